@@ -9,7 +9,7 @@ import { compile } from "./compile.js";
 import { install } from "./install.js";
 
 // Some cycles recurse without end, so both time and memory are bounded.
-const TIMEOUT_MS = 30_000;
+const TIMEOUT_MS = 20_000;
 const NODE_FLAGS = ["--max-old-space-size=256"];
 
 function run(cwd) {

@@ -10,10 +10,13 @@ const library = {
 
 const isDeclared = ({ via }) => via !== "lookup";
 
-/** Midway refuses a singleton that holds a request-scoped object, so the two do not mix here. */
+/**
+ * Request scope is not mixed with the others, since that goes wrong without any cycle: Midway refuses a
+ * singleton that holds a request-scoped object, and gives a prototype one from outside the request.
+ */
 function chooseScopes(draw, services, usualScope) {
   for (const service of services) {
-    service.scope = draw.weighted({ [usualScope]: 7, Prototype: 1 });
+    service.scope = draw.weighted({ [usualScope]: 9, Prototype: usualScope === "Singleton" && 2 });
     service.hasOwnId = draw.chance(0.15);
     service.id = service.hasOwnId ? `${service.variable}Service` : service.variable;
   }

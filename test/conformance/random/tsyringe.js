@@ -130,5 +130,6 @@ export const tsyringe = {
   versions: { 4: {} },
   defaultVersions: [4],
   builds: { "tsc-cjs": 4, "tsc-esm": 1, "swc-cjs": 1 },
+  deferralOdds: [1, 1, 0.7, 0.5, 0.2],
   render,
 };
