@@ -1,0 +1,128 @@
+import { dirname } from "node:path";
+import type { Container } from "../containers/container.js";
+import { containers } from "../containers/list.js";
+import type { SourceFile } from "../link/files/source-file.js";
+import type { Sources } from "../link/files/sources.js";
+import { Program } from "../link/program.js";
+import type { Assumption } from "../link/values/value.js";
+import type { Application } from "../rules/application.js";
+import { detectBuild, type Build } from "../workspace/build.js";
+import { memoize } from "../workspace/memoize.js";
+import {
+  inLikelyOrder,
+  isNamedMain,
+  LIBRARY,
+  startEntryPoints,
+  startNamedEntry,
+  type Session,
+  type SessionFactory,
+} from "./entry-points.js";
+import type { ImportMap } from "./import-map.js";
+import type { Scope } from "./scope.js";
+
+const GUESSED_ORDER: Assumption = {
+  text: "the files load in this order, though no entry point was found that loads them",
+};
+
+/** The containers whose rules apply: the one in the config, else those that are imported, else the fallback. */
+export function containersInUse({ config }: Scope, imports: ImportMap): Container[] {
+  if (config.container !== undefined) return containers.filter(({ name }) => name === config.container);
+  const imported = containers.filter((container) => imports.files.some((file) => uses(container, imports, file)));
+  return imported.length > 0 ? imported : containers.filter(({ isFallback }) => isFallback);
+}
+
+function uses(container: Container, imports: ImportMap, file: SourceFile): boolean {
+  return imports.outsideValues(file).some((value) => container.claims(value.package));
+}
+
+/** Reads one container's applications: one for each entry point, and one for whatever none of them starts. */
+export function findApplications(
+  container: Container,
+  sources: Sources,
+  scope: Scope,
+  imports: ImportMap,
+): Application[] {
+  const inScope = new Set(scope.files);
+  const isInScope = (path: string): boolean => inScope.has(path);
+  const open = sessionFactory(container, sources, scope, isInScope);
+  const sessions = scope.entries
+    ? scope.entries.map((path) => startNamedEntry(container, imports, open, sources.file(path)))
+    : startEntryPoints(container, imports, open, isInScope);
+  const applications: Application[] = [];
+  let largest: Session | undefined;
+  for (const session of sessions) {
+    const details = { ...detailsOf(container, session, 0), entry: session.entry.path, assumption: session.assumption };
+    applications.push(...session.reader.readStarted().map((wiring) => ({ ...wiring, ...details })));
+    if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
+  }
+  // Naming the entry points says that nothing else is an application.
+  if (scope.entries && applications.length > 0) return applications;
+  const needsEntry = container.starters.length > 0;
+  const files = imports.files.filter(
+    (file) => !needsEntry || (isInScope(file.path) && (uses(container, imports, file) || hasDecoratedClass(file))),
+  );
+  const [first] = files;
+  if (!first) return applications;
+  const session = largest ?? open(first);
+  const known = applications.length > 0 ? session.program.run.failures.length : 0;
+  const rest =
+    applications.length > 0
+      ? files
+      : [...new Set([...files, ...files.flatMap((file) => imports.rootsAbove(file).slice(0, 1))])];
+  for (const file of inLikelyOrder(rest, imports)) {
+    const isEntry = !needsEntry && session.program.run.files.size === 0 && imports.isRoot(file) && isNamedMain(file);
+    session.program.load(file, isEntry ? undefined : GUESSED_ORDER);
+  }
+  const details = {
+    ...detailsOf(container, session, known),
+    assumption: needsEntry && !scope.entries ? LIBRARY : undefined,
+  };
+  return [...applications, ...session.reader.readRest(applications).map((wiring) => ({ ...wiring, ...details }))];
+}
+
+/** A class may get the container's decorators through wrappers of the user's own. */
+function hasDecoratedClass({ facts }: SourceFile): boolean {
+  return facts.statements.some(
+    (each) => each.kind === "declare" && each.value?.kind === "class" && each.value.decorators.length > 0,
+  );
+}
+
+function detailsOf(
+  container: Container,
+  { program }: Session,
+  knownFailures: number,
+): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
+  return {
+    container: container.name,
+    loadFailures: program.run.failures.slice(knownFailures),
+    importsDirectly: (from, to) => program.importsDirectly(from, to),
+  };
+}
+
+function sessionFactory(
+  container: Container,
+  sources: Sources,
+  { config, configDirectory }: Scope,
+  isInScope: (path: string) => boolean,
+): SessionFactory {
+  const { project } = sources;
+  const builds = new Map<string, Build>();
+  const buildOf = ({ path }: SourceFile): Build =>
+    memoize(builds, dirname(path) + path.slice(-4), () => {
+      const build = detectBuild(project, path, config.build, container.compilerHint);
+      return container.adjustBuild?.(build) ?? build;
+    });
+  return (entry) => {
+    const program = new Program(sources, buildOf);
+    const reader = container.createReader({
+      program,
+      project,
+      directory: dirname(entry.path),
+      options: config[container.name],
+      configDirectory,
+      isInScope,
+    });
+    if (reader.intrinsics) program.run.intrinsics = reader.intrinsics;
+    return { program, reader };
+  };
+}

@@ -1,0 +1,129 @@
+import { basename } from "node:path";
+import type { Container, Reader } from "../containers/container.js";
+import type { SourceFile } from "../link/files/source-file.js";
+import type { Program } from "../link/program.js";
+import type { Assumption } from "../link/values/value.js";
+import type { ImportMap } from "./import-map.js";
+
+/** A program with the reader that watched it load. */
+export interface Session {
+  program: Program;
+  reader: Reader;
+}
+
+export interface StartedSession extends Session {
+  entry: SourceFile;
+  assumption?: Assumption;
+}
+
+export type SessionFactory = (entry: SourceFile) => Session;
+
+/** How many of the files that lead to one bootstrap call are tried as entry points. */
+const MOST_ROOTS = 12;
+
+/** The container's start-up names that a file imports. */
+function starterNames(container: Container, imports: ImportMap, file: SourceFile): string[] {
+  return imports.outsideValues(file).flatMap(({ package: from, name }) => {
+    const matching = container.starters.filter((starter) =>
+      name === "" ? starter.startsWith(`${from}#`) : starter === `${from}#${name}`,
+    );
+    return matching.map((starter) => starter.slice(from.length + 1));
+  });
+}
+
+/** Finds the files whose loading starts the container, by loading those that may. */
+export function* startEntryPoints(
+  container: Container,
+  imports: ImportMap,
+  open: SessionFactory,
+  isInScope: (path: string) => boolean,
+): Generator<StartedSession> {
+  const tried = new Map<SourceFile, boolean>();
+  function* tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
+    for (const entry of entries.filter((each) => !tried.has(each) && isInScope(each.path))) {
+      const session = load(open, entry);
+      tried.set(entry, session.reader.hasStarted());
+      if (tried.get(entry)) yield session;
+    }
+    return entries.some((entry) => tried.get(entry));
+  }
+  for (const starter of imports.files.filter((file) => starterNames(container, imports, file).length > 0)) {
+    const roots = imports
+      .rootsAbove(starter)
+      .filter(({ path }) => isInScope(path))
+      .slice(0, MOST_ROOTS);
+    const launchers = roots.filter((root) => launches(root, starter));
+    if ((yield* tryEntries(launchers)) || (yield* tryEntries([starter])) || (yield* tryEntries(roots))) continue;
+    const entry = roots[0] ?? starter;
+    const session = isInScope(entry.path) ? startByForce(container, imports, load(open, entry), [starter]) : undefined;
+    // An entry point that only exports the function which starts the container leaves the rest to its caller.
+    const isLibrary =
+      entry !== starter && entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length > 0;
+    if (session?.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
+  }
+}
+
+export const LIBRARY: Assumption = {
+  text: "an application uses this code as it stands, though no entry point was found that does",
+};
+
+/** Starts from a file that the user named, even if it only defines the function that starts the container. */
+export function startNamedEntry(
+  container: Container,
+  imports: ImportMap,
+  open: SessionFactory,
+  entry: SourceFile,
+): StartedSession {
+  const session = load(open, entry);
+  return startByForce(
+    container,
+    imports,
+    session,
+    imports.files.filter((file) => session.program.hasLoaded(file)),
+  );
+}
+
+function load(open: SessionFactory, entry: SourceFile): StartedSession {
+  const session = open(entry);
+  session.program.load(entry);
+  return { ...session, entry };
+}
+
+/** The bootstrap call may sit in a function that only a framework calls, such as a serverless handler. */
+function startByForce(
+  container: Container,
+  imports: ImportMap,
+  session: StartedSession,
+  files: SourceFile[],
+): StartedSession {
+  for (const file of files) {
+    for (const name of starterNames(container, imports, file)) {
+      if (session.reader.hasStarted()) return session;
+      session.program.load(file);
+      session.program.callUncalled(file, name);
+    }
+  }
+  return session;
+}
+
+/** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */
+function launches(root: SourceFile, starter: SourceFile): boolean {
+  const specifiers = [...root.facts.imports.filter(({ form }) => form === "side-effect"), ...root.facts.lateImports];
+  return specifiers.some(({ specifier }) => {
+    const resolution = root.resolveSpecifier(specifier);
+    return resolution.kind === "source" && resolution.file === starter.path;
+  });
+}
+
+/** The order in which to load files that no entry point loads: as a user of them would, from the top. */
+export function inLikelyOrder(files: SourceFile[], imports: ImportMap): SourceFile[] {
+  const rank = (file: SourceFile): number => {
+    if (!imports.isRoot(file)) return 3;
+    return isNamedMain(file) ? 0 : basename(file.path).startsWith("index.") ? 1 : 2;
+  };
+  return files.toSorted((a, b) => rank(a) - rank(b));
+}
+
+export function isNamedMain({ path }: SourceFile): boolean {
+  return basename(path).startsWith("main.");
+}

@@ -1,0 +1,46 @@
+import type { SourceFile } from "../link/files/source-file.js";
+import type { Sources } from "../link/files/sources.js";
+import { memoize } from "../workspace/memoize.js";
+
+/** Who imports whom, and what each file takes from outside packages, among the files of one run. */
+export class ImportMap {
+  readonly #importers = new Map<SourceFile, SourceFile[]>();
+  readonly #outside = new Map<SourceFile, { package: string; name: string }[]>();
+
+  constructor(
+    private readonly sources: Sources,
+    readonly files: SourceFile[],
+  ) {
+    for (const file of files) {
+      for (const imported of sources.importsOf(file))
+        if (imported !== file) memoize(this.#importers, imported, () => []).push(file);
+    }
+  }
+
+  importersOf(file: SourceFile): SourceFile[] {
+    return this.#importers.get(file) ?? [];
+  }
+
+  isRoot(file: SourceFile): boolean {
+    return !this.#importers.has(file);
+  }
+
+  /** The files that nothing imports and that lead to this one, nearest first. */
+  rootsAbove(file: SourceFile): SourceFile[] {
+    const reached = new Set([file]);
+    for (const each of reached) for (const importer of this.importersOf(each)) reached.add(importer);
+    return [...reached].filter((each) => this.isRoot(each));
+  }
+
+  /** The values that a file uses from outside packages, even through the repository's own re-exports. A whole package has no name. */
+  outsideValues(file: SourceFile): { package: string; name: string }[] {
+    return memoize(this.#outside, file, () => {
+      const used = [...file.imported.values()].filter(({ use, typeOnly }) => use === "value" && !typeOnly);
+      const targets = [
+        ...used.map((name) => this.sources.names.imported(file, name)),
+        ...file.facts.lateImports.map(({ specifier }) => file.resolveSpecifier(specifier)),
+      ];
+      return targets.flatMap((target) => (target.kind === "outside" ? [{ name: "", ...target }] : []));
+    });
+  }
+}

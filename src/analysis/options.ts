@@ -1,0 +1,17 @@
+/** What to check. Relative paths start from `cwd`. */
+export interface CheckOptions {
+  /** Folders, or files that stand for their project. Default: `cwd`. */
+  paths?: string[];
+  /** Default: the process's current folder. */
+  cwd?: string;
+  /** A config file to use in place of the one that is found upwards from the first path. */
+  config?: string;
+  /** Overrides the config's `container`. */
+  container?: string;
+  /** Overrides the config's `entries`. */
+  entries?: string[];
+  /** Whether finding no components is a result and not an error. Default: false. */
+  allowEmpty?: boolean;
+  /** Whether the cache is read and written. Default: true. */
+  cache?: boolean;
+}

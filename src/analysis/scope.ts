@@ -1,0 +1,66 @@
+import { dirname, resolve } from "node:path";
+import { InputError } from "../config/input-error.js";
+import type { Config } from "../config/schema.js";
+import { validateConfig } from "../config/validate.js";
+import { containers } from "../containers/list.js";
+import { causeOf } from "../workspace/file-system.js";
+import { findConfig, readConfig } from "../workspace/find-config.js";
+import { findSources } from "../workspace/find-sources.js";
+import type { Project } from "../workspace/project.js";
+import { compareText } from "../workspace/site.js";
+import { withForwardSlashes, type Workspace } from "../workspace/workspace.js";
+import type { CheckOptions } from "./options.js";
+
+/** What one run checks, and by which settings. All paths are absolute and real. */
+export interface Scope {
+  folders: string[];
+  /** The source files in the folders, sorted. */
+  files: string[];
+  /** The entry points that the user named, if any. */
+  entries?: string[];
+  config: Config;
+  /** Paths in the config are relative to this folder. */
+  configDirectory: string;
+}
+
+export function resolveScope({ workspace }: Project, options: CheckOptions): Scope {
+  const { cwd } = workspace;
+  const paths = options.paths?.length ? options.paths : ["."];
+  const folders = [...new Set(paths.map((path) => folderOf(workspace, existing(workspace, cwd, path))))];
+  const found =
+    options.config === undefined
+      ? findConfig(workspace, folders[0] ?? cwd)
+      : readConfig(workspace, resolve(cwd, options.config));
+  const configDirectory = found?.directory ?? cwd;
+  const config = found ? validateConfig(found.value, found.origin, containers) : {};
+  if (options.container !== undefined)
+    Object.assign(config, validateConfig({ container: options.container }, "the options", containers));
+  const entries = options.entries?.length
+    ? options.entries.map((path) => entryFile(workspace, cwd, path, "entry point"))
+    : config.entries?.map((path) =>
+        entryFile(workspace, configDirectory, withForwardSlashes(path), `${found?.origin}: entry point`),
+      );
+  const files = new Set([...folders.flatMap((folder) => findSources(workspace, folder)), ...(entries ?? [])]);
+  return { folders, files: [...files].sort(compareText), entries, config, configDirectory };
+}
+
+function existing(workspace: Workspace, base: string, path: string, what = "path"): string {
+  try {
+    return workspace.fileSystem.realPath(resolve(base, path));
+  } catch (error) {
+    throw new InputError(`${what} ${path}: ${causeOf(error)}`);
+  }
+}
+
+function entryFile(workspace: Workspace, base: string, path: string, what: string): string {
+  const file = existing(workspace, base, path, what);
+  if (!workspace.isFile(file) || !/\.[cm]?tsx?$/.test(file))
+    throw new InputError(`${what} ${path}: not a TypeScript file`);
+  return file;
+}
+
+/** A cycle belongs to the whole program, so a file means the project around it. */
+function folderOf(workspace: Workspace, path: string): string {
+  if (!workspace.isFile(path)) return path;
+  return dirname(workspace.findUp(dirname(path), "package.json", "tsconfig.json") ?? path);
+}

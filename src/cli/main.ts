@@ -1,0 +1,52 @@
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../config/input-error.js";
+import { printable } from "../report/terminal.js";
+import { addCheckCommand } from "./check.js";
+import { EXIT } from "./exit-status.js";
+
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+  const program = new Command("di-cycles")
+    .description("Tells what your dependency-injection container will do with every cycle, without running it.")
+    .version(version)
+    .option("--debug", "show the stack of an internal fault")
+    .configureOutput({
+      outputError: (message, write) =>
+        write(
+          `di-cycles: ${message
+            .replace(/^error: /, "")
+            .trimEnd()
+            .split("\n")
+            .map(printable)
+            .join(" ")}\n`,
+        ),
+    })
+    .exitOverride();
+  addCheckCommand(program);
+  return program;
+}
+
+export async function main(argv: string[]): Promise<void> {
+  // A reader that has seen enough, as `head` has, is no fault.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) =>
+      process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.couldNotCheck),
+    );
+  }
+  const program = createProgram();
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    const hasSaidAll = error instanceof CommanderError;
+    if (!hasSaidAll) process.stderr.write(`di-cycles: ${describe(error, program.opts().debug === true)}\n`);
+    process.exitCode = hasSaidAll && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotCheck;
+  }
+}
+
+function describe(error: unknown, debug: boolean): string {
+  if (error instanceof InputError) return printable(error.message);
+  const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
+  if (debug) return stack.split("\n").map(printable).join("\n");
+  return `internal fault: ${printable(message)}. This is a bug in di-cycles; --debug shows where it happened.`;
+}

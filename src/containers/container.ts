@@ -1,0 +1,51 @@
+import type { ConfigSection } from "../config/schema.js";
+import type { Intrinsics } from "../link/evaluate/run.js";
+import type { Program } from "../link/program.js";
+import type { Build, CompilerHint } from "../workspace/build.js";
+import type { Project } from "../workspace/project.js";
+import type { Wiring } from "./model.js";
+
+/** What a folder in `containers/` supplies. */
+export interface Container extends ConfigSection {
+  /** Whether importing this package shows that the container is in use. */
+  claims(packageName: string): boolean;
+  /** Applies where no other container is imported. */
+  isFallback?: boolean;
+  /**
+   * The imports, as `package#name`, that a file needs to start an application.
+   * A container with none has no entry points: all its classes are one application.
+   */
+  starters: string[];
+  compilerHint?: CompilerHint;
+  /** For a container whose own compiler or conventions differ from what the settings say. */
+  adjustBuild?(build: Build): Build;
+  /** Called once for each entry point, before any file loads. */
+  createReader(context: ReaderContext): Reader;
+}
+
+export interface ReaderContext {
+  program: Program;
+  project: Project;
+  /** The folder of the entry point, from which to look for the container's version. */
+  directory: string;
+  /** The container's section of the config, valid by its `options` schema. */
+  options: unknown;
+  /** Paths in the config are relative to this folder. */
+  configDirectory: string;
+  /** Whether a file lies under the paths that the user asked to check, and is not merely imported from there. */
+  isInScope(file: string): boolean;
+}
+
+/** Watches one program load, and then reads its wiring. */
+export interface Reader {
+  intrinsics?: Intrinsics;
+  /** Whether what has loaded so far started the container. */
+  hasStarted(): boolean;
+  /** The applications that were started. */
+  readStarted(): Wiring[];
+  /**
+   * What no entry point started: a library, or modules that are loaded late. It is called once, after every
+   * remaining file has loaded. `started` holds the wiring of every entry point, so that nothing is read twice.
+   */
+  readRest(started: Wiring[]): Wiring[];
+}

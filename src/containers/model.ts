@@ -1,0 +1,135 @@
+import type { EarlyRead } from "../link/load/early-read.js";
+import type { MemberUse, NeededField } from "../link/observe/probes.js";
+import type { Assumption, ClassValue } from "../link/values/value.js";
+import type { Site } from "../workspace/site.js";
+import type { Policy } from "./policy.js";
+import type { Wording } from "./wording.js";
+
+/** What every container reads from an application, and all that later stages know of it. */
+export interface Wiring {
+  components: Component[];
+  /** What the container is asked for, in order. A component that none of these reaches is never created. */
+  requests: Request[];
+  undefinedTokens: UndefinedToken[];
+  unresolved: Unresolved[];
+  policy: Policy;
+  wording: Wording;
+}
+
+/** One thing that a container can create. A class that is registered twice is two components. */
+export interface Component {
+  /** The class's name, or for anything else the token's. */
+  name: string;
+  /** The token that it is registered under, where that is not its name. */
+  token?: string;
+  kind: "class" | "factory" | "alias" | "value" | "module";
+  /** A prototype is made anew for each injection. */
+  scope: "singleton" | "request" | "prototype";
+  /** The module, context or injector that holds it. */
+  module?: string;
+  site: Site;
+  class?: ClassValue;
+  /** In the order in which the container fetches them, and so by stage. */
+  injections: Injection[];
+  /** A proxy replaces the instance. An early one is also what an early reference gives; a late one is not. */
+  wrapper?: { timing: "early" | "late"; name: string; site: Site };
+  copy?: Copy;
+  /** The fields that its init hook assigns. */
+  fieldsSetOnInit?: string[];
+  /** Set if it is registered only under a condition. */
+  assumption?: Assumption;
+}
+
+/** The container copies the instance onto another object and hands that out. */
+export interface Copy {
+  /** The injection that makes the container do so. */
+  cause: Injection;
+  /** What the copy lacks. Each text is a clause, such as "its field #rate is lost". */
+  losses: { text: string; site: Site }[];
+}
+
+export type Via = "constructor" | "field" | "setter" | "factory" | "alias" | "depends-on" | "lookup" | "import";
+
+/** When the container fetches an injection: before creation starts, for the constructor, after it, or in an init hook. */
+export type Stage = "prepare" | "construct" | "populate" | "initialize";
+
+export interface Injection {
+  from: Component;
+  /** Undefined for a leaf: what an outside package provides, or what could not be followed. */
+  to?: Component;
+  token: string;
+  via: Via;
+  stage: Stage;
+  /** The name of the parameter, field or method, if there is one. */
+  member?: string;
+  site: Site;
+  /** What the user wrote to put it off, such as `@Lazy`. The policy decides whether that has an effect. */
+  deferral?: { name: string; site: Site };
+  /** The file that must have loaded for the token to be read, if it is read while `site`'s file loads. */
+  tokenFile?: string;
+  /** Its token is undefined, which is reported by itself. Simulation leaves it out. */
+  isBroken?: boolean;
+  /** It makes the container create the target, but the holder does not keep what it gets. */
+  dropsReference?: boolean;
+  /** The fields of the holder that are unset until this injection is done. */
+  assigns?: string[];
+  /** What the holder does with the object while it is itself being created. */
+  earlyUses?: EarlyUse[];
+  /** A clause that says how any holder of an early reference is harmed, used or not. */
+  earlyHarm?: string;
+  assumption?: Assumption;
+}
+
+export interface EarlyUse extends MemberUse {
+  /** "constructor", or the init hook's name. */
+  during: string;
+  needs: NeededField[];
+}
+
+/** An injection that leads to a component. */
+export type Edge = Injection & { to: Component };
+
+export interface Request {
+  component: Component;
+  /** At start-up, or only when it is first needed. */
+  when: "start" | "first-use";
+  /** Its place in the order is not the user's to change: it comes first only if something else asks for it. */
+  isNeverFirst?: boolean;
+  /** Set if nothing shows that it is ever asked for. */
+  assumption?: Assumption;
+}
+
+/** The container gets `undefined` or the like where it expects a token, a module or a value. */
+export interface UndefinedToken {
+  /** The class or module that was handed it. */
+  owner: string;
+  /** Other names by which the user knows the place. */
+  aliases?: string[];
+  name: string;
+  site: Site;
+  /** Undefined if the cause is `import type`, not the order in which files load. */
+  read?: EarlyRead;
+  /** The injection whose token it is, if it is one. */
+  injection?: Injection;
+  /** A sentence on what the container does with it. */
+  consequence: string;
+  /** A sentence on how this container lets the user read the name later, if it does. */
+  wayOut?: string;
+  isFatal: boolean;
+  assumption?: Assumption;
+}
+
+/** Wiring of the user's own that could not be followed. */
+export interface Unresolved {
+  site: Site;
+  reason: string;
+}
+
+export function isEdge(injection: Injection): injection is Edge {
+  return injection.to !== undefined && !injection.isBroken;
+}
+
+/** The same for one registration in every application that has it. */
+export function componentKey({ name, token, module, site }: Component): string {
+  return [name, token, module, site.file, site.line, site.column].join("\0");
+}

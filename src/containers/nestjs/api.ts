@@ -1,0 +1,50 @@
+import { applyDecorator, decoratedBy } from "../../link/evaluate/decorators.js";
+import type { Intrinsics } from "../../link/evaluate/run.js";
+import type { Program } from "../../link/program.js";
+import { either } from "../../link/values/choices.js";
+import { is, native, objectOf, outside } from "../../link/values/value.js";
+import type { Annotation, ClassValue, Entry, NativeCall, Value } from "../../link/values/value.js";
+import { configurableModuleBuilder } from "./configurable-module.js";
+
+const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
+
+/** The parts of NestJS's API that shape wiring. `onStart` is given the root module of each application. */
+export function nestApi(program: Program, onStart: (root: Entry) => void): Intrinsics {
+  const functions: Record<string, (call: NativeCall) => Value> = {
+    "@nestjs/common#forwardRef": ({ args, site }) => objectOf({ forwardRef: args[0] }, site),
+    "@nestjs/common#mixin": ({ args }) => args[0],
+    "@nestjs/common#ConfigurableModuleBuilder": (call) => configurableModuleBuilder(program, call),
+    "@nestjs/common#applyDecorators": ({ entries }) =>
+      native(({ args, site }) => {
+        const target = decoratedBy(args);
+        for (const { value, assumption } of entries) {
+          if (target) program.run.assuming(assumption, () => applyDecorator(program.run, value, target, site));
+        }
+        return undefined;
+      }),
+    "@nestjs/config#ConditionalModule.registerWhen": ({ args, site }) =>
+      either([args[0], undefined], { text: "this condition lets the module in", site }),
+  };
+  const start = native(({ entries: [root] }) => {
+    if (root) onStart(root);
+    return outside("@nestjs/core", "application");
+  });
+  return (callee) => {
+    const key = `${callee.package}#${callee.name}`;
+    const modelled = functions[key];
+    return modelled ? native(modelled) : STARTS.test(key) ? start : undefined;
+  };
+}
+
+export function isNestAnnotation(annotation: Annotation, ...names: string[]): boolean {
+  return annotation.package === "@nestjs/common" && names.includes(annotation.name);
+}
+
+export function isModuleClass(owner: ClassValue): boolean {
+  return owner.annotations.some((annotation) => isNestAnnotation(annotation, "Module"));
+}
+
+/** The function in `forwardRef(() => X)`. */
+export function forwardRefOf(value: Value): Entry | undefined {
+  return is(value, "object") ? value.properties.get("forwardRef") : undefined;
+}

@@ -1,0 +1,77 @@
+import type { Program } from "../../link/program.js";
+import { listedEntries, propertyEntry } from "../../link/values/choices.js";
+import { arrayOf, is, native, objectOf, unknown } from "../../link/values/value.js";
+import type { Entry, NativeCall, ObjectValue, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+
+interface Settings {
+  method: string;
+  token: Value;
+  extras?: Value;
+  transform?: Value;
+}
+
+/** `new ConfigurableModuleBuilder()`, which makes a base class with `register` and `registerAsync`. */
+export function configurableModuleBuilder(program: Program, { args, site }: NativeCall): Value {
+  const generated = { kind: "symbol", description: "MODULE_OPTIONS_TOKEN", isRegistered: false } as const;
+  const settings: Settings = {
+    method: "register",
+    token: propertyEntry(args[0], "optionsInjectionToken")?.value ?? generated,
+  };
+  const setter = (change: (given: Value[]) => Partial<Settings>): Value =>
+    native((call) => {
+      Object.assign(settings, change(call.args));
+      return builder;
+    });
+  const builder: ObjectValue = objectOf(
+    {
+      setClassMethodName: setter(([method]) => (typeof method === "string" ? { method } : {})),
+      setFactoryMethodName: setter(() => ({})),
+      setExtras: setter(([extras, transform]) => ({ extras, transform })),
+      build: native(() =>
+        objectOf(
+          { ConfigurableModuleClass: baseClass(program, settings, site), MODULE_OPTIONS_TOKEN: settings.token },
+          site,
+        ),
+      ),
+    },
+    site,
+  );
+  return builder;
+}
+
+function baseClass(program: Program, settings: Settings, builtAt: Site): Value {
+  const method = (providersOf: (options: Value, token: Value, site: Site) => Entry[]): Value =>
+    native(({ args: [options], self, site }) => {
+      const providers = arrayOf(providersOf(options, settings.token, site), program.run.assumption);
+      const imports = arrayOf(providersOf === asyncProviders ? listedEntries(propertyEntry(options, "imports")) : []);
+      const definition = objectOf({ module: self, providers, imports }, site);
+      if (settings.transform === undefined) return definition;
+      return program.call(settings.transform, [definition, mergedExtras(settings.extras, options)], site);
+    });
+  return objectOf(
+    { [settings.method]: method(valueProviders), [`${settings.method}Async`]: method(asyncProviders) },
+    builtAt,
+  );
+}
+
+function valueProviders(options: Value, token: Value, site: Site): Entry[] {
+  return [{ value: objectOf({ provide: token, useValue: options }, site), site }];
+}
+
+function asyncProviders(options: Value, token: Value, site: Site): Entry[] {
+  const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) =>
+    propertyEntry(options, key),
+  );
+  const source = useClass ?? useExisting;
+  const list = source ? arrayOf([source]) : (inject?.value ?? (is(options, "object") ? options.rest : options));
+  const factory = objectOf({ provide: token, useFactory: unknown("it is the options factory"), inject: list }, site);
+  const passedOn = listedEntries(propertyEntry(options, "provideInjectionTokensFrom"));
+  return [{ value: factory, site }, ...(useClass ? [useClass] : []), ...passedOn];
+}
+
+function mergedExtras(defaults: Value, options: Value): Value {
+  if (!is(options, "object")) return options ?? defaults;
+  const properties = new Map([...(is(defaults, "object") ? defaults.properties : []), ...options.properties]);
+  return { ...options, properties };
+}

@@ -1,0 +1,53 @@
+import { emptyInstance } from "../../link/evaluate/construction.js";
+import type { Program } from "../../link/program.js";
+import { alternativesOf, flattenedEntries, settled } from "../../link/values/choices.js";
+import { findMember, lineageOf } from "../../link/values/classes.js";
+import { arrayOf, is, native, objectOf, outside, type ClassValue, type Entry } from "../../link/values/value.js";
+import { isNestAnnotation } from "./api.js";
+import type { Reading } from "./reading.js";
+
+const ENHANCER_DECORATORS = ["UseGuards", "UseInterceptors", "UsePipes", "UseFilters"];
+
+function classesAmong(entries: Entry[]): ClassValue[] {
+  return entries.map(({ value }) => settled(value)).filter((value) => is(value, "class"));
+}
+
+/** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
+export function enhancersOf(owner: ClassValue): ClassValue[] {
+  return lineageOf(owner)
+    .flatMap((each) => each.annotations)
+    .flatMap((annotation) => {
+      const classes = classesAmong(annotation.args.flatMap(alternativesOf));
+      if (isNestAnnotation(annotation, ...ENHANCER_DECORATORS)) return classes;
+      const isOnArgument = annotation.member !== undefined && annotation.parameter !== undefined;
+      return isOnArgument ? classes.filter((each) => findMember(each, ({ name }) => name === "transform")) : [];
+    });
+}
+
+/** The classes that a module's `configure` passes to `consumer.apply`. */
+export function middlewareOf(program: Program, module: ClassValue): ClassValue[] {
+  if (!findMember(module, ({ name }) => name === "configure")) return [];
+  const applied: Entry[] = [];
+  const { site } = module;
+  const route = objectOf({ forRoutes: native(() => consumer), exclude: native(() => route) }, site);
+  const apply = native(({ entries }) => {
+    applied.push(...flattenedEntries({ value: arrayOf(entries), site }));
+    return route;
+  });
+  const consumer = { ...objectOf({ apply }, site), rest: outside("@nestjs/common", "MiddlewareConsumer") };
+  const instance = emptyInstance(program.run, module);
+  program.call(program.member(instance, "configure", site), [consumer], site, instance);
+  return classesAmong(applied);
+}
+
+/** These decorators check their arguments while the file loads, whether or not a module uses the class. */
+export function checkEnhancerArguments(reading: Reading, classes: readonly ClassValue[]): void {
+  for (const owner of classes) {
+    for (const { name, args, assumption } of owner.annotations.filter((each) =>
+      isNestAnnotation(each, ...ENHANCER_DECORATORS),
+    )) {
+      const consequence = `@${name}() rejects undefined as the file loads, so the application does not start.`;
+      for (const arg of args) reading.defined(arg, { owner: owner.name, consequence, assumption });
+    }
+  }
+}

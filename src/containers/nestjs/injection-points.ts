@@ -1,0 +1,116 @@
+import { resultOfOutside } from "../../link/evaluate/calls.js";
+import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../link/values/choices.js";
+import { lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
+import { is, NO_CLASS, outside, unknown } from "../../link/values/value.js";
+import type { Annotation, ClassValue, Entry, UnloadedValue, Value } from "../../link/values/value.js";
+import type { Via } from "../model.js";
+import { isNestAnnotation } from "./api.js";
+
+/** A place that asks for a token. The entry's value is the token as NestJS holds it, perhaps a `forwardRef`. */
+export interface InjectionPoint extends Entry {
+  via: Via;
+  member?: string;
+  /** The position among the constructor's parameters. */
+  parameter?: number;
+  isOptional?: boolean;
+  /** The type's name, if the token is the emitted type. */
+  typeName?: string;
+  /** On a property, an undefined `@Inject` token gives way to the emitted type. */
+  ignoredToken?: UnloadedValue;
+}
+
+export function classInjectionPoints(owner: ClassValue): InjectionPoint[] {
+  const lineage = lineageOf(owner);
+  return [...constructorPoints(lineage), ...lineage.toReversed().flatMap(propertyPoints)];
+}
+
+/** Types and `@Inject` tokens are inherited apart, so a base's token at one index beats a subclass's type there. */
+function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
+  const declaring = lineage.find((owner) => parametersOf(owner));
+  const parameters = (declaring && parametersOf(declaring)) ?? [];
+  const types = parameterTypes(lineage);
+  const marks = lineage
+    .toReversed()
+    .flatMap((owner) => owner.annotations.filter((each) => each.member === undefined && each.parameter !== undefined));
+  const length = Math.max(types.length, ...marks.filter(setsToken).map(({ parameter = 0 }) => parameter + 1));
+  return Array.from({ length }, (_, parameter): InjectionPoint => {
+    const own = marks.filter((mark) => mark.parameter === parameter);
+    const syntax = parameters[parameter];
+    const mark = own.findLast(setsToken);
+    const opaque = declaring?.opaqueDecorators.find(
+      (each) => each.member === undefined && each.parameter === parameter,
+    );
+    const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
+    const type = syntax?.type?.kind === "nullable-type" ? syntax.type.type : syntax?.type;
+    return {
+      value: token ? token.value : unknown("the parameter has no @Inject, and emitDecoratorMetadata is off"),
+      site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
+      assumption: mark?.assumption,
+      via: "constructor",
+      member: parameterName(syntax, parameter),
+      parameter,
+      isOptional: own.some((each) => isNestAnnotation(each, "Optional")),
+      typeName: !mark && type?.kind === "type-reference" ? type.name.join(".") : undefined,
+    };
+  });
+}
+
+function parameterTypes(lineage: ClassValue[]): Entry[] {
+  for (const owner of lineage) {
+    const listed = owner.annotations.find((each) => isNestAnnotation(each, "Dependencies"));
+    const types = listed
+      ? listed.args.flatMap((arg) => (is(arg.value, "array") ? spreadEntries(arg) : [arg]))
+      : owner.parameterTypes.get("constructor");
+    if (types) return types;
+    const isUnemitted = !owner.scope.file.build.emitsMetadata && owner.annotations.length > 0;
+    const reason = unknown("the parameter has no @Inject, and emitDecoratorMetadata is off");
+    if (isUnemitted && parametersOf(owner))
+      return parametersOf(owner)!.map((each) => ({ value: reason, site: siteInClass(owner, each) }));
+  }
+  return [];
+}
+
+/** On a constructor's parameter, another package's decorator is taken for a wrapper around `@Inject`. */
+function setsToken(annotation: Annotation): boolean {
+  if (annotation.package === "@nestjs/common") return annotation.name === "Inject" && annotation.args.length > 0;
+  return annotation.package !== undefined && (annotation.member === undefined || /^Inject/.test(annotation.name));
+}
+
+function tokenOf({ package: from = "", name, args, site }: Annotation): Entry | undefined {
+  return from === "@nestjs/common" ? args[0] : { value: resultOfOutside(outside(from, name), args), site };
+}
+
+function propertyPoints(owner: ClassValue): InjectionPoint[] {
+  const onMembers = owner.annotations.filter(
+    ({ member, parameter }) => member !== undefined && parameter === undefined,
+  );
+  return onMembers
+    .filter((mark) => isNestAnnotation(mark, "Inject") || setsToken(mark))
+    .map((mark) => {
+      const { member = "" } = mark;
+      const token = tokenOf(mark)?.value;
+      const type = (owner.fieldTypes.get(member) ?? owner.parameterTypes.get(member)?.[0])?.value ?? NO_CLASS;
+      const fallsBack = token === undefined || (is(token, "unloaded") && is(type, "class"));
+      const syntax = owner.syntax.members.find(({ name }) => name === member);
+      return {
+        value: fallsBack ? type : token,
+        site: syntax ? siteInClass(owner, syntax) : mark.site,
+        assumption: mark.assumption,
+        via: "field",
+        member,
+        isOptional: onMembers.some((each) => each.member === member && isNestAnnotation(each, "Optional")),
+        typeName: fallsBack && syntax?.type?.kind === "type-reference" ? syntax.type.name.join(".") : undefined,
+        ignoredToken: fallsBack && is(token, "unloaded") ? token : undefined,
+      };
+    });
+}
+
+export function factoryInjectionPoints(provider: Value): InjectionPoint[] {
+  return listedEntries(propertyEntry(provider, "inject"))
+    .filter(({ value }) => value !== undefined && value !== false)
+    .map((entry) => {
+      const token = propertyEntry(entry.value, "token");
+      const isOptional = token && truthOf(propertyEntry(entry.value, "optional")?.value) !== false;
+      return { ...entry, value: (token ?? entry).value, via: "factory", isOptional };
+    });
+}

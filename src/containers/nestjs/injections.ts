@@ -1,0 +1,93 @@
+import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
+import { alternativesOf, settled } from "../../link/values/choices.js";
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../link/values/value.js";
+import { addInjection, fileOfToken } from "../components.js";
+import type { Injection } from "../model.js";
+import type { InjectionPoint } from "./injection-points.js";
+import type { Lookup } from "./lookup.js";
+import type { Provider } from "./providers.js";
+import type { Reading, UndefinedDetails } from "./reading.js";
+
+/** Turns an injection point into an injection: several, if its token is a choice. */
+export function resolveInjectionPoint(
+  reading: Reading,
+  lookup: Lookup,
+  provider: Provider,
+  point: InjectionPoint,
+): Injection[] {
+  const forwarded = reading.forwarded(point);
+  return alternativesOf({ ...point, ...forwarded }).map((option) => {
+    const token = settled(option.value);
+    // NestJS never looks past the asker for its own token.
+    const found =
+      identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
+    const swallowed = { text: "the optional injection does not swallow NestJS's error", site: point.site };
+    const injection = addInjection(provider.component, {
+      to: found?.component,
+      token: point.typeName ?? nameOf(token),
+      via: point.via,
+      // Properties too are resolved before the constructor runs.
+      stage: "construct",
+      member: point.member,
+      site: point.site,
+      deferral: forwarded && { name: "forwardRef", site: point.site },
+      tokenFile: forwarded ? undefined : fileOfToken(token),
+      isBroken: is(option.value, "unloaded"),
+      assumption: option.assumption ?? found?.assumption ?? (point.isOptional ? swallowed : undefined),
+    });
+    checkToken(reading, injection, point, option);
+    if (!found && !point.isOptional) explainMiss(reading, lookup, injection, token);
+    return injection;
+  });
+}
+
+function checkToken(reading: Reading, injection: Injection, point: InjectionPoint, token: Entry): void {
+  const { from } = injection;
+  const canDefer = !injection.deferral && (point.via === "constructor" || point.via === "field");
+  const details: UndefinedDetails = {
+    owner: from.name,
+    aliases: from.token === undefined ? undefined : [from.token],
+    injection,
+    isFatal: !point.isOptional,
+    assumption: from.assumption,
+    wayOut: canDefer
+      ? `Inject it with @Inject(forwardRef(() => ${nameOf(point.ignoredToken ?? token.value)})).`
+      : undefined,
+    consequence: point.isOptional
+      ? `The injection is optional, so NestJS starts and ${from.name} silently gets undefined.`
+      : `NestJS refuses to start: "Nest can't resolve dependencies of the ${from.name} (?)".`,
+  };
+  reading.defined(token, details);
+  if (token.value === ERASED_CLASS)
+    reading.undefinedTokens.push({
+      ...details,
+      isFatal: !point.isOptional,
+      name: injection.token,
+      site: point.site,
+      wayOut: undefined,
+    });
+  if (point.ignoredToken && settled(point.ignoredToken) !== token.value) {
+    const consequence = `NestJS falls back to the property's type, so ${from.name} silently gets the ${injection.token} provider instead.`;
+    reading.defined({ ...token, value: point.ignoredToken }, { ...details, consequence, isFatal: false });
+  }
+}
+
+function explainMiss(
+  reading: Reading,
+  lookup: Lookup,
+  { from, member, site, token: name }: Injection,
+  token: Value,
+): void {
+  const what = `The token of ${from.name}${member ? `'s ${member}` : ""}`;
+  if (token === NO_CLASS) {
+    reading.unresolved.push({ site, reason: `${what} is missing: it has no @Inject, and its type is no class` });
+  } else if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) {
+    reading.notFollowed(site, what, token);
+  } else if (!lookup.mayComeFromPackage(token)) {
+    reading.unresolved.push({
+      site,
+      reason: `${from.name} asks for ${name}, and no provider of it is visible from ${from.module}`,
+    });
+  }
+}

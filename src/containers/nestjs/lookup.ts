@@ -1,0 +1,74 @@
+import { identityOf } from "../../link/values/identity.js";
+import { is, type Assumption, type OutsideValue, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Component } from "../model.js";
+import type { NestModule } from "./modules.js";
+import { doubtAboutOptions, valuesHandedOver } from "./outside-modules.js";
+
+export interface Found {
+  component: Component;
+  assumption?: Assumption;
+}
+
+/** Finds the provider of a token as NestJS does: in the module, then its imports and what they re-export, then the global modules. */
+export class Lookup {
+  readonly #globals: NestModule[];
+  readonly #visible = new Map<NestModule, NestModule[]>();
+  readonly #anywhere = new Map<string, Component>();
+  readonly #handedOver: Set<string>;
+  readonly #hasOutsideModules: boolean;
+
+  constructor(modules: NestModule[]) {
+    this.#globals = modules.filter(({ isGlobal }) => isGlobal);
+    for (const { providers } of modules) for (const [key, component] of providers) this.#anywhere.set(key, component);
+    const calls = modules.flatMap(({ call }) => call ?? []);
+    this.#handedOver = new Set(calls.flatMap((call) => valuesHandedOver(call)).map(identityOf));
+    this.#hasOutsideModules = calls.length > 0;
+  }
+
+  find(module: NestModule, token: Value): Found | undefined {
+    const key = identityOf(token);
+    const own = module.providers.get(key);
+    if (own) return { component: own };
+    const exporter =
+      this.#anywhere.has(key) &&
+      this.#visibleFrom(module).find((each) => each.exports.has(key) && each.providers.has(key));
+    const component = exporter ? exporter.providers.get(key) : undefined;
+    if (component) return { component };
+    return is(token, "outside") ? this.#optionsBehind(module, token) : undefined;
+  }
+
+  /** As `ModuleRef.get` does without `strict`. */
+  findAnywhere(token: Value): Component | undefined {
+    return this.#anywhere.get(identityOf(token));
+  }
+
+  /** Whether a token that none of the user's modules provides can come from a package. */
+  mayComeFromPackage(token: Value): boolean {
+    if (is(token, "outside") || this.#handedOver.has(identityOf(token))) return true;
+    return typeof token === "string" && this.#hasOutsideModules && !this.#anywhere.has(identityOf(token));
+  }
+
+  #visibleFrom(module: NestModule): NestModule[] {
+    return memoize(this.#visible, module, () => {
+      const visible = new Set<NestModule>();
+      const pending = [...module.imports, ...this.#globals].reverse();
+      for (let next = pending.pop(); next; next = pending.pop()) {
+        if (visible.has(next)) continue;
+        visible.add(next);
+        const { imports, exports } = next;
+        pending.push(...imports.filter(({ type }) => exports.has(identityOf(type))).reverse());
+      }
+      return [...visible];
+    });
+  }
+
+  /** A package's service waits for the user's options factory, so a cycle can run through it. */
+  #optionsBehind(module: NestModule, token: OutsideValue): Found | undefined {
+    const candidates = this.#visibleFrom(module).filter(({ call }) => call?.package === token.package);
+    const configured = candidates.filter(({ call }) => !/\.forFeature\(\)$/.test(call?.name ?? ""));
+    const [first] = configured;
+    const component = first && [...first.providers.values()].find(({ kind }) => kind === "factory");
+    return first && component && { component, assumption: doubtAboutOptions(token, first, configured.length === 1) };
+  }
+}

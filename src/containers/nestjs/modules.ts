@@ -1,0 +1,165 @@
+import type { FunctionSyntax } from "../../facts/syntax.js";
+import { alternativesOf, listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import { is, isCompound, type Entry, type OutsideValue, type Value } from "../../link/values/value.js";
+import { addInjection, fileOfToken } from "../components.js";
+import type { Component } from "../model.js";
+import { forwardRefOf, isNestAnnotation } from "./api.js";
+import { outsideModule } from "./outside-modules.js";
+import type { Reading } from "./reading.js";
+
+/** One module instance: a class, or a class together with one dynamic module object. */
+export interface NestModule {
+  /** Stands for the module on the graph, with its imports as injections. */
+  node: Component;
+  /** The class, or a package's value. `exports` names a module by this. */
+  type: Value;
+  /** The objects that its lists are read from: the decorator's, then the dynamic one. */
+  metadata: Value[];
+  /** For a package's module: the expression that made it. */
+  call?: OutsideValue;
+  imports: NestModule[];
+  /** By the identity of the token. */
+  providers: Map<string, Component>;
+  exports: Set<string>;
+  isGlobal: boolean;
+  /** Its place in the order of scanning. */
+  order: number;
+  /** The `forwardRef` that made it, and the module that holds that, for a dynamic module. */
+  origin?: { thunk?: FunctionSyntax; parent: NestModule };
+}
+
+const MOST_MODULES = 50_000;
+
+export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
+  return metadata.flatMap((object) => {
+    const unseen = is(object, "object") ? object.rest : is(object, "unknown") ? object : undefined;
+    const list =
+      propertyEntry(object, key) ??
+      (is(unseen, "unknown") && key === "providers" ? { value: unseen, site: node.site } : undefined);
+    return listedEntries(list).filter(({ value }) => isCompound(value) || typeof value === "string");
+  });
+}
+
+/** Finds the modules below the roots in NestJS's order: depth first, each once. */
+export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
+  const modules = new Map<Value, NestModule>();
+  const pending: { entry: Entry; parent?: NestModule }[] = roots.toReversed().map((entry) => ({ entry }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { entry, parent } = next;
+    const forwarded = reading.forwarded(entry);
+    const definition = definitionOf(reading, { ...entry, ...forwarded }, parent, !forwarded);
+    for (const option of alternativesOf({ ...entry, value: definition })) {
+      if (!isCompound(option.value)) continue;
+      const thunk = forwardRefOf(entry.value)?.value;
+      const origin = parent && { parent, thunk: is(thunk, "function") ? thunk.syntax : undefined };
+      const key = is(option.value, "outside") ? identityOf(option.value) : option.value;
+      let module = modules.get(key) ?? repeatedAncestor(origin);
+      if (!module) {
+        module = modules.size < MOST_MODULES ? createModule(reading, option, modules.size) : undefined;
+        if (!module) continue;
+        modules.set(key, module);
+        module.origin = is(option.value, "object") ? origin : undefined;
+        for (const imported of listOf(module, "imports").reverse()) pending.push({ entry: imported, parent: module });
+      }
+      if (parent) addImport(parent, module, option, entry);
+    }
+  }
+  markConditional([...modules.values()], roots);
+  return [...modules.values()];
+}
+
+function definitionOf(reading: Reading, entry: Entry, parent: NestModule | undefined, canDefer: boolean): Value {
+  const owner = parent?.node.name ?? "the application";
+  return reading.defined(entry, {
+    owner,
+    consequence: `NestJS refuses to start: "Nest cannot create the ${owner} instance. The module at index […] is undefined."`,
+    wayOut: canDefer ? `Import the module as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+  });
+}
+
+function createModule(reading: Reading, entry: Entry, order: number): NestModule | undefined {
+  const { value, site } = entry;
+  const named = propertyEntry(value, "module");
+  const type = named ? definitionOf(reading, named, undefined, false) : value;
+  if (!is(type, "class") && !is(type, "outside")) {
+    reading.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
+    return undefined;
+  }
+  const node: Component = { name: nameOf(type), kind: "module", scope: "singleton", site, injections: [] };
+  const module: NestModule = {
+    node,
+    type,
+    metadata: [],
+    imports: [],
+    providers: new Map(),
+    exports: new Set(),
+    isGlobal: false,
+    order,
+  };
+  if (is(type, "outside")) outsideModule(module, type, site);
+  else {
+    const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
+    const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
+    Object.assign(node, { site: type.site, class: type });
+    module.metadata = ownMetadata(decorators.map(({ args }) => args[0]?.value));
+    module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
+    const [opaque] = type.opaqueDecorators;
+    if (opaque && decorators.length === 0)
+      reading.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
+  }
+  if (named) {
+    module.metadata.push(value);
+    module.isGlobal ||= truthOf(propertyEntry(value, "global")?.value) !== false;
+  }
+  node.module = node.name;
+  return module;
+}
+
+/** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */
+function ownMetadata([own, ...inherited]: Value[]): Value[] {
+  if (!is(own, "object") || inherited.length === 0) return [own];
+  const above = inherited.toReversed().flatMap((each) => (is(each, "object") ? [...each.properties] : []));
+  return [{ ...own, properties: new Map([...above, ...own.properties]) }];
+}
+
+/** A `forwardRef` made afresh by the module that it leads to gives a new module on every turn, without end. */
+function repeatedAncestor(origin: NestModule["origin"]): NestModule | undefined {
+  const between: NestModule[] = [];
+  for (let module = origin?.parent; origin?.thunk && module?.origin; module = module.origin.parent) {
+    between.push(module);
+    if (module.origin.thunk !== origin.thunk) continue;
+    for (const { node } of between) node.scope = "prototype";
+    return module;
+  }
+  return undefined;
+}
+
+function addImport(parent: NestModule, module: NestModule, option: Entry, written: Entry): void {
+  parent.imports.push(module);
+  const isDeferred = forwardRefOf(written.value) !== undefined;
+  addInjection(parent.node, {
+    to: module.node,
+    token: module.node.name,
+    via: "import",
+    stage: "populate",
+    site: written.site,
+    deferral: isDeferred ? { name: "forwardRef", site: written.site } : undefined,
+    tokenFile: isDeferred ? undefined : fileOfToken(module.type),
+    isBroken: is(written.value, "unloaded"),
+    assumption: option.assumption,
+  });
+}
+
+/** A module that is imported only under conditions takes on one of them. */
+function markConditional(modules: NestModule[], roots: Entry[]): void {
+  const isRoot = ({ type, metadata }: NestModule): boolean =>
+    roots.some(({ value }) => value === type || metadata.includes(value));
+  const certain = new Set(modules.filter((module, index) => index === 0 || isRoot(module)).map(({ node }) => node));
+  for (const node of certain) for (const { to, assumption } of node.injections) if (to && !assumption) certain.add(to);
+  for (const { node } of modules) {
+    for (const { to, assumption } of node.injections)
+      if (to && !certain.has(to)) to.assumption ??= assumption ?? node.assumption;
+  }
+}

@@ -1,0 +1,95 @@
+import { replayConstruction } from "../../link/observe/construction.js";
+import { probe, type MemberUse } from "../../link/observe/probes.js";
+import { settled } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is } from "../../link/values/value.js";
+import { addInjection, earlyUsesOf } from "../components.js";
+import { isEdge, type Component, type Injection } from "../model.js";
+import { lossesOfCopy } from "./copies.js";
+import type { InjectionPoint } from "./injection-points.js";
+import type { Lookup } from "./lookup.js";
+import { isMarked } from "./policy.js";
+import type { Reading } from "./reading.js";
+
+export interface ResolvedPoint {
+  point: InjectionPoint;
+  injections: Injection[];
+}
+
+/** Replays the constructor of a provider that gets or becomes a placeholder, to see what that does to it. */
+export function observeConstructor(
+  { program }: Reading,
+  lookup: Lookup,
+  component: Component,
+  points: ResolvedPoint[],
+): void {
+  const cause = component.injections.find(({ deferral }) => deferral);
+  const isModuleRef = ({ value }: InjectionPoint): boolean => is(value, "outside") && value.name === "ModuleRef";
+  const getsPlaceholder = ({ to }: Injection): boolean => !!to && isMarked(to);
+  const owner = component.class;
+  if (
+    !owner ||
+    !(cause || points.some(({ point, injections }) => isModuleRef(point) || injections.some(getsPlaceholder)))
+  )
+    return;
+  const parameters = points
+    .filter(({ point }) => point.via === "constructor")
+    .map((each) => ({ ...each, uses: [] as MemberUse[] }));
+  const construction = replayConstruction(
+    program,
+    owner,
+    parameters.map(({ uses }) => probe(program.run, uses)),
+  );
+  for (const { point, injections, uses } of parameters) {
+    if (isModuleRef(point)) for (const use of uses) addModuleRefLookup(lookup, component, use);
+    for (const injection of injections.filter(getsPlaceholder))
+      injection.earlyUses = earlyUsesOf(program, injection.to, uses, "constructor");
+  }
+  const injectedFields = points.flatMap(({ point }) => (point.via === "field" ? (point.member ?? []) : []));
+  if (cause) component.copy = { cause, losses: lossesOfCopy(owner, construction, injectedFields) };
+}
+
+/** `ModuleRef.get` never waits. An unmarked provider's placeholder is later replaced, not filled in. */
+function addModuleRefLookup(lookup: Lookup, from: Component, { member, args, site, assumption }: MemberUse): void {
+  const token = settled(args?.[0]?.value);
+  const to = member === "get" ? lookup.findAnywhere(token) : undefined;
+  if (!to || isMarked(to)) return;
+  const earlyHarm = "ModuleRef.get does not wait for it, and returns an empty placeholder that is never filled in";
+  addInjection(from, {
+    to,
+    token: nameOf(token),
+    via: "lookup",
+    stage: "construct",
+    member: "get",
+    site,
+    earlyHarm,
+    assumption,
+  });
+}
+
+/** Marks the injections that get something useless in place of a marked provider. */
+export function markUselessPlaceholders(components: Component[], version: number): void {
+  const perRequest = version <= 10 ? requestScoped(components) : new Set<Component>();
+  for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge))) {
+    const { to } = edge;
+    if (!isMarked(to) || edge.from === to) continue;
+    if (to.kind === "factory") {
+      edge.earlyHarm =
+        "a factory with forwardRef in its inject list has no placeholder, so null is injected in its place";
+    } else if (to.scope === "singleton" && perRequest.has(to)) {
+      edge.earlyHarm = `it holds a forwardRef and depends on a request-scoped provider, so NestJS ${version} can inject it before its constructor has run`;
+    }
+  }
+}
+
+/** A provider is request-scoped if anything that it needs is. */
+function requestScoped(components: Component[]): Set<Component> {
+  const dependants = new Map<Component, Component[]>(components.map((component) => [component, []]));
+  for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge)))
+    dependants.get(edge.to)?.push(edge.from);
+  const isPerRequest = ({ scope, injections }: Component): boolean =>
+    scope === "request" || injections.some(({ to, token }) => !to && token === "REQUEST");
+  const found = new Set(components.filter(isPerRequest));
+  for (const component of found) for (const dependant of dependants.get(component) ?? []) found.add(dependant);
+  return found;
+}

@@ -1,0 +1,62 @@
+import { isEdge, type Component, type Edge } from "../model.js";
+import type { Handout, Policy } from "../policy.js";
+
+/** `forwardRef` marks the provider that holds it, not the edge or the target. Nobody waits for a marked provider. */
+export function isMarked({ kind, injections }: Component): boolean {
+  return kind !== "module" && injections.some(({ deferral }) => deferral);
+}
+
+/** A `forwardRef` on a property is seen only once the constructor's arguments are built. */
+function isMarkedLate({ injections }: Component, version: number): boolean {
+  const parameters = injections.filter(({ via }) => via !== "field" && via !== "lookup");
+  return !parameters.some(({ deferral }) => deferral) && (parameters.length > 0 || version <= 10);
+}
+
+/** `orderOf` gives the place of a component's module in the order of scanning. */
+export function nestPolicy(
+  version: number,
+  components: Component[],
+  orderOf: (component: Component) => number,
+): Policy {
+  const marked = new Set(components.filter(isMarked));
+  const recursing = version >= 11 ? transientsInUse(components) : new Set();
+  const handsOut = ({ from, to, via }: Edge): Handout => {
+    if (via === "lookup") return "placeholder";
+    if (from === to || (recursing.has(from) && recursing.has(to))) return "instance";
+    return marked.has(to) ? "placeholder" : "instance";
+  };
+  const policy: Policy = {
+    handsOut,
+    exposesEarly: ({ kind }) => kind === "module",
+    onReentry: "fail",
+    onRawInjection: "tolerate",
+    isSensitiveToOrder: false,
+  };
+  const late = new Set([...marked].filter((component) => isMarkedLate(component, version)));
+  const missesMark = ({ from, to, via, deferral }: Edge, isInCreation: boolean): boolean => {
+    if (via === "lookup") return false;
+    if (late.has(to)) return !(version <= 10 && deferral && late.has(from));
+    // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
+    return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
+  };
+  const worstCase: Policy["worstCase"] = {
+    policy: {
+      ...policy,
+      handsOut: (edge, isInCreation) => (missesMark(edge, isInCreation) ? "instance" : handsOut(edge)),
+    },
+    condition: (cycle) => {
+      const holder = cycle.find(({ to }) => marked.has(to))?.to;
+      return holder && late.has(holder)
+        ? `NestJS asks for ${holder.name} before it has seen the forwardRef on its property`
+        : `NestJS ${version} asks for ${holder?.name} from another module before it has seen its forwardRef`;
+    },
+  };
+  return late.size > 0 || version <= 10 ? { ...policy, worstCase } : policy;
+}
+
+/** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */
+function transientsInUse(components: Component[]): Set<Component> {
+  const reached = new Set(components.filter(({ scope }) => scope !== "prototype"));
+  for (const component of reached) for (const edge of component.injections.filter(isEdge)) reached.add(edge.to);
+  return new Set([...reached].filter(({ scope }) => scope === "prototype"));
+}

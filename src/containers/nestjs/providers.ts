@@ -1,0 +1,169 @@
+import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import { is, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { classComponent } from "../components.js";
+import type { Component } from "../model.js";
+import { isNestAnnotation } from "./api.js";
+import { enhancersOf, middlewareOf } from "./enhancers.js";
+import { classInjectionPoints, factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
+import { listOf, type NestModule } from "./modules.js";
+import { firstAssumption, type Reading } from "./reading.js";
+
+export interface Provider {
+  component: Component;
+  module: NestModule;
+  /** The identity of its token. */
+  key: string;
+  points: InjectionPoint[];
+}
+
+/** Reads all that a module creates, in NestJS's order, and fills in what it provides and exports. */
+export function readProviders(reading: Reading, module: NestModule): Provider[] {
+  const providers = new Map<string, Provider>();
+  const shadowed: Provider[] = [];
+  for (const provider of listOf(module, "providers").flatMap((entry) => readProvider(reading, module, entry))) {
+    const earlier = providers.get(provider.key);
+    // A later provider replaces an earlier one, unless it is there only under a condition.
+    if (earlier && provider.component.assumption && provider.component.assumption !== module.node.assumption) {
+      earlier.component.assumption ??= provider.component.assumption;
+      shadowed.push(earlier);
+    }
+    providers.set(provider.key, provider);
+  }
+  for (const [key, { component }] of providers) module.providers.set(key, component);
+  readExports(reading, module);
+  const controllers = listOf(module, "controllers").flatMap((entry) =>
+    classProvider(reading, module, entry, "controllers"),
+  );
+  const listed = [...providers.values(), ...shadowed, ...controllers];
+  return [...listed, ...unlistedClasses(reading, module, listed)];
+}
+
+/** The module's own class, its guards, pipes, interceptors and filters, and its middleware: created, but not injectable. */
+function unlistedClasses(reading: Reading, module: NestModule, listed: Provider[]): Provider[] {
+  const own = is(module.type, "class") ? [module.type] : [];
+  const classes = new Set([
+    ...own.filter((owner) => classInjectionPoints(owner).length > 0),
+    ...listed.flatMap(({ component }) => (component.class ? enhancersOf(component.class) : [])),
+    ...own.flatMap((owner) => middlewareOf(reading.program, owner)),
+  ]);
+  return [...classes]
+    .filter((owner) => module.providers.get(identityOf(owner))?.class !== owner)
+    .flatMap((value) => classProvider(reading, module, { value, site: value.site }, "providers"));
+}
+
+function definedIn(reading: Reading, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
+  const owner = module.node.name;
+  return reading.defined(entry, {
+    owner,
+    aliases,
+    assumption: module.node.assumption,
+    consequence: `NestJS finds undefined in the ${place} of ${owner} and refuses to start.`,
+    wayOut: place === "exports" ? `Export it as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+  });
+}
+
+function readExports(reading: Reading, module: NestModule): void {
+  for (const entry of listOf(module, "exports")) {
+    const value = definedIn(reading, module, reading.forwarded(entry) ?? entry, "exports");
+    const token = settled((propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value);
+    const isDynamicModule =
+      is(token, "outside") && module.imports.find(({ call }) => call && identityOf(call) === identityOf(token));
+    for (const option of alternativesOf({ ...entry, value: token }))
+      module.exports.add(identityOf(isDynamicModule ? isDynamicModule.type : option.value));
+  }
+}
+
+function classProvider(reading: Reading, module: NestModule, entry: Entry, place: string, token?: Value): Provider[] {
+  const aliases = token === undefined ? undefined : [nameOf(token)];
+  const owner = definedIn(reading, module, entry, place, aliases);
+  const details = { module: module.node.name, assumption: firstAssumption(entry, module.node) };
+  const key = identityOf(token ?? owner);
+  if (is(owner, "class")) {
+    const name = token === undefined || token === owner ? undefined : nameOf(token);
+    const component = classComponent(owner, { ...details, token: name, scope: declaredScope(owner) });
+    return [{ component, module, key, points: classInjectionPoints(owner) }];
+  }
+  if (!is(owner, "outside")) reading.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
+  if (!is(owner, "outside") && token === undefined) return [];
+  const component: Component = {
+    name: nameOf(token ?? owner),
+    kind: "value",
+    scope: "singleton",
+    site: entry.site,
+    injections: [],
+    ...details,
+  };
+  return [{ component, module, key, points: [] }];
+}
+
+function readProvider(reading: Reading, module: NestModule, entry: Entry): Provider[] {
+  const definition = definedIn(reading, module, entry, "providers");
+  const provide = propertyEntry(definition, "provide");
+  if (!provide) {
+    const unseen = is(definition, "object") ? definition.rest : undefined;
+    return classProvider(reading, module, { ...entry, value: unseen ?? definition }, "providers");
+  }
+  return alternativesOf({ ...entry, value: definedIn(reading, module, provide, "providers") }).flatMap(
+    ({ value: token, assumption }) => {
+      const providers = customProvider(reading, module, { ...entry, value: definition, assumption }, token);
+      const scope = scopeOf(propertyEntry(definition, "scope")?.value);
+      for (const provider of providers) {
+        provider.component.scope = scope ?? provider.component.scope;
+        // NestJS gives each APP_GUARD and the like a token of its own.
+        if (is(token, "outside") && /^APP_/.test(token.name)) provider.key += identityOf(definition);
+      }
+      return providers;
+    },
+  );
+}
+
+function customProvider(reading: Reading, module: NestModule, entry: Entry, token: Value): Provider[] {
+  const property = (key: string): Entry | undefined => {
+    const found = propertyEntry(entry.value, key);
+    return found?.value === undefined ? undefined : found;
+  };
+  const useClass = property("useClass");
+  if (useClass) {
+    const options = alternativesOf({ ...useClass, assumption: entry.assumption }).filter(
+      ({ value }) => value !== undefined,
+    );
+    return options.flatMap((option) => classProvider(reading, module, option, "providers", token));
+  }
+  const [useExisting, useValue] = [property("useExisting"), property("useValue")];
+  const kind = property("useFactory") ? "factory" : useExisting ? "alias" : "value";
+  const name = nameOf(token);
+  const assumption = firstAssumption(entry, module.node);
+  if (useValue) {
+    const consequence = `NestJS starts, and silently injects undefined wherever ${name} is asked for.`;
+    reading.defined(useValue, { owner: module.node.name, aliases: [name], consequence, isFatal: false, assumption });
+  }
+  const component: Component = {
+    name,
+    kind,
+    scope: "singleton",
+    module: module.node.name,
+    site: entry.site,
+    injections: [],
+    assumption,
+  };
+  const points =
+    kind === "factory"
+      ? factoryInjectionPoints(entry.value)
+      : useExisting
+        ? [{ ...useExisting, via: "alias" as const }]
+        : [];
+  return [{ component, module, key: identityOf(token), points }];
+}
+
+function declaredScope(owner: ClassValue): Component["scope"] {
+  const annotations = lineageOf(owner).flatMap((each) => each.annotations);
+  const options = annotations.find((each) => isNestAnnotation(each, "Injectable", "Controller"))?.args[0]?.value;
+  return scopeOf(propertyEntry(options, "scope")?.value) ?? "singleton";
+}
+
+function scopeOf(value: Value): Component["scope"] | undefined {
+  const name = is(value, "outside") ? value.name : undefined;
+  return name === "Scope.REQUEST" ? "request" : name === "Scope.TRANSIENT" ? "prototype" : undefined;
+}

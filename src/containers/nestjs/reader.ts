@@ -1,0 +1,66 @@
+import { alternativesOf } from "../../link/values/choices.js";
+import { is, type ClassValue, type Entry } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Reader, ReaderContext } from "../container.js";
+import type { Component, Request, Wiring } from "../model.js";
+import { isModuleClass, nestApi } from "./api.js";
+import { checkEnhancerArguments } from "./enhancers.js";
+import { resolveInjectionPoint } from "./injections.js";
+import { Lookup } from "./lookup.js";
+import { scanModules, type NestModule } from "./modules.js";
+import { versionOf } from "./options.js";
+import { markUselessPlaceholders, observeConstructor } from "./placeholders.js";
+import { nestPolicy } from "./policy.js";
+import { readProviders } from "./providers.js";
+import { Reading } from "./reading.js";
+import { unstartedRoots } from "./roots.js";
+import { nestWording } from "./wording.js";
+
+export function createReader(context: ReaderContext): Reader {
+  const { program } = context;
+  const version = versionOf(context);
+  const roots: Entry[] = [];
+  const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
+  return {
+    intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
+    hasStarted: () => roots.some(isModule),
+    readStarted: () => roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root])),
+    readRest: (started) => {
+      const covered = new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+      const isNew = (owner: ClassValue): boolean =>
+        isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
+      const rest = unstartedRoots(new Reading(program, version), program.classes.filter(isNew));
+      // The started modules come too, since a module that is loaded late sees the global ones.
+      return rest.length > 0
+        ? [readApplication(new Reading(program, version), [...roots.filter(isModule), ...rest])]
+        : [];
+    },
+  };
+}
+
+function readApplication(reading: Reading, roots: Entry[]): Wiring {
+  const { version, program } = reading;
+  checkEnhancerArguments(reading, program.classes);
+  const modules = scanModules(reading, roots);
+  const providers = modules.flatMap((module) => readProviders(reading, module));
+  const lookup = new Lookup(modules);
+  const resolved = providers.map((provider) =>
+    provider.points.map((point) => ({ point, injections: resolveInjectionPoint(reading, lookup, provider, point) })),
+  );
+  providers.forEach(({ component }, index) => observeConstructor(reading, lookup, component, resolved[index] ?? []));
+  const provided = providers.map(({ component }) => component);
+  markUselessPlaceholders(provided, version);
+  const homes = new Map<Component, NestModule>(providers.map(({ component, module }) => [component, module]));
+  const components = [...modules.map(({ node }) => node), ...provided];
+  return {
+    components,
+    requests: components.map((component): Request => ({
+      component,
+      when: component.scope === "request" ? "first-use" : "start",
+    })),
+    undefinedTokens: reading.undefinedTokens,
+    unresolved: reading.unresolved,
+    policy: nestPolicy(version, provided, (component) => homes.get(component)?.order ?? 0),
+    wording: nestWording(version),
+  };
+}

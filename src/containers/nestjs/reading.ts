@@ -1,0 +1,54 @@
+import type { Program } from "../../link/program.js";
+import { settled } from "../../link/values/choices.js";
+import { nameOf, whyUnknown } from "../../link/values/identity.js";
+import { is, type Assumption, type Entry, type Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import type { UndefinedToken, Unresolved } from "../model.js";
+import { forwardRefOf } from "./api.js";
+
+export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
+
+/** What is noted while one application is read. */
+export class Reading {
+  readonly undefinedTokens: UndefinedToken[] = [];
+  readonly unresolved: Unresolved[] = [];
+  readonly #forwarded = new Map<Value, Value>();
+
+  constructor(
+    readonly program: Program,
+    readonly version: number,
+  ) {}
+
+  /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */
+  defined({ value, assumption }: Entry, details: UndefinedDetails): Value {
+    if (is(value, "unloaded")) {
+      const { read } = value;
+      this.undefinedTokens.push({
+        name: read.name,
+        site: read.site,
+        read,
+        isFatal: true,
+        ...details,
+        assumption: assumption ?? details.assumption,
+      });
+    }
+    return settled(value);
+  }
+
+  /** What a `forwardRef` gives once all files have loaded. NestJS scans each one once. */
+  forwarded({ value, site }: Entry): Entry | undefined {
+    const thunk = forwardRefOf(value);
+    if (!thunk) return undefined;
+    if (!this.#forwarded.has(value)) this.#forwarded.set(value, this.program.call(settled(thunk.value), [], site));
+    return { value: this.#forwarded.get(value), site };
+  }
+
+  notFollowed(site: Site, what: string, value: Value): void {
+    const why = is(value, "class") ? `${nameOf(value)} is not of the kind expected here` : whyUnknown(value);
+    this.unresolved.push({ site, reason: `${what} could not be followed: ${why}` });
+  }
+}
+
+export function firstAssumption(...holders: ({ assumption?: Assumption } | undefined)[]): Assumption | undefined {
+  return holders.find((holder) => holder?.assumption)?.assumption;
+}

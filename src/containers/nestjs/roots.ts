@@ -1,0 +1,32 @@
+import { propertyEntry } from "../../link/values/choices.js";
+import { functionOf } from "../../link/values/classes.js";
+import { unknown, type ClassValue, type Entry } from "../../link/values/value.js";
+import { scanModules } from "./modules.js";
+import type { Reading } from "./reading.js";
+
+const REGISTERS = /^(?:forRoot|register)$/;
+
+/** The modules from which to check those that no application starts: the ones that no other imports. */
+export function unstartedRoots(reading: Reading, classes: ClassValue[]): Entry[] {
+  const candidates = classes.map((owner) => ({ owner, entry: asRegistered(reading, owner) }));
+  const modules = scanModules(
+    reading,
+    candidates.map(({ entry }) => entry),
+  );
+  const imported = new Set(
+    modules.flatMap(({ type, imports }) => imports.map((each) => each.type).filter((each) => each !== type)),
+  );
+  const roots = candidates.filter(({ owner }) => !imported.has(owner)).map(({ entry }) => entry);
+  // Modules that import each other may have no root among them.
+  const reached = new Set(scanModules(reading, roots).map(({ type }) => type));
+  return [...roots, ...candidates.filter(({ owner }) => !reached.has(owner)).map(({ entry }) => entry)];
+}
+
+/** A library's module is usually dynamic, and empty until its `forRoot` or `register` is called. */
+function asRegistered({ program }: Reading, owner: ClassValue): Entry {
+  const { site } = owner;
+  const method = owner.syntax.members.find((member) => member.static && REGISTERS.test(member.name));
+  const args = functionOf(method)?.parameters.map(() => unknown("it is an option that the library's user gives"));
+  const dynamic = method && args && program.call(program.member(owner, method.name, site), args, site, owner);
+  return { value: propertyEntry(dynamic, "module") ? dynamic : owner, site };
+}

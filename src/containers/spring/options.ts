@@ -1,0 +1,77 @@
+import * as v from "valibot";
+import { described } from "../../config/schema.js";
+
+const names = v.array(v.string());
+
+const decoratorsSchema = v.strictObject({
+  component: described(names, "Further decorators that make a class a bean."),
+  inject: described(names, "Further decorators that mark an injection point."),
+  lazy: described(names, "Further decorators that inject a lazy proxy, as @Lazy does."),
+  scope: described(names, "Further decorators whose argument names a scope, as @Scope's does."),
+  earlyWrapper: described(names, "Further decorators whose proxy is also the early reference, as @Transactional's is."),
+  lateWrapper: described(names, "Further decorators that wrap a bean only once it is initialised, as @Async does."),
+});
+
+const contextSchema = v.strictObject({
+  name: v.pipe(v.string(), v.description("The context's name.")),
+  include: v.pipe(names, v.description("Globs of the files whose beans it holds.")),
+  parent: described(v.string(), "The context whose beans it also sees. By default, that of all files in no context."),
+});
+
+export const optionsSchema = v.strictObject({
+  allowCircularReferences: described(
+    v.boolean(),
+    "Whether a bean can be injected before it is finished. Default: true.",
+  ),
+  allowRawInjectionDespiteWrapping: described(
+    v.boolean(),
+    "Whether start-up goes on after a raw injection. Default: false.",
+  ),
+  lazyInit: described(v.boolean(), "Whether every bean is created on first use. Default: false."),
+  decorators: described(decoratorsSchema, "Your own decorators' names, added to Spring's."),
+  contexts: described(v.array(contextSchema), "Child contexts. Each sees its parent's beans, never the reverse."),
+});
+
+export type Role = keyof v.InferOutput<typeof decoratorsSchema>;
+export type ContextOption = v.InferOutput<typeof contextSchema>;
+
+export interface Settings {
+  allowCircularReferences: boolean;
+  allowRawInjectionDespiteWrapping: boolean;
+  lazyInit: boolean;
+  decorators: Record<Role, string[]>;
+  contexts: ContextOption[];
+}
+
+const SPRING_DECORATORS: Record<Role, string[]> = {
+  component: [
+    "Component",
+    "Service",
+    "Repository",
+    "Controller",
+    "RestController",
+    "Configuration",
+    "Injectable",
+    "Named",
+    "Singleton",
+  ],
+  inject: ["Autowired", "Inject", "Resource"],
+  lazy: ["Lazy", "LazyInject"],
+  scope: ["Scope"],
+  earlyWrapper: ["Transactional", "Cacheable", "CachePut", "CacheEvict", "Secured", "PreAuthorize"],
+  lateWrapper: ["Async", "Validated"],
+};
+
+export function settingsOf(options: unknown): Settings {
+  const given = v.parse(optionsSchema, options ?? {});
+  const decorators = { ...SPRING_DECORATORS };
+  for (const role of Object.keys(decorators) as Role[])
+    decorators[role] = [...decorators[role], ...(given.decorators?.[role] ?? [])];
+  return {
+    allowCircularReferences: given.allowCircularReferences ?? true,
+    allowRawInjectionDespiteWrapping: given.allowRawInjectionDespiteWrapping ?? false,
+    lazyInit: given.lazyInit ?? false,
+    decorators,
+    contexts: given.contexts ?? [],
+  };
+}

@@ -1,0 +1,17 @@
+import type { Edge } from "./model.js";
+
+export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "unsupported";
+
+/** A container's own words. Each function gives whole sentences for someone who has never heard of an early reference. */
+export interface Wording {
+  /** Such as "NestJS". */
+  title: string;
+  /** What it calls a component, such as "provider". */
+  component: string;
+  /** What it has in place of Spring's three caches. One that it lacks is left out. */
+  caches: { finished: string; early?: string; factories?: string };
+  /** What the container does when it meets this cycle. */
+  onFatalCycle(cycle: Edge[], reason: FatalReason): string;
+  /** How to put off this injection so that the cycle survives, as an imperative clause. Undefined if that cannot be done. */
+  howToDefer(edge: Edge): string | undefined;
+}

@@ -1,0 +1,62 @@
+import type { ts as TypeScript } from "ts-morph";
+import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
+import { convertExpression } from "./convert-expression.js";
+import { convertDecorators, convertFunction, deferBody } from "./convert-function.js";
+import { convertType } from "./convert-type.js";
+import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
+
+export function convertClass(node: TypeScript.ClassLikeDeclaration, text: ParsedText): ClassSyntax {
+  const clauses: readonly TypeScript.HeritageClause[] = node.heritageClauses ?? [];
+  const base = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  return {
+    kind: "class",
+    name: node.name?.text,
+    abstract: flag(hasModifier(node, ts.SyntaxKind.AbstractKeyword)),
+    base: base && convertExpression(base.expression, text),
+    supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
+    members: node.members.flatMap((member) => convertMember(member, text) ?? []),
+    decorators: convertDecorators(node, text),
+    at: text.at(node.name ?? node),
+  };
+}
+
+function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMemberSyntax | undefined {
+  const at = text.at(node);
+  if (ts.isClassStaticBlockDeclaration(node)) {
+    const value = { kind: "function" as const, parameters: [], body: deferBody(node.body, text), at };
+    return { role: "static-block", name: "static", static: true, value, at };
+  }
+  const isField = ts.isPropertyDeclaration(node);
+  const isFunction = ts.isConstructorDeclaration(node) || ts.isMethodDeclaration(node) || ts.isAccessor(node);
+  if (!isField && !(isFunction && node.body)) return undefined;
+  const decorators = convertDecorators(node, text);
+  return {
+    role: roleOf(node),
+    name: nameOf(node.name, text),
+    static: flag(hasModifier(node, ts.SyntaxKind.StaticKeyword)),
+    private: flag(isHidden(node)),
+    value: isField ? node.initializer && convertExpression(node.initializer, text) : convertFunction(node, text),
+    type: node.type && convertType(node.type, text),
+    decorators: decorators.length > 0 ? decorators : undefined,
+    at,
+  };
+}
+
+function isHidden(node: TypeScript.ClassElement): boolean {
+  const { PrivateKeyword, ProtectedKeyword, PrivateIdentifier } = ts.SyntaxKind;
+  return (
+    hasModifier(node, PrivateKeyword) || hasModifier(node, ProtectedKeyword) || node.name?.kind === PrivateIdentifier
+  );
+}
+
+function nameOf(name: TypeScript.PropertyName | undefined, text: ParsedText): string {
+  if (!name) return "constructor";
+  return ts.isComputedPropertyName(name) ? name.getText(text.source) : name.text;
+}
+
+function roleOf(node: TypeScript.ClassElement): ClassMemberSyntax["role"] {
+  if (ts.isPropertyDeclaration(node)) return "field";
+  if (ts.isConstructorDeclaration(node)) return "constructor";
+  if (ts.isGetAccessor(node)) return "getter";
+  return ts.isSetAccessor(node) ? "setter" : "method";
+}

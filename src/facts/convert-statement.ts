@@ -1,0 +1,126 @@
+import type { ts as TypeScript } from "ts-morph";
+import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
+import { convertClass } from "./convert-class.js";
+import { convertExpression } from "./convert-expression.js";
+import { convertFunction, convertPattern } from "./convert-function.js";
+import { DEFAULT_EXPORT } from "./file-facts.js";
+import type { Expression, Statement } from "./syntax.js";
+
+/** Gives what the statement does when it runs: nothing, for a type. */
+export function convertStatement(node: TypeScript.Statement, text: ParsedText): Statement[] {
+  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
+  const statement = convertDeclaration(node, text) ?? convertLoop(node, text) ?? convertControl(node, text);
+  return statement ? [statement].flat() : [];
+}
+
+export function convertStatements(nodes: readonly TypeScript.Statement[], text: ParsedText): Statement[] {
+  return nodes.flatMap((node) => convertStatement(node, text));
+}
+
+function convertBranch(node: TypeScript.Statement | undefined, text: ParsedText): Statement[] {
+  if (!node) return [];
+  return convertStatements(ts.isBlock(node) ? node.statements : [node], text);
+}
+
+function convertOptional(node: TypeScript.Expression | undefined, text: ParsedText): Expression | undefined {
+  return node && convertExpression(node, text);
+}
+
+function convertDeclaration(node: TypeScript.Statement, text: ParsedText): Statement | Statement[] | undefined {
+  if (ts.isVariableStatement(node)) return convertVariables(node.declarationList, text);
+  if (ts.isFunctionDeclaration(node) && node.body) {
+    const value = convertFunction(node, text);
+    return { kind: "declare", target: value.name ?? DEFAULT_EXPORT, value, hoisted: true, at: value.at };
+  }
+  if (ts.isClassDeclaration(node)) {
+    const value = convertClass(node, text);
+    return { kind: "declare", target: value.name ?? DEFAULT_EXPORT, value, at: value.at };
+  }
+  if (ts.isExportAssignment(node)) {
+    return {
+      kind: "declare",
+      target: DEFAULT_EXPORT,
+      value: convertExpression(node.expression, text),
+      at: text.at(node),
+    };
+  }
+  if (ts.isEnumDeclaration(node)) {
+    const members = node.members.map(({ name, initializer }) => ({
+      name: ts.isComputedPropertyName(name) ? "" : name.text,
+      value: convertOptional(initializer, text),
+    }));
+    return { kind: "enum", name: node.name.text, members, at: text.at(node) };
+  }
+  if (ts.isModuleDeclaration(node) && node.body) {
+    const inner = ts.isModuleBlock(node.body) ? node.body.statements : [node.body as TypeScript.Statement];
+    return { kind: "namespace", name: node.name.text, body: convertStatements(inner, text), at: text.at(node) };
+  }
+  return undefined;
+}
+
+export function isVar(list: TypeScript.VariableDeclarationList): boolean {
+  return (list.flags & ts.NodeFlags.BlockScoped) === 0;
+}
+
+function convertVariables(list: TypeScript.VariableDeclarationList, text: ParsedText): Statement[] {
+  return list.declarations.map((declaration) => ({
+    kind: "declare",
+    target: convertPattern(declaration.name, text),
+    value: convertOptional(declaration.initializer, text),
+    functionScoped: flag(isVar(list)),
+    at: text.at(declaration),
+  }));
+}
+
+function convertLoop(node: TypeScript.Statement, text: ParsedText): Statement | undefined {
+  if (!ts.isIterationStatement(node, false)) return undefined;
+  const [body, at] = [convertBranch(node.statement, text), text.at(node)];
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+    const { initializer } = node;
+    const declaration = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
+    const target = declaration ? convertPattern(declaration.name, text) : initializer.getText(text.source);
+    const over = convertExpression(node.expression, text);
+    return { kind: "for-each", target, over, keys: flag(ts.isForInStatement(node)), body, at };
+  }
+  if (ts.isForStatement(node)) {
+    const [test, step] = [convertOptional(node.condition, text), convertOptional(node.incrementor, text)];
+    return {
+      kind: "block",
+      body: [...convertLoopStart(node.initializer, text), { kind: "loop", test, step, body, at }],
+    };
+  }
+  const test = ts.isWhileStatement(node) ? convertExpression(node.expression, text) : { kind: "opaque" as const, at };
+  return { kind: "loop", test, body, at };
+}
+
+function convertLoopStart(node: TypeScript.ForInitializer | undefined, text: ParsedText): Statement[] {
+  if (!node) return [];
+  if (ts.isVariableDeclarationList(node)) return convertVariables(node, text);
+  return [{ kind: "evaluate", value: convertExpression(node, text) }];
+}
+
+function convertControl(node: TypeScript.Statement, text: ParsedText): Statement | undefined {
+  if (ts.isExpressionStatement(node)) return { kind: "evaluate", value: convertExpression(node.expression, text) };
+  if (ts.isReturnStatement(node)) return { kind: "return", value: convertOptional(node.expression, text) };
+  if (ts.isThrowStatement(node)) return { kind: "throw" };
+  if (ts.isBreakStatement(node)) return { kind: "break" };
+  if (ts.isContinueStatement(node)) return { kind: "continue" };
+  if (ts.isBlock(node)) return { kind: "block", body: convertBranch(node, text) };
+  if (ts.isLabeledStatement(node)) return { kind: "block", body: convertBranch(node.statement, text) };
+  if (ts.isIfStatement(node)) {
+    const [whenTrue, whenFalse] = [convertBranch(node.thenStatement, text), convertBranch(node.elseStatement, text)];
+    return { kind: "if", test: convertExpression(node.expression, text), whenTrue, whenFalse, at: text.at(node) };
+  }
+  if (ts.isSwitchStatement(node)) {
+    const clauses = node.caseBlock.clauses.map((clause) => ({
+      test: ts.isCaseClause(clause) ? convertExpression(clause.expression, text) : undefined,
+      body: convertStatements(clause.statements, text),
+    }));
+    return { kind: "switch", value: convertExpression(node.expression, text), clauses, at: text.at(node) };
+  }
+  if (ts.isTryStatement(node)) {
+    const [body, after] = [convertBranch(node.tryBlock, text), convertBranch(node.finallyBlock, text)];
+    return { kind: "try", body, catches: node.catchClause !== undefined, after };
+  }
+  return undefined;
+}

@@ -1,0 +1,33 @@
+import type { ts as TypeScript } from "ts-morph";
+import { ts, type ParsedText } from "./compiler.js";
+import type { TypeSyntax } from "./syntax.js";
+
+export function convertType(node: TypeScript.TypeNode, text: ParsedText): TypeSyntax {
+  if (ts.isParenthesizedTypeNode(node)) return convertType(node.type, text);
+  if (ts.isArrayTypeNode(node)) return { kind: "array-type", element: convertType(node.elementType, text) };
+  if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) {
+    return convertType(node.type, text);
+  }
+  if (ts.isUnionTypeNode(node)) {
+    const [only, ...others] = node.types.filter((type) => !isNullish(type));
+    if (only && others.length === 0) return { kind: "nullable-type", type: convertType(only, text) };
+  }
+  if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
+    const name = dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
+    const typeArguments = node.typeArguments?.map((type) => convertType(type, text)) ?? [];
+    if (name) return { kind: "type-reference", name, typeArguments, at: text.at(node) };
+  }
+  return { kind: "other-type" };
+}
+
+function isNullish(type: TypeScript.TypeNode): boolean {
+  const kind = ts.isLiteralTypeNode(type) ? type.literal.kind : type.kind;
+  return kind === ts.SyntaxKind.NullKeyword || kind === ts.SyntaxKind.UndefinedKeyword;
+}
+
+export function dottedName(node: TypeScript.Node): string[] | undefined {
+  if (ts.isIdentifier(node)) return [node.text];
+  if (ts.isQualifiedName(node)) return dottedName(node.left)?.concat(node.right.text);
+  if (ts.isPropertyAccessExpression(node)) return dottedName(node.expression)?.concat(node.name.text);
+  return undefined;
+}

@@ -1,0 +1,38 @@
+import type { ts as TypeScript } from "ts-morph";
+import { parse, ts, type ParsedText } from "./compiler.js";
+import { convertStatement } from "./convert-statement.js";
+import { declarationsOf, exportsOf } from "./declarations.js";
+import { emptyFacts, type FileFacts } from "./file-facts.js";
+import { importOf } from "./imports.js";
+import { recordNameUses } from "./name-uses.js";
+
+/** Reads one file's text. Only the extension of `fileName` bears on the result. */
+export function extractFacts(fileName: string, content: string): FileFacts {
+  const text = parse(fileName, content);
+  const facts = emptyFacts();
+  const syntaxError = firstSyntaxError(text);
+  if (syntaxError) return { ...facts, syntaxError };
+  for (const node of text.source.statements) addStatement(facts, node, text);
+  recordNameUses(facts, text);
+  return facts;
+}
+
+function addStatement(facts: FileFacts, node: TypeScript.Statement, text: ParsedText): void {
+  const imported = importOf(node, text);
+  if (imported) {
+    facts.statements.push({ kind: "load", index: facts.imports.push(imported) - 1 });
+    return;
+  }
+  const declared = declarationsOf(node, text);
+  facts.declarations.push(...declared);
+  facts.exports.push(...exportsOf(node, declared));
+  if (!text.source.isDeclarationFile) facts.statements.push(...convertStatement(node, text));
+}
+
+function firstSyntaxError(text: ParsedText): FileFacts["syntaxError"] {
+  // The public way to these diagnostics needs a whole program, which costs more than the parse.
+  const [first] = (text.source as { parseDiagnostics?: TypeScript.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
+  return (
+    first && { message: ts.flattenDiagnosticMessageText(first.messageText, " "), at: text.positionOf(first.start) }
+  );
+}

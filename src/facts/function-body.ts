@@ -1,0 +1,21 @@
+import type { ts as TypeScript } from "ts-morph";
+import { parse } from "./compiler.js";
+import { convertStatements } from "./convert-statement.js";
+import type { DeferredBody, FunctionSyntax, Statement } from "./syntax.js";
+
+const converted = new WeakMap<DeferredBody, Statement[]>();
+
+/** The statements of a function in `fileName`, whose extension says whether `<` starts JSX. */
+export function statementsOf({ body, async }: FunctionSyntax, fileName: string): Statement[] {
+  if (body.kind !== "deferred") return [{ kind: "return", value: body }];
+  if (body.text === "") return [];
+  let statements = converted.get(body);
+  if (!statements) {
+    const head = async ? "async function _()" : "function _()";
+    const text = parse(fileName, head + body.text, [body.at[0], body.at[1] - head.length]);
+    const wrapper = text.source.statements[0] as TypeScript.FunctionDeclaration;
+    statements = convertStatements(wrapper.body?.statements ?? [], text);
+    converted.set(body, statements);
+  }
+  return statements;
+}

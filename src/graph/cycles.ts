@@ -1,0 +1,53 @@
+import type { Component, Edge } from "../containers/model.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Tangle } from "./tangles.js";
+
+/** Searches in one tangle stop here, so that a large one costs no more than a few walks over it. */
+const MOST_CYCLES = 50;
+
+/** Finds shortest cycles along a tangle's edges. */
+export class CycleFinder {
+  readonly #outgoing = new Map<Component, Edge[]>();
+
+  constructor({ edges }: Tangle) {
+    for (const edge of edges) memoize(this.#outgoing, edge.from, () => []).push(edge);
+  }
+
+  /** The shortest cycle that starts with `first` and, if `last` is given, ends with that. */
+  through(first: Edge, last?: Edge): Edge[] | undefined {
+    if (first === last || (!last && first.to === first.from)) return [first];
+    const between = this.#path(first.to, (last ?? first).from, last?.to);
+    return between && [first, ...between, ...(last ? [last] : [])];
+  }
+
+  #path(start: Component, goal: Component, avoided?: Component): Edge[] | undefined {
+    const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
+    for (const component of arrivals.keys()) {
+      if (arrivals.has(goal)) break;
+      for (const edge of this.#outgoing.get(component) ?? [])
+        if (!arrivals.has(edge.to) && edge.to !== avoided) arrivals.set(edge.to, edge);
+    }
+    if (!arrivals.has(goal)) return undefined;
+    const path: Edge[] = [];
+    for (let edge = arrivals.get(goal); edge; edge = arrivals.get(edge.from)) path.push(edge);
+    return path.reverse();
+  }
+}
+
+/** For each item whose edge no earlier cycle covers, a cycle through it. The shortest come first. */
+export function coveringCycles<Item>(
+  items: Item[],
+  edgeOf: (item: Item) => Edge,
+  cycleOf: (item: Item) => Edge[] | undefined,
+): { item: Item; cycle: Edge[] }[] {
+  const covered = new Set<Edge>();
+  const found: { item: Item; cycle: Edge[] }[] = [];
+  for (const item of items) {
+    if (found.length === MOST_CYCLES) break;
+    const cycle = covered.has(edgeOf(item)) ? undefined : cycleOf(item);
+    if (!cycle) continue;
+    for (const edge of cycle) covered.add(edge);
+    found.push({ item, cycle });
+  }
+  return found.sort((a, b) => a.cycle.length - b.cycle.length);
+}

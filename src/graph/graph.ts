@@ -1,0 +1,32 @@
+import { Graph } from "@dagrejs/graphlib";
+import { isEdge, type Component, type Edge } from "../containers/model.js";
+
+export type EdgeFilter = (edge: Edge) => boolean;
+
+/** A node for each component, and an arc wherever at least one injection leads from one to another. */
+export type ComponentGraph = Graph<undefined, Component, Edge[]>;
+
+export function edgesOf(component: Component): Edge[] {
+  return component.injections.filter(isEdge);
+}
+
+/** The graph of the components, with those injections among them that pass the filter. */
+export function buildGraph(components: readonly Component[], includes: EdgeFilter = () => true): ComponentGraph {
+  const graph: ComponentGraph = new Graph();
+  const ids = new Map(components.map((component, index) => [component, String(index)]));
+  for (const [component, id] of ids) graph.setNode(id, component);
+  for (const [component, from] of ids) {
+    for (const edge of edgesOf(component)) {
+      const to = ids.get(edge.to);
+      if (to !== undefined && includes(edge)) graph.setEdge(from, to, [...(graph.edge(from, to) ?? []), edge]);
+    }
+  }
+  return graph;
+}
+
+/** A component, and all that chains of injections which pass the filter lead to. */
+export function reachableFrom(start: Component, includes: EdgeFilter): Set<Component> {
+  const reached = new Set([start]);
+  for (const component of reached) for (const edge of edgesOf(component)) if (includes(edge)) reached.add(edge.to);
+  return reached;
+}

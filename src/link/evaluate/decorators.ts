@@ -1,0 +1,142 @@
+import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
+import type { Site } from "../../workspace/site.js";
+import { misused } from "../load/early-read.js";
+import { functionOf } from "../values/classes.js";
+import { is, objectOf, unknown, type ClassValue, type Entry, type OutsideValue, type Value } from "../values/value.js";
+import { call, callWith } from "./calls.js";
+import { prototypeOf } from "./classes.js";
+import { evaluate, evaluateList } from "./expressions.js";
+import { emitMetadata } from "./metadata.js";
+import type { Run } from "./run.js";
+import type { Scope } from "./scope.js";
+
+/** What a decorator is put on. */
+export interface Decorated {
+  owner: ClassValue;
+  member?: string;
+  parameter?: number;
+}
+
+interface EvaluatedDecorator extends Decorated {
+  value: Value;
+  site: Site;
+}
+
+/** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
+export function decorateClass(run: Run, owner: ClassValue): void {
+  const { members, decorators } = owner.syntax;
+  for (const member of members) {
+    if (member.role !== "constructor")
+      decorateMember(run, { owner, member: member.name }, member.decorators ?? [], member);
+  }
+  decorateMember(
+    run,
+    { owner },
+    decorators,
+    members.find(({ role }) => role === "constructor"),
+  );
+}
+
+function decorateMember(
+  run: Run,
+  target: Decorated,
+  own: DecoratorSyntax[],
+  syntax: ClassMemberSyntax | undefined,
+): void {
+  const parameters = syntax?.role === "field" ? [] : (functionOf(syntax)?.parameters ?? []);
+  if (own.length === 0 && !parameters.some(({ decorators }) => decorators)) return;
+  const evaluated = [
+    ...own.map((decorator) => evaluateDecorator(run, decorator, target)),
+    ...parameters.flatMap(({ decorators = [] }, parameter) =>
+      decorators.map((each) => evaluateDecorator(run, each, { ...target, parameter })),
+    ),
+  ];
+  if (syntax) emitMetadata(run, target.owner, syntax);
+  const outerSite = run.decoratorSite;
+  for (const decorator of evaluated.reverse()) {
+    run.decoratorSite = decorator.site;
+    applyDecorator(run, decorator.value, decorator, decorator.site);
+  }
+  run.decoratorSite = outerSite;
+}
+
+function evaluateDecorator(run: Run, { expression, at }: DecoratorSyntax, target: Decorated): EvaluatedDecorator {
+  const { owner, member, parameter } = target;
+  const { scope } = owner;
+  const site = scope.site(at);
+  const isCall = expression.kind === "call";
+  const calleeSyntax = isCall ? expression.callee : expression;
+  const callee = evaluate(run, calleeSyntax, scope);
+  const args = isCall ? evaluateList(run, expression.args, scope, expression) : [];
+  if (!is(callee, "outside")) {
+    owner.annotations.push({
+      name: ownName(calleeSyntax, scope),
+      args,
+      member,
+      parameter,
+      site,
+      assumption: run.assumption,
+    });
+  }
+  const self =
+    calleeSyntax.kind === "member" && is(callee, "function") ? evaluate(run, calleeSyntax.object, scope) : undefined;
+  return { ...target, value: isCall ? call(run, callee, args, site, self) : callee, site };
+}
+
+/** The name that a decorator of the user's own has where it is exported. */
+function ownName(callee: Expression, scope: Scope): string {
+  if (callee.kind === "member" && typeof callee.key === "string") return callee.key;
+  if (callee.kind !== "name") return "";
+  const imported = scope.file.source.imported.get(callee.name)?.imported;
+  return imported && imported !== "default" ? imported : callee.name;
+}
+
+/** Applies a decorator's value. One from a package is recorded; one of the user's own is followed to those it applies. */
+export function applyDecorator(run: Run, decorator: Value, target: Decorated, site: Site): void {
+  const { owner, member, parameter } = target;
+  if (is(decorator, "either")) {
+    for (const option of decorator.options)
+      run.assuming(decorator.assumption, () => applyDecorator(run, option, target, site));
+  } else if (is(decorator, "outside")) {
+    annotate(run, decorator, target, site);
+  } else if (is(decorator, "unloaded")) {
+    misused(run, decorator, "call");
+  } else if (is(decorator, "function") || is(decorator, "native")) {
+    const descriptor = objectOf({ value: unknown("it is a decorated method") }, site);
+    const rest = member === undefined && parameter === undefined ? [] : [member, parameter ?? descriptor];
+    callWith(run, decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
+  } else if (is(decorator, "unknown")) {
+    owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
+  }
+}
+
+/** What a decorator is put on, read from the arguments that it is called with. */
+export function decoratedBy([holder, key, index]: Value[]): Decorated | undefined {
+  const owner = is(holder, "class") ? holder : is(holder, "object") ? holder.prototypeOf : undefined;
+  return (
+    owner && {
+      owner,
+      member: typeof key === "string" ? key : undefined,
+      parameter: typeof index === "number" ? index : undefined,
+    }
+  );
+}
+
+/** Recognises `SomeDecorator(options)(target, key, index)`, which is how wrappers apply a package's decorators. */
+export function annotateIfDecorating(run: Run, callee: OutsideValue, args: Entry[], site: Site): boolean {
+  const target = callee.args && decoratedBy(args.map(({ value }) => value));
+  if (target) annotate(run, callee, target, site);
+  return !!target;
+}
+
+function annotate(run: Run, decorator: OutsideValue, { owner, member, parameter }: Decorated, site: Site): void {
+  owner.annotations.push({
+    name: decorator.args && decorator.parent ? decorator.parent.name : decorator.name,
+    package: decorator.package,
+    args: decorator.args ?? [],
+    member,
+    parameter,
+    site: run.decoratorSite ?? site,
+    assumption: run.assumption === owner.madeUnder ? undefined : run.assumption,
+  });
+}

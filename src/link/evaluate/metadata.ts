@@ -1,0 +1,55 @@
+import type { ClassMemberSyntax, Position, TypeReference, TypeSyntax } from "../../facts/syntax.js";
+import { seesThroughNullable } from "../files/erasure.js";
+import { isTypeOnly } from "../files/names.js";
+import { readExport } from "../load/read-import.js";
+import { functionOf } from "../values/classes.js";
+import { is, NO_CLASS, outside, type ClassValue, type Entry, type Value } from "../values/value.js";
+import { readName } from "./expressions.js";
+import { memberOf } from "./members.js";
+import type { Run } from "./run.js";
+import type { Scope } from "./scope.js";
+
+/** The emitted type of a class that was imported with `import type`. */
+export const ERASED_CLASS = outside("", "Function");
+
+/** Does what `emitDecoratorMetadata` compiles to: it reads each annotation that names a class. */
+export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyntax): void {
+  const { scope } = owner;
+  if (!scope.file.build.emitsMetadata) return;
+  const emit = ({ type, at }: { type?: TypeSyntax; at: Position }): Entry => ({
+    value: emittedType(run, type, scope),
+    site: scope.site(at),
+  });
+  if (member.role !== "field") owner.parameterTypes.set(member.name, functionOf(member)?.parameters.map(emit) ?? []);
+  const type = emit(member);
+  if (member.role === "field") owner.fieldTypes.set(member.name, type);
+}
+
+function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Value {
+  if (type?.kind === "nullable-type" && seesThroughNullable(scope.file.build))
+    return emittedType(run, type.type, scope);
+  if (type?.kind !== "type-reference") return NO_CLASS;
+  const [first = ""] = type.name;
+  const local = scope.find(first)?.value;
+  if (is(local, "class") && type.name.length === 1) return local;
+  const { source } = scope.file;
+  const target = run.sources.names.resolve(source, type.name);
+  if (!target) return NO_CLASS;
+  const kind = target.kind === "declaration" ? target.file.values.get(target.name)?.kind : undefined;
+  const isErased = source.imported.get(first)?.typeOnly ?? isTypeOnly(target);
+  if (isErased) return kind === "class" ? ERASED_CLASS : NO_CLASS;
+  if (target.kind !== "declaration" || kind === "class" || kind === "ambient") return readType(run, type, scope);
+  // A constant or namespace may hold a class too, but is not worth a failure on a guess.
+  const isSet = run.files.get(target.file)?.scope.variables.has(target.name);
+  const value = isSet ? readType(run, type, scope) : undefined;
+  return is(value, "class") ? value : NO_CLASS;
+}
+
+function readType(run: Run, { name: [first = "", ...rest], at }: TypeReference, scope: Scope): Value {
+  const reading = { reader: scope.file, site: scope.site(at), isMetadata: true };
+  return rest.reduce(
+    (holder, key) =>
+      is(holder, "namespace") ? readExport(run, holder.file.source, key, reading) : memberOf(run, holder, key, reading),
+    readName(run, first, scope, at, true),
+  );
+}

@@ -1,0 +1,66 @@
+import { extractFacts } from "../../facts/extract.js";
+import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Project } from "../../workspace/project.js";
+import type { Resolution } from "../../workspace/resolver.js";
+import { siteIn } from "../../workspace/site.js";
+import { Names } from "./names.js";
+import { SourceFile } from "./source-file.js";
+
+/** Gives a file's facts, or nothing once it has noticed why it cannot. */
+export type FactsReader = (path: string) => FileFacts | undefined;
+
+/** Reads and parses a file each time it is asked. */
+export function parsingReader({ workspace }: Project): FactsReader {
+  return (path) => {
+    const text = workspace.readText(path);
+    return text === undefined ? undefined : extractFacts(path, text);
+  };
+}
+
+/** The source files of one run. Each is read when it is first asked for. */
+export class Sources {
+  readonly names = new Names(this);
+  readonly #files = new Map<string, SourceFile>();
+
+  constructor(
+    readonly project: Project,
+    private readonly readFacts: FactsReader = parsingReader(project),
+  ) {}
+
+  file(path: string): SourceFile {
+    return memoize(this.#files, path, () => {
+      const facts = this.readFacts(path);
+      if (facts?.syntaxError) {
+        const { at, message } = facts.syntaxError;
+        this.project.workspace.notice(siteIn(path, at), `syntax error, so this file is not checked: ${message}`);
+      }
+      return new SourceFile(
+        path,
+        facts ?? emptyFacts(),
+        facts !== undefined && !facts.syntaxError,
+        this.project.resolver,
+      );
+    });
+  }
+
+  fileOf(resolution: Resolution): SourceFile | undefined {
+    return resolution.kind === "source" ? this.file(resolution.file) : undefined;
+  }
+
+  /** The files that `file` names in an import of any kind, but for `import type`. */
+  importsOf(file: SourceFile): SourceFile[] {
+    const resolutions = [
+      ...file.facts.imports.flatMap(({ typeOnly }, index) => (typeOnly ? [] : file.resolve(index))),
+      ...file.facts.lateImports.map(({ specifier }) => file.resolveSpecifier(specifier)),
+    ];
+    return resolutions.flatMap((resolution) => this.fileOf(resolution) ?? []);
+  }
+
+  /** The files, and all that they import from the repository. */
+  withImports(paths: string[]): SourceFile[] {
+    const found = new Set(paths.map((path) => this.file(path)));
+    for (const file of found) for (const imported of this.importsOf(file)) found.add(imported);
+    return [...found];
+  }
+}

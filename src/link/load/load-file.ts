@@ -1,0 +1,114 @@
+import type { Statement } from "../../facts/syntax.js";
+import type { Site } from "../../workspace/site.js";
+import type { Run } from "../evaluate/run.js";
+import type { Scope } from "../evaluate/scope.js";
+import { execute, hoistFunctions } from "../evaluate/statements.js";
+import { survivesCompilation } from "../files/erasure.js";
+import { outside, unknown, type Value } from "../values/value.js";
+import { importChain, recordFailure, stepBetween } from "./early-read.js";
+import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
+
+interface Progress {
+  file: LoadedFile;
+  /** What is left to run, last first. */
+  remaining: Statement[];
+}
+
+/** Replays the loading of a file and of all that it imports: depth first, skipping a file that has begun. */
+export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["loadedBy"]): void {
+  if (root.state !== "unstarted") return;
+  const stack = [begin(run, root, loadedBy)];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const { file, remaining } = top;
+    const statement = remaining.at(-1);
+    if (!statement) {
+      file.state = "done";
+      run.loading.pop();
+      stack.pop();
+      continue;
+    }
+    if (statement.kind === "load") {
+      const imported = importedFile(run, file, statement.index);
+      const site = file.source.importSite(statement.index);
+      if (imported?.state === "unstarted") {
+        stack.push(begin(run, imported, { file, site }));
+        continue;
+      }
+      if (imported?.state === "loading") checkDeadlock(run, file, imported, site);
+      file.importedAt[statement.index] = ++run.clock;
+    } else runTopLevel(run, statement, file.scope);
+    remaining.pop();
+  }
+}
+
+function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Progress {
+  file.state = "loading";
+  file.loadedBy = loadedBy;
+  run.loading.push(file);
+  const { statements } = file.source.facts;
+  hoistFunctions(run, statements, file.scope);
+  // Only tsc's CommonJS output leaves each `require` where its import was written.
+  const keepsPlace = file.build.compiler === "tsc" && file.build.modules === "commonjs";
+  const isImport = (statement: Statement): number => Number(statement.kind === "load");
+  const ordered = keepsPlace ? statements : statements.toSorted((a, b) => isImport(b) - isImport(a));
+  return { file, remaining: ordered.toReversed() };
+}
+
+function runTopLevel(run: Run, statement: Statement, scope: Scope): void {
+  const { owner, isLater, assumption } = run;
+  run.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
+  run.isLater = false;
+  execute(run, statement, scope);
+  Object.assign(run, { owner, isLater, assumption });
+}
+
+/** The file that an import statement loads, unless it is erased or is not the user's own. */
+export function importedFile(run: Run, { source, build }: LoadedFile, index: number): LoadedFile | undefined {
+  const resolution = source.resolve(index);
+  if (resolution.kind !== "source" || !survivesCompilation(source, index, build, run.sources.names)) return undefined;
+  return loadedFileOf(run, run.sources.file(resolution.file));
+}
+
+/** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
+function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, site: Site): void {
+  if (importer.build.modules !== "esm") return;
+  const waiting = run.loading.findLast((file) => file.isAwaitingImport);
+  if (!waiting || run.loading.indexOf(imported) > run.loading.indexOf(waiting)) return;
+  const classesIn = ({ source }: LoadedFile): string[] => source.facts.exports.map(({ local }) => local);
+  const read = {
+    name: classesIn(imported)[0] ?? "",
+    owner: classesIn(importer)[0],
+    site,
+    declaredIn: imported.source.path,
+    isMetadata: false,
+    isThroughBarrel: false,
+    leadIn: importChain(imported),
+    cycle: [...importChain(importer, imported), stepBetween(importer, imported, site)],
+    hasFailed: false,
+    assumption: run.orderAssumption,
+  };
+  recordFailure(run, read, "deadlock");
+}
+
+/** What `require(specifier)` or `await import(specifier)` gives. */
+export function loadLate(run: Run, kind: "import" | "require", specifier: string, scope: Scope, site: Site): Value {
+  const resolution = scope.file.source.resolveSpecifier(specifier);
+  if (resolution.kind === "outside") return outside(resolution.package, "");
+  const source = run.sources.fileOf(resolution);
+  if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
+  const file = loadedFileOf(run, source);
+  if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(run)) {
+    return unknown(`"${specifier}" is imported while other files are still loading`);
+  }
+  const { isGuarded } = run;
+  // A rejected import() fails the code that awaits it just as a throw would.
+  run.isGuarded &&= kind === "require";
+  loadFile(run, file, { file: scope.file, site });
+  run.isGuarded = isGuarded;
+  return file.namespace;
+}
+
+/** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */
+function hasImportsToCome(run: Run): boolean {
+  return run.loading.some(({ source, importedAt }) => source.facts.imports.length > importedAt.length + 1);
+}

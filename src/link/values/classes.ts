@@ -1,0 +1,56 @@
+import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
+import { siteIn, type Site } from "../../workspace/site.js";
+import { settled } from "./choices.js";
+import { is, type Annotation, type ClassValue, type Value } from "./value.js";
+
+/** A class and its base classes, as far as they are the user's own. */
+export function lineageOf(start: ClassValue): ClassValue[] {
+  const lineage: ClassValue[] = [];
+  for (let next: Value = start; is(next, "class") && !lineage.includes(next); next = settled(next.base))
+    lineage.push(next);
+  return lineage;
+}
+
+/** The base class that ends the lineage without being known: from a package, or not followed. */
+export function foreignBaseOf(start: ClassValue): Value {
+  return settled(lineageOf(start).at(-1)?.base);
+}
+
+export interface FoundMember {
+  owner: ClassValue;
+  member: ClassMemberSyntax;
+}
+
+/** The nearest member that `matches`, in the class or above it. */
+export function findMember(
+  start: ClassValue,
+  matches: (member: ClassMemberSyntax) => boolean,
+): FoundMember | undefined {
+  for (const owner of lineageOf(start)) {
+    const member = owner.syntax.members.find(matches);
+    if (member) return { owner, member };
+  }
+  return undefined;
+}
+
+export function functionOf(member: ClassMemberSyntax | undefined): FunctionSyntax | undefined {
+  return member?.value?.kind === "function" ? member.value : undefined;
+}
+
+/** The parameters of one of the class's own methods, or by default of its own constructor. */
+export function parametersOf(owner: ClassValue, method = "constructor"): ParameterSyntax[] | undefined {
+  return functionOf(owner.syntax.members.find(({ name, role }) => name === method && role !== "field"))?.parameters;
+}
+
+export function parameterName(parameter: ParameterSyntax | undefined, index: number): string {
+  return typeof parameter?.target === "string" ? parameter.target : `#${index}`;
+}
+
+export function siteInClass(owner: ClassValue, part: { at: [number, number] }): Site {
+  return siteIn(owner.site.file, part.at);
+}
+
+/** The annotations on the class itself, or on one member or parameter of its own. */
+export function annotationsOn(owner: ClassValue, member?: string, parameter?: number): Annotation[] {
+  return owner.annotations.filter((annotation) => annotation.member === member && annotation.parameter === parameter);
+}

@@ -1,0 +1,63 @@
+import { is, isCompound, type Compound, type OutsideValue, type Value } from "./value.js";
+
+const identities = new WeakMap<Compound, string>();
+let nextIdentity = 0;
+
+/** A key that is equal for two values when a container would take them for one token. It is never shown. */
+export function identityOf(value: Value): string {
+  if (!isCompound(value)) return `${typeof value}:${value}`;
+  let identity = identities.get(value);
+  if (identity === undefined) {
+    identity = structuralIdentity(value) ?? `#${nextIdentity++}`;
+    identities.set(value, identity);
+  }
+  return identity;
+}
+
+/** The same call of a package's function, such as `tokenFor(User)`, is taken to give the same token. */
+function structuralIdentity(value: Compound): string | undefined {
+  if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;
+  if (value.kind !== "outside" || value.isInstance) return undefined;
+  if (!value.parent) return `${value.package}#${value.name}`;
+  const step = value.args
+    ? `(${value.args.map((arg) => identityOf(arg.value)).join()})`
+    : value.name.slice(value.parent.name.length);
+  return value.parent.name === "" ? `${value.package}#${step}` : identityOf(value.parent) + step;
+}
+
+/** The name by which a user knows a token. */
+export function nameOf(value: Value): string {
+  if (!isCompound(value)) return String(value);
+  switch (value.kind) {
+    case "class":
+      return value.name;
+    case "symbol":
+      return value.description;
+    case "function":
+      return value.syntax.name ?? "function";
+    case "outside":
+      return outsideName(value);
+    case "unloaded":
+      return value.read.name;
+    case "either":
+      return value.options.map(nameOf).join(" or ");
+    default:
+      return `(${value.kind})`;
+  }
+}
+
+function outsideName(value: OutsideValue): string {
+  const [first] = value.args ?? [];
+  if (!value.parent || !first) return value.name || value.package;
+  if (value.isInstance && typeof first.value === "string") return first.value;
+  return is(first.value, "class") || typeof first.value === "string"
+    ? `${value.parent.name}(${nameOf(first.value)})`
+    : value.name;
+}
+
+/** Why a value cannot be used as wiring, to follow the words "could not be followed:". */
+export function whyUnknown(value: Value): string {
+  if (is(value, "unknown")) return value.reason;
+  if (is(value, "either")) return "it depends on a condition";
+  return isCompound(value) ? `it is not the kind of value expected here` : `it evaluates to ${String(value)}`;
+}

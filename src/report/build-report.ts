@@ -1,0 +1,101 @@
+import { createHash } from "node:crypto";
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import { componentKey } from "../containers/model.js";
+import type { Severity, Step } from "../rules/finding.js";
+import { memoize } from "../workspace/memoize.js";
+import { compareSites, siteKey, type Site } from "../workspace/site.js";
+import type { Workspace } from "../workspace/workspace.js";
+import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
+
+const LONGEST_EXCERPT = 200;
+
+export function buildReport({ sources, files, subjects, findings, unresolved }: Analysis): Report {
+  const { workspace } = sources.project;
+  const places = new Places(workspace);
+  const reported = findings.map((finding) => reportFinding(finding, places));
+  const components = new Map(
+    subjects.flatMap(({ application }) => application.components.map((each) => [componentKey(each), each] as const)),
+  );
+  const injections = [...components].flatMap(([key, { injections: own }]) =>
+    own.filter(({ via }) => via !== "import").map(({ site }) => key + siteKey(site)),
+  );
+  const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  const notices = workspace.notices.sort((a, b) => compareSites(a.site, b.site));
+  const report: Report = {
+    schemaVersion: 1,
+    summary: {
+      files: files.length,
+      components: components.size,
+      injections: new Set(injections).size,
+      unresolved: unresolved.length,
+      errors: count("error"),
+      warnings: count("warning"),
+      infos: count("info"),
+      notices: notices.length,
+    },
+    applications: subjects.map(({ application: { container, entry, components: own } }) => ({
+      container,
+      entry: entry && places.path(entry),
+      components: own.length,
+    })),
+    findings: reported,
+    unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
+    notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
+  };
+  // The API gives exactly what the JSON does, with no keys that hold undefined.
+  return JSON.parse(JSON.stringify(report)) as Report;
+}
+
+function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {
+  const { rule, severity, message, explanation, reason, components, tangle, advice, assumption, parts, subjects } =
+    finding;
+  const { container } = subjects[0].application;
+  const reportStep = ({ site, ...step }: Step): ReportedStep => ({ ...step, ...places.locate(site) });
+  return {
+    rule,
+    severity,
+    container,
+    message,
+    explanation,
+    reason,
+    ...places.locate(finding.site),
+    components,
+    path: finding.path.map(reportStep),
+    otherPaths: finding.otherPaths?.map((path) => path.map(reportStep)),
+    tangle,
+    advice: advice && {
+      text: advice.text,
+      ...(advice.site && { ...places.locate(advice.site), source: places.excerpt(advice.site) }),
+    },
+    assumption: assumption && { text: assumption.text, ...(assumption.site && places.locate(assumption.site)) },
+    entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))],
+    fingerprint: createHash("sha256")
+      .update([rule, container, ...parts].join("\n"))
+      .digest("hex")
+      .slice(0, 16),
+  };
+}
+
+class Places {
+  readonly #paths = new Map<string, string>();
+  readonly #lines = new Map<string, string[]>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  path(file: string): string {
+    return memoize(this.#paths, file, () => this.workspace.display(file));
+  }
+
+  locate({ file, line, column }: Site): Location {
+    return { file: this.path(file), line, column };
+  }
+
+  excerpt({ file, line }: Site): string | undefined {
+    const lines = memoize(
+      this.#lines,
+      file,
+      () => this.workspace.readText(file)?.split(/\r\n|[\r\n\u2028\u2029]/) ?? [],
+    );
+    return lines[line - 1]?.trimEnd().slice(0, LONGEST_EXCERPT);
+  }
+}

@@ -1,0 +1,175 @@
+import { Chalk, type ChalkInstance } from "chalk";
+import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
+import { plural, printable, wrap } from "./terminal.js";
+
+export interface TextOptions {
+  color: boolean;
+  /** Draws resolvable cycles too, and lists all that was not resolved. */
+  verbose: boolean;
+}
+
+const MOST_STEPS = 12;
+const MOST_CYCLES = 3;
+const MOST_NOTICES = 10;
+const MOST_BRIEF_FINDINGS = 20;
+
+export function formatText(report: Report, { color, verbose }: TextOptions): string {
+  const text = new TextReport(
+    new Chalk({ level: color ? 1 : 0 }),
+    verbose,
+    report.applications.filter(({ entry }) => entry).length > 1,
+  );
+  const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
+  const blocks = [
+    ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
+    text
+      .limited(
+        report.findings.filter(isBrief).map((finding) => text.brief(finding)),
+        MOST_BRIEF_FINDINGS,
+      )
+      .flat(),
+    verbose ? report.unresolved.map((each) => text.remark("unresolved", each, each.reason)) : [],
+    text
+      .limited(
+        report.notices.map((each) => [text.remark("notice", each, each.message)]),
+        MOST_NOTICES,
+      )
+      .flat(),
+    text.summary(report),
+  ];
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n")}\n`;
+}
+
+function place({ file, line, column }: Partial<Location>): string {
+  return printable(`${file}:${line}:${column}`);
+}
+
+function label({ via, member, to, deferredBy }: ReportedStep): string {
+  const what =
+    via === "import" || via === "file-import"
+      ? `imports ${to}`
+      : via === "field"
+        ? `field ${member}`
+        : `${via}(${member ?? to})`;
+  return printable(deferredBy ? `${what} with ${deferredBy}` : what);
+}
+
+class TextReport {
+  constructor(
+    private readonly chalk: ChalkInstance,
+    private readonly verbose: boolean,
+    private readonly hasSeveralEntries: boolean,
+  ) {}
+
+  finding(finding: ReportedFinding): string[] {
+    const { explanation, assumption, tangle, entries } = finding;
+    const paths = [finding.path, ...(finding.otherPaths ?? [])];
+    const shown = this.verbose ? paths : paths.slice(0, MOST_CYCLES);
+    const size =
+      tangle && `${plural(tangle.components, "component")} and ${plural(tangle.injections, "injection")} are involved.`;
+    const paragraphs = [
+      size ? this.#paragraph(`${size} ${shown.length > 1 ? "The shortest cycles" : "The shortest cycle"}:`) : [],
+      ...shown.map((path) => this.#path(path)),
+      [
+        ...(explanation ? this.#paragraph(explanation) : []),
+        ...(assumption
+          ? this.#paragraph(`This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`)
+          : []),
+        ...(this.hasSeveralEntries && entries.length > 0 ? this.#paragraph(`Started from ${entries.join(", ")}.`) : []),
+      ],
+      this.#advice(finding),
+    ];
+    return [
+      this.#headline(finding),
+      ...paragraphs.filter((lines) => lines.length > 0).flatMap((lines) => ["", ...lines]),
+    ];
+  }
+
+  brief(finding: ReportedFinding): string[] {
+    const headline = `${this.#headline(finding)}  ${this.chalk.dim(place(finding))}`;
+    if (!finding.tangle) return [headline];
+    const chain = (path: ReportedStep[]): string => {
+      const names = path.map(({ from }) => from);
+      return printable([...(names.length > 8 ? [...names.slice(0, 7), "…"] : names), names[0]].join(" → "));
+    };
+    return [
+      headline,
+      ...[finding.path, ...(finding.otherPaths ?? [])].slice(0, MOST_CYCLES).map((path) => `  ${chain(path)}`),
+    ];
+  }
+
+  remark(kind: string, location: Location, message: string): string {
+    return `${this.chalk.magenta(kind)} ${place(location)}  ${printable(message)}`;
+  }
+
+  limited(entries: string[][], most: number): string[][] {
+    if (this.verbose || entries.length <= most) return entries;
+    return [...entries.slice(0, most), [this.chalk.dim(`… and ${entries.length - most} more, which --verbose lists`)]];
+  }
+
+  summary({ summary, findings }: Report): string[] {
+    const { errors, warnings, infos, components, injections, unresolved } = summary;
+    const resolvable = findings.filter(
+      ({ rule, severity }) => rule === "resolvable-cycle" && severity === "info",
+    ).length;
+    const counts = [plural(errors, "error"), plural(warnings, "warning"), plural(resolvable, "resolvable cycle")];
+    if (infos > resolvable) counts.push(plural(infos - resolvable, "hint"));
+    const paint = errors > 0 ? this.chalk.red : warnings > 0 ? this.chalk.yellow : this.chalk.green;
+    const line = `${paint.bold(counts.join(", "))} in ${plural(components, "component")} (${plural(injections, "injection")}, ${unresolved} not resolved)`;
+    return unresolved > 0 && !this.verbose
+      ? [line, this.chalk.dim("--verbose lists what was not resolved, and why.")]
+      : [line];
+  }
+
+  #headline({ severity, rule, message }: ReportedFinding): string {
+    const paint = { error: this.chalk.red, warning: this.chalk.yellow, info: this.chalk.cyan }[severity];
+    return `${paint.bold(severity)} ${paint(rule)}  ${severity === "info" ? printable(message) : this.chalk.bold(printable(message))}`;
+  }
+
+  #paragraph(text: string): string[] {
+    return wrap(printable(text)).map((line) => `  ${line}`);
+  }
+
+  #path(path: ReportedStep[]): string[] {
+    const hidden = this.verbose ? 0 : Math.max(0, path.length - MOST_STEPS);
+    const steps = hidden > 1 ? path.toSpliced(MOST_STEPS / 2, hidden) : path;
+    const width = (texts: string[]): number =>
+      Math.min(
+        48,
+        texts.reduce((widest, text) => Math.max(widest, text.length), 0),
+      );
+    const [nameWidth, labelWidth] = [width(steps.map(({ from }) => printable(from))), width(steps.map(label))];
+    const isLoop = path[0]?.from === path.at(-1)?.to;
+    const lines = steps.map((step, index) => {
+      const frame = !isLoop
+        ? "   "
+        : steps.length === 1
+          ? " ↺ "
+          : index === 0
+            ? "┌─▶"
+            : index === steps.length - 1
+              ? "└──"
+              : "│  ";
+      // A file's import already names the file, in its place.
+      const columns =
+        step.via === "file-import" && isLoop
+          ? `${place(step).padEnd(width(steps.map(place)))}  ${label(step)}`
+          : `${printable(step.from).padEnd(nameWidth)}  ${label(step).padEnd(labelWidth)}  ${this.chalk.dim(place(step))}`;
+      return `  ${this.chalk.dim(frame)} ${columns}`;
+    });
+    return hidden > 1
+      ? lines.toSpliced(MOST_STEPS / 2, 0, this.chalk.dim(`  │   … ${hidden} more steps, which --verbose shows`))
+      : lines;
+  }
+
+  #advice({ advice }: ReportedFinding): string[] {
+    if (!advice) return [];
+    const [first = "", ...rest] = this.#paragraph(`Fix: ${advice.text}${advice.source === undefined ? "." : ":"}`);
+    const lines = [first.replace("Fix:", this.chalk.green.bold("Fix:")), ...rest];
+    if (advice.source === undefined) return lines;
+    return [...lines, `    ${this.chalk.dim(`${place(advice)} │`)} ${printable(advice.source.trim())}`];
+  }
+}

@@ -1,0 +1,74 @@
+import type { Edge } from "../containers/model.js";
+import { findTangles } from "../graph/tangles.js";
+import { simulate } from "../simulate/simulate.js";
+import type { Application, Subject } from "./application.js";
+import { earlyUse } from "./early-use.js";
+import { fatalCycle } from "./fatal-cycle.js";
+import { assumptionOn, type Finding } from "./finding.js";
+import { orderDependent } from "./order-dependent.js";
+import { rawInjection } from "./raw-injection.js";
+import { resolvableCycle } from "./resolvable-cycle.js";
+import { undefinedToken } from "./undefined-token.js";
+
+/** Simulates an application. `check` and `explain` read the same result. */
+export function simulateApplication(application: Application, display: Subject["display"]): Subject {
+  const trace = simulate(application.requests, application.policy);
+  return { application, trace, tangles: findTangles(application.components), display };
+}
+
+export function applyRules(subject: Subject): Finding[] {
+  const faults = withoutGuesswork(subject, faultsOf(subject));
+  const isFailing = ({ rule, evidence }: Finding): boolean =>
+    rule === "fatal-cycle" || (rule === "raw-injection" && evidence.cycles.length > 0);
+  const failing = new Set(faults.filter(isFailing).flatMap(({ evidence }) => evidence.components));
+  const starting = {
+    ...subject,
+    tangles: subject.tangles.filter(({ components }) => !components.some((each) => failing.has(each))),
+  };
+  const findings = [...undefinedToken(subject), ...faults, ...orderDependent(starting), ...resolvableCycle(starting)];
+  return findings.map((finding) => capped(finding, subject.application));
+}
+
+function faultsOf(subject: Subject): Finding[] {
+  const fatal = fatalCycle(subject);
+  // What a simulation meets in a tangle after it has gone past a failure is a knock-on effect.
+  const failed = new Set(fatal.flatMap(({ evidence }) => evidence.cycles.flat().map(({ from }) => from)));
+  const isOwnCause = ({ evidence }: Finding): boolean => !evidence.cycles[0]?.every(({ from }) => failed.has(from));
+  return [...fatal, ...rawInjection(subject), ...earlyUse(subject).filter(isOwnCause)];
+}
+
+/** An error stands only if a simulation without anything that was guessed meets it too. */
+function withoutGuesswork(subject: Subject, findings: Finding[]): Finding[] {
+  const { requests, policy, components } = subject.application;
+  if (!findings.some(({ severity }) => severity === "error")) return findings;
+  const guess = [...requests, ...components, ...components.flatMap(({ injections }) => injections)].find(
+    ({ assumption }) => assumption,
+  )?.assumption;
+  if (!guess) return findings;
+  const isSure = (edge: Edge): boolean => !assumptionOn([edge]);
+  const sureRequests = requests.filter(({ assumption, component }) => !assumption && !component.assumption);
+  const sure = faultsOf({
+    ...subject,
+    trace: simulate(sureRequests, policy, isSure),
+    tangles: findTangles(components, isSure),
+  });
+  const confirmed = findings.flatMap((finding) => {
+    if (finding.severity !== "error") return [finding];
+    const members = new Set(finding.evidence.components);
+    const same = sure.filter(
+      ({ rule, severity, evidence }) =>
+        rule === finding.rule && severity === "error" && members.has(evidence.components[0]!),
+    );
+    return same.length > 0
+      ? same
+      : [{ ...finding, assumption: finding.assumption ?? assumptionOn(finding.evidence.edges) ?? guess }];
+  });
+  return [...new Set(confirmed)];
+}
+
+/** An error is a promise that the application fails, so nothing that rests on an assumption is one. */
+function capped(finding: Finding, application: Application): Finding {
+  if (finding.severity === "info") return finding;
+  const assumption = finding.assumption ?? application.assumption;
+  return assumption ? { ...finding, severity: "warning", assumption } : finding;
+}

@@ -1,0 +1,115 @@
+import type { EarlyUse, Edge } from "../containers/model.js";
+import { CycleFinder } from "../graph/cycles.js";
+import { reachableFrom } from "../graph/graph.js";
+import { eventsOf } from "../simulate/trace.js";
+import type { Subject } from "./application.js";
+import { tangleIndex, waitsUnder } from "./failing-cycles.js";
+import { aboutCycles, assumptionOn, namesOf, partsOf, type Finding } from "./finding.js";
+
+/** An injection that received an unfinished object. */
+interface EarlyHandout {
+  edge: Edge;
+  /** Whether a field of the object is unset at that time. */
+  isUnset: (field: string) => boolean;
+  /** Whether the object is surely unfinished, and not merely in a race with its holder. */
+  isSure: () => boolean;
+}
+
+export function earlyUse(subject: Subject): Finding[] {
+  const harmed = new Set<unknown>();
+  return earlyHandouts(subject).flatMap((handout) => {
+    const { edge } = handout;
+    // A harm that every holder suffers has one cause, in the target.
+    const cause = edge.earlyHarm && edge.via !== "lookup" ? edge.to : edge;
+    const finding = harmed.has(cause)
+      ? undefined
+      : edge.earlyHarm
+        ? aboutHarm(subject, handout)
+        : aboutUse(subject, handout);
+    if (finding) harmed.add(cause);
+    return finding ?? [];
+  });
+}
+
+function earlyHandouts({ trace, application }: Subject): EarlyHandout[] {
+  return eventsOf(trace, "early-reference", "placeholder")
+    .filter(({ edge }) => edge.earlyHarm ?? edge.earlyUses?.length)
+    .map((event) => {
+      const { edge } = event;
+      if (event.kind !== "early-reference") {
+        return {
+          edge,
+          isUnset: () => true,
+          isSure: () => reachableFrom(edge.to, waitsUnder(application.policy)).has(edge.from),
+        };
+      }
+      const { injections, fieldsSetOnInit = [] } = edge.to;
+      const pending = injections.slice(injections.indexOf(event.waitingFor)).flatMap(({ assigns = [] }) => assigns);
+      return {
+        edge,
+        isUnset: (field) => pending.includes(field) || fieldsSetOnInit.includes(field),
+        isSure: () => true,
+      };
+    });
+}
+
+function aboutEdge({ tangles }: Subject, edge: Edge): ReturnType<typeof aboutCycles> {
+  const tangle = tangleIndex(tangles).get(edge.from);
+  const cycle = (tangle && new CycleFinder(tangle).through(edge)) ?? [edge];
+  const components = [edge.from, edge.to];
+  return {
+    ...aboutCycles([cycle]),
+    components: namesOf(components),
+    tangle: undefined,
+    parts: partsOf([edge]),
+    evidence: { cycles: [cycle], edges: [edge], components },
+  };
+}
+
+function aboutHarm(subject: Subject, { edge, isSure }: EarlyHandout): Finding | undefined {
+  // A look-up off any cycle usually finds its target built.
+  if (edge.via === "lookup" && !isSure()) return undefined;
+  const [holder, partner] = [edge.from.name, edge.to.name];
+  return {
+    rule: "early-use",
+    severity: "warning",
+    message: `${holder} does not get the finished ${partner}`,
+    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${edge.earlyHarm}.`,
+    advice: {
+      text:
+        edge.via === "lookup"
+          ? "Move the look-up out of the constructor, into an init hook"
+          : `Remove the deferred injection from ${partner}, and break any cycle elsewhere`,
+      site: edge.via === "lookup" ? edge.site : edge.to.injections.find(({ deferral }) => deferral)?.site,
+    },
+    ...aboutEdge(subject, edge),
+  };
+}
+
+function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {
+  const unsetIn = ({ needs }: EarlyUse): EarlyUse["needs"] => needs.filter(({ name }) => isUnset(name));
+  const harmful = edge.earlyUses?.filter((use) => unsetIn(use).length > 0) ?? [];
+  const use = harmful.find((each) => unsetIn(each).some(({ throws }) => throws)) ?? harmful[0];
+  if (!use) return undefined;
+  const field = unsetIn(use).find(({ throws }) => throws) ?? unsetIn(use)[0]!;
+  const [holder, partner, isUnfinished] = [edge.from.name, edge.to.name, isSure()];
+  const place = use.during === "constructor" ? "constructor" : `${use.during}()`;
+  const timing = isUnfinished
+    ? `${partner} is waiting for ${holder}, so it is not finished`
+    : `Nobody waits for ${partner}, so whether it is built by then is a race`;
+  const effect = field.throws ? "and using it throws a TypeError" : "and that is what is read";
+  const about = aboutEdge(subject, edge);
+  return {
+    rule: "early-use",
+    severity: isUnfinished && field.throws ? "error" : "warning",
+    message: `${holder}'s ${place} uses ${partner}.${use.member}${use.args ? "()" : ""} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
+    explanation: `${timing}. Until it is, its field ${field.name} is undefined, ${effect}.`,
+    advice: {
+      text: `Move this use out of the ${place}, to a point where all ${subject.application.wording.component}s are finished`,
+      site: use.site,
+    },
+    ...about,
+    site: use.site,
+    assumption: about.assumption ?? assumptionOn([edge]),
+  };
+}

@@ -1,0 +1,51 @@
+import type { Component, Edge } from "../containers/model.js";
+import type { Policy } from "../containers/policy.js";
+import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { findTangles, type Tangle } from "../graph/tangles.js";
+import { eventsOf, type FailureEvent, type Trace } from "../simulate/trace.js";
+import { memoize } from "../workspace/memoize.js";
+
+/** The failures within one set of components that wait for each other. */
+export interface FailingTangle {
+  tangle: Tangle;
+  /** Each cycle starts at the component that is asked for twice. Never empty. */
+  cycles: { item: FailureEvent; cycle: Edge[] }[];
+}
+
+/** Whether the holder waits until the target is created. */
+export function waitsUnder(policy: Policy): (edge: Edge) => boolean {
+  return (edge) => policy.handsOut(edge, false) === "instance";
+}
+
+export function tangleIndex(tangles: Tangle[]): Map<Component, Tangle> {
+  return new Map(tangles.flatMap((tangle) => tangle.components.map((component) => [component, tangle] as const)));
+}
+
+/** What is left of the tangles without the injections that nobody waits for, by member. */
+export function waitingTangles(tangles: Tangle[], policy: Policy): Map<Component, Tangle> {
+  const waiting = new Set(tangles.flatMap(({ edges }) => edges).filter(waitsUnder(policy)));
+  return tangleIndex(
+    findTangles(
+      tangles.flatMap(({ components }) => components),
+      (edge) => waiting.has(edge),
+    ),
+  );
+}
+
+/** Groups a trace's failures by cause, each with the shortest cycle that fails in the same way. */
+export function failingTangles(trace: Trace, tangles: Tangle[], policy: Policy): FailingTangle[] {
+  const failures = eventsOf(trace, "failure");
+  if (failures.length === 0) return [];
+  const waiting = waitingTangles(tangles, policy);
+  const grouped = new Map<Tangle, FailureEvent[]>();
+  for (const failure of failures) {
+    const tangle = waiting.get(failure.edge.to);
+    if (tangle) memoize(grouped, tangle, () => []).push(failure);
+  }
+  return [...grouped].map(([tangle, events]) => {
+    const finder = new CycleFinder(tangle);
+    const cycleOf = ({ edge, waitingFor }: FailureEvent): Edge[] | undefined =>
+      (waitingFor && finder.through(waitingFor, edge)) ?? finder.through(edge);
+    return { tangle, cycles: coveringCycles(events, ({ edge }) => edge, cycleOf) };
+  });
+}

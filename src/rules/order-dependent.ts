@@ -1,0 +1,136 @@
+import type { Component, Edge, Request } from "../containers/model.js";
+import { CycleFinder } from "../graph/cycles.js";
+import { edgesOf } from "../graph/graph.js";
+import type { Tangle } from "../graph/tangles.js";
+import { simulate } from "../simulate/simulate.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Subject } from "./application.js";
+import { failingTangles, waitsUnder } from "./failing-cycles.js";
+import { fatalCycle } from "./fatal-cycle.js";
+import { aboutCycles, chainOf, type Finding } from "./finding.js";
+import { rawInjection } from "./raw-injection.js";
+import { wayOut } from "./way-out.js";
+
+/** How many injections may be replayed for one tangle while other orders are tried. */
+const REPLAY_BUDGET = 200_000;
+
+/** `subject.tangles` must be those that start today. */
+export function orderDependent(subject: Subject): Finding[] {
+  const holders = new Map<Component, Component[]>();
+  if (subject.application.policy.isSensitiveToOrder && subject.tangles.length > 0) {
+    for (const edge of subject.application.components.flatMap(edgesOf))
+      memoize(holders, edge.to, () => []).push(edge.from);
+  }
+  const requests = new Map(subject.application.requests.toReversed().map((request) => [request.component, request]));
+  return subject.tangles.flatMap(
+    (tangle) =>
+      inAnotherCreationOrder(subject, tangle, holders, requests) ??
+      atWorstTiming(subject, tangle) ??
+      inAnotherImportOrder(subject, tangle) ??
+      [],
+  );
+}
+
+/** Starts the tangle from each component in turn. That finds what trying every permutation would. */
+function inAnotherCreationOrder(
+  subject: Subject,
+  tangle: Tangle,
+  holders: Map<Component, Component[]>,
+  requested: Map<Component, Request>,
+): Finding | undefined {
+  const { policy } = subject.application;
+  if (!policy.isSensitiveToOrder || !hasFragileSpot(tangle, subject)) return undefined;
+  // A member that is created only on demand can still come first, if something outside asks for it.
+  const involved = new Set(tangle.components);
+  const isEager = (component: Component): boolean =>
+    requested.get(component)?.when === "start" && !requested.get(component)?.isNeverFirst;
+  for (const component of involved)
+    if (!isEager(component)) for (const holder of holders.get(component) ?? []) involved.add(holder);
+  const requests = [...involved].map(
+    (component): Request => requested.get(component) ?? { component, when: "first-use" },
+  );
+  const inOrder = (all: Request[]): Request[] => [
+    ...all.filter(({ when }) => when === "start"),
+    ...all.filter(({ when }) => when !== "start"),
+  ];
+  const fragile = new Set(
+    tangle.edges.filter(({ stage, from }) => stage !== "populate" || from.wrapper).map(({ from }) => from),
+  );
+  const starts = requests
+    .filter(({ isNeverFirst }) => !isNeverFirst)
+    .sort((a, b) => Number(fragile.has(b.component)) - Number(fragile.has(a.component)));
+  for (const first of starts.slice(0, Math.max(4, REPLAY_BUDGET / tangle.edges.length))) {
+    const order = policy.isSensitiveToOrder === "to-any-request" ? [first, ...requests] : inOrder([first, ...requests]);
+    const trace = simulate(order, policy, ({ to }) => involved.has(to));
+    const other = { ...subject, trace, tangles: [tangle] };
+    const [fault] = [...fatalCycle(other), ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0)];
+    if (!fault) continue;
+    const { name } = order[0]!.component;
+    return {
+      ...fault,
+      rule: "order-dependent",
+      severity: "warning",
+      reason: undefined,
+      message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if ${name} is created first`,
+      explanation: `It starts today only because of the order of creation, which a renamed file or a new injection can change. If ${name} comes first, ${fault.message}.`,
+    };
+  }
+  return undefined;
+}
+
+/** A tangle whose members are all exposed before they need each other, and stay as they are, survives every order. */
+function hasFragileSpot({ edges }: Tangle, { application: { policy } }: Subject): boolean {
+  const isSafe = ({ from, stage }: Edge): boolean =>
+    (stage === "populate" || stage === "initialize") &&
+    from.scope !== "prototype" &&
+    from.wrapper?.timing !== "late" &&
+    policy.exposesEarly(from);
+  return !edges.filter(waitsUnder(policy)).every(isSafe);
+}
+
+function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Tangle): Finding | undefined {
+  const { worstCase } = policy;
+  if (!worstCase) return undefined;
+  const members = new Set(tangle.components);
+  const trace = simulate(
+    tangle.components.map((component) => ({ component, when: "start" })),
+    worstCase.policy,
+    ({ to }) => members.has(to),
+  );
+  const cycles = failingTangles(trace, [tangle], worstCase.policy).flatMap((failing) =>
+    failing.cycles.map(({ cycle }) => cycle),
+  );
+  const [cycle] = cycles.sort((a, b) => a.length - b.length);
+  if (!cycle) return undefined;
+  return {
+    rule: "order-dependent",
+    severity: "warning",
+    message: `${chainOf(cycle)} starts or fails by timing`,
+    explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
+    advice: wayOut(cycle, wording),
+    ...aboutCycles(cycles),
+  };
+}
+
+/** Two files import each other and one reads the other's class as it loads. That works only from the side it is entered today. */
+function inAnotherImportOrder({ application, display }: Subject, tangle: Tangle): Finding | undefined {
+  const finder = new CycleFinder(tangle);
+  const isFragile = ({ from, to, site, tokenFile }: Edge): boolean =>
+    tokenFile !== undefined &&
+    tokenFile !== site.file &&
+    edgesOf(to).some((back) => back.to === from) &&
+    application.importsDirectly(tokenFile, site.file);
+  const cycles = tangle.edges.filter(isFragile).flatMap((edge) => [finder.through(edge) ?? []]);
+  const [edge] = cycles[0] ?? [];
+  if (!edge?.tokenFile) return undefined;
+  const [first, second] = [display(edge.tokenFile), display(edge.site.file)];
+  const how = application.wording.howToDefer(edge);
+  return {
+    rule: "order-dependent",
+    severity: "warning",
+    message: `${chainOf(cycles[0]!)} fails if ${first} is imported first`,
+    explanation: `The two files import each other, and today ${second} is reached first. The other way round, ${edge.token} is undefined when ${edge.from.name} reads it. Reordering import statements anywhere can cause that.`,
+    advice: how ? { text: `Defer this side too: ${how}`, site: edge.site } : wayOut(cycles[0]!, application.wording),
+    ...aboutCycles(cycles),
+  };
+}

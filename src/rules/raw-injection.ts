@@ -1,0 +1,102 @@
+import type { Component, Copy, Edge } from "../containers/model.js";
+import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Subject } from "./application.js";
+import { waitingTangles } from "./failing-cycles.js";
+import { aboutCycles, namesOf, type Finding } from "./finding.js";
+import { wayOut } from "./way-out.js";
+
+export function rawInjection(subject: Subject): Finding[] {
+  const copied = new Set(eventsOf(subject.trace, "copy").map(({ creation }) => creation.component));
+  return [
+    ...replaced(subject),
+    ...[...copied].flatMap((component) =>
+      component.copy?.losses.length ? [aboutCopy(subject, component, component.copy)] : [],
+    ),
+  ];
+}
+
+/** Objects that were injected, and then replaced by a wrapper or a second instance. */
+function replaced(subject: Subject): Finding[] {
+  const events = eventsOf(subject.trace, "raw-injection");
+  if (events.length === 0) return [];
+  const waiting = waitingTangles(subject.tangles, subject.application.policy);
+  const finders = new Map<unknown, CycleFinder>();
+  return events.flatMap((event) => {
+    const tangle = waiting.get(event.creation.component);
+    if (!tangle) return [];
+    const finder = memoize(finders, tangle, () => new CycleFinder(tangle));
+    // Each cycle is turned to end with the injection that takes the raw object.
+    const cycles = coveringCycles(
+      event.takers,
+      (edge) => edge,
+      (edge) => finder.through(edge),
+    ).map(({ cycle }) => [...cycle.slice(1), cycle[0]!]);
+    return cycles.length > 0 ? [aboutReplacement(subject, event, cycles)] : [];
+  });
+}
+
+function aboutReplacement({ application: { wording } }: Subject, event: RawInjectionEvent, cycles: Edge[][]): Finding {
+  const { component, request } = event.creation;
+  const taking = cycles[0]!.at(-1)!;
+  const [name, holder, wrapper] = [component.name, taking.from.name, component.wrapper?.name];
+  const about = aboutCycles(cycles);
+  const outcome = event.throws
+    ? `${wording.title} notices that there are now two objects, and fails.`
+    : `The application starts, but calls from ${holder} bypass ${wrapper} for good.`;
+  const how = wording.howToDefer(taking);
+  return {
+    rule: "raw-injection",
+    severity: event.throws ? "error" : "warning",
+    ...(event.cause === "wrapped"
+      ? {
+          message: `${holder} gets ${name} before ${wrapper} has wrapped it`,
+          explanation: `To close the cycle, ${name} is handed to ${holder} unfinished. ${wrapper} then replaces it with a proxy. ${outcome}`,
+        }
+      : {
+          message: `${holder} gets a second instance of ${name}`,
+          explanation: `${name} is asked for again while it is being created, so ${wording.title} builds it twice. The application starts, but ${holder} keeps the instance that is then discarded.`,
+        }),
+    advice: how
+      ? { text: `Defer the injection, so that ${holder} gets the finished ${name}: ${how}`, site: taking.site }
+      : wayOut(cycles[0]!, wording),
+    ...about,
+    site: taking.site,
+    assumption: about.assumption ?? request.assumption,
+  };
+}
+
+function aboutCopy({ application: { wording } }: Subject, component: Component, { cause, losses }: Copy): Finding {
+  const { name } = component;
+  const [first] = losses;
+  const deferral = cause.deferral?.name;
+  const texts = [...new Set(losses.map(({ text }) => text))];
+  return {
+    rule: "raw-injection",
+    severity: "warning",
+    message: `${name} is injected as a copy: ${first?.text}`,
+    explanation:
+      `Because ${name} holds a ${deferral}, ${wording.title} hands out an empty placeholder for it, builds the real object, and copies ` +
+      `its properties onto the placeholder. The application starts, but on that copy ${texts.slice(0, 3).join("; and ")}.`,
+    advice: {
+      text: `Remove the ${deferral} from ${name} if it can do without, or move this out of the constructor and out of #private fields, into an init hook or a method`,
+      site: first?.site,
+    },
+    components: namesOf([component]),
+    site: first?.site ?? component.site,
+    path: [
+      {
+        from: name,
+        to: cause.to?.name ?? cause.token,
+        via: cause.via,
+        member: cause.member,
+        deferredBy: deferral,
+        site: cause.site,
+      },
+    ],
+    assumption: component.assumption,
+    parts: [name],
+    evidence: { cycles: [], edges: [], components: [component] },
+  };
+}

@@ -1,0 +1,43 @@
+import type { Edge } from "../containers/model.js";
+import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import type { Subject } from "./application.js";
+import { aboutCycles, chainOf, rotatedToFirstSite, type Finding } from "./finding.js";
+
+/** `subject.tangles` must be those that start today. */
+export function resolvableCycle({ tangles, application }: Subject): Finding[] {
+  return tangles.map((tangle) => {
+    const finder = new CycleFinder(tangle);
+    const cycles = coveringCycles(
+      pairsFirst(tangle.edges),
+      (edge) => edge,
+      (edge) => finder.through(edge),
+    ).map(({ cycle }) => rotatedToFirstSite(cycle));
+    const about = aboutCycles(cycles, tangle);
+    const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
+    const subject = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
+    return {
+      rule: "resolvable-cycle",
+      severity: "info",
+      message: `${subject}: ${whatSaves(tangle.edges)}`,
+      ...about,
+      assumption: undefined,
+    };
+  });
+}
+
+/** Only so many cycles are searched for, so the edges that close the shortest go first. */
+function pairsFirst(edges: Edge[]): Edge[] {
+  const targets = new Map(edges.map(({ from }) => [from, new Set<unknown>()]));
+  for (const { from, to } of edges) targets.get(from)?.add(to);
+  const isInPair = ({ from, to }: Edge): number => Number(targets.get(to)?.has(from));
+  return edges.toSorted((a, b) => isInPair(b) - isInPair(a));
+}
+
+function whatSaves(edges: Edge[]): string {
+  const deferrals = new Set(edges.flatMap(({ deferral }) => deferral?.name ?? []));
+  if (deferrals.size > 0) return `saved by ${[...deferrals].join(" and ")}`;
+  if (edges.some(({ from }) => from.copy)) return "saved by a deferred injection that is not on the cycle";
+  if (edges[0]?.via === "import") return "modules may import each other";
+  const via = edges.find(({ stage }) => stage !== "construct")?.via ?? "field";
+  return `${via === "lookup" ? "a look-up" : `${via} injection`}, saved by an early reference`;
+}

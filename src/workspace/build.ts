@@ -1,0 +1,68 @@
+import { dirname, join } from "node:path";
+import type { BuildOverrides } from "../config/schema.js";
+import { objectAt, stringsIn, type JsonObject } from "./json.js";
+import type { Project } from "./project.js";
+
+/** How a file is compiled, as far as that decides which files load and what a name holds too early. */
+export interface Build {
+  compiler: "tsc" | "swc";
+  modules: "commonjs" | "esm";
+  /** ES modules in a package that Node would not run as such. The bundler decides whether an early read throws. */
+  isBundled: boolean;
+  emitsMetadata: boolean;
+  strictNullChecks: boolean;
+  inlinesConstEnums: boolean;
+  /** Every import but `import type` loads its file. */
+  keepsImports: boolean;
+}
+
+/** A container's own tooling may name the compiler. */
+export type CompilerHint = (project: Project, directory: string) => Build["compiler"] | undefined;
+
+export function detectBuild(
+  project: Project,
+  file: string,
+  overrides: BuildOverrides = {},
+  hint?: CompilerHint,
+): Build {
+  const directory = dirname(file);
+  const { options, isComplete } = project.tsconfigs.nearest(directory);
+  const [holder] = project.packages.above(directory);
+  const swcrc = holder && project.workspace.readJson(join(holder.directory, ".swcrc"));
+  const compiler = overrides.compiler ?? hint?.(project, directory) ?? compilerOf(holder?.manifest, swcrc);
+  const swcOptions = compiler === "swc" ? swcrc : undefined;
+  const isModulePackage = holder?.manifest.type === "module";
+  const format = stringsIn([objectAt(swcOptions, "module").type, compiler === "tsc" && options.module])[0];
+  const modules = overrides.modules ?? modulesOf(file, format?.toLowerCase(), isModulePackage);
+  const metadata = objectAt(swcOptions, "jsc", "transform").decoratorMetadata ?? options.emitDecoratorMetadata;
+  const keepsImports = options.verbatimModuleSyntax === true || options.preserveValueImports === true;
+  return {
+    compiler,
+    modules,
+    isBundled: modules === "esm" && !overrides.modules && !isModulePackage && !file.endsWith(".mts"),
+    // Where the setting cannot be read, it is taken to be what the containers that need it demand.
+    emitsMetadata: overrides.emitDecoratorMetadata ?? (metadata === undefined ? !isComplete : metadata === true),
+    strictNullChecks: (options.strictNullChecks ?? options.strict) === true,
+    inlinesConstEnums: compiler === "tsc" && options.isolatedModules !== true && !keepsImports,
+    keepsImports: keepsImports || /preserve|error/.test(stringsIn(options.importsNotUsedAsValues)[0] ?? ""),
+  };
+}
+
+/** The commands of a package's scripts that build or start it. */
+export function buildScripts(manifest: JsonObject | undefined): string {
+  const scripts = objectAt(manifest, "scripts");
+  return stringsIn([scripts.build ?? scripts.start]).join("\n");
+}
+
+/** A `.swcrc` is often there for the tests alone, so a build script that names a compiler outranks it. */
+function compilerOf(manifest: JsonObject | undefined, swcrc: JsonObject | undefined): Build["compiler"] {
+  const scripts = buildScripts(manifest);
+  if (/\bswc\b/.test(scripts)) return "swc";
+  return swcrc && !/\btsc\b|\bts-node\b/.test(scripts) ? "swc" : "tsc";
+}
+
+function modulesOf(file: string, format: string | undefined, isModulePackage: boolean): Build["modules"] {
+  if (file.endsWith(".mts")) return "esm";
+  if (file.endsWith(".cts") || format === "commonjs") return "commonjs";
+  return isModulePackage || /^es|^preserve/.test(format ?? "") ? "esm" : "commonjs";
+}

@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { siteIn } from "./site.js";
+import { toPosix, type Workspace } from "./workspace.js";
+
+const SOURCE = /\.(?:[cm]?ts|tsx)$/;
+const DECLARATION = /\.d\.[cm]?ts$/;
+const TEST_OR_STORY = /[.-](?:spec|test|e2e|cy|stories|story|bench)\.\w+$/;
+const NEVER_SOURCE = /^(?:node_modules|__tests__|__mocks__|__fixtures__|\..*)$/;
+/** Beside a package.json or tsconfig.json these hold output or tests. Deeper down, `build` may well be a feature. */
+const NOT_SOURCE_AT_ROOT = /^(?:dist|build|out|coverage|tests?|e2e|cypress)$/;
+
+interface IgnoreFile {
+  directory: string;
+  rules: Ignore;
+}
+
+export function isSourceFile(path: string): boolean {
+  return SOURCE.test(path) && !DECLARATION.test(path) && !TEST_OR_STORY.test(path);
+}
+
+/** The source files in a folder, without tests, stories, declarations, build output and what git ignores. */
+export function findSources(workspace: Workspace, root: string): string[] {
+  const above = workspace.ancestors(root).slice(1).reverse();
+  // A folder that the user names is checked even if it is ignored as a whole.
+  const inherited = above
+    .flatMap((each) => ignoreFileIn(workspace, each))
+    .filter((file) => !isIgnored([file], root, true));
+  const files = new Set<string>();
+  const visited = new Set([root]);
+  const pending = [{ directory: root, inherited }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { directory } = next;
+    const ignoreFiles = [...next.inherited, ...ignoreFileIn(workspace, directory)];
+    for (const { name, kind, isLink } of listOrNotice(workspace, directory).values()) {
+      const isWanted = kind === "directory" ? isSourceFolder(workspace, directory, name) : isSourceFile(name);
+      const path = join(directory, name);
+      if (!(isWanted || kind === "broken-link") || isIgnored(ignoreFiles, path, kind === "directory")) continue;
+      if (kind === "broken-link" || kind === "other") {
+        const what = kind === "other" ? "is not a regular file" : "is a symbolic link that leads nowhere";
+        if (isWanted || !name.includes(".")) workspace.notice(siteIn(path), `${what}, so it is not checked`);
+        continue;
+      }
+      const real = isLink ? workspace.fileSystem.realPath(path) : path;
+      if (kind === "file") files.add(real);
+      else if (isLink && workspace.ancestors(directory).includes(real)) {
+        workspace.notice(siteIn(path), "is a symbolic link to a folder above it, so it is not followed");
+      } else if (!visited.has(real)) {
+        visited.add(real);
+        pending.push({ directory: real, inherited: ignoreFiles });
+      }
+    }
+  }
+  return [...files];
+}
+
+function listOrNotice(workspace: Workspace, directory: string): ReturnType<Workspace["list"]> {
+  const entries = workspace.list(directory);
+  const cause = workspace.whyUnlisted(directory);
+  if (cause) workspace.notice(siteIn(directory), `cannot be listed: ${cause}`);
+  return entries;
+}
+
+function isSourceFolder(workspace: Workspace, parent: string, name: string): boolean {
+  if (NEVER_SOURCE.test(name)) return false;
+  if (!NOT_SOURCE_AT_ROOT.test(name)) return true;
+  const siblings = workspace.list(parent);
+  return !siblings.has("package.json") && !siblings.has("tsconfig.json");
+}
+
+function ignoreFileIn(workspace: Workspace, directory: string): IgnoreFile[] {
+  const file = join(directory, ".gitignore");
+  const text = workspace.isFile(file) ? workspace.readText(file) : undefined;
+  return text ? [{ directory, rules: ignore({ ignorecase: false }).add(text) }] : [];
+}
+
+/** As in git, the deepest file that speaks of the path decides. */
+function isIgnored(ignoreFiles: IgnoreFile[], path: string, isDirectory: boolean): boolean {
+  for (const { directory, rules } of ignoreFiles.toReversed()) {
+    if (!path.startsWith(directory)) continue;
+    const inner = toPosix(path.slice(directory.length)).replace(/^\//, "");
+    if (!ignore.isPathValid(inner)) continue;
+    const { ignored, unignored } = rules.test(isDirectory ? `${inner}/` : inner);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}

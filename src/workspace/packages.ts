@@ -1,0 +1,132 @@
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import picomatch from "picomatch";
+import { objectAt, stringsIn, type JsonObject } from "./json.js";
+import { memoize } from "./memoize.js";
+import { siteIn } from "./site.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Package {
+  directory: string;
+  manifest: JsonObject;
+}
+
+const DEPENDENCY_KEYS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+const DEEPEST_PACKAGE = 6;
+
+/** Splits `@scope/name/sub/path` into the package's name and the rest. */
+export function splitSpecifier(specifier: string): { name: string; subpath: string } {
+  const parts = specifier.split("/");
+  const length = specifier.startsWith("@") ? 2 : 1;
+  return { name: parts.slice(0, length).join("/"), subpath: parts.slice(length).join("/") };
+}
+
+/** The repository's own packages, found from the manifests alone, so that nothing need be installed. */
+export class Packages {
+  readonly #above = new Map<string, Package[]>();
+  readonly #members = new Map<string, Map<string, Package>>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** The packages that hold a folder, nearest first. */
+  above(directory: string): Package[] {
+    return memoize(this.#above, directory, () =>
+      this.workspace.ancestors(directory).flatMap((each) => this.at(each) ?? []),
+    );
+  }
+
+  at(directory: string): Package | undefined {
+    const manifest = this.workspace.readJson(join(directory, "package.json"));
+    return manifest && { directory, manifest };
+  }
+
+  /** The version range under which the nearest manifest that names the package depends on it. */
+  declaredRange(name: string, directory: string): { range: string; holder: Package } | undefined {
+    for (const holder of this.above(directory)) {
+      for (const key of DEPENDENCY_KEYS) {
+        const range = objectAt(holder.manifest, key)[name];
+        if (typeof range === "string") return { range, holder };
+      }
+    }
+    return undefined;
+  }
+
+  /** The major version of an outside package: as declared, or failing that as installed. */
+  majorVersion(name: string, directory: string): number | undefined {
+    const declared = this.declaredRange(name, directory)?.range.match(/^(?:npm:.+@)?[\^~>=v\s]*(\d+)/)?.[1];
+    const installed = (): string | undefined => stringsIn(this.installed(name, directory)?.manifest.version)[0];
+    const major = parseInt(declared ?? installed() ?? "");
+    return Number.isNaN(major) ? undefined : major;
+  }
+
+  installed(name: string, directory: string): Package | undefined {
+    for (const ancestor of this.workspace.ancestors(directory)) {
+      const found = this.workspace.list(ancestor).has("node_modules") && this.at(join(ancestor, "node_modules", name));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** The package of the repository's own that `name` means in a folder. */
+  own(name: string, directory: string): Package | undefined {
+    const declared = this.declaredRange(name, directory);
+    const linked = declared?.range.match(/^(?:file|link|portal):(.+)$/)?.[1];
+    if (declared && linked) return this.at(resolve(declared.holder.directory, linked));
+    for (const holder of this.above(directory)) {
+      if (holder.manifest.name === name && holder.manifest.exports) return holder;
+      const member = memoize(this.#members, holder.directory, () => this.#findMembers(holder)).get(name);
+      if (member) return member;
+    }
+    return undefined;
+  }
+
+  #findMembers(root: Package): Map<string, Package> {
+    const patterns = this.#memberPatterns(root).map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""));
+    const excluded = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+    const members = new Map<string, Package>();
+    for (const pattern of patterns.filter((each) => each && !each.startsWith("!"))) {
+      const matches = picomatch(pattern, { ignore: excluded });
+      const { base, glob } = picomatch.scan(pattern);
+      const depth = glob.includes("**") ? DEEPEST_PACKAGE : glob.split("/").filter(Boolean).length;
+      for (const folder of this.#foldersUnder(root.directory, base, depth)) {
+        const member = matches(folder) ? this.at(join(root.directory, folder)) : undefined;
+        const [name] = stringsIn(member?.manifest.name);
+        if (member && name && !members.has(name)) members.set(name, member);
+      }
+    }
+    return members;
+  }
+
+  #foldersUnder(root: string, folder: string, depth: number): string[] {
+    if (depth === 0) return [folder];
+    const children = [...this.workspace.list(join(root, folder)).values()]
+      .filter(({ name, kind, isLink }) => kind === "directory" && !isLink && !/^(?:node_modules|dist|\..*)$/.test(name))
+      .flatMap(({ name }) => this.#foldersUnder(root, folder ? `${folder}/${name}` : name, depth - 1));
+    return [folder, ...children];
+  }
+
+  #memberPatterns({ directory, manifest }: Package): string[] {
+    return [
+      ...stringsIn(manifest.workspaces),
+      ...stringsIn(objectAt(manifest, "workspaces").packages),
+      ...stringsIn(this.workspace.readJson(join(directory, "lerna.json"))?.packages),
+      ...stringsIn(this.#readYaml(join(directory, "pnpm-workspace.yaml")).packages),
+    ];
+  }
+
+  #readYaml(file: string): JsonObject {
+    const text = this.workspace.isFile(file) ? this.workspace.readText(file) : undefined;
+    if (text === undefined) return {};
+    // Loaded here because only pnpm workspaces need it.
+    const yaml = createRequire(import.meta.url)("yaml") as typeof import("yaml");
+    try {
+      return objectAt(yaml.parse(text, { logLevel: "error" }));
+    } catch {
+      this.workspace.notice(
+        siteIn(file),
+        `not valid YAML, so the packages of ${this.workspace.display(dirname(file))} are not found`,
+      );
+      return {};
+    }
+  }
+}

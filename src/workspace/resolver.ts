@@ -1,0 +1,208 @@
+import { isBuiltin } from "node:module";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
+import { objectAt, stringsIn } from "./json.js";
+import { memoize } from "./memoize.js";
+import { splitSpecifier, type Package, type Packages } from "./packages.js";
+import type { Tsconfigs } from "./tsconfig.js";
+import { isInside, toPosix, withForwardSlashes, type Workspace } from "./workspace.js";
+
+export type Resolution =
+  /** A TypeScript file of the repository's own. */
+  | { kind: "source"; file: string }
+  | { kind: "outside"; package: string }
+  /** A file of the repository's own that is not TypeScript. */
+  | { kind: "other-file"; file: string }
+  /** Meant for a file of the repository's own, which is not there. `wanted` is the same from every importer. */
+  | { kind: "missing"; wanted: string };
+
+const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
+const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)(?:\?.*)?$/;
+const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|commonjs)(?:[-.]\w+)?$/;
+const CONDITION_SETS = [["source", "development", "import"], ["require"], ["types"]];
+
+/**
+ * Finds the file behind an import. Node's own algorithm would need an install and a build;
+ * this one maps workspace packages and their output folders to the source.
+ */
+export class Resolver {
+  readonly #resolutions = new Map<string, Resolution>();
+  readonly #realDirectories = new Map<string, string>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly packages: Packages,
+    private readonly tsconfigs: Tsconfigs,
+  ) {}
+
+  resolve(specifier: string, importer: string): Resolution {
+    const directory = dirname(importer);
+    return memoize(this.#resolutions, `${directory}\0${specifier}`, () => this.#resolve(specifier, directory));
+  }
+
+  #resolve(specifier: string, directory: string): Resolution {
+    if (/^(?:\.\.?(?:\/|$)|\/)/.test(specifier)) {
+      const path = resolve(directory, specifier);
+      // `./` and `..` name a folder, even where a file of the same name stands beside it.
+      const target = /(?:^|\/)\.{0,2}$/.test(specifier) ? join(path, "index") : path;
+      return this.#firstOf([target]) ?? this.#missing(path);
+    }
+    const aliased = this.#aliasTargets(specifier, directory);
+    const { baseUrl } = this.tsconfigs.nearest(directory).options;
+    const underBase = typeof baseUrl === "string" ? [join(baseUrl, specifier)] : [];
+    const found = this.#firstOf([...aliased, ...underBase]);
+    if (found?.kind === "source" || (found && aliased.length > 0)) return found;
+    return this.#resolvePackage(specifier, directory, aliased[0]) ?? found ?? this.#missing(aliased[0] ?? specifier);
+  }
+
+  #resolvePackage(specifier: string, directory: string, alias: string | undefined): Resolution | undefined {
+    const { name, subpath } = splitSpecifier(specifier);
+    if (isBuiltin(specifier)) return { kind: "outside", package: name.replace("node:", "") };
+    const [nearest] = this.packages.above(directory);
+    if (specifier.startsWith("#") && nearest) {
+      return this.#inPackage(
+        nearest,
+        mapped((options) => resolveImports(nearest.manifest, specifier, options)),
+      );
+    }
+    const own = this.packages.own(name, directory);
+    if (own) return this.#inPackage(own, entryFiles(own, subpath));
+    const range = this.packages.declaredRange(name, directory)?.range;
+    const isOwn = range ? range.startsWith("workspace:") : this.#looksOwn(name, directory, alias);
+    return isOwn ? undefined : { kind: "outside", package: name };
+  }
+
+  /** Tells an import of the user's own from one of a package that no manifest names. */
+  #looksOwn(name: string, directory: string, alias: string | undefined): boolean {
+    if (/^(?:@\/|[~#$]|src$)/.test(name)) return true;
+    const { baseUrl, paths } = this.tsconfigs.nearest(directory).options;
+    if (alias) return !alias.includes("node_modules") && !("*" in objectAt(paths));
+    return typeof baseUrl === "string" && !name.startsWith("@") && this.workspace.isDirectory(join(baseUrl, name));
+  }
+
+  #missing(wanted: string): Resolution {
+    if (ASSET.test(wanted) || wanted.includes("node_modules")) return { kind: "outside", package: basename(wanted) };
+    return { kind: "missing", wanted };
+  }
+
+  /** What tsconfig's `paths` makes of a specifier: an exact pattern wins, then the longest prefix. */
+  #aliasTargets(specifier: string, directory: string): string[] {
+    const { options, pathsDirectory } = this.tsconfigs.nearest(directory);
+    if (!pathsDirectory) return [];
+    let best: { targets: unknown; rank: number; matched: string } | undefined;
+    for (const [pattern, targets] of Object.entries(objectAt(options.paths))) {
+      const [prefix = "", suffix] = pattern.split("*");
+      const rank = suffix === undefined ? Infinity : prefix.length;
+      const matches =
+        suffix === undefined ? pattern === specifier : specifier.startsWith(prefix) && specifier.endsWith(suffix);
+      if (!matches || (best && best.rank >= rank)) continue;
+      best = { targets, rank, matched: specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0)) };
+    }
+    const base = typeof options.baseUrl === "string" ? options.baseUrl : pathsDirectory;
+    const project = this.packages.above(directory)[0]?.directory ?? base;
+    return stringsIn(best?.targets).map((target) =>
+      resolve(
+        base,
+        withForwardSlashes(target)
+          .replace("${configDir}", project)
+          .replace("*", () => best?.matched ?? ""),
+      ),
+    );
+  }
+
+  #firstOf(paths: string[]): Resolution | undefined {
+    const own = paths.filter((path) => !/[\\/]node_modules[\\/]/.test(path));
+    const source = this.#firstSource(own) ?? this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path)));
+    if (source) return source;
+    for (const path of own) {
+      const holder = this.workspace.isDirectory(path) ? this.packages.at(path) : undefined;
+      const found = holder && this.#inPackage(holder, entryFiles(holder, ""));
+      if (found) return found;
+    }
+    return this.#firstCompiled(own);
+  }
+
+  #inPackage(holder: Package, files: string[]): Resolution | undefined {
+    const paths = files.map((file) => join(holder.directory, file));
+    const candidates = paths.flatMap((path) => [path, ...this.#sourcesOfOutput(path, holder)]);
+    return this.#firstSource(candidates) ?? this.#firstCompiled(paths);
+  }
+
+  /** Where the source of a compiled file may be, most likely first. */
+  #sourcesOfOutput(path: string, holder = this.packages.above(dirname(path))[0]): string[] {
+    if (!holder) return [];
+    const { outDir, rootDir = join(holder.directory, "src") } = this.tsconfigs.nearest(holder.directory).options;
+    const isConfigured = typeof outDir === "string" && typeof rootDir === "string" && isInside(outDir, path);
+    const sources = isConfigured ? [join(rootDir, relative(outDir, path))] : [];
+    const segments = toPosix(relative(holder.directory, path)).split("/");
+    while (OUTPUT_FOLDER.test(segments[0] ?? "")) {
+      segments.shift();
+      sources.push(...["src", "lib", ""].map((folder) => join(holder.directory, folder, ...segments)));
+    }
+    return sources;
+  }
+
+  #firstSource(paths: string[]): Resolution | undefined {
+    for (const path of paths) {
+      const stem = path.replace(COMPILED_EXTENSION, "");
+      const [, declared, compiled] = COMPILED_EXTENSION.exec(path) ?? [];
+      const names = [`${stem}.${declared ?? compiled ?? ""}ts`, `${stem}.ts`, `${stem}.tsx`];
+      if (stem === path && TYPESCRIPT.test(path)) names.unshift(path);
+      const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["ts", "tsx"]);
+      if (file) return { kind: "source", file: this.#real(file) };
+    }
+    return undefined;
+  }
+
+  /** With no source at hand, a declaration file still shows what a hand-written shim re-exports. */
+  #firstCompiled(paths: string[]): Resolution | undefined {
+    for (const path of paths) {
+      const names = [`${path.replace(COMPILED_EXTENSION, "")}.d.ts`, path, `${path}.js`, `${path}.json`];
+      const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["d.ts", "js"]);
+      if (file) return { kind: TYPESCRIPT.test(file) ? "source" : "other-file", file: this.#real(file) };
+    }
+    return undefined;
+  }
+
+  #indexIn(directory: string, extensions: string[]): string | undefined {
+    if (!this.workspace.isDirectory(directory)) return undefined;
+    return extensions
+      .map((extension) => join(directory, `index.${extension}`))
+      .find((file) => this.workspace.isFile(file));
+  }
+
+  /** A file reached through a symbolic link is the same file. */
+  #real(file: string): string {
+    const { fileSystem } = this.workspace;
+    if (this.workspace.entry(file)?.isLink) return fileSystem.realPath(file);
+    const directory = dirname(file);
+    return join(
+      memoize(this.#realDirectories, directory, () => fileSystem.realPath(directory)),
+      basename(file),
+    );
+  }
+}
+
+/** The files that a package's manifest offers for a subpath, then those that convention suggests. */
+function entryFiles({ manifest }: Package, subpath: string): string[] {
+  const exported = mapped((options) => resolveExports(manifest, subpath ? `./${subpath}` : ".", options));
+  if (subpath) return [...exported, subpath, `src/${subpath}`];
+  return [
+    ...exported,
+    ...stringsIn([manifest.source, manifest.main, manifest.module, manifest.types]),
+    "src/index",
+    "index",
+  ];
+}
+
+function mapped(lookUp: (options: { conditions: string[]; unsafe: true }) => string[] | void): string[] {
+  return CONDITION_SETS.flatMap((conditions) => {
+    try {
+      return lookUp({ conditions: [...conditions, "node"], unsafe: true }) ?? [];
+    } catch {
+      // resolve.exports throws for a subpath or condition that the map lacks.
+      return [];
+    }
+  });
+}

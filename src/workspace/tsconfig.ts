@@ -1,0 +1,102 @@
+import { dirname, join, resolve } from "node:path";
+import { isObject, objectAt, stringsIn, type JsonObject } from "./json.js";
+import { memoize } from "./memoize.js";
+import { splitSpecifier, type Packages } from "./packages.js";
+import { siteIn } from "./site.js";
+import { withForwardSlashes, type Workspace } from "./workspace.js";
+
+/** A tsconfig merged with all that it extends. */
+export interface Tsconfig {
+  /** `compilerOptions`, with `baseUrl`, `rootDir` and `outDir` made absolute. */
+  options: JsonObject;
+  /** The folder of the file that declares `paths`. */
+  pathsDirectory?: string;
+  /** False if some part could not be read, so an option that is absent may yet be set. */
+  isComplete: boolean;
+}
+
+/** Within one folder, the file that builds the application wins over the one for editors and tests. */
+const NAMES = ["tsconfig.app.json", "tsconfig.build.json", "tsconfig.lib.json", "tsconfig.json", "tsconfig.base.json"];
+const PATH_OPTIONS = ["baseUrl", "rootDir", "outDir"];
+const UNREAD: Tsconfig = { options: {}, isComplete: false };
+
+export class Tsconfigs {
+  readonly #byDirectory = new Map<string, Tsconfig>();
+  readonly #byFile = new Map<string, Tsconfig>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly packages: Packages,
+  ) {}
+
+  /** The settings that compile the files of a folder. */
+  nearest(directory: string): Tsconfig {
+    return memoize(this.#byDirectory, directory, () => {
+      const nearest = this.workspace.findUp(directory, ...NAMES);
+      if (!nearest) return UNREAD;
+      const file = this.#referencedProject(nearest) ?? nearest;
+      return memoize(this.#byFile, file, () => this.#read(file, [file]));
+    });
+  }
+
+  /** A tsconfig with no files of its own leaves them to the projects beside it that it references. */
+  #referencedProject(file: string): string | undefined {
+    const { files, include, references } = this.workspace.readJson(file) ?? {};
+    if (!Array.isArray(files) || files.length > 0 || stringsIn(include).length > 0 || !Array.isArray(references))
+      return undefined;
+    return references
+      .flatMap((reference) => stringsIn(objectAt(reference).path))
+      .filter((path) => !/spec|test|e2e/.test(path))
+      .map((path) => resolve(dirname(file), withForwardSlashes(path)))
+      .find((path) => dirname(path) === dirname(file) && this.workspace.isFile(path));
+  }
+
+  /** `chain` runs from the project's own tsconfig to `file`. */
+  #read(file: string, chain: string[]): Tsconfig {
+    const json = this.workspace.readJson(file);
+    if (!json) return UNREAD;
+    const options = { ...objectAt(json, "compilerOptions") };
+    for (const key of PATH_OPTIONS) {
+      const path = options[key];
+      if (typeof path !== "string") continue;
+      options[key] = resolve(
+        dirname(file),
+        withForwardSlashes(path).replace("${configDir}", dirname(chain[0] ?? file)),
+      );
+    }
+    const own: Tsconfig = {
+      options,
+      pathsDirectory: isObject(options.paths) ? dirname(file) : undefined,
+      isComplete: true,
+    };
+    const bases = stringsIn(json.extends).map((specifier) => this.#readBase(specifier, file, chain));
+    return [...bases, own].reduce((base, next) => ({
+      options: { ...base.options, ...next.options },
+      pathsDirectory: next.pathsDirectory ?? base.pathsDirectory,
+      isComplete: base.isComplete && next.isComplete,
+    }));
+  }
+
+  #readBase(specifier: string, file: string, chain: string[]): Tsconfig {
+    const base = this.#locate(withForwardSlashes(specifier), dirname(file));
+    if (base && !chain.includes(base)) return this.#read(base, [...chain, base]);
+    const absent = specifier.startsWith(".") ? "does not exist" : "is not installed";
+    this.workspace.notice(
+      siteIn(file),
+      `extends "${specifier}", which ${base ? "leads back to it" : absent}; its other settings are used`,
+    );
+    return UNREAD;
+  }
+
+  #locate(specifier: string, directory: string): string | undefined {
+    const { name, subpath } = splitSpecifier(specifier);
+    const isPath = /^(?:\.|\/|\w:)/.test(specifier);
+    const holder = isPath
+      ? undefined
+      : (this.packages.own(name, directory) ?? this.packages.installed(name, directory));
+    if (!isPath && !holder) return undefined;
+    const [exported = subpath] = stringsIn(objectAt(holder?.manifest, "exports")[subpath ? `./${subpath}` : "."]);
+    const path = holder ? join(holder.directory, exported) : resolve(directory, specifier);
+    return [path, `${path}.json`, join(path, "tsconfig.json")].find((each) => this.workspace.isFile(each));
+  }
+}

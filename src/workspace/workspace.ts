@@ -1,0 +1,115 @@
+import { basename, dirname, join, relative, sep } from "node:path";
+import { decode } from "./decode.js";
+import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import { objectAt, parseJson, type JsonObject } from "./json.js";
+import { memoize } from "./memoize.js";
+import { compareText, siteIn, siteKey, type Notice, type Site } from "./site.js";
+
+/** One run's view of the files. What cannot be read becomes a notice, and the run goes on. */
+export class Workspace {
+  readonly #listings = new Map<string, Map<string, DirectoryEntry>>();
+  readonly #listingErrors = new Map<string, string>();
+  readonly #json = new Map<string, JsonObject | undefined>();
+  readonly #notices = new Map<string, Notice>();
+
+  constructor(
+    readonly fileSystem: FileSystem,
+    /** Reports show paths relative to this folder. */
+    readonly cwd: string,
+  ) {}
+
+  get notices(): Notice[] {
+    return [...this.#notices.values()];
+  }
+
+  notice(site: Site, message: string): void {
+    this.#notices.set(siteKey(site) + message, { site, message });
+  }
+
+  /** A path as reports show it, the same on every system. */
+  display(path: string): string {
+    return toPosix(relative(this.cwd, path)) || ".";
+  }
+
+  /** A folder's entries by name, sorted. It is empty for a folder that cannot be listed. */
+  list(directory: string): Map<string, DirectoryEntry> {
+    return memoize(this.#listings, directory, () => {
+      try {
+        const entries = this.fileSystem.list(directory).sort((a, b) => compareText(a.name, b.name));
+        return new Map(entries.map((entry) => [entry.name, entry]));
+      } catch (error) {
+        this.#listingErrors.set(directory, causeOf(error));
+        return new Map<string, DirectoryEntry>();
+      }
+    });
+  }
+
+  whyUnlisted(directory: string): string | undefined {
+    return this.#listingErrors.get(directory);
+  }
+
+  entry(path: string): DirectoryEntry | undefined {
+    return this.list(dirname(path)).get(basename(path));
+  }
+
+  isFile(path: string): boolean {
+    return this.entry(path)?.kind === "file";
+  }
+
+  isDirectory(path: string): boolean {
+    return path === dirname(path) || this.entry(path)?.kind === "directory";
+  }
+
+  readText(file: string): string | undefined {
+    try {
+      return decode(this.fileSystem.read(file));
+    } catch (error) {
+      this.notice(siteIn(file), `cannot be read: ${causeOf(error)}`);
+      return undefined;
+    }
+  }
+
+  /** The object in a JSON file, or nothing if there is no such file or it is broken. */
+  readJson(file: string): JsonObject | undefined {
+    return memoize(this.#json, file, () => {
+      const text = this.isFile(file) ? this.readText(file) : undefined;
+      if (text === undefined) return undefined;
+      const parsed = parseJson(text);
+      if ("value" in parsed) return objectAt(parsed.value);
+      this.notice(siteIn(file, parsed.at), `${parsed.error}, so its settings are not used`);
+      return undefined;
+    });
+  }
+
+  /** The folder and those above it, as far as the repository's root. */
+  ancestors(directory: string): string[] {
+    const found = [directory];
+    for (let current = directory; !this.list(current).has(".git") && dirname(current) !== current;) {
+      current = dirname(current);
+      found.push(current);
+    }
+    return found;
+  }
+
+  /** The nearest file with one of the names, in the folder or above it. Earlier names win within a folder. */
+  findUp(directory: string, ...names: string[]): string | undefined {
+    for (const ancestor of this.ancestors(directory)) {
+      const name = names.find((each) => this.list(ancestor).get(each)?.kind === "file");
+      if (name) return join(ancestor, name);
+    }
+    return undefined;
+  }
+}
+
+export function toPosix(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** A path from a settings file, which may have been written on Windows. */
+export function withForwardSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
+export function isInside(directory: string, path: string): boolean {
+  return path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep);
+}
