@@ -170,10 +170,7 @@ export function stringMember(text: string, key: string): Value {
   if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method ${key}(), which is not evaluated`);
   return native(({ args, site }) => {
     if (args.some(isCompound)) return unknown(NOT_KNOWN);
-    const method = String.prototype[key as "concat"] as (
-      this: string,
-      ...rest: unknown[]
-    ) => string | boolean | string[];
+    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | boolean | string[];
     const result = method.apply(text, args);
     if (Array.isArray(result)) return arrayOf(result.map((value) => ({ value, site })));
     return typeof result === "string" ? joinText([result], site) : result;
