@@ -123,6 +123,7 @@ function sessionFactory(
       isInScope,
     });
     if (reader.intrinsics) program.run.intrinsics = reader.intrinsics;
+    if (reader.constants) program.run.constants = reader.constants;
     return { program, reader };
   };
 }

@@ -1,5 +1,5 @@
 import type { ConfigSection } from "../config/schema.js";
-import type { Intrinsics } from "../link/evaluate/run.js";
+import type { Constants, Intrinsics } from "../link/evaluate/run.js";
 import type { Program } from "../link/program.js";
 import type { Build, CompilerHint } from "../workspace/build.js";
 import type { Project } from "../workspace/project.js";
@@ -39,6 +39,7 @@ export interface ReaderContext {
 /** Watches one program load, and then reads its wiring. */
 export interface Reader {
   intrinsics?: Intrinsics;
+  constants?: Constants;
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
   /** The applications that were started. */

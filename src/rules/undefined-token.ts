@@ -99,7 +99,7 @@ function adviceFor(
       text: `Import ${name} as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,
       site,
     };
-  if (read.isThroughBarrel && !isCycle)
+  if (read.isThroughBarrel && read.cycle[0]?.from !== read.declaredIn && !isCycle)
     return {
       text: `Import ${name} straight from ${display(read.declaredIn)}, not through the file that re-exports it`,
       site,

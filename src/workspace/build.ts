@@ -9,6 +9,8 @@ export interface Build {
   modules: "commonjs" | "esm";
   /** ES modules in a package that Node would not run as such. The bundler decides whether an early read throws. */
   isBundled: boolean;
+  /** Whether reading a class or constant too early throws. Compiled to ES5, each is a `var`, and merely undefined. */
+  hasDeadZone: boolean;
   emitsMetadata: boolean;
   strictNullChecks: boolean;
   inlinesConstEnums: boolean;
@@ -29,17 +31,23 @@ export function detectBuild(
   const { options, isComplete } = project.tsconfigs.nearest(directory);
   const [holder] = project.packages.above(directory);
   const swcrc = holder && project.workspace.readJson(join(holder.directory, ".swcrc"));
-  const compiler = overrides.compiler ?? hint?.(project, directory) ?? compilerOf(holder?.manifest, swcrc);
+  const hinted = hint?.(project, directory);
+  const compiler = overrides.compiler ?? hinted ?? compilerOf(holder?.manifest, swcrc);
   const swcOptions = compiler === "swc" ? swcrc : undefined;
   const isModulePackage = holder?.manifest.type === "module";
   const format = stringsIn([objectAt(swcOptions, "module").type, compiler === "tsc" && options.module])[0];
   const modules = overrides.modules ?? modulesOf(file, format?.toLowerCase(), isModulePackage);
   const metadata = objectAt(swcOptions, "jsc", "transform").decoratorMetadata ?? options.emitDecoratorMetadata;
   const keepsImports = options.verbatimModuleSyntax === true || options.preserveValueImports === true;
+  const [target] = stringsIn(compiler === "swc" ? objectAt(swcrc, "jsc").target : options.target);
+  // With no target, both compilers give ES5, unless other settings or a container's tooling imply a later one.
+  const isModernByDefault =
+    compiler === "swc" ? !swcrc || !!hinted || "env" in swcrc : !isComplete || /^node/i.test(format ?? "");
   return {
     compiler,
     modules,
     isBundled: modules === "esm" && !overrides.modules && !isModulePackage && !file.endsWith(".mts"),
+    hasDeadZone: target === undefined ? isModernByDefault : !/^es[35]$/i.test(target),
     // Where the setting cannot be read, it is taken to be what the containers that need it demand.
     emitsMetadata: overrides.emitDecoratorMetadata ?? (metadata === undefined ? !isComplete : metadata === true),
     strictNullChecks: (options.strictNullChecks ?? options.strict) === true,

@@ -5,7 +5,7 @@ import { toPosix, type Workspace } from "./workspace.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
-const TEST_OR_STORY = /[.-](?:spec|test|e2e|cy|stories|story|bench)\.\w+$/;
+const TEST_OR_STORY = /\.(?:\w+-)?(?:spec|test|e2e|cy|stories|story|bench)(?:-\w+)?\.\w+$/;
 const NEVER_SOURCE = /^(?:node_modules|__tests__|__mocks__|__fixtures__|\..*)$/;
 /** Beside a package.json or tsconfig.json these hold output or tests. Deeper down, `build` may well be a feature. */
 const NOT_SOURCE_AT_ROOT = /^(?:dist|build|out|coverage|tests?|e2e|cypress)$/;

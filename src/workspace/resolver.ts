@@ -1,5 +1,5 @@
 import { isBuiltin } from "node:module";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
 import { objectAt, stringsIn } from "./json.js";
 import { memoize } from "./memoize.js";
@@ -13,7 +13,7 @@ export type Resolution =
   | { kind: "outside"; package: string }
   /** A file of the repository's own that is not TypeScript. */
   | { kind: "other-file"; file: string }
-  /** Meant for a file of the repository's own, which is not there. `wanted` is the same from every importer. */
+  /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
   | { kind: "missing"; wanted: string };
 
 const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
@@ -83,7 +83,10 @@ export class Resolver {
 
   #missing(wanted: string): Resolution {
     if (ASSET.test(wanted) || wanted.includes("node_modules")) return { kind: "outside", package: basename(wanted) };
-    return { kind: "missing", wanted };
+    if (!isAbsolute(wanted)) return { kind: "missing", wanted: splitSpecifier(wanted).name };
+    let absent = wanted;
+    while (dirname(absent) !== absent && this.workspace.list(dirname(absent)).size === 0) absent = dirname(absent);
+    return { kind: "missing", wanted: absent };
   }
 
   /** What tsconfig's `paths` makes of a specifier: an exact pattern wins, then the longest prefix. */

@@ -1,5 +1,5 @@
 import { applyDecorator, decoratedBy } from "../../link/evaluate/decorators.js";
-import type { Intrinsics } from "../../link/evaluate/run.js";
+import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
 import type { Program } from "../../link/program.js";
 import { either } from "../../link/values/choices.js";
 import { is, native, objectOf, outside } from "../../link/values/value.js";
@@ -7,6 +7,11 @@ import type { Annotation, ClassValue, Entry, NativeCall, Value } from "../../lin
 import { configurableModuleBuilder } from "./configurable-module.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
+
+export const NEST_CONSTANTS: Constants = {
+  "@nestjs/common#MODULE_METADATA": (site) =>
+    objectOf({ IMPORTS: "imports", PROVIDERS: "providers", CONTROLLERS: "controllers", EXPORTS: "exports" }, site),
+};
 
 /** The parts of NestJS's API that shape wiring. `onStart` is given the root module of each application. */
 export function nestApi(program: Program, onStart: (root: Entry) => void): Intrinsics {

@@ -35,7 +35,9 @@ export class Lookup {
       this.#visibleFrom(module).find((each) => each.exports.has(key) && each.providers.has(key));
     const component = exporter ? exporter.providers.get(key) : undefined;
     if (component) return { component };
-    return is(token, "outside") ? this.#optionsBehind(module, token) : undefined;
+    return is(token, "outside") && module.call?.package !== token.package
+      ? this.#optionsBehind(module, token)
+      : undefined;
   }
 
   /** As `ModuleRef.get` does without `strict`. */

@@ -1,8 +1,16 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
+import { copyProperties } from "../../link/evaluate/objects.js";
 import { alternativesOf, listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, isCompound, type Entry, type OutsideValue, type Value } from "../../link/values/value.js";
+import {
+  is,
+  isCompound,
+  type Entry,
+  type ObjectValue,
+  type OutsideValue,
+  type Value,
+} from "../../link/values/value.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
 import { forwardRefOf, isNestAnnotation } from "./api.js";
@@ -103,7 +111,10 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
     const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
     const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
     Object.assign(node, { site: type.site, class: type });
-    module.metadata = ownMetadata(decorators.map(({ args }) => args[0]?.value));
+    module.metadata = decoratorMetadata(
+      reading,
+      decorators.flatMap(({ args }) => args.slice(0, 1)),
+    );
     module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
     const [opaque] = type.opaqueDecorators;
     if (opaque && decorators.length === 0)
@@ -118,10 +129,10 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
 }
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */
-function ownMetadata([own, ...inherited]: Value[]): Value[] {
-  if (!is(own, "object") || inherited.length === 0) return [own];
-  const above = inherited.toReversed().flatMap((each) => (is(each, "object") ? [...each.properties] : []));
-  return [{ ...own, properties: new Map([...above, ...own.properties]) }];
+function decoratorMetadata({ program }: Reading, ownFirst: Entry[]): Value[] {
+  const merged: ObjectValue = { kind: "object", properties: new Map() };
+  for (const { value, site } of ownFirst.toReversed()) copyProperties(program.run, merged, value, site);
+  return [merged];
 }
 
 /** A `forwardRef` made afresh by the module that it leads to gives a new module on every turn, without end. */

@@ -3,7 +3,7 @@ import { is, type ClassValue, type Entry } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Component, Request, Wiring } from "../model.js";
-import { isModuleClass, nestApi } from "./api.js";
+import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
 import { Lookup } from "./lookup.js";
@@ -23,6 +23,7 @@ export function createReader(context: ReaderContext): Reader {
   const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
   return {
     intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
+    constants: NEST_CONSTANTS,
     hasStarted: () => roots.some(isModule),
     readStarted: () => roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root])),
     readRest: (started) => {

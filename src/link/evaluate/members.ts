@@ -8,6 +8,7 @@ import { identityOf } from "../values/identity.js";
 import {
   is,
   isCompound,
+  native,
   unknown,
   type ClassValue,
   type ObjectValue,
@@ -18,6 +19,7 @@ import { arrayMember } from "./array-methods.js";
 import { functionMember, promiseMethod, stringMember } from "./builtins.js";
 import { call } from "./calls.js";
 import { prototypeOf } from "./classes.js";
+import { hasProperty } from "./operators.js";
 import type { Run } from "./run.js";
 import type { Frame } from "./scope.js";
 
@@ -43,6 +45,9 @@ export function memberOf(run: Run, holder: Value, key: Value, access: Access): V
   if (is(holder, "unloaded")) return misused(run, holder, "member", (intended) => memberOf(run, intended, key, access));
   const name = keyOf(key);
   if (name === undefined) return anyMember(holder, access.site);
+  if (name === "hasOwnProperty" && (is(holder, "object") || is(holder, "class"))) {
+    return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
+  }
   const found = namedMember(run, holder, name, access);
   const isMissing = found === undefined || (is(found, "unknown") && !found.onCall);
   return (isMissing ? promiseMethod(run, holder, name) : undefined) ?? found;

@@ -3,11 +3,18 @@ import { existsAtRunTime } from "../files/erasure.js";
 import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
 import { is, isCompound, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import { memberOf } from "./members.js";
 import type { Run } from "./run.js";
 
 /** A value's own enumerable properties, or nothing if they are not known. */
 export function ownProperties(run: Run, value: Value, site: Site): [string, Entry][] | undefined {
-  if (is(value, "object")) return [...value.properties];
+  if (is(value, "object")) {
+    const computed = [...(value.getters?.keys() ?? [])].map((key): [string, Entry] => [
+      key,
+      { value: memberOf(run, value, key, { site }), site },
+    ]);
+    return [...value.properties, ...computed];
+  }
   if (is(value, "array")) return value.entries.map((entry, index) => [String(index), entry]);
   if (!is(value, "namespace")) return isCompound(value) && value.kind !== "unloaded" ? undefined : [];
   const { names } = run.sources;

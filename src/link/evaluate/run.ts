@@ -10,6 +10,9 @@ import type { Assumption, ClassValue, FunctionValue, NativeFunction, OutsideValu
 /** Gives the behaviour of a package's function, for those that a container models. */
 export type Intrinsics = (callee: OutsideValue) => NativeFunction | undefined;
 
+/** Gives the values of a package's constants, by `package#name`, for those that wiring computes with. */
+export type Constants = Record<string, (site: Site) => Value>;
+
 export const LIMITS = {
   /** Steps for each call made at or near the top level of a file. */
   stepsPerCall: 250_000,
@@ -35,6 +38,7 @@ export class Run {
   readonly unknownImports = new Map<string, Value>();
 
   intrinsics: Intrinsics = () => undefined;
+  constants: Constants = {};
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
 

@@ -50,7 +50,9 @@ export function readExport(run: Run, from: SourceFile, name: string, reading: Re
 }
 
 function readTarget(run: Run, target: Target, reading: ExportReading): Value {
-  if (target.kind === "outside") return outside(target.package, target.name);
+  if (target.kind === "outside") {
+    return run.constants[`${target.package}#${target.name}`]?.(reading.site) ?? outside(target.package, target.name);
+  }
   if (target.kind === "unknown") {
     return memoize(run.unknownImports, `${target.reason}#${reading.name}`, () => unknown(target.reason));
   }
@@ -132,7 +134,9 @@ function unloaded(run: Run, target: OwnTarget, reading: ExportReading, gap?: Gap
     assumption: run.orderAssumption ?? run.assumption,
   };
   const holder = loadedFileOf(run, gap?.hop.file ?? target.file);
-  const throws = gap ? !gap.hop.isExportAll : target.kind === "declaration" && hasDeadZone(holder, target.name);
+  const throws = gap
+    ? !gap.hop.isExportAll && holder.build.hasDeadZone
+    : target.kind === "declaration" && hasDeadZone(holder, target.name);
   if (throws && (holder.build.compiler === "swc" || holder.build.modules === "esm")) {
     const doubt = holder.build.isBundled ? { text: "the bundler keeps the dead zone of ES modules" } : undefined;
     recordFailure(run, read, "reference", doubt);
@@ -146,7 +150,7 @@ function isDeadlocked(run: Run): boolean {
 
 function hasDeadZone(file: LoadedFile, name: string): boolean {
   const kind = file.source.values.get(name)?.kind;
-  return kind === "class" || kind === "constant";
+  return file.build.hasDeadZone && (kind === "class" || kind === "constant");
 }
 
 function readOf(run: Run, name: string, { reader, site, isMetadata = false }: Reading): EarlyRead {
