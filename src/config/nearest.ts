@@ -1,0 +1,13 @@
+import { distance } from "fastest-levenshtein";
+
+/** The choice that `name` is likely a misspelling of, if any is near enough. Case is ignored. */
+export function nearest(name: string, choices: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.max(2, Math.ceil(name.length / 2)) + 1;
+  for (const choice of choices) {
+    const edits = distance(name.toLowerCase(), choice.toLowerCase());
+    const sharesSomething = edits < Math.max(name.length, choice.length);
+    if (edits < least && sharesSomething) [best, least] = [choice, edits];
+  }
+  return best;
+}
