@@ -3,6 +3,7 @@ import type { Container, Reader } from "../containers/container.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Program } from "../link/program.js";
 import type { Assumption } from "../link/values/value.js";
+import { memoize } from "../workspace/memoize.js";
 import type { ImportMap } from "./import-map.js";
 
 /** A program with the reader that watched it load. */
@@ -47,6 +48,7 @@ export function* startEntryPoints(
     }
     return entries.some((entry) => tried.get(entry));
   }
+  const unstarted = new Map<SourceFile, SourceFile[]>();
   for (const starter of imports.files.filter((file) => starterNames(container, imports, file).length > 0)) {
     const roots = imports
       .rootsAbove(starter)
@@ -54,12 +56,16 @@ export function* startEntryPoints(
       .slice(0, MOST_ROOTS);
     const launchers = roots.filter((root) => launches(root, starter));
     if ((yield* tryEntries(launchers)) || (yield* tryEntries([starter])) || (yield* tryEntries(roots))) continue;
-    const entry = roots[0] ?? starter;
-    const session = isInScope(entry.path) ? startByForce(container, imports, load(open, entry), [starter]) : undefined;
-    // An entry point that only exports the function which starts the container leaves the rest to its caller.
-    const isLibrary =
-      entry !== starter && entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length > 0;
-    if (session?.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
+    memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
+  }
+  const hasEntryPoint = [...tried.values()].includes(true);
+  for (const [entry, starters] of unstarted) {
+    // A file that only exports the function which starts the container leaves the rest to its caller.
+    const exportCount = entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length;
+    const isLibrary = !starters.includes(entry) && exportCount > 0;
+    if (!isInScope(entry.path) || (isLibrary && hasEntryPoint)) continue;
+    const session = startByForce(container, imports, load(open, entry), starters);
+    if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
   }
 }
 

@@ -1,3 +1,4 @@
+import { foreignBaseOf } from "../../link/values/classes.js";
 import { identityOf } from "../../link/values/identity.js";
 import { is, type Assumption, type OutsideValue, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
@@ -48,6 +49,8 @@ export class Lookup {
   /** Whether a token that none of the user's modules provides can come from a package. */
   mayComeFromPackage(token: Value): boolean {
     if (is(token, "outside") || this.#handedOver.has(identityOf(token))) return true;
+    // An ORM's module, for one, provides the user's subclasses of its repository.
+    if (is(token, "class")) return this.#hasOutsideModules && is(foreignBaseOf(token), "outside");
     return typeof token === "string" && this.#hasOutsideModules && !this.#anywhere.has(identityOf(token));
   }
 

@@ -87,10 +87,8 @@ export function callFunction(
   const { syntax } = callee;
   const refusal = whyNotCalled(run, syntax, site);
   if (refusal) return unknown(refusal);
-  const outer = callee.scope.frame;
-  const scope = callee.scope.child(
-    syntax.arrow ? { ...outer, returns: [], parting: undefined, isTopLevel: false } : frame,
-  );
+  const { self, home, constructBase } = callee.scope.frame;
+  const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
   const { assumption, isGuarded, isLater } = run;
   run.called.add(syntax);
   run.calls.push({ syntax, assumption });

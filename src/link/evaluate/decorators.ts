@@ -48,7 +48,7 @@ function decorateMember(
   const evaluated = [
     ...own.map((decorator) => evaluateDecorator(run, decorator, target)),
     ...parameters.flatMap(({ decorators = [] }, parameter) =>
-      decorators.map((each) => evaluateDecorator(run, each, { ...target, parameter })),
+      decorators.map((each) => evaluateDecorator(run, each, { owner: target.owner, member: target.member, parameter })),
     ),
   ];
   if (syntax) emitMetadata(run, target.owner, syntax);
@@ -80,7 +80,7 @@ function evaluateDecorator(run: Run, { expression, at }: DecoratorSyntax, target
   }
   const self =
     calleeSyntax.kind === "member" && is(callee, "function") ? evaluate(run, calleeSyntax.object, scope) : undefined;
-  return { ...target, value: isCall ? call(run, callee, args, site, self) : callee, site };
+  return { owner, member, parameter, value: isCall ? call(run, callee, args, site, self) : callee, site };
 }
 
 /** The name that a decorator of the user's own has where it is exported. */

@@ -96,14 +96,17 @@ export function makeFunction(run: Run, syntax: FunctionSyntax, scope: Scope): Fu
 
 /** Evaluates the items of a list or the arguments of a call, with spreads opened. */
 export function evaluateList(run: Run, nodes: Expression[], scope: Scope, holder: { at: [number, number] }): Entry[] {
-  const entries = nodes.flatMap((node) => {
+  const entries: Entry[] = [];
+  for (const node of nodes) {
     const site = scope.site("at" in node ? node.at : holder.at);
-    if (node.kind !== "spread") return [{ value: evaluate(run, node, scope), site }];
-    const value = evaluate(run, node.value, scope);
-    const spread = spreadEntries({ value: is(value, "unloaded") ? misused(run, value, "spread") : value, site });
-    run.steps += spread.length;
-    return spread;
-  });
+    const value = evaluate(run, node.kind === "spread" ? node.value : node, scope);
+    if (node.kind !== "spread") entries.push({ value, site });
+    else {
+      const spread = spreadEntries({ value: is(value, "unloaded") ? misused(run, value, "spread") : value, site });
+      run.steps += spread.length;
+      for (const entry of spread) entries.push(entry);
+    }
+  }
   if (entries.length <= LIMITS.listLength) return entries;
   return [{ value: unknown(`it is a list of over ${LIMITS.listLength} items`), site: scope.site(holder.at) }];
 }

@@ -31,8 +31,8 @@ function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Valu
   if (type?.kind !== "type-reference") return NO_CLASS;
   const [first = ""] = type.name;
   const local = scope.find(first)?.value;
-  if (is(local, "class") && type.name.length === 1) return local;
   const { source } = scope.file;
+  if (is(local, "class") && type.name.length === 1 && !source.imported.has(first)) return local;
   const target = run.sources.names.resolve(source, type.name);
   if (!target) return NO_CLASS;
   const kind = target.kind === "declaration" ? target.file.values.get(target.name)?.kind : undefined;

@@ -34,7 +34,7 @@ export class Scope {
     return new Scope(this.file, frame, this);
   }
 
-  /** A variable whose declaration has run. Imports are not among them. */
+  /** A variable whose declaration has run, or an import that has been read and found whole. */
   find(name: string): Variable | undefined {
     return this.variables.get(name) ?? this.parent?.find(name);
   }

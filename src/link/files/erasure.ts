@@ -1,25 +1,28 @@
+import type { NameUse } from "../../facts/file-facts.js";
 import type { Build } from "../../workspace/build.js";
 import { isTypeOnly, type Names, type Target } from "./names.js";
-import type { NameFromFile, SourceFile } from "./source-file.js";
+import type { SourceFile } from "./source-file.js";
 
 /** Whether an import statement is still there after compiling, and so loads its file. */
 export function survivesCompilation(file: SourceFile, index: number, build: Build, names: Names): boolean {
   const statement = file.facts.imports[index];
   if (!statement || statement.typeOnly) return false;
   if (build.keepsImports || statement.form === "side-effect" || statement.form === "export-all") return true;
-  return statement.names.some((name) => {
-    const isExported =
-      statement.form === "re-export" || file.facts.exports.some((each) => each.local === name.local && !each.typeOnly);
-    return !name.typeOnly && isNeeded(file, { ...name, use: isExported ? "value" : name.use, index }, build, names);
+  const isReExport = statement.form === "re-export";
+  return statement.names.some(({ local, typeOnly }) => {
+    const name = (isReExport ? file.reExported : file.imported).get(local);
+    if (!name || typeOnly) return false;
+    const isExported = isReExport || file.facts.exports.some((each) => each.local === local && !each.typeOnly);
+    return isNeeded(isExported ? "value" : name.use, build, () => names.imported(file, name));
   });
 }
 
-function isNeeded(file: SourceFile, name: NameFromFile, build: Build, names: Names): boolean {
-  if (name.use === "none" || (name.use !== "value" && !build.emitsMetadata)) return false;
-  if (name.use === "nullable-metadata" && !seesThroughNullable(build)) return false;
+function isNeeded(use: NameUse, build: Build, target: () => Target): boolean {
+  if (use === "none" || (use !== "value" && !build.emitsMetadata)) return false;
+  if (use === "nullable-metadata" && !seesThroughNullable(build)) return false;
   // SWC compiles each file alone, so it cannot tell an interface from a class.
   if (build.compiler === "swc") return true;
-  return existsAtRunTime(names.imported(file, name), build.inlinesConstEnums || name.use !== "value");
+  return existsAtRunTime(target(), build.inlinesConstEnums || use !== "value");
 }
 
 /** Whether the metadata for `X | null` names X. */

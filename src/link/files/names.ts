@@ -25,16 +25,20 @@ interface Search {
   previous?: Search;
 }
 
+const SMALL_BARREL = 8;
+
 /** Follows names through imports, re-exports and barrels. */
 export class Names {
   readonly #exports = new Map<SourceFile, Map<string, Target>>();
+  readonly #barrels = new Map<SourceFile, Map<string, number[]>>();
 
   constructor(private readonly sources: Sources) {}
 
   /** What an import or re-export of `file` stands for. */
   imported(file: SourceFile, name: NameFromFile): Target {
+    if (name.target) return name.target;
     const next = this.#follow(file, name.index, name.imported);
-    return "kind" in next ? next : this.exported(next.file, next.name);
+    return (name.target = "kind" in next ? next : this.exported(next.file, next.name));
   }
 
   exported(file: SourceFile, name: string): Target {
@@ -82,7 +86,7 @@ export class Names {
       const reExport = file.reExported.get(name);
       if (!reExport && file.exportsAll.length === 0) continue;
       if (visited.size === visited.add(`${file.path}#${name}`).size) continue;
-      for (const index of reExport ? [reExport.index] : file.exportsAll.toReversed()) {
+      for (const index of reExport ? [reExport.index] : this.#barrelSources(file, name).toReversed()) {
         if (barred.some((hop) => hop.file === file && hop.index === index)) continue;
         const hop = {
           file,
@@ -103,6 +107,20 @@ export class Names {
         reason: `${this.sources.project.workspace.display(start.path)} does not export ${wanted}`,
       }
     );
+  }
+
+  /** The `export *` statements to try for a name. A large barrel is indexed, or each look-up would try them all. */
+  #barrelSources(barrel: SourceFile, name: string): number[] {
+    if (barrel.exportsAll.length <= SMALL_BARREL) return barrel.exportsAll;
+    const byName = memoize(this.#barrels, barrel, () => {
+      const statements = new Map<string, number[]>();
+      for (const index of barrel.exportsAll) {
+        const source = this.sources.fileOf(barrel.resolve(index));
+        for (const each of source ? this.allExported(source) : []) memoize(statements, each, () => []).push(index);
+      }
+      return statements;
+    });
+    return byName.get(name) ?? barrel.exportsAll;
   }
 
   /** Takes one step along an import: to its end, or to the next file to look in. */

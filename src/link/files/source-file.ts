@@ -1,10 +1,13 @@
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
 import type { Resolution, Resolver } from "../../workspace/resolver.js";
 import { siteIn, type Site } from "../../workspace/site.js";
+import type { Target } from "./names.js";
 
 /** An imported or re-exported name, with the index of its statement in `facts.imports`. */
 export interface NameFromFile extends ImportedName {
   index: number;
+  /** What it stands for, once `Names` has followed it. */
+  target?: Target;
 }
 
 /** One file's facts, indexed by name. */
@@ -32,7 +35,9 @@ export class SourceFile {
     facts.imports.forEach(({ form, names, typeOnly }, index) => {
       if (form === "export-all") this.exportsAll.push(index);
       const table = form === "import" ? this.imported : this.reExported;
-      for (const name of names) table.set(name.local, { ...name, typeOnly: name.typeOnly ?? typeOnly, index });
+      for (const { local, imported, use, typeOnly: isType = typeOnly } of names) {
+        table.set(local, { local, imported, use, typeOnly: isType, index, target: undefined });
+      }
     });
     for (const declaration of facts.declarations) {
       const table = declaration.kind === "interface" || declaration.kind === "alias" ? this.types : this.values;

@@ -1,6 +1,7 @@
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import type { Run } from "../evaluate/run.js";
+import type { Variable } from "../evaluate/scope.js";
 import { execute } from "../evaluate/statements.js";
 import type { Hop, Target } from "../files/names.js";
 import type { NameFromFile, SourceFile } from "../files/source-file.js";
@@ -34,11 +35,36 @@ interface ExportReading extends Reading {
 type OwnTarget = Extract<Target, { route: Hop[] }>;
 
 export function readImport(run: Run, imported: NameFromFile, reading: Reading): Value {
-  const { source } = reading.reader;
+  const { reader, site, isMetadata } = reading;
+  const { source } = reader;
   const target = run.sources.names.imported(source, imported);
+  const variable = settledVariable(run, target);
+  if (variable) {
+    reader.scope.variables.set(imported.local, variable);
+    return variable.value;
+  }
   const from = run.sources.fileOf(source.resolve(imported.index)) ?? source;
   const importSite = source.importSite(imported.index);
-  return readTarget(run, target, { ...reading, from, name: imported.imported, local: imported.local, importSite });
+  return readTarget(run, target, {
+    reader,
+    site,
+    isMetadata,
+    from,
+    name: imported.imported,
+    local: imported.local,
+    importSite,
+  });
+}
+
+/** The variable behind an import that is whole, and so stays whole. Nearly every read ends here. */
+function settledVariable(run: Run, target: Target): Variable | undefined {
+  if (target.kind === "outside") {
+    return `${target.package}#${target.name}` in run.constants
+      ? undefined
+      : { value: outside(target.package, target.name) };
+  }
+  if (target.kind !== "declaration" || findGap(run, target.route)) return undefined;
+  return run.files.get(target.file)?.scope.variables.get(target.name);
 }
 
 /** `namespace.name`, where the namespace is that of `from`. */

@@ -5,6 +5,7 @@ const MOST_OPTIONS = 32;
 
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
+  if (values.length === 1) return values[0];
   const options = [...new Set(values.flatMap(optionsOf))];
   if (options.length > MOST_OPTIONS) return unknown(`it may be any of more than ${MOST_OPTIONS} values`);
   return options.length > 1 ? { kind: "either", options, assumption } : options[0];
