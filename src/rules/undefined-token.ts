@@ -24,15 +24,62 @@ export function undefinedToken(subject: Subject): Finding[] {
     const closing = token.read?.cycle.findLast(({ from }) => from === token.site.file);
     memoize(causes, siteKey(closing?.site ?? token.site), () => []).push(token);
   }
-  return [...causes.values()].map((tokens) => {
-    const rank = ({ isFatal, assumption, read }: UndefinedToken): number =>
-      (isFatal ? 0 : 2) + ((assumption ?? read?.assumption) ? 1 : 0);
-    return toFinding(
-      subject,
-      tokens.reduce((worst, token) => (rank(token) < rank(worst) ? token : worst)),
-      tokens,
+  const findings = [...causes.values()].map((tokens) => toFinding(subject, tokens.toSorted(worstFirst)[0]!, tokens));
+  const isError = ({ severity, assumption }: Finding): boolean => severity === "error" && !assumption;
+  return [
+    ...withCommonCauses(findings.filter(isError)),
+    ...withCommonCauses(findings.filter((each) => !isError(each))),
+  ];
+}
+
+function worstFirst(a: UndefinedToken, b: UndefinedToken): number {
+  const rank = ({ isFatal, assumption, read }: UndefinedToken): number =>
+    (isFatal ? 0 : 2) + ((assumption ?? read?.assumption) ? 1 : 0);
+  return rank(a) - rank(b);
+}
+
+/** With this many faults behind one import statement, that statement is the news. */
+const CROWD = 4;
+
+/** One misplaced import can leave names undefined in a hundred files. Those become one finding, about that import. */
+function withCommonCauses(findings: Finding[]): Finding[] {
+  const merged: Finding[] = [];
+  const remaining = new Set(findings);
+  while (remaining.size >= CROWD) {
+    const byStep = new Map<string, { step: Step; behind: Finding[] }>();
+    for (const finding of remaining) {
+      for (const step of finding.path)
+        memoize(byStep, siteKey(step.site), () => ({ step, behind: [] })).behind.push(finding);
+    }
+    const { step, behind } = [...byStep.values()].reduce((best, each) =>
+      each.behind.length > best.behind.length ? each : best,
     );
-  });
+    if (behind.length < CROWD) break;
+    for (const finding of behind) remaining.delete(finding);
+    merged.push(
+      aboutCommonCause(
+        step,
+        behind.sort((a, b) => a.path.length - b.path.length),
+      ),
+    );
+  }
+  return [...merged, ...remaining];
+}
+
+function aboutCommonCause(step: Step, findings: Finding[]): Finding {
+  const [first, ...others] = findings as [Finding, ...Finding[]];
+  const all = (names: (finding: Finding) => string[]): string[] => [...new Set(findings.flatMap(names))];
+  return {
+    ...first,
+    message: `${first.message}, and likewise in ${others.length} more places`,
+    advice: {
+      text: `All ${findings.length} import cycles run through this import of ${step.to}. Remove it, or move what it imports to a file that is on none of them`,
+      site: step.site,
+    },
+    otherPaths: others.map(({ path }) => path),
+    components: all(({ components }) => components),
+    parts: all(({ parts }) => parts).sort(compareText),
+  };
 }
 
 function asToken({ read, misuse, assumption }: LoadFailure): UndefinedToken {
