@@ -1,8 +1,8 @@
-import { analyse } from "./analysis/analyse.js";
-import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
-import { buildReport } from "./report/build-report.js";
+import { validateOptions } from "./config/check-options.js";
 import type { Report } from "./report/report.js";
+import { skippedReport } from "./report/skipped.js";
+import { disk } from "./workspace/file-system.js";
 
 export { InputError } from "./config/input-error.js";
 export type { CheckOptions, Report };
@@ -12,6 +12,10 @@ export type { ReportedFinding as Finding } from "./report/report.js";
  * Checks a project, and gives what `di-cycles check --format json` prints. It never prints or exits.
  * It rejects with an `InputError` where the command would exit with status 2.
  */
-export function check(options: CheckOptions = {}): Promise<Report> {
-  return Promise.resolve().then(() => buildReport(analyse(openSources(options), options)));
+export async function check(options: CheckOptions = {}): Promise<Report> {
+  validateOptions(options);
+  const input = options.staged ? (await import("./staged.js")).openStaged(options) : { options, fileSystem: disk };
+  if (!input) return skippedReport("nothing that is staged is source or settings");
+  const { runCheck } = await import("./run-check.js");
+  return runCheck(input.options, input.fileSystem);
 }

@@ -10,6 +10,10 @@ export interface CheckOptions {
   container?: string;
   /** Overrides the config's `entries`. */
   entries?: string[];
+  /** A baseline file to use in place of `di-cycles.baseline.json`, or false for none. */
+  baseline?: string | false;
+  /** Whether to check what git's index holds, and not the working tree. Default: false. */
+  staged?: boolean;
   /** Whether finding no components is a result and not an error. Default: false. */
   allowEmpty?: boolean;
   /** Whether the cache is read and written. Default: true. */

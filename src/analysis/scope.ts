@@ -1,11 +1,13 @@
 import { dirname, resolve } from "node:path";
 import { InputError } from "../config/input-error.js";
-import type { Config } from "../config/schema.js";
+import { configSchema, type Config } from "../config/schema.js";
 import { validateConfig } from "../config/validate.js";
 import { containers } from "../containers/list.js";
+import { RULES } from "../rules/summaries.js";
 import { causeOf } from "../workspace/file-system.js";
 import { findConfig, readConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
+import { matcherOf } from "../workspace/globs.js";
 import type { Project } from "../workspace/project.js";
 import { compareText } from "../workspace/site.js";
 import { withForwardSlashes, type Workspace } from "../workspace/workspace.js";
@@ -21,30 +23,41 @@ export interface Scope {
   config: Config;
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
+  /** Whether the config's `exclude` names a file. */
+  isExcluded: (path: string) => boolean;
 }
+
+export const CONFIG_SCHEMA = configSchema(containers, RULES);
 
 export function resolveScope({ workspace }: Project, options: CheckOptions): Scope {
   const { cwd } = workspace;
   const paths = options.paths?.length ? options.paths : ["."];
-  const folders = [...new Set(paths.map((path) => folderOf(workspace, existing(workspace, cwd, path))))];
+  const folders = [...new Set(paths.map((path) => folderOf(workspace, existingPath(workspace, cwd, path))))];
   const found =
     options.config === undefined
       ? findConfig(workspace, folders[0] ?? cwd)
       : readConfig(workspace, resolve(cwd, options.config));
-  const configDirectory = found?.directory ?? cwd;
-  const config = found ? validateConfig(found.value, found.origin, containers) : {};
+  const configDirectory = found ? workspace.fileSystem.realPath(found.directory) : cwd;
+  const config = found ? validateConfig(found.value, found.origin, CONFIG_SCHEMA) : {};
   if (options.container !== undefined)
-    Object.assign(config, validateConfig({ container: options.container }, "the options", containers));
+    Object.assign(config, validateConfig({ container: options.container }, "the options", CONFIG_SCHEMA));
   const entries = options.entries?.length
     ? options.entries.map((path) => entryFile(workspace, cwd, path, "entry point"))
     : config.entries?.map((path) =>
         entryFile(workspace, configDirectory, withForwardSlashes(path), `${found?.origin}: entry point`),
       );
-  const files = new Set([...folders.flatMap((folder) => findSources(workspace, folder)), ...(entries ?? [])]);
-  return { folders, files: [...files].sort(compareText), entries, config, configDirectory };
+  const isIncluded = config.include ? matcherOf(configDirectory, config.include) : () => true;
+  const isExcluded = matcherOf(configDirectory, config.exclude ?? []);
+  const sources = folders.flatMap((folder) => findSources(workspace, folder));
+  const chosen = sources.filter((path) => isIncluded(path) && !isExcluded(path));
+  if (chosen.length === 0 && sources.length > 0 && !options.allowEmpty && !entries)
+    throw new InputError(`${found?.origin}: "include" and "exclude" leave no file to check in ${paths.join(", ")}`);
+  const files = new Set([...chosen, ...(entries ?? [])]);
+  return { folders, files: [...files].sort(compareText), entries, config, configDirectory, isExcluded };
 }
 
-function existing(workspace: Workspace, base: string, path: string, what = "path"): string {
+/** The real path of what the user named. It throws an `InputError` if there is no such thing. */
+export function existingPath(workspace: Workspace, base: string, path: string, what = "path"): string {
   try {
     return workspace.fileSystem.realPath(resolve(base, path));
   } catch (error) {
@@ -53,14 +66,14 @@ function existing(workspace: Workspace, base: string, path: string, what = "path
 }
 
 function entryFile(workspace: Workspace, base: string, path: string, what: string): string {
-  const file = existing(workspace, base, path, what);
+  const file = existingPath(workspace, base, path, what);
   if (!workspace.isFile(file) || !/\.[cm]?tsx?$/.test(file))
     throw new InputError(`${what} ${path}: not a TypeScript file`);
   return file;
 }
 
 /** A cycle belongs to the whole program, so a file means the project around it. */
-function folderOf(workspace: Workspace, path: string): string {
+export function folderOf(workspace: Workspace, path: string): string {
   if (!workspace.isFile(path)) return path;
   return dirname(workspace.findUp(dirname(path), "package.json", "tsconfig.json") ?? path);
 }

@@ -1,43 +1,95 @@
-import { Option, type Command } from "commander";
-import { check, type Report } from "../index.js";
-import { formatJson } from "../report/json.js";
-import { formatText } from "../report/text.js";
-import { SEVERITIES, type Severity } from "../rules/finding.js";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { InputError } from "../config/input-error.js";
+import { check, type CheckOptions, type Report } from "../index.js";
+import { formatReport, FORMATS, type Format } from "../report/formats.js";
+import { plural, printable } from "../report/terminal.js";
+import { verdictOn, type Thresholds } from "../report/verdict.js";
+import { SEVERITIES } from "../rules/finding.js";
 import { usesColor } from "./color.js";
 import { EXIT } from "./exit-status.js";
 import { addScopeFlags, scopeOptions, type ScopeFlags } from "./scope-flags.js";
 
-interface CheckFlags extends ScopeFlags {
-  format: "text" | "json";
-  failOn: Severity;
+interface CheckFlags extends ScopeFlags, Omit<Thresholds, "strict"> {
+  format: Format;
+  output?: string;
+  strict?: boolean;
+  quiet?: boolean;
   verbose?: boolean;
+  baseline?: string | false;
+  updateBaseline?: boolean;
+  staged?: boolean;
   allowEmpty?: boolean;
 }
+
+const EXAMPLES = `
+Examples:
+  di-cycles check ./src                     check a folder
+  di-cycles check --update-baseline         accept today's findings; later runs show only new ones
+  di-cycles check --staged                  check what is about to be committed
+  di-cycles check --fail-on info            fail on every cycle, even one that the container survives
+  di-cycles check --format github           annotate a pull request
+  di-cycles check --format sarif --output di-cycles.sarif
+
+Exit status: 0 passed, 1 failed, 2 could not check.`;
 
 export function addCheckCommand(program: Command): void {
   const command = program
     .command("check")
     .description("give the container's verdict on every cycle")
     .argument("[paths...]", "folders, or files that stand for their project (default: the current folder)")
-    .addOption(new Option("--format <format>", "how to print the report").choices(["text", "json"]).default("text"))
+    .addOption(new Option("--format <format>", "how to print the report").choices(FORMATS).default("text"))
+    .option("--output <file>", "write the report to this file, and print the text report")
     .addOption(
-      new Option("--fail-on <severity>", "exit with status 1 at this severity or above")
-        .choices(SEVERITIES)
-        .default("error"),
+      new Option("--fail-on <severity>", "fail at this severity or above").choices(SEVERITIES).default("error"),
     )
+    .option("--max-warnings <count>", "fail on more warnings than this; -1 sets no limit", parseLimit, -1)
+    .option("--strict", "fail if anything could not be read or resolved")
+    .option("--quiet", "report errors only")
     .option("--verbose", "draw resolvable cycles in full, and list what was not resolved")
-    .option("--allow-empty", "pass when no components are found");
-  addScopeFlags(command).action(runCheck);
+    .option("--baseline <file>", "use this baseline, not di-cycles.baseline.json")
+    .option("--no-baseline", "report what the baseline accepts too")
+    .addOption(new Option("--update-baseline", "accept all that is found, in the baseline").conflicts("staged"))
+    .option("--staged", "check what git's index holds, not the working tree")
+    .option("--allow-empty", "pass when no components are found")
+    .addHelpText("after", EXAMPLES);
+  addScopeFlags(command).action(runCheckCommand);
 }
 
-async function runCheck(paths: string[], flags: CheckFlags): Promise<void> {
-  const report = await check({ ...scopeOptions(paths, flags), allowEmpty: flags.allowEmpty });
-  process.exitCode = fails(report, flags.failOn) ? EXIT.findings : EXIT.passed;
+function parseLimit(text: string): number {
+  if (!/^(?:-1|\d+)$/.test(text)) throw new InvalidArgumentError("It must be a whole number, or -1.");
+  return Number(text);
+}
+
+async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void> {
+  const { allowEmpty, baseline, staged } = flags;
+  const options = { ...scopeOptions(paths, flags), allowEmpty, baseline, staged };
+  if (flags.updateBaseline) await writeBaseline(options);
+  await present(await check(options), flags);
+}
+
+async function writeBaseline(options: CheckOptions): Promise<void> {
+  if (options.baseline === false) throw new InputError("--update-baseline cannot be used with --no-baseline");
+  const { updateBaseline } = await import("../update-baseline.js");
+  for (const { file, entries } of updateBaseline(options)) tell(`${file} now accepts ${plural(entries, "finding")}`);
+}
+
+/** Prints a report, writes it where the flags say, and sets the exit status. */
+async function present(report: Report, flags: CheckFlags): Promise<void> {
+  const { format, output, failOn, maxWarnings, quiet, strict = false, verbose = false } = flags;
+  const options = { failOn, maxWarnings, quiet, strict, verbose, color: false };
+  const { fails, causes } = verdictOn(report, options);
+  process.exitCode = fails ? EXIT.findings : EXIT.passed;
+  // The file comes first: a reader that closes the pipe ends the process.
+  if (output !== undefined) {
+    const { writeFileSafely } = await import("../workspace/write-file.js");
+    writeFileSafely(output, await formatReport(format, report, options));
+  }
   process.stdout.write(
-    flags.format === "json" ? formatJson(report) : formatText(report, { color: usesColor(), verbose: !!flags.verbose }),
+    await formatReport(output === undefined ? format : "text", report, { ...options, color: usesColor() }),
   );
+  for (const cause of causes) tell(cause);
 }
 
-function fails({ findings }: Report, failOn: Severity): boolean {
-  return findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(failOn));
+function tell(message: string): void {
+  process.stderr.write(`di-cycles: ${printable(message)}\n`);
 }

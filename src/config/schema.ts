@@ -6,6 +6,12 @@ export interface ConfigSection {
   options?: v.GenericSchema;
 }
 
+/** What the config knows of a rule. */
+export interface ConfigRule {
+  name: string;
+  summary: string;
+}
+
 export function described<T extends v.GenericSchema>(
   schema: T,
   description: string,
@@ -19,24 +25,41 @@ const buildSchema = v.strictObject({
   emitDecoratorMetadata: described(v.boolean(), "Whether the compiler emits the types of decorated members."),
 });
 
+const levelSchema = v.picklist(["error", "warning", "info", "off"]);
+const globsSchema = v.array(v.pipe(v.string(), v.nonEmpty()));
+
 const sharedSchema = v.strictObject({
   $schema: described(v.string(), "The JSON schema, for completion in editors."),
   container: described(v.string(), "The container whose rules apply. By default it is found from the imports."),
   entries: described(v.array(v.string()), "The files that start an application, relative to the config file."),
+  include: described(
+    globsSchema,
+    "Globs or folders, relative to the config file. Only these files, and what they import, are checked.",
+  ),
+  exclude: described(
+    globsSchema,
+    "Globs or folders, relative to the config file. These files are read only if imported, and what lies wholly in them is not reported.",
+  ),
   build: described(buildSchema, "Overrides what is read from tsconfig.json, package.json and .swcrc."),
 });
 
 export type BuildOverrides = v.InferOutput<typeof buildSchema>;
 
-/** The shared keys, and a section under each container's name. */
-export type Config = v.InferOutput<typeof sharedSchema> & Record<string, unknown>;
+export type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
 
-export function configSchema(sections: readonly ConfigSection[]): v.GenericSchema<unknown, Config> {
+/** The shared keys, and a section under each container's name. */
+export type Config = v.InferOutput<typeof sharedSchema> & { rules?: RuleLevels } & Record<string, unknown>;
+
+export type ConfigSchema = v.GenericSchema<unknown, Config>;
+
+export function configSchema(sections: readonly ConfigSection[], rules: readonly ConfigRule[]): ConfigSchema {
   const names = sections.map(({ name }) => name);
+  const levels = rules.map(({ name, summary }) => [name, described(levelSchema, summary)] as const);
   const own = sections.flatMap(({ name, options }) => (options ? [[name, v.optional(options)] as const] : []));
   return v.strictObject({
     ...sharedSchema.entries,
     container: described(v.picklist(names), v.getDescription(sharedSchema.entries.container.wrapped) ?? ""),
+    rules: described(v.strictObject(Object.fromEntries(levels)), "The severity of all of a rule's findings, or off."),
     ...Object.fromEntries(own),
   });
 }

@@ -1,15 +1,20 @@
 import { createHash } from "node:crypto";
+import { relative } from "node:path";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
 import type { Severity, Step } from "../rules/finding.js";
+import { untriaged, type Triage } from "../triage/triage.js";
 import { memoize } from "../workspace/memoize.js";
-import { compareSites, siteKey, type Site } from "../workspace/site.js";
-import type { Workspace } from "../workspace/workspace.js";
+import { siteKey, type Site } from "../workspace/site.js";
+import { toPosix, type Workspace } from "../workspace/workspace.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 
 const LONGEST_EXCERPT = 200;
 
-export function buildReport({ sources, files, subjects, findings, unresolved }: Analysis): Report {
+/** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
+export function buildReport(result: Triage | Analysis): Report {
+  const triage = "reminders" in result ? result : untriaged(result);
+  const { sources, files, subjects, findings, unresolved, notices, reminders, suppressed, baselined } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
   const reported = findings.map((finding) => reportFinding(finding, places));
@@ -20,9 +25,9 @@ export function buildReport({ sources, files, subjects, findings, unresolved }: 
     own.filter(({ via }) => via !== "import").map(({ site }) => key + siteKey(site)),
   );
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
-  const notices = workspace.notices.sort((a, b) => compareSites(a.site, b.site));
   const report: Report = {
     schemaVersion: 1,
+    directory: directoryInRepository(workspace),
     summary: {
       files: files.length,
       components: components.size,
@@ -32,6 +37,8 @@ export function buildReport({ sources, files, subjects, findings, unresolved }: 
       warnings: count("warning"),
       infos: count("info"),
       notices: notices.length,
+      suppressed,
+      baselined,
     },
     applications: subjects.map(({ application: { container, entry, components: own } }) => ({
       container,
@@ -41,9 +48,15 @@ export function buildReport({ sources, files, subjects, findings, unresolved }: 
     findings: reported,
     unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
     notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
+    reminders: reminders.map(({ kind, site, message }) => ({ kind, ...places.locate(site), message })),
   };
   // The API gives exactly what the JSON does, with no keys that hold undefined.
   return JSON.parse(JSON.stringify(report)) as Report;
+}
+
+function directoryInRepository(workspace: Workspace): string {
+  const root = workspace.ancestors(workspace.cwd).find((folder) => workspace.list(folder).has(".git"));
+  return toPosix(relative(root ?? workspace.cwd, workspace.cwd)) || ".";
 }
 
 function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {

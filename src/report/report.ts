@@ -4,6 +4,10 @@ import type { RuleName, Severity, Step } from "../rules/finding.js";
 /** What `check --format json` prints. Later versions only add to it. Paths are relative to the current folder. */
 export interface Report {
   schemaVersion: 1;
+  /** The current folder, relative to the root of its git repository. Outside one it is `.`. */
+  directory: string;
+  /** Why nothing was checked. Present only for files or a commit with nothing in them that bears on a container. */
+  skipped?: string;
   summary: Summary;
   applications: ReportedApplication[];
   /** Errors first, then by place. */
@@ -12,6 +16,13 @@ export interface Report {
   unresolved: (Location & { reason: string })[];
   /** Files and settings that could not be read. */
   notices: (Location & { message: string })[];
+  /** Suppression comments and baseline entries that have no effect. They never fail a run. */
+  reminders: ReportedReminder[];
+}
+
+export interface ReportedReminder extends Location {
+  kind: "unused-suppression" | "invalid-suppression" | "stale-baseline-entry";
+  message: string;
 }
 
 export interface Summary {
@@ -23,6 +34,10 @@ export interface Summary {
   warnings: number;
   infos: number;
   notices: number;
+  /** Findings that a comment hides. They are in no other count. */
+  suppressed: number;
+  /** Findings that the baseline accepts. They are in no other count. */
+  baselined: number;
 }
 
 export interface Location {
@@ -65,7 +80,7 @@ export interface ReportedFinding extends Location {
   tangle?: { components: number; injections: number };
   /** The way out, with the line to change. */
   advice?: { text: string; source?: string } & Partial<Location>;
-  /** What was guessed. A finding that has this is never an error. */
+  /** What was guessed. A finding that has this is an error only if the config says so. */
   assumption?: { text: string } & Partial<Location>;
   /** The entry points of the applications that have it. */
   entries: string[];

@@ -1,11 +1,16 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
+import { extentOf, findingCounts } from "./summary.js";
 import { plural, printable, wrap } from "./terminal.js";
 
 export interface TextOptions {
   color: boolean;
   /** Draws resolvable cycles too, and lists all that was not resolved. */
   verbose: boolean;
+  /** Counts only errors, and prints nothing for a report that lists nothing. */
+  quiet?: boolean;
+  /** Lists what was not resolved, since it fails the run. */
+  strict?: boolean;
 }
 
 const MOST_STEPS = 12;
@@ -13,7 +18,11 @@ const MOST_CYCLES = 3;
 const MOST_NOTICES = 10;
 const MOST_BRIEF_FINDINGS = 20;
 
-export function formatText(report: Report, { color, verbose }: TextOptions): string {
+export function formatText(report: Report, { color, verbose, quiet = false, strict = false }: TextOptions): string {
+  const unresolved = verbose || strict ? report.unresolved : [];
+  if (report.skipped && !(strict && unresolved.length > 0))
+    return verbose ? `Nothing to check: ${report.skipped}.\n` : "";
+  if (quiet && report.findings.length + report.notices.length + unresolved.length === 0) return "";
   const text = new TextReport(
     new Chalk({ level: color ? 1 : 0 }),
     verbose,
@@ -28,14 +37,10 @@ export function formatText(report: Report, { color, verbose }: TextOptions): str
         MOST_BRIEF_FINDINGS,
       )
       .flat(),
-    verbose ? report.unresolved.map((each) => text.remark("unresolved", each, each.reason)) : [],
-    text
-      .limited(
-        report.notices.map((each) => [text.remark("notice", each, each.message)]),
-        MOST_NOTICES,
-      )
-      .flat(),
-    text.summary(report),
+    text.remarks(unresolved.map((each) => ["unresolved", each, each.reason])),
+    text.remarks(report.notices.map((each) => ["notice", each, each.message])),
+    text.remarks(report.reminders.map((each) => [each.kind, each, each.message])),
+    text.summary(report, { quiet, strict }),
   ];
   return `${blocks
     .filter((lines) => lines.length > 0)
@@ -47,7 +52,7 @@ function place({ file, line, column }: Partial<Location>): string {
   return printable(`${file}:${line}:${column}`);
 }
 
-function label({ via, member, to, deferredBy }: ReportedStep): string {
+export function label({ via, member, to, deferredBy }: ReportedStep): string {
   const what =
     via === "import" || via === "file-import"
       ? `imports ${to}`
@@ -101,8 +106,11 @@ class TextReport {
     ];
   }
 
-  remark(kind: string, location: Location, message: string): string {
-    return `${this.chalk.magenta(kind)} ${place(location)}  ${printable(message)}`;
+  remarks(remarks: [kind: string, location: Location, message: string][]): string[] {
+    const lines = remarks.map(([kind, at, message]) => [
+      `${this.chalk.magenta(kind)} ${place(at)}  ${printable(message)}`,
+    ]);
+    return this.limited(lines, MOST_NOTICES).flat();
   }
 
   limited(entries: string[][], most: number): string[][] {
@@ -110,16 +118,11 @@ class TextReport {
     return [...entries.slice(0, most), [this.chalk.dim(`… and ${entries.length - most} more, which --verbose lists`)]];
   }
 
-  summary({ summary, findings }: Report): string[] {
-    const { errors, warnings, infos, components, injections, unresolved } = summary;
-    const resolvable = findings.filter(
-      ({ rule, severity }) => rule === "resolvable-cycle" && severity === "info",
-    ).length;
-    const counts = [plural(errors, "error"), plural(warnings, "warning"), plural(resolvable, "resolvable cycle")];
-    if (infos > resolvable) counts.push(plural(infos - resolvable, "hint"));
+  summary(report: Report, { quiet, strict }: Pick<TextOptions, "quiet" | "strict">): string[] {
+    const { errors, warnings, unresolved } = report.summary;
     const paint = errors > 0 ? this.chalk.red : warnings > 0 ? this.chalk.yellow : this.chalk.green;
-    const line = `${paint.bold(counts.join(", "))} in ${plural(components, "component")} (${plural(injections, "injection")}, ${unresolved} not resolved)`;
-    return unresolved > 0 && !this.verbose
+    const line = `${paint.bold(quiet ? plural(errors, "error") : findingCounts(report))} ${extentOf(report)}`;
+    return unresolved > 0 && !this.verbose && !strict
       ? [line, this.chalk.dim("--verbose lists what was not resolved, and why.")]
       : [line];
   }

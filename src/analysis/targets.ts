@@ -1,0 +1,60 @@
+import { dirname } from "node:path";
+import type { Sources } from "../link/files/sources.js";
+import { findConfig } from "../workspace/find-config.js";
+import { findSources } from "../workspace/find-sources.js";
+import { memoize } from "../workspace/memoize.js";
+import { projectRoot } from "../workspace/project-root.js";
+import { openProject } from "../workspace/project.js";
+import { bearsOnCheck, isSettingsFile } from "../workspace/settings-files.js";
+import { compareText } from "../workspace/site.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { analyse, type Analysis } from "./analyse.js";
+import { withDependants } from "./dependants.js";
+import type { CheckOptions } from "./options.js";
+import { existingPath, folderOf } from "./scope.js";
+
+export interface Analyses {
+  /** One for each config that governs some of the paths. */
+  analyses: Analysis[];
+  /** Whether a commit chose what to check, so that it may well hold no components. */
+  isIncidental: boolean;
+}
+
+/** Analyses the folders that were named, the projects of the files that were, and the projects that use those files. */
+export function analyseTargets(sources: Sources, options: CheckOptions): Analyses {
+  const { workspace } = sources.project;
+  const paths = (options.paths?.length ? options.paths : ["."]).map((path) =>
+    existingPath(workspace, workspace.cwd, path),
+  );
+  const named = paths.filter((path) => !workspace.isFile(path));
+  const files = paths.filter((path) => workspace.isFile(path) && bearsOnCheck(path, options));
+  const groups = groupByConfig(workspace, [...new Set([...named, ...projectsAround(workspace, files)])], options);
+  const isIncidental = named.length === 0 || options.staged === true;
+  const analyses = groups.map((folders) => {
+    const mayBeEmpty = isIncidental || !folders.some((folder) => named.includes(folder));
+    const shown = folders.map((folder) => workspace.display(folder));
+    return analyse(sources, { ...options, paths: shown, allowEmpty: options.allowEmpty || mayBeEmpty });
+  });
+  return { analyses, isIncidental };
+}
+
+function projectsAround({ fileSystem, cwd }: Workspace, files: string[]): string[] {
+  // A view of its own, so that what cannot be read in a project that is not checked gives no notice.
+  const project = openProject(fileSystem, cwd);
+  const { workspace } = project;
+  const byRoot = new Map<string, string[]>();
+  for (const file of files) memoize(byRoot, projectRoot(workspace, dirname(file)), () => []).push(file);
+  const projects = [...byRoot].flatMap(([root, own]) => {
+    const folders = own.map((file) => folderOf(workspace, file));
+    if (folders.includes(root)) return [root];
+    const changed = own.flatMap((file) => (isSettingsFile(file) ? findSources(workspace, dirname(file)) : file));
+    return [...folders, ...withDependants(project, root, changed).map((file) => folderOf(workspace, file))];
+  });
+  return [...new Set(projects)].sort(compareText);
+}
+
+function groupByConfig(workspace: Workspace, folders: string[], { config }: CheckOptions): string[][] {
+  const groups = new Map<string | undefined, string[]>();
+  for (const folder of folders) memoize(groups, config ?? findConfig(workspace, folder)?.origin, () => []).push(folder);
+  return [...groups.values()];
+}

@@ -1,0 +1,37 @@
+import { InputError } from "./input-error.js";
+import { nearest } from "./nearest.js";
+
+type Expectation = [description: string, holds: (value: unknown) => boolean];
+
+const TEXT: Expectation = ["a string", (value) => typeof value === "string"];
+const FLAG: Expectation = ["true or false", (value) => typeof value === "boolean"];
+const TEXTS: Expectation = ["an array of strings", (value) => Array.isArray(value) && value.every(TEXT[1])];
+
+const OPTIONS = new Map<string, Expectation>(
+  Object.entries({
+    paths: TEXTS,
+    cwd: TEXT,
+    config: TEXT,
+    container: TEXT,
+    entries: TEXTS,
+    baseline: ["a string or false", (value) => value === false || TEXT[1](value)],
+    staged: FLAG,
+    allowEmpty: FLAG,
+    cache: FLAG,
+  } satisfies Record<string, Expectation>),
+);
+
+/** For callers of the API whom no compiler checks. It does without valibot, which a cached run never loads. */
+export function validateOptions(options: unknown): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options))
+    throw new InputError('the options must be an object, such as { paths: ["src"] }');
+  for (const [key, value] of Object.entries(options)) {
+    const expectation = OPTIONS.get(key);
+    if (!expectation) {
+      const meant = nearest(key, OPTIONS.keys());
+      throw new InputError(`unknown option "${key}"${meant ? `. Did you mean "${meant}"?` : ""}`);
+    }
+    if (value !== undefined && !expectation[1](value))
+      throw new InputError(`the option "${key}" must be ${expectation[0]}`);
+  }
+}

@@ -1,0 +1,58 @@
+import type { ts as TypeScript } from "ts-morph";
+import { ts, type ParsedText } from "./compiler.js";
+import type { Position } from "./syntax.js";
+
+/** A comment of the form `// di-cycles-ignore <rule>, <rule> -- reason`. */
+export interface SuppressionFact {
+  /** As written, so they may be no rule's names. */
+  rules: string[];
+  at: Position;
+  /** The first and last line of the code that it stands above. */
+  lines: [first: number, last: number];
+}
+
+const DIRECTIVE = /(?:\/\/|\/\*\*?)[ \t]*di-cycles-ignore(?![\w-])(.*?)(?:\*\/|$)/gm;
+
+export function suppressionsIn(text: ParsedText): SuppressionFact[] {
+  if (!text.source.text.includes("di-cycles-ignore")) return [];
+  return [...text.source.text.matchAll(DIRECTIVE)].flatMap(({ index, 1: words = "" }) => {
+    const lines = linesCovered(text, index);
+    const rules = words
+      .split("--")[0]!
+      .split(/[\s,]+/)
+      .filter(Boolean);
+    return lines ? [{ rules, at: text.positionOf(index), lines }] : [];
+  });
+}
+
+/** Undefined if no comment starts at the offset, as in a string or within another comment. */
+function linesCovered(text: ParsedText, offset: number): SuppressionFact["lines"] | undefined {
+  const { holder, next } = surroundings(text.source, offset);
+  if (ts.isToken(holder) || (next && !startsComment(text.source.text, next.pos, offset))) return undefined;
+  const [line, column] = text.positionOf(offset);
+  const followsCode = text.source.text.slice(offset - column + 1, offset).trim() !== "";
+  if (followsCode || !next) return [line, line];
+  // A comment between a member's decorators and its name is about the whole member.
+  const covered = ts.isParameter(holder) || ts.isPropertyDeclaration(holder) ? holder : next;
+  return [text.at(covered)[0], text.positionOf(covered.end)[0]];
+}
+
+/** The innermost node around an offset, and the child of it that the offset stands before. */
+function surroundings(
+  source: TypeScript.SourceFile,
+  offset: number,
+): { holder: TypeScript.Node; next?: TypeScript.Node } {
+  for (let holder: TypeScript.Node = source; ;) {
+    const next: TypeScript.Node | undefined = holder.forEachChild((child) =>
+      child.pos <= offset && offset < child.end ? child : undefined,
+    );
+    if (!next || offset < next.getStart(source)) return { holder, next };
+    holder = next;
+  }
+}
+
+function startsComment(content: string, triviaStart: number, offset: number): boolean {
+  return [ts.getTrailingCommentRanges, ts.getLeadingCommentRanges].some((rangesAt) =>
+    rangesAt(content, triviaStart)?.some(({ pos }) => pos === offset),
+  );
+}

@@ -1,0 +1,76 @@
+import { createRequire } from "node:module";
+import { RULES } from "../../rules/summaries.js";
+import { formatJson } from "../json.js";
+import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
+import type { Thresholds } from "../verdict.js";
+import { annotationsOf, describeStep, inRepository, type Annotation } from "./annotations.js";
+
+const LEVELS = { error: "error", warning: "warning", info: "note" };
+
+/** GitHub code scanning refuses a file that has more. */
+const MOST_RESULTS = 25_000;
+const MOST_STEPS_IN_RESULT = 10_000;
+
+/** SARIF 2.1.0. Findings are results, and what else the run has to say are notifications. */
+export function formatSarif(report: Report, thresholds: Thresholds): string {
+  const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
+  const annotations = annotationsOf(report, thresholds);
+  const rules = RULES.map(({ name, summary }) => ({
+    id: name,
+    shortDescription: { text: summary },
+    fullDescription: { text: summary },
+    help: { text: `${summary} "di-cycles explain <component>" replays the creation step by step.` },
+  }));
+  const toolExecutionNotifications = annotations
+    .filter(({ finding }) => !finding)
+    .map((each) => ({
+      descriptor: { id: each.name },
+      level: LEVELS[each.severity],
+      message: messageOf(each.message),
+      locations: [locationOf(each)],
+    }));
+  const run = {
+    tool: { driver: { name: "di-cycles", version, semanticVersion: version, rules } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    columnKind: "utf16CodeUnits",
+    results: annotations
+      .flatMap((each) => (each.finding ? resultOf(report, each, each.finding) : []))
+      .slice(0, MOST_RESULTS),
+  };
+  return formatJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
+}
+
+function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [] }: ReportedFinding): object {
+  const { name, severity, message, details, fingerprint } = annotation;
+  const paths = [path, ...otherPaths].filter((steps) => steps.length > 0);
+  const stepOf = (step: ReportedStep): object => ({
+    location: { ...locationOf(inRepository(report, step)), message: messageOf(describeStep(report, step)) },
+  });
+  const mostSteps = Math.floor(MOST_STEPS_IN_RESULT / paths.length);
+  return {
+    ruleId: name,
+    ruleIndex: RULES.findIndex((rule) => rule.name === name),
+    level: LEVELS[severity],
+    message: messageOf([message, ...details].join("\n")),
+    locations: [locationOf(annotation)],
+    // The only fingerprint that GitHub uses to match results between runs.
+    partialFingerprints: { primaryLocationLineHash: fingerprint },
+    codeFlows: paths.map((steps) => ({ threadFlows: [{ locations: steps.slice(0, mostSteps).map(stepOf) }] })),
+  };
+}
+
+function locationOf({ file, line, column }: Location): object {
+  const uri = file.split("/").map(encodeURIComponent).join("/");
+  return {
+    physicalLocation: {
+      artifactLocation: { uri, uriBaseId: "%SRCROOT%" },
+      region: { startLine: line, startColumn: column },
+    },
+  };
+}
+
+/** Even in plain text, SARIF reads `{0}` as a placeholder and `[text](target)` as a link. */
+function messageOf(text: string): { text: string } {
+  const unlinked = text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
+  return { text: unlinked.replace(/[{}]/g, "$&$&") };
+}

@@ -1,0 +1,65 @@
+import type { SharedFinding } from "../../analysis/analyse.js";
+import type { Edge } from "../../containers/model.js";
+import { cyclesThrough, focusOn } from "../focus.js";
+import type { Reminder } from "../reminder.js";
+import type { Coverage } from "./coverage.js";
+import { entryOf, namesIn, partKey, partOf, type Part, type StoredEntry } from "./entry.js";
+import { matchParts } from "./match.js";
+
+const MOST_NAMES = 4;
+
+export interface Comparison {
+  /** What is new of each finding that the baseline does not accept in full. */
+  news: Map<SharedFinding, SharedFinding>;
+  stale: Reminder[];
+}
+
+export function compareWithBaseline(findings: SharedFinding[], stored: StoredEntry[], coverage: Coverage): Comparison {
+  const found = findings.map(entryOf);
+  const matches = matchParts(found, stored, (file) => coverage.mayHaveMoved(file));
+  const news = new Map<SharedFinding, SharedFinding>();
+  findings.forEach((finding, index) => {
+    const { parts } = found[index]!;
+    const newParts = parts.filter((part) => !matches.has(part));
+    if (newParts.length > 0) news.set(finding, newParts.length < parts.length ? showing(newParts, finding) : finding);
+  });
+  const rules = new Map(found.flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
+  const owners = new Map(stored.flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
+  // The entry of a fatal cycle that is now a milder one must go, or the cycle could turn fatal again unseen.
+  const used = new Set(
+    [...matches].flatMap(([part, old]) => old.filter((each) => owners.get(each) === rules.get(part))),
+  );
+  const failing = new Set(
+    [...news.keys()].filter(({ severity }) => severity === "error").flatMap(({ components }) => components),
+  );
+  const judged = stored.filter((entry) => !coverage.beyondReach(entry));
+  return { news, stale: judged.flatMap((entry) => staleness(entry, used, failing) ?? []) };
+}
+
+function showing(newParts: Part[], finding: SharedFinding): SharedFinding {
+  const keys = new Set(newParts.map(partKey));
+  const isNew = (edge: Edge): boolean => keys.has(partKey(partOf(finding.rule, edge)));
+  const { cycles, edges } = finding.evidence;
+  const listed = finding.rule === "resolvable-cycle" ? [] : cycles.filter((cycle) => cycle.some(isNew));
+  const shown = listed.length > 0 ? listed : cyclesThrough(edges.filter(isNew), edges);
+  return shown.length > 0 ? focusOn(finding, shown, "a new cycle in a tangle that the baseline accepts") : finding;
+}
+
+/** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that mends nothing. */
+function staleness(entry: StoredEntry, used: Set<Part>, failing: Set<string>): Reminder | undefined {
+  const gone = entry.parts.filter((part) => !used.has(part));
+  const isWhole = gone.length === entry.parts.length;
+  if (gone.length === 0 || (isWhole ? namesIn(entry).some((name) => failing.has(name)) : failing.size > 0))
+    return undefined;
+  const names = isWhole ? namesIn(entry) : gone.map(({ name }) => name);
+  const listed =
+    names.slice(0, MOST_NAMES).join(", ") + (names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "");
+  const what = isWhole
+    ? `The ${entry.rule} of ${listed} is no longer found`
+    : `This ${entry.rule} no longer has ${listed}`;
+  return {
+    kind: "stale-baseline-entry",
+    site: entry.site,
+    message: `${what}. Run check --update-baseline to drop that.`,
+  };
+}

@@ -1,0 +1,55 @@
+import type { Analysis } from "../../analysis/analyse.js";
+import type { CheckOptions } from "../../analysis/options.js";
+import type { Sources } from "../../link/files/sources.js";
+import { isInside } from "../../workspace/workspace.js";
+import type { Entry } from "./entry.js";
+
+/** What one run has looked at, and so of which entries it can say that they are gone. */
+export class Coverage {
+  readonly #read: Set<string>;
+  readonly #unreadable: Set<string>;
+  /** A file that cannot be read hides all that it would have registered. */
+  readonly #isBlind: boolean;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly analyses: Analysis[],
+    private readonly options: CheckOptions,
+  ) {
+    const files = analyses.flatMap((analysis) => analysis.files);
+    this.#read = new Set(files.map(({ path }) => path));
+    this.#unreadable = new Set(files.filter(({ isReadable }) => !isReadable).map(({ path }) => path));
+    this.#isBlind =
+      this.#unreadable.size > 0 && files.some((file) => sources.importsOf(file).some(({ isReadable }) => !isReadable));
+  }
+
+  /** Whether what was accepted in a file, and is not found there now, may have moved to another. */
+  mayHaveMoved(file: string): boolean {
+    return this.#read.has(file) || !this.sources.project.workspace.isFile(file);
+  }
+
+  /** The entry as far as this run cannot judge it, or nothing if it can judge all of it. */
+  beyondReach<T extends Entry>(entry: T): T | undefined {
+    const files = entry.parts.map(({ file }) => file);
+    const isOtherContainer = (this.options.container ?? entry.container) !== entry.container;
+    if (isOtherContainer || this.#isBlind || [...files, ...entry.entries].some((file) => this.#unreadable.has(file)))
+      return entry;
+    if (entry.entries.length === 0) {
+      const isSeen = (file: string): boolean => this.#isInFolders(file) || this.#read.has(file);
+      const isJudged =
+        !this.options.entries?.length && files.some((file) => this.#isInFolders(file)) && files.every(isSeen);
+      return isJudged ? undefined : entry;
+    }
+    const entries = entry.entries.filter((file) => !this.#isTriedAsEntry(file));
+    return entries.length > 0 ? { ...entry, entries } : undefined;
+  }
+
+  #isTriedAsEntry(file: string): boolean {
+    const isNamed = this.analyses.some(({ scope }) => scope.entries?.includes(file));
+    return isNamed || (!this.options.entries?.length && this.#isInFolders(file));
+  }
+
+  #isInFolders(file: string): boolean {
+    return this.analyses.some(({ scope }) => scope.folders.some((folder) => isInside(folder, file)));
+  }
+}

@@ -1,0 +1,75 @@
+import type { SharedFinding } from "../../analysis/analyse.js";
+import type { Edge } from "../../containers/model.js";
+import type { Severity } from "../../rules/finding.js";
+import { compareText, type Site } from "../../workspace/site.js";
+
+/** One accepted finding. Paths are absolute here, and relative to the baseline in its file. */
+export interface Entry {
+  rule: string;
+  /** As the rule gave it, whatever the config makes of it. */
+  severity: Severity;
+  container: string;
+  /** The entry points of the applications that have it. Only a run that checks those can tell that it is gone. */
+  entries: string[];
+  parts: Part[];
+  /** For an undefined token, the files that import each other. */
+  imports?: string[];
+}
+
+/** An entry with its place in a baseline file. */
+export interface StoredEntry extends Entry {
+  site: Site;
+}
+
+/** An injection, as `Orders -> Billing`, or a name. The file only tells things of one name apart. */
+export interface Part {
+  name: string;
+  file: string;
+}
+
+/** Marks the injections that make a cycle fatal, so that a further one in an accepted tangle is new. */
+const IN_CONSTRUCTOR = " (constructor)";
+
+export function entryOf(finding: SharedFinding): Entry {
+  const { rule, severity, subjects, evidence } = finding;
+  const ring = evidence.read?.cycle.map(({ from }) => from) ?? [];
+  return {
+    rule,
+    severity,
+    container: subjects[0].application.container,
+    entries: [...new Set(subjects.flatMap(({ application }) => application.entry ?? []))].sort(compareText),
+    parts: [...new Map(partsIn(finding).map((part) => [partKey(part), part])).values()].sort((a, b) =>
+      compareText(partKey(a), partKey(b)),
+    ),
+    imports: ring.length > 0 ? [...new Set(ring)].sort(compareText) : undefined,
+  };
+}
+
+function partsIn({ rule, parts, site, evidence }: SharedFinding): Part[] {
+  const names = new Set(parts);
+  const edges = evidence.edges.filter((edge) => names.has(nameOf(edge)));
+  if (edges.length === 0) return parts.map((name) => ({ name, file: site.file }));
+  return edges.map((edge) => partOf(rule, edge));
+}
+
+export function partOf(rule: string, edge: Edge): Part {
+  const mark = rule === "fatal-cycle" && edge.stage === "construct" ? IN_CONSTRUCTOR : "";
+  return { name: nameOf(edge) + mark, file: edge.site.file };
+}
+
+function nameOf({ from, to }: Edge): string {
+  return `${from.name} -> ${to.name}`;
+}
+
+export function unmarked(name: string): string {
+  return name.endsWith(IN_CONSTRUCTOR) ? name.slice(0, -IN_CONSTRUCTOR.length) : name;
+}
+
+/** The components, modules and tokens that an entry names. */
+export function namesIn({ parts }: Entry): string[] {
+  return [...new Set(parts.flatMap(({ name }) => unmarked(name).split(" -> ")))];
+}
+
+export function partKey({ name, file }: Part): string {
+  return `${name}\0${file}`;
+}

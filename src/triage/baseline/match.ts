@@ -1,0 +1,92 @@
+import { SEVERITIES } from "../../rules/finding.js";
+import { memoize } from "../../workspace/memoize.js";
+import { partKey, unmarked, type Entry, type Part } from "./entry.js";
+
+/** For each part of a finding that the baseline accepts, the stored parts that do. */
+export type Matches = Map<Part, Part[]>;
+
+/** What is left of a fatal cycle once it is mended is not new. */
+const MILDER_THAN_FATAL = ["resolvable-cycle", "order-dependent"];
+
+/** `found` holds this run's findings, as entries. */
+export function matchParts(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
+  const isToken = ({ rule }: Entry): boolean => rule === "undefined-token";
+  return new Map([
+    ...matchInjections(
+      found.filter((entry) => !isToken(entry)),
+      stored,
+      mayHaveMoved,
+    ),
+    ...matchTokens(found.filter(isToken), stored, mayHaveMoved),
+  ]);
+}
+
+function mayAccept(stored: Entry, found: Entry): boolean {
+  return (
+    stored.container === found.container &&
+    (stored.rule === found.rule || (stored.rule === "fatal-cycle" && MILDER_THAN_FATAL.includes(found.rule))) &&
+    SEVERITIES.indexOf(stored.severity) <= SEVERITIES.indexOf(found.severity)
+  );
+}
+
+/**
+ * A part is accepted by its name, so it may move. But each stored part stands for one file's:
+ * where it is still in place, a namesake in another file is new.
+ */
+function matchInjections(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
+  const byName = new Map<string, { entry: Entry; part: Part }[]>();
+  for (const entry of stored) {
+    for (const part of entry.parts)
+      for (const name of new Set([part.name, unmarked(part.name)]))
+        memoize(byName, name, () => []).push({ entry, part });
+  }
+  const place = ({ name, file }: Part): string => partKey({ name: unmarked(name), file });
+  const occupied = new Set(found.flatMap(({ parts }) => parts.map(place)));
+  const movedTo = new Map<string, string>();
+  const matches: Matches = new Map();
+  for (const entry of found) {
+    for (const part of entry.parts) {
+      const namesakes = (byName.get(part.name) ?? [])
+        .filter((each) => mayAccept(each.entry, entry))
+        .map((each) => each.part);
+      const origin =
+        namesakes.find((each) => each.file === part.file || movedTo.get(place(each)) === part.file) ??
+        namesakes.find((each) => !occupied.has(place(each)) && !movedTo.has(place(each)) && mayHaveMoved(each.file));
+      if (!origin) continue;
+      movedTo.set(place(origin), part.file);
+      matches.set(
+        part,
+        namesakes.filter(({ file }) => file === origin.file),
+      );
+    }
+  }
+  return matches;
+}
+
+/** An undefined token is accepted as a whole: in place, moved, or met from another side of the same ring of files. */
+function matchTokens(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
+  const fileOf = ({ parts }: Entry): string => parts[0]!.file;
+  const hasNames = (old: Entry, entry: Entry): boolean =>
+    entry.parts.every(({ name }) => old.parts.some((part) => part.name === name));
+  const foundIn = new Map<Entry, string>();
+  const ways: ((old: Entry, entry: Entry) => boolean)[] = [
+    (old, entry) => fileOf(old) === fileOf(entry) && hasNames(old, entry),
+    (old, entry) => fileOf(old) !== fileOf(entry) && isSameRing(old, entry),
+    (old, entry) =>
+      hasNames(old, entry) && mayHaveMoved(fileOf(old)) && (foundIn.get(old) ?? fileOf(entry)) === fileOf(entry),
+  ];
+  const matches: Matches = new Map();
+  for (const isMatch of ways) {
+    for (const entry of found.filter(({ parts }) => !matches.has(parts[0]!))) {
+      const old = stored.find((each) => mayAccept(each, entry) && isMatch(each, entry));
+      if (!old) continue;
+      memoize(foundIn, old, () => fileOf(entry));
+      for (const part of entry.parts) matches.set(part, old.parts);
+    }
+  }
+  return matches;
+}
+
+function isSameRing({ imports: a }: Entry, { imports: b }: Entry): boolean {
+  return !!a && a.length === b?.length && a.every((file) => b.includes(file));
+}

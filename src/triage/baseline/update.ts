@@ -1,0 +1,64 @@
+import { dirname } from "node:path";
+import type { Analysis } from "../../analysis/analyse.js";
+import type { CheckOptions } from "../../analysis/options.js";
+import type { Sources } from "../../link/files/sources.js";
+import { memoize } from "../../workspace/memoize.js";
+import { isInside } from "../../workspace/workspace.js";
+import { sift } from "../sift.js";
+import { Coverage } from "./coverage.js";
+import { entryOf, partKey, type Entry } from "./entry.js";
+import { formatBaseline, readBaseline } from "./file.js";
+import { findBaselines, homeOf, namedBaseline } from "./locate.js";
+
+export interface BaselineText {
+  file: string;
+  text: string;
+  entries: number;
+}
+
+/** The baselines that accept all that was found, and keep what this run cannot judge. Nothing is written here. */
+export function updatedBaselines(sources: Sources, analyses: Analysis[], options: CheckOptions): BaselineText[] {
+  const { workspace } = sources.project;
+  const folders = analyses.flatMap(({ scope }) => scope.folders);
+  if (folders.length === 0) return [];
+  const named = options.baseline ? namedBaseline(workspace, options.baseline) : undefined;
+  const coverage = new Coverage(sources, analyses, options);
+  const baselines = new Map<string, Entry[]>();
+  for (const file of named ? [named] : findBaselines(workspace, analyses)) {
+    const stored = workspace.entry(file) ? readBaseline(workspace, file) : [];
+    baselines.set(
+      file,
+      stored.flatMap((entry) => coverage.beyondReach(entry) ?? []),
+    );
+  }
+  const add = (entry: Entry, folder: string): void =>
+    void memoize(baselines, named ?? homeOf(workspace, folder), () => []).push(entry);
+  for (const entry of sift(analyses).findings.map(entryOf)) {
+    for (const path of entry.entries) add({ ...entry, entries: [path] }, dirname(path));
+    const own = entry.parts.find(({ file }) => folders.some((folder) => isInside(folder, file)));
+    if (entry.entries.length === 0) add(entry, own ? dirname(own.file) : folders[0]!);
+  }
+  if (baselines.size === 0) baselines.set(homeOf(workspace, folders[0]!), []);
+  return [...baselines].map(([file, all]) => {
+    const entries = merged(all);
+    return { file, text: formatBaseline(file, entries), entries: entries.length };
+  });
+}
+
+/** What several applications share is one entry, with all their entry points. */
+function merged(entries: Entry[]): Entry[] {
+  const byContent = new Map<string, Entry>();
+  for (const entry of entries) {
+    const { rule, severity, container, parts, imports } = entry;
+    const key = JSON.stringify([
+      rule,
+      severity,
+      container,
+      entry.entries.length > 0,
+      parts.map(partKey).sort(),
+      imports?.toSorted(),
+    ]);
+    byContent.set(key, { ...entry, entries: [...new Set([...(byContent.get(key)?.entries ?? []), ...entry.entries])] });
+  }
+  return [...byContent.values()];
+}

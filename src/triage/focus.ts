@@ -1,0 +1,32 @@
+import type { SharedFinding } from "../analysis/analyse.js";
+import type { Edge } from "../containers/model.js";
+import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { aboutCycles, chainOf } from "../rules/finding.js";
+import { wayOut } from "../rules/way-out.js";
+
+/** The shortest cycles along `edges` that lead through the wanted ones. Each starts with one of those. */
+export function cyclesThrough(wanted: Edge[], edges: Edge[]): Edge[][] {
+  const finder = new CycleFinder({ components: [], edges });
+  return coveringCycles(
+    wanted,
+    (edge) => edge,
+    (edge) => finder.through(edge),
+  ).map(({ cycle }) => cycle);
+}
+
+/** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */
+export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): SharedFinding {
+  const { components, site, path, otherPaths, tangle } = aboutCycles(cycles);
+  const focused = { ...finding, components, path, otherPaths, tangle, evidence: { ...finding.evidence, cycles } };
+  const cycle = cycles[0]!;
+  const isResolvable = finding.rule === "resolvable-cycle";
+  // The rule's own words are about its first cycle.
+  if (cycle === finding.evidence.cycles[0] && !isResolvable) return focused;
+  return {
+    ...focused,
+    site,
+    message: `${chainOf(cycle)}: ${why}`,
+    explanation: `Of the whole tangle: ${finding.message}.`,
+    advice: isResolvable ? undefined : wayOut(cycle, finding.subjects[0].application.wording),
+  };
+}

@@ -1,0 +1,69 @@
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import type { CheckOptions } from "../analysis/options.js";
+import type { Sources } from "../link/files/sources.js";
+import { SEVERITIES } from "../rules/finding.js";
+import { compareSites, compareText, siteKey, type Notice, type Site } from "../workspace/site.js";
+import { compareWithBaseline } from "./baseline/apply.js";
+import { Coverage } from "./baseline/coverage.js";
+import { readBaseline } from "./baseline/file.js";
+import { findBaselines, namedBaseline } from "./baseline/locate.js";
+import type { Reminder } from "./reminder.js";
+import { sift } from "./sift.js";
+
+/** What a team is to see of an analysis, once its config, comments and baseline have had their say. */
+export interface Triage extends Omit<Analysis, "scope"> {
+  notices: Notice[];
+  reminders: Reminder[];
+  suppressed: number;
+  baselined: number;
+}
+
+/** There is one analysis for each config that governs some of the paths. */
+export function triage(sources: Sources, analyses: Analysis[], options: CheckOptions): Triage {
+  const { workspace } = sources.project;
+  const { findings, levels, suppressed, reminders } = sift(analyses);
+  const { baseline } = options;
+  const baselines =
+    baseline === false ? [] : baseline ? [namedBaseline(workspace, baseline)] : findBaselines(workspace, analyses);
+  const stored = baselines.flatMap((file) => readBaseline(workspace, file));
+  const { news, stale } = compareWithBaseline(findings, stored, new Coverage(sources, analyses, options));
+  const shown = [...news].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
+  const isShown = ({ site }: { site: Site }): boolean => !analyses.some(({ scope }) => scope.isExcluded(site.file));
+  const unresolved = new Map(analyses.flatMap((each) => each.unresolved).map((each) => [siteKey(each.site), each]));
+  return {
+    sources,
+    files: [...new Set(analyses.flatMap(({ files }) => files))],
+    subjects: analyses.flatMap(({ subjects }) => subjects),
+    findings: analyses.length > 1 ? withoutRepeats(inOrder(shown)) : inOrder(shown),
+    unresolved: byPlace([...unresolved.values()].filter(isShown)),
+    notices: byPlace(workspace.notices.filter(isShown)),
+    reminders: byPlace([...reminders, ...stale]),
+    suppressed,
+    baselined: findings.length - news.size,
+  };
+}
+
+export function untriaged(analysis: Analysis): Triage {
+  const notices = byPlace(analysis.sources.project.workspace.notices);
+  return { ...analysis, notices, reminders: [], suppressed: 0, baselined: 0 };
+}
+
+function inOrder(findings: SharedFinding[]): SharedFinding[] {
+  const rank = ({ severity }: SharedFinding): number => SEVERITIES.indexOf(severity);
+  return findings.sort(
+    (a, b) => rank(a) - rank(b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
+  );
+}
+
+/** Projects with configs of their own may share a library, and so its findings. The first of each is kept. */
+function withoutRepeats(findings: SharedFinding[]): SharedFinding[] {
+  const seen = new Set<string>();
+  return findings.filter(({ rule, parts, path }) => {
+    const key = [rule, ...parts, ...path.map(({ site }) => siteKey(site)).sort(compareText)].join("\0");
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+function byPlace<T extends { site: Site }>(items: T[]): T[] {
+  return items.sort((a, b) => compareSites(a.site, b.site));
+}

@@ -1,0 +1,120 @@
+import { basename, dirname, join, resolve } from "node:path";
+import { disk, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import type { Git, IndexEntry } from "./git.js";
+import { memoize } from "./memoize.js";
+import { isSettingsFile } from "./settings-files.js";
+import { isInside } from "./workspace.js";
+
+/** As on Linux. */
+const MOST_LINKS = 40;
+const LIKELY_READ = /(?:\.[cm]?tsx?|\.gitignore)$/;
+
+/**
+ * The files as the next commit will have them. What a commit cannot hold comes from the disk:
+ * installed packages, submodules, and all that lies outside the repository.
+ */
+export class IndexFileSystem implements FileSystem {
+  readonly #entries = new Map<string, IndexEntry>();
+  readonly #folders = new Map<string, Set<string>>();
+  #blobs?: Map<string, Buffer>;
+
+  constructor(private readonly git: Git) {
+    this.#folders.set(git.root, new Set());
+    for (const entry of git.entries()) {
+      const file = join(git.root, entry.path);
+      this.#entries.set(file, entry);
+      for (let path = file; path !== git.root; path = dirname(path))
+        memoize(this.#folders, dirname(path), () => new Set<string>()).add(basename(path));
+    }
+  }
+
+  list(directory: string): DirectoryEntry[] {
+    const real = this.realPath(directory);
+    if (this.#isOnDisk(real)) return disk.list(real);
+    if (this.#entries.has(real)) throw fault("ENOTDIR", directory);
+    const names = this.#folders.get(real) ?? new Set<string>();
+    const staged = [...names].map((name) => this.#describe(join(real, name)));
+    return [...staged, ...listIfThere(real).filter(({ name }) => isNeverStaged(name) && !names.has(name))];
+  }
+
+  read(file: string): Buffer {
+    const real = this.realPath(file);
+    if (this.#isOnDisk(real)) return disk.read(real);
+    const entry = this.#entries.get(real);
+    if (!entry) throw fault(this.#folders.has(real) ? "EISDIR" : "ENOENT", file);
+    return this.#content(entry);
+  }
+
+  /** A path that is on the disk but not in the index is real too: the current folder may be one. It holds nothing. */
+  realPath(path: string, linksFollowed = 0): string {
+    const entry = this.#entries.get(path);
+    if (this.#folders.has(path) || (entry && entry.kind !== "link") || dirname(path) === path) return path;
+    if (linksFollowed > MOST_LINKS) throw fault("ELOOP", path);
+    if (entry) return this.realPath(resolve(dirname(path), this.#content(entry).toString()), linksFollowed + 1);
+    const inRealFolder = join(this.realPath(dirname(path), linksFollowed), basename(path));
+    if (inRealFolder !== path) return this.realPath(inRealFolder, linksFollowed + 1);
+    const real = disk.realPath(path);
+    return this.#isOnDisk(path) ? real : path;
+  }
+
+  #describe(path: string): DirectoryEntry {
+    const isLink = this.#entries.get(path)?.kind === "link";
+    return { name: basename(path), kind: isLink ? this.#kindBehind(path) : this.#kindOf(path), isLink };
+  }
+
+  #kindOf(real: string): DirectoryEntry["kind"] {
+    const entry = this.#entries.get(real);
+    if (entry) return entry.kind === "submodule" ? "directory" : "file";
+    return this.#folders.has(real) ? "directory" : "broken-link";
+  }
+
+  #kindBehind(link: string): DirectoryEntry["kind"] {
+    try {
+      const real = this.realPath(link);
+      if (!this.#isOnDisk(real)) return this.#kindOf(real);
+      return disk.list(dirname(real)).find(({ name }) => name === basename(real))?.kind ?? "directory";
+    } catch {
+      return "broken-link";
+    }
+  }
+
+  #isOnDisk(real: string): boolean {
+    if (!isInside(this.git.root, real)) return true;
+    for (let path = real; path !== this.git.root; path = dirname(path)) {
+      const entry = this.#entries.get(path);
+      if (entry) return entry.kind === "submodule";
+      if (isNeverStaged(basename(path))) return true;
+    }
+    return false;
+  }
+
+  #content({ objectId, path }: IndexEntry): Buffer {
+    this.#blobs ??= this.git.blobs([
+      ...new Set([...this.#entries.values()].filter(isLikelyRead).map((each) => each.objectId)),
+    ]);
+    const content = this.#blobs.get(objectId) ?? this.git.blobs([objectId]).get(objectId);
+    if (!content) throw new Error(`git has no content for ${path}`);
+    return content;
+  }
+}
+
+function isNeverStaged(name: string): boolean {
+  return name === "node_modules" || name === ".git";
+}
+
+function isLikelyRead({ path, kind, isSparse }: IndexEntry): boolean {
+  return !isSparse && (kind === "link" || (kind === "file" && (LIKELY_READ.test(path) || isSettingsFile(path))));
+}
+
+/** A folder that is staged may be gone from the working tree. */
+function listIfThere(directory: string): DirectoryEntry[] {
+  try {
+    return disk.list(directory);
+  } catch {
+    return [];
+  }
+}
+
+function fault(code: string, path: string): NodeJS.ErrnoException {
+  return Object.assign(new Error(`${code}: ${path}`), { code });
+}
