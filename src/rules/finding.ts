@@ -3,6 +3,7 @@ import type { FatalReason } from "../containers/wording.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { EarlyRead } from "../link/load/early-read.js";
 import type { Assumption } from "../link/values/value.js";
+import type { Trace } from "../simulate/trace.js";
 import { compareSites, compareText, type Site } from "../workspace/site.js";
 
 export const RULE_NAMES = [
@@ -56,7 +57,14 @@ export interface Finding {
   /** What the finding is about, by name alone and sorted. It does not change when lines or files move. */
   parts: string[];
   /** The things behind the names, for later stages. It is never shown. */
-  evidence: { cycles: Edge[][]; edges: Edge[]; components: Component[]; read?: EarlyRead };
+  evidence: {
+    cycles: Edge[][];
+    edges: Edge[];
+    components: Component[];
+    read?: EarlyRead;
+    /** The simulation that fails, where that is not the application's own. */
+    otherTrace?: Trace;
+  };
 }
 
 export function stepOf({ from, to, via, member, deferral, site }: Edge): Step {

@@ -71,6 +71,7 @@ function inAnotherCreationOrder(
       rule: "order-dependent",
       severity: "warning",
       reason: undefined,
+      evidence: { ...fault.evidence, otherTrace: trace },
       message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if ${name} is created first`,
       explanation: `It starts today only because of the order of creation, which a renamed file or a new injection can change. If ${name} comes first, ${fault.message}.`,
     };
@@ -102,13 +103,15 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
   );
   const [cycle] = cycles.sort((a, b) => a.length - b.length);
   if (!cycle) return undefined;
+  const about = aboutCycles(cycles);
   return {
     rule: "order-dependent",
     severity: "warning",
     message: `${chainOf(cycle)} starts or fails by timing`,
     explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
     advice: wayOut(cycle, wording),
-    ...aboutCycles(cycles),
+    ...about,
+    evidence: { ...about.evidence, otherTrace: trace },
   };
 }
 
