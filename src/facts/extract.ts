@@ -5,6 +5,7 @@ import { declarationsOf, exportsOf } from "./declarations.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
 import { importOf } from "./imports.js";
 import { recordNameUses } from "./name-uses.js";
+import { suppressionsIn } from "./suppressions.js";
 
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
@@ -14,6 +15,8 @@ export function extractFacts(fileName: string, content: string): FileFacts {
   if (syntaxError) return { ...facts, syntaxError };
   for (const node of text.source.statements) addStatement(facts, node, text);
   recordNameUses(facts, text);
+  const suppressions = suppressionsIn(text);
+  if (suppressions.length > 0) facts.suppressions = suppressions;
   return facts;
 }
 

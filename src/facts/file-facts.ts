@@ -1,3 +1,4 @@
+import type { SuppressionFact } from "./suppressions.js";
 import type { Position, Statement, TypeSyntax } from "./syntax.js";
 
 /** All that later stages know of one file. It depends on the file's text alone. */
@@ -9,6 +10,8 @@ export interface FileFacts {
   exports: ExportFact[];
   declarations: DeclarationFact[];
   statements: Statement[];
+  /** Its `di-cycles-ignore` comments, if it has any. */
+  suppressions?: SuppressionFact[];
   /** Why the file could not be parsed. Its other facts are then empty. */
   syntaxError?: { message: string; at: Position };
 }
