@@ -1,0 +1,38 @@
+/** What `fix/` says of an error. It goes into the report as it is, so its paths are relative to the current folder. */
+
+/** Edits that a new simulation showed to cure one error. */
+export interface Fix {
+  /** What the edits do. */
+  steps: FixStep[];
+  /** They speak of the text as it is, and do not overlap. */
+  edits: FixEdit[];
+  /** The same edits as a unified diff. */
+  diff: string;
+}
+
+export interface FixStep {
+  text: string;
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** `text` replaces what lies from `line` and `column` up to, and not including, `endLine` and `endColumn`. */
+export interface FixEdit extends FixStep {
+  endLine: number;
+  endColumn: number;
+}
+
+/** Why an error has no fix. */
+export interface NoFix {
+  reason: "no-safe-edit" | "out-of-budget";
+  text: string;
+}
+
+/** A finding that `--fix` made go away. */
+export interface Mended {
+  rule: string;
+  message: string;
+  /** Places are those of the text as it was when the step was made. */
+  steps: FixStep[];
+}
