@@ -1,5 +1,4 @@
 import { InputError } from "../config/input-error.js";
-import type { Container } from "../containers/container.js";
 import type { Unresolved } from "../containers/model.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Sources } from "../link/files/sources.js";
@@ -7,11 +6,12 @@ import type { Subject } from "../rules/application.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
 import { SEVERITIES, type Finding } from "../rules/finding.js";
 import { compareSites, compareText, siteKey } from "../workspace/site.js";
-import { containersInUse, findApplications } from "./applications.js";
+import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
 import type { CheckOptions } from "./options.js";
 import { resolveScope, type Scope } from "./scope.js";
 import { collectUnresolved } from "./unresolved.js";
+import { whyEmpty } from "./why-empty.js";
 
 /** A finding with the applications that have it. It was made from the first of them. */
 export interface SharedFinding extends Finding {
@@ -35,14 +35,14 @@ export function analyse(sources: Sources, options: CheckOptions): Analysis {
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);
   const imports = new ImportMap(sources, files);
-  const inUse = containersInUse(scope, imports);
-  const applications = inUse.flatMap((container) => findApplications(container, sources, scope, imports));
+  const reading = readContainers(sources, scope, imports);
+  const { applications } = reading;
   const subjects = applications.map((application) =>
     simulateApplication(application, (path) => workspace.display(path)),
   );
   const findings = mergeFindings(subjects);
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
-  if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources, scope, inUse));
+  if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, reading));
   return { sources, scope, files, subjects, findings, unresolved: collectUnresolved(applications, files) };
 }
 
@@ -66,19 +66,4 @@ function mergeFindings(subjects: Subject[]): SharedFinding[] {
   return [...merged.values()].sort(
     (a, b) => rank(a) - rank(b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
   );
-}
-
-function whyEmpty({ project: { workspace } }: Sources, { folders, files }: Scope, inUse: Container[]): string {
-  const where = folders.map((folder) => workspace.display(folder)).join(", ");
-  const [notice] = workspace.notices;
-  const unread =
-    notice && `${workspace.display(notice.site.file)}:${notice.site.line}:${notice.site.column}: ${notice.message}`;
-  const counted = `${files.length} TypeScript file${files.length === 1 ? "" : "s"}`;
-  const cause =
-    files.length === 0
-      ? "it holds no TypeScript source (tests, build output and ignored files are left out)"
-      : inUse.every(({ isFallback }) => isFallback)
-        ? `in its ${counted}, no known container is imported and no class has a decorator such as @Component or @Injectable`
-        : `nothing in its ${counted} is registered with ${inUse.map(({ name }) => name).join(" or ")}; try the folder that holds the entry point`;
-  return `no components found in ${where}: ${cause}.${unread ? ` Also, ${unread.replace(/\.$/, "")}.` : ""} Pass --allow-empty if that is expected.`;
 }

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
+import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Sources } from "../link/files/sources.js";
 import { Program } from "../link/program.js";
@@ -23,17 +24,6 @@ import type { Scope } from "./scope.js";
 const GUESSED_ORDER: Assumption = {
   text: "the files load in this order, though no entry point was found that loads them",
 };
-
-/** The containers whose rules apply: the one in the config, else those that are imported, else the fallback. */
-export function containersInUse({ config }: Scope, imports: ImportMap): Container[] {
-  if (config.container !== undefined) return containers.filter(({ name }) => name === config.container);
-  const imported = containers.filter((container) => imports.files.some((file) => uses(container, imports, file)));
-  return imported.length > 0 ? imported : containers.filter(({ isFallback }) => isFallback);
-}
-
-function uses(container: Container, imports: ImportMap, file: SourceFile): boolean {
-  return imports.outsideValues(file).some((value) => container.claims(value.package));
-}
 
 /** Reads one container's applications: one for each entry point, and one for whatever none of them starts. */
 export function findApplications(
@@ -59,7 +49,9 @@ export function findApplications(
   if (scope.entries && applications.length > 0) return applications;
   const needsEntry = container.starters.length > 0;
   const files = imports.files.filter(
-    (file) => !needsEntry || (isInScope(file.path) && (uses(container, imports, file) || hasDecoratedClass(file))),
+    (file) =>
+      !needsEntry ||
+      (isInScope(file.path) && (imports.uses(file, (name) => container.claims(name)) || hasDecoratedClass(file))),
   );
   const [first] = files;
   if (!first) return applications;
@@ -112,6 +104,9 @@ function sessionFactory(
       const build = detectBuild(project, path, config.build, container.compilerHint);
       return container.adjustBuild?.(build) ?? build;
     });
+  const isOfAnotherContainer = (name: string): boolean =>
+    config.container === undefined &&
+    (unmodelledContainer(name) !== undefined || containers.some((other) => other !== container && other.claims(name)));
   return (entry) => {
     const program = new Program(sources, buildOf);
     const reader = container.createReader({
@@ -121,6 +116,7 @@ function sessionFactory(
       options: config[container.name],
       configDirectory,
       isInScope,
+      isOfAnotherContainer,
     });
     if (reader.intrinsics) program.run.intrinsics = reader.intrinsics;
     if (reader.constants) program.run.constants = reader.constants;

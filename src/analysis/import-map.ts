@@ -32,6 +32,10 @@ export class ImportMap {
     return [...reached].filter((each) => this.isRoot(each));
   }
 
+  uses(file: SourceFile, isWanted: (packageName: string) => boolean): boolean {
+    return this.outsideValues(file).some((value) => isWanted(value.package));
+  }
+
   /** The values that a file uses from outside packages, even through the repository's own re-exports. A whole package has no name. */
   outsideValues(file: SourceFile): { package: string; name: string }[] {
     return memoize(this.#outside, file, () => {

@@ -9,7 +9,7 @@ import type { Wiring } from "./model.js";
 export interface Container extends ConfigSection {
   /** Whether importing this package shows that the container is in use. */
   claims(packageName: string): boolean;
-  /** Applies where no other container is imported. */
+  /** Is imported from no package. It applies where the config has its section, or else where no other finds anything. */
   isFallback?: boolean;
   /**
    * The imports, as `package#name`, that a file needs to start an application.
@@ -33,7 +33,9 @@ export interface ReaderContext {
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
   /** Whether a file lies under the paths that the user asked to check, and is not merely imported from there. */
-  isInScope(file: string): boolean;
+  isInScope: (file: string) => boolean;
+  /** Whether a package belongs to a container other than this one, modelled or not, that the user has not overridden. */
+  isOfAnotherContainer: (packageName: string) => boolean;
 }
 
 /** Watches one program load, and then reads its wiring. */

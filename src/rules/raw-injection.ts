@@ -56,7 +56,7 @@ function aboutReplacement({ application: { wording } }: Subject, event: RawInjec
         }
       : {
           message: `${holder} gets a second instance of ${name}`,
-          explanation: `${name} is asked for again while it is being created, so ${wording.title} builds it twice. The application starts, but ${holder} keeps the instance that is then discarded.`,
+          explanation: `${name} is asked for again while it is being created, so it is built twice. The application starts, but ${holder} keeps the instance that is then discarded.`,
         }),
     advice: how
       ? { text: `Defer the injection, so that ${holder} gets the finished ${name}: ${how}`, site: taking.site }

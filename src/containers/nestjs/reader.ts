@@ -13,7 +13,7 @@ import { markUselessPlaceholders, observeConstructor } from "./placeholders.js";
 import { nestPolicy } from "./policy.js";
 import { readProviders } from "./providers.js";
 import { Reading } from "./reading.js";
-import { unstartedRoots } from "./roots.js";
+import { looseProviders, unstartedRoots } from "./roots.js";
 import { nestWording } from "./wording.js";
 
 export function createReader(context: ReaderContext): Reader {
@@ -31,6 +31,8 @@ export function createReader(context: ReaderContext): Reader {
       const isNew = (owner: ClassValue): boolean =>
         isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
       const rest = unstartedRoots(new Reading(program, version), program.classes.filter(isNew));
+      if (started.length === 0 && rest.length === 0)
+        rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
       // The started modules come too, since a module that is loaded late sees the global ones.
       return rest.length > 0
         ? [readApplication(new Reading(program, version), [...roots.filter(isModule), ...rest])]

@@ -1,6 +1,7 @@
 import { propertyEntry } from "../../link/values/choices.js";
 import { functionOf } from "../../link/values/classes.js";
-import { unknown, type ClassValue, type Entry } from "../../link/values/value.js";
+import { arrayOf, objectOf, outside, unknown, type ClassValue, type Entry } from "../../link/values/value.js";
+import { isNestAnnotation } from "./api.js";
 import { scanModules } from "./modules.js";
 import type { Reading } from "./reading.js";
 
@@ -29,4 +30,23 @@ function asRegistered({ program }: Reading, owner: ClassValue): Entry {
   const args = functionOf(method)?.parameters.map(() => unknown("it is an option that the library's user gives"));
   const dynamic = method && args && program.call(program.member(owner, method.name, site), args, site, owner);
   return { value: propertyEntry(dynamic, "module") ? dynamic : owner, site };
+}
+
+/** Where there is no module at all, a module of every injectable class stands in for the one that the user has elsewhere. */
+export function looseProviders(classes: ClassValue[]): Entry[] {
+  const providers = classes
+    .filter(
+      ({ syntax, annotations }) =>
+        !syntax.abstract && annotations.some((each) => isNestAnnotation(each, "Injectable", "Controller")),
+    )
+    .map((value) => ({ value, site: value.site }));
+  const [first] = providers;
+  return first
+    ? [
+        {
+          value: objectOf({ module: outside("", "(no module)"), providers: arrayOf(providers) }, first.site),
+          site: first.site,
+        },
+      ]
+    : [];
 }

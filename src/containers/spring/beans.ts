@@ -6,6 +6,7 @@ import { nameOf } from "../../link/values/identity.js";
 import { is, unknown, type Annotation, type ClassValue } from "../../link/values/value.js";
 import { compareSites } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
+import type { ReaderContext } from "../container.js";
 import type { Component } from "../model.js";
 import { defaultName, findAnnotation, namesIn, optionOf, switchOf } from "./annotations.js";
 import type { Settings } from "./options.js";
@@ -27,8 +28,13 @@ export interface Bean {
 }
 
 /** Every bean in the order of registration: classes by path and position, then the products of `@Bean` methods. */
-export function findBeans(program: Program, settings: Settings): Bean[] {
-  const classes = program.classes.filter(({ syntax }) => !syntax.abstract).sort((a, b) => compareSites(a.site, b.site));
+export function findBeans({ program, isOfAnotherContainer }: ReaderContext, settings: Settings): Bean[] {
+  const classes = program.classes
+    .filter(
+      ({ syntax, annotations }) =>
+        !syntax.abstract && !annotations.some((each) => each.package && isOfAnotherContainer(each.package)),
+    )
+    .sort((a, b) => compareSites(a.site, b.site));
   const scanned = classes.flatMap((owner) => {
     const annotations = annotationsOn(owner);
     const marker = findAnnotation(annotations, ...settings.decorators.component);
@@ -102,9 +108,14 @@ function describeBean(
       scope?.name,
   );
   const proxyMode = optionOf(scope, "proxyMode") ?? (/^(?:Request|Session)Scope$/.test(scopeName) || undefined);
-  component.scope = /prototype|transient|request|session/i.test(scopeName) ? "prototype" : "singleton";
+  const isSingleton = /singleton/i.test(scopeName) || /^singleton$/i.test(marker?.name ?? "");
+  component.scope = /prototype|transient|request|session/i.test(scopeName)
+    ? "prototype"
+    : isSingleton
+      ? "singleton"
+      : settings.defaultScope;
   if (typeof scope?.args[0]?.value === "number" || is(scope?.args[0]?.value, "unknown")) {
-    component.assumption = { text: `this scope makes ${component.name} a singleton`, site: scope?.site };
+    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: scope?.site };
   }
   component.wrapper = wrapperOf(component.class, settings);
   return {

@@ -1,15 +1,18 @@
 import * as v from "valibot";
 import { described } from "../../config/schema.js";
+import type { Policy } from "../policy.js";
+import type { Wording } from "../wording.js";
+import { SPRING_WORDING } from "./wording.js";
 
 const names = v.array(v.string());
 
-const decoratorsSchema = v.strictObject({
-  component: described(names, "Further decorators that make a class a bean."),
-  inject: described(names, "Further decorators that mark an injection point."),
-  lazy: described(names, "Further decorators that inject a lazy proxy, as @Lazy does."),
-  scope: described(names, "Further decorators whose argument names a scope, as @Scope's does."),
-  earlyWrapper: described(names, "Further decorators whose proxy is also the early reference, as @Transactional's is."),
-  lateWrapper: described(names, "Further decorators that wrap a bean only once it is initialised, as @Async does."),
+export const decoratorsSchema = v.strictObject({
+  component: described(names, "Decorators that make a class a bean."),
+  inject: described(names, "Decorators that mark an injection point."),
+  lazy: described(names, "Decorators that inject a lazy proxy, as @Lazy does."),
+  scope: described(names, "Decorators whose argument names a scope, as @Scope's does."),
+  earlyWrapper: described(names, "Decorators whose proxy is also the early reference, as @Transactional's is."),
+  lateWrapper: described(names, "Decorators that wrap a bean only once it is initialised, as @Async does."),
 });
 
 const contextSchema = v.strictObject({
@@ -35,15 +38,19 @@ export const optionsSchema = v.strictObject({
 export type Role = keyof v.InferOutput<typeof decoratorsSchema>;
 export type ContextOption = v.InferOutput<typeof contextSchema>;
 
-export interface Settings {
-  allowCircularReferences: boolean;
-  allowRawInjectionDespiteWrapping: boolean;
+/** All that differs between the containers that are read by their decorators' names. */
+export interface Settings extends Pick<Policy, "onReentry" | "onRawInjection"> {
+  exposesEarly: boolean;
   lazyInit: boolean;
+  defaultScope: "singleton" | "prototype";
+  /** The one to advise. */
+  lazyDecorator?: string;
+  wording: Omit<Wording, "howToDefer">;
   decorators: Record<Role, string[]>;
   contexts: ContextOption[];
 }
 
-const SPRING_DECORATORS: Record<Role, string[]> = {
+export const SPRING_DECORATORS: Record<Role, string[]> = {
   component: [
     "Component",
     "Service",
@@ -68,8 +75,12 @@ export function settingsOf(options: unknown): Settings {
   for (const role of Object.keys(decorators) as Role[])
     decorators[role] = [...decorators[role], ...(given.decorators?.[role] ?? [])];
   return {
-    allowCircularReferences: given.allowCircularReferences ?? true,
-    allowRawInjectionDespiteWrapping: given.allowRawInjectionDespiteWrapping ?? false,
+    exposesEarly: given.allowCircularReferences ?? true,
+    onReentry: "fail",
+    onRawInjection: given.allowRawInjectionDespiteWrapping ? "tolerate" : "fail",
+    defaultScope: "singleton",
+    lazyDecorator: given.decorators?.lazy?.[0] ?? "Lazy",
+    wording: SPRING_WORDING,
     lazyInit: given.lazyInit ?? false,
     decorators,
     contexts: given.contexts ?? [],

@@ -1,35 +1,23 @@
 import type { Policy } from "../policy.js";
-import type { FatalReason, Wording } from "../wording.js";
+import type { Wording } from "../wording.js";
 import type { Settings } from "./options.js";
 
-export function springPolicy({ allowCircularReferences, allowRawInjectionDespiteWrapping }: Settings): Policy {
+export function policyOf({ exposesEarly, onReentry, onRawInjection }: Settings): Policy {
   return {
     handsOut: ({ deferral }) => (deferral ? "stand-in" : "instance"),
-    exposesEarly: ({ scope }) => allowCircularReferences && scope === "singleton",
-    onReentry: "fail",
-    onRawInjection: allowRawInjectionDespiteWrapping ? "tolerate" : "fail",
+    exposesEarly: ({ scope }) => exposesEarly && scope === "singleton",
+    onReentry,
+    onRawInjection,
     isSensitiveToOrder: "to-registration",
   };
 }
 
-const IN_CREATION = 'the container fails: "Requested bean is currently in creation".';
-
-const ON_FATAL_CYCLE: Record<FatalReason, string> = {
-  constructor: `A bean does not exist until its constructor has returned, so there is nothing to hand to the others, and ${IN_CREATION}`,
-  factory: `A bean does not exist until its @Bean method has returned, so there is nothing to hand to the others, and ${IN_CREATION}`,
-  scope: `A prototype is made anew for each injection and is never shared before it is finished, so ${IN_CREATION}`,
-  unsupported: `With allowCircularReferences off, no bean is injected before it is finished, so ${IN_CREATION}`,
-  "depends-on": "@DependsOn asks for the other bean to be created first, which it cannot be, so the container fails.",
-};
-
-export function springWording({ decorators }: Settings): Wording {
-  const lazy = decorators.lazy.length > 2 ? decorators.lazy.at(-1) : decorators.lazy[0];
+export function wordingOf({ wording, lazyDecorator }: Settings): Wording {
   return {
-    title: "Spring",
-    component: "bean",
-    caches: { finished: "singletonObjects", early: "earlySingletonObjects", factories: "singletonFactories" },
-    onFatalCycle: (_, reason) => ON_FATAL_CYCLE[reason],
+    ...wording,
     howToDefer: ({ via, member }) =>
-      via === "depends-on" || via === "lookup" || member === "this" ? undefined : `mark it @${lazy}()`,
+      via === "depends-on" || via === "lookup" || member === "this" || !lazyDecorator
+        ? undefined
+        : `mark it @${lazyDecorator}()`,
   };
 }

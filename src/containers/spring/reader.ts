@@ -12,7 +12,7 @@ import { Candidates, type Wanted } from "./candidates.js";
 import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
 import { replayLifeCycle, type TimedUse } from "./life-cycle.js";
 import type { Settings } from "./options.js";
-import { springPolicy, springWording } from "./policy.js";
+import { policyOf, wordingOf } from "./policy.js";
 import { typeOfClass } from "./types.js";
 
 const STAGES: Stage[] = ["prepare", "construct", "populate", "initialize"];
@@ -21,7 +21,7 @@ const CONTEXT_TYPES = /(?:ApplicationContext|BeanFactory)$/;
 type Details = Omit<Injection, "from" | "to" | "token">;
 
 export function readBeans(context: ReaderContext, settings: Settings): Wiring {
-  const beans = findBeans(context.program, settings);
+  const beans = findBeans(context, settings);
   const wirer = new Wirer(context, settings, beans);
   for (const bean of beans) wirer.wire(bean);
   const isEager = ({ isLazy, component }: Bean): boolean => !isLazy && component.scope === "singleton";
@@ -42,8 +42,8 @@ export function readBeans(context: ReaderContext, settings: Settings): Wiring {
     ],
     undefinedTokens: [],
     unresolved: wirer.unresolved,
-    policy: springPolicy(settings),
-    wording: springWording(settings),
+    policy: policyOf(settings),
+    wording: wordingOf(settings),
   };
 }
 

@@ -1,0 +1,63 @@
+import type { Container } from "../containers/container.js";
+import { containers } from "../containers/list.js";
+import { unmodelledContainer } from "../containers/unmodelled.js";
+import type { Sources } from "../link/files/sources.js";
+import type { Application } from "../rules/application.js";
+import { findApplications } from "./applications.js";
+import type { ImportMap } from "./import-map.js";
+import type { Scope } from "./scope.js";
+
+export interface Reading {
+  applications: Application[];
+  /** The containers that were named in the config or found from the imports. */
+  inUse: Container[];
+  /** The titles of the imported containers that have no rules. */
+  unmodelled: string[];
+}
+
+/** Reads the applications of the container that the config names, or else of each that is imported or configured. */
+export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): Reading {
+  const { config } = scope;
+  const read = (container: Container): Application[] => findApplications(container, sources, scope, imports);
+  if (config.container !== undefined) {
+    const named = containers.filter(({ name }) => name === config.container);
+    return { applications: named.flatMap(read), inUse: named, unmodelled: [] };
+  }
+  const isInUse = (container: Container): boolean =>
+    container.isFallback
+      ? container.name in config
+      : imports.files.some((file) => imports.uses(file, (name) => container.claims(name)));
+  const inUse = containers.filter(isInUse);
+  const applications = inUse.flatMap(read);
+  const unmodelled = noticeUnmodelled(sources, imports);
+  const fallback = containers.find(({ isFallback }) => isFallback);
+  if (
+    !fallback ||
+    inUse.some(({ isFallback }) => isFallback) ||
+    applications.some(({ components }) => components.length > 0)
+  ) {
+    return { applications, inUse, unmodelled };
+  }
+  // Beside another container, decorators of the user's own may well be wrappers around that one's.
+  const [other] = [...unmodelled, ...inUse.map(({ name }) => name)];
+  const assumption =
+    other === undefined
+      ? undefined
+      : { text: `these decorators are not ${other}'s, and ${fallback.name}'s rules hold for them` };
+  const guessed = read(fallback).filter(({ components }) => components.length > 0 || !assumption);
+  return { applications: [...applications, ...guessed.map((each) => ({ ...each, assumption }))], inUse, unmodelled };
+}
+
+function noticeUnmodelled({ project }: Sources, imports: ImportMap): string[] {
+  const titles = new Set<string>();
+  for (const file of imports.files) {
+    file.facts.imports.forEach(({ typeOnly }, index) => {
+      const resolution = typeOnly ? undefined : file.resolve(index);
+      const title = resolution?.kind === "outside" ? unmodelledContainer(resolution.package) : undefined;
+      if (title === undefined || titles.has(title)) return;
+      titles.add(title);
+      project.workspace.notice(file.importSite(index), `${title} is not modelled, so what it wires is not checked`);
+    });
+  }
+  return [...titles];
+}

@@ -1,0 +1,26 @@
+import type { GenericSchema } from "valibot";
+import type { Container } from "../container.js";
+import type { Settings } from "./options.js";
+import { readBeans } from "./reader.js";
+
+/** A container that is imported from no known package, and whose decorators are known by their names. */
+export function beanContainer(
+  name: string,
+  options: GenericSchema,
+  settingsOf: (options: unknown) => Settings,
+): Container {
+  return {
+    name,
+    options,
+    claims: () => false,
+    isFallback: true,
+    starters: [],
+    // How a home-made container learns its types is not known, so an annotation is never taken to be read on load.
+    adjustBuild: (build) => ({ ...build, emitsMetadata: false }),
+    createReader: (context) => ({
+      hasStarted: () => false,
+      readStarted: () => [],
+      readRest: () => [readBeans(context, settingsOf(context.options))],
+    }),
+  };
+}
