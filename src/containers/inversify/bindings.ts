@@ -1,0 +1,111 @@
+import type { Assumption, Entry, ObjectValue, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import type { Component } from "../model.js";
+
+/** What an injection or a `get` asks for. */
+export interface Target {
+  id: Value;
+  name?: Value;
+  tags: [key: Value, value: Value][];
+  isMulti?: boolean;
+  isOptional?: boolean;
+  /** Version 6's `getAll`. */
+  ignoresConstraints?: boolean;
+  /** It gathers the bindings of parent containers too. */
+  isChained?: boolean;
+}
+
+/** One step of a plan: what was asked for, and the binding that answered. */
+export interface PlanStep {
+  target: Target;
+  binding: Binding;
+}
+
+/** A `when…` clause. Its test gives undefined where the answer cannot be told. */
+export interface Constraint {
+  /** The step that it tests: the binding's own, the one that injects it, or any above. */
+  about: "target" | "parent" | "ancestor";
+  isNegated: boolean;
+  test(step: PlanStep, parent?: PlanStep): boolean | undefined;
+  site: Site;
+}
+
+/** The `to…` clause. A `factory` is called once and gives the function that is injected. */
+export interface Source extends Entry {
+  kind: "class" | "constant" | "dynamic" | "factory" | "resolved" | "alias";
+  /** The method's name, such as `toProvider`. */
+  method: string;
+  /** The identifiers that `toResolvedValue` lists. */
+  parameters?: Entry[];
+}
+
+export interface Binding {
+  id: Value;
+  site: Site;
+  container: ContainerState;
+  module?: ModuleState;
+  source?: Source;
+  scope: Component["scope"];
+  constraint?: Constraint;
+  activation?: Entry;
+  /** The registry's clock when it was bound, and when it was unbound. */
+  since: number;
+  until: number;
+  assumption?: Assumption;
+  /** It was perhaps unbound at this time. */
+  doubt?: { since: number; assumption: Assumption };
+  /** Made by `rebind`, so it wins where the order of modules is not known. */
+  isOverride?: boolean;
+}
+
+export interface ContainerState {
+  label: string;
+  site: Site;
+  version: number;
+  /** The object that the user's code holds. Version 6 lets that code assign its `parent`. */
+  handle: ObjectValue;
+  defaultScope: Component["scope"];
+  autobinds: boolean;
+  /** By the identity of their identifier, those that were unbound too. */
+  bindings: Map<string, Binding[]>;
+  activations: Map<string, Entry[]>;
+  createdAt: number;
+  changedAt: number;
+  madeUnder?: Assumption;
+  /** Set on one that stands for a container which loads modules out of sight. */
+  isGuessed?: boolean;
+  /** It holds bindings that cannot be seen. */
+  isOpen?: boolean;
+}
+
+export interface ModuleState {
+  site: Site;
+  isLoaded: boolean;
+  register(container: ContainerState): void;
+}
+
+/** A `get`, `getAll` or the like. */
+export interface Lookup {
+  container: ContainerState;
+  target: Target;
+  site: Site;
+  time: number;
+  /** The binding that answers, where the look-up brings its own. */
+  binding?: Binding;
+  assumption?: Assumption;
+}
+
+/** The time after every change. */
+export const FINALLY = Number.MAX_SAFE_INTEGER;
+
+export function plainTarget(id: Value): Target {
+  return { id, tags: [] };
+}
+
+export function isBoundAt({ since, until, source }: Binding, time: number): boolean {
+  return source !== undefined && since <= time && time < until;
+}
+
+export function bindingsOf({ bindings }: ContainerState): Binding[] {
+  return [...bindings.values()].flat();
+}

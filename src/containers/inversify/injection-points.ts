@@ -1,0 +1,175 @@
+import type { Program } from "../../link/program.js";
+import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
+import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, NO_CLASS, unknown } from "../../link/values/value.js";
+import type { Annotation, Assumption, ClassValue, Entry, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import type { Component, Via } from "../model.js";
+import { plainTarget, type Target } from "./bindings.js";
+
+/** A constructor parameter, property or setter that Inversify fills. */
+export interface InjectionPoint {
+  /** Its identifier is as it was read, so perhaps not yet set, or a `LazyServiceIdentifier`. */
+  target: Target;
+  via: Via;
+  member?: string;
+  parameter?: number;
+  site: Site;
+  /** The type's name, if the identifier is the emitted type. */
+  typeName?: string;
+  assumption?: Assumption;
+}
+
+export interface ClassMetadata {
+  /** Constructor parameters first. */
+  points: InjectionPoint[];
+  postConstruct: string[];
+}
+
+export function isInversifyAnnotation(annotation: Annotation, ...names: string[]): boolean {
+  return annotation.package === "inversify" && names.includes(annotation.name);
+}
+
+const MARKS = ["inject", "multiInject", "named", "tagged", "optional", "unmanaged", "targetName"];
+
+/** Version 6 inherits all that a base class declares. Later ones inherit what a class opts in to. */
+export function metadataOf(owner: ClassValue, version: number): ClassMetadata {
+  const parameters = version > 6 ? laterParameters(owner) : inheritedParameters(lineageOf(owner));
+  const heirs = version > 6 ? optedInto(owner, "extendProperties") : lineageOf(owner);
+  const properties = new Map(
+    heirs
+      .toReversed()
+      .flatMap(propertyPoints)
+      .map((point) => [point.member, point]),
+  );
+  const hooks = (version > 6 ? optedInto(owner, "lifecycle") : heirs).flatMap(({ annotations }) =>
+    annotations.flatMap((each) => (isInversifyAnnotation(each, "postConstruct") && each.member) || []),
+  );
+  return {
+    points: [...parameters.flatMap((point) => point ?? []), ...properties.values()],
+    postConstruct: version > 6 ? [...new Set(hooks)] : hooks.slice(0, 1),
+  };
+}
+
+/** A class, and the bases from which `@injectFromBase` or `@injectFromHierarchy` copies one part of the metadata. */
+function optedInto(
+  owner: ClassValue,
+  part: "extendConstructorArguments" | "extendProperties" | "lifecycle",
+): ClassValue[] {
+  const lineage = lineageOf(owner);
+  const optsIn = (heir: ClassValue, name: string): boolean =>
+    heir.annotations.some((each) => {
+      const option = propertyEntry(each.args[0]?.value, part)?.value;
+      const flag = part === "lifecycle" ? propertyEntry(option, "extendPostConstructMethods")?.value : option;
+      return isInversifyAnnotation(each, name) && flag !== false;
+    });
+  const last = lineage.findIndex((heir) => !optsIn(heir, "injectFromBase"));
+  const chain = last < 0 ? lineage : lineage.slice(0, last + 1);
+  return chain.some((heir) => optsIn(heir, "injectFromHierarchy")) ? lineage : chain;
+}
+
+function parameterMarks(owner: ClassValue): Annotation[] {
+  return owner.annotations.filter(
+    (each) => each.member === undefined && each.parameter !== undefined && isInversifyAnnotation(each, ...MARKS),
+  );
+}
+
+/** Types and decorators are inherited apart, each from the nearest class that has any. */
+function inheritedParameters(lineage: ClassValue[]): (InjectionPoint | undefined)[] {
+  const marked = lineage.find((owner) => parameterMarks(owner).length > 0 || hasOpaqueParameter(owner));
+  const typed = lineage.find((owner) => owner.parameterTypes.has("constructor"));
+  const holder = marked ?? typed;
+  return holder ? parameterPoints(holder, typed) : [];
+}
+
+function hasOpaqueParameter({ opaqueDecorators }: ClassValue): boolean {
+  return opaqueDecorators.some(({ member, parameter }) => member === undefined && parameter !== undefined);
+}
+
+function laterParameters(owner: ClassValue): (InjectionPoint | undefined)[] {
+  const points: (InjectionPoint | undefined)[] = [];
+  for (const each of optedInto(owner, "extendConstructorArguments").toReversed()) {
+    const readsTypes = annotationsOn(each).some((annotation) => isInversifyAnnotation(annotation, "injectable"));
+    parameterPoints(each, readsTypes ? each : undefined).forEach((point, index) => (points[index] = point));
+  }
+  return points;
+}
+
+function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (InjectionPoint | undefined)[] {
+  const marks = parameterMarks(marked);
+  const types = typed?.parameterTypes.get("constructor") ?? [];
+  const length = Math.max(types.length, ...marks.map(({ parameter = 0 }) => parameter + 1));
+  return Array.from({ length }, (_, parameter) => {
+    const own = marks.filter((mark) => mark.parameter === parameter);
+    const declaring = own.length > 0 ? marked : (typed ?? marked);
+    const syntax = parametersOf(declaring)?.[parameter];
+    const opaque = declaring.opaqueDecorators.find((each) => each.member === undefined && each.parameter === parameter);
+    const point = pointOf(own, opaque ?? types[parameter]);
+    const isByType = !own.some(namesIdentifier) && syntax?.type?.kind === "type-reference";
+    return (
+      point && {
+        ...point,
+        via: "constructor",
+        member: parameterName(syntax, parameter),
+        parameter,
+        site: syntax ? siteInClass(declaring, syntax) : (own[0]?.site ?? declaring.site),
+        typeName: isByType && syntax.type?.kind === "type-reference" ? syntax.type.name.join(".") : undefined,
+      }
+    );
+  });
+}
+
+function propertyPoints(owner: ClassValue): InjectionPoint[] {
+  const marks = owner.annotations.filter((each) => each.member !== undefined && isInversifyAnnotation(each, ...MARKS));
+  return marks.filter(namesIdentifier).flatMap(({ member, site }) => {
+    const point = pointOf(marks.filter((each) => each.member === member));
+    const syntax = owner.syntax.members.find(({ name }) => name === member);
+    const via = !syntax || syntax.role === "field" ? "field" : "setter";
+    return point ? [{ ...point, via, member, site: syntax ? siteInClass(owner, syntax) : site }] : [];
+  });
+}
+
+function namesIdentifier({ name }: Annotation): boolean {
+  return name === "inject" || name === "multiInject";
+}
+
+function pointOf(marks: Annotation[], type?: Entry): Pick<InjectionPoint, "target" | "assumption"> | undefined {
+  const named = (name: string): Annotation[] => marks.filter((mark) => mark.name === name);
+  const mark = marks.find(namesIdentifier);
+  const id = mark ? mark.args[0]?.value : (type?.value ?? NO_CLASS);
+  if (named("unmanaged").length > 0 || id === NO_CLASS) return undefined;
+  const target: Target = {
+    ...plainTarget(id),
+    name: settled(named("named")[0]?.args[0]?.value),
+    tags: named("tagged").map(({ args }) => [settled(args[0]?.value), settled(args[1]?.value)]),
+    isMulti: mark?.name === "multiInject",
+    isOptional: named("optional").length > 0,
+    isChained: truthOf(propertyEntry(mark?.args[1]?.value, "chained")?.value),
+  };
+  return { target, assumption: mark?.assumption };
+}
+
+/** The function in `new LazyServiceIdentifier(() => X)`. */
+export function lazyIdentifierOf(id: Value): Entry | undefined {
+  return is(id, "object") ? id.properties.get("unwrap") : undefined;
+}
+
+/** The identifier that is meant, once all files have loaded. */
+export function unwrapped(program: Program, id: Value): Value {
+  const lazy = lazyIdentifierOf(id);
+  const meant = settled(lazy ? program.call(lazy.value, [], lazy.site) : id);
+  return meant === undefined ? unknown("it evaluates to undefined") : meant;
+}
+
+/** The scope that a string such as "Singleton", or a member of Inversify's own list of scopes, names. */
+export function scopeNamed(value: Value): Component["scope"] | undefined {
+  const name = nameOf(value);
+  if (name.endsWith("Singleton")) return "singleton";
+  return /(?:Transient|Request)$/.test(name) ? "prototype" : undefined;
+}
+
+/** The scope in `@injectable("Singleton")`. */
+export function declaredScope(owner: ClassValue): Component["scope"] | undefined {
+  return scopeNamed(annotationsOn(owner).find((each) => isInversifyAnnotation(each, "injectable"))?.args[0]?.value);
+}

@@ -1,0 +1,101 @@
+import { identityOf } from "../../link/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import { isBoundAt, type Binding, type Constraint, type ContainerState } from "./bindings.js";
+import type { PlanStep, Target } from "./bindings.js";
+import { declaredScope } from "./injection-points.js";
+import type { Registry } from "./registry.js";
+
+/** A place in a plan from which something is asked for. */
+export interface Origin {
+  /** The container that was asked. Every step of the plan starts there, even for a parent's binding. */
+  container: ContainerState;
+  time: number;
+  parent?: PlanStep;
+  /** Whether some step above passes a constraint's test. */
+  hasAncestor?: (constraint: Constraint) => boolean | undefined;
+}
+
+export interface Match {
+  binding: Binding;
+  assumption?: Assumption;
+}
+
+/** The bindings of an identifier in the nearest container that has any. */
+export function visibleBindings(
+  registry: Registry,
+  { container, time }: Origin,
+  key: string,
+  isChained = false,
+): Binding[] {
+  const found: Binding[] = [];
+  for (const { bindings } of registry.chainOf(container)) {
+    const own = bindings.get(key)?.filter((binding) => isBoundAt(binding, time)) ?? [];
+    found.push(...own);
+    if (own.length > 0 && !isChained) break;
+  }
+  return found;
+}
+
+/** The bindings that answer a target. `id` differs from the target's where `toService` has redirected it. */
+export function matchesOf(registry: Registry, origin: Origin, target: Target, id = target.id): Match[] {
+  const visible = visibleBindings(registry, origin, identityOf(id), target.isChained);
+  if (visible.length === 0 && origin.container.autobinds && is(id, "class")) {
+    const holder = registry.chainOf(origin.container).findLast(({ autobinds }) => autobinds) ?? origin.container;
+    const { site, isOpen } = holder;
+    const assumption = isOpen ? { text: `nothing out of sight binds ${id.name}`, site } : undefined;
+    return [{ binding: selfBinding(holder, id), assumption }];
+  }
+  const matches = visible.flatMap((binding): Match[] => {
+    const { constraint, doubt } = binding;
+    const holds = !constraint || target.ignoresConstraints || isSatisfied(constraint, { target, binding }, origin);
+    if (holds === false) return [];
+    const guess = holds ? undefined : { text: "this constraint holds", site: constraint?.site };
+    return [{ binding, assumption: guess ?? (doubt && doubt.since <= origin.time ? doubt.assumption : undefined) }];
+  });
+  const isGuess = !target.isMulti && matches.length > 1 && visible[0]?.container.isGuessed;
+  return isGuess ? [likeliest(matches, origin.parent?.binding)] : matches;
+}
+
+function isSatisfied(constraint: Constraint, step: PlanStep, { parent, hasAncestor }: Origin): boolean | undefined {
+  const answers = {
+    target: () => constraint.test(step, parent),
+    parent: () => !!parent && constraint.test(parent),
+    ancestor: () => !!hasAncestor && hasAncestor(constraint),
+  };
+  const answer = answers[constraint.about]();
+  return answer === undefined ? undefined : answer !== constraint.isNegated;
+}
+
+/** Modules that bind one identifier are alternatives, or one replaces the other. The nearest is taken to be meant. */
+function likeliest(matches: Match[], asker: Binding | undefined): Match {
+  const rank = ({ binding }: Match): number =>
+    (asker ? sharedFolders(asker.site, binding.site) : 0) +
+    (binding.isOverride ? 0.5 : 0) +
+    (binding.module && binding.module === asker?.module ? 0.25 : 0);
+  return matches.reduce((best, match) => (rank(match) > rank(best) ? match : best));
+}
+
+function sharedFolders(a: Site, b: Site): number {
+  const [first = [], second = []] = [a, b].map(({ file }) => file.split(/[\\/]/).slice(0, -1));
+  const parting = first.findIndex((name, index) => name !== second[index]);
+  return parting < 0 ? first.length : parting;
+}
+
+const selfBindings = new WeakMap<ContainerState, Map<ClassValue, Binding>>();
+
+/** The binding that a container makes for a class when it is first asked for it. */
+export function selfBinding(container: ContainerState, owner: ClassValue): Binding {
+  const made = selfBindings.get(container) ?? new Map<ClassValue, Binding>();
+  selfBindings.set(container, made);
+  return memoize(made, owner, () => ({
+    id: owner,
+    site: owner.site,
+    container,
+    source: { kind: "class", method: "toSelf", value: owner, site: owner.site },
+    scope: declaredScope(owner) ?? container.defaultScope,
+    since: 0,
+    until: Infinity,
+  }));
+}

@@ -1,0 +1,114 @@
+import { functionOf } from "../../link/values/classes.js";
+import { identityOf } from "../../link/values/identity.js";
+import type { ClassValue } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Reader, ReaderContext } from "../container.js";
+import type { UndefinedToken, Wiring } from "../model.js";
+import { inversifyApi } from "./api.js";
+import { bindingsOf, type Binding } from "./bindings.js";
+import { Companions } from "./companions.js";
+import { isInversifyAnnotation } from "./injection-points.js";
+import { selfBinding } from "./matching.js";
+import { versionFinder } from "./options.js";
+import { Registry } from "./registry.js";
+import { undefinedAtDecoration } from "./undefined-tokens.js";
+import { GuessedContainers } from "./unloaded-modules.js";
+import { WiringBuilder } from "./wiring.js";
+
+/** The places of the bindings, modules and classes that each started application has read. */
+const coverage = new WeakMap<Wiring["components"], string[]>();
+
+export function createReader(context: ReaderContext): Reader {
+  const registry = new Registry(context.program, versionFinder(context));
+  const companions = new Companions(registry);
+  return {
+    intrinsics: inversifyApi(registry, companions),
+    hasStarted: () => registry.containers.length > 0,
+    readStarted: () => (registry.containers.length > 0 ? [readStarted(registry)] : []),
+    readRest: (started) => {
+      const covered = new Set(started.flatMap(({ components }) => coverage.get(components) ?? []));
+      return readRest(registry, companions, context, covered);
+    },
+  };
+}
+
+function readStarted(registry: Registry): Wiring {
+  const builder = new WiringBuilder(registry);
+  const bindings = registry.containers.flatMap(bindingsOf);
+  const lookups = registry.requests.splice(0);
+  builder.addLookups(lookups);
+  builder.addUnreached(bindings, lookups.length === 0 || mayAskLater(registry));
+  const wiring = builder.build(registry.containers[0]!.version, takeUndefinedTokens(registry));
+  const modules = [...registry.modules.values()].filter(({ isLoaded }) => isLoaded);
+  const parts = [...registry.containers.flatMap(bindingsOf), ...modules, ...wiring.components];
+  coverage.set(
+    wiring.components,
+    parts.map(({ site }) => siteKey(site)),
+  );
+  return wiring;
+}
+
+/** Whether some function that was never run may get something from a container. */
+function mayAskLater({ program: { run, classes } }: Registry): boolean {
+  const functions = [
+    ...[...run.files.values()].flatMap((file) => file.functions.map(({ syntax }) => syntax)),
+    ...classes.flatMap(({ syntax }) => syntax.members.flatMap((member) => functionOf(member) ?? [])),
+  ];
+  return functions.some(
+    (each) => !run.called.has(each) && /[."](?:get|resolve)|[cC]ontainer/.test(JSON.stringify(each.body)),
+  );
+}
+
+/** What no entry point reaches: modules that nothing loads, containers that nothing makes, classes that nothing binds. */
+function readRest(registry: Registry, companions: Companions, context: ReaderContext, covered: Set<string>): Wiring[] {
+  const guessed = new GuessedContainers(registry, context);
+  const isNew = ({ site }: Binding | ClassValue): boolean =>
+    context.isInScope(site.file) && !covered.has(siteKey(site));
+  guessed.loadModules(covered);
+  companions.bindLeftovers((site) => guessed.at(site));
+  const builder = new WiringBuilder(registry);
+  const seen = new Set<Binding>();
+  const planNewBindings = (): void => {
+    const bindings = registry.containers.flatMap(bindingsOf).filter((each) => isNew(each) && !seen.has(each));
+    const changed = new Set(bindings.map(({ container }) => container));
+    builder.addLookups(registry.requests.splice(0).filter(({ container }) => changed.has(container)));
+    builder.addUnreached(bindings);
+    for (const binding of bindings) seen.add(binding);
+  };
+  planNewBindings();
+  guessed.callSetUpFunctions();
+  guessed.loadModules(covered);
+  planNewBindings();
+  const planned = builder.classes;
+  const unbound = registry.program.classes.filter(
+    (owner) => isInjectable(owner) && isNew(owner) && !planned.has(owner),
+  );
+  builder.addUnreached(asSelfBound(registry, guessed, unbound));
+  const [first] = registry.containers;
+  const wiring = builder.build(first?.version ?? 6, takeUndefinedTokens(registry));
+  return wiring.components.length + wiring.undefinedTokens.length > 0 ? [wiring] : [];
+}
+
+function isInjectable({ annotations }: ClassValue): boolean {
+  return annotations.some((each) => isInversifyAnnotation(each, "injectable", "inject", "multiInject"));
+}
+
+/** A class that nothing was seen to bind is taken to be bound to itself, unless it names something else somewhere. */
+function asSelfBound(registry: Registry, guessed: GuessedContainers, classes: ClassValue[]): Binding[] {
+  const bound = new Set(registry.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+  return classes.map((owner) => {
+    const container = guessed.at(owner.site);
+    const binding = selfBinding(container, owner);
+    if (!bound.has(identityOf(owner)) && !owner.syntax.abstract) container.bindings.set(identityOf(owner), [binding]);
+    return binding;
+  });
+}
+
+const checked = new WeakSet<ClassValue>();
+
+/** Those that were met since the last call. */
+function takeUndefinedTokens(registry: Registry): UndefinedToken[] {
+  const classes = registry.program.classes.filter((owner) => !checked.has(owner));
+  for (const owner of classes) checked.add(owner);
+  return [...classes.flatMap((owner) => undefinedAtDecoration(registry, owner)), ...registry.undefinedTokens.splice(0)];
+}

@@ -1,0 +1,134 @@
+import type { Program } from "../../link/program.js";
+import { settled } from "../../link/values/choices.js";
+import { identityOf, whyUnknown } from "../../link/values/identity.js";
+import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import type { UndefinedToken, Unresolved } from "../model.js";
+import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
+
+/** One creation that is being replayed. It hears the look-ups that would otherwise be the application's own. */
+export interface Replay {
+  startedAt: number;
+  onLookup(lookup: Lookup): void;
+  /** The stand-ins handed out so far. Each replay has its own, so that none sees what another cached. */
+  standIns: Map<Binding, Value>;
+  /** Set once it has changed a container that is older than itself. Such a change is not kept. */
+  doubt?: Assumption;
+}
+
+/** A property that `@lazyInject` turns into a look-up. */
+export interface LazyProperty extends Pick<Lookup, "container" | "target" | "site"> {
+  member: string;
+}
+
+/** All that one program has done with Inversify so far. */
+export class Registry {
+  readonly containers: ContainerState[] = [];
+  readonly modules = new Map<Value, ModuleState>();
+  /** The look-ups that the application makes itself. */
+  readonly requests: Lookup[] = [];
+  readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();
+  readonly unresolved: Unresolved[] = [];
+  readonly undefinedTokens: UndefinedToken[] = [];
+  /** The stand-ins that the application's own look-ups got. */
+  readonly standIns = new Map<Binding, Value>();
+  readonly #byHandle = new Map<Value, ContainerState>();
+  replay?: Replay;
+  /** Counts changes to containers, since only the bindings that are there at a `get` count. */
+  clock = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly versionAt: (file: string) => number,
+  ) {}
+
+  add(container: ContainerState): void {
+    this.containers.push(container);
+    this.#byHandle.set(container.handle, container);
+  }
+
+  /** The container that a value is, or is an instance of a subclass of. */
+  containerOf(value: Value): ContainerState | undefined {
+    return this.#byHandle.get(value) ?? (is(value, "object") ? this.#byHandle.get(value.rest) : undefined);
+  }
+
+  moduleOf(value: Value): ModuleState | undefined {
+    return this.modules.get(value) ?? (is(value, "object") ? this.modules.get(value.rest) : undefined);
+  }
+
+  /** A container and its parents, nearest first. */
+  chainOf(container: ContainerState): ContainerState[] {
+    const chain = new Set([container]);
+    for (const { handle } of chain) {
+      const parent = this.containerOf(handle.properties.get("parent")?.value);
+      if (parent) chain.add(parent);
+    }
+    return [...chain];
+  }
+
+  /** The condition under which the current code runs, unless the container exists only under it. */
+  conditionFor(container: ContainerState): Assumption | undefined {
+    const { assumption } = this.program.run;
+    return assumption === container.madeUnder ? undefined : assumption;
+  }
+
+  bind(container: ContainerState, { value, site, assumption }: Entry, module?: ModuleState): Binding {
+    const isKept = this.#change(container, site);
+    const binding: Binding = {
+      id: settled(value),
+      site,
+      container,
+      module,
+      scope: container.defaultScope,
+      since: this.clock,
+      until: Infinity,
+      assumption: assumption ?? this.conditionFor(container),
+    };
+    if (is(binding.id, "unknown")) this.notFollowed(site, "The identifier of this binding", binding.id);
+    if (isKept) memoize(container.bindings, identityOf(binding.id), () => []).push(binding);
+    return binding;
+  }
+
+  unbind(container: ContainerState, bindings: Binding[], site: Site, doubt = this.conditionFor(container)): void {
+    if (!this.#change(container, site)) return;
+    for (const binding of bindings.filter(({ until }) => until === Infinity)) {
+      if (doubt && doubt !== binding.assumption) binding.doubt ??= { since: this.clock, assumption: doubt };
+      else binding.until = this.clock;
+    }
+  }
+
+  /** Notes a change that could not be followed. It may have replaced any binding made so far. */
+  changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
+    this.notFollowed(site, what, value);
+    container.isOpen = true;
+    this.unbind(container, bindingsOf(container), site, { text: "this replaces none of these bindings", site });
+  }
+
+  #change(container: ContainerState, site: Site): boolean {
+    if (this.replay && container.createdAt <= this.replay.startedAt) {
+      this.replay.doubt ??= { text: "this change to the container does not break the cycle", site };
+      return false;
+    }
+    container.changedAt = ++this.clock;
+    return true;
+  }
+
+  lookUp(details: Omit<Lookup, "time">): void {
+    const assumption = details.assumption ?? this.program.run.assumption ?? this.replay?.doubt;
+    const lookup = { ...details, time: this.clock, assumption };
+    if (this.replay) this.replay.onLookup(lookup);
+    else this.requests.push(lookup);
+  }
+
+  notFollowed(site: Site, what: string, value: Value): void {
+    this.unresolved.push({ site, reason: `${what} could not be followed: ${whyUnknown(value)}` });
+  }
+
+  /** Notes that a call throws, if it was handed a name that is not set yet. */
+  requireDefined({ value }: Entry, owner: string, consequence: string): void {
+    if (!is(value, "unloaded")) return;
+    const { read } = value;
+    this.undefinedTokens.push({ owner, name: read.name, site: read.site, read, consequence, isFatal: true });
+  }
+}

@@ -1,0 +1,62 @@
+import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
+import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import type { Injection, UndefinedToken } from "../model.js";
+import { isInversifyAnnotation } from "./injection-points.js";
+import type { Link } from "./planner.js";
+import type { Registry } from "./registry.js";
+
+function lazily(name: string): string {
+  return `Read it later, with @inject(new LazyServiceIdentifier(() => ${name})).`;
+}
+
+/** Version 6 throws while the class is decorated, whether or not it is ever asked for. */
+export function undefinedAtDecoration({ versionAt }: Registry, owner: ClassValue): UndefinedToken[] {
+  return owner.annotations.flatMap((annotation) => {
+    const id = annotation.args[0]?.value;
+    if (!is(id, "unloaded") || !isInversifyAnnotation(annotation, "inject", "multiInject")) return [];
+    if (versionAt(owner.site.file) > 6) return [];
+    const { read } = id;
+    const consequence = 'Inversify throws "@inject called with undefined" while the file loads.';
+    const { name, site } = read;
+    return [
+      {
+        owner: owner.name,
+        name,
+        site,
+        read,
+        consequence,
+        wayOut: lazily(name),
+        isFatal: true,
+        assumption: annotation.assumption,
+      },
+    ];
+  });
+}
+
+/** An identifier that Inversify finds missing only when it plans. `unseen` is set if no `get` is known to reach it. */
+export function undefinedInPlan(
+  { dependency: { point }, injection, asked }: Link,
+  unseen?: Assumption,
+): UndefinedToken[] {
+  if (!point) return [];
+  const { id, isOptional, isMulti } = point.target;
+  const owner = injection.from.name;
+  const common = { owner, aliases: aliasesOf(injection), injection, assumption: unseen };
+  if (id === ERASED_CLASS && point.typeName && !isOptional) {
+    const consequence = `Inversify finds no identifier for the parameter, and throws when ${owner} is asked for.`;
+    return [{ ...common, name: point.typeName, site: point.site, consequence, isFatal: true }];
+  }
+  if (!is(id, "unloaded")) return [];
+  injection.isBroken = true;
+  if (asked.version === 6 && !point.typeName) return [];
+  const isFatal = asked.version === 6 || !(isOptional || isMulti);
+  const consequence = isFatal
+    ? `Inversify takes undefined for the identifier, and throws when ${owner} is asked for.`
+    : `Inversify takes undefined for the identifier, so ${owner} silently gets nothing.`;
+  const { read } = id;
+  return [{ ...common, name: read.name, site: read.site, read, consequence, wayOut: lazily(read.name), isFatal }];
+}
+
+function aliasesOf({ from }: Injection): string[] {
+  return from.token === undefined ? [] : [from.token];
+}

@@ -1,0 +1,108 @@
+import type { FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
+import { emptyInstance } from "../../link/evaluate/construction.js";
+import { functionOf } from "../../link/values/classes.js";
+import { unknown, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import { siteIn, siteKey, type Site } from "../../workspace/site.js";
+import type { ReaderContext } from "../container.js";
+import type { ContainerState } from "./bindings.js";
+import { loadModule, methodOf, newContainer } from "./container-api.js";
+import type { Registry } from "./registry.js";
+
+const SIDES = [
+  { label: "front end", words: /^(?:browser|frontend|client|renderer|webview)$/ },
+  { label: "back end", words: /^(?:node|backend|server)$/ },
+  { label: "main process", words: /^electronmain$/ },
+];
+const SHARED = "container modules";
+
+/**
+ * Stands in for containers that are out of sight, such as one in generated code. Modules for a front end and for
+ * a back end bind the same identifiers and never meet, so each side gets a container of its own.
+ */
+export class GuessedContainers {
+  readonly #bySide = new Map<string, ContainerState>();
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly context: ReaderContext,
+  ) {}
+
+  /** The container for a file's side. */
+  at(site: Site, label = this.#sideOf(site)): ContainerState {
+    return memoize(this.#bySide, label, () =>
+      Object.assign(newContainer(this.registry, undefined, site), { label, isGuessed: true }),
+    );
+  }
+
+  /** The innermost folder that names a side decides, and failing that the file's name. */
+  #sideOf({ file }: Site): string {
+    const names = this.context.project.workspace.display(file).toLowerCase().split("/").reverse();
+    for (const name of [...names.slice(1), ...names.slice(0, 1)]) {
+      const words = [name.replaceAll(/[^a-z]/g, ""), ...name.split(/[^a-z]+/)];
+      const side = SIDES.find((each) => words.some((word) => each.words.test(word)));
+      if (side) return side.label;
+    }
+    return SHARED;
+  }
+
+  /** Loads each module that no container did. One that names no side goes to all of them. */
+  loadModules(covered: Set<string>): void {
+    const modules = [...this.registry.modules.values()].filter(
+      ({ isLoaded, site }) => !isLoaded && this.context.isInScope(site.file) && !covered.has(siteKey(site)),
+    );
+    const sides = new Set(modules.map(({ site }) => this.#sideOf(site)).filter((side) => side !== SHARED));
+    for (const module of modules) {
+      const own = this.#sideOf(module.site);
+      for (const side of own === SHARED && sides.size > 0 ? sides : [own])
+        loadModule(module, this.at(module.site, side));
+    }
+  }
+
+  /** Calls the functions that make a container, or bind in one that they are given, and that nothing was seen to call. */
+  callSetUpFunctions(): void {
+    const { program } = this.registry;
+    const callIfSetUp = (syntax: FunctionSyntax | undefined, file: string, callee: () => Value, self?: Value): void => {
+      if (!syntax || program.run.called.has(syntax) || !this.context.isInScope(file) || !setsUp(syntax)) return;
+      const site = siteIn(file, syntax.at);
+      program.call(
+        callee(),
+        syntax.parameters.map((each) => this.#argumentFor(each, site)),
+        site,
+        self,
+      );
+    };
+    for (const { functions, source } of [...program.run.files.values()])
+      for (const made of [...functions])
+        if (made.scope.frame.isTopLevel) callIfSetUp(made.syntax, source.path, () => made);
+    for (const owner of [...program.classes]) {
+      for (const member of owner.syntax.members.filter(({ role }) => role === "method" || role === "constructor")) {
+        const self = member.static ? owner : emptyInstance(program.run, owner);
+        const syntax = functionOf(member);
+        callIfSetUp(
+          syntax,
+          owner.site.file,
+          () => syntax && { kind: "function", syntax, scope: owner.scope, home: owner },
+          self,
+        );
+      }
+    }
+  }
+
+  #argumentFor({ type }: ParameterSyntax, site: Site): Value {
+    const name = type?.kind === "type-reference" ? type.name.at(-1) : undefined;
+    if (name === "Container") return this.at(site).handle;
+    const isMethod = name !== undefined && /^(?:Bind|Rebind|Unbind|IsBound)$/.test(name);
+    if (isMethod)
+      return methodOf(
+        this.registry,
+        this.at(site),
+        name.replace(/^./, (first) => first.toLowerCase()),
+      );
+    return unknown("it is an argument from a caller that was not found");
+  }
+}
+
+function setsUp({ body }: FunctionSyntax): boolean {
+  return body.kind === "deferred" && /\bnew Container\(|\bbind(?:<.*>)?\(.*\)\s*\.to/.test(body.text);
+}

@@ -1,0 +1,109 @@
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import type { Request, UndefinedToken, Wiring } from "../model.js";
+import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
+import { isPartlyUnseen } from "./container-api.js";
+import { lazyIdentifierOf } from "./injection-points.js";
+import { Planner, type Link, type PlanNode } from "./planner.js";
+import { inversifyPolicy } from "./policy.js";
+import type { Registry } from "./registry.js";
+import { undefinedInPlan } from "./undefined-tokens.js";
+import { inversifyWording } from "./wording.js";
+
+const UNSEEN: Assumption = { text: "something asks the container for it, though no get() was found that does" };
+
+/** Gathers the plans of one application into its wiring. */
+export class WiringBuilder {
+  readonly #planner: Planner;
+  readonly #requests: Request[] = [];
+  /** Each node that a plan has reached, with what must be assumed for that. */
+  readonly #reached = new Map<PlanNode, Assumption | undefined>();
+  readonly #planned = new Set<Binding>();
+  /** What factories and lazy properties get when they are used. */
+  readonly #postponed: PlanNode[] = [];
+
+  constructor(private readonly registry: Registry) {
+    this.#planner = new Planner(registry);
+  }
+
+  get classes(): Set<ClassValue | undefined> {
+    return new Set([...this.#reached.keys()].map(({ component }) => component.class));
+  }
+
+  addLookups(lookups: Lookup[]): void {
+    for (const lookup of lookups) {
+      if (is(lookup.target.id, "unknown")) this.registry.notFollowed(lookup.site, "The identifier", lookup.target.id);
+      for (const { node, assumption } of this.#planner.answer(lookup))
+        this.#request(node, lookup.assumption ?? assumption ?? node.component.assumption);
+    }
+  }
+
+  /** Plans the bindings that no look-up has reached. With `isAsked` false, it is known that nothing asks for them. */
+  addUnreached(bindings: Binding[], isAsked = true): void {
+    const drain = (): void => {
+      for (let node = this.#postponed.pop(); node; node = this.#postponed.pop())
+        if (!this.#reached.has(node)) this.#request(node, UNSEEN, isAsked);
+    };
+    drain();
+    for (const binding of bindings) {
+      if (this.#planned.has(binding) || !isBoundAt(binding, FINALLY)) continue;
+      const lookup = { container: binding.container, time: FINALLY, target: plainTarget(binding.id), binding };
+      for (const { node } of this.#planner.answer(lookup)) this.#request(node, UNSEEN, isAsked);
+      drain();
+    }
+  }
+
+  #request(start: PlanNode, doubt: Assumption | undefined, isAsked = true): void {
+    if (isAsked) this.#requests.push({ component: start.component, when: "start", assumption: doubt });
+    const pending: [PlanNode, Assumption | undefined][] = [[start, doubt]];
+    const built: PlanNode[] = [];
+    for (const [node, assumption] of pending) {
+      if (this.#reached.has(node) && (assumption || !this.#reached.get(node))) continue;
+      this.#reached.set(node, assumption);
+      this.#planned.add(node.binding);
+      if (!assumption || assumption === UNSEEN) built.push(node);
+      for (const { to, injection } of this.#planner.linksOf(node)) {
+        if (to && injection.deferral) this.#postponed.push(to);
+        else if (to) pending.push([to, assumption ?? injection.assumption ?? to.component.assumption]);
+      }
+    }
+    for (const node of built) this.#planner.markBuilt(node);
+  }
+
+  build(version: number, undefinedTokens: UndefinedToken[]): Wiring {
+    const nodes = [...this.#reached.keys()];
+    const links = nodes.flatMap((node) => this.#planner.linksOf(node));
+    const bound = new Set(this.registry.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+    for (const node of nodes) this.#checkSource(node);
+    for (const link of links) if (!link.to) this.#checkLeaf(link, bound);
+    const inPlans = [...this.#reached].flatMap(([node, assumption]) =>
+      this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
+    );
+    const lazy = links.filter(({ dependency }) => lazyIdentifierOf(dependency.point?.target.id));
+    return {
+      components: nodes.map(({ component }) => component),
+      requests: this.#requests,
+      undefinedTokens: [...undefinedTokens, ...inPlans],
+      unresolved: [...this.registry.unresolved],
+      policy: inversifyPolicy,
+      wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
+    };
+  }
+
+  #checkSource({ binding: { source } }: PlanNode): void {
+    if (source && source.kind !== "constant" && is(source.value, "unknown"))
+      this.registry.notFollowed(source.site, `The argument of ${source.method}()`, source.value);
+  }
+
+  /** An identifier that an outside package or another container binds is a leaf, and so is one that may be missing. */
+  #checkLeaf({ dependency: { target, site, point }, asked, isAmbiguous }: Link, bound: Set<string>): void {
+    const { registry } = this;
+    const { id, isMulti, isOptional } = target;
+    if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
+    if (isAmbiguous)
+      return void registry.unresolved.push({ site, reason: `More than one binding matches ${nameOf(id)}` });
+    if (isMulti || isOptional || !point || is(id, "outside") || bound.has(identityOf(id))) return;
+    if (registry.chainOf(asked).some((each) => isPartlyUnseen(registry, each))) return;
+    registry.unresolved.push({ site, reason: `No binding was found for ${nameOf(id)}` });
+  }
+}

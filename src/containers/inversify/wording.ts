@@ -1,0 +1,41 @@
+import type { Edge } from "../model.js";
+import type { Wording } from "../wording.js";
+
+/** `lazyIdentifiers` holds the injections that are written with `LazyServiceIdentifier`. */
+export function inversifyWording(version: number, lazyIdentifiers: Set<unknown>): Wording {
+  return {
+    title: "Inversify",
+    component: "service",
+    caches: { finished: "singletons" },
+    onFatalCycle: (cycle) => {
+      const isLazy = cycle.some((edge) => lazyIdentifiers.has(edge));
+      return (
+        onFatalCycle(cycle, version) +
+        (isLazy ? " LazyServiceIdentifier delays reading the identifier, not creating the object." : "")
+      );
+    },
+    howToDefer: (edge) => howToDefer(edge, version),
+  };
+}
+
+function onFatalCycle(cycle: Edge[], version: number): string {
+  const lookup = cycle.find(({ via, member }) => via === "lookup" || (via === "factory" && member));
+  if (lookup) {
+    const place =
+      lookup.member === "constructor"
+        ? "constructor"
+        : `${lookup.member}${lookup.via === "factory" ? " callback" : "()"}`;
+    return `${lookup.from.name}'s ${place} gets ${lookup.token} from the container before ${lookup.from.name} is finished. Inversify caches even a singleton only then, so it starts over until the stack overflows.`;
+  }
+  if (version === 6 && cycle.some(({ via }) => via === "alias"))
+    return "In Inversify 6 toService is a nested get, so it starts over until the stack overflows, or hangs.";
+  const hasProperty = cycle.some(({ via }) => via === "field" || via === "setter");
+  return `Inversify plans the whole tree before it creates anything, and throws "Circular dependency found".${hasProperty ? " A property counts as much as a constructor parameter, in every scope." : ""}`;
+}
+
+function howToDefer({ from, to, via, token }: Edge, version: number): string | undefined {
+  if (from === to || via === "alias" || via === "factory") return undefined;
+  if (via === "lookup") return `get ${token} in the method that uses it`;
+  const binding = version === 6 ? `toAutoFactory(${token})` : `toFactory((context) => () => context.get(${token}))`;
+  return `inject a factory in its place and call it there: bind("${to.name}Factory").${binding}`;
+}
