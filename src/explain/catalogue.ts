@@ -1,0 +1,56 @@
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import { componentKey, type Component } from "../containers/model.js";
+import type { Subject } from "../rules/application.js";
+import { memoize } from "../workspace/memoize.js";
+
+/** One registration, which several applications may share. */
+export interface Entry {
+  /** As the first of those applications has it. */
+  component: Component;
+  occurrences: [Occurrence, ...Occurrence[]];
+  /** The findings that it takes part in, most severe first. */
+  findings: SharedFinding[];
+}
+
+export interface Occurrence {
+  subject: Subject;
+  component: Component;
+}
+
+/** Every component of an analysis, once. */
+export class Catalogue {
+  readonly entries: Entry[];
+  readonly #byComponent = new Map<Component, Entry>();
+
+  constructor({ subjects, findings }: Analysis) {
+    const byKey = new Map<string, Entry>();
+    for (const subject of subjects) {
+      for (const component of subject.application.components) {
+        const key = subject.application.container + componentKey(component);
+        const occurrence = { subject, component };
+        byKey.get(key)?.occurrences.push(occurrence);
+        const entry = memoize(byKey, key, (): Entry => ({ component, occurrences: [occurrence], findings: [] }));
+        this.#byComponent.set(component, entry);
+      }
+    }
+    this.entries = [...byKey.values()];
+    for (const finding of findings)
+      for (const entry of new Set(participantsOf(finding).map((each) => this.entryOf(each))))
+        entry?.findings.push(finding);
+  }
+
+  entryOf(component: Component): Entry | undefined {
+    return this.#byComponent.get(component);
+  }
+}
+
+/** The components that a finding is about. One about files may know them only by name. */
+export function participantsOf({ rule, evidence, components, site, subjects }: SharedFinding): Component[] {
+  if (rule !== "undefined-token") return evidence.components;
+  const files = [site.file, evidence.read?.declaredIn];
+  // A module's site may be where it is imported, which can be any file.
+  const isNamed = (each: Component): boolean =>
+    components.includes(each.name) && (each.kind === "module" || files.includes((each.class ?? each).site.file));
+  const named = subjects[0].application.components.filter(isNamed);
+  return [...new Set([...evidence.components, ...evidence.edges.map(({ to }) => to), ...named])];
+}

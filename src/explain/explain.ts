@@ -1,0 +1,144 @@
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import type { Component, Edge } from "../containers/model.js";
+import { reachableFrom } from "../graph/graph.js";
+import type { Subject } from "../rules/application.js";
+import { waitsUnder } from "../rules/failing-cycles.js";
+import { chainOf } from "../rules/finding.js";
+import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";
+import type { Focus } from "./creation.js";
+import { findComponent, matchesOf } from "./find-component.js";
+import type { Replay } from "./replay.js";
+import { replaysOf } from "./replays.js";
+import { shortestPath } from "./shortest-path.js";
+
+export interface Explanation {
+  name: string;
+  /** Undefined for a name that only a finding about files knows, such as a base class or a constant. */
+  component?: Component;
+  /** The application that is replayed, and then the others that have the component. */
+  subjects: [Subject, ...Subject[]];
+  /** The answer, in a sentence or two. */
+  summary: string;
+  replays: Replay[];
+  /** Those that it takes part in, and the one that stops something it waits for. */
+  findings: SharedFinding[];
+}
+
+/** A tangle up to this size is replayed whole. Of a larger one, only the shortest cycle through the component is. */
+const SMALL_TANGLE = 5;
+
+/** With `unfolds`, all that the component needs is replayed too. It throws `InputError` unless the name picks one thing. */
+export function explain(analysis: Analysis, name: string, unfolds = false): Explanation {
+  const { entries } = new Catalogue(analysis);
+  const named = analysis.findings.filter(
+    ({ rule, components }) => rule === "undefined-token" && components.includes(name),
+  );
+  if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].subjects[0], named);
+  const entry = findComponent(entries, name);
+  const occurrence = worstOccurrence(entry);
+  const { subject, component } = occurrence;
+  const isHere = ({ subjects }: SharedFinding): boolean => subjects[0] === subject;
+  const own = entry.findings.filter(isHere);
+  const errors = analysis.findings.filter(
+    (finding) => finding.severity === "error" && finding.subjects.includes(subject),
+  );
+  const blocker = own[0]?.severity === "error" ? undefined : blockerOf(occurrence, errors.filter(isHere));
+  const shown = blocker ? [blocker.finding, ...own] : own;
+  const cycle = shortestPath(component, (each) => each === component);
+  const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
+  if (unfolds) for (const each of reachableFrom(component, () => true)) focus.cast.add(each);
+  const replays = replaysOf(subject, focus, shown);
+  const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
+  const elsewhere = errors.filter((finding) => !findings.includes(finding)).length;
+  return {
+    name: component.name,
+    component,
+    subjects: [subject, ...new Set(entry.occurrences.map((each) => each.subject).filter((each) => each !== subject))],
+    summary: [
+      blocker ? blockedSummary(component, blocker) : summaryOf(occurrence, own[0], cycle, replays),
+      ...(elsewhere > 0 ? [`The application has ${elsewhere} error${elsewhere > 1 ? "s" : ""} elsewhere.`] : []),
+    ].join(" "),
+    replays,
+    findings,
+  };
+}
+
+function explainName(name: string, subject: Subject, findings: SharedFinding[]): Explanation {
+  return {
+    name,
+    subjects: [subject],
+    summary: `${name} is not a component, but takes part in a fault while the files load.`,
+    replays: replaysOf(subject, { cast: new Set(), injections: [], findings }, findings),
+    findings,
+  };
+}
+
+/** The application in which the component fares worst. */
+function worstOccurrence({ occurrences, findings }: Entry): Occurrence {
+  return occurrences.find(({ subject }) => subject === findings[0]?.subjects[0]) ?? occurrences[0];
+}
+
+interface Blocker {
+  finding: SharedFinding;
+  /** The injections from the component to the first that fails. */
+  path: Edge[];
+}
+
+/** The nearest error among all that the component waits for. */
+function blockerOf({ subject, component }: Occurrence, errors: SharedFinding[]): Blocker | undefined {
+  const victims = new Map(errors.flatMap((finding) => victimsOf(finding).map((each) => [each, finding] as const)));
+  const path = shortestPath(component, (each) => victims.has(each), waitsUnder(subject.application.policy));
+  const finding = path && victims.get(path.at(-1)!.to);
+  return finding && { finding, path };
+}
+
+/** Of the two components in an early use, only the user throws. */
+function victimsOf({ rule, evidence }: SharedFinding): Component[] {
+  return rule === "early-use" ? evidence.components.slice(0, 1) : evidence.components;
+}
+
+function focusOn(
+  { subject, component }: Occurrence,
+  findings: SharedFinding[],
+  shortest: Edge[] | undefined,
+  path: Edge[],
+): Focus {
+  const faults = findings
+    .filter(({ severity }) => severity !== "info")
+    .map(({ evidence: { cycles, edges } }) => {
+      const passed = path.at(-1)?.to ?? component;
+      return cycles.find((cycle) => cycle.some(({ from }) => from === passed)) ?? cycles[0] ?? edges.slice(0, 1);
+    });
+  const tangle = subject.tangles.find(({ components }) => components.includes(component));
+  const isOnFault = faults.flat().some(({ from }) => from === component);
+  const around = tangle && tangle.components.length <= SMALL_TANGLE ? tangle.edges : isOnFault ? [] : (shortest ?? []);
+  const edges = [...faults.flat(), ...around, ...path];
+  const cast = new Set([component, ...edges.flatMap(({ from, to }) => [from, to])]);
+  return { cast, injections: faults[0] ?? [], findings, listsInjections: edges.length === 0 };
+}
+
+function blockedSummary({ name }: Component, { path }: Blocker): string {
+  const chain = [name, ...path.map(({ to }) => to.name)];
+  return `${name} cannot be created, because it waits for ${chain.at(-1)}, which fails: ${chain.join(" → ")}.`;
+}
+
+function summaryOf(
+  { subject, component }: Occurrence,
+  worst: SharedFinding | undefined,
+  cycle: Edge[] | undefined,
+  replays: Replay[],
+): string {
+  const { name } = component;
+  if (worst && worst.severity !== "info") {
+    const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${worst.message}.`;
+    return worst.message.split(/[\s'.:]/).includes(name) ? verdict : `${verdict} ${name} takes part in that.`;
+  }
+  const { title } = subject.application.wording;
+  const place = cycle ? `${name} is on the cycle ${chainOf(cycle)}` : `${name} is on no cycle`;
+  const steps = replays.flatMap((replay) => replay.steps);
+  if (!subject.trace.some(({ creation }) => creation.component === component))
+    return `${place}. Nothing that could be read asks for it, so ${title} does not create it.`;
+  return cycle && !steps.some(({ outcome }) => outcome === "fails")
+    ? `${place}, which ${title} survives.`
+    : `${place}.`;
+}

@@ -1,0 +1,73 @@
+import { InputError } from "../config/input-error.js";
+import { nearest } from "../config/nearest.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Entry } from "./catalogue.js";
+
+/** Several components answer to one name. */
+export class AmbiguousName extends InputError {
+  constructor(
+    name: string,
+    /** Each `name` picks one component. */
+    readonly choices: { name: string; detail: string }[],
+  ) {
+    super(`${choices.length} components are called ${name}. Name one of them:`);
+  }
+}
+
+/** Finds the component that the user means by a name, a token, or either with `@` and a module or a file. */
+export function findComponent(entries: Entry[], name: string): Entry {
+  const matches = matchesOf(entries, name);
+  const [first] = matches;
+  if (!first) throw unknownName(entries, name);
+  if (matches.length > 1) throw new AmbiguousName(name, choicesAmong(matches, entries));
+  return first;
+}
+
+export function matchesOf(entries: Entry[], name: string): Entry[] {
+  const ways: ((entry: Entry) => boolean)[] = [
+    ({ component }) => component.name === name,
+    ({ component }) => component.token === name,
+    (entry) => name.startsWith(`${entry.component.name}@`) && spellingsOf(entry, entries).includes(name),
+  ];
+  return ways.map((way) => entries.filter(way)).find((matches) => matches.length > 0) ?? [];
+}
+
+/** The ways to tell an entry from its namesakes, plainest first. The last, its number among them, always does. */
+function spellingsOf(entry: Entry, entries: Entry[]): string[] {
+  const { name, module, token, site } = entry.component;
+  const file = entry.occurrences[0].subject.display(site.file);
+  const number = entries.filter(({ component }) => component.name === name).indexOf(entry) + 1;
+  const qualifiers = [module, file, `${file}:${site.line}`, token, String(number)];
+  return qualifiers.flatMap((qualifier) => (qualifier === undefined ? [] : [`${name}@${qualifier}`]));
+}
+
+function choicesAmong(matches: Entry[], entries: Entry[]): AmbiguousName["choices"] {
+  const names = new Set(matches.map(({ component }) => component.name));
+  const namesakes = entries.filter(({ component }) => names.has(component.name));
+  const owners = new Map<string, Entry[]>();
+  for (const entry of namesakes)
+    for (const spelling of new Set(spellingsOf(entry, namesakes))) memoize(owners, spelling, () => []).push(entry);
+  return matches.map((entry) => {
+    const { component, occurrences, findings } = entry;
+    const place = `${occurrences[0].subject.display(component.site.file)}:${component.site.line}`;
+    return {
+      name: spellingsOf(entry, namesakes).find((spelling) => owners.get(spelling)?.length === 1) ?? component.name,
+      detail: findings[0] ? `${place} (${findings[0].rule})` : place,
+    };
+  });
+}
+
+function unknownName(entries: Entry[], name: string): InputError {
+  const plain = name.slice(0, name.lastIndexOf("@"));
+  const namesakes = name.includes("@") ? entries.filter(({ component }) => component.name === plain) : [];
+  const known =
+    namesakes.length > 0
+      ? namesakes.flatMap((entry) => spellingsOf(entry, namesakes))
+      : entries.flatMap(({ component }) => [component.name, component.token ?? []].flat());
+  const suggestion = nearest(name, known) ?? known.find((each) => each.toLowerCase().includes(name.toLowerCase()));
+  const hint =
+    suggestion === undefined
+      ? `"di-cycles graph --format json" lists the ${entries.length} that were found.`
+      : `Did you mean ${suggestion}?`;
+  return new InputError(`no component is called ${name}. ${hint}`);
+}

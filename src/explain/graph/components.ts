@@ -1,0 +1,83 @@
+import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
+import type { Component, Edge } from "../../containers/model.js";
+import type { Subject } from "../../rules/application.js";
+import { memoize } from "../../workspace/memoize.js";
+import { siteKey } from "../../workspace/site.js";
+import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
+import { shortestPath } from "../shortest-path.js";
+import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
+
+/** Every component and module of every application, with what joins them. Both levels are drawn from this. */
+export interface Everything {
+  nodes: Map<Entry, GraphNode>;
+  edges: GraphEdge[];
+}
+
+export function everythingIn({ subjects, findings }: Analysis, catalogue: Catalogue): Everything {
+  const positions = new Map(findings.map((finding, index) => [finding, index]));
+  const nodes = new Map(catalogue.entries.map((entry, index) => [entry, nodeFor(entry, `c${index}`, positions)]));
+  const nodeOf = (component: Component): GraphNode | undefined => nodes.get(catalogue.entryOf(component)!);
+  const edges = new Map<string, GraphEdge>();
+  const judge = (edge: Edge, { display }: Subject, judgement: Judgement): void => {
+    const [from, to] = [nodeOf(edge.from), nodeOf(edge.to)];
+    if (!from || !to) return;
+    const { via, member, deferral, site } = edge;
+    const drawn = memoize(edges, `${from.id} ${to.id} ${via} ${siteKey(site)}`, (): GraphEdge => {
+      const how = { via, member, deferredBy: deferral?.name };
+      return { from: from.id, to: to.id, ...how, ...site, file: display(site.file), verdict: "no-cycle" };
+    });
+    worsen(drawn, judgement);
+    if (judgement.verdict === "on-cycle") worsen(from, judgement);
+  };
+  for (const subject of subjects) {
+    const injections = subject.application.components.flatMap((component) => component.injections);
+    for (const edge of injections.filter((each): each is Edge => !!each.to))
+      judge(edge, subject, { verdict: "no-cycle" });
+    for (const edge of subject.tangles.flatMap((tangle) => tangle.edges)) judge(edge, subject, { verdict: "on-cycle" });
+  }
+  for (const finding of findings) {
+    const [subject] = finding.subjects;
+    for (const edge of edgesAtFault(finding)) {
+      judge(edge, subject, { verdict: finding.rule, severity: finding.severity });
+      for (const back of wayBack(edge)) judge(back, subject, { verdict: "on-cycle" });
+    }
+  }
+  return { nodes, edges: [...edges.values()] };
+}
+
+function nodeFor(
+  { component, occurrences, findings }: Entry,
+  id: string,
+  positions: Map<SharedFinding, number>,
+): GraphNode {
+  const { name, kind, scope, token, module, site } = component;
+  return {
+    id,
+    name,
+    kind,
+    scope,
+    token,
+    module,
+    ...site,
+    file: occurrences[0].subject.display(site.file),
+    verdict: findings[0]?.rule ?? "no-cycle",
+    severity: findings[0]?.severity,
+    findings: findings.flatMap((finding) => positions.get(finding) ?? []),
+  };
+}
+
+/** A finding's injections. A module whose import is undefined has none, so the import that was meant is made up for it. */
+export function edgesAtFault(finding: SharedFinding): Edge[] {
+  const { rule, evidence, site } = finding;
+  if (rule !== "undefined-token" || evidence.edges.length > 0) return evidence.edges;
+  const modules = participantsOf(finding).filter(({ kind }) => kind === "module");
+  const [from, to] = [evidence.read?.owner, evidence.read?.name].map((name) =>
+    modules.find((each) => each.name === name),
+  );
+  return from && to ? [{ from, to, token: to.name, via: "import", stage: "populate", site, isBroken: true }] : [];
+}
+
+/** The rest of the cycle that a broken injection would close. No tangle holds it, since simulation leaves it out. */
+export function wayBack({ from, to, isBroken }: Edge): Edge[] {
+  return (isBroken && from !== to ? shortestPath(to, (each) => each === from) : undefined) ?? [];
+}

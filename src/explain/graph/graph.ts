@@ -1,0 +1,53 @@
+import type { Component, Via } from "../../containers/model.js";
+import { SEVERITIES, type RuleName, type Severity } from "../../rules/finding.js";
+import type { Site } from "../../workspace/site.js";
+
+export type Level = "component" | "module";
+
+/** Plain data, as `graph --format json` prints it. Paths are as reports show them. */
+export interface Graph {
+  level: Level;
+  nodes: GraphNode[];
+  edges: GraphEdge[];
+}
+
+export interface Judgement {
+  /** The rule of the most severe finding that it is part of. Without one, whether it lies on a cycle. */
+  verdict: RuleName | "on-cycle" | "no-cycle";
+  severity?: Severity;
+}
+
+export interface GraphNode extends Judgement, Partial<Site> {
+  id: string;
+  name: string;
+  /** At module level, a folder stands in for the module of components that have none. */
+  kind: Component["kind"] | "folder";
+  scope?: Component["scope"];
+  token?: string;
+  module?: string;
+  /** At module level, how many components it holds. */
+  components?: number;
+  /** Positions in the list of findings. */
+  findings: number[];
+}
+
+export interface GraphEdge extends Judgement, Site {
+  from: string;
+  to: string;
+  /** `injection` stands for all that the components of one module inject from another. */
+  via: Via | "injection";
+  member?: string;
+  deferredBy?: string;
+  /** At module level, how many imports or injections it stands for. Its place is that of the worst. */
+  count?: number;
+}
+
+export function isWorse(a: Judgement, b: Judgement): boolean {
+  const rank = ({ verdict, severity }: Judgement): number =>
+    severity ? SEVERITIES.indexOf(severity) : SEVERITIES.length + Number(verdict === "no-cycle");
+  return rank(a) < rank(b);
+}
+
+export function worsen(judged: Judgement | undefined, { verdict, severity }: Judgement): void {
+  if (judged && isWorse({ verdict, severity }, judged)) Object.assign(judged, { verdict, severity });
+}

@@ -1,0 +1,75 @@
+import { posix } from "node:path";
+import { memoize } from "../../workspace/memoize.js";
+import type { Everything } from "./components.js";
+import { isWorse, worsen, type Graph, type GraphEdge, type GraphNode, type Level } from "./graph.js";
+
+export interface LevelGraph {
+  graph: Graph;
+  /** For the id of each component or module, the ids of the nodes that stand for it at this level. */
+  standIns: (id: string) => string[];
+}
+
+export function atLevel(everything: Everything, level: Level): LevelGraph {
+  return level === "component" ? componentLevel(everything) : moduleLevel(everything);
+}
+
+/** Modules and their imports would bury the injections, so only those that are on a cycle or at fault are kept. */
+function componentLevel({ nodes: all, edges: allEdges }: Everything): LevelGraph {
+  const edges = allEdges.filter(({ via, verdict }) => via !== "import" || verdict !== "no-cycle");
+  const joined = new Set(edges.flatMap(({ from, to }) => [from, to]));
+  const nodes = [...all.values()];
+  const kept = nodes.filter(({ id, kind, verdict }) => kind !== "module" || verdict !== "no-cycle" || joined.has(id));
+  const standIns = (id: string): string[] => {
+    const node = nodes.find((each) => each.id === id);
+    const members = node?.kind === "module" ? nodes.filter(({ module }) => module === node.name) : [];
+    return [id, ...members.map((member) => member.id)];
+  };
+  return { graph: { level: "component", nodes: kept, edges }, standIns };
+}
+
+function moduleLevel({ nodes: all, edges }: Everything): LevelGraph {
+  const groups = new Map<string, GraphNode>();
+  const groupOf = new Map<string, GraphNode>();
+  const modules = new Map<string, GraphNode[]>();
+  for (const node of all.values()) if (node.kind === "module") memoize(modules, node.name, () => []).push(node);
+  for (const node of all.values()) {
+    const home = node.kind === "module" ? node : nearestTo(node, modules.get(node.module ?? "") ?? []);
+    const name = home?.name ?? node.module ?? posix.dirname(node.file ?? ".");
+    const group = memoize(groups, home?.id ?? ` ${name}`, (): GraphNode => {
+      const kind = home || node.module !== undefined ? "module" : "folder";
+      const place = { file: home?.file, line: home?.line, column: home?.column };
+      return { id: `m${groups.size}`, name, kind, components: 0, ...place, verdict: "no-cycle", findings: [] };
+    });
+    if (node !== home) group.components = (group.components ?? 0) + 1;
+    group.findings = [...new Set([...group.findings, ...node.findings])].sort((a, b) => a - b);
+    worsen(group, node);
+    groupOf.set(node.id, group);
+  }
+  return {
+    graph: { level: "module", nodes: [...groups.values()], edges: edgesBetween(groupOf, edges) },
+    standIns: (id) => [groupOf.get(id)?.id ?? id],
+  };
+}
+
+/** A component knows its module by name alone. Among modules of one name, the nearest in the file tree is meant. */
+function nearestTo({ file = "" }: GraphNode, modules: GraphNode[]): GraphNode | undefined {
+  const folders = file.split("/");
+  const shared = (module: GraphNode): number =>
+    [...(module.file ?? "").split("/"), undefined].findIndex((folder, index) => folder !== folders[index] || !folder);
+  return modules.toSorted((a, b) => shared(b) - shared(a))[0];
+}
+
+function edgesBetween(groupOf: Map<string, GraphNode>, edges: GraphEdge[]): GraphEdge[] {
+  const merged = new Map<string, GraphEdge>();
+  for (const edge of edges) {
+    const [from, to] = [groupOf.get(edge.from)?.id, groupOf.get(edge.to)?.id];
+    const via = edge.via === "import" ? "import" : "injection";
+    if (!from || !to || (from === to && via === "injection")) continue;
+    const key = `${from} ${to} ${via}`;
+    const known = merged.get(key);
+    const worst = known && !isWorse(edge, known) ? known : edge;
+    const deferredBy = known && known.deferredBy !== edge.deferredBy ? undefined : edge.deferredBy;
+    merged.set(key, { ...worst, from, to, via, member: undefined, deferredBy, count: (known?.count ?? 0) + 1 });
+  }
+  return [...merged.values()];
+}

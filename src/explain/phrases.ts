@@ -1,0 +1,26 @@
+import type { Injection } from "../containers/model.js";
+
+/** `A`, `A and B`, or `A, B, C and 4 more`. */
+export function listed(names: string[], most = 3): string {
+  const distinct = [...new Set(names)];
+  const items = distinct.length > most + 1 ? [...distinct.slice(0, most), `${distinct.length - most} more`] : distinct;
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
+}
+
+const PLACES: Record<Injection["via"], (member?: string) => string> = {
+  constructor: (member) => (member ? `in constructor(${member})` : "in its constructor"),
+  field: (member) => (member ? `in field ${member}` : "in a field"),
+  setter: (member) => (member ? `in ${member}()` : "in a setter"),
+  factory: () => "in its factory",
+  alias: () => "as its alias",
+  "depends-on": () => "to be created first",
+  lookup: () => "by a look-up",
+  import: () => "",
+};
+
+/** Such as "Orders asks for Billing in constructor(billing)". */
+export function asking({ from, to, token, via, member, deferral }: Injection): string {
+  const wanted = to?.name ?? token;
+  const request = via === "import" ? `imports ${wanted}` : `asks for ${wanted} ${PLACES[via](member)}`;
+  return `${from.name} ${request}${deferral ? ` with ${deferral.name}` : ""}`;
+}

@@ -1,0 +1,66 @@
+import type { Component, Injection } from "../containers/model.js";
+import type { Wording } from "../containers/wording.js";
+import type { Site } from "../workspace/site.js";
+
+export type CacheKey = keyof Wording["caches"];
+
+/** Something that happens, told step by step. */
+export interface Replay {
+  /** `other-order` is a creation that does not happen today, but would after an unrelated change. */
+  kind: "loading" | "creation" | "other-order";
+  title: string;
+  /** The caches that the steps move components through, in the order in which one passes them. */
+  caches: Cache[];
+  steps: ReplayStep[];
+}
+
+export interface Cache {
+  key: CacheKey;
+  /** The container's own word for it. */
+  name: string;
+  holds: string;
+}
+
+export type StepKind =
+  | "ask"
+  | "cached"
+  | "stand-in"
+  | "placeholder"
+  | "early-reference"
+  | "construct"
+  | "copy"
+  | "expose"
+  | "initialize"
+  | "wrap"
+  | "finish"
+  | "fold"
+  | "failure"
+  | "raw-injection"
+  | "early-use"
+  | "undefined-token"
+  | "load"
+  | "still-loading";
+
+export interface ReplayStep {
+  kind: StepKind;
+  /** How many creations or files are under way. */
+  depth: number;
+  text: string;
+  /** Who acts: a component, or a file by its path. Undefined where the container or the runtime does. */
+  actor?: Component | string;
+  /** What is asked for or imported. */
+  target?: Component | string;
+  injection?: Injection;
+  site?: Site;
+  /** Whether the container throws or hangs here, or goes on with something amiss. */
+  outcome?: "fails" | "harms";
+  moves?: CacheMove[];
+  /** The components that a `fold` stands for. */
+  folded?: Component[];
+}
+
+export interface CacheMove {
+  component: Component;
+  cache: CacheKey;
+  action: "enters" | "leaves";
+}

@@ -1,0 +1,32 @@
+import type { Subject } from "../rules/application.js";
+import type { Finding } from "../rules/finding.js";
+import { cachesOf } from "./caches.js";
+import { creationSteps, type Focus } from "./creation.js";
+import { loadingReplay } from "./loading.js";
+import type { Replay } from "./replay.js";
+
+/** All that happens to the focus, in order: files load, then the container creates. `findings` are the ones to show. */
+export function replaysOf(subject: Subject, focus: Focus, findings: Finding[]): Replay[] {
+  const { application } = subject;
+  const creation = (kind: Replay["kind"], title: string, trace = subject.trace): Replay => {
+    const steps = creationSteps(application, trace, focus);
+    const isCached = [...focus.cast].some((component) => component.kind !== "module");
+    return { kind, title, caches: isCached ? cachesOf(application.wording) : [], steps };
+  };
+  const loadings = findings.flatMap((each) =>
+    each.evidence.read ? [loadingReplay(subject, each, each.evidence.read)] : [],
+  );
+  // An exception while files load ends the process before the container has begun.
+  if (findings.some(({ evidence }) => evidence.read?.hasFailed)) return loadings;
+  const others = findings.flatMap(({ evidence: { otherTrace } }) =>
+    otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace)] : [],
+  );
+  const today = creation("creation", `What ${application.wording.title} does${others.length > 0 ? " today" : ""}`);
+  // A fatal token that is not an injection's has no step in a creation, which would then seem to succeed.
+  const hasEnded = loadings.some(fails) && !fails(today);
+  return [...loadings, ...(hasEnded ? [] : [today, ...others])].filter(({ steps }) => steps.length > 0);
+}
+
+function fails({ steps }: Replay): boolean {
+  return steps.some(({ outcome }) => outcome === "fails");
+}

@@ -1,0 +1,22 @@
+import type { Component, Edge } from "../containers/model.js";
+import { edgesOf, type EdgeFilter } from "../graph/graph.js";
+
+/** The fewest injections, and at least one, that lead from `start` to a goal. */
+export function shortestPath(
+  start: Component,
+  isGoal: (component: Component) => boolean,
+  includes: EdgeFilter = () => true,
+): Edge[] | undefined {
+  const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
+  for (const component of arrivals.keys()) {
+    for (const edge of edgesOf(component).filter(includes)) {
+      if (isGoal(edge.to)) {
+        const path: Edge[] = [];
+        for (let each: Edge | undefined = edge; each; each = arrivals.get(each.from)) path.push(each);
+        return path.reverse();
+      }
+      if (!arrivals.has(edge.to)) arrivals.set(edge.to, edge);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,109 @@
+import { createHash } from "node:crypto";
+import { basename } from "node:path";
+import type { Analysis } from "../../analysis/analyse.js";
+import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
+import type { Graph } from "../../explain/graph/graph.js";
+import { InputError } from "../../config/input-error.js";
+import type { Location, Report, ReportedFinding } from "../report.js";
+import { plural, printable } from "../terminal.js";
+import { edgeLines, nodeLines, toneOf } from "./labels.js";
+import { script, style } from "./page-bundle.js";
+import type { PageData, PageFinding, PageGraph } from "./page-data.js";
+import { cyclesToPlay } from "./scenes.js";
+
+/** One page that holds its script, its styles and its data, and whose policy lets it load nothing else. */
+export function formatHtml(graph: Graph, report: Report, analysis: Analysis, options: GraphOptions): string {
+  const data = JSON.stringify(pageData(graph, report, analysis, options)).replaceAll("<", "\\u003c");
+  const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>di-cycles</title>
+<style>${style}</style>
+</head>
+<body>
+<noscript>This page needs JavaScript. "di-cycles check" prints the same findings as text.</noscript>
+<script type="application/json" id="data">${data}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+function pageData(graph: Graph, report: Report, analysis: Analysis, options: GraphOptions): PageData {
+  const { components, injections } = report.summary;
+  const inView = new Set(graph.nodes.flatMap(({ findings }) => findings));
+  const { folders } = analysis.scope;
+  const manifest = folders[0] && analysis.sources.project.workspace.findUp(folders[0], "package.json");
+  return {
+    title: printable(manifest ? basename(manifest.slice(0, -"package.json".length)) : basename(folders[0] ?? "")),
+    summary: `${plural(components, "component")}, ${plural(injections, "injection")}`,
+    findings: analysis.findings.flatMap((finding, id) =>
+      options.focus === undefined || inView.has(id)
+        ? [{ id, ...described(report.findings[id]!), cycles: cyclesToPlay(finding) }]
+        : [],
+    ),
+    graphs: [pageGraph(graph), ...atOtherLevel(analysis, options).map(pageGraph)],
+    gaps: [
+      ...report.unresolved.map((each) => ({ place: placeOf(each), text: printable(each.reason) })),
+      ...report.notices.map((each) => ({ place: placeOf(each), text: printable(each.message) })),
+    ],
+  };
+}
+
+function atOtherLevel(analysis: Analysis, options: GraphOptions): Graph[] {
+  try {
+    return [drawGraph(analysis, { ...options, level: options.level === "module" ? "component" : "module" })];
+  } catch (error) {
+    // A folder can be the focus at module level only.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function placeOf({ file, line, column }: Partial<Location>): string {
+  return printable(`${file}:${line}:${column}`);
+}
+
+function described(finding: ReportedFinding): Omit<PageFinding, "id" | "cycles"> {
+  const { rule, severity, message, explanation, assumption, advice } = finding;
+  const sentences = [explanation, assumption && `This assumes that ${assumption.text}.`];
+  return {
+    rule,
+    severity,
+    message: printable(message),
+    place: placeOf(finding),
+    explanation: printable(sentences.filter(Boolean).join(" ")),
+    advice: advice && {
+      text: printable(advice.text),
+      place: advice.file && placeOf(advice),
+      source: advice.source && printable(advice.source.trim()),
+    },
+  };
+}
+
+function pageGraph({ level, nodes, edges }: Graph): PageGraph {
+  return {
+    level,
+    nodes: nodes.map((node) => {
+      const { id, token, file, findings } = node;
+      const [name = "", detail] = nodeLines(node);
+      return {
+        id,
+        name,
+        detail,
+        token: token && printable(token),
+        place: file && placeOf(node),
+        tone: toneOf(node),
+        findings,
+      };
+    }),
+    edges: edges.map((edge) => {
+      const { from, to, deferredBy } = edge;
+      return { from, to, lines: edgeLines(edge), tone: toneOf(edge), isDeferred: !!deferredBy, place: placeOf(edge) };
+    }),
+  };
+}

@@ -1,0 +1,123 @@
+import { posix } from "node:path";
+import type { SharedFinding } from "../../analysis/analyse.js";
+import type { Component, Injection } from "../../containers/model.js";
+import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
+import type { Replay, ReplayStep } from "../../explain/replay.js";
+import { chainOf } from "../../rules/finding.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import { printable } from "../terminal.js";
+import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
+
+/** How many of the components or files that lead to a cycle are drawn beside it. */
+const MOST_BYSTANDERS = 2;
+
+type Actor = NonNullable<ReplayStep["actor"]>;
+
+export function cyclesToPlay(finding: SharedFinding): PageFinding["cycles"] {
+  return cycleReplays(finding).map((told) => ({
+    label: printable(told.cycle.length > 0 ? chainOf(told.cycle) : finding.message),
+    scenes: (told.replays.length > 0 ? told.replays : [NEVER_CREATED]).map((replay) =>
+      new SceneBuilder(finding, told, replay).build(),
+    ),
+  }));
+}
+
+const NEVER_CREATED: Replay = {
+  kind: "creation",
+  title: "What the container does",
+  caches: [],
+  steps: [{ kind: "fold", depth: 0, text: "Nothing that could be read asks for these, so they are not created." }],
+};
+
+class SceneBuilder {
+  readonly #ids = new Map<Actor, string>();
+  readonly #edges = new Map<Injection | ReplayStep, DrawnEdge>();
+  readonly #cast: Set<Actor>;
+  readonly #drawn: Set<Actor>;
+
+  constructor(
+    private readonly finding: SharedFinding,
+    private readonly told: CycleReplays,
+    private readonly replay: Replay,
+  ) {
+    const { read } = finding.evidence;
+    const files = read ? [...read.cycle.map(({ from }) => from), read.site.file] : [];
+    this.#cast = new Set<Actor>(replay.kind === "loading" ? files : told.cast);
+    const entering = replay.steps.findIndex(({ target }) => target !== undefined && this.#cast.has(target));
+    const leadIn = replay.steps.slice(0, Math.max(0, entering)).flatMap(({ target }) => target ?? []);
+    this.#drawn = new Set([...leadIn.slice(-MOST_BYSTANDERS), ...this.#cast]);
+  }
+
+  build(): Scene {
+    const { kind, title, caches, steps } = this.replay;
+    if (kind !== "loading")
+      for (const edge of this.told.cycle) this.#draw(edge, edge.from, edge.to, this.finding.severity);
+    const played = steps.map((step) => this.#step(step));
+    return {
+      title,
+      stackTitle: kind === "loading" ? "Files still loading" : "Under way",
+      caches,
+      steps: played,
+      nodes: [...this.#drawn].map((actor) => this.#node(actor)),
+      edges: [...this.#edges.values()],
+    };
+  }
+
+  #step(step: ReplayStep): SceneStep {
+    const { kind, depth, text, site, outcome, actor, target, injection, moves } = step;
+    const edge = injection?.to
+      ? this.#draw(injection, injection.from, injection.to, "plain")
+      : typeof actor === "string" && target !== undefined
+        ? this.#draw(step, actor, target, this.#cast.has(actor) ? this.finding.severity : "plain")
+        : undefined;
+    const party = actor ?? target;
+    return {
+      kind,
+      depth,
+      text: printable(text),
+      place: site && this.#place(site),
+      outcome,
+      actor: party === undefined ? undefined : this.#party(party).id,
+      edge: edge && [...this.#edges.values()].indexOf(edge),
+      begins: (kind === "ask" || kind === "load") && target !== undefined ? this.#party(target) : undefined,
+      moves: moves?.map(({ component, cache, action }) => ({ ...this.#party(component), cache, action })),
+    };
+  }
+
+  #draw(key: Injection | ReplayStep, from: Actor, to: Actor, tone: Tone): DrawnEdge | undefined {
+    if (!this.#drawn.has(from) || !this.#drawn.has(to)) return undefined;
+    const lines = "via" in key ? [key.via, key.deferral?.name ?? []].flat() : ["import"];
+    return memoize(this.#edges, key, () => ({
+      from: this.#party(from).id,
+      to: this.#party(to).id,
+      lines: lines.map(printable),
+      tone,
+      isDeferred: lines.length > 1,
+      place: key.site && this.#place(key.site),
+    }));
+  }
+
+  #node(actor: Actor): DrawnNode {
+    const detail = typeof actor === "string" ? posix.dirname(this.#display(actor)) : detailOf(actor);
+    const tone = this.#cast.has(actor) ? this.finding.severity : "plain";
+    return { ...this.#party(actor), detail: detail && printable(detail), tone };
+  }
+
+  #party(actor: Actor): Party {
+    const name = typeof actor === "string" ? posix.basename(this.#display(actor)) : actor.name;
+    return { id: memoize(this.#ids, actor, () => `p${this.#ids.size}`), name: printable(name) };
+  }
+
+  #display(file: string): string {
+    return this.finding.subjects[0].display(file);
+  }
+
+  #place({ file, line, column }: Site): string {
+    return printable(`${this.#display(file)}:${line}:${column}`);
+  }
+}
+
+function detailOf({ kind, module, wrapper }: Component): string | undefined {
+  return kind === "module" ? "module" : (wrapper?.name ?? module);
+}
