@@ -9,6 +9,7 @@ import type { Assumption } from "../link/values/value.js";
 import type { Application } from "../rules/application.js";
 import { detectBuild, type Build } from "../workspace/build.js";
 import { memoize } from "../workspace/memoize.js";
+import { isInside } from "../workspace/workspace.js";
 import {
   inLikelyOrder,
   isNamedMain,
@@ -23,6 +24,10 @@ import type { Scope } from "./scope.js";
 
 const GUESSED_ORDER: Assumption = {
   text: "the files load in this order, though no entry point was found that loads them",
+};
+
+const SCANNED_ORDER: Assumption = {
+  text: "the container's scan of the folder loads the files in the order of their names",
 };
 
 /** Reads one container's applications: one for each entry point, and one for whatever none of them starts. */
@@ -41,6 +46,7 @@ export function findApplications(
   const applications: Application[] = [];
   let largest: Session | undefined;
   for (const session of sessions) {
+    loadScanned(session, sources, scope);
     const details = { ...detailsOf(container, session, 0), entry: session.entry.path, assumption: session.assumption };
     applications.push(...session.reader.readStarted().map((wiring) => ({ ...wiring, ...details })));
     if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
@@ -70,6 +76,12 @@ export function findApplications(
     assumption: needsEntry && !scope.entries ? LIBRARY : undefined,
   };
   return [...applications, ...session.reader.readRest(applications).map((wiring) => ({ ...wiring, ...details }))];
+}
+
+function loadScanned({ program, reader }: Session, sources: Sources, scope: Scope): void {
+  const folder = reader.scannedFolder?.();
+  if (folder === undefined) return;
+  for (const path of scope.files) if (isInside(folder, path)) program.load(sources.file(path), SCANNED_ORDER);
 }
 
 /** A class may get the container's decorators through wrappers of the user's own. */

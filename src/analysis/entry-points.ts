@@ -50,6 +50,10 @@ export function* startEntryPoints(
   }
   const unstarted = new Map<SourceFile, SourceFile[]>();
   for (const starter of imports.files.filter((file) => starterNames(container, imports, file).length > 0)) {
+    if (container.isGlobal) {
+      yield* tryEntries(imports.rootsAbove(starter));
+      continue;
+    }
     const roots = imports
       .rootsAbove(starter)
       .filter(({ path }) => isInScope(path))

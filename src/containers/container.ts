@@ -16,6 +16,8 @@ export interface Container extends ConfigSection {
    * A container with none has no entry points: all its classes are one application.
    */
   starters: string[];
+  /** Any file may call this container, so importing a starter makes no entry point: only files that nothing imports are tried. */
+  isGlobal?: boolean;
   compilerHint?: CompilerHint;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
@@ -44,6 +46,8 @@ export interface Reader {
   constants?: Constants;
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
+  /** The folder whose files the container itself loads when it starts, if it does. */
+  scannedFolder?(): string | undefined;
   /** The applications that were started. */
   readStarted(): Wiring[];
   /**

@@ -13,6 +13,8 @@ export interface Policy {
   handsOut(edge: Edge, isTargetInCreation: boolean): Handout;
   /** Can others get the instance once its constructor has returned, before it is finished? */
   exposesEarly(component: Component): boolean;
+  /** The first attempt at such a component is not exposed, though `exposesEarly` holds for later ones. */
+  hidesFirstAttempt?(component: Component): boolean;
   /** What happens when a component is needed while it is being created and is not exposed? */
   onReentry: "fail" | "build-again";
   /** What happens when an instance is wrapped after an early reference to it was injected? */

@@ -110,6 +110,6 @@ function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Fi
     },
     ...about,
     site: use.site,
-    assumption: about.assumption ?? assumptionOn([edge]),
+    assumption: about.assumption ?? assumptionOn([edge]) ?? use.assumption,
   };
 }

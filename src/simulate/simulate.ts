@@ -21,6 +21,8 @@ interface Attempt {
   waitingFor?: Edge;
   /** The simulation's `progress` when it began. */
   progress: number;
+  /** Others cannot get its instance early. The next attempt goes differently, so beginning it is progress. */
+  isHidden?: boolean;
 }
 
 class Simulation {
@@ -81,6 +83,8 @@ class Simulation {
     if (this.#finished.has(component) || this.#failsOnReentry(creation)) return;
     const outer = this.#inCreation.get(component);
     this.#inCreation.set(component, attempt);
+    attempt.isHidden = !outer && this.policy.hidesFirstAttempt?.(component);
+    if (attempt.isHidden) this.#progress++;
     for (const edge of at("construct")) yield* this.#get(attempt, edge);
     for (const edge of at("construct")) this.#recordDependency(edge);
     this.#construct(attempt);
@@ -151,7 +155,7 @@ class Simulation {
     const { component } = creation;
     this.trace.push({ kind: "construct", creation });
     if (component.copy) this.trace.push({ kind: "copy", creation });
-    if (component.scope === "prototype" || !this.policy.exposesEarly(component)) return;
+    if (component.scope === "prototype" || attempt.isHidden || !this.policy.exposesEarly(component)) return;
     if (!this.#finished.has(component)) this.#progress++;
     this.#exposed.set(component, attempt);
     this.trace.push({ kind: "expose", creation });

@@ -90,12 +90,13 @@ export function callFunction(
   const { self, home, constructBase } = callee.scope.frame;
   const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
   const { assumption, isGuarded, isLater } = run;
+  const isAwaited = run.awaitedCall === site;
   run.called.add(syntax);
   run.calls.push({ syntax, assumption });
   const runBody = (): void => {
     bindParameters(run, callee, args, scope);
     onBound?.(scope);
-    run.isGuarded ||= !!syntax.async;
+    run.isGuarded ||= !!syntax.async && !isAwaited;
     const completion = executeAll(run, statementsOf(syntax, scope.file.source.path), scope);
     if (completion === "normal") scope.frame.returns.push(undefined);
   };

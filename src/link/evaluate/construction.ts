@@ -14,7 +14,8 @@ export function construct(run: Run, callee: Value, args: Entry[], site: Site): V
   if (is(callee, "either"))
     return run.assuming(callee.assumption, () => mapOptions(callee, (each) => construct(run, each, args, site)));
   if (is(callee, "unloaded")) return misused(run, callee, "call", (intended) => construct(run, intended, args, site));
-  if (is(callee, "class")) return initialise(run, callee, emptyInstance(run, callee), args, site);
+  if (is(callee, "class"))
+    return callee.onNew?.(args, site) ?? initialise(run, callee, emptyInstance(run, callee), args, site);
   if (!is(callee, "outside"))
     return is(callee, "native")
       ? call(run, callee, args, site)

@@ -135,7 +135,7 @@ function evaluateMember(run: Run, node: MemberSyntax, scope: Scope): { self: Val
   return { self, value: memberOf(run, self, key, { site, reader: scope.file, isOptional: node.optional }) };
 }
 
-function evaluateCall(run: Run, node: CallSyntax, scope: Scope): Value {
+function evaluateCall(run: Run, node: CallSyntax, scope: Scope, isAwaited = false): Value {
   const site: Site = scope.site(node.at);
   if (node.callee.kind === "super") {
     scope.frame.constructBase?.(evaluateList(run, node.args, scope, node), site);
@@ -146,14 +146,16 @@ function evaluateCall(run: Run, node: CallSyntax, scope: Scope): Value {
       ? evaluateMember(run, node.callee, scope)
       : { self: undefined, value: evaluate(run, node.callee, scope) };
   if (node.optional && isNullish(value)) return undefined;
-  return call(run, value, evaluateList(run, node.args, scope, node), site, self);
+  const args = evaluateList(run, node.args, scope, node);
+  if (isAwaited) run.awaitedCall = site;
+  return call(run, value, args, site, self);
 }
 
 /** A promise is its value. What follows an `await` runs later, except at the top level, where importers wait. */
 function evaluateAwait(run: Run, node: Expression, scope: Scope): Value {
   const holdsFileUp = scope.frame.isTopLevel === true && node.kind === "import";
   scope.file.isAwaitingImport ||= holdsFileUp;
-  const value = evaluate(run, node, scope);
+  const value = node.kind === "call" ? evaluateCall(run, node, scope, true) : evaluate(run, node, scope);
   if (holdsFileUp) scope.file.isAwaitingImport = false;
   if (!scope.frame.isTopLevel) run.isLater = true;
   return value;

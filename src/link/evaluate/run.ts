@@ -50,6 +50,8 @@ export class Run {
   isGuarded = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
   isLater = false;
+  /** The call whose result is being awaited. If it rejects, that throws in the caller. */
+  awaitedCall?: Site;
   /** The class being defined or variable being declared at a file's top level. */
   owner?: string;
   /** Where the outermost decorator being applied is written. */

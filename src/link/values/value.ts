@@ -116,6 +116,8 @@ export interface ClassValue {
   parameterTypes: Map<string, Entry[]>;
   /** `design:type` by field. */
   fieldTypes: Map<string, Entry>;
+  /** Answers `new` for a class that a container's decorator has replaced. With no answer, the class is constructed. */
+  onNew?: (args: Entry[], site: Site) => Value;
   madeUnder?: Assumption;
 }
 
