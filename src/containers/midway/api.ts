@@ -1,0 +1,99 @@
+import { ownProperties } from "../../link/evaluate/objects.js";
+import type { Intrinsics } from "../../link/evaluate/run.js";
+import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
+import { is, native, outside, type NativeCall, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import type { Demand } from "../on-demand.js";
+import type { Replay } from "../on-demand-replay.js";
+import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
+import { Definitions, type Context, type FunctionProvider } from "./definitions.js";
+
+type Cache = Context["requestScoped"];
+
+/** The part of Midway's API that makes, fills and asks containers. */
+export class Api {
+  readonly definitions: Definitions;
+  readonly functionProviders = new Map<Value, FunctionProvider>();
+  /** Where `defineConfiguration` was called, and with what. */
+  readonly functionalConfigurations: NativeCall[] = [];
+  /** Whether the code makes a container itself, and does not leave that to Midway's bootstrap. */
+  hasOwnContainer = false;
+  readonly #handles = new Map<Cache, Value>();
+  readonly #caches = new Map<Value, Cache>();
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly demand: Demand,
+    version: number,
+  ) {
+    this.definitions = new Definitions(replay, version, (cache) => this.#handleOf(cache));
+  }
+
+  get applicationContext(): Value {
+    return this.#handleOf(this.definitions.singletons);
+  }
+
+  readonly intrinsics: Intrinsics = ({ package: from, name, parent }) => {
+    const modelled = isMidwayCore(from) ? this.#functions.get(name) : undefined;
+    return modelled && native((call) => modelled(call, this.#caches.get(parent) ?? this.definitions.singletons));
+  };
+
+  readonly #functions = new Map<string, (call: NativeCall, cache: Cache) => Value>([
+    ["MidwayContainer", () => this.#makeContainer()],
+    ["MidwayRequestContainer", () => this.#handleOf(new Map())],
+    ["getCurrentApplicationContext", () => this.applicationContext],
+    ["defineConfiguration", (call) => void this.functionalConfigurations.push(call)],
+    ["providerWrapper", (call) => this.#wrapProviders(call)],
+    ["container.bind", ({ args, site }) => this.#bindAs(args[0], args[1], site)],
+    ["container.bindClass", ({ args, site }) => this.#bind(args[0], site)],
+    ["container.registerObject", ({ args }) => void this.definitions.registerObject(args[0])],
+    ["container.get", ({ args, site }, cache) => this.get(args[0], site, cache, true)],
+    ["container.getAsync", ({ args, site }, cache) => this.get(args[0], site, cache)],
+  ]);
+
+  get(token: Value, site: Site, requestScoped = this.definitions.singletons, isSync = false): Value {
+    // Prototypes that a hook asks for are shared with the call that runs it, or a cycle through it would unroll for ever.
+    if (!this.replay.phase && !this.replay.isIgnoring) this.#prototypes = new Map();
+    const context: Context = { requestScoped, prototypes: this.#prototypes, isSync };
+    return this.demand.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
+  }
+
+  #prototypes: Cache = new Map();
+
+  #handleOf(cache: Cache): Value {
+    const handle = memoize(this.#handles, cache, () => ({
+      ...outside("@midwayjs/core", "container"),
+      isInstance: true,
+    }));
+    this.#caches.set(handle, cache);
+    return handle;
+  }
+
+  #makeContainer(): Value {
+    this.hasOwnContainer = true;
+    return this.applicationContext;
+  }
+
+  #wrapProviders({ entries: [list] }: NativeCall): undefined {
+    for (const { value, site } of listedEntries(list)) {
+      const [id, provider, scope] = ["id", "provider", "scope"].map((key) => propertyEntry(value, key)?.value);
+      this.functionProviders.set(provider, { id, provider, scope: scopeNamed(scope), site });
+    }
+  }
+
+  #bindAs(identifier: Value, target: Value, site: Site): undefined {
+    if (typeof identifier !== "string") this.#bind(identifier, site);
+    else if (is(target, "class")) this.definitions.bind(target, [identifier]);
+  }
+
+  /** Binds a class, a function, or all that a module exports. */
+  #bind(given: Value, site: Site): undefined {
+    const isOne = is(given, "class") || is(given, "function");
+    const exported = isOne ? undefined : ownProperties(this.replay.program.run, given, site);
+    for (const each of exported?.map(([, { value }]) => settled(value)) ?? [given]) {
+      const definition = is(each, "class") && isProvided(each) ? each : this.functionProviders.get(each);
+      if (definition) this.definitions.bind(definition);
+    }
+  }
+}

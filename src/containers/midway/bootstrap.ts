@@ -1,0 +1,57 @@
+import { propertyEntry } from "../../link/values/choices.js";
+import { is, unknown, type ClassValue, type Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { WrittenCalls } from "../on-demand-files.js";
+import type { Replay } from "../on-demand-replay.js";
+import { findOnClass, isProvided } from "./annotations.js";
+import type { Api } from "./api.js";
+
+const START_HOOKS = ["onConfigLoad", "onReady", "onServerReady"];
+
+/** What `Bootstrap.run()` does once the files have loaded. */
+export class Bootstrap {
+  readonly #written: WrittenCalls;
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly api: Api,
+  ) {
+    this.#written = new WrittenCalls(replay.program, ["registerObject"]);
+  }
+
+  get #configurations(): ClassValue[] {
+    return this.replay.program.classes.filter((owner) => findOnClass(owner, "Configuration"));
+  }
+
+  /** The application's own configuration, as against those of the components that it imports. */
+  get site(): Site | undefined {
+    const [entry] = this.replay.program.run.files.keys();
+    const sites = [...this.#configurations, ...this.api.functionalConfigurations].map(({ site }) => site);
+    return sites.find(({ file }) => file === entry?.path);
+  }
+
+  bindAll(): void {
+    const { api, replay } = this;
+    for (const owner of replay.program.classes.filter(isProvided)) api.definitions.bind(owner);
+    for (const provider of api.functionProviders.values()) api.definitions.bind(provider);
+    for (const { args } of replay.muted(() => this.#written.of(["registerObject"])))
+      api.definitions.registerObject(args[0]?.value);
+  }
+
+  /** Midway creates each configuration, and then runs their hooks. */
+  run(): void {
+    const { api, replay } = this;
+    this.bindAll();
+    const holders = [
+      ...this.#configurations.map((owner) => ({ holder: api.get(owner, owner.site), site: owner.site })),
+      ...api.functionalConfigurations.map(({ args: [holder], site }) => ({ holder, site })),
+    ];
+    for (const hook of START_HOOKS) {
+      for (const { holder, site } of holders) {
+        const method: Value = propertyEntry(holder, hook)?.value ?? replay.program.member(holder, hook, site);
+        if (is(method, "function"))
+          replay.program.call(method, [api.applicationContext, unknown("it is the application")], site, holder);
+      }
+    }
+  }
+}

@@ -1,0 +1,159 @@
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import {
+  is,
+  objectOf,
+  native,
+  unknown,
+  type ClassValue,
+  type ObjectValue,
+  type Value,
+} from "../../link/values/value.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import { classComponent } from "../components.js";
+import type { Component } from "../model.js";
+import { isFromPackage, type Target } from "../on-demand-points.js";
+import type { Phase, Replay } from "../on-demand-replay.js";
+import { findOnClass, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
+import { parameterPoints, propertyPoints } from "./injection-points.js";
+
+/** A function that `providerWrapper` has given a name. */
+export interface FunctionProvider {
+  id: Value;
+  provider: Value;
+  scope: Component["scope"];
+  site: Site;
+}
+
+type Definition = ClassValue | FunctionProvider;
+type Cache = Map<Definition, Component>;
+
+/** Where one call of `get` or `getAsync` keeps what it creates. */
+export interface Context {
+  /** The cache of the container that was asked: the application's or a request's. */
+  requestScoped: Cache;
+  /** Version 4 shares a prototype within one call. */
+  prototypes: Cache;
+  isSync?: boolean;
+}
+
+/** What Midway and its web frameworks register by name. */
+const BUILT_IN = /^(?:ctx|req|res|logger|baseDir|appDir|socket|midway[A-Z]\w*|[\w-]+:\w+)$/;
+
+/** What is bound, and the components that are made of it. */
+export class Definitions {
+  readonly singletons: Cache = new Map();
+  readonly #bound = new Set<Definition>();
+  readonly #byName = new Map<string, Definition>();
+  readonly #objects = new Set<string>();
+  readonly #made = new Set<Definition>();
+
+  /** `handleOf` gives what the user's code holds of a container. */
+  constructor(
+    private readonly replay: Replay,
+    private readonly version: number,
+    private readonly handleOf: (requestScoped: Cache) => Value,
+  ) {}
+
+  get classes(): ClassValue[] {
+    return [...this.#bound].filter((each) => "kind" in each);
+  }
+
+  bind(definition: Definition, names = "kind" in definition ? namesOfClass(definition) : [definition.id]): void {
+    if (this.#bound.has(definition)) return;
+    this.#bound.add(definition);
+    for (const name of names) this.#byName.set(identityOf(name), definition);
+  }
+
+  registerObject(name: Value): void {
+    this.#objects.add(identityOf(name));
+  }
+
+  find(context: Context, token: Value): Target[] | undefined {
+    if (this.#objects.has(identityOf(token)) && !this.#byName.has(identityOf(token))) return [];
+    const name = typeof token === "string" ? token : "";
+    // A component's classes also answer to `namespace:name`.
+    const named = this.#byName.get(identityOf(token)) ?? this.#byName.get(identityOf(name.replace(/^.*:/, "")));
+    const definition = is(token, "class") && this.#bound.has(token) ? token : named;
+    if (definition) return [{ component: this.#componentOf(definition, context) }];
+    return isFromPackage(token) || BUILT_IN.test(name) ? [] : undefined;
+  }
+
+  addRemaining(context: Context): void {
+    for (const definition of this.#bound) if (!this.#made.has(definition)) this.#componentOf(definition, context);
+  }
+
+  #componentOf(definition: Definition, asked: Context): Component {
+    const scope = "kind" in definition ? scopeOfClass(definition, this.version) : definition.scope;
+    const leavesRequest = scope === "singleton" || (scope === "prototype" && this.version < 4);
+    const context = leavesRequest ? { ...asked, requestScoped: this.singletons } : asked;
+    this.#made.add(definition);
+    return memoize(scope === "prototype" ? context.prototypes : context.requestScoped, definition, () =>
+      "kind" in definition ? this.#ofClass(definition, scope, context) : this.#ofFunction(definition, context),
+    );
+  }
+
+  #ofFunction({ id, provider, scope, site }: FunctionProvider, context: Context): Component {
+    return this.replay.add({ name: nameOf(id), kind: "factory", scope, site, injections: [] }, (holder) =>
+      this.#await({ holder, stage: "construct", during: "factory" }, provider, [this.handleOf(context.requestScoped)]),
+    );
+  }
+
+  #ofClass(owner: ClassValue, scope: Component["scope"], context: Context): Component {
+    const { replay } = this;
+    const identifier = findOnClass(owner, "Provide")?.args[0]?.value;
+    const token = typeof identifier === "string" ? identifier : undefined;
+    return replay.add(classComponent(owner, { scope, token }), (holder) => {
+      const lookup = { replay, find: (wanted: Value) => this.find(context, wanted) };
+      const parameters = this.version < 4 ? [] : parameterPoints(lookup, owner);
+      const args = parameters.map((point) => (point ? replay.inject(holder, point) : undefined));
+      const instance = replay.construct(
+        holder,
+        owner,
+        args.length > 0 ? args : [unknown("it is an argument of get()")],
+      );
+      for (const point of propertyPoints(lookup, owner))
+        instance.properties.set(point.member ?? "", { value: replay.inject(holder, point), site: point.site });
+      if (this.version < 4 && context.isSync) markEndlessProxies(holder);
+      this.#handOverContainers(owner, instance, context);
+      const hook = initHookOf(owner);
+      const method = hook && replay.program.member(instance, hook, owner.site);
+      if (hook) this.#await({ holder, stage: "initialize", during: hook }, method, [], instance);
+      return instance;
+    });
+  }
+
+  /** The properties by which a service reaches a container. */
+  #handOverContainers(owner: ClassValue, instance: ObjectValue, context: Context): void {
+    const { site } = owner;
+    const application = this.handleOf(this.singletons);
+    const partly = (known: Record<string, Value>): Value => ({
+      ...objectOf(known, site),
+      rest: unknown("it is Midway's"),
+    });
+    for (const mark of lineageOf(owner).flatMap(({ annotations }) => annotations)) {
+      const set = (value: Value): void => void instance.properties.set(mark.member ?? "", { value, site });
+      if (isMidwayAnnotation(mark, "ApplicationContext")) set(application);
+      if (isMidwayAnnotation(mark, "App", "MainApp")) set(partly({ getApplicationContext: native(() => application) }));
+      if (isMidwayAnnotation(mark, "Inject") && mark.member === "ctx")
+        set(partly({ requestContext: this.handleOf(context.requestScoped) }));
+    }
+  }
+
+  /** Midway awaits hooks and factories, so a rejection fails the creation as a throw does. */
+  #await(phase: Phase, callee: Value, args: Value[], self?: Value): Value {
+    const { program } = this.replay;
+    const { site } = phase.holder;
+    return this.replay.during({ ...phase, isAwaited: true }, () => {
+      program.run.awaitedCall = site;
+      return program.call(callee, args, site, self);
+    });
+  }
+}
+
+/** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */
+function markEndlessProxies({ injections }: Component): void {
+  for (const injection of injections.filter(({ to }) => to?.scope === "prototype"))
+    injection.earlyHarm = "it gets a proxy that builds a new instance on every read";
+}

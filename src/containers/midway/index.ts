@@ -1,0 +1,17 @@
+import type { Container } from "../container.js";
+import { isMidwayCore } from "./annotations.js";
+import { optionsSchema } from "./options.js";
+import { createReader } from "./reader.js";
+
+export const midway: Container = {
+  name: "midway",
+  options: optionsSchema,
+  claims: isMidwayCore,
+  starters: [
+    "@midwayjs/core#Configuration",
+    "@midwayjs/decorator#Configuration",
+    "@midwayjs/core#MidwayContainer",
+    "@midwayjs/core#defineConfiguration",
+  ],
+  createReader,
+};

@@ -1,0 +1,68 @@
+import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
+import { settled } from "../../link/values/choices.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { is, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { emittedTypeAt, isFromPackage, isOnParameter, isOnProperty } from "../on-demand-points.js";
+import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
+import type { Replay } from "../on-demand-replay.js";
+import { isMidwayAnnotation, isProvided, namesOfClass } from "./annotations.js";
+
+export interface Lookup {
+  replay: Replay;
+  find: (token: Value) => Target[] | undefined;
+}
+
+function isInject(mark: Annotation): boolean {
+  return isMidwayAnnotation(mark, "Inject", "LazyInject");
+}
+
+/** By position. Only version 4 injects parameters, and only those that are marked. */
+export function parameterPoints(lookup: Lookup, owner: ClassValue): (Point | undefined)[] {
+  const marksOf = ({ annotations }: ClassValue): Annotation[] =>
+    annotations.filter((mark) => isInject(mark) && isOnParameter(mark));
+  const holder = lineageOf(owner).find((each) => marksOf(each).length > 0) ?? owner;
+  const points: (Point | undefined)[] = [];
+  for (const mark of marksOf(holder)) {
+    const index = mark.parameter ?? 0;
+    points[index] = pointOf(lookup, holder, mark, parameterPlace(holder, index));
+  }
+  return Array.from(points);
+}
+
+/** A base class's come first, and a subclass's mark replaces the one for the same property. */
+export function propertyPoints(lookup: Lookup, owner: ClassValue): Point[] {
+  const points = new Map<string | undefined, Point>();
+  for (const holder of lineageOf(owner).toReversed()) {
+    for (const mark of holder.annotations.filter((each) => isInject(each) && isOnProperty(holder, each)))
+      points.set(mark.member, pointOf(lookup, holder, mark, propertyPlace(holder, mark)));
+  }
+  return [...points.values()];
+}
+
+/** The target is the argument; else the emitted type, if that is provided by then; else the member's name. */
+function pointOf({ replay, find }: Lookup, holder: ClassValue, mark: Annotation, place: Place): Point {
+  const deferral = mark.name === "LazyInject" ? { name: "@LazyInject", site: mark.site } : undefined;
+  const point = { ...place, deferral, find };
+  const [given, type] = [mark.args[0]?.value, emittedTypeAt(holder, mark)];
+  const orPackage = (token: Value): Target[] | undefined => find(token) ?? (isFromPackage(type) ? [] : undefined);
+  if (is(given, "function")) return { ...point, token: replay.muted(() => replay.program.call(given, [], place.site)) };
+  if (given !== undefined && !is(given, "unloaded")) return { ...point, token: given, find: orPackage };
+  // A class's members are decorated before the class itself is.
+  const isByType = is(type, "class") && type !== holder && isProvided(type);
+  const token = isByType ? type : place.member;
+  const lost = [given, type].find((value) => is(value, "unloaded") || value === ERASED_CLASS);
+  const meant = settled(lost);
+  const [found] = (lost ? find(token) : undefined) ?? [];
+  const isHarmless = found && (lost === ERASED_CLASS || found.component === find(meant)?.[0]?.component);
+  const isByNameAnyway = lost === type && is(meant, "class") && !isProvided(meant);
+  if (!lost || isHarmless || isByNameAnyway || find(token)?.length === 0) return { ...point, token, find: orPackage };
+  const [name] = is(meant, "class") ? namesOfClass(meant) : [];
+  const onUndefined = {
+    isFatal: !found,
+    consequence: found
+      ? `Midway falls back to ${isByType ? "the type" : "the name"}, and silently injects ${found.component.name} instead.`
+      : `Midway falls back to the name "${place.member}", which nothing has, and throws when ${holder.name} is asked for.`,
+    wayOut: typeof name === "string" ? `Inject it by name, with @${mark.name}("${name}").` : undefined,
+  };
+  return { ...point, token: lost, onUndefined };
+}

@@ -1,0 +1,53 @@
+import { dirname } from "node:path";
+import type { Reader, ReaderContext } from "../container.js";
+import type { Edge } from "../model.js";
+import { Demand } from "../on-demand.js";
+import type { Target } from "../on-demand-points.js";
+import { Replay } from "../on-demand-replay.js";
+import { isAskedByFramework } from "./annotations.js";
+import { Api } from "./api.js";
+import { Bootstrap } from "./bootstrap.js";
+import type { Context } from "./definitions.js";
+import { noteUseOfLazy, noteUseOfProxy } from "./early-uses.js";
+import { versionOf } from "./options.js";
+import { version3Policy, version4Policy } from "./policy.js";
+import { midwayWording } from "./wording.js";
+
+export function createReader(context: ReaderContext): Reader {
+  const { program } = context;
+  const version = versionOf(context);
+  const replay: Replay = new Replay(program, (use, edge) =>
+    version < 4 ? noteUseOfProxy(use, edge) : noteUseOfLazy(replay, use, edge),
+  );
+  const demand = new Demand(replay);
+  const api = new Api(replay, demand, version);
+  const bootstrap = new Bootstrap(replay, api);
+  // Which route is called first is not known, so one request container stands for them all.
+  const request: Context = { requestScoped: new Map(), prototypes: new Map() };
+  const expected = (): Target[] =>
+    api.definitions.classes.filter(isAskedByFramework).flatMap((owner) => api.definitions.find(request, owner) ?? []);
+  const { readStarted, readRest } = demand.reading({
+    policy: version < 4 ? version3Policy() : version4Policy,
+    wording: midwayWording(version),
+    expected,
+    addRemaining: () => api.definitions.addRemaining(request),
+    dependsOnOrder: (edge) => dependsOnOrder(edge, version),
+  });
+  return {
+    intrinsics: api.intrinsics,
+    hasStarted: () => api.hasOwnContainer || !!bootstrap.site,
+    scannedFolder: () => (bootstrap.site && !api.hasOwnContainer ? dirname(bootstrap.site.file) : undefined),
+    readStarted: () => {
+      if (!api.hasOwnContainer) bootstrap.run();
+      return readStarted();
+    },
+    readRest: (started) => {
+      bootstrap.bindAll();
+      return readRest(started);
+    },
+  };
+}
+
+function dependsOnOrder({ deferral, from, to }: Edge, version: number): boolean {
+  return version < 4 ? from.scope === "prototype" && to.scope !== "prototype" : !!deferral;
+}

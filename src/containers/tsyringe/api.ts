@@ -1,0 +1,158 @@
+import type { Intrinsics } from "../../link/evaluate/run.js";
+import { alternativesOf, listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, native, objectOf, outside, unknown } from "../../link/values/value.js";
+import type { ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import type { Component } from "../model.js";
+import type { Demand } from "../on-demand.js";
+import type { Replay } from "../on-demand-replay.js";
+import { Registry, type ProviderKind, type Registration } from "./registry.js";
+import { Resolver } from "./resolver.js";
+import { onUndefinedToken } from "./wording.js";
+
+type Method = (registry: Registry, call: NativeCall) => Value;
+
+const PROVIDER_KINDS: ProviderKind[] = ["useValue", "useToken", "useClass", "useFactory"];
+
+/** tsyringe's decorators and the methods of its containers. */
+export class Api {
+  readonly root = new Registry();
+  readonly resolver: Resolver;
+  readonly #handles = new Map<Registry, OutsideValue>();
+  readonly #registries = new Map<Value, Registry>();
+  /** The container that was last asked for something. */
+  lastAsked = this.root;
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly demand: Demand,
+  ) {
+    this.resolver = new Resolver(replay, this.root, (registry) => this.#handleOf(registry));
+  }
+
+  get registries(): Registry[] {
+    return [...new Set([this.root, ...this.#handles.keys()])];
+  }
+
+  readonly intrinsics: Intrinsics = ({ package: from, name, parent }) => {
+    if (from !== "tsyringe") return undefined;
+    const [, methodName = ""] = /^container\.(\w+)$/.exec(name) ?? [];
+    const method = this.methods.get(methodName);
+    if (method) return native((call) => method(this.#registries.get(parent) ?? this.root, call));
+    const decorate = this.#decorators.get(name);
+    if (!decorate) return undefined;
+    return native((call) =>
+      native(({ args: [owner] }) => {
+        if (is(owner, "class")) decorate(owner, call);
+        return owner;
+      }),
+    );
+  };
+
+  readonly methods = new Map<string, Method>([
+    ["register", (registry, { args, site }) => this.#register(registry, args[0], args[1], scopeIn(args[2]), site)],
+    ["registerType", (registry, { args, site }) => this.#register(registry, args[0], args[1], "prototype", site)],
+    [
+      "registerSingleton",
+      (registry, { args, site }) => this.#register(registry, args[0], args[1] ?? args[0], "singleton", site),
+    ],
+    [
+      "registerInstance",
+      (registry, { args, site }) =>
+        this.#register(registry, args[0], objectOf({ useValue: args[1] }, site), "singleton", site),
+    ],
+    ["resolve", (registry, { args, site }) => this.#resolve(registry, args[0], site, false)],
+    ["resolveAll", (registry, { args, site }) => this.#resolve(registry, args[0], site, true)],
+    ["createChildContainer", (registry) => this.#handleOf(new Registry(registry))],
+    ["isRegistered", isRegistered],
+    ["reset", (registry) => void (this.replay.program.run.assumption ?? registry.clear())],
+  ]);
+
+  readonly #decorators = new Map<string, (owner: ClassValue, call: NativeCall) => void>([
+    ["injectable", (owner, { args }) => this.#mark(owner, propertyEntry(args[0], "token"), "prototype")],
+    ["singleton", (owner, { site }) => this.#mark(owner, { value: owner, site }, "singleton")],
+    ["scoped", (owner, { args, site }) => this.#mark(owner, { value: args[1] ?? owner, site }, scopeOf(args[0]))],
+    ["autoInjectable", (owner) => this.#markAuto(owner)],
+    ["registry", (_owner, { entries }) => this.#registerListed(entries[0])],
+  ]);
+
+  #handleOf(registry: Registry): OutsideValue {
+    const handle = this.#handles.get(registry) ?? { ...outside("tsyringe", "container"), isInstance: true };
+    this.#handles.set(registry, handle);
+    this.#registries.set(handle, registry);
+    return handle;
+  }
+
+  #mark(owner: ClassValue, tokens: Entry | undefined, scope: Component["scope"]): void {
+    this.resolver.injectables.add(owner);
+    const list = tokens && (is(tokens.value, "array") ? listedEntries(tokens) : [tokens]);
+    for (const { value, site } of list ?? []) this.#register(this.root, value, owner, scope, site);
+  }
+
+  #markAuto(owner: ClassValue): void {
+    this.resolver.injectables.add(owner);
+    this.resolver.autoInjectables.add(owner);
+    const find = (): { component: Component }[] => [{ component: this.resolver.unregistered(this.root, owner) }];
+    owner.onNew = (args, site) => (args.length === 0 ? this.demand.ask({ token: owner, site, find }) : undefined);
+  }
+
+  #registerListed(list: Entry | undefined): void {
+    for (const { value, site, assumption } of listedEntries(list)) {
+      const token = propertyEntry(value, "token");
+      const scope = scopeIn(propertyEntry(value, "options")?.value);
+      if (token)
+        this.replay.program.run.assuming(assumption, () => this.#register(this.root, token.value, value, scope, site));
+    }
+  }
+
+  #register(registry: Registry, token: Value, given: Value, scope: Component["scope"], site: Site): Value {
+    const { replay } = this;
+    const outer = replay.program.run.assumption;
+    if (is(token, "unloaded")) this.resolver.earlyTokens.push(token);
+    else if (!replay.isIgnoring) {
+      for (const { value, assumption } of alternativesOf({ value: given, site }))
+        registry.add({ token, ...providerOf(value), scope, site, assumption: assumption ?? outer });
+    }
+    return this.#handleOf(registry);
+  }
+
+  #resolve(registry: Registry, token: Value, site: Site, isMany: boolean): Value {
+    const { phase } = this.replay;
+    if (!phase) this.lastAsked = registry;
+    const result = this.demand.ask({
+      token,
+      site,
+      isMany,
+      find: (wanted) => this.resolver.find(registry, wanted, isMany),
+      onUndefined: onUndefinedToken(phase?.holder.name ?? "it", "undefined"),
+    });
+    if (!phase && !this.replay.isIgnoring) this.resolver.keepSingletons();
+    return result;
+  }
+}
+
+function providerOf(given: Value): Pick<Registration, "kind" | "provider"> {
+  const kind = PROVIDER_KINDS.find((key) => propertyEntry(given, key));
+  if (kind) return { kind, provider: propertyEntry(given, kind)?.value };
+  return { kind: typeof given === "string" || is(given, "symbol") ? "useToken" : "useClass", provider: given };
+}
+
+function scopeIn(options: Value): Component["scope"] {
+  return scopeOf(propertyEntry(options, "lifecycle")?.value);
+}
+
+function scopeOf(lifecycle: Value): Component["scope"] {
+  const name = nameOf(settled(lifecycle));
+  return /\.(?:Singleton|ContainerScoped)$/.test(name)
+    ? "singleton"
+    : name.endsWith(".ResolutionScoped")
+      ? "request"
+      : "prototype";
+}
+
+function isRegistered(registry: Registry, { args: [token, isRecursive] }: NativeCall): Value {
+  const found = isRecursive ? registry.visible(token) : registry.own(token);
+  if (found.some(({ assumption }) => !assumption)) return true;
+  return found.length === 0 && !is(token, "unknown") ? false : unknown("it depends on what is registered");
+}

@@ -1,0 +1,12 @@
+import type { Container } from "../container.js";
+import { createReader } from "./reader.js";
+
+const STARTERS = ["container", "injectable", "singleton", "scoped", "autoInjectable", "registry"];
+
+export const tsyringe: Container = {
+  name: "tsyringe",
+  claims: (name) => name === "tsyringe",
+  starters: STARTERS.map((name) => `tsyringe#${name}`),
+  isGlobal: true,
+  createReader,
+};

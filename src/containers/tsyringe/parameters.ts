@@ -1,0 +1,41 @@
+import { lineageOf, parametersOf } from "../../link/values/classes.js";
+import { unknown, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { isOnParameter, parameterPlace, type Place } from "../on-demand-points.js";
+
+export interface Parameter {
+  place: Place;
+  token: Value;
+  /** The token is the parameter's emitted type. */
+  isEmitted: boolean;
+  isMany: boolean;
+  options?: Value;
+}
+
+const NO_TYPE = unknown("the parameter has no @inject, and emitDecoratorMetadata is off");
+
+/**
+ * What tsyringe recorded when the class was decorated. Emitted types are inherited, and so are `@inject` tokens,
+ * but only because decorating the base class wrote them into its list of types.
+ */
+export function parametersToResolve(owner: ClassValue, injectables: Set<ClassValue>): Parameter[] {
+  if (!injectables.has(owner)) return [];
+  const typed = lineageOf(owner).find((each) => each.parameterTypes.has("constructor")) ?? owner;
+  const types = typed.parameterTypes.get("constructor");
+  const marks = injectables.has(typed) ? typed.annotations.filter(setsToken) : [];
+  const lastMarked = Math.max(-1, ...marks.map(({ parameter = 0 }) => parameter));
+  const declared = typed.scope.file.build.emitsMetadata ? 0 : (parametersOf(typed)?.length ?? 0);
+  return Array.from({ length: Math.max(types?.length ?? declared, lastMarked + 1) }, (_, index) => {
+    const mark = marks.findLast(({ parameter }) => parameter === index);
+    const place = { ...parameterPlace(owner, index), assumption: mark?.assumption };
+    if (mark) {
+      const [token, options] = mark.args.map(({ value }) => value);
+      return { place, token, options, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
+    }
+    const opaque = typed.opaqueDecorators.find(({ member, parameter }) => member === undefined && parameter === index);
+    return { place, token: (opaque ?? types?.[index])?.value ?? NO_TYPE, isEmitted: true, isMany: false };
+  });
+}
+
+function setsToken(mark: Annotation): boolean {
+  return mark.package === "tsyringe" && isOnParameter(mark) && mark.name.startsWith("inject");
+}

@@ -1,0 +1,80 @@
+import { is } from "../../link/values/value.js";
+import type { Reader, ReaderContext } from "../container.js";
+import type { UndefinedToken } from "../model.js";
+import { Demand } from "../on-demand.js";
+import { assumingItRuns, beganAtEntryPoint, WrittenCalls } from "../on-demand-files.js";
+import { hasForeignDecorator, type Target } from "../on-demand-points.js";
+import { Replay } from "../on-demand-replay.js";
+import { Api } from "./api.js";
+import { tsyringePolicy } from "./policy.js";
+import { tsyringeWording } from "./wording.js";
+
+const REGISTERING = ["register", "registerSingleton", "registerType", "registerInstance"];
+const RESOLVING = ["resolve", "resolveAll"];
+
+export function createReader({ program }: ReaderContext): Reader {
+  // The first thing done with a delayed object resolves it.
+  const replay: Replay = new Replay(program, (use, edge) => edge.deferral && replay.addTouch(use, edge));
+  const demand = new Demand(replay);
+  const api = new Api(replay, demand);
+  const written = new WrittenCalls(program, [...REGISTERING, ...RESOLVING]);
+  return {
+    intrinsics: api.intrinsics,
+    hasStarted: () => beganAtEntryPoint(program) && (demand.hasRequests || api.resolver.injectables.size > 0),
+    ...demand.reading({
+      policy: tsyringePolicy,
+      wording: tsyringeWording,
+      expected: () => expectedTargets(api, replay, written),
+      addRemaining: () => addRemaining(api, replay),
+      faultsOnLoad: () => earlyRegistrations(api),
+    }),
+  };
+}
+
+function expectedTargets(api: Api, replay: Replay, written: WrittenCalls): Target[] {
+  const { resolver, lastAsked } = api;
+  const unseen = replay.muted(() =>
+    written.of(REGISTERING, ({ value }) => api.registries.every((registry) => registry.own(value).length === 0)),
+  );
+  for (const { method, args: entries, site } of unseen) {
+    const call = { entries, args: entries.map(({ value }) => value), self: undefined, site };
+    replay.program.run.assuming(assumingItRuns(site), () => api.methods.get(method)?.(api.root, call));
+  }
+  const asked = replay.muted(() => written.of(RESOLVING));
+  const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
+  const built = new Set(replay.components.map((component) => component.class));
+  return [
+    ...asked.flatMap(({ method, args: [token] }) =>
+      // Which container a call means is not known, so one that start-up has answered is left at that.
+      is(token?.value, "class") && built.has(token.value)
+        ? replay.components
+            .filter((each) => each.class === token.value)
+            .slice(0, 1)
+            .map((component) => ({ component }))
+        : (resolver.find(lastAsked, token?.value, method === "resolveAll") ?? []),
+    ),
+    ...framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []),
+  ];
+}
+
+/** What nobody asked for is read as the container in use sees it, so that what a child overrides stays overridden. */
+function addRemaining({ registries, resolver, lastAsked }: Api, replay: Replay): void {
+  for (const registry of registries) {
+    const view = lastAsked.chain.includes(registry) ? lastAsked : registry;
+    for (const token of registry.tokens)
+      if (!registry.own(token).some((each) => resolver.isMade(each))) resolver.find(view, token);
+  }
+  const built = new Set(replay.components.map((component) => component.class));
+  for (const owner of resolver.injectables) if (!built.has(owner)) resolver.find(lastAsked, owner);
+}
+
+function earlyRegistrations({ resolver }: Api): UndefinedToken[] {
+  return resolver.earlyTokens.map(({ read }) => ({
+    owner: read.owner ?? "",
+    name: read.name,
+    site: read.site,
+    read,
+    isFatal: false,
+    consequence: `tsyringe files the registration under undefined, so asking for ${read.name} later does not find it.`,
+  }));
+}

@@ -1,0 +1,56 @@
+import { identityOf } from "../../link/values/identity.js";
+import type { Assumption, Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import type { Component } from "../model.js";
+
+export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";
+
+export interface Registration {
+  token: Value;
+  kind: ProviderKind;
+  provider: Value;
+  scope: Component["scope"];
+  site: Site;
+  assumption?: Assumption;
+}
+
+/** The global container or a child of it. */
+export class Registry {
+  readonly #byToken = new Map<string, Registration[]>();
+
+  constructor(readonly parent?: Registry) {}
+
+  /** This container and its ancestors, nearest first. */
+  get chain(): Registry[] {
+    const chain: Registry[] = [this];
+    for (const { parent } of chain) if (parent) chain.push(parent);
+    return chain;
+  }
+
+  get tokens(): Value[] {
+    return [...this.#byToken.values()].map(([first]) => first?.token);
+  }
+
+  add(registration: Registration): void {
+    memoize(this.#byToken, identityOf(registration.token), () => []).push(registration);
+  }
+
+  own(token: Value): Registration[] {
+    return this.#byToken.get(identityOf(token)) ?? [];
+  }
+
+  /** A container that has the token hides its parent's registrations of it. Oldest first. */
+  visible(token: Value): Registration[] {
+    const found: Registration[] = [];
+    for (const registry of this.chain) {
+      found.unshift(...registry.own(token));
+      if (found.some(({ assumption }) => !assumption)) break;
+    }
+    return found;
+  }
+
+  clear(): void {
+    this.#byToken.clear();
+  }
+}

@@ -1,0 +1,148 @@
+import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
+import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, type ClassValue, type UnloadedValue, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import { classComponent } from "../components.js";
+import type { Component } from "../model.js";
+import { isFromPackage, lastRegistered, type Place, type Point, type Target } from "../on-demand-points.js";
+import type { Replay } from "../on-demand-replay.js";
+import { parametersToResolve } from "./parameters.js";
+import type { Registration, Registry } from "./registry.js";
+import { onUndefinedToken } from "./wording.js";
+
+const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
+
+/** Makes components of registrations. One that is resolved from two containers is two, since its tokens may differ. */
+export class Resolver {
+  /** The classes whose parameters tsyringe has recorded. */
+  readonly injectables = new Set<ClassValue>();
+  readonly autoInjectables = new Set<ClassValue>();
+  /** Tokens that were undefined when something was registered under them. */
+  readonly earlyTokens: UnloadedValue[] = [];
+  readonly #made = new Map<Registration | ClassValue, Map<Registry, Component>>();
+  /** Singletons that an earlier request has built, whichever container asks now. */
+  readonly #kept = new Map<Registration, Component>();
+  readonly #newSingletons = new Map<Registration, Component>();
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly root: Registry,
+    private readonly handleOf: (registry: Registry) => Value,
+  ) {}
+
+  find(registry: Registry, token: Value, isMany = false): Target[] | undefined {
+    const visible = registry.visible(token);
+    const chosen = isMany
+      ? visible.map((registration) => ({ ...registration, registration }))
+      : lastRegistered(visible);
+    if (chosen.length > 0)
+      return chosen.map(({ registration, assumption }) => ({
+        component: this.#of(registration, registry),
+        assumption,
+      }));
+    if (is(token, "class")) return [{ component: this.unregistered(registry, token) }];
+    return isFromPackage(token) ? [] : undefined;
+  }
+
+  /** A class that is not registered is simply constructed. */
+  unregistered(registry: Registry, owner: ClassValue): Component {
+    return this.#once(owner, registry, () => this.#ofClass(owner, registry, { scope: "prototype" }));
+  }
+
+  keepSingletons(): void {
+    for (const [registration, component] of this.#newSingletons) this.#kept.set(registration, component);
+    this.#newSingletons.clear();
+  }
+
+  isMade(registration: Registration): boolean {
+    return this.#made.has(registration);
+  }
+
+  #once(key: Registration | ClassValue, registry: Registry, make: () => Component): Component {
+    const byRegistry = memoize(this.#made, key, () => new Map<Registry, Component>());
+    return memoize(byRegistry, registry, make);
+  }
+
+  #of(registration: Registration, registry: Registry): Component {
+    const component =
+      this.#kept.get(registration) ?? this.#once(registration, registry, () => this.#make(registration, registry));
+    if (component.scope === "singleton") this.#newSingletons.set(registration, component);
+    return component;
+  }
+
+  #make({ token, kind, provider, scope, site, assumption }: Registration, registry: Registry): Component {
+    const name = nameOf(token);
+    const base = { name, scope, site, assumption, injections: [] };
+    if (kind === "useValue") return this.replay.add({ ...base, kind: "value", scope: "singleton" }, () => provider);
+    if (kind === "useFactory") return this.#ofFactory({ ...base, kind: "factory" }, provider, registry);
+    if (kind === "useClass" && is(provider, "class"))
+      return this.#ofClass(provider, registry, { scope, assumption, token: token === provider ? undefined : name });
+    if (kind === "useClass" && isFromPackage(provider) && !delayedBy(provider))
+      return this.replay.add({ ...base, kind: "value" }, () => undefined);
+    return this.replay.add({ ...base, kind: "alias" }, (self) => {
+      const point = this.#pointOf({ site, via: "alias", stage: "construct" }, provider, registry);
+      const onUndefined = onUndefinedToken(name, "no-class");
+      const wayOut = `Register it as { useToken: delay(() => ${nameOf(provider)}) }.`;
+      return this.replay.inject(self, { ...point, onUndefined: onUndefined && { ...onUndefined, wayOut } });
+    });
+  }
+
+  #ofFactory(component: Component, provider: Value, registry: Registry): Component {
+    const { replay } = this;
+    const wrapper = is(provider, "outside") && provider.package === "tsyringe" ? provider : undefined;
+    const [first, ...classes] = (wrapper?.args ?? []).map(({ value }) => value);
+    if (CACHING_FACTORY.test(wrapper?.parent?.name ?? "")) component.scope = "singleton";
+    const factory = wrapper ? first : provider;
+    return replay.add(component, (holder) => {
+      const place: Place = { site: holder.site, via: "factory", stage: "construct" };
+      // Such a factory is wiring that cannot be seen, and is counted so.
+      if (is(factory, "unknown") || is(factory, "unloaded"))
+        return replay.inject(holder, this.#pointOf(place, factory, registry));
+      const result = replay.during({ holder, stage: "construct", during: "factory" }, () =>
+        replay.program.call(factory, [this.handleOf(registry)], holder.site),
+      );
+      if (wrapper?.parent?.name !== "predicateAwareClassFactory") return result;
+      const truth = truthOf(result);
+      const assumption =
+        truth === undefined ? { text: "the predicate picks this class", site: holder.site } : undefined;
+      for (const chosen of classes.slice(truth === false ? 1 : 0, truth ? 1 : 2))
+        replay.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
+      return undefined;
+    });
+  }
+
+  #ofClass(owner: ClassValue, asked: Registry, details: Partial<Component>): Component {
+    const registry = this.autoInjectables.has(owner) ? this.root : asked;
+    return this.replay.add(classComponent(owner, details), (self) => {
+      const args = parametersToResolve(owner, this.injectables).map(({ place, token, isMany, options, isEmitted }) => {
+        const isObject = token === ERASED_CLASS || (isEmitted && owner.scope.file.build.compiler === "swc");
+        const meant = is(token, "unloaded") && (isEmitted || is(settled(token), "class")) ? token.read.name : undefined;
+        const isOptional = truthOf(propertyEntry(options, "isOptional")?.value) !== false;
+        return this.replay.inject(self, {
+          ...this.#pointOf(place, token, registry, isMany, isOptional),
+          onUndefined: onUndefinedToken(self.name, isObject ? "no-class" : "undefined", meant),
+        });
+      });
+      return this.replay.construct(self, owner, args);
+    });
+  }
+
+  #pointOf(place: Place, token: Value, registry: Registry, isMany = false, isOptional = false): Point {
+    const thunk = delayedBy(token);
+    return {
+      ...place,
+      token,
+      isMany,
+      find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
+      deferral: thunk ? { name: "delay", site: place.site } : undefined,
+      readToken: thunk ? () => this.replay.muted(() => this.replay.program.call(thunk, [], place.site)) : undefined,
+    };
+  }
+}
+
+/** The function in `delay(() => C)`. */
+function delayedBy(token: Value): Value {
+  const isDelay = is(token, "outside") && token.package === "tsyringe" && token.name === "delay()";
+  return isDelay ? token.args?.[0]?.value : undefined;
+}

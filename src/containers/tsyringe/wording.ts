@@ -1,0 +1,43 @@
+import type { Edge } from "../model.js";
+import type { Point } from "../on-demand-points.js";
+import type { Wording } from "../wording.js";
+
+export const tsyringeWording: Wording = {
+  title: "tsyringe",
+  component: "service",
+  caches: { finished: "resolved instances" },
+  onFatalCycle,
+  howToDefer: ({ from, to, via, deferral, token, dropsReference, member }) => {
+    if (deferral || from === to) return undefined;
+    if (dropsReference) return `move this use of ${member} out of the constructor`;
+    if (via === "lookup") return "move this resolve() into the method that needs it";
+    if (via !== "constructor" || to.kind !== "class") return undefined;
+    // `delay` resolves the class itself, so it bypasses a registration under another token, and that one's lifecycle.
+    if (to.token === undefined) return `inject it with @inject(delay(() => ${to.name}))`;
+    const lifecycle = to.scope === "singleton" ? `, with ${to.name} marked @singleton()` : "";
+    return `register ${token} as { useToken: delay(() => ${to.name}) }${lifecycle}`;
+  },
+};
+
+function onFatalCycle(cycle: Edge[]): string {
+  if (cycle.every(({ via }) => via === "alias"))
+    return 'tsyringe throws "Token registration cycle detected!" when the last of these is registered.';
+  const touch = cycle.find(({ dropsReference }) => dropsReference);
+  const cause = touch
+    ? `${touch.from.name} uses the delayed ${touch.to.name} while it is constructed, and that resolves it at once. `
+    : "";
+  const error = cycle.some(({ via }) => via === "constructor")
+    ? 'a long chain of "Cannot inject the dependency"'
+    : '"Maximum call stack size exceeded"';
+  return `${cause}tsyringe has no check for cycles: it resolves them in turn until the stack overflows, and throws ${error}.`;
+}
+
+/** `name` is that of the class that was meant, where `delay` can name it. */
+export function onUndefinedToken(owner: string, cause: "undefined" | "no-class", name?: string): Point["onUndefined"] {
+  const error = cause === "undefined" ? "Attempted to construct an undefined constructor" : "TypeInfo not known";
+  return {
+    isFatal: true,
+    consequence: `Resolving ${owner} throws "${error}".`,
+    wayOut: name && `Inject it with @inject(delay(() => ${name})).`,
+  };
+}

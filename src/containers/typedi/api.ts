@@ -1,0 +1,110 @@
+import type { Intrinsics } from "../../link/evaluate/run.js";
+import { listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
+import { identityOf } from "../../link/values/identity.js";
+import { is, native, outside, unknown } from "../../link/values/value.js";
+import type { ClassValue, NativeCall, Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import type { Component } from "../model.js";
+import type { Demand } from "../on-demand.js";
+import type { Replay } from "../on-demand-replay.js";
+import { ServiceContainer, type Service } from "./services.js";
+
+type Method = (container: ServiceContainer, call: NativeCall) => Value;
+
+/** TypeDI's `@Service` and the methods of its containers. */
+export class Api {
+  readonly global: ServiceContainer;
+  /** What scoped containers have copied from the global one. */
+  readonly copies = new Set<Component>();
+  readonly #byId = new Map<string, ServiceContainer>();
+  readonly #byHandle = new Map<Value, ServiceContainer>();
+
+  constructor(
+    private readonly replay: Replay,
+    private readonly demand: Demand,
+  ) {
+    this.global = this.#open(undefined);
+  }
+
+  get containers(): ServiceContainer[] {
+    return [...this.#byHandle.values()];
+  }
+
+  readonly intrinsics: Intrinsics = ({ package: from, name, parent }) => {
+    if (from !== "typedi") return undefined;
+    if (name === "Service") return native(({ args }) => native(({ args: [owner] }) => this.#decorate(owner, args[0])));
+    // The default export is `Container` too.
+    const method = this.methods.get(name.replace(/^Container\./, ""));
+    return method && native((call) => method(this.#byHandle.get(parent) ?? this.global, call));
+  };
+
+  readonly methods = new Map<string, Method>([
+    ["get", (container, { args, site }) => this.#get(container, args[0], site, false)],
+    ["getMany", (container, { args, site }) => this.#get(container, args[0], site, true)],
+    ["set", (container, call) => this.#set(container, call)],
+    [
+      "has",
+      (container, { args }) => container.own(args[0]).some((each) => !each.assumption) || unknown("it may be set"),
+    ],
+    ["remove", (container, { args }) => void (this.replay.program.run.assumption ?? container.remove(args[0]))],
+    ["of", (_container, { args }) => this.#of(args[0]).handle],
+  ]);
+
+  #of(id: Value): ServiceContainer {
+    if (id === undefined || id === "default") return this.global;
+    return memoize(this.#byId, identityOf(id), () => this.#open(this.global));
+  }
+
+  #open(global: ServiceContainer | undefined): ServiceContainer {
+    const handle = { ...outside("typedi", "Container"), isInstance: true };
+    const container = new ServiceContainer(this.replay, handle, this.copies, global);
+    this.#byHandle.set(handle, container);
+    return container;
+  }
+
+  #get(container: ServiceContainer, token: Value, site: Site, isMany: boolean): Value {
+    const onUndefined = {
+      isFatal: !isMany,
+      consequence: isMany ? "TypeDI finds no services." : "TypeDI throws ServiceNotFoundError.",
+    };
+    return this.demand.ask({ token, site, isMany, onUndefined, find: (id) => container.find(id, isMany) });
+  }
+
+  #decorate(owner: Value, given: Value): Value {
+    if (!is(owner, "class")) return undefined;
+    // An undefined token counts as none.
+    const id = is(given, "object") ? propertyEntry(given, "id")?.value : given;
+    this.#add(this.global, is(id, "unloaded") ? owner : (id ?? owner), owner, given, owner.site);
+    return undefined;
+  }
+
+  #set(container: ServiceContainer, { entries: [first], args: [id, held], site }: NativeCall): Value {
+    if (this.replay.isIgnoring) return container.handle;
+    const { assumption } = this.replay.program.run;
+    if (!is(id, "object") && !is(id, "array")) container.set({ id, value: { held }, site, assumption });
+    for (const { value: options } of is(id, "array") ? listedEntries(first) : is(id, "object") ? [{ value: id }] : []) {
+      const type = propertyEntry(options, "type")?.value;
+      this.#add(container, propertyEntry(options, "id")?.value, is(type, "class") ? type : undefined, options, site);
+    }
+    return container.handle;
+  }
+
+  #add(container: ServiceContainer, id: Value, type: ClassValue | undefined, options: Value, site: Site): void {
+    const has = (flag: string): boolean => truthOf(propertyEntry(options, flag)?.value) === true;
+    const value = propertyEntry(options, "value");
+    const service: Service = {
+      id,
+      type,
+      factory: propertyEntry(options, "factory")?.value,
+      value: value && { held: value.value },
+      isTransient: has("transient"),
+      isMultiple: has("multiple"),
+      isGlobal: has("global"),
+      site,
+      assumption: this.replay.program.run.assumption,
+    };
+    container.set(service);
+    if (has("eager")) this.#get(container, id, site, false);
+  }
+}

@@ -1,0 +1,124 @@
+import { identityOf, nameOf } from "../../link/values/identity.js";
+import { is, unknown, type Assumption, type ClassValue, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Site } from "../../workspace/site.js";
+import { classComponent } from "../components.js";
+import type { Component } from "../model.js";
+import { isFromPackage, lastRegistered, type Point, type Target } from "../on-demand-points.js";
+import type { Replay } from "../on-demand-replay.js";
+import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
+
+/** TypeDI's record of one service. */
+export interface Service {
+  id: Value;
+  type?: ClassValue;
+  factory?: Value;
+  value?: { held: Value };
+  isTransient?: boolean;
+  isMultiple?: boolean;
+  isGlobal?: boolean;
+  site: Site;
+  assumption?: Assumption;
+}
+
+/** The global container, or one of `Container.of(id)`. */
+export class ServiceContainer {
+  readonly #services = new Map<string, Service[]>();
+  readonly #components = new Map<Service, Component>();
+  readonly #global: ServiceContainer;
+
+  /** `handle` is what the user's code holds of it. Components that are copied from `global` are added to `copies`. */
+  constructor(
+    private readonly replay: Replay,
+    readonly handle: Value,
+    private readonly copies: Set<Component>,
+    global?: ServiceContainer,
+  ) {
+    this.#global = global ?? this;
+  }
+
+  get services(): Service[] {
+    return [...this.#services.values()].flat();
+  }
+
+  own(id: Value): Service[] {
+    return this.#services.get(identityOf(id)) ?? [];
+  }
+
+  set(service: Service): void {
+    memoize(this.#services, identityOf(service.id), () => []).push(service);
+  }
+
+  remove(id: Value): void {
+    this.#services.delete(identityOf(id));
+  }
+
+  hasBuilt(service: Service): boolean {
+    return this.#components.has(service);
+  }
+
+  readonly find: Finder = (id, isMany) => {
+    if (isMany) return this.own(id).map((service) => this.#target(service, service.assumption));
+    const shared = this.#global.own(id);
+    const services = shared.at(-1)?.isGlobal || this.own(id).length === 0 ? shared : this.own(id);
+    if (services.length === 0) return isFromPackage(id) ? [] : undefined;
+    const candidates = services[0]?.isMultiple ? services.slice(0, 1) : services;
+    return lastRegistered(candidates).map(({ registration, assumption }) => this.#target(registration, assumption));
+  };
+
+  #target(service: Service, assumption: Assumption | undefined): Target {
+    const cache = service.isGlobal ? this.#global : this;
+    const component = memoize(cache.#components, service, () => this.#make(service));
+    if (cache !== this.#global && !this.own(service.id).includes(service)) this.copies.add(component);
+    return { component, assumption };
+  }
+
+  #make(service: Service): Component {
+    const { id, type, factory, value, site, assumption } = service;
+    const [name, scope] = [nameOf(id), service.isTransient ? "prototype" : "singleton"] as const;
+    if (value || !(type ?? factory))
+      return this.replay.add({ name, kind: "value", scope, site, assumption, injections: [] }, () => value?.held);
+    const token = type && name !== type.name ? name : undefined;
+    const component: Component = type
+      ? classComponent(type, { kind: factory ? "factory" : "class", scope, token, assumption })
+      : { name, kind: "factory", scope, site, assumption, injections: [] };
+    return this.replay.add(component, (self) => this.#build(self, service));
+  }
+
+  #build(self: Component, { id, type, factory }: Service): Value {
+    const { replay } = this;
+    const inject = (point: Point | undefined): Value =>
+      point ? replay.inject(self, point) : unknown("it is not injected");
+    const instance =
+      factory || !type
+        ? this.#callFactory(self, factory, id)
+        : replay.construct(self, type, [...parameterPoints(replay, type, this.find).map(inject), this.handle]);
+    for (const point of type ? propertyPoints(replay, type, this.find) : []) {
+      const value = inject(point);
+      if (is(instance, "object")) instance.properties.set(point.member ?? "", { value, site: point.site });
+    }
+    return instance;
+  }
+
+  /** A factory is a function, or a class with the name of its method. */
+  #callFactory(holder: Component, factory: Value, id: Value): Value {
+    const { replay } = this;
+    const { program } = replay;
+    const { site } = holder;
+    return replay.during({ holder, stage: "construct", during: "factory" }, () => {
+      if (is(factory, "function")) return program.call(factory, [this.handle, id], site);
+      const [owner, method] = is(factory, "array") ? factory.entries.map(({ value }) => value) : [factory];
+      const isPlain = is(owner, "class") && !this.find(owner, false);
+      const maker = isPlain
+        ? replay.construct(holder, owner, [])
+        : replay.inject(holder, {
+            token: owner,
+            site,
+            via: "factory",
+            stage: "construct",
+            find: (token) => this.find(token, false),
+          });
+      return program.call(program.member(maker, nameOf(method), site), [this.handle, id], site, maker);
+    });
+  }
+}
