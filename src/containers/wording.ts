@@ -4,7 +4,7 @@ export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "
 
 /** A container's own words. Each function gives whole sentences for someone who has never heard of an early reference. */
 export interface Wording {
-  /** Such as "NestJS". */
+  /** Its name, as its own docs write it. */
   title: string;
   /** What it calls a component, such as "provider". */
   component: string;

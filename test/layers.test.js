@@ -1,0 +1,78 @@
+import { posix } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ts } from "ts-morph";
+import { expect, test } from "vitest";
+import { containers } from "../src/containers/list.js";
+import { readFiles } from "./support/files.js";
+
+/** The pipeline, first stage first. A folder may import only from those before it. "" is the top of `src/`. */
+const LAYERS = [
+  "config",
+  "workspace",
+  "facts",
+  "link",
+  "containers",
+  "graph",
+  "simulate",
+  "rules",
+  "analysis",
+  "triage",
+  "fix",
+  "explain",
+  "report",
+  "cache",
+  "",
+  "cli",
+];
+
+const sources = Object.entries(readFiles(fileURLToPath(new URL("../src", import.meta.url)))).filter(([path]) =>
+  path.endsWith(".ts"),
+);
+const layerOf = (path) => (path.includes("/") ? path.split("/")[0] : "");
+const imports = sources.flatMap(([path, text]) =>
+  ts.preProcessFile(text, true, true).importedFiles.map(({ fileName }) => ({
+    path,
+    target: fileName.startsWith(".") ? posix.join(posix.dirname(path), fileName) : fileName,
+    isOwn: fileName.startsWith("."),
+  })),
+);
+const describe = ({ path, target }) => `${path} imports ${target}`;
+const importersOf = (pattern) =>
+  new Set(imports.filter(({ target }) => pattern.test(target)).map(({ path }) => layerOf(path)));
+
+test("every folder of src is a stage of the pipeline", () => {
+  expect(LAYERS).toEqual(expect.arrayContaining([...new Set(sources.map(([path]) => layerOf(path)))]));
+});
+
+test("imports follow the pipeline's direction", () => {
+  const own = imports.filter(({ isOwn }) => isOwn);
+  expect(own.length).toBeGreaterThan(100);
+  expect(
+    own.filter(({ path, target }) => LAYERS.indexOf(layerOf(target)) > LAYERS.indexOf(layerOf(path))).map(describe),
+  ).toEqual([]);
+});
+
+test("only the workspace touches the disk or starts a process", () => {
+  expect([...importersOf(/^node:(fs|child_process)/)]).toEqual(["workspace"]);
+});
+
+test("only facts and fix know the compiler", () => {
+  expect(["facts", "fix"]).toEqual(expect.arrayContaining([...importersOf(/^ts-morph$/)]));
+});
+
+test("only the command line prints or exits", () => {
+  const printing = sources.filter(([, text]) => /console\.\w+\(|process\.(stdout|stderr|exit)/.test(text));
+  expect([...new Set(printing.map(([path]) => layerOf(path)))]).toEqual(["cli"]);
+});
+
+test("a container's folder is imported by the list alone", () => {
+  const folderOf = (path) => /^containers\/([^/]+)\//.exec(path)?.[1];
+  const crossing = imports.filter(({ path, target }) => folderOf(target) && folderOf(target) !== folderOf(path));
+  expect([...new Set(crossing.map(({ path }) => path))]).toEqual(["containers/list.ts"]);
+});
+
+test("no shared stage names a container in its code", () => {
+  const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
+  const shared = sources.filter(([path]) => !/^containers\/(list\.ts|[^/]+\/)/.test(path));
+  expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
+});

@@ -1,0 +1,189 @@
+import { describe, expect, test } from "vitest";
+import { checkFiles, verdicts } from "./support/check.js";
+import { json } from "./support/files.js";
+
+const OPTIONS = { experimentalDecorators: true, emitDecoratorMetadata: true, module: "commonjs", target: "es2022" };
+
+/** A module with a fatal cycle. It is an error only if the import that leads here is followed. */
+const LIBRARY = `import { Inject, Injectable, Module } from "@nestjs/common";
+@Injectable() class Orders { constructor(@Inject("BILLING") billing: object) {} }
+@Injectable() class Billing { constructor(orders: Orders) {} }
+@Module({ providers: [Orders, { provide: "BILLING", useClass: Billing }] })
+export class ShopModule {}
+`;
+
+const main = (specifier) => `import { Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+import { ShopModule } from "${specifier}";
+@Module({ imports: [ShopModule] }) class AppModule {}
+NestFactory.create(AppModule);
+`;
+
+const shop = (manifest, file = "src/index.ts") => ({
+  "libs/shop/package.json": json({ name: "@acme/shop", ...manifest }),
+  [`libs/shop/${file}`]: LIBRARY,
+});
+const npmRoot = { "package.json": json({ workspaces: ["apps/*", "libs/*"] }) };
+const checkApi = (specifier, files) =>
+  checkFiles(
+    { "tsconfig.json": json({ compilerOptions: OPTIONS }), "apps/api/src/main.ts": main(specifier), ...files },
+    { paths: ["apps/api"] },
+  );
+
+describe("an import is followed, with no install and no build, through", () => {
+  test.each([
+    ["npm workspaces, from main in dist", "@acme/shop", { ...npmRoot, ...shop({ main: "dist/index.js" }) }],
+    [
+      "yarn's packages key",
+      "@acme/shop",
+      { "package.json": json({ workspaces: { packages: ["libs/**"] } }), ...shop({ main: "build/main/index.js" }) },
+    ],
+    [
+      "pnpm-workspace.yaml",
+      "@acme/shop",
+      { "package.json": "{}", "pnpm-workspace.yaml": "packages:\n  - 'libs/*' # ours\n", ...shop({}) },
+    ],
+    [
+      "a file: dependency",
+      "@acme/shop",
+      { "apps/api/package.json": json({ dependencies: { "@acme/shop": "file:../../libs/shop" } }), ...shop({}) },
+    ],
+    [
+      "exports with conditions and a pattern",
+      "@acme/shop/v2",
+      { ...npmRoot, ...shop({ exports: { "./*": { require: "./dist/cjs/api/*.cjs" } } }, "src/api/v2.ts") },
+    ],
+    [
+      "outDir and rootDir",
+      "@acme/shop",
+      {
+        ...npmRoot,
+        ...shop({ main: "made/shop.js" }, "code/shop.ts"),
+        "libs/shop/tsconfig.json": json({
+          extends: "../../tsconfig",
+          compilerOptions: { outDir: "made", rootDir: "code" },
+        }),
+      },
+    ],
+    [
+      "a package that is built, to its source",
+      "@acme/shop",
+      {
+        ...npmRoot,
+        ...shop({ main: "dist/index.js" }),
+        "libs/shop/dist/index.js": "",
+        "libs/shop/dist/index.d.ts": "export declare class ShopModule {}",
+      },
+    ],
+    [
+      "Nx's paths, extends and references",
+      "@acme/shop",
+      {
+        "tsconfig.json": json({
+          compilerOptions: {
+            ...OPTIONS,
+            paths: { "@acme/*": ["nowhere/*"], "@acme/shop": ["libs/shop/src/index.ts"] },
+          },
+        }),
+        "apps/api/tsconfig.json": json({
+          files: [],
+          references: [{ path: "./tsconfig.spec.json" }, { path: "./tsconfig.server.json" }],
+        }),
+        "apps/api/tsconfig.server.json": json({ extends: ["../../tsconfig.json"] }),
+        "libs/shop/src/index.ts": LIBRARY,
+      },
+    ],
+    [
+      "baseUrl",
+      "libs/shop",
+      { "tsconfig.json": json({ compilerOptions: { ...OPTIONS, baseUrl: "." } }), "libs/shop/index.ts": LIBRARY },
+    ],
+    [
+      "the imports key",
+      "#shop",
+      { "apps/api/package.json": json({ imports: { "#shop": "./dist/shop.js" } }), "apps/api/src/shop.ts": LIBRARY },
+    ],
+    [
+      "a tsconfig that is a workspace package",
+      "~/shop",
+      {
+        ...npmRoot,
+        "libs/config/package.json": json({ name: "config" }),
+        "libs/config/base.json": json({ compilerOptions: { ...OPTIONS, paths: { "~/*": ["../../apps/api/src/*"] } } }),
+        "apps/api/tsconfig.json": json({ extends: "config/base.json" }),
+        "apps/api/src/shop.ts": LIBRARY,
+      },
+    ],
+  ])("%s", async (_, specifier, files) => {
+    const report = await checkApi(specifier, files);
+    expect({ verdicts: verdicts(report), unresolved: report.unresolved, notices: report.notices }).toEqual({
+      verdicts: ["error fatal-cycle"],
+      unresolved: [],
+      notices: [],
+    });
+  });
+});
+
+test("decorators are known through a package that re-exports them, renamed or as a namespace", async () => {
+  const report = await checkApi("./shop", {
+    "apps/api/src/kit.ts": 'export { Inject as Use } from "@nestjs/common";\nexport * from "@nestjs/common";',
+    "apps/api/src/shop.ts": LIBRARY.replace(
+      /^.*/,
+      'import { Use as Inject, Injectable } from "./kit";\nimport * as kit from "./kit";',
+    ).replace("@Module", "@kit.Module"),
+  });
+  expect(verdicts(report)).toEqual(["error fatal-cycle"]);
+});
+
+test.each(["./gone", "@/gone", "@acme/gone"])(
+  "an import of the user's own that leads nowhere is listed: %s",
+  async (specifier) => {
+    const { unresolved } = await checkApi(specifier, {
+      "package.json": json({ dependencies: { "@acme/gone": "workspace:*" } }),
+    });
+    expect(unresolved).toContainEqual({
+      file: "apps/api/src/main.ts",
+      line: 3,
+      column: 1,
+      reason: `The import "${specifier}" leads to no file`,
+    });
+  },
+);
+
+test("a module from an outside package is a leaf", async () => {
+  expect((await checkApi("some-package", {})).unresolved).toEqual([]);
+});
+
+test("an extends that is not installed is a notice, and the rest is checked", async () => {
+  const report = await checkApi("./shop", {
+    "tsconfig.json": json({ extends: "@tsconfig/node20" }),
+    "apps/api/src/shop.ts": LIBRARY,
+  });
+  expect(verdicts(report)).toEqual(["error fatal-cycle"]);
+  expect(report.notices).toMatchObject([
+    { file: "tsconfig.json", message: expect.stringContaining('"@tsconfig/node20", which is not installed') },
+  ]);
+});
+
+test("tests, stories, output and ignored files are left out, but a feature named build is not", async () => {
+  const bean = (name) => `@Service() class ${name} {}`;
+  const left = [
+    "a.spec.ts",
+    "a.e2e-spec.ts",
+    "a.stories.tsx",
+    "a.d.ts",
+    "dist/a.ts",
+    "test/a.ts",
+    "src/__tests__/a.ts",
+    "node_modules/x/a.ts",
+    "src/made/a.ts",
+  ];
+  const files = {
+    "package.json": "{}",
+    ".gitignore": "made/\n",
+    "src/build/a.ts": bean("A"),
+    "src/ab-test.ts": bean("B"),
+  };
+  const { summary } = await checkFiles({ ...files, ...Object.fromEntries(left.map((path) => [path, bean("Left")])) });
+  expect(summary).toMatchObject({ files: 2, components: 2 });
+});
