@@ -1,0 +1,124 @@
+import { resultOfOutside } from "../../link/evaluate/calls.js";
+import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
+import type { Program } from "../../link/program.js";
+import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
+import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../link/values/value.js";
+import type { Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { FLAG_BITS, flagsOf } from "./dependencies.js";
+import { subscribe } from "./http.js";
+import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
+import { objectWith, runInInjectionContext } from "./own-objects.js";
+import type { Replay } from "./replay.js";
+
+/** One call that starts an application. */
+export interface Bootstrap {
+  /** The root component or NgModule. */
+  root?: Entry;
+  providers?: Entry;
+  platformProviders?: Entry;
+  /** The tokens that the entry point asks the started application for. */
+  asked: Entry[];
+}
+
+/** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
+export interface Watcher {
+  bootstraps: Bootstrap[];
+  replay?: Replay;
+}
+
+type Modelled = (call: NativeCall, callee: OutsideValue) => Value;
+
+export const ANGULAR_CONSTANTS: Constants = { [`${CORE}#InjectFlags`]: (site) => objectOf(FLAG_BITS, site) };
+
+const NO_CONTEXT = unknown("it is injected outside an injection context");
+
+/** The parts of Angular's API, and of the libraries that come with it, that shape wiring. */
+export function angularApi(program: Program, watcher: Watcher): Intrinsics {
+  const start = (details: Omit<Bootstrap, "asked">, site: Site): Value =>
+    startedApplication(program, watcher, details, site);
+  const callsAtOnce: Modelled = ({ args, site }) => program.call(args[0], [], site);
+  const subscribes =
+    (sourceOf: (call: NativeCall) => Value): Modelled =>
+    (call, callee) => {
+      if (watcher.replay) subscribe(watcher.replay, sourceOf(call), call.site);
+      return unknown(`it is the result of ${callee.name.split(".").at(-1)}()`);
+    };
+  const subscribesToArgument = subscribes(({ args }) => args[0]);
+  const functions: Record<string, Modelled> = {
+    [`${CORE}#inject`]: (call) => inject(program, watcher.replay, call),
+    [`${CORE}#runInInjectionContext`]: (call) =>
+      watcher.replay ? runInInjectionContext(watcher.replay, call) : NO_CONTEXT,
+    [`${CORE}#InjectionToken`]: (call, callee) => injectionToken(program, call, callee),
+    [`${CORE}#forwardRef`]: ({ args: [thunk] }) => {
+      if (isCompound(thunk)) forwardRefs.add(thunk);
+      return thunk;
+    },
+    [`${CORE}#makeEnvironmentProviders`]: ({ args }) => args[0],
+    [`${CORE}#mergeApplicationConfig`]: ({ entries, site }) =>
+      objectOf({ providers: arrayOf(entries.flatMap((config) => providersIn(config) ?? [])) }, site),
+    [`${CORE}#untracked`]: callsAtOnce,
+    [`${CORE}#toSignal`]: subscribesToArgument,
+    "rxjs#firstValueFrom": subscribesToArgument,
+    "rxjs#lastValueFrom": subscribesToArgument,
+    "@ngrx/effects#createEffect": (call, callee) =>
+      watcher.replay && !propertyEntry(call.args[1], "functional")
+        ? callsAtOnce(call, callee)
+        : resultOfOutside(callee, call.entries),
+    "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config], site }) =>
+      start({ root, providers: providersIn(config) }, site),
+    "@angular/platform-browser#createApplication": ({ entries: [config], site }) =>
+      start({ providers: providersIn(config) }, site),
+  };
+  const methods: Record<string, Modelled> = {
+    bootstrapModule: ({ entries: [root], site }, { parent }) =>
+      start({ root, platformProviders: parent?.args?.[0] }, site),
+    subscribe: subscribes(({ self }) => self),
+    toPromise: subscribes(({ self }) => self),
+  };
+  return (callee) => {
+    const method = callee.name.slice(callee.name.lastIndexOf(".") + 1);
+    const modelled = functions[apiName(callee) ?? ""] ?? (Object.hasOwn(methods, method) ? methods[method] : undefined);
+    return modelled && native((call) => modelled(call, callee));
+  };
+}
+
+function inject({ run }: Program, replay: Replay | undefined, { args, site }: NativeCall): Value {
+  const { injector, holder, isLater } = replay?.context ?? {};
+  if (!replay || !injector || (run.isLater && !isLater)) return NO_CONTEXT;
+  const via = holder?.kind === "factory" ? "factory" : "lookup";
+  return replay.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
+}
+
+/** A config that is not known stands for its own providers, so that it is counted as not followed. */
+function providersIn(config: Entry | undefined): Entry | undefined {
+  const value = settled(config?.value);
+  if (!config || !is(value, "object")) return propertyEntry(value, "providers") ?? config;
+  return propertyEntry(value, "providers") ?? { ...config, value: value.rest };
+}
+
+function startedApplication({ run }: Program, watcher: Watcher, details: Omit<Bootstrap, "asked">, site: Site): Value {
+  const asked: Entry[] = [];
+  const roots = details.root ? alternativesOf(details.root) : [undefined];
+  // An application that one of the services starts is not followed.
+  if (!watcher.replay) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
+  const ask = native(({ entries: [token] }) => {
+    if (token && !watcher.replay) asked.push({ ...token, assumption: run.assumption });
+    return unknown("it is an injected object");
+  });
+  return objectWith({ injector: objectWith({ get: ask }, site), bootstrap: ask }, site);
+}
+
+/** Users know a token by its constant. The description serves where it has none. */
+function injectionToken({ run }: Program, { args, entries, site }: NativeCall, callee: OutsideValue): Value {
+  const token = { ...resultOfOutside(callee, entries), isInstance: true };
+  const description = typeof args[0] === "string" && args[0] !== "" ? args[0] : undefined;
+  const isDeclared = run.sources
+    .file(site.file)
+    .facts.statements.some(
+      (each) => each.kind === "declare" && each.target === run.owner && each.value?.kind === "new",
+    );
+  const name = (isDeclared ? run.owner : (description ?? run.owner)) ?? "InjectionToken";
+  injectionTokens.set(token, { name, options: args[1], site });
+  return token;
+}

@@ -1,0 +1,256 @@
+import { flattenedEntries, propertyEntry } from "../../link/values/choices.js";
+import { is, outside, unknown, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import type { Bootstrap } from "./api.js";
+import { Elements } from "./elements.js";
+import { Environment } from "./environment.js";
+import { addOwnServices, APP_INITIALIZER, ERROR_HANDLER } from "./framework.js";
+import { runInterceptors } from "./http.js";
+import { Injector } from "./injector.js";
+import { classesIn, CORE, DECLARABLES, decoratorOf, INJECTABLES, itemsOf, optionOf } from "./metadata.js";
+import { classProvider } from "./providers.js";
+import type { Occasion, Reading } from "./reading.js";
+import type { Replay } from "./replay.js";
+import { guardsOf, loaded } from "./routes.js";
+
+const AT_START: Occasion = { when: "start" };
+const ON_USE: Occasion = { when: "first-use" };
+export const UNASKED: Occasion = {
+  when: "first-use",
+  assumption: { text: "something asks for it, though nothing was found that surely does" },
+};
+
+const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
+const ROUTER = outside("@angular/router", "Router");
+const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
+
+/** Something that was found in an injector, and is still to be read. */
+interface Pending {
+  entry: Entry;
+  injector: Injector;
+  occasion: Occasion;
+}
+
+/** Builds an application's tree of injectors, and asks them for what Angular would. */
+export class Application {
+  readonly root: Injector;
+  readonly #reading: Reading;
+  readonly #elements: Elements;
+  readonly #injectors: Injector[] = [];
+  readonly #routes: Pending[] = [];
+  readonly #declarables: Pending[] = [];
+  readonly #seen = new Set<Value>();
+
+  constructor(
+    private readonly replay: Replay,
+    workspace: Workspace,
+    private readonly version: number,
+  ) {
+    this.#reading = replay.reading;
+    this.#elements = new Elements(this.#reading, workspace);
+    this.root = new Injector("root", "root", new Injector("platform", "platform"));
+  }
+
+  /** Fills the root injector and asks it for nothing. */
+  configure({ root, providers, platformProviders }: Bootstrap): Environment {
+    new Environment(this.#reading, this.root.parent ?? this.root).addProviders(platformProviders);
+    const environment = new Environment(this.#reading, this.root);
+    if (decoratorOf(root?.value, "NgModule")) environment.addImports(root);
+    environment.addProviders(providers);
+    addOwnServices(this.root, this.version);
+    return environment;
+  }
+
+  start(bootstrap: Bootstrap): void {
+    const { program } = this.#reading;
+    const environment = this.configure(bootstrap);
+    const root = bootstrap.root?.value;
+    this.#initialize(environment, AT_START);
+    if (environment.routes.length > 0) this.#askIfListed(this.root, ROUTER, AT_START);
+    this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
+    const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
+    for (const entry of [...classesIn(program, shown), ...bootstrap.asked]) {
+      if (decoratorOf(entry.value, "Component")) this.#show({ entry, injector: this.root, occasion: AT_START });
+      else this.#ask({ entry, injector: this.root, occasion: AT_START });
+    }
+    this.#readPending();
+  }
+
+  /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
+  addUnused(classes: readonly ClassValue[]): void {
+    const entryOf = (value: ClassValue): Entry => ({ value, site: value.site });
+    const modules = classes.filter((owner) => decoratorOf(owner, "NgModule"));
+    // A module is defined after those that it imports, so the outermost come last.
+    for (const owner of modules.reverse()) {
+      if (this.#injectors.some(({ modules: held }) => held.has(owner))) continue;
+      this.#below(this.root, owner.name, UNASKED, (environment) => environment.addImports(entryOf(owner)));
+      this.#readPending();
+    }
+    for (const owner of classes.filter((each) => decoratorOf(each, ...DECLARABLES)))
+      this.#declarables.push({ entry: entryOf(owner), injector: this.root, occasion: UNASKED });
+    this.#readPending();
+    this.#askForUnasked();
+    const created = new Set(this.#reading.registrations.map(({ component }) => component.class));
+    const services = classes.filter((owner) => decoratorOf(owner, ...INJECTABLES) && !created.has(owner));
+    const unlisted = new Injector("environment", "unlisted", this.root);
+    for (const owner of services) {
+      const isProvided = this.#reading.find(this.root, { ...entryOf(owner), flags: {} }).length > 0;
+      if (!isProvided && !owner.syntax.abstract) unlisted.add(classProvider(owner));
+    }
+    for (const owner of services) this.#ask({ entry: entryOf(owner), injector: unlisted, occasion: UNASKED });
+    this.replay.createAll();
+  }
+
+  /** A provider that several injectors list is read once, unless something asks for it in each. */
+  #askForUnasked(): void {
+    const known = new Set(this.#reading.registrations.map(({ provider }) => siteKey(provider.site)));
+    for (const injector of this.#injectors) {
+      for (const provider of injector.providers.filter(({ site }) => !known.has(siteKey(site)))) {
+        known.add(siteKey(provider.site));
+        this.#reading.register(injector, provider);
+      }
+    }
+    this.replay.createAll();
+  }
+
+  #below(parent: Injector, name: string, occasion: Occasion, fill: (environment: Environment) => void): Injector {
+    const environment = new Environment(this.#reading, new Injector("environment", name, parent));
+    fill(environment);
+    // Angular makes no injector for a standalone component whose imports provide nothing.
+    const injector =
+      environment.injector.providers.length > 0 || environment.injector.http ? environment.injector : parent;
+    this.#initialize(environment, occasion, injector);
+    return injector;
+  }
+
+  #initialize(environment: Environment, occasion: Occasion, injector = environment.injector): void {
+    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
+    const later = (entry: Entry): Pending => ({ entry, injector, occasion: { ...occasion, when: "first-use" } });
+    for (const entry of environment.routes) this.#routes.push(later(entry));
+    for (const entry of environment.declarables) this.#declarables.push(later(entry));
+    if (injector === environment.injector) this.#injectors.push(injector);
+    for (const entry of environment.eager) this.#ask(pending(entry));
+    // A module's constructor often keeps the injector in a variable, for the classes that come after it.
+    this.replay.createAll();
+    const tokens = injector === this.root ? [ENVIRONMENT_INITIALIZER, APP_INITIALIZER] : [ENVIRONMENT_INITIALIZER];
+    const listed = tokens.flatMap((token) => this.#askIfListed(environment.injector, token, occasion));
+    for (const entry of [...environment.initializers, ...listed]) this.#run(pending(entry), []);
+    const site = environment.injector.http?.site;
+    if (site)
+      this.replay.within({ injector, occasion: { ...occasion, when: "first-use" } }, () =>
+        runInterceptors(this.replay, injector, site),
+      );
+  }
+
+  /** Asks for one of Angular's tokens if this injector provides it, and gives the items of its value. */
+  #askIfListed(injector: Injector, token: Value, occasion: Occasion): Entry[] {
+    return injector.listed(token).flatMap((provider) => {
+      const registration = this.#reading.register(injector, provider);
+      this.#reading.request(registration, occasion);
+      return flattenedEntries({ value: this.replay.create(registration), site: provider.site });
+    });
+  }
+
+  #ask({ entry, injector, occasion }: Pending): void {
+    this.replay.within({ occasion }, () => this.replay.ask(injector, { ...entry, flags: {} }, "lookup"));
+  }
+
+  #run({ entry: { value, site, assumption }, injector, occasion }: Pending, args: Value[]): void {
+    const { program } = this.#reading;
+    this.replay.within({ injector, occasion }, () =>
+      program.run.assuming(assumption, () => program.call(value, args, site)),
+    );
+  }
+
+  /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
+  #show({ entry, injector, occasion }: Pending): void {
+    const { value: owner } = entry;
+    if (!is(owner, "class")) return;
+    const shown = { ...occasion, assumption: occasion.assumption ?? entry.assumption };
+    const environment = this.#below(injector, owner.name, shown, (standalone) => standalone.addImports(entry));
+    this.#place(owner, environment, shown);
+  }
+
+  #place(owner: ClassValue, environment: Injector, occasion: Occasion): void {
+    this.#injectors.push(...this.#elements.place([owner], environment, occasion).chain.slice(0, 2));
+  }
+
+  #readPending(): void {
+    const declared: Pending[] = [];
+    while (this.#routes.length + this.#declarables.length > 0) {
+      for (const routes of this.#routes) this.#readRoutes(routes);
+      this.#routes.length = 0;
+      for (const pending of this.#declarables.splice(0)) {
+        const { value: owner, assumption } = pending.entry;
+        if (!is(owner, "class") || this.#seen.has(owner)) continue;
+        this.#seen.add(owner);
+        declared.push(pending);
+        if (this.#elements.has(owner)) continue;
+        const doubt = pending.occasion.assumption ?? assumption ?? this.#elements.doubtAbout(owner);
+        this.#place(owner, pending.injector, { when: "first-use", assumption: doubt });
+      }
+    }
+    this.replay.createAll();
+    for (const pending of declared) this.#placeNeighbours(pending);
+    this.replay.createAll();
+  }
+
+  /** A template sees what its component imports, or what the component's NgModule declares and imports. */
+  #placeNeighbours({ entry: { value: host }, injector, occasion }: Pending): void {
+    if (!is(host, "class") || !decoratorOf(host, "Component")) return;
+    const listedBy = (owner: ClassValue, key: string): ClassValue[] =>
+      classesIn(this.#reading.program, optionOf(owner, key)).map(({ value }) => value);
+    const home = optionOf(host, "imports")
+      ? host
+      : [...injector.modules].findLast((module) => listedBy(module, "declarations").includes(host));
+    if (!home) return;
+    const imported = listedBy(home, "imports").flatMap((each) => [each, ...listedBy(each, "exports")]);
+    this.#elements.placeNeighbours(
+      host,
+      [...new Set([...listedBy(home, "declarations"), ...imported])],
+      injector,
+      occasion,
+    );
+  }
+
+  #readRoutes({ entry: list, injector, occasion }: Pending): void {
+    for (const entry of itemsOf(this.#reading.program, list)) {
+      const route = propertyEntry(entry.value, "path") ?? entry;
+      // Routes may lead back to themselves, and a function may make them anew each time.
+      const key = `${siteKey(entry.site)} ${typeof route.value === "string" ? route.value : ""}`;
+      if (this.#seen.has(key)) continue;
+      this.#seen.add(key);
+      if (is(entry.value, "unknown")) this.#reading.notFollowed(entry.site, "A route", entry.value);
+      else
+        this.#readRoute({
+          entry,
+          injector,
+          occasion: { ...occasion, assumption: occasion.assumption ?? entry.assumption },
+        });
+    }
+  }
+
+  #readRoute({ entry: route, injector: parent, occasion }: Pending): void {
+    const { program } = this.#reading;
+    const [path, providers, children] = ["path", "providers", "children"].map((key) => propertyEntry(route.value, key));
+    const name = `route /${typeof path?.value === "string" ? path.value : ""}`;
+    const injector = providers ? this.#below(parent, name, occasion, (own) => own.addProviders(providers)) : parent;
+    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
+    for (const guard of guardsOf(program, route)) {
+      if (is(guard.value, "function")) this.#run(pending(guard), ROUTE_ARGUMENTS);
+      else this.#ask(pending(guard));
+    }
+    const components = [propertyEntry(route.value, "component"), loaded(program, route, "loadComponent")];
+    for (const entry of components.flatMap((each) => itemsOf(program, each))) {
+      if (is(entry.value, "unknown")) this.#reading.notFollowed(entry.site, "A route's component", entry.value);
+      else this.#show(pending(entry));
+    }
+    if (children) this.#routes.push(pending(children));
+    for (const entry of itemsOf(program, loaded(program, route, "loadChildren"))) {
+      const { value } = entry;
+      if (!is(value, "class")) this.#routes.push(pending(entry));
+      else this.#below(injector, value.name, occasion, (lazy) => lazy.addImports(entry));
+    }
+  }
+}

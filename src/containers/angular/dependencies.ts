@@ -1,0 +1,80 @@
+import type { TypeSyntax } from "../../facts/syntax.js";
+import { emittedType } from "../../link/evaluate/metadata.js";
+import type { Program } from "../../link/program.js";
+import { listedEntries, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
+import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
+import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { apiName, CORE, DECLARABLES, decoratorOf, INJECTABLES } from "./metadata.js";
+
+export interface Flags {
+  skipSelf?: boolean;
+  self?: boolean;
+  host?: boolean;
+  optional?: boolean;
+  /** Set if the flags are computed from something that is not known. */
+  areUnknown?: boolean;
+}
+
+/** A request for a token. The entry's value is the token, perhaps behind `forwardRef`. */
+export interface Dependency extends Entry {
+  flags: Flags;
+  member?: string;
+}
+
+/** Each flag by the name of its decorator, which is also its name in `InjectFlags`. */
+const FLAGS = { SkipSelf: "skipSelf", Self: "self", Host: "host", Optional: "optional" } as const;
+
+/** The values of `InjectFlags`, which `inject` took until Angular 20. */
+export const FLAG_BITS = { Default: 0, Host: 1, Self: 2, SkipSelf: 4, Optional: 8 };
+
+function flagsWhere(isSet: (name: keyof typeof FLAGS) => boolean): Flags {
+  const names = Object.keys(FLAGS) as (keyof typeof FLAGS)[];
+  return Object.fromEntries(names.map((name) => [FLAGS[name], isSet(name)]));
+}
+
+/** Reads the options of `inject` or `Injector.get`. */
+export function flagsOf(options: Value): Flags {
+  if (options === undefined) return {};
+  if (typeof options === "number") return flagsWhere((name) => (options & FLAG_BITS[name]) !== 0);
+  const truth = (key: string): boolean | undefined => truthOf(propertyEntry(options, key)?.value);
+  const areUnknown = !is(options, "object") || options.rest !== undefined || truth("skipSelf") === undefined;
+  return { ...flagsWhere((name) => truth(FLAGS[name]) === true), areUnknown };
+}
+
+/** Reads `deps`, where an item is a token or a list such as `[new Optional(), Token]`. */
+export function listedDependencies(deps: Entry | undefined): Dependency[] {
+  const list = deps && { ...deps, value: settled(deps.value) };
+  if (!list || !is(list.value, "array")) return listedEntries(list).map((entry) => ({ ...entry, flags: {} }));
+  return list.value.entries.map((item) => {
+    if (!is(item.value, "array")) return { ...item, flags: {} };
+    const parts = item.value.entries.map(({ value }) => value);
+    const isMark = (value: Value, name: string): boolean => apiName(value)?.replace("()", "") === `${CORE}#${name}`;
+    const token = parts.findLast((part) => !Object.keys(FLAGS).some((name) => isMark(part, name)));
+    return {
+      ...item,
+      value: is(token, "outside") && isMark(token, "Inject") ? token.args?.[0]?.value : token,
+      flags: flagsWhere((name) => parts.some((part) => isMark(part, name))),
+    };
+  });
+}
+
+/** What Angular passes to a constructor, by position. Undefined where it passes nothing from an injector. */
+export function constructorDependencies(program: Program, start: ClassValue): (Dependency | undefined)[] {
+  const owner = lineageOf(start).find((each) => parametersOf(each));
+  if (!owner) return [];
+  const isCompiled = !!decoratorOf(owner, "NgModule", ...INJECTABLES, ...DECLARABLES);
+  return (parametersOf(owner) ?? []).map((parameter, index) => {
+    const marks = annotationsOn(owner, undefined, index).filter((each) => each.package === CORE);
+    const has = (name: string): boolean => marks.some((mark) => mark.name === name);
+    const named = marks.find(({ name }) => name === "Inject")?.args[0];
+    if (has("Attribute") || (!named && !isCompiled)) return undefined;
+    const value = named ? named.value : emittedType(program.run, withoutNull(parameter.type), owner.scope);
+    if (value === NO_CLASS && parameter.fallback) return undefined;
+    const site = siteInClass(owner, parameter);
+    return { value, site, flags: flagsWhere(has), member: parameterName(parameter, index) };
+  });
+}
+
+function withoutNull(type: TypeSyntax | undefined): TypeSyntax | undefined {
+  return type?.kind === "nullable-type" ? type.type : type;
+}

@@ -1,0 +1,120 @@
+import { propertyEntry } from "../../link/values/choices.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { identityOf } from "../../link/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { Environment } from "./environment.js";
+import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
+import { Injector } from "./injector.js";
+import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
+import { classProvider } from "./providers.js";
+import type { Occasion, Reading, Registration } from "./reading.js";
+import { matches, mayUse, templateOf, type Template } from "./templates.js";
+
+/**
+ * Gives each component and directive the injector of its element. The elements above it are left out: what they
+ * provide never sees anything below them, so no cycle passes through two.
+ */
+export class Elements {
+  readonly #placed = new Map<ClassValue, Registration>();
+  readonly #templates = new Map<ClassValue, { template?: Template }>();
+  readonly #shared = new Set<string>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly workspace: Workspace,
+  ) {}
+
+  has(owner: ClassValue): boolean {
+    return this.#placed.has(owner);
+  }
+
+  /** Creates the directives of one element. */
+  place(directives: ClassValue[], environment: Injector, occasion: Occasion): Injector {
+    const all = this.#withHostDirectives(directives);
+    const element = new Injector("element", directives.map(({ name }) => name).join(" + "), environment);
+    const view = new Injector("view", element.name, element);
+    const own = all.map((owner) => ({ owner, provider: classProvider(owner) }));
+    for (const { owner, provider } of own) {
+      const isComponent = !!decoratorOf(owner, "Component");
+      // A component sees its `viewProviders`; the other directives and providers of its element do not.
+      const registration = this.reading.register(element, provider);
+      if (isComponent) registration.injector = view;
+      if (!decoratorOf(owner, "Pipe")) element.add(provider);
+      if (!this.#placed.has(owner)) this.#placed.set(owner, registration);
+      this.reading.request(registration, occasion);
+    }
+    for (const owner of all) {
+      new Environment(this.reading, element).addProviders(optionOf(owner, "providers"));
+      new Environment(this.reading, view).addProviders(optionOf(owner, "viewProviders"));
+    }
+    if (element.providers.some(({ token }) => is(token, "outside") && token.package === "@angular/forms"))
+      this.#addFormDirectives(element, directives);
+    return view;
+  }
+
+  /** Why a component, directive or pipe that is imported or declared may never be created. */
+  doubtAbout(owner: ClassValue): Assumption | undefined {
+    const isUsed = this.#allTemplates().some((template) => !template || mayUse(template, owner));
+    return isUsed ? undefined : { text: `${owner.name} is created, though no template uses it`, site: owner.site };
+  }
+
+  /** Places together the directives that a template puts on one element, if one asks for what another provides. */
+  placeNeighbours(host: ClassValue, scope: ClassValue[], environment: Injector, occasion: Occasion): void {
+    const directives = scope.filter((owner) => this.#placed.has(owner));
+    for (const tag of directives.length > 1 ? (this.#templateOf(host)?.tags ?? []) : []) {
+      const together = directives.filter((owner) => matches(owner, tag));
+      const key = together.map(identityOf).sort().join();
+      if (together.length < 2 || this.#shared.has(key)) continue;
+      this.#shared.add(key);
+      const needy = together.filter((owner) => together.some((other) => other !== owner && this.#asksOf(owner, other)));
+      if (needy.length > 1) this.place(together, environment, occasion);
+    }
+  }
+
+  #asksOf(asker: ClassValue, other: ClassValue): boolean {
+    const element = this.#placed.get(other)?.injector.chain.find(({ kind }) => kind === "element");
+    const offered = new Set(element?.providers.map(({ token }) => tokenName(token)));
+    return !!this.#placed.get(asker)?.component.injections.some(({ token }) => offered.has(token));
+  }
+
+  /** Host directives come first, so that their host's providers replace theirs. */
+  #withHostDirectives(directives: ClassValue[]): ClassValue[] {
+    const { program } = this.reading;
+    const all = new Set(directives);
+    for (const owner of all) {
+      for (const entry of lineageOf(owner).flatMap((each) => itemsOf(program, optionOf(each, "hostDirectives"))))
+        for (const { value } of classesIn(program, propertyEntry(entry.value, "directive") ?? entry)) all.add(value);
+    }
+    return [...all].reverse();
+  }
+
+  #addFormDirectives(element: Injector, directives: ClassValue[]): void {
+    const templates = this.#allTemplates();
+    const tags = templates
+      .flatMap((template) => template?.tags ?? [])
+      .filter((tag) => directives.every((owner) => matches(owner, tag)));
+    const forms = Object.entries(FORM_DIRECTIVES);
+    const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
+    for (const [, name] of used) addFormDirective(element, name);
+    if (used.length > 0 || !templates.includes(undefined)) return;
+    const assumption = { text: `a template that could not be read puts a form directive on ${element.name}` };
+    for (const [, name] of forms) addFormDirective(element, name, assumption);
+  }
+
+  #templateOf(owner: ClassValue): Template | undefined {
+    return memoize(this.#templates, owner, () => ({ template: templateOf(this.workspace, owner) })).template;
+  }
+
+  #known: { classes: number; templates: (Template | undefined)[] } = { classes: 0, templates: [] };
+
+  /** The templates of all the components that have loaded. One that cannot be read is undefined. */
+  #allTemplates(): (Template | undefined)[] {
+    const { classes } = this.reading.program;
+    for (const owner of classes.slice(this.#known.classes))
+      if (decoratorOf(owner, "Component")) this.#known.templates.push(this.#templateOf(owner));
+    this.#known.classes = classes.length;
+    return this.#known.templates;
+  }
+}

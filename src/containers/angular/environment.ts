@@ -1,0 +1,166 @@
+import { propertyEntry } from "../../link/values/choices.js";
+import { is, type ClassValue, type Entry, type OutsideValue } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
+import { addInjection } from "../components.js";
+import type { Component } from "../model.js";
+import { HTTP } from "./framework.js";
+import type { HttpSetup, Injector } from "./injector.js";
+import { apiName, classesIn, CORE, DECLARABLES, decoratorOf, itemsOf, optionOf } from "./metadata.js";
+import { classProvider, providersOf } from "./providers.js";
+import type { Reading } from "./reading.js";
+
+const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
+const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
+/** These provide the classes that they are given, and create them at once. */
+const STATE_LIBRARIES =
+  /^@ngrx\/effects#(?:provideEffects|EffectsModule\.for\w+)\(\)$|^@ngxs\/store#(?:provideSt\w+|NgxsModule\.for\w+)\(\)$/;
+
+/** How deep the options of a package's function are searched for providers. */
+const DEEPEST_OPTION = 4;
+
+/** One step of the walk over NgModules. It yields the imports to walk before it goes on. */
+type Walk = Generator<Entry, void>;
+
+/** Fills one injector from lists of providers and imports, and keeps what else they bring. */
+export class Environment {
+  /** The classes that are created along with the injector. */
+  readonly eager: Entry[] = [];
+  readonly initializers: Entry[] = [];
+  readonly routes: Entry[] = [];
+  /** The components, directives and pipes that are imported or declared. */
+  readonly declarables: Entry[] = [];
+  readonly #walked = new Set<ClassValue>();
+  /** The imports that lead to the NgModule being walked. */
+  readonly #path: (Entry & { value: ClassValue })[] = [];
+
+  constructor(
+    private readonly reading: Reading,
+    readonly injector: Injector,
+  ) {}
+
+  addProviders(list: Entry | undefined): void {
+    for (const entry of itemsOf(this.reading.program, list)) {
+      const providers = providersOf(this.reading.program, entry);
+      for (const provider of providers) this.injector.add(provider);
+      if (apiName(propertyEntry(entry.value, "provide")?.value) === "@angular/router#ROUTES")
+        this.routes.push(propertyEntry(entry.value, "useValue") ?? { ...entry, value: undefined });
+      if (providers.length > 0) continue;
+      if (is(entry.value, "outside")) this.#addFromPackage(entry.value, entry);
+      else this.#notFollowed(entry, "A provider");
+    }
+  }
+
+  /** Walks NgModules and standalone components depth first, as Angular does to collect their providers. */
+  addImports(list: Entry | undefined): void {
+    const stack = [this.#walkList(list)];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const { done, value } = top.next();
+      if (done) stack.pop();
+      else stack.push(this.#walk(value));
+    }
+  }
+
+  /** The providers of `forRoot()` and the like come after those of every module in the same list. */
+  *#walkList(list: Entry | undefined, outer?: Entry): Walk {
+    const entries = itemsOf(
+      this.reading.program,
+      list && { ...list, assumption: list.assumption ?? outer?.assumption },
+    );
+    for (const entry of entries) {
+      const module = propertyEntry(entry.value, "ngModule");
+      yield* module ? itemsOf(this.reading.program, { ...entry, value: module.value }) : [entry];
+    }
+    for (const { value, assumption } of entries) {
+      const providers = propertyEntry(value, "providers");
+      if (providers) this.addProviders({ ...providers, assumption });
+    }
+  }
+
+  *#walk(entry: Entry): Walk {
+    const { value: owner, assumption } = entry;
+    if (is(owner, "outside")) return this.#addFromPackage(owner, entry);
+    if (!is(owner, "class")) return this.#notFollowed(entry, "An import");
+    const step = { ...entry, value: owner };
+    const isModule = !!decoratorOf(owner, "NgModule");
+    if (this.#walked.has(owner)) return isModule ? this.#noteCycle(step) : undefined;
+    this.#walked.add(owner);
+    if (decoratorOf(owner, ...DECLARABLES)) this.declarables.push(entry);
+    this.#path.push(step);
+    yield* this.#walkList(optionOf(owner, "imports"), entry);
+    if (isModule) yield* this.#walkList(optionOf(owner, "exports"), entry);
+    this.#path.pop();
+    if (!isModule) return;
+    this.injector.modules.add(owner);
+    this.injector.add(classProvider(owner, assumption));
+    this.eager.push(entry);
+    this.declarables.push(...classesIn(this.reading.program, optionOf(owner, "declarations")));
+    const providers = optionOf(owner, "providers");
+    this.addProviders(providers && { ...providers, assumption });
+  }
+
+  #noteCycle(closing: Entry & { value: ClassValue }): void {
+    const start = this.#path.findIndex(({ value }) => value === closing.value);
+    const cycle = start < 0 ? [] : [...this.#path.slice(start + 1), closing];
+    if (!cycle.every(({ value }) => decoratorOf(value, "NgModule"))) return;
+    const nodeOf = (owner: ClassValue): Component =>
+      memoize(this.reading.moduleCycles, owner, (): Component => {
+        return { name: owner.name, kind: "module", scope: "singleton", site: owner.site, injections: [] };
+      });
+    cycle.forEach(({ value, site, assumption }, index) => {
+      const [from, to] = [nodeOf(cycle.at(index - 1)!.value), nodeOf(value)];
+      if (from.injections.some((known) => known.to === to)) return;
+      addInjection(from, { to, token: to.name, via: "import", stage: "construct", site, assumption });
+    });
+  }
+
+  #addFromPackage(made: OutsideValue, entry: Entry): void {
+    const name = apiName(made) ?? "";
+    const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
+    const all: Entry = { ...entry, value: { kind: "array", entries: args } };
+    if (name === `${CORE}#importProvidersFrom()`) this.addImports(all);
+    else if (INITIALIZERS.test(name)) this.initializers.push(...args);
+    else if (name === `${HTTP}#HttpClientModule`) this.#http(entry).readsClassInterceptors = true;
+    else if (name === `${HTTP}#provideHttpClient()`) this.#addHttpFeatures(all);
+    else if (STATE_LIBRARIES.test(name)) this.#addEager(all);
+    else {
+      if (ROUTERS.test(name)) this.routes.push(...args.slice(0, 1));
+      this.#addOptions(args.slice(ROUTERS.test(name) ? 1 : 0), DEEPEST_OPTION);
+    }
+  }
+
+  #http({ site }: Entry): HttpSetup {
+    return (this.injector.http ??= { functions: [], readsClassInterceptors: false, site });
+  }
+
+  #addHttpFeatures(features: Entry): void {
+    const { program } = this.reading;
+    const http = this.#http(features);
+    for (const { value } of itemsOf(program, features)) {
+      if (!is(value, "outside")) continue;
+      if (value.name === "withInterceptors()") http.functions.push(...itemsOf(program, value.args?.[0]));
+      if (value.name === "withInterceptorsFromDi()") http.readsClassInterceptors = true;
+    }
+  }
+
+  #addEager(list: Entry): void {
+    for (const entry of classesIn(this.reading.program, list)) {
+      this.injector.add(classProvider(entry.value, entry.assumption));
+      this.eager.push(entry);
+    }
+  }
+
+  /** A provider among a package's options, as in `forRoot({ loader: { provide, useClass } })`, is there to be listed. */
+  #addOptions(options: Entry[], depth: number): void {
+    for (const entry of depth > 0 ? options : []) {
+      const { value } = entry;
+      if (propertyEntry(value, "provide")) this.addProviders(entry);
+      else if (is(value, "object")) this.#addOptions([...value.properties.values()], depth - 1);
+      else if (is(value, "array")) this.#addOptions(value.entries, depth - 1);
+    }
+  }
+
+  #notFollowed({ value, site }: Entry, what: string): void {
+    this.reading.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
+    this.injector.doubt ??= { text: "this, which could not be followed, replaces no provider on the way", site };
+  }
+}

@@ -1,0 +1,99 @@
+import { identityOf } from "../../link/values/identity.js";
+import type { Assumption, ClassValue, Entry, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import type { Flags } from "./dependencies.js";
+import type { OwnProvider, Provider } from "./providers.js";
+
+/** A component's `viewProviders` are a `view` injector, just below that of its `element`. */
+export type InjectorKind = "platform" | "root" | "environment" | "element" | "view";
+
+export interface Found {
+  injector: Injector;
+  provider: Provider;
+  /** Set if a condition decides whether this is the provider that answers. */
+  assumption?: Assumption;
+}
+
+/** What `provideHttpClient` or `HttpClientModule` set up. */
+export interface HttpSetup {
+  functions: Entry[];
+  readsClassInterceptors: boolean;
+  site: Site;
+}
+
+export class Injector {
+  readonly modules = new Set<ClassValue>();
+  http?: HttpSetup;
+  /** Set if it lists something that could not be read, which may replace any provider. */
+  doubt?: Assumption;
+  /** By token, those that may be the last to provide it. All but the first are conditional. */
+  readonly #providers = new Map<string, Provider[]>();
+
+  constructor(
+    readonly kind: InjectorKind,
+    readonly name: string,
+    readonly parent?: Injector,
+  ) {}
+
+  get isEnvironment(): boolean {
+    return this.kind !== "element" && this.kind !== "view";
+  }
+
+  get providers(): Provider[] {
+    return [...this.#providers.values()].flat();
+  }
+
+  /** This injector and those above it, nearest first. */
+  get chain(): Injector[] {
+    const chain: Injector[] = [this];
+    for (let next = this.parent; next; next = next.parent) chain.push(next);
+    return chain;
+  }
+
+  get environment(): Injector {
+    return this.chain.find(({ isEnvironment }) => isEnvironment) ?? this;
+  }
+
+  listed(token: Value): Provider[] {
+    return this.#providers.get(identityOf(token)) ?? [];
+  }
+
+  add(provider: Provider): void {
+    const { token, site } = provider;
+    const earlier = this.listed(token);
+    const collected = earlier[0]?.recipe;
+    if (!provider.isMulti)
+      this.#providers.set(identityOf(token), provider.assumption ? [...earlier, provider] : [provider]);
+    else if (collected?.kind === "multi") collected.members.push(provider);
+    else this.#providers.set(identityOf(token), [{ token, site, recipe: { kind: "multi", members: [provider] } }]);
+  }
+
+  /** The providers that may answer a request which starts here. */
+  find(token: Value, own: OwnProvider | undefined, flags: Flags): Found[] {
+    const found: Found[] = [];
+    let doubt: Assumption | undefined;
+    for (const injector of this.#searched(flags)) {
+      const listed = injector.listed(token);
+      const implied = own && injector.#isScope(own.scope) ? own.providers : [];
+      doubt ??= injector.doubt;
+      for (const provider of [...implied, ...listed].reverse()) {
+        doubt ??= provider.assumption;
+        found.push({ injector, provider, assumption: doubt });
+        if (!provider.assumption) return found;
+      }
+    }
+    return found;
+  }
+
+  #searched({ skipSelf, self, host }: Flags): Injector[] {
+    const { chain } = this;
+    const ownCount = this.kind === "view" ? 2 : 1;
+    const isLocal = self || (host && !this.isEnvironment);
+    return chain.slice(skipSelf ? ownCount : 0, isLocal ? ownCount : undefined);
+  }
+
+  #isScope(providedIn: Value): boolean {
+    if (providedIn === "any") return this.isEnvironment;
+    return providedIn === this.kind || this.modules.has(providedIn as ClassValue);
+  }
+}

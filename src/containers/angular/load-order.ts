@@ -1,0 +1,63 @@
+import type { DecoratorSyntax, Expression } from "../../facts/syntax.js";
+import { walk, type SyntaxNode } from "../../facts/walk.js";
+import type { LoadFailure } from "../../link/load/early-read.js";
+import type { Program } from "../../link/program.js";
+import { functionOf } from "../../link/values/classes.js";
+import type { Assumption, ClassValue } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { DECLARABLES, decoratorOf, INJECTABLES } from "./metadata.js";
+
+/** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */
+const READ_ON_LOAD = ["imports", "exports", "providers", "viewProviders", "hostDirectives", "providedIn"];
+
+const BUNDLED_ORDER: Assumption = { text: "the compiler and the bundler keep this order of files, and this read" };
+
+/**
+ * What becomes of an early read once Angular has compiled the file. The compiler adds imports and drops others, and a
+ * bundler splits the files into chunks, so the order of a bundled application is never certain.
+ */
+export function judgeEarlyRead(program: Program, failure: LoadFailure, isBundled: boolean): LoadFailure | undefined {
+  const { read, misuse } = failure;
+  const owner = program.classes.find(({ name, site }) => name === read.owner && site.file === read.site.file);
+  const place = owner && decoratorOf(owner, "NgModule", ...INJECTABLES, ...DECLARABLES) && placeIn(owner, read.site);
+  if (place?.kind === "parameter") return undefined;
+  if (place && isBundled && !isReadOnLoad(place, owner)) return undefined;
+  const undefinedInBundle = `In an esbuild bundle ${read.name} is undefined here; with webpack, loading throws a ReferenceError.`;
+  return {
+    ...failure,
+    assumption: failure.assumption ?? (isBundled ? BUNDLED_ORDER : undefined),
+    consequence: isBundled && misuse === "reference" ? undefinedInBundle : undefined,
+    wayOut: place && misuse === "reference" ? `Name it as forwardRef(() => ${read.name})` : undefined,
+  };
+}
+
+type Place = { kind: "parameter" | "member" } | { kind: "option"; key: unknown; value: Expression };
+
+function isReadOnLoad(place: Place, owner: ClassValue): boolean {
+  if (place.kind !== "option" || !READ_ON_LOAD.some((key) => key === place.key)) return false;
+  // One forwardRef makes the compiler put all of a component's imports in a function.
+  const isForwardRef = (node: SyntaxNode): boolean => node.kind === "name" && node.name === "forwardRef";
+  return place.key !== "imports" || !decoratorOf(owner, "Component") || !holds(place.value, owner.site, isForwardRef);
+}
+
+/** Which decorator of a class holds a place, if any does. */
+function placeIn({ syntax }: ClassValue, site: Site): Place | undefined {
+  const isAtSite = (node: SyntaxNode): boolean =>
+    "at" in node && node.at[0] === site.line && node.at[1] === site.column;
+  const isAmong = (decorators: DecoratorSyntax[] = []): boolean =>
+    decorators.some(({ expression }) => holds(expression, site, isAtSite));
+  const parameters = functionOf(syntax.members.find(({ role }) => role === "constructor"))?.parameters ?? [];
+  if (parameters.some(({ decorators }) => isAmong(decorators))) return { kind: "parameter" };
+  if (syntax.members.some(({ decorators }) => isAmong(decorators))) return { kind: "member" };
+  const option = syntax.decorators
+    .flatMap(({ expression }) => (expression.kind === "call" ? expression.args : []))
+    .flatMap((options) => (options.kind === "object" ? options.properties : []))
+    .find(({ value }) => holds(value, site, isAtSite));
+  return option && { kind: "option", key: option.key, value: option.value };
+}
+
+function holds(expression: Expression, { file }: Site, isWanted: (node: SyntaxNode) => boolean): boolean {
+  let isFound = false;
+  walk(expression, file, (node) => !(isFound ||= isWanted(node)));
+  return isFound;
+}

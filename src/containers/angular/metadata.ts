@@ -1,0 +1,64 @@
+import type { Program } from "../../link/program.js";
+import { alternativesOf, flattenedEntries, propertyEntry, settled } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, isCompound } from "../../link/values/value.js";
+import type { Annotation, ClassValue, Compound, Entry, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+
+export const CORE = "@angular/core";
+export const DECLARABLES = ["Component", "Directive", "Pipe"];
+export const INJECTABLES = ["Injectable", "Service"];
+
+/** The functions that were passed to `forwardRef`. */
+export const forwardRefs = new WeakSet<Compound>();
+
+/** What was written in each `new InjectionToken(…)`. */
+export const injectionTokens = new WeakMap<Compound, { name: string; options: Value; site: Site }>();
+
+/** The class's own decorator of one of these names. Angular inherits none of them. */
+export function decoratorOf(value: Value, ...names: string[]): Annotation | undefined {
+  if (!is(value, "class")) return undefined;
+  return value.annotations.find(
+    (each) =>
+      each.package === CORE && each.member === undefined && each.parameter === undefined && names.includes(each.name),
+  );
+}
+
+/** An option of a component, directive, pipe or NgModule. */
+export function optionOf(owner: ClassValue, key: string): Entry | undefined {
+  return propertyEntry(decoratorOf(owner, "NgModule", ...DECLARABLES)?.args[0]?.value, key);
+}
+
+/** Each thing that an entry may be once all files have loaded, with `forwardRef` opened. */
+export function meaningsOf(program: Program, entry: Entry): Entry[] {
+  return alternativesOf({ ...entry, value: settled(entry.value) }).flatMap((option) => {
+    const value = settled(option.value);
+    const isForward = isCompound(value) && forwardRefs.has(value);
+    return alternativesOf({ ...option, value: isForward ? settled(program.call(value, [], option.site)) : value });
+  });
+}
+
+/** Lists may hold themselves, so they are opened only this deep. */
+const DEEPEST_LIST = 16;
+
+/** All that a list holds, through nested lists and `forwardRef`. */
+export function itemsOf(program: Program, list: Entry | undefined, depth = 0): Entry[] {
+  if (!list || depth > DEEPEST_LIST) return [];
+  return meaningsOf(program, list).flatMap((entry) => {
+    if (!is(entry.value, "array")) return isCompound(entry.value) ? [entry] : [];
+    return flattenedEntries(entry, 0).flatMap((item) => itemsOf(program, item, depth + 1));
+  });
+}
+
+export function classesIn(program: Program, list: Entry | undefined): (Entry & { value: ClassValue })[] {
+  return itemsOf(program, list).filter((entry): entry is Entry & { value: ClassValue } => is(entry.value, "class"));
+}
+
+/** A package's export as `package#name`, and the result of calling one as `package#name()`. */
+export function apiName(value: Value): string | undefined {
+  return is(value, "outside") ? `${value.package}#${value.name}` : undefined;
+}
+
+export function tokenName(token: Value): string {
+  return (isCompound(token) && injectionTokens.get(token)?.name) || nameOf(token);
+}

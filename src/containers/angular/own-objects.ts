@@ -1,0 +1,81 @@
+import { optionsOf } from "../../link/values/choices.js";
+import { is, isCompound, native, objectOf, outside, unknown } from "../../link/values/value.js";
+import type { Compound, NativeCall, Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { flagsOf, type Dependency } from "./dependencies.js";
+import { HTTP } from "./framework.js";
+import type { Injector } from "./injector.js";
+import { apiName, CORE } from "./metadata.js";
+import type { Replay } from "./replay.js";
+
+/** Stand-ins for those of Angular's own objects through which code can look something up. */
+
+const injectors = new WeakMap<Compound, Injector>();
+
+/** Each injected `HttpClient`, with the injector that it was asked of. */
+export const httpClients = new WeakMap<Compound, Injector>();
+
+const NOT_MODELLED = unknown("it is part of one of Angular's own objects");
+
+export function injectorOf(value: Value): Injector | undefined {
+  return isCompound(value) ? injectors.get(value) : undefined;
+}
+
+export function objectWith(members: Record<string, Value>, site: Site): Compound {
+  return { ...objectOf(members, site), rest: NOT_MODELLED };
+}
+
+export function ownObjectFor(replay: Replay, injector: Injector, { value, site, flags }: Dependency): Value {
+  const { program } = replay.reading;
+  switch (apiName(value)) {
+    case `${CORE}#Injector`:
+    case `${CORE}#INJECTOR`:
+      return injectorObject(replay, flags.skipSelf ? above(injector) : injector, site);
+    case `${CORE}#EnvironmentInjector`: {
+      const start = flags.skipSelf ? above(injector) : injector;
+      return injectorObject(replay, start.environment, site);
+    }
+    case `${CORE}#NgModuleRef`:
+      return objectWith({ injector: injectorObject(replay, injector.environment, site) }, site);
+    case `${CORE}#ApplicationRef`: {
+      const root = injector.chain.find(({ kind }) => kind === "root") ?? injector;
+      return objectWith({ injector: injectorObject(replay, root, site) }, site);
+    }
+    case `${CORE}#NgZone`: {
+      const run = native((use) => program.call(use.args[0], [], use.site));
+      return objectWith({ run, runOutsideAngular: run }, site);
+    }
+    case `${HTTP}#HttpClient`: {
+      const client = { ...outside(HTTP, "httpClient"), isInstance: true };
+      httpClients.set(client, injector);
+      return client;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function above(injector: Injector): Injector {
+  return (injector.kind === "view" ? injector.parent?.parent : injector.parent) ?? injector;
+}
+
+export function injectorObject(replay: Replay, injector: Injector, site: Site): Value {
+  const get = native(({ args, site: at }) =>
+    replay.ask(injector, { value: args[0], site: at, flags: flagsOf(args[2]) }, "lookup"),
+  );
+  const runInContext = native((use) => runInInjectionContext(replay, { ...use, args: [object, ...use.args] }));
+  const object = objectWith({ get, runInContext }, site);
+  injectors.set(object, injector);
+  return object;
+}
+
+export function runInInjectionContext(replay: Replay, { args: [given, action], site }: NativeCall): Value {
+  const { program } = replay.reading;
+  const [injector] = is(given, "either")
+    ? optionsOf(given).flatMap((each) => injectorOf(each) ?? [])
+    : [injectorOf(given)];
+  const { isLater } = program.run;
+  // After an await this is the one way to call inject(), so the context has to say that it is late.
+  const context = { ...replay.context, injector, isLater: replay.context.isLater || isLater };
+  return replay.within(context, () => program.call(action, [], site));
+}

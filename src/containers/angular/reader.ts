@@ -1,0 +1,71 @@
+import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Reader, ReaderContext } from "../container.js";
+import type { Request, Wiring } from "../model.js";
+import { ANGULAR_CONSTANTS, angularApi, type Watcher } from "./api.js";
+import { Application, UNASKED } from "./application.js";
+import { judgeEarlyRead } from "./load-order.js";
+import { CORE } from "./metadata.js";
+import { angularPolicy } from "./policy.js";
+import { Reading } from "./reading.js";
+import { Replay } from "./replay.js";
+import { angularWording } from "./wording.js";
+
+const USUAL_VERSION = 21;
+const WORKSPACE_FILES = ["angular.json", "project.json", "nx.json"];
+const LAZY_ORDER: Assumption = { text: "the files that are imported late load in this order" };
+
+export function createReader(context: ReaderContext): Reader {
+  const { program, project, directory } = context;
+  const watcher: Watcher = { bootstraps: [] };
+  const started = (): Watcher["bootstraps"] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
+  const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
+  return {
+    intrinsics: angularApi(program, watcher),
+    constants: ANGULAR_CONSTANTS,
+    hasStarted: () => started().length > 0,
+    readStarted: () =>
+      started().map((bootstrap) =>
+        readWiring(context, watcher, (application) => {
+          application.start(bootstrap);
+          application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
+        }),
+      ),
+    readRest: (wirings) => {
+      const covered = new Set(wirings.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+      const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(siteKey(site));
+      const rest = readWiring(context, watcher, (application) => {
+        const [bootstrap] = started();
+        if (bootstrap) application.configure(bootstrap);
+        application.addUnused(program.classes.filter(isNew));
+      });
+      return rest.components.length > 0 ? [rest] : [];
+    },
+    judgeLoadFailure: (failure) => {
+      const { isBundled } = program.run.buildOf(program.sources.file(failure.read.site.file));
+      return judgeEarlyRead(program, failure, isBundled || isInWorkspace);
+    },
+  };
+}
+
+function readWiring(context: ReaderContext, watcher: Watcher, fill: (application: Application) => void): Wiring {
+  const { program, project, directory } = context;
+  const reading = new Reading(program);
+  const replay = (watcher.replay = new Replay(reading));
+  program.run.orderAssumption = LAZY_ORDER;
+  fill(new Application(replay, project.workspace, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
+  replay.findLaterLookUps();
+  watcher.replay = undefined;
+  const modules = [...reading.moduleCycles.values()];
+  const components = [...modules, ...reading.registrations.map(({ component }) => component)];
+  // A constructor may note a look-up that follows an await before those of later fields.
+  for (const { injections } of components) injections.sort((a, b) => Number(!!a.deferral) - Number(!!b.deferral));
+  const rank = ({ when, assumption }: Request): number => (assumption ? 2 : Number(when !== "start"));
+  const requests = [
+    ...modules.map((component): Request => ({ component, when: "start" })),
+    ...reading.requests.toSorted((a, b) => rank(a) - rank(b)),
+    ...components.map((component) => ({ component, ...UNASKED })),
+  ];
+  const { unresolved } = reading;
+  return { components, requests, undefinedTokens: [], unresolved, policy: angularPolicy, wording: angularWording };
+}

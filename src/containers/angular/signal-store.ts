@@ -1,0 +1,35 @@
+import type { Program } from "../../link/program.js";
+import { propertyEntry, settled } from "../../link/values/choices.js";
+import { is, native, unknown, type Entry, type Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { apiName } from "./metadata.js";
+import type { Recipe } from "./providers.js";
+
+const STORE = unknown("it is part of a signal store");
+
+/** NgRx's `signalStore(…)` makes a class whose constructor calls the function given to each feature. */
+export function signalStoreOf(
+  program: Program,
+  value: Value,
+): { recipe: Recipe & { kind: "factory" }; scope: Value; site?: Site } | undefined {
+  if (!is(value, "outside") || apiName(value) !== "@ngrx/signals#signalStore()") return undefined;
+  const { args = [] } = value;
+  const factory = native(() => {
+    runFeatures(program, args);
+    return STORE;
+  });
+  const scope = propertyEntry(args[0]?.value, "providedIn")?.value;
+  return { recipe: { kind: "factory", factory, deps: [] }, scope, site: args[0]?.site };
+}
+
+function runFeatures(program: Program, features: Entry[]): void {
+  for (const entry of features) {
+    const feature = settled(entry.value);
+    if (!is(feature, "outside") || feature.package !== "@ngrx/signals") continue;
+    if (feature.name === "signalStoreFeature()") runFeatures(program, feature.args ?? []);
+    const given = feature.args?.[0]?.value;
+    const made = is(given, "function") ? program.call(given, [STORE], entry.site) : given;
+    const onInit = feature.name === "withHooks()" ? propertyEntry(made, "onInit") : undefined;
+    if (onInit) program.call(onInit.value, [STORE], onInit.site);
+  }
+}
