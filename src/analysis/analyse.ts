@@ -1,10 +1,12 @@
 import { InputError } from "../config/input-error.js";
+import { containers } from "../containers/list.js";
 import type { Unresolved } from "../containers/model.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Sources } from "../link/files/sources.js";
 import type { Subject } from "../rules/application.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
 import { SEVERITIES, type Finding } from "../rules/finding.js";
+import { needlessDeferral } from "../rules/needless-deferral.js";
 import { compareSites, compareText, siteKey } from "../workspace/site.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
@@ -30,7 +32,7 @@ export interface Analysis {
 }
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
-export function analyse(sources: Sources, options: CheckOptions): Analysis {
+export function analyse(sources: Sources, options: CheckOptions, { hints = true } = {}): Analysis {
   const { workspace } = sources.project;
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);
@@ -40,18 +42,21 @@ export function analyse(sources: Sources, options: CheckOptions): Analysis {
   const subjects = applications.map((application) =>
     simulateApplication(application, (path) => workspace.display(path)),
   );
-  const findings = mergeFindings(subjects);
+  const findings = mergeFindings(
+    subjects,
+    hints ? needlessDeferral(subjects, sources, removableDeferrals(sources, scope)) : undefined,
+  );
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
   if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, reading));
   return { sources, scope, files, subjects, findings, unresolved: collectUnresolved(applications, files) };
 }
 
 /** A finding that several applications share is kept once, as the one in which it is most severe has it. */
-function mergeFindings(subjects: Subject[]): SharedFinding[] {
+function mergeFindings(subjects: Subject[], hints?: Map<Subject, Finding[]>): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();
   for (const subject of subjects) {
-    for (const finding of applyRules(subject)) {
+    for (const finding of [...applyRules(subject), ...(hints?.get(subject) ?? [])]) {
       const places = finding.evidence.edges.length > 0 && !finding.evidence.read ? finding.evidence.edges : [finding];
       const key = [
         finding.rule,
@@ -66,4 +71,13 @@ function mergeFindings(subjects: Subject[]): SharedFinding[] {
   return [...merged.values()].sort(
     (a, b) => rank(a) - rank(b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
   );
+}
+
+function removableDeferrals(
+  { project }: Sources,
+  { config, configDirectory: directory }: Scope,
+): (container: string) => string[] {
+  return (name) =>
+    containers.find((each) => each.name === name)?.deferralSyntax?.({ project, directory, options: config[name] })
+      .removable ?? [];
 }

@@ -47,8 +47,10 @@ export function findApplications(
   let largest: Session | undefined;
   for (const session of sessions) {
     loadScanned(session, sources, scope);
+    // Reading may load more files, as a lazy route does.
+    const started = session.reader.readStarted();
     const details = { ...detailsOf(container, session, 0), entry: session.entry.path, assumption: session.assumption };
-    applications.push(...session.reader.readStarted().map((wiring) => ({ ...wiring, ...details })));
+    applications.push(...started.map((wiring) => ({ ...wiring, ...details })));
     if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
   }
   // Naming the entry points says that nothing else is an application.
@@ -93,12 +95,14 @@ function hasDecoratedClass({ facts }: SourceFile): boolean {
 
 function detailsOf(
   container: Container,
-  { program }: Session,
+  { program, reader }: Session,
   knownFailures: number,
 ): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
   return {
     container: container.name,
-    loadFailures: program.run.failures.slice(knownFailures),
+    loadFailures: program.run.failures
+      .slice(knownFailures)
+      .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
     importsDirectly: (from, to) => program.importsDirectly(from, to),
   };
 }

@@ -48,12 +48,13 @@ export function* startEntryPoints(
     }
     return entries.some((entry) => tried.get(entry));
   }
+  const starters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
+  if (container.isGlobal) {
+    yield* tryEntries(programsAbove(starters, imports));
+    return;
+  }
   const unstarted = new Map<SourceFile, SourceFile[]>();
-  for (const starter of imports.files.filter((file) => starterNames(container, imports, file).length > 0)) {
-    if (container.isGlobal) {
-      yield* tryEntries(imports.rootsAbove(starter));
-      continue;
-    }
+  for (const starter of starters) {
     const roots = imports
       .rootsAbove(starter)
       .filter(({ path }) => isInScope(path))
@@ -71,6 +72,23 @@ export function* startEntryPoints(
     const session = startByForce(container, imports, load(open, entry), starters);
     if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
   }
+}
+
+/** The files that lead to the starters and that run something as they load, where a library's would only declare. */
+function programsAbove(starters: SourceFile[], imports: ImportMap): SourceFile[] {
+  const above = new Set(starters);
+  for (const file of above) for (const importer of imports.importersOf(file)) above.add(importer);
+  // The entry point is no root if its own services import the container from it.
+  const isTop = (file: SourceFile): boolean =>
+    imports.isRoot(file) ||
+    (/^(?:main|index|app|server)\./.test(basename(file.path)) && imports.rootsAbove(file).length === 0);
+  const runs = (file: SourceFile): boolean =>
+    isNamedMain(file) ||
+    file.facts.statements.some(({ kind }) => kind === "evaluate" || kind === "if" || kind === "try") ||
+    starters.some((starter) => launches(file, starter));
+  const tops = [...above].filter((file) => isTop(file) && runs(file));
+  const main = tops.find(isNamedMain);
+  return tops.filter((file) => imports.isRoot(file) || !main || isNamedMain(file)).slice(0, 2 * MOST_ROOTS);
 }
 
 export const LIBRARY: Assumption = {

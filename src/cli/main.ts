@@ -4,6 +4,8 @@ import { InputError } from "../config/input-error.js";
 import { printable } from "../report/terminal.js";
 import { addCheckCommand } from "./check.js";
 import { EXIT } from "./exit-status.js";
+import { addExplainCommand } from "./explain.js";
+import { addGraphCommand } from "./graph.js";
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
@@ -24,6 +26,8 @@ export function createProgram(): Command {
     })
     .exitOverride();
   addCheckCommand(program);
+  addExplainCommand(program);
+  addGraphCommand(program);
   return program;
 }
 

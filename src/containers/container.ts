@@ -1,8 +1,10 @@
 import type { ConfigSection } from "../config/schema.js";
 import type { Constants, Intrinsics } from "../link/evaluate/run.js";
+import type { LoadFailure } from "../link/load/early-read.js";
 import type { Program } from "../link/program.js";
 import type { Build, CompilerHint } from "../workspace/build.js";
 import type { Project } from "../workspace/project.js";
+import type { DeferralContext, DeferralSyntax } from "./deferral.js";
 import type { Wiring } from "./model.js";
 
 /** What a folder in `containers/` supplies. */
@@ -21,6 +23,8 @@ export interface Container extends ConfigSection {
   compilerHint?: CompilerHint;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
+  /** How a deferral is written. Without it, fixes only change imports and annotations. */
+  deferralSyntax?(context: DeferralContext): DeferralSyntax;
   /** Called once for each entry point, before any file loads. */
   createReader(context: ReaderContext): Reader;
 }
@@ -48,6 +52,8 @@ export interface Reader {
   hasStarted(): boolean;
   /** The folder whose files the container itself loads when it starts, if it does. */
   scannedFolder?(): string | undefined;
+  /** For a container with a compiler of its own: what is left of a failure once that has rewritten the file. */
+  judgeLoadFailure?(failure: LoadFailure): LoadFailure | undefined;
   /** The applications that were started. */
   readStarted(): Wiring[];
   /**

@@ -1,4 +1,4 @@
-import type { Component, Edge } from "./model.js";
+import type { Component, Edge, Injection } from "./model.js";
 
 /**
  * - `instance`: the container creates the target and waits for it.
@@ -24,6 +24,8 @@ export interface Policy {
    * start-up always come before the others. With "to-any-request", the user's code may ask for any of them first.
    */
   isSensitiveToOrder: false | "to-registration" | "to-any-request";
+  /** The policy as it would be without these injections' deferrals. Needed only if a deferral acts beyond its own injection. */
+  without?(deferred: ReadonlySet<Injection>): Policy;
   /** The same container at its least lucky, where timing that we do not model decides. */
   worstCase?: {
     policy: Policy;

@@ -1,3 +1,4 @@
+import type { Site } from "../workspace/site.js";
 import type { Edge } from "./model.js";
 
 export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "unsupported";
@@ -14,4 +15,6 @@ export interface Wording {
   onFatalCycle(cycle: Edge[], reason: FatalReason): string;
   /** How to put off this injection so that the cycle survives, as an imperative clause. Undefined if that cannot be done. */
   howToDefer(edge: Edge): string | undefined;
+  /** A way out of this cycle that beats deferring or removing an injection, with the line to change. */
+  ownWayOut?(cycle: Edge[]): { text: string; site: Site } | undefined;
 }

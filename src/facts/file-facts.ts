@@ -35,6 +35,8 @@ export interface ImportedName {
   imported: string;
   typeOnly?: true;
   use: NameUse;
+  /** It is the type of a parameter of a decorated class's constructor. */
+  isConstructorType?: true;
 }
 
 export interface ExportFact {

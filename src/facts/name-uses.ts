@@ -25,6 +25,7 @@ export function recordNameUses(facts: FileFacts, text: ParsedText): void {
   };
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (ts.isClassLike(node)) for (const type of typesInMetadata(node)) noteMetadata(type, text, note);
+    if (ts.isConstructorDeclaration(node)) markConstructorTypes(node, text, imported);
     const lateImport = lateImportOf(node);
     if (lateImport) facts.lateImports.unshift({ specifier: lateImport.specifier, at: text.at(node) });
     parent = node;
@@ -63,6 +64,20 @@ function typesInMetadata(node: TypeScript.ClassLikeDeclaration): TypeScript.Type
     const emits = isDecorated(ts.isConstructorDeclaration(member) ? node : member) || parameters.some(isDecorated);
     return emits ? [type, ...parameters.map((parameter) => parameter.type)].filter((each) => each !== undefined) : [];
   });
+}
+
+function markConstructorTypes(
+  node: TypeScript.ConstructorDeclaration,
+  text: ParsedText,
+  imported: Map<string, ImportedName>,
+): void {
+  for (const parameter of node.parameters) {
+    const written = parameter.type && convertType(parameter.type, text);
+    const type = written?.kind === "nullable-type" ? written.type : written;
+    const name = type?.kind === "type-reference" ? imported.get(type.name[0] ?? "") : undefined;
+    // The class has been looked at by now, so a type that no decorator concerns is still unused.
+    if (name && name.use !== "none") name.isConstructorType = true;
+  }
 }
 
 function noteMetadata(node: TypeScript.TypeNode, text: ParsedText, note: (local: string, use: NameUse) => void): void {

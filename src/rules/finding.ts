@@ -1,10 +1,11 @@
-import type { Component, Edge, Via } from "../containers/model.js";
+import type { Component, Edge, UndefinedToken, Via } from "../containers/model.js";
 import type { FatalReason } from "../containers/wording.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { EarlyRead } from "../link/load/early-read.js";
 import type { Assumption } from "../link/values/value.js";
 import type { Trace } from "../simulate/trace.js";
 import { compareSites, compareText, type Site } from "../workspace/site.js";
+import type { Fix, NoFix } from "./fix.js";
 
 export const RULE_NAMES = [
   "fatal-cycle",
@@ -13,6 +14,7 @@ export const RULE_NAMES = [
   "early-use",
   "order-dependent",
   "resolvable-cycle",
+  "needless-deferral",
 ] as const;
 export type RuleName = (typeof RULE_NAMES)[number];
 
@@ -45,6 +47,11 @@ export interface Finding {
   /** What the container does, in plain words. */
   explanation?: string;
   advice?: Advice;
+  /** `fix/` gives each error one of these two. */
+  fix?: Fix;
+  noFix?: NoFix;
+  /** For `order-dependent`: it is not known to start even in today's order. */
+  mayFailToday?: boolean;
   reason?: FatalReason;
   components: string[];
   site: Site;
@@ -62,6 +69,7 @@ export interface Finding {
     edges: Edge[];
     components: Component[];
     read?: EarlyRead;
+    tokens?: UndefinedToken[];
     /** The simulation that fails, where that is not the application's own. */
     otherTrace?: Trace;
   };

@@ -108,6 +108,7 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
     rule: "order-dependent",
     severity: "warning",
     message: `${chainOf(cycle)} starts or fails by timing`,
+    mayFailToday: true,
     explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
     advice: wayOut(cycle, wording),
     ...about,

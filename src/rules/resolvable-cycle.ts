@@ -1,10 +1,12 @@
 import type { Edge } from "../containers/model.js";
 import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { eventsOf } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { aboutCycles, chainOf, rotatedToFirstSite, type Finding } from "./finding.js";
 
 /** `subject.tangles` must be those that start today. */
-export function resolvableCycle({ tangles, application }: Subject): Finding[] {
+export function resolvableCycle({ tangles, application, trace }: Subject): Finding[] {
+  const asked = new Set(eventsOf(trace, "ask").map(({ creation }) => creation.component));
   return tangles.map((tangle) => {
     const finder = new CycleFinder(tangle);
     const cycles = coveringCycles(
@@ -15,10 +17,11 @@ export function resolvableCycle({ tangles, application }: Subject): Finding[] {
     const about = aboutCycles(cycles, tangle);
     const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
     const subject = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
+    const isAsked = tangle.components.some((component) => asked.has(component));
     return {
       rule: "resolvable-cycle",
       severity: "info",
-      message: `${subject}: ${whatSaves(tangle.edges)}`,
+      message: `${subject}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for it"}`,
       ...about,
       assumption: undefined,
     };

@@ -79,12 +79,22 @@ function aboutCommonCause(step: Step, findings: Finding[]): Finding {
     otherPaths: others.map(({ path }) => path),
     components: all(({ components }) => components),
     parts: all(({ parts }) => parts).sort(compareText),
+    evidence: { ...first.evidence, tokens: findings.flatMap(({ evidence }) => evidence.tokens ?? []) },
   };
 }
 
-function asToken({ read, misuse, assumption }: LoadFailure): UndefinedToken {
+function asToken({ read, misuse, assumption, consequence, wayOut }: LoadFailure): UndefinedToken {
   const { name, site, owner = "" } = read;
-  return { owner, name, site, read, consequence: ON_MISUSE[misuse](name), isFatal: true, assumption };
+  return {
+    owner,
+    name,
+    site,
+    read,
+    consequence: consequence ?? ON_MISUSE[misuse](name),
+    wayOut,
+    isFatal: true,
+    assumption,
+  };
 }
 
 function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[]): Finding {
@@ -119,6 +129,7 @@ function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[
       edges: injections.filter((each): each is Edge => !!each.to),
       components: injections.map(({ from }) => from),
       read,
+      tokens: all,
     },
   };
 }

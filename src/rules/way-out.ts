@@ -29,6 +29,8 @@ export function cutsOf(cycle: Edge[]): Cut[] {
 
 /** How to break a cycle: by deferring an injection if the container can, or else by removing the one that is used least. */
 export function wayOut(cycle: Edge[], wording: Wording): Advice {
+  const own = wording.ownWayOut?.(cycle);
+  if (own) return own;
   const cuts = cutsOf(cycle);
   for (const { edge, usage } of cuts) {
     const how = usage?.isUsedInConstructor ? undefined : wording.howToDefer(edge);
@@ -39,6 +41,11 @@ export function wayOut(cycle: Edge[], wording: Wording): Advice {
     return { text: `Defer one injection. ${edge.from.name} ${why}, so ${how}`, site: edge.site };
   }
   return extraction(cuts[0]!, wording);
+}
+
+/** Which injection to remove, where none can be deferred. */
+export function cheapestCut(cycle: Edge[], wording: Wording): Advice {
+  return extraction(cutsOf(cycle)[0]!, wording);
 }
 
 function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {

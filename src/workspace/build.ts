@@ -12,6 +12,8 @@ export interface Build {
   /** Whether reading a class or constant too early throws. Compiled to ES5, each is a `var`, and merely undefined. */
   hasDeadZone: boolean;
   emitsMetadata: boolean;
+  /** The compiler writes a factory for each decorated class, and imports the types of its constructor for that. */
+  importsConstructorTypes?: boolean;
   strictNullChecks: boolean;
   inlinesConstEnums: boolean;
   /** Every import but `import type` loads its file. */

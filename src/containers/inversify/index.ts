@@ -15,5 +15,6 @@ export const inversify: Container = {
   options: optionsSchema,
   claims: (name) => PACKAGES.includes(name),
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
+  isGlobal: true,
   createReader,
 };

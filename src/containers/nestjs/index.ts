@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { buildScripts, type CompilerHint } from "../../workspace/build.js";
 import { objectAt } from "../../workspace/json.js";
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
 import { optionsSchema } from "./options.js";
 
@@ -21,5 +22,6 @@ export const nestjs: Container = {
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
   compilerHint,
+  deferralSyntax,
   createReader,
 };

@@ -1,4 +1,4 @@
-import { isEdge, type Component, type Edge } from "../model.js";
+import { isEdge, type Component, type Edge, type Injection } from "../model.js";
 import type { Handout, Policy } from "../policy.js";
 
 /** `forwardRef` marks the provider that holds it, not the edge or the target. Nobody waits for a marked provider. */
@@ -7,9 +7,9 @@ export function isMarked({ kind, injections }: Component): boolean {
 }
 
 /** A `forwardRef` on a property is seen only once the constructor's arguments are built. */
-function isMarkedLate({ injections }: Component, version: number): boolean {
+function isMarkedLate({ injections }: Component, version: number, defers: (injection: Injection) => boolean): boolean {
   const parameters = injections.filter(({ via }) => via !== "field" && via !== "lookup");
-  return !parameters.some(({ deferral }) => deferral) && (parameters.length > 0 || version <= 10);
+  return !parameters.some(defers) && (parameters.length > 0 || version <= 10);
 }
 
 /** `orderOf` gives the place of a component's module in the order of scanning. */
@@ -17,8 +17,10 @@ export function nestPolicy(
   version: number,
   components: Component[],
   orderOf: (component: Component) => number,
+  undeferred: ReadonlySet<Injection> = new Set(),
 ): Policy {
-  const marked = new Set(components.filter(isMarked));
+  const defers = (injection: Injection): boolean => !!injection.deferral && !undeferred.has(injection);
+  const marked = new Set(components.filter((each) => isMarked(each) && each.injections.some(defers)));
   const recursing = version >= 11 ? transientsInUse(components) : new Set();
   const handsOut = ({ from, to, via }: Edge): Handout => {
     if (via === "lookup") return "placeholder";
@@ -31,11 +33,13 @@ export function nestPolicy(
     onReentry: "fail",
     onRawInjection: "tolerate",
     isSensitiveToOrder: false,
+    without: (deferred) => nestPolicy(version, components, orderOf, deferred),
   };
-  const late = new Set([...marked].filter((component) => isMarkedLate(component, version)));
-  const missesMark = ({ from, to, via, deferral }: Edge, isInCreation: boolean): boolean => {
+  const late = new Set([...marked].filter((component) => isMarkedLate(component, version, defers)));
+  const missesMark = (edge: Edge, isInCreation: boolean): boolean => {
+    const { from, to, via } = edge;
     if (via === "lookup") return false;
-    if (late.has(to)) return !(version <= 10 && deferral && late.has(from));
+    if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
     return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
   };

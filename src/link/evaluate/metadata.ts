@@ -25,7 +25,7 @@ export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyn
   if (member.role === "field") owner.fieldTypes.set(member.name, type);
 }
 
-function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Value {
+export function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Value {
   if (type?.kind === "nullable-type" && seesThroughNullable(scope.file.build))
     return emittedType(run, type.type, scope);
   if (type?.kind !== "type-reference") return NO_CLASS;

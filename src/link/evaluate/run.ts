@@ -93,6 +93,19 @@ export class Run {
     }
   }
 
+  /** Runs an action as if nothing had led to it: under no condition, and within no call. */
+  afresh<Result>(action: () => Result): Result {
+    const { assumption, isGuarded, isLater } = this;
+    const calls = this.calls.splice(0);
+    Object.assign(this, { assumption: undefined, isGuarded: false, isLater: false });
+    try {
+      return this.withFreshBudget(action);
+    } finally {
+      Object.assign(this, { assumption, isGuarded, isLater });
+      this.calls.push(...calls);
+    }
+  }
+
   assuming<Result>(assumption: Assumption | undefined, action: () => Result): Result {
     const outer = this.assumption;
     this.assumption = assumption ?? outer;

@@ -9,9 +9,10 @@ export function survivesCompilation(file: SourceFile, index: number, build: Buil
   if (!statement || statement.typeOnly) return false;
   if (build.keepsImports || statement.form === "side-effect" || statement.form === "export-all") return true;
   const isReExport = statement.form === "re-export";
-  return statement.names.some(({ local, typeOnly }) => {
+  return statement.names.some(({ local, typeOnly, isConstructorType }) => {
     const name = (isReExport ? file.reExported : file.imported).get(local);
     if (!name || typeOnly) return false;
+    if (isConstructorType && build.importsConstructorTypes) return existsAtRunTime(names.imported(file, name), true);
     const isExported = isReExport || file.facts.exports.some((each) => each.local === local && !each.typeOnly);
     return isNeeded(isExported ? "value" : name.use, build, () => names.imported(file, name));
   });

@@ -38,6 +38,9 @@ export interface LoadFailure {
   read: EarlyRead;
   misuse: Misuse;
   assumption?: Assumption;
+  /** Sentences of a container whose compiler has a say: what happens, and how to read the name later. */
+  consequence?: string;
+  wayOut?: string;
 }
 
 export function stepBetween(from: LoadedFile, to: LoadedFile, site: Site): ImportStep {

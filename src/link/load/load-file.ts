@@ -49,9 +49,17 @@ function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Pr
   hoistFunctions(run, statements, file.scope);
   // Only tsc's CommonJS output leaves each `require` where its import was written.
   const keepsPlace = file.build.compiler === "tsc" && file.build.modules === "commonjs";
-  const isImport = (statement: Statement): number => Number(statement.kind === "load");
-  const ordered = keepsPlace ? statements : statements.toSorted((a, b) => isImport(b) - isImport(a));
+  const rank = (statement: Statement): number =>
+    statement.kind === "load" ? Number(isAddedByCompiler(file, statement.index)) : 2;
+  const ordered = keepsPlace ? statements : statements.toSorted((a, b) => rank(a) - rank(b));
   return { file, remaining: ordered.toReversed() };
+}
+
+/** An import that only a generated factory needs is erased where it stands, and written anew below the others. */
+function isAddedByCompiler({ source, build }: LoadedFile, index: number): boolean {
+  const statement = source.facts.imports[index];
+  if (!build.importsConstructorTypes || build.keepsImports || statement?.form !== "import") return false;
+  return statement.names.every(({ use }) => use !== "value");
 }
 
 function runTopLevel(run: Run, statement: Statement, scope: Scope): void {

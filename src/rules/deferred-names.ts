@@ -1,0 +1,88 @@
+import type { Injection } from "../containers/model.js";
+import type { Expression, FunctionSyntax, Position, TypeSyntax } from "../facts/syntax.js";
+import { walk } from "../facts/walk.js";
+import type { SourceFile } from "../link/files/source-file.js";
+import type { Sources } from "../link/files/sources.js";
+import { functionOf, lineageOf } from "../link/values/classes.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Site } from "../workspace/site.js";
+
+/** Tells whether a deferral also protects a name from being read before its file has loaded. */
+export class DeferredNames {
+  readonly #imports = new Map<SourceFile, SourceFile[]>();
+  readonly #reach = new Map<SourceFile, Set<SourceFile>>();
+
+  constructor(private readonly sources: Sources) {}
+
+  /** Whether each name that the injection is written with is set by then, in whatever order the files load. */
+  canBeReadOnLoad(injection: Injection): boolean {
+    const { site, deferral } = injection;
+    const file = this.sources.file(site.file);
+    const names = injection.via === "import" ? namesInEntry(file, site) : namesAtPoint(injection);
+    const isMarker = !!deferral?.name.startsWith("@");
+    return !!names?.every((name) => (isMarker && !file.imported.has(name)) || this.#isSetBefore(file, name, site));
+  }
+
+  #isSetBefore(file: SourceFile, name: string, { line }: Site): boolean {
+    const imported = file.imported.get(name);
+    if (!imported) {
+      const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
+      return declaration?.kind === "declare" && declaration.at[0] < line;
+    }
+    const from = this.sources.fileOf(file.resolve(imported.index));
+    return !from || !this.#reachedFrom(from).has(file);
+  }
+
+  #reachedFrom(start: SourceFile): Set<SourceFile> {
+    return memoize(this.#reach, start, () => {
+      const reached = new Set([start]);
+      for (const file of reached)
+        for (const next of memoize(this.#imports, file, () => this.sources.importsOf(file))) reached.add(next);
+      return reached;
+    });
+  }
+}
+
+function isAt([line, column]: Position, site: Site): boolean {
+  return line === site.line && column === site.column;
+}
+
+/** The names in the list entry at a site, if that is a call such as `forwardRef(() => X)`. */
+function namesInEntry({ facts, path }: SourceFile, site: Site): string[] | undefined {
+  let names: string[] | undefined;
+  for (const statement of facts.statements) {
+    walk(statement, path, (node) => {
+      if (node.kind === "call" && isAt(node.at, site)) names = namesInThunk(node);
+      return node.kind !== "function";
+    });
+  }
+  return names;
+}
+
+/** The names in a parameter's or field's deferred token, or in its type if the deferral is a decorator of its own. */
+function namesAtPoint({ from, site, deferral }: Injection): string[] | undefined {
+  const members = (from.class ? lineageOf(from.class) : [])
+    .filter((owner) => owner.site.file === site.file)
+    .flatMap((owner) => owner.syntax.members);
+  const point = [...members.flatMap((member) => functionOf(member)?.parameters ?? []), ...members].find(({ at }) =>
+    isAt(at, site),
+  );
+  // A factory method's parameter belongs to another class than the one that it makes.
+  if (deferral?.name.startsWith("@")) return namesInType(point?.type);
+  const tokens = point?.decorators?.flatMap(({ expression }) => (expression.kind === "call" ? expression.args : []));
+  return tokens?.map(namesInThunk).find((names) => names !== undefined);
+}
+
+function namesInType(type: TypeSyntax | undefined): string[] {
+  if (type?.kind === "type-reference") return type.name.slice(0, 1);
+  if (type?.kind === "array-type") return namesInType(type.element);
+  return type?.kind === "nullable-type" ? namesInType(type.type) : [];
+}
+
+/** Nothing, unless the function only names its token. What computes one may depend on when it runs. */
+function namesInThunk(call: Expression): string[] | undefined {
+  const thunk = call.kind === "call" ? call.args[0] : undefined;
+  let body: FunctionSyntax["body"] | undefined = thunk?.kind === "function" ? thunk.body : undefined;
+  while (body?.kind === "member" && typeof body.key === "string") body = body.object;
+  return body?.kind === "name" ? [body.name] : body?.kind === "literal" ? [] : undefined;
+}

@@ -1,0 +1,115 @@
+import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
+import type { Policy } from "../containers/policy.js";
+import type { Sources } from "../link/files/sources.js";
+import { simulate } from "../simulate/simulate.js";
+import { memoize } from "../workspace/memoize.js";
+import { compareSites, siteKey } from "../workspace/site.js";
+import type { Subject } from "./application.js";
+import { applyRules } from "./apply-rules.js";
+import { DeferredNames } from "./deferred-names.js";
+import { namesOf, partsOf, stepOf, type Finding } from "./finding.js";
+
+/** How often the wiring is simulated again, at most, for this rule. A deferral that is not proved needless by then is kept. */
+const MOST_SIMULATIONS = 48;
+
+/** One deferral in the source, with what it defers in each application. */
+type Deferral = { subject: Subject; edge: Injection }[];
+
+/** The deferrals that can all be removed together. It looks at every application, since any one may need a deferral. */
+export function needlessDeferral(
+  subjects: Subject[],
+  sources: Sources,
+  removableIn: (container: string) => string[],
+): Map<Subject, Finding[]> {
+  const names = new DeferredNames(sources);
+  const idle = new Map<Subject, (edge: Injection) => boolean>();
+  const isIdle = ({ subject, edge }: Deferral[number]): boolean =>
+    memoize(idle, subject, () => idleTest(subject, removableIn(subject.application.container)))(edge);
+  const candidates = deferralsOf(subjects).filter((uses) => uses.every(isIdle) && names.canBeReadOnLoad(uses[0]!.edge));
+  const findings = new Map<Subject, Finding[]>();
+  for (const { subject, edge } of provedNeedless(candidates).flat())
+    if (isEdge(edge)) memoize(findings, subject, () => []).push(toFinding(edge));
+  return findings;
+}
+
+function deferralsOf(subjects: Subject[]): Deferral[] {
+  const bySite = new Map<string, Deferral>();
+  for (const subject of subjects) {
+    for (const { injections } of subject.application.components)
+      for (const edge of injections)
+        if (edge.deferral) memoize(bySite, siteKey(edge.deferral.site), () => []).push({ subject, edge });
+  }
+  return [...bySite.values()].sort((a, b) => compareSites(a[0]!.edge.site, b[0]!.edge.site));
+}
+
+/** Tells whether an injection is on no cycle, not even one that may run through wiring which was not followed. */
+function idleTest({ application, tangles }: Subject, removable: string[]): (edge: Injection) => boolean {
+  const onCycles = new Set(tangles.flatMap(({ edges }) => edges));
+  const unfollowed = new Set(application.unresolved.map(({ site }) => siteKey(site)));
+  const holders = new Map<Component, Component[]>();
+  const obscure = new Set<Component>();
+  for (const { from, to, site, isBroken } of application.components.flatMap(({ injections }) => injections)) {
+    if (to) memoize(holders, to, () => []).push(from);
+    if (isBroken || unfollowed.has(siteKey(site))) obscure.add(from);
+  }
+  for (const component of obscure) for (const holder of holders.get(component) ?? []) obscure.add(holder);
+  return (edge) =>
+    isEdge(edge) &&
+    removable.includes(edge.deferral?.name ?? "") &&
+    !onCycles.has(edge) &&
+    !obscure.has(edge.to) &&
+    // A stand-in for a shorter-lived component finds a new one each time, which is a purpose of its own.
+    (edge.to.scope === "singleton" || application.policy.handsOut(edge, false) !== "stand-in");
+}
+
+/** Tries all at once, and halves a batch that changes a verdict. Each batch is tried on top of those that passed. */
+function provedNeedless(candidates: Deferral[]): Deferral[] {
+  const faultsToday = new Map<Subject, Set<string>>();
+  const isHarmless = (removed: Deferral[], batch: Deferral[]): boolean =>
+    [...new Set(batch.flat().map(({ subject }) => subject))].every((subject) => {
+      if (subject.tangles.length === 0) return true;
+      const edges = new Set([...removed, ...batch].flat().map(({ edge }) => edge));
+      const today = memoize(faultsToday, subject, () => new Set(faultsOf(subject)));
+      return faultsOf(simulatedWithout(subject, edges)).every((fault) => today.has(fault));
+    });
+  const proved: Deferral[] = [];
+  const batches = [candidates];
+  for (let left = MOST_SIMULATIONS, batch = batches.pop(); batch && left > 0; batch = batches.pop(), left--) {
+    if (isHarmless(proved, batch)) for (const deferral of batch) proved.push(deferral);
+    else if (batch.length > 1) batches.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
+  }
+  return proved;
+}
+
+function faultsOf(subject: Subject): string[] {
+  return applyRules(subject)
+    .filter(({ severity }) => severity !== "info")
+    .map(({ rule, severity, mayFailToday, parts }) => [rule, severity, mayFailToday, ...parts].join("\0"));
+}
+
+function simulatedWithout(subject: Subject, edges: Set<Injection>): Subject {
+  const { policy: today, requests } = subject.application;
+  const policy: Policy = today.without?.(edges) ?? {
+    ...today,
+    handsOut: (edge, isInCreation) =>
+      today.handsOut(edges.has(edge) ? { ...edge, deferral: undefined } : edge, isInCreation),
+  };
+  return { ...subject, application: { ...subject.application, policy }, trace: simulate(requests, policy) };
+}
+
+function toFinding(edge: Edge): Finding {
+  const { from, to, deferral, site } = edge;
+  return {
+    rule: "needless-deferral",
+    severity: "info",
+    message: `${from.name} needs no ${deferral?.name} to get ${to.name}`,
+    explanation:
+      "It is on no cycle of injections or of imports, and a simulation without it meets no new fault. " +
+      "Unless it is there to save start-up time, --fix --fix-type needless-deferral can remove it.",
+    components: namesOf([from, to]),
+    site: deferral?.site ?? site,
+    path: [stepOf(edge)],
+    parts: partsOf([edge]),
+    evidence: { cycles: [], edges: [edge], components: [from, to] },
+  };
+}
