@@ -48,13 +48,13 @@ export function* startEntryPoints(
     }
     return entries.some((entry) => tried.get(entry));
   }
-  const starters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
+  const allStarters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
   if (container.isGlobal) {
-    yield* tryEntries(programsAbove(starters, imports));
+    yield* tryEntries(topsAbove(allStarters, imports));
     return;
   }
   const unstarted = new Map<SourceFile, SourceFile[]>();
-  for (const starter of starters) {
+  for (const starter of allStarters) {
     const roots = imports
       .rootsAbove(starter)
       .filter(({ path }) => isInScope(path))
@@ -74,21 +74,20 @@ export function* startEntryPoints(
   }
 }
 
-/** The files that lead to the starters and that run something as they load, where a library's would only declare. */
-function programsAbove(starters: SourceFile[], imports: ImportMap): SourceFile[] {
+/** The files from which loading may reach the starters. Where there are many, those that only declare are left out. */
+function topsAbove(starters: SourceFile[], imports: ImportMap): SourceFile[] {
   const above = new Set(starters);
   for (const file of above) for (const importer of imports.importersOf(file)) above.add(importer);
-  // The entry point is no root if its own services import the container from it.
-  const isTop = (file: SourceFile): boolean =>
-    imports.isRoot(file) ||
-    (/^(?:main|index|app|server)\./.test(basename(file.path)) && imports.rootsAbove(file).length === 0);
   const runs = (file: SourceFile): boolean =>
     isNamedMain(file) ||
     file.facts.statements.some(({ kind }) => kind === "evaluate" || kind === "if" || kind === "try") ||
     starters.some((starter) => launches(file, starter));
-  const tops = [...above].filter((file) => isTop(file) && runs(file));
-  const main = tops.find(isNamedMain);
-  return tops.filter((file) => imports.isRoot(file) || !main || isNamedMain(file)).slice(0, 2 * MOST_ROOTS);
+  const roots = [...above].filter((file) => imports.isRoot(file));
+  // An entry point is no root if its own services import the container from it.
+  const imported = ["main.", "index.", "server.", "app."]
+    .flatMap((name) => [...above].filter(({ path }) => basename(path).startsWith(name)))
+    .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
+  return [...(roots.length > MOST_ROOTS ? roots.filter(runs) : roots), ...(imported ? [imported] : [])];
 }
 
 export const LIBRARY: Assumption = {

@@ -69,6 +69,7 @@ export class Run {
 
   /** Whether evaluation must stop going deeper. It leaves a notice at the place that went too far. */
   isOverBudget(site: Site): boolean {
+    if (this.steps > this.#cutOff) return true;
     const total = LIMITS.steps + LIMITS.stepsPerFile * this.files.size;
     if (this.steps <= Math.min(total, this.callDeadline)) return false;
     if (!this.#isBudgetNoticed) {
@@ -81,6 +82,16 @@ export class Run {
   }
 
   #isBudgetNoticed = false;
+  #cutOff = Infinity;
+
+  /** Runs code that is seldom wiring for a few steps only. The caller says so if that was not enough. */
+  briefly<Result>(steps: number, action: () => Result): { result: Result; isCutShort: boolean } {
+    const outer = this.#cutOff;
+    this.#cutOff = Math.min(outer, this.steps + steps);
+    const outcome = { result: action(), isCutShort: this.steps > this.#cutOff };
+    this.#cutOff = outer;
+    return outcome;
+  }
 
   withFreshBudget<Result>(action: () => Result): Result {
     const [deadline, before] = [this.callDeadline, this.steps];

@@ -94,7 +94,12 @@ function declareEnum(run: Run, node: EnumSyntax, scope: Scope): Completion {
 
 function declareNamespace(run: Run, node: Of<"namespace">, scope: Scope): Completion {
   const inner = scope.child();
-  executeAll(run, node.body, inner);
+  hoistFunctions(run, node.body, inner);
+  // The body may name its own namespace, which by then has the members declared so far.
+  for (const statement of node.body) {
+    declareMerged(run, node, inner, scope);
+    if (execute(run, statement, inner) !== "normal") break;
+  }
   return declareMerged(run, node, inner, scope);
 }
 
