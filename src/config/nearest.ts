@@ -7,7 +7,8 @@ export function nearest(name: string, choices: Iterable<string>): string | undef
   for (const choice of choices) {
     const edits = distance(name.toLowerCase(), choice.toLowerCase());
     const sharesSomething = edits < Math.max(name.length, choice.length);
-    if (edits < least && sharesSomething) [best, least] = [choice, edits];
+    const isCutShort = name.length >= 3 && choice.toLowerCase().startsWith(name.toLowerCase());
+    if ((edits < least && sharesSomething) || (isCutShort && best === undefined)) [best, least] = [choice, edits];
   }
   return best;
 }
