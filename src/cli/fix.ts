@@ -1,0 +1,65 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { CheckOptions } from "../analysis/options.js";
+import { InputError } from "../config/input-error.js";
+import { plural, printable } from "../report/terminal.js";
+import { RULE_NAMES } from "../rules/finding.js";
+import type { Mended } from "../rules/fix.js";
+
+export interface FixFlags {
+  fix?: boolean;
+  fixDryRun?: boolean;
+  fixType?: string[];
+}
+
+const FIX_TYPES = ["error", ...RULE_NAMES.filter((rule) => rule !== "resolvable-cycle")];
+
+export function addFixFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--fix", "make the edits that a new simulation proves, and report what remains").conflicts("staged"),
+    )
+    .addOption(
+      new Option("--fix-dry-run", "print those edits as a unified diff, and write nothing").conflicts([
+        "fix",
+        "staged",
+        "updateBaseline",
+        "output",
+      ]),
+    )
+    .option("--fix-type <types>", "what to fix, separated by commas: rule names, or error (default: error)", addTypes);
+}
+
+function addTypes(value: string, earlier: string[] = []): string[] {
+  const types = value.split(",").map((type) => type.trim());
+  if (!types.every((type) => FIX_TYPES.includes(type)))
+    throw new InvalidArgumentError(`Allowed choices are ${FIX_TYPES.join(", ")}.`);
+  return [...earlier, ...types];
+}
+
+/** Does what the flags ask, before the check that reports what remains. It gives what `--fix` mended. */
+export async function runFixes(
+  options: CheckOptions,
+  { fix, fixDryRun, fixType }: FixFlags,
+): Promise<Mended[] | undefined> {
+  if (!fix && !fixDryRun) {
+    if (fixType) throw new InputError("--fix-type needs --fix or --fix-dry-run");
+    return undefined;
+  }
+  const { planFixes } = await import("../fix-project.js");
+  const plan = planFixes(options, fixType);
+  if (fix) {
+    plan.write();
+    return plan.mended;
+  }
+  // Only a terminal acts on control characters, and only a pipe needs the exact bytes.
+  process.stdout.write(process.stdout.isTTY ? forTerminal(plan.diff()) : plan.diff());
+  const left = plan.remaining > 0 ? `, and leave ${plan.remaining} for which it has no safe edit` : "";
+  process.stderr.write(
+    `--fix would mend ${plural(plan.mended.length, "finding")} in ${plural(plan.files, "file")}${left}. Nothing was written.\n`,
+  );
+  return undefined;
+}
+
+function forTerminal(diff: string): string {
+  return diff.split(/\r?\n/).map(printable).join("\n");
+}

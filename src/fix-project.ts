@@ -1,0 +1,51 @@
+import type { SharedFinding } from "./analysis/analyse.js";
+import { openSources } from "./analysis/open-sources.js";
+import type { CheckOptions } from "./analysis/options.js";
+import { analyseTargets } from "./analysis/targets.js";
+import { unifiedDiff } from "./fix/diff.js";
+import { mend, type Selection } from "./fix/mend.js";
+import { originalOf, surveyOf } from "./fix/survey.js";
+import type { Mended } from "./rules/fix.js";
+import { triage } from "./triage/triage.js";
+import { decode, detectEncoding } from "./workspace/decode.js";
+import { compareText } from "./workspace/site.js";
+import { Snapshot } from "./workspace/snapshot.js";
+
+export interface FixPlan {
+  mended: Mended[];
+  /** How many of the findings that were to be mended are left. */
+  remaining: number;
+  files: number;
+  diff(): string;
+  /** Writes every file, or none and throws an `InputError`. */
+  write(): void;
+}
+
+/** Works out what `--fix` would do. Each of `types` is a rule's name, or "error" for the errors of every rule. */
+export function planFixes(options: CheckOptions, types: readonly string[] = ["error"]): FixPlan {
+  const snapshot = new Snapshot();
+  const sources = openSources(options, snapshot);
+  const display = (path: string): string => sources.project.workspace.display(path);
+  const isWanted = ({ rule, severity }: SharedFinding): boolean =>
+    types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
+  // What a comment, the config or the baseline accepts is left alone.
+  const select: Selection = (survey) =>
+    triage(survey.sources, survey.analyses, options)
+      .findings.filter(isWanted)
+      .flatMap((finding) => originalOf(finding, survey) ?? [])
+      .filter(({ rule }) => rule !== "resolvable-cycle");
+  const survey = surveyOf(sources, analyseTargets(sources, options).analyses);
+  const { mended, texts, remaining } = mend(survey, options, select, types.includes("needless-deferral"));
+  const diffs = [...texts].map(([path, text]) => {
+    const bytes = snapshot.read(path);
+    const mark = detectEncoding(bytes).byteOrderMark ? "\ufeff" : "";
+    return { path: display(path), before: mark + decode(bytes), after: mark + text };
+  });
+  return {
+    mended,
+    remaining: remaining.length,
+    files: texts.size,
+    diff: () => unifiedDiff(diffs.sort((a, b) => compareText(a.path, b.path))),
+    write: () => snapshot.write(texts, display),
+  };
+}

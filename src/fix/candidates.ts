@@ -1,0 +1,102 @@
+import type { SharedFinding } from "../analysis/analyse.js";
+import type { Edge } from "../containers/model.js";
+import { edgesOf } from "../graph/graph.js";
+import type { EarlyRead } from "../link/load/early-read.js";
+import { cutsOf, type Cut } from "../rules/way-out.js";
+import { siteKey, type Site } from "../workspace/site.js";
+import { distinct, keyOf, type Change } from "./change.js";
+import { hideAnnotation } from "./changes/annotation.js";
+import { defer } from "./changes/defer.js";
+import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
+import { pointAt, type Place } from "./changes/place.js";
+import type { Trial, Workbench } from "./workbench.js";
+
+type PlaceFinder = (site: Site) => Place | undefined;
+
+/** Sets of changes that may cure a finding of a trial, likeliest first. Only a simulation can tell. */
+export function candidatesFor(finding: SharedFinding, trial: Trial, workbench: Workbench): Change[][] {
+  const placeOf: PlaceFinder = (site) => workbench.placeOf(site, finding.subjects[0].application.container, trial);
+  const all = finding.rule === "undefined-token" ? forUndefinedToken(finding, placeOf) : forCycle(finding, placeOf);
+  const made = new Set(trial.changes.map(keyOf));
+  const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
+  return [...new Map(fresh.map((changes) => [changes.map(keyOf).join(), changes])).values()].filter(
+    ({ length }) => length > 0,
+  );
+}
+
+function forCycle(finding: SharedFinding, placeOf: PlaceFinder): Change[][] {
+  const { rule, evidence, site, mayFailToday } = finding;
+  const [cycle] = evidence.cycles;
+  const syntax = placeOf(site)?.syntax;
+  if (!cycle || !syntax || !(syntax.breaksCycles || rule === "order-dependent")) return [];
+  const deferring = (edge: Edge): Change[] => {
+    const place = edge.deferral || edge.via === "lookup" || edge.via === "depends-on" ? undefined : placeOf(edge.site);
+    return place ? defer(place) : [];
+  };
+  const cutsIn = (each: Edge[]): Edge[] => rankedCuts(each, finding).filter((edge) => deferring(edge).length > 0);
+  // One cut for every cycle at once saves a large tangle many rounds.
+  const cover: Edge[] = [];
+  for (const each of evidence.cycles)
+    if (!cover.some((edge) => each.includes(edge))) cover.push(...cutsIn(each).slice(0, 1));
+  const offCycle =
+    syntax.marksHolder && mayFailToday
+      ? cycle.flatMap(({ from }) => edgesOf(from).filter(({ via }) => via === "constructor"))
+      : [];
+  const singles = [...cutsIn(cycle), ...offCycle].map(deferring);
+  return singles.length > 0 ? singles.toSpliced(2, 0, cover.flatMap(deferring)) : [];
+}
+
+/** Best first: not used during construction, then on most of the finding's cycles, then the one that its advice names. */
+function rankedCuts(cycle: Edge[], { evidence, advice, site }: SharedFinding): Edge[] {
+  const cyclesThrough = ({ edge }: Cut): number => evidence.cycles.filter((each) => each.includes(edge)).length;
+  const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(advice?.site ?? site));
+  return cutsOf(cycle)
+    .sort(
+      (a, b) =>
+        Number(isUsedEarly(a)) - Number(isUsedEarly(b)) ||
+        cyclesThrough(b) - cyclesThrough(a) ||
+        isNamed(b) - isNamed(a),
+    )
+    .map(({ edge }) => edge);
+}
+
+function isUsedEarly({ edge, usage }: Cut): boolean {
+  return !!usage?.isUsedInConstructor || !!edge.earlyUses?.length;
+}
+
+function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFinding, placeOf: PlaceFinder): Change[][] {
+  const place = placeOf(site);
+  if (!place) return [];
+  if (!read) return [listed(importAsValue(place, firstName(place)))];
+  const forEachRead = (changesAt: (place: Place, read: EarlyRead) => Change[]): Change[] =>
+    tokens.flatMap((token) => {
+      const at = token.read && placeOf(token.read.site);
+      return at && token.read ? changesAt(at, token.read) : [];
+    });
+  const imports = [...read.cycle.toReversed(), ...read.leadIn.toReversed()].flatMap((step) => placeOf(step.site) ?? []);
+  return [
+    forEachRead((at, { name }) => listed(importPastBarrel(at, name))),
+    forEachRead(readingLater),
+    ...imports.map(bypassBarrel),
+    // Where a container falls back on the member's name, an unread annotation is all that it takes.
+    forEachRead((at, { isMetadata }) => (isMetadata ? listed(hideAnnotation(at)) : [])),
+  ];
+}
+
+/** The changes after which a name is no longer read at this place while files load. */
+function readingLater(place: Place, { isMetadata, hasFailed }: EarlyRead): Change[] {
+  if (!isMetadata) return defer(place);
+  const hidden = listed(hideAnnotation(place));
+  if (pointAt(place)?.injector?.call.arguments.length) return hidden;
+  const deferred = defer(place);
+  return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;
+}
+
+function firstName(place: Place): string {
+  const type = pointAt(place)?.type;
+  return type ? place.document.textOf(type.typeName) : "";
+}
+
+function listed(change: Change | undefined): Change[] {
+  return change ? [change] : [];
+}

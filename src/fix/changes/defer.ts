@@ -1,0 +1,121 @@
+import type { ts as TypeScript } from "ts-morph";
+import type { WrittenToken } from "../../containers/deferral.js";
+import { decoratorsOf, ts } from "../../facts/compiler.js";
+import { dottedName } from "../../facts/convert-type.js";
+import type { Change } from "../change.js";
+import type { NewImport } from "../import-edits.js";
+import { insertion, type TextEdit } from "../text-edits.js";
+import { findApiName } from "./api-names.js";
+import { importAsValue } from "./imports.js";
+import { apiNameOf, pointAt, thunkIn, type Place, type Point } from "./place.js";
+
+/** Where formatters break a line, unless they are told otherwise. */
+const LINE_WIDTH = 80;
+
+/** The changes that put off the injection or list entry at a place. None, if that cannot be written. */
+export function defer(place: Place): Change[] {
+  const point = pointAt(place);
+  const writer = new Writer(place);
+  const changes = !point ? deferEntry(writer) : place.syntax.markers ? mark(writer, point) : deferToken(writer, point);
+  return writer.lacksName ? [] : changes;
+}
+
+/** Writes one change, and keeps count of the imports that it needs. */
+class Writer {
+  lacksName = false;
+  readonly #imports: NewImport[] = [];
+
+  constructor(readonly place: Place) {}
+
+  readonly use = (name: string): string => {
+    const found = findApiName(this.place, name);
+    if (found?.newImport) this.#imports.push(found.newImport);
+    this.lacksName ||= !found;
+    return found?.local ?? name;
+  };
+
+  wrap(token: TypeScript.Node): string | undefined {
+    const { document, sources, syntax } = this.place;
+    const name = dottedName(token);
+    const target = name && sources.names.resolve(document.file, name);
+    const isClass = target?.kind === "declaration" && target.file.values.get(target.name)?.kind === "class";
+    const kind: WrittenToken["kind"] = isClass ? "class" : ts.isStringLiteralLike(token) ? "string" : "other";
+    return syntax.wrap?.({ text: document.textOf(token), kind }, this.use);
+  }
+
+  /** Inserts around the token where that is enough, so that the token keeps its place. */
+  replace(token: TypeScript.Node, text: string): TextEdit[] {
+    const { document } = this.place;
+    const [start, old] = [document.startOf(token), document.textOf(token)];
+    const at = text.lastIndexOf(old);
+    if (at < 0) return [{ start, end: token.end, text }];
+    return [insertion(start, text.slice(0, at)), insertion(token.end, text.slice(at + old.length))];
+  }
+
+  /** Puts a decorator first, on a line of its own if the next one has that or the line would grow too long. */
+  decorate({ node }: Point, decorator: string): TextEdit {
+    const { document } = this.place;
+    const [first] = decoratorsOf(node);
+    const isOnOwnLine = first
+      ? /^[ \t]*[\r\n]/.test(document.text.slice(first.end))
+      : document.siteAt(node.end).column + decorator.length >= LINE_WIDTH;
+    return insertion(document.startOf(node), decorator + ((isOnOwnLine && document.breakBefore(node)) || " "));
+  }
+
+  change(node: TypeScript.Node, description: string, edits: TextEdit[]): Change {
+    const { document } = this.place;
+    const made = edits.filter(({ start, end, text }) => document.text.slice(start, end) !== text);
+    return { document, offset: document.startOf(node), description, edits: made, imports: this.#imports };
+  }
+}
+
+function mark(writer: Writer, point: Point): Change[] {
+  const marker = writer.place.syntax.markers?.find((name) => findApiName(writer.place, name));
+  if (!marker) return [];
+  const decorator = `@${writer.use(marker)}()`;
+  return [writer.change(point.node, `mark ${point.name} ${decorator}`, [writer.decorate(point, decorator)])];
+}
+
+function deferToken(writer: Writer, point: Point): Change[] {
+  const { place } = writer;
+  const { document, syntax } = place;
+  const { node, injector, type } = point;
+  const written = injector?.call.arguments[0];
+  const token = written ?? type?.typeName;
+  // Any other decorator may be a wrapper that sets the token.
+  const isPlain = decoratorsOf(node).every(({ expression }) => apiNameOf(place, expression));
+  if (!token || !(written ?? isPlain) || (written && thunkIn(written) && !syntax.deferringInjector)) return [];
+  const wrapped = written && thunkIn(written) ? document.textOf(written) : writer.wrap(token);
+  const wanted = syntax.deferringInjector ?? (injector ? undefined : syntax.injectors?.[0]);
+  const name = wanted ? writer.use(wanted) : injector && document.textOf(injector.call.expression);
+  if (wrapped === undefined || name === undefined) return [];
+  const decorator = `@${name}(${wrapped})`;
+  const edits = !injector
+    ? [writer.decorate(point, decorator)]
+    : [
+        { start: document.startOf(injector.call), end: injector.call.expression.end, text: name },
+        ...(written ? writer.replace(written, wrapped) : [insertion(injector.call.arguments.pos, wrapped)]),
+      ];
+  const change = writer.change(node, `inject ${point.name} with ${decorator}`, edits);
+  if (change.edits.length === 0) return [];
+  if (wanted && injector) change.releasedImports = [document.textOf(injector.call.expression)];
+  const asValue = importAsValue(place, dottedName(token)?.[0] ?? "");
+  return asValue ? [change, asValue] : [change];
+}
+
+/** An entry of a list such as a module's `imports`, or the value of a property such as `useClass`. */
+function deferEntry(writer: Writer): Change[] {
+  const { document, offset, syntax } = writer.place;
+  const nodes = document.nodesAt(offset);
+  const at = nodes.findIndex((node) => ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node));
+  const entry = nodes[at - 1];
+  const property = nodes.slice(at).find(ts.isPropertyAssignment);
+  const key = property && document.textOf(property.name).replace(/["']/g, "");
+  if (!entry || !key || !syntax.wrappedIn?.includes(key) || ts.isSpreadElement(entry)) return [];
+  const isInFunction = nodes.slice(0, at).some(ts.isFunctionLike);
+  // `await` cannot move into a function, and what makes a module anew on each call must not be called late.
+  const isMovable = dottedName(ts.isCallExpression(entry) ? entry.expression : entry) !== undefined;
+  const wrapped = isInFunction || !isMovable ? undefined : writer.wrap(entry);
+  if (wrapped === undefined) return [];
+  return [writer.change(entry, `write ${wrapped.replace(/\s+/g, " ")} in ${key}`, writer.replace(entry, wrapped))];
+}

@@ -1,0 +1,47 @@
+import { ts } from "../../facts/compiler.js";
+import type { Change } from "../change.js";
+import { bracesOf, findImport, specifierOf } from "../import-edits.js";
+import { removal } from "../text-edits.js";
+import type { Place } from "./place.js";
+import { specifierFor } from "./specifier.js";
+
+/** Imports a name from the file that declares it, where it now comes through a file that re-exports it. */
+export function importPastBarrel({ document, sources }: Place, local: string): Change | undefined {
+  const { file } = document;
+  const [found, name] = [findImport(document, local), file.imported.get(local)];
+  const target = name && sources.names.imported(file, name);
+  if (!found || name?.typeOnly || target?.kind !== "declaration" || target.route.length === 0) return undefined;
+  const exported = [...target.file.exported.values()].find((each) => each.local === target.name);
+  const specifier = specifierFor(sources.project, file, target.file, specifierOf(found.statement));
+  if (!exported || specifier === undefined || target.file === file) return undefined;
+  return {
+    document,
+    offset: document.startOf(found.element),
+    description: `import ${local} from "${specifier}", past the barrel`,
+    edits: [],
+    imports: [{ local, imported: exported.exported, specifier, above: found.statement }],
+    movedImports: [local],
+  };
+}
+
+/** Imports every value of the statement at the place past its barrel, so that it no longer loads the barrel. */
+export function bypassBarrel(place: Place): Change[] {
+  const { document, offset } = place;
+  const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
+  const names = (statement && bracesOf(statement))?.elements.map(({ name }) => name.text) ?? [];
+  return names
+    .filter((name) => document.file.imported.get(name)?.use !== "none")
+    .flatMap((name) => importPastBarrel(place, name) ?? []);
+}
+
+/** Turns the `import type` of a name into an import of its value. */
+export function importAsValue({ document }: Place, local: string): Change | undefined {
+  const [found, name] = [findImport(document, local), document.file.imported.get(local)];
+  if (!found || !name?.typeOnly) return undefined;
+  const { statement, element } = found;
+  const change = { document, offset: document.startOf(element), description: `import ${local} as a value` };
+  if (element.isTypeOnly)
+    return { ...change, edits: [removal(change.offset, document.startOf(element.propertyName ?? element.name))] };
+  const imports = [{ local, imported: name.imported, specifier: specifierOf(statement), above: statement }];
+  return { ...change, edits: [], imports, movedImports: [local] };
+}

@@ -1,0 +1,68 @@
+import type { ts as TypeScript } from "ts-morph";
+import type { DeferralSyntax } from "../../containers/deferral.js";
+import { decoratorsOf, ts } from "../../facts/compiler.js";
+import { dottedName } from "../../facts/convert-type.js";
+import type { SourceFile } from "../../link/files/source-file.js";
+import type { Sources } from "../../link/files/sources.js";
+import type { Document } from "../document.js";
+
+/** A spot in a document, with what is needed to read and write the code around it. */
+export interface Place {
+  document: Document;
+  offset: number;
+  syntax: DeferralSyntax;
+  sources: Sources;
+  /** All the files of the run. */
+  files: SourceFile[];
+}
+
+/** A parameter or field that receives an injection. */
+export interface Point {
+  node: TypeScript.ParameterDeclaration | TypeScript.PropertyDeclaration;
+  owner: TypeScript.ClassLikeDeclaration;
+  /** Such as `Orders.billing`. */
+  name: string;
+  /** The container's decorator that names the token, or may. */
+  injector?: { decorator: TypeScript.Decorator; call: TypeScript.CallExpression };
+  /** The type that the annotation names, apart from `| null`. */
+  type?: TypeScript.TypeReferenceNode;
+}
+
+export function pointAt(place: Place): Point | undefined {
+  const { document, offset, syntax } = place;
+  const nodes = document.nodesAt(offset);
+  const node = nodes.find((each) => ts.isParameter(each) || ts.isPropertyDeclaration(each));
+  const owner = nodes.find(ts.isClassLike);
+  if (!node || !owner || offset >= (node.initializer?.pos ?? Infinity)) return undefined;
+  const injectors = [...(syntax.injectors ?? []), syntax.deferringInjector];
+  const [injector] = decoratorsOf(node).flatMap((decorator) => {
+    const call = decorator.expression;
+    return ts.isCallExpression(call) && injectors.includes(apiNameOf(place, call) ?? "") ? { decorator, call } : [];
+  });
+  const name = `${owner.name?.text ?? "the class"}.${document.textOf(node.name)}`;
+  return { node, owner, name, injector, type: namedType(node.type) };
+}
+
+function namedType(type: TypeScript.TypeNode | undefined): TypeScript.TypeReferenceNode | undefined {
+  const options: readonly TypeScript.TypeNode[] = type && ts.isUnionTypeNode(type) ? type.types : type ? [type] : [];
+  const named = options.filter(ts.isTypeReferenceNode);
+  return named.length === 1 ? named[0] : undefined;
+}
+
+/** The name that a callee is written with, as `["common", "Inject"]`. */
+export function calleeOf(expression: TypeScript.Expression): string[] | undefined {
+  return dottedName(ts.isCallExpression(expression) ? expression.expression : expression);
+}
+
+/** What the container's own package calls a callee, however it was imported. Nothing, if it is not the container's. */
+export function apiNameOf({ document, sources, syntax }: Place, expression: TypeScript.Expression): string | undefined {
+  const name = calleeOf(expression);
+  const target = name && sources.names.resolve(document.file, name);
+  return target?.kind === "outside" && syntax.packages.includes(target.package) ? target.name : undefined;
+}
+
+/** The arrow function in `forwardRef(() => X)` and its like. */
+export function thunkIn(token: TypeScript.Expression): TypeScript.ArrowFunction | undefined {
+  const inner = ts.isCallExpression(token) || ts.isNewExpression(token) ? token.arguments?.[0] : token;
+  return inner && ts.isArrowFunction(inner) ? inner : undefined;
+}

@@ -1,0 +1,84 @@
+import type { SharedFinding } from "../analysis/analyse.js";
+import { SEVERITIES } from "../rules/finding.js";
+import type { Survey } from "./survey.js";
+
+/** Says what stands between a trial and a proof that its changes cure the `targets`. */
+export class Judge {
+  readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
+  readonly #targetParts: Set<string>;
+  readonly #wiring: Set<string>;
+
+  constructor(
+    private readonly before: Survey,
+    private readonly targets: SharedFinding[],
+  ) {
+    this.#tolerated = before.findings
+      .filter((finding) => finding.severity !== "info" && !targets.includes(finding))
+      .map((finding) => ({ finding, parts: new Set(locatedParts(finding)) }));
+    this.#targetParts = new Set(targets.flatMap(locatedParts));
+    this.#wiring = wiringOf(before);
+  }
+
+  /** A fault also goes away when its wiring is lost or can no longer be read. That is no cure. */
+  keepsWiring(after: Survey): boolean {
+    const wiring = wiringOf(after);
+    return (
+      after.unresolved.length <= this.before.unresolved.length && [...this.#wiring].every((each) => wiring.has(each))
+    );
+  }
+
+  /** What is left of the targets, and every fault that is new or has grown. */
+  obstaclesIn({ findings }: Survey): SharedFinding[] {
+    const rank = ({ severity }: SharedFinding): number => SEVERITIES.indexOf(severity);
+    const isOld = (finding: SharedFinding): boolean => {
+      const parts = locatedParts(finding);
+      const alike = this.#tolerated.filter(
+        ({ finding: old }) =>
+          old.rule === finding.rule && rank(old) <= rank(finding) && old.mayFailToday === finding.mayFailToday,
+      );
+      // Old faults can be grouped anew once the target has left them.
+      return (
+        alike.some((old) => parts.every((part) => old.parts.has(part))) ||
+        parts.every((part) => !this.#targetParts.has(part) && alike.some((old) => old.parts.has(part)))
+      );
+    };
+    return findings.filter((finding) => this.#counts(finding) && !isOld(finding));
+  }
+
+  /** What starts today and would fail only in another order is no obstacle, unless that is what is being mended. */
+  #counts({ rule, severity, mayFailToday }: SharedFinding): boolean {
+    if (severity === "info") return false;
+    return (
+      rule !== "order-dependent" ||
+      !!mayFailToday ||
+      this.targets.some((target) => target.rule === rule && !target.mayFailToday)
+    );
+  }
+}
+
+/** What a finding is about, in terms that survive an edit and tell apart two classes of one name. */
+export function locatedParts({ evidence, parts, site, subjects }: SharedFinding): string[] {
+  const located =
+    evidence.tokens?.map(({ site: { file }, owner, name }) => `${file}#${owner} reads ${name}`) ??
+    (evidence.cycles.length > 0
+      ? evidence.edges.map(({ from, to }) => `${from.site.file}#${from.name} -> ${to.name}`)
+      : parts.map((part) => `${site.file}#${part}`));
+  return subjects.flatMap(({ application: { container, entry } }) =>
+    located.map((each) => `${container} ${entry} ${each}`),
+  );
+}
+
+/** Who gets what. Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
+function wiringOf({ subjects }: Survey): Set<string> {
+  return new Set(
+    subjects.flatMap(({ application: { components, undefinedTokens, entry } }) => {
+      const mistaken = new Set(undefinedTokens.flatMap(({ injection }) => (injection?.isBroken ? [] : [injection])));
+      return components.flatMap(({ name, module, injections }) => [
+        [entry, module, name].join("\0"),
+        ...injections
+          .filter((injection) => injection.to && injection.via !== "lookup" && !mistaken.has(injection))
+          .map(({ member, to }) => [entry, module, name, member, to?.name, to?.site.file].join("\0")),
+      ]);
+    }),
+  );
+}

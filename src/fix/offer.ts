@@ -1,0 +1,66 @@
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import type { CheckOptions } from "../analysis/options.js";
+import type { Edge } from "../containers/model.js";
+import type { Sources } from "../link/files/sources.js";
+import type { Advice } from "../rules/finding.js";
+import { cheapestCut } from "../rules/way-out.js";
+import { describeFailure, describeFix } from "./describe.js";
+import { searchCure } from "./search.js";
+import { originalOf, surveyOf } from "./survey.js";
+import { Workbench } from "./workbench.js";
+
+/** A simulation takes time in step with the project's size, so a plain check may load this many files over all of them. */
+const FILE_LOADS = 20_000;
+const FEWEST_SIMULATIONS = 4;
+const MOST_SIMULATIONS = 400;
+const MOST_PER_ERROR = 60;
+
+/** Gives each error among those `shown` its fix, proved with no other fix made, or the reason why it has none. */
+export function offerFixes(
+  sources: Sources,
+  analyses: Analysis[],
+  shown: SharedFinding[],
+  options: CheckOptions,
+): SharedFinding[] {
+  const survey = surveyOf(sources, analyses);
+  const workbench = new Workbench(survey, options);
+  const display = (path: string): string => survey.sources.project.workspace.display(path);
+  const affordable = Math.floor(FILE_LOADS / survey.files.length);
+  const budget = Math.min(MOST_SIMULATIONS, Math.max(FEWEST_SIMULATIONS, affordable));
+  let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
+  return shown.map((finding): SharedFinding => {
+    const target = finding.severity === "error" ? originalOf(finding, survey) : undefined;
+    if (!target || target.severity === "info") return finding;
+    const left = budget - workbench.simulations;
+    // Most errors take one simulation, so a hard one must leave that to each of those after it.
+    const share = Math.max(Math.min(left, 2), left - --errorsLeft);
+    const outcome = searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
+    if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.trial, display) };
+    const advice = outcome.kind === "no-safe-edit" ? extractionFor(target) : undefined;
+    return { ...finding, noFix: describeFailure(outcome), advice: advice ?? finding.advice };
+  });
+}
+
+/** Advice to defer is wrong where deferring was tried in vain. What is left is to take an injection away. */
+function extractionFor({ rule, evidence, subjects }: SharedFinding): Advice | undefined {
+  const { wording } = subjects[0].application;
+  // An injection with an undefined token is on no simulated cycle, though it closes one.
+  const closed = evidence.edges[0] && cycleClosedBy(evidence.edges[0]);
+  const cycle = evidence.cycles[0] ?? closed;
+  return cycle && rule !== "early-use" ? cheapestCut(cycle, wording) : undefined;
+}
+
+function cycleClosedBy(closing: Edge): Edge[] | undefined {
+  const arrivals = new Map([[closing.to, closing]]);
+  for (const component of arrivals.keys()) {
+    if (component !== closing.from) {
+      for (const edge of component.injections.filter((each): each is Edge => !!each.to && each.via !== "import"))
+        if (!arrivals.has(edge.to)) arrivals.set(edge.to, edge);
+      continue;
+    }
+    const cycle = [arrivals.get(component)!];
+    while (cycle.at(-1) !== closing) cycle.push(arrivals.get(cycle.at(-1)!.from)!);
+    return cycle.reverse();
+  }
+  return undefined;
+}

@@ -1,0 +1,105 @@
+import type { SharedFinding } from "../analysis/analyse.js";
+import { candidatesFor } from "./candidates.js";
+import { distinct, keyOf, type Change } from "./change.js";
+import { Judge, locatedParts } from "./judge.js";
+import type { Trial, Workbench } from "./workbench.js";
+
+export type Outcome =
+  | { kind: "cured"; trial: Trial }
+  /** `refused` is the first attempt that did harm of another kind. */
+  | { kind: "no-safe-edit"; refused?: { changes: Change[]; harm: SharedFinding } }
+  | { kind: "out-of-budget"; simulations: number };
+
+/** A set of changes that is no cure yet. It does not keep its analysis, which can be large. */
+interface Attempt {
+  changes: Change[];
+  /** How much is still wrong. */
+  distance: number;
+  untried: Change[][];
+}
+
+/** How many ways on from one attempt are compared before the best is followed. */
+const BREADTH = 5;
+
+/** Looks for the fewest changes that cure a finding, in at most `budget` simulations. */
+export function searchCure(workbench: Workbench, target: SharedFinding, budget: number): Outcome {
+  return new Search(workbench, target, budget).run();
+}
+
+function keyOfSet(changes: Change[]): string {
+  return changes.map(keyOf).sort().join("\n");
+}
+
+class Search {
+  readonly #judge: Judge;
+  readonly #limit: number;
+  readonly #tried = new Set<string>();
+  readonly #attempts: Attempt[] = [];
+  #refused: { changes: Change[]; harm: SharedFinding } | undefined;
+
+  constructor(
+    private readonly workbench: Workbench,
+    private readonly target: SharedFinding,
+    private readonly budget: number,
+  ) {
+    this.#judge = new Judge(workbench.survey, [target]);
+    this.#limit = workbench.simulations + budget;
+  }
+
+  run(): Outcome {
+    this.#remember(this.workbench.unchanged, [this.target]);
+    for (let attempt = this.#nearest(); attempt; attempt = this.#nearest()) {
+      for (const more of attempt.untried.splice(0, BREADTH)) {
+        const changes = [...attempt.changes, ...more];
+        if (this.#tried.has(keyOfSet(changes))) continue;
+        if (this.#isSpent()) return { kind: "out-of-budget", simulations: this.budget };
+        const tried = this.#try(changes);
+        if (tried?.obstacles.length === 0) return { kind: "cured", trial: this.#pruned(tried.trial) };
+        if (tried) this.#remember(tried.trial, tried.obstacles);
+      }
+    }
+    return { kind: "no-safe-edit", refused: this.#refused };
+  }
+
+  #isSpent(): boolean {
+    return this.workbench.simulations >= this.#limit;
+  }
+
+  /** The attempt that is nearest to a cure. The newest wins a tie, since a cure often uncovers the next fault. */
+  #nearest(): Attempt | undefined {
+    const open = this.#attempts.filter(({ untried }) => untried.length > 0);
+    return open.sort((a, b) => a.distance - b.distance || b.changes.length - a.changes.length)[0];
+  }
+
+  #try(changes: Change[]): { trial: Trial; obstacles: SharedFinding[] } | undefined {
+    const key = keyOfSet(changes);
+    if (this.#tried.has(key)) return undefined;
+    this.#tried.add(key);
+    const trial = this.workbench.try(changes);
+    if (!trial || !this.#judge.keepsWiring(trial.survey)) return undefined;
+    return { trial, obstacles: this.#judge.obstaclesIn(trial.survey) };
+  }
+
+  #remember(trial: Trial, obstacles: SharedFinding[]): void {
+    const { changes } = trial;
+    const options = obstacles.map((obstacle) => candidatesFor(obstacle, trial, this.workbench));
+    const harm = obstacles.find(({ rule }, index) => options[index]?.length === 0 || rule === "early-use");
+    if (harm && changes.length > 0 && harm.rule !== this.target.rule) this.#refused ??= { changes, harm };
+    if (options.some(({ length }) => length === 0)) return;
+    const distance = obstacles.reduce((sum, obstacle) => sum + locatedParts(obstacle).length, 0);
+    // Faults are mostly independent, so the likeliest cure of each is tried together before they are taken one by one.
+    const together = distinct(options.flatMap(([likeliest = []]) => likeliest));
+    this.#attempts.push({ changes, distance, untried: [together, ...(options[0] ?? [])] });
+  }
+
+  /** Leaves out each change that a later one made needless. */
+  #pruned(cure: Trial): Trial {
+    let smallest = cure;
+    for (const change of cure.changes) {
+      if (smallest.changes.length === 1 || this.#isSpent()) break;
+      const tried = this.#try(smallest.changes.filter((each) => each !== change));
+      if (tried?.obstacles.length === 0) smallest = tried.trial;
+    }
+    return smallest;
+  }
+}

@@ -1,0 +1,44 @@
+/** Replaces the text from `start` up to `end`. Offsets count UTF-16 code units. */
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export function insertion(offset: number, text: string): TextEdit {
+  return { start: offset, end: offset, text };
+}
+
+export function removal(start: number, end: number): TextEdit {
+  return { start, end, text: "" };
+}
+
+/** The edits by place, or nothing if two overlap. Insertions at one place keep their order. */
+export function inOrder(edits: TextEdit[]): TextEdit[] | undefined {
+  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return sorted.every(({ start }, index) => start >= (sorted[index - 1]?.end ?? 0)) ? sorted : undefined;
+}
+
+/** `edits` must be in order. */
+export function applyEdits(text: string, edits: TextEdit[]): string {
+  const pieces = edits.map((edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text);
+  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
+}
+
+/** Where an offset of the edited text was before. One in new text gives the place of its edit. */
+export function offsetBefore(edits: TextEdit[], offset: number): number {
+  let growth = 0;
+  for (const { start, end, text } of edits) {
+    if (offset < start + growth) break;
+    if (offset < start + growth + text.length) return start;
+    growth += text.length - (end - start);
+  }
+  return offset - growth;
+}
+
+/** The offset of a line and column, with line breaks as TypeScript counts them. */
+export function offsetIn(text: string, { line, column }: { line: number; column: number }): number {
+  const lineBreak = /\r\n|[\r\n\u2028\u2029]/g;
+  for (let passed = 1; passed < line; passed++) if (!lineBreak.test(text)) return text.length;
+  return lineBreak.lastIndex + column - 1;
+}

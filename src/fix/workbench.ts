@@ -1,0 +1,98 @@
+import { dirname } from "node:path";
+import type { CheckOptions } from "../analysis/options.js";
+import { containers } from "../containers/list.js";
+import { extractFacts } from "../facts/extract.js";
+import { Sources } from "../link/files/sources.js";
+import { memoize } from "../workspace/memoize.js";
+import type { Site } from "../workspace/site.js";
+import { editsFor, type Change } from "./change.js";
+import type { Place } from "./changes/place.js";
+import { Document } from "./document.js";
+import { repeated, type Survey } from "./survey.js";
+import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
+
+export interface EditedFile {
+  document: Document;
+  edits: TextEdit[];
+  text: string;
+}
+
+/** The project with some changes made, and what a new simulation says of it. */
+export interface Trial {
+  changes: Change[];
+  files: Map<string, EditedFile>;
+  survey: Survey;
+}
+
+/** Tries changes on a project, in memory. Only the edited files are parsed again. */
+export class Workbench {
+  /** How many simulations have been run. */
+  simulations = 0;
+  readonly unchanged: Trial;
+  readonly #documents = new Map<string, Document | undefined>();
+
+  constructor(
+    readonly survey: Survey,
+    private readonly options: CheckOptions,
+    /** The files whose text is not the one on the disk. */
+    readonly texts: ReadonlyMap<string, string> = new Map(),
+  ) {
+    this.unchanged = { changes: [], files: new Map(), survey };
+  }
+
+  /** The place in the unchanged text that a site of a trial stands for. */
+  placeOf(site: Site, container: string, { files }: Trial = this.unchanged): Place | undefined {
+    const document = this.#document(site.file);
+    if (!document) return undefined;
+    const { sources, analyses } = this.survey;
+    const config = analyses.find(({ files }) => files.includes(document.file))?.scope.config;
+    const context = { project: sources.project, directory: dirname(site.file), options: config?.[container] };
+    const syntax = containers.find(({ name }) => name === container)?.deferralSyntax?.(context);
+    const { text, edits } = files.get(site.file) ?? { text: document.text, edits: [] };
+    return {
+      document,
+      offset: offsetBefore(edits, offsetIn(text, site)),
+      syntax: syntax ?? { packages: [], breaksCycles: false },
+      sources,
+      files: this.survey.files,
+    };
+  }
+
+  /** Nothing, if the changes contradict each other or give text that does not parse. */
+  try(changes: Change[]): Trial | undefined {
+    const files = new Map<string, EditedFile>();
+    for (const document of new Set(changes.map((change) => change.document))) {
+      const edits = editsFor(
+        document,
+        changes.filter((change) => change.document === document),
+      );
+      if (!edits) return undefined;
+      files.set(document.file.path, { document, edits, text: applyEdits(document.text, edits) });
+    }
+    const facts = new Map([...files].map(([path, { text }]) => [path, extractFacts(path, text)]));
+    if ([...facts.values()].some(({ syntaxError }) => syntaxError)) return undefined;
+    const before = this.survey.sources;
+    const sources = new Sources(before.project, (path) => {
+      const { facts: known, isReadable } = before.file(path);
+      return facts.get(path) ?? (isReadable ? known : undefined);
+    });
+    this.simulations++;
+    return { changes, files, survey: repeated(this.survey, sources, this.options, false) };
+  }
+
+  /** A workbench on which the trial's changes have been made. A trial leaves out hints, so those take another analysis. */
+  after({ files, survey: tried }: Trial, withHints: boolean): Workbench {
+    const survey = withHints ? repeated(tried, tried.sources, this.options, true) : tried;
+    const edited = [...files].map(([path, { text }]) => [path, text] as const);
+    return new Workbench(survey, this.options, new Map([...this.texts, ...edited]));
+  }
+
+  #document(path: string): Document | undefined {
+    return memoize(this.#documents, path, () => {
+      const { sources } = this.survey;
+      const isOurs = !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path);
+      const text = isOurs ? (this.texts.get(path) ?? sources.project.workspace.readText(path)) : undefined;
+      return text === undefined ? undefined : new Document(sources.file(path), text);
+    });
+  }
+}

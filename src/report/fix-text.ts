@@ -1,0 +1,51 @@
+import type { ChalkInstance } from "chalk";
+import type { Fix, FixStep, Mended } from "../rules/fix.js";
+import { plural, printable } from "./terminal.js";
+
+const MOST_STEPS = 8;
+const LONGEST_LINE = 200;
+
+function stepLine({ text, file, line, column }: FixStep, chalk: ChalkInstance): string {
+  return `${printable(text)}  ${chalk.dim(printable(`${file}:${line}:${column}`))}`;
+}
+
+/** A proved fix: what it does, and then the lines that it changes. */
+export function fixLines({ steps, diff }: Fix, chalk: ChalkInstance, verbose: boolean): string[] {
+  const isBrief = steps.length > MOST_STEPS && !verbose;
+  return [
+    `  ${chalk.green.bold("Fix:")} a new simulation shows that this cures it, and --fix applies it.`,
+    ...steps.slice(0, isBrief ? MOST_STEPS : undefined).map((step) => `  • ${stepLine(step, chalk)}`),
+    ...(isBrief
+      ? [chalk.dim(`  … and ${steps.length - MOST_STEPS} more, which --verbose shows`)]
+      : changedLines(diff, chalk)),
+  ];
+}
+
+function changedLines(diff: string, chalk: ChalkInstance): string[] {
+  const files = diff.split(/^--- "?a\/.*\n\+\+\+ "?b\/(.*?)["\t]?\n(?=@@)/m).slice(1);
+  return files.flatMap((part, index) => {
+    if (index % 2 === 0) return ["", `    ${chalk.dim(printable(part))}`];
+    return part
+      .split(/\r?\n/)
+      .filter((line) => /^[-+]/.test(line))
+      .map((line) => {
+        const shown = printable(`${line[0]} ${line.slice(1, LONGEST_LINE)}`.trimEnd());
+        return `    ${line.startsWith("+") ? chalk.green(shown) : chalk.red(shown)}`;
+      });
+  });
+}
+
+/** What `--fix` did. */
+export function mendedLines(mended: Mended[], chalk: ChalkInstance): string[] {
+  const files = new Set(mended.flatMap(({ steps }) => steps.map(({ file }) => file)));
+  return [
+    ...mended.flatMap(({ rule, message, steps }) => [
+      `${chalk.green.bold("fixed")} ${chalk.green(rule)}  ${printable(message)}`,
+      ...steps.map((step) => `  • ${stepLine(step, chalk)}`),
+      "",
+    ]),
+    mended.length > 0
+      ? `Fixed ${plural(mended.length, "finding")} in ${plural(files.size, "file")}.`
+      : "No file was changed.",
+  ];
+}
