@@ -7,6 +7,7 @@ import { application, readScenario, scenarioNames } from "../support/scenarios.j
 import { readSpringGraphs } from "../support/spring-graphs.js";
 import { configOf, toTypeScript } from "../support/spring-source.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
+import { compareMended, startsAfterFix, summaryOfMended } from "./mend.js";
 import { CONTAINERS, randomApps } from "./random/index.js";
 
 const GRAPHS = "spring/graphs.jsonl";
@@ -48,18 +49,45 @@ function runScenarios(selectors) {
 }
 
 /** Builds first, so that a stale dist/ is never what gets judged. */
-async function loadCheck() {
+async function loadProduct() {
   execSync("npm run --silent build", { cwd: new URL("../..", import.meta.url), stdio: "inherit" });
-  const { check } = await import("../../dist/index.js");
-  return check;
+  return { ...(await import("../../dist/index.js")), ...(await import("../../dist/fix-project.js")) };
 }
 
-async function runRandom(selectors, { random: count, seed, fresh, startOnly }) {
-  const apps = (selectors.length ? selectors : CONTAINERS).flatMap((selector) => {
+function selectRandom(selectors, { random: count, seed }) {
+  return (selectors.length ? selectors : CONTAINERS).flatMap((selector) => {
     const [container, version] = selector.split("@");
     return randomApps(container, { seed, count, version });
   });
-  return compareWithCheck(apps, startOnly ? undefined : await loadCheck(), { reuse: !fresh, onProgress });
+}
+
+async function runRandom(selectors, options) {
+  const check = options.startOnly ? undefined : (await loadProduct()).check;
+  return compareWithCheck(selectRandom(selectors, options), check, { reuse: !options.fresh, onProgress });
+}
+
+async function mainWithFix(selectors, options) {
+  const isRandom = options.random !== undefined;
+  const apps = isRandom ? selectRandom(selectors, options) : selectScenarios(selectors).filter(({ start }) => start);
+  if (!apps.length) throw new Error("nothing to start");
+  const settings = { types: options.fixType?.split(","), reuse: !options.fresh, onProgress };
+  const comparisons = await compareMended(apps, await loadProduct(), settings);
+  for (const comparison of comparisons) {
+    const { app, real, problem, left } = comparison;
+    const isUnmended = real.outcome === "fails" && !startsAfterFix(comparison);
+    if (problem) printComparison(comparison);
+    else if (isUnmended && options.verbose)
+      console.log(`${app.name}: not mended: ${left[0]?.noFix?.text ?? ""} ${left[0]?.message}`);
+    if (options.keep && (problem || isUnmended)) keep(options.keep, comparison);
+  }
+  for (const container of new Set(apps.map((app) => app.container)))
+    console.log(
+      summaryOfMended(
+        container,
+        comparisons.filter(({ app }) => app.container === container),
+      ),
+    );
+  process.exitCode = comparisons.some(({ problem }) => problem) ? 1 : 0;
 }
 
 /** Written as a scenario, so that it can be copied to fixtures/ once it is cut down. */
@@ -104,9 +132,11 @@ await new Command("npm run conformance --")
   .option("--seed <number>", "seed of the generator", wholeNumber, 1)
   .option("--fresh", "start random applications even if their outcome is cached")
   .option("--start-only", "start random applications without running `check`")
+  .option("--fix", "mend each application with `check --fix`, and start it again")
+  .option("--fix-type <types>", "with --fix, what to mend")
   .option("--keep <dir>", "write out the applications that disagree (with --start-only, all)")
   .option("--verbose", "print every outcome")
-  .action(main)
+  .action((selectors, options) => (options.fix ? mainWithFix : main)(selectors, options))
   .parseAsync()
   .catch((error) => {
     console.error(`conformance: ${error.message}`);
