@@ -4,7 +4,7 @@ export interface CheckOptions {
   paths?: string[];
   /** Default: the process's current folder. */
   cwd?: string;
-  /** A config file to use in place of the one that is found upwards from the first path. */
+  /** A config file to use in place of the one that is found upwards from each path. */
   config?: string;
   /** Overrides the config's `container`. */
   container?: string;

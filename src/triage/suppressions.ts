@@ -1,7 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { nearest } from "../config/nearest.js";
 import type { Edge } from "../containers/model.js";
-import type { SuppressionFact } from "../facts/suppressions.js";
 import { findTangles } from "../graph/tangles.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import { partsOf, RULE_NAMES } from "../rules/finding.js";
@@ -23,7 +22,7 @@ export class Suppressions {
 
   constructor(files: SourceFile[]) {
     for (const { path, facts } of files) {
-      const found = (facts as { suppressions?: SuppressionFact[] }).suppressions?.flatMap(({ rules, at, lines }) =>
+      const found = facts.suppressions?.flatMap(({ rules, at, lines }) =>
         (rules.length > 0 ? rules : [undefined]).map((rule) => ({
           rule,
           site: siteIn(path, at),

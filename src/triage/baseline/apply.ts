@@ -42,7 +42,8 @@ function showing(newParts: Part[], finding: SharedFinding): SharedFinding {
   const { cycles, edges } = finding.evidence;
   const listed = finding.rule === "resolvable-cycle" ? [] : cycles.filter((cycle) => cycle.some(isNew));
   const shown = listed.length > 0 ? listed : cyclesThrough(edges.filter(isNew), edges);
-  return shown.length > 0 ? focusOn(finding, shown, "a new cycle in a tangle that the baseline accepts") : finding;
+  const what = finding.rule === "resolvable-cycle" ? "a new cycle" : "a new fault";
+  return shown.length > 0 ? focusOn(finding, shown, `${what} in a tangle that the baseline accepts`) : finding;
 }
 
 /** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that mends nothing. */
