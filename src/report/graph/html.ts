@@ -34,13 +34,12 @@ export function formatHtml(graph: Graph, report: Report, analysis: Analysis, opt
 }
 
 function pageData(graph: Graph, report: Report, analysis: Analysis, options: GraphOptions): PageData {
-  const { components, injections } = report.summary;
   const inView = new Set(graph.nodes.flatMap(({ findings }) => findings));
   const { folders } = analysis.scope;
   const manifest = folders[0] && analysis.sources.project.workspace.findUp(folders[0], "package.json");
   return {
     title: printable(manifest ? basename(manifest.slice(0, -"package.json".length)) : basename(folders[0] ?? "")),
-    summary: `${plural(components, "component")}, ${plural(injections, "injection")}`,
+    summary: `${plural(report.summary.files, "file")}, ${plural(report.summary.injections, "injection")}`,
     findings: analysis.findings.flatMap((finding, id) =>
       options.focus === undefined || inView.has(id)
         ? [{ id, ...described(report.findings[id]!), cycles: cyclesToPlay(finding) }]

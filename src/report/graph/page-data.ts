@@ -1,7 +1,7 @@
 /** What the command hands to the page's script. It imports nothing, since it is compiled for both. */
 export interface PageData {
   title: string;
-  /** Such as "214 components, 688 injections". */
+  /** Such as "214 files, 688 injections". */
   summary: string;
   findings: PageFinding[];
   /** The level that was asked for comes first. */

@@ -1,0 +1,39 @@
+/** Elements are built from text nodes and attributes, never from markup, so that a user's name stays text. */
+
+type Attributes = Record<string, string | number | undefined>;
+type Child = Node | string | false | undefined;
+
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[Tag] {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function button(text: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+  const element = html("button", { type: "button", ...attributes }, text);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** Marks one element of a list as the current one, and keeps it in sight. */
+export function markCurrent(elements: Element[], current: Element | undefined, attribute = "aria-current"): void {
+  for (const element of elements) element.setAttribute(attribute, String(element === current));
+  current?.scrollIntoView({ block: "nearest" });
+}
+
+function filled<Target extends Element>(element: Target, attributes: Attributes, children: Child[]): Target {
+  for (const [name, value] of Object.entries(attributes))
+    if (value !== undefined) element.setAttribute(name, String(value));
+  for (const child of children) if (child) element.append(child);
+  return element;
+}

@@ -1,0 +1,23 @@
+import type { Party, Scene, SceneStep } from "../page-data.js";
+
+export interface Moment {
+  /** What is being created or loaded, outermost first. */
+  stack: Party[];
+  /** What each cache holds, by its key. */
+  caches: Map<string, Party[]>;
+}
+
+/** How things stand once the given steps have happened. */
+export function momentAfter({ caches: all }: Scene, steps: SceneStep[]): Moment {
+  const caches = new Map(all.map(({ key }): [string, Party[]] => [key, []]));
+  const stack: Party[] = [];
+  for (const { kind, depth, begins, moves = [] } of steps) {
+    stack.splice(kind === "finish" ? depth - 1 : depth);
+    if (begins) stack.push(begins);
+    for (const move of moves) {
+      const others = caches.get(move.cache)?.filter(({ id }) => id !== move.id) ?? [];
+      caches.set(move.cache, move.action === "enters" ? [...others, move] : others);
+    }
+  }
+  return { stack, caches };
+}
