@@ -7,6 +7,7 @@ import type { Subject } from "../rules/application.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
 import { SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
+import { reportProgress } from "../workspace/progress.js";
 import { compareSites, compareText, siteKey } from "../workspace/site.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
@@ -33,6 +34,14 @@ export interface Analysis {
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
 export function analyse(sources: Sources, options: CheckOptions, { hints = true } = {}): Analysis {
+  try {
+    return runPipeline(sources, options, hints);
+  } finally {
+    reportProgress({ activity: "done" });
+  }
+}
+
+function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): Analysis {
   const { workspace } = sources.project;
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);

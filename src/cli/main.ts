@@ -6,6 +6,7 @@ import { addCheckCommand } from "./check.js";
 import { EXIT } from "./exit-status.js";
 import { addExplainCommand } from "./explain.js";
 import { addGraphCommand } from "./graph.js";
+import { showProgress } from "./progress.js";
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
@@ -38,6 +39,7 @@ export async function main(argv: string[]): Promise<void> {
       process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.couldNotCheck),
     );
   }
+  showProgress(process.stderr);
   const program = createProgram();
   try {
     await program.parseAsync(argv);

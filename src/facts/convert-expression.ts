@@ -98,7 +98,17 @@ function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression,
   };
 }
 
+/** A longer run of operators is data, not wiring, and would be converted by a recursion as deep. */
+const LONGEST_CHAIN = 100;
+
+function chainLength(node: TypeScript.BinaryExpression): number {
+  let length = 1;
+  for (let { left } = node; ts.isBinaryExpression(left) && length <= LONGEST_CHAIN; left = left.left) length++;
+  return length;
+}
+
 function convertBinary(node: TypeScript.BinaryExpression, text: ParsedText): Expression {
+  if (chainLength(node) > LONGEST_CHAIN) return { kind: "opaque", at: text.at(node.operatorToken) };
   const { kind } = node.operatorToken;
   const operator = ts.tokenToString(kind) ?? "";
   const [left, right, at] = [convertExpression(node.left, text), convertExpression(node.right, text), text.at(node)];

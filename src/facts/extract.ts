@@ -4,11 +4,24 @@ import { convertStatement } from "./convert-statement.js";
 import { declarationsOf, exportsOf } from "./declarations.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
 import { importOf } from "./imports.js";
-import { recordNameUses } from "./name-uses.js";
+import { DEEPEST_NESTING, recordNameUses } from "./name-uses.js";
 import { suppressionsIn } from "./suppressions.js";
 
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
+  try {
+    return extract(fileName, content);
+  } catch (error) {
+    // Either our own limit, or the parser's stack some way past it.
+    if (!(error instanceof RangeError)) throw error;
+    return {
+      ...emptyFacts(),
+      syntaxError: { message: `the limit is ${DEEPEST_NESTING} levels`, at: [1, 1], isOverLimit: true },
+    };
+  }
+}
+
+function extract(fileName: string, content: string): FileFacts {
   const text = parse(fileName, content);
   const facts = emptyFacts();
   const syntaxError = firstSyntaxError(text);

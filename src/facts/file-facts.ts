@@ -13,7 +13,7 @@ export interface FileFacts {
   /** Its `di-cycles-ignore` comments, if it has any. */
   suppressions?: SuppressionFact[];
   /** Why the file could not be parsed. Its other facts are then empty. */
-  syntaxError?: { message: string; at: Position };
+  syntaxError?: { message: string; at: Position; isOverLimit?: true };
 }
 
 export interface ImportFact {

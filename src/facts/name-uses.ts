@@ -4,9 +4,11 @@ import { lateImportOf } from "./convert-expression.js";
 import { convertType } from "./convert-type.js";
 import type { FileFacts, ImportedName, NameUse } from "./file-facts.js";
 
+export const DEEPEST_NESTING = 400;
+
 const STRENGTH: Record<NameUse, number> = { none: 0, "nullable-metadata": 1, metadata: 2, value: 3 };
 
-/** One walk over the whole file, to learn how each imported name is used and where files are loaded late. */
+/** One walk over the whole file, to learn how each imported name is used and where files are loaded late. It throws a RangeError past `DEEPEST_NESTING`. */
 export function recordNameUses(facts: FileFacts, text: ParsedText): void {
   const imported = new Map<string, ImportedName>();
   for (const { form, names } of facts.imports) {
@@ -17,13 +19,21 @@ export function recordNameUses(facts: FileFacts, text: ParsedText): void {
     if (name && STRENGTH[use] > STRENGTH[name.use]) name.use = use;
   };
   const pending: TypeScript.Node[] = [text.source];
+  const depths = [0];
   let parent: TypeScript.Node = text.source;
+  let depth = 0;
   const enqueue = (child: TypeScript.Node): void => {
     if (ts.isIdentifier(child)) {
       if (!isLabel(child, parent)) note(child.text, "value");
-    } else if (!isErased(child)) pending.push(child);
+    } else if (!isErased(child)) {
+      pending.push(child);
+      // `a + b + c` nests to the left, but is flat to its author.
+      depths.push(ts.isBinaryExpression(parent) && parent.left === child ? depth : depth + 1);
+    }
   };
   for (let node = pending.pop(); node; node = pending.pop()) {
+    depth = depths.pop() ?? 0;
+    if (depth > DEEPEST_NESTING) throw new RangeError("too deeply nested");
     if (ts.isClassLike(node)) for (const type of typesInMetadata(node)) noteMetadata(type, text, note);
     if (ts.isConstructorDeclaration(node)) markConstructorTypes(node, text, imported);
     const lateImport = lateImportOf(node);

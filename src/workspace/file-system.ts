@@ -13,6 +13,22 @@ export interface FileSystem {
   list(directory: string): DirectoryEntry[];
   read(file: string): Buffer;
   realPath(path: string): string;
+  /** Tells versions of a file apart without reading it. Undefined where there is no such file. */
+  stamp?(path: string): Stamp | undefined;
+  /** Gives `derive(read(file))`, perhaps from a cache. Facts are all that is derived so. */
+  derived?<Value>(file: string, derive: (bytes: Buffer) => Value): Value;
+}
+
+export interface Stamp {
+  text: string;
+  changedAt: number;
+}
+
+/** Far above any file that is written by hand. A syntax tree takes up to a hundred times its text. */
+const LARGEST_FILE = 4 * 2 ** 20;
+
+export function refuseIfLarge(size: number): void {
+  if (size > LARGEST_FILE) throw new Error(`it is over the limit of ${LARGEST_FILE / 2 ** 20} MiB for one file`);
 }
 
 export const disk: FileSystem = {
@@ -22,9 +38,25 @@ export const disk: FileSystem = {
       kind: entry.isSymbolicLink() ? kindBehindLink(join(directory, entry.name)) : kindOf(entry),
       isLink: entry.isSymbolicLink(),
     })),
-  read: (file) => readFileSync(file),
+  read: readWithinLimit,
+  stamp: stampOf,
   realPath: (path) => realpathSync.native(path),
 };
+
+/** A source file may be refused for its size, but not a baseline, which grows with the project. */
+function readWithinLimit(file: string): Buffer {
+  if (/\.[cm]?tsx?$/.test(file)) refuseIfLarge(statSync(file).size);
+  return readFileSync(file);
+}
+
+function stampOf(path: string): Stamp | undefined {
+  try {
+    const { size, mtimeMs, ctimeMs, ino } = statSync(path);
+    return { text: `${size} ${mtimeMs} ${ctimeMs} ${ino}`, changedAt: Math.max(mtimeMs, ctimeMs) };
+  } catch {
+    return undefined;
+  }
+}
 
 function kindOf(entry: Pick<Dirent, "isFile" | "isDirectory">): DirectoryEntry["kind"] {
   if (entry.isFile()) return "file";

@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { decode } from "./decode.js";
-import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import { causeOf, refuseIfLarge, type DirectoryEntry, type FileSystem } from "./file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
 import { memoize } from "./memoize.js";
 import { compareText, siteIn, siteKey, type Notice, type Site } from "./site.js";
@@ -61,9 +61,30 @@ export class Workspace {
   }
 
   readText(file: string): string | undefined {
+    return this.#attempt(file, () => decode(this.fileSystem.read(file)));
+  }
+
+  /** What `derive` makes of a source file's text. It must be plain JSON, and depend on nothing else. */
+  deriveFromSource<Value>(file: string, derive: (text: string) => Value): Value | undefined {
+    let isRead = false;
+    const fromBytes = (bytes: Buffer): Value => {
+      refuseIfLarge(bytes.length);
+      isRead = true;
+      return derive(decode(bytes));
+    };
+    const { fileSystem } = this;
+    return this.#attempt(
+      file,
+      () => (fileSystem.derived ? fileSystem.derived(file, fromBytes) : fromBytes(fileSystem.read(file))),
+      () => isRead,
+    );
+  }
+
+  #attempt<Value>(file: string, read: () => Value, isOwnFault = (): boolean => false): Value | undefined {
     try {
-      return decode(this.fileSystem.read(file));
+      return read();
     } catch (error) {
+      if (isOwnFault()) throw error;
       this.notice(siteIn(file), `cannot be read: ${causeOf(error)}`);
       return undefined;
     }

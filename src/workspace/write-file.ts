@@ -9,6 +9,21 @@ import { causeOf } from "./file-system.js";
  * It follows a symbolic link and keeps the file's mode. It throws an `InputError` that names `path`.
  */
 export function writeFileSafely(path: string, content: Uint8Array | string): void {
+  uninterrupted(() => replace(path, content));
+}
+
+/** Lets a short piece of writing finish in spite of Ctrl-C, which would leave a draft or half of a set of edits behind. */
+export function uninterrupted<Result>(write: () => Result): Result {
+  const holdOff = (): void => {};
+  process.on("SIGINT", holdOff);
+  try {
+    return write();
+  } finally {
+    process.off("SIGINT", holdOff);
+  }
+}
+
+function replace(path: string, content: Uint8Array | string): void {
   let draft: string | undefined;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });

@@ -25,7 +25,15 @@ import { LIMITS, type Run } from "./run.js";
 import type { Scope } from "./scope.js";
 
 export function evaluate(run: Run, node: Expression, scope: Scope): Value {
+  if (run.depth >= LIMITS.depth) return unknown(`it lies over ${LIMITS.depth} expressions deep`);
   run.steps++;
+  run.depth++;
+  const value = evaluateByKind(run, node, scope);
+  run.depth--;
+  return value;
+}
+
+function evaluateByKind(run: Run, node: Expression, scope: Scope): Value {
   switch (node.kind) {
     case "literal":
       return node.value;

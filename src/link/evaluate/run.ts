@@ -20,6 +20,8 @@ export const LIMITS = {
   steps: 5_000_000,
   stepsPerFile: 5_000,
   callDepth: 48,
+  /** Expressions within each other, across calls. It keeps evaluation well within the stack. */
+  depth: 500,
   loopTurns: 20_000,
   listLength: 100_000,
   textLength: 10_000,
@@ -59,6 +61,10 @@ export class Run {
 
   /** Counts the import statements that have run, to tell which came first. */
   clock = 0;
+  /** How many `require()` and `import()` calls are under way. */
+  lateLoads = 0;
+  /** How many expressions are being evaluated, one within another, across all calls. */
+  depth = 0;
   steps = 0;
   callDeadline = Infinity;
 

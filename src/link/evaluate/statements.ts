@@ -17,11 +17,14 @@ type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
 export function executeAll(run: Run, statements: Statement[], scope: Scope): Completion {
   hoistFunctions(run, statements, scope);
+  let completion: Completion = "normal";
+  run.depth++;
   for (const statement of statements) {
-    const completion = execute(run, statement, scope);
-    if (completion !== "normal") return completion;
+    completion = execute(run, statement, scope);
+    if (completion !== "normal") break;
   }
-  return "normal";
+  run.depth--;
+  return completion;
 }
 
 export function hoistFunctions(run: Run, statements: Statement[], scope: Scope): void {

@@ -1,6 +1,7 @@
 import { extractFacts } from "../../facts/extract.js";
 import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
 import { memoize } from "../../workspace/memoize.js";
+import { reportProgress } from "../../workspace/progress.js";
 import type { Project } from "../../workspace/project.js";
 import type { Resolution } from "../../workspace/resolver.js";
 import { siteIn } from "../../workspace/site.js";
@@ -10,12 +11,9 @@ import { SourceFile } from "./source-file.js";
 /** Gives a file's facts, or nothing once it has noticed why it cannot. */
 export type FactsReader = (path: string) => FileFacts | undefined;
 
-/** Reads and parses a file each time it is asked. */
+/** Parses each file, unless the file system has its facts in a cache. */
 export function parsingReader({ workspace }: Project): FactsReader {
-  return (path) => {
-    const text = workspace.readText(path);
-    return text === undefined ? undefined : extractFacts(path, text);
-  };
+  return (path) => workspace.deriveFromSource(path, (text) => extractFacts(path, text));
 }
 
 /** The source files of one run. Each is read when it is first asked for. */
@@ -30,10 +28,14 @@ export class Sources {
 
   file(path: string): SourceFile {
     return memoize(this.#files, path, () => {
+      reportProgress({ activity: "reading", files: this.#files.size });
       const facts = this.readFacts(path);
       if (facts?.syntaxError) {
-        const { at, message } = facts.syntaxError;
-        this.project.workspace.notice(siteIn(path, at), `syntax error, so this file is not checked: ${message}`);
+        const { at, message, isOverLimit } = facts.syntaxError;
+        this.project.workspace.notice(
+          siteIn(path, at),
+          `${isOverLimit ? "too deeply nested" : "syntax error"}, so this file is not checked: ${message}`,
+        );
       }
       return new SourceFile(
         path,

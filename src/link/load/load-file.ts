@@ -1,6 +1,7 @@
 import type { Statement } from "../../facts/syntax.js";
+import { reportProgress } from "../../workspace/progress.js";
 import type { Site } from "../../workspace/site.js";
-import type { Run } from "../evaluate/run.js";
+import { LIMITS, type Run } from "../evaluate/run.js";
 import type { Scope } from "../evaluate/scope.js";
 import { execute, hoistFunctions } from "../evaluate/statements.js";
 import { survivesCompilation } from "../files/erasure.js";
@@ -45,6 +46,7 @@ function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Pr
   file.state = "loading";
   file.loadedBy = loadedBy;
   run.loading.push(file);
+  reportProgress({ activity: "loading", files: run.files.size });
   const { statements } = file.source.facts;
   hoistFunctions(run, statements, file.scope);
   // Only tsc's CommonJS output leaves each `require` where its import was written.
@@ -108,10 +110,19 @@ export function loadLate(run: Run, kind: "import" | "require", specifier: string
   if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(run)) {
     return unknown(`"${specifier}" is imported while other files are still loading`);
   }
+  if (run.lateLoads >= LIMITS.callDepth) {
+    run.sources.project.workspace.notice(
+      site,
+      `not followed: it lies past the limit of ${LIMITS.callDepth} nested require() and import() calls`,
+    );
+    return unknown(`"${specifier}" is loaded too deep within other files`);
+  }
   const { isGuarded } = run;
   // A rejected import() fails the code that awaits it just as a throw would.
   run.isGuarded &&= kind === "require";
+  run.lateLoads++;
   loadFile(run, file, { file: scope.file, site });
+  run.lateLoads--;
   run.isGuarded = isGuarded;
   return file.namespace;
 }

@@ -1,19 +1,26 @@
 import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { siteIn, type Site } from "../../workspace/site.js";
 import { settled } from "./choices.js";
-import { is, type Annotation, type ClassValue, type Value } from "./value.js";
+import { is, unknown, type Annotation, type ClassValue, type Value } from "./value.js";
+
+const LONGEST_LINEAGE = 64;
 
 /** A class and its base classes, as far as they are the user's own. */
 export function lineageOf(start: ClassValue): ClassValue[] {
   const lineage: ClassValue[] = [];
-  for (let next: Value = start; is(next, "class") && !lineage.includes(next); next = settled(next.base))
+  for (
+    let next: Value = start;
+    is(next, "class") && !lineage.includes(next) && lineage.length < LONGEST_LINEAGE;
+    next = settled(next.base)
+  )
     lineage.push(next);
   return lineage;
 }
 
 /** The base class that ends the lineage without being known: from a package, or not followed. */
 export function foreignBaseOf(start: ClassValue): Value {
-  return settled(lineageOf(start).at(-1)?.base);
+  const base = settled(lineageOf(start).at(-1)?.base);
+  return is(base, "class") ? unknown(`it lies over ${LONGEST_LINEAGE} base classes up`) : base;
 }
 
 export interface FoundMember {

@@ -1,0 +1,81 @@
+import { digestOf } from "../workspace/cache-folder.js";
+import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
+import type { FactsStore } from "./facts-store.js";
+import { failureAnswer, listingAnswer, settledStamp, type FileState, type Observations } from "./observations.js";
+
+/** No file system gives this, so observations that hold it never hold again. */
+const CHANGED_MEANWHILE = "changed during the run";
+
+/** A file system that notes every answer it gives, and that derives from a file only what its store lacks. */
+export class Recorder implements FileSystem {
+  readonly #listings = new Map<string, string>();
+  readonly #files = new Map<string, FileState>();
+  readonly #realPaths = new Map<string, string>();
+
+  constructor(
+    private readonly inner: FileSystem,
+    private readonly store: FactsStore,
+  ) {}
+
+  get observations(): Observations {
+    return { listings: [...this.#listings], files: [...this.#files], realPaths: [...this.#realPaths] };
+  }
+
+  list(directory: string): DirectoryEntry[] {
+    return noting(this.#listings, directory, () => this.inner.list(directory), listingAnswer);
+  }
+
+  realPath(path: string): string {
+    return noting(this.#realPaths, path, () => this.inner.realPath(path), String);
+  }
+
+  read(file: string): Buffer {
+    return this.#read(file, settledStamp(this.inner, file)).bytes;
+  }
+
+  derived<Value>(file: string, derive: (bytes: Buffer) => Value): Value {
+    const stamp = settledStamp(this.inner, file);
+    const known = this.store.stateOf(file);
+    if (stamp !== undefined && stamp === known?.stamp) {
+      this.#note(file, known);
+      return this.store.get(file, known, () => derive(this.read(file))) as Value;
+    }
+    const { bytes, state } = this.#read(file, stamp);
+    return this.store.get(file, state, () => derive(bytes)) as Value;
+  }
+
+  #read(file: string, stamp: string | undefined): { bytes: Buffer; state: FileState } {
+    try {
+      const bytes = this.inner.read(file);
+      const state = { digest: digestOf(bytes), stamp };
+      this.#note(file, state);
+      return { bytes, state };
+    } catch (error) {
+      this.#note(file, { digest: failureAnswer(error) });
+      throw error;
+    }
+  }
+
+  #note(file: string, state: FileState): void {
+    const before = this.#files.get(file) ?? state;
+    this.#files.set(file, before.digest === state.digest ? state : { digest: CHANGED_MEANWHILE });
+  }
+}
+
+function noting<Answer>(
+  answers: Map<string, string>,
+  question: string,
+  ask: () => Answer,
+  describe: (answer: Answer) => string,
+): Answer {
+  const note = (text: string): unknown =>
+    answers.set(question, (answers.get(question) ?? text) === text ? text : CHANGED_MEANWHILE);
+  try {
+    const answer = ask();
+    note(describe(answer));
+    return answer;
+  } catch (error) {
+    note(failureAnswer(error));
+    throw error;
+  }
+}

@@ -1,0 +1,16 @@
+import type { CheckOptions } from "./analysis/options.js";
+import { Cache } from "./cache/cache.js";
+import type { Report } from "./report/report.js";
+import type { FileSystem } from "./workspace/file-system.js";
+
+/** Gives what `runCheck` would. Where nothing has changed, the analysis is not even loaded. */
+export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem): Promise<Report> {
+  const cache = options.cache === false ? undefined : new Cache(options);
+  const last = cache?.lastReport(fileSystem);
+  if (last) return last;
+  const { runCheck } = await import("./run-check.js");
+  if (!cache) return runCheck(options, fileSystem);
+  const report = cache.run(fileSystem, (recorded) => runCheck(options, recorded));
+  cache.keepReport(report);
+  return report;
+}
