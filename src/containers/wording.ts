@@ -13,6 +13,8 @@ export interface Wording {
   caches: { finished: string; early?: string; factories?: string };
   /** What the container does when it meets this cycle. */
   onFatalCycle(cycle: Edge[], reason: FatalReason): string;
+  /** What a holder has of a half-built component, as a clause, where that is not the instance with some fields unset. */
+  halfBuilt?(member: string): string;
   /** How to put off this injection so that the cycle survives, as an imperative clause. Undefined if that cannot be done. */
   howToDefer(edge: Edge): string | undefined;
   /** A way out of this cycle that beats deferring or removing an injection, with the line to change. */

@@ -70,18 +70,22 @@ function aboutHarm(subject: Subject, { edge, isSure }: EarlyHandout): Finding | 
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
   const [holder, partner] = [edge.from.name, edge.to.name];
+  const deferred = edge.to.injections.find(({ deferral }) => deferral);
+  const how = deferred || edge.via === "lookup" ? undefined : subject.application.wording.howToDefer(edge);
   return {
     rule: "early-use",
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
     explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${edge.earlyHarm}.`,
-    advice: {
-      text:
-        edge.via === "lookup"
-          ? "Move the look-up out of the constructor, into an init hook"
-          : `Remove the deferred injection from ${partner}, and break any cycle elsewhere`,
-      site: edge.via === "lookup" ? edge.site : edge.to.injections.find(({ deferral }) => deferral)?.site,
-    },
+    advice: how
+      ? { text: `Defer the injection: ${how}`, site: edge.site }
+      : {
+          text:
+            edge.via === "lookup"
+              ? "Move the look-up out of the constructor, into an init hook"
+              : `Remove the deferred injection from ${partner}, and break any cycle elsewhere`,
+          site: edge.via === "lookup" ? edge.site : deferred?.site,
+        },
     ...aboutEdge(subject, edge),
   };
 }
@@ -97,13 +101,14 @@ function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Fi
   const timing = isUnfinished
     ? `${partner} is waiting for ${holder}, so it is not finished`
     : `Nobody waits for ${partner}, so whether it is built by then is a race`;
+  const state = subject.application.wording.halfBuilt?.(field.name) ?? `its field ${field.name} is undefined`;
   const effect = field.throws ? "and using it throws a TypeError" : "and that is what is read";
   const about = aboutEdge(subject, edge);
   return {
     rule: "early-use",
     severity: isUnfinished && field.throws ? "error" : "warning",
     message: `${holder}'s ${place} uses ${partner}.${use.member}${use.args ? "()" : ""} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
-    explanation: `${timing}. Until it is, its field ${field.name} is undefined, ${effect}.`,
+    explanation: `${timing}. Until it is, ${state}, ${effect}.`,
     advice: {
       text: `Move this use out of the ${place}, to a point where all ${subject.application.wording.component}s are finished`,
       site: use.site,

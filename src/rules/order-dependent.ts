@@ -5,6 +5,7 @@ import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import { memoize } from "../workspace/memoize.js";
 import type { Subject } from "./application.js";
+import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { aboutCycles, chainOf, type Finding } from "./finding.js";
@@ -39,7 +40,11 @@ function inAnotherCreationOrder(
   requested: Map<Component, Request>,
 ): Finding | undefined {
   const { policy } = subject.application;
-  if (!policy.isSensitiveToOrder || !hasFragileSpot(tangle, subject)) return undefined;
+  const watchesUses =
+    policy.isSensitiveToOrder === "to-any-request" &&
+    tangle.edges.some(({ earlyUses }) => earlyUses?.length) &&
+    throwingUses(subject, tangle).length === 0;
+  if (!policy.isSensitiveToOrder || !(watchesUses || hasFragileSpot(tangle, subject))) return undefined;
   // A member that is created only on demand can still come first, if something outside asks for it.
   const involved = new Set(tangle.components);
   const isEager = (component: Component): boolean =>
@@ -63,7 +68,11 @@ function inAnotherCreationOrder(
     const order = policy.isSensitiveToOrder === "to-any-request" ? [first, ...requests] : inOrder([first, ...requests]);
     const trace = simulate(order, policy, ({ to }) => involved.has(to));
     const other = { ...subject, trace, tangles: [tangle] };
-    const [fault] = [...fatalCycle(other), ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0)];
+    const [fault] = [
+      ...fatalCycle(other),
+      ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0),
+      ...(watchesUses ? throwingUses(other, tangle) : []),
+    ];
     if (!fault) continue;
     const { name } = order[0]!.component;
     return {
@@ -77,6 +86,12 @@ function inAnotherCreationOrder(
     };
   }
   return undefined;
+}
+
+function throwingUses(subject: Subject, { edges }: Tangle): Finding[] {
+  return earlyUse(subject).filter(
+    ({ severity, evidence }) => severity === "error" && edges.includes(evidence.edges[0]!),
+  );
 }
 
 /** A tangle whose members are all exposed before they need each other, and stay as they are, survives every order. */

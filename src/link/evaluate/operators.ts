@@ -54,6 +54,7 @@ function applyBinary(operator: string, left: Value, right: Value, site: Site): V
   }
   if (operator === "in") return hasProperty(right, left) ?? unknown(UNDECIDED);
   if (operator === "instanceof" && is(left, "object") && is(right, "class")) {
+    if (!left.instanceOf && left.rest !== undefined) return unknown(UNDECIDED);
     return left.instanceOf !== undefined && lineageOf(left.instanceOf).includes(right);
   }
   if (typeof left === "number" && typeof right === "number")
