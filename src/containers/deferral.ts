@@ -11,7 +11,7 @@ export interface DeferralSyntax {
   /** The decorator that must take an injector's place. */
   deferringInjector?: string;
   /** The deferred form of a token, if it has one. `use` imports a name, and gives what the file calls it. */
-  wrap?: (token: WrittenToken, use: (name: string) => string) => string | undefined;
+  wrap?: (token: WrittenToken, use: (name: string) => string, quoted: (text: string) => string) => string | undefined;
   /** The properties whose value, or each entry of whose list, may be wrapped too. */
   wrappedIn?: string[];
   /** False where it only delays reading a name, and the container waits for the target all the same. */
@@ -24,7 +24,8 @@ export interface DeferralSyntax {
 
 export interface WrittenToken {
   text: string;
-  kind: "class" | "string" | "other";
+  /** The name that it is declared with, if it is a class. */
+  className?: string;
 }
 
 export type DeferralContext = Pick<ReaderContext, "project" | "directory" | "options">;

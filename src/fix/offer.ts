@@ -2,8 +2,8 @@ import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
 import type { Edge } from "../containers/model.js";
 import type { Sources } from "../link/files/sources.js";
-import type { Advice } from "../rules/finding.js";
-import { cheapestCut } from "../rules/way-out.js";
+import type { NoFix } from "../rules/fix.js";
+import { cheapestCut, cutsOf } from "../rules/way-out.js";
 import { describeFailure, describeFix } from "./describe.js";
 import { searchCure } from "./search.js";
 import { originalOf, surveyOf } from "./survey.js";
@@ -36,18 +36,37 @@ export function offerFixes(
     const share = Math.max(Math.min(left, 2), left - --errorsLeft);
     const outcome = searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
     if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.trial, display) };
-    const advice = outcome.kind === "no-safe-edit" ? extractionFor(target) : undefined;
-    return { ...finding, noFix: describeFailure(outcome), advice: advice ?? finding.advice };
+    const unfixed = { ...finding, noFix: describeFailure(outcome) };
+    return outcome.kind === "no-safe-edit"
+      ? withCheapestCut(unfixed, budget - workbench.simulations < left, display)
+      : unfixed;
   });
 }
 
-/** Advice to defer is wrong where deferring was tried in vain. What is left is to take an injection away. */
-function extractionFor({ rule, evidence, subjects }: SharedFinding): Advice | undefined {
-  const { wording } = subjects[0].application;
-  // An injection with an undefined token is on no simulated cycle, though it closes one.
-  const closed = evidence.edges[0] && cycleClosedBy(evidence.edges[0]);
-  const cycle = evidence.cycles[0] ?? closed;
-  return cycle && rule !== "early-use" ? cheapestCut(cycle, wording) : undefined;
+/** Says what to extract. Where edits were tried in vain that replaces the advice, which is most likely to make one of them. */
+function withCheapestCut(
+  finding: SharedFinding & { noFix: NoFix },
+  wasTried: boolean,
+  display: (path: string) => string,
+): SharedFinding {
+  const { evidence, subjects, noFix, advice } = finding;
+  // An injection with an undefined token is on no simulated cycle, though it may close one.
+  const [closing] = evidence.edges;
+  const cycle = evidence.cycles[0] ?? (closing && cycleClosedBy(closing));
+  if (!cycle) return finding;
+  const { edge, usage } = cutsOf(cycle)[0]!;
+  const cut = {
+    from: edge.from.name,
+    to: edge.to.name,
+    uses: usage?.members ?? [],
+    ...edge.site,
+    file: display(edge.site.file),
+  };
+  const extraction = cheapestCut(cycle, subjects[0].application.wording);
+  if ((wasTried && finding.rule !== "early-use") || advice?.text === extraction.text)
+    return { ...finding, noFix: { ...noFix, cut }, advice: extraction };
+  const text = `${noFix.text} The cheapest injection to cut is that of ${cut.to} into ${cut.from}. ${extraction.text}.`;
+  return { ...finding, noFix: { ...noFix, text, cut } };
 }
 
 function cycleClosedBy(closing: Edge): Edge[] | undefined {

@@ -27,6 +27,8 @@ export interface FixEdit extends FixStep {
 export interface NoFix {
   reason: "no-safe-edit" | "out-of-budget";
   text: string;
+  /** The injection that is cheapest to remove from the cycle, with the members of `to` that `from` uses through it. */
+  cut?: { from: string; to: string; uses: string[]; file: string; line: number; column: number };
 }
 
 /** A finding that `--fix` made go away. */

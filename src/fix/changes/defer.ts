@@ -1,5 +1,4 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { WrittenToken } from "../../containers/deferral.js";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import type { Change } from "../change.js";
@@ -39,8 +38,8 @@ class Writer {
     const name = dottedName(token);
     const target = name && sources.names.resolve(document.file, name);
     const isClass = target?.kind === "declaration" && target.file.values.get(target.name)?.kind === "class";
-    const kind: WrittenToken["kind"] = isClass ? "class" : ts.isStringLiteralLike(token) ? "string" : "other";
-    return syntax.wrap?.({ text: document.textOf(token), kind }, this.use);
+    const written = { text: document.textOf(token), className: isClass ? target.name : undefined };
+    return syntax.wrap?.(written, this.use, (text) => document.quoted(text));
   }
 
   /** Inserts around the token where that is enough, so that the token keeps its place. */
@@ -99,7 +98,7 @@ function deferToken(writer: Writer, point: Point): Change[] {
   const change = writer.change(node, `inject ${point.name} with ${decorator}`, edits);
   if (change.edits.length === 0) return [];
   if (wanted && injector) change.releasedImports = [document.textOf(injector.call.expression)];
-  const asValue = importAsValue(place, dottedName(token)?.[0] ?? "");
+  const asValue = wrapped.includes("=>") && importAsValue(place, dottedName(token)?.[0] ?? "");
   return asValue ? [change, asValue] : [change];
 }
 

@@ -1,0 +1,18 @@
+import { objectAt, stringsIn } from "../../workspace/json.js";
+import type { DeferralContext, DeferralSyntax } from "../deferral.js";
+
+export function deferralSyntax({ project, directory }: DeferralContext): DeferralSyntax {
+  const [range = ""] = project.packages
+    .above(directory)
+    .flatMap(({ manifest }) =>
+      stringsIn(["dependencies", "devDependencies"].map((key) => objectAt(manifest, key).inversify)),
+    );
+  // The name was misspelt until 6.0.2, and all of version 6 still exports that spelling.
+  const lazy = /^\D*(?:[45]\.|6\.0\.[01]\b)/.test(range) ? "LazyServiceIdentifer" : "LazyServiceIdentifier";
+  return {
+    packages: ["inversify"],
+    injectors: ["inject"],
+    wrap: ({ text }, use) => `new ${use(lazy)}(() => ${text})`,
+    breaksCycles: false,
+  };
+}

@@ -1,0 +1,9 @@
+import type { DeferralSyntax } from "../deferral.js";
+
+export const deferralSyntax = (): DeferralSyntax => ({
+  packages: ["typedi"],
+  injectors: ["Inject"],
+  // TypeDI's types take only a function that gives a class.
+  wrap: ({ text, className }) => className && `() => ${text}`,
+  breaksCycles: false,
+});
