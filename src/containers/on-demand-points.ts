@@ -2,7 +2,15 @@ import { ERASED_CLASS } from "../link/evaluate/metadata.js";
 import { alternativesOf, settled } from "../link/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../link/values/classes.js";
 import { nameOf, whyUnknown } from "../link/values/identity.js";
-import { is, NO_CLASS, type Annotation, type Assumption, type ClassValue, type Value } from "../link/values/value.js";
+import {
+  is,
+  NO_CLASS,
+  type Annotation,
+  type Assumption,
+  type ClassValue,
+  type UnloadedValue,
+  type Value,
+} from "../link/values/value.js";
 import type { TypeSyntax } from "../facts/syntax.js";
 import type { Site } from "../workspace/site.js";
 import { addInjection, fileOfToken } from "./components.js";
@@ -29,6 +37,8 @@ export interface Point extends Place, Pick<Injection, "deferral"> {
   find(token: Value): Target[] | undefined;
   /** The holder gets a list. */
   isMany?: boolean;
+  /** If the token is undefined, that is what the holder gets. */
+  passesUndefined?: boolean;
   /** What the container does if the token is undefined or erased. Left out if it finds its target all the same. */
   onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "wayOut">;
 }
@@ -37,6 +47,8 @@ export interface Point extends Place, Pick<Injection, "deferral"> {
 export class Slot {
   /** One for each target, or a single one that leads nowhere. */
   readonly injections: [Injection, ...Injection[]];
+  /** Where creation surely uses the injected object, and so throws if that is undefined. */
+  usedAt?: Site;
   #token: Value;
   #isRead = false;
   #isFound = false;
@@ -73,12 +85,21 @@ export class Slot {
     }
   }
 
+  /** The token for which nothing is registered, if there is one. */
+  get missedToken(): Value {
+    return this.#isFound ? undefined : this.#token;
+  }
+
   get undefinedToken(): UndefinedToken | undefined {
     const [token, [injection], { onUndefined, site }] = [this.#token, this.injections, this.point];
     const read = is(token, "unloaded") ? token.read : undefined;
     if (!onUndefined || (!read && token !== ERASED_CLASS)) return undefined;
+    const { isFatal, consequence } = onUndefined;
+    const throws = read && this.usedAt && !isFatal;
     return {
       ...onUndefined,
+      isFatal: isFatal || !!throws,
+      consequence: throws ? `${consequence} It is used during creation, which throws a TypeError.` : consequence,
       owner: this.holder.name,
       aliases: this.holder.token === undefined ? undefined : [this.holder.token],
       name: read?.name ?? injection.token,
@@ -186,4 +207,15 @@ export function hasForeignDecorator(owner: ClassValue, isOwnPackage: (name: stri
 
 export function assumingAskedFor(name: string, site: Site): Assumption {
   return { text: `something asks the container for ${name}, though no such call was found`, site };
+}
+
+/** A registration whose token was still undefined. That is fatal once something asks for the token in vain. */
+export function registeredTooEarly(
+  token: UnloadedValue,
+  isMissed: (token: Value) => boolean,
+  consequence: string,
+  owner = token.read.owner ?? "",
+): UndefinedToken {
+  const { read } = token;
+  return { owner, name: read.name, site: read.site, read, consequence, isFatal: isMissed(settled(token)) };
 }

@@ -84,6 +84,7 @@ export class Replay {
     this.#blueprints.get(holder)?.slots.push(slot);
     if (!point.deferral || !point.readToken) slot.link();
     if (point.isMany) return unknown(INJECTED);
+    if (point.passesUndefined && is(point.token, "unloaded")) return this.#undefinedIn(slot);
     const [{ to }, another] = slot.injections;
     // A function that is injected can be called, and ask for more. A look-up's factory is not run: that would recurse.
     const isGiven = to?.kind === "value" || (to?.kind === "factory" && point.via === "constructor");
@@ -215,6 +216,15 @@ export class Replay {
     if (assumption) return assumption;
     if (isGuarded && isLater) return { text: "this runs before creation is over, and nothing catches its error", site };
     return isLater && calls.at(-1)?.syntax.arrow ? { text: "this runs before creation is over", site } : undefined;
+  }
+
+  #undefinedIn(slot: Slot): Value {
+    const onMember = (_key: string, site: Site, isOptional: boolean): Value => {
+      const isSure = this.phase && !this.isIgnoring && !this.doubtAt(site) && !this.program.run.isGuarded;
+      if (isSure && !isOptional) slot.usedAt ??= site;
+      return unknown(INJECTED);
+    };
+    return { ...unknown(INJECTED), onMember };
   }
 
   #probe(slot: Slot): Value {

@@ -1,5 +1,7 @@
 import { emptyInstance } from "../link/evaluate/construction.js";
+import type { LoadedFile } from "../link/load/loaded-file.js";
 import { settled } from "../link/values/choices.js";
+import { identityOf } from "../link/values/identity.js";
 import { is, unknown, type Assumption, type Value } from "../link/values/value.js";
 import { siteKey } from "../workspace/site.js";
 import type { Reader } from "./container.js";
@@ -16,8 +18,8 @@ export interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   expected(): Target[];
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
-  /** Faults that need no request. */
-  faultsOnLoad?(): UndefinedToken[];
+  /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
+  faultsOnLoad?(isMissed: (token: Value) => boolean): UndefinedToken[];
   /** Whether a cycle through this injection fails in some orders of requests only. */
   dependsOnOrder?(edge: Edge): boolean;
 }
@@ -56,7 +58,7 @@ export class Demand {
     this.#asked.push({ question, targets, assumption, isLater });
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
-      isLater && component.kind !== "value"
+      isLater && component.kind !== "value" && !run.loading.every(hasDeclaredAll)
         ? component.class && emptyInstance(run, component.class)
         : replay.wire(component),
     );
@@ -98,6 +100,11 @@ export class Demand {
     const tokens = slots.flatMap(({ undefinedToken: token, holder }) =>
       token ? [{ ...token, assumption: token.assumption ?? doubtOf(holder) }] : [],
     );
+    const missed = [
+      ...slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption).map((slot) => slot.missedToken),
+      ...this.#asked.filter(({ targets, assumption }) => !targets && !assumption).map(({ question }) => question.token),
+    ];
+    const isMissed = (token: Value): boolean => missed.some((each) => identityOf(each) === identityOf(token));
     const others = topsFirst(components).map((component): Request => ({
       component,
       when: "first-use",
@@ -106,7 +113,7 @@ export class Demand {
     return {
       components,
       requests: [...seen, ...expected, ...others],
-      undefinedTokens: [...(rules.faultsOnLoad?.() ?? []), ...this.#undefinedRequests(), ...tokens],
+      undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
       // What this entry point never creates may be registered by another.
       unresolved: slots.flatMap((slot) => ((isComplete || sure.has(slot.holder)) && slot.unresolved) || []),
       policy: rules.policy,
@@ -140,6 +147,10 @@ export class Demand {
       for (const slot of this.replay.slots) slot.link();
     }
   }
+}
+
+function hasDeclaredAll({ source, scope }: LoadedFile): boolean {
+  return [...source.values].every(([name, { kind }]) => kind !== "class" || scope.variables.has(name));
 }
 
 function surelyReached(requests: Request[]): Set<Component> {

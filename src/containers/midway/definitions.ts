@@ -16,6 +16,7 @@ import type { Component } from "../model.js";
 import { isFromPackage, type Target } from "../on-demand-points.js";
 import type { Phase, Replay } from "../on-demand-replay.js";
 import { findOnClass, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
+import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
 
 /** A function that `providerWrapper` has given a name. */
@@ -116,6 +117,7 @@ export class Definitions {
       for (const point of propertyPoints(lookup, owner))
         instance.properties.set(point.member ?? "", { value: replay.inject(holder, point), site: point.site });
       if (this.version < 4 && context.isSync) markEndlessProxies(holder);
+      if (this.version < 4) markLostWrites(holder, owner);
       this.#handOverContainers(owner, instance, context);
       const hook = initHookOf(owner);
       const method = hook && replay.program.member(instance, hook, owner.site);
@@ -150,10 +152,4 @@ export class Definitions {
       return program.call(callee, args, site, self);
     });
   }
-}
-
-/** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */
-function markEndlessProxies({ injections }: Component): void {
-  for (const injection of injections.filter(({ to }) => to?.scope === "prototype"))
-    injection.earlyHarm = "it gets a proxy that builds a new instance on every read";
 }

@@ -1,5 +1,10 @@
-import type { Edge } from "../model.js";
+import { walk } from "../../facts/walk.js";
+import { functionOf, lineageOf } from "../../link/values/classes.js";
+import type { ClassValue } from "../../link/values/value.js";
+import type { Component, Edge } from "../model.js";
 import type { Replay, Use } from "../on-demand-replay.js";
+
+const MAY_ASSIGN_THROUGH_FIELD = /this\.\w+!?\.\w+\s*(?:[-+*/|&?]*=[^=]|\+\+|--)/;
 
 /** Until its target is cached, every read from version 3's proxy gives undefined, and a write is lost. */
 export function noteUseOfProxy(use: Use, edge: Edge): void {
@@ -15,4 +20,39 @@ export function noteUseOfProxy(use: Use, edge: Edge): void {
 /** Version 4's proxy asks the container for its target on the first read. */
 export function noteUseOfLazy(replay: Replay, use: Use, edge: Edge): void {
   if (edge.deferral && !use.isWrite) replay.addTouch(use, edge);
+}
+
+/** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */
+export function markEndlessProxies({ injections }: Component): void {
+  for (const injection of injections.filter(({ to }) => to?.scope === "prototype"))
+    injection.earlyHarm = "it gets a proxy that builds a new instance on every read";
+}
+
+/** Version 3's proxy stays in place for good and forwards only reads, so an assignment in any method is lost. */
+export function markLostWrites({ injections }: Component, owner: ClassValue): void {
+  for (const injection of injections) {
+    const written =
+      injection.via === "field" && injection.to?.scope !== "prototype" && writtenThrough(owner, injection.member ?? "");
+    if (written)
+      injection.earlyHarm = `it gets a proxy that forwards only reads, so its assignments to ${injection.member}.${written} are lost`;
+  }
+}
+
+/** The first property that the class assigns to on the object in `field`. */
+function writtenThrough(owner: ClassValue, field: string): string | undefined {
+  let written: string | undefined;
+  for (const { syntax, site } of lineageOf(owner)) {
+    for (const method of syntax.members.flatMap((member) => functionOf(member) ?? [])) {
+      // Few methods assign through a field, and the others need not be parsed.
+      if (method.body.kind === "deferred" && !MAY_ASSIGN_THROUGH_FIELD.test(method.body.text)) continue;
+      walk(method, site.file, (node) => {
+        const target = node.kind === "assign" && node.target.kind === "member" ? node.target : undefined;
+        const holder = target?.object.kind === "member" ? target.object : undefined;
+        if (holder?.object.kind === "this" && holder.key === field && typeof target?.key === "string")
+          written ??= target.key;
+        return true;
+      });
+    }
+  }
+  return written;
 }

@@ -2,10 +2,10 @@ import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
 import { settled } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
-import { emittedTypeAt, isFromPackage, isOnParameter, isOnProperty } from "../on-demand-points.js";
+import { emittedTypeAt, hasForeignDecorator, isFromPackage, isOnParameter, isOnProperty } from "../on-demand-points.js";
 import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
 import type { Replay } from "../on-demand-replay.js";
-import { isMidwayAnnotation, isProvided, namesOfClass } from "./annotations.js";
+import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 export interface Lookup {
   replay: Replay;
@@ -44,7 +44,8 @@ function pointOf({ replay, find }: Lookup, holder: ClassValue, mark: Annotation,
   const deferral = mark.name === "LazyInject" ? { name: "@LazyInject", site: mark.site } : undefined;
   const point = { ...place, deferral, find };
   const [given, type] = [mark.args[0]?.value, emittedTypeAt(holder, mark)];
-  const orPackage = (token: Value): Target[] | undefined => find(token) ?? (isFromPackage(type) ? [] : undefined);
+  const mayComeFromPackage = isFromPackage(type) || (is(type, "class") && hasForeignDecorator(type, isMidwayCore));
+  const orPackage = (token: Value): Target[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
   if (is(given, "function")) return { ...point, token: replay.muted(() => replay.program.call(given, [], place.site)) };
   if (given !== undefined && !is(given, "unloaded")) return { ...point, token: given, find: orPackage };
   // A class's members are decorated before the class itself is.

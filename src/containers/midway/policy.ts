@@ -9,7 +9,8 @@ export function version3Policy(): Policy {
   const onCycle = new Map<Component, boolean>();
   return {
     ...SHARED,
-    handsOut: ({ earlyHarm }, isTargetInCreation) => (earlyHarm && isTargetInCreation ? "placeholder" : "instance"),
+    handsOut: ({ earlyHarm, to }, isTargetInCreation) =>
+      earlyHarm && to.scope === "prototype" && isTargetInCreation ? "placeholder" : "instance",
     exposesEarly: (component) => memoize(onCycle, component, () => liesOnPropertyCycle(component)),
   };
 }

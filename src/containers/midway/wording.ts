@@ -7,6 +7,7 @@ export function midwayWording(version: number): Wording {
     title: "Midway",
     component: "service",
     caches: version < 4 ? { finished: "object cache", early: "proxies" } : { finished: "object cache" },
+    halfBuilt: (member) => `Midway's proxy for it gives undefined for everything, ${member} included`,
     onFatalCycle: (cycle, reason) => onFatalCycle(cycle, reason, version),
     howToDefer: ({ to, via, deferral, dropsReference, member }) => {
       if (dropsReference) return `move this use of ${member} to a method that runs after creation`;

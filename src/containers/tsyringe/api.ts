@@ -113,6 +113,8 @@ export class Api {
     else if (!replay.isIgnoring) {
       for (const { value, assumption } of alternativesOf({ value: given, site }))
         registry.add({ token, ...providerOf(value), scope, site, assumption: assumption ?? outer });
+      // tsyringe refuses a loop of aliases at once, as if it had been asked for.
+      if (registry.aliasesItself(token)) this.#resolve(registry, token, site, false);
     }
     return this.#handleOf(registry);
   }

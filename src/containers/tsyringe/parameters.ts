@@ -9,6 +9,8 @@ export interface Parameter {
   isEmitted: boolean;
   isMany: boolean;
   options?: Value;
+  /** The class of `@injectWithTransform`, which is resolved too. */
+  transformer?: Value;
 }
 
 const NO_TYPE = unknown("the parameter has no @inject, and emitDecoratorMetadata is off");
@@ -28,8 +30,9 @@ export function parametersToResolve(owner: ClassValue, injectables: Set<ClassVal
     const mark = marks.findLast(({ parameter }) => parameter === index);
     const place = { ...parameterPlace(owner, index), assumption: mark?.assumption };
     if (mark) {
-      const [token, options] = mark.args.map(({ value }) => value);
-      return { place, token, options, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
+      const [token, second] = mark.args.map(({ value }) => value);
+      const extra = mark.name.endsWith("WithTransform") ? { transformer: second } : { options: second };
+      return { place, token, ...extra, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
     }
     const opaque = typed.opaqueDecorators.find(({ member, parameter }) => member === undefined && parameter === index);
     return { place, token: (opaque ?? types?.[index])?.value ?? NO_TYPE, isEmitted: true, isMany: false };

@@ -1,9 +1,8 @@
 import { is } from "../../link/values/value.js";
 import type { Reader, ReaderContext } from "../container.js";
-import type { UndefinedToken } from "../model.js";
 import { Demand } from "../on-demand.js";
 import { assumingItRuns, beganAtEntryPoint, WrittenCalls } from "../on-demand-files.js";
-import { hasForeignDecorator, type Target } from "../on-demand-points.js";
+import { hasForeignDecorator, registeredTooEarly, type Target } from "../on-demand-points.js";
 import { Replay } from "../on-demand-replay.js";
 import { Api } from "./api.js";
 import { tsyringePolicy } from "./policy.js";
@@ -11,6 +10,8 @@ import { tsyringeWording } from "./wording.js";
 
 const REGISTERING = ["register", "registerSingleton", "registerType", "registerInstance"];
 const RESOLVING = ["resolve", "resolveAll"];
+
+const MISFILED = "tsyringe files the registration under undefined, so asking for the token later does not find it.";
 
 export function createReader({ program }: ReaderContext): Reader {
   // The first thing done with a delayed object resolves it.
@@ -26,7 +27,8 @@ export function createReader({ program }: ReaderContext): Reader {
       wording: tsyringeWording,
       expected: () => expectedTargets(api, replay, written),
       addRemaining: () => addRemaining(api, replay),
-      faultsOnLoad: () => earlyRegistrations(api),
+      faultsOnLoad: (isMissed) =>
+        api.resolver.earlyTokens.map((token) => registeredTooEarly(token, isMissed, MISFILED)),
     }),
   };
 }
@@ -66,15 +68,4 @@ function addRemaining({ registries, resolver, lastAsked }: Api, replay: Replay):
   }
   const built = new Set(replay.components.map((component) => component.class));
   for (const owner of resolver.injectables) if (!built.has(owner)) resolver.find(lastAsked, owner);
-}
-
-function earlyRegistrations({ resolver }: Api): UndefinedToken[] {
-  return resolver.earlyTokens.map(({ read }) => ({
-    owner: read.owner ?? "",
-    name: read.name,
-    site: read.site,
-    read,
-    isFatal: false,
-    consequence: `tsyringe files the registration under undefined, so asking for ${read.name} later does not find it.`,
-  }));
 }

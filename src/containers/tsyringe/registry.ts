@@ -50,6 +50,17 @@ export class Registry {
     return found;
   }
 
+  aliasesItself(start: Value): boolean {
+    const reached = new Set([start]);
+    for (const token of reached) {
+      const last = this.own(token).at(-1);
+      if (last?.kind !== "useToken") return false;
+      if (identityOf(last.provider) === identityOf(start)) return true;
+      reached.add(last.provider);
+    }
+    return false;
+  }
+
   clear(): void {
     this.#byToken.clear();
   }

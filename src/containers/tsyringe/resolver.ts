@@ -1,17 +1,19 @@
 import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
-import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
+import { propertyEntry, truthOf } from "../../link/values/choices.js";
 import { nameOf } from "../../link/values/identity.js";
-import { is, type ClassValue, type UnloadedValue, type Value } from "../../link/values/value.js";
+import { is, unknown, type ClassValue, type UnloadedValue, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { isFromPackage, lastRegistered, type Place, type Point, type Target } from "../on-demand-points.js";
 import type { Replay } from "../on-demand-replay.js";
-import { parametersToResolve } from "./parameters.js";
+import { parametersToResolve, type Parameter } from "./parameters.js";
 import type { Registration, Registry } from "./registry.js";
 import { onUndefinedToken } from "./wording.js";
 
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
+const UNCACHED =
+  "the factory picks this class and does not cache; one that caches injects undefined into the cycle instead";
 
 /** Makes components of registrations. One that is resolved from two containers is two, since its tokens may differ. */
 export class Resolver {
@@ -91,7 +93,7 @@ export class Resolver {
   #ofFactory(component: Component, provider: Value, registry: Registry): Component {
     const { replay } = this;
     const wrapper = is(provider, "outside") && provider.package === "tsyringe" ? provider : undefined;
-    const [first, ...classes] = (wrapper?.args ?? []).map(({ value }) => value);
+    const [first, whenTrue, whenFalse, isCaching] = (wrapper?.args ?? []).map(({ value }) => value);
     if (CACHING_FACTORY.test(wrapper?.parent?.name ?? "")) component.scope = "singleton";
     const factory = wrapper ? first : provider;
     return replay.add(component, (holder) => {
@@ -104,9 +106,9 @@ export class Resolver {
       );
       if (wrapper?.parent?.name !== "predicateAwareClassFactory") return result;
       const truth = truthOf(result);
-      const assumption =
-        truth === undefined ? { text: "the predicate picks this class", site: holder.site } : undefined;
-      for (const chosen of classes.slice(truth === false ? 1 : 0, truth ? 1 : 2))
+      const text = isCaching === false ? "the predicate picks this class" : UNCACHED;
+      const assumption = truth === undefined || isCaching !== false ? { text, site: holder.site } : undefined;
+      for (const chosen of truth === undefined ? [whenTrue, whenFalse] : [truth ? whenTrue : whenFalse])
         replay.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
       return undefined;
     });
@@ -115,24 +117,34 @@ export class Resolver {
   #ofClass(owner: ClassValue, asked: Registry, details: Partial<Component>): Component {
     const registry = this.autoInjectables.has(owner) ? this.root : asked;
     return this.replay.add(classComponent(owner, details), (self) => {
-      const args = parametersToResolve(owner, this.injectables).map(({ place, token, isMany, options, isEmitted }) => {
-        const isObject = token === ERASED_CLASS || (isEmitted && owner.scope.file.build.compiler === "swc");
-        const meant = is(token, "unloaded") && (isEmitted || is(settled(token), "class")) ? token.read.name : undefined;
-        const isOptional = truthOf(propertyEntry(options, "isOptional")?.value) !== false;
-        return this.replay.inject(self, {
-          ...this.#pointOf(place, token, registry, isMany, isOptional),
-          onUndefined: onUndefinedToken(self.name, isObject ? "no-class" : "undefined", meant),
-        });
-      });
+      const args = parametersToResolve(owner, this.injectables).map((each) => this.#inject(self, each, registry));
       return this.replay.construct(self, owner, args);
     });
   }
 
+  #inject(holder: Component, parameter: Parameter, registry: Registry): Value {
+    const { place, token, isMany, options, isEmitted, transformer } = parameter;
+    const isOptional = truthOf(propertyEntry(options, "isOptional")?.value) !== false;
+    const point = this.#pointOf(place, token, registry, isMany, isOptional);
+    const isObject = token === ERASED_CLASS || (isEmitted && holder.class?.scope.file.build.compiler === "swc");
+    const early = is(point.token, "unloaded") ? point.token : undefined;
+    // A class that is still loading cannot be told from a constant, except by how it is written.
+    const meant = early && (isEmitted || early.read.name === place.typeName) ? early.read.name : undefined;
+    const cause = early && early !== token ? "delayed" : isObject ? "no-class" : "undefined";
+    const onUndefined = onUndefinedToken(holder.name, cause, meant);
+    if (transformer) this.replay.inject(holder, { ...this.#pointOf(place, transformer, registry), onUndefined });
+    const value = this.replay.inject(holder, { ...point, onUndefined });
+    return transformer ? unknown("it is what a transformer gives") : value;
+  }
+
   #pointOf(place: Place, token: Value, registry: Registry, isMany = false, isOptional = false): Point {
-    const thunk = delayedBy(token);
+    const delayed = delayedBy(token);
+    // `delay(C)`, with no function around the class, reads the name at once.
+    const isEarly = is(delayed, "unloaded");
+    const thunk = isEarly ? undefined : delayed;
     return {
       ...place,
-      token,
+      token: isEarly ? delayed : token,
       isMany,
       find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
       deferral: thunk ? { name: "delay", site: place.site } : undefined,

@@ -32,12 +32,17 @@ function onFatalCycle(cycle: Edge[]): string {
   return `${cause}tsyringe has no check for cycles: it resolves them in turn until the stack overflows, and throws ${error}.`;
 }
 
+const ERRORS = {
+  undefined: "Attempted to construct an undefined constructor",
+  "no-class": "TypeInfo not known",
+  delayed: "Attempt to `delay` undefined",
+};
+
 /** `name` is that of the class that was meant, where `delay` can name it. */
-export function onUndefinedToken(owner: string, cause: "undefined" | "no-class", name?: string): Point["onUndefined"] {
-  const error = cause === "undefined" ? "Attempted to construct an undefined constructor" : "TypeInfo not known";
+export function onUndefinedToken(owner: string, cause: keyof typeof ERRORS, name?: string): Point["onUndefined"] {
   return {
     isFatal: true,
-    consequence: `Resolving ${owner} throws "${error}".`,
+    consequence: `${cause === "delayed" ? "Loading" : `Resolving ${owner}`} throws "${ERRORS[cause]}".`,
     wayOut: name && `Inject it with @inject(delay(() => ${name})).`,
   };
 }

@@ -2,7 +2,7 @@ import type { Intrinsics } from "../../link/evaluate/run.js";
 import { listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
 import { identityOf } from "../../link/values/identity.js";
 import { is, native, outside, unknown } from "../../link/values/value.js";
-import type { ClassValue, NativeCall, Value } from "../../link/values/value.js";
+import type { ClassValue, NativeCall, UnloadedValue, Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import type { Component } from "../model.js";
@@ -17,12 +17,15 @@ export class Api {
   readonly global: ServiceContainer;
   /** What scoped containers have copied from the global one. */
   readonly copies = new Set<Component>();
+  /** The classes whose token was undefined, which counts as none. */
+  readonly earlyIds = new Map<ClassValue, UnloadedValue>();
   readonly #byId = new Map<string, ServiceContainer>();
   readonly #byHandle = new Map<Value, ServiceContainer>();
 
   constructor(
     private readonly replay: Replay,
     private readonly demand: Demand,
+    readonly buildsAnyClass: boolean,
   ) {
     this.global = this.#open(undefined);
   }
@@ -58,7 +61,7 @@ export class Api {
 
   #open(global: ServiceContainer | undefined): ServiceContainer {
     const handle = { ...outside("typedi", "Container"), isInstance: true };
-    const container = new ServiceContainer(this.replay, handle, this.copies, global);
+    const container = new ServiceContainer(this.replay, handle, this, global);
     this.#byHandle.set(handle, container);
     return container;
   }
@@ -73,8 +76,8 @@ export class Api {
 
   #decorate(owner: Value, given: Value): Value {
     if (!is(owner, "class")) return undefined;
-    // An undefined token counts as none.
     const id = is(given, "object") ? propertyEntry(given, "id")?.value : given;
+    if (is(id, "unloaded")) this.earlyIds.set(owner, id);
     this.#add(this.global, is(id, "unloaded") ? owner : (id ?? owner), owner, given, owner.site);
     return undefined;
   }

@@ -28,7 +28,13 @@ export function parameterPoints(replay: Replay, owner: ClassValue, find: Finder)
     // Another package's decorator registers a handler of its own, as a wrapper of the user's may.
     const isHandled = typed?.annotations.some(isHere) ?? false;
     if (isHandled || type === NO_CLASS) return undefined;
-    return { ...place, token: type, find: (id) => find(id, false), onUndefined: onPlainUndefined(owner, place, type) };
+    return {
+      ...place,
+      token: type,
+      passesUndefined: true,
+      find: (id) => find(id, false),
+      onUndefined: onPlainUndefined(owner, place, type),
+    };
   });
 }
 

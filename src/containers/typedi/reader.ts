@@ -1,20 +1,24 @@
-import { is } from "../../link/values/value.js";
+import { is, type ClassValue, type Entry } from "../../link/values/value.js";
 import { earlyUsesOf } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
 import { Demand } from "../on-demand.js";
 import { assumingItRuns, beganAtEntryPoint, WrittenCalls } from "../on-demand-files.js";
-import { hasForeignDecorator, type Target } from "../on-demand-points.js";
+import { hasForeignDecorator, registeredTooEarly, type Target } from "../on-demand-points.js";
 import { Replay, type Use } from "../on-demand-replay.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
 import { typediPolicy } from "./policy.js";
 import { typediWording } from "./wording.js";
 
-export function createReader({ program }: ReaderContext): Reader {
+const MISFILED =
+  "TypeDI registers the service under its class instead, so asking for the token throws ServiceNotFoundError.";
+
+export function createReader(context: ReaderContext): Reader {
+  const { program } = context;
   const replay: Replay = new Replay(program, (use, edge) => noteUse(replay, use, edge));
   const demand = new Demand(replay);
-  const api = new Api(replay, demand);
+  const api = new Api(replay, demand, isBefore09(context));
   const written = new WrittenCalls(program, ["get", "getMany", "set"]);
   return {
     intrinsics: api.intrinsics,
@@ -25,9 +29,17 @@ export function createReader({ program }: ReaderContext): Reader {
       wording: typediWording,
       expected: () => expectedTargets(api, replay, written),
       addRemaining: () => addRemaining(api),
-      faultsOnLoad: () => program.classes.flatMap(faultsOnLoad),
+      faultsOnLoad: (isMissed) => [
+        // Earlier versions throw only when the class is asked for, which its injections report.
+        ...(api.buildsAnyClass ? [] : program.classes.flatMap(faultsOnLoad)),
+        ...[...api.earlyIds].map(([{ name }, id]) => registeredTooEarly(id, isMissed, MISFILED, name)),
+      ],
     }),
   };
+}
+
+function isBefore09({ project, directory }: ReaderContext): boolean {
+  return /^\D*0\.[0-8](?:\.|$)/.test(project.packages.declaredRange("typedi", directory)?.range ?? "");
 }
 
 /** A constructor may be handed a service whose properties are not all set yet. */
@@ -53,12 +65,21 @@ function expectedTargets({ global, containers, methods }: Api, replay: Replay, w
     const call = { entries, args: entries.map(({ value }) => value), self: undefined, site };
     replay.program.run.assuming(assumingItRuns(site), () => methods.get("set")?.(global, call));
   }
-  const framed = global.services.filter(({ type }) => type && hasForeignDecorator(type, (name) => name === "typedi"));
+  const framed = replay.program.classes.filter(
+    (owner) =>
+      hasForeignDecorator(owner, (name) => name === "typedi") && (global.own(owner).length > 0 || takesServices(owner)),
+  );
   const asked = replay.muted(() => written.of(["get", "getMany"]));
   return [
     ...asked.flatMap(({ method, args: [id] }) => global.find(id?.value, method === "getMany") ?? []),
-    ...framed.flatMap(({ id }) => global.find(id, false) ?? []),
+    ...framed.flatMap((owner) => global.find(owner, false) ?? []),
   ];
+}
+
+/** Tells a controller from an entity, where neither needs `@Service`. */
+function takesServices({ annotations, parameterTypes }: ClassValue): boolean {
+  const isService = ({ value }: Entry): boolean => is(value, "class") || is(value, "unloaded");
+  return annotations.some((mark) => mark.package === "typedi") || !!parameterTypes.get("constructor")?.some(isService);
 }
 
 function addRemaining({ global, containers }: Api): void {

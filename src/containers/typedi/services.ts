@@ -21,17 +21,25 @@ export interface Service {
   assumption?: Assumption;
 }
 
+/** What all the containers of one application have in common. */
+interface Shared {
+  /** The components that scoped containers copy from the global one. */
+  copies: Set<Component>;
+  /** Before 0.9, a class needs no `@Service`. */
+  buildsAnyClass: boolean;
+}
+
 /** The global container, or one of `Container.of(id)`. */
 export class ServiceContainer {
   readonly #services = new Map<string, Service[]>();
   readonly #components = new Map<Service, Component>();
   readonly #global: ServiceContainer;
 
-  /** `handle` is what the user's code holds of it. Components that are copied from `global` are added to `copies`. */
+  /** `handle` is what the user's code holds of it.  */
   constructor(
     private readonly replay: Replay,
     readonly handle: Value,
-    private readonly copies: Set<Component>,
+    private readonly shared: Shared,
     global?: ServiceContainer,
   ) {
     this.#global = global ?? this;
@@ -59,6 +67,8 @@ export class ServiceContainer {
 
   readonly find: Finder = (id, isMany) => {
     if (isMany) return this.own(id).map((service) => this.#target(service, service.assumption));
+    if (this.shared.buildsAnyClass && is(id, "class") && this.own(id).length + this.#global.own(id).length === 0)
+      this.#global.set({ id, type: id, site: id.site });
     const shared = this.#global.own(id);
     const services = shared.at(-1)?.isGlobal || this.own(id).length === 0 ? shared : this.own(id);
     if (services.length === 0) return isFromPackage(id) ? [] : undefined;
@@ -69,7 +79,7 @@ export class ServiceContainer {
   #target(service: Service, assumption: Assumption | undefined): Target {
     const cache = service.isGlobal ? this.#global : this;
     const component = memoize(cache.#components, service, () => this.#make(service));
-    if (cache !== this.#global && !this.own(service.id).includes(service)) this.copies.add(component);
+    if (cache !== this.#global && !this.own(service.id).includes(service)) this.shared.copies.add(component);
     return { component, assumption };
   }
 
