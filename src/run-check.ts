@@ -7,10 +7,15 @@ import { triage } from "./triage/triage.js";
 import type { FileSystem } from "./workspace/file-system.js";
 
 /** The whole of a check. Its result depends on the options and on what it asks of `fileSystem`, and on nothing else. */
-export function runCheck(options: CheckOptions, fileSystem: FileSystem): Report {
+export async function runCheck(options: CheckOptions, fileSystem: FileSystem): Promise<Report> {
   const sources = openSources(options, fileSystem);
   const { analyses, isIncidental } = analyseTargets(sources, options);
-  const report = buildReport(triage(sources, analyses, options));
+  const triaged = triage(sources, analyses, options);
+  if (triaged.findings.some(({ severity }) => severity === "error")) {
+    const { offerFixes } = await import("./fix/offer.js");
+    triaged.findings = offerFixes(sources, analyses, triaged.findings, options);
+  }
+  const report = buildReport(triaged);
   const { summary, findings, notices } = report;
   if (!isIncidental || summary.components + findings.length + notices.length > 0) return report;
   const skipped =

@@ -7,9 +7,10 @@ import { verdictOn, type Thresholds } from "../report/verdict.js";
 import { SEVERITIES } from "../rules/finding.js";
 import { usesColor } from "./color.js";
 import { EXIT } from "./exit-status.js";
+import { addFixFlags, runFixes, type FixFlags } from "./fix.js";
 import { addScopeFlags, scopeOptions, type ScopeFlags } from "./scope-flags.js";
 
-interface CheckFlags extends ScopeFlags, Omit<Thresholds, "strict"> {
+interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
   format: Format;
   output?: string;
   strict?: boolean;
@@ -24,6 +25,7 @@ interface CheckFlags extends ScopeFlags, Omit<Thresholds, "strict"> {
 const EXAMPLES = `
 Examples:
   di-cycles check ./src                     check a folder
+  di-cycles check --fix                     make the edits that are proved to cure the errors
   di-cycles check --update-baseline         accept today's findings; later runs show only new ones
   di-cycles check --staged                  check what is about to be committed
   di-cycles check --fail-on info            fail on every cycle, even one that the container survives
@@ -52,7 +54,7 @@ export function addCheckCommand(program: Command): void {
     .option("--staged", "check what git's index holds, not the working tree")
     .option("--allow-empty", "pass when no components are found")
     .addHelpText("after", EXAMPLES);
-  addScopeFlags(command).action(runCheckCommand);
+  addScopeFlags(addFixFlags(command)).action(runCheckCommand);
 }
 
 function parseLimit(text: string): number {
@@ -63,8 +65,13 @@ function parseLimit(text: string): number {
 async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void> {
   const { allowEmpty, baseline, staged } = flags;
   const options = { ...scopeOptions(paths, flags), allowEmpty, baseline, staged };
+  const fixed = await runFixes(options, flags);
   if (flags.updateBaseline) await writeBaseline(options);
-  await present(await check(options), flags);
+  const report = await check(options);
+  // A dry run has printed its diff. Nothing has changed, so the status is that of the files as they are.
+  if (flags.fixDryRun)
+    process.exitCode = verdictOn(report, { strict: false, ...flags }).fails ? EXIT.findings : EXIT.passed;
+  else await present(fixed ? { ...report, fixed } : report, flags);
 }
 
 async function writeBaseline(options: CheckOptions): Promise<void> {

@@ -80,6 +80,8 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
       text: advice.text,
       ...(advice.site && { ...places.locate(advice.site), source: places.excerpt(advice.site) }),
     },
+    fix: finding.fix,
+    noFix: finding.noFix,
     assumption: assumption && { text: assumption.text, ...(assumption.site && places.locate(assumption.site)) },
     entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))],
     fingerprint: createHash("sha256")

@@ -1,5 +1,6 @@
 import type { FatalReason } from "../containers/wording.js";
 import type { RuleName, Severity, Step } from "../rules/finding.js";
+import type { Fix, Mended, NoFix } from "../rules/fix.js";
 
 /** What `check --format json` prints. Later versions only add to it. Paths are relative to the current folder. */
 export interface Report {
@@ -9,9 +10,12 @@ export interface Report {
   /** Why nothing was checked. Present only for files or a commit with nothing in them that bears on a container. */
   skipped?: string;
   summary: Summary;
+  /** One for each container that an entry point starts. */
   applications: ReportedApplication[];
   /** Errors first, then by place. */
   findings: ReportedFinding[];
+  /** With `--fix`: what it mended before this check was made. */
+  fixed?: Mended[];
   /** Wiring and imports of the user's own that could not be followed. */
   unresolved: (Location & { reason: string })[];
   /** Files and settings that could not be read. */
@@ -26,8 +30,11 @@ export interface ReportedReminder extends Location {
 }
 
 export interface Summary {
+  /** The source files that were read. */
   files: number;
+  /** What the containers can create, counted once however many applications have it. */
   components: number;
+  /** The injections of those components. */
   injections: number;
   unresolved: number;
   errors: number;
@@ -54,8 +61,10 @@ export interface ReportedApplication {
 }
 
 export interface ReportedStep extends Location {
+  /** The component that asks, or the file that imports. */
   from: string;
   to: string;
+  /** How it asks. */
   via: Step["via"];
   /** The parameter, field or method. */
   member?: string;
@@ -67,12 +76,15 @@ export interface ReportedFinding extends Location {
   rule: RuleName;
   severity: Severity;
   container: string;
+  /** One line. */
   message: string;
   /** What the container does, in plain words. */
   explanation?: string;
   /** For `fatal-cycle`. */
   reason?: FatalReason;
+  /** The names of the classes, modules and tokens that are involved. */
   components: string[];
+  /** The cycle, step by step. For an undefined token, the imports that lead round. */
   path: ReportedStep[];
   /** Further cycles of the same tangle, shortest first. */
   otherPaths?: ReportedStep[][];
@@ -80,6 +92,10 @@ export interface ReportedFinding extends Location {
   tangle?: { components: number; injections: number };
   /** The way out, with the line to change. */
   advice?: { text: string; source?: string } & Partial<Location>;
+  /** For an error: the edits that a new simulation showed to cure it. */
+  fix?: Fix;
+  /** For an error that has no `fix`: why not. */
+  noFix?: NoFix;
   /** What was guessed. A finding that has this is an error only if the config says so. */
   assumption?: { text: string } & Partial<Location>;
   /** The entry points of the applications that have it. */

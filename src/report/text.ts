@@ -1,4 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
+import { fixLines, mendedLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { plural, printable, wrap } from "./terminal.js";
@@ -30,6 +31,7 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   );
   const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
   const blocks = [
+    report.fixed ? mendedLines(report.fixed, new Chalk({ level: color ? 1 : 0 })) : [],
     ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
     text
       .limited(
@@ -85,7 +87,8 @@ class TextReport {
           : []),
         ...(this.hasSeveralEntries && entries.length > 0 ? this.#paragraph(`Started from ${entries.join(", ")}.`) : []),
       ],
-      this.#advice(finding),
+      finding.noFix ? this.#paragraph(finding.noFix.text) : [],
+      finding.fix ? fixLines(finding.fix, this.chalk, this.verbose) : this.#advice(finding),
     ];
     return [
       this.#headline(finding),

@@ -63,7 +63,9 @@ function annotate(report: Report, finding: ReportedFinding): Annotation {
     path.length > MOST_STEPS && `… and ${path.length - MOST_STEPS} more steps`,
     explanation,
     assumption && `This assumes that ${assumption.text}.`,
-    advice && `Fix: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,
+    finding.fix
+      ? `Fix, which --fix applies: ${finding.fix.steps.map((step) => `${step.text} (${placeOf(step)})`).join("; ")}.`
+      : advice && `Fix: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,
   ].flatMap((line) => (line ? printable(line) : []));
   return {
     name: rule,
