@@ -1,14 +1,17 @@
 import { resultOfOutside } from "../../link/evaluate/calls.js";
 import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
+import type { MemberUse } from "../../link/observe/probes.js";
 import type { Program } from "../../link/program.js";
 import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
 import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../link/values/value.js";
 import type { Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
 import { FLAG_BITS, flagsOf } from "./dependencies.js";
+import { Environment } from "./environment.js";
 import { subscribe } from "./http.js";
+import { Injector } from "./injector.js";
 import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
-import { objectWith, runInInjectionContext } from "./own-objects.js";
+import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./own-objects.js";
 import type { Replay } from "./replay.js";
 
 /** One call that starts an application. */
@@ -17,8 +20,8 @@ export interface Bootstrap {
   root?: Entry;
   providers?: Entry;
   platformProviders?: Entry;
-  /** The tokens that the entry point asks the started application for. */
-  asked: Entry[];
+  /** The tokens that the entry point asks the started application for, each with what it then uses. */
+  asked: (Entry & { uses: MemberUse[] })[];
 }
 
 /** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
@@ -38,13 +41,11 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   const start = (details: Omit<Bootstrap, "asked">, site: Site): Value =>
     startedApplication(program, watcher, details, site);
   const callsAtOnce: Modelled = ({ args, site }) => program.call(args[0], [], site);
-  const subscribes =
-    (sourceOf: (call: NativeCall) => Value): Modelled =>
-    (call, callee) => {
-      if (watcher.replay) subscribe(watcher.replay, sourceOf(call), call.site);
-      return unknown(`it is the result of ${callee.name.split(".").at(-1)}()`);
-    };
-  const subscribesToArgument = subscribes(({ args }) => args[0]);
+  const subscribeTo = (observable: Value, observer: Value, site: Site): Value => {
+    if (watcher.replay) subscribe(watcher.replay, observable, observer, site);
+    return unknown("it comes from a subscription");
+  };
+  const subscribesToArgument: Modelled = ({ args, site }) => subscribeTo(args[0], undefined, site);
   const functions: Record<string, Modelled> = {
     [`${CORE}#inject`]: (call) => inject(program, watcher.replay, call),
     [`${CORE}#runInInjectionContext`]: (call) =>
@@ -57,7 +58,20 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
     [`${CORE}#makeEnvironmentProviders`]: ({ args }) => args[0],
     [`${CORE}#mergeApplicationConfig`]: ({ entries, site }) =>
       objectOf({ providers: arrayOf(entries.flatMap((config) => providersIn(config) ?? [])) }, site),
+    [`${CORE}#Injector.create`]: ({ args: [options], site }) =>
+      createInjector(
+        watcher.replay,
+        propertyEntry(options, "providers"),
+        propertyEntry(options, "parent")?.value,
+        site,
+      ),
+    [`${CORE}#createEnvironmentInjector`]: ({ entries: [providers], args: [, parent], site }) =>
+      createInjector(watcher.replay, providers, parent, site),
     [`${CORE}#untracked`]: callsAtOnce,
+    [`${CORE}#computed`]: (call, callee) => ({
+      ...unknown("it is a computed signal"),
+      onCall: () => callsAtOnce(call, callee),
+    }),
     [`${CORE}#toSignal`]: subscribesToArgument,
     "rxjs#firstValueFrom": subscribesToArgument,
     "rxjs#lastValueFrom": subscribesToArgument,
@@ -73,8 +87,8 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   const methods: Record<string, Modelled> = {
     bootstrapModule: ({ entries: [root], site }, { parent }) =>
       start({ root, platformProviders: parent?.args?.[0] }, site),
-    subscribe: subscribes(({ self }) => self),
-    toPromise: subscribes(({ self }) => self),
+    subscribe: ({ self, args, site }) => subscribeTo(self, args[0], site),
+    toPromise: ({ self, site }) => subscribeTo(self, undefined, site),
   };
   return (callee) => {
     const method = callee.name.slice(callee.name.lastIndexOf(".") + 1);
@@ -90,6 +104,14 @@ function inject({ run }: Program, replay: Replay | undefined, { args, site }: Na
   return replay.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
 }
 
+function createInjector(replay: Replay | undefined, providers: Entry | undefined, parent: Value, site: Site): Value {
+  // What a method would list depends on its arguments, and nothing that is being created can reach it.
+  if (!replay || replay.context.isLater) return unknown("it is an injector that is made later");
+  const injector = new Injector("environment", "created injector", injectorOf(parent));
+  new Environment(replay.reading, injector).addProviders(providers);
+  return injectorObject(replay, injector, site);
+}
+
 /** A config that is not known stands for its own providers, so that it is counted as not followed. */
 function providersIn(config: Entry | undefined): Entry | undefined {
   const value = settled(config?.value);
@@ -98,13 +120,18 @@ function providersIn(config: Entry | undefined): Entry | undefined {
 }
 
 function startedApplication({ run }: Program, watcher: Watcher, details: Omit<Bootstrap, "asked">, site: Site): Value {
-  const asked: Entry[] = [];
+  const asked: Bootstrap["asked"] = [];
   const roots = details.root ? alternativesOf(details.root) : [undefined];
   // An application that one of the services starts is not followed.
   if (!watcher.replay) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
   const ask = native(({ entries: [token] }) => {
-    if (token && !watcher.replay) asked.push({ ...token, assumption: run.assumption });
-    return unknown("it is an injected object");
+    const uses: MemberUse[] = [];
+    if (token && !watcher.replay) asked.push({ ...token, assumption: run.assumption, uses });
+    const onMember = (member: string, at: Site): Value => {
+      uses.push({ member, site: at, assumption: run.assumption, isCertain: !run.assumption });
+      return unknown("it is part of an injected object");
+    };
+    return { ...unknown("it is an injected object"), onMember };
   });
   return objectWith({ injector: objectWith({ get: ask }, site), bootstrap: ask }, site);
 }

@@ -1,4 +1,5 @@
 import { flattenedEntries, propertyEntry } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
 import { is, outside, unknown, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -8,7 +9,7 @@ import { Environment } from "./environment.js";
 import { addOwnServices, APP_INITIALIZER, ERROR_HANDLER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
-import { classesIn, CORE, DECLARABLES, decoratorOf, INJECTABLES, itemsOf, optionOf } from "./metadata.js";
+import { classesIn, CORE, decoratorOf, INJECTABLES, itemsOf, optionOf } from "./metadata.js";
 import { classProvider } from "./providers.js";
 import type { Occasion, Reading } from "./reading.js";
 import type { Replay } from "./replay.js";
@@ -24,6 +25,10 @@ export const UNASKED: Occasion = {
 const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
 const ROUTER = outside("@angular/router", "Router");
 const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
+
+/** A function may make lazy routes without end, each with a new path. */
+const MOST_ROUTES = 10_000;
+const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`);
 
 /** Something that was found in an injector, and is still to be read. */
 interface Pending {
@@ -41,6 +46,7 @@ export class Application {
   readonly #routes: Pending[] = [];
   readonly #declarables: Pending[] = [];
   readonly #seen = new Set<Value>();
+  #routesLeft = MOST_ROUTES;
 
   constructor(
     private readonly replay: Replay,
@@ -48,7 +54,7 @@ export class Application {
     private readonly version: number,
   ) {
     this.#reading = replay.reading;
-    this.#elements = new Elements(this.#reading, workspace);
+    this.#elements = new Elements(replay, workspace);
     this.root = new Injector("root", "root", new Injector("platform", "platform"));
   }
 
@@ -70,9 +76,12 @@ export class Application {
     if (environment.routes.length > 0) this.#askIfListed(this.root, ROUTER, AT_START);
     this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
     const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
-    for (const entry of [...classesIn(program, shown), ...bootstrap.asked]) {
-      if (decoratorOf(entry.value, "Component")) this.#show({ entry, injector: this.root, occasion: AT_START });
-      else this.#ask({ entry, injector: this.root, occasion: AT_START });
+    for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, occasion: AT_START });
+    for (const entry of bootstrap.asked) {
+      const pending = { entry, injector: this.root, occasion: AT_START };
+      const result = decoratorOf(entry.value, "Component") ? this.#show(pending) : this.#ask(pending);
+      for (const { member, site, assumption } of entry.uses)
+        this.replay.useMember(result, member, site, { when: "start", assumption });
     }
     this.#readPending();
   }
@@ -87,7 +96,10 @@ export class Application {
       this.#below(this.root, owner.name, UNASKED, (environment) => environment.addImports(entryOf(owner)));
       this.#readPending();
     }
-    for (const owner of classes.filter((each) => decoratorOf(each, ...DECLARABLES)))
+    // A directive with no selector is only a base class or a host directive.
+    const canStandAlone = (owner: ClassValue): boolean =>
+      !owner.syntax.abstract && !!(decoratorOf(owner, "Component", "Pipe") ?? optionOf(owner, "selector"));
+    for (const owner of classes.filter(canStandAlone))
       this.#declarables.push({ entry: entryOf(owner), injector: this.root, occasion: UNASKED });
     this.#readPending();
     this.#askForUnasked();
@@ -152,8 +164,8 @@ export class Application {
     });
   }
 
-  #ask({ entry, injector, occasion }: Pending): void {
-    this.replay.within({ occasion }, () => this.replay.ask(injector, { ...entry, flags: {} }, "lookup"));
+  #ask({ entry, injector, occasion }: Pending): Value {
+    return this.replay.within({ occasion }, () => this.replay.ask(injector, { ...entry, flags: {} }, "lookup"));
   }
 
   #run({ entry: { value, site, assumption }, injector, occasion }: Pending, args: Value[]): void {
@@ -164,7 +176,7 @@ export class Application {
   }
 
   /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
-  #show({ entry, injector, occasion }: Pending): void {
+  #show({ entry, injector, occasion }: Pending): undefined {
     const { value: owner } = entry;
     if (!is(owner, "class")) return;
     const shown = { ...occasion, assumption: occasion.assumption ?? entry.assumption };
@@ -193,6 +205,7 @@ export class Application {
     }
     this.replay.createAll();
     for (const pending of declared) this.#placeNeighbours(pending);
+    this.#elements.runHooks();
     this.replay.createAll();
   }
 
@@ -216,9 +229,10 @@ export class Application {
 
   #readRoutes({ entry: list, injector, occasion }: Pending): void {
     for (const entry of itemsOf(this.#reading.program, list)) {
-      const route = propertyEntry(entry.value, "path") ?? entry;
+      if (this.#routesLeft-- <= 0) return this.#reading.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
+      const marks = ["path", "component"].map((key) => nameOf(propertyEntry(entry.value, key)?.value));
       // Routes may lead back to themselves, and a function may make them anew each time.
-      const key = `${siteKey(entry.site)} ${typeof route.value === "string" ? route.value : ""}`;
+      const key = [siteKey(entry.site), ...marks].join();
       if (this.#seen.has(key)) continue;
       this.#seen.add(key);
       if (is(entry.value, "unknown")) this.#reading.notFollowed(entry.site, "A route", entry.value);

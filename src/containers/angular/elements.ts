@@ -7,9 +7,11 @@ import type { Workspace } from "../../workspace/workspace.js";
 import { Environment } from "./environment.js";
 import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
 import { Injector } from "./injector.js";
+import { injectorFieldsOf } from "./instance-members.js";
 import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Reading, Registration } from "./reading.js";
+import type { Occasion, Registration } from "./reading.js";
+import type { Replay } from "./replay.js";
 import { matches, mayUse, templateOf, type Template } from "./templates.js";
 
 /**
@@ -20,9 +22,10 @@ export class Elements {
   readonly #placed = new Map<ClassValue, Registration>();
   readonly #templates = new Map<ClassValue, { template?: Template }>();
   readonly #shared = new Set<string>();
+  readonly #uninitialised: { registration: Registration; occasion: Occasion }[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly replay: Replay,
     private readonly workspace: Workspace,
   ) {}
 
@@ -39,19 +42,29 @@ export class Elements {
     for (const { owner, provider } of own) {
       const isComponent = !!decoratorOf(owner, "Component");
       // A component sees its `viewProviders`; the other directives and providers of its element do not.
-      const registration = this.reading.register(element, provider);
+      const registration = this.replay.reading.register(element, provider);
       if (isComponent) registration.injector = view;
       if (!decoratorOf(owner, "Pipe")) element.add(provider);
       if (!this.#placed.has(owner)) this.#placed.set(owner, registration);
-      this.reading.request(registration, occasion);
+      this.replay.reading.request(registration, occasion);
+      if (!occasion.assumption) this.#uninitialised.push({ registration, occasion });
     }
     for (const owner of all) {
-      new Environment(this.reading, element).addProviders(optionOf(owner, "providers"));
-      new Environment(this.reading, view).addProviders(optionOf(owner, "viewProviders"));
+      new Environment(this.replay.reading, element).addProviders(optionOf(owner, "providers"));
+      new Environment(this.replay.reading, view).addProviders(optionOf(owner, "viewProviders"));
     }
     if (element.providers.some(({ token }) => is(token, "outside") && token.package === "@angular/forms"))
       this.#addFormDirectives(element, directives);
     return view;
+  }
+
+  /** Angular surely calls `ngOnInit`, so what that looks up is surely asked for. */
+  runHooks(): void {
+    for (const { registration, occasion } of this.#uninitialised.splice(0)) {
+      const instance = this.replay.create(registration);
+      if (injectorFieldsOf(instance).length > 0)
+        this.replay.useMember(instance, "ngOnInit", registration.component.site, occasion);
+    }
   }
 
   /** Why a component, directive or pipe that is imported or declared may never be created. */
@@ -81,7 +94,7 @@ export class Elements {
 
   /** Host directives come first, so that their host's providers replace theirs. */
   #withHostDirectives(directives: ClassValue[]): ClassValue[] {
-    const { program } = this.reading;
+    const { program } = this.replay.reading;
     const all = new Set(directives);
     for (const owner of all) {
       for (const entry of lineageOf(owner).flatMap((each) => itemsOf(program, optionOf(each, "hostDirectives"))))
@@ -111,7 +124,7 @@ export class Elements {
 
   /** The templates of all the components that have loaded. One that cannot be read is undefined. */
   #allTemplates(): (Template | undefined)[] {
-    const { classes } = this.reading.program;
+    const { classes } = this.replay.reading.program;
     for (const owner of classes.slice(this.#known.classes))
       if (decoratorOf(owner, "Component")) this.#known.templates.push(this.#templateOf(owner));
     this.#known.classes = classes.length;

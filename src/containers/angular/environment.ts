@@ -3,7 +3,7 @@ import { is, type ClassValue, type Entry, type OutsideValue } from "../../link/v
 import { memoize } from "../../workspace/memoize.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
-import { HTTP } from "./framework.js";
+import { HTTP, HTTP_CHAIN } from "./framework.js";
 import type { HttpSetup, Injector } from "./injector.js";
 import { apiName, classesIn, CORE, DECLARABLES, decoratorOf, itemsOf, optionOf } from "./metadata.js";
 import { classProvider, providersOf } from "./providers.js";
@@ -119,7 +119,7 @@ export class Environment {
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };
     if (name === `${CORE}#importProvidersFrom()`) this.addImports(all);
     else if (INITIALIZERS.test(name)) this.initializers.push(...args);
-    else if (name === `${HTTP}#HttpClientModule`) this.#http(entry).readsClassInterceptors = true;
+    else if (name === `${HTTP}#HttpClientModule`) this.#addHttpModule(entry);
     else if (name === `${HTTP}#provideHttpClient()`) this.#addHttpFeatures(all);
     else if (STATE_LIBRARIES.test(name)) this.#addEager(all);
     else {
@@ -129,7 +129,13 @@ export class Environment {
   }
 
   #http({ site }: Entry): HttpSetup {
+    for (const token of HTTP_CHAIN) this.injector.remove(token);
     return (this.injector.http ??= { functions: [], readsClassInterceptors: false, site });
+  }
+
+  #addHttpModule(entry: Entry): void {
+    // Like any NgModule, it counts only where it is first imported.
+    if (!this.injector.http?.readsClassInterceptors) this.#http(entry).readsClassInterceptors = true;
   }
 
   #addHttpFeatures(features: Entry): void {

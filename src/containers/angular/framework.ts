@@ -6,6 +6,8 @@ import type { Provider } from "./providers.js";
 
 export const HTTP = "@angular/common";
 export const HTTP_INTERCEPTORS = outside(HTTP, "HTTP_INTERCEPTORS");
+/** What `HttpClient` sends its requests through. */
+export const HTTP_CHAIN = [outside(HTTP, "HttpHandler"), outside(HTTP, "HttpBackend")];
 export const APP_INITIALIZER = outside(CORE, "APP_INITIALIZER");
 export const ERROR_HANDLER = outside(CORE, "ErrorHandler");
 
@@ -28,7 +30,7 @@ const SERVICES: OwnService[] = [
     ],
   },
   { token: outside("@angular/common", "Location"), needs: named("@angular/common", "LocationStrategy") },
-  { token: outside(HTTP, "HttpClient"), needs: named(HTTP, "HttpHandler", "HttpBackend") },
+  { token: outside(HTTP, "HttpClient"), needs: HTTP_CHAIN },
   { token: outside(CORE, "ApplicationInitStatus"), needs: [APP_INITIALIZER] },
   { token: outside(CORE, "ApplicationRef"), needs: [ERROR_HANDLER], until: 19 },
 ];

@@ -64,8 +64,16 @@ export class Injector {
     const collected = earlier[0]?.recipe;
     if (!provider.isMulti)
       this.#providers.set(identityOf(token), provider.assumption ? [...earlier, provider] : [provider]);
-    else if (collected?.kind === "multi") collected.members.push(provider);
-    else this.#providers.set(identityOf(token), [{ token, site, recipe: { kind: "multi", members: [provider] } }]);
+    else if (collected?.kind === "multi") collected.members.push({ ...provider, place: collected.members.length });
+    else
+      this.#providers.set(identityOf(token), [
+        { token, site, recipe: { kind: "multi", members: [{ ...provider, place: 0 }] } },
+      ]);
+  }
+
+  /** One of Angular's own providers has replaced the user's. */
+  remove(token: Value): void {
+    this.#providers.delete(identityOf(token));
   }
 
   /** The providers that may answer a request which starts here. */

@@ -2,7 +2,7 @@ import type { FunctionSyntax } from "../../facts/syntax.js";
 import type { Construction } from "../../link/observe/construction.js";
 import type { Program } from "../../link/program.js";
 import { findMember, functionOf, lineageOf } from "../../link/values/classes.js";
-import { unknown, type FunctionValue, type ObjectValue, type Value } from "../../link/values/value.js";
+import { is, unknown, type FunctionValue, type ObjectValue, type Value } from "../../link/values/value.js";
 import type { Component, Injection } from "../model.js";
 import { injectorOf } from "./own-objects.js";
 
@@ -17,9 +17,14 @@ export function nameInjections(holder: Component, instance: ObjectValue, results
   }
 }
 
+export function injectorFieldsOf(instance: Value): string[] {
+  const properties = is(instance, "object") ? [...instance.properties] : [];
+  return properties.filter(([, { value }]) => injectorOf(value)).map(([name]) => name);
+}
+
 /** For each method, getter and stored callback that names a field which holds an injector, a function that runs it. */
 export function laterUsesOfInjector(program: Program, { instance, closures }: Construction): (() => void)[] {
-  const fields = [...instance.properties].filter(([, { value }]) => injectorOf(value)).map(([name]) => name);
+  const fields = injectorFieldsOf(instance);
   if (fields.length === 0 || !instance.instanceOf) return [];
   const { site } = instance.instanceOf;
   const methods = lineageOf(instance.instanceOf).flatMap((home) =>

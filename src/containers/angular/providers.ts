@@ -19,6 +19,8 @@ export interface Provider {
   recipe: Recipe;
   site: Site;
   isMulti?: boolean;
+  /** Its index among the multi providers of its token, once an injector has it. */
+  place?: number;
   assumption?: Assumption;
 }
 

@@ -5,7 +5,7 @@ import type { Request, Wiring } from "../model.js";
 import { ANGULAR_CONSTANTS, angularApi, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { judgeEarlyRead } from "./load-order.js";
-import { CORE } from "./metadata.js";
+import { CORE, optionOf } from "./metadata.js";
 import { angularPolicy } from "./policy.js";
 import { Reading } from "./reading.js";
 import { Replay } from "./replay.js";
@@ -36,7 +36,10 @@ export function createReader(context: ReaderContext): Reader {
       const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(siteKey(site));
       const rest = readWiring(context, watcher, (application) => {
         const [bootstrap] = started();
+        // Without an entry point, as when only its folder is checked, the root NgModule is the one that bootstraps.
+        const module = program.classes.findLast((owner) => optionOf(owner, "bootstrap"));
         if (bootstrap) application.configure(bootstrap);
+        else if (module) application.start({ root: { value: module, site: module.site }, asked: [] });
         application.addUnused(program.classes.filter(isNew));
       });
       return rest.components.length > 0 ? [rest] : [];

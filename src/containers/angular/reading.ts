@@ -59,10 +59,11 @@ export class Reading {
   }
 }
 
-function componentOf({ name: module }: Injector, { token, recipe, site, assumption }: Provider): Component {
+function componentOf({ name: module }: Injector, { token, recipe, site, assumption, place }: Provider): Component {
   const name = tokenName(token);
   if (recipe.kind === "class")
     return classComponent(recipe.owner, { module, assumption, token: token === recipe.owner ? undefined : name });
   const kind = recipe.kind === "multi" ? "factory" : recipe.kind;
-  return { name, kind, scope: "singleton", module, site, assumption, injections: [] };
+  const named = place === undefined ? { name } : { name: `${name}[${place}]`, token: name };
+  return { ...named, kind, scope: "singleton", module, site, assumption, injections: [] };
 }

@@ -56,6 +56,13 @@ export class Replay {
     }
   }
 
+  /** Reads a member of a finished object, and calls it if it is a method. */
+  useMember(object: Value, member: string, site: Site, occasion: Occasion): void {
+    const { program } = this.reading;
+    const args = [0, 1, 2, 3].map(() => unknown("it is an argument"));
+    this.within({ occasion }, () => program.call(program.member(object, member, site), args, site, object));
+  }
+
   /** Creates all that has been registered, and all that this registers in turn. */
   createAll(): void {
     const { registrations } = this.reading;
