@@ -1,4 +1,5 @@
 import type { CheckOptions } from "./analysis/options.js";
+import { cachedCheck } from "./cached-check.js";
 import { validateOptions } from "./config/check-options.js";
 import type { Report } from "./report/report.js";
 import { skippedReport } from "./report/skipped.js";
@@ -16,6 +17,5 @@ export async function check(options: CheckOptions = {}): Promise<Report> {
   validateOptions(options);
   const input = options.staged ? (await import("./staged.js")).openStaged(options) : { options, fileSystem: disk };
   if (!input) return skippedReport("nothing that is staged is source or settings");
-  const { runCheck } = await import("./run-check.js");
-  return runCheck(input.options, input.fileSystem);
+  return cachedCheck(input.options, input.fileSystem);
 }

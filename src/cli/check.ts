@@ -19,6 +19,7 @@ interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
   baseline?: string | false;
   updateBaseline?: boolean;
   staged?: boolean;
+  watch?: boolean;
   allowEmpty?: boolean;
 }
 
@@ -52,6 +53,14 @@ export function addCheckCommand(program: Command): void {
     .option("--no-baseline", "report what the baseline accepts too")
     .addOption(new Option("--update-baseline", "accept all that is found, in the baseline").conflicts("staged"))
     .option("--staged", "check what git's index holds, not the working tree")
+    .addOption(
+      new Option("--watch", "check again after each change").conflicts([
+        "staged",
+        "updateBaseline",
+        "fix",
+        "fixDryRun",
+      ]),
+    )
     .option("--allow-empty", "pass when no components are found")
     .addHelpText("after", EXAMPLES);
   addScopeFlags(addFixFlags(command)).action(runCheckCommand);
@@ -65,6 +74,7 @@ function parseLimit(text: string): number {
 async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void> {
   const { allowEmpty, baseline, staged } = flags;
   const options = { ...scopeOptions(paths, flags), allowEmpty, baseline, staged };
+  if (flags.watch) return (await import("./watch.js")).watch(options, (report) => present(report, flags));
   const fixed = await runFixes(options, flags);
   if (flags.updateBaseline) await writeBaseline(options);
   const report = await check(options);
