@@ -32,6 +32,9 @@ export class Judge {
     const rank = ({ severity }: SharedFinding): number => SEVERITIES.indexOf(severity);
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
+      // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
+      const isTarget = this.targets.some(({ message }) => message === finding.message);
+      if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
       const alike = this.#tolerated.filter(
         ({ finding: old }) =>
           old.rule === finding.rule && rank(old) <= rank(finding) && old.mayFailToday === finding.mayFailToday,

@@ -6,7 +6,7 @@ import type { NewImport } from "../import-edits.js";
 import { insertion, type TextEdit } from "../text-edits.js";
 import { findApiName } from "./api-names.js";
 import { importAsValue } from "./imports.js";
-import { apiNameOf, pointAt, thunkIn, type Place, type Point } from "./place.js";
+import { apiNameOf, calleeOf, pointAt, thunkIn, type Place, type Point } from "./place.js";
 
 /** Where formatters break a line, unless they are told otherwise. */
 const LINE_WIDTH = 80;
@@ -70,7 +70,9 @@ class Writer {
 
 function mark(writer: Writer, point: Point): Change[] {
   const marker = writer.place.syntax.markers?.find((name) => findApiName(writer.place, name));
-  if (!marker) return [];
+  // One that is there already was switched off on purpose.
+  const isMarked = decoratorsOf(point.node).some(({ expression }) => calleeOf(expression)?.at(-1) === marker);
+  if (!marker || isMarked) return [];
   const decorator = `@${writer.use(marker)}()`;
   return [writer.change(point.node, `mark ${point.name} ${decorator}`, [writer.decorate(point, decorator)])];
 }
@@ -112,7 +114,7 @@ function deferEntry(writer: Writer): Change[] {
   const key = property && document.textOf(property.name).replace(/["']/g, "");
   if (!entry || !key || !syntax.wrappedIn?.includes(key) || ts.isSpreadElement(entry)) return [];
   const isInFunction = nodes.slice(0, at).some(ts.isFunctionLike);
-  // `await` cannot move into a function, and what makes a module anew on each call must not be called late.
+  // Only a name, or a call of one, is sure to mean the same inside a function.
   const isMovable = dottedName(ts.isCallExpression(entry) ? entry.expression : entry) !== undefined;
   const wrapped = isInFunction || !isMovable ? undefined : writer.wrap(entry);
   if (wrapped === undefined) return [];
