@@ -1,0 +1,197 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import * as extraction from "../src/facts/extract.js";
+import { check } from "../src/index.js";
+import { CLI, runCli } from "./support/cli.js";
+import { json, readFiles, writeFiles } from "./support/files.js";
+import { layOut } from "./support/lay-out.js";
+
+vi.mock("../src/facts/extract.js", { spy: true });
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.useRealTimers();
+});
+
+function ownCache() {
+  const folder = layOut({});
+  vi.stubEnv("DI_CYCLES_CACHE", folder);
+  return folder;
+}
+
+/** Makes every file look long settled, so that its stamp is trusted. */
+const trustStamps = () => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 3_600_000 });
+const outcome = (options) => check(options).catch((error) => error.message);
+
+async function filesParsedBy(options) {
+  extraction.extractFacts.mockClear();
+  await check(options);
+  return extraction.extractFacts.mock.calls.map(([path]) => path.slice(options.cwd.length + 1));
+}
+
+test("only what has changed is parsed again, and the project is left as it was", async () => {
+  const folder = ownCache();
+  const cwd = layOut("nestjs/module-pair-one-forward-ref");
+  const files = readFiles(cwd);
+  expect(await filesParsedBy({ cwd, cache: false })).toHaveLength(4);
+  expect(readdirSync(folder)).toEqual([]);
+  expect(await filesParsedBy({ cwd })).toHaveLength(4);
+  expect(await filesParsedBy({ cwd })).toEqual([]);
+  expect(readFiles(cwd)).toEqual(files);
+  writeFiles(cwd, { "src/main.ts": `\n${files["src/main.ts"]}` });
+  expect(await filesParsedBy({ cwd })).toEqual(["src/main.ts"]);
+  expect(await filesParsedBy({ cwd, cache: false })).toHaveLength(4);
+});
+
+const NAMES = ["a", "b", "c"];
+const service = (name, needs, isDeferred, padding) => {
+  const parameters = needs.map(
+    (to) => `${isDeferred ? `@Inject(forwardRef(() => ${to.toUpperCase()})) ` : ""}${to}: ${to.toUpperCase()}`,
+  );
+  return `${"\n".repeat(padding)}import { Inject, Injectable, forwardRef } from "@nestjs/common";
+${needs.map((to) => `import { ${to.toUpperCase()} } from "./${to}";`).join("\n")}
+@Injectable() export class ${name.toUpperCase()} { constructor(${parameters}) {} }`;
+};
+const MAIN = `import { Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+import { A } from "./a"; import { B } from "./b"; import { C } from "./c";
+@Module({ providers: [A, B, C] }) class AppModule {}
+NestFactory.create(AppModule);`;
+
+const name = fc.constantFrom(...NAMES);
+const write = (path, texts) => fc.constantFrom(...texts).map((text) => (cwd) => writeFiles(cwd, { [path]: text }));
+const ifThere = (change) => (cwd) => {
+  try {
+    change(cwd);
+  } catch (error) {
+    if (error.code !== "ENOENT") throw error;
+  }
+};
+const edit = fc.tuple(name, fc.subarray(NAMES), fc.boolean(), fc.nat(2)).map(
+  ([own, needs, ...rest]) =>
+    (cwd) =>
+      writeFiles(cwd, {
+        [`src/${own}.ts`]: service(
+          own,
+          needs.filter((to) => to !== own),
+          ...rest,
+        ),
+      }),
+);
+const change = fc.oneof(
+  { weight: 5, arbitrary: edit },
+  fc
+    .tuple(name, fc.constantFrom("a.ts", "b.tsx", "c.ts", "d.ts"))
+    .map(([from, to]) => ifThere((cwd) => renameSync(join(cwd, `src/${from}.ts`), join(cwd, "src", to)))),
+  fc
+    .constantFrom("src/c.ts", "tsconfig.json", ".swcrc", "di-cycles.config.json")
+    .map((path) => ifThere((cwd) => rmSync(join(cwd, path)))),
+  write(
+    "tsconfig.json",
+    [true, false].map((emitDecoratorMetadata) =>
+      json({ compilerOptions: { emitDecoratorMetadata, target: "es2022" } }),
+    ),
+  ),
+  write("package.json", [json({ type: "module" }), json({ dependencies: { "@nestjs/core": "^10" } }), "{"]),
+  write("di-cycles.config.json", [
+    "{}",
+    json({ container: "spring" }),
+    json({ rules: { "resolvable-cycle": "off" } }),
+    "[1",
+  ]),
+  write(".swcrc", ["{}"]),
+  write(".gitignore", ["", "main.ts"]),
+  write("src/b.ts", ["class {"]),
+);
+
+test.each([
+  ["fresh files, which are compared by content", () => {}],
+  ["settled files, which are compared by stamp", trustStamps],
+])("cached and uncached reports are the same through random changes to %s", async (_, prepare) => {
+  ownCache();
+  prepare();
+  const seen = new Set();
+  const property = fc.asyncProperty(fc.array(change, { minLength: 8, maxLength: 8 }), async (changes) => {
+    const cwd = layOut({
+      ".git/HEAD": "",
+      "src/main.ts": MAIN,
+      ...Object.fromEntries(NAMES.map((each) => [`src/${each}.ts`, service(each, [], false, 0)])),
+    });
+    for (const apply of changes) {
+      apply(cwd);
+      const expected = await outcome({ cwd, cache: false });
+      expect([await outcome({ cwd }), await outcome({ cwd })]).toEqual([expected, expected]);
+      seen.add(expected.findings?.[0]?.rule);
+    }
+  });
+  await fc.assert(property, { seed: 7, numRuns: 12 });
+  expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", undefined]));
+});
+
+test("an edit that keeps a file's size and modification time is seen", async () => {
+  ownCache();
+  trustStamps();
+  const cwd = layOut({ "a.ts": "@Service() class A { constructor(a: B) {} }" });
+  const file = join(cwd, "a.ts");
+  utimesSync(file, 1000, 1000);
+  expect((await check({ cwd })).summary.errors).toBe(0);
+  const { ctimeMs } = statSync(file);
+  // The clock is faked, so the real one must be seen to tick.
+  while (statSync(file).ctimeMs === ctimeMs) {
+    writeFileSync(file, "@Service() class A { constructor(a: A) {} }");
+    utimesSync(file, 1000, 1000);
+  }
+  expect((await check({ cwd })).summary.errors).toBe(1);
+});
+
+test.each([
+  ["cut short", (bytes) => bytes.subarray(0, bytes.length >> 1)],
+  ["emptied", () => ""],
+  [
+    "altered but still valid JSON",
+    (bytes) =>
+      Buffer.from(bytes.toString("latin1").replaceAll('"error"', '"warnx"').replaceAll("Orders", "Others"), "latin1"),
+  ],
+])("a cache that is %s changes no verdict", async (_, damage) => {
+  const folder = ownCache();
+  const cwd = layOut("spring/constructor-pair");
+  const expected = await runCli(["check"], { cwd });
+  expect(readdirSync(folder)).toHaveLength(3);
+  for (const file of readdirSync(folder)) writeFileSync(join(folder, file), damage(readFileSync(join(folder, file))));
+  expect(await runCli(["check"], { cwd })).toEqual(expected);
+});
+
+test("a cache that cannot be written, or is shared by runs at once, changes no verdict", async () => {
+  ownCache();
+  const cwd = layOut("spring/constructor-pair");
+  const expected = await runCli(["check", "--no-cache"], { cwd });
+  const blocked = { DI_CYCLES_CACHE: join(cwd, "src/beans.ts/cache") };
+  const runs = await Promise.all([blocked, {}, {}, {}].map((env) => runCli(["check"], { cwd, env })));
+  expect(runs).toEqual(runs.map(() => expected));
+  expect(expected.status).toBe(1);
+});
+
+test("--watch answers an edit, a new file and a broken config, and ends quietly on Ctrl-C", async () => {
+  const cwd = layOut({ ".git/HEAD": "", "src/a.ts": "@Service() class A {}" });
+  const child = spawn(process.execPath, [CLI, "check", "--watch"], { cwd, env: { ...process.env, FORCE_COLOR: "0" } });
+  onTestFinished(() => child.kill());
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
+  const after = async (files, expected) => {
+    output = "";
+    writeFiles(cwd, files);
+    await vi.waitFor(() => expect(output).toMatch(expected), { timeout: 60_000 });
+  };
+  await after({}, /0 errors.* in 1 component[^]*watching/);
+  await after({ "src/a.ts": "@Service() class A { constructor(a: A) {} }" }, /1 error,/);
+  await after({ "src/new/b.ts": "@Service() class B {}" }, /in 2 components/);
+  await after({ "di-cycles.config.json": "{" }, /not valid JSON/);
+  await after({ "di-cycles.config.json": "{}" }, /in 2 components[^]*watching/);
+  child.kill("SIGINT");
+  expect(await once(child, "close")).toEqual([null, "SIGINT"]);
+  expect(output).not.toMatch(/^\s+at /m);
+});
