@@ -1,5 +1,6 @@
 import type { GenericSchema } from "valibot";
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import type { Settings } from "./options.js";
 import { readBeans } from "./reader.js";
 
@@ -17,6 +18,7 @@ export function beanContainer(
     starters: [],
     // How a home-made container learns its types is not known, so an annotation is never taken to be read on load.
     adjustBuild: (build) => ({ ...build, emitsMetadata: false }),
+    deferralSyntax: (context) => deferralSyntax(settingsOf(context.options)),
     createReader: (context) => ({
       hasStarted: () => false,
       readStarted: () => [],

@@ -112,6 +112,7 @@ export function callFunction(
 
 function whyNotCalled(run: Run, syntax: FunctionSyntax, site: Site): string | undefined {
   if (run.calls.length >= LIMITS.callDepth) return `it lies over ${LIMITS.callDepth} calls deep`;
+  if (run.isLater && run.calls.length >= run.laterCallDepth) return "it is computed after an await";
   // Recursion over known data ends by itself; under an unknown condition it would not.
   const active = run.calls.filter((each) => each.syntax === syntax);
   if (active.length >= 2 && active.at(-1)?.assumption !== run.assumption) return "it comes from a recursive function";

@@ -52,6 +52,8 @@ export class Run {
   isGuarded = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
   isLater = false;
+  /** How deep calls are followed while `isLater` is set. A replay that cares only for what runs at once lowers it. */
+  laterCallDepth = Infinity;
   /** The call whose result is being awaited. If it rejects, that throws in the caller. */
   awaitedCall?: Site;
   /** The class being defined or variable being declared at a file's top level. */
