@@ -1,18 +1,18 @@
 import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
 import { analyseTargets } from "./analysis/targets.js";
+import { offerFixes } from "./fix/offer.js";
 import { buildReport } from "./report/build-report.js";
 import type { Report } from "./report/report.js";
 import { triage } from "./triage/triage.js";
 import type { FileSystem } from "./workspace/file-system.js";
 
 /** The whole of a check. Its result depends on the options and on what it asks of `fileSystem`, and on nothing else. */
-export async function runCheck(options: CheckOptions, fileSystem: FileSystem): Promise<Report> {
+export function runCheck(options: CheckOptions, fileSystem: FileSystem): Report {
   const sources = openSources(options, fileSystem);
   const { analyses, isIncidental } = analyseTargets(sources, options);
   const triaged = triage(sources, analyses, options);
   if (triaged.findings.some(({ severity }) => severity === "error")) {
-    const { offerFixes } = await import("./fix/offer.js");
     triaged.findings = offerFixes(sources, analyses, triaged.findings, options);
   }
   const report = buildReport(triaged);
