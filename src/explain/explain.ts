@@ -35,21 +35,18 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   );
   if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].subjects[0], named);
   const entry = findComponent(entries, name);
-  const occurrence = worstOccurrence(entry);
+  const { occurrence, blocker } = worstCase(entry, analysis.findings);
   const { subject, component } = occurrence;
-  const isHere = ({ subjects }: SharedFinding): boolean => subjects[0] === subject;
-  const own = entry.findings.filter(isHere);
-  const errors = analysis.findings.filter(
-    (finding) => finding.severity === "error" && finding.subjects.includes(subject),
-  );
-  const blocker = own[0]?.severity === "error" ? undefined : blockerOf(occurrence, errors.filter(isHere));
+  const own = entry.findings.filter(({ subjects }) => subjects[0] === subject);
   const shown = blocker ? [blocker.finding, ...own] : own;
   const cycle = shortestPath(component, (each) => each === component);
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
   if (unfolds) for (const each of reachableFrom(component, () => true)) focus.cast.add(each);
   const replays = replaysOf(subject, focus, shown);
   const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
-  const elsewhere = errors.filter((finding) => !findings.includes(finding)).length;
+  const elsewhere = analysis.findings.filter(
+    (finding) => finding.severity === "error" && finding.subjects.includes(subject) && !findings.includes(finding),
+  ).length;
   return {
     name: component.name,
     component,
@@ -73,9 +70,17 @@ function explainName(name: string, subject: Subject, findings: SharedFinding[]):
   };
 }
 
-/** The application in which the component fares worst. */
-function worstOccurrence({ occurrences, findings }: Entry): Occurrence {
-  return occurrences.find(({ subject }) => subject === findings[0]?.subjects[0]) ?? occurrences[0];
+/** The application in which the component fares worst, and among equals the largest. */
+function worstCase(entry: Entry, all: SharedFinding[]): { occurrence: Occurrence; blocker?: Blocker } {
+  const [worst] = entry.findings;
+  const size = ({ subject }: Occurrence): number => subject.application.components.length;
+  const occurrences = entry.occurrences.toSorted((a, b) => size(b) - size(a));
+  for (const occurrence of worst?.severity === "error" ? [] : occurrences) {
+    const errors = all.filter(({ severity, subjects }) => severity === "error" && subjects[0] === occurrence.subject);
+    const blocker = blockerOf(occurrence, errors);
+    if (blocker) return { occurrence, blocker };
+  }
+  return { occurrence: occurrences.find(({ subject }) => subject === worst?.subjects[0]) ?? occurrences[0]! };
 }
 
 interface Blocker {

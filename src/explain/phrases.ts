@@ -20,7 +20,8 @@ const PLACES: Record<Injection["via"], (member?: string) => string> = {
 
 /** Such as "Orders asks for Billing in constructor(billing)". */
 export function asking({ from, to, token, via, member, deferral }: Injection): string {
-  const wanted = to?.name ?? token;
+  const isSame = !to || via === "import" || to.name.toLowerCase() === token.toLowerCase();
+  const wanted = isSame ? (to?.name ?? token) : `${to.name} (as ${token})`;
   const request = via === "import" ? `imports ${wanted}` : `asks for ${wanted} ${PLACES[via](member)}`;
   return `${from.name} ${request}${deferral ? ` with ${deferral.name}` : ""}`;
 }

@@ -35,7 +35,7 @@ export function everythingIn({ subjects, findings }: Analysis, catalogue: Catalo
       judge(edge, subject, { verdict: "no-cycle" });
     for (const edge of subject.tangles.flatMap((tangle) => tangle.edges)) judge(edge, subject, { verdict: "on-cycle" });
   }
-  for (const finding of findings) {
+  for (const finding of findings.filter(isVerdict)) {
     const [subject] = finding.subjects;
     for (const edge of edgesAtFault(finding)) {
       judge(edge, subject, { verdict: finding.rule, severity: finding.severity });
@@ -51,6 +51,7 @@ function nodeFor(
   positions: Map<SharedFinding, number>,
 ): GraphNode {
   const { name, kind, scope, token, module, site } = component;
+  const worst = findings.find(isVerdict);
   return {
     id,
     name,
@@ -60,10 +61,15 @@ function nodeFor(
     module,
     ...site,
     file: occurrences[0].subject.display(site.file),
-    verdict: findings[0]?.rule ?? "no-cycle",
-    severity: findings[0]?.severity,
+    verdict: worst?.rule ?? "no-cycle",
+    severity: worst?.severity,
     findings: findings.flatMap((finding) => positions.get(finding) ?? []),
   };
+}
+
+/** A needless deferral is a hint about what is on no cycle, and must not make it look like one. */
+function isVerdict({ rule }: SharedFinding): boolean {
+  return rule !== "needless-deferral";
 }
 
 /** A finding's injections. A module whose import is undefined has none, so the import that was meant is made up for it. */

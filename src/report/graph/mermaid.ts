@@ -37,7 +37,15 @@ function arrow({ deferredBy, verdict }: GraphEdge): string {
  */
 const MEANINGFUL = /(?<=direction) |^ |(?<![\p{L}])[-_.]|_(?![\p{L}\p{N}])|[^\p{L}\p{N} ,/_.-]/gu;
 
+/** Mermaid looks for `$$`, `\n` and icons after it has decoded the entities, so an invisible character must part them. */
+const STILL_MEANINGFUL = /\$(?=\$)|\\(?=n)|:(?=fa-)/g;
+const WORD_JOINER = "\u2060";
+
 function label(lines: string[]): string {
-  const encoded = lines.map((line) => line.replace(MEANINGFUL, (character) => `#${character.codePointAt(0)};`));
+  const encoded = lines.map((line) =>
+    line
+      .replace(STILL_MEANINGFUL, `$&${WORD_JOINER}`)
+      .replace(MEANINGFUL, (character) => `#${character.codePointAt(0)};`),
+  );
   return `"${encoded.join("<br>") || "#32;"}"`;
 }

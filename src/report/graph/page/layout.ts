@@ -101,11 +101,18 @@ function asMap({ nodes, edges }: Drawing, room: Size): Layout {
   // A pull that is weaker along the longer side spreads the map over the room.
   const aspect = Math.min(2, Math.max(0.5, room.width / room.height));
   const ticks = Math.min(200, Math.max(40, 80_000 / dots.length));
+  // A smaller map has room to name more of its dots.
+  const spread = dots.length < 120 ? 1.7 : 1;
   // Little holds a dot with few edges, and the rest would push it far out.
   const pull = ({ id }: Dot): number => [0.3, 0.16][degrees.get(id) ?? 0] ?? 0.1;
   forceSimulation(dots)
-    .force("links", forceLink(links).distance(70))
-    .force("charge", forceManyBody().strength(-280).theta(1.2))
+    .force("links", forceLink(links).distance(70 * spread))
+    .force(
+      "charge",
+      forceManyBody()
+        .strength(-280 * spread ** 2)
+        .theta(1.2),
+    )
     .force(
       "collide",
       forceCollide<Dot>().radius((dot) => dot.width / 2 + 12),
