@@ -55,29 +55,37 @@ export function findApplications(
   }
   // Naming the entry points says that nothing else is an application.
   if (scope.entries && applications.length > 0) return applications;
-  const needsEntry = container.starters.length > 0;
-  const files = imports.files.filter(
-    (file) =>
-      !needsEntry ||
-      (isInScope(file.path) && (imports.uses(file, (name) => container.claims(name)) || hasDecoratedClass(file))),
-  );
+  const files = filesToCover(container, imports, isInScope);
   const [first] = files;
   if (!first) return applications;
   const session = largest ?? open(first);
   const known = applications.length > 0 ? session.program.run.failures.length : 0;
-  const rest =
-    applications.length > 0
-      ? files
-      : [...new Set([...files, ...files.flatMap((file) => imports.rootsAbove(file).slice(0, 1))])];
-  for (const file of inLikelyOrder(rest, imports)) {
-    const isEntry = !needsEntry && session.program.run.files.size === 0 && imports.isRoot(file) && isNamedMain(file);
-    session.program.load(file, isEntry ? undefined : GUESSED_ORDER);
-  }
+  const needsEntry = container.starters.length > 0;
+  loadRest(session, files, imports, needsEntry);
   const details = {
     ...detailsOf(container, session, known),
     assumption: needsEntry && !scope.entries ? LIBRARY : undefined,
   };
   return [...applications, ...session.reader.readRest(applications).map((wiring) => ({ ...wiring, ...details }))];
+}
+
+/** The files that are checked even if no entry point loads them. */
+function filesToCover(container: Container, imports: ImportMap, isInScope: (path: string) => boolean): SourceFile[] {
+  if (container.starters.length === 0) return imports.files;
+  return imports.files.filter(
+    (file) => isInScope(file.path) && (imports.uses(file, (name) => container.claims(name)) || hasDecoratedClass(file)),
+  );
+}
+
+/** With nothing loaded yet, loading begins at the top, as a user of these files would. */
+function loadRest({ program }: Session, files: SourceFile[], imports: ImportMap, needsEntry: boolean): void {
+  const isFresh = program.run.files.size === 0;
+  // A container with no start-up call is started by `main`, whose order is therefore no guess.
+  const mains = isFresh && !needsEntry ? files.filter(isNamedMain) : [];
+  const main = mains.find((file) => imports.rootsAbove(file).every((root) => root === file));
+  if (main) program.load(main);
+  const tops = isFresh ? imports.above(files).filter((file) => imports.isRoot(file)) : [];
+  for (const file of inLikelyOrder([...new Set([...files, ...tops])], imports)) program.load(file, GUESSED_ORDER);
 }
 
 function loadScanned({ program, reader }: Session, sources: Sources, scope: Scope): void {

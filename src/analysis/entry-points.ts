@@ -76,16 +76,15 @@ export function* startEntryPoints(
 
 /** The files from which loading may reach the starters. Where there are many, those that only declare are left out. */
 function topsAbove(starters: SourceFile[], imports: ImportMap): SourceFile[] {
-  const above = new Set(starters);
-  for (const file of above) for (const importer of imports.importersOf(file)) above.add(importer);
+  const above = imports.above(starters);
   const runs = (file: SourceFile): boolean =>
     isNamedMain(file) ||
     file.facts.statements.some(({ kind }) => kind === "evaluate" || kind === "if" || kind === "try") ||
     starters.some((starter) => launches(file, starter));
-  const roots = [...above].filter((file) => imports.isRoot(file));
+  const roots = above.filter((file) => imports.isRoot(file));
   // An entry point is no root if its own services import the container from it.
   const imported = ["main.", "index.", "server.", "app."]
-    .flatMap((name) => [...above].filter(({ path }) => basename(path).startsWith(name)))
+    .flatMap((name) => above.filter(({ path }) => basename(path).startsWith(name)))
     .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
   return [...(roots.length > MOST_ROOTS ? roots.filter(runs) : roots), ...(imported ? [imported] : [])];
 }

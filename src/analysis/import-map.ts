@@ -25,11 +25,16 @@ export class ImportMap {
     return !this.#importers.has(file);
   }
 
+  /** The files, and all that lead to them, nearest first. */
+  above(files: SourceFile[]): SourceFile[] {
+    const reached = new Set(files);
+    for (const each of reached) for (const importer of this.importersOf(each)) reached.add(importer);
+    return [...reached];
+  }
+
   /** The files that nothing imports and that lead to this one, nearest first. */
   rootsAbove(file: SourceFile): SourceFile[] {
-    const reached = new Set([file]);
-    for (const each of reached) for (const importer of this.importersOf(each)) reached.add(importer);
-    return [...reached].filter((each) => this.isRoot(each));
+    return this.above([file]).filter((each) => this.isRoot(each));
   }
 
   uses(file: SourceFile, isWanted: (packageName: string) => boolean): boolean {
