@@ -1,3 +1,4 @@
+import { call } from "../../link/evaluate/calls.js";
 import { emptyInstance, initialise } from "../../link/evaluate/construction.js";
 import { alternativesOf, mapOptions, propertyEntry, settled } from "../../link/values/choices.js";
 import { findMember, functionOf, lineageOf } from "../../link/values/classes.js";
@@ -6,10 +7,19 @@ import { arrayOf, is, native, objectOf, unknown } from "../../link/values/value.
 import type { ClassValue, Entry, ObjectValue, Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
-import { plainTarget, type Lookup, type PlanStep, type Source, type Target } from "./bindings.js";
+import {
+  plainTarget,
+  type Binding,
+  type ContainerState,
+  type Lookup,
+  type PlanStep,
+  type Source,
+  type Target,
+} from "./bindings.js";
 import { asArgument } from "./constraints.js";
 import { metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
 import { matchesOf, type Origin } from "./matching.js";
+import { leadsToContainer, mayKeepContext, namesContainer, namesForParameter, wordsOfMembers } from "./reach.js";
 import type { LazyProperty, Registry } from "./registry.js";
 
 /** Replays what Inversify runs to create one object, so that the look-ups in that code are seen. */
@@ -21,6 +31,7 @@ const INJECTED = unknown("it is an injected object");
 
 /** How many injected objects deep a call is followed. */
 const DEEPEST_CALL = 3;
+const STEPS_PER_CALL = 5_000;
 let callDepth = 0;
 
 /** Notes a `get` and gives what stands for its result. */
@@ -43,11 +54,13 @@ function injectedValue(registry: Registry, origin: Origin, target: Target, site:
   return first && !second && !first.assumption ? first.value : INJECTED;
 }
 
-/** An object that is created only if the code which holds it calls it. */
+/** An object that is created only if the code which holds it uses a part that may lead to a container. */
 function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
   const { program } = registry;
   const { source } = step.binding;
   if (source?.kind === "constant") return settled(source.value);
+  if (source?.kind === "alias")
+    return follow(() => injectedValue(registry, origin, plainTarget(source.value), source.site));
   return memoize(registry.replay?.standIns ?? registry.standIns, step.binding, () => {
     let made: { value: Value } | undefined;
     const force = (): Value => {
@@ -56,25 +69,72 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
       return (made.value = unheard(registry, () => create(registry, step, origin)));
     };
     const invoke = (callee: () => Value, args: Entry[], site: Site): Value =>
-      follow(() =>
-        program.call(
-          callee(),
-          args.map(({ value }) => value),
-          site,
-          force(),
-        ),
-      );
+      follow(() => callBriefly(registry, callee(), args, site, force()));
     const onMember = (key: string, at: Site): Value => {
       const member = (): Value => program.member(force(), key, at);
-      if (!source || !is(source.value, "class") || !isMethod(source.value, key)) return follow(member);
-      return { ...INJECTED, onCall: (args, site) => invoke(member, args, site) };
+      const owner = source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
+      if (!owner) return follow(member);
+      const inner = { ...origin, parent: step };
+      const point = metadataOf(owner, origin.container.version).points.find((each) => each.member === key);
+      if (point)
+        return injectedValue(registry, inner, { ...point.target, id: unwrapped(program, point.target.id) }, at);
+      const matters = (): boolean =>
+        !(registry.replay && program.run.isLater) && mayLookUp(registry, owner, [key], inner);
+      if (!isMethod(owner, key)) return matters() ? follow(member) : INJECTED;
+      const onCall = (args: Entry[], site: Site): Value =>
+        matters() || args.some(({ value }) => registry.containerOf(value)) ? invoke(member, args, site) : INJECTED;
+      return { ...INJECTED, onCall };
     };
     return { ...INJECTED, onMember, onCall: (args, site) => invoke(force, args, site) };
   });
 }
 
+function callBriefly(registry: Registry, callee: Value, args: Entry[], site: Site, self: Value): Value {
+  const { run } = registry.program;
+  // The application's own calls, such as `get(App).start()`, may do all its set-up.
+  if (!registry.replay) return call(run, callee, args, site, self);
+  const { result, isCutShort } = run.briefly(STEPS_PER_CALL, () => call(run, callee, args, site, self));
+  if (isCutShort) registry.unresolved.push({ site, reason: "This call takes too many steps to follow to its end" });
+  return result;
+}
+
 function isMethod(owner: ClassValue, key: string): boolean {
   return findMember(owner, ({ name }) => name === key)?.member.role === "method";
+}
+
+/** Whether running some members of a class may end in a look-up. */
+export function mayLookUp(
+  registry: Registry,
+  owner: ClassValue,
+  members: string[],
+  origin: Origin,
+  depth = 1,
+): boolean {
+  const { all, code } = wordsOfMembers(owner, members);
+  if (lazyPropertiesOf(registry, owner).some(({ member }) => all.has(member))) return true;
+  if (code.some(([node, scope]) => namesContainer(registry, node, scope))) return true;
+  const isWayIn = (target: Target, hops = DEEPEST_CALL): boolean =>
+    matchesOf(registry, origin, target).some(({ binding: { source } }) => {
+      if (source?.kind === "alias") return hops > 0 && isWayIn(plainTarget(source.value), hops - 1);
+      if (source?.kind === "constant") return leadsToContainer(registry, source.value);
+      if (source?.kind !== "class") return source?.kind === "factory" || mayKeepContext(source?.value);
+      const { value } = source;
+      return (
+        depth > 0 && is(value, "class") && mayLookUp(registry, value, membersCalled(value, all), origin, depth - 1)
+      );
+    });
+  return metadataOf(owner, origin.container.version).points.some(
+    ({ member = "", target }) =>
+      namesForParameter(owner, member).some((name) => all.has(name)) &&
+      isWayIn({ ...target, id: unwrapped(registry.program, target.id) }),
+  );
+}
+
+function membersCalled(owner: ClassValue, words: Set<string>): string[] {
+  const members = lineageOf(owner).flatMap(({ syntax }) => syntax.members);
+  return members
+    .filter((each) => each.role !== "constructor" && !each.private && words.has(each.name))
+    .map(({ name }) => name);
 }
 
 function follow(action: () => Value): Value {
@@ -108,18 +168,21 @@ function unheard(registry: Registry, action: () => Value): Value {
 export function create(registry: Registry, step: PlanStep, asker: Origin, onPhase?: PhaseListener): Value {
   const { program } = registry;
   const { binding } = step;
-  const { source, activation } = binding;
+  const { source } = binding;
   const origin = { ...asker, parent: step };
   if (!source) return INJECTED;
   let made = instantiate(registry, source, origin, onPhase);
-  const inherited = registry
-    .chainOf(origin.container)
-    .flatMap(({ activations }) => activations.get(identityOf(binding.id)) ?? []);
-  for (const { value, site } of activation ? [activation, ...inherited] : inherited) {
+  for (const { value, site } of activationsOf(registry, binding, origin.container)) {
     onPhase?.("initialize", "onActivation", value);
     made = program.call(value, [contextOf(registry, origin, site), made], site);
   }
   return made;
+}
+
+/** The binding's own `onActivation` handler, and those that containers have for its identifier. */
+export function activationsOf(registry: Registry, { id, activation }: Binding, container: ContainerState): Entry[] {
+  const shared = registry.chainOf(container).flatMap(({ activations }) => activations.get(identityOf(id)) ?? []);
+  return activation ? [activation, ...shared] : shared;
 }
 
 function instantiate(registry: Registry, source: Source, origin: Origin, onPhase?: PhaseListener): Value {

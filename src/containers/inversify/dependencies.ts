@@ -1,10 +1,11 @@
-import { alternativesOf } from "../../link/values/choices.js";
+import { alternativesOf, optionsOf } from "../../link/values/choices.js";
 import { is, unknown, type Assumption, type Value } from "../../link/values/value.js";
 import type { Injection } from "../model.js";
 import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
-import { create, lazyPropertiesOf, resolvedTarget } from "./creation.js";
+import { activationsOf, create, lazyPropertiesOf, mayLookUp, resolvedTarget } from "./creation.js";
 import { metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
 import type { Origin } from "./matching.js";
+import { constructionMembers } from "./reach.js";
 import type { Registry } from "./registry.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
@@ -81,7 +82,7 @@ interface Phase extends Pick<Dependency, "stage" | "member" | "deferral"> {
 /** The look-ups that the user's code makes while a binding's object is created, and those that its factories will make. */
 export function lookupDependencies(registry: Registry, step: PlanStep, origin: Origin): Dependency[] {
   const { source } = step.binding;
-  if (!source) return [];
+  if (!source || !isWorthReplaying(registry, step, origin)) return [];
   const found: Dependency[] = [];
   let phase: Phase = { stage: "construct" };
   const onLookup = (lookup: Lookup): void => {
@@ -97,6 +98,17 @@ export function lookupDependencies(registry: Registry, step: PlanStep, origin: O
   }
   registry.replay = undefined;
   return found;
+}
+
+function isWorthReplaying(registry: Registry, { binding }: PlanStep, origin: Origin): boolean {
+  const { source } = binding;
+  if (activationsOf(registry, binding, origin.container).length > 0) return true;
+  if (source?.kind !== "class") return source?.kind !== "alias" && source?.kind !== "constant";
+  return optionsOf(source.value).some((owner) => {
+    if (!is(owner, "class")) return false;
+    const { postConstruct } = metadataOf(owner, origin.container.version);
+    return mayLookUp(registry, owner, [...constructionMembers(owner), ...postConstruct], origin);
+  });
 }
 
 /** After an `await` the object is usually finished, unless Inversify itself is waiting for the function that asks. */
@@ -122,10 +134,8 @@ function callFunctionsIn(registry: Registry, made: Value, depth = DEEPEST_FACTOR
   for (const callee of isLiteral ? [...made.properties.values()].map(({ value }) => value) : [made]) {
     if (!is(callee, "function") && !is(callee, "native")) continue;
     const parameters = is(callee, "function") ? callee.syntax.parameters : [];
-    const args = parameters.map(() => unknown(FACTORY_ARGUMENT));
+    const args = parameters.map(() => unknown("it is an argument of a factory"));
     const site = is(callee, "function") ? callee.scope.site(callee.syntax.at) : registry.containers[0]!.site;
     callFunctionsIn(registry, registry.program.call(callee, args, site, made), depth - 1);
   }
 }
-
-export const FACTORY_ARGUMENT = "it is an argument of a factory";

@@ -33,8 +33,19 @@ export function isInversifyAnnotation(annotation: Annotation, ...names: string[]
 
 const MARKS = ["inject", "multiInject", "named", "tagged", "optional", "unmanaged", "targetName"];
 
-/** Version 6 inherits all that a base class declares. Later ones inherit what a class opts in to. */
+const known = new WeakMap<ClassValue, { stamp: string; metadata: ClassMetadata }>();
+
 export function metadataOf(owner: ClassValue, version: number): ClassMetadata {
+  // `decorate()` may add to a class at any time.
+  const stamp = `${version} ${owner.annotations.length}`;
+  const cached = known.get(owner);
+  const metadata = cached?.stamp === stamp ? cached.metadata : readMetadata(owner, version);
+  known.set(owner, { stamp, metadata });
+  return metadata;
+}
+
+/** Version 6 inherits all that a base class declares. Later ones inherit what a class opts in to. */
+function readMetadata(owner: ClassValue, version: number): ClassMetadata {
   const parameters = version > 6 ? laterParameters(owner) : inheritedParameters(lineageOf(owner));
   const heirs = version > 6 ? optedInto(owner, "extendProperties") : lineageOf(owner);
   const properties = new Map(

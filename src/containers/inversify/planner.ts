@@ -145,6 +145,9 @@ export class Planner {
 
   #nodeFor(step: PlanStep, view: View, above: Ancestry, parent?: PlanStep): PlanNode {
     const { binding, target } = step;
+    const built = this.#built.get(binding);
+    // Version 6 ends the plan at a singleton that exists. Later ones do so only in the container that planned it.
+    if (built && (view.container.version === 6 || built.view.container === view.container)) return built;
     const ancestry = this.#ancestorConstraints.map((constraint, index) =>
       eitherHolds(index < above.length ? above[index] : false, constraint.test(step)),
     );
@@ -161,9 +164,6 @@ export class Planner {
     const nodes = memoize(byBinding, binding, () => new Map<string, PlanNode>());
     const known = nodes.get(key);
     if (known) return known;
-    const built = this.#built.get(binding);
-    // Version 6 ends the plan at a singleton that exists.
-    if (built && view.container.version === 6) return built;
     const inBase = view.base && this.#views.inherits(view, binding) && this.#nodeFor(step, view.base, above, parent);
     const isShared = inBase && !this.#goesDifferently(inBase, view);
     return memoize(nodes, key, () =>

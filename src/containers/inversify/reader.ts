@@ -1,4 +1,4 @@
-import { functionOf } from "../../link/values/classes.js";
+import { functionOf, lineageOf } from "../../link/values/classes.js";
 import { identityOf } from "../../link/values/identity.js";
 import type { ClassValue } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
@@ -21,10 +21,13 @@ const coverage = new WeakMap<Wiring["components"], string[]>();
 export function createReader(context: ReaderContext): Reader {
   const registry = new Registry(context.program, versionFinder(context));
   const companions = new Companions(registry);
+  const hasStarted = (): boolean =>
+    registry.containers.some(({ bindings, autobinds }) => bindings.size > 0 || autobinds) ||
+    registry.requests.some(({ binding }) => binding);
   return {
     intrinsics: inversifyApi(registry, companions),
-    hasStarted: () => registry.containers.length > 0,
-    readStarted: () => (registry.containers.length > 0 ? [readStarted(registry)] : []),
+    hasStarted,
+    readStarted: () => (hasStarted() ? [readStarted(registry)] : []),
     readRest: (started) => {
       const covered = new Set(started.flatMap(({ components }) => coverage.get(components) ?? []));
       return readRest(registry, companions, context, covered);
@@ -83,10 +86,23 @@ function readRest(registry: Registry, companions: Companions, context: ReaderCon
   const unbound = registry.program.classes.filter(
     (owner) => isInjectable(owner) && isNew(owner) && !planned.has(owner),
   );
+  noteUnbound(context, unbound, planned);
   builder.addUnreached(asSelfBound(registry, guessed, unbound));
   const [first] = registry.containers;
   const wiring = builder.build(first?.version ?? 6, takeUndefinedTokens(registry));
   return wiring.components.length + wiring.undefinedTokens.length > 0 ? [wiring] : [];
+}
+
+/** A base class needs no binding. For any other, the cycles through its identifier are out of sight. */
+function noteUnbound({ project }: ReaderContext, unbound: ClassValue[], planned: Set<ClassValue | undefined>): void {
+  const bases = new Set([...unbound, ...planned].flatMap((owner) => (owner ? lineageOf(owner).slice(1) : [])));
+  const [first, ...others] = unbound.filter((owner) => !owner.syntax.abstract && !bases.has(owner));
+  const more = others.length > 0 ? ` and ${others.length} more` : "";
+  if (first)
+    project.workspace.notice(
+      first.site,
+      `no binding was found for ${first.name}${more}, so a cycle through them may be missed`,
+    );
 }
 
 function isInjectable({ annotations }: ClassValue): boolean {

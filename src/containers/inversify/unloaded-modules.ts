@@ -1,9 +1,9 @@
 import type { FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
-import { emptyInstance } from "../../link/evaluate/construction.js";
-import { functionOf } from "../../link/values/classes.js";
-import { unknown, type Value } from "../../link/values/value.js";
+import { construct } from "../../link/evaluate/construction.js";
+import { functionOf, parametersOf } from "../../link/values/classes.js";
+import { unknown, type FunctionValue, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
-import { siteIn, siteKey, type Site } from "../../workspace/site.js";
+import { siteKey, type Site } from "../../workspace/site.js";
 import type { ReaderContext } from "../container.js";
 import type { ContainerState } from "./bindings.js";
 import { loadModule, methodOf, newContainer } from "./container-api.js";
@@ -14,6 +14,7 @@ const SIDES = [
   { label: "back end", words: /^(?:node|backend|server)$/ },
   { label: "main process", words: /^electronmain$/ },
 ];
+const CALLED_BY_HOST = /^(?:activate|bootstrap|handler|main|run|start)$/;
 const SHARED = "container modules";
 
 /**
@@ -59,32 +60,34 @@ export class GuessedContainers {
     }
   }
 
-  /** Calls the functions that make a container, or bind in one that they are given, and that nothing was seen to call. */
+  /** Calls the functions that set a container up, or lead to one that does, and that nothing was seen to call. */
   callSetUpFunctions(): void {
     const { program } = this.registry;
-    const callIfSetUp = (syntax: FunctionSyntax | undefined, file: string, callee: () => Value, self?: Value): void => {
-      if (!syntax || program.run.called.has(syntax) || !this.context.isInScope(file) || !setsUp(syntax)) return;
-      const site = siteIn(file, syntax.at);
-      program.call(
-        callee(),
-        syntax.parameters.map((each) => this.#argumentFor(each, site)),
-        site,
-        self,
-      );
+    const isUncalled = ({ syntax, scope }: FunctionValue): boolean =>
+      !program.run.called.has(syntax) && this.context.isInScope(scope.file.source.path);
+    const call = (callee: FunctionValue, self?: Value): void => {
+      const site = callee.scope.site(callee.syntax.at);
+      const args = callee.syntax.parameters.map((each) => this.#argumentFor(each, site));
+      if (isUncalled(callee)) program.call(callee, args, site, self);
     };
-    for (const { functions, source } of [...program.run.files.values()])
-      for (const made of [...functions])
-        if (made.scope.frame.isTopLevel) callIfSetUp(made.syntax, source.path, () => made);
-    for (const owner of [...program.classes]) {
-      for (const member of owner.syntax.members.filter(({ role }) => role === "method" || role === "constructor")) {
-        const self = member.static ? owner : emptyInstance(program.run, owner);
+    const files = [...program.run.files.values()];
+    const functions = files.flatMap((file) => file.functions.filter(({ scope }) => scope.frame.isTopLevel));
+    // What a host calls goes first, so that the helpers below it get their real arguments.
+    for (const made of functions)
+      if (CALLED_BY_HOST.test(made.syntax.name ?? "") && !made.scope.file.loadedBy) call(made);
+    for (const made of functions) if (makesContainer(made.syntax)) call(made);
+    for (const made of functions) if (binds(made.syntax)) call(made);
+    for (const owner of program.classes.filter(({ syntax }) => !syntax.abstract)) {
+      for (const member of owner.syntax.members) {
         const syntax = functionOf(member);
-        callIfSetUp(
-          syntax,
-          owner.site.file,
-          () => syntax && { kind: "function", syntax, scope: owner.scope, home: owner },
-          self,
-        );
+        if (!syntax || !(makesContainer(syntax) || binds(syntax))) continue;
+        const method: FunctionValue = { kind: "function", syntax, scope: owner.scope, home: owner };
+        if (!isUncalled(method)) continue;
+        const args = (parametersOf(owner) ?? []).map((each) => ({
+          value: this.#argumentFor(each, owner.site),
+          site: owner.site,
+        }));
+        call(method, member.static ? owner : construct(program.run, owner, args, owner.site));
       }
     }
   }
@@ -103,6 +106,10 @@ export class GuessedContainers {
   }
 }
 
-function setsUp({ body }: FunctionSyntax): boolean {
-  return body.kind === "deferred" && /\bnew Container\(|\bbind(?:<.*>)?\(.*\)\s*\.to/.test(body.text);
+function makesContainer({ body }: FunctionSyntax): boolean {
+  return body.kind === "deferred" && /\bnew (?:\w+\.)?Container\(/.test(body.text);
+}
+
+function binds({ body }: FunctionSyntax): boolean {
+  return body.kind === "deferred" && /\bbind(?:<.*>)?\(.*\)\s*\.to/.test(body.text);
 }

@@ -96,9 +96,11 @@ export class WiringBuilder {
   }
 
   /** An identifier that an outside package or another container binds is a leaf, and so is one that may be missing. */
-  #checkLeaf({ dependency: { target, site, point }, asked, isAmbiguous }: Link, bound: Set<string>): void {
+  #checkLeaf({ dependency: { target, site, point, deferral }, asked, isAmbiguous }: Link, bound: Set<string>): void {
     const { registry } = this;
     const { id, isMulti, isOptional } = target;
+    // A factory's caller chooses what it gets, after all that is waited for here has been created.
+    if (deferral && is(id, "unknown")) return;
     if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
     if (isAmbiguous)
       return void registry.unresolved.push({ site, reason: `More than one binding matches ${nameOf(id)}` });
