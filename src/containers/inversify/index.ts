@@ -1,4 +1,5 @@
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { createReader } from "./reader.js";
 
@@ -16,5 +17,6 @@ export const inversify: Container = {
   claims: (name) => PACKAGES.includes(name),
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
   isGlobal: true,
+  deferralSyntax,
   createReader,
 };
