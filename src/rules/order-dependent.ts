@@ -8,7 +8,7 @@ import type { Subject } from "./application.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
-import { aboutCycles, chainOf, type Finding } from "./finding.js";
+import { aboutCycles, chainOf, partsOf, type Finding } from "./finding.js";
 import { rawInjection } from "./raw-injection.js";
 import { wayOut } from "./way-out.js";
 
@@ -113,9 +113,10 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
     worstCase.policy,
     ({ to }) => members.has(to),
   );
-  const cycles = failingTangles(trace, [tangle], worstCase.policy).flatMap((failing) =>
-    failing.cycles.map(({ cycle }) => cycle),
-  );
+  const failing = failingTangles(trace, [tangle], worstCase.policy);
+  const cycles = failing.flatMap((each) => each.cycles.map(({ cycle }) => cycle));
+  // The finding stands for all that waits, so that it has no new parts when a shorter cycle is taken away.
+  const edges = failing.flatMap((each) => each.tangle.edges);
   const [cycle] = cycles.sort((a, b) => a.length - b.length);
   if (!cycle) return undefined;
   const about = aboutCycles(cycles);
@@ -127,7 +128,8 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
     explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
     advice: wayOut(cycle, wording),
     ...about,
-    evidence: { ...about.evidence, otherTrace: trace },
+    parts: partsOf(edges),
+    evidence: { ...about.evidence, edges, otherTrace: trace },
   };
 }
 
