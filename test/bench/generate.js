@@ -1,0 +1,88 @@
+// Writes NestJS projects of any size. The same arguments give the same files.
+import { json } from "../support/files.js";
+
+const SETTINGS = {
+  ".git/HEAD": "",
+  "package.json": json({ dependencies: { "@nestjs/core": "^11" } }),
+  "tsconfig.json": json({
+    compilerOptions: {
+      module: "commonjs",
+      target: "es2022",
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    },
+  }),
+  "src/main.ts": `import { NestFactory } from "@nestjs/core";\nimport { AppModule } from "./app.module";\n\nvoid NestFactory.create(AppModule);\n`,
+};
+const SERVICES_PER_FEATURE = 12;
+const FILES_PER_FEATURE = 2 * SERVICES_PER_FEATURE + 1;
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const importsOf = (entries) => entries.map(([name, path]) => `import { ${name} } from "${path}";\n`).join("");
+
+function service(name, needs, { isDeferred = false, dto } = {}) {
+  const parameters = needs.map(
+    ([type], i) => `${isDeferred ? `@Inject(forwardRef(() => ${type})) ` : ""}private readonly need${i}: ${type}`,
+  );
+  const method = (i) => `
+  async step${i}(input: ${dto?.[0] ?? "{ id: string }"}): Promise<string[]> {
+    const found = await Promise.all([${needs.map((_, need) => `this.need${need}.step${i}(input)`)}]);
+    if (found.length > ${i}) throw new Error(\`too many for \${input.id}\`);
+    return found.flat().filter((id) => id !== input.id);
+  }
+`;
+  return `import { Inject, Injectable, forwardRef } from "@nestjs/common";
+${importsOf(dto ? [...needs, dto] : needs)}
+@Injectable()
+export class ${name} {
+  constructor(${parameters.join(", ")}) {}
+${times(6, method).join("")}}
+`;
+}
+
+function module(name, { imports = [], providers = [] }) {
+  const [imported, provided] = [imports, providers].map((entries) => entries.map(([type]) => type).join(", "));
+  return `import { Module } from "@nestjs/common";
+${importsOf([...imports, ...providers])}
+@Module({ imports: [${imported}], providers: [${provided}], exports: [${provided}] })
+export class ${name} {}
+`;
+}
+
+const dataClass = (name) =>
+  `import { IsString } from "class-validator";\n\nexport class ${name} {\n  @IsString() id!: string;\n${times(6, (i) => `  @IsString() field${i}?: string;\n`).join("")}}\n`;
+
+/** Features of a module, services and data classes. Each feature uses an earlier one, and nothing is circular. */
+export function layeredProject(fileCount) {
+  const files = { ...SETTINGS };
+  const features = times(Math.round(fileCount / FILES_PER_FEATURE), (feature) => {
+    const parent = (feature - 1) >> 1;
+    const providers = times(SERVICES_PER_FEATURE, (i) => [`Service${feature}x${i}`, `./service${i}`]);
+    providers.forEach(([name], i) => {
+      const needs = [
+        ...providers.slice(Math.max(0, i - 2), i),
+        ...(feature > 0 ? [[`Service${parent}x${i}`, `../feature${parent}/service${i}`]] : []),
+      ];
+      files[`src/feature${feature}/service${i}.ts`] = service(name, needs, { dto: [`Input${i}`, `./input${i}`] });
+      files[`src/feature${feature}/input${i}.ts`] = dataClass(`Input${i}`);
+    });
+    const imports = feature > 0 ? [[`Module${parent}`, `../feature${parent}/module`]] : [];
+    files[`src/feature${feature}/module.ts`] = module(`Module${feature}`, { imports, providers });
+    return [`Module${feature}`, `./feature${feature}/module`];
+  });
+  return { ...files, "src/app.module.ts": module("AppModule", { imports: features }) };
+}
+
+/** Services that can all reach each other: a ring with chords, saved by `forwardRef`. */
+export function tangledProject(size) {
+  const entry = (i) => [`Service${i % size}`, `./service${i % size}`];
+  const services = times(size, (i) => {
+    const targets = new Set([i + 1, 7 * i + 3, 31 * i + 11].map((to) => to % size).filter((to) => to !== i));
+    return [`src/service${i}.ts`, service(`Service${i}`, [...targets].map(entry), { isDeferred: true })];
+  });
+  return {
+    ...SETTINGS,
+    ...Object.fromEntries(services),
+    "src/app.module.ts": module("AppModule", { providers: times(size, entry) }),
+  };
+}

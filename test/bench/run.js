@@ -1,0 +1,112 @@
+// npm run bench -- [folder] [--rounds N] [--scale]: see docs/performance.md.
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { install } from "../conformance/install.js";
+import { CLI } from "../support/cli.js";
+import { withFolder } from "../support/files.js";
+import { layeredProject, tangledProject } from "./generate.js";
+import { interleave, measure, startWatch } from "./measure.js";
+
+const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
+/** The cache compares files that have only just been written by content, which a real clone does not need. */
+const SETTLE_MS = 3000;
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: "string", default: "5" }, scale: { type: "boolean" } },
+  allowPositionals: true,
+});
+const rounds = Number(values.rounds);
+
+function print(results, compare) {
+  for (const [name, { seconds, megabytes }] of Object.entries(results)) {
+    const memory = Number.isNaN(megabytes) ? "" : `${megabytes.toFixed(0)} MB`;
+    console.log(
+      `${name.padEnd(28)} ${seconds.toFixed(2).padStart(6)} s ${memory.padStart(8)}  ${compare(name, seconds) ?? ""}`,
+    );
+  }
+}
+
+/** Adds a new class to the largest file that has a decorated one, so that its facts change and the analysis must run. */
+function editsIn(folder) {
+  const sources = readdirSync(folder, { recursive: true })
+    .filter((path) => /(?<!\.(spec|test|d))\.ts$/.test(path))
+    .map((path) => join(folder, path));
+  const file = sources
+    .sort((a, b) => statSync(b).size - statSync(a).size)
+    .find((path) => /^@\w+\(/m.test(readFileSync(path, "utf8")));
+  if (!file) throw new Error(`${folder} has no decorated class`);
+  const text = readFileSync(file, "utf8");
+  let count = 0;
+  return () => writeFileSync(file, `${text}\nexport class Edit${count++} {}\n`);
+}
+
+async function compareWithRivals(cwd, folder, cache) {
+  const bin = (name) => join(install(RIVALS), ".bin", name);
+  const options = { cwd, env: { ...process.env, DI_CYCLES_CACHE: cache } };
+  const check = (...flags) => measure([CLI, "check", folder, ...flags], options);
+  const tsconfig = existsSync(join(cwd, "tsconfig.json")) ? ["--ts-config", "tsconfig.json"] : [];
+  const edit = editsIn(join(cwd, folder));
+  const oxlint = () =>
+    measure([bin("oxlint"), "--import-plugin", "-A", "all", "-D", "import/no-cycle", folder], options);
+  await sleep(SETTLE_MS);
+  check();
+  const runs = {
+    "madge --circular": () => measure([bin("madge"), "--circular", "--extensions", "ts", ...tsconfig, folder], options),
+    "oxlint import/no-cycle": oxlint,
+    "cold, --no-cache": () => check("--no-cache"),
+    "one file edited": () => (edit(), check()),
+    "nothing changed": () => check(),
+  };
+  const results = await interleave(runs, rounds);
+  // A watch would answer the other runs' edits too, and take their processor.
+  const watch = await startWatch([CLI, "check", folder, "--watch"], options);
+  const watched = await interleave(
+    { "oxlint, beside the watch": oxlint, "--watch, one file edited": () => watch.answer(edit) },
+    rounds,
+  ).finally(watch.stop);
+  const against = (rival, name, seconds) => `${(seconds / rival.seconds).toFixed(2)} of ${name}'s time`;
+  print({ ...results, ...watched }, (name, seconds) => {
+    if (name.startsWith("cold"))
+      return `${(results["madge --circular"].seconds / seconds).toFixed(1)} times as fast as madge`;
+    if (name.startsWith("--watch")) return against(watched["oxlint, beside the watch"], "oxlint", seconds);
+    return /^(madge|oxlint)/.test(name) ? undefined : against(results["oxlint import/no-cycle"], "oxlint", seconds);
+  });
+}
+
+/** The folder is edited, so the project around it is copied first. */
+function benchFolder(folder, cache) {
+  let root = folder;
+  while (!existsSync(join(root, "package.json")) && dirname(root) !== root) root = dirname(root);
+  if (dirname(root) === root) root = folder;
+  return withFolder({ ".git/HEAD": "" }, (copy) => {
+    cpSync(root, copy, { recursive: true, filter: (path) => !["node_modules", ".git"].includes(basename(path)) });
+    return compareWithRivals(copy, relative(root, folder) || ".", cache);
+  });
+}
+
+function benchScale(generate, unit, sizes) {
+  const [small, large] = sizes.map((size) => `${size} ${unit}`);
+  const cold = (cwd) => () => measure([CLI, "check", "src", "--no-cache"], { cwd });
+  return withFolder(generate(sizes[0]), (smallFolder) =>
+    withFolder(generate(sizes[1]), async (largeFolder) => {
+      const results = await interleave({ [small]: cold(smallFolder), [large]: cold(largeFolder) }, rounds);
+      print(results, (name, seconds) =>
+        name === large ? `${(seconds / results[small].seconds).toFixed(1)} times the time` : undefined,
+      );
+    }),
+  );
+}
+
+if (values.scale) {
+  await benchScale(layeredProject, "files", [2500, 25_000]);
+  await benchScale(tangledProject, "in one tangle", [500, 5000]);
+} else {
+  const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
+  await withFolder({}, (cache) =>
+    folder
+      ? benchFolder(folder, cache)
+      : withFolder(layeredProject(2500), (cwd) => compareWithRivals(cwd, "src", cache)),
+  );
+}
