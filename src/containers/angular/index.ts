@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
 
 export const angular: Container = {
@@ -22,5 +23,6 @@ export const angular: Container = {
     emitsMetadata: false,
     importsConstructorTypes: true,
   }),
+  deferralSyntax,
   createReader,
 };
