@@ -33,6 +33,9 @@ const INJECTED = unknown("it is an injected object");
 /** How many creations may be replayed within each other, to follow calls into injected objects. */
 const DEEPEST_CREATION = 6;
 
+/** What follows an `await` closes no cycle, and is often the bulk of an application's logic. */
+const DEEPEST_LATER_CALL = 3;
+
 /** The injections that come from an HTTP request sent during creation, with the place that sends it. */
 export const injectionsByRequest = new WeakMap<Injection, Site>();
 
@@ -47,12 +50,15 @@ export class Replay {
   constructor(readonly reading: Reading) {}
 
   within<Result>(context: Context, action: () => Result): Result {
-    const outer = this.context;
+    const { run } = this.reading.program;
+    const [outer, outerDepth] = [this.context, run.laterCallDepth];
     this.context = context;
+    run.laterCallDepth = DEEPEST_LATER_CALL;
     try {
       return action();
     } finally {
       this.context = outer;
+      run.laterCallDepth = outerDepth;
     }
   }
 
