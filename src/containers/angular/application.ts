@@ -1,6 +1,5 @@
-import { flattenedEntries, propertyEntry } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, outside, unknown, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { flattenedEntries } from "../../link/values/choices.js";
+import { is, outside, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Bootstrap } from "./api.js";
@@ -9,11 +8,11 @@ import { Environment } from "./environment.js";
 import { addOwnServices, APP_INITIALIZER, ERROR_HANDLER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
-import { classesIn, CORE, decoratorOf, INJECTABLES, itemsOf, optionOf } from "./metadata.js";
+import { classesIn, CORE, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Reading } from "./reading.js";
+import type { Occasion, Pending, Reading } from "./reading.js";
 import type { Replay } from "./replay.js";
-import { guardsOf, loaded } from "./routes.js";
+import { Routes } from "./routes.js";
 
 const AT_START: Occasion = { when: "start" };
 const ON_USE: Occasion = { when: "first-use" };
@@ -24,18 +23,6 @@ export const UNASKED: Occasion = {
 
 const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
 const ROUTER = outside("@angular/router", "Router");
-const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
-
-/** A function may make lazy routes without end, each with a new path. */
-const MOST_ROUTES = 10_000;
-const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`);
-
-/** Something that was found in an injector, and is still to be read. */
-interface Pending {
-  entry: Entry;
-  injector: Injector;
-  occasion: Occasion;
-}
 
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
@@ -43,10 +30,9 @@ export class Application {
   readonly #reading: Reading;
   readonly #elements: Elements;
   readonly #injectors: Injector[] = [];
-  readonly #routes: Pending[] = [];
+  readonly #routes: Routes;
   readonly #declarables: Pending[] = [];
-  readonly #seen = new Set<Value>();
-  #routesLeft = MOST_ROUTES;
+  readonly #seen = new Set<ClassValue>();
 
   constructor(
     private readonly replay: Replay,
@@ -55,6 +41,12 @@ export class Application {
   ) {
     this.#reading = replay.reading;
     this.#elements = new Elements(replay, workspace);
+    this.#routes = new Routes(this.#reading, {
+      below: (...given) => this.#below(...given),
+      ask: (pending) => this.#ask(pending),
+      run: (pending, args) => this.#run(pending, args),
+      show: (pending) => this.#show(pending),
+    });
     this.root = new Injector("root", "root", new Injector("platform", "platform"));
   }
 
@@ -139,7 +131,7 @@ export class Application {
   #initialize(environment: Environment, occasion: Occasion, injector = environment.injector): void {
     const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
     const later = (entry: Entry): Pending => ({ entry, injector, occasion: { ...occasion, when: "first-use" } });
-    for (const entry of environment.routes) this.#routes.push(later(entry));
+    for (const entry of environment.routes) this.#routes.add(later(entry));
     for (const entry of environment.declarables) this.#declarables.push(later(entry));
     if (injector === environment.injector) this.#injectors.push(injector);
     for (const entry of environment.eager) this.#ask(pending(entry));
@@ -190,18 +182,15 @@ export class Application {
 
   #readPending(): void {
     const declared: Pending[] = [];
-    while (this.#routes.length + this.#declarables.length > 0) {
-      for (const routes of this.#routes) this.#readRoutes(routes);
-      this.#routes.length = 0;
-      for (const pending of this.#declarables.splice(0)) {
-        const { value: owner, assumption } = pending.entry;
-        if (!is(owner, "class") || this.#seen.has(owner)) continue;
-        this.#seen.add(owner);
-        declared.push(pending);
-        if (this.#elements.has(owner)) continue;
-        const doubt = pending.occasion.assumption ?? assumption ?? this.#elements.doubtAbout(owner);
-        this.#place(owner, pending.injector, { when: "first-use", assumption: doubt });
-      }
+    this.#routes.readAdded();
+    for (const pending of this.#declarables.splice(0)) {
+      const { value: owner, assumption } = pending.entry;
+      if (!is(owner, "class") || this.#seen.has(owner)) continue;
+      this.#seen.add(owner);
+      declared.push(pending);
+      if (this.#elements.has(owner)) continue;
+      const doubt = pending.occasion.assumption ?? assumption ?? this.#elements.doubtAbout(owner);
+      this.#place(owner, pending.injector, { when: "first-use", assumption: doubt });
     }
     this.replay.createAll();
     for (const pending of declared) this.#placeNeighbours(pending);
@@ -225,46 +214,5 @@ export class Application {
       injector,
       occasion,
     );
-  }
-
-  #readRoutes({ entry: list, injector, occasion }: Pending): void {
-    for (const entry of itemsOf(this.#reading.program, list)) {
-      if (this.#routesLeft-- <= 0) return this.#reading.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
-      const marks = ["path", "component"].map((key) => nameOf(propertyEntry(entry.value, key)?.value));
-      // Routes may lead back to themselves, and a function may make them anew each time.
-      const key = [siteKey(entry.site), ...marks].join();
-      if (this.#seen.has(key)) continue;
-      this.#seen.add(key);
-      if (is(entry.value, "unknown")) this.#reading.notFollowed(entry.site, "A route", entry.value);
-      else
-        this.#readRoute({
-          entry,
-          injector,
-          occasion: { ...occasion, assumption: occasion.assumption ?? entry.assumption },
-        });
-    }
-  }
-
-  #readRoute({ entry: route, injector: parent, occasion }: Pending): void {
-    const { program } = this.#reading;
-    const [path, providers, children] = ["path", "providers", "children"].map((key) => propertyEntry(route.value, key));
-    const name = `route /${typeof path?.value === "string" ? path.value : ""}`;
-    const injector = providers ? this.#below(parent, name, occasion, (own) => own.addProviders(providers)) : parent;
-    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
-    for (const guard of guardsOf(program, route)) {
-      if (is(guard.value, "function")) this.#run(pending(guard), ROUTE_ARGUMENTS);
-      else this.#ask(pending(guard));
-    }
-    const components = [propertyEntry(route.value, "component"), loaded(program, route, "loadComponent")];
-    for (const entry of components.flatMap((each) => itemsOf(program, each))) {
-      if (is(entry.value, "unknown")) this.#reading.notFollowed(entry.site, "A route's component", entry.value);
-      else this.#show(pending(entry));
-    }
-    if (children) this.#routes.push(pending(children));
-    for (const entry of itemsOf(program, loaded(program, route, "loadChildren"))) {
-      const { value } = entry;
-      if (!is(value, "class")) this.#routes.push(pending(entry));
-      else this.#below(injector, value.name, occasion, (lazy) => lazy.addImports(entry));
-    }
   }
 }

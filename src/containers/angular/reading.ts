@@ -1,6 +1,6 @@
 import type { Program } from "../../link/program.js";
 import { identityOf, whyUnknown } from "../../link/values/identity.js";
-import type { Assumption, Value } from "../../link/values/value.js";
+import type { Assumption, Entry, Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
@@ -21,6 +21,13 @@ export interface Registration {
 
 /** When something is asked for, and what has to be so for that to happen. */
 export type Occasion = Pick<Request, "when" | "assumption">;
+
+/** Something that was found in an injector, and is still to be read. */
+export interface Pending {
+  entry: Entry;
+  injector: Injector;
+  occasion: Occasion;
+}
 
 /** What is noted while one application is read. */
 export class Reading {

@@ -1,19 +1,102 @@
 import type { Program } from "../../link/program.js";
 import { mapOptions, propertyEntry } from "../../link/values/choices.js";
-import { is, type Entry } from "../../link/values/value.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, unknown, type Entry, type Value } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Environment } from "./environment.js";
+import type { Injector } from "./injector.js";
 import { itemsOf } from "./metadata.js";
+import type { Occasion, Pending, Reading } from "./reading.js";
 
 const GUARDS = ["canActivate", "canActivateChild", "canDeactivate", "canLoad", "canMatch", "title"];
 
+const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
+
+/** A function may make lazy routes without end, each with a new path. */
+const MOST_ROUTES = 10_000;
+const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`);
+
+/** What the router needs of an application. */
+export interface RouteHost {
+  /** Makes an injector below another, and starts it. */
+  below(parent: Injector, name: string, occasion: Occasion, fill: (environment: Environment) => void): Injector;
+  ask(token: Pending): Value;
+  run(callee: Pending, args: Value[]): void;
+  show(component: Pending): void;
+}
+
+/** Visits every route, as if the user had navigated to each. */
+export class Routes {
+  readonly #added: Pending[] = [];
+  readonly #seen = new Set<string>();
+  #routesLeft = MOST_ROUTES;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly host: RouteHost,
+  ) {}
+
+  add(routes: Pending): void {
+    this.#added.push(routes);
+  }
+
+  /** The list grows as it is read, with children and with what is loaded late. */
+  readAdded(): void {
+    for (const routes of this.#added) this.#readRoutes(routes);
+    this.#added.length = 0;
+  }
+
+  #readRoutes({ entry: list, injector, occasion }: Pending): void {
+    for (const entry of itemsOf(this.reading.program, list)) {
+      if (this.#routesLeft-- <= 0) return this.reading.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
+      const marks = ["path", "component"].map((key) => nameOf(propertyEntry(entry.value, key)?.value));
+      // Routes may lead back to themselves, and a function may make them anew each time.
+      const key = [siteKey(entry.site), ...marks].join();
+      if (this.#seen.has(key)) continue;
+      this.#seen.add(key);
+      if (is(entry.value, "unknown")) this.reading.notFollowed(entry.site, "A route", entry.value);
+      else
+        this.#readRoute({
+          entry,
+          injector,
+          occasion: { ...occasion, assumption: occasion.assumption ?? entry.assumption },
+        });
+    }
+  }
+
+  #readRoute({ entry: route, injector: parent, occasion }: Pending): void {
+    const { program } = this.reading;
+    const [path, providers, children] = ["path", "providers", "children"].map((key) => propertyEntry(route.value, key));
+    const name = `route /${typeof path?.value === "string" ? path.value : ""}`;
+    const injector = providers ? this.host.below(parent, name, occasion, (own) => own.addProviders(providers)) : parent;
+    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
+    for (const guard of guardsOf(program, route)) {
+      if (is(guard.value, "function")) this.host.run(pending(guard), ROUTE_ARGUMENTS);
+      else this.host.ask(pending(guard));
+    }
+    const components = [propertyEntry(route.value, "component"), loaded(program, route, "loadComponent")];
+    for (const entry of components.flatMap((each) => itemsOf(program, each))) {
+      if (is(entry.value, "unknown")) this.reading.notFollowed(entry.site, "A route's component", entry.value);
+      else this.host.show(pending(entry));
+    }
+    if (children) this.add(pending(children));
+    for (const entry of itemsOf(program, loaded(program, route, "loadChildren"))) {
+      const { value } = entry;
+      if (!is(value, "class")) this.add(pending(entry));
+      else this.host.below(injector, value.name, occasion, (lazy) => lazy.addImports(entry));
+    }
+  }
+}
+
 /** A route's guards and resolvers: functions, or the tokens of classes. */
-export function guardsOf(program: Program, { value: route }: Entry): Entry[] {
+function guardsOf(program: Program, { value: route }: Entry): Entry[] {
   const resolve = propertyEntry(route, "resolve")?.value;
   const resolvers = is(resolve, "object") ? [...resolve.properties.values()] : [];
   return [...GUARDS.map((key) => propertyEntry(route, key)), ...resolvers].flatMap((list) => itemsOf(program, list));
 }
 
 /** What `loadComponent` or `loadChildren` gives. The router takes a file's default export. */
-export function loaded(program: Program, route: Entry, key: string): Entry | undefined {
+function loaded(program: Program, route: Entry, key: string): Entry | undefined {
   const loader = propertyEntry(route.value, key);
   if (!loader || loader.value === undefined) return undefined;
   const { site } = loader;
