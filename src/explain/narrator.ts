@@ -154,8 +154,8 @@ export class Narrator {
 }
 
 const MADE = {
-  class: "'s constructor returns",
-  factory: "'s factory returns",
+  class: " is constructed",
+  factory: " is made by its factory",
   alias: " takes the object that it stands for",
   value: " is a value, so there is nothing to construct",
 };
