@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../config/input-error.js";
 import { configSchema, type Config } from "../config/schema.js";
 import { validateConfig } from "../config/validate.js";
@@ -10,7 +10,7 @@ import { findSources } from "../workspace/find-sources.js";
 import { matcherOf } from "../workspace/globs.js";
 import type { Project } from "../workspace/project.js";
 import { compareText } from "../workspace/site.js";
-import { withForwardSlashes, type Workspace } from "../workspace/workspace.js";
+import { isInside, withForwardSlashes, type Workspace } from "../workspace/workspace.js";
 import type { CheckOptions } from "./options.js";
 
 /** What one run checks, and by which settings. All paths are absolute and real. */
@@ -25,11 +25,20 @@ export interface Scope {
   configDirectory: string;
   /** Whether the config's `exclude` names a file. */
   isExcluded: (path: string) => boolean;
+  /** The folders within that have a config of their own, if their files were left out. */
+  delegated: string[];
+  /** The options that give this scope again. */
+  request: ScopeOptions;
+}
+
+export interface ScopeOptions extends CheckOptions {
+  /** Leaves out the folders that have a config of their own, for a caller that analyses those by themselves. */
+  delegates?: boolean;
 }
 
 export const CONFIG_SCHEMA = configSchema(containers, RULES);
 
-export function resolveScope({ workspace }: Project, options: CheckOptions): Scope {
+export function resolveScope({ workspace }: Project, options: ScopeOptions): Scope {
   const { cwd } = workspace;
   const paths = options.paths?.length ? options.paths : ["."];
   const folders = [...new Set(paths.map((path) => folderOf(workspace, existingPath(workspace, cwd, path))))];
@@ -52,8 +61,29 @@ export function resolveScope({ workspace }: Project, options: CheckOptions): Sco
   const chosen = sources.filter((path) => isIncluded(path) && !isExcluded(path));
   if (chosen.length === 0 && sources.length > 0 && !options.allowEmpty && !entries)
     throw new InputError(`${found?.origin}: "include" and "exclude" leave no file to check in ${paths.join(", ")}`);
-  const files = new Set([...chosen, ...(entries ?? [])]);
-  return { folders, files: [...files].sort(compareText), entries, config, configDirectory, isExcluded };
+  const isOneConfig = !options.delegates || options.config !== undefined || entries !== undefined;
+  const delegated = isOneConfig ? [] : foldersWithOwnConfig(workspace, folders, chosen);
+  const own = chosen.filter((path) => !delegated.some((folder) => isInside(folder, path)));
+  const files = [...new Set([...own, ...(entries ?? [])])].sort(compareText);
+  const request = { paths: folders, delegates: options.delegates };
+  return { folders, files, entries, config, configDirectory, isExcluded, delegated, request };
+}
+
+function foldersWithOwnConfig(workspace: Workspace, folders: string[], files: string[]): string[] {
+  const found = new Set<string>();
+  const visited = new Set(folders);
+  for (const file of files.filter((path) => folders.some((folder) => isInside(folder, path)))) {
+    for (let folder = dirname(file); !visited.has(folder); folder = dirname(folder)) {
+      visited.add(folder);
+      if (hasConfig(workspace, folder)) found.add(folder);
+    }
+  }
+  return [...found].sort(compareText);
+}
+
+function hasConfig(workspace: Workspace, folder: string): boolean {
+  const hasFile = workspace.list(folder).has("di-cycles.config.json");
+  return hasFile || workspace.readJson(join(folder, "package.json"))?.["di-cycles"] !== undefined;
 }
 
 /** The real path of what the user named. It throws an `InputError` if there is no such thing. */

@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import { analyse, type Analysis } from "./analyse.js";
 import { withDependants } from "./dependants.js";
 import type { CheckOptions } from "./options.js";
-import { existingPath, folderOf } from "./scope.js";
+import { existingPath, folderOf, type ScopeOptions } from "./scope.js";
 
 export interface Analyses {
   /** One for each config that governs some of the paths. */
@@ -30,12 +30,22 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   const files = paths.filter((path) => workspace.isFile(path) && bearsOnCheck(path, options));
   const groups = groupByConfig(workspace, [...new Set([...named, ...projectsAround(workspace, files)])], options);
   const isIncidental = named.length === 0 || options.staged === true;
-  const analyses = groups.map((folders) => {
-    const mayBeEmpty = isIncidental || !folders.some((folder) => named.includes(folder));
-    const shown = folders.map((folder) => workspace.display(folder));
-    return analyse(sources, { ...options, paths: shown, allowEmpty: options.allowEmpty || mayBeEmpty });
-  });
+  const analyseGroup = (folders: string[], allowEmpty: boolean): Analysis => {
+    const paths = folders.map((folder) => workspace.display(folder));
+    const request: ScopeOptions = { ...options, paths, allowEmpty, delegates: allowEmpty };
+    return analyse(sources, request);
+  };
+  const analyses = groups.map((folders) => analyseGroup(folders, true));
+  const nested = new Set(analyses.flatMap(({ scope }) => scope.delegated));
+  for (const folder of groups.flat()) nested.delete(folder);
+  analyses.push(...[...nested].map((folder) => analyseGroup([folder], true)));
+  // Analysed again without leave to be empty, the folders give the error that says why they are.
+  if (!isIncidental && !options.allowEmpty && analyses.every(isEmpty)) analyseGroup(named, false);
   return { analyses, isIncidental };
+}
+
+function isEmpty({ findings, subjects }: Analysis): boolean {
+  return findings.length === 0 && subjects.every(({ application }) => application.components.length === 0);
 }
 
 function projectsAround({ fileSystem, cwd }: Workspace, files: string[]): string[] {

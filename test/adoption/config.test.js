@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { runCli } from "../support/cli.js";
 import { json } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
-import { beans, checkIn, config, listed, nestApplication, service, springProject } from "./projects.js";
+import { beans, checkIn, config, listed, nestApplication, service, springProject, under } from "./projects.js";
 
 test.each([
   [
@@ -26,6 +26,19 @@ test.each([
 ])("%j chooses files from the config's folder", async (value, expected) => {
   const cwd = springProject("A(B) B(A)", { "src/legacy/old.ts": beans("X(Y) Y(X)"), ...config(value) });
   expect(listed(await checkIn(`${cwd}/src`))).toEqual(expected.map((names) => `error fatal-cycle ${names}`));
+});
+
+test("a folder that has a config of its own is checked by that, from above too", async () => {
+  const member = (name, others) => under(name, { "package.json": "{}", "beans.ts": beans("A(B) B(A)"), ...others });
+  const level = (severity) => config({ rules: { "fatal-cycle": severity } });
+  const found = async (files) =>
+    (await checkIn(layOut(files))).findings.map(({ severity, file }) => `${severity} ${file}`);
+  const nested = { ...member("a", level("warning")), ...member("a/deep", level("info")) };
+  expect(await found(nested)).toEqual(["warning a/beans.ts", "info a/deep/beans.ts"]);
+  expect(await found({ ...nested, ...member("b"), ...config({ exclude: ["a/deep"] }) })).toEqual([
+    "error b/beans.ts",
+    "warning a/beans.ts",
+  ]);
 });
 
 test("an excluded file that is imported is read, and only what lies wholly in such files is hidden", async () => {
