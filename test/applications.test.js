@@ -53,6 +53,17 @@ describe("entry points", () => {
     expect(findings).toMatchObject([{ severity: "error", entries: ["src/main.ts"] }]);
   });
 
+  test("a script outside the source root may not be built by SWC, so its early read is a warning", async () => {
+    const files = filesOf("nestjs/pair-forward-ref-swc", {
+      "src/main.ts": "",
+      "scripts/seed.ts": start("AppModule", "../src/app.module.js"),
+    });
+    expect((await checkFiles(files)).findings[0]).toMatchObject({
+      severity: "warning",
+      assumption: { text: expect.stringContaining("outside src") },
+    });
+  });
+
   test("with none, a finding is a warning that says what it assumed", async () => {
     const { findings } = await checkFiles(filesOf("nestjs/pair-no-forward-ref", { "src/main.ts": "" }));
     expect(findings).toMatchObject([
@@ -134,4 +145,18 @@ test("a container that is not modelled gets a notice, and no error under borrowe
     { file: "service.ts", line: 1, message: expect.stringContaining("Ts.ED is not modelled") },
   ]);
   expect(verdicts(report)).toEqual(["warning fatal-cycle"]);
+});
+
+test("a parameter decorator that writes the token's metadata itself makes no error", async () => {
+  const report = await checkFiles({
+    "main.ts": `import { Injectable, Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+const Use = (param) => (target, _, index) => Reflect.defineMetadata("self:paramtypes", [{ index, param }], target);
+@Injectable() class Cache { constructor(@Use("INNER") inner: Cache) {} }
+@Module({ providers: [Cache, { provide: "INNER", useValue: {} }] }) class AppModule {}
+NestFactory.create(AppModule);`,
+  });
+  expect(report.findings).toMatchObject([
+    { severity: "warning", assumption: { text: expect.stringContaining("@Use") } },
+  ]);
 });

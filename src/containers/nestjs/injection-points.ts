@@ -2,7 +2,7 @@ import { resultOfOutside } from "../../link/evaluate/calls.js";
 import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../link/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
 import { is, NO_CLASS, outside, unknown } from "../../link/values/value.js";
-import type { Annotation, ClassValue, Entry, UnloadedValue, Value } from "../../link/values/value.js";
+import type { Annotation, Assumption, ClassValue, Entry, UnloadedValue, Value } from "../../link/values/value.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
 
@@ -45,7 +45,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     return {
       value: token ? token.value : unknown("the parameter has no @Inject, and emitDecoratorMetadata is off"),
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
-      assumption: mark?.assumption,
+      assumption: mark ? mark.assumption : doubtAboutDecorators(own),
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
@@ -53,6 +53,13 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       typeName: !mark && type?.kind === "type-reference" ? type.name.join(".") : undefined,
     };
   });
+}
+
+/** A decorator of the user's own that led to none of NestJS's may write the token's metadata itself. */
+function doubtAboutDecorators(marks: Annotation[]): Assumption | undefined {
+  const [first] = marks;
+  if (!first || marks.some((each) => each.package !== undefined)) return undefined;
+  return { text: `@${first.name} leaves the parameter's type as its token`, site: first.site };
 }
 
 function parameterTypes(lineage: ClassValue[]): Entry[] {

@@ -50,7 +50,7 @@ function checkToken(reading: Reading, injection: Injection, point: InjectionPoin
     aliases: from.token === undefined ? undefined : [from.token],
     injection,
     isFatal: !point.isOptional,
-    assumption: from.assumption,
+    assumption: point.assumption ?? from.assumption,
     wayOut: canDefer
       ? `Inject it with @Inject(forwardRef(() => ${nameOf(point.ignoredToken ?? token.value)})).`
       : undefined,

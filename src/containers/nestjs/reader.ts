@@ -4,6 +4,7 @@ import { siteKey } from "../../workspace/site.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Component, Request, Wiring } from "../model.js";
 import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
+import { judgeLoadFailure } from "./cli-config.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
 import { Lookup } from "./lookup.js";
@@ -24,6 +25,7 @@ export function createReader(context: ReaderContext): Reader {
   return {
     intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
     constants: NEST_CONSTANTS,
+    judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
     hasStarted: () => roots.some(isModule),
     readStarted: () => roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root])),
     readRest: (started) => {
