@@ -1,5 +1,6 @@
 import type { Container } from "../container.js";
 import { isMidwayCore } from "./annotations.js";
+import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { createReader } from "./reader.js";
 
@@ -13,5 +14,6 @@ export const midway: Container = {
     "@midwayjs/core#MidwayContainer",
     "@midwayjs/core#defineConfiguration",
   ],
+  deferralSyntax,
   createReader,
 };

@@ -11,7 +11,11 @@ export const optionsSchema = v.strictObject({
 
 const USUAL_VERSION = 3;
 
-export function versionOf({ options, project, directory }: ReaderContext): number {
+export function versionOf({
+  options,
+  project,
+  directory,
+}: Pick<ReaderContext, "options" | "project" | "directory">): number {
   return (
     v.parse(optionsSchema, options ?? {}).version ??
     project.packages.majorVersion("@midwayjs/core", directory) ??

@@ -1,4 +1,5 @@
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
 
 const STARTERS = ["container", "injectable", "singleton", "scoped", "autoInjectable", "registry"];
@@ -8,5 +9,6 @@ export const tsyringe: Container = {
   claims: (name) => name === "tsyringe",
   starters: STARTERS.map((name) => `tsyringe#${name}`),
   isGlobal: true,
+  deferralSyntax,
   createReader,
 };

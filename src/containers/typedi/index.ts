@@ -1,4 +1,5 @@
 import type { Container } from "../container.js";
+import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
 
 export const typedi: Container = {
@@ -6,5 +7,6 @@ export const typedi: Container = {
   claims: (name) => name === "typedi",
   starters: ["typedi#Container", "typedi#Service"],
   isGlobal: true,
+  deferralSyntax,
   createReader,
 };
