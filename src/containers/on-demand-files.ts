@@ -33,10 +33,17 @@ export class WrittenCalls {
   readonly #searched = new Set<LoadedFile>();
   readonly #found: { file: LoadedFile; method: string; node: CallSyntax }[] = [];
 
+  readonly #mayBeWritten: RegExp;
+
+  /** `unmistakable` methods count on any object, such as a wrapper of the user's own. */
   constructor(
     private readonly program: Program,
     private readonly methods: readonly string[],
-  ) {}
+    private readonly unmistakable: readonly string[] = [],
+  ) {
+    const patterns = [...methods.map((name) => `container[!?]?\\s*\\.${name}\\b`), ...unmistakable];
+    this.#mayBeWritten = new RegExp(patterns.join("|"), "i");
+  }
 
   /** The calls whose first argument is known. `isWanted` is given that argument before the others are evaluated. */
   of(methods: readonly string[], isWanted: (first: Entry) => boolean = () => true): WrittenCall[] {
@@ -52,15 +59,18 @@ export class WrittenCalls {
   }
 
   #search(file: LoadedFile): void {
-    const { imported, facts, path } = file.source;
+    const { facts, path } = file.source;
     if (this.#searched.has(file)) return;
     this.#searched.add(file);
-    if (![...imported.keys()].some((name) => /container/i.test(name))) return;
+
     for (const statement of facts.statements) {
       walk(statement, path, (node) => {
+        // A body that cannot hold such a call is not parsed.
+        if (node.kind === "function" && node.body.kind === "deferred") return this.#mayBeWritten.test(node.body.text);
         if (node.kind !== "call" || node.callee.kind !== "member") return true;
         const { key, object } = node.callee;
-        if (typeof key === "string" && this.methods.includes(key) && isNamedLikeContainer(object))
+        if (typeof key !== "string") return true;
+        if (this.unmistakable.includes(key) || (this.methods.includes(key) && isNamedLikeContainer(object)))
           this.#found.push({ file, method: key, node });
         return true;
       });

@@ -16,7 +16,7 @@ export class Bootstrap {
     private readonly replay: Replay,
     private readonly api: Api,
   ) {
-    this.#written = new WrittenCalls(replay.program, ["registerObject"]);
+    this.#written = new WrittenCalls(replay.program, [], ["registerObject"]);
   }
 
   get #configurations(): ClassValue[] {

@@ -8,7 +8,8 @@ import { Api } from "./api.js";
 import { tsyringePolicy } from "./policy.js";
 import { tsyringeWording } from "./wording.js";
 
-const REGISTERING = ["register", "registerSingleton", "registerType", "registerInstance"];
+const UNMISTAKABLE = ["registerSingleton", "registerInstance"];
+const REGISTERING = ["register", "registerType", ...UNMISTAKABLE];
 const RESOLVING = ["resolve", "resolveAll"];
 
 const MISFILED = "tsyringe files the registration under undefined, so asking for the token later does not find it.";
@@ -18,7 +19,7 @@ export function createReader({ program }: ReaderContext): Reader {
   const replay: Replay = new Replay(program, (use, edge) => edge.deferral && replay.addTouch(use, edge));
   const demand = new Demand(replay);
   const api = new Api(replay, demand);
-  const written = new WrittenCalls(program, [...REGISTERING, ...RESOLVING]);
+  const written = new WrittenCalls(program, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
   return {
     intrinsics: api.intrinsics,
     hasStarted: () => beganAtEntryPoint(program) && (demand.hasRequests || api.resolver.injectables.size > 0),

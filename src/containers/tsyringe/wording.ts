@@ -15,7 +15,7 @@ export const tsyringeWording: Wording = {
     // `delay` resolves the class itself, so it bypasses a registration under another token, and that one's lifecycle.
     if (to.token === undefined) return `inject it with @inject(delay(() => ${to.name}))`;
     const lifecycle = to.scope === "singleton" ? `, with ${to.name} marked @singleton()` : "";
-    return `register ${token} as { useToken: delay(() => ${to.name}) }${lifecycle}`;
+    return `register the token ${token} as { useToken: delay(() => ${to.name}) }${lifecycle}`;
   },
 };
 
