@@ -111,7 +111,9 @@ export class Api {
     const outer = replay.program.run.assumption;
     if (is(token, "unloaded")) this.resolver.earlyTokens.push(token);
     else if (!replay.isIgnoring) {
-      for (const { value, assumption } of alternativesOf({ value: given, site }))
+      // A table of providers that is indexed by a setting may also give undefined, which is no provider.
+      const providers = alternativesOf({ value: given, site }).filter(({ value }) => value !== undefined);
+      for (const { value, assumption } of providers)
         registry.add({ token, ...providerOf(value), scope, site, assumption: assumption ?? outer });
       // tsyringe refuses a loop of aliases at once, as if it had been asked for.
       if (registry.aliasesItself(token)) this.#resolve(registry, token, site, false);
