@@ -21,7 +21,7 @@ export function surveyOf(sources: Sources, analyses: Analysis[]): Survey {
 /** The same analyses, of other sources. */
 export function repeated({ analyses }: Survey, sources: Sources, options: CheckOptions, hints: boolean): Survey {
   const again = analyses.map(({ scope }) =>
-    analyse(sources, { ...options, paths: scope.folders, allowEmpty: true }, { hints }),
+    analyse(sources, { ...options, ...scope.request, allowEmpty: true }, { hints }),
   );
   return surveyOf(sources, again);
 }
