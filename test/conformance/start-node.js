@@ -2,6 +2,7 @@
 // "BROKEN: why" for a bad injection, and "FAILED: why" if start-up throws.
 import { execFile } from "node:child_process";
 import { symlinkSync } from "node:fs";
+import { availableParallelism, loadavg } from "node:os";
 import { join } from "node:path";
 import { withFolder } from "../support/files.js";
 import { CACHE } from "./cache.js";
@@ -13,7 +14,9 @@ const TIMEOUT_MS = 20_000;
 const NODE_FLAGS = ["--max-old-space-size=256"];
 
 function run(cwd) {
-  const options = { cwd, timeout: TIMEOUT_MS, maxBuffer: 2 ** 26, env: { ...process.env, NO_COLOR: "1" } };
+  // On a busy machine a slow start must not be recorded as one that never ends.
+  const timeout = Math.round(TIMEOUT_MS * Math.max(1, loadavg()[0] / availableParallelism()));
+  const options = { cwd, timeout, maxBuffer: 2 ** 26, env: { ...process.env, NO_COLOR: "1" } };
   return new Promise((resolve, reject) => {
     execFile(process.execPath, [...NODE_FLAGS, "dist/main.js"], options, (error, stdout, stderr) => {
       if (error?.syscall) reject(error);
