@@ -99,7 +99,7 @@ export class Narrator {
     const state =
       this.#caches.placeOf(edge.to) === "finished"
         ? `which in this order has already become ${name}`
-        : `an empty object that becomes ${name} later`;
+        : `which stands for ${name} until that is built`;
     return { text: `${asking(edge)}. It does not wait${cause}: it gets a placeholder, ${state}.` };
   }
 
@@ -111,13 +111,14 @@ export class Narrator {
     return { text: `${asking(edge)}, and takes ${reference}: the unfinished ${name}.${wrapping}` };
   }
 
-  #obstacle({ edge: { from, to }, fault, waitingFor }: FailureEvent): string {
+  #obstacle({ edge: { from, to, deferral }, fault, waitingFor }: FailureEvent): string {
     if (fault === "depends-on")
       return from === to ? "nothing can precede itself" : `${to.name} depends on ${from.name}`;
     const waiting = `${to.name} is still waiting for ${waitingFor && from !== to ? waitingFor.to.name : "this"}`;
     if (to.kind === "module" || this.application.policy.onReentry === "build-again")
       return `${waiting}, so the same steps repeat without end`;
-    if (to.scope === "prototype") return `${waiting}, and each injection needs a new ${to.name}`;
+    if (to.scope === "prototype" && (deferral || this.#underWay.get(to)))
+      return `${waiting}, and each injection needs a new ${to.name}`;
     if (this.#underWay.get(to)) return `${waiting}, and ${this.#title} does not hand it out unfinished`;
     return `${waiting}, so there is no ${to.name} to hand out yet`;
   }

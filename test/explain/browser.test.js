@@ -88,6 +88,17 @@ describe("the page", () => {
     expect((await texts(page, ".node .name")).sort()).toEqual(["AppModule", "UsersModule"]);
   });
 
+  test("draws some of a hub's neighbours, and lists them all", async ({ page }) => {
+    const users = Array.from(
+      { length: 30 },
+      (_, index) => `@Component() class User${index} { constructor(hub: Hub) {} }`,
+    );
+    await open(page, { "src/beans.ts": ["@Component() class Hub {}", ...users].join("\n") });
+    await page.keyboard.type("/hub\n");
+    await page.getByText("The diagram shows 12 of its 30 edges").waitFor();
+    expect([await page.locator(".node").count(), await page.locator(".details a").count()]).toEqual([13, 30]);
+  });
+
   test("keeps hostile names as text", async ({ page }) => {
     await open(page, ringOfTokens(HOSTILE_NAMES));
     expect((await texts(page, ".node .name")).sort()).toEqual(HOSTILE_NAMES.toSorted());

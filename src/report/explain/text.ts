@@ -41,7 +41,7 @@ function heading({ name, component, container, entry, otherEntries }: ExplainDoc
   const nature = component && (component.kind === "module" ? "module" : `${component.scope} ${component.kind}`);
   const facts = [
     nature && `${nature}${component.module && component.module !== name ? ` in ${component.module}` : ""}`,
-    component?.token && `provided as ${component.token}`,
+    component?.token && component.token !== name && `provided as ${component.token}`,
     entry ? `${container}, started from ${entry}` : container,
   ];
   const others = `Also in ${otherEntries.join(", ")}; --entry replays one of those.`;

@@ -4,6 +4,9 @@ import { html } from "./dom.js";
 import { findingLink } from "./sidebar.js";
 import { routes, type View } from "./view.js";
 
+/** More neighbours on one side than this would make the names too small to read. */
+const MOST_NEIGHBOURS = 12;
+
 export function wholeGraphView(graph: PageGraph): View {
   return diagramView(graph.level === "module" ? "All modules" : "All components", graph, "There is nothing to draw.");
 }
@@ -21,7 +24,10 @@ function cyclesIn({ nodes, edges }: PageGraph): Drawing {
 export function nodeView({ findings }: PageData, graph: PageGraph, node: PageNode): View {
   const nodes = new Map(graph.nodes.map((each) => [each.id, each]));
   const edges = graph.edges.filter(({ from, to }) => from === node.id || to === node.id);
-  const ids = new Set([node.id, ...edges.flatMap(({ from, to }) => [from, to])]);
+  const drawn = [
+    ...new Set((["from", "to"] as const).flatMap((side) => foremost(edges.filter((edge) => edge[side] === node.id)))),
+  ];
+  const ids = new Set([node.id, ...drawn.flatMap(({ from, to }) => [from, to])]);
   const neighbours = (own: "from" | "to", other: "from" | "to"): HTMLElement[] =>
     edges.filter((edge) => edge[own] === node.id).map((edge) => neighbourLink(nodes.get(edge[other])!, edge));
   const panel = html(
@@ -33,12 +39,18 @@ export function nodeView({ findings }: PageData, graph: PageGraph, node: PageNod
   );
   const facts = [node.detail, node.token && `provided as ${node.token}`].filter(Boolean).join(" · ");
   const kicker = html("p", { class: "kicker" }, facts, node.place && html("code", {}, node.place));
+  const remark = `The diagram shows ${drawn.length} of its ${edges.length} edges. The list has them all.`;
   return framed(
-    [kicker, html("h2", {}, node.name)],
-    { nodes: graph.nodes.filter(({ id }) => ids.has(id)), edges },
+    [kicker, html("h2", {}, node.name), ...(drawn.length < edges.length ? [html("p", {}, remark)] : [])],
+    { nodes: graph.nodes.filter(({ id }) => ids.has(id)), edges: drawn },
     node.id,
     panel,
   );
+}
+
+/** Edges on a cycle come first. */
+function foremost(edges: DrawnEdge[]): DrawnEdge[] {
+  return edges.toSorted((a, b) => Number(a.tone === "plain") - Number(b.tone === "plain")).slice(0, MOST_NEIGHBOURS);
 }
 
 export function gapsView({ gaps }: PageData): View {
