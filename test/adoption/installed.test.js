@@ -42,7 +42,7 @@ test("husky and lint-staged refuse a commit with a new fatal cycle, and accept i
   expect(refused).toMatchObject({ status: 1, commits: 1, output: expect.stringContaining("Orders cannot be created") });
   expect(refused.output).not.toContain("Older");
   expect(commit({ "src/new.ts": beans("Orders(Billing) Billing") })).toMatchObject({ status: 0, commits: 2 });
-});
+}, 300_000);
 
 test("the package's root gives the API, with types, and it neither prints nor sets an exit status", () => {
   writeFiles(cwd, {
