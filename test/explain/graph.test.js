@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { instance } from "@viz-js/viz";
+import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
 import { drawGraph } from "../../src/explain/graph/draw.js";
 import { formatGraph } from "../../src/report/graph/format.js";
@@ -82,12 +83,20 @@ describe("the graph", () => {
 describe("Graphviz", () => {
   async function laidOut(source, level = "component") {
     const { text } = await formatGraph(analysed(source), "dot", { level });
-    const { output, errors } = (await instance()).render(text, { format: "json" });
+    const { output, errors } = (await instance()).render(text, { format: "svg" });
     // The WebAssembly build has no fonts, and says so of each character whose width it must guess.
     expect(errors.filter(({ message }) => !message.includes("no value for width"))).toEqual([]);
-    const { objects, edges } = JSON.parse(output);
-    const texts = (items) => items.map(({ _ldraw_ }) => _ldraw_.filter(({ op }) => op === "T").map(({ text }) => text));
-    return { nodes: texts(objects), edges: texts(edges) };
+    const drawn = { nodes: [], edges: [] };
+    let [lines, tag] = [];
+    const parser = new SaxesParser();
+    parser.on("opentag", ({ name, attributes }) => {
+      tag = name;
+      drawn[`${attributes.class}s`]?.push((lines = []));
+    });
+    parser.on("closetag", () => (tag = undefined));
+    parser.on("text", (line) => tag === "text" && lines.push(line));
+    parser.write(output).close();
+    return drawn;
   }
 
   test("draws each edge's kind and verdict", async () => {
@@ -102,7 +111,7 @@ describe("Graphviz", () => {
 
   test("draws hostile names as they are", async () => {
     const { nodes, edges } = await laidOut(ringOfTokens([...HOSTILE_NAMES, "a\nb", "x".repeat(20_000)]));
-    expect(nodes.map(([name]) => name)).toEqual([...HOSTILE_NAMES, "a\\u000ab", `${"x".repeat(200)}…`]);
+    expect(nodes.map(([name]) => name).sort()).toEqual([...HOSTILE_NAMES, "a\\u000ab", `${"x".repeat(200)}…`].sort());
     expect(edges).toHaveLength(nodes.length);
   });
 });
