@@ -62,12 +62,12 @@ function givenTo({ entries: [first], site }: NativeCall): Entry {
 function setSource(registry: Registry, binding: Binding, source: Source, { entries }: NativeCall): void {
   const { kind, method } = source;
   const value = kind === "constant" ? source.value : settled(source.value);
-  if (kind === "class" || kind === "alias")
-    registry.requireDefined(
-      source,
-      `the binding of ${nameOf(binding.id)}`,
-      `${method}() gets undefined, so Inversify throws.`,
-    );
+  if (kind === "class" || kind === "alias") {
+    const throwsAtOnce = method === "toSelf" || (kind === "class" && binding.container.version > 6);
+    const consequence = `${method}() gets undefined, so Inversify throws${throwsAtOnce ? "" : " when it is asked for"}.`;
+    const owner = `the binding of ${nameOf(binding.id)}`;
+    registry.requireDefined(source, owner, consequence, throwsAtOnce ? undefined : binding.undefinedTokens);
+  }
   binding.source = { ...source, value: method.startsWith("toAuto") ? autoFactory(registry, source) : value };
   if (kind === "resolved") binding.source.parameters = listedEntries(entries[1]);
   if (kind === "alias") binding.scope = "prototype";

@@ -1,6 +1,6 @@
 import type { Assumption, Entry, ObjectValue, Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
-import type { Component } from "../model.js";
+import type { Component, UndefinedToken } from "../model.js";
 
 /** What an injection or a `get` asks for. */
 export interface Target {
@@ -54,6 +54,8 @@ export interface Binding {
   assumption?: Assumption;
   /** It was perhaps unbound at this time. */
   doubt?: { since: number; assumption: Assumption };
+  /** What it was handed before that was set, where that does harm only once it is asked for. */
+  undefinedTokens: UndefinedToken[];
   /** Made by `rebind`, so it wins where the order of modules is not known. */
   isOverride?: boolean;
 }

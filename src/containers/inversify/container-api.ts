@@ -73,12 +73,16 @@ const METHODS: [RegExp, (call: MethodCall) => Value][] = [
 ];
 
 function bind({ registry, container, id, module }: MethodCall): Value {
-  const consequence =
-    container.version > 6
-      ? "The binding is filed under undefined, where nothing finds it."
-      : 'Inversify throws "NULL argument".';
-  registry.requireDefined(id, "bind()", consequence);
-  return bindingSyntax(registry, registry.bind(container, id, module), id);
+  const binding = registry.bind(container, id, module);
+  if (container.version === 6) registry.requireDefined(id, "bind()", 'Inversify throws "NULL argument".');
+  else
+    registry.requireDefined(
+      id,
+      "bind()",
+      "The binding is filed under undefined, where no get finds it.",
+      binding.undefinedTokens,
+    );
+  return bindingSyntax(registry, binding, id);
 }
 
 function rebind(call: MethodCall): Value {

@@ -97,5 +97,6 @@ export function selfBinding(container: ContainerState, owner: ClassValue): Bindi
     scope: declaredScope(owner) ?? container.defaultScope,
     since: 0,
     until: Infinity,
+    undefinedTokens: [],
   }));
 }

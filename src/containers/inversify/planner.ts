@@ -204,7 +204,8 @@ function eitherHolds(a: boolean | undefined, b: boolean | undefined): boolean | 
 function componentOf({ id, source, scope, site, assumption }: Binding, { container }: View): Component {
   const owner = source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
   const token = nameOf(id);
-  const name = owner?.name ?? token;
+  // `export default class {}` is known only by its identifier.
+  const name = owner && owner.name !== "default" ? owner.name : token;
   return {
     name,
     token: token === name ? undefined : token,

@@ -43,7 +43,8 @@ function readStarted(registry: Registry): Wiring {
   builder.addUnreached(bindings, lookups.length === 0 || mayAskLater(registry));
   const wiring = builder.build(registry.containers[0]!.version, takeUndefinedTokens(registry));
   const modules = [...registry.modules.values()].filter(({ isLoaded }) => isLoaded);
-  const parts = [...registry.containers.flatMap(bindingsOf), ...modules, ...wiring.components];
+  const classes = [...builder.classes].filter((owner) => owner !== undefined);
+  const parts = [...classes, ...registry.containers.flatMap(bindingsOf), ...modules, ...wiring.components];
   coverage.set(
     wiring.components,
     parts.map(({ site }) => siteKey(site)),

@@ -83,6 +83,7 @@ export class Registry {
       scope: container.defaultScope,
       since: this.clock,
       until: Infinity,
+      undefinedTokens: [],
       assumption: assumption ?? this.conditionFor(container),
     };
     if (is(binding.id, "unknown")) this.notFollowed(site, "The identifier of this binding", binding.id);
@@ -126,9 +127,9 @@ export class Registry {
   }
 
   /** Notes that a call throws, if it was handed a name that is not set yet. */
-  requireDefined({ value }: Entry, owner: string, consequence: string): void {
+  requireDefined({ value }: Entry, owner: string, consequence: string, noted = this.undefinedTokens): void {
     if (!is(value, "unloaded")) return;
     const { read } = value;
-    this.undefinedTokens.push({ owner, name: read.name, site: read.site, read, consequence, isFatal: true });
+    noted.push({ owner, name: read.name, site: read.site, read, consequence, isFatal: true });
   }
 }

@@ -27,7 +27,9 @@ export class WiringBuilder {
   }
 
   get classes(): Set<ClassValue | undefined> {
-    return new Set([...this.#reached.keys()].map(({ component }) => component.class));
+    const classOf = ({ component, binding: { source } }: PlanNode): ClassValue | undefined =>
+      is(source?.value, "object") ? source.value.instanceOf : component.class;
+    return new Set([...this.#reached.keys()].map(classOf));
   }
 
   addLookups(lookups: Lookup[]): void {
@@ -76,9 +78,10 @@ export class WiringBuilder {
     const bound = new Set(this.registry.containers.flatMap(({ bindings }) => [...bindings.keys()]));
     for (const node of nodes) this.#checkSource(node);
     for (const link of links) if (!link.to) this.#checkLeaf(link, bound);
-    const inPlans = [...this.#reached].flatMap(([node, assumption]) =>
-      this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
-    );
+    const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
+      ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
+      ...this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
+    ]);
     const lazy = links.filter(({ dependency }) => lazyIdentifierOf(dependency.point?.target.id));
     return {
       components: nodes.map(({ component }) => component),

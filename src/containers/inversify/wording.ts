@@ -36,6 +36,7 @@ function onFatalCycle(cycle: Edge[], version: number): string {
 function howToDefer({ from, to, via, token }: Edge, version: number): string | undefined {
   if (from === to || via === "alias" || via === "factory") return undefined;
   if (via === "lookup") return `get ${token} in the method that uses it`;
-  const binding = version === 6 ? `toAutoFactory(${token})` : `toFactory((context) => () => context.get(${token}))`;
+  const written = to.class?.name === token ? token : "…";
+  const binding = version === 6 ? `toAutoFactory(${written})` : `toFactory((context) => () => context.get(${written}))`;
   return `inject a factory in its place and call it there: bind("${to.name}Factory").${binding}`;
 }
