@@ -58,6 +58,8 @@ function idleTest({ application, tangles }: Subject, removable: string[]): (edge
     removable.includes(edge.deferral?.name ?? "") &&
     !onCycles.has(edge) &&
     !obscure.has(edge.to) &&
+    // A value may be registered only after its holder is built, which is then what the deferral is for.
+    edge.to.kind !== "value" &&
     // A stand-in for a shorter-lived component finds a new one each time, which is a purpose of its own.
     (edge.to.scope === "singleton" || application.policy.handsOut(edge, false) !== "stand-in");
 }
