@@ -64,7 +64,9 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
 function mergeFindings(subjects: Subject[], hints?: Map<Subject, Finding[]>): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();
-  for (const subject of subjects) {
+  // The largest application is the likeliest to be the one that users know, and not some script's.
+  const size = ({ application: { entry, components } }: Subject): number => (entry ? components.length : 0);
+  for (const subject of subjects.toSorted((a, b) => size(b) - size(a))) {
     for (const finding of [...applyRules(subject), ...(hints?.get(subject) ?? [])]) {
       const places = finding.evidence.edges.length > 0 && !finding.evidence.read ? finding.evidence.edges : [finding];
       const key = [

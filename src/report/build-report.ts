@@ -5,7 +5,7 @@ import { componentKey } from "../containers/model.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { memoize } from "../workspace/memoize.js";
-import { siteKey, type Site } from "../workspace/site.js";
+import { compareText, siteKey, type Site } from "../workspace/site.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 
@@ -83,7 +83,9 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     fix: finding.fix,
     noFix: finding.noFix,
     assumption: assumption && { text: assumption.text, ...(assumption.site && places.locate(assumption.site)) },
-    entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))],
+    entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
+      compareText,
+    ),
     fingerprint: createHash("sha256")
       .update([rule, container, ...parts].join("\n"))
       .digest("hex")

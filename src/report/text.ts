@@ -1,4 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
+import { drawPath, place } from "./draw-path.js";
 import { fixLines, mendedLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
@@ -14,8 +15,8 @@ export interface TextOptions {
   strict?: boolean;
 }
 
-const MOST_STEPS = 12;
 const MOST_CYCLES = 3;
+const MOST_ENTRIES = 3;
 const MOST_NOTICES = 10;
 const MOST_BRIEF_FINDINGS = 20;
 
@@ -24,14 +25,11 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   if (report.skipped && !(strict && unresolved.length > 0))
     return verbose ? `Nothing to check: ${report.skipped}.\n` : "";
   if (quiet && report.findings.length + report.notices.length + unresolved.length === 0) return "";
-  const text = new TextReport(
-    new Chalk({ level: color ? 1 : 0 }),
-    verbose,
-    report.applications.filter(({ entry }) => entry).length > 1,
-  );
+  const chalk = new Chalk({ level: color ? 1 : 0 });
+  const text = new TextReport(chalk, verbose, report.applications);
   const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
   const blocks = [
-    report.fixed ? mendedLines(report.fixed, new Chalk({ level: color ? 1 : 0 })) : [],
+    report.fixed ? mendedLines(report.fixed, chalk) : [],
     ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
     text
       .limited(
@@ -50,42 +48,28 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
     .join("\n\n")}\n`;
 }
 
-function place({ file, line, column }: Partial<Location>): string {
-  return printable(`${file}:${line}:${column}`);
-}
-
-export function label({ via, member, to, deferredBy }: ReportedStep): string {
-  const what =
-    via === "import" || via === "file-import"
-      ? `imports ${to}`
-      : via === "field"
-        ? `field ${member}`
-        : `${via}(${member ?? to})`;
-  return printable(deferredBy ? `${what} with ${deferredBy}` : what);
-}
-
 class TextReport {
   constructor(
     private readonly chalk: ChalkInstance,
     private readonly verbose: boolean,
-    private readonly hasSeveralEntries: boolean,
+    private readonly applications: Report["applications"],
   ) {}
 
   finding(finding: ReportedFinding): string[] {
-    const { explanation, assumption, tangle, entries } = finding;
+    const { explanation, assumption, tangle } = finding;
     const paths = [finding.path, ...(finding.otherPaths ?? [])];
     const shown = this.verbose ? paths : paths.slice(0, MOST_CYCLES);
     const size =
       tangle && `${plural(tangle.components, "component")} and ${plural(tangle.injections, "injection")} are involved.`;
     const paragraphs = [
       size ? this.#paragraph(`${size} ${shown.length > 1 ? "The shortest cycles" : "The shortest cycle"}:`) : [],
-      ...shown.map((path) => this.#path(path)),
+      ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
       [
         ...(explanation ? this.#paragraph(explanation) : []),
         ...(assumption
           ? this.#paragraph(`This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`)
           : []),
-        ...(this.hasSeveralEntries && entries.length > 0 ? this.#paragraph(`Started from ${entries.join(", ")}.`) : []),
+        ...this.#entries(finding),
       ],
       finding.noFix ? this.#paragraph(finding.noFix.text) : [],
       finding.fix ? fixLines(finding.fix, this.chalk, this.verbose) : this.#advice(finding),
@@ -139,36 +123,15 @@ class TextReport {
     return wrap(printable(text)).map((line) => `  ${line}`);
   }
 
-  #path(path: ReportedStep[]): string[] {
-    const hidden = this.verbose ? 0 : Math.max(0, path.length - MOST_STEPS);
-    const steps = hidden > 1 ? path.toSpliced(MOST_STEPS / 2, hidden) : path;
-    const width = (texts: string[]): number =>
-      Math.min(
-        48,
-        texts.reduce((widest, text) => Math.max(widest, text.length), 0),
-      );
-    const [nameWidth, labelWidth] = [width(steps.map(({ from }) => printable(from))), width(steps.map(label))];
-    const isLoop = path[0]?.from === path.at(-1)?.to;
-    const lines = steps.map((step, index) => {
-      const frame = !isLoop
-        ? "   "
-        : steps.length === 1
-          ? " ↺ "
-          : index === 0
-            ? "┌─▶"
-            : index === steps.length - 1
-              ? "└──"
-              : "│  ";
-      // A file's import already names the file, in its place.
-      const columns =
-        step.via === "file-import" && isLoop
-          ? `${place(step).padEnd(width(steps.map(place)))}  ${label(step)}`
-          : `${printable(step.from).padEnd(nameWidth)}  ${label(step).padEnd(labelWidth)}  ${this.chalk.dim(place(step))}`;
-      return `  ${this.chalk.dim(frame)} ${columns}`;
-    });
-    return hidden > 1
-      ? lines.toSpliced(MOST_STEPS / 2, 0, this.chalk.dim(`  │   … ${hidden} more steps, which --verbose shows`))
-      : lines;
+  /** The entry points matter only where some of the container's do not have the finding. */
+  #entries({ entries, container }: ReportedFinding): string[] {
+    const isSpared = this.applications.some(
+      (each) => each.container === container && each.entry && !entries.includes(each.entry),
+    );
+    if (entries.length === 0 || !isSpared) return [];
+    const hidden = this.verbose ? 0 : entries.length - MOST_ENTRIES;
+    const listed = hidden > 0 ? `${entries.slice(0, MOST_ENTRIES).join(", ")} and ${hidden} more` : entries.join(", ");
+    return this.#paragraph(`Only when started from ${listed}.`);
   }
 
   #advice({ advice }: ReportedFinding): string[] {

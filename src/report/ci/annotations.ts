@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Severity } from "../../rules/finding.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
 import { printable } from "../terminal.js";
-import { label } from "../text.js";
+import { label } from "../draw-path.js";
 import type { Thresholds } from "../verdict.js";
 
 const MOST_STEPS = 20;

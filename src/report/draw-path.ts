@@ -1,0 +1,47 @@
+import type { ChalkInstance } from "chalk";
+import type { Location, ReportedStep } from "./report.js";
+import { printable } from "./terminal.js";
+
+const MOST_STEPS = 12;
+const WIDEST_COLUMN = 48;
+
+export function place({ file, line, column }: Partial<Location>): string {
+  return printable(`${file}:${line}:${column}`);
+}
+
+export function label({ via, member, to, deferredBy }: ReportedStep): string {
+  const what =
+    via === "import" || via === "file-import"
+      ? `imports ${to}`
+      : via === "field"
+        ? `field ${member}`
+        : `${via}(${member ?? to})`;
+  return printable(deferredBy ? `${what} with ${deferredBy}` : what);
+}
+
+/** Draws a cycle as a box with a line for each step. Unless `isWhole`, the middle of a long one is left out. */
+export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: boolean): string[] {
+  const hidden = isWhole ? 0 : path.length - MOST_STEPS;
+  const steps = hidden > 1 ? path.toSpliced(MOST_STEPS / 2, hidden) : path;
+  const isLoop = path[0]?.from === path.at(-1)?.to;
+  const names = column(steps.map(({ from }) => printable(from)));
+  const [labels, places] = [column(steps.map(label)), column(steps.map(place))];
+  const lines = steps.map((step, i) => {
+    // A file's import already names the file, in its place.
+    const cells =
+      step.via === "file-import" && isLoop ? [places[i], label(step)] : [names[i], labels[i], chalk.dim(place(step))];
+    return `  ${chalk.dim(isLoop ? frameOf(i, steps.length) : "   ")} ${cells.join("  ")}`;
+  });
+  const gap = chalk.dim(`  │   … ${hidden} more steps, which --verbose shows`);
+  return hidden > 1 ? lines.toSpliced(MOST_STEPS / 2, 0, gap) : lines;
+}
+
+function column(cells: string[]): string[] {
+  const widest = cells.reduce((width, cell) => Math.max(width, cell.length), 0);
+  return cells.map((cell) => cell.padEnd(Math.min(widest, WIDEST_COLUMN)));
+}
+
+function frameOf(index: number, count: number): string {
+  if (count === 1) return " ↺ ";
+  return index === 0 ? "┌─▶" : index === count - 1 ? "└──" : "│  ";
+}
