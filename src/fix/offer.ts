@@ -21,12 +21,13 @@ export function offerFixes(
   analyses: Analysis[],
   shown: SharedFinding[],
   options: CheckOptions,
+  mostSimulations = MOST_SIMULATIONS,
 ): SharedFinding[] {
   const survey = surveyOf(sources, analyses);
   const workbench = new Workbench(survey, options);
   const display = (path: string): string => survey.sources.project.workspace.display(path);
   const affordable = Math.floor(FILE_LOADS / survey.files.length);
-  const budget = Math.min(MOST_SIMULATIONS, Math.max(FEWEST_SIMULATIONS, affordable));
+  const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
   return shown.map((finding): SharedFinding => {
     const target = finding.severity === "error" ? originalOf(finding, survey) : undefined;

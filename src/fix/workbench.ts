@@ -90,7 +90,8 @@ export class Workbench {
   #document(path: string): Document | undefined {
     return memoize(this.#documents, path, () => {
       const { sources, analyses } = this.survey;
-      const isOurs = !analyses.some(({ scope }) => scope.isExcluded(path)) && !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path);
+      const isOurs =
+        !analyses.some(({ scope }) => scope.isExcluded(path)) && !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path);
       const text = isOurs ? (this.texts.get(path) ?? sources.project.workspace.readText(path)) : undefined;
       return text === undefined ? undefined : new Document(sources.file(path), text);
     });

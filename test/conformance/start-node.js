@@ -16,7 +16,7 @@ const NODE_FLAGS = ["--max-old-space-size=256"];
 function run(cwd) {
   // On a busy machine a slow start must not be recorded as one that never ends.
   const timeout = Math.round(TIMEOUT_MS * Math.max(1, loadavg()[0] / availableParallelism()));
-  const options = { cwd, timeout, maxBuffer: 2 ** 26, env: { ...process.env, NO_COLOR: "1" } };
+  const options = { cwd, timeout, killSignal: "SIGKILL", maxBuffer: 2 ** 26, env: { ...process.env, NO_COLOR: "1" } };
   return new Promise((resolve, reject) => {
     execFile(process.execPath, [...NODE_FLAGS, "dist/main.js"], options, (error, stdout, stderr) => {
       if (error?.syscall) reject(error);

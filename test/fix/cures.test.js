@@ -1,7 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { analyse } from "../../src/analysis/analyse.js";
+import { openSources } from "../../src/analysis/open-sources.js";
+import { offerFixes } from "../../src/fix/offer.js";
 import { applyEdits, offsetIn } from "../../src/fix/text-edits.js";
 import { randomApps } from "../conformance/random/index.js";
-import { fixed, nestApp, ofRule, reportOn, springApp } from "./projects.js";
+import { layOut } from "../support/lay-out.js";
+import { fixed, nestApp, ofRule, optionsFor, reportOn, springApp } from "./projects.js";
 
 const takes = (name) => `constructor(readonly other: ${name}) {}`;
 const stepsOf = ({ findings }) => findings.flatMap(({ fix }) => fix?.steps.map(({ text }) => text) ?? []);
@@ -54,12 +58,14 @@ describe("Spring", () => {
   });
 
   it("says where a plain check stopped searching, and --fix goes on", async () => {
-    const names = [..."ABCDEFGHIJ"];
+    const names = [..."ABCDEF"];
     const needsAll = (name) =>
       `constructor(${names.flatMap((to) => (to === name ? [] : `${to.toLowerCase()}: ${to}`)).join(", ")}) {}`;
     const files = springApp(Object.fromEntries(names.map((name) => [name, needsAll(name)])));
-    const [{ noFix }] = (await reportOn(files)).findings;
-    expect(noFix).toEqual({ reason: "out-of-budget", text: expect.stringContaining("stopped after 60 simulations") });
+    const options = optionsFor(layOut(files));
+    const analysis = analyse(openSources(options), options);
+    const [{ noFix }] = offerFixes(analysis.sources, [analysis], analysis.findings, options, 3);
+    expect(noFix).toEqual({ reason: "out-of-budget", text: expect.stringContaining("stopped after 3 simulations") });
     await expectCure(files);
   });
 });
