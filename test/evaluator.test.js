@@ -35,6 +35,7 @@ describe("what is known comes out as JavaScript gives it", () => {
     "const m = new Map([['a', 1]]); m.set('b', 2); const result = [[...m.values()], [...new Set([1, 1, 2])], m.has('c')];",
     "function pick(k) { switch (k) { case 1: case 2: return 'low'; default: return 'high'; } } const result = [pick(2), pick(3)];",
     "const o = { n: 1, get twice() { return this.n * 2; } }; const result = [o.twice, o.none?.deep, o.none ?? 'else', 'n' in o];",
+    "const Token = Object.assign(Symbol('t'), { make: () => 1 }); const result = Token.make();",
     "function add(a, b) { return this.n + a + b; } const result = [add.call({ n: 1 }, 2, 3), add.bind({ n: 0 }, 1)(1)];",
   ])("%s", (code) => {
     expect(evaluate(code).result).toEqual(new Function(`${code}; return result;`)());

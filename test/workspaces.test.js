@@ -150,8 +150,8 @@ test.each(["./gone", "@/gone", "@acme/gone"])(
   },
 );
 
-test("a module from an outside package is a leaf", async () => {
-  expect((await checkApi("some-package", {})).unresolved).toEqual([]);
+test.each(["some-package", "./job?worker"])("what a package or a bundler supplies is a leaf: %s", async (specifier) => {
+  expect((await checkApi(specifier, {})).unresolved).toEqual([]);
 });
 
 test("an extends that is not installed is a notice, and the rest is checked", async () => {

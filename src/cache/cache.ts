@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { VERSION } from "../config/version.js";
 import type { CheckOptions } from "../analysis/options.js";
 import { withCodeCache } from "../facts/compiler.js";
 import type { Report } from "../report/report.js";
@@ -15,8 +15,7 @@ const FEW_FILES = 0.01;
 
 /** Two builds of one version differ too, as those from two git commits do. */
 function buildIdentity(): string {
-  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
-  return `${version} ${disk.stamp?.(fileURLToPath(import.meta.url))?.text}`;
+  return `${VERSION} ${disk.stamp?.(fileURLToPath(import.meta.url))?.text}`;
 }
 
 /** Two levels of cache: the last report with all that it was made from, and each file's facts. */

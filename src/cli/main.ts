@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { VERSION } from "../config/version.js";
 import { InputError } from "../config/input-error.js";
 import { printable } from "../report/terminal.js";
 import { addCheckCommand } from "./check.js";
@@ -9,10 +9,9 @@ import { addGraphCommand } from "./graph.js";
 import { showProgress } from "./progress.js";
 
 export function createProgram(): Command {
-  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
   const program = new Command("di-cycles")
     .description("Tells what your dependency-injection container will do with every cycle, without running it.")
-    .version(version)
+    .version(VERSION)
     .option("--debug", "show the stack of an internal fault")
     .configureOutput({
       outputError: (message, write) =>

@@ -110,7 +110,7 @@ function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Fi
     message: `${holder}'s ${place} uses ${partner}.${use.member}${use.args ? "()" : ""} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
     explanation: `${timing}. Until it is, ${state}, ${effect}.`,
     advice: {
-      text: `Move this use out of the ${place}, to a point where all ${subject.application.wording.component}s are finished`,
+      text: `Move this use out of ${use.during === "constructor" ? "the " : ""}${place}, to a point where all ${subject.application.wording.component}s are finished`,
       site: use.site,
     },
     ...about,

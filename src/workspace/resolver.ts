@@ -18,7 +18,7 @@ export type Resolution =
 
 const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
-const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)(?:\?.*)?$/;
+const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)$/;
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|commonjs)(?:[-.]\w+)?$/;
 const CONDITION_SETS = [["source", "development", "import"], ["require"], ["types"]];
 
@@ -42,6 +42,8 @@ export class Resolver {
   }
 
   #resolve(specifier: string, directory: string): Resolution {
+    // With a query, as in `./job?worker`, a bundler gives something else than the file's exports.
+    if (specifier.includes("?")) return { kind: "outside", package: basename(specifier) };
     if (/^(?:\.\.?(?:\/|$)|\/)/.test(specifier)) {
       const path = resolve(directory, specifier);
       // `./` and `..` name a folder, even where a file of the same name stands beside it.

@@ -72,9 +72,12 @@ export function setMember(run: Run, holder: Value, key: string | undefined, valu
     }
   } else if (is(holder, "object") && key === undefined) {
     holder.rest = unknown("it is a property whose name is computed");
-  } else if (key !== undefined && (is(holder, "object") || is(holder, "class") || is(holder, "function"))) {
+  } else if (
+    key !== undefined &&
+    (is(holder, "object") || is(holder, "class") || is(holder, "function") || is(holder, "symbol"))
+  ) {
     const properties = (holder.properties ??= new Map<string, { value: Value; site: Site }>());
-    const madeUnder = is(holder, "function") ? undefined : holder.madeUnder;
+    const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
     if (is(holder, "object")) holder.onSet?.(key, site);
     properties.set(key, { value: merged(run, madeUnder, properties.get(key)?.value, value), site });
   }

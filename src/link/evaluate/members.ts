@@ -80,7 +80,10 @@ function namedMember(run: Run, holder: Value, key: string, access: Access): Valu
     case "outside":
       return outsideMember(holder, key);
     case "symbol":
-      return key === "description" ? holder.description : unknown("it is a property of a symbol");
+      return (
+        holder.properties?.get(key)?.value ??
+        (key === "description" ? holder.description : unknown("it is a property of a symbol"))
+      );
     case "unknown":
       return holder.onMember ? holder.onMember(key, access.site, !!access.isOptional) : unknown(holder.reason);
     default:

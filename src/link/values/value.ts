@@ -126,6 +126,8 @@ export interface SymbolValue {
   description: string;
   /** Made by `Symbol.for`, so equal to any other with this description. */
   isRegistered: boolean;
+  /** `Object.assign(Symbol(), {…})` makes a token with members. */
+  properties?: Map<string, Entry>;
 }
 
 export interface NamespaceValue {

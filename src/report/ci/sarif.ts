@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { VERSION } from "../../config/version.js";
 import { RULES } from "../../rules/summaries.js";
 import { formatJson } from "../json.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
@@ -13,7 +13,6 @@ const MOST_STEPS_IN_RESULT = 10_000;
 
 /** SARIF 2.1.0. Findings are results, and what else the run has to say are notifications. */
 export function formatSarif(report: Report, thresholds: Thresholds): string {
-  const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
   const annotations = annotationsOf(report, thresholds);
   const rules = RULES.map(({ name, summary }) => ({
     id: name,
@@ -30,7 +29,7 @@ export function formatSarif(report: Report, thresholds: Thresholds): string {
       locations: [locationOf(each)],
     }));
   const run = {
-    tool: { driver: { name: "di-cycles", version, semanticVersion: version, rules } },
+    tool: { driver: { name: "di-cycles", version: VERSION, semanticVersion: version: VERSION, rules } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
     columnKind: "utf16CodeUnits",
     results: annotations
