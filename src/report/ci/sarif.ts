@@ -29,7 +29,7 @@ export function formatSarif(report: Report, thresholds: Thresholds): string {
       locations: [locationOf(each)],
     }));
   const run = {
-    tool: { driver: { name: "di-cycles", version: VERSION, semanticVersion: version: VERSION, rules } },
+    tool: { driver: { name: "di-cycles", version: VERSION, semanticVersion: VERSION, rules } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
     columnKind: "utf16CodeUnits",
     results: annotations
