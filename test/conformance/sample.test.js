@@ -1,8 +1,10 @@
 // The part of `npm run conformance` that is quick enough for every commit.
 import { describe, expect, test } from "vitest";
+import { planFixes } from "../../src/fix-project.js";
 import { check } from "../../src/index.js";
 import { readScenario } from "../support/scenarios.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
+import { compareMended, startsAfterFix } from "./mend.js";
 import { randomApps } from "./random/index.js";
 
 // One version of each container, so that a machine with an empty cache installs little.
@@ -30,4 +32,15 @@ describe.each(Object.entries(SAMPLE))("real %s", (container, { version, scenario
     const apps = randomApps(container, { seed: 7, count: 4, version });
     expect(problems(await compareWithCheck(apps, check, { reuse: false }))).toEqual([]);
   });
+});
+
+test.each([
+  "nestjs/pair-forward-ref-swc",
+  "nestjs/string-token-ring-hangs",
+  "tsyringe/delay-in-file-evaluated-last",
+  "midway/v4-lazy-inject-on-opening-edge",
+])("%s fails, and starts after --fix", async (name) => {
+  const [comparison] = await compareMended([readScenario(name)], { check, planFixes }, {});
+  expect(problems([comparison])).toEqual([]);
+  expect([comparison.real.outcome, startsAfterFix(comparison)]).toEqual(["fails", true]);
 });
