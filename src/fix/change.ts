@@ -29,7 +29,9 @@ export function distinct(changes: Change[]): Change[] {
 
 /** The edits that make these changes to one document, in order. Nothing, if they contradict each other. */
 export function editsFor(document: Document, changes: Change[]): TextEdit[] | undefined {
-  const edits = changes.flatMap((change) => change.edits);
+  const all = changes.flatMap((change) => change.edits);
+  // Two changes may need the same word removed.
+  const edits = [...new Map(all.map((edit) => [edit.text === "" ? `${edit.start}-${edit.end}` : edit, edit])).values()];
   const isUnused = (name: string): boolean =>
     document.mentionsOf(name).every((node) => edits.some(({ start, end }) => start < node.end && node.end <= end));
   const removed = changes.flatMap(({ movedImports = [], releasedImports = [] }) => [

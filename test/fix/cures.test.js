@@ -119,6 +119,14 @@ describe("NestJS", () => {
       });
   });
 
+  it.each(["import type { A }", "import { type A }"])("leaves no `%s` behind a forwardRef", async (wrong) => {
+    const files = nestApp(pair);
+    files["src/b.ts"] = files["src/b.ts"].replace("import { A }", wrong);
+    const text = (await expectCure(files))["src/b.ts"];
+    expect(text).toContain("forwardRef(() => A)");
+    expect(text).toContain("import { A }");
+  });
+
   it("wraps a module's import", async () => {
     const moduleOf = (name, other) => `import { Module } from "@nestjs/common";
 import { ${other}Module } from "./${other.toLowerCase()}.module.js";

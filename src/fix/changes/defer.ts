@@ -101,7 +101,17 @@ function deferToken(writer: Writer, point: Point): Change[] {
   if (change.edits.length === 0) return [];
   if (wanted && injector) change.releasedImports = [document.textOf(injector.call.expression)];
   const asValue = wrapped.includes("=>") && importAsValue(place, dottedName(token)?.[0] ?? "");
-  return asValue ? [change, asValue] : [change];
+  if (!asValue) return [change];
+  // One change, because a simulation would pass without the second half, and the compiler would not.
+  return [
+    {
+      ...change,
+      description: `${change.description}, and ${asValue.description}`,
+      edits: [...change.edits, ...asValue.edits],
+      imports: [...(change.imports ?? []), ...(asValue.imports ?? [])],
+      movedImports: asValue.movedImports,
+    },
+  ];
 }
 
 /** An entry of a list such as a module's `imports`, or the value of a property such as `useClass`. */
