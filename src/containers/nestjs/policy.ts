@@ -39,6 +39,8 @@ export function nestPolicy(
   const missesMark = (edge: Edge, isInCreation: boolean): boolean => {
     const { from, to, via } = edge;
     if (via === "lookup") return false;
+    // Resolved first, a request-scoped provider with no forwardRef of its own waits even for a marked one.
+    if (from.scope === "request" && to.scope === "request" && !marked.has(from)) return true;
     if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
     return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
@@ -50,12 +52,15 @@ export function nestPolicy(
     },
     condition: (cycle) => {
       const holder = cycle.find(({ to }) => marked.has(to))?.to;
+      const unmarked = cycle.find(({ from }) => from.scope === "request" && !marked.has(from))?.from;
+      if (unmarked && holder?.scope === "request") return `a request asks for ${unmarked.name} first`;
       return holder && late.has(holder)
         ? `NestJS asks for ${holder.name} before it has seen the forwardRef on its property`
         : `NestJS ${version} asks for ${holder?.name} from another module before it has seen its forwardRef`;
     },
   };
-  return late.size > 0 || version <= 10 ? { ...policy, worstCase } : policy;
+  const isPerRequest = [...marked].some(({ scope }) => scope === "request");
+  return late.size > 0 || version <= 10 || isPerRequest ? { ...policy, worstCase } : policy;
 }
 
 /** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */
