@@ -23,10 +23,9 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
     const named = containers.filter(({ name }) => name === config.container);
     return { applications: named.flatMap(read), inUse: named, unmodelled: [] };
   }
+  const packages = imports.packagesUsed();
   const isInUse = (container: Container): boolean =>
-    container.isFallback
-      ? container.name in config
-      : imports.files.some((file) => imports.uses(file, (name) => container.claims(name)));
+    container.isFallback ? container.name in config : packages.some((name) => container.claims(name));
   const inUse = containers.filter(isInUse);
   const applications = inUse.flatMap(read);
   const unmodelled = noticeUnmodelled(sources, imports);
@@ -49,11 +48,14 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
 }
 
 function noticeUnmodelled({ project }: Sources, imports: ImportMap): string[] {
-  const titles = new Set<string>();
+  const [seen, titles] = [new Set<string>(), new Set<string>()];
   for (const file of imports.files) {
     file.facts.imports.forEach(({ typeOnly }, index) => {
       const resolution = typeOnly ? undefined : file.resolve(index);
-      const title = resolution?.kind === "outside" ? unmodelledContainer(resolution.package) : undefined;
+      const name = resolution?.kind === "outside" && !seen.has(resolution.package) ? resolution.package : undefined;
+      if (name === undefined) return;
+      seen.add(name);
+      const title = unmodelledContainer(name);
       if (title === undefined || titles.has(title)) return;
       titles.add(title);
       project.workspace.notice(file.importSite(index), `${title} is not modelled, so what it wires is not checked`);

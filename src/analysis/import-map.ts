@@ -44,12 +44,23 @@ export class ImportMap {
   /** The values that a file uses from outside packages, even through the repository's own re-exports. A whole package has no name. */
   outsideValues(file: SourceFile): { package: string; name: string }[] {
     return memoize(this.#outside, file, () => {
-      const used = [...file.imported.values()].filter(({ use, typeOnly }) => use === "value" && !typeOnly);
-      const targets = [
-        ...used.map((name) => this.sources.names.imported(file, name)),
-        ...file.facts.lateImports.map(({ specifier }) => file.resolveSpecifier(specifier)),
-      ];
-      return targets.flatMap((target) => (target.kind === "outside" ? [{ name: "", ...target }] : []));
+      const values: { package: string; name: string }[] = [];
+      for (const name of file.imported.values()) {
+        const target = name.use === "value" && !name.typeOnly ? this.sources.names.imported(file, name) : undefined;
+        if (target?.kind === "outside") values.push(target);
+      }
+      for (const { specifier } of file.facts.lateImports) {
+        const resolution = file.resolveSpecifier(specifier);
+        if (resolution.kind === "outside") values.push({ package: resolution.package, name: "" });
+      }
+      return values;
     });
+  }
+
+  /** The packages whose values any file uses. */
+  packagesUsed(): string[] {
+    const names = new Set<string>();
+    for (const file of this.files) for (const value of this.outsideValues(file)) names.add(value.package);
+    return [...names];
   }
 }

@@ -5,7 +5,9 @@ import { convertFunction } from "./convert-function.js";
 import type { Expression, PropertySyntax } from "./syntax.js";
 
 export function convertExpression(wrapped: TypeScript.Expression, text: ParsedText): Expression {
+  if (ts.isIdentifier(wrapped)) return { kind: "name", name: wrapped.text, at: text.at(wrapped) };
   const node = withoutTypeWrappers(wrapped);
+  if (node !== wrapped) return convertExpression(node, text);
   const convert = (child: TypeScript.Expression): Expression => convertExpression(child, text);
   const constant = convertConstant(node);
   if (constant) return constant;
@@ -14,7 +16,6 @@ export function convertExpression(wrapped: TypeScript.Expression, text: ParsedTe
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return convertCall(node, text);
   if (ts.isBinaryExpression(node)) return convertBinary(node, text);
   const at = text.at(node);
-  if (ts.isIdentifier(node)) return { kind: "name", name: node.text, at };
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     const key = ts.isPropertyAccessExpression(node) ? node.name.text : convert(node.argumentExpression);
     return { kind: "member", object: convert(node.expression), key, optional: flag(ts.isOptionalChain(node)), at };
@@ -76,8 +77,9 @@ function convertConstant(node: TypeScript.Expression): Expression | undefined {
 }
 
 /** The form and specifier of `import("x")` or `require("x")`. */
-export function lateImportOf(node: TypeScript.Node): { kind: "import" | "require"; specifier: string } | undefined {
-  if (!ts.isCallExpression(node)) return undefined;
+export function lateImportOf(
+  node: TypeScript.CallExpression,
+): { kind: "import" | "require"; specifier: string } | undefined {
   const [argument] = node.arguments;
   if (!argument || !ts.isStringLiteralLike(argument)) return undefined;
   if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return { kind: "import", specifier: argument.text };
@@ -87,7 +89,7 @@ export function lateImportOf(node: TypeScript.Node): { kind: "import" | "require
 
 function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression, text: ParsedText): Expression {
   const at = text.at(node);
-  const lateImport = lateImportOf(node);
+  const lateImport = ts.isCallExpression(node) && lateImportOf(node);
   if (lateImport) return { ...lateImport, at };
   return {
     kind: ts.isNewExpression(node) ? "new" : "call",

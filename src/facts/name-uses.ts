@@ -18,49 +18,63 @@ export function recordNameUses(facts: FileFacts, text: ParsedText): void {
     const name = imported.get(local);
     if (name && STRENGTH[use] > STRENGTH[name.use]) name.use = use;
   };
+  // This is the hottest loop of a cold run, so the compiler's tables are consulted outside it.
+  const { forEachChild, SyntaxKind: kinds } = ts;
+  const { Identifier, ClassDeclaration, ClassExpression, Constructor, CallExpression, BinaryExpression } = kinds;
+  const isErased = erasureTest();
   const pending: TypeScript.Node[] = [text.source];
   const depths = [0];
   let parent: TypeScript.Node = text.source;
   let depth = 0;
   const enqueue = (child: TypeScript.Node): void => {
-    if (ts.isIdentifier(child)) {
-      if (!isLabel(child, parent)) note(child.text, "value");
+    if (child.kind === Identifier) {
+      const { text: name } = child as TypeScript.Identifier;
+      if (imported.has(name) && !isLabel(child, parent)) note(name, "value");
     } else if (!isErased(child)) {
       pending.push(child);
       // `a + b + c` nests to the left, but is flat to its author.
-      depths.push(ts.isBinaryExpression(parent) && parent.left === child ? depth : depth + 1);
+      depths.push(
+        parent.kind === BinaryExpression && (parent as TypeScript.BinaryExpression).left === child ? depth : depth + 1,
+      );
     }
   };
   for (let node = pending.pop(); node; node = pending.pop()) {
+    const { kind } = node;
     depth = depths.pop() ?? 0;
     if (depth > DEEPEST_NESTING) throw new RangeError("too deeply nested");
-    if (ts.isClassLike(node)) for (const type of typesInMetadata(node)) noteMetadata(type, text, note);
-    if (ts.isConstructorDeclaration(node)) markConstructorTypes(node, text, imported);
-    const lateImport = lateImportOf(node);
+    if (kind === ClassDeclaration || kind === ClassExpression) {
+      for (const type of typesInMetadata(node as TypeScript.ClassLikeDeclaration)) noteMetadata(type, text, note);
+    }
+    if (kind === Constructor) markConstructorTypes(node as TypeScript.ConstructorDeclaration, text, imported);
+    const lateImport = kind === CallExpression && lateImportOf(node as TypeScript.CallExpression);
     if (lateImport) facts.lateImports.unshift({ specifier: lateImport.specifier, at: text.at(node) });
     parent = node;
-    ts.forEachChild(node, enqueue);
+    forEachChild(node, enqueue);
   }
 }
 
 /** A property's or declaration's own name refers to nothing. */
-function isLabel(identifier: TypeScript.Identifier, parent: TypeScript.Node): boolean {
+function isLabel(identifier: TypeScript.Node, parent: TypeScript.Node): boolean {
   const { name, propertyName } = parent as { name?: TypeScript.Node; propertyName?: TypeScript.Node };
   return (name === identifier || propertyName === identifier) && !ts.isShorthandPropertyAssignment(parent);
 }
 
-function isErased(node: TypeScript.Node): boolean {
-  switch (node.kind) {
-    case ts.SyntaxKind.ImportDeclaration:
-    case ts.SyntaxKind.ExportDeclaration:
-    case ts.SyntaxKind.InterfaceDeclaration:
-    case ts.SyntaxKind.TypeAliasDeclaration:
-      return true;
-    case ts.SyntaxKind.HeritageClause:
-      return (node as TypeScript.HeritageClause).token === ts.SyntaxKind.ImplementsKeyword;
-    default:
-      return node.kind >= ts.SyntaxKind.FirstTypeNode && node.kind <= ts.SyntaxKind.LastTypeNode;
-  }
+/** Tells the nodes in which no name is used as a value: types, imports, exports and bare tokens. */
+function erasureTest(): (node: TypeScript.Node) => boolean {
+  const { ImportDeclaration, ExportDeclaration, InterfaceDeclaration, TypeAliasDeclaration, HeritageClause } =
+    ts.SyntaxKind;
+  const { ImplementsKeyword, LastToken, FirstTypeNode, LastTypeNode } = ts.SyntaxKind;
+  return (node) => {
+    const { kind } = node;
+    if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return true;
+    if (kind === HeritageClause) return (node as TypeScript.HeritageClause).token === ImplementsKeyword;
+    return (
+      kind === ImportDeclaration ||
+      kind === ExportDeclaration ||
+      kind === InterfaceDeclaration ||
+      kind === TypeAliasDeclaration
+    );
+  };
 }
 
 /** The annotations that `emitDecoratorMetadata` turns into values. */

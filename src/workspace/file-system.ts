@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 
 export interface DirectoryEntry {
@@ -43,10 +43,24 @@ export const disk: FileSystem = {
   realPath: (path) => realpathSync.native(path),
 };
 
+let scratch: Buffer | undefined;
+
 /** A source file may be refused for its size, but not a baseline, which grows with the project. */
 function readWithinLimit(file: string): Buffer {
-  if (/\.[cm]?tsx?$/.test(file)) refuseIfLarge(statSync(file).size);
-  return readFileSync(file);
+  if (!/\.[cm]?tsx?$/.test(file)) return readFileSync(file);
+  const descriptor = openSync(file, "r");
+  try {
+    // Reading up to the limit needs no call for the size, and thousands of files are read.
+    scratch ??= Buffer.allocUnsafeSlow(LARGEST_FILE + 1);
+    let length = 0;
+    for (let count = -1; count !== 0 && length < scratch.length; length += count) {
+      count = readSync(descriptor, scratch, length, scratch.length - length, null);
+    }
+    refuseIfLarge(length);
+    return Buffer.from(scratch.subarray(0, length));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function stampOf(path: string): Stamp | undefined {
