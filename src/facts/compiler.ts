@@ -31,9 +31,9 @@ function loadCompiler(): typeof TypeScript {
     // That path is not ts-morph's public interface.
     return (require("ts-morph") as { ts: typeof TypeScript }).ts;
   }
-  script = codeCache && loadScript(file, codeCache);
+  script = loadScript(file, codeCache);
   // The compiler's exports are getters, which are slow to call for every node.
-  return { ...((script ? script.exports : require(file)) as typeof TypeScript) };
+  return { ...(script.exports as typeof TypeScript) };
 }
 
 export interface ParsedText {
@@ -57,6 +57,10 @@ export function parse(fileName: string, text: string, origin: Position = [1, 1])
 
 export function hasModifier(node: TypeScript.Node, kind: TypeScript.SyntaxKind): boolean {
   return (node as TypeScript.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+}
+
+export function isDecorated(node: TypeScript.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.Decorator);
 }
 
 export function decoratorsOf(node: TypeScript.Node): TypeScript.Decorator[] {

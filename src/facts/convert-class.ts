@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
+import { flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
 import { convertExpression } from "./convert-expression.js";
 import { convertDecorators, convertFunction, deferBody } from "./convert-function.js";
 import { convertType } from "./convert-type.js";
@@ -14,7 +14,7 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
     abstract: flag(hasModifier(node, ts.SyntaxKind.AbstractKeyword)),
     base: base && convertExpression(base.expression, text),
     supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
-    members: node.members.flatMap((member) => convertMember(member, text) ?? []),
+    members: node.members.map((member) => convertMember(member, text)).filter((member) => member !== undefined),
     decorators: convertDecorators(node, text),
     at: text.at(node.name ?? node),
   };
@@ -36,7 +36,10 @@ function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMe
     static: flag(hasModifier(node, ts.SyntaxKind.StaticKeyword)),
     private: flag(isHidden(node)),
     value: isField ? node.initializer && convertExpression(node.initializer, text) : convertFunction(node, text),
-    type: node.type && convertType(node.type, text),
+    type:
+      node.type && (isField || isDecorated(node) || node.parameters.some(isDecorated))
+        ? convertType(node.type, text)
+        : undefined,
     decorators: decorators.length > 0 ? decorators : undefined,
     at,
   };

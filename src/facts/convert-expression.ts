@@ -22,7 +22,7 @@ export function convertExpression(wrapped: TypeScript.Expression, text: ParsedTe
   }
   if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: node.elements.map(convert), at };
   if (ts.isObjectLiteralExpression(node)) {
-    return { kind: "object", properties: node.properties.flatMap((each) => convertProperty(each, text)), at };
+    return { kind: "object", properties: node.properties.map((each) => convertProperty(each, text)), at };
   }
   if (ts.isSpreadElement(node)) return { kind: "spread", value: convert(node.expression), at };
   if (ts.isAwaitExpression(node)) return { kind: "await", value: convert(node.expression), at };
@@ -141,12 +141,13 @@ export function convertKey(name: TypeScript.PropertyName, text: ParsedText): str
   return ts.isComputedPropertyName(name) ? convertExpression(name.expression, text) : name.text;
 }
 
-function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: ParsedText): PropertySyntax[] {
+function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: ParsedText): PropertySyntax {
   const at = text.at(node);
-  if (ts.isSpreadAssignment(node)) return [{ value: convertExpression(node.expression, text), at }];
+  if (ts.isSpreadAssignment(node)) return { value: convertExpression(node.expression, text), at };
   const key = convertKey(node.name, text);
-  if (ts.isPropertyAssignment(node)) return [{ key, value: convertExpression(node.initializer, text), at }];
-  if (ts.isShorthandPropertyAssignment(node)) return [{ key, value: convertExpression(node.name, text), at }];
-  if (ts.isSetAccessor(node)) return [];
-  return [{ key, value: convertFunction(node, text), getter: flag(ts.isGetAccessor(node)), at }];
+  if (ts.isPropertyAssignment(node)) return { key, value: convertExpression(node.initializer, text), at };
+  if (ts.isShorthandPropertyAssignment(node)) return { key, value: convertExpression(node.name, text), at };
+  // A setter gives nothing to read, so it stands as a spread of nothing.
+  if (ts.isSetAccessor(node)) return { value: literal(null), at };
+  return { key, value: convertFunction(node, text), getter: flag(ts.isGetAccessor(node)), at };
 }

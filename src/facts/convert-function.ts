@@ -1,16 +1,18 @@
 import type { ts as TypeScript } from "ts-morph";
-import { decoratorsOf, flag, hasModifier, ts, type ParsedText } from "./compiler.js";
+import { decoratorsOf, flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
 import { convertExpression, convertKey } from "./convert-expression.js";
 import { convertType } from "./convert-type.js";
 import type { DecoratorSyntax, DeferredBody, FunctionSyntax, ParameterSyntax, Pattern } from "./syntax.js";
 
 export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: ParsedText): FunctionSyntax {
   const at = text.at(node);
+  // Types matter only where a container can see them.
+  const keepsTypes = ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
   const isThis = ({ name }: TypeScript.ParameterDeclaration): boolean => ts.isIdentifier(name) && name.text === "this";
   return {
     kind: "function",
     name: node.name && ts.isIdentifier(node.name) ? node.name.text : undefined,
-    parameters: node.parameters.filter((each) => !isThis(each)).map((each) => convertParameter(each, text)),
+    parameters: node.parameters.filter((each) => !isThis(each)).map((each) => convertParameter(each, text, keepsTypes)),
     // A generator's body does not run when it is called.
     body: !node.body || node.asteriskToken ? { kind: "opaque", at } : convertBody(node.body, text),
     arrow: flag(ts.isArrowFunction(node)),
@@ -27,14 +29,18 @@ export function deferBody(body: TypeScript.Block, text: ParsedText): DeferredBod
   return { kind: "deferred", text: body.statements.length > 0 ? body.getText(text.source) : "", at: text.at(body) };
 }
 
-function convertParameter(node: TypeScript.ParameterDeclaration, text: ParsedText): ParameterSyntax {
+function convertParameter(
+  node: TypeScript.ParameterDeclaration,
+  text: ParsedText,
+  keepsType: boolean,
+): ParameterSyntax {
   const decorators = convertDecorators(node, text);
   return {
     target: convertPattern(node.name, text),
     fallback: node.initializer && convertExpression(node.initializer, text),
     rest: flag(node.dotDotDotToken),
     isField: flag(node.modifiers?.some((modifier) => !ts.isDecorator(modifier))),
-    type: node.type && convertType(node.type, text),
+    type: keepsType && node.type ? convertType(node.type, text) : undefined,
     decorators: decorators.length > 0 ? decorators : undefined,
     at: text.at(node),
   };

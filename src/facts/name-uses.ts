@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { decoratorsOf, ts, type ParsedText } from "./compiler.js";
+import { isDecorated, ts, type ParsedText } from "./compiler.js";
 import { lateImportOf } from "./convert-expression.js";
 import { convertType } from "./convert-type.js";
 import type { FileFacts, ImportedName, NameUse } from "./file-facts.js";
@@ -79,7 +79,6 @@ function erasureTest(): (node: TypeScript.Node) => boolean {
 
 /** The annotations that `emitDecoratorMetadata` turns into values. */
 function typesInMetadata(node: TypeScript.ClassLikeDeclaration): TypeScript.TypeNode[] {
-  const isDecorated = (each: TypeScript.Node): boolean => decoratorsOf(each).length > 0;
   return node.members.flatMap((member) => {
     const { parameters = [], type } = member as {
       parameters?: TypeScript.ParameterDeclaration[];

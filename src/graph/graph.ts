@@ -13,7 +13,8 @@ export function edgesOf(component: Component): Edge[] {
 /** The graph of the components, with those injections among them that pass the filter. */
 export function buildGraph(components: readonly Component[], includes: EdgeFilter = () => true): ComponentGraph {
   const graph: ComponentGraph = new Graph();
-  const ids = new Map(components.map((component, index) => [component, String(index)]));
+  // graphlib keeps neighbours in plain objects, where a bare number as a key would make each a sparse array.
+  const ids = new Map(components.map((component, index) => [component, `#${index}`]));
   for (const [component, id] of ids) graph.setNode(id, component);
   for (const [component, from] of ids) {
     for (const edge of edgesOf(component)) {

@@ -9,11 +9,12 @@ export interface Tangle {
 }
 
 export function findTangles(components: readonly Component[], includes: EdgeFilter = () => true): Tangle[] {
-  const graph = buildGraph(components, includes);
+  const graph = buildGraph(withoutLeadIns(components, includes), includes);
+  const placeOf = (id = ""): number => Number(id.slice(1));
   return stronglyConnectedSets(graph)
     .filter(([first = "", second]) => second !== undefined || graph.hasEdge(first, first))
-    .map((ids) => ids.sort((a, b) => Number(a) - Number(b)))
-    .sort((a, b) => Number(a[0]) - Number(b[0]))
+    .map((ids) => ids.sort((a, b) => placeOf(a) - placeOf(b)))
+    .sort((a, b) => placeOf(a[0]) - placeOf(b[0]))
     .map((ids) => {
       const members = new Set(ids.map((id) => graph.node(id)));
       return {
@@ -21,6 +22,23 @@ export function findTangles(components: readonly Component[], includes: EdgeFilt
         edges: [...members].flatMap(edgesOf).filter((edge) => members.has(edge.to) && includes(edge)),
       };
     });
+}
+
+/** Peels off what nothing leads to, again and again. Most of an application goes, and no cycle does. */
+function withoutLeadIns(components: readonly Component[], includes: EdgeFilter): Component[] {
+  const arrivals = new Map(components.map((component) => [component, 0]));
+  const count = (from: Component, change: number, onZero?: (to: Component) => void): void => {
+    for (const edge of edgesOf(from)) {
+      const before = arrivals.get(edge.to);
+      if (before === undefined || !includes(edge)) continue;
+      arrivals.set(edge.to, before + change);
+      if (before + change === 0) onZero?.(edge.to);
+    }
+  };
+  for (const component of components) count(component, 1);
+  const peeled = components.filter((component) => arrivals.get(component) === 0);
+  for (const component of peeled) count(component, -1, (to) => peeled.push(to));
+  return components.filter((component) => arrivals.get(component) !== 0);
 }
 
 interface Visit {

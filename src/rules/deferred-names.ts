@@ -9,7 +9,6 @@ import type { Site } from "../workspace/site.js";
 
 /** Tells whether a deferral also protects a name from being read before its file has loaded. */
 export class DeferredNames {
-  readonly #imports = new Map<SourceFile, SourceFile[]>();
   readonly #reach = new Map<SourceFile, Set<SourceFile>>();
 
   constructor(private readonly sources: Sources) {}
@@ -36,8 +35,7 @@ export class DeferredNames {
   #reachedFrom(start: SourceFile): Set<SourceFile> {
     return memoize(this.#reach, start, () => {
       const reached = new Set([start]);
-      for (const file of reached)
-        for (const next of memoize(this.#imports, file, () => this.sources.importsOf(file))) reached.add(next);
+      for (const file of reached) for (const next of this.sources.importsOf(file)) reached.add(next);
       return reached;
     });
   }

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
@@ -12,17 +13,20 @@ export interface LoadedScript {
 }
 
 /** Loads a large CommonJS dependency of ours with V8's code cache, which Node 20's `require` does not use. */
-export function loadScript(file: string, cache: CacheFolder): LoadedScript {
+export function loadScript(file: string, cache?: CacheFolder): LoadedScript {
   const key = ["code", process.version, process.arch, file, disk.stamp?.(file)?.text].join("\0");
-  const cachedData = cache.read(key);
-  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "utf8")}\n})`;
+  const cachedData = cache?.read(key);
+  const bytes = readFileSync(file);
+  // Decoding UTF-8 takes a fifth of the time of loading.
+  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} };
   const wrapper = script.runInThisContext() as (...args: unknown[]) => void;
   wrapper(module.exports, createRequire(file), module, file, dirname(file));
   let isSaved = cachedData !== undefined && !script.cachedDataRejected;
   const saveCode = (): void => {
-    if (!isSaved) cache.write(key, script.createCachedData());
+    if (!isSaved) cache?.write(key, script.createCachedData());
     isSaved = true;
   };
   return { exports: module.exports, saveCode };

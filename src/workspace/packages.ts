@@ -36,6 +36,7 @@ export class Packages {
   }
 
   at(directory: string): Package | undefined {
+    if (!this.workspace.list(directory).has("package.json")) return undefined;
     const manifest = this.workspace.readJson(join(directory, "package.json"));
     return manifest && { directory, manifest };
   }

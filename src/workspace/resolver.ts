@@ -27,7 +27,10 @@ const CONDITION_SETS = [["source", "development", "import"], ["require"], ["type
  * this one maps workspace packages and their output folders to the source.
  */
 export class Resolver {
-  readonly #resolutions = new Map<string, Resolution>();
+  readonly #resolutions = new Map<string, Record<"own" | "shared", Map<string, Resolution>>>();
+  readonly #shared = new Map<string, Map<string, Resolution>>();
+  readonly #byPath = new Map<string, Resolution>();
+  readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
 
   constructor(
@@ -38,7 +41,15 @@ export class Resolver {
 
   resolve(specifier: string, importer: string): Resolution {
     const directory = dirname(importer);
-    return memoize(this.#resolutions, `${directory}\0${specifier}`, () => this.#resolve(specifier, directory));
+    // All folders under the same manifests resolve a specifier alike, unless it is a path.
+    const { own, shared } = memoize(this.#resolutions, directory, () => {
+      const settings = `${this.packages.above(directory)[0]?.directory}\0${this.tsconfigs.nearest(directory).file}`;
+      return {
+        own: new Map<string, Resolution>(),
+        shared: memoize(this.#shared, settings, () => new Map<string, Resolution>()),
+      };
+    });
+    return memoize(specifier.startsWith(".") ? own : shared, specifier, () => this.#resolve(specifier, directory));
   }
 
   #resolve(specifier: string, directory: string): Resolution {
@@ -48,7 +59,7 @@ export class Resolver {
       const path = resolve(directory, specifier);
       // `./` and `..` name a folder, even where a file of the same name stands beside it.
       const target = /(?:^|\/)\.{0,2}$/.test(specifier) ? join(path, "index") : path;
-      return this.#firstOf([target]) ?? this.#missing(path);
+      return memoize(this.#byPath, target, () => this.#firstOf([target]) ?? this.#missing(path));
     }
     const aliased = this.#aliasTargets(specifier, directory);
     const { baseUrl } = this.tsconfigs.nearest(directory).options;
@@ -96,11 +107,10 @@ export class Resolver {
     const { options, pathsDirectory } = this.tsconfigs.nearest(directory);
     if (!pathsDirectory) return [];
     let best: { targets: unknown; rank: number; matched: string } | undefined;
-    for (const [pattern, targets] of Object.entries(objectAt(options.paths))) {
-      const [prefix = "", suffix] = pattern.split("*");
+    for (const { prefix, suffix, targets } of memoize(this.#aliases, options.paths, () => aliasesIn(options.paths))) {
       const rank = suffix === undefined ? Infinity : prefix.length;
       const matches =
-        suffix === undefined ? pattern === specifier : specifier.startsWith(prefix) && specifier.endsWith(suffix);
+        suffix === undefined ? prefix === specifier : specifier.startsWith(prefix) && specifier.endsWith(suffix);
       if (!matches || (best && best.rank >= rank)) continue;
       best = { targets, rank, matched: specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0)) };
     }
@@ -182,11 +192,23 @@ export class Resolver {
     const { fileSystem } = this.workspace;
     if (this.workspace.entry(file)?.isLink) return fileSystem.realPath(file);
     const directory = dirname(file);
-    return join(
-      memoize(this.#realDirectories, directory, () => fileSystem.realPath(directory)),
-      basename(file),
-    );
+    const real = memoize(this.#realDirectories, directory, () => fileSystem.realPath(directory));
+    return real === directory ? file : join(real, basename(file));
   }
+}
+
+/** One entry of tsconfig's `paths`. With no `*` in its pattern it has no suffix. */
+interface Alias {
+  prefix: string;
+  suffix?: string;
+  targets: unknown;
+}
+
+function aliasesIn(paths: unknown): Alias[] {
+  return Object.entries(objectAt(paths)).map(([pattern, targets]) => {
+    const [prefix = "", suffix] = pattern.split("*");
+    return { prefix, suffix, targets };
+  });
 }
 
 /** The files that a package's manifest offers for a subpath, then those that convention suggests. */

@@ -7,6 +7,8 @@ import { withForwardSlashes, type Workspace } from "./workspace.js";
 
 /** A tsconfig merged with all that it extends. */
 export interface Tsconfig {
+  /** Undefined where there is none. */
+  file?: string;
   /** `compilerOptions`, with `baseUrl`, `rootDir` and `outDir` made absolute. */
   options: JsonObject;
   /** The folder of the file that declares `paths`. */
@@ -35,7 +37,7 @@ export class Tsconfigs {
       const nearest = this.workspace.findUp(directory, ...NAMES);
       if (!nearest) return UNREAD;
       const file = this.#referencedProject(nearest) ?? nearest;
-      return memoize(this.#byFile, file, () => this.#read(file, [file]));
+      return memoize(this.#byFile, file, () => ({ ...this.#read(file, [file]), file }));
     });
   }
 

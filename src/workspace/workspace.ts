@@ -9,6 +9,7 @@ import { compareText, siteIn, siteKey, type Notice, type Site } from "./site.js"
 export class Workspace {
   readonly #listings = new Map<string, Map<string, DirectoryEntry>>();
   readonly #listingErrors = new Map<string, string>();
+  readonly #ancestors = new Map<string, string[]>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
 
@@ -104,12 +105,11 @@ export class Workspace {
 
   /** The folder and those above it, as far as the repository's root. */
   ancestors(directory: string): string[] {
-    const found = [directory];
-    for (let current = directory; !this.list(current).has(".git") && dirname(current) !== current;) {
-      current = dirname(current);
-      found.push(current);
-    }
-    return found;
+    const isTop = this.list(directory).has(".git") || dirname(directory) === directory;
+    return [
+      directory,
+      ...(isTop ? [] : memoize(this.#ancestors, dirname(directory), () => this.ancestors(dirname(directory)))),
+    ];
   }
 
   /** The nearest file with one of the names, in the folder or above it. Earlier names win within a folder. */

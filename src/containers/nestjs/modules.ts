@@ -21,6 +21,8 @@ import type { Reading } from "./reading.js";
 export interface NestModule {
   /** Stands for the module on the graph, with its imports as injections. */
   node: Component;
+  /** What an `imports` list holds to import it. */
+  definition: Entry;
   /** The class, or a package's value. `exports` names a module by this. */
   type: Value;
   /** The objects that its lists are read from: the decorator's, then the dynamic one. */
@@ -98,6 +100,7 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
   const node: Component = { name: nameOf(type), kind: "module", scope: "singleton", site, injections: [] };
   const module: NestModule = {
     node,
+    definition: entry,
     type,
     metadata: [],
     imports: [],

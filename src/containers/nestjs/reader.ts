@@ -21,13 +21,15 @@ export function createReader(context: ReaderContext): Reader {
   const { program } = context;
   const version = versionOf(context);
   const roots: Entry[] = [];
+  const globals: Entry[] = [];
   const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
   return {
     intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
     constants: NEST_CONSTANTS,
     judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
     hasStarted: () => roots.some(isModule),
-    readStarted: () => roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root])),
+    readStarted: () =>
+      roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root], globals)),
     readRest: (started) => {
       const covered = new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
       const isNew = (owner: ClassValue): boolean =>
@@ -35,18 +37,18 @@ export function createReader(context: ReaderContext): Reader {
       const rest = unstartedRoots(new Reading(program, version), program.classes.filter(isNew));
       if (started.length === 0 && rest.length === 0)
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
-      // The started modules come too, since a module that is loaded late sees the global ones.
-      return rest.length > 0
-        ? [readApplication(new Reading(program, version), [...roots.filter(isModule), ...rest])]
-        : [];
+      // A module that is loaded late sees the global ones that were started.
+      return rest.length > 0 ? [readApplication(new Reading(program, version), [...globals, ...rest])] : [];
     },
   };
 }
 
-function readApplication(reading: Reading, roots: Entry[]): Wiring {
+/** Adds the global modules that it meets to `globals`. */
+function readApplication(reading: Reading, roots: Entry[], globals: Entry[] = []): Wiring {
   const { version, program } = reading;
   checkEnhancerArguments(reading, program.classes);
   const modules = scanModules(reading, roots);
+  for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
   const providers = modules.flatMap((module) => readProviders(reading, module));
   const lookup = new Lookup(modules);
   const resolved = providers.map((provider) =>

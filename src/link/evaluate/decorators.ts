@@ -45,12 +45,11 @@ function decorateMember(
 ): void {
   const parameters = syntax?.role === "field" ? [] : (functionOf(syntax)?.parameters ?? []);
   if (own.length === 0 && !parameters.some(({ decorators }) => decorators)) return;
-  const evaluated = [
-    ...own.map((decorator) => evaluateDecorator(run, decorator, target)),
-    ...parameters.flatMap(({ decorators = [] }, parameter) =>
-      decorators.map((each) => evaluateDecorator(run, each, { owner: target.owner, member: target.member, parameter })),
-    ),
-  ];
+  const evaluated = own.map((decorator) => evaluateDecorator(run, decorator, target));
+  parameters.forEach(({ decorators }, parameter) => {
+    for (const each of decorators ?? [])
+      evaluated.push(evaluateDecorator(run, each, { owner: target.owner, member: target.member, parameter }));
+  });
   if (syntax) emitMetadata(run, target.owner, syntax);
   const outerSite = run.decoratorSite;
   for (const decorator of evaluated.reverse()) {

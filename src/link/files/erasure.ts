@@ -13,7 +13,8 @@ export function survivesCompilation(file: SourceFile, index: number, build: Buil
     const name = (isReExport ? file.reExported : file.imported).get(local);
     if (!name || typeOnly) return false;
     if (isConstructorType && build.importsConstructorTypes) return existsAtRunTime(names.imported(file, name), true);
-    const isExported = isReExport || file.facts.exports.some((each) => each.local === local && !each.typeOnly);
+    const isExported =
+      isReExport || (name.use !== "value" && file.facts.exports.some((each) => each.local === local && !each.typeOnly));
     return isNeeded(isExported ? "value" : name.use, build, () => names.imported(file, name));
   });
 }

@@ -19,6 +19,7 @@ export function parsingReader({ workspace }: Project): FactsReader {
 /** The source files of one run. Each is read when it is first asked for. */
 export class Sources {
   readonly names = new Names(this);
+  readonly #imports = new Map<SourceFile, SourceFile[]>();
   readonly #files = new Map<string, SourceFile>();
 
   constructor(
@@ -52,11 +53,14 @@ export class Sources {
 
   /** The files that `file` names in an import of any kind, but for `import type`. */
   importsOf(file: SourceFile): SourceFile[] {
-    const resolutions = [
-      ...file.facts.imports.flatMap(({ typeOnly }, index) => (typeOnly ? [] : file.resolve(index))),
-      ...file.facts.lateImports.map(({ specifier }) => file.resolveSpecifier(specifier)),
-    ];
-    return resolutions.flatMap((resolution) => this.fileOf(resolution) ?? []);
+    return memoize(this.#imports, file, () => {
+      const imported: SourceFile[] = [];
+      const add = (resolution: Resolution): unknown =>
+        resolution.kind === "source" && imported.push(this.file(resolution.file));
+      file.facts.imports.forEach(({ typeOnly }, index) => typeOnly ?? add(file.resolve(index)));
+      for (const { specifier } of file.facts.lateImports) add(file.resolveSpecifier(specifier));
+      return imported;
+    });
   }
 
   /** The files, and all that they import from the repository. */

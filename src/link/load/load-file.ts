@@ -29,13 +29,14 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
       continue;
     }
     if (statement.kind === "load") {
-      const imported = importedFile(run, file, statement.index);
-      const site = file.source.importSite(statement.index);
+      const imported = isLoadedAlready(run, file, statement.index)
+        ? undefined
+        : importedFile(run, file, statement.index);
       if (imported?.state === "unstarted") {
-        stack.push(begin(run, imported, { file, site }));
+        stack.push(begin(run, imported, { file, site: file.source.importSite(statement.index) }));
         continue;
       }
-      if (imported?.state === "loading") checkDeadlock(run, file, imported, site);
+      if (imported) checkDeadlock(run, file, imported, file.source.importSite(statement.index));
       file.importedAt[statement.index] = ++run.clock;
     } else runTopLevel(run, statement, file.scope);
     remaining.pop();
@@ -69,7 +70,15 @@ function runTopLevel(run: Run, statement: Statement, scope: Scope): void {
   run.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
   run.isLater = false;
   execute(run, statement, scope);
-  Object.assign(run, { owner, isLater, assumption });
+  run.owner = owner;
+  run.isLater = isLater;
+  run.assumption = assumption;
+}
+
+/** Most imports are of such a file, and then it does not matter whether they are erased. */
+function isLoadedAlready(run: Run, { source }: LoadedFile, index: number): boolean {
+  const imported = source.facts.imports[index]?.typeOnly ? undefined : run.sources.fileOf(source.resolve(index));
+  return !imported || run.files.get(imported)?.state === "done";
 }
 
 /** The file that an import statement loads, unless it is erased or is not the user's own. */
@@ -82,7 +91,7 @@ export function importedFile(run: Run, { source, build }: LoadedFile, index: num
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
 function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, site: Site): void {
   if (importer.build.modules !== "esm") return;
-  const waiting = run.loading.findLast((file) => file.isAwaitingImport);
+  const waiting = run.lateLoads > 0 && run.loading.findLast((file) => file.isAwaitingImport);
   if (!waiting || run.loading.indexOf(imported) > run.loading.indexOf(waiting)) return;
   const classesIn = ({ source }: LoadedFile): string[] => source.facts.exports.map(({ local }) => local);
   const read = {

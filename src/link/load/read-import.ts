@@ -37,6 +37,7 @@ type OwnTarget = Extract<Target, { route: Hop[] }>;
 export function readImport(run: Run, imported: NameFromFile, reading: Reading): Value {
   const { reader, site, isMetadata } = reading;
   const { source } = reader;
+  if (imported.typeOnly) return unknown(`${imported.local} is imported only as a type`);
   const target = run.sources.names.imported(source, imported);
   const variable = settledVariable(run, target);
   if (variable) {
