@@ -9,8 +9,5 @@ export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem)
   const last = cache?.lastReport(fileSystem);
   if (last) return last;
   const { runCheck } = await import("./run-check.js");
-  if (!cache) return runCheck(options, fileSystem);
-  const report = cache.run(fileSystem, (recorded) => runCheck(options, recorded));
-  cache.keepReport(report);
-  return report;
+  return cache ? cache.run(fileSystem, (recorded) => runCheck(options, recorded)) : runCheck(options, fileSystem);
 }

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { CheckOptions } from "./analysis/options.js";
 import { Cache } from "./cache/cache.js";
-import { stillHold, type Observations } from "./cache/observations.js";
+import { changedFiles, type Observations } from "./cache/observations.js";
 import { InputError } from "./config/input-error.js";
 import type { Report } from "./report/report.js";
 import { runCheck } from "./run-check.js";
@@ -17,14 +17,14 @@ export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report 
   const cache = new Cache(options);
   let wake = (): void => {};
   const watcher = new FolderWatcher(() => wake());
-  const check = (): Report => cache.run(disk, (fileSystem) => runCheck(options, fileSystem));
+  const run = (): Report => cache.run(disk, (fileSystem) => runCheck(options, fileSystem));
   try {
-    for (let result: Report | InputError = check(); ; result = orInputError(check)) {
+    for (let result: Report | InputError = run(); ; result = orInputError(() => cache.lastReport(disk) ?? run())) {
       yield result;
       const seen = cache.observations!;
       watcher.watch(foldersOf(seen, options));
       // This also catches what changed before the watch began.
-      while (stillHold(seen, disk)) await new Promise<void>((done) => (wake = done));
+      while (changedFiles(seen, disk)?.length === 0) await new Promise<void>((done) => (wake = done));
     }
   } finally {
     watcher.close();
@@ -42,7 +42,7 @@ function orInputError(check: () => Report): Report | InputError {
 
 /** Folders above the project are listed too, in the search for settings, but change for reasons of their own. */
 function foldersOf({ listings, files, realPaths }: Observations, { cwd = "." }: CheckOptions): Set<string> {
-  const holders = files.map(([file]) => dirname(file));
+  const holders = files.map(({ path }) => dirname(path));
   const tops = [resolve(cwd), ...realPaths.map(([, real]) => real)];
   const listed = listings.map(([folder]) => folder).filter((folder) => tops.some((top) => isInside(top, folder)));
   return new Set([resolve(cwd), ...holders, ...listed]);

@@ -6,11 +6,14 @@ import fc from "fast-check";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import * as extraction from "../src/facts/extract.js";
 import { check } from "../src/index.js";
+import * as checking from "../src/run-check.js";
 import { CLI, runCli } from "./support/cli.js";
 import { json, readFiles, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
 
 vi.mock("../src/facts/extract.js", { spy: true });
+
+vi.mock("../src/run-check.js", { spy: true });
 
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -42,9 +45,35 @@ test("only what has changed is parsed again, and the project is left as it was",
   expect(await filesParsedBy({ cwd })).toHaveLength(4);
   expect(await filesParsedBy({ cwd })).toEqual([]);
   expect(readFiles(cwd)).toEqual(files);
-  writeFiles(cwd, { "src/main.ts": `\n${files["src/main.ts"]}` });
-  expect(await filesParsedBy({ cwd })).toEqual(["src/main.ts"]);
+  writeFiles(cwd, { "src/main.ts": `export {};\nlet edit;\n${files["src/main.ts"]}` });
+  expect(new Set(await filesParsedBy({ cwd }))).toEqual(new Set(["src/main.ts"]));
   expect(await filesParsedBy({ cwd, cache: false })).toHaveLength(4);
+});
+
+test("an edit to a method that was never looked at needs no analysis, and one to a method that was does", async () => {
+  ownCache();
+  const files = (unused, used) => ({
+    "a.ts": `@Service() export class A {\n  unused() { ${unused} }\n  @Autowired() context: ApplicationContext;\n  @PostConstruct() init() { ${used} }\n}`,
+  });
+  const cwd = layOut({
+    ".git/HEAD": "",
+    ...files("", "return 1;"),
+    "b.ts": "@Service() class B { constructor(b: B) {} }",
+  });
+  const isAnalysed = async (...bodies) => {
+    writeFiles(cwd, files(...bodies));
+    const expected = await check({ cwd, cache: false });
+    checking.runCheck.mockClear();
+    expect(await check({ cwd })).toEqual(expected);
+    return checking.runCheck.mock.calls.length > 0;
+  };
+  expect(await isAnalysed("return 1;", "return 1;")).toBe(true);
+  expect(await isAnalysed("return 22;", "return 1;")).toBe(false);
+  expect(await isAnalysed("\n\nreturn 3;", "return 1;")).toBe(false);
+  expect(await isAnalysed("return 1;", "this.context.getBean(A);")).toBe(true);
+  // The report now names a line of this file.
+  expect(await isAnalysed("\nreturn 1;", "this.context.getBean(A);")).toBe(true);
+  expect(await isAnalysed("return (;", "this.context.getBean(A);")).toBe(true);
 });
 
 const NAMES = ["a", "b", "c"];
@@ -54,7 +83,11 @@ const service = (name, needs, isDeferred, padding) => {
   );
   return `${"\n".repeat(padding)}import { Inject, Injectable, forwardRef } from "@nestjs/common";
 ${needs.map((to) => `import { ${to.toUpperCase()} } from "./${to}";`).join("\n")}
-@Injectable() export class ${name.toUpperCase()} { constructor(${parameters}) {} }`;
+@Injectable() export class ${name.toUpperCase()} {
+  constructor(${parameters}) { ${needs.map((to) => `${to}.run();`).join(" ")} }
+  rates = [1];
+  run() { return 0; }
+}`;
 };
 const MAIN = `import { Module } from "@nestjs/common";
 import { NestFactory } from "@nestjs/core";
@@ -82,8 +115,17 @@ const edit = fc.tuple(name, fc.subarray(NAMES), fc.boolean(), fc.nat(2)).map(
         ),
       }),
 );
+const bodyEdit = fc
+  .tuple(name, fc.constantFrom("return 1;", "return this.rates[0];", "\n\nreturn 0;"))
+  .map(([own, body]) =>
+    ifThere((cwd) => {
+      const file = join(cwd, `src/${own}.ts`);
+      writeFileSync(file, readFileSync(file, "utf8").replace(/run\(\) \{[^}]*/, `run() { ${body} `));
+    }),
+  );
 const change = fc.oneof(
   { weight: 5, arbitrary: edit },
+  { weight: 5, arbitrary: bodyEdit },
   fc
     .tuple(name, fc.constantFrom("a.ts", "b.tsx", "c.ts", "d.ts"))
     .map(([from, to]) => ifThere((cwd) => renameSync(join(cwd, `src/${from}.ts`), join(cwd, "src", to)))),
@@ -119,17 +161,19 @@ test.each([
     const cwd = layOut({
       ".git/HEAD": "",
       "src/main.ts": MAIN,
-      ...Object.fromEntries(NAMES.map((each) => [`src/${each}.ts`, service(each, [], false, 0)])),
+      ...Object.fromEntries(
+        NAMES.map((each) => [`src/${each}.ts`, service(each, [each === "a" ? "b" : "a"], true, 0)]),
+      ),
     });
     for (const apply of changes) {
       apply(cwd);
       const expected = await outcome({ cwd, cache: false });
       expect([await outcome({ cwd }), await outcome({ cwd })]).toEqual([expected, expected]);
-      seen.add(expected.findings?.[0]?.rule);
+      for (const { rule } of expected.findings ?? []) seen.add(rule);
     }
   });
-  await fc.assert(property, { seed: 7, numRuns: 12 });
-  expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", undefined]));
+  await fc.assert(property, { seed: 7, numRuns: 30 });
+  expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", "early-use"]));
 });
 
 test("an edit that keeps a file's size and modification time is seen", async () => {

@@ -1,17 +1,20 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { VERSION } from "../config/version.js";
 import type { CheckOptions } from "../analysis/options.js";
+import { VERSION } from "../config/version.js";
 import { withCodeCache } from "../facts/compiler.js";
+import { extractFacts } from "../facts/extract.js";
 import type { Report } from "../report/report.js";
-import { CacheFolder } from "../workspace/cache-folder.js";
-import { disk, type FileSystem } from "../workspace/file-system.js";
+import { CacheFolder, digestOf } from "../workspace/cache-folder.js";
+import { decode } from "../workspace/decode.js";
+import { disk, refuseIfLarge, type FileSystem } from "../workspace/file-system.js";
 import { FactsStore } from "./facts-store.js";
-import { stillHold, type Observations } from "./observations.js";
+import { compareVersions } from "./inert-edits.js";
+import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";
 
-/** The store is large, so it is not written again for a few files that are quickly parsed. */
-const FEW_FILES = 0.01;
+/** With more files changed than this, some edit is sure to matter, and comparing them only delays the analysis. */
+const MOST_COMPARED = 50;
 
 /** Two builds of one version differ too, as those from two git commits do. */
 function buildIdentity(): string {
@@ -20,49 +23,94 @@ function buildIdentity(): string {
 
 /** Two levels of cache: the last report with all that it was made from, and each file's facts. */
 export class Cache {
-  readonly #folder = new CacheFolder();
+  /** With the cache off there is none, and what is remembered lasts only as long as this object. */
+  readonly #folder?: CacheFolder;
   readonly #factsKey: string;
   readonly #reportKey: string;
-  #store?: FactsStore;
-  /** What the last `run` asked of the file system. */
-  observations?: Observations;
+  #openStore?: FactsStore;
+  #last?: { observations: Observations; report?: Report };
 
-  constructor(private readonly options: CheckOptions) {
-    const cwd = resolve(options.cwd ?? ".");
-    const project = [buildIdentity(), cwd].join("\0");
+  constructor(options: CheckOptions) {
+    this.#folder = options.cache === false ? undefined : new CacheFolder();
+    const project = [buildIdentity(), resolve(options.cwd ?? ".")].join("\0");
     // Runs on files, as from a commit hook, name other files each time, and share one store.
     const folders = options.paths?.filter((path) => !/\.\w+$/.test(path)) ?? [];
     this.#factsKey = ["facts", project, ...folders].join("\0");
     this.#reportKey = ["report", project, JSON.stringify(options)].join("\0");
   }
 
-  /** The last report for these options, if nothing that it was made from has changed. */
-  lastReport(fileSystem: FileSystem): Report | undefined {
-    const bytes = this.#folder.read(this.#reportKey);
-    const last = bytes && (JSON.parse(String(bytes)) as { observations: Observations; report: Report });
-    return last && stillHold(last.observations, fileSystem) ? last.report : undefined;
+  /** What the last run asked of the file system. */
+  get observations(): Observations | undefined {
+    return this.#last?.observations;
   }
 
-  /** Runs an analysis with the stored facts. With the cache off, they last only as long as this object. */
-  run<Result>(fileSystem: FileSystem, analyse: (fileSystem: FileSystem) => Result): Result {
-    const isOn = this.options.cache !== false;
-    const store = (this.#store ??= new FactsStore(isOn ? this.#folder.read(this.#factsKey) : undefined));
-    const recorder = new Recorder(fileSystem, store);
+  get #store(): FactsStore {
+    return (this.#openStore ??= new FactsStore(this.#folder?.read(this.#factsKey)));
+  }
+
+  /** The last report for these options, if a new run would give the same. */
+  lastReport(fileSystem: FileSystem): Report | undefined {
+    const bytes = this.#last ? undefined : this.#folder?.read(this.#reportKey);
+    if (bytes) this.#last = JSON.parse(bytes.toString()) as { observations: Observations; report: Report };
+    const { observations, report } = this.#last ?? {};
+    const changed = observations && changedFiles(observations, fileSystem);
+    if (!report || !changed || changed.length > MOST_COMPARED) return undefined;
+    if (changed.length === 0) return report;
+    const shown = JSON.stringify(report);
+    if (!withCodeCache(this.#folder, () => changed.every((file) => this.#acceptIfInert(file, fileSystem, shown))))
+      return undefined;
+    this.#saveReport();
+    return report;
+  }
+
+  /** Makes a report with the stored facts, and remembers it. */
+  run(fileSystem: FileSystem, check: (fileSystem: FileSystem) => Report): Report {
+    const recorder = new Recorder(fileSystem, this.#store);
+    let report: Report | undefined;
     try {
-      return isOn ? withCodeCache(this.#folder, () => analyse(recorder)) : analyse(recorder);
+      return (report = withCodeCache(this.#folder, () => check(recorder)));
     } finally {
-      this.observations = recorder.observations;
-      const used = new Set(this.observations.files.map(([file]) => file));
-      if (store.additions > used.size * FEW_FILES) {
-        store.retain((file) => used.has(file) || disk.stamp?.(file) !== undefined);
-        if (isOn) this.#folder.write(this.#factsKey, store.toBytes());
-        store.additions = 0;
-      }
+      this.#last = { observations: recorder.observations, report };
+      this.#saveFacts(new Set(this.#last.observations.files.map(({ path }) => path)));
+      if (report) this.#saveReport();
     }
   }
 
-  /** Keeps the report of the last `run`. */
-  keepReport(report: Report): void {
-    this.#folder.write(this.#reportKey, Buffer.from(JSON.stringify({ observations: this.observations, report })));
+  /** If the edit to a file cannot change the report, the file is from now on remembered as it is. */
+  #acceptIfInert(observed: ObservedFile, fileSystem: FileSystem, shown: string): boolean {
+    const { path, analysed } = observed;
+    const before = analysed && this.#store.jsonOf(path, analysed.digest);
+    if (!analysed || !before) return false;
+    const stamp = settledStamp(fileSystem, path);
+    const bytes = sourceIfReadable(fileSystem, path);
+    const difference =
+      bytes && compareVersions(before, JSON.stringify(extractFacts(path, decode(bytes))), analysed.bodiesRead);
+    const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
+    if (!bytes || difference === "different" || (difference === "moved" && isShown)) return false;
+    observed.state = { digest: digestOf(bytes), stamp };
+    return true;
+  }
+
+  #saveReport(): void {
+    this.#folder?.write(this.#reportKey, Buffer.from(JSON.stringify(this.#last)));
+  }
+
+  #saveFacts(used: Set<string>): void {
+    const store = this.#store;
+    if (!store.hasChanged) return;
+    store.retain((file) => used.has(file) || disk.stamp?.(file) !== undefined);
+    this.#folder?.write(this.#factsKey, store.toBytes());
+    store.hasChanged = false;
+  }
+}
+
+function sourceIfReadable(fileSystem: FileSystem, path: string): Buffer | undefined {
+  try {
+    const bytes = fileSystem.read(path);
+    refuseIfLarge(bytes.length);
+    return bytes;
+  } catch {
+    // The analysis will say why.
+    return undefined;
   }
 }

@@ -7,10 +7,17 @@ export interface FileState {
   stamp?: string;
 }
 
+export interface ObservedFile {
+  path: string;
+  state: FileState;
+  /** Set if the run used only the file's facts: those of this content, and of its function bodies only these. */
+  analysed?: { digest: string; bodiesRead: number[] };
+}
+
 /** All that a run asked of the file system, with the answers. The same answers give the same report. */
 export interface Observations {
   listings: [directory: string, answer: string][];
-  files: [file: string, state: FileState][];
+  files: ObservedFile[];
   realPaths: [path: string, answer: string][];
 }
 
@@ -40,14 +47,16 @@ function answerOf(ask: () => string): string {
   }
 }
 
-/** Whether the file system would still give every answer that it gave. */
-export function stillHold({ listings, files, realPaths }: Observations, fileSystem: FileSystem): boolean {
-  const isSame = (file: string, { digest, stamp }: FileState): boolean =>
-    (stamp !== undefined && stamp === fileSystem.stamp?.(file)?.text) ||
-    digest === answerOf(() => digestOf(fileSystem.read(file)));
-  return (
-    files.every(([file, state]) => isSame(file, state)) &&
+/** The files whose content is no longer what was observed. Undefined if a listing or a link has changed. */
+export function changedFiles(
+  { listings, files, realPaths }: Observations,
+  fileSystem: FileSystem,
+): ObservedFile[] | undefined {
+  const isSame = ({ path, state: { digest, stamp } }: ObservedFile): boolean =>
+    (stamp !== undefined && stamp === fileSystem.stamp?.(path)?.text) ||
+    digest === answerOf(() => digestOf(fileSystem.read(path)));
+  const hasSameLayout =
     listings.every(([directory, answer]) => answer === answerOf(() => listingAnswer(fileSystem.list(directory)))) &&
-    realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path)))
-  );
+    realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path)));
+  return hasSameLayout ? files.filter((file) => !isSame(file)) : undefined;
 }

@@ -1,3 +1,4 @@
+import type { FileFacts } from "../facts/file-facts.js";
 import { digestOf } from "../workspace/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
 import type { FactsStore } from "./facts-store.js";
@@ -10,6 +11,8 @@ const CHANGED_MEANWHILE = "changed during the run";
 export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
   readonly #files = new Map<string, FileState>();
+  readonly #readAsText = new Set<string>();
+  readonly #bodiesRead = new Map<string, Set<number>>();
   readonly #realPaths = new Map<string, string>();
 
   constructor(
@@ -18,7 +21,11 @@ export class Recorder implements FileSystem {
   ) {}
 
   get observations(): Observations {
-    return { listings: [...this.#listings], files: [...this.#files], realPaths: [...this.#realPaths] };
+    const files = [...this.#files].map(([path, state]) => {
+      const bodiesRead = this.#readAsText.has(path) ? undefined : this.#bodiesRead.get(path);
+      return { path, state, analysed: bodiesRead && { digest: state.digest, bodiesRead: [...bodiesRead] } };
+    });
+    return { listings: [...this.#listings], files, realPaths: [...this.#realPaths] };
   }
 
   list(directory: string): DirectoryEntry[] {
@@ -30,18 +37,19 @@ export class Recorder implements FileSystem {
   }
 
   read(file: string): Buffer {
+    this.#readAsText.add(file);
     return this.#read(file, settledStamp(this.inner, file)).bytes;
   }
 
   derived<Value>(file: string, derive: (bytes: Buffer) => Value): Value {
     const stamp = settledStamp(this.inner, file);
     const known = this.store.stateOf(file);
-    if (stamp !== undefined && stamp === known?.stamp) {
-      this.#note(file, known);
-      return this.store.get(file, known, () => derive(this.read(file))) as Value;
-    }
-    const { bytes, state } = this.#read(file, stamp);
-    return this.store.get(file, state, () => derive(bytes)) as Value;
+    const { bytes, state } =
+      stamp !== undefined && stamp === known?.stamp ? { bytes: undefined, state: known } : this.#read(file, stamp);
+    this.#note(file, state);
+    const { facts, bodiesRead } = this.store.get(file, state, () => derive(bytes ?? this.read(file)) as FileFacts);
+    this.#bodiesRead.set(file, bodiesRead);
+    return facts as Value;
   }
 
   #read(file: string, stamp: string | undefined): { bytes: Buffer; state: FileState } {

@@ -11,7 +11,7 @@ let codeCache: CacheFolder | undefined;
 let script: LoadedScript | undefined;
 
 /** If the compiler is loaded during `action`, its compiled code comes from the cache or goes there. */
-export function withCodeCache<Result>(folder: CacheFolder, action: () => Result): Result {
+export function withCodeCache<Result>(folder: CacheFolder | undefined, action: () => Result): Result {
   codeCache = folder;
   try {
     return action();

@@ -28,7 +28,7 @@ function print(results, compare) {
   }
 }
 
-/** Adds a new class to the largest file that has a decorated one, so that its facts change and the analysis must run. */
+/** Two edits to the largest file that has a decorated class: a new line in its last method, and a new class. */
 function editsIn(folder) {
   const sources = readdirSync(folder, { recursive: true })
     .filter((path) => /(?<!\.(spec|test|d))\.ts$/.test(path))
@@ -37,9 +37,12 @@ function editsIn(folder) {
     .sort((a, b) => statSync(b).size - statSync(a).size)
     .find((path) => /^@\w+\(/m.test(readFileSync(path, "utf8")));
   if (!file) throw new Error(`${folder} has no decorated class`);
-  const text = readFileSync(file, "utf8");
   let count = 0;
-  return () => writeFileSync(file, `${text}\nexport class Edit${count++} {}\n`);
+  const edit = (change) => () => writeFileSync(file, change(readFileSync(file, "utf8"), count++));
+  return {
+    method: edit((text, n) => text.replace(/\n {2}\}(?![^]*\n {2}\})/, `\n    void ${n};$&`)),
+    class: edit((text, n) => `${text}\nexport class Edit${n} {}\n`),
+  };
 }
 
 async function compareWithRivals(cwd, folder, cache) {
@@ -56,14 +59,19 @@ async function compareWithRivals(cwd, folder, cache) {
     "madge --circular": () => measure([bin("madge"), "--circular", "--extensions", "ts", ...tsconfig, folder], options),
     "oxlint import/no-cycle": oxlint,
     "cold, --no-cache": () => check("--no-cache"),
-    "one file edited": () => (edit(), check()),
+    "a class added": () => (edit.class(), check()),
+    "a method edited": () => (edit.method(), check()),
     "nothing changed": () => check(),
   };
   const results = await interleave(runs, rounds);
   // A watch would answer the other runs' edits too, and take their processor.
   const watch = await startWatch([CLI, "check", folder, "--watch"], options);
   const watched = await interleave(
-    { "oxlint, beside the watch": oxlint, "--watch, one file edited": () => watch.answer(edit) },
+    {
+      "oxlint, beside the watch": oxlint,
+      "--watch, a class added": () => watch.answer(edit.class),
+      "--watch, a method edited": () => watch.answer(edit.method),
+    },
     rounds,
   ).finally(watch.stop);
   const against = (rival, name, seconds) => `${(seconds / rival.seconds).toFixed(2)} of ${name}'s time`;
