@@ -49,7 +49,7 @@ export function* startEntryPoints(
     return entries.some((entry) => tried.get(entry));
   }
   const allStarters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
-  if (container.isGlobal) {
+  if (container.startsFromRoots) {
     yield* tryEntries(topsAbove(allStarters, imports));
     return;
   }

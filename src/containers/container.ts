@@ -19,7 +19,7 @@ export interface Container extends ConfigSection {
    */
   starters: string[];
   /** Any file may call this container, so importing a starter makes no entry point: only files that nothing imports are tried. */
-  isGlobal?: boolean;
+  startsFromRoots?: boolean;
   compilerHint?: CompilerHint;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;

@@ -16,7 +16,7 @@ export const inversify: Container = {
   options: optionsSchema,
   claims: (name) => PACKAGES.includes(name),
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
-  isGlobal: true,
+  startsFromRoots: true,
   deferralSyntax,
   createReader,
 };

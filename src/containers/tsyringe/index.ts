@@ -8,7 +8,7 @@ export const tsyringe: Container = {
   name: "tsyringe",
   claims: (name) => name === "tsyringe",
   starters: STARTERS.map((name) => `tsyringe#${name}`),
-  isGlobal: true,
+  startsFromRoots: true,
   deferralSyntax,
   createReader,
 };

@@ -6,7 +6,7 @@ export const typedi: Container = {
   name: "typedi",
   claims: (name) => name === "typedi",
   starters: ["typedi#Container", "typedi#Service"],
-  isGlobal: true,
+  startsFromRoots: true,
   deferralSyntax,
   createReader,
 };
