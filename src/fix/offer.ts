@@ -3,7 +3,7 @@ import type { CheckOptions } from "../analysis/options.js";
 import type { Edge } from "../containers/model.js";
 import type { Sources } from "../link/files/sources.js";
 import type { NoFix } from "../rules/fix.js";
-import { cheapestCut, cutsOf } from "../rules/way-out.js";
+import { cutsOf, extraction } from "../rules/way-out.js";
 import { describeFailure, describeFix } from "./describe.js";
 import { searchCure } from "./search.js";
 import { originalOf, surveyOf } from "./survey.js";
@@ -38,36 +38,35 @@ export function offerFixes(
     const outcome = searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
     if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.trial, display) };
     const unfixed = { ...finding, noFix: describeFailure(outcome) };
-    return outcome.kind === "no-safe-edit"
-      ? withCheapestCut(unfixed, budget - workbench.simulations < left, display)
-      : unfixed;
+    if (outcome.kind === "out-of-budget") return unfixed;
+    const wasTried = budget - workbench.simulations < left;
+    return withCheapestCut(unfixed, isAdviceSpent(finding, workbench, wasTried), display);
   });
 }
 
-/** Says what to extract. Where edits were tried in vain that replaces the advice, which is most likely to make one of them. */
+/** Whether the rule's advice is to make an edit that was tried in vain, or to add a decorator that the project lacks. */
+function isAdviceSpent({ rule, site, subjects }: SharedFinding, workbench: Workbench, wasTried: boolean): boolean {
+  // Its advice is to move code, which no edit tries.
+  if (rule === "early-use") return false;
+  return wasTried || !!workbench.placeOf(site, subjects[0].application.container)?.syntax.markers;
+}
+
+/** Names the injection that is cheapest to remove. With `replacesAdvice`, removing it becomes the advice. */
 function withCheapestCut(
   finding: SharedFinding & { noFix: NoFix },
-  wasTried: boolean,
+  replacesAdvice: boolean,
   display: (path: string) => string,
 ): SharedFinding {
-  const { evidence, subjects, noFix, advice } = finding;
+  const { evidence, subjects, noFix } = finding;
   // An injection with an undefined token is on no simulated cycle, though it may close one.
   const [closing] = evidence.edges;
   const cycle = evidence.cycles[0] ?? (closing && cycleClosedBy(closing));
   if (!cycle) return finding;
-  const { edge, usage } = cutsOf(cycle)[0]!;
-  const cut = {
-    from: edge.from.name,
-    to: edge.to.name,
-    uses: usage?.members ?? [],
-    ...edge.site,
-    file: display(edge.site.file),
-  };
-  const extraction = cheapestCut(cycle, subjects[0].application.wording);
-  if ((wasTried && finding.rule !== "early-use") || advice?.text === extraction.text)
-    return { ...finding, noFix: { ...noFix, cut }, advice: extraction };
-  const text = `${noFix.text} The cheapest injection to cut is that of ${cut.to} into ${cut.from}. ${extraction.text}.`;
-  return { ...finding, noFix: { ...noFix, text, cut } };
+  const cheapest = cutsOf(cycle)[0]!;
+  const { from, to, site } = cheapest.edge;
+  const cut = { from: from.name, to: to.name, uses: cheapest.usage?.members ?? [], ...site, file: display(site.file) };
+  const advice = replacesAdvice ? extraction(cheapest, subjects[0].application.wording) : finding.advice;
+  return { ...finding, noFix: { ...noFix, cut }, advice };
 }
 
 function cycleClosedBy(closing: Edge): Edge[] | undefined {

@@ -43,12 +43,8 @@ export function wayOut(cycle: Edge[], wording: Wording): Advice {
   return extraction(cuts[0]!, wording);
 }
 
-/** Which injection to remove, where none can be deferred. */
-export function cheapestCut(cycle: Edge[], wording: Wording): Advice {
-  return extraction(cutsOf(cycle)[0]!, wording);
-}
-
-function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {
+/** How to remove an injection, where none can be deferred. */
+export function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {
   if (via === "depends-on") return { text: `Remove ${to.name} from what ${from.name} is declared to depend on`, site };
   if (via === "import") return { text: `Make the dynamic module once, keep it in a constant, and import that`, site };
   if (from === to)

@@ -1,7 +1,7 @@
 // How each container's deferral is written. test/conformance/ starts such edits on the real containers.
 import { expect, it } from "vitest";
 import { readScenario } from "../support/scenarios.js";
-import { fixed } from "./projects.js";
+import { fixed, reportOn } from "./projects.js";
 
 it.each([
   ["tsyringe/tsyringe-singleton-pair-in-two-files", /@inject\(delay\(\(\) => \w+\)\)/],
@@ -26,4 +26,14 @@ it.each([
   const [{ noFix, components }] = report.findings;
   expect(changed).toEqual({});
   expect(components).toContain(noFix.cut.from);
+});
+
+it.each([
+  ["angular/constructor-pair-forward-ref", /inject Injector in its place/],
+  ["inversify/v6-constructor-pair-symbols", /inject a factory in its place/],
+  ["tsyringe/string-token-pair", /useToken: delay/],
+])("advises in %s only the container's own way out, which no edit can write", async (name, wayOut) => {
+  const [{ noFix, advice }] = (await reportOn(readScenario(name).files)).findings;
+  expect(noFix.text).toBe("No edit was found that cures this safely.");
+  expect(advice.text).toMatch(wayOut);
 });

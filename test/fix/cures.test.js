@@ -47,7 +47,8 @@ describe("Spring", () => {
       .findings;
     expect(error.fix).toBeUndefined();
     expect(error.noFix.reason).toBe("no-safe-edit");
-    expect(error.noFix.text).toContain("B uses only run of A");
+    expect(error.noFix.text).toBe("No edit was found that cures this safely.");
+    expect(error.advice.text).toContain("B uses only run of A");
     expect(error.noFix.cut).toMatchObject({ from: "B", to: "A", uses: ["run"], file: "src/b.ts" });
   });
 
