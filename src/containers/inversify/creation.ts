@@ -19,7 +19,7 @@ import {
 import { asArgument } from "./constraints.js";
 import { metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
 import { matchesOf, type Origin } from "./matching.js";
-import { leadsToContainer, mayKeepContext, namesContainer, namesForParameter, wordsOfMembers } from "./reach.js";
+import { leadsToContainer, mayKeepContext, namesContainer, namesInjection, wordsOfMembers } from "./reach.js";
 import type { LazyProperty, Registry } from "./registry.js";
 
 /** Replays what Inversify runs to create one object, so that the look-ups in that code are seen. */
@@ -110,6 +110,7 @@ export function mayLookUp(
   origin: Origin,
   depth = 1,
 ): boolean {
+  if (members.length === 0) return false;
   const { all, code } = wordsOfMembers(owner, members);
   if (lazyPropertiesOf(registry, owner).some(({ member }) => all.has(member))) return true;
   if (code.some(([node, scope]) => namesContainer(registry, node, scope))) return true;
@@ -125,8 +126,7 @@ export function mayLookUp(
     });
   return metadataOf(owner, origin.container.version).points.some(
     ({ member = "", target }) =>
-      namesForParameter(owner, member).some((name) => all.has(name)) &&
-      isWayIn({ ...target, id: unwrapped(registry.program, target.id) }),
+      namesInjection(all, owner, member) && isWayIn({ ...target, id: unwrapped(registry.program, target.id) }),
   );
 }
 

@@ -2,6 +2,7 @@ import type { Expression } from "../../facts/syntax.js";
 import type { Scope } from "../../link/evaluate/scope.js";
 import { functionOf, lineageOf } from "../../link/values/classes.js";
 import { is, isCompound, type ClassValue, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
 import type { Registry } from "./registry.js";
 
 /**
@@ -28,23 +29,30 @@ function namesOnly(key: string, value: unknown): unknown {
   return key === "kind" || key === "at" ? undefined : value;
 }
 
+const codeByName = new WeakMap<ClassValue["syntax"], Map<string, Expression[]>>();
+
+/** A getter and a setter share their name, as may a static member and another. */
+function codeOfMembers({ syntax }: ClassValue): Map<string, Expression[]> {
+  let byName = codeByName.get(syntax);
+  if (!byName) {
+    codeByName.set(syntax, (byName = new Map<string, Expression[]>()));
+    for (const { name, value } of syntax.members) if (value) memoize(byName, name, () => []).push(value);
+  }
+  return byName;
+}
+
 /** The words in some members of a class, and in the other members that those name. */
 export function wordsOfMembers(owner: ClassValue, names: string[]): { all: Set<string>; code: [Expression, Scope][] } {
   const all = new Set(names);
   const code: [Expression, Scope][] = [];
-  const pending = new Set(
-    lineageOf(owner).flatMap(({ syntax, scope }) => syntax.members.map((member) => ({ member, scope }))),
-  );
-  for (let size = 0; size !== pending.size;) {
-    size = pending.size;
-    for (const each of pending) {
-      const { name, value } = each.member;
-      if (!value || !all.has(name)) continue;
-      pending.delete(each);
-      code.push([value, each.scope]);
-      for (const word of wordsOf(value)) all.add(word);
-      // The word is in much code that never calls the constructor.
-      if (!names.includes("constructor")) all.delete("constructor");
+  const lineage = lineageOf(owner).map((each) => ({ scope: each.scope, members: codeOfMembers(each) }));
+  for (const name of all) {
+    for (const { scope, members } of lineage) {
+      for (const value of members.get(name) ?? []) {
+        code.push([value, scope]);
+        // That word is in much code that never calls the constructor.
+        for (const word of wordsOf(value)) if (word !== "constructor") all.add(word);
+      }
     }
   }
   return { all, code };
@@ -59,14 +67,26 @@ export function constructionMembers(owner: ClassValue): string[] {
   return ["constructor", ...runs.map(({ name }) => name)];
 }
 
-/** The names by which a class knows an injection: its own, and the fields that a constructor assigns it to. */
-export function namesForParameter(owner: ClassValue, name: string): string[] {
-  const assignment = new RegExp(`this\\.([#\\w$]+)\\s*=\\s*${name.replaceAll(/\W/g, "\\$&")}\\b`, "g");
-  const texts = lineageOf(owner).map(({ syntax }) => {
+const FIELD_ASSIGNMENT = /this\.([#\w$]+)\s*=\s*(?=([\p{ID_Continue}$]+))/gu;
+
+const fieldsByName = new WeakMap<ClassValue["syntax"], Map<string, string[]>>();
+
+/** For each name, the fields that a class's own constructor assigns it to. */
+function assignedFields({ syntax }: ClassValue): Map<string, string[]> {
+  let byName = fieldsByName.get(syntax);
+  if (!byName) {
+    fieldsByName.set(syntax, (byName = new Map<string, string[]>()));
     const body = functionOf(syntax.members.find(({ role }) => role === "constructor"))?.body;
-    return body?.kind === "deferred" ? body.text : "";
-  });
-  return [name, ...[...texts.join().matchAll(assignment)].map((match) => match[1] ?? name)];
+    for (const [, field = "", name = ""] of body?.kind === "deferred" ? body.text.matchAll(FIELD_ASSIGNMENT) : [])
+      memoize(byName, name, () => []).push(field);
+  }
+  return byName;
+}
+
+/** Whether some words hold a name by which a class knows an injection: its own, or a field that it is assigned to. */
+export function namesInjection(found: Set<string>, owner: ClassValue, name: string): boolean {
+  const isFound = (field: string): boolean => found.has(field);
+  return isFound(name) || lineageOf(owner).some((each) => assignedFields(each).get(name)?.some(isFound));
 }
 
 /** Whether some code names a variable or import that leads to a container. */
