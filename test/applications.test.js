@@ -160,3 +160,13 @@ NestFactory.create(AppModule);`,
     { severity: "warning", assumption: { text: expect.stringContaining("@Use") } },
   ]);
 });
+
+test("a value that is tested before its use is no failure, though it may be undefined", async () => {
+  const report = await checkFiles({
+    "main.ts": 'import "./a";\n@Service() class Main {}',
+    "a.ts": 'import { name } from "./b";\nexport class A { name = name; }',
+    "b.ts":
+      'import { A } from "./a";\nconst type = process.env.X ? A : String;\nexport const name = type && type.name;',
+  });
+  expect(report.findings).toEqual([]);
+});

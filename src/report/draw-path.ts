@@ -25,7 +25,7 @@ export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: bo
   const steps = hidden > 1 ? path.toSpliced(MOST_STEPS / 2, hidden) : path;
   const isLoop = path[0]?.from === path.at(-1)?.to;
   const names = column(steps.map(({ from }) => printable(from)));
-  const [labels, places] = [column(steps.map(label)), column(steps.map(place))];
+  const [labels, places] = [column(steps.map(label)), column(steps.map(place), Infinity)];
   const lines = steps.map((step, i) => {
     // A file's import already names the file, in its place.
     const cells =
@@ -36,9 +36,9 @@ export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: bo
   return hidden > 1 ? lines.toSpliced(MOST_STEPS / 2, 0, gap) : lines;
 }
 
-function column(cells: string[]): string[] {
+function column(cells: string[], limit = WIDEST_COLUMN): string[] {
   const widest = cells.reduce((width, cell) => Math.max(width, cell.length), 0);
-  return cells.map((cell) => cell.padEnd(Math.min(widest, WIDEST_COLUMN)));
+  return cells.map((cell) => cell.padEnd(Math.min(widest, limit)));
 }
 
 function frameOf(index: number, count: number): string {

@@ -183,6 +183,8 @@ export function functionMember(run: Run, callee: FunctionValue | NativeFunction,
   switch (key) {
     case "name":
       return (callee.kind === "function" && callee.syntax.name) || unknown(NOT_KNOWN);
+    case "prototype":
+      return callee.kind === "function" && callee.syntax.arrow ? undefined : unknown("it is a function's prototype");
     case "call":
       return native(({ args, entries, site }) => call(run, callee, entries.slice(1), site, args[0]));
     case "apply":

@@ -38,8 +38,11 @@ export function keyOf(value: Value): string | undefined {
 export function memberOf(run: Run, holder: Value, key: Value, access: Access): Value {
   if (is(holder, "either") || is(key, "either")) {
     const assumption = is(holder, "either") ? holder.assumption : undefined;
+    // Code that handles a choice usually tests it first, as in `x && x.name`, and such tests do not narrow it here.
+    const usable = (option: Value): Value =>
+      assumption && is(option, "unloaded") ? unknown("it may be undefined") : option;
     return run.assuming(assumption, () =>
-      mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(run, each, name, access))),
+      mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(run, usable(each), name, access))),
     );
   }
   if (is(holder, "unloaded")) return misused(run, holder, "member", (intended) => memberOf(run, intended, key, access));
