@@ -1,7 +1,10 @@
+import type { EarlyRead } from "../link/load/early-read.js";
 import { fieldsNeededBy, type MemberUse } from "../link/observe/probes.js";
 import type { Program } from "../link/program.js";
+import { whyUnknown } from "../link/values/identity.js";
 import { is, type ClassValue, type Value } from "../link/values/value.js";
-import type { Component, EarlyUse, Injection } from "./model.js";
+import { siteKey, type Site } from "../workspace/site.js";
+import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "./model.js";
 
 /** Building blocks that every container's reader uses. */
 
@@ -37,4 +40,28 @@ export function earlyUsesOf(
 ): EarlyUse[] {
   const owner = target?.class;
   return owner ? uses.map((use) => ({ ...use, during, needs: fieldsNeededBy(program, owner, use) })) : [];
+}
+
+/** For `UndefinedToken.aliases`. */
+export function aliasesOf({ token }: Component): string[] {
+  return token === undefined ? [] : [token];
+}
+
+/** The fields of an `UndefinedToken` that follow from the read. */
+export function aboutRead(read: EarlyRead): Pick<UndefinedToken, "name" | "site" | "read"> {
+  return { name: read.name, site: read.site, read };
+}
+
+/** How an injection's token is called where it is the subject of a sentence. */
+export function tokenAt({ from, member }: Injection): string {
+  return `The token of ${from.name}${member ? `'s ${member}` : ""}`;
+}
+
+export function notFollowed(site: Site, what: string, value: Value): Unresolved {
+  return { site, reason: `${what} could not be followed: ${whyUnknown(value)}` };
+}
+
+/** The places of all the components that the started applications have, as `siteKey` gives them. */
+export function coveredSites(started: Wiring[]): Set<string> {
+  return new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
 }

@@ -133,3 +133,10 @@ export function isEdge(injection: Injection): injection is Edge {
 export function componentKey({ name, token, module, site }: Component): string {
   return [name, token, module, site.file, site.line, site.column].join("\0");
 }
+
+const STAGES: Stage[] = ["prepare", "construct", "populate", "initialize"];
+
+/** Sorts injections into the order in which a container fetches them. */
+export function compareStages(a: { stage: Stage }, b: { stage: Stage }): number {
+  return STAGES.indexOf(a.stage) - STAGES.indexOf(b.stage);
+}

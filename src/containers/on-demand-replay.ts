@@ -6,8 +6,9 @@ import { is, unknown, type Assumption, type ClassValue, type ObjectValue, type V
 import { memoize } from "../workspace/memoize.js";
 import type { Site } from "../workspace/site.js";
 import { addInjection } from "./components.js";
-import { isEdge, type Component, type Edge, type Stage } from "./model.js";
-import { Slot, type Point } from "./on-demand-points.js";
+import { compareStages, isEdge, type Component, type Edge, type Stage } from "./model.js";
+import type { Point } from "./on-demand-points.js";
+import { Slot } from "./on-demand-slot.js";
 
 /** A part of a component's creation in which the user's code runs. */
 export interface Phase {
@@ -177,8 +178,7 @@ export class Replay {
         this.#follow(use, edge);
       }
     }
-    const order: Stage[] = ["prepare", "construct", "populate", "initialize"];
-    holder.injections.sort((a, b) => order.indexOf(a.stage) - order.indexOf(b.stage));
+    holder.injections.sort(compareStages);
   }
 
   /** A slot's injections, and those of the aliases that they lead through. */

@@ -1,19 +1,22 @@
+import { basename } from "node:path";
 import { emptyInstance } from "../link/evaluate/construction.js";
 import type { LoadedFile } from "../link/load/loaded-file.js";
+import type { Program } from "../link/program.js";
 import { settled } from "../link/values/choices.js";
 import { identityOf } from "../link/values/identity.js";
 import { is, unknown, type Assumption, type Value } from "../link/values/value.js";
 import { siteKey } from "../workspace/site.js";
+import { aboutRead, coveredSites } from "./components.js";
 import type { Reader } from "./container.js";
 import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "./model.js";
-import { assumingAskedFor, findTargets, type Point, type Target } from "./on-demand-points.js";
+import { findTargets, type Point, type Target } from "./on-demand-points.js";
 import type { Replay } from "./on-demand-replay.js";
 
 /** A call that asks the container for a token. */
-export type Question = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
+type Question = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
 
 /** What differs among the containers that create a component only when code asks for it. */
-export interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
+interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   /** What a framework, or code that start-up did not run, asks for at some time. */
   expected(): Target[];
   /** Makes a component of every registration that has none yet. */
@@ -70,12 +73,12 @@ export class Demand {
     return {
       readStarted: () => [this.#read(rules, false)],
       readRest: (started) => {
-        const isReadBefore = this.#known;
-        const covered = new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+        const readBefore = this.#known;
+        const covered = coveredSites(started);
         const rest = this.#read(rules, true);
         const isNew = ({ site, kind }: Component): boolean => kind !== "value" && !covered.has(siteKey(site));
         const isOfNew = ({ injection }: UndefinedToken): boolean =>
-          !injection || (!isReadBefore.has(injection.from) && isNew(injection.from));
+          !injection || (!readBefore.has(injection.from) && isNew(injection.from));
         const undefinedTokens = rest.undefinedTokens.filter(isOfNew);
         const components = rest.components.some(isNew) ? rest.components : [];
         return [{ ...rest, undefinedTokens, components, requests: components.length > 0 ? rest.requests : [] }];
@@ -85,26 +88,17 @@ export class Demand {
 
   #read(rules: OnDemandRules, isComplete: boolean): Wiring {
     const seen = this.#seenRequests();
-    for (const { component } of seen) this.replay.wire(component);
-    const expected = rules.expected().map((target): Request => ({ ...target, when: "first-use" }));
-    for (const { component } of expected) this.replay.wire(component);
-    this.#wireAll();
-    rules.addRemaining();
-    this.#wireAll();
+    const expected = this.#wireFrom(seen, rules);
     const { components, slots } = this.replay;
     const sure = surelyReached([...seen, ...expected]);
     const doubtOf = (component: Component): Assumption | undefined =>
-      sure.has(component) ? undefined : assumingAskedFor(component.name, component.site);
+      sure.has(component) ? undefined : assumingAskedFor(component);
     doubtOrder(components, surelyReached(seen), rules);
     this.#known = new Set(components);
     const tokens = slots.flatMap(({ undefinedToken: token, holder }) =>
       token ? [{ ...token, assumption: token.assumption ?? doubtOf(holder) }] : [],
     );
-    const missed = [
-      ...slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption).map((slot) => slot.missedToken),
-      ...this.#asked.filter(({ targets, assumption }) => !targets && !assumption).map(({ question }) => question.token),
-    ];
-    const isMissed = (token: Value): boolean => missed.some((each) => identityOf(each) === identityOf(token));
+    const isMissed = this.#missTest(sure);
     const others = topsFirst(components).map((component): Request => ({
       component,
       when: "first-use",
@@ -121,6 +115,25 @@ export class Demand {
     };
   }
 
+  /** Builds every component, first those that are surely asked for. Gives the requests that are expected later. */
+  #wireFrom(seen: Request[], rules: OnDemandRules): Request[] {
+    for (const { component } of seen) this.replay.wire(component);
+    const expected = rules.expected().map((target): Request => ({ ...target, when: "first-use" }));
+    for (const { component } of expected) this.replay.wire(component);
+    this.#wireAll();
+    rules.addRemaining();
+    this.#wireAll();
+    return expected;
+  }
+
+  /** Tells whether a token is surely asked for, and not found. */
+  #missTest(sure: Set<Component>): (token: Value) => boolean {
+    const slots = this.replay.slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption);
+    const unanswered = this.#asked.filter(({ targets, assumption }) => !targets && !assumption);
+    const missed = [...slots.map((slot) => slot.missedToken), ...unanswered.map(({ question }) => question.token)];
+    return (token) => missed.some((each) => identityOf(each) === identityOf(token));
+  }
+
   #seenRequests(): Request[] {
     const inOrder = this.#asked.toSorted((a, b) => Number(a.isLater) - Number(b.isLater));
     return inOrder.flatMap((asked) => {
@@ -135,7 +148,7 @@ export class Demand {
     return this.#asked.flatMap(({ question: { token, onUndefined }, assumption }) => {
       if (!is(token, "unloaded") || !onUndefined) return [];
       const { read } = token;
-      return { ...onUndefined, owner: read.owner ?? "", name: read.name, site: read.site, read, assumption };
+      return { ...onUndefined, owner: read.owner ?? "", ...aboutRead(read), assumption };
     });
   }
 
@@ -175,4 +188,16 @@ function doubtOrder(components: Component[], ordered: Set<Component>, rules: OnD
 function topsFirst(components: Component[]): Component[] {
   const injected = new Set(components.flatMap(({ injections }) => injections.map(({ to }) => to)));
   return components.toSorted((a, b) => Number(injected.has(a)) - Number(injected.has(b)));
+}
+
+function assumingAskedFor({ name, site }: Component): Assumption {
+  return { text: `something asks the container for ${name}, though no such call was found`, site };
+}
+
+const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
+
+/** A file that nothing imports may still be loaded by a framework. Such a file exports something, and has any name. */
+export function beganAtEntryPoint({ run }: Program): boolean {
+  const [first] = run.files.keys();
+  return !!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0);
 }

@@ -33,3 +33,12 @@ export interface Policy {
     condition(cycle: Edge[]): string;
   };
 }
+
+/** For a container that hands out nothing unfinished, so that only a deferral breaks a cycle. */
+export const finishedOnlyPolicy: Policy = {
+  handsOut: ({ deferral }) => (deferral ? "stand-in" : "instance"),
+  exposesEarly: () => false,
+  onReentry: "fail",
+  onRawInjection: "tolerate",
+  isSensitiveToOrder: false,
+};

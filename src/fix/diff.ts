@@ -1,6 +1,6 @@
 import { structuredPatch } from "diff";
 
-export interface FileDiff {
+interface FileDiff {
   /** As the diff names it. */
   path: string;
   before: string;

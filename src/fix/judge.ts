@@ -1,5 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { SEVERITIES } from "../rules/finding.js";
+import { compareSeverities } from "../rules/finding.js";
 import type { Survey } from "./survey.js";
 
 /** Says what stands between a trial and a proof that its changes cure the `targets`. */
@@ -29,7 +29,6 @@ export class Judge {
 
   /** What is left of the targets, and every fault that is new or has grown. */
   obstaclesIn({ findings }: Survey): SharedFinding[] {
-    const rank = ({ severity }: SharedFinding): number => SEVERITIES.indexOf(severity);
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
       // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
@@ -37,7 +36,9 @@ export class Judge {
       if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
       const alike = this.#tolerated.filter(
         ({ finding: old }) =>
-          old.rule === finding.rule && rank(old) <= rank(finding) && old.mayFailToday === finding.mayFailToday,
+          old.rule === finding.rule &&
+          compareSeverities(old, finding) <= 0 &&
+          old.mayFailToday === finding.mayFailToday,
       );
       // Old faults can be grouped anew once the target has left them.
       return (

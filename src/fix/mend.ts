@@ -14,7 +14,7 @@ const SIMULATIONS_PER_FINDING = 200;
 /** The findings that are to be mended. */
 export type Selection = (survey: Survey) => SharedFinding[];
 
-export interface Mending {
+interface Mending {
   mended: Mended[];
   /** The new text of each file that changes. */
   texts: ReadonlyMap<string, string>;

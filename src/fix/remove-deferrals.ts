@@ -4,7 +4,7 @@ import { undefer } from "./changes/undefer.js";
 import { Judge } from "./judge.js";
 import type { Trial, Workbench } from "./workbench.js";
 
-export interface Removal {
+interface Removal {
   finding: SharedFinding;
   /** The first is tried. */
   changes: Change[];

@@ -1,10 +1,11 @@
 import type { EarlyUse, Edge } from "../containers/model.js";
+import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { reachableFrom } from "../graph/graph.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
-import { aboutCycles, assumptionOn, namesOf, partsOf, type Finding } from "./finding.js";
+import { aboutCycles, assumptionOn, namesOf, partsOf, type Advice, type Finding } from "./finding.js";
 
 /** An injection that received an unfinished object. */
 interface EarlyHandout {
@@ -21,11 +22,8 @@ export function earlyUse(subject: Subject): Finding[] {
     const { edge } = handout;
     // A harm that every holder suffers has one cause, in the target.
     const cause = edge.earlyHarm && edge.via !== "lookup" ? edge.to : edge;
-    const finding = harmed.has(cause)
-      ? undefined
-      : edge.earlyHarm
-        ? aboutHarm(subject, handout)
-        : aboutUse(subject, handout);
+    if (harmed.has(cause)) return [];
+    const finding = edge.earlyHarm ? aboutHarm(subject, handout) : aboutUse(subject, handout);
     if (finding) harmed.add(cause);
     return finding ?? [];
   });
@@ -70,24 +68,23 @@ function aboutHarm(subject: Subject, { edge, isSure }: EarlyHandout): Finding | 
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
   const [holder, partner] = [edge.from.name, edge.to.name];
-  const deferred = edge.to.injections.find(({ deferral }) => deferral);
-  const how = deferred || edge.via === "lookup" ? undefined : subject.application.wording.howToDefer(edge);
   return {
     rule: "early-use",
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
     explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${edge.earlyHarm}.`,
-    advice: how
-      ? { text: `Defer the injection: ${how}`, site: edge.site }
-      : {
-          text:
-            edge.via === "lookup"
-              ? "Move the look-up out of the constructor, into an init hook"
-              : `Remove the deferred injection from ${partner}, and break any cycle elsewhere`,
-          site: edge.via === "lookup" ? edge.site : deferred?.site,
-        },
+    advice: adviceOnHarm(edge, subject.application.wording),
     ...aboutEdge(subject, edge),
   };
+}
+
+function adviceOnHarm(edge: Edge, wording: Wording): Advice {
+  const { to, via, site } = edge;
+  if (via === "lookup") return { text: "Move the look-up out of the constructor, into an init hook", site };
+  const deferred = to.injections.find(({ deferral }) => deferral);
+  const how = deferred ? undefined : wording.howToDefer(edge);
+  if (how) return { text: `Defer the injection: ${how}`, site };
+  return { text: `Remove the deferred injection from ${to.name}, and break any cycle elsewhere`, site: deferred?.site };
 }
 
 function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {

@@ -6,7 +6,7 @@ import { eventsOf, type FailureEvent, type Trace } from "../simulate/trace.js";
 import { memoize } from "../workspace/memoize.js";
 
 /** The failures within one set of components that wait for each other. */
-export interface FailingTangle {
+interface FailingTangle {
   tangle: Tangle;
   /** Each cycle starts at the component that is asked for twice. Never empty. */
   cycles: { item: FailureEvent; cycle: Edge[] }[];

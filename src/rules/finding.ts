@@ -85,8 +85,13 @@ export function namesOf(components: Iterable<Component>): string[] {
   return [...new Set([...all.map(({ name }) => name), ...all.flatMap(({ token }) => token ?? [])])];
 }
 
+/** An injection by name alone, as `Orders -> Billing`. */
+export function partName({ from, to }: Edge): string {
+  return `${from.name} -> ${to.name}`;
+}
+
 export function partsOf(edges: Edge[]): string[] {
-  return [...new Set(edges.map(({ from, to }) => `${from.name} -> ${to.name}`))].sort(compareText);
+  return [...new Set(edges.map(partName))].sort(compareText);
 }
 
 type CycleFields = Pick<
@@ -134,4 +139,9 @@ export function chainOf(cycle: { from: { name: string } }[]): string {
   const shown =
     names.length > LONGEST_CHAIN ? [...names.slice(0, 4), `… ${names.length - 5} more`, names.at(-1)] : names;
   return [...shown, names[0]].join(" → ");
+}
+
+/** Most severe first. */
+export function compareSeverities(a: { severity: Severity }, b: { severity: Severity }): number {
+  return SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
 }

@@ -3,6 +3,7 @@ import { CycleFinder } from "../graph/cycles.js";
 import { edgesOf } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
+import type { Trace } from "../simulate/trace.js";
 import { memoize } from "../workspace/memoize.js";
 import type { Subject } from "./application.js";
 import { earlyUse } from "./early-use.js";
@@ -45,27 +46,13 @@ function inAnotherCreationOrder(
     tangle.edges.some(({ earlyUses }) => earlyUses?.length) &&
     throwingUses(subject, tangle).length === 0;
   if (!policy.isSensitiveToOrder || !(watchesUses || hasFragileSpot(tangle, subject))) return undefined;
-  // A member that is created only on demand can still come first, if something outside asks for it.
-  const involved = new Set(tangle.components);
-  const isEager = (component: Component): boolean =>
-    requested.get(component)?.when === "start" && !requested.get(component)?.isNeverFirst;
-  for (const component of involved)
-    if (!isEager(component)) for (const holder of holders.get(component) ?? []) involved.add(holder);
+  const involved = involvedIn(tangle, holders, requested);
   const requests = [...involved].map(
     (component): Request => requested.get(component) ?? { component, when: "first-use" },
   );
-  const inOrder = (all: Request[]): Request[] => [
-    ...all.filter(({ when }) => when === "start"),
-    ...all.filter(({ when }) => when !== "start"),
-  ];
-  const fragile = new Set(
-    tangle.edges.filter(({ stage, from }) => stage !== "populate" || from.wrapper).map(({ from }) => from),
-  );
-  const starts = requests
-    .filter(({ isNeverFirst }) => !isNeverFirst)
-    .sort((a, b) => Number(fragile.has(b.component)) - Number(fragile.has(a.component)));
-  for (const first of starts.slice(0, Math.max(4, REPLAY_BUDGET / tangle.edges.length))) {
-    const order = policy.isSensitiveToOrder === "to-any-request" ? [first, ...requests] : inOrder([first, ...requests]);
+  for (const first of likeliestStarts(requests, tangle)) {
+    const all = [first, ...requests];
+    const order = policy.isSensitiveToOrder === "to-any-request" ? all : startUpFirst(all);
     const trace = simulate(order, policy, ({ to }) => involved.has(to));
     const other = { ...subject, trace, tangles: [tangle] };
     const [fault] = [
@@ -73,19 +60,51 @@ function inAnotherCreationOrder(
       ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0),
       ...(watchesUses ? throwingUses(other, tangle) : []),
     ];
-    if (!fault) continue;
-    const { name } = order[0]!.component;
-    return {
-      ...fault,
-      rule: "order-dependent",
-      severity: "warning",
-      reason: undefined,
-      evidence: { ...fault.evidence, otherTrace: trace },
-      message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if ${name} is created first`,
-      explanation: `It starts today only because of the order of creation, which a renamed file or a new injection can change. If ${name} comes first, ${fault.message}.`,
-    };
+    if (fault) return aboutOtherOrder(fault, order[0]!.component, trace);
   }
   return undefined;
+}
+
+/** The members, and all that leads to one which is created only on demand: that can come first if it is asked for. */
+function involvedIn(
+  tangle: Tangle,
+  holders: Map<Component, Component[]>,
+  requested: Map<Component, Request>,
+): Set<Component> {
+  const involved = new Set(tangle.components);
+  for (const component of involved) {
+    const request = requested.get(component);
+    if (request?.when === "start" && !request.isNeverFirst) continue;
+    for (const holder of holders.get(component) ?? []) involved.add(holder);
+  }
+  return involved;
+}
+
+/** As many of the requests that can come first as the budget allows, those likeliest to fail before the others. */
+function likeliestStarts(requests: Request[], { edges }: Tangle): Request[] {
+  const fragile = new Set(
+    edges.filter(({ stage, from }) => stage !== "populate" || from.wrapper).map(({ from }) => from),
+  );
+  return requests
+    .filter(({ isNeverFirst }) => !isNeverFirst)
+    .sort((a, b) => Number(fragile.has(b.component)) - Number(fragile.has(a.component)))
+    .slice(0, Math.max(4, REPLAY_BUDGET / edges.length));
+}
+
+function startUpFirst(requests: Request[]): Request[] {
+  return [...requests.filter(({ when }) => when === "start"), ...requests.filter(({ when }) => when !== "start")];
+}
+
+function aboutOtherOrder(fault: Finding, { name }: Component, otherTrace: Trace): Finding {
+  return {
+    ...fault,
+    rule: "order-dependent",
+    severity: "warning",
+    reason: undefined,
+    evidence: { ...fault.evidence, otherTrace },
+    message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if ${name} is created first`,
+    explanation: `It starts today only because of the order of creation, which a renamed file or a new injection can change. If ${name} comes first, ${fault.message}.`,
+  };
 }
 
 function throwingUses(subject: Subject, { edges }: Tangle): Finding[] {

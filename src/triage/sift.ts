@@ -3,7 +3,7 @@ import type { Severity } from "../rules/finding.js";
 import type { Reminder } from "./reminder.js";
 import { Suppressions } from "./suppressions.js";
 
-export interface Sifted {
+interface Sifted {
   /** They still have the severity that their rule gave them. */
   findings: SharedFinding[];
   /** The severity that the config gives a finding, where it gives one. */

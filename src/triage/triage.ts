@@ -1,7 +1,7 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
 import type { Sources } from "../link/files/sources.js";
-import { SEVERITIES } from "../rules/finding.js";
+import { compareSeverities } from "../rules/finding.js";
 import { compareSites, compareText, siteKey, type Notice, type Site } from "../workspace/site.js";
 import { compareWithBaseline } from "./baseline/apply.js";
 import { Coverage } from "./baseline/coverage.js";
@@ -49,9 +49,8 @@ export function untriaged(analysis: Analysis): Triage {
 }
 
 function inOrder(findings: SharedFinding[]): SharedFinding[] {
-  const rank = ({ severity }: SharedFinding): number => SEVERITIES.indexOf(severity);
   return findings.sort(
-    (a, b) => rank(a) - rank(b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
+    (a, b) => compareSeverities(a, b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
   );
 }
 

@@ -40,13 +40,30 @@ const NO_CONTEXT = unknown("it is injected outside an injection context");
 export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   const start = (details: Omit<Bootstrap, "asked">, site: Site): Value =>
     startedApplication(program, watcher, details, site);
-  const callsAtOnce: Modelled = ({ args, site }) => program.call(args[0], [], site);
-  const subscribeTo = (observable: Value, observer: Value, site: Site): Value => {
-    if (watcher.replay) subscribe(watcher.replay, observable, observer, site);
-    return unknown("it comes from a subscription");
-  };
-  const subscribesToArgument: Modelled = ({ args, site }) => subscribeTo(args[0], undefined, site);
   const functions: Record<string, Modelled> = {
+    ...injectionFunctions(program, watcher),
+    ...eagerFunctions(program, watcher),
+    "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config], site }) =>
+      start({ root, providers: providersIn(config) }, site),
+    "@angular/platform-browser#createApplication": ({ entries: [config], site }) =>
+      start({ providers: providersIn(config) }, site),
+  };
+  const methods: Record<string, Modelled> = {
+    bootstrapModule: ({ entries: [root], site }, { parent }) =>
+      start({ root, platformProviders: parent?.args?.[0] }, site),
+    subscribe: ({ self, args, site }) => subscribeTo(watcher, self, args[0], site),
+    toPromise: ({ self, site }) => subscribeTo(watcher, self, undefined, site),
+  };
+  return (callee) => {
+    const method = callee.name.slice(callee.name.lastIndexOf(".") + 1);
+    const modelled = functions[apiName(callee) ?? ""] ?? (Object.hasOwn(methods, method) ? methods[method] : undefined);
+    return modelled && native((call) => modelled(call, callee));
+  };
+}
+
+/** The functions that make tokens, providers and injectors, or ask one. */
+function injectionFunctions(program: Program, watcher: Watcher): Record<string, Modelled> {
+  return {
     [`${CORE}#inject`]: (call) => inject(program, watcher.replay, call),
     [`${CORE}#runInInjectionContext`]: (call) =>
       watcher.replay ? runInInjectionContext(watcher.replay, call) : NO_CONTEXT,
@@ -67,6 +84,14 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
       ),
     [`${CORE}#createEnvironmentInjector`]: ({ entries: [providers], args: [, parent], site }) =>
       createInjector(watcher.replay, providers, parent, site),
+  };
+}
+
+/** The functions that run a callback or subscribe while their caller is still being created. */
+function eagerFunctions(program: Program, watcher: Watcher): Record<string, Modelled> {
+  const callsAtOnce: Modelled = ({ args, site }) => program.call(args[0], [], site);
+  const subscribesToArgument: Modelled = ({ args, site }) => subscribeTo(watcher, args[0], undefined, site);
+  return {
     [`${CORE}#untracked`]: callsAtOnce,
     [`${CORE}#computed`]: (call, callee) => ({
       ...unknown("it is a computed signal"),
@@ -79,22 +104,12 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
       watcher.replay && !propertyEntry(call.args[1], "functional")
         ? callsAtOnce(call, callee)
         : resultOfOutside(callee, call.entries),
-    "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config], site }) =>
-      start({ root, providers: providersIn(config) }, site),
-    "@angular/platform-browser#createApplication": ({ entries: [config], site }) =>
-      start({ providers: providersIn(config) }, site),
   };
-  const methods: Record<string, Modelled> = {
-    bootstrapModule: ({ entries: [root], site }, { parent }) =>
-      start({ root, platformProviders: parent?.args?.[0] }, site),
-    subscribe: ({ self, args, site }) => subscribeTo(self, args[0], site),
-    toPromise: ({ self, site }) => subscribeTo(self, undefined, site),
-  };
-  return (callee) => {
-    const method = callee.name.slice(callee.name.lastIndexOf(".") + 1);
-    const modelled = functions[apiName(callee) ?? ""] ?? (Object.hasOwn(methods, method) ? methods[method] : undefined);
-    return modelled && native((call) => modelled(call, callee));
-  };
+}
+
+function subscribeTo({ replay }: Watcher, observable: Value, observer: Value, site: Site): Value {
+  if (replay) subscribe(replay, observable, observer, site);
+  return unknown("it comes from a subscription");
 }
 
 function inject({ run }: Program, replay: Replay | undefined, { args, site }: NativeCall): Value {

@@ -23,6 +23,8 @@ export class Elements {
   readonly #templates = new Map<ClassValue, { template?: Template }>();
   readonly #shared = new Set<string>();
   readonly #uninitialised: { registration: Registration; occasion: Occasion }[] = [];
+  /** The templates among the first so many classes. */
+  readonly #known: { classes: number; templates: (Template | undefined)[] } = { classes: 0, templates: [] };
 
   constructor(
     private readonly replay: Replay,
@@ -119,8 +121,6 @@ export class Elements {
   #templateOf(owner: ClassValue): Template | undefined {
     return memoize(this.#templates, owner, () => ({ template: templateOf(this.workspace, owner) })).template;
   }
-
-  #known: { classes: number; templates: (Template | undefined)[] } = { classes: 0, templates: [] };
 
   /** The templates of all the components that have loaded. One that cannot be read is undefined. */
   #allTemplates(): (Template | undefined)[] {

@@ -5,7 +5,7 @@ import type { Flags } from "./dependencies.js";
 import type { OwnProvider, Provider } from "./providers.js";
 
 /** A component's `viewProviders` are a `view` injector, just below that of its `element`. */
-export type InjectorKind = "platform" | "root" | "environment" | "element" | "view";
+type InjectorKind = "platform" | "root" | "environment" | "element" | "view";
 
 export interface Found {
   injector: Injector;

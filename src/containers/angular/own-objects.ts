@@ -27,14 +27,13 @@ export function objectWith(members: Record<string, Value>, site: Site): Compound
 
 export function ownObjectFor(replay: Replay, injector: Injector, { value, site, flags }: Dependency): Value {
   const { program } = replay.reading;
+  const start = flags.skipSelf ? above(injector) : injector;
   switch (apiName(value)) {
     case `${CORE}#Injector`:
     case `${CORE}#INJECTOR`:
-      return injectorObject(replay, flags.skipSelf ? above(injector) : injector, site);
-    case `${CORE}#EnvironmentInjector`: {
-      const start = flags.skipSelf ? above(injector) : injector;
+      return injectorObject(replay, start, site);
+    case `${CORE}#EnvironmentInjector`:
       return injectorObject(replay, start.environment, site);
-    }
     case `${CORE}#NgModuleRef`:
       return objectWith({ injector: injectorObject(replay, injector.environment, site) }, site);
     case `${CORE}#ApplicationRef`: {

@@ -57,13 +57,8 @@ export function providersOf(program: Program, { value, site, assumption }: Entry
 
 /** Reads `useValue`, `useFactory`, `useExisting` or `useClass`, in the order in which Angular tries them. */
 function recipesOf(program: Program, options: Value, token: Entry): { recipe: Recipe; assumption?: Assumption }[] {
-  const [value, factory, existing, useClass, listed] = [
-    "useValue",
-    "useFactory",
-    "useExisting",
-    "useClass",
-    "deps",
-  ].map((key) => propertyEntry(options, key));
+  const keys = ["useValue", "useFactory", "useExisting", "useClass", "deps"];
+  const [value, factory, existing, useClass, listed] = keys.map((key) => propertyEntry(options, key));
   const deps = listed && listedDependencies(listed);
   if (value) return [{ recipe: { kind: "value", value: settled(value.value) } }];
   if (factory) return [{ recipe: { kind: "factory", factory: settled(factory.value), deps: deps ?? [] } }];

@@ -1,12 +1,13 @@
 import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
+import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Request, Wiring } from "../model.js";
+import { finishedOnlyPolicy } from "../policy.js";
 import { ANGULAR_CONSTANTS, angularApi, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
-import { angularPolicy } from "./policy.js";
 import { Reading } from "./reading.js";
 import { Replay } from "./replay.js";
 import { angularWording } from "./wording.js";
@@ -32,7 +33,7 @@ export function createReader(context: ReaderContext): Reader {
         }),
       ),
     readRest: (wirings) => {
-      const covered = new Set(wirings.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+      const covered = coveredSites(wirings);
       const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(siteKey(site));
       const rest = readWiring(context, watcher, (application) => {
         const [bootstrap] = started();
@@ -70,5 +71,5 @@ function readWiring(context: ReaderContext, watcher: Watcher, fill: (application
     ...components.map((component) => ({ component, ...UNASKED })),
   ];
   const { unresolved } = reading;
-  return { components, requests, undefinedTokens: [], unresolved, policy: angularPolicy, wording: angularWording };
+  return { components, requests, undefinedTokens: [], unresolved, policy: finishedOnlyPolicy, wording: angularWording };
 }

@@ -1,9 +1,9 @@
 import type { Program } from "../../link/program.js";
-import { identityOf, whyUnknown } from "../../link/values/identity.js";
+import { identityOf } from "../../link/values/identity.js";
 import type { Assumption, Entry, Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
-import { classComponent } from "../components.js";
+import { classComponent, notFollowed } from "../components.js";
 import type { Component, Request, Unresolved } from "../model.js";
 import type { Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";
@@ -62,7 +62,7 @@ export class Reading {
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
-    this.unresolved.push({ site, reason: `${what} could not be followed: ${whyUnknown(value)}` });
+    this.unresolved.push(notFollowed(site, what, value));
   }
 }
 

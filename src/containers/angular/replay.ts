@@ -16,7 +16,7 @@ import type { Occasion, Reading, Registration } from "./reading.js";
 import { signalStoreOf } from "./signal-store.js";
 
 /** On whose behalf the present code runs. */
-export interface Context {
+interface Context {
   /** Where `inject()` looks. Undefined outside an injection context. */
   injector?: Injector;
   /** What is being created. Without one, a look-up is a request of its own, on `occasion`. */

@@ -17,7 +17,7 @@ const MOST_ROUTES = 10_000;
 const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`);
 
 /** What the router needs of an application. */
-export interface RouteHost {
+interface RouteHost {
   /** Makes an injector below another, and starts it. */
   below(parent: Injector, name: string, occasion: Occasion, fill: (environment: Environment) => void): Injector;
   ask(token: Pending): Value;

@@ -1,4 +1,11 @@
-import type { Assumption, Entry, ObjectValue, Value } from "../../link/values/value.js";
+import {
+  is,
+  type Assumption,
+  type ClassValue,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
 import type { Component, UndefinedToken } from "../model.js";
 
@@ -110,4 +117,9 @@ export function isBoundAt({ since, until, source }: Binding, time: number): bool
 
 export function bindingsOf({ bindings }: ContainerState): Binding[] {
   return [...bindings.values()].flat();
+}
+
+/** The class that a binding constructs, if it is known to be one. */
+export function classOf(source: Source | undefined): ClassValue | undefined {
+  return source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
 }

@@ -74,14 +74,9 @@ const METHODS: [RegExp, (call: MethodCall) => Value][] = [
 
 function bind({ registry, container, id, module }: MethodCall): Value {
   const binding = registry.bind(container, id, module);
+  const misfiled = "The binding is filed under undefined, where no get finds it.";
   if (container.version === 6) registry.requireDefined(id, "bind()", 'Inversify throws "NULL argument".');
-  else
-    registry.requireDefined(
-      id,
-      "bind()",
-      "The binding is filed under undefined, where no get finds it.",
-      binding.undefinedTokens,
-    );
+  else registry.requireDefined(id, "bind()", misfiled, binding.undefinedTokens);
   return bindingSyntax(registry, binding, id);
 }
 

@@ -1,13 +1,14 @@
 import { call } from "../../link/evaluate/calls.js";
 import { emptyInstance, initialise } from "../../link/evaluate/construction.js";
 import { alternativesOf, mapOptions, propertyEntry, settled } from "../../link/values/choices.js";
-import { findMember, functionOf, lineageOf } from "../../link/values/classes.js";
+import { findMember, functionOf } from "../../link/values/classes.js";
 import { identityOf } from "../../link/values/identity.js";
 import { arrayOf, is, native, objectOf, unknown } from "../../link/values/value.js";
 import type { ClassValue, Entry, ObjectValue, Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import {
+  classOf,
   plainTarget,
   type Binding,
   type ContainerState,
@@ -17,15 +18,15 @@ import {
   type Target,
 } from "./bindings.js";
 import { asArgument } from "./constraints.js";
-import { metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
+import { meantTarget, metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
+import { mayLookUp } from "./look-ahead.js";
 import { matchesOf, type Origin } from "./matching.js";
-import { leadsToContainer, mayKeepContext, namesContainer, namesInjection, wordsOfMembers } from "./reach.js";
 import type { LazyProperty, Registry } from "./registry.js";
 
 /** Replays what Inversify runs to create one object, so that the look-ups in that code are seen. */
 
 /** Told when each piece of the user's code begins: `callee` is the function that Inversify calls and waits for. */
-export type PhaseListener = (phase: "construct" | "initialize", name: string, callee?: Value) => void;
+type PhaseListener = (phase: "construct" | "initialize", name: string, callee?: Value) => void;
 
 const INJECTED = unknown("it is an injected object");
 
@@ -72,12 +73,11 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
       follow(() => callBriefly(registry, callee(), args, site, force()));
     const onMember = (key: string, at: Site): Value => {
       const member = (): Value => program.member(force(), key, at);
-      const owner = source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
+      const owner = classOf(source);
       if (!owner) return follow(member);
       const inner = { ...origin, parent: step };
       const point = metadataOf(owner, origin.container.version).points.find((each) => each.member === key);
-      if (point)
-        return injectedValue(registry, inner, { ...point.target, id: unwrapped(program, point.target.id) }, at);
+      if (point) return injectedValue(registry, inner, meantTarget(program, point.target), at);
       const matters = (): boolean =>
         !(registry.replay && program.run.isLater) && mayLookUp(registry, owner, [key], inner);
       if (!isMethod(owner, key)) return matters() ? follow(member) : INJECTED;
@@ -100,41 +100,6 @@ function callBriefly(registry: Registry, callee: Value, args: Entry[], site: Sit
 
 function isMethod(owner: ClassValue, key: string): boolean {
   return findMember(owner, ({ name }) => name === key)?.member.role === "method";
-}
-
-/** Whether running some members of a class may end in a look-up. */
-export function mayLookUp(
-  registry: Registry,
-  owner: ClassValue,
-  members: string[],
-  origin: Origin,
-  depth = 1,
-): boolean {
-  if (members.length === 0) return false;
-  const { all, code } = wordsOfMembers(owner, members);
-  if (lazyPropertiesOf(registry, owner).some(({ member }) => all.has(member))) return true;
-  if (code.some(([node, scope]) => namesContainer(registry, node, scope))) return true;
-  const isWayIn = (target: Target, hops = DEEPEST_CALL): boolean =>
-    matchesOf(registry, origin, target).some(({ binding: { source } }) => {
-      if (source?.kind === "alias") return hops > 0 && isWayIn(plainTarget(source.value), hops - 1);
-      if (source?.kind === "constant") return leadsToContainer(registry, source.value);
-      if (source?.kind !== "class") return source?.kind === "factory" || mayKeepContext(source?.value);
-      const { value } = source;
-      return (
-        depth > 0 && is(value, "class") && mayLookUp(registry, value, membersCalled(value, all), origin, depth - 1)
-      );
-    });
-  return metadataOf(owner, origin.container.version).points.some(
-    ({ member = "", target }) =>
-      namesInjection(all, owner, member) && isWayIn({ ...target, id: unwrapped(registry.program, target.id) }),
-  );
-}
-
-function membersCalled(owner: ClassValue, words: Set<string>): string[] {
-  const members = lineageOf(owner).flatMap(({ syntax }) => syntax.members);
-  return members
-    .filter((each) => each.role !== "constructor" && !each.private && words.has(each.name))
-    .map(({ name }) => name);
 }
 
 function follow(action: () => Value): Value {
@@ -219,7 +184,7 @@ function construct(registry: Registry, owner: ClassValue, origin: Origin, onPhas
   const { program } = registry;
   const { points, postConstruct } = metadataOf(owner, origin.container.version);
   const entryFor = ({ target, site }: InjectionPoint): Entry => ({
-    value: injectedValue(registry, origin, { ...target, id: unwrapped(program, target.id) }, site),
+    value: injectedValue(registry, origin, meantTarget(program, target), site),
     site,
   });
   const parameters = points.filter(({ parameter }) => parameter !== undefined);
@@ -228,9 +193,7 @@ function construct(registry: Registry, owner: ClassValue, origin: Origin, onPhas
     return point ? entryFor(point) : { value: INJECTED, site: owner.site };
   });
   const instance = emptyInstance(program.run, owner);
-  instance.getters = new Map(
-    lazyPropertiesOf(registry, owner).map((lazy) => [lazy.member, lazyGetter(registry, lazy)]),
-  );
+  instance.getters = new Map(registry.lazyPropertiesOf(owner).map((lazy) => [lazy.member, lazyGetter(registry, lazy)]));
   onPhase?.("construct", "constructor");
   initialise(program.run, owner, instance, args, owner.site);
   for (const point of points) {
@@ -264,13 +227,9 @@ function setProperty(
   );
 }
 
-export function lazyPropertiesOf(registry: Registry, owner: ClassValue): LazyProperty[] {
-  return lineageOf(owner).flatMap((each) => registry.lazyProperties.get(each) ?? []);
-}
-
 function lazyGetter(registry: Registry, { container, target }: LazyProperty): Value {
   return native(({ site }) =>
-    answerLookup(registry, { container, target: { ...target, id: unwrapped(registry.program, target.id) }, site }),
+    answerLookup(registry, { container, target: meantTarget(registry.program, target), site }),
   );
 }
 

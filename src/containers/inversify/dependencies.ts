@@ -2,8 +2,9 @@ import { alternativesOf, optionsOf } from "../../link/values/choices.js";
 import { is, unknown, type Assumption, type Value } from "../../link/values/value.js";
 import type { Injection } from "../model.js";
 import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
-import { activationsOf, create, lazyPropertiesOf, mayLookUp, resolvedTarget } from "./creation.js";
-import { metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
+import { activationsOf, create, resolvedTarget } from "./creation.js";
+import { meantTarget, metadataOf, type InjectionPoint } from "./injection-points.js";
+import { mayLookUp } from "./look-ahead.js";
 import type { Origin } from "./matching.js";
 import { constructionMembers } from "./reach.js";
 import type { Registry } from "./registry.js";
@@ -55,9 +56,8 @@ function classDependencies(
   doubt?: Assumption,
 ): Dependency[] {
   if (!is(owner, "class")) return [];
-  const meant = (target: Target): Target => ({ ...target, id: unwrapped(registry.program, target.id) });
   const declared = metadataOf(owner, version).points.map((point): Dependency => ({
-    target: meant(point.target),
+    target: meantTarget(registry.program, point.target),
     via: point.via,
     stage: point.via === "constructor" ? "construct" : "populate",
     member: point.member,
@@ -65,9 +65,9 @@ function classDependencies(
     assumption: point.assumption ?? doubt,
     point,
   }));
-  const lazy = lazyPropertiesOf(registry, owner).map((property): Dependency => ({
+  const lazy = registry.lazyPropertiesOf(owner).map((property): Dependency => ({
     ...property,
-    target: meant(property.target),
+    target: meantTarget(registry.program, property.target),
     via: "field",
     stage: "populate",
     deferral: { name: "@lazyInject", site: property.site },

@@ -5,6 +5,7 @@ import { nameOf } from "../../link/values/identity.js";
 import { is, NO_CLASS, unknown } from "../../link/values/value.js";
 import type { Annotation, Assumption, ClassValue, Entry, Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
+import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Component, Via } from "../model.js";
 import { plainTarget, type Target } from "./bindings.js";
 
@@ -21,7 +22,7 @@ export interface InjectionPoint {
   assumption?: Assumption;
 }
 
-export interface ClassMetadata {
+interface ClassMetadata {
   /** Constructor parameters first. */
   points: InjectionPoint[];
   postConstruct: string[];
@@ -81,21 +82,17 @@ function optedInto(
 }
 
 function parameterMarks(owner: ClassValue): Annotation[] {
-  return owner.annotations.filter(
-    (each) => each.member === undefined && each.parameter !== undefined && isInversifyAnnotation(each, ...MARKS),
-  );
+  return owner.annotations.filter((each) => isOnParameter(each) && isInversifyAnnotation(each, ...MARKS));
 }
 
 /** Types and decorators are inherited apart, each from the nearest class that has any. */
 function inheritedParameters(lineage: ClassValue[]): (InjectionPoint | undefined)[] {
-  const marked = lineage.find((owner) => parameterMarks(owner).length > 0 || hasOpaqueParameter(owner));
+  const marked = lineage.find(
+    (owner) => parameterMarks(owner).length > 0 || owner.opaqueDecorators.some(isOnParameter),
+  );
   const typed = lineage.find((owner) => owner.parameterTypes.has("constructor"));
   const holder = marked ?? typed;
   return holder ? parameterPoints(holder, typed) : [];
-}
-
-function hasOpaqueParameter({ opaqueDecorators }: ClassValue): boolean {
-  return opaqueDecorators.some(({ member, parameter }) => member === undefined && parameter !== undefined);
 }
 
 function laterParameters(owner: ClassValue): (InjectionPoint | undefined)[] {
@@ -115,7 +112,7 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
     const own = marks.filter((mark) => mark.parameter === parameter);
     const declaring = own.length > 0 ? marked : (typed ?? marked);
     const syntax = parametersOf(declaring)?.[parameter];
-    const opaque = declaring.opaqueDecorators.find((each) => each.member === undefined && each.parameter === parameter);
+    const opaque = opaqueDecoratorAt(declaring, parameter);
     const point = pointOf(own, opaque ?? types[parameter]);
     const isByType = !own.some(namesIdentifier) && syntax?.type?.kind === "type-reference";
     return (
@@ -183,4 +180,9 @@ export function scopeNamed(value: Value): Component["scope"] | undefined {
 /** The scope in `@injectable("Singleton")`. */
 export function declaredScope(owner: ClassValue): Component["scope"] | undefined {
   return scopeNamed(annotationsOn(owner).find((each) => isInversifyAnnotation(each, "injectable"))?.args[0]?.value);
+}
+
+/** The target with the identifier that is meant. */
+export function meantTarget(program: Program, target: Target): Target {
+  return { ...target, id: unwrapped(program, target.id) };
 }

@@ -1,21 +1,15 @@
 import { dirname } from "node:path";
-import * as v from "valibot";
-import { described } from "../../config/schema.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { ReaderContext } from "../container.js";
+import { configuredVersion, versionOptions } from "../version.js";
 
-export const optionsSchema = v.strictObject({
-  version: described(
-    v.pipe(v.number(), v.integer(), v.minValue(6)),
-    "Inversify's major version. By default it is read from package.json.",
-  ),
-});
+export const optionsSchema = versionOptions("Inversify", 6);
 
 const USUAL_VERSION = 6;
 
 /** Gives the major version that a file is written for. Older ones plan as 6 does. */
 export function versionFinder({ options, project, program }: ReaderContext): (file: string) => number {
-  const configured = v.parse(optionsSchema, options ?? {}).version;
+  const configured = configuredVersion(optionsSchema, options);
   const declared = new Map<string, number | undefined>();
   const declaredFor = (file: string): number | undefined =>
     memoize(declared, dirname(file), () => project.packages.majorVersion("inversify", dirname(file)));

@@ -3,9 +3,18 @@ import { identityOf, nameOf } from "../../link/values/identity.js";
 import { is, type Assumption } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import { addInjection, fileOfToken } from "../components.js";
-import type { Component, Injection } from "../model.js";
-import { bindingsOf, FINALLY, type Binding, type Constraint, type ContainerState } from "./bindings.js";
-import type { Lookup, PlanStep, Target } from "./bindings.js";
+import { compareStages, type Component, type Injection } from "../model.js";
+import {
+  bindingsOf,
+  classOf,
+  FINALLY,
+  type Binding,
+  type Constraint,
+  type ContainerState,
+  type Lookup,
+  type PlanStep,
+  type Target,
+} from "./bindings.js";
 import { declaredDependencies, lookupDependencies, type Dependency } from "./dependencies.js";
 import { matchesOf, type Match, type Origin } from "./matching.js";
 import type { Registry } from "./registry.js";
@@ -93,9 +102,7 @@ export class Planner {
       ...declaredDependencies(this.registry, node, node.view.container),
       ...(node.isBuilt ? [] : lookupDependencies(this.registry, node, origin)),
     ];
-    const stages = ["construct", "populate", "initialize"];
-    for (const dependency of dependencies.sort((a, b) => stages.indexOf(a.stage) - stages.indexOf(b.stage)))
-      links.push(...this.#link(node, dependency, origin));
+    for (const dependency of dependencies.sort(compareStages)) links.push(...this.#link(node, dependency, origin));
     return links;
   }
 
@@ -202,7 +209,7 @@ function eitherHolds(a: boolean | undefined, b: boolean | undefined): boolean | 
 }
 
 function componentOf({ id, source, scope, site, assumption }: Binding, { container }: View): Component {
-  const owner = source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
+  const owner = classOf(source);
   const token = nameOf(id);
   // `export default class {}` is known only by its identifier.
   const name = owner && owner.name !== "default" ? owner.name : token;

@@ -91,27 +91,21 @@ export function namesInjection(found: Set<string>, owner: ClassValue, name: stri
 
 /** Whether some code names a variable or import that leads to a container. */
 export function namesContainer(registry: Registry, node: Expression, scope: Scope, distance = FARTHEST): boolean {
-  const { source } = scope.file;
-  for (const word of wordsOf(node)) {
-    const imported = source.imported.get(word);
-    const target = imported && registry.program.sources.names.imported(source, imported);
-    if (
-      target?.kind === "outside" &&
-      target.package === "inversify" &&
-      target.name === "Container" &&
-      imported?.use === "value"
-    )
-      return true;
-    const holder = target && "file" in target ? registry.program.run.files.get(target.file) : undefined;
-    const variables =
-      target?.kind === "declaration"
-        ? [holder?.scope.variables.get(target.name)]
-        : holder
-          ? [...holder.scope.variables.values()]
-          : [scope.find(word)];
-    if (variables.some((variable) => leadsToContainer(registry, variable?.value, distance - 1))) return true;
-  }
+  for (const word of wordsOf(node)) if (isWayToContainer(registry, word, scope, distance)) return true;
   return false;
+}
+
+function isWayToContainer(registry: Registry, word: string, scope: Scope, distance: number): boolean {
+  const { sources, run } = registry.program;
+  const { source } = scope.file;
+  const imported = source.imported.get(word);
+  const target = imported && sources.names.imported(source, imported);
+  const isContainerClass = target?.kind === "outside" && target.package === "inversify" && target.name === "Container";
+  if (isContainerClass && imported?.use === "value") return true;
+  const leads = (variable?: { value: Value }): boolean => leadsToContainer(registry, variable?.value, distance - 1);
+  const holder = target && "file" in target ? run.files.get(target.file) : undefined;
+  if (target?.kind === "declaration") return leads(holder?.scope.variables.get(target.name));
+  return holder ? [...holder.scope.variables.values()].some(leads) : leads(scope.find(word));
 }
 
 export function leadsToContainer(registry: Registry, value: Value, distance = FARTHEST): boolean {

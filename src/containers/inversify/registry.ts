@@ -1,14 +1,16 @@
 import type { Program } from "../../link/program.js";
 import { settled } from "../../link/values/choices.js";
-import { identityOf, whyUnknown } from "../../link/values/identity.js";
+import { lineageOf } from "../../link/values/classes.js";
+import { identityOf } from "../../link/values/identity.js";
 import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
+import { aboutRead, notFollowed } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
 
 /** One creation that is being replayed. It hears the look-ups that would otherwise be the application's own. */
-export interface Replay {
+interface Replay {
   startedAt: number;
   onLookup(lookup: Lookup): void;
   /** The stand-ins handed out so far. Each replay has its own, so that none sees what another cached. */
@@ -55,6 +57,11 @@ export class Registry {
 
   moduleOf(value: Value): ModuleState | undefined {
     return this.modules.get(value) ?? (is(value, "object") ? this.modules.get(value.rest) : undefined);
+  }
+
+  /** A class's own and those that it inherits. */
+  lazyPropertiesOf(owner: ClassValue): LazyProperty[] {
+    return lineageOf(owner).flatMap((each) => this.lazyProperties.get(each) ?? []);
   }
 
   /** A container and its parents, nearest first. */
@@ -123,13 +130,11 @@ export class Registry {
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
-    this.unresolved.push({ site, reason: `${what} could not be followed: ${whyUnknown(value)}` });
+    this.unresolved.push(notFollowed(site, what, value));
   }
 
   /** Notes that a call throws, if it was handed a name that is not set yet. */
   requireDefined({ value }: Entry, owner: string, consequence: string, noted = this.undefinedTokens): void {
-    if (!is(value, "unloaded")) return;
-    const { read } = value;
-    noted.push({ owner, name: read.name, site: read.site, read, consequence, isFatal: true });
+    if (is(value, "unloaded")) noted.push({ owner, ...aboutRead(value.read), consequence, isFatal: true });
   }
 }

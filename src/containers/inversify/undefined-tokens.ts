@@ -1,6 +1,7 @@
 import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
 import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
-import type { Injection, UndefinedToken } from "../model.js";
+import { aboutRead, aliasesOf } from "../components.js";
+import type { UndefinedToken } from "../model.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import type { Link } from "./planner.js";
 import type { Registry } from "./registry.js";
@@ -17,19 +18,8 @@ export function undefinedAtDecoration({ versionAt }: Registry, owner: ClassValue
     if (versionAt(owner.site.file) > 6) return [];
     const { read } = id;
     const consequence = 'Inversify throws "@inject called with undefined" while the file loads.';
-    const { name, site } = read;
-    return [
-      {
-        owner: owner.name,
-        name,
-        site,
-        read,
-        consequence,
-        wayOut: lazily(name),
-        isFatal: true,
-        assumption: annotation.assumption,
-      },
-    ];
+    const { assumption } = annotation;
+    return { owner: owner.name, ...aboutRead(read), consequence, wayOut: lazily(read.name), isFatal: true, assumption };
   });
 }
 
@@ -41,7 +31,7 @@ export function undefinedInPlan(
   if (!point) return [];
   const { id, isOptional, isMulti } = point.target;
   const owner = injection.from.name;
-  const common = { owner, aliases: aliasesOf(injection), injection, assumption: unseen };
+  const common = { owner, aliases: aliasesOf(injection.from), injection, assumption: unseen };
   if (id === ERASED_CLASS && point.typeName && !isOptional) {
     const consequence = `Inversify finds no identifier for the parameter, and throws when ${owner} is asked for.`;
     return [{ ...common, name: point.typeName, site: point.site, consequence, isFatal: true }];
@@ -54,9 +44,5 @@ export function undefinedInPlan(
     ? `Inversify takes undefined for the identifier, and throws when ${owner} is asked for.`
     : `Inversify takes undefined for the identifier, so ${owner} silently gets nothing.`;
   const { read } = id;
-  return [{ ...common, name: read.name, site: read.site, read, consequence, wayOut: lazily(read.name), isFatal }];
-}
-
-function aliasesOf({ from }: Injection): string[] {
-  return from.token === undefined ? [] : [from.token];
+  return [{ ...common, ...aboutRead(read), consequence, wayOut: lazily(read.name), isFatal }];
 }

@@ -1,7 +1,7 @@
 import type { FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { construct } from "../../link/evaluate/construction.js";
 import { functionOf, parametersOf } from "../../link/values/classes.js";
-import { unknown, type FunctionValue, type Value } from "../../link/values/value.js";
+import { unknown, type ClassValue, type FunctionValue, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import { siteKey, type Site } from "../../workspace/site.js";
 import type { ReaderContext } from "../container.js";
@@ -62,34 +62,38 @@ export class GuessedContainers {
 
   /** Calls the functions that set a container up, or lead to one that does, and that nothing was seen to call. */
   callSetUpFunctions(): void {
-    const { program } = this.registry;
-    const isUncalled = ({ syntax, scope }: FunctionValue): boolean =>
-      !program.run.called.has(syntax) && this.context.isInScope(scope.file.source.path);
-    const call = (callee: FunctionValue, self?: Value): void => {
-      const site = callee.scope.site(callee.syntax.at);
-      const args = callee.syntax.parameters.map((each) => this.#argumentFor(each, site));
-      if (isUncalled(callee)) program.call(callee, args, site, self);
-    };
-    const files = [...program.run.files.values()];
-    const functions = files.flatMap((file) => file.functions.filter(({ scope }) => scope.frame.isTopLevel));
-    // What a host calls goes first, so that the helpers below it get their real arguments.
+    const { run, classes } = this.registry.program;
+    const functions = [...run.files.values()].flatMap((file) =>
+      file.functions.filter(({ scope }) => scope.frame.isTopLevel),
+    );
+    // What a host calls goes first, so that the functions below it get their real arguments.
     for (const made of functions)
-      if (CALLED_BY_HOST.test(made.syntax.name ?? "") && !made.scope.file.loadedBy) call(made);
-    for (const made of functions) if (makesContainer(made.syntax)) call(made);
-    for (const made of functions) if (binds(made.syntax)) call(made);
-    for (const owner of program.classes.filter(({ syntax }) => !syntax.abstract)) {
-      for (const member of owner.syntax.members) {
-        const syntax = functionOf(member);
-        if (!syntax || !(makesContainer(syntax) || binds(syntax))) continue;
-        const method: FunctionValue = { kind: "function", syntax, scope: owner.scope, home: owner };
-        if (!isUncalled(method)) continue;
-        const args = (parametersOf(owner) ?? []).map((each) => ({
-          value: this.#argumentFor(each, owner.site),
-          site: owner.site,
-        }));
-        call(method, member.static ? owner : construct(program.run, owner, args, owner.site));
-      }
+      if (CALLED_BY_HOST.test(made.syntax.name ?? "") && !made.scope.file.loadedBy) this.#call(made);
+    for (const made of functions) if (makesContainer(made.syntax)) this.#call(made);
+    for (const made of functions) if (binds(made.syntax)) this.#call(made);
+    for (const owner of classes.filter(({ syntax }) => !syntax.abstract)) this.#callSetUpMethods(owner);
+  }
+
+  #callSetUpMethods(owner: ClassValue): void {
+    const { scope, site } = owner;
+    for (const member of owner.syntax.members) {
+      const syntax = functionOf(member);
+      if (!syntax || !(makesContainer(syntax) || binds(syntax))) continue;
+      const method: FunctionValue = { kind: "function", syntax, scope, home: owner };
+      if (!this.#isUncalled(method)) continue;
+      const args = (parametersOf(owner) ?? []).map((each) => ({ value: this.#argumentFor(each, site), site }));
+      this.#call(method, member.static ? owner : construct(this.registry.program.run, owner, args, site));
     }
+  }
+
+  #isUncalled({ syntax, scope }: FunctionValue): boolean {
+    return !this.registry.program.run.called.has(syntax) && this.context.isInScope(scope.file.source.path);
+  }
+
+  #call(callee: FunctionValue, self?: Value): void {
+    const site = callee.scope.site(callee.syntax.at);
+    const args = callee.syntax.parameters.map((each) => this.#argumentFor(each, site));
+    if (this.#isUncalled(callee)) this.registry.program.call(callee, args, site, self);
   }
 
   #argumentFor({ type }: ParameterSyntax, site: Site): Value {

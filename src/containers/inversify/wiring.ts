@@ -1,11 +1,11 @@
 import { identityOf, nameOf } from "../../link/values/identity.js";
 import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
 import type { Request, UndefinedToken, Wiring } from "../model.js";
+import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
 import { isPartlyUnseen } from "./container-api.js";
 import { lazyIdentifierOf } from "./injection-points.js";
 import { Planner, type Link, type PlanNode } from "./planner.js";
-import { inversifyPolicy } from "./policy.js";
 import type { Registry } from "./registry.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
 import { inversifyWording } from "./wording.js";
@@ -27,9 +27,9 @@ export class WiringBuilder {
   }
 
   get classes(): Set<ClassValue | undefined> {
-    const classOf = ({ component, binding: { source } }: PlanNode): ClassValue | undefined =>
+    const classAt = ({ component, binding: { source } }: PlanNode): ClassValue | undefined =>
       is(source?.value, "object") ? source.value.instanceOf : component.class;
-    return new Set([...this.#reached.keys()].map(classOf));
+    return new Set([...this.#reached.keys()].map(classAt));
   }
 
   addLookups(lookups: Lookup[]): void {
@@ -88,7 +88,7 @@ export class WiringBuilder {
       requests: this.#requests,
       undefinedTokens: [...undefinedTokens, ...inPlans],
       unresolved: [...this.registry.unresolved],
-      policy: inversifyPolicy,
+      policy: finishedOnlyPolicy,
       wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
     };
   }

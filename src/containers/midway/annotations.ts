@@ -2,8 +2,8 @@ import { settled } from "../../link/values/choices.js";
 import { annotationsOn, lineageOf } from "../../link/values/classes.js";
 import { nameOf } from "../../link/values/identity.js";
 import type { Annotation, ClassValue, Value } from "../../link/values/value.js";
+import { hasForeignDecorator } from "../annotations.js";
 import type { Component } from "../model.js";
-import { hasForeignDecorator } from "../on-demand-points.js";
 
 type Scope = Component["scope"];
 

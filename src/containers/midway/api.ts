@@ -7,9 +7,7 @@ import type { Site } from "../../workspace/site.js";
 import type { Demand } from "../on-demand.js";
 import type { Replay } from "../on-demand-replay.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
-import { Definitions, type Context, type FunctionProvider } from "./definitions.js";
-
-type Cache = Context["requestScoped"];
+import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 
 /** The part of Midway's API that makes, fills and asks containers. */
 export class Api {
@@ -21,6 +19,7 @@ export class Api {
   hasOwnContainer = false;
   readonly #handles = new Map<Cache, Value>();
   readonly #caches = new Map<Value, Cache>();
+  #prototypes: Cache = new Map();
 
   constructor(
     private readonly replay: Replay,
@@ -58,8 +57,6 @@ export class Api {
     const context: Context = { requestScoped, prototypes: this.#prototypes, isSync };
     return this.demand.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
   }
-
-  #prototypes: Cache = new Map();
 
   #handleOf(cache: Cache): Value {
     const handle = memoize(this.#handles, cache, () => ({

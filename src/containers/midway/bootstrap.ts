@@ -1,8 +1,8 @@
 import { propertyEntry } from "../../link/values/choices.js";
 import { is, unknown, type ClassValue, type Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
-import { WrittenCalls } from "../on-demand-files.js";
 import type { Replay } from "../on-demand-replay.js";
+import { WrittenCalls } from "../on-demand-written-calls.js";
 import { findOnClass, isProvided } from "./annotations.js";
 import type { Api } from "./api.js";
 
@@ -16,7 +16,7 @@ export class Bootstrap {
     private readonly replay: Replay,
     private readonly api: Api,
   ) {
-    this.#written = new WrittenCalls(replay.program, [], ["registerObject"]);
+    this.#written = new WrittenCalls(replay, [], ["registerObject"]);
   }
 
   get #configurations(): ClassValue[] {
@@ -34,8 +34,7 @@ export class Bootstrap {
     const { api, replay } = this;
     for (const owner of replay.program.classes.filter(isProvided)) api.definitions.bind(owner);
     for (const provider of api.functionProviders.values()) api.definitions.bind(provider);
-    for (const { args } of replay.muted(() => this.#written.of(["registerObject"])))
-      api.definitions.registerObject(args[0]?.value);
+    for (const { args } of this.#written.of(["registerObject"])) api.definitions.registerObject(args[0]);
   }
 
   /** Midway creates each configuration, and then runs their hooks. */

@@ -13,7 +13,8 @@ import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import { isFromPackage, type Target } from "../on-demand-points.js";
+import type { Target } from "../on-demand-points.js";
+import { isFromPackage } from "../on-demand-registrations.js";
 import type { Phase, Replay } from "../on-demand-replay.js";
 import { findOnClass, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
@@ -28,7 +29,7 @@ export interface FunctionProvider {
 }
 
 type Definition = ClassValue | FunctionProvider;
-type Cache = Map<Definition, Component>;
+export type Cache = Map<Definition, Component>;
 
 /** Where one call of `get` or `getAsync` keeps what it creates. */
 export interface Context {
@@ -58,10 +59,10 @@ export class Definitions {
   ) {}
 
   get classes(): ClassValue[] {
-    return [...this.#bound].filter((each) => "kind" in each);
+    return [...this.#bound].filter(isClass);
   }
 
-  bind(definition: Definition, names = "kind" in definition ? namesOfClass(definition) : [definition.id]): void {
+  bind(definition: Definition, names = isClass(definition) ? namesOfClass(definition) : [definition.id]): void {
     if (this.#bound.has(definition)) return;
     this.#bound.add(definition);
     for (const name of names) this.#byName.set(identityOf(name), definition);
@@ -86,12 +87,12 @@ export class Definitions {
   }
 
   #componentOf(definition: Definition, asked: Context): Component {
-    const scope = "kind" in definition ? scopeOfClass(definition, this.version) : definition.scope;
+    const scope = isClass(definition) ? scopeOfClass(definition, this.version) : definition.scope;
     const leavesRequest = scope === "singleton" || (scope === "prototype" && this.version < 4);
     const context = leavesRequest ? { ...asked, requestScoped: this.singletons } : asked;
     this.#made.add(definition);
     return memoize(scope === "prototype" ? context.prototypes : context.requestScoped, definition, () =>
-      "kind" in definition ? this.#ofClass(definition, scope, context) : this.#ofFunction(definition, context),
+      isClass(definition) ? this.#ofClass(definition, scope, context) : this.#ofFunction(definition, context),
     );
   }
 
@@ -152,4 +153,8 @@ export class Definitions {
       return program.call(callee, args, site, self);
     });
   }
+}
+
+function isClass(definition: Definition): definition is ClassValue {
+  return "kind" in definition;
 }

@@ -2,12 +2,13 @@ import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
 import { settled } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
-import { emittedTypeAt, hasForeignDecorator, isFromPackage, isOnParameter, isOnProperty } from "../on-demand-points.js";
+import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
 import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
+import { isFromPackage } from "../on-demand-registrations.js";
 import type { Replay } from "../on-demand-replay.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
-export interface Lookup {
+interface Lookup {
   replay: Replay;
   find: (token: Value) => Target[] | undefined;
 }

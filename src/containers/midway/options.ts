@@ -1,23 +1,13 @@
-import * as v from "valibot";
-import { described } from "../../config/schema.js";
-import type { ReaderContext } from "../container.js";
+import type { DeferralContext } from "../deferral.js";
+import { configuredVersion, versionOptions } from "../version.js";
 
-export const optionsSchema = v.strictObject({
-  version: described(
-    v.pipe(v.number(), v.integer(), v.minValue(3)),
-    "Midway's major version. By default it is read from package.json.",
-  ),
-});
+export const optionsSchema = versionOptions("Midway", 3);
 
 const USUAL_VERSION = 3;
 
-export function versionOf({
-  options,
-  project,
-  directory,
-}: Pick<ReaderContext, "options" | "project" | "directory">): number {
+export function versionOf({ options, project, directory }: DeferralContext): number {
   return (
-    v.parse(optionsSchema, options ?? {}).version ??
+    configuredVersion(optionsSchema, options) ??
     project.packages.majorVersion("@midwayjs/core", directory) ??
     USUAL_VERSION
   );

@@ -3,6 +3,7 @@ import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../link
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
 import { is, NO_CLASS, outside, unknown } from "../../link/values/value.js";
 import type { Annotation, Assumption, ClassValue, Entry, UnloadedValue, Value } from "../../link/values/value.js";
+import { emittedTypeAt, isOnParameter, opaqueDecoratorAt, typeNameOf } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
 
@@ -19,6 +20,8 @@ export interface InjectionPoint extends Entry {
   ignoredToken?: UnloadedValue;
 }
 
+const NO_TYPE = unknown("the parameter has no @Inject, and emitDecoratorMetadata is off");
+
 export function classInjectionPoints(owner: ClassValue): InjectionPoint[] {
   const lineage = lineageOf(owner);
   return [...constructorPoints(lineage), ...lineage.toReversed().flatMap(propertyPoints)];
@@ -29,28 +32,23 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
   const declaring = lineage.find((owner) => parametersOf(owner));
   const parameters = (declaring && parametersOf(declaring)) ?? [];
   const types = parameterTypes(lineage);
-  const marks = lineage
-    .toReversed()
-    .flatMap((owner) => owner.annotations.filter((each) => each.member === undefined && each.parameter !== undefined));
+  const marks = lineage.toReversed().flatMap((owner) => owner.annotations.filter(isOnParameter));
   const length = Math.max(types.length, ...marks.filter(setsToken).map(({ parameter = 0 }) => parameter + 1));
   return Array.from({ length }, (_, parameter): InjectionPoint => {
     const own = marks.filter((mark) => mark.parameter === parameter);
     const syntax = parameters[parameter];
     const mark = own.findLast(setsToken);
-    const opaque = declaring?.opaqueDecorators.find(
-      (each) => each.member === undefined && each.parameter === parameter,
-    );
+    const opaque = declaring && opaqueDecoratorAt(declaring, parameter);
     const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
-    const type = syntax?.type?.kind === "nullable-type" ? syntax.type.type : syntax?.type;
     return {
-      value: token ? token.value : unknown("the parameter has no @Inject, and emitDecoratorMetadata is off"),
+      value: token ? token.value : NO_TYPE,
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
       assumption: mark ? mark.assumption : doubtAboutDecorators(own),
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
       isOptional: own.some((each) => isNestAnnotation(each, "Optional")),
-      typeName: !mark && type?.kind === "type-reference" ? type.name.join(".") : undefined,
+      typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });
 }
@@ -70,9 +68,8 @@ function parameterTypes(lineage: ClassValue[]): Entry[] {
       : owner.parameterTypes.get("constructor");
     if (types) return types;
     const isUnemitted = !owner.scope.file.build.emitsMetadata && owner.annotations.length > 0;
-    const reason = unknown("the parameter has no @Inject, and emitDecoratorMetadata is off");
     if (isUnemitted && parametersOf(owner))
-      return parametersOf(owner)!.map((each) => ({ value: reason, site: siteInClass(owner, each) }));
+      return parametersOf(owner)!.map((each) => ({ value: NO_TYPE, site: siteInClass(owner, each) }));
   }
   return [];
 }
@@ -96,7 +93,7 @@ function propertyPoints(owner: ClassValue): InjectionPoint[] {
     .map((mark) => {
       const { member = "" } = mark;
       const token = tokenOf(mark)?.value;
-      const type = (owner.fieldTypes.get(member) ?? owner.parameterTypes.get(member)?.[0])?.value ?? NO_CLASS;
+      const type = emittedTypeAt(owner, mark) ?? NO_CLASS;
       const fallsBack = token === undefined || (is(token, "unloaded") && is(type, "class"));
       const syntax = owner.syntax.members.find(({ name }) => name === member);
       return {

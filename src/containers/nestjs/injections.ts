@@ -2,7 +2,7 @@ import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
 import { alternativesOf, settled } from "../../link/values/choices.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
 import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../link/values/value.js";
-import { addInjection, fileOfToken } from "../components.js";
+import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
 import type { Injection } from "../model.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
@@ -47,7 +47,7 @@ function checkToken(reading: Reading, injection: Injection, point: InjectionPoin
   const canDefer = !injection.deferral && (point.via === "constructor" || point.via === "field");
   const details: UndefinedDetails = {
     owner: from.name,
-    aliases: from.token === undefined ? undefined : [from.token],
+    aliases: aliasesOf(from),
     injection,
     isFatal: !point.isOptional,
     assumption: point.assumption ?? from.assumption,
@@ -73,13 +73,9 @@ function checkToken(reading: Reading, injection: Injection, point: InjectionPoin
   }
 }
 
-function explainMiss(
-  reading: Reading,
-  lookup: Lookup,
-  { from, member, site, token: name }: Injection,
-  token: Value,
-): void {
-  const what = `The token of ${from.name}${member ? `'s ${member}` : ""}`;
+function explainMiss(reading: Reading, lookup: Lookup, injection: Injection, token: Value): void {
+  const { from, site, token: name } = injection;
+  const what = tokenAt(injection);
   if (token === NO_CLASS) {
     reading.unresolved.push({ site, reason: `${what} is missing: it has no @Inject, and its type is no class` });
   } else if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) {

@@ -6,7 +6,7 @@ import type { Component } from "../model.js";
 import type { NestModule } from "./modules.js";
 import { doubtAboutOptions, valuesHandedOver } from "./outside-modules.js";
 
-export interface Found {
+interface Found {
   component: Component;
   assumption?: Assumption;
 }

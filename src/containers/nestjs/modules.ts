@@ -6,6 +6,7 @@ import { identityOf, nameOf } from "../../link/values/identity.js";
 import {
   is,
   isCompound,
+  type ClassValue,
   type Entry,
   type ObjectValue,
   type OutsideValue,
@@ -110,25 +111,25 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
     order,
   };
   if (is(type, "outside")) outsideModule(module, type, site);
-  else {
-    const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
-    const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
-    Object.assign(node, { site: type.site, class: type });
-    module.metadata = decoratorMetadata(
-      reading,
-      decorators.flatMap(({ args }) => args.slice(0, 1)),
-    );
-    module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
-    const [opaque] = type.opaqueDecorators;
-    if (opaque && decorators.length === 0)
-      reading.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
-  }
+  else readModuleClass(reading, module, type);
   if (named) {
     module.metadata.push(value);
     module.isGlobal ||= truthOf(propertyEntry(value, "global")?.value) !== false;
   }
   node.module = node.name;
   return module;
+}
+
+function readModuleClass(reading: Reading, module: NestModule, type: ClassValue): void {
+  const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
+  const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
+  const written = decorators.flatMap(({ args }) => args.slice(0, 1));
+  Object.assign(module.node, { site: type.site, class: type });
+  module.metadata = decoratorMetadata(reading, written);
+  module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
+  const [opaque] = type.opaqueDecorators;
+  if (opaque && decorators.length === 0)
+    reading.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
 }
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */

@@ -1,19 +1,13 @@
-import * as v from "valibot";
-import { described } from "../../config/schema.js";
 import type { ReaderContext } from "../container.js";
+import { configuredVersion, versionOptions } from "../version.js";
 
-export const optionsSchema = v.strictObject({
-  version: described(
-    v.pipe(v.number(), v.integer(), v.minValue(8)),
-    "NestJS's major version. By default it is read from package.json.",
-  ),
-});
+export const optionsSchema = versionOptions("NestJS", 8);
 
 const USUAL_VERSION = 11;
 
 export function versionOf({ options, project, directory }: ReaderContext): number {
   return (
-    v.parse(optionsSchema, options ?? {}).version ??
+    configuredVersion(optionsSchema, options) ??
     project.packages.majorVersion("@nestjs/core", directory) ??
     project.packages.majorVersion("@nestjs/common", directory) ??
     USUAL_VERSION

@@ -11,7 +11,7 @@ import type { Lookup } from "./lookup.js";
 import { isMarked } from "./policy.js";
 import type { Reading } from "./reading.js";
 
-export interface ResolvedPoint {
+interface ResolvedPoint {
   point: InjectionPoint;
   injections: Injection[];
 }

@@ -50,17 +50,20 @@ export function nestPolicy(
       ...policy,
       handsOut: (edge, isInCreation) => (missesMark(edge, isInCreation) ? "instance" : handsOut(edge)),
     },
-    condition: (cycle) => {
-      const holder = cycle.find(({ to }) => marked.has(to))?.to;
-      const unmarked = cycle.find(({ from }) => from.scope === "request" && !marked.has(from))?.from;
-      if (unmarked && holder?.scope === "request") return `a request asks for ${unmarked.name} first`;
-      return holder && late.has(holder)
-        ? `NestJS asks for ${holder.name} before it has seen the forwardRef on its property`
-        : `NestJS ${version} asks for ${holder?.name} from another module before it has seen its forwardRef`;
-    },
+    condition: (cycle) => unluckyTiming(cycle, marked, late, version),
   };
   const isPerRequest = [...marked].some(({ scope }) => scope === "request");
   return late.size > 0 || version <= 10 || isPerRequest ? { ...policy, worstCase } : policy;
+}
+
+/** Completes "It fails if…". `late` holds the providers that are marked late. */
+function unluckyTiming(cycle: Edge[], marked: Set<Component>, late: Set<Component>, version: number): string {
+  const holder = cycle.find(({ to }) => marked.has(to))?.to;
+  const unmarked = cycle.find(({ from }) => from.scope === "request" && !marked.has(from))?.from;
+  if (unmarked && holder?.scope === "request") return `a request asks for ${unmarked.name} first`;
+  return holder && late.has(holder)
+    ? `NestJS asks for ${holder.name} before it has seen the forwardRef on its property`
+    : `NestJS ${version} asks for ${holder?.name} from another module before it has seen its forwardRef`;
 }
 
 /** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */

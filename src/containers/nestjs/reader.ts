@@ -1,6 +1,7 @@
 import { alternativesOf } from "../../link/values/choices.js";
 import { is, type ClassValue, type Entry } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
+import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Component, Request, Wiring } from "../model.js";
 import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
@@ -31,7 +32,7 @@ export function createReader(context: ReaderContext): Reader {
     readStarted: () =>
       roots.filter(isModule).map((root) => readApplication(new Reading(program, version), [root], globals)),
     readRest: (started) => {
-      const covered = new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+      const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>
         isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
       const rest = unstartedRoots(new Reading(program, version), program.classes.filter(isNew));

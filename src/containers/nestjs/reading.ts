@@ -2,7 +2,9 @@ import type { Program } from "../../link/program.js";
 import { settled } from "../../link/values/choices.js";
 import { nameOf, whyUnknown } from "../../link/values/identity.js";
 import { is, type Assumption, type Entry, type Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
+import { aboutRead } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { forwardRefOf } from "./api.js";
 
@@ -22,15 +24,8 @@ export class Reading {
   /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */
   defined({ value, assumption }: Entry, details: UndefinedDetails): Value {
     if (is(value, "unloaded")) {
-      const { read } = value;
-      this.undefinedTokens.push({
-        name: read.name,
-        site: read.site,
-        read,
-        isFatal: true,
-        ...details,
-        assumption: assumption ?? details.assumption,
-      });
+      const doubt = assumption ?? details.assumption;
+      this.undefinedTokens.push({ ...aboutRead(value.read), isFatal: true, ...details, assumption: doubt });
     }
     return settled(value);
   }
@@ -39,8 +34,7 @@ export class Reading {
   forwarded({ value, site }: Entry): Entry | undefined {
     const thunk = forwardRefOf(value);
     if (!thunk) return undefined;
-    if (!this.#forwarded.has(value)) this.#forwarded.set(value, this.program.call(settled(thunk.value), [], site));
-    return { value: this.#forwarded.get(value), site };
+    return { value: memoize(this.#forwarded, value, () => this.program.call(settled(thunk.value), [], site)), site };
   }
 
   notFollowed(site: Site, what: string, value: Value): void {

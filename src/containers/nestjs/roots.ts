@@ -41,12 +41,7 @@ export function looseProviders(classes: ClassValue[]): Entry[] {
     )
     .map((value) => ({ value, site: value.site }));
   const [first] = providers;
-  return first
-    ? [
-        {
-          value: objectOf({ module: outside("", "(no module)"), providers: arrayOf(providers) }, first.site),
-          site: first.site,
-        },
-      ]
-    : [];
+  if (!first) return [];
+  const { site } = first;
+  return [{ value: objectOf({ module: outside("", "(no module)"), providers: arrayOf(providers) }, site), site }];
 }

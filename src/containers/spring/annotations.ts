@@ -19,13 +19,10 @@ export function namesIn(annotation: Annotation | undefined): string[] {
   return (annotation?.args ?? [])
     .map((arg) => propertyEntry(arg.value, "name") ?? propertyEntry(arg.value, "value") ?? arg)
     .flatMap((entry) => (is(entry.value, "array") ? listedEntries(entry) : [entry]))
-    .flatMap(({ value }) =>
-      typeof value === "string" || is(value, "symbol")
-        ? [nameOf(value)]
-        : is(value, "class")
-          ? [defaultName(value.name)]
-          : [],
-    );
+    .flatMap(({ value }) => {
+      if (is(value, "class")) return defaultName(value.name);
+      return typeof value === "string" || is(value, "symbol") ? nameOf(value) : [];
+    });
 }
 
 export function defaultName(className: string): string {

@@ -99,24 +99,7 @@ function describeBean(
 ): Bean {
   const { decorators } = settings;
   const marker = findAnnotation(annotations, ...decorators.component, "Bean");
-  const scope = findAnnotation(annotations, ...decorators.scope, "Prototype", "RequestScope", "SessionScope");
-  const scopeName = nameOf(
-    optionOf(scope, "value") ??
-      optionOf(scope, "scopeName") ??
-      scope?.args[0]?.value ??
-      optionOf(marker, "scope") ??
-      scope?.name,
-  );
-  const proxyMode = optionOf(scope, "proxyMode") ?? (/^(?:Request|Session)Scope$/.test(scopeName) || undefined);
-  const isSingleton = /singleton/i.test(scopeName) || /^singleton$/i.test(marker?.name ?? "");
-  component.scope = /prototype|transient|request|session/i.test(scopeName)
-    ? "prototype"
-    : isSingleton
-      ? "singleton"
-      : settings.defaultScope;
-  if (typeof scope?.args[0]?.value === "number" || is(scope?.args[0]?.value, "unknown")) {
-    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: scope?.site };
-  }
+  const scopedProxy = applyScope(component, annotations, marker, settings);
   component.wrapper = wrapperOf(component.class, settings);
   return {
     component,
@@ -128,8 +111,29 @@ function describeBean(
     isLazy:
       switchOf(findAnnotation(annotations, ...decorators.lazy)) ??
       (optionOf(marker, "lazy") === true || settings.lazyInit),
-    scopedProxy: proxyMode && !/^(?:\w+\.)?(?:no|default)$/i.test(nameOf(proxyMode)) ? scope : undefined,
+    scopedProxy,
   };
+}
+
+/** Sets a bean's scope. Gives the decorator that puts a scoped proxy in its place, if one does. */
+function applyScope(
+  component: Component,
+  annotations: Annotation[],
+  marker: Annotation | undefined,
+  { decorators, defaultScope }: Settings,
+): Annotation | undefined {
+  const scope = findAnnotation(annotations, ...decorators.scope, "Prototype", "RequestScope", "SessionScope");
+  const given = scope?.args[0]?.value;
+  const name = nameOf(
+    optionOf(scope, "value") ?? optionOf(scope, "scopeName") ?? given ?? optionOf(marker, "scope") ?? scope?.name,
+  );
+  const isSingleton = /singleton/i.test(name) || /^singleton$/i.test(marker?.name ?? "");
+  if (/prototype|transient|request|session/i.test(name)) component.scope = "prototype";
+  else component.scope = isSingleton ? "singleton" : defaultScope;
+  if (typeof given === "number" || is(given, "unknown"))
+    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: scope?.site };
+  const proxyMode = optionOf(scope, "proxyMode") ?? /^(?:Request|Session)Scope$/.test(name);
+  return proxyMode && !/^(?:\w+\.)?(?:no|default)$/i.test(nameOf(proxyMode)) ? scope : undefined;
 }
 
 /** Asking for the product of a `FactoryBean<T>` gets the factory bean. */

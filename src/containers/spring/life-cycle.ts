@@ -18,7 +18,7 @@ export interface TimedUse {
   during: string;
 }
 
-export interface LifeCycle {
+interface LifeCycle {
   uses: TimedUse[];
   fieldsSetOnInit: string[];
 }

@@ -1,11 +1,11 @@
 import { directThisUses } from "../../link/observe/this-uses.js";
 import { settled } from "../../link/values/choices.js";
 import { functionOf } from "../../link/values/classes.js";
-import { nameOf, whyUnknown } from "../../link/values/identity.js";
+import { nameOf } from "../../link/values/identity.js";
 import { is } from "../../link/values/value.js";
-import { addInjection, earlyUsesOf } from "../components.js";
+import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
 import type { ReaderContext } from "../container.js";
-import type { Injection, Request, Stage, Unresolved, Wiring } from "../model.js";
+import { compareStages, type Injection, type Request, type Unresolved, type Wiring } from "../model.js";
 import { findAnnotation, namesIn, optionOf } from "./annotations.js";
 import { findBeans, type Bean } from "./beans.js";
 import { Candidates, type Wanted } from "./candidates.js";
@@ -15,7 +15,6 @@ import type { Settings } from "./options.js";
 import { policyOf, wordingOf } from "./policy.js";
 import { typeOfClass } from "./types.js";
 
-const STAGES: Stage[] = ["prepare", "construct", "populate", "initialize"];
 const CONTEXT_TYPES = /(?:ApplicationContext|BeanFactory)$/;
 
 type Details = Omit<Injection, "from" | "to" | "token">;
@@ -77,7 +76,7 @@ class Wirer {
     const { uses, fieldsSetOnInit } = replayLifeCycle(program, bean, points);
     bean.component.fieldsSetOnInit = fieldsSetOnInit;
     for (const use of uses) this.#noteUse(bean, use, injections.get(use.point) ?? []);
-    bean.component.injections.sort((a, b) => STAGES.indexOf(a.stage) - STAGES.indexOf(b.stage));
+    bean.component.injections.sort(compareStages);
   }
 
   /** A `@Bean` method needs its configuration bean, and a call to a sibling `@Bean` method gets that bean. */
@@ -130,11 +129,7 @@ class Wirer {
       if (is(token, "class")) this.#inject(bean, { type: typeOfClass(token) }, lookup);
       else if (typeof token === "string" || is(token, "symbol"))
         this.#inject(bean, { qualifier: nameOf(token) }, lookup);
-      else if (!is(token, "outside"))
-        this.unresolved.push({
-          site: use.site,
-          reason: `The argument of getBean could not be followed: ${whyUnknown(token)}`,
-        });
+      else if (!is(token, "outside")) this.unresolved.push(notFollowed(use.site, "The argument of getBean", token));
       return;
     }
     for (const injection of injections) {

@@ -148,11 +148,8 @@ function scopeIn(options: Value): Component["scope"] {
 
 function scopeOf(lifecycle: Value): Component["scope"] {
   const name = nameOf(settled(lifecycle));
-  return /\.(?:Singleton|ContainerScoped)$/.test(name)
-    ? "singleton"
-    : name.endsWith(".ResolutionScoped")
-      ? "request"
-      : "prototype";
+  if (/\.(?:Singleton|ContainerScoped)$/.test(name)) return "singleton";
+  return name.endsWith(".ResolutionScoped") ? "request" : "prototype";
 }
 
 function isRegistered(registry: Registry, { args: [token, isRecursive] }: NativeCall): Value {

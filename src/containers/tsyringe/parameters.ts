@@ -1,6 +1,7 @@
 import { lineageOf, parametersOf } from "../../link/values/classes.js";
 import { unknown, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
-import { isOnParameter, parameterPlace, type Place } from "../on-demand-points.js";
+import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
+import { parameterPlace, type Place } from "../on-demand-points.js";
 
 export interface Parameter {
   place: Place;
@@ -34,7 +35,7 @@ export function parametersToResolve(owner: ClassValue, injectables: Set<ClassVal
       const extra = mark.name.endsWith("WithTransform") ? { transformer: second } : { options: second };
       return { place, token, ...extra, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
     }
-    const opaque = typed.opaqueDecorators.find(({ member, parameter }) => member === undefined && parameter === index);
+    const opaque = opaqueDecoratorAt(typed, index);
     return { place, token: (opaque ?? types?.[index])?.value ?? NO_TYPE, isEmitted: true, isMany: false };
   });
 }

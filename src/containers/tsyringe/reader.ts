@@ -1,11 +1,13 @@
 import { is } from "../../link/values/value.js";
+import { hasForeignDecorator } from "../annotations.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { Demand } from "../on-demand.js";
-import { assumingItRuns, beganAtEntryPoint, WrittenCalls } from "../on-demand-files.js";
-import { hasForeignDecorator, registeredTooEarly, type Target } from "../on-demand-points.js";
+import { beganAtEntryPoint, Demand } from "../on-demand.js";
+import type { Target } from "../on-demand-points.js";
+import { registeredTooEarly } from "../on-demand-registrations.js";
 import { Replay } from "../on-demand-replay.js";
+import { WrittenCalls } from "../on-demand-written-calls.js";
+import { finishedOnlyPolicy } from "../policy.js";
 import { Api } from "./api.js";
-import { tsyringePolicy } from "./policy.js";
 import { tsyringeWording } from "./wording.js";
 
 const UNMISTAKABLE = ["registerSingleton", "registerInstance"];
@@ -19,12 +21,12 @@ export function createReader({ program }: ReaderContext): Reader {
   const replay: Replay = new Replay(program, (use, edge) => edge.deferral && replay.addTouch(use, edge));
   const demand = new Demand(replay);
   const api = new Api(replay, demand);
-  const written = new WrittenCalls(program, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
+  const written = new WrittenCalls(replay, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
   return {
     intrinsics: api.intrinsics,
     hasStarted: () => beganAtEntryPoint(program) && (demand.hasRequests || api.resolver.injectables.size > 0),
     ...demand.reading({
-      policy: tsyringePolicy,
+      policy: finishedOnlyPolicy,
       wording: tsyringeWording,
       expected: () => expectedTargets(api, replay, written),
       addRemaining: () => addRemaining(api, replay),
@@ -36,26 +38,20 @@ export function createReader({ program }: ReaderContext): Reader {
 
 function expectedTargets(api: Api, replay: Replay, written: WrittenCalls): Target[] {
   const { resolver, lastAsked } = api;
-  const unseen = replay.muted(() =>
-    written.of(REGISTERING, ({ value }) => api.registries.every((registry) => registry.own(value).length === 0)),
+  written.assumeRun(
+    REGISTERING,
+    (token) => api.registries.every((registry) => registry.own(token).length === 0),
+    (call) => api.methods.get(call.method)?.(api.root, call),
   );
-  for (const { method, args: entries, site } of unseen) {
-    const call = { entries, args: entries.map(({ value }) => value), self: undefined, site };
-    replay.program.run.assuming(assumingItRuns(site), () => api.methods.get(method)?.(api.root, call));
-  }
-  const asked = replay.muted(() => written.of(RESOLVING));
+  const asked = written.of(RESOLVING);
   const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
-  const built = new Set(replay.components.map((component) => component.class));
+  const built = new Map(replay.components.toReversed().map((component) => [component.class, component]));
   return [
-    ...asked.flatMap(({ method, args: [token] }) =>
+    ...asked.flatMap(({ method, args: [token] }) => {
       // Which container a call means is not known, so one that start-up has answered is left at that.
-      is(token?.value, "class") && built.has(token.value)
-        ? replay.components
-            .filter((each) => each.class === token.value)
-            .slice(0, 1)
-            .map((component) => ({ component }))
-        : (resolver.find(lastAsked, token?.value, method === "resolveAll") ?? []),
-    ),
+      const component = is(token, "class") ? built.get(token) : undefined;
+      return component ? [{ component }] : (resolver.find(lastAsked, token, method === "resolveAll") ?? []);
+    }),
     ...framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []),
   ];
 }

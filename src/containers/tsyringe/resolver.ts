@@ -5,7 +5,8 @@ import { is, unknown, type ClassValue, type UnloadedValue, type Value } from "..
 import { memoize } from "../../workspace/memoize.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import { isFromPackage, lastRegistered, type Place, type Point, type Target } from "../on-demand-points.js";
+import type { Place, Point, Target } from "../on-demand-points.js";
+import { isFromPackage, lastRegistered } from "../on-demand-registrations.js";
 import type { Replay } from "../on-demand-replay.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import type { Registration, Registry } from "./registry.js";

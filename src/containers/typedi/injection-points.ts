@@ -2,9 +2,10 @@ import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
 import { settled } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { is, NO_CLASS, unknown, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { emittedTypeAt, isOnParameter, isOnProperty } from "../annotations.js";
+import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
-import { emittedTypeAt, isOnParameter, isOnProperty, parameterPlace, propertyPlace } from "../on-demand-points.js";
-import type { Place, Point, Target } from "../on-demand-points.js";
+import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
 import type { Replay } from "../on-demand-replay.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
@@ -107,6 +108,6 @@ export function faultsOnLoad(owner: ClassValue): UndefinedToken[] {
     const { read } = early;
     const place = mark.member === undefined ? parameterPlace(owner, mark.parameter ?? 0) : propertyPlace(owner, mark);
     const fault = cannotInject(owner, place, is(settled(early), "class") ? read.name : undefined);
-    return { ...fault, owner: owner.name, name: read.name, site: read.site, read, assumption: mark.assumption };
+    return { ...fault, owner: owner.name, ...aboutRead(read), assumption: mark.assumption };
   });
 }

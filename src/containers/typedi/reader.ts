@@ -1,11 +1,13 @@
 import { is, type ClassValue, type Entry } from "../../link/values/value.js";
+import { hasForeignDecorator } from "../annotations.js";
 import { earlyUsesOf } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { Demand } from "../on-demand.js";
-import { assumingItRuns, beganAtEntryPoint, WrittenCalls } from "../on-demand-files.js";
-import { hasForeignDecorator, registeredTooEarly, type Target } from "../on-demand-points.js";
+import { beganAtEntryPoint, Demand } from "../on-demand.js";
+import type { Target } from "../on-demand-points.js";
+import { registeredTooEarly } from "../on-demand-registrations.js";
 import { Replay, type Use } from "../on-demand-replay.js";
+import { WrittenCalls } from "../on-demand-written-calls.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
 import { typediPolicy } from "./policy.js";
@@ -19,7 +21,7 @@ export function createReader(context: ReaderContext): Reader {
   const replay: Replay = new Replay(program, (use, edge) => noteUse(replay, use, edge));
   const demand = new Demand(replay);
   const api = new Api(replay, demand, isBefore09(context));
-  const written = new WrittenCalls(program, ["get", "getMany", "set"]);
+  const written = new WrittenCalls(replay, ["get", "getMany", "set"]);
   return {
     intrinsics: api.intrinsics,
     hasStarted: () =>
@@ -55,23 +57,18 @@ function noteUse(replay: Replay, use: Use, edge: Edge): void {
 }
 
 function expectedTargets({ global, containers, methods }: Api, replay: Replay, written: WrittenCalls): Target[] {
-  const unseen = replay.muted(() =>
-    written.of(
-      ["set"],
-      ({ value }) => !is(value, "object") && containers.every((each) => each.own(value).length === 0),
-    ),
+  written.assumeRun(
+    ["set"],
+    (id) => !is(id, "object") && containers.every((each) => each.own(id).length === 0),
+    (call) => methods.get("set")?.(global, call),
   );
-  for (const { args: entries, site } of unseen) {
-    const call = { entries, args: entries.map(({ value }) => value), self: undefined, site };
-    replay.program.run.assuming(assumingItRuns(site), () => methods.get("set")?.(global, call));
-  }
   const framed = replay.program.classes.filter(
     (owner) =>
       hasForeignDecorator(owner, (name) => name === "typedi") && (global.own(owner).length > 0 || takesServices(owner)),
   );
-  const asked = replay.muted(() => written.of(["get", "getMany"]));
+  const asked = written.of(["get", "getMany"]);
   return [
-    ...asked.flatMap(({ method, args: [id] }) => global.find(id?.value, method === "getMany") ?? []),
+    ...asked.flatMap(({ method, args: [id] }) => global.find(id, method === "getMany") ?? []),
     ...framed.flatMap((owner) => global.find(owner, false) ?? []),
   ];
 }

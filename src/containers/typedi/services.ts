@@ -4,7 +4,8 @@ import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import { isFromPackage, lastRegistered, type Point, type Target } from "../on-demand-points.js";
+import type { Point, Target } from "../on-demand-points.js";
+import { isFromPackage, lastRegistered } from "../on-demand-registrations.js";
 import type { Replay } from "../on-demand-replay.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
@@ -35,7 +36,7 @@ export class ServiceContainer {
   readonly #components = new Map<Service, Component>();
   readonly #global: ServiceContainer;
 
-  /** `handle` is what the user's code holds of it.  */
+  /** `handle` is what the user's code holds of it. */
   constructor(
     private readonly replay: Replay,
     readonly handle: Value,

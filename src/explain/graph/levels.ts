@@ -3,7 +3,7 @@ import { memoize } from "../../workspace/memoize.js";
 import type { Everything } from "./components.js";
 import { isWorse, worsen, type Graph, type GraphEdge, type GraphNode, type Level } from "./graph.js";
 
-export interface LevelGraph {
+interface LevelGraph {
   graph: Graph;
   /** For the id of each component or module, the ids of the nodes that stand for it at this level. */
   standIns: (id: string) => string[];

@@ -1,7 +1,7 @@
 import { memoize } from "../../workspace/memoize.js";
 import type { Graph } from "./graph.js";
 
-export interface Selection {
+interface Selection {
   cyclesOnly?: boolean;
   /** The ids of the nodes to centre on. */
   focus?: string[];

@@ -5,7 +5,7 @@ import { calleeOf, type Place } from "./place.js";
 import { specifierFor } from "./specifier.js";
 
 /** How a file can say one of the container's names. */
-export interface ApiName {
+interface ApiName {
   local: string;
   newImport?: NewImport;
 }

@@ -62,7 +62,7 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
   };
 }
 
-export function locate({ file, line, column }: Site, display: Subject["display"]): Location {
+function locate({ file, line, column }: Site, display: Subject["display"]): Location {
   return { file: display(file), line, column };
 }
 

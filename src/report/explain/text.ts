@@ -1,5 +1,6 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import type { Location, ReportedFinding } from "../report.js";
+import { place } from "../draw-path.js";
+import type { ReportedFinding } from "../report.js";
 import { printable, wrap } from "../terminal.js";
 import type { ExplainDocument, ToldReplay, ToldStep } from "./document.js";
 
@@ -27,10 +28,6 @@ export function formatExplanation(document: ExplainDocument, color: boolean): st
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join("\n"))
     .join("\n\n")}\n`;
-}
-
-function place({ file, line, column }: Partial<Location>): string {
-  return printable(`${file}:${line}:${column}`);
 }
 
 function paragraph(text: string, indent = ""): string[] {

@@ -4,7 +4,8 @@ import type { Analysis } from "../../analysis/analyse.js";
 import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
 import type { Graph } from "../../explain/graph/graph.js";
 import { InputError } from "../../config/input-error.js";
-import type { Location, Report, ReportedFinding } from "../report.js";
+import { place } from "../draw-path.js";
+import type { Report, ReportedFinding } from "../report.js";
 import { plural, printable } from "../terminal.js";
 import { edgeLines, nodeLines, toneOf } from "./labels.js";
 import { script, style } from "./page-bundle.js";
@@ -47,8 +48,8 @@ function pageData(graph: Graph, report: Report, analysis: Analysis, options: Gra
     ),
     graphs: [pageGraph(graph), ...atOtherLevel(analysis, options).map(pageGraph)],
     gaps: [
-      ...report.unresolved.map((each) => ({ place: placeOf(each), text: printable(each.reason) })),
-      ...report.notices.map((each) => ({ place: placeOf(each), text: printable(each.message) })),
+      ...report.unresolved.map((each) => ({ place: place(each), text: printable(each.reason) })),
+      ...report.notices.map((each) => ({ place: place(each), text: printable(each.message) })),
     ],
   };
 }
@@ -63,10 +64,6 @@ function atOtherLevel(analysis: Analysis, options: GraphOptions): Graph[] {
   }
 }
 
-function placeOf({ file, line, column }: Partial<Location>): string {
-  return printable(`${file}:${line}:${column}`);
-}
-
 function described(finding: ReportedFinding): Omit<PageFinding, "id" | "cycles"> {
   const { rule, severity, message, explanation, assumption, advice } = finding;
   const sentences = [explanation, assumption && `This assumes that ${assumption.text}.`];
@@ -74,11 +71,11 @@ function described(finding: ReportedFinding): Omit<PageFinding, "id" | "cycles">
     rule,
     severity,
     message: printable(message),
-    place: placeOf(finding),
+    place: place(finding),
     explanation: printable(sentences.filter(Boolean).join(" ")),
     advice: advice && {
       text: printable(advice.text),
-      place: advice.file && placeOf(advice),
+      place: advice.file && place(advice),
       source: advice.source && printable(advice.source.trim()),
     },
   };
@@ -95,14 +92,14 @@ function pageGraph({ level, nodes, edges }: Graph): PageGraph {
         name,
         detail,
         token: token && printable(token),
-        place: file && placeOf(node),
+        place: file && place(node),
         tone: toneOf(node),
         findings,
       };
     }),
     edges: edges.map((edge) => {
       const { from, to, deferredBy } = edge;
-      return { from, to, lines: edgeLines(edge), tone: toneOf(edge), isDeferred: !!deferredBy, place: placeOf(edge) };
+      return { from, to, lines: edgeLines(edge), tone: toneOf(edge), isDeferred: !!deferredBy, place: place(edge) };
     }),
   };
 }

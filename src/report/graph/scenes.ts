@@ -6,6 +6,7 @@ import type { Replay, ReplayStep } from "../../explain/replay.js";
 import { chainOf } from "../../rules/finding.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
+import { place } from "../draw-path.js";
 import { printable } from "../terminal.js";
 import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
 
@@ -113,8 +114,8 @@ class SceneBuilder {
     return this.finding.subjects[0].display(file);
   }
 
-  #place({ file, line, column }: Site): string {
-    return printable(`${this.#display(file)}:${line}:${column}`);
+  #place(site: Site): string {
+    return place({ ...site, file: this.#display(site.file) });
   }
 }
 

@@ -8,7 +8,7 @@ import { matchParts } from "./match.js";
 
 const MOST_NAMES = 4;
 
-export interface Comparison {
+interface Comparison {
   /** What is new of each finding that the baseline does not accept in full. */
   news: Map<SharedFinding, SharedFinding>;
   stale: Reminder[];

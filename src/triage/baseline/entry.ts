@@ -1,6 +1,6 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
-import type { Severity } from "../../rules/finding.js";
+import { partName, type Severity } from "../../rules/finding.js";
 import { compareText, type Site } from "../../workspace/site.js";
 
 /** One accepted finding. Paths are absolute here, and relative to the baseline in its file. */
@@ -47,18 +47,14 @@ export function entryOf(finding: SharedFinding): Entry {
 
 function partsIn({ rule, parts, site, evidence }: SharedFinding): Part[] {
   const names = new Set(parts);
-  const edges = evidence.edges.filter((edge) => names.has(nameOf(edge)));
+  const edges = evidence.edges.filter((edge) => names.has(partName(edge)));
   if (edges.length === 0) return parts.map((name) => ({ name, file: site.file }));
   return edges.map((edge) => partOf(rule, edge));
 }
 
 export function partOf(rule: string, edge: Edge): Part {
   const mark = rule === "fatal-cycle" && edge.stage === "construct" ? IN_CONSTRUCTOR : "";
-  return { name: nameOf(edge) + mark, file: edge.site.file };
-}
-
-function nameOf({ from, to }: Edge): string {
-  return `${from.name} -> ${to.name}`;
+  return { name: partName(edge) + mark, file: edge.site.file };
 }
 
 export function unmarked(name: string): string {

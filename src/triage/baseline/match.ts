@@ -1,9 +1,9 @@
-import { SEVERITIES } from "../../rules/finding.js";
+import { compareSeverities } from "../../rules/finding.js";
 import { memoize } from "../../workspace/memoize.js";
 import { partKey, unmarked, type Entry, type Part } from "./entry.js";
 
 /** For each part of a finding that the baseline accepts, the stored parts that do. */
-export type Matches = Map<Part, Part[]>;
+type Matches = Map<Part, Part[]>;
 
 /** What is left of a fatal cycle once it is mended is not new. */
 const MILDER_THAN_FATAL = ["resolvable-cycle", "order-dependent"];
@@ -25,7 +25,7 @@ function mayAccept(stored: Entry, found: Entry): boolean {
   return (
     stored.container === found.container &&
     (stored.rule === found.rule || (stored.rule === "fatal-cycle" && MILDER_THAN_FATAL.includes(found.rule))) &&
-    SEVERITIES.indexOf(stored.severity) <= SEVERITIES.indexOf(found.severity)
+    compareSeverities(stored, found) <= 0
   );
 }
 

@@ -10,7 +10,7 @@ import { entryOf, partKey, type Entry } from "./entry.js";
 import { formatBaseline, readBaseline } from "./file.js";
 import { findBaselines, homeOf, namedBaseline } from "./locate.js";
 
-export interface BaselineText {
+interface BaselineText {
   file: string;
   text: string;
   entries: number;

@@ -1,0 +1,42 @@
+import type { TypeSyntax } from "../facts/syntax.js";
+import type { Annotation, ClassValue, Entry, Value } from "../link/values/value.js";
+
+/** What a class says of its injection points, in decorators and in types. */
+
+/** The name of a type as it is written, apart from `| null`. */
+export function typeNameOf(type: TypeSyntax | undefined): string | undefined {
+  if (type?.kind === "nullable-type") return typeNameOf(type.type);
+  return type?.kind === "type-reference" ? type.name.join(".") : undefined;
+}
+
+/** The emitted type of the property or constructor parameter that an annotation is on. */
+export function emittedTypeAt(owner: ClassValue, { member, parameter }: Annotation): Value {
+  const entry =
+    member === undefined
+      ? owner.parameterTypes.get("constructor")?.[parameter ?? 0]
+      : (owner.fieldTypes.get(member) ?? owner.parameterTypes.get(member)?.[0]);
+  return entry?.value;
+}
+
+export function isOnProperty(owner: ClassValue, { member, parameter }: Annotation): boolean {
+  const isStatic = owner.syntax.members.find(({ name }) => name === member)?.static;
+  return member !== undefined && parameter === undefined && !isStatic;
+}
+
+/** Whether it is on a parameter of the constructor. */
+export function isOnParameter({ member, parameter }: Pick<Annotation, "member" | "parameter">): boolean {
+  return member === undefined && parameter !== undefined;
+}
+
+/** Whether a package other than the container has decorated the class, as a framework does with those that it asks for. */
+export function hasForeignDecorator(owner: ClassValue, isOwnPackage: (name: string) => boolean): boolean {
+  return owner.annotations.some(
+    ({ package: from, member, parameter }) =>
+      !!from && !isOwnPackage(from) && member === undefined && parameter === undefined,
+  );
+}
+
+/** The decorator on a constructor's parameter that could not be followed, if there is one. */
+export function opaqueDecoratorAt(owner: ClassValue, index: number): Entry | undefined {
+  return owner.opaqueDecorators.find((each) => isOnParameter(each) && each.parameter === index);
+}
