@@ -9,8 +9,8 @@ import { searchCure } from "./search.js";
 import { originalOf, surveyOf } from "./survey.js";
 import { Workbench } from "./workbench.js";
 
-/** A simulation takes time in step with the project's size, so a plain check may load this many files over all of them. */
-const FILE_LOADS = 20_000;
+/** A simulation takes time in step with the project's size, in files or in injections. A plain check may spend this much on all. */
+const AFFORDABLE_WORK = 20_000;
 const FEWEST_SIMULATIONS = 4;
 const MOST_SIMULATIONS = 400;
 const MOST_PER_ERROR = 60;
@@ -26,7 +26,9 @@ export function offerFixes(
   const survey = surveyOf(sources, analyses);
   const workbench = new Workbench(survey, options);
   const display = (path: string): string => survey.sources.project.workspace.display(path);
-  const affordable = Math.floor(FILE_LOADS / survey.files.length);
+  const components = survey.subjects.flatMap(({ application }) => application.components);
+  const injections = components.reduce((sum, component) => sum + component.injections.length, 0);
+  const affordable = Math.floor(AFFORDABLE_WORK / Math.max(survey.files.length, injections));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
   return shown.map((finding): SharedFinding => {
