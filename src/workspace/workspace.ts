@@ -10,6 +10,7 @@ export class Workspace {
   readonly #listings = new Map<string, Map<string, DirectoryEntry>>();
   readonly #listingErrors = new Map<string, string>();
   readonly #ancestors = new Map<string, string[]>();
+  readonly #displayed = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
 
@@ -29,7 +30,7 @@ export class Workspace {
 
   /** A path as reports show it, the same on every system. */
   display(path: string): string {
-    return toPosix(relative(this.cwd, path)) || ".";
+    return memoize(this.#displayed, path, () => toPosix(relative(this.cwd, path)) || ".");
   }
 
   /** A folder's entries by name, sorted. It is empty for a folder that cannot be listed. */

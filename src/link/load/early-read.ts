@@ -22,6 +22,8 @@ export interface EarlyRead {
   isMetadata: boolean;
   /** Whether the name was imported through a file that re-exports it. */
   isThroughBarrel: boolean;
+  /** The file that had not finished loading, and the import statement that the name came by. Unset within one file. */
+  unfinished?: { file: string; importSite: Site };
   /** The imports from the entry point to the cycle. */
   leadIn: ImportStep[];
   /** The imports around the cycle, from the file that is still loading back to it. Empty within one file. */
@@ -54,6 +56,12 @@ export function importChain(last: LoadedFile, first?: LoadedFile): ImportStep[] 
     steps.push(stepBetween(file.loadedBy.file, file, file.loadedBy.site));
   }
   return steps.reverse();
+}
+
+/** A chain can be as long as the project, and most early reads do no harm, so it is built when it is asked for. */
+export function chainOnDemand(read: EarlyRead, key: "leadIn" | "cycle", build: () => ImportStep[]): void {
+  let steps: ImportStep[] | undefined;
+  Object.defineProperty(read, key, { enumerable: true, get: () => (steps ??= build()) });
 }
 
 export function recordFailure(run: Run, read: EarlyRead, misuse: Misuse, doubt?: Assumption): void {

@@ -7,6 +7,7 @@ import type { Hop, Target } from "../files/names.js";
 import type { NameFromFile, SourceFile } from "../files/source-file.js";
 import { outside, unknown, type Value } from "../values/value.js";
 import {
+  chainOnDemand,
   importChain,
   NOT_LOADED_YET,
   recordFailure,
@@ -145,21 +146,16 @@ function unloaded(run: Run, target: OwnTarget, reading: ExportReading, gap?: Gap
   const isInlined = target.kind === "declaration" && target.file.values.get(target.name)?.kind === "const-enum";
   if (isInlined && reading.reader.build.inlinesConstEnums) return valueOf(run, target)?.value;
   const cycle = cycleOf(run, target, reading, gap);
-  if (
-    !cycle ||
-    (run.isLater && !gap?.copiedBy) ||
-    run.loading.some((file) => file.isAwaitingImport && isDeadlocked(run))
-  ) {
-    return NOT_LOADED_YET;
-  }
+  if (!cycle || (run.isLater && !gap?.copiedBy) || isDeadlocked(run)) return NOT_LOADED_YET;
   const read: EarlyRead = {
     ...readOf(run, reading.local, reading),
     declaredIn: target.file.path,
     isThroughBarrel: target.route.length > 0,
-    leadIn: importChain(cycle.start),
-    cycle: cycle.steps,
+    unfinished: { file: cycle.start.source.path, importSite: reading.importSite },
     assumption: run.orderAssumption ?? run.assumption,
   };
+  chainOnDemand(read, "leadIn", () => importChain(cycle.start));
+  chainOnDemand(read, "cycle", cycle.steps);
   const holder = loadedFileOf(run, gap?.hop.file ?? target.file);
   const throws = gap
     ? !gap.hop.isExportAll && holder.build.hasDeadZone
@@ -171,7 +167,9 @@ function unloaded(run: Run, target: OwnTarget, reading: ExportReading, gap?: Gap
   return { kind: "unloaded", read, intended: () => (valueOf(run, target) ?? { value: NOT_LOADED_YET }).value };
 }
 
+/** What is read past a deadlock is a knock-on effect of it. */
 function isDeadlocked(run: Run): boolean {
+  if (run.lateLoads === 0 || !run.loading.some((file) => file.isAwaitingImport)) return false;
   return run.failures.some(({ misuse }) => misuse === "deadlock");
 }
 
@@ -203,19 +201,19 @@ function cycleOf(
   target: OwnTarget,
   reading: ExportReading,
   gap?: Gap,
-): { start: LoadedFile; steps: ImportStep[] } | undefined {
+): { start: LoadedFile; steps: () => ImportStep[] } | undefined {
   const route = gap ? target.route.slice(0, target.route.indexOf(gap.hop)) : target.route;
   const files = [...route.map((hop) => hop.file), gap?.hop.file ?? target.file].map((file) => loadedFileOf(run, file));
   const steps = route.map((hop, i) => stepBetween(files[i]!, files[i + 1]!, hop.file.importSite(hop.index)));
   if (gap?.copiedBy) {
     const [start, copier] = [files.at(-1)!, route.indexOf(gap.copiedBy)];
-    return { start, steps: [...importChain(files[copier]!, start), ...steps.slice(copier)] };
+    return { start, steps: () => [...importChain(files[copier]!, start), ...steps.slice(copier)] };
   }
   const unfinished = files.findLastIndex((file) => file.state === "loading");
   const [start, current] = [files[unfinished], run.loading.at(-1)];
   if (!start || !current) return undefined;
   const closing = stepBetween(reading.reader, files[0]!, reading.importSite);
-  return { start, steps: [...importChain(current, start), closing, ...steps.slice(0, unfinished)] };
+  return { start, steps: () => [...importChain(current, start), closing, ...steps.slice(0, unfinished)] };
 }
 
 /** Reads a name that the reader's own file declares at its top level, but has not set yet. */
