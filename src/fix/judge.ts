@@ -2,6 +2,9 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { Survey } from "./survey.js";
 
+/** Every error of a run is judged against the same survey. */
+const wiringsBefore = new WeakMap<Survey, Set<string>>();
+
 /** Says what stands between a trial and a proof that its changes cure the `targets`. */
 export class Judge {
   readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
@@ -16,7 +19,8 @@ export class Judge {
       .filter((finding) => finding.severity !== "info" && !targets.includes(finding))
       .map((finding) => ({ finding, parts: new Set(locatedParts(finding)) }));
     this.#targetParts = new Set(targets.flatMap(locatedParts));
-    this.#wiring = wiringOf(before);
+    this.#wiring = wiringsBefore.get(before) ?? wiringOf(before);
+    wiringsBefore.set(before, this.#wiring);
   }
 
   /** A fault also goes away when its wiring is lost or can no longer be read. That is no cure. */
