@@ -138,14 +138,8 @@ export class Planner {
           tokenFile: dependency.point && fileOfToken(dependency.point.target.id),
           assumption: dependency.assumption ?? assumption ?? match?.assumption,
         });
-        return {
-          dependency: { ...dependency, target: { ...target, id } },
-          injection,
-          asked: view.container,
-          key: identityOf(id),
-          to,
-          isAmbiguous,
-        };
+        const narrowed = { ...dependency, target: { ...target, id } };
+        return { dependency: narrowed, injection, asked: view.container, key: identityOf(id), to, isAmbiguous };
       });
     });
   }

@@ -114,12 +114,7 @@ class PointReader {
     if (findAnnotation(annotations, "Value")) return { wanted: {}, site, isOptional: true };
     const marker = findAnnotation(annotations, ...settings.decorators.inject, "LazyInject");
     const lazy = findAnnotation(annotations, ...settings.decorators.lazy);
-    let type = resolveType(program, written, owner.scope.file.source);
-    const handle = type && HANDLES.test(type.name) && type.typeArguments.length > 0 ? type.name : undefined;
-    if (type && (handle || (type.name === "Optional" && type.typeArguments.length > 0)))
-      type = typeArgument(program, type);
-    const isCollection = !!type && COLLECTIONS.test(type.name) && type.typeArguments.length > 0;
-    if (type && isCollection) type = typeArgument(program, type);
+    const { type, handle, isCollection } = unwrapped(program, resolveType(program, written, owner.scope.file.source));
     const given = this.#givenType(marker) ?? this.#givenType(lazy);
     const [qualifier] = namesIn(findAnnotation(annotations, "Qualifier", "Named") ?? (given ? undefined : marker));
     const isByName = marker?.name === "Resource" && qualifier === undefined;
@@ -148,4 +143,17 @@ class PointReader {
     const value = first && is(given, "function") ? this.program.call(given, [], first.site) : given;
     return is(value, "class") ? typeOfClass(value) : undefined;
   }
+}
+
+/** The type that a point wants, inside any handle, `Optional` or collection. */
+function unwrapped(
+  program: Program,
+  written: BeanType | undefined,
+): { type?: BeanType; handle?: string; isCollection: boolean } {
+  const isWrapper = (type: BeanType | undefined, wrappers: RegExp): boolean =>
+    !!type && wrappers.test(type.name) && type.typeArguments.length > 0;
+  const handle = isWrapper(written, HANDLES) ? written?.name : undefined;
+  const held = written && (handle || isWrapper(written, /^Optional$/)) ? typeArgument(program, written) : written;
+  const isCollection = isWrapper(held, COLLECTIONS);
+  return { type: held && isCollection ? typeArgument(program, held) : held, handle, isCollection };
 }

@@ -59,14 +59,24 @@ export function resolveType(
   const target = program.sources.names.resolve(file, type.name);
   if (target?.kind === "outside") return { ...written, key: `${target.package}#${target.name}` };
   if (target?.kind === "unknown") return { ...written, isForeign: false, problem: target.reason };
-  if (target?.kind !== "declaration") return written;
+  return target?.kind === "declaration" ? declaredType(program, written, target, depth) : written;
+}
+
+/** The class, interface or alias of the user's own that a written type names. */
+function declaredType(
+  program: Program,
+  written: BeanType,
+  target: { file: SourceFile; name: string },
+  depth: number,
+): BeanType {
+  const { typeArguments, file } = written;
   const declared = target.file.types.get(target.name);
-  if (declared?.kind === "alias" && type.typeArguments.length === 0) {
+  if (declared?.kind === "alias" && typeArguments.length === 0) {
     const aliased = resolveType(program, declared.types?.[0], target.file, depth + 1);
     if (aliased) return aliased;
   }
   const value = target.file.values.has(target.name) ? program.valueOf(target.file, target.name) : undefined;
-  if (is(value, "class")) return { ...typeOfClass(value), typeArguments: type.typeArguments, file };
+  if (is(value, "class")) return { ...typeOfClass(value), typeArguments, file };
   const supertypes =
     declared?.kind === "interface" ? (declared.types ?? []).map((each) => ({ type: each, file: target.file })) : [];
   return {
