@@ -16,70 +16,71 @@ const ON_MISUSE: Record<Misuse, (name: string) => string> = {
     "A top-level await import() waits for a file that waits for it, so Node exits with status 13 and no message.",
 };
 
+/** With this many faults among files that import each other, their common cause is the news. */
+const CROWD = 5;
+const MOST_PATHS = 50;
+
 export function undefinedToken(subject: Subject): Finding[] {
   const { loadFailures, undefinedTokens } = subject.application;
   // One import statement is one cause, however many names come through it.
-  const causes = new Map<string, UndefinedToken[]>();
+  const byImport = new Map<string, UndefinedToken[]>();
   for (const token of [...loadFailures.map(asToken), ...undefinedTokens]) {
-    const closing = token.read?.cycle.findLast(({ from }) => from === token.site.file);
-    memoize(causes, siteKey(closing?.site ?? token.site), () => []).push(token);
+    memoize(byImport, siteKey(token.read?.unfinished?.importSite ?? token.site), () => []).push(token);
   }
-  const findings = [...causes.values()].map((tokens) => toFinding(subject, tokens.toSorted(worstFirst)[0]!, tokens));
-  const isError = ({ severity, assumption }: Finding): boolean => severity === "error" && !assumption;
-  return [
-    ...withCommonCauses(findings.filter(isError)),
-    ...withCommonCauses(findings.filter((each) => !isError(each))),
-  ];
+  const causes = [...byImport.values()].map((tokens) => tokens.sort((a, b) => rankOf(a) - rankOf(b)) as Cause);
+  const [errors, others] = [true, false].map((isError) =>
+    causes.filter(([worst]) => (rankOf(worst) === 0) === isError),
+  );
+  return [...crowdsAmong(errors!), ...crowdsAmong(others!)].flatMap((crowd) =>
+    crowd.length < CROWD ? crowd.map((cause) => toFinding(subject, cause[0], cause)) : aboutCrowd(subject, crowd),
+  );
 }
 
-function worstFirst(a: UndefinedToken, b: UndefinedToken): number {
-  const rank = ({ isFatal, assumption, read }: UndefinedToken): number =>
-    (isFatal ? 0 : 2) + ((assumption ?? read?.assumption) ? 1 : 0);
-  return rank(a) - rank(b);
+/** The names that come through one import statement, the worst first. */
+type Cause = [UndefinedToken, ...UndefinedToken[]];
+
+function rankOf({ isFatal, assumption, read }: UndefinedToken): number {
+  return (isFatal ? 0 : 2) + ((assumption ?? read?.assumption) ? 1 : 0);
 }
 
-/** With this many faults behind one import statement, that statement is the news. */
-const CROWD = 4;
-
-/** One misplaced import can leave names undefined in a hundred files. Those become one finding, about that import. */
-function withCommonCauses(findings: Finding[]): Finding[] {
-  const merged: Finding[] = [];
-  const remaining = new Set(findings);
-  while (remaining.size >= CROWD) {
-    const byStep = new Map<string, { step: Step; behind: Finding[] }>();
-    for (const finding of remaining) {
-      for (const step of finding.path)
-        memoize(byStep, siteKey(step.site), () => ({ step, behind: [] })).behind.push(finding);
+/** Groups the causes that are linked by the files that read too early and the files that were unfinished. */
+function crowdsAmong(causes: Cause[]): Cause[][] {
+  const filesOf = ([{ site, read }]: Cause): string[] => [site.file, read?.unfinished?.file ?? site.file];
+  const byFile = new Map<string, Cause[]>();
+  for (const cause of causes) for (const file of filesOf(cause)) memoize(byFile, file, () => []).push(cause);
+  const ungrouped = new Set(causes);
+  return causes.flatMap((first) => {
+    const crowd = ungrouped.delete(first) ? [first] : [];
+    for (const cause of crowd) {
+      for (const other of filesOf(cause).flatMap((file) => byFile.get(file)?.splice(0) ?? []))
+        if (ungrouped.delete(other)) crowd.push(other);
     }
-    const { step, behind } = [...byStep.values()].reduce((best, each) =>
-      each.behind.length > best.behind.length ? each : best,
-    );
-    if (behind.length < CROWD) break;
-    for (const finding of behind) remaining.delete(finding);
-    merged.push(
-      aboutCommonCause(
-        step,
-        behind.sort((a, b) => a.path.length - b.path.length),
-      ),
-    );
-  }
-  return [...merged, ...remaining];
+    return crowd.length > 0 ? [crowd] : [];
+  });
 }
 
-function aboutCommonCause(step: Step, findings: Finding[]): Finding {
-  const [first, ...others] = findings as [Finding, ...Finding[]];
-  const all = (names: (finding: Finding) => string[]): string[] => [...new Set(findings.flatMap(names))];
+/** One misplaced import can leave names undefined in a hundred files. That is one finding, which names the import. */
+function aboutCrowd(subject: Subject, crowd: Cause[]): Finding {
+  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(subject, cause[0], cause));
+  const [first, ...others] = findings.sort((a, b) => a.path.length - b.path.length) as [Finding, ...Finding[]];
+  const tokens = crowd.flat();
+  const names = [...new Set(tokens.flatMap(({ owner, name }) => [owner, name]).filter(Boolean))];
+  const isOnAll = ({ site }: Step): boolean =>
+    others.every(({ path }) => path.some((step) => siteKey(step.site) === siteKey(site)));
+  const common = first.path.find(isOnAll);
   return {
     ...first,
-    message: `${first.message}, and likewise in ${others.length} more places`,
-    advice: {
-      text: `All ${findings.length} import cycles run through this import of ${step.to}. Remove it, or move what it imports to a file that is on none of them`,
-      site: step.site,
-    },
+    message: `${first.message}, and likewise in ${crowd.length - 1} more places`,
+    advice: common
+      ? {
+          text: `These import cycles all run through this import of ${common.to}. Remove it, or move what it imports to a file that is on none of them`,
+          site: common.site,
+        }
+      : first.advice,
     otherPaths: others.map(({ path }) => path),
-    components: all(({ components }) => components),
-    parts: all(({ parts }) => parts).sort(compareText),
-    evidence: { ...first.evidence, tokens: findings.flatMap(({ evidence }) => evidence.tokens ?? []) },
+    components: [...new Set([...first.components, ...names, ...tokens.flatMap(({ aliases = [] }) => aliases)])],
+    parts: names.sort(compareText),
+    evidence: { ...first.evidence, tokens },
   };
 }
 

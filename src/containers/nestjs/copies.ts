@@ -17,7 +17,10 @@ const CALLS_AT_ONCE = /^(?:forEach|map|flatMap|filter|reduce|some|every|find|fin
  */
 export function lossesOfCopy(owner: ClassValue, construction: Construction, injectedFields: string[]): Loss[] {
   const onOriginal = usesOfOriginal(owner, construction);
-  const onCopy = usesOfCopy(owner, onOriginal);
+  const hasPrivateName = findMember(owner, ({ name }) => name.startsWith("#"));
+  // Most classes have nothing to lose, and then their methods need not be read.
+  const isAtRisk = hasPrivateName ?? onOriginal.reads.size + onOriginal.writes.size + construction.lateWrites.size > 0;
+  const onCopy = isAtRisk ? usesOfCopy(owner, onOriginal) : merge([]);
   const losses: Loss[] = [];
   if (construction.result !== construction.instance) {
     const found = findMember(owner, ({ role }) => role === "constructor");
@@ -60,7 +63,7 @@ function usesOfOriginal(owner: ClassValue, { closures }: Construction): ThisUses
   const bound: ThisUses[] = [];
   for (const each of lineageOf(owner)) {
     for (const { role, value } of each.syntax.members) {
-      if (!value) continue;
+      if (!value || (closures.length === 0 && role !== "constructor" && role !== "field")) continue;
       walk(value, each.site.file, (node) => {
         if (node.kind !== "call" || node.callee.kind !== "member" || typeof node.callee.key !== "string") return true;
         if (CALLS_AT_ONCE.test(node.callee.key)) for (const argument of node.args) finished.add(argument);
