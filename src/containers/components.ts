@@ -2,7 +2,7 @@ import type { EarlyRead } from "../link/load/early-read.js";
 import { fieldsNeededBy, type MemberUse } from "../link/observe/probes.js";
 import type { Program } from "../link/program.js";
 import { whyUnknown } from "../link/values/identity.js";
-import { is, type ClassValue, type Value } from "../link/values/value.js";
+import { is, type ClassValue, type Entry, type Value } from "../link/values/value.js";
 import { siteKey, type Site } from "../workspace/site.js";
 import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "./model.js";
 
@@ -39,7 +39,8 @@ export function earlyUsesOf(
   during: string,
 ): EarlyUse[] {
   const owner = target?.class;
-  return owner ? uses.map((use) => ({ ...use, during, needs: fieldsNeededBy(program, owner, use) })) : [];
+  const setSoFar = new Map<string, Entry>();
+  return owner ? uses.map((use) => ({ ...use, during, needs: fieldsNeededBy(program, owner, use, setSoFar) })) : [];
 }
 
 /** For `UndefinedToken.aliases`. */

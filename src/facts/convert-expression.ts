@@ -35,6 +35,9 @@ export function convertExpression(wrapped: TypeScript.Expression, text: ParsedTe
     return { kind: "conditional", test: convert(node.condition), whenTrue, whenFalse, at };
   }
   if (ts.isTypeOfExpression(node)) return { kind: "unary", operator: "typeof", operand: convert(node.expression), at };
+  if (ts.isDeleteExpression(node)) {
+    return { kind: "assign", target: convert(node.expression), value: { kind: "name", name: "undefined", at }, at };
+  }
   if (ts.isVoidExpression(node)) return { kind: "unary", operator: "void", operand: convert(node.expression), at };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return convertUnary(node, text);
   return { kind: "opaque", at };

@@ -7,18 +7,31 @@ import { importOf } from "./imports.js";
 import { DEEPEST_NESTING, recordNameUses } from "./name-uses.js";
 import { suppressionsIn } from "./suppressions.js";
 
+/** A syntax tree takes kilobytes for each of these, so a file of dense data is refused before it is parsed. */
+const MOST_SEPARATORS = 200_000;
+
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
+  if (content.length > MOST_SEPARATORS && separatorsIn(content) > MOST_SEPARATORS)
+    return overLimit(`it is over the limit of ${MOST_SEPARATORS} commas, operators and brackets`);
   try {
     return extract(fileName, content);
   } catch (error) {
     // Either our own limit, or the parser's stack some way past it.
     if (!(error instanceof RangeError)) throw error;
-    return {
-      ...emptyFacts(),
-      syntaxError: { message: `the limit is ${DEEPEST_NESTING} levels`, at: [1, 1], isOverLimit: true },
-    };
+    return overLimit(`it is nested too deeply, and the limit is ${DEEPEST_NESTING} levels`);
   }
+}
+
+function separatorsIn(content: string): number {
+  let count = 0;
+  for (const separator of ",;([{+|")
+    for (let at = content.indexOf(separator); at >= 0; at = content.indexOf(separator, at + 1)) count++;
+  return count;
+}
+
+function overLimit(message: string): FileFacts {
+  return { ...emptyFacts(), syntaxError: { message, at: [1, 1], isOverLimit: true } };
 }
 
 function extract(fileName: string, content: string): FileFacts {

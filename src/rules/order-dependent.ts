@@ -1,5 +1,5 @@
 import type { Component, Edge, Request } from "../containers/model.js";
-import { CycleFinder } from "../graph/cycles.js";
+import { coveringCycles, CycleFinder } from "../graph/cycles.js";
 import { edgesOf } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
@@ -160,7 +160,11 @@ function inAnotherImportOrder({ application, display }: Subject, tangle: Tangle)
     tokenFile !== site.file &&
     edgesOf(to).some((back) => back.to === from) &&
     application.importsDirectly(tokenFile, site.file);
-  const cycles = tangle.edges.filter(isFragile).flatMap((edge) => [finder.through(edge) ?? []]);
+  const cycles = coveringCycles(
+    tangle.edges,
+    (edge) => edge,
+    (edge) => (isFragile(edge) ? finder.through(edge) : undefined),
+  ).map(({ cycle }) => cycle);
   const [edge] = cycles[0] ?? [];
   if (!edge?.tokenFile) return undefined;
   const [first, second] = [display(edge.tokenFile), display(edge.site.file)];

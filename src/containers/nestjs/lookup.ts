@@ -30,12 +30,12 @@ export class Lookup {
   find(module: NestModule, token: Value): Found | undefined {
     const key = identityOf(token);
     const own = module.providers.get(key);
-    if (own) return { component: own };
+    if (own) return { component: own, assumption: module.mayBeReplaced?.get(key) };
     const exporter =
       this.#anywhere.has(key) &&
       this.#visibleFrom(module).find((each) => each.exports.has(key) && each.providers.has(key));
     const component = exporter ? exporter.providers.get(key) : undefined;
-    if (component) return { component };
+    if (exporter && component) return { component, assumption: exporter.mayBeReplaced?.get(key) };
     return is(token, "outside") && module.call?.package !== token.package
       ? this.#optionsBehind(module, token)
       : undefined;

@@ -1,12 +1,13 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import { copyProperties } from "../../link/evaluate/objects.js";
-import { alternativesOf, listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
+import { alternativesOf, listedEntries, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
 import {
   is,
   isCompound,
   type ClassValue,
+  type Assumption,
   type Entry,
   type ObjectValue,
   type OutsideValue,
@@ -34,6 +35,8 @@ export interface NestModule {
   /** By the identity of the token. */
   providers: Map<string, Component>;
   exports: Set<string>;
+  /** By token: set if a later entry that could not be read may replace its provider. */
+  mayBeReplaced?: Map<string, Assumption>;
   isGlobal: boolean;
   /** Its place in the order of scanning. */
   order: number;
@@ -43,13 +46,20 @@ export interface NestModule {
 
 const MOST_MODULES = 50_000;
 
+/** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
+export function isUnreadable(value: Value): boolean {
+  return is(value, "unknown") || (is(value, "outside") && value.package === "");
+}
+
 export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
   return metadata.flatMap((object) => {
     const unseen = is(object, "object") ? object.rest : is(object, "unknown") ? object : undefined;
     const list =
       propertyEntry(object, key) ??
-      (is(unseen, "unknown") && key === "providers" ? { value: unseen, site: node.site } : undefined);
-    return listedEntries(list).filter(({ value }) => isCompound(value) || typeof value === "string");
+      (isUnreadable(unseen) && key === "providers" ? { value: unseen, site: node.site } : undefined);
+    return listedEntries(list && { ...list, value: settled(list.value) }).filter(
+      ({ value }) => isCompound(value) || typeof value === "string",
+    );
   });
 }
 

@@ -9,6 +9,7 @@ import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import { isMarked } from "./policy.js";
+import type { Provider } from "./providers.js";
 import type { Reading } from "./reading.js";
 
 interface ResolvedPoint {
@@ -16,37 +17,33 @@ interface ResolvedPoint {
   injections: Injection[];
 }
 
-/** Replays the constructor of a provider that gets or becomes a placeholder, to see what that does to it. */
-export function observeConstructor(
+/** Replays the constructor or factory of a provider that gets or becomes a placeholder, to see what that does to it. */
+export function observeCreation(
   { program }: Reading,
   lookup: Lookup,
-  component: Component,
+  { component, factory }: Provider,
   points: ResolvedPoint[],
 ): void {
   const cause = component.injections.find(({ deferral }) => deferral);
   const isModuleRef = ({ value }: InjectionPoint): boolean => is(value, "outside") && value.name === "ModuleRef";
   const getsPlaceholder = ({ to }: Injection): boolean => !!to && isMarked(to);
-  const owner = component.class;
-  if (
-    !owner ||
-    !(cause || points.some(({ point, injections }) => isModuleRef(point) || injections.some(getsPlaceholder)))
-  )
-    return;
+  if (!cause && !points.some(({ point, injections }) => isModuleRef(point) || injections.some(getsPlaceholder))) return;
   const parameters = points
-    .filter(({ point }) => point.via === "constructor")
+    .filter(({ point }) => point.via !== "field")
     .map((each) => ({ ...each, uses: [] as MemberUse[] }));
-  const construction = replayConstruction(
-    program,
-    owner,
-    parameters.map(({ uses }) => probe(program.run, uses)),
-  );
+  const args = parameters.map(({ uses }) => probe(program.run, uses));
+  const owner = component.class;
+  const construction = owner && replayConstruction(program, owner, args);
+  // An entry that is there only under a condition leaves it open which parameter gets what.
+  if (!owner && parameters.every(({ point }) => !point.assumption)) program.call(factory, args, component.site);
   for (const { point, injections, uses } of parameters) {
     if (isModuleRef(point)) for (const use of uses) addModuleRefLookup(lookup, component, use);
     for (const injection of injections.filter(getsPlaceholder))
-      injection.earlyUses = earlyUsesOf(program, injection.to, uses, "constructor");
+      injection.earlyUses = earlyUsesOf(program, injection.to, uses, owner ? "constructor" : "useFactory");
   }
   const injectedFields = points.flatMap(({ point }) => (point.via === "field" ? (point.member ?? []) : []));
-  if (cause) component.copy = { cause, losses: lossesOfCopy(owner, construction, injectedFields) };
+  if (cause && owner && construction)
+    component.copy = { cause, losses: lossesOfCopy(owner, construction, injectedFields) };
 }
 
 /** `ModuleRef.get` never waits. An unmarked provider's placeholder is later replaced, not filled in. */

@@ -67,7 +67,7 @@ function unluckyTiming(cycle: Edge[], marked: Set<Component>, late: Set<Componen
 }
 
 /** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */
-function transientsInUse(components: Component[]): Set<Component> {
+export function transientsInUse(components: Component[]): Set<Component> {
   const reached = new Set(components.filter(({ scope }) => scope !== "prototype"));
   for (const component of reached) for (const edge of component.injections.filter(isEdge)) reached.add(edge.to);
   return new Set([...reached].filter(({ scope }) => scope === "prototype"));

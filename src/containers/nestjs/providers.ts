@@ -1,13 +1,13 @@
 import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
 import { lineageOf } from "../../link/values/classes.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { isNestAnnotation } from "./api.js";
 import { enhancersOf, middlewareOf } from "./enhancers.js";
 import { classInjectionPoints, factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
-import { listOf, type NestModule } from "./modules.js";
+import { isUnreadable, listOf, type NestModule } from "./modules.js";
 import { firstAssumption, type Reading } from "./reading.js";
 
 export interface Provider {
@@ -16,6 +16,8 @@ export interface Provider {
   /** The identity of its token. */
   key: string;
   points: InjectionPoint[];
+  /** The function given as `useFactory`. */
+  factory?: Value;
 }
 
 /** Reads all that a module creates, in NestJS's order, and fills in what it provides and exports. */
@@ -31,6 +33,7 @@ export function readProviders(reading: Reading, module: NestModule): Provider[] 
     }
     providers.set(provider.key, provider);
   }
+  module.mayBeReplaced = replaceableTokens(listOf(module, "providers"));
   for (const [key, { component }] of providers) module.providers.set(key, component);
   readExports(reading, module);
   const controllers = listOf(module, "controllers").flatMap((entry) =>
@@ -38,6 +41,18 @@ export function readProviders(reading: Reading, module: NestModule): Provider[] 
   );
   const listed = [...providers.values(), ...shadowed, ...controllers];
   return [...listed, ...unlistedClasses(reading, module, listed)];
+}
+
+/** Only a token that is there to be swapped, one given by `provide`, is doubted for an entry that could not be read. */
+function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefined {
+  const last = entries.findLastIndex(({ value }) => isUnreadable(value));
+  if (last < 0) return undefined;
+  const assumption = {
+    text: "this entry, which could not be read, replaces no provider before it",
+    site: entries[last]?.site,
+  };
+  const tokens = entries.slice(0, last).flatMap(({ value }) => propertyEntry(value, "provide") ?? []);
+  return new Map(tokens.map(({ value }) => [identityOf(value), assumption]));
 }
 
 /** The module's own class, its guards, pipes, interceptors and filters, and its middleware: created, but not injectable. */
@@ -85,8 +100,9 @@ function classProvider(reading: Reading, module: NestModule, entry: Entry, place
     const component = classComponent(owner, { ...details, token: name, scope: declaredScope(owner) });
     return [{ component, module, key, points: classInjectionPoints(owner) }];
   }
-  if (!is(owner, "outside")) reading.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
-  if (!is(owner, "outside") && token === undefined) return [];
+  const isOfPackage = is(owner, "outside") && !isUnreadable(owner);
+  if (!isOfPackage) reading.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
+  if (!isOfPackage && token === undefined) return [];
   const component: Component = {
     name: nameOf(token ?? owner),
     kind: "value",
@@ -154,7 +170,7 @@ function customProvider(reading: Reading, module: NestModule, entry: Entry, toke
       : useExisting
         ? [{ ...useExisting, via: "alias" as const }]
         : [];
-  return [{ component, module, key: identityOf(token), points }];
+  return [{ component, module, key: identityOf(token), points, factory: property("useFactory")?.value }];
 }
 
 function declaredScope(owner: ClassValue): Component["scope"] {

@@ -9,10 +9,11 @@ import { judgeLoadFailure } from "./cli-config.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
 import { Lookup } from "./lookup.js";
+import { checkLostLists } from "./lost-lists.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { versionOf } from "./options.js";
-import { markUselessPlaceholders, observeConstructor } from "./placeholders.js";
-import { nestPolicy } from "./policy.js";
+import { markUselessPlaceholders, observeCreation } from "./placeholders.js";
+import { nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders } from "./providers.js";
 import { Reading } from "./reading.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
@@ -55,20 +56,34 @@ function readApplication(reading: Reading, roots: Entry[], globals: Entry[] = []
   const resolved = providers.map((provider) =>
     provider.points.map((point) => ({ point, injections: resolveInjectionPoint(reading, lookup, provider, point) })),
   );
-  providers.forEach(({ component }, index) => observeConstructor(reading, lookup, component, resolved[index] ?? []));
+  providers.forEach((provider, index) => observeCreation(reading, lookup, provider, resolved[index] ?? []));
+  for (const module of modules) checkLostLists(reading, module, providers);
   const provided = providers.map(({ component }) => component);
   markUselessPlaceholders(provided, version);
   const homes = new Map<Component, NestModule>(providers.map(({ component, module }) => [component, module]));
   const components = [...modules.map(({ node }) => node), ...provided];
   return {
     components,
-    requests: components.map((component): Request => ({
-      component,
-      when: component.scope === "request" ? "first-use" : "start",
-    })),
+    requests: requestsFor(components, version),
     undefinedTokens: reading.undefinedTokens,
     unresolved: reading.unresolved,
     policy: nestPolicy(version, provided, (component) => homes.get(component)?.order ?? 0),
     wording: nestWording(version),
   };
+}
+
+/** Everything is created at start-up, but for what is made per request and, from version 11, a transient that nothing injects. */
+function requestsFor(components: Component[], version: number): Request[] {
+  const inUse = transientsInUse(components);
+  const isUnused = (component: Component): boolean =>
+    version >= 11 && component.scope === "prototype" && !inUse.has(component);
+  return components.map((component) =>
+    isUnused(component)
+      ? {
+          component,
+          when: "first-use",
+          assumption: { text: `something resolves ${component.name}, which nothing injects` },
+        }
+      : { component, when: component.scope === "request" ? "first-use" : "start" },
+  );
 }

@@ -20,7 +20,10 @@ function onFatalCycle(cycle: Edge[], reason: FatalReason, version: number): stri
   const [first] = cycle;
   if (first?.via === "import")
     return "Each call makes a new dynamic module that imports the next, so NestJS scans modules without end and never starts.";
-  if (reason === "scope")
+  if (
+    reason === "scope" ||
+    (version >= 11 && cycle.length > 1 && cycle.every(({ from }) => from.scope === "prototype"))
+  )
     return "Each transient provider gets a new instance of the next, so NestJS creates them without end and never starts.";
   if (cycle.length === 1)
     return `NestJS does not let a provider inject its own token, even with forwardRef: "Nest can't resolve dependencies of the ${first?.from.name}".`;

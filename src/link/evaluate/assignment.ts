@@ -61,8 +61,13 @@ function merged(run: Run, madeUnder: Assumption | undefined, before: Value, afte
 export function setMember(run: Run, holder: Value, key: string | undefined, value: Value, site: Site): void {
   if (is(holder, "array")) {
     const index = Number(key);
-    if (key === "length" && value === 0 && run.assumption === holder.madeUnder) holder.entries = [];
-    else if (key !== "length") {
+    if (key === "length") {
+      const isKnown = typeof value === "number" && run.assumption === holder.madeUnder;
+      const assumption = { text: "this leaves the item in the list", site };
+      holder.entries = isKnown
+        ? holder.entries.slice(0, value)
+        : holder.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+    } else {
       const isExact = index <= holder.entries.length && run.assumption === holder.madeUnder;
       holder.entries[isExact ? index : holder.entries.length] = {
         value,

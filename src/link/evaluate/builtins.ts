@@ -78,6 +78,11 @@ const FUNCTIONS: Record<string, Builtin> = {
     }
     return object;
   },
+  "Reflect.defineMetadata": (_, { args: [key, , target, member = "constructor"], entries: [, types] }) => {
+    const isParameterTypes = key === "design:paramtypes" && is(target, "class") && typeof member === "string";
+    if (isParameterTypes && types) target.parameterTypes.set(member, spreadEntries(types));
+    return undefined;
+  },
   "Object.defineProperty": (run, { args: [target, key, descriptor], site }) => {
     const value = is(descriptor, "object") ? descriptor.properties.get("value")?.value : undefined;
     // A mixin names its class this way, and the container's messages use that name.

@@ -19,6 +19,8 @@ export interface Frame {
   /** In a derived class's constructor: what `super(…)` does. */
   constructBase?: (args: Entry[], site: Site) => void;
   isTopLevel?: boolean;
+  /** Set within a `try` block that has a `catch`. */
+  isTrying?: boolean;
 }
 
 export class Scope {

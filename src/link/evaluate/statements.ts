@@ -187,10 +187,16 @@ function executeLoop(run: Run, node: Of<"loop">, scope: Scope): Completion {
 
 /** The `catch` block is not followed: wiring is read as it is when nothing throws. */
 function executeTry(run: Run, node: Of<"try">, scope: Scope): Completion {
-  const { isGuarded } = run;
+  const { isGuarded, assumption } = run;
+  const { frame } = scope;
+  const { isTrying, returns } = frame;
+  const returnCount = returns.length;
   run.isGuarded ||= node.catches;
+  frame.isTrying ||= node.catches;
   const completion = executeAll(run, node.body, scope.child());
-  run.isGuarded = isGuarded;
+  [run.isGuarded, frame.isTrying] = [isGuarded, isTrying];
+  // What follows the statement runs whether or not the block got to its end.
+  if (returns.length === returnCount && completion === "normal") run.assumption = assumption;
   const after = executeAll(run, node.after, scope.child());
   if (after !== "normal") return after;
   return completion === "throw" && node.catches ? "normal" : completion;

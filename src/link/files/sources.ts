@@ -35,7 +35,7 @@ export class Sources {
         const { at, message, isOverLimit } = facts.syntaxError;
         this.project.workspace.notice(
           siteIn(path, at),
-          `${isOverLimit ? "too deeply nested" : "syntax error"}, so this file is not checked: ${message}`,
+          `${isOverLimit ? "" : "syntax error, so "}this file is not checked: ${message}`,
         );
       }
       return new SourceFile(

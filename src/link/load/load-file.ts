@@ -112,6 +112,8 @@ function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, sit
 /** What `require(specifier)` or `await import(specifier)` gives. */
 export function loadLate(run: Run, kind: "import" | "require", specifier: string, scope: Scope, site: Site): Value {
   const resolution = scope.file.source.resolveSpecifier(specifier);
+  if (scope.frame.isTrying && kind === "require" && resolution.kind !== "source")
+    run.assumption = { text: `"${specifier}" can be loaded`, site };
   if (resolution.kind === "outside") return outside(resolution.package, "");
   const source = run.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);

@@ -46,16 +46,23 @@ export interface NeededField {
   throws: boolean;
 }
 
-/** The fields that a use of an object reads, found by replaying it on an instance that has none. */
-export function fieldsNeededBy(program: Program, owner: ClassValue, use: MemberUse): NeededField[] {
+/** The fields that a use of an object reads, found by replaying it on an instance that has only those that earlier uses set. */
+export function fieldsNeededBy(
+  program: Program,
+  owner: ClassValue,
+  use: MemberUse,
+  setSoFar = new Map<string, Entry>(),
+): NeededField[] {
   const { run } = program;
   const needed = new Map<string, NeededField>();
+  // A decorator may put another function in a method's place.
+  const mayBeReplaced = !!findMember(owner, ({ name }) => name === use.member)?.member.decorators;
   const onMissing = (name: string): UnknownValue => {
     if (run.isLater || !isField(owner, name)) return unknown(INJECTED);
     const field = needed.get(name) ?? { name, throws: false };
     needed.set(name, field);
     const touch = (isOptional: boolean): UnknownValue => {
-      field.throws ||= use.isCertain && isCertain(run) && !isOptional;
+      field.throws ||= use.isCertain && !mayBeReplaced && isCertain(run) && !isOptional;
       return unknown(INJECTED);
     };
     return {
@@ -64,7 +71,7 @@ export function fieldsNeededBy(program: Program, owner: ClassValue, use: MemberU
       onCall: () => touch(false),
     };
   };
-  const instance = { ...emptyInstance(run, owner), onMissing };
+  const instance = { ...emptyInstance(run, owner), properties: setSoFar, onMissing };
   const member = program.member(instance, use.member, use.site);
   if (use.args)
     program.call(

@@ -1,5 +1,7 @@
 import { is, isCompound, type Compound, type OutsideValue, type Value } from "./value.js";
 
+const DIFFERS_EACH_TIME = /random|uuid|nanoid|cuid|ulid|uniq|\.now$|hrtime/i;
+
 const identities = new WeakMap<Compound, string>();
 let nextIdentity = 0;
 
@@ -19,6 +21,7 @@ function structuralIdentity(value: Compound): string | undefined {
   if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;
   if (value.kind !== "outside" || value.isInstance) return undefined;
   if (!value.parent) return `${value.package}#${value.name}`;
+  if (value.args && DIFFERS_EACH_TIME.test(`${value.package}#${value.parent.name}`)) return undefined;
   const step = value.args
     ? `(${value.args.map((arg) => identityOf(arg.value)).join()})`
     : value.name.slice(value.parent.name.length);

@@ -1,0 +1,98 @@
+import { expect, test } from "vitest";
+import { checkFiles, verdicts } from "./support/check.js";
+
+const HEAD = `import { Inject, Injectable, Module, Scope, forwardRef } from "@nestjs/common";
+import { ModuleRef, NestFactory } from "@nestjs/core";
+import { randomUUID } from "node:crypto";\n`;
+const PAIR = `@Injectable() class A { constructor(@Inject("B") b: object) {} }
+@Injectable() class B { constructor(a: A) {} }
+const cyclic: any = { provide: "B", useClass: B }, harmless = { provide: "B", useValue: 1 };\n`;
+const marked = (members) =>
+  `@Injectable() class A { list = []; constructor(@Inject(forwardRef(() => "B")) b: object) {} ${members} }\n`;
+const user = (body) => `@Injectable() class B { constructor(a: A) { ${body} } }\n`;
+const CLASSES = '[A, { provide: "B", useClass: B }]';
+const TRANSIENTS = PAIR.replaceAll("@Injectable()", "@Injectable({ scope: Scope.TRANSIENT })");
+
+test.each([
+  [
+    "a later entry that cannot be read may replace a provider",
+    PAIR,
+    "[A, cyclic, ...JSON.parse(process.env.X)]",
+    ["warning fatal-cycle"],
+  ],
+  ["an earlier one cannot", PAIR, "[A, ...JSON.parse(process.env.X), cyclic]", ["error fatal-cycle"]],
+  [
+    "a require that may throw is a condition",
+    `${PAIR}let p = harmless; try { require("extra"); p = cyclic; } catch {}`,
+    "[A, p]",
+    ["warning fatal-cycle"],
+  ],
+  [
+    "what follows that try is not",
+    `${PAIR}let p; try { require("extra"); } catch {} p = cyclic;`,
+    "[A, p]",
+    ["error fatal-cycle"],
+  ],
+  ["a deleted property", `${PAIR}delete cyclic.useClass; cyclic.useValue = 1;`, "[A, cyclic]", []],
+  ["a shortened list", `${PAIR}const all = [A, harmless, cyclic]; all.length = 2;`, "all", []],
+  ["parameter types set by hand", `${PAIR}Reflect.defineMetadata("design:paramtypes", [], B);`, "[A, cyclic]", []],
+  [
+    "two random tokens",
+    "const make = () => `x${randomUUID()}`, a = make(), b = make();",
+    "[{ provide: a, useValue: 1 }, { provide: b, useFactory() {}, inject: [a] }]",
+    [],
+  ],
+  ["transients that nothing injects", TRANSIENTS, "[A, cyclic]", ["warning fatal-cycle"]],
+  [
+    "transients in use",
+    `${TRANSIENTS}@Injectable() class User { constructor(a: A) {} }`,
+    "[User, A, cyclic]",
+    ["error fatal-cycle"],
+  ],
+  [
+    "a constructor that needs a placeholder's field",
+    marked("add() { this.list.push(1); }") + user("a.add();"),
+    CLASSES,
+    ["error early-use", "info resolvable-cycle"],
+  ],
+  [
+    "one that sets that field first",
+    marked("reset() { this.list = []; } add() { this.list.push(1); }") + user("a.reset(); a.add();"),
+    CLASSES,
+    ["info resolvable-cycle"],
+  ],
+  [
+    "one that calls a decorated method",
+    marked("@Later() add() { this.list.push(1); }") + user("a.add();"),
+    CLASSES,
+    ["warning early-use", "info resolvable-cycle"],
+  ],
+  [
+    "a factory that needs a placeholder's field",
+    marked("add() { this.list.push(1); }"),
+    '[A, { provide: "B", useFactory: (a) => a.add(), inject: [A] }]',
+    ["error early-use", "info resolvable-cycle"],
+  ],
+  [
+    "a factory that looks up what waits for it",
+    PAIR,
+    '[A, { provide: "B", useFactory: (ref) => ref.get(A), inject: [ModuleRef] }]',
+    ["warning early-use", "info resolvable-cycle"],
+  ],
+])("%s", async (_, code, providers, expected) => {
+  const text = `${HEAD}${code}\n@Module({ providers: ${providers} }) class AppModule {}\nNestFactory.create(AppModule);`;
+  expect(verdicts(await checkFiles({ "main.ts": text }))).toEqual(expected);
+});
+
+test.each([
+  ["nothing misses it", "", "warning"],
+  ["it is exported", 'exports: ["RATE"]', "error"],
+  ["a controller needs it", "controllers: [Page]", "error"],
+])("a whole list that is undefined, where %s", async (_, rest, severity) => {
+  const report = await checkFiles({
+    "main.ts": `${HEAD}import { AppModule } from "./app";\nNestFactory.create(AppModule);`,
+    "app.ts": `import { Module } from "@nestjs/common";\nimport { Shop } from "./shop";\nexport const LIST = [{ provide: "RATE", useValue: 1 }];\n@Module({ imports: [Shop] }) export class AppModule {}`,
+    "shop.ts": `import { Inject, Module } from "@nestjs/common";\nimport { LIST } from "./app";\nclass Page { constructor(@Inject("RATE") rate: number) {} }\n@Module({ providers: LIST, ${rest} }) export class Shop {}`,
+  });
+  expect(verdicts(report)).toEqual([`${severity} undefined-token`]);
+});
