@@ -5,7 +5,7 @@ import type { Sources } from "../link/files/sources.js";
 import type { NoFix } from "../rules/fix.js";
 import { cutsOf, extraction } from "../rules/way-out.js";
 import { describeFailure, describeFix } from "./describe.js";
-import { searchCure } from "./search.js";
+import { searchCure, type Outcome } from "./search.js";
 import { originalOf, surveyOf } from "./survey.js";
 import { Workbench } from "./workbench.js";
 
@@ -14,6 +14,8 @@ const AFFORDABLE_WORK = 20_000;
 const FEWEST_SIMULATIONS = 4;
 const MOST_SIMULATIONS = 400;
 const MOST_PER_ERROR = 60;
+/** For an error with more injections or undefined tokens than this, even listing the edits to try takes too long. */
+const MOST_PARTS = 300;
 
 /** Gives each error among those `shown` its fix, proved with no other fix made, or the reason why it has none. */
 export function offerFixes(
@@ -37,7 +39,11 @@ export function offerFixes(
     const left = budget - workbench.simulations;
     // Most errors take one simulation, so a hard one must leave that to each of those after it.
     const share = Math.max(Math.min(left, 2), left - --errorsLeft);
-    const outcome = searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
+    const { edges, tokens = [] } = target.evidence;
+    const outcome: Outcome =
+      Math.max(edges.length, tokens.length) > MOST_PARTS
+        ? { kind: "out-of-budget", simulations: 0 }
+        : searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
     if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.trial, display) };
     const unfixed = { ...finding, noFix: describeFailure(outcome) };
     if (outcome.kind === "out-of-budget") return unfixed;

@@ -52,6 +52,14 @@ describe("Spring", () => {
     expect(error.noFix.cut).toMatchObject({ from: "B", to: "A", uses: ["run"], file: "src/b.ts" });
   });
 
+  it("does not begin to search on a tangle of hundreds of injections", async () => {
+    const names = [..."ABCDEFGHIJKLMNOPQRST"];
+    const takesOthers = (name) => names.filter((other) => other !== name).map((other) => `p${other}: ${other}`);
+    const bodies = Object.fromEntries(names.map((name) => [name, `constructor(${takesOthers(name)}) {}`]));
+    const [{ noFix }] = (await reportOn(springApp(bodies))).findings;
+    expect(noFix).toEqual({ reason: "out-of-budget", text: expect.stringContaining("had no simulations left") });
+  });
+
   it("leaves alone an error that a comment accepts", async () => {
     const accepted = `// di-cycles-ignore fatal-cycle -- known\n  ${takes("B")}`;
     const { changed, report } = await fixed(springApp({ A: accepted, B: takes("A") }));
