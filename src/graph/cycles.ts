@@ -40,13 +40,15 @@ export function coveringCycles<Item>(
   edgeOf: (item: Item) => Edge,
   cycleOf: (item: Item) => Edge[] | undefined,
 ): { item: Item; cycle: Edge[] }[] {
-  const covered = new Set<Edge>();
+  const covered = new Map<Component, Set<Component>>();
   const found: { item: Item; cycle: Edge[] }[] = [];
   for (const item of items) {
     if (found.length === MOST_CYCLES) break;
-    const cycle = covered.has(edgeOf(item)) ? undefined : cycleOf(item);
+    const edge = edgeOf(item);
+    const cycle = covered.get(edge.from)?.has(edge.to) ? undefined : cycleOf(item);
     if (!cycle) continue;
-    for (const edge of cycle) covered.add(edge);
+    // A second injection between the same two components makes no new cycle for a reader.
+    for (const { from, to } of cycle) memoize(covered, from, () => new Set<Component>()).add(to);
     found.push({ item, cycle });
   }
   return found.sort((a, b) => a.cycle.length - b.cycle.length);

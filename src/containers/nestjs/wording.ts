@@ -29,9 +29,11 @@ function onFatalCycle(cycle: Edge[], reason: FatalReason, version: number): stri
     return `NestJS does not let a provider inject its own token, even with forwardRef: "Nest can't resolve dependencies of the ${first?.from.name}".`;
   const hangs = "NestJS hangs in silence: the process exits with status 0 and no message, before it has started.";
   const hops = cycle.filter(({ via }) => via !== "alias" || version <= 10).length;
-  if (version <= 9 || (version <= 11 && hops > 2)) return hangs;
+  if (version === 9 || (version <= 11 && hops > 2)) return hangs;
   const isPerRequest = version >= 11 && cycle.some(({ from }) => from.scope === "request");
   const mayHang =
-    version <= 11 && cycle.some(({ via }) => via === "field") ? ", or hangs and exits with no message" : "";
+    version === 8 || (version <= 11 && cycle.some(({ via }) => via === "field"))
+      ? ", or hangs and exits with no message"
+      : "";
   return `NestJS ${isPerRequest ? "starts, and on the first request throws" : "throws"} "A circular dependency has been detected"${mayHang}.`;
 }
