@@ -2,7 +2,7 @@ import type { ts as TypeScript } from "ts-morph";
 import { flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
 import { convertExpression } from "./convert-expression.js";
 import { convertDecorators, convertFunction, deferBody } from "./convert-function.js";
-import { convertType } from "./convert-type.js";
+import { convertType, typeParametersOf } from "./convert-type.js";
 import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
 
 export function convertClass(node: TypeScript.ClassLikeDeclaration, text: ParsedText): ClassSyntax {
@@ -12,6 +12,7 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
     kind: "class",
     name: node.name?.text,
     abstract: flag(hasModifier(node, ts.SyntaxKind.AbstractKeyword)),
+    typeParameters: typeParametersOf(node),
     base: base && convertExpression(base.expression, text),
     supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
     members: node.members.map((member) => convertMember(member, text)).filter((member) => member !== undefined),

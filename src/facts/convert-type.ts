@@ -2,11 +2,11 @@ import type { ts as TypeScript } from "ts-morph";
 import { ts, type ParsedText } from "./compiler.js";
 import type { TypeSyntax } from "./syntax.js";
 
-export function convertType(node: TypeScript.TypeNode, text: ParsedText): TypeSyntax {
-  if (ts.isParenthesizedTypeNode(node)) return convertType(node.type, text);
-  if (ts.isArrayTypeNode(node)) return { kind: "array-type", element: convertType(node.elementType, text) };
+export function convertType(node: TypeScript.TypeNode, text: ParsedText, isArgument = false): TypeSyntax {
+  if (ts.isParenthesizedTypeNode(node)) return convertType(node.type, text, isArgument);
+  if (ts.isArrayTypeNode(node)) return { kind: "array-type", element: convertType(node.elementType, text, isArgument) };
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) {
-    return convertType(node.type, text);
+    return convertType(node.type, text, isArgument);
   }
   if (ts.isUnionTypeNode(node)) {
     const [only, ...others] = node.types.filter((type) => !isNullish(type));
@@ -14,10 +14,31 @@ export function convertType(node: TypeScript.TypeNode, text: ParsedText): TypeSy
   }
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
     const name = dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
-    const typeArguments = node.typeArguments?.map((type) => convertType(type, text)) ?? [];
+    const typeArguments = node.typeArguments?.map((type) => convertType(type, text, true)) ?? [];
     if (name) return { kind: "type-reference", name, typeArguments, at: text.at(node) };
   }
-  return { kind: "other-type" };
+  if (ts.isImportTypeNode(node) && node.qualifier && !node.isTypeOf) {
+    const [specifier, name] = [stringIn(node.argument), dottedName(node.qualifier)];
+    const typeArguments = node.typeArguments?.map((type) => convertType(type, text, true)) ?? [];
+    if (specifier !== undefined && name) return { kind: "import-type", specifier, name, typeArguments };
+  }
+  const written = isArgument ? plainText(node) : undefined;
+  return written ? { kind: "other-type", text: written } : { kind: "other-type" };
+}
+
+export function typeParametersOf(node: {
+  typeParameters?: readonly TypeScript.TypeParameterDeclaration[];
+}): string[] | undefined {
+  return node.typeParameters?.map(({ name }) => name.text);
+}
+
+function stringIn(node: TypeScript.TypeNode): string | undefined {
+  return ts.isLiteralTypeNode(node) && ts.isStringLiteral(node.literal) ? node.literal.text : undefined;
+}
+
+function plainText(node: TypeScript.TypeNode): string | undefined {
+  const literal = stringIn(node);
+  return literal === undefined ? ts.tokenToString(node.kind) : JSON.stringify(literal);
 }
 
 function isNullish(type: TypeScript.TypeNode): boolean {

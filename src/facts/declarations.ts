@@ -1,17 +1,24 @@
 import type { ts as TypeScript } from "ts-morph";
 import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
 import { isVar } from "./convert-statement.js";
-import { convertType } from "./convert-type.js";
+import { convertType, typeParametersOf } from "./convert-type.js";
 import { DEFAULT_EXPORT, type DeclarationFact, type ExportFact } from "./file-facts.js";
 
 /** The names that a top-level statement declares. */
 export function declarationsOf(node: TypeScript.Statement, text: ParsedText): DeclarationFact[] {
   if (ts.isInterfaceDeclaration(node)) {
     const types = node.heritageClauses?.flatMap((clause) => clause.types.map((type) => convertType(type, text)));
-    return [{ name: node.name.text, kind: "interface", types }];
+    return [{ name: node.name.text, kind: "interface", types, typeParameters: typeParametersOf(node) }];
   }
   if (ts.isTypeAliasDeclaration(node)) {
-    return [{ name: node.name.text, kind: "alias", types: [convertType(node.type, text)] }];
+    return [
+      {
+        name: node.name.text,
+        kind: "alias",
+        types: [convertType(node.type, text)],
+        typeParameters: typeParametersOf(node),
+      },
+    ];
   }
   const values = valuesDeclaredBy(node);
   const isAmbient = text.source.isDeclarationFile || hasModifier(node, ts.SyntaxKind.DeclareKeyword);

@@ -53,6 +53,7 @@ export interface DeclarationFact {
   kind: DeclarationKind;
   /** What an interface extends, or the one type that an alias stands for. */
   types?: TypeSyntax[];
+  typeParameters?: string[];
 }
 
 /** The local name given to `export default <expression>`. */

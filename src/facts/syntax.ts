@@ -107,6 +107,7 @@ export interface ClassSyntax {
   kind: "class";
   name?: string;
   abstract?: true;
+  typeParameters?: string[];
   base?: Expression;
   /** The types after `extends` and `implements`. */
   supertypes: TypeSyntax[];
@@ -119,7 +120,9 @@ export type TypeSyntax =
   | TypeReference
   | { kind: "array-type"; element: TypeSyntax }
   | { kind: "nullable-type"; type: TypeSyntax }
-  | { kind: "other-type" };
+  | { kind: "import-type"; specifier: string; name: string[]; typeArguments: TypeSyntax[] }
+  /** `text` is kept for a keyword or a string literal within a type argument, where it tells types apart. */
+  | { kind: "other-type"; text?: string };
 
 export interface TypeReference {
   kind: "type-reference";

@@ -1,12 +1,43 @@
-import { listedEntries, propertyEntry } from "../../link/values/choices.js";
+import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
 import { nameOf } from "../../link/values/identity.js";
-import { is, type Annotation, type Value } from "../../link/values/value.js";
+import { is, type Annotation, type Entry, type Value } from "../../link/values/value.js";
+import type { Settings } from "./options.js";
+
+/** The decorators whose names the config cannot change. */
+const FIXED_NAMES = [
+  "Bean",
+  "Configuration",
+  "DependsOn",
+  "LazyInject",
+  "Named",
+  "Optional",
+  "PostConstruct",
+  "Primary",
+  "Prototype",
+  "Qualifier",
+  "RequestScope",
+  "SessionScope",
+  "Value",
+];
+const CONDITION = /^(?:[Pp]rofile|[Cc]onditional(?:On\w+)?)$/;
+
+function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+export function isKnownDecorator(name: string, { decorators }: Settings): boolean {
+  const lists = [FIXED_NAMES, ...Object.values(decorators)];
+  return CONDITION.test(name) || lists.some((names) => names.includes(name) || names.includes(capitalised(name)));
+}
+
+/** `@Profile`, `@Conditional` or `@ConditionalOn…`. */
+export function findCondition(annotations: Annotation[]): Annotation | undefined {
+  return annotations.find(({ name }) => CONDITION.test(name));
+}
 
 /** Decorators are known by name alone, wherever they come from, and with or without a capital. */
 export function findAnnotation(annotations: Annotation[], ...names: string[]): Annotation | undefined {
-  return annotations.find(
-    ({ name }) => names.includes(name) || names.includes(name.charAt(0).toUpperCase() + name.slice(1)),
-  );
+  return annotations.find(({ name }) => names.includes(name) || names.includes(capitalised(name)));
 }
 
 /** An option written as `@Decorator({ key: value })`. */
@@ -14,19 +45,37 @@ export function optionOf(annotation: Annotation | undefined, key: string): Value
   return propertyEntry(annotation?.args[0]?.value, key)?.value;
 }
 
-/** The bean names in `@X("a", "b")`, `@X(["a"])` or `@X({ name: "a" })`. A class stands for its default name. */
-export function namesIn(annotation: Annotation | undefined): string[] {
+/** What stands for a bean in `@X("a", "b")`, `@X(["a"])` or `@X({ name: "a" })`. Options and switches do not. */
+export function tokensIn(annotation: Annotation | undefined): Value[] {
   return (annotation?.args ?? [])
-    .map((arg) => propertyEntry(arg.value, "name") ?? propertyEntry(arg.value, "value") ?? arg)
-    .flatMap((entry) => (is(entry.value, "array") ? listedEntries(entry) : [entry]))
-    .flatMap(({ value }) => {
-      if (is(value, "class")) return defaultName(value.name);
-      return typeof value === "string" || is(value, "symbol") ? nameOf(value) : [];
-    });
+    .map((arg) => (isOptions(arg.value) ? tokenOption(arg.value) : arg))
+    .flatMap((entry) => (is(entry?.value, "array") ? listedEntries(entry) : (entry ?? [])))
+    .map(({ value }) => settled(value))
+    .filter((value) => value !== undefined && value !== null && typeof value !== "boolean");
 }
 
-export function defaultName(className: string): string {
-  return className.charAt(0).toLowerCase() + className.slice(1);
+function isOptions(value: Value): boolean {
+  return is(value, "object") && !value.instanceOf;
+}
+
+function tokenOption(options: Value): Entry | undefined {
+  return propertyEntry(options, "name") ?? propertyEntry(options, "value") ?? propertyEntry(options, "token");
+}
+
+/** The bean name that a token is, if it is one. A class stands for its default name. */
+export function beanNameOf(token: Value): string | undefined {
+  if (is(token, "class")) return defaultNames(token.name)[0];
+  return typeof token === "string" || typeof token === "number" || is(token, "symbol") ? nameOf(token) : undefined;
+}
+
+export function namesIn(annotation: Annotation | undefined): string[] {
+  return tokensIn(annotation).flatMap((token) => beanNameOf(token) ?? []);
+}
+
+/** Spring leaves `URLService` as it is. A home-made container may well not, so both forms count. */
+export function defaultNames(className: string): string[] {
+  const lowered = className.charAt(0).toLowerCase() + className.slice(1);
+  return /^\p{Lu}{2}/u.test(className) ? [className, lowered] : [lowered];
 }
 
 /** `@Lazy` and `@Lazy(true)` are on; `@Lazy(false)` is off. */

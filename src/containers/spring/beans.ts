@@ -1,16 +1,16 @@
 import type { ClassMemberSyntax } from "../../facts/syntax.js";
-import { emptyInstance } from "../../link/evaluate/construction.js";
 import type { Program } from "../../link/program.js";
 import { annotationsOn, functionOf, lineageOf, siteInClass } from "../../link/values/classes.js";
-import { nameOf } from "../../link/values/identity.js";
 import { is, unknown, type Annotation, type ClassValue } from "../../link/values/value.js";
 import { compareSites } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import type { Component } from "../model.js";
-import { defaultName, findAnnotation, namesIn, optionOf, switchOf } from "./annotations.js";
+import { defaultNames, findAnnotation, findCondition, namesIn, optionOf, switchOf } from "./annotations.js";
+import { replayProducer } from "./configuration.js";
 import type { Settings } from "./options.js";
-import { resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
+import { applyScope } from "./scopes.js";
+import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
 
 export interface Bean {
   component: Component;
@@ -24,7 +24,14 @@ export interface Bean {
   isLazy: boolean;
   /** The scope whose proxy every injection gets in its place. */
   scopedProxy?: Annotation;
-  producer?: { bean: Bean; owner: ClassValue; method: ClassMemberSyntax };
+  producer?: Producer;
+}
+
+/** A `@Bean` method, with the class that declares it and the bean that it is called on. */
+export interface Producer {
+  bean: Bean;
+  owner: ClassValue;
+  method: ClassMemberSyntax;
 }
 
 /** Every bean in the order of registration: classes by path and position, then the products of `@Bean` methods. */
@@ -43,10 +50,11 @@ export function findBeans({ program, isOfAnotherContainer }: ReaderContext, sett
     return describeBean(
       program,
       settings,
+      owner,
       classComponent(owner),
       typeOfClass(owner),
       annotations,
-      names.length > 0 ? names : [defaultName(owner.name)],
+      names.length > 0 ? names : defaultNames(owner.name),
     );
   });
   return [...scanned, ...scanned.flatMap((bean) => productsOf(program, settings, bean))];
@@ -60,9 +68,10 @@ function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
       const marker = method.role === "method" && findAnnotation(annotations, "Bean");
       if (!marker || seen.has(method.name)) return [];
       seen.add(method.name);
-      const type =
-        resolveType(program, method.type, owner.scope.file.source) ?? inferredProduct(program, owner, method);
-      const product = type?.name === "Promise" ? typeArgument(program, type) : type;
+      const producer = { bean, owner, method };
+      const returned = returnedClass(program, producer);
+      const type = resolveType(program, method.type, placeIn(owner, bean.types)) ?? (returned && typeOfClass(returned));
+      const product = type?.name === "Promise" ? typeArgument(type) : type;
       const names = namesIn(marker).length > 0 ? namesIn(marker) : [method.name];
       const site = siteInClass(owner, method);
       const component: Component = {
@@ -71,27 +80,28 @@ function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
         kind: "factory",
         scope: "singleton",
         site,
-        class: product?.class,
+        class: returned ?? product?.class,
         injections: [],
       };
-      const made = describeBean(program, settings, component, product, annotations, names);
+      const made = describeBean(program, settings, owner, component, product, annotations, names);
+      component.assumption ??= bean.component.assumption;
       const isLazy = switchOf(findAnnotation(annotations, ...settings.decorators.lazy)) ?? bean.isLazy;
-      return { ...made, isLazy, producer: { bean, owner, method } };
+      return { ...made, isLazy, producer };
     }),
   );
 }
 
-/** The class of what a `@Bean` method with no return type makes. */
-function inferredProduct(program: Program, owner: ClassValue, method: ClassMemberSyntax): BeanType | undefined {
-  const self = method.static ? owner : emptyInstance(program.run, owner);
-  const args = functionOf(method)?.parameters.map(() => unknown("it is an injected object")) ?? [];
-  const made = program.call(program.member(self, method.name, owner.site), args, owner.site, self);
-  return is(made, "object") && made.instanceOf ? typeOfClass(made.instanceOf) : undefined;
+/** The class of what a `@Bean` method makes. Its fields are injected, whatever type the method declares. */
+function returnedClass(program: Program, producer: Producer): ClassValue | undefined {
+  const args = functionOf(producer.method)?.parameters.map(() => unknown("it is an injected object")) ?? [];
+  const made = replayProducer(program, producer, args);
+  return is(made, "object") ? made.instanceOf : undefined;
 }
 
 function describeBean(
   program: Program,
   settings: Settings,
+  owner: ClassValue,
   component: Component,
   type: BeanType | undefined,
   annotations: Annotation[],
@@ -99,7 +109,11 @@ function describeBean(
 ): Bean {
   const { decorators } = settings;
   const marker = findAnnotation(annotations, ...decorators.component, "Bean");
-  const scopedProxy = applyScope(component, annotations, marker, settings);
+  const scopedProxy = applyScope(component, owner, annotations, settings);
+  const condition = findCondition(annotations);
+  component.assumption ??= condition
+    ? { text: `@${condition.name} lets ${component.name} be registered`, site: condition.site }
+    : marker?.assumption;
   component.wrapper = wrapperOf(component.class, settings);
   return {
     component,
@@ -115,32 +129,11 @@ function describeBean(
   };
 }
 
-/** Sets a bean's scope. Gives the decorator that puts a scoped proxy in its place, if one does. */
-function applyScope(
-  component: Component,
-  annotations: Annotation[],
-  marker: Annotation | undefined,
-  { decorators, defaultScope }: Settings,
-): Annotation | undefined {
-  const scope = findAnnotation(annotations, ...decorators.scope, "Prototype", "RequestScope", "SessionScope");
-  const given = scope?.args[0]?.value;
-  const name = nameOf(
-    optionOf(scope, "value") ?? optionOf(scope, "scopeName") ?? given ?? optionOf(marker, "scope") ?? scope?.name,
-  );
-  const isSingleton = /singleton/i.test(name) || /^singleton$/i.test(marker?.name ?? "");
-  if (/prototype|transient|request|session/i.test(name)) component.scope = "prototype";
-  else component.scope = isSingleton ? "singleton" : defaultScope;
-  if (typeof given === "number" || is(given, "unknown"))
-    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: scope?.site };
-  const proxyMode = optionOf(scope, "proxyMode") ?? /^(?:Request|Session)Scope$/.test(name);
-  return proxyMode && !/^(?:\w+\.)?(?:no|default)$/i.test(nameOf(proxyMode)) ? scope : undefined;
-}
-
 /** Asking for the product of a `FactoryBean<T>` gets the factory bean. */
 function injectableAs(program: Program, type: BeanType): BeanType[] {
   const own = withSupertypes(program, type);
   const factory = own.find(({ name }) => name === "FactoryBean");
-  const product = factory && typeArgument(program, factory);
+  const product = factory && typeArgument(factory);
   return product ? [...own, ...withSupertypes(program, product)] : own;
 }
 

@@ -1,12 +1,13 @@
 import { relative } from "node:path";
 import picomatch from "picomatch";
-import { InputError } from "../../config/input-error.js";
 import type { Program } from "../../link/program.js";
 import { memoize } from "../../workspace/memoize.js";
 import { toPosix, withForwardSlashes } from "../../workspace/workspace.js";
 import type { Bean } from "./beans.js";
+import { parentsOf } from "./contexts.js";
 import type { ContextOption } from "./options.js";
-import { argumentsMatch, type BeanType } from "./types.js";
+import { argumentsMatch } from "./type-arguments.js";
+import type { BeanType } from "./types.js";
 
 /** What an injection point asks for. */
 export interface Wanted {
@@ -18,13 +19,15 @@ export interface Wanted {
   /** The field's or parameter's name, which settles a tie. */
   memberName?: string;
   isCollection?: boolean;
+  /** Why the qualifier or token that it names could not be read. */
+  unreadable?: string;
 }
 
 /** The beans by name and by type, each in its context. */
 export class Candidates {
   readonly #byName = new Map<string, Bean[]>();
   readonly #byType = new Map<string, Bean[]>();
-  readonly #parents = new Map<string | undefined, string | undefined>();
+  readonly #parents: Map<string | undefined, string | undefined>;
 
   constructor(
     private readonly program: Program,
@@ -32,16 +35,11 @@ export class Candidates {
     contexts: ContextOption[],
     configDirectory: string,
   ) {
+    this.#parents = parentsOf(contexts);
     const matchers = contexts.map(({ name, include }) => ({
       name,
       matches: picomatch(include.map(withForwardSlashes)),
     }));
-    for (const { name, parent } of contexts) {
-      if (parent !== undefined && !contexts.some((each) => each.name === parent)) {
-        throw new InputError(`config: the parent of context "${name}" is "${parent}", which is no context`);
-      }
-      this.#parents.set(name, parent);
-    }
     for (const bean of beans) {
       const path = toPosix(relative(configDirectory, bean.component.site.file));
       bean.component.module = matchers.find(({ matches }) => matches(path))?.name;
@@ -66,9 +64,14 @@ export class Candidates {
     return chosen.length > 0 ? chosen : candidates;
   }
 
+  /** Whether a bean is of a type, or undefined if their type arguments leave that open. */
+  isOfType(bean: Bean, type: BeanType | undefined): boolean | undefined {
+    const offered = bean.types.find(({ key }) => key === type?.key);
+    return !!type && !!offered && argumentsMatch(this.program, type, offered);
+  }
+
   #matching({ type, qualifier, memberName }: Wanted): Bean[] {
-    const fits = (bean: Bean): boolean =>
-      bean.types.some((each) => each.key === type?.key && argumentsMatch(this.program, type, each));
+    const fits = (bean: Bean): boolean => this.isOfType(bean, type) !== false;
     if (qualifier === undefined)
       return (type ? this.#byType.get(type.key)?.filter(fits) : this.#byName.get(memberName ?? "")) ?? [];
     // TypeScript's types are structural, so a bean that is asked for by name need not declare the type.

@@ -3,14 +3,15 @@ import { directThisUses } from "../../link/observe/this-uses.js";
 import type { Program } from "../../link/program.js";
 import { settled } from "../../link/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../link/values/classes.js";
-import { is, type Annotation, type ClassValue } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { whyUnknown } from "../../link/values/identity.js";
+import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../link/values/value.js";
+import { siteKey, type Site } from "../../workspace/site.js";
 import type { Injection, Stage, Via } from "../model.js";
-import { findAnnotation, namesIn, optionOf, switchOf } from "./annotations.js";
+import { beanNameOf, findAnnotation, isKnownDecorator, optionOf, switchOf, tokensIn } from "./annotations.js";
 import type { Bean } from "./beans.js";
 import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
-import { resolveType, typeArgument, typeOfClass, type BeanType } from "./types.js";
+import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
 
 export interface InjectionPoint {
   wanted: Wanted;
@@ -25,8 +26,10 @@ export interface InjectionPoint {
   /** Configuration, or something else that need not be a bean. */
   isOptional?: boolean;
   assigns?: string[];
+  assumption?: Assumption;
 }
 
+const OPTIONS = /^(?:name|value|token|required|optional|lazy)$/;
 const HANDLES = /^(?:ObjectProvider|ObjectFactory|Provider)$/;
 const COLLECTIONS = /^(?:(?:Readonly)?(?:Array|Set|Map)|List|Collection|Iterable|Record)$/;
 
@@ -34,9 +37,13 @@ const COLLECTIONS = /^(?:(?:Readonly)?(?:Array|Set|Map)|List|Collection|Iterable
 export function injectionPointsOf(
   program: Program,
   settings: Settings,
-  { component, producer }: Bean,
+  { component, producer, types }: Bean,
 ): InjectionPoint[] {
-  const read = new PointReader(program, settings);
+  const read = new PointReader(program, settings, [
+    ...types,
+    ...(component.class ? withSupertypes(program, typeOfClass(component.class)) : []),
+    ...(producer?.bean.types ?? []),
+  ]);
   const lineage = component.class ? lineageOf(component.class) : [];
   const constructors = lineage.flatMap((owner) =>
     owner.syntax.members.filter(({ role }) => role === "constructor").map((method) => ({ owner, method })),
@@ -64,6 +71,8 @@ class PointReader {
   constructor(
     private readonly program: Program,
     private readonly settings: Settings,
+    /** They give the type arguments of the classes that declare the points. */
+    private readonly types: BeanType[],
   ) {}
 
   isInjected(owner: ClassValue, { name, role, decorators, static: isStatic }: ClassMemberSyntax): boolean {
@@ -114,46 +123,74 @@ class PointReader {
     if (findAnnotation(annotations, "Value")) return { wanted: {}, site, isOptional: true };
     const marker = findAnnotation(annotations, ...settings.decorators.inject, "LazyInject");
     const lazy = findAnnotation(annotations, ...settings.decorators.lazy);
-    const { type, handle, isCollection } = unwrapped(program, resolveType(program, written, owner.scope.file.source));
-    const given = this.#givenType(marker) ?? this.#givenType(lazy);
-    const [qualifier] = namesIn(findAnnotation(annotations, "Qualifier", "Named") ?? (given ? undefined : marker));
+    const { type, handle, isCollection } = unwrapped(resolveType(program, written, placeIn(owner, this.types)));
+    const token = this.#tokenOf(marker);
+    const givenClass = [token, this.#tokenOf(lazy)].find((each) => is(each, "class"));
+    const given = givenClass && typeOfClass(givenClass);
+    const naming =
+      this.#tokenOf(findAnnotation(annotations, "Qualifier", "Named")) ?? (is(token, "class") ? undefined : token);
+    const qualifier = beanNameOf(naming);
     const isByName = marker?.name === "Resource" && qualifier === undefined;
-    const deferral =
-      lazy && switchOf(lazy) ? { name: `@${lazy.name}`, site: lazy.site } : handle ? { name: handle, site } : undefined;
+    const deferring = switchOf(lazy) ? lazy : optionOf(marker, "lazy") ? marker : undefined;
+    const deferral = deferring
+      ? { name: deferring === lazy ? `@${deferring.name}` : "lazy: true", site: deferring.site }
+      : handle
+        ? { name: handle, site }
+        : undefined;
     return {
       wanted: {
         type: given ?? type,
         qualifier,
+        unreadable: naming !== undefined && qualifier === undefined ? whyUnreadable(naming) : undefined,
         isCollection,
         preferredName: isByName ? memberName : undefined,
         memberName: written && !type ? undefined : memberName,
       },
       site,
       deferral,
+      assumption: marker?.assumption ?? this.#doubtAbout(owner, annotations, marker),
       isHandle: !!handle,
       isOptional:
         isCollection || !!handle || optionOf(marker, "required") === false || !!findAnnotation(annotations, "Optional"),
     };
   }
 
-  /** The class in `@Inject(X)` or `@Inject(() => X)`. */
-  #givenType(marker: Annotation | undefined): BeanType | undefined {
-    const [first] = marker?.args ?? [];
-    const given = settled(first?.value);
-    const value = first && is(given, "function") ? this.program.call(given, [], first.site) : given;
-    return is(value, "class") ? typeOfClass(value) : undefined;
+  /** The token in `@Inject(X)`, `@Inject(() => X)` or `@Inject(forwardRef(() => X))`. */
+  #tokenOf(annotation: Annotation | undefined): Value {
+    const [written] = tokensIn(annotation);
+    const thunk = is(written, "outside") ? written.args?.[0]?.value : written;
+    return annotation && is(thunk, "function") ? settled(this.program.call(thunk, [], annotation.site)) : written;
+  }
+
+  /** An option or a decorator that is not understood may defer the injection, or name another bean. */
+  #doubtAbout(owner: ClassValue, annotations: Annotation[], marker: Annotation | undefined): Assumption | undefined {
+    const options = marker?.args[0]?.value;
+    if (
+      is(options, "object") &&
+      (options.rest !== undefined || [...options.properties.keys()].some((key) => !OPTIONS.test(key)))
+    ) {
+      return { text: "these options change neither which bean is injected nor when", site: marker?.site };
+    }
+    const opaque = annotations.find(
+      ({ name, site }) =>
+        !isKnownDecorator(name, this.settings) &&
+        owner.opaqueDecorators.some((each) => siteKey(each.site) === siteKey(site)),
+    );
+    return opaque && { text: `@${opaque.name} changes neither which bean is injected nor when`, site: opaque.site };
   }
 }
 
+export function whyUnreadable(token: Value): string {
+  if (is(token, "outside")) return `${token.name} comes from outside the source`;
+  return is(token, "object") ? "it is an object, not a name or a class" : whyUnknown(token);
+}
+
 /** The type that a point wants, inside any handle, `Optional` or collection. */
-function unwrapped(
-  program: Program,
-  written: BeanType | undefined,
-): { type?: BeanType; handle?: string; isCollection: boolean } {
+function unwrapped(written: BeanType | undefined): { type?: BeanType; handle?: string; isCollection: boolean } {
   const isWrapper = (type: BeanType | undefined, wrappers: RegExp): boolean =>
     !!type && wrappers.test(type.name) && type.typeArguments.length > 0;
   const handle = isWrapper(written, HANDLES) ? written?.name : undefined;
-  const held = written && (handle || isWrapper(written, /^Optional$/)) ? typeArgument(program, written) : written;
+  const held = written && (handle || isWrapper(written, /^Optional$/)) ? typeArgument(written) : written;
   const isCollection = isWrapper(held, COLLECTIONS);
-  return { type: held && isCollection ? typeArgument(program, held) : held, handle, isCollection };
+  return { type: held && isCollection ? typeArgument(held) : held, handle, isCollection };
 }

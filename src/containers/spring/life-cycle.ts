@@ -1,17 +1,32 @@
+import { call } from "../../link/evaluate/calls.js";
 import { replayConstruction } from "../../link/observe/construction.js";
 import { probe, type MemberUse } from "../../link/observe/probes.js";
 import type { Program } from "../../link/program.js";
-import { annotationsOn, lineageOf } from "../../link/values/classes.js";
+import { annotationsOn, functionOf, lineageOf } from "../../link/values/classes.js";
 import { emptyInstance } from "../../link/evaluate/construction.js";
-import { objectOf, type ClassValue, type ObjectValue, type Value } from "../../link/values/value.js";
+import { isNullish } from "../../link/values/choices.js";
+import {
+  is,
+  native,
+  objectOf,
+  unknown,
+  type Assumption,
+  type ClassValue,
+  type ObjectValue,
+  type Value,
+} from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
 import type { Stage } from "../model.js";
 import { findAnnotation } from "./annotations.js";
 import type { Bean } from "./beans.js";
+import { replayProducer } from "./configuration.js";
+import { getBeanCallsIn } from "./context-lookups.js";
 import type { InjectionPoint } from "./injection-points.js";
 
 /** Something that a bean does with an injected object while it is being created. */
 export interface TimedUse {
-  point: InjectionPoint;
+  /** Undefined for a context that was not injected. */
+  point?: InjectionPoint;
   use: MemberUse;
   stage: Stage;
   /** "constructor", or the method's name. */
@@ -20,19 +35,31 @@ export interface TimedUse {
 
 interface LifeCycle {
   uses: TimedUse[];
+  /** The fields that have no value until an init hook gives them one. */
   fieldsSetOnInit: string[];
+  /** The other `@Bean` methods that its own calls. */
+  siblings: Map<string, { site: Site; assumption?: Assumption }>;
+  /** The calls of `getBean` that the replay did not meet, as on a context that is only set at run time. */
+  missedLookups: Site[];
 }
 
 /** Replays a bean's constructor or factory method, setters and init hooks, with a probe for each injection. */
-export function replayLifeCycle(program: Program, bean: Bean, points: InjectionPoint[]): LifeCycle {
+export function replayLifeCycle(
+  program: Program,
+  bean: Bean,
+  points: InjectionPoint[],
+  contextUses: MemberUse[],
+): LifeCycle {
+  const { run } = program;
   const { class: owner, site } = bean.component;
   const probes = points.map((point) => {
     const uses: MemberUse[] = [];
-    return { point, uses, value: probe(program.run, uses) };
+    return { point, uses, value: injectedObject(program, point, uses) };
   });
-  const result: LifeCycle = { uses: [], fieldsSetOnInit: [] };
+  const result: LifeCycle = { uses: [], fieldsSetOnInit: [], siblings: new Map(), missedLookups: [] };
+  contextUses.length = 0;
   const collect = (stage: Stage, during: string): void => {
-    for (const { point, uses } of probes)
+    for (const { point, uses } of [...probes, { point: undefined, uses: contextUses }])
       result.uses.push(...uses.splice(0).map((use) => ({ point, use, stage, during })));
   };
   const invoke = (self: Value, name: string, args: Value[]): Value =>
@@ -40,8 +67,18 @@ export function replayLifeCycle(program: Program, bean: Bean, points: InjectionP
   const args = probes.filter(({ point }) => point.stage === "construct").map(({ value }) => value);
   let instance: ObjectValue = owner ? emptyInstance(program.run, owner) : objectOf({}, site);
   if (bean.producer) {
-    const { owner: configuration, method } = bean.producer;
-    invoke(method.static ? configuration : emptyInstance(program.run, configuration), method.name, args);
+    const made = replayProducer(program, bean.producer, args, (method, site) => {
+      const doubt = run.isLater
+        ? { text: "the container waits for this call, which follows an await", site }
+        : undefined;
+      const assumption =
+        run.assumption ??
+        doubt ??
+        (run.isGuarded && !functionOf(bean.producer?.method)?.async ? uncaught(site) : undefined);
+      const known = result.siblings.get(method);
+      if (!known || (known.assumption && !assumption)) result.siblings.set(method, { site, assumption });
+    });
+    if (is(made, "object") && made.instanceOf === owner) instance = { ...made, properties: new Map(made.properties) };
   } else if (owner) instance = replayConstruction(program, owner, args).instance;
   collect("construct", bean.producer?.method.name ?? "constructor");
   for (const { point, value } of probes)
@@ -53,12 +90,59 @@ export function replayLifeCycle(program: Program, bean: Bean, points: InjectionP
     invoke(instance, setter, values);
     collect("initialize", setter);
   }
-  instance.onSet = (field) => result.fieldsSetOnInit.push(field);
+  const filled = new Set([...instance.properties].filter(([, { value }]) => !isNullish(value)).map(([field]) => field));
+  instance.onSet = (field) => {
+    if (!filled.has(field)) result.fieldsSetOnInit.push(field);
+  };
   for (const hook of owner ? initHooksOf(owner) : []) {
     invoke(instance, hook, []);
     collect("initialize", hook);
   }
+  const isMet = ({ file, line }: Site): boolean =>
+    result.uses.some(({ use }) => use.member === "getBean" && use.site.file === file && use.site.line === line);
+  result.missedLookups = writtenLookups(bean).filter((each) => !isMet(each));
   return result;
+}
+
+export function uncaught(site: Site): Assumption {
+  return { text: "the program cannot go on if this call fails", site };
+}
+
+/** A probe that also sees a method called by way of `bind`, `call` or `apply`, and a handle called as a function. */
+function injectedObject(program: Program, { isHandle }: InjectionPoint, uses: MemberUse[]): Value {
+  const { run } = program;
+  const watched = probe(run, uses);
+  const method = (key: string): Value =>
+    native(({ entries, site }) => call(run, program.member(watched, key, site), entries, site));
+  return {
+    ...watched,
+    onCall: isHandle ? (entries, site) => call(run, method("get"), entries, site) : undefined,
+    onMember: (key, site, isOptional) => {
+      const member = watched.onMember?.(key, site, isOptional);
+      if (!is(member, "unknown")) return member;
+      const onMember = (way: string): Value => {
+        if (way === "bind") return native(() => method(key));
+        if (way !== "call" && way !== "apply") return unknown(member.reason);
+        return native(({ entries, site: at }) => call(run, method(key), entries.slice(1), at));
+      };
+      return { ...member, onMember };
+    },
+  };
+}
+
+/** The calls of `getBean` that stand in the code that creates a bean. */
+function writtenLookups({ component, producer }: Bean): Site[] {
+  const hooks = component.class && initHooksOf(component.class);
+  const inClass = (component.class ? lineageOf(component.class) : []).flatMap((owner) =>
+    owner.syntax.members.flatMap(({ role, name, value, static: isStatic }) => {
+      const runs =
+        role === "field" ? !isStatic && value?.kind !== "function" : role === "constructor" || hooks?.has(name);
+      return runs && value ? getBeanCallsIn(value, owner.site.file) : [];
+    }),
+  );
+  return producer?.method.value
+    ? [...getBeanCallsIn(producer.method.value, producer.owner.site.file), ...inClass]
+    : inClass;
 }
 
 function initHooksOf(owner: ClassValue): Set<string> {

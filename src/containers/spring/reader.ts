@@ -1,16 +1,17 @@
-import { directThisUses } from "../../link/observe/this-uses.js";
+import type { MemberUse } from "../../link/observe/probes.js";
 import { settled } from "../../link/values/choices.js";
-import { functionOf } from "../../link/values/classes.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is } from "../../link/values/value.js";
+import { findMember } from "../../link/values/classes.js";
+import { is, type Assumption } from "../../link/values/value.js";
 import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import { compareStages, type Injection, type Request, type Unresolved, type Wiring } from "../model.js";
-import { findAnnotation, namesIn, optionOf } from "./annotations.js";
+import { beanNameOf, findAnnotation, tokensIn } from "./annotations.js";
 import { findBeans, type Bean } from "./beans.js";
 import { Candidates, type Wanted } from "./candidates.js";
-import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
-import { replayLifeCycle, type TimedUse } from "./life-cycle.js";
+import { followComposedDecorators } from "./composed-decorators.js";
+import { watchGetBean } from "./context-lookups.js";
+import { injectionPointsOf, whyUnreadable, type InjectionPoint } from "./injection-points.js";
+import { replayLifeCycle, uncaught, type TimedUse } from "./life-cycle.js";
 import type { Settings } from "./options.js";
 import { policyOf, wordingOf } from "./policy.js";
 import { typeOfClass } from "./types.js";
@@ -20,6 +21,7 @@ const CONTEXT_TYPES = /(?:ApplicationContext|BeanFactory)$/;
 type Details = Omit<Injection, "from" | "to" | "token">;
 
 export function readBeans(context: ReaderContext, settings: Settings): Wiring {
+  followComposedDecorators(context.program, settings);
   const beans = findBeans(context, settings);
   const wirer = new Wirer(context, settings, beans);
   for (const bean of beans) wirer.wire(bean);
@@ -49,6 +51,7 @@ export function readBeans(context: ReaderContext, settings: Settings): Wiring {
 class Wirer {
   readonly unresolved: Unresolved[] = [];
   readonly #candidates: Candidates;
+  readonly #contextUses: MemberUse[];
 
   constructor(
     private readonly context: ReaderContext,
@@ -56,15 +59,17 @@ class Wirer {
     private readonly beans: Bean[],
   ) {
     this.#candidates = new Candidates(context.program, beans, settings.contexts, context.configDirectory);
+    this.#contextUses = watchGetBean(context.program);
   }
 
   wire(bean: Bean): void {
     const { program } = this.context;
     const dependsOn = findAnnotation(bean.annotations, "DependsOn");
-    for (const qualifier of namesIn(dependsOn)) {
+    for (const token of tokensIn(dependsOn)) {
+      const qualifier = beanNameOf(token);
       this.#inject(
         bean,
-        { qualifier },
+        { qualifier, unreadable: qualifier === undefined ? whyUnreadable(token) : undefined },
         { via: "depends-on", stage: "prepare", site: dependsOn!.site, dropsReference: true },
       );
     }
@@ -73,16 +78,32 @@ class Wirer {
     const injections = new Map(
       points.map((point) => [point, this.#inject(bean, point.wanted, detailsOf(point), point.isOptional)]),
     );
-    const { uses, fieldsSetOnInit } = replayLifeCycle(program, bean, points);
+    const { uses, fieldsSetOnInit, siblings, missedLookups } = replayLifeCycle(
+      program,
+      bean,
+      points,
+      this.#contextUses,
+    );
+    for (const [member, call] of siblings) {
+      const to = this.beans.find(
+        ({ producer }) => producer?.bean === bean.producer?.bean && producer?.method.name === member,
+      )?.component;
+      if (to) addInjection(bean.component, { ...call, to, token: to.name, via: "factory", stage: "construct", member });
+    }
+    for (const site of missedLookups) {
+      this.unresolved.push({
+        site,
+        reason: `${bean.component.name} may call getBean while it is created, and that call could not be followed`,
+      });
+    }
     bean.component.fieldsSetOnInit = fieldsSetOnInit;
-    for (const use of uses) this.#noteUse(bean, use, injections.get(use.point) ?? []);
+    for (const use of uses) this.#noteUse(bean, use, (use.point && injections.get(use.point)) ?? []);
     bean.component.injections.sort(compareStages);
   }
 
-  /** A `@Bean` method needs its configuration bean, and a call to a sibling `@Bean` method gets that bean. */
+  /** A `@Bean` method needs its configuration bean. */
   #wireProducer({ component, producer }: Bean): void {
-    const syntax = functionOf(producer?.method);
-    if (!producer || !syntax || producer.method.static) return;
+    if (!producer || producer.method.static) return;
     const configuration = producer.bean.component;
     addInjection(component, {
       to: configuration,
@@ -93,18 +114,15 @@ class Wirer {
       site: component.site,
       dropsReference: true,
     });
-    const marker = findAnnotation(producer.bean.annotations, "Configuration");
-    if (!marker || optionOf(marker, "proxyBeanMethods") === false) return;
-    for (const [member, site] of directThisUses(syntax, producer.owner.site.file).reads) {
-      const to = this.beans.find(
-        (other) => other.producer?.bean === producer.bean && other.producer.method.name === member,
-      )?.component;
-      if (to) addInjection(component, { to, token: to.name, via: "factory", stage: "construct", member, site });
-    }
   }
 
   #inject(bean: Bean, wanted: Wanted, details: Details, isOptional = false): Injection[] {
     const token = wanted.qualifier ?? wanted.type?.name ?? wanted.memberName ?? "";
+    if (wanted.unreadable) {
+      const reason = `${bean.component.name} names a bean by something that could not be followed: ${wanted.unreadable}`;
+      this.unresolved.push({ site: details.site, reason });
+      return [addInjection(bean.component, { ...details, token })];
+    }
     const found = this.#candidates.find(bean, wanted);
     const isAmbiguous = found.length > 1 && !wanted.isCollection;
     if (found.length === 0 || isAmbiguous) {
@@ -114,36 +132,64 @@ class Wirer {
       if (why) this.unresolved.push({ site: details.site, reason: `${bean.component.name} asks for ${token}, ${why}` });
       return [addInjection(bean.component, { ...details, token })];
     }
-    return found.map(({ component: to, scopedProxy }) => {
+    return found.map((candidate) => {
+      const { component: to, scopedProxy } = candidate;
+      const isOpen = wanted.qualifier === undefined && this.#candidates.isOfType(candidate, wanted.type) === undefined;
+      const doubt = isOpen
+        ? { text: `${to.name} has the type arguments that this ${token} asks for`, site: details.site }
+        : undefined;
       const proxy =
         scopedProxy && details.via !== "depends-on" ? { name: "a scoped proxy", site: scopedProxy.site } : undefined;
-      return addInjection(bean.component, { ...details, to, token, deferral: details.deferral ?? proxy });
+      return addInjection(bean.component, {
+        ...details,
+        to,
+        token,
+        deferral: details.deferral ?? proxy,
+        assumption: details.assumption ?? doubt,
+      });
     });
   }
 
   /** `getBean` is a look-up; using a lazy proxy or a handle is one too; any other use may meet a half-built bean. */
   #noteUse(bean: Bean, { point, use, stage, during }: TimedUse, injections: Injection[]): void {
-    const lookup: Details = { via: "lookup", stage, member: during, site: use.site, assumption: use.assumption };
+    const assumption = use.assumption ?? (use.isCertain ? undefined : uncaught(use.site));
+    const lookup: Details = { via: "lookup", stage, member: during, site: use.site, assumption };
     if (use.member === "getBean" && use.args) {
       const token = settled(use.args[0]?.value);
       if (is(token, "class")) this.#inject(bean, { type: typeOfClass(token) }, lookup);
-      else if (typeof token === "string" || is(token, "symbol"))
-        this.#inject(bean, { qualifier: nameOf(token) }, lookup);
+      else if (beanNameOf(token) !== undefined) this.#inject(bean, { qualifier: beanNameOf(token) }, lookup);
       else if (!is(token, "outside")) this.unresolved.push(notFollowed(use.site, "The argument of getBean", token));
       return;
     }
+    // A handle gets its bean only when one of its methods is called.
+    if (!point || (point.isHandle && !use.args)) return;
     for (const injection of injections) {
       const { to, token } = injection;
       const earlyUses = point.isHandle ? [] : earlyUsesOf(this.context.program, to, [use], during);
       if (injection.deferral)
-        addInjection(bean.component, { ...lookup, to, token, earlyUses, dropsReference: !point.isHandle });
+        addInjection(bean.component, {
+          ...lookup,
+          assumption: assumption ?? injection.assumption ?? doubtAboutMention(injection, use),
+          to,
+          token,
+          earlyUses,
+          dropsReference: !point.isHandle,
+        });
       else if (!point.wanted.isCollection) (injection.earlyUses ??= []).push(...earlyUses);
     }
   }
 }
 
-function detailsOf({ via, stage, member, site, deferral, assigns }: InjectionPoint): Details {
-  return { via, stage, member, site, deferral, assigns };
+/** Whether a proxy gets its bean when a method is only named depends on how the proxy is written. */
+function doubtAboutMention({ to }: Injection, { member, args, site }: MemberUse): Assumption | undefined {
+  const isMethod = !args && to?.class && findMember(to.class, ({ name, role }) => name === member && role === "method");
+  return isMethod
+    ? { text: `the proxy gets ${to.name} as soon as ${member} is read, before any call`, site }
+    : undefined;
+}
+
+function detailsOf({ via, stage, member, site, deferral, assigns, assumption }: InjectionPoint): Details {
+  return { via, stage, member, site, deferral, assigns, assumption };
 }
 
 function whyNoBean({ type, qualifier, memberName }: Wanted, isOptional: boolean): string | undefined {

@@ -1,8 +1,10 @@
 import type { TypeSyntax } from "../../facts/syntax.js";
+import type { Scope } from "../../link/evaluate/scope.js";
+import type { Target } from "../../link/files/names.js";
 import type { SourceFile } from "../../link/files/source-file.js";
 import type { Program } from "../../link/program.js";
 import { lineageOf } from "../../link/values/classes.js";
-import { is, type ClassValue } from "../../link/values/value.js";
+import { is, type ClassValue, type Value } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 
 /** A class or interface, told from others of its name by where it is declared. */
@@ -11,106 +13,158 @@ export interface BeanType {
   name: string;
   /** From a package or global, so having no bean is no surprise. */
   isForeign: boolean;
+  /** A keyword or a literal, which no bean can be. */
+  isPlain?: boolean;
+  /** What it stands for is not known, so it may be the same as any other type. */
+  isVague?: boolean;
   /** Why it could not be followed. */
   problem?: string;
   class?: ClassValue;
-  /** As written, with the file that they are written in. */
-  typeArguments: TypeSyntax[];
+  typeArguments: BeanType[];
+  /** What it extends and implements. */
+  heritage?: { types: TypeSyntax[]; place: Place };
+}
+
+/** Where a type is written, and so what its names mean. */
+export interface Place {
   file: SourceFile;
-  supertypes: { type: TypeSyntax; file: SourceFile }[];
+  scope?: Scope;
+  parameters: Map<string, BeanType>;
 }
 
-const DEEPEST_ALIAS = 16;
+type NamedType = Extract<TypeSyntax, { kind: "type-reference" | "import-type" }>;
 
-export function typeOfClass(owner: ClassValue): BeanType {
-  const file = owner.scope.file.source;
-  const supertypes = owner.syntax.supertypes.map((type) => ({ type, file }));
-  return {
-    key: siteKey(owner.site),
-    name: owner.name,
-    isForeign: false,
-    class: owner,
-    typeArguments: [],
-    file,
-    supertypes,
-  };
+const DEEPEST_ALIAS = 8;
+const SAME_OBJECT = /^(?:Readonly|NonNullable|Required)$/;
+const PART_OF_OBJECT = /^(?:Partial|Pick|Omit)$/;
+
+function foreign(name: string, typeArguments: BeanType[] = []): BeanType {
+  return { key: name, name, isForeign: true, typeArguments };
 }
 
-/** Follows a type through imports, aliases and `| null`. A list comes back as `Array<T>`. */
-export function resolveType(
-  program: Program,
-  type: TypeSyntax | undefined,
-  file: SourceFile,
-  depth = 0,
-): BeanType | undefined {
-  if (!type || type.kind === "other-type" || depth > DEEPEST_ALIAS) return undefined;
-  if (type.kind === "nullable-type") return resolveType(program, type.type, file, depth);
-  if (type.kind === "array-type")
-    return { key: "Array", name: "Array", isForeign: true, typeArguments: [type.element], file, supertypes: [] };
-  const name = type.name.at(-1) ?? "";
-  const written: BeanType = {
-    key: name,
-    name,
-    isForeign: true,
-    typeArguments: type.typeArguments,
-    file,
-    supertypes: [],
-  };
-  const target = program.sources.names.resolve(file, type.name);
-  if (target?.kind === "outside") return { ...written, key: `${target.package}#${target.name}` };
-  if (target?.kind === "unknown") return { ...written, isForeign: false, problem: target.reason };
-  return target?.kind === "declaration" ? declaredType(program, written, target, depth) : written;
+function bindParameters(names: string[] = [], typeArguments: BeanType[]): Place["parameters"] {
+  const unbound = (name: string): BeanType => ({
+    ...foreign(name),
+    key: "",
+    isVague: true,
+    problem: "it is a type parameter",
+  });
+  return new Map(names.map((name, index) => [name, typeArguments[index] ?? unbound(name)]));
 }
 
-/** The class, interface or alias of the user's own that a written type names. */
-function declaredType(
-  program: Program,
-  written: BeanType,
-  target: { file: SourceFile; name: string },
-  depth: number,
-): BeanType {
-  const { typeArguments, file } = written;
-  const declared = target.file.types.get(target.name);
-  if (declared?.kind === "alias" && typeArguments.length === 0) {
-    const aliased = resolveType(program, declared.types?.[0], target.file, depth + 1);
-    if (aliased) return aliased;
+function placeOf(owner: ClassValue, typeArguments: BeanType[]): Place {
+  const { scope, syntax } = owner;
+  return { file: scope.file.source, scope, parameters: bindParameters(syntax.typeParameters, typeArguments) };
+}
+
+/** The inside of `owner`, with the type arguments that it has among a bean's `types`. */
+export function placeIn(owner: ClassValue, types: BeanType[]): Place {
+  return placeOf(owner, types.find((type) => type.class === owner)?.typeArguments ?? []);
+}
+
+export function typeOfClass(owner: ClassValue, typeArguments: BeanType[] = []): BeanType {
+  const heritage = { types: owner.syntax.supertypes, place: placeOf(owner, typeArguments) };
+  return { key: siteKey(owner.site), name: owner.name, isForeign: false, class: owner, typeArguments, heritage };
+}
+
+/** Follows a type through imports, aliases, type parameters and `| null`. A list comes back as `Array<T>`. */
+export function resolveType(program: Program, type: TypeSyntax | undefined, place: Place): BeanType | undefined {
+  return unlessPlain(type && follow(program, type, place, 0));
+}
+
+export function typeArgument({ typeArguments }: BeanType): BeanType | undefined {
+  return unlessPlain(typeArguments.at(-1));
+}
+
+function unlessPlain(type: BeanType | undefined): BeanType | undefined {
+  return type?.isPlain ? undefined : type;
+}
+
+function follow(program: Program, type: TypeSyntax, place: Place, depth: number): BeanType {
+  if (type.kind === "other-type") return { ...foreign(type.text ?? ""), isPlain: true, isVague: !type.text };
+  if (type.kind === "nullable-type") return follow(program, type.type, place, depth);
+  if (type.kind === "array-type") return foreign("Array", [follow(program, type.element, place, depth)]);
+  const typeArguments = type.typeArguments.map((each) => follow(program, each, place, depth));
+  const written = foreign(type.name.at(-1) ?? "", typeArguments);
+  if (type.kind === "type-reference") {
+    const [first = "", ...rest] = type.name;
+    const parameter = place.parameters.get(first);
+    if (parameter) return parameter;
+    const local = memberAt(localValue(place.scope, first), rest);
+    if (is(local, "class")) return typeOfClass(local, typeArguments);
   }
-  const value = target.file.values.has(target.name) ? program.valueOf(target.file, target.name) : undefined;
-  if (is(value, "class")) return { ...typeOfClass(value), typeArguments, file };
-  const supertypes =
-    declared?.kind === "interface" ? (declared.types ?? []).map((each) => ({ type: each, file: target.file })) : [];
+  const { target, rest } = targetOf(program, type, place.file);
+  if (target?.kind === "outside")
+    return { ...written, key: `${target.package}#${[target.name, ...rest].filter(Boolean).join(".")}` };
+  if (target?.kind === "unknown") return { ...written, isForeign: false, isVague: true, problem: target.reason };
+  if (target?.kind !== "declaration") return globalType(written);
+  const { file, name } = target;
+  const declared = rest.length === 0 ? file.types.get(name) : undefined;
+  const inside: Place = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
+  const [meaning] = declared?.kind === "alias" && depth < DEEPEST_ALIAS ? (declared.types ?? []) : [];
+  const aliased = meaning && follow(program, meaning, inside, depth + 1);
+  // `type Provider<T> = …` is known by its own name.
+  if (aliased && !aliased.isPlain && !(aliased.isForeign && typeArguments.length > 0)) return aliased;
+  const value = file.values.has(name) ? memberAt(program.valueOf(file, name), rest) : undefined;
+  if (is(value, "class")) return typeOfClass(value, typeArguments);
   return {
-    ...written,
-    key: `${target.file.path}#${target.name}`,
-    name: target.name,
+    key: `${file.path}#${[name, ...rest].join(".")}`,
+    name: rest.at(-1) ?? name,
     isForeign: is(value, "outside"),
-    supertypes,
+    isVague: declared?.kind === "alias",
+    typeArguments,
+    heritage: declared?.kind === "interface" ? { types: declared.types ?? [], place: inside } : undefined,
   };
+}
+
+function globalType(type: BeanType): BeanType {
+  const [inner] = type.typeArguments;
+  if (inner && SAME_OBJECT.test(type.name)) return inner;
+  const isPart = inner && !inner.isForeign && PART_OF_OBJECT.test(type.name);
+  return isPart ? { ...type, problem: `it is only a part of ${inner.name}` } : type;
+}
+
+/** What a name holds in the functions and namespaces around a class. */
+function localValue(start: Scope | undefined, name: string): Value {
+  for (let scope = start; scope && scope !== scope.file.scope; scope = scope.parent) {
+    const variable = scope.variables.get(name);
+    if (variable) return variable.value;
+  }
+  return undefined;
+}
+
+function memberAt(holder: Value, path: string[]): Value {
+  return path.reduce<Value>(
+    (value, key) => (is(value, "object") || is(value, "class") ? value.properties.get(key)?.value : undefined),
+    holder,
+  );
+}
+
+/** Follows a dotted name across files. `rest` is the part of it that lies within what was found. */
+function targetOf({ sources }: Program, type: NamedType, file: SourceFile): { target?: Target; rest: string[] } {
+  const rest = [...type.name];
+  let target: Target | undefined;
+  if (type.kind === "type-reference") target = sources.names.resolve(file, rest.splice(0, 1));
+  else {
+    const resolution = file.resolveSpecifier(type.specifier);
+    const from = sources.fileOf(resolution);
+    if (from) target = { kind: "namespace", file: from, route: [] };
+    else if (resolution.kind === "outside") target = { kind: "outside", package: resolution.package, name: "" };
+    else target = { kind: "unknown", reason: `it comes from "${type.specifier}", which could not be read` };
+  }
+  while (target?.kind === "namespace" && rest.length > 0) target = sources.names.exported(target.file, rest.shift()!);
+  return { target, rest };
 }
 
 /** All that a type can be injected as: itself, its base classes and its interfaces. */
 export function withSupertypes(program: Program, start: BeanType): BeanType[] {
-  const found = new Map(
-    [start, ...(start.class ? lineageOf(start.class).slice(1).map(typeOfClass) : [])].map((type) => [type.key, type]),
-  );
-  for (const { supertypes } of found.values()) {
-    for (const { type, file } of supertypes) {
-      const supertype = resolveType(program, type, file);
-      if (supertype && !found.get(supertype.key)?.typeArguments.length) found.set(supertype.key, supertype);
-    }
+  const found = new Map([[start.key, start]]);
+  for (const { heritage, class: owner } of found.values()) {
+    const written = heritage?.types.flatMap((type) => resolveType(program, type, heritage.place) ?? []) ?? [];
+    // A base that a mixin computes is no written type.
+    const base = owner && lineageOf(owner)[1];
+    for (const type of base ? [...written, typeOfClass(base)] : written)
+      if (!found.has(type.key)) found.set(type.key, type);
   }
   return [...found.values()];
-}
-
-export function typeArgument(program: Program, { typeArguments, file }: BeanType, index = -1): BeanType | undefined {
-  return resolveType(program, typeArguments.at(index), file);
-}
-
-/** Whether `offered`, a supertype of some bean, can be `wanted`: `Store<User>` is no `Store<Order>`. */
-export function argumentsMatch(program: Program, wanted: BeanType, offered: BeanType): boolean {
-  return wanted.typeArguments.every((_, index) => {
-    const [asked, given] = [wanted, offered].map((type) => typeArgument(program, type, index));
-    if (!asked || !given || asked.isForeign || given.isForeign) return true;
-    return withSupertypes(program, given).some(({ key }) => key === asked.key);
-  });
 }

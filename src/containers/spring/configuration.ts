@@ -1,0 +1,51 @@
+import { emptyInstance } from "../../link/evaluate/construction.js";
+import type { Program } from "../../link/program.js";
+import { annotationsOn, lineageOf } from "../../link/values/classes.js";
+import { native, unknown, type ClassValue, type Value } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
+import { findAnnotation, optionOf } from "./annotations.js";
+import type { Producer } from "./beans.js";
+
+/** Replays a `@Bean` method. In a `@Configuration`, a call to a sibling gets that bean: it goes to `onSibling` and is not entered. */
+export function replayProducer(
+  program: Program,
+  { bean, owner, method }: Producer,
+  args: Value[],
+  onSibling?: (method: string, site: Site) => void,
+): Value {
+  const { site } = owner;
+  if (method.static) return program.call(program.member(owner, method.name, site), args, site, owner);
+  const configuration = bean.component.class!;
+  const self = emptyInstance(program.run, configuration);
+  const callee = program.member(self, method.name, site);
+  // Arrow functions in fields are helpers like any method. What other fields hold by now is not known.
+  for (const home of lineageOf(configuration).toReversed()) {
+    for (const { role, name, value: syntax, static: isStatic } of home.syntax.members) {
+      if (role !== "field" || isStatic || syntax?.kind !== "function") continue;
+      const scope = home.scope.child({ self, home, returns: [] });
+      self.properties.set(name, { value: { kind: "function", syntax, scope }, site });
+    }
+  }
+  const marker = findAnnotation(bean.annotations, "Configuration");
+  if (marker && optionOf(marker, "proxyBeanMethods") !== false) {
+    for (const name of beanMethodsOf(configuration)) {
+      const value = native((call) => {
+        onSibling?.(name, call.site);
+        return unknown("it is another bean");
+      });
+      self.properties.set(name, { value, site });
+    }
+  }
+  return program.call(callee, args, site, self);
+}
+
+function beanMethodsOf(configuration: ClassValue): string[] {
+  return lineageOf(configuration).flatMap((owner) =>
+    owner.syntax.members
+      .filter(
+        ({ role, name, static: isStatic }) =>
+          role === "method" && !isStatic && findAnnotation(annotationsOn(owner, name), "Bean"),
+      )
+      .map(({ name }) => name),
+  );
+}

@@ -1,0 +1,41 @@
+import type { Expression } from "../../facts/syntax.js";
+import { walk } from "../../facts/walk.js";
+import { prototypeOf } from "../../link/evaluate/classes.js";
+import { probe, type MemberUse } from "../../link/observe/probes.js";
+import type { Program } from "../../link/program.js";
+import { native } from "../../link/values/value.js";
+import { call } from "../../link/evaluate/calls.js";
+import { siteIn, type Site } from "../../workspace/site.js";
+
+/** From now on, each `getBean` of one of the user's classes or of a package is added to the list, and is not entered. */
+export function watchGetBean(program: Program): MemberUse[] {
+  const { run } = program;
+  const uses: MemberUse[] = [];
+  const context = probe(run, uses);
+  const getBean = native(({ entries, site }) => call(run, program.member(context, "getBean", site), entries, site));
+  for (const owner of program.classes) {
+    for (const { name, role, static: isStatic } of owner.syntax.members) {
+      if (name === "getBean" && role === "method")
+        (isStatic ? owner : prototypeOf(owner)).properties.set(name, { value: getBean, site: owner.site });
+    }
+  }
+  const { intrinsics } = run;
+  run.intrinsics = (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : intrinsics(callee));
+  return uses;
+}
+
+/** Where some code itself calls a `getBean`, leaving out what may run later. */
+export function getBeanCallsIn(root: Expression, file: string): Site[] {
+  const sites: Site[] = [];
+  walk(root, file, (node) => {
+    if (node.kind === "function") return node === root && !node.async;
+    const callee = node.kind === "call" ? node.callee : undefined;
+    if (
+      (callee?.kind === "member" && callee.key === "getBean") ||
+      (callee?.kind === "name" && callee.name === "getBean")
+    )
+      sites.push(siteIn(file, callee.at));
+    return node.kind !== "class";
+  });
+  return sites;
+}

@@ -1,0 +1,60 @@
+import { walk } from "../../facts/walk.js";
+import { propertyEntry } from "../../link/values/choices.js";
+import { nameOf } from "../../link/values/identity.js";
+import { is, type Annotation, type ClassValue, type Entry } from "../../link/values/value.js";
+import { siteKey } from "../../workspace/site.js";
+import type { Component } from "../model.js";
+import { findAnnotation } from "./annotations.js";
+import { decoratorsOf } from "./composed-decorators.js";
+import type { Settings } from "./options.js";
+
+/** Sets a bean's scope from decorators written in `owner`. Gives the one that puts a scoped proxy in its place, if one does. */
+export function applyScope(
+  component: Component,
+  owner: ClassValue,
+  annotations: Annotation[],
+  { decorators, defaultScope }: Settings,
+): Annotation | undefined {
+  const marker = findAnnotation(annotations, ...decorators.component, "Bean");
+  const scope = findAnnotation(annotations, ...decorators.scope, "Prototype", "RequestScope", "SessionScope");
+  const [first] = scope?.args ?? [];
+  const option = (key: string): Entry | undefined => propertyEntry(first?.value, key);
+  const given =
+    option("value") ??
+    option("scopeName") ??
+    (is(first?.value, "object") ? undefined : first) ??
+    propertyEntry(marker?.args[0]?.value, "scope");
+  const written = given?.value === undefined ? (scope?.name ?? "") : wordFor(given, owner);
+  const name = written ?? "";
+  const isSingleton = /singleton/i.test(name) || /^singleton$/i.test(marker?.name ?? "");
+  if (/prototype|transient|request|session/i.test(name)) component.scope = "prototype";
+  else component.scope = isSingleton ? "singleton" : defaultScope;
+  if (written === undefined)
+    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: given?.site };
+  const mode = option("proxyMode");
+  const isProxied = mode
+    ? !/^(?:\w+\.)?(?:no|default|false|undefined)$/i.test(wordFor(mode, owner) ?? "")
+    : /^(?:Request|Session)Scope$/.test(name);
+  return isProxied ? scope : undefined;
+}
+
+/** The word that an argument stands for, if that can be told. A numeric enum's is the name of its member. */
+function wordFor({ value, site }: Entry, owner: ClassValue): string | undefined {
+  if (is(value, "unknown") || is(value, "either") || (is(value, "outside") && value.package === "")) return undefined;
+  if (typeof value !== "number") return nameOf(value);
+  let member: string | undefined;
+  for (const [{ expression }] of decoratorsOf(owner)) {
+    walk(expression, owner.site.file, (node) => {
+      if (
+        node.kind === "member" &&
+        typeof node.key === "string" &&
+        siteKey(owner.scope.site(node.at)) === siteKey(site)
+      )
+        member ??= node.key;
+      return true;
+    });
+  }
+  return member && /singleton|default|prototype|transient|request|session|^no$|class|interfaces/i.test(member)
+    ? member
+    : undefined;
+}
