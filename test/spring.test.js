@@ -23,6 +23,8 @@ function checkBeans(source, files) {
 const FATAL = ["error fatal-cycle"];
 const DOUBTED = ["warning fatal-cycle"];
 const B = "@Component() export class B { constructor(a: A) {} name = ''; run() {} }";
+const USER_OF_I = "@Component() export class A { constructor(i: I) {} }";
+const MAKER_OF_I = "@Component() class B implements I { constructor(a: A) {} }";
 const pair = (parameter, body = "") => `@Component() class A { constructor(${parameter}) { ${body} } } ${B}`;
 const methods = (body, more = "") => `class X {} class Y {}
   @Configuration() class C { ${more} @Bean() x(): X { ${body} } @Bean() y(): Y { return new Y(this.x()); } }`;
@@ -94,6 +96,12 @@ describe("beans", () => {
       ["a namespace", `namespace N { ${pair("b: B")} }`, FATAL],
       ["a namespace from outside", `@Component() class A { constructor(b: N.B) {} } namespace N { ${B} }`, FATAL],
       ["a function", `function make() { ${pair("b: B").replace("export ", "")} } make();`, FATAL],
+      ["an interface local to a namespace", `namespace N { interface I {} ${USER_OF_I} ${MAKER_OF_I} }`, FATAL],
+      [
+        "interfaces of one name",
+        `namespace M { interface I {} ${USER_OF_I} } namespace N { interface I {} ${MAKER_OF_I.replace("a: A", "a: M.A")} }`,
+        DOUBTED,
+      ],
       ["Readonly", pair("b: Readonly<B>"), FATAL],
       ["Pick", pair("b: Pick<B, 'run'>"), [], 1],
       ["an import type", pair('b: import("./app").B'), FATAL],

@@ -64,10 +64,13 @@ export class Candidates {
     return chosen.length > 0 ? chosen : candidates;
   }
 
-  /** Whether a bean is of a type, or undefined if their type arguments leave that open. */
+  /** Whether a bean is of a type, or undefined if that cannot be told. */
   isOfType(bean: Bean, type: BeanType | undefined): boolean | undefined {
     const offered = bean.types.find(({ key }) => key === type?.key);
-    return !!type && !!offered && argumentsMatch(this.program, type, offered);
+    if (!type || !offered) return false;
+    const matches = argumentsMatch(this.program, type, offered);
+    // Two namespaces may each have an interface of one name.
+    return matches && type.writtenIn !== offered.writtenIn ? undefined : matches;
   }
 
   #matching({ type, qualifier, memberName }: Wanted): Bean[] {

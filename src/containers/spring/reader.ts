@@ -136,7 +136,7 @@ class Wirer {
       const { component: to, scopedProxy } = candidate;
       const isOpen = wanted.qualifier === undefined && this.#candidates.isOfType(candidate, wanted.type) === undefined;
       const doubt = isOpen
-        ? { text: `${to.name} has the type arguments that this ${token} asks for`, site: details.site }
+        ? { text: `${to.name} is the kind of ${token} that is asked for here`, site: details.site }
         : undefined;
       const proxy =
         scopedProxy && details.via !== "depends-on" ? { name: "a scoped proxy", site: scopedProxy.site } : undefined;

@@ -19,6 +19,8 @@ export interface BeanType {
   isVague?: boolean;
   /** Why it could not be followed. */
   problem?: string;
+  /** For a name that no file declares: the function or namespace where it is written, which may declare it. */
+  writtenIn?: Scope;
   class?: ClassValue;
   typeArguments: BeanType[];
   /** What it extends and implements. */
@@ -97,7 +99,7 @@ function follow(program: Program, type: TypeSyntax, place: Place, depth: number)
   if (target?.kind === "outside")
     return { ...written, key: `${target.package}#${[target.name, ...rest].filter(Boolean).join(".")}` };
   if (target?.kind === "unknown") return { ...written, isForeign: false, isVague: true, problem: target.reason };
-  if (target?.kind !== "declaration") return globalType(written);
+  if (target?.kind !== "declaration") return globalType({ ...written, writtenIn: enclosingScope(place) });
   const { file, name } = target;
   const declared = rest.length === 0 ? file.types.get(name) : undefined;
   const inside: Place = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
@@ -115,6 +117,10 @@ function follow(program: Program, type: TypeSyntax, place: Place, depth: number)
     typeArguments,
     heritage: declared?.kind === "interface" ? { types: declared.types ?? [], place: inside } : undefined,
   };
+}
+
+function enclosingScope({ scope }: Place): Scope | undefined {
+  return scope?.parent === scope?.file.scope ? undefined : scope?.parent;
 }
 
 function globalType(type: BeanType): BeanType {
