@@ -73,7 +73,7 @@ function aboutCrowd(subject: Subject, crowd: Cause[]): Finding {
     message: `${first.message}, and likewise in ${crowd.length - 1} more places`,
     advice: common
       ? {
-          text: `These import cycles all run through this import of ${common.to}. Remove it, or move what it imports to a file that is on none of them`,
+          text: `The import cycles shown all run through this import of ${common.to}. Remove it, or move what it imports to a file that is on none of them`,
           site: common.site,
         }
       : first.advice,

@@ -2,7 +2,7 @@ import { InputError } from "../config/input-error.js";
 import { encodeLike } from "./encode.js";
 import { causeOf, disk, type FileSystem } from "./file-system.js";
 import { memoize } from "./memoize.js";
-import { writeFileSafely } from "./write-file.js";
+import { uninterrupted, writeFileSafely } from "./write-file.js";
 
 /** The disk as it was when each file was first read, so that a file which changes meanwhile is not overwritten. */
 export class Snapshot implements FileSystem {
@@ -23,17 +23,19 @@ export class Snapshot implements FileSystem {
       const bytes = encodeLike(this.read(path), text);
       return { path, bytes: bytes ?? refuse(path, "cannot be edited without damage to its encoding") };
     });
-    for (const [index, { path, bytes }] of contents.entries()) {
-      try {
-        writeFile(path, bytes);
-      } catch (error) {
-        const why = causeOf(error).replace(`${path}: `, "");
-        const stuck = contents.slice(0, index).filter((each) => !this.#restore(each.path, writeFile));
-        if (stuck.length === 0) refuse(path, why);
-        const names = stuck.map((each) => display(each.path)).join(", ");
-        throw new InputError(`${display(path)}: ${why}. These were edited and could not be put back: ${names}.`);
+    uninterrupted(() => {
+      for (const [index, { path, bytes }] of contents.entries()) {
+        try {
+          writeFile(path, bytes);
+        } catch (error) {
+          const why = causeOf(error).replace(`${path}: `, "");
+          const stuck = contents.slice(0, index).filter((each) => !this.#restore(each.path, writeFile));
+          if (stuck.length === 0) refuse(path, why);
+          const names = stuck.map((each) => display(each.path)).join(", ");
+          throw new InputError(`${display(path)}: ${why}. These were edited and could not be put back: ${names}.`);
+        }
       }
-    }
+    });
   }
 
   #differenceAt(path: string): string | undefined {

@@ -94,7 +94,7 @@ function namedMember(run: Run, holder: Value, key: string, access: Access): Valu
   }
 }
 
-export function outsideMember(parent: OutsideValue, key: string): OutsideValue {
+function outsideMember(parent: OutsideValue, key: string): OutsideValue {
   if (parent.name === "" && key === "default") return parent;
   return { kind: "outside", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
 }

@@ -12,7 +12,7 @@ import { SourceFile } from "./source-file.js";
 export type FactsReader = (path: string) => FileFacts | undefined;
 
 /** Parses each file, unless the file system has its facts in a cache. */
-export function parsingReader({ workspace }: Project): FactsReader {
+function parsingReader({ workspace }: Project): FactsReader {
   return (path) => workspace.deriveFromSource(path, (text) => extractFacts(path, text));
 }
 

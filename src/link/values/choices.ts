@@ -6,9 +6,19 @@ const MOST_OPTIONS = 32;
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
   if (values.length === 1) return values[0];
-  const options = [...new Set(values.flatMap(optionsOf))];
-  if (options.length > MOST_OPTIONS) return unknown(`it may be any of more than ${MOST_OPTIONS} values`);
+  const options: Value[] = [];
+  for (const value of values) {
+    for (const option of optionsOf(value)) {
+      // One unknown stands for all, or each operation on the choice would be repeated for nothing.
+      if (!options.includes(option) && !(isBlank(option) && options.some(isBlank))) options.push(option);
+    }
+    if (options.length > MOST_OPTIONS) return unknown(`it may be any of more than ${MOST_OPTIONS} values`);
+  }
   return options.length > 1 ? { kind: "either", options, assumption } : options[0];
+}
+
+function isBlank(value: Value): boolean {
+  return is(value, "unknown") && !value.onMember && !value.onCall;
 }
 
 export function optionsOf(value: Value): Value[] {
