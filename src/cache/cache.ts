@@ -83,16 +83,19 @@ export class Cache {
     if (!analysed || !before) return false;
     const stamp = settledStamp(fileSystem, path);
     const bytes = sourceIfReadable(fileSystem, path);
-    const difference =
-      bytes && compareVersions(before, JSON.stringify(extractFacts(path, decode(bytes))), analysed.bodiesRead);
+    if (!bytes) return false;
+    const [state, facts] = [{ digest: digestOf(bytes), stamp }, extractFacts(path, decode(bytes))];
+    const difference = compareVersions(before, JSON.stringify(facts), analysed.bodiesRead);
     const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
-    if (!bytes || difference === "different" || (difference === "moved" && isShown)) return false;
-    observed.state = { digest: digestOf(bytes), stamp };
-    return true;
+    const isInert = difference === "same" || (difference === "moved" && !isShown);
+    if (isInert) observed.state = state;
+    // The run that follows need not parse it again.
+    else this.#store.get(path, state, () => facts);
+    return isInert;
   }
 
   #saveReport(): void {
-    this.#folder?.write(this.#reportKey, Buffer.from(JSON.stringify(this.#last)));
+    this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
   }
 
   #saveFacts(used: Set<string>): void {

@@ -64,13 +64,13 @@ export class FactsStore {
     this.#contents = new Map([...this.#contents].filter(([key]) => keys.has(key)));
   }
 
-  toBytes(): Buffer {
+  toBytes(): Buffer[] {
     const all = [...this.#states].map(([file, state]) => ({
       file,
       state,
       json: this.#contents.get(contentKey(file, state.digest))!.json,
     }));
     const header: Header = all.map(({ file, state, json }) => [file, state, json.length]);
-    return Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...all.map(({ json }) => json)]);
+    return [Buffer.from(`${JSON.stringify(header)}\n`), ...all.map(({ json }) => json)];
   }
 }

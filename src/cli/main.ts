@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../config/version.js";
 import { InputError } from "../config/input-error.js";
@@ -32,6 +33,8 @@ export function createProgram(): Command {
 }
 
 export async function main(argv: string[]): Promise<void> {
+  // A run is too short for inlining to repay its compile time: without it, a cold check is about 9% faster.
+  if (!argv.includes("--watch")) setFlagsFromString("--no-turbo-inlining");
   // A reader that has seen enough, as `head` has, is no fault.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) =>

@@ -32,12 +32,13 @@ export class CacheFolder {
   }
 
   /** Replaces in one step, so that of several runs at once one wins and none reads a part. */
-  write(key: string, content: Buffer): void {
+  write(key: string, parts: Buffer[]): void {
     try {
       const path = this.#pathOf(key);
       const isNew = !fs.existsSync(path);
       if (isNew) fs.mkdirSync(this.directory, { recursive: true, mode: 0o700 });
-      writeFileSafely(path, Buffer.concat([Buffer.from(digestOf(content)), content]));
+      const digest = parts.reduce((hash, part) => hash.update(part), createHash("sha1")).digest("hex");
+      writeFileSafely(path, Buffer.concat([Buffer.from(digest), ...parts]));
       if (isNew) this.#prune();
     } catch {
       // The next run is merely slower.

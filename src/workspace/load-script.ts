@@ -26,7 +26,7 @@ export function loadScript(file: string, cache?: CacheFolder): LoadedScript {
   wrapper(module.exports, createRequire(file), module, file, dirname(file));
   let isSaved = cachedData !== undefined && !script.cachedDataRejected;
   const saveCode = (): void => {
-    if (!isSaved) cache?.write(key, script.createCachedData());
+    if (!isSaved) cache?.write(key, [script.createCachedData()]);
     isSaved = true;
   };
   return { exports: module.exports, saveCode };

@@ -36,6 +36,8 @@ export class Run {
   readonly failures: LoadFailure[] = [];
   readonly calls: { syntax: FunctionSyntax; assumption?: Assumption }[] = [];
   readonly called = new Set<FunctionSyntax>();
+  /** One value for each export of a package, however many files import it. */
+  readonly outsideImports = new Map<string, { value: Value } | undefined>();
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
   readonly unknownImports = new Map<string, Value>();
 

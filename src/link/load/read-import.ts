@@ -61,9 +61,10 @@ export function readImport(run: Run, imported: NameFromFile, reading: Reading): 
 /** The variable behind an import that is whole, and so stays whole. Nearly every read ends here. */
 function settledVariable(run: Run, target: Target): Variable | undefined {
   if (target.kind === "outside") {
-    return `${target.package}#${target.name}` in run.constants
-      ? undefined
-      : { value: outside(target.package, target.name) };
+    const key = `${target.package}#${target.name}`;
+    return memoize(run.outsideImports, key, () =>
+      key in run.constants ? undefined : { value: outside(target.package, target.name) },
+    );
   }
   if (target.kind !== "declaration" || findGap(run, target.route)) return undefined;
   return run.files.get(target.file)?.scope.variables.get(target.name);
