@@ -33,8 +33,8 @@ export function createProgram(): Command {
 }
 
 export async function main(argv: string[]): Promise<void> {
-  // A run is too short for inlining to repay its compile time: without it, a cold check is about 9% faster.
-  if (!argv.includes("--watch")) setFlagsFromString("--no-turbo-inlining");
+  // A run is too short for V8's deep inlining to repay the time that it takes to compile.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   // A reader that has seen enough, as `head` has, is no fault.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) =>
