@@ -1,4 +1,4 @@
-import type { Component, Edge, Injection, UndefinedToken } from "../containers/model.js";
+import type { Edge, Injection, UndefinedToken } from "../containers/model.js";
 import { reachableFrom } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../link/load/early-read.js";
 import { memoize } from "../workspace/memoize.js";
@@ -103,6 +103,8 @@ function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[
   const { name, read, site } = token;
   const owner = token.owner || display(site.file);
   const injections = all.flatMap(({ injection }) => injection ?? []);
+  const [injection] = injections;
+  const isCycle = !!injection?.to && reachableFrom(injection.to, () => true).has(injection.from);
   const path: Step[] = read?.cycle.length
     ? read.cycle.map(({ from, to, site: at }) => ({
         from: display(from),
@@ -118,8 +120,8 @@ function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[
     message: read
       ? `${name} is not defined yet when ${owner} reads it`
       : `${owner} asks for ${name}, which is imported only as a type`,
-    explanation: `${causeOf(subject, name, read)} ${token.consequence}`,
-    advice: adviceFor(subject, token, all.find(({ wayOut }) => wayOut)?.wayOut, injections[0]),
+    explanation: `${causeOf(subject, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: ${name} needs ${owner}.` : ""}`,
+    advice: adviceFor(subject, token, all.find(({ wayOut }) => wayOut)?.wayOut, injection, isCycle),
     components: [...new Set([...names, ...all.flatMap(({ aliases = [] }) => aliases)])],
     site,
     path,
@@ -148,11 +150,10 @@ function adviceFor(
   { display }: Subject,
   { name, read, site }: UndefinedToken,
   wayOut: string | undefined,
-  injection?: Injection,
+  injection: Injection | undefined,
+  isCycle: boolean,
 ): Advice {
   const deferring = wayOut?.replace(/\.$/, "");
-  const isOnCycle = (from: Component, to?: Component): boolean => !!to && reachableFrom(to, () => true).has(from);
-  const isCycle = injection && isOnCycle(injection.from, injection.to);
   if (!read)
     return {
       text: `Import ${name} as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,
