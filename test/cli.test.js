@@ -4,7 +4,7 @@ import { CLI, runCli } from "./support/cli.js";
 import { layOut } from "./support/lay-out.js";
 
 const RING = {
-  "src/di.ts": "export const Service = (): any => () => {};\n",
+  "src/di.ts": "export const Service = (): any => () => {}, Lazy = Service;\n",
   "src/billing.ts": `import { Service } from "./di";
 import { Orders } from "./orders";
 
@@ -37,9 +37,16 @@ describe("the report", () => {
   ┌─▶ Billing  constructor(orders)   src/billing.ts:6:15
   └── Orders   constructor(billing)  src/orders.ts:6:15
 `);
-    expect(stdout).toContain("Billing first uses orders in charge(), so mark it @Lazy()");
+    expect(stdout).toContain("mark Billing.orders @Lazy()");
     expect(stdout).toMatch(
       /1 error, 0 warnings, 0 resolvable cycles in 2 components \(2 injections, 0 not resolved\)\n$/,
+    );
+  });
+
+  test("says what to extract where the container has no @Lazy", async () => {
+    const cwd = layOut({ ...RING, "src/di.ts": "export const Service = (): any => () => {};\n" });
+    expect((await runCli(["check"], { cwd })).stdout).toContain(
+      "Fix: Billing uses only total of Orders. Move that to a third bean",
     );
   });
 
