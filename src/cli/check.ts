@@ -2,13 +2,14 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { InputError } from "../config/input-error.js";
 import { check, type CheckOptions, type Report } from "../index.js";
 import { formatReport, FORMATS, type Format } from "../report/formats.js";
-import { plural, printable } from "../report/terminal.js";
+import { plural } from "../report/terminal.js";
 import { verdictOn, type Thresholds } from "../report/verdict.js";
 import { SEVERITIES } from "../rules/finding.js";
 import { usesColor } from "./color.js";
 import { EXIT } from "./exit-status.js";
 import { addFixFlags, runFixes, type FixFlags } from "./fix.js";
 import { addScopeFlags, scopeOptions, type ScopeFlags } from "./scope-flags.js";
+import { tell } from "./tell.js";
 
 interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
   format: Format;
@@ -105,8 +106,4 @@ async function present(report: Report, flags: CheckFlags): Promise<void> {
     await formatReport(output === undefined ? format : "text", report, { ...options, color: usesColor() }),
   );
   for (const cause of causes) tell(cause);
-}
-
-function tell(message: string): void {
-  process.stderr.write(`di-cycles: ${printable(message)}\n`);
 }

@@ -4,6 +4,7 @@ import type { GraphOptions } from "../explain/graph/draw.js";
 import type { GraphFormat } from "../report/graph/format.js";
 import { listingChoices } from "./name-choices.js";
 import { addScopeFlags, scopeOptions, type ScopeFlags } from "./scope-flags.js";
+import { tell } from "./tell.js";
 
 interface GraphFlags extends ScopeFlags, GraphOptions {
   format?: GraphFormat;
@@ -49,5 +50,5 @@ async function runGraph(paths: string[], flags: GraphFlags): Promise<void> {
   const { text, remarks } = await formatGraph(analyse(openSources(options), options), format, flags);
   if (output === undefined) process.stdout.write(text);
   else writeFileSafely(output, text);
-  for (const remark of remarks) process.stderr.write(`di-cycles: ${remark}\n`);
+  for (const remark of remarks) tell(remark);
 }

@@ -1,8 +1,8 @@
 import type { CheckOptions } from "../analysis/options.js";
 import { InputError } from "../config/input-error.js";
 import type { Report } from "../report/report.js";
-import { printable } from "../report/terminal.js";
 import { watchCheck } from "../watch-check.js";
+import { tell } from "./tell.js";
 
 const CLEAR_SCREEN = "\u001b[2J\u001b[H";
 
@@ -12,8 +12,8 @@ export async function watch(options: CheckOptions, present: (report: Report) => 
   for await (const result of watchCheck(options)) {
     if (!isFirst && process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
     isFirst = false;
-    if (result instanceof InputError) process.stderr.write(`di-cycles: ${printable(result.message)}\n`);
+    if (result instanceof InputError) tell(result.message);
     else await present(result);
-    process.stderr.write("di-cycles: watching for changes; Ctrl-C ends it\n");
+    tell("watching for changes; Ctrl-C ends it");
   }
 }

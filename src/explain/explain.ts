@@ -1,6 +1,7 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../containers/model.js";
-import { reachableFrom } from "../graph/graph.js";
+import { edgesOf, reachableFrom } from "../graph/graph.js";
+import { shortestPath } from "../graph/shortest-path.js";
 import type { Subject } from "../rules/application.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf } from "../rules/finding.js";
@@ -9,7 +10,6 @@ import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";
 import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";
-import { shortestPath } from "./shortest-path.js";
 
 export interface Explanation {
   name: string;
@@ -92,7 +92,12 @@ interface Blocker {
 /** The nearest error among all that the component waits for. */
 function blockerOf({ subject, component }: Occurrence, errors: SharedFinding[]): Blocker | undefined {
   const victims = new Map(errors.flatMap((finding) => victimsOf(finding).map((each) => [each, finding] as const)));
-  const path = shortestPath(component, (each) => victims.has(each), waitsUnder(subject.application.policy));
+  const waits = waitsUnder(subject.application.policy);
+  const path = shortestPath(
+    component,
+    (each) => victims.has(each),
+    (from) => edgesOf(from).filter(waits),
+  );
   const finding = path && victims.get(path.at(-1)!.to);
   return finding && { finding, path };
 }

@@ -1,6 +1,7 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
-import type { Edge } from "../containers/model.js";
+import type { Component, Edge } from "../containers/model.js";
+import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../link/files/sources.js";
 import type { NoFix } from "../rules/fix.js";
 import { cutsOf, extraction } from "../rules/way-out.js";
@@ -78,16 +79,10 @@ function withCheapestCut(
 }
 
 function cycleClosedBy(closing: Edge): Edge[] | undefined {
-  const arrivals = new Map([[closing.to, closing]]);
-  for (const component of arrivals.keys()) {
-    if (component !== closing.from) {
-      for (const edge of component.injections.filter((each): each is Edge => !!each.to && each.via !== "import"))
-        if (!arrivals.has(edge.to)) arrivals.set(edge.to, edge);
-      continue;
-    }
-    const cycle = [arrivals.get(component)!];
-    while (cycle.at(-1) !== closing) cycle.push(arrivals.get(cycle.at(-1)!.from)!);
-    return cycle.reverse();
-  }
-  return undefined;
+  if (closing.to === closing.from) return [closing];
+  // Unlike a simulation, this follows injections whose token is undefined.
+  const outgoing = ({ injections }: Component): Edge[] =>
+    injections.filter((each): each is Edge => !!each.to && each.via !== "import");
+  const back = shortestPath(closing.to, (each) => each === closing.from, outgoing);
+  return back && [closing, ...back];
 }

@@ -1,5 +1,6 @@
 import type { Component, Edge } from "../containers/model.js";
 import { memoize } from "../workspace/memoize.js";
+import { shortestPath } from "./shortest-path.js";
 import type { Tangle } from "./tangles.js";
 
 /** Searches in one tangle stop here, so that a large one costs no more than a few walks over it. */
@@ -21,16 +22,9 @@ export class CycleFinder {
   }
 
   #path(start: Component, goal: Component, avoided?: Component): Edge[] | undefined {
-    const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
-    for (const component of arrivals.keys()) {
-      if (arrivals.has(goal)) break;
-      for (const edge of this.#outgoing.get(component) ?? [])
-        if (!arrivals.has(edge.to) && edge.to !== avoided) arrivals.set(edge.to, edge);
-    }
-    if (!arrivals.has(goal)) return undefined;
-    const path: Edge[] = [];
-    for (let edge = arrivals.get(goal); edge; edge = arrivals.get(edge.from)) path.push(edge);
-    return path.reverse();
+    if (start === goal) return [];
+    const outgoing = (from: Component): Edge[] => this.#outgoing.get(from)?.filter(({ to }) => to !== avoided) ?? [];
+    return shortestPath(start, (each) => each === goal, outgoing);
   }
 }
 

@@ -4,7 +4,7 @@ import { isEdge, type Component, type Edge } from "../containers/model.js";
 export type EdgeFilter = (edge: Edge) => boolean;
 
 /** A node for each component, and an arc wherever at least one injection leads from one to another. */
-export type ComponentGraph = Graph<undefined, Component, Edge[]>;
+export type ComponentGraph = Graph<undefined, Component>;
 
 export function edgesOf(component: Component): Edge[] {
   return component.injections.filter(isEdge);
@@ -19,7 +19,7 @@ export function buildGraph(components: readonly Component[], includes: EdgeFilte
   for (const [component, from] of ids) {
     for (const edge of edgesOf(component)) {
       const to = ids.get(edge.to);
-      if (to !== undefined && includes(edge)) graph.setEdge(from, to, [...(graph.edge(from, to) ?? []), edge]);
+      if (to !== undefined && includes(edge)) graph.setEdge(from, to);
     }
   }
   return graph;

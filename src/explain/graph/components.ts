@@ -4,7 +4,7 @@ import type { Subject } from "../../rules/application.js";
 import { memoize } from "../../workspace/memoize.js";
 import { siteKey } from "../../workspace/site.js";
 import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
-import { shortestPath } from "../shortest-path.js";
+import { shortestPath } from "../../graph/shortest-path.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 
 /** Every component and module of every application, with what joins them. Both levels are drawn from this. */

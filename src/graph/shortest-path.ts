@@ -1,15 +1,15 @@
 import type { Component, Edge } from "../containers/model.js";
-import { edgesOf, type EdgeFilter } from "../graph/graph.js";
+import { edgesOf } from "./graph.js";
 
 /** The fewest injections, and at least one, that lead from `start` to a goal. */
 export function shortestPath(
   start: Component,
   isGoal: (component: Component) => boolean,
-  includes: EdgeFilter = () => true,
+  outgoing: (component: Component) => Edge[] = edgesOf,
 ): Edge[] | undefined {
   const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
   for (const component of arrivals.keys()) {
-    for (const edge of edgesOf(component).filter(includes)) {
+    for (const edge of outgoing(component)) {
       if (isGoal(edge.to)) {
         const path: Edge[] = [];
         for (let each: Edge | undefined = edge; each; each = arrivals.get(each.from)) path.push(each);
