@@ -3,7 +3,8 @@
  * a new analysis would go exactly as the last did, but for line numbers.
  */
 import type { FileFacts } from "../facts/file-facts.js";
-import type { DeferredBody, Expression, Position } from "../facts/syntax.js";
+import type { DeferredBody, Expression } from "../facts/syntax.js";
+import { columnOf, lineOf, type Position } from "../workspace/site.js";
 
 /** The bodies of a file's top-level functions and of its top-level classes' methods, in order. */
 function bodiesIn({ statements }: FileFacts): DeferredBody[] {
@@ -53,9 +54,8 @@ function withLinesApart(facts: FileFacts): Outline {
   const lines: number[] = [];
   const shape = JSON.stringify(facts, (key, value: unknown) => {
     if (key !== "at") return value;
-    const [line, column] = value as Position;
-    lines.push(line);
-    return column;
+    lines.push(lineOf(value as Position));
+    return columnOf(value as Position);
   });
   return { shape, lines, hasSuppressions: facts.suppressions !== undefined };
 }

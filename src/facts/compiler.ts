@@ -2,10 +2,19 @@ import { createRequire } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import type { CacheFolder } from "../workspace/cache-folder.js";
 import { loadScript, type LoadedScript } from "../workspace/load-script.js";
-import type { Position } from "./syntax.js";
+import { columnOf, FILE_START, lineOf, position, type Position } from "../workspace/site.js";
+import { NODE_CLASSES } from "./nodes.js";
 
-/** ts-morph's compiler. It is slow to load, so it stays unset until the first `parse`. */
-export let ts: typeof TypeScript;
+/** What `bin/bundle-parser.js` cuts out of ts-morph's compiler: each `ts.` name that our source uses. */
+type Parser = typeof TypeScript & {
+  setObjectAllocator(classes: typeof NODE_CLASSES): void;
+  getTokenPosOfNode(node: TypeScript.Node, source: TypeScript.SourceFile): number;
+  computeLineStarts(text: string): number[];
+  computeLineOfPosition(lineStarts: number[], offset: number): number;
+};
+
+/** It stays unset until the first text is parsed. */
+export let ts: Parser;
 
 let codeCache: CacheFolder | undefined;
 let script: LoadedScript | undefined;
@@ -21,38 +30,47 @@ export function withCodeCache<Result>(folder: CacheFolder | undefined, action: (
   }
 }
 
-/** Takes the compiler from within ts-morph, whose wrappers and library files we would load for nothing. */
-function loadCompiler(): typeof TypeScript {
-  const require = createRequire(import.meta.url);
-  let file: string;
-  try {
-    file = createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common/dist/typescript.js");
-  } catch {
-    // That path is not ts-morph's public interface.
-    return (require("ts-morph") as { ts: typeof TypeScript }).ts;
+function loadParser(): void {
+  script = loadScript(createRequire(import.meta.url).resolve("#parser"), codeCache);
+  // The exports are getters, which are slow to call for every node.
+  ts = { ...(script.exports as Parser) };
+  ts.setObjectAllocator(NODE_CLASSES);
+}
+
+export class ParsedText {
+  readonly source: TypeScript.SourceFile;
+  #lineStarts?: number[];
+
+  /** Parses `text`, which begins at `origin` in the user's file. */
+  constructor(
+    fileName: string,
+    text: string,
+    private readonly origin = FILE_START,
+  ) {
+    if (!script) loadParser();
+    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+    this.source = ts.createSourceFile(fileName, text, options);
   }
-  script = loadScript(file, codeCache);
-  // The compiler's exports are getters, which are slow to call for every node.
-  return { ...(script.exports as typeof TypeScript) };
-}
 
-export interface ParsedText {
-  source: TypeScript.SourceFile;
   /** Where the node's first token stands in the user's file. */
-  at(node: TypeScript.Node): Position;
-  positionOf(offset: number): Position;
-}
+  at(node: TypeScript.Node): Position {
+    return this.positionOf(this.startOf(node));
+  }
 
-/** Parses `text`, which begins at `origin` in the user's file. */
-export function parse(fileName: string, text: string, origin: Position = [1, 1]): ParsedText {
-  ts ??= loadCompiler();
-  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-  const source = ts.createSourceFile(fileName, text, options);
-  const positionOf = (offset: number): Position => {
-    const { line, character } = source.getLineAndCharacterOfPosition(offset);
-    return [origin[0] + line, character + (line === 0 ? origin[1] : 1)];
-  };
-  return { source, positionOf, at: (node) => positionOf(node.getStart(source)) };
+  positionOf(offset: number): Position {
+    const starts = (this.#lineStarts ??= ts.computeLineStarts(this.source.text));
+    const line = ts.computeLineOfPosition(starts, offset);
+    const column = offset - starts[line]! + (line === 0 ? columnOf(this.origin) : 1);
+    return position(lineOf(this.origin) + line, column);
+  }
+
+  startOf(node: TypeScript.Node): number {
+    return ts.getTokenPosOfNode(node, this.source);
+  }
+
+  textOf(node: TypeScript.Node): string {
+    return this.source.text.slice(this.startOf(node), node.end);
+  }
 }
 
 export function hasModifier(node: TypeScript.Node, kind: TypeScript.SyntaxKind): boolean {

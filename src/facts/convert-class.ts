@@ -55,7 +55,7 @@ function isHidden(node: TypeScript.ClassElement): boolean {
 
 function nameOf(name: TypeScript.PropertyName | undefined, text: ParsedText): string {
   if (!name) return "constructor";
-  return ts.isComputedPropertyName(name) ? name.getText(text.source) : name.text;
+  return ts.isComputedPropertyName(name) ? text.textOf(name) : name.text;
 }
 
 function roleOf(node: TypeScript.ClassElement): ClassMemberSyntax["role"] {

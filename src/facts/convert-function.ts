@@ -26,7 +26,7 @@ function convertBody(body: TypeScript.ConciseBody, text: ParsedText): FunctionSy
 }
 
 export function deferBody(body: TypeScript.Block, text: ParsedText): DeferredBody {
-  return { kind: "deferred", text: body.statements.length > 0 ? body.getText(text.source) : "", at: text.at(body) };
+  return { kind: "deferred", text: body.statements.length > 0 ? text.textOf(body) : "", at: text.at(body) };
 }
 
 function convertParameter(

@@ -78,7 +78,7 @@ function convertLoop(node: TypeScript.Statement, text: ParsedText): Statement | 
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const declaration = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
-    const target = declaration ? convertPattern(declaration.name, text) : initializer.getText(text.source);
+    const target = declaration ? convertPattern(declaration.name, text) : text.textOf(initializer);
     const over = convertExpression(node.expression, text);
     return { kind: "for-each", target, over, keys: flag(ts.isForInStatement(node)), body, at };
   }

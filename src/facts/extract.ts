@@ -1,5 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
-import { parse, ts, type ParsedText } from "./compiler.js";
+import { FILE_START } from "../workspace/site.js";
+import { ParsedText } from "./compiler.js";
 import { convertStatement } from "./convert-statement.js";
 import { declarationsOf, exportsOf } from "./declarations.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
@@ -31,11 +32,11 @@ function separatorsIn(content: string): number {
 }
 
 function overLimit(message: string): FileFacts {
-  return { ...emptyFacts(), syntaxError: { message, at: [1, 1], isOverLimit: true } };
+  return { ...emptyFacts(), syntaxError: { message, at: FILE_START, isOverLimit: true } };
 }
 
 function extract(fileName: string, content: string): FileFacts {
-  const text = parse(fileName, content);
+  const text = new ParsedText(fileName, content);
   const facts = emptyFacts();
   const syntaxError = firstSyntaxError(text);
   if (syntaxError) return { ...facts, syntaxError };
@@ -60,8 +61,7 @@ function addStatement(facts: FileFacts, node: TypeScript.Statement, text: Parsed
 
 function firstSyntaxError(text: ParsedText): FileFacts["syntaxError"] {
   // The public way to these diagnostics needs a whole program, which costs more than the parse.
-  const [first] = (text.source as { parseDiagnostics?: TypeScript.DiagnosticWithLocation[] }).parseDiagnostics ?? [];
-  return (
-    first && { message: ts.flattenDiagnosticMessageText(first.messageText, " "), at: text.positionOf(first.start) }
-  );
+  const [first] =
+    (text.source as { parseDiagnostics?: { messageText: string; start: number }[] }).parseDiagnostics ?? [];
+  return first && { message: first.messageText, at: text.positionOf(first.start) };
 }

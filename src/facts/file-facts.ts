@@ -1,5 +1,6 @@
+import type { Position } from "../workspace/site.js";
 import type { SuppressionFact } from "./suppressions.js";
-import type { Position, Statement, TypeSyntax } from "./syntax.js";
+import type { Statement, TypeSyntax } from "./syntax.js";
 
 /** All that later stages know of one file. It depends on the file's text alone. */
 export interface FileFacts {

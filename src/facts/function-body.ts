@@ -1,5 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
-import { parse } from "./compiler.js";
+import { columnOf, lineOf, position } from "../workspace/site.js";
+import { ParsedText } from "./compiler.js";
 import { convertStatements } from "./convert-statement.js";
 import type { DeferredBody, FunctionSyntax, Statement } from "./syntax.js";
 
@@ -12,7 +13,7 @@ export function statementsOf({ body, async }: FunctionSyntax, fileName: string):
   let statements = converted.get(body);
   if (!statements) {
     const head = async ? "async function _()" : "function _()";
-    const text = parse(fileName, head + body.text, [body.at[0], body.at[1] - head.length]);
+    const text = new ParsedText(fileName, head + body.text, position(lineOf(body.at), columnOf(body.at) - head.length));
     const wrapper = text.source.statements[0] as TypeScript.FunctionDeclaration;
     statements = convertStatements(wrapper.body?.statements ?? [], text);
     converted.set(body, statements);

@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
+import { columnOf, lineOf, type Position } from "../workspace/site.js";
 import { ts, type ParsedText } from "./compiler.js";
-import type { Position } from "./syntax.js";
 
 /** A comment of the form `// di-cycles-ignore <rule>, <rule> -- reason`. */
 export interface SuppressionFact {
@@ -27,26 +27,23 @@ export function suppressionsIn(text: ParsedText): SuppressionFact[] {
 
 /** Undefined if no comment starts at the offset, as in a string or within another comment. */
 function linesCovered(text: ParsedText, offset: number): SuppressionFact["lines"] | undefined {
-  const { holder, next } = surroundings(text.source, offset);
+  const { holder, next } = surroundings(text, offset);
   if (ts.isToken(holder) || (next && !startsComment(text.source.text, next.pos, offset))) return undefined;
-  const [line, column] = text.positionOf(offset);
-  const followsCode = text.source.text.slice(offset - column + 1, offset).trim() !== "";
-  if (followsCode || !next) return [line, line];
+  const at = text.positionOf(offset);
+  const followsCode = text.source.text.slice(offset - columnOf(at) + 1, offset).trim() !== "";
+  if (followsCode || !next) return [lineOf(at), lineOf(at)];
   // A comment between a member's decorators and its name is about the whole member.
   const covered = ts.isParameter(holder) || ts.isPropertyDeclaration(holder) ? holder : next;
-  return [text.at(covered)[0], text.positionOf(covered.end)[0]];
+  return [lineOf(text.at(covered)), lineOf(text.positionOf(covered.end))];
 }
 
 /** The innermost node around an offset, and the child of it that the offset stands before. */
-function surroundings(
-  source: TypeScript.SourceFile,
-  offset: number,
-): { holder: TypeScript.Node; next?: TypeScript.Node } {
-  for (let holder: TypeScript.Node = source; ;) {
-    const next: TypeScript.Node | undefined = holder.forEachChild((child) =>
+function surroundings(text: ParsedText, offset: number): { holder: TypeScript.Node; next?: TypeScript.Node } {
+  for (let holder: TypeScript.Node = text.source; ;) {
+    const next: TypeScript.Node | undefined = ts.forEachChild(holder, (child) =>
       child.pos <= offset && offset < child.end ? child : undefined,
     );
-    if (!next || offset < next.getStart(source)) return { holder, next };
+    if (!next || offset < text.startOf(next)) return { holder, next };
     holder = next;
   }
 }

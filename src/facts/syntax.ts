@@ -1,7 +1,6 @@
 /** The small tree that stands in for TypeScript's own. It is plain JSON, so it can be cached. */
 
-/** Line and column, both counted from 1. */
-export type Position = [line: number, column: number];
+import type { Position } from "../workspace/site.js";
 
 export type Expression =
   | { kind: "literal"; value: string | number | boolean | null }

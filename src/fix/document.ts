@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { parse, ts, type ParsedText } from "../facts/compiler.js";
+import { ParsedText, ts } from "../facts/compiler.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import { siteIn, type Site } from "../workspace/site.js";
 
@@ -13,7 +13,7 @@ export class Document {
     readonly file: SourceFile,
     readonly text: string,
   ) {
-    this.#parsed = parse(file.path, text);
+    this.#parsed = new ParsedText(file.path, text);
     this.tree = this.#parsed.source;
     this.imports = this.tree.statements.filter(ts.isImportDeclaration);
   }
@@ -32,11 +32,11 @@ export class Document {
   }
 
   startOf(node: TypeScript.Node): number {
-    return node.getStart(this.tree);
+    return this.#parsed.startOf(node);
   }
 
   textOf(node: TypeScript.Node): string {
-    return node.getText(this.tree);
+    return this.#parsed.textOf(node);
   }
 
   siteAt(offset: number): Site {

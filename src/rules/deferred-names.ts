@@ -1,11 +1,11 @@
 import type { Injection } from "../containers/model.js";
-import type { Expression, FunctionSyntax, Position, TypeSyntax } from "../facts/syntax.js";
+import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Sources } from "../link/files/sources.js";
 import { functionOf, lineageOf } from "../link/values/classes.js";
 import { memoize } from "../workspace/memoize.js";
-import type { Site } from "../workspace/site.js";
+import { isAt, lineOf, type Site } from "../workspace/site.js";
 
 /** Tells whether a deferral also protects a name from being read before its file has loaded. */
 export class DeferredNames {
@@ -26,7 +26,7 @@ export class DeferredNames {
     const imported = file.imported.get(name);
     if (!imported) {
       const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
-      return declaration?.kind === "declare" && declaration.at[0] < line;
+      return declaration?.kind === "declare" && lineOf(declaration.at) < line;
     }
     const from = this.sources.fileOf(file.resolve(imported.index));
     return !from || !this.#reachedFrom(from).has(file);
@@ -39,10 +39,6 @@ export class DeferredNames {
       return reached;
     });
   }
-}
-
-function isAt([line, column]: Position, site: Site): boolean {
-  return line === site.line && column === site.column;
 }
 
 /** The names in the list entry at a site, if that is a call such as `forwardRef(() => X)`. */

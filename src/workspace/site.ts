@@ -11,8 +11,32 @@ export interface Notice {
   message: string;
 }
 
-export function siteIn(file: string, [line, column]: readonly [number, number] = [1, 1]): Site {
-  return { file, line, column };
+/** A line and a column, both counted from 1, as one number. The facts hold one for nearly every node. */
+export type Position = number;
+
+/** More than a source file of the largest size can have. */
+const MOST_LINES = 5_000_000;
+
+export const FILE_START = position(1, 1);
+
+export function position(line: number, column: number): Position {
+  return column * MOST_LINES + line;
+}
+
+export function lineOf(at: Position): number {
+  return at - columnOf(at) * MOST_LINES;
+}
+
+export function columnOf(at: Position): number {
+  return Math.floor(at / MOST_LINES);
+}
+
+export function siteIn(file: string, at = FILE_START): Site {
+  return { file, line: lineOf(at), column: columnOf(at) };
+}
+
+export function isAt(at: Position, { line, column }: Site): boolean {
+  return at === position(line, column);
 }
 
 export function siteKey({ file, line, column }: Site): string {

@@ -99,7 +99,7 @@ export class Workspace {
       if (text === undefined) return undefined;
       const parsed = parseJson(text);
       if ("value" in parsed) return objectAt(parsed.value);
-      this.notice(siteIn(file, parsed.at), `${parsed.error}, so its settings are not used`);
+      this.notice({ file, line: parsed.at[0], column: parsed.at[1] }, `${parsed.error}, so its settings are not used`);
       return undefined;
     });
   }

@@ -4,7 +4,7 @@ import type { LoadFailure } from "../../link/load/early-read.js";
 import type { Program } from "../../link/program.js";
 import { functionOf } from "../../link/values/classes.js";
 import type { Assumption, ClassValue } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { isAt, type Site } from "../../workspace/site.js";
 import { DECLARABLES, decoratorOf, INJECTABLES } from "./metadata.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */
@@ -42,8 +42,7 @@ function isReadOnLoad(place: Place, owner: ClassValue): boolean {
 
 /** Which decorator of a class holds a place, if any does. */
 function placeIn({ syntax }: ClassValue, site: Site): Place | undefined {
-  const isAtSite = (node: SyntaxNode): boolean =>
-    "at" in node && node.at[0] === site.line && node.at[1] === site.column;
+  const isAtSite = (node: SyntaxNode): boolean => "at" in node && isAt(node.at, site);
   const isAmong = (decorators: DecoratorSyntax[] = []): boolean =>
     decorators.some(({ expression }) => holds(expression, site, isAtSite));
   const parameters = functionOf(syntax.members.find(({ role }) => role === "constructor"))?.parameters ?? [];

@@ -1,5 +1,5 @@
 import type { CallSyntax, Expression, FunctionSyntax, MemberSyntax, PropertySyntax } from "../../facts/syntax.js";
-import type { Site } from "../../workspace/site.js";
+import type { Position, Site } from "../../workspace/site.js";
 import { misused } from "../load/early-read.js";
 import { loadLate } from "../load/load-file.js";
 import { readBeforeDeclaration, readImport } from "../load/read-import.js";
@@ -85,7 +85,7 @@ function evaluateByKind(run: Run, node: Expression, scope: Scope): Value {
   }
 }
 
-export function readName(run: Run, name: string, scope: Scope, at: [number, number], isMetadata = false): Value {
+export function readName(run: Run, name: string, scope: Scope, at: Position, isMetadata = false): Value {
   const variable = scope.find(name);
   if (variable) return variable.value;
   const { file } = scope;
@@ -103,7 +103,7 @@ export function makeFunction(run: Run, syntax: FunctionSyntax, scope: Scope): Fu
 }
 
 /** Evaluates the items of a list or the arguments of a call, with spreads opened. */
-export function evaluateList(run: Run, nodes: Expression[], scope: Scope, holder: { at: [number, number] }): Entry[] {
+export function evaluateList(run: Run, nodes: Expression[], scope: Scope, holder: { at: Position }): Entry[] {
   const entries: Entry[] = [];
   for (const node of nodes) {
     const site = scope.site("at" in node ? node.at : holder.at);

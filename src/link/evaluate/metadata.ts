@@ -1,4 +1,5 @@
-import type { ClassMemberSyntax, Position, TypeReference, TypeSyntax } from "../../facts/syntax.js";
+import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/syntax.js";
+import type { Position } from "../../workspace/site.js";
 import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
 import { readExport } from "../load/read-import.js";

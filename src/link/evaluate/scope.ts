@@ -1,5 +1,4 @@
-import type { Position } from "../../facts/syntax.js";
-import { siteIn, type Site } from "../../workspace/site.js";
+import { siteIn, type Position, type Site } from "../../workspace/site.js";
 import type { LoadedFile } from "../load/loaded-file.js";
 import type { Assumption, ClassValue, Entry, Value } from "../values/value.js";
 

@@ -1,5 +1,5 @@
 import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
-import { siteIn, type Site } from "../../workspace/site.js";
+import { siteIn, type Position, type Site } from "../../workspace/site.js";
 import { settled } from "./choices.js";
 import { is, unknown, type Annotation, type ClassValue, type Value } from "./value.js";
 
@@ -53,7 +53,7 @@ export function parameterName(parameter: ParameterSyntax | undefined, index: num
   return typeof parameter?.target === "string" ? parameter.target : `#${index}`;
 }
 
-export function siteInClass(owner: ClassValue, part: { at: [number, number] }): Site {
+export function siteInClass(owner: ClassValue, part: { at: Position }): Site {
   return siteIn(owner.site.file, part.at);
 }
 

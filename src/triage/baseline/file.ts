@@ -6,7 +6,7 @@ import { SEVERITIES } from "../../rules/finding.js";
 import { decode } from "../../workspace/decode.js";
 import { causeOf } from "../../workspace/file-system.js";
 import { objectAt, parseJson } from "../../workspace/json.js";
-import { compareText, siteIn } from "../../workspace/site.js";
+import { compareText } from "../../workspace/site.js";
 import { toPosix, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
 import type { Entry, StoredEntry } from "./entry.js";
 
@@ -39,7 +39,7 @@ export function readBaseline(workspace: Workspace, file: string): StoredEntry[] 
   const lines = linesOfEntries(text);
   return validated(text, origin).map((entry, index) => ({
     ...withPaths(entry, (path) => resolve(dirname(file), withForwardSlashes(path))),
-    site: siteIn(file, [lines[index] ?? 1, 1]),
+    site: { file, line: lines[index] ?? 1, column: 1 },
   }));
 }
 
