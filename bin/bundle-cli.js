@@ -1,17 +1,26 @@
-// Joins the compiled command into a few chunks. Loading its 200 files one by one would take longer than a cached check.
-import { rmSync } from "node:fs";
+// Joins the compiled command and its libraries into one script. Loading them file by file takes longer than a cached check.
+import { appendFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
 
 // As deep in the package as dist/cli, since the code finds package.json by a relative path.
 const outdir = "dist/command";
 
 rmSync(outdir, { recursive: true, force: true });
-await build({
-  entryPoints: ["dist/cli/main.js"],
+const { metafile } = await build({
+  entryPoints: ["dist/cli/start.js", "dist/cli/main.js"],
   outdir,
   bundle: true,
-  splitting: true,
-  format: "esm",
+  // Node 20 can keep the compiled code of a script, but not of an ES module.
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
   platform: "node",
-  packages: "external",
+  mainFields: ["module", "main"],
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  // A character beyond ASCII would double the memory that the script's text takes.
+  minifyWhitespace: true,
+  lineLimit: 120,
+  metafile: true,
 });
+appendFileSync(`${outdir}/main.cjs`, licencesOf(metafile));

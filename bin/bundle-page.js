@@ -1,6 +1,7 @@
 // Bundles the browser code of `graph --format html`, with its libraries and their licences, into one module in dist.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
 
 const { outputFiles, metafile } = await build({
   entryPoints: ["src/report/graph/page/main.ts", "src/report/graph/page/style.css"],
@@ -12,14 +13,9 @@ const { outputFiles, metafile } = await build({
   write: false,
 });
 
-const folders = Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-const licences = [...new Set(folders)].sort().map((folder) => {
-  const name = folder.split("node_modules/").at(-1);
-  return `/*! ${name}\n\n${readFileSync(`${folder}/LICENSE`, "utf8").trim()}\n*/\n`;
-});
 // A browser turns CRLF into LF before it checks a script against the page's hash.
 const textOf = (extension) => outputFiles.find(({ path }) => path.endsWith(extension)).text;
-const script = (textOf(".js") + licences.join("")).replaceAll("\r", "");
+const script = (textOf(".js") + licencesOf(metafile)).replaceAll("\r", "");
 
 mkdirSync("dist/report/graph", { recursive: true });
 writeFileSync(

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../dist/command/main.js";
+import { createRequire } from "node:module";
 
-await main(process.argv);
+await createRequire(import.meta.url)("../dist/command/start.cjs").start(process.argv);

@@ -1,13 +1,15 @@
 import type { CheckOptions } from "./analysis/options.js";
 import { Cache } from "./cache/cache.js";
 import type { Report } from "./report/report.js";
+import { askingOnce } from "./workspace/ask-once.js";
 import type { FileSystem } from "./workspace/file-system.js";
 
 /** Gives what `runCheck` would. Where nothing has changed, the analysis is not even loaded. */
 export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem): Promise<Report> {
+  const view = askingOnce(fileSystem);
   const cache = options.cache === false ? undefined : new Cache(options);
-  const last = cache?.lastReport(fileSystem);
+  const last = cache?.lastReport(view);
   if (last) return last;
   const { runCheck } = await import("./run-check.js");
-  return cache ? cache.run(fileSystem, (recorded) => runCheck(options, recorded)) : runCheck(options, fileSystem);
+  return cache ? cache.run(view, (recorded) => runCheck(options, recorded)) : runCheck(options, fileSystem);
 }

@@ -5,7 +5,8 @@ import { changedFiles, type Observations } from "./cache/observations.js";
 import { InputError } from "./config/input-error.js";
 import type { Report } from "./report/report.js";
 import { runCheck } from "./run-check.js";
-import { disk } from "./workspace/file-system.js";
+import { askingOnce } from "./workspace/ask-once.js";
+import { disk, type FileSystem } from "./workspace/file-system.js";
 import { FolderWatcher } from "./workspace/watch.js";
 import { isInside } from "./workspace/workspace.js";
 
@@ -17,14 +18,17 @@ export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report 
   const cache = new Cache(options);
   let wake = (): void => {};
   const watcher = new FolderWatcher(() => wake());
-  const run = (): Report => cache.run(disk, (fileSystem) => runCheck(options, fileSystem));
+  const run = (view: FileSystem): Report => cache.run(view, (fileSystem) => runCheck(options, fileSystem));
   try {
-    for (let result: Report | InputError = run(); ; result = orInputError(() => cache.lastReport(disk) ?? run())) {
+    for (let result: Report | InputError = run(disk); ;) {
       yield result;
       const seen = cache.observations!;
       watcher.watch(foldersOf(seen, options));
+      let view: FileSystem;
       // This also catches what changed before the watch began.
-      while (changedFiles(seen, disk)?.length === 0) await new Promise<void>((done) => (wake = done));
+      while (changedFiles(seen, (view = askingOnce(disk)))?.length === 0)
+        await new Promise<void>((done) => (wake = done));
+      result = orInputError(() => cache.lastReport(view) ?? run(view));
     }
   } finally {
     watcher.close();

@@ -12,6 +12,7 @@ import { FactsStore } from "./facts-store.js";
 import { compareVersions } from "./inert-edits.js";
 import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";
+import { StoredFacts } from "./stored-facts.js";
 
 /** With more files changed than this, some edit is sure to matter, and comparing them only delays the analysis. */
 const MOST_COMPARED = 50;
@@ -45,7 +46,7 @@ export class Cache {
   }
 
   get #store(): FactsStore {
-    return (this.#openStore ??= new FactsStore(this.#folder?.read(this.#factsKey)));
+    return (this.#openStore ??= new FactsStore(this.#folder, this.#factsKey));
   }
 
   /** The last report for these options, if a new run would give the same. */
@@ -71,7 +72,7 @@ export class Cache {
       return (report = withCodeCache(this.#folder, () => check(recorder)));
     } finally {
       this.#last = { observations: recorder.observations, report };
-      this.#saveFacts(new Set(this.#last.observations.files.map(({ path }) => path)));
+      this.#store.save((file) => recorder.hasSeen(file) || disk.stamp?.(file) !== undefined);
       if (report) this.#saveReport();
     }
   }
@@ -79,31 +80,23 @@ export class Cache {
   /** If the edit to a file cannot change the report, the file is from now on remembered as it is. */
   #acceptIfInert(observed: ObservedFile, fileSystem: FileSystem, shown: string): boolean {
     const { path, analysed } = observed;
-    const before = analysed && this.#store.jsonOf(path, analysed.digest);
+    const before = analysed && this.#store.find(path, analysed.digest);
     if (!analysed || !before) return false;
     const stamp = settledStamp(fileSystem, path);
     const bytes = sourceIfReadable(fileSystem, path);
     if (!bytes) return false;
-    const [state, facts] = [{ digest: digestOf(bytes), stamp }, extractFacts(path, decode(bytes))];
-    const difference = compareVersions(before, JSON.stringify(facts), analysed.bodiesRead);
+    const [state, after] = [{ digest: digestOf(bytes), stamp }, StoredFacts.of(extractFacts(path, decode(bytes)))];
+    const difference = compareVersions(before, after, analysed.bodiesRead);
     const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
     const isInert = difference === "same" || (difference === "moved" && !isShown);
     if (isInert) observed.state = state;
     // The run that follows need not parse it again.
-    else this.#store.get(path, state, () => facts);
+    else this.#store.set(path, state, after);
     return isInert;
   }
 
   #saveReport(): void {
     this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
-  }
-
-  #saveFacts(used: Set<string>): void {
-    const store = this.#store;
-    if (!store.hasChanged) return;
-    store.retain((file) => used.has(file) || disk.stamp?.(file) !== undefined);
-    this.#folder?.write(this.#factsKey, store.toBytes());
-    store.hasChanged = false;
   }
 }
 

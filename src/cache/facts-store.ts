@@ -1,18 +1,79 @@
 import { extname } from "node:path";
-import type { FileFacts } from "../facts/file-facts.js";
-import { watchBodies } from "./inert-edits.js";
+import type { CacheFolder } from "../workspace/cache-folder.js";
 import type { FileState } from "./observations.js";
+import { StoredFacts } from "./stored-facts.js";
 
-type Header = [file: string, state: FileState, length: number][];
-
-export interface WatchedFacts {
-  facts: FileFacts;
-  bodiesRead: Set<number>;
+interface Entry {
+  state: FileState;
+  stored: StoredFacts;
 }
 
-interface Content {
-  json: Buffer;
-  decoded?: WatchedFacts;
+type Header = [file: string, state: FileState, outlineLength: number, bodiesLength: number][];
+
+/** Once this share of the files has changed, the whole store is written anew. */
+const MOST_RECENT = 0.1;
+
+/**
+ * Each file's facts, by path and by content. It is two cache files, the whole as it once was and what has changed since,
+ * so that an edit writes little. Each entry is true by itself, so any two versions of them may be read together.
+ */
+export class FactsStore {
+  readonly #entries: Map<string, Entry>;
+  readonly #recent: Map<string, Entry>;
+  #byContent?: Map<string, StoredFacts>;
+  #hasChanged = false;
+  #hasRecentFile: boolean;
+
+  constructor(
+    private readonly folder: CacheFolder | undefined,
+    private readonly key: string,
+  ) {
+    this.#entries = decodeEntries(folder?.read(key));
+    this.#recent = decodeEntries(folder?.read(this.#recentKey));
+    this.#hasRecentFile = this.#recent.size > 0;
+    for (const [file, entry] of this.#recent) this.#entries.set(file, entry);
+  }
+
+  get #recentKey(): string {
+    return `${this.key}\0recent`;
+  }
+
+  stateOf(file: string): FileState | undefined {
+    return this.#entries.get(file)?.state;
+  }
+
+  /** The facts of a content, even if they were stored under another name. */
+  find(file: string, digest: string): StoredFacts | undefined {
+    const own = this.#entries.get(file);
+    if (own?.state.digest === digest) return own.stored;
+    this.#byContent ??= new Map(
+      [...this.#entries].map(([path, { state, stored }]) => [contentKey(path, state.digest), stored]),
+    );
+    return this.#byContent.get(contentKey(file, digest))?.copy();
+  }
+
+  set(file: string, state: FileState, stored: StoredFacts): void {
+    const known = this.stateOf(file);
+    if (state.digest === known?.digest && state.stamp === known.stamp) return;
+    const entry = { state, stored };
+    this.#entries.set(file, entry);
+    this.#recent.set(file, entry);
+    this.#hasChanged = true;
+  }
+
+  /** `isWanted` tells the files that are still there. */
+  save(isWanted: (file: string) => boolean): void {
+    if (!this.#hasChanged) return;
+    this.#hasChanged = false;
+    this.#byContent = undefined;
+    if (this.#recent.size > this.#entries.size * MOST_RECENT) {
+      for (const file of this.#entries.keys()) if (!isWanted(file)) this.#entries.delete(file);
+      this.folder?.write(this.key, encodeEntries(this.#entries));
+      this.#recent.clear();
+    }
+    if (this.#recent.size > 0 || this.#hasRecentFile) this.folder?.write(this.#recentKey, encodeEntries(this.#recent));
+    this.#hasRecentFile = this.#recent.size > 0;
+  }
 }
 
 /** Facts depend on a file's content, and on its name only as far as that says how to parse it. */
@@ -20,57 +81,20 @@ function contentKey(file: string, digest: string): string {
   return `${digest}${/\.d\.[^\\/]+$/.test(file) ? ".d" : ""}${extname(file)}`;
 }
 
-/** Each file's facts, by path and by content. They are decoded only when they are asked for. */
-export class FactsStore {
-  readonly #states = new Map<string, FileState>();
-  #contents = new Map<string, Content>();
-  hasChanged = false;
+/** The format is a line of JSON that lists the files, and then the facts of each. */
+function encodeEntries(entries: Map<string, Entry>): Buffer[] {
+  const header: Header = [...entries].map(([file, { state, stored }]) => [file, state, ...stored.lengths]);
+  return [Buffer.from(`${JSON.stringify(header)}\n`), ...[...entries.values()].map(({ stored }) => stored.bytes)];
+}
 
-  /** The format is a line of JSON that lists the files, and then the JSON of each. */
-  constructor(bytes?: Buffer) {
-    if (!bytes) return;
-    let offset = bytes.indexOf("\n") + 1;
-    for (const [file, state, length] of JSON.parse(bytes.toString("utf8", 0, offset)) as Header) {
-      this.#states.set(file, state);
-      this.#contents.set(contentKey(file, state.digest), { json: bytes.subarray(offset, (offset += length)) });
-    }
+function decodeEntries(bytes: Buffer | undefined): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  if (!bytes) return entries;
+  let start = bytes.indexOf("\n") + 1;
+  for (const [file, state, outlineLength, bodiesLength] of JSON.parse(bytes.toString("utf8", 0, start)) as Header) {
+    const middle = start + outlineLength;
+    entries.set(file, { state, stored: new StoredFacts(bytes, start, middle, middle + bodiesLength) });
+    start = middle + bodiesLength;
   }
-
-  stateOf(file: string): FileState | undefined {
-    return this.#states.get(file);
-  }
-
-  jsonOf(file: string, digest: string): string | undefined {
-    return this.#contents.get(contentKey(file, digest))?.json.toString();
-  }
-
-  get(file: string, state: FileState, derive: () => FileFacts): WatchedFacts {
-    const key = contentKey(file, state.digest);
-    let content = this.#contents.get(key);
-    const facts = content ? undefined : derive();
-    if (!content) this.#contents.set(key, (content = { json: Buffer.from(JSON.stringify(facts)) }));
-    const known = this.#states.get(file);
-    this.hasChanged ||= state.digest !== known?.digest || state.stamp !== known.stamp;
-    this.#states.set(file, state);
-    if (content.decoded) return content.decoded;
-    const decoded = facts ?? (JSON.parse(content.json.toString()) as FileFacts);
-    return (content.decoded = { facts: decoded, bodiesRead: watchBodies(decoded) });
-  }
-
-  /** Forgets files that are gone, and contents that no file has any more. */
-  retain(isWanted: (file: string) => boolean): void {
-    for (const file of this.#states.keys()) if (!isWanted(file)) this.#states.delete(file);
-    const keys = new Set([...this.#states].map(([file, { digest }]) => contentKey(file, digest)));
-    this.#contents = new Map([...this.#contents].filter(([key]) => keys.has(key)));
-  }
-
-  toBytes(): Buffer[] {
-    const all = [...this.#states].map(([file, state]) => ({
-      file,
-      state,
-      json: this.#contents.get(contentKey(file, state.digest))!.json,
-    }));
-    const header: Header = all.map(({ file, state, json }) => [file, state, json.length]);
-    return [Buffer.from(`${JSON.stringify(header)}\n`), ...all.map(({ json }) => json)];
-  }
+  return entries;
 }

@@ -31,8 +31,7 @@ export function settledStamp(fileSystem: FileSystem, file: string): string | und
 }
 
 export function listingAnswer(entries: DirectoryEntry[]): string {
-  const lines = entries.map(({ name, kind, isLink }) => `${name}/${kind}/${isLink}`);
-  return digestOf(lines.sort().join("\0"));
+  return entries.map(({ name, kind, isLink }) => `${name}/${kind}${isLink ? " link" : ""}/`).join("");
 }
 
 export function failureAnswer(error: unknown): string {

@@ -3,6 +3,7 @@ import { digestOf } from "../workspace/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
 import type { FactsStore } from "./facts-store.js";
 import { failureAnswer, listingAnswer, settledStamp, type FileState, type Observations } from "./observations.js";
+import { StoredFacts } from "./stored-facts.js";
 
 /** No file system gives this, so observations that hold it never hold again. */
 const CHANGED_MEANWHILE = "changed during the run";
@@ -12,7 +13,7 @@ export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
   readonly #files = new Map<string, FileState>();
   readonly #readAsText = new Set<string>();
-  readonly #bodiesRead = new Map<string, Set<number>>();
+  readonly #bodiesRead = new Map<string, number[]>();
   readonly #realPaths = new Map<string, string>();
 
   constructor(
@@ -26,6 +27,10 @@ export class Recorder implements FileSystem {
       return { path, state, analysed: bodiesRead && { digest: state.digest, bodiesRead: [...bodiesRead] } };
     });
     return { listings: [...this.#listings], files, realPaths: [...this.#realPaths] };
+  }
+
+  hasSeen(file: string): boolean {
+    return this.#files.has(file);
   }
 
   list(directory: string): DirectoryEntry[] {
@@ -47,9 +52,10 @@ export class Recorder implements FileSystem {
     const { bytes, state } =
       stamp !== undefined && stamp === known?.stamp ? { bytes: undefined, state: known } : this.#read(file, stamp);
     this.#note(file, state);
-    const { facts, bodiesRead } = this.store.get(file, state, () => derive(bytes ?? this.read(file)) as FileFacts);
-    this.#bodiesRead.set(file, bodiesRead);
-    return facts as Value;
+    const stored = this.store.find(file, state.digest) ?? StoredFacts.of(derive(bytes ?? this.read(file)) as FileFacts);
+    this.store.set(file, state, stored);
+    this.#bodiesRead.set(file, stored.bodiesRead);
+    return stored.facts as Value;
   }
 
   #read(file: string, stamp: string | undefined): { bytes: Buffer; state: FileState } {

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../config/version.js";
 import { InputError } from "../config/input-error.js";
@@ -33,8 +32,6 @@ export function createProgram(): Command {
 }
 
 export async function main(argv: string[]): Promise<void> {
-  // A run is too short for V8's deep inlining to repay the time that it takes to compile.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   // A reader that has seen enough, as `head` has, is no fault.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) =>

@@ -37,7 +37,7 @@ export class Workspace {
   list(directory: string): Map<string, DirectoryEntry> {
     return memoize(this.#listings, directory, () => {
       try {
-        const entries = this.fileSystem.list(directory).sort((a, b) => compareText(a.name, b.name));
+        const entries = this.fileSystem.list(directory).toSorted((a, b) => compareText(a.name, b.name));
         return new Map(entries.map((entry) => [entry.name, entry]));
       } catch (error) {
         this.#listingErrors.set(directory, causeOf(error));
