@@ -6,10 +6,14 @@ import type { FileSystem } from "./workspace/file-system.js";
 
 /** Gives what `runCheck` would. Where nothing has changed, the analysis is not even loaded. */
 export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem): Promise<Report> {
-  const view = askingOnce(fileSystem);
-  const cache = options.cache === false ? undefined : new Cache(options);
-  const last = cache?.lastReport(view);
-  if (last) return last;
-  const { runCheck } = await import("./run-check.js");
-  return cache ? cache.run(view, (recorded) => runCheck(options, recorded)) : runCheck(options, fileSystem);
+  if (options.cache === false) return (await import("./run-check.js")).runCheck(options, fileSystem);
+  const [cache, view] = [new Cache(options), askingOnce(fileSystem)];
+  try {
+    const last = cache.lastReport(view);
+    if (last) return last;
+    const { runCheck } = await import("./run-check.js");
+    return cache.run(view, (recorded) => runCheck(options, recorded));
+  } finally {
+    cache.close();
+  }
 }

@@ -32,6 +32,7 @@ export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report 
     }
   } finally {
     watcher.close();
+    cache.close();
   }
 }
 

@@ -123,8 +123,8 @@ function sessionFactory(
 ): SessionFactory {
   const { project } = sources;
   const builds = new Map<string, Build>();
-  const buildOf = ({ path }: SourceFile): Build =>
-    memoize(builds, dirname(path) + path.slice(-4), () => {
+  const buildOf = ({ path, directory }: SourceFile): Build =>
+    memoize(builds, project.resolver.settingsOf(directory) + path.slice(-4), () => {
       const build = detectBuild(project, path, config.build, container.compilerHint);
       return container.adjustBuild?.(build) ?? build;
     });
@@ -144,6 +144,7 @@ function sessionFactory(
     });
     if (reader.intrinsics) program.run.intrinsics = reader.intrinsics;
     if (reader.constants) program.run.constants = reader.constants;
+    program.run.ignoresOnMember = reader.ignoresOnMember;
     return { program, reader };
   };
 }

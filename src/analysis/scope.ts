@@ -72,8 +72,9 @@ export function resolveScope({ workspace }: Project, options: ScopeOptions): Sco
 function foldersWithOwnConfig(workspace: Workspace, folders: string[], files: string[]): string[] {
   const found = new Set<string>();
   const visited = new Set(folders);
-  for (const file of files.filter((path) => folders.some((folder) => isInside(folder, path)))) {
-    for (let folder = dirname(file); !visited.has(folder); folder = dirname(folder)) {
+  for (const holder of new Set(files.map((file) => dirname(file)))) {
+    if (!folders.some((folder) => isInside(folder, holder))) continue;
+    for (let folder = holder; !visited.has(folder); folder = dirname(folder)) {
       visited.add(folder);
       if (hasConfig(workspace, folder)) found.add(folder);
     }

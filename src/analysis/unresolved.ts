@@ -2,7 +2,8 @@ import type { Unresolved } from "../containers/model.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import type { Application } from "../rules/application.js";
 import { memoize } from "../workspace/memoize.js";
-import { compareSites, siteIn, siteKey, type Site } from "../workspace/site.js";
+import type { Resolution } from "../workspace/resolver.js";
+import { compareSites, siteIn, siteKey, type Position, type Site } from "../workspace/site.js";
 
 /** All the wiring and imports of the user's own that could not be followed, each place once. */
 export function collectUnresolved(applications: Application[], files: SourceFile[]): Unresolved[] {
@@ -17,11 +18,12 @@ export function collectUnresolved(applications: Application[], files: SourceFile
 function missingImports(files: SourceFile[]): Unresolved[] {
   const byTarget = new Map<string, { site: Site; specifier: string }[]>();
   for (const file of files) {
-    for (const { specifier, at } of [...file.facts.imports, ...file.facts.lateImports]) {
-      const resolution = file.resolveSpecifier(specifier);
-      if (resolution.kind !== "missing") continue;
-      memoize(byTarget, resolution.wanted, () => []).push({ site: siteIn(file.path, at), specifier });
-    }
+    const add = (resolution: Resolution, { specifier, at }: { specifier: string; at: Position }): void => {
+      if (resolution.kind === "missing")
+        memoize(byTarget, resolution.wanted, () => []).push({ site: siteIn(file.path, at), specifier });
+    };
+    file.facts.imports.forEach((statement, index) => add(file.resolve(index), statement));
+    file.facts.lateImports.forEach((call) => add(file.resolveSpecifier(call.specifier), call));
   }
   return [...byTarget.values()].map((all) => {
     const { site, specifier } = all.sort((a, b) => compareSites(a.site, b.site))[0]!;

@@ -77,6 +77,10 @@ export class Cache {
     }
   }
 
+  close(): void {
+    this.#openStore?.close();
+  }
+
   /** If the edit to a file cannot change the report, the file is from now on remembered as it is. */
   #acceptIfInert(observed: ObservedFile, fileSystem: FileSystem, shown: string): boolean {
     const { path, analysed } = observed;
@@ -86,7 +90,7 @@ export class Cache {
     const bytes = sourceIfReadable(fileSystem, path);
     if (!bytes) return false;
     const [state, after] = [{ digest: digestOf(bytes), stamp }, StoredFacts.of(extractFacts(path, decode(bytes)))];
-    const difference = compareVersions(before, after, analysed.bodiesRead);
+    const difference = compareVersions(before, after, analysed.partsRead);
     const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
     const isInert = difference === "same" || (difference === "moved" && !isShown);
     if (isInert) observed.state = state;

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import type { Bytes, CacheFile } from "../workspace/cache-file.js";
 import type { CacheFolder } from "../workspace/cache-folder.js";
 import type { FileState } from "./observations.js";
 import { StoredFacts } from "./stored-facts.js";
@@ -8,7 +9,7 @@ interface Entry {
   stored: StoredFacts;
 }
 
-type Header = [file: string, state: FileState, outlineLength: number, bodiesLength: number][];
+type Header = [file: string, state: FileState, outlineLength: number, partsLength: number][];
 
 /** Once this share of the files has changed, the whole store is written anew. */
 const MOST_RECENT = 0.1;
@@ -18,6 +19,7 @@ const MOST_RECENT = 0.1;
  * so that an edit writes little. Each entry is true by itself, so any two versions of them may be read together.
  */
 export class FactsStore {
+  readonly #file?: CacheFile;
   readonly #entries: Map<string, Entry>;
   readonly #recent: Map<string, Entry>;
   #byContent?: Map<string, StoredFacts>;
@@ -28,7 +30,8 @@ export class FactsStore {
     private readonly folder: CacheFolder | undefined,
     private readonly key: string,
   ) {
-    this.#entries = decodeEntries(folder?.read(key));
+    this.#file = folder?.open(key);
+    this.#entries = decodeEntries(this.#file);
     this.#recent = decodeEntries(folder?.read(this.#recentKey));
     this.#hasRecentFile = this.#recent.size > 0;
     for (const [file, entry] of this.#recent) this.#entries.set(file, entry);
@@ -68,11 +71,18 @@ export class FactsStore {
     this.#byContent = undefined;
     if (this.#recent.size > this.#entries.size * MOST_RECENT) {
       for (const file of this.#entries.keys()) if (!isWanted(file)) this.#entries.delete(file);
-      this.folder?.write(this.key, encodeEntries(this.#entries));
+      const content = encodeEntries(this.#entries);
+      // Windows does not replace a file that is open.
+      this.close();
+      this.folder?.write(this.key, content);
       this.#recent.clear();
     }
     if (this.#recent.size > 0 || this.#hasRecentFile) this.folder?.write(this.#recentKey, encodeEntries(this.#recent));
     this.#hasRecentFile = this.#recent.size > 0;
+  }
+
+  close(): void {
+    this.#file?.close();
   }
 }
 
@@ -81,20 +91,25 @@ function contentKey(file: string, digest: string): string {
   return `${digest}${/\.d\.[^\\/]+$/.test(file) ? ".d" : ""}${extname(file)}`;
 }
 
-/** The format is a line of JSON that lists the files, and then the facts of each. */
+/** How many digits give the length of the header. */
+const PREFIX = 10;
+
+/** The format is the length of a header, that header, which lists the files as JSON, and then the facts of each. */
 function encodeEntries(entries: Map<string, Entry>): Buffer[] {
-  const header: Header = [...entries].map(([file, { state, stored }]) => [file, state, ...stored.lengths]);
-  return [Buffer.from(`${JSON.stringify(header)}\n`), ...[...entries.values()].map(({ stored }) => stored.bytes)];
+  const list: Header = [...entries].map(([file, { state, stored }]) => [file, state, ...stored.lengths]);
+  const header = Buffer.from(JSON.stringify(list));
+  const facts = [...entries.values()].map(({ stored }) => stored.takeBytes());
+  return [Buffer.from(String(header.length).padStart(PREFIX)), header, ...facts];
 }
 
-function decodeEntries(bytes: Buffer | undefined): Map<string, Entry> {
+function decodeEntries(bytes: Bytes | undefined): Map<string, Entry> {
   const entries = new Map<string, Entry>();
   if (!bytes) return entries;
-  let start = bytes.indexOf("\n") + 1;
-  for (const [file, state, outlineLength, bodiesLength] of JSON.parse(bytes.toString("utf8", 0, start)) as Header) {
+  let start = PREFIX + Number(bytes.toString("utf8", 0, PREFIX));
+  for (const [file, state, outlineLength, partsLength] of JSON.parse(bytes.toString("utf8", PREFIX, start)) as Header) {
     const middle = start + outlineLength;
-    entries.set(file, { state, stored: new StoredFacts(bytes, start, middle, middle + bodiesLength) });
-    start = middle + bodiesLength;
+    entries.set(file, { state, stored: new StoredFacts(bytes, start, middle, middle + partsLength) });
+    start = middle + partsLength;
   }
   return entries;
 }

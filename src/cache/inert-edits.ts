@@ -1,5 +1,5 @@
 /**
- * Most edits change only the bodies of methods that the analysis never looked at. Such an edit is inert:
+ * Most edits change only members and bodies that the analysis never looked at. Such an edit is inert:
  * a new analysis would go exactly as the last did, but for line numbers.
  */
 import { columnOf, lineOf } from "../workspace/site.js";
@@ -8,15 +8,14 @@ import type { StoredFacts } from "./stored-facts.js";
 /** Within a JSON string the quotes would be escaped, so this finds only our own keys. */
 const POSITION = /"at":(\d+)/g;
 
-/** Compares two versions of a file's facts. `read` holds the bodies of the first that were looked at. */
+/** Compares two versions of a file's facts. `read` holds the parts of the first that were looked at. */
 export function compareVersions(
   before: StoredFacts,
   after: StoredFacts,
   read: number[],
 ): "same" | "moved" | "different" {
-  const [old, fresh] = [withLinesApart(before), withLinesApart(after)];
-  if (old.shape !== fresh.shape || read.some((index) => before.bodies[index] !== after.bodies[index]))
-    return "different";
+  const [old, fresh] = [withLinesApart(before.jsonWith(read)), withLinesApart(after.jsonWith(read))];
+  if (old.shape !== fresh.shape) return "different";
   if (old.lines.every((line, index) => line === fresh.lines[index])) return "same";
   // What shared a line must still do so, and a suppression covers lines by their numbers.
   const moves = new Set(old.lines.map((line, index) => `${line} ${fresh.lines[index]}`));
@@ -24,9 +23,9 @@ export function compareVersions(
   return isOneToOne && after.facts.suppressions === undefined ? "moved" : "different";
 }
 
-function withLinesApart({ outline }: StoredFacts): { shape: string; lines: number[] } {
+function withLinesApart(json: string): { shape: string; lines: number[] } {
   const lines: number[] = [];
-  const shape = outline.replace(POSITION, (_, at: string) => {
+  const shape = json.replace(POSITION, (_, at: string) => {
     lines.push(lineOf(Number(at)));
     return `"at":${columnOf(Number(at))}`;
   });

@@ -10,8 +10,8 @@ export interface FileState {
 export interface ObservedFile {
   path: string;
   state: FileState;
-  /** Set if the run used only the file's facts: those of this content, and of its function bodies only these. */
-  analysed?: { digest: string; bodiesRead: number[] };
+  /** Set if the run used only the file's facts: those of this content, and of its parts only these. */
+  analysed?: { digest: string; partsRead: number[] };
 }
 
 /** All that a run asked of the file system, with the answers. The same answers give the same report. */

@@ -13,7 +13,7 @@ export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
   readonly #files = new Map<string, FileState>();
   readonly #readAsText = new Set<string>();
-  readonly #bodiesRead = new Map<string, number[]>();
+  readonly #partsRead = new Map<string, number[]>();
   readonly #realPaths = new Map<string, string>();
 
   constructor(
@@ -23,8 +23,8 @@ export class Recorder implements FileSystem {
 
   get observations(): Observations {
     const files = [...this.#files].map(([path, state]) => {
-      const bodiesRead = this.#readAsText.has(path) ? undefined : this.#bodiesRead.get(path);
-      return { path, state, analysed: bodiesRead && { digest: state.digest, bodiesRead: [...bodiesRead] } };
+      const partsRead = this.#readAsText.has(path) ? undefined : this.#partsRead.get(path);
+      return { path, state, analysed: partsRead && { digest: state.digest, partsRead: [...partsRead] } };
     });
     return { listings: [...this.#listings], files, realPaths: [...this.#realPaths] };
   }
@@ -54,7 +54,7 @@ export class Recorder implements FileSystem {
     this.#note(file, state);
     const stored = this.store.find(file, state.digest) ?? StoredFacts.of(derive(bytes ?? this.read(file)) as FileFacts);
     this.store.set(file, state, stored);
-    this.#bodiesRead.set(file, stored.bodiesRead);
+    this.#partsRead.set(file, stored.partsRead);
     return stored.facts as Value;
   }
 

@@ -1,5 +1,4 @@
 // What `bin/di-cycles.js` runs. It loads the bundled command, with the code that V8 compiled for it last time.
-import "node:child_process";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { CacheFolder } from "../workspace/cache-folder.js";
@@ -12,9 +11,12 @@ export async function start(argv: string[]): Promise<void> {
   const cache = argv.includes("--no-cache") ? undefined : new CacheFolder();
   const script = loadScript(fileURLToPath(new URL("main.cjs", import.meta.url)), cache);
   // V8 compiles a function when it is first called, so the code is worth keeping only after an analysis.
-  progress.subscribe(function saveAtExit() {
-    progress.unsubscribe(saveAtExit);
-    process.once("beforeExit", () => script.saveCode());
+  let hasAnalysed = false;
+  progress.subscribe(() => (hasAnalysed = true));
+  process.once("beforeExit", () => {
+    if (hasAnalysed) script.saveCode();
+    // All is written by now. Node would go on to take the heap apart.
+    process.exit();
   });
   await (script.exports as typeof command).main(argv);
 }

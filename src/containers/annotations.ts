@@ -13,8 +13,8 @@ export function typeNameOf(type: TypeSyntax | undefined): string | undefined {
 export function emittedTypeAt(owner: ClassValue, { member, parameter }: Annotation): Value {
   const entry =
     member === undefined
-      ? owner.parameterTypes.get("constructor")?.[parameter ?? 0]
-      : (owner.fieldTypes.get(member) ?? owner.parameterTypes.get(member)?.[0]);
+      ? owner.emittedTypes.get("constructor")?.[parameter ?? 0]
+      : owner.emittedTypes.get(member)?.[0];
   return entry?.value;
 }
 

@@ -21,7 +21,7 @@ export function classComponent(owner: ClassValue, details: Partial<Component> = 
 }
 
 export function addInjection(from: Component, details: Omit<Injection, "from">): Injection {
-  const injection = { from, ...details };
+  const injection = Object.assign(details, { from });
   from.injections.push(injection);
   return injection;
 }

@@ -3,11 +3,13 @@ import { flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.
 import { convertExpression } from "./convert-expression.js";
 import { convertDecorators, convertFunction, deferBody } from "./convert-function.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
+import { markRoutine } from "./routine-members.js";
 import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
 
 export function convertClass(node: TypeScript.ClassLikeDeclaration, text: ParsedText): ClassSyntax {
   const clauses: readonly TypeScript.HeritageClause[] = node.heritageClauses ?? [];
   const base = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const members = node.members.map((member) => convertMember(member, text)).filter((member) => member !== undefined);
   return {
     kind: "class",
     name: node.name?.text,
@@ -15,7 +17,8 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
     typeParameters: typeParametersOf(node),
     base: base && convertExpression(base.expression, text),
     supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
-    members: node.members.map((member) => convertMember(member, text)).filter((member) => member !== undefined),
+    members,
+    routineReads: markRoutine(members),
     decorators: convertDecorators(node, text),
     at: text.at(node.name ?? node),
   };
@@ -43,6 +46,7 @@ function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMe
         : undefined,
     decorators: decorators.length > 0 ? decorators : undefined,
     at,
+    isRoutine: undefined,
   };
 }
 

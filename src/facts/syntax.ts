@@ -100,6 +100,8 @@ export interface ClassMemberSyntax {
   type?: TypeSyntax;
   decorators?: DecoratorSyntax[];
   at: Position;
+  /** A member of the instance whose decorators, and those of its parameters, are given only constants. */
+  isRoutine?: true;
 }
 
 export interface ClassSyntax {
@@ -111,6 +113,8 @@ export interface ClassSyntax {
   /** The types after `extends` and `implements`. */
   supertypes: TypeSyntax[];
   members: ClassMemberSyntax[];
+  /** All the names that decorating the routine members reads, if any is decorated. */
+  routineReads?: { decorators: string[]; types: string[] };
   decorators: DecoratorSyntax[];
   at: Position;
 }

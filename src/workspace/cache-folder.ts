@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
+import { CacheFile, DIGEST_LENGTH } from "./cache-file.js";
 import { writeFileSafely } from "./write-file.js";
 
-const DIGEST_LENGTH = 40;
 const MOST_FILES = 200;
 const MOST_BYTES = 2 ** 30;
 const OUR_FILES = /^[0-9a-f]{40}\.di-cycles$/;
@@ -29,6 +29,11 @@ export class CacheFolder {
     } catch {
       return undefined;
     }
+  }
+
+  /** The same, for a file too large to read at once. The caller closes it. */
+  open(key: string): CacheFile | undefined {
+    return isAbsolute(this.directory) ? CacheFile.open(this.#pathOf(key)) : undefined;
   }
 
   /** Replaces in one step, so that of several runs at once one wins and none reads a part. */

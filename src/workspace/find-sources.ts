@@ -1,7 +1,6 @@
-import { join } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import { ignoreFileIn, isIgnored } from "./git-ignore.js";
 import { siteIn } from "./site.js";
-import { toPosix, type Workspace } from "./workspace.js";
+import { childOf, type Workspace } from "./workspace.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
@@ -9,11 +8,6 @@ const TEST_OR_STORY = /\.(?:\w+-)?(?:spec|test|e2e|cy|stories|story|bench)(?:-\w
 const NEVER_SOURCE = /^(?:node_modules|__tests__|__mocks__|__fixtures__|\..*)$/;
 /** Beside a package.json or tsconfig.json these hold output or tests. Deeper down, `build` may well be a feature. */
 const NOT_SOURCE_AT_ROOT = /^(?:dist|build|out|coverage|tests?|e2e|cypress)$/;
-
-interface IgnoreFile {
-  directory: string;
-  rules: Ignore;
-}
 
 export function isSourceFile(path: string): boolean {
   return SOURCE.test(path) && !DECLARATION.test(path) && !TEST_OR_STORY.test(path);
@@ -34,8 +28,9 @@ export function findSources(workspace: Workspace, root: string): string[] {
     const ignoreFiles = [...next.inherited, ...ignoreFileIn(workspace, directory)];
     for (const { name, kind, isLink } of listOrNotice(workspace, directory).values()) {
       const isWanted = kind === "directory" ? isSourceFolder(workspace, directory, name) : isSourceFile(name);
-      const path = join(directory, name);
-      if (!(isWanted || kind === "broken-link") || isIgnored(ignoreFiles, path, kind === "directory")) continue;
+      if (!isWanted && kind !== "broken-link") continue;
+      const path = childOf(directory, name);
+      if (isIgnored(ignoreFiles, path, kind === "directory")) continue;
       if (kind === "broken-link" || kind === "other") {
         const what = kind === "other" ? "is not a regular file" : "is a symbolic link that leads nowhere";
         if (isWanted || !name.includes(".")) workspace.notice(siteIn(path), `${what}, so it is not checked`);
@@ -66,22 +61,4 @@ function isSourceFolder(workspace: Workspace, parent: string, name: string): boo
   if (!NOT_SOURCE_AT_ROOT.test(name)) return true;
   const siblings = workspace.list(parent);
   return !siblings.has("package.json") && !siblings.has("tsconfig.json");
-}
-
-function ignoreFileIn(workspace: Workspace, directory: string): IgnoreFile[] {
-  const file = join(directory, ".gitignore");
-  const text = workspace.isFile(file) ? workspace.readText(file) : undefined;
-  return text ? [{ directory, rules: ignore({ ignorecase: false }).add(text) }] : [];
-}
-
-/** As in git, the deepest file that speaks of the path decides. */
-function isIgnored(ignoreFiles: IgnoreFile[], path: string, isDirectory: boolean): boolean {
-  for (const { directory, rules } of ignoreFiles.toReversed()) {
-    if (!path.startsWith(directory)) continue;
-    const inner = toPosix(path.slice(directory.length)).replace(/^\//, "");
-    if (!ignore.isPathValid(inner)) continue;
-    const { ignored, unignored } = rules.test(isDirectory ? `${inner}/` : inner);
-    if (ignored || unignored) return ignored;
-  }
-  return false;
 }

@@ -16,6 +16,8 @@ export type Resolution =
   /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
   | { kind: "missing"; wanted: string };
 
+export type Resolve = (specifier: string) => Resolution;
+
 const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)$/;
@@ -27,8 +29,9 @@ const CONDITION_SETS = [["source", "development", "import"], ["require"], ["type
  * this one maps workspace packages and their output folders to the source.
  */
 export class Resolver {
-  readonly #resolutions = new Map<string, Record<"own" | "shared", Map<string, Resolution>>>();
+  readonly #byDirectory = new Map<string, Resolve>();
   readonly #shared = new Map<string, Map<string, Resolution>>();
+  readonly #settings = new Map<string, string>();
   readonly #byPath = new Map<string, Resolution>();
   readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
@@ -40,16 +43,29 @@ export class Resolver {
   ) {}
 
   resolve(specifier: string, importer: string): Resolution {
-    const directory = dirname(importer);
-    // All folders under the same manifests resolve a specifier alike, unless it is a path.
-    const { own, shared } = memoize(this.#resolutions, directory, () => {
-      const settings = `${this.packages.above(directory)[0]?.directory}\0${this.tsconfigs.nearest(directory).file}`;
-      return {
-        own: new Map<string, Resolution>(),
-        shared: memoize(this.#shared, settings, () => new Map<string, Resolution>()),
+    return this.from(dirname(importer))(specifier);
+  }
+
+  /** Resolves the imports of the files in a folder. */
+  from(directory: string): Resolve {
+    return memoize(this.#byDirectory, directory, () => {
+      // All folders under the same manifests resolve a specifier alike, unless it is a path.
+      const shared = memoize(this.#shared, this.settingsOf(directory), () => new Map<string, Resolution>());
+      const own = new Map<string, Resolution>();
+      return (specifier) => {
+        const known = specifier.startsWith(".") ? own : shared;
+        return known.get(specifier) ?? memoize(known, specifier, () => this.#resolve(specifier, directory));
       };
     });
-    return memoize(specifier.startsWith(".") ? own : shared, specifier, () => this.#resolve(specifier, directory));
+  }
+
+  /** A key that is the same for folders under the same package.json and tsconfig. */
+  settingsOf(directory: string): string {
+    return memoize(
+      this.#settings,
+      directory,
+      () => `${this.packages.above(directory)[0]?.directory}\0${this.tsconfigs.nearest(directory).file}`,
+    );
   }
 
   #resolve(specifier: string, directory: string): Resolution {
@@ -189,10 +205,14 @@ export class Resolver {
 
   /** A file reached through a symbolic link is the same file. */
   #real(file: string): string {
-    const { fileSystem } = this.workspace;
-    if (this.workspace.entry(file)?.isLink) return fileSystem.realPath(file);
+    const { workspace } = this;
+    // The current folder is real, so below it the listings tell all.
+    if (file === workspace.cwd) return file;
+    const entry = workspace.entry(file);
+    const isPlain = entry?.isLink === false && (entry.kind === "file" || isInside(workspace.cwd, file));
+    if (!isPlain) return workspace.fileSystem.realPath(file);
     const directory = dirname(file);
-    const real = memoize(this.#realDirectories, directory, () => fileSystem.realPath(directory));
+    const real = memoize(this.#realDirectories, directory, () => this.#real(directory));
     return real === directory ? file : join(real, basename(file));
   }
 }

@@ -123,6 +123,11 @@ export class Workspace {
   }
 }
 
+/** `join` for a name from a listing, which needs none of its costly tidying. */
+export function childOf(directory: string, name: string): string {
+  return directory.endsWith(sep) ? directory + name : directory + sep + name;
+}
+
 export function toPosix(path: string): string {
   return path.replaceAll(sep, "/");
 }

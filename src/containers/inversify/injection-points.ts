@@ -90,7 +90,7 @@ function inheritedParameters(lineage: ClassValue[]): (InjectionPoint | undefined
   const marked = lineage.find(
     (owner) => parameterMarks(owner).length > 0 || owner.opaqueDecorators.some(isOnParameter),
   );
-  const typed = lineage.find((owner) => owner.parameterTypes.has("constructor"));
+  const typed = lineage.find((owner) => owner.emittedTypes.has("constructor"));
   const holder = marked ?? typed;
   return holder ? parameterPoints(holder, typed) : [];
 }
@@ -106,7 +106,7 @@ function laterParameters(owner: ClassValue): (InjectionPoint | undefined)[] {
 
 function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (InjectionPoint | undefined)[] {
   const marks = parameterMarks(marked);
-  const types = typed?.parameterTypes.get("constructor") ?? [];
+  const types = typed?.emittedTypes.get("constructor") ?? [];
   const length = Math.max(types.length, ...marks.map(({ parameter = 0 }) => parameter + 1));
   return Array.from({ length }, (_, parameter) => {
     const own = marks.filter((mark) => mark.parameter === parameter);

@@ -41,8 +41,11 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
   };
 }
 
-export function isNestAnnotation(annotation: Annotation, ...names: string[]): boolean {
-  return annotation.package === "@nestjs/common" && names.includes(annotation.name);
+export function isNestAnnotation(annotation: Annotation, name: string | string[]): boolean {
+  return (
+    annotation.package === "@nestjs/common" &&
+    (typeof name === "string" ? annotation.name === name : name.includes(annotation.name))
+  );
 }
 
 export function isModuleClass(owner: ClassValue): boolean {

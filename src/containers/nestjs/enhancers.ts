@@ -2,7 +2,16 @@ import { emptyInstance } from "../../link/evaluate/construction.js";
 import type { Program } from "../../link/program.js";
 import { alternativesOf, flattenedEntries, settled } from "../../link/values/choices.js";
 import { findMember, lineageOf } from "../../link/values/classes.js";
-import { arrayOf, is, native, objectOf, outside, type ClassValue, type Entry } from "../../link/values/value.js";
+import {
+  arrayOf,
+  is,
+  native,
+  objectOf,
+  outside,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+} from "../../link/values/value.js";
 import { isNestAnnotation } from "./api.js";
 import type { Reading } from "./reading.js";
 
@@ -14,13 +23,15 @@ function classesAmong(entries: Entry[]): ClassValue[] {
 
 /** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
 export function enhancersOf(owner: ClassValue): ClassValue[] {
+  const isEnhancing = (annotation: Annotation): boolean => isNestAnnotation(annotation, ENHANCER_DECORATORS);
+  const isOnArgument = ({ member, parameter }: Annotation): boolean => member !== undefined && parameter !== undefined;
   return lineageOf(owner)
-    .flatMap((each) => each.annotations)
+    .flatMap(({ annotations }) => annotations.filter((each) => isEnhancing(each) || isOnArgument(each)))
     .flatMap((annotation) => {
       const classes = classesAmong(annotation.args.flatMap(alternativesOf));
-      if (isNestAnnotation(annotation, ...ENHANCER_DECORATORS)) return classes;
-      const isOnArgument = annotation.member !== undefined && annotation.parameter !== undefined;
-      return isOnArgument ? classes.filter((each) => findMember(each, ({ name }) => name === "transform")) : [];
+      return isEnhancing(annotation)
+        ? classes
+        : classes.filter((each) => findMember(each, ({ name }) => name === "transform"));
     });
 }
 
@@ -44,7 +55,7 @@ export function middlewareOf(program: Program, module: ClassValue): ClassValue[]
 export function checkEnhancerArguments(reading: Reading, classes: readonly ClassValue[]): void {
   for (const owner of classes) {
     for (const { name, args, assumption } of owner.annotations.filter((each) =>
-      isNestAnnotation(each, ...ENHANCER_DECORATORS),
+      isNestAnnotation(each, ENHANCER_DECORATORS),
     )) {
       const consequence = `@${name}() rejects undefined as the file loads, so the application does not start.`;
       for (const arg of args) reading.defined(arg, { owner: owner.name, consequence, assumption });

@@ -65,7 +65,7 @@ function parameterTypes(lineage: ClassValue[]): Entry[] {
     const listed = owner.annotations.find((each) => isNestAnnotation(each, "Dependencies"));
     const types = listed
       ? listed.args.flatMap((arg) => (is(arg.value, "array") ? spreadEntries(arg) : [arg]))
-      : owner.parameterTypes.get("constructor");
+      : owner.emittedTypes.get("constructor");
     if (types) return types;
     const isUnemitted = !owner.scope.file.build.emitsMetadata && owner.annotations.length > 0;
     if (isUnemitted && parametersOf(owner))

@@ -17,12 +17,14 @@ export function resolveInjectionPoint(
   point: InjectionPoint,
 ): Injection[] {
   const forwarded = reading.forwarded(point);
-  return alternativesOf({ ...point, ...forwarded }).map((option) => {
+  return alternativesOf(forwarded ?? point).map((option) => {
     const token = settled(option.value);
     // NestJS never looks past the asker for its own token.
     const found =
       identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
-    const swallowed = { text: "the optional injection does not swallow NestJS's error", site: point.site };
+    const swallowed = point.isOptional
+      ? { text: "the optional injection does not swallow NestJS's error", site: point.site }
+      : undefined;
     const injection = addInjection(provider.component, {
       to: found?.component,
       token: point.typeName ?? nameOf(token),
@@ -34,7 +36,7 @@ export function resolveInjectionPoint(
       deferral: forwarded && { name: "forwardRef", site: point.site },
       tokenFile: forwarded ? undefined : fileOfToken(token),
       isBroken: is(option.value, "unloaded"),
-      assumption: option.assumption ?? found?.assumption ?? (point.isOptional ? swallowed : undefined),
+      assumption: option.assumption ?? found?.assumption ?? swallowed,
     });
     checkToken(reading, injection, point, option);
     if (!found && !point.isOptional) explainMiss(reading, lookup, injection, token);
@@ -43,6 +45,7 @@ export function resolveInjectionPoint(
 }
 
 function checkToken(reading: Reading, injection: Injection, point: InjectionPoint, token: Entry): void {
+  if (!is(token.value, "unloaded") && token.value !== ERASED_CLASS && !point.ignoredToken) return;
   const { from } = injection;
   const canDefer = !injection.deferral && (point.via === "constructor" || point.via === "field");
   const details: UndefinedDetails = {

@@ -15,6 +15,8 @@ interface Found {
 export class Lookup {
   readonly #globals: NestModule[];
   readonly #visible = new Map<NestModule, NestModule[]>();
+  readonly #reExports = new Map<NestModule, NestModule[]>();
+  readonly #packagesWithFactory: Set<string | undefined>;
   readonly #anywhere = new Map<string, Component>();
   readonly #handedOver: Set<string>;
   readonly #hasOutsideModules: boolean;
@@ -24,6 +26,7 @@ export class Lookup {
     for (const { providers } of modules) for (const [key, component] of providers) this.#anywhere.set(key, component);
     const calls = modules.flatMap(({ call }) => call ?? []);
     this.#handedOver = new Set(calls.flatMap((call) => valuesHandedOver(call)).map(identityOf));
+    this.#packagesWithFactory = new Set(modules.filter(optionsFactoryOf).map(({ call }) => call?.package));
     this.#hasOutsideModules = calls.length > 0;
   }
 
@@ -61,19 +64,31 @@ export class Lookup {
       for (let next = pending.pop(); next; next = pending.pop()) {
         if (visible.has(next)) continue;
         visible.add(next);
-        const { imports, exports } = next;
-        pending.push(...imports.filter(({ type }) => exports.has(identityOf(type))).reverse());
+        pending.push(...this.#reExportsOf(next));
       }
       return [...visible];
     });
   }
 
+  /** The modules that a module imports and exports, last first. */
+  #reExportsOf(module: NestModule): NestModule[] {
+    const { imports, exports } = module;
+    return memoize(this.#reExports, module, () =>
+      imports.filter(({ type }) => exports.has(identityOf(type))).reverse(),
+    );
+  }
+
   /** A package's service waits for the user's options factory, so a cycle can run through it. */
   #optionsBehind(module: NestModule, token: OutsideValue): Found | undefined {
+    if (!this.#packagesWithFactory.has(token.package)) return undefined;
     const candidates = this.#visibleFrom(module).filter(({ call }) => call?.package === token.package);
     const configured = candidates.filter(({ call }) => !/\.forFeature\(\)$/.test(call?.name ?? ""));
     const [first] = configured;
-    const component = first && [...first.providers.values()].find(({ kind }) => kind === "factory");
+    const component = first && optionsFactoryOf(first);
     return first && component && { component, assumption: doubtAboutOptions(token, first, configured.length === 1) };
   }
+}
+
+function optionsFactoryOf({ call, providers }: NestModule): Component | undefined {
+  return call && [...providers.values()].find(({ kind }) => kind === "factory");
 }

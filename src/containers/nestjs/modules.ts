@@ -57,7 +57,8 @@ export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
     const list =
       propertyEntry(object, key) ??
       (isUnreadable(unseen) && key === "providers" ? { value: unseen, site: node.site } : undefined);
-    return listedEntries(list && { ...list, value: settled(list.value) }).filter(
+    if (!list) return [];
+    return listedEntries(is(list.value, "unloaded") ? { ...list, value: settled(list.value) } : list).filter(
       ({ value }) => isCompound(value) || typeof value === "string",
     );
   });
@@ -70,8 +71,8 @@ export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { entry, parent } = next;
     const forwarded = reading.forwarded(entry);
-    const definition = definitionOf(reading, { ...entry, ...forwarded }, parent, !forwarded);
-    for (const option of alternativesOf({ ...entry, value: definition })) {
+    const definition = definitionOf(reading, forwarded ?? entry, parent, !forwarded);
+    for (const option of alternativesOf({ value: definition, site: entry.site, assumption: entry.assumption })) {
       if (!isCompound(option.value)) continue;
       const thunk = forwardRefOf(entry.value)?.value;
       const origin = parent && { parent, thunk: is(thunk, "function") ? thunk.syntax : undefined };
@@ -92,6 +93,7 @@ export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
 }
 
 function definitionOf(reading: Reading, entry: Entry, parent: NestModule | undefined, canDefer: boolean): Value {
+  if (!is(entry.value, "unloaded")) return entry.value;
   const owner = parent?.node.name ?? "the application";
   return reading.defined(entry, {
     owner,
@@ -144,6 +146,8 @@ function readModuleClass(reading: Reading, module: NestModule, type: ClassValue)
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */
 function decoratorMetadata({ program }: Reading, ownFirst: Entry[]): Value[] {
+  const only = ownFirst.length === 1 ? ownFirst[0]?.value : undefined;
+  if (is(only, "object") && !only.getters) return [only];
   const merged: ObjectValue = { kind: "object", properties: new Map() };
   for (const { value, site } of ownFirst.toReversed()) copyProperties(program.run, merged, value, site);
   return [merged];

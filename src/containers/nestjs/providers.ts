@@ -1,14 +1,13 @@
 import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { is, type Assumption, type Entry, type Value } from "../../link/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import { isNestAnnotation } from "./api.js";
-import { enhancersOf, middlewareOf } from "./enhancers.js";
-import { classInjectionPoints, factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
+import { declaredBy, scopeOf } from "./declared.js";
+import { middlewareOf } from "./enhancers.js";
+import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
-import { firstAssumption, type Reading } from "./reading.js";
+import type { Reading } from "./reading.js";
 
 export interface Provider {
   component: Component;
@@ -24,7 +23,8 @@ export interface Provider {
 export function readProviders(reading: Reading, module: NestModule): Provider[] {
   const providers = new Map<string, Provider>();
   const shadowed: Provider[] = [];
-  for (const provider of listOf(module, "providers").flatMap((entry) => readProvider(reading, module, entry))) {
+  const entries = listOf(module, "providers");
+  for (const provider of entries.flatMap((entry) => readProvider(reading, module, entry))) {
     const earlier = providers.get(provider.key);
     // A later provider replaces an earlier one, unless it is there only under a condition.
     if (earlier && provider.component.assumption && provider.component.assumption !== module.node.assumption) {
@@ -33,7 +33,7 @@ export function readProviders(reading: Reading, module: NestModule): Provider[] 
     }
     providers.set(provider.key, provider);
   }
-  module.mayBeReplaced = replaceableTokens(listOf(module, "providers"));
+  module.mayBeReplaced = replaceableTokens(entries);
   for (const [key, { component }] of providers) module.providers.set(key, component);
   readExports(reading, module);
   const controllers = listOf(module, "controllers").flatMap((entry) =>
@@ -59,8 +59,8 @@ function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefine
 function unlistedClasses(reading: Reading, module: NestModule, listed: Provider[]): Provider[] {
   const own = is(module.type, "class") ? [module.type] : [];
   const classes = new Set([
-    ...own.filter((owner) => classInjectionPoints(owner).length > 0),
-    ...listed.flatMap(({ component }) => (component.class ? enhancersOf(component.class) : [])),
+    ...own.filter((owner) => declaredBy(owner).points.length > 0),
+    ...listed.flatMap(({ component }) => (component.class ? declaredBy(component.class).enhancers : [])),
     ...own.flatMap((owner) => middlewareOf(reading.program, owner)),
   ]);
   return [...classes]
@@ -69,6 +69,7 @@ function unlistedClasses(reading: Reading, module: NestModule, listed: Provider[
 }
 
 function definedIn(reading: Reading, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
+  if (!is(entry.value, "unloaded")) return entry.value;
   const owner = module.node.name;
   return reading.defined(entry, {
     owner,
@@ -93,12 +94,13 @@ function readExports(reading: Reading, module: NestModule): void {
 function classProvider(reading: Reading, module: NestModule, entry: Entry, place: string, token?: Value): Provider[] {
   const aliases = token === undefined ? undefined : [nameOf(token)];
   const owner = definedIn(reading, module, entry, place, aliases);
-  const details = { module: module.node.name, assumption: firstAssumption(entry, module.node) };
+  const assumption = entry.assumption ?? module.node.assumption;
   const key = identityOf(token ?? owner);
   if (is(owner, "class")) {
     const name = token === undefined || token === owner ? undefined : nameOf(token);
-    const component = classComponent(owner, { ...details, token: name, scope: declaredScope(owner) });
-    return [{ component, module, key, points: classInjectionPoints(owner) }];
+    const { scope, points } = declaredBy(owner);
+    const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
+    return [{ component, module, key, points }];
   }
   const isOfPackage = is(owner, "outside") && !isUnreadable(owner);
   if (!isOfPackage) reading.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
@@ -109,7 +111,8 @@ function classProvider(reading: Reading, module: NestModule, entry: Entry, place
     scope: "singleton",
     site: entry.site,
     injections: [],
-    ...details,
+    module: module.node.name,
+    assumption,
   };
   return [{ component, module, key, points: [] }];
 }
@@ -150,7 +153,7 @@ function customProvider(reading: Reading, module: NestModule, entry: Entry, toke
   const [useExisting, useValue] = [property("useExisting"), property("useValue")];
   const kind = property("useFactory") ? "factory" : useExisting ? "alias" : "value";
   const name = nameOf(token);
-  const assumption = firstAssumption(entry, module.node);
+  const assumption = entry.assumption ?? module.node.assumption;
   if (useValue) {
     const consequence = `NestJS starts, and silently injects undefined wherever ${name} is asked for.`;
     reading.defined(useValue, { owner: module.node.name, aliases: [name], consequence, isFatal: false, assumption });
@@ -171,15 +174,4 @@ function customProvider(reading: Reading, module: NestModule, entry: Entry, toke
         ? [{ ...useExisting, via: "alias" as const }]
         : [];
   return [{ component, module, key: identityOf(token), points, factory: property("useFactory")?.value }];
-}
-
-function declaredScope(owner: ClassValue): Component["scope"] {
-  const annotations = lineageOf(owner).flatMap((each) => each.annotations);
-  const options = annotations.find((each) => isNestAnnotation(each, "Injectable", "Controller"))?.args[0]?.value;
-  return scopeOf(propertyEntry(options, "scope")?.value) ?? "singleton";
-}
-
-function scopeOf(value: Value): Component["scope"] | undefined {
-  const name = is(value, "outside") ? value.name : undefined;
-  return name === "Scope.REQUEST" ? "request" : name === "Scope.TRANSIENT" ? "prototype" : undefined;
 }

@@ -28,6 +28,7 @@ export function createReader(context: ReaderContext): Reader {
   return {
     intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
     constants: NEST_CONSTANTS,
+    ignoresOnMember: ({ name }) => !/^(?:Inject|Optional$)/.test(name),
     judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
     hasStarted: () => roots.some(isModule),
     readStarted: () =>

@@ -1,7 +1,7 @@
 import type { Program } from "../../link/program.js";
 import { settled } from "../../link/values/choices.js";
 import { nameOf, whyUnknown } from "../../link/values/identity.js";
-import { is, type Assumption, type Entry, type Value } from "../../link/values/value.js";
+import { is, type Entry, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { aboutRead } from "../components.js";
@@ -31,18 +31,18 @@ export class Reading {
   }
 
   /** What a `forwardRef` gives once all files have loaded. NestJS scans each one once. */
-  forwarded({ value, site }: Entry): Entry | undefined {
+  forwarded({ value, site, assumption }: Entry): Entry | undefined {
     const thunk = forwardRefOf(value);
     if (!thunk) return undefined;
-    return { value: memoize(this.#forwarded, value, () => this.program.call(settled(thunk.value), [], site)), site };
+    return {
+      value: memoize(this.#forwarded, value, () => this.program.call(settled(thunk.value), [], site)),
+      site,
+      assumption,
+    };
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
     const why = is(value, "class") ? `${nameOf(value)} is not of the kind expected here` : whyUnknown(value);
     this.unresolved.push({ site, reason: `${what} could not be followed: ${why}` });
   }
-}
-
-export function firstAssumption(...holders: ({ assumption?: Assumption } | undefined)[]): Assumption | undefined {
-  return holders.find((holder) => holder?.assumption)?.assumption;
 }

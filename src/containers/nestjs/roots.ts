@@ -37,7 +37,7 @@ export function looseProviders(classes: ClassValue[]): Entry[] {
   const providers = classes
     .filter(
       ({ syntax, annotations }) =>
-        !syntax.abstract && annotations.some((each) => isNestAnnotation(each, "Injectable", "Controller")),
+        !syntax.abstract && annotations.some((each) => isNestAnnotation(each, ["Injectable", "Controller"])),
     )
     .map((value) => ({ value, site: value.site }));
   const [first] = providers;

@@ -22,8 +22,8 @@ const NO_TYPE = unknown("the parameter has no @inject, and emitDecoratorMetadata
  */
 export function parametersToResolve(owner: ClassValue, injectables: Set<ClassValue>): Parameter[] {
   if (!injectables.has(owner)) return [];
-  const typed = lineageOf(owner).find((each) => each.parameterTypes.has("constructor")) ?? owner;
-  const types = typed.parameterTypes.get("constructor");
+  const typed = lineageOf(owner).find((each) => each.emittedTypes.has("constructor")) ?? owner;
+  const types = typed.emittedTypes.get("constructor");
   const marks = injectables.has(typed) ? typed.annotations.filter(setsToken) : [];
   const lastMarked = Math.max(-1, ...marks.map(({ parameter = 0 }) => parameter));
   const declared = typed.scope.file.build.emitsMetadata ? 0 : (parametersOf(typed)?.length ?? 0);

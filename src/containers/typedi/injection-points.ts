@@ -17,8 +17,8 @@ function isInject({ package: from, name }: Annotation): boolean {
 /** A parameter that TypeDI leaves alone has no point. */
 export function parameterPoints(replay: Replay, owner: ClassValue, find: Finder): (Point | undefined)[] {
   const lineage = lineageOf(owner);
-  const typed = lineage.find((each) => each.parameterTypes.has("constructor"));
-  return (typed?.parameterTypes.get("constructor") ?? []).map(({ value: type }, index) => {
+  const typed = lineage.find((each) => each.emittedTypes.has("constructor"));
+  return (typed?.emittedTypes.get("constructor") ?? []).map(({ value: type }, index) => {
     const place = parameterPlace(owner, index);
     const isHere = (mark: Annotation): boolean => isOnParameter(mark) && mark.parameter === index;
     // The first handler for this position wins, and a direct base class has registered its own before.

@@ -74,9 +74,9 @@ function expectedTargets({ global, containers, methods }: Api, replay: Replay, w
 }
 
 /** Tells a controller from an entity, where neither needs `@Service`. */
-function takesServices({ annotations, parameterTypes }: ClassValue): boolean {
+function takesServices({ annotations, emittedTypes }: ClassValue): boolean {
   const isService = ({ value }: Entry): boolean => is(value, "class") || is(value, "unloaded");
-  return annotations.some((mark) => mark.package === "typedi") || !!parameterTypes.get("constructor")?.some(isService);
+  return annotations.some((mark) => mark.package === "typedi") || !!emittedTypes.get("constructor")?.some(isService);
 }
 
 function addRemaining({ global, containers }: Api): void {

@@ -80,7 +80,7 @@ const FUNCTIONS: Record<string, Builtin> = {
   },
   "Reflect.defineMetadata": (_, { args: [key, , target, member = "constructor"], entries: [, types] }) => {
     const isParameterTypes = key === "design:paramtypes" && is(target, "class") && typeof member === "string";
-    if (isParameterTypes && types) target.parameterTypes.set(member, spreadEntries(types));
+    if (isParameterTypes && types) target.emittedTypes.set(member, spreadEntries(types));
     return undefined;
   },
   "Object.defineProperty": (run, { args: [target, key, descriptor], site }) => {

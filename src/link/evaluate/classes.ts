@@ -28,8 +28,7 @@ export function defineClass(
     properties: new Map(),
     annotations: [],
     opaqueDecorators: [],
-    parameterTypes: new Map(),
-    fieldTypes: new Map(),
+    emittedTypes: new Map(),
     madeUnder: run.assumption,
   };
   run.classes.push(made);
@@ -41,6 +40,7 @@ export function defineClass(
 }
 
 function initialiseStatics(run: Run, owner: ClassValue): void {
+  if (!owner.syntax.members.some((member) => member.static)) return;
   const scope = owner.scope.child({ self: owner, home: owner, returns: [] });
   for (const member of owner.syntax.members) {
     if (!member.static) continue;

@@ -1,12 +1,13 @@
 import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import type { Site } from "../../workspace/site.js";
 import { misused } from "../load/early-read.js";
+import { settledImport } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
 import { is, objectOf, unknown, type ClassValue, type Entry, type OutsideValue, type Value } from "../values/value.js";
 import { call, callWith } from "./calls.js";
 import { prototypeOf } from "./classes.js";
 import { evaluate, evaluateList } from "./expressions.js";
-import { emitMetadata } from "./metadata.js";
+import { emitMetadata, isSafeToEmit } from "./metadata.js";
 import type { Run } from "./run.js";
 import type { Scope } from "./scope.js";
 
@@ -25,7 +26,8 @@ interface EvaluatedDecorator extends Decorated {
 /** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
 export function decorateClass(run: Run, owner: ClassValue): void {
   const { members, decorators } = owner.syntax;
-  for (const member of members) {
+  const matters = routineMatters(run, owner);
+  for (const member of matters ? members : members.filter(({ isRoutine }) => !isRoutine)) {
     if (member.role !== "constructor")
       decorateMember(run, { owner, member: member.name }, member.decorators ?? [], member);
   }
@@ -34,6 +36,18 @@ export function decorateClass(run: Run, owner: ClassValue): void {
     { owner },
     decorators,
     members.find(({ role }) => role === "constructor"),
+  );
+}
+
+/** Most decorators on members are an ORM's or an API's, with constant options. They can neither fail nor wire anything. */
+function routineMatters(run: Run, { syntax: { routineReads }, scope }: ClassValue): boolean {
+  if (!routineReads) return false;
+  const isIgnored = (name: string): boolean => {
+    const value = (scope.find(name) ?? settledImport(run, name, scope.file))?.value;
+    return is(value, "outside") && run.ignoresOnMember?.(value) === true;
+  };
+  return (
+    !routineReads.decorators.every(isIgnored) || !routineReads.types.every((name) => isSafeToEmit(run, name, scope))
   );
 }
 

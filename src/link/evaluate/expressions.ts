@@ -104,19 +104,23 @@ export function makeFunction(run: Run, syntax: FunctionSyntax, scope: Scope): Fu
 
 /** Evaluates the items of a list or the arguments of a call, with spreads opened. */
 export function evaluateList(run: Run, nodes: Expression[], scope: Scope, holder: { at: Position }): Entry[] {
-  const entries: Entry[] = [];
-  for (const node of nodes) {
-    const site = scope.site("at" in node ? node.at : holder.at);
-    const value = evaluate(run, node.kind === "spread" ? node.value : node, scope);
-    if (node.kind !== "spread") entries.push({ value, site });
-    else {
-      const spread = spreadEntries({ value: is(value, "unloaded") ? misused(run, value, "spread") : value, site });
-      run.steps += spread.length;
-      for (const entry of spread) entries.push(entry);
-    }
-  }
+  const entryOf = (node: Expression): Entry => ({
+    value: evaluate(run, node, scope),
+    site: scope.site("at" in node ? node.at : holder.at),
+  });
+  const entries = nodes.some(({ kind }) => kind === "spread")
+    ? nodes.flatMap((node) => (node.kind === "spread" ? evaluateSpread(run, node, scope) : entryOf(node)))
+    : nodes.map(entryOf);
   if (entries.length <= LIMITS.listLength) return entries;
   return [{ value: unknown(`it is a list of over ${LIMITS.listLength} items`), site: scope.site(holder.at) }];
+}
+
+function evaluateSpread(run: Run, node: { value: Expression; at: Position }, scope: Scope): Entry[] {
+  const value = evaluate(run, node.value, scope);
+  const list = is(value, "unloaded") ? misused(run, value, "spread") : value;
+  const entries = spreadEntries({ value: list, site: scope.site(node.at) });
+  run.steps += entries.length;
+  return entries;
 }
 
 function evaluateObject(run: Run, properties: PropertySyntax[], scope: Scope): ObjectValue {

@@ -2,7 +2,7 @@ import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/s
 import type { Position } from "../../workspace/site.js";
 import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
-import { readExport } from "../load/read-import.js";
+import { readExport, settledImport } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
 import { is, NO_CLASS, outside, type ClassValue, type Entry, type Value } from "../values/value.js";
 import { readName } from "./expressions.js";
@@ -21,16 +21,25 @@ export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyn
     value: emittedType(run, type, scope),
     site: scope.site(at),
   });
-  if (member.role !== "field") owner.parameterTypes.set(member.name, functionOf(member)?.parameters.map(emit) ?? []);
+  if (member.role !== "field") owner.emittedTypes.set(member.name, functionOf(member)?.parameters.map(emit) ?? []);
   const type = emit(member);
-  if (member.role === "field") owner.fieldTypes.set(member.name, type);
+  if (member.role === "field") owner.emittedTypes.set(member.name, [type]);
+}
+
+/** Whether emitting an undotted type is sure to read nothing too early. */
+export function isSafeToEmit(run: Run, name: string, scope: Scope): boolean {
+  const { source, build } = scope.file;
+  if (!build.emitsMetadata || scope.find(name) || source.imported.get(name)?.typeOnly) return true;
+  const target = run.sources.names.resolve(source, [name]);
+  const isOnlyType = target?.kind === "declaration" && !target.file.values.has(target.name);
+  return !target || isOnlyType || settledImport(run, name, scope.file) !== undefined;
 }
 
 export function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Value {
   if (type?.kind === "nullable-type" && seesThroughNullable(scope.file.build))
     return emittedType(run, type.type, scope);
   if (type?.kind !== "type-reference") return NO_CLASS;
-  const [first = ""] = type.name;
+  const first = type.name[0] ?? "";
   const local = scope.find(first)?.value;
   const { source } = scope.file;
   if (is(local, "class") && type.name.length === 1 && !source.imported.has(first)) return local;
@@ -46,11 +55,17 @@ export function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope
   return is(value, "class") ? value : NO_CLASS;
 }
 
-function readType(run: Run, { name: [first = "", ...rest], at }: TypeReference, scope: Scope): Value {
+function readType(run: Run, { name, at }: TypeReference, scope: Scope): Value {
+  const first = readName(run, name[0] ?? "", scope, at, true);
+  if (name.length === 1) return first;
   const reading = { reader: scope.file, site: scope.site(at), isMetadata: true };
-  return rest.reduce(
-    (holder, key) =>
-      is(holder, "namespace") ? readExport(run, holder.file.source, key, reading) : memberOf(run, holder, key, reading),
-    readName(run, first, scope, at, true),
-  );
+  return name
+    .slice(1)
+    .reduce(
+      (holder, key) =>
+        is(holder, "namespace")
+          ? readExport(run, holder.file.source, key, reading)
+          : memberOf(run, holder, key, reading),
+      first,
+    );
 }

@@ -43,6 +43,7 @@ export class Run {
 
   intrinsics: Intrinsics = () => undefined;
   constants: Constants = {};
+  ignoresOnMember?: (decorator: OutsideValue) => boolean;
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
 

@@ -26,6 +26,7 @@ interface Search {
 }
 
 const SMALL_BARREL = 8;
+const DIRECT: Hop[] = [];
 
 /** Follows names through imports, re-exports and barrels. */
 export class Names {
@@ -42,19 +43,22 @@ export class Names {
   }
 
   exported(file: SourceFile, name: string): Target {
+    const own = file.exported.get(name);
+    if (own) return { kind: "declaration", file, name: own.local, typeOnly: !!own.typeOnly, route: DIRECT };
     const known = memoize(this.#exports, file, () => new Map<string, Target>());
     return memoize(known, name, () => this.search(file, name));
   }
 
   /** What a dotted name at the top level of a file stands for. It is undefined for a global. */
-  resolve(file: SourceFile, [first = "", ...rest]: string[]): Target | undefined {
+  resolve(file: SourceFile, dotted: string[]): Target | undefined {
+    const first = dotted[0] ?? "";
     const imported = file.imported.get(first);
-    const isDeclared = file.values.has(first) || file.types.has(first);
-    if (!imported && !isDeclared) return undefined;
+    if (!imported && !file.values.has(first) && !file.types.has(first)) return undefined;
     let target: Target = imported
       ? this.imported(file, imported)
-      : { kind: "declaration", file, name: first, typeOnly: false, route: [] };
-    for (const name of rest) {
+      : { kind: "declaration", file, name: first, typeOnly: false, route: DIRECT };
+    if (dotted.length === 1) return target;
+    for (const name of dotted.slice(1)) {
       if (target.kind === "namespace") target = this.exported(target.file, name);
       else if (target.kind === "outside") target = { ...target, name: target.name ? `${target.name}.${name}` : name };
     }

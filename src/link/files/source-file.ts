@@ -1,5 +1,6 @@
+import { dirname } from "node:path";
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
-import type { Resolution, Resolver } from "../../workspace/resolver.js";
+import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
 import { siteIn, type Site } from "../../workspace/site.js";
 import type { Target } from "./names.js";
 
@@ -12,6 +13,7 @@ export interface NameFromFile extends ImportedName {
 
 /** One file's facts, indexed by name. */
 export class SourceFile {
+  readonly directory: string;
   /** By local name. */
   readonly imported = new Map<string, NameFromFile>();
   /** By exported name: `export { a } from`, and the export of an imported name. */
@@ -23,7 +25,8 @@ export class SourceFile {
   /** One name can be both a value and a type. */
   readonly values = new Map<string, DeclarationFact>();
   readonly types = new Map<string, DeclarationFact>();
-  readonly #resolutions: Resolution[] = [];
+  readonly #resolutions: (Resolution | undefined)[];
+  #resolve?: Resolve;
 
   constructor(
     readonly path: string,
@@ -32,6 +35,8 @@ export class SourceFile {
     readonly isReadable: boolean,
     private readonly resolver: Resolver,
   ) {
+    this.directory = dirname(path);
+    this.#resolutions = facts.imports.map(() => undefined);
     facts.imports.forEach(({ form, names, typeOnly }, index) => {
       if (form === "export-all") this.exportsAll.push(index);
       const table = form === "import" ? this.imported : this.reExported;
@@ -55,7 +60,7 @@ export class SourceFile {
   }
 
   resolveSpecifier(specifier: string): Resolution {
-    return this.resolver.resolve(specifier, this.path);
+    return (this.#resolve ??= this.resolver.from(this.directory))(specifier);
   }
 
   specifier(importIndex: number): string {

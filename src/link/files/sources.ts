@@ -20,6 +20,7 @@ function parsingReader({ workspace }: Project): FactsReader {
 export class Sources {
   readonly names = new Names(this);
   readonly #imports = new Map<SourceFile, SourceFile[]>();
+  readonly #resolved = new Map<Resolution, SourceFile>();
   readonly #files = new Map<string, SourceFile>();
 
   constructor(
@@ -28,27 +29,29 @@ export class Sources {
   ) {}
 
   file(path: string): SourceFile {
-    return memoize(this.#files, path, () => {
-      reportProgress({ activity: "reading", files: this.#files.size });
-      const facts = this.readFacts(path);
-      if (facts?.syntaxError) {
-        const { at, message, isOverLimit } = facts.syntaxError;
-        this.project.workspace.notice(
-          siteIn(path, at),
-          `${isOverLimit ? "" : "syntax error, so "}this file is not checked: ${message}`,
-        );
-      }
-      return new SourceFile(
-        path,
-        facts ?? emptyFacts(),
-        facts !== undefined && !facts.syntaxError,
-        this.project.resolver,
+    return this.#files.get(path) ?? this.#read(path);
+  }
+
+  #read(path: string): SourceFile {
+    reportProgress({ activity: "reading", files: this.#files.size });
+    const facts = this.readFacts(path);
+    if (facts?.syntaxError) {
+      const { at, message, isOverLimit } = facts.syntaxError;
+      this.project.workspace.notice(
+        siteIn(path, at),
+        `${isOverLimit ? "" : "syntax error, so "}this file is not checked: ${message}`,
       );
-    });
+    }
+    const isReadable = facts !== undefined && !facts.syntaxError;
+    const file = new SourceFile(path, facts ?? emptyFacts(), isReadable, this.project.resolver);
+    this.#files.set(path, file);
+    return file;
   }
 
   fileOf(resolution: Resolution): SourceFile | undefined {
-    return resolution.kind === "source" ? this.file(resolution.file) : undefined;
+    if (resolution.kind !== "source") return undefined;
+    // A long path is slow to look up.
+    return this.#resolved.get(resolution) ?? memoize(this.#resolved, resolution, () => this.file(resolution.file));
   }
 
   /** The files that `file` names in an import of any kind, but for `import type`. */
@@ -56,7 +59,7 @@ export class Sources {
     return memoize(this.#imports, file, () => {
       const imported: SourceFile[] = [];
       const add = (resolution: Resolution): unknown =>
-        resolution.kind === "source" && imported.push(this.file(resolution.file));
+        resolution.kind === "source" && imported.push(this.fileOf(resolution)!);
       file.facts.imports.forEach(({ typeOnly }, index) => typeOnly ?? add(file.resolve(index)));
       for (const { specifier } of file.facts.lateImports) add(file.resolveSpecifier(specifier));
       return imported;

@@ -11,8 +11,9 @@ import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
 
 interface Progress {
   file: LoadedFile;
-  /** What is left to run, last first. */
-  remaining: Statement[];
+  statements: Statement[];
+  /** The index of the statement to run next. */
+  next: number;
 }
 
 /** Replays the loading of a file and of all that it imports: depth first, skipping a file that has begun. */
@@ -20,8 +21,8 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
   if (root.state !== "unstarted") return;
   const stack = [begin(run, root, loadedBy)];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const { file, remaining } = top;
-    const statement = remaining.at(-1);
+    const { file } = top;
+    const statement = top.statements[top.next];
     if (!statement) {
       file.state = "done";
       run.loading.pop();
@@ -39,7 +40,7 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
       if (imported) checkDeadlock(run, file, imported, file.source.importSite(statement.index));
       file.importedAt[statement.index] = ++run.clock;
     } else runTopLevel(run, statement, file.scope);
-    remaining.pop();
+    top.next++;
   }
 }
 
@@ -54,8 +55,9 @@ function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Pr
   const keepsPlace = file.build.compiler === "tsc" && file.build.modules === "commonjs";
   const rank = (statement: Statement): number =>
     statement.kind === "load" ? Number(isAddedByCompiler(file, statement.index)) : 2;
-  const ordered = keepsPlace ? statements : statements.toSorted((a, b) => rank(a) - rank(b));
-  return { file, remaining: ordered.toReversed() };
+  const isInOrder =
+    keepsPlace || statements.every((each, index) => index === 0 || rank(statements[index - 1]!) <= rank(each));
+  return { file, statements: isInOrder ? statements : statements.toSorted((a, b) => rank(a) - rank(b)), next: 0 };
 }
 
 /** An import that only a generated factory needs is erased where it stands, and written anew below the others. */
@@ -83,9 +85,9 @@ function isLoadedAlready(run: Run, { source }: LoadedFile, index: number): boole
 
 /** The file that an import statement loads, unless it is erased or is not the user's own. */
 export function importedFile(run: Run, { source, build }: LoadedFile, index: number): LoadedFile | undefined {
-  const resolution = source.resolve(index);
-  if (resolution.kind !== "source" || !survivesCompilation(source, index, build, run.sources.names)) return undefined;
-  return loadedFileOf(run, run.sources.file(resolution.file));
+  if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, run.sources.names))
+    return undefined;
+  return loadedFileOf(run, run.sources.fileOf(source.resolve(index))!);
 }
 
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */

@@ -58,6 +58,14 @@ export function readImport(run: Run, imported: NameFromFile, reading: Reading): 
   });
 }
 
+/** The variable behind a name that a file imports, if that is whole. Unlike a read, asking has no effect. */
+export function settledImport(run: Run, name: string, { source }: LoadedFile): Variable | undefined {
+  const imported = source.imported.get(name);
+  return imported && !imported.typeOnly
+    ? settledVariable(run, run.sources.names.imported(source, imported))
+    : undefined;
+}
+
 /** The variable behind an import that is whole, and so stays whole. Nearly every read ends here. */
 function settledVariable(run: Run, target: Target): Variable | undefined {
   if (target.kind === "outside") {
@@ -121,6 +129,7 @@ interface Gap {
 
 /** CommonJS `export *` copies the names that its source has at that moment, and no later ones. */
 function findGap(run: Run, route: Hop[]): Gap | undefined {
+  if (route.length === 0) return undefined;
   let copy: { hop: Hop; at: number } | undefined;
   for (const hop of route) {
     const file = loadedFileOf(run, hop.file);

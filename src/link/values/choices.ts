@@ -42,6 +42,7 @@ export function alternativesOf(entry: Entry): Entry[] {
 
 /** What spreading a value gives. A list that is not known stands as one entry for all that it holds. */
 export function spreadEntries(list: Entry): Entry[] {
+  if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
   return alternativesOf(list).flatMap((option) => {
     const { value, assumption } = option;
     if (!is(value, "array")) return isCompound(value) ? [option] : [];
@@ -53,7 +54,8 @@ export function spreadEntries(list: Entry): Entry[] {
 
 /** All that a list may hold, with each choice opened up. */
 export function listedEntries(list: Entry | undefined): Entry[] {
-  return list ? spreadEntries(list).flatMap(alternativesOf) : [];
+  const entries = list ? spreadEntries(list) : [];
+  return entries.some(({ value }) => is(value, "either")) ? entries.flatMap(alternativesOf) : entries;
 }
 
 /** The same, through lists within lists. */

@@ -112,10 +112,8 @@ export interface ClassValue {
   annotations: Annotation[];
   /** Decorators that could not be followed. Any of them may be wiring. */
   opaqueDecorators: (Entry & Pick<Annotation, "member" | "parameter">)[];
-  /** `design:paramtypes` by method, or under "constructor". An entry whose value is `NO_CLASS` names no class. */
-  parameterTypes: Map<string, Entry[]>;
-  /** `design:type` by field. */
-  fieldTypes: Map<string, Entry>;
+  /** `design:paramtypes` by method or under "constructor", and `design:type` by field. `NO_CLASS` names no class. */
+  emittedTypes: Map<string, Entry[]>;
   /** Answers `new` for a class that a container's decorator has replaced. With no answer, the class is constructed. */
   onNew?: (args: Entry[], site: Site) => Value;
   madeUnder?: Assumption;

@@ -1,0 +1,39 @@
+import { lineageOf } from "../../link/values/classes.js";
+import { propertyEntry } from "../../link/values/choices.js";
+import { is, type ClassValue, type Value } from "../../link/values/value.js";
+import type { Component } from "../model.js";
+import { isNestAnnotation } from "./api.js";
+import { enhancersOf } from "./enhancers.js";
+import { classInjectionPoints, type InjectionPoint } from "./injection-points.js";
+
+/** What a class declares, whichever module provides it. */
+export interface Declared {
+  points: InjectionPoint[];
+  enhancers: ClassValue[];
+  scope: Component["scope"];
+}
+
+const known = new WeakMap<ClassValue, Declared>();
+
+/** It is read once, since a class is often in several applications. */
+export function declaredBy(owner: ClassValue): Declared {
+  let declared = known.get(owner);
+  if (!declared) {
+    declared = { points: classInjectionPoints(owner), enhancers: enhancersOf(owner), scope: declaredScope(owner) };
+    known.set(owner, declared);
+  }
+  return declared;
+}
+
+function declaredScope(owner: ClassValue): Component["scope"] {
+  for (const { annotations } of lineageOf(owner)) {
+    const mark = annotations.find((each) => isNestAnnotation(each, ["Injectable", "Controller"]));
+    if (mark) return scopeOf(propertyEntry(mark.args[0]?.value, "scope")?.value) ?? "singleton";
+  }
+  return "singleton";
+}
+
+export function scopeOf(value: Value): Component["scope"] | undefined {
+  const name = is(value, "outside") ? value.name : undefined;
+  return name === "Scope.REQUEST" ? "request" : name === "Scope.TRANSIENT" ? "prototype" : undefined;
+}
