@@ -6,6 +6,19 @@ import { licencesOf } from "./licences.js";
 // As deep in the package as dist/cli, since the code finds package.json by a relative path.
 const outdir = "dist/command";
 
+/** Commander imports this slow module for subcommands that are programs of their own, and we have none. */
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "lazy" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      contents: 'exports.spawn = (...args) => require("child_process").spawn(...args);',
+    }));
+  },
+};
+
 rmSync(outdir, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: ["dist/cli/start.js", "dist/cli/main.js"],
@@ -22,5 +35,6 @@ const { metafile } = await build({
   minifyWhitespace: true,
   lineLimit: 120,
   metafile: true,
+  plugins: [lazyChildProcess],
 });
 appendFileSync(`${outdir}/main.cjs`, licencesOf(metafile));

@@ -83,8 +83,9 @@ function foldersWithOwnConfig(workspace: Workspace, folders: string[], files: st
 }
 
 function hasConfig(workspace: Workspace, folder: string): boolean {
-  const hasFile = workspace.list(folder).has("di-cycles.config.json");
-  return hasFile || workspace.readJson(join(folder, "package.json"))?.["di-cycles"] !== undefined;
+  const names = workspace.list(folder);
+  const manifest = names.has("package.json") ? workspace.readJson(join(folder, "package.json")) : undefined;
+  return names.has("di-cycles.config.json") || manifest?.["di-cycles"] !== undefined;
 }
 
 /** The real path of what the user named. It throws an `InputError` if there is no such thing. */

@@ -32,8 +32,8 @@ export type NameUse = "value" | "metadata" | "nullable-metadata" | "none";
 export interface ImportedName {
   /** The name in this file; for a re-export, the name it is exported under. */
   local: string;
-  /** The name in the other file, or `*` for all of it. */
-  imported: string;
+  /** The name in the other file, or `*` for all of it. It is left out if it is the same. */
+  imported?: string;
   typeOnly?: true;
   use: NameUse;
   /** It is the type of a parameter of a decorated class's constructor. */

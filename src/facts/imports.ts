@@ -33,7 +33,7 @@ export function importOf(node: TypeScript.Statement, text: ParsedText): ImportFa
 }
 
 function named(local: string, imported: string, typeOnly = false): ImportedName {
-  return { local, imported, typeOnly: flag(typeOnly), use: "none" };
+  return { local, imported: imported === local ? undefined : imported, typeOnly: flag(typeOnly), use: "none" };
 }
 
 function namesOf({ name, namedBindings }: TypeScript.ImportClause): ImportedName[] {

@@ -11,6 +11,7 @@ export interface Bytes {
 export const DIGEST_LENGTH = 40;
 
 const WINDOW = 2 ** 18;
+const READ_AHEAD = 2 ** 15;
 
 /**
  * A large cache file that is read piece by piece, which is several times as fast as finding memory for all of it.
@@ -18,6 +19,8 @@ const WINDOW = 2 ** 18;
  */
 export class CacheFile implements Bytes {
   readonly #window = Buffer.allocUnsafeSlow(WINDOW);
+  #windowStart = 0;
+  #windowEnd = 0;
   #descriptor?: number;
 
   private constructor(descriptor: number) {
@@ -38,8 +41,13 @@ export class CacheFile implements Bytes {
   }
 
   toString(encoding: "utf8", start: number, end: number): string {
-    const buffer = end - start <= WINDOW ? this.#window : Buffer.allocUnsafe(end - start);
-    return buffer.toString(encoding, 0, this.#read(buffer, start, end - start));
+    if (end - start > WINDOW) return this.subarray(start, end).toString(encoding);
+    // What is asked for next is most often what follows.
+    if (start < this.#windowStart || end > this.#windowEnd) {
+      this.#windowStart = start;
+      this.#windowEnd = start + this.#read(this.#window, start, Math.max(end - start, READ_AHEAD));
+    }
+    return this.#window.toString(encoding, start - this.#windowStart, end - this.#windowStart);
   }
 
   subarray(start: number, end: number): Buffer {

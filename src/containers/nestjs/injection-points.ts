@@ -24,7 +24,7 @@ const NO_TYPE = unknown("the parameter has no @Inject, and emitDecoratorMetadata
 
 export function classInjectionPoints(owner: ClassValue): InjectionPoint[] {
   const lineage = lineageOf(owner);
-  return [...constructorPoints(lineage), ...lineage.toReversed().flatMap(propertyPoints)];
+  return constructorPoints(lineage).concat(lineage.toReversed().flatMap(propertyPoints));
 }
 
 /** Types and `@Inject` tokens are inherited apart, so a base's token at one index beats a subclass's type there. */

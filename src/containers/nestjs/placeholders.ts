@@ -4,7 +4,7 @@ import { settled } from "../../link/values/choices.js";
 import { nameOf } from "../../link/values/identity.js";
 import { is } from "../../link/values/value.js";
 import { addInjection, earlyUsesOf } from "../components.js";
-import { isEdge, type Component, type Injection } from "../model.js";
+import { isEdge, type Component, type Edge, type Injection } from "../model.js";
 import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
@@ -23,10 +23,11 @@ export function observeCreation(
   lookup: Lookup,
   { component, factory }: Provider,
   points: ResolvedPoint[],
+  marked: ReadonlySet<Component>,
 ): void {
   const cause = component.injections.find(({ deferral }) => deferral);
   const isModuleRef = ({ value }: InjectionPoint): boolean => is(value, "outside") && value.name === "ModuleRef";
-  const getsPlaceholder = ({ to }: Injection): boolean => !!to && isMarked(to);
+  const getsPlaceholder = ({ to }: Injection): boolean => !!to && marked.has(to);
   if (!cause && !points.some(({ point, injections }) => isModuleRef(point) || injections.some(getsPlaceholder))) return;
   const parameters = points
     .filter(({ point }) => point.via !== "field")
@@ -65,11 +66,11 @@ function addModuleRefLookup(lookup: Lookup, from: Component, { member, args, sit
 }
 
 /** Marks the injections that get something useless in place of a marked provider. */
-export function markUselessPlaceholders(components: Component[], version: number): void {
+export function markUselessPlaceholders(components: Component[], marked: ReadonlySet<Component>, version: number): void {
   const perRequest = version <= 10 ? requestScoped(components) : new Set<Component>();
-  for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge))) {
+  const isOfMarked = ({ from, to }: Edge): boolean => marked.has(to) && from !== to;
+  for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge).filter(isOfMarked))) {
     const { to } = edge;
-    if (!isMarked(to) || edge.from === to) continue;
     if (to.kind === "factory") {
       edge.earlyHarm =
         "a factory with forwardRef in its inject list has no placeholder, so null is injected in its place";

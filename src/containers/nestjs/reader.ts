@@ -13,7 +13,7 @@ import { checkLostLists } from "./lost-lists.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { versionOf } from "./options.js";
 import { markUselessPlaceholders, observeCreation } from "./placeholders.js";
-import { nestPolicy, transientsInUse } from "./policy.js";
+import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders } from "./providers.js";
 import { Reading } from "./reading.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
@@ -57,10 +57,11 @@ function readApplication(reading: Reading, roots: Entry[], globals: Entry[] = []
   const resolved = providers.map((provider) =>
     provider.points.map((point) => ({ point, injections: resolveInjectionPoint(reading, lookup, provider, point) })),
   );
-  providers.forEach((provider, index) => observeCreation(reading, lookup, provider, resolved[index] ?? []));
-  for (const module of modules) checkLostLists(reading, module, providers);
   const provided = providers.map(({ component }) => component);
-  markUselessPlaceholders(provided, version);
+  const marked = new Set(provided.filter(isMarked));
+  providers.forEach((provider, index) => observeCreation(reading, lookup, provider, resolved[index] ?? [], marked));
+  for (const module of modules) checkLostLists(reading, module, providers);
+  markUselessPlaceholders(provided, marked, version);
   const homes = new Map<Component, NestModule>(providers.map(({ component, module }) => [component, module]));
   const components = [...modules.map(({ node }) => node), ...provided];
   return {

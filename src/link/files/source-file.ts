@@ -6,25 +6,33 @@ import type { Target } from "./names.js";
 
 /** An imported or re-exported name, with the index of its statement in `facts.imports`. */
 export interface NameFromFile extends ImportedName {
+  imported: string;
   index: number;
   /** What it stands for, once `Names` has followed it. */
   target?: Target;
+}
+
+/** Most of a file's tables stay empty, and thousands of empty maps would take megabytes. */
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
+
+function withEntry<Value>(table: ReadonlyMap<string, Value>, key: string, value: Value): Map<string, Value> {
+  return (table === NONE ? new Map<string, Value>() : (table as Map<string, Value>)).set(key, value);
 }
 
 /** One file's facts, indexed by name. */
 export class SourceFile {
   readonly directory: string;
   /** By local name. */
-  readonly imported = new Map<string, NameFromFile>();
+  readonly imported: ReadonlyMap<string, NameFromFile> = NONE;
   /** By exported name: `export { a } from`, and the export of an imported name. */
-  readonly reExported = new Map<string, NameFromFile>();
+  readonly reExported: ReadonlyMap<string, NameFromFile> = NONE;
   /** By exported name: what the file declares itself. */
-  readonly exported = new Map<string, ExportFact>();
+  readonly exported: ReadonlyMap<string, ExportFact> = NONE;
   /** The indexes of the `export *` statements. */
   readonly exportsAll: number[] = [];
   /** One name can be both a value and a type. */
-  readonly values = new Map<string, DeclarationFact>();
-  readonly types = new Map<string, DeclarationFact>();
+  readonly values: ReadonlyMap<string, DeclarationFact> = NONE;
+  readonly types: ReadonlyMap<string, DeclarationFact> = NONE;
   readonly #resolutions: (Resolution | undefined)[];
   #resolve?: Resolve;
 
@@ -37,21 +45,25 @@ export class SourceFile {
   ) {
     this.directory = dirname(path);
     this.#resolutions = facts.imports.map(() => undefined);
-    facts.imports.forEach(({ form, names, typeOnly }, index) => {
+    for (let index = 0; index < facts.imports.length; index++) {
+      const { form, names, typeOnly: isType } = facts.imports[index]!;
       if (form === "export-all") this.exportsAll.push(index);
-      const table = form === "import" ? this.imported : this.reExported;
-      for (const { local, imported, use, typeOnly: isType = typeOnly } of names) {
-        table.set(local, { local, imported, use, typeOnly: isType, index, target: undefined });
+      for (const { local, imported = local, use, typeOnly = isType } of names) {
+        const name = { local, imported, use, typeOnly, index, target: undefined };
+        if (form === "import") this.imported = withEntry(this.imported, local, name);
+        else this.reExported = withEntry(this.reExported, local, name);
       }
-    });
+    }
+    // Of several declarations of a name, the first counts.
     for (const declaration of facts.declarations) {
-      const table = declaration.kind === "interface" || declaration.kind === "alias" ? this.types : this.values;
-      if (!table.has(declaration.name)) table.set(declaration.name, declaration);
+      const table = declaration.kind === "interface" || declaration.kind === "alias" ? "types" : "values";
+      if (!this[table].has(declaration.name)) this[table] = withEntry(this[table], declaration.name, declaration);
     }
     for (const fact of facts.exports) {
       const imported = this.imported.get(fact.local);
-      if (imported) this.reExported.set(fact.exported, { ...imported, typeOnly: fact.typeOnly ?? imported.typeOnly });
-      else this.exported.set(fact.exported, fact);
+      const passedOn = imported && { ...imported, typeOnly: fact.typeOnly ?? imported.typeOnly };
+      if (passedOn) this.reExported = withEntry(this.reExported, fact.exported, passedOn);
+      else this.exported = withEntry(this.exported, fact.exported, fact);
     }
   }
 
