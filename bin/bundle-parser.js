@@ -43,6 +43,8 @@ await build({
   bundle: true,
   format: "cjs",
   platform: "node",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
+  lineLimit: 120,
+  // The compiler then takes itself to be in a browser, and loads none of Node's modules.
+  define: { process: "undefined" },
 });

@@ -50,7 +50,8 @@ function extract(fileName: string, content: string): FileFacts {
 function addStatement(facts: FileFacts, node: TypeScript.Statement, text: ParsedText): void {
   const imported = importOf(node, text);
   if (imported) {
-    facts.statements.push({ kind: "load", index: facts.imports.push(imported) - 1 });
+    if (facts.statements.length > 0) imported.below = facts.statements.length;
+    facts.imports.push(imported);
     return;
   }
   const declared = declarationsOf(node, text);

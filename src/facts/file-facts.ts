@@ -4,7 +4,7 @@ import type { Statement, TypeSyntax } from "./syntax.js";
 
 /** All that later stages know of one file. It depends on the file's text alone. */
 export interface FileFacts {
-  /** `import` and `export … from` statements, in order. A `load` statement names one by its index. */
+  /** `import` and `export … from` statements, in order. */
   imports: ImportFact[];
   /** `import()` and `require()` calls, wherever they stand. */
   lateImports: { specifier: string; at: Position }[];
@@ -23,6 +23,8 @@ export interface ImportFact {
   /** `import type` or `export type`. */
   typeOnly?: true;
   names: ImportedName[];
+  /** How many of the file's `statements` stand above it, if any do. */
+  below?: number;
   at: Position;
 }
 

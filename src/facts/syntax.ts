@@ -136,7 +136,6 @@ export interface TypeReference {
 }
 
 export type Statement =
-  | { kind: "load"; index: number }
   | { kind: "declare"; target: Pattern; value?: Expression; hoisted?: true; functionScoped?: true; at: Position }
   | EnumSyntax
   | { kind: "namespace"; name: string; body: Statement[]; at: Position }

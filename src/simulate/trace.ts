@@ -59,7 +59,8 @@ export type Trace = TraceEvent[];
 
 export function eventsOf<Kind extends TraceEvent["kind"]>(
   trace: Trace,
-  ...kinds: Kind[]
+  kind: Kind,
+  other?: Kind,
 ): (TraceEvent & { kind: Kind })[] {
-  return trace.filter((event): event is TraceEvent & { kind: Kind } => kinds.includes(event.kind as Kind));
+  return trace.filter((event): event is TraceEvent & { kind: Kind } => event.kind === kind || event.kind === other);
 }

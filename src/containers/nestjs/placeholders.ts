@@ -3,6 +3,7 @@ import { probe, type MemberUse } from "../../link/observe/probes.js";
 import { settled } from "../../link/values/choices.js";
 import { nameOf } from "../../link/values/identity.js";
 import { is } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
 import { addInjection, earlyUsesOf } from "../components.js";
 import { isEdge, type Component, type Edge, type Injection } from "../model.js";
 import { lossesOfCopy } from "./copies.js";
@@ -66,7 +67,11 @@ function addModuleRefLookup(lookup: Lookup, from: Component, { member, args, sit
 }
 
 /** Marks the injections that get something useless in place of a marked provider. */
-export function markUselessPlaceholders(components: Component[], marked: ReadonlySet<Component>, version: number): void {
+export function markUselessPlaceholders(
+  components: Component[],
+  marked: ReadonlySet<Component>,
+  version: number,
+): void {
   const perRequest = version <= 10 ? requestScoped(components) : new Set<Component>();
   const isOfMarked = ({ from, to }: Edge): boolean => marked.has(to) && from !== to;
   for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge).filter(isOfMarked))) {
@@ -82,12 +87,12 @@ export function markUselessPlaceholders(components: Component[], marked: Readonl
 
 /** A provider is request-scoped if anything that it needs is. */
 function requestScoped(components: Component[]): Set<Component> {
-  const dependants = new Map<Component, Component[]>(components.map((component) => [component, []]));
-  for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge)))
-    dependants.get(edge.to)?.push(edge.from);
   const isPerRequest = ({ scope, injections }: Component): boolean =>
     scope === "request" || injections.some(({ to, token }) => !to && token === "REQUEST");
   const found = new Set(components.filter(isPerRequest));
+  const dependants = new Map<Component | undefined, Component[]>();
+  for (const { injections } of found.size > 0 ? components : [])
+    for (const { from, to } of injections) memoize(dependants, to, () => []).push(from);
   for (const component of found) for (const dependant of dependants.get(component) ?? []) found.add(dependant);
   return found;
 }

@@ -37,8 +37,6 @@ export function hoistFunctions(run: Run, statements: Statement[], scope: Scope):
 export function execute(run: Run, node: Statement, scope: Scope): Completion {
   run.steps++;
   switch (node.kind) {
-    case "load":
-      return "normal";
     case "declare":
       return declare(run, node, scope);
     case "enum":

@@ -11,9 +11,9 @@ import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
 
 interface Progress {
   file: LoadedFile;
-  statements: Statement[];
-  /** The index of the statement to run next. */
-  next: number;
+  /** The indexes of the imports that are left to run, last first. */
+  imports: number[];
+  nextStatement: number;
 }
 
 /** Replays the loading of a file and of all that it imports: depth first, skipping a file that has begun. */
@@ -21,26 +21,26 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
   if (root.state !== "unstarted") return;
   const stack = [begin(run, root, loadedBy)];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const { file } = top;
-    const statement = top.statements[top.next];
-    if (!statement) {
+    const { file, imports } = top;
+    const index = dueImport(top);
+    const statement = file.source.facts.statements[top.nextStatement];
+    if (index !== undefined) {
+      const imported = isLoadedAlready(run, file, index) ? undefined : importedFile(run, file, index);
+      if (imported?.state === "unstarted") {
+        stack.push(begin(run, imported, { file, site: file.source.importSite(index) }));
+        continue;
+      }
+      if (imported) checkDeadlock(run, file, imported, file.source.importSite(index));
+      file.importedAt[index] = ++run.clock;
+      imports.pop();
+    } else if (statement) {
+      runTopLevel(run, statement, file.scope);
+      top.nextStatement++;
+    } else {
       file.state = "done";
       run.loading.pop();
       stack.pop();
-      continue;
     }
-    if (statement.kind === "load") {
-      const imported = isLoadedAlready(run, file, statement.index)
-        ? undefined
-        : importedFile(run, file, statement.index);
-      if (imported?.state === "unstarted") {
-        stack.push(begin(run, imported, { file, site: file.source.importSite(statement.index) }));
-        continue;
-      }
-      if (imported) checkDeadlock(run, file, imported, file.source.importSite(statement.index));
-      file.importedAt[statement.index] = ++run.clock;
-    } else runTopLevel(run, statement, file.scope);
-    top.next++;
   }
 }
 
@@ -49,21 +49,30 @@ function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Pr
   file.loadedBy = loadedBy;
   run.loading.push(file);
   reportProgress({ activity: "loading", files: run.files.size });
-  const { statements } = file.source.facts;
+  const { statements, imports } = file.source.facts;
   hoistFunctions(run, statements, file.scope);
-  // Only tsc's CommonJS output leaves each `require` where its import was written.
-  const keepsPlace = file.build.compiler === "tsc" && file.build.modules === "commonjs";
-  const rank = (statement: Statement): number =>
-    statement.kind === "load" ? Number(isAddedByCompiler(file, statement.index)) : 2;
-  const isInOrder =
-    keepsPlace || statements.every((each, index) => index === 0 || rank(statements[index - 1]!) <= rank(each));
-  return { file, statements: isInOrder ? statements : statements.toSorted((a, b) => rank(a) - rank(b)), next: 0 };
+  const indexes = imports.map((_, index) => index);
+  const rank = (index: number): number => Number(isAddedByCompiler(file, index));
+  if (file.build.importsConstructorTypes && !keepsImportsInPlace(file)) indexes.sort((a, b) => rank(a) - rank(b));
+  return { file, imports: indexes.reverse(), nextStatement: 0 };
+}
+
+/** Only tsc's CommonJS output leaves each `require` where its import was written. Elsewhere all imports come first. */
+function keepsImportsInPlace({ build }: LoadedFile): boolean {
+  return build.compiler === "tsc" && build.modules === "commonjs";
+}
+
+/** The import that runs before the next statement, if one does. */
+function dueImport({ file, imports, nextStatement }: Progress): number | undefined {
+  const index = imports.at(-1);
+  const below = index === undefined ? 0 : (file.source.facts.imports[index]?.below ?? 0);
+  return below > nextStatement && keepsImportsInPlace(file) ? undefined : index;
 }
 
 /** An import that only a generated factory needs is erased where it stands, and written anew below the others. */
 function isAddedByCompiler({ source, build }: LoadedFile, index: number): boolean {
   const statement = source.facts.imports[index];
-  if (!build.importsConstructorTypes || build.keepsImports || statement?.form !== "import") return false;
+  if (build.keepsImports || statement?.form !== "import") return false;
   return statement.names.every(({ use }) => use !== "value");
 }
 
