@@ -28,7 +28,7 @@ export class DeferredNames {
       const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
       return declaration?.kind === "declare" && lineOf(declaration.at) < line;
     }
-    const from = this.sources.fileOf(file.resolve(imported.index));
+    const from = this.sources.importedBy(file, imported.index);
     return !from || !this.#reachedFrom(from).has(file);
   }
 

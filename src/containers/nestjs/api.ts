@@ -3,7 +3,7 @@ import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
 import type { Program } from "../../link/program.js";
 import { either } from "../../link/values/choices.js";
 import { is, native, objectOf, outside } from "../../link/values/value.js";
-import type { Annotation, ClassValue, Entry, NativeCall, Value } from "../../link/values/value.js";
+import type { Annotation, ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
@@ -46,6 +46,11 @@ export function isNestAnnotation(annotation: Annotation, name: string | string[]
     annotation.package === "@nestjs/common" &&
     (typeof name === "string" ? annotation.name === name : name.includes(annotation.name))
   );
+}
+
+/** Whether a decorator on a member may be wiring even if it names no class. Many packages wrap `@Inject` as `@InjectSomething`. */
+export function mayBeWiring({ name }: OutsideValue): boolean {
+  return name.startsWith("Inject") || name === "Optional";
 }
 
 export function isModuleClass(owner: ClassValue): boolean {

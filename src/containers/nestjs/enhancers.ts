@@ -17,13 +17,16 @@ import type { Reading } from "./reading.js";
 
 const ENHANCER_DECORATORS = ["UseGuards", "UseInterceptors", "UsePipes", "UseFilters"];
 
+function isEnhancing(annotation: Annotation): boolean {
+  return isNestAnnotation(annotation, ENHANCER_DECORATORS);
+}
+
 function classesAmong(entries: Entry[]): ClassValue[] {
   return entries.map(({ value }) => settled(value)).filter((value) => is(value, "class"));
 }
 
 /** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
 export function enhancersOf(owner: ClassValue): ClassValue[] {
-  const isEnhancing = (annotation: Annotation): boolean => isNestAnnotation(annotation, ENHANCER_DECORATORS);
   const isOnArgument = ({ member, parameter }: Annotation): boolean => member !== undefined && parameter !== undefined;
   return lineageOf(owner)
     .flatMap(({ annotations }) => annotations.filter((each) => isEnhancing(each) || isOnArgument(each)))
@@ -54,9 +57,7 @@ export function middlewareOf(program: Program, module: ClassValue): ClassValue[]
 /** These decorators check their arguments while the file loads, whether or not a module uses the class. */
 export function checkEnhancerArguments(reading: Reading, classes: readonly ClassValue[]): void {
   for (const owner of classes) {
-    for (const { name, args, assumption } of owner.annotations.filter((each) =>
-      isNestAnnotation(each, ENHANCER_DECORATORS),
-    )) {
+    for (const { name, args, assumption } of owner.annotations.filter(isEnhancing)) {
       const consequence = `@${name}() rejects undefined as the file loads, so the application does not start.`;
       for (const arg of args) reading.defined(arg, { owner: owner.name, consequence, assumption });
     }

@@ -13,9 +13,13 @@ import { isMarked } from "./policy.js";
 import type { Provider } from "./providers.js";
 import type { Reading } from "./reading.js";
 
-interface ResolvedPoint {
+export interface ResolvedPoint {
   point: InjectionPoint;
   injections: Injection[];
+}
+
+export function isModuleRef({ value }: InjectionPoint): boolean {
+  return is(value, "outside") && value.name === "ModuleRef";
 }
 
 /** Replays the constructor or factory of a provider that gets or becomes a placeholder, to see what that does to it. */
@@ -27,7 +31,6 @@ export function observeCreation(
   marked: ReadonlySet<Component>,
 ): void {
   const cause = component.injections.find(({ deferral }) => deferral);
-  const isModuleRef = ({ value }: InjectionPoint): boolean => is(value, "outside") && value.name === "ModuleRef";
   const getsPlaceholder = ({ to }: Injection): boolean => !!to && marked.has(to);
   if (!cause && !points.some(({ point, injections }) => isModuleRef(point) || injections.some(getsPlaceholder))) return;
   const parameters = points

@@ -68,6 +68,7 @@ function unluckyTiming(cycle: Edge[], marked: Set<Component>, late: Set<Componen
 
 /** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */
 export function transientsInUse(components: Component[]): Set<Component> {
+  if (components.every(({ scope }) => scope !== "prototype")) return new Set();
   const reached = new Set(components.filter(({ scope }) => scope !== "prototype"));
   for (const component of reached) for (const edge of component.injections.filter(isEdge)) reached.add(edge.to);
   return new Set([...reached].filter(({ scope }) => scope === "prototype"));

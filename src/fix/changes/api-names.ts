@@ -27,7 +27,7 @@ export function findApiName(place: Place, name: string): ApiName | undefined {
   for (const [first = "", second] of decorators) {
     const beside = file.imported.get(first);
     if (!beside) continue;
-    const from = sources.fileOf(file.resolve(beside.index));
+    const from = sources.importedBy(file, beside.index);
     const specifier = file.specifier(beside.index);
     const target = from && sources.names.exported(from, name);
     const hasIt = isOwn

@@ -1,6 +1,7 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import type { Build } from "../../workspace/build.js";
 import type { Site } from "../../workspace/site.js";
+import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
 import type { LoadFailure } from "../load/early-read.js";
@@ -37,7 +38,7 @@ export class Run {
   readonly calls: { syntax: FunctionSyntax; assumption?: Assumption }[] = [];
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
-  readonly outsideImports = new Map<string, { value: Value } | undefined>();
+  readonly outsideImports = new Map<Target, { value: Value } | undefined>();
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
   readonly unknownImports = new Map<string, Value>();
 

@@ -31,6 +31,7 @@ const DIRECT: Hop[] = [];
 /** Follows names through imports, re-exports and barrels. */
 export class Names {
   readonly #exports = new Map<SourceFile, Map<string, Target>>();
+  readonly #packages = new Map<string, Map<string, Target>>();
   readonly #barrels = new Map<SourceFile, Map<string, number[]>>();
 
   constructor(private readonly sources: Sources) {}
@@ -60,7 +61,8 @@ export class Names {
     if (dotted.length === 1) return target;
     for (const name of dotted.slice(1)) {
       if (target.kind === "namespace") target = this.exported(target.file, name);
-      else if (target.kind === "outside") target = { ...target, name: target.name ? `${target.name}.${name}` : name };
+      else if (target.kind === "outside")
+        target = this.#outside(target.package, target.name ? `${target.name}.${name}` : name);
     }
     return target;
   }
@@ -73,7 +75,7 @@ export class Names {
       for (const name of [...each.exported.keys(), ...each.reExported.keys()]) {
         if (each === file || name !== "default") names.add(name);
       }
-      for (const index of each.exportsAll) files.add(this.sources.fileOf(each.resolve(index)) ?? file);
+      for (const index of each.exportsAll) files.add(this.sources.importedBy(each, index) ?? file);
     }
     return [...names];
   }
@@ -119,7 +121,7 @@ export class Names {
     const byName = memoize(this.#barrels, barrel, () => {
       const statements = new Map<string, number[]>();
       for (const index of barrel.exportsAll) {
-        const source = this.sources.fileOf(barrel.resolve(index));
+        const source = this.sources.importedBy(barrel, index);
         for (const each of source ? this.allExported(source) : []) memoize(statements, each, () => []).push(index);
       }
       return statements;
@@ -127,13 +129,19 @@ export class Names {
     return byName.get(name) ?? barrel.exportsAll;
   }
 
+  /** The same export of a package is the same object, so that it can be a key. */
+  #outside(packageName: string, name: string): Target {
+    const known = memoize(this.#packages, packageName, () => new Map<string, Target>());
+    return memoize(known, name, () => ({ kind: "outside", package: packageName, name }));
+  }
+
   /** Takes one step along an import: to its end, or to the next file to look in. */
   #follow(file: SourceFile, index: number, name: string): Target | Search {
     const resolution = file.resolve(index);
     if (resolution.kind === "outside") {
-      return { kind: "outside", package: resolution.package, name: name === "*" || name === "default" ? "" : name };
+      return this.#outside(resolution.package, name === "*" || name === "default" ? "" : name);
     }
-    const from = this.sources.fileOf(resolution);
+    const from = this.sources.importedBy(file, index);
     if (from?.isReadable) {
       if (name !== "*") return { file: from, name };
       return from.exported.has("export=")

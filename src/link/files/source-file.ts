@@ -33,6 +33,8 @@ export class SourceFile {
   /** One name can be both a value and a type. */
   readonly values: ReadonlyMap<string, DeclarationFact> = NONE;
   readonly types: ReadonlyMap<string, DeclarationFact> = NONE;
+  /** By import index, once `Sources` has read them. */
+  readonly importedFiles: (SourceFile | undefined)[];
   readonly #resolutions: (Resolution | undefined)[];
   #resolve?: Resolve;
 
@@ -44,6 +46,7 @@ export class SourceFile {
     private readonly resolver: Resolver,
   ) {
     this.directory = dirname(path);
+    this.importedFiles = facts.imports.map(() => undefined);
     this.#resolutions = facts.imports.map(() => undefined);
     for (let index = 0; index < facts.imports.length; index++) {
       const { form, names, typeOnly: isType } = facts.imports[index]!;

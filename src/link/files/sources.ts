@@ -20,7 +20,6 @@ function parsingReader({ workspace }: Project): FactsReader {
 export class Sources {
   readonly names = new Names(this);
   readonly #imports = new Map<SourceFile, SourceFile[]>();
-  readonly #resolved = new Map<Resolution, SourceFile>();
   readonly #files = new Map<string, SourceFile>();
 
   constructor(
@@ -49,20 +48,22 @@ export class Sources {
   }
 
   fileOf(resolution: Resolution): SourceFile | undefined {
-    if (resolution.kind !== "source") return undefined;
-    // A long path is slow to look up.
-    return this.#resolved.get(resolution) ?? memoize(this.#resolved, resolution, () => this.file(resolution.file));
+    return resolution.kind === "source" ? this.file(resolution.file) : undefined;
+  }
+
+  /** The file that an import statement names, if that is source of the repository's own. */
+  importedBy(file: SourceFile, index: number): SourceFile | undefined {
+    return (file.importedFiles[index] ??= this.fileOf(file.resolve(index)));
   }
 
   /** The files that `file` names in an import of any kind, but for `import type`. */
   importsOf(file: SourceFile): SourceFile[] {
     return memoize(this.#imports, file, () => {
-      const imported: SourceFile[] = [];
-      const add = (resolution: Resolution): unknown =>
-        resolution.kind === "source" && imported.push(this.fileOf(resolution)!);
-      file.facts.imports.forEach(({ typeOnly }, index) => typeOnly ?? add(file.resolve(index)));
-      for (const { specifier } of file.facts.lateImports) add(file.resolveSpecifier(specifier));
-      return imported;
+      const { imports, lateImports } = file.facts;
+      return imports
+        .map(({ typeOnly }, index) => (typeOnly ? undefined : this.importedBy(file, index)))
+        .concat(lateImports.map(({ specifier }) => this.fileOf(file.resolveSpecifier(specifier))))
+        .filter((imported) => imported !== undefined);
     });
   }
 

@@ -30,7 +30,7 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
         stack.push(begin(run, imported, { file, site: file.source.importSite(index) }));
         continue;
       }
-      if (imported) checkDeadlock(run, file, imported, file.source.importSite(index));
+      if (imported && run.lateLoads > 0) checkDeadlock(run, file, imported, file.source.importSite(index));
       file.importedAt[index] = ++run.clock;
       imports.pop();
     } else if (statement) {
@@ -88,7 +88,7 @@ function runTopLevel(run: Run, statement: Statement, scope: Scope): void {
 
 /** Most imports are of such a file, and then it does not matter whether they are erased. */
 function isLoadedAlready(run: Run, { source }: LoadedFile, index: number): boolean {
-  const imported = source.facts.imports[index]?.typeOnly ? undefined : run.sources.fileOf(source.resolve(index));
+  const imported = source.facts.imports[index]?.typeOnly ? undefined : run.sources.importedBy(source, index);
   return !imported || run.files.get(imported)?.state === "done";
 }
 
@@ -96,13 +96,13 @@ function isLoadedAlready(run: Run, { source }: LoadedFile, index: number): boole
 export function importedFile(run: Run, { source, build }: LoadedFile, index: number): LoadedFile | undefined {
   if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, run.sources.names))
     return undefined;
-  return loadedFileOf(run, run.sources.fileOf(source.resolve(index))!);
+  return loadedFileOf(run, run.sources.importedBy(source, index)!);
 }
 
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
 function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, site: Site): void {
   if (importer.build.modules !== "esm") return;
-  const waiting = run.lateLoads > 0 && run.loading.findLast((file) => file.isAwaitingImport);
+  const waiting = run.loading.findLast((file) => file.isAwaitingImport);
   if (!waiting || run.loading.indexOf(imported) > run.loading.indexOf(waiting)) return;
   const classesIn = ({ source }: LoadedFile): string[] => source.facts.exports.map(({ local }) => local);
   const read = {

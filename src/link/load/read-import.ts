@@ -45,7 +45,7 @@ export function readImport(run: Run, imported: NameFromFile, reading: Reading): 
     reader.scope.variables.set(imported.local, variable);
     return variable.value;
   }
-  const from = run.sources.fileOf(source.resolve(imported.index)) ?? source;
+  const from = run.sources.importedBy(source, imported.index) ?? source;
   const importSite = source.importSite(imported.index);
   return readTarget(run, target, {
     reader,
@@ -69,9 +69,8 @@ export function settledImport(run: Run, name: string, { source }: LoadedFile): V
 /** The variable behind an import that is whole, and so stays whole. Nearly every read ends here. */
 function settledVariable(run: Run, target: Target): Variable | undefined {
   if (target.kind === "outside") {
-    const key = `${target.package}#${target.name}`;
-    return memoize(run.outsideImports, key, () =>
-      key in run.constants ? undefined : { value: outside(target.package, target.name) },
+    return memoize(run.outsideImports, target, () =>
+      `${target.package}#${target.name}` in run.constants ? undefined : { value: outside(target.package, target.name) },
     );
   }
   if (target.kind !== "declaration" || findGap(run, target.route)) return undefined;
@@ -81,7 +80,7 @@ function settledVariable(run: Run, target: Target): Variable | undefined {
 /** `namespace.name`, where the namespace is that of `from`. */
 export function readExport(run: Run, from: SourceFile, name: string, reading: Reading): Value {
   const { source } = reading.reader;
-  const index = source.facts.imports.findIndex((_, each) => run.sources.fileOf(source.resolve(each)) === from);
+  const index = source.facts.imports.findIndex((_, each) => run.sources.importedBy(source, each) === from);
   const importSite = index < 0 ? reading.site : source.importSite(index);
   return readTarget(run, run.sources.names.exported(from, name), { ...reading, from, name, local: name, importSite });
 }

@@ -1,0 +1,83 @@
+import { memoize } from "../../workspace/memoize.js";
+import type { Component, Request, Wiring } from "../model.js";
+import { checkEnhancerArguments } from "./enhancers.js";
+import { resolveInjectionPoint } from "./injections.js";
+import { Lookup } from "./lookup.js";
+import { checkLostLists } from "./lost-lists.js";
+import type { NestModule } from "./modules.js";
+import { isModuleRef, markUselessPlaceholders, observeCreation, type ResolvedPoint } from "./placeholders.js";
+import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
+import { readProviders, type Provider } from "./providers.js";
+import type { Reading } from "./reading.js";
+import { nestWording } from "./wording.js";
+
+/** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
+export function readApplication(
+  reading: Reading,
+  modules: NestModule[],
+  isKnown: (module: NestModule) => boolean = () => false,
+): Wiring {
+  const { version, program } = reading;
+  checkEnhancerArguments(reading, program.classes);
+  const all = modules.flatMap((module) => readProviders(reading, module));
+  const lookup = new Lookup(modules);
+  const fresh = new Set(modules.filter((module) => !isKnown(module)));
+  const resolved = resolveFrom(
+    reading,
+    lookup,
+    all,
+    all.filter(({ module }) => fresh.has(module)),
+  );
+  const providers = all.filter((provider) => resolved.has(provider));
+  const provided = providers.map(({ component }) => component);
+  const marked = new Set(provided.filter(isMarked));
+  for (const provider of providers) observeCreation(reading, lookup, provider, resolved.get(provider)!, marked);
+  for (const module of fresh) checkLostLists(reading, module, providers);
+  markUselessPlaceholders(provided, marked, version);
+  const components = modules.map(({ node }) => node).concat(provided);
+  const orders = new Map(providers.map(({ component, module }) => [component, module.order]));
+  return {
+    components,
+    requests: requestsFor(components, version),
+    undefinedTokens: reading.undefinedTokens,
+    unresolved: reading.unresolved,
+    policy: nestPolicy(version, provided, (component) => orders.get(component) ?? 0),
+    wording: nestWording(version),
+  };
+}
+
+/** Resolves the injections of some providers, and of all that they lead to. */
+function resolveFrom(
+  reading: Reading,
+  lookup: Lookup,
+  all: Provider[],
+  first: Provider[],
+): Map<Provider, ResolvedPoint[]> {
+  const resolve = (provider: Provider): ResolvedPoint[] =>
+    provider.points.map((point) => ({ point, injections: resolveInjectionPoint(reading, lookup, provider, point) }));
+  const resolved = new Map(first.map((provider) => [provider, resolve(provider)]));
+  if (first.length === all.length) return resolved;
+  const byComponent = new Map<Component | undefined, Provider>(all.map((provider) => [provider.component, provider]));
+  for (const { component, points } of resolved.keys()) {
+    // With `ModuleRef`, a provider can ask for any other.
+    const needed = points.some(isModuleRef) ? all : component.injections.map(({ to }) => byComponent.get(to));
+    for (const provider of needed) if (provider) memoize(resolved, provider, () => resolve(provider));
+  }
+  return resolved;
+}
+
+/** Everything is created at start-up, but for what is made per request and, from version 11, a transient that nothing injects. */
+function requestsFor(components: Component[], version: number): Request[] {
+  const inUse = transientsInUse(components);
+  const isUnused = (component: Component): boolean =>
+    version >= 11 && component.scope === "prototype" && !inUse.has(component);
+  return components.map((component) =>
+    isUnused(component)
+      ? {
+          component,
+          when: "first-use",
+          assumption: { text: `something resolves ${component.name}, which nothing injects` },
+        }
+      : { component, when: component.scope === "request" ? "first-use" : "start" },
+  );
+}
