@@ -31,8 +31,9 @@ const { metafile } = await build({
   mainFields: ["module", "main"],
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  // A character beyond ASCII would double the memory that the script's text takes.
+  // Names stay, for the stack that --debug shows.
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 120,
   metafile: true,
   plugins: [lazyChildProcess],

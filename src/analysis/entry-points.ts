@@ -24,12 +24,17 @@ const MOST_ROOTS = 12;
 
 /** The container's start-up names that a file imports. */
 function starterNames(container: Container, imports: ImportMap, file: SourceFile): string[] {
-  return imports.outsideValues(file).flatMap(({ package: from, name }) => {
-    const matching = container.starters.filter((starter) =>
-      name === "" ? starter.startsWith(`${from}#`) : starter === `${from}#${name}`,
-    );
-    return matching.map((starter) => starter.slice(from.length + 1));
-  });
+  const mayStart = ({ package: from }: { package: string }): boolean =>
+    container.starters.some((starter) => starter.startsWith(from));
+  return imports
+    .outsideValues(file)
+    .filter(mayStart)
+    .flatMap(({ package: from, name }) => {
+      const matching = container.starters.filter((starter) =>
+        name === "" ? starter.startsWith(`${from}#`) : starter === `${from}#${name}`,
+      );
+      return matching.map((starter) => starter.slice(from.length + 1));
+    });
 }
 
 /** Finds the files whose loading starts the container, by loading those that may. */

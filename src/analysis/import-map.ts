@@ -46,7 +46,9 @@ export class ImportMap {
     return memoize(this.#outside, file, () => {
       const values: { package: string; name: string }[] = [];
       for (const name of file.imported.values()) {
-        const target = name.use === "value" && !name.typeOnly ? this.sources.names.imported(file, name) : undefined;
+        if (name.use !== "value" || name.typeOnly) continue;
+        const from = this.sources.importedBy(file, name.index);
+        const target = from && !from.passesNamesOn ? undefined : this.sources.names.imported(file, name);
         if (target?.kind === "outside") values.push(target);
       }
       for (const { specifier } of file.facts.lateImports) {

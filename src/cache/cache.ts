@@ -83,17 +83,17 @@ export class Cache {
 
   /** If the edit to a file cannot change the report, the file is from now on remembered as it is. */
   #acceptIfInert(observed: ObservedFile, fileSystem: FileSystem, shown: string): boolean {
-    const { path, analysed } = observed;
-    const before = analysed && this.#store.find(path, analysed.digest);
-    if (!analysed || !before) return false;
+    const { path, partsRead, analysedAs = observed.digest } = observed;
+    const before = partsRead && this.#store.find(path, analysedAs);
+    if (!before) return false;
     const stamp = settledStamp(fileSystem, path);
     const bytes = sourceIfReadable(fileSystem, path);
     if (!bytes) return false;
     const [state, after] = [{ digest: digestOf(bytes), stamp }, StoredFacts.of(extractFacts(path, decode(bytes)))];
-    const difference = compareVersions(before, after, analysed.partsRead);
+    const difference = compareVersions(before, after, partsRead);
     const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
     const isInert = difference === "same" || (difference === "moved" && !isShown);
-    if (isInert) observed.state = state;
+    if (isInert) Object.assign(observed, state, { analysedAs });
     // The run that follows need not parse it again.
     else this.#store.set(path, state, after);
     return isInert;

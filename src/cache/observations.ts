@@ -7,11 +7,12 @@ export interface FileState {
   stamp?: string;
 }
 
-export interface ObservedFile {
+export interface ObservedFile extends FileState {
   path: string;
-  state: FileState;
-  /** Set if the run used only the file's facts: those of this content, and of its parts only these. */
-  analysed?: { digest: string; partsRead: number[] };
+  /** Set if the run used only the file's facts, and of their parts only these. */
+  partsRead?: number[];
+  /** The digest that the file had in that run, if an inert edit has changed it since. */
+  analysedAs?: string;
 }
 
 /** All that a run asked of the file system, with the answers. The same answers give the same report. */
@@ -51,7 +52,7 @@ export function changedFiles(
   { listings, files, realPaths }: Observations,
   fileSystem: FileSystem,
 ): ObservedFile[] | undefined {
-  const isSame = ({ path, state: { digest, stamp } }: ObservedFile): boolean =>
+  const isSame = ({ path, digest, stamp }: ObservedFile): boolean =>
     (stamp !== undefined && stamp === fileSystem.stamp?.(path)?.text) ||
     digest === answerOf(() => digestOf(fileSystem.read(path)));
   const hasSameLayout =

@@ -2,7 +2,14 @@ import type { FileFacts } from "../facts/file-facts.js";
 import { digestOf } from "../workspace/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
 import type { FactsStore } from "./facts-store.js";
-import { failureAnswer, listingAnswer, settledStamp, type FileState, type Observations } from "./observations.js";
+import {
+  failureAnswer,
+  listingAnswer,
+  settledStamp,
+  type FileState,
+  type Observations,
+  type ObservedFile,
+} from "./observations.js";
 import { StoredFacts } from "./stored-facts.js";
 
 /** No file system gives this, so observations that hold it never hold again. */
@@ -11,9 +18,7 @@ const CHANGED_MEANWHILE = "changed during the run";
 /** A file system that notes every answer it gives, and that derives from a file only what its store lacks. */
 export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
-  readonly #files = new Map<string, FileState>();
-  readonly #readAsText = new Set<string>();
-  readonly #partsRead = new Map<string, number[]>();
+  readonly #files = new Map<string, ObservedFile>();
   readonly #realPaths = new Map<string, string>();
 
   constructor(
@@ -22,11 +27,7 @@ export class Recorder implements FileSystem {
   ) {}
 
   get observations(): Observations {
-    const files = [...this.#files].map(([path, state]) => {
-      const partsRead = this.#readAsText.has(path) ? undefined : this.#partsRead.get(path);
-      return { path, state, analysed: partsRead && { digest: state.digest, partsRead: [...partsRead] } };
-    });
-    return { listings: [...this.#listings], files, realPaths: [...this.#realPaths] };
+    return { listings: [...this.#listings], files: [...this.#files.values()], realPaths: [...this.#realPaths] };
   }
 
   hasSeen(file: string): boolean {
@@ -42,8 +43,9 @@ export class Recorder implements FileSystem {
   }
 
   read(file: string): Buffer {
-    this.#readAsText.add(file);
-    return this.#read(file, settledStamp(this.inner, file)).bytes;
+    const { bytes, state } = this.#read(file, settledStamp(this.inner, file));
+    this.#note(file, state);
+    return bytes;
   }
 
   derived<Value>(file: string, derive: (bytes: Buffer) => Value): Value {
@@ -51,28 +53,32 @@ export class Recorder implements FileSystem {
     const known = this.store.stateOf(file);
     const { bytes, state } =
       stamp !== undefined && stamp === known?.stamp ? { bytes: undefined, state: known } : this.#read(file, stamp);
-    this.#note(file, state);
-    const stored = this.store.find(file, state.digest) ?? StoredFacts.of(derive(bytes ?? this.read(file)) as FileFacts);
+    let stored = this.store.find(file, state.digest);
+    try {
+      stored ??= StoredFacts.of(derive(bytes ?? this.read(file)) as FileFacts);
+    } finally {
+      this.#note(file, state, stored?.partsRead);
+    }
     this.store.set(file, state, stored);
-    this.#partsRead.set(file, stored.partsRead);
     return stored.facts as Value;
   }
 
   #read(file: string, stamp: string | undefined): { bytes: Buffer; state: FileState } {
     try {
       const bytes = this.inner.read(file);
-      const state = { digest: digestOf(bytes), stamp };
-      this.#note(file, state);
-      return { bytes, state };
+      return { bytes, state: { digest: digestOf(bytes), stamp } };
     } catch (error) {
       this.#note(file, { digest: failureAnswer(error) });
       throw error;
     }
   }
 
-  #note(file: string, state: FileState): void {
-    const before = this.#files.get(file) ?? state;
-    this.#files.set(file, before.digest === state.digest ? state : { digest: CHANGED_MEANWHILE });
+  /** Without `partsRead` the whole text counts, from then on. */
+  #note(path: string, { digest, stamp }: FileState, partsRead?: number[]): void {
+    const before = this.#files.get(path);
+    if (!before) this.#files.set(path, { path, digest, stamp, partsRead });
+    else if (before.digest !== digest) this.#files.set(path, { path, digest: CHANGED_MEANWHILE });
+    else if (!partsRead) before.partsRead = undefined;
   }
 }
 

@@ -1,20 +1,22 @@
 import type { ClassMemberSyntax, ClassSyntax, DecoratorSyntax, Expression, TypeSyntax } from "./syntax.js";
 
-/** Marks the members whose decorators are given nothing but constants, and lists the names that defining them reads. */
+/** Marks the members whose decorators are given only constants, and lists the names that decorating them reads. */
 export function markRoutine(members: ClassMemberSyntax[]): ClassSyntax["routineReads"] {
-  const [decoratorNames, typeNames] = [new Set<string>(), new Set<string>()];
+  const reads = { decorators: new Set<string>(), types: new Set<string>() };
   for (const member of members) {
     if (member.static || member.role === "constructor") continue;
     const parameters = member.role !== "field" && member.value?.kind === "function" ? member.value.parameters : [];
     const parts = [member, ...parameters];
-    const decorators = parts.flatMap((part) => part.decorators ?? []).map(plainNameOf);
-    const types = decorators.length > 0 ? parts.flatMap(({ type }) => nameIn(type) ?? []) : [];
-    if (!decorators.every((name) => name !== undefined) || types.some((name) => name.includes("."))) continue;
+    if (parts.some(({ decorators }) => decorators)) {
+      const decorators = parts.flatMap((part) => part.decorators ?? []).map(plainNameOf);
+      const types = parts.map(({ type }) => nameIn(type)).filter((name) => name !== undefined);
+      if (!decorators.every((name) => name !== undefined) || types.some((name) => name.includes("."))) continue;
+      for (const name of decorators) reads.decorators.add(name);
+      for (const name of types) reads.types.add(name);
+    }
     member.isRoutine = true;
-    for (const name of decorators) decoratorNames.add(name);
-    for (const name of types) typeNames.add(name);
   }
-  return decoratorNames.size > 0 ? { decorators: [...decoratorNames], types: [...typeNames] } : undefined;
+  return reads.decorators.size > 0 ? { decorators: [...reads.decorators], types: [...reads.types] } : undefined;
 }
 
 /** The name in `@Name` or `@Name(constants)`. */

@@ -1,4 +1,5 @@
 import type { Site } from "../../workspace/site.js";
+import { withEntry } from "../sparse-map.js";
 import { either, mapOptions, spreadEntries, truthOf } from "../values/choices.js";
 import { identityOf } from "../values/identity.js";
 import { arrayOf, is, isCompound, native, objectOf, unknown } from "../values/value.js";
@@ -80,7 +81,7 @@ const FUNCTIONS: Record<string, Builtin> = {
   },
   "Reflect.defineMetadata": (_, { args: [key, , target, member = "constructor"], entries: [, types] }) => {
     const isParameterTypes = key === "design:paramtypes" && is(target, "class") && typeof member === "string";
-    if (isParameterTypes && types) target.emittedTypes.set(member, spreadEntries(types));
+    if (isParameterTypes && types) target.emittedTypes = withEntry(target.emittedTypes, member, spreadEntries(types));
     return undefined;
   },
   "Object.defineProperty": (run, { args: [target, key, descriptor], site }) => {

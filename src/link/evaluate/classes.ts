@@ -1,5 +1,6 @@
 import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
+import { EMPTY_MAP } from "../sparse-map.js";
 import { functionOf } from "../values/classes.js";
 import { is, type ClassValue, type ObjectValue } from "../values/value.js";
 import { bind } from "./assignment.js";
@@ -18,21 +19,23 @@ export function defineClass(
   onDeclared?: (made: ClassValue) => void,
 ): ClassValue {
   const base = syntax.base && evaluate(run, syntax.base, outer);
+  // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
+  const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
   const made: ClassValue = {
     kind: "class",
     name,
     syntax,
-    scope: outer.child(),
+    scope: isTopLevel ? outer : outer.child(),
     site: outer.site(syntax.at),
     base: is(base, "unloaded") ? misused(run, base, "extends") : base,
     properties: new Map(),
     annotations: [],
     opaqueDecorators: [],
-    emittedTypes: new Map(),
+    emittedTypes: EMPTY_MAP,
     madeUnder: run.assumption,
   };
   run.classes.push(made);
-  if (syntax.name) bind(run, syntax.name, made, made.scope);
+  if (syntax.name && !isTopLevel) bind(run, syntax.name, made, made.scope);
   onDeclared?.(made);
   initialiseStatics(run, made);
   decorateClass(run, made);

@@ -3,6 +3,7 @@ import type { Position } from "../../workspace/site.js";
 import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
 import { readExport, settledImport } from "../load/read-import.js";
+import { withEntry } from "../sparse-map.js";
 import { functionOf } from "../values/classes.js";
 import { is, NO_CLASS, outside, type ClassValue, type Entry, type Value } from "../values/value.js";
 import { readName } from "./expressions.js";
@@ -21,9 +22,9 @@ export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyn
     value: emittedType(run, type, scope),
     site: scope.site(at),
   });
-  if (member.role !== "field") owner.emittedTypes.set(member.name, functionOf(member)?.parameters.map(emit) ?? []);
+  const parameters = member.role === "field" ? undefined : (functionOf(member)?.parameters.map(emit) ?? []);
   const type = emit(member);
-  if (member.role === "field") owner.emittedTypes.set(member.name, [type]);
+  owner.emittedTypes = withEntry(owner.emittedTypes, member.name, parameters ?? [type]);
 }
 
 /** Whether emitting an undotted type is sure to read nothing too early. */

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
 import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
 import { siteIn, type Site } from "../../workspace/site.js";
+import { EMPTY_MAP, withEntry } from "../sparse-map.js";
 import type { Target } from "./names.js";
 
 /** An imported or re-exported name, with the index of its statement in `facts.imports`. */
@@ -12,27 +13,20 @@ export interface NameFromFile extends ImportedName {
   target?: Target;
 }
 
-/** Most of a file's tables stay empty, and thousands of empty maps would take megabytes. */
-const NONE: ReadonlyMap<string, never> = new Map<string, never>();
-
-function withEntry<Value>(table: ReadonlyMap<string, Value>, key: string, value: Value): Map<string, Value> {
-  return (table === NONE ? new Map<string, Value>() : (table as Map<string, Value>)).set(key, value);
-}
-
 /** One file's facts, indexed by name. */
 export class SourceFile {
   readonly directory: string;
   /** By local name. */
-  readonly imported: ReadonlyMap<string, NameFromFile> = NONE;
+  readonly imported: ReadonlyMap<string, NameFromFile> = EMPTY_MAP;
   /** By exported name: `export { a } from`, and the export of an imported name. */
-  readonly reExported: ReadonlyMap<string, NameFromFile> = NONE;
+  readonly reExported: ReadonlyMap<string, NameFromFile> = EMPTY_MAP;
   /** By exported name: what the file declares itself. */
-  readonly exported: ReadonlyMap<string, ExportFact> = NONE;
+  readonly exported: ReadonlyMap<string, ExportFact> = EMPTY_MAP;
   /** The indexes of the `export *` statements. */
   readonly exportsAll: number[] = [];
   /** One name can be both a value and a type. */
-  readonly values: ReadonlyMap<string, DeclarationFact> = NONE;
-  readonly types: ReadonlyMap<string, DeclarationFact> = NONE;
+  readonly values: ReadonlyMap<string, DeclarationFact> = EMPTY_MAP;
+  readonly types: ReadonlyMap<string, DeclarationFact> = EMPTY_MAP;
   /** By import index, once `Sources` has read them. */
   readonly importedFiles: (SourceFile | undefined)[];
   readonly #resolutions: (Resolution | undefined)[];
@@ -68,6 +62,10 @@ export class SourceFile {
       if (passedOn) this.reExported = withEntry(this.reExported, fact.exported, passedOn);
       else this.exported = withEntry(this.exported, fact.exported, fact);
     }
+  }
+
+  get passesNamesOn(): boolean {
+    return this.reExported.size > 0 || this.exportsAll.length > 0;
   }
 
   resolve(importIndex: number): Resolution {

@@ -31,7 +31,8 @@ export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["load
         continue;
       }
       if (imported && run.lateLoads > 0) checkDeadlock(run, file, imported, file.source.importSite(index));
-      file.importedAt[index] = ++run.clock;
+      if (file.source.passesNamesOn) file.importedAt[index] = ++run.clock;
+      file.lastImport = Math.max(file.lastImport, index);
       imports.pop();
     } else if (statement) {
       runTopLevel(run, statement, file.scope);
@@ -151,5 +152,5 @@ export function loadLate(run: Run, kind: "import" | "require", specifier: string
 
 /** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */
 function hasImportsToCome(run: Run): boolean {
-  return run.loading.some(({ source, importedAt }) => source.facts.imports.length > importedAt.length + 1);
+  return run.loading.some(({ source, lastImport }) => source.facts.imports.length > lastImport + 2);
 }

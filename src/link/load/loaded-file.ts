@@ -10,8 +10,10 @@ export class LoadedFile {
   state: "unstarted" | "loading" | "done" = "unstarted";
   /** The import that first reached it. */
   loadedBy?: { file: LoadedFile; site: Site };
-  /** By import index: the run's clock when that statement had run. */
+  /** By import index, for a file that passes names on: the run's clock when that statement had run. */
   readonly importedAt: number[] = [];
+  /** The highest index of an import that has run. */
+  lastImport = -1;
   /** Set while a top-level `await import()` holds the file up. */
   isAwaitingImport = false;
   readonly scope: Scope = new Scope(this, { self: undefined, returns: [], isTopLevel: true });

@@ -113,7 +113,7 @@ export interface ClassValue {
   /** Decorators that could not be followed. Any of them may be wiring. */
   opaqueDecorators: (Entry & Pick<Annotation, "member" | "parameter">)[];
   /** `design:paramtypes` by method or under "constructor", and `design:type` by field. `NO_CLASS` names no class. */
-  emittedTypes: Map<string, Entry[]>;
+  emittedTypes: ReadonlyMap<string, Entry[]>;
   /** Answers `new` for a class that a container's decorator has replaced. With no answer, the class is constructed. */
   onNew?: (args: Entry[], site: Site) => Value;
   madeUnder?: Assumption;
