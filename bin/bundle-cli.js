@@ -1,7 +1,7 @@
 // Joins the compiled command and its libraries into one script. Loading them file by file takes longer than a cached check.
-import { appendFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { build } from "esbuild";
-import { licencesOf } from "./licences.js";
+import { bundleScript } from "./bundle-script.js";
 
 // As deep in the package as dist/cli, since the code finds package.json by a relative path.
 const outdir = "dist/command";
@@ -20,22 +20,22 @@ const lazyChildProcess = {
 };
 
 rmSync(outdir, { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ["dist/cli/start.js", "dist/cli/main.js"],
-  outdir,
+await build({
+  entryPoints: ["dist/cli/start.js"],
+  outfile: `${outdir}/start.cjs`,
   bundle: true,
-  // Node 20 can keep the compiled code of a script, but not of an ES module.
+  // Importing `node:fs` into an ES module loads all that it can give, streams too.
   format: "cjs",
-  outExtension: { ".js": ".cjs" },
   platform: "node",
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+await bundleScript(`${outdir}/main.js`, {
+  entryPoints: ["dist/cli/main.js"],
   mainFields: ["module", "main"],
   define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
   // Names stay, for the stack that --debug shows.
   minifyWhitespace: true,
   minifySyntax: true,
-  lineLimit: 120,
-  metafile: true,
   plugins: [lazyChildProcess],
 });
-appendFileSync(`${outdir}/main.cjs`, licencesOf(metafile));

@@ -1,7 +1,7 @@
 // Cuts the parser out of ts-morph's compiler. The whole is 9 MB, and takes longer to load than a cached check takes to run.
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { bundleScript } from "./bundle-script.js";
 
 const file = createRequire(import.meta.resolve("ts-morph")).resolve("@ts-morph/common/dist/typescript.js");
 const compiler = readFileSync(file, "utf8");
@@ -36,15 +36,11 @@ function namesInUse() {
 const wanted = sourceFilesUpTo("parser").filter(({ name }) => name !== "sys" && name !== "ts.performance");
 const contents = `${withoutUnusedMessages(wanted.map(({ text }) => text).join(""))}\nexport { ${[...namesInUse()]} };`;
 
-await build({
-  stdin: { contents },
-  outfile: "dist/facts/parser.cjs",
-  banner: { js: compiler.slice(0, compiler.indexOf("*/") + 2) },
-  bundle: true,
-  format: "cjs",
-  platform: "node",
-  minify: true,
-  lineLimit: 120,
-  // The compiler then takes itself to be in a browser, and loads none of Node's modules.
-  define: { process: "undefined" },
-});
+const licence = compiler.slice(0, compiler.indexOf("*/") + 2);
+
+// With no `process`, the compiler takes itself to be in a browser, and loads none of Node's modules.
+await bundleScript(
+  "dist/facts/parser.js",
+  { stdin: { contents }, minify: true, define: { process: "undefined" } },
+  licence,
+);

@@ -9,7 +9,7 @@ import type * as command from "./main.js";
 export async function start(argv: string[]): Promise<void> {
   tuneForShortRun();
   const cache = argv.includes("--no-cache") ? undefined : new CacheFolder();
-  const script = loadScript(fileURLToPath(new URL("main.cjs", import.meta.url)), cache);
+  const script = loadScript(fileURLToPath(new URL("main.js", import.meta.url)), cache);
   // V8 compiles a function when it is first called, so the code is worth keeping only after an analysis.
   let hasAnalysed = false;
   progress.subscribe(() => (hasAnalysed = true));

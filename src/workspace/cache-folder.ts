@@ -43,7 +43,7 @@ export class CacheFolder {
       const isNew = !fs.existsSync(path);
       if (isNew) fs.mkdirSync(this.directory, { recursive: true, mode: 0o700 });
       const digest = parts.reduce((hash, part) => hash.update(part), createHash("sha1")).digest("hex");
-      writeFileSafely(path, Buffer.concat([Buffer.from(digest), ...parts]));
+      writeFileSafely(path, [Buffer.from(digest), ...parts]);
       if (isNew) this.#prune();
     } catch {
       // The next run is merely slower.

@@ -1,7 +1,5 @@
-import { isAscii } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
 import { Script } from "node:vm";
 import type { CacheFolder } from "./cache-folder.js";
 import { disk } from "./file-system.js";
@@ -12,18 +10,15 @@ export interface LoadedScript {
   saveCode(): void;
 }
 
-/** Loads a large CommonJS dependency of ours with V8's code cache, which Node 20's `require` does not use. */
+type ScriptFunction = (module: { exports: unknown }, require: NodeJS.Require, file: string) => void;
+
+/** Loads what `bin/bundle-script.js` made with V8's code cache, which Node 20's `require` and `import` do not use. */
 export function loadScript(file: string, cache?: CacheFolder): LoadedScript {
   const key = ["code", process.version, process.arch, file, disk.stamp?.(file)?.text].join("\0");
   const cachedData = cache?.read(key);
-  const bytes = readFileSync(file);
-  // Decoding UTF-8 takes a fifth of the time of loading.
-  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
-  const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
-  const script = new Script(source, { filename: file, cachedData });
+  const script = new Script(readFileSync(file, "utf8"), { filename: file, cachedData });
   const module = { exports: {} };
-  const wrapper = script.runInThisContext() as (...args: unknown[]) => void;
-  wrapper(module.exports, createRequire(file), module, file, dirname(file));
+  (script.runInThisContext() as ScriptFunction)(module, createRequire(file), file);
   let isSaved = cachedData !== undefined && !script.cachedDataRejected;
   const saveCode = (): void => {
     if (!isSaved) cache?.write(key, [script.createCachedData()]);

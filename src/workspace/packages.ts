@@ -30,9 +30,11 @@ export class Packages {
 
   /** The packages that hold a folder, nearest first. */
   above(directory: string): Package[] {
-    return memoize(this.#above, directory, () =>
-      this.workspace.ancestors(directory).flatMap((each) => this.at(each) ?? []),
-    );
+    return memoize(this.#above, directory, () => {
+      const [own, parent] = [this.at(directory), this.workspace.parentOf(directory)];
+      const outer = parent === undefined ? [] : this.above(parent);
+      return own ? [own, ...outer] : outer;
+    });
   }
 
   at(directory: string): Package | undefined {

@@ -34,8 +34,13 @@ export class Tsconfigs {
   /** The settings that compile the files of a folder. */
   nearest(directory: string): Tsconfig {
     return memoize(this.#byDirectory, directory, () => {
-      const nearest = this.workspace.findUp(directory, ...NAMES);
-      if (!nearest) return UNREAD;
+      const entries = this.workspace.list(directory);
+      const name = NAMES.find((each) => entries.get(each)?.kind === "file");
+      if (!name) {
+        const parent = this.workspace.parentOf(directory);
+        return parent === undefined ? UNREAD : this.nearest(parent);
+      }
+      const nearest = join(directory, name);
       const file = this.#referencedProject(nearest) ?? nearest;
       return memoize(this.#byFile, file, () => ({ ...this.#read(file, [file]), file }));
     });

@@ -104,13 +104,18 @@ export class Workspace {
     });
   }
 
+  /** The folder above, unless this one is the repository's root. */
+  parentOf(directory: string): string | undefined {
+    const parent = dirname(directory);
+    return parent === directory || this.list(directory).has(".git") ? undefined : parent;
+  }
+
   /** The folder and those above it, as far as the repository's root. */
   ancestors(directory: string): string[] {
-    const isTop = this.list(directory).has(".git") || dirname(directory) === directory;
-    return [
-      directory,
-      ...(isTop ? [] : memoize(this.#ancestors, dirname(directory), () => this.ancestors(dirname(directory)))),
-    ];
+    const parent = this.parentOf(directory);
+    return parent === undefined
+      ? [directory]
+      : [directory, ...memoize(this.#ancestors, parent, () => this.ancestors(parent))];
   }
 
   /** The nearest file with one of the names, in the folder or above it. Earlier names win within a folder. */
