@@ -3,9 +3,9 @@ import type { CheckOptions } from "./analysis/options.js";
 import { Cache } from "./cache/cache.js";
 import { changedFiles, type Observations } from "./cache/observations.js";
 import { InputError } from "./config/input-error.js";
+import { rechecker } from "./recheck.js";
 import type { Report } from "./report/report.js";
-import { runCheck } from "./run-check.js";
-import { askingOnce } from "./workspace/ask-once.js";
+import { AskOnce } from "./workspace/ask-once.js";
 import { disk, type FileSystem } from "./workspace/file-system.js";
 import { FolderWatcher } from "./workspace/watch.js";
 import { isInside } from "./workspace/workspace.js";
@@ -15,25 +15,28 @@ import { isInside } from "./workspace/workspace.js";
  * Input that is wrong at first is thrown; input that goes wrong later is a result, since the next edit may mend it.
  */
 export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report | InputError> {
-  const cache = new Cache(options);
-  let wake = (): void => {};
-  const watcher = new FolderWatcher(() => wake());
-  const run = (view: FileSystem): Report => cache.run(view, (fileSystem) => runCheck(options, fileSystem));
+  const [cache, watcher] = [new Cache(options), new FolderWatcher()];
+  const check = rechecker(options, cache);
   try {
-    for (let result: Report | InputError = run(disk); ;) {
+    for (let result: Report | InputError = check(new AskOnce(disk)); ;) {
       yield result;
-      const seen = cache.observations!;
-      watcher.watch(foldersOf(seen, options));
-      let view: FileSystem;
-      // This also catches what changed before the watch began.
-      while (changedFiles(seen, (view = askingOnce(disk)))?.length === 0)
-        await new Promise<void>((done) => (wake = done));
-      result = orInputError(() => cache.lastReport(view) ?? run(view));
+      cache.save();
+      const view = await nextChange(cache.observations!, watcher, options);
+      result = orInputError(() => check(view));
     }
   } finally {
     watcher.close();
     cache.close();
   }
+}
+
+/** Waits until something differs from what was seen, and gives the view in which it does. */
+async function nextChange(seen: Observations, watcher: FolderWatcher, options: CheckOptions): Promise<FileSystem> {
+  watcher.watch(foldersOf(seen, options));
+  // The first look is at everything, so it also catches what changed before the watch began.
+  const view = new AskOnce(disk);
+  while (changedFiles(seen, view)?.length === 0) view.forget(await watcher.changes());
+  return view;
 }
 
 function orInputError(check: () => Report): Report | InputError {

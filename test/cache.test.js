@@ -4,9 +4,13 @@ import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, wr
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { Cache } from "../src/cache/cache.js";
 import * as extraction from "../src/facts/extract.js";
 import { check } from "../src/index.js";
+import { rechecker } from "../src/recheck.js";
 import * as checking from "../src/run-check.js";
+import { AskOnce } from "../src/workspace/ask-once.js";
+import { disk } from "../src/workspace/file-system.js";
 import { CLI, runCli } from "./support/cli.js";
 import { json, readFiles, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
@@ -95,6 +99,13 @@ import { A } from "./a"; import { B } from "./b"; import { C } from "./c";
 @Module({ providers: [A, B, C] }) class AppModule {}
 NestFactory.create(AppModule);`;
 
+const layOutServices = () =>
+  layOut({
+    ".git/HEAD": "",
+    "src/main.ts": MAIN,
+    ...Object.fromEntries(NAMES.map((each) => [`src/${each}.ts`, service(each, [each === "a" ? "b" : "a"], true, 0)])),
+  });
+
 const name = fc.constantFrom(...NAMES);
 const write = (path, texts) => fc.constantFrom(...texts).map((text) => (cwd) => writeFiles(cwd, { [path]: text }));
 const ifThere = (change) => (cwd) => {
@@ -158,13 +169,7 @@ test.each([
   prepare();
   const seen = new Set();
   const property = fc.asyncProperty(fc.array(change, { minLength: 8, maxLength: 8 }), async (changes) => {
-    const cwd = layOut({
-      ".git/HEAD": "",
-      "src/main.ts": MAIN,
-      ...Object.fromEntries(
-        NAMES.map((each) => [`src/${each}.ts`, service(each, [each === "a" ? "b" : "a"], true, 0)]),
-      ),
-    });
+    const cwd = layOutServices();
     for (const apply of changes) {
       apply(cwd);
       const expected = await outcome({ cwd, cache: false });
@@ -174,6 +179,23 @@ test.each([
   });
   await fc.assert(property, { seed: 7, numRuns: 30 });
   expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", "early-use"]));
+});
+
+test("a watch gives what a fresh check does, through random changes", async () => {
+  ownCache();
+  const property = fc.asyncProperty(fc.array(change, { minLength: 10, maxLength: 10 }), async (changes) => {
+    const cwd = layOutServices();
+    const cache = new Cache({ cwd });
+    const recheck = async () => rechecks(new AskOnce(disk));
+    const rechecks = rechecker({ cwd }, cache);
+    for (const apply of changes) {
+      apply(cwd);
+      expect(await recheck().catch((error) => error.message)).toEqual(await outcome({ cwd, cache: false }));
+      cache.save();
+    }
+    cache.close();
+  });
+  await fc.assert(property, { seed: 11, numRuns: 25 });
 });
 
 test("an edit that keeps a file's size and modification time is seen", async () => {

@@ -29,6 +29,8 @@ export class Cache {
   readonly #factsKey: string;
   readonly #reportKey: string;
   #openStore?: FactsStore;
+  #recorder?: Recorder;
+  #isReportNew = false;
   #last?: { observations: Observations; report?: Report };
 
   constructor(options: CheckOptions) {
@@ -60,21 +62,29 @@ export class Cache {
     const shown = JSON.stringify(report);
     if (!withCodeCache(this.#folder, () => changed.every((file) => this.#acceptIfInert(file, fileSystem, shown))))
       return undefined;
-    this.#saveReport();
+    this.#isReportNew = true;
     return report;
   }
 
-  /** Makes a report with the stored facts, and remembers it. */
-  run(fileSystem: FileSystem, check: (fileSystem: FileSystem) => Report): Report {
-    const recorder = new Recorder(fileSystem, this.#store);
+  /** Makes a report with the stored facts, and remembers it. One that `continues` keeps what the last was told of all but source. */
+  run(fileSystem: FileSystem, check: (fileSystem: FileSystem) => Report, continues = false): Report {
+    if (continues && this.#recorder) this.#recorder.continueWith(fileSystem);
+    else this.#recorder = new Recorder(fileSystem, this.#store);
+    const recorder = this.#recorder;
     let report: Report | undefined;
     try {
       return (report = withCodeCache(this.#folder, () => check(recorder)));
     } finally {
       this.#last = { observations: recorder.observations, report };
-      this.#store.save((file) => recorder.hasSeen(file) || disk.stamp?.(file) !== undefined);
-      if (report) this.#saveReport();
+      this.#isReportNew = report !== undefined;
     }
+  }
+
+  /** Writes what is new to the cache folder. */
+  save(): void {
+    this.#openStore?.save((file) => this.#recorder?.hasSeen(file) || disk.stamp?.(file) !== undefined);
+    if (this.#isReportNew) this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
+    this.#isReportNew = false;
   }
 
   close(): void {
@@ -97,10 +107,6 @@ export class Cache {
     // The run that follows need not parse it again.
     else this.#store.set(path, state, after);
     return isInert;
-  }
-
-  #saveReport(): void {
-    this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
   }
 }
 

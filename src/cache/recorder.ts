@@ -22,12 +22,18 @@ export class Recorder implements FileSystem {
   readonly #realPaths = new Map<string, string>();
 
   constructor(
-    private readonly inner: FileSystem,
+    private inner: FileSystem,
     private readonly store: FactsStore,
   ) {}
 
   get observations(): Observations {
     return { listings: [...this.#listings], files: [...this.#files.values()], realPaths: [...this.#realPaths] };
+  }
+
+  /** Goes on for another run, which asks for the facts again but remembers the other answers. */
+  continueWith(inner: FileSystem): void {
+    this.inner = inner;
+    for (const { path, partsRead } of this.#files.values()) if (partsRead) this.#files.delete(path);
   }
 
   hasSeen(file: string): boolean {

@@ -1,14 +1,33 @@
 import type { DirectoryEntry, FileSystem, Stamp } from "./file-system.js";
 import { memoize } from "./memoize.js";
+import { isInside } from "./workspace.js";
 
 /** A view for one check, in which the cache and then the analysis ask about the same thousands of paths. */
-export function askingOnce(fileSystem: FileSystem): FileSystem {
-  const listings = new Map<string, DirectoryEntry[]>();
-  const stamps = new Map<string, Stamp | undefined>();
-  return {
-    list: (directory) => memoize(listings, directory, () => fileSystem.list(directory)),
-    stamp: (path) => memoize(stamps, path, () => fileSystem.stamp?.(path)),
-    read: (file) => fileSystem.read(file),
-    realPath: (path) => fileSystem.realPath(path),
-  };
+export class AskOnce implements FileSystem {
+  readonly #listings = new Map<string, DirectoryEntry[]>();
+  readonly #stamps = new Map<string, Stamp | undefined>();
+
+  constructor(private readonly inner: FileSystem) {}
+
+  list(directory: string): DirectoryEntry[] {
+    return memoize(this.#listings, directory, () => this.inner.list(directory));
+  }
+
+  stamp(path: string): Stamp | undefined {
+    return memoize(this.#stamps, path, () => this.inner.stamp?.(path));
+  }
+
+  read(file: string): Buffer {
+    return this.inner.read(file);
+  }
+
+  realPath(path: string): string {
+    return this.inner.realPath(path);
+  }
+
+  /** From now on, all within these folders is asked about anew. A folder may have been replaced as a whole. */
+  forget(folders: string[]): void {
+    for (const answers of [this.#listings, this.#stamps])
+      for (const path of answers.keys()) if (folders.some((folder) => isInside(folder, path))) answers.delete(path);
+  }
 }

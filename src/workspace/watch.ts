@@ -7,15 +7,23 @@ const SETTLE_MS = 20;
 /** Watches a changing set of folders, each without its subfolders. */
 export class FolderWatcher {
   #watchers: FSWatcher[] = [];
+  readonly #changed = new Set<string>();
   #timer?: NodeJS.Timeout;
-
-  constructor(private readonly onChange: () => void) {}
+  #wake?: () => void;
 
   /** Each is watched afresh, since a folder may have been replaced by another of its name. */
   watch(folders: Iterable<string>): void {
     const old = this.#watchers;
     this.#watchers = [...folders].flatMap((folder) => this.#open(folder) ?? []);
     for (const watcher of old) watcher.close();
+  }
+
+  /** Waits until changes have come and settled, and gives the folders that had them. */
+  async changes(): Promise<string[]> {
+    await new Promise<void>((done) => (this.#wake = done));
+    const changed = [...this.#changed];
+    this.#changed.clear();
+    return changed;
   }
 
   close(): void {
@@ -25,8 +33,9 @@ export class FolderWatcher {
 
   #open(folder: string): FSWatcher | undefined {
     const changed = (): void => {
+      this.#changed.add(folder);
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(this.onChange, SETTLE_MS);
+      this.#timer = setTimeout(() => this.#wake?.(), SETTLE_MS);
     };
     try {
       return watch(folder, changed).on("error", changed);

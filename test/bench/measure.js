@@ -1,5 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 
 /** Runs in the measured process, and writes its peak memory to a pipe as it exits. */
 const REPORT_MEMORY = `data:text/javascript,import{writeSync}from"node:fs";process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))`;
@@ -25,7 +26,10 @@ export async function startWatch(args, options) {
     const started = performance.now();
     edit();
     await waiting();
-    return { seconds: (performance.now() - started) / 1000 };
+    const seconds = (performance.now() - started) / 1000;
+    // The watch goes on to save its cache, which must not slow whatever is timed next.
+    await sleep(300);
+    return { seconds };
   };
   return { answer, stop: () => child.kill() };
 }
@@ -34,7 +38,9 @@ export async function startWatch(args, options) {
 export async function interleave(runs, rounds) {
   const samples = new Map(Object.keys(runs).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, run] of Object.entries(runs)) samples.get(name).push(await run());
+    // What ran just before has an effect too, so every other round goes backwards.
+    const order = round % 2 === 0 ? Object.entries(runs) : Object.entries(runs).reverse();
+    for (const [name, run] of order) samples.get(name).push(await run());
   }
   const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
   const summary = (all) => ({

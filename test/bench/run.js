@@ -14,7 +14,7 @@ const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
 const SETTLE_MS = 3000;
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "5" }, scale: { type: "boolean" } },
+  options: { rounds: { type: "string", default: "9" }, scale: { type: "boolean" } },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
