@@ -1,21 +1,19 @@
-import { openProjectFor } from "./analysis/open-sources.js";
+import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
 import { analyseTargets } from "./analysis/targets.js";
 import { offerFixes } from "./fix/offer.js";
-import { Sources } from "./link/files/sources.js";
+import type { Sources } from "./link/files/sources.js";
 import { buildReport } from "./report/build-report.js";
 import type { Report } from "./report/report.js";
 import { triage } from "./triage/triage.js";
 import type { FileSystem } from "./workspace/file-system.js";
-import type { Project } from "./workspace/project.js";
 
 /** The whole of a check. Its result depends on the options and on what it asks of `fileSystem`, and on nothing else. */
 export function runCheck(options: CheckOptions, fileSystem: FileSystem): Report {
-  return checkProject(options, openProjectFor(options, fileSystem));
+  return checkSources(options, openSources(options, fileSystem));
 }
 
-export function checkProject(options: CheckOptions, project: Project): Report {
-  const sources = new Sources(project);
+export function checkSources(options: CheckOptions, sources: Sources): Report {
   const { analyses, isIncidental } = analyseTargets(sources, options);
   const triaged = triage(sources, analyses, options);
   if (triaged.findings.some(({ severity }) => severity === "error")) {

@@ -85,11 +85,12 @@ class Simulation {
     this.#inCreation.set(component, attempt);
     attempt.isHidden = !outer && this.policy.hidesFirstAttempt?.(component);
     if (attempt.isHidden) this.#progress++;
-    for (const edge of at("construct")) yield* this.#get(attempt, edge);
-    for (const edge of at("construct")) this.#recordDependency(edge);
+    const args = at("construct");
+    for (const edge of args) if (this.#mustCreate(attempt, edge)) yield edge;
+    for (const edge of args) this.#recordDependency(edge);
     this.#construct(attempt);
     for (const edge of [...at("populate"), ...at("initialize")]) {
-      yield* this.#get(attempt, edge);
+      if (this.#mustCreate(attempt, edge)) yield edge;
       this.#recordDependency(edge);
     }
     this.#finish(creation, outer);
@@ -121,18 +122,19 @@ class Simulation {
       return this.#fail({ kind: "failure", creation: attempt.creation, edge, fault: "depends-on" });
     }
     this.#dependencies.record(edge);
-    yield* this.#get(attempt, edge);
+    if (this.#mustCreate(attempt, edge)) yield edge;
   }
 
-  *#get(attempt: Attempt, edge: Edge): Steps {
+  /** Serves an injection from the caches if it can. */
+  #mustCreate(attempt: Attempt, edge: Edge): boolean {
     const { creation } = attempt;
-    if (this.#failed.has(edge)) return;
+    if (this.#failed.has(edge)) return false;
     attempt.waitingFor = edge;
     const handout = this.policy.handsOut(edge, this.#inCreation.has(edge.to));
     const exposed = this.#exposed.get(edge.to);
     if (handout !== "instance") this.trace.push({ kind: handout, creation, edge });
     else if (this.#isAvailable(edge.to)) this.trace.push({ kind: "cached", creation, edge });
-    else if (!exposed) yield edge;
+    else if (!exposed) return true;
     else {
       const takers = memoize(this.#taken, edge.to, () => []);
       this.trace.push({
@@ -144,6 +146,7 @@ class Simulation {
       });
       takers.push(edge);
     }
+    return false;
   }
 
   #recordDependency(edge: Edge): void {

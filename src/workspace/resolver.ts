@@ -122,7 +122,7 @@ export class Resolver {
   #aliasTargets(specifier: string, directory: string): string[] {
     const { options, pathsDirectory } = this.tsconfigs.nearest(directory);
     if (!pathsDirectory) return [];
-    let best: { targets: unknown; rank: number; matched: string } | undefined;
+    let best: { targets: string[]; rank: number; matched: string } | undefined;
     for (const { prefix, suffix, targets } of memoize(this.#aliases, options.paths, () => aliasesIn(options.paths))) {
       const rank = suffix === undefined ? Infinity : prefix.length;
       const matches =
@@ -132,12 +132,10 @@ export class Resolver {
     }
     const base = typeof options.baseUrl === "string" ? options.baseUrl : pathsDirectory;
     const project = this.packages.above(directory)[0]?.directory ?? base;
-    return stringsIn(best?.targets).map((target) =>
+    return (best?.targets ?? []).map((target) =>
       resolve(
         base,
-        withForwardSlashes(target)
-          .replace("${configDir}", project)
-          .replace("*", () => best?.matched ?? ""),
+        target.replace("${configDir}", project).replace("*", () => best?.matched ?? ""),
       ),
     );
   }
@@ -221,13 +219,13 @@ export class Resolver {
 interface Alias {
   prefix: string;
   suffix?: string;
-  targets: unknown;
+  targets: string[];
 }
 
 function aliasesIn(paths: unknown): Alias[] {
   return Object.entries(objectAt(paths)).map(([pattern, targets]) => {
     const [prefix = "", suffix] = pattern.split("*");
-    return { prefix, suffix, targets };
+    return { prefix, suffix, targets: stringsIn(targets).map(withForwardSlashes) };
   });
 }
 

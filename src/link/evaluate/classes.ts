@@ -2,6 +2,7 @@ import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { EMPTY_MAP } from "../sparse-map.js";
 import { functionOf } from "../values/classes.js";
+import { newIdentity } from "../values/identity.js";
 import { is, type ClassValue, type ObjectValue } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { call } from "./calls.js";
@@ -24,6 +25,7 @@ export function defineClass(
   const made: ClassValue = {
     kind: "class",
     name,
+    identity: newIdentity(),
     syntax,
     scope: isTopLevel ? outer : outer.child(),
     site: outer.site(syntax.at),

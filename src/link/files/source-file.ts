@@ -68,6 +68,13 @@ export class SourceFile {
     return this.reExported.size > 0 || this.exportsAll.length > 0;
   }
 
+  /** Forgets what it has learnt of other files' contents. */
+  unlinked(): this {
+    this.importedFiles.fill(undefined);
+    for (const table of [this.imported, this.reExported]) table.forEach((name) => (name.target = undefined));
+    return this;
+  }
+
   resolve(importIndex: number): Resolution {
     return (this.#resolutions[importIndex] ??= this.resolveSpecifier(this.specifier(importIndex)));
   }

@@ -25,7 +25,13 @@ export class Sources {
   constructor(
     readonly project: Project,
     private readonly readFacts: FactsReader = parsingReader(project),
+    private readonly earlier?: ReadonlyMap<string, SourceFile>,
   ) {}
+
+  /** The sources for a later run, after edits to source alone. They take over the unchanged files, so these are of no more use. */
+  renewed(): Sources {
+    return new Sources(this.project, this.readFacts, this.#files);
+  }
 
   file(path: string): SourceFile {
     return this.#files.get(path) ?? this.#read(path);
@@ -42,7 +48,11 @@ export class Sources {
       );
     }
     const isReadable = facts !== undefined && !facts.syntaxError;
-    const file = new SourceFile(path, facts ?? emptyFacts(), isReadable, this.project.resolver);
+    const known = this.earlier?.get(path);
+    const isUnchanged = known !== undefined && known.facts === facts;
+    const file = isUnchanged
+      ? known.unlinked()
+      : new SourceFile(path, facts ?? emptyFacts(), isReadable, this.project.resolver);
     this.#files.set(path, file);
     return file;
   }

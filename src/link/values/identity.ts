@@ -8,12 +8,17 @@ let nextIdentity = 0;
 /** A key that is equal for two values when a container would take them for one token. It is never shown. */
 export function identityOf(value: Value): string {
   if (!isCompound(value)) return `${typeof value}:${value}`;
+  if (value.kind === "class") return value.identity;
   let identity = identities.get(value);
   if (identity === undefined) {
-    identity = structuralIdentity(value) ?? `#${nextIdentity++}`;
+    identity = structuralIdentity(value) ?? newIdentity();
     identities.set(value, identity);
   }
   return identity;
+}
+
+export function newIdentity(): string {
+  return `#${nextIdentity++}`;
 }
 
 /** The same call of a package's function, such as `tokenFor(User)`, is taken to give the same token. */

@@ -101,6 +101,8 @@ export interface Annotation {
 export interface ClassValue {
   kind: "class";
   name: string;
+  /** See `identityOf`. */
+  identity: string;
   syntax: ClassSyntax;
   scope: Scope;
   site: Site;
