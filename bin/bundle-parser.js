@@ -1,9 +1,10 @@
 // Cuts the parser out of ts-morph's compiler. The whole is 9 MB, and takes longer to load than a cached check takes to run.
-import { readdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleScript } from "./bundle-script.js";
 
-const file = createRequire(import.meta.resolve("ts-morph")).resolve("@ts-morph/common/dist/typescript.js");
+const tsMorph = createRequire(import.meta.url).resolve("ts-morph");
+const file = createRequire(tsMorph).resolve("@ts-morph/common/dist/typescript.js");
 const compiler = readFileSync(file, "utf8");
 
 /** The compiler is its source files one after another, each under a comment that names it. */
@@ -36,11 +37,12 @@ function namesInUse() {
 const wanted = sourceFilesUpTo("parser").filter(({ name }) => name !== "sys" && name !== "ts.performance");
 const contents = `${withoutUnusedMessages(wanted.map(({ text }) => text).join(""))}\nexport { ${[...namesInUse()]} };`;
 
-const licence = compiler.slice(0, compiler.indexOf("*/") + 2);
+const notice = `${compiler.slice(0, compiler.indexOf("*/") + 2)}\n// This is TypeScript's compiler, cut down to its parser.\n`;
 
 // With no `process`, the compiler takes itself to be in a browser, and loads none of Node's modules.
 await bundleScript(
   "dist/facts/parser.js",
   { stdin: { contents }, minify: true, define: { process: "undefined" } },
-  licence,
+  notice,
 );
+copyFileSync("node_modules/typescript/LICENSE.txt", "dist/facts/parser.js.LICENSES.txt");

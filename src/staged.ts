@@ -13,9 +13,10 @@ import { Workspace } from "./workspace/workspace.js";
 export function openStaged(options: CheckOptions): { options: CheckOptions; fileSystem: FileSystem } | undefined {
   const cwd = resolve(options.cwd ?? ".");
   const git = new Git(cwd);
-  const staged = git.stagedPaths().map((path) => join(git.root, path));
+  const changed = git.stagedPaths();
+  const staged = changed.map((path) => join(git.root, path));
   if (staged.length > 0 && !staged.some((path) => bearsOnCheck(path, options))) return undefined;
-  const fileSystem = new IndexFileSystem(git);
+  const fileSystem = new IndexFileSystem(git, new Set(changed));
   const workspace = new Workspace(fileSystem, fileSystem.realPath(cwd));
   const deleted = new Set(staged.filter((path) => !workspace.entry(path)));
   // A file that the commit deletes still stands for its project.

@@ -11,6 +11,7 @@ import { rechecker } from "../src/recheck.js";
 import * as checking from "../src/run-check.js";
 import { AskOnce } from "../src/workspace/ask-once.js";
 import { disk } from "../src/workspace/file-system.js";
+import { git } from "./adoption/projects.js";
 import { CLI, runCli } from "./support/cli.js";
 import { json, readFiles, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
@@ -78,6 +79,40 @@ test("an edit to a method that was never looked at needs no analysis, and one to
   // The report now names a line of this file.
   expect(await isAnalysed("\nreturn 1;", "this.context.getBean(A);")).toBe(true);
   expect(await isAnalysed("return (;", "this.context.getBean(A);")).toBe(true);
+});
+
+test("an edit writes only its own facts, until so much has changed that the store is written anew", async () => {
+  const folder = ownCache();
+  trustStamps();
+  const file = (index, needs = "") => [`s${index}.ts`, `@Service() class S${index} { constructor(${needs}) {} }`];
+  const cwd = layOut({ ".git/HEAD": "", ...Object.fromEntries(Array.from({ length: 40 }, (_, index) => file(index))) });
+  await check({ cwd });
+  const store = readdirSync(folder)
+    .map((name) => join(folder, name))
+    .find((path) => readFileSync(path, "utf8").includes('"declarations"'));
+  const rewrites = [];
+  for (let index = 0; index < 7; index++) {
+    const before = readFileSync(store);
+    writeFiles(cwd, Object.fromEntries([file(index, `self: S${index}`)]));
+    expect(new Set(await filesParsedBy({ cwd }))).toContain(`s${index}.ts`);
+    expect(await filesParsedBy({ cwd, allowEmpty: true })).not.toContain("s39.ts");
+    expect(await check({ cwd })).toEqual(await check({ cwd, cache: false }));
+    rewrites.push(!before.equals(readFileSync(store)));
+  }
+  expect(rewrites).toEqual([false, false, false, false, true, false, false]);
+});
+
+test("explain and graph say the same from cached facts", async () => {
+  ownCache();
+  const cwd = layOut("spring/constructor-pair");
+  for (const command of [
+    ["explain", "Orders"],
+    ["graph", "--format", "html"],
+  ]) {
+    const expected = await runCli([...command, "--no-cache"], { cwd });
+    expect(expected.stdout).toContain("Orders");
+    expect([await runCli(command, { cwd }), await runCli(command, { cwd })]).toEqual([expected, expected]);
+  }
 });
 
 const NAMES = ["a", "b", "c"];
@@ -179,6 +214,21 @@ test.each([
   });
   await fc.assert(property, { seed: 7, numRuns: 30 });
   expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", "early-use"]));
+});
+
+test("and so are those on git's index", async () => {
+  ownCache();
+  const property = fc.asyncProperty(fc.array(change, { minLength: 6, maxLength: 6 }), async (changes) => {
+    const cwd = layOutServices();
+    rmSync(join(cwd, ".git"), { recursive: true });
+    git(cwd, "init", "-q");
+    for (const apply of changes) {
+      git(cwd, "add", "-A");
+      apply(cwd);
+      expect(await outcome({ cwd, staged: true })).toEqual(await outcome({ cwd, staged: true, cache: false }));
+    }
+  });
+  await fc.assert(property, { seed: 13, numRuns: 8 });
 });
 
 test("a watch gives what a fresh check does, through random changes", async () => {

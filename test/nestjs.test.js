@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { checkFiles, verdicts } from "./support/check.js";
 
 const HEAD = `import { Inject, Injectable, Module, Scope, forwardRef } from "@nestjs/common";
@@ -95,4 +95,47 @@ test.each([
     "shop.ts": `import { Inject, Module } from "@nestjs/common";\nimport { LIST } from "./app";\nclass Page { constructor(@Inject("RATE") rate: number) {} }\n@Module({ providers: LIST, ${rest} }) export class Shop {}`,
   });
   expect(verdicts(report)).toEqual([`${severity} undefined-token`]);
+});
+
+test.each([
+  ["before the module that exports it", "[...JSON.parse(process.env.X), BModule]", "warning"],
+  ["after it", "[BModule, ...JSON.parse(process.env.X)]", "error"],
+])("an import that cannot be read, %s, and a token on a fatal cycle", async (_, imports, severity) => {
+  const text = `${HEAD}${PAIR}
+@Module({ imports: [forwardRef(() => AppModule)], providers: [cyclic], exports: ["B"] }) class BModule {}
+@Module({ imports: ${imports}, providers: [A], exports: [A] }) class AppModule {}
+NestFactory.create(AppModule);`;
+  expect(verdicts(await checkFiles({ "main.ts": text }))).toContain(`${severity} fatal-cycle`);
+});
+
+test("a module that nothing starts is checked with those of the started providers that it needs", async () => {
+  const text = `${HEAD}@Injectable() class Used {}
+@Injectable() class Unused {}
+@Module({ providers: [Used, Unused], exports: [Used, Unused] }) class Shared {}
+@Injectable() class Late { constructor(used: Used, @Inject("SELF") self: object) {} }
+@Module({ imports: [Shared], providers: [Late, { provide: "SELF", useExisting: Late }] }) class LateModule {}
+NestFactory.create(Shared);`;
+  const report = await checkFiles({ "main.ts": text });
+  expect(verdicts(report)).toEqual(["warning fatal-cycle"]);
+  expect(report.applications.map(({ components }) => components)).toEqual([3, 5]);
+  expect(report.unresolved).toEqual([]);
+});
+
+describe("a member whose decorators are given only constants", () => {
+  const project = (member, type = "module") => ({
+    "package.json": JSON.stringify({ type }),
+    "main.ts": `${HEAD}import { A } from "./a.js";\n@Module({ providers: [A] }) class App {}\nNestFactory.create(App);`,
+    "a.ts": `${HEAD}import "./b.js";\n@Injectable() export class A {}\nexport const Mark = () => () => {};`,
+    "b.ts": `import { Column } from "typeorm";\nimport { A, Mark } from "./a.js";\nexport class B { ${member} }`,
+  });
+
+  test.each([
+    ["its type", "@Column({ length: 1 }) a: A;", ["error undefined-token"]],
+    ["a parameter's type", 'find(@Column("a") a: A) {}', ["error undefined-token"]],
+    ["its decorator", "@Mark() name: string;", ["error undefined-token"]],
+    ["nothing, since the class is named in a function", "@Column(() => A) name: string;", []],
+    ["nothing, since no type is emitted without a decorator", "@Column() name: string; a: A;", []],
+  ])("fails where it reads too early: %s", async (_, member, expected) => {
+    expect(verdicts(await checkFiles(project(member)))).toEqual(expected);
+  });
 });

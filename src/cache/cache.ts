@@ -38,7 +38,8 @@ export class Cache {
     const project = [buildIdentity(), resolve(options.cwd ?? ".")].join("\0");
     // Runs on files, as from a commit hook, name other files each time, and share one store.
     const folders = options.paths?.filter((path) => !/\.\w+$/.test(path)) ?? [];
-    this.#factsKey = ["facts", project, ...folders].join("\0");
+    // Git's index has stamps of its own, which would replace those of the disk at every turn.
+    this.#factsKey = [options.staged ? "staged facts" : "facts", project, ...folders].join("\0");
     this.#reportKey = ["report", project, JSON.stringify(options)].join("\0");
   }
 
@@ -78,6 +79,12 @@ export class Cache {
       this.#last = { observations: recorder.observations, report };
       this.#isReportNew = report !== undefined;
     }
+  }
+
+  /** Lends the stored facts to other work than a check. They can be read until `close`. */
+  lend<Result>(fileSystem: FileSystem, work: (fileSystem: FileSystem) => Result): Result {
+    const recorder = (this.#recorder = new Recorder(fileSystem, this.#store));
+    return withCodeCache(this.#folder, () => work(recorder));
   }
 
   /** Writes what is new to the cache folder. */

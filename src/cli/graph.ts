@@ -39,15 +39,14 @@ function wholeNumber(text: string): number {
 }
 
 async function runGraph(paths: string[], flags: GraphFlags): Promise<void> {
-  const { analyse } = await import("../analysis/analyse.js");
-  const { openSources } = await import("../analysis/open-sources.js");
+  const { withAnalysis } = await import("../cached-analysis.js");
   const { formatGraph } = await import("../report/graph/format.js");
   const { writeFileSafely } = await import("../workspace/write-file.js");
   const { output } = flags;
   const extension = extname(output ?? "").toLowerCase();
   const format = flags.format ?? FORMATS.find((each) => EXTENSIONS[each].includes(extension)) ?? "dot";
   const options = scopeOptions(paths, flags);
-  const { text, remarks } = await formatGraph(analyse(openSources(options), options), format, flags);
+  const { text, remarks } = await withAnalysis(options, (analysis) => formatGraph(analysis, format, flags));
   if (output === undefined) process.stdout.write(text);
   else writeFileSafely(output, text);
   for (const remark of remarks) tell(remark);

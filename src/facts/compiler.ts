@@ -19,7 +19,7 @@ export let ts: Parser;
 let codeCache: CacheFolder | undefined;
 let script: LoadedScript | undefined;
 
-/** If the compiler is loaded during `action`, its compiled code comes from the cache or goes there. */
+/** If the parser is loaded during `action`, its compiled code comes from the cache or goes there. */
 export function withCodeCache<Result>(folder: CacheFolder | undefined, action: () => Result): Result {
   codeCache = folder;
   try {

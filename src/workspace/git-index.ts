@@ -1,13 +1,13 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { disk, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import { disk, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
 import type { Git, IndexEntry } from "./git.js";
 import { memoize } from "./memoize.js";
 import { isSettingsFile } from "./settings-files.js";
-import { isInside } from "./workspace.js";
+import { childOf, isInside } from "./workspace.js";
 
 /** As on Linux. */
 const MOST_LINKS = 40;
-const LIKELY_READ = /(?:\.[cm]?tsx?|\.gitignore)$/;
+const SOURCE = /\.[cm]?tsx?$/;
 
 /**
  * The files as the next commit will have them. What a commit cannot hold comes from the disk:
@@ -16,16 +16,30 @@ const LIKELY_READ = /(?:\.[cm]?tsx?|\.gitignore)$/;
 export class IndexFileSystem implements FileSystem {
   readonly #entries = new Map<string, IndexEntry>();
   readonly #folders = new Map<string, Set<string>>();
-  #blobs?: Map<string, Buffer>;
+  readonly #blobs = new Map<string, Buffer>();
+  /** Starting git is slow, so blobs are read in two lots: what a cached check needs, and then all the source. */
+  readonly #lots: IndexEntry[][];
 
-  constructor(private readonly git: Git) {
+  /** `changed` holds the paths that the commit changes. */
+  constructor(
+    private readonly git: Git,
+    changed: ReadonlySet<string>,
+  ) {
     this.#folders.set(git.root, new Set());
     for (const entry of git.entries()) {
       const file = join(git.root, entry.path);
       this.#entries.set(file, entry);
-      for (let path = file; path !== git.root; path = dirname(path))
-        memoize(this.#folders, dirname(path), () => new Set<string>()).add(basename(path));
+      this.#addToFolder(file);
     }
+    const present = [...this.#entries.values()].filter(({ isSparse, kind }) => !isSparse && kind !== "submodule");
+    const source = present.filter(({ path }) => SOURCE.test(path));
+    this.#lots = [[...present.filter(isSettingsOrLink), ...source.filter(({ path }) => changed.has(path))], source];
+  }
+
+  #addToFolder(path: string): void {
+    const folder = dirname(path);
+    if (!this.#folders.has(folder)) this.#addToFolder(folder);
+    memoize(this.#folders, folder, () => new Set<string>()).add(basename(path));
   }
 
   list(directory: string): DirectoryEntry[] {
@@ -33,7 +47,7 @@ export class IndexFileSystem implements FileSystem {
     if (this.#isOnDisk(real)) return disk.list(real);
     if (this.#entries.has(real)) throw fault("ENOTDIR", directory);
     const names = this.#folders.get(real) ?? new Set<string>();
-    const staged = [...names].map((name) => this.#describe(join(real, name)));
+    const staged = [...names].map((name) => this.#describe(childOf(real, name)));
     return [...staged, ...listIfThere(real).filter(({ name }) => isNeverStaged(name) && !names.has(name))];
   }
 
@@ -43,6 +57,12 @@ export class IndexFileSystem implements FileSystem {
     const entry = this.#entries.get(real);
     if (!entry) throw fault(this.#folders.has(real) ? "EISDIR" : "ENOENT", file);
     return this.#content(entry);
+  }
+
+  /** Git has named each content already. */
+  stamp(path: string): Stamp | undefined {
+    const entry = this.#entries.get(path);
+    return entry?.kind === "file" ? { text: entry.objectId, changedAt: 0 } : undefined;
   }
 
   /** A path that is on the disk but not in the index is real too: the current folder may be one. It holds nothing. */
@@ -88,11 +108,14 @@ export class IndexFileSystem implements FileSystem {
     return false;
   }
 
-  #content({ objectId, path }: IndexEntry): Buffer {
-    this.#blobs ??= this.git.blobs([
-      ...new Set([...this.#entries.values()].filter(isLikelyRead).map((each) => each.objectId)),
-    ]);
-    const content = this.#blobs.get(objectId) ?? this.git.blobs([objectId]).get(objectId);
+  #content(entry: IndexEntry): Buffer {
+    const { objectId, path } = entry;
+    if (!this.#blobs.has(objectId)) {
+      const lot = this.#lots.find((each) => each.includes(entry))?.splice(0) ?? [entry];
+      for (const [id, blob] of this.git.blobs([...new Set(lot.map((each) => each.objectId))]))
+        this.#blobs.set(id, blob);
+    }
+    const content = this.#blobs.get(objectId);
     if (!content) throw new Error(`git has no content for ${path}`);
     return content;
   }
@@ -102,8 +125,8 @@ function isNeverStaged(name: string): boolean {
   return name === "node_modules" || name === ".git";
 }
 
-function isLikelyRead({ path, kind, isSparse }: IndexEntry): boolean {
-  return !isSparse && (kind === "link" || (kind === "file" && (LIKELY_READ.test(path) || isSettingsFile(path))));
+function isSettingsOrLink({ path, kind }: IndexEntry): boolean {
+  return kind === "link" || basename(path) === ".gitignore" || isSettingsFile(path);
 }
 
 /** A folder that is staged may be gone from the working tree. */

@@ -38,7 +38,11 @@ export class Lookup {
       this.#anywhere.has(key) &&
       this.#visibleFrom(module).find((each) => each.exports.has(key) && each.providers.has(key));
     const component = exporter ? exporter.providers.get(key) : undefined;
-    if (exporter && component) return { component, assumption: exporter.mayBeReplaced?.get(key) };
+    if (exporter && component)
+      return {
+        component,
+        assumption: exporter.mayBeReplaced?.get(key) ?? doubtAboutImports(module, exporter, component),
+      };
     return is(token, "outside") && module.call?.package !== token.package
       ? this.#optionsBehind(module, token)
       : undefined;
@@ -91,4 +95,18 @@ export class Lookup {
 
 function optionsFactoryOf({ call, providers }: NestModule): Component | undefined {
   return call && [...providers.values()].find(({ kind }) => kind === "factory");
+}
+
+/** An import that could not be read may export the token first. Only one given by `provide`, which is there to be swapped, is doubted. */
+function doubtAboutImports(
+  { imports, unreadImport }: NestModule,
+  exporter: NestModule,
+  { kind, token }: Component,
+): Assumption | undefined {
+  const isSwappable = kind !== "class" || token !== undefined;
+  if (!unreadImport || !isSwappable || imports.slice(0, unreadImport.after).includes(exporter)) return undefined;
+  return {
+    text: "this import, which could not be read, exports no other provider of the token",
+    site: unreadImport.site,
+  };
 }

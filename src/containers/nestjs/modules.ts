@@ -13,6 +13,7 @@ import {
   type OutsideValue,
   type Value,
 } from "../../link/values/value.js";
+import type { Site } from "../../workspace/site.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
 import { forwardRefOf, isNestAnnotation } from "./api.js";
@@ -37,6 +38,8 @@ export interface NestModule {
   exports: Set<string>;
   /** By token: set if a later entry that could not be read may replace its provider. */
   mayBeReplaced?: Map<string, Assumption>;
+  /** The first entry of `imports` that could not be read, with how many modules come before it. */
+  unreadImport?: { after: number; site: Site };
   isGlobal: boolean;
   /** Its place in the order of scanning. */
   order: number;
@@ -74,6 +77,8 @@ export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
     const definition = definitionOf(reading, forwarded ?? entry, parent, !forwarded);
     for (const option of alternativesOf({ value: definition, site: entry.site, assumption: entry.assumption })) {
       if (!isCompound(option.value)) continue;
+      if (parent && isUnreadable(option.value))
+        parent.unreadImport ??= { after: parent.imports.length, site: entry.site };
       const thunk = forwardRefOf(entry.value)?.value;
       const origin = parent && { parent, thunk: is(thunk, "function") ? thunk.syntax : undefined };
       const key = is(option.value, "outside") ? identityOf(option.value) : option.value;
