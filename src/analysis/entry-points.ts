@@ -12,7 +12,7 @@ export interface Session {
   reader: Reader;
 }
 
-export interface StartedSession extends Session {
+interface StartedSession extends Session {
   entry: SourceFile;
   assumption?: Assumption;
 }

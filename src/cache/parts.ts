@@ -7,7 +7,7 @@ import type { ClassMemberSyntax, DeferredBody, Expression } from "../facts/synta
 import type { Position } from "../workspace/site.js";
 
 /** Gives the part at an index. */
-export type PartReader = (index: number) => unknown;
+type PartReader = (index: number) => unknown;
 
 type MemberPart = Pick<ClassMemberSyntax, "value" | "type" | "decorators">;
 

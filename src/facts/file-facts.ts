@@ -48,7 +48,7 @@ export interface ExportFact {
   typeOnly?: true;
 }
 
-export type DeclarationKind =
+type DeclarationKind =
   "class" | "function" | "constant" | "var" | "enum" | "const-enum" | "namespace" | "ambient" | "interface" | "alias";
 
 export interface DeclarationFact {

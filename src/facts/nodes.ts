@@ -34,9 +34,9 @@ class Name {
 }
 
 export const NODE_CLASSES = {
-  getNodeConstructor: () => Node,
-  getSourceFileConstructor: () => Node,
-  getTokenConstructor: () => Node,
-  getIdentifierConstructor: () => Name,
-  getPrivateIdentifierConstructor: () => Name,
+  getNodeConstructor: (): typeof Node => Node,
+  getSourceFileConstructor: (): typeof Node => Node,
+  getTokenConstructor: (): typeof Node => Node,
+  getIdentifierConstructor: (): typeof Name => Name,
+  getPrivateIdentifierConstructor: (): typeof Name => Name,
 };

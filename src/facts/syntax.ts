@@ -48,7 +48,7 @@ export interface PropertySyntax {
 
 export type Pattern = string | { kind: "object-pattern" | "array-pattern"; elements: PatternElement[]; at: Position };
 
-export interface PatternElement {
+interface PatternElement {
   key: string;
   target: Pattern;
   fallback?: Expression;
@@ -156,7 +156,7 @@ export interface EnumSyntax {
   at: Position;
 }
 
-export interface SwitchClause {
+interface SwitchClause {
   test?: Expression;
   body: Statement[];
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 
-export interface Encoding {
+interface Encoding {
   name: "utf8" | "utf16le" | "utf16be" | "latin1";
   byteOrderMark: boolean;
 }

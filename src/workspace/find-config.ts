@@ -6,7 +6,7 @@ import { parseJson } from "./json.js";
 import type { Workspace } from "./workspace.js";
 
 /** A config as it was written, not yet validated. */
-export interface FoundConfig {
+interface FoundConfig {
   value: unknown;
   /** Paths in the config are relative to this folder. */
   directory: string;

@@ -1,7 +1,7 @@
 import ignore, { type Ignore } from "ignore";
 import { childOf, toPosix, type Workspace } from "./workspace.js";
 
-export interface IgnoreFile {
+interface IgnoreFile {
   directory: string;
   rules: Ignore;
   /** Matches every path that some rule does, and few others. Trying each rule on each path is slow. */

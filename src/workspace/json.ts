@@ -2,7 +2,7 @@ import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 
 export type JsonObject = Record<string, unknown>;
 
-export type ParsedJson = { value: unknown } | { error: string; at: [line: number, column: number] };
+type ParsedJson = { value: unknown } | { error: string; at: [line: number, column: number] };
 
 /** Parses JSON as people write it: with comments and trailing commas. */
 export function parseJson(text: string): ParsedJson {

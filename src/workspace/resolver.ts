@@ -1,11 +1,12 @@
 import { isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { exports as resolveExports, imports as resolveImports } from "resolve.exports";
-import { objectAt, stringsIn } from "./json.js";
+import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
+import { entryFiles, privateImportFiles } from "./entry-files.js";
+import { objectAt } from "./json.js";
 import { memoize } from "./memoize.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
 import type { Tsconfigs } from "./tsconfig.js";
-import { isInside, toPosix, withForwardSlashes, type Workspace } from "./workspace.js";
+import { isInside, toPosix, type Workspace } from "./workspace.js";
 
 export type Resolution =
   /** A TypeScript file of the repository's own. */
@@ -22,7 +23,6 @@ const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)$/;
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|commonjs)(?:[-.]\w+)?$/;
-const CONDITION_SETS = [["source", "development", "import"], ["require"], ["types"]];
 
 /**
  * Finds the file behind an import. Node's own algorithm would need an install and a build;
@@ -89,12 +89,7 @@ export class Resolver {
     const { name, subpath } = splitSpecifier(specifier);
     if (isBuiltin(specifier)) return { kind: "outside", package: name.replace("node:", "") };
     const [nearest] = this.packages.above(directory);
-    if (specifier.startsWith("#") && nearest) {
-      return this.#inPackage(
-        nearest,
-        mapped((options) => resolveImports(nearest.manifest, specifier, options)),
-      );
-    }
+    if (specifier.startsWith("#") && nearest) return this.#inPackage(nearest, privateImportFiles(nearest, specifier));
     const own = this.packages.own(name, directory);
     if (own) return this.#inPackage(own, entryFiles(own, subpath));
     const range = this.packages.declaredRange(name, directory)?.range;
@@ -118,24 +113,16 @@ export class Resolver {
     return { kind: "missing", wanted: absent };
   }
 
-  /** What tsconfig's `paths` makes of a specifier: an exact pattern wins, then the longest prefix. */
   #aliasTargets(specifier: string, directory: string): string[] {
     const { options, pathsDirectory } = this.tsconfigs.nearest(directory);
     if (!pathsDirectory) return [];
-    let best: { targets: string[]; rank: number; matched: string } | undefined;
-    for (const { prefix, suffix, targets } of memoize(this.#aliases, options.paths, () => aliasesIn(options.paths))) {
-      const rank = suffix === undefined ? Infinity : prefix.length;
-      const matches =
-        suffix === undefined ? prefix === specifier : specifier.startsWith(prefix) && specifier.endsWith(suffix);
-      if (!matches || (best && best.rank >= rank)) continue;
-      best = { targets, rank, matched: specifier.slice(prefix.length, specifier.length - (suffix?.length ?? 0)) };
-    }
     const base = typeof options.baseUrl === "string" ? options.baseUrl : pathsDirectory;
     const project = this.packages.above(directory)[0]?.directory ?? base;
-    return (best?.targets ?? []).map((target) =>
+    const aliases = memoize(this.#aliases, options.paths, () => aliasesIn(options.paths));
+    return applyAliases(aliases, specifier).map((target) =>
       resolve(
         base,
-        target.replace("${configDir}", project).replace("*", () => best?.matched ?? ""),
+        target.replace("${configDir}", () => project),
       ),
     );
   }
@@ -213,41 +200,4 @@ export class Resolver {
     const real = memoize(this.#realDirectories, directory, () => this.#real(directory));
     return real === directory ? file : join(real, basename(file));
   }
-}
-
-/** One entry of tsconfig's `paths`. With no `*` in its pattern it has no suffix. */
-interface Alias {
-  prefix: string;
-  suffix?: string;
-  targets: string[];
-}
-
-function aliasesIn(paths: unknown): Alias[] {
-  return Object.entries(objectAt(paths)).map(([pattern, targets]) => {
-    const [prefix = "", suffix] = pattern.split("*");
-    return { prefix, suffix, targets: stringsIn(targets).map(withForwardSlashes) };
-  });
-}
-
-/** The files that a package's manifest offers for a subpath, then those that convention suggests. */
-function entryFiles({ manifest }: Package, subpath: string): string[] {
-  const exported = mapped((options) => resolveExports(manifest, subpath ? `./${subpath}` : ".", options));
-  if (subpath) return [...exported, subpath, `src/${subpath}`];
-  return [
-    ...exported,
-    ...stringsIn([manifest.source, manifest.main, manifest.module, manifest.types]),
-    "src/index",
-    "index",
-  ];
-}
-
-function mapped(lookUp: (options: { conditions: string[]; unsafe: true }) => string[] | void): string[] {
-  return CONDITION_SETS.flatMap((conditions) => {
-    try {
-      return lookUp({ conditions: [...conditions, "node"], unsafe: true }) ?? [];
-    } catch {
-      // resolve.exports throws for a subpath or condition that the map lacks.
-      return [];
-    }
-  });
 }

@@ -6,7 +6,7 @@ import { siteIn } from "./site.js";
 import { withForwardSlashes, type Workspace } from "./workspace.js";
 
 /** A tsconfig merged with all that it extends. */
-export interface Tsconfig {
+interface Tsconfig {
   /** Undefined where there is none. */
   file?: string;
   /** `compilerOptions`, with `baseUrl`, `rootDir` and `outDir` made absolute. */

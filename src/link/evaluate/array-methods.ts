@@ -87,7 +87,7 @@ function add(run: Run, list: ArrayValue, entries: Entry[], index: number): Value
 }
 
 /** After a change that is not followed, each item may or may not be left. */
-function mayRemove(list: ArrayValue, site: Site): Value {
+export function mayRemove(list: ArrayValue, site: Site): Value {
   const assumption = { text: "this leaves the item in the list", site };
   list.entries = list.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
   return unknown(NOT_EXACT);

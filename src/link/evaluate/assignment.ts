@@ -1,7 +1,8 @@
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import type { Site } from "../../workspace/site.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
-import { arrayOf, is, unknown, type Assumption, type Value } from "../values/value.js";
+import { arrayOf, is, unknown, type ArrayValue, type Assumption, type Entry, type Value } from "../values/value.js";
+import { mayRemove } from "./array-methods.js";
 import { evaluate } from "./expressions.js";
 import { keyOf, memberOf } from "./members.js";
 import type { Run } from "./run.js";
@@ -60,30 +61,29 @@ function merged(run: Run, madeUnder: Assumption | undefined, before: Value, afte
 
 export function setMember(run: Run, holder: Value, key: string | undefined, value: Value, site: Site): void {
   if (is(holder, "array")) {
-    const index = Number(key);
-    if (key === "length") {
-      const isKnown = typeof value === "number" && run.assumption === holder.madeUnder;
-      const assumption = { text: "this leaves the item in the list", site };
-      holder.entries = isKnown
-        ? holder.entries.slice(0, value)
-        : holder.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
-    } else {
-      const isExact = index <= holder.entries.length && run.assumption === holder.madeUnder;
-      holder.entries[isExact ? index : holder.entries.length] = {
-        value,
-        site,
-        assumption: isExact ? undefined : run.assumption,
-      };
-    }
+    setItem(run, holder, key, { value, site });
   } else if (is(holder, "object") && key === undefined) {
     holder.rest = unknown("it is a property whose name is computed");
   } else if (
     key !== undefined &&
     (is(holder, "object") || is(holder, "class") || is(holder, "function") || is(holder, "symbol"))
   ) {
-    const properties = (holder.properties ??= new Map<string, { value: Value; site: Site }>());
+    const properties = (holder.properties ??= new Map<string, Entry>());
     const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
     if (is(holder, "object")) holder.onSet?.(key, site);
     properties.set(key, { value: merged(run, madeUnder, properties.get(key)?.value, value), site });
   }
+}
+
+function setItem(run: Run, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
+  const isCertain = run.assumption === list.madeUnder;
+  if (key !== "length") {
+    const isExact = isCertain && Number(key) <= list.entries.length;
+    list.entries[isExact ? Number(key) : list.entries.length] = {
+      value,
+      site,
+      assumption: isExact ? undefined : run.assumption,
+    };
+  } else if (isCertain && typeof value === "number") list.entries = list.entries.slice(0, value);
+  else mayRemove(list, site);
 }

@@ -1,12 +1,12 @@
 import type { Site } from "../../workspace/site.js";
 import { withEntry } from "../sparse-map.js";
-import { either, mapOptions, spreadEntries, truthOf } from "../values/choices.js";
-import { identityOf } from "../values/identity.js";
-import { arrayOf, is, isCompound, native, objectOf, unknown } from "../values/value.js";
-import type { Entry, FunctionValue, NativeCall, NativeFunction, ObjectValue, Value } from "../values/value.js";
+import { mapOptions, spreadEntries, truthOf } from "../values/choices.js";
+import { arrayOf, is, native, NOT_KNOWN, unknown } from "../values/value.js";
+import type { Entry, NativeCall, NativeFunction, ObjectValue, Value } from "../values/value.js";
 import { arrayMember, withoutRepeats } from "./array-methods.js";
 import { setMember } from "./assignment.js";
-import { call, callLater, callWith } from "./calls.js";
+import { call, callWith } from "./calls.js";
+import { makeMap, pair } from "./map.js";
 import { keyOf, memberOf } from "./members.js";
 import { copyProperties, ownProperties } from "./objects.js";
 import { joinText } from "./operators.js";
@@ -15,7 +15,6 @@ import type { Run } from "./run.js";
 /** The parts of JavaScript's standard library that wiring is written with. */
 type Builtin = (run: Run, call: NativeCall) => Value;
 
-const NOT_KNOWN = "it is computed from a value that is not known";
 const first: Builtin = (_, { args }) => args[0];
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
@@ -36,13 +35,6 @@ function symbol(isRegistered: boolean): Builtin {
     const isKnown = typeof description === "string";
     return { kind: "symbol", description: isKnown ? description : "Symbol()", isRegistered: isRegistered && isKnown };
   };
-}
-
-function pair(key: Value, entry: Entry, site: Site): Value {
-  return arrayOf([
-    { value: key, site },
-    { value: entry.value, site: entry.site },
-  ]);
 }
 
 const FUNCTIONS: Record<string, Builtin> = {
@@ -107,47 +99,6 @@ const CONSTRUCTORS: Record<string, Builtin> = {
   },
 };
 
-function makeMap(run: Run, { entries: [initial], site }: NativeCall): Value {
-  const madeUnder = run.assumption;
-  const items = new Map<string, Entry & { key: Value }>();
-  const set = (key: Value, value: Value): void => {
-    items.set(identityOf(key), {
-      key,
-      value,
-      site,
-      assumption: run.assumption === madeUnder ? undefined : run.assumption,
-    });
-  };
-  const list = (pick: (item: Entry & { key: Value }) => Value): Value =>
-    arrayOf([...items.values()].map((item) => ({ ...item, value: pick(item) })));
-  const lookUp = (key: Value, found: (item: Entry) => Value, absent: Value): Value => {
-    const item = items.get(identityOf(key));
-    if (!item) return truthOf(key) === undefined && items.size > 0 ? unknown(NOT_KNOWN) : absent;
-    return item.assumption ? either([found(item), absent], item.assumption) : found(item);
-  };
-  for (const { value } of initial ? spreadEntries(initial) : [])
-    set(memberOf(run, value, "0", { site }), memberOf(run, value, "1", { site }));
-  const map: ObjectValue = objectOf(
-    {
-      set: native(({ args }) => (set(args[0], args[1]), map)),
-      get: native(({ args }) => lookUp(args[0], (item) => item.value, undefined)),
-      has: native(({ args }) => lookUp(args[0], () => true, false)),
-      keys: native(() => list((item) => item.key)),
-      values: native(() => list((item) => item.value)),
-      entries: native(() => list((item) => pair(item.key, item, site))),
-      forEach: native(
-        ({ args }) =>
-          void list((item) =>
-            run.assuming(item.assumption, () => callWith(run, args[0], [item.value, item.key], site)),
-          ),
-      ),
-    },
-    site,
-  );
-  map.rest = unknown("it is part of a Map that is not evaluated");
-  return map;
-}
-
 function bound(table: Record<string, Builtin>, run: Run, name: string): NativeFunction | undefined {
   const builtin = Object.hasOwn(table, name) ? table[name] : undefined;
   return builtin && native((details) => builtin(run, details));
@@ -159,49 +110,4 @@ export function globalFunction(run: Run, name: string): NativeFunction | undefin
 
 export function globalConstructor(run: Run, name: string): NativeFunction | undefined {
   return bound(CONSTRUCTORS, run, name);
-}
-
-/** A promise is its value, so any value may be asked for these. */
-export function promiseMethod(run: Run, value: Value, key: string): NativeFunction | undefined {
-  if (key === "then") return native(({ args, site }) => callLater(run, args[0], [value], site));
-  return key === "catch" || key === "finally" ? native(() => value) : undefined;
-}
-
-const STRING_METHODS =
-  /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|split)$/;
-
-export function stringMember(text: string, key: string): Value {
-  if (key === "length") return text.length;
-  if (/^\d+$/.test(key)) return text[Number(key)];
-  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method ${key}(), which is not evaluated`);
-  return native(({ args, site }) => {
-    if (args.some(isCompound)) return unknown(NOT_KNOWN);
-    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | boolean | string[];
-    const result = method.apply(text, args);
-    if (Array.isArray(result)) return arrayOf(result.map((value) => ({ value, site })));
-    return typeof result === "string" ? joinText([result], site) : result;
-  });
-}
-
-export function functionMember(run: Run, callee: FunctionValue | NativeFunction, key: string): Value {
-  const own = callee.kind === "function" ? callee.properties?.get(key) : undefined;
-  if (own) return own.value;
-  switch (key) {
-    case "name":
-      return (callee.kind === "function" && callee.syntax.name) || unknown(NOT_KNOWN);
-    case "prototype":
-      return callee.kind === "function" && callee.syntax.arrow ? undefined : unknown("it is a function's prototype");
-    case "call":
-      return native(({ args, entries, site }) => call(run, callee, entries.slice(1), site, args[0]));
-    case "apply":
-      return native(({ args, entries: [, list], site }) =>
-        call(run, callee, list ? spreadEntries(list) : [], site, args[0]),
-      );
-    case "bind":
-      return native((given) =>
-        native(({ entries, site }) => call(run, callee, [...given.entries.slice(1), ...entries], site, given.args[0])),
-      );
-    default:
-      return unknown("it is a property of a function");
-  }
 }

@@ -1,7 +1,7 @@
 import type { Site } from "../../workspace/site.js";
 import { misused } from "../load/early-read.js";
 import { mapOptions, settled } from "../values/choices.js";
-import { functionOf } from "../values/classes.js";
+import { constructorOf, functionOf } from "../values/classes.js";
 import { is, unknown, type ClassValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction, resultOfOutside } from "./calls.js";
@@ -31,7 +31,7 @@ export function emptyInstance(run: Run, instanceOf: ClassValue): ObjectValue {
 /** Runs the constructor and field initialisers of `owner` on an instance. Gives what `new` would. */
 export function initialise(run: Run, owner: ClassValue, instance: ObjectValue, args: Entry[], site: Site): Value {
   if (run.calls.length >= LIMITS.callDepth || run.isOverBudget(site)) return instance;
-  const own = owner.syntax.members.find(({ role }) => role === "constructor");
+  const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
     kind: "function",
     parameters: [],

@@ -2,7 +2,7 @@ import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts
 import type { Site } from "../../workspace/site.js";
 import { misused } from "../load/early-read.js";
 import { settledImport } from "../load/read-import.js";
-import { functionOf } from "../values/classes.js";
+import { constructorOf, functionOf } from "../values/classes.js";
 import { is, objectOf, unknown, type ClassValue, type Entry, type OutsideValue, type Value } from "../values/value.js";
 import { call, callWith } from "./calls.js";
 import { prototypeOf } from "./classes.js";
@@ -31,12 +31,7 @@ export function decorateClass(run: Run, owner: ClassValue): void {
     if (member.role !== "constructor")
       decorateMember(run, { owner, member: member.name }, member.decorators ?? [], member);
   }
-  decorateMember(
-    run,
-    { owner },
-    decorators,
-    members.find(({ role }) => role === "constructor"),
-  );
+  decorateMember(run, { owner }, decorators, constructorOf(owner));
 }
 
 /** Most decorators on members are an ORM's or an API's, with constant options. They can neither fail nor wire anything. */

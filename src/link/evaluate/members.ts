@@ -16,14 +16,14 @@ import {
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
-import { functionMember, promiseMethod, stringMember } from "./builtins.js";
+import { functionMember, promiseMethod, stringMember } from "./builtin-members.js";
 import { call } from "./calls.js";
 import { prototypeOf } from "./classes.js";
 import { hasProperty } from "./operators.js";
 import type { Run } from "./run.js";
 import type { Frame } from "./scope.js";
 
-export interface Access {
+interface Access {
   site: Site;
   reader?: LoadedFile;
   isOptional?: boolean;

@@ -3,14 +3,12 @@ import type { Site } from "../../workspace/site.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
 import { identityOf } from "../values/identity.js";
-import { is, isCompound, outside, unknown, type Primitive, type Value } from "../values/value.js";
+import { is, isCompound, NOT_KNOWN, outside, unknown, type Primitive, type Value } from "../values/value.js";
 import { evaluate } from "./expressions.js";
 import { branchAssumption, LIMITS, type Run } from "./run.js";
 import type { Scope } from "./scope.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
-
-const UNDECIDED = "it is computed from a value that is not known";
 
 export function evaluateConditional(run: Run, node: Of<"conditional">, scope: Scope): Value {
   const truth = truthOf(evaluate(run, node.test, scope));
@@ -50,16 +48,16 @@ function evaluateLogical(run: Run, node: Of<"binary">, left: Value, scope: Scope
 function applyBinary(operator: string, left: Value, right: Value, site: Site): Value {
   if (/^[=!]==?$/.test(operator)) {
     const isEqual = equals(left, right, operator.length === 2);
-    return isEqual === undefined ? unknown(UNDECIDED) : isEqual === operator.startsWith("=");
+    return isEqual === undefined ? unknown(NOT_KNOWN) : isEqual === operator.startsWith("=");
   }
-  if (operator === "in") return hasProperty(right, left) ?? unknown(UNDECIDED);
+  if (operator === "in") return hasProperty(right, left) ?? unknown(NOT_KNOWN);
   if (operator === "instanceof" && is(left, "object") && is(right, "class")) {
-    if (!left.instanceOf && left.rest !== undefined) return unknown(UNDECIDED);
+    if (!left.instanceOf && left.rest !== undefined) return unknown(NOT_KNOWN);
     return left.instanceOf !== undefined && lineageOf(left.instanceOf).includes(right);
   }
   if (typeof left === "number" && typeof right === "number")
-    return ARITHMETIC[operator]?.(left, right) ?? unknown(UNDECIDED);
-  return operator === "+" ? joinText([left, right], site) : unknown(UNDECIDED);
+    return ARITHMETIC[operator]?.(left, right) ?? unknown(NOT_KNOWN);
+  return operator === "+" ? joinText([left, right], site) : unknown(NOT_KNOWN);
 }
 
 const ARITHMETIC: Record<string, (a: number, b: number) => Primitive> = {
@@ -99,12 +97,12 @@ export function evaluateUnary(operator: string, operand: Value): Value {
   if (operator === "typeof") return mapOptions(operand, typeOf);
   if (operator === "-" && typeof operand === "number") return -operand;
   const truth = operator === "!" ? truthOf(operand) : undefined;
-  return truth === undefined ? unknown(UNDECIDED) : !truth;
+  return truth === undefined ? unknown(NOT_KNOWN) : !truth;
 }
 
 function typeOf(value: Value): Value {
   if (!isCompound(value)) return typeof value;
-  if (value.kind === "unknown" || value.kind === "outside") return unknown(UNDECIDED);
+  if (value.kind === "unknown" || value.kind === "outside") return unknown(NOT_KNOWN);
   if (value.kind === "function" || value.kind === "native" || value.kind === "class") return "function";
   if (value.kind === "unloaded") return "undefined";
   return value.kind === "symbol" ? "symbol" : "object";
@@ -122,6 +120,6 @@ export function joinText(parts: Value[], site: Site): Value {
     const text = parts.map(String).join("");
     return text.length <= LIMITS.textLength ? text : unknown(`it is a text of over ${LIMITS.textLength} characters`);
   }
-  if (parts.some((part) => isCompound(part) && part.kind !== "outside")) return unknown(UNDECIDED);
+  if (parts.some((part) => isCompound(part) && part.kind !== "outside")) return unknown(NOT_KNOWN);
   return { ...CONCATENATION, name: "concat()", parent: CONCATENATION, args: parts.map((value) => ({ value, site })) };
 }

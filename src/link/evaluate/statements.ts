@@ -11,7 +11,7 @@ import { branchAssumption, LIMITS, type Run } from "./run.js";
 import type { Scope } from "./scope.js";
 
 /** How a statement ended, on every path that is still followed. */
-export type Completion = "normal" | "return" | "throw" | "break" | "continue";
+type Completion = "normal" | "return" | "throw" | "break" | "continue";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 

@@ -9,7 +9,7 @@ import { Names } from "./names.js";
 import { SourceFile } from "./source-file.js";
 
 /** Gives a file's facts, or nothing once it has noticed why it cannot. */
-export type FactsReader = (path: string) => FileFacts | undefined;
+type FactsReader = (path: string) => FileFacts | undefined;
 
 /** Parses each file, unless the file system has its facts in a cache. */
 function parsingReader({ workspace }: Project): FactsReader {

@@ -1,7 +1,7 @@
 import type { Expression, FunctionSyntax } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
 import { siteIn, type Site } from "../../workspace/site.js";
-import { findMember, functionOf, lineageOf } from "../values/classes.js";
+import { constructorOf, findMember, functionOf, lineageOf } from "../values/classes.js";
 import type { ClassValue } from "../values/value.js";
 
 /** The members of `this` that some code touches, each with the first place where it does. */
@@ -46,7 +46,7 @@ export function thisUses(owner: ClassValue, root: FunctionSyntax, file: string):
 /** The members of `this` that a class's constructors name, themselves or through its methods. */
 export function namedByConstructors(owner: ClassValue): Set<string> {
   const names = lineageOf(owner).flatMap((each) => {
-    const own = functionOf(each.syntax.members.find(({ role }) => role === "constructor"));
+    const own = functionOf(constructorOf(each));
     return own ? [...thisUses(owner, own, each.site.file).reads.keys()] : [];
   });
   return new Set(names);

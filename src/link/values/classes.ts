@@ -23,7 +23,7 @@ export function foreignBaseOf(start: ClassValue): Value {
   return is(base, "class") ? unknown(`it lies over ${LONGEST_LINEAGE} base classes up`) : base;
 }
 
-export interface FoundMember {
+interface FoundMember {
   owner: ClassValue;
   member: ClassMemberSyntax;
 }
@@ -38,6 +38,11 @@ export function findMember(
     if (member) return { owner, member };
   }
   return undefined;
+}
+
+/** The class's own constructor, if it has one. */
+export function constructorOf({ syntax }: ClassValue): ClassMemberSyntax | undefined {
+  return syntax.members.find(({ role }) => role === "constructor");
 }
 
 export function functionOf(member: ClassMemberSyntax | undefined): FunctionSyntax | undefined {

@@ -121,7 +121,7 @@ export interface ClassValue {
   madeUnder?: Assumption;
 }
 
-export interface SymbolValue {
+interface SymbolValue {
   kind: "symbol";
   description: string;
   /** Made by `Symbol.for`, so equal to any other with this description. */
@@ -151,7 +151,7 @@ export interface OutsideValue {
 }
 
 /** One of several values, by a condition that is not known. */
-export interface EitherValue {
+interface EitherValue {
   kind: "either";
   options: Value[];
   assumption: Assumption;
@@ -183,6 +183,8 @@ export function is<Kind extends Compound["kind"]>(
 export function isCompound(value: Value): value is Compound {
   return typeof value === "object" && value !== null;
 }
+
+export const NOT_KNOWN = "it is computed from a value that is not known";
 
 export function unknown(reason: string): UnknownValue {
   return { kind: "unknown", reason };
