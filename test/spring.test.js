@@ -104,6 +104,16 @@ describe("beans", () => {
       ],
       ["Readonly", pair("b: Readonly<B>"), FATAL],
       ["Pick", pair("b: Pick<B, 'run'>"), [], 1],
+      ["a union of literals", pair('mode: "a" | "b", when: Date | number, all: (string | number)[]'), []],
+      ["a union with a qualifier", pair('@Qualifier("b") b: A | B'), FATAL],
+      ["a union with a token", pair("@Inject(() => B) b: A | B"), FATAL],
+      ["a union as a type argument", handlers("X", "X | Y"), DOUBTED],
+      [
+        "a list of beans that are handles",
+        `interface Provider<T> {} class X {} @Component() class A { constructor(all: Provider<X>[]) {} }
+        @Component() class B implements Provider<X> { constructor(a: A) {} }`,
+        FATAL,
+      ],
       ["an import type", pair('b: import("./app").B'), FATAL],
       ["an imported context", pair("", "context.getBean(B);"), FATAL],
       ["a context that is set later", `let late; ${pair("", "late.getBean(B);")}`, [], 1],
@@ -121,6 +131,26 @@ describe("beans", () => {
       expected,
     );
     expect(report.unresolved).toHaveLength(unresolved);
+  });
+
+  test.each([
+    ["B | C", "B | C", "a union"],
+    ["B | string | null", "B | string", "a union"],
+    ["(B | C)[]", "B | C", "a union"],
+    ["Provider<B | C>", "B | C", "a union"],
+    ["Either[]", "Either", "a union"],
+    ["Provider<B>[]", "Provider<B>", "a handle inside"],
+    ["Set<ObjectProvider<B>>", "ObjectProvider<B>", "a handle inside"],
+  ])("counts an injection of %s as unresolved", async (type, token, problem) => {
+    const report = await checkBeans(`class C {} type Either = B | C;\n${pair(`b: ${type}`)}`);
+    expect(report.findings).toEqual([]);
+    expect(report.unresolved).toMatchObject([
+      {
+        file: "src/app.ts",
+        line: 3,
+        reason: expect.stringContaining(`A asks for ${token}, which could not be followed: it is ${problem}`),
+      },
+    ]);
   });
 
   test.each([

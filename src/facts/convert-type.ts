@@ -11,6 +11,8 @@ export function convertType(node: TypeScript.TypeNode, text: ParsedText, isArgum
   if (ts.isUnionTypeNode(node)) {
     const [only, ...others] = node.types.filter((type) => !isNullish(type));
     if (only && others.length === 0) return { kind: "nullable-type", type: convertType(only, text) };
+    const union = only ? [only, ...others].map((type) => convertType(type, text, true)) : [];
+    if (union.some(({ kind }) => kind !== "other-type")) return { kind: "other-type", union };
   }
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
     const name = dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);

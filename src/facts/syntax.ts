@@ -125,7 +125,7 @@ export type TypeSyntax =
   | { kind: "nullable-type"; type: TypeSyntax }
   | { kind: "import-type"; specifier: string; name: string[]; typeArguments: TypeSyntax[] }
   /** `text` is kept for a keyword or a string literal within a type argument, where it tells types apart. */
-  | { kind: "other-type"; text?: string };
+  | { kind: "other-type"; text?: string; union?: TypeSyntax[] };
 
 export interface TypeReference {
   kind: "type-reference";

@@ -21,6 +21,8 @@ export interface Wanted {
   isCollection?: boolean;
   /** Why the qualifier or token that it names could not be read. */
   unreadable?: string;
+  /** Its type is written in a way that Spring has no rule for, so finding no bean proves nothing. */
+  unsupported?: { name: string; problem: string };
 }
 
 /** The beans by name and by type, each in its context. */

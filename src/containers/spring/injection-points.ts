@@ -11,7 +11,8 @@ import { beanNameOf, findAnnotation, isKnownDecorator, optionOf, switchOf, token
 import type { Bean } from "./beans.js";
 import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
-import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
+import { followType, placeIn, typeOfClass, withSupertypes, type BeanType } from "./types.js";
+import { unwrapped } from "./wrapped-types.js";
 
 export interface InjectionPoint {
   wanted: Wanted;
@@ -30,8 +31,6 @@ export interface InjectionPoint {
 }
 
 const OPTIONS = /^(?:name|value|token|required|optional|lazy)$/;
-const HANDLES = /^(?:ObjectProvider|ObjectFactory|Provider)$/;
-const COLLECTIONS = /^(?:(?:Readonly)?(?:Array|Set|Map)|List|Collection|Iterable|Record)$/;
 
 /** A bean's points in Spring's order: the constructor's or factory method's, then fields and setters, base classes first. */
 export function injectionPointsOf(
@@ -123,7 +122,9 @@ class PointReader {
     if (findAnnotation(annotations, "Value")) return { wanted: {}, site, isOptional: true };
     const marker = findAnnotation(annotations, ...settings.decorators.inject, "LazyInject");
     const lazy = findAnnotation(annotations, ...settings.decorators.lazy);
-    const { type, handle, isCollection } = unwrapped(resolveType(program, written, placeIn(owner, this.types)));
+    const { type, handle, isCollection, unsupported } = unwrapped(
+      written && followType(program, written, placeIn(owner, this.types)),
+    );
     const token = this.#tokenOf(marker);
     const givenClass = [token, this.#tokenOf(lazy)].find((each) => is(each, "class"));
     const given = givenClass && typeOfClass(givenClass);
@@ -142,6 +143,7 @@ class PointReader {
         type: given ?? type,
         qualifier,
         unreadable: naming !== undefined && qualifier === undefined ? whyUnreadable(naming) : undefined,
+        unsupported: given ? undefined : unsupported,
         isCollection,
         preferredName: isByName ? memberName : undefined,
         memberName: written && !type ? undefined : memberName,
@@ -183,14 +185,4 @@ class PointReader {
 export function whyUnreadable(token: Value): string {
   if (is(token, "outside")) return `${token.name} comes from outside the source`;
   return is(token, "object") ? "it is an object, not a name or a class" : whyUnknown(token);
-}
-
-/** The type that a point wants, inside any handle, `Optional` or collection. */
-function unwrapped(written: BeanType | undefined): { type?: BeanType; handle?: string; isCollection: boolean } {
-  const isWrapper = (type: BeanType | undefined, wrappers: RegExp): boolean =>
-    !!type && wrappers.test(type.name) && type.typeArguments.length > 0;
-  const handle = isWrapper(written, HANDLES) ? written?.name : undefined;
-  const held = written && (handle || isWrapper(written, /^Optional$/)) ? typeArgument(written) : written;
-  const isCollection = isWrapper(held, COLLECTIONS);
-  return { type: held && isCollection ? typeArgument(held) : held, handle, isCollection };
 }

@@ -117,7 +117,7 @@ class Wirer {
   }
 
   #inject(bean: Bean, wanted: Wanted, details: Details, isOptional = false): Injection[] {
-    const token = wanted.qualifier ?? wanted.type?.name ?? wanted.memberName ?? "";
+    const token = wanted.qualifier ?? wanted.unsupported?.name ?? wanted.type?.name ?? wanted.memberName ?? "";
     if (wanted.unreadable) {
       const reason = `${bean.component.name} names a bean by something that could not be followed: ${wanted.unreadable}`;
       this.unresolved.push({ site: details.site, reason });
@@ -192,8 +192,9 @@ function detailsOf({ via, stage, member, site, deferral, assigns, assumption }: 
   return { via, stage, member, site, deferral, assigns, assumption };
 }
 
-function whyNoBean({ type, qualifier, memberName }: Wanted, isOptional: boolean): string | undefined {
-  if (type?.problem) return `which could not be followed: ${type.problem}`;
+function whyNoBean({ type, qualifier, memberName, unsupported }: Wanted, isOptional: boolean): string | undefined {
+  const problem = type?.problem ?? (qualifier === undefined ? unsupported?.problem : undefined);
+  if (problem) return `which could not be followed: ${problem}`;
   if (isOptional || CONTEXT_TYPES.test(type?.name ?? "")) return undefined;
   if (qualifier !== undefined) return "and no bean has that name";
   if (type) return type.isForeign ? undefined : "and no bean is of that type";

@@ -13,7 +13,7 @@ export interface BeanType {
   name: string;
   /** From a package or global, so having no bean is no surprise. */
   isForeign: boolean;
-  /** A keyword or a literal, which no bean can be. */
+  /** A keyword, a literal or a union, which no bean can be. */
   isPlain?: boolean;
   /** What it stands for is not known, so it may be the same as any other type. */
   isVague?: boolean;
@@ -28,7 +28,7 @@ export interface BeanType {
 }
 
 /** Where a type is written, and so what its names mean. */
-export interface Place {
+interface Place {
   file: SourceFile;
   scope?: Scope;
   parameters: Map<string, BeanType>;
@@ -71,7 +71,12 @@ export function typeOfClass(owner: ClassValue, typeArguments: BeanType[] = []): 
 
 /** Follows a type through imports, aliases, type parameters and `| null`. A list comes back as `Array<T>`. */
 export function resolveType(program: Program, type: TypeSyntax | undefined, place: Place): BeanType | undefined {
-  return unlessPlain(type && follow(program, type, place, 0));
+  return unlessPlain(type && followType(program, type, place));
+}
+
+/** As `resolveType`, but a type that no bean can be is kept. */
+export function followType(program: Program, type: TypeSyntax, place: Place): BeanType {
+  return follow(program, type, place, 0);
 }
 
 export function typeArgument({ typeArguments }: BeanType): BeanType | undefined {
@@ -83,6 +88,8 @@ function unlessPlain(type: BeanType | undefined): BeanType | undefined {
 }
 
 function follow(program: Program, type: TypeSyntax, place: Place, depth: number): BeanType {
+  if (type.kind === "other-type" && type.union)
+    return unionOf(type.union.map((each) => follow(program, each, place, depth)));
   if (type.kind === "other-type") return { ...foreign(type.text ?? ""), isPlain: true, isVague: !type.text };
   if (type.kind === "nullable-type") return follow(program, type.type, place, depth);
   if (type.kind === "array-type") return foreign("Array", [follow(program, type.element, place, depth)]);
@@ -114,9 +121,21 @@ function follow(program: Program, type: TypeSyntax, place: Place, depth: number)
     name: rest.at(-1) ?? name,
     isForeign: is(value, "outside"),
     isVague: declared?.kind === "alias",
+    problem: aliased?.isPlain ? aliased.problem : undefined,
     typeArguments,
     heritage: declared?.kind === "interface" ? { types: declared.types ?? [], place: inside } : undefined,
   };
+}
+
+/** Spring has no rule for a union. One of keywords and packages' types alone is taken for configuration. */
+function unionOf(members: BeanType[]): BeanType {
+  const name = members.map((member) => member.name || "…").join(" | ");
+  const problem = members.some(namesOwnType) ? "it is a union of types" : undefined;
+  return { ...foreign(name), key: "", isPlain: true, isVague: true, problem };
+}
+
+function namesOwnType({ isForeign, problem, typeArguments }: BeanType): boolean {
+  return !isForeign || problem !== undefined || typeArguments.some(namesOwnType);
 }
 
 function enclosingScope({ scope }: Place): Scope | undefined {
