@@ -1,6 +1,7 @@
 import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
+import { nameOf, whyUnknown } from "../../link/values/identity.js";
 import { is, type Annotation, type Entry, type Value } from "../../link/values/value.js";
+import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
 
 /** The decorators whose names the config cannot change. */
@@ -25,9 +26,17 @@ function capitalised(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
+export function uncapitalised(name: string): string {
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}
+
+function isAmong(name: string, names: string[]): boolean {
+  return names.includes(name) || names.includes(capitalised(name));
+}
+
 export function isKnownDecorator(name: string, { decorators }: Settings): boolean {
   const lists = [FIXED_NAMES, ...Object.values(decorators)];
-  return CONDITION.test(name) || lists.some((names) => names.includes(name) || names.includes(capitalised(name)));
+  return CONDITION.test(name) || lists.some((names) => isAmong(name, names));
 }
 
 /** `@Profile`, `@Conditional` or `@ConditionalOn…`. */
@@ -37,7 +46,16 @@ export function findCondition(annotations: Annotation[]): Annotation | undefined
 
 /** Decorators are known by name alone, wherever they come from, and with or without a capital. */
 export function findAnnotation(annotations: Annotation[], ...names: string[]): Annotation | undefined {
-  return annotations.find(({ name }) => names.includes(name) || names.includes(capitalised(name)));
+  return annotations.find(({ name }) => isAmong(name, names));
+}
+
+/** The decorator that makes a class or a method a bean. */
+export function findBeanMarker(annotations: Annotation[], { decorators }: Settings): Annotation | undefined {
+  return findAnnotation(annotations, ...decorators.component, "Bean");
+}
+
+export function findInjectMarker(annotations: Annotation[], { decorators }: Settings): Annotation | undefined {
+  return findAnnotation(annotations, ...decorators.inject, "LazyInject");
 }
 
 /** An option written as `@Decorator({ key: value })`. */
@@ -68,13 +86,24 @@ export function beanNameOf(token: Value): string | undefined {
   return typeof token === "string" || typeof token === "number" || is(token, "symbol") ? nameOf(token) : undefined;
 }
 
+/** Asks for the bean that a token names, or says why it names none. */
+export function wantedByName(token: Value): Pick<Wanted, "qualifier" | "unreadable"> {
+  const qualifier = beanNameOf(token);
+  return { qualifier, unreadable: token !== undefined && qualifier === undefined ? whyUnreadable(token) : undefined };
+}
+
+function whyUnreadable(token: Value): string {
+  if (is(token, "outside")) return `${token.name} comes from outside the source`;
+  return is(token, "object") ? "it is an object, not a name or a class" : whyUnknown(token);
+}
+
 export function namesIn(annotation: Annotation | undefined): string[] {
   return tokensIn(annotation).flatMap((token) => beanNameOf(token) ?? []);
 }
 
 /** Spring leaves `URLService` as it is. A home-made container may well not, so both forms count. */
 export function defaultNames(className: string): string[] {
-  const lowered = className.charAt(0).toLowerCase() + className.slice(1);
+  const lowered = uncapitalised(className);
   return /^\p{Lu}{2}/u.test(className) ? [className, lowered] : [lowered];
 }
 

@@ -6,7 +6,15 @@ import { compareSites } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import type { Component } from "../model.js";
-import { defaultNames, findAnnotation, findCondition, namesIn, optionOf, switchOf } from "./annotations.js";
+import {
+  defaultNames,
+  findAnnotation,
+  findBeanMarker,
+  findCondition,
+  namesIn,
+  optionOf,
+  switchOf,
+} from "./annotations.js";
 import { replayProducer } from "./configuration.js";
 import type { Settings } from "./options.js";
 import { applyScope } from "./scopes.js";
@@ -34,6 +42,12 @@ export interface Producer {
   method: ClassMemberSyntax;
 }
 
+/** A bean as it is written, as a class or as a `@Bean` method of `owner`. */
+interface Declaration extends Pick<Bean, "component" | "names" | "annotations"> {
+  owner: ClassValue;
+  type?: BeanType;
+}
+
 /** Every bean in the order of registration: classes by path and position, then the products of `@Bean` methods. */
 export function findBeans({ program, isOfAnotherContainer }: ReaderContext, settings: Settings): Bean[] {
   const classes = program.classes
@@ -47,15 +61,13 @@ export function findBeans({ program, isOfAnotherContainer }: ReaderContext, sett
     const marker = findAnnotation(annotations, ...settings.decorators.component);
     if (!marker) return [];
     const names = namesIn(marker);
-    return describeBean(
-      program,
-      settings,
+    return describeBean(program, settings, {
       owner,
-      classComponent(owner),
-      typeOfClass(owner),
+      component: classComponent(owner),
+      type: typeOfClass(owner),
       annotations,
-      names.length > 0 ? names : defaultNames(owner.name),
-    );
+      names: names.length > 0 ? names : defaultNames(owner.name),
+    });
   });
   return [...scanned, ...scanned.flatMap((bean) => productsOf(program, settings, bean))];
 }
@@ -72,7 +84,8 @@ function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
       const returned = returnedClass(program, producer);
       const type = resolveType(program, method.type, placeIn(owner, bean.types)) ?? (returned && typeOfClass(returned));
       const product = type?.name === "Promise" ? typeArgument(type) : type;
-      const names = namesIn(marker).length > 0 ? namesIn(marker) : [method.name];
+      const given = namesIn(marker);
+      const names = given.length > 0 ? given : [method.name];
       const site = siteInClass(owner, method);
       const component: Component = {
         name: product?.name ?? method.name,
@@ -83,7 +96,7 @@ function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
         class: returned ?? product?.class,
         injections: [],
       };
-      const made = describeBean(program, settings, owner, component, product, annotations, names);
+      const made = describeBean(program, settings, { owner, component, type: product, annotations, names });
       component.assumption ??= bean.component.assumption;
       const isLazy = switchOf(findAnnotation(annotations, ...settings.decorators.lazy)) ?? bean.isLazy;
       return { ...made, isLazy, producer };
@@ -101,14 +114,10 @@ function returnedClass(program: Program, producer: Producer): ClassValue | undef
 function describeBean(
   program: Program,
   settings: Settings,
-  owner: ClassValue,
-  component: Component,
-  type: BeanType | undefined,
-  annotations: Annotation[],
-  names: string[],
+  { owner, component, type, annotations, names }: Declaration,
 ): Bean {
   const { decorators } = settings;
-  const marker = findAnnotation(annotations, ...decorators.component, "Bean");
+  const marker = findBeanMarker(annotations, settings);
   const scopedProxy = applyScope(component, owner, annotations, settings);
   const condition = findCondition(annotations);
   component.assumption ??= condition

@@ -1,11 +1,7 @@
-import { relative } from "node:path";
-import picomatch from "picomatch";
 import type { Program } from "../../link/program.js";
 import { memoize } from "../../workspace/memoize.js";
-import { toPosix, withForwardSlashes } from "../../workspace/workspace.js";
 import type { Bean } from "./beans.js";
-import { parentsOf } from "./contexts.js";
-import type { ContextOption } from "./options.js";
+import type { ContextParents } from "./contexts.js";
 import { argumentsMatch } from "./type-arguments.js";
 import type { BeanType } from "./types.js";
 
@@ -29,22 +25,13 @@ export interface Wanted {
 export class Candidates {
   readonly #byName = new Map<string, Bean[]>();
   readonly #byType = new Map<string, Bean[]>();
-  readonly #parents: Map<string | undefined, string | undefined>;
 
   constructor(
     private readonly program: Program,
     beans: Bean[],
-    contexts: ContextOption[],
-    configDirectory: string,
+    private readonly parents: ContextParents,
   ) {
-    this.#parents = parentsOf(contexts);
-    const matchers = contexts.map(({ name, include }) => ({
-      name,
-      matches: picomatch(include.map(withForwardSlashes)),
-    }));
     for (const bean of beans) {
-      const path = toPosix(relative(configDirectory, bean.component.site.file));
-      bean.component.module = matchers.find(({ matches }) => matches(path))?.name;
       for (const name of new Set([...bean.names, ...bean.qualifiers])) memoize(this.#byName, name, () => []).push(bean);
       for (const key of new Set(bean.types.map((type) => type.key))) memoize(this.#byType, key, () => []).push(bean);
     }
@@ -86,9 +73,9 @@ export class Candidates {
 
   /** A context sees its own beans and those above it that it does not hide by name. */
   #visible(asker: Bean, beans: Bean[] = []): Bean[] {
-    if (this.#parents.size === 0) return beans;
+    if (this.parents.size === 0) return beans;
     const contexts = new Set([asker.component.module]);
-    for (const context of contexts) contexts.add(this.#parents.get(context));
+    for (const context of contexts) contexts.add(this.parents.get(context));
     const visible: Bean[] = [];
     for (const context of contexts) {
       const hidden = new Set(visible.map(({ names }) => names[0]));

@@ -3,11 +3,18 @@ import { directThisUses } from "../../link/observe/this-uses.js";
 import type { Program } from "../../link/program.js";
 import { settled } from "../../link/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../link/values/classes.js";
-import { whyUnknown } from "../../link/values/identity.js";
 import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../link/values/value.js";
 import { siteKey, type Site } from "../../workspace/site.js";
 import type { Injection, Stage, Via } from "../model.js";
-import { beanNameOf, findAnnotation, isKnownDecorator, optionOf, switchOf, tokensIn } from "./annotations.js";
+import {
+  findAnnotation,
+  findInjectMarker,
+  isKnownDecorator,
+  optionOf,
+  switchOf,
+  tokensIn,
+  wantedByName,
+} from "./annotations.js";
 import type { Bean } from "./beans.js";
 import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
@@ -76,7 +83,7 @@ class PointReader {
 
   isInjected(owner: ClassValue, { name, role, decorators, static: isStatic }: ClassMemberSyntax): boolean {
     if (!decorators || isStatic || role === "getter") return false;
-    return !!findAnnotation(annotationsOn(owner, name), ...this.settings.decorators.inject, "LazyInject");
+    return !!findInjectMarker(annotationsOn(owner, name), this.settings);
   }
 
   field(owner: ClassValue, field: ClassMemberSyntax): InjectionPoint {
@@ -120,7 +127,7 @@ class PointReader {
   ): Omit<InjectionPoint, "via" | "stage" | "member"> {
     const { program, settings } = this;
     if (findAnnotation(annotations, "Value")) return { wanted: {}, site, isOptional: true };
-    const marker = findAnnotation(annotations, ...settings.decorators.inject, "LazyInject");
+    const marker = findInjectMarker(annotations, settings);
     const lazy = findAnnotation(annotations, ...settings.decorators.lazy);
     const { type, handle, isCollection, unsupported } = unwrapped(
       written && followType(program, written, placeIn(owner, this.types)),
@@ -130,26 +137,20 @@ class PointReader {
     const given = givenClass && typeOfClass(givenClass);
     const naming =
       this.#tokenOf(findAnnotation(annotations, "Qualifier", "Named")) ?? (is(token, "class") ? undefined : token);
-    const qualifier = beanNameOf(naming);
+    const { qualifier, unreadable } = wantedByName(naming);
     const isByName = marker?.name === "Resource" && qualifier === undefined;
-    const deferring = switchOf(lazy) ? lazy : optionOf(marker, "lazy") ? marker : undefined;
-    const deferral = deferring
-      ? { name: deferring === lazy ? `@${deferring.name}` : "lazy: true", site: deferring.site }
-      : handle
-        ? { name: handle, site }
-        : undefined;
     return {
       wanted: {
         type: given ?? type,
         qualifier,
-        unreadable: naming !== undefined && qualifier === undefined ? whyUnreadable(naming) : undefined,
+        unreadable,
         unsupported: given ? undefined : unsupported,
         isCollection,
         preferredName: isByName ? memberName : undefined,
         memberName: written && !type ? undefined : memberName,
       },
       site,
-      deferral,
+      deferral: lazinessOf(lazy, marker) ?? (handle ? { name: handle, site } : undefined),
       assumption: marker?.assumption ?? this.#doubtAbout(owner, annotations, marker),
       isHandle: !!handle,
       isOptional:
@@ -182,7 +183,8 @@ class PointReader {
   }
 }
 
-export function whyUnreadable(token: Value): string {
-  if (is(token, "outside")) return `${token.name} comes from outside the source`;
-  return is(token, "object") ? "it is an object, not a name or a class" : whyUnknown(token);
+/** The deferral in `@Lazy()` or `@Autowired({ lazy: true })`. */
+function lazinessOf(lazy: Annotation | undefined, marker: Annotation | undefined): Injection["deferral"] {
+  const deferring = switchOf(lazy) ? lazy : optionOf(marker, "lazy") ? marker : undefined;
+  return deferring && { name: deferring === lazy ? `@${deferring.name}` : "lazy: true", site: deferring.site };
 }

@@ -1,10 +1,10 @@
 import { call } from "../../link/evaluate/calls.js";
+import { emptyInstance } from "../../link/evaluate/construction.js";
 import { replayConstruction } from "../../link/observe/construction.js";
 import { probe, type MemberUse } from "../../link/observe/probes.js";
 import type { Program } from "../../link/program.js";
-import { annotationsOn, functionOf, lineageOf } from "../../link/values/classes.js";
-import { emptyInstance } from "../../link/evaluate/construction.js";
 import { isNullish } from "../../link/values/choices.js";
+import { annotationsOn, functionOf, lineageOf } from "../../link/values/classes.js";
 import {
   is,
   native,
@@ -18,7 +18,7 @@ import {
 import type { Site } from "../../workspace/site.js";
 import type { Stage } from "../model.js";
 import { findAnnotation } from "./annotations.js";
-import type { Bean } from "./beans.js";
+import type { Bean, Producer } from "./beans.js";
 import { replayProducer } from "./configuration.js";
 import { getBeanCallsIn } from "./context-lookups.js";
 import type { InjectionPoint } from "./injection-points.js";
@@ -33,12 +33,14 @@ export interface TimedUse {
   during: string;
 }
 
+/** The other `@Bean` methods that one calls, by name. */
+export type SiblingCalls = Map<string, { site: Site; assumption?: Assumption }>;
+
 interface LifeCycle {
   uses: TimedUse[];
   /** The fields that have no value until an init hook gives them one. */
   fieldsSetOnInit: string[];
-  /** The other `@Bean` methods that its own calls. */
-  siblings: Map<string, { site: Site; assumption?: Assumption }>;
+  siblings: SiblingCalls;
   /** The calls of `getBean` that the replay did not meet, as on a context that is only set at run time. */
   missedLookups: Site[];
 }
@@ -50,7 +52,6 @@ export function replayLifeCycle(
   points: InjectionPoint[],
   contextUses: MemberUse[],
 ): LifeCycle {
-  const { run } = program;
   const { class: owner, site } = bean.component;
   const probes = points.map((point) => {
     const uses: MemberUse[] = [];
@@ -65,21 +66,7 @@ export function replayLifeCycle(
   const invoke = (self: Value, name: string, args: Value[]): Value =>
     program.call(program.member(self, name, site), args, site, self);
   const args = probes.filter(({ point }) => point.stage === "construct").map(({ value }) => value);
-  let instance: ObjectValue = owner ? emptyInstance(program.run, owner) : objectOf({}, site);
-  if (bean.producer) {
-    const made = replayProducer(program, bean.producer, args, (method, site) => {
-      const doubt = run.isLater
-        ? { text: "the container waits for this call, which follows an await", site }
-        : undefined;
-      const assumption =
-        run.assumption ??
-        doubt ??
-        (run.isGuarded && !functionOf(bean.producer?.method)?.async ? uncaught(site) : undefined);
-      const known = result.siblings.get(method);
-      if (!known || (known.assumption && !assumption)) result.siblings.set(method, { site, assumption });
-    });
-    if (is(made, "object") && made.instanceOf === owner) instance = { ...made, properties: new Map(made.properties) };
-  } else if (owner) instance = replayConstruction(program, owner, args).instance;
+  const instance = instantiate(program, bean, args, result.siblings);
   collect("construct", bean.producer?.method.name ?? "constructor");
   for (const { point, value } of probes)
     if (point.via === "field") instance.properties.set(point.member, { value, site });
@@ -102,6 +89,30 @@ export function replayLifeCycle(
     result.uses.some(({ use }) => use.member === "getBean" && use.site.file === file && use.site.line === line);
   result.missedLookups = writtenLookups(bean).filter((each) => !isMet(each));
   return result;
+}
+
+/** Runs the constructor or the `@Bean` method, and adds to `siblings` what the latter calls. */
+function instantiate(
+  program: Program,
+  { component, producer }: Bean,
+  args: Value[],
+  siblings: SiblingCalls,
+): ObjectValue {
+  const { class: owner } = component;
+  if (!producer) return replayConstruction(program, owner!, args).instance;
+  const made = replayProducer(program, producer, args, (method, site) => {
+    const assumption = doubtAboutSibling(program, producer, site);
+    const known = siblings.get(method);
+    if (!known || (known.assumption && !assumption)) siblings.set(method, { site, assumption });
+  });
+  if (is(made, "object") && made.instanceOf === owner) return { ...made, properties: new Map(made.properties) };
+  return owner ? emptyInstance(program.run, owner) : objectOf({}, component.site);
+}
+
+function doubtAboutSibling({ run }: Program, { method }: Producer, site: Site): Assumption | undefined {
+  if (run.assumption) return run.assumption;
+  if (run.isLater) return { text: "the container waits for this call, which follows an await", site };
+  return run.isGuarded && !functionOf(method)?.async ? uncaught(site) : undefined;
 }
 
 export function uncaught(site: Site): Assumption {

@@ -35,7 +35,7 @@ export const optionsSchema = v.strictObject({
   contexts: described(v.array(contextSchema), "Child contexts. Each sees its parent's beans, never the reverse."),
 });
 
-export type Role = keyof v.InferOutput<typeof decoratorsSchema>;
+type Role = keyof v.InferOutput<typeof decoratorsSchema>;
 export type ContextOption = v.InferOutput<typeof contextSchema>;
 
 /** All that differs between the containers that are read by their decorators' names. */

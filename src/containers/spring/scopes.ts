@@ -4,7 +4,7 @@ import { nameOf } from "../../link/values/identity.js";
 import { is, type Annotation, type ClassValue, type Entry } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 import type { Component } from "../model.js";
-import { findAnnotation } from "./annotations.js";
+import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";
 import type { Settings } from "./options.js";
 
@@ -13,9 +13,10 @@ export function applyScope(
   component: Component,
   owner: ClassValue,
   annotations: Annotation[],
-  { decorators, defaultScope }: Settings,
+  settings: Settings,
 ): Annotation | undefined {
-  const marker = findAnnotation(annotations, ...decorators.component, "Bean");
+  const { decorators, defaultScope } = settings;
+  const marker = findBeanMarker(annotations, settings);
   const scope = findAnnotation(annotations, ...decorators.scope, "Prototype", "RequestScope", "SessionScope");
   const [first] = scope?.args ?? [];
   const option = (key: string): Entry | undefined => propertyEntry(first?.value, key);

@@ -107,7 +107,17 @@ function follow(program: Program, type: TypeSyntax, place: Place, depth: number)
     return { ...written, key: `${target.package}#${[target.name, ...rest].filter(Boolean).join(".")}` };
   if (target?.kind === "unknown") return { ...written, isForeign: false, isVague: true, problem: target.reason };
   if (target?.kind !== "declaration") return globalType({ ...written, writtenIn: enclosingScope(place) });
-  const { file, name } = target;
+  return declaredType(program, target, rest, typeArguments, depth);
+}
+
+/** What a file declares under a name, or at the path `rest` within that. */
+function declaredType(
+  program: Program,
+  { file, name }: Extract<Target, { kind: "declaration" }>,
+  rest: string[],
+  typeArguments: BeanType[],
+  depth: number,
+): BeanType {
   const declared = rest.length === 0 ? file.types.get(name) : undefined;
   const inside: Place = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
   const [meaning] = declared?.kind === "alias" && depth < DEEPEST_ALIAS ? (declared.types ?? []) : [];

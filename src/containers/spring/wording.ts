@@ -1,4 +1,5 @@
 import type { FatalReason, Wording } from "../wording.js";
+import type { Settings } from "./options.js";
 
 const IN_CREATION = 'the container fails: "Requested bean is currently in creation".';
 
@@ -16,3 +17,13 @@ export const SPRING_WORDING: Omit<Wording, "howToDefer"> = {
   caches: { finished: "singletonObjects", early: "earlySingletonObjects", factories: "singletonFactories" },
   onFatalCycle: (_, reason) => ON_FATAL_CYCLE[reason],
 };
+
+export function wordingOf({ wording, lazyDecorator }: Settings): Wording {
+  return {
+    ...wording,
+    howToDefer: ({ via, member }) =>
+      via === "depends-on" || via === "lookup" || member === "this" || !lazyDecorator
+        ? undefined
+        : `mark it @${lazyDecorator}()`,
+  };
+}
