@@ -4,8 +4,8 @@ import { is, native, objectOf, unknown } from "../../link/values/value.js";
 import type { Entry, NativeCall, ObjectValue, Value } from "../../link/values/value.js";
 import { plainTarget, type Binding, type Source } from "./bindings.js";
 import { constraintOf } from "./constraints.js";
-import { declaredScope, scopeNamed } from "./injection-points.js";
 import type { Registry } from "./registry.js";
+import { declaredScope, scopeNamed } from "./scopes.js";
 
 const SOURCES = new Map<string, Source["kind"]>([
   ["to", "class"],

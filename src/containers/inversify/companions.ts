@@ -122,9 +122,11 @@ export class Companions {
   #expressServer({ args: [holder], site }: NativeCall): Value {
     const container = this.registry.containerOf(holder);
     const build = native((call) => {
-      if (container) this.#bindAll(this.#controllers, container);
-      const target = { ...plainTarget(CONTROLLER), isMulti: true, ignoresConstraints: true };
-      if (container) this.registry.lookUp({ container, target, site: call.site });
+      if (container) {
+        this.#bindAll(this.#controllers, container);
+        const target = { ...plainTarget(CONTROLLER), isMulti: true, ignoresConstraints: true };
+        this.registry.lookUp({ container, target, site: call.site });
+      }
       return outside("express", "application");
     });
     const server = objectOf({ build }, site);

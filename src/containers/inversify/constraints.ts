@@ -3,7 +3,7 @@ import type { Program } from "../../link/program.js";
 import { settled, truthOf } from "../../link/values/choices.js";
 import { arrayOf, is, native, objectOf, unknown, type Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
-import type { Constraint, PlanStep, Target } from "./bindings.js";
+import type { Binding, Constraint, PlanStep, Target } from "./bindings.js";
 
 const CLAUSE = /^when(No|Any)?(Parent|Ancestor|InjectedInto|Target)?(Is|Named|Tagged|Matches|Default|IsDefault)?$/;
 const NOT_MODELLED = unknown("it is a part of Inversify's plan that is not modelled");
@@ -34,10 +34,10 @@ export function constraintOf(
 /** Version 6 compares a string with the identifier and anything else with the class. Later ones know only identifiers. */
 function isStepOf({ target, binding }: PlanStep, wanted: Value, version: number): boolean | undefined {
   if (version > 6) return equals(target.id, wanted);
-  return equals(typeof wanted === "string" ? binding.id : implementationOf({ binding }), wanted);
+  return equals(typeof wanted === "string" ? binding.id : implementationOf(binding), wanted);
 }
 
-function implementationOf({ binding: { source } }: Pick<PlanStep, "binding">): Value {
+function implementationOf({ source }: Binding): Value {
   return source?.kind === "class" ? source.value : null;
 }
 
@@ -77,6 +77,6 @@ export function asArgument(version: number, step: PlanStep, parent: Value, site:
       ),
     ),
   });
-  const bindings = list([partial({ serviceIdentifier, implementationType: implementationOf(step) })]);
+  const bindings = list([partial({ serviceIdentifier, implementationType: implementationOf(step.binding) })]);
   return partial({ serviceIdentifier, target, bindings, parentRequest: parent ?? null });
 }

@@ -9,9 +9,9 @@ import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
 import { bindingsOf, isBoundAt, plainTarget } from "./bindings.js";
 import type { Binding, ContainerState, ModuleState, Target } from "./bindings.js";
 import { answerLookup } from "./creation.js";
-import { scopeNamed } from "./injection-points.js";
 import { matchesOf, selfBinding, visibleBindings } from "./matching.js";
 import type { Registry } from "./registry.js";
+import { scopeNamed } from "./scopes.js";
 
 /** A method of a container, or the function of that name which a module is handed. */
 interface MethodCall extends NativeCall {
@@ -174,14 +174,8 @@ function isBound(call: MethodCall): Value {
   );
   const { assumption: here } = registry.program.run;
   if (matches.some(({ binding, assumption }) => !assumption && (binding.assumption ?? here) === here)) return true;
-  const isOpen = matches.length > 0 || is(target.id, "unknown") || chain.some((each) => isPartlyUnseen(registry, each));
+  const isOpen = matches.length > 0 || is(target.id, "unknown") || chain.some((each) => registry.isPartlyUnseen(each));
   return isOpen && unknown(`it depends on whether ${nameOf(target.id)} is bound`);
-}
-
-/** Whether a container may hold or inherit bindings that were not seen. */
-export function isPartlyUnseen(registry: Registry, { isOpen, isGuessed, handle }: ContainerState): boolean {
-  const parent = handle.properties.get("parent")?.value;
-  return !!isOpen || !!isGuessed || (!!parent && !registry.containerOf(parent));
 }
 
 function onActivation({ container, id, entries: [, handler] }: MethodCall): undefined {

@@ -18,7 +18,8 @@ import {
   type Target,
 } from "./bindings.js";
 import { asArgument } from "./constraints.js";
-import { meantTarget, metadataOf, unwrapped, type InjectionPoint } from "./injection-points.js";
+import { meantIdentifier, meantTarget } from "./identifiers.js";
+import { metadataOf, type InjectionPoint } from "./injection-points.js";
 import { mayLookUp } from "./look-ahead.js";
 import { matchesOf, type Origin } from "./matching.js";
 import type { LazyProperty, Registry } from "./registry.js";
@@ -171,7 +172,7 @@ export function resolvedTarget({ program }: Registry, { value }: Entry): Target 
     propertyEntry(tag.value, "value")?.value,
   ];
   return {
-    id: unwrapped(program, option("serviceIdentifier") ?? value),
+    id: meantIdentifier(program, option("serviceIdentifier") ?? value),
     name: option("name"),
     tags: is(tags, "array") ? tags.entries.map(pairOf) : [],
     isMulti: option("isMultiple") === true,

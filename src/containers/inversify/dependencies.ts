@@ -3,7 +3,8 @@ import { is, unknown, type Assumption, type Value } from "../../link/values/valu
 import type { Injection } from "../model.js";
 import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
-import { meantTarget, metadataOf, type InjectionPoint } from "./injection-points.js";
+import { meantTarget } from "./identifiers.js";
+import { metadataOf, type InjectionPoint } from "./injection-points.js";
 import { mayLookUp } from "./look-ahead.js";
 import type { Origin } from "./matching.js";
 import { constructionMembers } from "./reach.js";

@@ -1,12 +1,9 @@
-import type { Program } from "../../link/program.js";
 import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
 import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, NO_CLASS, unknown } from "../../link/values/value.js";
-import type { Annotation, Assumption, ClassValue, Entry, Value } from "../../link/values/value.js";
+import { NO_CLASS, type Annotation, type Assumption, type ClassValue, type Entry } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
-import type { Component, Via } from "../model.js";
+import type { Via } from "../model.js";
 import { plainTarget, type Target } from "./bindings.js";
 
 /** A constructor parameter, property or setter that Inversify fills. */
@@ -47,15 +44,15 @@ export function metadataOf(owner: ClassValue, version: number): ClassMetadata {
 
 /** Version 6 inherits all that a base class declares. Later ones inherit what a class opts in to. */
 function readMetadata(owner: ClassValue, version: number): ClassMetadata {
-  const parameters = version > 6 ? laterParameters(owner) : inheritedParameters(lineageOf(owner));
-  const heirs = version > 6 ? optedInto(owner, "extendProperties") : lineageOf(owner);
+  const parameters = version > 6 ? optedInParameters(owner) : inheritedParameters(lineageOf(owner));
+  const holders = version > 6 ? optedInto(owner, "extendProperties") : lineageOf(owner);
   const properties = new Map(
-    heirs
+    holders
       .toReversed()
       .flatMap(propertyPoints)
       .map((point) => [point.member, point]),
   );
-  const hooks = (version > 6 ? optedInto(owner, "lifecycle") : heirs).flatMap(({ annotations }) =>
+  const hooks = (version > 6 ? optedInto(owner, "lifecycle") : holders).flatMap(({ annotations }) =>
     annotations.flatMap((each) => (isInversifyAnnotation(each, "postConstruct") && each.member) || []),
   );
   return {
@@ -95,7 +92,7 @@ function inheritedParameters(lineage: ClassValue[]): (InjectionPoint | undefined
   return holder ? parameterPoints(holder, typed) : [];
 }
 
-function laterParameters(owner: ClassValue): (InjectionPoint | undefined)[] {
+function optedInParameters(owner: ClassValue): (InjectionPoint | undefined)[] {
   const points: (InjectionPoint | undefined)[] = [];
   for (const each of optedInto(owner, "extendConstructorArguments").toReversed()) {
     const readsTypes = annotationsOn(each).some((annotation) => isInversifyAnnotation(annotation, "injectable"));
@@ -114,7 +111,7 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
     const syntax = parametersOf(declaring)?.[parameter];
     const opaque = opaqueDecoratorAt(declaring, parameter);
     const point = pointOf(own, opaque ?? types[parameter]);
-    const isByType = !own.some(namesIdentifier) && syntax?.type?.kind === "type-reference";
+    const type = own.some(namesIdentifier) ? undefined : syntax?.type;
     return (
       point && {
         ...point,
@@ -122,7 +119,7 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
         member: parameterName(syntax, parameter),
         parameter,
         site: syntax ? siteInClass(declaring, syntax) : (own[0]?.site ?? declaring.site),
-        typeName: isByType && syntax.type?.kind === "type-reference" ? syntax.type.name.join(".") : undefined,
+        typeName: type?.kind === "type-reference" ? type.name.join(".") : undefined,
       }
     );
   });
@@ -156,33 +153,4 @@ function pointOf(marks: Annotation[], type?: Entry): Pick<InjectionPoint, "targe
     isChained: truthOf(propertyEntry(mark?.args[1]?.value, "chained")?.value),
   };
   return { target, assumption: mark?.assumption };
-}
-
-/** The function in `new LazyServiceIdentifier(() => X)`. */
-export function lazyIdentifierOf(id: Value): Entry | undefined {
-  return is(id, "object") ? id.properties.get("unwrap") : undefined;
-}
-
-/** The identifier that is meant, once all files have loaded. */
-export function unwrapped(program: Program, id: Value): Value {
-  const lazy = lazyIdentifierOf(id);
-  const meant = settled(lazy ? program.call(lazy.value, [], lazy.site) : id);
-  return meant === undefined ? unknown("it evaluates to undefined") : meant;
-}
-
-/** The scope that a string such as "Singleton", or a member of Inversify's own list of scopes, names. */
-export function scopeNamed(value: Value): Component["scope"] | undefined {
-  const name = nameOf(value);
-  if (name.endsWith("Singleton")) return "singleton";
-  return /(?:Transient|Request)$/.test(name) ? "prototype" : undefined;
-}
-
-/** The scope in `@injectable("Singleton")`. */
-export function declaredScope(owner: ClassValue): Component["scope"] | undefined {
-  return scopeNamed(annotationsOn(owner).find((each) => isInversifyAnnotation(each, "injectable"))?.args[0]?.value);
-}
-
-/** The target with the identifier that is meant. */
-export function meantTarget(program: Program, target: Target): Target {
-  return { ...target, id: unwrapped(program, target.id) };
 }

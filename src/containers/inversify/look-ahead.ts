@@ -1,8 +1,8 @@
 import { lineageOf } from "../../link/values/classes.js";
-import { is } from "../../link/values/value.js";
-import type { ClassValue } from "../../link/values/value.js";
+import { is, type ClassValue } from "../../link/values/value.js";
 import { plainTarget, type Target } from "./bindings.js";
-import { meantTarget, metadataOf } from "./injection-points.js";
+import { meantTarget } from "./identifiers.js";
+import { metadataOf } from "./injection-points.js";
 import { matchesOf, type Origin } from "./matching.js";
 import { leadsToContainer, mayKeepContext, namesContainer, namesInjection, wordsOfMembers } from "./reach.js";
 import type { Registry } from "./registry.js";

@@ -4,8 +4,8 @@ import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { isBoundAt, type Binding, type Constraint, type ContainerState } from "./bindings.js";
 import type { PlanStep, Target } from "./bindings.js";
-import { declaredScope } from "./injection-points.js";
 import type { Registry } from "./registry.js";
+import { declaredScope } from "./scopes.js";
 
 /** A place in a plan from which something is asked for. */
 export interface Origin {

@@ -5,7 +5,7 @@ import { configuredVersion, versionOptions } from "../version.js";
 
 export const optionsSchema = versionOptions("Inversify", 6);
 
-const USUAL_VERSION = 6;
+export const USUAL_VERSION = 6;
 
 /** Gives the major version that a file is written for. Older ones plan as 6 does. */
 export function versionFinder({ options, project, program }: ReaderContext): (file: string) => number {

@@ -5,7 +5,6 @@ import { memoize } from "../../workspace/memoize.js";
 import { addInjection, fileOfToken } from "../components.js";
 import { compareStages, type Component, type Injection } from "../model.js";
 import {
-  bindingsOf,
   classOf,
   FINALLY,
   type Binding,
@@ -73,8 +72,8 @@ export class Planner {
 
   constructor(private readonly registry: Registry) {
     this.#views = new Views(registry);
-    this.#ancestorConstraints = registry.containers
-      .flatMap(bindingsOf)
+    this.#ancestorConstraints = registry
+      .allBindings()
       .flatMap(({ constraint }) => (constraint?.about === "ancestor" ? [constraint] : []))
       .slice(0, MOST_ANCESTOR_CONSTRAINTS);
   }

@@ -5,14 +5,14 @@ import { siteKey } from "../../workspace/site.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../model.js";
 import { inversifyApi } from "./api.js";
-import { bindingsOf, type Binding } from "./bindings.js";
+import type { Binding } from "./bindings.js";
 import { Companions } from "./companions.js";
+import { GuessedContainers } from "./guessed-containers.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import { selfBinding } from "./matching.js";
-import { versionFinder } from "./options.js";
+import { USUAL_VERSION, versionFinder } from "./options.js";
 import { Registry } from "./registry.js";
 import { undefinedAtDecoration } from "./undefined-tokens.js";
-import { GuessedContainers } from "./unloaded-modules.js";
 import { WiringBuilder } from "./wiring.js";
 
 /** The places of the bindings, modules and classes that each started application has read. */
@@ -37,14 +37,14 @@ export function createReader(context: ReaderContext): Reader {
 
 function readStarted(registry: Registry): Wiring {
   const builder = new WiringBuilder(registry);
-  const bindings = registry.containers.flatMap(bindingsOf);
+  const bindings = registry.allBindings();
   const lookups = registry.requests.splice(0);
   builder.addLookups(lookups);
   builder.addUnreached(bindings, lookups.length === 0 || mayAskLater(registry));
   const wiring = builder.build(registry.containers[0]!.version, takeUndefinedTokens(registry));
   const modules = [...registry.modules.values()].filter(({ isLoaded }) => isLoaded);
   const classes = [...builder.classes].filter((owner) => owner !== undefined);
-  const parts = [...classes, ...registry.containers.flatMap(bindingsOf), ...modules, ...wiring.components];
+  const parts = [...classes, ...registry.allBindings(), ...modules, ...wiring.components];
   coverage.set(
     wiring.components,
     parts.map(({ site }) => siteKey(site)),
@@ -73,7 +73,7 @@ function readRest(registry: Registry, companions: Companions, context: ReaderCon
   const builder = new WiringBuilder(registry);
   const seen = new Set<Binding>();
   const planNewBindings = (): void => {
-    const bindings = registry.containers.flatMap(bindingsOf).filter((each) => isNew(each) && !seen.has(each));
+    const bindings = registry.allBindings().filter((each) => isNew(each) && !seen.has(each));
     const changed = new Set(bindings.map(({ container }) => container));
     builder.addLookups(registry.requests.splice(0).filter(({ container }) => changed.has(container)));
     builder.addUnreached(bindings);
@@ -90,7 +90,7 @@ function readRest(registry: Registry, companions: Companions, context: ReaderCon
   noteUnbound(context, unbound, planned);
   builder.addUnreached(asSelfBound(registry, guessed, unbound));
   const [first] = registry.containers;
-  const wiring = builder.build(first?.version ?? 6, takeUndefinedTokens(registry));
+  const wiring = builder.build(first?.version ?? USUAL_VERSION, takeUndefinedTokens(registry));
   return wiring.components.length + wiring.undefinedTokens.length > 0 ? [wiring] : [];
 }
 
@@ -112,7 +112,7 @@ function isInjectable({ annotations }: ClassValue): boolean {
 
 /** A class that nothing was seen to bind is taken to be bound to itself, unless it names something else somewhere. */
 function asSelfBound(registry: Registry, guessed: GuessedContainers, classes: ClassValue[]): Binding[] {
-  const bound = new Set(registry.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+  const bound = registry.boundKeys();
   return classes.map((owner) => {
     const container = guessed.at(owner.site);
     const binding = selfBinding(container, owner);

@@ -45,6 +45,16 @@ export class Registry {
     readonly versionAt: (file: string) => number,
   ) {}
 
+  /** Those of every container, unbound ones too. */
+  allBindings(): Binding[] {
+    return this.containers.flatMap(bindingsOf);
+  }
+
+  /** The identities of the identifiers that any container has ever bound. */
+  boundKeys(): Set<string> {
+    return new Set(this.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+  }
+
   add(container: ContainerState): void {
     this.containers.push(container);
     this.#byHandle.set(container.handle, container);
@@ -72,6 +82,12 @@ export class Registry {
       if (parent) chain.add(parent);
     }
     return [...chain];
+  }
+
+  /** Whether a container may hold or inherit bindings that were not seen. */
+  isPartlyUnseen({ isOpen, isGuessed, handle }: ContainerState): boolean {
+    const parent = handle.properties.get("parent")?.value;
+    return !!isOpen || !!isGuessed || (!!parent && !this.containerOf(parent));
   }
 
   /** The condition under which the current code runs, unless the container exists only under it. */

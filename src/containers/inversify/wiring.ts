@@ -3,8 +3,7 @@ import { is, type Assumption, type ClassValue } from "../../link/values/value.js
 import type { Request, UndefinedToken, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
-import { isPartlyUnseen } from "./container-api.js";
-import { lazyIdentifierOf } from "./injection-points.js";
+import { lazyIdentifierOf } from "./identifiers.js";
 import { Planner, type Link, type PlanNode } from "./planner.js";
 import type { Registry } from "./registry.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
@@ -75,7 +74,7 @@ export class WiringBuilder {
   build(version: number, undefinedTokens: UndefinedToken[]): Wiring {
     const nodes = [...this.#reached.keys()];
     const links = nodes.flatMap((node) => this.#planner.linksOf(node));
-    const bound = new Set(this.registry.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+    const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
     for (const link of links) if (!link.to) this.#checkLeaf(link, bound);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
@@ -108,7 +107,7 @@ export class WiringBuilder {
     if (isAmbiguous)
       return void registry.unresolved.push({ site, reason: `More than one binding matches ${nameOf(id)}` });
     if (isMulti || isOptional || !point || is(id, "outside") || bound.has(identityOf(id))) return;
-    if (registry.chainOf(asked).some((each) => isPartlyUnseen(registry, each))) return;
+    if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;
     registry.unresolved.push({ site, reason: `No binding was found for ${nameOf(id)}` });
   }
 }

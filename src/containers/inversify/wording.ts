@@ -1,8 +1,8 @@
-import type { Edge } from "../model.js";
+import type { Edge, Injection } from "../model.js";
 import type { Wording } from "../wording.js";
 
 /** `lazyIdentifiers` holds the injections that are written with `LazyServiceIdentifier`. */
-export function inversifyWording(version: number, lazyIdentifiers: Set<unknown>): Wording {
+export function inversifyWording(version: number, lazyIdentifiers: ReadonlySet<Injection>): Wording {
   return {
     title: "Inversify",
     component: "service",

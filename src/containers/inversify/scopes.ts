@@ -1,0 +1,17 @@
+import { annotationsOn } from "../../link/values/classes.js";
+import { nameOf } from "../../link/values/identity.js";
+import type { ClassValue, Value } from "../../link/values/value.js";
+import type { Component } from "../model.js";
+import { isInversifyAnnotation } from "./injection-points.js";
+
+/** The scope that a string such as "Singleton", or a member of Inversify's own list of scopes, names. */
+export function scopeNamed(value: Value): Component["scope"] | undefined {
+  const name = nameOf(value);
+  if (name.endsWith("Singleton")) return "singleton";
+  return /(?:Transient|Request)$/.test(name) ? "prototype" : undefined;
+}
+
+/** The scope in `@injectable("Singleton")`. */
+export function declaredScope(owner: ClassValue): Component["scope"] | undefined {
+  return scopeNamed(annotationsOn(owner).find((each) => isInversifyAnnotation(each, "injectable"))?.args[0]?.value);
+}
