@@ -23,6 +23,10 @@ export function isOnProperty(owner: ClassValue, { member, parameter }: Annotatio
   return member !== undefined && parameter === undefined && !isStatic;
 }
 
+export function isOnClass({ member, parameter }: Annotation): boolean {
+  return member === undefined && parameter === undefined;
+}
+
 /** Whether it is on a parameter of the constructor. */
 export function isOnParameter({ member, parameter }: Pick<Annotation, "member" | "parameter">): boolean {
   return member === undefined && parameter !== undefined;
@@ -30,10 +34,7 @@ export function isOnParameter({ member, parameter }: Pick<Annotation, "member" |
 
 /** Whether a package other than the container has decorated the class, as a framework does with those that it asks for. */
 export function hasForeignDecorator(owner: ClassValue, isOwnPackage: (name: string) => boolean): boolean {
-  return owner.annotations.some(
-    ({ package: from, member, parameter }) =>
-      !!from && !isOwnPackage(from) && member === undefined && parameter === undefined,
-  );
+  return owner.annotations.some((each) => !!each.package && !isOwnPackage(each.package) && isOnClass(each));
 }
 
 /** The decorator on a constructor's parameter that could not be followed, if there is one. */

@@ -1,14 +1,14 @@
 import { flattenedEntries } from "../../link/values/choices.js";
-import { is, outside, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { is, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import { siteKey } from "../../workspace/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Bootstrap } from "./api.js";
 import { Elements } from "./elements.js";
 import { Environment } from "./environment.js";
-import { addOwnServices, APP_INITIALIZER, ERROR_HANDLER } from "./framework.js";
+import { addOwnServices, APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER, ROUTER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
-import { classesIn, CORE, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
+import { classesIn, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
 import { classProvider } from "./providers.js";
 import type { Occasion, Pending, Reading } from "./reading.js";
 import type { Replay } from "./replay.js";
@@ -20,9 +20,6 @@ export const UNASKED: Occasion = {
   when: "first-use",
   assumption: { text: "something asks for it, though nothing was found that surely does" },
 };
-
-const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
-const ROUTER = outside("@angular/router", "Router");
 
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
@@ -80,7 +77,13 @@ export class Application {
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
   addUnused(classes: readonly ClassValue[]): void {
-    const entryOf = (value: ClassValue): Entry => ({ value, site: value.site });
+    this.#addUnusedModules(classes);
+    this.#addUnusedDeclarables(classes);
+    this.#askForUnasked();
+    this.#addUnusedServices(classes);
+  }
+
+  #addUnusedModules(classes: readonly ClassValue[]): void {
     const modules = classes.filter((owner) => decoratorOf(owner, "NgModule"));
     // A module is defined after those that it imports, so the outermost come last.
     for (const owner of modules.reverse()) {
@@ -88,13 +91,18 @@ export class Application {
       this.#below(this.root, owner.name, UNASKED, (environment) => environment.addImports(entryOf(owner)));
       this.#readPending();
     }
+  }
+
+  #addUnusedDeclarables(classes: readonly ClassValue[]): void {
     // A directive with no selector is only a base class or a host directive.
     const canStandAlone = (owner: ClassValue): boolean =>
       !owner.syntax.abstract && !!(decoratorOf(owner, "Component", "Pipe") ?? optionOf(owner, "selector"));
     for (const owner of classes.filter(canStandAlone))
       this.#declarables.push({ entry: entryOf(owner), injector: this.root, occasion: UNASKED });
     this.#readPending();
-    this.#askForUnasked();
+  }
+
+  #addUnusedServices(classes: readonly ClassValue[]): void {
     const created = new Set(this.#reading.registrations.map(({ component }) => component.class));
     const services = classes.filter((owner) => decoratorOf(owner, ...INJECTABLES) && !created.has(owner));
     const unlisted = new Injector("environment", "unlisted", this.root);
@@ -215,4 +223,8 @@ export class Application {
       occasion,
     );
   }
+}
+
+function entryOf(owner: ClassValue): Entry {
+  return { value: owner, site: owner.site };
 }

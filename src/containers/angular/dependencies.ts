@@ -4,7 +4,7 @@ import type { Program } from "../../link/program.js";
 import { listedEntries, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
 import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
 import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
-import { apiName, CORE, DECLARABLES, decoratorOf, INJECTABLES } from "./metadata.js";
+import { apiName, CORE, isCompiled } from "./metadata.js";
 
 export interface Flags {
   skipSelf?: boolean;
@@ -62,12 +62,12 @@ export function listedDependencies(deps: Entry | undefined): Dependency[] {
 export function constructorDependencies(program: Program, start: ClassValue): (Dependency | undefined)[] {
   const owner = lineageOf(start).find((each) => parametersOf(each));
   if (!owner) return [];
-  const isCompiled = !!decoratorOf(owner, "NgModule", ...INJECTABLES, ...DECLARABLES);
+  const readsTypes = isCompiled(owner);
   return (parametersOf(owner) ?? []).map((parameter, index) => {
     const marks = annotationsOn(owner, undefined, index).filter((each) => each.package === CORE);
     const has = (name: string): boolean => marks.some((mark) => mark.name === name);
     const named = marks.find(({ name }) => name === "Inject")?.args[0];
-    if (has("Attribute") || (!named && !isCompiled)) return undefined;
+    if (has("Attribute") || (!named && !readsTypes)) return undefined;
     const value = named ? named.value : emittedType(program.run, withoutNull(parameter.type), owner.scope);
     if (value === NO_CLASS && parameter.fallback) return undefined;
     const site = siteInClass(owner, parameter);

@@ -3,9 +3,19 @@ import { is, type ClassValue, type Entry, type OutsideValue } from "../../link/v
 import { memoize } from "../../workspace/memoize.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
-import { HTTP, HTTP_CHAIN } from "./framework.js";
+import { HTTP_CHAIN } from "./framework.js";
 import type { HttpSetup, Injector } from "./injector.js";
-import { apiName, classesIn, CORE, DECLARABLES, decoratorOf, itemsOf, optionOf } from "./metadata.js";
+import {
+  apiName,
+  classesIn,
+  COMMON,
+  CORE,
+  DECLARABLES,
+  decoratorOf,
+  itemsOf,
+  optionOf,
+  type ClassEntry,
+} from "./metadata.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Reading } from "./reading.js";
 
@@ -31,7 +41,7 @@ export class Environment {
   readonly declarables: Entry[] = [];
   readonly #walked = new Set<ClassValue>();
   /** The imports that lead to the NgModule being walked. */
-  readonly #path: (Entry & { value: ClassValue })[] = [];
+  readonly #path: ClassEntry[] = [];
 
   constructor(
     private readonly reading: Reading,
@@ -98,7 +108,7 @@ export class Environment {
     this.addProviders(providers && { ...providers, assumption });
   }
 
-  #noteCycle(closing: Entry & { value: ClassValue }): void {
+  #noteCycle(closing: ClassEntry): void {
     const start = this.#path.findIndex(({ value }) => value === closing.value);
     const cycle = start < 0 ? [] : [...this.#path.slice(start + 1), closing];
     if (!cycle.every(({ value }) => decoratorOf(value, "NgModule"))) return;
@@ -119,13 +129,13 @@ export class Environment {
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };
     if (name === `${CORE}#importProvidersFrom()`) this.addImports(all);
     else if (INITIALIZERS.test(name)) this.initializers.push(...args);
-    else if (name === `${HTTP}#HttpClientModule`) this.#addHttpModule(entry);
-    else if (name === `${HTTP}#provideHttpClient()`) this.#addHttpFeatures(all);
+    else if (name === `${COMMON}#HttpClientModule`) this.#addHttpModule(entry);
+    else if (name === `${COMMON}#provideHttpClient()`) this.#addHttpFeatures(all);
     else if (STATE_LIBRARIES.test(name)) this.#addEager(all);
-    else {
-      if (ROUTERS.test(name)) this.routes.push(...args.slice(0, 1));
-      this.#addOptions(args.slice(ROUTERS.test(name) ? 1 : 0), DEEPEST_OPTION);
-    }
+    else if (ROUTERS.test(name)) {
+      this.routes.push(...args.slice(0, 1));
+      this.#addOptions(args.slice(1), DEEPEST_OPTION);
+    } else this.#addOptions(args, DEEPEST_OPTION);
   }
 
   #http({ site }: Entry): HttpSetup {

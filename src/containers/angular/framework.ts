@@ -1,15 +1,16 @@
 import { identityOf } from "../../link/values/identity.js";
 import { outside, type Assumption, type Value } from "../../link/values/value.js";
 import type { Injector } from "./injector.js";
-import { CORE } from "./metadata.js";
+import { COMMON, CORE } from "./metadata.js";
 import type { Provider } from "./providers.js";
 
-export const HTTP = "@angular/common";
-export const HTTP_INTERCEPTORS = outside(HTTP, "HTTP_INTERCEPTORS");
+export const HTTP_INTERCEPTORS = outside(COMMON, "HTTP_INTERCEPTORS");
 /** What `HttpClient` sends its requests through. */
-export const HTTP_CHAIN = [outside(HTTP, "HttpHandler"), outside(HTTP, "HttpBackend")];
+export const HTTP_CHAIN = [outside(COMMON, "HttpHandler"), outside(COMMON, "HttpBackend")];
 export const APP_INITIALIZER = outside(CORE, "APP_INITIALIZER");
+export const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
 export const ERROR_HANDLER = outside(CORE, "ErrorHandler");
+export const ROUTER = outside("@angular/router", "Router");
 
 const named = (from: string, ...names: string[]): Value[] => names.map((name) => outside(from, name));
 
@@ -23,14 +24,14 @@ interface OwnService {
 
 const SERVICES: OwnService[] = [
   {
-    token: outside("@angular/router", "Router"),
+    token: ROUTER,
     needs: [
       ...named("@angular/router", "RouteReuseStrategy", "TitleStrategy", "UrlHandlingStrategy", "UrlSerializer"),
-      outside("@angular/common", "LocationStrategy"),
+      outside(COMMON, "LocationStrategy"),
     ],
   },
-  { token: outside("@angular/common", "Location"), needs: named("@angular/common", "LocationStrategy") },
-  { token: outside(HTTP, "HttpClient"), needs: HTTP_CHAIN },
+  { token: outside(COMMON, "Location"), needs: named(COMMON, "LocationStrategy") },
+  { token: outside(COMMON, "HttpClient"), needs: HTTP_CHAIN },
   { token: outside(CORE, "ApplicationInitStatus"), needs: [APP_INITIALIZER] },
   { token: outside(CORE, "ApplicationRef"), needs: [ERROR_HANDLER], until: 19 },
 ];
@@ -61,7 +62,7 @@ function addIfNeeding(injector: Injector, token: Value, needs: Value[], assumpti
   const [first] = replaced;
   if (!first || injector.listed(token).length > 0) return;
   // A replaced HttpHandler does not use the backend, unless it injects that itself.
-  const used = identityOf(first.token) === `${HTTP}#HttpHandler` ? [first] : replaced;
+  const used = identityOf(first.token) === `${COMMON}#HttpHandler` ? [first] : replaced;
   const deps = used.map(({ token: value, site }) => ({ value, site, flags: {} }));
   injector.add({ token, site: first.site, recipe: { kind: "factory", factory: undefined, deps }, assumption });
 }

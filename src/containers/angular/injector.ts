@@ -1,5 +1,5 @@
 import { identityOf } from "../../link/values/identity.js";
-import type { Assumption, ClassValue, Entry, Value } from "../../link/values/value.js";
+import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
 import type { Flags } from "./dependencies.js";
 import type { OwnProvider, Provider } from "./providers.js";
@@ -102,6 +102,6 @@ export class Injector {
 
   #isScope(providedIn: Value): boolean {
     if (providedIn === "any") return this.isEnvironment;
-    return providedIn === this.kind || this.modules.has(providedIn as ClassValue);
+    return providedIn === this.kind || (is(providedIn, "class") && this.modules.has(providedIn));
   }
 }

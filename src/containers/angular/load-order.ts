@@ -5,7 +5,7 @@ import type { Program } from "../../link/program.js";
 import { functionOf } from "../../link/values/classes.js";
 import type { Assumption, ClassValue } from "../../link/values/value.js";
 import { isAt, type Site } from "../../workspace/site.js";
-import { DECLARABLES, decoratorOf, INJECTABLES } from "./metadata.js";
+import { decoratorOf, isCompiled } from "./metadata.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */
 const READ_ON_LOAD = ["imports", "exports", "providers", "viewProviders", "hostDirectives", "providedIn"];
@@ -19,9 +19,9 @@ const BUNDLED_ORDER: Assumption = { text: "the compiler and the bundler keep thi
 export function judgeEarlyRead(program: Program, failure: LoadFailure, isBundled: boolean): LoadFailure | undefined {
   const { read, misuse } = failure;
   const owner = program.classes.find(({ name, site }) => name === read.owner && site.file === read.site.file);
-  const place = owner && decoratorOf(owner, "NgModule", ...INJECTABLES, ...DECLARABLES) && placeIn(owner, read.site);
+  const place = owner && isCompiled(owner) ? placeIn(owner, read.site) : undefined;
   if (place?.kind === "parameter") return undefined;
-  if (place && isBundled && !isReadOnLoad(place, owner)) return undefined;
+  if (owner && place && isBundled && !isReadOnLoad(place, owner)) return undefined;
   const undefinedInBundle = `In an esbuild bundle ${read.name} is undefined here; with webpack, loading throws a ReferenceError.`;
   return {
     ...failure,

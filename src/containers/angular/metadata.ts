@@ -4,10 +4,15 @@ import { nameOf } from "../../link/values/identity.js";
 import { is, isCompound } from "../../link/values/value.js";
 import type { Annotation, ClassValue, Compound, Entry, Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
+import { isOnClass } from "../annotations.js";
 
 export const CORE = "@angular/core";
+/** Entry points such as `@angular/common/http` count as their package. */
+export const COMMON = "@angular/common";
 export const DECLARABLES = ["Component", "Directive", "Pipe"];
 export const INJECTABLES = ["Injectable", "Service"];
+
+export type ClassEntry = Entry & { value: ClassValue };
 
 /** The functions that were passed to `forwardRef`. */
 export const forwardRefs = new WeakSet<Compound>();
@@ -18,10 +23,12 @@ export const injectionTokens = new WeakMap<Compound, { name: string; options: Va
 /** The class's own decorator of one of these names. Angular inherits none of them. */
 export function decoratorOf(value: Value, ...names: string[]): Annotation | undefined {
   if (!is(value, "class")) return undefined;
-  return value.annotations.find(
-    (each) =>
-      each.package === CORE && each.member === undefined && each.parameter === undefined && names.includes(each.name),
-  );
+  return value.annotations.find((each) => each.package === CORE && isOnClass(each) && names.includes(each.name));
+}
+
+/** Whether Angular's compiler rewrites the class, and so writes a factory for it. */
+export function isCompiled(owner: ClassValue): boolean {
+  return !!decoratorOf(owner, "NgModule", ...INJECTABLES, ...DECLARABLES);
 }
 
 /** An option of a component, directive, pipe or NgModule. */
@@ -50,8 +57,8 @@ export function itemsOf(program: Program, list: Entry | undefined, depth = 0): E
   });
 }
 
-export function classesIn(program: Program, list: Entry | undefined): (Entry & { value: ClassValue })[] {
-  return itemsOf(program, list).filter((entry): entry is Entry & { value: ClassValue } => is(entry.value, "class"));
+export function classesIn(program: Program, list: Entry | undefined): ClassEntry[] {
+  return itemsOf(program, list).filter((entry): entry is ClassEntry => is(entry.value, "class"));
 }
 
 /** A package's export as `package#name`, and the result of calling one as `package#name()`. */

@@ -3,9 +3,8 @@ import { is, isCompound, native, objectOf, outside, unknown } from "../../link/v
 import type { Compound, NativeCall, Value } from "../../link/values/value.js";
 import type { Site } from "../../workspace/site.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
-import { HTTP } from "./framework.js";
 import type { Injector } from "./injector.js";
-import { apiName, CORE } from "./metadata.js";
+import { apiName, COMMON, CORE } from "./metadata.js";
 import type { Replay } from "./replay.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
@@ -44,8 +43,8 @@ export function ownObjectFor(replay: Replay, injector: Injector, { value, site, 
       const run = native((use) => program.call(use.args[0], [], use.site));
       return objectWith({ run, runOutsideAngular: run }, site);
     }
-    case `${HTTP}#HttpClient`: {
-      const client = { ...outside(HTTP, "httpClient"), isInstance: true };
+    case `${COMMON}#HttpClient`: {
+      const client = { ...outside(COMMON, "httpClient"), isInstance: true };
       httpClients.set(client, injector);
       return client;
     }

@@ -4,7 +4,7 @@ import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Request, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
-import { ANGULAR_CONSTANTS, angularApi, type Watcher } from "./api.js";
+import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
@@ -19,7 +19,7 @@ const LAZY_ORDER: Assumption = { text: "the files that are imported late load in
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
-  const started = (): Watcher["bootstraps"] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
+  const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
   return {
     intrinsics: angularApi(program, watcher),

@@ -57,7 +57,7 @@ export class Reading {
     });
   }
 
-  request({ component }: Pick<Registration, "component">, { when, assumption }: Occasion, doubt?: Assumption): void {
+  request({ component }: Registration, { when, assumption }: Occasion, doubt?: Assumption): void {
     this.requests.push({ component, when, assumption: assumption ?? doubt });
   }
 

@@ -4,7 +4,7 @@ import type { Workspace } from "../../workspace/workspace.js";
 import { decoratorOf, optionOf } from "./metadata.js";
 
 /** An opening tag. Each attribute is named without the marks of a binding. */
-export interface Tag {
+interface Tag {
   name: string;
   attributes: Set<string>;
 }
