@@ -22,7 +22,7 @@ export interface DeferralSyntax {
   removable?: string[];
 }
 
-export interface WrittenToken {
+interface WrittenToken {
   text: string;
   /** The name that it is declared with, if it is a class. */
   className?: string;

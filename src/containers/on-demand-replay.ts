@@ -123,20 +123,23 @@ export class Replay {
 
   /** Builds a component and all that it leads to, and gives its object. */
   wire(root: Component): Value {
-    const [unbuilt, unfollowed] = [[root], [] as Component[]];
-    const targetsOf = ({ injections }: Component): Component[] => injections.flatMap(({ to }) => to ?? []).reverse();
-    for (let next = unbuilt.pop(); next ?? unfollowed.length > 0; next = unbuilt.pop()) {
-      const blueprint = next && this.#blueprints.get(next);
+    const unbuilt = [root];
+    const unfollowed: Component[] = [];
+    // Uses are followed only when all that is known has been built. Following them may lead to more.
+    while (unbuilt.length > 0 || unfollowed.length > 0) {
+      const next = unbuilt.pop();
       if (!next) {
         const holder = unfollowed.pop()!;
         this.#followUses(holder);
-        unbuilt.push(...targetsOf(holder));
-      } else if (blueprint && !blueprint.isWired) {
-        blueprint.isWired = true;
-        this.#build(next);
-        unfollowed.push(next);
-        unbuilt.push(...targetsOf(next));
+        unbuilt.push(...targetsOf(holder).reverse());
+        continue;
       }
+      const blueprint = this.#blueprints.get(next);
+      if (!blueprint || blueprint.isWired) continue;
+      blueprint.isWired = true;
+      this.#build(next);
+      unfollowed.push(next);
+      unbuilt.push(...targetsOf(next).reverse());
     }
     return this.#build(root);
   }
@@ -254,4 +257,8 @@ export class Replay {
     };
     return { kind: "object", properties: new Map(), rest: unknown(INJECTED), onMissing, onSet };
   }
+}
+
+function targetsOf({ injections }: Component): Component[] {
+  return injections.flatMap(({ to }) => to ?? []);
 }

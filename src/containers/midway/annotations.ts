@@ -17,12 +17,18 @@ const ROLES = new Map<string, Scope>([
   ),
 ]);
 
+export const CORE_PACKAGES = ["@midwayjs/core", "@midwayjs/decorator"];
+
 export function isMidwayCore(packageName: string): boolean {
-  return packageName === "@midwayjs/core" || packageName === "@midwayjs/decorator";
+  return CORE_PACKAGES.includes(packageName);
+}
+
+function isMidwayPackage(packageName: string): boolean {
+  return packageName.startsWith("@midwayjs/");
 }
 
 export function isMidwayAnnotation({ package: from, name }: Annotation, ...names: string[]): boolean {
-  return !!from?.startsWith("@midwayjs/") && names.includes(name);
+  return !!from && isMidwayPackage(from) && names.includes(name);
 }
 
 export function findOnClass(owner: ClassValue, ...names: string[]): Annotation | undefined {
@@ -36,7 +42,7 @@ export function isProvided(owner: ClassValue): boolean {
 /** Another package's decorator on a class with Midway's injections is taken for a wrapper around `@Controller` or the like. */
 export function isAskedByFramework(owner: ClassValue): boolean {
   const isWrapped =
-    hasForeignDecorator(owner, (name) => name.startsWith("@midwayjs/")) &&
+    hasForeignDecorator(owner, isMidwayPackage) &&
     owner.annotations.some((mark) => isMidwayAnnotation(mark, "Provide", "Inject", "LazyInject"));
   return isWrapped || !!findOnClass(owner, "Autoload", ...ROLES.keys());
 }
@@ -61,9 +67,14 @@ export function initHookOf(owner: ClassValue): string | undefined {
     .find(Boolean);
 }
 
+/** The argument of `@Provide`. */
+export function identifierOf(owner: ClassValue): Value {
+  return findOnClass(owner, "Provide")?.args[0]?.value;
+}
+
 /** The names that a class answers to: its `@Provide` identifier, and its own name in camel case. */
 export function namesOfClass(owner: ClassValue): Value[] {
-  const identifier = findOnClass(owner, "Provide")?.args[0]?.value;
+  const identifier = identifierOf(owner);
   return [...(identifier === undefined ? [] : [identifier]), camelCase(owner.name)];
 }
 

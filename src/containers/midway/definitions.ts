@@ -1,3 +1,4 @@
+import { lineageOf } from "../../link/values/classes.js";
 import { identityOf, nameOf } from "../../link/values/identity.js";
 import {
   is,
@@ -8,7 +9,6 @@ import {
   type ObjectValue,
   type Value,
 } from "../../link/values/value.js";
-import { lineageOf } from "../../link/values/classes.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { classComponent } from "../components.js";
@@ -16,7 +16,7 @@ import type { Component } from "../model.js";
 import type { Target } from "../on-demand-points.js";
 import { isFromPackage } from "../on-demand-registrations.js";
 import type { Phase, Replay } from "../on-demand-replay.js";
-import { findOnClass, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
+import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
 
@@ -103,28 +103,30 @@ export class Definitions {
   }
 
   #ofClass(owner: ClassValue, scope: Component["scope"], context: Context): Component {
-    const { replay } = this;
-    const identifier = findOnClass(owner, "Provide")?.args[0]?.value;
+    const identifier = identifierOf(owner);
     const token = typeof identifier === "string" ? identifier : undefined;
-    return replay.add(classComponent(owner, { scope, token }), (holder) => {
-      const lookup = { replay, find: (wanted: Value) => this.find(context, wanted) };
-      const parameters = this.version < 4 ? [] : parameterPoints(lookup, owner);
-      const args = parameters.map((point) => (point ? replay.inject(holder, point) : undefined));
-      const instance = replay.construct(
-        holder,
-        owner,
-        args.length > 0 ? args : [unknown("it is an argument of get()")],
-      );
-      for (const point of propertyPoints(lookup, owner))
-        instance.properties.set(point.member ?? "", { value: replay.inject(holder, point), site: point.site });
-      if (this.version < 4 && context.isSync) markEndlessProxies(holder);
-      if (this.version < 4) markLostWrites(holder, owner);
-      this.#handOverContainers(owner, instance, context);
-      const hook = initHookOf(owner);
-      const method = hook && replay.program.member(instance, hook, owner.site);
-      if (hook) this.#await({ holder, stage: "initialize", during: hook }, method, [], instance);
-      return instance;
-    });
+    return this.replay.add(classComponent(owner, { scope, token }), (holder) => this.#build(holder, owner, context));
+  }
+
+  #build(holder: Component, owner: ClassValue, context: Context): ObjectValue {
+    const { replay } = this;
+    const lookup = { replay, find: (wanted: Value) => this.find(context, wanted) };
+    const parameters = this.version < 4 ? [] : parameterPoints(lookup, owner);
+    const args = parameters.map((point) => point && replay.inject(holder, point));
+    const instance = replay.construct(holder, owner, args.length > 0 ? args : [unknown("it is an argument of get()")]);
+    for (const point of propertyPoints(lookup, owner))
+      instance.properties.set(point.member ?? "", { value: replay.inject(holder, point), site: point.site });
+    if (this.version < 4) {
+      if (context.isSync) markEndlessProxies(holder);
+      markLostWrites(holder, owner);
+    }
+    this.#handOverContainers(owner, instance, context);
+    const hook = initHookOf(owner);
+    if (hook) {
+      const method = replay.program.member(instance, hook, owner.site);
+      this.#await({ holder, stage: "initialize", during: hook }, method, [], instance);
+    }
+    return instance;
   }
 
   /** The properties by which a service reaches a container. */

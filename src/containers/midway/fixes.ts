@@ -1,11 +1,11 @@
 import type { DeferralContext, DeferralSyntax } from "../deferral.js";
-import { camelCase } from "./annotations.js";
+import { camelCase, CORE_PACKAGES } from "./annotations.js";
 import { versionOf } from "./options.js";
 
 export function deferralSyntax(context: DeferralContext): DeferralSyntax {
   const hasLazyInject = versionOf(context) >= 4;
   return {
-    packages: ["@midwayjs/core", "@midwayjs/decorator"],
+    packages: CORE_PACKAGES,
     injectors: ["Inject"],
     deferringInjector: hasLazyInject ? "LazyInject" : undefined,
     // A class goes by its name, because in 4.0.0 one that holds `@LazyInject(() => C)` can be built only once.

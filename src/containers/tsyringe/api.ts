@@ -3,9 +3,11 @@ import { alternativesOf, listedEntries, propertyEntry, settled } from "../../lin
 import { nameOf } from "../../link/values/identity.js";
 import { is, native, objectOf, outside, unknown } from "../../link/values/value.js";
 import type { ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
+import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import type { Component } from "../model.js";
 import type { Demand } from "../on-demand.js";
+import type { Target } from "../on-demand-points.js";
 import type { Replay } from "../on-demand-replay.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";
@@ -78,8 +80,7 @@ export class Api {
   ]);
 
   #handleOf(registry: Registry): OutsideValue {
-    const handle = this.#handles.get(registry) ?? { ...outside("tsyringe", "container"), isInstance: true };
-    this.#handles.set(registry, handle);
+    const handle = memoize(this.#handles, registry, () => ({ ...outside("tsyringe", "container"), isInstance: true }));
     this.#registries.set(handle, registry);
     return handle;
   }
@@ -93,7 +94,7 @@ export class Api {
   #markAuto(owner: ClassValue): void {
     this.resolver.injectables.add(owner);
     this.resolver.autoInjectables.add(owner);
-    const find = (): { component: Component }[] => [{ component: this.resolver.unregistered(this.root, owner) }];
+    const find = (): Target[] => [{ component: this.resolver.unregistered(this.root, owner) }];
     owner.onNew = (args, site) => (args.length === 0 ? this.demand.ask({ token: owner, site, find }) : undefined);
   }
 

@@ -37,7 +37,7 @@ export class Resolver {
   find(registry: Registry, token: Value, isMany = false): Target[] | undefined {
     const visible = registry.visible(token);
     const chosen = isMany
-      ? visible.map((registration) => ({ ...registration, registration }))
+      ? visible.map((registration) => ({ registration, assumption: registration.assumption }))
       : lastRegistered(visible);
     if (chosen.length > 0)
       return chosen.map(({ registration, assumption }) => ({

@@ -85,12 +85,16 @@ export class Api {
   #set(container: ServiceContainer, { entries: [first], args: [id, held], site }: NativeCall): Value {
     if (this.replay.isIgnoring) return container.handle;
     const { assumption } = this.replay.program.run;
-    if (!is(id, "object") && !is(id, "array")) container.set({ id, value: { held }, site, assumption });
-    for (const { value: options } of is(id, "array") ? listedEntries(first) : is(id, "object") ? [{ value: id }] : []) {
-      const type = propertyEntry(options, "type")?.value;
-      this.#add(container, propertyEntry(options, "id")?.value, is(type, "class") ? type : undefined, options, site);
-    }
+    if (is(id, "array")) for (const { value } of listedEntries(first)) this.#addDescribed(container, value, site);
+    else if (is(id, "object")) this.#addDescribed(container, id, site);
+    else container.set({ id, value: { held }, site, assumption });
     return container.handle;
+  }
+
+  /** `set({ id, type, factory, value })`. */
+  #addDescribed(container: ServiceContainer, options: Value, site: Site): void {
+    const type = propertyEntry(options, "type")?.value;
+    this.#add(container, propertyEntry(options, "id")?.value, is(type, "class") ? type : undefined, options, site);
   }
 
   #add(container: ServiceContainer, id: Value, type: ClassValue | undefined, options: Value, site: Site): void {
