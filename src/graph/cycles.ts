@@ -1,7 +1,6 @@
 import type { Component, Edge } from "../containers/model.js";
 import { memoize } from "../workspace/memoize.js";
 import { shortestPath } from "./shortest-path.js";
-import type { Tangle } from "./tangles.js";
 
 /** Searches in one tangle stop here, so that a large one costs no more than a few walks over it. */
 const MOST_CYCLES = 50;
@@ -10,7 +9,7 @@ const MOST_CYCLES = 50;
 export class CycleFinder {
   readonly #outgoing = new Map<Component, Edge[]>();
 
-  constructor({ edges }: Tangle) {
+  constructor(edges: Edge[]) {
     for (const edge of edges) memoize(this.#outgoing, edge.from, () => []).push(edge);
   }
 
@@ -19,6 +18,15 @@ export class CycleFinder {
     if (first === last || (!last && first.to === first.from)) return [first];
     const between = this.#path(first.to, (last ?? first).from, last?.to);
     return between && [first, ...between, ...(last ? [last] : [])];
+  }
+
+  /** The shortest cycles that cover the wanted edges. Each starts with one of those. */
+  covering(wanted: Edge[]): Edge[][] {
+    return coveringCycles(
+      wanted,
+      (edge) => edge,
+      (edge) => this.through(edge),
+    ).map(({ cycle }) => cycle);
   }
 
   #path(start: Component, goal: Component, avoided?: Component): Edge[] | undefined {

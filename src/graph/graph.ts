@@ -1,5 +1,5 @@
 import { Graph } from "@dagrejs/graphlib";
-import { isEdge, type Component, type Edge } from "../containers/model.js";
+import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
 
 export type EdgeFilter = (edge: Edge) => boolean;
 
@@ -10,8 +10,13 @@ export function edgesOf(component: Component): Edge[] {
   return component.injections.filter(isEdge);
 }
 
+/** Unlike `isEdge`, it holds for an injection whose token is undefined, if what was meant is known. */
+export function hasTarget(injection: Injection): injection is Edge {
+  return injection.to !== undefined;
+}
+
 /** The graph of the components, with those injections among them that pass the filter. */
-export function buildGraph(components: readonly Component[], includes: EdgeFilter = () => true): ComponentGraph {
+export function buildGraph(components: readonly Component[], includes: EdgeFilter): ComponentGraph {
   const graph: ComponentGraph = new Graph();
   // graphlib keeps neighbours in plain objects, where a bare number as a key would make each a sparse array.
   const ids = new Map(components.map((component, index) => [component, `#${index}`]));
@@ -23,6 +28,11 @@ export function buildGraph(components: readonly Component[], includes: EdgeFilte
     }
   }
   return graph;
+}
+
+/** Orders the ids of a graph as its components were given. */
+export function compareIds(a = "", b = ""): number {
+  return Number(a.slice(1)) - Number(b.slice(1));
 }
 
 /** A component, and all that chains of injections which pass the filter lead to. */

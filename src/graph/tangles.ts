@@ -1,5 +1,5 @@
 import type { Component, Edge } from "../containers/model.js";
-import { buildGraph, edgesOf, type ComponentGraph, type EdgeFilter } from "./graph.js";
+import { buildGraph, compareIds, edgesOf, type ComponentGraph, type EdgeFilter } from "./graph.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */
 export interface Tangle {
@@ -10,11 +10,10 @@ export interface Tangle {
 
 export function findTangles(components: readonly Component[], includes: EdgeFilter = () => true): Tangle[] {
   const graph = buildGraph(withoutLeadIns(components, includes), includes);
-  const placeOf = (id = ""): number => Number(id.slice(1));
   return stronglyConnectedSets(graph)
     .filter(([first = "", second]) => second !== undefined || graph.hasEdge(first, first))
-    .map((ids) => ids.sort((a, b) => placeOf(a) - placeOf(b)))
-    .sort((a, b) => placeOf(a[0]) - placeOf(b[0]))
+    .map((ids) => ids.sort(compareIds))
+    .sort((a, b) => compareIds(a[0], b[0]))
     .map((ids) => {
       const members = new Set(ids.map((id) => graph.node(id)));
       return {

@@ -1,11 +1,11 @@
-import type { EarlyUse, Edge } from "../containers/model.js";
+import type { Component, EarlyUse, Edge } from "../containers/model.js";
 import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { reachableFrom } from "../graph/graph.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
-import { aboutCycles, assumptionOn, namesOf, partsOf, type Advice, type Finding } from "./finding.js";
+import { aboutCycles, namesOf, partsOf, type Advice, type Finding } from "./finding.js";
 
 /** An injection that received an unfinished object. */
 interface EarlyHandout {
@@ -17,7 +17,7 @@ interface EarlyHandout {
 }
 
 export function earlyUse(subject: Subject): Finding[] {
-  const harmed = new Set<unknown>();
+  const harmed = new Set<Component | Edge>();
   return earlyHandouts(subject).flatMap((handout) => {
     const { edge } = handout;
     // A harm that every holder suffers has one cause, in the target.
@@ -53,7 +53,7 @@ function earlyHandouts({ trace, application }: Subject): EarlyHandout[] {
 
 function aboutEdge({ tangles }: Subject, edge: Edge): ReturnType<typeof aboutCycles> {
   const tangle = tangleIndex(tangles).get(edge.from);
-  const cycle = (tangle && new CycleFinder(tangle).through(edge)) ?? [edge];
+  const cycle = (tangle && new CycleFinder(tangle.edges).through(edge)) ?? [edge];
   const components = [edge.from, edge.to];
   return {
     ...aboutCycles([cycle]),
@@ -112,6 +112,6 @@ function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Fi
     },
     ...about,
     site: use.site,
-    assumption: about.assumption ?? assumptionOn([edge]) ?? use.assumption,
+    assumption: about.assumption ?? use.assumption,
   };
 }

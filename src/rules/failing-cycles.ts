@@ -43,7 +43,7 @@ export function failingTangles(trace: Trace, tangles: Tangle[], policy: Policy):
     if (tangle) memoize(grouped, tangle, () => []).push(failure);
   }
   return [...grouped].map(([tangle, events]) => {
-    const finder = new CycleFinder(tangle);
+    const finder = new CycleFinder(tangle.edges);
     const cycleOf = ({ edge, waitingFor }: FailureEvent): Edge[] | undefined =>
       (waitingFor && finder.through(waitingFor, edge)) ?? finder.through(edge);
     return { tangle, cycles: coveringCycles(events, ({ edge }) => edge, cycleOf) };

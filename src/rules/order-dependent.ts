@@ -1,5 +1,5 @@
 import type { Component, Edge, Request } from "../containers/model.js";
-import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { CycleFinder } from "../graph/cycles.js";
 import { edgesOf } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
@@ -154,17 +154,12 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
 
 /** Two files import each other and one reads the other's class as it loads. That works only from the side it is entered today. */
 function inAnotherImportOrder({ application, display }: Subject, tangle: Tangle): Finding | undefined {
-  const finder = new CycleFinder(tangle);
   const isFragile = ({ from, to, site, tokenFile }: Edge): boolean =>
     tokenFile !== undefined &&
     tokenFile !== site.file &&
     edgesOf(to).some((back) => back.to === from) &&
     application.importsDirectly(tokenFile, site.file);
-  const cycles = coveringCycles(
-    tangle.edges,
-    (edge) => edge,
-    (edge) => (isFragile(edge) ? finder.through(edge) : undefined),
-  ).map(({ cycle }) => cycle);
+  const cycles = new CycleFinder(tangle.edges).covering(tangle.edges.filter(isFragile));
   const [edge] = cycles[0] ?? [];
   if (!edge?.tokenFile) return undefined;
   const [first, second] = [display(edge.tokenFile), display(edge.site.file)];

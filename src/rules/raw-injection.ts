@@ -1,5 +1,6 @@
 import type { Component, Copy, Edge } from "../containers/model.js";
-import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import { CycleFinder } from "../graph/cycles.js";
+import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
 import { memoize } from "../workspace/memoize.js";
 import type { Subject } from "./application.js";
@@ -22,17 +23,13 @@ function replaced(subject: Subject): Finding[] {
   const events = eventsOf(subject.trace, "raw-injection");
   if (events.length === 0) return [];
   const waiting = waitingTangles(subject.tangles, subject.application.policy);
-  const finders = new Map<unknown, CycleFinder>();
+  const finders = new Map<Tangle, CycleFinder>();
   return events.flatMap((event) => {
     const tangle = waiting.get(event.creation.component);
     if (!tangle) return [];
-    const finder = memoize(finders, tangle, () => new CycleFinder(tangle));
+    const finder = memoize(finders, tangle, () => new CycleFinder(tangle.edges));
     // Each cycle is turned to end with the injection that takes the raw object.
-    const cycles = coveringCycles(
-      event.takers,
-      (edge) => edge,
-      (edge) => finder.through(edge),
-    ).map(({ cycle }) => [...cycle.slice(1), cycle[0]!]);
+    const cycles = finder.covering(event.takers).map((cycle) => [...cycle.slice(1), cycle[0]!]);
     return cycles.length > 0 ? [aboutReplacement(subject, event, cycles)] : [];
   });
 }

@@ -1,5 +1,5 @@
-import type { Edge } from "../containers/model.js";
-import { coveringCycles, CycleFinder } from "../graph/cycles.js";
+import type { Component, Edge } from "../containers/model.js";
+import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { aboutCycles, chainOf, rotatedToFirstSite, type Finding } from "./finding.js";
@@ -8,12 +8,7 @@ import { aboutCycles, chainOf, rotatedToFirstSite, type Finding } from "./findin
 export function resolvableCycle({ tangles, application, trace }: Subject): Finding[] {
   const asked = new Set(eventsOf(trace, "ask").map(({ creation }) => creation.component));
   return tangles.map((tangle) => {
-    const finder = new CycleFinder(tangle);
-    const cycles = coveringCycles(
-      pairsFirst(tangle.edges),
-      (edge) => edge,
-      (edge) => finder.through(edge),
-    ).map(({ cycle }) => rotatedToFirstSite(cycle));
+    const cycles = new CycleFinder(tangle.edges).covering(pairsFirst(tangle.edges)).map(rotatedToFirstSite);
     const about = aboutCycles(cycles, tangle);
     const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
     const subject = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
@@ -30,7 +25,7 @@ export function resolvableCycle({ tangles, application, trace }: Subject): Findi
 
 /** Only so many cycles are searched for, so the edges that close the shortest go first. */
 function pairsFirst(edges: Edge[]): Edge[] {
-  const targets = new Map(edges.map(({ from }) => [from, new Set<unknown>()]));
+  const targets = new Map(edges.map(({ from }) => [from, new Set<Component>()]));
   for (const { from, to } of edges) targets.get(from)?.add(to);
   const isInPair = ({ from, to }: Edge): number => Number(targets.get(to)?.has(from));
   return edges.toSorted((a, b) => isInPair(b) - isInPair(a));

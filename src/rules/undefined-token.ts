@@ -1,5 +1,5 @@
-import type { Edge, Injection, UndefinedToken } from "../containers/model.js";
-import { reachableFrom } from "../graph/graph.js";
+import type { Injection, UndefinedToken } from "../containers/model.js";
+import { hasTarget, reachableFrom } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../link/load/early-read.js";
 import { memoize } from "../workspace/memoize.js";
 import { compareText, siteKey } from "../workspace/site.js";
@@ -129,7 +129,7 @@ function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[
     parts: names.toSorted(compareText),
     evidence: {
       cycles: [],
-      edges: injections.filter((each): each is Edge => !!each.to),
+      edges: injections.filter(hasTarget),
       components: injections.map(({ from }) => from),
       read,
       tokens: all,

@@ -1,18 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
-import { coveringCycles, CycleFinder } from "../graph/cycles.js";
 import { aboutCycles, chainOf } from "../rules/finding.js";
 import { wayOut } from "../rules/way-out.js";
-
-/** The shortest cycles along `edges` that lead through the wanted ones. Each starts with one of those. */
-export function cyclesThrough(wanted: Edge[], edges: Edge[]): Edge[][] {
-  const finder = new CycleFinder({ components: [], edges });
-  return coveringCycles(
-    wanted,
-    (edge) => edge,
-    (edge) => finder.through(edge),
-  ).map(({ cycle }) => cycle);
-}
 
 /** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */
 export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): SharedFinding {

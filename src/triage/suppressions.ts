@@ -1,11 +1,12 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { nearest } from "../config/nearest.js";
 import type { Edge } from "../containers/model.js";
+import { CycleFinder } from "../graph/cycles.js";
 import { findTangles } from "../graph/tangles.js";
 import type { SourceFile } from "../link/files/source-file.js";
 import { partsOf, RULE_NAMES } from "../rules/finding.js";
 import { siteIn, type Site } from "../workspace/site.js";
-import { cyclesThrough, focusOn } from "./focus.js";
+import { focusOn } from "./focus.js";
 import type { Reminder } from "./reminder.js";
 
 /** One rule of one comment. A comment that names none has one without. */
@@ -86,11 +87,11 @@ function without(finding: SharedFinding, covered: Set<Edge>): SharedFinding | un
   };
   const edges = stillOnCycles(evidence.edges.filter((edge) => !covered.has(edge)));
   let cycles = evidence.cycles.filter((cycle) => !cycle.some((edge) => covered.has(edge)));
-  if (rule === "resolvable-cycle") cycles = cyclesThrough(edges, edges);
+  if (rule === "resolvable-cycle") cycles = new CycleFinder(edges).covering(edges);
   if (rule === "fatal-cycle" && cycles.length === 0) {
     // The rule lists one cycle for each failure. Any other in which all wait to be constructed fails as well.
     const waiting = stillOnCycles(edges.filter(({ stage }) => stage === "construct"));
-    cycles = cyclesThrough(waiting, waiting);
+    cycles = new CycleFinder(waiting).covering(waiting);
   }
   if (cycles.length === 0) return undefined;
   const focused = focusOn(finding, cycles, "no comment suppresses this cycle");

@@ -1,10 +1,11 @@
 import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Edge } from "../../containers/model.js";
+import { hasTarget } from "../../graph/graph.js";
+import { shortestPath } from "../../graph/shortest-path.js";
 import type { Subject } from "../../rules/application.js";
 import { memoize } from "../../workspace/memoize.js";
 import { siteKey } from "../../workspace/site.js";
 import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
-import { shortestPath } from "../../graph/shortest-path.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 
 /** Every component and module of every application, with what joins them. Both levels are drawn from this. */
@@ -31,8 +32,7 @@ export function everythingIn({ subjects, findings }: Analysis, catalogue: Catalo
   };
   for (const subject of subjects) {
     const injections = subject.application.components.flatMap((component) => component.injections);
-    for (const edge of injections.filter((each): each is Edge => !!each.to))
-      judge(edge, subject, { verdict: "no-cycle" });
+    for (const edge of injections.filter(hasTarget)) judge(edge, subject, { verdict: "no-cycle" });
     for (const edge of subject.tangles.flatMap((tangle) => tangle.edges)) judge(edge, subject, { verdict: "on-cycle" });
   }
   for (const finding of findings.filter(isVerdict)) {

@@ -1,6 +1,7 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
-import { cyclesThrough, focusOn } from "../focus.js";
+import { CycleFinder } from "../../graph/cycles.js";
+import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
 import type { Coverage } from "./coverage.js";
 import { entryOf, namesIn, partKey, partOf, type Part, type StoredEntry } from "./entry.js";
@@ -41,7 +42,7 @@ function showing(newParts: Part[], finding: SharedFinding): SharedFinding {
   const isNew = (edge: Edge): boolean => keys.has(partKey(partOf(finding.rule, edge)));
   const { cycles, edges } = finding.evidence;
   const listed = finding.rule === "resolvable-cycle" ? [] : cycles.filter((cycle) => cycle.some(isNew));
-  const shown = listed.length > 0 ? listed : cyclesThrough(edges.filter(isNew), edges);
+  const shown = listed.length > 0 ? listed : new CycleFinder(edges).covering(edges.filter(isNew));
   const what = finding.rule === "resolvable-cycle" ? "a new cycle" : "a new fault";
   return shown.length > 0 ? focusOn(finding, shown, `${what} in a tangle that the baseline accepts`) : finding;
 }
