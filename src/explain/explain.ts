@@ -4,7 +4,7 @@ import { edgesOf, reachableFrom } from "../graph/graph.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Subject } from "../rules/application.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
-import { chainOf } from "../rules/finding.js";
+import { chainOf } from "../rules/phrases.js";
 import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";
 import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";

@@ -1,4 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
+import { firstFew } from "../rules/phrases.js";
 import { drawPath, place } from "./draw-path.js";
 import { fixLines, mendedLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
@@ -129,9 +130,7 @@ class TextReport {
       (each) => each.container === container && each.entry && !entries.includes(each.entry),
     );
     if (entries.length === 0 || !isSpared) return [];
-    const hidden = this.verbose ? 0 : entries.length - MOST_ENTRIES;
-    const listed = hidden > 0 ? `${entries.slice(0, MOST_ENTRIES).join(", ")} and ${hidden} more` : entries.join(", ");
-    return this.#paragraph(`Only when started from ${listed}.`);
+    return this.#paragraph(`Only when started from ${firstFew(entries, this.verbose ? Infinity : MOST_ENTRIES)}.`);
   }
 
   #advice({ advice }: ReportedFinding): string[] {

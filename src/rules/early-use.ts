@@ -5,7 +5,8 @@ import { reachableFrom } from "../graph/graph.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
-import { aboutCycles, namesOf, partsOf, type Advice, type Finding } from "./finding.js";
+import { aboutCycles, namesOf, partsOf } from "./finding-fields.js";
+import type { Advice, Finding } from "./finding.js";
 
 /** An injection that received an unfinished object. */
 interface EarlyHandout {

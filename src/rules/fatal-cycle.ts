@@ -4,7 +4,8 @@ import type { FatalReason } from "../containers/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
 import type { Subject } from "./application.js";
 import { failingTangles } from "./failing-cycles.js";
-import { aboutCycles, type Finding } from "./finding.js";
+import { aboutCycles } from "./finding-fields.js";
+import type { Finding } from "./finding.js";
 import { wayOut } from "./way-out.js";
 
 export function fatalCycle({ application: { policy, wording }, trace, tangles }: Subject): Finding[] {

@@ -7,7 +7,8 @@ import { compareSites, siteKey } from "../workspace/site.js";
 import type { Subject } from "./application.js";
 import { applyRules } from "./apply-rules.js";
 import { DeferredNames } from "./deferred-names.js";
-import { namesOf, partsOf, stepOf, type Finding } from "./finding.js";
+import { namesOf, partsOf, stepOf } from "./finding-fields.js";
+import type { Finding } from "./finding.js";
 
 /** How often the wiring is simulated again, at most, for this rule. A deferral that is not proved needless by then is kept. */
 const MOST_SIMULATIONS = 48;
@@ -71,8 +72,8 @@ function provedNeedless(candidates: Deferral[]): Deferral[] {
     [...new Set(batch.flat().map(({ subject }) => subject))].every((subject) => {
       if (subject.tangles.length === 0) return true;
       const edges = new Set([...removed, ...batch].flat().map(({ edge }) => edge));
-      const today = memoize(faultsToday, subject, () => new Set(faultsOf(subject)));
-      return faultsOf(simulatedWithout(subject, edges)).every((fault) => today.has(fault));
+      const today = memoize(faultsToday, subject, () => new Set(faultKeysOf(subject)));
+      return faultKeysOf(simulatedWithout(subject, edges)).every((fault) => today.has(fault));
     });
   const proved: Deferral[] = [];
   const batches = [candidates];
@@ -83,7 +84,7 @@ function provedNeedless(candidates: Deferral[]): Deferral[] {
   return proved;
 }
 
-function faultsOf(subject: Subject): string[] {
+function faultKeysOf(subject: Subject): string[] {
   return applyRules(subject)
     .filter(({ severity }) => severity !== "info")
     .map(({ rule, severity, mayFailToday, parts }) => [rule, severity, mayFailToday, ...parts].join("\0"));

@@ -9,7 +9,9 @@ import type { Subject } from "./application.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
-import { aboutCycles, chainOf, partsOf, type Finding } from "./finding.js";
+import { aboutCycles, partsOf } from "./finding-fields.js";
+import type { Finding } from "./finding.js";
+import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
 import { wayOut } from "./way-out.js";
 

@@ -5,7 +5,8 @@ import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
 import { memoize } from "../workspace/memoize.js";
 import type { Subject } from "./application.js";
 import { waitingTangles } from "./failing-cycles.js";
-import { aboutCycles, namesOf, type Finding } from "./finding.js";
+import { aboutCycles, namesOf } from "./finding-fields.js";
+import type { Finding } from "./finding.js";
 import { wayOut } from "./way-out.js";
 
 export function rawInjection(subject: Subject): Finding[] {

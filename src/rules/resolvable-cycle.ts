@@ -1,8 +1,11 @@
 import type { Component, Edge } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
+import { compareSites } from "../workspace/site.js";
 import type { Subject } from "./application.js";
-import { aboutCycles, chainOf, rotatedToFirstSite, type Finding } from "./finding.js";
+import { aboutCycles } from "./finding-fields.js";
+import type { Finding } from "./finding.js";
+import { chainOf } from "./phrases.js";
 
 /** `subject.tangles` must be those that start today. */
 export function resolvableCycle({ tangles, application, trace }: Subject): Finding[] {
@@ -29,6 +32,12 @@ function pairsFirst(edges: Edge[]): Edge[] {
   for (const { from, to } of edges) targets.get(from)?.add(to);
   const isInPair = ({ from, to }: Edge): number => Number(targets.get(to)?.has(from));
   return edges.toSorted((a, b) => isInPair(b) - isInPair(a));
+}
+
+/** Starts a cycle at its first place in the source, where no member is special. */
+function rotatedToFirstSite(cycle: Edge[]): Edge[] {
+  const first = cycle.reduce((best, edge, index) => (compareSites(edge.site, cycle[best]!.site) < 0 ? index : best), 0);
+  return [...cycle.slice(first), ...cycle.slice(0, first)];
 }
 
 function whatSaves(edges: Edge[]): string {

@@ -28,17 +28,17 @@ export function undefinedToken(subject: Subject): Finding[] {
     memoize(byImport, siteKey(token.read?.unfinished?.importSite ?? token.site), () => []).push(token);
   }
   const causes = [...byImport.values()].map((tokens) => tokens.sort((a, b) => rankOf(a) - rankOf(b)) as Cause);
-  const [errors, others] = [true, false].map((isError) =>
-    causes.filter(([worst]) => (rankOf(worst) === 0) === isError),
-  );
-  return [...crowdsAmong(errors!), ...crowdsAmong(others!)].flatMap((crowd) =>
-    crowd.length < CROWD ? crowd.map((cause) => toFinding(subject, cause[0], cause)) : aboutCrowd(subject, crowd),
+  const errors = causes.filter(([worst]) => rankOf(worst) === 0);
+  const others = causes.filter(([worst]) => rankOf(worst) > 0);
+  return [...crowdsAmong(errors), ...crowdsAmong(others)].flatMap((crowd) =>
+    crowd.length < CROWD ? crowd.map((cause) => toFinding(subject, cause)) : aboutCrowd(subject, crowd),
   );
 }
 
 /** The names that come through one import statement, the worst first. */
 type Cause = [UndefinedToken, ...UndefinedToken[]];
 
+/** 0 is for a sure failure, which alone is an error. */
 function rankOf({ isFatal, assumption, read }: UndefinedToken): number {
   return (isFatal ? 0 : 2) + ((assumption ?? read?.assumption) ? 1 : 0);
 }
@@ -61,10 +61,10 @@ function crowdsAmong(causes: Cause[]): Cause[][] {
 
 /** One misplaced import can leave names undefined in a hundred files. That is one finding, which names the import. */
 function aboutCrowd(subject: Subject, crowd: Cause[]): Finding {
-  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(subject, cause[0], cause));
+  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(subject, cause));
   const [first, ...others] = findings.sort((a, b) => a.path.length - b.path.length) as [Finding, ...Finding[]];
   const tokens = crowd.flat();
-  const names = [...new Set(tokens.flatMap(({ owner, name }) => [owner, name]).filter(Boolean))];
+  const names = namesIn(tokens);
   const isOnAll = ({ site }: Step): boolean =>
     others.every(({ path }) => path.some((step) => siteKey(step.site) === siteKey(site)));
   const common = first.path.find(isOnAll);
@@ -84,6 +84,10 @@ function aboutCrowd(subject: Subject, crowd: Cause[]): Finding {
   };
 }
 
+function namesIn(tokens: UndefinedToken[]): string[] {
+  return [...new Set(tokens.flatMap(({ owner, name }) => [owner, name]).filter(Boolean))];
+}
+
 function asToken({ read, misuse, assumption, consequence, wayOut }: LoadFailure): UndefinedToken {
   const { name, site, owner = "" } = read;
   return {
@@ -98,8 +102,9 @@ function asToken({ read, misuse, assumption, consequence, wayOut }: LoadFailure)
   };
 }
 
-function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[]): Finding {
+function toFinding(subject: Subject, all: Cause): Finding {
   const { display } = subject;
+  const [token] = all;
   const { name, read, site } = token;
   const owner = token.owner || display(site.file);
   const injections = all.flatMap(({ injection }) => injection ?? []);
@@ -112,8 +117,8 @@ function toFinding(subject: Subject, token: UndefinedToken, all: UndefinedToken[
         via: "file-import",
         site: at,
       }))
-    : [{ from: owner, to: name, via: injections[0]?.via ?? "file-import", member: injections[0]?.member, site }];
-  const names = [...new Set(all.flatMap((each) => [each.owner, each.name]).filter(Boolean))];
+    : [{ from: owner, to: name, via: injection?.via ?? "file-import", member: injection?.member, site }];
+  const names = namesIn(all);
   return {
     rule: "undefined-token",
     severity: token.isFatal ? "error" : "warning",

@@ -2,9 +2,11 @@ import type { Edge } from "../containers/model.js";
 import type { Wording } from "../containers/wording.js";
 import { usageOf, type Usage } from "../link/observe/usage.js";
 import type { Advice } from "./finding.js";
+import { firstFew } from "./phrases.js";
 
-/** A long cycle has as good a place to cut among its first injections as anywhere. */
+/** A long cycle has as good a place to cut among its last injections as anywhere. */
 const MOST_CONSIDERED = 24;
+const MOST_MEMBERS = 5;
 
 export interface Cut {
   edge: Edge;
@@ -50,11 +52,9 @@ export function extraction({ edge: { from, to, via, site }, usage }: Cut, { comp
   if (from === to)
     return { text: `Remove the injection: ${from.name} can use this, or be given a token of its own`, site };
   const members = usage?.members ?? [];
-  const shown =
-    members.length > 5 ? `${members.slice(0, 5).join(", ")} and ${members.length - 5} more` : members.join(", ");
   const text =
     members.length > 0
-      ? `${from.name} uses only ${shown} of ${to.name}. Move that to a third ${component} that both can inject, and remove this injection`
+      ? `${from.name} uses only ${firstFew(members, MOST_MEMBERS)} of ${to.name}. Move that to a third ${component} that both can inject, and remove this injection`
       : `Move what ${from.name} needs of ${to.name} to a third ${component} that both can inject, and remove this injection`;
   return { text, site };
 }

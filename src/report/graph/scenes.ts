@@ -3,7 +3,7 @@ import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Injection } from "../../containers/model.js";
 import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
 import type { Replay, ReplayStep } from "../../explain/replay.js";
-import { chainOf } from "../../rules/finding.js";
+import { chainOf } from "../../rules/phrases.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
 import { place } from "../draw-path.js";

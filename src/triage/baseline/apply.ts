@@ -1,6 +1,7 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
 import { CycleFinder } from "../../graph/cycles.js";
+import { firstFew } from "../../rules/phrases.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
 import type { Coverage } from "./coverage.js";
@@ -54,8 +55,7 @@ function staleness(entry: StoredEntry, used: Set<Part>, failing: Set<string>): R
   if (gone.length === 0 || (isWhole ? namesIn(entry).some((name) => failing.has(name)) : failing.size > 0))
     return undefined;
   const names = isWhole ? namesIn(entry) : gone.map(({ name }) => name);
-  const listed =
-    names.slice(0, MOST_NAMES).join(", ") + (names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "");
+  const listed = firstFew(names, MOST_NAMES);
   const what = isWhole
     ? `The ${entry.rule} of ${listed} is no longer found`
     : `This ${entry.rule} no longer has ${listed}`;
