@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { relative } from "node:path";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
@@ -7,17 +6,36 @@ import { untriaged, type Triage } from "../triage/triage.js";
 import { memoize } from "../workspace/memoize.js";
 import { compareText, siteKey, type Site } from "../workspace/site.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
-import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
+import { fingerprintOf } from "./fingerprint.js";
+import type { Location, Report, ReportedFinding, ReportedStep, Summary } from "./report.js";
 
 const LONGEST_EXCERPT = 200;
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
   const triage = "reminders" in result ? result : untriaged(result);
-  const { sources, files, subjects, findings, unresolved, notices, reminders, suppressed, baselined } = triage;
+  const { sources, subjects, findings, unresolved, notices, reminders } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
-  const reported = findings.map((finding) => reportFinding(finding, places));
+  const report: Report = {
+    schemaVersion: 1,
+    directory: directoryInRepository(workspace),
+    summary: summaryOf(triage),
+    applications: subjects.map(({ application: { container, entry, components: own } }) => ({
+      container,
+      entry: entry && places.path(entry),
+      components: own.length,
+    })),
+    findings: findings.map((finding) => reportFinding(finding, places)),
+    unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
+    notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
+    reminders: reminders.map(({ kind, site, message }) => ({ kind, ...places.locate(site), message })),
+  };
+  // The API gives exactly what the JSON does, with no keys that hold undefined.
+  return JSON.parse(JSON.stringify(report)) as Report;
+}
+
+function summaryOf({ files, subjects, findings, unresolved, notices, suppressed, baselined }: Triage): Summary {
   const components = new Map(
     subjects.flatMap(({ application }) => application.components.map((each) => [componentKey(each), each] as const)),
   );
@@ -25,33 +43,18 @@ export function buildReport(result: Triage | Analysis): Report {
     own.filter(({ via }) => via !== "import").map(({ site }) => key + siteKey(site)),
   );
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
-  const report: Report = {
-    schemaVersion: 1,
-    directory: directoryInRepository(workspace),
-    summary: {
-      files: files.length,
-      components: components.size,
-      injections: new Set(injections).size,
-      unresolved: unresolved.length,
-      errors: count("error"),
-      warnings: count("warning"),
-      infos: count("info"),
-      notices: notices.length,
-      suppressed,
-      baselined,
-    },
-    applications: subjects.map(({ application: { container, entry, components: own } }) => ({
-      container,
-      entry: entry && places.path(entry),
-      components: own.length,
-    })),
-    findings: reported,
-    unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
-    notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
-    reminders: reminders.map(({ kind, site, message }) => ({ kind, ...places.locate(site), message })),
+  return {
+    files: files.length,
+    components: components.size,
+    injections: new Set(injections).size,
+    unresolved: unresolved.length,
+    errors: count("error"),
+    warnings: count("warning"),
+    infos: count("info"),
+    notices: notices.length,
+    suppressed,
+    baselined,
   };
-  // The API gives exactly what the JSON does, with no keys that hold undefined.
-  return JSON.parse(JSON.stringify(report)) as Report;
 }
 
 function directoryInRepository(workspace: Workspace): string {
@@ -86,10 +89,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),
-    fingerprint: createHash("sha256")
-      .update([rule, container, ...parts].join("\n"))
-      .digest("hex")
-      .slice(0, 16),
+    fingerprint: fingerprintOf([rule, container, ...parts]),
   };
 }
 

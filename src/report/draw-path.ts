@@ -1,13 +1,9 @@
 import type { ChalkInstance } from "chalk";
-import type { Location, ReportedStep } from "./report.js";
-import { printable } from "./terminal.js";
+import type { ReportedStep } from "./report.js";
+import { place, printable } from "./terminal.js";
 
 const MOST_STEPS = 12;
 const WIDEST_COLUMN = 48;
-
-export function place({ file, line, column }: Partial<Location>): string {
-  return printable(`${file}:${line}:${column}`);
-}
 
 export function label({ via, member, to, deferredBy }: ReportedStep): string {
   const what =

@@ -1,12 +1,12 @@
 import type { ChalkInstance } from "chalk";
 import type { Fix, FixStep, Mended } from "../rules/fix.js";
-import { plural, printable } from "./terminal.js";
+import { place, plural, printable } from "./terminal.js";
 
 const MOST_STEPS = 8;
 const LONGEST_LINE = 200;
 
-function stepLine({ text, file, line, column }: FixStep, chalk: ChalkInstance): string {
-  return `${printable(text)}  ${chalk.dim(printable(`${file}:${line}:${column}`))}`;
+function stepLine(step: FixStep, chalk: ChalkInstance): string {
+  return `  • ${printable(step.text)}  ${chalk.dim(place(step))}`;
 }
 
 /** A proved fix: what it does, and then the lines that it changes. */
@@ -14,7 +14,7 @@ export function fixLines({ steps, diff }: Fix, chalk: ChalkInstance, verbose: bo
   const isBrief = steps.length > MOST_STEPS && !verbose;
   return [
     `  ${chalk.green.bold("Fix:")} a new simulation shows that this cures it, and --fix applies it.`,
-    ...steps.slice(0, isBrief ? MOST_STEPS : undefined).map((step) => `  • ${stepLine(step, chalk)}`),
+    ...steps.slice(0, isBrief ? MOST_STEPS : undefined).map((step) => stepLine(step, chalk)),
     ...(isBrief
       ? [chalk.dim(`  … and ${steps.length - MOST_STEPS} more, which --verbose shows`)]
       : changedLines(diff, chalk)),
@@ -41,7 +41,7 @@ export function mendedLines(mended: Mended[], chalk: ChalkInstance): string[] {
   return [
     ...mended.flatMap(({ rule, message, steps }) => [
       `${chalk.green.bold("fixed")} ${chalk.green(rule)}  ${printable(message)}`,
-      ...steps.map((step) => `  • ${stepLine(step, chalk)}`),
+      ...steps.map((step) => stepLine(step, chalk)),
       "",
     ]),
     mended.length > 0

@@ -1,5 +1,4 @@
 import type { Report } from "./report.js";
-import { errorsOnly } from "./summary.js";
 import type { TextOptions } from "./text.js";
 import type { Thresholds } from "./verdict.js";
 
@@ -23,4 +22,9 @@ export const FORMATS = Object.keys(FORMATTERS) as Format[];
 export async function formatReport(format: Format, report: Report, options: FormatOptions): Promise<string> {
   const formatter: Formatter = await FORMATTERS[format]();
   return formatter(options.quiet ? errorsOnly(report) : report, options);
+}
+
+/** What `--quiet` shows. The summary still counts everything. */
+function errorsOnly(report: Report): Report {
+  return { ...report, findings: report.findings.filter(({ severity }) => severity === "error"), reminders: [] };
 }

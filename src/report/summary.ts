@@ -17,8 +17,3 @@ export function extentOf({ summary: { components, injections, unresolved, suppre
   const extent = `in ${plural(components, "component")} (${plural(injections, "injection")}, ${unresolved} not resolved)`;
   return hidden.length > 0 ? `${extent}; ${hidden.join(", ")}` : extent;
 }
-
-/** What `--quiet` shows. The summary still counts everything. */
-export function errorsOnly(report: Report): Report {
-  return { ...report, findings: report.findings.filter(({ severity }) => severity === "error"), reminders: [] };
-}

@@ -1,3 +1,5 @@
+import type { Location } from "./report.js";
+
 /** Control characters, and those that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 
@@ -6,6 +8,10 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) =>
     character === "\t" ? "  " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+export function place({ file, line, column }: Partial<Location>): string {
+  return printable(`${file}:${line}:${column}`);
 }
 
 export function plural(count: number, noun: string): string {
@@ -21,4 +27,10 @@ export function wrap(text: string, width = 98): string[] {
     else lines.push(word);
   }
   return lines;
+}
+
+/** Sets the blocks that have lines apart by an empty one. */
+export function joinBlocks(blocks: string[][]): string {
+  const texts = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return `${texts.join("\n\n")}\n`;
 }

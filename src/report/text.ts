@@ -1,10 +1,11 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { firstFew } from "../rules/phrases.js";
-import { drawPath, place } from "./draw-path.js";
+import { drawPath } from "./draw-path.js";
+import { adviceExcerpt, adviceSentence, assumptionSentence, badgeOf } from "./finding-text.js";
 import { fixLines, mendedLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
-import { plural, printable, wrap } from "./terminal.js";
+import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
 
 export interface TextOptions {
   color: boolean;
@@ -18,7 +19,7 @@ export interface TextOptions {
 
 const MOST_CYCLES = 3;
 const MOST_ENTRIES = 3;
-const MOST_NOTICES = 10;
+const MOST_REMARKS = 10;
 const MOST_BRIEF_FINDINGS = 20;
 
 export function formatText(report: Report, { color, verbose, quiet = false, strict = false }: TextOptions): string {
@@ -32,21 +33,16 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   const blocks = [
     report.fixed ? mendedLines(report.fixed, chalk) : [],
     ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
-    text
-      .limited(
-        report.findings.filter(isBrief).map((finding) => text.brief(finding)),
-        MOST_BRIEF_FINDINGS,
-      )
-      .flat(),
+    text.limited(
+      report.findings.filter(isBrief).map((finding) => text.brief(finding)),
+      MOST_BRIEF_FINDINGS,
+    ),
     text.remarks(unresolved.map((each) => ["unresolved", each, each.reason])),
     text.remarks(report.notices.map((each) => ["notice", each, each.message])),
     text.remarks(report.reminders.map((each) => [each.kind, each, each.message])),
     text.summary(report, { quiet, strict }),
   ];
-  return `${blocks
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
 class TextReport {
@@ -67,9 +63,7 @@ class TextReport {
       ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
       [
         ...(explanation ? this.#paragraph(explanation) : []),
-        ...(assumption
-          ? this.#paragraph(`This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`)
-          : []),
+        ...(assumption ? this.#paragraph(assumptionSentence(assumption)) : []),
         ...this.#entries(finding),
       ],
       finding.noFix ? this.#paragraph(finding.noFix.text) : [],
@@ -98,12 +92,15 @@ class TextReport {
     const lines = remarks.map(([kind, at, message]) => [
       `${this.chalk.magenta(kind)} ${place(at)}  ${printable(message)}`,
     ]);
-    return this.limited(lines, MOST_NOTICES).flat();
+    return this.limited(lines, MOST_REMARKS);
   }
 
-  limited(entries: string[][], most: number): string[][] {
-    if (this.verbose || entries.length <= most) return entries;
-    return [...entries.slice(0, most), [this.chalk.dim(`… and ${entries.length - most} more, which --verbose lists`)]];
+  limited(entries: string[][], most: number): string[] {
+    if (this.verbose || entries.length <= most) return entries.flat();
+    return [
+      ...entries.slice(0, most).flat(),
+      this.chalk.dim(`… and ${entries.length - most} more, which --verbose lists`),
+    ];
   }
 
   summary(report: Report, { quiet, strict }: Pick<TextOptions, "quiet" | "strict">): string[] {
@@ -115,9 +112,9 @@ class TextReport {
       : [line];
   }
 
-  #headline({ severity, rule, message }: ReportedFinding): string {
-    const paint = { error: this.chalk.red, warning: this.chalk.yellow, info: this.chalk.cyan }[severity];
-    return `${paint.bold(severity)} ${paint(rule)}  ${severity === "info" ? printable(message) : this.chalk.bold(printable(message))}`;
+  #headline(finding: ReportedFinding): string {
+    const message = printable(finding.message);
+    return `${badgeOf(finding, this.chalk)}  ${finding.severity === "info" ? message : this.chalk.bold(message)}`;
   }
 
   #paragraph(text: string): string[] {
@@ -135,9 +132,7 @@ class TextReport {
 
   #advice({ advice }: ReportedFinding): string[] {
     if (!advice) return [];
-    const [first = "", ...rest] = this.#paragraph(`Fix: ${advice.text}${advice.source === undefined ? "." : ":"}`);
-    const lines = [first.replace("Fix:", this.chalk.green.bold("Fix:")), ...rest];
-    if (advice.source === undefined) return lines;
-    return [...lines, `    ${this.chalk.dim(`${place(advice)} │`)} ${printable(advice.source.trim())}`];
+    const [first = "", ...rest] = this.#paragraph(adviceSentence(advice));
+    return [first.replace("Fix:", this.chalk.green.bold("Fix:")), ...rest, ...adviceExcerpt(advice, this.chalk)];
   }
 }

@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import type { Severity } from "../../rules/finding.js";
+import { label } from "../draw-path.js";
+import { fingerprintOf } from "../fingerprint.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
 import { printable } from "../terminal.js";
-import { label } from "../draw-path.js";
 import type { Thresholds } from "../verdict.js";
 
 const MOST_STEPS = 20;
@@ -26,7 +26,7 @@ export interface Annotation extends Location {
 export function annotationsOf(report: Report, { strict }: Thresholds): Annotation[] {
   const remark = (name: string, at: Location, message: string, severity: Severity): Annotation => {
     const place = inRepository(report, at);
-    const fingerprint = createHash("sha256").update([name, place.file, message].join("\n")).digest("hex").slice(0, 16);
+    const fingerprint = fingerprintOf([name, place.file, message]);
     return { name, severity, message: printable(message), details: [], fingerprint, ...place };
   };
   const all = [

@@ -1,7 +1,7 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { place } from "../draw-path.js";
+import { adviceExcerpt, adviceSentence, assumptionSentence, badgeOf } from "../finding-text.js";
 import type { ReportedFinding } from "../report.js";
-import { printable, wrap } from "../terminal.js";
+import { joinBlocks, place, printable, wrap } from "../terminal.js";
 import type { ExplainDocument, ToldReplay, ToldStep } from "./document.js";
 
 const WIDTH = 118;
@@ -24,10 +24,7 @@ export function formatExplanation(document: ExplainDocument, color: boolean): st
     unresolved.map((each) => `${chalk.magenta("unresolved")} ${place(each)}  ${printable(each.reason)}`),
     hasFolds ? [chalk.dim("What is folded has no part in this cycle. --verbose replays it too.")] : [],
   ];
-  return `${blocks
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
 function paragraph(text: string, indent = ""): string[] {
@@ -84,18 +81,11 @@ function paintOf({ kind, outcome, to }: ToldStep, chalk: ChalkInstance): ChalkIn
 }
 
 function findingLines(finding: ReportedFinding, chalk: ChalkInstance): string[] {
-  const { severity, rule, message, explanation, assumption, advice } = finding;
-  const paint = { error: chalk.red, warning: chalk.yellow, info: chalk.cyan }[severity];
-  const texts = [
-    explanation,
-    assumption && `This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`,
-    advice && `Fix: ${advice.text}${advice.source === undefined ? "." : ":"}`,
-  ];
+  const { message, explanation, assumption, advice } = finding;
+  const texts = [explanation, assumption && assumptionSentence(assumption), advice && adviceSentence(advice)];
   return [
-    `${paint.bold(severity)} ${paint(rule)}  ${printable(message)}`,
+    `${badgeOf(finding, chalk)}  ${printable(message)}`,
     ...texts.flatMap((text) => (text ? paragraph(text, "  ") : [])),
-    ...(advice?.source === undefined
-      ? []
-      : [`    ${chalk.dim(`${place(advice)} │`)} ${printable(advice.source.trim())}`]),
+    ...(advice ? adviceExcerpt(advice, chalk) : []),
   ];
 }

@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
 import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
 import type { Graph } from "../../explain/graph/graph.js";
 import { InputError } from "../../config/input-error.js";
-import { place } from "../draw-path.js";
 import type { Report, ReportedFinding } from "../report.js";
-import { plural, printable } from "../terminal.js";
+import { place, plural, printable } from "../terminal.js";
 import { edgeLines, nodeLines, toneOf } from "./labels.js";
 import { script, style } from "./page-bundle.js";
 import type { PageData, PageFinding, PageGraph } from "./page-data.js";
@@ -39,7 +38,7 @@ function pageData(graph: Graph, report: Report, analysis: Analysis, options: Gra
   const { folders } = analysis.scope;
   const manifest = folders[0] && analysis.sources.project.workspace.findUp(folders[0], "package.json");
   return {
-    title: printable(manifest ? basename(manifest.slice(0, -"package.json".length)) : basename(folders[0] ?? "")),
+    title: printable(basename(manifest ? dirname(manifest) : (folders[0] ?? ""))),
     summary: `${plural(report.summary.files, "file")}, ${plural(report.summary.injections, "injection")}`,
     findings: analysis.findings.flatMap((finding, id) =>
       options.focus === undefined || inView.has(id)

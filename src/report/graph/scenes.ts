@@ -6,8 +6,7 @@ import type { Replay, ReplayStep } from "../../explain/replay.js";
 import { chainOf } from "../../rules/phrases.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Site } from "../../workspace/site.js";
-import { place } from "../draw-path.js";
-import { printable } from "../terminal.js";
+import { place, printable } from "../terminal.js";
 import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
 
 /** How many of the components or files that lead to a cycle are drawn beside it. */

@@ -1,0 +1,27 @@
+// What `check` and `explain` both say of a finding.
+import type { ChalkInstance } from "chalk";
+import type { ReportedFinding } from "./report.js";
+import { place, printable } from "./terminal.js";
+
+/** Such as "error fatal-cycle", in the colour of the severity. */
+export function badgeOf({ severity, rule }: ReportedFinding, chalk: ChalkInstance): string {
+  const paint = { error: chalk.red, warning: chalk.yellow, info: chalk.cyan }[severity];
+  return `${paint.bold(severity)} ${paint(rule)}`;
+}
+
+export function assumptionSentence(assumption: NonNullable<ReportedFinding["assumption"]>): string {
+  return `This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`;
+}
+
+type Advice = NonNullable<ReportedFinding["advice"]>;
+
+/** It ends in a colon if `adviceExcerpt` has a line to follow it. */
+export function adviceSentence({ text, source }: Advice): string {
+  return `Fix: ${text}${source === undefined ? "." : ":"}`;
+}
+
+/** The line to change, if it is known. */
+export function adviceExcerpt(advice: Advice, chalk: ChalkInstance): string[] {
+  if (advice.source === undefined) return [];
+  return [`    ${chalk.dim(`${place(advice)} │`)} ${printable(advice.source.trim())}`];
+}
