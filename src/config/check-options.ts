@@ -3,9 +3,11 @@ import { nearest } from "./nearest.js";
 
 type Expectation = [description: string, holds: (value: unknown) => boolean];
 
-const TEXT: Expectation = ["a string", (value) => typeof value === "string"];
+const isText = (value: unknown): boolean => typeof value === "string";
+
+const TEXT: Expectation = ["a string", isText];
 const FLAG: Expectation = ["true or false", (value) => typeof value === "boolean"];
-const TEXTS: Expectation = ["an array of strings", (value) => Array.isArray(value) && value.every(TEXT[1])];
+const TEXTS: Expectation = ["an array of strings", (value) => Array.isArray(value) && value.every(isText)];
 
 const OPTIONS = new Map<string, Expectation>(
   Object.entries({
@@ -14,7 +16,7 @@ const OPTIONS = new Map<string, Expectation>(
     config: TEXT,
     container: TEXT,
     entries: TEXTS,
-    baseline: ["a string or false", (value) => value === false || TEXT[1](value)],
+    baseline: ["a string or false", (value) => value === false || isText(value)],
     staged: FLAG,
     allowEmpty: FLAG,
     cache: FLAG,
@@ -31,7 +33,7 @@ export function validateOptions(options: unknown): void {
       const meant = nearest(key, OPTIONS.keys());
       throw new InputError(`unknown option "${key}"${meant ? `. Did you mean "${meant}"?` : ""}`);
     }
-    if (value !== undefined && !expectation[1](value))
-      throw new InputError(`the option "${key}" must be ${expectation[0]}`);
+    const [description, holds] = expectation;
+    if (value !== undefined && !holds(value)) throw new InputError(`the option "${key}" must be ${description}`);
   }
 }

@@ -7,7 +7,7 @@ export interface ConfigSection {
 }
 
 /** What the config knows of a rule. */
-export interface ConfigRule {
+interface ConfigRule {
   name: string;
   summary: string;
 }
@@ -45,7 +45,7 @@ const sharedSchema = v.strictObject({
 
 export type BuildOverrides = v.InferOutput<typeof buildSchema>;
 
-export type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
+type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
 
 /** The shared keys, and a section under each container's name. */
 export type Config = v.InferOutput<typeof sharedSchema> & { rules?: RuleLevels } & Record<string, unknown>;

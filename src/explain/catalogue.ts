@@ -1,7 +1,6 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey, type Component } from "../containers/model.js";
 import type { Subject } from "../rules/application.js";
-import { memoize } from "../workspace/memoize.js";
 
 /** One registration, which several applications may share. */
 export interface Entry {
@@ -28,8 +27,9 @@ export class Catalogue {
       for (const component of subject.application.components) {
         const key = subject.application.container + componentKey(component);
         const occurrence = { subject, component };
-        byKey.get(key)?.occurrences.push(occurrence);
-        const entry = memoize(byKey, key, (): Entry => ({ component, occurrences: [occurrence], findings: [] }));
+        let entry = byKey.get(key);
+        if (entry) entry.occurrences.push(occurrence);
+        else byKey.set(key, (entry = { component, occurrences: [occurrence], findings: [] }));
         this.#byComponent.set(component, entry);
       }
     }

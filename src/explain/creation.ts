@@ -13,6 +13,7 @@ export interface Focus {
   cast: Set<Component>;
   /** The replay ends where one of these fails, and otherwise at the first failure. */
   injections: Injection[];
+  /** The ones to show. */
   findings: Finding[];
   /** Gives each injection that leaves the cast a step, where there is no cycle to draw the eye to. */
   listsInjections?: boolean;

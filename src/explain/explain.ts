@@ -42,7 +42,7 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   const cycle = shortestPath(component, (each) => each === component);
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
   if (unfolds) for (const each of reachableFrom(component, () => true)) focus.cast.add(each);
-  const replays = replaysOf(subject, focus, shown);
+  const replays = replaysOf(subject, focus);
   const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
   const elsewhere = analysis.findings.filter(
     (finding) => finding.severity === "error" && finding.subjects.includes(subject) && !findings.includes(finding),
@@ -65,7 +65,7 @@ function explainName(name: string, subject: Subject, findings: SharedFinding[]):
     name,
     subjects: [subject],
     summary: `${name} is not a component, but takes part in a fault while the files load.`,
-    replays: replaysOf(subject, { cast: new Set(), injections: [], findings }, findings),
+    replays: replaysOf(subject, { cast: new Set(), injections: [], findings }),
     findings,
   };
 }

@@ -21,7 +21,7 @@ export interface Cache {
   holds: string;
 }
 
-export type StepKind =
+type StepKind =
   | "ask"
   | "cached"
   | "stand-in"

@@ -1,13 +1,13 @@
 import type { Subject } from "../rules/application.js";
-import type { Finding } from "../rules/finding.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
 import { loadingReplay } from "./loading.js";
 import type { Replay } from "./replay.js";
 
-/** All that happens to the focus, in order: files load, then the container creates. `findings` are the ones to show. */
-export function replaysOf(subject: Subject, focus: Focus, findings: Finding[]): Replay[] {
+/** All that happens to the focus, in order: files load, then the container creates. */
+export function replaysOf(subject: Subject, focus: Focus): Replay[] {
   const { application } = subject;
+  const { findings } = focus;
   const creation = (kind: Replay["kind"], title: string, trace = subject.trace): Replay => {
     const steps = creationSteps(application, trace, focus);
     const isCached = [...focus.cast].some((component) => component.kind !== "module");

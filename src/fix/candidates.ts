@@ -67,7 +67,7 @@ function isUsedEarly({ edge, usage }: Cut): boolean {
 function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFinding, placeOf: PlaceFinder): Change[][] {
   const place = placeOf(site);
   if (!place) return [];
-  if (!read) return [listed(importAsValue(place, firstName(place)))];
+  if (!read) return [asList(importAsValue(place, annotatedName(place)))];
   const forEachRead = (changesAt: (place: Place, read: EarlyRead) => Change[]): Change[] =>
     tokens.flatMap((token) => {
       const at = token.read && placeOf(token.read.site);
@@ -75,28 +75,28 @@ function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFind
     });
   const imports = [...read.cycle.toReversed(), ...read.leadIn.toReversed()].flatMap((step) => placeOf(step.site) ?? []);
   return [
-    forEachRead((at, { name }) => listed(importPastBarrel(at, name))),
+    forEachRead((at, { name }) => asList(importPastBarrel(at, name))),
     forEachRead(readingLater),
     ...imports.map(bypassBarrel),
     // Where a container falls back on the member's name, an unread annotation is all that it takes.
-    forEachRead((at, { isMetadata }) => (isMetadata ? listed(hideAnnotation(at)) : [])),
+    forEachRead((at, { isMetadata }) => (isMetadata ? asList(hideAnnotation(at)) : [])),
   ];
 }
 
 /** The changes after which a name is no longer read at this place while files load. */
 function readingLater(place: Place, { isMetadata, hasFailed }: EarlyRead): Change[] {
   if (!isMetadata) return defer(place);
-  const hidden = listed(hideAnnotation(place));
+  const hidden = asList(hideAnnotation(place));
   if (pointAt(place)?.injector?.call.arguments.length) return hidden;
   const deferred = defer(place);
   return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;
 }
 
-function firstName(place: Place): string {
+function annotatedName(place: Place): string {
   const type = pointAt(place)?.type;
   return type ? place.document.textOf(type.typeName) : "";
 }
 
-function listed(change: Change | undefined): Change[] {
+function asList(change: Change | undefined): Change[] {
   return change ? [change] : [];
 }

@@ -11,7 +11,7 @@ import { Document } from "./document.js";
 import { repeated, type Survey } from "./survey.js";
 import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
 
-export interface EditedFile {
+interface EditedFile {
   document: Document;
   edits: TextEdit[];
   text: string;

@@ -2,7 +2,7 @@ import type { Report } from "./report.js";
 import type { TextOptions } from "./text.js";
 import type { Thresholds } from "./verdict.js";
 
-export type FormatOptions = TextOptions & Thresholds;
+type FormatOptions = TextOptions & Thresholds;
 
 type Formatter = (report: Report, options: FormatOptions) => string;
 

@@ -19,7 +19,7 @@ export function defer(place: Place): Change[] {
   return writer.lacksName ? [] : changes;
 }
 
-/** Writes one change, and keeps count of the imports that it needs. */
+/** Writes one change, and collects the imports that it needs. */
 class Writer {
   lacksName = false;
   readonly #imports: NewImport[] = [];

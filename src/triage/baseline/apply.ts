@@ -5,8 +5,8 @@ import { firstFew } from "../../rules/phrases.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
 import type { Coverage } from "./coverage.js";
-import { entryOf, namesIn, partKey, partOf, type Part, type StoredEntry } from "./entry.js";
-import { matchParts } from "./match.js";
+import { entryOf, namesIn, partKey, partOf, type Entry, type Part, type StoredEntry } from "./entry.js";
+import { matchParts, type Matches } from "./match.js";
 
 const MOST_NAMES = 4;
 
@@ -23,14 +23,10 @@ export function compareWithBaseline(findings: SharedFinding[], stored: StoredEnt
   findings.forEach((finding, index) => {
     const { parts } = found[index]!;
     const newParts = parts.filter((part) => !matches.has(part));
-    if (newParts.length > 0) news.set(finding, newParts.length < parts.length ? showing(newParts, finding) : finding);
+    if (newParts.length > 0)
+      news.set(finding, newParts.length < parts.length ? narrowedTo(newParts, finding) : finding);
   });
-  const rules = new Map(found.flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
-  const owners = new Map(stored.flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
-  // The entry of a fatal cycle that is now a milder one must go, or the cycle could turn fatal again unseen.
-  const used = new Set(
-    [...matches].flatMap(([part, old]) => old.filter((each) => owners.get(each) === rules.get(part))),
-  );
+  const used = partsInUse(found, stored, matches);
   const failing = new Set(
     [...news.keys()].filter(({ severity }) => severity === "error").flatMap(({ components }) => components),
   );
@@ -38,7 +34,14 @@ export function compareWithBaseline(findings: SharedFinding[], stored: StoredEnt
   return { news, stale: judged.flatMap((entry) => staleness(entry, used, failing) ?? []) };
 }
 
-function showing(newParts: Part[], finding: SharedFinding): SharedFinding {
+/** The entry of a fatal cycle that is now a milder one is not in use: it must go, or the cycle could turn fatal again unseen. */
+function partsInUse(found: Entry[], stored: Entry[], matches: Matches): Set<Part> {
+  const rules = new Map([...found, ...stored].flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
+  return new Set([...matches].flatMap(([part, old]) => old.filter((each) => rules.get(each) === rules.get(part))));
+}
+
+/** The finding, showing only the cycles that run through its new parts. */
+function narrowedTo(newParts: Part[], finding: SharedFinding): SharedFinding {
   const keys = new Set(newParts.map(partKey));
   const isNew = (edge: Edge): boolean => keys.has(partKey(partOf(finding.rule, edge)));
   const { cycles, edges } = finding.evidence;

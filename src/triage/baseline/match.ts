@@ -3,7 +3,7 @@ import { memoize } from "../../workspace/memoize.js";
 import { partKey, unmarked, type Entry, type Part } from "./entry.js";
 
 /** For each part of a finding that the baseline accepts, the stored parts that do. */
-type Matches = Map<Part, Part[]>;
+export type Matches = Map<Part, Part[]>;
 
 /** What is left of a fatal cycle once it is mended is not new. */
 const MILDER_THAN_FATAL = ["resolvable-cycle", "order-dependent"];
