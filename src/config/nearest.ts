@@ -8,7 +8,8 @@ export function nearest(name: string, choices: Iterable<string>): string | undef
     const edits = distance(name.toLowerCase(), choice.toLowerCase());
     const sharesSomething = edits < Math.max(name.length, choice.length);
     const isCutShort = name.length >= 3 && choice.toLowerCase().startsWith(name.toLowerCase());
-    if ((edits < least && sharesSomething) || (isCutShort && best === undefined)) [best, least] = [choice, edits];
+    if (edits < least && sharesSomething) [best, least] = [choice, edits];
+    else if (isCutShort) best ??= choice;
   }
   return best;
 }
