@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { nearest } from "../src/config/nearest.js";
 
 test.each([
-  ["a name that was cut short beats one that is merely shorter", ["OrderProcessingService", "UserService"], "OrderProcessingService"],
+  [
+    "a name that was cut short beats one that is merely shorter",
+    ["OrderProcessingService", "UserService"],
+    "OrderProcessingService",
+  ],
   ["a near miss beats a name that was cut short", ["OrderProcessingService", "Orders"], "Orders"],
   ["nothing is near", ["UserService"], undefined],
 ])("%s, in either order", (_, choices, meant) => {

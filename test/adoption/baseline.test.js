@@ -168,6 +168,16 @@ describe("new is", () => {
   });
 });
 
+test("a deferred cycle that joins an accepted fatal one is reported once that is mended", async () => {
+  const withLazyC = (text) => ({ "src/beans.ts": beans(text).replace("@Autowired() c", "@Lazy() @Autowired() c") });
+  const cwd = springProject("A(B) B(A)");
+  accept(cwd);
+  writeFiles(cwd, withLazyC("A(B) B(A){C} C{B}"));
+  expect(listed(await checkIn(cwd))).toEqual([]);
+  writeFiles(cwd, withLazyC("A{B} B{A,C} C{B}"));
+  expect(listed(await checkIn(cwd))).toEqual(["info resolvable-cycle B,C"]);
+});
+
 describe("what is stale", () => {
   test.each([
     ["A(B) B(A) C{D} D{C}", "A(B) B(A) C{D} D", 14, "The resolvable-cycle of C, D is no longer found"],
