@@ -8,6 +8,7 @@ test.each([
     "OrderProcessingService",
   ],
   ["a near miss beats a name that was cut short", ["OrderProcessingService", "Orders"], "Orders"],
+  ["the shortest completion wins", ["OrderProcessingService", "OrderService"], "OrderService"],
   ["nothing is near", ["UserService"], undefined],
 ])("%s, in either order", (_, choices, meant) => {
   expect([nearest("Order", choices), nearest("Order", choices.toReversed())]).toEqual([meant, meant]);
