@@ -1,6 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
@@ -246,6 +255,18 @@ test("a watch gives what a fresh check does, through random changes", async () =
     cache.close();
   });
   await fc.assert(property, { seed: 11, numRuns: 25 });
+});
+
+test("a watch that is told of a folder sees a change to settings that are a link into it", () => {
+  const cwd = layOut({ "configs/base.json": "{}" });
+  const link = join(cwd, "tsconfig.json");
+  symlinkSync("configs/base.json", link);
+  const view = new AskOnce(disk);
+  const before = view.stamp(link);
+  writeFiles(cwd, { "configs/base.json": "{ }" });
+  expect(view.stamp(link)).toEqual(before);
+  view.forget([join(cwd, "configs")]);
+  expect(view.stamp(link)).not.toEqual(before);
 });
 
 test("an edit that keeps a file's size and modification time is seen", async () => {

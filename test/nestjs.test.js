@@ -35,6 +35,24 @@ test.each([
   ],
   ["a deleted property", `${PAIR}delete cyclic.useClass; cyclic.useValue = 1;`, "[A, cyclic]", []],
   ["a shortened list", `${PAIR}const all = [A, harmless, cyclic]; all.length = 2;`, "all", []],
+  [
+    "a property injected by hand, whose type another decorator emitted",
+    `import { Expose } from "class-transformer";
+    @Injectable() class B { constructor(@Inject("A") a: object) {} }
+    @Injectable() class A { @Expose() b: B; }
+    Inject()(A.prototype, "b");`,
+    '[B, { provide: "A", useClass: A }]',
+    ["error fatal-cycle"],
+  ],
+  [
+    "a guard whose decorator is kept in a constant",
+    `import { Get, UseGuards } from "@nestjs/common";
+    @Injectable() class Guard { constructor(@Inject(Guard) self: object) {} }
+    const Authed = UseGuards(Guard);
+    @Injectable() class A { @Authed @Get() list() {} }`,
+    "[A]",
+    ["error fatal-cycle"],
+  ],
   ["parameter types set by hand", `${PAIR}Reflect.defineMetadata("design:paramtypes", [], B);`, "[A, cyclic]", []],
   [
     "two random tokens",
@@ -119,6 +137,36 @@ NestFactory.create(Shared);`;
   expect(verdicts(report)).toEqual(["warning fatal-cycle"]);
   expect(report.applications.map(({ components }) => components)).toEqual([3, 5]);
   expect(report.unresolved).toEqual([]);
+});
+
+test("a module that a function makes is checked, though another from that function is started", async () => {
+  const text = `${HEAD}${PAIR}function feature(providers) { @Module({ providers }) class Feature {} return Feature; }
+@Module({ imports: [feature([A, cyclic])] }) class LateModule {}
+NestFactory.create(feature([A, harmless]));`;
+  expect(verdicts(await checkFiles({ "main.ts": text }))).toEqual(["warning fatal-cycle"]);
+});
+
+test("request scope does not spread through a token that is undefined", async () => {
+  const report = await checkFiles({
+    "package.json": JSON.stringify({ dependencies: { "@nestjs/core": "^10" } }),
+    "main.ts": `${HEAD}import { R } from "./r";\nimport { A, B } from "./a";
+@Module({ providers: [R, A, B] }) class AppModule {}\nNestFactory.create(AppModule);`,
+    "r.ts": `${HEAD}import { B } from "./a";\n@Injectable({ scope: Scope.REQUEST }) export class R { f() { return B; } }`,
+    "a.ts": `${HEAD}import { R } from "./r";
+@Injectable() export class A { constructor(@Inject(forwardRef(() => B)) b: object, r: R) {} }
+@Injectable() export class B { constructor(@Inject(forwardRef(() => A)) a: object) {} }`,
+  });
+  expect(verdicts(report)).toEqual(["error undefined-token", "info resolvable-cycle"]);
+});
+
+test("without metadata, the parameter of a class with only a decorated method is not resolved", async () => {
+  const report = await checkFiles({
+    "tsconfig.json": "{}",
+    "main.ts": `${HEAD}import { Cron } from "@nestjs/schedule";
+class A {}\nclass Job { constructor(a: A) {} @Cron("* * * * *") run() {} }
+@Module({ providers: [A, Job] }) class AppModule {}\nNestFactory.create(AppModule);`,
+  });
+  expect(report.unresolved).toMatchObject([{ reason: expect.stringContaining("emitDecoratorMetadata is off") }]);
 });
 
 describe("a member whose decorators are given only constants", () => {

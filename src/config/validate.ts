@@ -57,7 +57,8 @@ function misplacedList(schema: Nested | undefined, value: unknown, keys: string[
 
 function schemaAt(root: Nested, keys: string[]): Nested | undefined {
   return keys.reduce<Nested | undefined>((schema, key) => {
-    const inner = schema?.entries?.[key] ?? schema?.item ?? schema?.value;
+    const own = schema?.entries && Object.hasOwn(schema.entries, key) ? schema.entries[key] : undefined;
+    const inner = own ?? schema?.item ?? schema?.value;
     return inner?.wrapped ?? inner;
   }, root);
 }

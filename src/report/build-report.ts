@@ -1,6 +1,7 @@
 import { relative } from "node:path";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
+import type { Subject } from "../rules/application.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { memoize } from "../workspace/memoize.js";
@@ -36,17 +37,12 @@ export function buildReport(result: Triage | Analysis): Report {
 }
 
 function summaryOf({ files, subjects, findings, unresolved, notices, suppressed, baselined }: Triage): Summary {
-  const components = new Map(
-    subjects.flatMap(({ application }) => application.components.map((each) => [componentKey(each), each] as const)),
-  );
-  const injections = [...components].flatMap(([key, { injections: own }]) =>
-    own.filter(({ via }) => via !== "import").map(({ site }) => key + siteKey(site)),
-  );
+  const components = injectionSitesByComponent(subjects);
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   return {
     files: files.length,
     components: components.size,
-    injections: new Set(injections).size,
+    injections: [...components.values()].reduce((total, sites) => total + new Set([...sites].map(siteKey)).size, 0),
     unresolved: unresolved.length,
     errors: count("error"),
     warnings: count("warning"),
@@ -55,6 +51,16 @@ function summaryOf({ files, subjects, findings, unresolved, notices, suppressed,
     suppressed,
     baselined,
   };
+}
+
+/** A component that is in several applications counts once, with all that it is injected with in any. */
+function injectionSitesByComponent(subjects: Subject[]): Map<string, Set<Site>> {
+  const byKey = new Map<string, Set<Site>>();
+  for (const component of subjects.flatMap(({ application }) => application.components)) {
+    const sites = memoize(byKey, componentKey(component), () => new Set<Site>());
+    for (const { via, site } of component.injections) if (via !== "import") sites.add(site);
+  }
+  return byKey;
 }
 
 function directoryInRepository(workspace: Workspace): string {

@@ -1,4 +1,5 @@
 import type { DirectoryEntry, FileSystem, Stamp } from "./file-system.js";
+import { isSourceFile } from "./find-sources.js";
 import { memoize } from "./memoize.js";
 import { isInside } from "./workspace.js";
 
@@ -27,7 +28,9 @@ export class AskOnce implements FileSystem {
 
   /** From now on, all within these folders is asked about anew. A folder may have been replaced as a whole. */
   forget(folders: string[]): void {
-    for (const answers of [this.#listings, this.#stamps])
-      for (const path of answers.keys()) if (folders.some((folder) => isInside(folder, path))) answers.delete(path);
+    const isWithin = (path: string): boolean => folders.some((folder) => isInside(folder, path));
+    for (const path of this.#listings.keys()) if (isWithin(path)) this.#listings.delete(path);
+    // Source is known by its real path, but a file of settings may be a link to one in these folders.
+    for (const path of this.#stamps.keys()) if (isWithin(path) || !isSourceFile(path)) this.#stamps.delete(path);
   }
 }

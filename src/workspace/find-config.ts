@@ -1,7 +1,5 @@
 import { dirname, join } from "node:path";
 import { InputError } from "../config/input-error.js";
-import { decode } from "./decode.js";
-import { causeOf } from "./file-system.js";
 import { parseJson } from "./json.js";
 import type { Workspace } from "./workspace.js";
 
@@ -27,12 +25,7 @@ export function findConfig(workspace: Workspace, start: string): FoundConfig | u
 
 export function readConfig(workspace: Workspace, file: string): FoundConfig {
   const origin = workspace.display(file);
-  let text: string;
-  try {
-    text = decode(workspace.fileSystem.read(file));
-  } catch (error) {
-    throw new InputError(`${origin}: cannot be read: ${causeOf(error)}`);
-  }
+  const text = workspace.requireText(file);
   const parsed = parseJson(text);
   if ("error" in parsed) throw new InputError(`${origin}:${parsed.at.join(":")}: ${parsed.error}`);
   return { value: parsed.value, directory: dirname(file), origin };

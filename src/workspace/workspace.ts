@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { InputError } from "../config/input-error.js";
 import { decode } from "./decode.js";
 import { causeOf, refuseIfLarge, type DirectoryEntry, type FileSystem } from "./file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
@@ -64,6 +65,15 @@ export class Workspace {
 
   readText(file: string): string | undefined {
     return this.#attempt(file, () => decode(this.fileSystem.read(file)));
+  }
+
+  /** The text of a file without which nothing can be checked. `what` names it in the error, if its path does not. */
+  requireText(file: string, what = ""): string {
+    try {
+      return decode(this.fileSystem.read(file));
+    } catch (error) {
+      throw new InputError(`${this.display(file)}: ${what && `${what} `}cannot be read: ${causeOf(error)}`);
+    }
   }
 
   /** What `derive` makes of a source file's text. It must be plain JSON, and depend on nothing else. */

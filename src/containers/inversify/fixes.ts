@@ -1,12 +1,7 @@
-import { objectAt, stringsIn } from "../../workspace/json.js";
 import type { DeferralContext, DeferralSyntax } from "../deferral.js";
 
 export function deferralSyntax({ project, directory }: DeferralContext): DeferralSyntax {
-  const [range = ""] = project.packages
-    .above(directory)
-    .flatMap(({ manifest }) =>
-      stringsIn(["dependencies", "devDependencies"].map((key) => objectAt(manifest, key).inversify)),
-    );
+  const range = project.packages.declaredRange("inversify", directory)?.range ?? "";
   // The name was misspelt until 6.0.2, and all of version 6 still exports that spelling.
   const lazy = /^\D*(?:[45]\.|6\.0\.[01]\b)/.test(range) ? "LazyServiceIdentifer" : "LazyServiceIdentifier";
   return {

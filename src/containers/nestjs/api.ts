@@ -50,7 +50,7 @@ export function isNestAnnotation(annotation: Annotation, name: string | string[]
 
 /** Whether a decorator on a member may be wiring even if it names no class. Many packages wrap `@Inject` as `@InjectSomething`. */
 export function mayBeWiring({ name }: OutsideValue): boolean {
-  return name.startsWith("Inject") || name === "Optional";
+  return /^(?:Inject|Optional)/.test(name);
 }
 
 export function isModuleClass(owner: ClassValue): boolean {

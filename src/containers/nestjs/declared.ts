@@ -13,15 +13,14 @@ export interface Declared {
   scope: Component["scope"];
 }
 
-const known = new WeakMap<ClassValue, Declared>();
+const known = new WeakMap<ClassValue, { declared: Declared; annotationCount: number }>();
 
-/** It is read once, since a class is often in several applications. */
+/** A class is often in several applications. It is read again only if a file that loaded since has decorated it by hand. */
 export function declaredBy(owner: ClassValue): Declared {
-  let declared = known.get(owner);
-  if (!declared) {
-    declared = { points: classInjectionPoints(owner), enhancers: enhancersOf(owner), scope: declaredScope(owner) };
-    known.set(owner, declared);
-  }
+  const [earlier, annotationCount] = [known.get(owner), owner.annotations.length];
+  if (earlier?.annotationCount === annotationCount) return earlier.declared;
+  const declared = { points: classInjectionPoints(owner), enhancers: enhancersOf(owner), scope: declaredScope(owner) };
+  known.set(owner, { declared, annotationCount });
   return declared;
 }
 

@@ -67,7 +67,8 @@ function parameterTypes(lineage: ClassValue[]): Entry[] {
       ? listed.args.flatMap((arg) => (is(arg.value, "array") ? spreadEntries(arg) : [arg]))
       : owner.emittedTypes.get("constructor");
     if (types) return types;
-    const isUnemitted = !owner.scope.file.build.emitsMetadata && owner.annotations.length > 0;
+    const isDecorated = owner.annotations.length > 0 || owner.syntax.routineReads !== undefined;
+    const isUnemitted = !owner.scope.file.build.emitsMetadata && isDecorated;
     if (isUnemitted && parametersOf(owner))
       return parametersOf(owner)!.map((each) => ({ value: NO_TYPE, site: siteInClass(owner, each) }));
   }

@@ -93,9 +93,9 @@ function requestScoped(components: Component[]): Set<Component> {
   const isPerRequest = ({ scope, injections }: Component): boolean =>
     scope === "request" || injections.some(({ to, token }) => !to && token === "REQUEST");
   const found = new Set(components.filter(isPerRequest));
-  const dependants = new Map<Component | undefined, Component[]>();
+  const dependants = new Map<Component, Component[]>();
   for (const { injections } of found.size > 0 ? components : [])
-    for (const { from, to } of injections) memoize(dependants, to, () => []).push(from);
+    for (const { from, to } of injections.filter(isEdge)) memoize(dependants, to, () => []).push(from);
   for (const component of found) for (const dependant of dependants.get(component) ?? []) found.add(dependant);
   return found;
 }

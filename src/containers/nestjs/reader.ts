@@ -39,8 +39,9 @@ export function createReader(context: ReaderContext): Reader {
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
       if (rest.length === 0) return [];
       const reading = new Reading(program, version);
+      // A class that a function makes is another module each time, though its site is the same.
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
-        is(value, "class") && covered.has(siteKey(value.site));
+        is(value, "class") && !value.scope.parent && covered.has(siteKey(value.site));
       // A module that is loaded late sees the global ones that were started.
       return [readApplication(reading, scanModules(reading, [...globals, ...rest]), isKnown)];
     },

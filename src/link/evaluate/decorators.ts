@@ -3,7 +3,16 @@ import type { Site } from "../../workspace/site.js";
 import { misused } from "../load/early-read.js";
 import { settledImport } from "../load/read-import.js";
 import { constructorOf, functionOf } from "../values/classes.js";
-import { is, objectOf, unknown, type ClassValue, type Entry, type OutsideValue, type Value } from "../values/value.js";
+import {
+  is,
+  isCompound,
+  objectOf,
+  unknown,
+  type ClassValue,
+  type Entry,
+  type OutsideValue,
+  type Value,
+} from "../values/value.js";
 import { call, callWith } from "./calls.js";
 import { prototypeOf } from "./classes.js";
 import { evaluate, evaluateList } from "./expressions.js";
@@ -39,7 +48,10 @@ function routineMatters(run: Run, { syntax: { routineReads }, scope }: ClassValu
   if (!routineReads) return false;
   const isIgnored = (name: string): boolean => {
     const value = (scope.find(name) ?? settledImport(run, name, scope.file))?.value;
-    return is(value, "outside") && run.ignoresOnMember?.(value) === true;
+    // `const Authed = UseGuards(Guard)` has been given more than constants already.
+    const isPlain =
+      is(value, "outside") && (value.args ?? []).every((arg) => !isCompound(arg.value) || is(arg.value, "function"));
+    return isPlain && run.ignoresOnMember?.(value) === true;
   };
   return (
     !routineReads.decorators.every(isIgnored) || !routineReads.types.every((name) => isSafeToEmit(run, name, scope))
@@ -133,8 +145,16 @@ export function decoratedBy([holder, key, index]: Value[]): Decorated | undefine
 /** Recognises `SomeDecorator(options)(target, key, index)`, which is how wrappers apply a package's decorators. */
 export function annotateIfDecorating(run: Run, callee: OutsideValue, args: Entry[], site: Site): boolean {
   const target = callee.args && decoratedBy(args.map(({ value }) => value));
-  if (target) annotate(run, callee, target, site);
-  return !!target;
+  if (!target) return false;
+  emitIfSkipped(run, target);
+  annotate(run, callee, target, site);
+  return true;
+}
+
+/** A decorator that is applied by hand finds the types that a routine member's own decorators had emitted. */
+function emitIfSkipped(run: Run, { owner, member }: Decorated): void {
+  const syntax = owner.syntax.members.find(({ name, isRoutine }) => isRoutine && name === member);
+  if (syntax?.decorators && !owner.emittedTypes.has(syntax.name)) emitMetadata(run, owner, syntax);
 }
 
 function annotate(run: Run, decorator: OutsideValue, { owner, member, parameter }: Decorated, site: Site): void {

@@ -3,8 +3,6 @@ import { parseTree, findNodeAtLocation } from "jsonc-parser";
 import * as v from "valibot";
 import { InputError } from "../../config/input-error.js";
 import { SEVERITIES } from "../../rules/finding.js";
-import { decode } from "../../workspace/decode.js";
-import { causeOf } from "../../workspace/file-system.js";
 import { objectAt, parseJson } from "../../workspace/json.js";
 import { compareText } from "../../workspace/site.js";
 import { toPosix, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
@@ -30,12 +28,7 @@ const fileSchema = v.strictObject({
 /** It throws an `InputError` for a file that is not a whole baseline of this version. */
 export function readBaseline(workspace: Workspace, file: string): StoredEntry[] {
   const origin = workspace.display(file);
-  let text: string;
-  try {
-    text = decode(workspace.fileSystem.read(file));
-  } catch (error) {
-    throw new InputError(`${origin}: the baseline cannot be read: ${causeOf(error)}`);
-  }
+  const text = workspace.requireText(file, "the baseline");
   const lines = linesOfEntries(text);
   return validated(text, origin).map((entry, index) => ({
     ...withPaths(entry, (path) => resolve(dirname(file), withForwardSlashes(path))),
