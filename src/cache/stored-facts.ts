@@ -19,10 +19,10 @@ export class StoredFacts {
 
   /** It takes the facts apart, so the caller must not use them again. */
   static of(facts: FileFacts): StoredFacts {
-    const lines = detachParts(facts).map((part) => JSON.stringify(part));
-    const outline = JSON.stringify(facts);
-    const bytes = Buffer.from(outline + lines.join("\n"));
-    const stored = new StoredFacts(bytes, 0, Buffer.byteLength(outline), bytes.length);
+    const lines = detachParts(facts).map((part) => asciiJson(part));
+    const outline = asciiJson(facts);
+    const bytes = Buffer.from(outline + lines.join("\n"), "latin1");
+    const stored = new StoredFacts(bytes, 0, outline.length, bytes.length);
     stored.#attach(facts);
     return stored;
   }
@@ -53,11 +53,11 @@ export class StoredFacts {
   }
 
   get #outline(): string {
-    return this.source.toString("utf8", this.start, this.middle);
+    return this.source.toString("latin1", this.start, this.middle);
   }
 
   #line(index: number): string | undefined {
-    return (this.#lines ??= this.source.toString("utf8", this.middle, this.end).split("\n"))[index];
+    return (this.#lines ??= this.source.toString("latin1", this.middle, this.end).split("\n"))[index];
   }
 
   #attach(facts: FileFacts): FileFacts {
@@ -68,4 +68,12 @@ export class StoredFacts {
     this.partsRead.push(index);
     return JSON.parse(this.#line(index)!);
   }
+}
+
+/** ASCII is decoded several times as fast as UTF-8. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

@@ -27,5 +27,5 @@ function tuneForShortRun(): void {
   void [process.stdout, process.stderr];
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   // Later versions count calls instead, and complain of this flag.
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=500000");
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=250000");
 }

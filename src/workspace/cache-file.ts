@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 
 /** As much of a `Buffer` as a file on disk can stand in for. */
 export interface Bytes {
-  toString(encoding: "utf8", start: number, end: number): string;
+  toString(encoding: BufferEncoding, start: number, end: number): string;
   subarray(start: number, end: number): Buffer;
 }
 
@@ -40,7 +40,7 @@ export class CacheFile implements Bytes {
     return undefined;
   }
 
-  toString(encoding: "utf8", start: number, end: number): string {
+  toString(encoding: BufferEncoding, start: number, end: number): string {
     if (end - start > WINDOW) return this.subarray(start, end).toString(encoding);
     // What is asked for next is most often what follows.
     if (start < this.#windowStart || end > this.#windowEnd) {

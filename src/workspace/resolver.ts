@@ -32,7 +32,7 @@ export class Resolver {
   readonly #byDirectory = new Map<string, Resolve>();
   readonly #shared = new Map<string, Map<string, Resolution>>();
   readonly #settings = new Map<string, string>();
-  readonly #byPath = new Map<string, Resolution>();
+  readonly #sources = new Map<string, Resolution | undefined>();
   readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
 
@@ -75,9 +75,11 @@ export class Resolver {
       const path = resolve(directory, specifier);
       // `./` and `..` name a folder, even where a file of the same name stands beside it.
       const target = /(?:^|\/)\.{0,2}$/.test(specifier) ? join(path, "index") : path;
-      return memoize(this.#byPath, target, () => this.#firstOf([target]) ?? this.#missing(path));
+      return this.#firstOf([target]) ?? this.#missing(path);
     }
     const aliased = this.#aliasTargets(specifier, directory);
+    const usual = this.#firstSource(aliased.slice(0, 1).filter(isOwnPath));
+    if (usual) return usual;
     const { baseUrl } = this.tsconfigs.nearest(directory).options;
     const underBase = typeof baseUrl === "string" ? [join(baseUrl, specifier)] : [];
     const found = this.#firstOf([...aliased, ...underBase]);
@@ -128,7 +130,7 @@ export class Resolver {
   }
 
   #firstOf(paths: string[]): Resolution | undefined {
-    const own = paths.filter((path) => !/[\\/]node_modules[\\/]/.test(path));
+    const own = paths.filter(isOwnPath);
     const source = this.#firstSource(own) ?? this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path)));
     if (source) return source;
     for (const path of own) {
@@ -161,14 +163,19 @@ export class Resolver {
 
   #firstSource(paths: string[]): Resolution | undefined {
     for (const path of paths) {
-      const stem = path.replace(COMPILED_EXTENSION, "");
-      const [, declared, compiled] = COMPILED_EXTENSION.exec(path) ?? [];
-      const names = [`${stem}.${declared ?? compiled ?? ""}ts`, `${stem}.ts`, `${stem}.tsx`];
-      if (stem === path && TYPESCRIPT.test(path)) names.unshift(path);
-      const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["ts", "tsx"]);
-      if (file) return { kind: "source", file: this.#real(file) };
+      const found = memoize(this.#sources, path, () => this.#sourceAt(path));
+      if (found) return found;
     }
     return undefined;
+  }
+
+  #sourceAt(path: string): Resolution | undefined {
+    const stem = path.replace(COMPILED_EXTENSION, "");
+    const [, declared, compiled] = COMPILED_EXTENSION.exec(path) ?? [];
+    const names = [`${stem}.${declared ?? compiled ?? ""}ts`, `${stem}.ts`, `${stem}.tsx`];
+    if (stem === path && TYPESCRIPT.test(path)) names.unshift(path);
+    const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["ts", "tsx"]);
+    return file === undefined ? undefined : { kind: "source", file: this.#real(file) };
   }
 
   /** With no source at hand, a declaration file still shows what a hand-written shim re-exports. */
@@ -200,4 +207,8 @@ export class Resolver {
     const real = memoize(this.#realDirectories, directory, () => this.#real(directory));
     return real === directory ? file : join(real, basename(file));
   }
+}
+
+function isOwnPath(path: string): boolean {
+  return !/[\\/]node_modules[\\/]/.test(path);
 }

@@ -14,17 +14,19 @@ const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
 const SETTLE_MS = 3000;
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "9" }, scale: { type: "boolean" } },
+  options: { rounds: { type: "string", default: "11" }, scale: { type: "boolean" } },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
 
+/** `compare` is given each run's time and that of the first. */
 function print(results, compare) {
-  for (const [name, { seconds, megabytes }] of Object.entries(results)) {
+  const [first] = Object.values(results);
+  for (const [name, result] of Object.entries(results)) {
+    const { seconds, megabytes } = result;
     const memory = Number.isNaN(megabytes) ? "" : `${megabytes.toFixed(0)} MB`;
-    console.log(
-      `${name.padEnd(28)} ${seconds.toFixed(2).padStart(6)} s ${memory.padStart(8)}  ${compare(name, seconds) ?? ""}`,
-    );
+    const comparison = result === first ? "" : compare(seconds, first.seconds);
+    console.log(`${name.padEnd(28)} ${seconds.toFixed(2).padStart(6)} s ${memory.padStart(8)}  ${comparison}`);
   }
 }
 
@@ -55,32 +57,32 @@ async function compareWithRivals(cwd, folder, cache) {
     measure([bin("oxlint"), "--import-plugin", "-A", "all", "-D", "import/no-cycle", folder], options);
   await sleep(SETTLE_MS);
   check();
-  const runs = {
-    "madge --circular": () => measure([bin("madge"), "--circular", "--extensions", "ts", ...tsconfig, folder], options),
+  // A run is slower straight after a large one, so each of ours takes turns only with the rival that it is held to.
+  const cold = await interleave(
+    {
+      "madge --circular": () =>
+        measure([bin("madge"), "--circular", "--extensions", "ts", ...tsconfig, folder], options),
+      "cold, --no-cache": () => check("--no-cache"),
+    },
+    Math.min(rounds, 5),
+  );
+  print(cold, (seconds, rival) => `${(rival / seconds).toFixed(1)} times as fast as madge`);
+  const againstOxlint = (seconds, rival) => `${(seconds / rival).toFixed(2)} of oxlint's time`;
+  const cached = {
     "oxlint import/no-cycle": oxlint,
-    "cold, --no-cache": () => check("--no-cache"),
     "a class added": () => (edit.class(), check()),
     "a method edited": () => (edit.method(), check()),
     "nothing changed": () => check(),
   };
-  const results = await interleave(runs, rounds);
+  print(await interleave(cached, rounds), againstOxlint);
   // A watch would answer the other runs' edits too, and take their processor.
   const watch = await startWatch([CLI, "check", folder, "--watch"], options);
-  const watched = await interleave(
-    {
-      "oxlint, beside the watch": oxlint,
-      "--watch, a class added": () => watch.answer(edit.class),
-      "--watch, a method edited": () => watch.answer(edit.method),
-    },
-    rounds,
-  ).finally(watch.stop);
-  const against = (rival, name, seconds) => `${(seconds / rival.seconds).toFixed(2)} of ${name}'s time`;
-  print({ ...results, ...watched }, (name, seconds) => {
-    if (name.startsWith("cold"))
-      return `${(results["madge --circular"].seconds / seconds).toFixed(1)} times as fast as madge`;
-    if (name.startsWith("--watch")) return against(watched["oxlint, beside the watch"], "oxlint", seconds);
-    return /^(madge|oxlint)/.test(name) ? undefined : against(results["oxlint import/no-cycle"], "oxlint", seconds);
-  });
+  const watched = {
+    "oxlint, beside the watch": oxlint,
+    "--watch, a class added": () => watch.answer(edit.class),
+    "--watch, a method edited": () => watch.answer(edit.method),
+  };
+  print(await interleave(watched, rounds).finally(watch.stop), againstOxlint);
 }
 
 /** The folder is edited, so the project around it is copied first. */
@@ -100,9 +102,7 @@ function benchScale(generate, unit, sizes) {
   return withFolder(generate(sizes[0]), (smallFolder) =>
     withFolder(generate(sizes[1]), async (largeFolder) => {
       const results = await interleave({ [small]: cold(smallFolder), [large]: cold(largeFolder) }, rounds);
-      print(results, (name, seconds) =>
-        name === large ? `${(seconds / results[small].seconds).toFixed(1)} times the time` : undefined,
-      );
+      print(results, (seconds, first) => `${(seconds / first).toFixed(1)} times the time`);
     }),
   );
 }
