@@ -2,12 +2,13 @@ import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { CheckOptions } from "../analysis/options.js";
 import { VERSION } from "../config/version.js";
-import { withCodeCache } from "../facts/compiler.js";
+import { loadParser, withCodeCache } from "../facts/compiler.js";
 import { extractFacts } from "../facts/extract.js";
 import type { Report } from "../report/report.js";
 import { CacheFolder, digestOf } from "../workspace/cache-folder.js";
 import { decode } from "../workspace/decode.js";
 import { disk, refuseIfLarge, type FileSystem } from "../workspace/file-system.js";
+import { reportProgress } from "../workspace/progress.js";
 import { FactsStore } from "./facts-store.js";
 import { compareVersions } from "./inert-edits.js";
 import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";
@@ -74,7 +75,12 @@ export class Cache {
     const recorder = this.#recorder;
     let report: Report | undefined;
     try {
-      return (report = withCodeCache(this.#folder, () => check(recorder)));
+      return (report = withCodeCache(this.#folder, () => {
+        // The parser comes first, since whoever hears the message may change V8's flags.
+        loadParser();
+        if (!this.#store.isEmpty) reportProgress({ activity: "reusing" });
+        return check(recorder);
+      }));
     } finally {
       this.#last = { observations: recorder.observations, report };
       this.#isReportNew = report !== undefined;

@@ -41,6 +41,10 @@ export class FactsStore {
     return `${this.key}\0recent`;
   }
 
+  get isEmpty(): boolean {
+    return this.#entries.size === 0;
+  }
+
   stateOf(file: string): FileState | undefined {
     return this.#entries.get(file)?.state;
   }

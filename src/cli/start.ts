@@ -1,10 +1,10 @@
 // What `bin/di-cycles.js` runs. It loads the bundled command, with the code that V8 compiled for it last time.
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { CacheFolder } from "../workspace/cache-folder.js";
 import { loadScript } from "../workspace/load-script.js";
 import { progress } from "../workspace/progress.js";
 import type * as command from "./main.js";
+import { tuneForShortRun } from "./tune-v8.js";
 
 export async function start(argv: string[]): Promise<void> {
   tuneForShortRun();
@@ -19,13 +19,4 @@ export async function start(argv: string[]): Promise<void> {
     process.exit();
   });
   await (script.exports as typeof command).main(argv);
-}
-
-/** A run is too short for most optimised code to repay the time that it takes to compile. */
-function tuneForShortRun(): void {
-  // Once a flag has changed, Node's own modules load without their compiled code. So those that we use come first.
-  void [process.stdout, process.stderr];
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
-  // Later versions count calls instead, and complain of this flag.
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=250000");
 }

@@ -30,7 +30,8 @@ export function withCodeCache<Result>(folder: CacheFolder | undefined, action: (
   }
 }
 
-function loadParser(): void {
+export function loadParser(): void {
+  if (script) return;
   script = loadScript(createRequire(import.meta.url).resolve("#parser"), codeCache);
   // The exports are getters, which are slow to call for every node.
   ts = { ...(script.exports as Parser) };
@@ -47,7 +48,7 @@ export class ParsedText {
     text: string,
     private readonly origin = FILE_START,
   ) {
-    if (!script) loadParser();
+    loadParser();
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
     this.source = ts.createSourceFile(fileName, text, options);
   }

@@ -1,6 +1,8 @@
 import { channel } from "node:diagnostics_channel";
 
-export type Progress = { activity: "reading" | "loading"; files: number } | { activity: "done" };
+/** "reusing" comes before an analysis whose facts are in the cache. */
+export type Progress =
+  { activity: "reading" | "loading"; files: number } | { activity: "reusing" } | { activity: "done" };
 
 /** The analysis never prints. It says here how far it is, for whoever cares to listen. */
 export const progress = channel("di-cycles:progress");

@@ -18,12 +18,18 @@ export class Lookup {
   readonly #reExports = new Map<NestModule, NestModule[]>();
   readonly #packagesWithFactory: Set<string | undefined>;
   readonly #anywhere = new Map<string, Component>();
+  readonly #exporters = new Map<string, NestModule[]>();
   readonly #handedOver: Set<string>;
   readonly #hasOutsideModules: boolean;
 
   constructor(modules: NestModule[]) {
     this.#globals = modules.filter(({ isGlobal }) => isGlobal);
-    for (const { providers } of modules) for (const [key, component] of providers) this.#anywhere.set(key, component);
+    for (const module of modules) {
+      module.providers.forEach((component, key) => {
+        this.#anywhere.set(key, component);
+        if (module.exports.has(key)) memoize(this.#exporters, key, () => []).push(module);
+      });
+    }
     const calls = modules.flatMap(({ call }) => call ?? []);
     this.#handedOver = new Set(calls.flatMap((call) => valuesHandedOver(call)).map(identityOf));
     this.#packagesWithFactory = new Set(modules.filter(optionsFactoryOf).map(({ call }) => call?.package));
@@ -34,10 +40,8 @@ export class Lookup {
     const key = identityOf(token);
     const own = module.providers.get(key);
     if (own) return { component: own, assumption: module.mayBeReplaced?.get(key) };
-    const exporter =
-      this.#anywhere.has(key) &&
-      this.#visibleFrom(module).find((each) => each.exports.has(key) && each.providers.has(key));
-    const component = exporter ? exporter.providers.get(key) : undefined;
+    const exporter = this.#exporterOf(key, module);
+    const component = exporter?.providers.get(key);
     if (exporter && component)
       return {
         component,
@@ -59,6 +63,15 @@ export class Lookup {
     // An ORM's module, for one, provides the user's subclasses of its repository.
     if (is(token, "class")) return this.#hasOutsideModules && is(foreignBaseOf(token), "outside");
     return typeof token === "string" && this.#hasOutsideModules && !this.#anywhere.has(identityOf(token));
+  }
+
+  #exporterOf(key: string, module: NestModule): NestModule | undefined {
+    const exporters = this.#exporters.get(key);
+    if (!exporters) return undefined;
+    // Most tokens have one exporter, which is imported directly, and then the order does not matter.
+    const only = exporters.length === 1 ? exporters[0] : undefined;
+    if (only && (only.isGlobal || module.imports.includes(only))) return only;
+    return this.#visibleFrom(module).find((each) => exporters.includes(each));
   }
 
   #visibleFrom(module: NestModule): NestModule[] {
