@@ -4,7 +4,7 @@ import { configSchema, type Config } from "../config/schema.js";
 import { validateConfig } from "../config/validate.js";
 import { containers } from "../containers/list.js";
 import { RULES } from "../rules/summaries.js";
-import { causeOf } from "../workspace/file-system.js";
+import { causeOf, isTypeScript } from "../workspace/file-system.js";
 import { findConfig, readConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
 import { matcherOf } from "../workspace/globs.js";
@@ -99,8 +99,7 @@ export function existingPath(workspace: Workspace, base: string, path: string, w
 
 function entryFile(workspace: Workspace, base: string, path: string, what: string): string {
   const file = existingPath(workspace, base, path, what);
-  if (!workspace.isFile(file) || !/\.[cm]?tsx?$/.test(file))
-    throw new InputError(`${what} ${path}: not a TypeScript file`);
+  if (!workspace.isFile(file) || !isTypeScript(file)) throw new InputError(`${what} ${path}: not a TypeScript file`);
   return file;
 }
 

@@ -1,13 +1,6 @@
-import type { TypeSyntax } from "../facts/syntax.js";
 import type { Annotation, ClassValue, Entry, Value } from "../link/values/value.js";
 
 /** What a class says of its injection points, in decorators and in types. */
-
-/** The name of a type as it is written, apart from `| null`. */
-export function typeNameOf(type: TypeSyntax | undefined): string | undefined {
-  if (type?.kind === "nullable-type") return typeNameOf(type.type);
-  return type?.kind === "type-reference" ? type.name.join(".") : undefined;
-}
 
 /** The emitted type of the property or constructor parameter that an annotation is on. */
 export function emittedTypeAt(owner: ClassValue, { member, parameter }: Annotation): Value {

@@ -1,7 +1,7 @@
+import { typeNameOf } from "../facts/type-name.js";
 import { alternativesOf, settled } from "../link/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../link/values/classes.js";
 import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../link/values/value.js";
-import { typeNameOf } from "./annotations.js";
 import type { Component, Injection, UndefinedToken } from "./model.js";
 
 /** What a token leads to. */

@@ -1,4 +1,5 @@
-import type { ClassMemberSyntax, ClassSyntax, DecoratorSyntax, Expression, TypeSyntax } from "./syntax.js";
+import type { ClassMemberSyntax, ClassSyntax, DecoratorSyntax, Expression } from "./syntax.js";
+import { typeNameOf } from "./type-name.js";
 
 /** Marks the members whose decorators are given only constants, and lists the names that decorating them reads. */
 export function markRoutine(members: ClassMemberSyntax[]): ClassSyntax["routineReads"] {
@@ -9,7 +10,7 @@ export function markRoutine(members: ClassMemberSyntax[]): ClassSyntax["routineR
     const parts = [member, ...parameters];
     if (parts.some(({ decorators }) => decorators)) {
       const decorators = parts.flatMap((part) => part.decorators ?? []).map(plainNameOf);
-      const types = parts.map(({ type }) => nameIn(type)).filter((name) => name !== undefined);
+      const types = parts.map(({ type }) => typeNameOf(type)).filter((name) => name !== undefined);
       if (!decorators.every((name) => name !== undefined) || types.some((name) => name.includes("."))) continue;
       for (const name of decorators) reads.decorators.add(name);
       for (const name of types) reads.types.add(name);
@@ -30,9 +31,4 @@ function isConstant(node: Expression): boolean {
   if (node.kind === "object")
     return node.properties.every(({ key, value }) => typeof key === "string" && isConstant(value));
   return node.kind === "literal" || node.kind === "function";
-}
-
-function nameIn(type: TypeSyntax | undefined): string | undefined {
-  if (type?.kind === "nullable-type") return nameIn(type.type);
-  return type?.kind === "type-reference" ? type.name.join(".") : undefined;
 }

@@ -43,11 +43,15 @@ export const disk: FileSystem = {
   realPath: (path) => realpathSync.native(path),
 };
 
+export function isTypeScript(path: string): boolean {
+  return /\.[cm]?tsx?$/.test(path);
+}
+
 let scratch: Buffer | undefined;
 
 /** A source file may be refused for its size, but not a baseline, which grows with the project. */
 function readWithinLimit(file: string): Buffer {
-  if (!/\.[cm]?tsx?$/.test(file)) return readFileSync(file);
+  if (!isTypeScript(file)) return readFileSync(file);
   const descriptor = openSync(file, "r");
   try {
     // Reading up to the limit needs no call for the size, and thousands of files are read.

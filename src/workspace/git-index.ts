@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { disk, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
+import { disk, isTypeScript, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
 import type { Git, IndexEntry } from "./git.js";
 import { memoize } from "./memoize.js";
 import { isSettingsFile } from "./settings-files.js";
@@ -7,7 +7,6 @@ import { childOf, isInside } from "./workspace.js";
 
 /** As on Linux. */
 const MOST_LINKS = 40;
-const SOURCE = /\.[cm]?tsx?$/;
 
 /**
  * The files as the next commit will have them. What a commit cannot hold comes from the disk:
@@ -32,7 +31,7 @@ export class IndexFileSystem implements FileSystem {
       this.#addToFolder(file);
     }
     const present = [...this.#entries.values()].filter(({ isSparse, kind }) => !isSparse && kind !== "submodule");
-    const source = present.filter(({ path }) => SOURCE.test(path));
+    const source = present.filter(({ path }) => isTypeScript(path));
     this.#lots = [[...present.filter(isSettingsOrLink), ...source.filter(({ path }) => changed.has(path))], source];
   }
 

@@ -2,7 +2,7 @@ import type { DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { LoadFailure } from "../../link/load/early-read.js";
 import type { Program } from "../../link/program.js";
-import { functionOf } from "../../link/values/classes.js";
+import { constructorOf, functionOf } from "../../link/values/classes.js";
 import type { Assumption, ClassValue } from "../../link/values/value.js";
 import { isAt, type Site } from "../../workspace/site.js";
 import { decoratorOf, isCompiled } from "./metadata.js";
@@ -41,11 +41,12 @@ function isReadOnLoad(place: Place, owner: ClassValue): boolean {
 }
 
 /** Which decorator of a class holds a place, if any does. */
-function placeIn({ syntax }: ClassValue, site: Site): Place | undefined {
+function placeIn(owner: ClassValue, site: Site): Place | undefined {
+  const { syntax } = owner;
   const isAtSite = (node: SyntaxNode): boolean => "at" in node && isAt(node.at, site);
   const isAmong = (decorators: DecoratorSyntax[] = []): boolean =>
     decorators.some(({ expression }) => holds(expression, site, isAtSite));
-  const parameters = functionOf(syntax.members.find(({ role }) => role === "constructor"))?.parameters ?? [];
+  const parameters = functionOf(constructorOf(owner))?.parameters ?? [];
   if (parameters.some(({ decorators }) => isAmong(decorators))) return { kind: "parameter" };
   if (syntax.members.some(({ decorators }) => isAmong(decorators))) return { kind: "member" };
   const option = syntax.decorators

@@ -1,6 +1,6 @@
 import type { Expression } from "../../facts/syntax.js";
 import type { Scope } from "../../link/evaluate/scope.js";
-import { functionOf, lineageOf } from "../../link/values/classes.js";
+import { constructorOf, functionOf, lineageOf } from "../../link/values/classes.js";
 import { is, isCompound, type ClassValue, type Value } from "../../link/values/value.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { Registry } from "./registry.js";
@@ -72,11 +72,12 @@ const FIELD_ASSIGNMENT = /this\.([#\w$]+)\s*=\s*(?=([\p{ID_Continue}$]+))/gu;
 const fieldsByName = new WeakMap<ClassValue["syntax"], Map<string, string[]>>();
 
 /** For each name, the fields that a class's own constructor assigns it to. */
-function assignedFields({ syntax }: ClassValue): Map<string, string[]> {
+function assignedFields(owner: ClassValue): Map<string, string[]> {
+  const { syntax } = owner;
   let byName = fieldsByName.get(syntax);
   if (!byName) {
     fieldsByName.set(syntax, (byName = new Map<string, string[]>()));
-    const body = functionOf(syntax.members.find(({ role }) => role === "constructor"))?.body;
+    const body = functionOf(constructorOf(owner))?.body;
     for (const [, field = "", name = ""] of body?.kind === "deferred" ? body.text.matchAll(FIELD_ASSIGNMENT) : [])
       memoize(byName, name, () => []).push(field);
   }

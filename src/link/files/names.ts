@@ -1,3 +1,4 @@
+import type { ExportFact } from "../../facts/file-facts.js";
 import { memoize } from "../../workspace/memoize.js";
 import type { NameFromFile, SourceFile } from "./source-file.js";
 import type { Sources } from "./sources.js";
@@ -45,7 +46,7 @@ export class Names {
 
   exported(file: SourceFile, name: string): Target {
     const own = file.exported.get(name);
-    if (own) return { kind: "declaration", file, name: own.local, typeOnly: !!own.typeOnly, route: DIRECT };
+    if (own) return ownExport(file, own, DIRECT);
     const known = memoize(this.#exports, file, () => new Map<string, Target>());
     return memoize(known, name, () => this.search(file, name));
   }
@@ -88,7 +89,7 @@ export class Names {
     for (let current = pending.pop(); current; current = pending.pop()) {
       const { file, name } = current;
       const own = file.exported.get(name) ?? (name === "default" ? file.exported.get("export=") : undefined);
-      if (own) return { kind: "declaration", file, name: own.local, typeOnly: !!own.typeOnly, route: routeOf(current) };
+      if (own) return ownExport(file, own, routeOf(current));
       const reExport = file.reExported.get(name);
       if (!reExport && file.exportsAll.length === 0) continue;
       if (visited.size === visited.add(`${file.path}#${name}`).size) continue;
@@ -151,6 +152,10 @@ export class Names {
     const problem = { source: "could not be parsed", "other-file": "is not TypeScript", missing: "was not found" };
     return { kind: "unknown", reason: `it comes from "${file.specifier(index)}", which ${problem[resolution.kind]}` };
   }
+}
+
+function ownExport(file: SourceFile, { local, typeOnly }: ExportFact, route: Hop[]): Target {
+  return { kind: "declaration", file, name: local, typeOnly: !!typeOnly, route };
 }
 
 function routeOf(search: Search): Hop[] {
