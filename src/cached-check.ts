@@ -1,7 +1,7 @@
 import type { CheckOptions } from "./analysis/options.js";
 import { Cache } from "./cache/cache.js";
 import type { Report } from "./report/report.js";
-import { AskOnce } from "./workspace/ask-once.js";
+import { AskOnce } from "./workspace/memoized-file-system.js";
 import type { FileSystem } from "./workspace/file-system.js";
 
 /** Gives what `runCheck` would. Where nothing has changed, the analysis is not even loaded. */

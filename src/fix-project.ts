@@ -8,7 +8,7 @@ import { originalOf, surveyOf } from "./fix/survey.js";
 import type { Mended } from "./rules/fix.js";
 import { triage } from "./triage/triage.js";
 import { decode, detectEncoding } from "./workspace/decode.js";
-import { compareText } from "./workspace/site.js";
+import { compareText } from "./base/site.js";
 import { Snapshot } from "./workspace/snapshot.js";
 
 export interface FixPlan {

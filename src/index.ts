@@ -5,7 +5,7 @@ import type { Report } from "./report/report.js";
 import { skippedReport } from "./report/skipped.js";
 import { disk } from "./workspace/file-system.js";
 
-export { InputError } from "./config/input-error.js";
+export { InputError } from "./base/input-error.js";
 export type { CheckOptions, Report };
 export type { ReportedFinding as Finding } from "./report/report.js";
 

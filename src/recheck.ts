@@ -2,7 +2,7 @@ import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
 import type { Cache } from "./cache/cache.js";
 import { changedFiles } from "./cache/observations.js";
-import type { Sources } from "./link/files/sources.js";
+import type { Sources } from "./interpreter/files/sources.js";
 import type { Report } from "./report/report.js";
 import { checkSources } from "./run-check.js";
 import type { FileSystem } from "./workspace/file-system.js";

@@ -2,7 +2,7 @@ import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
 import { analyseTargets } from "./analysis/targets.js";
 import { offerFixes } from "./fix/offer.js";
-import type { Sources } from "./link/files/sources.js";
+import type { Sources } from "./interpreter/files/sources.js";
 import { buildReport } from "./report/build-report.js";
 import type { Report } from "./report/report.js";
 import { triage } from "./triage/triage.js";

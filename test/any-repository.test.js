@@ -6,7 +6,7 @@ import { check } from "../src/index.js";
 import { formatText } from "../src/report/text.js";
 import { runCheck } from "../src/run-check.js";
 import { disk } from "../src/workspace/file-system.js";
-import { reportProgress } from "../src/workspace/progress.js";
+import { reportProgress } from "../src/base/progress.js";
 import { checkFiles, verdicts } from "./support/check.js";
 import { json } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";

@@ -18,7 +18,7 @@ import * as extraction from "../src/facts/extract.js";
 import { check } from "../src/index.js";
 import { rechecker } from "../src/recheck.js";
 import * as checking from "../src/run-check.js";
-import { AskOnce } from "../src/workspace/ask-once.js";
+import { AskOnce } from "../src/workspace/memoized-file-system.js";
 import { disk } from "../src/workspace/file-system.js";
 import { git } from "./adoption/projects.js";
 import { CLI, runCli } from "./support/cli.js";

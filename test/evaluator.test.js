@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openSources } from "../src/analysis/open-sources.js";
-import { Program } from "../src/link/program.js";
+import { Program } from "../src/interpreter/program.js";
 import { detectBuild } from "../src/workspace/build.js";
 import { layOut } from "./support/lay-out.js";
 

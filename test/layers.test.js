@@ -7,10 +7,12 @@ import { readFiles } from "./support/files.js";
 
 /** The pipeline, first stage first. A folder may import only from those before it. "" is the top of `src/`. */
 const LAYERS = [
+  "base",
   "config",
   "workspace",
   "facts",
-  "link",
+  "interpreter",
+  "creation",
   "containers",
   "graph",
   "simulate",
@@ -66,13 +68,13 @@ test("only the command line prints or exits", () => {
 });
 
 test("a container's folder is imported by the list alone", () => {
-  const folderOf = (path) => /^containers\/([^/]+)\//.exec(path)?.[1];
+  const folderOf = (path) => /^containers\/(?!on-demand\/)([^/]+)\//.exec(path)?.[1];
   const crossing = imports.filter(({ path, target }) => folderOf(target) && folderOf(target) !== folderOf(path));
   expect([...new Set(crossing.map(({ path }) => path))]).toEqual(["containers/list.ts"]);
 });
 
 test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
-  const shared = sources.filter(([path]) => !/^containers\/(list\.ts|[^/]+\/)/.test(path));
+  const shared = sources.filter(([path]) => !/^containers\/(list\.ts|(?!on-demand\/)[^/]+\/)/.test(path));
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
 });

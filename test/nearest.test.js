@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nearest } from "../src/config/nearest.js";
+import { nearest } from "../src/base/nearest.js";
 
 test.each([
   [

@@ -2,13 +2,13 @@ import { dirname } from "node:path";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
-import type { SourceFile } from "../link/files/source-file.js";
-import type { Sources } from "../link/files/sources.js";
-import { Program } from "../link/program.js";
-import type { Assumption } from "../link/values/value.js";
-import type { Application } from "../rules/application.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { Program } from "../interpreter/program.js";
+import type { Assumption } from "../interpreter/values/value.js";
+import type { Application } from "../rules/context.js";
 import { detectBuild, type Build } from "../workspace/build.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 import { isInside } from "../workspace/workspace.js";
 import {
   inLikelyOrder,

@@ -1,8 +1,8 @@
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
-import type { Sources } from "../link/files/sources.js";
-import type { Application } from "../rules/application.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import type { Application } from "../rules/context.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";

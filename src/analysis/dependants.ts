@@ -1,5 +1,5 @@
 import { findSources } from "../workspace/find-sources.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 import type { Project } from "../workspace/project.js";
 
 /** It also matches in comments and strings. That can only add a project to the check, and is far cheaper than parsing. */

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import type { Container, Reader } from "../containers/container.js";
-import type { SourceFile } from "../link/files/source-file.js";
-import type { Program } from "../link/program.js";
-import type { Assumption } from "../link/values/value.js";
-import { memoize } from "../workspace/memoize.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Program } from "../interpreter/program.js";
+import type { Assumption } from "../interpreter/values/value.js";
+import { memoize } from "../base/memoize.js";
 import type { ImportMap } from "./import-map.js";
 
 /** A program with the reader that watched it load. */

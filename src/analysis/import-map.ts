@@ -1,6 +1,6 @@
-import type { SourceFile } from "../link/files/source-file.js";
-import type { Sources } from "../link/files/sources.js";
-import { memoize } from "../workspace/memoize.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { memoize } from "../base/memoize.js";
 
 /** Who imports whom, and what each file takes from outside packages, among the files of one run. */
 export class ImportMap {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { InputError } from "../config/input-error.js";
-import { Sources } from "../link/files/sources.js";
+import { InputError } from "../base/input-error.js";
+import { Sources } from "../interpreter/files/sources.js";
 import { causeOf, disk, type FileSystem } from "../workspace/file-system.js";
 import { openProject } from "../workspace/project.js";
 import type { CheckOptions } from "./options.js";

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { configSchema, type Config } from "../config/schema.js";
 import { validateConfig } from "../config/validate.js";
 import { containers } from "../containers/list.js";
@@ -9,7 +9,7 @@ import { findConfig, readConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
 import { matcherOf } from "../workspace/globs.js";
 import type { Project } from "../workspace/project.js";
-import { compareText } from "../workspace/site.js";
+import { compareText } from "../base/site.js";
 import { isInside, withForwardSlashes, type Workspace } from "../workspace/workspace.js";
 import type { CheckOptions } from "./options.js";
 

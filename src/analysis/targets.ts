@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
-import type { Sources } from "../link/files/sources.js";
+import type { Sources } from "../interpreter/files/sources.js";
 import { findConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { openProject } from "../workspace/project.js";
 import { bearsOnCheck, isSettingsFile } from "../workspace/settings-files.js";
-import { compareText } from "../workspace/site.js";
+import { compareText } from "../base/site.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { analyse, type Analysis } from "./analyse.js";
 import { withDependants } from "./dependants.js";

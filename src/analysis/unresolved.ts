@@ -1,9 +1,9 @@
 import type { Unresolved } from "../containers/model.js";
-import type { SourceFile } from "../link/files/source-file.js";
-import type { Application } from "../rules/application.js";
-import { memoize } from "../workspace/memoize.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Application } from "../rules/context.js";
+import { memoize } from "../base/memoize.js";
 import type { Resolution } from "../workspace/resolver.js";
-import { compareSites, siteIn, siteKey, type Position, type Site } from "../workspace/site.js";
+import { compareSites, siteIn, siteKey, type Position, type Site } from "../base/site.js";
 
 /** All the wiring and imports of the user's own that could not be followed, each place once. */
 export function collectUnresolved(applications: Application[], files: SourceFile[]): Unresolved[] {

@@ -1,14 +1,14 @@
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { CheckOptions } from "../analysis/options.js";
-import { VERSION } from "../config/version.js";
+import { VERSION } from "../base/version.js";
 import { loadParser, withCodeCache } from "../facts/compiler.js";
 import { extractFacts } from "../facts/extract.js";
 import type { Report } from "../report/report.js";
 import { CacheFolder, digestOf } from "../workspace/cache-folder.js";
 import { decode } from "../workspace/decode.js";
 import { disk, refuseIfLarge, type FileSystem } from "../workspace/file-system.js";
-import { reportProgress } from "../workspace/progress.js";
+import { reportProgress } from "../base/progress.js";
 import { FactsStore } from "./facts-store.js";
 import { compareVersions } from "./inert-edits.js";
 import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";

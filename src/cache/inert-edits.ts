@@ -2,7 +2,7 @@
  * Most edits change only members and bodies that the analysis never looked at. Such an edit is inert:
  * a new analysis would go exactly as the last did, but for line numbers.
  */
-import { columnOf, lineOf } from "../workspace/site.js";
+import { columnOf, lineOf } from "../base/site.js";
 import type { StoredFacts } from "./stored-facts.js";
 
 /** Within a JSON string the quotes would be escaped, so this finds only our own keys. */

@@ -4,7 +4,7 @@
  */
 import type { FileFacts } from "../facts/file-facts.js";
 import type { ClassMemberSyntax, DeferredBody, Expression } from "../facts/syntax.js";
-import type { Position } from "../workspace/site.js";
+import type { Position } from "../base/site.js";
 
 /** Gives the part at an index. */
 type PartReader = (index: number) => unknown;

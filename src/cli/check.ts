@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { check, type CheckOptions, type Report } from "../index.js";
 import { formatReport, FORMATS, type Format } from "../report/formats.js";
 import { plural } from "../report/terminal.js";

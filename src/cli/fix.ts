@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { CheckOptions } from "../analysis/options.js";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { plural, printable } from "../report/terminal.js";
 import { RULE_NAMES } from "../rules/finding.js";
 import type { Mended } from "../rules/fix.js";

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { VERSION } from "../config/version.js";
-import { InputError } from "../config/input-error.js";
+import { VERSION } from "../base/version.js";
+import { InputError } from "../base/input-error.js";
 import { printable } from "../report/terminal.js";
 import { addCheckCommand } from "./check.js";
 import { EXIT } from "./exit-status.js";

@@ -1,4 +1,4 @@
-import { progress, type Progress } from "../workspace/progress.js";
+import { progress, type Progress } from "../base/progress.js";
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;

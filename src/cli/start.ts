@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { CacheFolder } from "../workspace/cache-folder.js";
 import { loadScript } from "../workspace/load-script.js";
-import { progress } from "../workspace/progress.js";
+import { progress } from "../base/progress.js";
 import type * as command from "./main.js";
 import { tuneForShortRun } from "./tune-v8.js";
 

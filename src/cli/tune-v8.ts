@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { progress, type Progress } from "../workspace/progress.js";
+import { progress, type Progress } from "../base/progress.js";
 
 /** V8's defaults suit a program that runs for long. Each of these settings saves some hundredths of a run. */
 export function tuneForShortRun(): void {

@@ -1,5 +1,5 @@
 import type { CheckOptions } from "../analysis/options.js";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import type { Report } from "../report/report.js";
 import { watchCheck } from "../watch-check.js";
 import { tell } from "./tell.js";

@@ -1,5 +1,5 @@
-import { InputError } from "./input-error.js";
-import { nearest } from "./nearest.js";
+import { InputError } from "../base/input-error.js";
+import { nearest } from "../base/nearest.js";
 
 type Expectation = [description: string, holds: (value: unknown) => boolean];
 

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { InputError } from "./input-error.js";
-import { nearest } from "./nearest.js";
+import { InputError } from "../base/input-error.js";
+import { nearest } from "../base/nearest.js";
 import type { Config, ConfigSchema } from "./schema.js";
 
 /** The members through which one schema holds others. */

@@ -1,9 +1,9 @@
-import type { EarlyRead } from "../link/load/early-read.js";
-import { fieldsNeededBy, type MemberUse } from "../link/observe/probes.js";
-import type { Program } from "../link/program.js";
-import { whyUnknown } from "../link/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../link/values/value.js";
-import { siteKey, type Site } from "../workspace/site.js";
+import type { EarlyRead } from "../interpreter/load/early-read.js";
+import { fieldsNeededBy, type MemberUse } from "../creation/probes.js";
+import type { Program } from "../interpreter/program.js";
+import { whyUnknown } from "../interpreter/values/identity.js";
+import { is, type ClassValue, type Entry, type Value } from "../interpreter/values/value.js";
+import { siteKey, type Site } from "../base/site.js";
 import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "./model.js";
 
 /** Building blocks that every container's reader uses. */

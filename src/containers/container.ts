@@ -1,8 +1,8 @@
 import type { ConfigSection } from "../config/schema.js";
-import type { Constants, Intrinsics } from "../link/evaluate/run.js";
-import type { LoadFailure } from "../link/load/early-read.js";
-import type { Program } from "../link/program.js";
-import type { OutsideValue } from "../link/values/value.js";
+import type { Constants, Intrinsics } from "../interpreter/evaluate/state.js";
+import type { LoadFailure } from "../interpreter/load/early-read.js";
+import type { Program } from "../interpreter/program.js";
+import type { OutsideValue } from "../interpreter/values/value.js";
 import type { Build, CompilerHint } from "../workspace/build.js";
 import type { Project } from "../workspace/project.js";
 import type { DeferralContext, DeferralSyntax } from "./deferral.js";

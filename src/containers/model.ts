@@ -1,7 +1,7 @@
-import type { EarlyRead } from "../link/load/early-read.js";
-import type { MemberUse, NeededField } from "../link/observe/probes.js";
-import type { Assumption, ClassValue } from "../link/values/value.js";
-import type { Site } from "../workspace/site.js";
+import type { EarlyRead } from "../interpreter/load/early-read.js";
+import type { MemberUse, NeededField } from "../creation/probes.js";
+import type { Assumption, ClassValue } from "../interpreter/values/value.js";
+import type { Site } from "../base/site.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
 

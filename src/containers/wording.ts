@@ -1,4 +1,4 @@
-import type { Site } from "../workspace/site.js";
+import type { Site } from "../base/site.js";
 import type { Edge } from "./model.js";
 
 export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "unsupported";

@@ -1,6 +1,6 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey, type Component } from "../containers/model.js";
-import type { Subject } from "../rules/application.js";
+import type { Subject } from "../rules/context.js";
 
 /** One registration, which several applications may share. */
 export interface Entry {

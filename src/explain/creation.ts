@@ -1,5 +1,5 @@
 import type { Component, Edge, Injection } from "../containers/model.js";
-import type { Application } from "../rules/application.js";
+import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { Creation, Trace, TraceEvent } from "../simulate/trace.js";
 import { FaultSteps } from "./fault-steps.js";

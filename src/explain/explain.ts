@@ -2,7 +2,7 @@ import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../containers/model.js";
 import { edgesOf, reachableFrom } from "../graph/graph.js";
 import { shortestPath } from "../graph/shortest-path.js";
-import type { Subject } from "../rules/application.js";
+import type { Subject } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf } from "../rules/phrases.js";
 import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";

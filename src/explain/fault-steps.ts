@@ -1,9 +1,9 @@
 import type { Component, Injection } from "../containers/model.js";
-import type { Application } from "../rules/application.js";
+import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { TraceEvent } from "../simulate/trace.js";
-import { memoize } from "../workspace/memoize.js";
-import { siteKey } from "../workspace/site.js";
+import { memoize } from "../base/memoize.js";
+import { siteKey } from "../base/site.js";
 import { asking } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 

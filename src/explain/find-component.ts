@@ -1,6 +1,6 @@
-import { InputError } from "../config/input-error.js";
-import { nearest } from "../config/nearest.js";
-import { memoize } from "../workspace/memoize.js";
+import { InputError } from "../base/input-error.js";
+import { nearest } from "../base/nearest.js";
+import { memoize } from "../base/memoize.js";
 import type { Entry } from "./catalogue.js";
 
 /** Several components answer to one name. */

@@ -1,5 +1,5 @@
-import type { EarlyRead, ImportStep } from "../link/load/early-read.js";
-import type { Subject } from "../rules/application.js";
+import type { EarlyRead, ImportStep } from "../interpreter/load/early-read.js";
+import type { Subject } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { Replay, ReplayStep } from "./replay.js";
 

@@ -1,5 +1,5 @@
 import type { Component, Edge } from "../containers/model.js";
-import type { Application } from "../rules/application.js";
+import type { Application } from "../rules/context.js";
 import type { Creation, EarlyReferenceEvent, FailureEvent, RawInjectionEvent, TraceEvent } from "../simulate/trace.js";
 import { CacheContents } from "./caches.js";
 import { asking, listed } from "./phrases.js";

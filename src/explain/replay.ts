@@ -1,6 +1,6 @@
 import type { Component, Injection } from "../containers/model.js";
 import type { Wording } from "../containers/wording.js";
-import type { Site } from "../workspace/site.js";
+import type { Site } from "../base/site.js";
 
 export type CacheKey = keyof Wording["caches"];
 

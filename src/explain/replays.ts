@@ -1,4 +1,4 @@
-import type { Subject } from "../rules/application.js";
+import type { Subject } from "../rules/context.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
 import { loadingReplay } from "./loading.js";

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import type { CacheFolder } from "../workspace/cache-folder.js";
 import { loadScript, type LoadedScript } from "../workspace/load-script.js";
-import { columnOf, FILE_START, lineOf, position, type Position } from "../workspace/site.js";
+import { columnOf, FILE_START, lineOf, position, type Position } from "../base/site.js";
 import { NODE_CLASSES } from "./nodes.js";
 
 /** What `bin/bundle-parser.js` cuts out of ts-morph's compiler: each `ts.` name that our source uses. */

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { FILE_START } from "../workspace/site.js";
+import { FILE_START } from "../base/site.js";
 import { ParsedText } from "./compiler.js";
 import { convertStatement } from "./convert-statement.js";
 import { declarationsOf, exportsOf } from "./declarations.js";

@@ -1,4 +1,4 @@
-import type { Position } from "../workspace/site.js";
+import type { Position } from "../base/site.js";
 import type { SuppressionFact } from "./suppressions.js";
 import type { Statement, TypeSyntax } from "./syntax.js";
 

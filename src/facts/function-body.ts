@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { columnOf, lineOf, position } from "../workspace/site.js";
+import { columnOf, lineOf, position } from "../base/site.js";
 import { ParsedText } from "./compiler.js";
 import { convertStatements } from "./convert-statement.js";
 import type { DeferredBody, FunctionSyntax, Statement } from "./syntax.js";

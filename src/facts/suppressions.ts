@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { columnOf, lineOf, type Position } from "../workspace/site.js";
+import { columnOf, lineOf, type Position } from "../base/site.js";
 import { ts, type ParsedText } from "./compiler.js";
 
 /** A comment of the form `// di-cycles-ignore <rule>, <rule> -- reason`. */

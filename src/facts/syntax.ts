@@ -1,6 +1,6 @@
 /** The small tree that stands in for TypeScript's own. It is plain JSON, so it can be cached. */
 
-import type { Position } from "../workspace/site.js";
+import type { Position } from "../base/site.js";
 
 export type Expression =
   | { kind: "literal"; value: string | number | boolean | null }

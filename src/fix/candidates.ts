@@ -1,9 +1,9 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
 import { edgesOf } from "../graph/graph.js";
-import type { EarlyRead } from "../link/load/early-read.js";
-import { cutsOf, type Cut } from "../rules/way-out.js";
-import { siteKey, type Site } from "../workspace/site.js";
+import type { EarlyRead } from "../interpreter/load/early-read.js";
+import { cutsOf, type Cut } from "../rules/suggestion.js";
+import { siteKey, type Site } from "../base/site.js";
 import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";

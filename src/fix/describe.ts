@@ -1,5 +1,5 @@
 import type { Fix, FixStep, NoFix } from "../rules/fix.js";
-import { compareSites, compareText } from "../workspace/site.js";
+import { compareSites, compareText } from "../base/site.js";
 import type { Change } from "./change.js";
 import { unifiedDiff } from "./diff.js";
 import type { Outcome } from "./search.js";

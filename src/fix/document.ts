@@ -1,7 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { ParsedText, ts } from "../facts/compiler.js";
-import type { SourceFile } from "../link/files/source-file.js";
-import { siteIn, type Site } from "../workspace/site.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import { siteIn, type Site } from "../base/site.js";
 
 /** A file that may be edited: its text, its syntax tree, and the style that new text must follow. */
 export class Document {

@@ -1,5 +1,5 @@
 import type { Component, Edge } from "../containers/model.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 import { shortestPath } from "./shortest-path.js";
 
 /** Searches in one tangle stop here, so that a large one costs no more than a few walks over it. */

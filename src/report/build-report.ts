@@ -1,11 +1,11 @@
 import { relative } from "node:path";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
-import type { Subject } from "../rules/application.js";
+import type { Subject } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
-import { memoize } from "../workspace/memoize.js";
-import { compareText, siteKey, type Site } from "../workspace/site.js";
+import { memoize } from "../base/memoize.js";
+import { compareText, siteKey, type Site } from "../base/site.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Location, Report, ReportedFinding, ReportedStep, Summary } from "./report.js";

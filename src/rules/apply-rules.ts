@@ -1,7 +1,7 @@
 import type { Edge } from "../containers/model.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
-import type { Application, Subject } from "./application.js";
+import type { Application, Subject } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { assumptionOn } from "./finding-fields.js";

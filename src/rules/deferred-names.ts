@@ -1,11 +1,11 @@
 import type { Injection } from "../containers/model.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
-import type { SourceFile } from "../link/files/source-file.js";
-import type { Sources } from "../link/files/sources.js";
-import { functionOf, lineageOf } from "../link/values/classes.js";
-import { memoize } from "../workspace/memoize.js";
-import { isAt, lineOf, type Site } from "../workspace/site.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { functionOf, lineageOf } from "../interpreter/values/classes.js";
+import { memoize } from "../base/memoize.js";
+import { isAt, lineOf, type Site } from "../base/site.js";
 
 /** Tells whether a deferral also protects a name from being read before its file has loaded. */
 export class DeferredNames {

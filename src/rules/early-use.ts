@@ -3,7 +3,7 @@ import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { reachableFrom } from "../graph/graph.js";
 import { eventsOf } from "../simulate/trace.js";
-import type { Subject } from "./application.js";
+import type { Subject } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
 import { aboutCycles, namesOf, partsOf } from "./finding-fields.js";
 import type { Advice, Finding } from "./finding.js";

@@ -3,7 +3,7 @@ import type { Policy } from "../containers/policy.js";
 import { coveringCycles, CycleFinder } from "../graph/cycles.js";
 import { findTangles, type Tangle } from "../graph/tangles.js";
 import { eventsOf, type FailureEvent, type Trace } from "../simulate/trace.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 
 /** The failures within one set of components that wait for each other. */
 interface FailingTangle {

@@ -2,11 +2,11 @@ import type { Edge } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
 import type { FatalReason } from "../containers/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
-import type { Subject } from "./application.js";
+import type { Subject } from "./context.js";
 import { failingTangles } from "./failing-cycles.js";
 import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { wayOut } from "./way-out.js";
+import { wayOut } from "./suggestion.js";
 
 export function fatalCycle({ application: { policy, wording }, trace, tangles }: Subject): Finding[] {
   return failingTangles(trace, tangles, policy).map(({ tangle, cycles }) => {

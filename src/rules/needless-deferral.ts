@@ -1,10 +1,10 @@
 import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
-import type { Sources } from "../link/files/sources.js";
+import type { Sources } from "../interpreter/files/sources.js";
 import { simulate } from "../simulate/simulate.js";
-import { memoize } from "../workspace/memoize.js";
-import { compareSites, siteKey } from "../workspace/site.js";
-import type { Subject } from "./application.js";
+import { memoize } from "../base/memoize.js";
+import { compareSites, siteKey } from "../base/site.js";
+import type { Subject } from "./context.js";
 import { applyRules } from "./apply-rules.js";
 import { DeferredNames } from "./deferred-names.js";
 import { namesOf, partsOf, stepOf } from "./finding-fields.js";

@@ -4,8 +4,8 @@ import { edgesOf } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
-import { memoize } from "../workspace/memoize.js";
-import type { Subject } from "./application.js";
+import { memoize } from "../base/memoize.js";
+import type { Subject } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
@@ -13,7 +13,7 @@ import { aboutCycles, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
-import { wayOut } from "./way-out.js";
+import { wayOut } from "./suggestion.js";
 
 /** How many injections may be replayed for one tangle while other orders are tried. */
 const REPLAY_BUDGET = 200_000;

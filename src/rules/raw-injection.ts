@@ -2,12 +2,12 @@ import type { Component, Copy, Edge } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
-import { memoize } from "../workspace/memoize.js";
-import type { Subject } from "./application.js";
+import { memoize } from "../base/memoize.js";
+import type { Subject } from "./context.js";
 import { waitingTangles } from "./failing-cycles.js";
 import { aboutCycles, namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { wayOut } from "./way-out.js";
+import { wayOut } from "./suggestion.js";
 
 export function rawInjection(subject: Subject): Finding[] {
   const copied = new Set(eventsOf(subject.trace, "copy").map(({ creation }) => creation.component));

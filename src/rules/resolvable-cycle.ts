@@ -1,8 +1,8 @@
 import type { Component, Edge } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
-import { compareSites } from "../workspace/site.js";
-import type { Subject } from "./application.js";
+import { compareSites } from "../base/site.js";
+import type { Subject } from "./context.js";
 import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf } from "./phrases.js";

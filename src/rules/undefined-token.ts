@@ -1,9 +1,9 @@
 import type { Injection, UndefinedToken } from "../containers/model.js";
 import { hasTarget, reachableFrom } from "../graph/graph.js";
-import type { EarlyRead, LoadFailure, Misuse } from "../link/load/early-read.js";
-import { memoize } from "../workspace/memoize.js";
-import { compareText, siteKey } from "../workspace/site.js";
-import type { Subject } from "./application.js";
+import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/load/early-read.js";
+import { memoize } from "../base/memoize.js";
+import { compareText, siteKey } from "../base/site.js";
+import type { Subject } from "./context.js";
 import type { Advice, Finding, Step } from "./finding.js";
 
 const ON_MISUSE: Record<Misuse, (name: string) => string> = {

@@ -1,5 +1,5 @@
 import type { Component, Edge } from "../containers/model.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 
 /** Spring's `dependentBeanMap`: who is known so far to depend on whom. A look-up is never recorded. */
 export class RecordedDependencies {

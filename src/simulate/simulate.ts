@@ -1,7 +1,7 @@
 import type { Component, Edge, Request, Stage } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
 import { edgesOf, type EdgeFilter } from "../graph/graph.js";
-import { memoize } from "../workspace/memoize.js";
+import { memoize } from "../base/memoize.js";
 import { RecordedDependencies } from "./dependencies.js";
 import type { Creation, FailureEvent, Trace } from "./trace.js";
 

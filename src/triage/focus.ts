@@ -2,7 +2,7 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
 import { aboutCycles } from "../rules/finding-fields.js";
 import { chainOf } from "../rules/phrases.js";
-import { wayOut } from "../rules/way-out.js";
+import { wayOut } from "../rules/suggestion.js";
 
 /** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */
 export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): SharedFinding {

@@ -1,4 +1,4 @@
-import type { Site } from "../workspace/site.js";
+import type { Site } from "../base/site.js";
 
 /** Something that the user wrote to accept a finding, and that has no effect. */
 export interface Reminder {

@@ -1,12 +1,12 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { nearest } from "../config/nearest.js";
+import { nearest } from "../base/nearest.js";
 import type { Edge } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { findTangles } from "../graph/tangles.js";
-import type { SourceFile } from "../link/files/source-file.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
 import { partsOf } from "../rules/finding-fields.js";
 import { RULE_NAMES } from "../rules/finding.js";
-import { siteIn, type Site } from "../workspace/site.js";
+import { siteIn, type Site } from "../base/site.js";
 import { focusOn } from "./focus.js";
 import type { Reminder } from "./reminder.js";
 

@@ -1,8 +1,8 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
-import type { Sources } from "../link/files/sources.js";
+import type { Sources } from "../interpreter/files/sources.js";
 import { compareSeverities } from "../rules/finding.js";
-import { compareSites, compareText, siteKey, type Notice, type Site } from "../workspace/site.js";
+import { compareSites, compareText, siteKey, type Notice, type Site } from "../base/site.js";
 import { compareWithBaseline } from "./baseline/apply.js";
 import { Coverage } from "./baseline/coverage.js";
 import { readBaseline } from "./baseline/file.js";

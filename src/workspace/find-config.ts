@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { parseJson } from "./json.js";
 import type { Workspace } from "./workspace.js";
 

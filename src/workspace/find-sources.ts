@@ -1,5 +1,5 @@
 import { ignoreFileIn, isIgnored } from "./git-ignore.js";
-import { siteIn } from "./site.js";
+import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;

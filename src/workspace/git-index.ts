@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { disk, isTypeScript, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
 import type { Git, IndexEntry } from "./git.js";
-import { memoize } from "./memoize.js";
+import { memoize } from "../base/memoize.js";
 import { isSettingsFile } from "./settings-files.js";
 import { childOf, isInside } from "./workspace.js";
 

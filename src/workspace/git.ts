@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { causeOf } from "./file-system.js";
 
 export interface IndexEntry {

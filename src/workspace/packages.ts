@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import picomatch from "picomatch";
 import { objectAt, stringsIn, type JsonObject } from "./json.js";
-import { memoize } from "./memoize.js";
-import { siteIn } from "./site.js";
+import { memoize } from "../base/memoize.js";
+import { siteIn } from "../base/site.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Package {

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from "node:pat
 import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
 import { entryFiles, privateImportFiles } from "./entry-files.js";
 import { objectAt } from "./json.js";
-import { memoize } from "./memoize.js";
+import { memoize } from "../base/memoize.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
 import type { Tsconfigs } from "./tsconfig.js";
 import { isInside, toPosix, type Workspace } from "./workspace.js";

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { isObject, objectAt, stringsIn, type JsonObject } from "./json.js";
-import { memoize } from "./memoize.js";
+import { memoize } from "../base/memoize.js";
 import { splitSpecifier, type Packages } from "./packages.js";
-import { siteIn } from "./site.js";
+import { siteIn } from "../base/site.js";
 import { withForwardSlashes, type Workspace } from "./workspace.js";
 
 /** A tsconfig merged with all that it extends. */

@@ -1,5 +1,5 @@
 import { watch, type FSWatcher } from "node:fs";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const SETTLE_MS = 20;

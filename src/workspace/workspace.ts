@@ -1,10 +1,10 @@
 import { basename, dirname, join, relative, sep } from "node:path";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { decode } from "./decode.js";
 import { causeOf, refuseIfLarge, type DirectoryEntry, type FileSystem } from "./file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
-import { memoize } from "./memoize.js";
-import { compareText, siteIn, siteKey, type Notice, type Site } from "./site.js";
+import { memoize } from "../base/memoize.js";
+import { compareText, siteIn, siteKey, type Notice, type Site } from "../base/site.js";
 
 /** One run's view of the files. What cannot be read becomes a notice, and the run goes on. */
 export class Workspace {

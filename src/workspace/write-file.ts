@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../config/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { causeOf } from "./file-system.js";
 
 /** A list stands for its pieces joined. */

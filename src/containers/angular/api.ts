@@ -1,18 +1,18 @@
-import { resultOfOutside } from "../../link/evaluate/calls.js";
-import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
-import type { MemberUse } from "../../link/observe/probes.js";
-import type { Program } from "../../link/program.js";
-import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
-import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../link/values/value.js";
-import type { Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { resultOfOutside } from "../../interpreter/evaluate/calls.js";
+import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
+import type { MemberUse } from "../../creation/probes.js";
+import type { Program } from "../../interpreter/program.js";
+import { alternativesOf, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../interpreter/values/value.js";
+import type { Entry, NativeCall, OutsideValue, Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { FLAG_BITS, flagsOf } from "./dependencies.js";
 import { Environment } from "./environment.js";
 import { subscribe } from "./http.js";
 import { Injector } from "./injector.js";
 import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
 import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./own-objects.js";
-import type { Replay } from "./replay.js";
+import type { Replay } from "./creator.js";
 
 /** One call that starts an application. */
 export interface Bootstrap {

@@ -1,6 +1,6 @@
-import { flattenedEntries } from "../../link/values/choices.js";
-import { is, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import { flattenedEntries } from "../../interpreter/values/choices.js";
+import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Bootstrap } from "./api.js";
 import { Elements } from "./elements.js";
@@ -10,8 +10,8 @@ import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Pending, Reading } from "./reading.js";
-import type { Replay } from "./replay.js";
+import type { Occasion, Pending, Reading } from "./records.js";
+import type { Replay } from "./creator.js";
 import { Routes } from "./routes.js";
 
 const AT_START: Occasion = { when: "start" };

@@ -1,9 +1,9 @@
 import type { TypeSyntax } from "../../facts/syntax.js";
-import { emittedType } from "../../link/evaluate/metadata.js";
-import type { Program } from "../../link/program.js";
-import { listedEntries, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
-import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
-import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
+import { emittedType } from "../../interpreter/evaluate/metadata.js";
+import type { Program } from "../../interpreter/program.js";
+import { listedEntries, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
+import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { apiName, CORE, isCompiled } from "./metadata.js";
 
 export interface Flags {

@@ -1,8 +1,8 @@
-import { propertyEntry } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { identityOf } from "../../link/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { Environment } from "./environment.js";
 import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
@@ -10,8 +10,8 @@ import { Injector } from "./injector.js";
 import { injectorFieldsOf } from "./instance-members.js";
 import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Registration } from "./reading.js";
-import type { Replay } from "./replay.js";
+import type { Occasion, Registration } from "./records.js";
+import type { Replay } from "./creator.js";
 import { matches, mayUse, templateOf, type Template } from "./templates.js";
 
 /**

@@ -1,6 +1,6 @@
-import { propertyEntry } from "../../link/values/choices.js";
-import { is, type ClassValue, type Entry, type OutsideValue } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { is, type ClassValue, type Entry, type OutsideValue } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
 import { HTTP_CHAIN } from "./framework.js";
@@ -17,7 +17,7 @@ import {
   type ClassEntry,
 } from "./metadata.js";
 import { classProvider, providersOf } from "./providers.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./records.js";
 
 const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;

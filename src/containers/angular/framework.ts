@@ -1,5 +1,5 @@
-import { identityOf } from "../../link/values/identity.js";
-import { outside, type Assumption, type Value } from "../../link/values/value.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { outside, type Assumption, type Value } from "../../interpreter/values/value.js";
 import type { Injector } from "./injector.js";
 import { COMMON, CORE } from "./metadata.js";
 import type { Provider } from "./providers.js";

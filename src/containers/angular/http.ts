@@ -1,11 +1,11 @@
-import { flattenedEntries } from "../../link/values/choices.js";
-import { isCompound, unknown, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { flattenedEntries } from "../../interpreter/values/choices.js";
+import { isCompound, unknown, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { HTTP_INTERCEPTORS } from "./framework.js";
 import type { Injector } from "./injector.js";
 import { replaySubscription } from "./observables.js";
 import { httpClients } from "./own-objects.js";
-import type { Replay } from "./replay.js";
+import type { Replay } from "./creator.js";
 
 const ARGUMENTS = [unknown("it is an HTTP request"), unknown("it is the next HTTP handler")];
 

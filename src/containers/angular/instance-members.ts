@@ -1,8 +1,8 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
-import type { Construction } from "../../link/observe/construction.js";
-import type { Program } from "../../link/program.js";
-import { findMember, functionOf, lineageOf } from "../../link/values/classes.js";
-import { is, unknown, type FunctionValue, type ObjectValue, type Value } from "../../link/values/value.js";
+import type { Construction } from "../../creation/construction.js";
+import type { Program } from "../../interpreter/program.js";
+import { findMember, functionOf, lineageOf } from "../../interpreter/values/classes.js";
+import { is, unknown, type FunctionValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
 import type { Component, Injection } from "../model.js";
 import { injectorOf } from "./own-objects.js";
 

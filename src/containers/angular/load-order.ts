@@ -1,10 +1,10 @@
 import type { DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
-import type { LoadFailure } from "../../link/load/early-read.js";
-import type { Program } from "../../link/program.js";
-import { constructorOf, functionOf } from "../../link/values/classes.js";
-import type { Assumption, ClassValue } from "../../link/values/value.js";
-import { isAt, type Site } from "../../workspace/site.js";
+import type { LoadFailure } from "../../interpreter/load/early-read.js";
+import type { Program } from "../../interpreter/program.js";
+import { constructorOf, functionOf } from "../../interpreter/values/classes.js";
+import type { Assumption, ClassValue } from "../../interpreter/values/value.js";
+import { isAt, type Site } from "../../base/site.js";
 import { decoratorOf, isCompiled } from "./metadata.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */

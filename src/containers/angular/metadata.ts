@@ -1,9 +1,9 @@
-import type { Program } from "../../link/program.js";
-import { alternativesOf, flattenedEntries, propertyEntry, settled } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, isCompound } from "../../link/values/value.js";
-import type { Annotation, ClassValue, Compound, Entry, Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { alternativesOf, flattenedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, isCompound } from "../../interpreter/values/value.js";
+import type { Annotation, ClassValue, Compound, Entry, Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { isOnClass } from "../annotations.js";
 
 export const CORE = "@angular/core";

@@ -1,7 +1,7 @@
-import type { Program } from "../../link/program.js";
-import { flattenedEntries, optionsOf, propertyEntry } from "../../link/values/choices.js";
-import { is, unknown, type Entry, type OutsideValue, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { flattenedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
+import { is, unknown, type Entry, type OutsideValue, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 
 /** The RxJS functions that subscribe at once to the sources that they are given. */
 const COMBINES = /^(?:forkJoin|combineLatest|merge|zip|race|from)\(\)$/;

@@ -1,11 +1,11 @@
-import { optionsOf } from "../../link/values/choices.js";
-import { is, isCompound, native, objectOf, outside, unknown } from "../../link/values/value.js";
-import type { Compound, NativeCall, Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { optionsOf } from "../../interpreter/values/choices.js";
+import { is, isCompound, native, objectOf, outside, unknown } from "../../interpreter/values/value.js";
+import type { Compound, NativeCall, Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
 import type { Injector } from "./injector.js";
 import { apiName, COMMON, CORE } from "./metadata.js";
-import type { Replay } from "./replay.js";
+import type { Replay } from "./creator.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
 

@@ -1,7 +1,7 @@
-import type { Program } from "../../link/program.js";
-import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
-import { is, isCompound, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { is, isCompound, type Assumption, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
 import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "./metadata.js";
 import { signalStoreOf } from "./signal-store.js";

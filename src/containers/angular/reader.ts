@@ -1,5 +1,5 @@
-import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Request, Wiring } from "../model.js";
@@ -8,8 +8,8 @@ import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./a
 import { Application, UNASKED } from "./application.js";
 import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
-import { Reading } from "./reading.js";
-import { Replay } from "./replay.js";
+import { Reading } from "./records.js";
+import { Replay } from "./creator.js";
 import { angularWording } from "./wording.js";
 
 const USUAL_VERSION = 21;

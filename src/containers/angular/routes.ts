@@ -1,12 +1,12 @@
-import type { Program } from "../../link/program.js";
-import { mapOptions, propertyEntry } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, unknown, type Entry, type Value } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { mapOptions, propertyEntry } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
 import { itemsOf } from "./metadata.js";
-import type { Occasion, Pending, Reading } from "./reading.js";
+import type { Occasion, Pending, Reading } from "./records.js";
 
 const GUARDS = ["canActivate", "canActivateChild", "canDeactivate", "canLoad", "canMatch", "title"];
 

@@ -1,7 +1,7 @@
-import type { Program } from "../../link/program.js";
-import { propertyEntry, settled } from "../../link/values/choices.js";
-import { is, native, unknown, type Entry, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { is, native, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { apiName } from "./metadata.js";
 import type { Recipe } from "./providers.js";
 

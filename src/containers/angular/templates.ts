@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { ClassValue } from "../../link/values/value.js";
+import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { decoratorOf, optionOf } from "./metadata.js";
 

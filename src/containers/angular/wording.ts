@@ -1,6 +1,6 @@
 import type { Edge } from "../model.js";
 import type { Wording } from "../wording.js";
-import { injectionsByRequest } from "./replay.js";
+import { injectionsByRequest } from "./creator.js";
 
 export const angularWording: Wording = {
   title: "Angular",

@@ -1,7 +1,7 @@
-import { applyDecorator } from "../../link/evaluate/decorators.js";
-import type { Intrinsics } from "../../link/evaluate/run.js";
-import { settled } from "../../link/values/choices.js";
-import { is, native, objectOf, outside, type NativeCall, type Value } from "../../link/values/value.js";
+import { applyDecorator } from "../../interpreter/evaluate/decorators.js";
+import type { Intrinsics } from "../../interpreter/evaluate/state.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { is, native, objectOf, outside, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { bindingsOf, isBoundAt, type ModuleState } from "./bindings.js";
 import type { Companions } from "./companions.js";
 import { copyBinding, methodOf, newContainer } from "./container-api.js";

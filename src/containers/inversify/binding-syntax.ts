@@ -1,7 +1,7 @@
-import { listedEntries, settled } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, native, objectOf, unknown } from "../../link/values/value.js";
-import type { Entry, NativeCall, ObjectValue, Value } from "../../link/values/value.js";
+import { listedEntries, settled } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
+import type { Entry, NativeCall, ObjectValue, Value } from "../../interpreter/values/value.js";
 import { plainTarget, type Binding, type Source } from "./bindings.js";
 import { constraintOf } from "./constraints.js";
 import type { Registry } from "./registry.js";

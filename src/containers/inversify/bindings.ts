@@ -5,8 +5,8 @@ import {
   type Entry,
   type ObjectValue,
   type Value,
-} from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+} from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import type { Component, UndefinedToken } from "../model.js";
 
 /** What an injection or a `get` asks for. */

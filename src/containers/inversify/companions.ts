@@ -1,10 +1,10 @@
-import { applyDecorator, decoratedBy } from "../../link/evaluate/decorators.js";
-import { ownProperties } from "../../link/evaluate/objects.js";
-import { settled } from "../../link/values/choices.js";
-import { is, native, objectOf, outside } from "../../link/values/value.js";
-import type { ClassValue, Entry, NativeCall, NativeFunction, Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorators.js";
+import { ownProperties } from "../../interpreter/evaluate/objects.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { is, native, objectOf, outside } from "../../interpreter/values/value.js";
+import type { ClassValue, Entry, NativeCall, NativeFunction, Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { bindingSyntax } from "./binding-syntax.js";
 import { plainTarget, type ContainerState, type ModuleState, type Target } from "./bindings.js";
 import type { Registry } from "./registry.js";

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import { alternativesOf, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
-import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, native, objectOf, unknown } from "../../link/values/value.js";
-import type { Entry, NativeCall, Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { alternativesOf, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
+import type { Entry, NativeCall, Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
 import { bindingsOf, isBoundAt, plainTarget } from "./bindings.js";
 import type { Binding, ContainerState, ModuleState, Target } from "./bindings.js";

@@ -1,12 +1,12 @@
-import { call } from "../../link/evaluate/calls.js";
-import { emptyInstance, initialise } from "../../link/evaluate/construction.js";
-import { alternativesOf, mapOptions, propertyEntry, settled } from "../../link/values/choices.js";
-import { findMember, functionOf } from "../../link/values/classes.js";
-import { identityOf } from "../../link/values/identity.js";
-import { arrayOf, is, native, objectOf, unknown } from "../../link/values/value.js";
-import type { ClassValue, Entry, ObjectValue, Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { call } from "../../interpreter/evaluate/calls.js";
+import { emptyInstance, initialise } from "../../interpreter/evaluate/construction.js";
+import { alternativesOf, mapOptions, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { findMember, functionOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { arrayOf, is, native, objectOf, unknown } from "../../interpreter/values/value.js";
+import type { ClassValue, Entry, ObjectValue, Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import {
   classOf,
   plainTarget,

@@ -1,5 +1,5 @@
-import { alternativesOf, optionsOf } from "../../link/values/choices.js";
-import { is, unknown, type Assumption, type Value } from "../../link/values/value.js";
+import { alternativesOf, optionsOf } from "../../interpreter/values/choices.js";
+import { is, unknown, type Assumption, type Value } from "../../interpreter/values/value.js";
 import type { Injection } from "../model.js";
 import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";

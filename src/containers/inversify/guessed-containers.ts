@@ -1,9 +1,9 @@
 import type { FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
-import { construct } from "../../link/evaluate/construction.js";
-import { functionOf, parametersOf } from "../../link/values/classes.js";
-import { unknown, type ClassValue, type FunctionValue, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import { siteKey, type Site } from "../../workspace/site.js";
+import { construct } from "../../interpreter/evaluate/construction.js";
+import { functionOf, parametersOf } from "../../interpreter/values/classes.js";
+import { unknown, type ClassValue, type FunctionValue, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import { siteKey, type Site } from "../../base/site.js";
 import type { ReaderContext } from "../container.js";
 import type { ContainerState } from "./bindings.js";
 import { loadModule, methodOf, newContainer } from "./container-api.js";

@@ -1,6 +1,6 @@
-import type { Program } from "../../link/program.js";
-import { settled } from "../../link/values/choices.js";
-import { is, unknown, type Entry, type Value } from "../../link/values/value.js";
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { is, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Target } from "./bindings.js";
 
 /** The function in `new LazyServiceIdentifier(() => X)`. */

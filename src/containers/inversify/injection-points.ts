@@ -1,7 +1,7 @@
-import { propertyEntry, settled, truthOf } from "../../link/values/choices.js";
-import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
-import { NO_CLASS, type Annotation, type Assumption, type ClassValue, type Entry } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
+import { NO_CLASS, type Annotation, type Assumption, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { plainTarget, type Target } from "./bindings.js";

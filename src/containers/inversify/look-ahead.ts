@@ -1,5 +1,5 @@
-import { lineageOf } from "../../link/values/classes.js";
-import { is, type ClassValue } from "../../link/values/value.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { plainTarget, type Target } from "./bindings.js";
 import { meantTarget } from "./identifiers.js";
 import { metadataOf } from "./injection-points.js";

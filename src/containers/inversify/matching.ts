@@ -1,7 +1,7 @@
-import { identityOf } from "../../link/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { isBoundAt, type Binding, type Constraint, type ContainerState } from "./bindings.js";
 import type { PlanStep, Target } from "./bindings.js";
 import type { Registry } from "./registry.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { ReaderContext } from "../container.js";
 import { configuredVersion, versionOptions } from "../version.js";
 

@@ -1,8 +1,8 @@
 import type { Expression } from "../../facts/syntax.js";
-import type { Scope } from "../../link/evaluate/scope.js";
-import { constructorOf, functionOf, lineageOf } from "../../link/values/classes.js";
-import { is, isCompound, type ClassValue, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
+import type { Scope } from "../../interpreter/evaluate/scope.js";
+import { constructorOf, functionOf, lineageOf } from "../../interpreter/values/classes.js";
+import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
 import type { Registry } from "./registry.js";
 
 /**

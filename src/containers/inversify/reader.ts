@@ -1,7 +1,7 @@
-import { functionOf, lineageOf } from "../../link/values/classes.js";
-import { identityOf } from "../../link/values/identity.js";
-import type { ClassValue } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { ClassValue } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../model.js";
 import { inversifyApi } from "./api.js";

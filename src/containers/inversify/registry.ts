@@ -1,10 +1,10 @@
-import type { Program } from "../../link/program.js";
-import { settled } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { identityOf } from "../../link/values/identity.js";
-import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { aboutRead, notFollowed } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";

@@ -1,6 +1,6 @@
-import { annotationsOn } from "../../link/values/classes.js";
-import { nameOf } from "../../link/values/identity.js";
-import type { ClassValue, Value } from "../../link/values/value.js";
+import { annotationsOn } from "../../interpreter/values/classes.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import type { ClassValue, Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 

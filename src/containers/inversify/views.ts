@@ -1,5 +1,5 @@
-import { memoize } from "../../workspace/memoize.js";
-import { siteKey } from "../../workspace/site.js";
+import { memoize } from "../../base/memoize.js";
+import { siteKey } from "../../base/site.js";
 import { FINALLY, type Binding, type ContainerState } from "./bindings.js";
 import { visibleBindings } from "./matching.js";
 import type { Registry } from "./registry.js";

@@ -1,5 +1,5 @@
-import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../link/values/value.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
 import type { Request, UndefinedToken, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";

@@ -1,7 +1,7 @@
-import { settled } from "../../link/values/choices.js";
-import { annotationsOn, lineageOf } from "../../link/values/classes.js";
-import { nameOf } from "../../link/values/identity.js";
-import type { Annotation, ClassValue, Value } from "../../link/values/value.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import type { Annotation, ClassValue, Value } from "../../interpreter/values/value.js";
 import { hasForeignDecorator } from "../annotations.js";
 import type { Component } from "../model.js";
 

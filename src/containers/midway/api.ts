@@ -1,11 +1,11 @@
-import { ownProperties } from "../../link/evaluate/objects.js";
-import type { Intrinsics } from "../../link/evaluate/run.js";
-import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
-import { is, native, outside, type NativeCall, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
-import type { Demand } from "../on-demand.js";
-import type { Replay } from "../on-demand-replay.js";
+import { ownProperties } from "../../interpreter/evaluate/objects.js";
+import type { Intrinsics } from "../../interpreter/evaluate/state.js";
+import { listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { is, native, outside, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
+import type { Demand } from "../on-demand/request-log.js";
+import type { Replay } from "../on-demand/builder.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
 import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 

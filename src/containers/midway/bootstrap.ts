@@ -1,8 +1,8 @@
-import { propertyEntry } from "../../link/values/choices.js";
-import { is, unknown, type ClassValue, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
-import type { Replay } from "../on-demand-replay.js";
-import { WrittenCalls } from "../on-demand-written-calls.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
+import type { Replay } from "../on-demand/builder.js";
+import { WrittenCalls } from "../on-demand/written-calls.js";
 import { findOnClass, isProvided } from "./annotations.js";
 import type { Api } from "./api.js";
 

@@ -1,5 +1,5 @@
-import { lineageOf } from "../../link/values/classes.js";
-import { identityOf, nameOf } from "../../link/values/identity.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
   objectOf,
@@ -8,14 +8,14 @@ import {
   type ClassValue,
   type ObjectValue,
   type Value,
-} from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+} from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import type { Target } from "../on-demand-points.js";
-import { isFromPackage } from "../on-demand-registrations.js";
-import type { Phase, Replay } from "../on-demand-replay.js";
+import type { Target } from "../on-demand/points.js";
+import { isFromPackage } from "../on-demand/registrations.js";
+import type { Phase, Replay } from "../on-demand/builder.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";

@@ -1,8 +1,8 @@
 import { walk } from "../../facts/walk.js";
-import { functionOf, lineageOf } from "../../link/values/classes.js";
-import type { ClassValue } from "../../link/values/value.js";
+import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
+import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Component, Edge } from "../model.js";
-import type { Replay, Use } from "../on-demand-replay.js";
+import type { Replay, Use } from "../on-demand/builder.js";
 
 const MAY_ASSIGN_THROUGH_FIELD = /this\.\w+!?\.\w+\s*(?:[-+*/|&?]*=[^=]|\+\+|--)/;
 

@@ -1,11 +1,11 @@
-import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
-import { settled } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { is, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
-import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
-import { isFromPackage } from "../on-demand-registrations.js";
-import type { Replay } from "../on-demand-replay.js";
+import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand/points.js";
+import { isFromPackage } from "../on-demand/registrations.js";
+import type { Replay } from "../on-demand/builder.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {

@@ -1,4 +1,4 @@
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import { isEdge, type Component } from "../model.js";
 import type { Policy } from "../policy.js";
 

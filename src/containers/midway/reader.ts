@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { Demand } from "../on-demand.js";
-import type { Target } from "../on-demand-points.js";
-import { Replay } from "../on-demand-replay.js";
+import { Demand } from "../on-demand/request-log.js";
+import type { Target } from "../on-demand/points.js";
+import { Replay } from "../on-demand/builder.js";
 import { isAskedByFramework } from "./annotations.js";
 import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";

@@ -1,9 +1,9 @@
-import { applyDecorator, decoratedBy } from "../../link/evaluate/decorators.js";
-import type { Constants, Intrinsics } from "../../link/evaluate/run.js";
-import type { Program } from "../../link/program.js";
-import { either } from "../../link/values/choices.js";
-import { is, native, objectOf, outside } from "../../link/values/value.js";
-import type { Annotation, ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../link/values/value.js";
+import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorators.js";
+import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
+import type { Program } from "../../interpreter/program.js";
+import { either } from "../../interpreter/values/choices.js";
+import { is, native, objectOf, outside } from "../../interpreter/values/value.js";
+import type { Annotation, ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../interpreter/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;

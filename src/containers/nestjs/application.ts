@@ -1,4 +1,4 @@
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { Component, Request, Wiring } from "../model.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
@@ -8,7 +8,7 @@ import type { NestModule } from "./modules.js";
 import { isModuleRef, markUselessPlaceholders, observeCreation, type ResolvedPoint } from "./placeholders.js";
 import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders, type Provider } from "./providers.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 import { nestWording } from "./wording.js";
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */

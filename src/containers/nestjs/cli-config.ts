@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { LoadFailure } from "../../link/load/early-read.js";
+import type { LoadFailure } from "../../interpreter/load/early-read.js";
 import { buildScripts, type CompilerHint } from "../../workspace/build.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";

@@ -1,8 +1,8 @@
-import type { Program } from "../../link/program.js";
-import { listedEntries, propertyEntry } from "../../link/values/choices.js";
-import { arrayOf, is, native, objectOf, unknown } from "../../link/values/value.js";
-import type { Entry, NativeCall, ObjectValue, Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { arrayOf, is, native, objectOf, unknown } from "../../interpreter/values/value.js";
+import type { Entry, NativeCall, ObjectValue, Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 
 interface Settings {
   method: string;

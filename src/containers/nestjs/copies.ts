@@ -1,9 +1,9 @@
 import type { Expression, FunctionSyntax } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import type { Construction } from "../../link/observe/construction.js";
-import { thisUses, type ThisUses } from "../../link/observe/this-uses.js";
-import { findMember, functionOf, lineageOf, siteInClass } from "../../link/values/classes.js";
-import type { ClassValue } from "../../link/values/value.js";
+import type { Construction } from "../../creation/construction.js";
+import { thisUses, type ThisUses } from "../../creation/this-uses.js";
+import { findMember, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
+import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Copy } from "../model.js";
 
 type Loss = Copy["losses"][number];

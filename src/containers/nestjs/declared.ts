@@ -1,6 +1,6 @@
-import { lineageOf } from "../../link/values/classes.js";
-import { propertyEntry } from "../../link/values/choices.js";
-import { is, type ClassValue, type Value } from "../../link/values/value.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import { isNestAnnotation } from "./api.js";
 import { enhancersOf } from "./enhancers.js";

@@ -1,7 +1,7 @@
-import { emptyInstance } from "../../link/evaluate/construction.js";
-import type { Program } from "../../link/program.js";
-import { alternativesOf, flattenedEntries, settled } from "../../link/values/choices.js";
-import { findMember, lineageOf } from "../../link/values/classes.js";
+import { emptyInstance } from "../../interpreter/evaluate/construction.js";
+import type { Program } from "../../interpreter/program.js";
+import { alternativesOf, flattenedEntries, settled } from "../../interpreter/values/choices.js";
+import { findMember, lineageOf } from "../../interpreter/values/classes.js";
 import {
   arrayOf,
   is,
@@ -11,9 +11,9 @@ import {
   type Annotation,
   type ClassValue,
   type Entry,
-} from "../../link/values/value.js";
+} from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 
 const ENHANCER_DECORATORS = ["UseGuards", "UseInterceptors", "UsePipes", "UseFilters"];
 

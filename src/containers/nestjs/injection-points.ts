@@ -1,9 +1,9 @@
 import { typeNameOf } from "../../facts/type-name.js";
-import { resultOfOutside } from "../../link/evaluate/calls.js";
-import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../link/values/choices.js";
-import { lineageOf, parameterName, parametersOf, siteInClass } from "../../link/values/classes.js";
-import { is, NO_CLASS, outside, unknown } from "../../link/values/value.js";
-import type { Annotation, Assumption, ClassValue, Entry, UnloadedValue, Value } from "../../link/values/value.js";
+import { resultOfOutside } from "../../interpreter/evaluate/calls.js";
+import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../interpreter/values/choices.js";
+import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
+import { is, NO_CLASS, outside, unknown } from "../../interpreter/values/value.js";
+import type { Annotation, Assumption, ClassValue, Entry, UnloadedValue, Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";

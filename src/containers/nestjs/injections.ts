@@ -1,13 +1,13 @@
-import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
-import { alternativesOf, settled } from "../../link/values/choices.js";
-import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../link/values/value.js";
+import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
+import { alternativesOf, settled } from "../../interpreter/values/choices.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
 import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
 import type { Injection } from "../model.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import type { Provider } from "./providers.js";
-import type { Reading, UndefinedDetails } from "./reading.js";
+import type { Reading, UndefinedDetails } from "./scan.js";
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(

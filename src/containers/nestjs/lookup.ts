@@ -1,10 +1,10 @@
-import { foreignBaseOf } from "../../link/values/classes.js";
-import { identityOf } from "../../link/values/identity.js";
-import { is, type Assumption, type OutsideValue, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
+import { foreignBaseOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type OutsideValue, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
 import type { Component } from "../model.js";
 import type { NestModule } from "./modules.js";
-import { doubtAboutOptions, valuesHandedOver } from "./outside-modules.js";
+import { doubtAboutOptions, valuesHandedOver } from "./external-modules.js";
 
 interface Found {
   component: Component;

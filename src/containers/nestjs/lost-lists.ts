@@ -1,10 +1,10 @@
-import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
-import { identityOf } from "../../link/values/identity.js";
-import { is, type Value } from "../../link/values/value.js";
+import { listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type Value } from "../../interpreter/values/value.js";
 import { isEdge, type Component } from "../model.js";
 import type { NestModule } from "./modules.js";
 import type { Provider } from "./providers.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 
 /** A whole list that is read too early is `undefined`, which NestJS takes for an empty one. That is fatal only if it is missed. */
 export function checkLostLists(reading: Reading, module: NestModule, providers: Provider[]): void {

@@ -1,8 +1,8 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
-import { copyProperties } from "../../link/evaluate/objects.js";
-import { alternativesOf, listedEntries, propertyEntry, settled, truthOf } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { identityOf, nameOf } from "../../link/values/identity.js";
+import { copyProperties } from "../../interpreter/evaluate/objects.js";
+import { alternativesOf, listedEntries, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
   isCompound,
@@ -12,13 +12,13 @@ import {
   type ObjectValue,
   type OutsideValue,
   type Value,
-} from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+} from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
 import { forwardRefOf, isNestAnnotation } from "./api.js";
-import { outsideModule } from "./outside-modules.js";
-import type { Reading } from "./reading.js";
+import { outsideModule } from "./external-modules.js";
+import type { Reading } from "./scan.js";
 
 /** One module instance: a class, or a class together with one dynamic module object. */
 export interface NestModule {

@@ -1,9 +1,9 @@
-import { replayConstruction } from "../../link/observe/construction.js";
-import { probe, type MemberUse } from "../../link/observe/probes.js";
-import { settled } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
+import { replayConstruction } from "../../creation/construction.js";
+import { probe, type MemberUse } from "../../creation/probes.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
 import { addInjection, earlyUsesOf } from "../components.js";
 import { isEdge, type Component, type Edge, type Injection } from "../model.js";
 import { lossesOfCopy } from "./copies.js";
@@ -11,7 +11,7 @@ import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import { isMarked } from "./policy.js";
 import type { Provider } from "./providers.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 
 export interface ResolvedPoint {
   point: InjectionPoint;

@@ -1,13 +1,13 @@
-import { alternativesOf, propertyEntry, settled } from "../../link/values/choices.js";
-import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, type Assumption, type Entry, type Value } from "../../link/values/value.js";
+import { alternativesOf, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, type Assumption, type Entry, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 
 export interface Provider {
   component: Component;

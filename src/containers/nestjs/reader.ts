@@ -1,6 +1,6 @@
-import { alternativesOf } from "../../link/values/choices.js";
-import { is, type ClassValue, type Entry } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import { alternativesOf } from "../../interpreter/values/choices.js";
+import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { isModuleClass, mayBeWiring, NEST_CONSTANTS, nestApi } from "./api.js";
@@ -8,7 +8,7 @@ import { readApplication } from "./application.js";
 import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { versionOf } from "./options.js";
-import { Reading } from "./reading.js";
+import { Reading } from "./scan.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
 
 export function createReader(context: ReaderContext): Reader {

@@ -1,9 +1,9 @@
-import { propertyEntry } from "../../link/values/choices.js";
-import { functionOf } from "../../link/values/classes.js";
-import { arrayOf, objectOf, outside, unknown, type ClassValue, type Entry } from "../../link/values/value.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { functionOf } from "../../interpreter/values/classes.js";
+import { arrayOf, objectOf, outside, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
 import { scanModules } from "./modules.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "./scan.js";
 
 const REGISTERS = /^(?:forRoot|register)$/;
 

@@ -1,6 +1,6 @@
-import { listedEntries, propertyEntry, settled } from "../../link/values/choices.js";
-import { nameOf, whyUnknown } from "../../link/values/identity.js";
-import { is, type Annotation, type Entry, type Value } from "../../link/values/value.js";
+import { listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
+import { is, type Annotation, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
 

@@ -1,8 +1,8 @@
 import type { ClassMemberSyntax } from "../../facts/syntax.js";
-import type { Program } from "../../link/program.js";
-import { annotationsOn, functionOf, lineageOf, siteInClass } from "../../link/values/classes.js";
-import { is, unknown, type Annotation, type ClassValue } from "../../link/values/value.js";
-import { compareSites } from "../../workspace/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { annotationsOn, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
+import { is, unknown, type Annotation, type ClassValue } from "../../interpreter/values/value.js";
+import { compareSites } from "../../base/site.js";
 import { classComponent } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import type { Component } from "../model.js";

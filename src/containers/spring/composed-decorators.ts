@@ -1,14 +1,14 @@
 import type { DecoratorSyntax } from "../../facts/syntax.js";
-import { applyDecorator, decoratedBy, type Decorated } from "../../link/evaluate/decorators.js";
-import { evaluate } from "../../link/evaluate/expressions.js";
-import { Scope, type Variable } from "../../link/evaluate/scope.js";
-import type { Target } from "../../link/files/names.js";
-import { loadedFileOf } from "../../link/load/loaded-file.js";
-import type { Program } from "../../link/program.js";
-import { functionOf } from "../../link/values/classes.js";
-import { is, native, type Annotation, type ClassValue, type Entry, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import { siteKey } from "../../workspace/site.js";
+import { applyDecorator, decoratedBy, type Decorated } from "../../interpreter/evaluate/decorators.js";
+import { evaluate } from "../../interpreter/evaluate/expressions.js";
+import { Scope, type Variable } from "../../interpreter/evaluate/scope.js";
+import type { Target } from "../../interpreter/files/names.js";
+import { loadedFileOf } from "../../interpreter/load/loaded-file.js";
+import type { Program } from "../../interpreter/program.js";
+import { functionOf } from "../../interpreter/values/classes.js";
+import { is, native, type Annotation, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import { siteKey } from "../../base/site.js";
 import { isKnownDecorator } from "./annotations.js";
 import type { Settings } from "./options.js";
 

@@ -1,8 +1,8 @@
-import { emptyInstance } from "../../link/evaluate/construction.js";
-import type { Program } from "../../link/program.js";
-import { annotationsOn, lineageOf } from "../../link/values/classes.js";
-import { native, unknown, type ClassValue, type Value } from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+import { emptyInstance } from "../../interpreter/evaluate/construction.js";
+import type { Program } from "../../interpreter/program.js";
+import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
+import { native, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import { findAnnotation, optionOf } from "./annotations.js";
 import type { Producer } from "./beans.js";
 

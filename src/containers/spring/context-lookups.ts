@@ -1,11 +1,11 @@
 import type { Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import { prototypeOf } from "../../link/evaluate/classes.js";
-import { probe, type MemberUse } from "../../link/observe/probes.js";
-import type { Program } from "../../link/program.js";
-import { native } from "../../link/values/value.js";
-import { call } from "../../link/evaluate/calls.js";
-import { siteIn, type Site } from "../../workspace/site.js";
+import { prototypeOf } from "../../interpreter/evaluate/classes.js";
+import { probe, type MemberUse } from "../../creation/probes.js";
+import type { Program } from "../../interpreter/program.js";
+import { native } from "../../interpreter/values/value.js";
+import { call } from "../../interpreter/evaluate/calls.js";
+import { siteIn, type Site } from "../../base/site.js";
 
 /** From now on, each `getBean` of one of the user's classes or of a package is added to the list, and is not entered. */
 export function watchGetBean(program: Program): MemberUse[] {

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import picomatch from "picomatch";
-import { InputError } from "../../config/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { toPosix, withForwardSlashes } from "../../workspace/workspace.js";
 import type { Bean } from "./beans.js";
 import type { ContextOption } from "./options.js";

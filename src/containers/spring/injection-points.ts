@@ -1,10 +1,10 @@
 import type { ClassMemberSyntax, TypeSyntax } from "../../facts/syntax.js";
-import { directThisUses } from "../../link/observe/this-uses.js";
-import type { Program } from "../../link/program.js";
-import { settled } from "../../link/values/choices.js";
-import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../link/values/classes.js";
-import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../link/values/value.js";
-import { siteKey, type Site } from "../../workspace/site.js";
+import { directThisUses } from "../../creation/this-uses.js";
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
+import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { siteKey, type Site } from "../../base/site.js";
 import type { Injection, Stage, Via } from "../model.js";
 import {
   findAnnotation,

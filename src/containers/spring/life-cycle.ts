@@ -1,10 +1,10 @@
-import { call } from "../../link/evaluate/calls.js";
-import { emptyInstance } from "../../link/evaluate/construction.js";
-import { replayConstruction } from "../../link/observe/construction.js";
-import { probe, type MemberUse } from "../../link/observe/probes.js";
-import type { Program } from "../../link/program.js";
-import { isNullish } from "../../link/values/choices.js";
-import { annotationsOn, functionOf, lineageOf } from "../../link/values/classes.js";
+import { call } from "../../interpreter/evaluate/calls.js";
+import { emptyInstance } from "../../interpreter/evaluate/construction.js";
+import { replayConstruction } from "../../creation/construction.js";
+import { probe, type MemberUse } from "../../creation/probes.js";
+import type { Program } from "../../interpreter/program.js";
+import { isNullish } from "../../interpreter/values/choices.js";
+import { annotationsOn, functionOf, lineageOf } from "../../interpreter/values/classes.js";
 import {
   is,
   native,
@@ -14,8 +14,8 @@ import {
   type ClassValue,
   type ObjectValue,
   type Value,
-} from "../../link/values/value.js";
-import type { Site } from "../../workspace/site.js";
+} from "../../interpreter/values/value.js";
+import type { Site } from "../../base/site.js";
 import type { Stage } from "../model.js";
 import { findAnnotation } from "./annotations.js";
 import type { Bean, Producer } from "./beans.js";

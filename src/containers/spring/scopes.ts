@@ -1,8 +1,8 @@
 import { walk } from "../../facts/walk.js";
-import { propertyEntry } from "../../link/values/choices.js";
-import { nameOf } from "../../link/values/identity.js";
-import { is, type Annotation, type ClassValue, type Entry } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 import type { Component } from "../model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";

@@ -1,11 +1,11 @@
 import type { TypeSyntax } from "../../facts/syntax.js";
-import type { Scope } from "../../link/evaluate/scope.js";
-import type { Target } from "../../link/files/names.js";
-import type { SourceFile } from "../../link/files/source-file.js";
-import type { Program } from "../../link/program.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { is, type ClassValue, type Value } from "../../link/values/value.js";
-import { siteKey } from "../../workspace/site.js";
+import type { Scope } from "../../interpreter/evaluate/scope.js";
+import type { Target } from "../../interpreter/files/names.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Program } from "../../interpreter/program.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
 
 /** A class or interface, told from others of its name by where it is declared. */
 export interface BeanType {

@@ -1,8 +1,8 @@
-import type { MemberUse } from "../../link/observe/probes.js";
-import type { Program } from "../../link/program.js";
-import { settled } from "../../link/values/choices.js";
-import { findMember } from "../../link/values/classes.js";
-import { is, type Assumption } from "../../link/values/value.js";
+import type { MemberUse } from "../../creation/probes.js";
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { findMember } from "../../interpreter/values/classes.js";
+import { is, type Assumption } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
 import { compareStages, type Injection, type Unresolved } from "../model.js";
 import { beanNameOf, findAnnotation, tokensIn, wantedByName } from "./annotations.js";

@@ -1,7 +1,7 @@
-import { lineageOf, parametersOf } from "../../link/values/classes.js";
-import { unknown, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { lineageOf, parametersOf } from "../../interpreter/values/classes.js";
+import { unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
-import { parameterPlace, type Place } from "../on-demand-points.js";
+import { parameterPlace, type Place } from "../on-demand/points.js";
 
 export interface Parameter {
   place: Place;

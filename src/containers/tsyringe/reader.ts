@@ -1,11 +1,11 @@
-import { is } from "../../link/values/value.js";
+import { is } from "../../interpreter/values/value.js";
 import { hasForeignDecorator } from "../annotations.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { beganAtEntryPoint, Demand } from "../on-demand.js";
-import type { Target } from "../on-demand-points.js";
-import { registeredTooEarly } from "../on-demand-registrations.js";
-import { Replay } from "../on-demand-replay.js";
-import { WrittenCalls } from "../on-demand-written-calls.js";
+import { beganAtEntryPoint, Demand } from "../on-demand/request-log.js";
+import type { Target } from "../on-demand/points.js";
+import { registeredTooEarly } from "../on-demand/registrations.js";
+import { Replay } from "../on-demand/builder.js";
+import { WrittenCalls } from "../on-demand/written-calls.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { Api } from "./api.js";
 import { tsyringeWording } from "./wording.js";

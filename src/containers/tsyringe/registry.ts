@@ -1,7 +1,7 @@
-import { identityOf } from "../../link/values/identity.js";
-import type { Assumption, Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { Assumption, Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import type { Component } from "../model.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";

@@ -1,5 +1,5 @@
 import type { Edge } from "../model.js";
-import type { Point } from "../on-demand-points.js";
+import type { Point } from "../on-demand/points.js";
 import type { Wording } from "../wording.js";
 
 export const tsyringeWording: Wording = {

@@ -1,13 +1,13 @@
-import type { Intrinsics } from "../../link/evaluate/run.js";
-import { listedEntries, propertyEntry, truthOf } from "../../link/values/choices.js";
-import { identityOf } from "../../link/values/identity.js";
-import { is, native, outside, unknown } from "../../link/values/value.js";
-import type { ClassValue, NativeCall, UnloadedValue, Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import type { Intrinsics } from "../../interpreter/evaluate/state.js";
+import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, native, outside, unknown } from "../../interpreter/values/value.js";
+import type { ClassValue, NativeCall, UnloadedValue, Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import type { Component } from "../model.js";
-import type { Demand } from "../on-demand.js";
-import type { Replay } from "../on-demand-replay.js";
+import type { Demand } from "../on-demand/request-log.js";
+import type { Replay } from "../on-demand/builder.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;

@@ -1,12 +1,12 @@
-import { ERASED_CLASS } from "../../link/evaluate/metadata.js";
-import { settled } from "../../link/values/choices.js";
-import { lineageOf } from "../../link/values/classes.js";
-import { is, NO_CLASS, unknown, type Annotation, type ClassValue, type Value } from "../../link/values/value.js";
+import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { is, NO_CLASS, unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, isOnProperty } from "../annotations.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
-import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand-points.js";
-import type { Replay } from "../on-demand-replay.js";
+import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand/points.js";
+import type { Replay } from "../on-demand/builder.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
 

@@ -1,12 +1,12 @@
-import { identityOf, nameOf } from "../../link/values/identity.js";
-import { is, unknown, type Assumption, type ClassValue, type Value } from "../../link/values/value.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, unknown, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import type { Point, Target } from "../on-demand-points.js";
-import { isFromPackage, lastRegistered } from "../on-demand-registrations.js";
-import type { Replay } from "../on-demand-replay.js";
+import type { Point, Target } from "../on-demand/points.js";
+import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
+import type { Replay } from "../on-demand/builder.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
 /** TypeDI's record of one service. */

@@ -2,9 +2,9 @@ import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Edge } from "../../containers/model.js";
 import { hasTarget } from "../../graph/graph.js";
 import { shortestPath } from "../../graph/shortest-path.js";
-import type { Subject } from "../../rules/application.js";
-import { memoize } from "../../workspace/memoize.js";
-import { siteKey } from "../../workspace/site.js";
+import type { Subject } from "../../rules/context.js";
+import { memoize } from "../../base/memoize.js";
+import { siteKey } from "../../base/site.js";
 import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 

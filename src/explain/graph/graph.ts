@@ -1,6 +1,6 @@
 import type { Component, Via } from "../../containers/model.js";
 import { SEVERITIES, type RuleName, type Severity } from "../../rules/finding.js";
-import type { Site } from "../../workspace/site.js";
+import type { Site } from "../../base/site.js";
 
 export type Level = "component" | "module";
 

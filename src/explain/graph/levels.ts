@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { Everything } from "./components.js";
 import { isWorse, worsen, type Graph, type GraphEdge, type GraphNode, type Level } from "./graph.js";
 

@@ -1,4 +1,4 @@
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import type { Graph } from "./graph.js";
 
 interface Selection {

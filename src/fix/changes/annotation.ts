@@ -1,4 +1,4 @@
-import type { SourceFile } from "../../link/files/source-file.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Change } from "../change.js";
 import { insertion } from "../text-edits.js";
 import { pointAt, type Place } from "./place.js";

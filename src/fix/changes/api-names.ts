@@ -1,5 +1,5 @@
 import { decoratorsOf, ts } from "../../facts/compiler.js";
-import type { Target } from "../../link/files/names.js";
+import type { Target } from "../../interpreter/files/names.js";
 import type { NewImport } from "../import-edits.js";
 import { calleeOf, type Place } from "./place.js";
 import { specifierFor } from "./specifier.js";

@@ -2,8 +2,8 @@ import type { ts as TypeScript } from "ts-morph";
 import type { DeferralSyntax } from "../../containers/deferral.js";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
-import type { SourceFile } from "../../link/files/source-file.js";
-import type { Sources } from "../../link/files/sources.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Sources } from "../../interpreter/files/sources.js";
 import type { Document } from "../document.js";
 
 /** A spot in a document, with what is needed to read and write the code around it. */

@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import type { SourceFile } from "../../link/files/source-file.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Project } from "../../workspace/project.js";
 import { toPosix } from "../../workspace/workspace.js";
 

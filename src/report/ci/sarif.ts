@@ -1,4 +1,4 @@
-import { VERSION } from "../../config/version.js";
+import { VERSION } from "../../base/version.js";
 import { RULES } from "../../rules/summaries.js";
 import { formatJson } from "../json.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";

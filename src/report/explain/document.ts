@@ -2,8 +2,8 @@ import type { Analysis } from "../../analysis/analyse.js";
 import type { Component, Via } from "../../containers/model.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
-import type { Subject } from "../../rules/application.js";
-import type { Site } from "../../workspace/site.js";
+import type { Subject } from "../../rules/context.js";
+import type { Site } from "../../base/site.js";
 import { buildReport } from "../build-report.js";
 import type { Location, ReportedFinding } from "../report.js";
 

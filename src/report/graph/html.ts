@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
 import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
 import type { Graph } from "../../explain/graph/graph.js";
-import { InputError } from "../../config/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import type { Report, ReportedFinding } from "../report.js";
 import { place, plural, printable } from "../terminal.js";
 import { edgeLines, nodeLines, toneOf } from "./labels.js";

@@ -4,8 +4,8 @@ import type { Component, Injection } from "../../containers/model.js";
 import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
 import type { Replay, ReplayStep } from "../../explain/replay.js";
 import { chainOf } from "../../rules/phrases.js";
-import { memoize } from "../../workspace/memoize.js";
-import type { Site } from "../../workspace/site.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { place, printable } from "../terminal.js";
 import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
 

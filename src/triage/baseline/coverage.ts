@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/analyse.js";
 import type { CheckOptions } from "../../analysis/options.js";
-import type { Sources } from "../../link/files/sources.js";
+import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { Entry } from "./entry.js";
 

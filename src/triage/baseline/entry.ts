@@ -2,7 +2,7 @@ import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
 import { partName } from "../../rules/finding-fields.js";
 import type { Severity } from "../../rules/finding.js";
-import { compareText, type Site } from "../../workspace/site.js";
+import { compareText, type Site } from "../../base/site.js";
 
 /** One accepted finding. Paths are absolute here, and relative to the baseline in its file. */
 export interface Entry {

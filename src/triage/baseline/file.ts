@@ -1,10 +1,10 @@
 import { dirname, relative, resolve } from "node:path";
 import { parseTree, findNodeAtLocation } from "jsonc-parser";
 import * as v from "valibot";
-import { InputError } from "../../config/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { SEVERITIES } from "../../rules/finding.js";
 import { objectAt, parseJson } from "../../workspace/json.js";
-import { compareText } from "../../workspace/site.js";
+import { compareText } from "../../base/site.js";
 import { toPosix, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
 import type { Entry, StoredEntry } from "./entry.js";
 

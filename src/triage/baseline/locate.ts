@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
 import { projectRoot } from "../../workspace/project-root.js";
 import { BASELINE_NAME } from "../../workspace/settings-files.js";
-import { compareText } from "../../workspace/site.js";
+import { compareText } from "../../base/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
 
 /** The baselines that exist in, above or below the folders that are checked. */

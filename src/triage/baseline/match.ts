@@ -1,5 +1,5 @@
 import { compareSeverities } from "../../rules/finding.js";
-import { memoize } from "../../workspace/memoize.js";
+import { memoize } from "../../base/memoize.js";
 import { partKey, unmarked, type Entry, type Part } from "./entry.js";
 
 /** For each part of a finding that the baseline accepts, the stored parts that do. */

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
 import type { CheckOptions } from "../../analysis/options.js";
-import type { Sources } from "../../link/files/sources.js";
-import { memoize } from "../../workspace/memoize.js";
+import type { Sources } from "../../interpreter/files/sources.js";
+import { memoize } from "../../base/memoize.js";
 import { isInside } from "../../workspace/workspace.js";
 import { sift } from "../sift.js";
 import { Coverage } from "./coverage.js";

@@ -1,0 +1,48 @@
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
+import { is, type Entry, type Value } from "../../interpreter/values/value.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
+import { aboutRead } from "../components.js";
+import type { UndefinedToken, Unresolved } from "../model.js";
+import { forwardRefOf } from "./api.js";
+
+export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
+
+/** What is noted while one application is read. */
+export class Reading {
+  readonly undefinedTokens: UndefinedToken[] = [];
+  readonly unresolved: Unresolved[] = [];
+  readonly #forwarded = new Map<Value, Value>();
+
+  constructor(
+    readonly program: Program,
+    readonly version: number,
+  ) {}
+
+  /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */
+  defined({ value, assumption }: Entry, details: UndefinedDetails): Value {
+    if (is(value, "unloaded")) {
+      const doubt = assumption ?? details.assumption;
+      this.undefinedTokens.push({ ...aboutRead(value.read), isFatal: true, ...details, assumption: doubt });
+    }
+    return settled(value);
+  }
+
+  /** What a `forwardRef` gives once all files have loaded. NestJS scans each one once. */
+  forwarded({ value, site, assumption }: Entry): Entry | undefined {
+    const thunk = forwardRefOf(value);
+    if (!thunk) return undefined;
+    return {
+      value: memoize(this.#forwarded, value, () => this.program.call(settled(thunk.value), [], site)),
+      site,
+      assumption,
+    };
+  }
+
+  notFollowed(site: Site, what: string, value: Value): void {
+    const why = is(value, "class") ? `${nameOf(value)} is not of the kind expected here` : whyUnknown(value);
+    this.unresolved.push({ site, reason: `${what} could not be followed: ${why}` });
+  }
+}

@@ -1,0 +1,203 @@
+import { basename } from "node:path";
+import { emptyInstance } from "../../interpreter/evaluate/construction.js";
+import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
+import type { Program } from "../../interpreter/program.js";
+import { settled } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, unknown, type Assumption, type Value } from "../../interpreter/values/value.js";
+import { siteKey } from "../../base/site.js";
+import { aboutRead, coveredSites } from "../components.js";
+import type { Reader } from "../container.js";
+import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "../model.js";
+import { findTargets, type Point, type Target } from "./points.js";
+import type { Replay } from "./builder.js";
+
+/** A call that asks the container for a token. */
+type Question = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
+
+/** What differs among the containers that create a component only when code asks for it. */
+interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
+  /** What a framework, or code that start-up did not run, asks for at some time. */
+  expected(): Target[];
+  /** Makes a component of every registration that has none yet. */
+  addRemaining(): void;
+  /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
+  faultsOnLoad?(isMissed: (token: Value) => boolean): UndefinedToken[];
+  /** Whether a cycle through this injection fails in some orders of requests only. */
+  dependsOnOrder?(edge: Edge): boolean;
+}
+
+interface Asked {
+  question: Question;
+  targets?: Target[];
+  assumption?: Assumption;
+  isLater: boolean;
+}
+
+/** The requests that an application makes, and the wiring that they lead to. */
+export class Demand {
+  readonly #asked: Asked[] = [];
+  #known = new Set<Component>();
+
+  constructor(private readonly replay: Replay) {}
+
+  get hasRequests(): boolean {
+    return this.#asked.length > 0;
+  }
+
+  /** Answers a call such as `get(Orders)`: an injection if a component is being created, and otherwise a request. */
+  ask(question: Question): Value {
+    const { replay } = this;
+    const { run } = replay.program;
+    const { phase } = replay;
+    if (replay.isIgnoring) return unknown("it is looked up later");
+    if (phase) {
+      const via = phase.during === "factory" ? "factory" : "lookup";
+      const assumption = replay.doubtAt(question.site);
+      return replay.inject(phase.holder, { ...question, via, stage: phase.stage, assumption });
+    }
+    const { isLater, assumption } = run;
+    const targets = is(question.token, "unloaded") ? undefined : findTargets(question, question.token);
+    this.#asked.push({ question, targets, assumption, isLater });
+    // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
+    const values = (targets ?? []).map(({ component }) =>
+      isLater && component.kind !== "value" && !run.loading.every(hasDeclaredAll)
+        ? component.class && emptyInstance(run, component.class)
+        : replay.wire(component),
+    );
+    return (values.length === 1 && !question.isMany ? values[0] : undefined) ?? unknown("it comes from the container");
+  }
+
+  /** The two reading methods of a `Reader`. */
+  reading(rules: OnDemandRules): Pick<Reader, "readStarted" | "readRest"> {
+    return {
+      readStarted: () => [this.#read(rules, false)],
+      readRest: (started) => {
+        const readBefore = this.#known;
+        const covered = coveredSites(started);
+        const rest = this.#read(rules, true);
+        const isNew = ({ site, kind }: Component): boolean => kind !== "value" && !covered.has(siteKey(site));
+        const isOfNew = ({ injection }: UndefinedToken): boolean =>
+          !injection || (!readBefore.has(injection.from) && isNew(injection.from));
+        const undefinedTokens = rest.undefinedTokens.filter(isOfNew);
+        const components = rest.components.some(isNew) ? rest.components : [];
+        return [{ ...rest, undefinedTokens, components, requests: components.length > 0 ? rest.requests : [] }];
+      },
+    };
+  }
+
+  #read(rules: OnDemandRules, isComplete: boolean): Wiring {
+    const seen = this.#seenRequests();
+    const expected = this.#wireFrom(seen, rules);
+    const { components, slots } = this.replay;
+    const sure = surelyReached([...seen, ...expected]);
+    const doubtOf = (component: Component): Assumption | undefined =>
+      sure.has(component) ? undefined : assumingAskedFor(component);
+    doubtOrder(components, surelyReached(seen), rules);
+    this.#known = new Set(components);
+    const tokens = slots.flatMap(({ undefinedToken: token, holder }) =>
+      token ? [{ ...token, assumption: token.assumption ?? doubtOf(holder) }] : [],
+    );
+    const isMissed = this.#missTest(sure);
+    const others = topsFirst(components).map((component): Request => ({
+      component,
+      when: "first-use",
+      assumption: doubtOf(component),
+    }));
+    return {
+      components,
+      requests: [...seen, ...expected, ...others],
+      undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
+      // What this entry point never creates may be registered by another.
+      unresolved: slots.flatMap((slot) => ((isComplete || sure.has(slot.holder)) && slot.unresolved) || []),
+      policy: rules.policy,
+      wording: rules.wording,
+    };
+  }
+
+  /** Builds every component, first those that are surely asked for. Gives the requests that are expected later. */
+  #wireFrom(seen: Request[], rules: OnDemandRules): Request[] {
+    for (const { component } of seen) this.replay.wire(component);
+    const expected = rules.expected().map((target): Request => ({ ...target, when: "first-use" }));
+    for (const { component } of expected) this.replay.wire(component);
+    this.#wireAll();
+    rules.addRemaining();
+    this.#wireAll();
+    return expected;
+  }
+
+  /** Tells whether a token is surely asked for, and not found. */
+  #missTest(sure: Set<Component>): (token: Value) => boolean {
+    const slots = this.replay.slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption);
+    const unanswered = this.#asked.filter(({ targets, assumption }) => !targets && !assumption);
+    const missed = [...slots.map((slot) => slot.missedToken), ...unanswered.map(({ question }) => question.token)];
+    return (token) => missed.some((each) => identityOf(each) === identityOf(token));
+  }
+
+  #seenRequests(): Request[] {
+    const inOrder = this.#asked.toSorted((a, b) => Number(a.isLater) - Number(b.isLater));
+    return inOrder.flatMap((asked) => {
+      asked.targets ??= findTargets(asked.question, settled(asked.question.token));
+      return (asked.targets ?? []).map(({ component, assumption }): Request => {
+        return { component, when: "start", assumption: asked.assumption ?? assumption };
+      });
+    });
+  }
+
+  #undefinedRequests(): UndefinedToken[] {
+    return this.#asked.flatMap(({ question: { token, onUndefined }, assumption }) => {
+      if (!is(token, "unloaded") || !onUndefined) return [];
+      const { read } = token;
+      return { ...onUndefined, owner: read.owner ?? "", ...aboutRead(read), assumption };
+    });
+  }
+
+  /** Linking a deferred or missed token can add components, which have tokens of their own. */
+  #wireAll(): void {
+    for (let count = -1; count !== this.replay.components.length;) {
+      count = this.replay.components.length;
+      for (const component of this.replay.components) this.replay.wire(component);
+      for (const slot of this.replay.slots) slot.link();
+    }
+  }
+}
+
+function hasDeclaredAll({ source, scope }: LoadedFile): boolean {
+  return [...source.values].every(([name, { kind }]) => kind !== "class" || scope.variables.has(name));
+}
+
+function surelyReached(requests: Request[]): Set<Component> {
+  const reached = new Set(requests.filter(({ assumption }) => !assumption).map(({ component }) => component));
+  for (const { injections } of reached)
+    for (const { to, assumption } of injections) if (to && !assumption) reached.add(to);
+  return reached;
+}
+
+/** Where no request that was seen leads, our order is a guess, and so is all that hangs on it. */
+function doubtOrder(components: Component[], ordered: Set<Component>, rules: OnDemandRules): void {
+  const assumption = { text: "the cycle is entered from this side, which depends on what is asked for first" };
+  for (const { injections } of components.filter((each) => !ordered.has(each))) {
+    for (const edge of injections.filter(isEdge)) {
+      for (const use of edge.earlyUses ?? []) use.assumption ??= assumption;
+      if (rules.dependsOnOrder?.(edge)) edge.assumption ??= assumption;
+    }
+  }
+}
+
+/** What nothing injects is the likeliest to be asked for. */
+function topsFirst(components: Component[]): Component[] {
+  const injected = new Set(components.flatMap(({ injections }) => injections.map(({ to }) => to)));
+  return components.toSorted((a, b) => Number(injected.has(a)) - Number(injected.has(b)));
+}
+
+function assumingAskedFor({ name, site }: Component): Assumption {
+  return { text: `something asks the container for ${name}, though no such call was found`, site };
+}
+
+const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
+
+/** A file that nothing imports may still be loaded by a framework. Such a file exports something, and has any name. */
+export function beganAtEntryPoint({ run }: Program): boolean {
+  const [first] = run.files.keys();
+  return !!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0);
+}

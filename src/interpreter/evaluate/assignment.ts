@@ -1,0 +1,89 @@
+import type { Expression, Pattern } from "../../facts/syntax.js";
+import type { Site } from "../../base/site.js";
+import { either, mapOptions, optionsOf } from "../values/choices.js";
+import { arrayOf, is, unknown, type ArrayValue, type Assumption, type Entry, type Value } from "../values/value.js";
+import { mayRemove } from "./array-methods.js";
+import { evaluate } from "./expressions.js";
+import { keyOf, memberOf } from "./members.js";
+import type { Run } from "./state.js";
+import type { Scope } from "./scope.js";
+
+/** Declares the names of a pattern in `scope`. */
+export function bind(run: Run, pattern: Pattern, value: Value, scope: Scope): void {
+  if (typeof pattern === "string") {
+    scope.variables.set(pattern, { value, madeUnder: run.assumption });
+    return;
+  }
+  const access = { site: scope.site(pattern.at), reader: scope.file };
+  const taken = pattern.elements.filter(({ rest }) => !rest).map(({ key }) => key);
+  for (const { key, target, fallback, rest } of pattern.elements) {
+    const part = rest ? mapOptions(value, (option) => restOf(option, key, taken)) : memberOf(run, value, key, access);
+    bind(run, target, withFallback(run, part, fallback, scope), scope);
+  }
+}
+
+function restOf(value: Value, index: string, taken: string[]): Value {
+  if (is(value, "array")) return arrayOf(value.entries.slice(Number(index)));
+  if (!is(value, "object")) return value;
+  return {
+    kind: "object",
+    properties: new Map([...value.properties].filter(([key]) => !taken.includes(key))),
+    rest: value.rest,
+  };
+}
+
+export function withFallback(run: Run, value: Value, fallback: Expression | undefined, scope: Scope): Value {
+  if (!fallback) return value;
+  return mapOptions(value, (option) =>
+    option === undefined || is(option, "unloaded") ? evaluate(run, fallback, scope) : option,
+  );
+}
+
+export function assign(run: Run, target: Expression, value: Value, scope: Scope): Value {
+  if (target.kind === "name") {
+    const variable = scope.find(target.name);
+    if (variable) variable.value = merged(run, variable.madeUnder, variable.value, value);
+  } else if (target.kind === "member") {
+    const holder = evaluate(run, target.object, scope);
+    const key = typeof target.key === "string" ? target.key : keyOf(evaluate(run, target.key, scope));
+    for (const option of optionsOf(holder)) setMember(run, option, key, value, scope.site(target.at));
+  } else if (target.kind === "array" || target.kind === "object") {
+    const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
+    for (const part of parts) assign(run, part, unknown("it is set by a destructuring assignment"), scope);
+  }
+  return value;
+}
+
+/** Under a condition that the holder was not made under, the old value may survive. */
+function merged(run: Run, madeUnder: Assumption | undefined, before: Value, after: Value): Value {
+  return run.assumption && run.assumption !== madeUnder ? either([before, after], run.assumption) : after;
+}
+
+export function setMember(run: Run, holder: Value, key: string | undefined, value: Value, site: Site): void {
+  if (is(holder, "array")) {
+    setItem(run, holder, key, { value, site });
+  } else if (is(holder, "object") && key === undefined) {
+    holder.rest = unknown("it is a property whose name is computed");
+  } else if (
+    key !== undefined &&
+    (is(holder, "object") || is(holder, "class") || is(holder, "function") || is(holder, "symbol"))
+  ) {
+    const properties = (holder.properties ??= new Map<string, Entry>());
+    const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
+    if (is(holder, "object")) holder.onSet?.(key, site);
+    properties.set(key, { value: merged(run, madeUnder, properties.get(key)?.value, value), site });
+  }
+}
+
+function setItem(run: Run, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
+  const isCertain = run.assumption === list.madeUnder;
+  if (key !== "length") {
+    const isExact = isCertain && Number(key) <= list.entries.length;
+    list.entries[isExact ? Number(key) : list.entries.length] = {
+      value,
+      site,
+      assumption: isExact ? undefined : run.assumption,
+    };
+  } else if (isCertain && typeof value === "number") list.entries = list.entries.slice(0, value);
+  else mayRemove(list, site);
+}

@@ -1,0 +1,51 @@
+import { spreadEntries } from "../values/choices.js";
+import { arrayOf, isCompound, native, NOT_KNOWN, unknown } from "../values/value.js";
+import type { FunctionValue, NativeFunction, Value } from "../values/value.js";
+import { call, callLater } from "./calls.js";
+import { joinText } from "./operators.js";
+import type { Run } from "./state.js";
+
+/** A promise is its value, so any value may be asked for these. */
+export function promiseMethod(run: Run, value: Value, key: string): NativeFunction | undefined {
+  if (key === "then") return native(({ args, site }) => callLater(run, args[0], [value], site));
+  return key === "catch" || key === "finally" ? native(() => value) : undefined;
+}
+
+const STRING_METHODS =
+  /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|split)$/;
+
+export function stringMember(text: string, key: string): Value {
+  if (key === "length") return text.length;
+  if (/^\d+$/.test(key)) return text[Number(key)];
+  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method ${key}(), which is not evaluated`);
+  return native(({ args, site }) => {
+    if (args.some(isCompound)) return unknown(NOT_KNOWN);
+    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | boolean | string[];
+    const result = method.apply(text, args);
+    if (Array.isArray(result)) return arrayOf(result.map((value) => ({ value, site })));
+    return typeof result === "string" ? joinText([result], site) : result;
+  });
+}
+
+export function functionMember(run: Run, callee: FunctionValue | NativeFunction, key: string): Value {
+  const own = callee.kind === "function" ? callee.properties?.get(key) : undefined;
+  if (own) return own.value;
+  switch (key) {
+    case "name":
+      return (callee.kind === "function" && callee.syntax.name) || unknown(NOT_KNOWN);
+    case "prototype":
+      return callee.kind === "function" && callee.syntax.arrow ? undefined : unknown("it is a function's prototype");
+    case "call":
+      return native(({ args, entries, site }) => call(run, callee, entries.slice(1), site, args[0]));
+    case "apply":
+      return native(({ args, entries: [, list], site }) =>
+        call(run, callee, list ? spreadEntries(list) : [], site, args[0]),
+      );
+    case "bind":
+      return native((given) =>
+        native(({ entries, site }) => call(run, callee, [...given.entries.slice(1), ...entries], site, given.args[0])),
+      );
+    default:
+      return unknown("it is a property of a function");
+  }
+}

@@ -1,0 +1,62 @@
+import type { ClassSyntax } from "../../facts/syntax.js";
+import { misused } from "../load/early-read.js";
+import { EMPTY_MAP } from "../../base/sparse-map.js";
+import { functionOf } from "../values/classes.js";
+import { newIdentity } from "../values/identity.js";
+import { is, type ClassValue, type ObjectValue } from "../values/value.js";
+import { bind } from "./assignment.js";
+import { call } from "./calls.js";
+import { decorateClass } from "./decorators.js";
+import { evaluate } from "./expressions.js";
+import type { Run } from "./state.js";
+import type { Scope } from "./scope.js";
+
+/** Does what a compiled class declaration does. `onDeclared` runs before the decorators, which may name the class. */
+export function defineClass(
+  run: Run,
+  syntax: ClassSyntax,
+  outer: Scope,
+  name = syntax.name ?? "(anonymous class)",
+  onDeclared?: (made: ClassValue) => void,
+): ClassValue {
+  const base = syntax.base && evaluate(run, syntax.base, outer);
+  // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
+  const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
+  const made: ClassValue = {
+    kind: "class",
+    name,
+    identity: newIdentity(),
+    syntax,
+    scope: isTopLevel ? outer : outer.child(),
+    site: outer.site(syntax.at),
+    base: is(base, "unloaded") ? misused(run, base, "extends") : base,
+    properties: new Map(),
+    annotations: [],
+    opaqueDecorators: [],
+    emittedTypes: EMPTY_MAP,
+    madeUnder: run.assumption,
+  };
+  run.classes.push(made);
+  if (syntax.name && !isTopLevel) bind(run, syntax.name, made, made.scope);
+  onDeclared?.(made);
+  initialiseStatics(run, made);
+  decorateClass(run, made);
+  return made;
+}
+
+function initialiseStatics(run: Run, owner: ClassValue): void {
+  if (!owner.syntax.members.some((member) => member.static)) return;
+  const scope = owner.scope.child({ self: owner, home: owner, returns: [] });
+  for (const member of owner.syntax.members) {
+    if (!member.static) continue;
+    const site = scope.site(member.at);
+    const block = member.role === "static-block" && functionOf(member);
+    if (block) call(run, { kind: "function", syntax: block, scope, home: owner }, [], site, owner);
+    if (member.role === "field")
+      owner.properties.set(member.name, { value: member.value && evaluate(run, member.value, scope), site });
+  }
+}
+
+export function prototypeOf(owner: ClassValue): ObjectValue {
+  return (owner.prototype ??= { kind: "object", properties: new Map(), prototypeOf: owner });
+}

@@ -1,0 +1,125 @@
+import type { Expression } from "../../facts/syntax.js";
+import type { Site } from "../../base/site.js";
+import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
+import { lineageOf } from "../values/classes.js";
+import { identityOf } from "../values/identity.js";
+import { is, isCompound, NOT_KNOWN, outside, unknown, type Primitive, type Value } from "../values/value.js";
+import { evaluate } from "./expressions.js";
+import { branchAssumption, LIMITS, type Run } from "./state.js";
+import type { Scope } from "./scope.js";
+
+type Of<Kind> = Extract<Expression, { kind: Kind }>;
+
+export function evaluateConditional(run: Run, node: Of<"conditional">, scope: Scope): Value {
+  const truth = truthOf(evaluate(run, node.test, scope));
+  if (truth !== undefined) return evaluate(run, truth ? node.whenTrue : node.whenFalse, scope);
+  const assumption = branchAssumption(scope.site(node.at));
+  const values = [node.whenTrue, node.whenFalse].map((branch) =>
+    run.assuming(assumption, () => evaluate(run, branch, scope)),
+  );
+  return either(values, assumption);
+}
+
+export function evaluateBinary(run: Run, node: Of<"binary">, scope: Scope): Value {
+  const { operator } = node;
+  const left = evaluate(run, node.left, scope);
+  if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(run, node, left, scope);
+  const right = evaluate(run, node.right, scope);
+  if (operator === ",") return right;
+  const site = scope.site(node.at);
+  return mapOptions(left, (a) => mapOptions(right, (b) => applyBinary(operator, a, b, site)));
+}
+
+function evaluateLogical(run: Run, node: Of<"binary">, left: Value, scope: Scope): Value {
+  const needsRight = (value: Value): boolean | undefined => {
+    if (node.operator === "??") return isNullish(value);
+    const truth = truthOf(value);
+    return truth === undefined ? undefined : truth === (node.operator === "&&");
+  };
+  const needed = needsRight(left);
+  if (needed !== undefined) return needed ? evaluate(run, node.right, scope) : left;
+  const assumption = branchAssumption(scope.site(node.at));
+  const right = run.assuming(assumption, () => evaluate(run, node.right, scope));
+  // Where `a && b` gives `a`, all that is known of it is that it is false.
+  const kept = node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(option) !== true);
+  return either([...kept, right], assumption);
+}
+
+function applyBinary(operator: string, left: Value, right: Value, site: Site): Value {
+  if (/^[=!]==?$/.test(operator)) {
+    const isEqual = equals(left, right, operator.length === 2);
+    return isEqual === undefined ? unknown(NOT_KNOWN) : isEqual === operator.startsWith("=");
+  }
+  if (operator === "in") return hasProperty(right, left) ?? unknown(NOT_KNOWN);
+  if (operator === "instanceof" && is(left, "object") && is(right, "class")) {
+    if (!left.instanceOf && left.rest !== undefined) return unknown(NOT_KNOWN);
+    return left.instanceOf !== undefined && lineageOf(left.instanceOf).includes(right);
+  }
+  if (typeof left === "number" && typeof right === "number")
+    return ARITHMETIC[operator]?.(left, right) ?? unknown(NOT_KNOWN);
+  return operator === "+" ? joinText([left, right], site) : unknown(NOT_KNOWN);
+}
+
+const ARITHMETIC: Record<string, (a: number, b: number) => Primitive> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "|": (a, b) => a | b,
+  "<<": (a, b) => a << b,
+};
+
+/** Whether two values are equal, or undefined if that cannot be told. */
+export function equals(left: Value, right: Value, isLoose = false): boolean | undefined {
+  const [a, b] = [left, right].map((value) => (is(value, "unloaded") ? undefined : value));
+  if (!isCompound(a) && !isCompound(b)) return isLoose ? a == b : a === b;
+  // An entry point is analysed as the file that was started.
+  if (is(a, "outside") && is(b, "outside") && [a.name, b.name].sort().join() === "module,require.main") return true;
+  if (!is(a, "unknown") && !is(a, "either") && identityOf(a) === identityOf(b)) return true;
+  const isOpen = (value: Value): boolean => is(value, "either") || truthOf(value) === undefined;
+  return isOpen(a) || isOpen(b) ? undefined : false;
+}
+
+/** Whether a value has a property, or undefined if that cannot be told. */
+export function hasProperty(holder: Value, key: Value): boolean | undefined {
+  if (is(holder, "class") && typeof key === "string" && !holder.syntax.base) {
+    return holder.properties.has(key) || holder.syntax.members.some((member) => member.static && member.name === key);
+  }
+  if (!is(holder, "object") || typeof key !== "string") return undefined;
+  return holder.properties.has(key) || (holder.rest === undefined && !holder.instanceOf ? false : undefined);
+}
+
+export function evaluateUnary(operator: string, operand: Value): Value {
+  if (operator === "void") return undefined;
+  if (operator === "typeof") return mapOptions(operand, typeOf);
+  if (operator === "-" && typeof operand === "number") return -operand;
+  const truth = operator === "!" ? truthOf(operand) : undefined;
+  return truth === undefined ? unknown(NOT_KNOWN) : !truth;
+}
+
+function typeOf(value: Value): Value {
+  if (!isCompound(value)) return typeof value;
+  if (value.kind === "unknown" || value.kind === "outside") return unknown(NOT_KNOWN);
+  if (value.kind === "function" || value.kind === "native" || value.kind === "class") return "function";
+  if (value.kind === "unloaded") return "undefined";
+  return value.kind === "symbol" ? "symbol" : "object";
+}
+
+const CONCATENATION = outside("", "concat");
+
+/** Text built from a package's values is not known, but the same parts give the same text, so it serves as a token. */
+export function joinText(parts: Value[], site: Site): Value {
+  const choice = parts.findIndex((part) => is(part, "either"));
+  if (choice >= 0 && parts.filter((part) => is(part, "either")).length <= 2) {
+    return mapOptions(parts[choice], (option) => joinText(parts.with(choice, option), site));
+  }
+  if (parts.every((part): part is Primitive => !isCompound(part))) {
+    const text = parts.map(String).join("");
+    return text.length <= LIMITS.textLength ? text : unknown(`it is a text of over ${LIMITS.textLength} characters`);
+  }
+  if (parts.some((part) => isCompound(part) && part.kind !== "outside")) return unknown(NOT_KNOWN);
+  return { ...CONCATENATION, name: "concat()", parent: CONCATENATION, args: parts.map((value) => ({ value, site })) };
+}

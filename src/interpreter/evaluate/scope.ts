@@ -1,0 +1,51 @@
+import { siteIn, type Position, type Site } from "../../base/site.js";
+import type { LoadedFile } from "../load/loaded-file.js";
+import type { Assumption, ClassValue, Entry, Value } from "../values/value.js";
+
+export interface Variable {
+  value: Value;
+  madeUnder?: Assumption;
+}
+
+/** One call of a function, or the top level of a file. */
+export interface Frame {
+  self: Value;
+  home?: ClassValue;
+  /** What the call returns, on each path that has ended so far. */
+  returns: Value[];
+  /** The condition that parts those paths. */
+  parting?: Assumption;
+  /** In a derived class's constructor: what `super(…)` does. */
+  constructBase?: (args: Entry[], site: Site) => void;
+  isTopLevel?: boolean;
+  /** Set within a `try` block that has a `catch`. */
+  isTrying?: boolean;
+}
+
+export class Scope {
+  readonly variables = new Map<string, Variable>();
+
+  constructor(
+    readonly file: LoadedFile,
+    readonly frame: Frame,
+    readonly parent?: Scope,
+  ) {}
+
+  child(frame = this.frame): Scope {
+    return new Scope(this.file, frame, this);
+  }
+
+  /** A variable whose declaration has run, or an import that has been read and found whole. */
+  find(name: string): Variable | undefined {
+    return this.variables.get(name) ?? this.parent?.find(name);
+  }
+
+  /** Where a `var` declared here lives. */
+  functionScope(): Scope {
+    return this.parent?.frame === this.frame ? this.parent.functionScope() : this;
+  }
+
+  site(at: Position): Site {
+    return siteIn(this.file.source.path, at);
+  }
+}

@@ -1,0 +1,170 @@
+import type { ExportFact } from "../../facts/file-facts.js";
+import { memoize } from "../../base/memoize.js";
+import type { NameFromFile, SourceFile } from "./source-file.js";
+import type { Sources } from "./sources.js";
+
+/** A re-export that a name passes through on the way to its declaration. */
+export interface Hop {
+  file: SourceFile;
+  index: number;
+  isExportAll: boolean;
+  typeOnly: boolean;
+}
+
+/** What a name stands for, whatever the order in which files load. */
+export type Target =
+  | { kind: "declaration"; file: SourceFile; name: string; typeOnly: boolean; route: Hop[] }
+  | { kind: "namespace"; file: SourceFile; route: Hop[] }
+  /** `name` is empty for the package as a whole. */
+  | { kind: "outside"; package: string; name: string }
+  | { kind: "unknown"; reason: string };
+
+interface Search {
+  file: SourceFile;
+  name: string;
+  hop?: Hop;
+  previous?: Search;
+}
+
+const SMALL_BARREL = 8;
+const DIRECT: Hop[] = [];
+
+/** Follows names through imports, re-exports and barrels. */
+export class Names {
+  readonly #exports = new Map<SourceFile, Map<string, Target>>();
+  readonly #packages = new Map<string, Map<string, Target>>();
+  readonly #barrels = new Map<SourceFile, Map<string, number[]>>();
+
+  constructor(private readonly sources: Sources) {}
+
+  /** What an import or re-export of `file` stands for. */
+  imported(file: SourceFile, name: NameFromFile): Target {
+    if (name.target) return name.target;
+    const next = this.#follow(file, name.index, name.imported);
+    return (name.target = "kind" in next ? next : this.exported(next.file, next.name));
+  }
+
+  exported(file: SourceFile, name: string): Target {
+    const own = file.exported.get(name);
+    if (own) return ownExport(file, own, DIRECT);
+    const known = memoize(this.#exports, file, () => new Map<string, Target>());
+    return memoize(known, name, () => this.search(file, name));
+  }
+
+  /** What a dotted name at the top level of a file stands for. It is undefined for a global. */
+  resolve(file: SourceFile, dotted: string[]): Target | undefined {
+    const first = dotted[0] ?? "";
+    const imported = file.imported.get(first);
+    if (!imported && !file.values.has(first) && !file.types.has(first)) return undefined;
+    let target: Target = imported
+      ? this.imported(file, imported)
+      : { kind: "declaration", file, name: first, typeOnly: false, route: DIRECT };
+    if (dotted.length === 1) return target;
+    for (const name of dotted.slice(1)) {
+      if (target.kind === "namespace") target = this.exported(target.file, name);
+      else if (target.kind === "outside")
+        target = this.#outside(target.package, target.name ? `${target.name}.${name}` : name);
+    }
+    return target;
+  }
+
+  /** Every name that a file exports, in the order of its statements. */
+  allExported(file: SourceFile): string[] {
+    const names = new Set<string>();
+    const files = new Set([file]);
+    for (const each of files) {
+      for (const name of [...each.exported.keys(), ...each.reExported.keys()]) {
+        if (each === file || name !== "default") names.add(name);
+      }
+      for (const index of each.exportsAll) files.add(this.sources.importedBy(each, index) ?? file);
+    }
+    return [...names];
+  }
+
+  /** Looks for an export, depth first, by any route that avoids the `barred` hops. */
+  search(start: SourceFile, wanted: string, barred: Hop[] = []): Target {
+    const pending: Search[] = [{ file: start, name: wanted }];
+    const visited = new Set<string>();
+    let fallback: Target | undefined;
+    for (let current = pending.pop(); current; current = pending.pop()) {
+      const { file, name } = current;
+      const own = file.exported.get(name) ?? (name === "default" ? file.exported.get("export=") : undefined);
+      if (own) return ownExport(file, own, routeOf(current));
+      const reExport = file.reExported.get(name);
+      if (!reExport && file.exportsAll.length === 0) continue;
+      if (visited.size === visited.add(`${file.path}#${name}`).size) continue;
+      for (const index of reExport ? [reExport.index] : this.#barrelSources(file, name).toReversed()) {
+        if (barred.some((hop) => hop.file === file && hop.index === index)) continue;
+        const hop = {
+          file,
+          index,
+          isExportAll: !reExport,
+          typeOnly: !!(reExport ?? file.facts.imports[index])?.typeOnly,
+        };
+        const next = this.#follow(file, index, reExport?.imported ?? name);
+        if (!("kind" in next)) pending.push({ ...next, hop, previous: current });
+        else if (next.kind === "namespace") return { ...next, route: [...routeOf(current), hop] };
+        else if (reExport) return next;
+        else if (fallback?.kind !== "unknown") fallback = next;
+      }
+    }
+    return (
+      fallback ?? {
+        kind: "unknown",
+        reason: `${this.sources.project.workspace.display(start.path)} does not export ${wanted}`,
+      }
+    );
+  }
+
+  /** The `export *` statements to try for a name. A large barrel is indexed, or each look-up would try them all. */
+  #barrelSources(barrel: SourceFile, name: string): number[] {
+    if (barrel.exportsAll.length <= SMALL_BARREL) return barrel.exportsAll;
+    const byName = memoize(this.#barrels, barrel, () => {
+      const statements = new Map<string, number[]>();
+      for (const index of barrel.exportsAll) {
+        const source = this.sources.importedBy(barrel, index);
+        for (const each of source ? this.allExported(source) : []) memoize(statements, each, () => []).push(index);
+      }
+      return statements;
+    });
+    return byName.get(name) ?? barrel.exportsAll;
+  }
+
+  /** The same export of a package is the same object, so that it can be a key. */
+  #outside(packageName: string, name: string): Target {
+    const known = memoize(this.#packages, packageName, () => new Map<string, Target>());
+    return memoize(known, name, () => ({ kind: "outside", package: packageName, name }));
+  }
+
+  /** Takes one step along an import: to its end, or to the next file to look in. */
+  #follow(file: SourceFile, index: number, name: string): Target | Search {
+    const resolution = file.resolve(index);
+    if (resolution.kind === "outside") {
+      return this.#outside(resolution.package, name === "*" || name === "default" ? "" : name);
+    }
+    const from = this.sources.importedBy(file, index);
+    if (from?.isReadable) {
+      if (name !== "*") return { file: from, name };
+      return from.exported.has("export=")
+        ? { file: from, name: "export=" }
+        : { kind: "namespace", file: from, route: [] };
+    }
+    const problem = { source: "could not be parsed", "other-file": "is not TypeScript", missing: "was not found" };
+    return { kind: "unknown", reason: `it comes from "${file.specifier(index)}", which ${problem[resolution.kind]}` };
+  }
+}
+
+function ownExport(file: SourceFile, { local, typeOnly }: ExportFact, route: Hop[]): Target {
+  return { kind: "declaration", file, name: local, typeOnly: !!typeOnly, route };
+}
+
+function routeOf(search: Search): Hop[] {
+  const route: Hop[] = [];
+  for (let step: Search | undefined = search; step?.hop; step = step.previous) route.push(step.hop);
+  return route.reverse();
+}
+
+/** Whether some statement on the way to the declaration passes on its type alone. */
+export function isTypeOnly(target: Target): boolean {
+  return target.kind === "declaration" && (target.typeOnly || target.route.some((hop) => hop.typeOnly));
+}

@@ -1,0 +1,86 @@
+import { extractFacts } from "../../facts/extract.js";
+import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
+import { memoize } from "../../base/memoize.js";
+import { reportProgress } from "../../base/progress.js";
+import type { Project } from "../../workspace/project.js";
+import type { Resolution } from "../../workspace/resolver.js";
+import { siteIn } from "../../base/site.js";
+import { Names } from "./names.js";
+import { SourceFile } from "./source-file.js";
+
+/** Gives a file's facts, or nothing once it has noticed why it cannot. */
+type FactsReader = (path: string) => FileFacts | undefined;
+
+/** Parses each file, unless the file system has its facts in a cache. */
+function parsingReader({ workspace }: Project): FactsReader {
+  return (path) => workspace.deriveFromSource(path, (text) => extractFacts(path, text));
+}
+
+/** The source files of one run. Each is read when it is first asked for. */
+export class Sources {
+  readonly names = new Names(this);
+  readonly #imports = new Map<SourceFile, SourceFile[]>();
+  readonly #files = new Map<string, SourceFile>();
+
+  constructor(
+    readonly project: Project,
+    private readonly readFacts: FactsReader = parsingReader(project),
+    private readonly earlier?: ReadonlyMap<string, SourceFile>,
+  ) {}
+
+  /** The sources for a later run, after edits to source alone. They take over the unchanged files, so these are of no more use. */
+  renewed(): Sources {
+    return new Sources(this.project, this.readFacts, this.#files);
+  }
+
+  file(path: string): SourceFile {
+    return this.#files.get(path) ?? this.#read(path);
+  }
+
+  #read(path: string): SourceFile {
+    reportProgress({ activity: "reading", files: this.#files.size });
+    const facts = this.readFacts(path);
+    if (facts?.syntaxError) {
+      const { at, message, isOverLimit } = facts.syntaxError;
+      this.project.workspace.notice(
+        siteIn(path, at),
+        `${isOverLimit ? "" : "syntax error, so "}this file is not checked: ${message}`,
+      );
+    }
+    const isReadable = facts !== undefined && !facts.syntaxError;
+    const known = this.earlier?.get(path);
+    const isUnchanged = known !== undefined && known.facts === facts;
+    const file = isUnchanged
+      ? known.unlinked()
+      : new SourceFile(path, facts ?? emptyFacts(), isReadable, this.project.resolver);
+    this.#files.set(path, file);
+    return file;
+  }
+
+  fileOf(resolution: Resolution): SourceFile | undefined {
+    return resolution.kind === "source" ? this.file(resolution.file) : undefined;
+  }
+
+  /** The file that an import statement names, if that is source of the repository's own. */
+  importedBy(file: SourceFile, index: number): SourceFile | undefined {
+    return (file.importedFiles[index] ??= this.fileOf(file.resolve(index)));
+  }
+
+  /** The files that `file` names in an import of any kind, but for `import type`. */
+  importsOf(file: SourceFile): SourceFile[] {
+    return memoize(this.#imports, file, () => {
+      const { imports, lateImports } = file.facts;
+      return imports
+        .map(({ typeOnly }, index) => (typeOnly ? undefined : this.importedBy(file, index)))
+        .concat(lateImports.map(({ specifier }) => this.fileOf(file.resolveSpecifier(specifier))))
+        .filter((imported) => imported !== undefined);
+    });
+  }
+
+  /** The files, and all that they import from the repository. */
+  withImports(paths: string[]): SourceFile[] {
+    const found = new Set(paths.map((path) => this.file(path)));
+    for (const file of found) for (const imported of this.importsOf(file)) found.add(imported);
+    return [...found];
+  }
+}

@@ -1,0 +1,119 @@
+import type { Site } from "../../base/site.js";
+import { is, isCompound, unknown, type Assumption, type Entry, type Value } from "./value.js";
+
+const MOST_OPTIONS = 32;
+
+/** The value that is one of `values`, depending on what is assumed. */
+export function either(values: Value[], assumption: Assumption): Value {
+  if (values.length === 1) return values[0];
+  const options: Value[] = [];
+  for (const value of values) {
+    for (const option of optionsOf(value)) {
+      // One unknown stands for all, or each operation on the choice would be repeated for nothing.
+      if (!options.includes(option) && !(isBlank(option) && options.some(isBlank))) options.push(option);
+    }
+    if (options.length > MOST_OPTIONS) return unknown(`it may be any of more than ${MOST_OPTIONS} values`);
+  }
+  return options.length > 1 ? { kind: "either", options, assumption } : options[0];
+}
+
+function isBlank(value: Value): boolean {
+  return is(value, "unknown") && !value.onMember && !value.onCall;
+}
+
+export function optionsOf(value: Value): Value[] {
+  return is(value, "either") ? value.options : [value];
+}
+
+export function mapOptions(value: Value, transform: (option: Value) => Value): Value {
+  return is(value, "either") ? either(value.options.map(transform), value.assumption) : transform(value);
+}
+
+/** An entry for each thing that this one may be. */
+export function alternativesOf(entry: Entry): Entry[] {
+  const { value } = entry;
+  if (!is(value, "either")) return [entry];
+  return value.options.map((option) => ({
+    value: option,
+    site: entry.site,
+    assumption: entry.assumption ?? value.assumption,
+  }));
+}
+
+/** What spreading a value gives. A list that is not known stands as one entry for all that it holds. */
+export function spreadEntries(list: Entry): Entry[] {
+  if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
+  return alternativesOf(list).flatMap((option) => {
+    const { value, assumption } = option;
+    if (!is(value, "array")) return isCompound(value) ? [option] : [];
+    return assumption
+      ? value.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }))
+      : value.entries;
+  });
+}
+
+/** All that a list may hold, with each choice opened up. */
+export function listedEntries(list: Entry | undefined): Entry[] {
+  const entries = list ? spreadEntries(list) : [];
+  return entries.some(({ value }) => is(value, "either")) ? entries.flatMap(alternativesOf) : entries;
+}
+
+/** The same, through lists within lists. */
+export function flattenedEntries(list: Entry | undefined, depth = 16): Entry[] {
+  return listedEntries(list).flatMap((entry) =>
+    is(entry.value, "array") && depth > 0 ? flattenedEntries(entry, depth - 1) : [entry],
+  );
+}
+
+/** A property of an object literal, or of each of the objects that the value may be. */
+export function propertyEntry(holder: Value, key: string): Entry | undefined {
+  if (is(holder, "object")) return holder.properties.get(key);
+  if (!is(holder, "either")) return undefined;
+  const entries = holder.options.map((option) => propertyEntry(option, key));
+  const site: Site | undefined = entries.find(Boolean)?.site;
+  return (
+    site && {
+      value: either(
+        entries.map((entry) => entry?.value),
+        holder.assumption,
+      ),
+      site,
+    }
+  );
+}
+
+/** Whether a value counts as true, or undefined if that cannot be told. */
+export function truthOf(value: Value): boolean | undefined {
+  if (!isCompound(value)) return Boolean(value);
+  switch (value.kind) {
+    case "unloaded":
+      return false;
+    case "unknown":
+      return undefined;
+    case "outside":
+      // What a package exports or builds is an object; what it or the environment holds may be anything.
+      return value.isInstance || (value.package !== "" && !value.parent && /^[A-Z]/.test(value.name))
+        ? true
+        : undefined;
+    case "either":
+      return agreed(value.options.map(truthOf));
+    default:
+      return true;
+  }
+}
+
+export function isNullish(value: Value): boolean | undefined {
+  if (is(value, "either")) return agreed(value.options.map(isNullish));
+  if (!isCompound(value)) return value === undefined || value === null;
+  return is(value, "unloaded") || (truthOf(value) === undefined ? undefined : false);
+}
+
+function agreed(answers: (boolean | undefined)[]): boolean | undefined {
+  return answers.every((answer) => answer === answers[0]) ? answers[0] : undefined;
+}
+
+/** The value that the author meant, even if it was read too early. */
+export function settled(value: Value): Value {
+  const meant = is(value, "unloaded") ? value.intended() : value;
+  return is(meant, "unloaded") ? unknown(`${meant.read.name} is never initialised`) : meant;
+}

@@ -1,0 +1,213 @@
+import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
+import type { Site } from "../../base/site.js";
+import type { Scope } from "../evaluate/scope.js";
+import type { EarlyRead } from "../load/early-read.js";
+import type { LoadedFile } from "../load/loaded-file.js";
+
+/** What an expression is, as far as it can be known without running anything. */
+export type Value = Primitive | Compound;
+
+export type Primitive = string | number | boolean | null | undefined;
+
+export type Compound =
+  | ArrayValue
+  | ObjectValue
+  | FunctionValue
+  | NativeFunction
+  | ClassValue
+  | SymbolValue
+  | NamespaceValue
+  | OutsideValue
+  | EitherValue
+  | UnloadedValue
+  | UnknownValue;
+
+/** Something taken to be so that the source does not settle. A finding that rests on one is no error. */
+export interface Assumption {
+  /** Completes the sentence "This assumes that…". */
+  text: string;
+  site?: Site;
+}
+
+/** A value in a list, an object or an argument list, with the place where it was written. */
+export interface Entry {
+  value: Value;
+  site: Site;
+  /** Set if the entry is there only under a condition. */
+  assumption?: Assumption;
+}
+
+export interface ArrayValue {
+  kind: "array";
+  entries: Entry[];
+  /** A `Set` is a list that drops repeats. */
+  isSet?: boolean;
+  madeUnder?: Assumption;
+}
+
+export interface ObjectValue {
+  kind: "object";
+  properties: Map<string, Entry>;
+  getters?: Map<string, Value>;
+  /** Stands for the properties that were spread into it from something that is not known. */
+  rest?: Value;
+  instanceOf?: ClassValue;
+  /** Set on `SomeClass.prototype`. */
+  prototypeOf?: ClassValue;
+  /** Answers for a property that the object and its class lack. */
+  onMissing?: (key: string, site: Site) => Value;
+  /** Told of each assignment to a property. */
+  onSet?: (key: string, site: Site) => void;
+  madeUnder?: Assumption;
+}
+
+export interface FunctionValue {
+  kind: "function";
+  syntax: FunctionSyntax;
+  scope: Scope;
+  /** The class whose method this is, for `super`. */
+  home?: ClassValue;
+  properties?: Map<string, Entry>;
+}
+
+export interface NativeCall {
+  args: Value[];
+  /** The same arguments, each with its place. */
+  entries: Entry[];
+  self: Value;
+  site: Site;
+}
+
+/** A function whose behaviour we supply: a JavaScript built-in, or part of a container's API. */
+export interface NativeFunction {
+  kind: "native";
+  call: (call: NativeCall) => Value;
+}
+
+/** One use of a decorator, whether written with `@` or applied by a wrapper of the user's own. */
+export interface Annotation {
+  /** The name under which its package exports it, or the user's own name for it. */
+  name: string;
+  /** Undefined for a decorator of the user's own. */
+  package?: string;
+  args: Entry[];
+  /** Undefined on the class itself and on its constructor's parameters. */
+  member?: string;
+  parameter?: number;
+  site: Site;
+  assumption?: Assumption;
+}
+
+export interface ClassValue {
+  kind: "class";
+  name: string;
+  /** See `identityOf`. */
+  identity: string;
+  syntax: ClassSyntax;
+  scope: Scope;
+  site: Site;
+  base: Value;
+  /** Static members that have been set. */
+  properties: Map<string, Entry>;
+  prototype?: ObjectValue;
+  /** In the order in which they were applied. */
+  annotations: Annotation[];
+  /** Decorators that could not be followed. Any of them may be wiring. */
+  opaqueDecorators: (Entry & Pick<Annotation, "member" | "parameter">)[];
+  /** `design:paramtypes` by method or under "constructor", and `design:type` by field. `NO_CLASS` names no class. */
+  emittedTypes: ReadonlyMap<string, Entry[]>;
+  /** Answers `new` for a class that a container's decorator has replaced. With no answer, the class is constructed. */
+  onNew?: (args: Entry[], site: Site) => Value;
+  madeUnder?: Assumption;
+}
+
+interface SymbolValue {
+  kind: "symbol";
+  description: string;
+  /** Made by `Symbol.for`, so equal to any other with this description. */
+  isRegistered: boolean;
+  /** `Object.assign(Symbol(), {…})` makes a token with members. */
+  properties?: Map<string, Entry>;
+}
+
+export interface NamespaceValue {
+  kind: "namespace";
+  file: LoadedFile;
+}
+
+/** Something from a package that we do not read, or a global, kept as the expression that produced it. */
+export interface OutsideValue {
+  kind: "outside";
+  /** Empty for a global. */
+  package: string;
+  /** The way from the package's export to here, such as `Builder().build().token`. */
+  name: string;
+  /** What this is a member or a call of. */
+  parent?: OutsideValue;
+  /** Set if this is a call's result. */
+  args?: Entry[];
+  /** Made by `new`, so equal to nothing else. */
+  isInstance?: boolean;
+}
+
+/** One of several values, by a condition that is not known. */
+interface EitherValue {
+  kind: "either";
+  options: Value[];
+  assumption: Assumption;
+}
+
+/** The `undefined` that a name holds when it is read before its declaration has run. */
+export interface UnloadedValue {
+  kind: "unloaded";
+  read: EarlyRead;
+  /** What it would have been. Analysis goes on with that, so that one fault does not hide the next. */
+  intended: () => Value;
+}
+
+export interface UnknownValue {
+  kind: "unknown";
+  reason: string;
+  /** Lets a caller watch what is done with the value. */
+  onMember?: (key: string, site: Site, isOptional: boolean) => Value;
+  onCall?: (args: Entry[], site: Site) => Value;
+}
+
+export function is<Kind extends Compound["kind"]>(
+  value: Value,
+  kind: Kind,
+): value is Extract<Compound, { kind: Kind }> {
+  return isCompound(value) && value.kind === kind;
+}
+
+export function isCompound(value: Value): value is Compound {
+  return typeof value === "object" && value !== null;
+}
+
+export const NOT_KNOWN = "it is computed from a value that is not known";
+
+export function unknown(reason: string): UnknownValue {
+  return { kind: "unknown", reason };
+}
+
+export function native(call: NativeFunction["call"]): NativeFunction {
+  return { kind: "native", call };
+}
+
+export function outside(packageName: string, name: string): OutsideValue {
+  return { kind: "outside", package: packageName, name };
+}
+
+export function arrayOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {
+  return { kind: "array", entries, madeUnder };
+}
+
+export function objectOf(properties: Record<string, Value>, site: Site): ObjectValue {
+  return {
+    kind: "object",
+    properties: new Map(Object.entries(properties).map(([key, value]) => [key, { value, site }])),
+  };
+}
+
+/** The emitted type of an interface, a primitive or anything else that is no class at run time. */
+export const NO_CLASS = outside("", "Object");

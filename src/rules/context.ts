@@ -1,0 +1,26 @@
+import type { Wiring } from "../containers/model.js";
+import type { Tangle } from "../graph/tangles.js";
+import type { LoadFailure } from "../interpreter/load/early-read.js";
+import type { Assumption } from "../interpreter/values/value.js";
+import type { Trace } from "../simulate/trace.js";
+
+/** One container as one entry point starts it. */
+export interface Application extends Wiring {
+  container: string;
+  /** The entry point. Undefined for what none starts. */
+  entry?: string;
+  /** Set if the whole of it is a guess, as a library's is. */
+  assumption?: Assumption;
+  loadFailures: LoadFailure[];
+  /** Whether loading one file loads the other at once. */
+  importsDirectly(from: string, to: string): boolean;
+}
+
+/** What a rule looks at. */
+export interface Subject {
+  application: Application;
+  trace: Trace;
+  tangles: Tangle[];
+  /** A path as reports show it. */
+  display: (path: string) => string;
+}

@@ -1,0 +1,60 @@
+import type { Edge } from "../containers/model.js";
+import type { Wording } from "../containers/wording.js";
+import { usageOf, type Usage } from "../creation/usage.js";
+import type { Advice } from "./finding.js";
+import { firstFew } from "./phrases.js";
+
+/** A long cycle has as good a place to cut among its last injections as anywhere. */
+const MOST_CONSIDERED = 24;
+const MOST_MEMBERS = 5;
+
+export interface Cut {
+  edge: Edge;
+  /** Undefined where the holder is no class. */
+  usage?: Usage;
+}
+
+/** The injections of a cycle, cheapest to put off or remove first: unused during construction, then least used. */
+export function cutsOf(cycle: Edge[]): Cut[] {
+  const cost = ({ edge, usage }: Cut): number =>
+    (!usage || usage.isUsedInConstructor || edge.earlyUses?.length ? 1000 : 0) + (usage?.members.length ?? 0);
+  return cycle
+    .slice(-MOST_CONSIDERED)
+    .reverse()
+    .map((edge) => {
+      const isMember = edge.via === "constructor" || edge.via === "field" || edge.via === "setter";
+      const owner = isMember ? edge.from.class : undefined;
+      return { edge, usage: owner && edge.member ? usageOf(owner, edge.assigns?.[0] ?? edge.member) : undefined };
+    })
+    .sort((a, b) => cost(a) - cost(b));
+}
+
+/** How to break a cycle: by deferring an injection if the container can, or else by removing the one that is used least. */
+export function wayOut(cycle: Edge[], wording: Wording): Advice {
+  const own = wording.ownWayOut?.(cycle);
+  if (own) return own;
+  const cuts = cutsOf(cycle);
+  for (const { edge, usage } of cuts) {
+    const how = usage?.isUsedInConstructor ? undefined : wording.howToDefer(edge);
+    if (!how) continue;
+    const [firstUser] = usage?.usedIn ?? [];
+    const name = edge.member ?? edge.token;
+    const why = firstUser ? `first uses ${name} in ${firstUser}()` : `does not need ${name} while it is created`;
+    return { text: `Defer one injection. ${edge.from.name} ${why}, so ${how}`, site: edge.site };
+  }
+  return extraction(cuts[0]!, wording);
+}
+
+/** How to remove an injection, where none can be deferred. */
+export function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {
+  if (via === "depends-on") return { text: `Remove ${to.name} from what ${from.name} is declared to depend on`, site };
+  if (via === "import") return { text: `Make the dynamic module once, keep it in a constant, and import that`, site };
+  if (from === to)
+    return { text: `Remove the injection: ${from.name} can use this, or be given a token of its own`, site };
+  const members = usage?.members ?? [];
+  const text =
+    members.length > 0
+      ? `${from.name} uses only ${firstFew(members, MOST_MEMBERS)} of ${to.name}. Move that to a third ${component} that both can inject, and remove this injection`
+      : `Move what ${from.name} needs of ${to.name} to a third ${component} that both can inject, and remove this injection`;
+  return { text, site };
+}
