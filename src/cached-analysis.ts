@@ -12,7 +12,7 @@ export async function withAnalysis<Result>(
   if (options.cache === false) return use(analyse(openSources(options), options));
   const cache = new Cache(options);
   try {
-    return await use(cache.lend(disk, (fileSystem) => analyse(openSources(options, fileSystem), options)));
+    return await use(cache.withCachedFacts(disk, (fileSystem) => analyse(openSources(options, fileSystem), options)));
   } finally {
     cache.save();
     cache.close();

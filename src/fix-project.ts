@@ -3,8 +3,8 @@ import { openSources } from "./analysis/open-sources.js";
 import type { CheckOptions } from "./analysis/options.js";
 import { analyseTargets } from "./analysis/targets.js";
 import { unifiedDiff } from "./fix/diff.js";
-import { mend, type Selection } from "./fix/mend.js";
-import { originalOf, surveyOf } from "./fix/survey.js";
+import { applyFixes, type Selection } from "./fix/apply-fixes.js";
+import { originalOf, combineAnalyses } from "./fix/project-analysis.js";
 import type { Mended } from "./rules/fix.js";
 import { triage } from "./triage/triage.js";
 import { decode, detectEncoding } from "./workspace/decode.js";
@@ -29,13 +29,13 @@ export function planFixes(options: CheckOptions, types: readonly string[] = ["er
   const isWanted = ({ rule, severity }: SharedFinding): boolean =>
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
   // What a comment, the config or the baseline accepts is left alone.
-  const select: Selection = (survey) =>
-    triage(survey.sources, survey.analyses, options)
+  const select: Selection = (analysis) =>
+    triage(analysis.sources, analysis.analyses, options)
       .findings.filter(isWanted)
-      .flatMap((finding) => originalOf(finding, survey) ?? [])
+      .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
-  const survey = surveyOf(sources, analyseTargets(sources, options).analyses);
-  const { mended, texts, remaining } = mend(survey, options, select, types.includes("needless-deferral"));
+  const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
+  const { mended, texts, remaining } = applyFixes(analysis, options, select, types.includes("needless-deferral"));
   const diffs = [...texts].map(([path, text]) => {
     const bytes = snapshot.read(path);
     const mark = detectEncoding(bytes).byteOrderMark ? "\ufeff" : "";

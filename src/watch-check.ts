@@ -5,7 +5,7 @@ import { changedFiles, type Observations } from "./cache/observations.js";
 import { InputError } from "./base/input-error.js";
 import { rechecker } from "./recheck.js";
 import type { Report } from "./report/report.js";
-import { AskOnce } from "./workspace/memoized-file-system.js";
+import { MemoizedFileSystem } from "./workspace/memoized-file-system.js";
 import { disk, type FileSystem } from "./workspace/file-system.js";
 import { FolderWatcher } from "./workspace/watch.js";
 import { isInside } from "./workspace/workspace.js";
@@ -18,7 +18,7 @@ export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report 
   const [cache, watcher] = [new Cache(options), new FolderWatcher()];
   const check = rechecker(options, cache);
   try {
-    for (let result: Report | InputError = check(new AskOnce(disk)); ;) {
+    for (let result: Report | InputError = check(new MemoizedFileSystem(disk)); ;) {
       yield result;
       cache.save();
       const view = await nextChange(cache.observations!, watcher, options);
@@ -34,7 +34,7 @@ export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report 
 async function nextChange(seen: Observations, watcher: FolderWatcher, options: CheckOptions): Promise<FileSystem> {
   watcher.watch(foldersOf(seen, options));
   // The first look is at everything, so it also catches what changed before the watch began.
-  const view = new AskOnce(disk);
+  const view = new MemoizedFileSystem(disk);
   while (changedFiles(seen, view)?.length === 0) view.forget(await watcher.changes());
   return view;
 }

@@ -18,7 +18,7 @@ import * as extraction from "../src/facts/extract.js";
 import { check } from "../src/index.js";
 import { rechecker } from "../src/recheck.js";
 import * as checking from "../src/run-check.js";
-import { AskOnce } from "../src/workspace/memoized-file-system.js";
+import { MemoizedFileSystem } from "../src/workspace/memoized-file-system.js";
 import { disk } from "../src/workspace/file-system.js";
 import { git } from "./adoption/projects.js";
 import { CLI, runCli } from "./support/cli.js";
@@ -245,7 +245,7 @@ test("a watch gives what a fresh check does, through random changes", async () =
   const property = fc.asyncProperty(fc.array(change, { minLength: 10, maxLength: 10 }), async (changes) => {
     const cwd = layOutServices();
     const cache = new Cache({ cwd });
-    const recheck = async () => rechecks(new AskOnce(disk));
+    const recheck = async () => rechecks(new MemoizedFileSystem(disk));
     const rechecks = rechecker({ cwd }, cache);
     for (const apply of changes) {
       apply(cwd);
@@ -261,7 +261,7 @@ test("a watch that is told of a folder sees a change to settings that are a link
   const cwd = layOut({ "configs/base.json": "{}" });
   const link = join(cwd, "tsconfig.json");
   symlinkSync("configs/base.json", link);
-  const view = new AskOnce(disk);
+  const view = new MemoizedFileSystem(disk);
   const before = view.stamp(link);
   writeFiles(cwd, { "configs/base.json": "{ }" });
   expect(view.stamp(link)).toEqual(before);

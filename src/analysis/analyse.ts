@@ -3,7 +3,7 @@ import { containers } from "../containers/list.js";
 import type { Unresolved } from "../containers/model.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
 import { SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
@@ -18,7 +18,7 @@ import { whyEmpty } from "./why-empty.js";
 
 /** A finding with the applications that have it. It was made from the first of them. */
 export interface SharedFinding extends Finding {
-  subjects: [Subject, ...Subject[]];
+  contexts: [RuleContext, ...RuleContext[]];
 }
 
 export interface Analysis {
@@ -26,7 +26,7 @@ export interface Analysis {
   scope: Scope;
   /** The files in scope, and all that they import from the repository. */
   files: SourceFile[];
-  subjects: Subject[];
+  contexts: RuleContext[];
   /** Errors first, then by place. */
   findings: SharedFinding[];
   unresolved: Unresolved[];
@@ -46,28 +46,28 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);
   const imports = new ImportMap(sources, files);
-  const reading = readContainers(sources, scope, imports);
-  const { applications } = reading;
-  const subjects = applications.map((application) =>
+  const containersInUse = readContainers(sources, scope, imports);
+  const { applications } = containersInUse;
+  const contexts = applications.map((application) =>
     simulateApplication(application, (path) => workspace.display(path)),
   );
   const findings = mergeFindings(
-    subjects,
-    hints ? needlessDeferral(subjects, sources, removableDeferrals(sources, scope)) : undefined,
+    contexts,
+    hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined,
   );
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
-  if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, reading));
-  return { sources, scope, files, subjects, findings, unresolved: collectUnresolved(applications, files) };
+  if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
+  return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
 }
 
 /** A finding that several applications share is kept once, as the one in which it is most severe has it. */
-function mergeFindings(subjects: Subject[], hints?: Map<Subject, Finding[]>): SharedFinding[] {
+function mergeFindings(contexts: RuleContext[], hints?: Map<RuleContext, Finding[]>): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();
   // The largest application is the likeliest to be the one that users know, and not some script's.
-  const size = ({ application: { entry, components } }: Subject): number => (entry ? components.length : 0);
-  for (const subject of subjects.toSorted((a, b) => size(b) - size(a))) {
-    for (const finding of [...applyRules(subject), ...(hints?.get(subject) ?? [])]) {
+  const size = ({ application: { entry, components } }: RuleContext): number => (entry ? components.length : 0);
+  for (const context of contexts.toSorted((a, b) => size(b) - size(a))) {
+    for (const finding of [...applyRules(context), ...(hints?.get(context) ?? [])]) {
       const places = finding.evidence.edges.length > 0 && !finding.evidence.read ? finding.evidence.edges : [finding];
       const key = [
         finding.rule,
@@ -75,8 +75,8 @@ function mergeFindings(subjects: Subject[], hints?: Map<Subject, Finding[]>): Sh
         ...new Set(places.map(({ site }) => siteKey(site)).sort(compareText)),
       ].join("\0");
       const known = merged.get(key);
-      if (known && rank(known) === rank(finding)) known.subjects.push(subject);
-      else if (!known || rank(finding) < rank(known)) merged.set(key, { ...finding, subjects: [subject] });
+      if (known && rank(known) === rank(finding)) known.contexts.push(context);
+      else if (!known || rank(finding) < rank(known)) merged.set(key, { ...finding, contexts: [context] });
     }
   }
   return [...merged.values()].sort(

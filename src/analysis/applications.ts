@@ -59,7 +59,7 @@ export function findApplications(
   const [first] = files;
   if (!first) return applications;
   const session = largest ?? open(first);
-  const known = applications.length > 0 ? session.program.run.failures.length : 0;
+  const known = applications.length > 0 ? session.program.state.failures.length : 0;
   const needsEntry = container.starters.length > 0;
   loadRest(session, files, imports, needsEntry);
   const details = {
@@ -79,7 +79,7 @@ function filesToCover(container: Container, imports: ImportMap, isInScope: (path
 
 /** With nothing loaded yet, loading begins at the top, as a user of these files would. */
 function loadRest({ program }: Session, files: SourceFile[], imports: ImportMap, needsEntry: boolean): void {
-  const isFresh = program.run.files.size === 0;
+  const isFresh = program.state.files.size === 0;
   // A container with no start-up call is started by `main`, whose order is therefore no guess.
   const mains = isFresh && !needsEntry ? files.filter(isNamedMain) : [];
   const main = mains.find((file) => imports.rootsAbove(file).every((root) => root === file));
@@ -108,7 +108,7 @@ function detailsOf(
 ): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
   return {
     container: container.name,
-    loadFailures: program.run.failures
+    loadFailures: program.state.failures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
     importsDirectly: (from, to) => program.importsDirectly(from, to),
@@ -142,9 +142,9 @@ function sessionFactory(
       isInScope,
       isOfAnotherContainer,
     });
-    if (reader.intrinsics) program.run.intrinsics = reader.intrinsics;
-    if (reader.constants) program.run.constants = reader.constants;
-    program.run.ignoresOnMember = reader.ignoresOnMember;
+    if (reader.intrinsics) program.state.intrinsics = reader.intrinsics;
+    if (reader.constants) program.state.constants = reader.constants;
+    program.state.ignoresOnMember = reader.ignoresOnMember;
     return { program, reader };
   };
 }

@@ -7,7 +7,7 @@ import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
 
-export interface Reading {
+export interface ContainersInUse {
   applications: Application[];
   /** The containers that were named in the config or found from the imports. */
   inUse: Container[];
@@ -16,7 +16,7 @@ export interface Reading {
 }
 
 /** Reads the applications of the container that the config names, or else of each that is imported or configured. */
-export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): Reading {
+export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): ContainersInUse {
   const { config } = scope;
   const read = (container: Container): Application[] => findApplications(container, sources, scope, imports);
   if (config.container !== undefined) {
@@ -52,7 +52,7 @@ function noticeUnmodelled({ project }: Sources, imports: ImportMap): string[] {
   for (const file of imports.files) {
     file.facts.imports.forEach(({ typeOnly }, index) => {
       const resolution = typeOnly ? undefined : file.resolve(index);
-      const name = resolution?.kind === "outside" && !seen.has(resolution.package) ? resolution.package : undefined;
+      const name = resolution?.kind === "external" && !seen.has(resolution.package) ? resolution.package : undefined;
       if (name === undefined) return;
       seen.add(name);
       const title = unmodelledContainer(name);

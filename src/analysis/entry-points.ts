@@ -27,7 +27,7 @@ function starterNames(container: Container, imports: ImportMap, file: SourceFile
   const mayStart = ({ package: from }: { package: string }): boolean =>
     container.starters.some((starter) => starter.startsWith(from));
   return imports
-    .outsideValues(file)
+    .externalValues(file)
     .filter(mayStart)
     .flatMap(({ package: from, name }) => {
       const matching = container.starters.filter((starter) =>
@@ -55,7 +55,7 @@ export function* startEntryPoints(
   }
   const allStarters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
   if (container.startsFromRoots) {
-    yield* tryEntries(topsAbove(allStarters, imports));
+    yield* tryEntries(entryCandidates(allStarters, imports));
     return;
   }
   const unstarted = new Map<SourceFile, SourceFile[]>();
@@ -80,7 +80,7 @@ export function* startEntryPoints(
 }
 
 /** The files from which loading may reach the starters. Where there are many, those that only declare are left out. */
-function topsAbove(starters: SourceFile[], imports: ImportMap): SourceFile[] {
+function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile[] {
   const above = imports.above(starters);
   const runs = (file: SourceFile): boolean =>
     isNamedMain(file) ||

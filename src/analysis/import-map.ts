@@ -2,10 +2,10 @@ import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { memoize } from "../base/memoize.js";
 
-/** Who imports whom, and what each file takes from outside packages, among the files of one run. */
+/** Who imports whom, and what each file takes from external packages, among the files of one run. */
 export class ImportMap {
   readonly #importers = new Map<SourceFile, SourceFile[]>();
-  readonly #outside = new Map<SourceFile, { package: string; name: string }[]>();
+  readonly #external = new Map<SourceFile, { package: string; name: string }[]>();
 
   constructor(
     private readonly sources: Sources,
@@ -38,22 +38,22 @@ export class ImportMap {
   }
 
   uses(file: SourceFile, isWanted: (packageName: string) => boolean): boolean {
-    return this.outsideValues(file).some((value) => isWanted(value.package));
+    return this.externalValues(file).some((value) => isWanted(value.package));
   }
 
-  /** The values that a file uses from outside packages, even through the repository's own re-exports. A whole package has no name. */
-  outsideValues(file: SourceFile): { package: string; name: string }[] {
-    return memoize(this.#outside, file, () => {
+  /** The values that a file uses from external packages, even through the repository's own re-exports. A whole package has no name. */
+  externalValues(file: SourceFile): { package: string; name: string }[] {
+    return memoize(this.#external, file, () => {
       const values: { package: string; name: string }[] = [];
       for (const name of file.imported.values()) {
         if (name.use !== "value" || name.typeOnly) continue;
         const from = this.sources.importedBy(file, name.index);
         const target = from && !from.passesNamesOn ? undefined : this.sources.names.imported(file, name);
-        if (target?.kind === "outside") values.push(target);
+        if (target?.kind === "external") values.push(target);
       }
       for (const { specifier } of file.facts.lateImports) {
         const resolution = file.resolveSpecifier(specifier);
-        if (resolution.kind === "outside") values.push({ package: resolution.package, name: "" });
+        if (resolution.kind === "external") values.push({ package: resolution.package, name: "" });
       }
       return values;
     });
@@ -62,7 +62,7 @@ export class ImportMap {
   /** The packages whose values any file uses. */
   packagesUsed(): string[] {
     const names = new Set<string>();
-    for (const file of this.files) for (const value of this.outsideValues(file)) names.add(value.package);
+    for (const file of this.files) for (const value of this.externalValues(file)) names.add(value.package);
     return [...names];
   }
 }

@@ -44,8 +44,8 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   return { analyses, isIncidental };
 }
 
-function isEmpty({ findings, subjects }: Analysis): boolean {
-  return findings.length === 0 && subjects.every(({ application }) => application.components.length === 0);
+function isEmpty({ findings, contexts }: Analysis): boolean {
+  return findings.length === 0 && contexts.every(({ application }) => application.components.length === 0);
 }
 
 function projectsAround({ fileSystem, cwd }: Workspace, files: string[]): string[] {

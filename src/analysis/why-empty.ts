@@ -1,17 +1,17 @@
 import type { Workspace } from "../workspace/workspace.js";
-import type { Reading } from "./containers-in-use.js";
+import type { ContainersInUse } from "./containers-in-use.js";
 import type { Scope } from "./scope.js";
 
 /** The message for a run that found no components, with the likely cause. */
-export function whyEmpty(workspace: Workspace, { folders, files }: Scope, reading: Reading): string {
+export function whyEmpty(workspace: Workspace, { folders, files }: Scope, containersInUse: ContainersInUse): string {
   const where = folders.map((folder) => workspace.display(folder)).join(", ");
-  const [notice] = reading.unmodelled.length > 0 ? [] : workspace.notices;
+  const [notice] = containersInUse.unmodelled.length > 0 ? [] : workspace.notices;
   const place = notice && `${workspace.display(notice.site.file)}:${notice.site.line}:${notice.site.column}`;
   const unread = notice ? ` Also, ${place}: ${notice.message.replace(/\.$/, "")}.` : "";
-  return `no components found in ${where}: ${likelyCause(files.length, reading)}.${unread} Pass --allow-empty if that is expected.`;
+  return `no components found in ${where}: ${likelyCause(files.length, containersInUse)}.${unread} Pass --allow-empty if that is expected.`;
 }
 
-function likelyCause(fileCount: number, { inUse, unmodelled }: Reading): string {
+function likelyCause(fileCount: number, { inUse, unmodelled }: ContainersInUse): string {
   if (fileCount === 0) return "it holds no TypeScript source (tests, build output and ignored files are left out)";
   if (unmodelled.length > 0) return `it uses ${unmodelled.join(" and ")}, which is not modelled`;
   const files = `${fileCount} TypeScript file${fileCount === 1 ? "" : "s"}`;

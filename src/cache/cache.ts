@@ -88,7 +88,7 @@ export class Cache {
   }
 
   /** Lends the stored facts to other work than a check. They can be read until `close`. */
-  lend<Result>(fileSystem: FileSystem, work: (fileSystem: FileSystem) => Result): Result {
+  withCachedFacts<Result>(fileSystem: FileSystem, work: (fileSystem: FileSystem) => Result): Result {
     const recorder = (this.#recorder = new Recorder(fileSystem, this.#store));
     return withCodeCache(this.#folder, () => work(recorder));
   }

@@ -4,7 +4,7 @@ import type { CacheFolder } from "../workspace/cache-folder.js";
 import type { FileState } from "./observations.js";
 import { StoredFacts } from "./stored-facts.js";
 
-interface Entry {
+interface StoredFile {
   state: FileState;
   stored: StoredFacts;
 }
@@ -20,8 +20,8 @@ const MOST_RECENT = 0.1;
  */
 export class FactsStore {
   readonly #file?: CacheFile;
-  readonly #entries: Map<string, Entry>;
-  readonly #recent: Map<string, Entry>;
+  readonly #entries: Map<string, StoredFile>;
+  readonly #recent: Map<string, StoredFile>;
   #byContent?: Map<string, StoredFacts>;
   #hasChanged = false;
   #hasRecentFile: boolean;
@@ -99,15 +99,15 @@ function contentKey(file: string, digest: string): string {
 const PREFIX = 10;
 
 /** The format is the length of a header, that header, which lists the files as JSON, and then the facts of each. */
-function encodeEntries(entries: Map<string, Entry>): Buffer[] {
+function encodeEntries(entries: Map<string, StoredFile>): Buffer[] {
   const list: Header = [...entries].map(([file, { state, stored }]) => [file, state, ...stored.lengths]);
   const header = Buffer.from(JSON.stringify(list));
   const facts = [...entries.values()].map(({ stored }) => stored.takeBytes());
   return [Buffer.from(String(header.length).padStart(PREFIX)), header, ...facts];
 }
 
-function decodeEntries(bytes: Bytes | undefined): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
+function decodeEntries(bytes: Bytes | undefined): Map<string, StoredFile> {
+  const entries = new Map<string, StoredFile>();
   if (!bytes) return entries;
   let start = PREFIX + Number(bytes.toString("utf8", 0, PREFIX));
   for (const [file, state, outlineLength, partsLength] of JSON.parse(bytes.toString("utf8", PREFIX, start)) as Header) {

@@ -90,12 +90,12 @@ export class Recorder implements FileSystem {
 
 function noting<Answer>(
   answers: Map<string, string>,
-  question: string,
+  resolveCall: string,
   ask: () => Answer,
   describe: (answer: Answer) => string,
 ): Answer {
   const note = (text: string): unknown =>
-    answers.set(question, (answers.get(question) ?? text) === text ? text : CHANGED_MEANWHILE);
+    answers.set(resolveCall, (answers.get(resolveCall) ?? text) === text ? text : CHANGED_MEANWHILE);
   try {
     const answer = ask();
     note(describe(answer));

@@ -2,7 +2,7 @@ import type { ConfigSection } from "../config/schema.js";
 import type { Constants, Intrinsics } from "../interpreter/evaluate/state.js";
 import type { LoadFailure } from "../interpreter/load/early-read.js";
 import type { Program } from "../interpreter/program.js";
-import type { OutsideValue } from "../interpreter/values/value.js";
+import type { ExternalValue } from "../interpreter/values/value.js";
 import type { Build, CompilerHint } from "../workspace/build.js";
 import type { Project } from "../workspace/project.js";
 import type { DeferralContext, DeferralSyntax } from "./deferral.js";
@@ -50,7 +50,7 @@ export interface Reader {
   intrinsics?: Intrinsics;
   constants?: Constants;
   /** Whether a package's decorator is no wiring when it is on a member or a method's parameter and is given only constants. */
-  ignoresOnMember?: (decorator: OutsideValue) => boolean;
+  ignoresOnMember?: (decorator: ExternalValue) => boolean;
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
   /** The folder whose files the container itself loads when it starts, if it does. */

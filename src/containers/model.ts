@@ -55,7 +55,7 @@ export type Stage = "prepare" | "construct" | "populate" | "initialize";
 
 export interface Injection {
   from: Component;
-  /** Undefined for a leaf: what an outside package provides, or what could not be followed. */
+  /** Undefined for a leaf: what an external package provides, or what could not be followed. */
   to?: Component;
   token: string;
   via: Via;
@@ -114,7 +114,7 @@ export interface UndefinedToken {
   /** A sentence on what the container does with it. */
   consequence: string;
   /** A sentence on how this container lets the user read the name later, if it does. */
-  wayOut?: string;
+  suggestion?: string;
   isFatal: boolean;
   assumption?: Assumption;
 }

@@ -18,5 +18,5 @@ export interface Wording {
   /** How to put off this injection so that the cycle survives, as an imperative clause. Undefined if that cannot be done. */
   howToDefer(edge: Edge): string | undefined;
   /** A way out of this cycle that beats deferring or removing an injection, with the line to change. */
-  ownWayOut?(cycle: Edge[]): { text: string; site: Site } | undefined;
+  ownSuggestion?(cycle: Edge[]): { text: string; site: Site } | undefined;
 }

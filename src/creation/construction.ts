@@ -14,24 +14,24 @@ export interface Construction {
 }
 
 /** Replays `new owner(...args)`: base constructors, field initialisers and all that they call. */
-export function replayConstruction({ run }: Program, owner: ClassValue, args: Value[]): Construction {
-  const instance = emptyInstance(run, owner);
+export function replayConstruction({ state }: Program, owner: ClassValue, args: Value[]): Construction {
+  const instance = emptyInstance(state, owner);
   const closures: FunctionValue[] = [];
   const lateWrites = new Map<string, Site>();
   instance.onSet = (key, site) => {
-    if (run.isLater) lateWrites.set(key, site);
+    if (state.isAfterAwait) lateWrites.set(key, site);
   };
-  const { onFunction } = run;
-  run.onFunction = (made) => {
+  const { onFunction } = state;
+  state.onFunction = (made) => {
     if (made.syntax.arrow && made.scope.frame.self === instance) closures.push(made);
   };
   const result = initialise(
-    run,
+    state,
     owner,
     instance,
     args.map((value) => ({ value, site: owner.site })),
     owner.site,
   );
-  run.onFunction = onFunction;
+  state.onFunction = onFunction;
   return { instance, result, closures, lateWrites };
 }

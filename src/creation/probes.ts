@@ -1,9 +1,15 @@
 import type { Site } from "../base/site.js";
 import { emptyInstance } from "../interpreter/evaluate/construction.js";
-import type { Run } from "../interpreter/evaluate/state.js";
+import type { InterpreterState } from "../interpreter/evaluate/state.js";
 import type { Program } from "../interpreter/program.js";
 import { findMember } from "../interpreter/values/classes.js";
-import { unknown, type Assumption, type ClassValue, type Entry, type UnknownValue } from "../interpreter/values/value.js";
+import {
+  unknown,
+  type Assumption,
+  type ClassValue,
+  type Entry,
+  type UnknownValue,
+} from "../interpreter/values/value.js";
 
 /** Code did something with an injected object. */
 export interface MemberUse {
@@ -19,17 +25,17 @@ export interface MemberUse {
 
 const INJECTED = "it is an injected object";
 
-function isCertain(run: Run): boolean {
-  return !run.assumption && !run.isGuarded;
+function isCertain(state: InterpreterState): boolean {
+  return !state.assumption && !state.isErrorCaught;
 }
 
 /** A stand-in for an injected object. It adds to `uses` what is done with it before any `await`. */
-export function probe(run: Run, uses: MemberUse[]): UnknownValue {
+export function probe(state: InterpreterState, uses: MemberUse[]): UnknownValue {
   return {
     ...unknown(INJECTED),
     onMember: (member, site) => {
-      if (run.isLater) return unknown(INJECTED);
-      const use: MemberUse = { member, site, assumption: run.assumption, isCertain: isCertain(run) };
+      if (state.isAfterAwait) return unknown(INJECTED);
+      const use: MemberUse = { member, site, assumption: state.assumption, isCertain: isCertain(state) };
       uses.push(use);
       const onCall = (args: Entry[]): UnknownValue => {
         use.args = args;
@@ -53,16 +59,16 @@ export function fieldsNeededBy(
   use: MemberUse,
   setSoFar = new Map<string, Entry>(),
 ): NeededField[] {
-  const { run } = program;
+  const { state } = program;
   const needed = new Map<string, NeededField>();
   // A decorator may put another function in a method's place.
   const mayBeReplaced = !!findMember(owner, ({ name }) => name === use.member)?.member.decorators;
   const onMissing = (name: string): UnknownValue => {
-    if (run.isLater || !isField(owner, name)) return unknown(INJECTED);
+    if (state.isAfterAwait || !isField(owner, name)) return unknown(INJECTED);
     const field = needed.get(name) ?? { name, throws: false };
     needed.set(name, field);
     const touch = (isOptional: boolean): UnknownValue => {
-      field.throws ||= use.isCertain && !mayBeReplaced && isCertain(run) && !isOptional;
+      field.throws ||= use.isCertain && !mayBeReplaced && isCertain(state) && !isOptional;
       return unknown(INJECTED);
     };
     return {
@@ -71,7 +77,7 @@ export function fieldsNeededBy(
       onCall: () => touch(false),
     };
   };
-  const instance = { ...emptyInstance(run, owner), properties: setSoFar, onMissing };
+  const instance = { ...emptyInstance(state, owner), properties: setSoFar, onMissing };
   const member = program.member(instance, use.member, use.site);
   if (use.args)
     program.call(

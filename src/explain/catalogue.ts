@@ -1,6 +1,6 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey, type Component } from "../containers/model.js";
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 
 /** One registration, which several applications may share. */
 export interface Entry {
@@ -12,7 +12,7 @@ export interface Entry {
 }
 
 export interface Occurrence {
-  subject: Subject;
+  context: RuleContext;
   component: Component;
 }
 
@@ -21,12 +21,12 @@ export class Catalogue {
   readonly entries: Entry[];
   readonly #byComponent = new Map<Component, Entry>();
 
-  constructor({ subjects, findings }: Analysis) {
+  constructor({ contexts, findings }: Analysis) {
     const byKey = new Map<string, Entry>();
-    for (const subject of subjects) {
-      for (const component of subject.application.components) {
-        const key = subject.application.container + componentKey(component);
-        const occurrence = { subject, component };
+    for (const context of contexts) {
+      for (const component of context.application.components) {
+        const key = context.application.container + componentKey(component);
+        const occurrence = { context, component };
         let entry = byKey.get(key);
         if (entry) entry.occurrences.push(occurrence);
         else byKey.set(key, (entry = { component, occurrences: [occurrence], findings: [] }));
@@ -45,12 +45,12 @@ export class Catalogue {
 }
 
 /** The components that a finding is about. One about files may know them only by name. */
-export function participantsOf({ rule, evidence, components, site, subjects }: SharedFinding): Component[] {
+export function participantsOf({ rule, evidence, components, site, contexts }: SharedFinding): Component[] {
   if (rule !== "undefined-token") return evidence.components;
   const files = [site.file, evidence.read?.declaredIn];
   // A module's site may be where it is imported, which can be any file.
   const isNamed = (each: Component): boolean =>
     components.includes(each.name) && (each.kind === "module" || files.includes((each.class ?? each).site.file));
-  const named = subjects[0].application.components.filter(isNamed);
+  const named = contexts[0].application.components.filter(isNamed);
   return [...new Set([...evidence.components, ...evidence.edges.map(({ to }) => to), ...named])];
 }

@@ -20,6 +20,6 @@ export function cycleReplays(finding: SharedFinding): CycleReplays[] {
   return all.map((cycle) => {
     const cast = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
     const focus = { cast, injections: cycle, findings: [finding] };
-    return { cycle, cast, replays: replaysOf(finding.subjects[0], focus) };
+    return { cycle, cast, replays: replaysOf(finding.contexts[0], focus) };
   });
 }

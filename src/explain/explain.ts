@@ -2,7 +2,7 @@ import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../containers/model.js";
 import { edgesOf, reachableFrom } from "../graph/graph.js";
 import { shortestPath } from "../graph/shortest-path.js";
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf } from "../rules/phrases.js";
 import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";
@@ -16,7 +16,7 @@ export interface Explanation {
   /** Undefined for a name that only a finding about files knows, such as a base class or a constant. */
   component?: Component;
   /** The application that is replayed, and then the others that have the component. */
-  subjects: [Subject, ...Subject[]];
+  contexts: [RuleContext, ...RuleContext[]];
   /** The answer, in a sentence or two. */
   summary: string;
   replays: Replay[];
@@ -33,24 +33,24 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   const named = analysis.findings.filter(
     ({ rule, components }) => rule === "undefined-token" && components.includes(name),
   );
-  if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].subjects[0], named);
+  if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].contexts[0], named);
   const entry = findComponent(entries, name);
   const { occurrence, blocker } = worstCase(entry, analysis.findings);
-  const { subject, component } = occurrence;
-  const own = entry.findings.filter(({ subjects }) => subjects[0] === subject);
+  const { context, component } = occurrence;
+  const own = entry.findings.filter(({ contexts }) => contexts[0] === context);
   const shown = blocker ? [blocker.finding, ...own] : own;
   const cycle = shortestPath(component, (each) => each === component);
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
   if (unfolds) for (const each of reachableFrom(component, () => true)) focus.cast.add(each);
-  const replays = replaysOf(subject, focus);
+  const replays = replaysOf(context, focus);
   const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
   const elsewhere = analysis.findings.filter(
-    (finding) => finding.severity === "error" && finding.subjects.includes(subject) && !findings.includes(finding),
+    (finding) => finding.severity === "error" && finding.contexts.includes(context) && !findings.includes(finding),
   ).length;
   return {
     name: component.name,
     component,
-    subjects: [subject, ...new Set(entry.occurrences.map((each) => each.subject).filter((each) => each !== subject))],
+    contexts: [context, ...new Set(entry.occurrences.map((each) => each.context).filter((each) => each !== context))],
     summary: [
       blocker ? blockedSummary(component, blocker) : summaryOf(occurrence, own[0], cycle, replays),
       ...(elsewhere > 0 ? [`The application has ${elsewhere} error${elsewhere > 1 ? "s" : ""} elsewhere.`] : []),
@@ -60,12 +60,12 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   };
 }
 
-function explainName(name: string, subject: Subject, findings: SharedFinding[]): Explanation {
+function explainName(name: string, context: RuleContext, findings: SharedFinding[]): Explanation {
   return {
     name,
-    subjects: [subject],
+    contexts: [context],
     summary: `${name} is not a component, but takes part in a fault while the files load.`,
-    replays: replaysOf(subject, { cast: new Set(), injections: [], findings }),
+    replays: replaysOf(context, { cast: new Set(), injections: [], findings }),
     findings,
   };
 }
@@ -73,14 +73,14 @@ function explainName(name: string, subject: Subject, findings: SharedFinding[]):
 /** The application in which the component fares worst, and among equals the largest. */
 function worstCase(entry: Entry, all: SharedFinding[]): { occurrence: Occurrence; blocker?: Blocker } {
   const [worst] = entry.findings;
-  const size = ({ subject }: Occurrence): number => subject.application.components.length;
+  const size = ({ context }: Occurrence): number => context.application.components.length;
   const occurrences = entry.occurrences.toSorted((a, b) => size(b) - size(a));
   for (const occurrence of worst?.severity === "error" ? [] : occurrences) {
-    const errors = all.filter(({ severity, subjects }) => severity === "error" && subjects[0] === occurrence.subject);
+    const errors = all.filter(({ severity, contexts }) => severity === "error" && contexts[0] === occurrence.context);
     const blocker = blockerOf(occurrence, errors);
     if (blocker) return { occurrence, blocker };
   }
-  return { occurrence: occurrences.find(({ subject }) => subject === worst?.subjects[0]) ?? occurrences[0]! };
+  return { occurrence: occurrences.find(({ context }) => context === worst?.contexts[0]) ?? occurrences[0]! };
 }
 
 interface Blocker {
@@ -90,9 +90,9 @@ interface Blocker {
 }
 
 /** The nearest error among all that the component waits for. */
-function blockerOf({ subject, component }: Occurrence, errors: SharedFinding[]): Blocker | undefined {
+function blockerOf({ context, component }: Occurrence, errors: SharedFinding[]): Blocker | undefined {
   const victims = new Map(errors.flatMap((finding) => victimsOf(finding).map((each) => [each, finding] as const)));
-  const waits = waitsUnder(subject.application.policy);
+  const waits = waitsUnder(context.application.policy);
   const path = shortestPath(
     component,
     (each) => victims.has(each),
@@ -108,7 +108,7 @@ function victimsOf({ rule, evidence }: SharedFinding): Component[] {
 }
 
 function focusOn(
-  { subject, component }: Occurrence,
+  { context, component }: Occurrence,
   findings: SharedFinding[],
   shortest: Edge[] | undefined,
   path: Edge[],
@@ -119,7 +119,7 @@ function focusOn(
       const passed = path.at(-1)?.to ?? component;
       return cycles.find((cycle) => cycle.some(({ from }) => from === passed)) ?? cycles[0] ?? edges.slice(0, 1);
     });
-  const tangle = subject.tangles.find(({ components }) => components.includes(component));
+  const tangle = context.tangles.find(({ components }) => components.includes(component));
   const isOnFault = faults.flat().some(({ from }) => from === component);
   const around = tangle && tangle.components.length <= SMALL_TANGLE ? tangle.edges : isOnFault ? [] : (shortest ?? []);
   const edges = [...faults.flat(), ...around, ...path];
@@ -133,7 +133,7 @@ function blockedSummary({ name }: Component, { path }: Blocker): string {
 }
 
 function summaryOf(
-  { subject, component }: Occurrence,
+  { context, component }: Occurrence,
   worst: SharedFinding | undefined,
   cycle: Edge[] | undefined,
   replays: Replay[],
@@ -143,10 +143,10 @@ function summaryOf(
     const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${worst.message}.`;
     return worst.message.split(/[\s'.:]/).includes(name) ? verdict : `${verdict} ${name} takes part in that.`;
   }
-  const { title } = subject.application.wording;
+  const { title } = context.application.wording;
   const place = cycle ? `${name} is on the cycle ${chainOf(cycle)}` : `${name} is on no cycle`;
   const steps = replays.flatMap((replay) => replay.steps);
-  if (!subject.trace.some(({ creation }) => creation.component === component))
+  if (!context.trace.some(({ creation }) => creation.component === component))
     return `${place}. Nothing that could be read asks for it, so ${title} does not create it.`;
   return cycle && !steps.some(({ outcome }) => outcome === "fails")
     ? `${place}, which ${title} survives.`

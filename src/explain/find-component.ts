@@ -35,7 +35,7 @@ export function matchesOf(entries: Entry[], name: string): Entry[] {
 /** The ways to tell an entry from its namesakes, plainest first. The last, its number among them, always does. */
 function spellingsOf(entry: Entry, entries: Entry[]): string[] {
   const { name, module, token, site } = entry.component;
-  const file = entry.occurrences[0].subject.display(site.file);
+  const file = entry.occurrences[0].context.display(site.file);
   const number = entries.filter(({ component }) => component.name === name).indexOf(entry) + 1;
   const qualifiers = [module, file, `${file}:${site.line}`, token, String(number)];
   return qualifiers.flatMap((qualifier) => (qualifier === undefined ? [] : [`${name}@${qualifier}`]));
@@ -49,7 +49,7 @@ function choicesAmong(matches: Entry[], entries: Entry[]): AmbiguousName["choice
     for (const spelling of new Set(spellingsOf(entry, namesakes))) memoize(owners, spelling, () => []).push(entry);
   return matches.map((entry) => {
     const { component, occurrences, findings } = entry;
-    const place = `${occurrences[0].subject.display(component.site.file)}:${component.site.line}`;
+    const place = `${occurrences[0].context.display(component.site.file)}:${component.site.line}`;
     return {
       name: spellingsOf(entry, namesakes).find((spelling) => owners.get(spelling)?.length === 1) ?? component.name,
       detail: findings[0] ? `${place} (${findings[0].rule})` : place,

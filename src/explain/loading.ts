@@ -1,10 +1,10 @@
 import type { EarlyRead, ImportStep } from "../interpreter/load/early-read.js";
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { Replay, ReplayStep } from "./replay.js";
 
 /** The chain of files as they load, up to the line that reads a name too early. */
-export function loadingReplay({ display, application }: Subject, finding: Finding, read: EarlyRead): Replay {
+export function loadingReplay({ display, application }: RuleContext, finding: Finding, read: EarlyRead): Replay {
   const { leadIn, cycle, name, site, declaredIn } = read;
   const first = (leadIn[0] ?? cycle[0])?.from ?? site.file;
   const start = first === application.entry ? "The application starts with" : "Loading reaches";

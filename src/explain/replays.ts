@@ -1,20 +1,20 @@
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
 import { loadingReplay } from "./loading.js";
 import type { Replay } from "./replay.js";
 
 /** All that happens to the focus, in order: files load, then the container creates. */
-export function replaysOf(subject: Subject, focus: Focus): Replay[] {
-  const { application } = subject;
+export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
+  const { application } = context;
   const { findings } = focus;
-  const creation = (kind: Replay["kind"], title: string, trace = subject.trace): Replay => {
+  const creation = (kind: Replay["kind"], title: string, trace = context.trace): Replay => {
     const steps = creationSteps(application, trace, focus);
     const isCached = [...focus.cast].some((component) => component.kind !== "module");
     return { kind, title, caches: isCached ? cachesOf(application.wording) : [], steps };
   };
   const loadings = findings.flatMap((each) =>
-    each.evidence.read ? [loadingReplay(subject, each, each.evidence.read)] : [],
+    each.evidence.read ? [loadingReplay(context, each, each.evidence.read)] : [],
   );
   // An exception while files load ends the process before the container has begun.
   if (findings.some(({ evidence }) => evidence.read?.hasFailed)) return loadings;

@@ -8,16 +8,16 @@ import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
 import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
-import { pointAt, type Place } from "./changes/place.js";
-import type { Trial, Workbench } from "./workbench.js";
+import { pointAt, type EditPoint } from "./changes/edit-point.js";
+import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
-type PlaceFinder = (site: Site) => Place | undefined;
+type PlaceFinder = (site: Site) => EditPoint | undefined;
 
 /** Sets of changes that may cure a finding of a trial, likeliest first. Only a simulation can tell. */
-export function candidatesFor(finding: SharedFinding, trial: Trial, workbench: Workbench): Change[][] {
-  const placeOf: PlaceFinder = (site) => workbench.placeOf(site, finding.subjects[0].application.container, trial);
+export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandbox: FixSandbox): Change[][] {
+  const placeOf: PlaceFinder = (site) => sandbox.placeOf(site, finding.contexts[0].application.container, attempt);
   const all = finding.rule === "undefined-token" ? forUndefinedToken(finding, placeOf) : forCycle(finding, placeOf);
-  const made = new Set(trial.changes.map(keyOf));
+  const made = new Set(attempt.changes.map(keyOf));
   const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
   return [...new Map(fresh.map((changes) => [changes.map(keyOf).join(), changes])).values()].filter(
     ({ length }) => length > 0,
@@ -68,7 +68,7 @@ function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFind
   const place = placeOf(site);
   if (!place) return [];
   if (!read) return [asList(importAsValue(place, annotatedName(place)))];
-  const forEachRead = (changesAt: (place: Place, read: EarlyRead) => Change[]): Change[] =>
+  const forEachRead = (changesAt: (place: EditPoint, read: EarlyRead) => Change[]): Change[] =>
     tokens.flatMap((token) => {
       const at = token.read && placeOf(token.read.site);
       return at && token.read ? changesAt(at, token.read) : [];
@@ -84,7 +84,7 @@ function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFind
 }
 
 /** The changes after which a name is no longer read at this place while files load. */
-function readingLater(place: Place, { isMetadata, hasFailed }: EarlyRead): Change[] {
+function readingLater(place: EditPoint, { isMetadata, hasFailed }: EarlyRead): Change[] {
   if (!isMetadata) return defer(place);
   const hidden = asList(hideAnnotation(place));
   if (pointAt(place)?.injector?.call.arguments.length) return hidden;
@@ -92,7 +92,7 @@ function readingLater(place: Place, { isMetadata, hasFailed }: EarlyRead): Chang
   return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;
 }
 
-function annotatedName(place: Place): string {
+function annotatedName(place: EditPoint): string {
   const type = pointAt(place)?.type;
   return type ? place.document.textOf(type.typeName) : "";
 }

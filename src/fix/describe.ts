@@ -3,7 +3,7 @@ import { compareSites, compareText } from "../base/site.js";
 import type { Change } from "./change.js";
 import { unifiedDiff } from "./diff.js";
 import type { Outcome } from "./search.js";
-import type { Trial } from "./workbench.js";
+import type { FixAttempt } from "./sandbox.js";
 
 type Display = (path: string) => string;
 
@@ -16,7 +16,7 @@ export function describeSteps(changes: Change[], display: Display): FixStep[] {
     .sort(compareSites);
 }
 
-export function describeFix({ changes, files }: Trial, display: Display): Fix {
+export function describeFix({ changes, files }: FixAttempt, display: Display): Fix {
   const edited = [...files]
     .map(([path, file]) => ({ ...file, path: display(path) }))
     .sort((a, b) => compareText(a.path, b.path));

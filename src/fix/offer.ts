@@ -6,9 +6,9 @@ import type { Sources } from "../interpreter/files/sources.js";
 import type { NoFix } from "../rules/fix.js";
 import { cutsOf, extraction } from "../rules/suggestion.js";
 import { describeFailure, describeFix } from "./describe.js";
-import { searchCure, type Outcome } from "./search.js";
-import { originalOf, surveyOf } from "./survey.js";
-import { Workbench } from "./workbench.js";
+import { searchFix, type Outcome } from "./search.js";
+import { originalOf, combineAnalyses } from "./project-analysis.js";
+import { FixSandbox } from "./sandbox.js";
 
 /** A simulation takes time in step with the project's size, in files or in injections. A plain check may spend this much on all. */
 const AFFORDABLE_WORK = 20_000;
@@ -26,38 +26,38 @@ export function offerFixes(
   options: CheckOptions,
   mostSimulations = MOST_SIMULATIONS,
 ): SharedFinding[] {
-  const survey = surveyOf(sources, analyses);
-  const workbench = new Workbench(survey, options);
-  const display = (path: string): string => survey.sources.project.workspace.display(path);
-  const components = survey.subjects.flatMap(({ application }) => application.components);
+  const analysis = combineAnalyses(sources, analyses);
+  const sandbox = new FixSandbox(analysis, options);
+  const display = (path: string): string => analysis.sources.project.workspace.display(path);
+  const components = analysis.contexts.flatMap(({ application }) => application.components);
   const injections = components.reduce((sum, component) => sum + component.injections.length, 0);
-  const affordable = Math.floor(AFFORDABLE_WORK / Math.max(survey.files.length, injections));
+  const affordable = Math.floor(AFFORDABLE_WORK / Math.max(analysis.files.length, injections));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
   return shown.map((finding): SharedFinding => {
-    const target = finding.severity === "error" ? originalOf(finding, survey) : undefined;
+    const target = finding.severity === "error" ? originalOf(finding, analysis) : undefined;
     if (!target || target.severity === "info") return finding;
-    const left = budget - workbench.simulations;
+    const left = budget - sandbox.simulations;
     // Most errors take one simulation, so a hard one must leave that to each of those after it.
     const share = Math.max(Math.min(left, 2), left - --errorsLeft);
     const { edges, tokens = [] } = target.evidence;
     const outcome: Outcome =
       Math.max(edges.length, tokens.length) > MOST_PARTS
         ? { kind: "out-of-budget", simulations: 0 }
-        : searchCure(workbench, target, Math.min(MOST_PER_ERROR, share));
-    if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.trial, display) };
+        : searchFix(sandbox, target, Math.min(MOST_PER_ERROR, share));
+    if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.attempt, display) };
     const unfixed = { ...finding, noFix: describeFailure(outcome) };
     if (outcome.kind === "out-of-budget") return unfixed;
-    const wasTried = budget - workbench.simulations < left;
-    return withCheapestCut(unfixed, isAdviceSpent(finding, workbench, wasTried), display);
+    const wasTried = budget - sandbox.simulations < left;
+    return withCheapestCut(unfixed, isAdviceSpent(finding, sandbox, wasTried), display);
   });
 }
 
 /** Whether the rule's advice is to make an edit that was tried in vain, or to add a decorator that the project lacks. */
-function isAdviceSpent({ rule, site, subjects }: SharedFinding, workbench: Workbench, wasTried: boolean): boolean {
+function isAdviceSpent({ rule, site, contexts }: SharedFinding, sandbox: FixSandbox, wasTried: boolean): boolean {
   // Its advice is to move code, which no edit tries.
   if (rule === "early-use") return false;
-  return wasTried || !!workbench.placeOf(site, subjects[0].application.container)?.syntax.markers;
+  return wasTried || !!sandbox.placeOf(site, contexts[0].application.container)?.syntax.markers;
 }
 
 /** Names the injection that is cheapest to remove. With `replacesAdvice`, removing it becomes the advice. */
@@ -66,7 +66,7 @@ function withCheapestCut(
   replacesAdvice: boolean,
   display: (path: string) => string,
 ): SharedFinding {
-  const { evidence, subjects, noFix } = finding;
+  const { evidence, contexts, noFix } = finding;
   // An injection with an undefined token is on no simulated cycle, though it may close one.
   const [closing] = evidence.edges;
   const cycle = evidence.cycles[0] ?? (closing && cycleClosedBy(closing));
@@ -74,7 +74,7 @@ function withCheapestCut(
   const cheapest = cutsOf(cycle)[0]!;
   const { from, to, site } = cheapest.edge;
   const cut = { from: from.name, to: to.name, uses: cheapest.usage?.members ?? [], ...site, file: display(site.file) };
-  const advice = replacesAdvice ? extraction(cheapest, subjects[0].application.wording) : finding.advice;
+  const advice = replacesAdvice ? extraction(cheapest, contexts[0].application.wording) : finding.advice;
   return { ...finding, noFix: { ...noFix, cut }, advice };
 }
 

@@ -1,17 +1,17 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { candidatesFor } from "./candidates.js";
 import { distinct, keyOf, type Change } from "./change.js";
-import { Judge, locatedParts } from "./judge.js";
-import type { Trial, Workbench } from "./workbench.js";
+import { FixVerifier, locatedParts } from "./verifier.js";
+import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 export type Outcome =
-  | { kind: "cured"; trial: Trial }
+  | { kind: "cured"; attempt: FixAttempt }
   /** `refused` is the first attempt that did harm of another kind. */
   | { kind: "no-safe-edit"; refused?: { changes: Change[]; harm: SharedFinding } }
   | { kind: "out-of-budget"; simulations: number };
 
 /** A set of changes that is no cure yet. It does not keep its analysis, which can be large. */
-interface Attempt {
+interface SearchNode {
   changes: Change[];
   /** How much is still wrong. */
   distance: number;
@@ -22,8 +22,8 @@ interface Attempt {
 const BREADTH = 5;
 
 /** Looks for the fewest changes that cure a finding, in at most `budget` simulations. */
-export function searchCure(workbench: Workbench, target: SharedFinding, budget: number): Outcome {
-  return new Search(workbench, target, budget).run();
+export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): Outcome {
+  return new Search(sandbox, target, budget).run();
 }
 
 function keyOfSet(changes: Change[]): string {
@@ -31,58 +31,58 @@ function keyOfSet(changes: Change[]): string {
 }
 
 class Search {
-  readonly #judge: Judge;
+  readonly #verifier: FixVerifier;
   readonly #limit: number;
   readonly #tried = new Set<string>();
-  readonly #attempts: Attempt[] = [];
+  readonly #attempts: SearchNode[] = [];
   #refused: { changes: Change[]; harm: SharedFinding } | undefined;
 
   constructor(
-    private readonly workbench: Workbench,
+    private readonly sandbox: FixSandbox,
     private readonly target: SharedFinding,
     private readonly budget: number,
   ) {
-    this.#judge = new Judge(workbench.survey, [target]);
-    this.#limit = workbench.simulations + budget;
+    this.#verifier = new FixVerifier(sandbox.analysis, [target]);
+    this.#limit = sandbox.simulations + budget;
   }
 
   run(): Outcome {
-    this.#remember(this.workbench.unchanged, [this.target]);
-    for (let attempt = this.#nearest(); attempt; attempt = this.#nearest()) {
-      for (const more of attempt.untried.splice(0, BREADTH)) {
-        const changes = [...attempt.changes, ...more];
+    this.#remember(this.sandbox.unchanged, [this.target]);
+    for (let node = this.#nearest(); node; node = this.#nearest()) {
+      for (const more of node.untried.splice(0, BREADTH)) {
+        const changes = [...node.changes, ...more];
         if (this.#tried.has(keyOfSet(changes))) continue;
         if (this.#isSpent()) return { kind: "out-of-budget", simulations: this.budget };
         const tried = this.#try(changes);
-        if (tried?.obstacles.length === 0) return { kind: "cured", trial: this.#pruned(tried.trial) };
-        if (tried) this.#remember(tried.trial, tried.obstacles);
+        if (tried?.obstacles.length === 0) return { kind: "cured", attempt: this.#pruned(tried.attempt) };
+        if (tried) this.#remember(tried.attempt, tried.obstacles);
       }
     }
     return { kind: "no-safe-edit", refused: this.#refused };
   }
 
   #isSpent(): boolean {
-    return this.workbench.simulations >= this.#limit;
+    return this.sandbox.simulations >= this.#limit;
   }
 
   /** The attempt that is nearest to a cure. The newest wins a tie, since a cure often uncovers the next fault. */
-  #nearest(): Attempt | undefined {
+  #nearest(): SearchNode | undefined {
     const open = this.#attempts.filter(({ untried }) => untried.length > 0);
     return open.sort((a, b) => a.distance - b.distance || b.changes.length - a.changes.length)[0];
   }
 
-  #try(changes: Change[]): { trial: Trial; obstacles: SharedFinding[] } | undefined {
+  #try(changes: Change[]): { attempt: FixAttempt; obstacles: SharedFinding[] } | undefined {
     const key = keyOfSet(changes);
     if (this.#tried.has(key)) return undefined;
     this.#tried.add(key);
-    const trial = this.workbench.try(changes);
-    if (!trial || !this.#judge.keepsWiring(trial.survey)) return undefined;
-    return { trial, obstacles: this.#judge.obstaclesIn(trial.survey) };
+    const attempt = this.sandbox.try(changes);
+    if (!attempt || !this.#verifier.keepsWiring(attempt.analysis)) return undefined;
+    return { attempt, obstacles: this.#verifier.obstaclesIn(attempt.analysis) };
   }
 
-  #remember(trial: Trial, obstacles: SharedFinding[]): void {
-    const { changes } = trial;
-    const options = obstacles.map((obstacle) => candidatesFor(obstacle, trial, this.workbench));
+  #remember(attempt: FixAttempt, obstacles: SharedFinding[]): void {
+    const { changes } = attempt;
+    const options = obstacles.map((obstacle) => candidatesFor(obstacle, attempt, this.sandbox));
     const harm = obstacles.find(({ rule }, index) => options[index]?.length === 0 || rule === "early-use");
     if (harm && changes.length > 0 && harm.rule !== this.target.rule) this.#refused ??= { changes, harm };
     if (options.some(({ length }) => length === 0)) return;
@@ -93,12 +93,12 @@ class Search {
   }
 
   /** Leaves out each change that a later one made needless. */
-  #pruned(cure: Trial): Trial {
-    let smallest = cure;
-    for (const change of cure.changes) {
+  #pruned(fix: FixAttempt): FixAttempt {
+    let smallest = fix;
+    for (const change of fix.changes) {
       if (smallest.changes.length === 1 || this.#isSpent()) break;
       const tried = this.#try(smallest.changes.filter((each) => each !== change));
-      if (tried?.obstacles.length === 0) smallest = tried.trial;
+      if (tried?.obstacles.length === 0) smallest = tried.attempt;
     }
     return smallest;
   }

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
-import type { Subject } from "../rules/context.js";
+import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { memoize } from "../base/memoize.js";
@@ -15,14 +15,14 @@ const LONGEST_EXCERPT = 200;
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
   const triage = "reminders" in result ? result : untriaged(result);
-  const { sources, subjects, findings, unresolved, notices, reminders } = triage;
+  const { sources, contexts, findings, unresolved, notices, reminders } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
   const report: Report = {
     schemaVersion: 1,
     directory: directoryInRepository(workspace),
     summary: summaryOf(triage),
-    applications: subjects.map(({ application: { container, entry, components: own } }) => ({
+    applications: contexts.map(({ application: { container, entry, components: own } }) => ({
       container,
       entry: entry && places.path(entry),
       components: own.length,
@@ -36,8 +36,8 @@ export function buildReport(result: Triage | Analysis): Report {
   return JSON.parse(JSON.stringify(report)) as Report;
 }
 
-function summaryOf({ files, subjects, findings, unresolved, notices, suppressed, baselined }: Triage): Summary {
-  const components = injectionSitesByComponent(subjects);
+function summaryOf({ files, contexts, findings, unresolved, notices, suppressed, baselined }: Triage): Summary {
+  const components = injectionSitesByComponent(contexts);
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   return {
     files: files.length,
@@ -54,9 +54,9 @@ function summaryOf({ files, subjects, findings, unresolved, notices, suppressed,
 }
 
 /** A component that is in several applications counts once, with all that it is injected with in any. */
-function injectionSitesByComponent(subjects: Subject[]): Map<string, Set<Site>> {
+function injectionSitesByComponent(contexts: RuleContext[]): Map<string, Set<Site>> {
   const byKey = new Map<string, Set<Site>>();
-  for (const component of subjects.flatMap(({ application }) => application.components)) {
+  for (const component of contexts.flatMap(({ application }) => application.components)) {
     const sites = memoize(byKey, componentKey(component), () => new Set<Site>());
     for (const { via, site } of component.injections) if (via !== "import") sites.add(site);
   }
@@ -69,9 +69,9 @@ function directoryInRepository(workspace: Workspace): string {
 }
 
 function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {
-  const { rule, severity, message, explanation, reason, components, tangle, advice, assumption, parts, subjects } =
+  const { rule, severity, message, explanation, reason, components, tangle, advice, assumption, parts, contexts } =
     finding;
-  const { container } = subjects[0].application;
+  const { container } = contexts[0].application;
   const reportStep = ({ site, ...step }: Step): ReportedStep => ({ ...step, ...places.locate(site) });
   return {
     rule,
@@ -92,7 +92,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     fix: finding.fix,
     noFix: finding.noFix,
     assumption: assumption && { text: assumption.text, ...(assumption.site && places.locate(assumption.site)) },
-    entries: [...new Set(subjects.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
+    entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),
     fingerprint: fingerprintOf([rule, container, ...parts]),

@@ -1,7 +1,7 @@
 import type { Edge } from "../containers/model.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
-import type { Application, Subject } from "./context.js";
+import type { Application, RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { assumptionOn } from "./finding-fields.js";
@@ -12,35 +12,35 @@ import { resolvableCycle } from "./resolvable-cycle.js";
 import { undefinedToken } from "./undefined-token.js";
 
 /** Simulates an application. `check` and `explain` read the same result. */
-export function simulateApplication(application: Application, display: Subject["display"]): Subject {
+export function simulateApplication(application: Application, display: RuleContext["display"]): RuleContext {
   const trace = simulate(application.requests, application.policy);
   return { application, trace, tangles: findTangles(application.components), display };
 }
 
-export function applyRules(subject: Subject): Finding[] {
-  const faults = withoutGuesswork(subject, faultsOf(subject));
+export function applyRules(context: RuleContext): Finding[] {
+  const faults = withoutGuesswork(context, faultsOf(context));
   const isFailing = ({ rule, evidence }: Finding): boolean =>
     rule === "fatal-cycle" || (rule === "raw-injection" && evidence.cycles.length > 0);
   const failing = new Set(faults.filter(isFailing).flatMap(({ evidence }) => evidence.components));
   const starting = {
-    ...subject,
-    tangles: subject.tangles.filter(({ components }) => !components.some((each) => failing.has(each))),
+    ...context,
+    tangles: context.tangles.filter(({ components }) => !components.some((each) => failing.has(each))),
   };
-  const findings = [...undefinedToken(subject), ...faults, ...orderDependent(starting), ...resolvableCycle(starting)];
-  return findings.map((finding) => capped(finding, subject.application));
+  const findings = [...undefinedToken(context), ...faults, ...orderDependent(starting), ...resolvableCycle(starting)];
+  return findings.map((finding) => capped(finding, context.application));
 }
 
-function faultsOf(subject: Subject): Finding[] {
-  const fatal = fatalCycle(subject);
+function faultsOf(context: RuleContext): Finding[] {
+  const fatal = fatalCycle(context);
   // What a simulation meets in a tangle after it has gone past a failure is a knock-on effect.
   const failed = new Set(fatal.flatMap(({ evidence }) => evidence.cycles.flat().map(({ from }) => from)));
   const isOwnCause = ({ evidence }: Finding): boolean => !evidence.cycles[0]?.every(({ from }) => failed.has(from));
-  return [...fatal, ...rawInjection(subject), ...earlyUse(subject).filter(isOwnCause)];
+  return [...fatal, ...rawInjection(context), ...earlyUse(context).filter(isOwnCause)];
 }
 
 /** An error stands only if a simulation without anything that was guessed meets it too. */
-function withoutGuesswork(subject: Subject, findings: Finding[]): Finding[] {
-  const { requests, policy, components } = subject.application;
+function withoutGuesswork(context: RuleContext, findings: Finding[]): Finding[] {
+  const { requests, policy, components } = context.application;
   if (!findings.some(({ severity }) => severity === "error")) return findings;
   const guess = [...requests, ...components, ...components.flatMap(({ injections }) => injections)].find(
     ({ assumption }) => assumption,
@@ -49,7 +49,7 @@ function withoutGuesswork(subject: Subject, findings: Finding[]): Finding[] {
   const isSure = (edge: Edge): boolean => !assumptionOn([edge]);
   const sureRequests = requests.filter(({ assumption, component }) => !assumption && !component.assumption);
   const sure = faultsOf({
-    ...subject,
+    ...context,
     trace: simulate(sureRequests, policy, isSure),
     tangles: findTangles(components, isSure),
   });

@@ -17,7 +17,7 @@ export interface Application extends Wiring {
 }
 
 /** What a rule looks at. */
-export interface Subject {
+export interface RuleContext {
   application: Application;
   trace: Trace;
   tangles: Tangle[];

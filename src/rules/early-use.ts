@@ -3,7 +3,7 @@ import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { reachableFrom } from "../graph/graph.js";
 import { eventsOf } from "../simulate/trace.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
 import { aboutCycles, namesOf, partsOf } from "./finding-fields.js";
 import type { Advice, Finding } from "./finding.js";
@@ -17,20 +17,20 @@ interface EarlyHandout {
   isSure: () => boolean;
 }
 
-export function earlyUse(subject: Subject): Finding[] {
+export function earlyUse(context: RuleContext): Finding[] {
   const harmed = new Set<Component | Edge>();
-  return earlyHandouts(subject).flatMap((handout) => {
+  return earlyHandouts(context).flatMap((handout) => {
     const { edge } = handout;
     // A harm that every holder suffers has one cause, in the target.
     const cause = edge.earlyHarm && edge.via !== "lookup" ? edge.to : edge;
     if (harmed.has(cause)) return [];
-    const finding = edge.earlyHarm ? aboutHarm(subject, handout) : aboutUse(subject, handout);
+    const finding = edge.earlyHarm ? aboutHarm(context, handout) : aboutUse(context, handout);
     if (finding) harmed.add(cause);
     return finding ?? [];
   });
 }
 
-function earlyHandouts({ trace, application }: Subject): EarlyHandout[] {
+function earlyHandouts({ trace, application }: RuleContext): EarlyHandout[] {
   return eventsOf(trace, "early-reference", "placeholder")
     .filter(({ edge }) => edge.earlyHarm ?? edge.earlyUses?.length)
     .map((event) => {
@@ -52,7 +52,7 @@ function earlyHandouts({ trace, application }: Subject): EarlyHandout[] {
     });
 }
 
-function aboutEdge({ tangles }: Subject, edge: Edge): ReturnType<typeof aboutCycles> {
+function aboutEdge({ tangles }: RuleContext, edge: Edge): ReturnType<typeof aboutCycles> {
   const tangle = tangleIndex(tangles).get(edge.from);
   const cycle = (tangle && new CycleFinder(tangle.edges).through(edge)) ?? [edge];
   const components = [edge.from, edge.to];
@@ -65,7 +65,7 @@ function aboutEdge({ tangles }: Subject, edge: Edge): ReturnType<typeof aboutCyc
   };
 }
 
-function aboutHarm(subject: Subject, { edge, isSure }: EarlyHandout): Finding | undefined {
+function aboutHarm(context: RuleContext, { edge, isSure }: EarlyHandout): Finding | undefined {
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
   const [holder, partner] = [edge.from.name, edge.to.name];
@@ -74,8 +74,8 @@ function aboutHarm(subject: Subject, { edge, isSure }: EarlyHandout): Finding | 
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
     explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${edge.earlyHarm}.`,
-    advice: adviceOnHarm(edge, subject.application.wording),
-    ...aboutEdge(subject, edge),
+    advice: adviceOnHarm(edge, context.application.wording),
+    ...aboutEdge(context, edge),
   };
 }
 
@@ -88,7 +88,7 @@ function adviceOnHarm(edge: Edge, wording: Wording): Advice {
   return { text: `Remove the deferred injection from ${to.name}, and break any cycle elsewhere`, site: deferred?.site };
 }
 
-function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {
+function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {
   const unsetIn = ({ needs }: EarlyUse): EarlyUse["needs"] => needs.filter(({ name }) => isUnset(name));
   const harmful = edge.earlyUses?.filter((use) => unsetIn(use).length > 0) ?? [];
   const use = harmful.find((each) => unsetIn(each).some(({ throws }) => throws)) ?? harmful[0];
@@ -99,16 +99,16 @@ function aboutUse(subject: Subject, { edge, isUnset, isSure }: EarlyHandout): Fi
   const timing = isUnfinished
     ? `${partner} is waiting for ${holder}, so it is not finished`
     : `Nobody waits for ${partner}, so whether it is built by then is a race`;
-  const state = subject.application.wording.halfBuilt?.(field.name) ?? `its field ${field.name} is undefined`;
+  const state = context.application.wording.halfBuilt?.(field.name) ?? `its field ${field.name} is undefined`;
   const effect = field.throws ? "and using it throws a TypeError" : "and that is what is read";
-  const about = aboutEdge(subject, edge);
+  const about = aboutEdge(context, edge);
   return {
     rule: "early-use",
     severity: isUnfinished && field.throws ? "error" : "warning",
     message: `${holder}'s ${place} uses ${partner}.${use.member}${use.args ? "()" : ""} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
     explanation: `${timing}. Until it is, ${state}, ${effect}.`,
     advice: {
-      text: `Move this use out of ${use.during === "constructor" ? "the " : ""}${place}, to a point where all ${subject.application.wording.component}s are finished`,
+      text: `Move this use out of ${use.during === "constructor" ? "the " : ""}${place}, to a point where all ${context.application.wording.component}s are finished`,
       site: use.site,
     },
     ...about,

@@ -2,13 +2,13 @@ import type { Edge } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
 import type { FatalReason } from "../containers/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { failingTangles } from "./failing-cycles.js";
 import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { wayOut } from "./suggestion.js";
+import { suggestion } from "./suggestion.js";
 
-export function fatalCycle({ application: { policy, wording }, trace, tangles }: Subject): Finding[] {
+export function fatalCycle({ application: { policy, wording }, trace, tangles }: RuleContext): Finding[] {
   return failingTangles(trace, tangles, policy).map(({ tangle, cycles }) => {
     const { item: failure, cycle } = cycles[0]!;
     const reason = reasonOf(failure, cycle, policy);
@@ -24,7 +24,7 @@ export function fatalCycle({ application: { policy, wording }, trace, tangles }:
       message: `${cycle[0]!.from.name} cannot be created: ${headline(cycle, reason, wording.component)}`,
       explanation:
         wording.onFatalCycle(cycle, reason) + (onFirstUse ? " That happens on first use, not at start-up." : ""),
-      advice: wayOut(cycle, wording),
+      advice: suggestion(cycle, wording),
       reason,
       ...about,
       assumption: about.assumption ?? assumption,

@@ -4,7 +4,7 @@ import type { Sources } from "../interpreter/files/sources.js";
 import { simulate } from "../simulate/simulate.js";
 import { memoize } from "../base/memoize.js";
 import { compareSites, siteKey } from "../base/site.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { applyRules } from "./apply-rules.js";
 import { DeferredNames } from "./deferred-names.js";
 import { namesOf, partsOf, stepOf } from "./finding-fields.js";
@@ -14,37 +14,37 @@ import type { Finding } from "./finding.js";
 const MOST_SIMULATIONS = 48;
 
 /** One deferral in the source, with what it defers in each application. */
-type Deferral = { subject: Subject; edge: Injection }[];
+type Deferral = { context: RuleContext; edge: Injection }[];
 
 /** The deferrals that can all be removed together. It looks at every application, since any one may need a deferral. */
 export function needlessDeferral(
-  subjects: Subject[],
+  contexts: RuleContext[],
   sources: Sources,
   removableIn: (container: string) => string[],
-): Map<Subject, Finding[]> {
+): Map<RuleContext, Finding[]> {
   const names = new DeferredNames(sources);
-  const idle = new Map<Subject, (edge: Injection) => boolean>();
-  const isIdle = ({ subject, edge }: Deferral[number]): boolean =>
-    memoize(idle, subject, () => idleTest(subject, removableIn(subject.application.container)))(edge);
-  const candidates = deferralsOf(subjects).filter((uses) => uses.every(isIdle) && names.canBeReadOnLoad(uses[0]!.edge));
-  const findings = new Map<Subject, Finding[]>();
-  for (const { subject, edge } of provedNeedless(candidates).flat())
-    if (isEdge(edge)) memoize(findings, subject, () => []).push(toFinding(edge));
+  const idle = new Map<RuleContext, (edge: Injection) => boolean>();
+  const isIdle = ({ context, edge }: Deferral[number]): boolean =>
+    memoize(idle, context, () => idleTest(context, removableIn(context.application.container)))(edge);
+  const candidates = deferralsOf(contexts).filter((uses) => uses.every(isIdle) && names.canBeReadOnLoad(uses[0]!.edge));
+  const findings = new Map<RuleContext, Finding[]>();
+  for (const { context, edge } of provedNeedless(candidates).flat())
+    if (isEdge(edge)) memoize(findings, context, () => []).push(toFinding(edge));
   return findings;
 }
 
-function deferralsOf(subjects: Subject[]): Deferral[] {
+function deferralsOf(contexts: RuleContext[]): Deferral[] {
   const bySite = new Map<string, Deferral>();
-  for (const subject of subjects) {
-    for (const { injections } of subject.application.components)
+  for (const context of contexts) {
+    for (const { injections } of context.application.components)
       for (const edge of injections)
-        if (edge.deferral) memoize(bySite, siteKey(edge.deferral.site), () => []).push({ subject, edge });
+        if (edge.deferral) memoize(bySite, siteKey(edge.deferral.site), () => []).push({ context, edge });
   }
   return [...bySite.values()].sort((a, b) => compareSites(a[0]!.edge.site, b[0]!.edge.site));
 }
 
 /** Tells whether an injection is on no cycle, not even one that may run through wiring which was not followed. */
-function idleTest({ application, tangles }: Subject, removable: string[]): (edge: Injection) => boolean {
+function idleTest({ application, tangles }: RuleContext, removable: string[]): (edge: Injection) => boolean {
   const onCycles = new Set(tangles.flatMap(({ edges }) => edges));
   const unfollowed = new Set(application.unresolved.map(({ site }) => siteKey(site)));
   const holders = new Map<Component, Component[]>();
@@ -67,13 +67,13 @@ function idleTest({ application, tangles }: Subject, removable: string[]): (edge
 
 /** Tries all at once, and halves a batch that changes a verdict. Each batch is tried on top of those that passed. */
 function provedNeedless(candidates: Deferral[]): Deferral[] {
-  const faultsToday = new Map<Subject, Set<string>>();
+  const faultsToday = new Map<RuleContext, Set<string>>();
   const isHarmless = (removed: Deferral[], batch: Deferral[]): boolean =>
-    [...new Set(batch.flat().map(({ subject }) => subject))].every((subject) => {
-      if (subject.tangles.length === 0) return true;
+    [...new Set(batch.flat().map(({ context }) => context))].every((context) => {
+      if (context.tangles.length === 0) return true;
       const edges = new Set([...removed, ...batch].flat().map(({ edge }) => edge));
-      const today = memoize(faultsToday, subject, () => new Set(faultKeysOf(subject)));
-      return faultKeysOf(simulatedWithout(subject, edges)).every((fault) => today.has(fault));
+      const today = memoize(faultsToday, context, () => new Set(faultKeysOf(context)));
+      return faultKeysOf(simulatedWithout(context, edges)).every((fault) => today.has(fault));
     });
   const proved: Deferral[] = [];
   const batches = [candidates];
@@ -84,20 +84,20 @@ function provedNeedless(candidates: Deferral[]): Deferral[] {
   return proved;
 }
 
-function faultKeysOf(subject: Subject): string[] {
-  return applyRules(subject)
+function faultKeysOf(context: RuleContext): string[] {
+  return applyRules(context)
     .filter(({ severity }) => severity !== "info")
     .map(({ rule, severity, mayFailToday, parts }) => [rule, severity, mayFailToday, ...parts].join("\0"));
 }
 
-function simulatedWithout(subject: Subject, edges: Set<Injection>): Subject {
-  const { policy: today, requests } = subject.application;
+function simulatedWithout(context: RuleContext, edges: Set<Injection>): RuleContext {
+  const { policy: today, requests } = context.application;
   const policy: Policy = today.without?.(edges) ?? {
     ...today,
     handsOut: (edge, isInCreation) =>
       today.handsOut(edges.has(edge) ? { ...edge, deferral: undefined } : edge, isInCreation),
   };
-  return { ...subject, application: { ...subject.application, policy }, trace: simulate(requests, policy) };
+  return { ...context, application: { ...context.application, policy }, trace: simulate(requests, policy) };
 }
 
 function toFinding(edge: Edge): Finding {

@@ -5,7 +5,7 @@ import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
 import { memoize } from "../base/memoize.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
@@ -13,41 +13,41 @@ import { aboutCycles, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
-import { wayOut } from "./suggestion.js";
+import { suggestion } from "./suggestion.js";
 
 /** How many injections may be replayed for one tangle while other orders are tried. */
 const REPLAY_BUDGET = 200_000;
 
-/** `subject.tangles` must be those that start today. */
-export function orderDependent(subject: Subject): Finding[] {
+/** `context.tangles` must be those that start today. */
+export function orderDependent(context: RuleContext): Finding[] {
   const holders = new Map<Component, Component[]>();
-  if (subject.application.policy.isSensitiveToOrder && subject.tangles.length > 0) {
-    for (const edge of subject.application.components.flatMap(edgesOf))
+  if (context.application.policy.isSensitiveToOrder && context.tangles.length > 0) {
+    for (const edge of context.application.components.flatMap(edgesOf))
       memoize(holders, edge.to, () => []).push(edge.from);
   }
-  const requests = new Map(subject.application.requests.toReversed().map((request) => [request.component, request]));
-  return subject.tangles.flatMap(
+  const requests = new Map(context.application.requests.toReversed().map((request) => [request.component, request]));
+  return context.tangles.flatMap(
     (tangle) =>
-      inAnotherCreationOrder(subject, tangle, holders, requests) ??
-      atWorstTiming(subject, tangle) ??
-      inAnotherImportOrder(subject, tangle) ??
+      inAnotherCreationOrder(context, tangle, holders, requests) ??
+      atWorstTiming(context, tangle) ??
+      inAnotherImportOrder(context, tangle) ??
       [],
   );
 }
 
 /** Starts the tangle from each component in turn. That finds what trying every permutation would. */
 function inAnotherCreationOrder(
-  subject: Subject,
+  context: RuleContext,
   tangle: Tangle,
   holders: Map<Component, Component[]>,
   requested: Map<Component, Request>,
 ): Finding | undefined {
-  const { policy } = subject.application;
+  const { policy } = context.application;
   const watchesUses =
     policy.isSensitiveToOrder === "to-any-request" &&
     tangle.edges.some(({ earlyUses }) => earlyUses?.length) &&
-    throwingUses(subject, tangle).length === 0;
-  if (!policy.isSensitiveToOrder || !(watchesUses || hasFragileSpot(tangle, subject))) return undefined;
+    throwingUses(context, tangle).length === 0;
+  if (!policy.isSensitiveToOrder || !(watchesUses || hasFragileSpot(tangle, context))) return undefined;
   const involved = involvedIn(tangle, holders, requested);
   const requests = [...involved].map(
     (component): Request => requested.get(component) ?? { component, when: "first-use" },
@@ -56,7 +56,7 @@ function inAnotherCreationOrder(
     const all = [first, ...requests];
     const order = policy.isSensitiveToOrder === "to-any-request" ? all : startUpFirst(all);
     const trace = simulate(order, policy, ({ to }) => involved.has(to));
-    const other = { ...subject, trace, tangles: [tangle] };
+    const other = { ...context, trace, tangles: [tangle] };
     const [fault] = [
       ...fatalCycle(other),
       ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0),
@@ -109,14 +109,14 @@ function aboutOtherOrder(fault: Finding, { name }: Component, otherTrace: Trace)
   };
 }
 
-function throwingUses(subject: Subject, { edges }: Tangle): Finding[] {
-  return earlyUse(subject).filter(
+function throwingUses(context: RuleContext, { edges }: Tangle): Finding[] {
+  return earlyUse(context).filter(
     ({ severity, evidence }) => severity === "error" && edges.includes(evidence.edges[0]!),
   );
 }
 
 /** A tangle whose members are all exposed before they need each other, and stay as they are, survives every order. */
-function hasFragileSpot({ edges }: Tangle, { application: { policy } }: Subject): boolean {
+function hasFragileSpot({ edges }: Tangle, { application: { policy } }: RuleContext): boolean {
   const isSafe = ({ from, stage }: Edge): boolean =>
     (stage === "populate" || stage === "initialize") &&
     from.scope !== "prototype" &&
@@ -125,7 +125,7 @@ function hasFragileSpot({ edges }: Tangle, { application: { policy } }: Subject)
   return !edges.filter(waitsUnder(policy)).every(isSafe);
 }
 
-function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Tangle): Finding | undefined {
+function atWorstTiming({ application: { policy, wording } }: RuleContext, tangle: Tangle): Finding | undefined {
   const { worstCase } = policy;
   if (!worstCase) return undefined;
   const members = new Set(tangle.components);
@@ -147,7 +147,7 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
     message: `${chainOf(cycle)} starts or fails by timing`,
     mayFailToday: true,
     explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
-    advice: wayOut(cycle, wording),
+    advice: suggestion(cycle, wording),
     ...about,
     parts: partsOf(edges),
     evidence: { ...about.evidence, edges, otherTrace: trace },
@@ -155,7 +155,7 @@ function atWorstTiming({ application: { policy, wording } }: Subject, tangle: Ta
 }
 
 /** Two files import each other and one reads the other's class as it loads. That works only from the side it is entered today. */
-function inAnotherImportOrder({ application, display }: Subject, tangle: Tangle): Finding | undefined {
+function inAnotherImportOrder({ application, display }: RuleContext, tangle: Tangle): Finding | undefined {
   const isFragile = ({ from, to, site, tokenFile }: Edge): boolean =>
     tokenFile !== undefined &&
     tokenFile !== site.file &&
@@ -171,7 +171,9 @@ function inAnotherImportOrder({ application, display }: Subject, tangle: Tangle)
     severity: "warning",
     message: `${chainOf(cycles[0]!)} fails if ${first} is imported first`,
     explanation: `The two files import each other, and today ${second} is reached first. The other way round, ${edge.token} is undefined when ${edge.from.name} reads it. Reordering import statements anywhere can cause that.`,
-    advice: how ? { text: `Defer this side too: ${how}`, site: edge.site } : wayOut(cycles[0]!, application.wording),
+    advice: how
+      ? { text: `Defer this side too: ${how}`, site: edge.site }
+      : suggestion(cycles[0]!, application.wording),
     ...aboutCycles(cycles),
   };
 }

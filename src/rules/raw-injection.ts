@@ -3,27 +3,27 @@ import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
 import { memoize } from "../base/memoize.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { waitingTangles } from "./failing-cycles.js";
 import { aboutCycles, namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { wayOut } from "./suggestion.js";
+import { suggestion } from "./suggestion.js";
 
-export function rawInjection(subject: Subject): Finding[] {
-  const copied = new Set(eventsOf(subject.trace, "copy").map(({ creation }) => creation.component));
+export function rawInjection(context: RuleContext): Finding[] {
+  const copied = new Set(eventsOf(context.trace, "copy").map(({ creation }) => creation.component));
   return [
-    ...replaced(subject),
+    ...replaced(context),
     ...[...copied].flatMap((component) =>
-      component.copy?.losses.length ? [aboutCopy(subject, component, component.copy)] : [],
+      component.copy?.losses.length ? [aboutCopy(context, component, component.copy)] : [],
     ),
   ];
 }
 
 /** Objects that were injected, and then replaced by a wrapper or a second instance. */
-function replaced(subject: Subject): Finding[] {
-  const events = eventsOf(subject.trace, "raw-injection");
+function replaced(context: RuleContext): Finding[] {
+  const events = eventsOf(context.trace, "raw-injection");
   if (events.length === 0) return [];
-  const waiting = waitingTangles(subject.tangles, subject.application.policy);
+  const waiting = waitingTangles(context.tangles, context.application.policy);
   const finders = new Map<Tangle, CycleFinder>();
   return events.flatMap((event) => {
     const tangle = waiting.get(event.creation.component);
@@ -31,11 +31,15 @@ function replaced(subject: Subject): Finding[] {
     const finder = memoize(finders, tangle, () => new CycleFinder(tangle.edges));
     // Each cycle is turned to end with the injection that takes the raw object.
     const cycles = finder.covering(event.takers).map((cycle) => [...cycle.slice(1), cycle[0]!]);
-    return cycles.length > 0 ? [aboutReplacement(subject, event, cycles)] : [];
+    return cycles.length > 0 ? [aboutReplacement(context, event, cycles)] : [];
   });
 }
 
-function aboutReplacement({ application: { wording } }: Subject, event: RawInjectionEvent, cycles: Edge[][]): Finding {
+function aboutReplacement(
+  { application: { wording } }: RuleContext,
+  event: RawInjectionEvent,
+  cycles: Edge[][],
+): Finding {
   const { component, request } = event.creation;
   const taking = cycles[0]!.at(-1)!;
   const [name, holder, wrapper] = [component.name, taking.from.name, component.wrapper?.name];
@@ -58,14 +62,14 @@ function aboutReplacement({ application: { wording } }: Subject, event: RawInjec
         }),
     advice: how
       ? { text: `Defer the injection, so that ${holder} gets the finished ${name}: ${how}`, site: taking.site }
-      : wayOut(cycles[0]!, wording),
+      : suggestion(cycles[0]!, wording),
     ...about,
     site: taking.site,
     assumption: about.assumption ?? request.assumption,
   };
 }
 
-function aboutCopy({ application: { wording } }: Subject, component: Component, { cause, losses }: Copy): Finding {
+function aboutCopy({ application: { wording } }: RuleContext, component: Component, { cause, losses }: Copy): Finding {
   const { name } = component;
   const [first] = losses;
   const deferral = cause.deferral?.name;

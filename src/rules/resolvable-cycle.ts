@@ -2,24 +2,24 @@ import type { Component, Edge } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import { compareSites } from "../base/site.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf } from "./phrases.js";
 
-/** `subject.tangles` must be those that start today. */
-export function resolvableCycle({ tangles, application, trace }: Subject): Finding[] {
+/** `context.tangles` must be those that start today. */
+export function resolvableCycle({ tangles, application, trace }: RuleContext): Finding[] {
   const asked = new Set(eventsOf(trace, "ask").map(({ creation }) => creation.component));
   return tangles.map((tangle) => {
     const cycles = new CycleFinder(tangle.edges).covering(pairsFirst(tangle.edges)).map(rotatedToFirstSite);
     const about = aboutCycles(cycles, tangle);
     const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
-    const subject = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
+    const context = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
     const isAsked = tangle.components.some((component) => asked.has(component));
     return {
       rule: "resolvable-cycle",
       severity: "info",
-      message: `${subject}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for it"}`,
+      message: `${context}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for it"}`,
       ...about,
       assumption: undefined,
     };

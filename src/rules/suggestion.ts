@@ -30,8 +30,8 @@ export function cutsOf(cycle: Edge[]): Cut[] {
 }
 
 /** How to break a cycle: by deferring an injection if the container can, or else by removing the one that is used least. */
-export function wayOut(cycle: Edge[], wording: Wording): Advice {
-  const own = wording.ownWayOut?.(cycle);
+export function suggestion(cycle: Edge[], wording: Wording): Advice {
+  const own = wording.ownSuggestion?.(cycle);
   if (own) return own;
   const cuts = cutsOf(cycle);
   for (const { edge, usage } of cuts) {

@@ -3,7 +3,7 @@ import { hasTarget, reachableFrom } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/load/early-read.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
-import type { Subject } from "./context.js";
+import type { RuleContext } from "./context.js";
 import type { Advice, Finding, Step } from "./finding.js";
 
 const ON_MISUSE: Record<Misuse, (name: string) => string> = {
@@ -20,8 +20,8 @@ const ON_MISUSE: Record<Misuse, (name: string) => string> = {
 const CROWD = 5;
 const MOST_PATHS = 50;
 
-export function undefinedToken(subject: Subject): Finding[] {
-  const { loadFailures, undefinedTokens } = subject.application;
+export function undefinedToken(context: RuleContext): Finding[] {
+  const { loadFailures, undefinedTokens } = context.application;
   // One import statement is one cause, however many names come through it.
   const byImport = new Map<string, UndefinedToken[]>();
   for (const token of [...loadFailures.map(asToken), ...undefinedTokens]) {
@@ -31,7 +31,7 @@ export function undefinedToken(subject: Subject): Finding[] {
   const errors = causes.filter(([worst]) => rankOf(worst) === 0);
   const others = causes.filter(([worst]) => rankOf(worst) > 0);
   return [...crowdsAmong(errors), ...crowdsAmong(others)].flatMap((crowd) =>
-    crowd.length < CROWD ? crowd.map((cause) => toFinding(subject, cause)) : aboutCrowd(subject, crowd),
+    crowd.length < CROWD ? crowd.map((cause) => toFinding(context, cause)) : aboutCrowd(context, crowd),
   );
 }
 
@@ -60,8 +60,8 @@ function crowdsAmong(causes: Cause[]): Cause[][] {
 }
 
 /** One misplaced import can leave names undefined in a hundred files. That is one finding, which names the import. */
-function aboutCrowd(subject: Subject, crowd: Cause[]): Finding {
-  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(subject, cause));
+function aboutCrowd(context: RuleContext, crowd: Cause[]): Finding {
+  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(context, cause));
   const [first, ...others] = findings.sort((a, b) => a.path.length - b.path.length) as [Finding, ...Finding[]];
   const tokens = crowd.flat();
   const names = namesIn(tokens);
@@ -88,7 +88,7 @@ function namesIn(tokens: UndefinedToken[]): string[] {
   return [...new Set(tokens.flatMap(({ owner, name }) => [owner, name]).filter(Boolean))];
 }
 
-function asToken({ read, misuse, assumption, consequence, wayOut }: LoadFailure): UndefinedToken {
+function asToken({ read, misuse, assumption, consequence, suggestion }: LoadFailure): UndefinedToken {
   const { name, site, owner = "" } = read;
   return {
     owner,
@@ -96,14 +96,14 @@ function asToken({ read, misuse, assumption, consequence, wayOut }: LoadFailure)
     site,
     read,
     consequence: consequence ?? ON_MISUSE[misuse](name),
-    wayOut,
+    suggestion,
     isFatal: true,
     assumption,
   };
 }
 
-function toFinding(subject: Subject, all: Cause): Finding {
-  const { display } = subject;
+function toFinding(context: RuleContext, all: Cause): Finding {
+  const { display } = context;
   const [token] = all;
   const { name, read, site } = token;
   const owner = token.owner || display(site.file);
@@ -125,8 +125,8 @@ function toFinding(subject: Subject, all: Cause): Finding {
     message: read
       ? `${name} is not defined yet when ${owner} reads it`
       : `${owner} asks for ${name}, which is imported only as a type`,
-    explanation: `${causeOf(subject, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: ${name} needs ${owner}.` : ""}`,
-    advice: adviceFor(subject, token, all.find(({ wayOut }) => wayOut)?.wayOut, injection, isCycle),
+    explanation: `${causeOf(context, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: ${name} needs ${owner}.` : ""}`,
+    advice: adviceFor(context, token, all.find(({ suggestion }) => suggestion)?.suggestion, injection, isCycle),
     components: [...new Set([...names, ...all.flatMap(({ aliases = [] }) => aliases)])],
     site,
     path,
@@ -142,7 +142,7 @@ function toFinding(subject: Subject, all: Cause): Finding {
   };
 }
 
-function causeOf({ display }: Subject, name: string, read: EarlyRead | undefined): string {
+function causeOf({ display }: RuleContext, name: string, read: EarlyRead | undefined): string {
   if (!read) return `A type-only import is erased, so at run time nothing says that ${name} is wanted.`;
   const reading = read.isMetadata
     ? `the type annotation, which emitDecoratorMetadata turns into code, reads ${name}`
@@ -152,13 +152,13 @@ function causeOf({ display }: Subject, name: string, read: EarlyRead | undefined
 }
 
 function adviceFor(
-  { display }: Subject,
+  { display }: RuleContext,
   { name, read, site }: UndefinedToken,
-  wayOut: string | undefined,
+  suggestion: string | undefined,
   injection: Injection | undefined,
   isCycle: boolean,
 ): Advice {
-  const deferring = wayOut?.replace(/\.$/, "");
+  const deferring = suggestion?.replace(/\.$/, "");
   if (!read)
     return {
       text: `Import ${name} as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,

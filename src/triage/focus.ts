@@ -2,7 +2,7 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
 import { aboutCycles } from "../rules/finding-fields.js";
 import { chainOf } from "../rules/phrases.js";
-import { wayOut } from "../rules/suggestion.js";
+import { suggestion } from "../rules/suggestion.js";
 
 /** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */
 export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): SharedFinding {
@@ -17,6 +17,6 @@ export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): 
     site,
     message: `${chainOf(cycle)}: ${why}`,
     explanation: `Of the whole tangle: ${finding.message}.`,
-    advice: isResolvable ? undefined : wayOut(cycle, finding.subjects[0].application.wording),
+    advice: isResolvable ? undefined : suggestion(cycle, finding.contexts[0].application.wording),
   };
 }

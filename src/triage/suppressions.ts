@@ -66,8 +66,8 @@ export class Suppressions {
 
 /** Where a comment may stand for a finding that is about a ring of files or one component, and has no cycle of its own. */
 function placesOf(finding: SharedFinding): { site: Site }[] {
-  const { path, evidence, subjects } = finding;
-  const { application, tangles } = subjects[0];
+  const { path, evidence, contexts } = finding;
+  const { application, tangles } = contexts[0];
   const ring = new Set(evidence.read?.cycle.map(({ from }) => from));
   const isOwn = ({ from, to }: Edge): boolean => evidence.components.includes(from) || evidence.components.includes(to);
   const partners = evidence.read

@@ -33,7 +33,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
   return {
     sources,
     files: [...new Set(analyses.flatMap(({ files }) => files))],
-    subjects: analyses.flatMap(({ subjects }) => subjects),
+    contexts: analyses.flatMap(({ contexts }) => contexts),
     findings: analyses.length > 1 ? withoutRepeats(inOrder(shown)) : inOrder(shown),
     unresolved: byPlace([...unresolved.values()].filter(isShown)),
     notices: byPlace(workspace.notices.filter(isShown)),

@@ -4,7 +4,7 @@ import { memoize } from "../base/memoize.js";
 import { isInside } from "./workspace.js";
 
 /** A view for one check, in which the cache and then the analysis ask about the same thousands of paths. */
-export class AskOnce implements FileSystem {
+export class MemoizedFileSystem implements FileSystem {
   readonly #listings = new Map<string, DirectoryEntry[]>();
   readonly #stamps = new Map<string, Stamp | undefined>();
 

@@ -54,7 +54,7 @@ export class Packages {
     return undefined;
   }
 
-  /** The major version of an outside package: as declared, or failing that as installed. */
+  /** The major version of an external package: as declared, or failing that as installed. */
   majorVersion(name: string, directory: string): number | undefined {
     const declared = this.declaredRange(name, directory)?.range.match(/^(?:npm:.+@)?[\^~>=v\s]*(\d+)/)?.[1];
     const installed = (): string | undefined => stringsIn(this.installed(name, directory)?.manifest.version)[0];

@@ -11,7 +11,7 @@ import { isInside, toPosix, type Workspace } from "./workspace.js";
 export type Resolution =
   /** A TypeScript file of the repository's own. */
   | { kind: "source"; file: string }
-  | { kind: "outside"; package: string }
+  | { kind: "external"; package: string }
   /** A file of the repository's own that is not TypeScript. */
   | { kind: "other-file"; file: string }
   /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
@@ -70,7 +70,7 @@ export class Resolver {
 
   #resolve(specifier: string, directory: string): Resolution {
     // With a query, as in `./job?worker`, a bundler gives something else than the file's exports.
-    if (specifier.includes("?")) return { kind: "outside", package: basename(specifier) };
+    if (specifier.includes("?")) return { kind: "external", package: basename(specifier) };
     if (/^(?:\.\.?(?:\/|$)|\/)/.test(specifier)) {
       const path = resolve(directory, specifier);
       // `./` and `..` name a folder, even where a file of the same name stands beside it.
@@ -89,14 +89,14 @@ export class Resolver {
 
   #resolvePackage(specifier: string, directory: string, alias: string | undefined): Resolution | undefined {
     const { name, subpath } = splitSpecifier(specifier);
-    if (isBuiltin(specifier)) return { kind: "outside", package: name.replace("node:", "") };
+    if (isBuiltin(specifier)) return { kind: "external", package: name.replace("node:", "") };
     const [nearest] = this.packages.above(directory);
     if (specifier.startsWith("#") && nearest) return this.#inPackage(nearest, privateImportFiles(nearest, specifier));
     const own = this.packages.own(name, directory);
     if (own) return this.#inPackage(own, entryFiles(own, subpath));
     const range = this.packages.declaredRange(name, directory)?.range;
     const isOwn = range ? range.startsWith("workspace:") : this.#looksOwn(name, directory, alias);
-    return isOwn ? undefined : { kind: "outside", package: name };
+    return isOwn ? undefined : { kind: "external", package: name };
   }
 
   /** Tells an import of the user's own from one of a package that no manifest names. */
@@ -108,7 +108,7 @@ export class Resolver {
   }
 
   #missing(wanted: string): Resolution {
-    if (ASSET.test(wanted) || wanted.includes("node_modules")) return { kind: "outside", package: basename(wanted) };
+    if (ASSET.test(wanted) || wanted.includes("node_modules")) return { kind: "external", package: basename(wanted) };
     if (!isAbsolute(wanted)) return { kind: "missing", wanted: splitSpecifier(wanted).name };
     let absent = wanted;
     while (dirname(absent) !== absent && this.workspace.list(dirname(absent)).size === 0) absent = dirname(absent);

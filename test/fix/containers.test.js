@@ -32,8 +32,8 @@ it.each([
   ["angular/constructor-pair-forward-ref", /inject Injector in its place/],
   ["inversify/v6-constructor-pair-symbols", /inject a factory in its place/],
   ["tsyringe/string-token-pair", /useToken: delay/],
-])("advises in %s only the container's own way out, which no edit can write", async (name, wayOut) => {
+])("advises in %s only the container's own way out, which no edit can write", async (name, suggestion) => {
   const [{ noFix, advice }] = (await reportOn(readScenario(name).files)).findings;
   expect(noFix.text).toBe("No edit was found that cures this safely.");
-  expect(advice.text).toMatch(wayOut);
+  expect(advice.text).toMatch(suggestion);
 });

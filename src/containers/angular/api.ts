@@ -1,10 +1,10 @@
-import { resultOfOutside } from "../../interpreter/evaluate/calls.js";
+import { resultOfExternal } from "../../interpreter/evaluate/calls.js";
 import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
 import type { MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Entry, NativeCall, OutsideValue, Value } from "../../interpreter/values/value.js";
+import type { Entry, NativeCall, ExternalValue, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { FLAG_BITS, flagsOf } from "./dependencies.js";
 import { Environment } from "./environment.js";
@@ -12,7 +12,7 @@ import { subscribe } from "./http.js";
 import { Injector } from "./injector.js";
 import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
 import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./own-objects.js";
-import type { Replay } from "./creator.js";
+import type { Creator } from "./creator.js";
 
 /** One call that starts an application. */
 export interface Bootstrap {
@@ -27,10 +27,10 @@ export interface Bootstrap {
 /** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
 export interface Watcher {
   bootstraps: Bootstrap[];
-  replay?: Replay;
+  creator?: Creator;
 }
 
-type Modelled = (call: NativeCall, callee: OutsideValue) => Value;
+type Modelled = (call: NativeCall, callee: ExternalValue) => Value;
 
 export const ANGULAR_CONSTANTS: Constants = { [`${CORE}#InjectFlags`]: (site) => objectOf(FLAG_BITS, site) };
 
@@ -64,9 +64,9 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
 /** The functions that make tokens, providers and injectors, or ask one. */
 function injectionFunctions(program: Program, watcher: Watcher): Record<string, Modelled> {
   return {
-    [`${CORE}#inject`]: (call) => inject(program, watcher.replay, call),
+    [`${CORE}#inject`]: (call) => inject(program, watcher.creator, call),
     [`${CORE}#runInInjectionContext`]: (call) =>
-      watcher.replay ? runInInjectionContext(watcher.replay, call) : NO_CONTEXT,
+      watcher.creator ? runInInjectionContext(watcher.creator, call) : NO_CONTEXT,
     [`${CORE}#InjectionToken`]: (call, callee) => injectionToken(program, call, callee),
     [`${CORE}#forwardRef`]: ({ args: [thunk] }) => {
       if (isCompound(thunk)) forwardRefs.add(thunk);
@@ -77,13 +77,13 @@ function injectionFunctions(program: Program, watcher: Watcher): Record<string, 
       objectOf({ providers: arrayOf(entries.flatMap((config) => providersIn(config) ?? [])) }, site),
     [`${CORE}#Injector.create`]: ({ args: [options], site }) =>
       createInjector(
-        watcher.replay,
+        watcher.creator,
         propertyEntry(options, "providers"),
         propertyEntry(options, "parent")?.value,
         site,
       ),
     [`${CORE}#createEnvironmentInjector`]: ({ entries: [providers], args: [, parent], site }) =>
-      createInjector(watcher.replay, providers, parent, site),
+      createInjector(watcher.creator, providers, parent, site),
   };
 }
 
@@ -101,49 +101,54 @@ function eagerFunctions(program: Program, watcher: Watcher): Record<string, Mode
     "rxjs#firstValueFrom": subscribesToArgument,
     "rxjs#lastValueFrom": subscribesToArgument,
     "@ngrx/effects#createEffect": (call, callee) =>
-      watcher.replay && !propertyEntry(call.args[1], "functional")
+      watcher.creator && !propertyEntry(call.args[1], "functional")
         ? callsAtOnce(call, callee)
-        : resultOfOutside(callee, call.entries),
+        : resultOfExternal(callee, call.entries),
   };
 }
 
-function subscribeTo({ replay }: Watcher, observable: Value, observer: Value, site: Site): Value {
-  if (replay) subscribe(replay, observable, observer, site);
+function subscribeTo({ creator }: Watcher, observable: Value, observer: Value, site: Site): Value {
+  if (creator) subscribe(creator, observable, observer, site);
   return unknown("it comes from a subscription");
 }
 
-function inject({ run }: Program, replay: Replay | undefined, { args, site }: NativeCall): Value {
-  const { injector, holder, isLater } = replay?.context ?? {};
-  if (!replay || !injector || (run.isLater && !isLater)) return NO_CONTEXT;
+function inject({ state }: Program, creator: Creator | undefined, { args, site }: NativeCall): Value {
+  const { injector, holder, isAfterAwait } = creator?.context ?? {};
+  if (!creator || !injector || (state.isAfterAwait && !isAfterAwait)) return NO_CONTEXT;
   const via = holder?.kind === "factory" ? "factory" : "lookup";
-  return replay.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
+  return creator.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
 }
 
-function createInjector(replay: Replay | undefined, providers: Entry | undefined, parent: Value, site: Site): Value {
+function createInjector(creator: Creator | undefined, providers: Entry | undefined, parent: Value, site: Site): Value {
   // What a method would list depends on its arguments, and nothing that is being created can reach it.
-  if (!replay || replay.context.isLater) return unknown("it is an injector that is made later");
+  if (!creator || creator.context.isAfterAwait) return unknown("it is an injector that is made later");
   const injector = new Injector("environment", "created injector", injectorOf(parent));
-  new Environment(replay.reading, injector).addProviders(providers);
-  return injectorObject(replay, injector, site);
+  new Environment(creator.records, injector).addProviders(providers);
+  return injectorObject(creator, injector, site);
 }
 
 /** A config that is not known stands for its own providers, so that it is counted as not followed. */
 function providersIn(config: Entry | undefined): Entry | undefined {
-  const value = settled(config?.value);
+  const value = intendedValue(config?.value);
   if (!config || !is(value, "object")) return propertyEntry(value, "providers") ?? config;
   return propertyEntry(value, "providers") ?? { ...config, value: value.rest };
 }
 
-function startedApplication({ run }: Program, watcher: Watcher, details: Omit<Bootstrap, "asked">, site: Site): Value {
+function startedApplication(
+  { state }: Program,
+  watcher: Watcher,
+  details: Omit<Bootstrap, "asked">,
+  site: Site,
+): Value {
   const asked: Bootstrap["asked"] = [];
   const roots = details.root ? alternativesOf(details.root) : [undefined];
   // An application that one of the services starts is not followed.
-  if (!watcher.replay) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
+  if (!watcher.creator) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
   const ask = native(({ entries: [token] }) => {
     const uses: MemberUse[] = [];
-    if (token && !watcher.replay) asked.push({ ...token, assumption: run.assumption, uses });
+    if (token && !watcher.creator) asked.push({ ...token, assumption: state.assumption, uses });
     const onMember = (member: string, at: Site): Value => {
-      uses.push({ member, site: at, assumption: run.assumption, isCertain: !run.assumption });
+      uses.push({ member, site: at, assumption: state.assumption, isCertain: !state.assumption });
       return unknown("it is part of an injected object");
     };
     return { ...unknown("it is an injected object"), onMember };
@@ -152,15 +157,15 @@ function startedApplication({ run }: Program, watcher: Watcher, details: Omit<Bo
 }
 
 /** Users know a token by its constant. The description serves where it has none. */
-function injectionToken({ run }: Program, { args, entries, site }: NativeCall, callee: OutsideValue): Value {
-  const token = { ...resultOfOutside(callee, entries), isInstance: true };
+function injectionToken({ state }: Program, { args, entries, site }: NativeCall, callee: ExternalValue): Value {
+  const token = { ...resultOfExternal(callee, entries), isInstance: true };
   const description = typeof args[0] === "string" && args[0] !== "" ? args[0] : undefined;
-  const isDeclared = run.sources
+  const isDeclared = state.sources
     .file(site.file)
     .facts.statements.some(
-      (each) => each.kind === "declare" && each.target === run.owner && each.value?.kind === "new",
+      (each) => each.kind === "declare" && each.target === state.owner && each.value?.kind === "new",
     );
-  const name = (isDeclared ? run.owner : (description ?? run.owner)) ?? "InjectionToken";
+  const name = (isDeclared ? state.owner : (description ?? state.owner)) ?? "InjectionToken";
   injectionTokens.set(token, { name, options: args[1], site });
   return token;
 }

@@ -10,13 +10,13 @@ import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Pending, Reading } from "./records.js";
-import type { Replay } from "./creator.js";
+import type { RequestTiming, Pending, Records } from "./records.js";
+import type { Creator } from "./creator.js";
 import { Routes } from "./routes.js";
 
-const AT_START: Occasion = { when: "start" };
-const ON_USE: Occasion = { when: "first-use" };
-export const UNASKED: Occasion = {
+const AT_START: RequestTiming = { when: "start" };
+const ON_USE: RequestTiming = { when: "first-use" };
+export const UNASKED: RequestTiming = {
   when: "first-use",
   assumption: { text: "something asks for it, though nothing was found that surely does" },
 };
@@ -24,7 +24,7 @@ export const UNASKED: Occasion = {
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
   readonly root: Injector;
-  readonly #reading: Reading;
+  readonly #records: Records;
   readonly #elements: Elements;
   readonly #injectors: Injector[] = [];
   readonly #routes: Routes;
@@ -32,13 +32,13 @@ export class Application {
   readonly #seen = new Set<ClassValue>();
 
   constructor(
-    private readonly replay: Replay,
+    private readonly creator: Creator,
     workspace: Workspace,
     private readonly version: number,
   ) {
-    this.#reading = replay.reading;
-    this.#elements = new Elements(replay, workspace);
-    this.#routes = new Routes(this.#reading, {
+    this.#records = creator.records;
+    this.#elements = new Elements(creator, workspace);
+    this.#routes = new Routes(this.#records, {
       below: (...given) => this.#below(...given),
       ask: (pending) => this.#ask(pending),
       run: (pending, args) => this.#run(pending, args),
@@ -49,8 +49,8 @@ export class Application {
 
   /** Fills the root injector and asks it for nothing. */
   configure({ root, providers, platformProviders }: Bootstrap): Environment {
-    new Environment(this.#reading, this.root.parent ?? this.root).addProviders(platformProviders);
-    const environment = new Environment(this.#reading, this.root);
+    new Environment(this.#records, this.root.parent ?? this.root).addProviders(platformProviders);
+    const environment = new Environment(this.#records, this.root);
     if (decoratorOf(root?.value, "NgModule")) environment.addImports(root);
     environment.addProviders(providers);
     addOwnServices(this.root, this.version);
@@ -58,19 +58,19 @@ export class Application {
   }
 
   start(bootstrap: Bootstrap): void {
-    const { program } = this.#reading;
+    const { program } = this.#records;
     const environment = this.configure(bootstrap);
     const root = bootstrap.root?.value;
     this.#initialize(environment, AT_START);
     if (environment.routes.length > 0) this.#askIfListed(this.root, ROUTER, AT_START);
     this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
     const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
-    for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, occasion: AT_START });
+    for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, timing: AT_START });
     for (const entry of bootstrap.asked) {
-      const pending = { entry, injector: this.root, occasion: AT_START };
+      const pending = { entry, injector: this.root, timing: AT_START };
       const result = decoratorOf(entry.value, "Component") ? this.#show(pending) : this.#ask(pending);
       for (const { member, site, assumption } of entry.uses)
-        this.replay.useMember(result, member, site, { when: "start", assumption });
+        this.creator.useMember(result, member, site, { when: "start", assumption });
     }
     this.#readPending();
   }
@@ -98,94 +98,94 @@ export class Application {
     const canStandAlone = (owner: ClassValue): boolean =>
       !owner.syntax.abstract && !!(decoratorOf(owner, "Component", "Pipe") ?? optionOf(owner, "selector"));
     for (const owner of classes.filter(canStandAlone))
-      this.#declarables.push({ entry: entryOf(owner), injector: this.root, occasion: UNASKED });
+      this.#declarables.push({ entry: entryOf(owner), injector: this.root, timing: UNASKED });
     this.#readPending();
   }
 
   #addUnusedServices(classes: readonly ClassValue[]): void {
-    const created = new Set(this.#reading.registrations.map(({ component }) => component.class));
+    const created = new Set(this.#records.registrations.map(({ component }) => component.class));
     const services = classes.filter((owner) => decoratorOf(owner, ...INJECTABLES) && !created.has(owner));
     const unlisted = new Injector("environment", "unlisted", this.root);
     for (const owner of services) {
-      const isProvided = this.#reading.find(this.root, { ...entryOf(owner), flags: {} }).length > 0;
+      const isProvided = this.#records.find(this.root, { ...entryOf(owner), flags: {} }).length > 0;
       if (!isProvided && !owner.syntax.abstract) unlisted.add(classProvider(owner));
     }
-    for (const owner of services) this.#ask({ entry: entryOf(owner), injector: unlisted, occasion: UNASKED });
-    this.replay.createAll();
+    for (const owner of services) this.#ask({ entry: entryOf(owner), injector: unlisted, timing: UNASKED });
+    this.creator.createAll();
   }
 
   /** A provider that several injectors list is read once, unless something asks for it in each. */
   #askForUnasked(): void {
-    const known = new Set(this.#reading.registrations.map(({ provider }) => siteKey(provider.site)));
+    const known = new Set(this.#records.registrations.map(({ provider }) => siteKey(provider.site)));
     for (const injector of this.#injectors) {
       for (const provider of injector.providers.filter(({ site }) => !known.has(siteKey(site)))) {
         known.add(siteKey(provider.site));
-        this.#reading.register(injector, provider);
+        this.#records.register(injector, provider);
       }
     }
-    this.replay.createAll();
+    this.creator.createAll();
   }
 
-  #below(parent: Injector, name: string, occasion: Occasion, fill: (environment: Environment) => void): Injector {
-    const environment = new Environment(this.#reading, new Injector("environment", name, parent));
+  #below(parent: Injector, name: string, timing: RequestTiming, fill: (environment: Environment) => void): Injector {
+    const environment = new Environment(this.#records, new Injector("environment", name, parent));
     fill(environment);
     // Angular makes no injector for a standalone component whose imports provide nothing.
     const injector =
       environment.injector.providers.length > 0 || environment.injector.http ? environment.injector : parent;
-    this.#initialize(environment, occasion, injector);
+    this.#initialize(environment, timing, injector);
     return injector;
   }
 
-  #initialize(environment: Environment, occasion: Occasion, injector = environment.injector): void {
-    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
-    const later = (entry: Entry): Pending => ({ entry, injector, occasion: { ...occasion, when: "first-use" } });
+  #initialize(environment: Environment, timing: RequestTiming, injector = environment.injector): void {
+    const pending = (entry: Entry): Pending => ({ entry, injector, timing });
+    const later = (entry: Entry): Pending => ({ entry, injector, timing: { ...timing, when: "first-use" } });
     for (const entry of environment.routes) this.#routes.add(later(entry));
     for (const entry of environment.declarables) this.#declarables.push(later(entry));
     if (injector === environment.injector) this.#injectors.push(injector);
     for (const entry of environment.eager) this.#ask(pending(entry));
     // A module's constructor often keeps the injector in a variable, for the classes that come after it.
-    this.replay.createAll();
+    this.creator.createAll();
     const tokens = injector === this.root ? [ENVIRONMENT_INITIALIZER, APP_INITIALIZER] : [ENVIRONMENT_INITIALIZER];
-    const listed = tokens.flatMap((token) => this.#askIfListed(environment.injector, token, occasion));
+    const listed = tokens.flatMap((token) => this.#askIfListed(environment.injector, token, timing));
     for (const entry of [...environment.initializers, ...listed]) this.#run(pending(entry), []);
     const site = environment.injector.http?.site;
     if (site)
-      this.replay.within({ injector, occasion: { ...occasion, when: "first-use" } }, () =>
-        runInterceptors(this.replay, injector, site),
+      this.creator.within({ injector, timing: { ...timing, when: "first-use" } }, () =>
+        runInterceptors(this.creator, injector, site),
       );
   }
 
   /** Asks for one of Angular's tokens if this injector provides it, and gives the items of its value. */
-  #askIfListed(injector: Injector, token: Value, occasion: Occasion): Entry[] {
+  #askIfListed(injector: Injector, token: Value, timing: RequestTiming): Entry[] {
     return injector.listed(token).flatMap((provider) => {
-      const registration = this.#reading.register(injector, provider);
-      this.#reading.request(registration, occasion);
-      return flattenedEntries({ value: this.replay.create(registration), site: provider.site });
+      const registration = this.#records.register(injector, provider);
+      this.#records.request(registration, timing);
+      return flattenedEntries({ value: this.creator.create(registration), site: provider.site });
     });
   }
 
-  #ask({ entry, injector, occasion }: Pending): Value {
-    return this.replay.within({ occasion }, () => this.replay.ask(injector, { ...entry, flags: {} }, "lookup"));
+  #ask({ entry, injector, timing }: Pending): Value {
+    return this.creator.within({ timing }, () => this.creator.ask(injector, { ...entry, flags: {} }, "lookup"));
   }
 
-  #run({ entry: { value, site, assumption }, injector, occasion }: Pending, args: Value[]): void {
-    const { program } = this.#reading;
-    this.replay.within({ injector, occasion }, () =>
-      program.run.assuming(assumption, () => program.call(value, args, site)),
+  #run({ entry: { value, site, assumption }, injector, timing }: Pending, args: Value[]): void {
+    const { program } = this.#records;
+    this.creator.within({ injector, timing }, () =>
+      program.state.assuming(assumption, () => program.call(value, args, site)),
     );
   }
 
   /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
-  #show({ entry, injector, occasion }: Pending): undefined {
+  #show({ entry, injector, timing }: Pending): undefined {
     const { value: owner } = entry;
     if (!is(owner, "class")) return;
-    const shown = { ...occasion, assumption: occasion.assumption ?? entry.assumption };
+    const shown = { ...timing, assumption: timing.assumption ?? entry.assumption };
     const environment = this.#below(injector, owner.name, shown, (standalone) => standalone.addImports(entry));
     this.#place(owner, environment, shown);
   }
 
-  #place(owner: ClassValue, environment: Injector, occasion: Occasion): void {
-    this.#injectors.push(...this.#elements.place([owner], environment, occasion).chain.slice(0, 2));
+  #place(owner: ClassValue, environment: Injector, timing: RequestTiming): void {
+    this.#injectors.push(...this.#elements.place([owner], environment, timing).chain.slice(0, 2));
   }
 
   #readPending(): void {
@@ -197,20 +197,20 @@ export class Application {
       this.#seen.add(owner);
       declared.push(pending);
       if (this.#elements.has(owner)) continue;
-      const doubt = pending.occasion.assumption ?? assumption ?? this.#elements.doubtAbout(owner);
-      this.#place(owner, pending.injector, { when: "first-use", assumption: doubt });
+      const guess = pending.timing.assumption ?? assumption ?? this.#elements.assumptionAbout(owner);
+      this.#place(owner, pending.injector, { when: "first-use", assumption: guess });
     }
-    this.replay.createAll();
+    this.creator.createAll();
     for (const pending of declared) this.#placeNeighbours(pending);
     this.#elements.runHooks();
-    this.replay.createAll();
+    this.creator.createAll();
   }
 
   /** A template sees what its component imports, or what the component's NgModule declares and imports. */
-  #placeNeighbours({ entry: { value: host }, injector, occasion }: Pending): void {
+  #placeNeighbours({ entry: { value: host }, injector, timing }: Pending): void {
     if (!is(host, "class") || !decoratorOf(host, "Component")) return;
     const listedBy = (owner: ClassValue, key: string): ClassValue[] =>
-      classesIn(this.#reading.program, optionOf(owner, key)).map(({ value }) => value);
+      classesIn(this.#records.program, optionOf(owner, key)).map(({ value }) => value);
     const home = optionOf(host, "imports")
       ? host
       : [...injector.modules].findLast((module) => listedBy(module, "declarations").includes(host));
@@ -220,7 +220,7 @@ export class Application {
       host,
       [...new Set([...listedBy(home, "declarations"), ...imported])],
       injector,
-      occasion,
+      timing,
     );
   }
 }

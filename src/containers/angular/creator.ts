@@ -12,18 +12,18 @@ import type { Found, Injector } from "./injector.js";
 import { laterUsesOfInjector, nameInjections } from "./instance-members.js";
 import { meaningsOf, tokenName } from "./metadata.js";
 import { ownObjectFor } from "./own-objects.js";
-import type { Occasion, Reading, Registration } from "./records.js";
+import type { RequestTiming, Records, Registration } from "./records.js";
 import { signalStoreOf } from "./signal-store.js";
 
 /** On whose behalf the present code runs. */
 interface Context {
   /** Where `inject()` looks. Undefined outside an injection context. */
   injector?: Injector;
-  /** What is being created. Without one, a look-up is a request of its own, on `occasion`. */
+  /** What is being created. Without one, a look-up is a request of its own, on `timing`. */
   holder?: Component;
-  occasion?: Occasion;
+  timing?: RequestTiming;
   /** The code is a method or callback that runs once the holder is finished. */
-  isLater?: boolean;
+  isAfterAwait?: boolean;
   /** Set while the interceptors of a request run, with the place that subscribed to it. */
   request?: Site;
 }
@@ -40,46 +40,46 @@ const DEEPEST_LATER_CALL = 3;
 export const injectionsByRequest = new WeakMap<Injection, Site>();
 
 /** Replays constructors and factories, and notes each look-up that they make. */
-export class Replay {
+export class Creator {
   context: Context = {};
   #depth = 0;
   #next = 0;
   readonly #results = new Map<Injection, Value>();
   readonly #constructions: { holder: Component; construction: Construction }[] = [];
 
-  constructor(readonly reading: Reading) {}
+  constructor(readonly records: Records) {}
 
   within<Result>(context: Context, action: () => Result): Result {
-    const { run } = this.reading.program;
-    const [outer, outerDepth] = [this.context, run.laterCallDepth];
+    const { state } = this.records.program;
+    const [outer, outerDepth] = [this.context, state.laterCallDepth];
     this.context = context;
-    run.laterCallDepth = DEEPEST_LATER_CALL;
+    state.laterCallDepth = DEEPEST_LATER_CALL;
     try {
       return action();
     } finally {
       this.context = outer;
-      run.laterCallDepth = outerDepth;
+      state.laterCallDepth = outerDepth;
     }
   }
 
   /** Reads a member of a finished object, and calls it if it is a method. */
-  useMember(object: Value, member: string, site: Site, occasion: Occasion): void {
-    const { program } = this.reading;
+  useMember(object: Value, member: string, site: Site, timing: RequestTiming): void {
+    const { program } = this.records;
     const args = [0, 1, 2, 3].map(() => unknown("it is an argument"));
-    this.within({ occasion }, () => program.call(program.member(object, member, site), args, site, object));
+    this.within({ timing }, () => program.call(program.member(object, member, site), args, site, object));
   }
 
   /** Creates all that has been registered, and all that this registers in turn. */
   createAll(): void {
-    const { registrations } = this.reading;
+    const { registrations } = this.records;
     while (this.#next < registrations.length) this.create(registrations[this.#next++]!);
   }
 
   /** Finds the look-ups that were put off to a method or callback. It comes last, since it changes the instances. */
   findLaterLookUps(): void {
     for (const { holder, construction } of this.#constructions) {
-      const uses = laterUsesOfInjector(this.reading.program, construction);
-      for (const use of uses) this.within({ holder, isLater: true }, use);
+      const uses = laterUsesOfInjector(this.records.program, construction);
+      for (const use of uses) this.within({ holder, isAfterAwait: true }, use);
       this.createAll();
     }
     this.#constructions.length = 0;
@@ -91,7 +91,7 @@ export class Replay {
     const made: { value: Value } = (registration.made = { value: INJECTED });
     const context = { injector: registration.injector, holder: registration.component };
     this.#depth++;
-    made.value = this.reading.program.run.afresh(() => this.within(context, () => this.#make(registration)));
+    made.value = this.records.program.state.inFreshContext(() => this.within(context, () => this.#make(registration)));
     this.#depth--;
     return made.value;
   }
@@ -107,8 +107,8 @@ export class Replay {
       case "factory": {
         const args = recipe.deps.map((dependency) => this.ask(injector, dependency, "factory"));
         if (is(recipe.factory, "unknown"))
-          this.reading.notFollowed(site, `The provider of ${component.name}`, recipe.factory);
-        return this.reading.program.call(recipe.factory, args, site);
+          this.records.notFollowed(site, `The provider of ${component.name}`, recipe.factory);
+        return this.records.program.call(recipe.factory, args, site);
       }
       case "multi":
         return arrayOf(
@@ -122,7 +122,7 @@ export class Replay {
   }
 
   #construct(holder: Component, injector: Injector, owner: ClassValue, listed?: Dependency[]): Value {
-    const { program } = this.reading;
+    const { program } = this.records;
     const dependencies = listed ?? constructorDependencies(program, owner);
     const args = dependencies.map((dependency) => dependency && this.ask(injector, dependency, "constructor"));
     const store = signalStoreOf(program, foreignBaseOf(owner));
@@ -135,10 +135,10 @@ export class Replay {
 
   /** Does what `inject`, `Injector.get` or a constructor's parameter does, and gives a stand-in for the result. */
   ask(injector: Injector, dependency: Dependency, via: Via): Value {
-    const meanings = meaningsOf(this.reading.program, dependency);
+    const meanings = meaningsOf(this.records.program, dependency);
     const results = meanings.flatMap((meaning) => {
       const asked = { ...dependency, ...meaning };
-      const found = this.reading.find(injector, asked);
+      const found = this.records.find(injector, asked);
       return found.length > 0 ? found.map((each) => this.#take(asked, via, each)) : [this.#leaf(injector, asked, via)];
     });
     return either(results, { text: "this gets the provider that leads to it", site: dependency.site });
@@ -147,49 +147,49 @@ export class Replay {
   #leaf(injector: Injector, dependency: Dependency, via: Via): Value {
     const { value: token, site } = dependency;
     const isUnread = is(token, "unknown") || token === NO_CLASS || (!isCompound(token) && typeof token !== "string");
-    if (isUnread && this.context.holder && !this.#isLater()) {
+    if (isUnread && this.context.holder && !this.#isAfterAwait()) {
       const cause = token === NO_CLASS ? unknown("its type names no class that was found") : token;
-      this.reading.notFollowed(site, `A token that ${this.context.holder.name} asks for`, cause);
+      this.records.notFollowed(site, `A token that ${this.context.holder.name} asks for`, cause);
     }
     return this.#note(dependency, via, ownObjectFor(this, injector, dependency) ?? { ...INJECTED });
   }
 
   #take(dependency: Dependency, via: Via, { injector, provider, assumption }: Found): Value {
-    const target = this.reading.register(injector, provider);
-    const { holder, occasion } = this.context;
-    const doubt = this.#doubtAbout(dependency) ?? assumption;
-    if (!holder && occasion) this.reading.request(target, occasion, doubt);
+    const target = this.records.register(injector, provider);
+    const { holder, timing } = this.context;
+    const guess = this.#assumptionAbout(dependency) ?? assumption;
+    if (!holder && timing) this.records.request(target, timing, guess);
     const { recipe } = provider;
     const isAngulars = recipe.kind === "factory" && recipe.factory === undefined;
     const result = isAngulars ? ownObjectFor(this, injector, dependency) : undefined;
-    return this.#note(dependency, via, result ?? this.#standIn(target), target.component, doubt);
+    return this.#note(dependency, via, result ?? this.#standIn(target), target.component, guess);
   }
 
-  #isLater(): boolean {
-    return !!this.context.isLater || this.reading.program.run.isLater;
+  #isAfterAwait(): boolean {
+    return !!this.context.isAfterAwait || this.records.program.state.isAfterAwait;
   }
 
-  #doubtAbout({ site, assumption, flags }: Dependency): Assumption | undefined {
-    const { run } = this.reading.program;
+  #assumptionAbout({ site, assumption, flags }: Dependency): Assumption | undefined {
+    const { state } = this.records.program;
     const { request, holder } = this.context;
     if (request) return { text: "the application cannot do without this request, which gets the error", site: request };
     if (flags.areUnknown) return { text: "these options do not include skipSelf", site };
-    const mayBeCaught = run.isGuarded && holder ? { text: "nothing catches the error here", site } : undefined;
-    return assumption ?? run.assumption ?? mayBeCaught;
+    const mayBeCaught = state.isErrorCaught && holder ? { text: "nothing catches the error here", site } : undefined;
+    return assumption ?? state.assumption ?? mayBeCaught;
   }
 
   #note(dependency: Dependency, via: Via, result: Value, to?: Component, assumption?: Assumption): Value {
     const { holder, request } = this.context;
     const { site, member } = dependency;
-    const isLater = this.#isLater();
-    if (!holder || (isLater && !to)) return result;
+    const isAfterAwait = this.#isAfterAwait();
+    if (!holder || (isAfterAwait && !to)) return result;
     const token = tokenName(dependency.value);
     const isSame = (other: Injection): boolean =>
       other.to === to && other.token === token && siteKey(other.site) === siteKey(site);
     const known = holder.injections.find(isSame);
-    if (known && !isLater && !known.deferral && !assumption) known.assumption = undefined;
-    if (known && (isLater || !known.deferral)) return result;
-    const timing = isLater
+    if (known && !isAfterAwait && !known.deferral && !assumption) known.assumption = undefined;
+    if (known && (isAfterAwait || !known.deferral)) return result;
+    const timing = isAfterAwait
       ? ({ stage: "initialize", deferral: { name: "a later look-up", site } } as const)
       : ({ stage: "construct" } as const);
     const injection = addInjection(holder, { to, token, via, member, site, assumption, ...timing });
@@ -200,18 +200,18 @@ export class Replay {
 
   /** The target is created only if the holder uses it, since its methods may look up more on the holder's behalf. */
   #standIn(target: Registration): Value {
-    const { program } = this.reading;
+    const { program } = this.records;
     const { recipe } = target.provider;
     if (recipe.kind === "value") return recipe.value;
-    const instance = (): Value => (this.#isLater() ? INJECTED : this.create(target));
+    const instance = (): Value => (this.#isAfterAwait() ? INJECTED : this.create(target));
     return {
       ...INJECTED,
-      onCall: (args, site) => call(program.run, instance(), args, site),
+      onCall: (args, site) => call(program.state, instance(), args, site),
       onMember: (key, site) => {
         const self = instance();
         const member = program.member(self, key, site);
         return is(member, "function")
-          ? native((use) => call(program.run, member, use.entries, use.site, self))
+          ? native((use) => call(program.state, member, use.entries, use.site, self))
           : member;
       },
     };

@@ -1,8 +1,14 @@
 import type { TypeSyntax } from "../../facts/syntax.js";
 import { emittedType } from "../../interpreter/evaluate/metadata.js";
 import type { Program } from "../../interpreter/program.js";
-import { listedEntries, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
-import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
+import { listedEntries, propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
+import {
+  annotationsOn,
+  lineageOf,
+  parameterName,
+  parametersOf,
+  siteInClass,
+} from "../../interpreter/values/classes.js";
 import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { apiName, CORE, isCompiled } from "./metadata.js";
 
@@ -43,7 +49,7 @@ export function flagsOf(options: Value): Flags {
 
 /** Reads `deps`, where an item is a token or a list such as `[new Optional(), Token]`. */
 export function listedDependencies(deps: Entry | undefined): Dependency[] {
-  const list = deps && { ...deps, value: settled(deps.value) };
+  const list = deps && { ...deps, value: intendedValue(deps.value) };
   if (!list || !is(list.value, "array")) return listedEntries(list).map((entry) => ({ ...entry, flags: {} }));
   return list.value.entries.map((item) => {
     if (!is(item.value, "array")) return { ...item, flags: {} };
@@ -52,7 +58,7 @@ export function listedDependencies(deps: Entry | undefined): Dependency[] {
     const token = parts.findLast((part) => !Object.keys(FLAGS).some((name) => isMark(part, name)));
     return {
       ...item,
-      value: is(token, "outside") && isMark(token, "Inject") ? token.args?.[0]?.value : token,
+      value: is(token, "external") && isMark(token, "Inject") ? token.args?.[0]?.value : token,
       flags: flagsWhere((name) => parts.some((part) => isMark(part, name))),
     };
   });
@@ -68,7 +74,7 @@ export function constructorDependencies(program: Program, start: ClassValue): (D
     const has = (name: string): boolean => marks.some((mark) => mark.name === name);
     const named = marks.find(({ name }) => name === "Inject")?.args[0];
     if (has("Attribute") || (!named && !readsTypes)) return undefined;
-    const value = named ? named.value : emittedType(program.run, withoutNull(parameter.type), owner.scope);
+    const value = named ? named.value : emittedType(program.state, withoutNull(parameter.type), owner.scope);
     if (value === NO_CLASS && parameter.fallback) return undefined;
     const site = siteInClass(owner, parameter);
     return { value, site, flags: flagsWhere(has), member: parameterName(parameter, index) };

@@ -10,8 +10,8 @@ import { Injector } from "./injector.js";
 import { injectorFieldsOf } from "./instance-members.js";
 import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
 import { classProvider } from "./providers.js";
-import type { Occasion, Registration } from "./records.js";
-import type { Replay } from "./creator.js";
+import type { RequestTiming, Registration } from "./records.js";
+import type { Creator } from "./creator.js";
 import { matches, mayUse, templateOf, type Template } from "./templates.js";
 
 /**
@@ -22,12 +22,12 @@ export class Elements {
   readonly #placed = new Map<ClassValue, Registration>();
   readonly #templates = new Map<ClassValue, { template?: Template }>();
   readonly #shared = new Set<string>();
-  readonly #uninitialised: { registration: Registration; occasion: Occasion }[] = [];
+  readonly #uninitialised: { registration: Registration; timing: RequestTiming }[] = [];
   /** The templates among the first so many classes. */
   readonly #known: { classes: number; templates: (Template | undefined)[] } = { classes: 0, templates: [] };
 
   constructor(
-    private readonly replay: Replay,
+    private readonly creator: Creator,
     private readonly workspace: Workspace,
   ) {}
 
@@ -36,7 +36,7 @@ export class Elements {
   }
 
   /** Creates the directives of one element. */
-  place(directives: ClassValue[], environment: Injector, occasion: Occasion): Injector {
+  place(directives: ClassValue[], environment: Injector, timing: RequestTiming): Injector {
     const all = this.#withHostDirectives(directives);
     const element = new Injector("element", directives.map(({ name }) => name).join(" + "), environment);
     const view = new Injector("view", element.name, element);
@@ -44,39 +44,39 @@ export class Elements {
     for (const { owner, provider } of own) {
       const isComponent = !!decoratorOf(owner, "Component");
       // A component sees its `viewProviders`; the other directives and providers of its element do not.
-      const registration = this.replay.reading.register(element, provider);
+      const registration = this.creator.records.register(element, provider);
       if (isComponent) registration.injector = view;
       if (!decoratorOf(owner, "Pipe")) element.add(provider);
       if (!this.#placed.has(owner)) this.#placed.set(owner, registration);
-      this.replay.reading.request(registration, occasion);
-      if (!occasion.assumption) this.#uninitialised.push({ registration, occasion });
+      this.creator.records.request(registration, timing);
+      if (!timing.assumption) this.#uninitialised.push({ registration, timing });
     }
     for (const owner of all) {
-      new Environment(this.replay.reading, element).addProviders(optionOf(owner, "providers"));
-      new Environment(this.replay.reading, view).addProviders(optionOf(owner, "viewProviders"));
+      new Environment(this.creator.records, element).addProviders(optionOf(owner, "providers"));
+      new Environment(this.creator.records, view).addProviders(optionOf(owner, "viewProviders"));
     }
-    if (element.providers.some(({ token }) => is(token, "outside") && token.package === "@angular/forms"))
+    if (element.providers.some(({ token }) => is(token, "external") && token.package === "@angular/forms"))
       this.#addFormDirectives(element, directives);
     return view;
   }
 
   /** Angular surely calls `ngOnInit`, so what that looks up is surely asked for. */
   runHooks(): void {
-    for (const { registration, occasion } of this.#uninitialised.splice(0)) {
-      const instance = this.replay.create(registration);
+    for (const { registration, timing } of this.#uninitialised.splice(0)) {
+      const instance = this.creator.create(registration);
       if (injectorFieldsOf(instance).length > 0)
-        this.replay.useMember(instance, "ngOnInit", registration.component.site, occasion);
+        this.creator.useMember(instance, "ngOnInit", registration.component.site, timing);
     }
   }
 
   /** Why a component, directive or pipe that is imported or declared may never be created. */
-  doubtAbout(owner: ClassValue): Assumption | undefined {
+  assumptionAbout(owner: ClassValue): Assumption | undefined {
     const isUsed = this.#allTemplates().some((template) => !template || mayUse(template, owner));
     return isUsed ? undefined : { text: `${owner.name} is created, though no template uses it`, site: owner.site };
   }
 
   /** Places together the directives that a template puts on one element, if one asks for what another provides. */
-  placeNeighbours(host: ClassValue, scope: ClassValue[], environment: Injector, occasion: Occasion): void {
+  placeNeighbours(host: ClassValue, scope: ClassValue[], environment: Injector, timing: RequestTiming): void {
     const directives = scope.filter((owner) => this.#placed.has(owner));
     for (const tag of directives.length > 1 ? (this.#templateOf(host)?.tags ?? []) : []) {
       const together = directives.filter((owner) => matches(owner, tag));
@@ -84,7 +84,7 @@ export class Elements {
       if (together.length < 2 || this.#shared.has(key)) continue;
       this.#shared.add(key);
       const needy = together.filter((owner) => together.some((other) => other !== owner && this.#asksOf(owner, other)));
-      if (needy.length > 1) this.place(together, environment, occasion);
+      if (needy.length > 1) this.place(together, environment, timing);
     }
   }
 
@@ -96,7 +96,7 @@ export class Elements {
 
   /** Host directives come first, so that their host's providers replace theirs. */
   #withHostDirectives(directives: ClassValue[]): ClassValue[] {
-    const { program } = this.replay.reading;
+    const { program } = this.creator.records;
     const all = new Set(directives);
     for (const owner of all) {
       for (const entry of lineageOf(owner).flatMap((each) => itemsOf(program, optionOf(each, "hostDirectives"))))
@@ -124,7 +124,7 @@ export class Elements {
 
   /** The templates of all the components that have loaded. One that cannot be read is undefined. */
   #allTemplates(): (Template | undefined)[] {
-    const { classes } = this.replay.reading.program;
+    const { classes } = this.creator.records.program;
     for (const owner of classes.slice(this.#known.classes))
       if (decoratorOf(owner, "Component")) this.#known.templates.push(this.#templateOf(owner));
     this.#known.classes = classes.length;

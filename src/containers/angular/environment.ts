@@ -1,5 +1,5 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
-import { is, type ClassValue, type Entry, type OutsideValue } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
@@ -17,7 +17,7 @@ import {
   type ClassEntry,
 } from "./metadata.js";
 import { classProvider, providersOf } from "./providers.js";
-import type { Reading } from "./records.js";
+import type { Records } from "./records.js";
 
 const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
@@ -44,18 +44,18 @@ export class Environment {
   readonly #path: ClassEntry[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly records: Records,
     readonly injector: Injector,
   ) {}
 
   addProviders(list: Entry | undefined): void {
-    for (const entry of itemsOf(this.reading.program, list)) {
-      const providers = providersOf(this.reading.program, entry);
+    for (const entry of itemsOf(this.records.program, list)) {
+      const providers = providersOf(this.records.program, entry);
       for (const provider of providers) this.injector.add(provider);
       if (apiName(propertyEntry(entry.value, "provide")?.value) === "@angular/router#ROUTES")
         this.routes.push(propertyEntry(entry.value, "useValue") ?? { ...entry, value: undefined });
       if (providers.length > 0) continue;
-      if (is(entry.value, "outside")) this.#addFromPackage(entry.value, entry);
+      if (is(entry.value, "external")) this.#addFromPackage(entry.value, entry);
       else this.#notFollowed(entry, "A provider");
     }
   }
@@ -73,12 +73,12 @@ export class Environment {
   /** The providers of `forRoot()` and the like come after those of every module in the same list. */
   *#walkList(list: Entry | undefined, outer?: Entry): Walk {
     const entries = itemsOf(
-      this.reading.program,
+      this.records.program,
       list && { ...list, assumption: list.assumption ?? outer?.assumption },
     );
     for (const entry of entries) {
       const module = propertyEntry(entry.value, "ngModule");
-      yield* module ? itemsOf(this.reading.program, { ...entry, value: module.value }) : [entry];
+      yield* module ? itemsOf(this.records.program, { ...entry, value: module.value }) : [entry];
     }
     for (const { value, assumption } of entries) {
       const providers = propertyEntry(value, "providers");
@@ -88,7 +88,7 @@ export class Environment {
 
   *#walk(entry: Entry): Walk {
     const { value: owner, assumption } = entry;
-    if (is(owner, "outside")) return this.#addFromPackage(owner, entry);
+    if (is(owner, "external")) return this.#addFromPackage(owner, entry);
     if (!is(owner, "class")) return this.#notFollowed(entry, "An import");
     const step = { ...entry, value: owner };
     const isModule = !!decoratorOf(owner, "NgModule");
@@ -103,7 +103,7 @@ export class Environment {
     this.injector.modules.add(owner);
     this.injector.add(classProvider(owner, assumption));
     this.eager.push(entry);
-    this.declarables.push(...classesIn(this.reading.program, optionOf(owner, "declarations")));
+    this.declarables.push(...classesIn(this.records.program, optionOf(owner, "declarations")));
     const providers = optionOf(owner, "providers");
     this.addProviders(providers && { ...providers, assumption });
   }
@@ -113,7 +113,7 @@ export class Environment {
     const cycle = start < 0 ? [] : [...this.#path.slice(start + 1), closing];
     if (!cycle.every(({ value }) => decoratorOf(value, "NgModule"))) return;
     const nodeOf = (owner: ClassValue): Component =>
-      memoize(this.reading.moduleCycles, owner, (): Component => {
+      memoize(this.records.moduleCycles, owner, (): Component => {
         return { name: owner.name, kind: "module", scope: "singleton", site: owner.site, injections: [] };
       });
     cycle.forEach(({ value, site, assumption }, index) => {
@@ -123,7 +123,7 @@ export class Environment {
     });
   }
 
-  #addFromPackage(made: OutsideValue, entry: Entry): void {
+  #addFromPackage(made: ExternalValue, entry: Entry): void {
     const name = apiName(made) ?? "";
     const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };
@@ -149,17 +149,17 @@ export class Environment {
   }
 
   #addHttpFeatures(features: Entry): void {
-    const { program } = this.reading;
+    const { program } = this.records;
     const http = this.#http(features);
     for (const { value } of itemsOf(program, features)) {
-      if (!is(value, "outside")) continue;
+      if (!is(value, "external")) continue;
       if (value.name === "withInterceptors()") http.functions.push(...itemsOf(program, value.args?.[0]));
       if (value.name === "withInterceptorsFromDi()") http.readsClassInterceptors = true;
     }
   }
 
   #addEager(list: Entry): void {
-    for (const entry of classesIn(this.reading.program, list)) {
+    for (const entry of classesIn(this.records.program, list)) {
       this.injector.add(classProvider(entry.value, entry.assumption));
       this.eager.push(entry);
     }
@@ -176,7 +176,7 @@ export class Environment {
   }
 
   #notFollowed({ value, site }: Entry, what: string): void {
-    this.reading.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
-    this.injector.doubt ??= { text: "this, which could not be followed, replaces no provider on the way", site };
+    this.records.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
+    this.injector.guess ??= { text: "this, which could not be followed, replaces no provider on the way", site };
   }
 }

@@ -1,18 +1,18 @@
 import { identityOf } from "../../interpreter/values/identity.js";
-import { outside, type Assumption, type Value } from "../../interpreter/values/value.js";
+import { external, type Assumption, type Value } from "../../interpreter/values/value.js";
 import type { Injector } from "./injector.js";
 import { COMMON, CORE } from "./metadata.js";
 import type { Provider } from "./providers.js";
 
-export const HTTP_INTERCEPTORS = outside(COMMON, "HTTP_INTERCEPTORS");
+export const HTTP_INTERCEPTORS = external(COMMON, "HTTP_INTERCEPTORS");
 /** What `HttpClient` sends its requests through. */
-export const HTTP_CHAIN = [outside(COMMON, "HttpHandler"), outside(COMMON, "HttpBackend")];
-export const APP_INITIALIZER = outside(CORE, "APP_INITIALIZER");
-export const ENVIRONMENT_INITIALIZER = outside(CORE, "ENVIRONMENT_INITIALIZER");
-export const ERROR_HANDLER = outside(CORE, "ErrorHandler");
-export const ROUTER = outside("@angular/router", "Router");
+export const HTTP_CHAIN = [external(COMMON, "HttpHandler"), external(COMMON, "HttpBackend")];
+export const APP_INITIALIZER = external(CORE, "APP_INITIALIZER");
+export const ENVIRONMENT_INITIALIZER = external(CORE, "ENVIRONMENT_INITIALIZER");
+export const ERROR_HANDLER = external(CORE, "ErrorHandler");
+export const ROUTER = external("@angular/router", "Router");
 
-const named = (from: string, ...names: string[]): Value[] => names.map((name) => outside(from, name));
+const named = (from: string, ...names: string[]): Value[] => names.map((name) => external(from, name));
 
 /** One of Angular's own services, with those of its dependencies that an application may replace. */
 interface OwnService {
@@ -27,13 +27,13 @@ const SERVICES: OwnService[] = [
     token: ROUTER,
     needs: [
       ...named("@angular/router", "RouteReuseStrategy", "TitleStrategy", "UrlHandlingStrategy", "UrlSerializer"),
-      outside(COMMON, "LocationStrategy"),
+      external(COMMON, "LocationStrategy"),
     ],
   },
-  { token: outside(COMMON, "Location"), needs: named(COMMON, "LocationStrategy") },
-  { token: outside(COMMON, "HttpClient"), needs: HTTP_CHAIN },
-  { token: outside(CORE, "ApplicationInitStatus"), needs: [APP_INITIALIZER] },
-  { token: outside(CORE, "ApplicationRef"), needs: [ERROR_HANDLER], until: 19 },
+  { token: external(COMMON, "Location"), needs: named(COMMON, "LocationStrategy") },
+  { token: external(COMMON, "HttpClient"), needs: HTTP_CHAIN },
+  { token: external(CORE, "ApplicationInitStatus"), needs: [APP_INITIALIZER] },
+  { token: external(CORE, "ApplicationRef"), needs: [ERROR_HANDLER], until: 19 },
 ];
 
 /** Lets a cycle pass through Angular's own services, where the root injector replaces something that they need. */

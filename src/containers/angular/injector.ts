@@ -25,7 +25,7 @@ export class Injector {
   readonly modules = new Set<ClassValue>();
   http?: HttpSetup;
   /** Set if it lists something that could not be read, which may replace any provider. */
-  doubt?: Assumption;
+  guess?: Assumption;
   /** By token, those that may be the last to provide it. All but the first are conditional. */
   readonly #providers = new Map<string, Provider[]>();
 
@@ -79,14 +79,14 @@ export class Injector {
   /** The providers that may answer a request which starts here. */
   find(token: Value, own: OwnProvider | undefined, flags: Flags): Found[] {
     const found: Found[] = [];
-    let doubt: Assumption | undefined;
+    let guess: Assumption | undefined;
     for (const injector of this.#searched(flags)) {
       const listed = injector.listed(token);
       const implied = own && injector.#isScope(own.scope) ? own.providers : [];
-      doubt ??= injector.doubt;
+      guess ??= injector.guess;
       for (const provider of [...implied, ...listed].reverse()) {
-        doubt ??= provider.assumption;
-        found.push({ injector, provider, assumption: doubt });
+        guess ??= provider.assumption;
+        found.push({ injector, provider, assumption: guess });
         if (!provider.assumption) return found;
       }
     }

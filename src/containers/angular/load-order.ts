@@ -27,13 +27,13 @@ export function judgeEarlyRead(program: Program, failure: LoadFailure, isBundled
     ...failure,
     assumption: failure.assumption ?? (isBundled ? BUNDLED_ORDER : undefined),
     consequence: isBundled && misuse === "reference" ? undefinedInBundle : undefined,
-    wayOut: place && misuse === "reference" ? `Name it as forwardRef(() => ${read.name})` : undefined,
+    suggestion: place && misuse === "reference" ? `Name it as forwardRef(() => ${read.name})` : undefined,
   };
 }
 
-type Place = { kind: "parameter" | "member" } | { kind: "option"; key: unknown; value: Expression };
+type DecoratorPosition = { kind: "parameter" | "member" } | { kind: "option"; key: unknown; value: Expression };
 
-function isReadOnLoad(place: Place, owner: ClassValue): boolean {
+function isReadOnLoad(place: DecoratorPosition, owner: ClassValue): boolean {
   if (place.kind !== "option" || !READ_ON_LOAD.some((key) => key === place.key)) return false;
   // One forwardRef makes the compiler put all of a component's imports in a function.
   const isForwardRef = (node: SyntaxNode): boolean => node.kind === "name" && node.name === "forwardRef";
@@ -41,7 +41,7 @@ function isReadOnLoad(place: Place, owner: ClassValue): boolean {
 }
 
 /** Which decorator of a class holds a place, if any does. */
-function placeIn(owner: ClassValue, site: Site): Place | undefined {
+function placeIn(owner: ClassValue, site: Site): DecoratorPosition | undefined {
   const { syntax } = owner;
   const isAtSite = (node: SyntaxNode): boolean => "at" in node && isAt(node.at, site);
   const isAmong = (decorators: DecoratorSyntax[] = []): boolean =>

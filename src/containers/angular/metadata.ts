@@ -1,5 +1,5 @@
 import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, flattenedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, flattenedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, isCompound } from "../../interpreter/values/value.js";
 import type { Annotation, ClassValue, Compound, Entry, Value } from "../../interpreter/values/value.js";
@@ -38,10 +38,13 @@ export function optionOf(owner: ClassValue, key: string): Entry | undefined {
 
 /** Each thing that an entry may be once all files have loaded, with `forwardRef` opened. */
 export function meaningsOf(program: Program, entry: Entry): Entry[] {
-  return alternativesOf({ ...entry, value: settled(entry.value) }).flatMap((option) => {
-    const value = settled(option.value);
+  return alternativesOf({ ...entry, value: intendedValue(entry.value) }).flatMap((option) => {
+    const value = intendedValue(option.value);
     const isForward = isCompound(value) && forwardRefs.has(value);
-    return alternativesOf({ ...option, value: isForward ? settled(program.call(value, [], option.site)) : value });
+    return alternativesOf({
+      ...option,
+      value: isForward ? intendedValue(program.call(value, [], option.site)) : value,
+    });
   });
 }
 
@@ -63,7 +66,7 @@ export function classesIn(program: Program, list: Entry | undefined): ClassEntry
 
 /** A package's export as `package#name`, and the result of calling one as `package#name()`. */
 export function apiName(value: Value): string | undefined {
-  return is(value, "outside") ? `${value.package}#${value.name}` : undefined;
+  return is(value, "external") ? `${value.package}#${value.name}` : undefined;
 }
 
 export function tokenName(token: Value): string {

@@ -1,6 +1,6 @@
 import type { Program } from "../../interpreter/program.js";
 import { flattenedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
-import { is, unknown, type Entry, type OutsideValue, type Value } from "../../interpreter/values/value.js";
+import { is, unknown, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 
 /** The RxJS functions that subscribe at once to the sources that they are given. */
@@ -24,12 +24,12 @@ export function replaySubscription(program: Program, observable: Value, observer
   const sources = new Set(optionsOf(observable));
   const callBack = (callback: Value): Value =>
     // RxJS hands an exception to the subscriber, so the constructor goes on.
-    program.run.assuming(
+    program.state.assuming(
       { text: "the application cannot do without this subscription, which gets the error", site },
       () => program.call(callback, [EMITTED], site),
     );
   for (const source of sources) {
-    if (!is(source, "outside") || sources.size > MOST_SOURCES) continue;
+    if (!is(source, "external") || sources.size > MOST_SOURCES) continue;
     const inner = [...sourcesOf(program, source, site), ...runOperators(source, callBack)];
     for (const each of inner.flatMap(optionsOf)) sources.add(each);
   }
@@ -37,7 +37,7 @@ export function replaySubscription(program: Program, observable: Value, observer
   return [...sources];
 }
 
-function sourcesOf(program: Program, { package: from, name, parent, args = [] }: OutsideValue, site: Site): Value[] {
+function sourcesOf(program: Program, { package: from, name, parent, args = [] }: ExternalValue, site: Site): Value[] {
   if (from === "rxjs" && name === "defer()") return [program.call(args[0]?.value, [], site)];
   if (from === "rxjs" && COMBINES.test(name)) return args.flatMap(partsOf).map(({ value }) => value);
   return args.some(({ value }) => isNamed(value, /^subscribeOn\(\)$/)) ? [] : [parent];
@@ -48,10 +48,10 @@ function partsOf(given: Entry): Entry[] {
 }
 
 /** Runs the callbacks of a `pipe` as far as a first value gets at once, and gives the observables that they return. */
-function runOperators({ name, parent, args = [] }: OutsideValue, callBack: (callback: Value) => Value): Value[] {
+function runOperators({ name, parent, args = [] }: ExternalValue, callBack: (callback: Value) => Value): Value[] {
   if (!name.endsWith(".pipe()") || !emitsAtOnce(parent?.parent)) return [];
   for (const { value: operator } of args) {
-    const callback = is(operator, "outside") ? operator.args?.[0]?.value : undefined;
+    const callback = is(operator, "external") ? operator.args?.[0]?.value : undefined;
     if (isNamed(operator, FLATTENS)) return [callBack(callback)];
     if (!isNamed(operator, PASSES_ON)) break;
     if (isNamed(operator, CALLS_BACK)) callBack(callback);
@@ -60,7 +60,7 @@ function runOperators({ name, parent, args = [] }: OutsideValue, callBack: (call
 }
 
 function emitsAtOnce(observable: Value): boolean {
-  for (let next = observable; is(next, "outside") && next.package === "rxjs"; next = next.parent?.parent) {
+  for (let next = observable; is(next, "external") && next.package === "rxjs"; next = next.parent?.parent) {
     if (EMITS_AT_ONCE.test(next.name)) return true;
     const isPassedOn = next.args?.every(({ value }) => isNamed(value, PASSES_ON));
     if (!/\.(?:pipe|asObservable)\(\)$/.test(next.name) || !isPassedOn) break;
@@ -69,5 +69,5 @@ function emitsAtOnce(observable: Value): boolean {
 }
 
 function isNamed(value: Value, pattern: RegExp): boolean {
-  return is(value, "outside") && pattern.test(value.name);
+  return is(value, "external") && pattern.test(value.name);
 }

@@ -1,11 +1,11 @@
 import { optionsOf } from "../../interpreter/values/choices.js";
-import { is, isCompound, native, objectOf, outside, unknown } from "../../interpreter/values/value.js";
+import { is, isCompound, native, objectOf, external, unknown } from "../../interpreter/values/value.js";
 import type { Compound, NativeCall, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
 import type { Injector } from "./injector.js";
 import { apiName, COMMON, CORE } from "./metadata.js";
-import type { Replay } from "./creator.js";
+import type { Creator } from "./creator.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
 
@@ -24,27 +24,27 @@ export function objectWith(members: Record<string, Value>, site: Site): Compound
   return { ...objectOf(members, site), rest: NOT_MODELLED };
 }
 
-export function ownObjectFor(replay: Replay, injector: Injector, { value, site, flags }: Dependency): Value {
-  const { program } = replay.reading;
+export function ownObjectFor(creator: Creator, injector: Injector, { value, site, flags }: Dependency): Value {
+  const { program } = creator.records;
   const start = flags.skipSelf ? above(injector) : injector;
   switch (apiName(value)) {
     case `${CORE}#Injector`:
     case `${CORE}#INJECTOR`:
-      return injectorObject(replay, start, site);
+      return injectorObject(creator, start, site);
     case `${CORE}#EnvironmentInjector`:
-      return injectorObject(replay, start.environment, site);
+      return injectorObject(creator, start.environment, site);
     case `${CORE}#NgModuleRef`:
-      return objectWith({ injector: injectorObject(replay, injector.environment, site) }, site);
+      return objectWith({ injector: injectorObject(creator, injector.environment, site) }, site);
     case `${CORE}#ApplicationRef`: {
       const root = injector.chain.find(({ kind }) => kind === "root") ?? injector;
-      return objectWith({ injector: injectorObject(replay, root, site) }, site);
+      return objectWith({ injector: injectorObject(creator, root, site) }, site);
     }
     case `${CORE}#NgZone`: {
       const run = native((use) => program.call(use.args[0], [], use.site));
       return objectWith({ run, runOutsideAngular: run }, site);
     }
     case `${COMMON}#HttpClient`: {
-      const client = { ...outside(COMMON, "httpClient"), isInstance: true };
+      const client = { ...external(COMMON, "httpClient"), isInstance: true };
       httpClients.set(client, injector);
       return client;
     }
@@ -57,23 +57,23 @@ function above(injector: Injector): Injector {
   return (injector.kind === "view" ? injector.parent?.parent : injector.parent) ?? injector;
 }
 
-export function injectorObject(replay: Replay, injector: Injector, site: Site): Value {
+export function injectorObject(creator: Creator, injector: Injector, site: Site): Value {
   const get = native(({ args, site: at }) =>
-    replay.ask(injector, { value: args[0], site: at, flags: flagsOf(args[2]) }, "lookup"),
+    creator.ask(injector, { value: args[0], site: at, flags: flagsOf(args[2]) }, "lookup"),
   );
-  const runInContext = native((use) => runInInjectionContext(replay, { ...use, args: [object, ...use.args] }));
+  const runInContext = native((use) => runInInjectionContext(creator, { ...use, args: [object, ...use.args] }));
   const object = objectWith({ get, runInContext }, site);
   injectors.set(object, injector);
   return object;
 }
 
-export function runInInjectionContext(replay: Replay, { args: [given, action], site }: NativeCall): Value {
-  const { program } = replay.reading;
+export function runInInjectionContext(creator: Creator, { args: [given, action], site }: NativeCall): Value {
+  const { program } = creator.records;
   const [injector] = is(given, "either")
     ? optionsOf(given).flatMap((each) => injectorOf(each) ?? [])
     : [injectorOf(given)];
-  const { isLater } = program.run;
+  const { isAfterAwait } = program.state;
   // After an await this is the one way to call inject(), so the context has to say that it is late.
-  const context = { ...replay.context, injector, isLater: replay.context.isLater || isLater };
-  return replay.within(context, () => program.call(action, [], site));
+  const context = { ...creator.context, injector, isAfterAwait: creator.context.isAfterAwait || isAfterAwait };
+  return creator.within(context, () => program.call(action, [], site));
 }

@@ -1,6 +1,13 @@
 import type { Program } from "../../interpreter/program.js";
-import { propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
-import { is, isCompound, type Assumption, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
+import {
+  is,
+  isCompound,
+  type Assumption,
+  type ClassValue,
+  type Entry,
+  type Value,
+} from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
 import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "./metadata.js";
@@ -60,8 +67,8 @@ function recipesOf(program: Program, options: Value, token: Entry): { recipe: Re
   const keys = ["useValue", "useFactory", "useExisting", "useClass", "deps"];
   const [value, factory, existing, useClass, listed] = keys.map((key) => propertyEntry(options, key));
   const deps = listed && listedDependencies(listed);
-  if (value) return [{ recipe: { kind: "value", value: settled(value.value) } }];
-  if (factory) return [{ recipe: { kind: "factory", factory: settled(factory.value), deps: deps ?? [] } }];
+  if (value) return [{ recipe: { kind: "value", value: intendedValue(value.value) } }];
+  if (factory) return [{ recipe: { kind: "factory", factory: intendedValue(factory.value), deps: deps ?? [] } }];
   if (existing) return [{ recipe: { kind: "alias", target: { ...existing, flags: {} } } }];
   return meaningsOf(program, useClass ?? token).map(({ value: owner, assumption }) => ({
     // Of a package's class, only the `deps` that the user lists are known.
@@ -96,7 +103,7 @@ function factoryOption(token: Value, options: Value, site: Site): OwnProvider | 
   const factory = propertyEntry(options, "factory");
   if (!factory) return undefined;
   return {
-    scope: settled(propertyEntry(options, "providedIn")?.value) ?? "root",
-    providers: [{ token, site, recipe: { kind: "factory", factory: settled(factory.value), deps: [] } }],
+    scope: intendedValue(propertyEntry(options, "providedIn")?.value) ?? "root",
+    providers: [{ token, site, recipe: { kind: "factory", factory: intendedValue(factory.value), deps: [] } }],
   };
 }

@@ -8,8 +8,8 @@ import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./a
 import { Application, UNASKED } from "./application.js";
 import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
-import { Reading } from "./records.js";
-import { Replay } from "./creator.js";
+import { Records } from "./records.js";
+import { Creator } from "./creator.js";
 import { angularWording } from "./wording.js";
 
 const USUAL_VERSION = 21;
@@ -46,7 +46,7 @@ export function createReader(context: ReaderContext): Reader {
       return rest.components.length > 0 ? [rest] : [];
     },
     judgeLoadFailure: (failure) => {
-      const { isBundled } = program.run.buildOf(program.sources.file(failure.read.site.file));
+      const { isBundled } = program.state.buildOf(program.sources.file(failure.read.site.file));
       return judgeEarlyRead(program, failure, isBundled || isInWorkspace);
     },
   };
@@ -54,22 +54,22 @@ export function createReader(context: ReaderContext): Reader {
 
 function readWiring(context: ReaderContext, watcher: Watcher, fill: (application: Application) => void): Wiring {
   const { program, project, directory } = context;
-  const reading = new Reading(program);
-  const replay = (watcher.replay = new Replay(reading));
-  program.run.orderAssumption = LAZY_ORDER;
-  fill(new Application(replay, project.workspace, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
-  replay.findLaterLookUps();
-  watcher.replay = undefined;
-  const modules = [...reading.moduleCycles.values()];
-  const components = [...modules, ...reading.registrations.map(({ component }) => component)];
+  const records = new Records(program);
+  const creator = (watcher.creator = new Creator(records));
+  program.state.orderAssumption = LAZY_ORDER;
+  fill(new Application(creator, project.workspace, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
+  creator.findLaterLookUps();
+  watcher.creator = undefined;
+  const modules = [...records.moduleCycles.values()];
+  const components = [...modules, ...records.registrations.map(({ component }) => component)];
   // A constructor may note a look-up that follows an await before those of later fields.
   for (const { injections } of components) injections.sort((a, b) => Number(!!a.deferral) - Number(!!b.deferral));
   const rank = ({ when, assumption }: Request): number => (assumption ? 2 : Number(when !== "start"));
   const requests = [
     ...modules.map((component): Request => ({ component, when: "start" })),
-    ...reading.requests.toSorted((a, b) => rank(a) - rank(b)),
+    ...records.requests.toSorted((a, b) => rank(a) - rank(b)),
     ...components.map((component) => ({ component, ...UNASKED })),
   ];
-  const { unresolved } = reading;
+  const { unresolved } = records;
   return { components, requests, undefinedTokens: [], unresolved, policy: finishedOnlyPolicy, wording: angularWording };
 }

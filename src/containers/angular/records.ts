@@ -20,17 +20,17 @@ export interface Registration {
 }
 
 /** When something is asked for, and what has to be so for that to happen. */
-export type Occasion = Pick<Request, "when" | "assumption">;
+export type RequestTiming = Pick<Request, "when" | "assumption">;
 
 /** Something that was found in an injector, and is still to be read. */
 export interface Pending {
   entry: Entry;
   injector: Injector;
-  occasion: Occasion;
+  timing: RequestTiming;
 }
 
 /** What is noted while one application is read. */
-export class Reading {
+export class Records {
   readonly registrations: Registration[] = [];
   readonly requests: Request[] = [];
   readonly unresolved: Unresolved[] = [];
@@ -57,8 +57,8 @@ export class Reading {
     });
   }
 
-  request({ component }: Registration, { when, assumption }: Occasion, doubt?: Assumption): void {
-    this.requests.push({ component, when, assumption: assumption ?? doubt });
+  request({ component }: Registration, { when, assumption }: RequestTiming, guess?: Assumption): void {
+    this.requests.push({ component, when, assumption: assumption ?? guess });
   }
 
   notFollowed(site: Site, what: string, value: Value): void {

@@ -6,7 +6,7 @@ import { siteKey } from "../../base/site.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
 import { itemsOf } from "./metadata.js";
-import type { Occasion, Pending, Reading } from "./records.js";
+import type { RequestTiming, Pending, Records } from "./records.js";
 
 const GUARDS = ["canActivate", "canActivateChild", "canDeactivate", "canLoad", "canMatch", "title"];
 
@@ -19,7 +19,7 @@ const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`
 /** What the router needs of an application. */
 interface RouteHost {
   /** Makes an injector below another, and starts it. */
-  below(parent: Injector, name: string, occasion: Occasion, fill: (environment: Environment) => void): Injector;
+  below(parent: Injector, name: string, timing: RequestTiming, fill: (environment: Environment) => void): Injector;
   ask(token: Pending): Value;
   run(callee: Pending, args: Value[]): void;
   show(component: Pending): void;
@@ -32,7 +32,7 @@ export class Routes {
   #routesLeft = MOST_ROUTES;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly records: Records,
     private readonly host: RouteHost,
   ) {}
 
@@ -46,44 +46,44 @@ export class Routes {
     this.#added.length = 0;
   }
 
-  #readRoutes({ entry: list, injector, occasion }: Pending): void {
-    for (const entry of itemsOf(this.reading.program, list)) {
-      if (this.#routesLeft-- <= 0) return this.reading.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
+  #readRoutes({ entry: list, injector, timing }: Pending): void {
+    for (const entry of itemsOf(this.records.program, list)) {
+      if (this.#routesLeft-- <= 0) return this.records.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
       const marks = ["path", "component"].map((key) => nameOf(propertyEntry(entry.value, key)?.value));
       // Routes may lead back to themselves, and a function may make them anew each time.
       const key = [siteKey(entry.site), ...marks].join();
       if (this.#seen.has(key)) continue;
       this.#seen.add(key);
-      if (is(entry.value, "unknown")) this.reading.notFollowed(entry.site, "A route", entry.value);
+      if (is(entry.value, "unknown")) this.records.notFollowed(entry.site, "A route", entry.value);
       else
         this.#readRoute({
           entry,
           injector,
-          occasion: { ...occasion, assumption: occasion.assumption ?? entry.assumption },
+          timing: { ...timing, assumption: timing.assumption ?? entry.assumption },
         });
     }
   }
 
-  #readRoute({ entry: route, injector: parent, occasion }: Pending): void {
-    const { program } = this.reading;
+  #readRoute({ entry: route, injector: parent, timing }: Pending): void {
+    const { program } = this.records;
     const [path, providers, children] = ["path", "providers", "children"].map((key) => propertyEntry(route.value, key));
     const name = `route /${typeof path?.value === "string" ? path.value : ""}`;
-    const injector = providers ? this.host.below(parent, name, occasion, (own) => own.addProviders(providers)) : parent;
-    const pending = (entry: Entry): Pending => ({ entry, injector, occasion });
+    const injector = providers ? this.host.below(parent, name, timing, (own) => own.addProviders(providers)) : parent;
+    const pending = (entry: Entry): Pending => ({ entry, injector, timing });
     for (const guard of guardsOf(program, route)) {
       if (is(guard.value, "function")) this.host.run(pending(guard), ROUTE_ARGUMENTS);
       else this.host.ask(pending(guard));
     }
     const components = [propertyEntry(route.value, "component"), loaded(program, route, "loadComponent")];
     for (const entry of components.flatMap((each) => itemsOf(program, each))) {
-      if (is(entry.value, "unknown")) this.reading.notFollowed(entry.site, "A route's component", entry.value);
+      if (is(entry.value, "unknown")) this.records.notFollowed(entry.site, "A route's component", entry.value);
       else this.host.show(pending(entry));
     }
     if (children) this.add(pending(children));
     for (const entry of itemsOf(program, loaded(program, route, "loadChildren"))) {
       const { value } = entry;
       if (!is(value, "class")) this.add(pending(entry));
-      else this.host.below(injector, value.name, occasion, (lazy) => lazy.addImports(entry));
+      else this.host.below(injector, value.name, timing, (lazy) => lazy.addImports(entry));
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { Program } from "../../interpreter/program.js";
-import { propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { is, native, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { apiName } from "./metadata.js";
@@ -12,7 +12,7 @@ export function signalStoreOf(
   program: Program,
   value: Value,
 ): { recipe: Recipe & { kind: "factory" }; scope: Value; site?: Site } | undefined {
-  if (!is(value, "outside") || apiName(value) !== "@ngrx/signals#signalStore()") return undefined;
+  if (!is(value, "external") || apiName(value) !== "@ngrx/signals#signalStore()") return undefined;
   const { args = [] } = value;
   const factory = native(() => {
     runFeatures(program, args);
@@ -24,8 +24,8 @@ export function signalStoreOf(
 
 function runFeatures(program: Program, features: Entry[]): void {
   for (const entry of features) {
-    const feature = settled(entry.value);
-    if (!is(feature, "outside") || feature.package !== "@ngrx/signals") continue;
+    const feature = intendedValue(entry.value);
+    if (!is(feature, "external") || feature.package !== "@ngrx/signals") continue;
     if (feature.name === "signalStoreFeature()") runFeatures(program, feature.args ?? []);
     const given = feature.args?.[0]?.value;
     const made = is(given, "function") ? program.call(given, [STORE], entry.site) : given;

@@ -11,7 +11,7 @@ export const angularWording: Wording = {
     from !== to && from.class && (via === "constructor" || via === "field")
       ? `inject Injector in its place, and call injector.get(${token}) where it is needed`
       : undefined,
-  ownWayOut,
+  ownSuggestion,
 };
 
 function onFatalCycle(cycle: Edge[]): string {
@@ -27,7 +27,7 @@ function onFatalCycle(cycle: Edge[]): string {
   return `Angular throws ${error}. Neither forwardRef nor optional prevents that.`;
 }
 
-function ownWayOut(cycle: Edge[]): ReturnType<NonNullable<Wording["ownWayOut"]>> {
+function ownSuggestion(cycle: Edge[]): ReturnType<NonNullable<Wording["ownSuggestion"]>> {
   for (const edge of cycle) {
     const site = injectionsByRequest.get(edge);
     const text = `Send this request once ${edge.from.name} is created, as from an app initializer, or past the interceptors with new HttpClient(inject(HttpBackend))`;

@@ -1,7 +1,7 @@
 import { applyDecorator } from "../../interpreter/evaluate/decorators.js";
 import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { settled } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, outside, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
+import { is, native, objectOf, external, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { bindingsOf, isBoundAt, type ModuleState } from "./bindings.js";
 import type { Companions } from "./companions.js";
 import { copyBinding, methodOf, newContainer } from "./container-api.js";
@@ -41,7 +41,7 @@ function inheritedMethod(key: string): Behaviour | undefined {
   if (!method) return undefined;
   return (registry, { self, args, site }) => {
     const own = registry.containerOf(self);
-    return own ? registry.program.call(methodOf(registry, own, method), args, site) : outside("inversify", method);
+    return own ? registry.program.call(methodOf(registry, own, method), args, site) : external("inversify", method);
   };
 }
 
@@ -58,7 +58,7 @@ function containerModule(registry: Registry, { args: [callback], site }: NativeC
         target.version > 6 || (is(callback, "function") && typeof callback.syntax.parameters[0]?.target === "object");
       const args = takesOptions ? [{ ...objectOf({}, site), onMissing: named }] : MODULE_PARAMETERS.map(named);
       if (is(callback, "unknown")) registry.changeUnseen(target, { value: callback, site }, "This module");
-      program.run.withFreshBudget(() => program.call(callback, args, site));
+      program.state.withFreshBudget(() => program.call(callback, args, site));
     },
   };
   // A module may include another by calling its callback.
@@ -84,13 +84,13 @@ function merge(registry: Registry, { args, site }: NativeCall): Value {
 
 /** `decorate(inject(X), Owner, 0)`. */
 function decorate({ program }: Registry, { entries: [listed], args: [, target, place], site }: NativeCall): undefined {
-  const holder = settled(target);
+  const holder = intendedValue(target);
   const owner = is(holder, "object") ? holder.prototypeOf : holder;
   if (!listed || !is(owner, "class")) return;
   const member = typeof place === "string" ? place : undefined;
   const parameter = typeof place === "number" ? place : undefined;
   for (const { value } of is(listed.value, "array") ? listed.value.entries : [listed])
-    applyDecorator(program.run, value, { owner, member, parameter }, site);
+    applyDecorator(program.state, value, { owner, member, parameter }, site);
 }
 
 /** `multiBindToService(container)(service)(...aliases)`. */

@@ -1,4 +1,4 @@
-import { listedEntries, settled } from "../../interpreter/values/choices.js";
+import { listedEntries, intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
 import type { Entry, NativeCall, ObjectValue, Value } from "../../interpreter/values/value.js";
@@ -33,12 +33,12 @@ export function bindingIdentifiedBy(value: Value): Binding | undefined {
 export function bindingSyntax(registry: Registry, first: Binding, id: Entry): ObjectValue {
   const syntax = objectOf({}, first.site);
   const bindings = [first];
-  const { assumption: boundUnder } = registry.program.run;
+  const { assumption: boundUnder } = registry.program.state;
   identified.set(syntax, first);
   syntax.onMissing = (method) => {
     if (!/^(?:to|in|when|on|getIdentifier)/.test(method)) return undefined;
     return native((call) => {
-      const { assumption } = registry.program.run;
+      const { assumption } = registry.program.state;
       const kind = SOURCES.get(method);
       if (!kind) for (const binding of bindings) refine(registry, binding, method, call);
       else {
@@ -61,7 +61,7 @@ function givenTo({ entries: [first], site }: NativeCall): Entry {
 
 function setSource(registry: Registry, binding: Binding, source: Source, { entries }: NativeCall): void {
   const { kind, method } = source;
-  const value = kind === "constant" ? source.value : settled(source.value);
+  const value = kind === "constant" ? source.value : intendedValue(source.value);
   if (kind === "class" || kind === "alias") {
     const throwsAtOnce = method === "toSelf" || (kind === "class" && binding.container.version > 6);
     const consequence = `${method}() gets undefined, so Inversify throws${throwsAtOnce ? "" : " when it is asked for"}.`;
@@ -80,7 +80,7 @@ function autoFactory(registry: Registry, { method, value, site }: Source): Value
   return native(({ args: [context] }) =>
     native(({ args: [name = unknown("it is an argument")] }) => {
       const container = registry.containerOf(registry.program.member(context, "container", site));
-      const target = { ...plainTarget(settled(value)), name: method === "toAutoFactory" ? undefined : name };
+      const target = { ...plainTarget(intendedValue(value)), name: method === "toAutoFactory" ? undefined : name };
       if (container) registry.lookUp({ container, target, site });
       return unknown("it is made by a factory");
     }),

@@ -60,7 +60,7 @@ export interface Binding {
   until: number;
   assumption?: Assumption;
   /** It was perhaps unbound at this time. */
-  doubt?: { since: number; assumption: Assumption };
+  possibleUnbinding?: { since: number; assumption: Assumption };
   /** What it was handed before that was set, where that does harm only once it is asked for. */
   undefinedTokens: UndefinedToken[];
   /** Made by `rebind`, so it wins where the order of modules is not known. */

@@ -1,7 +1,7 @@
 import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorators.js";
 import { ownProperties } from "../../interpreter/evaluate/objects.js";
-import { settled } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, outside } from "../../interpreter/values/value.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
+import { is, native, objectOf, external } from "../../interpreter/values/value.js";
 import type { ClassValue, Entry, NativeCall, NativeFunction, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
@@ -61,7 +61,7 @@ export class Companions {
   #marker(catalogue: Catalogue, id: Entry | undefined, refine?: Marked["refine"]): NativeFunction {
     return native(({ args: [owner], site }) => {
       if (!is(owner, "class")) return undefined;
-      applyDecorator(this.registry.program.run, outside("inversify", "injectable"), { owner }, site);
+      applyDecorator(this.registry.program.state, external("inversify", "injectable"), { owner }, site);
       if (id)
         this.registry.requireDefined(id, owner.name, `${owner.name} is not bound to the identifier that was meant.`);
       catalogue.marked.push({ owner, id: id?.value === undefined ? { value: owner, site } : id, refine });
@@ -106,7 +106,7 @@ export class Companions {
 
   #autoProvide({ args: [, ...namespaces], site }: NativeCall): undefined {
     const { program } = this.registry;
-    for (const [, { value }] of namespaces.flatMap((each) => ownProperties(program.run, each, site) ?? []))
+    for (const [, { value }] of namespaces.flatMap((each) => ownProperties(program.state, each, site) ?? []))
       program.call(this.#marker(this.#provided, undefined), [value], site);
   }
 
@@ -127,7 +127,7 @@ export class Companions {
         const target = { ...plainTarget(CONTROLLER), isMulti: true, ignoresConstraints: true };
         this.registry.lookUp({ container, target, site: call.site });
       }
-      return outside("express", "application");
+      return external("express", "application");
     });
     const server = objectOf({ build }, site);
     server.onMissing = (method) => (method.startsWith("set") ? native(() => server) : undefined);
@@ -141,7 +141,7 @@ export class Companions {
       native(({ args: [id, ...rest], site: at }) =>
         native(({ args }) => {
           const { owner, member } = decoratedBy(args) ?? {};
-          const container = this.registry.containerOf(settled(holder?.value));
+          const container = this.registry.containerOf(intendedValue(holder?.value));
           if (!owner || !member || !container) return undefined;
           const target = { ...plainTarget(id), ...details(rest) };
           memoize(this.registry.lazyProperties, owner, () => []).push({ container, target, member, site: at });

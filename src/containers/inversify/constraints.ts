@@ -1,6 +1,6 @@
 import { equals } from "../../interpreter/evaluate/operators.js";
 import type { Program } from "../../interpreter/program.js";
-import { settled, truthOf } from "../../interpreter/values/choices.js";
+import { intendedValue, truthOf } from "../../interpreter/values/choices.js";
 import { arrayOf, is, native, objectOf, unknown, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import type { Binding, Constraint, PlanStep, Target } from "./bindings.js";
@@ -18,7 +18,7 @@ export function constraintOf(
 ): Constraint {
   const [, quantifier, subject, relation] = CLAUSE.exec(method) ?? [];
   const test: Constraint["test"] = (step, parent) => {
-    const [first, second] = given.map(settled);
+    const [first, second] = given.map(intendedValue);
     if (!CLAUSE.test(method)) return undefined;
     if (subject === "InjectedInto" || relation === "Is") return isStepOf(step, first, version);
     if (relation === "Named") return equals(step.target.name, first);

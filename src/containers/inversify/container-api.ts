@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { alternativesOf, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import { alternativesOf, propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
 import type { Entry, NativeCall, Value } from "../../interpreter/values/value.js";
@@ -38,7 +38,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
     activations: new Map(),
     createdAt: ++registry.clock,
     changedAt: registry.clock,
-    madeUnder: (handle.madeUnder = registry.program.run.assumption),
+    madeUnder: (handle.madeUnder = registry.program.state.assumption),
   };
   handle.onMissing = (method) => methodOf(registry, container, method);
   registry.add(container);
@@ -89,7 +89,7 @@ function rebind(call: MethodCall): Value {
 }
 
 function unbind({ registry, container, id, site, module }: MethodCall): undefined {
-  for (const { value, assumption } of alternativesOf({ ...id, value: settled(id.value) })) {
+  for (const { value, assumption } of alternativesOf({ ...id, value: intendedValue(id.value) })) {
     if (is(value, "unknown") && !container.isGuessed) registry.changeUnseen(container, id, "What this unbinds");
     const identified = bindingIdentifiedBy(value);
     const bindings = identified ? [identified] : (container.bindings.get(identityOf(value)) ?? []);
@@ -102,10 +102,10 @@ function unbind({ registry, container, id, site, module }: MethodCall): undefine
 function load({ registry, container, entries }: MethodCall): undefined {
   for (const entry of entries.flatMap(alternativesOf)) {
     registry.requireDefined(entry, "load()", "The container is handed undefined for a module, and throws a TypeError.");
-    const value = settled(entry.value);
+    const value = intendedValue(entry.value);
     const module = registry.moduleOf(value);
-    if (module) registry.program.run.assuming(entry.assumption, () => loadModule(module, container));
-    else if (is(value, "outside")) container.isOpen = true;
+    if (module) registry.program.state.assuming(entry.assumption, () => loadModule(module, container));
+    else if (is(value, "external")) container.isOpen = true;
     else if (value !== undefined) registry.changeUnseen(container, entry, "This module");
   }
 }
@@ -124,7 +124,7 @@ function unload({ registry, container, args, site }: MethodCall): undefined {
 /** Version 6 has a method for each kind of target. Later ones take options. */
 function targetOf({ container, method, id, args: [, second, third] }: MethodCall): Target {
   const target = {
-    ...plainTarget(settled(id.value)),
+    ...plainTarget(intendedValue(id.value)),
     isMulti: method.includes("All"),
     isOptional: method.startsWith("try"),
   };
@@ -153,7 +153,7 @@ function get(call: MethodCall): Value {
 /** Version 6 binds the class to itself for the length of one `get`. */
 function resolve(call: MethodCall): Value {
   const { registry, container, site } = call;
-  const owner = settled(call.id.value);
+  const owner = intendedValue(call.id.value);
   const isBound = visibleBindings(registry, { container, time: registry.clock }, identityOf(owner)).length > 0;
   if (isBound || !is(owner, "class")) return get(call);
   return answerLookup(registry, {
@@ -172,14 +172,14 @@ function isBound(call: MethodCall): Value {
   const matches = matchesOf(registry, { container, time: registry.clock }, target).filter(
     ({ binding }) => binding.since > 0 && chain.includes(binding.container),
   );
-  const { assumption: here } = registry.program.run;
+  const { assumption: here } = registry.program.state;
   if (matches.some(({ binding, assumption }) => !assumption && (binding.assumption ?? here) === here)) return true;
   const isOpen = matches.length > 0 || is(target.id, "unknown") || chain.some((each) => registry.isPartlyUnseen(each));
   return isOpen && unknown(`it depends on whether ${nameOf(target.id)} is bound`);
 }
 
 function onActivation({ container, id, entries: [, handler] }: MethodCall): undefined {
-  if (handler) memoize(container.activations, identityOf(settled(id.value)), () => []).push(handler);
+  if (handler) memoize(container.activations, identityOf(intendedValue(id.value)), () => []).push(handler);
 }
 
 function createChild({ registry, container, args, site }: MethodCall): Value {

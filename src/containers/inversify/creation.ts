@@ -1,6 +1,6 @@
 import { call } from "../../interpreter/evaluate/calls.js";
 import { emptyInstance, initialise } from "../../interpreter/evaluate/construction.js";
-import { alternativesOf, mapOptions, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, mapOptions, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { findMember, functionOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { arrayOf, is, native, objectOf, unknown } from "../../interpreter/values/value.js";
@@ -60,7 +60,7 @@ function injectedValue(registry: Registry, origin: Origin, target: Target, site:
 function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
   const { program } = registry;
   const { source } = step.binding;
-  if (source?.kind === "constant") return settled(source.value);
+  if (source?.kind === "constant") return intendedValue(source.value);
   if (source?.kind === "alias")
     return follow(() => injectedValue(registry, origin, plainTarget(source.value), source.site));
   return memoize(registry.replay?.standIns ?? registry.standIns, step.binding, () => {
@@ -68,7 +68,7 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
     const force = (): Value => {
       if (made) return made.value;
       made = { value: INJECTED };
-      return (made.value = unheard(registry, () => create(registry, step, origin)));
+      return (made.value = withoutRecording(registry, () => create(registry, step, origin)));
     };
     const invoke = (callee: () => Value, args: Entry[], site: Site): Value =>
       follow(() => callBriefly(registry, callee(), args, site, force()));
@@ -80,7 +80,7 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
       const point = metadataOf(owner, origin.container.version).points.find((each) => each.member === key);
       if (point) return injectedValue(registry, inner, meantTarget(program, point.target), at);
       const matters = (): boolean =>
-        !(registry.replay && program.run.isLater) && mayLookUp(registry, owner, [key], inner);
+        !(registry.replay && program.state.isAfterAwait) && mayLookUp(registry, owner, [key], inner);
       if (!isMethod(owner, key)) return matters() ? follow(member) : INJECTED;
       const onCall = (args: Entry[], site: Site): Value =>
         matters() || args.some(({ value }) => registry.containerOf(value)) ? invoke(member, args, site) : INJECTED;
@@ -91,10 +91,10 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
 }
 
 function callBriefly(registry: Registry, callee: Value, args: Entry[], site: Site, self: Value): Value {
-  const { run } = registry.program;
+  const { state } = registry.program;
   // The application's own calls, such as `get(App).start()`, may do all its set-up.
-  if (!registry.replay) return call(run, callee, args, site, self);
-  const { result, isCutShort } = run.briefly(STEPS_PER_CALL, () => call(run, callee, args, site, self));
+  if (!registry.replay) return call(state, callee, args, site, self);
+  const { result, isCutShort } = state.withStepLimit(STEPS_PER_CALL, () => call(state, callee, args, site, self));
   if (isCutShort) registry.unresolved.push({ site, reason: "This call takes too many steps to follow to its end" });
   return result;
 }
@@ -114,18 +114,18 @@ function follow(action: () => Value): Value {
 }
 
 /** The look-ups that an object makes while it is created are its own, not those of the code that happens to use it. */
-function unheard(registry: Registry, action: () => Value): Value {
+function withoutRecording(registry: Registry, action: () => Value): Value {
   const { replay } = registry;
-  const { run } = registry.program;
-  const { assumption } = run;
+  const { state } = registry.program;
+  const { assumption } = state;
   registry.replay = {
     startedAt: replay?.startedAt ?? 0,
     onLookup: () => undefined,
     standIns: replay?.standIns ?? registry.standIns,
   };
-  run.assumption = undefined;
+  state.assumption = undefined;
   const result = action();
-  run.assumption = assumption;
+  state.assumption = assumption;
   registry.replay = replay;
   return result;
 }
@@ -193,10 +193,10 @@ function construct(registry: Registry, owner: ClassValue, origin: Origin, onPhas
     const point = parameters.find(({ parameter }) => parameter === index);
     return point ? entryFor(point) : { value: INJECTED, site: owner.site };
   });
-  const instance = emptyInstance(program.run, owner);
+  const instance = emptyInstance(program.state, owner);
   instance.getters = new Map(registry.lazyPropertiesOf(owner).map((lazy) => [lazy.member, lazyGetter(registry, lazy)]));
   onPhase?.("construct", "constructor");
-  initialise(program.run, owner, instance, args, owner.site);
+  initialise(program.state, owner, instance, args, owner.site);
   for (const point of points) {
     if (point.parameter === undefined) setProperty(registry, instance, point, entryFor(point), onPhase);
   }

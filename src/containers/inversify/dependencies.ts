@@ -54,7 +54,7 @@ function classDependencies(
   registry: Registry,
   owner: Value,
   { version }: ContainerState,
-  doubt?: Assumption,
+  guess?: Assumption,
 ): Dependency[] {
   if (!is(owner, "class")) return [];
   const declared = metadataOf(owner, version).points.map((point): Dependency => ({
@@ -63,7 +63,7 @@ function classDependencies(
     stage: point.via === "constructor" ? "construct" : "populate",
     member: point.member,
     site: point.site,
-    assumption: point.assumption ?? doubt,
+    assumption: point.assumption ?? guess,
     point,
   }));
   const lazy = registry.lazyPropertiesOf(owner).map((property): Dependency => ({
@@ -114,14 +114,14 @@ function isWorthReplaying(registry: Registry, { binding }: PlanStep, origin: Ori
 
 /** After an `await` the object is usually finished, unless Inversify itself is waiting for the function that asks. */
 function timingOf(
-  { program: { run } }: Registry,
+  { program: { state } }: Registry,
   { site, assumption }: Lookup,
   { callee }: Phase,
 ): Partial<Dependency> {
   const isAwaited = is(callee, "function") && !!callee.syntax.async;
-  if (run.isLater && !(isAwaited && run.calls.at(-1)?.syntax === callee.syntax))
+  if (state.isAfterAwait && !(isAwaited && state.calls.at(-1)?.syntax === callee.syntax))
     return { deferral: { name: "await", site } };
-  const isCaught = run.isGuarded && !isAwaited;
+  const isCaught = state.isErrorCaught && !isAwaited;
   return { assumption: assumption ?? (isCaught ? { text: "the exception is not caught", site } : undefined) };
 }
 

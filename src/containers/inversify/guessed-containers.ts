@@ -62,8 +62,8 @@ export class GuessedContainers {
 
   /** Calls the functions that set a container up, or lead to one that does, and that nothing was seen to call. */
   callSetUpFunctions(): void {
-    const { run, classes } = this.registry.program;
-    const functions = [...run.files.values()].flatMap((file) =>
+    const { state, classes } = this.registry.program;
+    const functions = [...state.files.values()].flatMap((file) =>
       file.functions.filter(({ scope }) => scope.frame.isTopLevel),
     );
     // What a host calls goes first, so that the functions below it get their real arguments.
@@ -82,12 +82,12 @@ export class GuessedContainers {
       const method: FunctionValue = { kind: "function", syntax, scope, home: owner };
       if (!this.#isUncalled(method)) continue;
       const args = (parametersOf(owner) ?? []).map((each) => ({ value: this.#argumentFor(each, site), site }));
-      this.#call(method, member.static ? owner : construct(this.registry.program.run, owner, args, site));
+      this.#call(method, member.static ? owner : construct(this.registry.program.state, owner, args, site));
     }
   }
 
   #isUncalled({ syntax, scope }: FunctionValue): boolean {
-    return !this.registry.program.run.called.has(syntax) && this.context.isInScope(scope.file.source.path);
+    return !this.registry.program.state.called.has(syntax) && this.context.isInScope(scope.file.source.path);
   }
 
   #call(callee: FunctionValue, self?: Value): void {

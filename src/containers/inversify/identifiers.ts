@@ -1,5 +1,5 @@
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { is, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Target } from "./bindings.js";
 
@@ -11,7 +11,7 @@ export function lazyIdentifierOf(id: Value): Entry | undefined {
 /** The identifier that is meant, once all files have loaded. */
 export function meantIdentifier(program: Program, id: Value): Value {
   const lazy = lazyIdentifierOf(id);
-  const meant = settled(lazy ? program.call(lazy.value, [], lazy.site) : id);
+  const meant = intendedValue(lazy ? program.call(lazy.value, [], lazy.site) : id);
   return meant === undefined ? unknown("it evaluates to undefined") : meant;
 }
 

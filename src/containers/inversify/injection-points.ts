@@ -1,6 +1,18 @@
-import { propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
-import { annotationsOn, lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import { NO_CLASS, type Annotation, type Assumption, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
+import {
+  annotationsOn,
+  lineageOf,
+  parameterName,
+  parametersOf,
+  siteInClass,
+} from "../../interpreter/values/classes.js";
+import {
+  NO_CLASS,
+  type Annotation,
+  type Assumption,
+  type ClassValue,
+  type Entry,
+} from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
@@ -146,8 +158,8 @@ function pointOf(marks: Annotation[], type?: Entry): Pick<InjectionPoint, "targe
   if (named("unmanaged").length > 0 || id === NO_CLASS) return undefined;
   const target: Target = {
     ...plainTarget(id),
-    name: settled(named("named")[0]?.args[0]?.value),
-    tags: named("tagged").map(({ args }) => [settled(args[0]?.value), settled(args[1]?.value)]),
+    name: intendedValue(named("named")[0]?.args[0]?.value),
+    tags: named("tagged").map(({ args }) => [intendedValue(args[0]?.value), intendedValue(args[1]?.value)]),
     isMulti: mark?.name === "multiInject",
     isOptional: named("optional").length > 0,
     isChained: truthOf(propertyEntry(mark?.args[1]?.value, "chained")?.value),

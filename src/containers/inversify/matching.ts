@@ -48,11 +48,18 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
     return [{ binding: selfBinding(holder, id), assumption }];
   }
   const matches = visible.flatMap((binding): Match[] => {
-    const { constraint, doubt } = binding;
+    const { constraint, possibleUnbinding } = binding;
     const holds = !constraint || target.ignoresConstraints || isSatisfied(constraint, { target, binding }, origin);
     if (holds === false) return [];
-    const guess = holds ? undefined : { text: "this constraint holds", site: constraint?.site };
-    return [{ binding, assumption: guess ?? (doubt && doubt.since <= origin.time ? doubt.assumption : undefined) }];
+    const unproved = holds ? undefined : { text: "this constraint holds", site: constraint?.site };
+    return [
+      {
+        binding,
+        assumption:
+          unproved ??
+          (possibleUnbinding && possibleUnbinding.since <= origin.time ? possibleUnbinding.assumption : undefined),
+      },
+    ];
   });
   const isGuess = !target.isMulti && matches.length > 1 && visible[0]?.container.isGuessed;
   return isGuess ? [likeliest(matches, origin.parent?.binding)] : matches;

@@ -97,14 +97,14 @@ export function namesContainer(registry: Registry, node: Expression, scope: Scop
 }
 
 function isWayToContainer(registry: Registry, word: string, scope: Scope, distance: number): boolean {
-  const { sources, run } = registry.program;
+  const { sources, state } = registry.program;
   const { source } = scope.file;
   const imported = source.imported.get(word);
   const target = imported && sources.names.imported(source, imported);
-  const isContainerClass = target?.kind === "outside" && target.package === "inversify" && target.name === "Container";
+  const isContainerClass = target?.kind === "external" && target.package === "inversify" && target.name === "Container";
   if (isContainerClass && imported?.use === "value") return true;
   const leads = (variable?: { value: Value }): boolean => leadsToContainer(registry, variable?.value, distance - 1);
-  const holder = target && "file" in target ? run.files.get(target.file) : undefined;
+  const holder = target && "file" in target ? state.files.get(target.file) : undefined;
   if (target?.kind === "declaration") return leads(holder?.scope.variables.get(target.name));
   return holder ? [...holder.scope.variables.values()].some(leads) : leads(scope.find(word));
 }

@@ -53,13 +53,13 @@ function readStarted(registry: Registry): Wiring {
 }
 
 /** Whether some function that was never run may get something from a container. */
-function mayAskLater({ program: { run, classes } }: Registry): boolean {
+function mayAskLater({ program: { state, classes } }: Registry): boolean {
   const functions = [
-    ...[...run.files.values()].flatMap((file) => file.functions.map(({ syntax }) => syntax)),
+    ...[...state.files.values()].flatMap((file) => file.functions.map(({ syntax }) => syntax)),
     ...classes.flatMap(({ syntax }) => syntax.members.flatMap((member) => functionOf(member) ?? [])),
   ];
   return functions.some(
-    (each) => !run.called.has(each) && /[."](?:get|resolve)|[cC]ontainer/.test(JSON.stringify(each.body)),
+    (each) => !state.called.has(each) && /[."](?:get|resolve)|[cC]ontainer/.test(JSON.stringify(each.body)),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
@@ -16,7 +16,7 @@ interface Replay {
   /** The stand-ins handed out so far. Each replay has its own, so that none sees what another cached. */
   standIns: Map<Binding, Value>;
   /** Set once it has changed a container that is older than itself. Such a change is not kept. */
-  doubt?: Assumption;
+  guess?: Assumption;
 }
 
 /** A property that `@lazyInject` turns into a look-up. */
@@ -92,14 +92,14 @@ export class Registry {
 
   /** The condition under which the current code runs, unless the container exists only under it. */
   conditionFor(container: ContainerState): Assumption | undefined {
-    const { assumption } = this.program.run;
+    const { assumption } = this.program.state;
     return assumption === container.madeUnder ? undefined : assumption;
   }
 
   bind(container: ContainerState, { value, site, assumption }: Entry, module?: ModuleState): Binding {
     const isKept = this.#change(container, site);
     const binding: Binding = {
-      id: settled(value),
+      id: intendedValue(value),
       site,
       container,
       module,
@@ -114,10 +114,10 @@ export class Registry {
     return binding;
   }
 
-  unbind(container: ContainerState, bindings: Binding[], site: Site, doubt = this.conditionFor(container)): void {
+  unbind(container: ContainerState, bindings: Binding[], site: Site, guess = this.conditionFor(container)): void {
     if (!this.#change(container, site)) return;
     for (const binding of bindings.filter(({ until }) => until === Infinity)) {
-      if (doubt && doubt !== binding.assumption) binding.doubt ??= { since: this.clock, assumption: doubt };
+      if (guess && guess !== binding.assumption) binding.possibleUnbinding ??= { since: this.clock, assumption: guess };
       else binding.until = this.clock;
     }
   }
@@ -131,7 +131,7 @@ export class Registry {
 
   #change(container: ContainerState, site: Site): boolean {
     if (this.replay && container.createdAt <= this.replay.startedAt) {
-      this.replay.doubt ??= { text: "this change to the container does not break the cycle", site };
+      this.replay.guess ??= { text: "this change to the container does not break the cycle", site };
       return false;
     }
     container.changedAt = ++this.clock;
@@ -139,7 +139,7 @@ export class Registry {
   }
 
   lookUp(details: Omit<Lookup, "time">): void {
-    const assumption = details.assumption ?? this.program.run.assumption ?? this.replay?.doubt;
+    const assumption = details.assumption ?? this.program.state.assumption ?? this.replay?.guess;
     const lookup = { ...details, time: this.clock, assumption };
     if (this.replay) this.replay.onLookup(lookup);
     else this.requests.push(lookup);

@@ -19,7 +19,14 @@ export function undefinedAtDecoration({ versionAt }: Registry, owner: ClassValue
     const { read } = id;
     const consequence = 'Inversify throws "@inject called with undefined" while the file loads.';
     const { assumption } = annotation;
-    return { owner: owner.name, ...aboutRead(read), consequence, wayOut: lazily(read.name), isFatal: true, assumption };
+    return {
+      owner: owner.name,
+      ...aboutRead(read),
+      consequence,
+      suggestion: lazily(read.name),
+      isFatal: true,
+      assumption,
+    };
   });
 }
 
@@ -44,5 +51,5 @@ export function undefinedInPlan(
     ? `Inversify takes undefined for the identifier, and throws when ${owner} is asked for.`
     : `Inversify takes undefined for the identifier, so ${owner} silently gets nothing.`;
   const { read } = id;
-  return [{ ...common, ...aboutRead(read), consequence, wayOut: lazily(read.name), isFatal }];
+  return [{ ...common, ...aboutRead(read), consequence, suggestion: lazily(read.name), isFatal }];
 }

@@ -43,7 +43,8 @@ export class Views {
     if (time !== FINALLY) {
       const [before, after] = [at(asked, time), at(asked, FINALLY)];
       return (
-        before.length !== after.length || before.some((binding, index) => binding !== after[index] || !!binding.doubt)
+        before.length !== after.length ||
+        before.some((binding, index) => binding !== after[index] || !!binding.possibleUnbinding)
       );
     }
     if (!container.bindings.has(key)) return false;

@@ -54,9 +54,9 @@ export class WiringBuilder {
     }
   }
 
-  #request(start: PlanNode, doubt: Assumption | undefined, isAsked = true): void {
-    if (isAsked) this.#requests.push({ component: start.component, when: "start", assumption: doubt });
-    const pending: [PlanNode, Assumption | undefined][] = [[start, doubt]];
+  #request(start: PlanNode, guess: Assumption | undefined, isAsked = true): void {
+    if (isAsked) this.#requests.push({ component: start.component, when: "start", assumption: guess });
+    const pending: [PlanNode, Assumption | undefined][] = [[start, guess]];
     const built: PlanNode[] = [];
     for (const [node, assumption] of pending) {
       if (this.#reached.has(node) && (assumption || !this.#reached.get(node))) continue;
@@ -97,7 +97,7 @@ export class WiringBuilder {
       this.registry.notFollowed(source.site, `The argument of ${source.method}()`, source.value);
   }
 
-  /** An identifier that an outside package or another container binds is a leaf, and so is one that may be missing. */
+  /** An identifier that an external package or another container binds is a leaf, and so is one that may be missing. */
   #checkLeaf({ dependency: { target, site, point, deferral }, asked, isAmbiguous }: Link, bound: Set<string>): void {
     const { registry } = this;
     const { id, isMulti, isOptional } = target;
@@ -106,7 +106,7 @@ export class WiringBuilder {
     if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
     if (isAmbiguous)
       return void registry.unresolved.push({ site, reason: `More than one binding matches ${nameOf(id)}` });
-    if (isMulti || isOptional || !point || is(id, "outside") || bound.has(identityOf(id))) return;
+    if (isMulti || isOptional || !point || is(id, "external") || bound.has(identityOf(id))) return;
     if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;
     registry.unresolved.push({ site, reason: `No binding was found for ${nameOf(id)}` });
   }

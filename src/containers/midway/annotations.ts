@@ -1,4 +1,4 @@
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import type { Annotation, ClassValue, Value } from "../../interpreter/values/value.js";
@@ -57,7 +57,7 @@ export function scopeOfClass(owner: ClassValue, version: number): Scope {
 }
 
 export function scopeNamed(value: Value): Scope {
-  const name = nameOf(settled(value));
+  const name = nameOf(intendedValue(value));
   return name.endsWith("Singleton") ? "singleton" : name.endsWith("Prototype") ? "prototype" : "request";
 }
 

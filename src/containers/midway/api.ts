@@ -1,11 +1,11 @@
 import { ownProperties } from "../../interpreter/evaluate/objects.js";
 import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
-import { is, native, outside, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import { listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
+import { is, native, external, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import type { Demand } from "../on-demand/request-log.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { RequestLog } from "../on-demand/request-log.js";
+import type { Builder } from "../on-demand/builder.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
 import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 
@@ -22,11 +22,11 @@ export class Api {
   #prototypes: Cache = new Map();
 
   constructor(
-    private readonly replay: Replay,
-    private readonly demand: Demand,
+    private readonly builder: Builder,
+    private readonly requestLog: RequestLog,
     version: number,
   ) {
-    this.definitions = new Definitions(replay, version, (cache) => this.#handleOf(cache));
+    this.definitions = new Definitions(builder, version, (cache) => this.#handleOf(cache));
   }
 
   get applicationContext(): Value {
@@ -53,14 +53,14 @@ export class Api {
 
   get(token: Value, site: Site, requestScoped = this.definitions.singletons, isSync = false): Value {
     // Prototypes that a hook asks for are shared with the call that runs it, or a cycle through it would unroll for ever.
-    if (!this.replay.phase && !this.replay.isIgnoring) this.#prototypes = new Map();
+    if (!this.builder.phase && !this.builder.isIgnoring) this.#prototypes = new Map();
     const context: Context = { requestScoped, prototypes: this.#prototypes, isSync };
-    return this.demand.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
+    return this.requestLog.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
   }
 
   #handleOf(cache: Cache): Value {
     const handle = memoize(this.#handles, cache, () => ({
-      ...outside("@midwayjs/core", "container"),
+      ...external("@midwayjs/core", "container"),
       isInstance: true,
     }));
     this.#caches.set(handle, cache);
@@ -87,8 +87,8 @@ export class Api {
   /** Binds a class, a function, or all that a module exports. */
   #bind(given: Value, site: Site): undefined {
     const isOne = is(given, "class") || is(given, "function");
-    const exported = isOne ? undefined : ownProperties(this.replay.program.run, given, site);
-    for (const each of exported?.map(([, { value }]) => settled(value)) ?? [given]) {
+    const exported = isOne ? undefined : ownProperties(this.builder.program.state, given, site);
+    for (const each of exported?.map(([, { value }]) => intendedValue(value)) ?? [given]) {
       const definition = is(each, "class") && isProvided(each) ? each : this.functionProviders.get(each);
       if (definition) this.definitions.bind(definition);
     }

@@ -1,7 +1,7 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { Builder } from "../on-demand/builder.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { findOnClass, isProvided } from "./annotations.js";
 import type { Api } from "./api.js";
@@ -13,33 +13,33 @@ export class Bootstrap {
   readonly #written: WrittenCalls;
 
   constructor(
-    private readonly replay: Replay,
+    private readonly builder: Builder,
     private readonly api: Api,
   ) {
-    this.#written = new WrittenCalls(replay, [], ["registerObject"]);
+    this.#written = new WrittenCalls(builder, [], ["registerObject"]);
   }
 
   get #configurations(): ClassValue[] {
-    return this.replay.program.classes.filter((owner) => findOnClass(owner, "Configuration"));
+    return this.builder.program.classes.filter((owner) => findOnClass(owner, "Configuration"));
   }
 
   /** The application's own configuration, as against those of the components that it imports. */
   get site(): Site | undefined {
-    const [entry] = this.replay.program.run.files.keys();
+    const [entry] = this.builder.program.state.files.keys();
     const sites = [...this.#configurations, ...this.api.functionalConfigurations].map(({ site }) => site);
     return sites.find(({ file }) => file === entry?.path);
   }
 
   bindAll(): void {
-    const { api, replay } = this;
-    for (const owner of replay.program.classes.filter(isProvided)) api.definitions.bind(owner);
+    const { api, builder } = this;
+    for (const owner of builder.program.classes.filter(isProvided)) api.definitions.bind(owner);
     for (const provider of api.functionProviders.values()) api.definitions.bind(provider);
     for (const { args } of this.#written.of(["registerObject"])) api.definitions.registerObject(args[0]);
   }
 
   /** Midway creates each configuration, and then runs their hooks. */
   run(): void {
-    const { api, replay } = this;
+    const { api, builder } = this;
     this.bindAll();
     const holders = [
       ...this.#configurations.map((owner) => ({ holder: api.get(owner, owner.site), site: owner.site })),
@@ -47,9 +47,9 @@ export class Bootstrap {
     ];
     for (const hook of START_HOOKS) {
       for (const { holder, site } of holders) {
-        const method: Value = propertyEntry(holder, hook)?.value ?? replay.program.member(holder, hook, site);
+        const method: Value = propertyEntry(holder, hook)?.value ?? builder.program.member(holder, hook, site);
         if (is(method, "function"))
-          replay.program.call(method, [api.applicationContext, unknown("it is the application")], site, holder);
+          builder.program.call(method, [api.applicationContext, unknown("it is the application")], site, holder);
       }
     }
   }

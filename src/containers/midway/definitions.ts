@@ -15,7 +15,7 @@ import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import type { Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
-import type { Phase, Replay } from "../on-demand/builder.js";
+import type { Phase, Builder } from "../on-demand/builder.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
@@ -53,7 +53,7 @@ export class Definitions {
 
   /** `handleOf` gives what the user's code holds of a container. */
   constructor(
-    private readonly replay: Replay,
+    private readonly builder: Builder,
     private readonly version: number,
     private readonly handleOf: (requestScoped: Cache) => Value,
   ) {}
@@ -97,7 +97,7 @@ export class Definitions {
   }
 
   #ofFunction({ id, provider, scope, site }: FunctionProvider, context: Context): Component {
-    return this.replay.add({ name: nameOf(id), kind: "factory", scope, site, injections: [] }, (holder) =>
+    return this.builder.add({ name: nameOf(id), kind: "factory", scope, site, injections: [] }, (holder) =>
       this.#await({ holder, stage: "construct", during: "factory" }, provider, [this.handleOf(context.requestScoped)]),
     );
   }
@@ -105,17 +105,17 @@ export class Definitions {
   #ofClass(owner: ClassValue, scope: Component["scope"], context: Context): Component {
     const identifier = identifierOf(owner);
     const token = typeof identifier === "string" ? identifier : undefined;
-    return this.replay.add(classComponent(owner, { scope, token }), (holder) => this.#build(holder, owner, context));
+    return this.builder.add(classComponent(owner, { scope, token }), (holder) => this.#build(holder, owner, context));
   }
 
   #build(holder: Component, owner: ClassValue, context: Context): ObjectValue {
-    const { replay } = this;
-    const lookup = { replay, find: (wanted: Value) => this.find(context, wanted) };
+    const { builder } = this;
+    const lookup = { builder, find: (wanted: Value) => this.find(context, wanted) };
     const parameters = this.version < 4 ? [] : parameterPoints(lookup, owner);
-    const args = parameters.map((point) => point && replay.inject(holder, point));
-    const instance = replay.construct(holder, owner, args.length > 0 ? args : [unknown("it is an argument of get()")]);
+    const args = parameters.map((point) => point && builder.inject(holder, point));
+    const instance = builder.construct(holder, owner, args.length > 0 ? args : [unknown("it is an argument of get()")]);
     for (const point of propertyPoints(lookup, owner))
-      instance.properties.set(point.member ?? "", { value: replay.inject(holder, point), site: point.site });
+      instance.properties.set(point.member ?? "", { value: builder.inject(holder, point), site: point.site });
     if (this.version < 4) {
       if (context.isSync) markEndlessProxies(holder);
       markLostWrites(holder, owner);
@@ -123,7 +123,7 @@ export class Definitions {
     this.#handOverContainers(owner, instance, context);
     const hook = initHookOf(owner);
     if (hook) {
-      const method = replay.program.member(instance, hook, owner.site);
+      const method = builder.program.member(instance, hook, owner.site);
       this.#await({ holder, stage: "initialize", during: hook }, method, [], instance);
     }
     return instance;
@@ -148,10 +148,10 @@ export class Definitions {
 
   /** Midway awaits hooks and factories, so a rejection fails the creation as a throw does. */
   #await(phase: Phase, callee: Value, args: Value[], self?: Value): Value {
-    const { program } = this.replay;
+    const { program } = this.builder;
     const { site } = phase.holder;
-    return this.replay.during({ ...phase, isAwaited: true }, () => {
-      program.run.awaitedCall = site;
+    return this.builder.during({ ...phase, isAwaited: true }, () => {
+      program.state.awaitedCall = site;
       return program.call(callee, args, site, self);
     });
   }

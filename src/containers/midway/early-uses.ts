@@ -2,7 +2,7 @@ import { walk } from "../../facts/walk.js";
 import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Component, Edge } from "../model.js";
-import type { Replay, Use } from "../on-demand/builder.js";
+import type { Builder, Use } from "../on-demand/builder.js";
 
 const MAY_ASSIGN_THROUGH_FIELD = /this\.\w+!?\.\w+\s*(?:[-+*/|&?]*=[^=]|\+\+|--)/;
 
@@ -18,8 +18,8 @@ export function noteUseOfProxy(use: Use, edge: Edge): void {
 }
 
 /** Version 4's proxy asks the container for its target on the first read. */
-export function noteUseOfLazy(replay: Replay, use: Use, edge: Edge): void {
-  if (edge.deferral && !use.isWrite) replay.addTouch(use, edge);
+export function noteUseOfLazy(builder: Builder, use: Use, edge: Edge): void {
+  if (edge.deferral && !use.isWrite) builder.addTouch(use, edge);
 }
 
 /** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */

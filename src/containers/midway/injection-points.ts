@@ -1,15 +1,15 @@
 import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
-import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand/points.js";
+import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { Builder } from "../on-demand/builder.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {
-  replay: Replay;
+  builder: Builder;
   find: (token: Value) => Target[] | undefined;
 }
 
@@ -41,19 +41,20 @@ export function propertyPoints(lookup: Lookup, owner: ClassValue): Point[] {
 }
 
 /** The target is the argument; else the emitted type, if that is provided by then; else the member's name. */
-function pointOf({ replay, find }: Lookup, holder: ClassValue, mark: Annotation, place: Place): Point {
+function pointOf({ builder, find }: Lookup, holder: ClassValue, mark: Annotation, place: InjectionPlace): Point {
   const deferral = mark.name === "LazyInject" ? { name: "@LazyInject", site: mark.site } : undefined;
   const point = { ...place, deferral, find };
   const [given, type] = [mark.args[0]?.value, emittedTypeAt(holder, mark)];
   const mayComeFromPackage = isFromPackage(type) || (is(type, "class") && hasForeignDecorator(type, isMidwayCore));
   const orPackage = (token: Value): Target[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
-  if (is(given, "function")) return { ...point, token: replay.muted(() => replay.program.call(given, [], place.site)) };
+  if (is(given, "function"))
+    return { ...point, token: builder.muted(() => builder.program.call(given, [], place.site)) };
   if (given !== undefined && !is(given, "unloaded")) return { ...point, token: given, find: orPackage };
   // A class's members are decorated before the class itself is.
   const isByType = is(type, "class") && type !== holder && isProvided(type);
   const token = isByType ? type : place.member;
   const lost = [given, type].find((value) => is(value, "unloaded") || value === ERASED_CLASS);
-  const meant = settled(lost);
+  const meant = intendedValue(lost);
   const [found] = (lost ? find(token) : undefined) ?? [];
   const isHarmless = found && (lost === ERASED_CLASS || found.component === find(meant)?.[0]?.component);
   const isByNameAnyway = lost === type && is(meant, "class") && !isProvided(meant);
@@ -64,7 +65,7 @@ function pointOf({ replay, find }: Lookup, holder: ClassValue, mark: Annotation,
     consequence: found
       ? `Midway falls back to ${isByType ? "the type" : "the name"}, and silently injects ${found.component.name} instead.`
       : `Midway falls back to the name "${place.member}", which nothing has, and throws when ${holder.name} is asked for.`,
-    wayOut: typeof name === "string" ? `Inject it by name, with @${mark.name}("${name}").` : undefined,
+    suggestion: typeof name === "string" ? `Inject it by name, with @${mark.name}("${name}").` : undefined,
   };
   return { ...point, token: lost, onUndefined };
 }

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { Demand } from "../on-demand/request-log.js";
+import { RequestLog } from "../on-demand/request-log.js";
 import type { Target } from "../on-demand/points.js";
-import { Replay } from "../on-demand/builder.js";
+import { Builder } from "../on-demand/builder.js";
 import { isAskedByFramework } from "./annotations.js";
 import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";
@@ -16,17 +16,17 @@ import { midwayWording } from "./wording.js";
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
   const version = versionOf(context);
-  const replay: Replay = new Replay(program, (use, edge) =>
-    version < 4 ? noteUseOfProxy(use, edge) : noteUseOfLazy(replay, use, edge),
+  const builder: Builder = new Builder(program, (use, edge) =>
+    version < 4 ? noteUseOfProxy(use, edge) : noteUseOfLazy(builder, use, edge),
   );
-  const demand = new Demand(replay);
-  const api = new Api(replay, demand, version);
-  const bootstrap = new Bootstrap(replay, api);
+  const requestLog = new RequestLog(builder);
+  const api = new Api(builder, requestLog, version);
+  const bootstrap = new Bootstrap(builder, api);
   // Which route is called first is not known, so one request container stands for them all.
   const request: Context = { requestScoped: new Map(), prototypes: new Map() };
   const expected = (): Target[] =>
     api.definitions.classes.filter(isAskedByFramework).flatMap((owner) => api.definitions.find(request, owner) ?? []);
-  const { readStarted, readRest } = demand.reading({
+  const { readStarted, readRest } = requestLog.reading({
     policy: version < 4 ? version3Policy() : version4Policy,
     wording: midwayWording(version),
     expected,

@@ -2,8 +2,15 @@ import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorato
 import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
 import type { Program } from "../../interpreter/program.js";
 import { either } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, outside } from "../../interpreter/values/value.js";
-import type { Annotation, ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../interpreter/values/value.js";
+import { is, native, objectOf, external } from "../../interpreter/values/value.js";
+import type {
+  Annotation,
+  ClassValue,
+  Entry,
+  NativeCall,
+  ExternalValue,
+  Value,
+} from "../../interpreter/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
@@ -23,7 +30,7 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
       native(({ args, site }) => {
         const target = decoratedBy(args);
         for (const { value, assumption } of entries) {
-          if (target) program.run.assuming(assumption, () => applyDecorator(program.run, value, target, site));
+          if (target) program.state.assuming(assumption, () => applyDecorator(program.state, value, target, site));
         }
         return undefined;
       }),
@@ -32,7 +39,7 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
   };
   const start = native(({ entries: [root] }) => {
     if (root) onStart(root);
-    return outside("@nestjs/core", "application");
+    return external("@nestjs/core", "application");
   });
   return (callee) => {
     const key = `${callee.package}#${callee.name}`;
@@ -49,7 +56,7 @@ export function isNestAnnotation(annotation: Annotation, name: string | string[]
 }
 
 /** Whether a decorator on a member may be wiring even if it names no class. Many packages wrap `@Inject` as `@InjectSomething`. */
-export function mayBeWiring({ name }: OutsideValue): boolean {
+export function mayBeWiring({ name }: ExternalValue): boolean {
   return /^(?:Inject|Optional)/.test(name);
 }
 

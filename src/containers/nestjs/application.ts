@@ -8,22 +8,22 @@ import type { NestModule } from "./modules.js";
 import { isModuleRef, markUselessPlaceholders, observeCreation, type ResolvedPoint } from "./placeholders.js";
 import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders, type Provider } from "./providers.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
 export function readApplication(
-  reading: Reading,
+  scan: Scan,
   modules: NestModule[],
   isKnown: (module: NestModule) => boolean = () => false,
 ): Wiring {
-  const { version, program } = reading;
-  checkEnhancerArguments(reading, program.classes);
-  const all = modules.flatMap((module) => readProviders(reading, module));
+  const { version, program } = scan;
+  checkEnhancerArguments(scan, program.classes);
+  const all = modules.flatMap((module) => readProviders(scan, module));
   const lookup = new Lookup(modules);
   const fresh = new Set(modules.filter((module) => !isKnown(module)));
   const resolved = resolveFrom(
-    reading,
+    scan,
     lookup,
     all,
     all.filter(({ module }) => fresh.has(module)),
@@ -31,30 +31,25 @@ export function readApplication(
   const providers = all.filter((provider) => resolved.has(provider));
   const provided = providers.map(({ component }) => component);
   const marked = new Set(provided.filter(isMarked));
-  for (const provider of providers) observeCreation(reading, lookup, provider, resolved.get(provider)!, marked);
-  for (const module of fresh) checkLostLists(reading, module, providers);
+  for (const provider of providers) observeCreation(scan, lookup, provider, resolved.get(provider)!, marked);
+  for (const module of fresh) checkLostLists(scan, module, providers);
   markUselessPlaceholders(provided, marked, version);
   const components = modules.map(({ node }) => node).concat(provided);
   const orders = new Map(providers.map(({ component, module }) => [component, module.order]));
   return {
     components,
     requests: requestsFor(components, version),
-    undefinedTokens: reading.undefinedTokens,
-    unresolved: reading.unresolved,
+    undefinedTokens: scan.undefinedTokens,
+    unresolved: scan.unresolved,
     policy: nestPolicy(version, provided, (component) => orders.get(component) ?? 0),
     wording: nestWording(version),
   };
 }
 
 /** Resolves the injections of some providers, and of all that they lead to. */
-function resolveFrom(
-  reading: Reading,
-  lookup: Lookup,
-  all: Provider[],
-  first: Provider[],
-): Map<Provider, ResolvedPoint[]> {
+function resolveFrom(scan: Scan, lookup: Lookup, all: Provider[], first: Provider[]): Map<Provider, ResolvedPoint[]> {
   const resolve = (provider: Provider): ResolvedPoint[] =>
-    provider.points.map((point) => ({ point, injections: resolveInjectionPoint(reading, lookup, provider, point) }));
+    provider.points.map((point) => ({ point, injections: resolveInjectionPoint(scan, lookup, provider, point) }));
   const resolved = new Map(first.map((provider) => [provider, resolve(provider)]));
   if (first.length === all.length) return resolved;
   const byComponent = new Map<Component | undefined, Provider>(all.map((provider) => [provider.component, provider]));

@@ -43,7 +43,7 @@ export function configurableModuleBuilder(program: Program, { args, site }: Nati
 function baseClass(program: Program, settings: Settings, builtAt: Site): Value {
   const method = (providersOf: (options: Value, token: Value, site: Site) => Entry[]): Value =>
     native(({ args: [options], self, site }) => {
-      const providers = arrayOf(providersOf(options, settings.token, site), program.run.assumption);
+      const providers = arrayOf(providersOf(options, settings.token, site), program.state.assumption);
       const imports = arrayOf(providersOf === asyncProviders ? listedEntries(propertyEntry(options, "imports")) : []);
       const definition = objectOf({ module: self, providers, imports }, site);
       if (settings.transform === undefined) return definition;

@@ -33,6 +33,6 @@ function declaredScope(owner: ClassValue): Component["scope"] {
 }
 
 export function scopeOf(value: Value): Component["scope"] | undefined {
-  const name = is(value, "outside") ? value.name : undefined;
+  const name = is(value, "external") ? value.name : undefined;
   return name === "Scope.REQUEST" ? "request" : name === "Scope.TRANSIENT" ? "prototype" : undefined;
 }

@@ -1,19 +1,19 @@
 import { emptyInstance } from "../../interpreter/evaluate/construction.js";
 import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, flattenedEntries, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, flattenedEntries, intendedValue } from "../../interpreter/values/choices.js";
 import { findMember, lineageOf } from "../../interpreter/values/classes.js";
 import {
   arrayOf,
   is,
   native,
   objectOf,
-  outside,
+  external,
   type Annotation,
   type ClassValue,
   type Entry,
 } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 const ENHANCER_DECORATORS = ["UseGuards", "UseInterceptors", "UsePipes", "UseFilters"];
 
@@ -22,7 +22,7 @@ function isEnhancing(annotation: Annotation): boolean {
 }
 
 function classesAmong(entries: Entry[]): ClassValue[] {
-  return entries.map(({ value }) => settled(value)).filter((value) => is(value, "class"));
+  return entries.map(({ value }) => intendedValue(value)).filter((value) => is(value, "class"));
 }
 
 /** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
@@ -48,18 +48,18 @@ export function middlewareOf(program: Program, module: ClassValue): ClassValue[]
     applied.push(...flattenedEntries({ value: arrayOf(entries), site }));
     return route;
   });
-  const consumer = { ...objectOf({ apply }, site), rest: outside("@nestjs/common", "MiddlewareConsumer") };
-  const instance = emptyInstance(program.run, module);
+  const consumer = { ...objectOf({ apply }, site), rest: external("@nestjs/common", "MiddlewareConsumer") };
+  const instance = emptyInstance(program.state, module);
   program.call(program.member(instance, "configure", site), [consumer], site, instance);
   return classesAmong(applied);
 }
 
 /** These decorators check their arguments while the file loads, whether or not a module uses the class. */
-export function checkEnhancerArguments(reading: Reading, classes: readonly ClassValue[]): void {
+export function checkEnhancerArguments(scan: Scan, classes: readonly ClassValue[]): void {
   for (const owner of classes) {
     for (const { name, args, assumption } of owner.annotations.filter(isEnhancing)) {
       const consequence = `@${name}() rejects undefined as the file loads, so the application does not start.`;
-      for (const arg of args) reading.defined(arg, { owner: owner.name, consequence, assumption });
+      for (const arg of args) scan.defined(arg, { owner: owner.name, consequence, assumption });
     }
   }
 }

@@ -1,6 +1,6 @@
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { arrayOf, is, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Assumption, Entry, OutsideValue, Value } from "../../interpreter/values/value.js";
+import type { Assumption, Entry, ExternalValue, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import type { NestModule } from "./modules.js";
 
@@ -8,7 +8,7 @@ import type { NestModule } from "./modules.js";
  * A package's module is not read, but what the user hands to it is: by NestJS's convention,
  * `forRootAsync({ imports, inject, useFactory })` becomes a module with those imports and that factory.
  */
-export function outsideModule(module: NestModule, call: OutsideValue, site: Site): void {
+export function externalModule(module: NestModule, call: ExternalValue, site: Site): void {
   const options = (call.args ?? []).flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
   const factories = options.flatMap((option) => optionsProviders(option, call));
@@ -25,11 +25,11 @@ export function outsideModule(module: NestModule, call: OutsideValue, site: Site
   module.isGlobal = isSet("isGlobal") || isSet("global") || /\.forRoot(?:Async)?\(\)$/.test(call.name);
 }
 
-function classOf(value: OutsideValue): OutsideValue {
+function classOf(value: ExternalValue): ExternalValue {
   return value.parent?.parent && value.args ? value.parent.parent : value;
 }
 
-function optionsProviders({ value, site, assumption }: Entry, call: OutsideValue): Entry[] {
+function optionsProviders({ value, site, assumption }: Entry, call: ExternalValue): Entry[] {
   const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) => propertyEntry(value, key));
   const source = useClass ?? useExisting;
   if (!source && !inject) return [];
@@ -54,7 +54,11 @@ const BUILT_FROM_OPTIONS: Record<string, RegExp> = {
 };
 
 /** Whether a package's token is known to wait for the package's options. If not, that is an assumption. */
-export function doubtAboutOptions(token: OutsideValue, module: NestModule, isOnlyOne: boolean): Assumption | undefined {
+export function assumptionAboutOptions(
+  token: ExternalValue,
+  module: NestModule,
+  isOnlyOne: boolean,
+): Assumption | undefined {
   if (isOnlyOne && BUILT_FROM_OPTIONS[token.package]?.test(token.name)) return undefined;
   return { text: `${token.name} is built from the options of ${module.node.name}`, site: module.node.site };
 }
@@ -62,7 +66,7 @@ export function doubtAboutOptions(token: OutsideValue, module: NestModule, isOnl
 /** The values that the user hands to packages' modules, which may well provide them as tokens. */
 export function valuesHandedOver(value: Value, depth = 4): Value[] {
   if (depth === 0) return [value];
-  const inner = is(value, "outside")
+  const inner = is(value, "external")
     ? value.args
     : is(value, "array")
       ? value.entries

@@ -1,9 +1,16 @@
 import { typeNameOf } from "../../facts/type-name.js";
-import { resultOfOutside } from "../../interpreter/evaluate/calls.js";
+import { resultOfExternal } from "../../interpreter/evaluate/calls.js";
 import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import { is, NO_CLASS, outside, unknown } from "../../interpreter/values/value.js";
-import type { Annotation, Assumption, ClassValue, Entry, UnloadedValue, Value } from "../../interpreter/values/value.js";
+import { is, NO_CLASS, external, unknown } from "../../interpreter/values/value.js";
+import type {
+  Annotation,
+  Assumption,
+  ClassValue,
+  Entry,
+  UnloadedValue,
+  Value,
+} from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
@@ -44,7 +51,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     return {
       value: token ? token.value : NO_TYPE,
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
-      assumption: mark ? mark.assumption : doubtAboutDecorators(own),
+      assumption: mark ? mark.assumption : assumptionAboutDecorators(own),
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
@@ -55,7 +62,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
 }
 
 /** A decorator of the user's own that led to none of NestJS's may write the token's metadata itself. */
-function doubtAboutDecorators(marks: Annotation[]): Assumption | undefined {
+function assumptionAboutDecorators(marks: Annotation[]): Assumption | undefined {
   const [first] = marks;
   if (!first || marks.some((each) => each.package !== undefined)) return undefined;
   return { text: `@${first.name} leaves the parameter's type as its token`, site: first.site };
@@ -83,7 +90,7 @@ function setsToken(annotation: Annotation): boolean {
 }
 
 function tokenOf({ package: from = "", name, args, site }: Annotation): Entry | undefined {
-  return from === "@nestjs/common" ? args[0] : { value: resultOfOutside(outside(from, name), args), site };
+  return from === "@nestjs/common" ? args[0] : { value: resultOfExternal(external(from, name), args), site };
 }
 
 function propertyPoints(owner: ClassValue): InjectionPoint[] {

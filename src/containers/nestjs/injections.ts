@@ -1,5 +1,5 @@
 import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import { alternativesOf, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
 import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
@@ -7,18 +7,18 @@ import type { Injection } from "../model.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import type { Provider } from "./providers.js";
-import type { Reading, UndefinedDetails } from "./scan.js";
+import type { Scan, UndefinedDetails } from "./scan.js";
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(
-  reading: Reading,
+  scan: Scan,
   lookup: Lookup,
   provider: Provider,
   point: InjectionPoint,
 ): Injection[] {
-  const forwarded = reading.forwarded(point);
+  const forwarded = scan.forwarded(point);
   return alternativesOf(forwarded ?? point).map((option) => {
-    const token = settled(option.value);
+    const token = intendedValue(option.value);
     // NestJS never looks past the asker for its own token.
     const found =
       identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
@@ -38,13 +38,13 @@ export function resolveInjectionPoint(
       isBroken: is(option.value, "unloaded"),
       assumption: option.assumption ?? found?.assumption ?? swallowed,
     });
-    checkToken(reading, injection, point, option);
-    if (!found && !point.isOptional) explainMiss(reading, lookup, injection, token);
+    checkToken(scan, injection, point, option);
+    if (!found && !point.isOptional) explainMiss(scan, lookup, injection, token);
     return injection;
   });
 }
 
-function checkToken(reading: Reading, injection: Injection, point: InjectionPoint, token: Entry): void {
+function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, token: Entry): void {
   if (!is(token.value, "unloaded") && token.value !== ERASED_CLASS && !point.ignoredToken) return;
   const { from } = injection;
   const canDefer = !injection.deferral && (point.via === "constructor" || point.via === "field");
@@ -54,37 +54,37 @@ function checkToken(reading: Reading, injection: Injection, point: InjectionPoin
     injection,
     isFatal: !point.isOptional,
     assumption: point.assumption ?? from.assumption,
-    wayOut: canDefer
+    suggestion: canDefer
       ? `Inject it with @Inject(forwardRef(() => ${nameOf(point.ignoredToken ?? token.value)})).`
       : undefined,
     consequence: point.isOptional
       ? `The injection is optional, so NestJS starts and ${from.name} silently gets undefined.`
       : `NestJS refuses to start: "Nest can't resolve dependencies of the ${from.name} (?)".`,
   };
-  reading.defined(token, details);
+  scan.defined(token, details);
   if (token.value === ERASED_CLASS)
-    reading.undefinedTokens.push({
+    scan.undefinedTokens.push({
       ...details,
       isFatal: !point.isOptional,
       name: injection.token,
       site: point.site,
-      wayOut: undefined,
+      suggestion: undefined,
     });
-  if (point.ignoredToken && settled(point.ignoredToken) !== token.value) {
+  if (point.ignoredToken && intendedValue(point.ignoredToken) !== token.value) {
     const consequence = `NestJS falls back to the property's type, so ${from.name} silently gets the ${injection.token} provider instead.`;
-    reading.defined({ ...token, value: point.ignoredToken }, { ...details, consequence, isFatal: false });
+    scan.defined({ ...token, value: point.ignoredToken }, { ...details, consequence, isFatal: false });
   }
 }
 
-function explainMiss(reading: Reading, lookup: Lookup, injection: Injection, token: Value): void {
+function explainMiss(scan: Scan, lookup: Lookup, injection: Injection, token: Value): void {
   const { from, site, token: name } = injection;
   const what = tokenAt(injection);
   if (token === NO_CLASS) {
-    reading.unresolved.push({ site, reason: `${what} is missing: it has no @Inject, and its type is no class` });
+    scan.unresolved.push({ site, reason: `${what} is missing: it has no @Inject, and its type is no class` });
   } else if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) {
-    reading.notFollowed(site, what, token);
+    scan.notFollowed(site, what, token);
   } else if (!lookup.mayComeFromPackage(token)) {
-    reading.unresolved.push({
+    scan.unresolved.push({
       site,
       reason: `${from.name} asks for ${name}, and no provider of it is visible from ${from.module}`,
     });

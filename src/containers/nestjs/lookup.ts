@@ -1,10 +1,10 @@
 import { foreignBaseOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type OutsideValue, type Value } from "../../interpreter/values/value.js";
+import { is, type Assumption, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Component } from "../model.js";
 import type { NestModule } from "./modules.js";
-import { doubtAboutOptions, valuesHandedOver } from "./external-modules.js";
+import { assumptionAboutOptions, valuesHandedOver } from "./external-modules.js";
 
 interface Found {
   component: Component;
@@ -20,7 +20,7 @@ export class Lookup {
   readonly #anywhere = new Map<string, Component>();
   readonly #exporters = new Map<string, NestModule[]>();
   readonly #handedOver: Set<string>;
-  readonly #hasOutsideModules: boolean;
+  readonly #hasExternalModules: boolean;
 
   constructor(modules: NestModule[]) {
     this.#globals = modules.filter(({ isGlobal }) => isGlobal);
@@ -33,7 +33,7 @@ export class Lookup {
     const calls = modules.flatMap(({ call }) => call ?? []);
     this.#handedOver = new Set(calls.flatMap((call) => valuesHandedOver(call)).map(identityOf));
     this.#packagesWithFactory = new Set(modules.filter(optionsFactoryOf).map(({ call }) => call?.package));
-    this.#hasOutsideModules = calls.length > 0;
+    this.#hasExternalModules = calls.length > 0;
   }
 
   find(module: NestModule, token: Value): Found | undefined {
@@ -45,9 +45,9 @@ export class Lookup {
     if (exporter && component)
       return {
         component,
-        assumption: exporter.mayBeReplaced?.get(key) ?? doubtAboutImports(module, exporter, component),
+        assumption: exporter.mayBeReplaced?.get(key) ?? assumptionAboutImports(module, exporter, component),
       };
-    return is(token, "outside") && module.call?.package !== token.package
+    return is(token, "external") && module.call?.package !== token.package
       ? this.#optionsBehind(module, token)
       : undefined;
   }
@@ -59,10 +59,10 @@ export class Lookup {
 
   /** Whether a token that none of the user's modules provides can come from a package. */
   mayComeFromPackage(token: Value): boolean {
-    if (is(token, "outside") || this.#handedOver.has(identityOf(token))) return true;
+    if (is(token, "external") || this.#handedOver.has(identityOf(token))) return true;
     // An ORM's module, for one, provides the user's subclasses of its repository.
-    if (is(token, "class")) return this.#hasOutsideModules && is(foreignBaseOf(token), "outside");
-    return typeof token === "string" && this.#hasOutsideModules && !this.#anywhere.has(identityOf(token));
+    if (is(token, "class")) return this.#hasExternalModules && is(foreignBaseOf(token), "external");
+    return typeof token === "string" && this.#hasExternalModules && !this.#anywhere.has(identityOf(token));
   }
 
   #exporterOf(key: string, module: NestModule): NestModule | undefined {
@@ -96,13 +96,15 @@ export class Lookup {
   }
 
   /** A package's service waits for the user's options factory, so a cycle can run through it. */
-  #optionsBehind(module: NestModule, token: OutsideValue): Found | undefined {
+  #optionsBehind(module: NestModule, token: ExternalValue): Found | undefined {
     if (!this.#packagesWithFactory.has(token.package)) return undefined;
     const candidates = this.#visibleFrom(module).filter(({ call }) => call?.package === token.package);
     const configured = candidates.filter(({ call }) => !/\.forFeature\(\)$/.test(call?.name ?? ""));
     const [first] = configured;
     const component = first && optionsFactoryOf(first);
-    return first && component && { component, assumption: doubtAboutOptions(token, first, configured.length === 1) };
+    return (
+      first && component && { component, assumption: assumptionAboutOptions(token, first, configured.length === 1) }
+    );
   }
 }
 
@@ -111,7 +113,7 @@ function optionsFactoryOf({ call, providers }: NestModule): Component | undefine
 }
 
 /** An import that could not be read may export the token first. Only one given by `provide`, which is there to be swapped, is doubted. */
-function doubtAboutImports(
+function assumptionAboutImports(
   { imports, unreadImport }: NestModule,
   exporter: NestModule,
   { kind, token }: Component,

@@ -1,22 +1,24 @@
-import { listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type Value } from "../../interpreter/values/value.js";
 import { isEdge, type Component } from "../model.js";
 import type { NestModule } from "./modules.js";
 import type { Provider } from "./providers.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 /** A whole list that is read too early is `undefined`, which NestJS takes for an empty one. That is fatal only if it is missed. */
-export function checkLostLists(reading: Reading, module: NestModule, providers: Provider[]): void {
+export function checkLostLists(scan: Scan, module: NestModule, providers: Provider[]): void {
   for (const object of module.metadata) {
     for (const key of ["imports", "providers", "controllers", "exports"]) {
       const list = propertyEntry(object, key);
       if (!list || !is(list.value, "unloaded")) continue;
-      const lost = listedEntries({ ...list, value: settled(list.value) }).map(({ value }) => settled(value));
+      const lost = listedEntries({ ...list, value: intendedValue(list.value) }).map(({ value }) =>
+        intendedValue(value),
+      );
       const isFatal = isMissed(module, key, lost, providers);
       const outcome = isFatal ? "refuses to start, for want of what that list holds" : "starts without them";
       const { name: owner, assumption } = module.node;
-      reading.defined(list, {
+      scan.defined(list, {
         owner,
         assumption,
         isFatal,

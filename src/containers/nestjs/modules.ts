@@ -1,6 +1,12 @@
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import { copyProperties } from "../../interpreter/evaluate/objects.js";
-import { alternativesOf, listedEntries, propertyEntry, settled, truthOf } from "../../interpreter/values/choices.js";
+import {
+  alternativesOf,
+  listedEntries,
+  propertyEntry,
+  intendedValue,
+  truthOf,
+} from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
@@ -10,15 +16,15 @@ import {
   type Assumption,
   type Entry,
   type ObjectValue,
-  type OutsideValue,
+  type ExternalValue,
   type Value,
 } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
 import { forwardRefOf, isNestAnnotation } from "./api.js";
-import { outsideModule } from "./external-modules.js";
-import type { Reading } from "./scan.js";
+import { externalModule } from "./external-modules.js";
+import type { Scan } from "./scan.js";
 
 /** One module instance: a class, or a class together with one dynamic module object. */
 export interface NestModule {
@@ -31,7 +37,7 @@ export interface NestModule {
   /** The objects that its lists are read from: the decorator's, then the dynamic one. */
   metadata: Value[];
   /** For a package's module: the expression that made it. */
-  call?: OutsideValue;
+  call?: ExternalValue;
   imports: NestModule[];
   /** By the identity of the token. */
   providers: Map<string, Component>;
@@ -51,7 +57,7 @@ const MOST_MODULES = 50_000;
 
 /** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
 export function isUnreadable(value: Value): boolean {
-  return is(value, "unknown") || (is(value, "outside") && value.package === "");
+  return is(value, "unknown") || (is(value, "external") && value.package === "");
 }
 
 export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
@@ -61,30 +67,30 @@ export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
       propertyEntry(object, key) ??
       (isUnreadable(unseen) && key === "providers" ? { value: unseen, site: node.site } : undefined);
     if (!list) return [];
-    return listedEntries(is(list.value, "unloaded") ? { ...list, value: settled(list.value) } : list).filter(
+    return listedEntries(is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list).filter(
       ({ value }) => isCompound(value) || typeof value === "string",
     );
   });
 }
 
 /** Finds the modules below the roots in NestJS's order: depth first, each once. */
-export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
+export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
   const modules = new Map<Value, NestModule>();
   const pending: { entry: Entry; parent?: NestModule }[] = roots.toReversed().map((entry) => ({ entry }));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { entry, parent } = next;
-    const forwarded = reading.forwarded(entry);
-    const definition = definitionOf(reading, forwarded ?? entry, parent, !forwarded);
+    const forwarded = scan.forwarded(entry);
+    const definition = definitionOf(scan, forwarded ?? entry, parent, !forwarded);
     for (const option of alternativesOf({ value: definition, site: entry.site, assumption: entry.assumption })) {
       if (!isCompound(option.value)) continue;
       if (parent && isUnreadable(option.value))
         parent.unreadImport ??= { after: parent.imports.length, site: entry.site };
       const thunk = forwardRefOf(entry.value)?.value;
       const origin = parent && { parent, thunk: is(thunk, "function") ? thunk.syntax : undefined };
-      const key = is(option.value, "outside") ? identityOf(option.value) : option.value;
+      const key = is(option.value, "external") ? identityOf(option.value) : option.value;
       let module = modules.get(key) ?? repeatedAncestor(origin);
       if (!module) {
-        module = modules.size < MOST_MODULES ? createModule(reading, option, modules.size) : undefined;
+        module = modules.size < MOST_MODULES ? createModule(scan, option, modules.size) : undefined;
         if (!module) continue;
         modules.set(key, module);
         module.origin = is(option.value, "object") ? origin : undefined;
@@ -97,22 +103,22 @@ export function scanModules(reading: Reading, roots: Entry[]): NestModule[] {
   return [...modules.values()];
 }
 
-function definitionOf(reading: Reading, entry: Entry, parent: NestModule | undefined, canDefer: boolean): Value {
+function definitionOf(scan: Scan, entry: Entry, parent: NestModule | undefined, canDefer: boolean): Value {
   if (!is(entry.value, "unloaded")) return entry.value;
   const owner = parent?.node.name ?? "the application";
-  return reading.defined(entry, {
+  return scan.defined(entry, {
     owner,
     consequence: `NestJS refuses to start: "Nest cannot create the ${owner} instance. The module at index […] is undefined."`,
-    wayOut: canDefer ? `Import the module as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+    suggestion: canDefer ? `Import the module as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
   });
 }
 
-function createModule(reading: Reading, entry: Entry, order: number): NestModule | undefined {
+function createModule(scan: Scan, entry: Entry, order: number): NestModule | undefined {
   const { value, site } = entry;
   const named = propertyEntry(value, "module");
-  const type = named ? definitionOf(reading, named, undefined, false) : value;
-  if (!is(type, "class") && !is(type, "outside")) {
-    reading.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
+  const type = named ? definitionOf(scan, named, undefined, false) : value;
+  if (!is(type, "class") && !is(type, "external")) {
+    scan.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
     return undefined;
   }
   const node: Component = { name: nameOf(type), kind: "module", scope: "singleton", site, injections: [] };
@@ -127,8 +133,8 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
     isGlobal: false,
     order,
   };
-  if (is(type, "outside")) outsideModule(module, type, site);
-  else readModuleClass(reading, module, type);
+  if (is(type, "external")) externalModule(module, type, site);
+  else readModuleClass(scan, module, type);
   if (named) {
     module.metadata.push(value);
     module.isGlobal ||= truthOf(propertyEntry(value, "global")?.value) !== false;
@@ -137,24 +143,23 @@ function createModule(reading: Reading, entry: Entry, order: number): NestModule
   return module;
 }
 
-function readModuleClass(reading: Reading, module: NestModule, type: ClassValue): void {
+function readModuleClass(scan: Scan, module: NestModule, type: ClassValue): void {
   const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
   const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
   const written = decorators.flatMap(({ args }) => args.slice(0, 1));
   Object.assign(module.node, { site: type.site, class: type });
-  module.metadata = decoratorMetadata(reading, written);
+  module.metadata = decoratorMetadata(scan, written);
   module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
   const [opaque] = type.opaqueDecorators;
-  if (opaque && decorators.length === 0)
-    reading.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
+  if (opaque && decorators.length === 0) scan.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
 }
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */
-function decoratorMetadata({ program }: Reading, ownFirst: Entry[]): Value[] {
+function decoratorMetadata({ program }: Scan, ownFirst: Entry[]): Value[] {
   const only = ownFirst.length === 1 ? ownFirst[0]?.value : undefined;
   if (is(only, "object") && !only.getters) return [only];
   const merged: ObjectValue = { kind: "object", properties: new Map() };
-  for (const { value, site } of ownFirst.toReversed()) copyProperties(program.run, merged, value, site);
+  for (const { value, site } of ownFirst.toReversed()) copyProperties(program.state, merged, value, site);
   return [merged];
 }
 

@@ -1,6 +1,6 @@
 import { replayConstruction } from "../../creation/construction.js";
 import { probe, type MemberUse } from "../../creation/probes.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
@@ -11,7 +11,7 @@ import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import { isMarked } from "./policy.js";
 import type { Provider } from "./providers.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 export interface ResolvedPoint {
   point: InjectionPoint;
@@ -19,12 +19,12 @@ export interface ResolvedPoint {
 }
 
 export function isModuleRef({ value }: InjectionPoint): boolean {
-  return is(value, "outside") && value.name === "ModuleRef";
+  return is(value, "external") && value.name === "ModuleRef";
 }
 
 /** Replays the constructor or factory of a provider that gets or becomes a placeholder, to see what that does to it. */
 export function observeCreation(
-  { program }: Reading,
+  { program }: Scan,
   lookup: Lookup,
   { component, factory }: Provider,
   points: ResolvedPoint[],
@@ -36,7 +36,7 @@ export function observeCreation(
   const parameters = points
     .filter(({ point }) => point.via !== "field")
     .map((each) => ({ ...each, uses: [] as MemberUse[] }));
-  const args = parameters.map(({ uses }) => probe(program.run, uses));
+  const args = parameters.map(({ uses }) => probe(program.state, uses));
   const owner = component.class;
   const construction = owner && replayConstruction(program, owner, args);
   // An entry that is there only under a condition leaves it open which parameter gets what.
@@ -53,7 +53,7 @@ export function observeCreation(
 
 /** `ModuleRef.get` never waits. An unmarked provider's placeholder is later replaced, not filled in. */
 function addModuleRefLookup(lookup: Lookup, from: Component, { member, args, site, assumption }: MemberUse): void {
-  const token = settled(args?.[0]?.value);
+  const token = intendedValue(args?.[0]?.value);
   const to = member === "get" ? lookup.findAnywhere(token) : undefined;
   if (!to || isMarked(to)) return;
   const earlyHarm = "ModuleRef.get does not wait for it, and returns an empty placeholder that is never filled in";

@@ -1,4 +1,4 @@
-import { alternativesOf, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, type Assumption, type Entry, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
@@ -7,7 +7,7 @@ import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 export interface Provider {
   component: Component;
@@ -20,11 +20,11 @@ export interface Provider {
 }
 
 /** Reads all that a module creates, in NestJS's order, and fills in what it provides and exports. */
-export function readProviders(reading: Reading, module: NestModule): Provider[] {
+export function readProviders(scan: Scan, module: NestModule): Provider[] {
   const providers = new Map<string, Provider>();
   const shadowed: Provider[] = [];
   const entries = listOf(module, "providers");
-  for (const provider of entries.flatMap((entry) => readProvider(reading, module, entry))) {
+  for (const provider of entries.flatMap((entry) => readProvider(scan, module, entry))) {
     const earlier = providers.get(provider.key);
     // A later provider replaces an earlier one, unless it is there only under a condition.
     if (earlier && provider.component.assumption && provider.component.assumption !== module.node.assumption) {
@@ -35,12 +35,12 @@ export function readProviders(reading: Reading, module: NestModule): Provider[] 
   }
   module.mayBeReplaced = replaceableTokens(entries);
   for (const [key, { component }] of providers) module.providers.set(key, component);
-  readExports(reading, module);
+  readExports(scan, module);
   const controllers = listOf(module, "controllers").flatMap((entry) =>
-    classProvider(reading, module, entry, "controllers"),
+    classProvider(scan, module, entry, "controllers"),
   );
   const listed = [...providers.values(), ...shadowed, ...controllers];
-  return [...listed, ...unlistedClasses(reading, module, listed)];
+  return [...listed, ...unlistedClasses(scan, module, listed)];
 }
 
 /** Only a token that is there to be swapped, one given by `provide`, is doubted for an entry that could not be read. */
@@ -56,44 +56,44 @@ function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefine
 }
 
 /** The module's own class, its guards, pipes, interceptors and filters, and its middleware: created, but not injectable. */
-function unlistedClasses(reading: Reading, module: NestModule, listed: Provider[]): Provider[] {
+function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Provider[] {
   const own = is(module.type, "class") ? [module.type] : [];
   const classes = new Set([
     ...own.filter((owner) => declaredBy(owner).points.length > 0),
     ...listed.flatMap(({ component }) => (component.class ? declaredBy(component.class).enhancers : [])),
-    ...own.flatMap((owner) => middlewareOf(reading.program, owner)),
+    ...own.flatMap((owner) => middlewareOf(scan.program, owner)),
   ]);
   return [...classes]
     .filter((owner) => module.providers.get(identityOf(owner))?.class !== owner)
-    .flatMap((value) => classProvider(reading, module, { value, site: value.site }, "providers"));
+    .flatMap((value) => classProvider(scan, module, { value, site: value.site }, "providers"));
 }
 
-function definedIn(reading: Reading, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
+function definedIn(scan: Scan, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
   if (!is(entry.value, "unloaded")) return entry.value;
   const owner = module.node.name;
-  return reading.defined(entry, {
+  return scan.defined(entry, {
     owner,
     aliases,
     assumption: module.node.assumption,
     consequence: `NestJS finds undefined in the ${place} of ${owner} and refuses to start.`,
-    wayOut: place === "exports" ? `Export it as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+    suggestion: place === "exports" ? `Export it as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
   });
 }
 
-function readExports(reading: Reading, module: NestModule): void {
+function readExports(scan: Scan, module: NestModule): void {
   for (const entry of listOf(module, "exports")) {
-    const value = definedIn(reading, module, reading.forwarded(entry) ?? entry, "exports");
-    const token = settled((propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value);
+    const value = definedIn(scan, module, scan.forwarded(entry) ?? entry, "exports");
+    const token = intendedValue((propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value);
     const isDynamicModule =
-      is(token, "outside") && module.imports.find(({ call }) => call && identityOf(call) === identityOf(token));
+      is(token, "external") && module.imports.find(({ call }) => call && identityOf(call) === identityOf(token));
     for (const option of alternativesOf({ ...entry, value: token }))
       module.exports.add(identityOf(isDynamicModule ? isDynamicModule.type : option.value));
   }
 }
 
-function classProvider(reading: Reading, module: NestModule, entry: Entry, place: string, token?: Value): Provider[] {
+function classProvider(scan: Scan, module: NestModule, entry: Entry, place: string, token?: Value): Provider[] {
   const aliases = token === undefined ? undefined : [nameOf(token)];
-  const owner = definedIn(reading, module, entry, place, aliases);
+  const owner = definedIn(scan, module, entry, place, aliases);
   const assumption = entry.assumption ?? module.node.assumption;
   const key = identityOf(token ?? owner);
   if (is(owner, "class")) {
@@ -102,8 +102,8 @@ function classProvider(reading: Reading, module: NestModule, entry: Entry, place
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
     return [{ component, module, key, points }];
   }
-  const isOfPackage = is(owner, "outside") && !isUnreadable(owner);
-  if (!isOfPackage) reading.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
+  const isOfPackage = is(owner, "external") && !isUnreadable(owner);
+  if (!isOfPackage) scan.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
   if (!isOfPackage && token === undefined) return [];
   const component: Component = {
     name: nameOf(token ?? owner),
@@ -117,28 +117,28 @@ function classProvider(reading: Reading, module: NestModule, entry: Entry, place
   return [{ component, module, key, points: [] }];
 }
 
-function readProvider(reading: Reading, module: NestModule, entry: Entry): Provider[] {
-  const definition = definedIn(reading, module, entry, "providers");
+function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] {
+  const definition = definedIn(scan, module, entry, "providers");
   const provide = propertyEntry(definition, "provide");
   if (!provide) {
     const unseen = is(definition, "object") ? definition.rest : undefined;
-    return classProvider(reading, module, { ...entry, value: unseen ?? definition }, "providers");
+    return classProvider(scan, module, { ...entry, value: unseen ?? definition }, "providers");
   }
-  return alternativesOf({ ...entry, value: definedIn(reading, module, provide, "providers") }).flatMap(
+  return alternativesOf({ ...entry, value: definedIn(scan, module, provide, "providers") }).flatMap(
     ({ value: token, assumption }) => {
-      const providers = customProvider(reading, module, { ...entry, value: definition, assumption }, token);
+      const providers = customProvider(scan, module, { ...entry, value: definition, assumption }, token);
       const scope = scopeOf(propertyEntry(definition, "scope")?.value);
       for (const provider of providers) {
         provider.component.scope = scope ?? provider.component.scope;
         // NestJS gives each APP_GUARD and the like a token of its own.
-        if (is(token, "outside") && /^APP_/.test(token.name)) provider.key += identityOf(definition);
+        if (is(token, "external") && /^APP_/.test(token.name)) provider.key += identityOf(definition);
       }
       return providers;
     },
   );
 }
 
-function customProvider(reading: Reading, module: NestModule, entry: Entry, token: Value): Provider[] {
+function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Value): Provider[] {
   const property = (key: string): Entry | undefined => {
     const found = propertyEntry(entry.value, key);
     return found?.value === undefined ? undefined : found;
@@ -148,7 +148,7 @@ function customProvider(reading: Reading, module: NestModule, entry: Entry, toke
     const options = alternativesOf({ ...useClass, assumption: entry.assumption }).filter(
       ({ value }) => value !== undefined,
     );
-    return options.flatMap((option) => classProvider(reading, module, option, "providers", token));
+    return options.flatMap((option) => classProvider(scan, module, option, "providers", token));
   }
   const [useExisting, useValue] = [property("useExisting"), property("useValue")];
   const kind = property("useFactory") ? "factory" : useExisting ? "alias" : "value";
@@ -156,7 +156,7 @@ function customProvider(reading: Reading, module: NestModule, entry: Entry, toke
   const assumption = entry.assumption ?? module.node.assumption;
   if (useValue) {
     const consequence = `NestJS starts, and silently injects undefined wherever ${name} is asked for.`;
-    reading.defined(useValue, { owner: module.node.name, aliases: [name], consequence, isFatal: false, assumption });
+    scan.defined(useValue, { owner: module.node.name, aliases: [name], consequence, isFatal: false, assumption });
   }
   const component: Component = {
     name,

@@ -8,7 +8,7 @@ import { readApplication } from "./application.js";
 import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { versionOf } from "./options.js";
-import { Reading } from "./scan.js";
+import { Scan } from "./scan.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
 
 export function createReader(context: ReaderContext): Reader {
@@ -25,25 +25,25 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted: () => roots.some(isModule),
     readStarted: () =>
       roots.filter(isModule).map((root) => {
-        const reading = new Reading(program, version);
-        const modules = scanModules(reading, [root]);
+        const scan = new Scan(program, version);
+        const modules = scanModules(scan, [root]);
         for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
-        return readApplication(reading, modules);
+        return readApplication(scan, modules);
       }),
     readRest: (started) => {
       const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>
         isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
-      const rest = unstartedRoots(new Reading(program, version), program.classes.filter(isNew));
+      const rest = unstartedRoots(new Scan(program, version), program.classes.filter(isNew));
       if (started.length === 0 && rest.length === 0)
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
       if (rest.length === 0) return [];
-      const reading = new Reading(program, version);
+      const scan = new Scan(program, version);
       // A class that a function makes is another module each time, though its site is the same.
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
         is(value, "class") && !value.scope.parent && covered.has(siteKey(value.site));
       // A module that is loaded late sees the global ones that were started.
-      return [readApplication(reading, scanModules(reading, [...globals, ...rest]), isKnown)];
+      return [readApplication(scan, scanModules(scan, [...globals, ...rest]), isKnown)];
     },
   };
 }

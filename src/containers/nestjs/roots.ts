@@ -1,17 +1,17 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { functionOf } from "../../interpreter/values/classes.js";
-import { arrayOf, objectOf, outside, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { arrayOf, objectOf, external, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
 import { scanModules } from "./modules.js";
-import type { Reading } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 const REGISTERS = /^(?:forRoot|register)$/;
 
 /** The modules from which to check those that no application starts: the ones that no other imports. */
-export function unstartedRoots(reading: Reading, classes: ClassValue[]): Entry[] {
-  const candidates = classes.map((owner) => ({ owner, entry: asRegistered(reading, owner) }));
+export function unstartedRoots(scan: Scan, classes: ClassValue[]): Entry[] {
+  const candidates = classes.map((owner) => ({ owner, entry: asRegistered(scan, owner) }));
   const modules = scanModules(
-    reading,
+    scan,
     candidates.map(({ entry }) => entry),
   );
   const imported = new Set(
@@ -19,12 +19,12 @@ export function unstartedRoots(reading: Reading, classes: ClassValue[]): Entry[]
   );
   const roots = candidates.filter(({ owner }) => !imported.has(owner)).map(({ entry }) => entry);
   // Modules that import each other may have no root among them.
-  const reached = new Set(scanModules(reading, roots).map(({ type }) => type));
+  const reached = new Set(scanModules(scan, roots).map(({ type }) => type));
   return [...roots, ...candidates.filter(({ owner }) => !reached.has(owner)).map(({ entry }) => entry)];
 }
 
 /** A library's module is usually dynamic, and empty until its `forRoot` or `register` is called. */
-function asRegistered({ program }: Reading, owner: ClassValue): Entry {
+function asRegistered({ program }: Scan, owner: ClassValue): Entry {
   const { site } = owner;
   const method = owner.syntax.members.find((member) => member.static && REGISTERS.test(member.name));
   const args = functionOf(method)?.parameters.map(() => unknown("it is an option that the library's user gives"));
@@ -43,5 +43,5 @@ export function looseProviders(classes: ClassValue[]): Entry[] {
   const [first] = providers;
   if (!first) return [];
   const { site } = first;
-  return [{ value: objectOf({ module: outside("", "(no module)"), providers: arrayOf(providers) }, site), site }];
+  return [{ value: objectOf({ module: external("", "(no module)"), providers: arrayOf(providers) }, site), site }];
 }

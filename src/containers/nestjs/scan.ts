@@ -1,5 +1,5 @@
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Entry, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
@@ -11,7 +11,7 @@ import { forwardRefOf } from "./api.js";
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
 
 /** What is noted while one application is read. */
-export class Reading {
+export class Scan {
   readonly undefinedTokens: UndefinedToken[] = [];
   readonly unresolved: Unresolved[] = [];
   readonly #forwarded = new Map<Value, Value>();
@@ -24,10 +24,10 @@ export class Reading {
   /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */
   defined({ value, assumption }: Entry, details: UndefinedDetails): Value {
     if (is(value, "unloaded")) {
-      const doubt = assumption ?? details.assumption;
-      this.undefinedTokens.push({ ...aboutRead(value.read), isFatal: true, ...details, assumption: doubt });
+      const guess = assumption ?? details.assumption;
+      this.undefinedTokens.push({ ...aboutRead(value.read), isFatal: true, ...details, assumption: guess });
     }
-    return settled(value);
+    return intendedValue(value);
   }
 
   /** What a `forwardRef` gives once all files have loaded. NestJS scans each one once. */
@@ -35,7 +35,7 @@ export class Reading {
     const thunk = forwardRefOf(value);
     if (!thunk) return undefined;
     return {
-      value: memoize(this.#forwarded, value, () => this.program.call(settled(thunk.value), [], site)),
+      value: memoize(this.#forwarded, value, () => this.program.call(intendedValue(thunk.value), [], site)),
       site,
       assumption,
     };

@@ -2,7 +2,14 @@ import { emptyInstance } from "../../interpreter/evaluate/construction.js";
 import { replayConstruction } from "../../creation/construction.js";
 import type { MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
-import { is, unknown, type Assumption, type ClassValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
+import {
+  is,
+  unknown,
+  type Assumption,
+  type ClassValue,
+  type ObjectValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { addInjection } from "../components.js";
@@ -44,7 +51,7 @@ const INJECTED = "it is an injected object";
 const MOST_FOLLOWED = 64;
 
 /** Replays constructors, factories and hooks, to find what each component asks for and uses while it is created. */
-export class Replay {
+export class Builder {
   readonly #blueprints = new Map<Component, Blueprint>();
   #current?: { phase: Phase; within: string };
   #isMuted = false;
@@ -70,7 +77,7 @@ export class Replay {
 
   /** Whether the code that runs now is no part of start-up, so that what it asks for is not to be noted. */
   get isIgnoring(): boolean {
-    return this.#isMuted || (!!this.phase && this.program.run.isLater && !this.phase.isAwaited);
+    return this.#isMuted || (!!this.phase && this.program.state.isAfterAwait && !this.phase.isAwaited);
   }
 
   /** `build` runs once, when the component is first needed, and gives its object. */
@@ -155,15 +162,15 @@ export class Replay {
 
   /** The container calls the code, so the conditions and the depth of the code that asked do not apply to it. */
   #apart<Result>(current: { phase: Phase; within: string } | undefined, action: () => Result): Result {
-    const { run } = this.program;
-    const { assumption, isGuarded, isLater } = run;
-    const [outer, calls] = [this.#current, run.calls.splice(0)];
+    const { state } = this.program;
+    const { assumption, isErrorCaught, isAfterAwait } = state;
+    const [outer, calls] = [this.#current, state.calls.splice(0)];
     this.#current = current;
-    Object.assign(run, { assumption: undefined, isGuarded: false, isLater: false });
+    Object.assign(state, { assumption: undefined, isErrorCaught: false, isAfterAwait: false });
     const result = action();
     this.#current = outer;
-    run.calls.push(...calls);
-    Object.assign(run, { assumption, isGuarded, isLater });
+    state.calls.push(...calls);
+    Object.assign(state, { assumption, isErrorCaught, isAfterAwait });
     return result;
   }
 
@@ -203,10 +210,10 @@ export class Replay {
   #follow({ phase, member, args, site, assumption, isCertain }: Use, edge: Edge): void {
     const { program } = this;
     const built = this.#build(edge.to);
-    const instance = is(built, "object") ? built : edge.to.class && emptyInstance(program.run, edge.to.class);
+    const instance = is(built, "object") ? built : edge.to.class && emptyInstance(program.state, edge.to.class);
     if (!instance) return;
     this.#apart({ phase, within: member }, () => {
-      Object.assign(program.run, { assumption: assumption ?? edge.assumption, isGuarded: !isCertain });
+      Object.assign(program.state, { assumption: assumption ?? edge.assumption, isErrorCaught: !isCertain });
       const found = program.member(instance, member, site);
       const values = args?.map(({ value }) => value);
       if (values) program.call(found, values, site, instance);
@@ -214,16 +221,17 @@ export class Replay {
   }
 
   /** Why what the current code does may not happen during the phase, or may not matter. */
-  doubtAt(site: Site): Assumption | undefined {
-    const { assumption, isGuarded, isLater, calls } = this.program.run;
+  assumptionAt(site: Site): Assumption | undefined {
+    const { assumption, isErrorCaught, isAfterAwait, calls } = this.program.state;
     if (assumption) return assumption;
-    if (isGuarded && isLater) return { text: "this runs before creation is over, and nothing catches its error", site };
-    return isLater && calls.at(-1)?.syntax.arrow ? { text: "this runs before creation is over", site } : undefined;
+    if (isErrorCaught && isAfterAwait)
+      return { text: "this runs before creation is over, and nothing catches its error", site };
+    return isAfterAwait && calls.at(-1)?.syntax.arrow ? { text: "this runs before creation is over", site } : undefined;
   }
 
   #undefinedIn(slot: Slot): Value {
     const onMember = (_key: string, site: Site, isOptional: boolean): Value => {
-      const isSure = this.phase && !this.isIgnoring && !this.doubtAt(site) && !this.program.run.isGuarded;
+      const isSure = this.phase && !this.isIgnoring && !this.assumptionAt(site) && !this.program.state.isErrorCaught;
       if (isSure && !isOptional) slot.usedAt ??= site;
       return unknown(INJECTED);
     };
@@ -233,8 +241,8 @@ export class Replay {
   #probe(slot: Slot): Value {
     const note = (member: string, site: Site): Use | undefined => {
       if (!this.#current || this.isIgnoring) return undefined;
-      const assumption = this.doubtAt(site);
-      const isCertain = !assumption && !this.program.run.isGuarded;
+      const assumption = this.assumptionAt(site);
+      const isCertain = !assumption && !this.program.state.isErrorCaught;
       const use = { ...this.#current, slot, member, site, assumption, isCertain };
       this.#blueprints.get(use.phase.holder)?.uses.push(use);
       return use;

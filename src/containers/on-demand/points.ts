@@ -1,5 +1,5 @@
 import { typeNameOf } from "../../facts/type-name.js";
-import { alternativesOf, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Component, Injection, UndefinedToken } from "../model.js";
@@ -11,13 +11,13 @@ export interface Target {
 }
 
 /** Where and how something is asked for. */
-export type Place = Pick<Injection, "site" | "via" | "stage" | "member" | "assigns" | "assumption"> & {
+export type InjectionPlace = Pick<Injection, "site" | "via" | "stage" | "member" | "assigns" | "assumption"> & {
   /** The name of the type that is written there. */
   typeName?: string;
 };
 
 /** A place that asks for a token, with the container's answers. */
-export interface Point extends Place, Pick<Injection, "deferral"> {
+export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
   token: Value;
   /** Gives the token in place of `token`, when it is needed. */
   readToken?: () => Value;
@@ -28,13 +28,13 @@ export interface Point extends Place, Pick<Injection, "deferral"> {
   /** If the token is undefined, that is what the holder gets. */
   passesUndefined?: boolean;
   /** What the container does if the token is undefined or erased. Left out if it finds its target all the same. */
-  onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "wayOut">;
+  onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "suggestion">;
 }
 
 /** The targets of a token that may be a choice of several. */
 export function findTargets(point: Pick<Point, "find" | "site">, token: Value): Target[] | undefined {
   const found = alternativesOf({ value: token, site: point.site }).map(({ value, assumption }) =>
-    (is(value, "unknown") ? undefined : point.find(settled(value)))?.map((target) => ({
+    (is(value, "unknown") ? undefined : point.find(intendedValue(value)))?.map((target) => ({
       ...target,
       assumption: assumption ?? target.assumption,
     })),
@@ -42,7 +42,7 @@ export function findTargets(point: Pick<Point, "find" | "site">, token: Value): 
   return found.some(Boolean) ? found.flatMap((targets) => targets ?? []) : undefined;
 }
 
-export function parameterPlace(owner: ClassValue, index: number): Place {
+export function parameterPlace(owner: ClassValue, index: number): InjectionPlace {
   const declaring = lineageOf(owner).find((each) => parametersOf(each)) ?? owner;
   const syntax = parametersOf(declaring)?.[index];
   return {
@@ -55,7 +55,7 @@ export function parameterPlace(owner: ClassValue, index: number): Place {
 }
 
 /** The place of the property that `mark`, one of the class's own annotations, is on. */
-export function propertyPlace(owner: ClassValue, { member = "", site, assumption }: Annotation): Place {
+export function propertyPlace(owner: ClassValue, { member = "", site, assumption }: Annotation): InjectionPlace {
   const syntax = owner.syntax.members.find(({ name }) => name === member);
   return {
     site: syntax ? siteInClass(owner, syntax) : site,

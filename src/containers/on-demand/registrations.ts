@@ -1,13 +1,13 @@
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { is, type Assumption, type UnloadedValue, type Value } from "../../interpreter/values/value.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
 
 /** What the containers that create on demand have in common in how a token is registered. */
 
-/** Whether a token is an outside package's, which may well register it too. */
+/** Whether a token is an external package's, which may well register it too. */
 export function isFromPackage(token: Value): boolean {
-  return is(token, "outside") && token.package !== "" && !token.isInstance;
+  return is(token, "external") && token.package !== "" && !token.isInstance;
 }
 
 /** Of the registrations of one token, those that may be the last: conditional ones, back to the first that is sure. */
@@ -28,5 +28,5 @@ export function registeredTooEarly(
   consequence: string,
   owner = token.read.owner ?? "",
 ): UndefinedToken {
-  return { owner, ...aboutRead(token.read), consequence, isFatal: isMissed(settled(token)) };
+  return { owner, ...aboutRead(token.read), consequence, isFatal: isMissed(intendedValue(token)) };
 }

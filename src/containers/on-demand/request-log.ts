@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { emptyInstance } from "../../interpreter/evaluate/construction.js";
 import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, unknown, type Assumption, type Value } from "../../interpreter/values/value.js";
 import { siteKey } from "../../base/site.js";
@@ -10,10 +10,10 @@ import { aboutRead, coveredSites } from "../components.js";
 import type { Reader } from "../container.js";
 import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "../model.js";
 import { findTargets, type Point, type Target } from "./points.js";
-import type { Replay } from "./builder.js";
+import type { Builder } from "./builder.js";
 
 /** A call that asks the container for a token. */
-type Question = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
+type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
 
 /** What differs among the containers that create a component only when code asks for it. */
 interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
@@ -28,44 +28,46 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
 }
 
 interface Asked {
-  question: Question;
+  resolveCall: ResolveCall;
   targets?: Target[];
   assumption?: Assumption;
-  isLater: boolean;
+  isAfterAwait: boolean;
 }
 
 /** The requests that an application makes, and the wiring that they lead to. */
-export class Demand {
+export class RequestLog {
   readonly #asked: Asked[] = [];
   #known = new Set<Component>();
 
-  constructor(private readonly replay: Replay) {}
+  constructor(private readonly builder: Builder) {}
 
   get hasRequests(): boolean {
     return this.#asked.length > 0;
   }
 
   /** Answers a call such as `get(Orders)`: an injection if a component is being created, and otherwise a request. */
-  ask(question: Question): Value {
-    const { replay } = this;
-    const { run } = replay.program;
-    const { phase } = replay;
-    if (replay.isIgnoring) return unknown("it is looked up later");
+  ask(resolveCall: ResolveCall): Value {
+    const { builder } = this;
+    const { state } = builder.program;
+    const { phase } = builder;
+    if (builder.isIgnoring) return unknown("it is looked up later");
     if (phase) {
       const via = phase.during === "factory" ? "factory" : "lookup";
-      const assumption = replay.doubtAt(question.site);
-      return replay.inject(phase.holder, { ...question, via, stage: phase.stage, assumption });
+      const assumption = builder.assumptionAt(resolveCall.site);
+      return builder.inject(phase.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
-    const { isLater, assumption } = run;
-    const targets = is(question.token, "unloaded") ? undefined : findTargets(question, question.token);
-    this.#asked.push({ question, targets, assumption, isLater });
+    const { isAfterAwait, assumption } = state;
+    const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
+    this.#asked.push({ resolveCall, targets, assumption, isAfterAwait });
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
-      isLater && component.kind !== "value" && !run.loading.every(hasDeclaredAll)
-        ? component.class && emptyInstance(run, component.class)
-        : replay.wire(component),
+      isAfterAwait && component.kind !== "value" && !state.loading.every(hasDeclaredAll)
+        ? component.class && emptyInstance(state, component.class)
+        : builder.wire(component),
     );
-    return (values.length === 1 && !question.isMany ? values[0] : undefined) ?? unknown("it comes from the container");
+    return (
+      (values.length === 1 && !resolveCall.isMany ? values[0] : undefined) ?? unknown("it comes from the container")
+    );
   }
 
   /** The two reading methods of a `Reader`. */
@@ -89,20 +91,20 @@ export class Demand {
   #read(rules: OnDemandRules, isComplete: boolean): Wiring {
     const seen = this.#seenRequests();
     const expected = this.#wireFrom(seen, rules);
-    const { components, slots } = this.replay;
+    const { components, slots } = this.builder;
     const sure = surelyReached([...seen, ...expected]);
-    const doubtOf = (component: Component): Assumption | undefined =>
+    const assumptionFor = (component: Component): Assumption | undefined =>
       sure.has(component) ? undefined : assumingAskedFor(component);
-    doubtOrder(components, surelyReached(seen), rules);
+    assumeOrder(components, surelyReached(seen), rules);
     this.#known = new Set(components);
     const tokens = slots.flatMap(({ undefinedToken: token, holder }) =>
-      token ? [{ ...token, assumption: token.assumption ?? doubtOf(holder) }] : [],
+      token ? [{ ...token, assumption: token.assumption ?? assumptionFor(holder) }] : [],
     );
     const isMissed = this.#missTest(sure);
     const others = topsFirst(components).map((component): Request => ({
       component,
       when: "first-use",
-      assumption: doubtOf(component),
+      assumption: assumptionFor(component),
     }));
     return {
       components,
@@ -117,9 +119,9 @@ export class Demand {
 
   /** Builds every component, first those that are surely asked for. Gives the requests that are expected later. */
   #wireFrom(seen: Request[], rules: OnDemandRules): Request[] {
-    for (const { component } of seen) this.replay.wire(component);
+    for (const { component } of seen) this.builder.wire(component);
     const expected = rules.expected().map((target): Request => ({ ...target, when: "first-use" }));
-    for (const { component } of expected) this.replay.wire(component);
+    for (const { component } of expected) this.builder.wire(component);
     this.#wireAll();
     rules.addRemaining();
     this.#wireAll();
@@ -128,16 +130,19 @@ export class Demand {
 
   /** Tells whether a token is surely asked for, and not found. */
   #missTest(sure: Set<Component>): (token: Value) => boolean {
-    const slots = this.replay.slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption);
+    const slots = this.builder.slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption);
     const unanswered = this.#asked.filter(({ targets, assumption }) => !targets && !assumption);
-    const missed = [...slots.map((slot) => slot.missedToken), ...unanswered.map(({ question }) => question.token)];
+    const missed = [
+      ...slots.map((slot) => slot.missedToken),
+      ...unanswered.map(({ resolveCall }) => resolveCall.token),
+    ];
     return (token) => missed.some((each) => identityOf(each) === identityOf(token));
   }
 
   #seenRequests(): Request[] {
-    const inOrder = this.#asked.toSorted((a, b) => Number(a.isLater) - Number(b.isLater));
+    const inOrder = this.#asked.toSorted((a, b) => Number(a.isAfterAwait) - Number(b.isAfterAwait));
     return inOrder.flatMap((asked) => {
-      asked.targets ??= findTargets(asked.question, settled(asked.question.token));
+      asked.targets ??= findTargets(asked.resolveCall, intendedValue(asked.resolveCall.token));
       return (asked.targets ?? []).map(({ component, assumption }): Request => {
         return { component, when: "start", assumption: asked.assumption ?? assumption };
       });
@@ -145,7 +150,7 @@ export class Demand {
   }
 
   #undefinedRequests(): UndefinedToken[] {
-    return this.#asked.flatMap(({ question: { token, onUndefined }, assumption }) => {
+    return this.#asked.flatMap(({ resolveCall: { token, onUndefined }, assumption }) => {
       if (!is(token, "unloaded") || !onUndefined) return [];
       const { read } = token;
       return { ...onUndefined, owner: read.owner ?? "", ...aboutRead(read), assumption };
@@ -154,10 +159,10 @@ export class Demand {
 
   /** Linking a deferred or missed token can add components, which have tokens of their own. */
   #wireAll(): void {
-    for (let count = -1; count !== this.replay.components.length;) {
-      count = this.replay.components.length;
-      for (const component of this.replay.components) this.replay.wire(component);
-      for (const slot of this.replay.slots) slot.link();
+    for (let count = -1; count !== this.builder.components.length;) {
+      count = this.builder.components.length;
+      for (const component of this.builder.components) this.builder.wire(component);
+      for (const slot of this.builder.slots) slot.link();
     }
   }
 }
@@ -174,7 +179,7 @@ function surelyReached(requests: Request[]): Set<Component> {
 }
 
 /** Where no request that was seen leads, our order is a guess, and so is all that hangs on it. */
-function doubtOrder(components: Component[], ordered: Set<Component>, rules: OnDemandRules): void {
+function assumeOrder(components: Component[], ordered: Set<Component>, rules: OnDemandRules): void {
   const assumption = { text: "the cycle is entered from this side, which depends on what is asked for first" };
   for (const { injections } of components.filter((each) => !ordered.has(each))) {
     for (const edge of injections.filter(isEdge)) {
@@ -197,7 +202,7 @@ function assumingAskedFor({ name, site }: Component): Assumption {
 const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
 
 /** A file that nothing imports may still be loaded by a framework. Such a file exports something, and has any name. */
-export function beganAtEntryPoint({ run }: Program): boolean {
-  const [first] = run.files.keys();
+export function beganAtEntryPoint({ state }: Program): boolean {
+  const [first] = state.files.keys();
   return !!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0);
 }

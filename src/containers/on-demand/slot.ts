@@ -1,5 +1,5 @@
 import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, NO_CLASS, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
@@ -32,7 +32,7 @@ export class Slot {
     if (!this.#isRead) this.#token = point.readToken ? point.readToken() : point.token;
     this.#isRead = true;
     const [first] = injections;
-    const token = settled(this.#token);
+    const token = intendedValue(this.#token);
     first.token = (token === ERASED_CLASS || token === NO_CLASS ? point.typeName : undefined) ?? nameOf(this.#token);
     first.isBroken = is(this.#token, "unloaded") && !!point.onUndefined;
     first.tokenFile = point.readToken || !point.onUndefined ? undefined : fileOfToken(token);
@@ -78,7 +78,7 @@ export class Slot {
     if (this.#isFound || this.undefinedToken) return undefined;
     const [{ site, token: name }] = this.injections;
     const what = tokenAt(this.injections[0]);
-    const token = settled(this.#token);
+    const token = intendedValue(this.#token);
     if (token === NO_CLASS) return { site, reason: `${what} is missing: it names none, and its type is no class` };
     if (is(token, "unknown")) return notFollowed(site, what, token);
     return { site, reason: `${this.holder.name} asks for ${name}, and no registration of it was found` };

@@ -3,7 +3,7 @@ import { walk } from "../../facts/walk.js";
 import { evaluateList } from "../../interpreter/evaluate/expressions.js";
 import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
 import { is, type NativeCall, type Value } from "../../interpreter/values/value.js";
-import type { Replay } from "./builder.js";
+import type { Builder } from "./builder.js";
 
 /** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
@@ -18,7 +18,7 @@ export class WrittenCalls {
 
   /** `unmistakable` methods count on any object, such as a wrapper of the user's own. */
   constructor(
-    private readonly replay: Replay,
+    private readonly builder: Builder,
     private readonly methods: readonly string[],
     private readonly unmistakable: readonly string[] = [],
   ) {
@@ -28,7 +28,7 @@ export class WrittenCalls {
 
   /** The calls whose first argument is known. `isWanted` is given that argument before the others are evaluated. */
   of(methods: readonly string[], isWanted: (first: Value) => boolean = () => true): WrittenCall[] {
-    return this.replay.muted(() => this.#evaluate(methods, isWanted));
+    return this.builder.muted(() => this.#evaluate(methods, isWanted));
   }
 
   /** Hands those calls to `register`, under the assumption that they run. */
@@ -39,17 +39,17 @@ export class WrittenCalls {
   ): void {
     const text = "this registration runs, though start-up was not seen to reach it";
     for (const call of this.of(methods, isWanted))
-      this.replay.program.run.assuming({ text, site: call.site }, () => register(call));
+      this.builder.program.state.assuming({ text, site: call.site }, () => register(call));
   }
 
   #evaluate(methods: readonly string[], isWanted: (first: Value) => boolean): WrittenCall[] {
-    const { run } = this.replay.program;
-    for (const file of run.files.values()) if (file.state === "done") this.#search(file);
+    const { state } = this.builder.program;
+    for (const file of state.files.values()) if (file.state === "done") this.#search(file);
     return this.#found.flatMap(({ file: { scope }, method, node }) => {
-      const [first] = methods.includes(method) ? evaluateList(run, node.args.slice(0, 1), scope, node) : [];
-      const isLocal = is(first?.value, "outside") && first.value.package === "";
+      const [first] = methods.includes(method) ? evaluateList(state, node.args.slice(0, 1), scope, node) : [];
+      const isLocal = is(first?.value, "external") && first.value.package === "";
       if (!first || isLocal || is(first.value, "unknown") || !isWanted(first.value)) return [];
-      const entries = [first, ...evaluateList(run, node.args.slice(1), scope, node)];
+      const entries = [first, ...evaluateList(state, node.args.slice(1), scope, node)];
       return { method, entries, args: entries.map(({ value }) => value), self: undefined, site: scope.site(node.at) };
     });
   }

@@ -6,7 +6,14 @@ import type { Target } from "../../interpreter/files/names.js";
 import { loadedFileOf } from "../../interpreter/load/loaded-file.js";
 import type { Program } from "../../interpreter/program.js";
 import { functionOf } from "../../interpreter/values/classes.js";
-import { is, native, type Annotation, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import {
+  is,
+  native,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
 import { isKnownDecorator } from "./annotations.js";
@@ -71,7 +78,7 @@ class DecoratorReplay {
   ) {}
 
   follow({ expression, at }: DecoratorSyntax, target: Decorated): void {
-    const { run } = this.program;
+    const { state } = this.program;
     const { owner } = target;
     const site = owner.scope.site(at);
     const copy = {
@@ -83,7 +90,7 @@ class DecoratorReplay {
     };
     this.#copy = copy;
     this.#found = [];
-    applyDecorator(run, evaluate(run, expression, this.#shadowed(owner.scope)), { ...target, owner: copy }, site);
+    applyDecorator(state, evaluate(state, expression, this.#shadowed(owner.scope)), { ...target, owner: copy }, site);
     owner.annotations.push(...this.#found.map((annotation) => ({ ...annotation, site })));
   }
 
@@ -127,9 +134,9 @@ class DecoratorReplay {
       // Set first, as the declaration may name itself.
       this.#declared.set(key, undefined);
       const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
-      const scope = this.#shadowed(loadedFileOf(program.run, file).scope);
+      const scope = this.#shadowed(loadedFileOf(program.state, file).scope);
       if (declaration?.kind === "declare" && declaration.value)
-        this.#declared.set(key, evaluate(program.run, declaration.value, scope));
+        this.#declared.set(key, evaluate(program.state, declaration.value, scope));
     }
     return this.#declared.get(key);
   }
@@ -140,7 +147,7 @@ class DecoratorReplay {
       const target = decoratedBy(call.args);
       if (!target || target.owner !== this.#copy) return args ? undefined : this.#recorder(name, call.entries);
       const { member, parameter } = target;
-      this.#found.push({ name, args: args ?? [], member, parameter, assumption: this.program.run.assumption });
+      this.#found.push({ name, args: args ?? [], member, parameter, assumption: this.program.state.assumption });
       return undefined;
     });
   }

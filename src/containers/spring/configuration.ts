@@ -16,7 +16,7 @@ export function replayProducer(
   const { site } = owner;
   if (method.static) return program.call(program.member(owner, method.name, site), args, site, owner);
   const configuration = bean.component.class!;
-  const self = emptyInstance(program.run, configuration);
+  const self = emptyInstance(program.state, configuration);
   const callee = program.member(self, method.name, site);
   // Arrow functions in fields are helpers like any method. What other fields hold by now is not known.
   for (const home of lineageOf(configuration).toReversed()) {

@@ -9,18 +9,18 @@ import { siteIn, type Site } from "../../base/site.js";
 
 /** From now on, each `getBean` of one of the user's classes or of a package is added to the list, and is not entered. */
 export function watchGetBean(program: Program): MemberUse[] {
-  const { run } = program;
+  const { state } = program;
   const uses: MemberUse[] = [];
-  const context = probe(run, uses);
-  const getBean = native(({ entries, site }) => call(run, program.member(context, "getBean", site), entries, site));
+  const context = probe(state, uses);
+  const getBean = native(({ entries, site }) => call(state, program.member(context, "getBean", site), entries, site));
   for (const owner of program.classes) {
     for (const { name, role, static: isStatic } of owner.syntax.members) {
       if (name === "getBean" && role === "method")
         (isStatic ? owner : prototypeOf(owner)).properties.set(name, { value: getBean, site: owner.site });
     }
   }
-  const { intrinsics } = run;
-  run.intrinsics = (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : intrinsics(callee));
+  const { intrinsics } = state;
+  state.intrinsics = (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : intrinsics(callee));
   return uses;
 }
 

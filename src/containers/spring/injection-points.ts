@@ -1,7 +1,7 @@
 import type { ClassMemberSyntax, TypeSyntax } from "../../facts/syntax.js";
 import { directThisUses } from "../../creation/this-uses.js";
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
 import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { siteKey, type Site } from "../../base/site.js";
@@ -151,7 +151,7 @@ class PointReader {
       },
       site,
       deferral: lazinessOf(lazy, marker) ?? (handle ? { name: handle, site } : undefined),
-      assumption: marker?.assumption ?? this.#doubtAbout(owner, annotations, marker),
+      assumption: marker?.assumption ?? this.#assumptionAbout(owner, annotations, marker),
       isHandle: !!handle,
       isOptional:
         isCollection || !!handle || optionOf(marker, "required") === false || !!findAnnotation(annotations, "Optional"),
@@ -161,12 +161,16 @@ class PointReader {
   /** The token in `@Inject(X)`, `@Inject(() => X)` or `@Inject(forwardRef(() => X))`. */
   #tokenOf(annotation: Annotation | undefined): Value {
     const [written] = tokensIn(annotation);
-    const thunk = is(written, "outside") ? written.args?.[0]?.value : written;
-    return annotation && is(thunk, "function") ? settled(this.program.call(thunk, [], annotation.site)) : written;
+    const thunk = is(written, "external") ? written.args?.[0]?.value : written;
+    return annotation && is(thunk, "function") ? intendedValue(this.program.call(thunk, [], annotation.site)) : written;
   }
 
   /** An option or a decorator that is not understood may defer the injection, or name another bean. */
-  #doubtAbout(owner: ClassValue, annotations: Annotation[], marker: Annotation | undefined): Assumption | undefined {
+  #assumptionAbout(
+    owner: ClassValue,
+    annotations: Annotation[],
+    marker: Annotation | undefined,
+  ): Assumption | undefined {
     const options = marker?.args[0]?.value;
     if (
       is(options, "object") &&

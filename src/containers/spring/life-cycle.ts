@@ -101,18 +101,18 @@ function instantiate(
   const { class: owner } = component;
   if (!producer) return replayConstruction(program, owner!, args).instance;
   const made = replayProducer(program, producer, args, (method, site) => {
-    const assumption = doubtAboutSibling(program, producer, site);
+    const assumption = assumptionAboutSibling(program, producer, site);
     const known = siblings.get(method);
     if (!known || (known.assumption && !assumption)) siblings.set(method, { site, assumption });
   });
   if (is(made, "object") && made.instanceOf === owner) return { ...made, properties: new Map(made.properties) };
-  return owner ? emptyInstance(program.run, owner) : objectOf({}, component.site);
+  return owner ? emptyInstance(program.state, owner) : objectOf({}, component.site);
 }
 
-function doubtAboutSibling({ run }: Program, { method }: Producer, site: Site): Assumption | undefined {
-  if (run.assumption) return run.assumption;
-  if (run.isLater) return { text: "the container waits for this call, which follows an await", site };
-  return run.isGuarded && !functionOf(method)?.async ? uncaught(site) : undefined;
+function assumptionAboutSibling({ state }: Program, { method }: Producer, site: Site): Assumption | undefined {
+  if (state.assumption) return state.assumption;
+  if (state.isAfterAwait) return { text: "the container waits for this call, which follows an await", site };
+  return state.isErrorCaught && !functionOf(method)?.async ? uncaught(site) : undefined;
 }
 
 export function uncaught(site: Site): Assumption {
@@ -121,20 +121,20 @@ export function uncaught(site: Site): Assumption {
 
 /** A probe that also sees a method called by way of `bind`, `call` or `apply`, and a handle called as a function. */
 function injectedObject(program: Program, { isHandle }: InjectionPoint, uses: MemberUse[]): Value {
-  const { run } = program;
-  const watched = probe(run, uses);
+  const { state } = program;
+  const watched = probe(state, uses);
   const method = (key: string): Value =>
-    native(({ entries, site }) => call(run, program.member(watched, key, site), entries, site));
+    native(({ entries, site }) => call(state, program.member(watched, key, site), entries, site));
   return {
     ...watched,
-    onCall: isHandle ? (entries, site) => call(run, method("get"), entries, site) : undefined,
+    onCall: isHandle ? (entries, site) => call(state, method("get"), entries, site) : undefined,
     onMember: (key, site, isOptional) => {
       const member = watched.onMember?.(key, site, isOptional);
       if (!is(member, "unknown")) return member;
       const onMember = (way: string): Value => {
         if (way === "bind") return native(() => method(key));
         if (way !== "call" && way !== "apply") return unknown(member.reason);
-        return native(({ entries, site: at }) => call(run, method(key), entries.slice(1), at));
+        return native(({ entries, site: at }) => call(state, method(key), entries.slice(1), at));
       };
       return { ...member, onMember };
     },

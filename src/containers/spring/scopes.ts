@@ -41,7 +41,7 @@ export function applyScope(
 
 /** The word that an argument stands for, if that can be told. A numeric enum's is the name of its member. */
 function wordFor({ value, site }: Entry, owner: ClassValue): string | undefined {
-  if (is(value, "unknown") || is(value, "either") || (is(value, "outside") && value.package === "")) return undefined;
+  if (is(value, "unknown") || is(value, "either") || (is(value, "external") && value.package === "")) return undefined;
   if (typeof value !== "number") return nameOf(value);
   let member: string | undefined;
   for (const [{ expression }] of decoratorsOf(owner)) {

@@ -24,11 +24,11 @@ export interface BeanType {
   class?: ClassValue;
   typeArguments: BeanType[];
   /** What it extends and implements. */
-  heritage?: { types: TypeSyntax[]; place: Place };
+  heritage?: { types: TypeSyntax[]; place: TypeScope };
 }
 
 /** Where a type is written, and so what its names mean. */
-interface Place {
+interface TypeScope {
   file: SourceFile;
   scope?: Scope;
   parameters: Map<string, BeanType>;
@@ -44,7 +44,7 @@ function foreign(name: string, typeArguments: BeanType[] = []): BeanType {
   return { key: name, name, isForeign: true, typeArguments };
 }
 
-function bindParameters(names: string[] = [], typeArguments: BeanType[]): Place["parameters"] {
+function bindParameters(names: string[] = [], typeArguments: BeanType[]): TypeScope["parameters"] {
   const unbound = (name: string): BeanType => ({
     ...foreign(name),
     key: "",
@@ -54,13 +54,13 @@ function bindParameters(names: string[] = [], typeArguments: BeanType[]): Place[
   return new Map(names.map((name, index) => [name, typeArguments[index] ?? unbound(name)]));
 }
 
-function placeOf(owner: ClassValue, typeArguments: BeanType[]): Place {
+function placeOf(owner: ClassValue, typeArguments: BeanType[]): TypeScope {
   const { scope, syntax } = owner;
   return { file: scope.file.source, scope, parameters: bindParameters(syntax.typeParameters, typeArguments) };
 }
 
 /** The inside of `owner`, with the type arguments that it has among a bean's `types`. */
-export function placeIn(owner: ClassValue, types: BeanType[]): Place {
+export function placeIn(owner: ClassValue, types: BeanType[]): TypeScope {
   return placeOf(owner, types.find((type) => type.class === owner)?.typeArguments ?? []);
 }
 
@@ -70,12 +70,12 @@ export function typeOfClass(owner: ClassValue, typeArguments: BeanType[] = []): 
 }
 
 /** Follows a type through imports, aliases, type parameters and `| null`. A list comes back as `Array<T>`. */
-export function resolveType(program: Program, type: TypeSyntax | undefined, place: Place): BeanType | undefined {
+export function resolveType(program: Program, type: TypeSyntax | undefined, place: TypeScope): BeanType | undefined {
   return unlessPlain(type && followType(program, type, place));
 }
 
 /** As `resolveType`, but a type that no bean can be is kept. */
-export function followType(program: Program, type: TypeSyntax, place: Place): BeanType {
+export function followType(program: Program, type: TypeSyntax, place: TypeScope): BeanType {
   return follow(program, type, place, 0);
 }
 
@@ -87,7 +87,7 @@ function unlessPlain(type: BeanType | undefined): BeanType | undefined {
   return type?.isPlain ? undefined : type;
 }
 
-function follow(program: Program, type: TypeSyntax, place: Place, depth: number): BeanType {
+function follow(program: Program, type: TypeSyntax, place: TypeScope, depth: number): BeanType {
   if (type.kind === "other-type" && type.union)
     return unionOf(type.union.map((each) => follow(program, each, place, depth)));
   if (type.kind === "other-type") return { ...foreign(type.text ?? ""), isPlain: true, isVague: !type.text };
@@ -103,7 +103,7 @@ function follow(program: Program, type: TypeSyntax, place: Place, depth: number)
     if (is(local, "class")) return typeOfClass(local, typeArguments);
   }
   const { target, rest } = targetOf(program, type, place.file);
-  if (target?.kind === "outside")
+  if (target?.kind === "external")
     return { ...written, key: `${target.package}#${[target.name, ...rest].filter(Boolean).join(".")}` };
   if (target?.kind === "unknown") return { ...written, isForeign: false, isVague: true, problem: target.reason };
   if (target?.kind !== "declaration") return globalType({ ...written, writtenIn: enclosingScope(place) });
@@ -119,7 +119,7 @@ function declaredType(
   depth: number,
 ): BeanType {
   const declared = rest.length === 0 ? file.types.get(name) : undefined;
-  const inside: Place = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
+  const inside: TypeScope = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
   const [meaning] = declared?.kind === "alias" && depth < DEEPEST_ALIAS ? (declared.types ?? []) : [];
   const aliased = meaning && follow(program, meaning, inside, depth + 1);
   // `type Provider<T> = …` is known by its own name.
@@ -129,7 +129,7 @@ function declaredType(
   return {
     key: `${file.path}#${[name, ...rest].join(".")}`,
     name: rest.at(-1) ?? name,
-    isForeign: is(value, "outside"),
+    isForeign: is(value, "external"),
     isVague: declared?.kind === "alias",
     problem: aliased?.isPlain ? aliased.problem : undefined,
     typeArguments,
@@ -148,7 +148,7 @@ function namesOwnType({ isForeign, problem, typeArguments }: BeanType): boolean 
   return !isForeign || problem !== undefined || typeArguments.some(namesOwnType);
 }
 
-function enclosingScope({ scope }: Place): Scope | undefined {
+function enclosingScope({ scope }: TypeScope): Scope | undefined {
   return scope?.parent === scope?.file.scope ? undefined : scope?.parent;
 }
 
@@ -184,7 +184,7 @@ function targetOf({ sources }: Program, type: NamedType, file: SourceFile): { ta
     const resolution = file.resolveSpecifier(type.specifier);
     const from = sources.fileOf(resolution);
     if (from) target = { kind: "namespace", file: from, route: [] };
-    else if (resolution.kind === "outside") target = { kind: "outside", package: resolution.package, name: "" };
+    else if (resolution.kind === "external") target = { kind: "external", package: resolution.package, name: "" };
     else target = { kind: "unknown", reason: `it comes from "${type.specifier}", which could not be read` };
   }
   while (target?.kind === "namespace" && rest.length > 0) target = sources.names.exported(target.file, rest.shift()!);

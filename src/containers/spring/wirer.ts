@@ -1,6 +1,6 @@
 import type { MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { findMember } from "../../interpreter/values/classes.js";
 import { is, type Assumption } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
@@ -101,7 +101,7 @@ export class Wirer {
     return found.map((candidate) => {
       const { component: to, scopedProxy } = candidate;
       const isOpen = wanted.qualifier === undefined && this.candidates.isOfType(candidate, wanted.type) === undefined;
-      const doubt = isOpen
+      const guess = isOpen
         ? { text: `${to.name} is the kind of ${token} that is asked for here`, site: details.site }
         : undefined;
       const proxy =
@@ -111,7 +111,7 @@ export class Wirer {
         to,
         token,
         deferral: details.deferral ?? proxy,
-        assumption: details.assumption ?? doubt,
+        assumption: details.assumption ?? guess,
       });
     });
   }
@@ -121,10 +121,10 @@ export class Wirer {
     const assumption = use.assumption ?? (use.isCertain ? undefined : uncaught(use.site));
     const lookup: Details = { via: "lookup", stage, member: during, site: use.site, assumption };
     if (use.member === "getBean" && use.args) {
-      const token = settled(use.args[0]?.value);
+      const token = intendedValue(use.args[0]?.value);
       if (is(token, "class")) this.#inject(bean, { type: typeOfClass(token) }, lookup);
       else if (beanNameOf(token) !== undefined) this.#inject(bean, { qualifier: beanNameOf(token) }, lookup);
-      else if (!is(token, "outside")) this.unresolved.push(notFollowed(use.site, "The argument of getBean", token));
+      else if (!is(token, "external")) this.unresolved.push(notFollowed(use.site, "The argument of getBean", token));
       return;
     }
     // A handle gets its bean only when one of its methods is called.
@@ -135,7 +135,7 @@ export class Wirer {
       if (injection.deferral)
         addInjection(bean.component, {
           ...lookup,
-          assumption: assumption ?? injection.assumption ?? doubtAboutMention(injection, use),
+          assumption: assumption ?? injection.assumption ?? assumptionAboutMention(injection, use),
           to,
           token,
           earlyUses,
@@ -147,7 +147,7 @@ export class Wirer {
 }
 
 /** Whether a proxy gets its bean when a method is only named depends on how the proxy is written. */
-function doubtAboutMention({ to }: Injection, { member, args, site }: MemberUse): Assumption | undefined {
+function assumptionAboutMention({ to }: Injection, { member, args, site }: MemberUse): Assumption | undefined {
   const isMethod = !args && to?.class && findMember(to.class, ({ name, role }) => name === member && role === "method");
   return isMethod
     ? { text: `the proxy gets ${to.name} as soon as ${member} is read, before any call`, site }

@@ -1,14 +1,14 @@
 import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { alternativesOf, listedEntries, propertyEntry, settled } from "../../interpreter/values/choices.js";
+import { alternativesOf, listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, native, objectOf, outside, unknown } from "../../interpreter/values/value.js";
-import type { ClassValue, Entry, NativeCall, OutsideValue, Value } from "../../interpreter/values/value.js";
+import { is, native, objectOf, external, unknown } from "../../interpreter/values/value.js";
+import type { ClassValue, Entry, NativeCall, ExternalValue, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Component } from "../model.js";
-import type { Demand } from "../on-demand/request-log.js";
+import type { RequestLog } from "../on-demand/request-log.js";
 import type { Target } from "../on-demand/points.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { Builder } from "../on-demand/builder.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";
 import { onUndefinedToken } from "./wording.js";
@@ -21,16 +21,16 @@ const PROVIDER_KINDS: ProviderKind[] = ["useValue", "useToken", "useClass", "use
 export class Api {
   readonly root = new Registry();
   readonly resolver: Resolver;
-  readonly #handles = new Map<Registry, OutsideValue>();
+  readonly #handles = new Map<Registry, ExternalValue>();
   readonly #registries = new Map<Value, Registry>();
   /** The container that was last asked for something. */
   lastAsked = this.root;
 
   constructor(
-    private readonly replay: Replay,
-    private readonly demand: Demand,
+    private readonly builder: Builder,
+    private readonly requestLog: RequestLog,
   ) {
-    this.resolver = new Resolver(replay, this.root, (registry) => this.#handleOf(registry));
+    this.resolver = new Resolver(builder, this.root, (registry) => this.#handleOf(registry));
   }
 
   get registries(): Registry[] {
@@ -68,7 +68,7 @@ export class Api {
     ["resolveAll", (registry, { args, site }) => this.#resolve(registry, args[0], site, true)],
     ["createChildContainer", (registry) => this.#handleOf(new Registry(registry))],
     ["isRegistered", isRegistered],
-    ["reset", (registry) => void (this.replay.program.run.assumption ?? registry.clear())],
+    ["reset", (registry) => void (this.builder.program.state.assumption ?? registry.clear())],
   ]);
 
   readonly #decorators = new Map<string, (owner: ClassValue, call: NativeCall) => void>([
@@ -79,8 +79,8 @@ export class Api {
     ["registry", (_owner, { entries }) => this.#registerListed(entries[0])],
   ]);
 
-  #handleOf(registry: Registry): OutsideValue {
-    const handle = memoize(this.#handles, registry, () => ({ ...outside("tsyringe", "container"), isInstance: true }));
+  #handleOf(registry: Registry): ExternalValue {
+    const handle = memoize(this.#handles, registry, () => ({ ...external("tsyringe", "container"), isInstance: true }));
     this.#registries.set(handle, registry);
     return handle;
   }
@@ -95,7 +95,7 @@ export class Api {
     this.resolver.injectables.add(owner);
     this.resolver.autoInjectables.add(owner);
     const find = (): Target[] => [{ component: this.resolver.unregistered(this.root, owner) }];
-    owner.onNew = (args, site) => (args.length === 0 ? this.demand.ask({ token: owner, site, find }) : undefined);
+    owner.onNew = (args, site) => (args.length === 0 ? this.requestLog.ask({ token: owner, site, find }) : undefined);
   }
 
   #registerListed(list: Entry | undefined): void {
@@ -103,15 +103,17 @@ export class Api {
       const token = propertyEntry(value, "token");
       const scope = scopeIn(propertyEntry(value, "options")?.value);
       if (token)
-        this.replay.program.run.assuming(assumption, () => this.#register(this.root, token.value, value, scope, site));
+        this.builder.program.state.assuming(assumption, () =>
+          this.#register(this.root, token.value, value, scope, site),
+        );
     }
   }
 
   #register(registry: Registry, token: Value, given: Value, scope: Component["scope"], site: Site): Value {
-    const { replay } = this;
-    const outer = replay.program.run.assumption;
+    const { builder } = this;
+    const outer = builder.program.state.assumption;
     if (is(token, "unloaded")) this.resolver.earlyTokens.push(token);
-    else if (!replay.isIgnoring) {
+    else if (!builder.isIgnoring) {
       // A table of providers that is indexed by a setting may also give undefined, which is no provider.
       const providers = alternativesOf({ value: given, site }).filter(({ value }) => value !== undefined);
       for (const { value, assumption } of providers)
@@ -123,16 +125,16 @@ export class Api {
   }
 
   #resolve(registry: Registry, token: Value, site: Site, isMany: boolean): Value {
-    const { phase } = this.replay;
+    const { phase } = this.builder;
     if (!phase) this.lastAsked = registry;
-    const result = this.demand.ask({
+    const result = this.requestLog.ask({
       token,
       site,
       isMany,
       find: (wanted) => this.resolver.find(registry, wanted, isMany),
       onUndefined: onUndefinedToken(phase?.holder.name ?? "it", "undefined"),
     });
-    if (!phase && !this.replay.isIgnoring) this.resolver.keepSingletons();
+    if (!phase && !this.builder.isIgnoring) this.resolver.keepSingletons();
     return result;
   }
 }
@@ -148,7 +150,7 @@ function scopeIn(options: Value): Component["scope"] {
 }
 
 function scopeOf(lifecycle: Value): Component["scope"] {
-  const name = nameOf(settled(lifecycle));
+  const name = nameOf(intendedValue(lifecycle));
   if (/\.(?:Singleton|ContainerScoped)$/.test(name)) return "singleton";
   return name.endsWith(".ResolutionScoped") ? "request" : "prototype";
 }

@@ -1,10 +1,10 @@
 import { lineageOf, parametersOf } from "../../interpreter/values/classes.js";
 import { unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
-import { parameterPlace, type Place } from "../on-demand/points.js";
+import { parameterPlace, type InjectionPlace } from "../on-demand/points.js";
 
 export interface Parameter {
-  place: Place;
+  place: InjectionPlace;
   token: Value;
   /** The token is the parameter's emitted type. */
   isEmitted: boolean;

@@ -1,10 +1,10 @@
 import { is } from "../../interpreter/values/value.js";
 import { hasForeignDecorator } from "../annotations.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { beganAtEntryPoint, Demand } from "../on-demand/request-log.js";
+import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { Replay } from "../on-demand/builder.js";
+import { Builder } from "../on-demand/builder.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { Api } from "./api.js";
@@ -18,25 +18,25 @@ const MISFILED = "tsyringe files the registration under undefined, so asking for
 
 export function createReader({ program }: ReaderContext): Reader {
   // The first thing done with a delayed object resolves it.
-  const replay: Replay = new Replay(program, (use, edge) => edge.deferral && replay.addTouch(use, edge));
-  const demand = new Demand(replay);
-  const api = new Api(replay, demand);
-  const written = new WrittenCalls(replay, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
+  const builder: Builder = new Builder(program, (use, edge) => edge.deferral && builder.addTouch(use, edge));
+  const requestLog = new RequestLog(builder);
+  const api = new Api(builder, requestLog);
+  const written = new WrittenCalls(builder, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
   return {
     intrinsics: api.intrinsics,
-    hasStarted: () => beganAtEntryPoint(program) && (demand.hasRequests || api.resolver.injectables.size > 0),
-    ...demand.reading({
+    hasStarted: () => beganAtEntryPoint(program) && (requestLog.hasRequests || api.resolver.injectables.size > 0),
+    ...requestLog.reading({
       policy: finishedOnlyPolicy,
       wording: tsyringeWording,
-      expected: () => expectedTargets(api, replay, written),
-      addRemaining: () => addRemaining(api, replay),
+      expected: () => expectedTargets(api, builder, written),
+      addRemaining: () => addRemaining(api, builder),
       faultsOnLoad: (isMissed) =>
         api.resolver.earlyTokens.map((token) => registeredTooEarly(token, isMissed, MISFILED)),
     }),
   };
 }
 
-function expectedTargets(api: Api, replay: Replay, written: WrittenCalls): Target[] {
+function expectedTargets(api: Api, builder: Builder, written: WrittenCalls): Target[] {
   const { resolver, lastAsked } = api;
   written.assumeRun(
     REGISTERING,
@@ -45,7 +45,7 @@ function expectedTargets(api: Api, replay: Replay, written: WrittenCalls): Targe
   );
   const asked = written.of(RESOLVING);
   const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
-  const built = new Map(replay.components.toReversed().map((component) => [component.class, component]));
+  const built = new Map(builder.components.toReversed().map((component) => [component.class, component]));
   return [
     ...asked.flatMap(({ method, args: [token] }) => {
       // Which container a call means is not known, so one that start-up has answered is left at that.
@@ -57,12 +57,12 @@ function expectedTargets(api: Api, replay: Replay, written: WrittenCalls): Targe
 }
 
 /** What nobody asked for is read as the container in use sees it, so that what a child overrides stays overridden. */
-function addRemaining({ registries, resolver, lastAsked }: Api, replay: Replay): void {
+function addRemaining({ registries, resolver, lastAsked }: Api, builder: Builder): void {
   for (const registry of registries) {
     const view = lastAsked.chain.includes(registry) ? lastAsked : registry;
     for (const token of registry.tokens)
       if (!registry.own(token).some((each) => resolver.isMade(each))) resolver.find(view, token);
   }
-  const built = new Set(replay.components.map((component) => component.class));
+  const built = new Set(builder.components.map((component) => component.class));
   for (const owner of resolver.injectables) if (!built.has(owner)) resolver.find(lastAsked, owner);
 }

@@ -5,9 +5,9 @@ import { is, unknown, type ClassValue, type UnloadedValue, type Value } from "..
 import { memoize } from "../../base/memoize.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
-import type { Place, Point, Target } from "../on-demand/points.js";
+import type { InjectionPlace, Point, Target } from "../on-demand/points.js";
 import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { Builder } from "../on-demand/builder.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import type { Registration, Registry } from "./registry.js";
 import { onUndefinedToken } from "./wording.js";
@@ -29,7 +29,7 @@ export class Resolver {
   readonly #newSingletons = new Map<Registration, Component>();
 
   constructor(
-    private readonly replay: Replay,
+    private readonly builder: Builder,
     private readonly root: Registry,
     private readonly handleOf: (registry: Registry) => Value,
   ) {}
@@ -77,49 +77,49 @@ export class Resolver {
   #make({ token, kind, provider, scope, site, assumption }: Registration, registry: Registry): Component {
     const name = nameOf(token);
     const base = { name, scope, site, assumption, injections: [] };
-    if (kind === "useValue") return this.replay.add({ ...base, kind: "value", scope: "singleton" }, () => provider);
+    if (kind === "useValue") return this.builder.add({ ...base, kind: "value", scope: "singleton" }, () => provider);
     if (kind === "useFactory") return this.#ofFactory({ ...base, kind: "factory" }, provider, registry);
     if (kind === "useClass" && is(provider, "class"))
       return this.#ofClass(provider, registry, { scope, assumption, token: token === provider ? undefined : name });
     if (kind === "useClass" && isFromPackage(provider) && !delayedBy(provider))
-      return this.replay.add({ ...base, kind: "value" }, () => undefined);
-    return this.replay.add({ ...base, kind: "alias" }, (self) => {
+      return this.builder.add({ ...base, kind: "value" }, () => undefined);
+    return this.builder.add({ ...base, kind: "alias" }, (self) => {
       const point = this.#pointOf({ site, via: "alias", stage: "construct" }, provider, registry);
       const onUndefined = onUndefinedToken(name, "no-class");
-      const wayOut = `Register it as { useToken: delay(() => ${nameOf(provider)}) }.`;
-      return this.replay.inject(self, { ...point, onUndefined: onUndefined && { ...onUndefined, wayOut } });
+      const suggestion = `Register it as { useToken: delay(() => ${nameOf(provider)}) }.`;
+      return this.builder.inject(self, { ...point, onUndefined: onUndefined && { ...onUndefined, suggestion } });
     });
   }
 
   #ofFactory(component: Component, provider: Value, registry: Registry): Component {
-    const { replay } = this;
-    const wrapper = is(provider, "outside") && provider.package === "tsyringe" ? provider : undefined;
+    const { builder } = this;
+    const wrapper = is(provider, "external") && provider.package === "tsyringe" ? provider : undefined;
     const [first, whenTrue, whenFalse, isCaching] = (wrapper?.args ?? []).map(({ value }) => value);
     if (CACHING_FACTORY.test(wrapper?.parent?.name ?? "")) component.scope = "singleton";
     const factory = wrapper ? first : provider;
-    return replay.add(component, (holder) => {
-      const place: Place = { site: holder.site, via: "factory", stage: "construct" };
+    return builder.add(component, (holder) => {
+      const place: InjectionPlace = { site: holder.site, via: "factory", stage: "construct" };
       // Such a factory is wiring that cannot be seen, and is counted so.
       if (is(factory, "unknown") || is(factory, "unloaded"))
-        return replay.inject(holder, this.#pointOf(place, factory, registry));
-      const result = replay.during({ holder, stage: "construct", during: "factory" }, () =>
-        replay.program.call(factory, [this.handleOf(registry)], holder.site),
+        return builder.inject(holder, this.#pointOf(place, factory, registry));
+      const result = builder.during({ holder, stage: "construct", during: "factory" }, () =>
+        builder.program.call(factory, [this.handleOf(registry)], holder.site),
       );
       if (wrapper?.parent?.name !== "predicateAwareClassFactory") return result;
       const truth = truthOf(result);
       const text = isCaching === false ? "the predicate picks this class" : UNCACHED;
       const assumption = truth === undefined || isCaching !== false ? { text, site: holder.site } : undefined;
       for (const chosen of truth === undefined ? [whenTrue, whenFalse] : [truth ? whenTrue : whenFalse])
-        replay.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
+        builder.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
       return undefined;
     });
   }
 
   #ofClass(owner: ClassValue, asked: Registry, details: Partial<Component>): Component {
     const registry = this.autoInjectables.has(owner) ? this.root : asked;
-    return this.replay.add(classComponent(owner, details), (self) => {
+    return this.builder.add(classComponent(owner, details), (self) => {
       const args = parametersToResolve(owner, this.injectables).map((each) => this.#inject(self, each, registry));
-      return this.replay.construct(self, owner, args);
+      return this.builder.construct(self, owner, args);
     });
   }
 
@@ -133,12 +133,12 @@ export class Resolver {
     const meant = early && (isEmitted || early.read.name === place.typeName) ? early.read.name : undefined;
     const cause = early && early !== token ? "delayed" : isObject ? "no-class" : "undefined";
     const onUndefined = onUndefinedToken(holder.name, cause, meant);
-    if (transformer) this.replay.inject(holder, { ...this.#pointOf(place, transformer, registry), onUndefined });
-    const value = this.replay.inject(holder, { ...point, onUndefined });
+    if (transformer) this.builder.inject(holder, { ...this.#pointOf(place, transformer, registry), onUndefined });
+    const value = this.builder.inject(holder, { ...point, onUndefined });
     return transformer ? unknown("it is what a transformer gives") : value;
   }
 
-  #pointOf(place: Place, token: Value, registry: Registry, isMany = false, isOptional = false): Point {
+  #pointOf(place: InjectionPlace, token: Value, registry: Registry, isMany = false, isOptional = false): Point {
     const delayed = delayedBy(token);
     // `delay(C)`, with no function around the class, reads the name at once.
     const isEarly = is(delayed, "unloaded");
@@ -149,13 +149,13 @@ export class Resolver {
       isMany,
       find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
       deferral: thunk ? { name: "delay", site: place.site } : undefined,
-      readToken: thunk ? () => this.replay.muted(() => this.replay.program.call(thunk, [], place.site)) : undefined,
+      readToken: thunk ? () => this.builder.muted(() => this.builder.program.call(thunk, [], place.site)) : undefined,
     };
   }
 }
 
 /** The function in `delay(() => C)`. */
 function delayedBy(token: Value): Value {
-  const isDelay = is(token, "outside") && token.package === "tsyringe" && token.name === "delay()";
+  const isDelay = is(token, "external") && token.package === "tsyringe" && token.name === "delay()";
   return isDelay ? token.args?.[0]?.value : undefined;
 }

@@ -43,6 +43,6 @@ export function onUndefinedToken(owner: string, cause: keyof typeof ERRORS, name
   return {
     isFatal: true,
     consequence: `${cause === "delayed" ? "Loading" : `Resolving ${owner}`} throws "${ERRORS[cause]}".`,
-    wayOut: name && `Inject it with @inject(delay(() => ${name})).`,
+    suggestion: name && `Inject it with @inject(delay(() => ${name})).`,
   };
 }

@@ -1,13 +1,13 @@
 import type { Intrinsics } from "../../interpreter/evaluate/state.js";
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, native, outside, unknown } from "../../interpreter/values/value.js";
+import { is, native, external, unknown } from "../../interpreter/values/value.js";
 import type { ClassValue, NativeCall, UnloadedValue, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Component } from "../model.js";
-import type { Demand } from "../on-demand/request-log.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { RequestLog } from "../on-demand/request-log.js";
+import type { Builder } from "../on-demand/builder.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;
@@ -23,8 +23,8 @@ export class Api {
   readonly #byHandle = new Map<Value, ServiceContainer>();
 
   constructor(
-    private readonly replay: Replay,
-    private readonly demand: Demand,
+    private readonly builder: Builder,
+    private readonly requestLog: RequestLog,
     readonly buildsAnyClass: boolean,
   ) {
     this.global = this.#open(undefined);
@@ -50,7 +50,7 @@ export class Api {
       "has",
       (container, { args }) => container.own(args[0]).some((each) => !each.assumption) || unknown("it may be set"),
     ],
-    ["remove", (container, { args }) => void (this.replay.program.run.assumption ?? container.remove(args[0]))],
+    ["remove", (container, { args }) => void (this.builder.program.state.assumption ?? container.remove(args[0]))],
     ["of", (_container, { args }) => this.#of(args[0]).handle],
   ]);
 
@@ -60,8 +60,8 @@ export class Api {
   }
 
   #open(global: ServiceContainer | undefined): ServiceContainer {
-    const handle = { ...outside("typedi", "Container"), isInstance: true };
-    const container = new ServiceContainer(this.replay, handle, this, global);
+    const handle = { ...external("typedi", "Container"), isInstance: true };
+    const container = new ServiceContainer(this.builder, handle, this, global);
     this.#byHandle.set(handle, container);
     return container;
   }
@@ -71,7 +71,7 @@ export class Api {
       isFatal: !isMany,
       consequence: isMany ? "TypeDI finds no services." : "TypeDI throws ServiceNotFoundError.",
     };
-    return this.demand.ask({ token, site, isMany, onUndefined, find: (id) => container.find(id, isMany) });
+    return this.requestLog.ask({ token, site, isMany, onUndefined, find: (id) => container.find(id, isMany) });
   }
 
   #decorate(owner: Value, given: Value): Value {
@@ -83,8 +83,8 @@ export class Api {
   }
 
   #set(container: ServiceContainer, { entries: [first], args: [id, held], site }: NativeCall): Value {
-    if (this.replay.isIgnoring) return container.handle;
-    const { assumption } = this.replay.program.run;
+    if (this.builder.isIgnoring) return container.handle;
+    const { assumption } = this.builder.program.state;
     if (is(id, "array")) for (const { value } of listedEntries(first)) this.#addDescribed(container, value, site);
     else if (is(id, "object")) this.#addDescribed(container, id, site);
     else container.set({ id, value: { held }, site, assumption });
@@ -109,7 +109,7 @@ export class Api {
       isMultiple: has("multiple"),
       isGlobal: has("global"),
       site,
-      assumption: this.replay.program.run.assumption,
+      assumption: this.builder.program.state.assumption,
     };
     container.set(service);
     if (has("eager")) this.#get(container, id, site, false);

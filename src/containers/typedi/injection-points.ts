@@ -1,12 +1,12 @@
 import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import { settled } from "../../interpreter/values/choices.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { is, NO_CLASS, unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, isOnProperty } from "../annotations.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
-import { parameterPlace, propertyPlace, type Place, type Point, type Target } from "../on-demand/points.js";
-import type { Replay } from "../on-demand/builder.js";
+import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
+import type { Builder } from "../on-demand/builder.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
 
@@ -15,7 +15,7 @@ function isInject({ package: from, name }: Annotation): boolean {
 }
 
 /** A parameter that TypeDI leaves alone has no point. */
-export function parameterPoints(replay: Replay, owner: ClassValue, find: Finder): (Point | undefined)[] {
+export function parameterPoints(builder: Builder, owner: ClassValue, find: Finder): (Point | undefined)[] {
   const lineage = lineageOf(owner);
   const typed = lineage.find((each) => each.emittedTypes.has("constructor"));
   return (typed?.emittedTypes.get("constructor") ?? []).map(({ value: type }, index) => {
@@ -24,7 +24,7 @@ export function parameterPoints(replay: Replay, owner: ClassValue, find: Finder)
     // The first handler for this position wins, and a direct base class has registered its own before.
     for (const holder of lineage.slice(0, 2).reverse()) {
       const mark = holder.annotations.find((each) => isHere(each) && isInject(each));
-      if (mark) return markedPoint(replay, holder, mark, place, find);
+      if (mark) return markedPoint(builder, holder, mark, place, find);
     }
     // Another package's decorator registers a handler of its own, as a wrapper of the user's may.
     const isHandled = typed?.annotations.some(isHere) ?? false;
@@ -39,39 +39,45 @@ export function parameterPoints(replay: Replay, owner: ClassValue, find: Finder)
   });
 }
 
-function onPlainUndefined(owner: ClassValue, { member, typeName }: Place, type: Value): Point["onUndefined"] {
+function onPlainUndefined(owner: ClassValue, { member, typeName }: InjectionPlace, type: Value): Point["onUndefined"] {
   const isFunction = type === ERASED_CLASS && owner.scope.file.build.compiler === "tsc";
   return {
     isFatal: isFunction,
     consequence: isFunction
       ? `Getting ${owner.name} throws ServiceNotFoundError.`
       : `TypeDI says nothing, and passes undefined as ${member}.`,
-    wayOut: `Replace the parameter with a getter: get ${member}() { return Container.get(${typeName}); }.`,
+    suggestion: `Replace the parameter with a getter: get ${member}() { return Container.get(${typeName}); }.`,
   };
 }
 
 /** In the order of decoration, so a base class's come first. */
-export function propertyPoints(replay: Replay, owner: ClassValue, find: Finder): Point[] {
+export function propertyPoints(builder: Builder, owner: ClassValue, find: Finder): Point[] {
   return lineageOf(owner)
     .toReversed()
     .flatMap((holder) =>
       holder.annotations
         .filter((mark) => isInject(mark) && isOnProperty(holder, mark))
-        .map((mark) => markedPoint(replay, holder, mark, propertyPlace(holder, mark), find)),
+        .map((mark) => markedPoint(builder, holder, mark, propertyPlace(holder, mark), find)),
     );
 }
 
-function markedPoint(replay: Replay, holder: ClassValue, mark: Annotation, place: Place, find: Finder): Point {
+function markedPoint(
+  builder: Builder,
+  holder: ClassValue,
+  mark: Annotation,
+  place: InjectionPlace,
+  find: Finder,
+): Point {
   const given = mark.args[0]?.value;
   const isMany = mark.name === "InjectMany";
   const point = { ...place, isMany, token: given, find: (id: Value) => find(id, isMany) };
   if (is(given, "class")) return { ...point, token: unknown(`@Inject needs a function, as in () => ${given.name}`) };
   if (is(given, "function")) {
     const consequence = `${holder.name} is created while the files load, so TypeDI throws CannotInjectValueError.`;
-    const wayOut =
+    const suggestion =
       "Ask for the service once all files have loaded: not with eager: true, nor at the top level of this file.";
-    const readToken = (): Value => replay.muted(() => replay.program.call(given, [], place.site));
-    return { ...point, readToken, onUndefined: { consequence, wayOut, isFatal: true } };
+    const readToken = (): Value => builder.muted(() => builder.program.call(given, [], place.site));
+    return { ...point, readToken, onUndefined: { consequence, suggestion, isFatal: true } };
   }
   if (given !== undefined && !is(given, "unloaded")) return point;
   const type = emittedTypeAt(holder, mark);
@@ -89,11 +95,15 @@ function markedPoint(replay: Replay, holder: ClassValue, mark: Annotation, place
   return { ...point, token: type, onUndefined: { consequence, isFatal: true } };
 }
 
-function cannotInject(holder: ClassValue, { member }: Place, name?: string): NonNullable<Point["onUndefined"]> {
+function cannotInject(
+  holder: ClassValue,
+  { member }: InjectionPlace,
+  name?: string,
+): NonNullable<Point["onUndefined"]> {
   return {
     isFatal: true,
     consequence: `Loading throws 'CannotInjectValueError: Cannot inject value into "${holder.name}.${member}"'.`,
-    wayOut: name && `Name the class in a function, on a property on both sides: @Inject(() => ${name}).`,
+    suggestion: name && `Name the class in a function, on a property on both sides: @Inject(() => ${name}).`,
   };
 }
 
@@ -107,7 +117,7 @@ export function faultsOnLoad(owner: ClassValue): UndefinedToken[] {
     if (!early || hasType) return [];
     const { read } = early;
     const place = mark.member === undefined ? parameterPlace(owner, mark.parameter ?? 0) : propertyPlace(owner, mark);
-    const fault = cannotInject(owner, place, is(settled(early), "class") ? read.name : undefined);
+    const fault = cannotInject(owner, place, is(intendedValue(early), "class") ? read.name : undefined);
     return { ...fault, owner: owner.name, ...aboutRead(read), assumption: mark.assumption };
   });
 }

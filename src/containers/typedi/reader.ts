@@ -3,10 +3,10 @@ import { hasForeignDecorator } from "../annotations.js";
 import { earlyUsesOf } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { beganAtEntryPoint, Demand } from "../on-demand/request-log.js";
+import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { Replay, type Use } from "../on-demand/builder.js";
+import { Builder, type Use } from "../on-demand/builder.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
@@ -18,18 +18,18 @@ const MISFILED =
 
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
-  const replay: Replay = new Replay(program, (use, edge) => noteUse(replay, use, edge));
-  const demand = new Demand(replay);
-  const api = new Api(replay, demand, isBefore09(context));
-  const written = new WrittenCalls(replay, ["get", "getMany", "set"]);
+  const builder: Builder = new Builder(program, (use, edge) => noteUse(builder, use, edge));
+  const requestLog = new RequestLog(builder);
+  const api = new Api(builder, requestLog, isBefore09(context));
+  const written = new WrittenCalls(builder, ["get", "getMany", "set"]);
   return {
     intrinsics: api.intrinsics,
     hasStarted: () =>
-      beganAtEntryPoint(program) && (demand.hasRequests || api.global.services.some(({ type }) => type)),
-    ...demand.reading({
+      beganAtEntryPoint(program) && (requestLog.hasRequests || api.global.services.some(({ type }) => type)),
+    ...requestLog.reading({
       policy: typediPolicy(api.copies),
       wording: typediWording,
-      expected: () => expectedTargets(api, replay, written),
+      expected: () => expectedTargets(api, builder, written),
       addRemaining: () => addRemaining(api),
       faultsOnLoad: (isMissed) => [
         // Earlier versions throw only when the class is asked for, which its injections report.
@@ -45,24 +45,24 @@ function isBefore09({ project, directory }: ReaderContext): boolean {
 }
 
 /** A constructor may be handed a service whose properties are not all set yet. */
-function noteUse(replay: Replay, use: Use, edge: Edge): void {
+function noteUse(builder: Builder, use: Use, edge: Edge): void {
   const { member, args, site, assumption, isCertain, phase, isWrite, isDereferenced } = use;
   if (isWrite || phase.holder !== edge.from) return;
-  const [found] = replay.muted(() =>
-    earlyUsesOf(replay.program, edge.to, [{ member, args, site, assumption, isCertain }], phase.during),
+  const [found] = builder.muted(() =>
+    earlyUsesOf(builder.program, edge.to, [{ member, args, site, assumption, isCertain }], phase.during),
   );
   const own = found?.needs.find(({ name }) => name === member);
   if (own) own.throws ||= isCertain && !!isDereferenced;
   if (found) (edge.earlyUses ??= []).push(found);
 }
 
-function expectedTargets({ global, containers, methods }: Api, replay: Replay, written: WrittenCalls): Target[] {
+function expectedTargets({ global, containers, methods }: Api, builder: Builder, written: WrittenCalls): Target[] {
   written.assumeRun(
     ["set"],
     (id) => !is(id, "object") && containers.every((each) => each.own(id).length === 0),
     (call) => methods.get("set")?.(global, call),
   );
-  const framed = replay.program.classes.filter(
+  const framed = builder.program.classes.filter(
     (owner) =>
       hasForeignDecorator(owner, (name) => name === "typedi") && (global.own(owner).length > 0 || takesServices(owner)),
   );

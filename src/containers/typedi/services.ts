@@ -6,7 +6,7 @@ import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import type { Point, Target } from "../on-demand/points.js";
 import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
-import type { Replay } from "../on-demand/builder.js";
+import type { Builder } from "../on-demand/builder.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
 /** TypeDI's record of one service. */
@@ -38,7 +38,7 @@ export class ServiceContainer {
 
   /** `handle` is what the user's code holds of it. */
   constructor(
-    private readonly replay: Replay,
+    private readonly builder: Builder,
     readonly handle: Value,
     private readonly shared: Shared,
     global?: ServiceContainer,
@@ -88,23 +88,23 @@ export class ServiceContainer {
     const { id, type, factory, value, site, assumption } = service;
     const [name, scope] = [nameOf(id), service.isTransient ? "prototype" : "singleton"] as const;
     if (value || !(type ?? factory))
-      return this.replay.add({ name, kind: "value", scope, site, assumption, injections: [] }, () => value?.held);
+      return this.builder.add({ name, kind: "value", scope, site, assumption, injections: [] }, () => value?.held);
     const token = type && name !== type.name ? name : undefined;
     const component: Component = type
       ? classComponent(type, { kind: factory ? "factory" : "class", scope, token, assumption })
       : { name, kind: "factory", scope, site, assumption, injections: [] };
-    return this.replay.add(component, (self) => this.#build(self, service));
+    return this.builder.add(component, (self) => this.#build(self, service));
   }
 
   #build(self: Component, { id, type, factory }: Service): Value {
-    const { replay } = this;
+    const { builder } = this;
     const inject = (point: Point | undefined): Value =>
-      point ? replay.inject(self, point) : unknown("it is not injected");
+      point ? builder.inject(self, point) : unknown("it is not injected");
     const instance =
       factory || !type
         ? this.#callFactory(self, factory, id)
-        : replay.construct(self, type, [...parameterPoints(replay, type, this.find).map(inject), this.handle]);
-    for (const point of type ? propertyPoints(replay, type, this.find) : []) {
+        : builder.construct(self, type, [...parameterPoints(builder, type, this.find).map(inject), this.handle]);
+    for (const point of type ? propertyPoints(builder, type, this.find) : []) {
       const value = inject(point);
       if (is(instance, "object")) instance.properties.set(point.member ?? "", { value, site: point.site });
     }
@@ -113,16 +113,16 @@ export class ServiceContainer {
 
   /** A factory is a function, or a class with the name of its method. */
   #callFactory(holder: Component, factory: Value, id: Value): Value {
-    const { replay } = this;
-    const { program } = replay;
+    const { builder } = this;
+    const { program } = builder;
     const { site } = holder;
-    return replay.during({ holder, stage: "construct", during: "factory" }, () => {
+    return builder.during({ holder, stage: "construct", during: "factory" }, () => {
       if (is(factory, "function")) return program.call(factory, [this.handle, id], site);
       const [owner, method] = is(factory, "array") ? factory.entries.map(({ value }) => value) : [factory];
       const isPlain = is(owner, "class") && !this.find(owner, false);
       const maker = isPlain
-        ? replay.construct(holder, owner, [])
-        : replay.inject(holder, {
+        ? builder.construct(holder, owner, [])
+        : builder.inject(holder, {
             token: owner,
             site,
             via: "factory",

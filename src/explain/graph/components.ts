@@ -2,7 +2,7 @@ import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Edge } from "../../containers/model.js";
 import { hasTarget } from "../../graph/graph.js";
 import { shortestPath } from "../../graph/shortest-path.js";
-import type { Subject } from "../../rules/context.js";
+import type { RuleContext } from "../../rules/context.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
 import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
@@ -14,12 +14,12 @@ export interface Everything {
   edges: GraphEdge[];
 }
 
-export function everythingIn({ subjects, findings }: Analysis, catalogue: Catalogue): Everything {
+export function everythingIn({ contexts, findings }: Analysis, catalogue: Catalogue): Everything {
   const positions = new Map(findings.map((finding, index) => [finding, index]));
   const nodes = new Map(catalogue.entries.map((entry, index) => [entry, nodeFor(entry, `c${index}`, positions)]));
   const nodeOf = (component: Component): GraphNode | undefined => nodes.get(catalogue.entryOf(component)!);
   const edges = new Map<string, GraphEdge>();
-  const judge = (edge: Edge, { display }: Subject, judgement: Judgement): void => {
+  const judge = (edge: Edge, { display }: RuleContext, judgement: Judgement): void => {
     const [from, to] = [nodeOf(edge.from), nodeOf(edge.to)];
     if (!from || !to) return;
     const { via, member, deferral, site } = edge;
@@ -30,16 +30,16 @@ export function everythingIn({ subjects, findings }: Analysis, catalogue: Catalo
     worsen(drawn, judgement);
     if (judgement.verdict === "on-cycle") worsen(from, judgement);
   };
-  for (const subject of subjects) {
-    const injections = subject.application.components.flatMap((component) => component.injections);
-    for (const edge of injections.filter(hasTarget)) judge(edge, subject, { verdict: "no-cycle" });
-    for (const edge of subject.tangles.flatMap((tangle) => tangle.edges)) judge(edge, subject, { verdict: "on-cycle" });
+  for (const context of contexts) {
+    const injections = context.application.components.flatMap((component) => component.injections);
+    for (const edge of injections.filter(hasTarget)) judge(edge, context, { verdict: "no-cycle" });
+    for (const edge of context.tangles.flatMap((tangle) => tangle.edges)) judge(edge, context, { verdict: "on-cycle" });
   }
   for (const finding of findings.filter(isVerdict)) {
-    const [subject] = finding.subjects;
+    const [context] = finding.contexts;
     for (const edge of edgesAtFault(finding)) {
-      judge(edge, subject, { verdict: finding.rule, severity: finding.severity });
-      for (const back of wayBack(edge)) judge(back, subject, { verdict: "on-cycle" });
+      judge(edge, context, { verdict: finding.rule, severity: finding.severity });
+      for (const back of wayBack(edge)) judge(back, context, { verdict: "on-cycle" });
     }
   }
   return { nodes, edges: [...edges.values()] };
@@ -60,7 +60,7 @@ function nodeFor(
     token,
     module,
     ...site,
-    file: occurrences[0].subject.display(site.file),
+    file: occurrences[0].context.display(site.file),
     verdict: worst?.rule ?? "no-cycle",
     severity: worst?.severity,
     findings: findings.flatMap((finding) => positions.get(finding) ?? []),

@@ -1,12 +1,12 @@
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Change } from "../change.js";
 import { insertion } from "../text-edits.js";
-import { pointAt, type Place } from "./place.js";
+import { pointAt, type EditPoint } from "./edit-point.js";
 
 const ALIAS_NAMES = ["Ref", "TypeRef", "DeferredType"];
 
 /** Wraps an injection's type in an alias of itself, for which `emitDecoratorMetadata` emits `Object` and reads nothing. */
-export function hideAnnotation(place: Place): Change | undefined {
+export function hideAnnotation(place: EditPoint): Change | undefined {
   const { document } = place;
   const point = pointAt(place);
   const existing = identityAliasIn(place);
@@ -28,7 +28,7 @@ export function hideAnnotation(place: Place): Change | undefined {
 }
 
 /** A `type X<T> = T` that the file has already. Decorated signatures may name only those imported with `import type`. */
-function identityAliasIn({ document, sources }: Place): string | undefined {
+function identityAliasIn({ document, sources }: EditPoint): string | undefined {
   const { file } = document;
   const imported = [...file.imported.values()].filter(({ typeOnly }) => typeOnly).map(({ local }) => local);
   const textOf = (declaring: SourceFile): string =>

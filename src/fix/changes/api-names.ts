@@ -1,7 +1,7 @@
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import type { Target } from "../../interpreter/files/names.js";
 import type { NewImport } from "../import-edits.js";
-import { calleeOf, type Place } from "./place.js";
+import { calleeOf, type EditPoint } from "./edit-point.js";
 import { specifierFor } from "./specifier.js";
 
 /** How a file can say one of the container's names. */
@@ -11,12 +11,12 @@ interface ApiName {
 }
 
 /** Nothing, if the name is taken or there is no sign that it can be imported. */
-export function findApiName(place: Place, name: string): ApiName | undefined {
+export function findApiName(place: EditPoint, name: string): ApiName | undefined {
   const { document, sources, syntax } = place;
   const { file } = document;
   const isOwn = syntax.packages.length === 0;
   const isIt = (target: Target): boolean =>
-    target.kind === "outside" && syntax.packages.includes(target.package) && target.name === name;
+    target.kind === "external" && syntax.packages.includes(target.package) && target.name === name;
   const imported = [...file.imported.values()].find(
     (each) => !each.typeOnly && (isOwn ? each.imported === name : isIt(sources.names.imported(file, each))),
   );
@@ -46,7 +46,7 @@ function importing(name: string, specifier: string | undefined): ApiName | undef
 }
 
 /** The decorators at the place and on its class. The new name most likely lives where they do. */
-function decoratorsAround({ document, offset }: Place): string[][] {
+function decoratorsAround({ document, offset }: EditPoint): string[][] {
   return document
     .nodesAt(offset)
     .filter((node) => !ts.isSourceFile(node))
@@ -57,8 +57,8 @@ function decoratorsAround({ document, offset }: Place): string[][] {
     });
 }
 
-/** What an outside package exports is not read, so only another file's import shows that it has the name. */
-function isImportedElsewhere({ files }: Place, name: string, from: string): boolean {
+/** What an external package exports is not read, so only another file's import shows that it has the name. */
+function isImportedElsewhere({ files }: EditPoint, name: string, from: string): boolean {
   return (
     !from.startsWith(".") &&
     files.some(({ facts }) =>
@@ -69,7 +69,7 @@ function isImportedElsewhere({ files }: Place, name: string, from: string): bool
   );
 }
 
-function declaringSpecifier({ document: { file }, sources, files }: Place, name: string): string | undefined {
+function declaringSpecifier({ document: { file }, sources, files }: EditPoint, name: string): string | undefined {
   const [declaring, ...others] = files.filter((each) => each.exported.has(name) && each.values.has(name));
   const like = file.facts.imports.find(({ specifier }) => specifier.startsWith("."))?.specifier ?? ".";
   return declaring && others.length === 0 ? specifierFor(sources.project, file, declaring, like) : undefined;

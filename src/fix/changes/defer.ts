@@ -6,13 +6,13 @@ import type { NewImport } from "../import-edits.js";
 import { insertion, type TextEdit } from "../text-edits.js";
 import { findApiName } from "./api-names.js";
 import { importAsValue } from "./imports.js";
-import { apiNameOf, calleeOf, pointAt, thunkIn, type Place, type Point } from "./place.js";
+import { apiNameOf, calleeOf, pointAt, thunkIn, type EditPoint, type Point } from "./edit-point.js";
 
 /** Where formatters break a line, unless they are told otherwise. */
 const LINE_WIDTH = 80;
 
 /** The changes that put off the injection or list entry at a place. None, if that cannot be written. */
-export function defer(place: Place): Change[] {
+export function defer(place: EditPoint): Change[] {
   const point = pointAt(place);
   const writer = new Writer(place);
   const changes = !point ? deferEntry(writer) : place.syntax.markers ? mark(writer, point) : deferToken(writer, point);
@@ -24,7 +24,7 @@ class Writer {
   lacksName = false;
   readonly #imports: NewImport[] = [];
 
-  constructor(readonly place: Place) {}
+  constructor(readonly place: EditPoint) {}
 
   readonly use = (name: string): string => {
     const found = findApiName(this.place, name);

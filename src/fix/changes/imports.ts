@@ -2,11 +2,11 @@ import { ts } from "../../facts/compiler.js";
 import type { Change } from "../change.js";
 import { bracesOf, findImport, specifierOf } from "../import-edits.js";
 import { removal } from "../text-edits.js";
-import type { Place } from "./place.js";
+import type { EditPoint } from "./edit-point.js";
 import { specifierFor } from "./specifier.js";
 
 /** Imports a name from the file that declares it, where it now comes through a file that re-exports it. */
-export function importPastBarrel({ document, sources }: Place, local: string): Change | undefined {
+export function importPastBarrel({ document, sources }: EditPoint, local: string): Change | undefined {
   const { file } = document;
   const [found, name] = [findImport(document, local), file.imported.get(local)];
   const target = name && sources.names.imported(file, name);
@@ -25,7 +25,7 @@ export function importPastBarrel({ document, sources }: Place, local: string): C
 }
 
 /** Imports every value of the statement at the place past its barrel, so that it no longer loads the barrel. */
-export function bypassBarrel(place: Place): Change[] {
+export function bypassBarrel(place: EditPoint): Change[] {
   const { document, offset } = place;
   const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
   const names = (statement && bracesOf(statement))?.elements.map(({ name }) => name.text) ?? [];
@@ -35,7 +35,7 @@ export function bypassBarrel(place: Place): Change[] {
 }
 
 /** Turns the `import type` of a name into an import of its value. */
-export function importAsValue({ document }: Place, local: string): Change | undefined {
+export function importAsValue({ document }: EditPoint, local: string): Change | undefined {
   const [found, name] = [findImport(document, local), document.file.imported.get(local)];
   if (!found || !name?.typeOnly) return undefined;
   const { statement, element } = found;

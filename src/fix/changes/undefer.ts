@@ -3,10 +3,10 @@ import { decoratorsOf, ts } from "../../facts/compiler.js";
 import type { Change } from "../change.js";
 import type { Document } from "../document.js";
 import { removal, type TextEdit } from "../text-edits.js";
-import { calleeOf, pointAt, thunkIn, type Place, type Point } from "./place.js";
+import { calleeOf, pointAt, thunkIn, type EditPoint, type Point } from "./edit-point.js";
 
 /** The ways to take away the deferral at a place, the one that leaves least first. */
-export function undefer(place: Place, name: string): Change[] {
+export function undefer(place: EditPoint, name: string): Change[] {
   const { document, offset, syntax } = place;
   const nodes = document.nodesAt(offset);
   const point = pointAt(place);

@@ -5,20 +5,20 @@ import { arrayOf, is, unknown, type ArrayValue, type Assumption, type Entry, typ
 import { mayRemove } from "./array-methods.js";
 import { evaluate } from "./expressions.js";
 import { keyOf, memberOf } from "./members.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 import type { Scope } from "./scope.js";
 
 /** Declares the names of a pattern in `scope`. */
-export function bind(run: Run, pattern: Pattern, value: Value, scope: Scope): void {
+export function bind(state: InterpreterState, pattern: Pattern, value: Value, scope: Scope): void {
   if (typeof pattern === "string") {
-    scope.variables.set(pattern, { value, madeUnder: run.assumption });
+    scope.variables.set(pattern, { value, madeUnder: state.assumption });
     return;
   }
   const access = { site: scope.site(pattern.at), reader: scope.file };
   const taken = pattern.elements.filter(({ rest }) => !rest).map(({ key }) => key);
   for (const { key, target, fallback, rest } of pattern.elements) {
-    const part = rest ? mapOptions(value, (option) => restOf(option, key, taken)) : memberOf(run, value, key, access);
-    bind(run, target, withFallback(run, part, fallback, scope), scope);
+    const part = rest ? mapOptions(value, (option) => restOf(option, key, taken)) : memberOf(state, value, key, access);
+    bind(state, target, withFallback(state, part, fallback, scope), scope);
   }
 }
 
@@ -32,36 +32,47 @@ function restOf(value: Value, index: string, taken: string[]): Value {
   };
 }
 
-export function withFallback(run: Run, value: Value, fallback: Expression | undefined, scope: Scope): Value {
+export function withFallback(
+  state: InterpreterState,
+  value: Value,
+  fallback: Expression | undefined,
+  scope: Scope,
+): Value {
   if (!fallback) return value;
   return mapOptions(value, (option) =>
-    option === undefined || is(option, "unloaded") ? evaluate(run, fallback, scope) : option,
+    option === undefined || is(option, "unloaded") ? evaluate(state, fallback, scope) : option,
   );
 }
 
-export function assign(run: Run, target: Expression, value: Value, scope: Scope): Value {
+export function assign(state: InterpreterState, target: Expression, value: Value, scope: Scope): Value {
   if (target.kind === "name") {
     const variable = scope.find(target.name);
-    if (variable) variable.value = merged(run, variable.madeUnder, variable.value, value);
+    if (variable) variable.value = merged(state, variable.madeUnder, variable.value, value);
   } else if (target.kind === "member") {
-    const holder = evaluate(run, target.object, scope);
-    const key = typeof target.key === "string" ? target.key : keyOf(evaluate(run, target.key, scope));
-    for (const option of optionsOf(holder)) setMember(run, option, key, value, scope.site(target.at));
+    const holder = evaluate(state, target.object, scope);
+    const key = typeof target.key === "string" ? target.key : keyOf(evaluate(state, target.key, scope));
+    for (const option of optionsOf(holder)) setMember(state, option, key, value, scope.site(target.at));
   } else if (target.kind === "array" || target.kind === "object") {
     const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
-    for (const part of parts) assign(run, part, unknown("it is set by a destructuring assignment"), scope);
+    for (const part of parts) assign(state, part, unknown("it is set by a destructuring assignment"), scope);
   }
   return value;
 }
 
 /** Under a condition that the holder was not made under, the old value may survive. */
-function merged(run: Run, madeUnder: Assumption | undefined, before: Value, after: Value): Value {
-  return run.assumption && run.assumption !== madeUnder ? either([before, after], run.assumption) : after;
+function merged(state: InterpreterState, madeUnder: Assumption | undefined, before: Value, after: Value): Value {
+  return state.assumption && state.assumption !== madeUnder ? either([before, after], state.assumption) : after;
 }
 
-export function setMember(run: Run, holder: Value, key: string | undefined, value: Value, site: Site): void {
+export function setMember(
+  state: InterpreterState,
+  holder: Value,
+  key: string | undefined,
+  value: Value,
+  site: Site,
+): void {
   if (is(holder, "array")) {
-    setItem(run, holder, key, { value, site });
+    setItem(state, holder, key, { value, site });
   } else if (is(holder, "object") && key === undefined) {
     holder.rest = unknown("it is a property whose name is computed");
   } else if (
@@ -71,18 +82,18 @@ export function setMember(run: Run, holder: Value, key: string | undefined, valu
     const properties = (holder.properties ??= new Map<string, Entry>());
     const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
     if (is(holder, "object")) holder.onSet?.(key, site);
-    properties.set(key, { value: merged(run, madeUnder, properties.get(key)?.value, value), site });
+    properties.set(key, { value: merged(state, madeUnder, properties.get(key)?.value, value), site });
   }
 }
 
-function setItem(run: Run, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
-  const isCertain = run.assumption === list.madeUnder;
+function setItem(state: InterpreterState, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
+  const isCertain = state.assumption === list.madeUnder;
   if (key !== "length") {
     const isExact = isCertain && Number(key) <= list.entries.length;
     list.entries[isExact ? Number(key) : list.entries.length] = {
       value,
       site,
-      assumption: isExact ? undefined : run.assumption,
+      assumption: isExact ? undefined : state.assumption,
     };
   } else if (isCertain && typeof value === "number") list.entries = list.entries.slice(0, value);
   else mayRemove(list, site);

@@ -3,11 +3,11 @@ import { arrayOf, isCompound, native, NOT_KNOWN, unknown } from "../values/value
 import type { FunctionValue, NativeFunction, Value } from "../values/value.js";
 import { call, callLater } from "./calls.js";
 import { joinText } from "./operators.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 
 /** A promise is its value, so any value may be asked for these. */
-export function promiseMethod(run: Run, value: Value, key: string): NativeFunction | undefined {
-  if (key === "then") return native(({ args, site }) => callLater(run, args[0], [value], site));
+export function promiseMethod(state: InterpreterState, value: Value, key: string): NativeFunction | undefined {
+  if (key === "then") return native(({ args, site }) => callLater(state, args[0], [value], site));
   return key === "catch" || key === "finally" ? native(() => value) : undefined;
 }
 
@@ -27,7 +27,7 @@ export function stringMember(text: string, key: string): Value {
   });
 }
 
-export function functionMember(run: Run, callee: FunctionValue | NativeFunction, key: string): Value {
+export function functionMember(state: InterpreterState, callee: FunctionValue | NativeFunction, key: string): Value {
   const own = callee.kind === "function" ? callee.properties?.get(key) : undefined;
   if (own) return own.value;
   switch (key) {
@@ -36,14 +36,16 @@ export function functionMember(run: Run, callee: FunctionValue | NativeFunction,
     case "prototype":
       return callee.kind === "function" && callee.syntax.arrow ? undefined : unknown("it is a function's prototype");
     case "call":
-      return native(({ args, entries, site }) => call(run, callee, entries.slice(1), site, args[0]));
+      return native(({ args, entries, site }) => call(state, callee, entries.slice(1), site, args[0]));
     case "apply":
       return native(({ args, entries: [, list], site }) =>
-        call(run, callee, list ? spreadEntries(list) : [], site, args[0]),
+        call(state, callee, list ? spreadEntries(list) : [], site, args[0]),
       );
     case "bind":
       return native((given) =>
-        native(({ entries, site }) => call(run, callee, [...given.entries.slice(1), ...entries], site, given.args[0])),
+        native(({ entries, site }) =>
+          call(state, callee, [...given.entries.slice(1), ...entries], site, given.args[0]),
+        ),
       );
     default:
       return unknown("it is a property of a function");

@@ -10,22 +10,22 @@ import { makeMap, pair } from "./map.js";
 import { keyOf, memberOf } from "./members.js";
 import { copyProperties, ownProperties } from "./objects.js";
 import { joinText } from "./operators.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 
 /** The parts of JavaScript's standard library that wiring is written with. */
-type Builtin = (run: Run, call: NativeCall) => Value;
+type Builtin = (state: InterpreterState, call: NativeCall) => Value;
 
 const first: Builtin = (_, { args }) => args[0];
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
-  return (run, { args, site }) =>
+  return (state, { args, site }) =>
     mapOptions(args[0], (holder) => {
-      const properties = ownProperties(run, holder, site);
-      if (!properties) return is(holder, "outside") ? holder : unknown(NOT_KNOWN);
+      const properties = ownProperties(state, holder, site);
+      if (!properties) return is(holder, "external") ? holder : unknown(NOT_KNOWN);
       const entries = properties.map(([key, entry]) => ({ ...entry, value: pick(key, entry, site) }));
       return arrayOf(
         is(holder, "object") && holder.rest ? [...entries, { value: holder.rest, site }] : entries,
-        run.assumption,
+        state.assumption,
       );
     });
 }
@@ -51,23 +51,23 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Object.entries": listProperties(pair),
   "Array.isArray": (_, { args }) =>
     mapOptions(args[0], (value) => (truthOf(value) === undefined ? unknown(NOT_KNOWN) : is(value, "array"))),
-  "Array.from": (run, { entries: [list, transform], site }) => {
+  "Array.from": (state, { entries: [list, transform], site }) => {
     if (!list || !is(list.value, "array")) return unknown(NOT_KNOWN);
-    const copy = arrayOf([...list.value.entries], run.assumption);
-    return transform ? call(run, arrayMember(run, copy, "map"), [transform], site) : copy;
+    const copy = arrayOf([...list.value.entries], state.assumption);
+    return transform ? call(state, arrayMember(state, copy, "map"), [transform], site) : copy;
   },
-  "Object.assign": (run, { args: [target, ...sources], site }) => {
+  "Object.assign": (state, { args: [target, ...sources], site }) => {
     const merged: ObjectValue = { kind: "object", properties: new Map() };
-    for (const source of sources) copyProperties(run, merged, source, site);
-    for (const [key, entry] of merged.properties) setMember(run, target, key, entry.value, entry.site);
+    for (const source of sources) copyProperties(state, merged, source, site);
+    for (const [key, entry] of merged.properties) setMember(state, target, key, entry.value, entry.site);
     if (is(target, "object")) target.rest ??= merged.rest;
     return target;
   },
-  "Object.fromEntries": (run, { entries: [list], site }) => {
-    const object: ObjectValue = { kind: "object", properties: new Map(), madeUnder: run.assumption };
+  "Object.fromEntries": (state, { entries: [list], site }) => {
+    const object: ObjectValue = { kind: "object", properties: new Map(), madeUnder: state.assumption };
     for (const { value, assumption } of list ? spreadEntries(list) : []) {
-      const [key, item] = ["0", "1"].map((index) => memberOf(run, value, index, { site }));
-      run.assuming(assumption, () => setMember(run, object, keyOf(key), item, site));
+      const [key, item] = ["0", "1"].map((index) => memberOf(state, value, index, { site }));
+      state.assuming(assumption, () => setMember(state, object, keyOf(key), item, site));
     }
     return object;
   },
@@ -76,38 +76,38 @@ const FUNCTIONS: Record<string, Builtin> = {
     if (isParameterTypes && types) target.emittedTypes = withEntry(target.emittedTypes, member, spreadEntries(types));
     return undefined;
   },
-  "Object.defineProperty": (run, { args: [target, key, descriptor], site }) => {
+  "Object.defineProperty": (state, { args: [target, key, descriptor], site }) => {
     const value = is(descriptor, "object") ? descriptor.properties.get("value")?.value : undefined;
     // A mixin names its class this way, and the container's messages use that name.
     if (is(target, "class") && key === "name" && typeof value === "string") target.name = value;
     else if (!is(target, "object") || !target.prototypeOf)
-      setMember(run, target, keyOf(key), value ?? unknown(NOT_KNOWN), site);
+      setMember(state, target, keyOf(key), value ?? unknown(NOT_KNOWN), site);
     return target;
   },
 };
 
 const CONSTRUCTORS: Record<string, Builtin> = {
-  Set: (run, { entries: [list] }) => ({
-    ...arrayOf(withoutRepeats(list ? spreadEntries(list) : []), run.assumption),
+  Set: (state, { entries: [list] }) => ({
+    ...arrayOf(withoutRepeats(list ? spreadEntries(list) : []), state.assumption),
     isSet: true,
   }),
   Map: makeMap,
-  Promise: (run, { args: [executor], site }) => {
+  Promise: (state, { args: [executor], site }) => {
     let result: Value = unknown("it is the value of a promise");
-    callWith(run, executor, [native(({ args }) => void (result = args[0])), native(() => undefined)], site);
+    callWith(state, executor, [native(({ args }) => void (result = args[0])), native(() => undefined)], site);
     return result;
   },
 };
 
-function bound(table: Record<string, Builtin>, run: Run, name: string): NativeFunction | undefined {
+function bound(table: Record<string, Builtin>, state: InterpreterState, name: string): NativeFunction | undefined {
   const builtin = Object.hasOwn(table, name) ? table[name] : undefined;
-  return builtin && native((details) => builtin(run, details));
+  return builtin && native((details) => builtin(state, details));
 }
 
-export function globalFunction(run: Run, name: string): NativeFunction | undefined {
-  return bound(FUNCTIONS, run, name);
+export function globalFunction(state: InterpreterState, name: string): NativeFunction | undefined {
+  return bound(FUNCTIONS, state, name);
 }
 
-export function globalConstructor(run: Run, name: string): NativeFunction | undefined {
-  return bound(CONSTRUCTORS, run, name);
+export function globalConstructor(state: InterpreterState, name: string): NativeFunction | undefined {
+  return bound(CONSTRUCTORS, state, name);
 }

@@ -8,18 +8,18 @@ import { bind } from "./assignment.js";
 import { call } from "./calls.js";
 import { decorateClass } from "./decorators.js";
 import { evaluate } from "./expressions.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 import type { Scope } from "./scope.js";
 
 /** Does what a compiled class declaration does. `onDeclared` runs before the decorators, which may name the class. */
 export function defineClass(
-  run: Run,
+  state: InterpreterState,
   syntax: ClassSyntax,
   outer: Scope,
   name = syntax.name ?? "(anonymous class)",
   onDeclared?: (made: ClassValue) => void,
 ): ClassValue {
-  const base = syntax.base && evaluate(run, syntax.base, outer);
+  const base = syntax.base && evaluate(state, syntax.base, outer);
   // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
   const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
   const made: ClassValue = {
@@ -29,31 +29,31 @@ export function defineClass(
     syntax,
     scope: isTopLevel ? outer : outer.child(),
     site: outer.site(syntax.at),
-    base: is(base, "unloaded") ? misused(run, base, "extends") : base,
+    base: is(base, "unloaded") ? misused(state, base, "extends") : base,
     properties: new Map(),
     annotations: [],
     opaqueDecorators: [],
     emittedTypes: EMPTY_MAP,
-    madeUnder: run.assumption,
+    madeUnder: state.assumption,
   };
-  run.classes.push(made);
-  if (syntax.name && !isTopLevel) bind(run, syntax.name, made, made.scope);
+  state.classes.push(made);
+  if (syntax.name && !isTopLevel) bind(state, syntax.name, made, made.scope);
   onDeclared?.(made);
-  initialiseStatics(run, made);
-  decorateClass(run, made);
+  initialiseStatics(state, made);
+  decorateClass(state, made);
   return made;
 }
 
-function initialiseStatics(run: Run, owner: ClassValue): void {
+function initialiseStatics(state: InterpreterState, owner: ClassValue): void {
   if (!owner.syntax.members.some((member) => member.static)) return;
   const scope = owner.scope.child({ self: owner, home: owner, returns: [] });
   for (const member of owner.syntax.members) {
     if (!member.static) continue;
     const site = scope.site(member.at);
     const block = member.role === "static-block" && functionOf(member);
-    if (block) call(run, { kind: "function", syntax: block, scope, home: owner }, [], site, owner);
+    if (block) call(state, { kind: "function", syntax: block, scope, home: owner }, [], site, owner);
     if (member.role === "field")
-      owner.properties.set(member.name, { value: member.value && evaluate(run, member.value, scope), site });
+      owner.properties.set(member.name, { value: member.value && evaluate(state, member.value, scope), site });
   }
 }
 

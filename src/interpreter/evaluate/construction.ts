@@ -1,36 +1,43 @@
 import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import { mapOptions, settled } from "../values/choices.js";
+import { mapOptions, intendedValue } from "../values/choices.js";
 import { constructorOf, functionOf } from "../values/classes.js";
 import { is, unknown, type ClassValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
-import { call, callFunction, resultOfOutside } from "./calls.js";
+import { call, callFunction, resultOfExternal } from "./calls.js";
 import { evaluate } from "./expressions.js";
-import { LIMITS, type Run } from "./state.js";
+import { LIMITS, type InterpreterState } from "./state.js";
 import type { Frame, Scope } from "./scope.js";
 
 /** `new callee(...args)`. */
-export function construct(run: Run, callee: Value, args: Entry[], site: Site): Value {
+export function construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value {
   if (is(callee, "either"))
-    return run.assuming(callee.assumption, () => mapOptions(callee, (each) => construct(run, each, args, site)));
-  if (is(callee, "unloaded")) return misused(run, callee, "call", (intended) => construct(run, intended, args, site));
+    return state.assuming(callee.assumption, () => mapOptions(callee, (each) => construct(state, each, args, site)));
+  if (is(callee, "unloaded"))
+    return misused(state, callee, "call", (intended) => construct(state, intended, args, site));
   if (is(callee, "class"))
-    return callee.onNew?.(args, site) ?? initialise(run, callee, emptyInstance(run, callee), args, site);
-  if (!is(callee, "outside"))
+    return callee.onNew?.(args, site) ?? initialise(state, callee, emptyInstance(state, callee), args, site);
+  if (!is(callee, "external"))
     return is(callee, "native")
-      ? call(run, callee, args, site)
+      ? call(state, callee, args, site)
       : unknown("it is made by a constructor that is not known");
-  const modelled = callee.package === "" ? globalConstructor(run, callee.name) : run.intrinsics(callee);
-  return modelled ? call(run, modelled, args, site) : { ...resultOfOutside(callee, args), isInstance: true };
+  const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.intrinsics(callee);
+  return modelled ? call(state, modelled, args, site) : { ...resultOfExternal(callee, args), isInstance: true };
 }
 
-export function emptyInstance(run: Run, instanceOf: ClassValue): ObjectValue {
-  return { kind: "object", properties: new Map(), instanceOf, madeUnder: run.assumption };
+export function emptyInstance(state: InterpreterState, instanceOf: ClassValue): ObjectValue {
+  return { kind: "object", properties: new Map(), instanceOf, madeUnder: state.assumption };
 }
 
 /** Runs the constructor and field initialisers of `owner` on an instance. Gives what `new` would. */
-export function initialise(run: Run, owner: ClassValue, instance: ObjectValue, args: Entry[], site: Site): Value {
-  if (run.calls.length >= LIMITS.callDepth || run.isOverBudget(site)) return instance;
+export function initialise(
+  state: InterpreterState,
+  owner: ClassValue,
+  instance: ObjectValue,
+  args: Entry[],
+  site: Site,
+): Value {
+  if (state.calls.length >= LIMITS.callDepth || state.isOverBudget(site)) return instance;
   const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
     kind: "function",
@@ -45,17 +52,17 @@ export function initialise(run: Run, owner: ClassValue, instance: ObjectValue, a
       if (!isField || typeof target !== "string") continue;
       instance.properties.set(target, { value: parameters?.find(target)?.value, site: owner.scope.site(at) });
     }
-    initialiseFields(run, owner, instance);
+    initialiseFields(state, owner, instance);
   };
   const constructBase: Frame["constructBase"] = (baseArgs, baseSite) => {
-    const base = settled(owner.base);
-    if (is(base, "class")) replacement = initialise(run, base, instance, baseArgs, baseSite);
-    else instance.rest ??= construct(run, base, baseArgs, baseSite);
+    const base = intendedValue(owner.base);
+    if (is(base, "class")) replacement = initialise(state, base, instance, baseArgs, baseSite);
+    else instance.rest ??= construct(state, base, baseArgs, baseSite);
     setFields();
   };
   const frame: Frame = { self: instance, home: owner, returns: [], constructBase };
   const returned = callFunction(
-    run,
+    state,
     { kind: "function", syntax, scope: owner.scope, home: owner },
     args,
     site,
@@ -66,13 +73,13 @@ export function initialise(run: Run, owner: ClassValue, instance: ObjectValue, a
       else if (!own) constructBase(args, site);
     },
   );
-  return is(returned, "object") || is(returned, "outside") ? returned : replacement;
+  return is(returned, "object") || is(returned, "external") ? returned : replacement;
 }
 
-function initialiseFields(run: Run, owner: ClassValue, instance: ObjectValue): void {
+function initialiseFields(state: InterpreterState, owner: ClassValue, instance: ObjectValue): void {
   const scope = owner.scope.child({ self: instance, home: owner, returns: [] });
   for (const { role, name, value, at, static: isStatic } of owner.syntax.members) {
     if (role === "field" && !isStatic && value)
-      instance.properties.set(name, { value: evaluate(run, value, scope), site: scope.site(at) });
+      instance.properties.set(name, { value: evaluate(state, value, scope), site: scope.site(at) });
   }
 }

@@ -1,7 +1,7 @@
 import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import { settledImport } from "../load/read-import.js";
+import { initializedImport } from "../load/read-import.js";
 import { constructorOf, functionOf } from "../values/classes.js";
 import {
   is,
@@ -10,14 +10,14 @@ import {
   unknown,
   type ClassValue,
   type Entry,
-  type OutsideValue,
+  type ExternalValue,
   type Value,
 } from "../values/value.js";
 import { call, callWith } from "./calls.js";
 import { prototypeOf } from "./classes.js";
 import { evaluate, evaluateList } from "./expressions.js";
 import { emitMetadata, isSafeToEmit } from "./metadata.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 import type { Scope } from "./scope.js";
 
 /** What a decorator is put on. */
@@ -33,74 +33,78 @@ interface EvaluatedDecorator extends Decorated {
 }
 
 /** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
-export function decorateClass(run: Run, owner: ClassValue): void {
+export function decorateClass(state: InterpreterState, owner: ClassValue): void {
   const { members, decorators } = owner.syntax;
-  const matters = routineMatters(run, owner);
+  const matters = routineMatters(state, owner);
   for (const member of matters ? members : members.filter(({ isRoutine }) => !isRoutine)) {
     if (member.role !== "constructor")
-      decorateMember(run, { owner, member: member.name }, member.decorators ?? [], member);
+      decorateMember(state, { owner, member: member.name }, member.decorators ?? [], member);
   }
-  decorateMember(run, { owner }, decorators, constructorOf(owner));
+  decorateMember(state, { owner }, decorators, constructorOf(owner));
 }
 
 /** Most decorators on members are an ORM's or an API's, with constant options. They can neither fail nor wire anything. */
-function routineMatters(run: Run, { syntax: { routineReads }, scope }: ClassValue): boolean {
+function routineMatters(state: InterpreterState, { syntax: { routineReads }, scope }: ClassValue): boolean {
   if (!routineReads) return false;
   const isIgnored = (name: string): boolean => {
-    const value = (scope.find(name) ?? settledImport(run, name, scope.file))?.value;
+    const value = (scope.find(name) ?? initializedImport(state, name, scope.file))?.value;
     // `const Authed = UseGuards(Guard)` has been given more than constants already.
     const isPlain =
-      is(value, "outside") && (value.args ?? []).every((arg) => !isCompound(arg.value) || is(arg.value, "function"));
-    return isPlain && run.ignoresOnMember?.(value) === true;
+      is(value, "external") && (value.args ?? []).every((arg) => !isCompound(arg.value) || is(arg.value, "function"));
+    return isPlain && state.ignoresOnMember?.(value) === true;
   };
   return (
-    !routineReads.decorators.every(isIgnored) || !routineReads.types.every((name) => isSafeToEmit(run, name, scope))
+    !routineReads.decorators.every(isIgnored) || !routineReads.types.every((name) => isSafeToEmit(state, name, scope))
   );
 }
 
 function decorateMember(
-  run: Run,
+  state: InterpreterState,
   target: Decorated,
   own: DecoratorSyntax[],
   syntax: ClassMemberSyntax | undefined,
 ): void {
   const parameters = syntax?.role === "field" ? [] : (functionOf(syntax)?.parameters ?? []);
   if (own.length === 0 && !parameters.some(({ decorators }) => decorators)) return;
-  const evaluated = own.map((decorator) => evaluateDecorator(run, decorator, target));
+  const evaluated = own.map((decorator) => evaluateDecorator(state, decorator, target));
   parameters.forEach(({ decorators }, parameter) => {
     for (const each of decorators ?? [])
-      evaluated.push(evaluateDecorator(run, each, { owner: target.owner, member: target.member, parameter }));
+      evaluated.push(evaluateDecorator(state, each, { owner: target.owner, member: target.member, parameter }));
   });
-  if (syntax) emitMetadata(run, target.owner, syntax);
-  const outerSite = run.decoratorSite;
+  if (syntax) emitMetadata(state, target.owner, syntax);
+  const outerSite = state.decoratorSite;
   for (const decorator of evaluated.reverse()) {
-    run.decoratorSite = decorator.site;
-    applyDecorator(run, decorator.value, decorator, decorator.site);
+    state.decoratorSite = decorator.site;
+    applyDecorator(state, decorator.value, decorator, decorator.site);
   }
-  run.decoratorSite = outerSite;
+  state.decoratorSite = outerSite;
 }
 
-function evaluateDecorator(run: Run, { expression, at }: DecoratorSyntax, target: Decorated): EvaluatedDecorator {
+function evaluateDecorator(
+  state: InterpreterState,
+  { expression, at }: DecoratorSyntax,
+  target: Decorated,
+): EvaluatedDecorator {
   const { owner, member, parameter } = target;
   const { scope } = owner;
   const site = scope.site(at);
   const isCall = expression.kind === "call";
   const calleeSyntax = isCall ? expression.callee : expression;
-  const callee = evaluate(run, calleeSyntax, scope);
-  const args = isCall ? evaluateList(run, expression.args, scope, expression) : [];
-  if (!is(callee, "outside")) {
+  const callee = evaluate(state, calleeSyntax, scope);
+  const args = isCall ? evaluateList(state, expression.args, scope, expression) : [];
+  if (!is(callee, "external")) {
     owner.annotations.push({
       name: ownName(calleeSyntax, scope),
       args,
       member,
       parameter,
       site,
-      assumption: run.assumption,
+      assumption: state.assumption,
     });
   }
   const self =
-    calleeSyntax.kind === "member" && is(callee, "function") ? evaluate(run, calleeSyntax.object, scope) : undefined;
-  return { owner, member, parameter, value: isCall ? call(run, callee, args, site, self) : callee, site };
+    calleeSyntax.kind === "member" && is(callee, "function") ? evaluate(state, calleeSyntax.object, scope) : undefined;
+  return { owner, member, parameter, value: isCall ? call(state, callee, args, site, self) : callee, site };
 }
 
 /** The name that a decorator of the user's own has where it is exported. */
@@ -112,19 +116,19 @@ function ownName(callee: Expression, scope: Scope): string {
 }
 
 /** Applies a decorator's value. One from a package is recorded; one of the user's own is followed to those it applies. */
-export function applyDecorator(run: Run, decorator: Value, target: Decorated, site: Site): void {
+export function applyDecorator(state: InterpreterState, decorator: Value, target: Decorated, site: Site): void {
   const { owner, member, parameter } = target;
   if (is(decorator, "either")) {
     for (const option of decorator.options)
-      run.assuming(decorator.assumption, () => applyDecorator(run, option, target, site));
-  } else if (is(decorator, "outside")) {
-    annotate(run, decorator, target, site);
+      state.assuming(decorator.assumption, () => applyDecorator(state, option, target, site));
+  } else if (is(decorator, "external")) {
+    annotate(state, decorator, target, site);
   } else if (is(decorator, "unloaded")) {
-    misused(run, decorator, "call");
+    misused(state, decorator, "call");
   } else if (is(decorator, "function") || is(decorator, "native")) {
     const descriptor = objectOf({ value: unknown("it is a decorated method") }, site);
     const rest = member === undefined && parameter === undefined ? [] : [member, parameter ?? descriptor];
-    callWith(run, decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
+    callWith(state, decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
   } else if (is(decorator, "unknown")) {
     owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
   }
@@ -143,28 +147,38 @@ export function decoratedBy([holder, key, index]: Value[]): Decorated | undefine
 }
 
 /** Recognises `SomeDecorator(options)(target, key, index)`, which is how wrappers apply a package's decorators. */
-export function annotateIfDecorating(run: Run, callee: OutsideValue, args: Entry[], site: Site): boolean {
+export function annotateIfDecorating(
+  state: InterpreterState,
+  callee: ExternalValue,
+  args: Entry[],
+  site: Site,
+): boolean {
   const target = callee.args && decoratedBy(args.map(({ value }) => value));
   if (!target) return false;
-  emitIfSkipped(run, target);
-  annotate(run, callee, target, site);
+  emitIfSkipped(state, target);
+  annotate(state, callee, target, site);
   return true;
 }
 
 /** A decorator that is applied by hand finds the types that a routine member's own decorators had emitted. */
-function emitIfSkipped(run: Run, { owner, member }: Decorated): void {
+function emitIfSkipped(state: InterpreterState, { owner, member }: Decorated): void {
   const syntax = owner.syntax.members.find(({ name, isRoutine }) => isRoutine && name === member);
-  if (syntax?.decorators && !owner.emittedTypes.has(syntax.name)) emitMetadata(run, owner, syntax);
+  if (syntax?.decorators && !owner.emittedTypes.has(syntax.name)) emitMetadata(state, owner, syntax);
 }
 
-function annotate(run: Run, decorator: OutsideValue, { owner, member, parameter }: Decorated, site: Site): void {
+function annotate(
+  state: InterpreterState,
+  decorator: ExternalValue,
+  { owner, member, parameter }: Decorated,
+  site: Site,
+): void {
   owner.annotations.push({
     name: decorator.args && decorator.parent ? decorator.parent.name : decorator.name,
     package: decorator.package,
     args: decorator.args ?? [],
     member,
     parameter,
-    site: run.decoratorSite ?? site,
-    assumption: run.assumption === owner.madeUnder ? undefined : run.assumption,
+    site: state.decoratorSite ?? site,
+    assumption: state.assumption === owner.madeUnder ? undefined : state.assumption,
   });
 }

@@ -5,7 +5,7 @@ import { arrayOf, native, NOT_KNOWN, objectOf, unknown } from "../values/value.j
 import type { Entry, NativeCall, ObjectValue, Value } from "../values/value.js";
 import { callWith } from "./calls.js";
 import { memberOf } from "./members.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 
 /** `[key, value]`. */
 export function pair(key: Value, entry: Entry, site: Site): Value {
@@ -16,15 +16,15 @@ export function pair(key: Value, entry: Entry, site: Site): Value {
 }
 
 /** `new Map(…)`. */
-export function makeMap(run: Run, { entries: [initial], site }: NativeCall): Value {
-  const madeUnder = run.assumption;
+export function makeMap(state: InterpreterState, { entries: [initial], site }: NativeCall): Value {
+  const madeUnder = state.assumption;
   const items = new Map<string, Entry & { key: Value }>();
   const set = (key: Value, value: Value): void => {
     items.set(identityOf(key), {
       key,
       value,
       site,
-      assumption: run.assumption === madeUnder ? undefined : run.assumption,
+      assumption: state.assumption === madeUnder ? undefined : state.assumption,
     });
   };
   const list = (pick: (item: Entry & { key: Value }) => Value): Value =>
@@ -35,7 +35,7 @@ export function makeMap(run: Run, { entries: [initial], site }: NativeCall): Val
     return item.assumption ? either([found(item), absent], item.assumption) : found(item);
   };
   for (const { value } of initial ? spreadEntries(initial) : [])
-    set(memberOf(run, value, "0", { site }), memberOf(run, value, "1", { site }));
+    set(memberOf(state, value, "0", { site }), memberOf(state, value, "1", { site }));
   const map: ObjectValue = objectOf(
     {
       set: native(({ args }) => (set(args[0], args[1]), map)),
@@ -47,7 +47,7 @@ export function makeMap(run: Run, { entries: [initial], site }: NativeCall): Val
       forEach: native(
         ({ args }) =>
           void list((item) =>
-            run.assuming(item.assumption, () => callWith(run, args[0], [item.value, item.key], site)),
+            state.assuming(item.assumption, () => callWith(state, args[0], [item.value, item.key], site)),
           ),
       ),
     },

@@ -2,7 +2,7 @@ import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
 import type { LoadedFile } from "../load/loaded-file.js";
 import { readExport } from "../load/read-import.js";
-import { either, mapOptions, settled } from "../values/choices.js";
+import { either, mapOptions, intendedValue } from "../values/choices.js";
 import { foreignBaseOf, functionOf, lineageOf } from "../values/classes.js";
 import { identityOf } from "../values/identity.js";
 import {
@@ -12,7 +12,7 @@ import {
   unknown,
   type ClassValue,
   type ObjectValue,
-  type OutsideValue,
+  type ExternalValue,
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
@@ -20,7 +20,7 @@ import { functionMember, promiseMethod, stringMember } from "./builtin-members.j
 import { call } from "./calls.js";
 import { prototypeOf } from "./classes.js";
 import { hasProperty } from "./operators.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 import type { Frame } from "./scope.js";
 
 interface Access {
@@ -35,53 +35,54 @@ export function keyOf(value: Value): string | undefined {
   return value.kind === "symbol" ? identityOf(value) : undefined;
 }
 
-export function memberOf(run: Run, holder: Value, key: Value, access: Access): Value {
+export function memberOf(state: InterpreterState, holder: Value, key: Value, access: Access): Value {
   if (is(holder, "either") || is(key, "either")) {
     const assumption = is(holder, "either") ? holder.assumption : undefined;
     // Code that handles a choice usually tests it first, as in `x && x.name`, and such tests do not narrow it here.
     const usable = (option: Value): Value =>
       assumption && is(option, "unloaded") ? unknown("it may be undefined") : option;
-    return run.assuming(assumption, () =>
-      mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(run, usable(each), name, access))),
+    return state.assuming(assumption, () =>
+      mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(state, usable(each), name, access))),
     );
   }
-  if (is(holder, "unloaded")) return misused(run, holder, "member", (intended) => memberOf(run, intended, key, access));
+  if (is(holder, "unloaded"))
+    return misused(state, holder, "member", (intended) => memberOf(state, intended, key, access));
   const name = keyOf(key);
   if (name === undefined) return anyMember(holder, access.site);
   if (name === "hasOwnProperty" && (is(holder, "object") || is(holder, "class"))) {
     return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
   }
-  const found = namedMember(run, holder, name, access);
+  const found = namedMember(state, holder, name, access);
   const isMissing = found === undefined || (is(found, "unknown") && !found.onCall);
-  return (isMissing ? promiseMethod(run, holder, name) : undefined) ?? found;
+  return (isMissing ? promiseMethod(state, holder, name) : undefined) ?? found;
 }
 
 /** A table indexed by something unknown may give any of its values. */
 function anyMember(holder: Value, site: Site): Value {
   if (!is(holder, "object") || holder.rest !== undefined || holder.instanceOf || holder.properties.size === 0) {
-    return is(holder, "outside") ? outsideMember(holder, "[]") : unknown("it is a property whose name is computed");
+    return is(holder, "external") ? externalMember(holder, "[]") : unknown("it is a property whose name is computed");
   }
   const values = [...holder.properties.values()].map((entry) => entry.value);
   return either([...values, undefined], { text: "this key picks the entry that leads to it", site });
 }
 
-function namedMember(run: Run, holder: Value, key: string, access: Access): Value {
+function namedMember(state: InterpreterState, holder: Value, key: string, access: Access): Value {
   if (typeof holder === "string") return stringMember(holder, key);
   if (!isCompound(holder)) return unknown(`it is a property of ${String(holder)}`);
   switch (holder.kind) {
     case "object":
-      return objectMember(run, holder, key, access.site);
+      return objectMember(state, holder, key, access.site);
     case "class":
-      return staticMember(run, holder, key, access.site);
+      return staticMember(state, holder, key, access.site);
     case "array":
-      return arrayMember(run, holder, key);
+      return arrayMember(state, holder, key);
     case "function":
     case "native":
-      return functionMember(run, holder, key);
+      return functionMember(state, holder, key);
     case "namespace":
-      return readExport(run, holder.file.source, key, { reader: access.reader ?? holder.file, site: access.site });
-    case "outside":
-      return outsideMember(holder, key);
+      return readExport(state, holder.file.source, key, { reader: access.reader ?? holder.file, site: access.site });
+    case "external":
+      return externalMember(holder, key);
     case "symbol":
       return (
         holder.properties?.get(key)?.value ??
@@ -94,37 +95,43 @@ function namedMember(run: Run, holder: Value, key: string, access: Access): Valu
   }
 }
 
-function outsideMember(parent: OutsideValue, key: string): OutsideValue {
+function externalMember(parent: ExternalValue, key: string): ExternalValue {
   if (parent.name === "" && key === "default") return parent;
-  return { kind: "outside", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
+  return { kind: "external", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
 }
 
-function objectMember(run: Run, object: ObjectValue, key: string, site: Site): Value {
+function objectMember(state: InterpreterState, object: ObjectValue, key: string, site: Site): Value {
   const own = object.properties.get(key);
   if (own) return own.assumption ? either([own.value, undefined], own.assumption) : own.value;
   const getter = object.getters?.get(key);
-  if (getter) return call(run, getter, [], site, object);
+  if (getter) return call(state, getter, [], site, object);
   const owner = object.instanceOf ?? object.prototypeOf;
   if (owner && key === "constructor") return owner;
-  const method = owner && classMember(run, owner, key, object, site);
+  const method = owner && classMember(state, owner, key, object, site);
   if (method) return method.value;
   if (object.onMissing) return object.onMissing(key, site);
-  if (object.rest !== undefined) return memberOf(run, object.rest, key, { site });
+  if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
   // An instance's field may be set by code that was not evaluated.
   return owner ? unknown(`${owner.name}.${key} is not set where it could be seen`) : undefined;
 }
 
-function staticMember(run: Run, owner: ClassValue, key: string, site: Site): Value {
+function staticMember(state: InterpreterState, owner: ClassValue, key: string, site: Site): Value {
   if (key === "prototype") return prototypeOf(owner);
-  const found = classMember(run, owner, key, owner, site);
+  const found = classMember(state, owner, key, owner, site);
   if (found) return found.value;
   if (key === "name") return owner.name;
   const base = foreignBaseOf(owner);
-  return base === undefined ? undefined : memberOf(run, base, key, { site });
+  return base === undefined ? undefined : memberOf(state, base, key, { site });
 }
 
 /** A method or getter of `start` or above it: a static one, or a static field, if `self` is a class. */
-function classMember(run: Run, start: ClassValue, key: string, self: Value, site: Site): { value: Value } | undefined {
+function classMember(
+  state: InterpreterState,
+  start: ClassValue,
+  key: string,
+  self: Value,
+  site: Site,
+): { value: Value } | undefined {
   const isStatic = is(self, "class");
   for (const owner of lineageOf(start)) {
     const set = (isStatic ? owner : owner.prototype)?.properties.get(key);
@@ -135,13 +142,13 @@ function classMember(run: Run, start: ClassValue, key: string, self: Value, site
     const syntax = functionOf(member);
     if (!syntax) continue;
     const method: Value = { kind: "function", syntax, scope: owner.scope, home: owner };
-    return { value: member?.role === "getter" ? call(run, method, [], site, self) : method };
+    return { value: member?.role === "getter" ? call(state, method, [], site, self) : method };
   }
   return undefined;
 }
 
-export function superMember(run: Run, { home, self }: Frame, key: string, site: Site): Value {
-  const base = settled(home?.base);
-  const found = is(base, "class") ? classMember(run, base, key, self, site) : undefined;
-  return found ? found.value : memberOf(run, home && foreignBaseOf(home), key, { site });
+export function superMember(state: InterpreterState, { home, self }: Frame, key: string, site: Site): Value {
+  const base = intendedValue(home?.base);
+  const found = is(base, "class") ? classMember(state, base, key, self, site) : undefined;
+  return found ? found.value : memberOf(state, home && foreignBaseOf(home), key, { site });
 }

@@ -2,24 +2,24 @@ import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/s
 import type { Position } from "../../base/site.js";
 import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
-import { readExport, settledImport } from "../load/read-import.js";
+import { readExport, initializedImport } from "../load/read-import.js";
 import { withEntry } from "../../base/sparse-map.js";
 import { functionOf } from "../values/classes.js";
-import { is, NO_CLASS, outside, type ClassValue, type Entry, type Value } from "../values/value.js";
+import { is, NO_CLASS, external, type ClassValue, type Entry, type Value } from "../values/value.js";
 import { readName } from "./expressions.js";
 import { memberOf } from "./members.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 import type { Scope } from "./scope.js";
 
 /** The emitted type of a class that was imported with `import type`. */
-export const ERASED_CLASS = outside("", "Function");
+export const ERASED_CLASS = external("", "Function");
 
 /** Does what `emitDecoratorMetadata` compiles to: it reads each annotation that names a class. */
-export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyntax): void {
+export function emitMetadata(state: InterpreterState, owner: ClassValue, member: ClassMemberSyntax): void {
   const { scope } = owner;
   if (!scope.file.build.emitsMetadata) return;
   const emit = ({ type, at }: { type?: TypeSyntax; at: Position }): Entry => ({
-    value: emittedType(run, type, scope),
+    value: emittedType(state, type, scope),
     site: scope.site(at),
   });
   const parameters = member.role === "field" ? undefined : (functionOf(member)?.parameters.map(emit) ?? []);
@@ -28,45 +28,45 @@ export function emitMetadata(run: Run, owner: ClassValue, member: ClassMemberSyn
 }
 
 /** Whether emitting an undotted type is sure to read nothing too early. */
-export function isSafeToEmit(run: Run, name: string, scope: Scope): boolean {
+export function isSafeToEmit(state: InterpreterState, name: string, scope: Scope): boolean {
   const { source, build } = scope.file;
   if (!build.emitsMetadata || scope.find(name) || source.imported.get(name)?.typeOnly) return true;
-  const target = run.sources.names.resolve(source, [name]);
+  const target = state.sources.names.resolve(source, [name]);
   const isOnlyType = target?.kind === "declaration" && !target.file.values.has(target.name);
-  return !target || isOnlyType || settledImport(run, name, scope.file) !== undefined;
+  return !target || isOnlyType || initializedImport(state, name, scope.file) !== undefined;
 }
 
-export function emittedType(run: Run, type: TypeSyntax | undefined, scope: Scope): Value {
+export function emittedType(state: InterpreterState, type: TypeSyntax | undefined, scope: Scope): Value {
   if (type?.kind === "nullable-type" && seesThroughNullable(scope.file.build))
-    return emittedType(run, type.type, scope);
+    return emittedType(state, type.type, scope);
   if (type?.kind !== "type-reference") return NO_CLASS;
   const first = type.name[0] ?? "";
   const local = scope.find(first)?.value;
   const { source } = scope.file;
   if (is(local, "class") && type.name.length === 1 && !source.imported.has(first)) return local;
-  const target = run.sources.names.resolve(source, type.name);
+  const target = state.sources.names.resolve(source, type.name);
   if (!target) return NO_CLASS;
   const kind = target.kind === "declaration" ? target.file.values.get(target.name)?.kind : undefined;
   const isErased = source.imported.get(first)?.typeOnly ?? isTypeOnly(target);
   if (isErased) return kind === "class" ? ERASED_CLASS : NO_CLASS;
-  if (target.kind !== "declaration" || kind === "class" || kind === "ambient") return readType(run, type, scope);
+  if (target.kind !== "declaration" || kind === "class" || kind === "ambient") return readType(state, type, scope);
   // A constant or namespace may hold a class too, but is not worth a failure on a guess.
-  const isSet = run.files.get(target.file)?.scope.variables.has(target.name);
-  const value = isSet ? readType(run, type, scope) : undefined;
+  const isSet = state.files.get(target.file)?.scope.variables.has(target.name);
+  const value = isSet ? readType(state, type, scope) : undefined;
   return is(value, "class") ? value : NO_CLASS;
 }
 
-function readType(run: Run, { name, at }: TypeReference, scope: Scope): Value {
-  const first = readName(run, name[0] ?? "", scope, at, true);
+function readType(state: InterpreterState, { name, at }: TypeReference, scope: Scope): Value {
+  const first = readName(state, name[0] ?? "", scope, at, true);
   if (name.length === 1) return first;
-  const reading = { reader: scope.file, site: scope.site(at), isMetadata: true };
+  const nameRead = { reader: scope.file, site: scope.site(at), isMetadata: true };
   return name
     .slice(1)
     .reduce(
       (holder, key) =>
         is(holder, "namespace")
-          ? readExport(run, holder.file.source, key, reading)
-          : memberOf(run, holder, key, reading),
+          ? readExport(state, holder.file.source, key, nameRead)
+          : memberOf(state, holder, key, nameRead),
       first,
     );
 }

@@ -4,39 +4,39 @@ import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
 import { is, isCompound, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import { memberOf } from "./members.js";
-import type { Run } from "./state.js";
+import type { InterpreterState } from "./state.js";
 
 /** A value's own enumerable properties, or nothing if they are not known. */
-export function ownProperties(run: Run, value: Value, site: Site): [string, Entry][] | undefined {
+export function ownProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
   if (is(value, "object")) {
     const computed = [...(value.getters?.keys() ?? [])].map((key): [string, Entry] => [
       key,
-      { value: memberOf(run, value, key, { site }), site },
+      { value: memberOf(state, value, key, { site }), site },
     ]);
     return [...value.properties, ...computed];
   }
   if (is(value, "array")) return value.entries.map((entry, index) => [String(index), entry]);
   if (!is(value, "namespace")) return isCompound(value) && value.kind !== "unloaded" ? undefined : [];
-  const { names } = run.sources;
+  const { names } = state.sources;
   const { source } = value.file;
-  const reading = { reader: run.loading.at(-1) ?? value.file, site };
+  const nameRead = { reader: state.loading.at(-1) ?? value.file, site };
   // Listing a namespace is no failure in itself; what is undefined in it fails where it is used.
-  const failures = run.failures.length;
+  const failures = state.failures.length;
   const properties = names
     .allExported(source)
     .filter((name) => existsAtRunTime(names.exported(source, name), value.file.build.inlinesConstEnums))
-    .map((name): [string, Entry] => [name, { value: readExport(run, source, name, reading), site }]);
-  if (value.file.build.modules === "commonjs") run.failures.length = failures;
+    .map((name): [string, Entry] => [name, { value: readExport(state, source, name, nameRead), site }]);
+  if (value.file.build.modules === "commonjs") state.failures.length = failures;
   // A name that a barrel has not copied yet is not among its properties at all.
   return properties.filter(([, entry]) => !(is(entry.value, "unloaded") && entry.value.read.isThroughBarrel));
 }
 
 /** `{ ...target, ...source }`, written into `target`. */
-export function copyProperties(run: Run, target: ObjectValue, source: Value, site: Site): void {
+export function copyProperties(state: InterpreterState, target: ObjectValue, source: Value, site: Site): void {
   if (is(source, "either")) {
     const copies = source.options.map((option) => {
       const copy = { ...target, properties: new Map(target.properties) };
-      copyProperties(run, copy, option, site);
+      copyProperties(state, copy, option, site);
       target.rest ??= copy.rest;
       return copy.properties;
     });
@@ -51,8 +51,8 @@ export function copyProperties(run: Run, target: ObjectValue, source: Value, sit
     }
     return;
   }
-  const properties = ownProperties(run, source, site);
-  run.steps += properties?.length ?? 0;
+  const properties = ownProperties(state, source, site);
+  state.steps += properties?.length ?? 0;
   for (const [key, entry] of properties ?? []) target.properties.set(key, entry);
   if (!properties) target.rest = source;
   else if (is(source, "object")) target.rest = source.rest ?? target.rest;

@@ -3,43 +3,43 @@ import type { Site } from "../../base/site.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
 import { identityOf } from "../values/identity.js";
-import { is, isCompound, NOT_KNOWN, outside, unknown, type Primitive, type Value } from "../values/value.js";
+import { is, isCompound, NOT_KNOWN, external, unknown, type Primitive, type Value } from "../values/value.js";
 import { evaluate } from "./expressions.js";
-import { branchAssumption, LIMITS, type Run } from "./state.js";
+import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
 import type { Scope } from "./scope.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
-export function evaluateConditional(run: Run, node: Of<"conditional">, scope: Scope): Value {
-  const truth = truthOf(evaluate(run, node.test, scope));
-  if (truth !== undefined) return evaluate(run, truth ? node.whenTrue : node.whenFalse, scope);
+export function evaluateConditional(state: InterpreterState, node: Of<"conditional">, scope: Scope): Value {
+  const truth = truthOf(evaluate(state, node.test, scope));
+  if (truth !== undefined) return evaluate(state, truth ? node.whenTrue : node.whenFalse, scope);
   const assumption = branchAssumption(scope.site(node.at));
   const values = [node.whenTrue, node.whenFalse].map((branch) =>
-    run.assuming(assumption, () => evaluate(run, branch, scope)),
+    state.assuming(assumption, () => evaluate(state, branch, scope)),
   );
   return either(values, assumption);
 }
 
-export function evaluateBinary(run: Run, node: Of<"binary">, scope: Scope): Value {
+export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scope: Scope): Value {
   const { operator } = node;
-  const left = evaluate(run, node.left, scope);
-  if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(run, node, left, scope);
-  const right = evaluate(run, node.right, scope);
+  const left = evaluate(state, node.left, scope);
+  if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(state, node, left, scope);
+  const right = evaluate(state, node.right, scope);
   if (operator === ",") return right;
   const site = scope.site(node.at);
   return mapOptions(left, (a) => mapOptions(right, (b) => applyBinary(operator, a, b, site)));
 }
 
-function evaluateLogical(run: Run, node: Of<"binary">, left: Value, scope: Scope): Value {
+function evaluateLogical(state: InterpreterState, node: Of<"binary">, left: Value, scope: Scope): Value {
   const needsRight = (value: Value): boolean | undefined => {
     if (node.operator === "??") return isNullish(value);
     const truth = truthOf(value);
     return truth === undefined ? undefined : truth === (node.operator === "&&");
   };
   const needed = needsRight(left);
-  if (needed !== undefined) return needed ? evaluate(run, node.right, scope) : left;
+  if (needed !== undefined) return needed ? evaluate(state, node.right, scope) : left;
   const assumption = branchAssumption(scope.site(node.at));
-  const right = run.assuming(assumption, () => evaluate(run, node.right, scope));
+  const right = state.assuming(assumption, () => evaluate(state, node.right, scope));
   // Where `a && b` gives `a`, all that is known of it is that it is false.
   const kept = node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(option) !== true);
   return either([...kept, right], assumption);
@@ -77,7 +77,7 @@ export function equals(left: Value, right: Value, isLoose = false): boolean | un
   const [a, b] = [left, right].map((value) => (is(value, "unloaded") ? undefined : value));
   if (!isCompound(a) && !isCompound(b)) return isLoose ? a == b : a === b;
   // An entry point is analysed as the file that was started.
-  if (is(a, "outside") && is(b, "outside") && [a.name, b.name].sort().join() === "module,require.main") return true;
+  if (is(a, "external") && is(b, "external") && [a.name, b.name].sort().join() === "module,require.main") return true;
   if (!is(a, "unknown") && !is(a, "either") && identityOf(a) === identityOf(b)) return true;
   const isOpen = (value: Value): boolean => is(value, "either") || truthOf(value) === undefined;
   return isOpen(a) || isOpen(b) ? undefined : false;
@@ -102,13 +102,13 @@ export function evaluateUnary(operator: string, operand: Value): Value {
 
 function typeOf(value: Value): Value {
   if (!isCompound(value)) return typeof value;
-  if (value.kind === "unknown" || value.kind === "outside") return unknown(NOT_KNOWN);
+  if (value.kind === "unknown" || value.kind === "external") return unknown(NOT_KNOWN);
   if (value.kind === "function" || value.kind === "native" || value.kind === "class") return "function";
   if (value.kind === "unloaded") return "undefined";
   return value.kind === "symbol" ? "symbol" : "object";
 }
 
-const CONCATENATION = outside("", "concat");
+const CONCATENATION = external("", "concat");
 
 /** Text built from a package's values is not known, but the same parts give the same text, so it serves as a token. */
 export function joinText(parts: Value[], site: Site): Value {
@@ -120,6 +120,6 @@ export function joinText(parts: Value[], site: Site): Value {
     const text = parts.map(String).join("");
     return text.length <= LIMITS.textLength ? text : unknown(`it is a text of over ${LIMITS.textLength} characters`);
   }
-  if (parts.some((part) => isCompound(part) && part.kind !== "outside")) return unknown(NOT_KNOWN);
+  if (parts.some((part) => isCompound(part) && part.kind !== "external")) return unknown(NOT_KNOWN);
   return { ...CONCATENATION, name: "concat()", parent: CONCATENATION, args: parts.map((value) => ({ value, site })) };
 }

@@ -14,7 +14,7 @@ export interface Frame {
   /** What the call returns, on each path that has ended so far. */
   returns: Value[];
   /** The condition that parts those paths. */
-  parting?: Assumption;
+  branchCondition?: Assumption;
   /** In a derived class's constructor: what `super(…)` does. */
   constructBase?: (args: Entry[], site: Site) => void;
   isTopLevel?: boolean;

@@ -6,10 +6,10 @@ import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
 import type { LoadFailure } from "../load/early-read.js";
 import type { LoadedFile } from "../load/loaded-file.js";
-import type { Assumption, ClassValue, FunctionValue, NativeFunction, OutsideValue, Value } from "../values/value.js";
+import type { Assumption, ClassValue, FunctionValue, NativeFunction, ExternalValue, Value } from "../values/value.js";
 
 /** Gives the behaviour of a package's function, for those that a container models. */
-export type Intrinsics = (callee: OutsideValue) => NativeFunction | undefined;
+export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
 
 /** Gives the values of a package's constants, by `package#name`, for those that wiring computes with. */
 export type Constants = Record<string, (site: Site) => Value>;
@@ -29,7 +29,7 @@ export const LIMITS = {
 };
 
 /** The state of one evaluation of one application. Nothing of the user's is ever run. */
-export class Run {
+export class InterpreterState {
   readonly files = new Map<SourceFile, LoadedFile>();
   /** The files that are loading, the entry point first. */
   readonly loading: LoadedFile[] = [];
@@ -38,13 +38,13 @@ export class Run {
   readonly calls: { syntax: FunctionSyntax; assumption?: Assumption }[] = [];
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
-  readonly outsideImports = new Map<Target, { value: Value } | undefined>();
+  readonly externalImports = new Map<Target, { value: Value } | undefined>();
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
   readonly unknownImports = new Map<string, Value>();
 
   intrinsics: Intrinsics = () => undefined;
   constants: Constants = {};
-  ignoresOnMember?: (decorator: OutsideValue) => boolean;
+  ignoresOnMember?: (decorator: ExternalValue) => boolean;
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
 
@@ -53,10 +53,10 @@ export class Run {
   /** Set while files load in an order that is a guess. */
   orderAssumption?: Assumption;
   /** Whether an exception here would be caught, or would only reject a promise. */
-  isGuarded = false;
+  isErrorCaught = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
-  isLater = false;
-  /** How deep calls are followed while `isLater` is set. A replay that cares only for what runs at once lowers it. */
+  isAfterAwait = false;
+  /** How deep calls are followed while `isAfterAwait` is set. A replay that cares only for what runs at once lowers it. */
   laterCallDepth = Infinity;
   /** The call whose result is being awaited. If it rejects, that throws in the caller. */
   awaitedCall?: Site;
@@ -97,7 +97,7 @@ export class Run {
   #cutOff = Infinity;
 
   /** Runs code that is seldom wiring for a few steps only. The caller says so if that was not enough. */
-  briefly<Result>(steps: number, action: () => Result): { result: Result; isCutShort: boolean } {
+  withStepLimit<Result>(steps: number, action: () => Result): { result: Result; isCutShort: boolean } {
     const outer = this.#cutOff;
     this.#cutOff = Math.min(outer, this.steps + steps);
     const outcome = { result: action(), isCutShort: this.steps > this.#cutOff };
@@ -117,14 +117,14 @@ export class Run {
   }
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
-  afresh<Result>(action: () => Result): Result {
-    const { assumption, isGuarded, isLater } = this;
+  inFreshContext<Result>(action: () => Result): Result {
+    const { assumption, isErrorCaught, isAfterAwait } = this;
     const calls = this.calls.splice(0);
-    Object.assign(this, { assumption: undefined, isGuarded: false, isLater: false });
+    Object.assign(this, { assumption: undefined, isErrorCaught: false, isAfterAwait: false });
     try {
       return this.withFreshBudget(action);
     } finally {
-      Object.assign(this, { assumption, isGuarded, isLater });
+      Object.assign(this, { assumption, isErrorCaught, isAfterAwait });
       this.calls.push(...calls);
     }
   }

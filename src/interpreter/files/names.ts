@@ -16,7 +16,7 @@ export type Target =
   | { kind: "declaration"; file: SourceFile; name: string; typeOnly: boolean; route: Hop[] }
   | { kind: "namespace"; file: SourceFile; route: Hop[] }
   /** `name` is empty for the package as a whole. */
-  | { kind: "outside"; package: string; name: string }
+  | { kind: "external"; package: string; name: string }
   | { kind: "unknown"; reason: string };
 
 interface Search {
@@ -62,8 +62,8 @@ export class Names {
     if (dotted.length === 1) return target;
     for (const name of dotted.slice(1)) {
       if (target.kind === "namespace") target = this.exported(target.file, name);
-      else if (target.kind === "outside")
-        target = this.#outside(target.package, target.name ? `${target.name}.${name}` : name);
+      else if (target.kind === "external")
+        target = this.#external(target.package, target.name ? `${target.name}.${name}` : name);
     }
     return target;
   }
@@ -131,16 +131,16 @@ export class Names {
   }
 
   /** The same export of a package is the same object, so that it can be a key. */
-  #outside(packageName: string, name: string): Target {
+  #external(packageName: string, name: string): Target {
     const known = memoize(this.#packages, packageName, () => new Map<string, Target>());
-    return memoize(known, name, () => ({ kind: "outside", package: packageName, name }));
+    return memoize(known, name, () => ({ kind: "external", package: packageName, name }));
   }
 
   /** Takes one step along an import: to its end, or to the next file to look in. */
   #follow(file: SourceFile, index: number, name: string): Target | Search {
     const resolution = file.resolve(index);
-    if (resolution.kind === "outside") {
-      return this.#outside(resolution.package, name === "*" || name === "default" ? "" : name);
+    if (resolution.kind === "external") {
+      return this.#external(resolution.package, name === "*" || name === "default" ? "" : name);
     }
     const from = this.sources.importedBy(file, index);
     if (from?.isReadable) {

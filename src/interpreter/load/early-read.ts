@@ -1,5 +1,5 @@
 import type { Site } from "../../base/site.js";
-import type { Run } from "../evaluate/state.js";
+import type { InterpreterState } from "../evaluate/state.js";
 import { unknown, type Assumption, type UnloadedValue, type Value } from "../values/value.js";
 import type { LoadedFile } from "./loaded-file.js";
 
@@ -42,7 +42,7 @@ export interface LoadFailure {
   assumption?: Assumption;
   /** Sentences of a container whose compiler has a say: what happens, and how to read the name later. */
   consequence?: string;
-  wayOut?: string;
+  suggestion?: string;
 }
 
 export function stepBetween(from: LoadedFile, to: LoadedFile, site: Site): ImportStep {
@@ -64,22 +64,22 @@ export function chainOnDemand(read: EarlyRead, key: "leadIn" | "cycle", build: (
   Object.defineProperty(read, key, { enumerable: true, get: () => (steps ??= build()) });
 }
 
-export function recordFailure(run: Run, read: EarlyRead, misuse: Misuse, doubt?: Assumption): void {
+export function recordFailure(state: InterpreterState, read: EarlyRead, misuse: Misuse, guess?: Assumption): void {
   if (read.hasFailed) return;
-  const caught = run.isGuarded ? { text: "the exception is not caught", site: read.site } : undefined;
-  const assumption = read.assumption ?? run.assumption ?? caught ?? doubt;
+  const caught = state.isErrorCaught ? { text: "the exception is not caught", site: read.site } : undefined;
+  const assumption = read.assumption ?? state.assumption ?? caught ?? guess;
   read.hasFailed = assumption === undefined;
-  run.failures.push({ read, misuse, assumption });
+  state.failures.push({ read, misuse, assumption });
 }
 
 /** Records that using an unloaded value throws, and gives what the use would have given. */
 export function misused(
-  run: Run,
+  state: InterpreterState,
   value: UnloadedValue,
   misuse: Misuse,
   use?: (intended: Value) => Value,
 ): UnloadedValue {
-  recordFailure(run, value.read, misuse);
+  recordFailure(state, value.read, misuse);
   let result: { value: Value } | undefined;
   const intended = (): Value => (result ??= { value: use ? use(value.intended()) : value.intended() }).value;
   return { ...value, intended };

@@ -1,11 +1,11 @@
 import type { Statement } from "../../facts/syntax.js";
 import { reportProgress } from "../../base/progress.js";
 import type { Site } from "../../base/site.js";
-import { LIMITS, type Run } from "../evaluate/state.js";
+import { LIMITS, type InterpreterState } from "../evaluate/state.js";
 import type { Scope } from "../evaluate/scope.js";
 import { execute, hoistFunctions } from "../evaluate/statements.js";
 import { survivesCompilation } from "../files/erasure.js";
-import { outside, unknown, type Value } from "../values/value.js";
+import { external, unknown, type Value } from "../values/value.js";
 import { importChain, recordFailure, stepBetween } from "./early-read.js";
 import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
 
@@ -17,41 +17,41 @@ interface Progress {
 }
 
 /** Replays the loading of a file and of all that it imports: depth first, skipping a file that has begun. */
-export function loadFile(run: Run, root: LoadedFile, loadedBy?: LoadedFile["loadedBy"]): void {
+export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: LoadedFile["loadedBy"]): void {
   if (root.state !== "unstarted") return;
-  const stack = [begin(run, root, loadedBy)];
+  const stack = [begin(state, root, loadedBy)];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
     const { file, imports } = top;
     const index = dueImport(top);
     const statement = file.source.facts.statements[top.nextStatement];
     if (index !== undefined) {
-      const imported = isLoadedAlready(run, file, index) ? undefined : importedFile(run, file, index);
+      const imported = isLoadedAlready(state, file, index) ? undefined : importedFile(state, file, index);
       if (imported?.state === "unstarted") {
-        stack.push(begin(run, imported, { file, site: file.source.importSite(index) }));
+        stack.push(begin(state, imported, { file, site: file.source.importSite(index) }));
         continue;
       }
-      if (imported && run.lateLoads > 0) checkDeadlock(run, file, imported, file.source.importSite(index));
-      if (file.source.passesNamesOn) file.importedAt[index] = ++run.clock;
+      if (imported && state.lateLoads > 0) checkDeadlock(state, file, imported, file.source.importSite(index));
+      if (file.source.passesNamesOn) file.importedAt[index] = ++state.clock;
       file.lastImport = Math.max(file.lastImport, index);
       imports.pop();
     } else if (statement) {
-      runTopLevel(run, statement, file.scope);
+      runTopLevel(state, statement, file.scope);
       top.nextStatement++;
     } else {
       file.state = "done";
-      run.loading.pop();
+      state.loading.pop();
       stack.pop();
     }
   }
 }
 
-function begin(run: Run, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Progress {
+function begin(state: InterpreterState, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Progress {
   file.state = "loading";
   file.loadedBy = loadedBy;
-  run.loading.push(file);
-  reportProgress({ activity: "loading", files: run.files.size });
+  state.loading.push(file);
+  reportProgress({ activity: "loading", files: state.files.size });
   const { statements, imports } = file.source.facts;
-  hoistFunctions(run, statements, file.scope);
+  hoistFunctions(state, statements, file.scope);
   const indexes = imports.map((_, index) => index);
   const rank = (index: number): number => Number(isAddedByCompiler(file, index));
   if (file.build.importsConstructorTypes && !keepsImportsInPlace(file)) indexes.sort((a, b) => rank(a) - rank(b));
@@ -77,34 +77,38 @@ function isAddedByCompiler({ source, build }: LoadedFile, index: number): boolea
   return statement.names.every(({ use }) => use !== "value");
 }
 
-function runTopLevel(run: Run, statement: Statement, scope: Scope): void {
-  const { owner, isLater, assumption } = run;
-  run.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
-  run.isLater = false;
-  execute(run, statement, scope);
-  run.owner = owner;
-  run.isLater = isLater;
-  run.assumption = assumption;
+function runTopLevel(state: InterpreterState, statement: Statement, scope: Scope): void {
+  const { owner, isAfterAwait, assumption } = state;
+  state.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
+  state.isAfterAwait = false;
+  execute(state, statement, scope);
+  state.owner = owner;
+  state.isAfterAwait = isAfterAwait;
+  state.assumption = assumption;
 }
 
 /** Most imports are of such a file, and then it does not matter whether they are erased. */
-function isLoadedAlready(run: Run, { source }: LoadedFile, index: number): boolean {
-  const imported = source.facts.imports[index]?.typeOnly ? undefined : run.sources.importedBy(source, index);
-  return !imported || run.files.get(imported)?.state === "done";
+function isLoadedAlready(state: InterpreterState, { source }: LoadedFile, index: number): boolean {
+  const imported = source.facts.imports[index]?.typeOnly ? undefined : state.sources.importedBy(source, index);
+  return !imported || state.files.get(imported)?.state === "done";
 }
 
 /** The file that an import statement loads, unless it is erased or is not the user's own. */
-export function importedFile(run: Run, { source, build }: LoadedFile, index: number): LoadedFile | undefined {
-  if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, run.sources.names))
+export function importedFile(
+  state: InterpreterState,
+  { source, build }: LoadedFile,
+  index: number,
+): LoadedFile | undefined {
+  if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, state.sources.names))
     return undefined;
-  return loadedFileOf(run, run.sources.importedBy(source, index)!);
+  return loadedFileOf(state, state.sources.importedBy(source, index)!);
 }
 
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
-function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, site: Site): void {
+function checkDeadlock(state: InterpreterState, importer: LoadedFile, imported: LoadedFile, site: Site): void {
   if (importer.build.modules !== "esm") return;
-  const waiting = run.loading.findLast((file) => file.isAwaitingImport);
-  if (!waiting || run.loading.indexOf(imported) > run.loading.indexOf(waiting)) return;
+  const waiting = state.loading.findLast((file) => file.isAwaitingImport);
+  if (!waiting || state.loading.indexOf(imported) > state.loading.indexOf(waiting)) return;
   const classesIn = ({ source }: LoadedFile): string[] => source.facts.exports.map(({ local }) => local);
   const read = {
     name: classesIn(imported)[0] ?? "",
@@ -116,41 +120,47 @@ function checkDeadlock(run: Run, importer: LoadedFile, imported: LoadedFile, sit
     leadIn: importChain(imported),
     cycle: [...importChain(importer, imported), stepBetween(importer, imported, site)],
     hasFailed: false,
-    assumption: run.orderAssumption,
+    assumption: state.orderAssumption,
   };
-  recordFailure(run, read, "deadlock");
+  recordFailure(state, read, "deadlock");
 }
 
 /** What `require(specifier)` or `await import(specifier)` gives. */
-export function loadLate(run: Run, kind: "import" | "require", specifier: string, scope: Scope, site: Site): Value {
+export function loadLate(
+  state: InterpreterState,
+  kind: "import" | "require",
+  specifier: string,
+  scope: Scope,
+  site: Site,
+): Value {
   const resolution = scope.file.source.resolveSpecifier(specifier);
   if (scope.frame.isTrying && kind === "require" && resolution.kind !== "source")
-    run.assumption = { text: `"${specifier}" can be loaded`, site };
-  if (resolution.kind === "outside") return outside(resolution.package, "");
-  const source = run.sources.fileOf(resolution);
+    state.assumption = { text: `"${specifier}" can be loaded`, site };
+  if (resolution.kind === "external") return external(resolution.package, "");
+  const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
-  const file = loadedFileOf(run, source);
-  if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(run)) {
+  const file = loadedFileOf(state, source);
+  if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(state)) {
     return unknown(`"${specifier}" is imported while other files are still loading`);
   }
-  if (run.lateLoads >= LIMITS.callDepth) {
-    run.sources.project.workspace.notice(
+  if (state.lateLoads >= LIMITS.callDepth) {
+    state.sources.project.workspace.notice(
       site,
       `not followed: it lies past the limit of ${LIMITS.callDepth} nested require() and import() calls`,
     );
     return unknown(`"${specifier}" is loaded too deep within other files`);
   }
-  const { isGuarded } = run;
+  const { isErrorCaught } = state;
   // A rejected import() fails the code that awaits it just as a throw would.
-  run.isGuarded &&= kind === "require";
-  run.lateLoads++;
-  loadFile(run, file, { file: scope.file, site });
-  run.lateLoads--;
-  run.isGuarded = isGuarded;
+  state.isErrorCaught &&= kind === "require";
+  state.lateLoads++;
+  loadFile(state, file, { file: scope.file, site });
+  state.lateLoads--;
+  state.isErrorCaught = isErrorCaught;
   return file.namespace;
 }
 
 /** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */
-function hasImportsToCome(run: Run): boolean {
-  return run.loading.some(({ source, lastImport }) => source.facts.imports.length > lastImport + 2);
+function hasImportsToCome(state: InterpreterState): boolean {
+  return state.loading.some(({ source, lastImport }) => source.facts.imports.length > lastImport + 2);
 }

@@ -1,6 +1,6 @@
 import type { Build } from "../../workspace/build.js";
 import type { Site } from "../../base/site.js";
-import type { Run } from "../evaluate/state.js";
+import type { InterpreterState } from "../evaluate/state.js";
 import { Scope } from "../evaluate/scope.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { FunctionValue, NamespaceValue } from "../values/value.js";
@@ -27,8 +27,8 @@ export class LoadedFile {
   ) {}
 }
 
-export function loadedFileOf(run: Run, source: SourceFile): LoadedFile {
-  let file = run.files.get(source);
-  if (!file) run.files.set(source, (file = new LoadedFile(source, run.buildOf(source))));
+export function loadedFileOf(state: InterpreterState, source: SourceFile): LoadedFile {
+  let file = state.files.get(source);
+  if (!file) state.files.set(source, (file = new LoadedFile(source, state.buildOf(source))));
   return file;
 }

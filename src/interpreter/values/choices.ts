@@ -90,7 +90,7 @@ export function truthOf(value: Value): boolean | undefined {
       return false;
     case "unknown":
       return undefined;
-    case "outside":
+    case "external":
       // What a package exports or builds is an object; what it or the environment holds may be anything.
       return value.isInstance || (value.package !== "" && !value.parent && /^[A-Z]/.test(value.name))
         ? true
@@ -113,7 +113,7 @@ function agreed(answers: (boolean | undefined)[]): boolean | undefined {
 }
 
 /** The value that the author meant, even if it was read too early. */
-export function settled(value: Value): Value {
+export function intendedValue(value: Value): Value {
   const meant = is(value, "unloaded") ? value.intended() : value;
   return is(meant, "unloaded") ? unknown(`${meant.read.name} is never initialised`) : meant;
 }

@@ -1,6 +1,6 @@
 import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { siteIn, type Position, type Site } from "../../base/site.js";
-import { settled } from "./choices.js";
+import { intendedValue } from "./choices.js";
 import { is, unknown, type Annotation, type ClassValue, type Value } from "./value.js";
 
 const LONGEST_LINEAGE = 64;
@@ -11,7 +11,7 @@ export function lineageOf(start: ClassValue): ClassValue[] {
   for (
     let next: Value = start;
     is(next, "class") && !lineage.includes(next) && lineage.length < LONGEST_LINEAGE;
-    next = settled(next.base)
+    next = intendedValue(next.base)
   )
     lineage.push(next);
   return lineage;
@@ -19,7 +19,7 @@ export function lineageOf(start: ClassValue): ClassValue[] {
 
 /** The base class that ends the lineage without being known: from a package, or not followed. */
 export function foreignBaseOf(start: ClassValue): Value {
-  const base = settled(lineageOf(start).at(-1)?.base);
+  const base = intendedValue(lineageOf(start).at(-1)?.base);
   return is(base, "class") ? unknown(`it lies over ${LONGEST_LINEAGE} base classes up`) : base;
 }
 

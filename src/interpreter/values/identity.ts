@@ -1,4 +1,4 @@
-import { is, isCompound, type Compound, type OutsideValue, type Value } from "./value.js";
+import { is, isCompound, type Compound, type ExternalValue, type Value } from "./value.js";
 
 const DIFFERS_EACH_TIME = /random|uuid|nanoid|cuid|ulid|uniq|\.now$|hrtime/i;
 
@@ -24,7 +24,7 @@ export function newIdentity(): string {
 /** The same call of a package's function, such as `tokenFor(User)`, is taken to give the same token. */
 function structuralIdentity(value: Compound): string | undefined {
   if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;
-  if (value.kind !== "outside" || value.isInstance) return undefined;
+  if (value.kind !== "external" || value.isInstance) return undefined;
   if (!value.parent) return `${value.package}#${value.name}`;
   if (value.args && DIFFERS_EACH_TIME.test(`${value.package}#${value.parent.name}`)) return undefined;
   const step = value.args
@@ -43,8 +43,8 @@ export function nameOf(value: Value): string {
       return value.description;
     case "function":
       return value.syntax.name ?? "function";
-    case "outside":
-      return outsideName(value);
+    case "external":
+      return externalName(value);
     case "unloaded":
       return value.read.name;
     case "either":
@@ -54,7 +54,7 @@ export function nameOf(value: Value): string {
   }
 }
 
-function outsideName(value: OutsideValue): string {
+function externalName(value: ExternalValue): string {
   const [first] = value.args ?? [];
   if (!value.parent || !first) return value.name || value.package;
   if (value.isInstance && typeof first.value === "string") return first.value;

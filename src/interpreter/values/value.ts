@@ -17,7 +17,7 @@ export type Compound =
   | ClassValue
   | SymbolValue
   | NamespaceValue
-  | OutsideValue
+  | ExternalValue
   | EitherValue
   | UnloadedValue
   | UnknownValue;
@@ -136,14 +136,14 @@ export interface NamespaceValue {
 }
 
 /** Something from a package that we do not read, or a global, kept as the expression that produced it. */
-export interface OutsideValue {
-  kind: "outside";
+export interface ExternalValue {
+  kind: "external";
   /** Empty for a global. */
   package: string;
   /** The way from the package's export to here, such as `Builder().build().token`. */
   name: string;
   /** What this is a member or a call of. */
-  parent?: OutsideValue;
+  parent?: ExternalValue;
   /** Set if this is a call's result. */
   args?: Entry[];
   /** Made by `new`, so equal to nothing else. */
@@ -194,8 +194,8 @@ export function native(call: NativeFunction["call"]): NativeFunction {
   return { kind: "native", call };
 }
 
-export function outside(packageName: string, name: string): OutsideValue {
-  return { kind: "outside", package: packageName, name };
+export function external(packageName: string, name: string): ExternalValue {
+  return { kind: "external", package: packageName, name };
 }
 
 export function arrayOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {
@@ -210,4 +210,4 @@ export function objectOf(properties: Record<string, Value>, site: Site): ObjectV
 }
 
 /** The emitted type of an interface, a primitive or anything else that is no class at run time. */
-export const NO_CLASS = outside("", "Object");
+export const NO_CLASS = external("", "Object");

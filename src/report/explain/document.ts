@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/analyse.js";
 import type { Component, Via } from "../../containers/model.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
-import type { Subject } from "../../rules/context.js";
+import type { RuleContext } from "../../rules/context.js";
 import type { Site } from "../../base/site.js";
 import { buildReport } from "../build-report.js";
 import type { Location, ReportedFinding } from "../report.js";
@@ -37,8 +37,8 @@ export interface ToldStep extends Pick<ReplayStep, "kind" | "depth" | "text" | "
 }
 
 export function explainDocument(analysis: Analysis, explanation: Explanation): ExplainDocument {
-  const { name, component, subjects, summary, replays, findings } = explanation;
-  const [{ application, display }, ...others] = subjects;
+  const { name, component, contexts, summary, replays, findings } = explanation;
+  const [{ application, display }, ...others] = contexts;
   const report = buildReport({ ...analysis, findings });
   const files = component ? [component.site, ...component.injections.map(({ site }) => site)] : [];
   const ownFiles = new Set(files.map(({ file }) => display(file)));
@@ -62,11 +62,11 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
   };
 }
 
-function locate({ file, line, column }: Site, display: Subject["display"]): Location {
+function locate({ file, line, column }: Site, display: RuleContext["display"]): Location {
   return { file: display(file), line, column };
 }
 
-function toldStep(step: ReplayStep, display: Subject["display"]): ToldStep {
+function toldStep(step: ReplayStep, display: RuleContext["display"]): ToldStep {
   const { kind, depth, text, actor, target, injection, site, outcome, moves, folded } = step;
   const nameOf = (party: ReplayStep["actor"]): string | undefined =>
     typeof party === "string" ? display(party) : party?.name;

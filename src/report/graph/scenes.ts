@@ -110,7 +110,7 @@ class SceneBuilder {
   }
 
   #display(file: string): string {
-    return this.finding.subjects[0].display(file);
+    return this.finding.contexts[0].display(file);
   }
 
   #place(site: Site): string {

@@ -5,7 +5,7 @@ import { firstFew } from "../../rules/phrases.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
 import type { Coverage } from "./coverage.js";
-import { entryOf, namesIn, partKey, partOf, type Entry, type Part, type StoredEntry } from "./entry.js";
+import { entryOf, namesIn, partKey, partOf, type BaselineEntry, type Part, type StoredEntry } from "./entry.js";
 import { matchParts, type Matches } from "./match.js";
 
 const MOST_NAMES = 4;
@@ -35,7 +35,7 @@ export function compareWithBaseline(findings: SharedFinding[], stored: StoredEnt
 }
 
 /** The entry of a fatal cycle that is now a milder one is not in use: it must go, or the cycle could turn fatal again unseen. */
-function partsInUse(found: Entry[], stored: Entry[], matches: Matches): Set<Part> {
+function partsInUse(found: BaselineEntry[], stored: BaselineEntry[], matches: Matches): Set<Part> {
   const rules = new Map([...found, ...stored].flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
   return new Set([...matches].flatMap(([part, old]) => old.filter((each) => rules.get(each) === rules.get(part))));
 }

@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/analyse.js";
 import type { CheckOptions } from "../../analysis/options.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Entry } from "./entry.js";
+import type { BaselineEntry } from "./entry.js";
 
 /** What one run has looked at, and so of which entries it can say that they are gone. */
 export class Coverage {
@@ -29,7 +29,7 @@ export class Coverage {
   }
 
   /** The entry as far as this run cannot judge it, or nothing if it can judge all of it. */
-  beyondReach<T extends Entry>(entry: T): T | undefined {
+  beyondReach<T extends BaselineEntry>(entry: T): T | undefined {
     const files = entry.parts.map(({ file }) => file);
     const isOtherContainer = (this.options.container ?? entry.container) !== entry.container;
     if (isOtherContainer || this.#isBlind || [...files, ...entry.entries].some((file) => this.#unreadable.has(file)))

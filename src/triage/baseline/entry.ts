@@ -5,7 +5,7 @@ import type { Severity } from "../../rules/finding.js";
 import { compareText, type Site } from "../../base/site.js";
 
 /** One accepted finding. Paths are absolute here, and relative to the baseline in its file. */
-export interface Entry {
+export interface BaselineEntry {
   rule: string;
   /** As the rule gave it, whatever the config makes of it. */
   severity: Severity;
@@ -18,7 +18,7 @@ export interface Entry {
 }
 
 /** An entry with its place in a baseline file. */
-export interface StoredEntry extends Entry {
+export interface StoredEntry extends BaselineEntry {
   site: Site;
 }
 
@@ -31,14 +31,14 @@ export interface Part {
 /** Marks the injections that make a cycle fatal, so that a further one in an accepted tangle is new. */
 const IN_CONSTRUCTOR = " (constructor)";
 
-export function entryOf(finding: SharedFinding): Entry {
-  const { rule, severity, subjects, evidence } = finding;
+export function entryOf(finding: SharedFinding): BaselineEntry {
+  const { rule, severity, contexts, evidence } = finding;
   const ring = evidence.read?.cycle.map(({ from }) => from) ?? [];
   return {
     rule,
     severity,
-    container: subjects[0].application.container,
-    entries: [...new Set(subjects.flatMap(({ application }) => application.entry ?? []))].sort(compareText),
+    container: contexts[0].application.container,
+    entries: [...new Set(contexts.flatMap(({ application }) => application.entry ?? []))].sort(compareText),
     parts: [...new Map(partsIn(finding).map((part) => [partKey(part), part])).values()].sort((a, b) =>
       compareText(partKey(a), partKey(b)),
     ),
@@ -63,7 +63,7 @@ export function unmarked(name: string): string {
 }
 
 /** The components, modules and tokens that an entry names. */
-export function namesIn({ parts }: Entry): string[] {
+export function namesIn({ parts }: BaselineEntry): string[] {
   return [...new Set(parts.flatMap(({ name }) => unmarked(name).split(" -> ")))];
 }
 

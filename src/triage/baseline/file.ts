@@ -6,7 +6,7 @@ import { SEVERITIES } from "../../rules/finding.js";
 import { objectAt, parseJson } from "../../workspace/json.js";
 import { compareText } from "../../base/site.js";
 import { toPosix, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
-import type { Entry, StoredEntry } from "./entry.js";
+import type { BaselineEntry, StoredEntry } from "./entry.js";
 
 const VERSION = 1;
 const MERGE_MARKER = /^(?:<{7}|={7}|>{7}|\|{7})(?: |$)/;
@@ -36,8 +36,8 @@ export function readBaseline(workspace: Workspace, file: string): StoredEntry[] 
   }));
 }
 
-function validated(text: string, origin: string): Entry[] {
-  const wayOut = "Restore it, or delete it and run check --update-baseline.";
+function validated(text: string, origin: string): BaselineEntry[] {
+  const suggestion = "Restore it, or delete it and run check --update-baseline.";
   const marker = text.split(/\r\n?|\n/).findIndex((line) => MERGE_MARKER.test(line));
   if (marker >= 0)
     throw new InputError(
@@ -45,7 +45,7 @@ function validated(text: string, origin: string): Entry[] {
     );
   const parsed = parseJson(text);
   if ("error" in parsed)
-    throw new InputError(`${origin}:${parsed.at.join(":")}: the baseline is ${parsed.error}. ${wayOut}`);
+    throw new InputError(`${origin}:${parsed.at.join(":")}: the baseline is ${parsed.error}. ${suggestion}`);
   const { version } = objectAt(parsed.value);
   if (typeof version === "number" && version > VERSION)
     throw new InputError(
@@ -57,7 +57,7 @@ function validated(text: string, origin: string): Entry[] {
   const fault = key
     ? `"${key}" is ${result.issues[0].input === undefined ? "missing" : "not valid"}`
     : "it is not an object";
-  throw new InputError(`${origin}: the baseline is corrupt: ${fault}. ${wayOut}`);
+  throw new InputError(`${origin}: the baseline is corrupt: ${fault}. ${suggestion}`);
 }
 
 function linesOfEntries(text: string): number[] {
@@ -71,14 +71,14 @@ function linesOfEntries(text: string): number[] {
 }
 
 /** The text of a baseline: sorted, and with one line for each part, so that a diff shows what was accepted. */
-export function formatBaseline(file: string, entries: Entry[]): string {
+export function formatBaseline(file: string, entries: BaselineEntry[]): string {
   const blocks = entries
     .map((entry) => formatEntry(withPaths(entry, (path) => toPosix(relative(dirname(file), path)))))
     .sort(compareText);
   return `{\n  "version": ${VERSION},\n  "accepted": ${formatList(blocks, "  ")}\n}\n`;
 }
 
-function formatEntry({ rule, severity, container, entries, parts, imports }: Entry): string {
+function formatEntry({ rule, severity, container, entries, parts, imports }: BaselineEntry): string {
   const quote = (text: string): string => JSON.stringify(text);
   const inLine = (paths: string[]): string => `[${paths.map(quote).sort(compareText).join(", ")}]`;
   const lines = parts.map(({ name, file }) => `{ "name": ${quote(name)}, "file": ${quote(file)} }`).sort(compareText);
@@ -97,7 +97,7 @@ function formatList(items: string[], indent: string): string {
   return items.length === 0 ? "[]" : `[\n${items.map((item) => `${indent}  ${item}`).join(",\n")}\n${indent}]`;
 }
 
-function withPaths(entry: Entry, convert: (path: string) => string): Entry {
+function withPaths(entry: BaselineEntry, convert: (path: string) => string): BaselineEntry {
   return {
     ...entry,
     entries: entry.entries.map(convert),

@@ -1,6 +1,6 @@
 import { compareSeverities } from "../../rules/finding.js";
 import { memoize } from "../../base/memoize.js";
-import { partKey, unmarked, type Entry, type Part } from "./entry.js";
+import { partKey, unmarked, type BaselineEntry, type Part } from "./entry.js";
 
 /** For each part of a finding that the baseline accepts, the stored parts that do. */
 export type Matches = Map<Part, Part[]>;
@@ -9,8 +9,12 @@ export type Matches = Map<Part, Part[]>;
 const MILDER_THAN_FATAL = ["resolvable-cycle", "order-dependent"];
 
 /** `found` holds this run's findings, as entries. */
-export function matchParts(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
-  const isToken = ({ rule }: Entry): boolean => rule === "undefined-token";
+export function matchParts(
+  found: BaselineEntry[],
+  stored: BaselineEntry[],
+  mayHaveMoved: (file: string) => boolean,
+): Matches {
+  const isToken = ({ rule }: BaselineEntry): boolean => rule === "undefined-token";
   return new Map([
     ...matchInjections(
       found.filter((entry) => !isToken(entry)),
@@ -21,7 +25,7 @@ export function matchParts(found: Entry[], stored: Entry[], mayHaveMoved: (file:
   ]);
 }
 
-function mayAccept(stored: Entry, found: Entry): boolean {
+function mayAccept(stored: BaselineEntry, found: BaselineEntry): boolean {
   return (
     stored.container === found.container &&
     (stored.rule === found.rule || (stored.rule === "fatal-cycle" && MILDER_THAN_FATAL.includes(found.rule))) &&
@@ -33,8 +37,12 @@ function mayAccept(stored: Entry, found: Entry): boolean {
  * A part is accepted by its name, so it may move. But each stored part stands for one file's:
  * where it is still in place, a namesake in another file is new.
  */
-function matchInjections(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
-  const byName = new Map<string, { entry: Entry; part: Part }[]>();
+function matchInjections(
+  found: BaselineEntry[],
+  stored: BaselineEntry[],
+  mayHaveMoved: (file: string) => boolean,
+): Matches {
+  const byName = new Map<string, { entry: BaselineEntry; part: Part }[]>();
   for (const entry of stored) {
     for (const part of entry.parts)
       for (const name of new Set([part.name, unmarked(part.name)]))
@@ -64,12 +72,16 @@ function matchInjections(found: Entry[], stored: Entry[], mayHaveMoved: (file: s
 }
 
 /** An undefined token is accepted as a whole: in place, moved, or met from another side of the same ring of files. */
-function matchTokens(found: Entry[], stored: Entry[], mayHaveMoved: (file: string) => boolean): Matches {
-  const fileOf = ({ parts }: Entry): string => parts[0]!.file;
-  const hasNames = (old: Entry, entry: Entry): boolean =>
+function matchTokens(
+  found: BaselineEntry[],
+  stored: BaselineEntry[],
+  mayHaveMoved: (file: string) => boolean,
+): Matches {
+  const fileOf = ({ parts }: BaselineEntry): string => parts[0]!.file;
+  const hasNames = (old: BaselineEntry, entry: BaselineEntry): boolean =>
     entry.parts.every(({ name }) => old.parts.some((part) => part.name === name));
-  const foundIn = new Map<Entry, string>();
-  const ways: ((old: Entry, entry: Entry) => boolean)[] = [
+  const foundIn = new Map<BaselineEntry, string>();
+  const ways: ((old: BaselineEntry, entry: BaselineEntry) => boolean)[] = [
     (old, entry) => fileOf(old) === fileOf(entry) && hasNames(old, entry),
     (old, entry) => fileOf(old) !== fileOf(entry) && isSameRing(old, entry),
     (old, entry) =>
@@ -87,6 +99,6 @@ function matchTokens(found: Entry[], stored: Entry[], mayHaveMoved: (file: strin
   return matches;
 }
 
-function isSameRing({ imports: a }: Entry, { imports: b }: Entry): boolean {
+function isSameRing({ imports: a }: BaselineEntry, { imports: b }: BaselineEntry): boolean {
   return !!a && a.length === b?.length && a.every((file) => b.includes(file));
 }

@@ -6,7 +6,7 @@ import { memoize } from "../../base/memoize.js";
 import { isInside } from "../../workspace/workspace.js";
 import { sift } from "../sift.js";
 import { Coverage } from "./coverage.js";
-import { entryOf, partKey, type Entry } from "./entry.js";
+import { entryOf, partKey, type BaselineEntry } from "./entry.js";
 import { formatBaseline, readBaseline } from "./file.js";
 import { findBaselines, homeOf, namedBaseline } from "./locate.js";
 
@@ -23,7 +23,7 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
   if (folders.length === 0) return [];
   const named = options.baseline ? namedBaseline(workspace, options.baseline) : undefined;
   const coverage = new Coverage(sources, analyses, options);
-  const baselines = new Map<string, Entry[]>();
+  const baselines = new Map<string, BaselineEntry[]>();
   for (const file of named ? [named] : findBaselines(workspace, analyses)) {
     const stored = workspace.entry(file) ? readBaseline(workspace, file) : [];
     baselines.set(
@@ -31,7 +31,7 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
       stored.flatMap((entry) => coverage.beyondReach(entry) ?? []),
     );
   }
-  const add = (entry: Entry, folder: string): void =>
+  const add = (entry: BaselineEntry, folder: string): void =>
     void memoize(baselines, named ?? homeOf(workspace, folder), () => []).push(entry);
   for (const entry of sift(analyses).findings.map(entryOf)) {
     for (const path of entry.entries) add({ ...entry, entries: [path] }, dirname(path));
@@ -46,8 +46,8 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
 }
 
 /** What several applications share is one entry, with all their entry points. */
-function merged(entries: Entry[]): Entry[] {
-  const byContent = new Map<string, Entry>();
+function merged(entries: BaselineEntry[]): BaselineEntry[] {
+  const byContent = new Map<string, BaselineEntry>();
   for (const entry of entries) {
     const { rule, severity, container, parts, imports } = entry;
     const key = JSON.stringify([

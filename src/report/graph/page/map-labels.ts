@@ -26,11 +26,11 @@ export class MapLabels {
     const taken: { x: number; y: number; width: number }[] = [];
     const texts = labels.flatMap(({ node, dot, width }) => {
       const [x, y] = transform.apply([dot.x, dot.y - dot.height / 2]);
-      const isOutside = x < width / 2 || y < HEIGHT || x > room.width - width / 2 || y > room.height;
+      const isExternal = x < width / 2 || y < HEIGHT || x > room.width - width / 2 || y > room.height;
       const hits = (other: (typeof taken)[number]): boolean =>
         Math.abs(other.y - y) < HEIGHT * (only || node.tone !== "plain" ? 1 : 2) &&
         Math.abs(other.x - x) < (other.width + width) / 2;
-      if (isOutside || taken.some(hits)) return [];
+      if (isExternal || taken.some(hits)) return [];
       taken.push({ x, y, width });
       return [svg("text", { class: node.tone, x, y: y - 4 }, caption(node.name))];
     });

@@ -6,9 +6,9 @@ import { Sources } from "../interpreter/files/sources.js";
 import { memoize } from "../base/memoize.js";
 import type { Site } from "../base/site.js";
 import { editsFor, type Change } from "./change.js";
-import type { Place } from "./changes/place.js";
+import type { EditPoint } from "./changes/edit-point.js";
 import { Document } from "./document.js";
-import { repeated, type Survey } from "./survey.js";
+import { repeated, type ProjectAnalysis } from "./project-analysis.js";
 import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
 
 interface EditedFile {
@@ -18,33 +18,33 @@ interface EditedFile {
 }
 
 /** The project with some changes made, and what a new simulation says of it. */
-export interface Trial {
+export interface FixAttempt {
   changes: Change[];
   files: Map<string, EditedFile>;
-  survey: Survey;
+  analysis: ProjectAnalysis;
 }
 
 /** Tries changes on a project, in memory. Only the edited files are parsed again. */
-export class Workbench {
+export class FixSandbox {
   /** How many simulations have been run. */
   simulations = 0;
-  readonly unchanged: Trial;
+  readonly unchanged: FixAttempt;
   readonly #documents = new Map<string, Document | undefined>();
 
   constructor(
-    readonly survey: Survey,
+    readonly analysis: ProjectAnalysis,
     private readonly options: CheckOptions,
     /** The files whose text is not the one on the disk. */
     readonly texts: ReadonlyMap<string, string> = new Map(),
   ) {
-    this.unchanged = { changes: [], files: new Map(), survey };
+    this.unchanged = { changes: [], files: new Map(), analysis };
   }
 
   /** The place in the unchanged text that a site of a trial stands for. */
-  placeOf(site: Site, container: string, { files }: Trial = this.unchanged): Place | undefined {
+  placeOf(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
     const document = this.#document(site.file);
     if (!document) return undefined;
-    const { sources, analyses } = this.survey;
+    const { sources, analyses } = this.analysis;
     const config = analyses.find(({ files }) => files.includes(document.file))?.scope.config;
     const context = { project: sources.project, directory: dirname(site.file), options: config?.[container] };
     const syntax = containers.find(({ name }) => name === container)?.deferralSyntax?.(context);
@@ -54,12 +54,12 @@ export class Workbench {
       offset: offsetBefore(edits, offsetIn(text, site)),
       syntax: syntax ?? { packages: [], breaksCycles: false },
       sources,
-      files: this.survey.files,
+      files: this.analysis.files,
     };
   }
 
   /** Nothing, if the changes contradict each other or give text that does not parse. */
-  try(changes: Change[]): Trial | undefined {
+  try(changes: Change[]): FixAttempt | undefined {
     const files = new Map<string, EditedFile>();
     for (const document of new Set(changes.map((change) => change.document))) {
       const edits = editsFor(
@@ -71,25 +71,25 @@ export class Workbench {
     }
     const facts = new Map([...files].map(([path, { text }]) => [path, extractFacts(path, text)]));
     if ([...facts.values()].some(({ syntaxError }) => syntaxError)) return undefined;
-    const before = this.survey.sources;
+    const before = this.analysis.sources;
     const sources = new Sources(before.project, (path) => {
       const { facts: known, isReadable } = before.file(path);
       return facts.get(path) ?? (isReadable ? known : undefined);
     });
     this.simulations++;
-    return { changes, files, survey: repeated(this.survey, sources, this.options, false) };
+    return { changes, files, analysis: repeated(this.analysis, sources, this.options, false) };
   }
 
   /** A workbench on which the trial's changes have been made. A trial leaves out hints, so those take another analysis. */
-  after({ files, survey: tried }: Trial, withHints: boolean): Workbench {
-    const survey = withHints ? repeated(tried, tried.sources, this.options, true) : tried;
+  after({ files, analysis: tried }: FixAttempt, withHints: boolean): FixSandbox {
+    const analysis = withHints ? repeated(tried, tried.sources, this.options, true) : tried;
     const edited = [...files].map(([path, { text }]) => [path, text] as const);
-    return new Workbench(survey, this.options, new Map([...this.texts, ...edited]));
+    return new FixSandbox(analysis, this.options, new Map([...this.texts, ...edited]));
   }
 
   #document(path: string): Document | undefined {
     return memoize(this.#documents, path, () => {
-      const { sources, analyses } = this.survey;
+      const { sources, analyses } = this.analysis;
       const isOurs =
         !analyses.some(({ scope }) => scope.isExcluded(path)) && !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path);
       const text = isOurs ? (this.texts.get(path) ?? sources.project.workspace.readText(path)) : undefined;

@@ -3,30 +3,35 @@ import type { CheckOptions } from "../analysis/options.js";
 import type { Sources } from "../interpreter/files/sources.js";
 
 /** All the analyses of one run as one, since an edit to a shared file must be safe in each. */
-export interface Survey extends Omit<Analysis, "scope"> {
+export interface ProjectAnalysis extends Omit<Analysis, "scope"> {
   analyses: Analysis[];
 }
 
-export function surveyOf(sources: Sources, analyses: Analysis[]): Survey {
+export function combineAnalyses(sources: Sources, analyses: Analysis[]): ProjectAnalysis {
   return {
     sources,
     analyses,
     files: [...new Set(analyses.flatMap(({ files }) => files))],
-    subjects: analyses.flatMap(({ subjects }) => subjects),
+    contexts: analyses.flatMap(({ contexts }) => contexts),
     findings: analyses.flatMap(({ findings }) => findings),
     unresolved: analyses.flatMap(({ unresolved }) => unresolved),
   };
 }
 
 /** The same analyses, of other sources. */
-export function repeated({ analyses }: Survey, sources: Sources, options: CheckOptions, hints: boolean): Survey {
+export function repeated(
+  { analyses }: ProjectAnalysis,
+  sources: Sources,
+  options: CheckOptions,
+  hints: boolean,
+): ProjectAnalysis {
   const again = analyses.map(({ scope }) =>
     analyse(sources, { ...options, ...scope.request, allowEmpty: true }, { hints }),
   );
-  return surveyOf(sources, again);
+  return combineAnalyses(sources, again);
 }
 
 /** A finding as the rules made it, before the config changed its severity or a baseline took part of it away. */
-export function originalOf({ subjects }: SharedFinding, { findings }: Survey): SharedFinding | undefined {
-  return findings.find((finding) => finding.subjects === subjects);
+export function originalOf({ contexts }: SharedFinding, { findings }: ProjectAnalysis): SharedFinding | undefined {
+  return findings.find((finding) => finding.contexts === contexts);
 }

@@ -1,18 +1,18 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { compareSeverities } from "../rules/finding.js";
-import type { Survey } from "./survey.js";
+import type { ProjectAnalysis } from "./project-analysis.js";
 
 /** Every error of a run is judged against the same survey. */
-const wiringsBefore = new WeakMap<Survey, Set<string>>();
+const wiringsBefore = new WeakMap<ProjectAnalysis, Set<string>>();
 
 /** Says what stands between a trial and a proof that its changes cure the `targets`. */
-export class Judge {
+export class FixVerifier {
   readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
   readonly #targetParts: Set<string>;
   readonly #wiring: Set<string>;
 
   constructor(
-    private readonly before: Survey,
+    private readonly before: ProjectAnalysis,
     private readonly targets: SharedFinding[],
   ) {
     this.#tolerated = before.findings
@@ -24,7 +24,7 @@ export class Judge {
   }
 
   /** A fault also goes away when its wiring is lost or can no longer be read. That is no cure. */
-  keepsWiring(after: Survey): boolean {
+  keepsWiring(after: ProjectAnalysis): boolean {
     const wiring = wiringOf(after);
     return (
       after.unresolved.length <= this.before.unresolved.length && [...this.#wiring].every((each) => wiring.has(each))
@@ -32,7 +32,7 @@ export class Judge {
   }
 
   /** What is left of the targets, and every fault that is new or has grown. */
-  obstaclesIn({ findings }: Survey): SharedFinding[] {
+  obstaclesIn({ findings }: ProjectAnalysis): SharedFinding[] {
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
       // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
@@ -65,21 +65,21 @@ export class Judge {
 }
 
 /** What a finding is about, in terms that survive an edit and tell apart two classes of one name. */
-export function locatedParts({ evidence, parts, site, subjects }: SharedFinding): string[] {
+export function locatedParts({ evidence, parts, site, contexts }: SharedFinding): string[] {
   const located =
     evidence.tokens?.map(({ site: { file }, owner, name }) => `${file}#${owner} reads ${name}`) ??
     (evidence.cycles.length > 0
       ? evidence.edges.map(({ from, to }) => `${from.site.file}#${from.name} -> ${to.name}`)
       : parts.map((part) => `${site.file}#${part}`));
-  return subjects.flatMap(({ application: { container, entry } }) =>
+  return contexts.flatMap(({ application: { container, entry } }) =>
     located.map((each) => `${container} ${entry} ${each}`),
   );
 }
 
 /** Who gets what. Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
-function wiringOf({ subjects }: Survey): Set<string> {
+function wiringOf({ contexts }: ProjectAnalysis): Set<string> {
   return new Set(
-    subjects.flatMap(({ application: { components, undefinedTokens, entry } }) => {
+    contexts.flatMap(({ application: { components, undefinedTokens, entry } }) => {
       const mistaken = new Set(undefinedTokens.flatMap(({ injection }) => (injection?.isBroken ? [] : [injection])));
       return components.flatMap(({ name, module, injections }) => [
         [entry, module, name].join("\0"),

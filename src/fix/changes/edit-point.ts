@@ -7,7 +7,7 @@ import type { Sources } from "../../interpreter/files/sources.js";
 import type { Document } from "../document.js";
 
 /** A spot in a document, with what is needed to read and write the code around it. */
-export interface Place {
+export interface EditPoint {
   document: Document;
   offset: number;
   syntax: DeferralSyntax;
@@ -28,7 +28,7 @@ export interface Point {
   type?: TypeScript.TypeReferenceNode;
 }
 
-export function pointAt(place: Place): Point | undefined {
+export function pointAt(place: EditPoint): Point | undefined {
   const { document, offset, syntax } = place;
   const nodes = document.nodesAt(offset);
   const node = nodes.find((each) => ts.isParameter(each) || ts.isPropertyDeclaration(each));
@@ -55,10 +55,13 @@ export function calleeOf(expression: TypeScript.Expression): string[] | undefine
 }
 
 /** What the container's own package calls a callee, however it was imported. Nothing, if it is not the container's. */
-export function apiNameOf({ document, sources, syntax }: Place, expression: TypeScript.Expression): string | undefined {
+export function apiNameOf(
+  { document, sources, syntax }: EditPoint,
+  expression: TypeScript.Expression,
+): string | undefined {
   const name = calleeOf(expression);
   const target = name && sources.names.resolve(document.file, name);
-  return target?.kind === "outside" && syntax.packages.includes(target.package) ? target.name : undefined;
+  return target?.kind === "external" && syntax.packages.includes(target.package) ? target.name : undefined;
 }
 
 /** The arrow function in `forwardRef(() => X)` and its like. */
