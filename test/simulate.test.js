@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Limits } from "../src/base/limits.js";
 import { findTangles } from "../src/graph/tangles.js";
 import { applyRules, simulateApplication } from "../src/rules/apply-rules.js";
 import { simulate } from "../src/simulate/simulate.js";
@@ -74,7 +75,7 @@ function findingsOf(components, chosen) {
     undefinedTokens: [],
     loadFailures: [],
   };
-  return applyRules(simulateApplication(application, String));
+  return applyRules(simulateApplication(application, { display: String, limits: new Limits(() => {}) }));
 }
 
 function* permutations(items) {

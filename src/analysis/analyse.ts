@@ -49,7 +49,7 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const containersInUse = readContainers(sources, scope, imports);
   const { applications } = containersInUse;
   const contexts = applications.map((application) =>
-    simulateApplication(application, (path) => workspace.display(path)),
+    simulateApplication(application, { display: (path) => workspace.display(path), limits: workspace.limits }),
   );
   const findings = mergeFindings(
     contexts,

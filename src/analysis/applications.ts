@@ -5,7 +5,7 @@ import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { Program } from "../interpreter/program.js";
-import type { Assumption } from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
 import type { Application } from "../rules/context.js";
 import { detectBuild, type Build } from "../workspace/build.js";
 import { memoize } from "../base/memoize.js";
@@ -21,14 +21,11 @@ import {
 } from "./entry-points.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
+import { assume } from "../base/assumptions.js";
 
-const GUESSED_ORDER: Assumption = {
-  text: "the files load in this order, though no entry point was found that loads them",
-};
+const GUESSED_ORDER: Assumption = assume("guessed-order");
 
-const SCANNED_ORDER: Assumption = {
-  text: "the container's scan of the folder loads the files in the order of their names",
-};
+const SCANNED_ORDER: Assumption = assume("scan-order");
 
 /** Reads one container's applications: one for each entry point, and one for whatever none of them starts. */
 export function findApplications(

@@ -6,6 +6,7 @@ import type { Application } from "../rules/context.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
+import { assume } from "../base/assumptions.js";
 
 export interface ContainersInUse {
   applications: Application[];
@@ -40,9 +41,7 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
   // Beside another container, decorators of the user's own may well be wrappers around that one's.
   const [other] = [...unmodelled, ...inUse.map(({ name }) => name)];
   const assumption =
-    other === undefined
-      ? undefined
-      : { text: `these decorators are not ${other}'s, and ${fallback.name}'s rules hold for them` };
+    other === undefined ? undefined : assume("fallback-rules", undefined, { container: fallback.name, other });
   const guessed = read(fallback).filter(({ components }) => components.length > 0 || !assumption);
   return { applications: [...applications, ...guessed.map((each) => ({ ...each, assumption }))], inUse, unmodelled };
 }

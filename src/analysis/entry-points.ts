@@ -2,9 +2,10 @@ import { basename } from "node:path";
 import type { Container, Reader } from "../containers/container.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Program } from "../interpreter/program.js";
-import type { Assumption } from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
 import { memoize } from "../base/memoize.js";
 import type { ImportMap } from "./import-map.js";
+import { assume } from "../base/assumptions.js";
 
 /** A program with the reader that watched it load. */
 export interface Session {
@@ -94,9 +95,7 @@ function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile
   return [...(roots.length > MOST_ROOTS ? roots.filter(runs) : roots), ...(imported ? [imported] : [])];
 }
 
-export const LIBRARY: Assumption = {
-  text: "an application uses this code as it stands, though no entry point was found that does",
-};
+export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** Starts from a file that the user named, even if it only defines the function that starts the container. */
 export function startNamedEntry(

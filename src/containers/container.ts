@@ -1,3 +1,4 @@
+import type { Phrases } from "../base/statement.js";
 import type { ConfigSection } from "../config/schema.js";
 import type { Constants, Intrinsics } from "../interpreter/evaluate/state.js";
 import type { LoadFailure } from "../interpreter/load/early-read.js";
@@ -24,6 +25,8 @@ export interface Container extends ConfigSection {
   compilerHint?: CompilerHint;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
+  /** The English for its own kinds of assumption and harm. No two containers share a kind. */
+  phrases?: Phrases;
   /** How a deferral is written. Without it, fixes only change imports and annotations. */
   deferralSyntax?(context: DeferralContext): DeferralSyntax;
   /** Called once for each entry point, before any file loads. */

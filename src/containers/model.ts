@@ -1,6 +1,7 @@
 import type { EarlyRead } from "../interpreter/load/early-read.js";
 import type { MemberUse, NeededField } from "../creation/probes.js";
-import type { Assumption, ClassValue } from "../interpreter/values/value.js";
+import type { Assumption, Harm } from "../base/statement.js";
+import type { ClassValue } from "../interpreter/values/value.js";
 import type { Site } from "../base/site.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
@@ -44,8 +45,8 @@ export interface Component {
 export interface Copy {
   /** The injection that makes the container do so. */
   cause: Injection;
-  /** What the copy lacks. Each text is a clause, such as "its field #rate is lost". */
-  losses: { text: string; site: Site }[];
+  /** What the copy lacks. */
+  losses: Harm[];
 }
 
 export type Via = "constructor" | "field" | "setter" | "factory" | "alias" | "depends-on" | "lookup" | "import";
@@ -75,8 +76,8 @@ export interface Injection {
   assigns?: string[];
   /** What the holder does with the object while it is itself being created. */
   earlyUses?: EarlyUse[];
-  /** A clause that says how any holder of an early reference is harmed, used or not. */
-  earlyHarm?: string;
+  /** How any holder of an early reference is harmed, whether or not it uses the reference. */
+  earlyHarm?: Harm;
   assumption?: Assumption;
 }
 

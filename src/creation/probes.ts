@@ -3,13 +3,8 @@ import { emptyInstance } from "../interpreter/evaluate/construction.js";
 import type { InterpreterState } from "../interpreter/evaluate/state.js";
 import type { Program } from "../interpreter/program.js";
 import { findMember } from "../interpreter/values/classes.js";
-import {
-  unknown,
-  type Assumption,
-  type ClassValue,
-  type Entry,
-  type UnknownValue,
-} from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
+import { unknown, type ClassValue, type Entry, type UnknownValue } from "../interpreter/values/value.js";
 
 /** Code did something with an injected object. */
 export interface MemberUse {

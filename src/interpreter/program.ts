@@ -11,7 +11,8 @@ import { importedFile, loadFile } from "./load/load-file.js";
 import { loadedFileOf } from "./load/loaded-file.js";
 import { declaredValue } from "./load/read-import.js";
 import { functionOf } from "./values/classes.js";
-import { unknown, type Assumption, type ClassValue, type Value } from "./values/value.js";
+import type { Assumption } from "../base/statement.js";
+import { unknown, type ClassValue, type Value } from "./values/value.js";
 
 /** One application's files, loaded in their order. This is what a container reads its wiring from. */
 export class Program {

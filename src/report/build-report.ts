@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { describeStatement } from "../containers/describe-statement.js";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import { componentKey } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
@@ -91,7 +92,11 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     },
     fix: finding.fix,
     noFix: finding.noFix,
-    assumption: assumption && { text: assumption.text, ...(assumption.site && places.locate(assumption.site)) },
+    assumption: assumption && {
+      kind: assumption.kind,
+      text: describeStatement(assumption, (path) => places.path(path)),
+      ...(assumption.site && places.locate(assumption.site)),
+    },
     entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),

@@ -9,10 +9,6 @@ export function badgeOf({ severity, rule }: ReportedFinding, chalk: ChalkInstanc
   return `${paint.bold(severity)} ${paint(rule)}`;
 }
 
-export function assumptionSentence(assumption: NonNullable<ReportedFinding["assumption"]>): string {
-  return `This assumes that ${assumption.text}${assumption.file ? ` (${place(assumption)})` : ""}.`;
-}
-
 type Advice = NonNullable<ReportedFinding["advice"]>;
 
 /** It ends in a colon if `adviceExcerpt` has a line to follow it. */

@@ -97,7 +97,7 @@ export interface ReportedFinding extends Location {
   /** For an error that has no `fix`: why not. */
   noFix?: NoFix;
   /** What was guessed. A finding that has this is an error only if the config says so. */
-  assumption?: { text: string } & Partial<Location>;
+  assumption?: { kind: string; text: string } & Partial<Location>;
   /** The entry points of the applications that have it. */
   entries: string[];
   /** Survives moved lines and files, and another way into the cycle. */

@@ -1,7 +1,7 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { firstFew } from "../rules/phrases.js";
 import { drawPath } from "./draw-path.js";
-import { adviceExcerpt, adviceSentence, assumptionSentence, badgeOf } from "./finding-text.js";
+import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
 import { fixLines, mendedLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
@@ -63,7 +63,7 @@ class TextReport {
       ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
       [
         ...(explanation ? this.#paragraph(explanation) : []),
-        ...(assumption ? this.#paragraph(assumptionSentence(assumption)) : []),
+        ...(assumption ? this.#paragraph(assumption.text) : []),
         ...this.#entries(finding),
       ],
       finding.noFix ? this.#paragraph(finding.noFix.text) : [],

@@ -1,7 +1,7 @@
 import type { Edge } from "../containers/model.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
-import type { Application, RuleContext } from "./context.js";
+import type { Application, RuleContext, RuleTools } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { assumptionOn } from "./finding-fields.js";
@@ -12,9 +12,9 @@ import { resolvableCycle } from "./resolvable-cycle.js";
 import { undefinedToken } from "./undefined-token.js";
 
 /** Simulates an application. `check` and `explain` read the same result. */
-export function simulateApplication(application: Application, display: RuleContext["display"]): RuleContext {
+export function simulateApplication(application: Application, { display, limits }: RuleTools): RuleContext {
   const trace = simulate(application.requests, application.policy);
-  return { application, trace, tangles: findTangles(application.components), display };
+  return { application, trace, tangles: findTangles(application.components), display, limits };
 }
 
 export function applyRules(context: RuleContext): Finding[] {

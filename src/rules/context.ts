@@ -1,7 +1,8 @@
+import type { Limits } from "../base/limits.js";
 import type { Wiring } from "../containers/model.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { LoadFailure } from "../interpreter/load/early-read.js";
-import type { Assumption } from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
 import type { Trace } from "../simulate/trace.js";
 
 /** One container as one entry point starts it. */
@@ -17,10 +18,14 @@ export interface Application extends Wiring {
 }
 
 /** What a rule looks at. */
-export interface RuleContext {
+export interface RuleContext extends RuleTools {
   application: Application;
   trace: Trace;
   tangles: Tangle[];
+}
+
+export interface RuleTools {
+  limits: Limits;
   /** A path as reports show it. */
   display: (path: string) => string;
 }

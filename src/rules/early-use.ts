@@ -1,4 +1,5 @@
 import type { Component, EarlyUse, Edge } from "../containers/model.js";
+import { describeStatement } from "../containers/describe-statement.js";
 import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { reachableFrom } from "../graph/graph.js";
@@ -73,7 +74,7 @@ function aboutHarm(context: RuleContext, { edge, isSure }: EarlyHandout): Findin
     rule: "early-use",
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
-    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${edge.earlyHarm}.`,
+    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${describeStatement(edge.earlyHarm!)}.`,
     advice: adviceOnHarm(edge, context.application.wording),
     ...aboutEdge(context, edge),
   };

@@ -1,6 +1,6 @@
 import type { Component, Edge } from "../containers/model.js";
 import type { Tangle } from "../graph/tangles.js";
-import type { Assumption } from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
 import { compareText } from "../base/site.js";
 import type { Finding, Step } from "./finding.js";
 

@@ -1,7 +1,7 @@
 import type { Component, Edge, UndefinedToken, Via } from "../containers/model.js";
 import type { FatalReason } from "../containers/wording.js";
 import type { EarlyRead } from "../interpreter/load/early-read.js";
-import type { Assumption } from "../interpreter/values/value.js";
+import type { Assumption } from "../base/statement.js";
 import type { Trace } from "../simulate/trace.js";
 import type { Site } from "../base/site.js";
 import type { Fix, NoFix } from "./fix.js";

@@ -1,4 +1,5 @@
 import type { Component, Copy, Edge } from "../containers/model.js";
+import { describeStatement } from "../containers/describe-statement.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
@@ -73,11 +74,11 @@ function aboutCopy({ application: { wording } }: RuleContext, component: Compone
   const { name } = component;
   const [first] = losses;
   const deferral = cause.deferral?.name;
-  const texts = [...new Set(losses.map(({ text }) => text))];
+  const texts = [...new Set(losses.map((loss) => describeStatement(loss)))];
   return {
     rule: "raw-injection",
     severity: "warning",
-    message: `${name} is injected as a copy: ${first?.text}`,
+    message: `${name} is injected as a copy: ${texts[0]}`,
     explanation:
       `Because ${name} holds a ${deferral}, ${wording.title} hands out an empty placeholder for it, builds the real object, and copies ` +
       `its properties onto the placeholder. The application starts, but on that copy ${texts.slice(0, 3).join("; and ")}.`,

@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { Limits } from "../base/limits.js";
 import { InputError } from "../base/input-error.js";
 import { decode } from "./decode.js";
 import { causeOf, refuseIfLarge, type DirectoryEntry, type FileSystem } from "./file-system.js";
@@ -14,6 +15,7 @@ export class Workspace {
   readonly #displayed = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
+  readonly limits = new Limits((site, message) => this.notice(site, message));
 
   constructor(
     readonly fileSystem: FileSystem,

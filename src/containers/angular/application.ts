@@ -13,12 +13,13 @@ import { classProvider } from "./providers.js";
 import type { RequestTiming, Pending, Records } from "./records.js";
 import type { Creator } from "./creator.js";
 import { Routes } from "./routes.js";
+import { statement } from "./phrases.js";
 
 const AT_START: RequestTiming = { when: "start" };
 const ON_USE: RequestTiming = { when: "first-use" };
 export const UNASKED: RequestTiming = {
   when: "first-use",
-  assumption: { text: "something asks for it, though nothing was found that surely does" },
+  assumption: statement("not-asked-for"),
 };
 
 /** Builds an application's tree of injectors, and asks them for what Angular would. */

@@ -3,7 +3,8 @@ import { replayConstruction, type Construction } from "../../creation/constructi
 import { either } from "../../interpreter/values/choices.js";
 import { foreignBaseOf } from "../../interpreter/values/classes.js";
 import { arrayOf, is, isCompound, native, NO_CLASS, unknown } from "../../interpreter/values/value.js";
-import type { Assumption, ClassValue, Entry, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { ClassValue, Entry, Value } from "../../interpreter/values/value.js";
 import { siteKey, type Site } from "../../base/site.js";
 import { addInjection } from "../components.js";
 import type { Component, Injection, Via } from "../model.js";
@@ -14,6 +15,8 @@ import { meaningsOf, tokenName } from "./metadata.js";
 import { ownObjectFor } from "./own-objects.js";
 import type { RequestTiming, Records, Registration } from "./records.js";
 import { signalStoreOf } from "./signal-store.js";
+import { statement } from "./phrases.js";
+import { assume } from "../../base/assumptions.js";
 
 /** On whose behalf the present code runs. */
 interface Context {
@@ -141,7 +144,7 @@ export class Creator {
       const found = this.records.find(injector, asked);
       return found.length > 0 ? found.map((each) => this.#take(asked, via, each)) : [this.#leaf(injector, asked, via)];
     });
-    return either(results, { text: "this gets the provider that leads to it", site: dependency.site });
+    return either(results, statement("provider-choice", dependency.site));
   }
 
   #leaf(injector: Injector, dependency: Dependency, via: Via): Value {
@@ -172,9 +175,9 @@ export class Creator {
   #assumptionAbout({ site, assumption, flags }: Dependency): Assumption | undefined {
     const { state } = this.records.program;
     const { request, holder } = this.context;
-    if (request) return { text: "the application cannot do without this request, which gets the error", site: request };
-    if (flags.areUnknown) return { text: "these options do not include skipSelf", site };
-    const mayBeCaught = state.isErrorCaught && holder ? { text: "nothing catches the error here", site } : undefined;
+    if (request) return statement("failed-request", request);
+    if (flags.areUnknown) return statement("unread-flags", site);
+    const mayBeCaught = state.isErrorCaught && holder ? assume("error-caught", site) : undefined;
     return assumption ?? state.assumption ?? mayBeCaught;
   }
 

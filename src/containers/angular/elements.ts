@@ -1,7 +1,8 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { Environment } from "./environment.js";
@@ -13,6 +14,7 @@ import { classProvider } from "./providers.js";
 import type { RequestTiming, Registration } from "./records.js";
 import type { Creator } from "./creator.js";
 import { matches, mayUse, templateOf, type Template } from "./templates.js";
+import { statement } from "./phrases.js";
 
 /**
  * Gives each component and directive the injector of its element. The elements above it are left out: what they
@@ -72,7 +74,7 @@ export class Elements {
   /** Why a component, directive or pipe that is imported or declared may never be created. */
   assumptionAbout(owner: ClassValue): Assumption | undefined {
     const isUsed = this.#allTemplates().some((template) => !template || mayUse(template, owner));
-    return isUsed ? undefined : { text: `${owner.name} is created, though no template uses it`, site: owner.site };
+    return isUsed ? undefined : statement("in-no-template", owner.site, { name: owner.name });
   }
 
   /** Places together the directives that a template puts on one element, if one asks for what another provides. */
@@ -114,7 +116,7 @@ export class Elements {
     const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
     for (const [, name] of used) addFormDirective(element, name);
     if (used.length > 0 || !templates.includes(undefined)) return;
-    const assumption = { text: `a template that could not be read puts a form directive on ${element.name}` };
+    const assumption = statement("unread-template", undefined, { name: element.name });
     for (const [, name] of forms) addFormDirective(element, name, assumption);
   }
 

@@ -18,6 +18,7 @@ import {
 } from "./metadata.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Records } from "./records.js";
+import { statement } from "./phrases.js";
 
 const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
@@ -177,6 +178,6 @@ export class Environment {
 
   #notFollowed({ value, site }: Entry, what: string): void {
     this.records.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
-    this.injector.guess ??= { text: "this, which could not be followed, replaces no provider on the way", site };
+    this.injector.guess ??= statement("unread-providers", site);
   }
 }

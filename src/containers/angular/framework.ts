@@ -1,5 +1,6 @@
 import { identityOf } from "../../interpreter/values/identity.js";
-import { external, type Assumption, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { external, type Value } from "../../interpreter/values/value.js";
 import type { Injector } from "./injector.js";
 import { COMMON, CORE } from "./metadata.js";
 import type { Provider } from "./providers.js";

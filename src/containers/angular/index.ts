@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
+import { phrases } from "./phrases.js";
 
 export const angular: Container = {
   name: "angular",
@@ -23,6 +24,7 @@ export const angular: Container = {
     emitsMetadata: false,
     importsConstructorTypes: true,
   }),
+  phrases,
   deferralSyntax,
   createReader,
 };

@@ -3,14 +3,16 @@ import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { LoadFailure } from "../../interpreter/load/early-read.js";
 import type { Program } from "../../interpreter/program.js";
 import { constructorOf, functionOf } from "../../interpreter/values/classes.js";
-import type { Assumption, ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { ClassValue } from "../../interpreter/values/value.js";
 import { isAt, type Site } from "../../base/site.js";
 import { decoratorOf, isCompiled } from "./metadata.js";
+import { statement } from "./phrases.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */
 const READ_ON_LOAD = ["imports", "exports", "providers", "viewProviders", "hostDirectives", "providedIn"];
 
-const BUNDLED_ORDER: Assumption = { text: "the compiler and the bundler keep this order of files, and this read" };
+const BUNDLED_ORDER: Assumption = statement("bundled-order");
 
 /**
  * What becomes of an early read once Angular has compiled the file. The compiler adds imports and drops others, and a

@@ -2,6 +2,7 @@ import type { Program } from "../../interpreter/program.js";
 import { flattenedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
 import { is, unknown, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
+import { statement } from "./phrases.js";
 
 /** The RxJS functions that subscribe at once to the sources that they are given. */
 const COMBINES = /^(?:forkJoin|combineLatest|merge|zip|race|from)\(\)$/;
@@ -24,10 +25,7 @@ export function replaySubscription(program: Program, observable: Value, observer
   const sources = new Set(optionsOf(observable));
   const callBack = (callback: Value): Value =>
     // RxJS hands an exception to the subscriber, so the constructor goes on.
-    program.state.assuming(
-      { text: "the application cannot do without this subscription, which gets the error", site },
-      () => program.call(callback, [EMITTED], site),
-    );
+    program.state.assuming(statement("failed-subscription", site), () => program.call(callback, [EMITTED], site));
   for (const source of sources) {
     if (!is(source, "external") || sources.size > MOST_SOURCES) continue;
     const inner = [...sourcesOf(program, source, site), ...runOperators(source, callBack)];

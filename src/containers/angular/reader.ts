@@ -1,4 +1,5 @@
-import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { siteKey } from "../../base/site.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
@@ -11,10 +12,11 @@ import { CORE, optionOf } from "./metadata.js";
 import { Records } from "./records.js";
 import { Creator } from "./creator.js";
 import { angularWording } from "./wording.js";
+import { statement } from "./phrases.js";
 
 const USUAL_VERSION = 21;
 const WORKSPACE_FILES = ["angular.json", "project.json", "nx.json"];
-const LAZY_ORDER: Assumption = { text: "the files that are imported late load in this order" };
+const LAZY_ORDER: Assumption = statement("lazy-order");
 
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;

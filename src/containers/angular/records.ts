@@ -1,6 +1,7 @@
 import type { Program } from "../../interpreter/program.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption, Entry, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { Entry, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { classComponent, notFollowed } from "../components.js";

@@ -1,11 +1,5 @@
-import {
-  is,
-  type Assumption,
-  type ClassValue,
-  type Entry,
-  type ObjectValue,
-  type Value,
-} from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import type { Component, UndefinedToken } from "../model.js";
 

@@ -1,5 +1,6 @@
 import { alternativesOf, optionsOf } from "../../interpreter/values/choices.js";
-import { is, unknown, type Assumption, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, unknown, type Value } from "../../interpreter/values/value.js";
 import type { Injection } from "../model.js";
 import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
@@ -9,6 +10,7 @@ import { mayLookUp } from "./look-ahead.js";
 import type { Origin } from "./matching.js";
 import { constructionMembers } from "./reach.js";
 import type { Registry } from "./registry.js";
+import { assume } from "../../base/assumptions.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
 export interface Dependency extends Pick<Injection, "via" | "stage" | "member" | "site" | "deferral" | "assumption"> {
@@ -122,7 +124,7 @@ function timingOf(
   if (state.isAfterAwait && !(isAwaited && state.calls.at(-1)?.syntax === callee.syntax))
     return { deferral: { name: "await", site } };
   const isCaught = state.isErrorCaught && !isAwaited;
-  return { assumption: assumption ?? (isCaught ? { text: "the exception is not caught", site } : undefined) };
+  return { assumption: assumption ?? (isCaught ? assume("error-caught", site) : undefined) };
 }
 
 /** How many times a factory may be curried. */

@@ -2,6 +2,7 @@ import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { createReader } from "./reader.js";
+import { phrases } from "./phrases.js";
 
 const PACKAGES = [
   "inversify",
@@ -17,6 +18,7 @@ export const inversify: Container = {
   claims: (name) => PACKAGES.includes(name),
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
   startsFromRoots: true,
+  phrases,
   deferralSyntax,
   createReader,
 };

@@ -6,13 +6,8 @@ import {
   parametersOf,
   siteInClass,
 } from "../../interpreter/values/classes.js";
-import {
-  NO_CLASS,
-  type Annotation,
-  type Assumption,
-  type ClassValue,
-  type Entry,
-} from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { NO_CLASS, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";

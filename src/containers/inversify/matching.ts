@@ -1,11 +1,13 @@
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { isBoundAt, type Binding, type Constraint, type ContainerState } from "./bindings.js";
 import type { PlanStep, Target } from "./bindings.js";
 import type { Registry } from "./registry.js";
 import { declaredScope } from "./scopes.js";
+import { statement } from "./phrases.js";
 
 /** A place in a plan from which something is asked for. */
 export interface Origin {
@@ -44,14 +46,14 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
   if (visible.length === 0 && origin.container.autobinds && is(id, "class")) {
     const holder = registry.chainOf(origin.container).findLast(({ autobinds }) => autobinds) ?? origin.container;
     const { site, isOpen } = holder;
-    const assumption = isOpen ? { text: `nothing out of sight binds ${id.name}`, site } : undefined;
+    const assumption = isOpen ? statement("autobound", site, { name: id.name }) : undefined;
     return [{ binding: selfBinding(holder, id), assumption }];
   }
   const matches = visible.flatMap((binding): Match[] => {
     const { constraint, possibleUnbinding } = binding;
     const holds = !constraint || target.ignoresConstraints || isSatisfied(constraint, { target, binding }, origin);
     if (holds === false) return [];
-    const unproved = holds ? undefined : { text: "this constraint holds", site: constraint?.site };
+    const unproved = holds ? undefined : statement("constraint", constraint?.site);
     return [
       {
         binding,

@@ -1,6 +1,7 @@
 import { alternativesOf } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import { addInjection, fileOfToken } from "../components.js";
 import { compareStages, type Component, type Injection } from "../model.js";

@@ -2,12 +2,14 @@ import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { aboutRead, notFollowed } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
+import { statement } from "./phrases.js";
 
 /** One creation that is being replayed. It hears the look-ups that would otherwise be the application's own. */
 interface Replay {
@@ -126,12 +128,12 @@ export class Registry {
   changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
     this.notFollowed(site, what, value);
     container.isOpen = true;
-    this.unbind(container, bindingsOf(container), site, { text: "this replaces none of these bindings", site });
+    this.unbind(container, bindingsOf(container), site, statement("unread-change", site));
   }
 
   #change(container: ContainerState, site: Site): boolean {
     if (this.replay && container.createdAt <= this.replay.startedAt) {
-      this.replay.guess ??= { text: "this change to the container does not break the cycle", site };
+      this.replay.guess ??= statement("change-during-creation", site);
       return false;
     }
     container.changedAt = ++this.clock;

@@ -1,5 +1,6 @@
 import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { aboutRead, aliasesOf } from "../components.js";
 import type { UndefinedToken } from "../model.js";
 import { isInversifyAnnotation } from "./injection-points.js";

@@ -1,5 +1,6 @@
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import type { Request, UndefinedToken, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
@@ -8,8 +9,9 @@ import { Planner, type Link, type PlanNode } from "./planner.js";
 import type { Registry } from "./registry.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
 import { inversifyWording } from "./wording.js";
+import { statement } from "./phrases.js";
 
-const UNSEEN: Assumption = { text: "something asks the container for it, though no get() was found that does" };
+const UNSEEN: Assumption = statement("no-get");
 
 /** Gathers the plans of one application into its wiring. */
 export class WiringBuilder {

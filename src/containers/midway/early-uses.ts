@@ -3,6 +3,7 @@ import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Component, Edge } from "../model.js";
 import type { Builder, Use } from "../on-demand/builder.js";
+import { statement } from "./phrases.js";
 
 const MAY_ASSIGN_THROUGH_FIELD = /this\.\w+!?\.\w+\s*(?:[-+*/|&?]*=[^=]|\+\+|--)/;
 
@@ -25,7 +26,7 @@ export function noteUseOfLazy(builder: Builder, use: Use, edge: Edge): void {
 /** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */
 export function markEndlessProxies({ injections }: Component): void {
   for (const injection of injections.filter(({ to }) => to?.scope === "prototype"))
-    injection.earlyHarm = "it gets a proxy that builds a new instance on every read";
+    injection.earlyHarm = statement("endless-proxy");
 }
 
 /** Version 3's proxy stays in place for good and forwards only reads, so an assignment in any method is lost. */
@@ -34,7 +35,7 @@ export function markLostWrites({ injections }: Component, owner: ClassValue): vo
     const written =
       injection.via === "field" && injection.to?.scope !== "prototype" && writtenThrough(owner, injection.member ?? "");
     if (written)
-      injection.earlyHarm = `it gets a proxy that forwards only reads, so its assignments to ${injection.member}.${written} are lost`;
+      injection.earlyHarm = statement("lost-writes", undefined, { target: `${injection.member}.${written}` });
   }
 }
 

@@ -3,6 +3,7 @@ import { isMidwayCore } from "./annotations.js";
 import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { createReader } from "./reader.js";
+import { phrases } from "./phrases.js";
 
 export const midway: Container = {
   name: "midway",
@@ -14,6 +15,7 @@ export const midway: Container = {
     "@midwayjs/core#MidwayContainer",
     "@midwayjs/core#defineConfiguration",
   ],
+  phrases,
   deferralSyntax,
   createReader,
 };

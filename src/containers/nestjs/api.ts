@@ -12,6 +12,7 @@ import type {
   Value,
 } from "../../interpreter/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
+import { statement } from "./phrases.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
@@ -35,7 +36,7 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
         return undefined;
       }),
     "@nestjs/config#ConditionalModule.registerWhen": ({ args, site }) =>
-      either([args[0], undefined], { text: "this condition lets the module in", site }),
+      either([args[0], undefined], statement("conditional-module", site)),
   };
   const start = native(({ entries: [root] }) => {
     if (root) onStart(root);

@@ -10,6 +10,7 @@ import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders, type Provider } from "./providers.js";
 import type { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
+import { statement } from "./phrases.js";
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
 export function readApplication(
@@ -71,7 +72,7 @@ function requestsFor(components: Component[], version: number): Request[] {
       ? {
           component,
           when: "first-use",
-          assumption: { text: `something resolves ${component.name}, which nothing injects` },
+          assumption: statement("unused-transient", undefined, { name: component.name }),
         }
       : { component, when: component.scope === "request" ? "first-use" : "start" },
   );

@@ -4,6 +4,7 @@ import { buildScripts, type CompilerHint } from "../../workspace/build.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { ReaderContext } from "../container.js";
+import { statement } from "./phrases.js";
 
 /** The Nest CLI uses tsc unless its config or the command line says otherwise, even beside a `.swcrc`. */
 export const compilerHint: CompilerHint = ({ workspace, packages }, directory) => {
@@ -24,6 +25,6 @@ export function judgeLoadFailure({ project, directory }: ReaderContext, failure:
   if (config?.monorepo === true || isInside(join(holder.directory, sourceRoot), directory)) return failure;
   return {
     ...failure,
-    assumption: failure.assumption ?? { text: `SWC also compiles this entry point, which lies outside ${sourceRoot}` },
+    assumption: failure.assumption ?? statement("outside-source-root", undefined, { sourceRoot }),
   };
 }

@@ -4,9 +4,8 @@ import type { Construction } from "../../creation/construction.js";
 import { thisUses, type ThisUses } from "../../creation/this-uses.js";
 import { findMember, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
-import type { Copy } from "../model.js";
-
-type Loss = Copy["losses"][number];
+import type { Harm } from "../../base/statement.js";
+import { statement } from "./phrases.js";
 
 /** These call their callback before they return, while the original object is still the only one. */
 const CALLS_AT_ONCE = /^(?:forEach|map|flatMap|filter|reduce|some|every|find|findIndex|sort|from)$/;
@@ -15,37 +14,28 @@ const CALLS_AT_ONCE = /^(?:forEach|map|flatMap|filter|reduce|some|every|find|fin
  * NestJS builds a provider that holds a `forwardRef` and then copies it onto its placeholder with `Object.assign`.
  * This lists what that breaks: `#private` members, a returned proxy, and state shared with the discarded `this`.
  */
-export function lossesOfCopy(owner: ClassValue, construction: Construction, injectedFields: string[]): Loss[] {
+export function lossesOfCopy(owner: ClassValue, construction: Construction, injectedFields: string[]): Harm[] {
   const onOriginal = usesOfOriginal(owner, construction);
   const hasPrivateName = findMember(owner, ({ name }) => name.startsWith("#"));
   // Most classes have nothing to lose, and then their methods need not be read.
   const isAtRisk = hasPrivateName ?? onOriginal.reads.size + onOriginal.writes.size + construction.lateWrites.size > 0;
   const onCopy = isAtRisk ? usesOfCopy(owner, onOriginal) : merge([]);
-  const losses: Loss[] = [];
+  const losses: Harm[] = [];
   if (construction.result !== construction.instance) {
     const found = findMember(owner, ({ role }) => role === "constructor");
-    losses.push({
-      text: "the object that its constructor returns is dropped",
-      site: found ? siteInClass(found.owner, found.member) : owner.site,
-    });
+    losses.push(statement("lost-return-value", found ? siteInClass(found.owner, found.member) : owner.site));
   }
   for (const [name, site] of onCopy.reads) {
     const isInstanceMember = findMember(owner, (member) => member.name === name && !member.static);
-    if (name.startsWith("#") && isInstanceMember)
-      losses.push({ text: `${name} is lost, so using it throws a TypeError`, site });
+    if (name.startsWith("#") && isInstanceMember) losses.push(statement("lost-private-member", site, { name }));
   }
   for (const [name, site] of [...onOriginal.writes, ...construction.lateWrites]) {
     const isSeenOnCopy = onCopy.reads.has(name) || !findMember(owner, (member) => member.name === name)?.member.private;
-    if (isSeenOnCopy)
-      losses.push({ text: `code started by its constructor sets ${name} on the discarded original`, site });
+    if (isSeenOnCopy) losses.push(statement("write-to-original", site, { name }));
   }
   for (const [name, site] of onOriginal.reads) {
     const isSetOnCopy = onCopy.writes.has(name) || injectedFields.includes(name);
-    if (isSetOnCopy)
-      losses.push({
-        text: `a function made in its constructor reads ${name} from the discarded original, where it is never updated`,
-        site,
-      });
+    if (isSetOnCopy) losses.push(statement("read-from-original", site, { name }));
   }
   return losses;
 }

@@ -1,8 +1,10 @@
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { arrayOf, is, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Assumption, Entry, ExternalValue, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { Entry, ExternalValue, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
 import type { NestModule } from "./modules.js";
+import { statement } from "./phrases.js";
 
 /**
  * A package's module is not read, but what the user hands to it is: by NestJS's convention,
@@ -60,7 +62,7 @@ export function assumptionAboutOptions(
   isOnlyOne: boolean,
 ): Assumption | undefined {
   if (isOnlyOne && BUILT_FROM_OPTIONS[token.package]?.test(token.name)) return undefined;
-  return { text: `${token.name} is built from the options of ${module.node.name}`, site: module.node.site };
+  return statement("built-from-options", module.node.site, { token: token.name, module: module.node.name });
 }
 
 /** The values that the user hands to packages' modules, which may well provide them as tokens. */

@@ -3,6 +3,7 @@ import { compilerHint } from "./cli-config.js";
 import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
 import { optionsSchema } from "./options.js";
+import { phrases } from "./phrases.js";
 
 export const nestjs: Container = {
   name: "nestjs",
@@ -10,6 +11,7 @@ export const nestjs: Container = {
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
   compilerHint,
+  phrases,
   deferralSyntax,
   createReader,
 };

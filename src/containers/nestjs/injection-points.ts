@@ -3,17 +3,12 @@ import { resultOfExternal } from "../../interpreter/evaluate/calls.js";
 import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, NO_CLASS, external, unknown } from "../../interpreter/values/value.js";
-import type {
-  Annotation,
-  Assumption,
-  ClassValue,
-  Entry,
-  UnloadedValue,
-  Value,
-} from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { Annotation, ClassValue, Entry, UnloadedValue, Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
+import { statement } from "./phrases.js";
 
 /** A place that asks for a token. The entry's value is the token as NestJS holds it, perhaps a `forwardRef`. */
 export interface InjectionPoint extends Entry {
@@ -65,7 +60,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
 function assumptionAboutDecorators(marks: Annotation[]): Assumption | undefined {
   const [first] = marks;
   if (!first || marks.some((each) => each.package !== undefined)) return undefined;
-  return { text: `@${first.name} leaves the parameter's type as its token`, site: first.site };
+  return statement("own-parameter-decorator", first.site, { name: first.name });
 }
 
 function parameterTypes(lineage: ClassValue[]): Entry[] {

@@ -8,6 +8,7 @@ import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import type { Provider } from "./providers.js";
 import type { Scan, UndefinedDetails } from "./scan.js";
+import { statement } from "./phrases.js";
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(
@@ -22,9 +23,7 @@ export function resolveInjectionPoint(
     // NestJS never looks past the asker for its own token.
     const found =
       identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
-    const swallowed = point.isOptional
-      ? { text: "the optional injection does not swallow NestJS's error", site: point.site }
-      : undefined;
+    const swallowed = point.isOptional ? statement("optional-injection", point.site) : undefined;
     const injection = addInjection(provider.component, {
       to: found?.component,
       token: point.typeName ?? nameOf(token),

@@ -1,10 +1,12 @@
 import { foreignBaseOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type ExternalValue, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Component } from "../model.js";
 import type { NestModule } from "./modules.js";
 import { assumptionAboutOptions, valuesHandedOver } from "./external-modules.js";
+import { statement } from "./phrases.js";
 
 interface Found {
   component: Component;
@@ -120,8 +122,5 @@ function assumptionAboutImports(
 ): Assumption | undefined {
   const isSwappable = kind !== "class" || token !== undefined;
   if (!unreadImport || !isSwappable || imports.slice(0, unreadImport.after).includes(exporter)) return undefined;
-  return {
-    text: "this import, which could not be read, exports no other provider of the token",
-    site: unreadImport.site,
-  };
+  return statement("unread-import", unreadImport.site);
 }

@@ -9,11 +9,11 @@ import {
 } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import type { Assumption } from "../../base/statement.js";
 import {
   is,
   isCompound,
   type ClassValue,
-  type Assumption,
   type Entry,
   type ObjectValue,
   type ExternalValue,

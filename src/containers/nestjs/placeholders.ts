@@ -12,6 +12,7 @@ import type { Lookup } from "./lookup.js";
 import { isMarked } from "./policy.js";
 import type { Provider } from "./providers.js";
 import type { Scan } from "./scan.js";
+import { statement } from "./phrases.js";
 
 export interface ResolvedPoint {
   point: InjectionPoint;
@@ -56,7 +57,7 @@ function addModuleRefLookup(lookup: Lookup, from: Component, { member, args, sit
   const token = intendedValue(args?.[0]?.value);
   const to = member === "get" ? lookup.findAnywhere(token) : undefined;
   if (!to || isMarked(to)) return;
-  const earlyHarm = "ModuleRef.get does not wait for it, and returns an empty placeholder that is never filled in";
+  const earlyHarm = statement("unfilled-placeholder");
   addInjection(from, {
     to,
     token: nameOf(token),
@@ -80,10 +81,9 @@ export function markUselessPlaceholders(
   for (const edge of components.flatMap(({ injections }) => injections.filter(isEdge).filter(isOfMarked))) {
     const { to } = edge;
     if (to.kind === "factory") {
-      edge.earlyHarm =
-        "a factory with forwardRef in its inject list has no placeholder, so null is injected in its place";
+      edge.earlyHarm = statement("null-for-factory");
     } else if (to.scope === "singleton" && perRequest.has(to)) {
-      edge.earlyHarm = `it holds a forwardRef and depends on a request-scoped provider, so NestJS ${version} can inject it before its constructor has run`;
+      edge.earlyHarm = statement("unconstructed-placeholder", undefined, { version: String(version) });
     }
   }
 }

@@ -1,6 +1,7 @@
 import { alternativesOf, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Assumption, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type Entry, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { declaredBy, scopeOf } from "./declared.js";
@@ -8,6 +9,7 @@ import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
 import type { Scan } from "./scan.js";
+import { statement } from "./phrases.js";
 
 export interface Provider {
   component: Component;
@@ -47,10 +49,7 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
 function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefined {
   const last = entries.findLastIndex(({ value }) => isUnreadable(value));
   if (last < 0) return undefined;
-  const assumption = {
-    text: "this entry, which could not be read, replaces no provider before it",
-    site: entries[last]?.site,
-  };
+  const assumption = statement("unread-provider", entries[last]?.site);
   const tokens = entries.slice(0, last).flatMap(({ value }) => propertyEntry(value, "provide") ?? []);
   return new Map(tokens.map(({ value }) => [identityOf(value), assumption]));
 }

@@ -2,20 +2,15 @@ import { emptyInstance } from "../../interpreter/evaluate/construction.js";
 import { replayConstruction } from "../../creation/construction.js";
 import type { MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
-import {
-  is,
-  unknown,
-  type Assumption,
-  type ClassValue,
-  type ObjectValue,
-  type Value,
-} from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, unknown, type ClassValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { addInjection } from "../components.js";
 import { compareStages, isEdge, type Component, type Edge, type Stage } from "../model.js";
 import type { Point } from "./points.js";
 import { Slot } from "./slot.js";
+import { assume } from "../../base/assumptions.js";
 
 /** A part of a component's creation in which the user's code runs. */
 export interface Phase {
@@ -224,9 +219,8 @@ export class Builder {
   assumptionAt(site: Site): Assumption | undefined {
     const { assumption, isErrorCaught, isAfterAwait, calls } = this.program.state;
     if (assumption) return assumption;
-    if (isErrorCaught && isAfterAwait)
-      return { text: "this runs before creation is over, and nothing catches its error", site };
-    return isAfterAwait && calls.at(-1)?.syntax.arrow ? { text: "this runs before creation is over", site } : undefined;
+    if (isErrorCaught && isAfterAwait) return assume("after-await", site);
+    return isAfterAwait && calls.at(-1)?.syntax.arrow ? assume("after-await", site) : undefined;
   }
 
   #undefinedIn(slot: Slot): Value {

@@ -1,7 +1,9 @@
 import { intendedValue } from "../../interpreter/values/choices.js";
-import { is, type Assumption, type UnloadedValue, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type UnloadedValue, type Value } from "../../interpreter/values/value.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
+import { assume } from "../../base/assumptions.js";
 
 /** What the containers that create on demand have in common in how a token is registered. */
 
@@ -17,7 +19,7 @@ export function lastRegistered<Registration extends { assumption?: Assumption }>
   const lastSure = registrations.findLastIndex(({ assumption }) => !assumption);
   const candidates = registrations.slice(Math.max(0, lastSure));
   const site = candidates.at(-1)?.assumption?.site;
-  const overridden = candidates.length > 1 ? { text: "no conditional registration replaces it", site } : undefined;
+  const overridden = candidates.length > 1 ? assume("not-overridden", site) : undefined;
   return candidates.map((registration) => ({ registration, assumption: registration.assumption ?? overridden }));
 }
 

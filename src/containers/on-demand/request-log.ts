@@ -4,13 +4,15 @@ import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, unknown, type Assumption, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, unknown, type Value } from "../../interpreter/values/value.js";
 import { siteKey } from "../../base/site.js";
 import { aboutRead, coveredSites } from "../components.js";
 import type { Reader } from "../container.js";
 import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "../model.js";
 import { findTargets, type Point, type Target } from "./points.js";
 import type { Builder } from "./builder.js";
+import { assume } from "../../base/assumptions.js";
 
 /** A call that asks the container for a token. */
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
@@ -180,7 +182,7 @@ function surelyReached(requests: Request[]): Set<Component> {
 
 /** Where no request that was seen leads, our order is a guess, and so is all that hangs on it. */
 function assumeOrder(components: Component[], ordered: Set<Component>, rules: OnDemandRules): void {
-  const assumption = { text: "the cycle is entered from this side, which depends on what is asked for first" };
+  const assumption = assume("entered-here");
   for (const { injections } of components.filter((each) => !ordered.has(each))) {
     for (const edge of injections.filter(isEdge)) {
       for (const use of edge.earlyUses ?? []) use.assumption ??= assumption;
@@ -196,7 +198,7 @@ function topsFirst(components: Component[]): Component[] {
 }
 
 function assumingAskedFor({ name, site }: Component): Assumption {
-  return { text: `something asks the container for ${name}, though no such call was found`, site };
+  return assume("never-requested", site, { name });
 }
 
 const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;

@@ -4,6 +4,7 @@ import { evaluateList } from "../../interpreter/evaluate/expressions.js";
 import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
 import { is, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import type { Builder } from "./builder.js";
+import { assume } from "../../base/assumptions.js";
 
 /** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
@@ -37,9 +38,8 @@ export class WrittenCalls {
     isWanted: (first: Value) => boolean,
     register: (call: WrittenCall) => void,
   ): void {
-    const text = "this registration runs, though start-up was not seen to reach it";
     for (const call of this.of(methods, isWanted))
-      this.builder.program.state.assuming({ text, site: call.site }, () => register(call));
+      this.builder.program.state.assuming(assume("unreached-registration", call.site), () => register(call));
   }
 
   #evaluate(methods: readonly string[], isWanted: (first: Value) => boolean): WrittenCall[] {

@@ -3,6 +3,7 @@ import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import type { Settings } from "./options.js";
 import { readBeans } from "./reader.js";
+import { phrases } from "./phrases.js";
 
 /** A container that is imported from no known package, and whose decorators are known by their names. */
 export function beanContainer(
@@ -18,6 +19,7 @@ export function beanContainer(
     starters: [],
     // How a home-made container learns its types is not known, so an annotation is never taken to be read on load.
     adjustBuild: (build) => ({ ...build, emitsMetadata: false }),
+    phrases,
     deferralSyntax: (context) => deferralSyntax(settingsOf(context.options)),
     createReader: (context) => ({
       hasStarted: () => false,

@@ -19,6 +19,7 @@ import { replayProducer } from "./configuration.js";
 import type { Settings } from "./options.js";
 import { applyScope } from "./scopes.js";
 import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
+import { statement } from "./phrases.js";
 
 export interface Bean {
   component: Component;
@@ -121,7 +122,7 @@ function describeBean(
   const scopedProxy = applyScope(component, owner, annotations, settings);
   const condition = findCondition(annotations);
   component.assumption ??= condition
-    ? { text: `@${condition.name} lets ${component.name} be registered`, site: condition.site }
+    ? statement("conditional-bean", condition.site, { condition: condition.name, name: component.name })
     : marker?.assumption;
   component.wrapper = wrapperOf(component.class, settings);
   return {

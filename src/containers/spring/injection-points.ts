@@ -3,7 +3,8 @@ import { directThisUses } from "../../creation/this-uses.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
-import { is, type Annotation, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Injection, Stage, Via } from "../model.js";
 import {
@@ -20,6 +21,7 @@ import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
 import { followType, placeIn, typeOfClass, withSupertypes, type BeanType } from "./types.js";
 import { unwrapped } from "./wrapped-types.js";
+import { statement } from "./phrases.js";
 
 export interface InjectionPoint {
   wanted: Wanted;
@@ -176,14 +178,14 @@ class PointReader {
       is(options, "object") &&
       (options.rest !== undefined || [...options.properties.keys()].some((key) => !OPTIONS.test(key)))
     ) {
-      return { text: "these options change neither which bean is injected nor when", site: marker?.site };
+      return statement("unknown-options", marker?.site);
     }
     const opaque = annotations.find(
       ({ name, site }) =>
         !isKnownDecorator(name, this.settings) &&
         owner.opaqueDecorators.some((each) => siteKey(each.site) === siteKey(site)),
     );
-    return opaque && { text: `@${opaque.name} changes neither which bean is injected nor when`, site: opaque.site };
+    return opaque && statement("unknown-decorator", opaque.site, { name: opaque.name });
   }
 }
 

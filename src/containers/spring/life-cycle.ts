@@ -5,12 +5,12 @@ import { probe, type MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
 import { isNullish } from "../../interpreter/values/choices.js";
 import { annotationsOn, functionOf, lineageOf } from "../../interpreter/values/classes.js";
+import type { Assumption } from "../../base/statement.js";
 import {
   is,
   native,
   objectOf,
   unknown,
-  type Assumption,
   type ClassValue,
   type ObjectValue,
   type Value,
@@ -22,6 +22,7 @@ import type { Bean, Producer } from "./beans.js";
 import { replayProducer } from "./configuration.js";
 import { getBeanCallsIn } from "./context-lookups.js";
 import type { InjectionPoint } from "./injection-points.js";
+import { assume } from "../../base/assumptions.js";
 
 /** Something that a bean does with an injected object while it is being created. */
 export interface TimedUse {
@@ -111,12 +112,12 @@ function instantiate(
 
 function assumptionAboutSibling({ state }: Program, { method }: Producer, site: Site): Assumption | undefined {
   if (state.assumption) return state.assumption;
-  if (state.isAfterAwait) return { text: "the container waits for this call, which follows an await", site };
+  if (state.isAfterAwait) return assume("after-await", site);
   return state.isErrorCaught && !functionOf(method)?.async ? uncaught(site) : undefined;
 }
 
 export function uncaught(site: Site): Assumption {
-  return { text: "the program cannot go on if this call fails", site };
+  return assume("error-caught", site);
 }
 
 /** A probe that also sees a method called by way of `bind`, `call` or `apply`, and a handle called as a function. */

@@ -7,6 +7,7 @@ import type { Component } from "../model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";
 import type { Settings } from "./options.js";
+import { statement } from "./phrases.js";
 
 /** Sets a bean's scope from decorators written in `owner`. Gives the one that puts a scoped proxy in its place, if one does. */
 export function applyScope(
@@ -31,7 +32,7 @@ export function applyScope(
   if (/prototype|transient|request|session/i.test(name)) component.scope = "prototype";
   else component.scope = isSingleton ? "singleton" : defaultScope;
   if (written === undefined)
-    component.assumption = { text: `this scope makes ${component.name} a ${component.scope}`, site: given?.site };
+    component.assumption = statement("unread-scope", given?.site, { name: component.name, scope: component.scope });
   const mode = option("proxyMode");
   const isProxied = mode
     ? !/^(?:\w+\.)?(?:no|default|false|undefined)$/i.test(wordFor(mode, owner) ?? "")

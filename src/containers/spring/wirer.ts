@@ -2,7 +2,8 @@ import type { MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { findMember } from "../../interpreter/values/classes.js";
-import { is, type Assumption } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
 import { compareStages, type Injection, type Unresolved } from "../model.js";
 import { beanNameOf, findAnnotation, tokensIn, wantedByName } from "./annotations.js";
@@ -13,6 +14,7 @@ import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
 import { replayLifeCycle, uncaught, type SiblingCalls, type TimedUse } from "./life-cycle.js";
 import type { Settings } from "./options.js";
 import { typeOfClass } from "./types.js";
+import { statement } from "./phrases.js";
 
 const CONTEXT_TYPES = /(?:ApplicationContext|BeanFactory)$/;
 
@@ -101,9 +103,7 @@ export class Wirer {
     return found.map((candidate) => {
       const { component: to, scopedProxy } = candidate;
       const isOpen = wanted.qualifier === undefined && this.candidates.isOfType(candidate, wanted.type) === undefined;
-      const guess = isOpen
-        ? { text: `${to.name} is the kind of ${token} that is asked for here`, site: details.site }
-        : undefined;
+      const guess = isOpen ? statement("type-arguments", details.site, { name: to.name, token }) : undefined;
       const proxy =
         scopedProxy && details.via !== "depends-on" ? { name: "a scoped proxy", site: scopedProxy.site } : undefined;
       return addInjection(bean.component, {
@@ -149,9 +149,7 @@ export class Wirer {
 /** Whether a proxy gets its bean when a method is only named depends on how the proxy is written. */
 function assumptionAboutMention({ to }: Injection, { member, args, site }: MemberUse): Assumption | undefined {
   const isMethod = !args && to?.class && findMember(to.class, ({ name, role }) => name === member && role === "method");
-  return isMethod
-    ? { text: `the proxy gets ${to.name} as soon as ${member} is read, before any call`, site }
-    : undefined;
+  return isMethod ? statement("proxy-on-read", site, { name: to.name, member }) : undefined;
 }
 
 function detailsOf({ via, stage, member, site, deferral, assigns, assumption }: InjectionPoint): Details {

@@ -1,6 +1,7 @@
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import { createReader } from "./reader.js";
+import { phrases } from "./phrases.js";
 
 const STARTERS = ["container", "injectable", "singleton", "scoped", "autoInjectable", "registry"];
 
@@ -9,6 +10,7 @@ export const tsyringe: Container = {
   claims: (name) => name === "tsyringe",
   starters: STARTERS.map((name) => `tsyringe#${name}`),
   startsFromRoots: true,
+  phrases,
   deferralSyntax,
   createReader,
 };

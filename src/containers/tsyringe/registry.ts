@@ -1,5 +1,6 @@
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Component } from "../model.js";

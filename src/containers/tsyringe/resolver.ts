@@ -11,10 +11,9 @@ import type { Builder } from "../on-demand/builder.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import type { Registration, Registry } from "./registry.js";
 import { onUndefinedToken } from "./wording.js";
+import { statement } from "./phrases.js";
 
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
-const UNCACHED =
-  "the factory picks this class and does not cache; one that caches injects undefined into the cycle instead";
 
 /** Makes components of registrations. One that is resolved from two containers is two, since its tokens may differ. */
 export class Resolver {
@@ -107,8 +106,8 @@ export class Resolver {
       );
       if (wrapper?.parent?.name !== "predicateAwareClassFactory") return result;
       const truth = truthOf(result);
-      const text = isCaching === false ? "the predicate picks this class" : UNCACHED;
-      const assumption = truth === undefined || isCaching !== false ? { text, site: holder.site } : undefined;
+      const kind = isCaching === false ? "predicate" : "predicate-uncached";
+      const assumption = truth === undefined || isCaching !== false ? statement(kind, holder.site) : undefined;
       for (const chosen of truth === undefined ? [whenTrue, whenFalse] : [truth ? whenTrue : whenFalse])
         builder.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
       return undefined;

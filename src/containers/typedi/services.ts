@@ -1,5 +1,6 @@
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, unknown, type Assumption, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { classComponent } from "../components.js";

@@ -14,6 +14,7 @@ import {
 import { callWith } from "./calls.js";
 import { equals, joinText } from "./operators.js";
 import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
+import { assume } from "../../base/assumptions.js";
 
 type ArrayMethod = (state: InterpreterState, list: ArrayValue, call: NativeCall) => Value;
 
@@ -92,7 +93,7 @@ function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index:
 
 /** After a change that is not followed, each item may or may not be left. */
 export function mayRemove(list: ArrayValue, site: Site): Value {
-  const assumption = { text: "this leaves the item in the list", site };
+  const assumption = assume("list-change", site);
   list.entries = list.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
   return unknown(NOT_EXACT);
 }

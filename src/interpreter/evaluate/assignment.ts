@@ -1,7 +1,8 @@
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import type { Site } from "../../base/site.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
-import { arrayOf, is, unknown, type ArrayValue, type Assumption, type Entry, type Value } from "../values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { arrayOf, is, unknown, type ArrayValue, type Entry, type Value } from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
 import { evaluate } from "./expressions.js";
 import { keyOf, memberOf } from "./members.js";

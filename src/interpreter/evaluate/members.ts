@@ -22,6 +22,7 @@ import { prototypeOf } from "./classes.js";
 import { hasProperty } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 import type { Frame } from "./scope.js";
+import { assume } from "../../base/assumptions.js";
 
 interface Access {
   site: Site;
@@ -63,7 +64,7 @@ function anyMember(holder: Value, site: Site): Value {
     return is(holder, "external") ? externalMember(holder, "[]") : unknown("it is a property whose name is computed");
   }
   const values = [...holder.properties.values()].map((entry) => entry.value);
-  return either([...values, undefined], { text: "this key picks the entry that leads to it", site });
+  return either([...values, undefined], assume("computed-key", site));
 }
 
 function namedMember(state: InterpreterState, holder: Value, key: string, access: Access): Value {

@@ -1,6 +1,7 @@
 import { siteIn, type Position, type Site } from "../../base/site.js";
 import type { LoadedFile } from "../load/loaded-file.js";
-import type { Assumption, ClassValue, Entry, Value } from "../values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { ClassValue, Entry, Value } from "../values/value.js";
 
 export interface Variable {
   value: Value;

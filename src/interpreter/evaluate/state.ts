@@ -6,7 +6,9 @@ import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
 import type { LoadFailure } from "../load/early-read.js";
 import type { LoadedFile } from "../load/loaded-file.js";
-import type { Assumption, ClassValue, FunctionValue, NativeFunction, ExternalValue, Value } from "../values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import type { ClassValue, FunctionValue, NativeFunction, ExternalValue, Value } from "../values/value.js";
+import { assume } from "../../base/assumptions.js";
 
 /** Gives the behaviour of a package's function, for those that a container models. */
 export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
@@ -141,5 +143,5 @@ export class InterpreterState {
 }
 
 export function branchAssumption(site: Site): Assumption {
-  return { text: "this condition goes the way that leads to it", site };
+  return assume("condition", site);
 }

@@ -1,6 +1,7 @@
 import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
 import type { EnumSyntax, Statement } from "../../facts/syntax.js";
-import { arrayOf, is, unknown, type Assumption, type Entry, type ObjectValue } from "../values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { arrayOf, is, unknown, type Entry, type ObjectValue } from "../values/value.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
 import { bind } from "./assignment.js";
 import { defineClass } from "./classes.js";

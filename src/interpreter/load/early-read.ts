@@ -1,7 +1,9 @@
 import type { Site } from "../../base/site.js";
 import type { InterpreterState } from "../evaluate/state.js";
-import { unknown, type Assumption, type UnloadedValue, type Value } from "../values/value.js";
+import type { Assumption } from "../../base/statement.js";
+import { unknown, type UnloadedValue, type Value } from "../values/value.js";
 import type { LoadedFile } from "./loaded-file.js";
+import { assume } from "../../base/assumptions.js";
 
 /** One file importing another. */
 export interface ImportStep {
@@ -66,7 +68,7 @@ export function chainOnDemand(read: EarlyRead, key: "leadIn" | "cycle", build: (
 
 export function recordFailure(state: InterpreterState, read: EarlyRead, misuse: Misuse, guess?: Assumption): void {
   if (read.hasFailed) return;
-  const caught = state.isErrorCaught ? { text: "the exception is not caught", site: read.site } : undefined;
+  const caught = state.isErrorCaught ? assume("error-caught", read.site) : undefined;
   const assumption = read.assumption ?? state.assumption ?? caught ?? guess;
   read.hasFailed = assumption === undefined;
   state.failures.push({ read, misuse, assumption });

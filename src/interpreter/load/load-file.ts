@@ -8,6 +8,7 @@ import { survivesCompilation } from "../files/erasure.js";
 import { external, unknown, type Value } from "../values/value.js";
 import { importChain, recordFailure, stepBetween } from "./early-read.js";
 import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
+import { assume } from "../../base/assumptions.js";
 
 interface Progress {
   file: LoadedFile;
@@ -135,7 +136,7 @@ export function loadLate(
 ): Value {
   const resolution = scope.file.source.resolveSpecifier(specifier);
   if (scope.frame.isTrying && kind === "require" && resolution.kind !== "source")
-    state.assumption = { text: `"${specifier}" can be loaded`, site };
+    state.assumption = assume("optional-package", site, { specifier });
   if (resolution.kind === "external") return external(resolution.package, "");
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);

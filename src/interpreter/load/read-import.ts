@@ -16,6 +16,7 @@ import {
   type ImportStep,
 } from "./early-read.js";
 import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
+import { assume } from "../../base/assumptions.js";
 
 /** Who reads a name, and where. */
 export interface NameRead {
@@ -180,7 +181,7 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
     ? !gap.hop.isExportAll && holder.build.hasDeadZone
     : target.kind === "declaration" && hasDeadZone(holder, target.name);
   if (throws && (holder.build.compiler === "swc" || holder.build.modules === "esm")) {
-    const guess = holder.build.isBundled ? { text: "the bundler keeps the dead zone of ES modules" } : undefined;
+    const guess = holder.build.isBundled ? assume("bundler-dead-zone") : undefined;
     recordFailure(state, read, "reference", guess);
   }
   return { kind: "unloaded", read, intended: () => (valueOf(state, target) ?? { value: NOT_LOADED_YET }).value };

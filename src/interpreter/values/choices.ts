@@ -1,5 +1,6 @@
 import type { Site } from "../../base/site.js";
-import { is, isCompound, unknown, type Assumption, type Entry, type Value } from "./value.js";
+import type { Assumption } from "../../base/statement.js";
+import { is, isCompound, unknown, type Entry, type Value } from "./value.js";
 
 const MOST_OPTIONS = 32;
 

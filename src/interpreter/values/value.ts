@@ -1,3 +1,4 @@
+import type { Assumption } from "../../base/statement.js";
 import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
 import type { Site } from "../../base/site.js";
 import type { Scope } from "../evaluate/scope.js";
@@ -21,13 +22,6 @@ export type Compound =
   | EitherValue
   | UnloadedValue
   | UnknownValue;
-
-/** Something taken to be so that the source does not settle. A finding that rests on one is no error. */
-export interface Assumption {
-  /** Completes the sentence "This assumes that…". */
-  text: string;
-  site?: Site;
-}
 
 /** A value in a list, an object or an argument list, with the place where it was written. */
 export interface Entry {

@@ -62,7 +62,7 @@ function annotate(report: Report, finding: ReportedFinding): Annotation {
     ...path.slice(0, MOST_STEPS).map((step) => `${describeStep(report, step)} (${placeOf(step)})`),
     path.length > MOST_STEPS && `… and ${path.length - MOST_STEPS} more steps`,
     explanation,
-    assumption && `This assumes that ${assumption.text}.`,
+    assumption?.text,
     finding.fix
       ? `Fix, which --fix applies: ${finding.fix.steps.map((step) => `${step.text} (${placeOf(step)})`).join("; ")}.`
       : advice && `Fix: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,

@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { adviceExcerpt, adviceSentence, assumptionSentence, badgeOf } from "../finding-text.js";
+import { adviceExcerpt, adviceSentence, badgeOf } from "../finding-text.js";
 import type { ReportedFinding } from "../report.js";
 import { joinBlocks, place, printable, wrap } from "../terminal.js";
 import type { ExplainDocument, ToldReplay, ToldStep } from "./document.js";
@@ -82,7 +82,7 @@ function paintOf({ kind, outcome, to }: ToldStep, chalk: ChalkInstance): ChalkIn
 
 function findingLines(finding: ReportedFinding, chalk: ChalkInstance): string[] {
   const { message, explanation, assumption, advice } = finding;
-  const texts = [explanation, assumption && assumptionSentence(assumption), advice && adviceSentence(advice)];
+  const texts = [explanation, assumption && assumption.text, advice && adviceSentence(advice)];
   return [
     `${badgeOf(finding, chalk)}  ${printable(message)}`,
     ...texts.flatMap((text) => (text ? paragraph(text, "  ") : [])),

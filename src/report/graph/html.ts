@@ -65,7 +65,7 @@ function atOtherLevel(analysis: Analysis, options: GraphOptions): Graph[] {
 
 function described(finding: ReportedFinding): Omit<PageFinding, "id" | "cycles"> {
   const { rule, severity, message, explanation, assumption, advice } = finding;
-  const sentences = [explanation, assumption && `This assumes that ${assumption.text}.`];
+  const sentences = [explanation, assumption?.text];
   return {
     rule,
     severity,

@@ -1,0 +1,25 @@
+import { statementMaker } from "./statement.js";
+
+/** The assumptions that any container may need. Each container has a table of its own too. */
+export const SHARED_PHRASES = {
+  condition: "Only if the condition at {at} selects this code.",
+  "computed-key": "Only if the key that is computed at {at} selects this entry.",
+  "list-change": "Only if the change to the list at {at} leaves this item in the list.",
+  "optional-package": "Only if `{specifier}`, which is required at {at}, can be loaded.",
+  "bundler-dead-zone": "Only if the bundler keeps the temporal dead zone of ES modules.",
+  "error-caught":
+    "Only if the application cannot go on without the code at {at}: an error there is caught, or only rejects a promise.",
+  "fallback-rules":
+    "These decorators were judged by the rules of `{container}`. If they wrap those of {other}, ignore this warning.",
+  "guessed-order": "No entry point was found that loads these files, so the order in which they load is a guess.",
+  "scan-order": "Only if the container's scan of the folder loads the files in the order of their names.",
+  "no-entry-point":
+    "No entry point was found that starts this code. Only if an application uses the code as it stands.",
+  "after-await": "The code at {at} follows an `await`. Only if it runs before creation is over.",
+  "not-overridden": "Only if the registration under the condition at {at} does not replace this registration.",
+  "entered-here": "Only if the cycle is entered from this side, which depends on what the application asks for first.",
+  "never-requested": "No call was found that asks the container for `{name}`. Only if something does.",
+  "unreached-registration": "Only if the registration at {at} runs. Start-up was not seen to reach it.",
+};
+
+export const assume = statementMaker<keyof typeof SHARED_PHRASES>();

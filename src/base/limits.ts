@@ -1,0 +1,58 @@
+import type { Site } from "./site.js";
+
+/** Every bound on how far an analysis goes, with what it counts. docs/limits.md is written from this table. */
+export const LIMITS = {
+  // Reading files. A file that is over one of these is not checked.
+  fileSize: { most: 4 * 2 ** 20, unit: "bytes in one source file" },
+  separators: { most: 200_000, unit: "commas, operators and brackets in one file" },
+  nesting: { most: 400, unit: "levels of nesting in one file" },
+  // Finding applications.
+  packageDepth: { most: 6, unit: "folders between a workspace and its packages" },
+  entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },
+  // Evaluating.
+  operatorChain: { most: 100, unit: "operators in a row" },
+  stepsPerCall: { most: 250_000, unit: "steps for one call" },
+  stepsPerApplication: { most: 5_000_000, unit: "steps for one application, beyond those granted for each file" },
+  callDepth: { most: 48, unit: "nested calls" },
+  expressionDepth: { most: 500, unit: "nested expressions" },
+  lateLoadDepth: { most: 48, unit: "nested require() and import() calls" },
+  loopTurns: { most: 20_000, unit: "turns of one loop" },
+  listLength: { most: 100_000, unit: "items in one list" },
+  textLength: { most: 10_000, unit: "characters in one text" },
+  choices: { most: 32, unit: "values that one expression may have" },
+  // Reading the wiring.
+  creationDepth: { most: 24, unit: "components that are created within each other" },
+  modules: { most: 50_000, unit: "modules in one application" },
+  routes: { most: 10_000, unit: "routes in one application" },
+  observables: { most: 200, unit: "observables in one subscription" },
+  ancestorConstraints: { most: 6, unit: "constraints on ancestors" },
+  planComparisons: { most: 32, unit: "nested comparisons of containers" },
+  typeAliases: { most: 64, unit: "type aliases in a row" },
+  // Applying the rules.
+  otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
+  deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
+} as const;
+
+export type LimitName = keyof typeof LIMITS;
+
+/** Such as "the limit of 48 nested calls". It is for the reason of an unknown value, or of a file that is not checked. */
+export function describeLimit(name: LimitName): string {
+  return `the limit of ${LIMITS[name].most} ${LIMITS[name].unit}`;
+}
+
+/** The way to stop at a limit. Each stop is recorded, with its place and the limit's name. */
+export class Limits {
+  constructor(private readonly notice: (site: Site, message: string) => void) {}
+
+  /** Whether `count` is over the limit. If so, the caller must stop. */
+  isOver(name: LimitName, count: number, site: Site): boolean {
+    if (count <= LIMITS[name].most) return false;
+    this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`);
+    return true;
+  }
+
+  /** As many of the items as the limit allows. */
+  take<Item>(name: LimitName, items: Item[], site: Site): Item[] {
+    return this.isOver(name, items.length, site) ? items.slice(0, LIMITS[name].most) : items;
+  }
+}

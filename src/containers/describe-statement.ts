@@ -1,0 +1,13 @@
+import { SHARED_PHRASES } from "../base/assumptions.js";
+import type { Statement } from "../base/statement.js";
+import { containers } from "./list.js";
+
+const PHRASES = new Map(
+  [SHARED_PHRASES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(Object.entries<string>),
+);
+
+/** The one place where an assumption or a harm becomes English. `display` gives a path as reports show it. */
+export function describeStatement({ kind, data, site }: Statement, display: (path: string) => string = String): string {
+  const words: Statement["data"] = { ...data, at: site ? `${display(site.file)}:${site.line}` : "an unknown place" };
+  return (PHRASES.get(kind) ?? kind).replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? "");
+}

@@ -1,0 +1,9 @@
+import { statementMaker } from "../../base/statement.js";
+
+/** An assumption is whole sentences, and a harm is a clause. */
+export const phrases = {
+  "endless-proxy": "Midway injects a proxy that builds a new instance on every read",
+  "lost-writes": "Midway injects a proxy that forwards only reads, so assignments to `{target}` are lost",
+};
+
+export const statement = statementMaker<keyof typeof phrases>();

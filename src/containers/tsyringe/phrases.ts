@@ -1,0 +1,10 @@
+import { statementMaker } from "../../base/statement.js";
+
+/** An assumption is whole sentences, and a harm is a clause. */
+export const phrases = {
+  "predicate-uncached":
+    "Only if the factory at {at} picks this class and does not cache. A factory that caches injects `undefined` into the cycle instead.",
+  predicate: "Only if the predicate at {at} picks this class.",
+};
+
+export const statement = statementMaker<keyof typeof phrases>();
