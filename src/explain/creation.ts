@@ -77,7 +77,7 @@ function fold(steps: ReplayStep[], edge: Edge, { kind, creation }: TraceEvent, i
   const names = listed(folded.map(({ name }) => name));
   steps.push({
     ...step,
-    text: `${from.name} ${edge.via === "import" ? "imports" : "gets"} ${names} (folded).`,
+    text: `\`${from.name}\` ${edge.via === "import" ? "imports" : "gets"} ${names} (folded).`,
     folded,
   });
 }
@@ -91,7 +91,7 @@ function untilFailure(steps: ReplayStep[], injections: Injection[]): ReplayStep[
     .slice(0, steps.indexOf(last) + 1)
     .map((step) =>
       step.outcome === "fails" && step !== last
-        ? { ...step, text: `${step.text} The replay goes on as if that were mended.` }
+        ? { ...step, text: `${step.text} The replay goes on as if this failure were fixed.` }
         : step,
     );
 }

@@ -4,7 +4,7 @@ import { edgesOf, reachableFrom } from "../graph/graph.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
-import { chainOf } from "../rules/phrases.js";
+import { chainOf, quote } from "../rules/phrases.js";
 import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";
 import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";
@@ -64,7 +64,7 @@ function explainName(name: string, context: RuleContext, findings: SharedFinding
   return {
     name,
     contexts: [context],
-    summary: `${name} is not a component, but takes part in a fault while the files load.`,
+    summary: `\`${name}\` is not a component, but takes part in a fault while the files load.`,
     replays: replaysOf(context, { cast: new Set(), injections: [], findings }),
     findings,
   };
@@ -128,8 +128,8 @@ function focusOn(
 }
 
 function blockedSummary({ name }: Component, { path }: Blocker): string {
-  const chain = [name, ...path.map(({ to }) => to.name)];
-  return `${name} cannot be created, because it waits for ${chain.at(-1)}, which fails: ${chain.join(" → ")}.`;
+  const chain = [name, ...path.map(({ to }) => to.name)].map(quote);
+  return `\`${name}\` cannot be created, because it waits for ${chain.at(-1)}, which fails: ${chain.join(" → ")}.`;
 }
 
 function summaryOf(
@@ -141,13 +141,15 @@ function summaryOf(
   const { name } = component;
   if (worst && worst.severity !== "info") {
     const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${worst.message}.`;
-    return worst.message.split(/[\s'.:]/).includes(name) ? verdict : `${verdict} ${name} takes part in that.`;
+    return worst.message.includes(quote(name))
+      ? verdict
+      : `${verdict} \`${name}\` takes part in this ${worst.severity}.`;
   }
   const { title } = context.application.wording;
-  const place = cycle ? `${name} is on the cycle ${chainOf(cycle)}` : `${name} is on no cycle`;
+  const place = cycle ? `\`${name}\` is on the cycle ${chainOf(cycle)}` : `\`${name}\` is on no cycle`;
   const steps = replays.flatMap((replay) => replay.steps);
   if (!context.trace.some(({ creation }) => creation.component === component))
-    return `${place}. Nothing that could be read asks for it, so ${title} does not create it.`;
+    return `${place}. No code that could be analysed asks for \`${name}\`, so ${title} does not create it.`;
   return cycle && !steps.some(({ outcome }) => outcome === "fails")
     ? `${place}, which ${title} survives.`
     : `${place}.`;

@@ -20,7 +20,7 @@ export class FaultSteps {
   constructor({ undefinedTokens }: Application, findings: Finding[]) {
     for (const { injection, name, consequence, isFatal, site } of undefinedTokens) {
       if (!injection) continue;
-      const text = `${asking(injection)}, but the container got no usable token for ${name}. ${consequence}`;
+      const text = `${asking(injection)}, but the container got no usable token for \`${name}\`. ${consequence}`;
       this.#add(injection, injection.stage, { kind: "undefined-token", text, site }, isFatal);
     }
     for (const { rule, evidence, message, site, severity } of findings) {

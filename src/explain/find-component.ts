@@ -10,7 +10,7 @@ export class AmbiguousName extends InputError {
     /** Each `name` picks one component. */
     readonly choices: { name: string; detail: string }[],
   ) {
-    super(`${choices.length} components are called ${name}. Name one of them:`);
+    super(`${choices.length} components are called \`${name}\`. Name one of them:`);
   }
 }
 
@@ -67,7 +67,7 @@ function unknownName(entries: Entry[], name: string): InputError {
   const suggestion = nearest(name, known) ?? known.find((each) => each.toLowerCase().includes(name.toLowerCase()));
   const hint =
     suggestion === undefined
-      ? `"di-cycles graph --format json" lists the ${entries.length} that were found.`
-      : `Did you mean ${suggestion}?`;
-  return new InputError(`no component is called ${name}. ${hint}`);
+      ? `\`di-cycles graph --format json\` lists the ${entries.length} components that were found.`
+      : `Did you mean \`${suggestion}\`?`;
+  return new InputError(`no component is called \`${name}\`. ${hint}`);
 }

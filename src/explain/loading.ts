@@ -13,21 +13,22 @@ export function loadingReplay({ display, application }: RuleContext, finding: Fi
   const importing = ({ from, to, site: at }: ImportStep): ReplayStep => {
     const step = { depth: loading.length, actor: from, target: to, site: at };
     if (loading.includes(to)) {
-      const text = `It imports ${display(to)}, which is still loading, so it goes on without waiting.`;
+      const text = `${display(from)} imports ${display(to)}, which is still loading, and goes on without waiting.`;
       return { ...step, kind: "still-loading", text };
     }
     loading.push(to);
-    const declares = to === declaredIn ? `, which will declare ${name} once its own imports have loaded` : "";
-    return { ...step, kind: "load", text: `It imports ${display(to)}${declares}.` };
+    const declares = to === declaredIn ? `, which will declare \`${name}\` once its own imports have loaded` : "";
+    return { ...step, kind: "load", text: `${display(from)} imports ${display(to)}${declares}.` };
   };
   steps.push(...[...leadIn, ...cycle].map(importing));
-  const reader = read.isMetadata ? `the type annotation in ${read.owner ?? "it"}` : (read.owner ?? "it");
+  const owner = read.owner ? `\`${read.owner}\`` : "the file";
+  const reader = read.isMetadata ? `the type annotation in ${owner}` : owner;
   const declaration = declaredIn === site.file ? "further down" : `in ${display(declaredIn)}`;
   const isFatal = finding.severity === "error" || application.loadFailures.some((failure) => failure.read === read);
   steps.push({
     kind: "undefined-token",
     depth: loading.indexOf(site.file) + 1 || loading.length,
-    text: `${display(site.file)} runs, and ${reader} reads ${name}, whose declaration ${declaration} has not run yet.`,
+    text: `${display(site.file)} runs, and ${reader} reads \`${name}\`, whose declaration ${declaration} has not run yet.`,
     actor: site.file,
     site,
     outcome: isFatal ? "fails" : "harms",

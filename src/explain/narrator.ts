@@ -49,7 +49,7 @@ export class Narrator {
         return { text: `${asking(event.edge)}${this.#fromCache(event.edge.to)}.` };
       case "stand-in":
         return {
-          text: `${asking(event.edge)}, and gets a stand-in that finds ${event.edge.to.name} when it is first used.`,
+          text: `${asking(event.edge)}, and gets a stand-in that finds \`${event.edge.to.name}\` when it is first used.`,
         };
       case "placeholder":
         return this.#placeholder(event.edge);
@@ -60,19 +60,21 @@ export class Narrator {
       case "raw-injection":
         return this.#rawInjection(event);
       case "construct":
-        return component.kind === "module" ? undefined : { text: `${component.name}${MADE[component.kind]}.` };
+        return component.kind === "module" ? undefined : { text: `\`${component.name}\`${MADE[component.kind]}.` };
       case "copy":
         return this.#copy(component);
       case "expose":
         return component.kind === "module"
-          ? { text: `${component.name} is registered, so others can import it.` }
-          : { text: `${component.name} is not finished, but can now be handed out early.` };
+          ? { text: `\`${component.name}\` is registered, so others can import it.` }
+          : { text: `\`${component.name}\` is not finished, but can now be handed out early.` };
       case "initialize":
-        return hasInitHook(component) ? { text: `${component.name}'s init hook returns.` } : undefined;
+        return hasInitHook(component) ? { text: `The init hook of \`${component.name}\` returns.` } : undefined;
       case "wrap":
         return this.#wrap(component);
       case "finish":
-        return { text: `${component.name} is finished${component.kind === "module" ? "" : KEPT[component.scope]}.` };
+        return {
+          text: `\`${component.name}\` is finished${component.kind === "module" ? "" : KEPT[component.scope]}.`,
+        };
     }
   }
 
@@ -81,55 +83,62 @@ export class Narrator {
     if (!edge) {
       const verb = kind === "module" ? "scans" : "creates";
       const when = request.when === "start" ? "at start-up" : "when it is first needed";
-      return { text: `${this.#title} ${verb} ${name} ${when}.`, depth, actor: undefined, target: component, site };
+      return { text: `${this.#title} ${verb} \`${name}\` ${when}.`, depth, actor: undefined, target: component, site };
     }
-    const again = this.#underWay.has(component) ? ` It is already being created, so a second one is begun.` : "";
+    const again = this.#underWay.has(component)
+      ? ` \`${name}\` is already being created, so a second instance is begun.`
+      : "";
     return { text: `${asking(edge)}${kind === "module" ? "" : ", and waits"}.${again}`, depth, ...along(edge) };
   }
 
   #fromCache({ kind, scope }: Component): string {
     if (kind === "module") return ", which is already scanned";
-    if (scope === "prototype") return ", and gets a new one";
+    if (scope === "prototype") return ", and gets a new instance";
     return `, and gets it from ${this.application.wording.caches.finished}`;
   }
 
   #placeholder(edge: Edge): Telling {
     const { name } = edge.to;
     const deferral = edge.to.injections.find((each) => each.deferral)?.deferral;
-    const cause = !edge.deferral && edge.via !== "lookup" && deferral ? `, since ${name} holds a ${deferral.name}` : "";
+    const cause =
+      !edge.deferral && edge.via !== "lookup" && deferral ? `, since \`${name}\` holds a \`${deferral.name}\`` : "";
     const state =
       this.#caches.placeOf(edge.to) === "finished"
-        ? `which in this order has already become ${name}`
-        : `which stands for ${name} until that is built`;
-    return { text: `${asking(edge)}. It does not wait${cause}: it gets a placeholder, ${state}.` };
+        ? `which in this order has already become \`${name}\``
+        : `which stands for \`${name}\` until \`${name}\` is built`;
+    return { text: `${asking(edge)}. \`${edge.from.name}\` does not wait${cause}: it gets a placeholder, ${state}.` };
   }
 
   #earlyReference({ edge, isFirst }: EarlyReferenceEvent): Telling {
     const { name, kind, wrapper } = edge.to;
     if (kind === "module") return { text: `${asking(edge)}, which is registered already, so the scan goes on.` };
-    const wrapping = isFirst && wrapper?.timing === "early" ? ` ${wrapper.name} wraps it now, in time.` : "";
+    const wrapping =
+      isFirst && wrapper?.timing === "early"
+        ? ` \`${wrapper.name}\` wraps \`${name}\` now, so the early reference is the proxy.`
+        : "";
     const reference = `${isFirst ? "an" : "the same"} early reference`;
-    return { text: `${asking(edge)}, and takes ${reference}: the unfinished ${name}.${wrapping}` };
+    return { text: `${asking(edge)}, and takes ${reference}: the unfinished \`${name}\`.${wrapping}` };
   }
 
   #obstacle({ edge: { from, to, deferral }, fault, waitingFor }: FailureEvent): string {
     if (fault === "depends-on")
-      return from === to ? "nothing can precede itself" : `${to.name} depends on ${from.name}`;
-    const waiting = `${to.name} is still waiting for ${waitingFor && from !== to ? waitingFor.to.name : "this"}`;
+      return from === to ? "nothing can precede itself" : `\`${to.name}\` depends on \`${from.name}\``;
+    const waiting = `\`${to.name}\` is still waiting for ${waitingFor && from !== to ? `\`${waitingFor.to.name}\`` : "this injection"}`;
     if (to.kind === "module" || this.application.policy.onReentry === "build-again")
       return `${waiting}, so the same steps repeat without end`;
     if (to.scope === "prototype" && (deferral || this.#underWay.get(to)))
-      return `${waiting}, and each injection needs a new ${to.name}`;
+      return `${waiting}, and each injection needs a new \`${to.name}\``;
     if (this.#underWay.get(to)) return `${waiting}, and ${this.#title} does not hand it out unfinished`;
-    return `${waiting}, so there is no ${to.name} to hand out yet`;
+    return `${waiting}, so there is no \`${to.name}\` to hand out yet`;
   }
 
   #rawInjection({ creation: { component }, cause, takers, throws }: RawInjectionEvent): Telling {
     const holders = listed(takers.map(({ from }) => from.name));
-    const held = cause === "wrapped" ? `the unwrapped ${component.name}` : `another instance of ${component.name}`;
+    const held =
+      cause === "wrapped" ? `the unwrapped \`${component.name}\`` : `another instance of \`${component.name}\``;
     const reaction = throws ? `${this.#title} notices, and fails` : `${this.#title} goes on`;
     return {
-      text: `This is not the object that was handed out: ${held} stays with ${holders}. ${reaction}.`,
+      text: `The finished \`${component.name}\` is not the object that was handed out: ${held} stays with ${holders}. ${reaction}.`,
       outcome: throws ? "fails" : "harms",
       injection: takers[0],
       site: takers[0]?.site,
@@ -138,7 +147,7 @@ export class Narrator {
 
   #copy({ name, copy }: Component): Telling {
     const [loss] = copy?.losses ?? [];
-    const copying = `${this.#title} copies the new ${name} onto its placeholder`;
+    const copying = `${this.#title} copies the new \`${name}\` onto its placeholder`;
     return loss
       ? { text: `${copying}. On that copy, ${describeStatement(loss)}.`, outcome: "harms", site: loss.site }
       : { text: `${copying}.` };
@@ -149,8 +158,8 @@ export class Narrator {
     if (!wrapper) return undefined;
     const isDone = wrapper.timing === "early" && this.#takenEarly.has(component);
     const text = isDone
-      ? `${wrapper.name} keeps the proxy that it made for the early reference to ${name}.`
-      : `${wrapper.name} wraps ${name} in a proxy.`;
+      ? `\`${wrapper.name}\` keeps the proxy that it made for the early reference to \`${name}\`.`
+      : `\`${wrapper.name}\` wraps \`${name}\` in a proxy.`;
     return { text, site: wrapper.site };
   }
 }
@@ -165,7 +174,7 @@ const MADE = {
 const KEPT: Record<Component["scope"], string> = {
   singleton: "",
   request: ", and is kept for this request",
-  prototype: ", and is not kept: the next injection gets a new one",
+  prototype: ", and is not kept: the next injection gets a new instance",
 };
 
 function along(edge: Edge): Partial<ReplayStep> {

@@ -1,16 +1,17 @@
 import type { Injection } from "../containers/model.js";
+import { quote } from "../rules/phrases.js";
 
 /** `A`, `A and B`, or `A, B, C and 4 more`. */
 export function listed(names: string[], most = 3): string {
-  const distinct = [...new Set(names)];
+  const distinct = [...new Set(names)].map(quote);
   const items = distinct.length > most + 1 ? [...distinct.slice(0, most), `${distinct.length - most} more`] : distinct;
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 }
 
 const PLACES: Record<Injection["via"], (member?: string) => string> = {
-  constructor: (member) => (member ? `in constructor(${member})` : "in its constructor"),
-  field: (member) => (member ? `in field ${member}` : "in a field"),
-  setter: (member) => (member ? `in ${member}()` : "in a setter"),
+  constructor: (member) => (member ? `in \`constructor(${member})\`` : "in its constructor"),
+  field: (member) => (member ? `in field \`${member}\`` : "in a field"),
+  setter: (member) => (member ? `in \`${member}()\`` : "in a setter"),
   factory: () => "in its factory",
   alias: () => "as its alias",
   "depends-on": () => "to be created first",
@@ -18,10 +19,10 @@ const PLACES: Record<Injection["via"], (member?: string) => string> = {
   import: () => "",
 };
 
-/** Such as "Orders asks for Billing in constructor(billing)". */
+/** Such as "`Orders` asks for `Billing` in `constructor(billing)`". */
 export function asking({ from, to, token, via, member, deferral }: Injection): string {
   const isSame = !to || via === "import" || to.name.toLowerCase() === token.toLowerCase();
-  const wanted = isSame ? (to?.name ?? token) : `${to.name} (as ${token})`;
+  const wanted = isSame ? quote(to?.name ?? token) : `\`${to.name}\` (as \`${token}\`)`;
   const request = via === "import" ? `imports ${wanted}` : `asks for ${wanted} ${PLACES[via](member)}`;
-  return `${from.name} ${request}${deferral ? ` with ${deferral.name}` : ""}`;
+  return `\`${from.name}\` ${request}${deferral ? ` with \`${deferral.name}\`` : ""}`;
 }

@@ -11,9 +11,9 @@ export function badgeOf({ severity, rule }: ReportedFinding, chalk: ChalkInstanc
 
 type Advice = NonNullable<ReportedFinding["advice"]>;
 
-/** It ends in a colon if `adviceExcerpt` has a line to follow it. */
+/** "Fix:" is kept for an edit that was proved. The sentence ends in a colon if `adviceExcerpt` follows. */
 export function adviceSentence({ text, source }: Advice): string {
-  return `Fix: ${text}${source === undefined ? "." : ":"}`;
+  return `Suggestion: ${text}${source === undefined ? "." : ":"}`;
 }
 
 /** The line to change, if it is known. */

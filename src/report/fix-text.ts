@@ -13,7 +13,7 @@ function stepLine(step: FixStep, chalk: ChalkInstance): string {
 export function fixLines({ steps, diff }: Fix, chalk: ChalkInstance, verbose: boolean): string[] {
   const isBrief = steps.length > MOST_STEPS && !verbose;
   return [
-    `  ${chalk.green.bold("Fix:")} a new simulation shows that this cures it, and --fix applies it.`,
+    `  ${chalk.green.bold("Fix:")} --fix makes this change. A new simulation shows that it removes the error.`,
     ...steps.slice(0, isBrief ? MOST_STEPS : undefined).map((step) => stepLine(step, chalk)),
     ...(isBrief
       ? [chalk.dim(`  … and ${steps.length - MOST_STEPS} more, which --verbose shows`)]

@@ -133,6 +133,6 @@ class TextReport {
   #advice({ advice }: ReportedFinding): string[] {
     if (!advice) return [];
     const [first = "", ...rest] = this.#paragraph(adviceSentence(advice));
-    return [first.replace("Fix:", this.chalk.green.bold("Fix:")), ...rest, ...adviceExcerpt(advice, this.chalk)];
+    return [first.replace(/\w+:/, (label) => this.chalk.bold(label)), ...rest, ...adviceExcerpt(advice, this.chalk)];
   }
 }

@@ -8,6 +8,7 @@ import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
 import { aboutCycles, namesOf, partsOf } from "./finding-fields.js";
 import type { Advice, Finding } from "./finding.js";
+import { quote } from "./phrases.js";
 
 /** An injection that received an unfinished object. */
 interface EarlyHandout {
@@ -69,7 +70,7 @@ function aboutEdge({ tangles }: RuleContext, edge: Edge): ReturnType<typeof abou
 function aboutHarm(context: RuleContext, { edge, isSure }: EarlyHandout): Finding | undefined {
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
-  const [holder, partner] = [edge.from.name, edge.to.name];
+  const [holder, partner] = [quote(edge.from.name), quote(edge.to.name)];
   return {
     rule: "early-use",
     severity: "warning",
@@ -86,7 +87,10 @@ function adviceOnHarm(edge: Edge, wording: Wording): Advice {
   const deferred = to.injections.find(({ deferral }) => deferral);
   const how = deferred ? undefined : wording.howToDefer(edge);
   if (how) return { text: `Defer the injection: ${how}`, site };
-  return { text: `Remove the deferred injection from ${to.name}, and break any cycle elsewhere`, site: deferred?.site };
+  return {
+    text: `Remove the deferred injection from \`${to.name}\`, and break any cycle elsewhere`,
+    site: deferred?.site,
+  };
 }
 
 function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {
@@ -95,21 +99,22 @@ function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout)
   const use = harmful.find((each) => unsetIn(each).some(({ throws }) => throws)) ?? harmful[0];
   if (!use) return undefined;
   const field = unsetIn(use).find(({ throws }) => throws) ?? unsetIn(use)[0]!;
-  const [holder, partner, isUnfinished] = [edge.from.name, edge.to.name, isSure()];
-  const place = use.during === "constructor" ? "constructor" : `${use.during}()`;
+  const [holder, partner, isUnfinished] = [quote(edge.from.name), quote(edge.to.name), isSure()];
+  const place = use.during === "constructor" ? "the constructor" : `\`${use.during}()\``;
+  const used = `\`${edge.to.name}.${use.member}${use.args ? "()" : ""}\``;
   const timing = isUnfinished
-    ? `${partner} is waiting for ${holder}, so it is not finished`
-    : `Nobody waits for ${partner}, so whether it is built by then is a race`;
-  const state = context.application.wording.halfBuilt?.(field.name) ?? `its field ${field.name} is undefined`;
-  const effect = field.throws ? "and using it throws a TypeError" : "and that is what is read";
+    ? `${partner} is not finished, because it is waiting for ${holder}`
+    : `${holder} does not wait for ${partner}, so timing decides which is built first`;
+  const state = context.application.wording.halfBuilt?.(field.name) ?? `its field \`${field.name}\` is undefined`;
+  const effect = field.throws ? "so this use throws a TypeError" : "so this use reads `undefined`";
   const about = aboutEdge(context, edge);
   return {
     rule: "early-use",
     severity: isUnfinished && field.throws ? "error" : "warning",
-    message: `${holder}'s ${place} uses ${partner}.${use.member}${use.args ? "()" : ""} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
-    explanation: `${timing}. Until it is, ${state}, ${effect}.`,
+    message: `${holder} uses ${used} in ${place} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
+    explanation: `${timing}. Until ${partner} is finished, ${state}, ${effect}.`,
     advice: {
-      text: `Move this use out of ${use.during === "constructor" ? "the " : ""}${place}, to a point where all ${context.application.wording.component}s are finished`,
+      text: `Move this use out of ${place}, to a point where all ${context.application.wording.component}s are finished`,
       site: use.site,
     },
     ...about,

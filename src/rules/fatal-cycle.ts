@@ -21,9 +21,9 @@ export function fatalCycle({ application: { policy, wording }, trace, tangles }:
     return {
       rule: "fatal-cycle",
       severity: "error",
-      message: `${cycle[0]!.from.name} cannot be created: ${headline(cycle, reason, wording.component)}`,
+      message: `\`${cycle[0]!.from.name}\` cannot be created: ${headline(cycle, reason, wording.component)}`,
       explanation:
-        wording.onFatalCycle(cycle, reason) + (onFirstUse ? " That happens on first use, not at start-up." : ""),
+        wording.onFatalCycle(cycle, reason) + (onFirstUse ? " The failure comes on first use, not at start-up." : ""),
       advice: suggestion(cycle, wording),
       reason,
       ...about,
@@ -51,5 +51,7 @@ function headline(cycle: Edge[], reason: FatalReason, component: string): string
   if (reason === "scope") return `${count} ${kind}s make new instances of each other without end`;
   if (reason === "depends-on") return `${count} ${kind}s must each be created before the other`;
   if (cycle.every(({ via }) => via === "constructor")) return `${count} constructors wait for each other`;
-  return reason === "constructor" ? "its constructor waits for what needs it" : `${count} ${kind}s wait for each other`;
+  return reason === "constructor"
+    ? `its constructor waits for a ${kind} that needs it`
+    : `${count} ${kind}s wait for each other`;
 }

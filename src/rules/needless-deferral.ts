@@ -105,10 +105,10 @@ function toFinding(edge: Edge): Finding {
   return {
     rule: "needless-deferral",
     severity: "info",
-    message: `${from.name} needs no ${deferral?.name} to get ${to.name}`,
+    message: `\`${from.name}\` needs no \`${deferral?.name}\` to get \`${to.name}\``,
     explanation:
-      "It is on no cycle of injections or of imports, and a simulation without it meets no new fault. " +
-      "Unless it is there to save start-up time, --fix --fix-type needless-deferral can remove it.",
+      "The injection is on no cycle of injections or of imports, and a simulation without the deferral meets no new fault. " +
+      "Unless the deferral is there to save start-up time, `--fix --fix-type needless-deferral` can remove it.",
     components: namesOf([from, to]),
     site: deferral?.site ?? site,
     path: [stepOf(edge)],

@@ -104,8 +104,8 @@ function aboutOtherOrder(fault: Finding, { name }: Component, otherTrace: Trace)
     severity: "warning",
     reason: undefined,
     evidence: { ...fault.evidence, otherTrace },
-    message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if ${name} is created first`,
-    explanation: `It starts today only because of the order of creation, which a renamed file or a new injection can change. If ${name} comes first, ${fault.message}.`,
+    message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if \`${name}\` is created first`,
+    explanation: `The application starts today only because of the order of creation, which a renamed file or a new injection can change. If \`${name}\` comes first, ${fault.message}.`,
   };
 }
 
@@ -146,7 +146,7 @@ function atWorstTiming({ application: { policy, wording } }: RuleContext, tangle
     severity: "warning",
     message: `${chainOf(cycle)} starts or fails by timing`,
     mayFailToday: true,
-    explanation: `It fails if ${worstCase.condition(cycle)}. The order of modules and ${wording.component}s decides that, so an unrelated change can flip it.`,
+    explanation: `The application fails if ${worstCase.condition(cycle)}. The timing depends on the order of modules and ${wording.component}s, so an unrelated change can alter the outcome.`,
     advice: suggestion(cycle, wording),
     ...about,
     parts: partsOf(edges),
@@ -170,7 +170,7 @@ function inAnotherImportOrder({ application, display }: RuleContext, tangle: Tan
     rule: "order-dependent",
     severity: "warning",
     message: `${chainOf(cycles[0]!)} fails if ${first} is imported first`,
-    explanation: `The two files import each other, and today ${second} is reached first. The other way round, ${edge.token} is undefined when ${edge.from.name} reads it. Reordering import statements anywhere can cause that.`,
+    explanation: `The two files import each other, and today ${second} is reached first. The other way round, \`${edge.token}\` is undefined when \`${edge.from.name}\` reads it. Reordering import statements anywhere can change which file is first.`,
     advice: how
       ? { text: `Defer this side too: ${how}`, site: edge.site }
       : suggestion(cycles[0]!, application.wording),

@@ -1,8 +1,13 @@
 const LONGEST_CHAIN = 8;
 
-/** `A → B → A`, with the middle of a long cycle left out. */
-export function chainOf(cycle: { from: { name: string } }[]): string {
-  const names = cycle.map(({ from }) => from.name);
+/** An identifier, as messages write it. */
+export function quote(name: string): string {
+  return `\`${name}\``;
+}
+
+/** `A → B → A`, with the middle of a long cycle left out. A drawing passes `String`, to go without backticks. */
+export function chainOf(cycle: { from: { name: string } }[], write: (name: string) => string = quote): string {
+  const names = cycle.map(({ from }) => write(from.name));
   const shown =
     names.length > LONGEST_CHAIN ? [...names.slice(0, 4), `… ${names.length - 5} more`, names.at(-1)] : names;
   return [...shown, names[0]].join(" → ");

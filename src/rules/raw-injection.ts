@@ -47,22 +47,22 @@ function aboutReplacement(
   const about = aboutCycles(cycles);
   const outcome = event.throws
     ? `${wording.title} notices that there are now two objects, and fails.`
-    : `The application starts, but calls from ${holder} bypass ${wrapper} for good.`;
+    : `The application starts, but calls from \`${holder}\` bypass \`${wrapper}\` for good.`;
   const how = wording.howToDefer(taking);
   return {
     rule: "raw-injection",
     severity: event.throws ? "error" : "warning",
     ...(event.cause === "wrapped"
       ? {
-          message: `${holder} gets ${name} before ${wrapper} has wrapped it`,
-          explanation: `To close the cycle, ${name} is handed to ${holder} unfinished. ${wrapper} then replaces it with a proxy. ${outcome}`,
+          message: `\`${holder}\` gets \`${name}\` before \`${wrapper}\` has wrapped it`,
+          explanation: `To close the cycle, \`${name}\` is handed to \`${holder}\` unfinished. \`${wrapper}\` then replaces \`${name}\` with a proxy. ${outcome}`,
         }
       : {
-          message: `${holder} gets a second instance of ${name}`,
-          explanation: `${name} is asked for again while it is being created, so it is built twice. The application starts, but ${holder} keeps the instance that is then discarded.`,
+          message: `\`${holder}\` gets a second instance of \`${name}\``,
+          explanation: `\`${name}\` is asked for again while it is being created, so it is built twice. The application starts, but \`${holder}\` keeps the instance that is then discarded.`,
         }),
     advice: how
-      ? { text: `Defer the injection, so that ${holder} gets the finished ${name}: ${how}`, site: taking.site }
+      ? { text: `Defer the injection, so that \`${holder}\` gets the finished \`${name}\`: ${how}`, site: taking.site }
       : suggestion(cycles[0]!, wording),
     ...about,
     site: taking.site,
@@ -78,12 +78,12 @@ function aboutCopy({ application: { wording } }: RuleContext, component: Compone
   return {
     rule: "raw-injection",
     severity: "warning",
-    message: `${name} is injected as a copy: ${texts[0]}`,
+    message: `\`${name}\` is injected as a copy: ${texts[0]}`,
     explanation:
-      `Because ${name} holds a ${deferral}, ${wording.title} hands out an empty placeholder for it, builds the real object, and copies ` +
+      `Because \`${name}\` holds a \`${deferral}\`, ${wording.title} hands out an empty placeholder for it, builds the real object, and copies ` +
       `its properties onto the placeholder. The application starts, but on that copy ${texts.slice(0, 3).join("; and ")}.`,
     advice: {
-      text: `Remove the ${deferral} from ${name} if it can do without, or move this out of the constructor and out of #private fields, into an init hook or a method`,
+      text: `Remove the \`${deferral}\` from \`${name}\` if no cycle needs it, or move this code out of the constructor and out of \`#private\` fields, into an init hook or a method`,
       site: first?.site,
     },
     components: namesOf([component]),

@@ -5,7 +5,7 @@ import { compareSites } from "../base/site.js";
 import type { RuleContext } from "./context.js";
 import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { chainOf } from "./phrases.js";
+import { chainOf, quote } from "./phrases.js";
 
 /** `context.tangles` must be those that start today. */
 export function resolvableCycle({ tangles, application, trace }: RuleContext): Finding[] {
@@ -19,7 +19,7 @@ export function resolvableCycle({ tangles, application, trace }: RuleContext): F
     return {
       rule: "resolvable-cycle",
       severity: "info",
-      message: `${context}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for it"}`,
+      message: `${context}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for any of them"}`,
       ...about,
       assumption: undefined,
     };
@@ -42,7 +42,7 @@ function rotatedToFirstSite(cycle: Edge[]): Edge[] {
 
 function whatSaves(edges: Edge[]): string {
   const deferrals = new Set(edges.flatMap(({ deferral }) => deferral?.name ?? []));
-  if (deferrals.size > 0) return `saved by ${[...deferrals].join(" and ")}`;
+  if (deferrals.size > 0) return `saved by ${[...deferrals].map(quote).join(" and ")}`;
   if (edges.some(({ from }) => from.copy)) return "saved by a deferred injection that is not on the cycle";
   if (edges[0]?.via === "import") return "modules may import each other";
   const via = edges.find(({ stage }) => stage !== "construct")?.via ?? "field";

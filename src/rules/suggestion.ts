@@ -2,11 +2,11 @@ import type { Edge } from "../containers/model.js";
 import type { Wording } from "../containers/wording.js";
 import { usageOf, type Usage } from "../creation/usage.js";
 import type { Advice } from "./finding.js";
-import { firstFew } from "./phrases.js";
+import { firstFew, quote } from "./phrases.js";
 
 /** A long cycle has as good a place to cut among its last injections as anywhere. */
 const MOST_CONSIDERED = 24;
-const MOST_MEMBERS = 5;
+const MEMBERS_SHOWN = 5;
 
 export interface Cut {
   edge: Edge;
@@ -39,22 +39,26 @@ export function suggestion(cycle: Edge[], wording: Wording): Advice {
     if (!how) continue;
     const [firstUser] = usage?.usedIn ?? [];
     const name = edge.member ?? edge.token;
-    const why = firstUser ? `first uses ${name} in ${firstUser}()` : `does not need ${name} while it is created`;
-    return { text: `Defer one injection. ${edge.from.name} ${why}, so ${how}`, site: edge.site };
+    const why = firstUser
+      ? `\`${edge.from.name}\` first uses \`${name}\` in \`${firstUser}()\``
+      : `The ${edge.from.class ? "constructor" : "creation"} of \`${edge.from.name}\` does not use \`${name}\``;
+    return { text: `Defer one injection. ${why}, so ${how}`, site: edge.site };
   }
   return extraction(cuts[0]!, wording);
 }
 
 /** How to remove an injection, where none can be deferred. */
 export function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {
-  if (via === "depends-on") return { text: `Remove ${to.name} from what ${from.name} is declared to depend on`, site };
-  if (via === "import") return { text: `Make the dynamic module once, keep it in a constant, and import that`, site };
+  if (via === "depends-on")
+    return { text: `Remove \`${to.name}\` from what \`${from.name}\` is declared to depend on`, site };
+  if (via === "import")
+    return { text: `Make the dynamic module once, keep it in a constant, and import the constant`, site };
   if (from === to)
-    return { text: `Remove the injection: ${from.name} can use this, or be given a token of its own`, site };
+    return { text: `Remove the injection: \`${from.name}\` can use \`this\`, or be given a token of its own`, site };
   const members = usage?.members ?? [];
   const text =
     members.length > 0
-      ? `${from.name} uses only ${firstFew(members, MOST_MEMBERS)} of ${to.name}. Move that to a third ${component} that both can inject, and remove this injection`
-      : `Move what ${from.name} needs of ${to.name} to a third ${component} that both can inject, and remove this injection`;
+      ? `\`${from.name}\` uses only ${firstFew(members.map(quote), MEMBERS_SHOWN)} of \`${to.name}\`. Move ${members.length > 1 ? "these members" : "this member"} to a third ${component} that both can inject, and remove this injection`
+      : `Move what \`${from.name}\` needs of \`${to.name}\` to a third ${component} that both can inject, and remove this injection`;
   return { text, site };
 }

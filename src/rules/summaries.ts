@@ -2,12 +2,12 @@ import { RULE_NAMES } from "./finding.js";
 
 const SUMMARIES = {
   "fatal-cycle": "The container throws or hangs on a cycle.",
-  "raw-injection": "A component holds an object that is not the finished one.",
+  "raw-injection": "A component holds an object that is not the finished component.",
   "undefined-token": "A circular file import leaves a token, module or base class undefined when it is read.",
-  "early-use": "A constructor or init hook uses a partner that may be half built.",
+  "early-use": "A constructor or init hook uses an injected component that may be half built.",
   "order-dependent": "A cycle starts today, but fails in another order of creation or import.",
   "resolvable-cycle": "A cycle that the container survives.",
-  "needless-deferral": "An injection is deferred, though no cycle needs that.",
+  "needless-deferral": "An injection is deferred, though no cycle needs the deferral.",
 };
 
 /** Each rule with one sentence on it, for the config's schema and for CI tools. */

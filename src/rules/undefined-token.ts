@@ -13,7 +13,7 @@ const ON_MISUSE: Record<Misuse, (name: string) => string> = {
   extends: () => 'Loading throws "TypeError: Class extends value undefined is not a constructor".',
   spread: (name) => `Loading throws "TypeError: ${name} is not iterable".`,
   deadlock: () =>
-    "A top-level await import() waits for a file that waits for it, so Node exits with status 13 and no message.",
+    "A top-level `await import()` waits for a file that is waiting for the importing file, so Node exits with status 13 and no message.",
 };
 
 /** With this many faults among files that import each other, their common cause is the news. */
@@ -73,7 +73,7 @@ function aboutCrowd(context: RuleContext, crowd: Cause[]): Finding {
     message: `${first.message}, and likewise in ${crowd.length - 1} more places`,
     advice: common
       ? {
-          text: `The import cycles shown all run through this import of ${common.to}. Remove it, or move what it imports to a file that is on none of them`,
+          text: `The import cycles shown all run through this import of ${common.to}. Remove the import, or move the imported names to a file that is on none of these cycles`,
           site: common.site,
         }
       : first.advice,
@@ -107,6 +107,7 @@ function toFinding(context: RuleContext, all: Cause): Finding {
   const [token] = all;
   const { name, read, site } = token;
   const owner = token.owner || display(site.file);
+  const reader = token.owner ? `\`${owner}\`` : owner;
   const injections = all.flatMap(({ injection }) => injection ?? []);
   const [injection] = injections;
   const isCycle = !!injection?.to && reachableFrom(injection.to, () => true).has(injection.from);
@@ -123,9 +124,9 @@ function toFinding(context: RuleContext, all: Cause): Finding {
     rule: "undefined-token",
     severity: token.isFatal ? "error" : "warning",
     message: read
-      ? `${name} is not defined yet when ${owner} reads it`
-      : `${owner} asks for ${name}, which is imported only as a type`,
-    explanation: `${causeOf(context, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: ${name} needs ${owner}.` : ""}`,
+      ? `\`${name}\` is not defined yet when ${reader} reads it`
+      : `${reader} asks for \`${name}\`, which is imported only as a type`,
+    explanation: `${causeOf(context, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: \`${name}\` needs ${reader}.` : ""}`,
     advice: adviceFor(context, token, all.find(({ suggestion }) => suggestion)?.suggestion, injection, isCycle),
     components: [...new Set([...names, ...all.flatMap(({ aliases = [] }) => aliases)])],
     site,
@@ -143,10 +144,10 @@ function toFinding(context: RuleContext, all: Cause): Finding {
 }
 
 function causeOf({ display }: RuleContext, name: string, read: EarlyRead | undefined): string {
-  if (!read) return `A type-only import is erased, so at run time nothing says that ${name} is wanted.`;
+  if (!read) return `A type-only import is erased, so at run time nothing says that \`${name}\` is wanted.`;
   const reading = read.isMetadata
-    ? `the type annotation, which emitDecoratorMetadata turns into code, reads ${name}`
-    : `${name} is read`;
+    ? `the type annotation, which \`emitDecoratorMetadata\` turns into code, reads \`${name}\``
+    : `\`${name}\` is read`;
   if (read.cycle.length === 0) return `Here ${reading} before its declaration, further down the file, has run.`;
   return `These files import each other, so ${display(read.site.file)} runs before ${display(read.cycle[0]!.from)} has finished loading, and ${reading} too early.`;
 }
@@ -161,19 +162,19 @@ function adviceFor(
   const deferring = suggestion?.replace(/\.$/, "");
   if (!read)
     return {
-      text: `Import ${name} as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,
+      text: `Import \`${name}\` as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,
       site,
     };
   if (read.isThroughBarrel && read.cycle[0]?.from !== read.declaredIn && !isCycle)
     return {
-      text: `Import ${name} straight from ${display(read.declaredIn)}, not through the file that re-exports it`,
+      text: `Import \`${name}\` straight from ${display(read.declaredIn)}, not through the file that re-exports it`,
       site,
     };
   if (read.isMetadata && read.hasFailed) {
-    const hide = `hide the class from the annotation behind an alias: type Ref<T> = T, then Ref<${name}>`;
+    const hide = `hide the class from the annotation behind an alias: \`type Ref<T> = T\`, then \`Ref<${name}>\``;
     return { text: deferring ? `${deferring}, and ${hide}` : `Keep the injection deferred, and ${hide}`, site };
   }
-  if (read.cycle.length === 0) return { text: `Move the declaration of ${name} above this line`, site };
-  const move = `Move ${name} to a file that does not import ${display(site.file)}, or remove one of these imports`;
+  if (read.cycle.length === 0) return { text: `Move the declaration of \`${name}\` above this line`, site };
+  const move = `Move \`${name}\` to a file that does not import ${display(site.file)}, or remove one of these imports`;
   return { text: deferring && (isCycle || !injection) ? deferring : move, site };
 }

@@ -9,7 +9,7 @@ export const angularWording: Wording = {
   onFatalCycle,
   howToDefer: ({ from, to, via, token }) =>
     from !== to && from.class && (via === "constructor" || via === "field")
-      ? `inject Injector in its place, and call injector.get(${token}) where it is needed`
+      ? `inject \`Injector\` in its place, and call \`injector.get(${token})\` where \`${token}\` is needed`
       : undefined,
   ownSuggestion,
 };
@@ -18,34 +18,34 @@ function onFatalCycle(cycle: Edge[]): string {
   const { from, via } = cycle[0]!;
   const error = `"NG0200: Circular dependency detected for \`${from.token ?? from.name}\`"`;
   if (via === "import")
-    return `NgModules may not import each other, even through forwardRef. A development build throws ${error}.`;
+    return `NgModules may not import each other, even through \`forwardRef\`. A development build throws ${error}.`;
   const sender = cycle.find((edge) => injectionsByRequest.has(edge))?.from;
   if (sender)
-    return `${sender.name} sends an HTTP request while it is being created, and that runs the interceptors at once. The request fails with ${error}.`;
+    return `\`${sender.name}\` sends an HTTP request while it is being created, which runs the interceptors at once. The request fails with ${error}.`;
   if (cycle.length === 1)
-    return `The look-up starts at the injector that holds ${from.name}, and finds it unfinished. Angular throws ${error}.`;
-  return `Angular throws ${error}. Neither forwardRef nor optional prevents that.`;
+    return `The look-up starts at the injector that holds \`${from.name}\`, and finds it unfinished. Angular throws ${error}.`;
+  return `Angular throws ${error}. Neither \`forwardRef\` nor \`optional\` prevents the error.`;
 }
 
 function ownSuggestion(cycle: Edge[]): ReturnType<NonNullable<Wording["ownSuggestion"]>> {
   for (const edge of cycle) {
     const site = injectionsByRequest.get(edge);
-    const text = `Send this request once ${edge.from.name} is created, as from an app initializer, or past the interceptors with new HttpClient(inject(HttpBackend))`;
+    const text = `Send this request once \`${edge.from.name}\` is created, for example from an app initializer, or bypass the interceptors with \`new HttpClient(inject(HttpBackend))\``;
     if (site) return { text, site };
   }
   const { from, via, token, site } = cycle[0]!;
-  if (via === "import") return { text: "Move what these NgModules share to a third that both import", site };
+  if (via === "import") return { text: "Move what these NgModules share to a third NgModule that both import", site };
   const control = cycle.find((edge) => edge.token === "NG_VALUE_ACCESSOR");
   if (control)
     return {
-      text: "Remove the NG_VALUE_ACCESSOR provider, and set ngControl.valueAccessor = this in the constructor",
+      text: "Remove the `NG_VALUE_ACCESSOR` provider, and set `ngControl.valueAccessor = this` in the constructor",
       site: control.site,
     };
   if (cycle.length > 1) return undefined;
-  if (via === "alias") return { text: `Remove this provider: it makes ${token} an alias of itself`, site };
+  if (via === "alias") return { text: `Remove this provider: it makes \`${token}\` an alias of itself`, site };
   const isReplacement = from.module === "root" && (from.token !== undefined || from.kind === "factory");
   const text = isReplacement
-    ? `This provider replaces ${token}, so provide the original under a token of its own, and inject that`
-    : `To get the ${token} of an injector further up, ask with { skipSelf: true } or @SkipSelf(); otherwise remove the injection`;
+    ? `This provider replaces \`${token}\`, so provide the original under a token of its own, and inject the new token`
+    : `To get the \`${token}\` of an injector further up, ask with \`{ skipSelf: true }\` or \`@SkipSelf()\`; otherwise remove the injection`;
   return { text, site };
 }

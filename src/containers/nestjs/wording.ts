@@ -8,10 +8,10 @@ export function nestWording(version: number): Wording {
     caches: { finished: "resolved instances", early: "placeholders" },
     onFatalCycle: (cycle, reason) => onFatalCycle(cycle, reason, version),
     howToDefer: ({ from, to, via, deferral, token }) => {
-      if (via === "import" && !deferral) return `import it as forwardRef(() => ${token})`;
+      if (via === "import" && !deferral) return `import it as \`forwardRef(() => ${token})\``;
       if (from === to || deferral || (via !== "constructor" && via !== "field")) return undefined;
       const written = to.class?.name === token ? token : "…";
-      return `inject it with @Inject(forwardRef(() => ${written}))`;
+      return `inject it with \`@Inject(forwardRef(() => ${written}))\``;
     },
   };
 }
@@ -26,7 +26,7 @@ function onFatalCycle(cycle: Edge[], reason: FatalReason, version: number): stri
   )
     return "Each transient provider gets a new instance of the next, so NestJS creates them without end and never starts.";
   if (cycle.length === 1)
-    return `NestJS does not let a provider inject its own token, even with forwardRef: "Nest can't resolve dependencies of the ${first?.from.name}".`;
+    return `NestJS does not let a provider inject its own token, even with \`forwardRef\`: "Nest can't resolve dependencies of the ${first?.from.name}".`;
   const hangs = "NestJS hangs in silence: the process exits with status 0 and no message, before it has started.";
   const hops = cycle.filter(({ via }) => via !== "alias" || version <= 10).length;
   if (version === 9 || (version <= 11 && hops > 2)) return hangs;

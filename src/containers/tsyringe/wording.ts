@@ -9,27 +9,27 @@ export const tsyringeWording: Wording = {
   onFatalCycle,
   howToDefer: ({ from, to, via, deferral, token, dropsReference, member }) => {
     if (deferral || from === to) return undefined;
-    if (dropsReference) return `move this use of ${member} out of the constructor`;
-    if (via === "lookup") return "move this resolve() into the method that needs it";
+    if (dropsReference) return `move this use of \`${member}\` out of the constructor`;
+    if (via === "lookup") return "move this `resolve()` into the method that needs it";
     if (via !== "constructor" || to.kind !== "class") return undefined;
     // `delay` resolves the class itself, so it bypasses a registration under another token, and that one's lifecycle.
-    if (to.token === undefined) return `inject it with @inject(delay(() => ${to.name}))`;
-    const lifecycle = to.scope === "singleton" ? `, with ${to.name} marked @singleton()` : "";
-    return `register the token ${token} as { useToken: delay(() => ${to.name}) }${lifecycle}`;
+    if (to.token === undefined) return `inject it with \`@inject(delay(() => ${to.name}))\``;
+    const lifecycle = to.scope === "singleton" ? `, with \`${to.name}\` marked \`@singleton()\`` : "";
+    return `register the token \`${token}\` as \`{ useToken: delay(() => ${to.name}) }\`${lifecycle}`;
   },
 };
 
 function onFatalCycle(cycle: Edge[]): string {
   if (cycle.every(({ via }) => via === "alias"))
-    return 'tsyringe throws "Token registration cycle detected!" when the last of these is registered.';
+    return 'tsyringe throws "Token registration cycle detected!" when the last of these aliases is registered.';
   const touch = cycle.find(({ dropsReference }) => dropsReference);
   const cause = touch
-    ? `${touch.from.name} uses the delayed ${touch.to.name} while it is constructed, and that resolves it at once. `
+    ? `The constructor of \`${touch.from.name}\` uses the delayed \`${touch.to.name}\`, which is then resolved at once. `
     : "";
   const error = cycle.some(({ via }) => via === "constructor")
     ? 'a long chain of "Cannot inject the dependency"'
     : '"Maximum call stack size exceeded"';
-  return `${cause}tsyringe has no check for cycles: it resolves them in turn until the stack overflows, and throws ${error}.`;
+  return `${cause}tsyringe has no check for cycles: it resolves the services in turn until the stack overflows, and throws ${error}.`;
 }
 
 const ERRORS = {
@@ -42,7 +42,7 @@ const ERRORS = {
 export function onUndefinedToken(owner: string, cause: keyof typeof ERRORS, name?: string): Point["onUndefined"] {
   return {
     isFatal: true,
-    consequence: `${cause === "delayed" ? "Loading" : `Resolving ${owner}`} throws "${ERRORS[cause]}".`,
-    suggestion: name && `Inject it with @inject(delay(() => ${name})).`,
+    consequence: `${cause === "delayed" ? "Loading" : `Resolving \`${owner}\``} throws "${ERRORS[cause]}".`,
+    suggestion: name && `Inject it with \`@inject(delay(() => ${name}))\`.`,
   };
 }

@@ -22,7 +22,7 @@ export function formatExplanation(document: ExplainDocument, color: boolean): st
     ]),
     ...findings.map((finding) => findingLines(finding, chalk)),
     unresolved.map((each) => `${chalk.magenta("unresolved")} ${place(each)}  ${printable(each.reason)}`),
-    hasFolds ? [chalk.dim("What is folded has no part in this cycle. --verbose replays it too.")] : [],
+    hasFolds ? [chalk.dim("Folded injections have no part in this cycle. --verbose replays them too.")] : [],
   ];
   return joinBlocks(blocks);
 }
@@ -38,7 +38,7 @@ function heading({ name, component, container, entry, otherEntries }: ExplainDoc
     component?.token && component.token !== name && `provided as ${component.token}`,
     entry ? `${container}, started from ${entry}` : container,
   ];
-  const others = `Also in ${otherEntries.join(", ")}; --entry replays one of those.`;
+  const others = `Also in ${otherEntries.join(", ")}; --entry picks the application to replay.`;
   return [
     `${chalk.bold(printable(name))}${component ? `  ${chalk.dim(place(component))}` : ""}`,
     ...[facts.filter(Boolean).join(" · "), ...(otherEntries.length > 0 ? [others] : [])]

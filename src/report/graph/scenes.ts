@@ -16,7 +16,7 @@ type Actor = NonNullable<ReplayStep["actor"]>;
 
 export function cyclesToPlay(finding: SharedFinding): PageFinding["cycles"] {
   return cycleReplays(finding).map((told) => ({
-    label: printable(told.cycle.length > 0 ? chainOf(told.cycle) : finding.message),
+    label: printable(told.cycle.length > 0 ? chainOf(told.cycle, String) : finding.message),
     scenes: (told.replays.length > 0 ? told.replays : [NEVER_CREATED]).map((replay) =>
       new SceneBuilder(finding, told, replay).build(),
     ),
@@ -27,7 +27,7 @@ const NEVER_CREATED: Replay = {
   kind: "creation",
   title: "What the container does",
   caches: [],
-  steps: [{ kind: "fold", depth: 0, text: "Nothing that could be read asks for these, so they are not created." }],
+  steps: [{ kind: "fold", depth: 0, text: "No code that could be analysed asks for these components." }],
 };
 
 class SceneBuilder {

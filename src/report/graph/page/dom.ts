@@ -19,6 +19,11 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** A sentence, with its `quoted` identifiers set as code. */
+export function prose(text: string): Child[] {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", { class: "name" }, part) : part));
+}
+
 export function button(text: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
   const element = html("button", { type: "button", ...attributes }, text);
   element.addEventListener("click", onClick);

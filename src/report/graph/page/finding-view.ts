@@ -1,6 +1,6 @@
 import type { PageFinding, Scene } from "../page-data.js";
 import { Diagram } from "./diagram.js";
-import { button, html } from "./dom.js";
+import { button, html, prose } from "./dom.js";
 import { Player } from "./player.js";
 import type { View } from "./view.js";
 
@@ -65,8 +65,14 @@ function heading({ severity, rule, message, place, explanation, advice }: PageFi
       rule,
       html("code", {}, place),
     ),
-    html("h2", {}, message),
-    explanation && html("p", {}, explanation),
-    advice && html("div", { class: "advice" }, html("p", {}, html("strong", {}, "Fix: "), `${advice.text}.`), line),
+    html("h2", {}, ...prose(message)),
+    explanation && html("p", {}, ...prose(explanation)),
+    advice &&
+      html(
+        "div",
+        { class: "advice" },
+        html("p", {}, html("strong", {}, "Suggestion: "), ...prose(advice.text), "."),
+        line,
+      ),
   );
 }

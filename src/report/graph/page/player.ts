@@ -1,6 +1,6 @@
 import type { Party, Scene, SceneStep } from "../page-data.js";
 import type { Diagram } from "./diagram.js";
-import { button, html, markCurrent } from "./dom.js";
+import { button, html, markCurrent, prose } from "./dom.js";
 import { momentAfter, type Moment } from "./playback.js";
 
 const DEEPEST_INDENT = 8;
@@ -62,7 +62,7 @@ export class Player {
 
   #item({ kind, depth, text, place, outcome }: SceneStep, index: number): HTMLElement {
     const mark = outcome && html("strong", {}, outcome === "fails" ? "✖ " : "▲ ");
-    const words = html("div", { class: "words" }, mark, text, place && " ", place && html("code", {}, place));
+    const words = html("div", { class: "words" }, mark, ...prose(text), place && " ", place && html("code", {}, place));
     words.style.setProperty("--depth", String(Math.min(depth, DEEPEST_INDENT)));
     const item = html(
       "li",

@@ -1,10 +1,10 @@
 import type { PageData, PageFinding, PageGraph } from "../page-data.js";
-import { html } from "./dom.js";
+import { html, prose } from "./dom.js";
 import { routes } from "./view.js";
 
 export function findingLink({ id, severity, rule, message }: PageFinding): HTMLElement {
   const attributes = { class: `entry ${severity}`, href: routes.finding(id) };
-  return html("a", attributes, html("small", {}, `${severity} · ${rule}`), html("span", {}, message));
+  return html("a", attributes, html("small", {}, `${severity} · ${rule}`), html("span", {}, ...prose(message)));
 }
 
 export function sidebar({ findings, graphs, gaps }: PageData): HTMLElement {
