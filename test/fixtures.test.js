@@ -1,7 +1,10 @@
-import { expect, test } from "vitest";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
 import { check } from "../src/index.js";
-import { withFolder } from "./support/files.js";
-import { readScenario, scenarioNames } from "./support/scenarios.js";
+import { withFolder, writeFiles } from "./support/files.js";
+import { layOut } from "./support/lay-out.js";
+import { pinnedForm } from "./support/pinned-report.js";
+import { FIXTURES, PINNED_REPORT, readScenario, scenarioNames } from "./support/scenarios.js";
 import { findingsOfGraph, readSpringGraphs, springGraphProjects } from "./support/spring-graphs.js";
 import { disagreement, evidence, outcomeDisagreement } from "./support/verdict.js";
 
@@ -15,10 +18,32 @@ test("every container has scenarios", () => {
 });
 
 for (const name of scenarioNames()) {
-  test(name, async () => {
-    const scenario = readScenario(name);
-    const report = await checkFiles(scenario.files, scenario.path);
-    expect(disagreement(report, scenario), evidence(report, scenario)).toBeUndefined();
+  describe(name, () => {
+    // Updating the pinned report has no effect on this test, so a wrong verdict cannot be pinned unnoticed.
+    test("agrees with the real container", async () => {
+      const scenario = readScenario(name);
+      const report = await checkFiles(scenario.files, scenario.path);
+      expect(disagreement(report, scenario), evidence(report, scenario)).toBeUndefined();
+    });
+
+    test("gives the same report with the cache off, cold and warm", async () => {
+      const { files, path } = readScenario(name);
+      const options = { cwd: layOut(files), paths: [path] };
+      vi.stubEnv("DI_CYCLES_CACHE", layOut({}));
+      const uncached = await check({ ...options, cache: false });
+      expect(await check(options), "with an empty cache").toEqual(uncached);
+      expect(await check(options), "from the cached report").toEqual(uncached);
+      // A new file outdates the cached report, and leaves the cached facts valid.
+      writeFiles(join(options.cwd, path), { "empty.d.ts": "" });
+      expect(await check(options), "from cached facts").toEqual(await check({ ...options, cache: false }));
+    });
+
+    test("gives its pinned report", async () => {
+      const { files, path } = readScenario(name);
+      const pinned = join(FIXTURES, name, PINNED_REPORT);
+      const hint = `If the change is meant, run: npm run test:update -- -t ${name}`;
+      await expect(pinnedForm(await checkFiles(files, path)), hint).toMatchFileSnapshot(pinned);
+    });
   });
 }
 

@@ -7,6 +7,7 @@ import { readFiles } from "./files.js";
 import { BUILDS, completeMain, projectFiles } from "./project-files.js";
 
 export const FIXTURES = fileURLToPath(new URL("../../fixtures", import.meta.url));
+export const PINNED_REPORT = "report.yaml";
 const BASE = "_base";
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
@@ -26,7 +27,7 @@ const settingsSchema = v.strictObject({
       involves: names,
       cycle: v.boolean(),
       uncertain: v.boolean(),
-      kind: v.picklist(["in-creation", "depends-on", "raw-injection"]),
+      kind: v.picklist(["in-creation", "depends-on", "raw-injection", "missing-provider"]),
       badOrders: count,
       findings: v.array(finding),
       components: count,
@@ -34,6 +35,9 @@ const settingsSchema = v.strictObject({
       path: v.string(),
       start: v.boolean(),
       build: v.picklist(BUILDS),
+      builtBy: v.string(),
+      startedBy: v.string(),
+      installs: v.record(v.string(), v.string()),
       packages: v.record(v.string(), v.nullable(v.string())),
       compilerOptions: v.record(v.string(), v.unknown()),
       omit: names,
@@ -57,6 +61,7 @@ export function scenarioNames() {
 
 function readFolder(name) {
   const { "scenario.json": text, ...files } = readFiles(join(FIXTURES, name));
+  delete files[PINNED_REPORT];
   if (text === undefined) throw new Error(`fixtures/${name} has no scenario.json`);
   try {
     return { settings: JSON.parse(text), files };
