@@ -1,29 +1,17 @@
 // Starts an application on a container from npm. Its main prints BOOTED once the container is up,
 // "BROKEN: why" for a bad injection, and "FAILED: why" if start-up throws.
-import { execFile } from "node:child_process";
 import { symlinkSync } from "node:fs";
-import { availableParallelism, loadavg } from "node:os";
 import { join } from "node:path";
 import { withFolder } from "../support/files.js";
 import { CACHE } from "./cache.js";
 import { compile } from "./compile.js";
 import { install } from "./install.js";
+import { runCommand } from "./run-command.js";
 
 // Some cycles recurse without end, so both time and memory are bounded.
-const TIMEOUT_MS = 20_000;
-const NODE_FLAGS = ["--max-old-space-size=256"];
-
-function run(cwd) {
-  // On a busy machine a slow start must not be recorded as one that never ends.
-  const timeout = Math.round(TIMEOUT_MS * Math.max(1, loadavg()[0] / availableParallelism()));
-  const options = { cwd, timeout, killSignal: "SIGKILL", maxBuffer: 2 ** 26, env: { ...process.env, NO_COLOR: "1" } };
-  return new Promise((resolve, reject) => {
-    execFile(process.execPath, [...NODE_FLAGS, "dist/main.js"], options, (error, stdout, stderr) => {
-      if (error?.syscall) reject(error);
-      else resolve({ status: error ? error.code : 0, timedOut: error?.killed, stdout, stderr });
-    });
-  });
-}
+const START_LIMITS = { seconds: 20, megabytes: 256 };
+const BUILD_LIMITS = { seconds: 180, megabytes: 2048 };
+const COMMAND_NOT_FOUND = 127;
 
 function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
   const broken = stdout.match(/^BROKEN: (.*)$/m);
@@ -39,14 +27,31 @@ function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
   };
 }
 
-export async function startOnNode(files) {
-  for (const path of ["package.json", "tsconfig.json", "src/main.ts"]) {
-    if (!(path in files)) throw new Error(`it has no ${path}`);
+function commandFailure(command, { stdout, stderr }) {
+  return new Error(`\`${command}\` failed: ${`${stdout}\n${stderr}`.trim().slice(0, 600)}`);
+}
+
+/** Gives the compiler's complaints. A scenario with only `startedBy` runs from source. */
+async function build(dir, { files, builtBy, startedBy }) {
+  if (builtBy) {
+    const result = await runCommand(builtBy, dir, BUILD_LIMITS);
+    if (result.status !== 0) throw commandFailure(builtBy, result);
   }
-  const packages = install(JSON.parse(files["package.json"]).dependencies ?? {});
+  if (builtBy || startedBy) return [];
+  if (!files["tsconfig.json"]) throw new Error("it has no tsconfig.json");
+  if (!files["src/main.ts"] && !files["src/main.js"]) throw new Error("it has no src/main.ts");
+  return compile(dir);
+}
+
+export async function startOnNode(app) {
+  const { files, installs, startedBy = "node dist/main.js" } = app;
+  if (!files["package.json"]) throw new Error("it has no package.json");
+  const packages = install({ ...JSON.parse(files["package.json"]).dependencies, ...installs });
   return withFolder(files, async (dir) => {
     symlinkSync(packages, join(dir, "node_modules"), "junction");
-    const complaints = compile(dir);
-    return { ...outcomeOf(await run(dir), dir), complaints };
+    const complaints = await build(dir, app);
+    const result = await runCommand(startedBy, dir, START_LIMITS);
+    if (result.status === COMMAND_NOT_FOUND) throw commandFailure(startedBy, result);
+    return { ...outcomeOf(result, dir), complaints };
   });
 }

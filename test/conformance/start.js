@@ -7,8 +7,16 @@ import { startOnNode } from "./start-node.js";
 /** Raise it when a change to the harness can change an outcome. */
 const HARNESS_VERSION = 1;
 
-const keyOf = ({ files }) =>
-  hashOf({ files: hashOf(files), ...COMPILERS, HARNESS_VERSION, node: process.versions.node.split(".")[0] });
+const keyOf = ({ files, installs, builtBy, startedBy }) =>
+  hashOf({
+    files: hashOf(files),
+    installs,
+    builtBy,
+    startedBy,
+    ...COMPILERS,
+    HARNESS_VERSION,
+    node: process.versions.node.split(".")[0],
+  });
 
 /**
  * Compiles and starts applications (`{ container, files }`) on their real containers. Gives for each
@@ -32,7 +40,7 @@ export async function startAll(apps, { reuse = true, onProgress = () => {} } = {
   const queue = pending.filter(({ container }) => container !== "spring");
   const work = async () => {
     for (let app; (app = queue.shift());) {
-      finish(app, await startOnNode(app.files).catch((error) => ({ notStarted: error.message })));
+      finish(app, await startOnNode(app).catch((error) => ({ notStarted: error.message })));
     }
   };
   await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));

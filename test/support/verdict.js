@@ -24,7 +24,7 @@ export function outcomeDisagreement(findings, { outcome, kind, badOrders, involv
     const warned = relevant.some(({ severity }) => severity !== "info");
     return unless(warned, "it goes wrong, but no error or warning names what is involved");
   }
-  const rule = kind === "raw-injection" ? kind : "fatal-cycle";
+  const rule = ["in-creation", "depends-on"].includes(kind) ? "fatal-cycle" : kind;
   if (kind && !has(rule)) return `no ${rule} finding`;
   if (outcome === "fails") {
     return unless(relevant.some(isError), "it fails to start, but no error names what is involved");

@@ -20,6 +20,7 @@ test.each([
   [{ outcome: "fails", uncertain: true }, [order], [resolvable]],
   [{ outcome: "fails", involves: ["Orders"] }, [fatal], [finding("error", "fatal-cycle", ["Mailer"])]],
   [{ outcome: "fails", kind: "in-creation" }, [fatal], [finding("error", "raw-injection")]],
+  [{ outcome: "fails", kind: "missing-provider" }, [finding("error", "missing-provider")], [fatal]],
   [{ outcome: "broken", kind: "raw-injection" }, [raw], [fatal]],
   [{ outcome: "fails", findings: [{ rule: "fatal-cycle", severity: "error" }] }, [fatal], [fatal, fatal]],
   [
