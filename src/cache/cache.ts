@@ -2,13 +2,11 @@ import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { CheckOptions } from "../analysis/options.js";
 import { VERSION } from "../base/version.js";
-import { loadParser, withCodeCache } from "../facts/compiler.js";
 import { extractFacts } from "../facts/extract.js";
 import type { Report } from "../report/report.js";
 import { CacheFolder, digestOf } from "../workspace/cache-folder.js";
 import { decode } from "../workspace/decode.js";
 import { disk, refuseIfLarge, type FileSystem } from "../workspace/file-system.js";
-import { reportProgress } from "../base/progress.js";
 import { FactsStore } from "./facts-store.js";
 import { compareVersions } from "./inert-edits.js";
 import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";
@@ -62,8 +60,7 @@ export class Cache {
     if (!report || !changed || changed.length > MOST_COMPARED) return undefined;
     if (changed.length === 0) return report;
     const shown = JSON.stringify(report);
-    if (!withCodeCache(this.#folder, () => changed.every((file) => this.#acceptIfInert(file, fileSystem, shown))))
-      return undefined;
+    if (!changed.every((file) => this.#acceptIfInert(file, fileSystem, shown))) return undefined;
     this.#isReportNew = true;
     return report;
   }
@@ -75,12 +72,7 @@ export class Cache {
     const recorder = this.#recorder;
     let report: Report | undefined;
     try {
-      return (report = withCodeCache(this.#folder, () => {
-        // The parser comes first, since whoever hears the message may change V8's flags.
-        loadParser();
-        if (!this.#store.isEmpty) reportProgress({ activity: "reusing" });
-        return check(recorder);
-      }));
+      return (report = check(recorder));
     } finally {
       this.#last = { observations: recorder.observations, report };
       this.#isReportNew = report !== undefined;
@@ -90,7 +82,7 @@ export class Cache {
   /** Lends the stored facts to other work than a check. They can be read until `close`. */
   withCachedFacts<Result>(fileSystem: FileSystem, work: (fileSystem: FileSystem) => Result): Result {
     const recorder = (this.#recorder = new Recorder(fileSystem, this.#store));
-    return withCodeCache(this.#folder, () => work(recorder));
+    return work(recorder);
   }
 
   /** Writes what is new to the cache folder. */
