@@ -1,4 +1,8 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
+import module from "node:module";
 
-await createRequire(import.meta.url)("../dist/command/start.cjs").start(process.argv);
+// From version 22, Node can keep the code that it compiles, which shortens the next start.
+if (!process.argv.includes("--no-cache")) module.enableCompileCache?.();
+
+const { main } = await import("../dist/cli.js");
+await main(process.argv);

@@ -1,3 +1,4 @@
+// @module-tag e2e
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { installPackage } from "./support/install.js";

@@ -2,7 +2,7 @@
  * Most edits change only members and bodies that the analysis never looked at. Such an edit is inert:
  * a new analysis would go exactly as the last did, but for line numbers.
  */
-import { columnOf, lineOf } from "../base/site.js";
+import { lineOf } from "../base/site.js";
 import type { StoredFacts } from "./stored-facts.js";
 
 /** Within a JSON string the quotes would be escaped, so this finds only our own keys. */
@@ -27,7 +27,7 @@ function withLinesApart(json: string): { shape: string; lines: number[] } {
   const lines: number[] = [];
   const shape = json.replace(POSITION, (_, at: string) => {
     lines.push(lineOf(Number(at)));
-    return `"at":${columnOf(Number(at))}`;
+    return `"at":${Number(at) - lineOf(Number(at))}`;
   });
   return { shape, lines };
 }

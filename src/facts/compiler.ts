@@ -1,46 +1,31 @@
 import { createRequire } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
-import type { CacheFolder } from "../workspace/cache-folder.js";
-import { loadScript, type LoadedScript } from "../workspace/load-script.js";
 import { columnOf, FILE_START, lineOf, position, type Position } from "../base/site.js";
-import { NODE_CLASSES } from "./nodes.js";
 
-/** What `bin/bundle-parser.js` cuts out of ts-morph's compiler: each `ts.` name that our source uses. */
-type Parser = typeof TypeScript & {
-  setObjectAllocator(classes: typeof NODE_CLASSES): void;
-  getTokenPosOfNode(node: TypeScript.Node, source: TypeScript.SourceFile): number;
-  computeLineStarts(text: string): number[];
-  computeLineOfPosition(lineStarts: number[], offset: number): number;
-};
+/** ts-morph's compiler. Loading it takes longer than a cached check does, so it is unset until a text is parsed. */
+export let ts: typeof TypeScript;
 
-/** It stays unset until the first text is parsed. */
-export let ts: Parser;
+/** The compiler gives out syntax errors only through a program. One with no files of its own serves every text. */
+let emptyProgram: TypeScript.Program;
 
-let codeCache: CacheFolder | undefined;
-let script: LoadedScript | undefined;
-
-/** If the parser is loaded during `action`, its compiled code comes from the cache or goes there. */
-export function withCodeCache<Result>(folder: CacheFolder | undefined, action: () => Result): Result {
-  codeCache = folder;
-  try {
-    return action();
-  } finally {
-    codeCache = undefined;
-    script?.saveCode();
-  }
+export function withCodeCache<Result>(_folder: unknown, action: () => Result): Result {
+  return action();
 }
 
-export function loadParser(): void {
-  if (script) return;
-  script = loadScript(createRequire(import.meta.url).resolve("#parser"), codeCache);
+export function loadParser(): void {}
+
+function loadCompiler(): void {
+  const tsMorph = createRequire(import.meta.url)("ts-morph") as typeof import("ts-morph");
   // The exports are getters, which are slow to call for every node.
-  ts = { ...(script.exports as Parser) };
-  ts.setObjectAllocator(NODE_CLASSES);
+  ts = { ...tsMorph.ts };
+  const compilerOptions = { experimentalDecorators: true };
+  const project = new tsMorph.Project({ compilerOptions, useInMemoryFileSystem: true, skipLoadingLibFiles: true });
+  emptyProgram = project.getProgram().compilerObject;
 }
 
+/** A syntax tree, and the places of its nodes. The nodes have no `parent`. */
 export class ParsedText {
   readonly source: TypeScript.SourceFile;
-  #lineStarts?: number[];
 
   /** Parses `text`, which begins at `origin` in the user's file. */
   constructor(
@@ -48,29 +33,44 @@ export class ParsedText {
     text: string,
     private readonly origin = FILE_START,
   ) {
-    loadParser();
+    if (!emptyProgram) loadCompiler();
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
     this.source = ts.createSourceFile(fileName, text, options);
   }
 
-  /** Where the node's first token stands in the user's file. */
-  at(node: TypeScript.Node): Position {
-    return this.positionOf(this.startOf(node));
+  firstSyntaxError(): { message: string; at: Position } | undefined {
+    const [first] = emptyProgram.getSyntacticDiagnostics(this.source);
+    if (!first) return undefined;
+    const { messageText, start, length } = first;
+    return { message: ts.flattenDiagnosticMessageText(messageText, " "), at: this.rangeOf(start, start + length) };
+  }
+
+  /** Where the node stands in the user's file. With `end`, only its head is meant, up to that offset. */
+  at(node: TypeScript.Node, end = node.end): Position {
+    return this.rangeOf(this.startOf(node), end);
+  }
+
+  rangeOf(start: number, end: number): Position {
+    const from = this.source.getLineAndCharacterOfPosition(start);
+    const to = this.source.getLineAndCharacterOfPosition(Math.max(start, end));
+    const firstLine = lineOf(this.origin);
+    return position(firstLine + from.line, this.#columnOf(from), firstLine + to.line, this.#columnOf(to));
   }
 
   positionOf(offset: number): Position {
-    const starts = (this.#lineStarts ??= ts.computeLineStarts(this.source.text));
-    const line = ts.computeLineOfPosition(starts, offset);
-    const column = offset - starts[line]! + (line === 0 ? columnOf(this.origin) : 1);
-    return position(lineOf(this.origin) + line, column);
+    return this.rangeOf(offset, offset);
   }
 
   startOf(node: TypeScript.Node): number {
-    return ts.getTokenPosOfNode(node, this.source);
+    return node.getStart(this.source);
   }
 
   textOf(node: TypeScript.Node): string {
-    return this.source.text.slice(this.startOf(node), node.end);
+    return node.getText(this.source);
+  }
+
+  #columnOf({ line, character }: TypeScript.LineAndCharacter): number {
+    return character + (line === 0 ? columnOf(this.origin) : 1);
   }
 }
 

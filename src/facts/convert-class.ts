@@ -1,7 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
 import { convertExpression } from "./convert-expression.js";
-import { convertDecorators, convertFunction, deferBody } from "./convert-function.js";
+import { convertDecorators, convertFunction, deferBody, endOfHead } from "./convert-function.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
 import { markRoutine } from "./routine-members.js";
 import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
@@ -20,12 +20,12 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
     members,
     routineReads: markRoutine(members),
     decorators: convertDecorators(node, text),
-    at: text.at(node.name ?? node),
+    at: node.name ? text.at(node.name) : text.at(node, node.members.pos),
   };
 }
 
 function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMemberSyntax | undefined {
-  const at = text.at(node);
+  const at = text.at(node, endOfHead(node));
   if (ts.isClassStaticBlockDeclaration(node)) {
     const value = { kind: "function" as const, parameters: [], body: deferBody(node.body, text), at };
     return { role: "static-block", name: "static", static: true, value, at };

@@ -1,7 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { flag, ts, type ParsedText } from "./compiler.js";
 import { convertClass } from "./convert-class.js";
-import { convertFunction } from "./convert-function.js";
+import { convertFunction, endOfHead } from "./convert-function.js";
 import type { Expression, PropertySyntax } from "./syntax.js";
 
 export function convertExpression(wrapped: TypeScript.Expression, text: ParsedText): Expression {
@@ -145,7 +145,7 @@ export function convertKey(name: TypeScript.PropertyName, text: ParsedText): str
 }
 
 function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: ParsedText): PropertySyntax {
-  const at = text.at(node);
+  const at = text.at(node, endOfHead(node));
   if (ts.isSpreadAssignment(node)) return { value: convertExpression(node.expression, text), at };
   const key = convertKey(node.name, text);
   if (ts.isPropertyAssignment(node)) return { key, value: convertExpression(node.initializer, text), at };

@@ -5,7 +5,7 @@ import { convertType } from "./convert-type.js";
 import type { DecoratorSyntax, DeferredBody, FunctionSyntax, ParameterSyntax, Pattern } from "./syntax.js";
 
 export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: ParsedText): FunctionSyntax {
-  const at = text.at(node);
+  const at = text.at(node, endOfHead(node));
   // Types matter only where a container can see them.
   const keepsTypes = ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
   const isThis = ({ name }: TypeScript.ParameterDeclaration): boolean => ts.isIdentifier(name) && name.text === "this";
@@ -21,12 +21,22 @@ export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: 
   };
 }
 
+/** A function's place leaves out its block: the block is too much to underline, and an edit there should move no place. */
+export function endOfHead(node: TypeScript.Node): number {
+  const { body } = node as { body?: TypeScript.Node };
+  return body && ts.isBlock(body) ? body.pos : node.end;
+}
+
 function convertBody(body: TypeScript.ConciseBody, text: ParsedText): FunctionSyntax["body"] {
   return ts.isBlock(body) ? deferBody(body, text) : convertExpression(body, text);
 }
 
 export function deferBody(body: TypeScript.Block, text: ParsedText): DeferredBody {
-  return { kind: "deferred", text: body.statements.length > 0 ? text.textOf(body) : "", at: text.at(body) };
+  return {
+    kind: "deferred",
+    text: body.statements.length > 0 ? text.textOf(body) : "",
+    at: text.at(body, body.statements.pos),
+  };
 }
 
 function convertParameter(

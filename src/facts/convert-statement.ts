@@ -49,11 +49,16 @@ function convertDeclaration(node: TypeScript.Statement, text: ParsedText): State
       name: ts.isComputedPropertyName(name) ? "" : name.text,
       value: convertOptional(initializer, text),
     }));
-    return { kind: "enum", name: node.name.text, members, at: text.at(node) };
+    return { kind: "enum", name: node.name.text, members, at: text.at(node, node.name.end) };
   }
   if (ts.isModuleDeclaration(node) && node.body) {
     const inner = ts.isModuleBlock(node.body) ? node.body.statements : [node.body as TypeScript.Statement];
-    return { kind: "namespace", name: node.name.text, body: convertStatements(inner, text), at: text.at(node) };
+    return {
+      kind: "namespace",
+      name: node.name.text,
+      body: convertStatements(inner, text),
+      at: text.at(node, node.name.end),
+    };
   }
   return undefined;
 }
@@ -68,13 +73,13 @@ function convertVariables(list: TypeScript.VariableDeclarationList, text: Parsed
     target: convertPattern(declaration.name, text),
     value: convertOptional(declaration.initializer, text),
     functionScoped: flag(isVar(list)),
-    at: text.at(declaration),
+    at: text.at(declaration.name),
   }));
 }
 
 function convertLoop(node: TypeScript.Statement, text: ParsedText): Statement | undefined {
   if (!ts.isIterationStatement(node, false)) return undefined;
-  const [body, at] = [convertBranch(node.statement, text), text.at(node)];
+  const [body, at] = [convertBranch(node.statement, text), text.at(node, node.statement.pos)];
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const declaration = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
@@ -109,14 +114,16 @@ function convertControl(node: TypeScript.Statement, text: ParsedText): Statement
   if (ts.isLabeledStatement(node)) return { kind: "block", body: convertBranch(node.statement, text) };
   if (ts.isIfStatement(node)) {
     const [whenTrue, whenFalse] = [convertBranch(node.thenStatement, text), convertBranch(node.elseStatement, text)];
-    return { kind: "if", test: convertExpression(node.expression, text), whenTrue, whenFalse, at: text.at(node) };
+    const at = text.at(node, node.thenStatement.pos);
+    return { kind: "if", test: convertExpression(node.expression, text), whenTrue, whenFalse, at };
   }
   if (ts.isSwitchStatement(node)) {
     const clauses = node.caseBlock.clauses.map((clause) => ({
       test: ts.isCaseClause(clause) ? convertExpression(clause.expression, text) : undefined,
       body: convertStatements(clause.statements, text),
     }));
-    return { kind: "switch", value: convertExpression(node.expression, text), clauses, at: text.at(node) };
+    const at = text.at(node, node.caseBlock.pos);
+    return { kind: "switch", value: convertExpression(node.expression, text), clauses, at };
   }
   if (ts.isTryStatement(node)) {
     const [body, after] = [convertBranch(node.tryBlock, text), convertBranch(node.finallyBlock, text)];

@@ -38,7 +38,7 @@ function overLimit(message: string): FileFacts {
 function extract(fileName: string, content: string): FileFacts {
   const text = new ParsedText(fileName, content);
   const facts = emptyFacts();
-  const syntaxError = firstSyntaxError(text);
+  const syntaxError = text.firstSyntaxError();
   if (syntaxError) return { ...facts, syntaxError };
   for (const node of text.source.statements) addStatement(facts, node, text);
   recordNameUses(facts, text);
@@ -58,11 +58,4 @@ function addStatement(facts: FileFacts, node: TypeScript.Statement, text: Parsed
   facts.declarations.push(...declared);
   facts.exports.push(...exportsOf(node, declared));
   if (!text.source.isDeclarationFile) facts.statements.push(...convertStatement(node, text));
-}
-
-function firstSyntaxError(text: ParsedText): FileFacts["syntaxError"] {
-  // The public way to these diagnostics needs a whole program, which costs more than the parse.
-  const [first] =
-    (text.source as { parseDiagnostics?: { messageText: string; start: number }[] }).parseDiagnostics ?? [];
-  return first && { message: first.messageText, at: text.positionOf(first.start) };
 }

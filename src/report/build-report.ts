@@ -114,8 +114,8 @@ class Places {
     return memoize(this.#paths, file, () => this.workspace.display(file));
   }
 
-  locate({ file, line, column }: Site): Location {
-    return { file: this.path(file), line, column };
+  locate({ file, line, column, endLine = line, endColumn = column }: Site): Location {
+    return { file: this.path(file), line, column, endLine, endColumn };
   }
 
   excerpt({ file, line }: Site): string | undefined {

@@ -47,10 +47,13 @@ export interface Summary {
   baselined: number;
 }
 
+/** A range, counted from 1, up to and not including its end. It is empty where a whole file or line is meant. */
 export interface Location {
   file: string;
   line: number;
   column: number;
+  endLine?: number;
+  endColumn?: number;
 }
 
 export interface ReportedApplication {
@@ -102,4 +105,22 @@ export interface ReportedFinding extends Location {
   entries: string[];
   /** Survives moved lines and files, and another way into the cycle. */
   fingerprint: string;
+}
+
+/** The files in which the report names a place, by their paths as it writes them. */
+export function filesShownIn({ findings, unresolved, notices, reminders }: Report): Set<string> {
+  const inFindings = findings.flatMap((finding) => {
+    const { path, otherPaths = [], advice, assumption, fix, noFix } = finding;
+    return [
+      finding,
+      ...path,
+      ...otherPaths.flat(),
+      advice,
+      assumption,
+      noFix?.cut,
+      ...(fix?.steps ?? []),
+      ...(fix?.edits ?? []),
+    ];
+  });
+  return new Set([...inFindings, ...unresolved, ...notices, ...reminders].flatMap((place) => place?.file ?? []));
 }

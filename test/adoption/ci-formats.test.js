@@ -158,7 +158,7 @@ describe("names and messages stay text", () => {
   });
 });
 
-test("--output writes the format to the file, and keeps the text on the terminal", async () => {
+test("--output writes the format to the file, and keeps the text on the terminal", { tags: "e2e" }, async () => {
   const cwd = springProject("A(B) B(A)");
   const run = (output) => runCli(["check", "--format", "gitlab", "--output", output], { cwd });
   expect(await run("reports/quality.json")).toMatchObject({

@@ -1,3 +1,4 @@
+// @module-tag e2e
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";

@@ -1,3 +1,3 @@
-// bin/bundle-page.js makes this module from the sources in page/.
+// bin/build.js makes this module from the sources in page/.
 export const script: string;
 export const style: string;

@@ -1,0 +1,76 @@
+// Builds dist/: a bundle of our own code, which imports its libraries, and the types of the API.
+import { execFileSync, execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+
+const ENTRY_POINTS = { index: "src/index.ts", cli: "src/cli/main.ts" };
+
+// npm also builds when it installs from a git URL, and its stdout may be JSON that another tool reads.
+const TO_STDERR = { stdio: ["ignore", 2, 2] };
+
+// A global install, which is how pre-commit installs a hook, brings no development dependencies.
+if (!existsSync("node_modules/esbuild")) {
+  execSync("npm install --global=false --include=dev --ignore-scripts --no-save --no-audit", TO_STDERR);
+}
+const { build } = await import("esbuild");
+
+/** A hash of all that the build is made from. */
+function buildId() {
+  const sources = readdirSync("src", { recursive: true }).filter((path) => path.endsWith(".ts"));
+  const hash = createHash("sha256").update(readFileSync("package.json"));
+  for (const path of sources.sort()) hash.update(path).update(readFileSync(`src/${path}`));
+  return hash.digest("hex");
+}
+
+/** The licences of the packages that went into a bundle, as comments. */
+function licencesOf({ inputs }) {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  const comments = [...new Set(folders)].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = readFileSync(`${folder}/${file}`, "utf8").trim();
+    return `/*! ${folder.split("node_modules/").at(-1)}\n\n${text}\n*/\n`;
+  });
+  return comments.join("");
+}
+
+/** The module that src/report/graph/page-bundle.d.ts declares: the browser code of `graph --format html`, as text. */
+async function pageModule() {
+  const { outputFiles, metafile } = await build({
+    entryPoints: ["src/report/graph/page/main.ts", "src/report/graph/page/style.css"],
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  const textOf = (extension) => outputFiles.find(({ path }) => path.endsWith(extension)).text;
+  // A browser turns CRLF into LF before it checks a script against the page's hash.
+  const script = (textOf(".js") + licencesOf(metafile)).replaceAll("\r", "");
+  return `export const script = ${JSON.stringify(script)}, style = ${JSON.stringify(textOf(".css"))};`;
+}
+
+const graphPage = {
+  name: "graph-page",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/page-bundle\.js$/ }, ({ path }) => ({ path, namespace: "graph-page" }));
+    bundler.onLoad({ filter: /./, namespace: "graph-page" }, async () => ({ contents: await pageModule() }));
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: ENTRY_POINTS,
+  outdir: "dist",
+  bundle: true,
+  packages: "external",
+  // What the source imports with `import()` is loaded only by the runs that need it.
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  define: { SOURCE_HASH: JSON.stringify(buildId()) },
+  plugins: [graphPage],
+});
+// `npm run typecheck` checks the types, so the build need only write them.
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], TO_STDERR);
