@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Limits } from "../src/base/limits.js";
+import { ComponentGraph } from "../src/graph/graph.js";
 import { findTangles } from "../src/graph/tangles.js";
 import { applyRules, simulateApplication } from "../src/rules/apply-rules.js";
 import { simulate } from "../src/simulate/simulate.js";
@@ -54,6 +55,7 @@ function build(graph) {
 }
 
 const requests = (components) => components.map((component) => ({ component, when: "start" }));
+const run = (components, chosen) => simulate(new ComponentGraph(components), requests(components), chosen);
 const count = (trace, kind) => trace.filter((event) => event.kind === kind).length;
 
 /** Whether a cycle runs along the edges that pass the filter, found the slow and obvious way. */
@@ -65,7 +67,7 @@ function hasCycle(components, includes) {
   return components.some((component) => leadsTo(component, component, []));
 }
 
-function findingsOf(components, chosen) {
+function findingsOf(components, chosen, onNotice = () => {}) {
   const wording = { title: "T", component: "bean", caches: {}, onFatalCycle: () => "", howToDefer: () => "defer it" };
   const application = {
     components,
@@ -75,7 +77,7 @@ function findingsOf(components, chosen) {
     undefinedTokens: [],
     loadFailures: [],
   };
-  return applyRules(simulateApplication(application, { display: String, limits: new Limits(() => {}) }));
+  return applyRules(simulateApplication(application, { display: String, limits: new Limits(onNotice) }));
 }
 
 function* permutations(items) {
@@ -89,7 +91,7 @@ test("without early references, it fails exactly when a cycle is not deferred", 
   fc.assert(
     fc.property(graphs({ scopes: ["singleton", "prototype"] }), (graph) => {
       const components = build(graph);
-      const trace = simulate(requests(components), policy({ exposesEarly: () => false }));
+      const trace = run(components, policy({ exposesEarly: () => false }));
       expect(count(trace, "failure") > 0).toBe(hasCycle(components, ({ deferral }) => !deferral));
     }),
     RUNS,
@@ -100,7 +102,7 @@ test("singletons that use only fields never fail, and each is built once", () =>
   fc.assert(
     fc.property(graphs({ vias: ["field"] }), (graph) => {
       const components = build(graph);
-      const trace = simulate(requests(components), policy());
+      const trace = run(components, policy());
       expect([count(trace, "failure"), count(trace, "construct"), count(trace, "finish")]).toEqual([
         0,
         graph.length,
@@ -119,7 +121,7 @@ test("a constructor cycle fails under every policy, and every simulation ends", 
       fc.constantFrom("fail", "build-again"),
       (graph, onReentry) => {
         const components = build(graph);
-        const fails = count(simulate(requests(components), policy({ onReentry })), "failure") > 0;
+        const fails = count(run(components, policy({ onReentry })), "failure") > 0;
         if (hasCycle(components, ({ deferral, via }) => !deferral && via === "constructor")) expect(fails).toBe(true);
         if (!hasCycle(components, ({ deferral }) => !deferral)) expect(fails).toBe(false);
       },
@@ -132,7 +134,7 @@ test("an early reference is only ever taken between exposure and finish", () => 
   fc.assert(
     fc.property(graphs(), (graph) => {
       const exposed = new Set();
-      for (const { kind, creation, edge } of simulate(requests(build(graph)), policy())) {
+      for (const { kind, creation, edge } of run(build(graph), policy())) {
         if (kind === "expose") exposed.add(creation.component);
         if (kind === "finish") exposed.delete(creation.component);
         if (kind === "early-reference") expect(exposed).toContain(edge.to);
@@ -152,7 +154,7 @@ test("findings draw closed cycles, and order-dependent agrees with trying every 
         const findings = findingsOf(components, policy());
         for (const { path } of findings)
           expect(path.map(({ to }) => to)).toEqual([...path.slice(1), path[0]].map(({ from }) => from));
-        const fails = (order) => count(simulate(requests(order), policy()), "failure") > 0;
+        const fails = (order) => count(run(order, policy()), "failure") > 0;
         expect(findings.some(({ severity }) => severity === "error")).toBe(fails(components));
         if (!fails(components))
           expect(findings.some(({ rule }) => rule === "order-dependent")).toBe(
@@ -164,12 +166,53 @@ test("findings draw closed cycles, and order-dependent agrees with trying every 
   );
 });
 
-test("tangles are found exactly where there is a cycle", () => {
+test("two components share a tangle exactly when each leads to the other", () => {
+  const leadsTo = (from, goal, seen = []) =>
+    from.injections.some(({ to }) => to === goal || (!seen.includes(to) && leadsTo(to, goal, [...seen, to])));
   fc.assert(
     fc.property(graphs(), (graph) => {
       const components = build(graph);
-      expect(findTangles(components).length > 0).toBe(hasCycle(components, () => true));
+      const tangles = findTangles(components, () => true, new ComponentGraph(components));
+      for (const a of components) {
+        const partners = components.filter((b) => leadsTo(a, b) && leadsTo(b, a));
+        expect(tangles.find((tangle) => tangle.components.includes(a))?.components ?? []).toEqual(partners);
+      }
     }),
     RUNS,
   );
+});
+
+test("the graph keeps every injection, in the order in which the container fetches them", () => {
+  fc.assert(
+    fc.property(graphs(), (shape) => {
+      const components = build(shape);
+      const graph = new ComponentGraph(components);
+      const sites = (edges) => edges.map(({ site }) => site);
+      for (const each of components) expect(sites(graph.edgesFrom(each))).toEqual(sites(each.injections));
+    }),
+    RUNS,
+  );
+});
+
+const ring = (size, via) =>
+  Array.from({ length: size }, (_, i) => ({ scope: "singleton", edges: [{ to: (i + 1) % size, via }] }));
+
+test("a ring of 10,000 constructors is one finding", () => {
+  const findings = findingsOf(build(ring(10_000, "constructor")), policy());
+  expect(findings.map(({ rule, path }) => [rule, path.length])).toEqual([["fatal-cycle", 10_000]]);
+});
+
+test("a tangle with too many orders to try gets a notice", () => {
+  const noticesFor = (size) => {
+    const shape = ring(size, "field");
+    shape[0].edges[0] = { to: 1, via: "constructor" };
+    const components = build(shape);
+    const notices = [];
+    // One stand-in makes every order succeed, so the search does not end early.
+    const tolerant = policy({ handsOut: ({ from }) => (from === components[1] ? "stand-in" : "instance") });
+    findingsOf(components, tolerant, (_, message) => notices.push(message));
+    return notices;
+  };
+  expect(noticesFor(5)).toEqual([]);
+  expect(noticesFor(500)).toEqual([expect.stringContaining("injections simulated in other orders")]);
 });

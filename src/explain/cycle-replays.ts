@@ -16,7 +16,7 @@ export function cycleReplays(finding: SharedFinding): CycleReplays[] {
   const { cycles, components } = finding.evidence;
   const causesOfCopy = components.flatMap(({ copy }) => copy?.cause ?? []).filter(isEdge);
   const [edge] = [...edgesAtFault(finding), ...causesOfCopy];
-  const all = cycles.length > 0 ? cycles : [edge ? [edge, ...wayBack(edge)] : []];
+  const all = cycles.length > 0 ? cycles : [edge ? [edge, ...wayBack(edge, finding.contexts[0])] : []];
   return all.map((cycle) => {
     const cast = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
     const focus = { cast, injections: cycle, findings: [finding] };

@@ -1,6 +1,6 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../containers/model.js";
-import { edgesOf, reachableFrom } from "../graph/graph.js";
+
 import { shortestPath } from "../graph/shortest-path.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
@@ -20,7 +20,7 @@ export interface Explanation {
   /** The answer, in a sentence or two. */
   summary: string;
   replays: Replay[];
-  /** Those that it takes part in, and the one that stops something it waits for. */
+  /** The findings that the component takes part in, and the error that stops something it waits for. */
   findings: SharedFinding[];
 }
 
@@ -39,9 +39,13 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   const { context, component } = occurrence;
   const own = entry.findings.filter(({ contexts }) => contexts[0] === context);
   const shown = blocker ? [blocker.finding, ...own] : own;
-  const cycle = shortestPath(component, (each) => each === component);
+  const cycle = shortestPath(
+    component,
+    (each) => each === component,
+    (from) => context.graph.edgesFrom(from),
+  );
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
-  if (unfolds) for (const each of reachableFrom(component, () => true)) focus.cast.add(each);
+  if (unfolds) for (const each of context.graph.reachableFrom(component)) focus.cast.add(each);
   const replays = replaysOf(context, focus);
   const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
   const elsewhere = analysis.findings.filter(
@@ -96,7 +100,7 @@ function blockerOf({ context, component }: Occurrence, errors: SharedFinding[]):
   const path = shortestPath(
     component,
     (each) => victims.has(each),
-    (from) => edgesOf(from).filter(waits),
+    (from) => context.graph.edgesFrom(from).filter(waits),
   );
   const finding = path && victims.get(path.at(-1)!.to);
   return finding && { finding, path };

@@ -1,26 +1,30 @@
 import type { Component, Edge } from "../containers/model.js";
 import { memoize } from "../base/memoize.js";
+import { ComponentGraph } from "./graph.js";
 import { shortestPath } from "./shortest-path.js";
 
-/** Searches in one tangle stop here, so that a large one costs no more than a few walks over it. */
-const MOST_CYCLES = 50;
+/** How many cycles a finding lists. A tangle can have millions; the report says when the list is cut short. */
+export const CYCLES_LISTED = 50;
 
-/** Finds shortest cycles along a tangle's edges. */
+/** Finds shortest cycles along some of a graph's edges, such as a tangle's. */
 export class CycleFinder {
   readonly #outgoing = new Map<Component, Edge[]>();
+  readonly #edgesFrom: (from: Component) => Edge[];
 
-  constructor(edges: Edge[]) {
-    for (const edge of edges) memoize(this.#outgoing, edge.from, () => []).push(edge);
+  constructor(edges: Edge[], graph = new ComponentGraph(edges.map(({ from }) => from))) {
+    const allowed = new Set(edges);
+    this.#edgesFrom = (from) =>
+      memoize(this.#outgoing, from, () => graph.allEdgesFrom(from).filter((edge) => allowed.has(edge)));
   }
 
-  /** The shortest cycle that starts with `first` and, if `last` is given, ends with that. */
+  /** The shortest cycle that starts with `first` and ends with `last`, if given. */
   through(first: Edge, last?: Edge): Edge[] | undefined {
     if (first === last || (!last && first.to === first.from)) return [first];
     const between = this.#path(first.to, (last ?? first).from, last?.to);
     return between && [first, ...between, ...(last ? [last] : [])];
   }
 
-  /** The shortest cycles that cover the wanted edges. Each starts with one of those. */
+  /** The shortest cycles that cover the wanted edges. Each starts with a wanted edge. */
   covering(wanted: Edge[]): Edge[][] {
     return coveringCycles(
       wanted,
@@ -31,7 +35,7 @@ export class CycleFinder {
 
   #path(start: Component, goal: Component, avoided?: Component): Edge[] | undefined {
     if (start === goal) return [];
-    const outgoing = (from: Component): Edge[] => this.#outgoing.get(from)?.filter(({ to }) => to !== avoided) ?? [];
+    const outgoing = (from: Component): Edge[] => this.#edgesFrom(from).filter(({ to }) => to !== avoided);
     return shortestPath(start, (each) => each === goal, outgoing);
   }
 }
@@ -45,7 +49,7 @@ export function coveringCycles<Item>(
   const covered = new Map<Component, Set<Component>>();
   const found: { item: Item; cycle: Edge[] }[] = [];
   for (const item of items) {
-    if (found.length === MOST_CYCLES) break;
+    if (found.length === CYCLES_LISTED) break;
     const edge = edgeOf(item);
     const cycle = covered.get(edge.from)?.has(edge.to) ? undefined : cycleOf(item);
     if (!cycle) continue;

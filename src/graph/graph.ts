@@ -1,43 +1,78 @@
-import { Graph } from "@dagrejs/graphlib";
+import { Graph, type Edge as Arc } from "@dagrejs/graphlib";
+import { memoize } from "../base/memoize.js";
 import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
 
 export type EdgeFilter = (edge: Edge) => boolean;
 
-/** A node for each component, and an arc wherever at least one injection leads from one to another. */
-export type ComponentGraph = Graph<undefined, Component>;
+/**
+ * An application's components, and an edge for each injection whose target is known. An injection whose token is
+ * undefined is drawn, but the container never follows it, so only `allEdges` and `allEdgesFrom` include it.
+ */
+export class ComponentGraph {
+  readonly #graph = new Graph<undefined, Component, Edge>({ multigraph: true });
+  readonly #ids = new Map<Component, string>();
+  /** graphlib builds a new list on each call, and a tangle may be simulated hundreds of times. */
+  readonly #outgoing = new Map<Component, Edge[]>();
+
+  constructor(components: Iterable<Component>) {
+    for (const component of components) this.#add(component);
+    // The loop also visits each target that it adds.
+    for (const [{ injections }, id] of this.#ids) {
+      for (const [position, edge] of injections.entries())
+        if (hasTarget(edge)) this.#graph.setEdge(id, this.#add(edge.to), edge, String(position));
+    }
+  }
+
+  allEdges(): Edge[] {
+    return this.#labels(this.#graph.edges());
+  }
+
+  allEdgesFrom(component: Component): Edge[] {
+    return this.#labels(this.#graph.outEdges(this.#ids.get(component) ?? ""));
+  }
+
+  /** In the order in which the container fetches them. */
+  edgesFrom(component: Component): readonly Edge[] {
+    return memoize(this.#outgoing, component, () => this.allEdgesFrom(component).filter(isEdge));
+  }
+
+  edgesTo(component: Component): Edge[] {
+    return this.#labels(this.#graph.inEdges(this.#ids.get(component) ?? "")).filter(isEdge);
+  }
+
+  /** The component, and all that it needs through injections that pass the filter. */
+  reachableFrom(start: Component, includes: EdgeFilter = () => true): Set<Component> {
+    const reached = new Set([start]);
+    for (const from of reached) for (const edge of this.edgesFrom(from)) if (includes(edge)) reached.add(edge.to);
+    return reached;
+  }
+
+  /** The components, and all that need one of them through injections that pass the filter. */
+  leadingTo(goals: Iterable<Component>, includes: EdgeFilter = () => true): Set<Component> {
+    const reached = new Set(goals);
+    for (const to of reached) for (const edge of this.edgesTo(to)) if (includes(edge)) reached.add(edge.from);
+    return reached;
+  }
+
+  #add(component: Component): string {
+    return memoize(this.#ids, component, () => {
+      // graphlib keeps neighbours in plain objects, where a bare number as a key would make each a sparse array.
+      const id = `#${this.#ids.size}`;
+      this.#graph.setNode(id, component);
+      return id;
+    });
+  }
+
+  #labels(arcs: Arc[] = []): Edge[] {
+    return arcs.map((arc) => this.#graph.edge(arc));
+  }
+}
 
 export function edgesOf(component: Component): Edge[] {
   return component.injections.filter(isEdge);
 }
 
-/** Unlike `isEdge`, it holds for an injection whose token is undefined, if what was meant is known. */
+/** Unlike `isEdge`, this also holds for an injection whose token is undefined, if the intended target is known. */
 export function hasTarget(injection: Injection): injection is Edge {
   return injection.to !== undefined;
-}
-
-/** The graph of the components, with those injections among them that pass the filter. */
-export function buildGraph(components: readonly Component[], includes: EdgeFilter): ComponentGraph {
-  const graph: ComponentGraph = new Graph();
-  // graphlib keeps neighbours in plain objects, where a bare number as a key would make each a sparse array.
-  const ids = new Map(components.map((component, index) => [component, `#${index}`]));
-  for (const [component, id] of ids) graph.setNode(id, component);
-  for (const [component, from] of ids) {
-    for (const edge of edgesOf(component)) {
-      const to = ids.get(edge.to);
-      if (to !== undefined && includes(edge)) graph.setEdge(from, to);
-    }
-  }
-  return graph;
-}
-
-/** Orders the ids of a graph as its components were given. */
-export function compareIds(a = "", b = ""): number {
-  return Number(a.slice(1)) - Number(b.slice(1));
-}
-
-/** A component, and all that chains of injections which pass the filter lead to. */
-export function reachableFrom(start: Component, includes: EdgeFilter): Set<Component> {
-  const reached = new Set([start]);
-  for (const component of reached) for (const edge of edgesOf(component)) if (includes(edge)) reached.add(edge.to);
-  return reached;
 }

@@ -1,11 +1,10 @@
 import type { Component, Edge } from "../containers/model.js";
-import { edgesOf } from "./graph.js";
 
 /** The fewest injections, and at least one, that lead from `start` to a goal. */
 export function shortestPath(
   start: Component,
   isGoal: (component: Component) => boolean,
-  outgoing: (component: Component) => Edge[] = edgesOf,
+  outgoing: (component: Component) => readonly Edge[],
 ): Edge[] | undefined {
   const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
   for (const component of arrivals.keys()) {

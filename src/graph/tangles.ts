@@ -1,5 +1,6 @@
+import { memoize } from "../base/memoize.js";
 import type { Component, Edge } from "../containers/model.js";
-import { buildGraph, compareIds, edgesOf, type ComponentGraph, type EdgeFilter } from "./graph.js";
+import { ComponentGraph, type EdgeFilter } from "./graph.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */
 export interface Tangle {
@@ -8,75 +9,70 @@ export interface Tangle {
   edges: Edge[];
 }
 
-export function findTangles(components: readonly Component[], includes: EdgeFilter = () => true): Tangle[] {
-  const graph = buildGraph(withoutLeadIns(components, includes), includes);
-  return stronglyConnectedSets(graph)
-    .filter(([first = "", second]) => second !== undefined || graph.hasEdge(first, first))
-    .map((ids) => ids.sort(compareIds))
-    .sort((a, b) => compareIds(a[0], b[0]))
-    .map((ids) => {
-      const members = new Set(ids.map((id) => graph.node(id)));
-      return {
-        components: [...members],
-        edges: [...members].flatMap(edgesOf).filter((edge) => members.has(edge.to) && includes(edge)),
-      };
-    });
-}
-
-/** Peels off what nothing leads to, again and again. Most of an application goes, and no cycle does. */
-function withoutLeadIns(components: readonly Component[], includes: EdgeFilter): Component[] {
-  const arrivals = new Map(components.map((component) => [component, 0]));
-  const count = (from: Component, change: number, onZero?: (to: Component) => void): void => {
-    for (const edge of edgesOf(from)) {
-      const before = arrivals.get(edge.to);
-      if (before === undefined || !includes(edge)) continue;
-      arrivals.set(edge.to, before + change);
-      if (before + change === 0) onZero?.(edge.to);
+/** The tangles among the components. Tangles and their members keep the order in which the components are given. */
+export function findTangles(
+  components: readonly Component[],
+  includes: EdgeFilter = () => true,
+  graph = new ComponentGraph(components),
+): Tangle[] {
+  const given = new Set(components);
+  const outgoing = (from: Component): Edge[] =>
+    graph.edgesFrom(from).filter((edge) => given.has(edge.to) && includes(edge));
+  const roots = stronglyConnectedRoots(given, outgoing);
+  const tangles = new Map<Component | undefined, Tangle>();
+  for (const component of given) {
+    const root = roots.get(component);
+    for (const edge of outgoing(component)) {
+      if (roots.get(edge.to) !== root) continue;
+      const tangle = memoize(tangles, root, (): Tangle => ({ components: [], edges: [] }));
+      if (tangle.components.at(-1) !== component) tangle.components.push(component);
+      tangle.edges.push(edge);
     }
-  };
-  for (const component of components) count(component, 1);
-  const peeled = components.filter((component) => arrivals.get(component) === 0);
-  for (const component of peeled) count(component, -1, (to) => peeled.push(to));
-  return components.filter((component) => arrivals.get(component) !== 0);
+  }
+  return [...tangles.values()];
 }
 
 interface Visit {
-  id: string;
+  component: Component;
   index: number;
-  lowest: number;
-  successors: string[];
-  isOpen: boolean;
+  lowLink: number;
+  unwalked: Edge[];
 }
 
-/** Tarjan's algorithm with a stack of its own. graphlib's recurses, and overflows on a ring of 2,000 nodes. */
-function stronglyConnectedSets(graph: ComponentGraph): string[][] {
-  const visits = new Map<string, Visit>();
-  const open: Visit[] = [];
-  const sets: string[][] = [];
-  const begin = (id: string): Visit => {
-    const visit = { id, index: visits.size, lowest: visits.size, successors: graph.successors(id) ?? [], isOpen: true };
-    visits.set(id, visit);
-    open.push(visit);
-    return visit;
+/**
+ * Maps each component to the root of its strongly connected set, by Tarjan's algorithm with an explicit stack.
+ * graphlib's `tarjan` recurses, and overflows on a ring of 2,000 nodes.
+ */
+function stronglyConnectedRoots(
+  components: Iterable<Component>,
+  outgoing: (from: Component) => Edge[],
+): Map<Component, Component> {
+  const indices = new Map<Component, number>();
+  const unassigned: Component[] = [];
+  const roots = new Map<Component, Component>();
+  const begin = (component: Component): Visit => {
+    const index = indices.size;
+    indices.set(component, index);
+    unassigned.push(component);
+    return { component, index, lowLink: index, unwalked: outgoing(component) };
   };
-  for (const root of graph.nodes()) {
-    const path = visits.has(root) ? [] : [begin(root)];
+  for (const start of components) {
+    const path = indices.has(start) ? [] : [begin(start)];
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
-      const next = visit.successors.pop();
-      if (next !== undefined) {
-        const seen = visits.get(next);
-        if (!seen) path.push(begin(next));
-        else if (seen.isOpen) visit.lowest = Math.min(visit.lowest, seen.index);
+      const next = visit.unwalked.pop()?.to;
+      if (next) {
+        const index = indices.get(next);
+        if (index === undefined) path.push(begin(next));
+        else if (!roots.has(next)) visit.lowLink = Math.min(visit.lowLink, index);
         continue;
       }
       path.pop();
       const parent = path.at(-1);
-      if (parent) parent.lowest = Math.min(parent.lowest, visit.lowest);
-      if (visit.lowest !== visit.index) continue;
-      const members = open.splice(open.lastIndexOf(visit));
-      for (const member of members) member.isOpen = false;
-      sets.push(members.map(({ id }) => id));
+      if (parent) parent.lowLink = Math.min(parent.lowLink, visit.lowLink);
+      if (visit.lowLink !== visit.index) continue;
+      for (const member of unassigned.splice(unassigned.lastIndexOf(visit.component)))
+        roots.set(member, visit.component);
     }
   }
-  return sets;
+  return roots;
 }

@@ -1,5 +1,5 @@
 import type { ChalkInstance } from "chalk";
-import type { Fix, FixStep, Mended } from "../rules/fix.js";
+import type { Fix, FixStep, AppliedFix } from "../rules/fix.js";
 import { place, plural, printable } from "./terminal.js";
 
 const MOST_STEPS = 8;
@@ -36,7 +36,7 @@ function changedLines(diff: string, chalk: ChalkInstance): string[] {
 }
 
 /** What `--fix` did. */
-export function mendedLines(mended: Mended[], chalk: ChalkInstance): string[] {
+export function mendedLines(mended: AppliedFix[], chalk: ChalkInstance): string[] {
   const files = new Set(mended.flatMap(({ steps }) => steps.map(({ file }) => file)));
   return [
     ...mended.flatMap(({ rule, message, steps }) => [

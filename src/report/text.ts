@@ -1,4 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
+import { CYCLES_LISTED } from "../graph/cycles.js";
 import { firstFew } from "../rules/phrases.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
@@ -61,6 +62,7 @@ class TextReport {
     const paragraphs = [
       size ? this.#paragraph(`${size} ${shown.length > 1 ? "The shortest cycles" : "The shortest cycle"}:`) : [],
       ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
+      this.#omittedCycles(paths.length, shown.length),
       [
         ...(explanation ? this.#paragraph(explanation) : []),
         ...(assumption ? this.#paragraph(assumption.text) : []),
@@ -115,6 +117,17 @@ class TextReport {
   #headline(finding: ReportedFinding): string {
     const message = printable(finding.message);
     return `${badgeOf(finding, this.chalk)}  ${finding.severity === "info" ? message : this.chalk.bold(message)}`;
+  }
+
+  #omittedCycles(listed: number, shown: number): string[] {
+    const isCut = listed >= CYCLES_LISTED;
+    if (listed === shown)
+      return isCut ? [this.chalk.dim(`  … the list ends at ${listed} cycles; there may be more`)] : [];
+    return [
+      this.chalk.dim(
+        `  … and ${isCut ? "at least " : ""}${plural(listed - shown, "more cycle")}, which --verbose shows`,
+      ),
+    ];
   }
 
   #paragraph(text: string): string[] {

@@ -1,4 +1,5 @@
 import type { Edge } from "../containers/model.js";
+import { ComponentGraph } from "../graph/graph.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Application, RuleContext, RuleTools } from "./context.js";
@@ -13,8 +14,10 @@ import { undefinedToken } from "./undefined-token.js";
 
 /** Simulates an application. `check` and `explain` read the same result. */
 export function simulateApplication(application: Application, { display, limits }: RuleTools): RuleContext {
-  const trace = simulate(application.requests, application.policy);
-  return { application, trace, tangles: findTangles(application.components), display, limits };
+  const { components, requests, policy } = application;
+  const graph = new ComponentGraph([...components, ...requests.map(({ component }) => component)]);
+  const tangles = findTangles(components, () => true, graph);
+  return { application, graph, trace: simulate(graph, requests, policy), tangles, display, limits };
 }
 
 export function applyRules(context: RuleContext): Finding[] {
@@ -50,8 +53,8 @@ function withoutGuesswork(context: RuleContext, findings: Finding[]): Finding[] 
   const sureRequests = requests.filter(({ assumption, component }) => !assumption && !component.assumption);
   const sure = faultsOf({
     ...context,
-    trace: simulate(sureRequests, policy, isSure),
-    tangles: findTangles(components, isSure),
+    trace: simulate(context.graph, sureRequests, policy, isSure),
+    tangles: findTangles(components, isSure, context.graph),
   });
   const confirmed = findings.flatMap((finding) => {
     if (finding.severity !== "error") return [finding];
@@ -67,7 +70,7 @@ function withoutGuesswork(context: RuleContext, findings: Finding[]): Finding[] 
   return [...new Set(confirmed)];
 }
 
-/** An error is a promise that the application fails, so nothing that rests on an assumption is one. */
+/** An error is a promise that the application fails, so a finding that rests on an assumption is a warning. */
 function capped(finding: Finding, application: Application): Finding {
   if (finding.severity === "info") return finding;
   const assumption = finding.assumption ?? application.assumption;

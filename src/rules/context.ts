@@ -1,5 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import type { Wiring } from "../containers/model.js";
+import type { ComponentGraph } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { LoadFailure } from "../interpreter/load/early-read.js";
 import type { Assumption } from "../base/statement.js";
@@ -8,9 +9,9 @@ import type { Trace } from "../simulate/trace.js";
 /** One container as one entry point starts it. */
 export interface Application extends Wiring {
   container: string;
-  /** The entry point. Undefined for what none starts. */
+  /** The entry point. Undefined for code that no entry point starts. */
   entry?: string;
-  /** Set if the whole of it is a guess, as a library's is. */
+  /** Set if the whole application is a guess, as it is for a library. */
   assumption?: Assumption;
   loadFailures: LoadFailure[];
   /** Whether loading one file loads the other at once. */
@@ -20,6 +21,7 @@ export interface Application extends Wiring {
 /** What a rule looks at. */
 export interface RuleContext extends RuleTools {
   application: Application;
+  graph: ComponentGraph;
   trace: Trace;
   tangles: Tangle[];
 }

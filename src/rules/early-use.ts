@@ -2,7 +2,7 @@ import type { Component, EarlyUse, Edge } from "../containers/model.js";
 import { describeStatement } from "../containers/describe-statement.js";
 import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
-import { reachableFrom } from "../graph/graph.js";
+
 import { eventsOf } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
@@ -32,7 +32,7 @@ export function earlyUse(context: RuleContext): Finding[] {
   });
 }
 
-function earlyHandouts({ trace, application }: RuleContext): EarlyHandout[] {
+function earlyHandouts({ graph, trace, application }: RuleContext): EarlyHandout[] {
   return eventsOf(trace, "early-reference", "placeholder")
     .filter(({ edge }) => edge.earlyHarm ?? edge.earlyUses?.length)
     .map((event) => {
@@ -41,7 +41,7 @@ function earlyHandouts({ trace, application }: RuleContext): EarlyHandout[] {
         return {
           edge,
           isUnset: () => true,
-          isSure: () => reachableFrom(edge.to, waitsUnder(application.policy)).has(edge.from),
+          isSure: () => graph.reachableFrom(edge.to, waitsUnder(application.policy)).has(edge.from),
         };
       }
       const { injections, fieldsSetOnInit = [] } = edge.to;
@@ -54,9 +54,9 @@ function earlyHandouts({ trace, application }: RuleContext): EarlyHandout[] {
     });
 }
 
-function aboutEdge({ tangles }: RuleContext, edge: Edge): ReturnType<typeof aboutCycles> {
+function aboutEdge({ graph, tangles }: RuleContext, edge: Edge): ReturnType<typeof aboutCycles> {
   const tangle = tangleIndex(tangles).get(edge.from);
-  const cycle = (tangle && new CycleFinder(tangle.edges).through(edge)) ?? [edge];
+  const cycle = (tangle && new CycleFinder(tangle.edges, graph).through(edge)) ?? [edge];
   const components = [edge.from, edge.to];
   return {
     ...aboutCycles([cycle]),

@@ -2,8 +2,9 @@ import type { Component, Edge } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
 import { coveringCycles, CycleFinder } from "../graph/cycles.js";
 import { findTangles, type Tangle } from "../graph/tangles.js";
-import { eventsOf, type FailureEvent, type Trace } from "../simulate/trace.js";
+import { eventsOf, type FailureEvent } from "../simulate/trace.js";
 import { memoize } from "../base/memoize.js";
+import type { RuleContext } from "./context.js";
 
 /** The failures within one set of components that wait for each other. */
 interface FailingTangle {
@@ -22,28 +23,24 @@ export function tangleIndex(tangles: Tangle[]): Map<Component, Tangle> {
 }
 
 /** What is left of the tangles without the injections that nobody waits for, by member. */
-export function waitingTangles(tangles: Tangle[], policy: Policy): Map<Component, Tangle> {
-  const waiting = new Set(tangles.flatMap(({ edges }) => edges).filter(waitsUnder(policy)));
-  return tangleIndex(
-    findTangles(
-      tangles.flatMap(({ components }) => components),
-      (edge) => waiting.has(edge),
-    ),
-  );
+export function waitingTangles({ application, graph, tangles }: RuleContext): Map<Component, Tangle> {
+  const waiting = new Set(tangles.flatMap(({ edges }) => edges).filter(waitsUnder(application.policy)));
+  const members = tangles.flatMap(({ components }) => components);
+  return tangleIndex(findTangles(members, (edge) => waiting.has(edge), graph));
 }
 
 /** Groups a trace's failures by cause, each with the shortest cycle that fails in the same way. */
-export function failingTangles(trace: Trace, tangles: Tangle[], policy: Policy): FailingTangle[] {
-  const failures = eventsOf(trace, "failure");
+export function failingTangles(context: RuleContext): FailingTangle[] {
+  const failures = eventsOf(context.trace, "failure");
   if (failures.length === 0) return [];
-  const waiting = waitingTangles(tangles, policy);
+  const waiting = waitingTangles(context);
   const grouped = new Map<Tangle, FailureEvent[]>();
   for (const failure of failures) {
     const tangle = waiting.get(failure.edge.to);
     if (tangle) memoize(grouped, tangle, () => []).push(failure);
   }
   return [...grouped].map(([tangle, events]) => {
-    const finder = new CycleFinder(tangle.edges);
+    const finder = new CycleFinder(tangle.edges, context.graph);
     const cycleOf = ({ edge, waitingFor }: FailureEvent): Edge[] | undefined =>
       (waitingFor && finder.through(waitingFor, edge)) ?? finder.through(edge);
     return { tangle, cycles: coveringCycles(events, ({ edge }) => edge, cycleOf) };

@@ -8,8 +8,9 @@ import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { suggestion } from "./suggestion.js";
 
-export function fatalCycle({ application: { policy, wording }, trace, tangles }: RuleContext): Finding[] {
-  return failingTangles(trace, tangles, policy).map(({ tangle, cycles }) => {
+export function fatalCycle(context: RuleContext): Finding[] {
+  const { policy, wording } = context.application;
+  return failingTangles(context).map(({ tangle, cycles }) => {
     const { item: failure, cycle } = cycles[0]!;
     const reason = reasonOf(failure, cycle, policy);
     const { when, assumption } = failure.creation.request;

@@ -1,10 +1,10 @@
 /** What `fix/` says of an error. It goes into the report as it is, so its paths are relative to the current folder. */
 
-/** Edits that a new simulation showed to cure one error. */
+/** Edits that a new simulation showed to remove one error. */
 export interface Fix {
   /** What the edits do. */
   steps: FixStep[];
-  /** They speak of the text as it is, and do not overlap. */
+  /** Their places are in the text before any edit, and do not overlap. */
   edits: FixEdit[];
   /** The same edits as a unified diff. */
   diff: string;
@@ -15,6 +15,8 @@ export interface FixStep {
   file: string;
   line: number;
   column: number;
+  endLine?: number;
+  endColumn?: number;
 }
 
 /** `text` replaces what lies from `line` and `column` up to, and not including, `endLine` and `endColumn`. */
@@ -28,11 +30,12 @@ export interface NoFix {
   reason: "no-safe-edit" | "out-of-budget";
   text: string;
   /** The injection that is cheapest to remove from the cycle, with the members of `to` that `from` uses through it. */
-  cut?: { from: string; to: string; uses: string[]; file: string; line: number; column: number };
+  cut?: { from: string; to: string; uses: string[] } & Omit<FixStep, "text">;
 }
 
 /** A finding that `--fix` made go away. */
-export interface Mended {
+export type Mended = AppliedFix;
+export interface AppliedFix {
   rule: string;
   message: string;
   /** Places are those of the text as it was when the step was made. */

@@ -1,4 +1,4 @@
-import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
+import { isEdge, type Edge, type Injection } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { simulate } from "../simulate/simulate.js";
@@ -9,9 +9,6 @@ import { applyRules } from "./apply-rules.js";
 import { DeferredNames } from "./deferred-names.js";
 import { namesOf, partsOf, stepOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-
-/** How often the wiring is simulated again, at most, for this rule. A deferral that is not proved needless by then is kept. */
-const MOST_SIMULATIONS = 48;
 
 /** One deferral in the source, with what it defers in each application. */
 type Deferral = { context: RuleContext; edge: Injection }[];
@@ -44,24 +41,19 @@ function deferralsOf(contexts: RuleContext[]): Deferral[] {
 }
 
 /** Tells whether an injection is on no cycle, not even one that may run through wiring which was not followed. */
-function idleTest({ application, tangles }: RuleContext, removable: string[]): (edge: Injection) => boolean {
+function idleTest({ application, graph, tangles }: RuleContext, removable: string[]): (edge: Injection) => boolean {
   const onCycles = new Set(tangles.flatMap(({ edges }) => edges));
   const unfollowed = new Set(application.unresolved.map(({ site }) => siteKey(site)));
-  const holders = new Map<Component, Component[]>();
-  const obscure = new Set<Component>();
-  for (const { from, to, site, isBroken } of application.components.flatMap(({ injections }) => injections)) {
-    if (to) memoize(holders, to, () => []).push(from);
-    if (isBroken || unfollowed.has(siteKey(site))) obscure.add(from);
-  }
-  for (const component of obscure) for (const holder of holders.get(component) ?? []) obscure.add(holder);
+  const isUnknown = ({ site, isBroken }: Injection): boolean => isBroken || unfollowed.has(siteKey(site));
+  const partlyUnknown = graph.leadingTo(application.components.filter(({ injections }) => injections.some(isUnknown)));
   return (edge) =>
     isEdge(edge) &&
     removable.includes(edge.deferral?.name ?? "") &&
     !onCycles.has(edge) &&
-    !obscure.has(edge.to) &&
+    !partlyUnknown.has(edge.to) &&
     // A value may be registered only after its holder is built, which is then what the deferral is for.
     edge.to.kind !== "value" &&
-    // A stand-in for a shorter-lived component finds a new one each time, which is a purpose of its own.
+    // A stand-in for a shorter-lived component finds a new instance each time, which is a purpose of its own.
     (edge.to.scope === "singleton" || application.policy.handsOut(edge, false) !== "stand-in");
 }
 
@@ -77,7 +69,10 @@ function provedNeedless(candidates: Deferral[]): Deferral[] {
     });
   const proved: Deferral[] = [];
   const batches = [candidates];
-  for (let left = MOST_SIMULATIONS, batch = batches.pop(); batch && left > 0; batch = batches.pop(), left--) {
+  for (let count = 1, batch = batches.pop(); batch?.[0]; batch = batches.pop(), count++) {
+    const { context, edge } = batch[0][0]!;
+    // A deferral that is not proved needless within the limit is kept.
+    if (context.limits.isOver("deferralProofs", count, edge.site)) break;
     if (isHarmless(proved, batch)) for (const deferral of batch) proved.push(deferral);
     else if (batch.length > 1) batches.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
   }
@@ -97,7 +92,11 @@ function simulatedWithout(context: RuleContext, edges: Set<Injection>): RuleCont
     handsOut: (edge, isInCreation) =>
       today.handsOut(edges.has(edge) ? { ...edge, deferral: undefined } : edge, isInCreation),
   };
-  return { ...context, application: { ...context.application, policy }, trace: simulate(requests, policy) };
+  return {
+    ...context,
+    application: { ...context.application, policy },
+    trace: simulate(context.graph, requests, policy),
+  };
 }
 
 function toFinding(edge: Edge): Finding {

@@ -1,10 +1,10 @@
 import type { Component, Edge, Request } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
-import { edgesOf } from "../graph/graph.js";
+
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
-import { memoize } from "../base/memoize.js";
+
 import type { RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
@@ -15,31 +15,26 @@ import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
 import { suggestion } from "./suggestion.js";
 
-/** How many injections may be replayed for one tangle while other orders are tried. */
-const REPLAY_BUDGET = 200_000;
+/** However large a tangle is, this many other orders are tried. */
+const FEWEST_ORDERS = 4;
 
-/** `context.tangles` must be those that start today. */
+/** `context.tangles` must leave out the tangles that fail. */
 export function orderDependent(context: RuleContext): Finding[] {
-  const holders = new Map<Component, Component[]>();
-  if (context.application.policy.isSensitiveToOrder && context.tangles.length > 0) {
-    for (const edge of context.application.components.flatMap(edgesOf))
-      memoize(holders, edge.to, () => []).push(edge.from);
-  }
   const requests = new Map(context.application.requests.toReversed().map((request) => [request.component, request]));
   return context.tangles.flatMap(
     (tangle) =>
-      inAnotherCreationOrder(context, tangle, holders, requests) ??
+      inAnotherCreationOrder(context, tangle, requests) ??
       atWorstTiming(context, tangle) ??
       inAnotherImportOrder(context, tangle) ??
       [],
   );
 }
 
-/** Starts the tangle from each component in turn. That finds what trying every permutation would. */
+/** Starts the tangle from each component in turn. Trying every permutation would find nothing more. */
 function inAnotherCreationOrder(
   context: RuleContext,
   tangle: Tangle,
-  holders: Map<Component, Component[]>,
+
   requested: Map<Component, Request>,
 ): Finding | undefined {
   const { policy } = context.application;
@@ -48,14 +43,21 @@ function inAnotherCreationOrder(
     tangle.edges.some(({ earlyUses }) => earlyUses?.length) &&
     throwingUses(context, tangle).length === 0;
   if (!policy.isSensitiveToOrder || !(watchesUses || hasFragileSpot(tangle, context))) return undefined;
-  const involved = involvedIn(tangle, holders, requested);
+  // A member that is created only on demand comes first if one of its holders does, so those holders count too.
+  const involved = context.graph.leadingTo(tangle.components, ({ to }) => {
+    const request = requested.get(to);
+    return request?.when !== "start" || !!request.isNeverFirst;
+  });
   const requests = [...involved].map(
     (component): Request => requested.get(component) ?? { component, when: "first-use" },
   );
-  for (const first of likeliestStarts(requests, tangle)) {
+  const { edges } = tangle;
+  for (const [index, first] of likeliestStarts(requests, tangle).entries()) {
+    if (index >= FEWEST_ORDERS && context.limits.isOver("otherOrders", (index + 1) * edges.length, edges[0]!.site))
+      break;
     const all = [first, ...requests];
     const order = policy.isSensitiveToOrder === "to-any-request" ? all : startUpFirst(all);
-    const trace = simulate(order, policy, ({ to }) => involved.has(to));
+    const trace = simulate(context.graph, order, policy, ({ to }) => involved.has(to));
     const other = { ...context, trace, tangles: [tangle] };
     const [fault] = [
       ...fatalCycle(other),
@@ -67,30 +69,14 @@ function inAnotherCreationOrder(
   return undefined;
 }
 
-/** The members, and all that leads to one which is created only on demand: that can come first if it is asked for. */
-function involvedIn(
-  tangle: Tangle,
-  holders: Map<Component, Component[]>,
-  requested: Map<Component, Request>,
-): Set<Component> {
-  const involved = new Set(tangle.components);
-  for (const component of involved) {
-    const request = requested.get(component);
-    if (request?.when === "start" && !request.isNeverFirst) continue;
-    for (const holder of holders.get(component) ?? []) involved.add(holder);
-  }
-  return involved;
-}
-
-/** As many of the requests that can come first as the budget allows, those likeliest to fail before the others. */
+/** The requests that can come first, those likeliest to fail before the others. */
 function likeliestStarts(requests: Request[], { edges }: Tangle): Request[] {
   const fragile = new Set(
     edges.filter(({ stage, from }) => stage !== "populate" || from.wrapper).map(({ from }) => from),
   );
   return requests
     .filter(({ isNeverFirst }) => !isNeverFirst)
-    .sort((a, b) => Number(fragile.has(b.component)) - Number(fragile.has(a.component)))
-    .slice(0, Math.max(4, REPLAY_BUDGET / edges.length));
+    .sort((a, b) => Number(fragile.has(b.component)) - Number(fragile.has(a.component)));
 }
 
 function startUpFirst(requests: Request[]): Request[] {
@@ -125,16 +111,19 @@ function hasFragileSpot({ edges }: Tangle, { application: { policy } }: RuleCont
   return !edges.filter(waitsUnder(policy)).every(isSafe);
 }
 
-function atWorstTiming({ application: { policy, wording } }: RuleContext, tangle: Tangle): Finding | undefined {
+function atWorstTiming(context: RuleContext, tangle: Tangle): Finding | undefined {
+  const { policy, wording } = context.application;
   const { worstCase } = policy;
   if (!worstCase) return undefined;
   const members = new Set(tangle.components);
   const trace = simulate(
+    context.graph,
     tangle.components.map((component) => ({ component, when: "start" })),
     worstCase.policy,
     ({ to }) => members.has(to),
   );
-  const failing = failingTangles(trace, [tangle], worstCase.policy);
+  const application = { ...context.application, policy: worstCase.policy };
+  const failing = failingTangles({ ...context, application, trace, tangles: [tangle] });
   const cycles = failing.flatMap((each) => each.cycles.map(({ cycle }) => cycle));
   // The finding stands for all that waits, so that it has no new parts when a shorter cycle is taken away.
   const edges = failing.flatMap((each) => each.tangle.edges);
@@ -154,14 +143,14 @@ function atWorstTiming({ application: { policy, wording } }: RuleContext, tangle
   };
 }
 
-/** Two files import each other and one reads the other's class as it loads. That works only from the side it is entered today. */
-function inAnotherImportOrder({ application, display }: RuleContext, tangle: Tangle): Finding | undefined {
+/** Two files import each other and one reads the other's class as it loads. Only today's import order works. */
+function inAnotherImportOrder({ application, graph, display }: RuleContext, tangle: Tangle): Finding | undefined {
   const isFragile = ({ from, to, site, tokenFile }: Edge): boolean =>
     tokenFile !== undefined &&
     tokenFile !== site.file &&
-    edgesOf(to).some((back) => back.to === from) &&
+    graph.edgesFrom(to).some((back) => back.to === from) &&
     application.importsDirectly(tokenFile, site.file);
-  const cycles = new CycleFinder(tangle.edges).covering(tangle.edges.filter(isFragile));
+  const cycles = new CycleFinder(tangle.edges, graph).covering(tangle.edges.filter(isFragile));
   const [edge] = cycles[0] ?? [];
   if (!edge?.tokenFile) return undefined;
   const [first, second] = [display(edge.tokenFile), display(edge.site.file)];

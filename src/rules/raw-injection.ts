@@ -24,12 +24,12 @@ export function rawInjection(context: RuleContext): Finding[] {
 function replaced(context: RuleContext): Finding[] {
   const events = eventsOf(context.trace, "raw-injection");
   if (events.length === 0) return [];
-  const waiting = waitingTangles(context.tangles, context.application.policy);
+  const waiting = waitingTangles(context);
   const finders = new Map<Tangle, CycleFinder>();
   return events.flatMap((event) => {
     const tangle = waiting.get(event.creation.component);
     if (!tangle) return [];
-    const finder = memoize(finders, tangle, () => new CycleFinder(tangle.edges));
+    const finder = memoize(finders, tangle, () => new CycleFinder(tangle.edges, context.graph));
     // Each cycle is turned to end with the injection that takes the raw object.
     const cycles = finder.covering(event.takers).map((cycle) => [...cycle.slice(1), cycle[0]!]);
     return cycles.length > 0 ? [aboutReplacement(context, event, cycles)] : [];

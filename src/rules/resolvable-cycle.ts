@@ -7,11 +7,11 @@ import { aboutCycles } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf, quote } from "./phrases.js";
 
-/** `context.tangles` must be those that start today. */
-export function resolvableCycle({ tangles, application, trace }: RuleContext): Finding[] {
+/** `context.tangles` must leave out the tangles that fail. */
+export function resolvableCycle({ graph, tangles, application, trace }: RuleContext): Finding[] {
   const asked = new Set(eventsOf(trace, "ask").map(({ creation }) => creation.component));
   return tangles.map((tangle) => {
-    const cycles = new CycleFinder(tangle.edges).covering(pairsFirst(tangle.edges)).map(rotatedToFirstSite);
+    const cycles = new CycleFinder(tangle.edges, graph).covering(pairsFirst(tangle.edges)).map(rotatedToFirstSite);
     const about = aboutCycles(cycles, tangle);
     const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
     const context = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
@@ -26,7 +26,7 @@ export function resolvableCycle({ tangles, application, trace }: RuleContext): F
   });
 }
 
-/** Only so many cycles are searched for, so the edges that close the shortest go first. */
+/** The list of cycles may be cut short, so edges that close a cycle of two go first. */
 function pairsFirst(edges: Edge[]): Edge[] {
   const targets = new Map(edges.map(({ from }) => [from, new Set<Component>()]));
   for (const { from, to } of edges) targets.get(from)?.add(to);

@@ -4,8 +4,6 @@ import { usageOf, type Usage } from "../creation/usage.js";
 import type { Advice } from "./finding.js";
 import { firstFew, quote } from "./phrases.js";
 
-/** A long cycle has as good a place to cut among its last injections as anywhere. */
-const MOST_CONSIDERED = 24;
 const MEMBERS_SHOWN = 5;
 
 export interface Cut {
@@ -19,8 +17,7 @@ export function cutsOf(cycle: Edge[]): Cut[] {
   const cost = ({ edge, usage }: Cut): number =>
     (!usage || usage.isUsedInConstructor || edge.earlyUses?.length ? 1000 : 0) + (usage?.members.length ?? 0);
   return cycle
-    .slice(-MOST_CONSIDERED)
-    .reverse()
+    .toReversed()
     .map((edge) => {
       const isMember = edge.via === "constructor" || edge.via === "field" || edge.via === "setter";
       const owner = isMember ? edge.from.class : undefined;
@@ -29,7 +26,7 @@ export function cutsOf(cycle: Edge[]): Cut[] {
     .sort((a, b) => cost(a) - cost(b));
 }
 
-/** How to break a cycle: by deferring an injection if the container can, or else by removing the one that is used least. */
+/** How to break a cycle: by deferring an injection if the container can, or else by removing the least used injection. */
 export function suggestion(cycle: Edge[], wording: Wording): Advice {
   const own = wording.ownSuggestion?.(cycle);
   if (own) return own;

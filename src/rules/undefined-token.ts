@@ -1,5 +1,6 @@
 import type { Injection, UndefinedToken } from "../containers/model.js";
-import { hasTarget, reachableFrom } from "../graph/graph.js";
+import { CYCLES_LISTED } from "../graph/cycles.js";
+import { hasTarget } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/load/early-read.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
@@ -16,9 +17,8 @@ const ON_MISUSE: Record<Misuse, (name: string) => string> = {
     "A top-level `await import()` waits for a file that is waiting for the importing file, so Node exits with status 13 and no message.",
 };
 
-/** With this many faults among files that import each other, their common cause is the news. */
+/** With this many faults among files that import each other, one finding reports their common cause. */
 const CROWD = 5;
-const MOST_PATHS = 50;
 
 export function undefinedToken(context: RuleContext): Finding[] {
   const { loadFailures, undefinedTokens } = context.application;
@@ -61,7 +61,7 @@ function crowdsAmong(causes: Cause[]): Cause[][] {
 
 /** One misplaced import can leave names undefined in a hundred files. That is one finding, which names the import. */
 function aboutCrowd(context: RuleContext, crowd: Cause[]): Finding {
-  const findings = crowd.slice(0, MOST_PATHS).map((cause) => toFinding(context, cause));
+  const findings = crowd.slice(0, CYCLES_LISTED).map((cause) => toFinding(context, cause));
   const [first, ...others] = findings.sort((a, b) => a.path.length - b.path.length) as [Finding, ...Finding[]];
   const tokens = crowd.flat();
   const names = namesIn(tokens);
@@ -110,7 +110,7 @@ function toFinding(context: RuleContext, all: Cause): Finding {
   const reader = token.owner ? `\`${owner}\`` : owner;
   const injections = all.flatMap(({ injection }) => injection ?? []);
   const [injection] = injections;
-  const isCycle = !!injection?.to && reachableFrom(injection.to, () => true).has(injection.from);
+  const isCycle = !!injection?.to && context.graph.reachableFrom(injection.to).has(injection.from);
   const path: Step[] = read?.cycle.length
     ? read.cycle.map(({ from, to, site: at }) => ({
         from: display(from),

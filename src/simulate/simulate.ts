@@ -1,25 +1,30 @@
 import type { Component, Edge, Request, Stage } from "../containers/model.js";
 import type { Policy } from "../containers/policy.js";
-import { edgesOf, type EdgeFilter } from "../graph/graph.js";
+import type { ComponentGraph, EdgeFilter } from "../graph/graph.js";
 import { memoize } from "../base/memoize.js";
 import { RecordedDependencies } from "./dependencies.js";
 import type { Creation, FailureEvent, Trace } from "./trace.js";
 
 /** Runs Spring's creation algorithm over the requests, steered by a policy. Injections that fail the filter are left out. */
-export function simulate(requests: readonly Request[], policy: Policy, includes: EdgeFilter = () => true): Trace {
-  const simulation = new Simulation(policy, includes);
+export function simulate(
+  graph: ComponentGraph,
+  requests: readonly Request[],
+  policy: Policy,
+  includes: EdgeFilter = () => true,
+): Trace {
+  const simulation = new Simulation(graph, policy, includes);
   for (const request of requests) simulation.serve(request);
   return simulation.trace;
 }
 
-/** Yields each injection whose target must be created first. It stands in for recursion, whose depth the user would decide. */
+/** Yields each injection whose target must be created first. Recursion would overflow on a long chain. */
 type Steps = Generator<Edge, void>;
 
 interface Attempt {
   creation: Creation;
-  /** The injection that it is waiting for. */
+  /** The injection that the attempt is waiting for. */
   waitingFor?: Edge;
-  /** The simulation's `progress` when it began. */
+  /** The simulation's `progress` when the attempt began. */
   progress: number;
   /** Others cannot get its instance early. The next attempt goes differently, so beginning it is progress. */
   isHidden?: boolean;
@@ -27,11 +32,11 @@ interface Attempt {
 
 class Simulation {
   readonly trace: Trace = [];
-  /** Cache 1. */
+  /** Spring's `singletonObjects`. */
   readonly #finished = new Set<Component>();
-  /** Cache 2, with those who took each early reference. */
+  /** Spring's `earlySingletonObjects`, with the injections that took each early reference. */
   readonly #taken = new Map<Component, Edge[]>();
-  /** Cache 3, until the instance is finished. */
+  /** Spring's `singletonFactories`. A component stays here until the instance is finished. */
   readonly #exposed = new Map<Component, Attempt>();
   readonly #inCreation = new Map<Component, Attempt>();
   readonly #dependencies = new RecordedDependencies();
@@ -45,6 +50,7 @@ class Simulation {
   #hasDependsOn = false;
 
   constructor(
+    private readonly graph: ComponentGraph,
     private readonly policy: Policy,
     private readonly includes: EdgeFilter,
   ) {}
@@ -75,7 +81,7 @@ class Simulation {
   *#create(creation: Creation): Steps {
     const { component } = creation;
     const attempt: Attempt = { creation, progress: this.#progress };
-    const edges = edgesOf(component).filter(this.includes);
+    const edges = this.graph.edgesFrom(component).filter(this.includes);
     const at = (stage: Stage): Edge[] => edges.filter((edge) => edge.stage === stage);
     const recordedBefore = this.#dependencies.size;
     this.trace.push({ kind: "ask", creation });

@@ -14,11 +14,11 @@ export interface Creation {
 export type TraceEvent =
   /** An attempt begins: no cache had the component. */
   | { kind: "ask"; creation: Creation }
-  /** The constructor or factory returns; the instance enters cache 3; its init hook ends; it enters cache 1. */
+  /** In turn: the constructor or factory returns, early references become possible, the init hook ends, all is done. */
   | { kind: "construct" | "expose" | "initialize" | "finish"; creation: Creation }
   /** A proxy replaces the instance, or the container copies it onto its placeholder. */
   | { kind: "wrap" | "copy"; creation: Creation }
-  /** The injection is served from cache 1, or by a prototype that is known to be creatable. */
+  /** The injection gets a finished instance, or a prototype that is known to be creatable. */
   | { kind: "cached"; creation: Creation; edge: Edge }
   /** The injection gets something in place of its target, and nobody waits. */
   | { kind: "stand-in" | "placeholder"; creation: Creation; edge: Edge }
@@ -26,7 +26,7 @@ export type TraceEvent =
   | FailureEvent
   | RawInjectionEvent;
 
-/** The injection gets an instance that is not finished. The first taker moves it from cache 3 to cache 2. */
+/** The injection gets an instance that is not finished. The first taker moves it to the cache of early references. */
 export interface EarlyReferenceEvent {
   kind: "early-reference";
   creation: Creation;

@@ -1,6 +1,6 @@
 import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Edge } from "../../containers/model.js";
-import { hasTarget } from "../../graph/graph.js";
+
 import { shortestPath } from "../../graph/shortest-path.js";
 import type { RuleContext } from "../../rules/context.js";
 import { memoize } from "../../base/memoize.js";
@@ -8,7 +8,7 @@ import { siteKey } from "../../base/site.js";
 import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 
-/** Every component and module of every application, with what joins them. Both levels are drawn from this. */
+/** Every component and module of every application, with what joins them. The component and module levels are drawn from this. */
 export interface Everything {
   nodes: Map<Entry, GraphNode>;
   edges: GraphEdge[];
@@ -31,15 +31,14 @@ export function everythingIn({ contexts, findings }: Analysis, catalogue: Catalo
     if (judgement.verdict === "on-cycle") worsen(from, judgement);
   };
   for (const context of contexts) {
-    const injections = context.application.components.flatMap((component) => component.injections);
-    for (const edge of injections.filter(hasTarget)) judge(edge, context, { verdict: "no-cycle" });
+    for (const edge of context.graph.allEdges()) judge(edge, context, { verdict: "no-cycle" });
     for (const edge of context.tangles.flatMap((tangle) => tangle.edges)) judge(edge, context, { verdict: "on-cycle" });
   }
   for (const finding of findings.filter(isVerdict)) {
     const [context] = finding.contexts;
     for (const edge of edgesAtFault(finding)) {
       judge(edge, context, { verdict: finding.rule, severity: finding.severity });
-      for (const back of wayBack(edge)) judge(back, context, { verdict: "on-cycle" });
+      for (const back of wayBack(edge, context)) judge(back, context, { verdict: "on-cycle" });
     }
   }
   return { nodes, edges: [...edges.values()] };
@@ -84,6 +83,13 @@ export function edgesAtFault(finding: SharedFinding): Edge[] {
 }
 
 /** The rest of the cycle that a broken injection would close. No tangle holds it, since simulation leaves it out. */
-export function wayBack({ from, to, isBroken }: Edge): Edge[] {
-  return (isBroken && from !== to ? shortestPath(to, (each) => each === from) : undefined) ?? [];
+export function wayBack({ from, to, isBroken }: Edge, { graph }: RuleContext): Edge[] {
+  if (!isBroken || from === to) return [];
+  return (
+    shortestPath(
+      to,
+      (each) => each === from,
+      (each) => graph.edgesFrom(each),
+    ) ?? []
+  );
 }

@@ -1,6 +1,6 @@
 import type { Drawing, DrawnEdge, PageData, PageGraph, PageNode } from "../page-data.js";
 import { Diagram } from "./diagram.js";
-import { html } from "./dom.js";
+import { html, prose } from "./dom.js";
 import { findingLink } from "./sidebar.js";
 import { routes, type View } from "./view.js";
 
@@ -60,7 +60,7 @@ export function gapsView({ gaps }: PageData): View {
     html("h2", {}, "Not resolved"),
     html("p", {}, "What could not be read or followed is missing from the graph."),
   );
-  const items = gaps.map(({ place, text }) => html("li", {}, text, html("code", {}, place)));
+  const items = gaps.map(({ place, text }) => html("li", {}, ...prose(text), html("code", {}, place)));
   return { element: html("article", {}, header, html("ul", { class: "gaps", tabindex: 0 }, ...items)) };
 }
 
