@@ -3,7 +3,7 @@ import { componentKey, type Component } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
 
 /** One registration, which several applications may share. */
-export interface Entry {
+export interface CatalogueEntry {
   /** As the first of those applications has it. */
   component: Component;
   occurrences: [Occurrence, ...Occurrence[]];
@@ -18,11 +18,11 @@ export interface Occurrence {
 
 /** Every component of an analysis, once. */
 export class Catalogue {
-  readonly entries: Entry[];
-  readonly #byComponent = new Map<Component, Entry>();
+  readonly entries: CatalogueEntry[];
+  readonly #byComponent = new Map<Component, CatalogueEntry>();
 
   constructor({ contexts, findings }: Analysis) {
-    const byKey = new Map<string, Entry>();
+    const byKey = new Map<string, CatalogueEntry>();
     for (const context of contexts) {
       for (const component of context.application.components) {
         const key = context.application.container + componentKey(component);
@@ -39,7 +39,7 @@ export class Catalogue {
         entry?.findings.push(finding);
   }
 
-  entryOf(component: Component): Entry | undefined {
+  entryOf(component: Component): CatalogueEntry | undefined {
     return this.#byComponent.get(component);
   }
 }

@@ -4,13 +4,13 @@ import type { Finding } from "../rules/finding.js";
 import type { Creation, Trace, TraceEvent } from "../simulate/trace.js";
 import { FaultSteps } from "./fault-steps.js";
 import { Narrator } from "./narrator.js";
-import { asking, listed } from "./phrases.js";
+import { describeRequest, listed } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
 /** What a replay is about. */
 export interface Focus {
   /** The components whose creation is told in full. */
-  cast: Set<Component>;
+  participants: Set<Component>;
   /** The replay ends where one of these fails, and otherwise at the first failure. */
   injections: Injection[];
   /** The ones to show. */
@@ -21,23 +21,27 @@ export interface Focus {
 
 /** The steps of a trace that bear on the focus. The rest is folded or left out. */
 export function creationSteps(application: Application, trace: Trace, focus: Focus): ReplayStep[] {
-  const { cast } = focus;
+  const { participants } = focus;
   const events = trace.filter((event, index) => !isRefused(event, trace[index + 1]));
-  const shown = creationsToShow(events, cast);
+  const shown = creationsToShow(events, participants);
   const narrator = new Narrator(application);
   const faults = new FaultSteps(application, focus.findings);
   const steps: ReplayStep[] = [];
   for (const event of events) {
     const { creation } = event;
-    const isCast = cast.has(creation.component);
+    const isParticipant = participants.has(creation.component);
     const edge = event.kind === "ask" ? creation.edge : "edge" in event ? event.edge : undefined;
-    const isTold =
-      event.kind === "ask" ? shown.has(creation) : edge ? bearsOn(event, edge, cast) : isCast && shown.has(creation);
-    if (isCast) steps.push(...faults.before(event));
-    if (isTold) {
-      const step = narrator.tell(event);
+    const isNarrated =
+      event.kind === "ask"
+        ? shown.has(creation)
+        : edge
+          ? isRelevant(event, edge, participants)
+          : isParticipant && shown.has(creation);
+    if (isParticipant) steps.push(...faults.before(event));
+    if (isNarrated) {
+      const step = narrator.narrate(event);
       if (step) steps.push(step);
-    } else if (edge && cast.has(edge.from)) fold(steps, edge, event, focus.listsInjections);
+    } else if (edge && participants.has(edge.from)) fold(steps, edge, event, focus.listsInjections);
   }
   return untilFailure(steps, focus.injections);
 }
@@ -47,17 +51,22 @@ function isRefused({ kind, creation }: TraceEvent, next: TraceEvent | undefined)
   return kind === "ask" && next?.kind === "failure" && next.edge === creation.edge;
 }
 
-function bearsOn(event: TraceEvent, edge: Edge, cast: Set<Component>): boolean {
-  if (cast.has(edge.from)) return cast.has(edge.to) || event.kind === "failure" || edge === edge.from.copy?.cause;
+function isRelevant(event: TraceEvent, edge: Edge, participants: Set<Component>): boolean {
+  if (participants.has(edge.from))
+    return participants.has(edge.to) || event.kind === "failure" || edge === edge.from.copy?.cause;
   // Whoever takes the first early reference moves it to another cache, on this cycle or not.
-  return cast.has(edge.to) && event.kind === "early-reference" && event.isFirst;
+  return participants.has(edge.to) && event.kind === "early-reference" && event.isFirst;
 }
 
 /** The creations in which something is told, and those that led to them. */
-function creationsToShow(events: Trace, cast: Set<Component>): Set<Creation> {
+function creationsToShow(events: Trace, participants: Set<Component>): Set<Creation> {
   const shown = new Set<Creation>();
   for (const event of events) {
-    if (!cast.has(event.creation.component) && !("edge" in event && bearsOn(event, event.edge, cast))) continue;
+    if (
+      !participants.has(event.creation.component) &&
+      !("edge" in event && isRelevant(event, event.edge, participants))
+    )
+      continue;
     for (let each: Creation | undefined = event.creation; each && !shown.has(each); each = each.parent) shown.add(each);
   }
   return shown;
@@ -68,7 +77,7 @@ function fold(steps: ReplayStep[], edge: Edge, { kind, creation }: TraceEvent, i
   const step = { kind: "fold", depth: creation.depth + (kind === "ask" ? 0 : 1), actor: from } as const;
   if (isListed) {
     const how = { ask: ", which is created now", cached: ", which is finished already" }[kind as string];
-    const text = `${asking(edge)}${how ?? ", and does not wait for it"}.`;
+    const text = `${describeRequest(edge)}${how ?? ", and does not wait for it"}.`;
     steps.push({ ...step, text, target: to, injection: edge, site, folded: [to] });
     return;
   }

@@ -1,13 +1,13 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { isEdge, type Component, type Edge } from "../containers/model.js";
-import { edgesAtFault, wayBack } from "./graph/components.js";
+import { edgesAtFault, restOfCycle } from "./graph/components.js";
 import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";
 
 export interface CycleReplays {
   /** One injection where the finding is about no cycle, and none where it is about files alone. */
   cycle: Edge[];
-  cast: Set<Component>;
+  participants: Set<Component>;
   replays: Replay[];
 }
 
@@ -16,10 +16,10 @@ export function cycleReplays(finding: SharedFinding): CycleReplays[] {
   const { cycles, components } = finding.evidence;
   const causesOfCopy = components.flatMap(({ copy }) => copy?.cause ?? []).filter(isEdge);
   const [edge] = [...edgesAtFault(finding), ...causesOfCopy];
-  const all = cycles.length > 0 ? cycles : [edge ? [edge, ...wayBack(edge, finding.contexts[0])] : []];
+  const all = cycles.length > 0 ? cycles : [edge ? [edge, ...restOfCycle(edge, finding.contexts[0])] : []];
   return all.map((cycle) => {
-    const cast = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
-    const focus = { cast, injections: cycle, findings: [finding] };
-    return { cycle, cast, replays: replaysOf(finding.contexts[0], focus) };
+    const participants = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
+    const focus = { participants, injections: cycle, findings: [finding] };
+    return { cycle, participants, replays: replaysOf(finding.contexts[0], focus) };
   });
 }

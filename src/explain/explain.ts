@@ -5,7 +5,7 @@ import { shortestPath } from "../graph/shortest-path.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf, quote } from "../rules/phrases.js";
-import { Catalogue, type Entry, type Occurrence } from "./catalogue.js";
+import { Catalogue, type CatalogueEntry, type Occurrence } from "./catalogue.js";
 import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";
 import type { Replay } from "./replay.js";
@@ -45,7 +45,7 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
     (from) => context.graph.edgesFrom(from),
   );
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
-  if (unfolds) for (const each of context.graph.reachableFrom(component)) focus.cast.add(each);
+  if (unfolds) for (const each of context.graph.reachableFrom(component)) focus.participants.add(each);
   const replays = replaysOf(context, focus);
   const findings = blocker ? [blocker.finding, ...entry.findings] : entry.findings;
   const elsewhere = analysis.findings.filter(
@@ -69,13 +69,13 @@ function explainName(name: string, context: RuleContext, findings: SharedFinding
     name,
     contexts: [context],
     summary: `\`${name}\` is not a component, but takes part in a fault while the files load.`,
-    replays: replaysOf(context, { cast: new Set(), injections: [], findings }),
+    replays: replaysOf(context, { participants: new Set(), injections: [], findings }),
     findings,
   };
 }
 
 /** The application in which the component fares worst, and among equals the largest. */
-function worstCase(entry: Entry, all: SharedFinding[]): { occurrence: Occurrence; blocker?: Blocker } {
+function worstCase(entry: CatalogueEntry, all: SharedFinding[]): { occurrence: Occurrence; blocker?: Blocker } {
   const [worst] = entry.findings;
   const size = ({ context }: Occurrence): number => context.application.components.length;
   const occurrences = entry.occurrences.toSorted((a, b) => size(b) - size(a));
@@ -127,8 +127,8 @@ function focusOn(
   const isOnFault = faults.flat().some(({ from }) => from === component);
   const around = tangle && tangle.components.length <= SMALL_TANGLE ? tangle.edges : isOnFault ? [] : (shortest ?? []);
   const edges = [...faults.flat(), ...around, ...path];
-  const cast = new Set([component, ...edges.flatMap(({ from, to }) => [from, to])]);
-  return { cast, injections: faults[0] ?? [], findings, listsInjections: edges.length === 0 };
+  const participants = new Set([component, ...edges.flatMap(({ from, to }) => [from, to])]);
+  return { participants, injections: faults[0] ?? [], findings, listsInjections: edges.length === 0 };
 }
 
 function blockedSummary({ name }: Component, { path }: Blocker): string {

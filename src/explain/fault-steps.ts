@@ -4,7 +4,7 @@ import type { Finding } from "../rules/finding.js";
 import type { TraceEvent } from "../simulate/trace.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey } from "../base/site.js";
-import { asking } from "./phrases.js";
+import { describeRequest } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
 interface Fault {
@@ -20,7 +20,7 @@ export class FaultSteps {
   constructor({ undefinedTokens }: Application, findings: Finding[]) {
     for (const { injection, name, consequence, isFatal, site } of undefinedTokens) {
       if (!injection) continue;
-      const text = `${asking(injection)}, but the container got no usable token for \`${name}\`. ${consequence}`;
+      const text = `${describeRequest(injection)}, but the container got no usable token for \`${name}\`. ${consequence}`;
       this.#add(injection, injection.stage, { kind: "undefined-token", text, site }, isFatal);
     }
     for (const { rule, evidence, message, site, severity } of findings) {

@@ -1,7 +1,7 @@
 import { InputError } from "../base/input-error.js";
 import { nearest } from "../base/nearest.js";
 import { memoize } from "../base/memoize.js";
-import type { Entry } from "./catalogue.js";
+import type { CatalogueEntry } from "./catalogue.js";
 
 /** Several components answer to one name. */
 export class AmbiguousName extends InputError {
@@ -15,7 +15,7 @@ export class AmbiguousName extends InputError {
 }
 
 /** Finds the component that the user means by a name, a token, or either with `@` and a module or a file. */
-export function findComponent(entries: Entry[], name: string): Entry {
+export function findComponent(entries: CatalogueEntry[], name: string): CatalogueEntry {
   const matches = matchesOf(entries, name);
   const [first] = matches;
   if (!first) throw unknownName(entries, name);
@@ -23,8 +23,8 @@ export function findComponent(entries: Entry[], name: string): Entry {
   return first;
 }
 
-export function matchesOf(entries: Entry[], name: string): Entry[] {
-  const ways: ((entry: Entry) => boolean)[] = [
+export function matchesOf(entries: CatalogueEntry[], name: string): CatalogueEntry[] {
+  const ways: ((entry: CatalogueEntry) => boolean)[] = [
     ({ component }) => component.name === name,
     ({ component }) => component.token === name,
     (entry) => name.startsWith(`${entry.component.name}@`) && spellingsOf(entry, entries).includes(name),
@@ -33,7 +33,7 @@ export function matchesOf(entries: Entry[], name: string): Entry[] {
 }
 
 /** The ways to tell an entry from its namesakes, plainest first. The last, its number among them, always does. */
-function spellingsOf(entry: Entry, entries: Entry[]): string[] {
+function spellingsOf(entry: CatalogueEntry, entries: CatalogueEntry[]): string[] {
   const { name, module, token, site } = entry.component;
   const file = entry.occurrences[0].context.display(site.file);
   const number = entries.filter(({ component }) => component.name === name).indexOf(entry) + 1;
@@ -41,10 +41,10 @@ function spellingsOf(entry: Entry, entries: Entry[]): string[] {
   return qualifiers.flatMap((qualifier) => (qualifier === undefined ? [] : [`${name}@${qualifier}`]));
 }
 
-function choicesAmong(matches: Entry[], entries: Entry[]): AmbiguousName["choices"] {
+function choicesAmong(matches: CatalogueEntry[], entries: CatalogueEntry[]): AmbiguousName["choices"] {
   const names = new Set(matches.map(({ component }) => component.name));
   const namesakes = entries.filter(({ component }) => names.has(component.name));
-  const owners = new Map<string, Entry[]>();
+  const owners = new Map<string, CatalogueEntry[]>();
   for (const entry of namesakes)
     for (const spelling of new Set(spellingsOf(entry, namesakes))) memoize(owners, spelling, () => []).push(entry);
   return matches.map((entry) => {
@@ -57,7 +57,7 @@ function choicesAmong(matches: Entry[], entries: Entry[]): AmbiguousName["choice
   });
 }
 
-function unknownName(entries: Entry[], name: string): InputError {
+function unknownName(entries: CatalogueEntry[], name: string): InputError {
   const plain = name.slice(0, name.lastIndexOf("@"));
   const namesakes = name.includes("@") ? entries.filter(({ component }) => component.name === plain) : [];
   const known =

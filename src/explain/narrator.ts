@@ -3,10 +3,10 @@ import { describeStatement } from "../containers/describe-statement.js";
 import type { Application } from "../rules/context.js";
 import type { Creation, EarlyReferenceEvent, FailureEvent, RawInjectionEvent, TraceEvent } from "../simulate/trace.js";
 import { CacheContents } from "./caches.js";
-import { asking, listed } from "./phrases.js";
+import { describeRequest, listed } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
-type Telling = Pick<ReplayStep, "text"> & Partial<ReplayStep>;
+type StepDraft = Pick<ReplayStep, "text"> & Partial<ReplayStep>;
 
 /** Puts a trace's events into words. It must be given them in order, since what it says depends on what came before. */
 export class Narrator {
@@ -22,41 +22,41 @@ export class Narrator {
   }
 
   /** Undefined for an event that would tell the reader nothing. */
-  tell(event: TraceEvent): ReplayStep | undefined {
+  narrate(event: TraceEvent): ReplayStep | undefined {
     const { component, depth } = event.creation;
-    const telling = this.#telling(event);
+    const draft = this.#draft(event);
     const moves = this.#caches.apply(event);
     if (event.kind === "ask" || event.kind === "construct") this.#underWay.set(component, event.kind === "construct");
     if (event.kind === "finish") this.#underWay.delete(component);
     if (event.kind === "early-reference") this.#takenEarly.add(event.edge.to);
-    if (!telling) return undefined;
+    if (!draft) return undefined;
     return {
       kind: event.kind,
       depth: depth + 1,
       actor: component,
       ...("edge" in event && along(event.edge)),
       ...(moves.length > 0 && { moves }),
-      ...telling,
+      ...draft,
     };
   }
 
-  #telling(event: TraceEvent): Telling | undefined {
+  #draft(event: TraceEvent): StepDraft | undefined {
     const { component } = event.creation;
     switch (event.kind) {
       case "ask":
         return this.#ask(event.creation);
       case "cached":
-        return { text: `${asking(event.edge)}${this.#fromCache(event.edge.to)}.` };
+        return { text: `${describeRequest(event.edge)}${this.#fromCache(event.edge.to)}.` };
       case "stand-in":
         return {
-          text: `${asking(event.edge)}, and gets a stand-in that finds \`${event.edge.to.name}\` when it is first used.`,
+          text: `${describeRequest(event.edge)}, and gets a stand-in that finds \`${event.edge.to.name}\` when it is first used.`,
         };
       case "placeholder":
         return this.#placeholder(event.edge);
       case "early-reference":
         return this.#earlyReference(event);
       case "failure":
-        return { text: `${asking(event.edge)}, but ${this.#obstacle(event)}.`, outcome: "fails" };
+        return { text: `${describeRequest(event.edge)}, but ${this.#obstacle(event)}.`, outcome: "fails" };
       case "raw-injection":
         return this.#rawInjection(event);
       case "construct":
@@ -78,7 +78,7 @@ export class Narrator {
     }
   }
 
-  #ask({ component, edge, request, depth }: Creation): Telling {
+  #ask({ component, edge, request, depth }: Creation): StepDraft {
     const { name, kind, site } = component;
     if (!edge) {
       const verb = kind === "module" ? "scans" : "creates";
@@ -88,7 +88,11 @@ export class Narrator {
     const again = this.#underWay.has(component)
       ? ` \`${name}\` is already being created, so a second instance is begun.`
       : "";
-    return { text: `${asking(edge)}${kind === "module" ? "" : ", and waits"}.${again}`, depth, ...along(edge) };
+    return {
+      text: `${describeRequest(edge)}${kind === "module" ? "" : ", and waits"}.${again}`,
+      depth,
+      ...along(edge),
+    };
   }
 
   #fromCache({ kind, scope }: Component): string {
@@ -97,7 +101,7 @@ export class Narrator {
     return `, and gets it from ${this.application.wording.caches.finished}`;
   }
 
-  #placeholder(edge: Edge): Telling {
+  #placeholder(edge: Edge): StepDraft {
     const { name } = edge.to;
     const deferral = edge.to.injections.find((each) => each.deferral)?.deferral;
     const cause =
@@ -106,18 +110,21 @@ export class Narrator {
       this.#caches.placeOf(edge.to) === "finished"
         ? `which in this order has already become \`${name}\``
         : `which stands for \`${name}\` until \`${name}\` is built`;
-    return { text: `${asking(edge)}. \`${edge.from.name}\` does not wait${cause}: it gets a placeholder, ${state}.` };
+    return {
+      text: `${describeRequest(edge)}. \`${edge.from.name}\` does not wait${cause}: it gets a placeholder, ${state}.`,
+    };
   }
 
-  #earlyReference({ edge, isFirst }: EarlyReferenceEvent): Telling {
+  #earlyReference({ edge, isFirst }: EarlyReferenceEvent): StepDraft {
     const { name, kind, wrapper } = edge.to;
-    if (kind === "module") return { text: `${asking(edge)}, which is registered already, so the scan goes on.` };
+    if (kind === "module")
+      return { text: `${describeRequest(edge)}, which is registered already, so the scan goes on.` };
     const wrapping =
       isFirst && wrapper?.timing === "early"
         ? ` \`${wrapper.name}\` wraps \`${name}\` now, so the early reference is the proxy.`
         : "";
     const reference = `${isFirst ? "an" : "the same"} early reference`;
-    return { text: `${asking(edge)}, and takes ${reference}: the unfinished \`${name}\`.${wrapping}` };
+    return { text: `${describeRequest(edge)}, and takes ${reference}: the unfinished \`${name}\`.${wrapping}` };
   }
 
   #obstacle({ edge: { from, to, deferral }, fault, waitingFor }: FailureEvent): string {
@@ -132,7 +139,7 @@ export class Narrator {
     return `${waiting}, so there is no \`${to.name}\` to hand out yet`;
   }
 
-  #rawInjection({ creation: { component }, cause, takers, throws }: RawInjectionEvent): Telling {
+  #rawInjection({ creation: { component }, cause, takers, throws }: RawInjectionEvent): StepDraft {
     const holders = listed(takers.map(({ from }) => from.name));
     const held =
       cause === "wrapped" ? `the unwrapped \`${component.name}\`` : `another instance of \`${component.name}\``;
@@ -145,7 +152,7 @@ export class Narrator {
     };
   }
 
-  #copy({ name, copy }: Component): Telling {
+  #copy({ name, copy }: Component): StepDraft {
     const [loss] = copy?.losses ?? [];
     const copying = `${this.#title} copies the new \`${name}\` onto its placeholder`;
     return loss
@@ -153,7 +160,7 @@ export class Narrator {
       : { text: `${copying}.` };
   }
 
-  #wrap(component: Component): Telling | undefined {
+  #wrap(component: Component): StepDraft | undefined {
     const { name, wrapper } = component;
     if (!wrapper) return undefined;
     const isDone = wrapper.timing === "early" && this.#takenEarly.has(component);

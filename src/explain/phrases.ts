@@ -20,7 +20,7 @@ const PLACES: Record<Injection["via"], (member?: string) => string> = {
 };
 
 /** Such as "`Orders` asks for `Billing` in `constructor(billing)`". */
-export function asking({ from, to, token, via, member, deferral }: Injection): string {
+export function describeRequest({ from, to, token, via, member, deferral }: Injection): string {
   const isSame = !to || via === "import" || to.name.toLowerCase() === token.toLowerCase();
   const wanted = isSame ? quote(to?.name ?? token) : `\`${to.name}\` (as \`${token}\`)`;
   const request = via === "import" ? `imports ${wanted}` : `asks for ${wanted} ${PLACES[via](member)}`;

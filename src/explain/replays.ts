@@ -10,7 +10,7 @@ export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
   const { findings } = focus;
   const creation = (kind: Replay["kind"], title: string, trace = context.trace): Replay => {
     const steps = creationSteps(application, trace, focus);
-    const isCached = [...focus.cast].some((component) => component.kind !== "module");
+    const isCached = [...focus.participants].some((component) => component.kind !== "module");
     return { kind, title, caches: isCached ? cachesOf(application.wording) : [], steps };
   };
   const loadings = findings.flatMap((each) =>

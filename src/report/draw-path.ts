@@ -2,7 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { ReportedStep } from "./report.js";
 import { place, printable } from "./terminal.js";
 
-const MOST_STEPS = 12;
+const STEPS_SHOWN = 12;
 const WIDEST_COLUMN = 48;
 
 export function label({ via, member, to, deferredBy }: ReportedStep): string {
@@ -17,8 +17,8 @@ export function label({ via, member, to, deferredBy }: ReportedStep): string {
 
 /** Draws a cycle as a box with a line for each step. Unless `isWhole`, the middle of a long one is left out. */
 export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: boolean): string[] {
-  const hidden = isWhole ? 0 : path.length - MOST_STEPS;
-  const steps = hidden > 1 ? path.toSpliced(MOST_STEPS / 2, hidden) : path;
+  const hidden = isWhole ? 0 : path.length - STEPS_SHOWN;
+  const steps = hidden > 1 ? path.toSpliced(STEPS_SHOWN / 2, hidden) : path;
   const isLoop = path[0]?.from === path.at(-1)?.to;
   const names = column(steps.map(({ from }) => printable(from)));
   const [labels, places] = [column(steps.map(label)), column(steps.map(place), Infinity)];
@@ -29,7 +29,7 @@ export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: bo
     return `  ${chalk.dim(isLoop ? frameOf(i, steps.length) : "   ")} ${cells.join("  ")}`;
   });
   const gap = chalk.dim(`  │   … ${hidden} more steps, which --verbose shows`);
-  return hidden > 1 ? lines.toSpliced(MOST_STEPS / 2, 0, gap) : lines;
+  return hidden > 1 ? lines.toSpliced(STEPS_SHOWN / 2, 0, gap) : lines;
 }
 
 function column(cells: string[], limit = WIDEST_COLUMN): string[] {

@@ -2,7 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Fix, FixStep, AppliedFix } from "../rules/fix.js";
 import { place, plural, printable } from "./terminal.js";
 
-const MOST_STEPS = 8;
+const STEPS_SHOWN = 8;
 const LONGEST_LINE = 200;
 
 function stepLine(step: FixStep, chalk: ChalkInstance): string {
@@ -11,12 +11,12 @@ function stepLine(step: FixStep, chalk: ChalkInstance): string {
 
 /** A proved fix: what it does, and then the lines that it changes. */
 export function fixLines({ steps, diff }: Fix, chalk: ChalkInstance, verbose: boolean): string[] {
-  const isBrief = steps.length > MOST_STEPS && !verbose;
+  const isBrief = steps.length > STEPS_SHOWN && !verbose;
   return [
     `  ${chalk.green.bold("Fix:")} --fix makes this change. A new simulation shows that it removes the error.`,
-    ...steps.slice(0, isBrief ? MOST_STEPS : undefined).map((step) => stepLine(step, chalk)),
+    ...steps.slice(0, isBrief ? STEPS_SHOWN : undefined).map((step) => stepLine(step, chalk)),
     ...(isBrief
-      ? [chalk.dim(`  … and ${steps.length - MOST_STEPS} more, which --verbose shows`)]
+      ? [chalk.dim(`  … and ${steps.length - STEPS_SHOWN} more, which --verbose shows`)]
       : changedLines(diff, chalk)),
   ];
 }
@@ -36,16 +36,16 @@ function changedLines(diff: string, chalk: ChalkInstance): string[] {
 }
 
 /** What `--fix` did. */
-export function mendedLines(mended: AppliedFix[], chalk: ChalkInstance): string[] {
-  const files = new Set(mended.flatMap(({ steps }) => steps.map(({ file }) => file)));
+export function appliedFixLines(applied: AppliedFix[], chalk: ChalkInstance): string[] {
+  const files = new Set(applied.flatMap(({ steps }) => steps.map(({ file }) => file)));
   return [
-    ...mended.flatMap(({ rule, message, steps }) => [
+    ...applied.flatMap(({ rule, message, steps }) => [
       `${chalk.green.bold("fixed")} ${chalk.green(rule)}  ${printable(message)}`,
       ...steps.map((step) => stepLine(step, chalk)),
       "",
     ]),
-    mended.length > 0
-      ? `Fixed ${plural(mended.length, "finding")} in ${plural(files.size, "file")}.`
+    applied.length > 0
+      ? `Fixed ${plural(applied.length, "finding")} in ${plural(files.size, "file")}.`
       : "No file was changed.",
   ];
 }

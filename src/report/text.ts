@@ -3,7 +3,7 @@ import { CYCLES_LISTED } from "../graph/cycles.js";
 import { firstFew } from "../rules/phrases.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
-import { fixLines, mendedLines } from "./fix-text.js";
+import { fixLines, appliedFixLines } from "./fix-text.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
@@ -18,10 +18,10 @@ export interface TextOptions {
   strict?: boolean;
 }
 
-const MOST_CYCLES = 3;
-const MOST_ENTRIES = 3;
-const MOST_REMARKS = 10;
-const MOST_BRIEF_FINDINGS = 20;
+const CYCLES_SHOWN = 3;
+const ENTRIES_SHOWN = 3;
+const REMARKS_SHOWN = 10;
+const BRIEF_FINDINGS_SHOWN = 20;
 
 export function formatText(report: Report, { color, verbose, quiet = false, strict = false }: TextOptions): string {
   const unresolved = verbose || strict ? report.unresolved : [];
@@ -32,11 +32,11 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   const text = new TextReport(chalk, verbose, report.applications);
   const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
   const blocks = [
-    report.fixed ? mendedLines(report.fixed, chalk) : [],
+    report.fixed ? appliedFixLines(report.fixed, chalk) : [],
     ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
     text.limited(
       report.findings.filter(isBrief).map((finding) => text.brief(finding)),
-      MOST_BRIEF_FINDINGS,
+      BRIEF_FINDINGS_SHOWN,
     ),
     text.remarks(unresolved.map((each) => ["unresolved", each, each.reason])),
     text.remarks(report.notices.map((each) => ["notice", each, each.message])),
@@ -56,7 +56,7 @@ class TextReport {
   finding(finding: ReportedFinding): string[] {
     const { explanation, assumption, tangle } = finding;
     const paths = [finding.path, ...(finding.otherPaths ?? [])];
-    const shown = this.verbose ? paths : paths.slice(0, MOST_CYCLES);
+    const shown = this.verbose ? paths : paths.slice(0, CYCLES_SHOWN);
     const size =
       tangle && `${plural(tangle.components, "component")} and ${plural(tangle.injections, "injection")} are involved.`;
     const paragraphs = [
@@ -86,7 +86,7 @@ class TextReport {
     };
     return [
       headline,
-      ...[finding.path, ...(finding.otherPaths ?? [])].slice(0, MOST_CYCLES).map((path) => `  ${chain(path)}`),
+      ...[finding.path, ...(finding.otherPaths ?? [])].slice(0, CYCLES_SHOWN).map((path) => `  ${chain(path)}`),
     ];
   }
 
@@ -94,7 +94,7 @@ class TextReport {
     const lines = remarks.map(([kind, at, message]) => [
       `${this.chalk.magenta(kind)} ${place(at)}  ${printable(message)}`,
     ]);
-    return this.limited(lines, MOST_REMARKS);
+    return this.limited(lines, REMARKS_SHOWN);
   }
 
   limited(entries: string[][], most: number): string[] {
@@ -140,7 +140,7 @@ class TextReport {
       (each) => each.container === container && each.entry && !entries.includes(each.entry),
     );
     if (entries.length === 0 || !isSpared) return [];
-    return this.#paragraph(`Only when started from ${firstFew(entries, this.verbose ? Infinity : MOST_ENTRIES)}.`);
+    return this.#paragraph(`Only when started from ${firstFew(entries, this.verbose ? Infinity : ENTRIES_SHOWN)}.`);
   }
 
   #advice({ advice }: ReportedFinding): string[] {

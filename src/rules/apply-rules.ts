@@ -21,7 +21,7 @@ export function simulateApplication(application: Application, { display, limits 
 }
 
 export function applyRules(context: RuleContext): Finding[] {
-  const faults = withoutGuesswork(context, faultsOf(context));
+  const faults = confirmedWithoutAssumptions(context, faultsOf(context));
   const isFailing = ({ rule, evidence }: Finding): boolean =>
     rule === "fatal-cycle" || (rule === "raw-injection" && evidence.cycles.length > 0);
   const failing = new Set(faults.filter(isFailing).flatMap(({ evidence }) => evidence.components));
@@ -30,7 +30,7 @@ export function applyRules(context: RuleContext): Finding[] {
     tangles: context.tangles.filter(({ components }) => !components.some((each) => failing.has(each))),
   };
   const findings = [...undefinedToken(context), ...faults, ...orderDependent(starting), ...resolvableCycle(starting)];
-  return findings.map((finding) => capped(finding, context.application));
+  return findings.map((finding) => withSeverityCapped(finding, context.application));
 }
 
 function faultsOf(context: RuleContext): Finding[] {
@@ -42,7 +42,7 @@ function faultsOf(context: RuleContext): Finding[] {
 }
 
 /** An error stands only if a simulation without anything that was guessed meets it too. */
-function withoutGuesswork(context: RuleContext, findings: Finding[]): Finding[] {
+function confirmedWithoutAssumptions(context: RuleContext, findings: Finding[]): Finding[] {
   const { requests, policy, components } = context.application;
   if (!findings.some(({ severity }) => severity === "error")) return findings;
   const guess = [...requests, ...components, ...components.flatMap(({ injections }) => injections)].find(
@@ -71,7 +71,7 @@ function withoutGuesswork(context: RuleContext, findings: Finding[]): Finding[] 
 }
 
 /** An error is a promise that the application fails, so a finding that rests on an assumption is a warning. */
-function capped(finding: Finding, application: Application): Finding {
+function withSeverityCapped(finding: Finding, application: Application): Finding {
   if (finding.severity === "info") return finding;
   const assumption = finding.assumption ?? application.assumption;
   return assumption ? { ...finding, severity: "warning", assumption } : finding;

@@ -6,12 +6,12 @@ import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
-import { aboutCycles, namesOf, partsOf } from "./finding-fields.js";
+import { cycleFields, namesOf, partsOf } from "./finding-fields.js";
 import type { Advice, Finding } from "./finding.js";
 import { quote } from "./phrases.js";
 
 /** An injection that received an unfinished object. */
-interface EarlyHandout {
+interface UnfinishedInjection {
   edge: Edge;
   /** Whether a field of the object is unset at that time. */
   isUnset: (field: string) => boolean;
@@ -21,18 +21,18 @@ interface EarlyHandout {
 
 export function earlyUse(context: RuleContext): Finding[] {
   const harmed = new Set<Component | Edge>();
-  return earlyHandouts(context).flatMap((handout) => {
-    const { edge } = handout;
+  return unfinishedInjections(context).flatMap((injection) => {
+    const { edge } = injection;
     // A harm that every holder suffers has one cause, in the target.
     const cause = edge.earlyHarm && edge.via !== "lookup" ? edge.to : edge;
     if (harmed.has(cause)) return [];
-    const finding = edge.earlyHarm ? aboutHarm(context, handout) : aboutUse(context, handout);
+    const finding = edge.earlyHarm ? harmFinding(context, injection) : useFinding(context, injection);
     if (finding) harmed.add(cause);
     return finding ?? [];
   });
 }
 
-function earlyHandouts({ graph, trace, application }: RuleContext): EarlyHandout[] {
+function unfinishedInjections({ graph, trace, application }: RuleContext): UnfinishedInjection[] {
   return eventsOf(trace, "early-reference", "placeholder")
     .filter(({ edge }) => edge.earlyHarm ?? edge.earlyUses?.length)
     .map((event) => {
@@ -54,12 +54,12 @@ function earlyHandouts({ graph, trace, application }: RuleContext): EarlyHandout
     });
 }
 
-function aboutEdge({ graph, tangles }: RuleContext, edge: Edge): ReturnType<typeof aboutCycles> {
+function edgeFields({ graph, tangles }: RuleContext, edge: Edge): ReturnType<typeof cycleFields> {
   const tangle = tangleIndex(tangles).get(edge.from);
   const cycle = (tangle && new CycleFinder(tangle.edges, graph).through(edge)) ?? [edge];
   const components = [edge.from, edge.to];
   return {
-    ...aboutCycles([cycle]),
+    ...cycleFields([cycle]),
     components: namesOf(components),
     tangle: undefined,
     parts: partsOf([edge]),
@@ -67,7 +67,7 @@ function aboutEdge({ graph, tangles }: RuleContext, edge: Edge): ReturnType<type
   };
 }
 
-function aboutHarm(context: RuleContext, { edge, isSure }: EarlyHandout): Finding | undefined {
+function harmFinding(context: RuleContext, { edge, isSure }: UnfinishedInjection): Finding | undefined {
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
   const [holder, partner] = [quote(edge.from.name), quote(edge.to.name)];
@@ -77,7 +77,7 @@ function aboutHarm(context: RuleContext, { edge, isSure }: EarlyHandout): Findin
     message: `${holder} does not get the finished ${partner}`,
     explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${describeStatement(edge.earlyHarm!)}.`,
     advice: adviceOnHarm(edge, context.application.wording),
-    ...aboutEdge(context, edge),
+    ...edgeFields(context, edge),
   };
 }
 
@@ -93,7 +93,7 @@ function adviceOnHarm(edge: Edge, wording: Wording): Advice {
   };
 }
 
-function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout): Finding | undefined {
+function useFinding(context: RuleContext, { edge, isUnset, isSure }: UnfinishedInjection): Finding | undefined {
   const unsetIn = ({ needs }: EarlyUse): EarlyUse["needs"] => needs.filter(({ name }) => isUnset(name));
   const harmful = edge.earlyUses?.filter((use) => unsetIn(use).length > 0) ?? [];
   const use = harmful.find((each) => unsetIn(each).some(({ throws }) => throws)) ?? harmful[0];
@@ -107,7 +107,7 @@ function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout)
     : `${holder} does not wait for ${partner}, so timing decides which is built first`;
   const state = context.application.wording.halfBuilt?.(field.name) ?? `its field \`${field.name}\` is undefined`;
   const effect = field.throws ? "so this use throws a TypeError" : "so this use reads `undefined`";
-  const about = aboutEdge(context, edge);
+  const fields = edgeFields(context, edge);
   return {
     rule: "early-use",
     severity: isUnfinished && field.throws ? "error" : "warning",
@@ -117,8 +117,8 @@ function aboutUse(context: RuleContext, { edge, isUnset, isSure }: EarlyHandout)
       text: `Move this use out of ${place}, to a point where all ${context.application.wording.component}s are finished`,
       site: use.site,
     },
-    ...about,
+    ...fields,
     site: use.site,
-    assumption: about.assumption ?? use.assumption,
+    assumption: fields.assumption ?? use.assumption,
   };
 }

@@ -4,7 +4,7 @@ import type { FatalReason } from "../containers/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
 import { failingTangles } from "./failing-cycles.js";
-import { aboutCycles } from "./finding-fields.js";
+import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { suggestion } from "./suggestion.js";
 
@@ -14,7 +14,7 @@ export function fatalCycle(context: RuleContext): Finding[] {
     const { item: failure, cycle } = cycles[0]!;
     const reason = reasonOf(failure, cycle, policy);
     const { when, assumption } = failure.creation.request;
-    const about = aboutCycles(
+    const fields = cycleFields(
       cycles.map((each) => each.cycle),
       tangle,
     );
@@ -27,8 +27,8 @@ export function fatalCycle(context: RuleContext): Finding[] {
         wording.onFatalCycle(cycle, reason) + (onFirstUse ? " The failure comes on first use, not at start-up." : ""),
       advice: suggestion(cycle, wording),
       reason,
-      ...about,
-      assumption: about.assumption ?? assumption,
+      ...fields,
+      assumption: fields.assumption ?? assumption,
     };
   });
 }

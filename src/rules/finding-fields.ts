@@ -29,7 +29,7 @@ type CycleFields = Pick<
 >;
 
 /** The fields that follow from a finding's cycles. With a tangle, the finding stands for all of that. */
-export function aboutCycles(cycles: Edge[][], tangle?: Tangle): CycleFields {
+export function cycleFields(cycles: Edge[][], tangle?: Tangle): CycleFields {
   const [cycle = [], ...others] = cycles;
   const edges = tangle?.edges ?? cycles.flat();
   const components = [...new Set([...cycles.flat(), ...edges].map(({ from }) => from))];
@@ -53,3 +53,4 @@ export function assumptionOn(edges: Edge[]): Assumption | undefined {
   }
   return undefined;
 }
+export { cycleFields as aboutCycles };

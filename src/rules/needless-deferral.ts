@@ -20,10 +20,12 @@ export function needlessDeferral(
   removableIn: (container: string) => string[],
 ): Map<RuleContext, Finding[]> {
   const names = new DeferredNames(sources);
-  const idle = new Map<RuleContext, (edge: Injection) => boolean>();
-  const isIdle = ({ context, edge }: Deferral[number]): boolean =>
-    memoize(idle, context, () => idleTest(context, removableIn(context.application.container)))(edge);
-  const candidates = deferralsOf(contexts).filter((uses) => uses.every(isIdle) && names.canBeReadOnLoad(uses[0]!.edge));
+  const offCycleTests = new Map<RuleContext, (edge: Injection) => boolean>();
+  const isOffCycle = ({ context, edge }: Deferral[number]): boolean =>
+    memoize(offCycleTests, context, () => offCycleTest(context, removableIn(context.application.container)))(edge);
+  const candidates = deferralsOf(contexts).filter(
+    (uses) => uses.every(isOffCycle) && names.canBeReadOnLoad(uses[0]!.edge),
+  );
   const findings = new Map<RuleContext, Finding[]>();
   for (const { context, edge } of provedNeedless(candidates).flat())
     if (isEdge(edge)) memoize(findings, context, () => []).push(toFinding(edge));
@@ -41,7 +43,7 @@ function deferralsOf(contexts: RuleContext[]): Deferral[] {
 }
 
 /** Tells whether an injection is on no cycle, not even one that may run through wiring which was not followed. */
-function idleTest({ application, graph, tangles }: RuleContext, removable: string[]): (edge: Injection) => boolean {
+function offCycleTest({ application, graph, tangles }: RuleContext, removable: string[]): (edge: Injection) => boolean {
   const onCycles = new Set(tangles.flatMap(({ edges }) => edges));
   const unfollowed = new Set(application.unresolved.map(({ site }) => siteKey(site)));
   const isUnknown = ({ site, isBroken }: Injection): boolean => isBroken || unfollowed.has(siteKey(site));

@@ -9,7 +9,7 @@ import type { RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
-import { aboutCycles, partsOf } from "./finding-fields.js";
+import { cycleFields, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
@@ -64,7 +64,7 @@ function inAnotherCreationOrder(
       ...rawInjection(other).filter(({ evidence }) => evidence.cycles.length > 0),
       ...(watchesUses ? throwingUses(other, tangle) : []),
     ];
-    if (fault) return aboutOtherOrder(fault, order[0]!.component, trace);
+    if (fault) return otherOrderFinding(fault, order[0]!.component, trace);
   }
   return undefined;
 }
@@ -83,7 +83,7 @@ function startUpFirst(requests: Request[]): Request[] {
   return [...requests.filter(({ when }) => when === "start"), ...requests.filter(({ when }) => when !== "start")];
 }
 
-function aboutOtherOrder(fault: Finding, { name }: Component, otherTrace: Trace): Finding {
+function otherOrderFinding(fault: Finding, { name }: Component, otherTrace: Trace): Finding {
   return {
     ...fault,
     rule: "order-dependent",
@@ -129,7 +129,7 @@ function atWorstTiming(context: RuleContext, tangle: Tangle): Finding | undefine
   const edges = failing.flatMap((each) => each.tangle.edges);
   const [cycle] = cycles.sort((a, b) => a.length - b.length);
   if (!cycle) return undefined;
-  const about = aboutCycles(cycles);
+  const fields = cycleFields(cycles);
   return {
     rule: "order-dependent",
     severity: "warning",
@@ -137,9 +137,9 @@ function atWorstTiming(context: RuleContext, tangle: Tangle): Finding | undefine
     mayFailToday: true,
     explanation: `The application fails if ${worstCase.condition(cycle)}. The timing depends on the order of modules and ${wording.component}s, so an unrelated change can alter the outcome.`,
     advice: suggestion(cycle, wording),
-    ...about,
+    ...fields,
     parts: partsOf(edges),
-    evidence: { ...about.evidence, edges, otherTrace: trace },
+    evidence: { ...fields.evidence, edges, otherTrace: trace },
   };
 }
 
@@ -163,6 +163,6 @@ function inAnotherImportOrder({ application, graph, display }: RuleContext, tang
     advice: how
       ? { text: `Defer this side too: ${how}`, site: edge.site }
       : suggestion(cycles[0]!, application.wording),
-    ...aboutCycles(cycles),
+    ...cycleFields(cycles),
   };
 }

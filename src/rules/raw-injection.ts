@@ -6,7 +6,7 @@ import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
 import { memoize } from "../base/memoize.js";
 import type { RuleContext } from "./context.js";
 import { waitingTangles } from "./failing-cycles.js";
-import { aboutCycles, namesOf } from "./finding-fields.js";
+import { cycleFields, namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { suggestion } from "./suggestion.js";
 
@@ -15,7 +15,7 @@ export function rawInjection(context: RuleContext): Finding[] {
   return [
     ...replaced(context),
     ...[...copied].flatMap((component) =>
-      component.copy?.losses.length ? [aboutCopy(context, component, component.copy)] : [],
+      component.copy?.losses.length ? [copyFinding(context, component, component.copy)] : [],
     ),
   ];
 }
@@ -32,11 +32,11 @@ function replaced(context: RuleContext): Finding[] {
     const finder = memoize(finders, tangle, () => new CycleFinder(tangle.edges, context.graph));
     // Each cycle is turned to end with the injection that takes the raw object.
     const cycles = finder.covering(event.takers).map((cycle) => [...cycle.slice(1), cycle[0]!]);
-    return cycles.length > 0 ? [aboutReplacement(context, event, cycles)] : [];
+    return cycles.length > 0 ? [replacementFinding(context, event, cycles)] : [];
   });
 }
 
-function aboutReplacement(
+function replacementFinding(
   { application: { wording } }: RuleContext,
   event: RawInjectionEvent,
   cycles: Edge[][],
@@ -44,7 +44,7 @@ function aboutReplacement(
   const { component, request } = event.creation;
   const taking = cycles[0]!.at(-1)!;
   const [name, holder, wrapper] = [component.name, taking.from.name, component.wrapper?.name];
-  const about = aboutCycles(cycles);
+  const fields = cycleFields(cycles);
   const outcome = event.throws
     ? `${wording.title} notices that there are now two objects, and fails.`
     : `The application starts, but calls from \`${holder}\` bypass \`${wrapper}\` for good.`;
@@ -64,13 +64,17 @@ function aboutReplacement(
     advice: how
       ? { text: `Defer the injection, so that \`${holder}\` gets the finished \`${name}\`: ${how}`, site: taking.site }
       : suggestion(cycles[0]!, wording),
-    ...about,
+    ...fields,
     site: taking.site,
-    assumption: about.assumption ?? request.assumption,
+    assumption: fields.assumption ?? request.assumption,
   };
 }
 
-function aboutCopy({ application: { wording } }: RuleContext, component: Component, { cause, losses }: Copy): Finding {
+function copyFinding(
+  { application: { wording } }: RuleContext,
+  component: Component,
+  { cause, losses }: Copy,
+): Finding {
   const { name } = component;
   const [first] = losses;
   const deferral = cause.deferral?.name;

@@ -3,7 +3,7 @@ import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import { compareSites } from "../base/site.js";
 import type { RuleContext } from "./context.js";
-import { aboutCycles } from "./finding-fields.js";
+import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { chainOf, quote } from "./phrases.js";
 
@@ -12,15 +12,15 @@ export function resolvableCycle({ graph, tangles, application, trace }: RuleCont
   const asked = new Set(eventsOf(trace, "ask").map(({ creation }) => creation.component));
   return tangles.map((tangle) => {
     const cycles = new CycleFinder(tangle.edges, graph).covering(pairsFirst(tangle.edges)).map(rotatedToFirstSite);
-    const about = aboutCycles(cycles, tangle);
+    const fields = cycleFields(cycles, tangle);
     const kind = tangle.edges[0]?.via === "import" ? "module" : application.wording.component;
-    const context = about.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
+    const context = fields.tangle ? `${tangle.components.length} ${kind}s in a tangle` : chainOf(cycles[0]!);
     const isAsked = tangle.components.some((component) => asked.has(component));
     return {
       rule: "resolvable-cycle",
       severity: "info",
       message: `${context}: ${isAsked ? whatSaves(tangle.edges) : "nothing asks the container for any of them"}`,
-      ...about,
+      ...fields,
       assumption: undefined,
     };
   });

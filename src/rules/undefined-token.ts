@@ -18,7 +18,7 @@ const ON_MISUSE: Record<Misuse, (name: string) => string> = {
 };
 
 /** With this many faults among files that import each other, one finding reports their common cause. */
-const CROWD = 5;
+const SMALLEST_CLUSTER = 5;
 
 export function undefinedToken(context: RuleContext): Finding[] {
   const { loadFailures, undefinedTokens } = context.application;
@@ -30,8 +30,10 @@ export function undefinedToken(context: RuleContext): Finding[] {
   const causes = [...byImport.values()].map((tokens) => tokens.sort((a, b) => rankOf(a) - rankOf(b)) as Cause);
   const errors = causes.filter(([worst]) => rankOf(worst) === 0);
   const others = causes.filter(([worst]) => rankOf(worst) > 0);
-  return [...crowdsAmong(errors), ...crowdsAmong(others)].flatMap((crowd) =>
-    crowd.length < CROWD ? crowd.map((cause) => toFinding(context, cause)) : aboutCrowd(context, crowd),
+  return [...clustersAmong(errors), ...clustersAmong(others)].flatMap((cluster) =>
+    cluster.length < SMALLEST_CLUSTER
+      ? cluster.map((cause) => toFinding(context, cause))
+      : clusterFinding(context, cluster),
   );
 }
 
@@ -44,33 +46,33 @@ function rankOf({ isFatal, assumption, read }: UndefinedToken): number {
 }
 
 /** Groups the causes that are linked by the files that read too early and the files that were unfinished. */
-function crowdsAmong(causes: Cause[]): Cause[][] {
+function clustersAmong(causes: Cause[]): Cause[][] {
   const filesOf = ([{ site, read }]: Cause): string[] => [site.file, read?.unfinished?.file ?? site.file];
   const byFile = new Map<string, Cause[]>();
   for (const cause of causes) for (const file of filesOf(cause)) memoize(byFile, file, () => []).push(cause);
   const ungrouped = new Set(causes);
   return causes.flatMap((first) => {
-    const crowd = ungrouped.delete(first) ? [first] : [];
-    for (const cause of crowd) {
+    const cluster = ungrouped.delete(first) ? [first] : [];
+    for (const cause of cluster) {
       for (const other of filesOf(cause).flatMap((file) => byFile.get(file)?.splice(0) ?? []))
-        if (ungrouped.delete(other)) crowd.push(other);
+        if (ungrouped.delete(other)) cluster.push(other);
     }
-    return crowd.length > 0 ? [crowd] : [];
+    return cluster.length > 0 ? [cluster] : [];
   });
 }
 
 /** One misplaced import can leave names undefined in a hundred files. That is one finding, which names the import. */
-function aboutCrowd(context: RuleContext, crowd: Cause[]): Finding {
-  const findings = crowd.slice(0, CYCLES_LISTED).map((cause) => toFinding(context, cause));
+function clusterFinding(context: RuleContext, cluster: Cause[]): Finding {
+  const findings = cluster.slice(0, CYCLES_LISTED).map((cause) => toFinding(context, cause));
   const [first, ...others] = findings.sort((a, b) => a.path.length - b.path.length) as [Finding, ...Finding[]];
-  const tokens = crowd.flat();
+  const tokens = cluster.flat();
   const names = namesIn(tokens);
   const isOnAll = ({ site }: Step): boolean =>
     others.every(({ path }) => path.some((step) => siteKey(step.site) === siteKey(site)));
   const common = first.path.find(isOnAll);
   return {
     ...first,
-    message: `${first.message}, and likewise in ${crowd.length - 1} more places`,
+    message: `${first.message}, and likewise in ${cluster.length - 1} more places`,
     advice: common
       ? {
           text: `The import cycles shown all run through this import of ${common.to}. Remove the import, or move the imported names to a file that is on none of these cycles`,

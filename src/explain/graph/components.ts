@@ -5,16 +5,16 @@ import { shortestPath } from "../../graph/shortest-path.js";
 import type { RuleContext } from "../../rules/context.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
-import { participantsOf, type Catalogue, type Entry } from "../catalogue.js";
+import { participantsOf, type Catalogue, type CatalogueEntry } from "../catalogue.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 
 /** Every component and module of every application, with what joins them. The component and module levels are drawn from this. */
-export interface Everything {
-  nodes: Map<Entry, GraphNode>;
+export interface MergedGraph {
+  nodes: Map<CatalogueEntry, GraphNode>;
   edges: GraphEdge[];
 }
 
-export function everythingIn({ contexts, findings }: Analysis, catalogue: Catalogue): Everything {
+export function mergeGraphs({ contexts, findings }: Analysis, catalogue: Catalogue): MergedGraph {
   const positions = new Map(findings.map((finding, index) => [finding, index]));
   const nodes = new Map(catalogue.entries.map((entry, index) => [entry, nodeFor(entry, `c${index}`, positions)]));
   const nodeOf = (component: Component): GraphNode | undefined => nodes.get(catalogue.entryOf(component)!);
@@ -38,14 +38,14 @@ export function everythingIn({ contexts, findings }: Analysis, catalogue: Catalo
     const [context] = finding.contexts;
     for (const edge of edgesAtFault(finding)) {
       judge(edge, context, { verdict: finding.rule, severity: finding.severity });
-      for (const back of wayBack(edge, context)) judge(back, context, { verdict: "on-cycle" });
+      for (const back of restOfCycle(edge, context)) judge(back, context, { verdict: "on-cycle" });
     }
   }
   return { nodes, edges: [...edges.values()] };
 }
 
 function nodeFor(
-  { component, occurrences, findings }: Entry,
+  { component, occurrences, findings }: CatalogueEntry,
   id: string,
   positions: Map<SharedFinding, number>,
 ): GraphNode {
@@ -83,7 +83,7 @@ export function edgesAtFault(finding: SharedFinding): Edge[] {
 }
 
 /** The rest of the cycle that a broken injection would close. No tangle holds it, since simulation leaves it out. */
-export function wayBack({ from, to, isBroken }: Edge, { graph }: RuleContext): Edge[] {
+export function restOfCycle({ from, to, isBroken }: Edge, { graph }: RuleContext): Edge[] {
   if (!isBroken || from === to) return [];
   return (
     shortestPath(

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../analysis/analyse.js";
 import { Catalogue } from "../catalogue.js";
 import { findComponent } from "../find-component.js";
-import { everythingIn } from "./components.js";
-import type { Graph, Level } from "./graph.js";
+import { mergeGraphs } from "./components.js";
+import type { GraphData, Level } from "./graph.js";
 import { atLevel } from "./levels.js";
 import { select } from "./select.js";
 
@@ -15,16 +15,16 @@ export interface GraphOptions {
 }
 
 /** The part of the graph that the options ask for. It throws `InputError` unless the focus picks one thing. */
-export function drawGraph(analysis: Analysis, { level, cyclesOnly, focus, depth }: GraphOptions): Graph {
+export function drawGraph(analysis: Analysis, { level, cyclesOnly, focus, depth }: GraphOptions): GraphData {
   const catalogue = new Catalogue(analysis);
-  const everything = everythingIn(analysis, catalogue);
-  const { graph, standIns } = atLevel(everything, level);
+  const merged = mergeGraphs(analysis, catalogue);
+  const { graph, nodesFor } = atLevel(merged, level);
   if (focus === undefined) return select(graph, { cyclesOnly, depth });
   // Where a container has no components for its modules, they are known by their members.
   const isKnown = catalogue.entries.some(({ component }) => component.name === focus);
   const members = isKnown ? [] : catalogue.entries.filter(({ component }) => component.module === focus);
   const folders = isKnown ? [] : graph.nodes.filter(({ kind, name }) => kind === "folder" && name === focus);
   const entries = members.length + folders.length > 0 ? members : [findComponent(catalogue.entries, focus)];
-  const ids = entries.flatMap((entry) => standIns(everything.nodes.get(entry)!.id));
+  const ids = entries.flatMap((entry) => nodesFor(merged.nodes.get(entry)!.id));
   return select(graph, { cyclesOnly, depth, focus: [...ids, ...folders.map(({ id }) => id)] });
 }

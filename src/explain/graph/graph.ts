@@ -5,7 +5,7 @@ import type { Site } from "../../base/site.js";
 export type Level = "component" | "module";
 
 /** Plain data, as `graph --format json` prints it. Paths are as reports show them. */
-export interface Graph {
+export interface GraphData {
   level: Level;
   nodes: GraphNode[];
   edges: GraphEdge[];

@@ -1,33 +1,33 @@
 import { posix } from "node:path";
 import { memoize } from "../../base/memoize.js";
-import type { Everything } from "./components.js";
-import { isWorse, worsen, type Graph, type GraphEdge, type GraphNode, type Level } from "./graph.js";
+import type { MergedGraph } from "./components.js";
+import { isWorse, worsen, type GraphData, type GraphEdge, type GraphNode, type Level } from "./graph.js";
 
 interface LevelGraph {
-  graph: Graph;
+  graph: GraphData;
   /** For the id of each component or module, the ids of the nodes that stand for it at this level. */
-  standIns: (id: string) => string[];
+  nodesFor: (id: string) => string[];
 }
 
-export function atLevel(everything: Everything, level: Level): LevelGraph {
-  return level === "component" ? componentLevel(everything) : moduleLevel(everything);
+export function atLevel(merged: MergedGraph, level: Level): LevelGraph {
+  return level === "component" ? componentLevel(merged) : moduleLevel(merged);
 }
 
 /** Modules and their imports would bury the injections, so only those that are on a cycle or at fault are kept. */
-function componentLevel({ nodes: all, edges: allEdges }: Everything): LevelGraph {
+function componentLevel({ nodes: all, edges: allEdges }: MergedGraph): LevelGraph {
   const edges = allEdges.filter(({ via, verdict }) => via !== "import" || verdict !== "no-cycle");
   const joined = new Set(edges.flatMap(({ from, to }) => [from, to]));
   const nodes = [...all.values()];
   const kept = nodes.filter(({ id, kind, verdict }) => kind !== "module" || verdict !== "no-cycle" || joined.has(id));
-  const standIns = (id: string): string[] => {
+  const nodesFor = (id: string): string[] => {
     const node = nodes.find((each) => each.id === id);
     const members = node?.kind === "module" ? nodes.filter(({ module }) => module === node.name) : [];
     return [id, ...members.map((member) => member.id)];
   };
-  return { graph: { level: "component", nodes: kept, edges }, standIns };
+  return { graph: { level: "component", nodes: kept, edges }, nodesFor };
 }
 
-function moduleLevel({ nodes: all, edges }: Everything): LevelGraph {
+function moduleLevel({ nodes: all, edges }: MergedGraph): LevelGraph {
   const groups = new Map<string, GraphNode>();
   const groupOf = new Map<string, GraphNode>();
   const modules = new Map<string, GraphNode[]>();
@@ -47,7 +47,7 @@ function moduleLevel({ nodes: all, edges }: Everything): LevelGraph {
   }
   return {
     graph: { level: "module", nodes: [...groups.values()], edges: edgesBetween(groupOf, edges) },
-    standIns: (id) => [groupOf.get(id)?.id ?? id],
+    nodesFor: (id) => [groupOf.get(id)?.id ?? id],
   };
 }
 

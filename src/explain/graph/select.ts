@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memoize.js";
-import type { Graph } from "./graph.js";
+import type { GraphData } from "./graph.js";
 
 interface Selection {
   cyclesOnly?: boolean;
@@ -9,7 +9,7 @@ interface Selection {
   depth?: number;
 }
 
-export function select(graph: Graph, { cyclesOnly, focus, depth }: Selection): Graph {
+export function select(graph: GraphData, { cyclesOnly, focus, depth }: Selection): GraphData {
   if (focus) {
     const searched = cyclesOnly ? cyclesOf(graph) : graph;
     return only(cyclesOnly ? { ...graph, edges: searched.edges } : graph, around(searched, focus, depth));
@@ -22,12 +22,12 @@ export function select(graph: Graph, { cyclesOnly, focus, depth }: Selection): G
   return depth === undefined ? graph : only(graph, reach(graph, topOf(graph), "from", depth));
 }
 
-function cyclesOf(graph: Graph): Graph {
+function cyclesOf(graph: GraphData): GraphData {
   const matters = ({ verdict }: { verdict: string }): boolean => verdict !== "no-cycle";
   return { ...graph, nodes: graph.nodes.filter(matters), edges: graph.edges.filter(matters) };
 }
 
-function only(graph: Graph, ids: Set<string>): Graph {
+function only(graph: GraphData, ids: Set<string>): GraphData {
   return {
     ...graph,
     nodes: graph.nodes.filter(({ id }) => ids.has(id)),
@@ -36,12 +36,12 @@ function only(graph: Graph, ids: Set<string>): Graph {
 }
 
 /** What the nodes need and what needs them, but not their siblings. */
-function around(graph: Graph, ids: string[], depth?: number): Set<string> {
+function around(graph: GraphData, ids: string[], depth?: number): Set<string> {
   return new Set([...reach(graph, ids, "from", depth), ...reach(graph, ids, "to", depth)]);
 }
 
 /** The nodes that nothing needs, and those that only a cycle of their own leads to. */
-function topOf(graph: Graph): string[] {
+function topOf(graph: GraphData): string[] {
   const needed = new Set(graph.edges.map(({ to }) => to));
   const ids = graph.nodes.map(({ id }) => id);
   const roots = ids.filter((id) => !needed.has(id));
@@ -50,7 +50,7 @@ function topOf(graph: Graph): string[] {
   return [...roots, ...ids.filter((id) => !below.has(id) && !neededOffCycle.has(id))];
 }
 
-function reach({ edges }: Graph, starts: string[], side: "from" | "to", depth = Infinity): Set<string> {
+function reach({ edges }: GraphData, starts: string[], side: "from" | "to", depth = Infinity): Set<string> {
   const next = new Map<string, string[]>();
   for (const edge of edges) memoize(next, edge[side], () => []).push(side === "from" ? edge.to : edge.from);
   const distances = new Map(starts.map((id) => [id, 0]));

@@ -17,18 +17,18 @@ export interface ExplainDocument {
   /** The entry points of other applications that have the component. */
   otherEntries: string[];
   summary: string;
-  replays: ToldReplay[];
+  replays: ReportedReplay[];
   findings: ReportedFinding[];
   /** The component's own wiring that could not be followed, and so is missing from the replay. */
   unresolved: (Location & { reason: string })[];
 }
 
-export interface ToldReplay extends Pick<Replay, "kind" | "title"> {
+export interface ReportedReplay extends Pick<Replay, "kind" | "title"> {
   caches: Cache[];
-  steps: ToldStep[];
+  steps: ReportedReplayStep[];
 }
 
-export interface ToldStep extends Pick<ReplayStep, "kind" | "depth" | "text" | "outcome">, Partial<Location> {
+export interface ReportedReplayStep extends Pick<ReplayStep, "kind" | "depth" | "text" | "outcome">, Partial<Location> {
   from?: string;
   to?: string;
   via?: Via;
@@ -56,7 +56,7 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
     entry: application.entry && display(application.entry),
     otherEntries: others.flatMap(({ application: { entry } }) => (entry ? [display(entry)] : [])),
     summary,
-    replays: replays.map((replay) => ({ ...replay, steps: replay.steps.map((step) => toldStep(step, display)) })),
+    replays: replays.map((replay) => ({ ...replay, steps: replay.steps.map((step) => reportedStep(step, display)) })),
     findings: report.findings,
     unresolved: report.unresolved.filter(({ file }) => ownFiles.has(file)),
   };
@@ -66,7 +66,7 @@ function locate({ file, line, column }: Site, display: RuleContext["display"]): 
   return { file: display(file), line, column };
 }
 
-function toldStep(step: ReplayStep, display: RuleContext["display"]): ToldStep {
+function reportedStep(step: ReplayStep, display: RuleContext["display"]): ReportedReplayStep {
   const { kind, depth, text, actor, target, injection, site, outcome, moves, folded } = step;
   const nameOf = (party: ReplayStep["actor"]): string | undefined =>
     typeof party === "string" ? display(party) : party?.name;

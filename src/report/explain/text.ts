@@ -2,7 +2,7 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { adviceExcerpt, adviceSentence, badgeOf } from "../finding-text.js";
 import type { ReportedFinding } from "../report.js";
 import { joinBlocks, place, printable, wrap } from "../terminal.js";
-import type { ExplainDocument, ToldReplay, ToldStep } from "./document.js";
+import type { ExplainDocument, ReportedReplay, ReportedReplayStep } from "./document.js";
 
 const WIDTH = 118;
 /** Deeper steps are indented no further, so that a long chain leaves room for its words. */
@@ -48,13 +48,18 @@ function heading({ name, component, container, entry, otherEntries }: ExplainDoc
 }
 
 /** Says what each cache is for, where any is used. */
-function legend({ caches, steps }: ToldReplay, chalk: ChalkInstance): string[] {
+function legend({ caches, steps }: ReportedReplay, chalk: ChalkInstance): string[] {
   const width = Math.max(0, ...caches.map(({ name }) => name.length));
   if (!steps.some(({ moves }) => moves)) return [];
   return caches.map(({ name, holds }) => `  ${chalk.cyan(`[${name}]`.padEnd(width + 2))}  ${chalk.dim(holds)}`);
 }
 
-function stepLines(step: ToldStep, number: number, { steps, caches }: ToldReplay, chalk: ChalkInstance): string[] {
+function stepLines(
+  step: ReportedReplayStep,
+  number: number,
+  { steps, caches }: ReportedReplay,
+  chalk: ChalkInstance,
+): string[] {
   const digits = String(steps.length).length;
   const rails = "│ ".repeat(Math.min(step.depth, DEEPEST_INDENT));
   const room = WIDTH - digits - rails.length - 4;
@@ -74,7 +79,7 @@ function stepLines(step: ToldStep, number: number, { steps, caches }: ToldReplay
   );
 }
 
-function paintOf({ kind, outcome, to }: ToldStep, chalk: ChalkInstance): ChalkInstance {
+function paintOf({ kind, outcome, to }: ReportedReplayStep, chalk: ChalkInstance): ChalkInstance {
   if (outcome) return outcome === "fails" ? chalk.red.bold : chalk.yellow;
   if (kind === "fold" && to === undefined) return chalk.dim;
   return kind === "early-reference" || kind === "stand-in" || kind === "placeholder" ? chalk.green : chalk;

@@ -1,7 +1,7 @@
-import type { Graph, GraphEdge, GraphNode } from "../../explain/graph/graph.js";
+import type { GraphData, GraphEdge, GraphNode } from "../../explain/graph/graph.js";
 import { COLORS, edgeLines, nodeLines, toneOf } from "./labels.js";
 
-export function formatDot({ nodes, edges }: Graph): string {
+export function formatDot({ nodes, edges }: GraphData): string {
   const statements = [
     "rankdir=LR",
     'node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=12]',

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { basename, dirname } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
 import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
-import type { Graph } from "../../explain/graph/graph.js";
+import type { GraphData } from "../../explain/graph/graph.js";
 import { InputError } from "../../base/input-error.js";
 import type { Report, ReportedFinding } from "../report.js";
 import { place, plural, printable } from "../terminal.js";
@@ -12,7 +12,7 @@ import type { PageData, PageFinding, PageGraph } from "./page-data.js";
 import { cyclesToPlay } from "./scenes.js";
 
 /** One page that holds its script, its styles and its data, and whose policy lets it load nothing else. */
-export function formatHtml(graph: Graph, report: Report, analysis: Analysis, options: GraphOptions): string {
+export function formatHtml(graph: GraphData, report: Report, analysis: Analysis, options: GraphOptions): string {
   const data = JSON.stringify(pageData(graph, report, analysis, options)).replaceAll("<", "\\u003c");
   const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   return `<!doctype html>
@@ -33,7 +33,7 @@ export function formatHtml(graph: Graph, report: Report, analysis: Analysis, opt
 `;
 }
 
-function pageData(graph: Graph, report: Report, analysis: Analysis, options: GraphOptions): PageData {
+function pageData(graph: GraphData, report: Report, analysis: Analysis, options: GraphOptions): PageData {
   const inView = new Set(graph.nodes.flatMap(({ findings }) => findings));
   const { folders } = analysis.scope;
   const manifest = folders[0] && analysis.sources.project.workspace.findUp(folders[0], "package.json");
@@ -53,7 +53,7 @@ function pageData(graph: Graph, report: Report, analysis: Analysis, options: Gra
   };
 }
 
-function atOtherLevel(analysis: Analysis, options: GraphOptions): Graph[] {
+function atOtherLevel(analysis: Analysis, options: GraphOptions): GraphData[] {
   try {
     return [drawGraph(analysis, { ...options, level: options.level === "module" ? "component" : "module" })];
   } catch (error) {
@@ -80,7 +80,7 @@ function described(finding: ReportedFinding): Omit<PageFinding, "id" | "cycles">
   };
 }
 
-function pageGraph({ level, nodes, edges }: Graph): PageGraph {
+function pageGraph({ level, nodes, edges }: GraphData): PageGraph {
   return {
     level,
     nodes: nodes.map((node) => {

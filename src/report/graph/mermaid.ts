@@ -1,11 +1,11 @@
-import type { Graph, GraphEdge } from "../../explain/graph/graph.js";
+import type { GraphData, GraphEdge } from "../../explain/graph/graph.js";
 import { COLORS, edgeLines, nodeLines, toneOf } from "./labels.js";
 
 /** Mermaid's defaults, which a diagram cannot raise by itself. */
 const MOST_EDGES = 500;
 const MOST_CHARACTERS = 50_000;
 
-export function formatMermaid({ nodes, edges }: Graph): string {
+export function formatMermaid({ nodes, edges }: GraphData): string {
   const styles = Object.entries(COLORS).flatMap(([tone, { line, fill }]) => {
     const positions = edges.flatMap((edge, index) => (toneOf(edge) === tone ? [index] : []));
     return [
@@ -23,7 +23,7 @@ export function formatMermaid({ nodes, edges }: Graph): string {
   return `flowchart LR\n${lines.map((line) => `  ${line}\n`).join("")}`;
 }
 
-export function exceedsMermaidLimits({ edges }: Graph, text: string): boolean {
+export function exceedsMermaidLimits({ edges }: GraphData, text: string): boolean {
   return edges.length > MOST_EDGES || text.length > MOST_CHARACTERS;
 }
 

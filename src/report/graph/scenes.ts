@@ -10,15 +10,15 @@ import { place, printable } from "../terminal.js";
 import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
 
 /** How many of the components or files that lead to a cycle are drawn beside it. */
-const MOST_BYSTANDERS = 2;
+const LEAD_INS_DRAWN = 2;
 
 type Actor = NonNullable<ReplayStep["actor"]>;
 
 export function cyclesToPlay(finding: SharedFinding): PageFinding["cycles"] {
-  return cycleReplays(finding).map((told) => ({
-    label: printable(told.cycle.length > 0 ? chainOf(told.cycle, String) : finding.message),
-    scenes: (told.replays.length > 0 ? told.replays : [NEVER_CREATED]).map((replay) =>
-      new SceneBuilder(finding, told, replay).build(),
+  return cycleReplays(finding).map((cycleReplay) => ({
+    label: printable(cycleReplay.cycle.length > 0 ? chainOf(cycleReplay.cycle, String) : finding.message),
+    scenes: (cycleReplay.replays.length > 0 ? cycleReplay.replays : [NEVER_CREATED]).map((replay) =>
+      new SceneBuilder(finding, cycleReplay, replay).build(),
     ),
   }));
 }
@@ -33,26 +33,26 @@ const NEVER_CREATED: Replay = {
 class SceneBuilder {
   readonly #ids = new Map<Actor, string>();
   readonly #edges = new Map<Injection | ReplayStep, DrawnEdge>();
-  readonly #cast: Set<Actor>;
+  readonly #participants: Set<Actor>;
   readonly #drawn: Set<Actor>;
 
   constructor(
     private readonly finding: SharedFinding,
-    private readonly told: CycleReplays,
+    private readonly cycleReplay: CycleReplays,
     private readonly replay: Replay,
   ) {
     const { read } = finding.evidence;
     const files = read ? [...read.cycle.map(({ from }) => from), read.site.file] : [];
-    this.#cast = new Set<Actor>(replay.kind === "loading" ? files : told.cast);
-    const entering = replay.steps.findIndex(({ target }) => target !== undefined && this.#cast.has(target));
+    this.#participants = new Set<Actor>(replay.kind === "loading" ? files : cycleReplay.participants);
+    const entering = replay.steps.findIndex(({ target }) => target !== undefined && this.#participants.has(target));
     const leadIn = replay.steps.slice(0, Math.max(0, entering)).flatMap(({ target }) => target ?? []);
-    this.#drawn = new Set([...leadIn.slice(-MOST_BYSTANDERS), ...this.#cast]);
+    this.#drawn = new Set([...leadIn.slice(-LEAD_INS_DRAWN), ...this.#participants]);
   }
 
   build(): Scene {
     const { kind, title, caches, steps } = this.replay;
     if (kind !== "loading")
-      for (const edge of this.told.cycle) this.#draw(edge, edge.from, edge.to, this.finding.severity);
+      for (const edge of this.cycleReplay.cycle) this.#draw(edge, edge.from, edge.to, this.finding.severity);
     const played = steps.map((step) => this.#step(step));
     return {
       title,
@@ -69,7 +69,7 @@ class SceneBuilder {
     const edge = injection?.to
       ? this.#draw(injection, injection.from, injection.to, "plain")
       : typeof actor === "string" && target !== undefined
-        ? this.#draw(step, actor, target, this.#cast.has(actor) ? this.finding.severity : "plain")
+        ? this.#draw(step, actor, target, this.#participants.has(actor) ? this.finding.severity : "plain")
         : undefined;
     const party = actor ?? target;
     return {
@@ -100,7 +100,7 @@ class SceneBuilder {
 
   #node(actor: Actor): DrawnNode {
     const detail = typeof actor === "string" ? posix.dirname(this.#display(actor)) : detailOf(actor);
-    const tone = this.#cast.has(actor) ? this.finding.severity : "plain";
+    const tone = this.#participants.has(actor) ? this.finding.severity : "plain";
     return { ...this.#party(actor), detail: detail && printable(detail), tone };
   }
 
