@@ -37,7 +37,8 @@ function moduleLevel({ nodes: all, edges }: MergedGraph): LevelGraph {
     const name = home?.name ?? node.module ?? posix.dirname(node.file ?? ".");
     const group = memoize(groups, home?.id ?? ` ${name}`, (): GraphNode => {
       const kind = home || node.module !== undefined ? "module" : "folder";
-      const place = { file: home?.file, line: home?.line, column: home?.column };
+      const { file, line, column, endLine, endColumn }: Partial<GraphNode> = home ?? {};
+      const place = { file, line, column, endLine, endColumn };
       return { id: `m${groups.size}`, name, kind, components: 0, ...place, verdict: "no-cycle", findings: [] };
     });
     if (node !== home) group.components = (group.components ?? 0) + 1;

@@ -62,8 +62,8 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
   };
 }
 
-function locate({ file, line, column }: Site, display: RuleContext["display"]): Location {
-  return { file: display(file), line, column };
+function locate(site: Site, display: RuleContext["display"]): Location {
+  return { ...site, file: display(site.file) };
 }
 
 function reportedStep(step: ReplayStep, display: RuleContext["display"]): ReportedReplayStep {
