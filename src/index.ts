@@ -1,21 +1,19 @@
 import type { CheckOptions } from "./analysis/options.js";
-import { cachedCheck } from "./cached-check.js";
+import { ProjectAnalyzer, type Analyzer } from "./analyzer/analyzer.js";
+import { InputError } from "./base/input-error.js";
 import { validateOptions } from "./config/check-options.js";
-import type { Report } from "./report/report.js";
-import { skippedReport } from "./report/skipped.js";
-import { disk } from "./workspace/file-system.js";
 
-export { InputError } from "./base/input-error.js";
-export type { CheckOptions, Report };
-export type { ReportedFinding as Finding } from "./report/report.js";
+export { check } from "./analyzer/check.js";
+export { InputError };
+export type { Analyzer, CheckOptions };
+export type { Report, ReportedFinding as Finding } from "./report/report.js";
 
-/**
- * Checks a project, and gives what `di-cycles check --format json` prints. It never prints or exits.
- * It rejects with an `InputError` where the command would exit with status 2.
- */
-export async function check(options: CheckOptions = {}): Promise<Report> {
+export type AnalyzerOptions = Omit<CheckOptions, "staged">;
+
+/** Opens a project for repeated checks, as an editor makes them. It throws an `InputError` if an option is wrong. */
+export function createAnalyzer(options: AnalyzerOptions = {}): Analyzer {
   validateOptions(options);
-  const input = options.staged ? (await import("./staged.js")).openStaged(options) : { options, fileSystem: disk };
-  if (!input) return skippedReport("nothing that is staged is source or settings");
-  return cachedCheck(input.options, input.fileSystem);
+  if ((options as CheckOptions).staged)
+    throw new InputError("an analyzer follows the working tree, so the option `staged` is for `check` only");
+  return new ProjectAnalyzer(options);
 }

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { showProgress } from "../src/cli/progress.js";
 import { check } from "../src/index.js";
 import { formatText } from "../src/report/text.js";
-import { runCheck } from "../src/run-check.js";
+import { ProjectAnalyzer } from "../src/analyzer/analyzer.js";
 import { disk } from "../src/workspace/file-system.js";
 import { reportProgress } from "../src/base/progress.js";
 import { checkFiles, verdicts } from "./support/check.js";
@@ -150,7 +150,11 @@ describe("what cannot be read is a located notice, and the rest is checked", () 
       if (asked === join(cwd, path)) throw Object.assign(new Error("refused"), { code: "EACCES" });
       return disk[method](asked);
     };
-    expectNotice(runCheck({ cwd }, { ...disk, [method]: refusing }), path, /permission denied/);
+    expectNotice(
+      new ProjectAnalyzer({ cwd, cache: false }).run({ ...disk, [method]: refusing }),
+      path,
+      /permission denied/,
+    );
   });
 
   test("a long chain of operators is within the limits", async () => {

@@ -13,11 +13,9 @@ import {
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { Cache } from "../src/cache/cache.js";
 import * as extraction from "../src/facts/extract.js";
-import { check } from "../src/index.js";
-import { rechecker } from "../src/recheck.js";
-import * as checking from "../src/run-check.js";
+import { check, createAnalyzer } from "../src/index.js";
+import * as checking from "../src/analyzer/pipeline.js";
 import { MemoizedFileSystem } from "../src/workspace/memoized-file-system.js";
 import { disk } from "../src/workspace/file-system.js";
 import { git } from "./adoption/projects.js";
@@ -27,7 +25,7 @@ import { layOut } from "./support/lay-out.js";
 
 vi.mock("../src/facts/extract.js", { spy: true });
 
-vi.mock("../src/run-check.js", { spy: true });
+vi.mock("../src/analyzer/pipeline.js", { spy: true });
 
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -240,21 +238,48 @@ test("and so are those on git's index", async () => {
   await fc.assert(property, { seed: 13, numRuns: 8 });
 });
 
-test("a watch gives what a fresh check does, through random changes", async () => {
+test("an analyzer that stays open gives what a new one does, through random changes", async () => {
   ownCache();
-  const property = fc.asyncProperty(fc.array(change, { minLength: 10, maxLength: 10 }), async (changes) => {
+  const attempt = (analyzer) => {
+    try {
+      const report = analyzer.check();
+      return { report, fixes: report.findings.slice(0, 1).map((finding) => analyzer.fixFor(finding)) };
+    } catch (error) {
+      if (error.name !== "InputError") throw error;
+      return error.message;
+    }
+  };
+  const property = fc.property(fc.array(change, { minLength: 10, maxLength: 10 }), (changes) => {
     const cwd = layOutServices();
-    const cache = new Cache({ cwd });
-    const recheck = async () => rechecks(new MemoizedFileSystem(disk));
-    const rechecks = rechecker({ cwd }, cache);
+    const analyzer = createAnalyzer({ cwd });
     for (const apply of changes) {
       apply(cwd);
-      expect(await recheck().catch((error) => error.message)).toEqual(await outcome({ cwd, cache: false }));
-      cache.save();
+      expect(attempt(analyzer)).toEqual(attempt(createAnalyzer({ cwd, cache: false })));
     }
-    cache.close();
+    analyzer.close();
   });
-  await fc.assert(property, { seed: 11, numRuns: 25 });
+  fc.assert(property, { seed: 11, numRuns: 25 });
+});
+
+test("unsaved text is seen despite a trusted stamp, and never reaches the cache folder", async () => {
+  const folder = ownCache();
+  trustStamps();
+  const cwd = layOut({ ".git/HEAD": "", "a.ts": "@Service() class A {}", "b.ts": "@Service() class B {}" });
+  const analyzer = createAnalyzer({ cwd });
+  expect(analyzer.check().summary.errors).toBe(0);
+  const stored = readFiles(folder);
+  const withBody = (body) => `@Service() class B { run() { ${body} } }`;
+  analyzer.setFile("a.ts", "@Service() class A { constructor(a: A) {} }");
+  analyzer.setFile("b.ts", withBody("return 1;"));
+  expect(analyzer.check().summary.errors).toBe(1);
+  checking.runCheck.mockClear();
+  analyzer.setFile("b.ts", withBody("\nreturn 22;"));
+  expect(analyzer.check().summary.errors).toBe(1);
+  expect(checking.runCheck).not.toHaveBeenCalled();
+  analyzer.close();
+  expect(readFiles(folder)).toEqual(stored);
+  expect(await filesParsedBy({ cwd })).toEqual([]);
+  expect((await check({ cwd })).summary.errors).toBe(0);
 });
 
 test("a watch that is told of a folder sees a change to settings that are a link into it", () => {

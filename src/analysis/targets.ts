@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { Sources } from "../interpreter/files/sources.js";
+import { Sources } from "../interpreter/files/sources.js";
 import { findConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
 import { memoize } from "../base/memoize.js";
@@ -28,7 +28,7 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   );
   const named = paths.filter((path) => !workspace.isFile(path));
   const files = paths.filter((path) => workspace.isFile(path) && bearsOnCheck(path, options));
-  const groups = groupByConfig(workspace, [...new Set([...named, ...projectsAround(workspace, files)])], options);
+  const groups = groupByConfig(workspace, [...new Set([...named, ...projectsAround(sources, files)])], options);
   const isIncidental = named.length === 0 || options.staged === true;
   const analyseGroup = (folders: string[], allowEmpty: boolean): Analysis => {
     const paths = folders.map((folder) => workspace.display(folder));
@@ -39,26 +39,26 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   const nested = new Set(analyses.flatMap(({ scope }) => scope.delegated));
   for (const folder of groups.flat()) nested.delete(folder);
   analyses.push(...[...nested].map((folder) => analyseGroup([folder], true)));
-  // Analysed again without leave to be empty, the folders give the error that says why they are.
+  // Without `allowEmpty`, the analysis throws the error that says why the folders hold no components.
   if (!isIncidental && !options.allowEmpty && analyses.every(isEmpty)) analyseGroup(named, false);
   return { analyses, isIncidental };
 }
 
-function isEmpty({ findings, contexts }: Analysis): boolean {
+export function isEmpty({ findings, contexts }: Analysis): boolean {
   return findings.length === 0 && contexts.every(({ application }) => application.components.length === 0);
 }
 
-function projectsAround({ fileSystem, cwd }: Workspace, files: string[]): string[] {
+function projectsAround({ project, factsProvider }: Sources, files: string[]): string[] {
   // A view of its own, so that what cannot be read in a project that is not checked gives no notice.
-  const project = openProject(fileSystem, cwd);
-  const { workspace } = project;
+  const sources = new Sources(openProject(project.workspace.fileSystem, project.workspace.cwd), factsProvider);
+  const { workspace } = sources.project;
   const byRoot = new Map<string, string[]>();
   for (const file of files) memoize(byRoot, projectRoot(workspace, dirname(file)), () => []).push(file);
   const projects = [...byRoot].flatMap(([root, own]) => {
     const folders = own.map((file) => folderOf(workspace, file));
     if (folders.includes(root)) return [root];
     const changed = own.flatMap((file) => (isSettingsFile(file) ? findSources(workspace, dirname(file)) : file));
-    return [...folders, ...withDependants(project, root, changed).map((file) => folderOf(workspace, file))];
+    return [...folders, ...withDependants(sources, root, changed).map((file) => folderOf(workspace, file))];
   });
   return [...new Set(projects)].sort(compareText);
 }

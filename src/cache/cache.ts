@@ -1,45 +1,46 @@
-import { basename, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { resolve } from "node:path";
 import type { CheckOptions } from "../analysis/options.js";
 import { VERSION } from "../base/version.js";
-import { extractFacts } from "../facts/extract.js";
+import type { FactsProvider } from "../interpreter/files/sources.js";
 import type { Report } from "../report/report.js";
-import { CacheFolder, digestOf } from "../workspace/cache-folder.js";
-import { decode } from "../workspace/decode.js";
-import { disk, refuseIfLarge, type FileSystem } from "../workspace/file-system.js";
-import { FactsStore } from "./facts-store.js";
-import { compareVersions } from "./inert-edits.js";
-import { changedFiles, settledStamp, type ObservedFile, type Observations } from "./observations.js";
+import { CacheFolder } from "../workspace/cache-folder.js";
+import { disk, type FileSystem } from "../workspace/file-system.js";
+import { CachedFacts } from "./cached-facts.js";
+import { changedFiles, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";
-import { StoredFacts } from "./stored-facts.js";
 
 /** With more files changed than this, some edit is sure to matter, and comparing them only delays the analysis. */
 const MOST_COMPARED = 50;
 
-/** Two builds of one version differ too, as those from two git commits do. */
-function buildIdentity(): string {
-  return `${VERSION} ${disk.stamp?.(fileURLToPath(import.meta.url))?.text}`;
+interface Result {
+  report: Report;
+  /** The files that the report may name. An edit that moves their lines changes it. */
+  shownFiles: string[];
 }
 
 /** Two levels of cache: the last report with all that it was made from, and each file's facts. */
 export class Cache {
-  /** With the cache off there is none, and what is remembered lasts only as long as this object. */
+  /** Whether the reports hold the results of the search for fixes. */
+  readonly withFixes: boolean;
+  /** With the cache off there is no folder, and what is remembered lasts only as long as this object. */
   readonly #folder?: CacheFolder;
   readonly #factsKey: string;
   readonly #reportKey: string;
-  #openStore?: FactsStore;
+  #openFacts?: CachedFacts;
   #recorder?: Recorder;
-  #isReportNew = false;
-  #last?: { observations: Observations; report?: Report };
+  #shouldSaveReport = false;
+  /** A run that threw has no result. */
+  #last?: { observations: Observations; result?: Result };
 
-  constructor(options: CheckOptions) {
+  constructor(options: CheckOptions, { withFixes }: { withFixes: boolean }) {
+    this.withFixes = withFixes;
     this.#folder = options.cache === false ? undefined : new CacheFolder();
-    const project = [buildIdentity(), resolve(options.cwd ?? ".")].join("\0");
+    const project = [VERSION, resolve(options.cwd ?? ".")].join("\0");
     // Runs on files, as from a commit hook, name other files each time, and share one store.
     const folders = options.paths?.filter((path) => !/\.\w+$/.test(path)) ?? [];
     // Git's index has stamps of its own, which would replace those of the disk at every turn.
     this.#factsKey = [options.staged ? "staged facts" : "facts", project, ...folders].join("\0");
-    this.#reportKey = ["report", project, JSON.stringify(options)].join("\0");
+    this.#reportKey = ["report", project, withFixes, JSON.stringify(options)].join("\0");
   }
 
   /** What the last run asked of the file system. */
@@ -47,81 +48,74 @@ export class Cache {
     return this.#last?.observations;
   }
 
-  get #store(): FactsStore {
-    return (this.#openStore ??= new FactsStore(this.#folder, this.#factsKey));
+  get #facts(): CachedFacts {
+    return (this.#openFacts ??= new CachedFacts(this.#folder, this.#factsKey));
   }
 
   /** The last report for these options, if a new run would give the same. */
-  lastReport(fileSystem: FileSystem): Report | undefined {
+  lastReport(view: FileSystem): Report | undefined {
     const bytes = this.#last ? undefined : this.#folder?.read(this.#reportKey);
-    if (bytes) this.#last = JSON.parse(bytes.toString()) as { observations: Observations; report: Report };
-    const { observations, report } = this.#last ?? {};
-    const changed = observations && changedFiles(observations, fileSystem);
-    if (!report || !changed || changed.length > MOST_COMPARED) return undefined;
-    if (changed.length === 0) return report;
-    const shown = JSON.stringify(report);
-    if (!changed.every((file) => this.#acceptIfInert(file, fileSystem, shown))) return undefined;
-    this.#isReportNew = true;
-    return report;
+    if (bytes) this.#last = JSON.parse(bytes.toString()) as { observations: Observations; result: Result };
+    const { observations, result } = this.#last ?? {};
+    const changed = observations && changedFiles(observations, view);
+    if (!result || !changed || changed.length > MOST_COMPARED) return undefined;
+    if (changed.length === 0) return result.report;
+    const isInert = changed.every((file) =>
+      this.#facts.acceptIfInert(file, view, result.shownFiles.includes(file.path)),
+    );
+    this.#shouldSaveReport = isInert && !view.unsaved?.size;
+    return isInert ? result.report : undefined;
   }
 
-  /** Makes a report with the stored facts, and remembers it. One that `continues` keeps what the last was told of all but source. */
-  run(fileSystem: FileSystem, check: (fileSystem: FileSystem) => Report, continues = false): Report {
-    if (continues && this.#recorder) this.#recorder.continueWith(fileSystem);
-    else this.#recorder = new Recorder(fileSystem, this.#store);
+  /** Whether every file is as the last recorded run read it. Even an inert edit is a change here. */
+  isUnchangedSinceRun(view: FileSystem): boolean {
+    const seen = this.#recorder?.observations;
+    return seen?.files.every(({ analysedAs }) => !analysedAs) === true && changedFiles(seen, view)?.length === 0;
+  }
+
+  hasOnlySourceChanged(view: FileSystem): boolean {
+    const seen = this.#recorder?.observations;
+    return seen !== undefined && changedFiles(seen, view)?.every(({ isSource }) => isSource) === true;
+  }
+
+  /**
+   * Runs `check`, and remembers its report with all that it asked of `view`.
+   * With `keepsProject` the last run's folder listings and settings still count, and only source is read again.
+   */
+  record(
+    view: FileSystem,
+    { keepsProject }: { keepsProject: boolean },
+    check: (recorded: FileSystem, facts: FactsProvider) => Result,
+  ): Report {
+    if (keepsProject && this.#recorder) this.#recorder.continueWith(view);
+    else this.#recorder = new Recorder(view);
     const recorder = this.#recorder;
-    let report: Report | undefined;
+    const facts: FactsProvider = (file, workspace) =>
+      this.#facts.get(file, recorder.inner, workspace, (observed) => recorder.note(observed))?.facts;
+    let result: Result | undefined;
     try {
-      return (report = check(recorder));
+      return (result = check(recorder, facts)).report;
     } finally {
-      this.#last = { observations: recorder.observations, report };
-      this.#isReportNew = report !== undefined;
+      this.#last = { observations: recorder.observations, result };
+      this.#shouldSaveReport = result !== undefined && !view.unsaved?.size;
     }
   }
 
-  /** Lends the stored facts to other work than a check. They can be read until `close`. */
-  withCachedFacts<Result>(fileSystem: FileSystem, work: (fileSystem: FileSystem) => Result): Result {
-    const recorder = (this.#recorder = new Recorder(fileSystem, this.#store));
-    return work(recorder);
+  /** The cached facts, for other work than a check. They can be read until `close`. */
+  factsOf(fileSystem: FileSystem): FactsProvider {
+    return (file, workspace) => this.#facts.get(file, fileSystem, workspace)?.facts;
   }
 
-  /** Writes what is new to the cache folder. */
+  /** Writes what is new to the cache folder. Nothing that was made from unsaved text is written. */
   save(): void {
-    this.#openStore?.save((file) => this.#recorder?.hasSeen(file) || disk.stamp?.(file) !== undefined);
-    if (this.#isReportNew) this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
-    this.#isReportNew = false;
+    this.#openFacts?.save((file) => disk.stamp?.(file) !== undefined);
+    if (this.#shouldSaveReport) this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
+    this.#shouldSaveReport = false;
   }
 
   close(): void {
-    this.#openStore?.close();
-  }
-
-  /** If the edit to a file cannot change the report, the file is from now on remembered as it is. */
-  #acceptIfInert(observed: ObservedFile, fileSystem: FileSystem, shown: string): boolean {
-    const { path, partsRead, analysedAs = observed.digest } = observed;
-    const before = partsRead && this.#store.find(path, analysedAs);
-    if (!before) return false;
-    const stamp = settledStamp(fileSystem, path);
-    const bytes = sourceIfReadable(fileSystem, path);
-    if (!bytes) return false;
-    const [state, after] = [{ digest: digestOf(bytes), stamp }, StoredFacts.of(extractFacts(path, decode(bytes)))];
-    const difference = compareVersions(before, after, partsRead);
-    const isShown = shown.includes(JSON.stringify(basename(path)).slice(1, -1));
-    const isInert = difference === "same" || (difference === "moved" && !isShown);
-    if (isInert) Object.assign(observed, state, { analysedAs });
-    // The run that follows need not parse it again.
-    else this.#store.set(path, state, after);
-    return isInert;
-  }
-}
-
-function sourceIfReadable(fileSystem: FileSystem, path: string): Buffer | undefined {
-  try {
-    const bytes = fileSystem.read(path);
-    refuseIfLarge(bytes.length);
-    return bytes;
-  } catch {
-    // The analysis will say why.
-    return undefined;
+    this.save();
+    this.#openFacts?.close();
+    this.#openFacts = undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { digestOf } from "../workspace/cache-folder.js";
-import { causeOf, type DirectoryEntry, type FileSystem } from "../workspace/file-system.js";
+import { causeOf, readSource, type DirectoryEntry, type FileSystem } from "../workspace/file-system.js";
 
 /** A file's content by its digest. While the file keeps the stamp, it need not be read to know that. */
 export interface FileState {
@@ -9,6 +9,8 @@ export interface FileState {
 
 export interface ObservedFile extends FileState {
   path: string;
+  /** Set if the file was read for its facts, and not as settings. */
+  isSource?: true;
   /** Set if the run used only the file's facts, and of their parts only these. */
   partsRead?: number[];
   /** The digest that the file had in that run, if an inert edit has changed it since. */
@@ -52,9 +54,9 @@ export function changedFiles(
   { listings, files, realPaths }: Observations,
   fileSystem: FileSystem,
 ): ObservedFile[] | undefined {
-  const isSame = ({ path, digest, stamp }: ObservedFile): boolean =>
+  const isSame = ({ path, digest, stamp, isSource }: ObservedFile): boolean =>
     (stamp !== undefined && stamp === fileSystem.stamp?.(path)?.text) ||
-    digest === answerOf(() => digestOf(fileSystem.read(path)));
+    digest === answerOf(() => digestOf(isSource ? readSource(fileSystem, path) : fileSystem.read(path)));
   const hasSameLayout =
     listings.every(([directory, answer]) => answer === answerOf(() => listingAnswer(fileSystem.list(directory)))) &&
     realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path)));

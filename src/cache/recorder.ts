@@ -1,43 +1,26 @@
-import type { FileFacts } from "../facts/file-facts.js";
 import { digestOf } from "../workspace/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
-import type { FactsStore } from "./facts-store.js";
-import {
-  failureAnswer,
-  listingAnswer,
-  settledStamp,
-  type FileState,
-  type Observations,
-  type ObservedFile,
-} from "./observations.js";
-import { StoredFacts } from "./stored-facts.js";
+import { failureAnswer, listingAnswer, settledStamp, type Observations, type ObservedFile } from "./observations.js";
 
 /** No file system gives this, so observations that hold it never hold again. */
 const CHANGED_MEANWHILE = "changed during the run";
 
-/** A file system that notes every answer it gives, and that derives from a file only what its store lacks. */
+/** A file system that notes every answer it gives. */
 export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
   readonly #files = new Map<string, ObservedFile>();
   readonly #realPaths = new Map<string, string>();
 
-  constructor(
-    private inner: FileSystem,
-    private readonly store: FactsStore,
-  ) {}
+  constructor(public inner: FileSystem) {}
 
   get observations(): Observations {
     return { listings: [...this.#listings], files: [...this.#files.values()], realPaths: [...this.#realPaths] };
   }
 
-  /** Goes on for another run, which asks for the facts again but remembers the other answers. */
+  /** Prepares for another run, which reads the source files again and keeps all other answers. */
   continueWith(inner: FileSystem): void {
     this.inner = inner;
-    for (const { path, partsRead } of this.#files.values()) if (partsRead) this.#files.delete(path);
-  }
-
-  hasSeen(file: string): boolean {
-    return this.#files.has(file);
+    for (const { path, isSource } of this.#files.values()) if (isSource) this.#files.delete(path);
   }
 
   list(directory: string): DirectoryEntry[] {
@@ -48,41 +31,23 @@ export class Recorder implements FileSystem {
     return noting(this.#realPaths, path, () => this.inner.realPath(path), String);
   }
 
-  read(file: string): Buffer {
-    const { bytes, state } = this.#read(file, settledStamp(this.inner, file));
-    this.#note(file, state);
-    return bytes;
-  }
-
-  derived<Value>(file: string, derive: (bytes: Buffer) => Value): Value {
-    const stamp = settledStamp(this.inner, file);
-    const known = this.store.stateOf(file);
-    const { bytes, state } =
-      stamp !== undefined && stamp === known?.stamp ? { bytes: undefined, state: known } : this.#read(file, stamp);
-    let stored = this.store.find(file, state.digest);
+  read(path: string): Buffer {
+    const stamp = settledStamp(this.inner, path);
     try {
-      stored ??= StoredFacts.of(derive(bytes ?? this.read(file)) as FileFacts);
-    } finally {
-      this.#note(file, state, stored?.partsRead);
-    }
-    this.store.set(file, state, stored);
-    return stored.facts as Value;
-  }
-
-  #read(file: string, stamp: string | undefined): { bytes: Buffer; state: FileState } {
-    try {
-      const bytes = this.inner.read(file);
-      return { bytes, state: { digest: digestOf(bytes), stamp } };
+      const bytes = this.inner.read(path);
+      this.note({ path, digest: digestOf(bytes), stamp });
+      return bytes;
     } catch (error) {
-      this.#note(file, { digest: failureAnswer(error) });
+      this.note({ path, digest: failureAnswer(error) });
       throw error;
     }
   }
 
-  /** Without `partsRead` the whole text counts, from then on. */
-  #note(path: string, { digest, stamp }: FileState, partsRead?: number[]): void {
+  /** Once a file is noted without `partsRead`, its whole text counts. */
+  note(file: ObservedFile): void {
+    const { path, digest, partsRead } = file;
     const before = this.#files.get(path);
-    if (!before) this.#files.set(path, { path, digest, stamp, partsRead });
+    if (!before) this.#files.set(path, file);
     else if (before.digest !== digest) this.#files.set(path, { path, digest: CHANGED_MEANWHILE });
     else if (!partsRead) before.partsRead = undefined;
   }
@@ -90,12 +55,12 @@ export class Recorder implements FileSystem {
 
 function noting<Answer>(
   answers: Map<string, string>,
-  resolveCall: string,
+  path: string,
   ask: () => Answer,
   describe: (answer: Answer) => string,
 ): Answer {
   const note = (text: string): unknown =>
-    answers.set(resolveCall, (answers.get(resolveCall) ?? text) === text ? text : CHANGED_MEANWHILE);
+    answers.set(path, (answers.get(path) ?? text) === text ? text : CHANGED_MEANWHILE);
   try {
     const answer = ask();
     note(describe(answer));

@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { InputError } from "../base/input-error.js";
-import { check, type CheckOptions, type Report } from "../index.js";
+import type { CheckOptions } from "../analysis/options.js";
+import { check } from "../analyzer/check.js";
+import type { Report } from "../report/report.js";
 import { formatReport, FORMATS, type Format } from "../report/formats.js";
 import { plural } from "../report/terminal.js";
 import { verdictOn, type Thresholds } from "../report/verdict.js";
@@ -27,7 +29,7 @@ interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
 const EXAMPLES = `
 Examples:
   di-cycles check ./src                     check a folder
-  di-cycles check --fix                     make the edits that are proved to cure the errors
+  di-cycles check --fix                     make the edits that are proved to remove the errors
   di-cycles check --update-baseline         accept today's findings; later runs show only new ones
   di-cycles check --staged                  check what is about to be committed
   di-cycles check --fail-on info            fail on every cycle, even one that the container survives
@@ -87,8 +89,9 @@ async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void
 
 async function writeBaseline(options: CheckOptions): Promise<void> {
   if (options.baseline === false) throw new InputError("--update-baseline cannot be used with --no-baseline");
-  const { updateBaseline } = await import("../update-baseline.js");
-  for (const { file, entries } of updateBaseline(options)) tell(`${file} now accepts ${plural(entries, "finding")}`);
+  const { withAnalyzer } = await import("../analyzer/analyzer.js");
+  const written = await withAnalyzer(options, (analyzer) => analyzer.updateBaseline());
+  for (const { file, entries } of written) tell(`${file} now accepts ${plural(entries, "finding")}`);
 }
 
 /** Prints a report, writes it where the flags say, and sets the exit status. */

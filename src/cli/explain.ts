@@ -21,14 +21,15 @@ export function addExplainCommand(program: Command): void {
 }
 
 async function runExplain(name: string, flags: ExplainFlags): Promise<void> {
-  const { withAnalysis } = await import("../cached-analysis.js");
+  const { withAnalyzer } = await import("../analyzer/analyzer.js");
   const { explain } = await import("../explain/explain.js");
   const { explainDocument } = await import("../report/explain/document.js");
   const { formatExplanation } = await import("../report/explain/text.js");
   const { formatJson } = await import("../report/json.js");
   const options = scopeOptions(flags.project === undefined ? [] : [flags.project], flags);
-  const document = await withAnalysis(options, (analysis) =>
-    explainDocument(analysis, explain(analysis, name, flags.verbose)),
-  );
+  const document = await withAnalyzer(options, (analyzer) => {
+    const analysis = analyzer.analyse();
+    return explainDocument(analysis, explain(analysis, name, flags.verbose));
+  });
   process.stdout.write(flags.format === "json" ? formatJson(document) : formatExplanation(document, usesColor()));
 }

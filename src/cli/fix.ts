@@ -45,8 +45,8 @@ export async function runFixes(
     if (fixType) throw new InputError("--fix-type needs --fix or --fix-dry-run");
     return undefined;
   }
-  const { planFixes } = await import("../fix-project.js");
-  const plan = planFixes(options, fixType);
+  const { withAnalyzer } = await import("../analyzer/analyzer.js");
+  const plan = await withAnalyzer(options, (analyzer) => analyzer.planFixes(fixType));
   if (fix) {
     plan.write();
     return plan.mended;

@@ -39,14 +39,14 @@ function wholeNumber(text: string): number {
 }
 
 async function runGraph(paths: string[], flags: GraphFlags): Promise<void> {
-  const { withAnalysis } = await import("../cached-analysis.js");
+  const { withAnalyzer } = await import("../analyzer/analyzer.js");
   const { formatGraph } = await import("../report/graph/format.js");
   const { writeFileSafely } = await import("../workspace/write-file.js");
   const { output } = flags;
   const extension = extname(output ?? "").toLowerCase();
   const format = flags.format ?? FORMATS.find((each) => EXTENSIONS[each].includes(extension)) ?? "dot";
   const options = scopeOptions(paths, flags);
-  const { text, remarks } = await withAnalysis(options, (analysis) => formatGraph(analysis, format, flags));
+  const { text, remarks } = await withAnalyzer(options, (analyzer) => formatGraph(analyzer.analyse(), format, flags));
   if (output === undefined) process.stdout.write(text);
   else writeFileSafely(output, text);
   for (const remark of remarks) tell(remark);

@@ -1,7 +1,7 @@
 import type { CheckOptions } from "../analysis/options.js";
 import { InputError } from "../base/input-error.js";
 import type { Report } from "../report/report.js";
-import { watchCheck } from "../watch-check.js";
+import { watchCheck } from "../analyzer/watch.js";
 import { tell } from "./tell.js";
 
 const CLEAR_SCREEN = "\u001b[2J\u001b[H";

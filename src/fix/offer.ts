@@ -26,6 +26,8 @@ export function offerFixes(
   options: CheckOptions,
   mostSimulations = MOST_SIMULATIONS,
 ): SharedFinding[] {
+  let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
+  if (errorsLeft === 0) return shown;
   const analysis = combineAnalyses(sources, analyses);
   const sandbox = new FixSandbox(analysis, options);
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
@@ -33,7 +35,6 @@ export function offerFixes(
   const injections = components.reduce((sum, component) => sum + component.injections.length, 0);
   const affordable = Math.floor(AFFORDABLE_WORK / Math.max(analysis.files.length, injections));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
-  let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
   return shown.map((finding): SharedFinding => {
     const target = finding.severity === "error" ? originalOf(finding, analysis) : undefined;
     if (!target || target.severity === "info") return finding;

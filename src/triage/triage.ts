@@ -34,7 +34,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     sources,
     files: [...new Set(analyses.flatMap(({ files }) => files))],
     contexts: analyses.flatMap(({ contexts }) => contexts),
-    findings: analyses.length > 1 ? withoutRepeats(inOrder(shown)) : inOrder(shown),
+    findings: mergedFindings(analyses, shown),
     unresolved: byPlace([...unresolved.values()].filter(isShown)),
     notices: byPlace(workspace.notices.filter(isShown)),
     reminders: byPlace([...reminders, ...stale]),
@@ -48,10 +48,12 @@ export function untriaged(analysis: Analysis): Triage {
   return { ...analysis, notices, reminders: [], suppressed: 0, baselined: 0 };
 }
 
-function inOrder(findings: SharedFinding[]): SharedFinding[] {
-  return findings.sort(
+/** The findings of some analyses as one list: errors first, then by place. */
+export function mergedFindings(analyses: Analysis[], findings: SharedFinding[]): SharedFinding[] {
+  const sorted = findings.toSorted(
     (a, b) => compareSeverities(a, b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
   );
+  return analyses.length > 1 ? withoutRepeats(sorted) : sorted;
 }
 
 /** Projects with configs of their own may share a library, and so its findings. The first of each is kept. */

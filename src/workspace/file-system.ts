@@ -1,5 +1,6 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { join } from "node:path";
+import { LIMITS } from "../base/limits.js";
 
 export interface DirectoryEntry {
   name: string;
@@ -15,8 +16,8 @@ export interface FileSystem {
   realPath(path: string): string;
   /** Tells versions of a file apart without reading it. Undefined where there is no such file. */
   stamp?(path: string): Stamp | undefined;
-  /** Gives `derive(read(file))`, perhaps from a cache. Facts are all that is derived so. */
-  derived?<Value>(file: string, derive: (bytes: Buffer) => Value): Value;
+  /** The files whose text comes from an editor and not from the disk. */
+  readonly unsaved?: ReadonlyMap<string, string>;
 }
 
 export interface Stamp {
@@ -24,11 +25,17 @@ export interface Stamp {
   changedAt: number;
 }
 
-/** Far above any file that is written by hand. A syntax tree takes up to a hundred times its text. */
-const LARGEST_FILE = 4 * 2 ** 20;
+const LARGEST_FILE = LIMITS.fileSize.most;
 
-export function refuseIfLarge(size: number): void {
+function refuseIfLarge(size: number): void {
   if (size > LARGEST_FILE) throw new Error(`it is over the limit of ${LARGEST_FILE / 2 ** 20} MiB for one file`);
+}
+
+/** A syntax tree takes up to a hundred times the memory of its text, so this throws for a file over the limit. */
+export function readSource(fileSystem: FileSystem, file: string): Buffer {
+  const bytes = fileSystem.read(file);
+  refuseIfLarge(bytes.length);
+  return bytes;
 }
 
 export const disk: FileSystem = {

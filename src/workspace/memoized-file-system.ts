@@ -10,6 +10,10 @@ export class MemoizedFileSystem implements FileSystem {
 
   constructor(private readonly inner: FileSystem) {}
 
+  get unsaved(): FileSystem["unsaved"] {
+    return this.inner.unsaved;
+  }
+
   list(directory: string): DirectoryEntry[] {
     return memoize(this.#listings, directory, () => this.inner.list(directory));
   }

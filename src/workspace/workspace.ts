@@ -2,7 +2,7 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { Limits } from "../base/limits.js";
 import { InputError } from "../base/input-error.js";
 import { decode } from "./decode.js";
-import { causeOf, refuseIfLarge, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteIn, siteKey, type Notice, type Site } from "../base/site.js";
@@ -36,6 +36,11 @@ export class Workspace {
     return memoize(this.#displayed, path, () => toPosix(relative(this.cwd, path)) || ".");
   }
 
+  /** The paths that `display` was given, and so all that a report can name. */
+  get displayedPaths(): string[] {
+    return [...this.#displayed.keys()];
+  }
+
   /** A folder's entries by name, sorted. It is empty for a folder that cannot be listed. */
   list(directory: string): Map<string, DirectoryEntry> {
     return memoize(this.#listings, directory, () => {
@@ -65,8 +70,17 @@ export class Workspace {
     return path === dirname(path) || this.entry(path)?.kind === "directory";
   }
 
-  readText(file: string): string | undefined {
-    return this.#attempt(file, () => decode(this.fileSystem.read(file)));
+  /** A file's text, or nothing and a notice. */
+  readText(file: string, read = (): Buffer => this.fileSystem.read(file)): string | undefined {
+    try {
+      return decode(read());
+    } catch (error) {
+      return void this.noticeUnreadable(file, error);
+    }
+  }
+
+  noticeUnreadable(file: string, error: unknown): void {
+    this.notice(siteIn(file), `cannot be read: ${causeOf(error)}`);
   }
 
   /** The text of a file without which nothing can be checked. `what` names it in the error, if its path does not. */
@@ -75,32 +89,6 @@ export class Workspace {
       return decode(this.fileSystem.read(file));
     } catch (error) {
       throw new InputError(`${this.display(file)}: ${what && `${what} `}cannot be read: ${causeOf(error)}`);
-    }
-  }
-
-  /** What `derive` makes of a source file's text. It must be plain JSON, and depend on nothing else. */
-  deriveFromSource<Value>(file: string, derive: (text: string) => Value): Value | undefined {
-    let isRead = false;
-    const fromBytes = (bytes: Buffer): Value => {
-      refuseIfLarge(bytes.length);
-      isRead = true;
-      return derive(decode(bytes));
-    };
-    const { fileSystem } = this;
-    return this.#attempt(
-      file,
-      () => (fileSystem.derived ? fileSystem.derived(file, fromBytes) : fromBytes(fileSystem.read(file))),
-      () => isRead,
-    );
-  }
-
-  #attempt<Value>(file: string, read: () => Value, isOwnFault = (): boolean => false): Value | undefined {
-    try {
-      return read();
-    } catch (error) {
-      if (isOwnFault()) throw error;
-      this.notice(siteIn(file), `cannot be read: ${causeOf(error)}`);
-      return undefined;
     }
   }
 

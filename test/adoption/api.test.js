@@ -13,7 +13,7 @@ test("an application has no fatal cycle", async () => {
 });
 
 test("the API is small, and gives what the JSON report gives", async () => {
-  expect(Object.keys(api).sort()).toEqual(["InputError", "check"]);
+  expect(Object.keys(api).sort()).toEqual(["InputError", "check", "createAnalyzer"]);
   const cwd = springProject("A(B) B(A) C{D} D{C}");
   const report = await check({ cwd });
   expect(report.findings).toHaveLength(2);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/index.js";
-import { updateBaseline } from "../../src/update-baseline.js";
+import { ProjectAnalyzer } from "../../src/analyzer/analyzer.js";
 import { runCli } from "../support/cli.js";
 import { json, withFolder, writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
@@ -20,7 +20,7 @@ import {
 } from "./projects.js";
 
 const textOf = (cwd, file = BASELINE) => readFileSync(join(cwd, file), "utf8");
-const accept = (cwd, options) => updateBaseline({ cwd, cache: false, ...options });
+const accept = (cwd, options) => new ProjectAnalyzer({ cwd, cache: false, ...options }).updateBaseline();
 
 /** The report on `after`, with the baseline of `before`. */
 function changed(before, after, others = {}) {

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { updateBaseline } from "../../src/update-baseline.js";
+import { ProjectAnalyzer } from "../../src/analyzer/analyzer.js";
 import { CLI, runCli } from "../support/cli.js";
 import { json, readFiles, writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
@@ -70,7 +70,7 @@ test("renames and deletions count as staged, whatever is on disk", async () => {
 
 test("the config and the baseline come from the index too", async () => {
   const cwd = repository(FATAL);
-  updateBaseline({ cwd });
+  new ProjectAnalyzer({ cwd, cache: false }).updateBaseline();
   writeFiles(cwd, config({ rules: { "fatal-cycle": "off" } }));
   expect(listed(await staged(cwd))).toEqual(FINDING);
   git(cwd, "add", BASELINE);

@@ -1,6 +1,6 @@
 // The part of `npm run conformance` that is quick enough for every commit.
 import { describe, expect, test } from "vitest";
-import { planFixes } from "../../src/fix-project.js";
+import { planFixes } from "../fix/projects.js";
 import { check } from "../../src/index.js";
 import { readScenario } from "../support/scenarios.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";

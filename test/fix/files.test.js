@@ -4,7 +4,6 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { extractFacts } from "../../src/facts/extract.js";
-import { planFixes } from "../../src/fix-project.js";
 import { Document } from "../../src/fix/document.js";
 import { importEdits } from "../../src/fix/import-edits.js";
 import { applyEdits, inOrder } from "../../src/fix/text-edits.js";
@@ -13,7 +12,7 @@ import { writeFileSafely } from "../../src/workspace/write-file.js";
 import { runCli } from "../support/cli.js";
 import { readFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
-import { nestApp, optionsFor } from "./projects.js";
+import { nestApp, optionsFor, planFixes } from "./projects.js";
 
 const PAIR = nestApp({ A: "constructor(b: B) {}", B: "constructor(a: A) {}" });
 

@@ -1,6 +1,6 @@
 // Small projects for the tests of `--fix`, and the steps that those tests share.
 import { check } from "../../src/index.js";
-import { planFixes } from "../../src/fix-project.js";
+import { ProjectAnalyzer } from "../../src/analyzer/analyzer.js";
 import { readFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
 import { application } from "../support/scenarios.js";
@@ -46,4 +46,8 @@ export async function fixed(files, types) {
   planFixes(optionsFor(cwd), types).write();
   const changed = Object.fromEntries(Object.entries(readFiles(cwd)).filter(([path, text]) => text !== files[path]));
   return { changed, report: await check(optionsFor(cwd)), again: planFixes(optionsFor(cwd), types).diff() };
+}
+
+export function planFixes(options, types) {
+  return new ProjectAnalyzer(options).planFixes(types);
 }

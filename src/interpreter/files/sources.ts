@@ -2,19 +2,22 @@ import { extractFacts } from "../../facts/extract.js";
 import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
 import { memoize } from "../../base/memoize.js";
 import { reportProgress } from "../../base/progress.js";
+import { readSource } from "../../workspace/file-system.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { Project } from "../../workspace/project.js";
 import type { Resolution } from "../../workspace/resolver.js";
 import { siteIn } from "../../base/site.js";
 import { Names } from "./names.js";
 import { SourceFile } from "./source-file.js";
 
-/** Gives a file's facts, or nothing once it has noticed why it cannot. */
-type FactsReader = (path: string) => FileFacts | undefined;
+/** Gives a file's facts. For a file that cannot be read it gives nothing, and leaves a notice in `workspace`. */
+export type FactsProvider = (path: string, workspace: Workspace) => FileFacts | undefined;
 
-/** Parses each file, unless the file system has its facts in a cache. */
-function parsingReader({ workspace }: Project): FactsReader {
-  return (path) => workspace.deriveFromSource(path, (text) => extractFacts(path, text));
-}
+/** The provider without a cache. */
+const parseFile: FactsProvider = (path, workspace) => {
+  const text = workspace.readText(path, () => readSource(workspace.fileSystem, path));
+  return text === undefined ? undefined : extractFacts(path, text);
+};
 
 /** The source files of one run. Each is read when it is first asked for. */
 export class Sources {
@@ -24,13 +27,13 @@ export class Sources {
 
   constructor(
     readonly project: Project,
-    private readonly readFacts: FactsReader = parsingReader(project),
+    readonly factsProvider: FactsProvider = parseFile,
     private readonly earlier?: ReadonlyMap<string, SourceFile>,
   ) {}
 
-  /** The sources for a later run, after edits to source alone. They take over the unchanged files, so these are of no more use. */
+  /** The sources for a later run, after edits to source alone. They take over the unchanged files, so drop this object. */
   renewed(): Sources {
-    return new Sources(this.project, this.readFacts, this.#files);
+    return new Sources(this.project, this.factsProvider, this.#files);
   }
 
   file(path: string): SourceFile {
@@ -39,7 +42,7 @@ export class Sources {
 
   #read(path: string): SourceFile {
     reportProgress({ activity: "reading", files: this.#files.size });
-    const facts = this.readFacts(path);
+    const facts = this.factsProvider(path, this.project.workspace);
     if (facts?.syntaxError) {
       const { at, message, isOverLimit } = facts.syntaxError;
       this.project.workspace.notice(

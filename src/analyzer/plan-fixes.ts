@@ -1,15 +1,15 @@
-import type { SharedFinding } from "./analysis/analyse.js";
-import { openSources } from "./analysis/open-sources.js";
-import type { CheckOptions } from "./analysis/options.js";
-import { analyseTargets } from "./analysis/targets.js";
-import { unifiedDiff } from "./fix/diff.js";
-import { applyFixes, type Selection } from "./fix/apply-fixes.js";
-import { originalOf, combineAnalyses } from "./fix/project-analysis.js";
-import type { Mended } from "./rules/fix.js";
-import { triage } from "./triage/triage.js";
-import { decode, detectEncoding } from "./workspace/decode.js";
-import { compareText } from "./base/site.js";
-import { Snapshot } from "./workspace/snapshot.js";
+import type { SharedFinding } from "../analysis/analyse.js";
+import type { CheckOptions } from "../analysis/options.js";
+import { analyseTargets } from "../analysis/targets.js";
+import { unifiedDiff } from "../fix/diff.js";
+import { applyFixes, type Selection } from "../fix/apply-fixes.js";
+import { originalOf, combineAnalyses } from "../fix/project-analysis.js";
+import type { Mended } from "../rules/fix.js";
+import { triage } from "../triage/triage.js";
+import { decode, detectEncoding } from "../workspace/decode.js";
+import { compareText } from "../base/site.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import type { Snapshot } from "../workspace/snapshot.js";
 
 export interface FixPlan {
   mended: Mended[];
@@ -21,10 +21,13 @@ export interface FixPlan {
   write(): void;
 }
 
-/** Works out what `--fix` would do. Each of `types` is a rule's name, or "error" for the errors of every rule. */
-export function planFixes(options: CheckOptions, types: readonly string[] = ["error"]): FixPlan {
-  const snapshot = new Snapshot();
-  const sources = openSources(options, snapshot);
+/** Plans the edits of `--fix`. `sources` must read from `snapshot`, which later guards against changes made meanwhile. */
+export function planFixes(
+  sources: Sources,
+  snapshot: Snapshot,
+  options: CheckOptions,
+  types: readonly string[],
+): FixPlan {
   const display = (path: string): string => sources.project.workspace.display(path);
   const isWanted = ({ rule, severity }: SharedFinding): boolean =>
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));

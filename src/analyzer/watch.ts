@@ -1,32 +1,33 @@
 import { dirname, resolve } from "node:path";
-import type { CheckOptions } from "./analysis/options.js";
-import { Cache } from "./cache/cache.js";
-import { changedFiles, type Observations } from "./cache/observations.js";
-import { InputError } from "./base/input-error.js";
-import { rechecker } from "./recheck.js";
-import type { Report } from "./report/report.js";
-import { MemoizedFileSystem } from "./workspace/memoized-file-system.js";
-import { disk, type FileSystem } from "./workspace/file-system.js";
-import { FolderWatcher } from "./workspace/watch.js";
-import { isInside } from "./workspace/workspace.js";
+import type { CheckOptions } from "../analysis/options.js";
+import { Cache } from "../cache/cache.js";
+import { changedFiles, type Observations } from "../cache/observations.js";
+import { InputError } from "../base/input-error.js";
+import type { Report } from "../report/report.js";
+import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
+import { disk, type FileSystem } from "../workspace/file-system.js";
+import { FolderWatcher } from "../workspace/watch.js";
+import { isInside } from "../workspace/workspace.js";
+import { ProjectAnalyzer } from "./analyzer.js";
 
 /**
  * Checks now, and again whenever something changes that the last check looked at. It ends only by throwing.
- * Input that is wrong at first is thrown; input that goes wrong later is a result, since the next edit may mend it.
+ * Input that is wrong at first is thrown; input that goes wrong later is a result, since the next edit may correct it.
  */
 export async function* watchCheck(options: CheckOptions): AsyncGenerator<Report | InputError> {
-  const [cache, watcher] = [new Cache(options), new FolderWatcher()];
-  const check = rechecker(options, cache);
+  const cache = new Cache(options, { withFixes: true });
+  const [analyzer, watcher] = [new ProjectAnalyzer(options, cache), new FolderWatcher()];
   try {
-    for (let result: Report | InputError = check(new MemoizedFileSystem(disk)); ;) {
+    // The first check always analyses, so that the first edit finds the facts in memory.
+    for (let result: Report | InputError = analyzer.run(new MemoizedFileSystem(disk)); ;) {
       yield result;
       cache.save();
       const view = await nextChange(cache.observations!, watcher, options);
-      result = orInputError(() => check(view));
+      result = orInputError(() => cache.lastReport(view) ?? analyzer.run(view));
     }
   } finally {
     watcher.close();
-    cache.close();
+    analyzer.close();
   }
 }
 

@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from "node:path";
-import type { CheckOptions } from "./analysis/options.js";
-import type { FileSystem } from "./workspace/file-system.js";
-import { IndexFileSystem } from "./workspace/git-index.js";
-import { Git } from "./workspace/git.js";
-import { bearsOnCheck } from "./workspace/settings-files.js";
-import { Workspace } from "./workspace/workspace.js";
+import type { CheckOptions } from "../analysis/options.js";
+import type { FileSystem } from "../workspace/file-system.js";
+import { IndexFileSystem } from "../workspace/git-index.js";
+import { Git } from "../workspace/git.js";
+import { bearsOnCheck } from "../workspace/settings-files.js";
+import { Workspace } from "../workspace/workspace.js";
 
 /**
  * What to run a check on, so that it sees git's index. It is undefined for a commit that cannot change the report.

@@ -1,0 +1,60 @@
+import { analyse, type Analysis } from "../analysis/analyse.js";
+import type { CheckOptions } from "../analysis/options.js";
+import { analyseTargets, isEmpty } from "../analysis/targets.js";
+import { offerFixes } from "../fix/offer.js";
+import { combineAnalyses } from "../fix/project-analysis.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { buildReport } from "../report/build-report.js";
+import type { Report, ReportedFinding } from "../report/report.js";
+import { mergedFindings, triage, type Triage } from "../triage/triage.js";
+
+/** A report with what it was made from. Its findings are those of `triage`, in the same order. */
+export interface CheckRun {
+  analyses: Analysis[];
+  triage: Triage;
+  report: Report;
+}
+
+/** The whole of a check. Its result depends on the options and on what `sources` reads, and on nothing else. */
+export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean): CheckRun {
+  const { analyses, isIncidental } = analyseTargets(sources, options);
+  const triaged = triage(sources, analyses, options);
+  if (withFixes) triaged.findings = offerFixes(sources, analyses, triaged.findings, options);
+  const report = buildReport(triaged);
+  if (isIncidental && report.summary.components + report.findings.length + report.notices.length === 0) {
+    report.skipped =
+      analyses.length > 0 ? "no components were found around these files" : "none of these files is source or settings";
+  }
+  return { analyses, triage: triaged, report };
+}
+
+/** The fix for the error of `run` that `wanted` stands for. `wanted` may come from before its lines moved. */
+export function fixIn(
+  { analyses, triage: { sources, findings }, report }: CheckRun,
+  wanted: ReportedFinding,
+  options: CheckOptions,
+): Pick<ReportedFinding, "fix" | "noFix"> {
+  // Classes of the same names in two projects give the same fingerprint.
+  const alike = report.findings.filter((each) => each.fingerprint === wanted.fingerprint && each.file === wanted.file);
+  const match = alike.find(({ line }) => line === wanted.line) ?? alike[0];
+  if (!match) return {};
+  const { fix, noFix } = offerFixes(sources, analyses, [findings[report.findings.indexOf(match)]!], options)[0]!;
+  return fix ? { fix } : noFix ? { noFix } : {};
+}
+
+/** The analyses that a check makes, as one, with the advice that a check gives. No finding is hidden. */
+export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis {
+  const { analyses } = analyseTargets(sources, options);
+  // A check lets a named file lead to nothing. Here that is an error, and `analyse` says why.
+  if (analyses.every(isEmpty)) return analyse(sources, options);
+  const findings = mergedFindings(
+    analyses,
+    analyses.flatMap((each) => each.findings),
+  );
+  const offered = offerFixes(sources, analyses, findings, options);
+  return {
+    ...combineAnalyses(sources, analyses),
+    scope: { ...analyses[0]!.scope, folders: analyses.flatMap(({ scope }) => scope.folders) },
+    findings: findings.map((finding, index) => ({ ...finding, advice: offered[index]!.advice })),
+  };
+}

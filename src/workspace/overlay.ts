@@ -1,0 +1,62 @@
+import { basename, dirname, join } from "node:path";
+import { memoize } from "../base/memoize.js";
+import { decode } from "./decode.js";
+import type { DirectoryEntry, FileSystem, Stamp } from "./file-system.js";
+
+/** A file system with an editor's unsaved texts laid over it, for one check. Their files and folders need not exist. */
+export class Overlay implements FileSystem {
+  /** By real path. A text that equals its file is left out. */
+  readonly unsaved = new Map<string, string>();
+  /** By folder, the entries that lead to unsaved files. */
+  readonly #added = new Map<string, DirectoryEntry[]>();
+
+  constructor(
+    private readonly inner: FileSystem,
+    texts: ReadonlyMap<string, string>,
+  ) {
+    for (const [path, text] of texts) {
+      const file = this.#resolveLinks(path);
+      if (text === orUndefined(() => decode(inner.read(file)))) continue;
+      this.unsaved.set(file, text);
+      for (let child = file; child !== dirname(child); child = dirname(child)) {
+        const kind = child === file ? "file" : "directory";
+        memoize(this.#added, dirname(child), () => []).push({ name: basename(child), kind, isLink: false });
+      }
+    }
+  }
+
+  list(directory: string): DirectoryEntry[] {
+    const added = this.#added.get(directory);
+    if (!added) return this.inner.list(directory);
+    const entries = [...(orUndefined(() => this.inner.list(directory)) ?? []), ...added];
+    return [...new Map(entries.map((entry) => [entry.name, entry])).values()];
+  }
+
+  read(file: string): Buffer {
+    const text = this.unsaved.get(file);
+    return text === undefined ? this.inner.read(file) : Buffer.from(text);
+  }
+
+  /** The stamp of the file on the disk says nothing of its unsaved text. */
+  stamp(path: string): Stamp | undefined {
+    return this.unsaved.has(path) ? undefined : this.inner.stamp?.(path);
+  }
+
+  realPath(path: string): string {
+    return this.unsaved.has(path) || this.#added.has(path) ? path : this.inner.realPath(path);
+  }
+
+  /** The real path, as far as the path exists. */
+  #resolveLinks(path: string): string {
+    if (path === dirname(path)) return path;
+    return orUndefined(() => this.inner.realPath(path)) ?? join(this.#resolveLinks(dirname(path)), basename(path));
+  }
+}
+
+function orUndefined<Value>(ask: () => Value): Value | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
+}
