@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { CheckOptions } from "../analysis/options.js";
-import { VERSION } from "../base/version.js";
+import { BUILD_ID } from "../base/version.js";
 import type { FactsProvider } from "../interpreter/files/sources.js";
 import type { Report } from "../report/report.js";
 import { CacheFolder } from "../workspace/cache-folder.js";
@@ -35,7 +35,7 @@ export class Cache {
   constructor(options: CheckOptions, { withFixes }: { withFixes: boolean }) {
     this.withFixes = withFixes;
     this.#folder = options.cache === false ? undefined : new CacheFolder();
-    const project = [VERSION, resolve(options.cwd ?? ".")].join("\0");
+    const project = [BUILD_ID, resolve(options.cwd ?? ".")].join("\0");
     // Runs on files, as from a commit hook, name other files each time, and share one store.
     const folders = options.paths?.filter((path) => !/\.\w+$/.test(path)) ?? [];
     // Git's index has stamps of its own, which would replace those of the disk at every turn.
