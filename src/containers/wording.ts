@@ -3,13 +3,13 @@ import type { Edge } from "./model.js";
 
 export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "unsupported";
 
-/** A container's own words. Each function gives whole sentences for someone who has never heard of an early reference. */
+/** A container's own words. Each function gives whole sentences for someone who has never heard of an early reference, with identifiers in backticks. */
 export interface Wording {
-  /** Its name, as its own docs write it. */
+  /** The container's name, as its own docs write it. */
   title: string;
-  /** What it calls a component, such as "provider". */
+  /** What the container calls a component, such as "provider". */
   component: string;
-  /** What it has in place of Spring's three caches. One that it lacks is left out. */
+  /** The container's counterparts of Spring's three caches, where it has them. */
   caches: { finished: string; early?: string; factories?: string };
   /** What the container does when it meets this cycle. */
   onFatalCycle(cycle: Edge[], reason: FatalReason): string;
@@ -17,6 +17,6 @@ export interface Wording {
   halfBuilt?(member: string): string;
   /** How to put off this injection so that the cycle survives, as an imperative clause. Undefined if that cannot be done. */
   howToDefer(edge: Edge): string | undefined;
-  /** A way out of this cycle that beats deferring or removing an injection, with the line to change. */
+  /** A remedy for this cycle that is better than deferring or removing an injection, with the line to change. */
   ownSuggestion?(cycle: Edge[]): { text: string; site: Site } | undefined;
 }

@@ -4,10 +4,10 @@ import type { RuleContext } from "../rules/context.js";
 
 /** One registration, which several applications may share. */
 export interface CatalogueEntry {
-  /** As the first of those applications has it. */
+  /** The component as the first of these applications has it. */
   component: Component;
   occurrences: [Occurrence, ...Occurrence[]];
-  /** The findings that it takes part in, most severe first. */
+  /** The findings that the component takes part in, most severe first. */
   findings: SharedFinding[];
 }
 
@@ -44,7 +44,7 @@ export class Catalogue {
   }
 }
 
-/** The components that a finding is about. One about files may know them only by name. */
+/** The components that a finding is about. A finding about files may know them only by name. */
 export function participantsOf({ rule, evidence, components, site, contexts }: SharedFinding): Component[] {
   if (rule !== "undefined-token") return evidence.components;
   const files = [site.file, evidence.read?.declaredIn];

@@ -11,11 +11,11 @@ import type { ReplayStep } from "./replay.js";
 export interface Focus {
   /** The components whose creation is told in full. */
   participants: Set<Component>;
-  /** The replay ends where one of these fails, and otherwise at the first failure. */
+  /** The replay ends where one of these injections fails, and otherwise at the first failure. */
   injections: Injection[];
-  /** The ones to show. */
+  /** The findings whose faults get a step. */
   findings: Finding[];
-  /** Gives each injection that leaves the cast a step, where there is no cycle to draw the eye to. */
+  /** Gives every injection a step of its own instead of folding it, for a component that is on no cycle. */
   listsInjections?: boolean;
 }
 

@@ -5,7 +5,7 @@ import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";
 
 export interface CycleReplays {
-  /** One injection where the finding is about no cycle, and none where it is about files alone. */
+  /** A single injection where the finding is about no cycle, and none where it is about files alone. */
   cycle: Edge[];
   participants: Set<Component>;
   replays: Replay[];

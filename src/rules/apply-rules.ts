@@ -41,7 +41,7 @@ function faultsOf(context: RuleContext): Finding[] {
   return [...fatal, ...rawInjection(context), ...earlyUse(context).filter(isOwnCause)];
 }
 
-/** An error stands only if a simulation without anything that was guessed meets it too. */
+/** An error stands only if a simulation that leaves out all assumed wiring meets the error too. */
 function confirmedWithoutAssumptions(context: RuleContext, findings: Finding[]): Finding[] {
   const { requests, policy, components } = context.application;
   if (!findings.some(({ severity }) => severity === "error")) return findings;

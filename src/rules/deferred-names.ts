@@ -13,7 +13,7 @@ export class DeferredNames {
 
   constructor(private readonly sources: Sources) {}
 
-  /** Whether each name that the injection is written with is set by then, in whatever order the files load. */
+  /** Whether each name that the injection is written with is set when its file loads, in whatever order the files load. */
   canBeReadOnLoad(injection: Injection): boolean {
     const { site, deferral } = injection;
     const file = this.sources.file(site.file);
@@ -61,7 +61,7 @@ function namesAtPoint({ from, site, deferral }: Injection): string[] | undefined
   const point = [...members.flatMap((member) => functionOf(member)?.parameters ?? []), ...members].find(({ at }) =>
     isAt(at, site),
   );
-  // A factory method's parameter belongs to another class than the one that it makes.
+  // A factory method's parameter belongs to another class than the class that the method makes.
   if (deferral?.name.startsWith("@")) return namesInType(point?.type);
   const tokens = point?.decorators?.flatMap(({ expression }) => (expression.kind === "call" ? expression.args : []));
   return tokens?.map(namesInThunk).find((names) => names !== undefined);
@@ -73,7 +73,7 @@ function namesInType(type: TypeSyntax | undefined): string[] {
   return type?.kind === "nullable-type" ? namesInType(type.type) : [];
 }
 
-/** Nothing, unless the function only names its token. What computes one may depend on when it runs. */
+/** Undefined unless the function only names its token, since a computed token may depend on when the function runs. */
 function namesInThunk(call: Expression): string[] | undefined {
   const thunk = call.kind === "call" ? call.args[0] : undefined;
   let body: FunctionSyntax["body"] | undefined = thunk?.kind === "function" ? thunk.body : undefined;

@@ -28,7 +28,7 @@ type CycleFields = Pick<
   "components" | "site" | "path" | "otherPaths" | "tangle" | "assumption" | "parts" | "evidence"
 >;
 
-/** The fields that follow from a finding's cycles. With a tangle, the finding stands for all of that. */
+/** The fields that follow from a finding's cycles. With a tangle, the finding stands for the whole tangle. */
 export function cycleFields(cycles: Edge[][], tangle?: Tangle): CycleFields {
   const [cycle = [], ...others] = cycles;
   const edges = tangle?.edges ?? cycles.flat();

@@ -49,7 +49,7 @@ export interface Finding {
   /** `fix/` gives each error one of these two. */
   fix?: Fix;
   noFix?: NoFix;
-  /** For `order-dependent`: it is not known to start even in today's order. */
+  /** For `order-dependent`: the application is not known to start even in today's order. */
   mayFailToday?: boolean;
   reason?: FatalReason;
   components: string[];
@@ -62,7 +62,7 @@ export interface Finding {
   assumption?: Assumption;
   /** What the finding is about, by name alone and sorted. It does not change when lines or files move. */
   parts: string[];
-  /** The things behind the names, for later stages. It is never shown. */
+  /** The components and injections behind the names, for later stages. Reports never show them. */
   evidence: {
     cycles: Edge[][];
     edges: Edge[];

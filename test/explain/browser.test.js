@@ -1,3 +1,4 @@
+// @module-tag e2e
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -31,6 +32,7 @@ describe("the page", () => {
   test("opens on the worst finding, and steps through it by keyboard with the caches beside it", async ({ page }) => {
     await open(page, shop);
     await shows(page, "Orders gets Billing before @Async has wrapped it");
+    expect(await texts(page, "main h2 code")).toEqual(["Orders", "Billing", "@Async"]);
     expect((await texts(page, ".node .name")).sort()).toEqual(["Billing", "Mailer", "Orders"]);
     expect(await texts(page, ".steps .fails[aria-current=true] .number")).toEqual(["15"]);
     expect(await shelf(page, "earlySingletonObjects")).toEqual(["Billing"]);
@@ -102,6 +104,8 @@ describe("the page", () => {
   test("keeps hostile names as text", async ({ page }) => {
     await open(page, ringOfTokens(HOSTILE_NAMES));
     expect((await texts(page, ".node .name")).sort()).toEqual(HOSTILE_NAMES.toSorted());
+    const steps = (await texts(page, ".steps .words")).join("\n");
+    expect(HOSTILE_NAMES.filter((name) => !steps.includes(name))).toEqual([]);
     await page.getByRole("combobox", { name: "Search" }).fill("<img");
     await page.getByRole("option").click();
     await shows(page, HOSTILE_NAMES[1]);

@@ -53,7 +53,9 @@ describe("a replay", () => {
       "leaves early",
       "enters finished",
     ]);
-    expect(replay.steps.find(({ kind }) => kind === "early-reference").text).toContain("@Transactional wraps it now");
+    expect(replay.steps.find(({ kind }) => kind === "early-reference").text).toContain(
+      "`@Transactional` wraps `Orders` now",
+    );
     expect(replay.steps.at(-2).text).toContain("keeps the proxy");
   });
 
@@ -61,7 +63,9 @@ describe("a replay", () => {
     const [replay] = explained("nestjs/forward-ref-on-unrelated-parameter", "Billing").replays;
     expect(replay.caches.map(({ name }) => name)).toEqual(["placeholders", "resolved instances"]);
     expect(movesOf(replay, "Orders")).toEqual(["enters early", "leaves early", "enters finished"]);
-    expect(replay.steps.find(({ kind }) => kind === "placeholder").text).toContain("since Orders holds a forwardRef");
+    expect(replay.steps.find(({ kind }) => kind === "placeholder").text).toContain(
+      "since `Orders` holds a `forwardRef`",
+    );
   });
 
   test("unfolds on request", () => {
@@ -72,13 +76,13 @@ describe("a replay", () => {
 
   test("follows a bystander to the cycle that stops it", () => {
     const { summary, replays, findings } = explained(shop, "Storefront");
-    expect(summary).toContain("Storefront cannot be created, because it waits for Catalog");
+    expect(summary).toContain("`Storefront` cannot be created, because it waits for `Catalog`");
     expect(outline(replays[0]).at(-1)).toBe("failure Pricing Catalog");
     expect(findings.map(({ rule }) => rule)).toEqual(["fatal-cycle"]);
   });
 
   test("says that a component is on no cycle, and that others fail", () => {
-    expect(explained(shop, "Clock").summary).toBe("Clock is on no cycle. The application has 2 errors elsewhere.");
+    expect(explained(shop, "Clock").summary).toBe("`Clock` is on no cycle. The application has 2 errors elsewhere.");
   });
 
   test("shows today's order and the one that fails", () => {
@@ -137,7 +141,7 @@ test.each(scenarioNames())("the replays of %s agree with its findings", (name) =
     const steps = replays.flatMap((replay) => replay.steps);
     const fails = steps.some(({ outcome }) => outcome === "fails");
     if (isSound || findings[0]?.severity === "error") expect(fails, each).toBe(!isSound);
-    expect(steps.filter(({ text }) => /undefined(?:'s| asks| is still)|for undefined|\[object/.test(text))).toEqual([]);
+    expect(steps.filter(({ text }) => /`undefined` (?:asks|is still)|for `undefined`|\[object/.test(text))).toEqual([]);
   }
 });
 
@@ -172,7 +176,7 @@ describe("a name", () => {
   });
 });
 
-describe("the command", () => {
+describe("the command", { tags: "e2e" }, () => {
   test("prints text for the current folder, with status 0 whatever the verdict", async () => {
     const { status, stdout, stderr } = await runCli(["explain", "Billing"], { cwd: layOut(shop) });
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
@@ -190,16 +194,16 @@ describe("the command", () => {
   });
 
   test.each([
-    ["Ordres", /^di-cycles: no component is called Ordres. Did you mean Orders\?\n$/],
-    ["Store", /2 components are called Store.*\n {2}Store@\w+Module .*\n {2}Store@\w+Module .*\n$/],
+    ["Ordres", /^di-cycles: no component is called `Ordres`. Did you mean `Orders`\?\n$/],
+    ["Store", /2 components are called `Store`.*\n {2}Store@\w+Module .*\n {2}Store@\w+Module .*\n$/],
   ])("refuses %s on stderr", async (name, message) => {
     const result = await runCli(["explain", name], { cwd: layOut(twoModules) });
     expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
   });
+});
 
-  test("keeps control characters out of the terminal", () => {
-    const text = formatExplanation(explained(ringOfTokens(["A", "\u001b[2J\nB"]), "A"), false);
-    expect(text).toContain("\\u001b[2J\\u000aB");
-    expect(text).not.toContain("\u001b");
-  });
+test("the text keeps control characters out of the terminal", () => {
+  const text = formatExplanation(explained(ringOfTokens(["A", "\u001b[2J\nB"]), "A"), false);
+  expect(text).toContain("\\u001b[2J\\u000aB");
+  expect(text).not.toContain("\u001b");
 });

@@ -129,7 +129,7 @@ test("remarks on a diagram that Mermaid will refuse", async () => {
   expect(remarks).toEqual([expect.stringContaining("more than Mermaid draws")]);
 });
 
-describe("the command", () => {
+describe("the command", { tags: "e2e" }, () => {
   test("prints DOT, or writes the format that the output's extension names", async () => {
     const cwd = layOut(shop);
     expect(await runCli(["graph"], { cwd })).toEqual({
@@ -147,7 +147,7 @@ describe("the command", () => {
 
   test.each([
     [["--depth", "-1"], "whole number"],
-    [["--focus", "Biling"], "Did you mean Billing?"],
+    [["--focus", "Biling"], "Did you mean `Billing`?"],
     [["--output", "src"], "src: cannot be written"],
   ])("refuses %j", async (flags, message) => {
     const result = await runCli(["graph", ...flags], { cwd: layOut(shop) });

@@ -12,7 +12,7 @@ export interface GraphData {
 }
 
 export interface Judgement {
-  /** The rule of the most severe finding that it is part of. Without one, whether it lies on a cycle. */
+  /** The rule of the most severe finding that the node or edge is part of. Without a finding, whether it lies on a cycle. */
   verdict: RuleName | "on-cycle" | "no-cycle";
   severity?: Severity;
 }

@@ -19,9 +19,11 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** A sentence, with its `quoted` identifiers set as code. */
+/** A sentence with its `quoted` identifiers set as code. If a name has backticks of its own, all are left in. */
 export function prose(text: string): Child[] {
-  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", { class: "name" }, part) : part));
+  const parts = text.split(/\B`([^`\s](?:[^`]*[^`\s])?)`\B/);
+  if (parts.some((part) => part.includes("`"))) return [text];
+  return parts.map((part, index) => (index % 2 ? html("code", { class: "identifier" }, part) : part));
 }
 
 export function button(text: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
