@@ -19,7 +19,11 @@ export function detachParts(facts: FileFacts): unknown[] {
   const parts: unknown[] = [];
   const detachBody = (value: Expression | undefined): void => {
     if (value?.kind !== "function" || value.body.kind !== "deferred") return;
-    value.body = { kind: "deferred", at: value.body.at, part: parts.push(value.body.text) - 1 } as Stub<DeferredBody>;
+    value.body = {
+      kind: "deferred",
+      at: value.body.at,
+      part: parts.push(value.body.text, value.body.names) - 2,
+    } as Stub<DeferredBody>;
   };
   replaceTopLevel(facts, detachBody, (member) => {
     detachBody(member.value);
@@ -76,8 +80,12 @@ class StoredBody implements DeferredBody {
     return this.#read(this.#index) as string;
   }
 
+  get names(): DeferredBody["names"] {
+    return this.#read(this.#index + 1) as DeferredBody["names"];
+  }
+
   toJSON(): DeferredBody {
-    return { kind: this.kind, text: this.text, at: this.at };
+    return { kind: this.kind, text: this.text, names: {}, at: this.at };
   }
 }
 

@@ -8,12 +8,6 @@ export let ts: typeof TypeScript;
 /** The compiler gives out syntax errors only through a program. One with no files of its own serves every text. */
 let emptyProgram: TypeScript.Program;
 
-export function withCodeCache<Result>(_folder: unknown, action: () => Result): Result {
-  return action();
-}
-
-export function loadParser(): void {}
-
 function loadCompiler(): void {
   const tsMorph = createRequire(import.meta.url)("ts-morph") as typeof import("ts-morph");
   // The exports are getters, which are slow to call for every node.
@@ -85,6 +79,21 @@ export function isDecorated(node: TypeScript.Node): boolean {
 export function decoratorsOf(node: TypeScript.Node): TypeScript.Decorator[] {
   const modifiers: readonly TypeScript.ModifierLike[] | undefined = (node as TypeScript.HasDecorators).modifiers;
   return modifiers?.filter(ts.isDecorator) ?? [];
+}
+
+export function isVar(list: TypeScript.VariableDeclarationList): boolean {
+  return (list.flags & ts.NodeFlags.BlockScoped) === 0;
+}
+
+/** The form and specifier of `import("x")` or `require("x")`. */
+export function lateImportOf(
+  node: TypeScript.CallExpression,
+): { kind: "import" | "require"; specifier: string } | undefined {
+  const [argument] = node.arguments;
+  if (!argument || !ts.isStringLiteralLike(argument)) return undefined;
+  if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return { kind: "import", specifier: argument.text };
+  const isRequire = ts.isIdentifier(node.expression) && node.expression.text === "require";
+  return isRequire ? { kind: "require", specifier: argument.text } : undefined;
 }
 
 /** Facts leave out what is false, which keeps them small. */

@@ -1,12 +1,12 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
-import { convertExpression } from "./convert-expression.js";
+import { flag, hasModifier, isDecorated, ts } from "./compiler.js";
 import { convertDecorators, convertFunction, deferBody, endOfHead } from "./convert-function.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
+import type { Converter } from "./converter.js";
 import { markRoutine } from "./routine-members.js";
 import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
 
-export function convertClass(node: TypeScript.ClassLikeDeclaration, text: ParsedText): ClassSyntax {
+export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Converter): ClassSyntax {
   const clauses: readonly TypeScript.HeritageClause[] = node.heritageClauses ?? [];
   const base = clauses.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   const members = node.members.map((member) => convertMember(member, text)).filter((member) => member !== undefined);
@@ -15,7 +15,7 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
     name: node.name?.text,
     abstract: flag(hasModifier(node, ts.SyntaxKind.AbstractKeyword)),
     typeParameters: typeParametersOf(node),
-    base: base && convertExpression(base.expression, text),
+    base: base && text.expression(base.expression),
     supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
     members,
     routineReads: markRoutine(members),
@@ -24,7 +24,7 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Parsed
   };
 }
 
-function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMemberSyntax | undefined {
+function convertMember(node: TypeScript.ClassElement, text: Converter): ClassMemberSyntax | undefined {
   const at = text.at(node, endOfHead(node));
   if (ts.isClassStaticBlockDeclaration(node)) {
     const value = { kind: "function" as const, parameters: [], body: deferBody(node.body, text), at };
@@ -39,7 +39,7 @@ function convertMember(node: TypeScript.ClassElement, text: ParsedText): ClassMe
     name: nameOf(node.name, text),
     static: flag(hasModifier(node, ts.SyntaxKind.StaticKeyword)),
     private: flag(isHidden(node)),
-    value: isField ? node.initializer && convertExpression(node.initializer, text) : convertFunction(node, text),
+    value: isField ? node.initializer && text.expression(node.initializer) : convertFunction(node, text),
     type:
       node.type && (isField || isDecorated(node) || node.parameters.some(isDecorated))
         ? convertType(node.type, text)
@@ -57,7 +57,7 @@ function isHidden(node: TypeScript.ClassElement): boolean {
   );
 }
 
-function nameOf(name: TypeScript.PropertyName | undefined, text: ParsedText): string {
+function nameOf(name: TypeScript.PropertyName | undefined, text: Converter): string {
   if (!name) return "constructor";
   return ts.isComputedPropertyName(name) ? text.textOf(name) : name.text;
 }

@@ -1,10 +1,12 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, ts, type ParsedText } from "./compiler.js";
+import { LIMITS } from "../base/limits.js";
+import { flag, lateImportOf, ts } from "./compiler.js";
 import { convertClass } from "./convert-class.js";
-import { convertFunction, endOfHead } from "./convert-function.js";
+import { convertFunction, convertKey, endOfHead } from "./convert-function.js";
+import type { Converter } from "./converter.js";
 import type { Expression, PropertySyntax } from "./syntax.js";
 
-export function convertExpression(wrapped: TypeScript.Expression, text: ParsedText): Expression {
+export function convertExpression(wrapped: TypeScript.Expression, text: Converter): Expression {
   if (ts.isIdentifier(wrapped)) return { kind: "name", name: wrapped.text, at: text.at(wrapped) };
   const node = withoutTypeWrappers(wrapped);
   if (node !== wrapped) return convertExpression(node, text);
@@ -40,7 +42,7 @@ export function convertExpression(wrapped: TypeScript.Expression, text: ParsedTe
   }
   if (ts.isVoidExpression(node)) return { kind: "unary", operator: "void", operand: convert(node.expression), at };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return convertUnary(node, text);
-  return { kind: "opaque", at };
+  return text.opaque(node, at);
 }
 
 function withoutTypeWrappers(node: TypeScript.Expression): TypeScript.Expression {
@@ -79,18 +81,7 @@ function convertConstant(node: TypeScript.Expression): Expression | undefined {
   }
 }
 
-/** The form and specifier of `import("x")` or `require("x")`. */
-export function lateImportOf(
-  node: TypeScript.CallExpression,
-): { kind: "import" | "require"; specifier: string } | undefined {
-  const [argument] = node.arguments;
-  if (!argument || !ts.isStringLiteralLike(argument)) return undefined;
-  if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return { kind: "import", specifier: argument.text };
-  const isRequire = ts.isIdentifier(node.expression) && node.expression.text === "require";
-  return isRequire ? { kind: "require", specifier: argument.text } : undefined;
-}
-
-function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression, text: ParsedText): Expression {
+function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression, text: Converter): Expression {
   const at = text.at(node);
   const lateImport = ts.isCallExpression(node) && lateImportOf(node);
   if (lateImport) return { ...lateImport, at };
@@ -103,17 +94,15 @@ function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression,
   };
 }
 
-/** A longer run of operators is data, not wiring, and would be converted by a recursion as deep. */
-const LONGEST_CHAIN = 100;
-
-function chainLength(node: TypeScript.BinaryExpression): number {
+/** So long a run of operators is data, not wiring, and converting it would take a recursion as deep. */
+function isChainTooLong(node: TypeScript.BinaryExpression): boolean {
   let length = 1;
-  for (let { left } = node; ts.isBinaryExpression(left) && length <= LONGEST_CHAIN; left = left.left) length++;
-  return length;
+  for (let { left } = node; ts.isBinaryExpression(left); left = left.left) length++;
+  return length > LIMITS.operatorChain.most;
 }
 
-function convertBinary(node: TypeScript.BinaryExpression, text: ParsedText): Expression {
-  if (chainLength(node) > LONGEST_CHAIN) return { kind: "opaque", at: text.at(node.operatorToken) };
+function convertBinary(node: TypeScript.BinaryExpression, text: Converter): Expression {
+  if (isChainTooLong(node)) return { ...text.opaque(node, text.at(node.operatorToken)), limit: "operatorChain" };
   const { kind } = node.operatorToken;
   const operator = ts.tokenToString(kind) ?? "";
   const [left, right, at] = [convertExpression(node.left, text), convertExpression(node.right, text), text.at(node)];
@@ -127,7 +116,7 @@ function convertBinary(node: TypeScript.BinaryExpression, text: ParsedText): Exp
 
 function convertUnary(
   node: TypeScript.PrefixUnaryExpression | TypeScript.PostfixUnaryExpression,
-  text: ParsedText,
+  text: Converter,
 ): Expression {
   const operator = ts.tokenToString(node.operator) ?? "";
   const [operand, at] = [convertExpression(node.operand, text), text.at(node)];
@@ -140,11 +129,7 @@ function convertUnary(
   return ts.isPrefixUnaryExpression(node) ? assignment : add(assignment, -step);
 }
 
-export function convertKey(name: TypeScript.PropertyName, text: ParsedText): string | Expression {
-  return ts.isComputedPropertyName(name) ? convertExpression(name.expression, text) : name.text;
-}
-
-function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: ParsedText): PropertySyntax {
+function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: Converter): PropertySyntax {
   const at = text.at(node, endOfHead(node));
   if (ts.isSpreadAssignment(node)) return { value: convertExpression(node.expression, text), at };
   const key = convertKey(node.name, text);

@@ -1,10 +1,10 @@
 import type { ts as TypeScript } from "ts-morph";
-import { decoratorsOf, flag, hasModifier, isDecorated, ts, type ParsedText } from "./compiler.js";
-import { convertExpression, convertKey } from "./convert-expression.js";
+import { decoratorsOf, flag, hasModifier, isDecorated, ts } from "./compiler.js";
 import { convertType } from "./convert-type.js";
-import type { DecoratorSyntax, DeferredBody, FunctionSyntax, ParameterSyntax, Pattern } from "./syntax.js";
+import type { Converter } from "./converter.js";
+import type { DecoratorSyntax, DeferredBody, Expression, FunctionSyntax, ParameterSyntax, Pattern } from "./syntax.js";
 
-export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: ParsedText): FunctionSyntax {
+export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: Converter): FunctionSyntax {
   const at = text.at(node, endOfHead(node));
   // Types matter only where a container can see them.
   const keepsTypes = ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
@@ -14,7 +14,7 @@ export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: 
     name: node.name && ts.isIdentifier(node.name) ? node.name.text : undefined,
     parameters: node.parameters.filter((each) => !isThis(each)).map((each) => convertParameter(each, text, keepsTypes)),
     // A generator's body does not run when it is called.
-    body: !node.body || node.asteriskToken ? { kind: "opaque", at } : convertBody(node.body, text),
+    body: !node.body || node.asteriskToken ? text.opaque(node.body ?? node, at) : convertBody(node.body, text),
     arrow: flag(ts.isArrowFunction(node)),
     async: flag(hasModifier(node, ts.SyntaxKind.AsyncKeyword)),
     at,
@@ -27,27 +27,24 @@ export function endOfHead(node: TypeScript.Node): number {
   return body && ts.isBlock(body) ? body.pos : node.end;
 }
 
-function convertBody(body: TypeScript.ConciseBody, text: ParsedText): FunctionSyntax["body"] {
-  return ts.isBlock(body) ? deferBody(body, text) : convertExpression(body, text);
+function convertBody(body: TypeScript.ConciseBody, text: Converter): FunctionSyntax["body"] {
+  return ts.isBlock(body) ? deferBody(body, text) : text.expression(body);
 }
 
-export function deferBody(body: TypeScript.Block, text: ParsedText): DeferredBody {
+export function deferBody(body: TypeScript.Block, text: Converter): DeferredBody {
   return {
     kind: "deferred",
     text: body.statements.length > 0 ? text.textOf(body) : "",
+    names: text.namesOf(body),
     at: text.at(body, body.statements.pos),
   };
 }
 
-function convertParameter(
-  node: TypeScript.ParameterDeclaration,
-  text: ParsedText,
-  keepsType: boolean,
-): ParameterSyntax {
+function convertParameter(node: TypeScript.ParameterDeclaration, text: Converter, keepsType: boolean): ParameterSyntax {
   const decorators = convertDecorators(node, text);
   return {
     target: convertPattern(node.name, text),
-    fallback: node.initializer && convertExpression(node.initializer, text),
+    fallback: node.initializer && text.expression(node.initializer),
     rest: flag(node.dotDotDotToken),
     isField: flag(node.modifiers?.some((modifier) => !ts.isDecorator(modifier))),
     type: keepsType && node.type ? convertType(node.type, text) : undefined,
@@ -56,14 +53,14 @@ function convertParameter(
   };
 }
 
-export function convertDecorators(node: TypeScript.Node, text: ParsedText): DecoratorSyntax[] {
+export function convertDecorators(node: TypeScript.Node, text: Converter): DecoratorSyntax[] {
   return decoratorsOf(node).map((each) => ({
-    expression: convertExpression(each.expression, text),
+    expression: text.expression(each.expression),
     at: text.at(each),
   }));
 }
 
-export function convertPattern(name: TypeScript.BindingName, text: ParsedText): Pattern {
+export function convertPattern(name: TypeScript.BindingName, text: Converter): Pattern {
   if (ts.isIdentifier(name)) return name.text;
   const isObject = ts.isObjectBindingPattern(name);
   const elements = name.elements.flatMap((element, index) => {
@@ -73,9 +70,13 @@ export function convertPattern(name: TypeScript.BindingName, text: ParsedText): 
     return {
       key: isObject && typeof written === "string" ? written : String(index),
       target,
-      fallback: element.initializer && convertExpression(element.initializer, text),
+      fallback: element.initializer && text.expression(element.initializer),
       rest: flag(element.dotDotDotToken),
     };
   });
   return { kind: isObject ? "object-pattern" : "array-pattern", elements, at: text.at(name) };
+}
+
+export function convertKey(name: TypeScript.PropertyName, text: Converter): string | Expression {
+  return ts.isComputedPropertyName(name) ? text.expression(name.expression) : name.text;
 }

@@ -1,32 +1,32 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
+import { flag, hasModifier, isVar, ts } from "./compiler.js";
 import { convertClass } from "./convert-class.js";
-import { convertExpression } from "./convert-expression.js";
 import { convertFunction, convertPattern } from "./convert-function.js";
+import type { Converter } from "./converter.js";
 import { DEFAULT_EXPORT } from "./file-facts.js";
 import type { Expression, Statement } from "./syntax.js";
 
 /** Gives what the statement does when it runs: nothing, for a type. */
-export function convertStatement(node: TypeScript.Statement, text: ParsedText): Statement[] {
+export function convertStatement(node: TypeScript.Statement, text: Converter): Statement[] {
   if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
   const statement = convertDeclaration(node, text) ?? convertLoop(node, text) ?? convertControl(node, text);
   return statement ? [statement].flat() : [];
 }
 
-export function convertStatements(nodes: readonly TypeScript.Statement[], text: ParsedText): Statement[] {
+export function convertStatements(nodes: readonly TypeScript.Statement[], text: Converter): Statement[] {
   return nodes.flatMap((node) => convertStatement(node, text));
 }
 
-function convertBranch(node: TypeScript.Statement | undefined, text: ParsedText): Statement[] {
+function convertBranch(node: TypeScript.Statement | undefined, text: Converter): Statement[] {
   if (!node) return [];
   return convertStatements(ts.isBlock(node) ? node.statements : [node], text);
 }
 
-function convertOptional(node: TypeScript.Expression | undefined, text: ParsedText): Expression | undefined {
-  return node && convertExpression(node, text);
+function convertOptional(node: TypeScript.Expression | undefined, text: Converter): Expression | undefined {
+  return node && text.expression(node);
 }
 
-function convertDeclaration(node: TypeScript.Statement, text: ParsedText): Statement | Statement[] | undefined {
+function convertDeclaration(node: TypeScript.Statement, text: Converter): Statement | Statement[] | undefined {
   if (ts.isVariableStatement(node)) return convertVariables(node.declarationList, text);
   if (ts.isFunctionDeclaration(node) && node.body) {
     const value = convertFunction(node, text);
@@ -40,7 +40,7 @@ function convertDeclaration(node: TypeScript.Statement, text: ParsedText): State
     return {
       kind: "declare",
       target: DEFAULT_EXPORT,
-      value: convertExpression(node.expression, text),
+      value: text.expression(node.expression),
       at: text.at(node),
     };
   }
@@ -63,11 +63,7 @@ function convertDeclaration(node: TypeScript.Statement, text: ParsedText): State
   return undefined;
 }
 
-export function isVar(list: TypeScript.VariableDeclarationList): boolean {
-  return (list.flags & ts.NodeFlags.BlockScoped) === 0;
-}
-
-function convertVariables(list: TypeScript.VariableDeclarationList, text: ParsedText): Statement[] {
+function convertVariables(list: TypeScript.VariableDeclarationList, text: Converter): Statement[] {
   return list.declarations.map((declaration) => ({
     kind: "declare",
     target: convertPattern(declaration.name, text),
@@ -77,14 +73,14 @@ function convertVariables(list: TypeScript.VariableDeclarationList, text: Parsed
   }));
 }
 
-function convertLoop(node: TypeScript.Statement, text: ParsedText): Statement | undefined {
+function convertLoop(node: TypeScript.Statement, text: Converter): Statement | undefined {
   if (!ts.isIterationStatement(node, false)) return undefined;
   const [body, at] = [convertBranch(node.statement, text), text.at(node, node.statement.pos)];
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const declaration = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
     const target = declaration ? convertPattern(declaration.name, text) : text.textOf(initializer);
-    const over = convertExpression(node.expression, text);
+    const over = text.expression(node.expression);
     return { kind: "for-each", target, over, keys: flag(ts.isForInStatement(node)), body, at };
   }
   if (ts.isForStatement(node)) {
@@ -94,18 +90,19 @@ function convertLoop(node: TypeScript.Statement, text: ParsedText): Statement | 
       body: [...convertLoopStart(node.initializer, text), { kind: "loop", test, step, body, at }],
     };
   }
-  const test = ts.isWhileStatement(node) ? convertExpression(node.expression, text) : { kind: "opaque" as const, at };
+  const { expression } = node as TypeScript.WhileStatement | TypeScript.DoStatement;
+  const test = ts.isWhileStatement(node) ? text.expression(expression) : text.opaque(expression, at);
   return { kind: "loop", test, body, at };
 }
 
-function convertLoopStart(node: TypeScript.ForInitializer | undefined, text: ParsedText): Statement[] {
+function convertLoopStart(node: TypeScript.ForInitializer | undefined, text: Converter): Statement[] {
   if (!node) return [];
   if (ts.isVariableDeclarationList(node)) return convertVariables(node, text);
-  return [{ kind: "evaluate", value: convertExpression(node, text) }];
+  return [{ kind: "evaluate", value: text.expression(node) }];
 }
 
-function convertControl(node: TypeScript.Statement, text: ParsedText): Statement | undefined {
-  if (ts.isExpressionStatement(node)) return { kind: "evaluate", value: convertExpression(node.expression, text) };
+function convertControl(node: TypeScript.Statement, text: Converter): Statement | undefined {
+  if (ts.isExpressionStatement(node)) return { kind: "evaluate", value: text.expression(node.expression) };
   if (ts.isReturnStatement(node)) return { kind: "return", value: convertOptional(node.expression, text) };
   if (ts.isThrowStatement(node)) return { kind: "throw" };
   if (ts.isBreakStatement(node)) return { kind: "break" };
@@ -115,15 +112,15 @@ function convertControl(node: TypeScript.Statement, text: ParsedText): Statement
   if (ts.isIfStatement(node)) {
     const [whenTrue, whenFalse] = [convertBranch(node.thenStatement, text), convertBranch(node.elseStatement, text)];
     const at = text.at(node, node.thenStatement.pos);
-    return { kind: "if", test: convertExpression(node.expression, text), whenTrue, whenFalse, at };
+    return { kind: "if", test: text.expression(node.expression), whenTrue, whenFalse, at };
   }
   if (ts.isSwitchStatement(node)) {
     const clauses = node.caseBlock.clauses.map((clause) => ({
-      test: ts.isCaseClause(clause) ? convertExpression(clause.expression, text) : undefined,
+      test: ts.isCaseClause(clause) ? text.expression(clause.expression) : undefined,
       body: convertStatements(clause.statements, text),
     }));
     const at = text.at(node, node.caseBlock.pos);
-    return { kind: "switch", value: convertExpression(node.expression, text), clauses, at };
+    return { kind: "switch", value: text.expression(node.expression), clauses, at };
   }
   if (ts.isTryStatement(node)) {
     const [body, after] = [convertBranch(node.tryBlock, text), convertBranch(node.finallyBlock, text)];

@@ -1,8 +1,8 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, ts, type ParsedText } from "./compiler.js";
-import { isVar } from "./convert-statement.js";
+import { flag, hasModifier, isVar, ts, type ParsedText } from "./compiler.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
 import { DEFAULT_EXPORT, type DeclarationFact, type ExportFact } from "./file-facts.js";
+import { boundNames } from "./scan-names.js";
 
 /** The names that a top-level statement declares. */
 export function declarationsOf(node: TypeScript.Statement, text: ParsedText): DeclarationFact[] {
@@ -38,11 +38,6 @@ function valuesDeclaredBy(node: TypeScript.Statement): DeclarationFact[] {
     return [{ name: node.name.text, kind: hasModifier(node, ts.SyntaxKind.ConstKeyword) ? "const-enum" : "enum" }];
   }
   return [];
-}
-
-function boundNames(name: TypeScript.BindingName): string[] {
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isOmittedExpression(element) ? [] : boundNames(element.name)));
 }
 
 /** The local names that a top-level statement exports. */

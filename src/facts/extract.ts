@@ -1,26 +1,25 @@
 import type { ts as TypeScript } from "ts-morph";
+import { describeLimit, LIMITS, type LimitName } from "../base/limits.js";
 import { FILE_START } from "../base/site.js";
-import { ParsedText } from "./compiler.js";
 import { convertStatement } from "./convert-statement.js";
+import { Converter } from "./converter.js";
 import { declarationsOf, exportsOf } from "./declarations.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
+import { recordImportUses } from "./import-uses.js";
 import { importOf } from "./imports.js";
-import { DEEPEST_NESTING, recordNameUses } from "./name-uses.js";
 import { suppressionsIn } from "./suppressions.js";
-
-/** A syntax tree takes kilobytes for each of these, so a file of dense data is refused before it is parsed. */
-const MOST_SEPARATORS = 200_000;
 
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
-  if (content.length > MOST_SEPARATORS && separatorsIn(content) > MOST_SEPARATORS)
-    return overLimit(`it is over the limit of ${MOST_SEPARATORS} commas, operators and brackets`);
+  // A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
+  const { most } = LIMITS.separators;
+  if (content.length > most && separatorsIn(content) > most) return overLimit("separators");
   try {
     return extract(fileName, content);
   } catch (error) {
-    // Either our own limit, or the parser's stack some way past it.
+    // Either `scanNames` met the limit, or the parser's stack overflowed some way past it.
     if (!(error instanceof RangeError)) throw error;
-    return overLimit(`it is nested too deeply, and the limit is ${DEEPEST_NESTING} levels`);
+    return overLimit("nesting");
   }
 }
 
@@ -31,23 +30,26 @@ function separatorsIn(content: string): number {
   return count;
 }
 
-function overLimit(message: string): FileFacts {
+function overLimit(limit: LimitName): FileFacts {
+  const message = `it is over ${describeLimit(limit)}`;
   return { ...emptyFacts(), syntaxError: { message, at: FILE_START, isOverLimit: true } };
 }
 
 function extract(fileName: string, content: string): FileFacts {
-  const text = new ParsedText(fileName, content);
+  const text = new Converter(fileName, content);
   const facts = emptyFacts();
   const syntaxError = text.firstSyntaxError();
   if (syntaxError) return { ...facts, syntaxError };
+  const scan = text.scan();
   for (const node of text.source.statements) addStatement(facts, node, text);
-  recordNameUses(facts, text);
+  recordImportUses(facts.imports, scan, text);
+  facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
   const suppressions = suppressionsIn(text);
   if (suppressions.length > 0) facts.suppressions = suppressions;
   return facts;
 }
 
-function addStatement(facts: FileFacts, node: TypeScript.Statement, text: ParsedText): void {
+function addStatement(facts: FileFacts, node: TypeScript.Statement, text: Converter): void {
   const imported = importOf(node, text);
   if (imported) {
     if (facts.statements.length > 0) imported.below = facts.statements.length;

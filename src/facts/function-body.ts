@@ -1,22 +1,28 @@
 import type { ts as TypeScript } from "ts-morph";
 import { columnOf, lineOf, position } from "../base/site.js";
-import { ParsedText } from "./compiler.js";
 import { convertStatements } from "./convert-statement.js";
+import { Converter } from "./converter.js";
 import type { DeferredBody, FunctionSyntax, Statement } from "./syntax.js";
 
 const converted = new WeakMap<DeferredBody, Statement[]>();
 
+/** The one way to a body's content. The cache notes each read, and skips the analysis after an edit to what was not read. */
+export function readBody<Part extends "text" | "names">(body: DeferredBody, part: Part): DeferredBody[Part] {
+  return body.read ? body.read(part) : body[part];
+}
+
 /** The statements of a function in `fileName`, whose extension says whether `<` starts JSX. */
 export function statementsOf({ body, async }: FunctionSyntax, fileName: string): Statement[] {
   if (body.kind !== "deferred") return [{ kind: "return", value: body }];
-  if (body.text === "") return [];
-  let statements = converted.get(body);
-  if (!statements) {
-    const head = async ? "async function _()" : "function _()";
-    const text = new ParsedText(fileName, head + body.text, position(lineOf(body.at), columnOf(body.at) - head.length));
-    const wrapper = text.source.statements[0] as TypeScript.FunctionDeclaration;
-    statements = convertStatements(wrapper.body?.statements ?? [], text);
-    converted.set(body, statements);
-  }
-  return statements;
+  if (!converted.has(body))
+    converted.set(body, parseBody(body, async ? "async function _()" : "function _()", fileName));
+  return converted.get(body)!;
+}
+
+function parseBody(body: DeferredBody, head: string, fileName: string): Statement[] {
+  const source = readBody(body, "text");
+  if (source === "") return [];
+  const text = new Converter(fileName, head + source, position(lineOf(body.at), columnOf(body.at) - head.length));
+  const wrapper = text.source.statements[0] as TypeScript.FunctionDeclaration;
+  return convertStatements(wrapper.body?.statements ?? [], text);
 }

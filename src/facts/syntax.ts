@@ -1,5 +1,6 @@
 /** The small tree that stands in for TypeScript's own. It is plain JSON, so it can be cached. */
 
+import type { LimitName } from "../base/limits.js";
 import type { Position } from "../base/site.js";
 
 export type Expression =
@@ -19,7 +20,18 @@ export type Expression =
   | { kind: "import" | "require"; specifier: string; at: Position }
   | FunctionSyntax
   | ClassSyntax
-  | { kind: "opaque"; at: Position };
+  | OpaqueSyntax;
+
+/** The names that code refers to, as `namesIn` describes them. An empty list is left out. */
+export type RecordedNames = Partial<Record<"free" | "members" | "imports", string[]>>;
+
+/** Code whose value is unknown: a form that is not evaluated, or one that is over a `limit`. */
+export interface OpaqueSyntax {
+  kind: "opaque";
+  names: RecordedNames;
+  limit?: LimitName;
+  at: Position;
+}
 
 export interface MemberSyntax {
   kind: "member";
@@ -70,6 +82,8 @@ export interface ParameterSyntax {
 export interface DeferredBody {
   kind: "deferred";
   text: string;
+  names: RecordedNames;
+  read?<Part extends "text" | "names">(part: Part): DeferredBody[Part];
   at: Position;
 }
 

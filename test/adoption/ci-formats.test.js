@@ -52,9 +52,11 @@ test("SARIF passes the schema, with a code flow for each cycle", async () => {
     ["error", "fatal-cycle"],
     ["note", "resolvable-cycle"],
   ]);
+  const { line, column, endColumn } = report.findings[0];
+  expect(endColumn).toBeGreaterThan(column);
   expect(results[0].locations[0].physicalLocation).toMatchObject({
     artifactLocation: { uri: "packages/api/src/my%20beans.ts" },
-    region: { startLine: report.findings[0].line },
+    region: { startLine: line, startColumn: column, endLine: line, endColumn },
   });
   expect(results[0].partialFingerprints.primaryLocationLineHash).toBe(report.findings[0].fingerprint);
   expect(
@@ -72,14 +74,24 @@ test("SARIF passes the schema, with a code flow for each cycle", async () => {
 test("GitHub gets one command for each, errors first", async () => {
   const report = await packageReport();
   const lines = (await format("github", report)).trimEnd().split("\n");
-  const { line, column, message } = report.findings[0];
+  const { line, column, endColumn, message } = report.findings[0];
   expect(lines[0]).toContain(
-    `::error file=${FILE},line=${line},col=${column},title=di-cycles fatal-cycle::${message}%0AA → B`,
+    `::error file=${FILE},line=${line},col=${column},endLine=${line},endColumn=${endColumn},title=di-cycles fatal-cycle::${message}%0AA → B`,
   );
   expect(lines.map((each) => each.split(" ")[0])).toEqual(["::error", "::notice", "::notice"]);
   expect(await format("github", report, { strict: true, quiet: true })).toMatch(
     /^::error .*\n::error file=packages\/api\/src\/broken.ts.*\n$/,
   );
+});
+
+test("GitHub gets no columns for a range of several lines, and advice that is not proved is no fix", async () => {
+  const report = await packageReport();
+  const noFix = { reason: "no-safe-edit", text: "No edit was found." };
+  Object.assign(report.findings[0], { line: 2, endLine: 4, fix: undefined, noFix, advice: { text: "split it" } });
+  const [command] = (await format("github", report)).split("\n");
+  expect(command).toContain(",line=2,endLine=4,title=");
+  expect(command).toContain("%0ASuggestion: split it.");
+  expect(command).not.toContain("Fix");
 });
 
 test("GitLab gets its fields, and a fingerprint of its own for each namesake", async () => {

@@ -40,7 +40,11 @@ test("husky and lint-staged refuse a commit with a new fatal cycle, and accept i
   expect(commit(setUp)).toMatchObject({ status: 0, commits: 1 });
 
   const refused = commit({ "src/new.ts": beans("Orders(Billing) Billing(Orders)") });
-  expect(refused).toMatchObject({ status: 1, commits: 1, output: expect.stringContaining("Orders cannot be created") });
+  expect(refused).toMatchObject({
+    status: 1,
+    commits: 1,
+    output: expect.stringContaining("`Orders` cannot be created"),
+  });
   expect(refused.output).not.toContain("Older");
   expect(commit({ "src/new.ts": beans("Orders(Billing) Billing") })).toMatchObject({ status: 0, commits: 2 });
 }, 300_000);
@@ -73,7 +77,7 @@ test("the recipe's vitest test passes on a sound application, and fails on a fat
     return spawnSync(process.execPath, [vitest, "run"], { cwd: project, encoding: "utf8" });
   };
   expect(runOn("A{B} B{A}").status).toBe(0);
-  expect(runOn("A(B) B(A)")).toMatchObject({ status: 1, stderr: expect.stringContaining("A cannot be created") });
+  expect(runOn("A(B) B(A)")).toMatchObject({ status: 1, stderr: expect.stringContaining("`A` cannot be created") });
 });
 
 test("the config's schema is where the docs say", () => {

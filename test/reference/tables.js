@@ -46,7 +46,7 @@ export function configTable(jsonSchema) {
   return table(["Key", "Value", "Effect"], rowsOf(jsonSchema, ""));
 }
 
-const PLACE = ["file", "line", "column"];
+const PLACE = ["file", "line", "column", "endLine", "endColumn"];
 let project;
 
 /** A row for each field of an interface in src/, at any depth, with its doc comment. */
@@ -86,7 +86,7 @@ function valueOf(type) {
     .join(", ");
 }
 
-/** A place takes one row, not three. */
+/** A place takes one row, not five. */
 export function fieldTable(head, rows) {
   const placeIn = ({ field }) => PLACE.indexOf(field.split(".").at(-1));
   const hasPlace = ({ field }) => rows.some((row) => row.field === field.replace(/\w+$/, "column"));
@@ -95,7 +95,7 @@ export function fieldTable(head, rows) {
     .map((row) => {
       const name = code(row.field + (row.isOptional ? "?" : ""));
       return placeIn(row) === 0 && hasPlace(row)
-        ? [`${name}, \`line\`, \`column\``, "place", row.comment]
+        ? [`${name}, \`line\` …`, "place", row.comment]
         : [name, row.value, row.comment];
     });
   return table([head, "Value", "Meaning"], cells);

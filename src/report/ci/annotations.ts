@@ -44,8 +44,8 @@ export function annotationsOf(report: Report, { strict }: Thresholds): Annotatio
   return all.sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
 }
 
-export function inRepository({ directory }: Report, { file, line, column }: Location): Location {
-  return { file: posix.join(directory, file), line, column };
+export function inRepository({ directory }: Report, { file, line, column, endLine, endColumn }: Location): Location {
+  return { file: posix.join(directory, file), line, column, endLine, endColumn };
 }
 
 export function describeStep({ directory }: Report, step: ReportedStep): string {
@@ -65,7 +65,7 @@ function annotate(report: Report, finding: ReportedFinding): Annotation {
     assumption?.text,
     finding.fix
       ? `Fix, which --fix applies: ${finding.fix.steps.map((step) => `${step.text} (${placeOf(step)})`).join("; ")}.`
-      : advice && `Fix: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,
+      : advice && `Suggestion: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,
   ].flatMap((line) => (line ? printable(line) : []));
   return {
     name: rule,

@@ -1,4 +1,4 @@
-import type { Report } from "../report.js";
+import type { Location, Report } from "../report.js";
 import { printable } from "../terminal.js";
 import type { Thresholds } from "../verdict.js";
 import { annotationsOf } from "./annotations.js";
@@ -7,11 +7,17 @@ const COMMANDS = { error: "error", warning: "warning", info: "notice" };
 
 /** GitHub Actions' workflow commands. */
 export function formatGithub(report: Report, thresholds: Thresholds): string {
-  const commands = annotationsOf(report, thresholds).map(({ name, severity, file, line, column, message, details }) => {
-    const properties = `file=${escapeProperty(printable(file))},line=${line},col=${column},title=di-cycles ${name}`;
-    return `::${COMMANDS[severity]} ${properties}::${escapeData([message, ...details].join("\n"))}`;
+  const commands = annotationsOf(report, thresholds).map((each) => {
+    const properties = `file=${escapeProperty(printable(each.file))},${rangeOf(each)},title=di-cycles ${each.name}`;
+    return `::${COMMANDS[each.severity]} ${properties}::${escapeData([each.message, ...each.details].join("\n"))}\n`;
   });
-  return commands.map((command) => `${command}\n`).join("");
+  return commands.join("");
+}
+
+/** GitHub takes columns only for a range within one line. */
+function rangeOf({ line, column, endLine, endColumn }: Location): string {
+  if (endLine !== line) return `line=${line},endLine=${endLine}`;
+  return `line=${line},col=${column},endLine=${endLine},endColumn=${endColumn}`;
 }
 
 function escapeData(text: string): string {

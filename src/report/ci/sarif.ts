@@ -58,12 +58,14 @@ function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [
   };
 }
 
-function locationOf({ file, line, column }: Location): object {
+function locationOf({ file, line, column, endLine, endColumn }: Location): object {
   const uri = file.split("/").map(encodeURIComponent).join("/");
+  // An empty range would be drawn as an insertion point. With no end, the region runs to the end of its line.
+  const isEmpty = endLine === line && endColumn === column;
   return {
     physicalLocation: {
       artifactLocation: { uri, uriBaseId: "%SRCROOT%" },
-      region: { startLine: line, startColumn: column },
+      region: { startLine: line, startColumn: column, ...(!isEmpty && { endLine, endColumn }) },
     },
   };
 }

@@ -1,0 +1,182 @@
+import type { ts as TypeScript } from "ts-morph";
+import { LIMITS } from "../base/limits.js";
+import { decoratorsOf, isVar, lateImportOf, ts } from "./compiler.js";
+import type { RecordedNames } from "./syntax.js";
+
+/** What one walk over a syntax tree finds. */
+export interface Scan {
+  names: RecordedNames;
+  /** The names in each function body that is not inside another. */
+  bodies: Map<TypeScript.Node, RecordedNames>;
+  classes: TypeScript.ClassLikeDeclaration[];
+  lateImports: { specifier: string; call: TypeScript.Node }[];
+}
+
+/** Finds the names that code uses as values, minding scopes. It throws a RangeError past the limit on nesting. */
+export function scanNames(root: TypeScript.Node): Scan {
+  const { forEachChild, SyntaxKind: Kind } = ts;
+  const scan: Omit<Scan, "names"> = { bodies: new Map(), classes: [], lateImports: [] };
+  // Each list is a stack: what lies past its length at the start of a scope or body belongs to that scope or body.
+  const [free, members, blockScoped, functionScoped]: [string[], string[], string[], string[]] = [[], [], [], []];
+  let [parent, depth, isInBody] = [root, 0, false];
+
+  function namesSince(firstFree: number, firstMember: number, firstImport: number): RecordedNames {
+    const imports = scan.lateImports.slice(firstImport).map(({ specifier }) => specifier);
+    return { free: distinct(free, firstFree), members: distinct(members, firstMember), imports: distinct(imports, 0) };
+  }
+
+  /** Visits a node's children, and then drops the uses of what they declare. */
+  function visitScope(node: TypeScript.Node, holdsVars: boolean, visitChild = visit): void {
+    const [firstFree, firstBlockScoped, firstVar] = [free.length, blockScoped.length, functionScoped.length];
+    visitChildren(node, visitChild);
+    if (blockScoped.length === firstBlockScoped && functionScoped.length === firstVar) return;
+    const declared = new Set(blockScoped.splice(firstBlockScoped));
+    if (holdsVars) for (const name of functionScoped.splice(firstVar)) declared.add(name);
+    for (const name of free.splice(firstFree)) if (!declared.has(name)) free.push(name);
+  }
+
+  function visitBody(body: TypeScript.Node): void {
+    if (isInBody) return visitScope(body, true);
+    const starts = [free.length, members.length, scan.lateImports.length] as const;
+    isInBody = true;
+    visitScope(body, true);
+    isInBody = false;
+    scan.bodies.set(body, namesSince(...starts));
+  }
+
+  function visitFunction(node: TypeScript.SignatureDeclaration): void {
+    // Decorators and a computed name are evaluated outside the function, where its parameters hide nothing.
+    for (const part of [node, ...node.parameters]) decoratorsOf(part).forEach((each) => visitChildren(each));
+    if (node.name?.kind === Kind.ComputedPropertyName) visit(node.name);
+    if (node.name && ts.isFunctionDeclaration(node)) blockScoped.push(node.name.text);
+    visitScope(node, false, (child) => {
+      if (child === node.name) {
+        if (ts.isFunctionExpression(node)) blockScoped.push(node.name.text);
+      } else if (ts.isParameter(child)) {
+        blockScoped.push(...boundNames(child.name));
+        visitChildren(child, visitUnlessDecorator);
+      } else visitUnlessDecorator(child);
+    });
+  }
+
+  function visitUnlessDecorator(node: TypeScript.Node): void {
+    if (node.kind !== Kind.Decorator) visit(node);
+  }
+
+  /** `a + b + c` nests to the left, but is flat to its author, so it counts as one level. */
+  function visitOperands(node: TypeScript.BinaryExpression): void {
+    const operands = [];
+    let left: TypeScript.Expression = node;
+    for (; ts.isBinaryExpression(left); left = left.left) operands.push(left.right);
+    if (node.operatorToken.kind === Kind.EqualsToken) members.push(...assignedKeys(node.left));
+    visit(left);
+    operands.reverse().forEach(visit);
+  }
+
+  function visitChildren(node: TypeScript.Node, visitChild = visit): void {
+    const outer = parent;
+    parent = node;
+    forEachChild(node, visitChild);
+    parent = outer;
+  }
+
+  /** Notes what a node declares, loads or looks up by name. */
+  function note(node: TypeScript.Node): void {
+    if (ts.isPropertyAccessExpression(node)) members.push(node.name.text);
+    else if (ts.isCallExpression(node)) {
+      const specifier = lateImportOf(node)?.specifier;
+      if (specifier !== undefined) scan.lateImports.push({ specifier, call: node });
+    } else if (ts.isVariableDeclarationList(node)) {
+      for (const { name } of node.declarations) (isVar(node) ? functionScoped : blockScoped).push(...boundNames(name));
+    } else if (ts.isElementAccessExpression(node)) {
+      if (ts.isStringLiteralLike(node.argumentExpression)) members.push(node.argumentExpression.text);
+    } else if (ts.isObjectBindingPattern(node)) {
+      for (const each of node.elements) if (!each.dotDotDotToken) members.push(...keyOf(each.propertyName ?? each.name));
+    } else if (ts.isClassLike(node)) {
+      scan.classes.push(node);
+      if (node.name && ts.isClassDeclaration(node)) blockScoped.push(node.name.text);
+    } else if (ts.isEnumDeclaration(node)) blockScoped.push(node.name.text);
+  }
+
+  function visit(node: TypeScript.Node): void {
+    if (ts.isIdentifier(node)) return void (isLabel(node, parent) || free.push(node.text));
+    if (isErased(node)) return;
+    if (++depth > LIMITS.nesting.most) throw new RangeError("too deeply nested");
+    switch (node.kind) {
+      case Kind.BinaryExpression:
+        visitOperands(node as TypeScript.BinaryExpression);
+        break;
+      case Kind.Block:
+        if (ts.isFunctionLike(parent) || ts.isClassStaticBlockDeclaration(parent)) visitBody(node);
+        else visitScope(node, false);
+        break;
+      case Kind.CatchClause:
+        visitScope(node, false, (child) => {
+          if (ts.isVariableDeclaration(child)) blockScoped.push(...boundNames(child.name));
+          visit(child);
+        });
+        break;
+      case Kind.CaseBlock:
+      case Kind.ForStatement:
+      case Kind.ForInStatement:
+      case Kind.ForOfStatement:
+      case Kind.ModuleBlock:
+        visitScope(node, node.kind === Kind.ModuleBlock);
+        break;
+      default:
+        note(node);
+        if (ts.isFunctionLike(node)) visitFunction(node);
+        else visitChildren(node);
+    }
+    depth--;
+  }
+
+  if (ts.isBlock(root)) visitScope(root, true);
+  else visit(root);
+  return { ...scan, names: namesSince(0, 0, 0) };
+}
+
+/** Facts leave out an empty list. */
+function distinct(names: string[], start: number): string[] | undefined {
+  return names.length > start ? [...new Set(names.slice(start))] : undefined;
+}
+
+export function boundNames(name: TypeScript.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) => (ts.isOmittedExpression(element) ? [] : boundNames(element.name)));
+}
+
+function keyOf(name: TypeScript.Node): string[] {
+  if (ts.isComputedPropertyName(name)) return ts.isStringLiteralLike(name.expression) ? [name.expression.text] : [];
+  return ts.isIdentifier(name) || ts.isStringLiteralLike(name) ? [name.text] : [];
+}
+
+/** The keys that `({ a, b: { c } } = value)` reads. */
+function assignedKeys(target: TypeScript.Node): string[] {
+  if (ts.isArrayLiteralExpression(target)) return target.elements.flatMap(assignedKeys);
+  if (!ts.isObjectLiteralExpression(target)) return [];
+  return target.properties.flatMap((each) => [
+    ...(each.name ? keyOf(each.name) : []),
+    ...(ts.isPropertyAssignment(each) ? assignedKeys(each.initializer) : []),
+  ]);
+}
+
+/** The name of a property, declaration or statement label refers to no variable. */
+function isLabel(identifier: TypeScript.Node, parent: TypeScript.Node): boolean {
+  const { name, propertyName, label } = parent as Partial<Record<"name" | "propertyName" | "label", TypeScript.Node>>;
+  if (name === identifier) return !ts.isShorthandPropertyAssignment(parent);
+  return propertyName === identifier || label === identifier;
+}
+
+/** Whether no name in the node is used as a value: it is a bare token, a type, an import or an export. */
+function isErased(node: TypeScript.Node): boolean {
+  const [{ kind }, Kind] = [node, ts.SyntaxKind];
+  if (kind <= Kind.LastToken || (kind >= Kind.FirstTypeNode && kind <= Kind.LastTypeNode)) return true;
+  if (ts.isHeritageClause(node)) return node.token === Kind.ImplementsKeyword;
+  return (
+    kind === Kind.ImportDeclaration ||
+    kind === Kind.ExportDeclaration ||
+    kind === Kind.InterfaceDeclaration ||
+    kind === Kind.TypeAliasDeclaration
+  );
+}
