@@ -2,6 +2,7 @@
 // "BROKEN: why" for a bad injection, and "FAILED: why" if start-up throws.
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { withFolder } from "../support/files.js";
 import { CACHE } from "./cache.js";
 import { compile } from "./compile.js";
@@ -28,7 +29,7 @@ function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
 }
 
 function commandFailure(command, { stdout, stderr }) {
-  return new Error(`\`${command}\` failed: ${`${stdout}\n${stderr}`.trim().slice(0, 600)}`);
+  return new Error(`\`${command}\` failed: ${stripVTControlCharacters(stdout + stderr).trim().slice(0, 600)}`);
 }
 
 /** Gives the compiler's complaints. A scenario with only `startedBy` runs from source. */
