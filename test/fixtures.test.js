@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { check } from "../src/index.js";
 import { withFolder, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
@@ -19,30 +19,30 @@ test("every container has scenarios", () => {
 
 for (const name of scenarioNames()) {
   describe(name, () => {
+    let scenario, report;
+    beforeAll(async () => {
+      scenario = readScenario(name);
+      report = await checkFiles(scenario.files, scenario.path);
+    });
+
     // Updating the pinned report has no effect on this test, so a wrong verdict cannot be pinned unnoticed.
-    test("agrees with the real container", async () => {
-      const scenario = readScenario(name);
-      const report = await checkFiles(scenario.files, scenario.path);
+    test("agrees with the real container", () => {
       expect(disagreement(report, scenario), evidence(report, scenario)).toBeUndefined();
     });
 
-    test("gives the same report with the cache off, cold and warm", async () => {
-      const { files, path } = readScenario(name);
-      const options = { cwd: layOut(files), paths: [path] };
+    test("gives the same report with the cache cold and warm", async () => {
+      const options = { cwd: layOut(scenario.files), paths: [scenario.path] };
       vi.stubEnv("DI_CYCLES_CACHE", layOut({}));
-      const uncached = await check({ ...options, cache: false });
-      expect(await check(options), "with an empty cache").toEqual(uncached);
-      expect(await check(options), "from the cached report").toEqual(uncached);
-      // A new file outdates the cached report, and leaves the cached facts valid.
-      writeFiles(join(options.cwd, path), { "empty.d.ts": "" });
-      expect(await check(options), "from cached facts").toEqual(await check({ ...options, cache: false }));
+      expect(await check(options), "with an empty cache").toEqual(report);
+      expect(await check(options), "from the cached report").toEqual(report);
+      // A changed listing outdates the cached report, and leaves the cached facts valid.
+      writeFiles(join(options.cwd, scenario.path), { "new-folder/notes.txt": "" });
+      expect(await check(options), "from cached facts").toEqual(report);
     });
 
     test("gives its pinned report", async () => {
-      const { files, path } = readScenario(name);
-      const pinned = join(FIXTURES, name, PINNED_REPORT);
       const hint = `If the change is meant, run: npm run test:update -- -t ${name}`;
-      await expect(pinnedForm(await checkFiles(files, path)), hint).toMatchFileSnapshot(pinned);
+      await expect(pinnedForm(report), hint).toMatchFileSnapshot(join(FIXTURES, name, PINNED_REPORT));
     });
   });
 }

@@ -1,5 +1,4 @@
 // npm run conformance: see docs/conformance.md.
-import { execSync } from "node:child_process";
 import { join } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { json, removeFolder, writeFiles } from "../support/files.js";
@@ -8,6 +7,7 @@ import { readSpringGraphs } from "../support/spring-graphs.js";
 import { configOf, toTypeScript } from "../support/spring-source.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
 import { compareMended, startsAfterFix, summaryOfMended } from "./mend.js";
+import { loadProduct } from "./product.js";
 import { CONTAINERS, randomApps } from "./random/index.js";
 
 const GRAPHS = "spring/graphs.jsonl";
@@ -46,12 +46,6 @@ function runScenarios(selectors) {
     scenarios.filter(({ start }) => start),
     { onProgress },
   );
-}
-
-/** Builds first, so that a stale dist/ is never what gets judged. */
-async function loadProduct() {
-  execSync("npm run --silent build", { cwd: new URL("../..", import.meta.url), stdio: "inherit" });
-  return { ...(await import("../../dist/index.js")), ...(await import("../../dist/fix-project.js")) };
 }
 
 function selectRandom(selectors, { random: count, seed }) {
