@@ -1,6 +1,6 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { showProgress } from "../src/cli/progress.js";
 import { check } from "../src/index.js";
 import { formatText } from "../src/report/text.js";
@@ -210,7 +210,7 @@ describe("large graphs end with a report of readable length", () => {
 test("progress shows on a terminal, only after a second, and is wiped at the end", () => {
   const written = { terminal: [], pipe: [] };
   let time = 500;
-  process.env.TERM = "xterm";
+  vi.stubEnv("TERM", "xterm");
   showProgress({ isTTY: true, write: (text) => written.terminal.push(text) }, () => time);
   showProgress({ isTTY: false, write: (text) => written.pipe.push(text) }, () => time);
   reportProgress({ activity: "reading", files: 1 });

@@ -109,7 +109,7 @@ test("an edit writes only its own facts, until so much has changed that the stor
   expect(rewrites).toEqual([false, false, false, false, true, false, false]);
 });
 
-test("explain and graph say the same from cached facts", async () => {
+test("explain and graph say the same from cached facts", { tags: "e2e" }, async () => {
   ownCache();
   const cwd = layOut("spring/constructor-pair");
   for (const command of [
@@ -318,7 +318,7 @@ test.each([
     (bytes) =>
       Buffer.from(bytes.toString("latin1").replaceAll('"error"', '"warnx"').replaceAll("Orders", "Others"), "latin1"),
   ],
-])("a cache that is %s changes no verdict", async (_, damage) => {
+])("a cache that is %s changes no verdict", { tags: "e2e" }, async (_, damage) => {
   const folder = ownCache();
   const cwd = layOut("spring/constructor-pair");
   const expected = await runCli(["check"], { cwd });
@@ -327,7 +327,7 @@ test.each([
   expect(await runCli(["check"], { cwd })).toEqual(expected);
 });
 
-test("a cache that cannot be written, or is shared by runs at once, changes no verdict", async () => {
+test("a cache that cannot be written, or is shared by runs at once, changes no verdict", { tags: "e2e" }, async () => {
   ownCache();
   const cwd = layOut("spring/constructor-pair");
   const expected = await runCli(["check", "--no-cache"], { cwd });
@@ -337,23 +337,30 @@ test("a cache that cannot be written, or is shared by runs at once, changes no v
   expect(expected.status).toBe(1);
 });
 
-test("--watch answers an edit, a new file and a broken config, and ends quietly on Ctrl-C", async () => {
-  const cwd = layOut({ ".git/HEAD": "", "src/a.ts": "@Service() class A {}" });
-  const child = spawn(process.execPath, [CLI, "check", "--watch"], { cwd, env: { ...process.env, FORCE_COLOR: "0" } });
-  onTestFinished(() => child.kill());
-  let output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
-  const after = async (files, expected) => {
-    output = "";
-    writeFiles(cwd, files);
-    await vi.waitFor(() => expect(output).toMatch(expected), { timeout: 60_000 });
-  };
-  await after({}, /0 errors.* in 1 component[^]*watching/);
-  await after({ "src/a.ts": "@Service() class A { constructor(a: A) {} }" }, /1 error,/);
-  await after({ "src/new/b.ts": "@Service() class B {}" }, /in 2 components/);
-  await after({ "di-cycles.config.json": "{" }, /not valid JSON/);
-  await after({ "di-cycles.config.json": "{}" }, /in 2 components[^]*watching/);
-  child.kill("SIGINT");
-  expect(await once(child, "close")).toEqual([null, "SIGINT"]);
-  expect(output).not.toMatch(/^\s+at /m);
-});
+test(
+  "--watch answers an edit, a new file and a broken config, and ends quietly on Ctrl-C",
+  { tags: "e2e" },
+  async () => {
+    const cwd = layOut({ ".git/HEAD": "", "src/a.ts": "@Service() class A {}" });
+    const child = spawn(process.execPath, [CLI, "check", "--watch"], {
+      cwd,
+      env: { ...process.env, FORCE_COLOR: "0" },
+    });
+    onTestFinished(() => child.kill());
+    let output = "";
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
+    const after = async (files, expected) => {
+      output = "";
+      writeFiles(cwd, files);
+      await vi.waitFor(() => expect(output).toMatch(expected), { timeout: 60_000 });
+    };
+    await after({}, /0 errors.* in 1 component[^]*watching/);
+    await after({ "src/a.ts": "@Service() class A { constructor(a: A) {} }" }, /1 error,/);
+    await after({ "src/new/b.ts": "@Service() class B {}" }, /in 2 components/);
+    await after({ "di-cycles.config.json": "{" }, /not valid JSON/);
+    await after({ "di-cycles.config.json": "{}" }, /in 2 components[^]*watching/);
+    child.kill("SIGINT");
+    expect(await once(child, "close")).toEqual([null, "SIGINT"]);
+    expect(output).not.toMatch(/^\s+at /m);
+  },
+);

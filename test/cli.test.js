@@ -1,3 +1,4 @@
+// @module-tag e2e
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { CLI, runCli } from "./support/cli.js";

@@ -5,7 +5,7 @@ import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { RuleContext } from "../rules/context.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
-import { SEVERITIES, type Finding } from "../rules/finding.js";
+import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import { reportProgress } from "../base/progress.js";
 import { compareSites, compareText, siteKey } from "../base/site.js";
@@ -79,9 +79,13 @@ function mergeFindings(contexts: RuleContext[], hints?: Map<RuleContext, Finding
       else if (!known || rank(finding) < rank(known)) merged.set(key, { ...finding, contexts: [context] });
     }
   }
-  return [...merged.values()].sort(
-    (a, b) => rank(a) - rank(b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
-  );
+  return [...merged.values()].sort(compareFindings);
+}
+
+/** Errors first, then by place, then by the words of the message. */
+export function compareFindings(a: Finding, b: Finding): number {
+  const words = ({ message }: Finding): string => message.replaceAll("`", "");
+  return compareSeverities(a, b) || compareSites(a.site, b.site) || compareText(words(a), words(b));
 }
 
 function removableDeferrals(

@@ -4,7 +4,7 @@ import { analyseTargets } from "../analysis/targets.js";
 import { unifiedDiff } from "../fix/diff.js";
 import { applyFixes, type Selection } from "../fix/apply-fixes.js";
 import { originalOf, combineAnalyses } from "../fix/project-analysis.js";
-import type { Mended } from "../rules/fix.js";
+import type { AppliedFix } from "../rules/fix.js";
 import { triage } from "../triage/triage.js";
 import { decode, detectEncoding } from "../workspace/decode.js";
 import { compareText } from "../base/site.js";
@@ -12,8 +12,8 @@ import type { Sources } from "../interpreter/files/sources.js";
 import type { Snapshot } from "../workspace/snapshot.js";
 
 export interface FixPlan {
-  mended: Mended[];
-  /** How many of the findings that were to be mended are left. */
+  applied: AppliedFix[];
+  /** How many of the findings that were to be fixed are left. */
   remaining: number;
   files: number;
   diff(): string;
@@ -38,14 +38,14 @@ export function planFixes(
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
-  const { mended, texts, remaining } = applyFixes(analysis, options, select, types.includes("needless-deferral"));
+  const { applied, texts, remaining } = applyFixes(analysis, options, select, types.includes("needless-deferral"));
   const diffs = [...texts].map(([path, text]) => {
     const bytes = snapshot.read(path);
     const mark = detectEncoding(bytes).byteOrderMark ? "\ufeff" : "";
     return { path: display(path), before: mark + decode(bytes), after: mark + text };
   });
   return {
-    mended,
+    applied,
     remaining: remaining.length,
     files: texts.size,
     diff: () => unifiedDiff(diffs.sort((a, b) => compareText(a.path, b.path))),

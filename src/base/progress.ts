@@ -1,8 +1,6 @@
 import { channel } from "node:diagnostics_channel";
 
-/** "reusing" comes before an analysis whose facts are in the cache. */
-export type Progress =
-  { activity: "reading" | "loading"; files: number } | { activity: "reusing" } | { activity: "done" };
+export type Progress = { activity: "reading" | "loading"; files: number } | { activity: "done" };
 
 /** The analysis never prints. It says here how far it is, for whoever cares to listen. */
 export const progress = channel("di-cycles:progress");

@@ -3,7 +3,7 @@ import type { CheckOptions } from "../analysis/options.js";
 import { InputError } from "../base/input-error.js";
 import { plural, printable } from "../report/terminal.js";
 import { RULE_NAMES } from "../rules/finding.js";
-import type { Mended } from "../rules/fix.js";
+import type { AppliedFix } from "../rules/fix.js";
 
 export interface FixFlags {
   fix?: boolean;
@@ -36,11 +36,11 @@ function addTypes(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...types];
 }
 
-/** Does what the flags ask, before the check that reports what remains. It gives what `--fix` mended. */
+/** Does what the flags ask, before the check that reports what remains. It gives what `--fix` fixed. */
 export async function runFixes(
   options: CheckOptions,
   { fix, fixDryRun, fixType }: FixFlags,
-): Promise<Mended[] | undefined> {
+): Promise<AppliedFix[] | undefined> {
   if (!fix && !fixDryRun) {
     if (fixType) throw new InputError("--fix-type needs --fix or --fix-dry-run");
     return undefined;
@@ -49,13 +49,13 @@ export async function runFixes(
   const plan = await withAnalyzer(options, (analyzer) => analyzer.planFixes(fixType));
   if (fix) {
     plan.write();
-    return plan.mended;
+    return plan.applied;
   }
   // Only a terminal acts on control characters, and only a pipe needs the exact bytes.
   process.stdout.write(process.stdout.isTTY ? forTerminal(plan.diff()) : plan.diff());
   const left = plan.remaining > 0 ? `, and leave ${plan.remaining} for which it has no safe edit` : "";
   process.stderr.write(
-    `--fix would mend ${plural(plan.mended.length, "finding")} in ${plural(plan.files, "file")}${left}. Nothing was written.\n`,
+    `--fix would remove ${plural(plan.applied.length, "finding")} in ${plural(plan.files, "file")}${left}. Nothing was written.\n`,
   );
   return undefined;
 }

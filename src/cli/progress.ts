@@ -15,7 +15,7 @@ export function showProgress(stream: Pick<NodeJS.WriteStream, "isTTY" | "write">
     if (message.activity === "done") {
       if (isShown) stream.write(CLEAR_LINE);
       [isShown, nextDraw] = [false, undefined];
-    } else if (message.activity !== "reusing" && now() >= (nextDraw ??= now() + QUIET_MS)) {
+    } else if (now() >= (nextDraw ??= now() + QUIET_MS)) {
       stream.write(`${CLEAR_LINE}di-cycles: ${WORDS[message.activity]}, ${message.files} files…`);
       [isShown, nextDraw] = [true, now() + REDRAW_MS];
     }

@@ -31,9 +31,9 @@ export function validateOptions(options: unknown): void {
     const expectation = OPTIONS.get(key);
     if (!expectation) {
       const meant = nearest(key, OPTIONS.keys());
-      throw new InputError(`unknown option "${key}"${meant ? `. Did you mean "${meant}"?` : ""}`);
+      throw new InputError(`unknown option \`${key}\`${meant ? `. Did you mean \`${meant}\`?` : ""}`);
     }
     const [description, holds] = expectation;
-    if (value !== undefined && !holds(value)) throw new InputError(`the option "${key}" must be ${description}`);
+    if (value !== undefined && !holds(value)) throw new InputError(`the option \`${key}\` must be ${description}`);
   }
 }

@@ -1,6 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
-import { edgesOf } from "../graph/graph.js";
 import type { EarlyRead } from "../interpreter/load/early-read.js";
 import { cutsOf, type Cut } from "../rules/suggestion.js";
 import { siteKey, type Site } from "../base/site.js";
@@ -8,15 +7,15 @@ import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
 import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
-import { pointAt, type EditPoint } from "./changes/edit-point.js";
+import { injectionAt, type EditPoint } from "./changes/edit-point.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
-type PlaceFinder = (site: Site) => EditPoint | undefined;
+type Locate = (site: Site) => EditPoint | undefined;
 
-/** Sets of changes that may cure a finding of a trial, likeliest first. Only a simulation can tell. */
+/** Sets of changes that may remove a finding of an attempt, likeliest first. Only a simulation can tell. */
 export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandbox: FixSandbox): Change[][] {
-  const placeOf: PlaceFinder = (site) => sandbox.placeOf(site, finding.contexts[0].application.container, attempt);
-  const all = finding.rule === "undefined-token" ? forUndefinedToken(finding, placeOf) : forCycle(finding, placeOf);
+  const locate: Locate = (site) => sandbox.editPointAt(site, finding.contexts[0].application.container, attempt);
+  const all = finding.rule === "undefined-token" ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
   const made = new Set(attempt.changes.map(keyOf));
   const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
   return [...new Map(fresh.map((changes) => [changes.map(keyOf).join(), changes])).values()].filter(
@@ -24,14 +23,15 @@ export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandb
   );
 }
 
-function forCycle(finding: SharedFinding, placeOf: PlaceFinder): Change[][] {
+function forCycle(finding: SharedFinding, locate: Locate): Change[][] {
   const { rule, evidence, site, mayFailToday } = finding;
   const [cycle] = evidence.cycles;
-  const syntax = placeOf(site)?.syntax;
+  const syntax = locate(site)?.syntax;
   if (!cycle || !syntax || !(syntax.breaksCycles || rule === "order-dependent")) return [];
   const deferring = (edge: Edge): Change[] => {
-    const place = edge.deferral || edge.via === "lookup" || edge.via === "depends-on" ? undefined : placeOf(edge.site);
-    return place ? defer(place) : [];
+    const editPoint =
+      edge.deferral || edge.via === "lookup" || edge.via === "depends-on" ? undefined : locate(edge.site);
+    return editPoint ? defer(editPoint) : [];
   };
   const cutsIn = (each: Edge[]): Edge[] => rankedCuts(each, finding).filter((edge) => deferring(edge).length > 0);
   // One cut for every cycle at once saves a large tangle many rounds.
@@ -40,7 +40,9 @@ function forCycle(finding: SharedFinding, placeOf: PlaceFinder): Change[][] {
     if (!cover.some((edge) => each.includes(edge))) cover.push(...cutsIn(each).slice(0, 1));
   const offCycle =
     syntax.marksHolder && mayFailToday
-      ? cycle.flatMap(({ from }) => edgesOf(from).filter(({ via }) => via === "constructor"))
+      ? cycle.flatMap(({ from }) =>
+          finding.contexts[0].graph.edgesFrom(from).filter(({ via }) => via === "constructor"),
+        )
       : [];
   const singles = [...cutsIn(cycle), ...offCycle].map(deferring);
   return singles.length > 0 ? singles.toSpliced(2, 0, cover.flatMap(deferring)) : [];
@@ -64,16 +66,16 @@ function isUsedEarly({ edge, usage }: Cut): boolean {
   return !!usage?.isUsedInConstructor || !!edge.earlyUses?.length;
 }
 
-function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFinding, placeOf: PlaceFinder): Change[][] {
-  const place = placeOf(site);
-  if (!place) return [];
-  if (!read) return [asList(importAsValue(place, annotatedName(place)))];
-  const forEachRead = (changesAt: (place: EditPoint, read: EarlyRead) => Change[]): Change[] =>
+function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFinding, locate: Locate): Change[][] {
+  const editPoint = locate(site);
+  if (!editPoint) return [];
+  if (!read) return [asList(importAsValue(editPoint, annotatedName(editPoint)))];
+  const forEachRead = (changesAt: (at: EditPoint, read: EarlyRead) => Change[]): Change[] =>
     tokens.flatMap((token) => {
-      const at = token.read && placeOf(token.read.site);
+      const at = token.read && locate(token.read.site);
       return at && token.read ? changesAt(at, token.read) : [];
     });
-  const imports = [...read.cycle.toReversed(), ...read.leadIn.toReversed()].flatMap((step) => placeOf(step.site) ?? []);
+  const imports = [...read.cycle.toReversed(), ...read.leadIn.toReversed()].flatMap((step) => locate(step.site) ?? []);
   return [
     forEachRead((at, { name }) => asList(importPastBarrel(at, name))),
     forEachRead(readingLater),
@@ -84,17 +86,17 @@ function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFind
 }
 
 /** The changes after which a name is no longer read at this place while files load. */
-function readingLater(place: EditPoint, { isMetadata, hasFailed }: EarlyRead): Change[] {
-  if (!isMetadata) return defer(place);
-  const hidden = asList(hideAnnotation(place));
-  if (pointAt(place)?.injector?.call.arguments.length) return hidden;
-  const deferred = defer(place);
+function readingLater(editPoint: EditPoint, { isMetadata, hasFailed }: EarlyRead): Change[] {
+  if (!isMetadata) return defer(editPoint);
+  const hidden = asList(hideAnnotation(editPoint));
+  if (injectionAt(editPoint)?.injector?.call.arguments.length) return hidden;
+  const deferred = defer(editPoint);
   return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;
 }
 
-function annotatedName(place: EditPoint): string {
-  const type = pointAt(place)?.type;
-  return type ? place.document.textOf(type.typeName) : "";
+function annotatedName(editPoint: EditPoint): string {
+  const type = injectionAt(editPoint)?.type;
+  return type ? editPoint.document.textOf(type.typeName) : "";
 }
 
 function asList(change: Change | undefined): Change[] {

@@ -2,11 +2,13 @@ import type { Document } from "./document.js";
 import { importEdits, type NewImport } from "./import-edits.js";
 import { inOrder, insertion, type TextEdit } from "./text-edits.js";
 
-/** One step of a fix. It speaks of the unedited text, so that any set of steps can be tried together. */
+/** One step of a fix. Its offsets are those of the unedited text, so that any set of steps can be tried together. */
 export interface Change {
   document: Document;
+  /** The code that the step is about, from `offset` up to `end`. */
   offset: number;
-  /** An imperative clause. With the place, it tells one change from another. */
+  end: number;
+  /** An imperative clause. */
   description: string;
   edits: TextEdit[];
   imports?: NewImport[];
@@ -18,8 +20,10 @@ export interface Change {
   declaration?: string[];
 }
 
-export function keyOf({ document, offset, description }: Change): string {
-  return [document.file.path, offset, description].join("\0");
+/** Tells changes apart by what they do to the text. */
+export function keyOf({ document, offset, edits, imports = [] }: Change): string {
+  const added = imports.map(({ local, specifier }) => [local, specifier]);
+  return JSON.stringify([document.file.path, offset, edits, added]);
 }
 
 /** The changes, each once. */

@@ -9,8 +9,8 @@ type Display = (path: string) => string;
 
 export function describeSteps(changes: Change[], display: Display): FixStep[] {
   return changes
-    .map(({ document, offset, description }) => {
-      const site = document.siteAt(offset);
+    .map(({ document, offset, end, description }) => {
+      const site = document.siteAt(offset, end);
       return { text: description, ...site, file: display(site.file) };
     })
     .sort(compareSites);
@@ -23,16 +23,13 @@ export function describeFix({ changes, files }: FixAttempt, display: Display): F
   return {
     steps: describeSteps(changes, display),
     edits: edited.flatMap(({ path, document, edits }) =>
-      edits.map(({ start, end, text }) => {
-        const { line: endLine, column: endColumn } = document.siteAt(end);
-        return { ...document.siteAt(start), file: path, endLine, endColumn, text };
-      }),
+      edits.map(({ start, end, text }) => ({ ...document.siteAt(start, end), file: path, text })),
     ),
     diff: unifiedDiff(edited.map(({ path, document, text }) => ({ path, before: document.text, after: text }))),
   };
 }
 
-export function describeFailure(outcome: Exclude<Outcome, { kind: "cured" }>): NoFix {
+export function describeFailure(outcome: Exclude<Outcome, { kind: "fixed" }>): NoFix {
   if (outcome.kind === "out-of-budget") {
     const stop =
       outcome.simulations > 0
@@ -45,7 +42,7 @@ export function describeFailure(outcome: Exclude<Outcome, { kind: "cured" }>): N
   }
   const { refused } = outcome;
   const [first, ...others] = refused?.changes ?? [];
-  const more = others.length > 0 ? ` (and make ${others.length} more)` : "";
+  const more = others.length > 0 ? ` (and make ${others.length} more ${others.length > 1 ? "edits" : "edit"})` : "";
   const why = refused && ` If you ${first?.description}${more}, then ${refused.harm.message}.`;
-  return { reason: outcome.kind, text: `No edit was found that cures this safely.${why ?? ""}` };
+  return { reason: outcome.kind, text: `No edit was found that removes this error safely.${why ?? ""}` };
 }

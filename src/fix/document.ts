@@ -39,8 +39,8 @@ export class Document {
     return this.#parsed.textOf(node);
   }
 
-  siteAt(offset: number): Site {
-    return siteIn(this.file.path, this.#parsed.positionOf(offset));
+  siteAt(start: number, end = start): Required<Site> {
+    return siteIn(this.file.path, this.#parsed.rangeOf(start, end));
   }
 
   /** The nodes that hold an offset, innermost first. */

@@ -3,6 +3,7 @@ import type { CheckOptions } from "../analysis/options.js";
 import type { Component, Edge } from "../containers/model.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../interpreter/files/sources.js";
+import type { RuleContext } from "../rules/context.js";
 import type { NoFix } from "../rules/fix.js";
 import { cutsOf, extraction } from "../rules/suggestion.js";
 import { describeFailure, describeFix } from "./describe.js";
@@ -39,26 +40,26 @@ export function offerFixes(
     const target = finding.severity === "error" ? originalOf(finding, analysis) : undefined;
     if (!target || target.severity === "info") return finding;
     const left = budget - sandbox.simulations;
-    // Most errors take one simulation, so a hard one must leave that to each of those after it.
+    // Most errors take one simulation, so a hard error must leave one for each error after it.
     const share = Math.max(Math.min(left, 2), left - --errorsLeft);
     const { edges, tokens = [] } = target.evidence;
     const outcome: Outcome =
       Math.max(edges.length, tokens.length) > MOST_PARTS
         ? { kind: "out-of-budget", simulations: 0 }
         : searchFix(sandbox, target, Math.min(MOST_PER_ERROR, share));
-    if (outcome.kind === "cured") return { ...finding, fix: describeFix(outcome.attempt, display) };
+    if (outcome.kind === "fixed") return { ...finding, fix: describeFix(outcome.attempt, display) };
     const unfixed = { ...finding, noFix: describeFailure(outcome) };
     if (outcome.kind === "out-of-budget") return unfixed;
     const wasTried = budget - sandbox.simulations < left;
-    return withCheapestCut(unfixed, isAdviceSpent(finding, sandbox, wasTried), display);
+    return withCheapestCut(unfixed, isAdviceUseless(finding, sandbox, wasTried), display);
   });
 }
 
 /** Whether the rule's advice is to make an edit that was tried in vain, or to add a decorator that the project lacks. */
-function isAdviceSpent({ rule, site, contexts }: SharedFinding, sandbox: FixSandbox, wasTried: boolean): boolean {
-  // Its advice is to move code, which no edit tries.
+function isAdviceUseless({ rule, site, contexts }: SharedFinding, sandbox: FixSandbox, wasTried: boolean): boolean {
+  // The advice for `early-use` is to move code, which no edit tries.
   if (rule === "early-use") return false;
-  return wasTried || !!sandbox.placeOf(site, contexts[0].application.container)?.syntax.markers;
+  return wasTried || !!sandbox.editPointAt(site, contexts[0].application.container)?.syntax.markers;
 }
 
 /** Names the injection that is cheapest to remove. With `replacesAdvice`, removing it becomes the advice. */
@@ -70,7 +71,7 @@ function withCheapestCut(
   const { evidence, contexts, noFix } = finding;
   // An injection with an undefined token is on no simulated cycle, though it may close one.
   const [closing] = evidence.edges;
-  const cycle = evidence.cycles[0] ?? (closing && cycleClosedBy(closing));
+  const cycle = evidence.cycles[0] ?? (closing && cycleClosedBy(closing, contexts[0]));
   if (!cycle) return finding;
   const cheapest = cutsOf(cycle)[0]!;
   const { from, to, site } = cheapest.edge;
@@ -79,11 +80,10 @@ function withCheapestCut(
   return { ...finding, noFix: { ...noFix, cut }, advice };
 }
 
-function cycleClosedBy(closing: Edge): Edge[] | undefined {
+function cycleClosedBy(closing: Edge, { graph }: RuleContext): Edge[] | undefined {
   if (closing.to === closing.from) return [closing];
   // Unlike a simulation, this follows injections whose token is undefined.
-  const outgoing = ({ injections }: Component): Edge[] =>
-    injections.filter((each): each is Edge => !!each.to && each.via !== "import");
+  const outgoing = (from: Component): Edge[] => graph.allEdgesFrom(from).filter(({ via }) => via !== "import");
   const back = shortestPath(closing.to, (each) => each === closing.from, outgoing);
   return back && [closing, ...back];
 }

@@ -18,8 +18,8 @@ export function combineAnalyses(sources: Sources, analyses: Analysis[]): Project
   };
 }
 
-/** The same analyses, of other sources. */
-export function repeated(
+/** Runs the same analyses on other sources. */
+export function reanalyse(
   { analyses }: ProjectAnalysis,
   sources: Sources,
   options: CheckOptions,

@@ -6,7 +6,7 @@ import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 interface Removal {
   finding: SharedFinding;
-  /** The first is tried. */
+  /** The ways to remove the deferral. The first is the one being tried. */
   changes: Change[];
 }
 
@@ -31,6 +31,6 @@ export function removeDeferrals(
 }
 
 function removalOf(sandbox: FixSandbox, finding: SharedFinding): Removal {
-  const place = sandbox.placeOf(finding.site, finding.contexts[0].application.container);
-  return { finding, changes: place ? undefer(place, finding.path[0]?.deferredBy ?? "deferral") : [] };
+  const editPoint = sandbox.editPointAt(finding.site, finding.contexts[0].application.container);
+  return { finding, changes: editPoint ? undefer(editPoint, finding.path[0]?.deferredBy) : [] };
 }

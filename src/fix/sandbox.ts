@@ -8,7 +8,7 @@ import type { Site } from "../base/site.js";
 import { editsFor, type Change } from "./change.js";
 import type { EditPoint } from "./changes/edit-point.js";
 import { Document } from "./document.js";
-import { repeated, type ProjectAnalysis } from "./project-analysis.js";
+import { reanalyse, type ProjectAnalysis } from "./project-analysis.js";
 import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
 
 interface EditedFile {
@@ -40,8 +40,8 @@ export class FixSandbox {
     this.unchanged = { changes: [], files: new Map(), analysis };
   }
 
-  /** The place in the unchanged text that a site of a trial stands for. */
-  placeOf(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
+  /** Maps a site in an attempt's edited text back to the unedited text. */
+  editPointAt(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
     const document = this.#document(site.file);
     if (!document) return undefined;
     const { sources, analyses } = this.analysis;
@@ -77,12 +77,12 @@ export class FixSandbox {
       return facts.get(path) ?? (isReadable ? known : undefined);
     });
     this.simulations++;
-    return { changes, files, analysis: repeated(this.analysis, sources, this.options, false) };
+    return { changes, files, analysis: reanalyse(this.analysis, sources, this.options, false) };
   }
 
-  /** A workbench on which the trial's changes have been made. A trial leaves out hints, so those take another analysis. */
+  /** A sandbox in which the attempt's changes have been made. An attempt leaves out hints, so those take another analysis. */
   after({ files, analysis: tried }: FixAttempt, withHints: boolean): FixSandbox {
-    const analysis = withHints ? repeated(tried, tried.sources, this.options, true) : tried;
+    const analysis = withHints ? reanalyse(tried, tried.sources, this.options, true) : tried;
     const edited = [...files].map(([path, { text }]) => [path, text] as const);
     return new FixSandbox(analysis, this.options, new Map([...this.texts, ...edited]));
   }

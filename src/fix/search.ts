@@ -5,12 +5,12 @@ import { FixVerifier, locatedParts } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 export type Outcome =
-  | { kind: "cured"; attempt: FixAttempt }
+  | { kind: "fixed"; attempt: FixAttempt }
   /** `refused` is the first attempt that did harm of another kind. */
   | { kind: "no-safe-edit"; refused?: { changes: Change[]; harm: SharedFinding } }
   | { kind: "out-of-budget"; simulations: number };
 
-/** A set of changes that is no cure yet. It does not keep its analysis, which can be large. */
+/** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {
   changes: Change[];
   /** How much is still wrong. */
@@ -18,10 +18,10 @@ interface SearchNode {
   untried: Change[][];
 }
 
-/** How many ways on from one attempt are compared before the best is followed. */
+/** How many extensions of one attempt are tried before the search moves to the best attempt so far. */
 const BREADTH = 5;
 
-/** Looks for the fewest changes that cure a finding, in at most `budget` simulations. */
+/** Looks for the fewest changes that remove a finding, in at most `budget` simulations. */
 export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): Outcome {
   return new Search(sandbox, target, budget).run();
 }
@@ -54,7 +54,7 @@ class Search {
         if (this.#tried.has(keyOfSet(changes))) continue;
         if (this.#isSpent()) return { kind: "out-of-budget", simulations: this.budget };
         const tried = this.#try(changes);
-        if (tried?.obstacles.length === 0) return { kind: "cured", attempt: this.#pruned(tried.attempt) };
+        if (tried?.obstacles.length === 0) return { kind: "fixed", attempt: this.#pruned(tried.attempt) };
         if (tried) this.#remember(tried.attempt, tried.obstacles);
       }
     }
@@ -65,7 +65,7 @@ class Search {
     return this.sandbox.simulations >= this.#limit;
   }
 
-  /** The attempt that is nearest to a cure. The newest wins a tie, since a cure often uncovers the next fault. */
+  /** The attempt that is nearest to a fix. The newest wins a tie, since a fix often uncovers the next fault. */
   #nearest(): SearchNode | undefined {
     const open = this.#attempts.filter(({ untried }) => untried.length > 0);
     return open.sort((a, b) => a.distance - b.distance || b.changes.length - a.changes.length)[0];
@@ -87,7 +87,7 @@ class Search {
     if (harm && changes.length > 0 && harm.rule !== this.target.rule) this.#refused ??= { changes, harm };
     if (options.some(({ length }) => length === 0)) return;
     const distance = obstacles.reduce((sum, obstacle) => sum + locatedParts(obstacle).length, 0);
-    // Faults are mostly independent, so the likeliest cure of each is tried together before they are taken one by one.
+    // Faults are mostly independent, so the likeliest fix for each is tried together before they are taken one by one.
     const together = distinct(options.flatMap(([likeliest = []]) => likeliest));
     this.#attempts.push({ changes, distance, untried: [together, ...(options[0] ?? [])] });
   }

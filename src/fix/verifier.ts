@@ -2,10 +2,10 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 
-/** Every error of a run is judged against the same survey. */
+/** Every error of a run is verified against the same analysis. */
 const wiringsBefore = new WeakMap<ProjectAnalysis, Set<string>>();
 
-/** Says what stands between a trial and a proof that its changes cure the `targets`. */
+/** Checks that an attempt removes the `targets`, keeps the wiring and adds no fault. */
 export class FixVerifier {
   readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
   readonly #targetParts: Set<string>;
@@ -23,7 +23,7 @@ export class FixVerifier {
     wiringsBefore.set(before, this.#wiring);
   }
 
-  /** A fault also goes away when its wiring is lost or can no longer be read. That is no cure. */
+  /** A fault also goes away when its wiring is lost or can no longer be read. That is no fix. */
   keepsWiring(after: ProjectAnalysis): boolean {
     const wiring = wiringOf(after);
     return (
@@ -36,7 +36,7 @@ export class FixVerifier {
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
       // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
-      const isTarget = this.targets.some(({ message }) => message === finding.message);
+      const isTarget = this.targets.some((target) => faultKey(target) === faultKey(finding));
       if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
       const alike = this.#tolerated.filter(
         ({ finding: old }) =>
@@ -53,7 +53,7 @@ export class FixVerifier {
     return findings.filter((finding) => this.#counts(finding) && !isOld(finding));
   }
 
-  /** What starts today and would fail only in another order is no obstacle, unless that is what is being mended. */
+  /** What starts today and would fail only in another order is no obstacle, unless that is what is being fixed. */
   #counts({ rule, severity, mayFailToday }: SharedFinding): boolean {
     if (severity === "info") return false;
     return (
@@ -62,6 +62,11 @@ export class FixVerifier {
       this.targets.some((target) => target.rule === rule && !target.mayFailToday)
     );
   }
+}
+
+/** Equal for two findings that report the same fault, wherever an edit has moved it. */
+function faultKey({ rule, reason, parts }: SharedFinding): string {
+  return JSON.stringify([rule, reason, parts]);
 }
 
 /** What a finding is about, in terms that survive an edit and tell apart two classes of one name. */
@@ -76,7 +81,7 @@ export function locatedParts({ evidence, parts, site, contexts }: SharedFinding)
   );
 }
 
-/** Who gets what. Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
+/** Each component and what each of its injections receives. Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
 function wiringOf({ contexts }: ProjectAnalysis): Set<string> {
   return new Set(
     contexts.flatMap(({ application: { components, undefinedTokens, entry } }) => {

@@ -1,12 +1,12 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../containers/model.js";
-import { aboutCycles } from "../rules/finding-fields.js";
+import { cycleFields } from "../rules/finding-fields.js";
 import { chainOf } from "../rules/phrases.js";
 import { suggestion } from "../rules/suggestion.js";
 
 /** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */
 export function focusOn(finding: SharedFinding, cycles: Edge[][], why: string): SharedFinding {
-  const { components, site, path, otherPaths, tangle } = aboutCycles(cycles);
+  const { components, site, path, otherPaths, tangle } = cycleFields(cycles);
   const focused = { ...finding, components, path, otherPaths, tangle, evidence: { ...finding.evidence, cycles } };
   const cycle = cycles[0]!;
   const isResolvable = finding.rule === "resolvable-cycle";

@@ -10,7 +10,7 @@ import { siteIn, type Site } from "../base/site.js";
 import { focusOn } from "./focus.js";
 import type { Reminder } from "./reminder.js";
 
-/** One rule of one comment. A comment that names none has one without. */
+/** One rule of one comment. A comment that names no rule gives one suppression without `rule`. */
 interface Suppression {
   rule?: string;
   site: Site;
@@ -82,17 +82,18 @@ function placesOf(finding: SharedFinding): { site: Site }[] {
 
 function without(finding: SharedFinding, covered: Set<Edge>): SharedFinding | undefined {
   const { evidence, rule } = finding;
+  const { graph } = finding.contexts[0];
   const stillOnCycles = (edges: Edge[]): Edge[] => {
     const kept = new Set(edges);
-    return findTangles(evidence.components, (edge) => kept.has(edge)).flatMap((tangle) => tangle.edges);
+    return findTangles(evidence.components, (edge) => kept.has(edge), graph).flatMap((tangle) => tangle.edges);
   };
   const edges = stillOnCycles(evidence.edges.filter((edge) => !covered.has(edge)));
   let cycles = evidence.cycles.filter((cycle) => !cycle.some((edge) => covered.has(edge)));
-  if (rule === "resolvable-cycle") cycles = new CycleFinder(edges).covering(edges);
+  if (rule === "resolvable-cycle") cycles = new CycleFinder(edges, graph).covering(edges);
   if (rule === "fatal-cycle" && cycles.length === 0) {
-    // The rule lists one cycle for each failure. Any other in which all wait to be constructed fails as well.
+    // The rule lists one cycle for each failure. Any other cycle whose components all wait to be constructed fails as well.
     const waiting = stillOnCycles(edges.filter(({ stage }) => stage === "construct"));
-    cycles = new CycleFinder(waiting).covering(waiting);
+    cycles = new CycleFinder(waiting, graph).covering(waiting);
   }
   if (cycles.length === 0) return undefined;
   const focused = focusOn(finding, cycles, "no comment suppresses this cycle");
@@ -101,9 +102,9 @@ function without(finding: SharedFinding, covered: Set<Edge>): SharedFinding | un
 
 function reminderOf({ rule, site }: Suppression): Reminder {
   if (RULE_NAMES.some((name) => name === rule))
-    return { kind: "unused-suppression", site, message: `No ${rule} is reported here, so this comment can go` };
+    return { kind: "unused-suppression", site, message: `No \`${rule}\` is reported here, so this comment can go` };
   const meant = rule && nearest(rule, RULE_NAMES);
-  const fault = rule ? `Unknown rule "${rule}"` : "It names no rule";
-  const hint = meant ? `Did you mean "${meant}"?` : 'Write "di-cycles-ignore <rule> -- reason".';
+  const fault = rule ? `Unknown rule \`${rule}\`` : "It names no rule";
+  const hint = meant ? `Did you mean \`${meant}\`?` : "Write `di-cycles-ignore <rule> -- reason`.";
   return { kind: "invalid-suppression", site, message: `${fault}, so it suppresses nothing. ${hint}` };
 }

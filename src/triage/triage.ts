@@ -1,7 +1,6 @@
-import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import { compareFindings, type Analysis, type SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import { compareSeverities } from "../rules/finding.js";
 import { compareSites, compareText, siteKey, type Notice, type Site } from "../base/site.js";
 import { compareWithBaseline } from "./baseline/apply.js";
 import { Coverage } from "./baseline/coverage.js";
@@ -50,9 +49,7 @@ export function untriaged(analysis: Analysis): Triage {
 
 /** The findings of some analyses as one list: errors first, then by place. */
 export function mergedFindings(analyses: Analysis[], findings: SharedFinding[]): SharedFinding[] {
-  const sorted = findings.toSorted(
-    (a, b) => compareSeverities(a, b) || compareSites(a.site, b.site) || compareText(a.message, b.message),
-  );
+  const sorted = findings.toSorted(compareFindings);
   return analyses.length > 1 ? withoutRepeats(sorted) : sorted;
 }
 

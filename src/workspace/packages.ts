@@ -12,7 +12,6 @@ export interface Package {
 }
 
 const DEPENDENCY_KEYS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
-const DEEPEST_PACKAGE = 6;
 
 /** Splits `@scope/name/sub/path` into the package's name and the rest. */
 export function splitSpecifier(specifier: string): { name: string; subpath: string } {
@@ -90,7 +89,7 @@ export class Packages {
     for (const pattern of patterns.filter((each) => each && !each.startsWith("!"))) {
       const matches = picomatch(pattern, { ignore: excluded });
       const { base, glob } = picomatch.scan(pattern);
-      const depth = glob.includes("**") ? DEEPEST_PACKAGE : glob.split("/").filter(Boolean).length;
+      const depth = glob.includes("**") ? Infinity : glob.split("/").filter(Boolean).length;
       for (const folder of this.#foldersUnder(root.directory, base, depth)) {
         const member = matches(folder) ? this.at(join(root.directory, folder)) : undefined;
         const [name] = stringsIn(member?.manifest.name);
@@ -100,6 +99,7 @@ export class Packages {
     return members;
   }
 
+  /** Links are not followed, so the walk ends at any `depth`. */
   #foldersUnder(root: string, folder: string, depth: number): string[] {
     if (depth === 0) return [folder];
     const children = [...this.workspace.list(join(root, folder)).values()]

@@ -5,7 +5,7 @@ import { decode } from "./decode.js";
 import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
-import { compareText, siteIn, siteKey, type Notice, type Site } from "../base/site.js";
+import { compareText, position, siteIn, siteKey, type Notice, type Site } from "../base/site.js";
 
 /** One run's view of the files. What cannot be read becomes a notice, and the run goes on. */
 export class Workspace {
@@ -99,7 +99,7 @@ export class Workspace {
       if (text === undefined) return undefined;
       const parsed = parseJson(text);
       if ("value" in parsed) return objectAt(parsed.value);
-      this.notice({ file, line: parsed.at[0], column: parsed.at[1] }, `${parsed.error}, so its settings are not used`);
+      this.notice(siteIn(file, position(...parsed.at)), `${parsed.error}, so its settings are not used`);
       return undefined;
     });
   }

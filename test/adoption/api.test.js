@@ -12,7 +12,7 @@ test("an application has no fatal cycle", async () => {
   expect(findings.filter(({ severity }) => severity === "error")).toEqual([]);
 });
 
-test("the API is small, and gives what the JSON report gives", async () => {
+test("the API is small, and gives what the JSON report gives", { tags: "e2e" }, async () => {
   expect(Object.keys(api).sort()).toEqual(["InputError", "check", "createAnalyzer"]);
   const cwd = springProject("A(B) B(A) C{D} D{C}");
   const report = await check({ cwd });
@@ -22,8 +22,8 @@ test("the API is small, and gives what the JSON report gives", async () => {
 
 test.each([
   ["./src", "the options must be an object"],
-  [{ path: ["src"] }, 'unknown option "path". Did you mean "paths"?'],
-  [{ paths: "src" }, 'the option "paths" must be an array of strings'],
+  [{ path: ["src"] }, "unknown option `path`. Did you mean `paths`?"],
+  [{ paths: "src" }, "the option `paths` must be an array of strings"],
   [{ cwd: "/no/such/folder" }, "/no/such/folder: no such file or folder"],
 ])("check(%j) rejects with an InputError", async (options, message) => {
   await expect(check(options)).rejects.toMatchObject({ name: "InputError", message: expect.stringContaining(message) });

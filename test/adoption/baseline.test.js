@@ -30,12 +30,15 @@ function changed(before, after, others = {}) {
   return checkIn(cwd);
 }
 
-test("the command writes a baseline at the project's root, finds it, and fails only on what is new", async () => {
-  const cwd = springProject("B(A) A(B) C{D} D{C}");
-  const update = await runCli(["check", "--update-baseline"], { cwd: join(cwd, "src") });
-  expect(update).toMatchObject({ status: 0, stderr: `di-cycles: ../${BASELINE} now accepts 2 findings\n` });
-  expect(update.stdout).toContain("; 2 baselined");
-  expect(textOf(cwd)).toBe(`{
+test(
+  "the command writes a baseline at the project's root, finds it, and fails only on what is new",
+  { tags: "e2e" },
+  async () => {
+    const cwd = springProject("B(A) A(B) C{D} D{C}");
+    const update = await runCli(["check", "--update-baseline"], { cwd: join(cwd, "src") });
+    expect(update).toMatchObject({ status: 0, stderr: `di-cycles: ../${BASELINE} now accepts 2 findings\n` });
+    expect(update.stdout).toContain("; 2 baselined");
+    expect(textOf(cwd)).toBe(`{
   "version": 1,
   "accepted": [
     {
@@ -61,10 +64,11 @@ test("the command writes a baseline at the project's root, finds it, and fails o
   ]
 }
 `);
-  writeFiles(cwd, { "src/more.ts": beans("X(Y) Y(X)") });
-  const { status, stdout } = await runCli(["check", "--format", "json"], { cwd });
-  expect([status, listed(JSON.parse(stdout))]).toEqual([1, ["error fatal-cycle X,Y"]]);
-});
+    writeFiles(cwd, { "src/more.ts": beans("X(Y) Y(X)") });
+    const { status, stdout } = await runCli(["check", "--format", "json"], { cwd });
+    expect([status, listed(JSON.parse(stdout))]).toEqual([1, ["error fatal-cycle X,Y"]]);
+  },
+);
 
 test("a named baseline is used in place of the usual one, and false uses none", async () => {
   const cwd = springProject("A(B) B(A)");

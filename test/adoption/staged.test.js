@@ -94,7 +94,7 @@ test("symbolic links lead to what is staged, and installed packages come from th
   expect([listed(report), report.notices.map(({ file }) => file)]).toEqual([FINDING, ["src/loop.ts"]]);
 });
 
-test("a commit with nothing of ours passes quietly", async () => {
+test("a commit with nothing of ours passes quietly", { tags: "e2e" }, async () => {
   const cwd = repository(FATAL);
   stage(cwd, { "README.md": "# app", "src/beans.spec.ts": "" });
   expect(await runCli(["check", "--staged"], { cwd })).toEqual({ status: 0, stdout: "", stderr: "" });
@@ -123,7 +123,7 @@ test("the variables of another repository's hook are not used", async () => {
 });
 
 describe.each(["the main working tree", "a linked worktree"])("a hook that changes folder, in %s", (where) => {
-  test("sees the index that git commit builds", () => {
+  test("sees the index that git commit builds", { tags: "e2e" }, () => {
     const main = repository(under("api", { ...SOUND, "src/other.ts": beans("Z") }));
     writeFiles(main, {
       ".git/hooks/pre-commit": `#!/bin/sh\ncd api && "${process.execPath}" "${CLI}" check --staged --no-cache\n`,
@@ -143,7 +143,7 @@ describe.each(["the main working tree", "a linked worktree"])("a hook that chang
 });
 
 describe("file arguments", () => {
-  test("stand for their project, and pass quietly if none is ours", async () => {
+  test("stand for their project, and pass quietly if none is ours", { tags: "e2e" }, async () => {
     const cwd = layOut({
       ...under("api", { ...FATAL, "src/other.ts": "", "README.md": "" }),
       ...under("web", { "package.json": "{}", "page.ts": "" }),

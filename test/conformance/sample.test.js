@@ -1,3 +1,4 @@
+// @module-tag e2e
 // The part of `npm run conformance` that is quick enough for every commit.
 import { describe, expect, test } from "vitest";
 import { planFixes } from "../fix/projects.js";

@@ -94,7 +94,7 @@ it("adds and removes imported names in any layout, and loses no other name", () 
 });
 
 describe("the command", () => {
-  it("prints with --fix-dry-run a diff that git applies, and --fix makes the same edits", async () => {
+  it("prints with --fix-dry-run a diff that git applies, and --fix makes the same edits", { tags: "e2e" }, async () => {
     const files = { ...PAIR, "src/b.ts": `\ufeff${BEFORE}` };
     const [patched, mended] = [layOut(files), layOut(files)];
     const dryRun = await runCli(["check", "src", "--fix-dry-run"], { cwd: patched });

@@ -1,22 +1,23 @@
-import type { SourceFile } from "../../interpreter/files/source-file.js";
+import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import { insertion } from "../text-edits.js";
-import { pointAt, type EditPoint } from "./edit-point.js";
+import { injectionAt, type EditPoint } from "./edit-point.js";
 
 const ALIAS_NAMES = ["Ref", "TypeRef", "DeferredType"];
 
 /** Wraps an injection's type in an alias of itself, for which `emitDecoratorMetadata` emits `Object` and reads nothing. */
-export function hideAnnotation(place: EditPoint): Change | undefined {
-  const { document } = place;
-  const point = pointAt(place);
-  const existing = identityAliasIn(place);
+export function hideAnnotation(editPoint: EditPoint): Change | undefined {
+  const { document } = editPoint;
+  const injection = injectionAt(editPoint);
+  const existing = identityAliasIn(editPoint);
   const alias = existing ?? ALIAS_NAMES.find((name) => !document.binds(name) && document.mentionsOf(name).length === 0);
-  if (!point?.type || !alias) return undefined;
-  const { type } = point;
+  if (!injection?.type || !alias) return undefined;
+  const { type } = injection;
   return {
     document,
     offset: document.startOf(type),
-    description: `annotate ${point.name} as ${alias}<${document.textOf(type)}>, which is not read on load`,
+    end: type.end,
+    description: `annotate ${quote(injection.name)} as ${quote(`${alias}<${document.textOf(type)}>`)}, which is not read on load`,
     edits: [insertion(document.startOf(type), `${alias}<`), insertion(type.end, ">")],
     declaration: existing
       ? undefined
@@ -31,12 +32,11 @@ export function hideAnnotation(place: EditPoint): Change | undefined {
 function identityAliasIn({ document, sources }: EditPoint): string | undefined {
   const { file } = document;
   const imported = [...file.imported.values()].filter(({ typeOnly }) => typeOnly).map(({ local }) => local);
-  const textOf = (declaring: SourceFile): string =>
-    declaring === file ? document.text : (sources.project.workspace.readText(declaring.path) ?? "");
   return [...file.types.keys(), ...imported].find((local) => {
     const target = sources.names.resolve(file, [local]);
-    if (target?.kind !== "declaration" || target.file.types.get(target.name)?.kind !== "alias") return false;
-    const aliases = textOf(target.file).matchAll(/\btype\s+(\w+)\s*<\s*(\w+)\s*>\s*=\s*\2\s*(?:;|$(?!\s*[|&[]))/gm);
-    return [...aliases].some(([, name]) => name === target.name);
+    const declaration = target?.kind === "declaration" ? target.file.types.get(target.name) : undefined;
+    if (declaration?.kind !== "alias" || declaration.typeParameters?.length !== 1) return false;
+    const [type] = declaration.types ?? [];
+    return type?.kind === "type-reference" && type.name.join(".") === declaration.typeParameters[0];
   });
 }

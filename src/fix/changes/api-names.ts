@@ -11,8 +11,8 @@ interface ApiName {
 }
 
 /** Nothing, if the name is taken or there is no sign that it can be imported. */
-export function findApiName(place: EditPoint, name: string): ApiName | undefined {
-  const { document, sources, syntax } = place;
+export function findApiName(editPoint: EditPoint, name: string): ApiName | undefined {
+  const { document, sources, syntax } = editPoint;
   const { file } = document;
   const isOwn = syntax.packages.length === 0;
   const isIt = (target: Target): boolean =>
@@ -22,7 +22,7 @@ export function findApiName(place: EditPoint, name: string): ApiName | undefined
   );
   if (imported) return { local: imported.local };
   if (document.binds(name)) return isOwn && file.values.has(name) ? { local: name } : undefined;
-  const decorators = decoratorsAround(place);
+  const decorators = decoratorsAround(editPoint);
   if (isOwn && decorators.every(([first = ""]) => !document.binds(first))) return { local: name };
   for (const [first = "", second] of decorators) {
     const beside = file.imported.get(first);
@@ -32,13 +32,13 @@ export function findApiName(place: EditPoint, name: string): ApiName | undefined
     const target = from && sources.names.exported(from, name);
     const hasIt = isOwn
       ? target?.kind === "declaration" ||
-        isImportedElsewhere(place, name, specifier) ||
+        isImportedElsewhere(editPoint, name, specifier) ||
         file.resolve(beside.index).kind === "missing"
       : syntax.packages.includes(specifier) || (!!target && isIt(target));
     if (hasIt && second && beside.imported === "*") return { local: `${first}.${name}` };
     if (hasIt) return importing(name, specifier);
   }
-  return importing(name, syntax.packages[0] ?? declaringSpecifier(place, name));
+  return importing(name, syntax.packages[0] ?? declaringSpecifier(editPoint, name));
 }
 
 function importing(name: string, specifier: string | undefined): ApiName | undefined {

@@ -1,21 +1,26 @@
 import type { ts as TypeScript } from "ts-morph";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
+import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import type { NewImport } from "../import-edits.js";
 import { insertion, type TextEdit } from "../text-edits.js";
 import { findApiName } from "./api-names.js";
 import { importAsValue } from "./imports.js";
-import { apiNameOf, calleeOf, pointAt, thunkIn, type EditPoint, type Point } from "./edit-point.js";
+import { apiNameOf, calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
 
 /** Where formatters break a line, unless they are told otherwise. */
 const LINE_WIDTH = 80;
 
-/** The changes that put off the injection or list entry at a place. None, if that cannot be written. */
-export function defer(place: EditPoint): Change[] {
-  const point = pointAt(place);
-  const writer = new Writer(place);
-  const changes = !point ? deferEntry(writer) : place.syntax.markers ? mark(writer, point) : deferToken(writer, point);
+/** The changes that defer the injection or list entry at an edit point. None, if that cannot be written. */
+export function defer(editPoint: EditPoint): Change[] {
+  const injection = injectionAt(editPoint);
+  const writer = new Writer(editPoint);
+  const changes = !injection
+    ? deferEntry(writer)
+    : editPoint.syntax.markers
+      ? mark(writer, injection)
+      : deferToken(writer, injection);
   return writer.lacksName ? [] : changes;
 }
 
@@ -24,17 +29,17 @@ class Writer {
   lacksName = false;
   readonly #imports: NewImport[] = [];
 
-  constructor(readonly place: EditPoint) {}
+  constructor(readonly editPoint: EditPoint) {}
 
   readonly use = (name: string): string => {
-    const found = findApiName(this.place, name);
+    const found = findApiName(this.editPoint, name);
     if (found?.newImport) this.#imports.push(found.newImport);
     this.lacksName ||= !found;
     return found?.local ?? name;
   };
 
   wrap(token: TypeScript.Node): string | undefined {
-    const { document, sources, syntax } = this.place;
+    const { document, sources, syntax } = this.editPoint;
     const name = dottedName(token);
     const target = name && sources.names.resolve(document.file, name);
     const isClass = target?.kind === "declaration" && target.file.values.get(target.name)?.kind === "class";
@@ -44,7 +49,7 @@ class Writer {
 
   /** Inserts around the token where that is enough, so that the token keeps its place. */
   replace(token: TypeScript.Node, text: string): TextEdit[] {
-    const { document } = this.place;
+    const { document } = this.editPoint;
     const [start, old] = [document.startOf(token), document.textOf(token)];
     const at = text.lastIndexOf(old);
     if (at < 0) return [{ start, end: token.end, text }];
@@ -52,8 +57,8 @@ class Writer {
   }
 
   /** Puts a decorator first, on a line of its own if the next one has that or the line would grow too long. */
-  decorate({ node }: Point, decorator: string): TextEdit {
-    const { document } = this.place;
+  decorate({ node }: InjectionSyntax, decorator: string): TextEdit {
+    const { document } = this.editPoint;
     const [first] = decoratorsOf(node);
     const isOnOwnLine = first
       ? /^[ \t]*[\r\n]/.test(document.text.slice(first.end))
@@ -62,29 +67,40 @@ class Writer {
   }
 
   change(node: TypeScript.Node, description: string, edits: TextEdit[]): Change {
-    const { document } = this.place;
+    const { document } = this.editPoint;
     const made = edits.filter(({ start, end, text }) => document.text.slice(start, end) !== text);
-    return { document, offset: document.startOf(node), description, edits: made, imports: this.#imports };
+    return {
+      document,
+      offset: document.startOf(node),
+      end: node.end,
+      description,
+      edits: made,
+      imports: this.#imports,
+    };
   }
 }
 
-function mark(writer: Writer, point: Point): Change[] {
-  const marker = writer.place.syntax.markers?.find((name) => findApiName(writer.place, name));
-  // One that is there already was switched off on purpose.
-  const isMarked = decoratorsOf(point.node).some(({ expression }) => calleeOf(expression)?.at(-1) === marker);
+function mark(writer: Writer, injection: InjectionSyntax): Change[] {
+  const marker = writer.editPoint.syntax.markers?.find((name) => findApiName(writer.editPoint, name));
+  // A marker that is there already was switched off on purpose.
+  const isMarked = decoratorsOf(injection.node).some(({ expression }) => calleeOf(expression)?.at(-1) === marker);
   if (!marker || isMarked) return [];
   const decorator = `@${writer.use(marker)}()`;
-  return [writer.change(point.node, `mark ${point.name} ${decorator}`, [writer.decorate(point, decorator)])];
+  return [
+    writer.change(injection.node, `mark ${quote(injection.name)} with ${quote(decorator)}`, [
+      writer.decorate(injection, decorator),
+    ]),
+  ];
 }
 
-function deferToken(writer: Writer, point: Point): Change[] {
-  const { place } = writer;
-  const { document, syntax } = place;
-  const { node, injector, type } = point;
+function deferToken(writer: Writer, injection: InjectionSyntax): Change[] {
+  const { editPoint } = writer;
+  const { document, syntax } = editPoint;
+  const { node, injector, type } = injection;
   const written = injector?.call.arguments[0];
   const token = written ?? type?.typeName;
   // Any other decorator may be a wrapper that sets the token.
-  const isPlain = decoratorsOf(node).every(({ expression }) => apiNameOf(place, expression));
+  const isPlain = decoratorsOf(node).every(({ expression }) => apiNameOf(editPoint, expression));
   if (!token || !(written ?? isPlain) || (written && thunkIn(written) && !syntax.deferringInjector)) return [];
   const wrapped = written && thunkIn(written) ? document.textOf(written) : writer.wrap(token);
   const wanted = syntax.deferringInjector ?? (injector ? undefined : syntax.injectors?.[0]);
@@ -92,15 +108,15 @@ function deferToken(writer: Writer, point: Point): Change[] {
   if (wrapped === undefined || name === undefined) return [];
   const decorator = `@${name}(${wrapped})`;
   const edits = !injector
-    ? [writer.decorate(point, decorator)]
+    ? [writer.decorate(injection, decorator)]
     : [
         { start: document.startOf(injector.call), end: injector.call.expression.end, text: name },
         ...(written ? writer.replace(written, wrapped) : [insertion(injector.call.arguments.pos, wrapped)]),
       ];
-  const change = writer.change(node, `inject ${point.name} with ${decorator}`, edits);
+  const change = writer.change(node, `inject ${quote(injection.name)} with ${quote(decorator)}`, edits);
   if (change.edits.length === 0) return [];
   if (wanted && injector) change.releasedImports = [document.textOf(injector.call.expression)];
-  const asValue = wrapped.includes("=>") && importAsValue(place, dottedName(token)?.[0] ?? "");
+  const asValue = wrapped.includes("=>") && importAsValue(editPoint, dottedName(token)?.[0] ?? "");
   if (!asValue) return [change];
   // One change, because a simulation would pass without the second half, and the compiler would not.
   return [
@@ -116,7 +132,7 @@ function deferToken(writer: Writer, point: Point): Change[] {
 
 /** An entry of a list such as a module's `imports`, or the value of a property such as `useClass`. */
 function deferEntry(writer: Writer): Change[] {
-  const { document, offset, syntax } = writer.place;
+  const { document, offset, syntax } = writer.editPoint;
   const nodes = document.nodesAt(offset);
   const at = nodes.findIndex((node) => ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node));
   const entry = nodes[at - 1];
@@ -128,5 +144,11 @@ function deferEntry(writer: Writer): Change[] {
   const isMovable = dottedName(ts.isCallExpression(entry) ? entry.expression : entry) !== undefined;
   const wrapped = isInFunction || !isMovable ? undefined : writer.wrap(entry);
   if (wrapped === undefined) return [];
-  return [writer.change(entry, `write ${wrapped.replace(/\s+/g, " ")} in ${key}`, writer.replace(entry, wrapped))];
+  return [
+    writer.change(
+      entry,
+      `write ${quote(wrapped.replace(/\s+/g, " "))} in ${quote(key)}`,
+      writer.replace(entry, wrapped),
+    ),
+  ];
 }

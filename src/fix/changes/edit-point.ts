@@ -17,7 +17,7 @@ export interface EditPoint {
 }
 
 /** A parameter or field that receives an injection. */
-export interface Point {
+export interface InjectionSyntax {
   node: TypeScript.ParameterDeclaration | TypeScript.PropertyDeclaration;
   owner: TypeScript.ClassLikeDeclaration;
   /** Such as `Orders.billing`. */
@@ -28,8 +28,8 @@ export interface Point {
   type?: TypeScript.TypeReferenceNode;
 }
 
-export function pointAt(place: EditPoint): Point | undefined {
-  const { document, offset, syntax } = place;
+export function injectionAt(editPoint: EditPoint): InjectionSyntax | undefined {
+  const { document, offset, syntax } = editPoint;
   const nodes = document.nodesAt(offset);
   const node = nodes.find((each) => ts.isParameter(each) || ts.isPropertyDeclaration(each));
   const owner = nodes.find(ts.isClassLike);
@@ -37,7 +37,7 @@ export function pointAt(place: EditPoint): Point | undefined {
   const injectors = [...(syntax.injectors ?? []), syntax.deferringInjector];
   const [injector] = decoratorsOf(node).flatMap((decorator) => {
     const call = decorator.expression;
-    return ts.isCallExpression(call) && injectors.includes(apiNameOf(place, call) ?? "") ? { decorator, call } : [];
+    return ts.isCallExpression(call) && injectors.includes(apiNameOf(editPoint, call) ?? "") ? { decorator, call } : [];
   });
   const name = `${owner.name?.text ?? "the class"}.${document.textOf(node.name)}`;
   return { node, owner, name, injector, type: namedType(node.type) };

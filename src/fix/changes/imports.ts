@@ -1,4 +1,5 @@
 import { ts } from "../../facts/compiler.js";
+import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import { bracesOf, findImport, specifierOf } from "../import-edits.js";
 import { removal } from "../text-edits.js";
@@ -17,7 +18,8 @@ export function importPastBarrel({ document, sources }: EditPoint, local: string
   return {
     document,
     offset: document.startOf(found.element),
-    description: `import ${local} from "${specifier}", past the barrel`,
+    end: found.element.end,
+    description: `import ${quote(local)} from "${specifier}", past the barrel`,
     edits: [],
     imports: [{ local, imported: exported.exported, specifier, above: found.statement }],
     movedImports: [local],
@@ -25,13 +27,13 @@ export function importPastBarrel({ document, sources }: EditPoint, local: string
 }
 
 /** Imports every value of the statement at the place past its barrel, so that it no longer loads the barrel. */
-export function bypassBarrel(place: EditPoint): Change[] {
-  const { document, offset } = place;
+export function bypassBarrel(editPoint: EditPoint): Change[] {
+  const { document, offset } = editPoint;
   const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
   const names = (statement && bracesOf(statement))?.elements.map(({ name }) => name.text) ?? [];
   return names
     .filter((name) => document.file.imported.get(name)?.use !== "none")
-    .flatMap((name) => importPastBarrel(place, name) ?? []);
+    .flatMap((name) => importPastBarrel(editPoint, name) ?? []);
 }
 
 /** Turns the `import type` of a name into an import of its value. */
@@ -39,7 +41,12 @@ export function importAsValue({ document }: EditPoint, local: string): Change | 
   const [found, name] = [findImport(document, local), document.file.imported.get(local)];
   if (!found || !name?.typeOnly) return undefined;
   const { statement, element } = found;
-  const change = { document, offset: document.startOf(element), description: `import ${local} as a value` };
+  const change = {
+    document,
+    offset: document.startOf(element),
+    end: element.end,
+    description: `import ${quote(local)} as a value`,
+  };
   if (element.isTypeOnly)
     return { ...change, edits: [removal(change.offset, document.startOf(element.propertyName ?? element.name))] };
   const imports = [{ local, imported: name.imported, specifier: specifierOf(statement), above: statement }];

@@ -1,19 +1,21 @@
 import type { ts as TypeScript } from "ts-morph";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
+import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import type { Document } from "../document.js";
 import { removal, type TextEdit } from "../text-edits.js";
-import { calleeOf, pointAt, thunkIn, type EditPoint, type Point } from "./edit-point.js";
+import { calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
 
-/** The ways to take away the deferral at a place, the one that leaves least first. */
-export function undefer(place: EditPoint, name: string): Change[] {
-  const { document, offset, syntax } = place;
+/** The ways to take away the deferral at a place, starting with the way that leaves least code. */
+export function undefer(editPoint: EditPoint, name?: string): Change[] {
+  const { document, offset, syntax } = editPoint;
   const nodes = document.nodesAt(offset);
-  const point = pointAt(place);
+  const injection = injectionAt(editPoint);
   const change = (edits: TextEdit[], ...callees: TypeScript.Expression[]): Change => ({
     document,
     offset,
-    description: `remove the ${name}${point ? ` from ${point.name}` : ""}`,
+    end: (nodes.findLast((node) => !ts.isSourceFile(node) && document.startOf(node) === offset) ?? nodes[0]!).end,
+    description: `remove the ${name ? quote(name) : "deferral"}${injection ? ` from ${quote(injection.name)}` : ""}`,
     edits,
     releasedImports: callees.flatMap((callee) => calleeOf(callee)?.[0] ?? []),
   });
@@ -22,13 +24,13 @@ export function undefer(place: EditPoint, name: string): Change[] {
     const isBare = marker && !(ts.isCallExpression(marker.expression) && marker.expression.arguments.length > 0);
     return isBare ? [change([decoratorRemoval(document, marker)], marker.expression)] : [];
   }
-  const call = point ? point.injector?.call.arguments[0] : nodes.find(ts.isCallExpression);
+  const call = injection ? injection.injector?.call.arguments[0] : nodes.find(ts.isCallExpression);
   const token = call && thunkIn(call)?.body;
   if (!call || !token || ts.isBlock(token)) return [];
   const around = [removal(document.startOf(call), document.startOf(token)), removal(token.end, call.end)];
   const hasComment = (edits: TextEdit[]): boolean =>
     edits.some(({ start, end }) => /\/[/*]/.test(document.text.slice(start, end)));
-  const injector = point && repeatsType(document, point, token) ? point.injector : undefined;
+  const injector = injection && repeatsType(document, injection, token) ? injection.injector : undefined;
   return [
     ...(injector ? [change([decoratorRemoval(document, injector.decorator)], injector.call, call)] : []),
     change(around, call),
@@ -36,7 +38,7 @@ export function undefer(place: EditPoint, name: string): Change[] {
 }
 
 /** Whether the emitted type of a constructor's parameter says all that its decorator does. */
-function repeatsType(document: Document, { node, owner }: Point, token: TypeScript.Node): boolean {
+function repeatsType(document: Document, { node, owner }: InjectionSyntax, token: TypeScript.Node): boolean {
   const isSame = !!node.type && document.textOf(node.type) === document.textOf(token);
   return isSame && ts.isParameter(node) && decoratorsOf(owner).length > 0;
 }

@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
 import { CycleFinder } from "../../graph/cycles.js";
-import { firstFew } from "../../rules/phrases.js";
+import { firstFew, quote } from "../../rules/phrases.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
 import type { Coverage } from "./coverage.js";
@@ -46,25 +46,26 @@ function narrowedTo(newParts: Part[], finding: SharedFinding): SharedFinding {
   const isNew = (edge: Edge): boolean => keys.has(partKey(partOf(finding.rule, edge)));
   const { cycles, edges } = finding.evidence;
   const listed = finding.rule === "resolvable-cycle" ? [] : cycles.filter((cycle) => cycle.some(isNew));
-  const shown = listed.length > 0 ? listed : new CycleFinder(edges).covering(edges.filter(isNew));
+  const shown =
+    listed.length > 0 ? listed : new CycleFinder(edges, finding.contexts[0].graph).covering(edges.filter(isNew));
   const what = finding.rule === "resolvable-cycle" ? "a new cycle" : "a new fault";
   return shown.length > 0 ? focusOn(finding, shown, `${what} in a tangle that the baseline accepts`) : finding;
 }
 
-/** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that mends nothing. */
+/** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that fixes nothing. */
 function staleness(entry: StoredEntry, used: Set<Part>, failing: Set<string>): Reminder | undefined {
   const gone = entry.parts.filter((part) => !used.has(part));
   const isWhole = gone.length === entry.parts.length;
   if (gone.length === 0 || (isWhole ? namesIn(entry).some((name) => failing.has(name)) : failing.size > 0))
     return undefined;
   const names = isWhole ? namesIn(entry) : gone.map(({ name }) => name);
-  const listed = firstFew(names, MOST_NAMES);
+  const listed = firstFew(names.map(quote), MOST_NAMES);
   const what = isWhole
-    ? `The ${entry.rule} of ${listed} is no longer found`
-    : `This ${entry.rule} no longer has ${listed}`;
+    ? `The ${quote(entry.rule)} of ${listed} is no longer found`
+    : `This ${quote(entry.rule)} no longer has ${listed}`;
   return {
     kind: "stale-baseline-entry",
     site: entry.site,
-    message: `${what}. Run check --update-baseline to drop that.`,
+    message: `${what}. Run \`check --update-baseline\` to drop that.`,
   };
 }

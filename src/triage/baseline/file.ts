@@ -1,6 +1,7 @@
 import { dirname, relative, resolve } from "node:path";
 import { parseTree, findNodeAtLocation } from "jsonc-parser";
 import * as v from "valibot";
+import { position, siteIn } from "../../base/site.js";
 import { InputError } from "../../base/input-error.js";
 import { SEVERITIES } from "../../rules/finding.js";
 import { objectAt, parseJson } from "../../workspace/json.js";
@@ -32,20 +33,20 @@ export function readBaseline(workspace: Workspace, file: string): StoredEntry[] 
   const lines = linesOfEntries(text);
   return validated(text, origin).map((entry, index) => ({
     ...withPaths(entry, (path) => resolve(dirname(file), withForwardSlashes(path))),
-    site: { file, line: lines[index] ?? 1, column: 1 },
+    site: siteIn(file, position(lines[index] ?? 1, 1)),
   }));
 }
 
 function validated(text: string, origin: string): BaselineEntry[] {
-  const suggestion = "Restore it, or delete it and run check --update-baseline.";
+  const remedy = "Restore it, or delete it and run `check --update-baseline`.";
   const marker = text.split(/\r\n?|\n/).findIndex((line) => MERGE_MARKER.test(line));
   if (marker >= 0)
     throw new InputError(
-      `${origin}:${marker + 1}:1: the baseline has merge conflict markers. Take either side, and run check --update-baseline.`,
+      `${origin}:${marker + 1}:1: the baseline has merge conflict markers. Take either side, and run `check --update-baseline`.`,
     );
   const parsed = parseJson(text);
   if ("error" in parsed)
-    throw new InputError(`${origin}:${parsed.at.join(":")}: the baseline is ${parsed.error}. ${suggestion}`);
+    throw new InputError(`${origin}:${parsed.at.join(":")}: the baseline is ${parsed.error}. ${remedy}`);
   const { version } = objectAt(parsed.value);
   if (typeof version === "number" && version > VERSION)
     throw new InputError(
@@ -57,7 +58,7 @@ function validated(text: string, origin: string): BaselineEntry[] {
   const fault = key
     ? `"${key}" is ${result.issues[0].input === undefined ? "missing" : "not valid"}`
     : "it is not an object";
-  throw new InputError(`${origin}: the baseline is corrupt: ${fault}. ${suggestion}`);
+  throw new InputError(`${origin}: the baseline is corrupt: ${fault}. ${remedy}`);
 }
 
 function linesOfEntries(text: string): number[] {
