@@ -60,7 +60,7 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
 }
 
-/** A finding that several applications share is kept once, as the one in which it is most severe has it. */
+/** A finding that several applications share is kept once, in its most severe form. */
 function mergeFindings(contexts: RuleContext[], hints?: Map<RuleContext, Finding[]>): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();

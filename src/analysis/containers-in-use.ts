@@ -38,7 +38,7 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
   ) {
     return { applications, inUse, unmodelled };
   }
-  // Beside another container, decorators of the user's own may well be wrappers around that one's.
+  // Beside another container, decorators of the user's own may well be wrappers around that container's decorators.
   const [other] = [...unmodelled, ...inUse.map(({ name }) => name)];
   const assumption =
     other === undefined ? undefined : assume("fallback-rules", undefined, { container: fallback.name, other });

@@ -34,7 +34,7 @@ export function compareWithBaseline(findings: SharedFinding[], stored: StoredEnt
   return { news, stale: judged.flatMap((entry) => staleness(entry, used, failing) ?? []) };
 }
 
-/** The entry of a fatal cycle that is now a milder one is not in use: it must go, or the cycle could turn fatal again unseen. */
+/** If a fatal cycle has become a milder finding, its entry is stale: it must go, or the cycle could turn fatal again unseen. */
 function partsInUse(found: BaselineEntry[], stored: BaselineEntry[], matches: Matches): Set<Part> {
   const rules = new Map([...found, ...stored].flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
   return new Set([...matches].flatMap(([part, old]) => old.filter((each) => rules.get(each) === rules.get(part))));

@@ -4,7 +4,7 @@ import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { BaselineEntry } from "./entry.js";
 
-/** What one run has looked at, and so of which entries it can say that they are gone. */
+/** What one run has looked at. A baseline entry counts as stale only if it lies within this. */
 export class Coverage {
   readonly #read: Set<string>;
   readonly #unreadable: Set<string>;

@@ -10,7 +10,7 @@ export interface BaselineEntry {
   /** As the rule gave it, whatever the config makes of it. */
   severity: Severity;
   container: string;
-  /** The entry points of the applications that have it. Only a run that checks those can tell that it is gone. */
+  /** The entry points of the applications that have it. Only a run that checks them can call the entry stale. */
   entries: string[];
   parts: Part[];
   /** For an undefined token, the files that import each other. */
@@ -28,7 +28,7 @@ export interface Part {
   file: string;
 }
 
-/** Marks the injections that make a cycle fatal, so that a further one in an accepted tangle is new. */
+/** Marks the injections that make a cycle fatal, so that a further such injection in an accepted tangle is new. */
 const IN_CONSTRUCTOR = " (constructor)";
 
 export function entryOf(finding: SharedFinding): BaselineEntry {

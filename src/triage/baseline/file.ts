@@ -42,7 +42,7 @@ function validated(text: string, origin: string): BaselineEntry[] {
   const marker = text.split(/\r\n?|\n/).findIndex((line) => MERGE_MARKER.test(line));
   if (marker >= 0)
     throw new InputError(
-      `${origin}:${marker + 1}:1: the baseline has merge conflict markers. Take either side, and run `check --update-baseline`.`,
+      `${origin}:${marker + 1}:1: the baseline has merge conflict markers. Take either side, and run \`check --update-baseline\`.`,
     );
   const parsed = parseJson(text);
   if ("error" in parsed)

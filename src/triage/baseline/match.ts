@@ -2,7 +2,7 @@ import { compareSeverities } from "../../rules/finding.js";
 import { memoize } from "../../base/memoize.js";
 import { partKey, unmarked, type BaselineEntry, type Part } from "./entry.js";
 
-/** For each part of a finding that the baseline accepts, the stored parts that do. */
+/** For each part of a finding that the baseline accepts, the stored parts that accept it. */
 export type Matches = Map<Part, Part[]>;
 
 /** What is left of a fatal cycle once it is mended is not new. */
