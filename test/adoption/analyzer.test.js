@@ -55,7 +55,7 @@ test("a caller that changes a report does not change the next", () => {
 });
 
 test("a fix is given only when asked for, and fits the text as it now is", async () => {
-  const cwd = layOut("nestjs/module-pair-one-forward-ref");
+  const cwd = layOut("nestjs/pair-no-forward-ref");
   const analyzer = createAnalyzer({ cwd, cache: false });
   const [{ fix, ...expected }] = (await check({ cwd, cache: false })).findings;
   const [finding] = analyzer.check().findings;

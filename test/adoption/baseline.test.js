@@ -184,13 +184,21 @@ test("a deferred cycle that joins an accepted fatal one is reported once that is
 
 describe("what is stale", () => {
   test.each([
-    ["A(B) B(A) C{D} D{C}", "A(B) B(A) C{D} D", 14, "The resolvable-cycle of C, D is no longer found"],
-    ["A{B,C} B{A} C{A}", "A{B} B{A} C{A}", 4, "no longer has A -> C, C -> A"],
-    ["A(B) B(A)", "A{B} B{A}", 4, "The fatal-cycle of A, B is no longer found"],
+    ["A(B) B(A) C{D} D{C}", "A(B) B(A) C{D} D", 14, "The `resolvable-cycle` of `C`, `D` is no longer found"],
+    ["A{B,C} B{A} C{A}", "A{B} B{A} C{A}", 4, "no longer has `A -> C`, `C -> A`"],
+    ["A(B) B(A)", "A{B} B{A}", 4, "The `fatal-cycle` of `A`, `B` is no longer found"],
   ])("is reported at its line: %s, then %s", async (before, after, line, message) => {
     const { reminders } = await changed(before, after);
     expect(reminders).toEqual([
-      { kind: "stale-baseline-entry", file: BASELINE, line, column: 1, message: expect.stringContaining(message) },
+      {
+        kind: "stale-baseline-entry",
+        file: BASELINE,
+        line,
+        column: 1,
+        endLine: line,
+        endColumn: 1,
+        message: expect.stringContaining(message),
+      },
     ]);
   });
 

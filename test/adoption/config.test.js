@@ -68,14 +68,14 @@ test.each([
   [{ include: [""] }, '"include.0" must be a text that is not empty'],
   [{ include: ["source"] }, '"include" and "exclude" leave no file to check'],
   [null, "the config must be an object, not null"],
-])("the config %j is refused", { tags: "e2e" }, async (value, message) => {
+])("the config %j is refused", async (value, message) => {
   const error = await checkIn(springProject("A", config(value))).catch((fault) => fault);
   expect(error.name).toBe("InputError");
   expect(error.message).toMatch(/^di-cycles.config.json: /);
   expect(error.message).toContain(message);
 });
 
-describe("the command", () => {
+describe("the command", { tags: "e2e" }, () => {
   const warned = { "package.json": json({ "di-cycles": { rules: { "fatal-cycle": "warning" } } }) };
   const run = (cwd, ...flags) => runCli(["check", ...flags], { cwd });
 

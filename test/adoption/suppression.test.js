@@ -39,20 +39,20 @@ test.each([
 });
 
 test.each([
-  ["off the cycle", "readonly z: Z", FATAL, "unused-suppression", "No fatal-cycle is reported here"],
+  ["off the cycle", "readonly z: Z", FATAL, "unused-suppression", "No `fatal-cycle` is reported here"],
   [
     "for another rule",
     "readonly b: B",
     "// di-cycles-ignore resolvable-cycle",
     "unused-suppression",
-    "No resolvable-cycle",
+    "No `resolvable-cycle`",
   ],
   [
     "for an unknown rule",
     "readonly b: B",
     "// di-cycles-ignore fatal-cylce -- x",
     "invalid-suppression",
-    'Did you mean "fatal-cycle"?',
+    "Did you mean `fatal-cycle`?",
   ],
   ["for no rule", "readonly b: B", "// di-cycles-ignore -- x", "invalid-suppression", "names no rule"],
 ])("a comment %s hides nothing, and is reported", async (_, target, comment, kind, message) => {
@@ -73,7 +73,7 @@ test.each([
 
 test("each rule of a comment is used or reported by itself", async () => {
   const report = await edited("A(B) B(A)", "readonly b", "// di-cycles-ignore early-use, fatal-cycle -- x\n$&");
-  expect(report).toMatchObject({ findings: [], reminders: [{ message: expect.stringContaining("No early-use") }] });
+  expect(report).toMatchObject({ findings: [], reminders: [{ message: expect.stringContaining("No `early-use`") }] });
 });
 
 test.each(["src/a.ts", "src/b.ts"])("an undefined token is suppressed from either side: %s", async (file) => {

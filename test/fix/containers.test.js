@@ -34,6 +34,6 @@ it.each([
   ["tsyringe/string-token-pair", /useToken: delay/],
 ])("advises in %s only the container's own way out, which no edit can write", async (name, suggestion) => {
   const [{ noFix, advice }] = (await reportOn(readScenario(name).files)).findings;
-  expect(noFix.text).toBe("No edit was found that cures this safely.");
+  expect(noFix.text).toBe("No edit was found that removes this error safely.");
   expect(advice.text).toMatch(suggestion);
 });

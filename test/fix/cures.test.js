@@ -30,7 +30,7 @@ describe("Spring", () => {
 
   it("cuts the one injection that several cycles share", async () => {
     const bodies = { A: takes("B"), B: "constructor(c: C, d: D) {}", C: takes("A"), D: takes("A") };
-    expect(stepsOf(await reportOn(springApp(bodies)))).toEqual(["mark A.other @Lazy()"]);
+    expect(stepsOf(await reportOn(springApp(bodies)))).toEqual(["mark `A.other` with `@Lazy()`"]);
   });
 
   it("defers the holder of a bean that is wrapped late", async () => {
@@ -47,7 +47,7 @@ describe("Spring", () => {
       .findings;
     expect(error.fix).toBeUndefined();
     expect(error.noFix.reason).toBe("no-safe-edit");
-    expect(error.noFix.text).toBe("No edit was found that cures this safely.");
+    expect(error.noFix.text).toBe("No edit was found that removes this error safely.");
     expect(error.advice.text).toContain("B uses only run of A");
     expect(error.noFix.cut).toMatchObject({ from: "B", to: "A", uses: ["run"], file: "src/b.ts" });
   });
@@ -83,7 +83,7 @@ describe("NestJS", () => {
   const pair = { A: takes("B"), B: takes("A") };
 
   it("needs one forwardRef for a pair", async () => {
-    expect(stepsOf(await reportOn(nestApp(pair)))).toEqual(["inject B.other with @Inject(forwardRef(() => A))"]);
+    expect(stepsOf(await reportOn(nestApp(pair)))).toEqual(["inject `B.other` with `@Inject(forwardRef(() => A))`"]);
   });
 
   it.each(["swc-cjs", "tsc-esm"])("hides the annotation too under %s", async (build) => {
@@ -103,7 +103,7 @@ describe("NestJS", () => {
   it("does not make a copied instance of a class that has #private fields", async () => {
     const files = nestApp({ A: takes("B"), B: `#count = 0;\n  ${takes("A")}\n  next() { return this.#count++; }` });
     const [error] = (await reportOn(files)).findings;
-    expect(error.noFix.text).toContain("B is injected as a copy: #count is lost");
+    expect(error.noFix.text).toContain("`B` is injected as a copy: `#count` is lost");
     expect(error.advice.text).toContain("remove this injection");
     expect((await fixed(files)).changed).toEqual({});
   });

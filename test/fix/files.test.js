@@ -30,15 +30,18 @@ const ENCODINGS = {
 };
 
 describe("writing", () => {
-  it.each(Object.keys(ENCODINGS))("keeps style, line ends and mode in %s", (name) => {
-    const cwd = layOut({ ...PAIR, "src/b.ts": ENCODINGS[name](BEFORE) });
-    const file = join(cwd, "src/b.ts");
-    chmodSync(file, 0o754);
-    const { mode } = statSync(file);
-    planFixes(optionsFor(cwd)).write();
-    expect(readFileSync(file)).toEqual(ENCODINGS[name](AFTER));
-    expect(statSync(file).mode).toBe(mode);
-  });
+  it.skipIf(process.platform === "win32").each(Object.keys(ENCODINGS))(
+    "keeps style, line ends and mode in %s",
+    (name) => {
+      const cwd = layOut({ ...PAIR, "src/b.ts": ENCODINGS[name](BEFORE) });
+      const file = join(cwd, "src/b.ts");
+      chmodSync(file, 0o754);
+      const { mode } = statSync(file);
+      planFixes(optionsFor(cwd)).write();
+      expect(readFileSync(file)).toEqual(ENCODINGS[name](AFTER));
+      expect(statSync(file).mode).toBe(mode);
+    },
+  );
 
   it("refuses a file whose bytes would not survive", () => {
     const cwd = layOut({ ...PAIR, "src/b.ts": Buffer.concat([Buffer.from("\ufeff"), Buffer.from(BEFORE, "latin1")]) });
@@ -107,6 +110,7 @@ describe("the command", () => {
 
   it.each([[["--fix-type", "error"]], [["--fix", "--fix-type", "typo"]], [["--fix", "--staged"]]])(
     "refuses %j",
+    { tags: "e2e" },
     async (flags) => {
       const { status, stderr } = await runCli(["check", ...flags], { cwd: layOut(PAIR) });
       expect([status, stderr]).toEqual([2, expect.stringContaining("--fix")]);

@@ -18,7 +18,7 @@ function tokenCycle(parametersOfA, others) {
 
 it("reports a forwardRef on no cycle, and removes it only when asked to", async () => {
   const files = nestApp({ A: `constructor(${forward("B")}) {}`, B: "" });
-  expect(await hints(files)).toEqual(["A needs no forwardRef to get B"]);
+  expect(await hints(files)).toEqual(["`A` needs no `forwardRef` to get `B`"]);
   expect((await fixed(files)).changed).toEqual({});
   const { changed, again } = await fixed(files, REMOVE);
   expect(changed).toEqual({ "src/a.ts": nestApp({ A: "constructor(b: B) {}", B: "" })["src/a.ts"] });
@@ -39,7 +39,7 @@ it("tells the needless one from those on a cycle in the same class", async () =>
     B: `constructor(${forward("A")}) {}`,
     C: "",
   });
-  expect(await hints(files)).toEqual(["A needs no forwardRef to get C"]);
+  expect(await hints(files)).toEqual(["`A` needs no `forwardRef` to get `C`"]);
   expect((await fixed(files, REMOVE)).changed["src/a.ts"]).toBe(files["src/a.ts"].replace(forward("C"), "c: C"));
 });
 
@@ -62,7 +62,7 @@ it("keeps an unrelated forwardRef that saves a cycle", async () => {
 
 it("reports only one of two that would each save it", async () => {
   const files = tokenCycle(`${forward("C")}, ${forward("D")}`, { C: "", D: "" });
-  expect(await hints(files)).toEqual(["A needs no forwardRef to get C"]);
+  expect(await hints(files)).toEqual(["`A` needs no `forwardRef` to get `C`"]);
   const { report } = await fixed(files, REMOVE);
   expect(report.findings.map(({ rule }) => rule)).toEqual(["resolvable-cycle"]);
 });
@@ -78,6 +78,6 @@ it("keeps a @Lazy without which a cycle is entered from its fatal side", async (
   const cycle = { B: "@Autowired() c!: C;", C: "constructor(b: B) {}" };
   expect(await hints(springApp({ A: "constructor(@Lazy() c: C) {}", ...cycle }))).toEqual([]);
   expect(await hints(springApp({ A: "constructor(@Lazy() b: B) {}", ...cycle }))).toEqual([
-    "A needs no @Lazy to get B",
+    "`A` needs no `@Lazy` to get `B`",
   ]);
 });
