@@ -3,8 +3,8 @@ export interface Site {
   file: string;
   line: number;
   column: number;
-  endLine?: number;
-  endColumn?: number;
+  endLine: number;
+  endColumn: number;
 }
 
 /** Something that could not be read or followed. It is shown, and never changes a verdict. */
@@ -36,7 +36,7 @@ export function columnOf(at: Position): number {
   return typeof at === "number" ? Math.floor(at / LINES) % COLUMNS : at[1];
 }
 
-export function siteIn(file: string, at = FILE_START): Required<Site> {
+export function siteIn(file: string, at = FILE_START): Site {
   const line = lineOf(at);
   const endLine = typeof at === "number" ? line + Math.floor(at / (LINES * COLUMNS * COLUMNS)) : at[2];
   const endColumn = typeof at === "number" ? Math.floor(at / (LINES * COLUMNS)) % COLUMNS : at[3];

@@ -15,8 +15,9 @@ type Header = [file: string, state: FileState, outlineLength: number, partsLengt
 const MOST_RECENT = 0.1;
 
 /**
- * Each file's facts, by path and by content. It is two cache files, the whole as it once was and what has changed since,
- * so that an edit writes little. Each entry is true by itself, so any two versions of them may be read together.
+ * Each file's facts, by path and by content. So that an edit writes little, the store is two cache files: a snapshot of
+ * all entries, and the entries that have changed since. Each entry names its content's digest, so a snapshot and recent
+ * entries that different runs wrote may be read together.
  */
 export class FactsStore {
   readonly #file?: CacheFile;
@@ -39,10 +40,6 @@ export class FactsStore {
 
   get #recentKey(): string {
     return `${this.key}\0recent`;
-  }
-
-  get isEmpty(): boolean {
-    return this.#entries.size === 0;
   }
 
   stateOf(file: string): FileState | undefined {

@@ -17,7 +17,7 @@ export class StoredFacts {
     private end: number,
   ) {}
 
-  /** It takes the facts apart, so the caller must not use them again. */
+  /** Changes `facts` in place: from now on their bodies are read through the result. */
   static of(facts: FileFacts): StoredFacts {
     const lines = detachParts(facts).map((part) => asciiJson(part));
     const outline = asciiJson(facts);
@@ -28,36 +28,33 @@ export class StoredFacts {
   }
 
   get facts(): FileFacts {
-    return this.#facts ?? this.#attach(JSON.parse(this.#outline) as FileFacts);
+    return this.#facts ?? this.#attach(this.outline());
   }
 
   get lengths(): [outline: number, parts: number] {
     return [this.middle - this.start, this.end - this.middle];
   }
 
-  /** The JSON of the outline and of some parts. */
-  jsonWith(parts: number[]): string {
-    return [this.#outline, ...parts.map((index) => this.#line(index))].join("\n");
+  /** A fresh copy of the facts, without their parts. */
+  outline(): FileFacts {
+    return JSON.parse(this.source.toString("latin1", this.start, this.middle)) as FileFacts;
   }
 
-  /** From now on it holds its bytes itself, so that the file which they came from can be replaced. */
+  /** Unlike `readBody`, this does not count as a read. */
+  partJson(index: number): string | undefined {
+    return (this.#lines ??= this.source.toString("latin1", this.middle, this.end).split("\n"))[index];
+  }
+
+  /** Gives the bytes and keeps them in memory, so that the cache file which they came from can be replaced. */
   takeBytes(): Buffer {
     const bytes = this.source.subarray(this.start, this.end);
     [this.source, this.start, this.middle, this.end] = [bytes, 0, this.middle - this.start, bytes.length];
     return bytes;
   }
 
-  /** Two files of the same content must not share their syntax, by which a function is told from another. */
+  /** Functions are told apart by their syntax objects, so two files of the same content must not share those. */
   copy(): StoredFacts {
     return new StoredFacts(this.source, this.start, this.middle, this.end);
-  }
-
-  get #outline(): string {
-    return this.source.toString("latin1", this.start, this.middle);
-  }
-
-  #line(index: number): string | undefined {
-    return (this.#lines ??= this.source.toString("latin1", this.middle, this.end).split("\n"))[index];
   }
 
   #attach(facts: FileFacts): FileFacts {
@@ -66,7 +63,7 @@ export class StoredFacts {
 
   #decodePart(index: number): unknown {
     this.partsRead.push(index);
-    return JSON.parse(this.#line(index)!);
+    return JSON.parse(this.partJson(index)!);
   }
 }
 

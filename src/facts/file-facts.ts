@@ -23,7 +23,7 @@ export interface ImportFact {
   /** `import type` or `export type`. */
   typeOnly?: true;
   names: ImportedName[];
-  /** How many of the file's `statements` stand above it, if any do. */
+  /** How many of the file's `statements` come before this import, if any do. */
   below?: number;
   at: Position;
 }

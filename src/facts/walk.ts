@@ -1,5 +1,5 @@
 import { statementsOf } from "./function-body.js";
-import type { ClassMemberSyntax, Expression, FunctionSyntax, Statement } from "./syntax.js";
+import type { Expression, FunctionSyntax, Statement } from "./syntax.js";
 
 export type SyntaxNode = Expression | Statement;
 
@@ -10,14 +10,8 @@ export function walk(root: SyntaxNode, fileName: string, visit: (node: SyntaxNod
     const next = pending.pop();
     if (typeof next !== "object" || next === null) continue;
     if ("kind" in next && !visit(next as SyntaxNode)) continue;
-    for (const child of childrenOf(next, fileName).toReversed()) pending.push(child);
+    const isFunction = "kind" in next && next.kind === "function";
+    const children: unknown[] = isFunction ? statementsOf(next as FunctionSyntax, fileName) : Object.values(next);
+    for (const child of children.toReversed()) pending.push(child);
   }
-}
-
-function childrenOf(node: object, fileName: string): unknown[] {
-  if ("kind" in node && node.kind === "function") return statementsOf(node as FunctionSyntax, fileName);
-  if (!("role" in node)) return Object.values(node);
-  // A member that comes from the cache has these as getters.
-  const { value, type, decorators } = node as ClassMemberSyntax;
-  return [value, type, decorators];
 }

@@ -114,7 +114,7 @@ class Places {
     return memoize(this.#paths, file, () => this.workspace.display(file));
   }
 
-  locate({ file, line, column, endLine = line, endColumn = column }: Site): Location {
+  locate({ file, line, column, endLine, endColumn }: Site): Location {
     return { file: this.path(file), line, column, endLine, endColumn };
   }
 

@@ -14,7 +14,7 @@ export interface Report {
   applications: ReportedApplication[];
   /** Errors first, then by place. */
   findings: ReportedFinding[];
-  /** With `--fix`: what it mended before this check was made. */
+  /** With `--fix`: the findings that it fixed before this check was made. */
   fixed?: Mended[];
   /** Wiring and imports of the user's own that could not be followed. */
   unresolved: (Location & { reason: string })[];
@@ -52,8 +52,8 @@ export interface Location {
   file: string;
   line: number;
   column: number;
-  endLine?: number;
-  endColumn?: number;
+  endLine: number;
+  endColumn: number;
 }
 
 export interface ReportedApplication {
@@ -67,7 +67,7 @@ export interface ReportedStep extends Location {
   /** The component that asks, or the file that imports. */
   from: string;
   to: string;
-  /** How it asks. */
+  /** The kind of injection or import. */
   via: Step["via"];
   /** The parameter, field or method. */
   member?: string;
@@ -93,9 +93,9 @@ export interface ReportedFinding extends Location {
   otherPaths?: ReportedStep[][];
   /** Present where the finding stands for more than its path. */
   tangle?: { components: number; injections: number };
-  /** The way out, with the line to change. */
+  /** What to change, with the line in question. Unlike `fix`, it is not proved. */
   advice?: { text: string; source?: string } & Partial<Location>;
-  /** For an error: the edits that a new simulation showed to cure it. */
+  /** For an error: the edits that a new simulation showed to remove it. */
   fix?: Fix;
   /** For an error that has no `fix`: why not. */
   noFix?: NoFix;
@@ -105,22 +105,4 @@ export interface ReportedFinding extends Location {
   entries: string[];
   /** Survives moved lines and files, and another way into the cycle. */
   fingerprint: string;
-}
-
-/** The files in which the report names a place, by their paths as it writes them. */
-export function filesShownIn({ findings, unresolved, notices, reminders }: Report): Set<string> {
-  const inFindings = findings.flatMap((finding) => {
-    const { path, otherPaths = [], advice, assumption, fix, noFix } = finding;
-    return [
-      finding,
-      ...path,
-      ...otherPaths.flat(),
-      advice,
-      assumption,
-      noFix?.cut,
-      ...(fix?.steps ?? []),
-      ...(fix?.edits ?? []),
-    ];
-  });
-  return new Set([...inFindings, ...unresolved, ...notices, ...reminders].flatMap((place) => place?.file ?? []));
 }

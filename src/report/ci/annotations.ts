@@ -8,14 +8,14 @@ import type { Thresholds } from "../verdict.js";
 
 const MOST_STEPS = 20;
 
-/** A finding or a remark as every CI format needs it. Its path is from the repository's root. */
+/** A finding, notice, reminder or unresolved place as every CI format needs it. Its path is from the repository's root. */
 export interface Annotation extends Location {
-  /** The rule, or the kind of remark. */
+  /** The rule, or the kind of what is not a finding. */
   name: string;
   severity: Severity;
   /** One line, with no control characters. */
   message: string;
-  /** Further lines, likewise: the cycle, what happens and the way out. */
+  /** Further such lines: the cycle, what the container does, and the fix or suggestion. */
   details: string[];
   /** Unique within the report, since CI tools drop a result that repeats another's. */
   fingerprint: string;
@@ -57,7 +57,7 @@ export function describeStep({ directory }: Report, step: ReportedStep): string 
 
 function annotate(report: Report, finding: ReportedFinding): Annotation {
   const { rule, severity, message, path, explanation, assumption, advice, fingerprint } = finding;
-  const placeOf = (location: Location): string => `${inRepository(report, location).file}:${location.line}`;
+  const placeOf = ({ file = "", line }: Partial<Location>): string => `${posix.join(report.directory, file)}:${line}`;
   const details = [
     ...path.slice(0, MOST_STEPS).map((step) => `${describeStep(report, step)} (${placeOf(step)})`),
     path.length > MOST_STEPS && `… and ${path.length - MOST_STEPS} more steps`,
@@ -65,7 +65,7 @@ function annotate(report: Report, finding: ReportedFinding): Annotation {
     assumption?.text,
     finding.fix
       ? `Fix, which --fix applies: ${finding.fix.steps.map((step) => `${step.text} (${placeOf(step)})`).join("; ")}.`
-      : advice && `Suggestion: ${advice.text}${advice.file ? ` (${placeOf(advice as Location)})` : ""}.`,
+      : advice && `Suggestion: ${advice.text}${advice.file ? ` (${placeOf(advice)})` : ""}.`,
   ].flatMap((line) => (line ? printable(line) : []));
   return {
     name: rule,

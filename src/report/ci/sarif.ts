@@ -11,7 +11,7 @@ const LEVELS = { error: "error", warning: "warning", info: "note" };
 const MOST_RESULTS = 25_000;
 const MOST_STEPS_IN_RESULT = 10_000;
 
-/** SARIF 2.1.0. Findings are results, and what else the run has to say are notifications. */
+/** SARIF 2.1.0. Findings are results, and notices and reminders are notifications. */
 export function formatSarif(report: Report, thresholds: Thresholds): string {
   const annotations = annotationsOf(report, thresholds);
   const rules = RULES.map(({ name, summary }) => ({
