@@ -24,7 +24,8 @@ export function writeFiles(dir, files) {
 
 /** Writes the files to a new temporary folder, which the caller removes. */
 export function createFolder(files) {
-  const dir = realpathSync(mkdtempSync(join(tmpdir(), "di-cycles-")));
+  // The native form also expands the short names of Windows, such as RUNNER~1.
+  const dir = realpathSync.native(mkdtempSync(join(tmpdir(), "di-cycles-")));
   writeFiles(dir, files);
   return dir;
 }
