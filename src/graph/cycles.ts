@@ -1,6 +1,6 @@
 import type { Component, Edge } from "../containers/model.js";
 import { memoize } from "../base/memoize.js";
-import { ComponentGraph } from "./graph.js";
+import type { ComponentGraph } from "./graph.js";
 import { shortestPath } from "./shortest-path.js";
 
 /** How many cycles a finding lists. A tangle can have millions; the report says when the list is cut short. */
@@ -9,12 +9,13 @@ export const CYCLES_LISTED = 50;
 /** Finds shortest cycles along some of a graph's edges, such as a tangle's. */
 export class CycleFinder {
   readonly #outgoing = new Map<Component, Edge[]>();
-  readonly #edgesFrom: (from: Component) => Edge[];
+  readonly #allowed: Set<Edge>;
 
-  constructor(edges: Edge[], graph = new ComponentGraph(edges.map(({ from }) => from))) {
-    const allowed = new Set(edges);
-    this.#edgesFrom = (from) =>
-      memoize(this.#outgoing, from, () => graph.allEdgesFrom(from).filter((edge) => allowed.has(edge)));
+  constructor(
+    edges: Edge[],
+    private readonly graph: ComponentGraph,
+  ) {
+    this.#allowed = new Set(edges);
   }
 
   /** The shortest cycle that starts with `first` and ends with `last`, if given. */
@@ -31,6 +32,10 @@ export class CycleFinder {
       (edge) => edge,
       (edge) => this.through(edge),
     ).map(({ cycle }) => cycle);
+  }
+
+  #edgesFrom(from: Component): Edge[] {
+    return memoize(this.#outgoing, from, () => this.graph.allEdgesFrom(from).filter((edge) => this.#allowed.has(edge)));
   }
 
   #path(start: Component, goal: Component, avoided?: Component): Edge[] | undefined {

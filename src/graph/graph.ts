@@ -68,10 +68,6 @@ export class ComponentGraph {
   }
 }
 
-export function edgesOf(component: Component): Edge[] {
-  return component.injections.filter(isEdge);
-}
-
 /** Unlike `isEdge`, this also holds for an injection whose token is undefined, if the intended target is known. */
 export function hasTarget(injection: Injection): injection is Edge {
   return injection.to !== undefined;

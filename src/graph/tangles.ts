@@ -1,6 +1,6 @@
 import { memoize } from "../base/memoize.js";
 import type { Component, Edge } from "../containers/model.js";
-import { ComponentGraph, type EdgeFilter } from "./graph.js";
+import type { ComponentGraph, EdgeFilter } from "./graph.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */
 export interface Tangle {
@@ -10,11 +10,7 @@ export interface Tangle {
 }
 
 /** The tangles among the components. Tangles and their members keep the order in which the components are given. */
-export function findTangles(
-  components: readonly Component[],
-  includes: EdgeFilter = () => true,
-  graph = new ComponentGraph(components),
-): Tangle[] {
+export function findTangles(components: readonly Component[], includes: EdgeFilter, graph: ComponentGraph): Tangle[] {
   const given = new Set(components);
   const outgoing = (from: Component): Edge[] =>
     graph.edgesFrom(from).filter((edge) => given.has(edge.to) && includes(edge));

@@ -53,4 +53,3 @@ export function assumptionOn(edges: Edge[]): Assumption | undefined {
   }
   return undefined;
 }
-export { cycleFields as aboutCycles };

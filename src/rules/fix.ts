@@ -15,15 +15,12 @@ export interface FixStep {
   file: string;
   line: number;
   column: number;
-  endLine?: number;
-  endColumn?: number;
-}
-
-/** `text` replaces what lies from `line` and `column` up to, and not including, `endLine` and `endColumn`. */
-export interface FixEdit extends FixStep {
   endLine: number;
   endColumn: number;
 }
+
+/** `text` replaces what lies from `line` and `column` up to, and not including, `endLine` and `endColumn`. */
+export type FixEdit = FixStep;
 
 /** Why an error has no fix. */
 export interface NoFix {
