@@ -119,12 +119,12 @@ describe("what cannot be read is a located notice, and the rest is checked", () 
     ["a binary file", "src/video.ts", Buffer.from([0x47, 0x40, 0x11, 0x10, 0xff, 0xfe, 0x80]), /syntax error/],
     ["a file over the size limit", "src/b.ts", " ".repeat(5 * 2 ** 20), /limit of 4 MiB/],
     ["dense data", "src/b.ts", `let a = [${"{a:1},".repeat(200_000)}];`, /limit of 200000 commas/],
-    ["nesting over the limit", "src/b.ts", `let a = ${"[".repeat(450)}${"]".repeat(450)};`, /limit is 400 levels/],
+    ["nesting over the limit", "src/b.ts", `let a = ${"[".repeat(450)}${"]".repeat(450)};`, /limit of 400 levels/],
     [
       "nesting that overflows the parser",
       "src/b.ts",
       `let a = ${"(".repeat(50_000)}1${")".repeat(50_000)};`,
-      /limit is 400 levels/,
+      /limit of 400 levels/,
     ],
   ])("%s", async (_, path, content, message) => {
     expectNotice(await checkFiles({ ...SOUND, [path]: content }), path, message);

@@ -60,14 +60,14 @@ describe("entry points", () => {
     });
     expect((await checkFiles(files)).findings[0]).toMatchObject({
       severity: "warning",
-      assumption: { text: expect.stringContaining("outside src") },
+      assumption: { text: expect.stringContaining("outside `src`") },
     });
   });
 
   test("with none, a finding is a warning that says what it assumed", async () => {
     const { findings } = await checkFiles(filesOf("nestjs/pair-no-forward-ref", { "src/main.ts": "" }));
     expect(findings).toMatchObject([
-      { severity: "warning", assumption: { text: expect.stringContaining("no entry point") } },
+      { severity: "warning", assumption: { text: expect.stringContaining("No entry point") } },
     ]);
   });
 });

@@ -322,7 +322,7 @@ test.each([
   const folder = ownCache();
   const cwd = layOut("spring/constructor-pair");
   const expected = await runCli(["check"], { cwd });
-  expect(readdirSync(folder)).toHaveLength(4);
+  expect(readdirSync(folder)).toHaveLength(2);
   for (const file of readdirSync(folder)) writeFileSync(join(folder, file), damage(readFileSync(join(folder, file))));
   expect(await runCli(["check"], { cwd })).toEqual(expected);
 });
