@@ -135,7 +135,7 @@ function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: Conver
   const key = convertKey(node.name, text);
   if (ts.isPropertyAssignment(node)) return { key, value: convertExpression(node.initializer, text), at };
   if (ts.isShorthandPropertyAssignment(node)) return { key, value: convertExpression(node.name, text), at };
-  // A setter gives nothing to read, so it stands as a spread of nothing.
+  // A setter gives nothing to read, so it is converted to `...null`.
   if (ts.isSetAccessor(node)) return { value: literal(null), at };
   return { key, value: convertFunction(node, text), getter: flag(ts.isGetAccessor(node)), at };
 }

@@ -34,7 +34,7 @@ export type NameUse = "value" | "metadata" | "nullable-metadata" | "none";
 export interface ImportedName {
   /** The name in this file; for a re-export, the name it is exported under. */
   local: string;
-  /** The name in the other file, or `*` for all of it. It is left out if it is the same. */
+  /** The name in the other file, or `*` for its whole namespace. Left out if it equals `local`. */
   imported?: string;
   typeOnly?: true;
   use: NameUse;

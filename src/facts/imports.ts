@@ -2,7 +2,7 @@ import type { ts as TypeScript } from "ts-morph";
 import { flag, ts, type ParsedText } from "./compiler.js";
 import type { ImportedName, ImportFact } from "./file-facts.js";
 
-/** Reads a statement that names another file: `import`, `import x = require()` or `export … from`. */
+/** Reads a statement that imports from another file: `import`, `import x = require()` or `export … from`. */
 export function importOf(node: TypeScript.Statement, text: ParsedText): ImportFact | undefined {
   if (ts.isImportDeclaration(node) && ts.isStringLiteral(node.moduleSpecifier)) {
     const clause = node.importClause;

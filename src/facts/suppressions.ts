@@ -4,7 +4,7 @@ import { ts, type ParsedText } from "./compiler.js";
 
 /** A comment of the form `// di-cycles-ignore <rule>, <rule> -- reason`. */
 export interface SuppressionFact {
-  /** As written, so they may be no rule's names. */
+  /** As written, so a name may be misspelt. */
   rules: string[];
   at: Position;
   /** The first and last line of the code that it stands above. */
@@ -37,7 +37,7 @@ function linesCovered(text: ParsedText, offset: number): SuppressionFact["lines"
   return [lineOf(text.at(covered)), lineOf(text.positionOf(covered.end))];
 }
 
-/** The innermost node around an offset, and the child of it that the offset stands before. */
+/** The innermost node around an offset, and its child whose leading comments or space hold the offset. */
 function surroundings(text: ParsedText, offset: number): { holder: TypeScript.Node; next?: TypeScript.Node } {
   for (let holder: TypeScript.Node = text.source; ;) {
     const next: TypeScript.Node | undefined = ts.forEachChild(holder, (child) =>

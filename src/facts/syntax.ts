@@ -83,6 +83,7 @@ export interface DeferredBody {
   kind: "deferred";
   text: string;
   names: RecordedNames;
+  /** The cache sets this in place of `text` and `names`, so get those through `readBody`. */
   read?<Part extends "text" | "names">(part: Part): DeferredBody[Part];
   at: Position;
 }

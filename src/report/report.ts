@@ -1,6 +1,6 @@
 import type { FatalReason } from "../containers/wording.js";
 import type { RuleName, Severity, Step } from "../rules/finding.js";
-import type { Fix, Mended, NoFix } from "../rules/fix.js";
+import type { AppliedFix, Fix, NoFix } from "../rules/fix.js";
 
 /** What `check --format json` prints. Later versions only add to it. Paths are relative to the current folder. */
 export interface Report {
@@ -15,7 +15,7 @@ export interface Report {
   /** Errors first, then by place. */
   findings: ReportedFinding[];
   /** With `--fix`: the findings that it fixed before this check was made. */
-  fixed?: Mended[];
+  fixed?: AppliedFix[];
   /** Wiring and imports of the user's own that could not be followed. */
   unresolved: (Location & { reason: string })[];
   /** Files and settings that could not be read. */
