@@ -33,7 +33,7 @@ describe("the report", () => {
   test("draws the cycle, says what happens and names the way out, in a bare folder", async () => {
     const { status, stdout, stderr } = await runCli(["check", "./src"], { cwd: layOut(RING) });
     expect({ status, stderr }).toEqual({ status: 1, stderr: "" });
-    expect(stdout).toContain(`error fatal-cycle  `Billing` cannot be created: two constructors wait for each other
+    expect(stdout).toContain(`error fatal-cycle  \`Billing\` cannot be created: two constructors wait for each other
 
   ┌─▶ Billing  constructor(orders)   src/billing.ts:6:15
   └── Orders   constructor(billing)  src/orders.ts:6:15
