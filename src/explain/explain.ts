@@ -1,7 +1,5 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../containers/model.js";
-
-import { shortestPath } from "../graph/shortest-path.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf, quote } from "../rules/phrases.js";
@@ -24,7 +22,7 @@ export interface Explanation {
   findings: SharedFinding[];
 }
 
-/** A tangle up to this size is replayed whole. Of a larger one, only the shortest cycle through the component is. */
+/** A tangle up to this size is replayed whole. Of a larger tangle, only the shortest cycle through the component is. */
 const SMALL_TANGLE = 5;
 
 /** With `unfolds`, all that the component needs is replayed too. It throws `InputError` unless the name picks one thing. */
@@ -39,11 +37,7 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
   const { context, component } = occurrence;
   const own = entry.findings.filter(({ contexts }) => contexts[0] === context);
   const shown = blocker ? [blocker.finding, ...own] : own;
-  const cycle = shortestPath(
-    component,
-    (each) => each === component,
-    (from) => context.graph.edgesFrom(from),
-  );
+  const cycle = context.graph.shortestPath(component, (each) => each === component);
   const focus = focusOn(occurrence, shown, cycle, blocker?.path ?? []);
   if (unfolds) for (const each of context.graph.reachableFrom(component)) focus.participants.add(each);
   const replays = replaysOf(context, focus);
@@ -97,11 +91,7 @@ interface Blocker {
 function blockerOf({ context, component }: Occurrence, errors: SharedFinding[]): Blocker | undefined {
   const victims = new Map(errors.flatMap((finding) => victimsOf(finding).map((each) => [each, finding] as const)));
   const waits = waitsUnder(context.application.policy);
-  const path = shortestPath(
-    component,
-    (each) => victims.has(each),
-    (from) => context.graph.edgesFrom(from).filter(waits),
-  );
+  const path = context.graph.shortestPath(component, (each) => victims.has(each), waits);
   const finding = path && victims.get(path.at(-1)!.to);
   return finding && { finding, path };
 }

@@ -1,6 +1,7 @@
 import { Graph, type Edge as Arc } from "@dagrejs/graphlib";
 import { memoize } from "../base/memoize.js";
 import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
+import { shortestPath } from "./shortest-path.js";
 
 export type EdgeFilter = (edge: Edge) => boolean;
 
@@ -38,6 +39,10 @@ export class ComponentGraph {
 
   edgesTo(component: Component): Edge[] {
     return this.#labels(this.#graph.inEdges(this.#ids.get(component) ?? "")).filter(isEdge);
+  }
+
+  shortestPath(start: Component, isGoal: (each: Component) => boolean, includes?: EdgeFilter): Edge[] | undefined {
+    return shortestPath(start, isGoal, (from) => this.edgesFrom(from).filter((edge) => includes?.(edge) ?? true));
   }
 
   /** The component, and all that it needs through injections that pass the filter. */

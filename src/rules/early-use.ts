@@ -2,7 +2,6 @@ import type { Component, EarlyUse, Edge } from "../containers/model.js";
 import { describeStatement } from "../containers/describe-statement.js";
 import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
-
 import { eventsOf } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";

@@ -1,10 +1,8 @@
 import type { Component, Edge, Request } from "../containers/model.js";
 import { CycleFinder } from "../graph/cycles.js";
-
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
-
 import type { RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
@@ -34,7 +32,6 @@ export function orderDependent(context: RuleContext): Finding[] {
 function inAnotherCreationOrder(
   context: RuleContext,
   tangle: Tangle,
-
   requested: Map<Component, Request>,
 ): Finding | undefined {
   const { policy } = context.application;

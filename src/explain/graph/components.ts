@@ -1,7 +1,5 @@
 import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Edge } from "../../containers/model.js";
-
-import { shortestPath } from "../../graph/shortest-path.js";
 import type { RuleContext } from "../../rules/context.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
@@ -84,12 +82,5 @@ export function edgesAtFault(finding: SharedFinding): Edge[] {
 
 /** The rest of the cycle that a broken injection would close. No tangle holds it, since simulation leaves it out. */
 export function restOfCycle({ from, to, isBroken }: Edge, { graph }: RuleContext): Edge[] {
-  if (!isBroken || from === to) return [];
-  return (
-    shortestPath(
-      to,
-      (each) => each === from,
-      (each) => graph.edgesFrom(each),
-    ) ?? []
-  );
+  return (isBroken && from !== to ? graph.shortestPath(to, (each) => each === from) : undefined) ?? [];
 }

@@ -54,6 +54,7 @@ export class FindingView implements View {
 }
 
 function heading({ severity, rule, message, place, explanation, advice }: PageFinding): HTMLElement {
+  const label = html("strong", {}, "Suggestion: ");
   const line = advice?.source && html("pre", {}, html("span", {}, `${advice.place}  `), advice.source);
   return html(
     "header",
@@ -67,12 +68,6 @@ function heading({ severity, rule, message, place, explanation, advice }: PageFi
     ),
     html("h2", {}, ...prose(message)),
     explanation && html("p", {}, ...prose(explanation)),
-    advice &&
-      html(
-        "div",
-        { class: "advice" },
-        html("p", {}, html("strong", {}, "Suggestion: "), ...prose(advice.text), "."),
-        line,
-      ),
+    advice && html("div", { class: "advice" }, html("p", {}, label, ...prose(advice.text), "."), line),
   );
 }
