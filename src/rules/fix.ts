@@ -31,7 +31,6 @@ export interface NoFix {
 }
 
 /** A finding that `--fix` made go away. */
-export type Mended = AppliedFix;
 export interface AppliedFix {
   rule: string;
   message: string;
