@@ -145,6 +145,8 @@ test.each(["./gone", "@/gone", "@acme/gone"])(
       file: "apps/api/src/main.ts",
       line: 3,
       column: 1,
+      endLine: 3,
+      endColumn: 31 + specifier.length,
       reason: `The import "${specifier}" leads to no file`,
     });
   },

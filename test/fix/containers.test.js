@@ -29,7 +29,7 @@ it.each([
 });
 
 it.each([
-  ["angular/constructor-pair-forward-ref", /inject Injector in its place/],
+  ["angular/constructor-pair-forward-ref", /inject `Injector` in its place/],
   ["inversify/v6-constructor-pair-symbols", /inject a factory in its place/],
   ["tsyringe/string-token-pair", /useToken: delay/],
 ])("advises in %s only the container's own way out, which no edit can write", async (name, suggestion) => {

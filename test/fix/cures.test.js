@@ -48,7 +48,7 @@ describe("Spring", () => {
     expect(error.fix).toBeUndefined();
     expect(error.noFix.reason).toBe("no-safe-edit");
     expect(error.noFix.text).toBe("No edit was found that removes this error safely.");
-    expect(error.advice.text).toContain("B uses only run of A");
+    expect(error.advice.text).toContain("`B` uses only `run` of `A`");
     expect(error.noFix.cut).toMatchObject({ from: "B", to: "A", uses: ["run"], file: "src/b.ts" });
   });
 
