@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { columnOf, isAt, lineOf, position, siteIn } from "../src/base/site.js";
+import { compareVersions } from "../src/cache/inert-edits.js";
+import { StoredFacts } from "../src/cache/stored-facts.js";
 import { extractFacts } from "../src/facts/extract.js";
 import { statementsOf } from "../src/facts/function-body.js";
 import { namesIn } from "../src/facts/function-names.js";
@@ -123,4 +125,17 @@ test.each([
     isOverLimit: true,
     message: expect.stringContaining(limit),
   });
+});
+
+test.each([
+  ["nothing", "a.c();", "same"],
+  ["nothing", "\na.c();", "moved"],
+  ["names", "a.b(2);", "same"],
+  ["names", "a.c(1);", "different"],
+  ["statements", "a.b(2);", "different"],
+])("after %s of the body `a.b(1);` was read, an edit to %j leaves the facts %s", (read, edited, expected) => {
+  const stored = (body) => StoredFacts.of(extractFacts("a.ts", `function f() { ${body} }\nclass A {}`));
+  const before = stored("a.b(1);").copy();
+  ({ names: namesIn, statements: statementsOf })[read]?.(before.facts.statements[0].value, "a.ts");
+  expect(compareVersions(before, stored(edited), before.partsRead)).toBe(expected);
 });
