@@ -40,5 +40,7 @@ test("a token that cannot be followed is counted and located", async () => {
     withApp(`import { Component, inject } from "@angular/core";
       @Component({ template: "" }) export class App { first = inject([App].reduceRight((a) => a)); }`),
   );
-  expect(unresolved).toMatchObject([{ file: "src/app.ts", line: 2, reason: expect.stringContaining("App asks for") }]);
+  expect(unresolved).toMatchObject([
+    { file: "src/app.ts", line: 2, reason: expect.stringContaining("`App` asks for") },
+  ]);
 });

@@ -1,3 +1,4 @@
+import { alg, Graph } from "@dagrejs/graphlib";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ts } from "ts-morph";
@@ -10,6 +11,7 @@ const LAYERS = [
   "base",
   "config",
   "workspace",
+  "toolchain",
   "facts",
   "interpreter",
   "creation",
@@ -23,8 +25,10 @@ const LAYERS = [
   "explain",
   "report",
   "cache",
+  "analyzer",
   "",
   "cli",
+  "eslint",
 ];
 
 const sources = Object.entries(readFiles(fileURLToPath(new URL("../src", import.meta.url)))).filter(([path]) =>
@@ -77,4 +81,30 @@ test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
   const shared = sources.filter(([path]) => !/^containers\/(list\.ts|(?!on-demand\/)[^/]+\/)/.test(path));
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
+});
+
+/** The files of ours that a file loads. An import of types alone is erased. */
+function valueImportsOf(path, text) {
+  return ts
+    .createSourceFile(path, text, ts.ScriptTarget.Latest)
+    .statements.filter((each) => each.moduleSpecifier?.text.startsWith(".") && !(each.importClause ?? each).isTypeOnly)
+    .map(({ moduleSpecifier }) => posix.join(posix.dirname(path), moduleSpecifier.text).replace(/\.js$/, ".ts"));
+}
+
+test("no files import each other, directly or in a ring, types aside", () => {
+  const graph = new Graph();
+  for (const [path, text] of sources) for (const target of valueImportsOf(path, text)) graph.setEdge(path, target);
+  expect(graph.edgeCount()).toBeGreaterThan(500);
+  expect(alg.findCycles(graph)).toEqual([]);
+});
+
+test("later stages use the interpreter through Program, its values and its files, and never its state", () => {
+  const isPrivate = ({ target }) => /^interpreter\/(?!program\.|values\/|files\/)/.test(target);
+  expect(imports.filter((each) => layerOf(each.path) !== "interpreter" && isPrivate(each)).map(describe)).toEqual([]);
+});
+
+test("the analysis has no limits but those in the one list", () => {
+  const analysing = sources.filter(([path]) => /^(facts|interpreter|creation|containers|analysis)\//.test(path));
+  const ownLimit = /const (MOST_|DEEPEST_|LONGEST_|FARTHEST|MAX_|\w+_(BUDGET|LIMIT)\b)/;
+  expect(analysing.filter(([, text]) => ownLimit.test(text)).map(([path]) => path)).toEqual([]);
 });

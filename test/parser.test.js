@@ -56,7 +56,7 @@ describe("the names in code", () => {
 
   test("they are known without a body's text", () => {
     const code = valueOf("() => { a.b(); }");
-    code.body.text = "{ other.name(); }";
+    code.body.parts.text = "{ other.name(); }";
     expect(namesIn(code, "a.ts")).toMatchObject({ free: new Set(["a"]), members: new Set(["b"]) });
   });
 

@@ -1,14 +1,15 @@
 import { dirname } from "node:path";
+import { assume } from "../base/assumptions.js";
+import type { Assumption } from "../base/caveat.js";
+import { memoize } from "../base/memoize.js";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { Program } from "../interpreter/program.js";
-import type { Assumption } from "../base/statement.js";
 import type { Application } from "../rules/context.js";
 import { detectBuild, type Build } from "../workspace/build.js";
-import { memoize } from "../base/memoize.js";
 import { isInside } from "../workspace/workspace.js";
 import {
   inLikelyOrder,
@@ -21,7 +22,6 @@ import {
 } from "./entry-points.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
-import { assume } from "../base/assumptions.js";
 
 const GUESSED_ORDER: Assumption = assume("guessed-order");
 
@@ -39,7 +39,7 @@ export function findApplications(
   const open = sessionFactory(container, sources, scope, isInScope);
   const sessions = scope.entries
     ? scope.entries.map((path) => startNamedEntry(container, imports, open, sources.file(path)))
-    : startEntryPoints(container, imports, open, isInScope);
+    : startEntryPoints(container, imports, open, isInScope, sources.project.workspace.limits);
   const applications: Application[] = [];
   let largest: Session | undefined;
   for (const session of sessions) {
@@ -56,7 +56,7 @@ export function findApplications(
   const [first] = files;
   if (!first) return applications;
   const session = largest ?? open(first);
-  const known = applications.length > 0 ? session.program.state.failures.length : 0;
+  const known = applications.length > 0 ? session.program.loadFailures.length : 0;
   const needsEntry = container.starters.length > 0;
   loadRest(session, files, imports, needsEntry);
   const details = {
@@ -76,7 +76,7 @@ function filesToCover(container: Container, imports: ImportMap, isInScope: (path
 
 /** With nothing loaded yet, loading begins at the top, as a user of these files would. */
 function loadRest({ program }: Session, files: SourceFile[], imports: ImportMap, needsEntry: boolean): void {
-  const isFresh = program.state.files.size === 0;
+  const isFresh = program.files.length === 0;
   // A container with no start-up call is started by `main`, whose order is therefore no guess.
   const mains = isFresh && !needsEntry ? files.filter(isNamedMain) : [];
   const main = mains.find((file) => imports.rootsAbove(file).every((root) => root === file));
@@ -105,7 +105,7 @@ function detailsOf(
 ): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
   return {
     container: container.name,
-    loadFailures: program.state.failures
+    loadFailures: program.loadFailures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
     importsDirectly: (from, to) => program.importsDirectly(from, to),
@@ -139,9 +139,7 @@ function sessionFactory(
       isInScope,
       isOfAnotherContainer,
     });
-    if (reader.intrinsics) program.state.intrinsics = reader.intrinsics;
-    if (reader.constants) program.state.constants = reader.constants;
-    program.state.ignoresOnMember = reader.ignoresOnMember;
+    program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return { program, reader };
   };
 }

@@ -1,11 +1,16 @@
 import { basename } from "node:path";
+import { assume } from "../base/assumptions.js";
+import type { Assumption } from "../base/caveat.js";
+import { LIMITS, type Limits } from "../base/limits.js";
+import { memoize } from "../base/memoize.js";
+import { siteIn } from "../base/site.js";
 import type { Container, Reader } from "../containers/container.js";
+import { callWithUnknowns, refersTo, uncalledFunctions } from "../creation/uncalled.js";
+import { namesIn } from "../facts/function-names.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Program } from "../interpreter/program.js";
-import type { Assumption } from "../base/statement.js";
-import { memoize } from "../base/memoize.js";
+import { is, type Value } from "../interpreter/values/value.js";
 import type { ImportMap } from "./import-map.js";
-import { assume } from "../base/assumptions.js";
 
 /** A program with the reader that watched it load. */
 export interface Session {
@@ -19,9 +24,6 @@ interface StartedSession extends Session {
 }
 
 export type SessionFactory = (entry: SourceFile) => Session;
-
-/** How many of the files that lead to one bootstrap call are tried as entry points. */
-const MOST_ROOTS = 12;
 
 /** The container's start-up names that a file imports. */
 function starterNames(container: Container, imports: ImportMap, file: SourceFile): string[] {
@@ -44,6 +46,7 @@ export function* startEntryPoints(
   imports: ImportMap,
   open: SessionFactory,
   isInScope: (path: string) => boolean,
+  limits: Limits,
 ): Generator<StartedSession> {
   const tried = new Map<SourceFile, boolean>();
   function* tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
@@ -61,12 +64,14 @@ export function* startEntryPoints(
   }
   const unstarted = new Map<SourceFile, SourceFile[]>();
   for (const starter of allStarters) {
-    const roots = imports
-      .rootsAbove(starter)
-      .filter(({ path }) => isInScope(path))
-      .slice(0, MOST_ROOTS);
+    const roots = imports.rootsAbove(starter).filter(({ path }) => isInScope(path));
     const launchers = roots.filter((root) => launches(root, starter));
-    if ((yield* tryEntries(launchers)) || (yield* tryEntries([starter])) || (yield* tryEntries(roots))) continue;
+    if (
+      (yield* tryEntries(launchers)) ||
+      (yield* tryEntries([starter])) ||
+      (yield* tryEntries(limits.take("entryCandidates", roots, siteIn(starter.path))))
+    )
+      continue;
     memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
   }
   const hasEntryPoint = [...tried.values()].includes(true);
@@ -92,7 +97,10 @@ function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile
   const imported = ["main.", "index.", "server.", "app."]
     .flatMap((name) => above.filter(({ path }) => basename(path).startsWith(name)))
     .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
-  return [...(roots.length > MOST_ROOTS ? roots.filter(runs) : roots), ...(imported ? [imported] : [])];
+  return [
+    ...(roots.length > LIMITS.entryCandidates.most ? roots.filter(runs) : roots),
+    ...(imported ? [imported] : []),
+  ];
 }
 
 export const LIBRARY: Assumption = assume("no-entry-point");
@@ -130,10 +138,20 @@ function startByForce(
     for (const name of starterNames(container, imports, file)) {
       if (session.reader.hasStarted()) return session;
       session.program.load(file);
-      session.program.callUncalled(file, name);
+      callStarters(session.program, file, name);
     }
   }
   return session;
+}
+
+/** Calls each function of a file that loading never called and that refers to the package's export `name`. */
+function callStarters(program: Program, source: SourceFile, name: string): void {
+  for (const callee of uncalledFunctions(program, program.scopeOf(source).file)) {
+    const isStarter = (value: Value): boolean => is(value, "external") && value.name === name;
+    // A function that loads the package itself takes the starter from it by name.
+    if (refersTo(program, callee, isStarter) || namesIn(callee.syntax, source.path).members.has(name))
+      callWithUnknowns(program, callee);
+  }
 }
 
 /** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */

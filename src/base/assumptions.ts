@@ -1,4 +1,4 @@
-import { statementMaker } from "./statement.js";
+import { caveatMaker } from "./caveat.js";
 
 /** The assumptions that any container may need. Each container has a table of its own too. */
 export const SHARED_PHRASES = {
@@ -22,4 +22,4 @@ export const SHARED_PHRASES = {
   "unreached-registration": "Only if the registration at {at} runs. Start-up was not seen to reach it.",
 };
 
-export const assume = statementMaker<keyof typeof SHARED_PHRASES>();
+export const assume = caveatMaker<keyof typeof SHARED_PHRASES>();

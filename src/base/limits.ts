@@ -5,13 +5,18 @@ export const LIMITS = {
   // Reading files. A file that is over one of these is not checked.
   fileSize: { most: 4 * 2 ** 20, unit: "bytes in one source file" },
   separators: { most: 200_000, unit: "commas, operators and brackets in one file" },
-  nesting: { most: 400, unit: "levels of nesting in one file" },
+  nesting: { most: 400, unit: "levels of nesting" },
   // Finding applications.
-  packageDepth: { most: 6, unit: "folders between a workspace and its packages" },
+
   entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },
   // Evaluating.
   operatorChain: { most: 100, unit: "operators in a row" },
   stepsPerCall: { most: 250_000, unit: "steps for one call" },
+  idleSteps: { most: 50_000, unit: "steps for a call that cannot reach a container" },
+  idleStepsInCreation: {
+    most: 1_000,
+    unit: "steps for a call, in a constructor or hook, that cannot reach a container",
+  },
   stepsPerApplication: { most: 5_000_000, unit: "steps for one application, beyond those granted for each file" },
   callDepth: { most: 48, unit: "nested calls" },
   expressionDepth: { most: 500, unit: "nested expressions" },
@@ -27,7 +32,7 @@ export const LIMITS = {
   observables: { most: 200, unit: "observables in one subscription" },
   ancestorConstraints: { most: 6, unit: "constraints on ancestors" },
   planComparisons: { most: 32, unit: "nested comparisons of containers" },
-  typeAliases: { most: 64, unit: "type aliases in a row" },
+  typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
@@ -42,11 +47,15 @@ export function describeLimit(name: LimitName): string {
 
 /** The way to stop at a limit. Each stop is recorded, with its place and the limit's name. */
 export class Limits {
+  /** Where the analysis has stopped so far. */
+  readonly stops: Site[] = [];
+
   constructor(private readonly notice: (site: Site, message: string) => void) {}
 
   /** Whether `count` is over the limit. If so, the caller must stop. */
   isOver(name: LimitName, count: number, site: Site): boolean {
     if (count <= LIMITS[name].most) return false;
+    this.stops.push(site);
     this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`);
     return true;
   }

@@ -22,8 +22,7 @@ export function detachParts(facts: FileFacts): unknown[] {
 /** `readPart` gives the part at an index of the list that `detachParts` made. */
 export function attachParts(facts: FileFacts, readPart: (index: number) => unknown): FileFacts {
   topLevelFunctions(facts).forEach(({ body }, index) => {
-    body.read = (part) => readPart(index * PARTS_OF_BODY.length + PARTS_OF_BODY.indexOf(part)) as never;
-    Object.defineProperty(body, "text", { enumerable: true, get: () => readBody(body, "text") });
+    body.parts = (part) => readPart(index * PARTS_OF_BODY.length + PARTS_OF_BODY.indexOf(part));
   });
   return facts;
 }

@@ -1,9 +1,10 @@
-import type { EarlyRead } from "../interpreter/load/early-read.js";
-import { fieldsNeededBy, type MemberUse } from "../creation/probes.js";
-import type { Program } from "../interpreter/program.js";
+import { siteKey, type Site } from "../base/site.js";
+import { fieldsNeededBy } from "../creation/needed-fields.js";
+import type { Use } from "../creation/observation.js";
+import type { CreationReplay } from "../creation/replay.js";
+import type { EarlyRead } from "../interpreter/values/early-read.js";
 import { whyUnknown } from "../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry, type Value } from "../interpreter/values/value.js";
-import { siteKey, type Site } from "../base/site.js";
 import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "./model.js";
 
 /** Building blocks that every container's reader uses. */
@@ -31,18 +32,6 @@ export function fileOfToken(token: Value): string | undefined {
   return is(token, "class") ? token.site.file : undefined;
 }
 
-/** Says of each use of `target` which of its fields that needs. */
-export function earlyUsesOf(
-  program: Program,
-  target: Component | undefined,
-  uses: MemberUse[],
-  during: string,
-): EarlyUse[] {
-  const owner = target?.class;
-  const setSoFar = new Map<string, Entry>();
-  return owner ? uses.map((use) => ({ ...use, during, needs: fieldsNeededBy(program, owner, use, setSoFar) })) : [];
-}
-
 /** For `UndefinedToken.aliases`. */
 export function aliasesOf({ token }: Component): string[] {
   return token === undefined ? [] : [token];
@@ -55,7 +44,7 @@ export function aboutRead(read: EarlyRead): Pick<UndefinedToken, "name" | "site"
 
 /** How an injection's token is called where it is the subject of a sentence. */
 export function tokenAt({ from, member }: Injection): string {
-  return `The token of ${from.name}${member ? `'s ${member}` : ""}`;
+  return `The token of \`${member ? `${from.name}.${member}` : from.name}\``;
 }
 
 export function notFollowed(site: Site, what: string, value: Value): Unresolved {
@@ -65,4 +54,25 @@ export function notFollowed(site: Site, what: string, value: Value): Unresolved 
 /** The places of all the components that the started applications have, as `siteKey` gives them. */
 export function coveredSites(started: Wiring[]): Set<string> {
   return new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+}
+
+/** What to list as unresolved if the replay of a component's creation stopped at a limit. */
+export function notFinished({ name }: { name: string }, { cutOff: site }: { cutOff?: Site }): Unresolved[] {
+  return site ? [{ site, reason: `The creation of \`${name}\` was not followed to its end` }] : [];
+}
+
+/** Says of each use of `target` which of its fields that needs. */
+export function earlyUsesOf<Holder, Query, Slot>(
+  replay: CreationReplay<Holder, Query, Slot>,
+  target: Component | undefined,
+  uses: Use<Slot>[],
+): EarlyUse[] {
+  const owner = target?.class;
+  const setSoFar = new Map<string, Entry>();
+  if (!owner) return [];
+  return uses.map(({ member, args, site, assumption, phase }) => {
+    const use = { member, args, site, assumption };
+    const needs = replay.withoutRecording(() => fieldsNeededBy(replay.program, owner, use, setSoFar));
+    return { ...use, during: phase.name, needs };
+  });
 }

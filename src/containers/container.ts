@@ -1,9 +1,8 @@
-import type { Phrases } from "../base/statement.js";
+import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
-import type { Constants, Intrinsics } from "../interpreter/evaluate/state.js";
-import type { LoadFailure } from "../interpreter/load/early-read.js";
 import type { Program } from "../interpreter/program.js";
-import type { ExternalValue } from "../interpreter/values/value.js";
+import type { LoadFailure } from "../interpreter/values/early-read.js";
+import type { ModelledApi } from "../interpreter/values/modelled-api.js";
 import type { Build, CompilerHint } from "../workspace/build.js";
 import type { Project } from "../workspace/project.js";
 import type { DeferralContext, DeferralSyntax } from "./deferral.js";
@@ -49,11 +48,7 @@ export interface ReaderContext {
 }
 
 /** Watches one program load, and then reads its wiring. */
-export interface Reader {
-  intrinsics?: Intrinsics;
-  constants?: Constants;
-  /** Whether a package's decorator is no wiring when it is on a member or a method's parameter and is given only constants. */
-  ignoresOnMember?: (decorator: ExternalValue) => boolean;
+export interface Reader extends ModelledApi {
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
   /** The folder whose files the container itself loads when it starts, if it does. */

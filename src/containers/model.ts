@@ -1,8 +1,9 @@
-import type { EarlyRead } from "../interpreter/load/early-read.js";
-import type { MemberUse, NeededField } from "../creation/probes.js";
-import type { Assumption, Harm } from "../base/statement.js";
-import type { ClassValue } from "../interpreter/values/value.js";
+import type { Assumption, Harm } from "../base/caveat.js";
 import type { Site } from "../base/site.js";
+import type { NeededField } from "../creation/needed-fields.js";
+import type { MemberUse, Stage } from "../creation/observation.js";
+import type { EarlyRead } from "../interpreter/values/early-read.js";
+import type { ClassValue } from "../interpreter/values/value.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
 
@@ -51,8 +52,7 @@ export interface Copy {
 
 export type Via = "constructor" | "field" | "setter" | "factory" | "alias" | "depends-on" | "lookup" | "import";
 
-/** When the container fetches an injection: before creation starts, for the constructor, after it, or in an init hook. */
-export type Stage = "prepare" | "construct" | "populate" | "initialize";
+export type { Stage };
 
 export interface Injection {
   from: Component;

@@ -1,6 +1,6 @@
+import { siteIn, type Site } from "../base/site.js";
 import type { Expression, FunctionSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
-import { siteIn, type Site } from "../base/site.js";
 import { constructorOf, findMember, functionOf, lineageOf } from "../interpreter/values/classes.js";
 import type { ClassValue } from "../interpreter/values/value.js";
 

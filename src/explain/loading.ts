@@ -1,4 +1,4 @@
-import type { EarlyRead, ImportStep } from "../interpreter/load/early-read.js";
+import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { Replay, ReplayStep } from "./replay.js";

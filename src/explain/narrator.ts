@@ -1,5 +1,5 @@
+import { describeCaveat } from "../containers/describe-caveat.js";
 import type { Component, Edge } from "../containers/model.js";
-import { describeStatement } from "../containers/describe-statement.js";
 import type { Application } from "../rules/context.js";
 import type { Creation, EarlyReferenceEvent, FailureEvent, RawInjectionEvent, TraceEvent } from "../simulate/trace.js";
 import { CacheContents } from "./caches.js";
@@ -156,7 +156,7 @@ export class Narrator {
     const [loss] = copy?.losses ?? [];
     const copying = `${this.#title} copies the new \`${name}\` onto its placeholder`;
     return loss
-      ? { text: `${copying}. On that copy, ${describeStatement(loss)}.`, outcome: "harms", site: loss.site }
+      ? { text: `${copying}. On that copy, ${describeCaveat(loss)}.`, outcome: "harms", site: loss.site }
       : { text: `${copying}.` };
   }
 

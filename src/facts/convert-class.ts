@@ -3,7 +3,6 @@ import { flag, hasModifier, isDecorated, ts } from "./compiler.js";
 import { convertDecorators, convertFunction, deferBody, endOfHead } from "./convert-function.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
 import type { Converter } from "./converter.js";
-import { markRoutine } from "./routine-members.js";
 import type { ClassMemberSyntax, ClassSyntax } from "./syntax.js";
 
 export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Converter): ClassSyntax {
@@ -18,7 +17,6 @@ export function convertClass(node: TypeScript.ClassLikeDeclaration, text: Conver
     base: base && text.expression(base.expression),
     supertypes: clauses.flatMap((clause) => clause.types.map((type) => convertType(type, text))),
     members,
-    routineReads: markRoutine(members),
     decorators: convertDecorators(node, text),
     at: node.name ? text.at(node.name) : text.at(node, node.members.pos),
   };
@@ -46,7 +44,6 @@ function convertMember(node: TypeScript.ClassElement, text: Converter): ClassMem
         : undefined,
     decorators: decorators.length > 0 ? decorators : undefined,
     at,
-    isRoutine: undefined,
   };
 }
 

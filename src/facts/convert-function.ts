@@ -34,8 +34,7 @@ function convertBody(body: TypeScript.ConciseBody, text: Converter): FunctionSyn
 export function deferBody(body: TypeScript.Block, text: Converter): DeferredBody {
   return {
     kind: "deferred",
-    text: body.statements.length > 0 ? text.textOf(body) : "",
-    names: text.namesOf(body),
+    parts: { text: body.statements.length > 0 ? text.textOf(body) : "", names: text.namesOf(body) },
     at: text.at(body, body.statements.pos),
   };
 }

@@ -2,13 +2,13 @@ import type { ts as TypeScript } from "ts-morph";
 import { columnOf, lineOf, position } from "../base/site.js";
 import { convertStatements } from "./convert-statement.js";
 import { Converter } from "./converter.js";
-import type { DeferredBody, FunctionSyntax, Statement } from "./syntax.js";
+import type { BodyParts, DeferredBody, FunctionSyntax, Statement } from "./syntax.js";
 
 const converted = new WeakMap<DeferredBody, Statement[]>();
 
 /** The one way to a body's content. The cache notes each read, and skips the analysis after an edit to what was not read. */
-export function readBody<Part extends "text" | "names">(body: DeferredBody, part: Part): DeferredBody[Part] {
-  return body.read ? body.read(part) : body[part];
+export function readBody<Part extends keyof BodyParts>({ parts }: DeferredBody, part: Part): BodyParts[Part] {
+  return typeof parts === "function" ? (parts(part) as BodyParts[Part]) : parts[part];
 }
 
 /** The statements of a function in `fileName`, whose extension says whether `<` starts JSX. */

@@ -78,13 +78,16 @@ export interface ParameterSyntax {
   at: Position;
 }
 
+export interface BodyParts {
+  text: string;
+  names: RecordedNames;
+}
+
 /** Most block bodies are never evaluated, so they stay text until `statementsOf` is asked for one. */
 export interface DeferredBody {
   kind: "deferred";
-  text: string;
-  names: RecordedNames;
-  /** The cache sets this in place of `text` and `names`, so get those through `readBody`. */
-  read?<Part extends "text" | "names">(part: Part): DeferredBody[Part];
+  /** For `readBody` alone. The cache puts a function here, which decodes a part and notes that it was read. */
+  parts: BodyParts | ((part: keyof BodyParts) => unknown);
   at: Position;
 }
 
@@ -115,8 +118,6 @@ export interface ClassMemberSyntax {
   type?: TypeSyntax;
   decorators?: DecoratorSyntax[];
   at: Position;
-  /** A member of the instance whose decorators, and those of its parameters, are given only constants. */
-  isRoutine?: true;
 }
 
 export interface ClassSyntax {
@@ -128,8 +129,6 @@ export interface ClassSyntax {
   /** The types after `extends` and `implements`. */
   supertypes: TypeSyntax[];
   members: ClassMemberSyntax[];
-  /** All the names that decorating the routine members reads, if any is decorated. */
-  routineReads?: { decorators: string[]; types: string[] };
   decorators: DecoratorSyntax[];
   at: Position;
 }

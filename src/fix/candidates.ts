@@ -1,13 +1,13 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import type { Edge } from "../containers/model.js";
-import type { EarlyRead } from "../interpreter/load/early-read.js";
-import { cutsOf, type Cut } from "../rules/suggestion.js";
 import { siteKey, type Site } from "../base/site.js";
+import type { Edge } from "../containers/model.js";
+import type { EarlyRead } from "../interpreter/values/early-read.js";
+import { cutsOf, type Cut } from "../rules/suggestion.js";
 import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
-import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
 import { injectionAt, type EditPoint } from "./changes/edit-point.js";
+import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 type Locate = (site: Site) => EditPoint | undefined;

@@ -1,86 +1,227 @@
-import type { FunctionSyntax } from "../facts/syntax.js";
+import type { Assumption } from "../base/caveat.js";
+import type { Limits } from "../base/limits.js";
+import type { Site } from "../base/site.js";
+import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import type { Build } from "../workspace/build.js";
-import { siteIn, type Site } from "../base/site.js";
-import { callWith } from "./evaluate/calls.js";
-import { emptyInstance } from "./evaluate/construction.js";
+import { call } from "./evaluate/calls.js";
+import { construct, initialise } from "./evaluate/construction.js";
+import { applyDecorator } from "./evaluate/decorators.js";
+import { evaluate } from "./evaluate/expressions.js";
 import { memberOf } from "./evaluate/members.js";
+import { emittedType } from "./evaluate/metadata.js";
+import { copyProperties, ownProperties } from "./evaluate/objects.js";
+import { mayReachContainer } from "./evaluate/reach.js";
 import { InterpreterState } from "./evaluate/state.js";
+import { execute } from "./evaluate/statements.js";
 import type { SourceFile } from "./files/source-file.js";
 import type { Sources } from "./files/sources.js";
 import { importedFile, loadFile } from "./load/load-file.js";
-import { loadedFileOf } from "./load/loaded-file.js";
-import { declaredValue } from "./load/read-import.js";
-import { functionOf } from "./values/classes.js";
-import type { Assumption } from "../base/statement.js";
-import { unknown, type ClassValue, type Value } from "./values/value.js";
+import { declaredValue, peek } from "./load/read-import.js";
+import type { Decorated } from "./values/classes.js";
+import type { LoadFailure } from "./values/early-read.js";
+import type { LoadedFile } from "./values/loaded-file.js";
+import type { ModelledApi } from "./values/modelled-api.js";
+import type { Scope } from "./values/scope.js";
+import {
+  entriesAt,
+  type ClassValue,
+  type Entry,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "./values/value.js";
 
-/** One application's files, loaded in their order. This is what a container reads its wiring from. */
+/** One application's files, loaded in their order. Later stages use the interpreter through this class alone. */
 export class Program {
-  readonly state: InterpreterState;
+  readonly #state: InterpreterState;
 
   constructor(
     readonly sources: Sources,
-    buildOf: (file: SourceFile) => Build,
+    readonly buildOf: (file: SourceFile) => Build,
   ) {
-    this.state = new InterpreterState(sources, buildOf);
+    this.#state = new InterpreterState(sources, buildOf, { evaluate, execute, call, mayReachContainer });
+  }
+
+  get limits(): Limits {
+    return this.#state.limits;
   }
 
   /** Every class that loading has defined, in that order. */
   get classes(): readonly ClassValue[] {
-    return this.state.classes;
+    return this.#state.classes;
+  }
+
+  /** Every file that loading has met, the entry point first. */
+  get files(): LoadedFile[] {
+    return [...this.#state.files.values()];
+  }
+
+  get loadFailures(): readonly LoadFailure[] {
+    return this.#state.failures;
+  }
+
+  /** The unknown condition under which the current code runs. */
+  get assumption(): Assumption | undefined {
+    return this.#state.assumption;
+  }
+
+  /** How the current code was reached. */
+  get control(): Control {
+    const { isAfterAwait, isErrorCaught, calls, loading, owner } = this.#state;
+    return { isAfterAwait, isErrorCaught, isInCallback: !!calls.at(-1)?.syntax.arrow, loading, declaring: owner };
+  }
+
+  /** Sets the behaviour of the packages that a container models. */
+  model(api: ModelledApi): void {
+    this.#state.api = api;
   }
 
   /** Loads a file. `orderAssumption` says why its place in the order is a guess, if it is. */
   load(file: SourceFile, orderAssumption?: Assumption): void {
-    this.state.orderAssumption = orderAssumption;
-    loadFile(this.state, loadedFileOf(this.state, file));
+    this.assumeLoadOrder(orderAssumption);
+    loadFile(this.#state, this.#state.fileOf(file));
+  }
+
+  /** Says why the order of the files that load from now on is a guess. */
+  assumeLoadOrder(assumption: Assumption | undefined): void {
+    this.#state.orderAssumption = assumption;
   }
 
   hasLoaded(file: SourceFile): boolean {
-    return this.state.files.get(file)?.state === "done";
+    return this.#state.files.get(file)?.state === "done";
+  }
+
+  hasCalled(syntax: FunctionSyntax): boolean {
+    return this.#state.called.has(syntax);
+  }
+
+  /** Runs an action as code that runs only if the assumption holds. */
+  assuming<Result>(assumption: Assumption | undefined, action: () => Result): Result {
+    return this.#state.assuming(assumption, action);
+  }
+
+  /** Runs an action as if nothing had led to it: under no condition, and within no call. */
+  inFreshContext<Result>(action: () => Result): Result {
+    return this.#state.inFreshContext(action);
+  }
+
+  /** As `inFreshContext`, for constructors and hooks. Most of what those compute is no wiring, so it is given up sooner. */
+  creating<Result>(action: () => Result): Result {
+    const outer = this.#state.patience;
+    this.#state.patience = "idleStepsInCreation";
+    const result = this.inFreshContext(action);
+    this.#state.patience = outer;
+    return result;
+  }
+
+  /** Runs an action whose steps do not count against the call around it. */
+  withFreshBudget<Result>(action: () => Result): Result {
+    return this.#state.withFreshBudget(action);
   }
 
   call(callee: Value, args: Value[], site: Site, self?: Value): Value {
-    return callWith(this.state, callee, args, site, self);
+    return this.#state.callWith(callee, args, site, self);
+  }
+
+  /** As `call`, with arguments that keep their own places. */
+  apply(callee: Value, args: Entry[], site: Site, self?: Value): Value {
+    return this.#state.call(callee, args, site, self);
+  }
+
+  /** As `call`, for a caller that waits for the promise, and so fails if it is rejected. */
+  callAndAwait(callee: Value, args: Value[], site: Site, self?: Value): Value {
+    this.#state.awaitedCall = site;
+    return this.call(callee, args, site, self);
   }
 
   member(holder: Value, key: string, site: Site): Value {
-    return memberOf(this.state, holder, key, { site });
+    return memberOf(this.#state, holder, key, { site });
+  }
+
+  construct(callee: Value, args: Value[], site: Site): Value {
+    return construct(this.#state, callee, entriesAt(site, args), site);
+  }
+
+  /** An instance on which no constructor has run. */
+  emptyInstance(owner: ClassValue): ObjectValue {
+    return this.#state.emptyInstance(owner);
+  }
+
+  /** Runs the constructors of `owner` on an instance, and gives what `new` would. `onFunction` hears of each closure made. */
+  initialise(
+    owner: ClassValue,
+    instance: ObjectValue,
+    args: Value[],
+    onFunction: (made: FunctionValue) => void,
+  ): Value {
+    const outer = this.#state.onFunction;
+    this.#state.onFunction = onFunction;
+    const result = initialise(this.#state, owner, instance, entriesAt(owner.site, args), owner.site);
+    this.#state.onFunction = outer;
+    return result;
+  }
+
+  evaluate(node: Expression, scope: Scope): Value {
+    return this.#state.evaluate(node, scope);
+  }
+
+  applyDecorator(decorator: Value, target: Decorated, site: Site): void {
+    applyDecorator(this.#state, decorator, target, site);
+  }
+
+  /** What decorator metadata would hold for a type. */
+  emittedType(type: TypeSyntax | undefined, scope: Scope): Value {
+    return emittedType(this.#state, type, scope);
+  }
+
+  /** A value's own enumerable properties, or nothing if they are not known. */
+  ownProperties(value: Value, site: Site): [string, Entry][] | undefined {
+    return ownProperties(this.#state, value, site);
+  }
+
+  /** `Object.assign(target, source)`. */
+  copyProperties(target: ObjectValue, source: Value, site: Site): void {
+    copyProperties(this.#state, target, source, site);
+  }
+
+  /** The scope of a file's top level. */
+  scopeOf(file: SourceFile): Scope {
+    return this.#state.fileOf(file).scope;
   }
 
   /** What a top-level name of a file holds, once that file has loaded. */
   valueOf(file: SourceFile, name: string): Value {
-    return declaredValue(this.state, loadedFileOf(this.state, file), name)?.value;
+    return declaredValue(this.#state, this.#state.fileOf(file), name)?.value;
+  }
+
+  /** What a name holds in a scope, if it is set by now. Unlike evaluating the name, this has no effect. */
+  peek(name: string, scope: Scope): Value {
+    return peek(this.#state, name, scope);
   }
 
   /** Whether loading `from` also loads `to`, by way of re-exporting files at most. */
   importsDirectly(from: string, to: string): boolean {
-    const files = new Set([loadedFileOf(this.state, this.sources.file(from))]);
+    const files = new Set([this.#state.fileOf(this.sources.file(from))]);
     for (const file of files) {
       for (const [index, { form }] of file.source.facts.imports.entries()) {
         const isFollowed = file.source.path === from || form === "re-export" || form === "export-all";
-        const imported = isFollowed ? importedFile(this.state, file, index) : undefined;
+        const imported = isFollowed ? importedFile(this.#state, file, index) : undefined;
         if (imported?.source.path === to) return true;
         if (imported) files.add(imported);
       }
     }
     return false;
   }
+}
 
-  /** Calls, with unknown arguments, each function of a file that loading never called and whose text holds `word`. */
-  callUncalled(file: SourceFile, word: string): void {
-    const callIfWanted = (syntax: FunctionSyntax | undefined, callee: () => Value, self?: Value): void => {
-      if (!syntax || this.state.called.has(syntax) || !JSON.stringify(syntax.body).includes(word)) return;
-      const args = syntax.parameters.map(() => unknown("it is an argument from a caller that was not found"));
-      this.call(callee(), args, siteIn(file.path, syntax.at), self);
-    };
-    // The list grows as it is read: calling one function makes those inside it.
-    for (const made of loadedFileOf(this.state, file).functions) callIfWanted(made.syntax, () => made);
-    for (const owner of this.classes.filter(({ site }) => site.file === file.path)) {
-      for (const member of owner.syntax.members.filter(({ role }) => role === "method")) {
-        const self = member.static ? owner : emptyInstance(this.state, owner);
-        callIfWanted(functionOf(member), () => this.member(self, member.name, owner.site), self);
-      }
-    }
-  }
+interface Control {
+  isAfterAwait: boolean;
+  /** Whether an exception here would be caught, or would only reject a promise. */
+  isErrorCaught: boolean;
+  /** Whether the innermost function is an arrow function. */
+  isInCallback: boolean;
+  /** The files that are loading, the entry point first. */
+  loading: readonly LoadedFile[];
+  /** The class or variable that is being declared at a file's top level. */
+  declaring?: string;
 }

@@ -1,12 +1,12 @@
 import { relative } from "node:path";
-import { describeStatement } from "../containers/describe-statement.js";
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import { memoize } from "../base/memoize.js";
+import { compareText, siteKey, type Site } from "../base/site.js";
+import { describeCaveat } from "../containers/describe-caveat.js";
 import { componentKey } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
-import { memoize } from "../base/memoize.js";
-import { compareText, siteKey, type Site } from "../base/site.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Location, Report, ReportedFinding, ReportedStep, Summary } from "./report.js";
@@ -94,7 +94,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     noFix: finding.noFix,
     assumption: assumption && {
       kind: assumption.kind,
-      text: describeStatement(assumption, (path) => places.path(path)),
+      text: describeCaveat(assumption, (path) => places.path(path)),
       ...(assumption.site && places.locate(assumption.site)),
     },
     entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(

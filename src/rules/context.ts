@@ -1,9 +1,9 @@
+import type { Assumption } from "../base/caveat.js";
 import type { Limits } from "../base/limits.js";
 import type { Wiring } from "../containers/model.js";
 import type { ComponentGraph } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
-import type { LoadFailure } from "../interpreter/load/early-read.js";
-import type { Assumption } from "../base/statement.js";
+import type { LoadFailure } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
 
 /** One container as one entry point starts it. */

@@ -1,5 +1,5 @@
+import { describeCaveat } from "../containers/describe-caveat.js";
 import type { Component, EarlyUse, Edge } from "../containers/model.js";
-import { describeStatement } from "../containers/describe-statement.js";
 import type { Wording } from "../containers/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
@@ -74,7 +74,7 @@ function harmFinding(context: RuleContext, { edge, isSure }: UnfinishedInjection
     rule: "early-use",
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
-    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${describeStatement(edge.earlyHarm!)}.`,
+    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${describeCaveat(edge.earlyHarm!)}.`,
     advice: adviceOnHarm(edge, context.application.wording),
     ...edgeFields(context, edge),
   };

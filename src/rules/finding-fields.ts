@@ -1,7 +1,7 @@
+import type { Assumption } from "../base/caveat.js";
+import { compareText } from "../base/site.js";
 import type { Component, Edge } from "../containers/model.js";
 import type { Tangle } from "../graph/tangles.js";
-import type { Assumption } from "../base/statement.js";
-import { compareText } from "../base/site.js";
 import type { Finding, Step } from "./finding.js";
 
 export function stepOf({ from, to, via, member, deferral, site }: Edge): Step {

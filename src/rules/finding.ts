@@ -1,9 +1,9 @@
+import type { Assumption } from "../base/caveat.js";
+import type { Site } from "../base/site.js";
 import type { Component, Edge, UndefinedToken, Via } from "../containers/model.js";
 import type { FatalReason } from "../containers/wording.js";
-import type { EarlyRead } from "../interpreter/load/early-read.js";
-import type { Assumption } from "../base/statement.js";
+import type { EarlyRead } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
-import type { Site } from "../base/site.js";
 import type { Fix, NoFix } from "./fix.js";
 
 export const RULE_NAMES = [

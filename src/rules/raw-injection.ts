@@ -1,9 +1,9 @@
+import { memoize } from "../base/memoize.js";
+import { describeCaveat } from "../containers/describe-caveat.js";
 import type { Component, Copy, Edge } from "../containers/model.js";
-import { describeStatement } from "../containers/describe-statement.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
-import { memoize } from "../base/memoize.js";
 import type { RuleContext } from "./context.js";
 import { waitingTangles } from "./failing-cycles.js";
 import { cycleFields, namesOf } from "./finding-fields.js";
@@ -78,7 +78,7 @@ function copyFinding(
   const { name } = component;
   const [first] = losses;
   const deferral = cause.deferral?.name;
-  const texts = [...new Set(losses.map((loss) => describeStatement(loss)))];
+  const texts = [...new Set(losses.map((loss) => describeCaveat(loss)))];
   return {
     rule: "raw-injection",
     severity: "warning",

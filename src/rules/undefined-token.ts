@@ -1,9 +1,9 @@
+import { memoize } from "../base/memoize.js";
+import { compareText, siteKey } from "../base/site.js";
 import type { Injection, UndefinedToken } from "../containers/model.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { hasTarget } from "../graph/graph.js";
-import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/load/early-read.js";
-import { memoize } from "../base/memoize.js";
-import { compareText, siteKey } from "../base/site.js";
+import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/values/early-read.js";
 import type { RuleContext } from "./context.js";
 import type { Advice, Finding, Step } from "./finding.js";
 

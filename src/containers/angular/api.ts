@@ -1,18 +1,28 @@
-import { resultOfExternal } from "../../interpreter/evaluate/calls.js";
-import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
-import type { MemberUse } from "../../creation/probes.js";
-import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
-import { arrayOf, is, isCompound, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Entry, NativeCall, ExternalValue, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
+import type { MemberUse } from "../../creation/observation.js";
+import type { Program } from "../../interpreter/program.js";
+import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
+import type { Constants, Intrinsics } from "../../interpreter/values/modelled-api.js";
+import {
+  arrayOf,
+  is,
+  isCompound,
+  native,
+  objectOf,
+  resultOfExternal,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/values/value.js";
+import type { Creator } from "./creator.js";
 import { FLAG_BITS, flagsOf } from "./dependencies.js";
 import { Environment } from "./environment.js";
 import { subscribe } from "./http.js";
 import { Injector } from "./injector.js";
 import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
 import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./own-objects.js";
-import type { Creator } from "./creator.js";
 
 /** One call that starts an application. */
 export interface Bootstrap {
@@ -112,16 +122,16 @@ function subscribeTo({ creator }: Watcher, observable: Value, observer: Value, s
   return unknown("it comes from a subscription");
 }
 
-function inject({ state }: Program, creator: Creator | undefined, { args, site }: NativeCall): Value {
-  const { injector, holder, isAfterAwait } = creator?.context ?? {};
-  if (!creator || !injector || (state.isAfterAwait && !isAfterAwait)) return NO_CONTEXT;
-  const via = holder?.kind === "factory" ? "factory" : "lookup";
+function inject({ control }: Program, creator: Creator | undefined, { args, site }: NativeCall): Value {
+  const { injector, isAfterCreation } = creator?.context ?? {};
+  if (!creator || !injector || (control.isAfterAwait && !isAfterCreation)) return NO_CONTEXT;
+  const via = creator.replay.holder?.kind === "factory" ? "factory" : "lookup";
   return creator.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
 }
 
 function createInjector(creator: Creator | undefined, providers: Entry | undefined, parent: Value, site: Site): Value {
   // What a method would list depends on its arguments, and nothing that is being created can reach it.
-  if (!creator || creator.context.isAfterAwait) return unknown("it is an injector that is made later");
+  if (!creator || creator.context.isAfterCreation) return unknown("it is an injector that is made later");
   const injector = new Injector("environment", "created injector", injectorOf(parent));
   new Environment(creator.records, injector).addProviders(providers);
   return injectorObject(creator, injector, site);
@@ -134,21 +144,16 @@ function providersIn(config: Entry | undefined): Entry | undefined {
   return propertyEntry(value, "providers") ?? { ...config, value: value.rest };
 }
 
-function startedApplication(
-  { state }: Program,
-  watcher: Watcher,
-  details: Omit<Bootstrap, "asked">,
-  site: Site,
-): Value {
+function startedApplication(program: Program, watcher: Watcher, details: Omit<Bootstrap, "asked">, site: Site): Value {
   const asked: Bootstrap["asked"] = [];
   const roots = details.root ? alternativesOf(details.root) : [undefined];
   // An application that one of the services starts is not followed.
   if (!watcher.creator) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
   const ask = native(({ entries: [token] }) => {
     const uses: MemberUse[] = [];
-    if (token && !watcher.creator) asked.push({ ...token, assumption: state.assumption, uses });
+    if (token && !watcher.creator) asked.push({ ...token, assumption: program.assumption, uses });
     const onMember = (member: string, at: Site): Value => {
-      uses.push({ member, site: at, assumption: state.assumption, isCertain: !state.assumption });
+      uses.push({ member, site: at, assumption: program.assumption });
       return unknown("it is part of an injected object");
     };
     return { ...unknown("it is an injected object"), onMember };
@@ -157,15 +162,19 @@ function startedApplication(
 }
 
 /** Users know a token by its constant. The description serves where it has none. */
-function injectionToken({ state }: Program, { args, entries, site }: NativeCall, callee: ExternalValue): Value {
+function injectionToken(
+  { sources, control: { declaring } }: Program,
+  { args, entries, site }: NativeCall,
+  callee: ExternalValue,
+): Value {
   const token = { ...resultOfExternal(callee, entries), isInstance: true };
   const description = typeof args[0] === "string" && args[0] !== "" ? args[0] : undefined;
-  const isDeclared = state.sources
+  const isDeclared = sources
     .file(site.file)
     .facts.statements.some(
-      (each) => each.kind === "declare" && each.target === state.owner && each.value?.kind === "new",
+      (each) => each.kind === "declare" && each.target === declaring && each.value?.kind === "new",
     );
-  const name = (isDeclared ? state.owner : (description ?? state.owner)) ?? "InjectionToken";
+  const name = (isDeclared ? declaring : (description ?? declaring)) ?? "InjectionToken";
   injectionTokens.set(token, { name, options: args[1], site });
   return token;
 }

@@ -1,25 +1,25 @@
+import { siteKey } from "../../base/site.js";
 import { flattenedEntries } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Bootstrap } from "./api.js";
+import type { Creator } from "./creator.js";
 import { Elements } from "./elements.js";
 import { Environment } from "./environment.js";
 import { addOwnServices, APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER, ROUTER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
+import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
-import type { RequestTiming, Pending, Records } from "./records.js";
-import type { Creator } from "./creator.js";
+import type { Pending, Records, RequestTiming } from "./records.js";
 import { Routes } from "./routes.js";
-import { statement } from "./phrases.js";
 
 const AT_START: RequestTiming = { when: "start" };
 const ON_USE: RequestTiming = { when: "first-use" };
 export const UNASKED: RequestTiming = {
   when: "first-use",
-  assumption: statement("not-asked-for"),
+  assumption: caveat("not-asked-for"),
 };
 
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
@@ -172,7 +172,7 @@ export class Application {
   #run({ entry: { value, site, assumption }, injector, timing }: Pending, args: Value[]): void {
     const { program } = this.#records;
     this.creator.within({ injector, timing }, () =>
-      program.state.assuming(assumption, () => program.call(value, args, site)),
+      program.assuming(assumption, () => program.call(value, args, site)),
     );
   }
 

@@ -1,7 +1,6 @@
 import type { TypeSyntax } from "../../facts/syntax.js";
-import { emittedType } from "../../interpreter/evaluate/metadata.js";
 import type { Program } from "../../interpreter/program.js";
-import { listedEntries, propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
+import { intendedValue, listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import {
   annotationsOn,
   lineageOf,
@@ -74,7 +73,7 @@ export function constructorDependencies(program: Program, start: ClassValue): (D
     const has = (name: string): boolean => marks.some((mark) => mark.name === name);
     const named = marks.find(({ name }) => name === "Inject")?.args[0];
     if (has("Attribute") || (!named && !readsTypes)) return undefined;
-    const value = named ? named.value : emittedType(program.state, withoutNull(parameter.type), owner.scope);
+    const value = named ? named.value : program.emittedType(withoutNull(parameter.type), owner.scope);
     if (value === NO_CLASS && parameter.fallback) return undefined;
     const site = siteInClass(owner, parameter);
     return { value, site, flags: flagsWhere(has), member: parameterName(parameter, index) };

@@ -1,20 +1,20 @@
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import type { Creator } from "./creator.js";
 import { Environment } from "./environment.js";
 import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
 import { Injector } from "./injector.js";
 import { injectorFieldsOf } from "./instance-members.js";
 import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
+import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
-import type { RequestTiming, Registration } from "./records.js";
-import type { Creator } from "./creator.js";
+import type { Registration, RequestTiming } from "./records.js";
 import { matches, mayUse, templateOf, type Template } from "./templates.js";
-import { statement } from "./phrases.js";
 
 /**
  * Gives each component and directive the injector of its element. The elements above it are left out: what they
@@ -74,7 +74,7 @@ export class Elements {
   /** Why a component, directive or pipe that is imported or declared may never be created. */
   assumptionAbout(owner: ClassValue): Assumption | undefined {
     const isUsed = this.#allTemplates().some((template) => !template || mayUse(template, owner));
-    return isUsed ? undefined : statement("in-no-template", owner.site, { name: owner.name });
+    return isUsed ? undefined : caveat("in-no-template", owner.site, { name: owner.name });
   }
 
   /** Places together the directives that a template puts on one element, if one asks for what another provides. */
@@ -116,7 +116,7 @@ export class Elements {
     const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
     for (const [, name] of used) addFormDirective(element, name);
     if (used.length > 0 || !templates.includes(undefined)) return;
-    const assumption = statement("unread-template", undefined, { name: element.name });
+    const assumption = caveat("unread-template", undefined, { name: element.name });
     for (const [, name] of forms) addFormDirective(element, name, assumption);
   }
 

@@ -1,6 +1,6 @@
-import { propertyEntry } from "../../interpreter/values/choices.js";
-import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
+import { nestedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
 import { HTTP_CHAIN } from "./framework.js";
@@ -16,18 +16,15 @@ import {
   optionOf,
   type ClassEntry,
 } from "./metadata.js";
+import { caveat } from "./phrases.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Records } from "./records.js";
-import { statement } from "./phrases.js";
 
 const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
 /** These provide the classes that they are given, and create them at once. */
 const STATE_LIBRARIES =
   /^@ngrx\/effects#(?:provideEffects|EffectsModule\.for\w+)\(\)$|^@ngxs\/store#(?:provideSt\w+|NgxsModule\.for\w+)\(\)$/;
-
-/** How deep the options of a package's function are searched for providers. */
-const DEEPEST_OPTION = 4;
 
 /** One step of the walk over NgModules. It yields the imports to walk before it goes on. */
 type Walk = Generator<Entry, void>;
@@ -135,8 +132,8 @@ export class Environment {
     else if (STATE_LIBRARIES.test(name)) this.#addEager(all);
     else if (ROUTERS.test(name)) {
       this.routes.push(...args.slice(0, 1));
-      this.#addOptions(args.slice(1), DEEPEST_OPTION);
-    } else this.#addOptions(args, DEEPEST_OPTION);
+      this.#addOptions(args.slice(1));
+    } else this.#addOptions(args);
   }
 
   #http({ site }: Entry): HttpSetup {
@@ -167,17 +164,14 @@ export class Environment {
   }
 
   /** A provider among a package's options, as in `forRoot({ loader: { provide, useClass } })`, is there to be listed. */
-  #addOptions(options: Entry[], depth: number): void {
-    for (const entry of depth > 0 ? options : []) {
-      const { value } = entry;
-      if (propertyEntry(value, "provide")) this.addProviders(entry);
-      else if (is(value, "object")) this.#addOptions([...value.properties.values()], depth - 1);
-      else if (is(value, "array")) this.#addOptions(value.entries, depth - 1);
-    }
+  #addOptions(options: Entry[]): void {
+    const isProvider = ({ value }: Entry): boolean => !!propertyEntry(value, "provide");
+    for (const entry of nestedEntries(options, (each) => !isProvider(each) && !is(each.value, "external")))
+      if (isProvider(entry)) this.addProviders(entry);
   }
 
   #notFollowed({ value, site }: Entry, what: string): void {
     this.records.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
-    this.injector.guess ??= statement("unread-providers", site);
+    this.injector.guess ??= caveat("unread-providers", site);
   }
 }

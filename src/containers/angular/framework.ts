@@ -1,5 +1,5 @@
+import type { Assumption } from "../../base/caveat.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { external, type Value } from "../../interpreter/values/value.js";
 import type { Injector } from "./injector.js";
 import { COMMON, CORE } from "./metadata.js";

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
-import { createReader } from "./reader.js";
 import { phrases } from "./phrases.js";
+import { createReader } from "./reader.js";
 
 export const angular: Container = {
   name: "angular",

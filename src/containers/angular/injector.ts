@@ -1,7 +1,7 @@
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Flags } from "./dependencies.js";
 import type { OwnProvider, Provider } from "./providers.js";
 

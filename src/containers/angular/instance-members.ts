@@ -1,8 +1,16 @@
-import type { FunctionSyntax } from "../../facts/syntax.js";
-import type { Construction } from "../../creation/construction.js";
+import type { Construction } from "../../creation/observation.js";
+import { callWithUnknowns, refersTo } from "../../creation/uncalled.js";
+import { namesIn } from "../../facts/function-names.js";
 import type { Program } from "../../interpreter/program.js";
-import { findMember, functionOf, lineageOf } from "../../interpreter/values/classes.js";
-import { is, unknown, type FunctionValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
+import {
+  constructorOf,
+  findMember,
+  functionOf,
+  isStaticMethod,
+  lineageOf,
+  methodsOf,
+} from "../../interpreter/values/classes.js";
+import { is, type FunctionValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
 import type { Component, Injection } from "../model.js";
 import { injectorOf } from "./own-objects.js";
 
@@ -23,25 +31,16 @@ export function injectorFieldsOf(instance: Value): string[] {
 }
 
 /** For each method, getter and stored callback that names a field which holds an injector, a function that runs it. */
-export function laterUsesOfInjector(program: Program, { instance, closures }: Construction): (() => void)[] {
+export function laterUsesOfInjector(program: Program, { instance, closures }: Construction): (() => Value)[] {
   const fields = injectorFieldsOf(instance);
   if (fields.length === 0 || !instance.instanceOf) return [];
-  const { site } = instance.instanceOf;
   const methods = lineageOf(instance.instanceOf).flatMap((home) =>
-    home.syntax.members.flatMap((member): FunctionValue[] => {
-      const isMethod = (member.role === "method" || member.role === "getter") && !member.static;
-      const syntax = isMethod ? functionOf(member) : undefined;
-      return syntax ? [{ kind: "function", syntax, scope: home.scope, home }] : [];
-    }),
+    methodsOf(home).filter(({ syntax }) => syntax !== functionOf(constructorOf(home)) && !isStaticMethod(home, syntax)),
   );
-  const namesInjector = ({ body }: FunctionSyntax): boolean => {
-    const text = JSON.stringify(body);
-    return fields.some((field) => text.includes(field));
-  };
+  const namesInjector = ({ syntax, scope }: FunctionValue): boolean =>
+    fields.some((field) => namesIn(syntax, scope.file.source.path).members.has(field)) ||
+    refersTo(program, { kind: "function", syntax, scope }, (value) => !!injectorOf(value));
   return [...methods, ...closures]
-    .filter(({ syntax }) => namesInjector(syntax))
-    .map((callee) => () => {
-      const args = callee.syntax.parameters.map(() => unknown("it is an argument"));
-      program.call(callee, args, site, instance);
-    });
+    .filter(namesInjector)
+    .map((callee) => () => callWithUnknowns(program, callee, instance));
 }

@@ -1,18 +1,18 @@
+import type { Assumption } from "../../base/caveat.js";
+import { isAt, type Site } from "../../base/site.js";
 import type { DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
-import type { LoadFailure } from "../../interpreter/load/early-read.js";
 import type { Program } from "../../interpreter/program.js";
 import { constructorOf, functionOf } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
+import type { LoadFailure } from "../../interpreter/values/early-read.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
-import { isAt, type Site } from "../../base/site.js";
-import { decoratorOf, isCompiled } from "./metadata.js";
-import { statement } from "./phrases.js";
+import { apiName, CORE, decoratorOf, isCompiled } from "./metadata.js";
+import { caveat } from "./phrases.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */
 const READ_ON_LOAD = ["imports", "exports", "providers", "viewProviders", "hostDirectives", "providedIn"];
 
-const BUNDLED_ORDER: Assumption = statement("bundled-order");
+const BUNDLED_ORDER: Assumption = caveat("bundled-order");
 
 /**
  * What becomes of an early read once Angular has compiled the file. The compiler adds imports and drops others, and a
@@ -23,22 +23,23 @@ export function judgeEarlyRead(program: Program, failure: LoadFailure, isBundled
   const owner = program.classes.find(({ name, site }) => name === read.owner && site.file === read.site.file);
   const place = owner && isCompiled(owner) ? placeIn(owner, read.site) : undefined;
   if (place?.kind === "parameter") return undefined;
-  if (owner && place && isBundled && !isReadOnLoad(place, owner)) return undefined;
-  const undefinedInBundle = `In an esbuild bundle ${read.name} is undefined here; with webpack, loading throws a ReferenceError.`;
+  if (owner && place && isBundled && !isReadOnLoad(program, place, owner)) return undefined;
+  const undefinedInBundle = `In an esbuild bundle \`${read.name}\` is undefined here; with webpack, loading throws a ReferenceError.`;
   return {
     ...failure,
     assumption: failure.assumption ?? (isBundled ? BUNDLED_ORDER : undefined),
     consequence: isBundled && misuse === "reference" ? undefinedInBundle : undefined,
-    suggestion: place && misuse === "reference" ? `Name it as forwardRef(() => ${read.name})` : undefined,
+    suggestion: place && misuse === "reference" ? `Name it as \`forwardRef(() => ${read.name})\`` : undefined,
   };
 }
 
 type DecoratorPosition = { kind: "parameter" | "member" } | { kind: "option"; key: unknown; value: Expression };
 
-function isReadOnLoad(place: DecoratorPosition, owner: ClassValue): boolean {
+function isReadOnLoad(program: Program, place: DecoratorPosition, owner: ClassValue): boolean {
   if (place.kind !== "option" || !READ_ON_LOAD.some((key) => key === place.key)) return false;
   // One forwardRef makes the compiler put all of a component's imports in a function.
-  const isForwardRef = (node: SyntaxNode): boolean => node.kind === "name" && node.name === "forwardRef";
+  const isForwardRef = (node: SyntaxNode): boolean =>
+    node.kind === "name" && apiName(program.peek(node.name, owner.scope)) === `${CORE}#forwardRef`;
   return place.key !== "imports" || !decoratorOf(owner, "Component") || !holds(place.value, owner.site, isForwardRef);
 }
 

@@ -1,9 +1,16 @@
-import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, flattenedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import { is, isCompound } from "../../interpreter/values/value.js";
-import type { Annotation, ClassValue, Compound, Entry, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import {
+  is,
+  isCompound,
+  type Annotation,
+  type ClassValue,
+  type Compound,
+  type Entry,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { isOnClass } from "../annotations.js";
 
 export const CORE = "@angular/core";
@@ -48,15 +55,14 @@ export function meaningsOf(program: Program, entry: Entry): Entry[] {
   });
 }
 
-/** Lists may hold themselves, so they are opened only this deep. */
-const DEEPEST_LIST = 16;
-
 /** All that a list holds, through nested lists and `forwardRef`. */
-export function itemsOf(program: Program, list: Entry | undefined, depth = 0): Entry[] {
-  if (!list || depth > DEEPEST_LIST) return [];
+export function itemsOf(program: Program, list: Entry | undefined, around: Value[] = []): Entry[] {
+  if (!list || program.limits.isOver("nesting", around.length, list.site)) return [];
   return meaningsOf(program, list).flatMap((entry) => {
     if (!is(entry.value, "array")) return isCompound(entry.value) ? [entry] : [];
-    return flattenedEntries(entry, 0).flatMap((item) => itemsOf(program, item, depth + 1));
+    // A list may hold itself.
+    if (around.includes(entry.value)) return [];
+    return listedEntries(entry).flatMap((item) => itemsOf(program, item, [...around, entry.value]));
   });
 }
 

@@ -1,8 +1,8 @@
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { flattenedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
 import { is, unknown, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /** The RxJS functions that subscribe at once to the sources that they are given. */
 const COMBINES = /^(?:forkJoin|combineLatest|merge|zip|race|from)\(\)$/;
@@ -11,9 +11,6 @@ const EMITS_AT_ONCE = /^(?:of|BehaviorSubject)\(\)$/;
 const PASSES_ON = /^(?:map|tap|filter|take|first|takeUntil\w*|distinctUntil\w+|share\w*|catchError|finalize)\(\)$/;
 const CALLS_BACK = /^(?:map|tap|filter)\(\)$/;
 const FLATTENS = /^(?:switch|merge|concat|exhaust)Map\(\)$/;
-
-/** Observables that make one another may never end, so only so many are followed. */
-const MOST_SOURCES = 200;
 
 const EMITTED = unknown("it comes from an observable");
 
@@ -25,9 +22,9 @@ export function replaySubscription(program: Program, observable: Value, observer
   const sources = new Set(optionsOf(observable));
   const callBack = (callback: Value): Value =>
     // RxJS hands an exception to the subscriber, so the constructor goes on.
-    program.state.assuming(statement("failed-subscription", site), () => program.call(callback, [EMITTED], site));
+    program.assuming(caveat("failed-subscription", site), () => program.call(callback, [EMITTED], site));
   for (const source of sources) {
-    if (!is(source, "external") || sources.size > MOST_SOURCES) continue;
+    if (!is(source, "external") || program.limits.isOver("observables", sources.size, site)) continue;
     const inner = [...sourcesOf(program, source, site), ...runOperators(source, callBack)];
     for (const each of inner.flatMap(optionsOf)) sources.add(each);
   }

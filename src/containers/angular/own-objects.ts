@@ -1,11 +1,20 @@
-import { optionsOf } from "../../interpreter/values/choices.js";
-import { is, isCompound, native, objectOf, external, unknown } from "../../interpreter/values/value.js";
-import type { Compound, NativeCall, Value } from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
+import { optionsOf } from "../../interpreter/values/choices.js";
+import {
+  external,
+  is,
+  isCompound,
+  native,
+  objectOf,
+  unknown,
+  type Compound,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/values/value.js";
+import type { Creator } from "./creator.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
 import type { Injector } from "./injector.js";
 import { apiName, COMMON, CORE } from "./metadata.js";
-import type { Creator } from "./creator.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
 
@@ -72,8 +81,8 @@ export function runInInjectionContext(creator: Creator, { args: [given, action],
   const [injector] = is(given, "either")
     ? optionsOf(given).flatMap((each) => injectorOf(each) ?? [])
     : [injectorOf(given)];
-  const { isAfterAwait } = program.state;
+  const { isAfterAwait } = program.control;
   // After an await this is the one way to call inject(), so the context has to say that it is late.
-  const context = { ...creator.context, injector, isAfterAwait: creator.context.isAfterAwait || isAfterAwait };
+  const context = { ...creator.context, injector, isAfterCreation: creator.context.isAfterCreation || isAfterAwait };
   return creator.within(context, () => program.call(action, [], site));
 }

@@ -1,4 +1,4 @@
-import { statementMaker } from "../../base/statement.js";
+import { caveatMaker } from "../../base/caveat.js";
 
 /** An assumption is whole sentences, and a harm is a clause. */
 export const phrases = {
@@ -16,4 +16,4 @@ export const phrases = {
     "The subscription at {at} gets the error. Only if the application cannot do without that subscription.",
 };
 
-export const statement = statementMaker<keyof typeof phrases>();
+export const caveat = caveatMaker<keyof typeof phrases>();

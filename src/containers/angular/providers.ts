@@ -1,8 +1,8 @@
-import type { Program } from "../../interpreter/program.js";
-import { propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, isCompound, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { is, isCompound, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
 import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "./metadata.js";
 import { signalStoreOf } from "./signal-store.js";

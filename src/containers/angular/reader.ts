@@ -1,22 +1,22 @@
-import type { Assumption } from "../../base/statement.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import { siteKey } from "../../base/site.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Request, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
+import { Creator } from "./creator.js";
 import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
+import { caveat } from "./phrases.js";
 import { Records } from "./records.js";
-import { Creator } from "./creator.js";
 import { angularWording } from "./wording.js";
-import { statement } from "./phrases.js";
 
 const USUAL_VERSION = 21;
 const WORKSPACE_FILES = ["angular.json", "project.json", "nx.json"];
-const LAZY_ORDER: Assumption = statement("lazy-order");
+const LAZY_ORDER: Assumption = caveat("lazy-order");
 
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
@@ -26,6 +26,7 @@ export function createReader(context: ReaderContext): Reader {
   return {
     intrinsics: angularApi(program, watcher),
     constants: ANGULAR_CONSTANTS,
+    isContainerApi: (value) => value.package.startsWith("@angular/"),
     hasStarted: () => started().length > 0,
     readStarted: () =>
       started().map((bootstrap) =>
@@ -48,7 +49,7 @@ export function createReader(context: ReaderContext): Reader {
       return rest.components.length > 0 ? [rest] : [];
     },
     judgeLoadFailure: (failure) => {
-      const { isBundled } = program.state.buildOf(program.sources.file(failure.read.site.file));
+      const { isBundled } = program.buildOf(program.sources.file(failure.read.site.file));
       return judgeEarlyRead(program, failure, isBundled || isInWorkspace);
     },
   };
@@ -58,7 +59,7 @@ function readWiring(context: ReaderContext, watcher: Watcher, fill: (application
   const { program, project, directory } = context;
   const records = new Records(program);
   const creator = (watcher.creator = new Creator(records));
-  program.state.orderAssumption = LAZY_ORDER;
+  program.assumeLoadOrder(LAZY_ORDER);
   fill(new Application(creator, project.workspace, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
   creator.findLaterLookUps();
   watcher.creator = undefined;

@@ -1,9 +1,9 @@
-import type { Program } from "../../interpreter/program.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
-import type { Entry, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import type { Program } from "../../interpreter/program.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { Entry, Value } from "../../interpreter/values/value.js";
 import { classComponent, notFollowed } from "../components.js";
 import type { Component, Request, Unresolved } from "../model.js";
 import type { Dependency } from "./dependencies.js";
@@ -17,7 +17,7 @@ export interface Registration {
   injector: Injector;
   provider: Provider;
   /** Set once the replay of its creation has begun. */
-  made?: { value: Value };
+  made?: { value: Value; cutOff?: Site };
 }
 
 /** When something is asked for, and what has to be so for that to happen. */

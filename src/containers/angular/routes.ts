@@ -1,20 +1,16 @@
+import { siteKey } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { mapOptions, propertyEntry } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
 import { itemsOf } from "./metadata.js";
-import type { RequestTiming, Pending, Records } from "./records.js";
+import type { Pending, Records, RequestTiming } from "./records.js";
 
 const GUARDS = ["canActivate", "canActivateChild", "canDeactivate", "canLoad", "canMatch", "title"];
 
 const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
-
-/** A function may make lazy routes without end, each with a new path. */
-const MOST_ROUTES = 10_000;
-const TOO_MANY_ROUTES = unknown(`the application has over ${MOST_ROUTES} routes`);
 
 /** What the router needs of an application. */
 interface RouteHost {
@@ -29,7 +25,6 @@ interface RouteHost {
 export class Routes {
   readonly #added: Pending[] = [];
   readonly #seen = new Set<string>();
-  #routesLeft = MOST_ROUTES;
 
   constructor(
     private readonly records: Records,
@@ -48,7 +43,8 @@ export class Routes {
 
   #readRoutes({ entry: list, injector, timing }: Pending): void {
     for (const entry of itemsOf(this.records.program, list)) {
-      if (this.#routesLeft-- <= 0) return this.records.notFollowed(list.site, "A route", TOO_MANY_ROUTES);
+      // A function may make lazy routes without end, each with a new path.
+      if (this.records.program.limits.isOver("routes", this.#seen.size, list.site)) return;
       const marks = ["path", "component"].map((key) => nameOf(propertyEntry(entry.value, key)?.value));
       // Routes may lead back to themselves, and a function may make them anew each time.
       const key = [siteKey(entry.site), ...marks].join();

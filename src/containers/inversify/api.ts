@@ -1,7 +1,6 @@
-import { applyDecorator } from "../../interpreter/evaluate/decorators.js";
-import type { Intrinsics } from "../../interpreter/evaluate/state.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, external, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import { external, is, native, objectOf, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { bindingsOf, isBoundAt, type ModuleState } from "./bindings.js";
 import type { Companions } from "./companions.js";
 import { copyBinding, methodOf, newContainer } from "./container-api.js";
@@ -51,14 +50,14 @@ function containerModule(registry: Registry, { args: [callback], site }: NativeC
   const { program } = registry;
   const module: ModuleState = {
     site,
-    isLoaded: !!registry.replay,
+    isLoaded: !!registry.replay.holder,
     register: (target) => {
       const named = (name: string): Value => methodOf(registry, target, name, module);
       const takesOptions =
         target.version > 6 || (is(callback, "function") && typeof callback.syntax.parameters[0]?.target === "object");
       const args = takesOptions ? [{ ...objectOf({}, site), onMissing: named }] : MODULE_PARAMETERS.map(named);
       if (is(callback, "unknown")) registry.changeUnseen(target, { value: callback, site }, "This module");
-      program.state.withFreshBudget(() => program.call(callback, args, site));
+      program.withFreshBudget(() => program.call(callback, args, site));
     },
   };
   // A module may include another by calling its callback.
@@ -90,7 +89,7 @@ function decorate({ program }: Registry, { entries: [listed], args: [, target, p
   const member = typeof place === "string" ? place : undefined;
   const parameter = typeof place === "number" ? place : undefined;
   for (const { value } of is(listed.value, "array") ? listed.value.entries : [listed])
-    applyDecorator(program.state, value, { owner, member, parameter }, site);
+    program.applyDecorator(value, { owner, member, parameter }, site);
 }
 
 /** `multiBindToService(container)(service)(...aliases)`. */

@@ -1,13 +1,21 @@
-import { listedEntries, intendedValue } from "../../interpreter/values/choices.js";
+import { intendedValue, listedEntries } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Entry, NativeCall, ObjectValue, Value } from "../../interpreter/values/value.js";
+import {
+  is,
+  native,
+  objectOf,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type ObjectValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { plainTarget, type Binding, type Source } from "./bindings.js";
 import { constraintOf } from "./constraints.js";
 import type { Registry } from "./registry.js";
 import { declaredScope, scopeNamed } from "./scopes.js";
 
-const SOURCES = new Map<string, Source["kind"]>([
+export const SOURCES = new Map<string, Source["kind"]>([
   ["to", "class"],
   ["toSelf", "class"],
   ["toConstantValue", "constant"],
@@ -33,12 +41,12 @@ export function bindingIdentifiedBy(value: Value): Binding | undefined {
 export function bindingSyntax(registry: Registry, first: Binding, id: Entry): ObjectValue {
   const syntax = objectOf({}, first.site);
   const bindings = [first];
-  const { assumption: boundUnder } = registry.program.state;
+  const { assumption: boundUnder } = registry.program;
   identified.set(syntax, first);
   syntax.onMissing = (method) => {
     if (!/^(?:to|in|when|on|getIdentifier)/.test(method)) return undefined;
     return native((call) => {
-      const { assumption } = registry.program.state;
+      const { assumption } = registry.program;
       const kind = SOURCES.get(method);
       if (!kind) for (const binding of bindings) refine(registry, binding, method, call);
       else {
@@ -64,7 +72,7 @@ function setSource(registry: Registry, binding: Binding, source: Source, { entri
   const value = kind === "constant" ? source.value : intendedValue(source.value);
   if (kind === "class" || kind === "alias") {
     const throwsAtOnce = method === "toSelf" || (kind === "class" && binding.container.version > 6);
-    const consequence = `${method}() gets undefined, so Inversify throws${throwsAtOnce ? "" : " when it is asked for"}.`;
+    const consequence = `\`${method}()\` gets undefined, so Inversify throws${throwsAtOnce ? "" : " when it is asked for"}.`;
     const owner = `the binding of ${nameOf(binding.id)}`;
     registry.requireDefined(source, owner, consequence, throwsAtOnce ? undefined : binding.undefinedTokens);
   }

@@ -1,10 +1,18 @@
-import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorators.js";
-import { ownProperties } from "../../interpreter/evaluate/objects.js";
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, external } from "../../interpreter/values/value.js";
-import type { ClassValue, Entry, NativeCall, NativeFunction, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { intendedValue } from "../../interpreter/values/choices.js";
+import { decoratedBy } from "../../interpreter/values/classes.js";
+import {
+  external,
+  is,
+  native,
+  objectOf,
+  type ClassValue,
+  type Entry,
+  type NativeCall,
+  type NativeFunction,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { bindingSyntax } from "./binding-syntax.js";
 import { plainTarget, type ContainerState, type ModuleState, type Target } from "./bindings.js";
 import type { Registry } from "./registry.js";
@@ -61,9 +69,13 @@ export class Companions {
   #marker(catalogue: Catalogue, id: Entry | undefined, refine?: Marked["refine"]): NativeFunction {
     return native(({ args: [owner], site }) => {
       if (!is(owner, "class")) return undefined;
-      applyDecorator(this.registry.program.state, external("inversify", "injectable"), { owner }, site);
+      this.registry.program.applyDecorator(external("inversify", "injectable"), { owner }, site);
       if (id)
-        this.registry.requireDefined(id, owner.name, `${owner.name} is not bound to the identifier that was meant.`);
+        this.registry.requireDefined(
+          id,
+          owner.name,
+          `\`${owner.name}\` is not bound to the identifier that was meant.`,
+        );
       catalogue.marked.push({ owner, id: id?.value === undefined ? { value: owner, site } : id, refine });
       return owner;
     });
@@ -106,7 +118,7 @@ export class Companions {
 
   #autoProvide({ args: [, ...namespaces], site }: NativeCall): undefined {
     const { program } = this.registry;
-    for (const [, { value }] of namespaces.flatMap((each) => ownProperties(program.state, each, site) ?? []))
+    for (const [, { value }] of namespaces.flatMap((each) => program.ownProperties(each, site) ?? []))
       program.call(this.#marker(this.#provided, undefined), [value], site);
   }
 

@@ -1,13 +1,27 @@
 import { basename } from "node:path";
-import { alternativesOf, propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Entry, NativeCall, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { alternativesOf, intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import {
+  is,
+  native,
+  objectOf,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
-import { bindingsOf, isBoundAt, plainTarget } from "./bindings.js";
-import type { Binding, ContainerState, ModuleState, Target } from "./bindings.js";
+import {
+  bindingsOf,
+  isBoundAt,
+  plainTarget,
+  type Binding,
+  type ContainerState,
+  type ModuleState,
+  type Target,
+} from "./bindings.js";
 import { answerLookup } from "./creation.js";
 import { matchesOf, selfBinding, visibleBindings } from "./matching.js";
 import type { Registry } from "./registry.js";
@@ -28,7 +42,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
   const option = (name: string): Value => propertyEntry(options, name)?.value;
   const handle = objectOf({ parent: option("parent") ?? null, options }, site);
   const container: ContainerState = {
-    label: `${basename(site.file)}:${site.line}`,
+    label: `${basename(registry.program.sources.project.workspace.display(site.file))}:${site.line}`,
     site,
     version: registry.versionAt(site.file),
     handle,
@@ -38,7 +52,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
     activations: new Map(),
     createdAt: ++registry.clock,
     changedAt: registry.clock,
-    madeUnder: (handle.madeUnder = registry.program.state.assumption),
+    madeUnder: (handle.madeUnder = registry.program.assumption),
   };
   handle.onMissing = (method) => methodOf(registry, container, method);
   registry.add(container);
@@ -49,7 +63,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
 export function methodOf(registry: Registry, container: ContainerState, name: string, module?: ModuleState): Value {
   const method = name.replace(/(?:Sync|Async)$/, "");
   const behaviour = METHODS.find(([pattern]) => pattern.test(method))?.[1];
-  if (!behaviour) return unknown(`it comes from the container's ${name}, which is not modelled`);
+  if (!behaviour) return unknown(`it comes from the container's \`${name}\`, which is not modelled`);
   return native((call) => {
     const id = call.entries[0] ?? { value: undefined, site: call.site };
     return behaviour({ ...call, registry, container, method, id, module });
@@ -104,7 +118,7 @@ function load({ registry, container, entries }: MethodCall): undefined {
     registry.requireDefined(entry, "load()", "The container is handed undefined for a module, and throws a TypeError.");
     const value = intendedValue(entry.value);
     const module = registry.moduleOf(value);
-    if (module) registry.program.state.assuming(entry.assumption, () => loadModule(module, container));
+    if (module) registry.program.assuming(entry.assumption, () => loadModule(module, container));
     else if (is(value, "external")) container.isOpen = true;
     else if (value !== undefined) registry.changeUnseen(container, entry, "This module");
   }
@@ -172,10 +186,10 @@ function isBound(call: MethodCall): Value {
   const matches = matchesOf(registry, { container, time: registry.clock }, target).filter(
     ({ binding }) => binding.since > 0 && chain.includes(binding.container),
   );
-  const { assumption: here } = registry.program.state;
+  const { assumption: here } = registry.program;
   if (matches.some(({ binding, assumption }) => !assumption && (binding.assumption ?? here) === here)) return true;
   const isOpen = matches.length > 0 || is(target.id, "unknown") || chain.some((each) => registry.isPartlyUnseen(each));
-  return isOpen && unknown(`it depends on whether ${nameOf(target.id)} is bound`);
+  return isOpen && unknown(`it depends on whether \`${nameOf(target.id)}\` is bound`);
 }
 
 function onActivation({ container, id, entries: [, handler] }: MethodCall): undefined {

@@ -1,14 +1,21 @@
-import { call } from "../../interpreter/evaluate/calls.js";
-import { emptyInstance, initialise } from "../../interpreter/evaluate/construction.js";
-import { alternativesOf, mapOptions, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
-import { findMember, functionOf } from "../../interpreter/values/classes.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import { arrayOf, is, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { ClassValue, Entry, ObjectValue, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import type { Phase, Stage } from "../../creation/observation.js";
+import { INJECTED } from "../../creation/replay.js";
+import { alternativesOf, intendedValue, mapOptions, propertyEntry } from "../../interpreter/values/choices.js";
+import { findMember, functionOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
 import {
-  classOf,
+  arrayOf,
+  is,
+  native,
+  objectOf,
+  type ClassValue,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../../interpreter/values/value.js";
+import {
   plainTarget,
   type Binding,
   type ContainerState,
@@ -20,21 +27,8 @@ import {
 import { asArgument } from "./constraints.js";
 import { meantIdentifier, meantTarget } from "./identifiers.js";
 import { metadataOf, type InjectionPoint } from "./injection-points.js";
-import { mayLookUp } from "./look-ahead.js";
 import { matchesOf, type Origin } from "./matching.js";
 import type { LazyProperty, Registry } from "./registry.js";
-
-/** Replays what Inversify runs to create one object, so that the look-ups in that code are seen. */
-
-/** Told when each piece of the user's code begins: `callee` is the function that Inversify calls and waits for. */
-type PhaseListener = (phase: "construct" | "initialize", name: string, callee?: Value) => void;
-
-const INJECTED = unknown("it is an injected object");
-
-/** How many injected objects deep a call is followed. */
-const DEEPEST_CALL = 3;
-const STEPS_PER_CALL = 5_000;
-let callDepth = 0;
 
 /** Notes a `get` and gives what stands for its result. */
 export function answerLookup(registry: Registry, lookup: Omit<Lookup, "time">): Value {
@@ -45,9 +39,10 @@ export function answerLookup(registry: Registry, lookup: Omit<Lookup, "time">): 
   return binding ? standIn(registry, { target, binding }, origin) : injectedValue(registry, origin, target, site);
 }
 
-function injectedValue(registry: Registry, origin: Origin, target: Target, site: Site): Value {
+/** `aliases` holds the `toService` bindings that led here, which may form a loop. */
+function injectedValue(registry: Registry, origin: Origin, target: Target, site: Site, aliases: Binding[] = []): Value {
   const entries = matchesOf(registry, origin, target).map(({ binding, assumption }): Entry => ({
-    value: standIn(registry, { target, binding }, origin),
+    value: aliases.includes(binding) ? INJECTED : standIn(registry, { target, binding }, origin, aliases),
     site,
     assumption: assumption ?? binding.assumption,
   }));
@@ -56,111 +51,99 @@ function injectedValue(registry: Registry, origin: Origin, target: Target, site:
   return first && !second && !first.assumption ? first.value : INJECTED;
 }
 
-/** An object that is created only if the code which holds it uses a part that may lead to a container. */
-function standIn(registry: Registry, step: PlanStep, origin: Origin): Value {
-  const { program } = registry;
-  const { source } = step.binding;
+function standIn(registry: Registry, step: PlanStep, origin: Origin, aliases: Binding[] = []): Value {
+  const { replay } = registry;
+  const { binding } = step;
+  const { source } = binding;
   if (source?.kind === "constant") return intendedValue(source.value);
   if (source?.kind === "alias")
-    return follow(() => injectedValue(registry, origin, plainTarget(source.value), source.site));
-  return memoize(registry.replay?.standIns ?? registry.standIns, step.binding, () => {
-    let made: { value: Value } | undefined;
-    const force = (): Value => {
-      if (made) return made.value;
-      made = { value: INJECTED };
-      return (made.value = withoutRecording(registry, () => create(registry, step, origin)));
-    };
-    const invoke = (callee: () => Value, args: Entry[], site: Site): Value =>
-      follow(() => callBriefly(registry, callee(), args, site, force()));
-    const onMember = (key: string, at: Site): Value => {
-      const member = (): Value => program.member(force(), key, at);
-      const owner = classOf(source);
-      if (!owner) return follow(member);
-      const inner = { ...origin, parent: step };
-      const point = metadataOf(owner, origin.container.version).points.find((each) => each.member === key);
-      if (point) return injectedValue(registry, inner, meantTarget(program, point.target), at);
-      const matters = (): boolean =>
-        !(registry.replay && program.state.isAfterAwait) && mayLookUp(registry, owner, [key], inner);
-      if (!isMethod(owner, key)) return matters() ? follow(member) : INJECTED;
-      const onCall = (args: Entry[], site: Site): Value =>
-        matters() || args.some(({ value }) => registry.containerOf(value)) ? invoke(member, args, site) : INJECTED;
-      return { ...INJECTED, onCall };
-    };
-    return { ...INJECTED, onMember, onCall: (args, site) => invoke(force, args, site) };
-  });
+    return injectedValue(registry, origin, plainTarget(source.value), source.site, [...aliases, binding]);
+  return replay.standIn(() =>
+    memoize((replay.holder ?? registry).objects, binding, () => copyOf(newObject(registry, step, origin))),
+  );
 }
 
-function callBriefly(registry: Registry, callee: Value, args: Entry[], site: Site, self: Value): Value {
-  const { state } = registry.program;
-  // The application's own calls, such as `get(App).start()`, may do all its set-up.
-  if (!registry.replay) return call(state, callee, args, site, self);
-  const { result, isCutShort } = state.withStepLimit(STEPS_PER_CALL, () => call(state, callee, args, site, self));
-  if (isCutShort) registry.unresolved.push({ site, reason: "This call takes too many steps to follow to its end" });
-  return result;
-}
-
-function isMethod(owner: ClassValue, key: string): boolean {
-  return findMember(owner, ({ name }) => name === key)?.member.role === "method";
-}
-
-function follow(action: () => Value): Value {
-  if (callDepth >= DEEPEST_CALL) return INJECTED;
-  callDepth++;
-  try {
-    return action();
-  } finally {
-    callDepth--;
+/** The look-ups that an object makes while it is created are its own, so they are dropped here. Its own plan has them. */
+function newObject(registry: Registry, step: PlanStep, origin: Origin): Value {
+  const { newObjects, replay } = registry;
+  if (!newObjects.has(step.binding)) {
+    newObjects.set(step.binding, INJECTED);
+    const creation = { startedAt: replay.holder?.startedAt ?? 0, objects: new Map() };
+    newObjects.set(step.binding, replay.observe(creation, () => create(registry, step, origin)).value);
   }
+  return newObjects.get(step.binding);
 }
 
-/** The look-ups that an object makes while it is created are its own, not those of the code that happens to use it. */
-function withoutRecording(registry: Registry, action: () => Value): Value {
-  const { replay } = registry;
-  const { state } = registry.program;
-  const { assumption } = state;
-  registry.replay = {
-    startedAt: replay?.startedAt ?? 0,
-    onLookup: () => undefined,
-    standIns: replay?.standIns ?? registry.standIns,
-  };
-  state.assumption = undefined;
-  const result = action();
-  state.assumption = assumption;
-  registry.replay = replay;
-  return result;
+function copyOf(value: Value): Value {
+  return is(value, "object") && value.instanceOf ? { ...value, properties: new Map(value.properties) } : value;
+}
+
+/** Inversify waits for a hook or callback that gives a promise. */
+function phaseOf(stage: Stage, name: string, callee: Value): Phase {
+  return { stage, name, awaits: is(callee, "function") && callee.syntax.async ? "surely" : undefined };
 }
 
 /** Runs the constructor or callback of a binding, and then its hooks. */
-export function create(registry: Registry, step: PlanStep, asker: Origin, onPhase?: PhaseListener): Value {
-  const { program } = registry;
+export function create(registry: Registry, step: PlanStep, asker: Origin): Value {
   const { binding } = step;
-  const { source } = binding;
   const origin = { ...asker, parent: step };
-  if (!source) return INJECTED;
-  let made = instantiate(registry, source, origin, onPhase);
+  let made = binding.source ? instantiate(registry, binding.source, origin) : INJECTED;
   for (const { value, site } of activationsOf(registry, binding, origin.container)) {
-    onPhase?.("initialize", "onActivation", value);
-    made = program.call(value, [contextOf(registry, origin, site), made], site);
+    const args = [contextOf(registry, origin, site), made];
+    made = registry.replay.run(phaseOf("initialize", "onActivation", value), value, args, site);
   }
   return made;
+}
+
+function instantiate(registry: Registry, source: Source, origin: Origin): Value {
+  const { kind, method, value, site } = source;
+  const inject = (target: Target): Value => injectedValue(registry, origin, target, site);
+  if (kind === "constant") return value;
+  if (kind === "alias") return inject(plainTarget(value));
+  if (kind === "class")
+    return mapOptions(value, (owner) => (is(owner, "class") ? construct(registry, owner, origin) : INJECTED));
+  const args = source.parameters?.map((entry) => inject(resolvedTarget(registry, entry)));
+  return registry.replay.run(
+    phaseOf("construct", method, value),
+    value,
+    args ?? [contextOf(registry, origin, site)],
+    site,
+  );
+}
+
+function construct(registry: Registry, owner: ClassValue, origin: Origin): Value {
+  const { program, replay } = registry;
+  const { points, postConstruct } = metadataOf(owner, origin.container.version);
+  const valueAt = (point: InjectionPoint | undefined): Value =>
+    point ? injectedValue(registry, origin, meantTarget(program, point.target), point.site) : INJECTED;
+  const parameters = points.filter(({ parameter }) => parameter !== undefined);
+  const length = (parameters.at(-1)?.parameter ?? -1) + 1;
+  const args = Array.from({ length }, (_, index) => valueAt(parameters.find(({ parameter }) => parameter === index)));
+  const instance = program.emptyInstance(owner);
+  instance.getters = new Map(registry.lazyPropertiesOf(owner).map((lazy) => [lazy.member, lazyGetter(registry, lazy)]));
+  replay.construct(owner, args, instance);
+  for (const point of points) if (point.parameter === undefined) setProperty(registry, instance, point, valueAt(point));
+  for (const name of postConstruct) {
+    const hook = program.member(instance, name, owner.site);
+    replay.run(phaseOf("initialize", name, hook), hook, [], owner.site, instance);
+  }
+  return instance;
+}
+
+function setProperty({ replay }: Registry, instance: ObjectValue, point: InjectionPoint, value: Value): void {
+  const { member: name = "", site, via } = point;
+  const owner = via === "setter" ? instance.instanceOf : undefined;
+  const setter = owner && findMember(owner, (member) => member.name === name && member.role === "setter");
+  const syntax = functionOf(setter?.member);
+  if (!setter || !syntax) return void instance.properties.set(name, { value, site });
+  const callee: Value = { kind: "function", syntax, scope: setter.owner.scope, home: setter.owner };
+  replay.run({ stage: "initialize", name }, callee, [value], site, instance);
 }
 
 /** The binding's own `onActivation` handler, and those that containers have for its identifier. */
 export function activationsOf(registry: Registry, { id, activation }: Binding, container: ContainerState): Entry[] {
   const shared = registry.chainOf(container).flatMap(({ activations }) => activations.get(identityOf(id)) ?? []);
   return activation ? [activation, ...shared] : shared;
-}
-
-function instantiate(registry: Registry, source: Source, origin: Origin, onPhase?: PhaseListener): Value {
-  const { kind, method, value, site } = source;
-  const inject = (target: Target): Value => injectedValue(registry, origin, target, site);
-  if (kind === "constant") return value;
-  if (kind === "alias") return inject(plainTarget(value));
-  if (kind === "class")
-    return mapOptions(value, (owner) => (is(owner, "class") ? construct(registry, owner, origin, onPhase) : INJECTED));
-  onPhase?.("construct", method, value);
-  const args = source.parameters?.map((entry) => inject(resolvedTarget(registry, entry)));
-  return registry.program.call(value, args ?? [contextOf(registry, origin, site)], site);
 }
 
 /** One item of `toResolvedValue`'s list: an identifier, or options that hold one. */
@@ -179,53 +162,6 @@ export function resolvedTarget({ program }: Registry, { value }: Entry): Target 
     isOptional: option("optional") === true,
     isChained: option("chained") === true,
   };
-}
-
-function construct(registry: Registry, owner: ClassValue, origin: Origin, onPhase?: PhaseListener): Value {
-  const { program } = registry;
-  const { points, postConstruct } = metadataOf(owner, origin.container.version);
-  const entryFor = ({ target, site }: InjectionPoint): Entry => ({
-    value: injectedValue(registry, origin, meantTarget(program, target), site),
-    site,
-  });
-  const parameters = points.filter(({ parameter }) => parameter !== undefined);
-  const args = Array.from({ length: (parameters.at(-1)?.parameter ?? -1) + 1 }, (_, index): Entry => {
-    const point = parameters.find(({ parameter }) => parameter === index);
-    return point ? entryFor(point) : { value: INJECTED, site: owner.site };
-  });
-  const instance = emptyInstance(program.state, owner);
-  instance.getters = new Map(registry.lazyPropertiesOf(owner).map((lazy) => [lazy.member, lazyGetter(registry, lazy)]));
-  onPhase?.("construct", "constructor");
-  initialise(program.state, owner, instance, args, owner.site);
-  for (const point of points) {
-    if (point.parameter === undefined) setProperty(registry, instance, point, entryFor(point), onPhase);
-  }
-  for (const name of postConstruct) {
-    const hook = program.member(instance, name, owner.site);
-    onPhase?.("initialize", name, hook);
-    program.call(hook, [], owner.site, instance);
-  }
-  return instance;
-}
-
-function setProperty(
-  { program }: Registry,
-  instance: ObjectValue,
-  { member = "" }: InjectionPoint,
-  entry: Entry,
-  onPhase?: PhaseListener,
-): void {
-  const setter =
-    instance.instanceOf && findMember(instance.instanceOf, ({ name, role }) => name === member && role === "setter");
-  const syntax = functionOf(setter?.member);
-  if (!setter || !syntax) return void instance.properties.set(member, entry);
-  onPhase?.("initialize", member);
-  program.call(
-    { kind: "function", syntax, scope: setter.owner.scope, home: setter.owner },
-    [entry.value],
-    entry.site,
-    instance,
-  );
 }
 
 function lazyGetter(registry: Registry, { container, target }: LazyProperty): Value {

@@ -1,16 +1,18 @@
-import { alternativesOf, optionsOf } from "../../interpreter/values/choices.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, unknown, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
+import { callWithUnknowns } from "../../creation/uncalled.js";
+import type { FunctionSyntax } from "../../facts/syntax.js";
+import { alternativesOf } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, type Value } from "../../interpreter/values/value.js";
+import { notFinished } from "../components.js";
 import type { Injection } from "../model.js";
-import { plainTarget, type Binding, type ContainerState, type Lookup, type PlanStep, type Target } from "./bindings.js";
+import { plainTarget, type Binding, type ContainerState, type PlanStep, type Target } from "./bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
 import { meantTarget } from "./identifiers.js";
 import { metadataOf, type InjectionPoint } from "./injection-points.js";
-import { mayLookUp } from "./look-ahead.js";
 import type { Origin } from "./matching.js";
-import { constructionMembers } from "./reach.js";
 import type { Registry } from "./registry.js";
-import { assume } from "../../base/assumptions.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
 export interface Dependency extends Pick<Injection, "via" | "stage" | "member" | "site" | "deferral" | "assumption"> {
@@ -78,67 +80,42 @@ function classDependencies(
   return [...declared, ...lazy];
 }
 
-interface Phase extends Pick<Dependency, "stage" | "member" | "deferral"> {
-  callee?: Value;
-}
-
 /** The look-ups that the user's code makes while a binding's object is created, and those that its factories will make. */
 export function lookupDependencies(registry: Registry, step: PlanStep, origin: Origin): Dependency[] {
   const { source } = step.binding;
-  if (!source || !isWorthReplaying(registry, step, origin)) return [];
-  const found: Dependency[] = [];
-  let phase: Phase = { stage: "construct" };
-  const onLookup = (lookup: Lookup): void => {
-    const via = source.kind === "class" || phase.stage !== "construct" ? "lookup" : "factory";
-    const { stage, member, deferral } = phase;
-    found.push({ ...lookup, via, stage, member, ...(deferral ? { deferral } : timingOf(registry, lookup, phase)) });
-  };
-  registry.replay = { startedAt: registry.clock, onLookup, standIns: new Map() };
-  const made = create(registry, step, origin, (stage, member, callee) => (phase = { stage, member, callee }));
-  if (source.kind !== "class" && source.kind !== "alias" && source.kind !== "constant") {
-    phase = { stage: "initialize", deferral: { name: source.method, site: source.site } };
-    callFunctionsIn(registry, made);
-  }
-  registry.replay = undefined;
-  return found;
+  const isValue = source?.kind === "alias" || source?.kind === "constant";
+  if (!source || (isValue && activationsOf(registry, step.binding, origin.container).length === 0)) return [];
+  const creation = { startedAt: registry.clock, objects: new Map() };
+  const { value, lookups, cutOff } = registry.replay.observe(creation, () => create(registry, step, origin));
+  registry.unresolved.push(...notFinished({ name: nameOf(step.binding.id) }, { cutOff }));
+  const atCreation = lookups.map(
+    ({ query, phase: { stage, name }, site, isAfterCreation, assumption }): Dependency => ({
+      ...query,
+      via: source.kind === "class" || stage !== "construct" ? "lookup" : "factory",
+      stage,
+      member: name,
+      deferral: isAfterCreation ? { name: "await", site } : undefined,
+      assumption: query.assumption ?? assumption,
+    }),
+  );
+  if (source.kind === "class" || isValue) return atCreation;
+  const later = registry.replay.observe(creation, () => void callFactories(registry, value, source.site)).lookups;
+  const deferral = { name: source.method, site: source.site };
+  return [
+    ...atCreation,
+    ...later.map(({ query }): Dependency => ({ ...query, via: "lookup", stage: "initialize", deferral })),
+  ];
 }
 
-function isWorthReplaying(registry: Registry, { binding }: PlanStep, origin: Origin): boolean {
-  const { source } = binding;
-  if (activationsOf(registry, binding, origin.container).length > 0) return true;
-  if (source?.kind !== "class") return source?.kind !== "alias" && source?.kind !== "constant";
-  return optionsOf(source.value).some((owner) => {
-    if (!is(owner, "class")) return false;
-    const { postConstruct } = metadataOf(owner, origin.container.version);
-    return mayLookUp(registry, owner, [...constructionMembers(owner), ...postConstruct], origin);
-  });
-}
-
-/** After an `await` the object is usually finished, unless Inversify itself is waiting for the function that asks. */
-function timingOf(
-  { program: { state } }: Registry,
-  { site, assumption }: Lookup,
-  { callee }: Phase,
-): Partial<Dependency> {
-  const isAwaited = is(callee, "function") && !!callee.syntax.async;
-  if (state.isAfterAwait && !(isAwaited && state.calls.at(-1)?.syntax === callee.syntax))
-    return { deferral: { name: "await", site } };
-  const isCaught = state.isErrorCaught && !isAwaited;
-  return { assumption: assumption ?? (isCaught ? assume("error-caught", site) : undefined) };
-}
-
-/** How many times a factory may be curried. */
-const DEEPEST_FACTORY = 2;
-
-/** Calls a factory, or each function of an object that serves as one. */
-function callFunctionsIn(registry: Registry, made: Value, depth = DEEPEST_FACTORY): void {
-  if (depth === 0) return;
-  const isLiteral = is(made, "object") && !made.instanceOf && depth === DEEPEST_FACTORY && !registry.containerOf(made);
-  for (const callee of isLiteral ? [...made.properties.values()].map(({ value }) => value) : [made]) {
-    if (!is(callee, "function") && !is(callee, "native")) continue;
-    const parameters = is(callee, "function") ? callee.syntax.parameters : [];
-    const args = parameters.map(() => unknown("it is an argument of a factory"));
-    const site = is(callee, "function") ? callee.scope.site(callee.syntax.at) : registry.containers[0]!.site;
-    callFunctionsIn(registry, registry.program.call(callee, args, site, made), depth - 1);
+/** Calls a factory, or each function of an object that serves as one, and then the functions that those give. */
+function callFactories(registry: Registry, made: Value, site: Site): void {
+  const isLiteral = is(made, "object") && !made.instanceOf && !registry.containerOf(made);
+  const called = new Set<FunctionSyntax>();
+  for (let callee of isLiteral ? [...made.properties.values()].map(({ value }) => value) : [made]) {
+    if (is(callee, "native")) registry.program.call(callee, [], site, made);
+    while (is(callee, "function") && !called.has(callee.syntax)) {
+      called.add(callee.syntax);
+      callee = callWithUnknowns(registry.program, callee, made);
+    }
   }
 }

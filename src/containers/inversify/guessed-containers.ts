@@ -1,10 +1,16 @@
-import type { FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
-import { construct } from "../../interpreter/evaluate/construction.js";
-import { functionOf, parametersOf } from "../../interpreter/values/classes.js";
-import { unknown, type ClassValue, type FunctionValue, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey, type Site } from "../../base/site.js";
+import { refersTo } from "../../creation/uncalled.js";
+import type { ExportFact } from "../../facts/file-facts.js";
+import { namesIn } from "../../facts/function-names.js";
+import type { Expression, ParameterSyntax } from "../../facts/syntax.js";
+import { walk } from "../../facts/walk.js";
+import type { Program } from "../../interpreter/program.js";
+import { isStaticMethod, methodsOf, parametersOf } from "../../interpreter/values/classes.js";
+import type { Scope } from "../../interpreter/values/scope.js";
+import { is, unknown, type ClassValue, type FunctionValue, type Value } from "../../interpreter/values/value.js";
 import type { ReaderContext } from "../container.js";
+import { SOURCES } from "./binding-syntax.js";
 import type { ContainerState } from "./bindings.js";
 import { loadModule, methodOf, newContainer } from "./container-api.js";
 import type { Registry } from "./registry.js";
@@ -62,58 +68,71 @@ export class GuessedContainers {
 
   /** Calls the functions that set a container up, or lead to one that does, and that nothing was seen to call. */
   callSetUpFunctions(): void {
-    const { state, classes } = this.registry.program;
-    const functions = [...state.files.values()].flatMap((file) =>
-      file.functions.filter(({ scope }) => scope.frame.isTopLevel),
-    );
+    const { program } = this.registry;
+    const files = program.files.filter(({ source }) => this.context.isInScope(source.path));
+    const functions = files.flatMap((file) => file.functions.filter(({ scope }) => scope.frame.isTopLevel));
     // What a host calls goes first, so that the functions below it get their real arguments.
-    for (const made of functions)
-      if (CALLED_BY_HOST.test(made.syntax.name ?? "") && !made.scope.file.loadedBy) this.#call(made);
-    for (const made of functions) if (makesContainer(made.syntax)) this.#call(made);
-    for (const made of functions) if (binds(made.syntax)) this.#call(made);
-    for (const owner of classes.filter(({ syntax }) => !syntax.abstract)) this.#callSetUpMethods(owner);
+    for (const made of functions) if (isCalledByHost(made)) this.#call(made);
+    for (const made of functions) if (makesContainer(program, made)) this.#call(made);
+    for (const made of functions) if (binds(made)) this.#call(made);
+    for (const owner of files.flatMap(({ classes }) => classes))
+      if (!owner.syntax.abstract) this.#callSetUpMethods(owner);
   }
 
   #callSetUpMethods(owner: ClassValue): void {
-    const { scope, site } = owner;
-    for (const member of owner.syntax.members) {
-      const syntax = functionOf(member);
-      if (!syntax || !(makesContainer(syntax) || binds(syntax))) continue;
-      const method: FunctionValue = { kind: "function", syntax, scope, home: owner };
-      if (!this.#isUncalled(method)) continue;
-      const args = (parametersOf(owner) ?? []).map((each) => ({ value: this.#argumentFor(each, site), site }));
-      this.#call(method, member.static ? owner : construct(this.registry.program.state, owner, args, site));
+    const { program } = this.registry;
+    for (const method of methodsOf(owner)) {
+      if (program.hasCalled(method.syntax) || !(makesContainer(program, method) || binds(method))) continue;
+      const args = (parametersOf(owner) ?? []).map((each) => this.#argumentFor(each, owner.scope));
+      this.#call(method, isStaticMethod(owner, method.syntax) ? owner : program.construct(owner, args, owner.site));
     }
   }
 
-  #isUncalled({ syntax, scope }: FunctionValue): boolean {
-    return !this.registry.program.state.called.has(syntax) && this.context.isInScope(scope.file.source.path);
-  }
-
   #call(callee: FunctionValue, self?: Value): void {
-    const site = callee.scope.site(callee.syntax.at);
-    const args = callee.syntax.parameters.map((each) => this.#argumentFor(each, site));
-    if (this.#isUncalled(callee)) this.registry.program.call(callee, args, site, self);
+    const { program } = this.registry;
+    const { syntax, scope } = callee;
+    const args = syntax.parameters.map((each) => this.#argumentFor(each, scope));
+    if (!program.hasCalled(syntax)) program.call(callee, args, scope.site(syntax.at), self);
   }
 
-  #argumentFor({ type }: ParameterSyntax, site: Site): Value {
-    const name = type?.kind === "type-reference" ? type.name.at(-1) : undefined;
-    if (name === "Container") return this.at(site).handle;
-    const isMethod = name !== undefined && /^(?:Bind|Rebind|Unbind|IsBound)$/.test(name);
-    if (isMethod)
-      return methodOf(
-        this.registry,
-        this.at(site),
-        name.replace(/^./, (first) => first.toLowerCase()),
-      );
-    return unknown("it is an argument from a caller that was not found");
+  #argumentFor({ type, at }: ParameterSyntax, scope: Scope): Value {
+    const { names } = this.registry.program.sources;
+    const target = type?.kind === "type-reference" ? names.resolve(scope.file.source, type.name) : undefined;
+    const name = target?.kind === "external" ? (target.name.split(".").at(-1) ?? "") : "";
+    if (name === "Container") return this.at(scope.site(at)).handle;
+    if (!/^(?:Bind|Rebind|Unbind|IsBound)$/.test(name))
+      return unknown("it is an argument from a caller that was not found");
+    return methodOf(this.registry, this.at(scope.site(at)), name.charAt(0).toLowerCase() + name.slice(1));
   }
 }
 
-function makesContainer({ body }: FunctionSyntax): boolean {
-  return body.kind === "deferred" && /\bnew (?:\w+\.)?Container\(/.test(body.text);
+function isCalledByHost(made: FunctionValue): boolean {
+  const { loadedBy, source, scope } = made.scope.file;
+  const isExportedAs = ({ exported, local }: ExportFact): boolean =>
+    CALLED_BY_HOST.test(exported) && scope.find(local)?.value === made;
+  return !loadedBy && source.facts.exports.some(isExportedAs);
 }
 
-function binds({ body }: FunctionSyntax): boolean {
-  return body.kind === "deferred" && /\bbind(?:<.*>)?\(.*\)\s*\.to/.test(body.text);
+function makesContainer(program: Program, callee: FunctionValue): boolean {
+  return refersTo(
+    program,
+    callee,
+    (value) => is(value, "external") && value.package === "inversify" && value.name === "Container",
+  );
+}
+
+/** Whether a function holds a call of the form `bind(id).to…(…)`, whatever it calls its `bind`. */
+function binds({ syntax, scope }: FunctionValue): boolean {
+  const { path } = scope.file.source;
+  const isSource = (name: string | Expression): boolean => typeof name === "string" && SOURCES.has(name);
+  let isFound = false;
+  const { members } = namesIn(syntax, path);
+  // A wrapper's `rebind` and the like are not set-up. `bind` is a method, or else the name of a parameter.
+  if (![...members].some(isSource) || (members.has("rebind") && !members.has("bind"))) return false;
+  walk(
+    syntax,
+    path,
+    (node) => !(isFound ||= node.kind === "member" && isSource(node.key) && node.object.kind === "call"),
+  );
+  return isFound;
 }

@@ -1,8 +1,8 @@
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
-import { createReader } from "./reader.js";
 import { phrases } from "./phrases.js";
+import { createReader } from "./reader.js";
 
 const PACKAGES = [
   "inversify",

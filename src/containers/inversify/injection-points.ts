@@ -1,4 +1,6 @@
-import { propertyEntry, intendedValue, truthOf } from "../../interpreter/values/choices.js";
+import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
+import { intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import {
   annotationsOn,
   lineageOf,
@@ -6,9 +8,7 @@ import {
   parametersOf,
   siteInClass,
 } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
 import { NO_CLASS, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
 import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { plainTarget, type Target } from "./bindings.js";

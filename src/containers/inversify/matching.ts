@@ -1,13 +1,19 @@
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { isBoundAt, type Binding, type Constraint, type ContainerState } from "./bindings.js";
-import type { PlanStep, Target } from "./bindings.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, type ClassValue } from "../../interpreter/values/value.js";
+import {
+  isBoundAt,
+  type Binding,
+  type Constraint,
+  type ContainerState,
+  type PlanStep,
+  type Target,
+} from "./bindings.js";
+import { caveat } from "./phrases.js";
 import type { Registry } from "./registry.js";
 import { declaredScope } from "./scopes.js";
-import { statement } from "./phrases.js";
 
 /** A place in a plan from which something is asked for. */
 export interface Origin {
@@ -46,14 +52,14 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
   if (visible.length === 0 && origin.container.autobinds && is(id, "class")) {
     const holder = registry.chainOf(origin.container).findLast(({ autobinds }) => autobinds) ?? origin.container;
     const { site, isOpen } = holder;
-    const assumption = isOpen ? statement("autobound", site, { name: id.name }) : undefined;
+    const assumption = isOpen ? caveat("autobound", site, { name: id.name }) : undefined;
     return [{ binding: selfBinding(holder, id), assumption }];
   }
   const matches = visible.flatMap((binding): Match[] => {
     const { constraint, possibleUnbinding } = binding;
     const holds = !constraint || target.ignoresConstraints || isSatisfied(constraint, { target, binding }, origin);
     if (holds === false) return [];
-    const unproved = holds ? undefined : statement("constraint", constraint?.site);
+    const unproved = holds ? undefined : caveat("constraint", constraint?.site);
     return [
       {
         binding,

@@ -16,7 +16,7 @@ export function versionFinder({ options, project, program }: ReaderContext): (fi
   let shared: number | undefined;
   // In a monorepo, one package may depend on Inversify and re-export it to the others.
   const declaredElsewhere = (): number | undefined => {
-    for (const { path } of shared === undefined ? program.state.files.keys() : []) shared ??= declaredFor(path);
+    for (const { source } of shared === undefined ? program.files : []) shared ??= declaredFor(source.path);
     return shared;
   };
   return (file) => Math.max(6, configured ?? declaredFor(file) ?? declaredElsewhere() ?? USUAL_VERSION);

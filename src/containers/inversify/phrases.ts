@@ -1,4 +1,4 @@
-import { statementMaker } from "../../base/statement.js";
+import { caveatMaker } from "../../base/caveat.js";
 
 /** An assumption is whole sentences, and a harm is a clause. */
 export const phrases = {
@@ -11,4 +11,4 @@ export const phrases = {
   constraint: "Only if the constraint at {at} holds.",
 };
 
-export const statement = statementMaker<keyof typeof phrases>();
+export const caveat = caveatMaker<keyof typeof phrases>();

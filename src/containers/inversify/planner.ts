@@ -1,8 +1,8 @@
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
 import { alternativesOf } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
 import { addInjection, fileOfToken } from "../components.js";
 import { compareStages, type Component, type Injection } from "../model.js";
 import {
@@ -47,11 +47,6 @@ export interface Link {
 
 type Ancestry = (boolean | undefined)[];
 
-/** Each constraint on ancestors may double the nodes, so further ones are left undecided. */
-const MOST_ANCESTOR_CONSTRAINTS = 6;
-/** How many comparisons of a view with its base may be under way at once. */
-const DEEPEST_COMPARISON = 32;
-
 const KINDS = {
   class: "class",
   constant: "value",
@@ -73,10 +68,11 @@ export class Planner {
 
   constructor(private readonly registry: Registry) {
     this.#views = new Views(registry);
+    // Each constraint on ancestors may double the nodes, so those past the limit are left undecided.
     this.#ancestorConstraints = registry
       .allBindings()
       .flatMap(({ constraint }) => (constraint?.about === "ancestor" ? [constraint] : []))
-      .slice(0, MOST_ANCESTOR_CONSTRAINTS);
+      .filter(({ site }, index) => !registry.program.limits.isOver("ancestorConstraints", index + 1, site));
   }
 
   /** The nodes that answer one of the application's own look-ups. */
@@ -174,7 +170,8 @@ export class Planner {
 
   /** Whether anything that a node of the base waits for is bound differently in the view. */
   #goesDifferently(start: PlanNode, view: View): boolean {
-    if (this.#comparisons >= DEEPEST_COMPARISON || this.#views.isRecursive(view)) return false;
+    if (this.#views.isRecursive(view)) return false;
+    if (this.registry.program.limits.isOver("planComparisons", this.#comparisons, view.container.site)) return false;
     const unchanged = memoize(this.#unchanged, view, () => new Set<PlanNode>());
     const reached = new Set([start]);
     this.#comparisons++;

@@ -1,7 +1,9 @@
-import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { ClassValue } from "../../interpreter/values/value.js";
 import { siteKey } from "../../base/site.js";
+import { refersTo, uncalledFunctions } from "../../creation/uncalled.js";
+import { namesIn } from "../../facts/function-names.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { ClassValue, FunctionValue } from "../../interpreter/values/value.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../model.js";
 import { inversifyApi } from "./api.js";
@@ -53,14 +55,13 @@ function readStarted(registry: Registry): Wiring {
 }
 
 /** Whether some function that was never run may get something from a container. */
-function mayAskLater({ program: { state, classes } }: Registry): boolean {
-  const functions = [
-    ...[...state.files.values()].flatMap((file) => file.functions.map(({ syntax }) => syntax)),
-    ...classes.flatMap(({ syntax }) => syntax.members.flatMap((member) => functionOf(member) ?? [])),
-  ];
-  return functions.some(
-    (each) => !state.called.has(each) && /[."](?:get|resolve)|[cC]ontainer/.test(JSON.stringify(each.body)),
-  );
+function mayAskLater(registry: Registry): boolean {
+  const { program } = registry;
+  const mayAsk = (callee: FunctionValue): boolean =>
+    [...namesIn(callee.syntax, callee.scope.file.source.path).members].some((name) =>
+      /^(?:get|tryGet|resolve)/.test(name),
+    ) || refersTo(program, callee, (value) => !!registry.containerOf(value));
+  return program.files.some((file) => [...uncalledFunctions(program, file)].some(mayAsk));
 }
 
 /** What no entry point reaches: modules that nothing loads, containers that nothing makes, classes that nothing binds. */
@@ -102,7 +103,7 @@ function noteUnbound({ project }: ReaderContext, unbound: ClassValue[], planned:
   if (first)
     project.workspace.notice(
       first.site,
-      `no binding was found for ${first.name}${more}, so a cycle through them may be missed`,
+      `no binding was found for \`${first.name}\`${more}, so a cycle through them may be missed`,
     );
 }
 

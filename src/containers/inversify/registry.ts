@@ -1,24 +1,24 @@
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
+import { CreationReplay } from "../../creation/replay.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
-import type { Site } from "../../base/site.js";
 import { aboutRead, notFollowed } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
-/** One creation that is being replayed. It hears the look-ups that would otherwise be the application's own. */
-interface Replay {
+/** One object that is being created. */
+interface Creation {
   startedAt: number;
-  onLookup(lookup: Lookup): void;
-  /** The stand-ins handed out so far. Each replay has its own, so that none sees what another cached. */
-  standIns: Map<Binding, Value>;
+  /** The injected objects that it has used. Each creation has its own, so that none sees what another cached in them. */
+  objects: Map<Binding, Value>;
   /** Set once it has changed a container that is older than itself. Such a change is not kept. */
-  guess?: Assumption;
+  assumption?: Assumption;
 }
 
 /** A property that `@lazyInject` turns into a look-up. */
@@ -35,17 +35,21 @@ export class Registry {
   readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();
   readonly unresolved: Unresolved[] = [];
   readonly undefinedTokens: UndefinedToken[] = [];
-  /** The stand-ins that the application's own look-ups got. */
-  readonly standIns = new Map<Binding, Value>();
+  /** The objects that the application's own code has used. */
+  readonly objects = new Map<Binding, Value>();
+  /** Each binding's object as it is just after its creation. */
+  readonly newObjects = new Map<Binding, Value>();
   readonly #byHandle = new Map<Value, ContainerState>();
-  replay?: Replay;
+  readonly replay: CreationReplay<Creation, Lookup>;
   /** Counts changes to containers, since only the bindings that are there at a `get` count. */
   clock = 0;
 
   constructor(
     readonly program: Program,
     readonly versionAt: (file: string) => number,
-  ) {}
+  ) {
+    this.replay = new CreationReplay(program);
+  }
 
   /** Those of every container, unbound ones too. */
   allBindings(): Binding[] {
@@ -94,7 +98,7 @@ export class Registry {
 
   /** The condition under which the current code runs, unless the container exists only under it. */
   conditionFor(container: ContainerState): Assumption | undefined {
-    const { assumption } = this.program.state;
+    const { assumption } = this.program;
     return assumption === container.madeUnder ? undefined : assumption;
   }
 
@@ -128,12 +132,13 @@ export class Registry {
   changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
     this.notFollowed(site, what, value);
     container.isOpen = true;
-    this.unbind(container, bindingsOf(container), site, statement("unread-change", site));
+    this.unbind(container, bindingsOf(container), site, caveat("unread-change", site));
   }
 
   #change(container: ContainerState, site: Site): boolean {
-    if (this.replay && container.createdAt <= this.replay.startedAt) {
-      this.replay.guess ??= statement("change-during-creation", site);
+    const creation = this.replay.holder;
+    if (creation && container.createdAt <= creation.startedAt) {
+      creation.assumption ??= caveat("change-during-creation", site);
       return false;
     }
     container.changedAt = ++this.clock;
@@ -141,9 +146,9 @@ export class Registry {
   }
 
   lookUp(details: Omit<Lookup, "time">): void {
-    const assumption = details.assumption ?? this.program.state.assumption ?? this.replay?.guess;
+    const assumption = details.assumption ?? this.program.assumption ?? this.replay.holder?.assumption;
     const lookup = { ...details, time: this.clock, assumption };
-    if (this.replay) this.replay.onLookup(lookup);
+    if (this.replay.holder) this.replay.lookUp(lookup, lookup.site);
     else this.requests.push(lookup);
   }
 

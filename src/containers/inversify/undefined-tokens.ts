@@ -1,6 +1,5 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
+import { ERASED_CLASS, is, type ClassValue } from "../../interpreter/values/value.js";
 import { aboutRead, aliasesOf } from "../components.js";
 import type { UndefinedToken } from "../model.js";
 import { isInversifyAnnotation } from "./injection-points.js";
@@ -8,7 +7,7 @@ import type { Link } from "./planner.js";
 import type { Registry } from "./registry.js";
 
 function lazily(name: string): string {
-  return `Read it later, with @inject(new LazyServiceIdentifier(() => ${name})).`;
+  return `Read it later, with \`@inject(new LazyServiceIdentifier(() => ${name}))\`.`;
 }
 
 /** Version 6 throws while the class is decorated, whether or not it is ever asked for. */
@@ -41,7 +40,7 @@ export function undefinedInPlan(
   const owner = injection.from.name;
   const common = { owner, aliases: aliasesOf(injection.from), injection, assumption: unseen };
   if (id === ERASED_CLASS && point.typeName && !isOptional) {
-    const consequence = `Inversify finds no identifier for the parameter, and throws when ${owner} is asked for.`;
+    const consequence = `Inversify finds no identifier for the parameter, and throws when \`${owner}\` is asked for.`;
     return [{ ...common, name: point.typeName, site: point.site, consequence, isFatal: true }];
   }
   if (!is(id, "unloaded")) return [];
@@ -49,8 +48,8 @@ export function undefinedInPlan(
   if (asked.version === 6 && !point.typeName) return [];
   const isFatal = asked.version === 6 || !(isOptional || isMulti);
   const consequence = isFatal
-    ? `Inversify takes undefined for the identifier, and throws when ${owner} is asked for.`
-    : `Inversify takes undefined for the identifier, so ${owner} silently gets nothing.`;
+    ? `Inversify takes undefined for the identifier, and throws when \`${owner}\` is asked for.`
+    : `Inversify takes undefined for the identifier, so \`${owner}\` silently gets nothing.`;
   const { read } = id;
   return [{ ...common, ...aboutRead(read), consequence, suggestion: lazily(read.name), isFatal }];
 }

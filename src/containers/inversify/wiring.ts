@@ -1,17 +1,17 @@
+import type { Assumption } from "../../base/caveat.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
 import type { Request, UndefinedToken, Wiring } from "../model.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
 import { lazyIdentifierOf } from "./identifiers.js";
+import { caveat } from "./phrases.js";
 import { Planner, type Link, type PlanNode } from "./planner.js";
 import type { Registry } from "./registry.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
 import { inversifyWording } from "./wording.js";
-import { statement } from "./phrases.js";
 
-const UNSEEN: Assumption = statement("no-get");
+const UNSEEN: Assumption = caveat("no-get");
 
 /** Gathers the plans of one application into its wiring. */
 export class WiringBuilder {
@@ -96,7 +96,7 @@ export class WiringBuilder {
 
   #checkSource({ binding: { source } }: PlanNode): void {
     if (source && source.kind !== "constant" && is(source.value, "unknown"))
-      this.registry.notFollowed(source.site, `The argument of ${source.method}()`, source.value);
+      this.registry.notFollowed(source.site, `The argument of \`${source.method}()\``, source.value);
   }
 
   /** An identifier that an external package or another container binds is a leaf, and so is one that may be missing. */
@@ -107,9 +107,9 @@ export class WiringBuilder {
     if (deferral && is(id, "unknown")) return;
     if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
     if (isAmbiguous)
-      return void registry.unresolved.push({ site, reason: `More than one binding matches ${nameOf(id)}` });
+      return void registry.unresolved.push({ site, reason: `More than one binding matches \`${nameOf(id)}\`` });
     if (isMulti || isOptional || !point || is(id, "external") || bound.has(identityOf(id))) return;
     if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;
-    registry.unresolved.push({ site, reason: `No binding was found for ${nameOf(id)}` });
+    registry.unresolved.push({ site, reason: `No binding was found for \`${nameOf(id)}\`` });
   }
 }

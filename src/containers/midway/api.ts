@@ -1,11 +1,10 @@
-import { ownProperties } from "../../interpreter/evaluate/objects.js";
-import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
-import { is, native, external, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import type { RequestLog } from "../on-demand/request-log.js";
+import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import { external, is, native, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import type { Builder } from "../on-demand/builder.js";
+import type { RequestLog } from "../on-demand/request-log.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
 import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 
@@ -53,7 +52,7 @@ export class Api {
 
   get(token: Value, site: Site, requestScoped = this.definitions.singletons, isSync = false): Value {
     // Prototypes that a hook asks for are shared with the call that runs it, or a cycle through it would unroll for ever.
-    if (!this.builder.phase && !this.builder.isIgnoring) this.#prototypes = new Map();
+    if (!this.builder.replay.holder && !this.builder.replay.isIgnoring) this.#prototypes = new Map();
     const context: Context = { requestScoped, prototypes: this.#prototypes, isSync };
     return this.requestLog.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
   }
@@ -87,7 +86,7 @@ export class Api {
   /** Binds a class, a function, or all that a module exports. */
   #bind(given: Value, site: Site): undefined {
     const isOne = is(given, "class") || is(given, "function");
-    const exported = isOne ? undefined : ownProperties(this.builder.program.state, given, site);
+    const exported = isOne ? undefined : this.builder.program.ownProperties(given, site);
     for (const each of exported?.map(([, { value }]) => intendedValue(value)) ?? [given]) {
       const definition = is(each, "class") && isProvided(each) ? each : this.functionProviders.get(each);
       if (definition) this.definitions.bind(definition);

@@ -1,6 +1,6 @@
+import type { Site } from "../../base/site.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
 import type { Builder } from "../on-demand/builder.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { findOnClass, isProvided } from "./annotations.js";
@@ -16,7 +16,11 @@ export class Bootstrap {
     private readonly builder: Builder,
     private readonly api: Api,
   ) {
-    this.#written = new WrittenCalls(builder, [], ["registerObject"]);
+    this.#written = new WrittenCalls(builder, {
+      methods: [],
+      isContainer: () => true,
+      onAnyObject: ["registerObject"],
+    });
   }
 
   get #configurations(): ClassValue[] {
@@ -25,7 +29,7 @@ export class Bootstrap {
 
   /** The application's own configuration, as against those of the components that it imports. */
   get site(): Site | undefined {
-    const [entry] = this.builder.program.state.files.keys();
+    const entry = this.builder.program.files[0]?.source;
     const sites = [...this.#configurations, ...this.api.functionalConfigurations].map(({ site }) => site);
     return sites.find(({ file }) => file === entry?.path);
   }

@@ -1,21 +1,21 @@
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
-  objectOf,
   native,
+  objectOf,
   unknown,
   type ClassValue,
   type ObjectValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
-import type { Site } from "../../base/site.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
+import { FACTORY, type Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
-import type { Phase, Builder } from "../on-demand/builder.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
@@ -97,8 +97,8 @@ export class Definitions {
   }
 
   #ofFunction({ id, provider, scope, site }: FunctionProvider, context: Context): Component {
-    return this.builder.add({ name: nameOf(id), kind: "factory", scope, site, injections: [] }, (holder) =>
-      this.#await({ holder, stage: "construct", during: "factory" }, provider, [this.handleOf(context.requestScoped)]),
+    return this.builder.add({ name: nameOf(id), kind: "factory", scope, site, injections: [] }, () =>
+      this.builder.replay.run({ ...FACTORY, awaits: "surely" }, provider, [this.handleOf(context.requestScoped)], site),
     );
   }
 
@@ -122,10 +122,7 @@ export class Definitions {
     }
     this.#handOverContainers(owner, instance, context);
     const hook = initHookOf(owner);
-    if (hook) {
-      const method = builder.program.member(instance, hook, owner.site);
-      this.#await({ holder, stage: "initialize", during: hook }, method, [], instance);
-    }
+    if (hook) builder.replay.runMethod({ stage: "initialize", name: hook, awaits: "surely" }, instance, [], owner.site);
     return instance;
   }
 
@@ -144,16 +141,6 @@ export class Definitions {
       if (isMidwayAnnotation(mark, "Inject") && mark.member === "ctx")
         set(partly({ requestContext: this.handleOf(context.requestScoped) }));
     }
-  }
-
-  /** Midway awaits hooks and factories, so a rejection fails the creation as a throw does. */
-  #await(phase: Phase, callee: Value, args: Value[], self?: Value): Value {
-    const { program } = this.builder;
-    const { site } = phase.holder;
-    return this.builder.during({ ...phase, isAwaited: true }, () => {
-      program.state.awaitedCall = site;
-      return program.call(callee, args, site, self);
-    });
   }
 }
 

@@ -1,32 +1,31 @@
+import { namesIn } from "../../facts/function-names.js";
 import { walk } from "../../facts/walk.js";
 import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Component, Edge } from "../model.js";
-import type { Builder, Use } from "../on-demand/builder.js";
-import { statement } from "./phrases.js";
-
-const MAY_ASSIGN_THROUGH_FIELD = /this\.\w+!?\.\w+\s*(?:[-+*/|&?]*=[^=]|\+\+|--)/;
+import type { Builder, SlotUse } from "../on-demand/builder.js";
+import { caveat } from "./phrases.js";
 
 /** Until its target is cached, every read from version 3's proxy gives undefined, and a write is lost. */
-export function noteUseOfProxy(use: Use, edge: Edge): void {
-  const { member, args, site, assumption, isCertain, isDereferenced, phase, within } = use;
+export function noteUseOfProxy(use: SlotUse, edge: Edge): void {
+  const { member, args, site, assumption, isDereferenced, holder, within } = use;
   // Through a dependency's method, only the component whose hook is running is known to be unfinished.
-  const isKnownTime = phase.holder === edge.from || phase.holder === edge.to;
+  const isKnownTime = holder === edge.from || holder === edge.to;
   if (!isKnownTime || use.isWrite) return;
-  const needs = [{ name: member, throws: isCertain && !!isDereferenced }];
-  (edge.earlyUses ??= []).push({ member, args, site, assumption, isCertain, during: within, needs });
+  const needs = [{ name: member, throws: !assumption && !!isDereferenced }];
+  (edge.earlyUses ??= []).push({ member, args, site, assumption, during: within, needs });
   (edge.to.fieldsSetOnInit ??= []).push(member);
 }
 
 /** Version 4's proxy asks the container for its target on the first read. */
-export function noteUseOfLazy(builder: Builder, use: Use, edge: Edge): void {
+export function noteUseOfLazy(builder: Builder, use: SlotUse, edge: Edge): void {
   if (edge.deferral && !use.isWrite) builder.addTouch(use, edge);
 }
 
 /** A synchronous `get` does not await the proxy that closes a cycle at a prototype, and so survives it. */
 export function markEndlessProxies({ injections }: Component): void {
   for (const injection of injections.filter(({ to }) => to?.scope === "prototype"))
-    injection.earlyHarm = statement("endless-proxy");
+    injection.earlyHarm = caveat("endless-proxy");
 }
 
 /** Version 3's proxy stays in place for good and forwards only reads, so an assignment in any method is lost. */
@@ -34,8 +33,7 @@ export function markLostWrites({ injections }: Component, owner: ClassValue): vo
   for (const injection of injections) {
     const written =
       injection.via === "field" && injection.to?.scope !== "prototype" && writtenThrough(owner, injection.member ?? "");
-    if (written)
-      injection.earlyHarm = statement("lost-writes", undefined, { target: `${injection.member}.${written}` });
+    if (written) injection.earlyHarm = caveat("lost-writes", undefined, { target: `${injection.member}.${written}` });
   }
 }
 
@@ -44,8 +42,8 @@ function writtenThrough(owner: ClassValue, field: string): string | undefined {
   let written: string | undefined;
   for (const { syntax, site } of lineageOf(owner)) {
     for (const method of syntax.members.flatMap((member) => functionOf(member) ?? [])) {
-      // Few methods assign through a field, and the others need not be parsed.
-      if (method.body.kind === "deferred" && !MAY_ASSIGN_THROUGH_FIELD.test(method.body.text)) continue;
+      // A method that does not name the field need not be parsed.
+      if (!namesIn(method, site.file).members.has(field)) continue;
       walk(method, site.file, (node) => {
         const target = node.kind === "assign" && node.target.kind === "member" ? node.target : undefined;
         const holder = target?.object.kind === "member" ? target.object : undefined;

@@ -2,8 +2,8 @@ import type { Container } from "../container.js";
 import { isMidwayCore } from "./annotations.js";
 import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
-import { createReader } from "./reader.js";
 import { phrases } from "./phrases.js";
+import { createReader } from "./reader.js";
 
 export const midway: Container = {
   name: "midway",

@@ -1,11 +1,10 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
-import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { ERASED_CLASS, is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
+import type { Builder } from "../on-demand/builder.js";
 import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
-import type { Builder } from "../on-demand/builder.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {
@@ -48,7 +47,7 @@ function pointOf({ builder, find }: Lookup, holder: ClassValue, mark: Annotation
   const mayComeFromPackage = isFromPackage(type) || (is(type, "class") && hasForeignDecorator(type, isMidwayCore));
   const orPackage = (token: Value): Target[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
   if (is(given, "function"))
-    return { ...point, token: builder.muted(() => builder.program.call(given, [], place.site)) };
+    return { ...point, token: builder.replay.withoutRecording(() => builder.program.call(given, [], place.site)) };
   if (given !== undefined && !is(given, "unloaded")) return { ...point, token: given, find: orPackage };
   // A class's members are decorated before the class itself is.
   const isByType = is(type, "class") && type !== holder && isProvided(type);
@@ -63,9 +62,9 @@ function pointOf({ builder, find }: Lookup, holder: ClassValue, mark: Annotation
   const onUndefined = {
     isFatal: !found,
     consequence: found
-      ? `Midway falls back to ${isByType ? "the type" : "the name"}, and silently injects ${found.component.name} instead.`
-      : `Midway falls back to the name "${place.member}", which nothing has, and throws when ${holder.name} is asked for.`,
-    suggestion: typeof name === "string" ? `Inject it by name, with @${mark.name}("${name}").` : undefined,
+      ? `Midway falls back to ${isByType ? "the type" : "the name"}, and silently injects \`${found.component.name}\` instead.`
+      : `Midway falls back to the name "${place.member}", which nothing has, and throws when \`${holder.name}\` is asked for.`,
+    suggestion: typeof name === "string" ? `Inject it by name, with \`@${mark.name}("${name}")\`.` : undefined,
   };
   return { ...point, token: lost, onUndefined };
 }

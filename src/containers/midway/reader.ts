@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { RequestLog } from "../on-demand/request-log.js";
-import type { Target } from "../on-demand/points.js";
 import { Builder } from "../on-demand/builder.js";
+import type { Target } from "../on-demand/points.js";
+import { RequestLog } from "../on-demand/request-log.js";
 import { isAskedByFramework } from "./annotations.js";
 import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";

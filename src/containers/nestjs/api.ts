@@ -1,18 +1,20 @@
-import { applyDecorator, decoratedBy } from "../../interpreter/evaluate/decorators.js";
-import type { Constants, Intrinsics } from "../../interpreter/evaluate/state.js";
 import type { Program } from "../../interpreter/program.js";
 import { either } from "../../interpreter/values/choices.js";
-import { is, native, objectOf, external } from "../../interpreter/values/value.js";
-import type {
-  Annotation,
-  ClassValue,
-  Entry,
-  NativeCall,
-  ExternalValue,
-  Value,
+import { decoratedBy } from "../../interpreter/values/classes.js";
+import type { Constants, Intrinsics } from "../../interpreter/values/modelled-api.js";
+import {
+  external,
+  is,
+  native,
+  objectOf,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+  type NativeCall,
+  type Value,
 } from "../../interpreter/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
@@ -31,12 +33,12 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
       native(({ args, site }) => {
         const target = decoratedBy(args);
         for (const { value, assumption } of entries) {
-          if (target) program.state.assuming(assumption, () => applyDecorator(program.state, value, target, site));
+          if (target) program.assuming(assumption, () => program.applyDecorator(value, target, site));
         }
         return undefined;
       }),
     "@nestjs/config#ConditionalModule.registerWhen": ({ args, site }) =>
-      either([args[0], undefined], statement("conditional-module", site)),
+      either([args[0], undefined], caveat("conditional-module", site)),
   };
   const start = native(({ entries: [root] }) => {
     if (root) onStart(root);
@@ -54,11 +56,6 @@ export function isNestAnnotation(annotation: Annotation, name: string | string[]
     annotation.package === "@nestjs/common" &&
     (typeof name === "string" ? annotation.name === name : name.includes(annotation.name))
   );
-}
-
-/** Whether a decorator on a member may be wiring even if it names no class. Many packages wrap `@Inject` as `@InjectSomething`. */
-export function mayBeWiring({ name }: ExternalValue): boolean {
-  return /^(?:Inject|Optional)/.test(name);
 }
 
 export function isModuleClass(owner: ClassValue): boolean {

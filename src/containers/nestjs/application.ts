@@ -1,16 +1,17 @@
 import { memoize } from "../../base/memoize.js";
 import type { Component, Request, Wiring } from "../model.js";
+import { isModuleRef, ProviderCreation, type ResolvedPoint } from "./creation.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
 import { Lookup } from "./lookup.js";
 import { checkLostLists } from "./lost-lists.js";
 import type { NestModule } from "./modules.js";
-import { isModuleRef, markUselessPlaceholders, observeCreation, type ResolvedPoint } from "./placeholders.js";
+import { caveat } from "./phrases.js";
+import { markUselessPlaceholders } from "./placeholders.js";
 import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders, type Provider } from "./providers.js";
 import type { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
-import { statement } from "./phrases.js";
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
 export function readApplication(
@@ -32,7 +33,7 @@ export function readApplication(
   const providers = all.filter((provider) => resolved.has(provider));
   const provided = providers.map(({ component }) => component);
   const marked = new Set(provided.filter(isMarked));
-  for (const provider of providers) observeCreation(scan, lookup, provider, resolved.get(provider)!, marked);
+  new ProviderCreation(scan, lookup, new Map(providers.map((each) => [each, resolved.get(each)!]))).observeAll();
   for (const module of fresh) checkLostLists(scan, module, providers);
   markUselessPlaceholders(provided, marked, version);
   const components = modules.map(({ node }) => node).concat(provided);
@@ -72,7 +73,7 @@ function requestsFor(components: Component[], version: number): Request[] {
       ? {
           component,
           when: "first-use",
-          assumption: statement("unused-transient", undefined, { name: component.name }),
+          assumption: caveat("unused-transient", undefined, { name: component.name }),
         }
       : { component, when: component.scope === "request" ? "first-use" : "start" },
   );

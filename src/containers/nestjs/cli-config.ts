@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import type { LoadFailure } from "../../interpreter/load/early-read.js";
+import type { LoadFailure } from "../../interpreter/values/early-read.js";
 import { buildScripts, type CompilerHint } from "../../workspace/build.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { ReaderContext } from "../container.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /** The Nest CLI uses tsc unless its config or the command line says otherwise, even beside a `.swcrc`. */
 export const compilerHint: CompilerHint = ({ workspace, packages }, directory) => {
@@ -25,6 +25,6 @@ export function judgeLoadFailure({ project, directory }: ReaderContext, failure:
   if (config?.monorepo === true || isInside(join(holder.directory, sourceRoot), directory)) return failure;
   return {
     ...failure,
-    assumption: failure.assumption ?? statement("outside-source-root", undefined, { sourceRoot }),
+    assumption: failure.assumption ?? caveat("outside-source-root", undefined, { sourceRoot }),
   };
 }

@@ -1,8 +1,17 @@
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
-import { arrayOf, is, native, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Entry, NativeCall, ObjectValue, Value } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
+import {
+  arrayOf,
+  is,
+  native,
+  objectOf,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type ObjectValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 
 interface Settings {
   method: string;
@@ -43,7 +52,7 @@ export function configurableModuleBuilder(program: Program, { args, site }: Nati
 function baseClass(program: Program, settings: Settings, builtAt: Site): Value {
   const method = (providersOf: (options: Value, token: Value, site: Site) => Entry[]): Value =>
     native(({ args: [options], self, site }) => {
-      const providers = arrayOf(providersOf(options, settings.token, site), program.state.assumption);
+      const providers = arrayOf(providersOf(options, settings.token, site), program.assumption);
       const imports = arrayOf(providersOf === asyncProviders ? listedEntries(propertyEntry(options, "imports")) : []);
       const definition = objectOf({ module: self, providers, imports }, site);
       if (settings.transform === undefined) return definition;

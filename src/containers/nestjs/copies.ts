@@ -1,11 +1,11 @@
+import type { Harm } from "../../base/caveat.js";
+import type { Construction } from "../../creation/observation.js";
+import { thisUses, type ThisUses } from "../../creation/this-uses.js";
 import type { Expression, FunctionSyntax } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import type { Construction } from "../../creation/construction.js";
-import { thisUses, type ThisUses } from "../../creation/this-uses.js";
 import { findMember, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
-import type { Harm } from "../../base/statement.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /** These call their callback before they return, while the original object is still the only one. */
 const CALLS_AT_ONCE = /^(?:forEach|map|flatMap|filter|reduce|some|every|find|findIndex|sort|from)$/;
@@ -23,19 +23,19 @@ export function lossesOfCopy(owner: ClassValue, construction: Construction, inje
   const losses: Harm[] = [];
   if (construction.result !== construction.instance) {
     const found = findMember(owner, ({ role }) => role === "constructor");
-    losses.push(statement("lost-return-value", found ? siteInClass(found.owner, found.member) : owner.site));
+    losses.push(caveat("lost-return-value", found ? siteInClass(found.owner, found.member) : owner.site));
   }
   for (const [name, site] of onCopy.reads) {
     const isInstanceMember = findMember(owner, (member) => member.name === name && !member.static);
-    if (name.startsWith("#") && isInstanceMember) losses.push(statement("lost-private-member", site, { name }));
+    if (name.startsWith("#") && isInstanceMember) losses.push(caveat("lost-private-member", site, { name }));
   }
   for (const [name, site] of [...onOriginal.writes, ...construction.lateWrites]) {
     const isSeenOnCopy = onCopy.reads.has(name) || !findMember(owner, (member) => member.name === name)?.member.private;
-    if (isSeenOnCopy) losses.push(statement("write-to-original", site, { name }));
+    if (isSeenOnCopy) losses.push(caveat("write-to-original", site, { name }));
   }
   for (const [name, site] of onOriginal.reads) {
     const isSetOnCopy = onCopy.writes.has(name) || injectedFields.includes(name);
-    if (isSetOnCopy) losses.push(statement("read-from-original", site, { name }));
+    if (isSetOnCopy) losses.push(caveat("read-from-original", site, { name }));
   }
   return losses;
 }

@@ -1,5 +1,5 @@
-import { lineageOf } from "../../interpreter/values/classes.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
+import { lineageOf } from "../../interpreter/values/classes.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import { isNestAnnotation } from "./api.js";

@@ -1,13 +1,12 @@
-import { emptyInstance } from "../../interpreter/evaluate/construction.js";
 import type { Program } from "../../interpreter/program.js";
 import { alternativesOf, flattenedEntries, intendedValue } from "../../interpreter/values/choices.js";
 import { findMember, lineageOf } from "../../interpreter/values/classes.js";
 import {
   arrayOf,
+  external,
   is,
   native,
   objectOf,
-  external,
   type Annotation,
   type ClassValue,
   type Entry,
@@ -49,7 +48,7 @@ export function middlewareOf(program: Program, module: ClassValue): ClassValue[]
     return route;
   });
   const consumer = { ...objectOf({ apply }, site), rest: external("@nestjs/common", "MiddlewareConsumer") };
-  const instance = emptyInstance(program.state, module);
+  const instance = program.emptyInstance(module);
   program.call(program.member(instance, "configure", site), [consumer], site, instance);
   return classesAmong(applied);
 }
@@ -58,7 +57,7 @@ export function middlewareOf(program: Program, module: ClassValue): ClassValue[]
 export function checkEnhancerArguments(scan: Scan, classes: readonly ClassValue[]): void {
   for (const owner of classes) {
     for (const { name, args, assumption } of owner.annotations.filter(isEnhancing)) {
-      const consequence = `@${name}() rejects undefined as the file loads, so the application does not start.`;
+      const consequence = `\`@${name}()\` rejects undefined as the file loads, so the application does not start.`;
       for (const arg of args) scan.defined(arg, { owner: owner.name, consequence, assumption });
     }
   }

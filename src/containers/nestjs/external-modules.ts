@@ -1,10 +1,9 @@
-import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { arrayOf, is, objectOf, unknown } from "../../interpreter/values/value.js";
-import type { Assumption } from "../../base/statement.js";
-import type { Entry, ExternalValue, Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
+import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { arrayOf, is, objectOf, unknown, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import type { NestModule } from "./modules.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /**
  * A package's module is not read, but what the user hands to it is: by NestJS's convention,
@@ -62,18 +61,5 @@ export function assumptionAboutOptions(
   isOnlyOne: boolean,
 ): Assumption | undefined {
   if (isOnlyOne && BUILT_FROM_OPTIONS[token.package]?.test(token.name)) return undefined;
-  return statement("built-from-options", module.node.site, { token: token.name, module: module.node.name });
-}
-
-/** The values that the user hands to packages' modules, which may well provide them as tokens. */
-export function valuesHandedOver(value: Value, depth = 4): Value[] {
-  if (depth === 0) return [value];
-  const inner = is(value, "external")
-    ? value.args
-    : is(value, "array")
-      ? value.entries
-      : is(value, "object")
-        ? [...value.properties.values()]
-        : [];
-  return [value, ...(inner ?? []).flatMap((entry) => valuesHandedOver(entry.value, depth - 1))];
+  return caveat("built-from-options", module.node.site, { token: token.name, module: module.node.name });
 }

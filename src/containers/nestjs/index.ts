@@ -1,9 +1,9 @@
 import type { Container } from "../container.js";
 import { compilerHint } from "./cli-config.js";
 import { deferralSyntax } from "./fixes.js";
-import { createReader } from "./reader.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
+import { createReader } from "./reader.js";
 
 export const nestjs: Container = {
   name: "nestjs",

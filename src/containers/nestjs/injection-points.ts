@@ -1,14 +1,23 @@
+import type { Assumption } from "../../base/caveat.js";
 import { typeNameOf } from "../../facts/type-name.js";
-import { resultOfExternal } from "../../interpreter/evaluate/calls.js";
 import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import { is, NO_CLASS, external, unknown } from "../../interpreter/values/value.js";
-import type { Assumption } from "../../base/statement.js";
-import type { Annotation, ClassValue, Entry, UnloadedValue, Value } from "../../interpreter/values/value.js";
+import {
+  external,
+  is,
+  NO_CLASS,
+  resultOfExternal,
+  unknown,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+  type UnloadedValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /** A place that asks for a token. The entry's value is the token as NestJS holds it, perhaps a `forwardRef`. */
 export interface InjectionPoint extends Entry {
@@ -60,7 +69,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
 function assumptionAboutDecorators(marks: Annotation[]): Assumption | undefined {
   const [first] = marks;
   if (!first || marks.some((each) => each.package !== undefined)) return undefined;
-  return statement("own-parameter-decorator", first.site, { name: first.name });
+  return caveat("own-parameter-decorator", first.site, { name: first.name });
 }
 
 function parameterTypes(lineage: ClassValue[]): Entry[] {
@@ -70,8 +79,8 @@ function parameterTypes(lineage: ClassValue[]): Entry[] {
       ? listed.args.flatMap((arg) => (is(arg.value, "array") ? spreadEntries(arg) : [arg]))
       : owner.emittedTypes.get("constructor");
     if (types) return types;
-    const isDecorated = owner.annotations.length > 0 || owner.syntax.routineReads !== undefined;
-    const isUnemitted = !owner.scope.file.build.emitsMetadata && isDecorated;
+
+    const isUnemitted = !owner.scope.file.build.emitsMetadata && owner.annotations.length > 0;
     if (isUnemitted && parametersOf(owner))
       return parametersOf(owner)!.map((each) => ({ value: NO_TYPE, site: siteInClass(owner, each) }));
   }

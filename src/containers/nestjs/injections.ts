@@ -1,14 +1,13 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
 import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
+import { ERASED_CLASS, is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
 import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
 import type { Injection } from "../model.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
+import { caveat } from "./phrases.js";
 import type { Provider } from "./providers.js";
 import type { Scan, UndefinedDetails } from "./scan.js";
-import { statement } from "./phrases.js";
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(
@@ -23,7 +22,7 @@ export function resolveInjectionPoint(
     // NestJS never looks past the asker for its own token.
     const found =
       identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
-    const swallowed = point.isOptional ? statement("optional-injection", point.site) : undefined;
+    const swallowed = point.isOptional ? caveat("optional-injection", point.site) : undefined;
     const injection = addInjection(provider.component, {
       to: found?.component,
       token: point.typeName ?? nameOf(token),
@@ -54,10 +53,10 @@ function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, tok
     isFatal: !point.isOptional,
     assumption: point.assumption ?? from.assumption,
     suggestion: canDefer
-      ? `Inject it with @Inject(forwardRef(() => ${nameOf(point.ignoredToken ?? token.value)})).`
+      ? `Inject it with \`@Inject(forwardRef(() => ${nameOf(point.ignoredToken ?? token.value)}))\`.`
       : undefined,
     consequence: point.isOptional
-      ? `The injection is optional, so NestJS starts and ${from.name} silently gets undefined.`
+      ? `The injection is optional, so NestJS starts and \`${from.name}\` silently gets undefined.`
       : `NestJS refuses to start: "Nest can't resolve dependencies of the ${from.name} (?)".`,
   };
   scan.defined(token, details);
@@ -70,7 +69,7 @@ function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, tok
       suggestion: undefined,
     });
   if (point.ignoredToken && intendedValue(point.ignoredToken) !== token.value) {
-    const consequence = `NestJS falls back to the property's type, so ${from.name} silently gets the ${injection.token} provider instead.`;
+    const consequence = `NestJS falls back to the property's type, so \`${from.name}\` silently gets the \`${injection.token}\` provider instead.`;
     scan.defined({ ...token, value: point.ignoredToken }, { ...details, consequence, isFatal: false });
   }
 }
@@ -79,13 +78,13 @@ function explainMiss(scan: Scan, lookup: Lookup, injection: Injection, token: Va
   const { from, site, token: name } = injection;
   const what = tokenAt(injection);
   if (token === NO_CLASS) {
-    scan.unresolved.push({ site, reason: `${what} is missing: it has no @Inject, and its type is no class` });
+    scan.unresolved.push({ site, reason: `${what} is missing: it has no \`@Inject\`, and its type is no class` });
   } else if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) {
     scan.notFollowed(site, what, token);
   } else if (!lookup.mayComeFromPackage(token)) {
     scan.unresolved.push({
       site,
-      reason: `${from.name} asks for ${name}, and no provider of it is visible from ${from.module}`,
+      reason: `\`${from.name}\` asks for \`${name}\`, and no provider of it is visible from \`${from.module}\``,
     });
   }
 }

@@ -1,12 +1,13 @@
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
+import { nestedEntries } from "../../interpreter/values/choices.js";
 import { foreignBaseOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type ExternalValue, type Value } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
 import type { Component } from "../model.js";
+import { assumptionAboutOptions } from "./external-modules.js";
 import type { NestModule } from "./modules.js";
-import { assumptionAboutOptions, valuesHandedOver } from "./external-modules.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 interface Found {
   component: Component;
@@ -33,7 +34,10 @@ export class Lookup {
       });
     }
     const calls = modules.flatMap(({ call }) => call ?? []);
-    this.#handedOver = new Set(calls.flatMap((call) => valuesHandedOver(call)).map(identityOf));
+    // A package's module may well provide the values that it is handed as tokens.
+    this.#handedOver = new Set(
+      nestedEntries(calls.flatMap(({ args = [] }) => args)).map(({ value }) => identityOf(value)),
+    );
     this.#packagesWithFactory = new Set(modules.filter(optionsFactoryOf).map(({ call }) => call?.package));
     this.#hasExternalModules = calls.length > 0;
   }
@@ -122,5 +126,5 @@ function assumptionAboutImports(
 ): Assumption | undefined {
   const isSwappable = kind !== "class" || token !== undefined;
   if (!unreadImport || !isSwappable || imports.slice(0, unreadImport.after).includes(exporter)) return undefined;
-  return statement("unread-import", unreadImport.site);
+  return caveat("unread-import", unreadImport.site);
 }

@@ -1,4 +1,4 @@
-import { listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
+import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type Value } from "../../interpreter/values/value.js";
 import { isEdge, type Component } from "../model.js";
@@ -22,7 +22,7 @@ export function checkLostLists(scan: Scan, module: NestModule, providers: Provid
         owner,
         assumption,
         isFatal,
-        consequence: `NestJS takes ${owner} to have no ${key}, and ${outcome}.`,
+        consequence: `NestJS takes \`${owner}\` to have no \`${key}\`, and ${outcome}.`,
       });
     }
   }

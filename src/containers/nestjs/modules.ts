@@ -1,25 +1,24 @@
+import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
-import { copyProperties } from "../../interpreter/evaluate/objects.js";
 import {
   alternativesOf,
+  intendedValue,
   listedEntries,
   propertyEntry,
-  intendedValue,
   truthOf,
 } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import {
   is,
   isCompound,
   type ClassValue,
   type Entry,
-  type ObjectValue,
   type ExternalValue,
+  type ObjectValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
 import { forwardRefOf, isNestAnnotation } from "./api.js";
@@ -52,8 +51,6 @@ export interface NestModule {
   /** The `forwardRef` that made it, and the module that holds that, for a dynamic module. */
   origin?: { thunk?: FunctionSyntax; parent: NestModule };
 }
-
-const MOST_MODULES = 50_000;
 
 /** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
 export function isUnreadable(value: Value): boolean {
@@ -90,7 +87,9 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
       const key = is(option.value, "external") ? identityOf(option.value) : option.value;
       let module = modules.get(key) ?? repeatedAncestor(origin);
       if (!module) {
-        module = modules.size < MOST_MODULES ? createModule(scan, option, modules.size) : undefined;
+        module = scan.program.limits.isOver("modules", modules.size, entry.site)
+          ? undefined
+          : createModule(scan, option, modules.size);
         if (!module) continue;
         modules.set(key, module);
         module.origin = is(option.value, "object") ? origin : undefined;
@@ -109,7 +108,7 @@ function definitionOf(scan: Scan, entry: Entry, parent: NestModule | undefined, 
   return scan.defined(entry, {
     owner,
     consequence: `NestJS refuses to start: "Nest cannot create the ${owner} instance. The module at index […] is undefined."`,
-    suggestion: canDefer ? `Import the module as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+    suggestion: canDefer ? `Import the module as \`forwardRef(() => ${nameOf(entry.value)})\`.` : undefined,
   });
 }
 
@@ -151,7 +150,8 @@ function readModuleClass(scan: Scan, module: NestModule, type: ClassValue): void
   module.metadata = decoratorMetadata(scan, written);
   module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
   const [opaque] = type.opaqueDecorators;
-  if (opaque && decorators.length === 0) scan.notFollowed(opaque.site, `The decorator of ${type.name}`, opaque.value);
+  if (opaque && decorators.length === 0)
+    scan.notFollowed(opaque.site, `The decorator of \`${type.name}\``, opaque.value);
 }
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */
@@ -159,7 +159,7 @@ function decoratorMetadata({ program }: Scan, ownFirst: Entry[]): Value[] {
   const only = ownFirst.length === 1 ? ownFirst[0]?.value : undefined;
   if (is(only, "object") && !only.getters) return [only];
   const merged: ObjectValue = { kind: "object", properties: new Map() };
-  for (const { value, site } of ownFirst.toReversed()) copyProperties(program.state, merged, value, site);
+  for (const { value, site } of ownFirst.toReversed()) program.copyProperties(merged, value, site);
   return [merged];
 }
 

@@ -1,4 +1,4 @@
-import { statementMaker } from "../../base/statement.js";
+import { caveatMaker } from "../../base/caveat.js";
 
 /** An assumption is whole sentences, and a harm is a clause. */
 export const phrases = {
@@ -24,4 +24,4 @@ export const phrases = {
     "it holds a `forwardRef` and depends on a request-scoped provider, so NestJS {version} can inject it before its constructor has run",
 };
 
-export const statement = statementMaker<keyof typeof phrases>();
+export const caveat = caveatMaker<keyof typeof phrases>();

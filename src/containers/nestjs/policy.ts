@@ -60,10 +60,10 @@ export function nestPolicy(
 function unluckyTiming(cycle: Edge[], marked: Set<Component>, late: Set<Component>, version: number): string {
   const holder = cycle.find(({ to }) => marked.has(to))?.to;
   const unmarked = cycle.find(({ from }) => from.scope === "request" && !marked.has(from))?.from;
-  if (unmarked && holder?.scope === "request") return `a request asks for ${unmarked.name} first`;
+  if (unmarked && holder?.scope === "request") return `a request asks for \`${unmarked.name}\` first`;
   return holder && late.has(holder)
-    ? `NestJS asks for ${holder.name} before it has seen the forwardRef on its property`
-    : `NestJS ${version} asks for ${holder?.name} from another module before it has seen its forwardRef`;
+    ? `NestJS asks for \`${holder.name}\` before it has seen the \`forwardRef\` on its property`
+    : `NestJS ${version} asks for \`${holder?.name}\` from another module before it has seen its \`forwardRef\``;
 }
 
 /** The transient providers that some other provider needs. From version 11, each injection among them makes a new one. */

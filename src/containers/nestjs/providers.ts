@@ -1,6 +1,6 @@
-import { alternativesOf, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
+import type { Assumption } from "../../base/caveat.js";
+import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type Entry, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
@@ -8,8 +8,8 @@ import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
+import { caveat } from "./phrases.js";
 import type { Scan } from "./scan.js";
-import { statement } from "./phrases.js";
 
 export interface Provider {
   component: Component;
@@ -49,7 +49,7 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
 function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefined {
   const last = entries.findLastIndex(({ value }) => isUnreadable(value));
   if (last < 0) return undefined;
-  const assumption = statement("unread-provider", entries[last]?.site);
+  const assumption = caveat("unread-provider", entries[last]?.site);
   const tokens = entries.slice(0, last).flatMap(({ value }) => propertyEntry(value, "provide") ?? []);
   return new Map(tokens.map(({ value }) => [identityOf(value), assumption]));
 }
@@ -74,8 +74,8 @@ function definedIn(scan: Scan, module: NestModule, entry: Entry, place: string, 
     owner,
     aliases,
     assumption: module.node.assumption,
-    consequence: `NestJS finds undefined in the ${place} of ${owner} and refuses to start.`,
-    suggestion: place === "exports" ? `Export it as forwardRef(() => ${nameOf(entry.value)}).` : undefined,
+    consequence: `NestJS finds undefined in the \`${place}\` of \`${owner}\` and refuses to start.`,
+    suggestion: place === "exports" ? `Export it as \`forwardRef(() => ${nameOf(entry.value)})\`.` : undefined,
   });
 }
 
@@ -102,7 +102,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     return [{ component, module, key, points }];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
-  if (!isOfPackage) scan.notFollowed(entry.site, `This entry of ${module.node.name}'s ${place}`, owner);
+  if (!isOfPackage) scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
   if (!isOfPackage && token === undefined) return [];
   const component: Component = {
     name: nameOf(token ?? owner),
@@ -154,7 +154,7 @@ function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Val
   const name = nameOf(token);
   const assumption = entry.assumption ?? module.node.assumption;
   if (useValue) {
-    const consequence = `NestJS starts, and silently injects undefined wherever ${name} is asked for.`;
+    const consequence = `NestJS starts, and silently injects undefined wherever \`${name}\` is asked for.`;
     scan.defined(useValue, { owner: module.node.name, aliases: [name], consequence, isFatal: false, assumption });
   }
   const component: Component = {

@@ -1,15 +1,15 @@
+import { siteKey } from "../../base/site.js";
 import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { isModuleClass, mayBeWiring, NEST_CONSTANTS, nestApi } from "./api.js";
+import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
 import { readApplication } from "./application.js";
 import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { versionOf } from "./options.js";
-import { Scan } from "./scan.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
+import { Scan } from "./scan.js";
 
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
@@ -20,7 +20,7 @@ export function createReader(context: ReaderContext): Reader {
   return {
     intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
     constants: NEST_CONSTANTS,
-    ignoresOnMember: (decorator) => !mayBeWiring(decorator),
+
     judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
     hasStarted: () => roots.some(isModule),
     readStarted: () =>

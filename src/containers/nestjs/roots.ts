@@ -1,6 +1,6 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { functionOf } from "../../interpreter/values/classes.js";
-import { arrayOf, objectOf, external, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { arrayOf, external, objectOf, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
 import { scanModules } from "./modules.js";
 import type { Scan } from "./scan.js";

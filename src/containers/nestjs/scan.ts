@@ -1,9 +1,9 @@
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Entry, type Value } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
-import type { Site } from "../../base/site.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { forwardRefOf } from "./api.js";
@@ -42,7 +42,7 @@ export class Scan {
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
-    const why = is(value, "class") ? `${nameOf(value)} is not of the kind expected here` : whyUnknown(value);
+    const why = is(value, "class") ? `\`${nameOf(value)}\` is not of the kind expected here` : whyUnknown(value);
     this.unresolved.push({ site, reason: `${what} could not be followed: ${why}` });
   }
 }

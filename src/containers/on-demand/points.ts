@@ -1,7 +1,7 @@
+import type { Assumption } from "../../base/caveat.js";
 import { typeNameOf } from "../../facts/type-name.js";
 import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Component, Injection, UndefinedToken } from "../model.js";
 

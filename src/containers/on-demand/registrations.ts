@@ -1,9 +1,9 @@
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type UnloadedValue, type Value } from "../../interpreter/values/value.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
-import { assume } from "../../base/assumptions.js";
 
 /** What the containers that create on demand have in common in how a token is registered. */
 

@@ -1,18 +1,17 @@
 import { basename } from "node:path";
-import { emptyInstance } from "../../interpreter/evaluate/construction.js";
-import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
+import { siteKey } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
+import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { is, unknown, type Value } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 import { aboutRead, coveredSites } from "../components.js";
 import type { Reader } from "../container.js";
 import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "../model.js";
+import { FACTORY, type Builder } from "./builder.js";
 import { findTargets, type Point, type Target } from "./points.js";
-import type { Builder } from "./builder.js";
-import { assume } from "../../base/assumptions.js";
 
 /** A call that asks the container for a token. */
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
@@ -50,21 +49,22 @@ export class RequestLog {
   /** Answers a call such as `get(Orders)`: an injection if a component is being created, and otherwise a request. */
   ask(resolveCall: ResolveCall): Value {
     const { builder } = this;
-    const { state } = builder.program;
-    const { phase } = builder;
-    if (builder.isIgnoring) return unknown("it is looked up later");
-    if (phase) {
-      const via = phase.during === "factory" ? "factory" : "lookup";
-      const assumption = builder.assumptionAt(resolveCall.site);
-      return builder.inject(phase.holder, { ...resolveCall, via, stage: phase.stage, assumption });
+    const { program, replay } = builder;
+    if (replay.isIgnoring) return unknown("it is looked up later");
+    const moment = replay.momentAt(resolveCall.site);
+    if (moment && replay.holder) {
+      const { phase, assumption } = moment;
+      const via = phase.name === FACTORY.name ? "factory" : "lookup";
+      return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
-    const { isAfterAwait, assumption } = state;
+    const { assumption } = program;
+    const { isAfterAwait, loading } = program.control;
     const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
     this.#asked.push({ resolveCall, targets, assumption, isAfterAwait });
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
-      isAfterAwait && component.kind !== "value" && !state.loading.every(hasDeclaredAll)
-        ? component.class && emptyInstance(state, component.class)
+      isAfterAwait && component.kind !== "value" && !loading.every(hasDeclaredAll)
+        ? component.class && program.emptyInstance(component.class)
         : builder.wire(component),
     );
     return (
@@ -113,7 +113,10 @@ export class RequestLog {
       requests: [...seen, ...expected, ...others],
       undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
       // What this entry point never creates may be registered by another.
-      unresolved: slots.flatMap((slot) => ((isComplete || sure.has(slot.holder)) && slot.unresolved) || []),
+      unresolved: [
+        ...slots.flatMap((slot) => ((isComplete || sure.has(slot.holder)) && slot.unresolved) || []),
+        ...this.builder.unfinished,
+      ],
       policy: rules.policy,
       wording: rules.wording,
     };
@@ -204,7 +207,7 @@ function assumingAskedFor({ name, site }: Component): Assumption {
 const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
 
 /** A file that nothing imports may still be loaded by a framework. Such a file exports something, and has any name. */
-export function beganAtEntryPoint({ state }: Program): boolean {
-  const [first] = state.files.keys();
+export function beganAtEntryPoint({ files }: Program): boolean {
+  const first = files[0]?.source;
   return !!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0);
 }

@@ -1,8 +1,7 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
+import type { Site } from "../../base/site.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, NO_CLASS, type Value } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
+import { ERASED_CLASS, is, NO_CLASS, type Value } from "../../interpreter/values/value.js";
 import { addInjection, aliasesOf, fileOfToken, notFollowed, tokenAt } from "../components.js";
 import type { Component, Injection, UndefinedToken, Unresolved } from "../model.js";
 import { findTargets, type Point } from "./points.js";
@@ -81,6 +80,6 @@ export class Slot {
     const token = intendedValue(this.#token);
     if (token === NO_CLASS) return { site, reason: `${what} is missing: it names none, and its type is no class` };
     if (is(token, "unknown")) return notFollowed(site, what, token);
-    return { site, reason: `${this.holder.name} asks for ${name}, and no registration of it was found` };
+    return { site, reason: `\`${this.holder.name}\` asks for \`${name}\`, and no registration of it was found` };
   }
 }

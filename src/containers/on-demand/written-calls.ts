@@ -1,35 +1,41 @@
-import type { CallSyntax, Expression } from "../../facts/syntax.js";
-import { walk } from "../../facts/walk.js";
-import { evaluateList } from "../../interpreter/evaluate/expressions.js";
-import type { LoadedFile } from "../../interpreter/load/loaded-file.js";
-import { is, type NativeCall, type Value } from "../../interpreter/values/value.js";
-import type { Builder } from "./builder.js";
 import { assume } from "../../base/assumptions.js";
+import { refersTo } from "../../creation/uncalled.js";
+import { namesIn } from "../../facts/function-names.js";
+import type { CallSyntax, Expression, FunctionSyntax } from "../../facts/syntax.js";
+import { walk, type SyntaxNode } from "../../facts/walk.js";
+import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
+import { ShadowScope, type Scope } from "../../interpreter/values/scope.js";
+import { entriesAt, is, unknown, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import type { Builder } from "./builder.js";
 
 /** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
   method: string;
 }
 
-/** Finds the calls of these methods on anything named like a container, wherever they stand in the loaded files. */
+interface Wanted {
+  /** The methods to find on the container. */
+  methods: readonly string[];
+  isContainer: (value: Value) => boolean;
+  /** The methods to find also on an object that is not known, such as a parameter, which may be a container. */
+  onAnyObject?: readonly string[];
+}
+
+const LOCAL = unknown("it is a local variable");
+
+/** Finds calls of a container's methods wherever they stand in the loaded files, even in code that was never run. */
 export class WrittenCalls {
   readonly #searched = new Set<LoadedFile>();
-  readonly #found: { file: LoadedFile; method: string; node: CallSyntax }[] = [];
-  readonly #mayBeWritten: RegExp;
+  readonly #found: { scope: Scope; method: string; node: CallSyntax }[] = [];
 
-  /** `unmistakable` methods count on any object, such as a wrapper of the user's own. */
   constructor(
     private readonly builder: Builder,
-    private readonly methods: readonly string[],
-    private readonly unmistakable: readonly string[] = [],
-  ) {
-    const patterns = [...methods.map((name) => `container[!?]?\\s*\\.${name}\\b`), ...unmistakable];
-    this.#mayBeWritten = new RegExp(patterns.join("|"), "i");
-  }
+    private readonly wanted: Wanted,
+  ) {}
 
   /** The calls whose first argument is known. `isWanted` is given that argument before the others are evaluated. */
   of(methods: readonly string[], isWanted: (first: Value) => boolean = () => true): WrittenCall[] {
-    return this.builder.muted(() => this.#evaluate(methods, isWanted));
+    return this.builder.replay.withoutRecording(() => this.#evaluate(methods, isWanted));
   }
 
   /** Hands those calls to `register`, under the assumption that they run. */
@@ -39,42 +45,65 @@ export class WrittenCalls {
     register: (call: WrittenCall) => void,
   ): void {
     for (const call of this.of(methods, isWanted))
-      this.builder.program.state.assuming(assume("unreached-registration", call.site), () => register(call));
+      this.builder.program.assuming(assume("unreached-registration", call.site), () => register(call));
   }
 
   #evaluate(methods: readonly string[], isWanted: (first: Value) => boolean): WrittenCall[] {
-    const { state } = this.builder.program;
-    for (const file of state.files.values()) if (file.state === "done") this.#search(file);
-    return this.#found.flatMap(({ file: { scope }, method, node }) => {
-      const [first] = methods.includes(method) ? evaluateList(state, node.args.slice(0, 1), scope, node) : [];
-      const isLocal = is(first?.value, "external") && first.value.package === "";
-      if (!first || isLocal || is(first.value, "unknown") || !isWanted(first.value)) return [];
-      const entries = [first, ...evaluateList(state, node.args.slice(1), scope, node)];
-      return { method, entries, args: entries.map(({ value }) => value), self: undefined, site: scope.site(node.at) };
+    const { program } = this.builder;
+    for (const file of program.files) if (file.state === "done") this.#search(file);
+    return this.#found.flatMap(({ scope, method, node }) => {
+      const [head, ...rest] = methods.includes(method) ? node.args : [];
+      const first = head ? program.evaluate(head, scope) : LOCAL;
+      if (is(first, "unknown") || (is(first, "external") && first.package === "") || !isWanted(first)) return [];
+      const [args, site] = [[first, ...rest.map((each) => program.evaluate(each, scope))], scope.site(node.at)];
+      return { method, entries: entriesAt(site, args), args, self: undefined, site };
     });
   }
 
   #search(file: LoadedFile): void {
-    const { facts, path } = file.source;
     if (this.#searched.has(file)) return;
     this.#searched.add(file);
+    for (const statement of file.source.facts.statements) this.#searchIn(statement, file.scope);
+  }
 
-    for (const statement of facts.statements) {
-      walk(statement, path, (node) => {
-        // A body that cannot hold such a call is not parsed.
-        if (node.kind === "function" && node.body.kind === "deferred") return this.#mayBeWritten.test(node.body.text);
-        if (node.kind !== "call" || node.callee.kind !== "member") return true;
-        const { key, object } = node.callee;
-        if (typeof key !== "string") return true;
-        if (this.unmistakable.includes(key) || (this.methods.includes(key) && isNamedLikeContainer(object)))
-          this.#found.push({ file, method: key, node });
-        return true;
-      });
-    }
+  #searchIn(root: SyntaxNode, scope: Scope): void {
+    walk(root, scope.file.source.path, (node) => {
+      if (node.kind === "call") this.#consider(node, scope);
+      if (node.kind !== "function" || node === root) return true;
+      if (this.#mayHoldCall(node, scope)) this.#searchIn(node, withoutLocals(node, scope));
+      return false;
+    });
+  }
+
+  /** A body that cannot hold such a call is not parsed. */
+  #mayHoldCall(syntax: FunctionSyntax, scope: Scope): boolean {
+    const { methods, onAnyObject = [], isContainer } = this.wanted;
+    const { members } = namesIn(syntax, scope.file.source.path);
+    const names = (method: string): boolean => members.has(method);
+    const callee = { kind: "function", syntax, scope } as const;
+    return onAnyObject.some(names) || (methods.some(names) && refersTo(this.builder.program, callee, isContainer));
+  }
+
+  #consider(node: CallSyntax, scope: Scope): void {
+    if (node.callee.kind !== "member" || typeof node.callee.key !== "string") return;
+    const { key: method, object } = node.callee;
+    const { methods, onAnyObject = [], isContainer } = this.wanted;
+    if (!methods.includes(method) && !onAnyObject.includes(method)) return;
+    const receiver = this.#receiver(object, scope);
+    const isWanted = isContainer(receiver) || (onAnyObject.includes(method) && !is(receiver, "external"));
+    if (isWanted) this.#found.push({ scope, method, node });
+  }
+
+  /** Only names and their members are evaluated, since a call may have effects. */
+  #receiver(node: Expression, scope: Scope): Value {
+    let root = node;
+    while (root.kind === "member") root = root.object;
+    return root.kind === "name" ? this.builder.program.evaluate(node, scope) : LOCAL;
   }
 }
 
-function isNamedLikeContainer(node: Expression): boolean {
-  const name = node.kind === "name" ? node.name : node.kind === "member" ? node.key : "";
-  return typeof name === "string" && /container$/i.test(name);
+/** The scope within a function, where a name that the function declares is not known. */
+function withoutLocals(syntax: FunctionSyntax, scope: Scope): Scope {
+  const { free } = namesIn(syntax, scope.file.source.path);
+  return new ShadowScope(scope, (name) => (free.has(name) ? undefined : LOCAL));
 }

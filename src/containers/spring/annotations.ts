@@ -1,4 +1,4 @@
-import { listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
+import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
 import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Annotation, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Wanted } from "./candidates.js";
@@ -93,7 +93,7 @@ export function wantedByName(token: Value): Pick<Wanted, "qualifier" | "unreadab
 }
 
 function whyUnreadable(token: Value): string {
-  if (is(token, "external")) return `${token.name} comes from outside the source`;
+  if (is(token, "external")) return `\`${token.name}\` comes from outside the source`;
   return is(token, "object") ? "it is an object, not a name or a class" : whyUnknown(token);
 }
 

@@ -2,8 +2,8 @@ import type { GenericSchema } from "valibot";
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
 import type { Settings } from "./options.js";
-import { readBeans } from "./reader.js";
 import { phrases } from "./phrases.js";
+import { readBeans } from "./reader.js";
 
 /** A container that is imported from no known package, and whose decorators are known by their names. */
 export function beanContainer(

@@ -1,8 +1,8 @@
+import { compareSites } from "../../base/site.js";
 import type { ClassMemberSyntax } from "../../facts/syntax.js";
 import type { Program } from "../../interpreter/program.js";
 import { annotationsOn, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, unknown, type Annotation, type ClassValue } from "../../interpreter/values/value.js";
-import { compareSites } from "../../base/site.js";
 import { classComponent } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import type { Component } from "../model.js";
@@ -15,11 +15,11 @@ import {
   optionOf,
   switchOf,
 } from "./annotations.js";
-import { replayProducer } from "./configuration.js";
+import { producerMethod } from "./configuration.js";
 import type { Settings } from "./options.js";
+import { caveat } from "./phrases.js";
 import { applyScope } from "./scopes.js";
 import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
-import { statement } from "./phrases.js";
 
 export interface Bean {
   component: Component;
@@ -108,7 +108,8 @@ function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
 /** The class of what a `@Bean` method makes. Its fields are injected, whatever type the method declares. */
 function returnedClass(program: Program, producer: Producer): ClassValue | undefined {
   const args = functionOf(producer.method)?.parameters.map(() => unknown("it is an injected object")) ?? [];
-  const made = replayProducer(program, producer, args);
+  const { callee, self } = producerMethod(program, producer);
+  const made = program.call(callee, args, producer.owner.site, self);
   return is(made, "object") ? made.instanceOf : undefined;
 }
 
@@ -122,7 +123,7 @@ function describeBean(
   const scopedProxy = applyScope(component, owner, annotations, settings);
   const condition = findCondition(annotations);
   component.assumption ??= condition
-    ? statement("conditional-bean", condition.site, { condition: condition.name, name: component.name })
+    ? caveat("conditional-bean", condition.site, { condition: condition.name, name: component.name })
     : marker?.assumption;
   component.wrapper = wrapperOf(component.class, settings);
   return {

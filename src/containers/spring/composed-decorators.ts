@@ -1,11 +1,10 @@
+import { memoize } from "../../base/memoize.js";
+import { siteKey } from "../../base/site.js";
 import type { DecoratorSyntax } from "../../facts/syntax.js";
-import { applyDecorator, decoratedBy, type Decorated } from "../../interpreter/evaluate/decorators.js";
-import { evaluate } from "../../interpreter/evaluate/expressions.js";
-import { Scope, type Variable } from "../../interpreter/evaluate/scope.js";
 import type { Target } from "../../interpreter/files/names.js";
-import { loadedFileOf } from "../../interpreter/load/loaded-file.js";
 import type { Program } from "../../interpreter/program.js";
-import { functionOf } from "../../interpreter/values/classes.js";
+import { decoratedBy, functionOf, type Decorated } from "../../interpreter/values/classes.js";
+import { ShadowScope, type Scope } from "../../interpreter/values/scope.js";
 import {
   is,
   native,
@@ -14,8 +13,6 @@ import {
   type Entry,
   type Value,
 } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
-import { siteKey } from "../../base/site.js";
 import { isKnownDecorator } from "./annotations.js";
 import type { Settings } from "./options.js";
 
@@ -50,21 +47,6 @@ export function* decoratorsOf(owner: ClassValue): Generator<[DecoratorSyntax, De
   }
 }
 
-/** A view of a scope in which some names mean something else. */
-class ShadowScope extends Scope {
-  constructor(
-    private readonly real: Scope,
-    private readonly shadow: (name: string) => Value,
-  ) {
-    super(real.file, real.frame, real);
-  }
-
-  override find(name: string): Variable | undefined {
-    const value = this.shadow(name);
-    return value === undefined ? this.real.find(name) : { value };
-  }
-}
-
 class DecoratorReplay {
   readonly #declared = new Map<string, Value>();
   readonly #scopes = new Map<Scope, Scope>();
@@ -78,7 +60,7 @@ class DecoratorReplay {
   ) {}
 
   follow({ expression, at }: DecoratorSyntax, target: Decorated): void {
-    const { state } = this.program;
+    const { program } = this;
     const { owner } = target;
     const site = owner.scope.site(at);
     const copy = {
@@ -90,7 +72,7 @@ class DecoratorReplay {
     };
     this.#copy = copy;
     this.#found = [];
-    applyDecorator(state, evaluate(state, expression, this.#shadowed(owner.scope)), { ...target, owner: copy }, site);
+    program.applyDecorator(program.evaluate(expression, this.#shadowed(owner.scope)), { ...target, owner: copy }, site);
     owner.annotations.push(...this.#found.map((annotation) => ({ ...annotation, site })));
   }
 
@@ -134,9 +116,9 @@ class DecoratorReplay {
       // Set first, as the declaration may name itself.
       this.#declared.set(key, undefined);
       const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
-      const scope = this.#shadowed(loadedFileOf(program.state, file).scope);
+      const scope = this.#shadowed(program.scopeOf(file));
       if (declaration?.kind === "declare" && declaration.value)
-        this.#declared.set(key, evaluate(program.state, declaration.value, scope));
+        this.#declared.set(key, program.evaluate(declaration.value, scope));
     }
     return this.#declared.get(key);
   }
@@ -147,7 +129,7 @@ class DecoratorReplay {
       const target = decoratedBy(call.args);
       if (!target || target.owner !== this.#copy) return args ? undefined : this.#recorder(name, call.entries);
       const { member, parameter } = target;
-      this.#found.push({ name, args: args ?? [], member, parameter, assumption: this.program.state.assumption });
+      this.#found.push({ name, args: args ?? [], member, parameter, assumption: this.program.assumption });
       return undefined;
     });
   }

@@ -1,22 +1,20 @@
-import { emptyInstance } from "../../interpreter/evaluate/construction.js";
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { native, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import type { Site } from "../../base/site.js";
 import { findAnnotation, optionOf } from "./annotations.js";
 import type { Producer } from "./beans.js";
 
-/** Replays a `@Bean` method. In a `@Configuration`, a call to a sibling gets that bean: it goes to `onSibling` and is not entered. */
-export function replayProducer(
+/** A `@Bean` method and its receiver. In a `@Configuration`, a call to a sibling gets that bean: it goes to `onSibling` and is not entered. */
+export function producerMethod(
   program: Program,
   { bean, owner, method }: Producer,
-  args: Value[],
   onSibling?: (method: string, site: Site) => void,
-): Value {
+): { callee: Value; self: Value } {
   const { site } = owner;
-  if (method.static) return program.call(program.member(owner, method.name, site), args, site, owner);
+  if (method.static) return { callee: program.member(owner, method.name, site), self: owner };
   const configuration = bean.component.class!;
-  const self = emptyInstance(program.state, configuration);
+  const self = program.emptyInstance(configuration);
   const callee = program.member(self, method.name, site);
   // Arrow functions in fields are helpers like any method. What other fields hold by now is not known.
   for (const home of lineageOf(configuration).toReversed()) {
@@ -36,7 +34,7 @@ export function replayProducer(
       self.properties.set(name, { value, site });
     }
   }
-  return program.call(callee, args, site, self);
+  return { callee, self };
 }
 
 function beanMethodsOf(configuration: ClassValue): string[] {

@@ -1,28 +1,9 @@
+import { siteIn, type Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import { prototypeOf } from "../../interpreter/evaluate/classes.js";
-import { probe, type MemberUse } from "../../creation/probes.js";
 import type { Program } from "../../interpreter/program.js";
-import { native } from "../../interpreter/values/value.js";
-import { call } from "../../interpreter/evaluate/calls.js";
-import { siteIn, type Site } from "../../base/site.js";
-
-/** From now on, each `getBean` of one of the user's classes or of a package is added to the list, and is not entered. */
-export function watchGetBean(program: Program): MemberUse[] {
-  const { state } = program;
-  const uses: MemberUse[] = [];
-  const context = probe(state, uses);
-  const getBean = native(({ entries, site }) => call(state, program.member(context, "getBean", site), entries, site));
-  for (const owner of program.classes) {
-    for (const { name, role, static: isStatic } of owner.syntax.members) {
-      if (name === "getBean" && role === "method")
-        (isStatic ? owner : prototypeOf(owner)).properties.set(name, { value: getBean, site: owner.site });
-    }
-  }
-  const { intrinsics } = state;
-  state.intrinsics = (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : intrinsics(callee));
-  return uses;
-}
+import { prototypeOf } from "../../interpreter/values/classes.js";
+import type { NativeFunction } from "../../interpreter/values/value.js";
 
 /** Where some code itself calls a `getBean`, leaving out what may run later. */
 export function getBeanCallsIn(root: Expression, file: string): Site[] {
@@ -38,4 +19,18 @@ export function getBeanCallsIn(root: Expression, file: string): Site[] {
     return node.kind !== "class";
   });
   return sites;
+}
+
+/** From now on, each `getBean` of one of the user's classes or of a package is the given function, and is not entered. */
+export function replaceGetBean(program: Program, getBean: NativeFunction): void {
+  for (const owner of program.classes) {
+    for (const { name, role, static: isStatic } of owner.syntax.members) {
+      if (name === "getBean" && role === "method")
+        (isStatic ? owner : prototypeOf(owner)).properties.set(name, { value: getBean, site: owner.site });
+    }
+  }
+  program.model({
+ // Any package may hold the context.
+ isContainerApi: (value) => value.package !== "",
+ intrinsics: (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : undefined) });
 }

@@ -32,7 +32,7 @@ const ON_FATAL_CYCLE: Record<FatalReason, string> = {
   constructor: `An instance does not exist until its constructor has returned, so there is nothing to hand to the others, and ${FAILS}`,
   factory: `An instance does not exist until its factory has returned, so there is nothing to hand to the others, and ${FAILS}`,
   scope: `A prototype is made anew for each injection and is never shared before it is finished, so ${FAILS}`,
-  unsupported: `With earlyReferences off, nothing is injected before it is finished, so ${FAILS}`,
+  unsupported: `With \`earlyReferences\` off, nothing is injected before it is finished, so ${FAILS}`,
   "depends-on": `Each is declared to need the other first, so ${FAILS}`,
 };
 

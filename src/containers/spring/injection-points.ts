@@ -1,11 +1,11 @@
-import type { ClassMemberSyntax, TypeSyntax } from "../../facts/syntax.js";
+import type { Assumption } from "../../base/caveat.js";
+import { siteKey, type Site } from "../../base/site.js";
 import { directThisUses } from "../../creation/this-uses.js";
+import type { ClassMemberSyntax, TypeSyntax } from "../../facts/syntax.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { siteKey, type Site } from "../../base/site.js";
 import type { Injection, Stage, Via } from "../model.js";
 import {
   findAnnotation,
@@ -19,9 +19,9 @@ import {
 import type { Bean } from "./beans.js";
 import type { Wanted } from "./candidates.js";
 import type { Settings } from "./options.js";
+import { caveat } from "./phrases.js";
 import { followType, placeIn, typeOfClass, withSupertypes, type BeanType } from "./types.js";
 import { unwrapped } from "./wrapped-types.js";
-import { statement } from "./phrases.js";
 
 export interface InjectionPoint {
   wanted: Wanted;
@@ -178,14 +178,14 @@ class PointReader {
       is(options, "object") &&
       (options.rest !== undefined || [...options.properties.keys()].some((key) => !OPTIONS.test(key)))
     ) {
-      return statement("unknown-options", marker?.site);
+      return caveat("unknown-options", marker?.site);
     }
     const opaque = annotations.find(
       ({ name, site }) =>
         !isKnownDecorator(name, this.settings) &&
         owner.opaqueDecorators.some((each) => siteKey(each.site) === siteKey(site)),
     );
-    return opaque && statement("unknown-decorator", opaque.site, { name: opaque.name });
+    return opaque && caveat("unknown-decorator", opaque.site, { name: opaque.name });
   }
 }
 

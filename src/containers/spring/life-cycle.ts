@@ -1,149 +1,71 @@
-import { call } from "../../interpreter/evaluate/calls.js";
-import { emptyInstance } from "../../interpreter/evaluate/construction.js";
-import { replayConstruction } from "../../creation/construction.js";
-import { probe, type MemberUse } from "../../creation/probes.js";
-import type { Program } from "../../interpreter/program.js";
-import { isNullish } from "../../interpreter/values/choices.js";
-import { annotationsOn, functionOf, lineageOf } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
-import {
-  is,
-  native,
-  objectOf,
-  unknown,
-  type ClassValue,
-  type ObjectValue,
-  type Value,
-} from "../../interpreter/values/value.js";
 import type { Site } from "../../base/site.js";
-import type { Stage } from "../model.js";
+import type { Phase } from "../../creation/observation.js";
+import type { CreationReplay } from "../../creation/replay.js";
+import { isNullish } from "../../interpreter/values/choices.js";
+import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
+import { is, objectOf, type ClassValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
+import type { Injection } from "../model.js";
 import { findAnnotation } from "./annotations.js";
-import type { Bean, Producer } from "./beans.js";
-import { replayProducer } from "./configuration.js";
+import type { Bean } from "./beans.js";
+import { producerMethod } from "./configuration.js";
 import { getBeanCallsIn } from "./context-lookups.js";
 import type { InjectionPoint } from "./injection-points.js";
-import { assume } from "../../base/assumptions.js";
 
-/** Something that a bean does with an injected object while it is being created. */
-export interface TimedUse {
-  /** Undefined for a context that was not injected. */
-  point?: InjectionPoint;
-  use: MemberUse;
-  stage: Stage;
-  /** "constructor", or the method's name. */
-  during: string;
+/** The argument of `getBean`, or the name of another `@Bean` method that is called. */
+export type Query = { token: Value } | { sibling: string };
+
+/** An injection point of a bean, with what it leads to. */
+export interface BeanSlot {
+  bean: Bean;
+  point: InjectionPoint;
+  injections: Injection[];
 }
 
-/** The other `@Bean` methods that one calls, by name. */
-export type SiblingCalls = Map<string, { site: Site; assumption?: Assumption }>;
+export type BeanReplay = CreationReplay<Bean, Query, BeanSlot>;
 
-interface LifeCycle {
-  uses: TimedUse[];
-  /** The fields that have no value until an init hook gives them one. */
-  fieldsSetOnInit: string[];
-  siblings: SiblingCalls;
-  /** The calls of `getBean` that the replay did not meet, as on a context that is only set at run time. */
-  missedLookups: Site[];
-}
-
-/** Replays a bean's constructor or factory method, setters and init hooks, with a probe for each injection. */
-export function replayLifeCycle(
-  program: Program,
-  bean: Bean,
-  points: InjectionPoint[],
-  contextUses: MemberUse[],
-): LifeCycle {
-  const { class: owner, site } = bean.component;
-  const probes = points.map((point) => {
-    const uses: MemberUse[] = [];
-    return { point, uses, value: injectedObject(program, point, uses) };
-  });
-  const result: LifeCycle = { uses: [], fieldsSetOnInit: [], siblings: new Map(), missedLookups: [] };
-  contextUses.length = 0;
-  const collect = (stage: Stage, during: string): void => {
-    for (const { point, uses } of [...probes, { point: undefined, uses: contextUses }])
-      result.uses.push(...uses.splice(0).map((use) => ({ point, use, stage, during })));
-  };
-  const invoke = (self: Value, name: string, args: Value[]): Value =>
-    program.call(program.member(self, name, site), args, site, self);
-  const args = probes.filter(({ point }) => point.stage === "construct").map(({ value }) => value);
-  const instance = instantiate(program, bean, args, result.siblings);
-  collect("construct", bean.producer?.method.name ?? "constructor");
-  for (const { point, value } of probes)
-    if (point.via === "field") instance.properties.set(point.member, { value, site });
-  for (const setter of new Set(points.filter(({ via }) => via === "setter").map(({ member }) => member))) {
-    const values = probes
-      .filter(({ point }) => point.via === "setter" && point.member === setter)
-      .map(({ value }) => value);
-    invoke(instance, setter, values);
-    collect("initialize", setter);
+/** Runs a bean's constructor or factory method, setters and init hooks, and gives the instance. */
+export function runLifeCycle(replay: BeanReplay, bean: Bean, injected: Map<InjectionPoint, Value>): Value {
+  const { component } = bean;
+  const { class: owner, site } = component;
+  const points = [...injected.keys()];
+  const valuesOf = (test: (point: InjectionPoint) => boolean): Value[] =>
+    points.filter(test).map((point) => injected.get(point));
+  const instance = instantiate(
+    replay,
+    bean,
+    valuesOf(({ stage }) => stage === "construct"),
+  );
+  for (const [{ via, member }, value] of injected)
+    if (via === "field") instance.properties.set(member, { value, site });
+  for (const name of new Set(points.filter(({ via }) => via === "setter").map(({ member }) => member))) {
+    const args = valuesOf(({ via, member }) => via === "setter" && member === name);
+    replay.runMethod({ stage: "initialize", name }, instance, args, site);
   }
   const filled = new Set([...instance.properties].filter(([, { value }]) => !isNullish(value)).map(([field]) => field));
   instance.onSet = (field) => {
-    if (!filled.has(field)) result.fieldsSetOnInit.push(field);
+    if (!filled.has(field)) (component.fieldsSetOnInit ??= []).push(field);
   };
-  for (const hook of owner ? initHooksOf(owner) : []) {
-    invoke(instance, hook, []);
-    collect("initialize", hook);
-  }
-  const isMet = ({ file, line }: Site): boolean =>
-    result.uses.some(({ use }) => use.member === "getBean" && use.site.file === file && use.site.line === line);
-  result.missedLookups = writtenLookups(bean).filter((each) => !isMet(each));
-  return result;
+  for (const name of owner ? initHooksOf(owner) : [])
+    replay.runMethod({ stage: "initialize", name }, instance, [], site);
+  instance.onSet = undefined;
+  return instance;
 }
 
-/** Runs the constructor or the `@Bean` method, and adds to `siblings` what the latter calls. */
-function instantiate(
-  program: Program,
-  { component, producer }: Bean,
-  args: Value[],
-  siblings: SiblingCalls,
-): ObjectValue {
+function instantiate(replay: BeanReplay, { component, producer }: Bean, args: Value[]): ObjectValue {
   const { class: owner } = component;
-  if (!producer) return replayConstruction(program, owner!, args).instance;
-  const made = replayProducer(program, producer, args, (method, site) => {
-    const assumption = assumptionAboutSibling(program, producer, site);
-    const known = siblings.get(method);
-    if (!known || (known.assumption && !assumption)) siblings.set(method, { site, assumption });
-  });
+  if (!producer) return replay.construct(owner!, args).instance;
+  const { callee, self } = producerMethod(replay.program, producer, (sibling, site) =>
+    replay.lookUp({ sibling }, site),
+  );
+  // Whether a home-made container awaits a `@Bean` method is not known.
+  const phase: Phase = { stage: "construct", name: producer.method.name, awaits: "perhaps" };
+  const made = replay.run(phase, callee, args, producer.owner.site, self);
   if (is(made, "object") && made.instanceOf === owner) return { ...made, properties: new Map(made.properties) };
-  return owner ? emptyInstance(program.state, owner) : objectOf({}, component.site);
-}
-
-function assumptionAboutSibling({ state }: Program, { method }: Producer, site: Site): Assumption | undefined {
-  if (state.assumption) return state.assumption;
-  if (state.isAfterAwait) return assume("after-await", site);
-  return state.isErrorCaught && !functionOf(method)?.async ? uncaught(site) : undefined;
-}
-
-export function uncaught(site: Site): Assumption {
-  return assume("error-caught", site);
-}
-
-/** A probe that also sees a method called by way of `bind`, `call` or `apply`, and a handle called as a function. */
-function injectedObject(program: Program, { isHandle }: InjectionPoint, uses: MemberUse[]): Value {
-  const { state } = program;
-  const watched = probe(state, uses);
-  const method = (key: string): Value =>
-    native(({ entries, site }) => call(state, program.member(watched, key, site), entries, site));
-  return {
-    ...watched,
-    onCall: isHandle ? (entries, site) => call(state, method("get"), entries, site) : undefined,
-    onMember: (key, site, isOptional) => {
-      const member = watched.onMember?.(key, site, isOptional);
-      if (!is(member, "unknown")) return member;
-      const onMember = (way: string): Value => {
-        if (way === "bind") return native(() => method(key));
-        if (way !== "call" && way !== "apply") return unknown(member.reason);
-        return native(({ entries, site: at }) => call(state, method(key), entries.slice(1), at));
-      };
-      return { ...member, onMember };
-    },
-  };
+  return owner ? replay.program.emptyInstance(owner) : objectOf({}, component.site);
 }
 
 /** The calls of `getBean` that stand in the code that creates a bean. */
-function writtenLookups({ component, producer }: Bean): Site[] {
+export function writtenLookups({ component, producer }: Bean): Site[] {
   const hooks = component.class && initHooksOf(component.class);
   const inClass = (component.class ? lineageOf(component.class) : []).flatMap((owner) =>
     owner.syntax.members.flatMap(({ role, name, value, static: isStatic }) => {

@@ -1,4 +1,4 @@
-import { statementMaker } from "../../base/statement.js";
+import { caveatMaker } from "../../base/caveat.js";
 
 /** An assumption is whole sentences, and a harm is a clause. */
 export const phrases = {
@@ -12,4 +12,4 @@ export const phrases = {
     "`@{name}` at {at} could not be evaluated. If it changes which bean is injected, or when, ignore this warning.",
 };
 
-export const statement = statementMaker<keyof typeof phrases>();
+export const caveat = caveatMaker<keyof typeof phrases>();

@@ -1,13 +1,13 @@
+import { siteKey } from "../../base/site.js";
 import { walk } from "../../facts/walk.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 import type { Component } from "../model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";
 import type { Settings } from "./options.js";
-import { statement } from "./phrases.js";
+import { caveat } from "./phrases.js";
 
 /** Sets a bean's scope from decorators written in `owner`. Gives the one that puts a scoped proxy in its place, if one does. */
 export function applyScope(
@@ -32,7 +32,7 @@ export function applyScope(
   if (/prototype|transient|request|session/i.test(name)) component.scope = "prototype";
   else component.scope = isSingleton ? "singleton" : defaultScope;
   if (written === undefined)
-    component.assumption = statement("unread-scope", given?.site, { name: component.name, scope: component.scope });
+    component.assumption = caveat("unread-scope", given?.site, { name: component.name, scope: component.scope });
   const mode = option("proxyMode");
   const isProxied = mode
     ? !/^(?:\w+\.)?(?:no|default|false|undefined)$/i.test(wordFor(mode, owner) ?? "")

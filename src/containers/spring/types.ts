@@ -1,11 +1,11 @@
+import { siteIn, siteKey } from "../../base/site.js";
 import type { TypeSyntax } from "../../facts/syntax.js";
-import type { Scope } from "../../interpreter/evaluate/scope.js";
 import type { Target } from "../../interpreter/files/names.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Program } from "../../interpreter/program.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
+import type { Scope } from "../../interpreter/values/scope.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { siteKey } from "../../base/site.js";
 
 /** A class or interface, told from others of its name by where it is declared. */
 export interface BeanType {
@@ -36,7 +36,6 @@ interface TypeScope {
 
 type NamedType = Extract<TypeSyntax, { kind: "type-reference" | "import-type" }>;
 
-const DEEPEST_ALIAS = 8;
 const SAME_OBJECT = /^(?:Readonly|NonNullable|Required)$/;
 const PART_OF_OBJECT = /^(?:Partial|Pick|Omit)$/;
 
@@ -120,7 +119,8 @@ function declaredType(
 ): BeanType {
   const declared = rest.length === 0 ? file.types.get(name) : undefined;
   const inside: TypeScope = { file, parameters: bindParameters(declared?.typeParameters, typeArguments) };
-  const [meaning] = declared?.kind === "alias" && depth < DEEPEST_ALIAS ? (declared.types ?? []) : [];
+  const isAlias = declared?.kind === "alias" && !program.limits.isOver("typeAliases", depth, siteIn(file.path));
+  const [meaning] = isAlias ? (declared.types ?? []) : [];
   const aliased = meaning && follow(program, meaning, inside, depth + 1);
   // `type Provider<T> = …` is known by its own name.
   if (aliased && !aliased.isPlain && !(aliased.isForeign && typeArguments.length > 0)) return aliased;
@@ -156,7 +156,7 @@ function globalType(type: BeanType): BeanType {
   const [inner] = type.typeArguments;
   if (inner && SAME_OBJECT.test(type.name)) return inner;
   const isPart = inner && !inner.isForeign && PART_OF_OBJECT.test(type.name);
-  return isPart ? { ...type, problem: `it is only a part of ${inner.name}` } : type;
+  return isPart ? { ...type, problem: `it is only a part of \`${inner.name}\`` } : type;
 }
 
 /** What a name holds in the functions and namespaces around a class. */

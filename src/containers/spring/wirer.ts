@@ -1,20 +1,21 @@
-import type { MemberUse } from "../../creation/probes.js";
+import type { Assumption } from "../../base/caveat.js";
+import type { MemberUse, Moment, Use } from "../../creation/observation.js";
+import { CreationReplay, INJECTED } from "../../creation/replay.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { findMember } from "../../interpreter/values/classes.js";
-import type { Assumption } from "../../base/statement.js";
-import { is } from "../../interpreter/values/value.js";
-import { addInjection, earlyUsesOf, notFollowed } from "../components.js";
-import { compareStages, type Injection, type Unresolved } from "../model.js";
+import { is, native, objectOf, type NativeFunction, type Value } from "../../interpreter/values/value.js";
+import { addInjection, earlyUsesOf, notFinished, notFollowed } from "../components.js";
+import { compareStages, type Component, type Injection, type Unresolved } from "../model.js";
 import { beanNameOf, findAnnotation, tokensIn, wantedByName } from "./annotations.js";
 import type { Bean } from "./beans.js";
 import type { Candidates, Wanted } from "./candidates.js";
-import { watchGetBean } from "./context-lookups.js";
+import { replaceGetBean } from "./context-lookups.js";
 import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
-import { replayLifeCycle, uncaught, type SiblingCalls, type TimedUse } from "./life-cycle.js";
+import { runLifeCycle, writtenLookups, type BeanReplay, type BeanSlot, type Query } from "./life-cycle.js";
 import type { Settings } from "./options.js";
+import { caveat } from "./phrases.js";
 import { typeOfClass } from "./types.js";
-import { statement } from "./phrases.js";
 
 const CONTEXT_TYPES = /(?:ApplicationContext|BeanFactory)$/;
 
@@ -23,7 +24,10 @@ type Details = Omit<Injection, "from" | "to" | "token">;
 /** Gives each bean its injections: those that it declares, and those that its code makes while it is created. */
 export class Wirer {
   readonly unresolved: Unresolved[] = [];
-  readonly #contextUses: MemberUse[];
+  readonly #replay: BeanReplay;
+  readonly #getBean: NativeFunction;
+  readonly #byComponent: Map<Component | undefined, Bean>;
+  readonly #objects = new Map<Bean, Value>();
 
   constructor(
     private readonly program: Program,
@@ -31,26 +35,57 @@ export class Wirer {
     private readonly beans: Bean[],
     private readonly candidates: Candidates,
   ) {
-    this.#contextUses = watchGetBean(program);
+    this.#replay = new CreationReplay(program);
+    this.#byComponent = new Map(beans.map((bean) => [bean.component, bean]));
+    this.#getBean = native(({ args: [token], site }) => {
+      this.#replay.lookUp({ token: intendedValue(token) }, site);
+      return INJECTED;
+    });
+    replaceGetBean(program, this.#getBean);
   }
 
-  wire(bean: Bean): void {
+  /** Wires a bean once, and gives its instance. */
+  wire(bean: Bean): Value {
+    if (this.#objects.has(bean)) return this.#objects.get(bean);
+    this.#objects.set(bean, INJECTED);
     const { component } = bean;
     this.#wireDependsOn(bean);
     this.#wireProducer(bean);
     const points = injectionPointsOf(this.program, this.settings, bean);
-    const injections = new Map(
-      points.map((point) => [point, this.#inject(bean, point.wanted, detailsOf(point), point.isOptional)]),
-    );
-    const lifeCycle = replayLifeCycle(this.program, bean, points, this.#contextUses);
-    this.#wireSiblings(bean, lifeCycle.siblings);
-    for (const site of lifeCycle.missedLookups) {
-      const reason = `${component.name} may call getBean while it is created, and that call could not be followed`;
+    const injected = new Map(points.map((point) => [point, this.#standIn(bean, point)]));
+    const observation = this.#replay.observe(bean, () => runLifeCycle(this.#replay, bean, injected));
+    const lookups = observation.lookups.filter(({ isAfterCreation }) => !isAfterCreation);
+    for (const lookup of lookups) this.#noteLookup(bean, lookup);
+    for (const use of observation.uses) if (!use.isWrite && use.member !== "getBean") this.#noteUse(bean, use);
+    this.#noteMissedLookups(bean, lookups);
+    this.unresolved.push(...notFinished(component, observation));
+    component.injections.sort(compareStages);
+    this.#objects.set(bean, observation.value);
+    return observation.value;
+  }
+
+  /** What is no bean may be the application's context. */
+  #standIn(bean: Bean, point: InjectionPoint): Value {
+    const injections = this.#inject(bean, point.wanted, detailsOf(point), point.isOptional);
+    const [first] = injections;
+    const isPlain = !point.isHandle && !point.wanted.isCollection && !first?.assumption;
+    const target = isPlain ? this.#byComponent.get(first?.to) : undefined;
+    const context = { ...objectOf({ getBean: this.#getBean }, point.site), rest: INJECTED };
+    const standIn = this.#replay.standIn(() => (target ? this.wire(target) : context), { bean, point, injections });
+    if (!point.isHandle) return standIn;
+    return {
+      ...standIn,
+      onCall: (args, site) => this.program.apply(this.program.member(standIn, "get", site), args, site),
+    };
+  }
+
+  /** A call of `getBean` that the replay did not meet is made on a context that is only set at run time. */
+  #noteMissedLookups(bean: Bean, lookups: Moment[]): void {
+    for (const site of writtenLookups(bean)) {
+      if (lookups.some((each) => each.site.file === site.file && each.site.line === site.line)) continue;
+      const reason = `\`${bean.component.name}\` may call \`getBean\` while it is created, and that call could not be followed`;
       this.unresolved.push({ site, reason });
     }
-    component.fieldsSetOnInit = lifeCycle.fieldsSetOnInit;
-    for (const use of lifeCycle.uses) this.#noteUse(bean, use, (use.point && injections.get(use.point)) ?? []);
-    component.injections.sort(compareStages);
   }
 
   #wireDependsOn(bean: Bean): void {
@@ -60,13 +95,13 @@ export class Wirer {
     for (const token of tokensIn(dependsOn)) this.#inject(bean, wantedByName(token), details);
   }
 
-  #wireSiblings(bean: Bean, siblings: SiblingCalls): void {
-    for (const [member, call] of siblings) {
-      const to = this.beans.find(
-        ({ producer }) => producer?.bean === bean.producer?.bean && producer?.method.name === member,
-      )?.component;
-      if (to) addInjection(bean.component, { ...call, to, token: to.name, via: "factory", stage: "construct", member });
-    }
+  #wireSibling({ component, producer: own }: Bean, member: string, { site, assumption }: Moment): void {
+    const to = this.beans.find(
+      ({ producer }) => producer?.bean === own?.bean && producer?.method.name === member,
+    )?.component;
+    const isKnown = component.injections.some((each) => each.to === to && each.member === member && !each.assumption);
+    if (to && !isKnown)
+      addInjection(component, { to, token: to.name, via: "factory", stage: "construct", member, site, assumption });
   }
 
   /** A `@Bean` method needs its configuration bean. */
@@ -87,7 +122,7 @@ export class Wirer {
   #inject(bean: Bean, wanted: Wanted, details: Details, isOptional = false): Injection[] {
     const token = wanted.qualifier ?? wanted.unsupported?.name ?? wanted.type?.name ?? wanted.memberName ?? "";
     if (wanted.unreadable) {
-      const reason = `${bean.component.name} names a bean by something that could not be followed: ${wanted.unreadable}`;
+      const reason = `\`${bean.component.name}\` names a bean by something that could not be followed: ${wanted.unreadable}`;
       this.unresolved.push({ site: details.site, reason });
       return [addInjection(bean.component, { ...details, token })];
     }
@@ -97,13 +132,17 @@ export class Wirer {
       const why = isAmbiguous
         ? `which matches ${found.map(({ names }) => names[0]).join(", ")} alike`
         : whyNoBean(wanted, isOptional);
-      if (why) this.unresolved.push({ site: details.site, reason: `${bean.component.name} asks for ${token}, ${why}` });
+      if (why)
+        this.unresolved.push({
+          site: details.site,
+          reason: `\`${bean.component.name}\` asks for \`${token}\`, ${why}`,
+        });
       return [addInjection(bean.component, { ...details, token })];
     }
     return found.map((candidate) => {
       const { component: to, scopedProxy } = candidate;
       const isOpen = wanted.qualifier === undefined && this.candidates.isOfType(candidate, wanted.type) === undefined;
-      const guess = isOpen ? statement("type-arguments", details.site, { name: to.name, token }) : undefined;
+      const guess = isOpen ? caveat("type-arguments", details.site, { name: to.name, token }) : undefined;
       const proxy =
         scopedProxy && details.via !== "depends-on" ? { name: "a scoped proxy", site: scopedProxy.site } : undefined;
       return addInjection(bean.component, {
@@ -116,32 +155,26 @@ export class Wirer {
     });
   }
 
-  /** `getBean` is a look-up; using a lazy proxy or a handle is one too; any other use may meet a half-built bean. */
-  #noteUse(bean: Bean, { point, use, stage, during }: TimedUse, injections: Injection[]): void {
-    const assumption = use.assumption ?? (use.isCertain ? undefined : uncaught(use.site));
-    const lookup: Details = { via: "lookup", stage, member: during, site: use.site, assumption };
-    if (use.member === "getBean" && use.args) {
-      const token = intendedValue(use.args[0]?.value);
-      if (is(token, "class")) this.#inject(bean, { type: typeOfClass(token) }, lookup);
-      else if (beanNameOf(token) !== undefined) this.#inject(bean, { qualifier: beanNameOf(token) }, lookup);
-      else if (!is(token, "external")) this.unresolved.push(notFollowed(use.site, "The argument of getBean", token));
-      return;
-    }
+  #noteLookup(bean: Bean, lookup: Moment & { query: Query }): void {
+    if ("sibling" in lookup.query) return this.#wireSibling(bean, lookup.query.sibling, lookup);
+    const { token } = lookup.query;
+    if (is(token, "class")) this.#inject(bean, { type: typeOfClass(token) }, lookupAt(lookup));
+    else if (beanNameOf(token) !== undefined) this.#inject(bean, { qualifier: beanNameOf(token) }, lookupAt(lookup));
+    else if (!is(token, "external")) this.unresolved.push(notFollowed(lookup.site, "The argument of `getBean`", token));
+  }
+
+  /** Using a lazy proxy or a handle is a look-up. Any other use may meet a half-built bean. */
+  #noteUse(bean: Bean, use: Use<BeanSlot>): void {
+    const { point, injections } = use.slot;
     // A handle gets its bean only when one of its methods is called.
-    if (!point || (point.isHandle && !use.args)) return;
+    if (point.isHandle && !use.args) return;
     for (const injection of injections) {
-      const { to, token } = injection;
-      const earlyUses = point.isHandle ? [] : earlyUsesOf(this.program, to, [use], during);
-      if (injection.deferral)
-        addInjection(bean.component, {
-          ...lookup,
-          assumption: assumption ?? injection.assumption ?? assumptionAboutMention(injection, use),
-          to,
-          token,
-          earlyUses,
-          dropsReference: !point.isHandle,
-        });
-      else if (!point.wanted.isCollection) (injection.earlyUses ??= []).push(...earlyUses);
+      const { to, token, deferral } = injection;
+      const earlyUses = point.isHandle ? [] : earlyUsesOf(this.#replay, to, [use]);
+      const assumption = use.assumption ?? injection.assumption ?? assumptionAboutMention(injection, use);
+      const details = { ...lookupAt(use), assumption, to, token, earlyUses, dropsReference: !point.isHandle };
+      if (deferral) addInjection(bean.component, details);
+      else if (use.slot.bean === bean && !point.wanted.isCollection) (injection.earlyUses ??= []).push(...earlyUses);
     }
   }
 }
@@ -149,7 +182,11 @@ export class Wirer {
 /** Whether a proxy gets its bean when a method is only named depends on how the proxy is written. */
 function assumptionAboutMention({ to }: Injection, { member, args, site }: MemberUse): Assumption | undefined {
   const isMethod = !args && to?.class && findMember(to.class, ({ name, role }) => name === member && role === "method");
-  return isMethod ? statement("proxy-on-read", site, { name: to.name, member }) : undefined;
+  return isMethod ? caveat("proxy-on-read", site, { name: to.name, member }) : undefined;
+}
+
+function lookupAt({ phase, site, assumption }: Moment): Details {
+  return { via: "lookup", stage: phase.stage, member: phase.name, site, assumption };
 }
 
 function detailsOf({ via, stage, member, site, deferral, assigns, assumption }: InjectionPoint): Details {

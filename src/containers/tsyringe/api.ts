@@ -1,14 +1,24 @@
-import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { alternativesOf, listedEntries, propertyEntry, intendedValue } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import { is, native, objectOf, external, unknown } from "../../interpreter/values/value.js";
-import type { ClassValue, Entry, NativeCall, ExternalValue, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { nameOf } from "../../interpreter/values/identity.js";
+import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import {
+  external,
+  is,
+  native,
+  objectOf,
+  unknown,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
-import type { RequestLog } from "../on-demand/request-log.js";
-import type { Target } from "../on-demand/points.js";
 import type { Builder } from "../on-demand/builder.js";
+import type { Target } from "../on-demand/points.js";
+import type { RequestLog } from "../on-demand/request-log.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";
 import { onUndefinedToken } from "./wording.js";
@@ -68,7 +78,7 @@ export class Api {
     ["resolveAll", (registry, { args, site }) => this.#resolve(registry, args[0], site, true)],
     ["createChildContainer", (registry) => this.#handleOf(new Registry(registry))],
     ["isRegistered", isRegistered],
-    ["reset", (registry) => void (this.builder.program.state.assumption ?? registry.clear())],
+    ["reset", (registry) => void (this.builder.program.assumption ?? registry.clear())],
   ]);
 
   readonly #decorators = new Map<string, (owner: ClassValue, call: NativeCall) => void>([
@@ -103,17 +113,15 @@ export class Api {
       const token = propertyEntry(value, "token");
       const scope = scopeIn(propertyEntry(value, "options")?.value);
       if (token)
-        this.builder.program.state.assuming(assumption, () =>
-          this.#register(this.root, token.value, value, scope, site),
-        );
+        this.builder.program.assuming(assumption, () => this.#register(this.root, token.value, value, scope, site));
     }
   }
 
   #register(registry: Registry, token: Value, given: Value, scope: Component["scope"], site: Site): Value {
     const { builder } = this;
-    const outer = builder.program.state.assumption;
+    const outer = builder.program.assumption;
     if (is(token, "unloaded")) this.resolver.earlyTokens.push(token);
-    else if (!builder.isIgnoring) {
+    else if (!builder.replay.isIgnoring) {
       // A table of providers that is indexed by a setting may also give undefined, which is no provider.
       const providers = alternativesOf({ value: given, site }).filter(({ value }) => value !== undefined);
       for (const { value, assumption } of providers)
@@ -125,18 +133,22 @@ export class Api {
   }
 
   #resolve(registry: Registry, token: Value, site: Site, isMany: boolean): Value {
-    const { phase } = this.builder;
-    if (!phase) this.lastAsked = registry;
+    const { holder } = this.builder.replay;
+    if (!holder) this.lastAsked = registry;
     const result = this.requestLog.ask({
       token,
       site,
       isMany,
       find: (wanted) => this.resolver.find(registry, wanted, isMany),
-      onUndefined: onUndefinedToken(phase?.holder.name ?? "it", "undefined"),
+      onUndefined: onUndefinedToken(holder?.name ?? "it", "undefined"),
     });
-    if (!phase && !this.builder.isIgnoring) this.resolver.keepSingletons();
+    if (!holder && !this.builder.replay.isIgnoring) this.resolver.keepSingletons();
     return result;
   }
+}
+
+export function isProvider(value: Value): boolean {
+  return is(value, "class") || is(value, "either") || PROVIDER_KINDS.some((key) => propertyEntry(value, key));
 }
 
 function providerOf(given: Value): Pick<Registration, "kind" | "provider"> {

@@ -1,7 +1,7 @@
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
-import { createReader } from "./reader.js";
 import { phrases } from "./phrases.js";
+import { createReader } from "./reader.js";
 
 const STARTERS = ["container", "injectable", "singleton", "scoped", "autoInjectable", "registry"];
 

@@ -1,4 +1,4 @@
-import { statementMaker } from "../../base/statement.js";
+import { caveatMaker } from "../../base/caveat.js";
 
 /** An assumption is whole sentences, and a harm is a clause. */
 export const phrases = {
@@ -7,4 +7,4 @@ export const phrases = {
   predicate: "Only if the predicate at {at} picks this class.",
 };
 
-export const statement = statementMaker<keyof typeof phrases>();
+export const caveat = caveatMaker<keyof typeof phrases>();

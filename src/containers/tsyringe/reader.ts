@@ -1,17 +1,16 @@
-import { is } from "../../interpreter/values/value.js";
+import { is, type Value } from "../../interpreter/values/value.js";
 import { hasForeignDecorator } from "../annotations.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
+import { Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { Builder } from "../on-demand/builder.js";
+import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { finishedOnlyPolicy } from "../policy.js";
-import { Api } from "./api.js";
+import { Api, isProvider } from "./api.js";
 import { tsyringeWording } from "./wording.js";
 
-const UNMISTAKABLE = ["registerSingleton", "registerInstance"];
-const REGISTERING = ["register", "registerType", ...UNMISTAKABLE];
+const REGISTERING = ["register", "registerType", "registerSingleton", "registerInstance"];
 const RESOLVING = ["resolve", "resolveAll"];
 
 const MISFILED = "tsyringe files the registration under undefined, so asking for the token later does not find it.";
@@ -21,7 +20,9 @@ export function createReader({ program }: ReaderContext): Reader {
   const builder: Builder = new Builder(program, (use, edge) => edge.deferral && builder.addTouch(use, edge));
   const requestLog = new RequestLog(builder);
   const api = new Api(builder, requestLog);
-  const written = new WrittenCalls(builder, [...REGISTERING, ...RESOLVING], UNMISTAKABLE);
+  const methods = [...REGISTERING, ...RESOLVING];
+  const isContainer = (value: Value): boolean => is(value, "external") && value.package === "tsyringe";
+  const written = new WrittenCalls(builder, { methods, isContainer, onAnyObject: methods });
   return {
     intrinsics: api.intrinsics,
     hasStarted: () => beganAtEntryPoint(program) && (requestLog.hasRequests || api.resolver.injectables.size > 0),
@@ -41,7 +42,9 @@ function expectedTargets(api: Api, builder: Builder, written: WrittenCalls): Tar
   written.assumeRun(
     REGISTERING,
     (token) => api.registries.every((registry) => registry.own(token).length === 0),
-    (call) => api.methods.get(call.method)?.(api.root, call),
+    // Other libraries have a `register` too, whose second argument is no provider.
+    (call) =>
+      (call.method !== "register" || isProvider(call.args[1])) && api.methods.get(call.method)?.(api.root, call),
   );
   const asked = written.of(RESOLVING);
   const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));

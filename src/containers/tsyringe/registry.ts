@@ -1,8 +1,8 @@
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
-import type { Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";

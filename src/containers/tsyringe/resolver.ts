@@ -1,17 +1,23 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
+import { memoize } from "../../base/memoize.js";
 import { propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, unknown, type ClassValue, type UnloadedValue, type Value } from "../../interpreter/values/value.js";
-import { memoize } from "../../base/memoize.js";
+import {
+  ERASED_CLASS,
+  is,
+  unknown,
+  type ClassValue,
+  type UnloadedValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
+import { FACTORY, type Builder } from "../on-demand/builder.js";
 import type { InjectionPlace, Point, Target } from "../on-demand/points.js";
 import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
-import type { Builder } from "../on-demand/builder.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
+import { caveat } from "./phrases.js";
 import type { Registration, Registry } from "./registry.js";
 import { onUndefinedToken } from "./wording.js";
-import { statement } from "./phrases.js";
 
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
 
@@ -85,7 +91,7 @@ export class Resolver {
     return this.builder.add({ ...base, kind: "alias" }, (self) => {
       const point = this.#pointOf({ site, via: "alias", stage: "construct" }, provider, registry);
       const onUndefined = onUndefinedToken(name, "no-class");
-      const suggestion = `Register it as { useToken: delay(() => ${nameOf(provider)}) }.`;
+      const suggestion = `Register it as \`{ useToken: delay(() => ${nameOf(provider)}) }\`.`;
       return this.builder.inject(self, { ...point, onUndefined: onUndefined && { ...onUndefined, suggestion } });
     });
   }
@@ -101,13 +107,11 @@ export class Resolver {
       // Such a factory is wiring that cannot be seen, and is counted so.
       if (is(factory, "unknown") || is(factory, "unloaded"))
         return builder.inject(holder, this.#pointOf(place, factory, registry));
-      const result = builder.during({ holder, stage: "construct", during: "factory" }, () =>
-        builder.program.call(factory, [this.handleOf(registry)], holder.site),
-      );
+      const result = builder.replay.run(FACTORY, factory, [this.handleOf(registry)], holder.site);
       if (wrapper?.parent?.name !== "predicateAwareClassFactory") return result;
       const truth = truthOf(result);
       const kind = isCaching === false ? "predicate" : "predicate-uncached";
-      const assumption = truth === undefined || isCaching !== false ? statement(kind, holder.site) : undefined;
+      const assumption = truth === undefined || isCaching !== false ? caveat(kind, holder.site) : undefined;
       for (const chosen of truth === undefined ? [whenTrue, whenFalse] : [truth ? whenTrue : whenFalse])
         builder.inject(holder, this.#pointOf({ ...place, assumption }, chosen, registry));
       return undefined;
@@ -148,7 +152,9 @@ export class Resolver {
       isMany,
       find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
       deferral: thunk ? { name: "delay", site: place.site } : undefined,
-      readToken: thunk ? () => this.builder.muted(() => this.builder.program.call(thunk, [], place.site)) : undefined,
+      readToken: thunk
+        ? () => this.builder.replay.withoutRecording(() => this.builder.program.call(thunk, [], place.site))
+        : undefined,
     };
   }
 }

@@ -1,13 +1,21 @@
-import type { Intrinsics } from "../../interpreter/evaluate/state.js";
-import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import { is, native, external, unknown } from "../../interpreter/values/value.js";
-import type { ClassValue, NativeCall, UnloadedValue, Value } from "../../interpreter/values/value.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import {
+  external,
+  is,
+  native,
+  unknown,
+  type ClassValue,
+  type NativeCall,
+  type UnloadedValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
-import type { RequestLog } from "../on-demand/request-log.js";
 import type { Builder } from "../on-demand/builder.js";
+import type { RequestLog } from "../on-demand/request-log.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;
@@ -50,7 +58,7 @@ export class Api {
       "has",
       (container, { args }) => container.own(args[0]).some((each) => !each.assumption) || unknown("it may be set"),
     ],
-    ["remove", (container, { args }) => void (this.builder.program.state.assumption ?? container.remove(args[0]))],
+    ["remove", (container, { args }) => void (this.builder.program.assumption ?? container.remove(args[0]))],
     ["of", (_container, { args }) => this.#of(args[0]).handle],
   ]);
 
@@ -83,8 +91,8 @@ export class Api {
   }
 
   #set(container: ServiceContainer, { entries: [first], args: [id, held], site }: NativeCall): Value {
-    if (this.builder.isIgnoring) return container.handle;
-    const { assumption } = this.builder.program.state;
+    if (this.builder.replay.isIgnoring) return container.handle;
+    const { assumption } = this.builder.program;
     if (is(id, "array")) for (const { value } of listedEntries(first)) this.#addDescribed(container, value, site);
     else if (is(id, "object")) this.#addDescribed(container, id, site);
     else container.set({ id, value: { held }, site, assumption });
@@ -109,7 +117,7 @@ export class Api {
       isMultiple: has("multiple"),
       isGlobal: has("global"),
       site,
-      assumption: this.builder.program.state.assumption,
+      assumption: this.builder.program.assumption,
     };
     container.set(service);
     if (has("eager")) this.#get(container, id, site, false);

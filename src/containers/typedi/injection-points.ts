@@ -1,12 +1,19 @@
-import { ERASED_CLASS } from "../../interpreter/evaluate/metadata.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
-import { is, NO_CLASS, unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import {
+  ERASED_CLASS,
+  is,
+  NO_CLASS,
+  unknown,
+  type Annotation,
+  type ClassValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import { emittedTypeAt, isOnParameter, isOnProperty } from "../annotations.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
-import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
 import type { Builder } from "../on-demand/builder.js";
+import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
 
@@ -45,8 +52,8 @@ function onPlainUndefined(owner: ClassValue, { member, typeName }: InjectionPlac
     isFatal: isFunction,
     consequence: isFunction
       ? `Getting ${owner.name} throws ServiceNotFoundError.`
-      : `TypeDI says nothing, and passes undefined as ${member}.`,
-    suggestion: `Replace the parameter with a getter: get ${member}() { return Container.get(${typeName}); }.`,
+      : `TypeDI says nothing, and passes undefined as \`${member}\`.`,
+    suggestion: `Replace the parameter with a getter: \`get ${member}() { return Container.get(${typeName}); }\`.`,
   };
 }
 
@@ -71,19 +78,20 @@ function markedPoint(
   const given = mark.args[0]?.value;
   const isMany = mark.name === "InjectMany";
   const point = { ...place, isMany, token: given, find: (id: Value) => find(id, isMany) };
-  if (is(given, "class")) return { ...point, token: unknown(`@Inject needs a function, as in () => ${given.name}`) };
+  if (is(given, "class"))
+    return { ...point, token: unknown(`\`@Inject\` needs a function, as in \`() => ${given.name}\``) };
   if (is(given, "function")) {
-    const consequence = `${holder.name} is created while the files load, so TypeDI throws CannotInjectValueError.`;
+    const consequence = `\`${holder.name}\` is created while the files load, so TypeDI throws CannotInjectValueError.`;
     const suggestion =
       "Ask for the service once all files have loaded: not with eager: true, nor at the top level of this file.";
-    const readToken = (): Value => builder.muted(() => builder.program.call(given, [], place.site));
+    const readToken = (): Value => builder.replay.withoutRecording(() => builder.program.call(given, [], place.site));
     return { ...point, readToken, onUndefined: { consequence, suggestion, isFatal: true } };
   }
   if (given !== undefined && !is(given, "unloaded")) return point;
   const type = emittedTypeAt(holder, mark);
   // With no usable type the decorator itself throws, which `faultsOnLoad` reports.
   if (is(type, "unloaded")) return { ...point, token: type, onUndefined: cannotInject(holder, place, type.read.name) };
-  const fallsBack = `TypeDI falls back to the type, and asks for ${place.typeName} instead.`;
+  const fallsBack = `TypeDI falls back to the type, and asks for \`${place.typeName}\` instead.`;
   if (is(given, "unloaded")) {
     const isFatal = !is(type, "class") || !find(type, false);
     return {
@@ -103,7 +111,7 @@ function cannotInject(
   return {
     isFatal: true,
     consequence: `Loading throws 'CannotInjectValueError: Cannot inject value into "${holder.name}.${member}"'.`,
-    suggestion: name && `Name the class in a function, on a property on both sides: @Inject(() => ${name}).`,
+    suggestion: name && `Name the class in a function, on a property on both sides: \`@Inject(() => ${name})\`.`,
   };
 }
 

@@ -3,10 +3,10 @@ import { hasForeignDecorator } from "../annotations.js";
 import { earlyUsesOf } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../model.js";
-import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
+import { Builder, type SlotUse } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { Builder, type Use } from "../on-demand/builder.js";
+import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
@@ -21,7 +21,10 @@ export function createReader(context: ReaderContext): Reader {
   const builder: Builder = new Builder(program, (use, edge) => noteUse(builder, use, edge));
   const requestLog = new RequestLog(builder);
   const api = new Api(builder, requestLog, isBefore09(context));
-  const written = new WrittenCalls(builder, ["get", "getMany", "set"]);
+  const written = new WrittenCalls(builder, {
+    methods: ["get", "getMany", "set"],
+    isContainer: (value) => is(value, "external") && value.package === "typedi" && /^(?:Container)?$/.test(value.name),
+  });
   return {
     intrinsics: api.intrinsics,
     hasStarted: () =>
@@ -45,14 +48,12 @@ function isBefore09({ project, directory }: ReaderContext): boolean {
 }
 
 /** A constructor may be handed a service whose properties are not all set yet. */
-function noteUse(builder: Builder, use: Use, edge: Edge): void {
-  const { member, args, site, assumption, isCertain, phase, isWrite, isDereferenced } = use;
-  if (isWrite || phase.holder !== edge.from) return;
-  const [found] = builder.muted(() =>
-    earlyUsesOf(builder.program, edge.to, [{ member, args, site, assumption, isCertain }], phase.during),
-  );
+function noteUse(builder: Builder, use: SlotUse, edge: Edge): void {
+  const { member, assumption, holder, isWrite, isDereferenced } = use;
+  if (isWrite || holder !== edge.from) return;
+  const [found] = earlyUsesOf(builder.replay, edge.to, [use]);
   const own = found?.needs.find(({ name }) => name === member);
-  if (own) own.throws ||= isCertain && !!isDereferenced;
+  if (own) own.throws ||= !assumption && !!isDereferenced;
   if (found) (edge.earlyUses ??= []).push(found);
 }
 

@@ -1,13 +1,13 @@
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
+import { FACTORY, type Builder } from "../on-demand/builder.js";
 import type { Point, Target } from "../on-demand/points.js";
 import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
-import type { Builder } from "../on-demand/builder.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
 /** TypeDI's record of one service. */
@@ -115,22 +115,21 @@ export class ServiceContainer {
   /** A factory is a function, or a class with the name of its method. */
   #callFactory(holder: Component, factory: Value, id: Value): Value {
     const { builder } = this;
-    const { program } = builder;
+
     const { site } = holder;
-    return builder.during({ holder, stage: "construct", during: "factory" }, () => {
-      if (is(factory, "function")) return program.call(factory, [this.handle, id], site);
-      const [owner, method] = is(factory, "array") ? factory.entries.map(({ value }) => value) : [factory];
-      const isPlain = is(owner, "class") && !this.find(owner, false);
-      const maker = isPlain
+    if (is(factory, "function")) return builder.replay.run(FACTORY, factory, [this.handle, id], site);
+    const [owner, method] = is(factory, "array") ? factory.entries.map(({ value }) => value) : [factory];
+    const find: Point["find"] = (token) => this.find(token, false);
+    const maker =
+      is(owner, "class") && !find(owner)
         ? builder.construct(holder, owner, [])
-        : builder.inject(holder, {
-            token: owner,
-            site,
-            via: "factory",
-            stage: "construct",
-            find: (token) => this.find(token, false),
-          });
-      return program.call(program.member(maker, nameOf(method), site), [this.handle, id], site, maker);
-    });
+        : builder.inject(holder, { token: owner, site, via: "factory", stage: "construct", find });
+    return builder.replay.run(
+      FACTORY,
+      builder.program.member(maker, nameOf(method), site),
+      [this.handle, id],
+      site,
+      maker,
+    );
   }
 }

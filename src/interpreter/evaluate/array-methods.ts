@@ -1,20 +1,21 @@
+import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { alternativesOf, either, flattenedEntries, spreadEntries, truthOf } from "../values/choices.js";
+import { equals } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import {
   arrayOf,
   is,
   native,
+  pastLimit,
   unknown,
   type ArrayValue,
   type Entry,
   type NativeCall,
   type Value,
 } from "../values/value.js";
-import { callWith } from "./calls.js";
-import { equals, joinText } from "./operators.js";
-import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
-import { assume } from "../../base/assumptions.js";
+import { joinText } from "./operators.js";
+import type { InterpreterState } from "./state.js";
 
 type ArrayMethod = (state: InterpreterState, list: ArrayValue, call: NativeCall) => Value;
 
@@ -24,10 +25,14 @@ export function arrayMember(state: InterpreterState, list: ArrayValue, key: stri
   if (key === "length" || key === "size") return isExact(list.entries) ? list.entries.length : unknown(NOT_EXACT);
   if (/^\d+$/.test(key)) return itemAt(list, Number(key));
   const method = Object.hasOwn(METHODS, key) ? METHODS[key] : undefined;
-  if (!method) return unknown(`it comes from the list method ${key}(), which is not evaluated`);
+  if (!method) return unknown(`it comes from the list method \`${key}\`(), which is not evaluated`);
   return native((call) => {
+    if (is(call.args[0], "function") && !state.isWorthRepeating(list.entries.length, call.args[0], list))
+      return pastLimit(state.patience);
     state.steps += key === "push" ? 1 : list.entries.length;
-    return list.entries.length > LIMITS.listLength ? unknown(NOT_EXACT) : method(state, list, call);
+    return state.limits.isOver("listLength", list.entries.length, call.site)
+      ? pastLimit("listLength")
+      : method(state, list, call);
   });
 }
 
@@ -60,7 +65,7 @@ function eachResult(
   const whole = arrayOf(entries);
   return entries.map((entry, index) => [
     entry,
-    state.assuming(entry.assumption, () => callWith(state, callback, [entry.value, index, whole], site)),
+    state.assuming(entry.assumption, () => state.callWith(callback, [entry.value, index, whole], site)),
   ]);
 }
 
@@ -69,7 +74,7 @@ function filter(state: InterpreterState, list: ArrayValue, call: NativeCall): En
     // `filter(Boolean)` drops the choices that were left out, not what a package's function returned.
     const isKept = is(call.args[0], "external") && is(entry.value, "external") ? true : truthOf(result);
     if (isKept !== undefined) return isKept ? [entry] : [];
-    return [{ ...entry, assumption: entry.assumption ?? branchAssumption(call.site) }];
+    return [{ ...entry, assumption: entry.assumption ?? assume("condition", call.site) }];
   });
 }
 
@@ -147,7 +152,7 @@ const METHODS: Record<string, ArrayMethod> = {
   reduce: (state, list, { args, site }) => {
     const [first, ...rest] = args.length > 1 ? [{ value: args[1], site }, ...list.entries] : list.entries;
     return rest.reduce((total: Value, { value, assumption }: Entry, index) => {
-      const next = state.assuming(assumption, () => callWith(state, args[0], [total, value, index], site));
+      const next = state.assuming(assumption, () => state.callWith(args[0], [total, value, index], site));
       return assumption ? either([total, next], assumption) : next;
     }, first?.value);
   },

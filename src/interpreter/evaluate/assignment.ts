@@ -1,13 +1,12 @@
-import type { Expression, Pattern } from "../../facts/syntax.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
+import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
-import type { Assumption } from "../../base/statement.js";
+import type { Scope } from "../values/scope.js";
 import { arrayOf, is, unknown, type ArrayValue, type Entry, type Value } from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
-import { evaluate } from "./expressions.js";
 import { keyOf, memberOf } from "./members.js";
 import type { InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
 
 /** Declares the names of a pattern in `scope`. */
 export function bind(state: InterpreterState, pattern: Pattern, value: Value, scope: Scope): void {
@@ -41,7 +40,7 @@ export function withFallback(
 ): Value {
   if (!fallback) return value;
   return mapOptions(value, (option) =>
-    option === undefined || is(option, "unloaded") ? evaluate(state, fallback, scope) : option,
+    option === undefined || is(option, "unloaded") ? state.evaluate(fallback, scope) : option,
   );
 }
 
@@ -50,8 +49,8 @@ export function assign(state: InterpreterState, target: Expression, value: Value
     const variable = scope.find(target.name);
     if (variable) variable.value = merged(state, variable.madeUnder, variable.value, value);
   } else if (target.kind === "member") {
-    const holder = evaluate(state, target.object, scope);
-    const key = typeof target.key === "string" ? target.key : keyOf(evaluate(state, target.key, scope));
+    const holder = state.evaluate(target.object, scope);
+    const key = typeof target.key === "string" ? target.key : keyOf(state.evaluate(target.key, scope));
     for (const option of optionsOf(holder)) setMember(state, option, key, value, scope.site(target.at));
   } else if (target.kind === "array" || target.kind === "object") {
     const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
@@ -72,7 +71,9 @@ export function setMember(
   value: Value,
   site: Site,
 ): void {
-  if (is(holder, "array")) {
+  if (is(holder, "unknown") && key !== undefined) {
+    holder.onSet?.(key, site);
+  } else if (is(holder, "array")) {
     setItem(state, holder, key, { value, site });
   } else if (is(holder, "object") && key === undefined) {
     holder.rest = unknown("it is a property whose name is computed");

@@ -1,13 +1,20 @@
 import { spreadEntries } from "../values/choices.js";
-import { arrayOf, isCompound, native, NOT_KNOWN, unknown } from "../values/value.js";
-import type { FunctionValue, NativeFunction, Value } from "../values/value.js";
-import { call, callLater } from "./calls.js";
+import {
+  arrayOf,
+  isCompound,
+  native,
+  NOT_KNOWN,
+  unknown,
+  type FunctionValue,
+  type NativeFunction,
+  type Value,
+} from "../values/value.js";
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 
 /** A promise is its value, so any value may be asked for these. */
 export function promiseMethod(state: InterpreterState, value: Value, key: string): NativeFunction | undefined {
-  if (key === "then") return native(({ args, site }) => callLater(state, args[0], [value], site));
+  if (key === "then") return native(({ args, site }) => state.callLater(args[0], [value], site));
   return key === "catch" || key === "finally" ? native(() => value) : undefined;
 }
 
@@ -17,7 +24,7 @@ const STRING_METHODS =
 export function stringMember(text: string, key: string): Value {
   if (key === "length") return text.length;
   if (/^\d+$/.test(key)) return text[Number(key)];
-  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method ${key}(), which is not evaluated`);
+  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method \`${key}\`(), which is not evaluated`);
   return native(({ args, site }) => {
     if (args.some(isCompound)) return unknown(NOT_KNOWN);
     const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | boolean | string[];
@@ -36,16 +43,14 @@ export function functionMember(state: InterpreterState, callee: FunctionValue | 
     case "prototype":
       return callee.kind === "function" && callee.syntax.arrow ? undefined : unknown("it is a function's prototype");
     case "call":
-      return native(({ args, entries, site }) => call(state, callee, entries.slice(1), site, args[0]));
+      return native(({ args, entries, site }) => state.call(callee, entries.slice(1), site, args[0]));
     case "apply":
       return native(({ args, entries: [, list], site }) =>
-        call(state, callee, list ? spreadEntries(list) : [], site, args[0]),
+        state.call(callee, list ? spreadEntries(list) : [], site, args[0]),
       );
     case "bind":
       return native((given) =>
-        native(({ entries, site }) =>
-          call(state, callee, [...given.entries.slice(1), ...entries], site, given.args[0]),
-        ),
+        native(({ entries, site }) => state.call(callee, [...given.entries.slice(1), ...entries], site, given.args[0])),
       );
     default:
       return unknown("it is a property of a function");

@@ -1,11 +1,20 @@
 import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
-import { mapOptions, spreadEntries, truthOf } from "../values/choices.js";
-import { arrayOf, is, native, NOT_KNOWN, unknown } from "../values/value.js";
-import type { Entry, NativeCall, NativeFunction, ObjectValue, Value } from "../values/value.js";
+import { isOpaque, mapOptions, spreadEntries, truthOf } from "../values/choices.js";
+import {
+  arrayOf,
+  is,
+  native,
+  NOT_KNOWN,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type NativeFunction,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import { arrayMember, withoutRepeats } from "./array-methods.js";
 import { setMember } from "./assignment.js";
-import { call, callWith } from "./calls.js";
 import { makeMap, pair } from "./map.js";
 import { keyOf, memberOf } from "./members.js";
 import { copyProperties, ownProperties } from "./objects.js";
@@ -50,11 +59,11 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Object.values": listProperties((_, entry) => entry.value),
   "Object.entries": listProperties(pair),
   "Array.isArray": (_, { args }) =>
-    mapOptions(args[0], (value) => (truthOf(value) === undefined ? unknown(NOT_KNOWN) : is(value, "array"))),
+    mapOptions(args[0], (value) => (isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array"))),
   "Array.from": (state, { entries: [list, transform], site }) => {
     if (!list || !is(list.value, "array")) return unknown(NOT_KNOWN);
     const copy = arrayOf([...list.value.entries], state.assumption);
-    return transform ? call(state, arrayMember(state, copy, "map"), [transform], site) : copy;
+    return transform ? state.call(arrayMember(state, copy, "map"), [transform], site) : copy;
   },
   "Object.assign": (state, { args: [target, ...sources], site }) => {
     const merged: ObjectValue = { kind: "object", properties: new Map() };
@@ -94,7 +103,7 @@ const CONSTRUCTORS: Record<string, Builtin> = {
   Map: makeMap,
   Promise: (state, { args: [executor], site }) => {
     let result: Value = unknown("it is the value of a promise");
-    callWith(state, executor, [native(({ args }) => void (result = args[0])), native(() => undefined)], site);
+    state.callWith(executor, [native(({ args }) => void (result = args[0])), native(() => undefined)], site);
     return result;
   },
 };

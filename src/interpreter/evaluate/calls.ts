@@ -1,23 +1,16 @@
+import { assume } from "../../base/assumptions.js";
+import type { Site } from "../../base/site.js";
 import { statementsOf } from "../../facts/function-body.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
-import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import { either, mapOptions } from "../values/choices.js";
-import {
-  arrayOf,
-  is,
-  isCompound,
-  unknown,
-  type Entry,
-  type FunctionValue,
-  type ExternalValue,
-  type Value,
-} from "../values/value.js";
+import { either, isOpaque, mapOptions } from "../values/choices.js";
+import type { Frame, Scope } from "../values/scope.js";
+import { arrayOf, is, isCompound, pastLimit, resultOfExternal, unknown, type Entry, type ExternalValue, type FunctionValue, type Value } from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
 import { globalFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
-import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
-import type { Frame, Scope } from "./scope.js";
+import { mayReachContainer } from "./reach.js";
+import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
 
 export function call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self?: Value): Value {
@@ -42,39 +35,15 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
   }
 }
 
-/** Calls a function with plain values, all placed at the call. */
-export function callWith(state: InterpreterState, callee: Value, values: Value[], site: Site, self?: Value): Value {
-  return call(
-    state,
-    callee,
-    values.map((value) => ({ value, site })),
-    site,
-    self,
-  );
-}
-
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
-  const modelled = callee.package === "" ? globalFunction(state, callee.name) : state.intrinsics(callee);
+  const modelled = callee.package === "" ? globalFunction(state, callee.name) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
   const [callback] = args;
   if (callee.parent && /\.then$/.test(callee.name) && is(callback?.value, "function")) {
-    return callLater(state, callback.value, [callee.parent], site);
+    return state.callLater(callback.value, [callee.parent], site);
   }
   return resultOfExternal(callee, args);
-}
-
-export function resultOfExternal(callee: ExternalValue, args: Entry[]): ExternalValue {
-  return { kind: "external", package: callee.package, name: `${callee.name}()`, parent: callee, args };
-}
-
-/** Calls a promise's callback, which runs once the present work is over. */
-export function callLater(state: InterpreterState, callee: Value, values: Value[], site: Site): Value {
-  const { isAfterAwait } = state;
-  state.isAfterAwait = true;
-  const result = callWith(state, callee, values, site);
-  state.isAfterAwait = isAfterAwait;
-  return result;
 }
 
 /** `onBound` runs once the parameters are set, before the body. */
@@ -87,14 +56,16 @@ export function callFunction(
   onBound?: (scope: Scope) => void,
 ): Value {
   const { syntax } = callee;
-  const refusal = whyNotCalled(state, syntax, site);
+  const roots = [callee, frame.self, ...args.map(({ value }) => value)];
+ const refusal = whyNotCalled(state, syntax, roots, site);
   if (refusal) return unknown(refusal);
   const { self, home, constructBase } = callee.scope.frame;
   const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
   const { assumption, isErrorCaught, isAfterAwait } = state;
   const isAwaited = state.awaitedCall === site;
   state.called.add(syntax);
-  state.calls.push({ syntax, assumption });
+  const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
+ state.calls.push(active);
   const runBody = (): void => {
     bindParameters(state, callee, args, scope);
     onBound?.(scope);
@@ -107,17 +78,24 @@ export function callFunction(
   else runBody();
   state.calls.pop();
   Object.assign(state, { assumption, isErrorCaught, isAfterAwait });
+  if (state.abandoned === active) {
+    state.abandoned = undefined;
+    state.costly.add(syntax);
+    return pastLimit(state.patience);
+  }
   const { returns, branchCondition } = scope.frame;
   if (returns.length === 0) return unknown("it is the result of a function that always throws");
-  return either(returns, branchCondition ?? branchAssumption(site));
+  return either(returns, branchCondition ?? assume("condition", site));
 }
 
-function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, site: Site): string | undefined {
-  if (state.calls.length >= LIMITS.callDepth) return `it lies over ${LIMITS.callDepth} calls deep`;
-  if (state.isAfterAwait && state.calls.length >= state.laterCallDepth) return "it is computed after an await";
-  // Recursion over known data ends by itself; under an unknown condition it would not.
+function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {
+  if (state.limits.isOver("callDepth", state.calls.length, site)) return pastLimit("callDepth").reason;
+  // Recursion over known data ends by itself. Under an unknown condition, or over unknown data, it would not.
   const active = state.calls.filter((each) => each.syntax === syntax);
-  if (active.length >= 2 && active.at(-1)?.assumption !== state.assumption) return "it comes from a recursive function";
+  const isOpenEnded = (): boolean =>
+    active.at(-1)?.assumption !== state.assumption || (roots.length > 2 && roots.slice(2).some(isOpaque));
+  if (active.length >= 2 && isOpenEnded()) return "it comes from a recursive function";
+  if (state.costly.has(syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
   return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
 }
 

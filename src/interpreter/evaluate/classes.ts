@@ -1,15 +1,13 @@
+import { EMPTY_MAP } from "../../base/sparse-map.js";
 import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
-import { EMPTY_MAP } from "../../base/sparse-map.js";
 import { functionOf } from "../values/classes.js";
 import { newIdentity } from "../values/identity.js";
-import { is, type ClassValue, type ObjectValue } from "../values/value.js";
+import type { Scope } from "../values/scope.js";
+import { is, type ClassValue } from "../values/value.js";
 import { bind } from "./assignment.js";
-import { call } from "./calls.js";
 import { decorateClass } from "./decorators.js";
-import { evaluate } from "./expressions.js";
 import type { InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
 
 /** Does what a compiled class declaration does. `onDeclared` runs before the decorators, which may name the class. */
 export function defineClass(
@@ -19,7 +17,7 @@ export function defineClass(
   name = syntax.name ?? "(anonymous class)",
   onDeclared?: (made: ClassValue) => void,
 ): ClassValue {
-  const base = syntax.base && evaluate(state, syntax.base, outer);
+  const base = syntax.base && state.evaluate(syntax.base, outer);
   // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
   const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
   const made: ClassValue = {
@@ -37,6 +35,7 @@ export function defineClass(
     madeUnder: state.assumption,
   };
   state.classes.push(made);
+  outer.file.classes.push(made);
   if (syntax.name && !isTopLevel) bind(state, syntax.name, made, made.scope);
   onDeclared?.(made);
   initialiseStatics(state, made);
@@ -51,12 +50,8 @@ function initialiseStatics(state: InterpreterState, owner: ClassValue): void {
     if (!member.static) continue;
     const site = scope.site(member.at);
     const block = member.role === "static-block" && functionOf(member);
-    if (block) call(state, { kind: "function", syntax: block, scope, home: owner }, [], site, owner);
+    if (block) state.call({ kind: "function", syntax: block, scope, home: owner }, [], site, owner);
     if (member.role === "field")
-      owner.properties.set(member.name, { value: member.value && evaluate(state, member.value, scope), site });
+      owner.properties.set(member.name, { value: member.value && state.evaluate(member.value, scope), site });
   }
-}
-
-export function prototypeOf(owner: ClassValue): ObjectValue {
-  return (owner.prototype ??= { kind: "object", properties: new Map(), prototypeOf: owner });
 }

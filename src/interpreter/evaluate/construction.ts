@@ -1,13 +1,20 @@
 import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import { mapOptions, intendedValue } from "../values/choices.js";
+import { intendedValue, mapOptions } from "../values/choices.js";
 import { constructorOf, functionOf } from "../values/classes.js";
-import { is, unknown, type ClassValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import type { Frame, Scope } from "../values/scope.js";
+import {
+  is,
+  resultOfExternal,
+  unknown,
+  type ClassValue,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
-import { call, callFunction, resultOfExternal } from "./calls.js";
-import { evaluate } from "./expressions.js";
-import { LIMITS, type InterpreterState } from "./state.js";
-import type { Frame, Scope } from "./scope.js";
+import { call, callFunction } from "./calls.js";
+import type { InterpreterState } from "./state.js";
 
 /** `new callee(...args)`. */
 export function construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value {
@@ -16,17 +23,13 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
   if (is(callee, "unloaded"))
     return misused(state, callee, "call", (intended) => construct(state, intended, args, site));
   if (is(callee, "class"))
-    return callee.onNew?.(args, site) ?? initialise(state, callee, emptyInstance(state, callee), args, site);
+    return callee.onNew?.(args, site) ?? initialise(state, callee, state.emptyInstance(callee), args, site);
   if (!is(callee, "external"))
     return is(callee, "native")
       ? call(state, callee, args, site)
       : unknown("it is made by a constructor that is not known");
-  const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.intrinsics(callee);
+  const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
   return modelled ? call(state, modelled, args, site) : { ...resultOfExternal(callee, args), isInstance: true };
-}
-
-export function emptyInstance(state: InterpreterState, instanceOf: ClassValue): ObjectValue {
-  return { kind: "object", properties: new Map(), instanceOf, madeUnder: state.assumption };
 }
 
 /** Runs the constructor and field initialisers of `owner` on an instance. Gives what `new` would. */
@@ -37,7 +40,7 @@ export function initialise(
   args: Entry[],
   site: Site,
 ): Value {
-  if (state.calls.length >= LIMITS.callDepth || state.isOverBudget(site)) return instance;
+  if (state.limits.isOver("callDepth", state.calls.length, site) || state.isOverBudget(site)) return instance;
   const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
     kind: "function",
@@ -80,6 +83,6 @@ function initialiseFields(state: InterpreterState, owner: ClassValue, instance: 
   const scope = owner.scope.child({ self: instance, home: owner, returns: [] });
   for (const { role, name, value, at, static: isStatic } of owner.syntax.members) {
     if (role === "field" && !isStatic && value)
-      instance.properties.set(name, { value: evaluate(state, value, scope), site: scope.site(at) });
+      instance.properties.set(name, { value: state.evaluate(value, scope), site: scope.site(at) });
   }
 }

@@ -1,31 +1,12 @@
-import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import type { Site } from "../../base/site.js";
+import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
-import { initializedImport } from "../load/read-import.js";
-import { constructorOf, functionOf } from "../values/classes.js";
-import {
-  is,
-  isCompound,
-  objectOf,
-  unknown,
-  type ClassValue,
-  type Entry,
-  type ExternalValue,
-  type Value,
-} from "../values/value.js";
-import { call, callWith } from "./calls.js";
-import { prototypeOf } from "./classes.js";
-import { evaluate, evaluateList } from "./expressions.js";
-import { emitMetadata, isSafeToEmit } from "./metadata.js";
+import { constructorOf, decoratedBy, functionOf, prototypeOf, type Decorated } from "../values/classes.js";
+import type { Scope } from "../values/scope.js";
+import { is, objectOf, unknown, type ClassValue, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { evaluateList } from "./lists.js";
+import { emitMetadata } from "./metadata.js";
 import type { InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
-
-/** What a decorator is put on. */
-export interface Decorated {
-  owner: ClassValue;
-  member?: string;
-  parameter?: number;
-}
 
 interface EvaluatedDecorator extends Decorated {
   value: Value;
@@ -35,27 +16,12 @@ interface EvaluatedDecorator extends Decorated {
 /** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
 export function decorateClass(state: InterpreterState, owner: ClassValue): void {
   const { members, decorators } = owner.syntax;
-  const matters = routineMatters(state, owner);
-  for (const member of matters ? members : members.filter(({ isRoutine }) => !isRoutine)) {
+
+  for (const member of members) {
     if (member.role !== "constructor")
       decorateMember(state, { owner, member: member.name }, member.decorators ?? [], member);
   }
   decorateMember(state, { owner }, decorators, constructorOf(owner));
-}
-
-/** Most decorators on members are an ORM's or an API's, with constant options. They can neither fail nor wire anything. */
-function routineMatters(state: InterpreterState, { syntax: { routineReads }, scope }: ClassValue): boolean {
-  if (!routineReads) return false;
-  const isIgnored = (name: string): boolean => {
-    const value = (scope.find(name) ?? initializedImport(state, name, scope.file))?.value;
-    // `const Authed = UseGuards(Guard)` has been given more than constants already.
-    const isPlain =
-      is(value, "external") && (value.args ?? []).every((arg) => !isCompound(arg.value) || is(arg.value, "function"));
-    return isPlain && state.ignoresOnMember?.(value) === true;
-  };
-  return (
-    !routineReads.decorators.every(isIgnored) || !routineReads.types.every((name) => isSafeToEmit(state, name, scope))
-  );
 }
 
 function decorateMember(
@@ -90,7 +56,7 @@ function evaluateDecorator(
   const site = scope.site(at);
   const isCall = expression.kind === "call";
   const calleeSyntax = isCall ? expression.callee : expression;
-  const callee = evaluate(state, calleeSyntax, scope);
+  const callee = state.evaluate(calleeSyntax, scope);
   const args = isCall ? evaluateList(state, expression.args, scope, expression) : [];
   if (!is(callee, "external")) {
     owner.annotations.push({
@@ -103,8 +69,8 @@ function evaluateDecorator(
     });
   }
   const self =
-    calleeSyntax.kind === "member" && is(callee, "function") ? evaluate(state, calleeSyntax.object, scope) : undefined;
-  return { owner, member, parameter, value: isCall ? call(state, callee, args, site, self) : callee, site };
+    calleeSyntax.kind === "member" && is(callee, "function") ? state.evaluate(calleeSyntax.object, scope) : undefined;
+  return { owner, member, parameter, value: isCall ? state.call(callee, args, site, self) : callee, site };
 }
 
 /** The name that a decorator of the user's own has where it is exported. */
@@ -128,22 +94,10 @@ export function applyDecorator(state: InterpreterState, decorator: Value, target
   } else if (is(decorator, "function") || is(decorator, "native")) {
     const descriptor = objectOf({ value: unknown("it is a decorated method") }, site);
     const rest = member === undefined && parameter === undefined ? [] : [member, parameter ?? descriptor];
-    callWith(state, decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
+    state.callWith(decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
   } else if (is(decorator, "unknown")) {
     owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
   }
-}
-
-/** What a decorator is put on, read from the arguments that it is called with. */
-export function decoratedBy([holder, key, index]: Value[]): Decorated | undefined {
-  const owner = is(holder, "class") ? holder : is(holder, "object") ? holder.prototypeOf : undefined;
-  return (
-    owner && {
-      owner,
-      member: typeof key === "string" ? key : undefined,
-      parameter: typeof index === "number" ? index : undefined,
-    }
-  );
 }
 
 /** Recognises `SomeDecorator(options)(target, key, index)`, which is how wrappers apply a package's decorators. */
@@ -155,15 +109,9 @@ export function annotateIfDecorating(
 ): boolean {
   const target = callee.args && decoratedBy(args.map(({ value }) => value));
   if (!target) return false;
-  emitIfSkipped(state, target);
+
   annotate(state, callee, target, site);
   return true;
-}
-
-/** A decorator that is applied by hand finds the types that a routine member's own decorators had emitted. */
-function emitIfSkipped(state: InterpreterState, { owner, member }: Decorated): void {
-  const syntax = owner.syntax.members.find(({ name, isRoutine }) => isRoutine && name === member);
-  if (syntax?.decorators && !owner.emittedTypes.has(syntax.name)) emitMetadata(state, owner, syntax);
 }
 
 function annotate(

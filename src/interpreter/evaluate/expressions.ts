@@ -1,31 +1,26 @@
+import { LIMITS } from "../../base/limits.js";
+import type { Site } from "../../base/site.js";
 import type { CallSyntax, Expression, FunctionSyntax, MemberSyntax, PropertySyntax } from "../../facts/syntax.js";
-import type { Position, Site } from "../../base/site.js";
-import { misused } from "../load/early-read.js";
 import { loadLate } from "../load/load-file.js";
-import { readBeforeDeclaration, readImport } from "../load/read-import.js";
-import { isNullish, spreadEntries } from "../values/choices.js";
-import {
-  arrayOf,
-  is,
-  external,
-  unknown,
-  type Entry,
-  type FunctionValue,
-  type ObjectValue,
-  type Value,
-} from "../values/value.js";
+import { readName } from "../load/read-import.js";
+import { isNullish } from "../values/choices.js";
+import type { Scope } from "../values/scope.js";
+import { arrayOf, is, pastLimit, unknown, type FunctionValue, type ObjectValue, type Value } from "../values/value.js";
 import { assign } from "./assignment.js";
 import { call } from "./calls.js";
 import { defineClass } from "./classes.js";
 import { construct } from "./construction.js";
+import { evaluateList } from "./lists.js";
 import { keyOf, memberOf, superMember } from "./members.js";
 import { copyProperties } from "./objects.js";
 import { evaluateBinary, evaluateConditional, evaluateUnary, joinText } from "./operators.js";
-import { LIMITS, type InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
+import type { InterpreterState } from "./state.js";
 
 export function evaluate(state: InterpreterState, node: Expression, scope: Scope): Value {
-  if (state.depth >= LIMITS.depth) return unknown(`it lies over ${LIMITS.depth} expressions deep`);
+  // The first test spares making a site for every expression.
+  if (state.depth > LIMITS.expressionDepth.most && "at" in node) {
+    if (state.limits.isOver("expressionDepth", state.depth, scope.site(node.at))) return pastLimit("expressionDepth");
+  }
   state.steps++;
   state.depth++;
   const value = evaluateByKind(state, node, scope);
@@ -79,53 +74,19 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
       return makeFunction(state, node, scope);
     case "class":
       return defineClass(state, node, scope);
-    case "spread":
     case "opaque":
+      if (node.limit) return pastLimit(node.limit);
       return unknown("it is an expression of a kind that is not evaluated");
+    case "spread":
+      return unknown("it is a spread outside a list");
   }
 }
 
-export function readName(state: InterpreterState, name: string, scope: Scope, at: Position, isMetadata = false): Value {
-  const variable = scope.find(name);
-  if (variable) return variable.value;
-  const { file } = scope;
-  const imported = file.source.imported.get(name);
-  if (!imported && !file.source.values.has(name)) return name === "undefined" ? undefined : external("", name);
-  const nameRead = { reader: file, site: scope.site(at), isMetadata };
-  return imported ? readImport(state, imported, nameRead) : readBeforeDeclaration(state, name, nameRead);
-}
-
-export function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
+function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
   const made: FunctionValue = { kind: "function", syntax, scope };
   if (syntax.body.kind === "deferred" || syntax.body.kind === "call") scope.file.functions.push(made);
   state.onFunction?.(made);
   return made;
-}
-
-/** Evaluates the items of a list or the arguments of a call, with spreads opened. */
-export function evaluateList(
-  state: InterpreterState,
-  nodes: Expression[],
-  scope: Scope,
-  holder: { at: Position },
-): Entry[] {
-  const entryOf = (node: Expression): Entry => ({
-    value: evaluate(state, node, scope),
-    site: scope.site("at" in node ? node.at : holder.at),
-  });
-  const entries = nodes.some(({ kind }) => kind === "spread")
-    ? nodes.flatMap((node) => (node.kind === "spread" ? evaluateSpread(state, node, scope) : entryOf(node)))
-    : nodes.map(entryOf);
-  if (entries.length <= LIMITS.listLength) return entries;
-  return [{ value: unknown(`it is a list of over ${LIMITS.listLength} items`), site: scope.site(holder.at) }];
-}
-
-function evaluateSpread(state: InterpreterState, node: { value: Expression; at: Position }, scope: Scope): Entry[] {
-  const value = evaluate(state, node.value, scope);
-  const list = is(value, "unloaded") ? misused(state, value, "spread") : value;
-  const entries = spreadEntries({ value: list, site: scope.site(node.at) });
-  state.steps += entries.length;
-  return entries;
 }
 
 function evaluateObject(state: InterpreterState, properties: PropertySyntax[], scope: Scope): ObjectValue {

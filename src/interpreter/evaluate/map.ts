@@ -1,9 +1,17 @@
 import type { Site } from "../../base/site.js";
-import { either, spreadEntries, truthOf } from "../values/choices.js";
+import { either, isOpaque, spreadEntries } from "../values/choices.js";
 import { identityOf } from "../values/identity.js";
-import { arrayOf, native, NOT_KNOWN, objectOf, unknown } from "../values/value.js";
-import type { Entry, NativeCall, ObjectValue, Value } from "../values/value.js";
-import { callWith } from "./calls.js";
+import {
+  arrayOf,
+  native,
+  NOT_KNOWN,
+  objectOf,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import { memberOf } from "./members.js";
 import type { InterpreterState } from "./state.js";
 
@@ -31,7 +39,7 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
     arrayOf([...items.values()].map((item) => ({ ...item, value: pick(item) })));
   const lookUp = (key: Value, found: (item: Entry) => Value, absent: Value): Value => {
     const item = items.get(identityOf(key));
-    if (!item) return truthOf(key) === undefined && items.size > 0 ? unknown(NOT_KNOWN) : absent;
+    if (!item) return isOpaque(key) && items.size > 0 ? unknown(NOT_KNOWN) : absent;
     return item.assumption ? either([found(item), absent], item.assumption) : found(item);
   };
   for (const { value } of initial ? spreadEntries(initial) : [])
@@ -46,13 +54,15 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
       entries: native(() => list((item) => pair(item.key, item, site))),
       forEach: native(
         ({ args }) =>
+          state.isWorthRepeating(items.size, args[0], map) &&
           void list((item) =>
-            state.assuming(item.assumption, () => callWith(state, args[0], [item.value, item.key], site)),
+            state.assuming(item.assumption, () => state.callWith(args[0], [item.value, item.key], site)),
           ),
       ),
     },
     site,
   );
+  map.items = items;
   map.rest = unknown("it is part of a Map that is not evaluated");
   return map;
 }

@@ -1,28 +1,26 @@
+import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import type { LoadedFile } from "../load/loaded-file.js";
 import { readExport } from "../load/read-import.js";
-import { either, mapOptions, intendedValue } from "../values/choices.js";
-import { foreignBaseOf, functionOf, lineageOf } from "../values/classes.js";
+import { either, intendedValue, mapOptions } from "../values/choices.js";
+import { foreignBaseOf, functionOf, lineageOf, prototypeOf } from "../values/classes.js";
+import { hasProperty } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
+import type { LoadedFile } from "../values/loaded-file.js";
+import type { Frame } from "../values/scope.js";
 import {
   is,
   isCompound,
   native,
   unknown,
   type ClassValue,
-  type ObjectValue,
   type ExternalValue,
+  type ObjectValue,
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
 import { functionMember, promiseMethod, stringMember } from "./builtin-members.js";
-import { call } from "./calls.js";
-import { prototypeOf } from "./classes.js";
-import { hasProperty } from "./operators.js";
 import type { InterpreterState } from "./state.js";
-import type { Frame } from "./scope.js";
-import { assume } from "../../base/assumptions.js";
 
 interface Access {
   site: Site;
@@ -105,7 +103,7 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   const own = object.properties.get(key);
   if (own) return own.assumption ? either([own.value, undefined], own.assumption) : own.value;
   const getter = object.getters?.get(key);
-  if (getter) return call(state, getter, [], site, object);
+  if (getter) return state.call(getter, [], site, object);
   const owner = object.instanceOf ?? object.prototypeOf;
   if (owner && key === "constructor") return owner;
   const method = owner && classMember(state, owner, key, object, site);
@@ -113,7 +111,7 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   if (object.onMissing) return object.onMissing(key, site);
   if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
   // An instance's field may be set by code that was not evaluated.
-  return owner ? unknown(`${owner.name}.${key} is not set where it could be seen`) : undefined;
+  return owner ? unknown(`\`${owner.name}\`.\`${key}\` is not set where it could be seen`) : undefined;
 }
 
 function staticMember(state: InterpreterState, owner: ClassValue, key: string, site: Site): Value {
@@ -143,7 +141,7 @@ function classMember(
     const syntax = functionOf(member);
     if (!syntax) continue;
     const method: Value = { kind: "function", syntax, scope: owner.scope, home: owner };
-    return { value: member?.role === "getter" ? call(state, method, [], site, self) : method };
+    return { value: member?.role === "getter" ? state.call(method, [], site, self) : method };
   }
   return undefined;
 }

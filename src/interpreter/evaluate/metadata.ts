@@ -1,18 +1,14 @@
-import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/syntax.js";
 import type { Position } from "../../base/site.js";
+import { withEntry } from "../../base/sparse-map.js";
+import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/syntax.js";
 import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
-import { readExport, initializedImport } from "../load/read-import.js";
-import { withEntry } from "../../base/sparse-map.js";
+import { readExport, readName } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
-import { is, NO_CLASS, external, type ClassValue, type Entry, type Value } from "../values/value.js";
-import { readName } from "./expressions.js";
+import type { Scope } from "../values/scope.js";
+import { ERASED_CLASS, is, NO_CLASS, type ClassValue, type Entry, type Value } from "../values/value.js";
 import { memberOf } from "./members.js";
 import type { InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
-
-/** The emitted type of a class that was imported with `import type`. */
-export const ERASED_CLASS = external("", "Function");
 
 /** Does what `emitDecoratorMetadata` compiles to: it reads each annotation that names a class. */
 export function emitMetadata(state: InterpreterState, owner: ClassValue, member: ClassMemberSyntax): void {
@@ -25,15 +21,6 @@ export function emitMetadata(state: InterpreterState, owner: ClassValue, member:
   const parameters = member.role === "field" ? undefined : (functionOf(member)?.parameters.map(emit) ?? []);
   const type = emit(member);
   owner.emittedTypes = withEntry(owner.emittedTypes, member.name, parameters ?? [type]);
-}
-
-/** Whether emitting an undotted type is sure to read nothing too early. */
-export function isSafeToEmit(state: InterpreterState, name: string, scope: Scope): boolean {
-  const { source, build } = scope.file;
-  if (!build.emitsMetadata || scope.find(name) || source.imported.get(name)?.typeOnly) return true;
-  const target = state.sources.names.resolve(source, [name]);
-  const isOnlyType = target?.kind === "declaration" && !target.file.values.has(target.name);
-  return !target || isOnlyType || initializedImport(state, name, scope.file) !== undefined;
 }
 
 export function emittedType(state: InterpreterState, type: TypeSyntax | undefined, scope: Scope): Value {

@@ -3,7 +3,6 @@ import { existsAtRunTime } from "../files/erasure.js";
 import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
 import { is, isCompound, type Entry, type ObjectValue, type Value } from "../values/value.js";
-import { memberOf } from "./members.js";
 import type { InterpreterState } from "./state.js";
 
 /** A value's own enumerable properties, or nothing if they are not known. */
@@ -11,7 +10,7 @@ export function ownProperties(state: InterpreterState, value: Value, site: Site)
   if (is(value, "object")) {
     const computed = [...(value.getters?.keys() ?? [])].map((key): [string, Entry] => [
       key,
-      { value: memberOf(state, value, key, { site }), site },
+      { value: state.call(value.getters?.get(key), [], site, value), site },
     ]);
     return [...value.properties, ...computed];
   }

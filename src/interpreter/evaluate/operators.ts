@@ -1,30 +1,40 @@
-import type { Expression } from "../../facts/syntax.js";
+import { assume } from "../../base/assumptions.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
+import type { Expression } from "../../facts/syntax.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
-import { identityOf } from "../values/identity.js";
-import { is, isCompound, NOT_KNOWN, external, unknown, type Primitive, type Value } from "../values/value.js";
-import { evaluate } from "./expressions.js";
-import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
+import { equals, hasProperty } from "../values/comparison.js";
+import type { Scope } from "../values/scope.js";
+import {
+  external,
+  is,
+  isCompound,
+  NOT_KNOWN,
+  pastLimit,
+  unknown,
+  type Primitive,
+  type Value,
+} from "../values/value.js";
+import type { InterpreterState } from "./state.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 export function evaluateConditional(state: InterpreterState, node: Of<"conditional">, scope: Scope): Value {
-  const truth = truthOf(evaluate(state, node.test, scope));
-  if (truth !== undefined) return evaluate(state, truth ? node.whenTrue : node.whenFalse, scope);
-  const assumption = branchAssumption(scope.site(node.at));
+  const truth = truthOf(state.evaluate(node.test, scope));
+  if (truth !== undefined) return state.evaluate(truth ? node.whenTrue : node.whenFalse, scope);
+  const assumption = assume("condition", scope.site(node.at));
   const values = [node.whenTrue, node.whenFalse].map((branch) =>
-    state.assuming(assumption, () => evaluate(state, branch, scope)),
+    state.assuming(assumption, () => state.evaluate(branch, scope)),
   );
   return either(values, assumption);
 }
 
 export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scope: Scope): Value {
   const { operator } = node;
-  const left = evaluate(state, node.left, scope);
+  const left = state.evaluate(node.left, scope);
   if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(state, node, left, scope);
-  const right = evaluate(state, node.right, scope);
+  const right = state.evaluate(node.right, scope);
   if (operator === ",") return right;
   const site = scope.site(node.at);
   return mapOptions(left, (a) => mapOptions(right, (b) => applyBinary(operator, a, b, site)));
@@ -37,9 +47,9 @@ function evaluateLogical(state: InterpreterState, node: Of<"binary">, left: Valu
     return truth === undefined ? undefined : truth === (node.operator === "&&");
   };
   const needed = needsRight(left);
-  if (needed !== undefined) return needed ? evaluate(state, node.right, scope) : left;
-  const assumption = branchAssumption(scope.site(node.at));
-  const right = state.assuming(assumption, () => evaluate(state, node.right, scope));
+  if (needed !== undefined) return needed ? state.evaluate(node.right, scope) : left;
+  const assumption = assume("condition", scope.site(node.at));
+  const right = state.assuming(assumption, () => state.evaluate(node.right, scope));
   // Where `a && b` gives `a`, all that is known of it is that it is false.
   const kept = node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(option) !== true);
   return either([...kept, right], assumption);
@@ -72,26 +82,6 @@ const ARITHMETIC: Record<string, (a: number, b: number) => Primitive> = {
   "<<": (a, b) => a << b,
 };
 
-/** Whether two values are equal, or undefined if that cannot be told. */
-export function equals(left: Value, right: Value, isLoose = false): boolean | undefined {
-  const [a, b] = [left, right].map((value) => (is(value, "unloaded") ? undefined : value));
-  if (!isCompound(a) && !isCompound(b)) return isLoose ? a == b : a === b;
-  // An entry point is analysed as the file that was started.
-  if (is(a, "external") && is(b, "external") && [a.name, b.name].sort().join() === "module,require.main") return true;
-  if (!is(a, "unknown") && !is(a, "either") && identityOf(a) === identityOf(b)) return true;
-  const isOpen = (value: Value): boolean => is(value, "either") || truthOf(value) === undefined;
-  return isOpen(a) || isOpen(b) ? undefined : false;
-}
-
-/** Whether a value has a property, or undefined if that cannot be told. */
-export function hasProperty(holder: Value, key: Value): boolean | undefined {
-  if (is(holder, "class") && typeof key === "string" && !holder.syntax.base) {
-    return holder.properties.has(key) || holder.syntax.members.some((member) => member.static && member.name === key);
-  }
-  if (!is(holder, "object") || typeof key !== "string") return undefined;
-  return holder.properties.has(key) || (holder.rest === undefined && !holder.instanceOf ? false : undefined);
-}
-
 export function evaluateUnary(operator: string, operand: Value): Value {
   if (operator === "void") return undefined;
   if (operator === "typeof") return mapOptions(operand, typeOf);
@@ -118,7 +108,7 @@ export function joinText(parts: Value[], site: Site): Value {
   }
   if (parts.every((part): part is Primitive => !isCompound(part))) {
     const text = parts.map(String).join("");
-    return text.length <= LIMITS.textLength ? text : unknown(`it is a text of over ${LIMITS.textLength} characters`);
+    return text.length <= LIMITS.textLength.most ? text : pastLimit("textLength");
   }
   if (parts.some((part) => isCompound(part) && part.kind !== "external")) return unknown(NOT_KNOWN);
   return { ...CONCATENATION, name: "concat()", parent: CONCATENATION, args: parts.map((value) => ({ value, site })) };

@@ -1,52 +1,68 @@
-import type { FunctionSyntax } from "../../facts/syntax.js";
-import type { Build } from "../../workspace/build.js";
+import type { Assumption } from "../../base/caveat.js";
+import { LIMITS, type Limits } from "../../base/limits.js";
+import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import type { Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
+import type { Build } from "../../workspace/build.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
-import type { LoadFailure } from "../load/early-read.js";
-import type { LoadedFile } from "../load/loaded-file.js";
-import type { Assumption } from "../../base/statement.js";
-import type { ClassValue, FunctionValue, NativeFunction, ExternalValue, Value } from "../values/value.js";
-import { assume } from "../../base/assumptions.js";
+import type { LoadFailure } from "../values/early-read.js";
+import { LoadedFile } from "../values/loaded-file.js";
+import type { ModelledApi } from "../values/modelled-api.js";
+import type { Scope } from "../values/scope.js";
+import {
+  entriesAt,
+  type ClassValue,
+  type Entry,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
+import type { Completion } from "./statements.js";
 
-/** Gives the behaviour of a package's function, for those that a container models. */
-export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
+/** Evaluation is recursive. The parts below these functions reach them through the state, so no files import each other. */
+export interface Semantics {
+  evaluate(state: InterpreterState, node: Expression, scope: Scope): Value;
+  execute(state: InterpreterState, node: Statement, scope: Scope): Completion;
+  call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self: Value): Value;
+  mayReachContainer(state: InterpreterState, roots: Value[]): boolean;
+}
 
-/** Gives the values of a package's constants, by `package#name`, for those that wiring computes with. */
-export type Constants = Record<string, (site: Site) => Value>;
+export interface ActiveCall {
+  syntax: FunctionSyntax;
+  assumption?: Assumption;
+  /** The callee, its `this` and its arguments: all that the call can start from. */
+  roots: Value[];
+  /** The step at which it began. It is unset once the call is known to be able to reach a container. */
+  idleSince?: number;
+}
 
-export const LIMITS = {
-  /** Steps for each call made at or near the top level of a file. */
-  stepsPerCall: 250_000,
-  /** Steps for one application, on top of `stepsPerFile` for each file that it loads. */
-  steps: 5_000_000,
-  stepsPerFile: 5_000,
-  callDepth: 48,
-  /** Expressions within each other, across calls. It keeps evaluation well within the stack. */
-  depth: 500,
-  loopTurns: 20_000,
-  listLength: 100_000,
-  textLength: 10_000,
-};
+/** Each file that loads adds this many steps to the application's limit. */
+const STEPS_PER_FILE = 5_000;
+/** About what a small callback takes. */
+const STEPS_PER_CALLBACK = 20;
 
-/** The state of one evaluation of one application. Nothing of the user's is ever run. */
+/** The state of one evaluation of one application. Only `Program` shows any of it to later stages. */
 export class InterpreterState {
+  readonly limits: Limits;
   readonly files = new Map<SourceFile, LoadedFile>();
   /** The files that are loading, the entry point first. */
   readonly loading: LoadedFile[] = [];
   readonly classes: ClassValue[] = [];
   readonly failures: LoadFailure[] = [];
-  readonly calls: { syntax: FunctionSyntax; assumption?: Assumption }[] = [];
+  readonly calls: ActiveCall[] = [];
+  /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
+  abandoned?: ActiveCall;
+  /** The functions of such calls. They are not entered again unless they can reach a container by then. */
+  readonly costly = new Set<FunctionSyntax>();
+  patience: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
   readonly externalImports = new Map<Target, { value: Value } | undefined>();
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
   readonly unknownImports = new Map<string, Value>();
-
-  intrinsics: Intrinsics = () => undefined;
-  constants: Constants = {};
-  ignoresOnMember?: (decorator: ExternalValue) => boolean;
+  api: ModelledApi = {};
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
 
@@ -58,15 +74,12 @@ export class InterpreterState {
   isErrorCaught = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
   isAfterAwait = false;
-  /** How deep calls are followed while `isAfterAwait` is set. A replay that cares only for what runs at once lowers it. */
-  laterCallDepth = Infinity;
   /** The call whose result is being awaited. If it rejects, that throws in the caller. */
   awaitedCall?: Site;
   /** The class being defined or variable being declared at a file's top level. */
   owner?: string;
   /** Where the outermost decorator being applied is written. */
   decoratorSite?: Site;
-
   /** Counts the import statements that have run, to tell which came first. */
   clock = 0;
   /** How many `require()` and `import()` calls are under way. */
@@ -74,48 +87,90 @@ export class InterpreterState {
   /** How many expressions are being evaluated, one within another, across all calls. */
   depth = 0;
   steps = 0;
-  callDeadline = Infinity;
+  /** The step from which the current call's budget counts. */
+  #budgetStart = Infinity;
+  #hasStopped = false;
 
   constructor(
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
-  ) {}
+    private readonly semantics: Semantics,
+  ) {
+    this.limits = sources.project.workspace.limits;
+  }
 
-  /** Whether evaluation must stop going deeper. It leaves a notice at the place that went too far. */
+  evaluate(node: Expression, scope: Scope): Value {
+    return this.semantics.evaluate(this, node, scope);
+  }
+
+  execute(node: Statement, scope: Scope): Completion {
+    return this.semantics.execute(this, node, scope);
+  }
+
+  call(callee: Value, args: Entry[], site: Site, self?: Value): Value {
+    return this.semantics.call(this, callee, args, site, self);
+  }
+
+  /** Calls a function with plain values, all placed at the call. */
+  callWith(callee: Value, values: Value[], site: Site, self?: Value): Value {
+    return this.call(callee, entriesAt(site, values), site, self);
+  }
+
+  /** Calls a promise's callback, which runs once the present work is over. */
+  callLater(callee: Value, values: Value[], site: Site): Value {
+    const { isAfterAwait } = this;
+    this.isAfterAwait = true;
+    const result = this.callWith(callee, values, site);
+    this.isAfterAwait = isAfterAwait;
+    return result;
+  }
+
+  emptyInstance(instanceOf: ClassValue): ObjectValue {
+    return { kind: "object", properties: new Map(), instanceOf, madeUnder: this.assumption };
+  }
+
+  fileOf(source: SourceFile): LoadedFile {
+    return this.files.get(source) ?? memoize(this.files, source, () => new LoadedFile(source, this.buildOf(source)));
+  }
+
+  /** Whether evaluation must stop going deeper. Only the first stop within a budget is recorded. */
   isOverBudget(site: Site): boolean {
-    if (this.steps > this.#cutOff) return true;
-    const total = LIMITS.steps + LIMITS.stepsPerFile * this.files.size;
-    if (this.steps <= Math.min(total, this.callDeadline)) return false;
-    if (!this.#isBudgetNoticed) {
-      const limit =
-        this.steps > total ? `${total} steps for the application` : `${LIMITS.stepsPerCall} steps for one call`;
-      this.sources.project.workspace.notice(site, `evaluation stopped here, at the limit of ${limit}`);
+    if ((this.abandoned ??= this.#idleCall())) return true;
+    return (this.#hasStopped ||=
+      this.limits.isOver("stepsPerCall", this.steps - this.#budgetStart, site) ||
+      this.limits.isOver("stepsPerApplication", this.steps - STEPS_PER_FILE * this.files.size, site));
+  }
+
+  /** Whether to call a callback for each of so many items. */
+  isWorthRepeating(count: number, callback: Value, items: Value): boolean {
+    return (
+      count * STEPS_PER_CALLBACK <= LIMITS[this.patience].most ||
+      this.semantics.mayReachContainer(this, [callback, items])
+    );
+  }
+
+  /** The outermost call that has used up its patience and cannot reach a container. Each call is searched once. */
+  #idleCall(): ActiveCall | undefined {
+    const latestStart = this.steps - LIMITS[this.patience].most;
+    for (const call of this.calls) {
+      if (call.idleSince === undefined) continue;
+      if (call.idleSince > latestStart) break;
+      if (!this.semantics.mayReachContainer(this, call.roots)) return call;
+      call.idleSince = undefined;
     }
-    this.#isBudgetNoticed = true;
-    return true;
+    return undefined;
   }
 
-  #isBudgetNoticed = false;
-  #cutOff = Infinity;
-
-  /** Runs code that is seldom wiring for a few steps only. The caller says so if that was not enough. */
-  withStepLimit<Result>(steps: number, action: () => Result): { result: Result; isCutShort: boolean } {
-    const outer = this.#cutOff;
-    this.#cutOff = Math.min(outer, this.steps + steps);
-    const outcome = { result: action(), isCutShort: this.steps > this.#cutOff };
-    this.#cutOff = outer;
-    return outcome;
-  }
-
+  /** The action's steps do not count against the call around it. */
   withFreshBudget<Result>(action: () => Result): Result {
-    const [deadline, before] = [this.callDeadline, this.steps];
-    this.callDeadline = before + LIMITS.stepsPerCall;
-    try {
-      return action();
-    } finally {
-      this.callDeadline = deadline + this.steps - before;
-      this.#isBudgetNoticed &&= this.steps > LIMITS.steps;
-    }
+    const [outerStart, hadStopped, before] = [this.#budgetStart, this.#hasStopped, this.steps];
+    const isSpent = (): boolean => this.steps - STEPS_PER_FILE * this.files.size > LIMITS.stepsPerApplication.most;
+    this.#budgetStart = before;
+    this.#hasStopped &&= isSpent();
+    const result = action();
+    this.#budgetStart = outerStart + this.steps - before;
+    this.#hasStopped = hadStopped || (this.#hasStopped && isSpent());
+    return result;
   }
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
@@ -123,25 +178,17 @@ export class InterpreterState {
     const { assumption, isErrorCaught, isAfterAwait } = this;
     const calls = this.calls.splice(0);
     Object.assign(this, { assumption: undefined, isErrorCaught: false, isAfterAwait: false });
-    try {
-      return this.withFreshBudget(action);
-    } finally {
-      Object.assign(this, { assumption, isErrorCaught, isAfterAwait });
-      this.calls.push(...calls);
-    }
+    const result = this.withFreshBudget(action);
+    Object.assign(this, { assumption, isErrorCaught, isAfterAwait });
+    this.calls.push(...calls);
+    return result;
   }
 
   assuming<Result>(assumption: Assumption | undefined, action: () => Result): Result {
     const outer = this.assumption;
     this.assumption = assumption ?? outer;
-    try {
-      return action();
-    } finally {
-      this.assumption = outer;
-    }
+    const result = action();
+    this.assumption = outer;
+    return result;
   }
-}
-
-export function branchAssumption(site: Site): Assumption {
-  return assume("condition", site);
 }

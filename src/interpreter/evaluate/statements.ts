@@ -1,18 +1,18 @@
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
 import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
 import type { EnumSyntax, Statement } from "../../facts/syntax.js";
-import type { Assumption } from "../../base/statement.js";
-import { arrayOf, is, unknown, type Entry, type ObjectValue } from "../values/value.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
+import { equals } from "../values/comparison.js";
+import type { Scope } from "../values/scope.js";
+import { arrayOf, is, unknown, type Entry, type ObjectValue } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { defineClass } from "./classes.js";
-import { evaluate, makeFunction } from "./expressions.js";
 import { ownProperties } from "./objects.js";
-import { equals } from "./operators.js";
-import { branchAssumption, LIMITS, type InterpreterState } from "./state.js";
-import type { Scope } from "./scope.js";
+import type { InterpreterState } from "./state.js";
 
 /** How a statement ended, on every path that is still followed. */
-type Completion = "normal" | "return" | "throw" | "break" | "continue";
+export type Completion = "normal" | "return" | "throw" | "break" | "continue";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
@@ -31,7 +31,7 @@ export function executeAll(state: InterpreterState, statements: Statement[], sco
 export function hoistFunctions(state: InterpreterState, statements: Statement[], scope: Scope): void {
   for (const statement of statements) {
     if (statement.kind !== "declare" || !statement.hoisted || statement.value?.kind !== "function") continue;
-    bind(state, statement.target, makeFunction(state, statement.value, scope), scope);
+    bind(state, statement.target, state.evaluate(statement.value, scope), scope);
   }
 }
 
@@ -45,10 +45,10 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
     case "namespace":
       return declareNamespace(state, node, scope);
     case "evaluate":
-      evaluate(state, node.value, scope);
+      state.evaluate(node.value, scope);
       return "normal";
     case "return":
-      scope.frame.returns.push(node.value && evaluate(state, node.value, scope));
+      scope.frame.returns.push(node.value && state.evaluate(node.value, scope));
       scope.frame.branchCondition ??= state.assumption;
       return "return";
     case "block":
@@ -83,7 +83,7 @@ function declare(
       defineClass(state, value, scope, name, (made) => bind(state, target, made, holder)),
       holder,
     );
-  } else bind(state, target, value && evaluate(state, value, scope), holder);
+  } else bind(state, target, value && state.evaluate(value, scope), holder);
   return "normal";
 }
 
@@ -91,7 +91,7 @@ function declareEnum(state: InterpreterState, node: EnumSyntax, scope: Scope): C
   const inner = scope.child();
   let next = 0;
   for (const { name, value } of node.members) {
-    const member = value ? evaluate(state, value, inner) : next;
+    const member = value ? state.evaluate(value, inner) : next;
     next = typeof member === "number" ? member + 1 : 0;
     bind(state, name, member, inner);
   }
@@ -128,9 +128,9 @@ function declareMerged(
 }
 
 function executeIf(state: InterpreterState, node: Of<"if">, scope: Scope): Completion {
-  const truth = truthOf(evaluate(state, node.test, scope));
+  const truth = truthOf(state.evaluate(node.test, scope));
   if (truth !== undefined) return executeAll(state, truth ? node.whenTrue : node.whenFalse, scope.child());
-  return executeBranches(state, [node.whenTrue, node.whenFalse], branchAssumption(scope.site(node.at)), scope);
+  return executeBranches(state, [node.whenTrue, node.whenFalse], assume("condition", scope.site(node.at)), scope);
 }
 
 /** Follows each branch in turn. If only some leave early, all that comes after rests on the condition too. */
@@ -140,36 +140,41 @@ function executeBranches(
   assumption: Assumption,
   scope: Scope,
 ): Completion {
+  let mayHaveLeft = false;
   const completions = branches.map((branch) =>
-    state.assuming(assumption, () => executeAll(state, branch, scope.child())),
+    state.assuming(assumption, () => {
+      const completion = executeAll(state, branch, scope.child());
+      mayHaveLeft ||= state.assumption !== assumption && completion !== "throw";
+      return completion;
+    }),
   );
   const taken = completions.filter((completion) => completion !== "throw");
   if (!taken.includes("normal")) return taken.find((completion) => completion !== "return") ?? taken[0] ?? "throw";
-  if (taken.some((completion) => completion !== "normal")) state.assumption = assumption;
+  if (mayHaveLeft || taken.some((completion) => completion !== "normal")) state.assumption = assumption;
   return "normal";
 }
 
 function executeSwitch(state: InterpreterState, node: Of<"switch">, scope: Scope): Completion {
-  const value = evaluate(state, node.value, scope);
-  const matches = node.clauses.map(({ test }) => (test ? equals(value, evaluate(state, test, scope)) : false));
+  const value = state.evaluate(node.value, scope);
+  const matches = node.clauses.map(({ test }) => (test ? equals(value, state.evaluate(test, scope)) : false));
   const from = (start: number): Statement[] => (start < 0 ? [] : node.clauses.slice(start).flatMap(({ body }) => body));
   const last = matches.includes(true) ? matches.indexOf(true) : node.clauses.findIndex(({ test }) => !test);
   const starts = [...matches.flatMap((match, index) => (match === undefined ? [index] : [])), last];
   const completion =
     starts.length === 1
       ? executeAll(state, from(last), scope.child())
-      : executeBranches(state, starts.map(from), branchAssumption(scope.site(node.at)), scope);
+      : executeBranches(state, starts.map(from), assume("condition", scope.site(node.at)), scope);
   return completion === "break" ? "normal" : completion;
 }
 
 function executeForEach(state: InterpreterState, node: Of<"for-each">, scope: Scope): Completion {
   const site = scope.site(node.at);
-  const over = evaluate(state, node.over, scope);
+  const over = state.evaluate(node.over, scope);
   const keys = node.keys && ownProperties(state, over, site)?.map(([value]) => ({ value, site }));
   const list = node.keys ? (keys ? arrayOf(keys) : unknown("it is a key of an object that is not known")) : over;
   for (const { value, assumption } of [...spreadEntries({ value: list, site })]) {
     if (state.isOverBudget(site)) break;
-    const guess = assumption ?? (value === list ? branchAssumption(site) : undefined);
+    const guess = assumption ?? (value === list ? assume("condition", site) : undefined);
     const completion = state.assuming(guess, () => {
       const inner = scope.child();
       bind(state, node.target, value, inner);
@@ -185,13 +190,13 @@ function executeForEach(state: InterpreterState, node: Of<"for-each">, scope: Sc
 function executeLoop(state: InterpreterState, node: Of<"loop">, scope: Scope): Completion {
   const site = scope.site(node.at);
   const outer = state.assumption;
-  for (let turn = 0; turn < LIMITS.loopTurns && !state.isOverBudget(site); turn++) {
-    const truth = node.test ? truthOf(evaluate(state, node.test, scope)) : true;
+  for (let turn = 0; !state.limits.isOver("loopTurns", turn, site) && !state.isOverBudget(site); turn++) {
+    const truth = node.test ? truthOf(state.evaluate(node.test, scope)) : true;
     if (truth === false) break;
-    const guess = truth === undefined ? branchAssumption(site) : undefined;
+    const guess = truth === undefined ? assume("condition", site) : undefined;
     const completion = state.assuming(guess, () => {
       const ended = executeAll(state, node.body, scope.child());
-      if (node.step) evaluate(state, node.step, scope);
+      if (node.step) state.evaluate(node.step, scope);
       return state.assumption === outer ? ended : "break";
     });
     if (completion === "break") break;

@@ -1,5 +1,5 @@
-import type { ExportFact } from "../../facts/file-facts.js";
 import { memoize } from "../../base/memoize.js";
+import type { ExportFact } from "../../facts/file-facts.js";
 import type { NameFromFile, SourceFile } from "./source-file.js";
 import type { Sources } from "./sources.js";
 
@@ -111,7 +111,7 @@ export class Names {
     return (
       fallback ?? {
         kind: "unknown",
-        reason: `${this.sources.project.workspace.display(start.path)} does not export ${wanted}`,
+        reason: `${this.sources.project.workspace.display(start.path)} does not export \`${wanted}\``,
       }
     );
   }

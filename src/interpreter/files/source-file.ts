@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
-import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
-import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
 import { siteIn, type Site } from "../../base/site.js";
 import { EMPTY_MAP, withEntry } from "../../base/sparse-map.js";
+import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
+import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
 import type { Target } from "./names.js";
 
 /** An imported or re-exported name, with the index of its statement in `facts.imports`. */

@@ -1,51 +1,10 @@
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import type { InterpreterState } from "../evaluate/state.js";
-import type { Assumption } from "../../base/statement.js";
+import type { EarlyRead, ImportStep, Misuse } from "../values/early-read.js";
+import type { LoadedFile } from "../values/loaded-file.js";
 import { unknown, type UnloadedValue, type Value } from "../values/value.js";
-import type { LoadedFile } from "./loaded-file.js";
-import { assume } from "../../base/assumptions.js";
-
-/** One file importing another. */
-export interface ImportStep {
-  from: string;
-  to: string;
-  site: Site;
-}
-
-/** A name was read before its declaration had run. */
-export interface EarlyRead {
-  name: string;
-  site: Site;
-  /** The class or variable whose definition did the reading. */
-  owner?: string;
-  /** The file that declares the name. */
-  declaredIn: string;
-  /** Whether the name was read for a type annotation's emitted metadata. */
-  isMetadata: boolean;
-  /** Whether the name was imported through a file that re-exports it. */
-  isThroughBarrel: boolean;
-  /** The file that had not finished loading, and the import statement that the name came by. Unset within one file. */
-  unfinished?: { file: string; importSite: Site };
-  /** The imports from the entry point to the cycle. */
-  leadIn: ImportStep[];
-  /** The imports around the cycle, from the file that is still loading back to it. Empty within one file. */
-  cycle: ImportStep[];
-  /** Set once the read is known to stop the application by itself. */
-  hasFailed: boolean;
-  assumption?: Assumption;
-}
-
-export type Misuse = "reference" | "member" | "call" | "extends" | "spread" | "deadlock";
-
-/** Loading throws or never ends, whatever the container. */
-export interface LoadFailure {
-  read: EarlyRead;
-  misuse: Misuse;
-  assumption?: Assumption;
-  /** Sentences of a container whose compiler has a say: what happens, and how to read the name later. */
-  consequence?: string;
-  suggestion?: string;
-}
 
 export function stepBetween(from: LoadedFile, to: LoadedFile, site: Site): ImportStep {
   return { from: from.source.path, to: to.source.path, site };

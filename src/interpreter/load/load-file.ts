@@ -1,14 +1,14 @@
-import type { Statement } from "../../facts/syntax.js";
+import { assume } from "../../base/assumptions.js";
 import { reportProgress } from "../../base/progress.js";
 import type { Site } from "../../base/site.js";
-import { LIMITS, type InterpreterState } from "../evaluate/state.js";
-import type { Scope } from "../evaluate/scope.js";
+import type { Statement } from "../../facts/syntax.js";
+import type { InterpreterState } from "../evaluate/state.js";
 import { execute, hoistFunctions } from "../evaluate/statements.js";
 import { survivesCompilation } from "../files/erasure.js";
-import { external, unknown, type Value } from "../values/value.js";
+import type { LoadedFile } from "../values/loaded-file.js";
+import type { Scope } from "../values/scope.js";
+import { external, pastLimit, unknown, type Value } from "../values/value.js";
 import { importChain, recordFailure, stepBetween } from "./early-read.js";
-import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
-import { assume } from "../../base/assumptions.js";
 
 interface Progress {
   file: LoadedFile;
@@ -102,7 +102,7 @@ export function importedFile(
 ): LoadedFile | undefined {
   if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, state.sources.names))
     return undefined;
-  return loadedFileOf(state, state.sources.importedBy(source, index)!);
+  return state.fileOf(state.sources.importedBy(source, index)!);
 }
 
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
@@ -140,17 +140,11 @@ export function loadLate(
   if (resolution.kind === "external") return external(resolution.package, "");
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
-  const file = loadedFileOf(state, source);
+  const file = state.fileOf(source);
   if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(state)) {
     return unknown(`"${specifier}" is imported while other files are still loading`);
   }
-  if (state.lateLoads >= LIMITS.callDepth) {
-    state.sources.project.workspace.notice(
-      site,
-      `not followed: it lies past the limit of ${LIMITS.callDepth} nested require() and import() calls`,
-    );
-    return unknown(`"${specifier}" is loaded too deep within other files`);
-  }
+  if (state.limits.isOver("lateLoadDepth", state.lateLoads, site)) return pastLimit("lateLoadDepth");
   const { isErrorCaught } = state;
   // A rejected import() fails the code that awaits it just as a throw would.
   state.isErrorCaught &&= kind === "require";

@@ -1,22 +1,14 @@
+import { assume } from "../../base/assumptions.js";
 import { memoize } from "../../base/memoize.js";
-import type { Site } from "../../base/site.js";
+import type { Position, Site } from "../../base/site.js";
 import type { InterpreterState } from "../evaluate/state.js";
-import type { Variable } from "../evaluate/scope.js";
-import { execute } from "../evaluate/statements.js";
 import type { Hop, Target } from "../files/names.js";
 import type { NameFromFile, SourceFile } from "../files/source-file.js";
+import type { EarlyRead, ImportStep } from "../values/early-read.js";
+import type { LoadedFile } from "../values/loaded-file.js";
+import type { Scope, Variable } from "../values/scope.js";
 import { external, unknown, type Value } from "../values/value.js";
-import {
-  chainOnDemand,
-  importChain,
-  NOT_LOADED_YET,
-  recordFailure,
-  stepBetween,
-  type EarlyRead,
-  type ImportStep,
-} from "./early-read.js";
-import { loadedFileOf, type LoadedFile } from "./loaded-file.js";
-import { assume } from "../../base/assumptions.js";
+import { chainOnDemand, importChain, NOT_LOADED_YET, recordFailure, stepBetween } from "./early-read.js";
 
 /** Who reads a name, and where. */
 export interface NameRead {
@@ -39,7 +31,7 @@ type OwnTarget = Extract<Target, { route: Hop[] }>;
 export function readImport(state: InterpreterState, imported: NameFromFile, nameRead: NameRead): Value {
   const { reader, site, isMetadata } = nameRead;
   const { source } = reader;
-  if (imported.typeOnly) return unknown(`${imported.local} is imported only as a type`);
+  if (imported.typeOnly) return unknown(`\`${imported.local}\` is imported only as a type`);
   const target = state.sources.names.imported(source, imported);
   const variable = initializedVariable(state, target);
   if (variable) {
@@ -60,7 +52,7 @@ export function readImport(state: InterpreterState, imported: NameFromFile, name
 }
 
 /** The variable behind a name that a file imports, if that is whole. Unlike a read, asking has no effect. */
-export function initializedImport(state: InterpreterState, name: string, { source }: LoadedFile): Variable | undefined {
+function initializedImport(state: InterpreterState, name: string, { source }: LoadedFile): Variable | undefined {
   const imported = source.imported.get(name);
   return imported && !imported.typeOnly
     ? initializedVariable(state, state.sources.names.imported(source, imported))
@@ -71,7 +63,7 @@ export function initializedImport(state: InterpreterState, name: string, { sourc
 function initializedVariable(state: InterpreterState, target: Target): Variable | undefined {
   if (target.kind === "external") {
     return memoize(state.externalImports, target, () =>
-      `${target.package}#${target.name}` in state.constants
+      state.api.constants?.[`${target.package}#${target.name}`]
         ? undefined
         : { value: external(target.package, target.name) },
     );
@@ -97,7 +89,8 @@ export function readExport(state: InterpreterState, from: SourceFile, name: stri
 function readTarget(state: InterpreterState, target: Target, nameRead: ExportRead): Value {
   if (target.kind === "external") {
     return (
-      state.constants[`${target.package}#${target.name}`]?.(nameRead.site) ?? external(target.package, target.name)
+      state.api.constants?.[`${target.package}#${target.name}`]?.(nameRead.site) ??
+      external(target.package, target.name)
     );
   }
   if (target.kind === "unknown") {
@@ -111,7 +104,7 @@ function readTarget(state: InterpreterState, target: Target, nameRead: ExportRea
 
 /** The value of a declaration, if it has run. */
 function valueOf(state: InterpreterState, target: OwnTarget): { value: Value } | undefined {
-  const file = loadedFileOf(state, target.file);
+  const file = state.fileOf(target.file);
   return target.kind === "namespace" ? { value: file.namespace } : declaredValue(state, file, target.name);
 }
 
@@ -119,7 +112,7 @@ export function declaredValue(state: InterpreterState, file: LoadedFile, name: s
   const variable = file.scope.variables.get(name);
   if (variable) return variable;
   const kind = file.source.values.get(name)?.kind;
-  if (kind === undefined) return { value: unknown(`${name} is only a type`) };
+  if (kind === undefined) return { value: unknown(`\`${name}\` is only a type`) };
   if (kind === "ambient") return { value: external("", name) };
   // These need no loading: a function is hoisted, and tsc copies a const enum's members to where they are used.
   if (kind !== "function" && !(kind === "const-enum" && file.build.inlinesConstEnums)) return undefined;
@@ -127,7 +120,7 @@ export function declaredValue(state: InterpreterState, file: LoadedFile, name: s
     (each) => (each.kind === "enum" && each.name === name) || (each.kind === "declare" && each.target === name),
   );
   if (declaration)
-    execute(state, declaration.kind === "declare" ? { ...declaration, hoisted: undefined } : declaration, file.scope);
+    state.execute(declaration.kind === "declare" ? { ...declaration, hoisted: undefined } : declaration, file.scope);
   return file.scope.variables.get(name);
 }
 
@@ -142,7 +135,7 @@ function findGap(state: InterpreterState, route: Hop[]): Gap | undefined {
   if (route.length === 0) return undefined;
   let copy: { hop: Hop; at: number } | undefined;
   for (const hop of route) {
-    const file = loadedFileOf(state, hop.file);
+    const file = state.fileOf(hop.file);
     if (file.build.modules === "esm" || file.state === "unstarted") continue;
     const at = file.importedAt[hop.index];
     if (hop.isExportAll && copy && (at ?? Infinity) > copy.at) return { hop, copiedBy: copy.hop };
@@ -176,7 +169,7 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
   };
   chainOnDemand(read, "leadIn", () => importChain(cycle.start));
   chainOnDemand(read, "cycle", cycle.steps);
-  const holder = loadedFileOf(state, gap?.hop.file ?? target.file);
+  const holder = state.fileOf(gap?.hop.file ?? target.file);
   const throws = gap
     ? !gap.hop.isExportAll && holder.build.hasDeadZone
     : target.kind === "declaration" && hasDeadZone(holder, target.name);
@@ -223,9 +216,7 @@ function cycleOf(
   gap?: Gap,
 ): { start: LoadedFile; steps: () => ImportStep[] } | undefined {
   const route = gap ? target.route.slice(0, target.route.indexOf(gap.hop)) : target.route;
-  const files = [...route.map((hop) => hop.file), gap?.hop.file ?? target.file].map((file) =>
-    loadedFileOf(state, file),
-  );
+  const files = [...route.map((hop) => hop.file), gap?.hop.file ?? target.file].map((file) => state.fileOf(file));
   const steps = route.map((hop, i) => stepBetween(files[i]!, files[i + 1]!, hop.file.importSite(hop.index)));
   if (gap?.copiedBy) {
     const [start, copier] = [files.at(-1)!, route.indexOf(gap.copiedBy)];
@@ -264,4 +255,19 @@ export function readBeforeDeclaration(state: InterpreterState, name: string, nam
     read,
     intended: () => (declaredValue(state, file, name) ?? { value: NOT_LOADED_YET }).value,
   };
+}
+
+export function readName(state: InterpreterState, name: string, scope: Scope, at: Position, isMetadata = false): Value {
+  const variable = scope.find(name);
+  if (variable) return variable.value;
+  const { file } = scope;
+  const imported = file.source.imported.get(name);
+  if (!imported && !file.source.values.has(name)) return name === "undefined" ? undefined : external("", name);
+  const nameRead = { reader: file, site: scope.site(at), isMetadata };
+  return imported ? readImport(state, imported, nameRead) : readBeforeDeclaration(state, name, nameRead);
+}
+
+/** What a name holds in a scope, if it is set by now. Unlike a read, asking has no effect. */
+export function peek(state: InterpreterState, name: string, scope: Scope): Value {
+  return (scope.find(name) ?? initializedImport(state, name, scope.file))?.value;
 }

@@ -1,8 +1,7 @@
+import type { Assumption } from "../../base/caveat.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
-import type { Assumption } from "../../base/statement.js";
-import { is, isCompound, unknown, type Entry, type Value } from "./value.js";
-
-const MOST_OPTIONS = 32;
+import { is, isCompound, pastLimit, unknown, type Entry, type Value } from "./value.js";
 
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
@@ -13,7 +12,7 @@ export function either(values: Value[], assumption: Assumption): Value {
       // One unknown stands for all, or each operation on the choice would be repeated for nothing.
       if (!options.includes(option) && !(isBlank(option) && options.some(isBlank))) options.push(option);
     }
-    if (options.length > MOST_OPTIONS) return unknown(`it may be any of more than ${MOST_OPTIONS} values`);
+    if (options.length > LIMITS.choices.most) return pastLimit("choices");
   }
   return options.length > 1 ? { kind: "either", options, assumption } : options[0];
 }
@@ -60,10 +59,13 @@ export function listedEntries(list: Entry | undefined): Entry[] {
 }
 
 /** The same, through lists within lists. */
-export function flattenedEntries(list: Entry | undefined, depth = 16): Entry[] {
-  return listedEntries(list).flatMap((entry) =>
-    is(entry.value, "array") && depth > 0 ? flattenedEntries(entry, depth - 1) : [entry],
-  );
+export function flattenedEntries(list: Entry | undefined, around: Value[] = []): Entry[] {
+  return listedEntries(list).flatMap((entry) => {
+    if (!is(entry.value, "array")) return entry;
+    if (around.length > LIMITS.nesting.most) return { ...entry, value: pastLimit("nesting") };
+    // A list may hold itself.
+    return around.includes(entry.value) ? [] : flattenedEntries(entry, [...around, entry.value]);
+  });
 }
 
 /** A property of an object literal, or of each of the objects that the value may be. */
@@ -90,7 +92,7 @@ export function truthOf(value: Value): boolean | undefined {
     case "unloaded":
       return false;
     case "unknown":
-      return undefined;
+      return value.isObject;
     case "external":
       // What a package exports or builds is an object; what it or the environment holds may be anything.
       return value.isInstance || (value.package !== "" && !value.parent && /^[A-Z]/.test(value.name))
@@ -101,6 +103,11 @@ export function truthOf(value: Value): boolean | undefined {
     default:
       return true;
   }
+}
+
+/** Whether not even the kind of a value is known. */
+export function isOpaque(value: Value): boolean {
+  return is(value, "unknown") || truthOf(value) === undefined;
 }
 
 export function isNullish(value: Value): boolean | undefined {
@@ -116,5 +123,20 @@ function agreed(answers: (boolean | undefined)[]): boolean | undefined {
 /** The value that the author meant, even if it was read too early. */
 export function intendedValue(value: Value): Value {
   const meant = is(value, "unloaded") ? value.intended() : value;
-  return is(meant, "unloaded") ? unknown(`${meant.read.name} is never initialised`) : meant;
+  return is(meant, "unloaded") ? unknown(`\`${meant.read.name}\` is never initialised`) : meant;
+}
+
+/** The entries, and all that their lists, objects and calls of packages hold at any depth. Each is opened once. */
+export function nestedEntries(roots: Entry[], isOpened: (entry: Entry) => boolean = () => true): Entry[] {
+  const [found, opened]: [Entry[], Set<Value>] = [[], new Set()];
+  const pending = roots.toReversed();
+  for (let entry = pending.pop(); entry; entry = pending.pop()) {
+    const { value } = entry;
+    found.push(entry);
+    if (opened.has(value) || !isOpened(entry)) continue;
+    opened.add(value);
+    const inner = is(value, "object") ? [...value.properties.values()] : is(value, "array") ? value.entries : [];
+    for (const each of (is(value, "external") ? (value.args ?? []) : inner).toReversed()) pending.push(each);
+  }
+  return found;
 }

@@ -1,26 +1,30 @@
-import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { siteIn, type Position, type Site } from "../../base/site.js";
+import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { intendedValue } from "./choices.js";
-import { is, unknown, type Annotation, type ClassValue, type Value } from "./value.js";
-
-const LONGEST_LINEAGE = 64;
+import {
+  is,
+  unknown,
+  type Annotation,
+  type ClassValue,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "./value.js";
 
 /** A class and its base classes, as far as they are the user's own. */
 export function lineageOf(start: ClassValue): ClassValue[] {
-  const lineage: ClassValue[] = [];
-  for (
-    let next: Value = start;
-    is(next, "class") && !lineage.includes(next) && lineage.length < LONGEST_LINEAGE;
-    next = intendedValue(next.base)
-  )
-    lineage.push(next);
-  return lineage;
+  const lineage = new Set([start]);
+  for (const { base } of lineage) {
+    const next = intendedValue(base);
+    if (is(next, "class")) lineage.add(next);
+  }
+  return [...lineage];
 }
 
 /** The base class that ends the lineage without being known: from a package, or not followed. */
 export function foreignBaseOf(start: ClassValue): Value {
   const base = intendedValue(lineageOf(start).at(-1)?.base);
-  return is(base, "class") ? unknown(`it lies over ${LONGEST_LINEAGE} base classes up`) : base;
+  return is(base, "class") ? unknown("the class extends itself") : base;
 }
 
 interface FoundMember {
@@ -65,4 +69,39 @@ export function siteInClass(owner: ClassValue, part: { at: Position }): Site {
 /** The annotations on the class itself, or on one member or parameter of its own. */
 export function annotationsOn(owner: ClassValue, member?: string, parameter?: number): Annotation[] {
   return owner.annotations.filter((annotation) => annotation.member === member && annotation.parameter === parameter);
+}
+
+export function prototypeOf(owner: ClassValue): ObjectValue {
+  return (owner.prototype ??= { kind: "object", properties: new Map(), prototypeOf: owner });
+}
+
+/** What a decorator is put on. */
+export interface Decorated {
+  owner: ClassValue;
+  member?: string;
+  parameter?: number;
+}
+
+/** What a decorator is put on, read from the arguments that it is called with. */
+export function decoratedBy([holder, key, index]: Value[]): Decorated | undefined {
+  const owner = is(holder, "class") ? holder : is(holder, "object") ? holder.prototypeOf : undefined;
+  return (
+    owner && {
+      owner,
+      member: typeof key === "string" ? key : undefined,
+      parameter: typeof index === "number" ? index : undefined,
+    }
+  );
+}
+
+/** The class's own constructor, methods and accessors, static ones too. */
+export function methodsOf(home: ClassValue): FunctionValue[] {
+  return home.syntax.members.flatMap((member) => {
+    const syntax = member.role === "field" ? undefined : functionOf(member);
+    return syntax ? { kind: "function", syntax, scope: home.scope, home } : [];
+  });
+}
+
+export function isStaticMethod(home: ClassValue, syntax: FunctionSyntax): boolean {
+  return home.syntax.members.some((member) => member.static && functionOf(member) === syntax);
 }

@@ -1,9 +1,10 @@
-import type { Assumption } from "../../base/statement.js";
-import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
+import type { Assumption } from "../../base/caveat.js";
+import { describeLimit, type LimitName } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
-import type { Scope } from "../evaluate/scope.js";
-import type { EarlyRead } from "../load/early-read.js";
-import type { LoadedFile } from "../load/loaded-file.js";
+import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
+import type { EarlyRead } from "./early-read.js";
+import type { LoadedFile } from "./loaded-file.js";
+import type { Scope } from "./scope.js";
 
 /** What an expression is, as far as it can be known without running anything. */
 export type Value = Primitive | Compound;
@@ -46,6 +47,8 @@ export interface ObjectValue {
   /** Stands for the properties that were spread into it from something that is not known. */
   rest?: Value;
   instanceOf?: ClassValue;
+  /** What a `Map` holds, by the identity of each key. */
+  items?: Map<string, Entry & { key: Value }>;
   /** Set on `SomeClass.prototype`. */
   prototypeOf?: ClassValue;
   /** Answers for a property that the object and its class lack. */
@@ -165,6 +168,9 @@ export interface UnknownValue {
   /** Lets a caller watch what is done with the value. */
   onMember?: (key: string, site: Site, isOptional: boolean) => Value;
   onCall?: (args: Entry[], site: Site) => Value;
+  onSet?: (key: string, site: Site) => void;
+  /** Set if it is at least known to be an object. */
+  isObject?: boolean;
 }
 
 export function is<Kind extends Compound["kind"]>(
@@ -205,3 +211,20 @@ export function objectOf(properties: Record<string, Value>, site: Site): ObjectV
 
 /** The emitted type of an interface, a primitive or anything else that is no class at run time. */
 export const NO_CLASS = external("", "Object");
+
+/** The emitted type of a class that was imported with `import type`. */
+export const ERASED_CLASS = external("", "Function");
+
+export function resultOfExternal(callee: ExternalValue, args: Entry[]): ExternalValue {
+  return { kind: "external", package: callee.package, name: `${callee.name}()`, parent: callee, args };
+}
+
+/** Plain values as a list's entries or a call's arguments, all at one place. */
+export function entriesAt(site: Site, values: Value[]): Entry[] {
+  return values.map((value) => ({ value, site }));
+}
+
+/** The unknown result of stopping at a limit. */
+export function pastLimit(name: LimitName): UnknownValue {
+  return unknown(`it lies past ${describeLimit(name)}`);
+}

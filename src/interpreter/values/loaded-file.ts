@@ -1,9 +1,8 @@
-import type { Build } from "../../workspace/build.js";
 import type { Site } from "../../base/site.js";
-import type { InterpreterState } from "../evaluate/state.js";
-import { Scope } from "../evaluate/scope.js";
+import type { Build } from "../../workspace/build.js";
 import type { SourceFile } from "../files/source-file.js";
-import type { FunctionValue, NamespaceValue } from "../values/value.js";
+import { Scope } from "./scope.js";
+import type { ClassValue, FunctionValue, NamespaceValue } from "./value.js";
 
 /** One file within one run. */
 export class LoadedFile {
@@ -20,15 +19,11 @@ export class LoadedFile {
   readonly namespace: NamespaceValue = { kind: "namespace", file: this };
   /** The function values made from its text. */
   readonly functions: FunctionValue[] = [];
+  /** The classes defined from its text. */
+  readonly classes: ClassValue[] = [];
 
   constructor(
     readonly source: SourceFile,
     readonly build: Build,
   ) {}
-}
-
-export function loadedFileOf(state: InterpreterState, source: SourceFile): LoadedFile {
-  let file = state.files.get(source);
-  if (!file) state.files.set(source, (file = new LoadedFile(source, state.buildOf(source))));
-  return file;
 }

@@ -1,7 +1,7 @@
+import type { Assumption } from "../../base/caveat.js";
 import { siteIn, type Position, type Site } from "../../base/site.js";
-import type { LoadedFile } from "../load/loaded-file.js";
-import type { Assumption } from "../../base/statement.js";
-import type { ClassValue, Entry, Value } from "../values/value.js";
+import type { LoadedFile } from "./loaded-file.js";
+import type { ClassValue, Entry, Value } from "./value.js";
 
 export interface Variable {
   value: Value;
@@ -48,5 +48,20 @@ export class Scope {
 
   site(at: Position): Site {
     return siteIn(this.file.source.path, at);
+  }
+}
+
+/** A view of a scope in which some names mean something else. */
+export class ShadowScope extends Scope {
+  constructor(
+    private readonly real: Scope,
+    private readonly shadow: (name: string) => Value,
+  ) {
+    super(real.file, real.frame, real);
+  }
+
+  override find(name: string): Variable | undefined {
+    const value = this.shadow(name);
+    return value === undefined ? this.real.find(name) : { value };
   }
 }

@@ -1,5 +1,5 @@
 import { SHARED_PHRASES } from "../base/assumptions.js";
-import type { Statement } from "../base/statement.js";
+import type { Caveat } from "../base/caveat.js";
 import { containers } from "./list.js";
 
 const PHRASES = new Map(
@@ -7,7 +7,7 @@ const PHRASES = new Map(
 );
 
 /** The one place where an assumption or a harm becomes English. `display` gives a path as reports show it. */
-export function describeStatement({ kind, data, site }: Statement, display: (path: string) => string = String): string {
-  const words: Statement["data"] = { ...data, at: site ? `${display(site.file)}:${site.line}` : "an unknown place" };
+export function describeCaveat({ kind, data, site }: Caveat, display: (path: string) => string = String): string {
+  const words: Caveat["data"] = { ...data, at: site ? `${display(site.file)}:${site.line}` : "an unknown place" };
   return (PHRASES.get(kind) ?? kind).replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? "");
 }

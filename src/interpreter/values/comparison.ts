@@ -1,0 +1,25 @@
+import { isOpaque, truthOf } from "./choices.js";
+import { identityOf } from "./identity.js";
+import { is, isCompound, type Value } from "./value.js";
+
+/** Whether two values are equal, or undefined if that cannot be told. */
+export function equals(left: Value, right: Value, isLoose = false): boolean | undefined {
+  const [a, b] = [left, right].map((value) => (is(value, "unloaded") ? undefined : value));
+  if (!isCompound(a) && !isCompound(b)) return isLoose ? a == b : a === b;
+  // An entry point is analysed as the file that was started.
+  if (is(a, "external") && is(b, "external") && [a.name, b.name].sort().join() === "module,require.main") return true;
+  if (!is(a, "unknown") && !is(a, "either") && identityOf(a) === identityOf(b)) return true;
+  // An object that is otherwise unknown still differs from every primitive.
+  const isOpen = (value: Value): boolean =>
+    is(value, "either") || (isCompound(a) && isCompound(b) ? isOpaque(value) : truthOf(value) === undefined);
+  return isOpen(a) || isOpen(b) ? undefined : false;
+}
+
+/** Whether a value has a property, or undefined if that cannot be told. */
+export function hasProperty(holder: Value, key: Value): boolean | undefined {
+  if (is(holder, "class") && typeof key === "string" && !holder.syntax.base) {
+    return holder.properties.has(key) || holder.syntax.members.some((member) => member.static && member.name === key);
+  }
+  if (!is(holder, "object") || typeof key !== "string") return undefined;
+  return holder.properties.has(key) || (holder.rest === undefined && !holder.instanceOf ? false : undefined);
+}
