@@ -1,12 +1,13 @@
 import { SHARED_PHRASES } from "../base/assumptions.js";
 import type { Caveat } from "../base/caveat.js";
 import { containers } from "./list.js";
+import { MISSING_CAUSES } from "./missing-causes.js";
 
 const PHRASES = new Map(
-  [SHARED_PHRASES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(Object.entries<string>),
+  [SHARED_PHRASES, MISSING_CAUSES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(Object.entries<string>),
 );
 
-/** The one place where an assumption or a harm becomes English. `display` gives a path as reports show it. */
+/** The one place where an assumption, a harm or a cause becomes English. `display` gives a path as reports show it. */
 export function describeCaveat({ kind, data, site }: Caveat, display: (path: string) => string = String): string {
   const words: Caveat["data"] = { ...data, at: site ? `${display(site.file)}:${site.line}` : "an unknown place" };
   return (PHRASES.get(kind) ?? kind).replace(/\{(\w+)\}/g, (_, name: string) => words[name] ?? "");

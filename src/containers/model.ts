@@ -1,4 +1,4 @@
-import type { Assumption, Harm } from "../base/caveat.js";
+import type { Assumption, Caveat, Harm } from "../base/caveat.js";
 import type { Site } from "../base/site.js";
 import type { NeededField } from "../creation/needed-fields.js";
 import type { MemberUse, Stage } from "../creation/observation.js";
@@ -13,6 +13,8 @@ export interface Wiring {
   /** What the container is asked for, in order. A component that none of these reaches is never created. */
   requests: Request[];
   undefinedTokens: UndefinedToken[];
+  /** Undefined for a container that lists what it cannot find under `unresolved` alone. */
+  missingProviders?: MissingProvider[];
   unresolved: Unresolved[];
   policy: Policy;
   wording: Wording;
@@ -118,6 +120,52 @@ export interface UndefinedToken {
   suggestion?: string;
   isFatal: boolean;
   assumption?: Assumption;
+}
+
+/**
+ * The container is asked for a token and has no provider for it, or refuses an entry of a module's list.
+ * If anything that was not read may supply the token, the injection is `Unresolved` instead.
+ */
+export interface MissingProvider {
+  /** `ambiguous`: there are several providers. `bad-export` and `bad-import`: `asker` is a module that lists `token`. */
+  problem: "missing" | "ambiguous" | "bad-export" | "bad-import";
+  /** The component that asks. Undefined if the application's own code does, as with a top-level `get`. */
+  asker?: Component;
+  /** The injection that asks, if there is one. */
+  injection?: Injection;
+  token: string;
+  /** Where the token is asked for. */
+  site: Site;
+  /** Why there is no provider: a kind of `missing-causes.ts`, or of the container's own phrases. */
+  cause: Caveat;
+  /** A failure at start-up is an error. One on first use is a warning. */
+  when: Request["when"];
+  /** A sentence on what the container does. */
+  consequence: string;
+  /** The one evident repair, if there is one. All of its edits are needed. */
+  repair?: ListEdit[];
+  /** What to do where there is no `repair`, as an imperative clause without a full stop. */
+  suggestion?: string;
+  assumption?: Assumption;
+}
+
+/** A name that one list of a module gains or loses. */
+export interface ListEdit {
+  action: "add" | "remove";
+  /** The name of the module, or of whatever else holds the list. */
+  module: string;
+  /** The list's key, such as `providers`, `imports` or `exports`. */
+  list: string;
+  /** To add: the object that holds the list, or would hold it, as in `@Module({…})`. To remove: the entry. */
+  site: Site;
+  /** The class, module or token, as messages call it. */
+  name: string;
+  /** To add: the declaration of the class, or else an expression that gives the token, to copy with its import. */
+  source?: { kind: "class" | "expression"; site: Site };
+  /** To add: the class's static method to call without arguments, such as `forRoot`. */
+  call?: string;
+  /** To add: the new import closes a ring of modules, so it needs `forwardRef` or the like. */
+  closesRing?: boolean;
 }
 
 /** Wiring of the user's own that could not be followed. */

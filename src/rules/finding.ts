@@ -1,6 +1,6 @@
 import type { Assumption } from "../base/caveat.js";
 import type { Site } from "../base/site.js";
-import type { Component, Edge, UndefinedToken, Via } from "../containers/model.js";
+import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../containers/model.js";
 import type { FatalReason } from "../containers/wording.js";
 import type { EarlyRead } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
@@ -10,6 +10,7 @@ export const RULE_NAMES = [
   "fatal-cycle",
   "raw-injection",
   "undefined-token",
+  "missing-provider",
   "early-use",
   "order-dependent",
   "resolvable-cycle",
@@ -21,11 +22,11 @@ export type RuleName = (typeof RULE_NAMES)[number];
 export const SEVERITIES = ["error", "warning", "info"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-/** One injection, or one file importing another. */
+/** One injection, one entry of a module's `exports`, or one file importing another. */
 export interface Step {
   from: string;
   to: string;
-  via: Via | "file-import";
+  via: Via | "export" | "file-import";
   member?: string;
   deferredBy?: string;
   site: Site;
@@ -69,6 +70,7 @@ export interface Finding {
     components: Component[];
     read?: EarlyRead;
     tokens?: UndefinedToken[];
+    missing?: MissingProvider;
     /** The simulation that fails, where that is not the application's own. */
     otherTrace?: Trace;
   };

@@ -4,6 +4,7 @@ const SUMMARIES = {
   "fatal-cycle": "The container throws or hangs on a cycle.",
   "raw-injection": "A component holds an object that is not the finished component.",
   "undefined-token": "A circular file import leaves a token, module or base class undefined when it is read.",
+  "missing-provider": "The container is asked for a token that it has no provider for.",
   "early-use": "A constructor or init hook uses an injected component that may be half built.",
   "order-dependent": "A cycle starts today, but fails in another order of creation or import.",
   "resolvable-cycle": "A cycle that the container survives.",

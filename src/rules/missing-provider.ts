@@ -1,0 +1,61 @@
+import { compareText } from "../base/site.js";
+import { describeCaveat } from "../containers/describe-caveat.js";
+import type { ListEdit, MissingProvider } from "../containers/model.js";
+import type { RuleContext } from "./context.js";
+import { namesOf } from "./finding-fields.js";
+import type { Advice, Finding, Step } from "./finding.js";
+import { quote } from "./phrases.js";
+
+export function missingProvider(context: RuleContext): Finding[] {
+  return (context.application.missingProviders ?? []).map((missing) => toFinding(context, missing));
+}
+
+function toFinding({ display }: RuleContext, missing: MissingProvider): Finding {
+  const { asker, injection, token, site, cause, when, consequence, assumption } = missing;
+  const from = asker?.name ?? display(site.file);
+  const components = asker ? [asker] : [];
+  return {
+    rule: "missing-provider",
+    severity: when === "start" ? "error" : "warning",
+    message: headline(missing, asker ? quote(from) : from),
+    explanation: `${describeCaveat(cause, display)} ${consequence}`,
+    advice: adviceFor(missing),
+    components: [...new Set([...namesOf(components), token])],
+    site,
+    path: [{ from, to: token, via: viaOf(missing), member: injection?.member, site }],
+    assumption,
+    parts: [...new Set([...components.map(({ name }) => name), token])].sort(compareText),
+    evidence: { cycles: [], edges: [], components, missing },
+  };
+}
+
+function headline({ problem, token }: MissingProvider, asker: string): string {
+  switch (problem) {
+    case "missing":
+      return `${asker} asks for ${quote(token)}, and no provider of it is available`;
+    case "ambiguous":
+      return `${asker} asks for ${quote(token)}, which has more than one provider`;
+    case "bad-export":
+      return `${asker} exports ${quote(token)}, which it neither provides nor imports as a module`;
+    case "bad-import":
+      return `${asker} imports ${quote(token)}, which is not a module`;
+  }
+}
+
+function viaOf({ problem, injection }: MissingProvider): Step["via"] {
+  if (problem === "bad-export") return "export";
+  return problem === "bad-import" ? "import" : (injection?.via ?? "lookup");
+}
+
+function adviceFor({ repair = [], suggestion }: MissingProvider): Advice | undefined {
+  const text = repair.map(describeEdit).join(", and ");
+  if (!text) return suggestion === undefined ? undefined : { text: suggestion };
+  return { text: text[0]!.toUpperCase() + text.slice(1), site: repair[0]!.site };
+}
+
+function describeEdit({ action, module, list, name, call, closesRing }: ListEdit): string {
+  const where = `the ${quote(list)} of ${quote(module)}`;
+  if (action === "remove") return `remove ${quote(name)} from ${where}`;
+  const entry = call ? `${name}.${call}()` : name;
+  return `add ${quote(closesRing ? `forwardRef(() => ${entry})` : entry)} to ${where}`;
+}
