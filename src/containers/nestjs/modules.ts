@@ -37,6 +37,8 @@ export interface NestModule {
   metadata: Value[];
   /** For a package's module: the expression that made it. */
   call?: ExternalValue;
+  /** For a package's module: a model lists all that it exports. */
+  isComplete?: boolean;
   imports: NestModule[];
   /** By the identity of the token. */
   providers: Map<string, Component>;
