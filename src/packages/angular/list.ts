@@ -1,0 +1,3 @@
+import type { PackageModel } from "../schema.js";
+
+export const ANGULAR_MODELS: PackageModel[] = [];

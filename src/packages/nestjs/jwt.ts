@@ -1,0 +1,15 @@
+import type { PackageModel } from "../schema.js";
+
+export const jwt: PackageModel = {
+  name: "@nestjs/jwt",
+  versions: { from: 8, to: 12 },
+  modules: [
+    {
+      names: ["JwtModule", "JwtModule.register", "JwtModule.registerAsync"],
+      provides: [{ token: "JwtService", waitsForOptions: true }],
+      isGlobal: "0.global",
+      isComplete: true,
+      source: "dist/jwt.module.js",
+    },
+  ],
+};

@@ -1,0 +1,135 @@
+import * as v from "valibot";
+
+const text = (description: string) => v.pipe(v.string(), v.nonEmpty(), v.description(description));
+const flag = (description: string) => v.optional(v.pipe(v.boolean(), v.description(description)));
+const list = <T extends v.GenericSchema>(item: T, description: string) =>
+  v.optional(v.pipe(v.array(item), v.description(description)));
+
+const major = v.pipe(v.number(), v.integer(), v.minValue(0));
+const versions = v.optional(
+  v.pipe(
+    v.strictObject({ from: v.optional(major), to: v.optional(major) }),
+    v.description("The first and last major version of the package for which this holds."),
+  ),
+);
+
+/** `Name` is an export of the package, `other#Name` is one of another package, and `'text'` is that string. */
+const token = v.pipe(
+  v.string(),
+  v.regex(/^(?:'.+'|(?:[^#'\s]+#)?[\w$.]+)$/, "Expected `Name`, `package#Name` or `'a string'`"),
+);
+
+/** A way into a call's arguments: `0.loader` is a property of the first, and `*` is each argument or item. */
+const path = v.pipe(v.string(), v.regex(/^(?:\d+|\*)(?:\.(?:[\w$]+|\*))*$/, "Expected a path such as `0.loader`"));
+
+const names = (description: string) =>
+  v.pipe(v.array(v.pipe(v.string(), v.nonEmpty())), v.nonEmpty(), v.description(description));
+
+/** What every fact has. A built-in model gives a scenario or a source for each. */
+const fact = {
+  versions,
+  scenario: v.optional(text("The scenario that confirms this on the real package.")),
+  source: v.optional(text("The file of the package from which this was read.")),
+};
+
+/** A token, or the call of a function under `tokens` with some of the module's arguments. */
+const tokenUse = v.union([token, v.strictObject({ call: token, with: v.array(path) })]);
+
+const tokenFunction = v.strictObject({
+  ...fact,
+  names: names("The functions and decorators that compute this token."),
+  forms: v.pipe(
+    v.array(token),
+    v.nonEmpty(),
+    v.description("The token is the first form whose arguments were all given. `{0}` is the first argument's name."),
+  ),
+  defaultName: v.optional(text("An argument with this value counts as not given.")),
+});
+
+const provider = v.strictObject({
+  token: tokenUse,
+  useClass: v.optional(v.pipe(path, v.description("Where the user's class for this token is given."))),
+  useFactory: v.optional(v.pipe(path, v.description("Where the user's function for this token is given."))),
+  isMulti: flag("It adds to the token's list."),
+  waitsForOptions: flag("It is built from the module's options."),
+  needs: list(tokenUse, "The other tokens that it waits for."),
+  isPrivate: flag("The module does not export it."),
+});
+
+const module = v.strictObject({
+  ...fact,
+  names: names("A module class, a static method as `JwtModule.register`, or a function that gives providers."),
+  provides: list(v.union([token, provider]), "What it provides and, unless private, exports."),
+  providersAt: list(path, "Where it is handed providers, which it registers."),
+  createsAt: list(path, "Where it is handed classes, which it creates at start-up."),
+  isGlobal: v.optional(
+    v.pipe(v.union([v.boolean(), path]), v.description("Whether every module sees its exports, or the option for it.")),
+  ),
+  isGlobalByDefault: flag("It is global if that option is not given."),
+  isComplete: flag("It exports nothing but what is listed, so any other token is missing."),
+});
+
+const request = v.strictObject({
+  token,
+  method: text("The method that is called on what the token gives. An observable that it returns is subscribed to."),
+  during: list(v.string(), "The service's own methods that make the call. By default its constructor does."),
+  ifOption: list(v.string(), "The call is made only if the package was given one of these options."),
+});
+
+const service = v.strictObject({
+  ...fact,
+  token,
+  needs: list(token, "What it injects while it is created. An empty list says that it needs nothing of the user's."),
+  requests: list(request, "The user's code that it calls."),
+  isProvidedInRoot: flag("It needs no provider."),
+});
+
+const argument = v.strictObject({
+  ...fact,
+  names: names("The functions, decorators or static methods."),
+  at: list(path, "The arguments that this is about. By default, all that no earlier entry names."),
+  ifUndefined: v.pipe(
+    v.picklist(["throws", "fails-at-start", "misbehaves", "harmless"]),
+    v.description("The call throws, start-up fails later, the application starts and is wrong, or nothing changes."),
+  ),
+  effect: v.optional(text("A sentence on what happens. `{name}` is the undefined name, and `{callee}` the function.")),
+  advice: v.optional(text("A sentence on how the package lets the name be read later.")),
+});
+
+const lateField = v.strictObject({
+  ...fact,
+  decorator: text("The package assigns a field with this decorator after the instance has been created."),
+});
+
+const advice = v.strictObject({
+  ...fact,
+  on: v.pipe(
+    v.picklist(["emitted-type", "early-read", "cycle"]),
+    v.description("A decorated member's type is read too early, a decorator's argument is, or a cycle is fatal."),
+  ),
+  names: list(v.string(), "The decorators, or for a cycle the tokens, that this is about. By default, all."),
+  text: text("A sentence. `{name}` is the name that was read."),
+});
+
+/** What is known of a package without reading or installing it. */
+export const packageModelSchema = v.strictObject({
+  name: text("The package's name, as it is imported."),
+  versions,
+  tokens: list(tokenFunction, "How its functions and decorators compute tokens."),
+  modules: list(module, "What its modules provide and export."),
+  services: list(service, "What its services wait for and request while they are created."),
+  arguments: list(argument, "What its functions do with an undefined argument."),
+  lateFields: list(lateField, "The fields that it sets later."),
+  advice: list(advice, "How to cure a fault, in the package's terms."),
+});
+
+export type PackageModel = v.InferOutput<typeof packageModelSchema>;
+export type Versions = v.InferOutput<typeof versions>;
+export type TokenUse = v.InferOutput<typeof tokenUse>;
+export type TokenFunction = v.InferOutput<typeof tokenFunction>;
+export type ModuleFact = v.InferOutput<typeof module>;
+export type ProviderFact = v.InferOutput<typeof provider>;
+export type ServiceFact = v.InferOutput<typeof service>;
+export type RequestFact = v.InferOutput<typeof request>;
+export type ArgumentFact = v.InferOutput<typeof argument>;
+export type AdviceFact = v.InferOutput<typeof advice>;
