@@ -9,7 +9,8 @@ import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { Program } from "../interpreter/program.js";
 import type { Application } from "../rules/context.js";
-import { detectBuild, type Build } from "../workspace/build.js";
+import type { Build } from "../toolchain/build.js";
+import { detectBuild } from "../toolchain/detect.js";
 import { isInside } from "../workspace/workspace.js";
 import {
   inLikelyOrder,

@@ -2,7 +2,7 @@ import type { Assumption } from "../base/caveat.js";
 import type { Limits } from "../base/limits.js";
 import type { Site } from "../base/site.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
-import type { Build } from "../workspace/build.js";
+import type { Build } from "../toolchain/build.js";
 import { call } from "./evaluate/calls.js";
 import { construct, initialise } from "./evaluate/construction.js";
 import { applyDecorator } from "./evaluate/decorators.js";

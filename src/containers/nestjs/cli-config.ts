@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { LoadFailure } from "../../interpreter/values/early-read.js";
-import { buildScripts, type CompilerHint } from "../../workspace/build.js";
+import { buildScripts, type CompilerHint } from "../../toolchain/detect.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { ReaderContext } from "../container.js";

@@ -1,7 +1,6 @@
 import type { Position } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
 import type { ClassMemberSyntax, TypeReference, TypeSyntax } from "../../facts/syntax.js";
-import { seesThroughNullable } from "../files/erasure.js";
 import { isTypeOnly } from "../files/names.js";
 import { readExport, readName } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
@@ -24,7 +23,7 @@ export function emitMetadata(state: InterpreterState, owner: ClassValue, member:
 }
 
 export function emittedType(state: InterpreterState, type: TypeSyntax | undefined, scope: Scope): Value {
-  if (type?.kind === "nullable-type" && seesThroughNullable(scope.file.build))
+  if (type?.kind === "nullable-type" && scope.file.build.seesThroughNullable)
     return emittedType(state, type.type, scope);
   if (type?.kind !== "type-reference") return NO_CLASS;
   const first = type.name[0] ?? "";

@@ -3,7 +3,7 @@ import { LIMITS, type Limits } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
-import type { Build } from "../../workspace/build.js";
+import type { Build } from "../../toolchain/build.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";

@@ -1,5 +1,5 @@
 import type { NameUse } from "../../facts/file-facts.js";
-import type { Build } from "../../workspace/build.js";
+import type { Build } from "../../toolchain/build.js";
 import { isTypeOnly, type Names, type Target } from "./names.js";
 import type { SourceFile } from "./source-file.js";
 
@@ -21,15 +21,9 @@ export function survivesCompilation(file: SourceFile, index: number, build: Buil
 
 function isNeeded(use: NameUse, build: Build, target: () => Target): boolean {
   if (use === "none" || (use !== "value" && !build.emitsMetadata)) return false;
-  if (use === "nullable-metadata" && !seesThroughNullable(build)) return false;
-  // SWC compiles each file alone, so it cannot tell an interface from a class.
-  if (build.compiler === "swc") return true;
+  if (use === "nullable-metadata" && !build.seesThroughNullable) return false;
+  if (build.compilesFilesAlone) return true;
   return existsAtRunTime(target(), build.inlinesConstEnums || use !== "value");
-}
-
-/** Whether the metadata for `X | null` names X. */
-export function seesThroughNullable(build: Build): boolean {
-  return build.compiler === "tsc" && !build.strictNullChecks;
 }
 
 export function existsAtRunTime(target: Target, inlinesConstEnums: boolean): boolean {

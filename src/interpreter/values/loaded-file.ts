@@ -1,5 +1,5 @@
 import type { Site } from "../../base/site.js";
-import type { Build } from "../../workspace/build.js";
+import type { Build } from "../../toolchain/build.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Scope } from "./scope.js";
 import type { ClassValue, FunctionValue, NamespaceValue } from "./value.js";

@@ -1,24 +1,8 @@
 import { dirname, join } from "node:path";
 import type { BuildOverrides } from "../config/schema.js";
-import { objectAt, stringsIn, type JsonObject } from "./json.js";
-import type { Project } from "./project.js";
-
-/** How a file is compiled, as far as that decides which files load and what a name holds too early. */
-export interface Build {
-  compiler: "tsc" | "swc";
-  modules: "commonjs" | "esm";
-  /** ES modules in a package that Node would not run as such. The bundler decides whether an early read throws. */
-  isBundled: boolean;
-  /** Whether reading a class or constant too early throws. Compiled to ES5, each is a `var`, and merely undefined. */
-  hasDeadZone: boolean;
-  emitsMetadata: boolean;
-  /** The compiler writes a factory for each decorated class, and imports the types of its constructor for that. */
-  importsConstructorTypes?: boolean;
-  strictNullChecks: boolean;
-  inlinesConstEnums: boolean;
-  /** Every import but `import type` loads its file. */
-  keepsImports: boolean;
-}
+import { objectAt, stringsIn, type JsonObject } from "../workspace/json.js";
+import type { Project } from "../workspace/project.js";
+import type { Build } from "./build.js";
 
 /** A container's own tooling may name the compiler. */
 export type CompilerHint = (project: Project, directory: string) => Build["compiler"] | undefined;
@@ -45,14 +29,21 @@ export function detectBuild(
   // With no target, both compilers give ES5, unless other settings or a container's tooling imply a later one.
   const isModernByDefault =
     compiler === "swc" ? !swcrc || !!hinted || "env" in swcrc : !isComplete || /^node/i.test(format ?? "");
+  const isBundled = modules === "esm" && !overrides.modules && !isModulePackage && !file.endsWith(".mts");
+  const hasDeadZone = target === undefined ? isModernByDefault : !/^es[35]$/i.test(target);
+  const throws = hasDeadZone && (compiler === "swc" || modules === "esm");
   return {
+    description: `${compiler}, ${modules}`,
+    bundler: isBundled ? "unknown" : "none",
+    earlyImport: !throws ? "undefined" : isBundled ? "unknown" : "throws",
+    compilesFilesAlone: compiler === "swc",
     compiler,
     modules,
-    isBundled: modules === "esm" && !overrides.modules && !isModulePackage && !file.endsWith(".mts"),
-    hasDeadZone: target === undefined ? isModernByDefault : !/^es[35]$/i.test(target),
+    isBundled,
+    hasDeadZone,
     // Where the setting cannot be read, it is taken to be what the containers that need it demand.
     emitsMetadata: overrides.emitDecoratorMetadata ?? (metadata === undefined ? !isComplete : metadata === true),
-    strictNullChecks: (options.strictNullChecks ?? options.strict) === true,
+    seesThroughNullable: compiler === "tsc" && (options.strictNullChecks ?? options.strict) !== true,
     inlinesConstEnums: compiler === "tsc" && options.isolatedModules !== true && !keepsImports,
     keepsImports: keepsImports || /preserve|error/.test(stringsIn(options.importsNotUsedAsValues)[0] ?? ""),
   };

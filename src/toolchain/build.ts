@@ -1,0 +1,28 @@
+import type { Bundler, Compiler } from "../config/build-choices.js";
+
+/** How a file is compiled and loaded, as far as that decides which files load and what a name holds too early. */
+export interface Build {
+  /** For the user, such as "Nest CLI: SWC, Rspack". */
+  description: string;
+  /** `angular` is Angular's ahead-of-time compiler. */
+  compiler: Compiler;
+  bundler: Bundler | "unknown";
+  /** The module system of the compiler's output, before any bundling. */
+  modules: "commonjs" | "esm";
+  /** Whether Node does not load the compiled files one by one. */
+  isBundled: boolean;
+  /** What reading another file's class or constant gives, before its declaration has run. */
+  earlyImport: "throws" | "undefined" | "unknown";
+  /** Whether such a read throws within one file. Under ES5 and in some bundles, each is a `var` and merely undefined. */
+  hasDeadZone: boolean;
+  emitsMetadata: boolean;
+  /** The compiler writes a factory for each decorated class, and imports the types of its constructor for that. */
+  importsConstructorTypes?: boolean;
+  /** Whether the metadata for `X | null` names X. */
+  seesThroughNullable: boolean;
+  /** The compiler sees one file at a time, so it cannot tell an imported interface from a class. */
+  compilesFilesAlone: boolean;
+  inlinesConstEnums: boolean;
+  /** Every import but `import type` loads its file. */
+  keepsImports: boolean;
+}
