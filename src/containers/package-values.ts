@@ -1,5 +1,15 @@
-import { alternativesOf, listedEntries, propertyEntry } from "../interpreter/values/choices.js";
-import { external, is, type Entry, type ExternalValue } from "../interpreter/values/value.js";
+import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../interpreter/values/choices.js";
+import { lineageOf } from "../interpreter/values/classes.js";
+import { identityOf } from "../interpreter/values/identity.js";
+import {
+  external,
+  is,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../interpreter/values/value.js";
+import type { PackageModels } from "../packages/models.js";
 
 /** The value of a token as a package's model writes it: `Name`, `other#Name` or `'text'`. */
 export function modelledToken(packageName: string, token: string): ExternalValue | string {
@@ -20,4 +30,48 @@ function follow(entry: Entry, step: string): Entry[] {
   if (step === "*") return listedEntries(entry);
   const found = propertyEntry(entry.value, step);
   return found ? [{ ...found, assumption: found.assumption ?? entry.assumption }] : [];
+}
+
+/**
+ * The token that a package's function, decorator or constant really gives, so that two ways of writing one token are
+ * equal. Any other value, and a call whose arguments are not known, is returned as it is.
+ */
+export function canonicalToken(packages: PackageModels, token: Value): Value {
+  if (!is(token, "external")) return token;
+  const name = token.args ? token.parent?.name : token.name;
+  const args = (token.args ?? []).map(({ value }) => value);
+  return computedToken(packages, token.package, name ?? "", args) ?? token;
+}
+
+/** Undefined if the model has no such function, or the name of an argument is not known. */
+export function computedToken(packages: PackageModels, packageName: string, name: string, args: Value[]): Value {
+  const fact = packages.of(packageName)?.tokens.find(({ names }) => names.includes(name));
+  if (!fact) return undefined;
+  const given = args.map((arg) => (arg === fact.defaultName ? undefined : intendedValue(arg)));
+  const indexesIn = (form: string): number[] => [...form.matchAll(PLACEHOLDER)].map(([, index]) => Number(index));
+  const form = fact.forms.find((each) => indexesIn(each).every((index) => given[index] !== undefined));
+  if (!form || indexesIn(form).some((index) => textOf(given[index]) === undefined)) return undefined;
+  // A class that extends one of a package's, such as a custom repository, may be its own token.
+  if (fact.keepsSubclassesOf && extendsOneOf(given[0], packageName, fact.keepsSubclassesOf)) return given[0];
+  const filled = form.replace(PLACEHOLDER, (_, index: string) => textOf(given[Number(index)]) ?? "");
+  return modelledToken(packageName, filled);
+}
+
+const PLACEHOLDER = /\{(\d)\}/g;
+
+function textOf(value: Value): string | undefined {
+  return is(value, "class") ? value.name : typeof value === "string" ? value : undefined;
+}
+
+function extendsOneOf(value: Value, packageName: string, bases: string[]): boolean {
+  const base = is(value, "class") ? lineageOf(value).at(-1)?.base : undefined;
+  return bases.some((each) => identityOf(modelledToken(packageName, each)) === identityOf(base));
+}
+
+/** The fields that a package assigns once the container has handed out the instance. */
+export function lateFieldsOf(packages: PackageModels, owner: ClassValue): string[] {
+  return lineageOf(owner)
+    .flatMap(({ annotations }) => annotations)
+    .filter(({ package: from, name }) => from && packages.of(from)?.lateFields.some((each) => each.decorator === name))
+    .flatMap(({ member }) => member ?? []);
 }

@@ -37,13 +37,14 @@ const tokenUse = v.union([token, v.strictObject({ call: token, with: v.array(pat
 
 const tokenFunction = v.strictObject({
   ...fact,
-  names: names("The functions and decorators that compute this token."),
+  names: names("The functions, decorators and constants that give this token."),
   forms: v.pipe(
     v.array(token),
     v.nonEmpty(),
     v.description("The token is the first form whose arguments were all given. `{0}` is the first argument's name."),
   ),
   defaultName: v.optional(text("An argument with this value counts as not given.")),
+  keepsSubclassesOf: list(token, "A first argument that extends one of these classes is itself the token."),
 });
 
 const provider = v.strictObject({

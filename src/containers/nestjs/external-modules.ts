@@ -1,15 +1,29 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { arrayOf, is, objectOf, unknown, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
+import {
+  arrayOf,
+  is,
+  objectOf,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../interpreter/values/value.js";
 import type { NestModule } from "./modules.js";
 import { caveat } from "./phrases.js";
+
+/** A token that a package's module provides, by its model. */
+export interface PackageToken {
+  waitsForOptions: boolean;
+  needs: Value[];
+}
 
 /**
  * A package's module is not read, but what the user hands to it is: by NestJS's convention,
  * `forRootAsync({ imports, inject, useFactory })` becomes a module with those imports and that factory.
  */
-export function externalModule(module: NestModule, call: ExternalValue, site: Site): void {
+export function externalModule(module: NestModule, call: ExternalValue, site: Site, _scan?: unknown): void {
   const options = (call.args ?? []).flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
   const factories = options.flatMap((option) => optionsProviders(option, call));
