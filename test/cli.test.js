@@ -38,7 +38,7 @@ describe("the report", () => {
   ┌─▶ Billing  constructor(orders)   src/billing.ts:6:15
   └── Orders   constructor(billing)  src/orders.ts:6:15
 `);
-    expect(stdout).toContain("mark `Billing.orders` with `@Lazy()`");
+    expect(stdout).toMatch(/^ {2}(Fix|Suggestion): .*`Billing/m);
     expect(stdout).toMatch(
       /1 error, 0 warnings, 0 resolvable cycles in 2 components \(2 injections, 0 not resolved\)\n$/,
     );

@@ -69,10 +69,14 @@ describe("code that never ends is given up, and what follows is still read", () 
     expect(evaluate(`${code} const result = 1;`).result).toBe(1);
   });
 
-  test("with a notice that names the limit", () => {
-    const { result, notices } = evaluate(
-      "function f(n) { return n > 40 ? 0 : f(n + 1) + f(n + 1); } const result = f(0);",
-    );
+  const RUNAWAY = "function f(n, held) { return n > 40 ? 0 : f(n + 1, held) + f(n + 1, held); }";
+
+  test("with no notice, if it cannot reach any wiring", () => {
+    expect(evaluate(`${RUNAWAY} const result = f(0);`)).toEqual({ result: "<unknown>", notices: [] });
+  });
+
+  test("with a notice that names the limit, if it can", () => {
+    const { result, notices } = evaluate(`${RUNAWAY} @Service() class A {} const result = f(0, A);`);
     expect(result).toBe("<unknown>");
     expect(notices).toMatchObject([{ site: { line: 1 }, message: expect.stringContaining("limit of 250000 steps") }]);
   });

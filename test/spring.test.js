@@ -148,7 +148,7 @@ describe("beans", () => {
       {
         file: "src/app.ts",
         line: 3,
-        reason: expect.stringContaining(`A asks for ${token}, which could not be followed: it is ${problem}`),
+        reason: expect.stringContaining(`\`A\` asks for \`${token}\`, which could not be followed: it is ${problem}`),
       },
     ]);
   });

@@ -22,6 +22,7 @@ import type { LoadFailure } from "./values/early-read.js";
 import type { LoadedFile } from "./values/loaded-file.js";
 import type { ModelledApi } from "./values/modelled-api.js";
 import type { Scope } from "./values/scope.js";
+import type { UndefinedArgument } from "./values/undefined-argument.js";
 import {
   entriesAt,
   type ClassValue,
@@ -58,6 +59,11 @@ export class Program {
 
   get loadFailures(): readonly LoadFailure[] {
     return this.#state.failures;
+  }
+
+  /** What packages were handed too early. The container's own decorators are among the callees. */
+  get undefinedArguments(): readonly UndefinedArgument[] {
+    return this.#state.undefinedArguments;
   }
 
   /** The unknown condition under which the current code runs. */

@@ -5,13 +5,25 @@ import type { FunctionSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { either, isOpaque, mapOptions } from "../values/choices.js";
 import type { Frame, Scope } from "../values/scope.js";
-import { arrayOf, is, isCompound, pastLimit, resultOfExternal, unknown, type Entry, type ExternalValue, type FunctionValue, type Value } from "../values/value.js";
+import {
+  arrayOf,
+  is,
+  isCompound,
+  pastLimit,
+  resultOfExternal,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type FunctionValue,
+  type Value,
+} from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
 import { globalFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
 import { mayReachContainer } from "./reach.js";
 import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
+import { recordUndefinedArguments } from "./undefined-arguments.js";
 
 export function call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self?: Value): Value {
   if (!isCompound(callee)) return unknown(`it is the result of calling ${String(callee)}`);
@@ -43,6 +55,7 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
   if (callee.parent && /\.then$/.test(callee.name) && is(callback?.value, "function")) {
     return state.callLater(callback.value, [callee.parent], site);
   }
+  recordUndefinedArguments(state, callee, args, site);
   return resultOfExternal(callee, args);
 }
 
@@ -57,7 +70,7 @@ export function callFunction(
 ): Value {
   const { syntax } = callee;
   const roots = [callee, frame.self, ...args.map(({ value }) => value)];
- const refusal = whyNotCalled(state, syntax, roots, site);
+  const refusal = whyNotCalled(state, syntax, roots, site);
   if (refusal) return unknown(refusal);
   const { self, home, constructBase } = callee.scope.frame;
   const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
@@ -65,7 +78,7 @@ export function callFunction(
   const isAwaited = state.awaitedCall === site;
   state.called.add(syntax);
   const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
- state.calls.push(active);
+  state.calls.push(active);
   const runBody = (): void => {
     bindParameters(state, callee, args, scope);
     onBound?.(scope);

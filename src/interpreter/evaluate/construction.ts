@@ -15,6 +15,7 @@ import {
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
 import type { InterpreterState } from "./state.js";
+import { recordUndefinedArguments } from "./undefined-arguments.js";
 
 /** `new callee(...args)`. */
 export function construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value {
@@ -29,7 +30,9 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
       ? call(state, callee, args, site)
       : unknown("it is made by a constructor that is not known");
   const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
-  return modelled ? call(state, modelled, args, site) : { ...resultOfExternal(callee, args), isInstance: true };
+  if (modelled) return call(state, modelled, args, site);
+  recordUndefinedArguments(state, callee, args, site);
+  return { ...resultOfExternal(callee, args), isInstance: true };
 }
 
 /** Runs the constructor and field initialisers of `owner` on an instance. Gives what `new` would. */

@@ -4,7 +4,14 @@ import type { Expression } from "../../facts/syntax.js";
 import { peek } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
-import { isCompound, type ClassValue, type Compound, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import {
+  isCompound,
+  type ClassValue,
+  type Compound,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 
 /**

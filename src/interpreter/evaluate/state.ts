@@ -11,6 +11,7 @@ import type { LoadFailure } from "../values/early-read.js";
 import { LoadedFile } from "../values/loaded-file.js";
 import type { ModelledApi } from "../values/modelled-api.js";
 import type { Scope } from "../values/scope.js";
+import type { UndefinedArgument } from "../values/undefined-argument.js";
 import {
   entriesAt,
   type ClassValue,
@@ -51,6 +52,7 @@ export class InterpreterState {
   readonly loading: LoadedFile[] = [];
   readonly classes: ClassValue[] = [];
   readonly failures: LoadFailure[] = [];
+  readonly undefinedArguments: UndefinedArgument[] = [];
   readonly calls: ActiveCall[] = [];
   /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
   abandoned?: ActiveCall;
