@@ -9,10 +9,11 @@ import { readFiles } from "./support/files.js";
 /** The pipeline, first stage first. A folder may import only from those before it. "" is the top of `src/`. */
 const LAYERS = [
   "base",
+  "packages",
   "config",
   "workspace",
-  "toolchain",
   "facts",
+  "toolchain",
   "interpreter",
   "creation",
   "containers",
@@ -22,6 +23,7 @@ const LAYERS = [
   "analysis",
   "triage",
   "fix",
+  "untangle",
   "explain",
   "report",
   "cache",
@@ -79,7 +81,7 @@ test("a container's folder is imported by the list alone", () => {
 
 test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
-  const shared = sources.filter(([path]) => !/^containers\/(list\.ts|(?!on-demand\/)[^/]+\/)/.test(path));
+  const shared = sources.filter(([path]) => !/^(packages\/|containers\/(list\.ts|(?!on-demand\/)[^/]+\/))/.test(path));
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
 });
 

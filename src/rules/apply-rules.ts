@@ -7,6 +7,7 @@ import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { assumptionOn } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
+import { missingProvider } from "./missing-provider.js";
 import { orderDependent } from "./order-dependent.js";
 import { rawInjection } from "./raw-injection.js";
 import { resolvableCycle } from "./resolvable-cycle.js";
@@ -29,7 +30,13 @@ export function applyRules(context: RuleContext): Finding[] {
     ...context,
     tangles: context.tangles.filter(({ components }) => !components.some((each) => failing.has(each))),
   };
-  const findings = [...undefinedToken(context), ...faults, ...orderDependent(starting), ...resolvableCycle(starting)];
+  const findings = [
+    ...undefinedToken(context),
+    ...missingProvider(context),
+    ...faults,
+    ...orderDependent(starting),
+    ...resolvableCycle(starting),
+  ];
   return findings.map((finding) => withSeverityCapped(finding, context.application));
 }
 
