@@ -43,13 +43,13 @@ export class Recorder implements FileSystem {
     }
   }
 
-  /** Once a file is noted without `partsRead`, its whole text counts. */
+  /** Once a file is noted without `partsRead`, its whole text counts. A package.json that is also imported stays settings. */
   note(file: ObservedFile): void {
     const { path, digest, partsRead } = file;
     const before = this.#files.get(path);
     if (!before) this.#files.set(path, file);
     else if (before.digest !== digest) this.#files.set(path, { path, digest: CHANGED_MEANWHILE });
-    else if (!partsRead) before.partsRead = undefined;
+    else if (!partsRead) Object.assign(before, { partsRead, isSource: before.isSource && file.isSource });
   }
 }
 

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { posix } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { columnOf, FILE_START, lineOf, position, type Position } from "../base/site.js";
 
@@ -17,6 +18,8 @@ function loadCompiler(): void {
   emptyProgram = project.getProgram().compilerObject;
 }
 
+export interface SyntaxFault { message: string; at: Position; offset: number }
+
 /** A syntax tree, and the places of its nodes. The nodes have no `parent`. */
 export class ParsedText {
   readonly source: TypeScript.SourceFile;
@@ -32,11 +35,12 @@ export class ParsedText {
     this.source = ts.createSourceFile(fileName, text, options);
   }
 
-  firstSyntaxError(): { message: string; at: Position } | undefined {
+  firstSyntaxError(): SyntaxFault | undefined {
     const [first] = emptyProgram.getSyntacticDiagnostics(this.source);
     if (!first) return undefined;
     const { messageText, start, length } = first;
-    return { message: ts.flattenDiagnosticMessageText(messageText, " "), at: this.rangeOf(start, start + length) };
+    const message = ts.flattenDiagnosticMessageText(messageText, " ");
+ return { message, at: this.rangeOf(start, start + length), offset: start };
   }
 
   /** Where the node stands in the user's file. With `end`, only its head is meant, up to that offset. */
@@ -90,10 +94,31 @@ export function lateImportOf(
   node: TypeScript.CallExpression,
 ): { kind: "import" | "require"; specifier: string } | undefined {
   const [argument] = node.arguments;
-  if (!argument || !ts.isStringLiteralLike(argument)) return undefined;
-  if (node.expression.kind === ts.SyntaxKind.ImportKeyword) return { kind: "import", specifier: argument.text };
-  const isRequire = ts.isIdentifier(node.expression) && node.expression.text === "require";
-  return isRequire ? { kind: "require", specifier: argument.text } : undefined;
+  const isImport = node.expression.kind === ts.SyntaxKind.ImportKeyword;
+  if (!argument || !(isImport || isName(node.expression, "require"))) return undefined;
+  const specifier = ts.isStringLiteralLike(argument) ? argument.text : pathFromOwnFolder(argument);
+  return specifier === undefined ? undefined : { kind: isImport ? "import" : "require", specifier };
+}
+
+/** The relative specifier for `path.join(__dirname, "x")`, `__dirname + "/x"` or a template of that form. */
+function pathFromOwnFolder(node: TypeScript.Expression): string | undefined {
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+    return isName(node.left, "__dirname") && ts.isStringLiteralLike(node.right) ? `.${node.right.text}` : undefined;
+  }
+  if (ts.isTemplateExpression(node)) {
+    const [span, ...others] = node.templateSpans;
+    const isOwn = node.head.text === "" && others.length === 0 && span && isName(span.expression, "__dirname");
+    return isOwn ? `.${span.literal.text}` : undefined;
+  }
+  if (!ts.isCallExpression(node)) return undefined;
+  const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression;
+  const [first, ...segments] = node.arguments;
+  const isJoined = (isName(callee, "join") || isName(callee, "resolve")) && first && isName(first, "__dirname");
+  return isJoined && segments.every(ts.isStringLiteralLike) ? `./${posix.join(".", ...segments.map(({ text }) => text))}` : undefined;
+}
+
+function isName(node: TypeScript.Node, name: string): boolean {
+  return ts.isIdentifier(node) && node.text === name;
 }
 
 /** Facts leave out what is false, which keeps them small. */

@@ -28,7 +28,9 @@ export function endOfHead(node: TypeScript.Node): number {
 }
 
 function convertBody(body: TypeScript.ConciseBody, text: Converter): FunctionSyntax["body"] {
-  return ts.isBlock(body) ? deferBody(body, text) : text.expression(body);
+  if (!ts.isBlock(body)) return text.expression(body);
+const names = text.unparsedBodies?.get(text.startOf(body));
+return names ? { kind: "opaque", names, at: text.at(body, body.statements.pos) } : deferBody(body, text);
 }
 
 export function deferBody(body: TypeScript.Block, text: Converter): DeferredBody {

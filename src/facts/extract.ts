@@ -1,26 +1,44 @@
+import { extname } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { describeLimit, LIMITS, type LimitName } from "../base/limits.js";
 import { FILE_START } from "../base/site.js";
+import { isJavaScript, isJson } from "../workspace/file-system.js";
+import { isCommonJs, wrapAsCommonJs } from "./common-js.js";
 import { convertStatement } from "./convert-statement.js";
 import { Converter } from "./converter.js";
 import { declarationsOf, exportsOf } from "./declarations.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
 import { recordImportUses } from "./import-uses.js";
 import { importOf } from "./imports.js";
+import { jsonFacts } from "./json.js";
+import { withoutBrokenBodies } from "./recover.js";
 import { suppressionsIn } from "./suppressions.js";
 
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
-  // A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
+  if (holdsJavaScript(fileName) && isCompiled(content)) return { ...emptyFacts(), isCompiled: true };
+// A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
   const { most } = LIMITS.separators;
-  if (content.length > most && separatorsIn(content) > most) return overLimit("separators");
+  if (!isJson(fileName) && content.length > most && separatorsIn(content) > most) return overLimit("separators");
   try {
-    return extract(fileName, content);
+    return isJson(fileName) ? jsonFacts(content) : extract(fileName, content);
   } catch (error) {
     // Either `scanNames` met the limit, or the parser's stack overflowed some way past it.
     if (!(error instanceof RangeError)) throw error;
     return overLimit("nesting");
   }
+}
+
+/** A package's `bin` often has no extension. */
+function holdsJavaScript(fileName: string): boolean {
+  return isJavaScript(fileName) || extname(fileName) === "";
+}
+
+/** Whether JavaScript is minified, or ends with a link to its source map. */
+function isCompiled(content: string): boolean {
+  const lastLine = content.trimEnd().lastIndexOf("\n") + 1;
+  if (content.startsWith("//# sourceMappingURL=", lastLine)) return true;
+  return content.length > LIMITS.lineLength.most * (content.split("\n").length + 1);
 }
 
 function separatorsIn(content: string): number {
@@ -36,14 +54,26 @@ function overLimit(limit: LimitName): FileFacts {
 }
 
 function extract(fileName: string, content: string): FileFacts {
-  const text = new Converter(fileName, content);
+  const parsed = new Converter(fileName, content);
+  const error = parsed.firstSyntaxError();
+  if (!error) return factsOf(parsed);
+  const recovered = withoutBrokenBodies(parsed);
+  if (!recovered) return { ...emptyFacts(), syntaxError: { message: error.message, at: error.at } };
+  return { ...factsOf(recovered.text), bodyErrors: recovered.errors.map(({ message, at }) => ({ message, at })) };
+}
+
+function factsOf(text: Converter): FileFacts {
   const facts = emptyFacts();
-  const syntaxError = text.firstSyntaxError();
-  if (syntaxError) return { ...facts, syntaxError };
   const scan = text.scan();
   for (const node of text.source.statements) addStatement(facts, node, text);
   recordImportUses(facts.imports, scan, text);
-  facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
+  const { fileName } = text.source;
+if (holdsJavaScript(fileName)) {
+  // A compiler drops no import from JavaScript.
+  for (const name of facts.imports.flatMap(({ names }) => names)) name.use = "value";
+  if (isCommonJs(fileName, facts, scan.names)) wrapAsCommonJs(facts);
+}
+facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
   const suppressions = suppressionsIn(text);
   if (suppressions.length > 0) facts.suppressions = suppressions;
   return facts;

@@ -15,6 +15,12 @@ export interface FileFacts {
   suppressions?: SuppressionFact[];
   /** Why the file could not be parsed. Its other facts are then empty. */
   syntaxError?: { message: string; at: Position; isOverLimit?: true };
+/** Syntax errors within function bodies. Those bodies are opaque, and the other facts are whole. */
+bodyErrors?: { message: string; at: Position }[];
+/** Its exports are what `module.exports` holds, so `exports` lists only those that it plainly assigns. */
+isCommonJs?: true;
+/** JavaScript that a compiler or minifier wrote. Its other facts are empty. */
+isCompiled?: true;
 }
 
 export interface ImportFact {
@@ -22,7 +28,9 @@ export interface ImportFact {
   form: "import" | "side-effect" | "re-export" | "export-all";
   /** `import type` or `export type`. */
   typeOnly?: true;
-  names: ImportedName[];
+  /** `import x = require()`. */
+isRequire?: true;
+names: ImportedName[];
   /** How many of the file's `statements` come before this import, if any do. */
   below?: number;
   at: Position;
@@ -61,6 +69,21 @@ export interface DeclarationFact {
 
 /** The local name given to `export default <expression>`. */
 export const DEFAULT_EXPORT = "*default*";
+
+/** The variable that holds a CommonJS file's `module`, whatever the file then does with that name. */
+export const COMMON_JS_MODULE = "*module*";
+
+const COMMON_JS_PREFIX = "exports.";
+
+/** The local name given to an export of a CommonJS file. `*` is its namespace, and `export=` is `module.exports`. */
+export function commonJsLocal(exported: string): string {
+  return COMMON_JS_PREFIX + exported;
+}
+
+/** The reverse of `commonJsLocal`. Nothing, for an ordinary name. */
+export function commonJsExportOf(local: string): string | undefined {
+  return local.startsWith(COMMON_JS_PREFIX) ? local.slice(COMMON_JS_PREFIX.length) : undefined;
+}
 
 export function emptyFacts(): FileFacts {
   return { imports: [], lateImports: [], exports: [], declarations: [], statements: [] };

@@ -1,11 +1,12 @@
 import type { ts as TypeScript } from "ts-morph";
-import { isDecorated, ts, type ParsedText } from "./compiler.js";
+import { isDecorated, ts } from "./compiler.js";
 import { convertType } from "./convert-type.js";
+import type { Converter } from "./converter.js";
 import type { ImportedName, ImportFact } from "./file-facts.js";
 import type { Scan } from "./scan-names.js";
 
 /** Records how the file uses each imported name, which decides whether a compiler keeps the import. */
-export function recordImportUses(imports: ImportFact[], { names, classes }: Scan, text: ParsedText): void {
+export function recordImportUses(imports: ImportFact[], { names, classes }: Scan, text: Converter): void {
   const imported = new Map<string, ImportedName>();
   for (const { form, names } of imports) if (form === "import") for (const name of names) imported.set(name.local, name);
   const importNamedBy = (node: TypeScript.TypeNode | undefined): { name?: ImportedName; isNullable?: boolean } => {
@@ -22,7 +23,8 @@ export function recordImportUses(imports: ImportFact[], { names, classes }: Scan
       }
     }
   }
-  for (const local of names.free ?? []) {
+  const unparsed = [...(text.unparsedBodies?.values() ?? [])];
+for (const local of [names, ...unparsed].flatMap(({ free = [] }) => free)) {
     const name = imported.get(local);
     if (name) name.use = "value";
   }

@@ -54,11 +54,19 @@ export function isTypeScript(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
 }
 
+export function isJavaScript(path: string): boolean {
+  return /\.(?:[cm]?js|jsx)$/.test(path);
+}
+
+export function isJson(path: string): boolean {
+  return path.endsWith(".json");
+}
+
 let scratch: Buffer | undefined;
 
 /** A source file may be refused for its size, but not a baseline, which grows with the project. */
 function readWithinLimit(file: string): Buffer {
-  if (!isTypeScript(file)) return readFileSync(file);
+  if (!isTypeScript(file) && !isJavaScript(file)) return readFileSync(file);
   const descriptor = openSync(file, "r");
   try {
     // Reading up to the limit needs no call for the size, and thousands of files are read.

@@ -3,6 +3,7 @@ import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
 import { memoize } from "../../base/memoize.js";
 import { reportProgress } from "../../base/progress.js";
 import { readSource } from "../../workspace/file-system.js";
+import { declarationFileOf } from "../../workspace/own-javascript.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Project } from "../../workspace/project.js";
 import type { Resolution } from "../../workspace/resolver.js";
@@ -50,7 +51,9 @@ export class Sources {
         `${isOverLimit ? "" : "syntax error, so "}this file is not checked: ${message}`,
       );
     }
-    const isReadable = facts !== undefined && !facts.syntaxError;
+    for (const { at, message } of facts?.bodyErrors ?? [])
+ this.project.workspace.notice(siteIn(path, at), `syntax error, so this function's body is not checked: ${message}`);
+const isReadable = facts !== undefined && !facts.syntaxError && !facts.isCompiled;
     const known = this.earlier?.get(path);
     const isUnchanged = known !== undefined && known.facts === facts;
     const file = isUnchanged
@@ -61,8 +64,17 @@ export class Sources {
   }
 
   fileOf(resolution: Resolution): SourceFile | undefined {
-    return resolution.kind === "source" ? this.file(resolution.file) : undefined;
-  }
+    if (resolution.kind !== "source") return undefined;
+const file = this.file(resolution.file);
+// Where JavaScript cannot be read, its declarations still show what it passes on.
+return file.isReadable ? file : (this.declarationsOf(file) ?? file);
+}
+
+/** The declaration file beside a JavaScript file. */
+declarationsOf({ path }: SourceFile): SourceFile | undefined {
+ const declarations = declarationFileOf(this.project.workspace, path);
+ return declarations === undefined ? undefined : this.file(declarations);
+}
 
   /** The file that an import statement names, if that is source of the repository's own. */
   importedBy(file: SourceFile, index: number): SourceFile | undefined {
