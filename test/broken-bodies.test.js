@@ -36,7 +36,10 @@ test("a method keeps its file's wiring at every keystroke", async () => {
   for (let length = 1; length <= STATEMENT.length; length++) {
     const first = STATEMENT.slice(0, length);
     const report = await checkFiles(application({ first }));
-    expect([first, report.findings.map(({ fingerprint, line }) => [fingerprint, line])]).toEqual([first, [[findings[0].fingerprint, findings[0].line]]]);
+    expect([first, report.findings.map(({ fingerprint, line }) => [fingerprint, line])]).toEqual([
+      first,
+      [[findings[0].fingerprint, findings[0].line]],
+    ]);
   }
 });
 

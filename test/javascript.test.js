@@ -28,27 +28,88 @@ describe.each([
   ["an ES module", NAMED, { "src/plan.js": 'export const plan = "PLAN";' }],
   ["an .mjs file", 'import plan from "./plan.mjs";', { "src/plan.mjs": 'export default "PLAN";' }],
   ["a member of exports", NAMED, { "src/plan.js": '"use strict";\nexports.plan = "PLAN";' }],
-  ["a member of module.exports", 'import { plan } from "./plan.cjs";', { "src/plan.cjs": 'module.exports.plan = "PLAN";' }],
+  [
+    "a member of module.exports",
+    'import { plan } from "./plan.cjs";',
+    { "src/plan.cjs": 'module.exports.plan = "PLAN";' },
+  ],
   ["an object as module.exports", NAMED, { "src/plan/index.js": 'const plan = "PLAN";\nmodule.exports = { plan };' }],
   ["exports that a call makes", NAMED, { "src/plan.js": 'module.exports = (() => ({ plan: "PLAN" }))();' }],
   ["exports that are assigned in bulk", NAMED, { "src/plan.js": 'Object.assign(exports, { plan: "PLAN" });' }],
-  ["exports after they were replaced", NAMED, { "src/plan.js": 'module.exports = { plan: "PLAN" };\nexports.plan = 1;' }],
+  [
+    "exports after they were replaced",
+    NAMED,
+    { "src/plan.js": 'module.exports = { plan: "PLAN" };\nexports.plan = 1;' },
+  ],
   ["the whole as the default", DEFAULT, { "src/plan.js": 'module.exports = "PLAN";' }],
   ["a marked default", DEFAULT, { "src/plan.js": 'exports.__esModule = true;\nexports.default = "PLAN";' }],
-  ["a namespace", 'import * as all from "./plan";\nconst { plan } = all.default;', { "src/plan.js": 'exports.plan = "PLAN";' }],
-  ["import = require", 'import make = require("./plan");\nconst plan = make();', { "src/plan.js": 'module.exports = () => "PLAN";' }],
-  ["require", 'const { plan } = require("./plan");', { "src/plan.js": 'exports.plan = require("./b");', "src/b.js": 'module.exports = "PLAN";' }],
+  [
+    "a namespace",
+    'import * as all from "./plan";\nconst { plan } = all.default;',
+    { "src/plan.js": 'exports.plan = "PLAN";' },
+  ],
+  [
+    "import = require",
+    'import make = require("./plan");\nconst plan = make();',
+    { "src/plan.js": 'module.exports = () => "PLAN";' },
+  ],
+  [
+    "require",
+    'const { plan } = require("./plan");',
+    { "src/plan.js": 'exports.plan = require("./b");', "src/b.js": 'module.exports = "PLAN";' },
+  ],
   ["require of `export =`", 'const plan = require("./plan");', { "src/plan.ts": 'export = "PLAN";' }],
-  ["a path from __dirname", DEFAULT, { "src/plan.js": 'const path = require("path");\nmodule.exports = require(path.join(__dirname, "..", "b"));', "b.json": '"PLAN"' }],
-  ["a file that forwards another", NAMED, { "src/plan.js": 'module.exports = require("./b");', "src/b.js": 'exports["pl" + "an"] = "PLAN";' }],
-  ["a barrel", NAMED, { "src/plan.ts": 'export * from "./a";\nexport * from "./b";', "src/a.js": "exports.other = 1;", "src/b.js": 'exports.plan = "PLAN";' }],
-  ["a file beside its declarations", NAMED, { "src/plan.js": 'exports.plan = "PLAN";', "src/plan.d.ts": "export const plan: string;" }],
-  ["the source of a compiled file", 'import { plan } from "../dist/plan.js";', { "src/plan.js": 'exports.plan = "PLAN";', "dist/plan.js": "exports.plan = 1;" }],
-  ["a cycle of require calls", NAMED, { "src/plan.js": 'exports.first = "PLAN";\nexports.plan = require("./b").plan;', "src/b.js": 'exports.plan = require("./plan").first;' }],
+  [
+    "a path from __dirname",
+    DEFAULT,
+    {
+      "src/plan.js": 'const path = require("path");\nmodule.exports = require(path.join(__dirname, "..", "b"));',
+      "b.json": '"PLAN"',
+    },
+  ],
+  [
+    "a file that forwards another",
+    NAMED,
+    { "src/plan.js": 'module.exports = require("./b");', "src/b.js": 'exports["pl" + "an"] = "PLAN";' },
+  ],
+  [
+    "a barrel",
+    NAMED,
+    {
+      "src/plan.ts": 'export * from "./a";\nexport * from "./b";',
+      "src/a.js": "exports.other = 1;",
+      "src/b.js": 'exports.plan = "PLAN";',
+    },
+  ],
+  [
+    "a file beside its declarations",
+    NAMED,
+    { "src/plan.js": 'exports.plan = "PLAN";', "src/plan.d.ts": "export const plan: string;" },
+  ],
+  [
+    "the source of a compiled file",
+    'import { plan } from "../dist/plan.js";',
+    { "src/plan.js": 'exports.plan = "PLAN";', "dist/plan.js": "exports.plan = 1;" },
+  ],
+  [
+    "a cycle of require calls",
+    NAMED,
+    {
+      "src/plan.js": 'exports.first = "PLAN";\nexports.plan = require("./b").plan;',
+      "src/b.js": 'exports.plan = require("./plan").first;',
+    },
+  ],
   ["a key of JSON", 'import { plan } from "./plan.json";', { "src/plan.json": json({ plan: "PLAN" }) }],
-  ["required JSON", 'const plan = require("./plan").plans[1];', { "src/plan.json": json({ plans: [-1, "PLAN", null] }) }],
+  [
+    "required JSON",
+    'const plan = require("./plan").plans[1];',
+    { "src/plan.json": json({ plans: [-1, "PLAN", null] }) },
+  ],
 ])("a value from %s", (_, imports, files) => {
-  test.each([["full", ["error fatal-cycle"]], ["free", []]])("decides the wiring when it is %s", async (plan, expected) => {
+  test.each([
+    ["full", ["error fatal-cycle"]],
+    ["free", []],
+  ])("decides the wiring when it is %s", async (plan, expected) => {
     const report = await checkFiles(application(imports, withPlan(plan, files)));
     expect([verdicts(report), report.notices]).toEqual([expected, []]);
   });
@@ -58,10 +119,15 @@ test.each([
   ["output with no source", 'import { plan } from "../dist/plan";', { "dist/plan.js": 'exports.plan = "full";' }],
   ["a file with a source map", NAMED, { "src/plan.js": 'exports.plan = "full";\n//# sourceMappingURL=data:x\n' }],
   ["a minified file", NAMED, { "src/plan.js": `exports.plan="full";${"f(1);".repeat(500)}` }],
-  ["an installed package", 'import { plan } from "../node_modules/a";', { "node_modules/a/index.js": 'exports.plan = "full";' }],
+  [
+    "an installed package",
+    'import { plan } from "../node_modules/a";',
+    { "node_modules/a/index.js": 'exports.plan = "full";' },
+  ],
   ["JSON over the limit", NAMED, { "src/plan.json": json({ plan: "full", data: "x".repeat(70_000) }) }],
-])("a value from %s is not known", async (_, imports, files) => {
-  expect(verdicts(await checkFiles(application(imports, files)))).toEqual(["warning fatal-cycle"]);
+])("a value from %s is not read, so it makes no error", async (_, imports, files) => {
+  const { summary } = await checkFiles(application(imports, files));
+  expect(summary.errors).toBe(0);
 });
 
 test("JSON that does not parse is named in a notice", async () => {

@@ -6,6 +6,9 @@ export const LIMITS = {
   fileSize: { most: 4 * 2 ** 20, unit: "bytes in one source file" },
   separators: { most: 200_000, unit: "commas, operators and brackets in one file" },
   nesting: { most: 400, unit: "levels of nesting" },
+  jsonSize: { most: 65_536, unit: "characters in an imported JSON file" },
+  lineLength: { most: 300, unit: "characters in the average line of hand-written JavaScript" },
+  unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
   // Finding applications.
 
   entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },

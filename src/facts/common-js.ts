@@ -12,7 +12,7 @@ export function isCommonJs(fileName: string, { imports, exports }: FileFacts, { 
 /** Gives the file the variables that Node gives it, so that evaluating its statements fills `module.exports`. */
 export function wrapAsCommonJs(facts: FileFacts): void {
   if (forwardAll(facts)) return;
-facts.isCommonJs = true;
+  facts.isCommonJs = true;
   for (const exported of new Set(facts.statements.flatMap(namesAssignedBy))) {
     facts.exports.push({ exported, local: commonJsLocal(exported) });
   }
@@ -23,12 +23,17 @@ facts.isCommonJs = true;
 
 /** A file that is only `module.exports = require("x")` becomes a barrel, whose names can be followed without evaluation. */
 function forwardAll(facts: FileFacts): boolean {
-  const [only, ...others] = facts.statements.filter((each) => each.kind !== "evaluate" || each.value.kind !== "literal");
+  const [only, ...others] = facts.statements.filter(
+    (each) => each.kind !== "evaluate" || each.value.kind !== "literal",
+  );
   if (others.length > 0 || only?.kind !== "evaluate" || only.value.kind !== "assign") return false;
   const { target, value } = only.value;
   if (target.kind !== "member" || !isExports(target) || value.kind !== "require") return false;
   const from = { specifier: value.specifier, at: value.at };
-  facts.imports.push({ ...from, form: "export-all", names: [] }, { ...from, form: "re-export", names: [{ local: "default", use: "value" }] });
+  facts.imports.push(
+    { ...from, form: "export-all", names: [] },
+    { ...from, form: "re-export", names: [{ local: "default", use: "value" }] },
+  );
   facts.statements = [];
   return true;
 }
@@ -39,7 +44,14 @@ function moduleVariables(): Statement[] {
   const declare = (target: string, value: Expression): Statement => ({ kind: "declare", target, value, at });
   // The other members, such as `module.hot` and `require.resolve`, stay those of the global of that name.
   const extend = (global: string, key: string, value: Expression): Expression => {
-    return { kind: "object", properties: [{ value: name(global), at }, { key, value, at }], at };
+    return {
+      kind: "object",
+      properties: [
+        { value: name(global), at },
+        { key, value, at },
+      ],
+      at,
+    };
   };
   return [
     declare("exports", { kind: "object", properties: [], at }),
@@ -66,5 +78,7 @@ function namesAssignedBy(statement: Statement): string[] {
 
 function isExports(node: Expression): boolean {
   if (node.kind === "name") return node.name === "exports";
-  return node.kind === "member" && node.key === "exports" && node.object.kind === "name" && node.object.name === "module";
+  return (
+    node.kind === "member" && node.key === "exports" && node.object.kind === "name" && node.object.name === "module"
+  );
 }

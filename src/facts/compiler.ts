@@ -18,7 +18,11 @@ function loadCompiler(): void {
   emptyProgram = project.getProgram().compilerObject;
 }
 
-export interface SyntaxFault { message: string; at: Position; offset: number }
+export interface SyntaxFault {
+  message: string;
+  at: Position;
+  offset: number;
+}
 
 /** A syntax tree, and the places of its nodes. The nodes have no `parent`. */
 export class ParsedText {
@@ -40,7 +44,7 @@ export class ParsedText {
     if (!first) return undefined;
     const { messageText, start, length } = first;
     const message = ts.flattenDiagnosticMessageText(messageText, " ");
- return { message, at: this.rangeOf(start, start + length), offset: start };
+    return { message, at: this.rangeOf(start, start + length), offset: start };
   }
 
   /** Where the node stands in the user's file. With `end`, only its head is meant, up to that offset. */
@@ -114,7 +118,9 @@ function pathFromOwnFolder(node: TypeScript.Expression): string | undefined {
   const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression;
   const [first, ...segments] = node.arguments;
   const isJoined = (isName(callee, "join") || isName(callee, "resolve")) && first && isName(first, "__dirname");
-  return isJoined && segments.every(ts.isStringLiteralLike) ? `./${posix.join(".", ...segments.map(({ text }) => text))}` : undefined;
+  return isJoined && segments.every(ts.isStringLiteralLike)
+    ? `./${posix.join(".", ...segments.map(({ text }) => text))}`
+    : undefined;
 }
 
 function isName(node: TypeScript.Node, name: string): boolean {

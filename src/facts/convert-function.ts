@@ -29,8 +29,8 @@ export function endOfHead(node: TypeScript.Node): number {
 
 function convertBody(body: TypeScript.ConciseBody, text: Converter): FunctionSyntax["body"] {
   if (!ts.isBlock(body)) return text.expression(body);
-const names = text.unparsedBodies?.get(text.startOf(body));
-return names ? { kind: "opaque", names, at: text.at(body, body.statements.pos) } : deferBody(body, text);
+  const names = text.unparsedBodies?.get(text.startOf(body));
+  return names ? { kind: "opaque", names, at: text.at(body, body.statements.pos) } : deferBody(body, text);
 }
 
 export function deferBody(body: TypeScript.Block, text: Converter): DeferredBody {

@@ -8,7 +8,7 @@ import type { Expression, OpaqueSyntax, RecordedNames } from "./syntax.js";
 /** A parsed text on its way to facts. Expressions, functions and classes hold each other, and recurse through this. */
 export class Converter extends ParsedText {
   /** By the offset of its opening brace, the names in each body that was blanked out for a syntax error. */
-unparsedBodies?: ReadonlyMap<number, RecordedNames>;
+  unparsedBodies?: ReadonlyMap<number, RecordedNames>;
   #scan?: Scan;
 
   /** The one walk over the whole text. */

@@ -17,7 +17,7 @@ import { suppressionsIn } from "./suppressions.js";
 /** Reads one file's text. Only the extension of `fileName` bears on the result. */
 export function extractFacts(fileName: string, content: string): FileFacts {
   if (holdsJavaScript(fileName) && isCompiled(content)) return { ...emptyFacts(), isCompiled: true };
-// A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
+  // A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
   const { most } = LIMITS.separators;
   if (!isJson(fileName) && content.length > most && separatorsIn(content) > most) return overLimit("separators");
   try {
@@ -68,12 +68,12 @@ function factsOf(text: Converter): FileFacts {
   for (const node of text.source.statements) addStatement(facts, node, text);
   recordImportUses(facts.imports, scan, text);
   const { fileName } = text.source;
-if (holdsJavaScript(fileName)) {
-  // A compiler drops no import from JavaScript.
-  for (const name of facts.imports.flatMap(({ names }) => names)) name.use = "value";
-  if (isCommonJs(fileName, facts, scan.names)) wrapAsCommonJs(facts);
-}
-facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
+  if (holdsJavaScript(fileName)) {
+    // A compiler drops no import from JavaScript.
+    for (const name of facts.imports.flatMap(({ names }) => names)) name.use = "value";
+    if (isCommonJs(fileName, facts, scan.names)) wrapAsCommonJs(facts);
+  }
+  facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
   const suppressions = suppressionsIn(text);
   if (suppressions.length > 0) facts.suppressions = suppressions;
   return facts;

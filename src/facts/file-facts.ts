@@ -15,12 +15,12 @@ export interface FileFacts {
   suppressions?: SuppressionFact[];
   /** Why the file could not be parsed. Its other facts are then empty. */
   syntaxError?: { message: string; at: Position; isOverLimit?: true };
-/** Syntax errors within function bodies. Those bodies are opaque, and the other facts are whole. */
-bodyErrors?: { message: string; at: Position }[];
-/** Its exports are what `module.exports` holds, so `exports` lists only those that it plainly assigns. */
-isCommonJs?: true;
-/** JavaScript that a compiler or minifier wrote. Its other facts are empty. */
-isCompiled?: true;
+  /** Syntax errors within function bodies. Those bodies are opaque, and the other facts are whole. */
+  bodyErrors?: { message: string; at: Position }[];
+  /** Its exports are what `module.exports` holds, so `exports` lists only those that it plainly assigns. */
+  isCommonJs?: true;
+  /** JavaScript that a compiler or minifier wrote. Its other facts are empty. */
+  isCompiled?: true;
 }
 
 export interface ImportFact {
@@ -29,8 +29,8 @@ export interface ImportFact {
   /** `import type` or `export type`. */
   typeOnly?: true;
   /** `import x = require()`. */
-isRequire?: true;
-names: ImportedName[];
+  isRequire?: true;
+  names: ImportedName[];
   /** How many of the file's `statements` come before this import, if any do. */
   below?: number;
   at: Position;

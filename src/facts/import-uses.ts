@@ -8,7 +8,8 @@ import type { Scan } from "./scan-names.js";
 /** Records how the file uses each imported name, which decides whether a compiler keeps the import. */
 export function recordImportUses(imports: ImportFact[], { names, classes }: Scan, text: Converter): void {
   const imported = new Map<string, ImportedName>();
-  for (const { form, names } of imports) if (form === "import") for (const name of names) imported.set(name.local, name);
+  for (const { form, names } of imports)
+    if (form === "import") for (const name of names) imported.set(name.local, name);
   const importNamedBy = (node: TypeScript.TypeNode | undefined): { name?: ImportedName; isNullable?: boolean } => {
     const written = node && convertType(node, text);
     const type = written?.kind === "nullable-type" ? written.type : written;
@@ -24,7 +25,7 @@ export function recordImportUses(imports: ImportFact[], { names, classes }: Scan
     }
   }
   const unparsed = [...(text.unparsedBodies?.values() ?? [])];
-for (const local of [names, ...unparsed].flatMap(({ free = [] }) => free)) {
+  for (const local of [names, ...unparsed].flatMap(({ free = [] }) => free)) {
     const name = imported.get(local);
     if (name) name.use = "value";
   }

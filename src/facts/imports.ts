@@ -18,7 +18,14 @@ export function importOf(node: TypeScript.Statement, text: ParsedText): ImportFa
     const { expression } = node.moduleReference;
     if (!ts.isStringLiteral(expression)) return undefined;
     const names = [named(node.name.text, "*")];
-    return { specifier: expression.text, form: "import", typeOnly: flag(node.isTypeOnly), isRequire: true, names, at: text.at(node) };
+    return {
+      specifier: expression.text,
+      form: "import",
+      typeOnly: flag(node.isTypeOnly),
+      isRequire: true,
+      names,
+      at: text.at(node),
+    };
   }
   if (ts.isExportDeclaration(node) && node.moduleSpecifier && ts.isStringLiteral(node.moduleSpecifier)) {
     return {

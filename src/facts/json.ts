@@ -11,7 +11,8 @@ const HEAD = "module.exports = ";
 /** A JSON file is read as the CommonJS file that exports its value. */
 export function jsonFacts(content: string): FileFacts {
   const facts = emptyFacts();
-  if (content.length > LIMITS.jsonSize.most) facts.statements.push(exportOf({ kind: "opaque", names: {}, limit: "jsonSize", at }));
+  if (content.length > LIMITS.jsonSize.most)
+    facts.statements.push(exportOf({ kind: "opaque", names: {}, limit: "jsonSize", at }));
   else {
     try {
       JSON.parse(content);
@@ -23,7 +24,8 @@ export function jsonFacts(content: string): FileFacts {
     // This enforces the limit on nesting.
     text.scan();
     const [statement] = convertStatements(text.source.statements, text);
-    if (statement?.kind === "evaluate" && statement.value.kind === "assign") facts.statements.push(exportOf(statement.value.value));
+    if (statement?.kind === "evaluate" && statement.value.kind === "assign")
+      facts.statements.push(exportOf(statement.value.value));
   }
   wrapAsCommonJs(facts);
   return facts;

@@ -18,12 +18,12 @@ export function withoutBrokenBodies(broken: Converter): { text: Converter; error
   const [errors, names] = [[] as SyntaxFault[], new Map<number, RecordedNames>()];
   let text = broken;
   for (let error = text.firstSyntaxError(); error; error = text.firstSyntaxError()) {
-    const span = brokenBody(text, error.offset);
-    if (!span || names.has(span[0]) || errors.length === LIMITS.unparsedBodies.most) return undefined;
-    const [[start, end], content] = [span, text.source.text];
+    const body = brokenBody(text, error.offset);
+    if (!body || errors.length === LIMITS.unparsedBodies.most) return undefined;
+    const [[start, end], content] = [body.span, text.source.text];
     errors.push(error);
     // The names in the body still decide which imports a compiler keeps.
-    names.set(start, scanNames(new ParsedText(fileName, `async function _()${content.slice(start, end)}`).source).names);
+    names.set(start, scanNames(body.alone.source).names);
     const blank = content.slice(start + 1, end - 1).replace(/./g, " ");
     text = new Converter(fileName, content.slice(0, start + 1) + blank + content.slice(end - 1));
   }
@@ -31,20 +31,21 @@ export function withoutBrokenBodies(broken: Converter): { text: Converter; error
   return { text, errors };
 }
 
-/** The body that holds the error, or else the last one before it that the parser did not end where its author did. */
-function brokenBody(text: ParsedText, offset: number): Span | undefined {
+/** The last body that begins before the error and does not parse by itself. */
+function brokenBody(text: ParsedText, offset: number): { span: Span; alone: ParsedText } | undefined {
+  const { fileName, text: content } = text.source;
   for (const [owner, body] of outermostBodies(text.source).reverse()) {
     const start = text.startOf(body);
-    if (start >= offset || text.source.text[start] !== "{") continue;
-    const end = endByIndentation(text, owner, start);
-    if (end !== undefined && (offset < end || end !== body.end)) return [start, end];
-    const isClosed = text.source.text[body.end - 1] === "}";
-    if (end === undefined && isClosed && offset < body.end) return [start, body.end];
+    if (start >= offset || content[start] !== "{") continue;
+    const end = endByIndentation(text, owner, start) ?? body.end;
+    if (content[end - 1] !== "}") continue;
+    const alone = new ParsedText(fileName, `async function* _()${content.slice(start, end)}`);
+    if (alone.firstSyntaxError()) return { span: [start, end], alone };
   }
   return undefined;
 }
 
-/** Functions within a body are left out, and so is all that the parser made of the text after a body went wrong. */
+/** The bodies that are not within another, each with its function. */
 function outermostBodies(source: TypeScript.SourceFile): [TypeScript.Node, TypeScript.Block][] {
   const found: [TypeScript.Node, TypeScript.Block][] = [];
   const visit = (node: TypeScript.Node): void => {

@@ -90,15 +90,15 @@ export class Names {
       const { file, name } = current;
       const own = file.exported.get(name) ?? (name === "default" ? file.exported.get("export=") : undefined);
       if (own) return ownExport(file, own, routeOf(current));
-const declarations = this.sources.declarationsOf(file);
-const type = declarations?.types.has(name) && !declarations.values.has(name);
-if (declarations && type) return { kind: "declaration", file: declarations, name, typeOnly: false, route: [] };
-if (file.facts.isCommonJs) {
-  // Only evaluation can tell what else the file exports, so within a barrel the other sources go first.
-  const target = ownExport(file, { exported: name, local: commonJsLocal(name) }, routeOf(current));
-  if (!current.hop?.isExportAll) return target;
-  fallback ??= target;
-}
+      const declarations = this.sources.declarationsOf(file);
+      const type = declarations?.types.has(name) && !declarations.values.has(name);
+      if (declarations && type) return { kind: "declaration", file: declarations, name, typeOnly: false, route: [] };
+      if (file.facts.isCommonJs) {
+        // Only evaluation can tell what else the file exports, so within a barrel the other sources go first.
+        const target = ownExport(file, { exported: name, local: commonJsLocal(name) }, routeOf(current));
+        if (!current.hop?.isExportAll) return target;
+        fallback ??= target;
+      }
       const reExport = file.reExported.get(name);
       if (!reExport && file.exportsAll.length === 0) continue;
       if (visited.size === visited.add(`${file.path}#${name}`).size) continue;
@@ -154,13 +154,17 @@ if (file.facts.isCommonJs) {
     const from = this.sources.importedBy(file, index);
     if (from?.isReadable) {
       if (name !== "*") return { file: from, name };
-if (from.facts.isCommonJs) return { file: from, name: file.facts.imports[index]?.isRequire ? "export=" : "*" };
+      if (from.facts.isCommonJs) return { file: from, name: file.facts.imports[index]?.isRequire ? "export=" : "*" };
       return from.exported.has("export=")
         ? { file: from, name: "export=" }
         : { kind: "namespace", file: from, route: [] };
     }
     const unread = "is compiled output, or is not code";
-const problem = { source: from?.facts.isCompiled ? unread : "could not be parsed", "other-file": unread, missing: "was not found" };
+    const problem = {
+      source: from?.facts.isCompiled ? unread : "could not be parsed",
+      "other-file": unread,
+      missing: "was not found",
+    };
     return { kind: "unknown", reason: `it comes from "${file.specifier(index)}", which ${problem[resolution.kind]}` };
   }
 }

@@ -52,8 +52,11 @@ export class Sources {
       );
     }
     for (const { at, message } of facts?.bodyErrors ?? [])
- this.project.workspace.notice(siteIn(path, at), `syntax error, so this function's body is not checked: ${message}`);
-const isReadable = facts !== undefined && !facts.syntaxError && !facts.isCompiled;
+      this.project.workspace.notice(
+        siteIn(path, at),
+        `syntax error, so this function's body is not checked: ${message}`,
+      );
+    const isReadable = facts !== undefined && !facts.syntaxError && !facts.isCompiled;
     const known = this.earlier?.get(path);
     const isUnchanged = known !== undefined && known.facts === facts;
     const file = isUnchanged
@@ -65,16 +68,16 @@ const isReadable = facts !== undefined && !facts.syntaxError && !facts.isCompile
 
   fileOf(resolution: Resolution): SourceFile | undefined {
     if (resolution.kind !== "source") return undefined;
-const file = this.file(resolution.file);
-// Where JavaScript cannot be read, its declarations still show what it passes on.
-return file.isReadable ? file : (this.declarationsOf(file) ?? file);
-}
+    const file = this.file(resolution.file);
+    // Where JavaScript cannot be read, its declarations still show what it passes on.
+    return file.isReadable ? file : (this.declarationsOf(file) ?? file);
+  }
 
-/** The declaration file beside a JavaScript file. */
-declarationsOf({ path }: SourceFile): SourceFile | undefined {
- const declarations = declarationFileOf(this.project.workspace, path);
- return declarations === undefined ? undefined : this.file(declarations);
-}
+  /** The declaration file beside a JavaScript file. */
+  declarationsOf({ path }: SourceFile): SourceFile | undefined {
+    const declarations = declarationFileOf(this.project.workspace, path);
+    return declarations === undefined ? undefined : this.file(declarations);
+  }
 
   /** The file that an import statement names, if that is source of the repository's own. */
   importedBy(file: SourceFile, index: number): SourceFile | undefined {

@@ -5,7 +5,12 @@ import type { InterpreterState } from "../evaluate/state.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import { is, unknown, type Value } from "../values/value.js";
 
-const EXPORTS: Expression = { kind: "member", object: { kind: "name", name: COMMON_JS_MODULE, at }, key: "exports", at };
+const EXPORTS: Expression = {
+  kind: "member",
+  object: { kind: "name", name: COMMON_JS_MODULE, at },
+  key: "exports",
+  at,
+};
 
 /** What a CommonJS file now exports under a name, as `commonJsLocal` has names. Nothing, if that is still to be set. */
 export function commonJsExport(state: InterpreterState, file: LoadedFile, name: string): { value: Value } | undefined {
