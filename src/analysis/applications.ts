@@ -34,7 +34,7 @@ export function findApplications(
   sources: Sources,
   scope: Scope,
   imports: ImportMap,
-): Application[] {
+): (Application & { build?: string })[] {
   const inScope = new Set(scope.files);
   const isInScope = (path: string): boolean => inScope.has(path);
   const open = sessionFactory(container, sources, scope, isInScope);
@@ -103,9 +103,10 @@ function detailsOf(
   container: Container,
   { program, reader }: Session,
   knownFailures: number,
-): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
+): Pick<Application, "container" | "loadFailures" | "importsDirectly"> & { build?: string } {
   return {
     container: container.name,
+    build: program.files[0]?.build.description,
     loadFailures: program.loadFailures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),

@@ -1,4 +1,4 @@
-import type { Bundler, Compiler } from "../config/build-choices.js";
+import type { Bundler, Compiler } from "../config/build.js";
 
 /** How a file is compiled and loaded, as far as that decides which files load and what a name holds too early. */
 export interface Build {

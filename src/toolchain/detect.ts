@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import type { BuildOverrides } from "../config/schema.js";
+import type { BuildOverrides } from "../config/build.js";
 import { objectAt, stringsIn, type JsonObject } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
 import type { Build } from "./build.js";
@@ -14,7 +14,8 @@ export function detectBuild(
   hint?: CompilerHint,
 ): Build {
   const directory = dirname(file);
-  const { options, isComplete } = project.tsconfigs.nearest(directory);
+  const { options, unread, file: tsconfig } = project.tsconfigs.nearest(directory);
+  const isComplete = tsconfig !== undefined && unread.length === 0;
   const [holder] = project.packages.above(directory);
   const swcrc = holder && project.workspace.readJson(join(holder.directory, ".swcrc"));
   const hinted = hint?.(project, directory);

@@ -16,13 +16,13 @@ export function aliasesIn(paths: unknown): Alias[] {
 }
 
 /** What the aliases make of a specifier: an exact pattern wins, then the longest prefix. */
-export function applyAliases(aliases: Alias[], specifier: string): string[] {
+export function applyAliases(aliases: Alias[], specifier: string): { targets: string[]; isCatchAll: boolean } {
   const rank = ({ prefix, suffix }: Alias): number => (suffix === undefined ? Infinity : prefix.length);
   const matching = aliases.filter(({ prefix, suffix }) =>
     suffix === undefined ? prefix === specifier : specifier.startsWith(prefix) && specifier.endsWith(suffix),
   );
-  if (matching.length === 0) return [];
+  if (matching.length === 0) return { targets: [], isCatchAll: false };
   const { prefix, suffix = "", targets } = matching.reduce((best, each) => (rank(each) > rank(best) ? each : best));
   const matched = specifier.slice(prefix.length, specifier.length - suffix.length);
-  return targets.map((target) => target.replace("*", () => matched));
+  return { targets: targets.map((target) => target.replace("*", () => matched)), isCatchAll: matched === specifier };
 }

@@ -4,6 +4,8 @@ import picomatch from "picomatch";
 import { objectAt, stringsIn, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { siteIn } from "../base/site.js";
+import { LockFiles } from "./lock-files.js";
+import { chooseVersion, isAtLeast, type PackageVersion } from "./versions.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Package {
@@ -24,13 +26,18 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
 export class Packages {
   readonly #above = new Map<string, Package[]>();
   readonly #members = new Map<string, Map<string, Package>>();
+  readonly #versions = new Map<string, PackageVersion | undefined>();
+  readonly #yaml = new Map<string, JsonObject>();
+  readonly #lockFiles: LockFiles;
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly workspace: Workspace) {
+    this.#lockFiles = new LockFiles(workspace);
+  }
 
   /** The packages that hold a folder, nearest first. */
   above(directory: string): Package[] {
     return memoize(this.#above, directory, () => {
-      const [own, parent] = [this.at(directory), this.workspace.parentOf(directory)];
+      const [own, parent] = [this.at(directory), this.workspace.manifestParentOf(directory)];
       const outer = parent === undefined ? [] : this.above(parent);
       return own ? [own, ...outer] : outer;
     });
@@ -53,16 +60,48 @@ export class Packages {
     return undefined;
   }
 
-  /** The major version of an external package: as declared, or failing that as installed. */
+  /** The version of an external package that a folder's code gets. */
+  version(name: string, directory: string): PackageVersion | undefined {
+    return memoize(this.#versions, `${name}\0${this.above(directory)[0]?.directory}`, () => {
+      const declared = this.declaredRange(name, directory);
+      const range = declared && this.#outOfCatalog(name, declared.range, declared.holder);
+      return chooseVersion(range, this.#resolvedVersions(name, directory, range));
+    });
+  }
+
   majorVersion(name: string, directory: string): number | undefined {
-    const declared = this.declaredRange(name, directory)?.range.match(/^(?:npm:.+@)?[\^~>=v\s]*(\d+)/)?.[1];
-    const installed = (): string | undefined => stringsIn(this.installed(name, directory)?.manifest.version)[0];
-    const major = parseInt(declared ?? installed() ?? "");
-    return Number.isNaN(major) ? undefined : major;
+    return this.version(name, directory)?.major;
+  }
+
+  /** Undefined if the version is unknown, or only its range is known and that allows both answers. */
+  isAtLeast(name: string, directory: string, least: string): boolean | undefined {
+    const version = this.version(name, directory);
+    return version && isAtLeast(version, least);
+  }
+
+  *#resolvedVersions(name: string, directory: string, range = ""): Generator<string> {
+    yield* stringsIn(this.installed(name, directory)?.manifest.version);
+    const holder = this.declaredRange(name, directory)?.holder ?? this.above(directory)[0];
+    const [memberName] = stringsIn(holder?.manifest.name);
+    if (holder) yield* this.#lockFiles.versionsOf({ name, range, memberName }, holder.directory);
+  }
+
+  /** pnpm, Yarn and Bun each keep the ranges behind `catalog:` in a place of their own. */
+  #outOfCatalog(name: string, range: string, holder: Package): string | undefined {
+    if (!range.startsWith("catalog:")) return range;
+    const catalog = range.slice("catalog:".length) || "default";
+    const homes = this.workspace.manifestAncestors(holder.directory).flatMap((directory) => {
+      const manifest = this.at(directory)?.manifest;
+      const files = ["pnpm-workspace.yaml", ".yarnrc.yml"].map((file) => this.#readYaml(join(directory, file)));
+      return [...files, objectAt(manifest), objectAt(manifest, "workspaces")];
+    });
+    const rangeIn = (home: JsonObject): unknown =>
+      objectAt(home, "catalogs", catalog)[name] ?? (catalog === "default" && objectAt(home, "catalog")[name]);
+    return stringsIn(homes.map(rangeIn))[0];
   }
 
   installed(name: string, directory: string): Package | undefined {
-    for (const ancestor of this.workspace.ancestors(directory)) {
+    for (const ancestor of this.workspace.manifestAncestors(directory)) {
       const found = this.workspace.list(ancestor).has("node_modules") && this.at(join(ancestor, "node_modules", name));
       if (found) return found;
     }
@@ -72,6 +111,7 @@ export class Packages {
   /** The package of the repository's own that `name` means in a folder. */
   own(name: string, directory: string): Package | undefined {
     const declared = this.declaredRange(name, directory);
+    if (/^npm:.+@/.test(declared?.range ?? "")) return undefined;
     const linked = declared?.range.match(/^(?:file|link|portal):(.+)$/)?.[1];
     if (declared && linked) return this.at(resolve(declared.holder.directory, linked));
     for (const holder of this.above(directory)) {
@@ -118,6 +158,10 @@ export class Packages {
   }
 
   #readYaml(file: string): JsonObject {
+    return memoize(this.#yaml, file, () => this.#parseYaml(file));
+  }
+
+  #parseYaml(file: string): JsonObject {
     const text = this.workspace.isFile(file) ? this.workspace.readText(file) : undefined;
     if (text === undefined) return {};
     // Loaded here because only pnpm workspaces need it.

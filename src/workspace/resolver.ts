@@ -2,20 +2,23 @@ import { isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
 import { entryFiles, privateImportFiles } from "./entry-files.js";
-import { objectAt } from "./json.js";
+import { objectAt, stringsIn } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
-import type { Tsconfigs } from "./tsconfig.js";
+import { pathInTsconfig, type Tsconfigs } from "./tsconfig.js";
 import { isInside, toPosix, type Workspace } from "./workspace.js";
 
 export type Resolution =
   /** A TypeScript file of the repository's own. */
   | { kind: "source"; file: string }
-  | { kind: "external"; package: string }
+  /** `homes` gives, by export, the package that it is taken from, where that is not `package`. */
+  | { kind: "external"; package: string; homes?: ReadonlyMap<string, string> }
   /** A file of the repository's own that is not TypeScript. */
   | { kind: "other-file"; file: string }
   /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
   | { kind: "missing"; wanted: string };
+
+type Amend = (resolution: Resolution, specifier: string, directory: string) => Resolution;
 
 export type Resolve = (specifier: string) => Resolution;
 
@@ -40,7 +43,20 @@ export class Resolver {
     private readonly workspace: Workspace,
     private readonly packages: Packages,
     private readonly tsconfigs: Tsconfigs,
+    private readonly amend: Amend = (resolution) => resolution,
   ) {}
+
+  /** A resolver that passes each of this one's answers through `amend`. */
+  amended(amend: Amend): Resolver {
+    return new Resolver(this.workspace, this.packages, this.tsconfigs, (resolution, specifier, directory) =>
+      amend(this.amend(resolution, specifier, directory), specifier, directory),
+    );
+  }
+
+  /** The repository's own file that an import of this absolute path would load. */
+  resolvePath(path: string): Resolution | undefined {
+    return this.#firstOf([path]);
+  }
 
   resolve(specifier: string, importer: string): Resolution {
     return this.from(dirname(importer))(specifier);
@@ -54,7 +70,10 @@ export class Resolver {
       const own = new Map<string, Resolution>();
       return (specifier) => {
         const known = specifier.startsWith(".") ? own : shared;
-        return known.get(specifier) ?? memoize(known, specifier, () => this.#resolve(specifier, directory));
+        return (
+          known.get(specifier) ??
+          memoize(known, specifier, () => this.amend(this.#resolve(specifier, directory), specifier, directory))
+        );
       };
     });
   }
@@ -75,16 +94,32 @@ export class Resolver {
       const path = resolve(directory, specifier);
       // `./` and `..` name a folder, even where a file of the same name stands beside it.
       const target = /(?:^|\/)\.{0,2}$/.test(specifier) ? join(path, "index") : path;
-      return this.#firstOf([target]) ?? this.#missing(path);
+      return this.#firstOf([target]) ?? this.#firstOf(this.#inOtherRoots(target, directory)) ?? this.#missing(path);
     }
-    const aliased = this.#aliasTargets(specifier, directory);
-    const usual = this.#firstSource(aliased.slice(0, 1).filter(isOwnPath));
-    if (usual) return usual;
+    const { targets, isCatchAll } = this.#aliasTargets(specifier, directory);
+    const named = isCatchAll
+      ? undefined
+      : (this.#firstSource(targets.slice(0, 1).filter(isOwnPath)) ?? this.#firstOf(targets));
+    if (named) return named;
     const { baseUrl } = this.tsconfigs.nearest(directory).options;
-    const underBase = typeof baseUrl === "string" ? [join(baseUrl, specifier)] : [];
-    const found = this.#firstOf([...aliased, ...underBase]);
-    if (found?.kind === "source" || (found && aliased.length > 0)) return found;
-    return this.#resolvePackage(specifier, directory, aliased[0]) ?? found ?? this.#missing(aliased[0] ?? specifier);
+    // `baseUrl` and a pattern of `*` alone match a package's name too, so they must lead straight to a file.
+    const loose = [...(isCatchAll ? targets : []), ...(typeof baseUrl === "string" ? [join(baseUrl, specifier)] : [])];
+    const own = loose.length === 0 || this.#isPackage(specifier, directory) ? [] : loose.filter(isOwnPath);
+    const found = this.#firstSource(own) ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
+    if (found?.kind === "source" && TYPESCRIPT.test(found.file)) return found;
+    const resolution = this.#resolvePackage(specifier, directory, targets[0]);
+    return resolution ?? found ?? this.#missing(targets[0] ?? specifier);
+  }
+
+  #isPackage(specifier: string, directory: string): boolean {
+    return isBuiltin(specifier) || this.packages.declaredRange(specifier, directory) !== undefined;
+  }
+
+  /** tsconfig's `rootDirs` are folders that the build merges into one. */
+  #inOtherRoots(path: string, directory: string): string[] {
+    const roots = stringsIn(this.tsconfigs.nearest(directory).options.rootDirs);
+    const [own] = roots.filter((root) => isInside(root, path)).sort((a, b) => b.length - a.length);
+    return own === undefined ? [] : roots.map((root) => join(root, relative(own, path)));
   }
 
   #resolvePackage(specifier: string, directory: string, alias: string | undefined): Resolution | undefined {
@@ -115,30 +150,28 @@ export class Resolver {
     return { kind: "missing", wanted: absent };
   }
 
-  #aliasTargets(specifier: string, directory: string): string[] {
-    const { options, pathsDirectory } = this.tsconfigs.nearest(directory);
-    if (!pathsDirectory) return [];
+  #aliasTargets(specifier: string, directory: string): { targets: string[]; isCatchAll: boolean } {
+    const { file, options, pathsDirectory } = this.tsconfigs.nearest(directory);
+    if (!file || !pathsDirectory) return { targets: [], isCatchAll: false };
     const base = typeof options.baseUrl === "string" ? options.baseUrl : pathsDirectory;
-    const project = this.packages.above(directory)[0]?.directory ?? base;
     const aliases = memoize(this.#aliases, options.paths, () => aliasesIn(options.paths));
-    return applyAliases(aliases, specifier).map((target) =>
-      resolve(
-        base,
-        target.replace("${configDir}", () => project),
-      ),
-    );
+    const { targets, isCatchAll } = applyAliases(aliases, specifier);
+    return { targets: targets.map((target) => pathInTsconfig(target, base, file)), isCatchAll };
   }
 
   #firstOf(paths: string[]): Resolution | undefined {
     const own = paths.filter(isOwnPath);
     const source = this.#firstSource(own) ?? this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path)));
-    if (source) return source;
-    for (const path of own) {
+    return source ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
+  }
+
+  #firstPackage(paths: string[]): Resolution | undefined {
+    for (const path of paths) {
       const holder = this.workspace.isDirectory(path) ? this.packages.at(path) : undefined;
       const found = holder && this.#inPackage(holder, entryFiles(holder, ""));
       if (found) return found;
     }
-    return this.#firstCompiled(own);
+    return undefined;
   }
 
   #inPackage(holder: Package, files: string[]): Resolution | undefined {

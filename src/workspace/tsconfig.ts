@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from "node:path";
+import { entryFiles } from "./entry-files.js";
 import { isObject, objectAt, stringsIn, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { splitSpecifier, type Packages } from "./packages.js";
@@ -6,21 +7,28 @@ import { siteIn } from "../base/site.js";
 import { withForwardSlashes, type Workspace } from "./workspace.js";
 
 /** A tsconfig merged with all that it extends. */
-interface Tsconfig {
+export interface Tsconfig {
   /** Undefined where there is none. */
   file?: string;
-  /** `compilerOptions`, with `baseUrl`, `rootDir` and `outDir` made absolute. */
+  /** `compilerOptions`, with `baseUrl`, `rootDir`, `rootDirs` and `outDir` made absolute. */
   options: JsonObject;
   /** The folder of the file that declares `paths`. */
   pathsDirectory?: string;
-  /** False if some part could not be read, so an option that is absent may yet be set. */
-  isComplete: boolean;
+  /** The parts that could not be read. With any, an option that is absent may yet be set. */
+  unread: string[];
 }
 
 /** Within one folder, the file that builds the application wins over the one for editors and tests. */
 const NAMES = ["tsconfig.app.json", "tsconfig.build.json", "tsconfig.lib.json", "tsconfig.json", "tsconfig.base.json"];
 const PATH_OPTIONS = ["baseUrl", "rootDir", "outDir"];
-const UNREAD: Tsconfig = { options: {}, isComplete: false };
+
+/** A path from a tsconfig, made absolute. `${configDir}` is the folder of the `compiled` tsconfig, and not of a base. */
+export function pathInTsconfig(path: string, directory: string, compiled: string): string {
+  return resolve(
+    directory,
+    withForwardSlashes(path).replace("${configDir}", () => dirname(compiled)),
+  );
+}
 
 export class Tsconfigs {
   readonly #byDirectory = new Map<string, Tsconfig>();
@@ -37,13 +45,18 @@ export class Tsconfigs {
       const entries = this.workspace.list(directory);
       const name = NAMES.find((each) => entries.get(each)?.kind === "file");
       if (!name) {
-        const parent = this.workspace.parentOf(directory);
-        return parent === undefined ? UNREAD : this.nearest(parent);
+        const parent = this.workspace.manifestParentOf(directory);
+        return parent === undefined ? { options: {}, unread: [] } : this.nearest(parent);
       }
       const nearest = join(directory, name);
-      const file = this.#referencedProject(nearest) ?? nearest;
-      return memoize(this.#byFile, file, () => ({ ...this.#read(file, [file]), file }));
+      return this.at(nearest);
     });
+  }
+
+  /** The settings that `tsc -p file` compiles with. */
+  at(named: string): Tsconfig {
+    const file = this.#referencedProject(named) ?? named;
+    return memoize(this.#byFile, file, () => ({ ...this.#read(file, [file]), file }));
   }
 
   /** A tsconfig with no files of its own leaves them to the projects beside it that it references. */
@@ -61,26 +74,21 @@ export class Tsconfigs {
   /** `chain` runs from the project's own tsconfig to `file`. */
   #read(file: string, chain: string[]): Tsconfig {
     const json = this.workspace.readJson(file);
-    if (!json) return UNREAD;
+    if (!json) return { options: {}, unread: [this.workspace.display(file)] };
     const options = { ...objectAt(json, "compilerOptions") };
-    for (const key of PATH_OPTIONS) {
-      const path = options[key];
-      if (typeof path !== "string") continue;
-      options[key] = resolve(
-        dirname(file),
-        withForwardSlashes(path).replace("${configDir}", dirname(chain[0] ?? file)),
-      );
-    }
+    const absolute = (path: string): string => pathInTsconfig(path, dirname(file), chain[0] ?? file);
+    for (const key of PATH_OPTIONS) if (typeof options[key] === "string") options[key] = absolute(options[key]);
+    if (options.rootDirs) options.rootDirs = stringsIn(options.rootDirs).map(absolute);
     const own: Tsconfig = {
       options,
       pathsDirectory: isObject(options.paths) ? dirname(file) : undefined,
-      isComplete: true,
+      unread: [],
     };
     const bases = stringsIn(json.extends).map((specifier) => this.#readBase(specifier, file, chain));
     return [...bases, own].reduce((base, next) => ({
       options: { ...base.options, ...next.options },
       pathsDirectory: next.pathsDirectory ?? base.pathsDirectory,
-      isComplete: base.isComplete && next.isComplete,
+      unread: [...base.unread, ...next.unread],
     }));
   }
 
@@ -92,7 +100,7 @@ export class Tsconfigs {
       siteIn(file),
       `extends "${specifier}", which ${base ? "leads back to it" : absent}; its other settings are used`,
     );
-    return UNREAD;
+    return { options: {}, unread: [specifier] };
   }
 
   #locate(specifier: string, directory: string): string | undefined {
@@ -102,8 +110,14 @@ export class Tsconfigs {
       ? undefined
       : (this.packages.own(name, directory) ?? this.packages.installed(name, directory));
     if (!isPath && !holder) return undefined;
-    const [exported = subpath] = stringsIn(objectAt(holder?.manifest, "exports")[subpath ? `./${subpath}` : "."]);
-    const path = holder ? join(holder.directory, exported) : resolve(directory, specifier);
-    return [path, `${path}.json`, join(path, "tsconfig.json")].find((each) => this.workspace.isFile(each));
+    const paths = holder
+      ? [
+          ...entryFiles(holder, subpath).filter((file) => file.endsWith(".json")),
+          subpath || (stringsIn(holder.manifest.tsconfig)[0] ?? ""),
+        ].map((file) => join(holder.directory, file))
+      : [resolve(directory, specifier)];
+    return paths
+      .flatMap((path) => [path, `${path}.json`, join(path, "tsconfig.json")])
+      .find((each) => this.workspace.isFile(each));
   }
 }

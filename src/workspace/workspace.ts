@@ -110,6 +110,25 @@ export class Workspace {
     return parent === directory || this.list(directory).has(".git") ? undefined : parent;
   }
 
+  /** As `parentOf`, but out of a nested repository too: neither Node nor tsc stops at one when it looks for a manifest. */
+  manifestParentOf(directory: string): string | undefined {
+    return this.parentOf(directory) ?? (this.#isNestedRepository(directory) ? dirname(directory) : undefined);
+  }
+
+  /** The folder and those above it whose manifests apply to it. */
+  manifestAncestors(directory: string): string[] {
+    const ancestors = this.ancestors(directory);
+    const outer = this.manifestParentOf(ancestors.at(-1)!);
+    return outer === undefined ? ancestors : [...ancestors, ...this.manifestAncestors(outer)];
+  }
+
+  #isNestedRepository(directory: string): boolean {
+    if (directory !== this.cwd && isInside(this.cwd, directory)) return true;
+    // A work tree has such a file too, but that one leads into `worktrees`.
+    const link = join(directory, ".git");
+    return this.isFile(link) && /^gitdir: .*[\\/]modules[\\/](?!.*[\\/]worktrees[\\/])/.test(this.readText(link) ?? "");
+  }
+
   /** The folder and those above it, as far as the repository's root. */
   ancestors(directory: string): string[] {
     const parent = this.parentOf(directory);
