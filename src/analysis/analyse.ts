@@ -9,6 +9,7 @@ import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import { reportProgress } from "../base/progress.js";
 import { compareSites, compareText, siteKey } from "../base/site.js";
+import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
 import type { CheckOptions } from "./options.js";
@@ -21,12 +22,16 @@ export interface SharedFinding extends Finding {
   contexts: [RuleContext, ...RuleContext[]];
 }
 
+export interface JudgedContext extends RuleContext {
+  basis: Basis;
+}
+
 export interface Analysis {
   sources: Sources;
   scope: Scope;
   /** The files in scope, and all that they import from the repository. */
   files: SourceFile[];
-  contexts: RuleContext[];
+  contexts: JudgedContext[];
   /** Errors first, then by place. */
   findings: SharedFinding[];
   unresolved: Unresolved[];
@@ -48,9 +53,11 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const imports = new ImportMap(sources, files);
   const containersInUse = readContainers(sources, scope, imports);
   const { applications } = containersInUse;
-  const contexts = applications.map((application) =>
-    simulateApplication(application, { display: (path) => workspace.display(path), limits: workspace.limits }),
-  );
+  const basisOf = basisFinder(applications, sources, scope, imports);
+  const contexts = applications.map((application) => ({
+    ...simulateApplication(application, { display: (path) => workspace.display(path), limits: workspace.limits }),
+    basis: basisOf(application),
+  }));
   const findings = mergeFindings(
     contexts,
     hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined,

@@ -8,9 +8,11 @@ import type { Container, Reader } from "../containers/container.js";
 import { callWithUnknowns, refersTo, uncalledFunctions } from "../creation/uncalled.js";
 import { namesIn } from "../facts/function-names.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Sources } from "../interpreter/files/sources.js";
 import type { Program } from "../interpreter/program.js";
 import { is, type Value } from "../interpreter/values/value.js";
 import type { ImportMap } from "./import-map.js";
+import type { Scope } from "./scope.js";
 
 /** A program with the reader that watched it load. */
 export interface Session {
@@ -24,6 +26,21 @@ interface StartedSession extends Session {
 }
 
 export type SessionFactory = (entry: SourceFile) => Session;
+
+export interface EntrySearch {
+  container: Container;
+  sources: Sources;
+  scope: Scope;
+  imports: ImportMap;
+  open: SessionFactory;
+}
+
+/** A started session for each entry point that the user named, or else for each that is found. */
+export function findEntryPoints({ container, sources, scope, imports, open }: EntrySearch): Iterable<StartedSession> {
+  if (scope.entries) return scope.entries.map((path) => startNamedEntry(container, imports, open, sources.file(path)));
+  const inScope = new Set(scope.files);
+  return startEntryPoints(container, imports, open, (path) => inScope.has(path), sources.project.workspace.limits);
+}
 
 /** The container's start-up names that a file imports. */
 function starterNames(container: Container, imports: ImportMap, file: SourceFile): string[] {

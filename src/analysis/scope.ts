@@ -23,6 +23,10 @@ export interface Scope {
   config: Config;
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
+  /** The config's place, for messages. */
+  configOrigin?: string;
+  /** The config's place, if the config and no option chose the container. */
+  containerOrigin?: string;
   /** Whether the config's `exclude` names a file. */
   isExcluded: (path: string) => boolean;
   /** The folders within that have a config of their own, if their files were left out. */
@@ -66,7 +70,9 @@ export function resolveScope({ workspace }: Project, options: ScopeOptions): Sco
   const own = chosen.filter((path) => !delegated.some((folder) => isInside(folder, path)));
   const files = [...new Set([...own, ...(entries ?? [])])].sort(compareText);
   const request = { paths: folders, delegates: options.delegates };
-  return { folders, files, entries, config, configDirectory, isExcluded, delegated, request };
+  const configOrigin = found?.origin;
+  const containerOrigin = config.container && options.container === undefined ? configOrigin : undefined;
+  return { folders, files, entries, config, configDirectory, configOrigin, containerOrigin, isExcluded, delegated, request };
 }
 
 function foldersWithOwnConfig(workspace: Workspace, folders: string[], files: string[]): string[] {

@@ -3,12 +3,14 @@ import type { ContainersInUse } from "./containers-in-use.js";
 import type { Scope } from "./scope.js";
 
 /** The message for a run that found no components, with the likely cause. */
-export function whyEmpty(workspace: Workspace, { folders, files }: Scope, containersInUse: ContainersInUse): string {
+export function whyEmpty(workspace: Workspace, scope: Scope, containersInUse: ContainersInUse): string {
+  const { folders, files, containerOrigin } = scope;
   const where = folders.map((folder) => workspace.display(folder)).join(", ");
   const [notice] = containersInUse.unmodelled.length > 0 ? [] : workspace.notices;
   const place = notice && `${workspace.display(notice.site.file)}:${notice.site.line}:${notice.site.column}`;
   const unread = notice ? ` Also, ${place}: ${notice.message.replace(/\.$/, "")}.` : "";
-  return `no components found in ${where}: ${likelyCause(files.length, containersInUse)}.${unread} Pass --allow-empty if that is expected.`;
+  const chosen = containerOrigin ? ` The container was chosen by "container" in ${containerOrigin}.` : "";
+  return `no components found in ${where}: ${likelyCause(files.length, containersInUse)}.${chosen}${unread} Pass --allow-empty if that is expected.`;
 }
 
 function likelyCause(fileCount: number, { inUse, unmodelled }: ContainersInUse): string {

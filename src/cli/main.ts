@@ -3,6 +3,7 @@ import { VERSION } from "../base/version.js";
 import { InputError } from "../base/input-error.js";
 import { printable } from "../report/terminal.js";
 import { addCheckCommand } from "./check.js";
+import { withDefaultCommand } from "./default-command.js";
 import { EXIT } from "./exit-status.js";
 import { addExplainCommand } from "./explain.js";
 import { addGraphCommand } from "./graph.js";
@@ -24,6 +25,7 @@ export function createProgram(): Command {
             .join(" ")}\n`,
         ),
     })
+    .addHelpText("after", "\nA path with no command is checked: di-cycles ./src")
     .exitOverride();
   addCheckCommand(program);
   addExplainCommand(program);
@@ -41,7 +43,7 @@ export async function main(argv: string[]): Promise<void> {
   showProgress(process.stderr);
   const program = createProgram();
   try {
-    await program.parseAsync(argv);
+    await program.parseAsync(withDefaultCommand(program, argv.slice(2)), { from: "user" });
   } catch (error) {
     const hasSaidAll = error instanceof CommanderError;
     if (!hasSaidAll) process.stderr.write(`di-cycles: ${describe(error, program.opts().debug === true)}\n`);

@@ -48,7 +48,7 @@ export type BuildOverrides = v.InferOutput<typeof buildSchema>;
 type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
 
 /** The shared keys, and a section under each container's name. */
-export type Config = v.InferOutput<typeof sharedSchema> & { rules?: RuleLevels } & Record<string, unknown>;
+export type Config = v.InferOutput<typeof sharedSchema> & { rules?: RuleLevels; containerPackages?: Record<string, string> } & Record<string, unknown>;
 
 export type ConfigSchema = v.GenericSchema<unknown, Config>;
 
@@ -59,6 +59,10 @@ export function configSchema(sections: readonly ConfigSection[], rules: readonly
   return v.strictObject({
     ...sharedSchema.entries,
     container: described(v.picklist(names), v.getDescription(sharedSchema.entries.container.wrapped) ?? ""),
+    containerPackages: described(
+      v.record(v.string(), v.picklist(names)),
+      "By package or import path: the container that it is a fork of, re-exports, or behaves like.",
+    ),
     rules: described(v.strictObject(Object.fromEntries(levels)), "The severity of all of a rule's findings, or off."),
     ...Object.fromEntries(own),
   });

@@ -14,6 +14,7 @@ interface Nested {
 
 const TYPES: Record<string, string> = {
   strict_object: "an object",
+  record: "an object",
   array: "a list",
   non_empty: "a text that is not empty",
   integer: "a whole number",
@@ -49,7 +50,7 @@ function describe(issues: v.GenericIssue[], schema: Nested): string {
 /** valibot takes a list for an object, so `"rules": []` would pass. */
 function misplacedList(schema: Nested | undefined, value: unknown, keys: string[]): string | undefined {
   if (!schema || typeof value !== "object" || value === null) return undefined;
-  if (schema.entries && Array.isArray(value)) return `${named(keys)} must be an object, not an array`;
+  if ((schema.entries ?? schema.value) && Array.isArray(value)) return `${named(keys)} must be an object, not an array`;
   return Object.entries(value)
     .map(([key, inner]) => misplacedList(schemaAt(schema, [key]), inner, [...keys, key]))
     .find(Boolean);

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import type { Analysis, JudgedContext, SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey, type Site } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
@@ -8,8 +8,9 @@ import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
+import { cautionsOf } from "./cautions.js";
 import { fingerprintOf } from "./fingerprint.js";
-import type { Location, Report, ReportedFinding, ReportedStep, Summary } from "./report.js";
+import type { Location, Report, ReportedApplication, ReportedFinding, ReportedStep, Summary } from "./report.js";
 
 const LONGEST_EXCERPT = 200;
 
@@ -19,15 +20,13 @@ export function buildReport(result: Triage | Analysis): Report {
   const { sources, contexts, findings, unresolved, notices, reminders } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
+  const summary = summaryOf(triage);
   const report: Report = {
     schemaVersion: 1,
     directory: directoryInRepository(workspace),
-    summary: summaryOf(triage),
-    applications: contexts.map(({ application: { container, entry, components: own } }) => ({
-      container,
-      entry: entry && places.path(entry),
-      components: own.length,
-    })),
+    summary,
+    applications: contexts.map((context) => reportApplication(context, places)),
+    cautions: cautionsOf(contexts, summary),
     findings: findings.map((finding) => reportFinding(finding, places)),
     unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
     notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
@@ -35,6 +34,21 @@ export function buildReport(result: Triage | Analysis): Report {
   };
   // The API gives exactly what the JSON does, with no keys that hold undefined.
   return JSON.parse(JSON.stringify(report)) as Report;
+}
+
+function reportApplication({ application, basis }: JudgedContext, places: Places): ReportedApplication {
+  const { container, wording, entry, components } = application;
+  const { version, chosenBy, build, hasEntryPoints } = basis;
+  return {
+    container,
+    title: wording.title.replace(/^The /, "your own "),
+    version,
+    chosenBy,
+    build,
+    hasEntryPoints,
+    entry: entry && places.path(entry),
+    components: components.length,
+  };
 }
 
 function summaryOf({ files, contexts, findings, unresolved, notices, suppressed, baselined }: Triage): Summary {

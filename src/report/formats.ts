@@ -26,5 +26,5 @@ export async function formatReport(format: Format, report: Report, options: Form
 
 /** What `--quiet` shows. The summary still counts everything. */
 function errorsOnly(report: Report): Report {
-  return { ...report, findings: report.findings.filter(({ severity }) => severity === "error"), reminders: [] };
+  return { ...report, findings: report.findings.filter(({ severity }) => severity === "error"), reminders: [], cautions: [] };
 }

@@ -12,6 +12,8 @@ export interface Report {
   summary: Summary;
   /** One for each container that an entry point starts. */
   applications: ReportedApplication[];
+  /** Why a pass says little, where it does. They never fail a run. */
+  cautions: Caution[];
   /** Errors first, then by place. */
   findings: ReportedFinding[];
   /** With `--fix`: the findings that it fixed before this check was made. */
@@ -22,6 +24,12 @@ export interface Report {
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];
+}
+
+export interface Caution {
+  kind: "no-entry-point" | "not-started" | "classes-not-followed" | "wiring-not-followed" | "unknown-package";
+  /** What was not seen, and what to do about it. */
+  message: string;
 }
 
 export interface ReportedReminder extends Location {
@@ -58,6 +66,16 @@ export interface Location {
 
 export interface ReportedApplication {
   container: string;
+  /** The container's name for people. */
+  title: string;
+  /** Absent where neither the config nor the project's files give it. */
+  version?: string;
+  /** The config that chose the container, if one did. */
+  chosenBy?: string;
+  /** The compiler and module system, in words. */
+  build?: string;
+  /** False for a container that makes one application of all classes. */
+  hasEntryPoints: boolean;
   /** Absent for code that no entry point starts. */
   entry?: string;
   components: number;

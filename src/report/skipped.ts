@@ -19,6 +19,7 @@ export function skippedReport(why: string): Report {
       baselined: 0,
     },
     applications: [],
+    cautions: [],
     findings: [],
     unresolved: [],
     notices: [],

@@ -4,6 +4,7 @@ import { firstFew } from "../rules/phrases.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
 import { fixLines, appliedFixLines } from "./fix-text.js";
+import { judgedLine } from "./judged.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
@@ -20,6 +21,7 @@ export interface TextOptions {
 
 const CYCLES_SHOWN = 3;
 const ENTRIES_SHOWN = 3;
+const HINTS_SHOWN = 2;
 const REMARKS_SHOWN = 10;
 const BRIEF_FINDINGS_SHOWN = 20;
 
@@ -31,19 +33,31 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   const chalk = new Chalk({ level: color ? 1 : 0 });
   const text = new TextReport(chalk, verbose, report.applications);
   const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
+  const folded = verbose ? [] : foldedHints(report.findings);
+  const listed = report.findings.filter((finding) => !folded.some((hints) => hints.includes(finding)));
   const blocks = [
     report.fixed ? appliedFixLines(report.fixed, chalk) : [],
-    ...report.findings.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
+    ...listed.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
     text.limited(
-      report.findings.filter(isBrief).map((finding) => text.brief(finding)),
+      listed.filter(isBrief).map((finding) => text.brief(finding)),
       BRIEF_FINDINGS_SHOWN,
     ),
+    folded.flatMap((hints) => text.folded(hints)),
+    text.tangleTip(report.findings),
     text.remarks(unresolved.map((each) => ["unresolved", each, each.reason])),
     text.remarks(report.notices.map((each) => ["notice", each, each.message])),
     text.remarks(report.reminders.map((each) => [each.kind, each, each.message])),
+    ...report.cautions.map(({ message }) => text.caution(message)),
     text.summary(report, { quiet, strict }),
   ];
   return joinBlocks(blocks);
+}
+
+/** The hints of each rule that has too many to list. Resolvable cycles are what the user came for, and are no hints. */
+function foldedHints(findings: ReportedFinding[]): ReportedFinding[][] {
+  const hints = findings.filter(({ severity, rule }) => severity === "info" && rule !== "resolvable-cycle");
+  const rules = [...new Set(hints.map(({ rule }) => rule))];
+  return rules.map((rule) => hints.filter((each) => each.rule === rule)).filter(({ length }) => length > HINTS_SHOWN);
 }
 
 class TextReport {
@@ -90,6 +104,26 @@ class TextReport {
     ];
   }
 
+  folded(hints: ReportedFinding[]): string[] {
+    const first = hints[0]!;
+    const rest = hints.slice(1);
+    const files = plural(new Set(rest.map(({ file }) => file)).size, "file");
+    return [
+      `${this.#headline(first)}  ${this.chalk.dim(place(first))}`,
+      this.chalk.dim(`  … and ${rest.length} more like it in ${files}, which --verbose lists`),
+    ];
+  }
+
+  tangleTip(findings: ReportedFinding[]): string[] {
+    if (!findings.some(({ tangle }) => tangle)) return [];
+    return [this.chalk.dim("`di-cycles untangle` finds the few injections that hold a tangle together.")];
+  }
+
+  caution(message: string): string[] {
+    const [first = "", ...rest] = wrap(`caution ${printable(message)}`);
+    return [first.replace("caution", this.chalk.yellow.bold("caution")), ...rest.map((line) => `  ${line}`)];
+  }
+
   remarks(remarks: [kind: string, location: Location, message: string][]): string[] {
     const lines = remarks.map(([kind, at, message]) => [
       `${this.chalk.magenta(kind)} ${place(at)}  ${printable(message)}`,
@@ -107,11 +141,12 @@ class TextReport {
 
   summary(report: Report, { quiet, strict }: Pick<TextOptions, "quiet" | "strict">): string[] {
     const { errors, warnings, unresolved } = report.summary;
-    const paint = errors > 0 ? this.chalk.red : warnings > 0 ? this.chalk.yellow : this.chalk.green;
+    const paint = errors > 0 ? this.chalk.red : warnings + report.cautions.length > 0 ? this.chalk.yellow : this.chalk.green;
     const line = `${paint.bold(quiet ? plural(errors, "error") : findingCounts(report))} ${extentOf(report)}`;
+    const lines = [this.chalk.dim(judgedLine(report, this.verbose)), line];
     return unresolved > 0 && !this.verbose && !strict
-      ? [line, this.chalk.dim("--verbose lists what was not resolved, and why.")]
-      : [line];
+      ? [...lines, this.chalk.dim("--verbose lists what was not resolved, and why.")]
+      : lines;
   }
 
   #headline(finding: ReportedFinding): string {

@@ -2,7 +2,7 @@ import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/v
 import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Annotation, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Wanted } from "./candidates.js";
-import type { Settings } from "./options.js";
+import { SPRING_DECORATORS, type Settings } from "./options.js";
 
 /** The decorators whose names the config cannot change. */
 const FIXED_NAMES = [
@@ -37,6 +37,11 @@ function isAmong(name: string, names: string[]): boolean {
 export function isKnownDecorator(name: string, { decorators }: Settings): boolean {
   const lists = [FIXED_NAMES, ...Object.values(decorators)];
   return CONDITION.test(name) || lists.some((names) => isAmong(name, names));
+}
+
+/** Whether a decorator of this name makes a bean where no config says otherwise. */
+export function isBeanDecorator(name: string): boolean {
+  return isAmong(name, SPRING_DECORATORS.component);
 }
 
 /** `@Profile`, `@Conditional` or `@ConditionalOn…`. */

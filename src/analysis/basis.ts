@@ -1,0 +1,132 @@
+import { dirname } from "node:path";
+import { memoize } from "../base/memoize.js";
+import { compareText } from "../base/site.js";
+import type { Container } from "../containers/container.js";
+import { containers } from "../containers/list.js";
+import { componentKey } from "../containers/model.js";
+import { isBeanDecorator } from "../containers/spring/index.js";
+import { unmodelledContainer } from "../containers/unmodelled.js";
+import type { ClassSyntax } from "../facts/syntax.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { lineageOf } from "../interpreter/values/classes.js";
+import type { Application } from "../rules/context.js";
+import { packageDecorators, type PackageDecorator } from "./decorated-classes.js";
+import type { ImportMap } from "./import-map.js";
+import type { Scope } from "./scope.js";
+
+/** What an application's verdict rests on. */
+export interface Basis {
+  hasEntryPoints: boolean;
+  version?: string;
+  build?: string;
+  /** The config that chose the container, if one did. */
+  chosenBy?: string;
+  /** The same list for all of one container's applications. */
+  gaps: Gap[];
+}
+
+/** A reason why finding nothing says little. */
+export type Gap =
+  | { kind: "no-entry-point" }
+  | { kind: "not-started" | "classes-not-followed"; count: number; total: number }
+  | { kind: "unknown-package"; package: string; decorator: string; count: number; isJudged: boolean };
+
+/** Names that only a container gives its decorators. `@Component` and `@Controller` have other uses too. */
+const CONTAINER_DECORATOR = /^(?:injectable|singleton)$/i;
+
+/** Gives the basis of each of the applications. */
+export function basisFinder(
+  applications: Application[],
+  sources: Sources,
+  scope: Scope,
+  imports: ImportMap,
+): (application: Application & { build?: string }) => Basis {
+  const decorators = scope.files.flatMap((path) => packageDecorators(sources, sources.file(path)));
+  const followed = classesOf(applications);
+  const gaps = new Map<Container, Gap[]>();
+  return ({ container: name, entry, components, build }) => {
+    const container = containers.find((each) => each.name === name)!;
+    const own = applications.filter((each) => each.container === name);
+    const directory = dirname(entry ?? components[0]?.site.file ?? scope.files[0] ?? "");
+    return {
+      hasEntryPoints: container.starters.length > 0,
+      version: versionOf(container, directory, sources, scope, imports),
+      build,
+      chosenBy: container.isFallback && name in scope.config ? scope.configOrigin : scope.containerOrigin,
+      gaps: memoize(gaps, container, () => [
+        ...unknownPackages(container, scope, decorators, followed),
+        ...unstarted(container, own),
+        // Naming the entry points says that nothing else matters.
+        ...(scope.entries ? [] : unfollowedClasses(container, decorators, followed)),
+      ]),
+    };
+  };
+}
+
+function versionOf(
+  container: Container,
+  directory: string,
+  { project }: Sources,
+  { config }: Scope,
+  imports: ImportMap,
+): string | undefined {
+  const configured = (config[container.name] as { version?: number } | undefined)?.version;
+  const main = container.starters[0]?.split("#")[0];
+  const names = [...(main ? [main] : []), ...imports.packagesUsed().filter((name) => container.claims(name))];
+  const found = names.map((name) => project.packages.majorVersion(name, directory)).find((each) => each !== undefined);
+  return (configured ?? found)?.toString();
+}
+
+/** The classes that are components, and their base classes. */
+function classesOf(applications: Application[]): Set<ClassSyntax> {
+  const classes = applications.flatMap(({ components }) => components.flatMap((each) => each.class ?? []));
+  return new Set([...new Set(classes)].flatMap(lineageOf).map(({ syntax }) => syntax));
+}
+
+function unstarted({ starters }: Container, applications: Application[]): Gap[] {
+  if (starters.length === 0) return [];
+  const started = applications.filter(({ entry, assumption }) => entry && assumption?.kind !== "no-entry-point");
+  const countIn = (some: Application[]): number =>
+    new Set(some.flatMap(({ components }) => components.map(componentKey))).size;
+  const total = countIn(applications);
+  if (started.length === 0) return total > 0 ? [{ kind: "no-entry-point" }] : [];
+  const count = total - countIn(started);
+  return count > total / 2 ? [{ kind: "not-started", count, total }] : [];
+}
+
+function unfollowedClasses(container: Container, decorators: PackageDecorator[], followed: Set<ClassSyntax>): Gap[] {
+  const own = decorators.filter((each) => container.claims(each.package) && !each.owner.abstract);
+  const classes = [...new Set(own.map(({ owner }) => owner))];
+  const count = classes.filter((owner) => !followed.has(owner)).length;
+  return count > classes.length / 2 ? [{ kind: "classes-not-followed", count, total: classes.length }] : [];
+}
+
+/** The packages of containers that have no rules here: a fallback judges their classes, and any other container misses them. */
+function unknownPackages(
+  { name, isFallback: isJudged = false }: Container,
+  { config }: Scope,
+  decorators: PackageDecorator[],
+  followed: Set<ClassSyntax>,
+): Gap[] {
+  if (isJudged && (config.container === name || name in config)) return [];
+  const isKnown = (from: string): boolean =>
+    containers.some((each) => each.claims(from)) ||
+    unmodelledContainer(from) !== undefined ||
+    Object.hasOwn(config.containerPackages ?? {}, from);
+  const isTelling = (each: PackageDecorator): boolean =>
+    isJudged
+      ? followed.has(each.owner) && isBeanDecorator(each.name)
+      : !followed.has(each.owner) && CONTAINER_DECORATOR.test(each.name);
+  const byPackage = new Map<string, PackageDecorator[]>();
+  for (const each of decorators)
+    if (isTelling(each) && !isKnown(each.package)) memoize(byPackage, each.package, () => []).push(each);
+  return [...byPackage]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([from, all]) => ({
+      kind: "unknown-package",
+      package: from,
+      decorator: all[0]!.name,
+      count: new Set(all.map(({ owner }) => owner)).size,
+      isJudged,
+    }));
+}

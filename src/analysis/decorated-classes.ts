@@ -1,0 +1,34 @@
+import type { ClassSyntax, Expression } from "../facts/syntax.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Sources } from "../interpreter/files/sources.js";
+
+/** A decorator that a package exports, on a class at a file's top level. */
+export interface PackageDecorator {
+  owner: ClassSyntax;
+  package: string;
+  name: string;
+}
+
+export function decoratedClasses({ facts }: SourceFile): ClassSyntax[] {
+  return facts.statements.flatMap((each) =>
+    each.kind === "declare" && each.value?.kind === "class" && each.value.decorators.length > 0 ? each.value : [],
+  );
+}
+
+/** Found from the names alone, so it includes the classes of files that no application loads. */
+export function packageDecorators({ names }: Sources, file: SourceFile): PackageDecorator[] {
+  return decoratedClasses(file).flatMap((owner) =>
+    owner.decorators.flatMap(({ expression }) => {
+      const dotted = dottedName(expression.kind === "call" ? expression.callee : expression);
+      const target = dotted && names.resolve(file, dotted);
+      return target?.kind === "external" ? { owner, package: target.package, name: target.name } : [];
+    }),
+  );
+}
+
+function dottedName(expression: Expression): string[] | undefined {
+  if (expression.kind === "name") return [expression.name];
+  if (expression.kind !== "member" || typeof expression.key !== "string") return undefined;
+  const holder = dottedName(expression.object);
+  return holder && [...holder, expression.key];
+}

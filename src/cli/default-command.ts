@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { existsSync } from "node:fs";
+import { nearest } from "../base/nearest.js";
+
+const PROGRAM_FLAGS = new Set(["-h", "--help", "-V", "--version"]);
+
+/**
+ * Puts `check` before arguments that name no command, so that `di-cycles ./src` checks a folder.
+ * A bare word that is no path is left for the parser, which then suggests the command that was meant.
+ */
+export function withDefaultCommand(program: Command, args: string[]): string[] {
+  const commands = ["help", ...program.commands.map((command) => command.name())];
+  const first = args.find((arg) => arg !== "--debug");
+  if (first === undefined || commands.includes(first) || PROGRAM_FLAGS.has(first)) return args;
+  // A command's flags must follow the command, and the parser says so.
+  if (first.startsWith("-")) return args.some((arg) => commands.includes(arg) && !existsSync(arg)) ? args : ["check", ...args];
+  const isPath = existsSync(first) || (/[./\\]/.test(first) && !nearest(first, commands));
+  return isPath ? ["check", ...args] : args;
+}

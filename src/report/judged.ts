@@ -1,0 +1,45 @@
+import { memoize } from "../base/memoize.js";
+import { firstFew } from "../rules/phrases.js";
+import type { Report, ReportedApplication } from "./report.js";
+import { printable } from "./terminal.js";
+
+const ENTRIES_SHOWN = 3;
+
+/** One line with the container, its version, the build and the entry points. */
+export function judgedLine({ applications }: Report, verbose = false): string {
+  const withComponents = applications.filter(({ components, entry }) => components > 0 || entry);
+  if (withComponents.length === 0) return "Nothing was judged: no components were found.";
+  const byContainer = new Map<string, ReportedApplication[]>();
+  for (const each of withComponents) memoize(byContainer, each.container, () => []).push(each);
+  const parts = [...byContainer.values()].map((own) => describeContainer(own, verbose ? Infinity : ENTRIES_SHOWN));
+  return printable(`Judged as ${parts.join("; and as ")}.`);
+}
+
+/** The line of what was judged, and then each caution. */
+export function judgedLines(report: Report): string[] {
+  if (report.skipped) return [];
+  return [judgedLine(report), ...report.cautions.map(({ message }) => printable(message))];
+}
+
+function describeContainer(applications: ReportedApplication[], entriesShown: number): string {
+  const distinct = (key: "version" | "build" | "chosenBy" | "entry"): string[] => [
+    ...new Set(applications.flatMap((each) => each[key] ?? [])),
+  ];
+  const [versions, builds, configs, entries] = [
+    distinct("version"),
+    distinct("build"),
+    distinct("chosenBy"),
+    distinct("entry"),
+  ];
+  const { title, hasEntryPoints } = applications[0]!;
+  const version = versions.length > 0 ? ` ${versions.join(" and ")}` : hasEntryPoints ? " (version not found)" : "";
+  const start = entries.length > 0 ? `started from ${firstFew(entries, entriesShown)}` : "with no entry point";
+  return [
+    `${title}${version}`,
+    configs.length > 0 && `as ${configs.join(" and ")} says`,
+    builds.length > 0 && `built with ${builds.join(" or ")}`,
+    hasEntryPoints ? start : "with all classes in one application",
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
