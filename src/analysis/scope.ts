@@ -72,7 +72,18 @@ export function resolveScope({ workspace }: Project, options: ScopeOptions): Sco
   const request = { paths: folders, delegates: options.delegates };
   const configOrigin = found?.origin;
   const containerOrigin = config.container && options.container === undefined ? configOrigin : undefined;
-  return { folders, files, entries, config, configDirectory, configOrigin, containerOrigin, isExcluded, delegated, request };
+  return {
+    folders,
+    files,
+    entries,
+    config,
+    configDirectory,
+    configOrigin,
+    containerOrigin,
+    isExcluded,
+    delegated,
+    request,
+  };
 }
 
 function foldersWithOwnConfig(workspace: Workspace, folders: string[], files: string[]): string[] {

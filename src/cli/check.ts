@@ -4,6 +4,7 @@ import type { CheckOptions } from "../analysis/options.js";
 import { check } from "../analyzer/check.js";
 import type { Report } from "../report/report.js";
 import { formatReport, FORMATS, type Format } from "../report/formats.js";
+import { judgedLines } from "../report/judged.js";
 import { plural } from "../report/terminal.js";
 import { verdictOn, type Thresholds } from "../report/verdict.js";
 import { SEVERITIES } from "../rules/finding.js";
@@ -108,5 +109,7 @@ async function present(report: Report, flags: CheckFlags): Promise<void> {
   process.stdout.write(
     await formatReport(output === undefined ? format : "text", report, { ...options, color: usesColor() }),
   );
+  // A code quality report has no place for what was judged.
+  if (format === "gitlab" && output === undefined && !quiet) for (const line of judgedLines(report)) tell(line);
   for (const cause of causes) tell(cause);
 }

@@ -13,7 +13,8 @@ export function withDefaultCommand(program: Command, args: string[]): string[] {
   const first = args.find((arg) => arg !== "--debug");
   if (first === undefined || commands.includes(first) || PROGRAM_FLAGS.has(first)) return args;
   // A command's flags must follow the command, and the parser says so.
-  if (first.startsWith("-")) return args.some((arg) => commands.includes(arg) && !existsSync(arg)) ? args : ["check", ...args];
+  if (first.startsWith("-"))
+    return args.some((arg) => commands.includes(arg) && !existsSync(arg)) ? args : ["check", ...args];
   const isPath = existsSync(first) || (/[./\\]/.test(first) && !nearest(first, commands));
   return isPath ? ["check", ...args] : args;
 }

@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { packageModelSchema } from "../packages/schema.js";
+import { BUNDLERS, COMPILERS } from "./build-choices.js";
 
 /** What the config knows of a container: its name, and the schema of the section under that name. */
 export interface ConfigSection {
@@ -20,9 +22,13 @@ export function described<T extends v.GenericSchema>(
 }
 
 const buildSchema = v.strictObject({
-  compiler: described(v.picklist(["tsc", "swc"]), "What compiles the application."),
+  compiler: described(v.picklist(COMPILERS), "What compiles the application."),
+  bundler: described(v.picklist(BUNDLERS), "What joins the compiled files."),
   modules: described(v.picklist(["commonjs", "esm"]), "The module system that the compiled files use."),
   emitDecoratorMetadata: described(v.boolean(), "Whether the compiler emits the types of decorated members."),
+  strictNullChecks: described(v.boolean(), "Overrides the compiler option of this name."),
+  verbatimModuleSyntax: described(v.boolean(), "Overrides the compiler option of this name."),
+  target: described(v.string(), "Overrides the compiler option of this name."),
 });
 
 const levelSchema = v.picklist(["error", "warning", "info", "off"]);
@@ -40,7 +46,8 @@ const sharedSchema = v.strictObject({
     globsSchema,
     "Globs or folders, relative to the config file. These files are read only if imported, and what lies wholly in them is not reported.",
   ),
-  build: described(buildSchema, "Overrides what is read from tsconfig.json, package.json and .swcrc."),
+  build: described(buildSchema, "Overrides what is read from the project's own settings."),
+  packages: described(v.array(packageModelSchema), "Models of packages that have no built-in one."),
 });
 
 export type BuildOverrides = v.InferOutput<typeof buildSchema>;
@@ -48,7 +55,10 @@ export type BuildOverrides = v.InferOutput<typeof buildSchema>;
 type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
 
 /** The shared keys, and a section under each container's name. */
-export type Config = v.InferOutput<typeof sharedSchema> & { rules?: RuleLevels; containerPackages?: Record<string, string> } & Record<string, unknown>;
+export type Config = v.InferOutput<typeof sharedSchema> & {
+  rules?: RuleLevels;
+  containerPackages?: Record<string, string>;
+} & Record<string, unknown>;
 
 export type ConfigSchema = v.GenericSchema<unknown, Config>;
 

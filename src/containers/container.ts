@@ -3,6 +3,8 @@ import type { ConfigSection } from "../config/schema.js";
 import type { Program } from "../interpreter/program.js";
 import type { LoadFailure } from "../interpreter/values/early-read.js";
 import type { ModelledApi } from "../interpreter/values/modelled-api.js";
+import type { Entry } from "../interpreter/values/value.js";
+import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { CompilerHint } from "../toolchain/detect.js";
 import type { Project } from "../workspace/project.js";
@@ -42,6 +44,8 @@ export interface ReaderContext {
   options: unknown;
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
+  /** The models of packages in the config. */
+  configuredPackages?: PackageModel[];
   /** Whether a file lies under the paths that the user asked to check, and is not merely imported from there. */
   isInScope: (file: string) => boolean;
   /** Whether a package belongs to a container other than this one, modelled or not, that the user has not overridden. */
@@ -52,6 +56,8 @@ export interface ReaderContext {
 export interface Reader extends ModelledApi {
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
+  /** Loads modules into the container of a host, such as Theia, whose own code is out of sight. */
+  hostModules?(modules: Entry[], label: string): void;
   /** The folder whose files the container itself loads when it starts, if it does. */
   scannedFolder?(): string | undefined;
   /** For a container with a compiler of its own: what is left of a failure once that has rewritten the file. */

@@ -30,7 +30,9 @@ function describeGap(gap: Gap, title: string): string {
     case "unknown-package": {
       const classes = gap.count === 1 ? "1 class was" : `${gap.count} classes were`;
       const origin = `\`@${gap.decorator}\` comes from \`${gap.package}\`, which is not a container that di-cycles knows`;
-      const effect = gap.isJudged ? `judged by the rules of ${title}, which that package may not follow` : "not checked";
+      const effect = gap.isJudged
+        ? `judged by the rules of ${title}, which that package may not follow`
+        : "not checked";
       return `${origin}, so ${classes} ${effect}. Say which container it is, or behaves like, with \`containerPackages\` in the config.`;
     }
   }

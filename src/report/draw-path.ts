@@ -11,7 +11,9 @@ export function label({ via, member, to, deferredBy }: ReportedStep): string {
       ? `imports ${to}`
       : via === "field"
         ? `field ${member}`
-        : `${via}(${member ?? to})`;
+        : via === "export"
+          ? `exports ${to}`
+          : `${via}(${member ?? to})`;
   return printable(deferredBy ? `${what} with ${deferredBy}` : what);
 }
 

@@ -26,5 +26,10 @@ export async function formatReport(format: Format, report: Report, options: Form
 
 /** What `--quiet` shows. The summary still counts everything. */
 function errorsOnly(report: Report): Report {
-  return { ...report, findings: report.findings.filter(({ severity }) => severity === "error"), reminders: [], cautions: [] };
+  return {
+    ...report,
+    findings: report.findings.filter(({ severity }) => severity === "error"),
+    reminders: [],
+    cautions: [],
+  };
 }

@@ -141,7 +141,8 @@ class TextReport {
 
   summary(report: Report, { quiet, strict }: Pick<TextOptions, "quiet" | "strict">): string[] {
     const { errors, warnings, unresolved } = report.summary;
-    const paint = errors > 0 ? this.chalk.red : warnings + report.cautions.length > 0 ? this.chalk.yellow : this.chalk.green;
+    const paint =
+      errors > 0 ? this.chalk.red : warnings + report.cautions.length > 0 ? this.chalk.yellow : this.chalk.green;
     const line = `${paint.bold(quiet ? plural(errors, "error") : findingCounts(report))} ${extentOf(report)}`;
     const lines = [this.chalk.dim(judgedLine(report, this.verbose)), line];
     return unresolved > 0 && !this.verbose && !strict

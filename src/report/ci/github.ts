@@ -1,3 +1,4 @@
+import { judgedLine } from "../judged.js";
 import type { Location, Report } from "../report.js";
 import { printable } from "../terminal.js";
 import type { Thresholds } from "../verdict.js";
@@ -11,7 +12,12 @@ export function formatGithub(report: Report, thresholds: Thresholds): string {
     const properties = `file=${escapeProperty(printable(each.file))},${rangeOf(each)},title=di-cycles ${each.name}`;
     return `::${COMMANDS[each.severity]} ${properties}::${escapeData([each.message, ...each.details].join("\n"))}\n`;
   });
-  return commands.join("");
+  const cautions = report.cautions.map(
+    ({ kind, message }) => `::notice title=di-cycles ${kind}::${escapeData(printable(message))}\n`,
+  );
+  // The title of an empty group shows in the log, and takes none of the few annotations that a step may have.
+  const judged = report.skipped ? [] : [`::group::${escapeData(judgedLine(report))}\n`, "::endgroup::\n"];
+  return [...commands, ...cautions, ...judged].join("");
 }
 
 /** GitHub takes columns only for a range within one line. */

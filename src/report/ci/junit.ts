@@ -1,3 +1,4 @@
+import { judgedLines } from "../judged.js";
 import type { Report } from "../report.js";
 import { extentOf } from "../summary.js";
 import { printable } from "../terminal.js";
@@ -30,6 +31,7 @@ export function formatJunit(report: Report, thresholds: Thresholds): string {
     `<testsuites ${totals}>`,
     `  <testsuite ${totals}>`,
     ...cases,
+    `    <system-out>${judgedLines(report).map(escapeXml).join("\n")}</system-out>`,
     "  </testsuite>",
     "</testsuites>\n",
   ].join("\n");

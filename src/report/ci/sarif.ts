@@ -1,7 +1,9 @@
 import { VERSION } from "../../base/version.js";
 import { RULES } from "../../rules/summaries.js";
 import { formatJson } from "../json.js";
+import { judgedLine } from "../judged.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
+import { printable } from "../terminal.js";
 import type { Thresholds } from "../verdict.js";
 import { annotationsOf, describeStep, inRepository, type Annotation } from "./annotations.js";
 
@@ -11,7 +13,7 @@ const LEVELS = { error: "error", warning: "warning", info: "note" };
 const MOST_RESULTS = 25_000;
 const MOST_STEPS_IN_RESULT = 10_000;
 
-/** SARIF 2.1.0. Findings are results, and notices and reminders are notifications. */
+/** SARIF 2.1.0. Findings are results, and notices, reminders and cautions are notifications. */
 export function formatSarif(report: Report, thresholds: Thresholds): string {
   const annotations = annotationsOf(report, thresholds);
   const rules = RULES.map(({ name, summary }) => ({
@@ -28,9 +30,17 @@ export function formatSarif(report: Report, thresholds: Thresholds): string {
       message: messageOf(each.message),
       locations: [locationOf(each)],
     }));
+  const cautions = report.cautions.map(({ kind, message }) => ({
+    descriptor: { id: kind },
+    level: "warning",
+    message: messageOf(printable(message)),
+  }));
   const run = {
     tool: { driver: { name: "di-cycles", version: VERSION, semanticVersion: VERSION, rules } },
-    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    invocations: [
+      { executionSuccessful: true, toolExecutionNotifications: [...toolExecutionNotifications, ...cautions] },
+    ],
+    properties: { judged: judgedLine(report) },
     columnKind: "utf16CodeUnits",
     results: annotations
       .flatMap((each) => (each.finding ? resultOf(report, each, each.finding) : []))
@@ -52,8 +62,8 @@ function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [
     level: LEVELS[severity],
     message: messageOf([message, ...details].join("\n")),
     locations: [locationOf(annotation)],
-    // The only fingerprint that GitHub uses to match results between runs.
-    partialFingerprints: { primaryLocationLineHash: fingerprint },
+    // GitHub's upload action computes `primaryLocationLineHash` itself, and warns of any other value there.
+    partialFingerprints: { "diCycles/v1": fingerprint },
     codeFlows: paths.map((steps) => ({ threadFlows: [{ locations: steps.slice(0, mostSteps).map(stepOf) }] })),
   };
 }
