@@ -73,8 +73,8 @@ function versionOf(
   const configured = (config[container.name] as { version?: number } | undefined)?.version;
   const main = container.starters[0]?.split("#")[0];
   const names = [...(main ? [main] : []), ...imports.packagesUsed().filter((name) => container.claims(name))];
-  const found = names.map((name) => project.packages.majorVersion(name, directory)).find((each) => each !== undefined);
-  return (configured ?? found)?.toString();
+  const found = names.map((name) => project.packages.version(name, directory)).find((each) => each !== undefined);
+  return (configured ?? (found?.isExact ? found.number : found?.major))?.toString();
 }
 
 /** The classes that are components, and their base classes. */

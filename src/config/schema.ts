@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { packageModelSchema } from "../packages/schema.js";
-import { BUNDLERS, COMPILERS } from "./build-choices.js";
+import { buildSchema } from "./build.js";
 
 /** What the config knows of a container: its name, and the schema of the section under that name. */
 export interface ConfigSection {
@@ -21,16 +21,6 @@ export function described<T extends v.GenericSchema>(
   return v.optional(v.pipe(schema, v.description(description)));
 }
 
-const buildSchema = v.strictObject({
-  compiler: described(v.picklist(COMPILERS), "What compiles the application."),
-  bundler: described(v.picklist(BUNDLERS), "What joins the compiled files."),
-  modules: described(v.picklist(["commonjs", "esm"]), "The module system that the compiled files use."),
-  emitDecoratorMetadata: described(v.boolean(), "Whether the compiler emits the types of decorated members."),
-  strictNullChecks: described(v.boolean(), "Overrides the compiler option of this name."),
-  verbatimModuleSyntax: described(v.boolean(), "Overrides the compiler option of this name."),
-  target: described(v.string(), "Overrides the compiler option of this name."),
-});
-
 const levelSchema = v.picklist(["error", "warning", "info", "off"]);
 const globsSchema = v.array(v.pipe(v.string(), v.nonEmpty()));
 
@@ -49,8 +39,6 @@ const sharedSchema = v.strictObject({
   build: described(buildSchema, "Overrides what is read from the project's own settings."),
   packages: described(v.array(packageModelSchema), "Models of packages that have no built-in one."),
 });
-
-export type BuildOverrides = v.InferOutput<typeof buildSchema>;
 
 type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;
 
