@@ -4,6 +4,7 @@ import { InputError } from "../base/input-error.js";
 import { plural, printable } from "../report/terminal.js";
 import { RULE_NAMES } from "../rules/finding.js";
 import type { AppliedFix } from "../rules/fix.js";
+import { signalsDelivered } from "../workspace/signals.js";
 
 export interface FixFlags {
   fix?: boolean;
@@ -49,6 +50,8 @@ export async function runFixes(
   const plan = await withAnalyzer(options, (analyzer) => analyzer.planFixes(fixType));
   if (fix) {
     plan.write();
+    // A signal that had to wait for the edits ends the run here, and not after the next check.
+    await signalsDelivered();
     return plan.applied;
   }
   // Only a terminal acts on control characters, and only a pipe needs the exact bytes.

@@ -2,7 +2,8 @@ import { InputError } from "../base/input-error.js";
 import { encodeLike } from "./encode.js";
 import { causeOf, disk, type FileSystem } from "./file-system.js";
 import { memoize } from "../base/memoize.js";
-import { uninterrupted, writeFileSafely } from "./write-file.js";
+import { uninterrupted } from "./signals.js";
+import { writeFileSafely } from "./write-file.js";
 
 /** The disk as it was when each file was first read, so that a file which changes meanwhile is not overwritten. */
 export class Snapshot implements FileSystem {
