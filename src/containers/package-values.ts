@@ -4,12 +4,15 @@ import { identityOf } from "../interpreter/values/identity.js";
 import {
   external,
   is,
+  NOT_KNOWN,
+  unknown,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type Value,
 } from "../interpreter/values/value.js";
-import type { PackageModels } from "../packages/models.js";
+import { providersOf, type ActiveModel, type PackageModels } from "../packages/models.js";
+import type { ProviderFact } from "../packages/schema.js";
 
 /** The value of a token as a package's model writes it: `Name`, `other#Name` or `'text'`. */
 export function modelledToken(packageName: string, token: string): ExternalValue | string {
@@ -26,10 +29,14 @@ export function entriesAtPath(args: Entry[], path: string): Entry[] {
 }
 
 function follow(entry: Entry, step: string): Entry[] {
-  if (is(entry.value, "unknown")) return [entry];
+  const { value } = entry;
+  if (is(value, "unknown")) return [entry];
   if (step === "*") return listedEntries(entry);
-  const found = propertyEntry(entry.value, step);
-  return found ? [{ ...found, assumption: found.assumption ?? entry.assumption }] : [];
+  if (is(value, "external"))
+    return [{ ...entry, value: { ...external(value.package, `${value.name}.${step}`), parent: value } }];
+  const found = propertyEntry(value, step);
+  if (found) return [{ ...found, assumption: found.assumption ?? entry.assumption }];
+  return is(value, "object") && value.rest ? [{ ...entry, value: unknown(NOT_KNOWN) }] : [];
 }
 
 /**
@@ -38,9 +45,9 @@ function follow(entry: Entry, step: string): Entry[] {
  */
 export function canonicalToken(packages: PackageModels, token: Value): Value {
   if (!is(token, "external")) return token;
-  const name = token.args ? token.parent?.name : token.name;
-  const args = (token.args ?? []).map(({ value }) => value);
-  return computedToken(packages, token.package, name ?? "", args) ?? token;
+  // The token may be a member of a call's result, as in `registerAs("db").KEY`.
+  const args = (token.args ?? token.parent?.args ?? []).map(({ value }) => value);
+  return computedToken(packages, token.package, token.name.replace(/\(\)$/, ""), args) ?? token;
 }
 
 /** Undefined if the model has no such function, or the name of an argument is not known. */
@@ -74,4 +81,27 @@ export function lateFieldsOf(packages: PackageModels, owner: ClassValue): string
     .flatMap(({ annotations }) => annotations)
     .filter(({ package: from, name }) => from && packages.of(from)?.lateFields.some((each) => each.decorator === name))
     .flatMap(({ member }) => member ?? []);
+}
+
+/** The model's modules that provide a token, such as `TypeOrmModule.forFeature`. */
+export function modulesProviding(packages: PackageModels, token: Value): string[] {
+  return packages
+    .all()
+    .flatMap((model) =>
+      model.modules
+        .filter((fact) => providersOf(fact).some((each) => !each.isPrivate && mayGive(model, each.token, token)))
+        .flatMap(({ names }) => names),
+    );
+}
+
+/** Whether some arguments make this entry of a model give the token. */
+export function mayGive(model: ActiveModel, use: ProviderFact["token"], token: Value): boolean {
+  if (typeof use !== "string" && "at" in use) return false;
+  const forms = typeof use === "string" ? [use] : model.tokens.find(({ names }) => names.includes(use.call))?.forms;
+  return (forms ?? []).some((form) => {
+    const value = modelledToken(model.name, form);
+    if (typeof value !== "string" || typeof token !== "string") return identityOf(value) === identityOf(token);
+    const fixedParts = value.split(/\{\d\}/).map((part) => part.replace(/\W/g, "\\$&"));
+    return fixedParts.some(Boolean) && new RegExp(`^${fixedParts.join(".+")}$`).test(token);
+  });
 }

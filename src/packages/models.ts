@@ -64,6 +64,7 @@ function activate(name: string, models: PackageModel[], version: number | undefi
     modules: facts((model) => model.modules),
     services: facts((model) => model.services),
     arguments: facts((model) => model.arguments),
+    emittedTypes: facts((model) => model.emittedTypes),
     lateFields: facts((model) => model.lateFields),
     advice: facts((model) => model.advice),
   };

@@ -35,6 +35,9 @@ const fact = {
 /** A token, or the call of a function under `tokens` with some of the module's arguments. */
 const tokenUse = v.union([token, v.strictObject({ call: token, with: v.array(path) })]);
 
+/** The user names the token, among the module's arguments. */
+const givenToken = v.strictObject({ at: path });
+
 const tokenFunction = v.strictObject({
   ...fact,
   names: names("The functions, decorators and constants that give this token."),
@@ -48,12 +51,13 @@ const tokenFunction = v.strictObject({
 });
 
 const provider = v.strictObject({
-  token: tokenUse,
+  token: v.union([tokenUse, givenToken]),
   useClass: v.optional(v.pipe(path, v.description("Where the user's class for this token is given."))),
   useFactory: v.optional(v.pipe(path, v.description("Where the user's function for this token is given."))),
   isMulti: flag("It adds to the token's list."),
   waitsForOptions: flag("It is built from the module's options."),
   needs: list(tokenUse, "The other tokens that it waits for."),
+  isCreatedAtStart: flag("The module creates it at start-up, even if nothing injects it."),
   isPrivate: flag("The module does not export it."),
 });
 
@@ -85,16 +89,27 @@ const service = v.strictObject({
   isProvidedInRoot: flag("It needs no provider."),
 });
 
-const argument = v.strictObject({
-  ...fact,
-  names: names("The functions, decorators or static methods."),
-  at: list(path, "The arguments that this is about. By default, all that no earlier entry names."),
+const outcome = {
   ifUndefined: v.pipe(
     v.picklist(["throws", "fails-at-start", "misbehaves", "harmless"]),
     v.description("The call throws, start-up fails later, the application starts and is wrong, or nothing changes."),
   ),
   effect: v.optional(text("A sentence on what happens. `{name}` is the undefined name, and `{callee}` the function.")),
   advice: v.optional(text("A sentence on how the package lets the name be read later.")),
+};
+
+const argument = v.strictObject({
+  ...fact,
+  names: names("The functions, decorators or static methods."),
+  at: list(path, "The arguments that this is about. By default, all that no earlier entry names."),
+  ...outcome,
+});
+
+const emittedType = v.strictObject({
+  ...fact,
+  names: names("The decorators that read the emitted type of their field."),
+  unlessGiven: list(path, "The arguments that make the emitted type needless."),
+  ...outcome,
 });
 
 const lateField = v.strictObject({
@@ -120,6 +135,7 @@ export const packageModelSchema = v.strictObject({
   modules: list(module, "What its modules provide and export."),
   services: list(service, "What its services wait for and request while they are created."),
   arguments: list(argument, "What its functions do with an undefined argument."),
+  emittedTypes: list(emittedType, "What its decorators do if a field's emitted type is undefined."),
   lateFields: list(lateField, "The fields that it sets later."),
   advice: list(advice, "How to cure a fault, in the package's terms."),
 });
@@ -132,5 +148,5 @@ export type ModuleFact = v.InferOutput<typeof module>;
 export type ProviderFact = v.InferOutput<typeof provider>;
 export type ServiceFact = v.InferOutput<typeof service>;
 export type RequestFact = v.InferOutput<typeof request>;
-export type ArgumentFact = v.InferOutput<typeof argument>;
+export type Outcome = Pick<v.InferOutput<typeof argument>, keyof typeof outcome>;
 export type AdviceFact = v.InferOutput<typeof advice>;

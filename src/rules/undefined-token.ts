@@ -173,8 +173,12 @@ function adviceFor(
       site,
     };
   if (read.isMetadata && read.hasFailed) {
-    const hide = `hide the class from the annotation behind an alias: \`type Ref<T> = T\`, then \`Ref<${name}>\``;
-    return { text: deferring ? `${deferring}, and ${hide}` : `Keep the injection deferred, and ${hide}`, site };
+    const hide = `the class from the annotation behind an alias: \`type Ref<T> = T\`, then \`Ref<${name}>\``;
+    if (!injection) return { text: deferring ?? `Hide ${hide}`, site };
+    return {
+      text: deferring ? `${deferring}, and hide ${hide}` : `Keep the injection deferred, and hide ${hide}`,
+      site,
+    };
   }
   if (read.cycle.length === 0) return { text: `Move the declaration of \`${name}\` above this line`, site };
   const move = `Move \`${name}\` to a file that does not import ${display(site.file)}, or remove one of these imports`;

@@ -1,0 +1,147 @@
+import { compareSites, type Site } from "../base/site.js";
+import type { EarlyRead, LoadFailure } from "../interpreter/values/early-read.js";
+import type { UndefinedArgument } from "../interpreter/values/undefined-argument.js";
+import { is, type Annotation, type ClassValue } from "../interpreter/values/value.js";
+import type { PackageModels } from "../packages/models.js";
+import type { Outcome } from "../packages/schema.js";
+import { aboutRead } from "./components.js";
+import type { Container, Reader, ReaderContext } from "./container.js";
+import type { UndefinedToken, Wiring } from "./model.js";
+import { packageModelsOf } from "./package-models.js";
+import { entriesAtPath } from "./package-values.js";
+
+/** A package was handed a name too early. */
+interface Fault extends Pick<UndefinedToken, "assumption"> {
+  read: EarlyRead;
+  /** The function as it is written, with `@` for a decorator. */
+  callee: string;
+  package: string;
+  /** The class whose decorator it is, if the decorator names a token for the container. */
+  asker?: ClassValue;
+  /** Undefined if no model says. */
+  outcome?: Outcome;
+}
+
+/** Gives a container's reader, which also reports what packages were handed too early, and gives their advice. */
+export function createReaderWithPackages(container: Container, context: ReaderContext): Reader {
+  const { program } = context;
+  const reader = container.createReader(context);
+  const packages = packageModelsOf(context);
+  const seen = { arguments: 0, classes: 0 };
+  const withFaults = (wirings: Wiring[]): Wiring[] => {
+    if (wirings.length === 0) return wirings;
+    const faults = [
+      ...program.undefinedArguments.slice(seen.arguments).map((each) => argumentFault(packages, program.classes, each)),
+      ...program.classes.slice(seen.classes).flatMap((owner) => emittedTypeFaults(packages, owner)),
+    ]
+      // The container judges the arguments of its own API, but for those that a model names.
+      .filter((fault) => (fault.outcome ? fault.outcome.ifUndefined !== "harmless" : !container.claims(fault.package)));
+    Object.assign(seen, { arguments: program.undefinedArguments.length, classes: program.classes.length });
+    return wirings.map((wiring) => {
+      const reported = new Set([...wiring.undefinedTokens, ...program.loadFailures].map(({ read }) => read));
+      const tokens = faults.filter(({ read }) => !reported.has(read)).map((fault) => toToken(fault, wiring));
+      return { ...wiring, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
+    });
+  };
+  const withAdvice = (failure: LoadFailure): LoadFailure => ({
+    ...failure,
+    suggestion: failure.suggestion ?? adviceOnRead(packages, program.classes, failure.read),
+  });
+  return {
+    ...reader,
+    readStarted: () => withFaults(reader.readStarted()),
+    readRest: (started) => withFaults(reader.readRest(started)),
+    judgeLoadFailure: (failure) => {
+      const judged = reader.judgeLoadFailure ? reader.judgeLoadFailure(failure) : failure;
+      return judged && withAdvice(judged);
+    },
+  };
+}
+
+function argumentFault(packages: PackageModels, classes: readonly ClassValue[], argument: UndefinedArgument): Fault {
+  const { callee, args, index, path, read, assumption } = argument;
+  const steps = [String(index), ...path];
+  const isAt = (pattern: string): boolean => {
+    const wanted = pattern.split(".");
+    return wanted.length === steps.length && wanted.every((step, at) => step === "*" || step === steps[at]);
+  };
+  const model = packages.of(callee.package);
+  const decorated = classes.find(({ annotations }) => annotations.some((each) => each.args === args));
+  return {
+    read,
+    assumption,
+    callee: decorated ? `@${callee.name}` : callee.name || callee.package,
+    package: callee.package,
+    asker: model?.tokens.some(({ names }) => names.includes(callee.name)) ? decorated : undefined,
+    outcome: model?.arguments.find(({ names, at }) => names.includes(callee.name) && (at?.some(isAt) ?? true)),
+  };
+}
+
+function emittedTypeFaults(packages: PackageModels, owner: ClassValue): Fault[] {
+  return owner.annotations.flatMap(({ name, package: from, args, member, parameter, assumption }) => {
+    const type = member === undefined || parameter !== undefined ? undefined : owner.emittedTypes.get(member)?.[0];
+    if (!from || !is(type?.value, "unloaded")) return [];
+    const outcome = packages.of(from)?.emittedTypes.find(({ names }) => names.includes(name));
+    const isField = owner.syntax.members.some((each) => each.name === member && each.role === "field");
+    if (!outcome || !isField || outcome.unlessGiven?.some((path) => entriesAtPath(args, path).length > 0)) return [];
+    const { read } = type.value;
+    return { read, callee: `@${name}`, package: from, outcome, assumption: assumption ?? owner.madeUnder };
+  });
+}
+
+const EFFECTS: Record<Outcome["ifUndefined"], string> = {
+  throws: "`{callee}` throws when it is given undefined.",
+  "fails-at-start": "`{callee}` keeps the undefined, and the application fails at start-up.",
+  misbehaves: "`{callee}` silently gets undefined in its place.",
+  harmless: "",
+};
+
+function toToken({ read, callee, package: from, asker, outcome, assumption }: Fault, wiring: Wiring): UndefinedToken {
+  const effect = outcome
+    ? (outcome.effect ?? EFFECTS[outcome.ifUndefined])
+    : `\`{callee}\` of \`${from}\` gets undefined in its place. What the package does with that is not known.`;
+  const component = asker && wiring.components.find((each) => each.class === asker);
+  // A wrong token harms only a class that the container creates.
+  const isFatal =
+    outcome?.ifUndefined === "throws" || (outcome?.ifUndefined === "fails-at-start" && (!asker || !!component));
+  return {
+    ...aboutRead(read),
+    owner: read.owner ?? "",
+    consequence: filled(effect, read.name, callee),
+    suggestion: outcome?.advice && filled(outcome.advice, read.name, callee),
+    isFatal,
+    assumption: assumption ?? (outcome?.ifUndefined === "throws" ? undefined : component?.assumption),
+  };
+}
+
+function filled(sentence: string, name: string, callee = ""): string {
+  return sentence.replace(/\{(name|callee)\}/g, (_, key: string) => (key === "name" ? name : callee));
+}
+
+/** What a package advises where the type of a member that it decorates, or its decorator's argument, is read too early. */
+function adviceOnRead(packages: PackageModels, classes: readonly ClassValue[], read: EarlyRead): string | undefined {
+  const annotations = classes
+    .filter(({ name, site }) => site.file === read.site.file && name === read.owner)
+    .flatMap((owner) => owner.annotations);
+  const [on, decorators] = read.isMetadata
+    ? ["emitted-type", decoratorsOfMemberAt(annotations, read.site)]
+    : ["early-read", annotations.filter(({ site }) => contains(site, read.site))];
+  const [advice] = decorators.flatMap(({ package: from = "", name }) =>
+    (packages.of(from)?.advice ?? []).filter((each) => each.on === on && (each.names?.includes(name) ?? true)),
+  );
+  return advice && filled(advice.text, read.name);
+}
+
+/** A type follows the decorators of its member or parameter. */
+function decoratorsOfMemberAt(annotations: Annotation[], type: Site): Annotation[] {
+  const last = annotations
+    .filter(({ site }) => compareSites(site, type) < 0)
+    .sort((a, b) => compareSites(a.site, b.site))
+    .at(-1);
+  return annotations.filter(({ member }) => member !== undefined && member === last?.member);
+}
+
+function contains(outer: Site, inner: Site): boolean {
+  const end = { ...outer, line: outer.endLine, column: outer.endColumn };
+  return compareSites(outer, inner) <= 0 && compareSites(inner, end) < 0;
+}
