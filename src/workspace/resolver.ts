@@ -4,16 +4,17 @@ import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
 import { entryFiles, privateImportFiles } from "./entry-files.js";
 import { objectAt, stringsIn } from "./json.js";
 import { memoize } from "../base/memoize.js";
+import { firstOwnJavaScript } from "./own-javascript.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
 import { pathInTsconfig, type Tsconfigs } from "./tsconfig.js";
 import { isInside, toPosix, type Workspace } from "./workspace.js";
 
 export type Resolution =
-  /** A TypeScript file of the repository's own. */
+  /** TypeScript, hand-written JavaScript or JSON of the repository's own. */
   | { kind: "source"; file: string }
   /** `homes` gives, by export, the package that it is taken from, where that is not `package`. */
   | { kind: "external"; package: string; homes?: ReadonlyMap<string, string> }
-  /** A file of the repository's own that is not TypeScript. */
+  /** A file of the repository's own that is compiled output, or is not code. */
   | { kind: "other-file"; file: string }
   /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
   | { kind: "missing"; wanted: string };
@@ -213,6 +214,12 @@ export class Resolver {
 
   /** With no source at hand, a declaration file still shows what a hand-written shim re-exports. */
   #firstCompiled(paths: string[]): Resolution | undefined {
+    const { workspace, packages, tsconfigs } = this;
+    const own = firstOwnJavaScript(
+      { workspace, packages, tsconfigs },
+      paths.flatMap((path) => [path, ...this.#sourcesOfOutput(path)]),
+    );
+    if (own) return { kind: "source", file: this.#real(own) };
     for (const path of paths) {
       const names = [`${path.replace(COMPILED_EXTENSION, "")}.d.ts`, path, `${path}.js`, `${path}.json`];
       const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["d.ts", "js"]);

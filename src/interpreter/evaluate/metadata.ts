@@ -35,7 +35,8 @@ export function emittedType(state: InterpreterState, type: TypeSyntax | undefine
   const kind = target.kind === "declaration" ? target.file.values.get(target.name)?.kind : undefined;
   const isErased = source.imported.get(first)?.typeOnly ?? isTypeOnly(target);
   if (isErased) return kind === "class" ? ERASED_CLASS : NO_CLASS;
-  if (target.kind !== "declaration" || kind === "class" || kind === "ambient") return readType(state, type, scope);
+  if (target.kind !== "declaration" || target.file.facts.isCommonJs || kind === "class" || kind === "ambient")
+    return readType(state, type, scope);
   // A constant or namespace may hold a class too, but is not worth a failure on a guess.
   const isSet = state.files.get(target.file)?.scope.variables.has(target.name);
   const value = isSet ? readType(state, type, scope) : undefined;

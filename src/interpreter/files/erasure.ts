@@ -28,6 +28,7 @@ function isNeeded(use: NameUse, build: Build, target: () => Target): boolean {
 
 export function existsAtRunTime(target: Target, inlinesConstEnums: boolean): boolean {
   if (target.kind !== "declaration") return true;
+  if (target.file.facts.isCommonJs) return !isTypeOnly(target);
   const kind = target.file.values.get(target.name)?.kind;
   return kind !== undefined && !isTypeOnly(target) && !(kind === "const-enum" && inlinesConstEnums);
 }

@@ -9,6 +9,7 @@ import type { LoadedFile } from "../values/loaded-file.js";
 import type { Scope } from "../values/scope.js";
 import { external, pastLimit, unknown, type Value } from "../values/value.js";
 import { importChain, recordFailure, stepBetween } from "./early-read.js";
+import { requiredValue } from "./required-value.js";
 
 interface Progress {
   file: LoadedFile;
@@ -152,7 +153,7 @@ export function loadLate(
   loadFile(state, file, { file: scope.file, site });
   state.lateLoads--;
   state.isErrorCaught = isErrorCaught;
-  return file.namespace;
+  return requiredValue(state, file, kind);
 }
 
 /** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */

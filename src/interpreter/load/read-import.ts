@@ -1,6 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import { memoize } from "../../base/memoize.js";
 import type { Position, Site } from "../../base/site.js";
+import { commonJsExportOf } from "../../facts/file-facts.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import type { Hop, Target } from "../files/names.js";
 import type { NameFromFile, SourceFile } from "../files/source-file.js";
@@ -8,6 +9,7 @@ import type { EarlyRead, ImportStep } from "../values/early-read.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import type { Scope, Variable } from "../values/scope.js";
 import { external, unknown, type Value } from "../values/value.js";
+import { commonJsExport } from "./common-js.js";
 import { chainOnDemand, importChain, NOT_LOADED_YET, recordFailure, stepBetween } from "./early-read.js";
 
 /** Who reads a name, and where. */
@@ -111,6 +113,8 @@ function valueOf(state: InterpreterState, target: OwnTarget): { value: Value } |
 export function declaredValue(state: InterpreterState, file: LoadedFile, name: string): { value: Value } | undefined {
   const variable = file.scope.variables.get(name);
   if (variable) return variable;
+  const exported = commonJsExportOf(name);
+  if (exported !== undefined) return commonJsExport(state, file, exported);
   const kind = file.source.values.get(name)?.kind;
   if (kind === undefined) return { value: unknown(`\`${name}\` is only a type`) };
   if (kind === "ambient") return { value: external("", name) };
