@@ -2,9 +2,12 @@ import { SHARED_PHRASES } from "../base/assumptions.js";
 import type { Caveat } from "../base/caveat.js";
 import { containers } from "./list.js";
 import { MISSING_CAUSES } from "./missing-causes.js";
+import { ON_DEMAND_PHRASES } from "./on-demand/phrases.js";
 
 const PHRASES = new Map(
-  [SHARED_PHRASES, MISSING_CAUSES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(Object.entries<string>),
+  [SHARED_PHRASES, MISSING_CAUSES, ON_DEMAND_PHRASES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(
+    Object.entries<string>,
+  ),
 );
 
 /** The one place where an assumption, a harm or a cause becomes English. `display` gives a path as reports show it. */

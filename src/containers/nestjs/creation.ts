@@ -6,6 +6,7 @@ import { nameOf } from "../../interpreter/values/identity.js";
 import { is, native, objectOf, type Value } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFinished } from "../components.js";
 import type { Component, Injection } from "../model.js";
+import { lateFieldsOf } from "../package-values.js";
 import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
@@ -94,7 +95,10 @@ export class ProviderCreation {
       construction.instance.properties.set(names[index]!, { value: this.#standIn(field), site }),
     );
     const cause = injections.find(({ deferral }) => deferral);
-    if (cause) component.copy = { cause, losses: lossesOfCopy(owner, construction, names) };
+    if (cause) {
+      const setLater = [...names, ...lateFieldsOf(this.scan.packages, owner)];
+      component.copy = { cause, losses: lossesOfCopy(owner, construction, setLater) };
+    }
     return construction.instance;
   }
 

@@ -134,7 +134,7 @@ function createModule(scan: Scan, entry: Entry, order: number): NestModule | und
     isGlobal: false,
     order,
   };
-  if (is(type, "external")) externalModule(module, type, site);
+  if (is(type, "external")) externalModule(module, type, site, scan);
   else readModuleClass(scan, module, type);
   if (named) {
     module.metadata.push(value);

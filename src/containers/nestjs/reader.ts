@@ -3,17 +3,17 @@ import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
+import { packageModelsOf } from "../package-models.js";
 import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
 import { readApplication } from "./application.js";
 import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
-import { versionOf } from "./options.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
 import { Scan } from "./scan.js";
 
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
-  const version = versionOf(context);
+  const packages = packageModelsOf(context);
   const roots: Entry[] = [];
   const globals: Entry[] = [];
   const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
@@ -25,7 +25,7 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted: () => roots.some(isModule),
     readStarted: () =>
       roots.filter(isModule).map((root) => {
-        const scan = new Scan(program, version);
+        const scan = new Scan(context, packages);
         const modules = scanModules(scan, [root]);
         for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
         return readApplication(scan, modules);
@@ -34,11 +34,11 @@ export function createReader(context: ReaderContext): Reader {
       const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>
         isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
-      const rest = unstartedRoots(new Scan(program, version), program.classes.filter(isNew));
+      const rest = unstartedRoots(new Scan(context, packages), program.classes.filter(isNew));
       if (started.length === 0 && rest.length === 0)
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
       if (rest.length === 0) return [];
-      const scan = new Scan(program, version);
+      const scan = new Scan(context, packages);
       // A class that a function makes is another module each time, though its site is the same.
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
         is(value, "class") && !value.scope.parent && covered.has(siteKey(value.site));

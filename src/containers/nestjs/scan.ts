@@ -4,9 +4,12 @@ import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { PackageModels } from "../../packages/models.js";
 import { aboutRead } from "../components.js";
+import type { ReaderContext } from "../container.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
 import { forwardRefOf } from "./api.js";
+import { versionOf } from "./options.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
 
@@ -16,10 +19,26 @@ export class Scan {
   readonly unresolved: Unresolved[] = [];
   readonly #forwarded = new Map<Value, Value>();
 
+  readonly program: Program;
+  /** NestJS's major version. */
+  readonly version: number;
+
   constructor(
-    readonly program: Program,
-    readonly version: number,
-  ) {}
+    readonly context: ReaderContext,
+    readonly packages: PackageModels,
+  ) {
+    this.program = context.program;
+    this.version = versionOf(context);
+  }
+
+  /** Whether NestJS is at least at a release such as `11.1.20`. Undefined if only a range is known, and that spans it. */
+  isAtLeast(release: string): boolean | undefined {
+    const major = parseInt(release);
+    const { project, directory } = this.context;
+    if (this.version !== major) return this.version > major;
+    const isDeclared = project.packages.majorVersion("@nestjs/core", directory) === major;
+    return isDeclared ? project.packages.isAtLeast("@nestjs/core", directory, release) : undefined;
+  }
 
   /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */
   defined({ value, assumption }: Entry, details: UndefinedDetails): Value {
