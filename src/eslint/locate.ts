@@ -1,0 +1,50 @@
+import { basename, dirname, join, resolve } from "node:path";
+import { memoize } from "../base/memoize.js";
+import type { AnalyzerOptions } from "../index.js";
+import { disk } from "../workspace/file-system.js";
+import { projectRoot } from "../workspace/project-root.js";
+import { isInside, Workspace } from "../workspace/workspace.js";
+
+export type ProjectOptions = AnalyzerOptions & { cwd: string };
+
+const workspaces = new Map<string, Workspace>();
+const realFolders = new Map<string, string>();
+const checkedFolders = new Map<string, string>();
+
+/** A linted file's real path, and the options of the check that judges it. Settings start from ESLint's folder. */
+export function locate(
+  filename: string,
+  eslintFolder: string,
+  settings: AnalyzerOptions | undefined,
+): { file: string; options: ProjectOptions } {
+  const cwd = realFolder(eslintFolder);
+  const folder = realFolder(dirname(resolve(eslintFolder, filename)));
+  const checked = settings
+    ? realFolder(resolve(cwd, String(settings.cwd ?? ".")))
+    : memoize(checkedFolders, `${cwd}\0${folder}`, () => checkedFolder(cwd, folder));
+  // ESLint also runs where there is no container, as in some packages of a monorepo.
+  return { file: join(folder, basename(filename)), options: { allowEmpty: true, ...settings, cwd: checked } };
+}
+
+/**
+ * The project in which ESLint runs, so that the marks are what `check` reports there. At the top of a monorepo that is
+ * all of it, since a library's cycle may show only in an application. An editor may also run ESLint outside the project.
+ */
+function checkedFolder(cwd: string, folder: string): string {
+  const workspace = memoize(workspaces, cwd, () => new Workspace(disk, cwd));
+  const root = projectRoot(workspace, folder);
+  const manifest = workspace.findUp(cwd, "package.json", "tsconfig.json");
+  const own = manifest && dirname(manifest);
+  return own && isInside(root, own) && isInside(own, folder) ? own : root;
+}
+
+/** As far as the folder exists: an editor may lint a file that has never been saved. */
+function realFolder(folder: string): string {
+  return memoize(realFolders, folder, () => {
+    try {
+      return disk.realPath(folder);
+    } catch {
+      return folder === dirname(folder) ? folder : join(realFolder(dirname(folder)), basename(folder));
+    }
+  });
+}

@@ -1,0 +1,91 @@
+import type { Rule } from "eslint";
+import { InputError } from "../base/input-error.js";
+import { memoize } from "../base/memoize.js";
+import { siteIn, siteKey } from "../base/site.js";
+import type { Location, Report, ReportedFinding, ReportedStep } from "../report/report.js";
+import { printable } from "../report/terminal.js";
+
+/** One underline. */
+export interface Mark {
+  ruleId: string;
+  at: Location;
+  message: string;
+  suggestion?: Suggestion;
+}
+
+/** A proved fix that lies within the linted file. */
+export interface Suggestion {
+  title: string;
+  edits: Rule.Fix[];
+}
+
+/** What is known of an error's fix, as seen from one file. */
+export type FixOffer = Suggestion | "elsewhere" | "none" | "not-searched";
+
+/** A place where a finding is shown, with the cycle that runs through it. */
+export interface Spot {
+  finding: ReportedFinding;
+  at: Location;
+  cycle: ReportedStep[];
+}
+
+export const SETUP_RULE = "setup";
+
+const MOST_NAMES = 8;
+const FIX_COMMAND = "`di-cycles check --fix`";
+
+export function ruleIdOf(rule: string, severity: string): string {
+  return severity === "error" ? rule : `${rule}-warning`;
+}
+
+/** Where the errors and warnings are shown, by file as the report names it. ESLint has no level for the rest. */
+export function spotsByFile({ findings }: Report): Map<string, Spot[]> {
+  const byFile = new Map<string, Spot[]>();
+  for (const finding of findings.filter(({ severity }) => severity !== "info")) {
+    const spots = new Map<string, Spot>();
+    for (const cycle of [finding.path, ...(finding.otherPaths ?? [])])
+      for (const at of cycle) memoize(spots, siteKey(at), () => ({ finding, at, cycle }));
+    const isMarked = [...spots.values()].some(({ at }) => at.file === finding.file && at.line === finding.line);
+    if (!isMarked) spots.set(siteKey(finding), { finding, at: finding, cycle: finding.path });
+    for (const spot of spots.values()) memoize(byFile, spot.at.file, () => []).push(spot);
+  }
+  return byFile;
+}
+
+export function markOf({ finding, at, cycle }: Spot, offer: FixOffer): Mark {
+  const { rule, severity, message, assumption } = finding;
+  const line = inOneLine(cycle);
+  const sentences = [
+    `${message}${message.includes(line) ? "" : ` (${line})`}.`,
+    assumption?.text,
+    remedy(finding, offer),
+  ];
+  return {
+    ruleId: ruleIdOf(rule, severity),
+    at,
+    message: printable(sentences.filter(Boolean).join(" ")),
+    suggestion: typeof offer === "object" ? offer : undefined,
+  };
+}
+
+function inOneLine(cycle: ReportedStep[]): string {
+  const names = [...cycle.map(({ from }) => from), ...cycle.slice(-1).map(({ to }) => to)];
+  return (names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES - 2), "…", names.at(-1)] : names).join(" → ");
+}
+
+function remedy({ advice }: ReportedFinding, offer: FixOffer): string | undefined {
+  if (typeof offer === "object") return `Fix: ${offer.title}.`;
+  if (offer === "elsewhere") return `The fix edits other files: run ${FIX_COMMAND}.`;
+  if (offer === "not-searched") return `Run ${FIX_COMMAND} to search for a fix.`;
+  return advice && `Suggestion: ${advice.text}${advice.file ? ` (${advice.file}:${advice.line})` : ""}.`;
+}
+
+/** Says why the project was not checked, at the top of a file. */
+export function setupMark(error: unknown): Mark {
+  const cause = error instanceof Error ? error.message : String(error);
+  const message =
+    error instanceof InputError
+      ? `di-cycles did not check this project: ${cause}`
+      : `di-cycles did not check this project, through a fault of its own: ${cause}. Please report it.`;
+  return { ruleId: SETUP_RULE, at: siteIn(""), message: printable(message.replace(/\s*\n\s*/g, " ")) };
+}
