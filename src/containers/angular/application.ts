@@ -1,7 +1,6 @@
 import { siteKey } from "../../base/site.js";
 import { flattenedEntries } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import type { Bootstrap } from "./api.js";
 import type { Creator } from "./creator.js";
 import { Elements } from "./elements.js";
@@ -9,11 +8,12 @@ import { Environment } from "./environment.js";
 import { addOwnServices, APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER, ROUTER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
-import { classesIn, decoratorOf, INJECTABLES, optionOf } from "./metadata.js";
+import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
 import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
 import type { Pending, Records, RequestTiming } from "./records.js";
 import { Routes } from "./routes.js";
+import type { Templates } from "./templates.js";
 
 const AT_START: RequestTiming = { when: "start" };
 const ON_USE: RequestTiming = { when: "first-use" };
@@ -34,11 +34,11 @@ export class Application {
 
   constructor(
     private readonly creator: Creator,
-    workspace: Workspace,
+    templates: Templates,
     private readonly version: number,
   ) {
     this.#records = creator.records;
-    this.#elements = new Elements(creator, workspace);
+    this.#elements = new Elements(creator, templates);
     this.#routes = new Routes(this.#records, {
       below: (...given) => this.#below(...given),
       ask: (pending) => this.#ask(pending),
@@ -190,39 +190,21 @@ export class Application {
   }
 
   #readPending(): void {
-    const declared: Pending[] = [];
+    const declared: (Pending & { entry: ClassEntry })[] = [];
     this.#routes.readAdded();
     for (const pending of this.#declarables.splice(0)) {
       const { value: owner, assumption } = pending.entry;
       if (!is(owner, "class") || this.#seen.has(owner)) continue;
       this.#seen.add(owner);
-      declared.push(pending);
+      declared.push({ ...pending, entry: { ...pending.entry, value: owner } });
       if (this.#elements.has(owner)) continue;
       const guess = pending.timing.assumption ?? assumption ?? this.#elements.assumptionAbout(owner);
       this.#place(owner, pending.injector, { when: "first-use", assumption: guess });
     }
     this.creator.createAll();
-    for (const pending of declared) this.#placeNeighbours(pending);
+    for (const { entry, injector, timing } of declared) this.#elements.placeNeighbours(entry.value, injector, timing);
     this.#elements.runHooks();
     this.creator.createAll();
-  }
-
-  /** A template sees what its component imports, or what the component's NgModule declares and imports. */
-  #placeNeighbours({ entry: { value: host }, injector, timing }: Pending): void {
-    if (!is(host, "class") || !decoratorOf(host, "Component")) return;
-    const listedBy = (owner: ClassValue, key: string): ClassValue[] =>
-      classesIn(this.#records.program, optionOf(owner, key)).map(({ value }) => value);
-    const home = optionOf(host, "imports")
-      ? host
-      : [...injector.modules].findLast((module) => listedBy(module, "declarations").includes(host));
-    if (!home) return;
-    const imported = listedBy(home, "imports").flatMap((each) => [each, ...listedBy(each, "exports")]);
-    this.#elements.placeNeighbours(
-      host,
-      [...new Set([...listedBy(home, "declarations"), ...imported])],
-      injector,
-      timing,
-    );
   }
 }
 

@@ -1,10 +1,8 @@
 import type { Assumption } from "../../base/caveat.js";
-import { memoize } from "../../base/memoize.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import type { Creator } from "./creator.js";
 import { Environment } from "./environment.js";
 import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
@@ -14,7 +12,7 @@ import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata
 import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
 import type { Registration, RequestTiming } from "./records.js";
-import { matches, mayUse, templateOf, type Template } from "./templates.js";
+import type { Templates } from "./templates.js";
 
 /**
  * Gives each component and directive the injector of its element. The elements above it are left out: what they
@@ -22,15 +20,12 @@ import { matches, mayUse, templateOf, type Template } from "./templates.js";
  */
 export class Elements {
   readonly #placed = new Map<ClassValue, Registration>();
-  readonly #templates = new Map<ClassValue, { template?: Template }>();
   readonly #shared = new Set<string>();
   readonly #uninitialised: { registration: Registration; timing: RequestTiming }[] = [];
-  /** The templates among the first so many classes. */
-  readonly #known: { classes: number; templates: (Template | undefined)[] } = { classes: 0, templates: [] };
 
   constructor(
     private readonly creator: Creator,
-    private readonly workspace: Workspace,
+    private readonly templates: Templates,
   ) {}
 
   has(owner: ClassValue): boolean {
@@ -73,17 +68,20 @@ export class Elements {
 
   /** Why a component, directive or pipe that is imported or declared may never be created. */
   assumptionAbout(owner: ClassValue): Assumption | undefined {
-    const isUsed = this.#allTemplates().some((template) => !template || mayUse(template, owner));
-    return isUsed ? undefined : caveat("in-no-template", owner.site, { name: owner.name });
+    if (this.templates.usesOf(owner).length > 0) return undefined;
+    const kind = this.templates.mayBeUsedUnseen(owner) ? "in-unread-template" : "in-no-template";
+    return caveat(kind, owner.site, { name: owner.name });
   }
 
   /** Places together the directives that a template puts on one element, if one asks for what another provides. */
-  placeNeighbours(host: ClassValue, scope: ClassValue[], environment: Injector, timing: RequestTiming): void {
-    const directives = scope.filter((owner) => this.#placed.has(owner));
-    for (const tag of directives.length > 1 ? (this.#templateOf(host)?.tags ?? []) : []) {
-      const together = directives.filter((owner) => matches(owner, tag));
+  placeNeighbours(host: ClassValue, environment: Injector, timing: RequestTiming): void {
+    for (const tag of this.templates.tagsOf(host) ?? []) {
+      const together = this.templates
+        .directivesOn({ host, tag })
+        .filter((owner) => this.#placed.has(owner) && this.templates.scopes.sees(host, owner));
+      if (together.length < 2) continue;
       const key = together.map(identityOf).sort().join();
-      if (together.length < 2 || this.#shared.has(key)) continue;
+      if (this.#shared.has(key)) continue;
       this.#shared.add(key);
       const needy = together.filter((owner) => together.some((other) => other !== owner && this.#asksOf(owner, other)));
       if (needy.length > 1) this.place(together, environment, timing);
@@ -108,28 +106,16 @@ export class Elements {
   }
 
   #addFormDirectives(element: Injector, directives: ClassValue[]): void {
-    const templates = this.#allTemplates();
-    const tags = templates
-      .flatMap((template) => template?.tags ?? [])
-      .filter((tag) => directives.every((owner) => matches(owner, tag)));
+    const [first, ...others] = directives as [ClassValue, ...ClassValue[]];
+    const tags = this.templates
+      .usesOf(first)
+      .filter((use) => others.every((other) => this.templates.directivesOn(use).includes(other)))
+      .map(({ tag }) => tag);
     const forms = Object.entries(FORM_DIRECTIVES);
     const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
     for (const [, name] of used) addFormDirective(element, name);
-    if (used.length > 0 || !templates.includes(undefined)) return;
+    if (used.length > 0 || !this.templates.mayBeUsedUnseen(first)) return;
     const assumption = caveat("unread-template", undefined, { name: element.name });
     for (const [, name] of forms) addFormDirective(element, name, assumption);
-  }
-
-  #templateOf(owner: ClassValue): Template | undefined {
-    return memoize(this.#templates, owner, () => ({ template: templateOf(this.workspace, owner) })).template;
-  }
-
-  /** The templates of all the components that have loaded. One that cannot be read is undefined. */
-  #allTemplates(): (Template | undefined)[] {
-    const { classes } = this.creator.records.program;
-    for (const owner of classes.slice(this.#known.classes))
-      if (decoratorOf(owner, "Component")) this.#known.templates.push(this.#templateOf(owner));
-    this.#known.classes = classes.length;
-    return this.#known.templates;
   }
 }

@@ -7,6 +7,7 @@ export const phrases = {
     "The providers at {at} could not be evaluated. If they replace one on this cycle, ignore this warning.",
   "lazy-order": "Only if the files that are imported lazily load in this order.",
   "in-no-template": "No template uses `{name}`. Only if it is created all the same.",
+  "in-unread-template": "Only if a template that could not be read uses `{name}`.",
   "unread-template": "Only if a template that could not be read puts a form directive on `{name}`.",
   "provider-choice": "Several providers may answer the look-up at {at}. Only if the provider on this cycle does.",
   "failed-request": "The HTTP request at {at} gets the error. Only if the application cannot do without that request.",

@@ -12,6 +12,7 @@ import { judgeEarlyRead } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
 import { Records } from "./records.js";
+import { Templates } from "./templates.js";
 import { angularWording } from "./wording.js";
 
 const USUAL_VERSION = 21;
@@ -21,6 +22,7 @@ const LAZY_ORDER: Assumption = caveat("lazy-order");
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
+  const templates = new Templates(program, project.workspace);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
   return {
@@ -30,7 +32,7 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted: () => started().length > 0,
     readStarted: () =>
       started().map((bootstrap) =>
-        readWiring(context, watcher, (application) => {
+        readWiring(context, watcher, templates, (application) => {
           application.start(bootstrap);
           application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
         }),
@@ -38,7 +40,7 @@ export function createReader(context: ReaderContext): Reader {
     readRest: (wirings) => {
       const covered = coveredSites(wirings);
       const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(siteKey(site));
-      const rest = readWiring(context, watcher, (application) => {
+      const rest = readWiring(context, watcher, templates, (application) => {
         const [bootstrap] = started();
         // Without an entry point, as when only its folder is checked, the root NgModule is the one that bootstraps.
         const module = program.classes.findLast((owner) => optionOf(owner, "bootstrap"));
@@ -55,12 +57,17 @@ export function createReader(context: ReaderContext): Reader {
   };
 }
 
-function readWiring(context: ReaderContext, watcher: Watcher, fill: (application: Application) => void): Wiring {
+function readWiring(
+  context: ReaderContext,
+  watcher: Watcher,
+  templates: Templates,
+  fill: (application: Application) => void,
+): Wiring {
   const { program, project, directory } = context;
   const records = new Records(program);
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
-  fill(new Application(creator, project.workspace, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
+  fill(new Application(creator, templates, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
   creator.findLaterLookUps();
   watcher.creator = undefined;
   const modules = [...records.moduleCycles.values()];

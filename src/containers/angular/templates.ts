@@ -1,52 +1,109 @@
 import { dirname, resolve } from "node:path";
+import { memoize } from "../../base/memoize.js";
+import type { Program } from "../../interpreter/program.js";
 import type { ClassValue } from "../../interpreter/values/value.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { decoratorOf, optionOf } from "./metadata.js";
+import { DECLARABLES, decoratorOf, optionOf } from "./metadata.js";
+import { parseTemplate, type Tag } from "./parse-template.js";
+import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } from "./selectors.js";
+import { TemplateScopes } from "./template-scopes.js";
 
-/** An opening tag. Each attribute is named without the marks of a binding. */
-interface Tag {
-  name: string;
-  attributes: Set<string>;
+/** A tag in the template of `host`. */
+export interface Use {
+  host: ClassValue;
+  tag: Tag;
 }
 
-export interface Template {
-  text: string;
-  tags: Tag[];
+/** The templates and selectors of the classes that have loaded, each indexed for the other. */
+export class Templates {
+  readonly scopes: TemplateScopes;
+  readonly #tags = new Map<ClassValue, Tag[]>();
+  readonly #unread: ClassValue[] = [];
+  /** Undefined for a selector that could not be evaluated. */
+  readonly #selectors = new Map<ClassValue, Selector[] | undefined>();
+  readonly #usesByKey = new Map<string, Use[]>();
+  readonly #directivesByKey = new Map<string, ClassValue[]>();
+  #classesRead = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly workspace: Workspace,
+  ) {
+    this.scopes = new TemplateScopes(program);
+  }
+
+  /** Undefined if the template could not be read. */
+  tagsOf(host: ClassValue): Tag[] | undefined {
+    this.#readNewClasses();
+    return this.#tags.get(host);
+  }
+
+  /** The tags that a component, directive or pipe applies to. */
+  usesOf(directive: ClassValue): Use[] {
+    this.#readNewClasses();
+    const uses = (this.#selectors.get(directive) ?? []).flatMap((selector) =>
+      (this.#usesByKey.get(keyOf(selector)) ?? []).filter(({ tag }) => matches(selector, tag)),
+    );
+    return [...new Set(uses)].filter(({ host }) => this.scopes.sees(host, directive) !== false);
+  }
+
+  /** The user's own components, directives and pipes that apply to a tag. */
+  directivesOn({ host, tag }: Use): ClassValue[] {
+    this.#readNewClasses();
+    const candidates = new Set<ClassValue>();
+    for (const key of keysOf(tag)) for (const each of this.#directivesByKey.get(key) ?? []) candidates.add(each);
+    return [...candidates].filter(
+      (each) =>
+        this.#selectors.get(each)?.some((selector) => matches(selector, tag)) && this.scopes.sees(host, each) !== false,
+    );
+  }
+
+  /** Whether a directive may be used where that cannot be seen, since its selector or a template could not be read. */
+  mayBeUsedUnseen(directive: ClassValue): boolean {
+    this.#readNewClasses();
+    return !this.#selectors.get(directive) || this.#unread.some((host) => this.scopes.sees(host, directive) !== false);
+  }
+
+  #readNewClasses(): void {
+    const { classes } = this.program;
+    while (this.#classesRead < classes.length) {
+      const owner = classes[this.#classesRead++]!;
+      if (decoratorOf(owner, "NgModule")) this.scopes.addModule(owner);
+      if (decoratorOf(owner, ...DECLARABLES)) this.#addSelectors(owner);
+      if (decoratorOf(owner, "Component")) this.#addTemplate(owner);
+    }
+  }
+
+  #addSelectors(owner: ClassValue): void {
+    const selectors = selectorsOf(owner);
+    this.#selectors.set(owner, selectors);
+    for (const selector of selectors ?? []) memoize(this.#directivesByKey, keyOf(selector), () => []).push(owner);
+  }
+
+  #addTemplate(host: ClassValue): void {
+    const text = this.#textOf(host);
+    if (text === undefined) return void this.#unread.push(host);
+    const tags = parseTemplate(text);
+    this.#tags.set(host, tags);
+    for (const tag of tags) {
+      const use = { host, tag };
+      for (const key of keysOf(tag)) memoize(this.#usesByKey, key, () => []).push(use);
+    }
+  }
+
+  /** A template in another language, such as Pug, becomes HTML only in the build. */
+  #textOf(host: ClassValue): string | undefined {
+    const url = optionOf(host, "templateUrl")?.value;
+    const inline = optionOf(host, "template")?.value;
+    if (typeof url !== "string") return typeof inline === "string" ? inline : undefined;
+    const path = resolve(dirname(host.site.file), url);
+    return /\.(?:html?|svg)$/.test(path) && this.workspace.isFile(path) ? this.workspace.readText(path) : undefined;
+  }
 }
 
-const QUOTED = /"[^"]*"|'[^']*'/g;
-const OPENING_TAG = /<([a-zA-Z][\w:.-]*)(?![\w:.-])((?:"[^"]*"|'[^']*'|[^"'<>])*)>/g;
-
-/** A component's template, or undefined if it cannot be read. */
-export function templateOf(workspace: Workspace, owner: ClassValue): Template | undefined {
-  const url = optionOf(owner, "templateUrl")?.value;
-  const path = typeof url === "string" ? resolve(dirname(owner.site.file), url) : undefined;
-  const written = path && workspace.isFile(path) ? workspace.readText(path) : optionOf(owner, "template")?.value;
-  if (typeof written !== "string") return undefined;
-  const text = written.replace(/<!--[^]*?(?:-->|$)/g, "");
-  const tags = [...text.matchAll(OPENING_TAG)].map(([, name = "", rest = ""]) => ({
-    name,
-    attributes: new Set(rest.replace(QUOTED, "").match(/[\w.-]+/g)),
-  }));
-  return { text, tags };
-}
-
-/** Whether a directive applies to a tag. Undefined if that rests on more than names: a class, a value or `:not`. */
-export function matches(owner: ClassValue, tag: Tag): boolean | undefined {
-  const selector = optionOf(owner, "selector")?.value;
-  if (typeof selector !== "string") return selector === undefined ? false : undefined;
-  const answers = selector.split(",").map((written) => {
-    const choice = written.replace(/:not\([^)]*\)/g, "").trim();
-    const name = /^[\w-]+/.exec(choice)?.[0] ?? tag.name;
-    const attributes = [...choice.matchAll(/\[([\w.-]+)/g)].map(([, attribute = ""]) => attribute);
-    if (name !== tag.name || !attributes.every((attribute) => tag.attributes.has(attribute))) return false;
-    return /[:=.]/.test(written) ? undefined : true;
-  });
-  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
-}
-
-export function mayUse({ text, tags }: Template, owner: ClassValue): boolean {
-  if (!decoratorOf(owner, "Pipe")) return tags.some((tag) => matches(owner, tag) !== false);
-  const name = optionOf(owner, "name")?.value;
-  return typeof name !== "string" || text.includes(name);
+function selectorsOf(owner: ClassValue): Selector[] | undefined {
+  const isPipe = !!decoratorOf(owner, "Pipe");
+  const text = optionOf(owner, isPipe ? "name" : "selector")?.value;
+  if (typeof text !== "string") return text === undefined ? [] : undefined;
+  return isPipe ? [pipeSelector(text)] : parseSelectors(text);
 }
