@@ -5,6 +5,11 @@ export const SHARED_PHRASES = {
   condition: "Only if the condition at {at} selects this code.",
   "computed-key": "Only if the key that is computed at {at} selects this entry.",
   "list-change": "Only if the change to the list at {at} leaves this item in the list.",
+  "list-order": "The order of the list that is sorted at {at} is not known. Only if that order gives this result.",
+  "handed-over": "A value is handed at {at} to code that could not be read. Only if that code leaves the wiring so.",
+  "handed-callback": "A function is handed at {at} to code that could not be read. Only if that code calls it so.",
+  overwritten: "The properties that are set at {at} are not all known. Only if they leave the wiring so.",
+  "catch-block": "Only if the `try` at {at} ends in the way that leads to this code.",
   "optional-package": "Only if `{specifier}`, which is required at {at}, can be loaded.",
   "bundler-dead-zone": "Only if the bundler keeps the temporal dead zone of ES modules.",
   "error-caught":

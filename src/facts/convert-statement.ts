@@ -4,7 +4,7 @@ import { convertClass } from "./convert-class.js";
 import { convertFunction, convertPattern } from "./convert-function.js";
 import type { Converter } from "./converter.js";
 import { DEFAULT_EXPORT } from "./file-facts.js";
-import type { Expression, Statement } from "./syntax.js";
+import type { CatchClause, Expression, Statement } from "./syntax.js";
 
 /** Gives what the statement does when it runs: nothing, for a type. */
 export function convertStatement(node: TypeScript.Statement, text: Converter): Statement[] {
@@ -91,8 +91,7 @@ function convertLoop(node: TypeScript.Statement, text: Converter): Statement | u
     };
   }
   const { expression } = node as TypeScript.WhileStatement | TypeScript.DoStatement;
-  const test = ts.isWhileStatement(node) ? text.expression(expression) : text.opaque(expression, at);
-  return { kind: "loop", test, body, at };
+  return { kind: "loop", test: text.expression(expression), testsAfter: flag(ts.isDoStatement(node)), body, at };
 }
 
 function convertLoopStart(node: TypeScript.ForInitializer | undefined, text: Converter): Statement[] {
@@ -108,7 +107,11 @@ function convertControl(node: TypeScript.Statement, text: Converter): Statement 
   if (ts.isBreakStatement(node)) return { kind: "break" };
   if (ts.isContinueStatement(node)) return { kind: "continue" };
   if (ts.isBlock(node)) return { kind: "block", body: convertBranch(node, text) };
-  if (ts.isLabeledStatement(node)) return { kind: "block", body: convertBranch(node.statement, text) };
+  if (ts.isLabeledStatement(node)) {
+    // Jumps to a label are not followed, so the statement becomes a loop that may or may not run.
+    const at = text.at(node.label);
+    return { kind: "loop", test: { kind: "opaque", names: {}, at }, body: convertBranch(node.statement, text), at };
+  }
   if (ts.isIfStatement(node)) {
     const [whenTrue, whenFalse] = [convertBranch(node.thenStatement, text), convertBranch(node.elseStatement, text)];
     const at = text.at(node, node.thenStatement.pos);
@@ -124,7 +127,20 @@ function convertControl(node: TypeScript.Statement, text: Converter): Statement 
   }
   if (ts.isTryStatement(node)) {
     const [body, after] = [convertBranch(node.tryBlock, text), convertBranch(node.finallyBlock, text)];
-    return { kind: "try", body, catches: node.catchClause !== undefined, after };
+    const handler = node.catchClause && convertCatch(node.catchClause, text);
+    return { kind: "try", body, handler, after, at: text.at(node, node.tryBlock.pos) };
   }
   return undefined;
+}
+
+function convertCatch({ variableDeclaration, block }: TypeScript.CatchClause, text: Converter): CatchClause {
+  const body = convertBranch(block, text);
+  const target = variableDeclaration && convertPattern(variableDeclaration.name, text);
+  return { target, body, givesUp: flag(body.some((each) => each.kind === "throw" || isExit(each))) };
+}
+
+function isExit(statement: Statement): boolean {
+  const callee = statement.kind === "evaluate" && statement.value.kind === "call" ? statement.value.callee : undefined;
+  if (callee?.kind !== "member" || callee.key !== "exit") return false;
+  return callee.object.kind === "name" && callee.object.name === "process";
 }

@@ -159,9 +159,16 @@ export type Statement =
   | { kind: "block"; body: Statement[] }
   | { kind: "if"; test: Expression; whenTrue: Statement[]; whenFalse: Statement[]; at: Position }
   | { kind: "for-each"; target: Pattern; over: Expression; keys?: true; body: Statement[]; at: Position }
-  | { kind: "loop"; test?: Expression; step?: Expression; body: Statement[]; at: Position }
+  | { kind: "loop"; test?: Expression; testsAfter?: true; step?: Expression; body: Statement[]; at: Position }
   | { kind: "switch"; value: Expression; clauses: SwitchClause[]; at: Position }
-  | { kind: "try"; body: Statement[]; catches: boolean; after: Statement[] };
+  | { kind: "try"; body: Statement[]; handler?: CatchClause; after: Statement[]; at: Position };
+
+export interface CatchClause {
+  target?: Pattern;
+  body: Statement[];
+  /** It throws or exits, so the error is not got over. */
+  givesUp?: true;
+}
 
 export interface EnumSyntax {
   kind: "enum";

@@ -3,6 +3,7 @@ import type { Limits } from "../base/limits.js";
 import type { Site } from "../base/site.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import type { Build } from "../toolchain/build.js";
+import { Branches } from "./branches.js";
 import { call } from "./evaluate/calls.js";
 import { construct, initialise } from "./evaluate/construction.js";
 import { applyDecorator } from "./evaluate/decorators.js";
@@ -39,8 +40,9 @@ export class Program {
   constructor(
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
+    branches = new Branches(),
   ) {
-    this.#state = new InterpreterState(sources, buildOf, { evaluate, execute, call, mayReachContainer });
+    this.#state = new InterpreterState(sources, buildOf, branches, { evaluate, execute, call, mayReachContainer });
   }
 
   get limits(): Limits {
@@ -66,6 +68,11 @@ export class Program {
     return this.#state.undefinedArguments;
   }
 
+  /** Where code of the user's own may have run unseen, in the order in which evaluation got there. */
+  get blindSpots(): readonly Site[] {
+    return this.#state.blindSpots;
+  }
+
   /** The unknown condition under which the current code runs. */
   get assumption(): Assumption | undefined {
     return this.#state.assumption;
@@ -73,8 +80,9 @@ export class Program {
 
   /** How the current code was reached. */
   get control(): Control {
-    const { isAfterAwait, isErrorCaught, calls, loading, owner } = this.#state;
-    return { isAfterAwait, isErrorCaught, isInCallback: !!calls.at(-1)?.syntax.arrow, loading, declaring: owner };
+    const { isAfterAwait, isErrorCaught, isErrorSwallowed, calls, loading, owner } = this.#state;
+    const isInCallback = !!calls.at(-1)?.syntax.arrow;
+    return { isAfterAwait, isErrorCaught, isErrorSwallowed, isInCallback, loading, declaring: owner };
   }
 
   /** Sets the behaviour of the packages that a container models. */
@@ -113,10 +121,10 @@ export class Program {
 
   /** As `inFreshContext`, for constructors and hooks. Most of what those compute is no wiring, so it is given up sooner. */
   creating<Result>(action: () => Result): Result {
-    const outer = this.#state.patience;
-    this.#state.patience = "idleStepsInCreation";
+    const { patience, fresh } = this.#state;
+    Object.assign(this.#state, { patience: "idleStepsInCreation", fresh: new Set() });
     const result = this.inFreshContext(action);
-    this.#state.patience = outer;
+    Object.assign(this.#state, { patience, fresh });
     return result;
   }
 
@@ -224,6 +232,8 @@ interface Control {
   isAfterAwait: boolean;
   /** Whether an exception here would be caught, or would only reject a promise. */
   isErrorCaught: boolean;
+  /** Whether an exception here would reach a `catch` block that neither throws nor exits. */
+  isErrorSwallowed: boolean;
   /** Whether the innermost function is an arrow function. */
   isInCallback: boolean;
   /** The files that are loading, the entry point first. */

@@ -1,12 +1,13 @@
 import { assume } from "../../base/assumptions.js";
-import type { Site } from "../../base/site.js";
-import { alternativesOf, either, flattenedEntries, spreadEntries, truthOf } from "../values/choices.js";
+import { compareText, type Site } from "../../base/site.js";
+import { alternativesOf, either, flattenedEntries, pair, spreadEntries, truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import {
   arrayOf,
   is,
-  native,
+ isCompound,
+ native,
   pastLimit,
   unknown,
   type ArrayValue,
@@ -25,7 +26,7 @@ export function arrayMember(state: InterpreterState, list: ArrayValue, key: stri
   if (key === "length" || key === "size") return isExact(list.entries) ? list.entries.length : unknown(NOT_EXACT);
   if (/^\d+$/.test(key)) return itemAt(list, Number(key));
   const method = Object.hasOwn(METHODS, key) ? METHODS[key] : undefined;
-  if (!method) return unknown(`it comes from the list method \`${key}\`(), which is not evaluated`);
+  if (!method) return { ...unknown(`it comes from the list method \`${key}()\`, which is not evaluated`), member: key };
   return native((call) => {
     if (is(call.args[0], "function") && !state.isWorthRepeating(list.entries.length, call.args[0], list))
       return pastLimit(state.patience);
@@ -97,15 +98,50 @@ function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index:
 }
 
 /** After a change that is not followed, each item may or may not be left. */
-export function mayRemove(list: ArrayValue, site: Site): Value {
+export function mayRemove(list: ArrayValue, site: Site, mayGo: (entry: Entry) => boolean = () => true): Value {
   const assumption = assume("list-change", site);
-  list.entries = list.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+  list.entries = list.entries.map((entry) => (entry.assumption || !mayGo(entry) ? entry : { ...entry, assumption }));
   return unknown(NOT_EXACT);
 }
 
 function anyTrue(answers: [Entry, boolean | undefined][]): Value {
   if (answers.some(([entry, answer]) => answer && !entry.assumption)) return true;
   return answers.every(([, answer]) => answer === false) ? false : unknown(NOT_EXACT);
+}
+
+function negated(answer: boolean | undefined): boolean | undefined {
+  return answer === undefined ? undefined : !answer;
+}
+
+function reduce(state: InterpreterState, list: ArrayValue, { args, site }: NativeCall): Value {
+  const [first, ...rest] = args.length > 1 ? [{ value: args[1], site }, ...list.entries] : list.entries;
+  return rest.reduce((total: Value, { value, assumption }: Entry, index) => {
+    const next = state.assuming(assumption, () => state.callWith(args[0], [total, value, index], site));
+    return assumption ? either([total, next], assumption) : next;
+  }, first?.value);
+}
+
+/** Sorts as JavaScript does. If any comparison is not known, then no item's place is. */
+function sorted(state: InterpreterState, list: ArrayValue, { args: [compare], site }: NativeCall): Entry[] {
+  let isKnown = true;
+  const entries = list.entries.toSorted(({ value: a }, { value: b }) => {
+    if (!isKnown) return 0;
+    const byText = isCompound(a) || isCompound(b) ? undefined : compareText(String(a), String(b));
+    const order = compare === undefined ? byText : state.callWith(compare, [a, b], site);
+    isKnown = typeof order === "number";
+    return typeof order === "number" ? order : 0;
+  });
+  return isKnown ? entries : inUnknownOrder(list.entries, site);
+}
+
+function inUnknownOrder(entries: Entry[], site: Site): Entry[] {
+  const assumption = assume("list-order", site);
+  return entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+}
+
+function reordered(state: InterpreterState, list: ArrayValue, entries: Entry[], site: Site): ArrayValue {
+  list.entries = state.assumption === list.madeUnder ? entries : inUnknownOrder(entries, site);
+  return list;
 }
 
 const includes: ArrayMethod = (_, list, { args }) =>
@@ -126,9 +162,40 @@ const METHODS: Record<string, ArrayMethod> = {
   includes,
   has: includes,
   values: copy,
-  toSorted: copy,
-  sort: (_, list) => list,
-  reverse: (_, list) => (list.entries.reverse(), list),
+  toSorted: (state, list, call) => arrayOf(sorted(state, list, call), state.assumption),
+  sort: (state, list, call) => reordered(state, list, sorted(state, list, call), call.site),
+  toReversed: (state, list) => arrayOf(list.entries.toReversed(), state.assumption),
+  reverse: (state, list, { site }) => reordered(state, list, list.entries.toReversed(), site),
+  entries: (state, list, { site }) => {
+    const isCounted = isExact(list.entries);
+    const pairs = list.entries.map((entry, index) => ({ ...entry, value: pair(isCounted ? index : unknown(NOT_EXACT), entry, site) }));
+    return arrayOf(pairs, state.assumption);
+  },
+  at: (_, list, { args: [index] }) => {
+    if (typeof index !== "number") return unknown(NOT_EXACT);
+    return index < 0 ? itemAt(arrayOf(list.entries.toReversed()), -index - 1) : itemAt(list, index);
+  },
+  indexOf: (_, list, { args }) => {
+    const answers = list.entries.map(({ value }) => equals(value, args[0]));
+    return isExact(list.entries) && !answers.includes(undefined) ? answers.indexOf(true) : unknown(NOT_EXACT);
+  },
+  findIndex: (state, list, call) => {
+    const answers = eachResult(state, list.entries, call).map(([, result]) => truthOf(result));
+    return isExact(list.entries) && !answers.includes(undefined) ? answers.indexOf(true) : unknown(NOT_EXACT);
+  },
+  every: (state, list, call) => {
+    const anyFalse = anyTrue(eachResult(state, list.entries, call).map(([entry, result]) => [entry, negated(truthOf(result))]));
+    return typeof anyFalse === "boolean" ? !anyFalse : anyFalse;
+  },
+  findLast: (state, list, call) => itemAt(arrayOf(filter(state, list, call).reverse()), 0),
+  reduceRight: (state, list, call) => reduce(state, arrayOf(list.entries.toReversed()), call),
+  clear: (state, list, { site }) => (state.assumption === list.madeUnder ? void (list.entries = []) : mayRemove(list, site)),
+  copyWithin: (_, list, { site }) => (mayRemove(list, site), list),
+  fill: (_, list, { entries, site }) => {
+    list.entries = [...list.entries, ...entries.slice(0, 1)];
+    mayRemove(list, site);
+    return list;
+  },
   some: (state, list, call) =>
     anyTrue(eachResult(state, list.entries, call).map(([entry, result]) => [entry, truthOf(result)])),
   find: (state, list, call) => itemAt(arrayOf(filter(state, list, call)), 0),
@@ -136,10 +203,12 @@ const METHODS: Record<string, ArrayMethod> = {
     state.assumption === list.madeUnder && isExact(list.entries) ? list.entries.pop()?.value : mayRemove(list, site),
   shift: (state, list, { site }) =>
     state.assumption === list.madeUnder && isExact(list.entries) ? list.entries.shift()?.value : mayRemove(list, site),
-  delete: (_, list, { site }) => mayRemove(list, site),
-  splice: (state, list, { args, entries, site }) => {
-    if (args[1] !== 0) mayRemove(list, site);
-    return add(state, list, entries.slice(2), typeof args[0] === "number" ? args[0] : list.entries.length);
+  delete: (_, list, { args, site }) => mayRemove(list, site, ({ value }) => equals(value, args[0]) !== false),
+  splice: (state, list, { args: [start, count], entries, site }) => {
+    if (state.assumption === list.madeUnder && isExact(list.entries) && typeof start === "number" && typeof count === "number")
+      return arrayOf(list.entries.splice(start, count, ...entries.slice(2)), state.assumption);
+    if (count !== 0) mayRemove(list, site);
+    return add(state, list, entries.slice(2), typeof start === "number" ? start : list.entries.length);
   },
   slice: (state, list, { args }) => {
     const isKnown = args.length === 0 || (isExact(list.entries) && args.every((arg) => typeof arg === "number"));
@@ -149,11 +218,5 @@ const METHODS: Record<string, ArrayMethod> = {
     isExact(list.entries)
       ? joinText(list.entries.flatMap(({ value }) => [separator, value]).slice(1), site)
       : unknown(NOT_EXACT),
-  reduce: (state, list, { args, site }) => {
-    const [first, ...rest] = args.length > 1 ? [{ value: args[1], site }, ...list.entries] : list.entries;
-    return rest.reduce((total: Value, { value, assumption }: Entry, index) => {
-      const next = state.assuming(assumption, () => state.callWith(args[0], [total, value, index], site));
-      return assumption ? either([total, next], assumption) : next;
-    }, first?.value);
-  },
+  reduce,
 };

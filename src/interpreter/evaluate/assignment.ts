@@ -1,12 +1,17 @@
+import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
+import { functionOf, lineageOf, membersNamed } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
-import { arrayOf, is, unknown, type ArrayValue, type Entry, type Value } from "../values/value.js";
+import { arrayOf, is, unknown, type ArrayValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
 import { keyOf, memberOf } from "./members.js";
+import { mayOverwrite } from "./objects.js";
 import type { InterpreterState } from "./state.js";
+
+const DESTRUCTURED = unknown("it is set by a destructuring assignment");
 
 /** Declares the names of a pattern in `scope`. */
 export function bind(state: InterpreterState, pattern: Pattern, value: Value, scope: Scope): void {
@@ -51,11 +56,15 @@ export function assign(state: InterpreterState, target: Expression, value: Value
   } else if (target.kind === "member") {
     const holder = state.evaluate(target.object, scope);
     const key = typeof target.key === "string" ? target.key : keyOf(state.evaluate(target.key, scope));
-    for (const option of optionsOf(holder)) setMember(state, option, key, value, scope.site(target.at));
+    // Of several objects that the holder may be, each may be the one that is left alone.
+    state.assuming(is(holder, "either") ? holder.assumption : undefined, () => {
+      for (const option of optionsOf(holder)) setMember(state, option, key, value, scope.site(target.at));
+    });
   } else if (target.kind === "array" || target.kind === "object") {
     const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
-    for (const part of parts) assign(state, part, unknown("it is set by a destructuring assignment"), scope);
-  }
+    for (const part of parts) assign(state, part, DESTRUCTURED, scope);
+  } else if (target.kind === "spread") assign(state, target.value, DESTRUCTURED, scope);
+  else if (target.kind === "assign") assign(state, target.target, DESTRUCTURED, scope);
   return value;
 }
 
@@ -77,6 +86,9 @@ export function setMember(
     setItem(state, holder, key, { value, site });
   } else if (is(holder, "object") && key === undefined) {
     holder.rest = unknown("it is a property whose name is computed");
+    mayOverwrite(state, holder, value, site);
+  } else if (is(holder, "object") && key !== undefined && callSetter(state, holder, key, value, site)) {
+    holder.onSet?.(key, site);
   } else if (
     key !== undefined &&
     (is(holder, "object") || is(holder, "class") || is(holder, "function") || is(holder, "symbol"))
@@ -88,14 +100,26 @@ export function setMember(
   }
 }
 
+function callSetter(state: InterpreterState, self: ObjectValue, key: string, value: Value, site: Site): boolean {
+  if (!self.instanceOf || self.properties.has(key)) return false;
+  for (const home of lineageOf(self.instanceOf)) {
+    const syntax = functionOf(membersNamed(home.syntax, key).find((each) => each.role === "setter" && !each.static));
+    if (!syntax) continue;
+    state.callWith({ kind: "function", syntax, scope: home.scope, home }, [value], site, self);
+    return true;
+  }
+  return false;
+}
+
 function setItem(state: InterpreterState, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
   const isCertain = state.assumption === list.madeUnder;
   if (key !== "length") {
     const isExact = isCertain && Number(key) <= list.entries.length;
+    if (!isExact && (key === undefined || Number(key) < list.entries.length)) mayRemove(list, site);
     list.entries[isExact ? Number(key) : list.entries.length] = {
       value,
       site,
-      assumption: isExact ? undefined : state.assumption,
+      assumption: isExact ? undefined : (state.assumption ?? assume("list-change", site)),
     };
   } else if (isCertain && typeof value === "number") list.entries = list.entries.slice(0, value);
   else mayRemove(list, site);

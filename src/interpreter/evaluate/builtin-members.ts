@@ -19,15 +19,15 @@ export function promiseMethod(state: InterpreterState, value: Value, key: string
 }
 
 const STRING_METHODS =
-  /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|split)$/;
+  /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|indexOf|split)$/;
 
 export function stringMember(text: string, key: string): Value {
   if (key === "length") return text.length;
   if (/^\d+$/.test(key)) return text[Number(key)];
-  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method \`${key}\`(), which is not evaluated`);
+  if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method \`${key}()\`, which is not evaluated`);
   return native(({ args, site }) => {
     if (args.some(isCompound)) return unknown(NOT_KNOWN);
-    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | boolean | string[];
+    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | number | boolean | string[];
     const result = method.apply(text, args);
     if (Array.isArray(result)) return arrayOf(result.map((value) => ({ value, site })));
     return typeof result === "string" ? joinText([result], site) : result;
@@ -49,9 +49,11 @@ export function functionMember(state: InterpreterState, callee: FunctionValue | 
         state.call(callee, list ? spreadEntries(list) : [], site, args[0]),
       );
     case "bind":
-      return native((given) =>
-        native(({ entries, site }) => state.call(callee, [...given.entries.slice(1), ...entries], site, given.args[0])),
-      );
+      return native(({ args: [self], entries: [, ...bound] }) => {
+        // Whoever gets the bound function can write to the instance unseen.
+        state.fresh?.delete(self);
+        return native(({ entries, site }) => state.call(callee, [...bound, ...entries], site, self));
+      });
     default:
       return unknown("it is a property of a function");
   }

@@ -1,6 +1,7 @@
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
-import { isOpaque, mapOptions, spreadEntries, truthOf } from "../values/choices.js";
+import { either, isOpaque, mapOptions, optionsOf, pair, spreadEntries, truthOf } from "../values/choices.js";
 import {
   arrayOf,
   is,
@@ -15,9 +16,9 @@ import {
 } from "../values/value.js";
 import { arrayMember, withoutRepeats } from "./array-methods.js";
 import { setMember } from "./assignment.js";
-import { makeMap, pair } from "./map.js";
+import { makeMap } from "./map.js";
 import { keyOf, memberOf } from "./members.js";
-import { copyProperties, ownProperties } from "./objects.js";
+import { copyProperties, mayOverwrite, ownProperties } from "./objects.js";
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 
@@ -25,6 +26,11 @@ import type { InterpreterState } from "./state.js";
 type Builtin = (state: InterpreterState, call: NativeCall) => Value;
 
 const first: Builtin = (_, { args }) => args[0];
+
+function setOnEach(state: InterpreterState, target: Value, key: Value, value: Value, site: Site): true {
+  for (const holder of optionsOf(target)) setMember(state, holder, keyOf(key), value, site);
+  return true;
+}
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
   return (state, { args, site }) =>
@@ -53,7 +59,12 @@ const FUNCTIONS: Record<string, Builtin> = {
   Boolean: (_, { args }) => truthOf(args[0]) ?? unknown(NOT_KNOWN),
   "Promise.resolve": first,
   "Promise.all": first,
-  "Object.freeze": first,
+  "Object.freeze": (_, { args: [object] }) => (is(object, "object") ? Object.assign(object, { isFrozen: true }) : object),
+  "Reflect.set": (state, { args: [target, key, value], site }) => setOnEach(state, target, key, value, site),
+  "Reflect.deleteProperty": (state, { args: [target, key], site }) => setOnEach(state, target, key, undefined, site),
+  "Reflect.get": (state, { args: [target, key], site }) => memberOf(state, target, key, { site }),
+  "Reflect.apply": (state, { args: [callee, self], entries: [, , list], site }) =>
+    state.call(callee, list ? spreadEntries(list) : [], site, self),
   "Object.seal": first,
   "Object.keys": listProperties((key) => key),
   "Object.values": listProperties((_, entry) => entry.value),
@@ -61,13 +72,15 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Array.isArray": (_, { args }) =>
     mapOptions(args[0], (value) => (isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array"))),
   "Array.from": (state, { entries: [list, transform], site }) => {
-    if (!list || !is(list.value, "array")) return unknown(NOT_KNOWN);
-    const copy = arrayOf([...list.value.entries], state.assumption);
+    const isIterable = is(list?.value, "array") || (is(list?.value, "object") && list.value.items);
+    if (!list || !isIterable) return unknown(NOT_KNOWN);
+    const copy = arrayOf(spreadEntries(list), state.assumption);
     return transform ? state.call(arrayMember(state, copy, "map"), [transform], site) : copy;
   },
   "Object.assign": (state, { args: [target, ...sources], site }) => {
     const merged: ObjectValue = { kind: "object", properties: new Map() };
     for (const source of sources) copyProperties(state, merged, source, site);
+    if (is(target, "object") && merged.rest !== undefined) mayOverwrite(state, target, unknown(NOT_KNOWN), site);
     for (const [key, entry] of merged.properties) setMember(state, target, key, entry.value, entry.site);
     if (is(target, "object")) target.rest ??= merged.rest;
     return target;
@@ -101,10 +114,18 @@ const CONSTRUCTORS: Record<string, Builtin> = {
     isSet: true,
   }),
   Map: makeMap,
+  WeakMap: makeMap,
   Promise: (state, { args: [executor], site }) => {
-    let result: Value = unknown("it is the value of a promise");
-    state.callWith(executor, [native(({ args }) => void (result = args[0])), native(() => undefined)], site);
-    return result;
+    const results: Value[] = [];
+    let guess: Assumption | undefined;
+    const resolve = native(({ args }) => {
+      results.push(args[0]);
+      guess ??= state.assumption;
+      return undefined;
+    });
+    state.callWith(executor, [resolve, native(() => undefined)], site);
+    if (results.length === 0) return unknown("it is the value of a promise");
+    return guess ? either(results, guess) : results[0];
   },
 };
 

@@ -20,6 +20,8 @@ import {
 import { bind, withFallback } from "./assignment.js";
 import { globalFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
+import { escape, mayChange } from "./escape.js";
+import { allowForOpaqueCall } from "./opaque-calls.js";
 import { mayReachContainer } from "./reach.js";
 import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
@@ -41,14 +43,16 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
     case "unloaded":
       return misused(state, callee, "call", (intended) => call(state, intended, args, site, self));
     case "unknown":
-      return callee.onCall ? callee.onCall(args, site) : unknown(callee.reason);
+      if (callee.onCall) return callee.onCall(args, site);
+      allowForOpaqueCall(state, { callee, args, self, site });
+      return unknown(callee.reason);
     default:
       return unknown("it is the result of calling what is no function");
   }
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
-  const modelled = callee.package === "" ? globalFunction(state, callee.name) : state.api.intrinsics?.(callee);
+  const modelled = callee.package === "" ? (state.api.globals?.(callee.name, args) ?? globalFunction(state, callee.name)) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
   const [callback] = args;
@@ -56,6 +60,7 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
     return state.callLater(callback.value, [callee.parent], site);
   }
   recordUndefinedArguments(state, callee, args, site);
+  allowForOpaqueCall(state, { callee, args, self: undefined, site });
   return resultOfExternal(callee, args);
 }
 
@@ -71,11 +76,15 @@ export function callFunction(
   const { syntax } = callee;
   const roots = [callee, frame.self, ...args.map(({ value }) => value)];
   const refusal = whyNotCalled(state, syntax, roots, site);
-  if (refusal) return unknown(refusal);
+  if (refusal) return leftUnfinished(state, roots, site, unknown(refusal));
+  if (syntax.body.kind === "opaque") {
+    state.blindSpots.push(site);
+    escape(state, roots, site);
+  }
   const { self, home, constructBase } = callee.scope.frame;
   const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
   const { assumption, isErrorCaught, isAfterAwait } = state;
-  const isAwaited = state.awaitedCall === site;
+  const isAwaited = (scope.frame.isAwaited = state.awaitedCall === site);
   state.called.add(syntax);
   const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
   state.calls.push(active);
@@ -94,11 +103,20 @@ export function callFunction(
   if (state.abandoned === active) {
     state.abandoned = undefined;
     state.costly.add(syntax);
-    return pastLimit(state.patience);
+    return leftUnfinished(state, roots, site, pastLimit(state.patience));
   }
   const { returns, branchCondition } = scope.frame;
   if (returns.length === 0) return unknown("it is the result of a function that always throws");
   return either(returns, branchCondition ?? assume("condition", site));
+}
+
+/** A call that was not followed to its end may have changed its `this` and its arguments. */
+function leftUnfinished(state: InterpreterState, [callee, self, ...args]: Value[], site: Site, result: Value): Value {
+  if (!is(callee, "function") || !state.costly.has(callee.syntax)) state.blindSpots.push(site);
+  state.fresh?.delete(self);
+  if (state.writtenCall?.site === site && state.writtenCall.isDiscarded)
+    for (const argument of args) mayChange(state, argument, [], site);
+  return result;
 }
 
 function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {

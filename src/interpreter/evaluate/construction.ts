@@ -14,6 +14,7 @@ import {
 } from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
+import { escape } from "./escape.js";
 import type { InterpreterState } from "./state.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
 
@@ -32,6 +33,7 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
   const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site);
   recordUndefinedArguments(state, callee, args, site);
+  if (!state.api.isContainerApi?.(callee)) escape(state, args.map(({ value }) => value), site);
   return { ...resultOfExternal(callee, args), isInstance: true };
 }
 
@@ -44,6 +46,7 @@ export function initialise(
   site: Site,
 ): Value {
   if (state.limits.isOver("callDepth", state.calls.length, site) || state.isOverBudget(site)) return instance;
+  if (instance.properties.size === 0) state.fresh?.add(instance);
   const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
     kind: "function",

@@ -40,7 +40,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "member":
       return evaluateMember(state, node, scope).value;
     case "call":
-      return evaluateCall(state, node, scope);
+      return evaluateCall(state, node, scope, state.awaited === node);
     case "new":
       return construct(
         state,
@@ -113,8 +113,9 @@ function evaluateMember(state: InterpreterState, node: MemberSyntax, scope: Scop
   return { self, value: memberOf(state, self, key, { site, reader: scope.file, isOptional: node.optional }) };
 }
 
-function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, isAwaited = false): Value {
+function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, isAwaited: boolean): Value {
   const site: Site = scope.site(node.at);
+  const isDiscarded = state.discarded === node;
   if (node.callee.kind === "super") {
     scope.frame.constructBase?.(evaluateList(state, node.args, scope, node), site);
     return undefined;
@@ -126,6 +127,7 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
   if (node.optional && isNullish(value)) return undefined;
   const args = evaluateList(state, node.args, scope, node);
   if (isAwaited) state.awaitedCall = site;
+  state.writtenCall = { site, args: node.args, isDiscarded };
   return call(state, value, args, site, self);
 }
 
@@ -133,7 +135,8 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
 function evaluateAwait(state: InterpreterState, node: Expression, scope: Scope): Value {
   const holdsFileUp = scope.frame.isTopLevel === true && node.kind === "import";
   scope.file.isAwaitingImport ||= holdsFileUp;
-  const value = node.kind === "call" ? evaluateCall(state, node, scope, true) : evaluate(state, node, scope);
+  state.awaited = node;
+  const value = evaluate(state, node, scope);
   if (holdsFileUp) scope.file.isAwaitingImport = false;
   if (!scope.frame.isTopLevel) state.isAfterAwait = true;
   return value;

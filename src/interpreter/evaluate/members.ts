@@ -3,7 +3,7 @@ import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
 import { readExport } from "../load/read-import.js";
 import { either, intendedValue, mapOptions } from "../values/choices.js";
-import { foreignBaseOf, functionOf, lineageOf, prototypeOf } from "../values/classes.js";
+import { foreignBaseOf, functionOf, lineageOf, membersNamed, prototypeOf } from "../values/classes.js";
 import { hasProperty } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import type { LoadedFile } from "../values/loaded-file.js";
@@ -47,7 +47,7 @@ export function memberOf(state: InterpreterState, holder: Value, key: Value, acc
   if (is(holder, "unloaded"))
     return misused(state, holder, "member", (intended) => memberOf(state, intended, key, access));
   const name = keyOf(key);
-  if (name === undefined) return anyMember(holder, access.site);
+  if (name === undefined) return anyMember(state, holder, access.site);
   if (name === "hasOwnProperty" && (is(holder, "object") || is(holder, "class"))) {
     return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
   }
@@ -57,12 +57,13 @@ export function memberOf(state: InterpreterState, holder: Value, key: Value, acc
 }
 
 /** A table indexed by something unknown may give any of its values. */
-function anyMember(holder: Value, site: Site): Value {
+function anyMember(state: InterpreterState, holder: Value, site: Site): Value {
   if (!is(holder, "object") || holder.rest !== undefined || holder.instanceOf || holder.properties.size === 0) {
     return is(holder, "external") ? externalMember(holder, "[]") : unknown("it is a property whose name is computed");
   }
-  const values = [...holder.properties.values()].map((entry) => entry.value);
-  return either([...values, undefined], assume("computed-key", site));
+  const values = [...Array.from(holder.properties.values(), (entry) => entry.value), undefined];
+  const arm = state.chooseArm(site, values.length);
+  return arm === undefined ? either(values, assume("computed-key", site)) : values[arm];
 }
 
 function namedMember(state: InterpreterState, holder: Value, key: string, access: Access): Value {
@@ -88,7 +89,7 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
         (key === "description" ? holder.description : unknown("it is a property of a symbol"))
       );
     case "unknown":
-      return holder.onMember ? holder.onMember(key, access.site, !!access.isOptional) : unknown(holder.reason);
+      return holder.onMember ? holder.onMember(key, access.site, !!access.isOptional) : { kind: "unknown", reason: holder.reason, member: key };
     default:
       return undefined;
   }
@@ -110,8 +111,15 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   if (method) return method.value;
   if (object.onMissing) return object.onMissing(key, site);
   if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
+  if (owner && state.fresh?.has(object) && isPlainField(owner, key)) return undefined;
   // An instance's field may be set by code that was not evaluated.
   return owner ? unknown(`\`${owner.name}\`.\`${key}\` is not set where it could be seen`) : undefined;
+}
+
+/** A field that the class declares, and that no decorator could set. */
+function isPlainField(start: ClassValue, key: string): boolean {
+  const declared = lineageOf(start).flatMap(({ syntax }) => membersNamed(syntax, key));
+  return declared.length > 0 && declared.every(({ role, decorators }) => role === "field" && !decorators?.length);
 }
 
 function staticMember(state: InterpreterState, owner: ClassValue, key: string, site: Site): Value {
@@ -135,8 +143,7 @@ function classMember(
   for (const owner of lineageOf(start)) {
     const set = (isStatic ? owner : owner.prototype)?.properties.get(key);
     if (set) return set;
-    const member = owner.syntax.members.find(
-      (each) => each.name === key && !!each.static === isStatic && (each.role === "method" || each.role === "getter"),
+    const member = membersNamed(owner.syntax, key).find((each) => !!each.static === isStatic && (each.role === "method" || each.role === "getter"),
     );
     const syntax = functionOf(member);
     if (!syntax) continue;

@@ -1,9 +1,12 @@
+import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { existsAtRunTime } from "../files/erasure.js";
 import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
-import { is, isCompound, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import { is, isCompound, unknown, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
+
+const OVERWRITTEN = unknown("it may be replaced by a property of an object that is not known");
 
 /** A value's own enumerable properties, or nothing if they are not known. */
 export function ownProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
@@ -52,7 +55,19 @@ export function copyProperties(state: InterpreterState, target: ObjectValue, sou
   }
   const properties = ownProperties(state, source, site);
   state.steps += properties?.length ?? 0;
+  const rest = properties ? (is(source, "object") ? source.rest : undefined) : source;
+  if (rest !== undefined) {
+    mayOverwrite(state, target, OVERWRITTEN, site);
+    target.rest = rest;
+  }
   for (const [key, entry] of properties ?? []) target.properties.set(key, entry);
-  if (!properties) target.rest = source;
-  else if (is(source, "object")) target.rest = source.rest ?? target.rest;
+}
+
+/** Properties whose names are not known are being set, so any that the object has may be among them. */
+export function mayOverwrite(state: InterpreterState, object: ObjectValue, replacement: Value, site: Site): void {
+  if (object.instanceOf || object.items) return;
+  const assumption = assume("overwritten", site);
+  state.steps += object.properties.size;
+  for (const [key, entry] of object.properties)
+    object.properties.set(key, { ...entry, value: either([entry.value, replacement], assumption) });
 }

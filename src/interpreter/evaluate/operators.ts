@@ -1,6 +1,6 @@
 import { assume } from "../../base/assumptions.js";
 import { LIMITS } from "../../base/limits.js";
-import type { Site } from "../../base/site.js";
+import type { Position, Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
@@ -21,13 +21,18 @@ import type { InterpreterState } from "./state.js";
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 export function evaluateConditional(state: InterpreterState, node: Of<"conditional">, scope: Scope): Value {
-  const truth = truthOf(state.evaluate(node.test, scope));
+  const truth = truthOf(state.evaluate(node.test, scope)) ?? chosenTruth(state, node, scope);
   if (truth !== undefined) return state.evaluate(truth ? node.whenTrue : node.whenFalse, scope);
   const assumption = assume("condition", scope.site(node.at));
   const values = [node.whenTrue, node.whenFalse].map((branch) =>
     state.assuming(assumption, () => state.evaluate(branch, scope)),
   );
   return either(values, assumption);
+}
+
+function chosenTruth(state: InterpreterState, { at }: { at: Position }, scope: Scope): boolean | undefined {
+  const arm = state.chooseArm(scope.site(at), 2);
+  return arm === undefined ? undefined : arm === 0;
 }
 
 export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scope: Scope): Value {
@@ -47,12 +52,14 @@ function evaluateLogical(state: InterpreterState, node: Of<"binary">, left: Valu
     return truth === undefined ? undefined : truth === (node.operator === "&&");
   };
   const needed = needsRight(left);
-  if (needed !== undefined) return needed ? state.evaluate(node.right, scope) : left;
+  const chosen = needed ?? chosenTruth(state, node, scope);
+  if (chosen) return state.evaluate(node.right, scope);
+  if (needed === false) return left;
   const assumption = assume("condition", scope.site(node.at));
-  const right = state.assuming(assumption, () => state.evaluate(node.right, scope));
   // Where `a && b` gives `a`, all that is known of it is that it is false.
   const kept = node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(option) !== true);
-  return either([...kept, right], assumption);
+  if (chosen === false) return either(kept, assumption);
+  return either([...kept, state.assuming(assumption, () => state.evaluate(node.right, scope))], assumption);
 }
 
 function applyBinary(operator: string, left: Value, right: Value, site: Site): Value {

@@ -4,6 +4,7 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
 import type { Build } from "../../toolchain/build.js";
+import type { Branches } from "../branches.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
@@ -39,6 +40,12 @@ export interface ActiveCall {
   idleSince?: number;
 }
 
+export interface WrittenCall {
+  site: Site;
+  args: Expression[];
+  isDiscarded: boolean;
+}
+
 /** Each file that loads adds this many steps to the application's limit. */
 const STEPS_PER_FILE = 5_000;
 /** About what a small callback takes. */
@@ -53,6 +60,14 @@ export class InterpreterState {
   readonly classes: ClassValue[] = [];
   readonly failures: LoadFailure[] = [];
   readonly undefinedArguments: UndefinedArgument[] = [];
+  /** Where code of the user's own may have run unseen. */
+  readonly blindSpots: Site[] = [];
+  /** What code that cannot be read has got hold of. */
+  readonly escaped = new Set<Value>();
+  /** During a creation: its new instances, to which only code that was seen has written. */
+  fresh?: Set<Value>;
+  /** The arm to take at an unknown condition, if only that arm is to be followed. */
+  readonly chooseArm: ReturnType<Branches["chooser"]>;
   readonly calls: ActiveCall[] = [];
   /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
   abandoned?: ActiveCall;
@@ -74,10 +89,18 @@ export class InterpreterState {
   orderAssumption?: Assumption;
   /** Whether an exception here would be caught, or would only reject a promise. */
   isErrorCaught = false;
+  /** Whether an exception here would reach a `catch` block that carries on. */
+  isErrorSwallowed = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
   isAfterAwait = false;
+  /** The expression that is awaited, or is returned to a caller that awaits it. */
+  awaited?: Expression;
   /** The call whose result is being awaited. If it rejects, that throws in the caller. */
   awaitedCall?: Site;
+  /** The call that is being made, as it is written. */
+  writtenCall?: WrittenCall;
+  /** The expression of the statement that is running, whose value is dropped. */
+  discarded?: Expression;
   /** The class being defined or variable being declared at a file's top level. */
   owner?: string;
   /** Where the outermost decorator being applied is written. */
@@ -96,8 +119,10 @@ export class InterpreterState {
   constructor(
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
-    private readonly semantics: Semantics,
+    branches: Branches,
+ private readonly semantics: Semantics,
   ) {
+ this.chooseArm = branches.chooser();
     this.limits = sources.project.workspace.limits;
   }
 
@@ -177,11 +202,11 @@ export class InterpreterState {
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
   inFreshContext<Result>(action: () => Result): Result {
-    const { assumption, isErrorCaught, isAfterAwait } = this;
+    const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait } = this;
     const calls = this.calls.splice(0);
-    Object.assign(this, { assumption: undefined, isErrorCaught: false, isAfterAwait: false });
+    Object.assign(this, { assumption: undefined, isErrorCaught: false, isErrorSwallowed: false, isAfterAwait: false });
     const result = this.withFreshBudget(action);
-    Object.assign(this, { assumption, isErrorCaught, isAfterAwait });
+    Object.assign(this, { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait });
     this.calls.push(...calls);
     return result;
   }

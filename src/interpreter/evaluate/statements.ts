@@ -1,7 +1,8 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
 import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
-import type { EnumSyntax, Statement } from "../../facts/syntax.js";
+import type { CatchClause, EnumSyntax, Statement } from "../../facts/syntax.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
 import type { Scope } from "../values/scope.js";
@@ -45,9 +46,11 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
     case "namespace":
       return declareNamespace(state, node, scope);
     case "evaluate":
+      state.discarded = node.value.kind === "await" ? node.value.value : node.value;
       state.evaluate(node.value, scope);
       return "normal";
     case "return":
+      state.awaited = scope.frame.isAwaited ? node.value : undefined;
       scope.frame.returns.push(node.value && state.evaluate(node.value, scope));
       scope.frame.branchCondition ??= state.assumption;
       return "return";
@@ -117,7 +120,7 @@ function declareMerged(
   scope: Scope,
 ): Completion {
   const existing = scope.variables.get(node.name);
-  const fresh: ObjectValue = { kind: "object", properties: new Map() };
+  const fresh: ObjectValue = { kind: "object", properties: new Map(), isFrozen: true };
   const { value = fresh } = existing ?? {};
   const holder = is(value, "object") || is(value, "class") || is(value, "function") ? value : fresh;
   holder.properties ??= new Map<string, Entry>();
@@ -130,16 +133,14 @@ function declareMerged(
 function executeIf(state: InterpreterState, node: Of<"if">, scope: Scope): Completion {
   const truth = truthOf(state.evaluate(node.test, scope));
   if (truth !== undefined) return executeAll(state, truth ? node.whenTrue : node.whenFalse, scope.child());
-  return executeBranches(state, [node.whenTrue, node.whenFalse], assume("condition", scope.site(node.at)), scope);
+  return executeBranches(state, [node.whenTrue, node.whenFalse], scope.site(node.at), scope);
 }
 
-/** Follows each branch in turn. If only some leave early, all that comes after rests on the condition too. */
-function executeBranches(
-  state: InterpreterState,
-  branches: Statement[][],
-  assumption: Assumption,
-  scope: Scope,
-): Completion {
+/** Follows each branch of an unknown condition in turn. */
+function executeBranches(state: InterpreterState, branches: Statement[][], site: Site, scope: Scope): Completion {
+  const arm = state.chooseArm(site, branches.length);
+  if (arm !== undefined) return executeAll(state, branches[arm]!, scope.child());
+  const assumption = assume("condition", site);
   let mayHaveLeft = false;
   const completions = branches.map((branch) =>
     state.assuming(assumption, () => {
@@ -148,9 +149,15 @@ function executeBranches(
       return completion;
     }),
   );
+  if (mayHaveLeft) state.assumption = assumption;
+  return joinBranches(state, completions, assumption);
+}
+
+/** If only some branches leave early, all that comes after rests on the condition too. */
+function joinBranches(state: InterpreterState, completions: Completion[], assumption: Assumption): Completion {
   const taken = completions.filter((completion) => completion !== "throw");
   if (!taken.includes("normal")) return taken.find((completion) => completion !== "return") ?? taken[0] ?? "throw";
-  if (mayHaveLeft || taken.some((completion) => completion !== "normal")) state.assumption = assumption;
+  if (taken.some((completion) => completion !== "normal")) state.assumption = assumption;
   return "normal";
 }
 
@@ -163,7 +170,7 @@ function executeSwitch(state: InterpreterState, node: Of<"switch">, scope: Scope
   const completion =
     starts.length === 1
       ? executeAll(state, from(last), scope.child())
-      : executeBranches(state, starts.map(from), assume("condition", scope.site(node.at)), scope);
+      : executeBranches(state, starts.map(from), scope.site(node.at), scope);
   return completion === "break" ? "normal" : completion;
 }
 
@@ -191,7 +198,7 @@ function executeLoop(state: InterpreterState, node: Of<"loop">, scope: Scope): C
   const site = scope.site(node.at);
   const outer = state.assumption;
   for (let turn = 0; !state.limits.isOver("loopTurns", turn, site) && !state.isOverBudget(site); turn++) {
-    const truth = node.test ? truthOf(state.evaluate(node.test, scope)) : true;
+    const truth = node.test && !(node.testsAfter && turn === 0) ? truthOf(state.evaluate(node.test, scope)) : true;
     if (truth === false) break;
     const guess = truth === undefined ? assume("condition", site) : undefined;
     const completion = state.assuming(guess, () => {
@@ -205,19 +212,41 @@ function executeLoop(state: InterpreterState, node: Of<"loop">, scope: Scope): C
   return "normal";
 }
 
-/** The `catch` block is not followed: wiring is read as it is when nothing throws. */
+/** The `catch` block is a branch, unless the block before it surely throws. */
 function executeTry(state: InterpreterState, node: Of<"try">, scope: Scope): Completion {
-  const { isErrorCaught, assumption } = state;
+  const { handler } = node;
+  const site = scope.site(node.at);
+  const guess = assume("catch-block", site);
+  const isBranch = handler !== undefined && !handler.givesUp;
+  const arm = isBranch ? state.chooseArm(site, 2) : 0;
+  // Where the block is taken to throw, any part of it may have run before that.
+  let completion = arm === 1 ? state.assuming(guess, () => attempt(state, node, scope)) : attempt(state, node, scope);
+  if (isBranch && (arm === 1 || completion === "throw")) completion = executeCatch(state, handler, scope);
+  else if (isBranch && arm === undefined) {
+    const handled = state.assuming(guess, () => executeCatch(state, handler, scope));
+    completion = joinBranches(state, [completion, handled], guess);
+  }
+  const after = executeAll(state, node.after, scope.child());
+  return after === "normal" ? completion : after;
+}
+
+function attempt(state: InterpreterState, { body, handler }: Of<"try">, scope: Scope): Completion {
+  const { isErrorCaught, isErrorSwallowed, assumption } = state;
   const { frame } = scope;
   const { isTrying, returns } = frame;
   const returnCount = returns.length;
-  state.isErrorCaught ||= node.catches;
-  frame.isTrying ||= node.catches;
-  const completion = executeAll(state, node.body, scope.child());
-  [state.isErrorCaught, frame.isTrying] = [isErrorCaught, isTrying];
+  state.isErrorCaught ||= !!handler;
+  state.isErrorSwallowed ||= !!handler && !handler.givesUp;
+  frame.isTrying ||= !!handler;
+  const completion = executeAll(state, body, scope.child());
+  [state.isErrorCaught, state.isErrorSwallowed, frame.isTrying] = [isErrorCaught, isErrorSwallowed, isTrying];
   // What follows the statement runs whether or not the block got to its end.
   if (returns.length === returnCount && completion === "normal") state.assumption = assumption;
-  const after = executeAll(state, node.after, scope.child());
-  if (after !== "normal") return after;
-  return completion === "throw" && node.catches ? "normal" : completion;
+  return completion;
+}
+
+function executeCatch(state: InterpreterState, { target, body }: CatchClause, scope: Scope): Completion {
+  const inner = scope.child();
+  if (target) bind(state, target, unknown("it is an error that was caught"), inner);
+  return executeAll(state, body, inner);
 }

@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
-import { is, isCompound, pastLimit, unknown, type Entry, type Value } from "./value.js";
+import { arrayOf, is, isCompound, pastLimit, unknown, type Entry, type ObjectValue, type Value } from "./value.js";
 
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
@@ -45,11 +45,23 @@ export function spreadEntries(list: Entry): Entry[] {
   if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
   return alternativesOf(list).flatMap((option) => {
     const { value, assumption } = option;
-    if (!is(value, "array")) return isCompound(value) ? [option] : [];
-    return assumption
-      ? value.entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }))
-      : value.entries;
+    const entries = is(value, "array") ? value.entries : is(value, "object") && pairsOf(value);
+    if (!entries) return isCompound(value) ? [option] : [];
+    return assumption ? entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption })) : entries;
   });
+}
+
+/** `[key, value]`. */
+export function pair(key: Value, entry: Entry, site: Site): Value {
+  return arrayOf([
+    { value: key, site },
+    { value: entry.value, site: entry.site },
+  ]);
+}
+
+/** What iterating over a `Map` gives. */
+function pairsOf({ items }: ObjectValue): Entry[] | undefined {
+  return items && Array.from(items.values(), (item) => ({ ...item, value: pair(item.key, item, item.site) }));
 }
 
 /** All that a list may hold, with each choice opened up. */

@@ -1,5 +1,6 @@
+import { memoize } from "../../base/memoize.js";
 import { siteIn, type Position, type Site } from "../../base/site.js";
-import type { ClassMemberSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
+import type { ClassMemberSyntax, ClassSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { intendedValue } from "./choices.js";
 import {
   is,
@@ -42,6 +43,19 @@ export function findMember(
     if (member) return { owner, member };
   }
   return undefined;
+}
+
+const memberIndexes = new WeakMap<ClassSyntax, Map<string, ClassMemberSyntax[]>>();
+const NO_MEMBERS: ClassMemberSyntax[] = [];
+
+/** A class's own members of one name: a getter and its setter share theirs, as a static member and an instance's may. */
+export function membersNamed(syntax: ClassSyntax, name: string): readonly ClassMemberSyntax[] {
+  let index = memberIndexes.get(syntax);
+  if (!index) {
+    memberIndexes.set(syntax, (index = new Map<string, ClassMemberSyntax[]>()));
+    for (const member of syntax.members) memoize(index, member.name, () => []).push(member);
+  }
+  return index.get(name) ?? NO_MEMBERS;
 }
 
 /** The class's own constructor, if it has one. */

@@ -1,5 +1,5 @@
 import type { Site } from "../../base/site.js";
-import type { ExternalValue, NativeFunction, Value } from "./value.js";
+import type { Compound, Entry, ExternalValue, NativeFunction, Value } from "./value.js";
 
 /** Gives the behaviour of a package's function, for those that a container models. */
 export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
@@ -11,6 +11,10 @@ export type Constants = Record<string, (site: Site) => Value>;
 export interface ModelledApi {
   intrinsics?: Intrinsics;
   constants?: Constants;
+  /** Takes over a call of a global, such as `Reflect.getMetadata` with a key that the container owns. */
+  globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */
   isContainerApi?: (value: ExternalValue) => boolean;
+  /** Told, once, of each value that code which cannot be read gets hold of, however deeply the value is nested. */
+  onEscape?: (value: Compound, site: Site) => void;
 }

@@ -19,6 +19,8 @@ export interface Frame {
   /** In a derived class's constructor: what `super(…)` does. */
   constructBase?: (args: Entry[], site: Site) => void;
   isTopLevel?: boolean;
+  /** The caller waits for the promise that this call returns. */
+  isAwaited?: boolean;
   /** Set within a `try` block that has a `catch`. */
   isTrying?: boolean;
 }

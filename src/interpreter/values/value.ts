@@ -49,6 +49,8 @@ export interface ObjectValue {
   instanceOf?: ClassValue;
   /** What a `Map` holds, by the identity of each key. */
   items?: Map<string, Entry & { key: Value }>;
+  /** An enum, or the result of `Object.freeze`. */
+  isFrozen?: boolean;
   /** Set on `SomeClass.prototype`. */
   prototypeOf?: ClassValue;
   /** Answers for a property that the object and its class lack. */
@@ -165,6 +167,8 @@ export interface UnloadedValue {
 export interface UnknownValue {
   kind: "unknown";
   reason: string;
+  /** The name by which it was read from another value, which may tell what calling it does. */
+  member?: string;
   /** Lets a caller watch what is done with the value. */
   onMember?: (key: string, site: Site, isOptional: boolean) => Value;
   onCall?: (args: Entry[], site: Site) => Value;

@@ -1,0 +1,100 @@
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
+import { either, optionsOf } from "../values/choices.js";
+import {
+  is,
+  isCompound,
+  objectOf,
+  unknown,
+  type ArrayValue,
+  type Compound,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
+import type { InterpreterState } from "./state.js";
+
+const CHANGED = unknown("it is handed to code that could not be read, which may change it");
+
+/** Notes that code which cannot be read has got hold of these values, and so of all that they hold. */
+export function escape(state: InterpreterState, values: Value[], site: Site): void {
+  const pending = [...values];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    if (!isCompound(value)) continue;
+    state.fresh?.delete(is(value, "function") ? value.scope.frame.self : value);
+    if (state.escaped.has(value)) continue;
+    state.escaped.add(value);
+    state.api.onEscape?.(value, site);
+    for (const part of partsOf(value)) pending.push(part);
+  }
+}
+
+function partsOf(value: Compound): Value[] {
+  if (is(value, "either")) return value.options;
+  const entries = is(value, "object") ? (value.items ?? value.properties).values() : is(value, "array") && value.entries;
+  return entries ? Array.from(entries, (entry) => entry.value) : [];
+}
+
+/**
+ * Code that cannot be read may change `target` at any depth. What is there may stay, so each part becomes a choice.
+ * The call's other arguments are the likeliest replacements, as in `merge(target, overrides)`, so they join the choice.
+ */
+export function mayChange(state: InterpreterState, target: Value, others: Value[], site: Site): void {
+  const assumption = assume("handed-over", site);
+  const visited = new Set<Value>();
+  // The list grows as it is read.
+  const changes = [{ holder: target, sources: withPathAsObject(others, site) }];
+  for (const { holder, sources } of changes) {
+    for (const option of optionsOf(holder)) {
+      if (visited.has(option)) continue;
+      visited.add(option);
+      if (is(option, "array")) changes.push(...changeList(option, sources, site, assumption));
+      else if (is(option, "object") && !option.isFrozen) changes.push(...changeObject(option, sources, assumption));
+    }
+    state.steps++;
+    if (state.isOverBudget(site)) return;
+  }
+}
+
+interface Change {
+  holder: Value;
+  sources: Value[];
+}
+
+/** `set(target, "a.b", value)` may do what `merge(target, { a: { b: value } })` does. */
+function withPathAsObject(others: Value[], site: Site): Value[] {
+  const [path, value] = others;
+  if (typeof path !== "string" || others.length !== 2) return others;
+  return [path.split(".").reduceRight((inner: Value, key) => objectOf({ [key]: inner }, site), value), value];
+}
+
+function changeList(list: ArrayValue, sources: Value[], site: Site, assumption: Assumption): Change[] {
+  const changes = list.entries.flatMap(({ value }) => (isCompound(value) ? { holder: value, sources: [] } : []));
+  const offered = sources.flatMap((source) => (is(source, "array") ? source.entries.map(({ value }) => value) : source));
+  const added = [...offered.filter((value) => is(value, "class")), CHANGED]
+    .filter((value) => !list.entries.some((entry) => entry.value === value))
+    .map((value): Entry => ({ value, site }));
+  list.entries = [...list.entries, ...added].map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+  return changes;
+}
+
+function changeObject(object: ObjectValue, sources: Value[], assumption: Assumption): Change[] {
+  const tables = sources.filter((source) => is(source, "object") && !source.items) as ObjectValue[];
+  // An instance looks after its own fields, so only those that the call names are in doubt.
+  const isPlain = !object.instanceOf && !object.prototypeOf && !object.items && !object.onMissing;
+  const keys = new Set([...(isPlain ? [object] : []), ...tables].flatMap(({ properties }) => [...properties.keys()]));
+  const changes = [...keys].map((key): Change => {
+    const before = object.properties.get(key);
+    const offered = tables.flatMap(({ properties }) => properties.get(key) ?? []);
+    const values = offered.map(({ value }) => value);
+    const { site } = (before ?? offered[0])!;
+    object.properties.set(key, { site, ...before, value: either([before?.value, ...values, CHANGED], assumption) });
+    return { holder: before?.value, sources: values };
+  });
+  if (isPlain) object.rest ??= CHANGED;
+  for (const [key, item] of object.items ?? [])
+    object.items?.set(key, { ...item, value: either([item.value, CHANGED], assumption) });
+  return changes;
+}

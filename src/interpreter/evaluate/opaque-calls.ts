@@ -1,0 +1,92 @@
+import { assume } from "../../base/assumptions.js";
+import type { Site } from "../../base/site.js";
+import { spreadEntries } from "../values/choices.js";
+import { is, unknown, type Entry, type ExternalValue, type UnknownValue, type Value } from "../values/value.js";
+import { escape, mayChange } from "./escape.js";
+import type { InterpreterState, WrittenCall } from "./state.js";
+
+/** The globals that neither change their arguments nor call them at once. */
+const HARMLESS_GLOBAL =
+  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.(?!argv)|parse|isNaN|encodeURI|decodeURI|structuredClone|set(?:Timeout|Interval|Immediate)|queueMicrotask|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
+
+/** Functions of lists and of collection libraries, which call their callback at once, for each item. */
+const ITERATES =
+  /^(?:forEach|each|forOwn|forIn|map|flatMap|mapValues|mapKeys|filter|reject|some|every|find|reduce|transform|times)(?:Right|Series)?$/;
+
+/** Functions that keep their callback until something happens. */
+const KEEPS_CALLBACK = /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay)$/;
+
+const PASSED = unknown("it is passed by code that could not be read");
+
+interface OpaqueCall {
+  callee: ExternalValue | UnknownValue;
+  args: Entry[];
+  self: Value;
+  site: Site;
+}
+
+/** Allows for what a function that cannot be read may do: change what it is handed, and call it. */
+export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
+  const { callee, site } = call;
+  if (is(callee, "unknown") || (callee.package === "" && callee.name === "require")) state.blindSpots.push(site);
+  else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
+  const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
+  const values = call.args.map(({ value }) => value);
+  escape(state, [call.self, ...values], site);
+  const name = (is(callee, "unknown") ? callee.member : callee.name.split(".").at(-1)) ?? "";
+  if (ITERATES.test(name) && (values.length > 1 || isMethodOfResult(callee))) return iterate(state, call);
+  if (!written) return;
+  if (written.isDiscarded && !state.fresh && !KEEPS_CALLBACK.test(name) && typeof values[0] !== "string")
+    callHandedFunctions(state, call);
+  changedArguments(call, written).forEach((index, position) =>
+    mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
+  );
+}
+
+/** Tells `list().map(f)` from a stream library's operator `map(f)`. */
+function isMethodOfResult(callee: OpaqueCall["callee"]): boolean {
+  return is(callee, "unknown") || !!callee.parent?.parent || callee.package === "";
+}
+
+/**
+ * A call whose result is dropped is made for its effect, on any argument that other code can still see. A function
+ * whose result is used changes at most its first argument, as `merge` does; a class's static method only reads options.
+ */
+function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): number[] {
+  const shared = [...args.keys()].filter((index) => !/^(?:object|array|literal)$/.test(written.args[index]?.kind ?? ""));
+  if (written.isDiscarded) return shared;
+  const isStaticMethod = is(callee, "external") && /^[A-Z]\w*\./.test(callee.name) && callee.package !== "";
+  return args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];
+}
+
+function iterate(state: InterpreterState, { args, site }: OpaqueCall): void {
+  const callback = args.find(({ value }) => is(value, "function"));
+  if (!callback) return;
+  const collection = args.slice(0, 2).find((each) => each !== callback && args[0] !== callback)?.value;
+  const items = itemsOf(collection, site);
+  if (!state.isWorthRepeating(items.length, callback.value, collection)) return;
+  state.assuming(assume("handed-callback", site), () => {
+    for (const item of items) state.callWith(callback.value, [...item, PASSED, PASSED], site);
+  });
+}
+
+/** Each item of a collection with its key. */
+function itemsOf(collection: Value, site: Site): [Value, Value][] {
+  if (is(collection, "array")) return spreadEntries({ value: collection, site }).map(({ value }) => [value, PASSED]);
+  if (!is(collection, "object") || collection.items) return [[PASSED, PASSED]];
+  const known = [...collection.properties].map(([key, { value }]): [Value, Value] => [value, key]);
+  return collection.rest === undefined ? known : [...known, [PASSED, PASSED]];
+}
+
+/** Those of this call, as in `attempt(f)`, and those that went into the callee, as in `once(f)()`. */
+function callHandedFunctions(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
+  const wrapped = is(callee, "external") ? (callee.args ?? []) : [];
+  for (const { value } of [...wrapped, ...args]) {
+    if (!is(value, "function")) continue;
+    const arm = state.chooseArm(site, 2);
+    if (arm === 1) continue;
+    const passed = value.syntax.parameters.map(() => PASSED);
+    const assumption = arm === undefined ? assume("handed-callback", site) : undefined;
+    state.assuming(assumption, () => state.callLater(value, passed, site));
+  }
+}
