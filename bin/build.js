@@ -1,7 +1,7 @@
 // Builds dist/: a bundle of our own code, which imports its libraries, and the types of the API.
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 
 const ENTRY_POINTS = { index: "src/index.ts", cli: "src/cli/main.ts" };
 
@@ -59,18 +59,26 @@ const graphPage = {
 };
 
 rmSync("dist", { recursive: true, force: true });
+const shared = { bundle: true, packages: "external", platform: "node", target: "node20" };
+const define = { SOURCE_HASH: JSON.stringify(buildId()) };
 await build({
+  ...shared,
   entryPoints: ENTRY_POINTS,
   outdir: "dist",
-  bundle: true,
-  packages: "external",
   // What the source imports with `import()` is loaded only by the runs that need it.
   splitting: true,
   format: "esm",
-  platform: "node",
-  target: "node20",
-  define: { SOURCE_HASH: JSON.stringify(buildId()) },
+  define,
   plugins: [graphPage],
 });
+// An ESLint config may be CommonJS, which before Node 20.19 cannot require an ES module. Both kinds can load this.
+await build({
+  ...shared,
+  stdin: { contents: 'module.exports = require("./src/eslint/index.ts").default;', resolveDir: "." },
+  outfile: "dist/eslint.cjs",
+  format: "cjs",
+  define: { ...define, "import.meta.url": "__filename" },
+});
+copyFileSync("src/eslint/plugin.d.cts", "dist/eslint.d.cts");
 // `npm run typecheck` checks the types, so the build need only write them.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], TO_STDERR);

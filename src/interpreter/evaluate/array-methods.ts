@@ -6,8 +6,8 @@ import { identityOf } from "../values/identity.js";
 import {
   arrayOf,
   is,
- isCompound,
- native,
+  isCompound,
+  native,
   pastLimit,
   unknown,
   type ArrayValue,
@@ -168,7 +168,10 @@ const METHODS: Record<string, ArrayMethod> = {
   reverse: (state, list, { site }) => reordered(state, list, list.entries.toReversed(), site),
   entries: (state, list, { site }) => {
     const isCounted = isExact(list.entries);
-    const pairs = list.entries.map((entry, index) => ({ ...entry, value: pair(isCounted ? index : unknown(NOT_EXACT), entry, site) }));
+    const pairs = list.entries.map((entry, index) => ({
+      ...entry,
+      value: pair(isCounted ? index : unknown(NOT_EXACT), entry, site),
+    }));
     return arrayOf(pairs, state.assumption);
   },
   at: (_, list, { args: [index] }) => {
@@ -184,12 +187,15 @@ const METHODS: Record<string, ArrayMethod> = {
     return isExact(list.entries) && !answers.includes(undefined) ? answers.indexOf(true) : unknown(NOT_EXACT);
   },
   every: (state, list, call) => {
-    const anyFalse = anyTrue(eachResult(state, list.entries, call).map(([entry, result]) => [entry, negated(truthOf(result))]));
+    const anyFalse = anyTrue(
+      eachResult(state, list.entries, call).map(([entry, result]) => [entry, negated(truthOf(result))]),
+    );
     return typeof anyFalse === "boolean" ? !anyFalse : anyFalse;
   },
   findLast: (state, list, call) => itemAt(arrayOf(filter(state, list, call).reverse()), 0),
   reduceRight: (state, list, call) => reduce(state, arrayOf(list.entries.toReversed()), call),
-  clear: (state, list, { site }) => (state.assumption === list.madeUnder ? void (list.entries = []) : mayRemove(list, site)),
+  clear: (state, list, { site }) =>
+    state.assumption === list.madeUnder ? void (list.entries = []) : mayRemove(list, site),
   copyWithin: (_, list, { site }) => (mayRemove(list, site), list),
   fill: (_, list, { entries, site }) => {
     list.entries = [...list.entries, ...entries.slice(0, 1)];
@@ -205,7 +211,12 @@ const METHODS: Record<string, ArrayMethod> = {
     state.assumption === list.madeUnder && isExact(list.entries) ? list.entries.shift()?.value : mayRemove(list, site),
   delete: (_, list, { args, site }) => mayRemove(list, site, ({ value }) => equals(value, args[0]) !== false),
   splice: (state, list, { args: [start, count], entries, site }) => {
-    if (state.assumption === list.madeUnder && isExact(list.entries) && typeof start === "number" && typeof count === "number")
+    if (
+      state.assumption === list.madeUnder &&
+      isExact(list.entries) &&
+      typeof start === "number" &&
+      typeof count === "number"
+    )
       return arrayOf(list.entries.splice(start, count, ...entries.slice(2)), state.assumption);
     if (count !== 0) mayRemove(list, site);
     return add(state, list, entries.slice(2), typeof start === "number" ? start : list.entries.length);

@@ -59,7 +59,8 @@ const FUNCTIONS: Record<string, Builtin> = {
   Boolean: (_, { args }) => truthOf(args[0]) ?? unknown(NOT_KNOWN),
   "Promise.resolve": first,
   "Promise.all": first,
-  "Object.freeze": (_, { args: [object] }) => (is(object, "object") ? Object.assign(object, { isFrozen: true }) : object),
+  "Object.freeze": (_, { args: [object] }) =>
+    is(object, "object") ? Object.assign(object, { isFrozen: true }) : object,
   "Reflect.set": (state, { args: [target, key, value], site }) => setOnEach(state, target, key, value, site),
   "Reflect.deleteProperty": (state, { args: [target, key], site }) => setOnEach(state, target, key, undefined, site),
   "Reflect.get": (state, { args: [target, key], site }) => memberOf(state, target, key, { site }),

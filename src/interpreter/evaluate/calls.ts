@@ -52,7 +52,10 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
-  const modelled = callee.package === "" ? (state.api.globals?.(callee.name, args) ?? globalFunction(state, callee.name)) : state.api.intrinsics?.(callee);
+  const modelled =
+    callee.package === ""
+      ? (state.api.globals?.(callee.name, args) ?? globalFunction(state, callee.name))
+      : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
   const [callback] = args;

@@ -33,7 +33,12 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
   const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site);
   recordUndefinedArguments(state, callee, args, site);
-  if (!state.api.isContainerApi?.(callee)) escape(state, args.map(({ value }) => value), site);
+  if (!state.api.isContainerApi?.(callee))
+    escape(
+      state,
+      args.map(({ value }) => value),
+      site,
+    );
   return { ...resultOfExternal(callee, args), isInstance: true };
 }
 

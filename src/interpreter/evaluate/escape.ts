@@ -33,7 +33,9 @@ export function escape(state: InterpreterState, values: Value[], site: Site): vo
 
 function partsOf(value: Compound): Value[] {
   if (is(value, "either")) return value.options;
-  const entries = is(value, "object") ? (value.items ?? value.properties).values() : is(value, "array") && value.entries;
+  const entries = is(value, "object")
+    ? (value.items ?? value.properties).values()
+    : is(value, "array") && value.entries;
   return entries ? Array.from(entries, (entry) => entry.value) : [];
 }
 
@@ -72,7 +74,9 @@ function withPathAsObject(others: Value[], site: Site): Value[] {
 
 function changeList(list: ArrayValue, sources: Value[], site: Site, assumption: Assumption): Change[] {
   const changes = list.entries.flatMap(({ value }) => (isCompound(value) ? { holder: value, sources: [] } : []));
-  const offered = sources.flatMap((source) => (is(source, "array") ? source.entries.map(({ value }) => value) : source));
+  const offered = sources.flatMap((source) =>
+    is(source, "array") ? source.entries.map(({ value }) => value) : source,
+  );
   const added = [...offered.filter((value) => is(value, "class")), CHANGED]
     .filter((value) => !list.entries.some((entry) => entry.value === value))
     .map((value): Entry => ({ value, site }));

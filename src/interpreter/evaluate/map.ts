@@ -3,7 +3,17 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { either, isOpaque, spreadEntries } from "../values/choices.js";
 import { identityOf } from "../values/identity.js";
-import { arrayOf, is, native, NOT_KNOWN, objectOf, unknown, type Entry, type NativeCall, type Value } from "../values/value.js";
+import {
+  arrayOf,
+  is,
+  native,
+  NOT_KNOWN,
+  objectOf,
+  unknown,
+  type Entry,
+  type NativeCall,
+  type Value,
+} from "../values/value.js";
 import { memberOf } from "./members.js";
 import type { InterpreterState } from "./state.js";
 
@@ -82,7 +92,11 @@ class Table {
   }
 
   lookUp(key: Value, found: (item: Item) => Value, absent: Value): Value {
-    if (is(key, "either")) return either(key.options.map((option) => this.lookUp(option, found, absent)), key.assumption);
+    if (is(key, "either"))
+      return either(
+        key.options.map((option) => this.lookUp(option, found, absent)),
+        key.assumption,
+      );
     const item = this.items.get(identityOf(key));
     if (!item) return this.#unknownKey || (isOpaque(key) && this.items.size > 0) ? unknown(NOT_KNOWN) : absent;
     return item.assumption ? either([found(item), absent], item.assumption) : found(item);

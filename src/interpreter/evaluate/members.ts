@@ -89,7 +89,9 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
         (key === "description" ? holder.description : unknown("it is a property of a symbol"))
       );
     case "unknown":
-      return holder.onMember ? holder.onMember(key, access.site, !!access.isOptional) : { kind: "unknown", reason: holder.reason, member: key };
+      return holder.onMember
+        ? holder.onMember(key, access.site, !!access.isOptional)
+        : { kind: "unknown", reason: holder.reason, member: key };
     default:
       return undefined;
   }
@@ -143,7 +145,8 @@ function classMember(
   for (const owner of lineageOf(start)) {
     const set = (isStatic ? owner : owner.prototype)?.properties.get(key);
     if (set) return set;
-    const member = membersNamed(owner.syntax, key).find((each) => !!each.static === isStatic && (each.role === "method" || each.role === "getter"),
+    const member = membersNamed(owner.syntax, key).find(
+      (each) => !!each.static === isStatic && (each.role === "method" || each.role === "getter"),
     );
     const syntax = functionOf(member);
     if (!syntax) continue;

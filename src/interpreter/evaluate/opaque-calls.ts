@@ -14,7 +14,8 @@ const ITERATES =
   /^(?:forEach|each|forOwn|forIn|map|flatMap|mapValues|mapKeys|filter|reject|some|every|find|reduce|transform|times)(?:Right|Series)?$/;
 
 /** Functions that keep their callback until something happens. */
-const KEEPS_CALLBACK = /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay)$/;
+const KEEPS_CALLBACK =
+  /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay)$/;
 
 const PASSED = unknown("it is passed by code that could not be read");
 
@@ -53,7 +54,9 @@ function isMethodOfResult(callee: OpaqueCall["callee"]): boolean {
  * whose result is used changes at most its first argument, as `merge` does; a class's static method only reads options.
  */
 function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): number[] {
-  const shared = [...args.keys()].filter((index) => !/^(?:object|array|literal)$/.test(written.args[index]?.kind ?? ""));
+  const shared = [...args.keys()].filter(
+    (index) => !/^(?:object|array|literal)$/.test(written.args[index]?.kind ?? ""),
+  );
   if (written.isDiscarded) return shared;
   const isStaticMethod = is(callee, "external") && /^[A-Z]\w*\./.test(callee.name) && callee.package !== "";
   return args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];

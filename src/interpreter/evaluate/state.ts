@@ -120,9 +120,9 @@ export class InterpreterState {
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
     branches: Branches,
- private readonly semantics: Semantics,
+    private readonly semantics: Semantics,
   ) {
- this.chooseArm = branches.chooser();
+    this.chooseArm = branches.chooser();
     this.limits = sources.project.workspace.limits;
   }
 
