@@ -110,9 +110,7 @@ function unknownPackages(
 ): Gap[] {
   if (isJudged && (config.container === name || name in config)) return [];
   const isKnown = (from: string): boolean =>
-    containers.some((each) => each.claims(from)) ||
-    unmodelledContainer(from) !== undefined ||
-    Object.hasOwn(config.containerPackages ?? {}, from);
+    containers.some((each) => each.claims(from) || each.name === from) || unmodelledContainer(from) !== undefined;
   const isTelling = (each: PackageDecorator): boolean =>
     isJudged
       ? followed.has(each.owner) && isBeanDecorator(each.name)

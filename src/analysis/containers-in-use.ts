@@ -26,7 +26,9 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
   }
   const packages = imports.packagesUsed();
   const isInUse = (container: Container): boolean =>
-    container.isFallback ? container.name in config : packages.some((name) => container.claims(name));
+    container.isFallback
+      ? container.name in config || packages.includes(container.name)
+      : packages.some((name) => container.claims(name));
   const inUse = containers.filter(isInUse);
   const applications = inUse.flatMap(read);
   const unmodelled = noticeUnmodelled(sources, imports);

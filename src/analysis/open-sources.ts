@@ -3,18 +3,16 @@ import { InputError } from "../base/input-error.js";
 import { Sources, type FactsProvider } from "../interpreter/files/sources.js";
 import { causeOf, disk, type FileSystem } from "../workspace/file-system.js";
 import { openProject } from "../workspace/project.js";
+import { withForks } from "./forks.js";
 import type { CheckOptions } from "./options.js";
 
-export function openSources(
-  { cwd = "." }: CheckOptions,
-  fileSystem: FileSystem = disk,
-  facts?: FactsProvider,
-): Sources {
+export function openSources(options: CheckOptions, fileSystem: FileSystem = disk, facts?: FactsProvider): Sources {
+  const { cwd = "." } = options;
   let directory: string;
   try {
     directory = fileSystem.realPath(resolve(cwd));
   } catch (error) {
     throw new InputError(`${cwd}: ${causeOf(error)}`);
   }
-  return new Sources(openProject(fileSystem, directory), facts);
+  return new Sources(withForks(openProject(fileSystem, directory), options, facts), facts);
 }

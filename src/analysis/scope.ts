@@ -1,10 +1,10 @@
-import { dirname, join, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { configSchema, type Config } from "../config/schema.js";
 import { validateConfig } from "../config/validate.js";
 import { containers } from "../containers/list.js";
 import { RULES } from "../rules/summaries.js";
-import { causeOf, isTypeScript } from "../workspace/file-system.js";
+import { causeOf, isJavaScript, isTypeScript } from "../workspace/file-system.js";
 import { findConfig, readConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
 import { matcherOf } from "../workspace/globs.js";
@@ -116,7 +116,8 @@ export function existingPath(workspace: Workspace, base: string, path: string, w
 
 function entryFile(workspace: Workspace, base: string, path: string, what: string): string {
   const file = existingPath(workspace, base, path, what);
-  if (!workspace.isFile(file) || !isTypeScript(file)) throw new InputError(`${what} ${path}: not a TypeScript file`);
+  if (!workspace.isFile(file) || !(isTypeScript(file) || isJavaScript(file) || extname(file) === ""))
+    throw new InputError(`${what} ${path}: not a TypeScript or JavaScript file`);
   return file;
 }
 

@@ -1,5 +1,6 @@
 import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Program } from "../interpreter/program.js";
 import type { LoadFailure } from "../interpreter/values/early-read.js";
 import type { ModelledApi } from "../interpreter/values/modelled-api.js";
@@ -44,6 +45,8 @@ export interface ReaderContext {
   options: unknown;
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
+  /** The files that are checked, and all that they import. */
+  files?: SourceFile[];
   /** The models of packages in the config. */
   configuredPackages?: PackageModel[];
   /** Whether a file lies under the paths that the user asked to check, and is not merely imported from there. */
@@ -56,6 +59,8 @@ export interface ReaderContext {
 export interface Reader extends ModelledApi {
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
+  /** Says that the user or a manifest names the first file as an entry point. It is called before that file loads. */
+  startedFromOutside?(): void;
   /** Loads modules into the container of a host, such as Theia, whose own code is out of sight. */
   hostModules?(modules: Entry[], label: string): void;
   /** The folder whose files the container itself loads when it starts, if it does. */

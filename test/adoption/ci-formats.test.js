@@ -58,7 +58,7 @@ test("SARIF passes the schema, with a code flow for each cycle", async () => {
     artifactLocation: { uri: "packages/api/src/my%20beans.ts" },
     region: { startLine: line, startColumn: column, endLine: line, endColumn },
   });
-  expect(results[0].partialFingerprints.primaryLocationLineHash).toBe(report.findings[0].fingerprint);
+  expect(results[0].partialFingerprints["diCycles/v1"]).toBe(report.findings[0].fingerprint);
   expect(
     results[1].codeFlows.map(({ threadFlows }) =>
       threadFlows[0].locations.map(({ location }) => location.message.text),

@@ -1,7 +1,7 @@
 import { compareSites } from "../../base/site.js";
 import type { ClassMemberSyntax } from "../../facts/syntax.js";
 import type { Program } from "../../interpreter/program.js";
-import { annotationsOn, functionOf, lineageOf, siteInClass } from "../../interpreter/values/classes.js";
+import { annotationsOn, functionOf, lineageOf, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, unknown, type Annotation, type ClassValue } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { ReaderContext } from "../container.js";
@@ -17,6 +17,7 @@ import {
 } from "./annotations.js";
 import { producerMethod } from "./configuration.js";
 import type { Settings } from "./options.js";
+import { argumentsPassedByHand } from "./passed-by-hand.js";
 import { caveat } from "./phrases.js";
 import { applyScope } from "./scopes.js";
 import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type BeanType } from "./types.js";
@@ -34,6 +35,8 @@ export interface Bean {
   /** The scope whose proxy every injection gets in its place. */
   scopedProxy?: Annotation;
   producer?: Producer;
+  /** How many of its constructor's arguments the code passes itself. */
+  passedByHand?: number;
 }
 
 /** A `@Bean` method, with the class that declares it and the bean that it is called on. */
@@ -70,7 +73,31 @@ export function findBeans({ program, isOfAnotherContainer }: ReaderContext, sett
       names: names.length > 0 ? names : defaultNames(owner.name),
     });
   });
+  notePassedByHand(program, settings, scanned);
   return [...scanned, ...scanned.flatMap((bean) => productsOf(program, settings, bean))];
+}
+
+/** Spring creates each bean itself, whatever else the code does with the class. That is not known of a package's container. */
+function notePassedByHand(program: Program, settings: Settings, beans: Bean[]): void {
+  const open = beans.filter((bean) => isFromPackage(bean, settings));
+  const classes = open.flatMap(({ component }) => component.class ?? []).filter((owner) => parametersOf(owner)?.length);
+  const counts = argumentsPassedByHand(program, new Set(classes));
+  for (const bean of open) {
+    const owner = bean.component.class!;
+    bean.passedByHand = hasUndecoratedConstructor(owner) ? Infinity : counts.get(owner);
+  }
+}
+
+/** The compiler emits no types for the constructor of a base class without decorators, so no container can fill it. */
+function hasUndecoratedConstructor(owner: ClassValue): boolean {
+  const declaring = lineageOf(owner).find(({ syntax }) => syntax.members.some(({ role }) => role === "constructor"));
+  return declaring?.annotations.every(({ member }) => member !== undefined) ?? false;
+}
+
+/** Whether the bean's decorator comes from a package that the config does not vouch for. */
+function isFromPackage({ annotations }: Bean, settings: Settings): boolean {
+  const from = findBeanMarker(annotations, settings)?.package;
+  return from !== undefined && from !== "spring" && from !== "custom";
 }
 
 function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {

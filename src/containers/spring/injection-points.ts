@@ -45,7 +45,7 @@ const OPTIONS = /^(?:name|value|token|required|optional|lazy)$/;
 export function injectionPointsOf(
   program: Program,
   settings: Settings,
-  { component, producer, types }: Bean,
+  { component, producer, types, passedByHand = 0 }: Bean,
 ): InjectionPoint[] {
   const read = new PointReader(program, settings, [
     ...types,
@@ -57,7 +57,11 @@ export function injectionPointsOf(
     owner.syntax.members.filter(({ role }) => role === "constructor").map((method) => ({ owner, method })),
   );
   const maker = producer ?? constructors[0];
-  const created = maker ? read.parameters(maker.owner, maker.method, producer ? "factory" : "constructor") : [];
+  const parameters = maker ? read.parameters(maker.owner, maker.method, producer ? "factory" : "constructor") : [];
+  const created = parameters.map((point, index) => {
+    const isGiven = index < passedByHand && !findInjectMarker(annotationsOn(maker!.owner, undefined, index), settings);
+    return isGiven ? { ...point, wanted: {}, isOptional: true, deferral: undefined } : point;
+  });
   const populated = lineage.toReversed().flatMap((owner) => {
     const isOverridden = ({ name }: ClassMemberSyntax): boolean =>
       lineage

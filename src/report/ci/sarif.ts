@@ -62,8 +62,8 @@ function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [
     level: LEVELS[severity],
     message: messageOf([message, ...details].join("\n")),
     locations: [locationOf(annotation)],
-    // The only fingerprint that GitHub uses to match results between runs.
-    partialFingerprints: { primaryLocationLineHash: fingerprint },
+    // GitHub's upload action computes `primaryLocationLineHash` itself, and warns of any other value there.
+    partialFingerprints: { "diCycles/v1": fingerprint },
     codeFlows: paths.map((steps) => ({ threadFlows: [{ locations: steps.slice(0, mostSteps).map(stepOf) }] })),
   };
 }

@@ -1,0 +1,45 @@
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import { objectAt, stringsIn } from "../../workspace/json.js";
+import type { Package } from "../../workspace/packages.js";
+import { decoratedClasses } from "../decorated-classes.js";
+import type { EntrySearch } from "../session.js";
+import { packagesInScope, sourceOf } from "./manifests.js";
+
+/** Such as `node --enable-source-maps bin/www`. */
+const RUNS_FILE =
+  /(?:^|[\s&;])(?:node|tsx|ts-node|bun(?: run)?)(?:\s+(?:(?:-r|--require|--import|--loader)\s+\S+|-\S+))*\s+([^\s&;|-][^\s&;|]*)/g;
+
+/**
+ * The files that a manifest runs, as a `bin` or by its `start` script, and that the search among the checked files
+ * cannot find: they are JavaScript, or lie beside the folder.
+ */
+export function commandFiles(search: EntrySearch): SourceFile[] {
+  const { sources, scope } = search;
+  const inScope = new Set(scope.files);
+  const files = packagesInScope(search).flatMap((holder) =>
+    pathsRun(holder).flatMap((path) => sourceOf(sources, holder, path) ?? []),
+  );
+  return [...new Set(files)].filter((file) => !inScope.has(file.path) && onlyLaunches(file, search, inScope));
+}
+
+function pathsRun({ manifest }: Package): string[] {
+  const scripts = stringsIn([objectAt(manifest, "scripts").start]);
+  return [
+    ...stringsIn(typeof manifest.bin === "string" ? manifest.bin : Object.values(objectAt(manifest, "bin"))),
+    ...scripts.flatMap((script) => [...script.matchAll(RUNS_FILE)].map(([, path]) => path!)),
+  ];
+}
+
+/** Whether a file leads into the checked folder, with no components on the way. The user did not ask for those. */
+function onlyLaunches(file: SourceFile, { sources }: EntrySearch, inScope: Set<string>): boolean {
+  const outside = new Set([file]);
+  let leadsIn = false;
+  for (const each of outside) {
+    if (decoratedClasses(each).length > 0) return false;
+    for (const imported of sources.importsOf(each)) {
+      if (inScope.has(imported.path)) leadsIn = true;
+      else outside.add(imported);
+    }
+  }
+  return leadsIn;
+}

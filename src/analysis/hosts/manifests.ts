@@ -1,0 +1,18 @@
+import { dirname, join } from "node:path";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Sources } from "../../interpreter/files/sources.js";
+import type { Package } from "../../workspace/packages.js";
+import type { EntrySearch } from "../session.js";
+
+/** The packages that hold the files which are checked. */
+export function packagesInScope({ sources: { project }, scope }: EntrySearch): Package[] {
+  const folders = new Set(scope.files.map((path) => dirname(path)));
+  return [...new Set([...folders].flatMap((folder) => project.packages.above(folder).slice(0, 1)))];
+}
+
+/** The source of a file that a manifest names, which is usually build output. */
+export function sourceOf(sources: Sources, { directory }: Package, path: string): SourceFile | undefined {
+  const resolution = sources.project.resolver.resolvePath(join(directory, path));
+  const file = resolution && sources.fileOf(resolution);
+  return file?.isReadable ? file : undefined;
+}

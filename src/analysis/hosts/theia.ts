@@ -1,0 +1,70 @@
+import { siteIn } from "../../base/site.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import { isObject, objectAt, stringsIn } from "../../workspace/json.js";
+import type { Package, Packages } from "../../workspace/packages.js";
+import { exportedValue } from "../exported-start.js";
+import type { EntrySearch, StartedSession } from "../session.js";
+import { packagesInScope, sourceOf } from "./manifests.js";
+
+/** Each container that Theia makes. Of each item in `theiaExtensions`, it loads the first of `keys` that the item has. */
+const SIDES = [
+  { label: "front end", keys: ["frontend"] },
+  { label: "back end", keys: ["backend"] },
+  { label: "front end", keys: ["frontendElectron", "frontend"] },
+  { label: "back end", keys: ["backendElectron", "backend"] },
+  { label: "main process", keys: ["electronMain"] },
+];
+
+/** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
+export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSession> {
+  const { sources, scope, imports, container, open } = search;
+  const inScope = new Set(scope.files);
+  const extensions = inLoadOrder(packagesInScope(search).filter(isExtension), sources.project.packages);
+  const usesContainer = (file: SourceFile): boolean => imports.uses(file, (name) => container.claims(name));
+  const sides = SIDES.map(({ label, keys }) => ({
+    label,
+    files: extensions.flatMap((holder) =>
+      modulePaths(holder, keys).flatMap((path) => sourceOf(sources, holder, path) ?? []),
+    ),
+  }));
+  for (const [index, { label, files }] of sides.entries()) {
+    const earlier = sides.slice(0, index).flatMap((side) => side.files);
+    // A side is known by its first module that no other side has, and with no such module it is the same as another.
+    const entry = files.find((file) => inScope.has(file.path) && !earlier.includes(file));
+    if (!entry || !files.some(usesContainer)) continue;
+    const session = { ...open(entry), entry };
+    const { program, reader } = session;
+    if (!reader.hostModules) return;
+    const modules = files.map((file) => {
+      program.load(file);
+      return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
+    });
+    reader.hostModules(modules, label);
+    if (reader.hasStarted()) yield session;
+  }
+}
+
+function isExtension({ manifest }: Package): boolean {
+  return Array.isArray(manifest.theiaExtensions);
+}
+
+function modulePaths({ manifest }: Package, keys: string[]): string[] {
+  const items = (manifest.theiaExtensions as unknown[]).filter(isObject);
+  return items.flatMap((item) => stringsIn(keys.map((key) => item[key])).slice(0, 1));
+}
+
+/** Each extension follows the extensions of the repository's own that it depends on. */
+function inLoadOrder(extensions: Package[], packages: Packages): Package[] {
+  const [met, sorted] = [new Set<string>(), new Array<Package>()];
+  const pending = extensions.toReversed().map((holder) => ({ holder, isDue: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { holder, isDue } = next;
+    if (isDue) sorted.push(holder);
+    if (met.has(holder.directory)) continue;
+    met.add(holder.directory);
+    const names = ["dependencies", "peerDependencies"].flatMap((key) => Object.keys(objectAt(holder.manifest, key)));
+    const needed = names.flatMap((name) => packages.own(name, holder.directory) ?? []).filter(isExtension);
+    pending.push({ holder, isDue: true }, ...needed.toReversed().map((each) => ({ holder: each, isDue: false })));
+  }
+  return sorted;
+}
