@@ -23,7 +23,12 @@ export function modelledToken(packageName: string, token: string): ExternalValue
 
 /** What a model's path, such as `0.loader` or `0.*`, leads to in a call's arguments. An unknown value ends the walk. */
 export function entriesAtPath(args: Entry[], path: string): Entry[] {
-  const [first, ...steps] = path.split(".");
+  const ways = path.split("|").map((way) => entriesAlong(args, way));
+  return ways.find((entries) => entries.some(({ value }) => value !== undefined)) ?? ways.at(-1) ?? [];
+}
+
+function entriesAlong(args: Entry[], way: string): Entry[] {
+  const [first, ...steps] = way.split(".");
   const start = first === "*" ? args : args.slice(Number(first), Number(first) + 1);
   return steps.reduce((entries, step) => entries.flatMap(alternativesOf).flatMap((each) => follow(each, step)), start);
 }
@@ -54,7 +59,7 @@ export function canonicalToken(packages: PackageModels, token: Value): Value {
 export function computedToken(packages: PackageModels, packageName: string, name: string, args: Value[]): Value {
   const fact = packages.of(packageName)?.tokens.find(({ names }) => names.includes(name));
   if (!fact) return undefined;
-  const given = args.map((arg) => (arg === fact.defaultName ? undefined : intendedValue(arg)));
+  const given = args.map(namePart).map((arg) => (arg === fact.defaultName ? undefined : arg));
   const indexesIn = (form: string): number[] => [...form.matchAll(PLACEHOLDER)].map(([, index]) => Number(index));
   const form = fact.forms.find((each) => indexesIn(each).every((index) => given[index] !== undefined));
   if (!form || indexesIn(form).some((index) => textOf(given[index]) === undefined)) return undefined;
@@ -65,6 +70,12 @@ export function computedToken(packages: PackageModels, packageName: string, name
 }
 
 const PLACEHOLDER = /\{(\d)\}/g;
+
+/** An object of options stands for its `name`. */
+function namePart(argument: Value): Value {
+  const value = intendedValue(argument);
+  return is(value, "object") ? intendedValue(value.properties.get("name")?.value ?? value.rest) : value;
+}
 
 function textOf(value: Value): string | undefined {
   return is(value, "class") ? value.name : typeof value === "string" ? value : undefined;
@@ -97,8 +108,9 @@ export function modulesProviding(packages: PackageModels, token: Value): string[
 /** Whether some arguments make this entry of a model give the token. */
 export function mayGive(model: ActiveModel, use: ProviderFact["token"], token: Value): boolean {
   if (typeof use !== "string" && "at" in use) return false;
-  const forms = typeof use === "string" ? [use] : model.tokens.find(({ names }) => names.includes(use.call))?.forms;
-  return (forms ?? []).some((form) => {
+  const fact = typeof use === "string" ? undefined : model.tokens.find(({ names }) => names.includes(use.call));
+  if (extendsOneOf(token, model.name, fact?.keepsSubclassesOf ?? [])) return true;
+  return (typeof use === "string" ? [use] : (fact?.forms ?? [])).some((form) => {
     const value = modelledToken(model.name, form);
     if (typeof value !== "string" || typeof token !== "string") return identityOf(value) === identityOf(token);
     const fixedParts = value.split(/\{\d\}/).map((part) => part.replace(/\W/g, "\\$&"));

@@ -1,9 +1,10 @@
 import { memoize } from "../base/memoize.js";
 import { ANGULAR_MODELS } from "./angular/list.js";
+import { DATA_MODELS } from "./data/list.js";
 import { NESTJS_MODELS } from "./nestjs/list.js";
 import type { ModuleFact, PackageModel, ProviderFact, Versions } from "./schema.js";
 
-export const BUILT_IN_MODELS: readonly PackageModel[] = [...NESTJS_MODELS, ...ANGULAR_MODELS];
+export const BUILT_IN_MODELS: readonly PackageModel[] = [...NESTJS_MODELS, ...ANGULAR_MODELS, ...DATA_MODELS];
 
 /** A model with only the facts that hold for the version in use. */
 export type ActiveModel = Required<Omit<PackageModel, "versions">>;

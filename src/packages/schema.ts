@@ -19,8 +19,14 @@ const token = v.pipe(
   v.regex(/^(?:'.+'|(?:[^#'\s]+#)?[\w$.]+)$/, "Expected `Name`, `package#Name` or `'a string'`"),
 );
 
-/** A way into a call's arguments: `0.loader` is a property of the first, and `*` is each argument or item. */
-const path = v.pipe(v.string(), v.regex(/^(?:\d+|\*)(?:\.(?:[\w$]+|\*))*$/, "Expected a path such as `0.loader`"));
+/**
+ * A way into a call's arguments: `0.loader` is a property of the first, and `*` is each argument or item.
+ * `1|0.name` is the first of the two that is given.
+ */
+const path = v.pipe(
+  v.string(),
+  v.regex(/^(?:\d+|\*)(?:\.(?:[\w$]+|\*)|\|\d+)*$/, "Expected a path such as `0.loader`"),
+);
 
 const names = (description: string) =>
   v.pipe(v.array(v.pipe(v.string(), v.nonEmpty())), v.nonEmpty(), v.description(description));
@@ -44,7 +50,9 @@ const tokenFunction = v.strictObject({
   forms: v.pipe(
     v.array(token),
     v.nonEmpty(),
-    v.description("The token is the first form whose arguments were all given. `{0}` is the first argument's name."),
+    v.description(
+      "The token is the first form whose arguments were all given. `{0}` is the first argument, or its `name`.",
+    ),
   ),
   defaultName: v.optional(text("An argument with this value counts as not given.")),
   keepsSubclassesOf: list(token, "A first argument that extends one of these classes is itself the token."),

@@ -1,6 +1,6 @@
-import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
 import {
   arrayOf,
   is,
@@ -10,70 +10,115 @@ import {
   type ExternalValue,
   type Value,
 } from "../../interpreter/values/value.js";
+import { providersOf } from "../../packages/models.js";
+import type { ModuleFact } from "../../packages/schema.js";
+import type { Component } from "../model.js";
+import { entriesAtPath } from "../package-values.js";
 import type { NestModule } from "./modules.js";
-import { caveat } from "./phrases.js";
+import { PackageSupply } from "./package-supply.js";
+import type { Scan } from "./scan.js";
 
-/** A token that a package's module provides, by its model. */
-export interface PackageToken {
-  waitsForOptions: boolean;
-  needs: Value[];
+/** A module, with what is known of it if it is a package's. */
+export interface PackageModule extends NestModule {
+  /** Undefined if no model describes it. */
+  supply?: PackageSupply;
+  /** The identity of the token of each options factory, by the object that describes the factory. */
+  optionsKeys?: Map<Value, string>;
 }
 
 /**
  * A package's module is not read, but what the user hands to it is: by NestJS's convention,
  * `forRootAsync({ imports, inject, useFactory })` becomes a module with those imports and that factory.
+ * The package's model, if it has one, adds what the module provides.
  */
-export function externalModule(module: NestModule, call: ExternalValue, site: Site, _scan?: unknown): void {
-  const options = (call.args ?? []).flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
+export function externalModule(module: PackageModule, call: ExternalValue, site: Site, { packages }: Scan): void {
+  const fact = packages.module(call.package, call.name);
+  const given = givenTokens(call, fact);
+  const options = [...new Map([...optionsOf(call), ...given.keys()].map((each) => [each.value, each])).values()];
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
-  const factories = options.flatMap((option) => optionsProviders(option, call));
-  const exports = factories.flatMap(({ value }) => propertyEntry(value, "provide") ?? []);
-  const providers = [...factories, ...all("extraProviders"), ...all("providers")];
+  const tokens = new Map([...given].map(([{ value }, token]) => [value, token]));
+  const factories = options.flatMap((option) => optionsFactory(option, call, tokens.get(option.value)) ?? []);
+  const handed = (fact?.providersAt ?? []).flatMap((path) => entriesAtPath(call.args ?? [], path));
+  const providers = [...factories.flatMap((each) => each.providers), ...all("extraProviders"), ...all("providers")];
   module.call = call;
   module.type = classOf(call);
   module.node.name = call.name || call.package;
+  const lists = { imports: all("imports"), providers: [...providers, ...handed], exports: factories.map(tokenEntry) };
   module.metadata = [
-    objectOf({ imports: arrayOf(all("imports")), providers: arrayOf(providers), exports: arrayOf(exports) }, site),
+    objectOf(Object.fromEntries(Object.entries(lists).map(([key, list]) => [key, arrayOf(list)])), site),
   ];
-  const isSet = (key: string): boolean =>
-    options.some(({ value }) => truthOf(propertyEntry(value, key)?.value) !== false);
-  module.isGlobal = isSet("isGlobal") || isSet("global") || /\.forRoot(?:Async)?\(\)$/.test(call.name);
+  module.optionsKeys = new Map(factories.map(({ option, token }) => [option.value, identityOf(token)]));
+  module.isGlobal = fact ? isGlobalByModel(call, fact) : isGlobalByConvention(call, options);
+  if (!fact) return;
+  module.supply = new PackageSupply(packages, call, fact);
+  module.isComplete = fact.isComplete && !module.supply.hasUnknownToken;
+  for (const [key, { isPrivate }] of module.supply.tokens) if (!isPrivate) module.exports.add(key);
+}
+
+function optionsOf({ args = [] }: ExternalValue): Entry[] {
+  return args.flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
+}
+
+/** The objects of options that name their own token, as a microservice's client does, each with that token. */
+function givenTokens({ args = [] }: ExternalValue, fact: ModuleFact | undefined): Map<Entry, Value> {
+  const paths = (fact ? providersOf(fact) : []).flatMap(({ token, waitsForOptions }) =>
+    waitsForOptions && typeof token !== "string" && "at" in token ? token.at : [],
+  );
+  return new Map(
+    paths.flatMap((path) => {
+      const dot = path.lastIndexOf(".");
+      const holders = dot < 0 ? [] : entriesAtPath(args, path.slice(0, dot));
+      return holders.map((holder) => [holder, propertyEntry(holder.value, path.slice(dot + 1))?.value] as const);
+    }),
+  );
 }
 
 function classOf(value: ExternalValue): ExternalValue {
   return value.parent?.parent && value.args ? value.parent.parent : value;
 }
 
-function optionsProviders({ value, site, assumption }: Entry, call: ExternalValue): Entry[] {
-  const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) => propertyEntry(value, key));
-  const source = useClass ?? useExisting;
-  if (!source && !inject) return [];
-  const named =
-    propertyEntry(value, "provide") ??
-    (call.package === "@nestjs/microservices" ? propertyEntry(value, "name") : undefined);
-  const provide = named?.value ?? { kind: "symbol", description: call.name, isRegistered: false };
-  const factory = objectOf(
-    { provide, useFactory: unknown("it is the options factory"), inject: source ? arrayOf([source]) : inject?.value },
-    site,
-  );
-  return [{ value: factory, site, assumption }, ...(useClass ? [useClass] : [])];
+/** An option that could not be evaluated may make the module global. */
+function isGlobalByModel({ args = [] }: ExternalValue, { isGlobal = false, isGlobalByDefault }: ModuleFact): boolean {
+  if (typeof isGlobal === "boolean") return isGlobal;
+  const given = entriesAtPath(args, isGlobal).filter(({ value }) => value !== undefined);
+  return given.length > 0 ? given.some(({ value }) => truthOf(value) !== false) : !!isGlobalByDefault;
 }
 
-/** Tokens that are built from their module's options, as read in each package's source. */
-const BUILT_FROM_OPTIONS: Record<string, RegExp> = {
-  "@nestjs/jwt": /^JwtService$/,
-  "@nestjs/axios": /^HttpService$/,
-  "@nestjs/cache-manager": /^(?:CACHE_MANAGER|Cache)$/,
-  "@nestjs/typeorm": /^Inject(?:Repository|DataSource|EntityManager)\(\)$/,
-  "@nestjs/mongoose": /^Inject(?:Model|Connection)\(\)$/,
-};
+function isGlobalByConvention(call: ExternalValue, options: Entry[]): boolean {
+  const isSet = (key: string): boolean =>
+    options.some(({ value }) => truthOf(propertyEntry(value, key)?.value) !== false);
+  return isSet("isGlobal") || isSet("global") || /\.forRoot(?:Async)?\(\)$/.test(call.name);
+}
 
-/** Whether a package's token is known to wait for the package's options. If not, that is an assumption. */
-export function assumptionAboutOptions(
-  token: ExternalValue,
-  module: NestModule,
-  isOnlyOne: boolean,
-): Assumption | undefined {
-  if (isOnlyOne && BUILT_FROM_OPTIONS[token.package]?.test(token.name)) return undefined;
-  return caveat("built-from-options", module.node.site, { token: token.name, module: module.node.name });
+interface OptionsFactory {
+  option: Entry;
+  token: Value;
+  providers: Entry[];
+}
+
+function optionsFactory(option: Entry, call: ExternalValue, named: Value): OptionsFactory | undefined {
+  const { value, site, assumption } = option;
+  const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) => propertyEntry(value, key));
+  const source = useClass ?? useExisting;
+  if (!source && !inject) return undefined;
+  const token = propertyEntry(value, "provide")?.value ??
+    named ?? { kind: "symbol", description: call.name, isRegistered: false };
+  const factory = objectOf(
+    {
+      provide: token,
+      useFactory: unknown("it is the options factory"),
+      inject: source ? arrayOf([source]) : inject?.value,
+    },
+    site,
+  );
+  return { option, token, providers: [{ value: factory, site, assumption }, ...(useClass ? [useClass] : [])] };
+}
+
+function tokenEntry({ option, token }: OptionsFactory): Entry {
+  return { value: token, site: option.site };
+}
+
+/** The components that make a package module's options, once its providers have been read. */
+export function optionsFactoriesOf({ optionsKeys, providers }: PackageModule): Component[] {
+  return [...(optionsKeys?.values() ?? [])].flatMap((key) => providers.get(key) ?? []);
 }

@@ -1,4 +1,57 @@
 import type { PackageModel } from "../schema.js";
+import { axios } from "./axios.js";
+import { bull, bullmq } from "./bull.js";
+import { cacheManager } from "./cache-manager.js";
+import { cls } from "./cls.js";
+import { common } from "./common.js";
+import { config } from "./config.js";
+import { core } from "./core.js";
+import { cqrs } from "./cqrs.js";
+import { eventEmitter } from "./event-emitter.js";
+import { graphql } from "./graphql.js";
 import { jwt } from "./jwt.js";
+import { mappedTypes } from "./mapped-types.js";
+import { microservices } from "./microservices.js";
+import { mikroOrm } from "./mikro-orm.js";
+import { mongoose } from "./mongoose.js";
+import { passport } from "./passport.js";
+import { pino } from "./pino.js";
+import { platformExpress } from "./platform-express.js";
+import { schedule } from "./schedule.js";
+import { sequelize } from "./sequelize.js";
+import { serveStatic } from "./serve-static.js";
+import { swagger } from "./swagger.js";
+import { terminus } from "./terminus.js";
+import { throttler } from "./throttler.js";
+import { typeorm } from "./typeorm.js";
+import { websockets } from "./websockets.js";
 
-export const NESTJS_MODELS: PackageModel[] = [jwt];
+export const NESTJS_MODELS: PackageModel[] = [
+  axios,
+  bull,
+  bullmq,
+  cacheManager,
+  cls,
+  common,
+  config,
+  core,
+  cqrs,
+  eventEmitter,
+  graphql,
+  jwt,
+  mappedTypes,
+  microservices,
+  mikroOrm,
+  mongoose,
+  passport,
+  pino,
+  platformExpress,
+  schedule,
+  sequelize,
+  serveStatic,
+  swagger,
+  terminus,
+  throttler,
+  typeorm,
+  websockets,
+];

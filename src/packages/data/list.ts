@@ -1,0 +1,6 @@
+import type { PackageModel } from "../schema.js";
+import { classValidator } from "./class-validator.js";
+import { mikroOrm } from "./mikro-orm.js";
+import { typeorm } from "./typeorm.js";
+
+export const DATA_MODELS: PackageModel[] = [classValidator, mikroOrm, typeorm];

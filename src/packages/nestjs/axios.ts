@@ -1,0 +1,15 @@
+import type { PackageModel } from "../schema.js";
+
+export const axios: PackageModel = {
+  name: "@nestjs/axios",
+  versions: { from: 0, to: 12 },
+  modules: [
+    {
+      names: ["HttpModule", "HttpModule.register", "HttpModule.registerAsync"],
+      provides: [{ token: "HttpService", waitsForOptions: true }],
+      isGlobal: "0.global",
+      isComplete: true,
+      source: "dist/http.module.js",
+    },
+  ],
+};

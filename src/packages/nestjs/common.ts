@@ -1,0 +1,39 @@
+import type { PackageModel } from "../schema.js";
+
+/** The container judges the arguments that shape wiring. These are the others. */
+export const common: PackageModel = {
+  name: "@nestjs/common",
+  tokens: [
+    { names: ["CACHE_MANAGER"], forms: ["'CACHE_MANAGER'"], versions: { to: 9 }, source: "cache/cache.constants.js" },
+  ],
+  modules: [
+    {
+      names: ["CacheModule", "CacheModule.register", "CacheModule.registerAsync"],
+      provides: [{ token: "CACHE_MANAGER", waitsForOptions: true }],
+      isGlobal: "0.isGlobal",
+      isComplete: true,
+      versions: { to: 9 },
+      source: "cache/cache.module.js",
+    },
+  ],
+  arguments: [
+    {
+      names: ["Catch"],
+      ifUndefined: "misbehaves",
+      effect: "The filter never catches `{name}`: the `instanceof` that picks a filter throws a TypeError.",
+      source: "decorators/core/catch.decorator.js",
+    },
+    {
+      names: ["Controller", "Get", "Post", "Put", "Patch", "Delete", "Options", "Head", "All", "Sse"],
+      ifUndefined: "misbehaves",
+      effect: "`{callee}` gets undefined, so the route is not where it was meant to be.",
+      source: "decorators/http/request-mapping.decorator.js",
+    },
+    {
+      names: ["SetMetadata", "Param", "Query", "Body", "Headers", "Header", "HttpCode", "Version", "DefaultValuePipe"],
+      ifUndefined: "misbehaves",
+      source: "decorators",
+    },
+    { names: ["ParseEnumPipe"], at: ["0"], ifUndefined: "throws", source: "pipes/parse-enum.pipe.js" },
+  ],
+};

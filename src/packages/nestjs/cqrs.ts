@@ -1,0 +1,37 @@
+import type { PackageModel } from "../schema.js";
+
+const provides = [
+  ...["CommandBus", "QueryBus", "EventBus", "EventPublisher"].map((token) => ({ token, waitsForOptions: true })),
+  { token: "UnhandledExceptionBus", waitsForOptions: true },
+];
+
+export const cqrs: PackageModel = {
+  name: "@nestjs/cqrs",
+  versions: { from: 9, to: 12 },
+  modules: [
+    { names: ["CqrsModule"], provides, isComplete: true, source: "dist/cqrs.module.js" },
+    {
+      names: ["CqrsModule.forRoot", "CqrsModule.forRootAsync"],
+      provides: [...provides, { token: "CQRS_MODULE_OPTIONS", waitsForOptions: true }],
+      isGlobal: true,
+      isComplete: true,
+      source: "dist/cqrs.module.js",
+    },
+  ],
+  arguments: [
+    {
+      names: ["CommandHandler", "QueryHandler"],
+      at: ["0"],
+      ifUndefined: "throws",
+      effect: "`{callee}` throws a TypeError with no message.",
+      source: "dist/decorators/command-handler.decorator.js",
+    },
+    {
+      names: ["EventsHandler"],
+      at: ["*"],
+      ifUndefined: "throws",
+      effect: "`{callee}` throws a TypeError with no message.",
+      source: "dist/decorators/events-handler.decorator.js",
+    },
+  ],
+};

@@ -1,0 +1,78 @@
+import type { PackageModel } from "../schema.js";
+
+const FIELDS = ["Field", "ResolveField", "Query", "Mutation", "Subscription", "Args"];
+
+export const graphql: PackageModel = {
+  name: "@nestjs/graphql",
+  versions: { from: 10, to: 14 },
+  modules: [
+    {
+      names: ["GraphQLModule", "GraphQLModule.forRoot", "GraphQLModule.forRootAsync"],
+      provides: [
+        "GraphQLTypesLoader",
+        "GraphQLAstExplorer",
+        "GraphQLSchemaHost",
+        "ResolverDecoratorHost",
+        { token: "GraphQLFederationFactory", waitsForOptions: true },
+        { token: "GraphQLFactory", waitsForOptions: true, isPrivate: true },
+        { token: "AbstractGraphQLDriver", waitsForOptions: true, isPrivate: true },
+        { token: "GraphQLSchemaFactory", isPrivate: true },
+      ],
+      isComplete: true,
+      source: "dist/graphql.module.js",
+    },
+    {
+      names: ["GraphQLSchemaBuilderModule"],
+      provides: ["GraphQLSchemaFactory", "FileSystemHelper"],
+      isComplete: true,
+      source: "dist/schema-builder/schema-builder.module.js",
+    },
+  ],
+  arguments: [
+    {
+      names: ["PickType", "OmitType", "PartialType"],
+      at: ["0"],
+      ifUndefined: "throws",
+      source: "dist/type-helpers",
+    },
+    {
+      names: ["IntersectionType"],
+      at: ["0", "1"],
+      ifUndefined: "throws",
+      source: "dist/type-helpers/intersection-type.helper.js",
+    },
+    {
+      names: ["ObjectType", "InterfaceType"],
+      at: ["0.implements", "0.implements.*", "1.implements", "1.implements.*"],
+      ifUndefined: "misbehaves",
+      effect: "The type does not implement `{name}` in the schema, if the schema can be built at all.",
+      advice: "Give the interfaces as a function: `implements: () => [{name}]`.",
+      source: "dist/schema-builder/factories/object-type-definition.factory.js",
+    },
+    {
+      names: ["Resolver"],
+      at: ["0"],
+      ifUndefined: "misbehaves",
+      advice: "Give the type as a function: `@Resolver(() => {name})`.",
+      source: "dist/decorators/resolver.decorator.js",
+    },
+  ],
+  emittedTypes: [
+    {
+      names: ["Field"],
+      unlessGiven: ["0"],
+      ifUndefined: "misbehaves",
+      effect: 'Building a schema with this type throws "Undefined type error".',
+      advice: "Give the type as a function: `@Field(() => {name})`.",
+      source: "dist/utils/reflection.utilts.js",
+    },
+  ],
+  advice: [
+    {
+      on: "emitted-type",
+      names: FIELDS,
+      text: "Give the type as a function, `() => {name}`, and hide the class from the annotation behind an alias: `type Ref<T> = T`, then `Ref<{name}>`.",
+      source: "dist/utils/reflection.utilts.js",
+    },
+  ],
+};

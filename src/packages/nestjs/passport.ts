@@ -1,0 +1,15 @@
+import type { PackageModel } from "../schema.js";
+
+export const passport: PackageModel = {
+  name: "@nestjs/passport",
+  versions: { from: 8, to: 12 },
+  modules: [
+    { names: ["PassportModule"], isComplete: true, source: "dist/passport.module.js" },
+    {
+      names: ["PassportModule.register", "PassportModule.registerAsync"],
+      provides: [{ token: "AuthModuleOptions", waitsForOptions: true }],
+      isComplete: true,
+      source: "dist/passport.module.js",
+    },
+  ],
+};

@@ -1,0 +1,15 @@
+import type { PackageModel } from "../schema.js";
+
+export const schedule: PackageModel = {
+  name: "@nestjs/schedule",
+  versions: { from: 1, to: 12 },
+  modules: [
+    {
+      names: ["ScheduleModule.forRoot", "ScheduleModule.forRootAsync"],
+      provides: ["SchedulerRegistry"],
+      isGlobal: true,
+      isComplete: true,
+      source: "dist/schedule.module.js",
+    },
+  ],
+};

@@ -1,0 +1,58 @@
+import type { PackageModel } from "../schema.js";
+
+const PROPERTIES = ["ApiProperty", "ApiPropertyOptional", "ApiResponseProperty"];
+
+export const swagger: PackageModel = {
+  name: "@nestjs/swagger",
+  versions: { from: 5, to: 12 },
+  arguments: [
+    { names: ["PickType", "OmitType", "PartialType"], at: ["0"], ifUndefined: "throws", source: "dist/type-helpers" },
+    {
+      names: ["IntersectionType"],
+      at: ["*"],
+      ifUndefined: "throws",
+      source: "dist/type-helpers/intersection-type.helper.js",
+    },
+    {
+      names: ["getSchemaPath", "refs"],
+      at: ["*"],
+      ifUndefined: "misbehaves",
+      effect: "The API document refers to a schema that does not exist.",
+      source: "dist/utils/get-schema-path.util.js",
+    },
+    {
+      names: PROPERTIES,
+      at: ["0.type", "0.type.*"],
+      ifUndefined: "misbehaves",
+      effect: "The property's type is wrong in the API document, or `SwaggerModule.createDocument` throws.",
+      advice: "Give the type as a function: `type: () => {name}`.",
+      source: "dist/services/schema-object-factory.js",
+    },
+    {
+      names: [
+        ...PROPERTIES,
+        "ApiOperation",
+        "ApiQuery",
+        "ApiParam",
+        "ApiBody",
+        "ApiResponse",
+        "ApiOkResponse",
+        "ApiCreatedResponse",
+      ],
+      ifUndefined: "misbehaves",
+      effect: "The API document lacks what `{name}` would have given.",
+      source: "dist/decorators",
+    },
+  ],
+  emittedTypes: [
+    {
+      names: PROPERTIES,
+      unlessGiven: ["0.type", "0.enum", "0.oneOf", "0.anyOf", "0.allOf"],
+      ifUndefined: "misbehaves",
+      effect:
+        '`SwaggerModule.createDocument` throws "A circular dependency has been detected" if a route uses this class.',
+      advice: "Give the type as a function: `{callee}({ type: () => {name} })`.",
+      source: "dist/services/schema-object-factory.js",
+    },
+  ],
+};

@@ -1,0 +1,30 @@
+import type { PackageModel } from "../schema.js";
+
+export const throttler: PackageModel = {
+  name: "@nestjs/throttler",
+  versions: { from: 2, to: 6 },
+  tokens: [
+    {
+      names: ["InjectThrottlerOptions", "getOptionsToken", "THROTTLER_OPTIONS"],
+      forms: ["'THROTTLER:MODULE_OPTIONS'"],
+      source: "dist/throttler.providers.js",
+    },
+    {
+      names: ["InjectThrottlerStorage", "getStorageToken"],
+      forms: ["ThrottlerStorage"],
+      source: "dist/throttler.providers.js",
+    },
+  ],
+  modules: [
+    {
+      names: ["ThrottlerModule.forRoot", "ThrottlerModule.forRootAsync"],
+      provides: [
+        { token: "getOptionsToken", waitsForOptions: true },
+        { token: "ThrottlerStorage", waitsForOptions: true },
+      ],
+      isGlobal: true,
+      isComplete: true,
+      source: "dist/throttler.module.js",
+    },
+  ],
+};

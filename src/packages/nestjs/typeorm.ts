@@ -1,0 +1,66 @@
+import type { PackageModel } from "../schema.js";
+
+const dataSource = { call: "getDataSourceToken", with: ["1|0.name"] };
+
+export const typeorm: PackageModel = {
+  name: "@nestjs/typeorm",
+  versions: { from: 8, to: 12 },
+  tokens: [
+    {
+      names: ["InjectRepository", "getRepositoryToken"],
+      forms: ["'{1}_{0}Repository'", "'{0}Repository'"],
+      defaultName: "default",
+      keepsSubclassesOf: ["Repository", "TreeRepository", "MongoRepository", "AbstractRepository"].map(
+        (name) => `typeorm#${name}`,
+      ),
+      source: "dist/common/typeorm.utils.js",
+    },
+    {
+      names: ["InjectDataSource", "getDataSourceToken", "InjectConnection", "getConnectionToken"],
+      forms: ["'{0}DataSource'", "typeorm#DataSource"],
+      defaultName: "default",
+      source: "dist/common/typeorm.utils.js",
+    },
+    {
+      names: ["InjectEntityManager", "getEntityManagerToken"],
+      forms: ["'{0}EntityManager'", "typeorm#EntityManager"],
+      defaultName: "default",
+      source: "dist/common/typeorm.utils.js",
+    },
+  ],
+  modules: [
+    { names: ["TypeOrmModule"], isComplete: true, source: "dist/typeorm.module.js" },
+    {
+      names: ["TypeOrmModule.forRoot", "TypeOrmModule.forRootAsync"],
+      provides: [
+        { token: dataSource, waitsForOptions: true },
+        { token: { call: "getEntityManagerToken", with: dataSource.with }, waitsForOptions: true },
+        { token: "typeorm#Connection", needs: ["typeorm#DataSource"] },
+      ],
+      isGlobal: true,
+      isComplete: true,
+      source: "dist/typeorm-core.module.js",
+    },
+    {
+      names: ["TypeOrmModule.forFeature"],
+      provides: [
+        {
+          token: { call: "getRepositoryToken", with: ["0.*", "1"] },
+          needs: [{ call: "getDataSourceToken", with: ["1"] }],
+        },
+      ],
+      isComplete: true,
+      source: "dist/typeorm.providers.js",
+    },
+  ],
+  arguments: [
+    {
+      names: ["InjectRepository", "getRepositoryToken"],
+      at: ["0"],
+      ifUndefined: "throws",
+      effect: '`{callee}` throws "A circular dependency has been detected inside @InjectRepository()".',
+      source: "dist/common/typeorm.utils.js",
+    },
+    { names: ["TypeOrmModule.forFeature"], at: ["0.*"], ifUndefined: "throws", source: "dist/typeorm.providers.js" },
+  ],
+};
