@@ -87,6 +87,7 @@ const request = v.strictObject({
   method: text("The method that is called on what the token gives. An observable that it returns is subscribed to."),
   during: list(v.string(), "The service's own methods that make the call. By default its constructor does."),
   ifOption: list(v.string(), "The call is made only if the package was given one of these options."),
+  unlessOption: list(v.string(), "The call is not made if the package was given one of these options."),
 });
 
 const service = v.strictObject({
