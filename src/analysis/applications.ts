@@ -4,6 +4,7 @@ import type { Assumption } from "../base/caveat.js";
 import { memoize } from "../base/memoize.js";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
+import { createReaderWithPackages } from "../containers/package-faults.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -12,12 +13,12 @@ import type { Application } from "../rules/context.js";
 import type { Build } from "../toolchain/build.js";
 import { detectBuild } from "../toolchain/detect.js";
 import { isInside } from "../workspace/workspace.js";
+import { decoratedClasses } from "./decorated-classes.js";
 import {
   inLikelyOrder,
   isNamedMain,
   LIBRARY,
-  startEntryPoints,
-  startNamedEntry,
+  findEntryPoints,
   type Session,
   type SessionFactory,
 } from "./entry-points.js";
@@ -38,9 +39,7 @@ export function findApplications(
   const inScope = new Set(scope.files);
   const isInScope = (path: string): boolean => inScope.has(path);
   const open = sessionFactory(container, sources, scope, isInScope);
-  const sessions = scope.entries
-    ? scope.entries.map((path) => startNamedEntry(container, imports, open, sources.file(path)))
-    : startEntryPoints(container, imports, open, isInScope, sources.project.workspace.limits);
+  const sessions = findEntryPoints({ container, sources, scope, imports, open });
   const applications: Application[] = [];
   let largest: Session | undefined;
   for (const session of sessions) {
@@ -71,7 +70,9 @@ export function findApplications(
 function filesToCover(container: Container, imports: ImportMap, isInScope: (path: string) => boolean): SourceFile[] {
   if (container.starters.length === 0) return imports.files;
   return imports.files.filter(
-    (file) => isInScope(file.path) && (imports.uses(file, (name) => container.claims(name)) || hasDecoratedClass(file)),
+    (file) =>
+      isInScope(file.path) &&
+      (imports.uses(file, (name) => container.claims(name)) || decoratedClasses(file).length > 0),
   );
 }
 
@@ -92,13 +93,6 @@ function loadScanned({ program, reader }: Session, sources: Sources, scope: Scop
   for (const path of scope.files) if (isInside(folder, path)) program.load(sources.file(path), SCANNED_ORDER);
 }
 
-/** A class may get the container's decorators through wrappers of the user's own. */
-function hasDecoratedClass({ facts }: SourceFile): boolean {
-  return facts.statements.some(
-    (each) => each.kind === "declare" && each.value?.kind === "class" && each.value.decorators.length > 0,
-  );
-}
-
 function detailsOf(
   container: Container,
   { program, reader }: Session,
@@ -117,7 +111,7 @@ function detailsOf(
 function sessionFactory(
   container: Container,
   sources: Sources,
-  { config, configDirectory }: Scope,
+  { config, configDirectory, files }: Scope,
   isInScope: (path: string) => boolean,
 ): SessionFactory {
   const { project } = sources;
@@ -132,7 +126,7 @@ function sessionFactory(
     (unmodelledContainer(name) !== undefined || containers.some((other) => other !== container && other.claims(name)));
   return (entry) => {
     const program = new Program(sources, buildOf);
-    const reader = container.createReader({
+    const context = {
       program,
       project,
       directory: dirname(entry.path),
@@ -140,7 +134,10 @@ function sessionFactory(
       configDirectory,
       isInScope,
       isOfAnotherContainer,
-    });
+      configuredPackages: config.packages,
+      files,
+    };
+    const reader = createReaderWithPackages(container, context);
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return { program, reader };
   };
