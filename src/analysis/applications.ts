@@ -38,7 +38,7 @@ export function findApplications(
 ): (Application & { build?: string })[] {
   const inScope = new Set(scope.files);
   const isInScope = (path: string): boolean => inScope.has(path);
-  const open = sessionFactory(container, sources, scope, isInScope);
+  const open = sessionFactory(container, sources, scope, imports.files, isInScope);
   const sessions = findEntryPoints({ container, sources, scope, imports, open });
   const applications: Application[] = [];
   let largest: Session | undefined;
@@ -111,7 +111,8 @@ function detailsOf(
 function sessionFactory(
   container: Container,
   sources: Sources,
-  { config, configDirectory, files }: Scope,
+  { config, configDirectory }: Scope,
+  files: SourceFile[],
   isInScope: (path: string) => boolean,
 ): SessionFactory {
   const { project } = sources;
@@ -126,7 +127,7 @@ function sessionFactory(
     (unmodelledContainer(name) !== undefined || containers.some((other) => other !== container && other.claims(name)));
   return (entry) => {
     const program = new Program(sources, buildOf);
-    const context = {
+    const reader = createReaderWithPackages(container, {
       program,
       project,
       directory: dirname(entry.path),
@@ -136,8 +137,7 @@ function sessionFactory(
       isOfAnotherContainer,
       configuredPackages: config.packages,
       files,
-    };
-    const reader = createReaderWithPackages(container, context);
+    });
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return { program, reader };
   };
