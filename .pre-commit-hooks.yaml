@@ -4,6 +4,6 @@
   language: node
   entry: di-cycles check --staged
   # A cycle belongs to the whole program, and pre-commit leaves deleted files out of its list.
-  # So the command asks git what is staged, and passes at once if none of that is TypeScript or settings.
+  # So the command asks git what is staged, and passes if the check reads none of that.
   pass_filenames: false
   always_run: true

@@ -1,28 +1,70 @@
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { CheckOptions } from "../analysis/options.js";
-import type { FileSystem } from "../workspace/file-system.js";
+import { InputError } from "../base/input-error.js";
+import { Cache } from "../cache/cache.js";
+import type { Observations } from "../cache/observations.js";
+import type { Report } from "../report/report.js";
+import { skippedReport } from "../report/skipped.js";
 import { IndexFileSystem } from "../workspace/git-index.js";
-import { Git } from "../workspace/git.js";
+import { Git, type IndexEntry, type StagedChange } from "../workspace/git.js";
 import { bearsOnCheck } from "../workspace/settings-files.js";
-import { Workspace } from "../workspace/workspace.js";
+import { isInside, Workspace } from "../workspace/workspace.js";
+import { cachedCheck } from "./cached-check.js";
 
-/**
- * What to run a check on, so that it sees git's index. It is undefined for a commit that cannot change the report.
- * With nothing staged, the index is checked as it is.
- */
-export function openStaged(options: CheckOptions): { options: CheckOptions; fileSystem: FileSystem } | undefined {
-  const cwd = resolve(options.cwd ?? ".");
-  const git = new Git(cwd);
-  const changed = git.stagedPaths();
-  const staged = changed.map((path) => join(git.root, path));
-  if (staged.length > 0 && !staged.some((path) => bearsOnCheck(path, options))) return undefined;
-  const fileSystem = new IndexFileSystem(git, new Set(changed));
-  const workspace = new Workspace(fileSystem, fileSystem.realPath(cwd));
-  const deleted = new Set(staged.filter((path) => !workspace.entry(path)));
+interface Attempt {
+  outcome: Report | InputError;
+  observations?: Observations;
+}
+
+/** Checks git's index. A commit that changes nothing that the check reads passes, but with nothing staged all is checked. */
+export async function checkStaged(options: CheckOptions): Promise<Report> {
+  const git = Git.around(resolve(options.cwd ?? "."));
+  const [entries, changes] = [git.entries(), git.stagedChanges()];
+  const checkWith = (files: IndexEntry[]): Promise<Attempt> =>
+    attempt(options, new IndexFileSystem(git.root, files, new Set(changes.map(({ path }) => path))), changes);
+  const { outcome, observations } = await checkWith(entries);
+  const deleted = changes.filter(({ isDeleted }) => isDeleted);
+  const matters =
+    changes.length === 0 ||
+    changes.some(({ path }) => bearsOnCheck(path, options) || wasRead(path, observations)) ||
+    // Only a check of the last commit can tell whether a file that is now gone was read.
+    (deleted.length > 0 && wasAnyRead(deleted, await checkWith(lastCommit(entries, changes))));
+  if (!matters) return skippedReport("the check reads nothing that is staged");
+  if (outcome instanceof InputError) throw outcome;
+  return outcome;
+}
+
+async function attempt(options: CheckOptions, fileSystem: IndexFileSystem, changes: StagedChange[]): Promise<Attempt> {
+  const workspace = new Workspace(fileSystem, fileSystem.realPath(resolve(options.cwd ?? ".")));
   // A file that the commit deletes still stands for its project.
   const paths = options.paths?.map((path) => {
     const file = resolve(workspace.cwd, path);
-    return deleted.has(file) ? (workspace.findUp(dirname(file), "package.json", "tsconfig.json") ?? ".") : path;
+    const isGone = !workspace.entry(file) && changes.some((change) => change.path === file);
+    return isGone ? (workspace.findUp(dirname(file), "package.json", "tsconfig.json") ?? ".") : path;
   });
-  return { options: { ...options, paths }, fileSystem };
+  const cache = new Cache({ ...options, paths }, { withFixes: true });
+  const outcome = await cachedCheck({ ...options, paths }, fileSystem, cache).catch((error: unknown) => {
+    if (error instanceof InputError) return error;
+    throw error;
+  });
+  return { outcome, observations: cache.observations };
+}
+
+function lastCommit(entries: IndexEntry[], changes: StagedChange[]): IndexEntry[] {
+  const changed = new Set(changes.map(({ path }) => path));
+  return [...entries.filter(({ path }) => !changed.has(path)), ...changes.flatMap(({ before }) => before ?? [])];
+}
+
+function wasAnyRead(changes: StagedChange[], { observations }: Attempt): boolean {
+  return changes.some(({ path }) => wasRead(path, observations));
+}
+
+/** A submodule or a symbolic link counts if anything was read through it. */
+function wasRead(changed: string, observations: Observations | undefined): boolean {
+  if (!observations) return true;
+  const { files, realPaths } = observations;
+  return (
+    files.some(({ path }) => isInside(changed, path)) ||
+    realPaths.some(([path, real]) => path !== real && isInside(changed, path))
+  );
 }

@@ -22,6 +22,7 @@ export interface Observations {
   listings: [directory: string, answer: string][];
   files: ObservedFile[];
   realPaths: [path: string, answer: string][];
+  ignored: [folder: string, answer: string][];
 }
 
 /** A file system's clock may tick this slowly, so a file younger than this can change again and keep its stamp. */
@@ -37,6 +38,10 @@ export function listingAnswer(entries: DirectoryEntry[]): string {
   return entries.map(({ name, kind, isLink }) => `${name}/${kind}${isLink ? " link" : ""}/`).join("");
 }
 
+export function ignoredAnswer(paths: string[] | undefined): string {
+  return JSON.stringify(paths ?? null);
+}
+
 export function failureAnswer(error: unknown): string {
   return `failed: ${causeOf(error)}`;
 }
@@ -49,9 +54,9 @@ function answerOf(ask: () => string): string {
   }
 }
 
-/** The files whose content is no longer what was observed. Undefined if a listing or a link has changed. */
+/** The files whose content is no longer what was observed. Undefined if a listing, a link or what git ignores has changed. */
 export function changedFiles(
-  { listings, files, realPaths }: Observations,
+  { listings, files, realPaths, ignored }: Observations,
   fileSystem: FileSystem,
 ): ObservedFile[] | undefined {
   const isSame = ({ path, digest, stamp, isSource }: ObservedFile): boolean =>
@@ -59,6 +64,7 @@ export function changedFiles(
     digest === answerOf(() => digestOf(isSource ? readSource(fileSystem, path) : fileSystem.read(path)));
   const hasSameLayout =
     listings.every(([directory, answer]) => answer === answerOf(() => listingAnswer(fileSystem.list(directory)))) &&
-    realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path)));
+    realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path))) &&
+    ignored.every(([folder, answer]) => answer === ignoredAnswer(fileSystem.ignoredIn?.(folder)));
   return hasSameLayout ? files.filter((file) => !isSame(file)) : undefined;
 }

@@ -1,6 +1,13 @@
 import { digestOf } from "../workspace/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
-import { failureAnswer, listingAnswer, settledStamp, type Observations, type ObservedFile } from "./observations.js";
+import {
+  failureAnswer,
+  ignoredAnswer,
+  listingAnswer,
+  settledStamp,
+  type Observations,
+  type ObservedFile,
+} from "./observations.js";
 
 /** No file system gives this, so observations that hold it never hold again. */
 const CHANGED_MEANWHILE = "changed during the run";
@@ -11,10 +18,17 @@ export class Recorder implements FileSystem {
   readonly #files = new Map<string, ObservedFile>();
   readonly #realPaths = new Map<string, string>();
 
+  readonly #ignored = new Map<string, string>();
+
   constructor(public inner: FileSystem) {}
 
   get observations(): Observations {
-    return { listings: [...this.#listings], files: [...this.#files.values()], realPaths: [...this.#realPaths] };
+    return {
+      listings: [...this.#listings],
+      files: [...this.#files.values()],
+      realPaths: [...this.#realPaths],
+      ignored: [...this.#ignored],
+    };
   }
 
   /** Prepares for another run, which reads the source files again and keeps all other answers. */
@@ -29,6 +43,10 @@ export class Recorder implements FileSystem {
 
   realPath(path: string): string {
     return noting(this.#realPaths, path, () => this.inner.realPath(path), String);
+  }
+
+  ignoredIn(folder: string): string[] | undefined {
+    return noting(this.#ignored, folder, () => this.inner.ignoredIn?.(folder), ignoredAnswer);
   }
 
   read(path: string): Buffer {

@@ -1,6 +1,7 @@
 import { supportsColor } from "chalk";
 
-/** chalk honours `FORCE_COLOR` and looks for a terminal, but does not know `NO_COLOR`. */
+/** chalk does not know `NO_COLOR`, and on Azure Pipelines it colours even a pipe. */
 export function usesColor(): boolean {
-  return supportsColor !== false && (!process.env.NO_COLOR || process.env.FORCE_COLOR !== undefined);
+  const { FORCE_COLOR, NO_COLOR } = process.env;
+  return supportsColor !== false && (FORCE_COLOR !== undefined || (!NO_COLOR && process.stdout.isTTY === true));
 }

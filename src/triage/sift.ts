@@ -1,11 +1,14 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Severity } from "../rules/finding.js";
+import { overshadowedIn } from "./fatal-tangles.js";
 import type { Reminder } from "./reminder.js";
 import { Suppressions } from "./suppressions.js";
 
-interface Sifted {
+export interface Sifted {
   /** They still have the severity that their rule gave them. */
   findings: SharedFinding[];
+  /** What is harmless in the tangles of fatal findings, each with those findings. It matters only beside a baseline. */
+  overshadowed: Map<SharedFinding, SharedFinding[]>;
   /** The severity that the config gives a finding, where it gives one. */
   levels: Map<SharedFinding, Severity>;
   suppressed: number;
@@ -13,18 +16,24 @@ interface Sifted {
 }
 
 /** Takes out what the config and the suppression comments say is not to be reported. */
-export function sift(analyses: Analysis[]): Sifted {
+export function sift(analyses: Analysis[], { hasBaseline }: { hasBaseline: boolean }): Sifted {
   const suppressions = new Suppressions(analyses.flatMap(({ files }) => files));
-  const sifted: Omit<Sifted, "reminders"> = { findings: [], levels: new Map(), suppressed: 0 };
+  const sifted: Omit<Sifted, "reminders"> = { findings: [], overshadowed: new Map(), levels: new Map(), suppressed: 0 };
   for (const { scope, findings } of analyses) {
-    for (const finding of findings) {
+    const keep = (finding: SharedFinding, onSuppressed?: () => void): SharedFinding | undefined => {
       const level = scope.config.rules?.[finding.rule];
       const places = [finding, ...finding.path, ...finding.evidence.edges];
-      if (level === "off" || places.every(({ site }) => scope.isExcluded(site.file))) continue;
+      if (level === "off" || places.every(({ site }) => scope.isExcluded(site.file))) return undefined;
       const left = suppressions.apply(finding);
-      if (left) sifted.findings.push(left);
-      else sifted.suppressed++;
-      if (left && level) sifted.levels.set(left, level);
+      if (!left) onSuppressed?.();
+      else if (level) sifted.levels.set(left, level);
+      return left;
+    };
+    const kept = findings.flatMap((finding) => keep(finding, () => sifted.suppressed++) ?? []);
+    for (const finding of kept) sifted.findings.push(finding);
+    for (const [rest, fatal] of hasBaseline ? overshadowedIn(kept) : []) {
+      const left = keep(rest);
+      if (left) sifted.overshadowed.set(left, fatal);
     }
   }
   // A comment in a file that is only imported may serve an application that this run does not see.

@@ -1,12 +1,13 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { nearest } from "../base/nearest.js";
 import type { Edge } from "../containers/model.js";
-import { CycleFinder } from "../graph/cycles.js";
-import { findTangles } from "../graph/tangles.js";
+import { CycleFinder, CYCLES_LISTED } from "../graph/cycles.js";
+
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import { partsOf } from "../rules/finding-fields.js";
 import { RULE_NAMES } from "../rules/finding.js";
 import { siteIn, type Site } from "../base/site.js";
+import { onCycles, onHopelessCycles } from "./fatal-tangles.js";
 import { focusOn } from "./focus.js";
 import type { Reminder } from "./reminder.js";
 
@@ -41,9 +42,9 @@ export class Suppressions {
     if (this.#byFile.size === 0) return finding;
     const isCovered = ({ site }: { site: Site }): boolean => this.#use(finding.rule, site);
     const { cycles, edges } = finding.evidence;
-    const onCycles = [...edges, ...cycles.flat()];
+
     if (cycles.length === 0) return placesOf(finding).filter(isCovered).length > 0 ? undefined : finding;
-    const covered = new Set(onCycles.filter(isCovered));
+    const covered = new Set([...edges, ...cycles.flat()].filter(isCovered));
     if (covered.size > 0) return without(finding, covered);
     return isCovered(finding) ? undefined : finding;
   }
@@ -83,18 +84,17 @@ function placesOf(finding: SharedFinding): { site: Site }[] {
 function without(finding: SharedFinding, covered: Set<Edge>): SharedFinding | undefined {
   const { evidence, rule } = finding;
   const { graph } = finding.contexts[0];
-  const stillOnCycles = (edges: Edge[]): Edge[] => {
-    const kept = new Set(edges);
-    return findTangles(evidence.components, (edge) => kept.has(edge), graph).flatMap((tangle) => tangle.edges);
-  };
-  const edges = stillOnCycles(evidence.edges.filter((edge) => !covered.has(edge)));
+  const edges = onCycles(
+    evidence.edges.filter((edge) => !covered.has(edge)),
+    finding,
+  );
+  const covering = (some: Edge[]): Edge[][] => new CycleFinder(some, graph).covering(some);
   let cycles = evidence.cycles.filter((cycle) => !cycle.some((edge) => covered.has(edge)));
-  if (rule === "resolvable-cycle") cycles = new CycleFinder(edges, graph).covering(edges);
-  if (rule === "fatal-cycle" && cycles.length === 0) {
-    // The rule lists one cycle for each failure. Any other cycle whose components all wait to be constructed fails as well.
-    const waiting = stillOnCycles(edges.filter(({ stage }) => stage === "construct"));
-    cycles = new CycleFinder(waiting, graph).covering(waiting);
-  }
+  if (rule === "resolvable-cycle") cycles = covering(edges);
+  // The rule lists one cycle for each failure, and other cycles may fail as well.
+  if (rule === "fatal-cycle" && cycles.length === 0) cycles = covering(onHopelessCycles(edges, finding));
+  // Where the list was cut short, hiding all of it says nothing of the rest.
+  if (cycles.length === 0 && evidence.cycles.length >= CYCLES_LISTED) cycles = covering(edges);
   if (cycles.length === 0) return undefined;
   const focused = focusOn(finding, cycles, "no comment suppresses this cycle");
   return { ...focused, parts: partsOf(edges), evidence: { ...focused.evidence, edges } };

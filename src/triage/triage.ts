@@ -20,12 +20,14 @@ export interface Triage extends Omit<Analysis, "scope"> {
 /** There is one analysis for each config that governs some of the paths. */
 export function triage(sources: Sources, analyses: Analysis[], options: CheckOptions): Triage {
   const { workspace } = sources.project;
-  const { findings, levels, suppressed, reminders } = sift(analyses);
+
   const { baseline } = options;
   const baselines =
     baseline === false ? [] : baseline ? [namedBaseline(workspace, baseline)] : findBaselines(workspace, analyses);
   const stored = baselines.flatMap((file) => readBaseline(workspace, file));
-  const { news, stale } = compareWithBaseline(findings, stored, new Coverage(sources, analyses, options));
+  const sifted = sift(analyses, { hasBaseline: stored.length > 0 });
+  const { findings, levels, suppressed, reminders } = sifted;
+  const { news, stale } = compareWithBaseline(sifted, stored, new Coverage(sources, analyses, options));
   const shown = [...news].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
   const isShown = ({ site }: { site: Site }): boolean => !analyses.some(({ scope }) => scope.isExcluded(site.file));
   const unresolved = new Map(analyses.flatMap((each) => each.unresolved).map((each) => [siteKey(each.site), each]));
@@ -38,7 +40,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     notices: byPlace(workspace.notices.filter(isShown)),
     reminders: byPlace([...reminders, ...stale]),
     suppressed,
-    baselined: findings.length - news.size,
+    baselined: findings.filter((finding) => !news.has(finding)).length,
   };
 }
 

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../base/limits.js";
+import { askGitForIgnored } from "./run-git.js";
 
 export interface DirectoryEntry {
   name: string;
@@ -16,6 +17,11 @@ export interface FileSystem {
   realPath(path: string): string;
   /** Tells versions of a file apart without reading it. Undefined where there is no such file. */
   stamp?(path: string): Stamp | undefined;
+  /**
+   * What git ignores within a folder, as paths from there with forward slashes. A folder stands for all within it.
+   * Undefined if git cannot tell, or ignores the folder itself.
+   */
+  ignoredIn?(folder: string): string[] | undefined;
   /** The files whose text comes from an editor and not from the disk. */
   readonly unsaved?: ReadonlyMap<string, string>;
 }
@@ -47,6 +53,7 @@ export const disk: FileSystem = {
     })),
   read: readWithinLimit,
   stamp: stampOf,
+  ignoredIn: askGitForIgnored,
   realPath: (path) => realpathSync.native(path),
 };
 

@@ -1,10 +1,12 @@
-import { ignoreFileIn, isIgnored } from "./git-ignore.js";
+import { isJavaScript } from "./file-system.js";
+import { ignoredBelow } from "./ignored.js";
 import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
 const TEST_OR_STORY = /\.(?:\w+-)?(?:spec|test|e2e|cy|stories|story|bench)(?:-\w+)?\.\w+$/;
+const ENTRY_NAME = /^(?:main|index|server|app)\.\w+$/;
 const NEVER_SOURCE = /^(?:node_modules|__tests__|__mocks__|__fixtures__|\..*)$/;
 /** Beside a package.json or tsconfig.json these hold output or tests. Deeper down, `build` may well be a feature. */
 const NOT_SOURCE_AT_ROOT = /^(?:dist|build|out|coverage|tests?|e2e|cypress)$/;
@@ -15,22 +17,20 @@ export function isSourceFile(path: string): boolean {
 
 /** The source files in a folder, without tests, stories, declarations, build output and what git ignores. */
 export function findSources(workspace: Workspace, root: string): string[] {
-  const above = workspace.ancestors(root).slice(1).reverse();
-  // A folder that the user names is checked even if it is ignored as a whole.
-  const inherited = above
-    .flatMap((each) => ignoreFileIn(workspace, each))
-    .filter((file) => !isIgnored([file], root, true));
   const files = new Set<string>();
   const visited = new Set([root]);
-  const pending = [{ directory: root, inherited }];
+  // A folder that the user names is checked even if it is ignored as a whole.
+  const pending = [{ directory: root, ignored: ignoredBelow(workspace, root) }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { directory } = next;
-    const ignoreFiles = [...next.inherited, ...ignoreFileIn(workspace, directory)];
+    const { directory, ignored } = next;
     for (const { name, kind, isLink } of listOrNotice(workspace, directory).values()) {
-      const isWanted = kind === "directory" ? isSourceFolder(workspace, directory, name) : isSourceFile(name);
+      const isWanted =
+        kind === "directory"
+          ? isSourceFolder(workspace, directory, name)
+          : isSourceFile(name) || isJavaScriptEntry(workspace, directory, name);
       if (!isWanted && kind !== "broken-link") continue;
       const path = childOf(directory, name);
-      if (isIgnored(ignoreFiles, path, kind === "directory")) continue;
+      if (ignored.has(path, kind === "directory" && !isLink)) continue;
       if (kind === "broken-link" || kind === "other") {
         const what = kind === "other" ? "is not a regular file" : "is a symbolic link that leads nowhere";
         if (isWanted || !name.includes(".")) workspace.notice(siteIn(path), `${what}, so it is not checked`);
@@ -42,11 +42,19 @@ export function findSources(workspace: Workspace, root: string): string[] {
         workspace.notice(siteIn(path), "is a symbolic link to a folder above it, so it is not followed");
       } else if (!visited.has(real)) {
         visited.add(real);
-        pending.push({ directory: real, inherited: ignoreFiles });
+        pending.push({ directory: real, ignored: ignored.within(real) });
       }
     }
   }
   return [...files];
+}
+
+/** Other JavaScript is read only where it is imported: most that nothing imports is configuration, a script or an asset. */
+function isJavaScriptEntry(workspace: Workspace, directory: string, name: string): boolean {
+  if (!isJavaScript(name) || !ENTRY_NAME.test(name)) return false;
+  const siblings = [...workspace.list(directory).keys()].filter(isSourceFile);
+  const stem = name.slice(0, name.indexOf(".") + 1);
+  return siblings.length > 0 && !siblings.some((each) => each.replace(SOURCE, ".") === stem);
 }
 
 function listOrNotice(workspace: Workspace, directory: string): ReturnType<Workspace["list"]> {

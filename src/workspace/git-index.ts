@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { disk, isTypeScript, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
-import type { Git, IndexEntry } from "./git.js";
+import { Git, type IndexEntry } from "./git.js";
 import { memoize } from "../base/memoize.js";
 import { isSettingsFile } from "./settings-files.js";
 import { childOf, isInside } from "./workspace.js";
@@ -10,7 +10,7 @@ const MOST_LINKS = 40;
 
 /**
  * The files as the next commit will have them. What a commit cannot hold comes from the disk:
- * installed packages, submodules, and all that lies outside the repository.
+ * installed packages, a submodule whose commit has not been fetched, and all that lies outside the repository.
  */
 export class IndexFileSystem implements FileSystem {
   readonly #entries = new Map<string, IndexEntry>();
@@ -21,18 +21,26 @@ export class IndexFileSystem implements FileSystem {
 
   /** `changed` holds the paths that the commit changes. */
   constructor(
-    private readonly git: Git,
+    private readonly root: string,
+    entries: IndexEntry[],
     changed: ReadonlySet<string>,
   ) {
-    this.#folders.set(git.root, new Set());
-    for (const entry of git.entries()) {
-      const file = join(git.root, entry.path);
-      this.#entries.set(file, entry);
-      this.#addToFolder(file);
-    }
+    this.#folders.set(root, new Set());
+    this.#add(entries);
     const present = [...this.#entries.values()].filter(({ isSparse, kind }) => !isSparse && kind !== "submodule");
     const source = present.filter(({ path }) => isTypeScript(path));
     this.#lots = [[...present.filter(isSettingsOrLink), ...source.filter(({ path }) => changed.has(path))], source];
+  }
+
+  #add(entries: IndexEntry[]): void {
+    for (const entry of entries) {
+      const inner = entry.kind === "submodule" ? Git.entriesOfSubmodule(entry) : undefined;
+      if (inner) this.#add(inner);
+      else {
+        this.#entries.set(entry.path, entry);
+        this.#addToFolder(entry.path);
+      }
+    }
   }
 
   #addToFolder(path: string): void {
@@ -56,6 +64,11 @@ export class IndexFileSystem implements FileSystem {
     const entry = this.#entries.get(real);
     if (!entry) throw fault(this.#folders.has(real) ? "EISDIR" : "ENOENT", file);
     return this.#content(entry);
+  }
+
+  /** What is staged is tracked, and a tracked file is never ignored. */
+  ignoredIn(folder: string): string[] | undefined {
+    return this.#isOnDisk(folder) ? disk.ignoredIn?.(folder) : [];
   }
 
   /** Git has named each content already. */
@@ -98,8 +111,8 @@ export class IndexFileSystem implements FileSystem {
   }
 
   #isOnDisk(real: string): boolean {
-    if (!isInside(this.git.root, real)) return true;
-    for (let path = real; path !== this.git.root; path = dirname(path)) {
+    if (!isInside(this.root, real)) return true;
+    for (let path = real; path !== this.root; path = dirname(path)) {
       const entry = this.#entries.get(path);
       if (entry) return entry.kind === "submodule";
       if (isNeverStaged(basename(path))) return true;
@@ -111,8 +124,10 @@ export class IndexFileSystem implements FileSystem {
     const { objectId, path } = entry;
     if (!this.#blobs.has(objectId)) {
       const lot = this.#lots.find((each) => each.includes(entry))?.splice(0) ?? [entry];
-      for (const [id, blob] of this.git.blobs([...new Set(lot.map((each) => each.objectId))]))
-        this.#blobs.set(id, blob);
+      for (const git of new Set(lot.map((each) => each.git))) {
+        const objectIds = new Set(lot.filter((each) => each.git === git).map((each) => each.objectId));
+        for (const [id, blob] of git.blobs([...objectIds])) this.#blobs.set(id, blob);
+      }
     }
     const content = this.#blobs.get(objectId);
     if (!content) throw new Error(`git has no content for ${path}`);
@@ -125,7 +140,7 @@ function isNeverStaged(name: string): boolean {
 }
 
 function isSettingsOrLink({ path, kind }: IndexEntry): boolean {
-  return kind === "link" || basename(path) === ".gitignore" || isSettingsFile(path);
+  return kind === "link" || isSettingsFile(path);
 }
 
 /** A folder that is staged may be gone from the working tree. */

@@ -1,65 +1,93 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { causeOf } from "./file-system.js";
+import { neutralEnvironment, runGit } from "./run-git.js";
 
 export interface IndexEntry {
-  /** From the repository's root, with forward slashes. */
+  /** Absolute. */
   path: string;
   kind: "file" | "link" | "submodule";
   objectId: string;
   /** Left out of a sparse checkout, so its blob may have to be downloaded. */
   isSparse: boolean;
+  /** The repository that has the object. */
+  git: Git;
+}
+
+/** A path that the next commit adds, changes or deletes. A rename is two. */
+export interface StagedChange {
+  path: string;
+  /** What the last commit has there. */
+  before?: IndexEntry;
+  isDeleted: boolean;
 }
 
 const KINDS: Record<string, IndexEntry["kind"]> = { "120000": "link", "160000": "submodule" };
 
 /** A repository's index, read through git's own commands. None of them writes. */
 export class Git {
-  readonly root: string;
-  readonly #environment: NodeJS.ProcessEnv;
+  private constructor(
+    readonly root: string,
+    private readonly environment: NodeJS.ProcessEnv,
+  ) {}
 
-  constructor(cwd: string) {
-    // Git gives a hook GIT_DIR without GIT_WORK_TREE, and paths from the root. Both mislead once the hook changes folder.
-    const { GIT_DIR, GIT_INDEX_FILE, ...plain } = process.env;
-    const environment = plain.GIT_WORK_TREE ? { ...plain, GIT_DIR } : plain;
-    const found = run(["rev-parse", "--show-toplevel", "--absolute-git-dir"], cwd, environment);
-    const [root = "", gitDirectory = ""] = found.toString().split(/\r?\n/);
-    this.root = realpathSync.native(root);
-    this.#environment = {
-      ...plain,
+  /** The repository that holds a folder. It throws an `InputError` if git finds none. */
+  static around(cwd: string): Git {
+    const [root = "", gitDirectory = ""] = locate(cwd).toString().split(/\r?\n/);
+    const real = realpathSync.native(root);
+    const { GIT_INDEX_FILE } = process.env;
+    return new Git(real, {
+      ...process.env,
       GIT_DIR: gitDirectory,
-      GIT_WORK_TREE: this.root,
-      GIT_INDEX_FILE: GIT_INDEX_FILE && ownIndex(resolve(this.root, GIT_INDEX_FILE), gitDirectory),
-      GIT_OPTIONAL_LOCKS: "0",
-    };
+      GIT_WORK_TREE: real,
+      GIT_INDEX_FILE: GIT_INDEX_FILE && ownIndex(resolve(real, GIT_INDEX_FILE), gitDirectory),
+    });
   }
 
   entries(): IndexEntry[] {
     return this.#records(["ls-files", "--stage", "-t", "-z"]).map((record) => {
-      const tab = record.indexOf("\t");
-      const [tag, mode = "", objectId = "", stage] = record.slice(0, tab).split(" ");
-      const path = record.slice(tab + 1);
+      const [[tag, mode = "", objectId = "", stage], path] = fieldsOf(record);
       if (stage !== "0")
         throw new InputError(`${path}: has a merge conflict. Resolve and stage it, or leave out --staged.`);
-      return { path, kind: KINDS[mode] ?? "file", objectId, isSparse: tag === "S" };
+      return this.#entry(path, mode, objectId, tag === "S");
     });
   }
 
-  /** The paths that the next commit adds, changes or deletes. A rename is both. It needs no earlier commit. */
-  stagedPaths(): string[] {
-    return this.#records(["diff", "--cached", "--name-only", "--no-renames", "-z"]);
+  /** It needs no earlier commit. */
+  stagedChanges(): StagedChange[] {
+    const records = this.#records([
+      "diff",
+      "--cached",
+      "--raw",
+      "--no-abbrev",
+      "--no-renames",
+      "--ignore-submodules=none",
+      "-z",
+    ]);
+    const changes: StagedChange[] = [];
+    for (let index = 0; index < records.length; index += 2) {
+      const [mode = "", , objectId = "", , status] = records[index]!.slice(1).split(" ");
+      const entry = this.#entry(records[index + 1]!, mode, objectId);
+      changes.push({ path: entry.path, before: status === "A" ? undefined : entry, isDeleted: status === "D" });
+    }
+    return changes;
+  }
+
+  /** The files of the commit that a submodule's entry names. Nothing, if that has not been fetched. */
+  static entriesOfSubmodule({ path, objectId }: IndexEntry): IndexEntry[] | undefined {
+    if (!existsSync(join(path, ".git"))) return undefined;
+    const git = new Git(path, neutralEnvironment());
+    const { status, stdout } = runGit(["ls-tree", "-r", "-z", objectId], path, git.environment);
+    if (status !== 0) return undefined;
+    return recordsIn(stdout)
+      .map(fieldsOf)
+      .map(([[mode = "", , id = ""], inner]) => git.#entry(inner, mode, id));
   }
 
   /** The contents of blobs, by id, read by one process. A blob that is missing is left out. */
   blobs(objectIds: string[]): Map<string, Buffer> {
-    const output = run(
-      ["cat-file", "--batch"],
-      this.root,
-      this.#environment,
-      objectIds.map((id) => `${id}\n`).join(""),
-    );
+    const output = run(["cat-file", "--batch"], this.root, this.environment, objectIds.map((id) => `${id}\n`).join(""));
     const blobs = new Map<string, Buffer>();
     for (let offset = 0; offset < output.length;) {
       const start = output.indexOf("\n", offset) + 1;
@@ -70,9 +98,38 @@ export class Git {
     return blobs;
   }
 
-  #records(args: string[]): string[] {
-    return run(args, this.root, this.#environment).toString().split("\0").filter(Boolean);
+  #entry(path: string, mode: string, objectId: string, isSparse = false): IndexEntry {
+    return { path: join(this.root, path), kind: KINDS[mode] ?? "file", objectId, isSparse, git: this };
   }
+
+  #records(args: string[]): string[] {
+    return recordsIn(run(args, this.root, this.environment));
+  }
+}
+
+function recordsIn(output: Buffer): string[] {
+  return output.toString().split("\0").filter(Boolean);
+}
+
+function fieldsOf(record: string): [fields: string[], path: string] {
+  const tab = record.indexOf("\t");
+  return [record.slice(0, tab).split(" "), record.slice(tab + 1)];
+}
+
+/** Asks git for the working tree's top and the repository's folder. */
+function locate(cwd: string): Buffer {
+  const args = ["rev-parse", "--show-toplevel", "--absolute-git-dir"];
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  const neutral = neutralEnvironment();
+  if (!GIT_DIR || GIT_WORK_TREE) return run(args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE });
+  // Git gives a hook GIT_DIR alone, which misleads once the hook changes folder. So it counts only outside a repository.
+  for (const environment of [neutral, { ...neutral, GIT_DIR }]) {
+    const { status, stdout, stderr } = runGit(args, cwd, environment);
+    if (status === 0) return stdout;
+    if (stderr?.includes("safe.directory")) return run(args, cwd, environment);
+  }
+  // A bare repository has no working tree of its own.
+  return run(args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE: cwd });
 }
 
 /** `git commit -a` and `git commit <paths>` hand their hooks an index of their own. One of another repository is no use. */
@@ -83,13 +140,14 @@ function ownIndex(file: string, gitDirectory: string): string | undefined {
 }
 
 function run(args: string[], cwd: string, env: NodeJS.ProcessEnv, input = ""): Buffer {
-  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd, env, input, maxBuffer: Infinity });
+  const { error, status, stdout, stderr } = runGit(args, cwd, env, input);
   if (status === 0) return stdout;
+  // The lines after the first may hold git's remedy.
   const said = stderr
     ?.toString()
     .trim()
-    .split("\n")[0]
-    ?.replace(/^fatal: /, "");
+    .replace(/^fatal: /, "")
+    .replace(/\s*\n\s*/g, " ");
   throw new InputError(
     `--staged: ${said || `git cannot be run in ${cwd}: ${error ? causeOf(error) : "it was stopped"}`}`,
   );

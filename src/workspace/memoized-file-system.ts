@@ -8,6 +8,8 @@ export class MemoizedFileSystem implements FileSystem {
   readonly #listings = new Map<string, DirectoryEntry[]>();
   readonly #stamps = new Map<string, Stamp | undefined>();
 
+  readonly #ignored = new Map<string, string[] | undefined>();
+
   constructor(private readonly inner: FileSystem) {}
 
   get unsaved(): FileSystem["unsaved"] {
@@ -22,6 +24,10 @@ export class MemoizedFileSystem implements FileSystem {
     return memoize(this.#stamps, path, () => this.inner.stamp?.(path));
   }
 
+  ignoredIn(folder: string): string[] | undefined {
+    return memoize(this.#ignored, folder, () => this.inner.ignoredIn?.(folder));
+  }
+
   read(file: string): Buffer {
     return this.inner.read(file);
   }
@@ -32,6 +38,7 @@ export class MemoizedFileSystem implements FileSystem {
 
   /** From now on, all within these folders is asked about anew. A folder may have been replaced as a whole. */
   forget(folders: string[]): void {
+    this.#ignored.clear();
     const isWithin = (path: string): boolean => folders.some((folder) => isInside(folder, path));
     for (const path of this.#listings.keys()) if (isWithin(path)) this.#listings.delete(path);
     // Source is known by its real path, but a file of settings may be a link to one in these folders.

@@ -42,6 +42,10 @@ export class Overlay implements FileSystem {
     return this.unsaved.has(path) ? undefined : this.inner.stamp?.(path);
   }
 
+  ignoredIn(folder: string): string[] | undefined {
+    return this.inner.ignoredIn?.(folder);
+  }
+
   realPath(path: string): string {
     return this.unsaved.has(path) || this.#added.has(path) ? path : this.inner.realPath(path);
   }

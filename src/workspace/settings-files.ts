@@ -11,7 +11,7 @@ export function isSettingsFile(path: string): boolean {
   return SETTINGS.test(basename(path));
 }
 
-/** Whether a change to a file can change a report. `named` holds the settings files that the user chose. */
+/** Whether a file is source or settings by its name alone. A check may read others too. `named` holds the settings files that the user chose. */
 export function bearsOnCheck(path: string, named: { config?: string; baseline?: string | false }): boolean {
   const isNamed = [named.config, named.baseline].some((file) => file && basename(file) === basename(path));
   return isNamed || isSettingsFile(path) || isSourceFile(path.replace(/\.d(\.[cm]?ts)$/, "$1"));

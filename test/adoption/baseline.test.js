@@ -172,12 +172,12 @@ describe("new is", () => {
   });
 });
 
-test("a deferred cycle that joins an accepted fatal one is reported once that is mended", async () => {
+test("a deferred cycle that joins an accepted fatal one is reported before and after that is mended", async () => {
   const withLazyC = (text) => ({ "src/beans.ts": beans(text).replace("@Autowired() c", "@Lazy() @Autowired() c") });
   const cwd = springProject("A(B) B(A)");
   accept(cwd);
   writeFiles(cwd, withLazyC("A(B) B(A){C} C{B}"));
-  expect(listed(await checkIn(cwd))).toEqual([]);
+  expect(listed(await checkIn(cwd))).toEqual(["info resolvable-cycle B,C"]);
   writeFiles(cwd, withLazyC("A{B} B{A,C} C{B}"));
   expect(listed(await checkIn(cwd))).toEqual(["info resolvable-cycle B,C"]);
 });

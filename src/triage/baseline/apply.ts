@@ -1,9 +1,11 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../containers/model.js";
-import { CycleFinder } from "../../graph/cycles.js";
+import { CycleFinder, CYCLES_LISTED } from "../../graph/cycles.js";
 import { firstFew, quote } from "../../rules/phrases.js";
+import { onHopelessCycles } from "../fatal-tangles.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";
+import type { Sifted } from "../sift.js";
 import type { Coverage } from "./coverage.js";
 import { entryOf, namesIn, partKey, partOf, type BaselineEntry, type Part, type StoredEntry } from "./entry.js";
 import { matchParts, type Matches } from "./match.js";
@@ -16,15 +18,18 @@ interface Comparison {
   stale: Reminder[];
 }
 
-export function compareWithBaseline(findings: SharedFinding[], stored: StoredEntry[], coverage: Coverage): Comparison {
+export function compareWithBaseline(sifted: Sifted, stored: StoredEntry[], coverage: Coverage): Comparison {
+  const findings = [...sifted.findings, ...sifted.overshadowed.keys()];
   const found = findings.map(entryOf);
   const matches = matchParts(found, stored, (file) => coverage.mayHaveMoved(file));
   const news = new Map<SharedFinding, SharedFinding>();
   findings.forEach((finding, index) => {
     const { parts } = found[index]!;
-    const newParts = parts.filter((part) => !matches.has(part));
-    if (newParts.length > 0)
-      news.set(finding, newParts.length < parts.length ? narrowedTo(newParts, finding) : finding);
+    if (sifted.overshadowed.get(finding)?.some((fatal) => news.has(fatal))) return;
+    const unmatched = parts.filter((part) => !matches.has(part));
+    const isKnown = unmatched.length < parts.length;
+    const newParts = isKnown && finding.rule === "fatal-cycle" ? unmatched.filter(failsIn(finding)) : unmatched;
+    if (newParts.length > 0) news.set(finding, isKnown ? narrowedTo(newParts, finding) : finding);
   });
   const used = partsInUse(found, stored, matches);
   const failing = new Set(
@@ -32,6 +37,14 @@ export function compareWithBaseline(findings: SharedFinding[], stored: StoredEnt
   );
   const judged = stored.filter((entry) => !coverage.beyondReach(entry));
   return { news, stale: judged.flatMap((entry) => staleness(entry, used, failing) ?? []) };
+}
+
+/** Tells the parts of a fatal tangle that lie on a cycle which fails from those that only join it. */
+function failsIn(finding: SharedFinding): (part: Part) => boolean {
+  const { cycles, edges } = finding.evidence;
+  const failing = cycles.length >= CYCLES_LISTED ? edges : [...cycles.flat(), ...onHopelessCycles(edges, finding)];
+  const keys = new Set(failing.map((edge) => partKey(partOf(finding.rule, edge))));
+  return (part) => keys.has(partKey(part));
 }
 
 /** If a fatal cycle has become a milder finding, its entry is stale: it must go, or the cycle could turn fatal again unseen. */

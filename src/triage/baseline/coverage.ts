@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/analyse.js";
 import type { CheckOptions } from "../../analysis/options.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { BaselineEntry } from "./entry.js";
@@ -18,9 +19,10 @@ export class Coverage {
   ) {
     const files = analyses.flatMap((analysis) => analysis.files);
     this.#read = new Set(files.map(({ path }) => path));
-    this.#unreadable = new Set(files.filter(({ isReadable }) => !isReadable).map(({ path }) => path));
-    this.#isBlind =
-      this.#unreadable.size > 0 && files.some((file) => sources.importsOf(file).some(({ isReadable }) => !isReadable));
+    const isBroken = ({ isReadable, facts }: SourceFile): boolean =>
+      (!isReadable && !facts.isCompiled) || !!facts.bodyErrors;
+    this.#unreadable = new Set(files.filter(isBroken).map(({ path }) => path));
+    this.#isBlind = this.#unreadable.size > 0 && files.some((file) => sources.importsOf(file).some(isBroken));
   }
 
   /** Whether what was accepted in a file, and is not found there now, may have moved to another. */

@@ -46,6 +46,15 @@ export function entryOf(finding: SharedFinding): BaselineEntry {
   };
 }
 
+/** The entry for the injections of a fatal tangle that its fatal findings do not list. */
+export function entryOfRest(finding: SharedFinding, fatal: SharedFinding[]): BaselineEntry {
+  const listed = new Set(
+    fatal.flatMap(({ evidence }) => evidence.edges).map((edge) => partKey(partOf(finding.rule, edge))),
+  );
+  const entry = entryOf(finding);
+  return { ...entry, parts: entry.parts.filter((part) => !listed.has(partKey(part))) };
+}
+
 function partsIn({ rule, parts, site, evidence }: SharedFinding): Part[] {
   const names = new Set(parts);
   const edges = evidence.edges.filter((edge) => names.has(partName(edge)));

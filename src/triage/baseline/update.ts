@@ -6,7 +6,7 @@ import { memoize } from "../../base/memoize.js";
 import { isInside } from "../../workspace/workspace.js";
 import { sift } from "../sift.js";
 import { Coverage } from "./coverage.js";
-import { entryOf, partKey, type BaselineEntry } from "./entry.js";
+import { entryOf, entryOfRest, partKey, type BaselineEntry } from "./entry.js";
 import { formatBaseline, readBaseline } from "./file.js";
 import { findBaselines, homeOf, namedBaseline } from "./locate.js";
 
@@ -33,7 +33,11 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
   }
   const add = (entry: BaselineEntry, folder: string): void =>
     void memoize(baselines, named ?? homeOf(workspace, folder), () => []).push(entry);
-  for (const entry of sift(analyses).findings.map(entryOf)) {
+  const { findings, overshadowed } = sift(analyses, { hasBaseline: true });
+  const rest = [...overshadowed]
+    .map(([finding, fatal]) => entryOfRest(finding, fatal))
+    .filter(({ parts }) => parts.length > 0);
+  for (const entry of [...findings.map(entryOf), ...rest]) {
     for (const path of entry.entries) add({ ...entry, entries: [path] }, dirname(path));
     const own = entry.parts.find(({ file }) => folders.some((folder) => isInside(folder, file)));
     if (entry.entries.length === 0) add(entry, own ? dirname(own.file) : folders[0]!);
@@ -41,7 +45,9 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
   if (baselines.size === 0) baselines.set(homeOf(workspace, folders[0]!), []);
   return [...baselines].map(([file, all]) => {
     const entries = merged(all);
-    return { file, text: formatBaseline(file, entries), entries: entries.length };
+    const usesCrlf = workspace.entry(file) && workspace.requireText(file, "the baseline").includes("\r\n");
+    const text = formatBaseline(file, entries);
+    return { file, text: usesCrlf ? text.replaceAll("\n", "\r\n") : text, entries: entries.length };
   });
 }
 

@@ -1,0 +1,16 @@
+import type { CheckOptions } from "../analysis/options.js";
+import type { Cache } from "../cache/cache.js";
+import type { Report } from "../report/report.js";
+import type { FileSystem } from "../workspace/file-system.js";
+import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
+
+/** One check, after which `cache` is closed. Its observations then tell what the check read, even if it threw. */
+export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem, cache: Cache): Promise<Report> {
+  const view = new MemoizedFileSystem(fileSystem);
+  try {
+    // The analyzer's code is loaded only if the stored report no longer holds.
+    return cache.lastReport(view) ?? new (await import("./analyzer.js")).ProjectAnalyzer(options, cache).run(view);
+  } finally {
+    cache.close();
+  }
+}
