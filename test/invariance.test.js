@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";
-import { check } from "../src/index.js";
+import { createAnalyzer } from "../src/index.js";
 import { reformat, renameLocals } from "./support/disguise.js";
 import { withFolder } from "./support/files.js";
 import { readScenario, scenarioNames } from "./support/scenarios.js";
@@ -15,7 +15,7 @@ const matchesByName = (scenario) => (declaration) =>
 
 /** All of a report that holds no place and no local name. */
 async function verdictOn(files, path = "./src") {
-  const report = await withFolder(files, (cwd) => check({ cwd, paths: [path], cache: false }));
+  const report = await withFolder(files, (cwd) => createAnalyzer({ cwd, paths: [path], cache: false }).check());
   const findings = report.findings.map(({ severity, rule, reason, assumption, path, entries }) =>
     [severity, rule, reason, assumption?.kind, path.length, ...entries].join(" "),
   );

@@ -1,104 +1,123 @@
 import { basename } from "node:path";
 import { assume } from "../base/assumptions.js";
 import type { Assumption } from "../base/caveat.js";
-import { LIMITS, type Limits } from "../base/limits.js";
+import { LIMITS } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { siteIn } from "../base/site.js";
-import type { Container, Reader } from "../containers/container.js";
-import { callWithUnknowns, refersTo, uncalledFunctions } from "../creation/uncalled.js";
-import { namesIn } from "../facts/function-names.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
-import type { Sources } from "../interpreter/files/sources.js";
-import type { Program } from "../interpreter/program.js";
-import { is, type Value } from "../interpreter/values/value.js";
+import { callStartUpFunction, runsCode } from "./exported-start.js";
+import { commandFiles } from "./hosts/command.js";
+import { startEditorExtensions } from "./hosts/editor.js";
+import { startTheiaExtensions } from "./hosts/theia.js";
 import type { ImportMap } from "./import-map.js";
-import type { Scope } from "./scope.js";
+import { loadEntry, loadKnownEntry, type EntrySearch, type StartedSession } from "./session.js";
+import { startByForce, starterFiles } from "./starters.js";
 
-/** A program with the reader that watched it load. */
-export interface Session {
-  program: Program;
-  reader: Reader;
-}
+export type { Session, SessionFactory } from "./session.js";
 
-interface StartedSession extends Session {
-  entry: SourceFile;
-  assumption?: Assumption;
-}
-
-export type SessionFactory = (entry: SourceFile) => Session;
-
-export interface EntrySearch {
-  container: Container;
-  sources: Sources;
-  scope: Scope;
-  imports: ImportMap;
-  open: SessionFactory;
-}
+export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** A started session for each entry point that the user named, or else for each that is found. */
-export function findEntryPoints({ container, sources, scope, imports, open }: EntrySearch): Iterable<StartedSession> {
-  if (scope.entries) return scope.entries.map((path) => startNamedEntry(container, imports, open, sources.file(path)));
-  const inScope = new Set(scope.files);
-  return startEntryPoints(container, imports, open, (path) => inScope.has(path), sources.project.workspace.limits);
+export function findEntryPoints(search: EntrySearch): Iterable<StartedSession> {
+  const { scope, sources } = search;
+  if (scope.entries) return scope.entries.map((path) => startNamedEntry(search, sources.file(path)));
+  return new EntryFinder(search).sessions();
 }
 
-/** The container's start-up names that a file imports. */
-function starterNames(container: Container, imports: ImportMap, file: SourceFile): string[] {
-  const mayStart = ({ package: from }: { package: string }): boolean =>
-    container.starters.some((starter) => starter.startsWith(from));
-  return imports
-    .externalValues(file)
-    .filter(mayStart)
-    .flatMap(({ package: from, name }) => {
-      const matching = container.starters.filter((starter) =>
-        name === "" ? starter.startsWith(`${from}#`) : starter === `${from}#${name}`,
-      );
-      return matching.map((starter) => starter.slice(from.length + 1));
-    });
+/** Starts from a file that the user named, even if it only defines the function that starts the container. */
+function startNamedEntry(search: EntrySearch, entry: SourceFile): StartedSession {
+  const session = loadKnownEntry(search.open, entry);
+  if (search.container.startsFromRoots || !session.reader.hasStarted()) callStartUpFunction(session);
+  const loaded = search.imports.files.filter((file) => session.program.hasLoaded(file));
+  return startByForce(search, session, loaded);
 }
 
 /** Finds the files whose loading starts the container, by loading those that may. */
-export function* startEntryPoints(
-  container: Container,
-  imports: ImportMap,
-  open: SessionFactory,
-  isInScope: (path: string) => boolean,
-  limits: Limits,
-): Generator<StartedSession> {
-  const tried = new Map<SourceFile, boolean>();
-  function* tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
-    for (const entry of entries.filter((each) => !tried.has(each) && isInScope(each.path))) {
-      const session = load(open, entry);
-      tried.set(entry, session.reader.hasStarted());
-      if (tried.get(entry)) yield session;
+class EntryFinder {
+  /** Whether each file that was tried started the container. */
+  readonly #tried = new Map<SourceFile, boolean>();
+  /** The files that a host or a command loaded on its way to the start. */
+  readonly #hosted = new Set<SourceFile>();
+  readonly #inScope: Set<string>;
+
+  constructor(private readonly search: EntrySearch) {
+    this.#inScope = new Set(search.scope.files);
+  }
+
+  *sessions(): Generator<StartedSession> {
+    const { container, imports } = this.search;
+    const starters = starterFiles(this.search);
+    if (container.starters.length === 0) return;
+    yield* this.#record(startEditorExtensions(this.search));
+    yield* this.#record(startTheiaExtensions(this.search));
+    if (!container.startsFromRoots) return yield* this.#startEach(starters);
+    const candidates = entryCandidates(starters, imports);
+    yield* this.#tryEntries(candidates.filter(runsCode));
+    yield* this.#record(this.#startCommands());
+    yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file)));
+  }
+
+  *#startEach(starters: SourceFile[]): Generator<StartedSession> {
+    const { imports, sources } = this.search;
+    const unstarted = new Map<SourceFile, SourceFile[]>();
+    for (const starter of starters) {
+      const roots = imports.rootsAbove(starter).filter(({ path }) => this.#inScope.has(path));
+      const likelyRoots = (): SourceFile[] =>
+        sources.project.workspace.limits.take(
+          "entryCandidates",
+          roots.length > LIMITS.entryCandidates.most ? roots.filter(mayCallOnLoad) : roots,
+          siteIn(starter.path),
+        );
+      const hasStarted =
+        (yield* this.#tryEntries(roots.filter((root) => launches(root, starter)))) ||
+        (yield* this.#tryEntries([starter])) ||
+        (yield* this.#tryEntries(likelyRoots()));
+      if (!hasStarted) memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
     }
-    return entries.some((entry) => tried.get(entry));
+    if (unstarted.size > 0) yield* this.#record(this.#startCommands());
+    yield* this.#forceEach(unstarted);
   }
-  const allStarters = imports.files.filter((file) => starterNames(container, imports, file).length > 0);
-  if (container.startsFromRoots) {
-    yield* tryEntries(entryCandidates(allStarters, imports));
-    return;
+
+  *#forceEach(unstarted: Map<SourceFile, SourceFile[]>): Generator<StartedSession> {
+    const hasEntryPoint = [...this.#tried.values()].includes(true);
+    for (const [entry, starters] of unstarted) {
+      // A file that only exports the function which starts the container leaves the rest to its caller.
+      const exportCount = entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length;
+      const isLibrary = !starters.includes(entry) && exportCount > 0;
+      if (!this.#inScope.has(entry.path) || this.#hosted.has(entry) || (isLibrary && hasEntryPoint)) continue;
+      const session = startByForce(this.search, loadEntry(this.search.open, entry), starters);
+      if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
+    }
   }
-  const unstarted = new Map<SourceFile, SourceFile[]>();
-  for (const starter of allStarters) {
-    const roots = imports.rootsAbove(starter).filter(({ path }) => isInScope(path));
-    const launchers = roots.filter((root) => launches(root, starter));
-    if (
-      (yield* tryEntries(launchers)) ||
-      (yield* tryEntries([starter])) ||
-      (yield* tryEntries(limits.take("entryCandidates", roots, siteIn(starter.path))))
-    )
-      continue;
-    memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
+
+  /** Gives whether any of the files starts the container. */
+  *#tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
+    for (const entry of entries.filter((each) => !this.#tried.has(each) && this.#inScope.has(each.path))) {
+      const session = loadEntry(this.search.open, entry);
+      this.#tried.set(entry, session.reader.hasStarted());
+      if (this.#tried.get(entry)) yield session;
+    }
+    return entries.some((entry) => this.#tried.get(entry));
   }
-  const hasEntryPoint = [...tried.values()].includes(true);
-  for (const [entry, starters] of unstarted) {
-    // A file that only exports the function which starts the container leaves the rest to its caller.
-    const exportCount = entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length;
-    const isLibrary = !starters.includes(entry) && exportCount > 0;
-    if (!isInScope(entry.path) || (isLibrary && hasEntryPoint)) continue;
-    const session = startByForce(container, imports, load(open, entry), starters);
-    if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
+
+  /** A command that only loads an entry point which was found adds nothing to it. */
+  *#startCommands(): Generator<StartedSession> {
+    const { sources, open } = this.search;
+    for (const file of commandFiles(this.search)) {
+      const imported = sources.importsOf(file).filter(({ path }) => this.#inScope.has(path));
+      const isKnown = (each: SourceFile): boolean => this.#tried.get(each) === true && each.facts.exports.length === 0;
+      if (imported.length > 0 && imported.every(isKnown)) continue;
+      const session = loadKnownEntry(open, file);
+      if (session.reader.hasStarted()) yield session;
+    }
+  }
+
+  *#record(sessions: Iterable<StartedSession>): Generator<StartedSession> {
+    for (const session of sessions) {
+      this.#tried.set(session.entry, true);
+      for (const { source, state } of session.program.files) if (state === "done") this.#hosted.add(source);
+      yield session;
+    }
   }
 }
 
@@ -106,9 +125,7 @@ export function* startEntryPoints(
 function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile[] {
   const above = imports.above(starters);
   const runs = (file: SourceFile): boolean =>
-    isNamedMain(file) ||
-    file.facts.statements.some(({ kind }) => kind === "evaluate" || kind === "if" || kind === "try") ||
-    starters.some((starter) => launches(file, starter));
+    isNamedMain(file) || runsCode(file) || starters.some((starter) => launches(file, starter));
   const roots = above.filter((file) => imports.isRoot(file));
   // An entry point is no root if its own services import the container from it.
   const imported = ["main.", "index.", "server.", "app."]
@@ -120,55 +137,13 @@ function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile
   ];
 }
 
-export const LIBRARY: Assumption = assume("no-entry-point");
-
-/** Starts from a file that the user named, even if it only defines the function that starts the container. */
-export function startNamedEntry(
-  container: Container,
-  imports: ImportMap,
-  open: SessionFactory,
-  entry: SourceFile,
-): StartedSession {
-  const session = load(open, entry);
-  return startByForce(
-    container,
-    imports,
-    session,
-    imports.files.filter((file) => session.program.hasLoaded(file)),
+/** A file that declares only classes, functions and constants calls nothing that could start a container. */
+function mayCallOnLoad(file: SourceFile): boolean {
+  return (
+    isNamedMain(file) ||
+    runsCode(file) ||
+    file.facts.statements.some((each) => each.kind === "declare" && /^(?:call|await|new)$/.test(each.value?.kind ?? ""))
   );
-}
-
-function load(open: SessionFactory, entry: SourceFile): StartedSession {
-  const session = open(entry);
-  session.program.load(entry);
-  return { ...session, entry };
-}
-
-/** The bootstrap call may sit in a function that only a framework calls, such as a serverless handler. */
-function startByForce(
-  container: Container,
-  imports: ImportMap,
-  session: StartedSession,
-  files: SourceFile[],
-): StartedSession {
-  for (const file of files) {
-    for (const name of starterNames(container, imports, file)) {
-      if (session.reader.hasStarted()) return session;
-      session.program.load(file);
-      callStarters(session.program, file, name);
-    }
-  }
-  return session;
-}
-
-/** Calls each function of a file that loading never called and that refers to the package's export `name`. */
-function callStarters(program: Program, source: SourceFile, name: string): void {
-  for (const callee of uncalledFunctions(program, program.scopeOf(source).file)) {
-    const isStarter = (value: Value): boolean => is(value, "external") && value.name === name;
-    // A function that loads the package itself takes the starter from it by name.
-    if (refersTo(program, callee, isStarter) || namesIn(callee.syntax, source.path).members.has(name))
-      callWithUnknowns(program, callee);
-  }
 }
 
 /** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */

@@ -12,7 +12,20 @@ const COMMENTS = [
 ];
 
 /** Names that a reader might take to mean something. */
-const NAMES = ["x", "container", "injector", "inject", "app", "bind", "get", "moduleRef", "Lazy", "forwardRef", "$", "é"];
+const NAMES = [
+  "x",
+  "container",
+  "injector",
+  "inject",
+  "app",
+  "bind",
+  "get",
+  "moduleRef",
+  "Lazy",
+  "forwardRef",
+  "$",
+  "é",
+];
 
 const parse = (path, text) => ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
 
@@ -94,7 +107,7 @@ function symbolOf(identifier, checker) {
     const isOwn = !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === identifier;
     return isOwn ? checker.getExportSpecifierLocalTargetSymbol(parent) : undefined;
   }
-  const isMember = parent.propertyName === identifier || parent.right === identifier && ts.isQualifiedName(parent);
+  const isMember = parent.propertyName === identifier || (parent.right === identifier && ts.isQualifiedName(parent));
   if (isMember || (ts.isPropertyAccessExpression(parent) && parent.name === identifier)) return undefined;
   if (ts.isBindingElement(parent) && parent.name === identifier) return parent.symbol;
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Alias;
