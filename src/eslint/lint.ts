@@ -1,9 +1,9 @@
 import type { Rule } from "eslint";
-import { InputError } from "../base/input-error.js";
+
 import { memoize } from "../base/memoize.js";
-import type { AnalyzerOptions } from "../index.js";
+
 import { isJavaScript, isTypeScript } from "../workspace/file-system.js";
-import { isObject } from "../workspace/json.js";
+
 import { locate } from "./locate.js";
 import { setupMark, type Mark } from "./marks.js";
 import { OpenProject } from "./open-project.js";
@@ -30,10 +30,8 @@ export function marksFor(context: Rule.RuleContext, ruleId: string): Mark[] {
 function lint({ filename, cwd, settings }: Rule.RuleContext, text: string): Mark[] {
   try {
     const own = settings["di-cycles"];
-    if (own !== undefined && !isObject(own))
-      throw new InputError('`settings["di-cycles"]` must be an object, such as { paths: ["src"] }');
-    const { file, options } = locate(filename, cwd, own as AnalyzerOptions | undefined);
-    return memoize(projects, JSON.stringify(options), () => new OpenProject(options)).marksIn(file, text);
+    const { file, folder } = locate(filename, cwd, own);
+    return memoize(projects, JSON.stringify([folder, own]), () => new OpenProject(folder, own)).marksIn(file, text);
   } catch (error) {
     return [setupMark(error)];
   }

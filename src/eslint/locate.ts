@@ -1,29 +1,24 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { memoize } from "../base/memoize.js";
-import type { AnalyzerOptions } from "../index.js";
+
 import { disk } from "../workspace/file-system.js";
+import { objectAt, stringsIn } from "../workspace/json.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { isInside, Workspace } from "../workspace/workspace.js";
-
-export type ProjectOptions = AnalyzerOptions & { cwd: string };
 
 const workspaces = new Map<string, Workspace>();
 const realFolders = new Map<string, string>();
 const checkedFolders = new Map<string, string>();
 
-/** A linted file's real path, and the options of the check that judges it. Settings start from ESLint's folder. */
-export function locate(
-  filename: string,
-  eslintFolder: string,
-  settings: AnalyzerOptions | undefined,
-): { file: string; options: ProjectOptions } {
+/** A linted file's real path, and the folder of the check that judges it. Paths in settings start from ESLint's folder. */
+export function locate(filename: string, eslintFolder: string, settings: unknown): { file: string; folder: string } {
   const cwd = realFolder(eslintFolder);
   const folder = realFolder(dirname(resolve(eslintFolder, filename)));
   const checked = settings
-    ? realFolder(resolve(cwd, String(settings.cwd ?? ".")))
+    ? realFolder(resolve(cwd, ...stringsIn(objectAt(settings).cwd)))
     : memoize(checkedFolders, `${cwd}\0${folder}`, () => checkedFolder(cwd, folder));
-  // ESLint also runs where there is no container, as in some packages of a monorepo.
-  return { file: join(folder, basename(filename)), options: { allowEmpty: true, ...settings, cwd: checked } };
+
+  return { file: join(folder, basename(filename)), folder: checked };
 }
 
 /**

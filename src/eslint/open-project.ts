@@ -1,12 +1,13 @@
 import { relative, resolve } from "node:path";
 import { extractFacts } from "../facts/extract.js";
-import { createAnalyzer, type Analyzer, type Report } from "../index.js";
+import { createAnalyzer, InputError, type Analyzer, type Report } from "../index.js";
 import { decode } from "../workspace/decode.js";
 import { disk } from "../workspace/file-system.js";
+import { isObject } from "../workspace/json.js";
 import { toPosix } from "../workspace/workspace.js";
 import { FixOffers } from "./fix-offers.js";
 import { Freshness } from "./freshness.js";
-import type { ProjectOptions } from "./locate.js";
+
 import { markOf, setupMark, spotsByFile, type Mark, type Spot } from "./marks.js";
 
 type Outcome = { analyzer: Analyzer; report: Report; spots: Map<string, Spot[]> } | { error: unknown };
@@ -25,7 +26,11 @@ export class OpenProject {
   readonly #halfTyped = new Set<string>();
   #hasToldError = false;
 
-  constructor(private readonly options: ProjectOptions) {}
+  /** `settings` is what the ESLint config holds for the plugin, not yet validated. */
+  constructor(
+    private readonly folder: string,
+    private readonly settings: unknown = {},
+  ) {}
 
   marksIn(file: string, text: string): Mark[] {
     const isSaved = isOnDisk(file, text);
@@ -41,9 +46,21 @@ export class OpenProject {
     const outcome = this.#outcome!;
     if ("error" in outcome) return this.#tellOnce(outcome.error);
     const { analyzer, report, spots } = outcome;
-    const path = toPosix(relative(this.options.cwd, file));
+    const path = toPosix(relative(this.folder, file));
     const offerFor = this.#fixes.inFile(analyzer, report, { path, text, isSaved });
-    return (spots.get(path) ?? []).map((spot) => markOf(spot, offerFor(spot.finding)));
+    const own = spots.get(path) ?? [];
+    try {
+      return own.map((spot) => markOf(spot, offerFor(spot.finding)));
+    } catch (error) {
+      return [...this.#tellOnce(error), ...own.map((spot) => markOf(spot, "none"))];
+    }
+  }
+
+  #open(): Analyzer {
+    if (!isObject(this.settings))
+      throw new InputError('`settings["di-cycles"]` must be an object, such as { paths: ["src"] }');
+    // ESLint also runs where there is no container, as in some packages of a monorepo.
+    return createAnalyzer({ allowEmpty: true, ...this.settings, cwd: this.folder });
   }
 
   #tellOnce(error: unknown): Mark[] {
@@ -54,7 +71,7 @@ export class OpenProject {
 
   #check(linted: string, unsavedText: string | undefined): Outcome {
     try {
-      const analyzer = (this.#analyzer ??= createAnalyzer(this.options));
+      const analyzer = (this.#analyzer ??= this.#open());
       if (this.#unsavedFile) analyzer.setFile(this.#unsavedFile, undefined);
       this.#unsavedFile = unsavedText === undefined ? undefined : linted;
       for (const file of this.#halfTyped) {
@@ -72,7 +89,7 @@ export class OpenProject {
 
   /** An editor that saves as one types would else make the marks in other files come and go. */
   #standInForHalfTyped(analyzer: Analyzer, { notices }: Report, linted: string): boolean {
-    const noticed = new Set(notices.map(({ file }) => resolve(this.options.cwd, file)));
+    const noticed = new Set(notices.map(({ file }) => resolve(this.folder, file)));
     const found = [...noticed].filter((file) => {
       const text = this.#parsedTexts.get(file);
       return (
