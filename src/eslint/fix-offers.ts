@@ -57,7 +57,8 @@ export class FixOffers {
 
 function offerFrom({ fix, linted: then }: Search, now: LintedFile): FixOffer {
   if (!fix) return "none";
-  if (fix.edits.some(({ file }) => file !== now.path)) return "elsewhere";
+  const files = [...new Set(fix.edits.map(({ file }) => file))];
+  if (files.some((file) => file !== now.path)) return { files };
   if (then.path !== now.path) return "not-searched";
   const suggestion = suggestionOf(fix, then.text);
   return stillFits(suggestion, then.text, now.text) ? suggestion : "not-searched";

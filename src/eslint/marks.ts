@@ -4,6 +4,7 @@ import { memoize } from "../base/memoize.js";
 import { siteIn, siteKey } from "../base/site.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report/report.js";
 import { printable } from "../report/terminal.js";
+import { firstFew } from "../rules/phrases.js";
 
 /** One underline. */
 export interface Mark {
@@ -20,7 +21,7 @@ export interface Suggestion {
 }
 
 /** What is known of an error's fix, as seen from one file. */
-export type FixOffer = Suggestion | "elsewhere" | "none" | "not-searched";
+export type FixOffer = Suggestion | { files: string[] } | "none" | "not-searched";
 
 /** A place where a finding is shown, with the cycle that runs through it. */
 export interface Spot {
@@ -32,6 +33,7 @@ export interface Spot {
 export const SETUP_RULE = "setup";
 
 const MOST_NAMES = 8;
+const MOST_FILES = 3;
 const FIX_COMMAND = "`di-cycles check --fix`";
 
 export function ruleIdOf(rule: string, severity: string): string {
@@ -64,7 +66,7 @@ export function markOf({ finding, at, cycle }: Spot, offer: FixOffer): Mark {
     ruleId: ruleIdOf(rule, severity),
     at,
     message: printable(sentences.filter(Boolean).join(" ")),
-    suggestion: typeof offer === "object" ? offer : undefined,
+    suggestion: typeof offer === "object" && "edits" in offer ? offer : undefined,
   };
 }
 
@@ -74,8 +76,11 @@ function inOneLine(cycle: ReportedStep[]): string {
 }
 
 function remedy({ advice }: ReportedFinding, offer: FixOffer): string | undefined {
-  if (typeof offer === "object") return `Fix: ${offer.title}.`;
-  if (offer === "elsewhere") return `The fix edits other files: run ${FIX_COMMAND}.`;
+  if (typeof offer === "object") {
+    return "edits" in offer
+      ? `Fix: ${offer.title}.`
+      : `The fix edits ${firstFew(offer.files, MOST_FILES)}: run ${FIX_COMMAND}.`;
+  }
   if (offer === "not-searched") return `Run ${FIX_COMMAND} to search for a fix.`;
   return advice && `Suggestion: ${advice.text}${advice.file ? ` (${advice.file}:${advice.line})` : ""}.`;
 }

@@ -52,7 +52,7 @@ test.each(Object.keys(CONFIGS))("`eslint src` fails on a cycle with %s", (config
 test("a running ESLint follows unsaved text and the disk", async () => {
   const { ESLint } = createRequire(join(cwd, "package.json"))("eslint");
   const eslint = new ESLint({ cwd, overrideConfigFile: "eslint.config.cjs" });
-  const filePath = join(cwd, "src/mailer.ts");
+  const filePath = join(cwd, "src/orders.ts");
   const saved = readFileSync(filePath, "utf8");
   const lint = async (text) => (await eslint.lintText(text, { filePath }))[0].messages;
 
@@ -69,6 +69,6 @@ test("a running ESLint follows unsaved text and the disk", async () => {
   expect(await lint(mended)).toEqual([]);
   expect(await lint(saved)).toEqual([error]);
 
-  writeFiles(cwd, { "src/orders.ts": SOURCES["src/orders.ts"].replace("readonly other: Mailer", "") });
+  writeFiles(cwd, { "src/mailer.ts": SOURCES["src/mailer.ts"].replace("readonly other: Orders", "") });
   expect(await lint(saved)).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--rounds N] [--scale]: see docs/performance.md.
+// npm run bench -- [folder] [--rounds N] [--scale | --eslint]: see docs/performance.md.
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { install } from "../conformance/install.js";
 import { CLI } from "../support/cli.js";
 import { withFolder } from "../support/files.js";
+import { lintRun, openEditor } from "./eslint.js";
 import { layeredProject, tangledProject } from "./generate.js";
 import { interleave, measure, startWatch } from "./measure.js";
 
@@ -14,7 +15,7 @@ const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
 const SETTLE_MS = 3000;
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "11" }, scale: { type: "boolean" } },
+  options: { rounds: { type: "string", default: "11" }, scale: { type: "boolean" }, eslint: { type: "boolean" } },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
@@ -40,11 +41,37 @@ function editsIn(folder) {
     .find((path) => /^@\w+\(/m.test(readFileSync(path, "utf8")));
   if (!file) throw new Error(`${folder} has no decorated class`);
   let count = 0;
-  const edit = (change) => () => writeFileSync(file, change(readFileSync(file, "utf8"), count++));
-  return {
-    method: edit((text, n) => text.replace(/\n {2}\}(?![^]*\n {2}\})/, `\n    void ${n};$&`)),
-    class: edit((text, n) => `${text}\nexport class Edit${n} {}\n`),
+  const changes = {
+    method: (text) => text.replace(/\n {2}\}(?![^]*\n {2}\})/, `\n    void ${count++};$&`),
+    class: (text) => `${text}\nexport class Edit${count++} {}\n`,
   };
+  const save = (change) => () => writeFileSync(file, change(readFileSync(file, "utf8")));
+  return { file, changes, method: save(changes.method), class: save(changes.class) };
+}
+
+const againstOxlint = (seconds, rival) => `${(seconds / rival).toFixed(2)} of oxlint's time`;
+
+async function benchPlugin({ cwd, folder, cache, edit, oxlint, check }) {
+  let count = 0;
+  const emptyCache = () => join(cache, String(count++));
+  const runs = {
+    "cold, --no-cache": () => check("--no-cache"),
+    eslint: lintRun(cwd, folder, false, emptyCache),
+    "eslint with the plugin": lintRun(cwd, folder, true, emptyCache),
+  };
+  const whole = await interleave(runs, Math.min(rounds, 5));
+  print(whole, () => "");
+  const [cold, without, withPlugin] = Object.values(whole).map(({ seconds }) => seconds);
+  console.log(`The plugin adds ${((withPlugin - without) / cold).toFixed(2)} times a cold check.`);
+  process.env.DI_CYCLES_CACHE = emptyCache();
+  const [plain, editor] = [await openEditor(cwd, edit.file, false), await openEditor(cwd, edit.file, true)];
+  const typed = {
+    "oxlint import/no-cycle": oxlint,
+    "editor, without the plugin": () => plain(edit.changes.method),
+    "editor, a method edited": () => editor(edit.changes.method),
+    "editor, a class added": () => editor(edit.changes.class),
+  };
+  print(await interleave(typed, rounds), againstOxlint);
 }
 
 async function compareWithRivals(cwd, folder, cache) {
@@ -56,6 +83,7 @@ async function compareWithRivals(cwd, folder, cache) {
   const oxlint = () =>
     measure([bin("oxlint"), "--import-plugin", "-A", "all", "-D", "import/no-cycle", folder], options);
   await sleep(SETTLE_MS);
+  if (values.eslint) return benchPlugin({ cwd, folder, cache, edit, oxlint, check });
   check();
   // A run is slower straight after a large one, so each of ours takes turns only with the rival that it is held to.
   const cold = await interleave(
@@ -67,7 +95,7 @@ async function compareWithRivals(cwd, folder, cache) {
     Math.min(rounds, 5),
   );
   print(cold, (seconds, rival) => `${(rival / seconds).toFixed(1)} times as fast as madge`);
-  const againstOxlint = (seconds, rival) => `${(seconds / rival).toFixed(2)} of oxlint's time`;
+
   const cached = {
     "oxlint import/no-cycle": oxlint,
     "a class added": () => (edit.class(), check()),
