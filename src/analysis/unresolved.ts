@@ -11,6 +11,9 @@ export function collectUnresolved(applications: Application[], files: SourceFile
   for (const each of [...applications.flatMap(({ unresolved }) => unresolved), ...missingImports(files)]) {
     memoize(bySite, siteKey(each.site), () => each);
   }
+  // A finding says more of such a place.
+  for (const { site } of applications.flatMap(({ missingProviders = [] }) => missingProviders))
+    bySite.delete(siteKey(site));
   return [...bySite.values()].sort((a, b) => compareSites(a.site, b.site));
 }
 

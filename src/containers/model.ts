@@ -32,6 +32,8 @@ export interface Component {
   /** The module, context or injector that holds it. */
   module?: string;
   site: Site;
+  /** Where it is registered, if `site` is its class and not that place. */
+  registeredAt?: Site;
   class?: ClassValue;
   /** In the order in which the container fetches them, and so by stage. */
   injections: Injection[];
@@ -156,11 +158,11 @@ export interface ListEdit {
   module: string;
   /** The list's key, such as `providers`, `imports` or `exports`. */
   list: string;
-  /** To add: the object that holds the list, or would hold it, as in `@Module({…})`. To remove: the entry. */
+  /** To add: the object that holds the list or would hold it, or else the value of its `module`. To remove: the entry. */
   site: Site;
   /** The class, module or token, as messages call it. */
   name: string;
-  /** To add: the declaration of the class, or else an expression that gives the token, to copy with its import. */
+  /** To add: the top-level declaration of the class or constant, or else an expression that gives the token, to copy with its import. */
   source?: { kind: "class" | "expression"; site: Site };
   /** To add: the class's static method to call without arguments, such as `forRoot`. */
   call?: string;

@@ -1,7 +1,7 @@
 import type { Program } from "../../interpreter/program.js";
-import { either } from "../../interpreter/values/choices.js";
-import { decoratedBy } from "../../interpreter/values/classes.js";
-import type { Constants, Intrinsics } from "../../interpreter/values/modelled-api.js";
+import { alternativesOf, either } from "../../interpreter/values/choices.js";
+import { decoratedBy, lineageOf } from "../../interpreter/values/classes.js";
+import type { Constants, Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
   external,
   is,
@@ -11,21 +11,62 @@ import {
   type ClassValue,
   type Entry,
   type NativeCall,
+  type NativeFunction,
   type Value,
 } from "../../interpreter/values/value.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
+import { metadataCall } from "./module-metadata.js";
 import { caveat } from "./phrases.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
-export const NEST_CONSTANTS: Constants = {
+const INITIALISES = /^@nestjs\/core#application\.(?:init|listen)$/;
+
+const CONSTANTS: Constants = {
   "@nestjs/common#MODULE_METADATA": (site) =>
     objectOf({ IMPORTS: "imports", PROVIDERS: "providers", CONTROLLERS: "controllers", EXPORTS: "exports" }, site),
 };
 
-/** The parts of NestJS's API that shape wiring. `onStart` is given the root module of each application. */
-export function nestApi(program: Program, onStart: (root: Entry) => void): Intrinsics {
-  const functions: Record<string, (call: NativeCall) => Value> = {
+/** A call that starts an application. The entry is its root module. */
+export interface Start extends Entry {
+  /** It was made by `NestFactory.create`, and not as a context or a microservice. */
+  isHttp: boolean;
+}
+
+/** The parts of NestJS's API that shape wiring, and what one program has done with them. */
+export class NestApi implements ModelledApi {
+  readonly starts: Start[] = [];
+  readonly constants = CONSTANTS;
+  readonly intrinsics: Intrinsics;
+  /** Whether `init` or `listen` was called on an application. */
+  hasInitialised = false;
+  /** Whether code has written a module's list on a class that is not known. */
+  hasEditedUnknownModule = false;
+
+  constructor(private readonly program: Program) {
+    const functions = wiringFunctions(program);
+    this.intrinsics = (callee) => {
+      const key = `${callee.package}#${callee.name}`;
+      const modelled = functions[key];
+      if (modelled) return native(modelled);
+      this.hasInitialised ||= INITIALISES.test(key);
+      return STARTS.test(key) ? this.#start(callee.name === "NestFactory.create") : undefined;
+    };
+  }
+
+  readonly globals: ModelledApi["globals"] = (name, args) =>
+    metadataCall(this.program, name, args, () => (this.hasEditedUnknownModule = true));
+
+  #start(isHttp: boolean): NativeFunction {
+    return native(({ entries: [root] }) => {
+      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, isHttp });
+      return external("@nestjs/core", "application");
+    });
+  }
+}
+
+function wiringFunctions(program: Program): Record<string, (call: NativeCall) => Value> {
+  return {
     "@nestjs/common#forwardRef": ({ args, site }) => objectOf({ forwardRef: args[0] }, site),
     "@nestjs/common#mixin": ({ args }) => args[0],
     "@nestjs/common#ConfigurableModuleBuilder": (call) => configurableModuleBuilder(program, call),
@@ -40,15 +81,6 @@ export function nestApi(program: Program, onStart: (root: Entry) => void): Intri
     "@nestjs/config#ConditionalModule.registerWhen": ({ args, site }) =>
       either([args[0], undefined], caveat("conditional-module", site)),
   };
-  const start = native(({ entries: [root] }) => {
-    if (root) onStart(root);
-    return external("@nestjs/core", "application");
-  });
-  return (callee) => {
-    const key = `${callee.package}#${callee.name}`;
-    const modelled = functions[key];
-    return modelled ? native(modelled) : STARTS.test(key) ? start : undefined;
-  };
 }
 
 export function isNestAnnotation(annotation: Annotation, name: string | string[]): boolean {
@@ -56,6 +88,11 @@ export function isNestAnnotation(annotation: Annotation, name: string | string[]
     annotation.package === "@nestjs/common" &&
     (typeof name === "string" ? annotation.name === name : name.includes(annotation.name))
   );
+}
+
+/** NestJS reads such a mark through the class's bases too. */
+export function hasNestDecorator(owner: ClassValue, name: string | string[]): boolean {
+  return lineageOf(owner).some(({ annotations }) => annotations.some((each) => isNestAnnotation(each, name)));
 }
 
 export function isModuleClass(owner: ClassValue): boolean {

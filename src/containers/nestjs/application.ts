@@ -5,7 +5,9 @@ import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
 import { Lookup } from "./lookup.js";
 import { checkLostLists } from "./lost-lists.js";
+import { findMissingProviders } from "./missing/missing-providers.js";
 import type { NestModule } from "./modules.js";
+import { withPackageWords } from "./package-wording.js";
 import { caveat } from "./phrases.js";
 import { markUselessPlaceholders } from "./placeholders.js";
 import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
@@ -13,12 +15,19 @@ import { readProviders, type Provider } from "./providers.js";
 import type { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
 
+/** Only an application that is really started can be said to miss a provider. The first module is its root. */
+export function readStartedApplication(scan: Scan, modules: NestModule[]): Wiring {
+  const { wiring, providers } = readApplication(scan, modules);
+  const [root] = modules;
+  return { ...wiring, missingProviders: root ? findMissingProviders(scan, modules, root, providers) : [] };
+}
+
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
 export function readApplication(
   scan: Scan,
   modules: NestModule[],
   isKnown: (module: NestModule) => boolean = () => false,
-): Wiring {
+): { wiring: Wiring; providers: Provider[] } {
   const { version, program } = scan;
   checkEnhancerArguments(scan, program.classes);
   const all = modules.flatMap((module) => readProviders(scan, module));
@@ -38,14 +47,15 @@ export function readApplication(
   markUselessPlaceholders(provided, marked, version);
   const components = modules.map(({ node }) => node).concat(provided);
   const orders = new Map(providers.map(({ component, module }) => [component, module.order]));
-  return {
+  const wiring = {
     components,
     requests: requestsFor(components, version),
     undefinedTokens: scan.undefinedTokens,
     unresolved: scan.unresolved,
     policy: nestPolicy(version, provided, (component) => orders.get(component) ?? 0),
-    wording: nestWording(version),
+    wording: withPackageWords(nestWording(version), scan, modules),
   };
+  return { wiring, providers };
 }
 
 /** Resolves the injections of some providers, and of all that they lead to. */

@@ -1,6 +1,6 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
-import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import { isNestAnnotation } from "./api.js";
 import { enhancersOf } from "./enhancers.js";
@@ -9,7 +9,7 @@ import { classInjectionPoints, type InjectionPoint } from "./injection-points.js
 /** What a class declares, whichever module provides it. */
 export interface Declared {
   points: InjectionPoint[];
-  enhancers: ClassValue[];
+  enhancers: Entry[];
   scope: Component["scope"];
 }
 

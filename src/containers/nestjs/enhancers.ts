@@ -1,3 +1,4 @@
+import type { Assumption } from "../../base/caveat.js";
 import type { Program } from "../../interpreter/program.js";
 import { alternativesOf, flattenedEntries, intendedValue } from "../../interpreter/values/choices.js";
 import { findMember, lineageOf } from "../../interpreter/values/classes.js";
@@ -7,11 +8,14 @@ import {
   is,
   native,
   objectOf,
+  unknown,
   type Annotation,
   type ClassValue,
   type Entry,
+  type Value,
 } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
+import { caveat } from "./phrases.js";
 import type { Scan } from "./scan.js";
 
 const ENHANCER_DECORATORS = ["UseGuards", "UseInterceptors", "UsePipes", "UseFilters"];
@@ -20,37 +24,57 @@ function isEnhancing(annotation: Annotation): boolean {
   return isNestAnnotation(annotation, ENHANCER_DECORATORS);
 }
 
-function classesAmong(entries: Entry[]): ClassValue[] {
-  return entries.map(({ value }) => intendedValue(value)).filter((value) => is(value, "class"));
+/** The classes among some arguments, each at its declaration. `assumption` is that of the call. */
+function classesAmong(entries: Entry[], assumption: Assumption | undefined): (Entry & { value: ClassValue })[] {
+  return entries.flatMap(alternativesOf).flatMap((entry) => {
+    const value = intendedValue(entry.value);
+    return is(value, "class") ? { value, site: value.site, assumption: entry.assumption ?? assumption } : [];
+  });
 }
 
 /** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
-export function enhancersOf(owner: ClassValue): ClassValue[] {
-  const isOnArgument = ({ member, parameter }: Annotation): boolean => member !== undefined && parameter !== undefined;
-  return lineageOf(owner)
-    .flatMap(({ annotations }) => annotations.filter((each) => isEnhancing(each) || isOnArgument(each)))
-    .flatMap((annotation) => {
-      const classes = classesAmong(annotation.args.flatMap(alternativesOf));
-      return isEnhancing(annotation)
-        ? classes
-        : classes.filter((each) => findMember(each, ({ name }) => name === "transform"));
-    });
+export function enhancersOf(owner: ClassValue): Entry[] {
+  const isOverridden = (declaring: ClassValue, { member }: Annotation): boolean =>
+    member !== undefined &&
+    declaring !== owner &&
+    findMember(owner, ({ name }) => name === member)?.owner !== declaring;
+  return lineageOf(owner).flatMap((declaring) =>
+    declaring.annotations.flatMap((annotation) => {
+      const entries = isEnhancing(annotation)
+        ? classesAmong(annotation.args, annotation.assumption)
+        : pipesOf(annotation);
+      return entries.length > 0 && isOverridden(declaring, annotation) ? [] : entries;
+    }),
+  );
+}
+
+/** The pipes that a decorator on a method's parameter is given, as in `@Param("id", UserById)`. */
+function pipesOf({ package: from, name, member, parameter, args, site, assumption }: Annotation): Entry[] {
+  if (member === undefined || parameter === undefined) return [];
+  const pipes = classesAmong(args, assumption).filter(({ value }) =>
+    findMember(value, (each) => each.name === "transform"),
+  );
+  if (from?.startsWith("@nestjs/")) return pipes;
+  return pipes.map((pipe) => ({ ...pipe, assumption: caveat("pipe-of-own-decorator", site, { name }) }));
 }
 
 /** The classes that a module's `configure` passes to `consumer.apply`. */
-export function middlewareOf(program: Program, module: ClassValue): ClassValue[] {
+export function middlewareOf(program: Program, module: ClassValue): Entry[] {
   if (!findMember(module, ({ name }) => name === "configure")) return [];
   const applied: Entry[] = [];
   const { site } = module;
-  const route = objectOf({ forRoutes: native(() => consumer), exclude: native(() => route) }, site);
   const apply = native(({ entries }) => {
-    applied.push(...flattenedEntries({ value: arrayOf(entries), site }));
+    const forRoutes = native(() => {
+      applied.push(...classesAmong(flattenedEntries({ value: arrayOf(entries), site }), program.assumption));
+      return consumer;
+    });
+    const route: Value = objectOf({ forRoutes, exclude: native(() => route) }, site);
     return route;
   });
-  const consumer = { ...objectOf({ apply }, site), rest: external("@nestjs/common", "MiddlewareConsumer") };
-  const instance = program.emptyInstance(module);
+  const consumer: Value = { ...objectOf({ apply }, site), rest: external("@nestjs/common", "MiddlewareConsumer") };
+  const instance = { ...program.emptyInstance(module), rest: unknown("it is a field of the module") };
   program.call(program.member(instance, "configure", site), [consumer], site, instance);
-  return classesAmong(applied);
+  return applied;
 }
 
 /** These decorators check their arguments while the file loads, whether or not a module uses the class. */

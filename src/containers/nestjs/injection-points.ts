@@ -1,4 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
+import type { TypeSyntax } from "../../facts/syntax.js";
 import { typeNameOf } from "../../facts/type-name.js";
 import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../interpreter/values/choices.js";
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
@@ -26,6 +27,10 @@ export interface InjectionPoint extends Entry {
   /** The position among the constructor's parameters. */
   parameter?: number;
   isOptional?: boolean;
+  /** Only a base class, whose constructor this class replaces, has `@Optional` at this position. */
+  isOptionalInBase?: boolean;
+  /** The emitted type was taken for no class, but a compiler may find one. */
+  mayBeClass?: boolean;
   /** The type's name, if the token is the emitted type. */
   typeName?: string;
   /** On a property, an undefined `@Inject` token gives way to the emitted type. */
@@ -52,6 +57,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     const mark = own.findLast(setsToken);
     const opaque = declaring && opaqueDecoratorAt(declaring, parameter);
     const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
+    const optional = own.findLast((each) => isNestAnnotation(each, "Optional"));
     return {
       value: token ? token.value : NO_TYPE,
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
@@ -59,10 +65,27 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
-      isOptional: own.some((each) => isNestAnnotation(each, "Optional")),
+      isOptional: !!optional,
+      isOptionalInBase:
+        optional && !!declaring?.emittedTypes.has("constructor") && !declaring.annotations.includes(optional),
+      mayBeClass:
+        !declaring?.emittedTypes.has("constructor") || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),
       typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });
+}
+
+/** A name may stand for a constant as well as a type, and a union may be emitted as its one class. */
+function mayNameClass({ scope }: ClassValue, type: TypeSyntax | undefined): boolean {
+  if (type?.kind === "nullable-type") return type.type.kind === "type-reference";
+  if (type?.kind !== "type-reference") return type?.kind === "import-type";
+  const { source } = scope.file;
+  const [name = "", member] = type.name;
+  const target = source.imported.get(name)?.target;
+  if (member !== undefined || (scope.parent && scope.find(name))) return true;
+  if (!source.imported.has(name)) return source.values.has(name);
+  if (source.imported.get(name)?.typeOnly) return false;
+  return target?.kind !== "declaration" || target.file.values.has(target.name);
 }
 
 /** A decorator of the user's own that led to none of NestJS's may write the token's metadata itself. */
@@ -116,6 +139,7 @@ function propertyPoints(owner: ClassValue): InjectionPoint[] {
         via: "field",
         member,
         isOptional: onMembers.some((each) => each.member === member && isNestAnnotation(each, "Optional")),
+        mayBeClass: !syntax || !emittedTypeAt(owner, mark) || mayNameClass(owner, syntax.type),
         typeName: fallsBack && syntax?.type?.kind === "type-reference" ? syntax.type.name.join(".") : undefined,
         ignoredToken: fallsBack && is(token, "unloaded") ? token : undefined,
       };

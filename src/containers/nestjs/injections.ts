@@ -1,27 +1,40 @@
 import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { nameOf } from "../../interpreter/values/identity.js";
 import { ERASED_CLASS, is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
 import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
 import type { Injection } from "../model.js";
+import { canonicalToken } from "../package-values.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import { caveat } from "./phrases.js";
 import type { Provider } from "./providers.js";
 import type { Scan, UndefinedDetails } from "./scan.js";
 
+/** An injection that is not optional, and for which no provider was found. */
+export interface Miss {
+  provider: Provider;
+  point: InjectionPoint;
+  injection: Injection;
+  token: Value;
+}
+
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(
   scan: Scan,
   lookup: Lookup,
   provider: Provider,
-  point: InjectionPoint,
+  declared: InjectionPoint,
 ): Injection[] {
+  // Up to version 11, a base class's `@Optional` covers that position of any subclass's constructor.
+  const point = declared.isOptionalInBase && scan.version >= 12 ? { ...declared, isOptional: false } : declared;
   const forwarded = scan.forwarded(point);
   return alternativesOf(forwarded ?? point).map((option) => {
     const token = intendedValue(option.value);
     // NestJS never looks past the asker for its own token.
     const found =
-      identityOf(token) === provider.key ? { component: provider.component } : lookup.find(provider.module, token);
+      scan.keyOf(token) === provider.key
+        ? { component: provider.component }
+        : lookup.find(provider.module, canonicalToken(scan.packages, token));
     const swallowed = point.isOptional ? caveat("optional-injection", point.site) : undefined;
     const injection = addInjection(provider.component, {
       to: found?.component,
@@ -37,7 +50,9 @@ export function resolveInjectionPoint(
       assumption: option.assumption ?? found?.assumption ?? swallowed,
     });
     checkToken(scan, injection, point, option);
-    if (!found && !point.isOptional) explainMiss(scan, lookup, injection, token);
+    if (found || point.isOptional) return injection;
+    explainMiss(scan, lookup, injection, token);
+    if (!injection.isBroken && !point.ignoredToken) scan.misses.push({ provider, point, injection, token });
     return injection;
   });
 }

@@ -8,7 +8,6 @@ import {
   propertyEntry,
   truthOf,
 } from "../../interpreter/values/choices.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
@@ -21,8 +20,10 @@ import {
 } from "../../interpreter/values/value.js";
 import { addInjection, fileOfToken } from "../components.js";
 import type { Component } from "../model.js";
-import { forwardRefOf, isNestAnnotation } from "./api.js";
+import { forwardRefOf, hasNestDecorator } from "./api.js";
 import { externalModule } from "./external-modules.js";
+import { moduleArguments } from "./module-metadata.js";
+import { throughPackageCall } from "./passed-lists.js";
 import type { Scan } from "./scan.js";
 
 /** One module instance: a class, or a class together with one dynamic module object. */
@@ -42,6 +43,8 @@ export interface NestModule {
   imports: NestModule[];
   /** By the identity of the token. */
   providers: Map<string, Component>;
+  /** Under the same keys: each token, and where its provider names it. */
+  tokens: Map<string, Entry>;
   exports: Set<string>;
   /** By token: set if a later entry that could not be read may replace its provider. */
   mayBeReplaced?: Map<string, Assumption>;
@@ -66,9 +69,9 @@ export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
       propertyEntry(object, key) ??
       (isUnreadable(unseen) && key === "providers" ? { value: unseen, site: node.site } : undefined);
     if (!list) return [];
-    return listedEntries(is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list).filter(
-      ({ value }) => isCompound(value) || typeof value === "string",
-    );
+    return listedEntries(is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list)
+      .flatMap(throughPackageCall)
+      .filter(({ value }) => isCompound(value) || typeof value === "string");
   });
 }
 
@@ -82,8 +85,6 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
     const definition = definitionOf(scan, forwarded ?? entry, parent, !forwarded);
     for (const option of alternativesOf({ value: definition, site: entry.site, assumption: entry.assumption })) {
       if (!isCompound(option.value)) continue;
-      if (parent && isUnreadable(option.value))
-        parent.unreadImport ??= { after: parent.imports.length, site: entry.site };
       const thunk = forwardRefOf(entry.value)?.value;
       const origin = parent && { parent, thunk: is(thunk, "function") ? thunk.syntax : undefined };
       const key = is(option.value, "external") ? identityOf(option.value) : option.value;
@@ -92,16 +93,24 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
         module = scan.program.limits.isOver("modules", modules.size, entry.site)
           ? undefined
           : createModule(scan, option, modules.size);
-        if (!module) continue;
+        if (!module) {
+          noteUnreadImport(parent, entry.site);
+          continue;
+        }
         modules.set(key, module);
         module.origin = is(option.value, "object") ? origin : undefined;
         for (const imported of listOf(module, "imports").reverse()) pending.push({ entry: imported, parent: module });
       }
+      if (isUnreadable(module.type)) noteUnreadImport(parent, entry.site);
       if (parent) addImport(parent, module, option, entry);
     }
   }
   markConditional([...modules.values()], roots);
   return [...modules.values()];
+}
+
+function noteUnreadImport(parent: NestModule | undefined, site: Site): void {
+  if (parent) parent.unreadImport ??= { after: parent.imports.length, site };
 }
 
 function definitionOf(scan: Scan, entry: Entry, parent: NestModule | undefined, canDefer: boolean): Value {
@@ -130,6 +139,7 @@ function createModule(scan: Scan, entry: Entry, order: number): NestModule | und
     metadata: [],
     imports: [],
     providers: new Map(),
+    tokens: new Map(),
     exports: new Set(),
     isGlobal: false,
     order,
@@ -145,15 +155,12 @@ function createModule(scan: Scan, entry: Entry, order: number): NestModule | und
 }
 
 function readModuleClass(scan: Scan, module: NestModule, type: ClassValue): void {
-  const annotations = lineageOf(type).flatMap((owner) => owner.annotations);
-  const decorators = annotations.filter((annotation) => isNestAnnotation(annotation, "Module"));
-  const written = decorators.flatMap(({ args }) => args.slice(0, 1));
+  const written = moduleArguments(type);
   Object.assign(module.node, { site: type.site, class: type });
   module.metadata = decoratorMetadata(scan, written);
-  module.isGlobal = annotations.some((annotation) => isNestAnnotation(annotation, "Global"));
+  module.isGlobal = hasNestDecorator(type, "Global");
   const [opaque] = type.opaqueDecorators;
-  if (opaque && decorators.length === 0)
-    scan.notFollowed(opaque.site, `The decorator of \`${type.name}\``, opaque.value);
+  if (opaque && written.length === 0) scan.notFollowed(opaque.site, `The decorator of \`${type.name}\``, opaque.value);
 }
 
 /** `@Module` stores each key by itself, so a subclass inherits the keys that it does not set. */

@@ -1,6 +1,6 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption is whole sentences, and a harm is a clause. */
+/** An assumption, or the cause of a missing provider, is whole sentences. A harm is a clause. */
 export const phrases = {
   "optional-injection": "The injection at {at} is optional, and may swallow NestJS's error.",
   "unused-transient": "Nothing injects the transient `{name}`. Only if something resolves it.",
@@ -12,6 +12,9 @@ export const phrases = {
   "unread-provider":
     "The provider at {at} could not be evaluated. If it replaces a provider on this cycle, ignore this warning.",
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
+  "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
+  "enhancer-of-use-class": "Only if this version of NestJS creates the guards and pipes of the `useClass` at {at}.",
+  "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
   "lost-return-value": "the object that its constructor returns is dropped",
   "lost-private-member": "`{name}` is lost, so using it throws a TypeError",
   "write-to-original": "code started by its constructor sets `{name}` on the discarded original",
@@ -22,6 +25,31 @@ export const phrases = {
     "a factory with `forwardRef` in its `inject` list has no placeholder, so `null` is injected in its place",
   "unconstructed-placeholder":
     "it holds a `forwardRef` and depends on a request-scoped provider, so NestJS {version} can inject it before its constructor has run",
+  "not-exported": "`{token}` is provided by `{holder}`, which `{module}` imports, but is not exported.",
+  "not-exported-from-afar": "`{token}` is provided by `{holder}`, whose exports `{module}` sees, but is not exported.",
+  "not-imported": "`{token}` is exported by `{holder}`, which `{module}` does not import.",
+  "not-re-exported":
+    "`{token}` is exported by `{holder}`, which `{module}` does not import. `{between}` imports that module, but does not export it.",
+  "neither-exported-nor-imported":
+    "`{token}` is provided by `{holder}`, which does not export it, and which `{module}` does not import.",
+  "not-in-options":
+    "`{token}` is provided by `{holder}`, but the options of `{module}` see only their own `imports` and the global modules.",
+  "module-not-loaded": "`{token}` is provided by `{holder}`, which no module of this application imports.",
+  "global-not-loaded":
+    "`{token}` is provided by `{holder}`, which is global, but has no effect until some module imports it.",
+  "imported-bare": "`{token}` comes with `{call}`, but `{module}` imports the bare class `{holder}`.",
+  "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
+  "listed-again":
+    "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
+  "other-token": "`{token}` is provided at {at}, but only under the token `{other}`.",
+  "in-no-module": "No module of this application has `{token}` among its `providers`.",
+  "no-class-type":
+    "The type of `{member}` is no class, so at run time nothing says what to inject. A default value does not excuse it.",
+  "provider-in-imports": "`{token}` has `@{decorator}()`, and `imports` takes only modules.",
+  "exports-imported-provider":
+    "`{token}` is provided by `{holder}`. A module can pass on a whole module, but not one provider of it.",
+  "exports-unimported-module": "`{token}` is not among the `imports` of `{module}`.",
+  "exports-unprovided": "`{token}` is not among the `providers` of `{module}`.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

@@ -21,7 +21,7 @@ export function markUselessPlaceholders(
 }
 
 /** A provider is request-scoped if anything that it needs is. */
-function requestScoped(components: Component[]): Set<Component> {
+export function requestScoped(components: Component[]): Set<Component> {
   const isPerRequest = ({ scope, injections }: Component): boolean =>
     scope === "request" || injections.some(({ to, token }) => !to && token === "REQUEST");
   const found = new Set(components.filter(isPerRequest));

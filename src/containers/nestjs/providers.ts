@@ -16,6 +16,10 @@ export interface Provider {
   module: NestModule;
   /** The identity of its token. */
   key: string;
+  /** Its token, and where that is written. */
+  token: Entry;
+  /** Only a provider can be injected. An enhancer is a guard, an interceptor, a pipe or a filter. */
+  role: "provider" | "controller" | "module" | "enhancer" | "middleware";
   points: InjectionPoint[];
   /** The function given as `useFactory`. */
   factory?: Value;
@@ -35,36 +39,63 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
     }
     providers.set(provider.key, provider);
   }
-  module.mayBeReplaced = replaceableTokens(entries);
-  for (const [key, { component }] of providers) module.providers.set(key, component);
+  module.mayBeReplaced = replaceableTokens(scan, entries);
+  for (const [key, { component, token }] of providers) {
+    module.providers.set(key, component);
+    module.tokens.set(key, token);
+  }
   readExports(scan, module);
   const controllers = listOf(module, "controllers").flatMap((entry) =>
-    classProvider(scan, module, entry, "controllers"),
+    inRole("controller", classProvider(scan, module, entry, "controllers")),
   );
   const listed = [...providers.values(), ...shadowed, ...controllers];
   return [...listed, ...unlistedClasses(scan, module, listed)];
 }
 
 /** Only a token that is there to be swapped, one given by `provide`, is doubted for an entry that could not be read. */
-function replaceableTokens(entries: Entry[]): Map<string, Assumption> | undefined {
+function replaceableTokens(scan: Scan, entries: Entry[]): Map<string, Assumption> | undefined {
   const last = entries.findLastIndex(({ value }) => isUnreadable(value));
   if (last < 0) return undefined;
   const assumption = caveat("unread-provider", entries[last]?.site);
   const tokens = entries.slice(0, last).flatMap(({ value }) => propertyEntry(value, "provide") ?? []);
-  return new Map(tokens.map(({ value }) => [identityOf(value), assumption]));
+  return new Map(tokens.map(({ value }) => [scan.keyOf(value), assumption]));
 }
 
 /** The module's own class, its guards, pipes, interceptors and filters, and its middleware: created, but not injectable. */
 function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Provider[] {
   const own = is(module.type, "class") ? [module.type] : [];
-  const classes = new Set([
-    ...own.filter((owner) => declaredBy(owner).points.length > 0),
-    ...listed.flatMap(({ component }) => (component.class ? declaredBy(component.class).enhancers : [])),
-    ...own.flatMap((owner) => middlewareOf(scan.program, owner)),
-  ]);
-  return [...classes]
-    .filter((owner) => module.providers.get(identityOf(owner))?.class !== owner)
-    .flatMap((value) => classProvider(scan, module, { value, site: value.site }, "providers"));
+  const asking = own
+    .filter((owner) => declaredBy(owner).points.length > 0)
+    .map((value) => ({ value, site: value.site }));
+  const create = (role: Provider["role"], entries: Entry[]): Provider[] =>
+    surestOfEach(entries)
+      .filter(({ value }) => module.providers.get(identityOf(value))?.class !== value)
+      .flatMap((entry) => inRole(role, classProvider(scan, module, entry, "providers")));
+  return [
+    ...create("module", asking),
+    ...create("enhancer", listed.flatMap(enhancersFor)),
+    ...create(
+      "middleware",
+      own.flatMap((owner) => middlewareOf(scan.program, owner)),
+    ),
+  ];
+}
+
+function inRole(role: Provider["role"], providers: Provider[]): Provider[] {
+  return providers.map((provider) => ({ ...provider, role }));
+}
+
+/** One entry for each value: one without an assumption, if there is such a one. */
+function surestOfEach(entries: Entry[]): Entry[] {
+  const byValue = new Map<Value, Entry>();
+  for (const entry of entries) if (!byValue.has(entry.value) || !entry.assumption) byValue.set(entry.value, entry);
+  return [...byValue.values()];
+}
+
+function enhancersFor({ component: { class: owner, assumption, site }, token }: Provider): Entry[] {
+  const enhancers = owner ? declaredBy(owner).enhancers : [];
+  const doubt = assumption ?? (token.value === owner ? undefined : caveat("enhancer-of-use-class", site));
+  return enhancers.map((entry) => ({ ...entry, assumption: entry.assumption ?? doubt }));
 }
 
 function definedIn(scan: Scan, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
@@ -86,20 +117,25 @@ function readExports(scan: Scan, module: NestModule): void {
     const isDynamicModule =
       is(token, "external") && module.imports.find(({ call }) => call && identityOf(call) === identityOf(token));
     for (const option of alternativesOf({ ...entry, value: token }))
-      module.exports.add(identityOf(isDynamicModule ? isDynamicModule.type : option.value));
+      module.exports.add(scan.keyOf(isDynamicModule ? isDynamicModule.type : option.value));
   }
 }
 
-function classProvider(scan: Scan, module: NestModule, entry: Entry, place: string, token?: Value): Provider[] {
+function listingOf(scan: Scan, module: NestModule, token: Entry): Pick<Provider, "module" | "key" | "token" | "role"> {
+  return { module, key: scan.keyOf(token.value), token, role: "provider" };
+}
+
+function classProvider(scan: Scan, module: NestModule, entry: Entry, place: string, provide?: Entry): Provider[] {
+  const token = provide?.value;
   const aliases = token === undefined ? undefined : [nameOf(token)];
   const owner = definedIn(scan, module, entry, place, aliases);
   const assumption = entry.assumption ?? module.node.assumption;
-  const key = identityOf(token ?? owner);
+  const listing = listingOf(scan, module, provide ?? { value: owner, site: entry.site });
   if (is(owner, "class")) {
     const name = token === undefined || token === owner ? undefined : nameOf(token);
     const { scope, points } = declaredBy(owner);
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
-    return [{ component, module, key, points }];
+    return [{ ...listing, component, points }];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
   if (!isOfPackage) scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
@@ -113,7 +149,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     module: module.node.name,
     assumption,
   };
-  return [{ component, module, key, points: [] }];
+  return [{ ...listing, component, points: [] }];
 }
 
 function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] {
@@ -125,19 +161,25 @@ function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] 
   }
   return alternativesOf({ ...entry, value: definedIn(scan, module, provide, "providers") }).flatMap(
     ({ value: token, assumption }) => {
-      const providers = customProvider(scan, module, { ...entry, value: definition, assumption }, token);
+      const providers = customProvider(
+        scan,
+        module,
+        { ...entry, value: definition, assumption },
+        { value: token, site: provide.site },
+      );
       const scope = scopeOf(propertyEntry(definition, "scope")?.value);
       for (const provider of providers) {
         provider.component.scope = scope ?? provider.component.scope;
         // NestJS gives each APP_GUARD and the like a token of its own.
-        if (is(token, "external") && /^APP_/.test(token.name)) provider.key += identityOf(definition);
+        if (is(token, "external") && /^APP_/.test(token.name))
+          Object.assign(provider, { key: provider.key + identityOf(definition), role: "enhancer" });
       }
       return providers;
     },
   );
 }
 
-function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Value): Provider[] {
+function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Entry): Provider[] {
   const property = (key: string): Entry | undefined => {
     const found = propertyEntry(entry.value, key);
     return found?.value === undefined ? undefined : found;
@@ -151,7 +193,7 @@ function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Val
   }
   const [useExisting, useValue] = [property("useExisting"), property("useValue")];
   const kind = property("useFactory") ? "factory" : useExisting ? "alias" : "value";
-  const name = nameOf(token);
+  const name = nameOf(token.value);
   const assumption = entry.assumption ?? module.node.assumption;
   if (useValue) {
     const consequence = `NestJS starts, and silently injects undefined wherever \`${name}\` is asked for.`;
@@ -172,5 +214,5 @@ function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Val
       : useExisting
         ? [{ ...useExisting, via: "alias" as const }]
         : [];
-  return [{ component, module, key: identityOf(token), points, factory: property("useFactory")?.value }];
+  return [{ ...listingOf(scan, module, token), component, points, factory: property("useFactory")?.value }];
 }

@@ -1,11 +1,10 @@
 import { siteKey } from "../../base/site.js";
-import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { packageModelsOf } from "../package-models.js";
-import { isModuleClass, NEST_CONSTANTS, nestApi } from "./api.js";
-import { readApplication } from "./application.js";
+import { isModuleClass, NestApi } from "./api.js";
+import { readApplication, readStartedApplication } from "./application.js";
 import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
@@ -14,36 +13,36 @@ import { Scan } from "./scan.js";
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
   const packages = packageModelsOf(context);
-  const roots: Entry[] = [];
+  const api = new NestApi(program);
   const globals: Entry[] = [];
   const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
   return {
-    intrinsics: nestApi(program, (root) => roots.push(...alternativesOf(root))),
-    constants: NEST_CONSTANTS,
-
+    intrinsics: api.intrinsics,
+    constants: api.constants,
+    globals: api.globals,
     judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
-    hasStarted: () => roots.some(isModule),
+    hasStarted: () => api.starts.some(isModule),
     readStarted: () =>
-      roots.filter(isModule).map((root) => {
-        const scan = new Scan(context, packages);
-        const modules = scanModules(scan, [root]);
+      api.starts.filter(isModule).map((start) => {
+        const scan = new Scan(context, packages, api, start.isHttp && api.hasInitialised);
+        const modules = scanModules(scan, [start]);
         for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
-        return readApplication(scan, modules);
+        return readStartedApplication(scan, modules);
       }),
     readRest: (started) => {
       const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>
         isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
-      const rest = unstartedRoots(new Scan(context, packages), program.classes.filter(isNew));
+      const rest = unstartedRoots(new Scan(context, packages, api), program.classes.filter(isNew));
       if (started.length === 0 && rest.length === 0)
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
       if (rest.length === 0) return [];
-      const scan = new Scan(context, packages);
+      const scan = new Scan(context, packages, api);
       // A class that a function makes is another module each time, though its site is the same.
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
         is(value, "class") && !value.scope.parent && covered.has(siteKey(value.site));
       // A module that is loaded late sees the global ones that were started.
-      return [readApplication(scan, scanModules(scan, [...globals, ...rest]), isKnown)];
+      return [readApplication(scan, scanModules(scan, [...globals, ...rest]), isKnown).wiring];
     },
   };
 }

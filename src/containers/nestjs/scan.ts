@@ -2,13 +2,15 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
-import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
-import { is, type Entry, type Value } from "../../interpreter/values/value.js";
+import { identityOf, nameOf, whyUnknown } from "../../interpreter/values/identity.js";
+import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { PackageModels } from "../../packages/models.js";
 import { aboutRead } from "../components.js";
 import type { ReaderContext } from "../container.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
-import { forwardRefOf } from "./api.js";
+import { canonicalToken, modulesProviding } from "../package-values.js";
+import { forwardRefOf, type NestApi } from "./api.js";
+import type { Miss } from "./injections.js";
 import { versionOf } from "./options.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
@@ -17,6 +19,7 @@ export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & P
 export class Scan {
   readonly undefinedTokens: UndefinedToken[] = [];
   readonly unresolved: Unresolved[] = [];
+  readonly misses: Miss[] = [];
   readonly #forwarded = new Map<Value, Value>();
 
   readonly program: Program;
@@ -26,6 +29,9 @@ export class Scan {
   constructor(
     readonly context: ReaderContext,
     readonly packages: PackageModels,
+    readonly api: NestApi,
+    /** Whether the application builds its middleware. */
+    readonly servesHttp = false,
   ) {
     this.program = context.program;
     this.version = versionOf(context);
@@ -38,6 +44,21 @@ export class Scan {
     if (this.version !== major) return this.version > major;
     const isDeclared = project.packages.majorVersion("@nestjs/core", directory) === major;
     return isDeclared ? project.packages.isAtLeast("@nestjs/core", directory, release) : undefined;
+  }
+
+  /** A key that is equal for two tokens when NestJS takes them for one. */
+  keyOf(token: Value): string {
+    return identityOf(canonicalToken(this.packages, token));
+  }
+
+  /** The modules of packages that provide a token, by their models. */
+  modulesProviding(token: Value): string[] {
+    return modulesProviding(this.packages, canonicalToken(this.packages, token));
+  }
+
+  /** Whether a model tells what a package's constant, or the result of its function, really is. */
+  isModelledToken(token: ExternalValue): boolean {
+    return canonicalToken(this.packages, token) !== token || (!token.parent && this.modulesProviding(token).length > 0);
   }
 
   /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */

@@ -1,0 +1,106 @@
+import { siteKey } from "../../../base/site.js";
+import type { SourceFile } from "../../../interpreter/files/source-file.js";
+import { Program } from "../../../interpreter/program.js";
+import { propertyEntry } from "../../../interpreter/values/choices.js";
+import { foreignBaseOf, functionOf, lineageOf } from "../../../interpreter/values/classes.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, unknown, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { isModuleClass, NestApi } from "../api.js";
+import { scanModules, type NestModule } from "../modules.js";
+import { readProviders } from "../providers.js";
+import { Scan } from "../scan.js";
+
+/** A way to import a module class: bare, or through one of its static methods. */
+export interface ModuleForm {
+  module: NestModule;
+  method?: string;
+  needsArguments?: boolean;
+}
+
+const OPTION = unknown("it is an option of the module");
+
+/**
+ * Every module of the project, whether or not the application imports it. A file whose module is in no list is not
+ * even loaded, so the modules are read in a program of their own, which leaves the application's untouched.
+ */
+export class ModuleCatalogue {
+  readonly forms: ModuleForm[];
+  /** The files that an entry point imports. A module in one of these is likely the root of an application. */
+  readonly #rootFiles: Set<string>;
+
+  constructor({ context, packages }: Scan) {
+    const { sources, buildOf } = context.program;
+    const program = new Program(sources, buildOf);
+    const api = new NestApi(program);
+    program.model(api);
+    const files = [...new Set([...context.program.files.map(({ source }) => source), ...(context.files ?? [])])];
+    for (const file of files) if (importsName(file, "Module")) program.load(file);
+    const candidates = program.classes.filter(isModuleClass).flatMap((owner) => formsOf(program, owner));
+    const scan = new Scan({ ...context, program }, packages, api);
+    const modules = scanModules(scan, candidates);
+    for (const module of modules) readProviders(scan, module);
+    const byDefinition = new Map(modules.map((module) => [module.definition.value, module]));
+    this.forms = candidates.flatMap(({ value, method, needsArguments }) => {
+      const module = byDefinition.get(value);
+      return module ? { module, method, needsArguments } : [];
+    });
+    const entries = files.filter((file) => importsName(file, "NestFactory"));
+    this.#rootFiles = new Set(entries.flatMap((file) => sources.importsOf(file).map(({ path }) => path)));
+  }
+
+  /** The forms of the class that a module of the application has. */
+  formsOf(module: NestModule): ModuleForm[] {
+    return this.forms.filter((form) => isSameClass(form.module, module));
+  }
+
+  mayBeRoot({ node }: NestModule): boolean {
+    return this.#rootFiles.has(node.site.file);
+  }
+}
+
+export function isSameClass(a: NestModule, b: NestModule): boolean {
+  return !a.call && !b.call && siteKey(a.node.site) === siteKey(b.node.site);
+}
+
+/** How a module of either program lists the token. Values of two programs are compared by declaration or by name. */
+export function listingIn(
+  { tokens, exports }: NestModule,
+  token: Value,
+): { entry: Entry; isExported: boolean } | undefined {
+  const isSame = (other: Value): boolean =>
+    is(token, "class")
+      ? is(other, "class") && other.syntax === token.syntax
+      : typeof other === typeof token &&
+        is(other, "symbol") === is(token, "symbol") &&
+        !is(other, "class") &&
+        nameOf(other) === nameOf(token);
+  const [key, entry] = [...tokens].find(([, { value }]) => isSame(value)) ?? [];
+  return key !== undefined && entry ? { entry, isExported: exports.has(key) } : undefined;
+}
+
+function importsName({ imported }: SourceFile, name: string): boolean {
+  return [...imported.values()].some((each) => each.imported === name);
+}
+
+function formsOf(program: Program, owner: ClassValue): (Entry & Omit<ModuleForm, "module">)[] {
+  const { site } = owner;
+  const base = foreignBaseOf(owner);
+  const generated = is(base, "object") ? [...base.properties.keys()] : [];
+  const methods = new Map(generated.map((name) => [name, { count: 1, needsArguments: true }]));
+  for (const member of lineageOf(owner)
+    .toReversed()
+    .flatMap(({ syntax }) => syntax.members)) {
+    const parameters = member.static && member.role === "method" ? functionOf(member)?.parameters : undefined;
+    if (parameters)
+      methods.set(member.name, {
+        count: parameters.length,
+        needsArguments: parameters.some(({ fallback }) => !fallback),
+      });
+  }
+  const dynamic = [...methods].flatMap(([method, { count, needsArguments }]) => {
+    const args = needsArguments ? Array.from({ length: count }, () => OPTION) : [];
+    const value = program.call(program.member(owner, method, site), args, site, owner);
+    return propertyEntry(value, "module")?.value === owner ? { value, site, method, needsArguments } : [];
+  });
+  return [{ value: owner, site }, ...dynamic];
+}

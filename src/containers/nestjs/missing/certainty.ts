@@ -1,0 +1,67 @@
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, NO_CLASS, type Value } from "../../../interpreter/values/value.js";
+import type { Miss } from "../injections.js";
+import type { NestModule } from "../modules.js";
+import type { Scan } from "../scan.js";
+import { isPackageClass } from "./package-code.js";
+import { hasOpaqueDecorator, isReadToken, type UnreadWiring } from "./unread.js";
+
+/** What NestJS gives every module. Some versions take the names as strings too. */
+const BUILT_IN = new Set([
+  "ApplicationConfig",
+  "ExternalContextCreator",
+  "HttpAdapterHost",
+  "INQUIRER",
+  "LazyModuleLoader",
+  "ModuleRef",
+  "ModulesContainer",
+  "Reflector",
+  "REQUEST",
+  "SerializedGraph",
+]);
+
+/** Whether NestJS surely finds no provider where the look-up found none. */
+export function isSurelyMissing(scan: Scan, modules: NestModule[], unread: UnreadWiring, miss: Miss): boolean {
+  const { provider, point, token } = miss;
+  if (!isSurelyAsked(miss)) return false;
+  if (token === NO_CLASS) return !point.mayBeClass && !unread.hasGap(provider.module, "providers");
+  return (
+    isComparable(scan, modules, token) &&
+    !isBuiltIn(modules, provider.module, token) &&
+    !mayBePrivateTo(provider.module, token) &&
+    !unread.maySupply(provider.module, token)
+  );
+}
+
+function isSurelyAsked({ provider: { component, module }, injection, point }: Miss): boolean {
+  const assumption = injection.assumption ?? point.assumption ?? component.assumption ?? module.node.assumption;
+  // Only a model tells what a package does with the providers and factories that it is handed.
+  const isInUnreadPackage = !!module.call && !module.isComplete;
+  return !assumption && !isInUnreadPackage && !(component.class && hasOpaqueDecorator(component.class));
+}
+
+/** Whether the token surely differs from every provider's token that has another key. */
+export function isComparable(scan: Scan, modules: NestModule[], token: Value): boolean {
+  if (!isReadToken(token) || !(typeof token === "string" || typeof token === "object") || token === null) return false;
+  if (is(token, "external") && !isPackageClass(token) && !scan.isModelledToken(token)) return false;
+  const [key, name] = [scan.keyOf(token), nameOf(token)];
+  // One class can be exported by two packages, and a function may give the same class each time that it is called.
+  const mayBeSame = (other: Value): boolean =>
+    is(token, "external") ||
+    is(other, "external") ||
+    (is(token, "class") && is(other, "class") && other.syntax === token.syntax);
+  return !modules.some(({ tokens }) =>
+    [...tokens].some(([otherKey, { value }]) => otherKey !== key && nameOf(value) === name && mayBeSame(value)),
+  );
+}
+
+/** A module provides its own class too. */
+function isBuiltIn(modules: NestModule[], module: NestModule, token: Value): boolean {
+  if (!is(token, "class")) return BUILT_IN.has(nameOf(token));
+  return modules.some((each) => each.type === token && (each === module || each.exports.has(token.identity)));
+}
+
+/** A model lists what a package's module exports, and not what it keeps to itself. */
+function mayBePrivateTo({ call }: NestModule, token: Value): boolean {
+  return !!call && (typeof token === "string" || (is(token, "external") && token.package === call.package));
+}

@@ -1,0 +1,153 @@
+import { siteKey } from "../../../base/site.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
+import type { ListEdit } from "../../model.js";
+import type { NestModule } from "../modules.js";
+import { caveat } from "../phrases.js";
+import { isSameClass, listingIn, type ModuleForm } from "./catalogue.js";
+import type { Diagnosis, ModuleMap } from "./diagnosis.js";
+import { addition, allOf, moduleItem, removal, siteOfLists, tokenItem } from "./list-edits.js";
+
+/** A module that provides the token. */
+interface Holder {
+  module: NestModule;
+  entry: Entry;
+  isExported: boolean;
+}
+
+/** Why `asker` does not see a token that some module of the project provides. Undefined if none does. */
+export function hiddenProvider(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const key = map.scan.keyOf(token);
+  const holders = map.modules.flatMap((module): Holder[] => {
+    const entry = module.call ? undefined : module.tokens.get(key);
+    return entry ? [{ module, entry, isExported: module.exports.has(key) }] : [];
+  });
+  const visible = map.visibleFrom(asker);
+  const exporters = holders.filter(({ isExported }) => isExported);
+  const inSight = holders.filter(({ module }) => visible.includes(module));
+  if (inSight.length > 0) return notExported(asker, inSight);
+  return (
+    importedBare(map, asker, token) ??
+    notImported(map, asker, exporters.length > 0 ? exporters : holders) ??
+    outsideApplication(map, asker, token)
+  );
+}
+
+/** Several modules of one class are one choice. */
+function isOneChoice(holders: Holder[]): boolean {
+  return holders.every(({ module }) => isSameClass(module, holders[0]!.module));
+}
+
+function wordsFor(asker: NestModule, { module, entry }: Holder): Record<string, string> {
+  return { token: nameOf(entry.value), holder: module.node.name, module: asker.node.name };
+}
+
+function exportOf({ module, entry }: Holder): ListEdit | undefined {
+  return addition(module, "exports", tokenItem(entry));
+}
+
+function notExported(asker: NestModule, holders: Holder[]): Diagnosis {
+  const holder = holders[0]!;
+  const { module, entry } = holder;
+  const kind = asker.imports.includes(module) ? "not-exported" : "not-exported-from-afar";
+  return {
+    cause: caveat(kind, entry.site, wordsFor(asker, holder)),
+    repair: isOneChoice(holders) ? allOf(exportOf(holder)) : undefined,
+    suggestion: `Add \`${nameOf(entry.value)}\` to the \`exports\` of ${namesOf(holders)}`,
+  };
+}
+
+function namesOf(holders: Holder[]): string {
+  return [...new Set(holders.map(({ module }) => `\`${module.node.name}\``))].join(" or ");
+}
+
+/** The module is there, but as a bare class, and the token comes only with a static method such as `forRoot`. */
+function importedBare(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const bare = [asker, ...map.visibleFrom(asker)].filter(({ definition }) => is(definition.value, "class"));
+  for (const module of bare) {
+    const gives = (form: ModuleForm): boolean => {
+      const listing = form.method === undefined ? undefined : listingIn(form.module, token);
+      return !!listing && (listing.isExported || module === asker);
+    };
+    const forms = map.catalogue.formsOf(module).filter(gives);
+    const importer = [asker, ...map.visibleFrom(asker), ...map.modules].find(({ imports }) => imports.includes(module));
+    const site = importer?.node.injections.find(({ to }) => to === module.node)?.site;
+    if (!forms[0] || !importer || !site) continue;
+    const { name } = module.node;
+    const call = `${name}.${forms[0].method}(${forms[0].needsArguments ? "…" : ""})`;
+    const item = forms.length === 1 ? moduleItem(forms[0], importer) : undefined;
+    return {
+      cause: caveat("imported-bare", site, { token: nameOf(token), call, holder: name, module: importer.node.name }),
+      repair: allOf(removal(importer, "imports", name, site), addition(importer, "imports", item)),
+      suggestion: `Import \`${call}\` in place of \`${name}\`, or import a module that exports the configured \`${name}\``,
+    };
+  }
+  return undefined;
+}
+
+function notImported(map: ModuleMap, asker: NestModule, holders: Holder[]): Diagnosis | undefined {
+  const [holder] = holders;
+  if (!holder) return undefined;
+  const { entry, isExported } = holder;
+  const between = map.visibleFrom(asker).find(({ call, imports }) => !call && imports.includes(holder.module));
+  const kind = asker.call
+    ? "not-in-options"
+    : !isExported
+      ? "neither-exported-nor-imported"
+      : between
+        ? "not-re-exported"
+        : "not-imported";
+  const reach = reachOf(map, asker, holder.module, between);
+  return {
+    cause: caveat(kind, entry.site, { ...wordsFor(asker, holder), between: between?.node.name ?? "" }),
+    repair: isOneChoice(holders) ? allOf(...(isExported ? [] : [exportOf(holder)]), reach) : undefined,
+    suggestion: suggestImport(asker, holders),
+  };
+}
+
+/** Calling `forRoot` again would make a second module, so a dynamic module is passed on where that is possible. */
+function reachOf(map: ModuleMap, asker: NestModule, holder: NestModule, between?: NestModule): ListEdit | undefined {
+  if (holder === map.root) return undefined;
+  if (is(holder.definition.value, "class")) return addition(asker, "imports", moduleItem({ module: holder }, asker));
+  if (between) return addition(between, "exports", tokenItem({ value: holder.type, site: holder.node.site }));
+  const isMadeAlike = ({ module, method }: ModuleForm): boolean => {
+    const [own, other] = [siteOfLists(holder), siteOfLists(module)];
+    return method !== undefined && !!own && !!other && siteKey(own) === siteKey(other);
+  };
+  const form = map.catalogue.formsOf(holder).find(isMadeAlike);
+  return form && addition(asker, "imports", moduleItem(form, asker));
+}
+
+function suggestImport(asker: NestModule, holders: Holder[]): string {
+  const { isExported, entry } = holders[0]!;
+  const where = `the \`imports\` of \`${asker.node.name}\``;
+  return isExported
+    ? `Add ${namesOf(holders)} to ${where}`
+    : `Export \`${nameOf(entry.value)}\` from one module that provides it, and add that module to ${where}`;
+}
+
+function outsideApplication(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  // A symbol of the same name may be another symbol.
+  if (is(token, "symbol") && map.modules.some((module) => listingIn(module, token))) return undefined;
+  const all = map.catalogue.forms.flatMap((form) => {
+    const listing = map.catalogue.mayBeRoot(form.module) ? undefined : listingIn(form.module, token);
+    return listing ? { ...form, ...listing } : [];
+  });
+  const exporters = all.filter(({ isExported }) => isExported);
+  const holders = exporters.length > 0 ? exporters : all;
+  const [holder] = holders;
+  if (!holder) return undefined;
+  const { module, method, entry, isExported } = holder;
+  const importer = module.isGlobal ? map.root : asker;
+  const words = { ...wordsFor(asker, holder), holder: method ? `${module.node.name}.${method}()` : module.node.name };
+  const isEvident = isOneChoice(holders) && (method === undefined || holders.length === 1);
+  const edits = [
+    ...(isExported ? [] : [exportOf(holder)]),
+    addition(importer, "imports", moduleItem(holder, importer)),
+  ];
+  return {
+    cause: caveat(module.isGlobal ? "global-not-loaded" : "module-not-loaded", entry.site, words),
+    repair: isEvident ? allOf(...edits) : undefined,
+    suggestion: suggestImport(importer, holders),
+  };
+}

@@ -1,0 +1,88 @@
+import { siteKey } from "../../../base/site.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, NO_CLASS } from "../../../interpreter/values/value.js";
+import { missingCause } from "../../missing-causes.js";
+import type { MissingProvider } from "../../model.js";
+import type { Miss } from "../injections.js";
+import { listOf, type NestModule } from "../modules.js";
+import { caveat } from "../phrases.js";
+import type { Provider } from "../providers.js";
+import type { Scan } from "../scan.js";
+import { badEntries, type BadEntry } from "./bad-entries.js";
+import { isSurelyMissing } from "./certainty.js";
+import { ModuleMap, type Diagnosis } from "./diagnosis.js";
+import { hiddenProvider } from "./hidden-provider.js";
+import { removal } from "./list-edits.js";
+import { timingIn } from "./timing.js";
+import { unlistedProvider } from "./unlisted-provider.js";
+import { UnreadWiring } from "./unread.js";
+
+/** What NestJS surely cannot resolve among the modules below `root`, each with its cause. */
+export function findMissingProviders(
+  scan: Scan,
+  modules: NestModule[],
+  root: NestModule,
+  providers: Provider[],
+): MissingProvider[] {
+  const map = new ModuleMap(scan, modules, root);
+  const unread = new UnreadWiring(scan, modules);
+  const bad = modules.flatMap((module) => badEntries(map, unread, module));
+  const misses = scan.misses.filter((miss) => isSurelyMissing(scan, modules, unread, miss) && !followsFrom(bad, miss));
+  const timingOf = timingIn(scan, providers);
+  const missing = misses.flatMap((miss): MissingProvider[] => {
+    const timing = timingOf(miss);
+    if (!timing) return [];
+    const { provider, injection, token } = miss;
+    const name = token === NO_CLASS ? injection.token : nameOf(token);
+    const about = { asker: provider.component, injection, token: name, site: injection.site };
+    return [{ problem: "missing", ...about, ...timing, ...diagnose(map, miss, misses) }];
+  });
+  // Each call of `forRoot` makes a module of its own, with the same fault.
+  const keyOf = ({ asker, site, token }: MissingProvider): string =>
+    [asker?.name, asker?.module, siteKey(site), token].join("\0");
+  return [...new Map([...bad.map((each) => each.missing), ...missing].map((each) => [keyOf(each), each])).values()];
+}
+
+/** A token that is in the wrong list is reported once, there. */
+function followsFrom(bad: BadEntry[], miss: Miss): boolean {
+  return bad.some(({ token }) => token === miss.token);
+}
+
+function diagnose(map: ModuleMap, miss: Miss, misses: Miss[]): Diagnosis {
+  const { provider, token } = miss;
+  if (token === NO_CLASS) return noClass(miss);
+  const key = map.scan.keyOf(token);
+  const askers = misses.filter((each) => map.scan.keyOf(each.token) === key).map((each) => each.provider.module);
+  return (
+    listedAgain(map, miss, misses) ??
+    hiddenProvider(map, provider.module, token) ??
+    unlistedProvider(map, provider.module, [...new Set(askers)], token)
+  );
+}
+
+function noClass({ point: { typeName, member = "" } }: Miss): Diagnosis {
+  return {
+    cause: typeName
+      ? missingCause("no-class", undefined, { token: typeName })
+      : caveat("no-class-type", undefined, { member }),
+    suggestion: `Give \`${member}\` a token with \`@Inject(…)\`, or mark it \`@Optional()\``,
+  };
+}
+
+/** The asker is listed where an import provides it already, so the second listing is the mistake. */
+function listedAgain(
+  map: ModuleMap,
+  { provider: { module, key, component }, token }: Miss,
+  misses: Miss[],
+): Diagnosis | undefined {
+  const exporter = module.exports.has(key) ? undefined : map.exporterFor(module, key);
+  const first = exporter?.providers.get(key);
+  const entry = listOf(module, "providers").find(({ value }) => is(value, "class") && value === component.class);
+  const isSound = !misses.some(({ provider }) => provider.component === first);
+  if (!exporter || !entry || first?.class !== component.class || !isSound) return undefined;
+  const words = { asker: component.name, token: nameOf(token), module: module.node.name, holder: exporter.node.name };
+  return {
+    cause: caveat("listed-again", entry.site, words),
+    repair: [removal(module, "providers", component.name, entry.site)],
+  };
+}

@@ -1,0 +1,50 @@
+import { isEdge, type Component, type MissingProvider } from "../../model.js";
+import type { Miss } from "../injections.js";
+import { requestScoped } from "../placeholders.js";
+import type { Provider } from "../providers.js";
+import type { Scan } from "../scan.js";
+
+/** From this release until version 12, start-up skips the providers that are declared request-scoped or transient. */
+const FIRST_TO_SKIP = "11.1.20";
+
+type Timing = Pick<MissingProvider, "when" | "consequence">;
+
+/** Tells when NestJS meets a missing provider. Undefined if it never does. */
+export function timingIn(scan: Scan, providers: Provider[]): (miss: Miss) => Timing | undefined {
+  const components = providers.map(({ component }) => component);
+  const perRequest = requestScoped(components);
+  const builtAtStart = withTransients(components.filter((each) => each.scope === "singleton" && !perRequest.has(each)));
+  const isRecent = scan.isAtLeast(FIRST_TO_SKIP);
+  const isPutOff = ({ provider: { component, role }, point }: Miss): boolean => {
+    const isSkipped = role === "provider" && component.scope !== "singleton" && !builtAtStart.has(component);
+    // Properties are looked at only once all of the constructor's arguments are there.
+    const lacksArguments = component.injections.some(
+      ({ via, to, token }) => via === "constructor" && (to ? perRequest.has(to) : token === "REQUEST"),
+    );
+    return (
+      (isSkipped && scan.version < 12 && isRecent !== false) ||
+      (point.via === "field" && lacksArguments && scan.version > 10)
+    );
+  };
+  return (miss) => {
+    const { component, role } = miss.provider;
+    if (role === "middleware" && !scan.servesHttp) return undefined;
+    const error = `"Nest can't resolve dependencies of the ${component.name}"`;
+    if (!isPutOff(miss)) return { when: "start", consequence: `NestJS refuses to start: ${error}.` };
+    const onUse = `when \`${component.name}\` is first needed`;
+    return {
+      when: "first-use",
+      consequence: isRecent
+        ? `NestJS starts, and throws ${error} ${onUse}.`
+        : `NestJS throws ${error}: at start-up or ${onUse}, depending on its exact version.`,
+    };
+  };
+}
+
+function withTransients(singletons: Component[]): Set<Component> {
+  const built = new Set(singletons);
+  for (const { injections } of built)
+    for (const { to, assumption } of injections.filter(isEdge))
+      if (to.scope === "prototype" && !assumption) built.add(to);
+  return built;
+}

@@ -1,0 +1,137 @@
+import { dirname } from "node:path";
+import { memoize } from "../../../base/memoize.js";
+import { siteIn } from "../../../base/site.js";
+import { intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { isInside } from "../../../workspace/workspace.js";
+import { isMisspelling, missingCause } from "../../missing-causes.js";
+import { hasNestDecorator } from "../api.js";
+import { declaredBy } from "../declared.js";
+import { factoryInjectionPoints, type InjectionPoint } from "../injection-points.js";
+import type { NestModule } from "../modules.js";
+import { caveat } from "../phrases.js";
+import type { Diagnosis, ModuleMap } from "./diagnosis.js";
+import { addition, allOf, moduleItem, siteOfLists, tokenItem, type Item } from "./list-edits.js";
+
+/** A class or a custom provider that is written, and that no module lists. */
+interface Unlisted {
+  item: Item;
+  /** Where it names its token. */
+  token: Entry;
+  points: InjectionPoint[];
+}
+
+/** Why no module provides a token. `askers` are all the modules that miss it. */
+export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: NestModule[], token: Value): Diagnosis {
+  return lookalike(map, asker, token) ?? ofPackage(map, asker, token) ?? notListed(map, asker, askers, token);
+}
+
+/** A provider that the user may have meant. Those in the asker's sight come first. */
+function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const name = nameOf(token);
+  const listed = [asker, ...map.visibleFrom(asker), ...map.modules].flatMap(({ tokens, providers }) =>
+    [...tokens].map(([key, { value, site }]) => ({ value, site, component: providers.get(key) })),
+  );
+  const namesake = listed.find(({ value }) => nameOf(value) === name);
+  if (namesake) {
+    const { value, site } = namesake;
+    const what = is(value, "symbol") ? "symbol" : typeof value === "string" ? "token, a string," : "class";
+    return {
+      cause: missingCause("same-name", is(value, "class") ? value.site : site, { token: name, what }),
+      suggestion: `Use one \`${name}\` in both places`,
+    };
+  }
+  const behind = listed.find(({ component }) => is(token, "class") && component?.class === token);
+  if (behind)
+    return {
+      cause: caveat("other-token", behind.site, { token: name, other: nameOf(behind.value) }),
+      suggestion: `Ask for \`${nameOf(behind.value)}\` with \`@Inject\``,
+    };
+  const isNear = ({ value }: Entry): boolean => typeof value === "string" && isMisspelling(name, value);
+  const near = typeof token === "string" && !unlistedFor(map, token) ? listed.find(isNear) : undefined;
+  return (
+    near && {
+      cause: missingCause("misspelt", near.site, { token: name, meant: nameOf(near.value) }),
+      suggestion: `Write \`${nameOf(near.value)}\``,
+    }
+  );
+}
+
+function ofPackage(map: ModuleMap, { node }: NestModule, token: Value): Diagnosis | undefined {
+  const [holder] = map.scan.modulesProviding(token);
+  if (holder === undefined) return undefined;
+  return {
+    cause: caveat("package-not-imported", undefined, { token: nameOf(token), holder, module: node.name }),
+    suggestion: `Add \`${holder}\` to the \`imports\` of \`${node.name}\``,
+  };
+}
+
+/** The provider is listed once, in one module, from which the other askers import it. */
+function notListed(map: ModuleMap, asker: NestModule, askers: NestModule[], token: Value): Diagnosis {
+  const name = nameOf(token);
+  const cause = caveat("in-no-module", undefined, { token: name });
+  const unlisted = unlistedFor(map, token);
+  const home = unlisted && homeOf(map, unlisted, askers);
+  const suggestion = `Add a provider of \`${name}\` to the \`providers\` of \`${asker.node.name}\`, or of a module that exports it`;
+  if (!unlisted || !home) return { cause, suggestion };
+  const edits = [addition(home, "providers", unlisted.item)];
+  if (home !== asker) edits.push(addition(home, "exports", tokenItem(unlisted.token)));
+  if (home !== asker && !map.visibleFrom(asker).includes(home)) {
+    const canImport = home !== map.root && is(home.definition.value, "class");
+    edits.push(addition(asker, "imports", canImport ? moduleItem({ module: home }, asker) : undefined));
+  }
+  return { cause, repair: allOf(...edits), suggestion };
+}
+
+export function unlistedFor(map: ModuleMap, token: Value): Unlisted | undefined {
+  const custom = customProvidersOf(map, token);
+  if (custom.length > 0) return custom.length === 1 ? custom[0] : undefined;
+  if (!is(token, "class") || token.syntax.abstract || token.scope.parent) return undefined;
+  const entry = { value: token, site: token.site };
+  const isInjectable = hasNestDecorator(token, "Injectable");
+  return isInjectable ? { item: tokenItem(entry), token: entry, points: declaredBy(token).points } : undefined;
+}
+
+/** The exported constants of the form `{ provide: token, … }`. */
+function customProvidersOf({ scan }: ModuleMap, token: Value): Unlisted[] {
+  const key = scan.keyOf(token);
+  return scan.program.files.flatMap(({ source, scope }) =>
+    [...source.exported.values()].flatMap(({ local: name }) => {
+      const value = scope.variables.get(name)?.value;
+      const provide = propertyEntry(value, "provide");
+      if (!provide || scan.keyOf(intendedValue(provide.value)) !== key) return [];
+      const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
+      const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
+      const points = is(useClass, "class")
+        ? declaredBy(useClass).points
+        : [...aliased, ...factoryInjectionPoints(value)];
+      return { item: { name, source: { kind: "class" as const, site: siteIn(source.path) } }, token: provide, points };
+    }),
+  );
+}
+
+/** The module in the nearest folder above the provider. Among equals, the one that sees its needs, and that most askers see. */
+function homeOf(map: ModuleMap, { token, points }: Unlisted, askers: NestModule[]): NestModule | undefined {
+  const ranks = new Map<NestModule, number[]>();
+  const rankOf = (module: NestModule): number[] =>
+    memoize(ranks, module, () => {
+      const folder = dirname(module.node.site.file);
+      const served = askers.filter((asker) => asker === module || map.visibleFrom(asker).includes(module));
+      return [
+        isInside(folder, token.site.file) && (module !== map.root || askers.includes(module)) ? folder.length : 0,
+        -points.filter((point) => !point.isOptional && !map.sees(module, point)).length,
+        served.length,
+        askers.includes(module) ? 1 : 0,
+      ];
+    });
+  const isBetter = (a: NestModule, b: NestModule): boolean => {
+    const differences = rankOf(a).map((rank, index) => rank - rankOf(b)[index]!);
+    return (differences.find(Boolean) ?? 0) > 0;
+  };
+  const candidates = map.modules.filter((module) => !module.call && !module.node.assumption && siteOfLists(module));
+  return candidates.reduce<NestModule | undefined>(
+    (best, each) => (!best || isBetter(each, best) ? each : best),
+    undefined,
+  );
+}
