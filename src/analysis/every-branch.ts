@@ -31,7 +31,11 @@ export class BranchProver {
     return findings.map((finding) => {
       const site = conditionOf(finding);
       if (!site) return finding;
-      const errors = memoize(proofs, siteKey(site), () => this.#errorsInEveryArm(this.branches, site, application, known) ?? []);
+      const errors = memoize(
+        proofs,
+        siteKey(site),
+        () => this.#errorsInEveryArm(this.branches, site, application, known) ?? [],
+      );
       if (!errors.some((error) => isSameFault(error, finding))) return finding;
       const either = ` Every way past the condition at ${display(site.file)}:${site.line} that starts the container fails.`;
       return { ...finding, severity: "error", assumption: undefined, explanation: finding.explanation + either };
