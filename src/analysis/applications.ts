@@ -10,9 +10,10 @@ import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { Program } from "../interpreter/program.js";
 import type { Application } from "../rules/context.js";
-import type { Build } from "../toolchain/build.js";
-import { detectBuild } from "../toolchain/detect.js";
+import type { Settings } from "../toolchain/derive.js";
+import { Toolchain, type ApplicationBuild } from "../toolchain/toolchain.js";
 import { isInside } from "../workspace/workspace.js";
+import { buildsUnder, withBuilds, type BuildSearch, type ReadApplication } from "./application-builds.js";
 import { decoratedClasses } from "./decorated-classes.js";
 import {
   inLikelyOrder,
@@ -23,11 +24,21 @@ import {
   type SessionFactory,
 } from "./entry-points.js";
 import type { ImportMap } from "./import-map.js";
+import type { BuiltApplication } from "./other-builds.js";
 import type { Scope } from "./scope.js";
 
 const GUESSED_ORDER: Assumption = assume("guessed-order");
 
 const SCANNED_ORDER: Assumption = assume("scan-order");
+
+/** Picks the settings under which an application is read. */
+type BuildChoice = (build: ApplicationBuild) => Settings;
+
+/** What is read, under any build. */
+interface Search extends BuildSearch {
+  scope: Scope;
+  imports: ImportMap;
+}
 
 /** Reads one container's applications: one for each entry point, and one for whatever none of them starts. */
 export function findApplications(
@@ -35,18 +46,38 @@ export function findApplications(
   sources: Sources,
   scope: Scope,
   imports: ImportMap,
-): (Application & { build?: string })[] {
+): BuiltApplication[] {
+  const { project, factsProvider } = sources;
+  const toolchain = new Toolchain(project, (path) => factsProvider(path, project.workspace), scope.config.build);
+  const search = { container, sources, scope, imports, toolchain };
+  const applications = readApplications(search, ({ likeliest }) => likeliest);
+  const readings = new Map<number, ReadApplication[]>();
+  const underAlternative = (index: number): ReadApplication[] =>
+    memoize(readings, index, () =>
+      readApplications(search, ({ likeliest, alternatives }) => alternatives[index]?.settings ?? likeliest),
+    );
+  return applications.map((application) => {
+    const isSibling = ({ entry, builtFrom }: ReadApplication): boolean =>
+      entry === application.entry && builtFrom === application.builtFrom;
+    const place = applications.filter(isSibling).indexOf(application);
+    return withBuilds(search, application, (index) => underAlternative(index).filter(isSibling)[place]);
+  });
+}
+
+function readApplications(search: Search, choose: BuildChoice): ReadApplication[] {
+  const { container, sources, scope, imports } = search;
   const inScope = new Set(scope.files);
   const isInScope = (path: string): boolean => inScope.has(path);
-  const open = sessionFactory(container, sources, scope, imports.files, isInScope);
+  const open = sessionFactory(search, choose, isInScope);
   const sessions = findEntryPoints({ container, sources, scope, imports, open });
-  const applications: Application[] = [];
-  let largest: Session | undefined;
+  const applications: ReadApplication[] = [];
+  let largest: (Session & { entry: SourceFile }) | undefined;
   for (const session of sessions) {
     loadScanned(session, sources, scope);
     // Reading may load more files, as a lazy route does.
     const started = session.reader.readStarted();
-    const details = { ...detailsOf(container, session, 0), entry: session.entry.path, assumption: session.assumption };
+    const entry = session.entry.path;
+    const details = { ...detailsOf(container, session, 0), entry, builtFrom: entry, assumption: session.assumption };
     applications.push(...started.map((wiring) => ({ ...wiring, ...details })));
     if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
   }
@@ -61,6 +92,7 @@ export function findApplications(
   loadRest(session, files, imports, needsEntry);
   const details = {
     ...detailsOf(container, session, known),
+    builtFrom: (largest?.entry ?? first).path,
     assumption: needsEntry && !scope.entries ? LIBRARY : undefined,
   };
   return [...applications, ...session.reader.readRest(applications).map((wiring) => ({ ...wiring, ...details }))];
@@ -97,10 +129,9 @@ function detailsOf(
   container: Container,
   { program, reader }: Session,
   knownFailures: number,
-): Pick<Application, "container" | "loadFailures" | "importsDirectly"> & { build?: string } {
+): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
   return {
     container: container.name,
-    build: program.files[0]?.build.description,
     loadFailures: program.loadFailures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
@@ -108,25 +139,16 @@ function detailsOf(
   };
 }
 
-function sessionFactory(
-  container: Container,
-  sources: Sources,
-  { config, configDirectory }: Scope,
-  files: SourceFile[],
-  isInScope: (path: string) => boolean,
-): SessionFactory {
+function sessionFactory(search: Search, choose: BuildChoice, isInScope: (path: string) => boolean): SessionFactory {
+  const { container, sources, scope, imports, toolchain } = search;
+  const { config, configDirectory } = scope;
   const { project } = sources;
-  const builds = new Map<string, Build>();
-  const buildOf = ({ path, directory }: SourceFile): Build =>
-    memoize(builds, project.resolver.settingsOf(directory) + path.slice(-4), () => {
-      const build = detectBuild(project, path, config.build, container.compilerHint);
-      return container.adjustBuild?.(build) ?? build;
-    });
   const isOfAnotherContainer = (name: string): boolean =>
     config.container === undefined &&
     (unmodelledContainer(name) !== undefined || containers.some((other) => other !== container && other.claims(name)));
   return (entry) => {
-    const program = new Program(sources, buildOf);
+    const buildOf = buildsUnder(search, choose(toolchain.application(entry.path)), entry.path);
+    const program = new Program(sources, ({ path }) => buildOf(path), scope.branches);
     const reader = createReaderWithPackages(container, {
       program,
       project,
@@ -136,7 +158,7 @@ function sessionFactory(
       isInScope,
       isOfAnotherContainer,
       configuredPackages: config.packages,
-      files,
+      files: imports.files,
     });
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return { program, reader };

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 
 /** What can turn TypeScript into JavaScript. `tsc` stands for ts-node and ts-loader too, and `esbuild` for tsx. */
-const COMPILERS = ["tsc", "swc", "esbuild", "bun", "babel", "oxc", "angular"] as const;
+const COMPILERS = ["tsc", "swc", "esbuild", "bun", "babel", "oxc", "node", "angular"] as const;
 export type Compiler = (typeof COMPILERS)[number];
 
 const BUNDLERS = ["none", "webpack", "rspack", "vite", "rollup", "esbuild", "bun"] as const;

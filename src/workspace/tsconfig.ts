@@ -14,6 +14,8 @@ export interface Tsconfig {
   options: JsonObject;
   /** The folder of the file that declares `paths`. */
   pathsDirectory?: string;
+  /** The folders that hold its `files` and `include`, if it has either. */
+  roots?: string[];
   /** The parts that could not be read. With any, an option that is absent may yet be set. */
   unread: string[];
 }
@@ -28,6 +30,12 @@ export function pathInTsconfig(path: string, directory: string, compiled: string
     directory,
     withForwardSlashes(path).replace("${configDir}", () => dirname(compiled)),
   );
+}
+
+/** The folder of a file or a glob, or a folder itself. */
+function rootOf(pattern: string): string {
+  const [fixed = ""] = pattern.split(/[*?]/);
+  return fixed !== pattern || /\.[cm]?tsx?$/.test(pattern) ? dirname(`${fixed}_`) : pattern;
 }
 
 export class Tsconfigs {
@@ -82,12 +90,20 @@ export class Tsconfigs {
     const own: Tsconfig = {
       options,
       pathsDirectory: isObject(options.paths) ? dirname(file) : undefined,
+      roots:
+        (json.files ?? json.include)
+          ? [
+              ...stringsIn(json.files).map((path) => dirname(absolute(path))),
+              ...stringsIn(json.include).map((glob) => rootOf(absolute(glob))),
+            ]
+          : undefined,
       unread: [],
     };
     const bases = stringsIn(json.extends).map((specifier) => this.#readBase(specifier, file, chain));
     return [...bases, own].reduce((base, next) => ({
       options: { ...base.options, ...next.options },
       pathsDirectory: next.pathsDirectory ?? base.pathsDirectory,
+      roots: next.roots ?? base.roots,
       unread: [...base.unread, ...next.unread],
     }));
   }

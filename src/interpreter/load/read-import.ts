@@ -177,8 +177,8 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
   const throws = gap
     ? !gap.hop.isExportAll && holder.build.hasDeadZone
     : target.kind === "declaration" && hasDeadZone(holder, target.name);
-  if (throws && (holder.build.compiler === "swc" || holder.build.modules === "esm")) {
-    const guess = holder.build.isBundled ? assume("bundler-dead-zone") : undefined;
+  if (throws && holder.build.earlyImport !== "undefined") {
+    const guess = holder.build.earlyImport === "unknown" ? assume("bundler-dead-zone") : undefined;
     recordFailure(state, read, "reference", guess);
   }
   return { kind: "unloaded", read, intended: () => (valueOf(state, target) ?? { value: NOT_LOADED_YET }).value };

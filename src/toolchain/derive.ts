@@ -1,0 +1,127 @@
+import { dirname, extname } from "node:path";
+import type { BuildOverrides, Bundler, Compiler } from "../config/build.js";
+import { objectAt, stringsIn, type JsonObject } from "../workspace/json.js";
+import type { Project } from "../workspace/project.js";
+import type { Tsconfig } from "../workspace/tsconfig.js";
+import type { Build } from "./build.js";
+import type { Setup } from "./tool.js";
+
+/** A setup, with what the user's config and the project's files add to it. */
+export interface Settings {
+  setup: Setup;
+  tsconfig: Tsconfig;
+  overrides: BuildOverrides;
+  /** The major version of TypeScript, if it is known. */
+  typescript?: number;
+}
+
+const COMPILER_NAMES: Record<Compiler, string> = {
+  tsc: "tsc",
+  swc: "SWC",
+  esbuild: "esbuild",
+  bun: "Bun",
+  babel: "Babel",
+  oxc: "Oxc",
+  node: "Node's type stripping",
+  angular: "Angular's compiler",
+};
+
+const BUNDLER_NAMES: Record<Exclude<Bundler, "none"> | "unknown", string> = {
+  webpack: "webpack",
+  rspack: "Rspack",
+  vite: "Vite",
+  rollup: "Rollup",
+  esbuild: "esbuild",
+  bun: "Bun",
+  unknown: "an unknown bundler",
+};
+
+/** Their CommonJS output exports through getters, which meet the dead zone. The others assign to `exports`. */
+const EXPORTS_BY_GETTER: Compiler[] = ["swc", "esbuild", "oxc"];
+
+/** Works out how a file behaves under some settings. */
+export function buildFrom(settings: Settings, file: string, project: Project): Build {
+  const { setup, overrides } = settings;
+  const compiler = setup.compiler ?? "tsc";
+  const options = optionsOf(settings);
+  const isModuleFile = /\.m[jt]s$/.test(file) || project.packages.above(dirname(file))[0]?.manifest.type === "module";
+  const modules = overrides.modules ?? modulesOf(settings, options, file, isModuleFile);
+  // Node would not load these as ES modules, so something else does.
+  const needsBundler = modules === "esm" && !isModuleFile && !overrides.modules && !setup.modules;
+  const bundler = setup.bundler ?? (needsBundler ? "unknown" : "none");
+  const hasDeadZone = !/^es[35]$/i.test(String(options.target)) && !(setup.usesVar && modules === "esm");
+  const throws = hasDeadZone && (modules === "esm" || EXPORTS_BY_GETTER.includes(compiler));
+  const keepsImports = options.verbatimModuleSyntax === true || options.preserveValueImports === true;
+  const seesTypes = (compiler === "tsc" || compiler === "angular") && !setup.transpilesOnly;
+  return {
+    description: describe(settings, bundler, modules),
+    compiler,
+    bundler,
+    modules,
+    isBundled: bundler !== "none",
+    hasDeadZone,
+    earlyImport: !throws ? "undefined" : bundler === "unknown" ? "unknown" : "throws",
+    emitsMetadata: overrides.emitDecoratorMetadata ?? emitsMetadata(settings, options),
+    importsConstructorTypes: compiler === "angular",
+    seesThroughNullable: seesThroughNullable(settings, options),
+    compilesFilesAlone: !seesTypes,
+    inlinesConstEnums: seesTypes && options.isolatedModules !== true && !keepsImports,
+    keepsImports: keepsImports || /preserve|error/.test(stringsIn(options.importsNotUsedAsValues)[0] ?? ""),
+  };
+}
+
+/** The compiler's options under tsconfig's names, with its defaults. */
+function optionsOf({ setup, tsconfig, overrides, typescript = 5 }: Settings): JsonObject {
+  const written = setup.swcOptions ? fromSwc(setup.swcOptions) : { ...tsconfig.options, ...setup.compilerOptions };
+  const isOldTsc =
+    setup.compiler === "tsc" && typescript < 6 && tsconfig.file !== undefined && tsconfig.unread.length === 0;
+  const defaultTarget = isOldTsc && !/^node/i.test(String(written.module)) ? "es5" : "esnext";
+  const usesTarget = setup.compiler === "tsc" || setup.swcOptions;
+  return {
+    ...written,
+    target: overrides.target ?? (usesTarget ? written.target : undefined) ?? defaultTarget,
+    strictNullChecks: overrides.strictNullChecks ?? written.strictNullChecks ?? written.strict ?? typescript >= 6,
+    verbatimModuleSyntax: overrides.verbatimModuleSyntax ?? written.verbatimModuleSyntax,
+  };
+}
+
+/** SWC reads nothing from tsconfig. */
+function fromSwc(swcrc: JsonObject): JsonObject {
+  const { decoratorMetadata = false, verbatimModuleSyntax } = objectAt(swcrc, "jsc", "transform");
+  return {
+    module: objectAt(swcrc, "module").type,
+    target: objectAt(swcrc, "jsc").target ?? ("env" in swcrc ? "esnext" : "es5"),
+    emitDecoratorMetadata: decoratorMetadata,
+    verbatimModuleSyntax,
+  };
+}
+
+function modulesOf({ setup }: Settings, options: JsonObject, file: string, isModuleFile: boolean): Build["modules"] {
+  if (/^\.c[jt]s$/.test(extname(file))) return "commonjs";
+  if (setup.modules || /\.m[jt]s$/.test(file)) return setup.modules ?? "esm";
+  const byPackage = isModuleFile ? "esm" : "commonjs";
+  const format = stringsIn(options.module)[0]?.toLowerCase();
+  if (setup.isRunner || format?.startsWith("node")) return byPackage;
+  if (format) return /^es|^preserve/.test(format) ? "esm" : "commonjs";
+  // By default the imports stay. Without a bundler, though, the application runs only as its package says.
+  return setup.bundler && (setup.swcOptions || options.target !== "es5") ? "esm" : byPackage;
+}
+
+function emitsMetadata({ setup, tsconfig }: Settings, options: JsonObject): boolean {
+  if (setup.compiler === "esbuild" || setup.compiler === "angular") return false;
+  // Where the option cannot be read, it is taken to be what the containers that need it demand.
+  const isUnread = tsconfig.file === undefined || tsconfig.unread.length > 0;
+  return setup.emitsMetadata ?? (options.emitDecoratorMetadata ?? isUnread) === true;
+}
+
+function seesThroughNullable({ setup: { compiler } }: Settings, options: JsonObject): boolean {
+  if (compiler === "tsc" || compiler === "oxc") return options.strictNullChecks !== true;
+  return compiler === "bun" || compiler === "babel";
+}
+
+function describe({ setup, typescript }: Settings, bundler: Build["bundler"], modules: Build["modules"]): string {
+  const { tool, compiler = "tsc" } = setup;
+  const compilerName = compiler === "tsc" && typescript ? `tsc ${typescript}` : COMPILER_NAMES[compiler];
+  const output = bundler === "none" ? (modules === "esm" ? "ES modules" : "CommonJS") : BUNDLER_NAMES[bundler];
+  return [...new Set([tool, compilerName, output])].filter(Boolean).join(", ");
+}

@@ -1,0 +1,57 @@
+import type { Bundler, Compiler } from "../config/build.js";
+import type { JsonObject } from "../workspace/json.js";
+import type { Project } from "../workspace/project.js";
+import type { Command } from "./commands.js";
+import type { ConfigFile } from "./config-file.js";
+
+/** What a file in `tools/` supplies. */
+export interface Tool {
+  /** The names under which a script calls it. */
+  programs: string[];
+  /** How a call of one of its programs builds the entry point. It gives none if the call is about other code. */
+  setupsOf(command: Command, target: Target): Setup[];
+  /** How its project files say that the entry point is built. They outrank the scripts, which only call the tool. */
+  declaredSetups?(target: Target): Setup[];
+  /** What its files or packages in a folder suggest, where no script says how the entry point is built. */
+  impliedSetups?(directory: string, target: Target): Setup[];
+  /** How a script of the user's own builds the entry point, if it calls the tool's API. */
+  ofBuildScript?(script: ConfigFile, directory: string, target: Target): Setup[];
+}
+
+/** The application whose build is sought. */
+export interface Target {
+  entry: string;
+  project: Project;
+  /** The first of these JavaScript or TypeScript files that exists. A path may leave out the extension. */
+  readConfig(...paths: string[]): ConfigFile | undefined;
+  /** How these command lines build the entry point, for a tool that runs other tools. */
+  setupsOfScript(script: string, directory: string): Setup[];
+}
+
+/** What a tool's settings say. `buildFrom` works out what follows from them. */
+export interface Setup {
+  /** The tool that the user runs, where that is neither the compiler nor the bundler. */
+  tool?: string;
+  /** Undefined for a bundler that takes the output of another tool. */
+  compiler?: Compiler;
+  bundler?: Bundler | "unknown";
+  /** It runs the source, and writes no output. */
+  isRunner?: boolean;
+  /** Its settings name this very entry point. */
+  namesEntry?: boolean;
+  /** By default, the tsconfig that is nearest to the entry point. */
+  tsconfig?: string;
+  /** Options that outrank those of the tsconfig. */
+  compilerOptions?: JsonObject;
+  /** tsc compiles each file alone. */
+  transpilesOnly?: boolean;
+  /** In the form of a `.swcrc`. */
+  swcOptions?: JsonObject;
+  /** These three are set where the tool decides, whatever the compiler's options say. */
+  modules?: "commonjs" | "esm";
+  emitsMetadata?: boolean;
+  /** Every top-level class and constant becomes a `var`, which has no dead zone. */
+  usesVar?: boolean;
+  /** The bundler's config, for its aliases. */
+  config?: ConfigFile;
+}

@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { declares, ifGivenEntry, ifRunsEntry } from "../inputs.js";
+import type { Setup, Target, Tool } from "../tool.js";
+
+export const babel: Tool = {
+  programs: ["babel", "babel-node"],
+  setupsOf(command, target) {
+    const setup = babelSetup(target, command.directory);
+    if (command.program === "babel-node") return ifRunsEntry(target, command.paths, setup);
+    const output = command.path("-d", "--out-dir");
+    return ifGivenEntry(
+      target,
+      command.directory,
+      command.paths.filter((path) => path !== output),
+      setup,
+    );
+  },
+};
+
+/** Babel emits metadata only through a plugin, and is set up to give the modules that the package can load. */
+export function babelSetup(target: Target, directory: string): Setup {
+  const isModulePackage = target.project.workspace.readJson(join(directory, "package.json"))?.type === "module";
+  return {
+    compiler: "babel",
+    modules: isModulePackage ? "esm" : "commonjs",
+    emitsMetadata: declares(target, directory, "babel-plugin-transform-typescript-metadata"),
+  };
+}

@@ -1,0 +1,117 @@
+import { dirname, join, relative, resolve } from "node:path";
+import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
+import { toPosix } from "../../workspace/workspace.js";
+import type { ConfigFile } from "../config-file.js";
+import type { Setup, Target, Tool } from "../tool.js";
+import { angularSetups } from "./angular-cli.js";
+import { ESBUILD_BUNDLE, fileByFile } from "./esbuild.js";
+import { DECORATOR_OPTIONS, readSwcrc } from "./swc.js";
+import { viteSetups } from "./vite.js";
+import { loadersIn } from "./webpack.js";
+
+/** The `build` target of one project of a workspace. */
+interface BuildTarget {
+  executor: string;
+  options: JsonObject;
+  /** The project's folder, and the workspace's. */
+  directory: string;
+  root: string;
+}
+
+export const nx: Tool = {
+  programs: [],
+  setupsOf: () => [],
+  declaredSetups(target) {
+    const build = findBuildTarget(target);
+    return build ? setupsOf(build, target).map((setup) => ({ ...setup, tool: setup.tool ?? "Nx" })) : [];
+  },
+};
+
+function findBuildTarget({ entry, project: { workspace } }: Target): BuildTarget | undefined {
+  const file = workspace.findUp(dirname(entry), "project.json", "package.json");
+  const workspaceFile = file && workspace.findUp(dirname(file), "nx.json", "workspace.json");
+  if (!file || (!workspaceFile && file.endsWith("package.json"))) return undefined;
+  const directory = dirname(file);
+  const root = workspaceFile ? dirname(workspaceFile) : dirname(workspace.findUp(directory, "package.json") ?? file);
+  const manifest = workspace.readJson(join(directory, "package.json"));
+  const own = {
+    ...objectAt(manifest, "nx", "targets", "build"),
+    ...objectAt(workspace.readJson(join(directory, "project.json")), "targets", "build"),
+  };
+  if (!own.executor && !own.command && objectAt(manifest, "scripts").build) return undefined;
+  const allDefaults = objectAt(workspaceFile && workspace.readJson(workspaceFile), "targetDefaults");
+  const defaults = objectAt(allDefaults[stringsIn(own.executor)[0] ?? "build"] ?? allDefaults.build);
+  const [executor = ""] = stringsIn([own.executor, own.command ? "nx:run-commands" : defaults.executor]);
+  const options = { command: own.command, ...objectAt(defaults, "options"), ...objectAt(own, "options") };
+  return { executor, options, directory, root };
+}
+
+function setupsOf(build: BuildTarget, target: Target): Setup[] {
+  const { executor, options, directory, root } = build;
+  const tsconfig = pathOf(build, "tsConfig");
+  switch (executor.replace(/^@(?:nx|nrwl)\//, "")) {
+    case "js:tsc":
+      return [{ compiler: "tsc", tsconfig }];
+    case "js:swc":
+      return [{ compiler: "swc", tsconfig, swcOptions: readSwcrc(target, pathOf(build, "swcrc")) }];
+    case "esbuild:esbuild": {
+      const setup = options.bundle === false ? fileByFile(stringsIn(options.format)[0]) : ESBUILD_BUNDLE;
+      return [{ ...setup, tsconfig }];
+    }
+    case "webpack:webpack":
+    case "node:webpack":
+    case "node:build":
+      return bundledSetups("webpack", target.readConfig(pathOf(build, "webpackConfig") ?? ""), build, target);
+    case "rspack:rspack":
+      return bundledSetups("rspack", target.readConfig(pathOf(build, "rspackConfig") ?? ""), build, target);
+    case "vite:build":
+      return viteSetups(target, directory, target.readConfig(join(directory, "vite.config")));
+    case "nx:run-commands":
+    case "workspace:run-commands":
+    case "":
+      return inferredSetups(build, target);
+    default:
+      return angularSetups(executor, { tsConfig: tsconfig }, root);
+  }
+}
+
+/** A target may be a command, or be left to a plugin that finds the bundler's config. */
+function inferredSetups(build: BuildTarget, target: Target): Setup[] {
+  const { command, commands } = build.options;
+  const lines = stringsIn([command, commands].flat().map((each) => objectAt(each).command ?? each));
+  for (const bundler of ["webpack", "rspack"] as const) {
+    const config = target.readConfig(join(build.directory, `${bundler}.config`));
+    const isUsed = lines.length === 0 || lines.some((line) => line.includes(bundler));
+    if (isUsed && config?.packages.has(`@nx/${bundler}`)) return bundledSetups(bundler, config, build, target);
+  }
+  return target.setupsOfScript(lines.map((line) => expand(build, line)).join("\n"), pathOf(build, "cwd") ?? build.root);
+}
+
+/** Nx's own plugin sets the loader up. It is given its options by the target, or in the bundler's config. */
+function bundledSetups(
+  bundler: "webpack" | "rspack",
+  config: ConfigFile | undefined,
+  build: BuildTarget,
+  target: Target,
+): Setup[] {
+  const { compiler, transformers } = build.options;
+  const [named = "tsc"] = stringsIn([...(config?.texts("compiler") ?? []), compiler]);
+  const tsconfig =
+    pathOf(build, "tsConfig") ?? config?.texts("tsConfig").map((path) => resolve(build.directory, path))[0];
+  const hasTransformers = [transformers, ...(config?.values("transformers") ?? [])].flat().some(Boolean);
+  const usual: Setup =
+    bundler === "rspack" || named === "swc"
+      ? { compiler: "swc", swcOptions: DECORATOR_OPTIONS }
+      : { compiler: "tsc", transpilesOnly: !hasTransformers };
+  const loaders = config ? loadersIn(config, target) : [];
+  return (loaders.length > 0 ? loaders : [usual]).map((setup) => ({ tsconfig, ...setup, bundler, config }));
+}
+
+function pathOf(build: BuildTarget, option: string): string | undefined {
+  return stringsIn(build.options[option]).map((path) => resolve(build.root, expand(build, path)))[0];
+}
+
+function expand({ directory, root }: BuildTarget, text: string): string {
+  const projectRoot = toPosix(relative(root, directory)) || ".";
+  return text.replaceAll("{projectRoot}", () => projectRoot).replaceAll("{workspaceRoot}", ".");
+}
