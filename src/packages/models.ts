@@ -9,6 +9,9 @@ export const BUILT_IN_MODELS: readonly PackageModel[] = [...NESTJS_MODELS, ...AN
 /** A model with only the facts that hold for the version in use. */
 export type ActiveModel = Required<Omit<PackageModel, "versions">>;
 
+/** A major version, or a whole one such as `0.14.2`. */
+type Version = number | string;
+
 /** The models that apply in one folder. */
 export class PackageModels {
   readonly #active = new Map<string, ActiveModel | undefined>();
@@ -16,7 +19,7 @@ export class PackageModels {
 
   /** `configured` are the team's own models, whose facts come before the built-in ones. */
   constructor(
-    private readonly majorVersionOf: (packageName: string) => number | undefined,
+    private readonly versionOf: (packageName: string) => Version | undefined,
     configured: readonly PackageModel[] = [],
   ) {
     this.#all = [...configured, ...BUILT_IN_MODELS];
@@ -27,7 +30,7 @@ export class PackageModels {
     return memoize(this.#active, packageName, () => {
       const named = this.#all.filter(({ name }) => name === packageName);
       if (named.length === 0) return undefined;
-      const version = this.majorVersionOf(packageName);
+      const version = this.versionOf(packageName);
       const models = named.filter(({ versions }) => includes(versions, version ?? versions?.to));
       return models.length > 0 ? activate(packageName, models, version) : undefined;
     });
@@ -50,11 +53,14 @@ export function providersOf({ provides = [] }: ModuleFact): ProviderFact[] {
 }
 
 /** With no version known, the newest is meant. */
-function includes({ from = 0, to = Infinity }: Versions = {}, version = Infinity): boolean {
-  return from <= version && version <= to;
+function includes({ from = 0, to = Infinity }: Versions = {}, version: Version = Infinity): boolean {
+  const [major = 0, minor = 0] = String(version).split(".").map(Number);
+  const past = (bound: Version): number =>
+    typeof bound === "number" ? Math.sign(major - bound) || 0 : major || minor - Number(bound.slice(2));
+  return past(from) >= 0 && past(to) <= 0;
 }
 
-function activate(name: string, models: PackageModel[], version: number | undefined): ActiveModel {
+function activate(name: string, models: PackageModel[], version: Version | undefined): ActiveModel {
   const facts = <Fact extends { versions?: Versions }>(pick: (model: PackageModel) => Fact[] | undefined): Fact[] =>
     models.flatMap((model) =>
       (pick(model) ?? []).filter(({ versions }) => includes(versions, version ?? model.versions?.to)),

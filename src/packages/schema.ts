@@ -5,11 +5,16 @@ const flag = (description: string) => v.optional(v.pipe(v.boolean(), v.descripti
 const list = <T extends v.GenericSchema>(item: T, description: string) =>
   v.optional(v.pipe(v.array(item), v.description(description)));
 
-const major = v.pipe(v.number(), v.integer(), v.minValue(0));
+const major = v.union([
+  v.pipe(v.number(), v.integer(), v.minValue(0)),
+  v.pipe(v.string(), v.regex(/^0\.\d+$/, "Expected a major version, or a string such as `0.14`")),
+]);
 const versions = v.optional(
   v.pipe(
     v.strictObject({ from: v.optional(major), to: v.optional(major) }),
-    v.description("The first and last major version of the package for which this holds."),
+    v.description(
+      "The first and last major version of the package for which this holds. Below 1, a string such as `0.14` will do.",
+    ),
   ),
 );
 

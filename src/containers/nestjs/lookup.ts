@@ -142,14 +142,15 @@ export class Lookup {
       if (provided) return guessed(module, this.#awaitedBy(module, provided, passed).component);
     }
     if (!is(token, "external") || !this.#packagesInUse.has(token.package)) return undefined;
-    // The token of a call that could not be evaluated may be any that a model lists.
-    const isOpen = ({ call, isComplete }: NestModule): boolean =>
-      call?.package === token.package && (!isComplete || !!token.parent);
-    for (const module of modules.filter(isOpen)) {
+    const open = modules.filter(
+      ({ call, supply, isComplete }) =>
+        call?.package === token.package && !(isComplete && !token.parent && supply?.isModelled(token)),
+    );
+    for (const module of open) {
       const component = suppliedTo(module, token);
       if (component) return guessed(module, component);
     }
-    return undefined;
+    return open.length > 0 ? {} : undefined;
   }
 }
 

@@ -36,6 +36,12 @@ export class PackageSupply {
     return model && this.#uncomputed.find(({ use }) => mayGive(model, use, token))?.provided;
   }
 
+  /** Whether the model names this token anywhere. A later release may export one that it does not. */
+  isModelled(token: Value): boolean {
+    const model = this.packages.of(this.call.package);
+    return !!model?.modules.some((fact) => providersOf(fact).some((each) => mayGive(model, each.token, token)));
+  }
+
   /** A token whose path has a `*` is provided once for each item there. */
   #itemsOf({ token }: ProviderFact): Item[] {
     const [path = ""] = typeof token === "string" ? [] : "at" in token ? [token.at] : token.with;

@@ -2,17 +2,19 @@ import type { PackageModel } from "../schema.js";
 
 export const classValidator: PackageModel = {
   name: "class-validator",
-  versions: { to: 0 },
+  versions: { to: "0.15" },
   arguments: [
     {
       names: ["IsEnum"],
       at: ["0"],
-      ifUndefined: "misbehaves",
-      effect: "`{callee}` throws a TypeError, as the file loads or in older releases on each validation.",
+      ifUndefined: "throws",
+      effect: '`@IsEnum` throws "TypeError: Cannot convert undefined or null to object".',
+      versions: { from: "0.14" },
       source: "cjs/decorator/typechecker/IsEnum.js",
     },
     {
       names: [
+        "IsEnum",
         "IsIn",
         "Min",
         "Max",

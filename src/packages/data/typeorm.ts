@@ -2,7 +2,6 @@ import type { PackageModel } from "../schema.js";
 
 const COLUMNS = ["Column", "PrimaryColumn"];
 
-/** Version 0.3 has the major version 0. */
 export const typeorm: PackageModel = {
   name: "typeorm",
   versions: { to: 1 },

@@ -50,7 +50,8 @@ function queues(name: string, sharedConfig: string): PackageModel {
         names: ["BullModule.forRoot", "BullModule.forRootAsync"],
         provides: [
           { token: { call: "getSharedConfigToken", with: ["0"] }, waitsForOptions: true },
-          "BULL_EXTRA_OPTIONS_TOKEN",
+          "'BULLMQ_EXTRA_OPTIONS'",
+          { token: { at: "*.useClass" } },
         ],
         isGlobal: true,
         isComplete: true,

@@ -1,5 +1,7 @@
 import type { PackageModel } from "../schema.js";
 
+const ALWAYS = ["ConfigService", "'CONFIGURATION_TOKEN'"];
+
 export const config: PackageModel = {
   name: "@nestjs/config",
   versions: { from: 1, to: 12 },
@@ -11,17 +13,17 @@ export const config: PackageModel = {
     },
   ],
   modules: [
-    { names: ["ConfigModule"], provides: ["ConfigService"], isComplete: true, source: "dist/config.module.js" },
+    { names: ["ConfigModule"], provides: ALWAYS, isComplete: true, source: "dist/config.module.js" },
     {
       names: ["ConfigModule.forRoot"],
-      provides: ["ConfigService", { token: { at: "0.load.*.KEY" } }],
+      provides: [...ALWAYS, { token: { at: "0.load.*.KEY" } }],
       isGlobal: "0.isGlobal",
       isComplete: true,
       source: "dist/config.module.js",
     },
     {
       names: ["ConfigModule.forFeature"],
-      provides: ["ConfigService", { token: { at: "0.KEY" } }],
+      provides: [...ALWAYS, { token: { at: "0.KEY" } }],
       isComplete: true,
       source: "dist/config.module.js",
     },

@@ -5,11 +5,13 @@ export const mappedTypes: PackageModel = {
   versions: { from: 1, to: 12 },
   arguments: [
     {
-      names: ["PickType", "OmitType", "PartialType"],
+      names: ["PickType", "OmitType"],
       at: ["0"],
-      ifUndefined: "throws",
+      ifUndefined: "misbehaves",
+      effect: "`{callee}` swallows the error, and the class that it makes has none of the validators of `{name}`.",
       source: "dist/type-helpers.utils.js",
     },
+    { names: ["PartialType"], at: ["0"], ifUndefined: "throws", source: "dist/partial-type.helper.js" },
     { names: ["IntersectionType"], at: ["*"], ifUndefined: "throws", source: "dist/intersection-type.helper.js" },
   ],
 };

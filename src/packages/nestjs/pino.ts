@@ -7,7 +7,10 @@ export const pino: PackageModel = {
   modules: [
     {
       names: ["LoggerModule", "LoggerModule.forRoot", "LoggerModule.forRootAsync"],
-      provides: ["Logger", "PinoLogger", "PARAMS_PROVIDER_TOKEN"].map((token) => ({ token, waitsForOptions: true })),
+      provides: ["Logger", "NativeLogger", "PinoLogger", "PARAMS_PROVIDER_TOKEN"].map((token) => ({
+        token,
+        waitsForOptions: true,
+      })),
       isGlobal: true,
       source: "LoggerModule.js",
     },

@@ -6,6 +6,12 @@ export const swagger: PackageModel = {
   name: "@nestjs/swagger",
   versions: { from: 5, to: 12 },
   arguments: [
+    {
+      names: ["refs", "ApiQuery", "ApiParam", "ApiBody", "ApiResponse"],
+      at: ["0"],
+      ifUndefined: "throws",
+      source: "dist/decorators",
+    },
     { names: ["PickType", "OmitType", "PartialType"], at: ["0"], ifUndefined: "throws", source: "dist/type-helpers" },
     {
       names: ["IntersectionType"],
@@ -14,7 +20,7 @@ export const swagger: PackageModel = {
       source: "dist/type-helpers/intersection-type.helper.js",
     },
     {
-      names: ["getSchemaPath", "refs"],
+      names: ["getSchemaPath"],
       at: ["*"],
       ifUndefined: "misbehaves",
       effect: "The API document refers to a schema that does not exist.",

@@ -3,6 +3,7 @@ import type { PackageModel } from "../schema.js";
 const INDICATORS = [
   "TypeOrm",
   "Http",
+  "Fetch",
   "Mongoose",
   "Sequelize",
   "Disk",

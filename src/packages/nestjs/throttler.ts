@@ -21,6 +21,7 @@ export const throttler: PackageModel = {
       provides: [
         { token: "getOptionsToken", waitsForOptions: true },
         { token: "ThrottlerStorage", waitsForOptions: true },
+        { token: { at: "0.useClass" } },
       ],
       isGlobal: true,
       isComplete: true,
