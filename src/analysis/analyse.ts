@@ -1,18 +1,21 @@
 import { InputError } from "../base/input-error.js";
 import { containers } from "../containers/list.js";
 import type { Unresolved } from "../containers/model.js";
+import { Branches } from "../interpreter/branches.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import type { RuleContext } from "../rules/context.js";
-import { applyRules, simulateApplication } from "../rules/apply-rules.js";
+import type { Application, RuleContext } from "../rules/context.js";
+import { simulateApplication } from "../rules/apply-rules.js";
 import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import { reportProgress } from "../base/progress.js";
 import { compareSites, compareText, siteKey } from "../base/site.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
+import { BranchProver } from "./every-branch.js";
 import { ImportMap } from "./import-map.js";
 import type { CheckOptions } from "./options.js";
+import { applyRulesUnderEveryBuild } from "./other-builds.js";
 import { resolveScope, type Scope } from "./scope.js";
 import { collectUnresolved } from "./unresolved.js";
 import { whyEmpty } from "./why-empty.js";
@@ -51,30 +54,39 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);
   const imports = new ImportMap(sources, files);
-  const containersInUse = readContainers(sources, scope, imports);
+  const branches = new Branches();
+  const containersInUse = readContainers(sources, { ...scope, branches }, imports);
   const { applications } = containersInUse;
+  const tools = { display: (path: string) => workspace.display(path), limits: workspace.limits };
+  const simulate = (application: Application): RuleContext => simulateApplication(application, tools);
+  const prover = new BranchProver(
+    branches,
+    (arm) => readContainers(sources, { ...scope, branches: arm }, imports).applications.map(simulate),
+    workspace.limits,
+  );
   const basisOf = basisFinder(applications, sources, scope, imports);
   const contexts = applications.map((application) => ({
-    ...simulateApplication(application, { display: (path) => workspace.display(path), limits: workspace.limits }),
+    ...simulate(application),
     basis: basisOf(application),
   }));
-  const findings = mergeFindings(
-    contexts,
-    hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined,
-  );
+  const needless = hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined;
+  const findings = mergeFindings(contexts, (context) => [
+    ...prover.confirm(applyRulesUnderEveryBuild(context), context),
+    ...(needless?.get(context) ?? []),
+  ]);
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
   if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
   return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
 }
 
 /** A finding that several applications share is kept once, in its most severe form. */
-function mergeFindings(contexts: RuleContext[], hints?: Map<RuleContext, Finding[]>): SharedFinding[] {
+function mergeFindings(contexts: RuleContext[], findingsOf: (context: RuleContext) => Finding[]): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();
   // The largest application is the likeliest to be the one that users know, and not some script's.
   const size = ({ application: { entry, components } }: RuleContext): number => (entry ? components.length : 0);
   for (const context of contexts.toSorted((a, b) => size(b) - size(a))) {
-    for (const finding of [...applyRules(context), ...(hints?.get(context) ?? [])]) {
+    for (const finding of findingsOf(context)) {
       const places = finding.evidence.edges.length > 0 && !finding.evidence.read ? finding.evidence.edges : [finding];
       const key = [
         finding.rule,

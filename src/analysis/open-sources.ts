@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { Sources, type FactsProvider } from "../interpreter/files/sources.js";
+import { withBundlerAliases } from "../toolchain/bundler-aliases.js";
 import { causeOf, disk, type FileSystem } from "../workspace/file-system.js";
 import { openProject } from "../workspace/project.js";
 import { withForks } from "./forks.js";
@@ -14,5 +15,7 @@ export function openSources(options: CheckOptions, fileSystem: FileSystem = disk
   } catch (error) {
     throw new InputError(`${cwd}: ${causeOf(error)}`);
   }
-  return new Sources(withForks(openProject(fileSystem, directory), options, facts), facts);
+  const { project, factsProvider } = new Sources(openProject(fileSystem, directory), facts);
+  const aliased = withBundlerAliases(project, (path) => factsProvider(path, project.workspace));
+  return new Sources(withForks(aliased, options, factsProvider), factsProvider);
 }
