@@ -6,6 +6,18 @@ import type { Companions } from "./companions.js";
 import { copyBinding, methodOf, newContainer } from "./container-api.js";
 import type { Registry } from "./registry.js";
 
+const PACKAGES = [
+  "inversify",
+  "inversify-binding-decorators",
+  "inversify-express-utils",
+  "@inversifyjs/binding-decorators",
+  "@inversifyjs/strongly-typed",
+];
+
+export function isInversifyPackage(name: string): boolean {
+  return PACKAGES.includes(name);
+}
+
 type Behaviour = (registry: Registry, call: NativeCall) => Value;
 
 const container: Behaviour = (registry, { args, site }) => newContainer(registry, args[0], site).handle;

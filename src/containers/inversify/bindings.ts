@@ -59,12 +59,16 @@ export interface Binding {
   undefinedTokens: UndefinedToken[];
   /** Made by `rebind`, so it wins where the order of modules is not known. */
   isOverride?: boolean;
+  /** Made after an `await`, so code that comes later in the source may run before. */
+  isAfterAwait?: boolean;
 }
 
 export interface ContainerState {
   label: string;
   site: Site;
   version: number;
+  /** Set if nothing says what the version is. */
+  versionGuess?: Assumption;
   /** The object that the user's code holds. Version 6 lets that code assign its `parent`. */
   handle: ObjectValue;
   defaultScope: Component["scope"];
@@ -79,6 +83,10 @@ export interface ContainerState {
   isGuessed?: boolean;
   /** It holds bindings that cannot be seen. */
   isOpen?: boolean;
+  /** Code that was not followed may have bound or unbound any identifier. A package can only those that it can name. */
+  mayBindAnything?: boolean;
+  /** Code that cannot be read can reach it, and so may ask it for anything. */
+  hasEscaped?: boolean;
 }
 
 export interface ModuleState {
@@ -96,6 +104,9 @@ export interface Lookup {
   /** The binding that answers, where the look-up brings its own. */
   binding?: Binding;
   assumption?: Assumption;
+  isAfterAwait?: boolean;
+  /** The application goes on if the look-up throws. */
+  isErrorSwallowed?: boolean;
 }
 
 /** The time after every change. */

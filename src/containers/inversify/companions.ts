@@ -137,7 +137,7 @@ export class Companions {
       if (container) {
         this.#bindAll(this.#controllers, container);
         const target = { ...plainTarget(CONTROLLER), isMulti: true, ignoresConstraints: true };
-        this.registry.lookUp({ container, target, site: call.site });
+        this.registry.lookUp({ container, target: { ...target, isOptional: true }, site: call.site });
       }
       return external("express", "application");
     });

@@ -12,6 +12,7 @@ import {
   type NativeCall,
   type Value,
 } from "../../interpreter/values/value.js";
+import { autobindFrom } from "./autobind.js";
 import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
 import {
   bindingsOf,
@@ -40,11 +41,11 @@ interface MethodCall extends NativeCall {
 /** `new Container(options)`. */
 export function newContainer(registry: Registry, options: Value, site: Site): ContainerState {
   const option = (name: string): Value => propertyEntry(options, name)?.value;
-  const handle = objectOf({ parent: option("parent") ?? null, options }, site);
+  const handle = objectOf({ parent: option("parent") ?? null, options: options ?? objectOf({}, site) }, site);
   const container: ContainerState = {
     label: `${basename(registry.program.sources.project.workspace.display(site.file))}:${site.line}`,
     site,
-    version: registry.versionAt(site.file),
+    ...registry.versionAt(site.file),
     handle,
     defaultScope: scopeNamed(option("defaultScope")) ?? "prototype",
     autobinds: truthOf(option("autoBindInjectable") ?? option("autobind")) === true,
@@ -64,10 +65,12 @@ export function methodOf(registry: Registry, container: ContainerState, name: st
   const method = name.replace(/(?:Sync|Async)$/, "");
   const behaviour = METHODS.find(([pattern]) => pattern.test(method))?.[1];
   if (!behaviour) return unknown(`it comes from the container's \`${name}\`, which is not modelled`);
-  return native((call) => {
+  const bound = native((call) => {
     const id = call.entries[0] ?? { value: undefined, site: call.site };
     return behaviour({ ...call, registry, container, method, id, module });
   });
+  if (module) registry.moduleFunctions.set(bound, container);
+  return bound;
 }
 
 const METHODS: [RegExp, (call: MethodCall) => Value][] = [
@@ -82,6 +85,10 @@ const METHODS: [RegExp, (call: MethodCall) => Value][] = [
   [/^is(?:Current)?Bound(?:Named|Tagged)?$/, isBound],
   [/^onActivation$/, onActivation],
   [/^createChild$/, createChild],
+  [
+    /^(?:applyMiddleware|applyCustomMetadataReader|register)$/,
+    ({ container }) => void (container.mayBindAnything = true),
+  ],
   [/^snapshot$/, snapshot],
   [/^restore$/, restore],
 ];
@@ -160,8 +167,11 @@ function targetOf({ container, method, id, args: [, second, third] }: MethodCall
 function get(call: MethodCall): Value {
   const { registry, container, id, args, site } = call;
   registry.requireDefined(id, `${call.method}()`, "Inversify is asked for undefined, and throws.");
-  container.autobinds ||= propertyEntry(args[1], "autobind")?.value === true;
-  return answerLookup(registry, { container, target: targetOf(call), site });
+  const target = targetOf(call);
+  const autobinds = is(args[1], "unknown") ? undefined : truthOf(propertyEntry(args[1], "autobind")?.value);
+  if (autobinds) autobindFrom(registry, container, target);
+  if (autobinds === undefined && container.version > 6) container.mayBindAnything = true;
+  return answerLookup(registry, { container, target, site });
 }
 
 /** Version 6 binds the class to itself for the length of one `get`. */
@@ -199,7 +209,7 @@ function onActivation({ container, id, entries: [, handler] }: MethodCall): unde
 function createChild({ registry, container, args, site }: MethodCall): Value {
   const child = newContainer(registry, args[0] ?? container.handle.properties.get("options")?.value, site);
   child.handle.properties.set("parent", { value: container.handle, site });
-  child.version = container.version;
+  [child.version, child.versionGuess] = [container.version, container.versionGuess];
   return child.handle;
 }
 

@@ -57,7 +57,7 @@ export function declaredDependencies(
 function classDependencies(
   registry: Registry,
   owner: Value,
-  { version }: ContainerState,
+  { version, versionGuess }: ContainerState,
   guess?: Assumption,
 ): Dependency[] {
   if (!is(owner, "class")) return [];
@@ -67,7 +67,8 @@ function classDependencies(
     stage: point.via === "constructor" ? "construct" : "populate",
     member: point.member,
     site: point.site,
-    assumption: point.assumption ?? guess,
+    // Only version 6 inherits injections unasked.
+    assumption: point.assumption ?? guess ?? (point.declaredBy === owner ? undefined : versionGuess),
     point,
   }));
   const lazy = registry.lazyPropertiesOf(owner).map((property): Dependency => ({

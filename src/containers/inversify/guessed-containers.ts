@@ -1,12 +1,12 @@
 import { memoize } from "../../base/memoize.js";
 import { siteKey, type Site } from "../../base/site.js";
 import { refersTo } from "../../creation/uncalled.js";
-import type { ExportFact } from "../../facts/file-facts.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { Expression, ParameterSyntax } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
 import type { Program } from "../../interpreter/program.js";
 import { isStaticMethod, methodsOf, parametersOf } from "../../interpreter/values/classes.js";
+import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import type { Scope } from "../../interpreter/values/scope.js";
 import { is, unknown, type ClassValue, type FunctionValue, type Value } from "../../interpreter/values/value.js";
 import type { ReaderContext } from "../container.js";
@@ -72,7 +72,7 @@ export class GuessedContainers {
     const files = program.files.filter(({ source }) => this.context.isInScope(source.path));
     const functions = files.flatMap((file) => file.functions.filter(({ scope }) => scope.frame.isTopLevel));
     // What a host calls goes first, so that the functions below it get their real arguments.
-    for (const made of functions) if (isCalledByHost(made)) this.#call(made);
+    for (const made of functions) if (isCalledByHost(program, made)) this.#call(made);
     for (const made of functions) if (makesContainer(program, made)) this.#call(made);
     for (const made of functions) if (binds(made)) this.#call(made);
     for (const owner of files.flatMap(({ classes }) => classes))
@@ -106,11 +106,19 @@ export class GuessedContainers {
   }
 }
 
-function isCalledByHost(made: FunctionValue): boolean {
+/** Whether a function is exported under a name that hosts call, and no file imports it. Its file may be imported. */
+function isCalledByHost(program: Program, made: FunctionValue): boolean {
   const { loadedBy, source, scope } = made.scope.file;
-  const isExportedAs = ({ exported, local }: ExportFact): boolean =>
-    CALLED_BY_HOST.test(exported) && scope.find(local)?.value === made;
-  return !loadedBy && source.facts.exports.some(isExportedAs);
+  const fact = source.facts.exports.find(
+    ({ exported, local }) => CALLED_BY_HOST.test(exported) && scope.find(local)?.value === made,
+  );
+  if (!fact || !loadedBy) return !!fact;
+  const isImportedBy = ({ source: importer }: LoadedFile): boolean =>
+    [...importer.imported.values()].some(
+      ({ imported, index }) =>
+        (imported === fact.exported || imported === "*") && program.sources.importedBy(importer, index) === source,
+    );
+  return !program.files.some(isImportedBy);
 }
 
 function makesContainer(program: Program, callee: FunctionValue): boolean {

@@ -23,6 +23,8 @@ export interface InjectionPoint {
   site: Site;
   /** The type's name, if the identifier is the emitted type. */
   typeName?: string;
+  /** The class that declares the injection, which may be a base class. */
+  declaredBy: ClassValue;
   assumption?: Assumption;
 }
 
@@ -123,6 +125,7 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
       point && {
         ...point,
         via: "constructor",
+        declaredBy: declaring,
         member: parameterName(syntax, parameter),
         parameter,
         site: syntax ? siteInClass(declaring, syntax) : (own[0]?.site ?? declaring.site),
@@ -132,13 +135,28 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
   });
 }
 
+/** The position of the first parameter of the class's own constructor for which nothing names an identifier. */
+export function unidentifiedParameter(owner: ClassValue): number | undefined {
+  const types = owner.emittedTypes.get("constructor") ?? [];
+  const index = (parametersOf(owner) ?? []).findIndex(({ decorators = [] }, position) => {
+    return (
+      types[position]?.value === NO_CLASS &&
+      decorators.length === 0 &&
+      !parameterMarks(owner).some(({ parameter }) => parameter === position)
+    );
+  });
+  return index < 0 ? undefined : index;
+}
+
 function propertyPoints(owner: ClassValue): InjectionPoint[] {
   const marks = owner.annotations.filter((each) => each.member !== undefined && isInversifyAnnotation(each, ...MARKS));
   return marks.filter(namesIdentifier).flatMap(({ member, site }) => {
     const point = pointOf(marks.filter((each) => each.member === member));
     const syntax = owner.syntax.members.find(({ name }) => name === member);
     const via = !syntax || syntax.role === "field" ? "field" : "setter";
-    return point ? [{ ...point, via, member, site: syntax ? siteInClass(owner, syntax) : site }] : [];
+    return point
+      ? [{ ...point, via, member, declaredBy: owner, site: syntax ? siteInClass(owner, syntax) : site }]
+      : [];
   });
 }
 

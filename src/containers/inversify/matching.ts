@@ -73,6 +73,13 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
   return isGuess ? [likeliest(matches, origin.parent?.binding)] : matches;
 }
 
+/** The bindings that surely answer a target which takes only one, if there are several. */
+export function rivalsAmong(matches: Match[], { isMulti }: Target): Binding[] | undefined {
+  if (isMulti || matches.length < 2) return undefined;
+  const certain = matches.filter(({ binding, assumption }) => !assumption && !binding.assumption);
+  return certain.length > 1 ? certain.map(({ binding }) => binding) : undefined;
+}
+
 function isSatisfied(constraint: Constraint, step: PlanStep, { parent, hasAncestor }: Origin): boolean | undefined {
   const answers = {
     target: () => constraint.test(step, parent),

@@ -1,23 +1,47 @@
 import { dirname } from "node:path";
+import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { ReaderContext } from "../container.js";
+import { onDemand } from "../on-demand/phrases.js";
 import { configuredVersion, versionOptions } from "../version.js";
 
 export const optionsSchema = versionOptions("Inversify", 6);
 
 export const USUAL_VERSION = 6;
 
+export interface Version {
+  version: number;
+  /** Set if nothing says what the version is. */
+  versionGuess?: Assumption;
+}
+
+const GUESSED: Version = {
+  version: USUAL_VERSION,
+  versionGuess: onDemand("guessed-version", undefined, { container: "Inversify", key: "inversify", version: "6" }),
+};
+
 /** Gives the major version that a file is written for. Older ones plan as 6 does. */
-export function versionFinder({ options, project, program }: ReaderContext): (file: string) => number {
+export function versionFinder({ options, project, program }: ReaderContext): (file: string) => Version {
   const configured = configuredVersion(optionsSchema, options);
   const declared = new Map<string, number | undefined>();
   const declaredFor = (file: string): number | undefined =>
-    memoize(declared, dirname(file), () => project.packages.majorVersion("inversify", dirname(file)));
+    memoize(declared, dirname(file), () => {
+      const { packages } = project;
+      // Theia passes Inversify 6 on to its extensions.
+      const throughTheia = (): number | undefined => packages.declaredRange("@theia/core", dirname(file)) && 6;
+      return packages.majorVersion("inversify", dirname(file)) ?? throughTheia();
+    });
   let shared: number | undefined;
+  let searched = 0;
   // In a monorepo, one package may depend on Inversify and re-export it to the others.
   const declaredElsewhere = (): number | undefined => {
-    for (const { source } of shared === undefined ? program.files : []) shared ??= declaredFor(source.path);
+    const files = shared === undefined ? program.files.slice(searched) : [];
+    for (const { source } of files) shared ??= declaredFor(source.path);
+    searched += files.length;
     return shared;
   };
-  return (file) => Math.max(6, configured ?? declaredFor(file) ?? declaredElsewhere() ?? USUAL_VERSION);
+  return (file) => {
+    const major = configured ?? declaredFor(file) ?? declaredElsewhere();
+    return major === undefined ? GUESSED : { version: Math.max(6, major) };
+  };
 }

@@ -9,6 +9,12 @@ export const phrases = {
     "The container is changed at {at} while a service is being created. If that breaks the cycle, ignore this warning.",
   autobound: "The container at {at} has bindings that could not be read. Only if none of them binds `{name}`.",
   constraint: "Only if the constraint at {at} holds.",
+  "factory-called": "Only if the factory or lazy property at {at} is used.",
+
+  "module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",
+  "constraint-unmet": "`{token}` is bound at {at}, but the binding's `when…` clause does not hold for this request.",
+  "binding-unfinished": "`bind({token})` at {at} is not followed by `to()`, `toSelf()` or the like.",
+  "class-not-bound": "Nothing binds `{token}`, and the container does not bind classes by itself.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

@@ -16,7 +16,7 @@ import {
   type Target,
 } from "./bindings.js";
 import { declaredDependencies, lookupDependencies, type Dependency } from "./dependencies.js";
-import { matchesOf, type Match, type Origin } from "./matching.js";
+import { matchesOf, rivalsAmong, type Match, type Origin } from "./matching.js";
 import type { Registry } from "./registry.js";
 import { Views, type View } from "./views.js";
 
@@ -42,7 +42,10 @@ export interface Link {
   asked: ContainerState;
   key: string;
   to?: PlanNode;
-  isAmbiguous?: boolean;
+  /** The bindings that all answer, where only one may. */
+  rivals?: Binding[];
+  /** The time at which the identifier was looked up. */
+  time: number;
 }
 
 type Ancestry = (boolean | undefined)[];
@@ -119,8 +122,8 @@ export class Planner {
       const matches = dependency.binding
         ? [{ binding: dependency.binding }]
         : matchesOf(this.registry, origin, target, id);
-      const isAmbiguous = !target.isMulti && matches.filter(isCertain).length > 1;
-      return (matches.length === 0 || isAmbiguous ? [undefined] : matches).map((match: Match | undefined): Link => {
+      const rivals = rivalsAmong(matches, target);
+      return (matches.length === 0 || rivals ? [undefined] : matches).map((match: Match | undefined): Link => {
         const step = match && { target, binding: match.binding };
         const to = step && this.#nodeFor(step, view, container ? [] : from.ancestry, origin.parent);
         const injection = addInjection(from.component, {
@@ -135,7 +138,15 @@ export class Planner {
           assumption: dependency.assumption ?? assumption ?? match?.assumption,
         });
         const narrowed = { ...dependency, target: { ...target, id } };
-        return { dependency: narrowed, injection, asked: view.container, key: identityOf(id), to, isAmbiguous };
+        return {
+          dependency: narrowed,
+          injection,
+          asked: view.container,
+          key: identityOf(id),
+          to,
+          rivals,
+          time: view.time,
+        };
       });
     });
   }
@@ -191,10 +202,6 @@ export class Planner {
   }
 }
 
-function isCertain({ binding, assumption }: Match): boolean {
-  return !assumption && !binding.assumption;
-}
-
 function eitherHolds(a: boolean | undefined, b: boolean | undefined): boolean | undefined {
   return a || b ? true : a === undefined || b === undefined ? undefined : false;
 }
@@ -211,6 +218,7 @@ function componentOf({ id, source, scope, site, assumption }: Binding, { contain
     scope,
     module: container.label,
     site: owner?.site ?? site,
+    registeredAt: site,
     class: owner,
     injections: [],
     assumption,

@@ -2,18 +2,20 @@ import { siteKey } from "../../base/site.js";
 import { refersTo, uncalledFunctions } from "../../creation/uncalled.js";
 import { namesIn } from "../../facts/function-names.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { ClassValue, FunctionValue } from "../../interpreter/values/value.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { is, type ClassValue, type FunctionValue } from "../../interpreter/values/value.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../model.js";
-import { inversifyApi } from "./api.js";
-import type { Binding } from "./bindings.js";
+import { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { inversifyApi, isInversifyPackage } from "./api.js";
+import { classOf, type Binding } from "./bindings.js";
 import { Companions } from "./companions.js";
 import { GuessedContainers } from "./guessed-containers.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import { selfBinding } from "./matching.js";
 import { USUAL_VERSION, versionFinder } from "./options.js";
 import { Registry } from "./registry.js";
+import { startInTheia } from "./theia.js";
 import { undefinedAtDecoration } from "./undefined-tokens.js";
 import { WiringBuilder } from "./wiring.js";
 
@@ -23,13 +25,20 @@ const coverage = new WeakMap<Wiring["components"], string[]>();
 export function createReader(context: ReaderContext): Reader {
   const registry = new Registry(context.program, versionFinder(context));
   const companions = new Companions(registry);
+  const unseen = new UnseenProviders(context, isInversifyPackage);
   const hasStarted = (): boolean =>
     registry.containers.some(({ bindings, autobinds }) => bindings.size > 0 || autobinds) ||
     registry.requests.some(({ binding }) => binding);
   return {
     intrinsics: inversifyApi(registry, companions),
+    onEscape: (value, site, isHanded: boolean = false) => {
+      const container = is(value, "native") ? registry.moduleFunctions.get(value) : registry.containerOf(value);
+      // A module's `bind` that a package gets, as Theia's helpers do, adds bindings and replaces none.
+      if (container) registry.escape(container, site, isHanded && !is(value, "native"));
+    },
+    hostModules: (modules, label) => startInTheia(registry, modules, label),
     hasStarted,
-    readStarted: () => (hasStarted() ? [readStarted(registry)] : []),
+    readStarted: () => (hasStarted() ? [readStarted(registry, unseen)] : []),
     readRest: (started) => {
       const covered = new Set(started.flatMap(({ components }) => coverage.get(components) ?? []));
       return readRest(registry, companions, context, covered);
@@ -37,26 +46,30 @@ export function createReader(context: ReaderContext): Reader {
   };
 }
 
-function readStarted(registry: Registry): Wiring {
+function readStarted(registry: Registry, unseen: UnseenProviders): Wiring {
   const builder = new WiringBuilder(registry);
   const bindings = registry.allBindings();
   const lookups = registry.requests.splice(0);
   builder.addLookups(lookups);
   builder.addUnreached(bindings, lookups.length === 0 || mayAskLater(registry));
-  const wiring = builder.build(registry.containers[0]!.version, takeUndefinedTokens(registry));
+  const wiring = builder.build(registry.containers[0]!.version, takeUndefinedTokens(registry), unseen);
   const modules = [...registry.modules.values()].filter(({ isLoaded }) => isLoaded);
   const classes = [...builder.classes].filter((owner) => owner !== undefined);
-  const parts = [...classes, ...registry.allBindings(), ...modules, ...wiring.components];
-  coverage.set(
-    wiring.components,
-    parts.map(({ site }) => siteKey(site)),
-  );
+  const places = [...classes, ...modules, ...wiring.components].map(({ site }) => siteKey(site));
+  coverage.set(wiring.components, [...places, ...registry.allBindings().map(bindingKey)]);
   return wiring;
 }
 
-/** Whether some function that was never run may get something from a container. */
+/** The same for one binding in every application. Its place is not enough, since a wrapper makes all at one place. */
+function bindingKey({ site, id, source }: Binding): string {
+  const owner = classOf(source);
+  return [siteKey(site), nameOf(id), owner && siteKey(owner.site)].join("\0");
+}
+
+/** Whether a package, or some function that was never run, may get something from a container. */
 function mayAskLater(registry: Registry): boolean {
-  const { program } = registry;
+  const { program, containers } = registry;
+  if (containers.some(({ hasEscaped }) => hasEscaped)) return true;
   const mayAsk = (callee: FunctionValue): boolean =>
     [...namesIn(callee.syntax, callee.scope.file.source.path).members].some((name) =>
       /^(?:get|tryGet|resolve)/.test(name),
@@ -67,8 +80,8 @@ function mayAskLater(registry: Registry): boolean {
 /** What no entry point reaches: modules that nothing loads, containers that nothing makes, classes that nothing binds. */
 function readRest(registry: Registry, companions: Companions, context: ReaderContext, covered: Set<string>): Wiring[] {
   const guessed = new GuessedContainers(registry, context);
-  const isNew = ({ site }: Binding | ClassValue): boolean =>
-    context.isInScope(site.file) && !covered.has(siteKey(site));
+  const isNew = (part: Binding | ClassValue): boolean =>
+    context.isInScope(part.site.file) && !covered.has("id" in part ? bindingKey(part) : siteKey(part.site));
   guessed.loadModules(covered);
   companions.bindLeftovers((site) => guessed.at(site));
   const builder = new WiringBuilder(registry);

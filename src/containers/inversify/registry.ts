@@ -6,10 +6,13 @@ import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Entry, type NativeFunction, type Value } from "../../interpreter/values/value.js";
 import { aboutRead, notFollowed } from "../components.js";
 import type { UndefinedToken, Unresolved } from "../model.js";
+import { onDemand } from "../on-demand/phrases.js";
+import { mayReplace } from "../on-demand/registrations.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
+import type { Version } from "./options.js";
 import { caveat } from "./phrases.js";
 
 /** One object that is being created. */
@@ -30,6 +33,8 @@ export interface LazyProperty extends Pick<Lookup, "container" | "target" | "sit
 export class Registry {
   readonly containers: ContainerState[] = [];
   readonly modules = new Map<Value, ModuleState>();
+  /** The `bind` and the like that modules are handed, with the container that each changes. */
+  readonly moduleFunctions = new WeakMap<NativeFunction, ContainerState>();
   /** The look-ups that the application makes itself. */
   readonly requests: Lookup[] = [];
   readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();
@@ -46,7 +51,7 @@ export class Registry {
 
   constructor(
     readonly program: Program,
-    readonly versionAt: (file: string) => number,
+    readonly versionAt: (file: string) => Version,
   ) {
     this.replay = new CreationReplay(program);
   }
@@ -113,6 +118,7 @@ export class Registry {
       since: this.clock,
       until: Infinity,
       undefinedTokens: [],
+      isAfterAwait: this.program.control.isAfterAwait,
       assumption: assumption ?? this.conditionFor(container),
     };
     if (is(binding.id, "unknown")) this.notFollowed(site, "The identifier of this binding", binding.id);
@@ -131,14 +137,23 @@ export class Registry {
   /** Notes a change that could not be followed. It may have replaced any binding made so far. */
   changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
     this.notFollowed(site, what, value);
-    container.isOpen = true;
+    container.isOpen = container.mayBindAnything = true;
     this.unbind(container, bindingsOf(container), site, caveat("unread-change", site));
+  }
+
+  /** Notes that code which cannot be read has got hold of a container. If it was handed that, it may rebind in it. */
+  escape(container: ContainerState, site: Site, isHanded: boolean): void {
+    container.hasEscaped = true;
+    if (!isHanded || this.replay.holder) return;
+    const replaceable = bindingsOf(container).filter(({ id }) => mayReplace(this.program, site, id));
+    this.unbind(container, replaceable, site, onDemand("container-handed-over", site));
   }
 
   #change(container: ContainerState, site: Site): boolean {
     const creation = this.replay.holder;
     if (creation && container.createdAt <= creation.startedAt) {
       creation.assumption ??= caveat("change-during-creation", site);
+      container.mayBindAnything = true;
       return false;
     }
     container.changedAt = ++this.clock;
@@ -147,7 +162,8 @@ export class Registry {
 
   lookUp(details: Omit<Lookup, "time">): void {
     const assumption = details.assumption ?? this.program.assumption ?? this.replay.holder?.assumption;
-    const lookup = { ...details, time: this.clock, assumption };
+    const { isAfterAwait, isErrorSwallowed } = this.program.control;
+    const lookup = { isAfterAwait, isErrorSwallowed, ...details, time: this.clock, assumption };
     if (this.replay.holder) this.replay.lookUp(lookup, lookup.site);
     else this.requests.push(lookup);
   }

@@ -15,10 +15,11 @@ export function undefinedAtDecoration({ versionAt }: Registry, owner: ClassValue
   return owner.annotations.flatMap((annotation) => {
     const id = annotation.args[0]?.value;
     if (!is(id, "unloaded") || !isInversifyAnnotation(annotation, "inject", "multiInject")) return [];
-    if (versionAt(owner.site.file) > 6) return [];
+    const { version, versionGuess } = versionAt(owner.site.file);
+    if (version > 6) return [];
     const { read } = id;
     const consequence = 'Inversify throws "@inject called with undefined" while the file loads.';
-    const { assumption } = annotation;
+    const assumption = annotation.assumption ?? versionGuess;
     return {
       owner: owner.name,
       ...aboutRead(read),
@@ -45,8 +46,10 @@ export function undefinedInPlan(
   }
   if (!is(id, "unloaded")) return [];
   injection.isBroken = true;
-  if (asked.version === 6 && !point.typeName) return [];
-  const isFatal = asked.version === 6 || !(isOptional || isMulti);
+  // With a guessed version, what the later versions do at the `get` shows that the application fails either way.
+  const isVersion6 = asked.version === 6 && !asked.versionGuess;
+  if (isVersion6 && !point.typeName) return [];
+  const isFatal = isVersion6 || !(isOptional || isMulti);
   const consequence = isFatal
     ? `Inversify takes undefined for the identifier, and throws when \`${owner}\` is asked for.`
     : `Inversify takes undefined for the identifier, so \`${owner}\` silently gets nothing.`;

@@ -2,9 +2,11 @@ import type { Assumption } from "../../base/caveat.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
 import type { Request, UndefinedToken, Wiring } from "../model.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
 import { lazyIdentifierOf } from "./identifiers.js";
+import { MissingBindings, type AnsweredLookup } from "./missing-bindings.js";
 import { caveat } from "./phrases.js";
 import { Planner, type Link, type PlanNode } from "./planner.js";
 import type { Registry } from "./registry.js";
@@ -19,6 +21,7 @@ export class WiringBuilder {
   readonly #requests: Request[] = [];
   /** Each node that a plan has reached, with what must be assumed for that. */
   readonly #reached = new Map<PlanNode, Assumption | undefined>();
+  readonly #answered: AnsweredLookup[] = [];
   readonly #planned = new Set<Binding>();
   /** What factories and lazy properties get when they are used. */
   readonly #postponed: PlanNode[] = [];
@@ -36,7 +39,9 @@ export class WiringBuilder {
   addLookups(lookups: Lookup[]): void {
     for (const lookup of lookups) {
       if (is(lookup.target.id, "unknown")) this.registry.notFollowed(lookup.site, "The identifier", lookup.target.id);
-      for (const { node, assumption } of this.#planner.answer(lookup))
+      const answers = this.#planner.answer(lookup);
+      this.#answered.push({ lookup, answers });
+      for (const { node, assumption } of answers)
         this.#request(node, lookup.assumption ?? assumption ?? node.component.assumption);
     }
   }
@@ -73,12 +78,17 @@ export class WiringBuilder {
     for (const node of built) this.#planner.markBuilt(node);
   }
 
-  build(version: number, undefinedTokens: UndefinedToken[]): Wiring {
+  /** `unseen` is given for an application that was started, since only there can a binding be surely missing. */
+  build(version: number, undefinedTokens: UndefinedToken[], unseen?: UnseenProviders): Wiring {
     const nodes = [...this.#reached.keys()];
     const links = nodes.flatMap((node) => this.#planner.linksOf(node));
     const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
-    for (const link of links) if (!link.to) this.#checkLeaf(link, bound);
+    const missingProviders = unseen
+      ? new MissingBindings(this.registry, this.#planner, unseen).find(this.#answered)
+      : [];
+    const reported = new Set(missingProviders.map(({ injection }) => injection));
+    for (const link of links) if (!link.to && !reported.has(link.injection)) this.#checkLeaf(link, bound);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
       ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
       ...this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
@@ -88,6 +98,7 @@ export class WiringBuilder {
       components: nodes.map(({ component }) => component),
       requests: this.#requests,
       undefinedTokens: [...undefinedTokens, ...inPlans],
+      missingProviders,
       unresolved: [...this.registry.unresolved],
       policy: finishedOnlyPolicy,
       wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
@@ -100,13 +111,13 @@ export class WiringBuilder {
   }
 
   /** An identifier that an external package or another container binds is a leaf, and so is one that may be missing. */
-  #checkLeaf({ dependency: { target, site, point, deferral }, asked, isAmbiguous }: Link, bound: Set<string>): void {
+  #checkLeaf({ dependency: { target, site, point, deferral }, asked, rivals }: Link, bound: Set<string>): void {
     const { registry } = this;
     const { id, isMulti, isOptional } = target;
     // A factory's caller chooses what it gets, after all that is waited for here has been created.
     if (deferral && is(id, "unknown")) return;
     if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
-    if (isAmbiguous)
+    if (rivals)
       return void registry.unresolved.push({ site, reason: `More than one binding matches \`${nameOf(id)}\`` });
     if (isMulti || isOptional || !point || is(id, "external") || bound.has(identityOf(id))) return;
     if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;

@@ -5,6 +5,7 @@ import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
 import { external, is, native, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import type { Builder } from "../on-demand/builder.js";
 import type { RequestLog } from "../on-demand/request-log.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
 import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 
@@ -24,8 +25,9 @@ export class Api {
     private readonly builder: Builder,
     private readonly requestLog: RequestLog,
     version: number,
+    unseen: UnseenProviders,
   ) {
-    this.definitions = new Definitions(builder, version, (cache) => this.#handleOf(cache));
+    this.definitions = new Definitions(builder, version, (cache) => this.#handleOf(cache), unseen);
   }
 
   get applicationContext(): Value {
@@ -45,7 +47,9 @@ export class Api {
     ["providerWrapper", (call) => this.#wrapProviders(call)],
     ["container.bind", ({ args, site }) => this.#bindAs(args[0], args[1], site)],
     ["container.bindClass", ({ args, site }) => this.#bind(args[0], site)],
-    ["container.registerObject", ({ args }) => void this.definitions.registerObject(args[0])],
+    ["container.registerObject", ({ args, site }) => void this.definitions.registerObject(args[0], site)],
+    ["container.load", ({ site }) => void this.definitions.bindUnseen(site)],
+    ["container.setFileDetector", ({ site }) => void this.definitions.bindUnseen(site)],
     ["container.get", ({ args, site }, cache) => this.get(args[0], site, cache, true)],
     ["container.getAsync", ({ args, site }, cache) => this.get(args[0], site, cache)],
   ]);
@@ -54,7 +58,9 @@ export class Api {
     // Prototypes that a hook asks for are shared with the call that runs it, or a cycle through it would unroll for ever.
     if (!this.builder.replay.holder && !this.builder.replay.isIgnoring) this.#prototypes = new Map();
     const context: Context = { requestScoped, prototypes: this.#prototypes, isSync };
-    return this.requestLog.ask({ token, site, find: (wanted) => this.definitions.find(context, wanted) });
+    const { definitions } = this;
+    const onMissing = definitions.whyMissing;
+    return this.requestLog.ask({ token, site, find: (wanted) => definitions.find(context, wanted), onMissing });
   }
 
   #handleOf(cache: Cache): Value {
@@ -81,6 +87,7 @@ export class Api {
   #bindAs(identifier: Value, target: Value, site: Site): undefined {
     if (typeof identifier !== "string") this.#bind(identifier, site);
     else if (is(target, "class")) this.definitions.bind(target, [identifier]);
+    else this.definitions.registerObject(identifier, site);
   }
 
   /** Binds a class, a function, or all that a module exports. */
@@ -90,6 +97,7 @@ export class Api {
     for (const each of exported?.map(([, { value }]) => intendedValue(value)) ?? [given]) {
       const definition = is(each, "class") && isProvided(each) ? each : this.functionProviders.get(each);
       if (definition) this.definitions.bind(definition);
+      else if (is(each, "unknown") || is(each, "either")) this.definitions.bindUnseen(site);
     }
   }
 }

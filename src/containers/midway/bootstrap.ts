@@ -38,7 +38,7 @@ export class Bootstrap {
     const { api, builder } = this;
     for (const owner of builder.program.classes.filter(isProvided)) api.definitions.bind(owner);
     for (const provider of api.functionProviders.values()) api.definitions.bind(provider);
-    for (const { args } of this.#written.of(["registerObject"])) api.definitions.registerObject(args[0]);
+    for (const { args, site } of this.#written.of(["registerObject"])) api.definitions.registerObject(args[0], site);
   }
 
   /** Midway creates each configuration, and then runs their hooks. */

@@ -14,11 +14,14 @@ import {
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { FACTORY, type Builder } from "../on-demand/builder.js";
+import type { MissAccount, Registered } from "../on-demand/miss-causes.js";
 import type { Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
+import { whyMissing } from "./misses.js";
 
 /** A function that `providerWrapper` has given a name. */
 export interface FunctionProvider {
@@ -49,6 +52,7 @@ export class Definitions {
   readonly #bound = new Set<Definition>();
   readonly #byName = new Map<string, Definition>();
   readonly #objects = new Set<string>();
+  readonly #registered: Registered[] = [];
   readonly #made = new Set<Definition>();
 
   /** `handleOf` gives what the user's code holds of a container. */
@@ -56,6 +60,7 @@ export class Definitions {
     private readonly builder: Builder,
     private readonly version: number,
     private readonly handleOf: (requestScoped: Cache) => Value,
+    private readonly unseen: UnseenProviders,
   ) {}
 
   get classes(): ClassValue[] {
@@ -66,11 +71,22 @@ export class Definitions {
     if (this.#bound.has(definition)) return;
     this.#bound.add(definition);
     for (const name of names) this.#byName.set(identityOf(name), definition);
+    for (const token of [...names, ...(isClass(definition) ? [definition] : [])])
+      this.#registered.push({ token, site: definition.site });
   }
 
-  registerObject(name: Value): void {
+  registerObject(name: Value, site: Site): void {
     this.#objects.add(identityOf(name));
+    this.#registered.push({ token: name, site });
   }
+
+  /** Notes that the container gets definitions which could not be read. */
+  bindUnseen(site: Site): void {
+    this.#registered.push({ token: unknown("it is bound by code that could not be followed"), site });
+  }
+
+  readonly whyMissing = (token: Value, type?: Value): MissAccount | undefined =>
+    whyMissing(this.unseen, { token, type, registered: this.#registered, version: this.version });
 
   find(context: Context, token: Value): Target[] | undefined {
     if (this.#objects.has(identityOf(token)) && !this.#byName.has(identityOf(token))) return [];
@@ -110,7 +126,7 @@ export class Definitions {
 
   #build(holder: Component, owner: ClassValue, context: Context): ObjectValue {
     const { builder } = this;
-    const lookup = { builder, find: (wanted: Value) => this.find(context, wanted) };
+    const lookup = { builder, find: (wanted: Value) => this.find(context, wanted), whyMissing: this.whyMissing };
     const parameters = this.version < 4 ? [] : parameterPoints(lookup, owner);
     const args = parameters.map((point) => point && builder.inject(holder, point));
     const instance = builder.construct(holder, owner, args.length > 0 ? args : [unknown("it is an argument of get()")]);

@@ -3,6 +3,7 @@ import { lineageOf } from "../../interpreter/values/classes.js";
 import { ERASED_CLASS, is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
 import type { Builder } from "../on-demand/builder.js";
+import type { MissAccount } from "../on-demand/miss-causes.js";
 import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
 import { isFromPackage } from "../on-demand/registrations.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
@@ -10,6 +11,7 @@ import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./an
 interface Lookup {
   builder: Builder;
   find: (token: Value) => Target[] | undefined;
+  whyMissing: (token: Value, type?: Value) => MissAccount | undefined;
 }
 
 function isInject(mark: Annotation): boolean {
@@ -40,10 +42,12 @@ export function propertyPoints(lookup: Lookup, owner: ClassValue): Point[] {
 }
 
 /** The target is the argument; else the emitted type, if that is provided by then; else the member's name. */
-function pointOf({ builder, find }: Lookup, holder: ClassValue, mark: Annotation, place: InjectionPlace): Point {
+function pointOf(lookup: Lookup, holder: ClassValue, mark: Annotation, place: InjectionPlace): Point {
+  const { builder, find, whyMissing } = lookup;
   const deferral = mark.name === "LazyInject" ? { name: "@LazyInject", site: mark.site } : undefined;
-  const point = { ...place, deferral, find };
   const [given, type] = [mark.args[0]?.value, emittedTypeAt(holder, mark)];
+  const onMissing: Point["onMissing"] = (token) => whyMissing(token, given === undefined ? type : undefined);
+  const point = { ...place, deferral, find, onMissing };
   const mayComeFromPackage = isFromPackage(type) || (is(type, "class") && hasForeignDecorator(type, isMidwayCore));
   const orPackage = (token: Value): Target[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
   if (is(given, "function"))

@@ -4,7 +4,8 @@ import type { Edge } from "../model.js";
 import { Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { RequestLog } from "../on-demand/request-log.js";
-import { isAskedByFramework } from "./annotations.js";
+import { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { isAskedByFramework, isMidwayCore } from "./annotations.js";
 import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";
 import type { Context } from "./definitions.js";
@@ -20,7 +21,7 @@ export function createReader(context: ReaderContext): Reader {
     version < 4 ? noteUseOfProxy(use, edge) : noteUseOfLazy(builder, use, edge),
   );
   const requestLog = new RequestLog(builder);
-  const api = new Api(builder, requestLog, version);
+  const api = new Api(builder, requestLog, version, new UnseenProviders(context, isMidwayCore));
   const bootstrap = new Bootstrap(builder, api);
   // Which route is called first is not known, so one request container stands for them all.
   const request: Context = { requestScoped: new Map(), prototypes: new Map() };

@@ -43,6 +43,10 @@ export class Builder {
     return [...this.#blueprints.values()].flatMap(({ slots }) => slots);
   }
 
+  slotsOf(component: Component): Slot[] {
+    return this.#blueprints.get(component)?.slots ?? [];
+  }
+
   get unfinished(): Unresolved[] {
     return [...this.#blueprints].flatMap(([component, { built = {} }]) => notFinished(component, built));
   }

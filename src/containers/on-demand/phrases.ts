@@ -16,6 +16,10 @@ export const ON_DEMAND_PHRASES = {
   "registration-not-run": "`{token}` is registered at {at}, but start-up never runs that code.",
   "file-not-imported": "`{token}` is registered at {at}, but start-up never imports that file.",
   "registered-under-other-token": "The class `{token}` is registered at {at}, but under the token `{other}`.",
+  "other-kind-of-token":
+    "The `{token}` that is registered at {at} is a {what}, and the one that is asked for is a {asked}.",
+  "parameter-is-no-class":
+    "The type of the parameter `{name}` is no class, so at run time nothing says what to inject.",
   "decorator-missing": "`{token}`, at {at}, has no `@{decorator}()`.",
 };
 

@@ -4,6 +4,7 @@ import { alternativesOf, intendedValue } from "../../interpreter/values/choices.
 import { lineageOf, parameterName, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Component, Injection, UndefinedToken } from "../model.js";
+import type { MissAccount } from "./miss-causes.js";
 
 /** What a token leads to. */
 export interface Target {
@@ -28,6 +29,8 @@ export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
   isMany?: boolean;
   /** If the token is undefined, that is what the holder gets. */
   passesUndefined?: boolean;
+  /** Why `find` finds nothing. It gives nothing where something out of sight may supply the token. */
+  onMissing?: (token: Value) => MissAccount | undefined;
   /** What the container does if the token is undefined or erased. Left out if it finds its target all the same. */
   onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "suggestion">;
 }

@@ -1,25 +1,38 @@
 import { basename } from "node:path";
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
-import { siteKey } from "../../base/site.js";
-import type { Program } from "../../interpreter/program.js";
+import { siteKey, type Site } from "../../base/site.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { is, unknown, type Value } from "../../interpreter/values/value.js";
 import { aboutRead, coveredSites } from "../components.js";
 import type { Reader } from "../container.js";
-import { isEdge, type Component, type Edge, type Request, type UndefinedToken, type Wiring } from "../model.js";
+import {
+  isEdge,
+  type Component,
+  type Edge,
+  type MissingProvider,
+  type Request,
+  type UndefinedToken,
+  type Wiring,
+} from "../model.js";
 import { FACTORY, type Builder } from "./builder.js";
+import { Misses } from "./misses.js";
 import { findTargets, type Point, type Target } from "./points.js";
+import type { Slot } from "./slot.js";
 
 /** A call that asks the container for a token. */
-type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined">;
+type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
 
 /** What differs among the containers that create a component only when code asks for it. */
 interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
-  /** What a framework, or code that start-up did not run, asks for at some time. */
+  /** What a framework asks for at some time. */
   expected(): Target[];
+  /** What calls that start-up did not run would ask for. It is called first, and may add the registrations of such calls. */
+  written?(): Target[];
+  /** Whether the call of `written` at a place is dead code. */
+  isDead?: (call: Site) => boolean;
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
   /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
@@ -28,19 +41,34 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   dependsOnOrder?(edge: Edge): boolean;
 }
 
+const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
+
 interface Asked {
   resolveCall: ResolveCall;
   targets?: Target[];
   assumption?: Assumption;
   isAfterAwait: boolean;
+  /** The application goes on if the call throws. */
+  isErrorSwallowed: boolean;
 }
 
 /** The requests that an application makes, and the wiring that they lead to. */
 export class RequestLog {
   readonly #asked: Asked[] = [];
   #known = new Set<Component>();
+  /** A manifest or the user names the first file as the start. */
+  #isNamed = false;
+  readonly #misses: Misses;
 
-  constructor(private readonly builder: Builder) {}
+  constructor(private readonly builder: Builder) {
+    this.#misses = new Misses(builder);
+  }
+
+  /** Whether the first file is an entry point. A file that nothing imports may instead be loaded by a framework. */
+  get beganAtEntryPoint(): boolean {
+    const first = this.builder.program.files[0]?.source;
+    return this.#isNamed || (!!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0));
+  }
 
   get hasRequests(): boolean {
     return this.#asked.length > 0;
@@ -58,23 +86,27 @@ export class RequestLog {
       return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
     const { assumption } = program;
-    const { isAfterAwait, loading } = program.control;
+    const { isAfterAwait, isErrorSwallowed, loading } = program.control;
     const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
-    this.#asked.push({ resolveCall, targets, assumption, isAfterAwait });
+    const asked = { resolveCall, targets, assumption, isAfterAwait, isErrorSwallowed };
+    this.#asked.push(asked);
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
       isAfterAwait && component.kind !== "value" && !loading.every(hasDeclaredAll)
         ? component.class && program.emptyInstance(component.class)
         : builder.wire(component),
     );
+    // Only here is the order of registrations and requests certain, so that a later registration comes too late.
+    if (!isAfterAwait) this.#noteSureMisses(asked);
     return (
       (values.length === 1 && !resolveCall.isMany ? values[0] : undefined) ?? unknown("it comes from the container")
     );
   }
 
-  /** The two reading methods of a `Reader`. */
-  reading(rules: OnDemandRules): Pick<Reader, "readStarted" | "readRest"> {
+  /** The methods of a `Reader` that follow from the requests. */
+  reading(rules: OnDemandRules): Pick<Reader, "startedFromOutside" | "readStarted" | "readRest"> {
     return {
+      startedFromOutside: () => void (this.#isNamed = true),
       readStarted: () => [this.#read(rules, false)],
       readRest: (started) => {
         const readBefore = this.#known;
@@ -92,7 +124,9 @@ export class RequestLog {
 
   #read(rules: OnDemandRules, isComplete: boolean): Wiring {
     const seen = this.#seenRequests();
-    const expected = this.#wireFrom(seen, rules);
+    for (const { component } of seen) this.builder.wire(component);
+    for (const asked of this.#asked) if (asked.isAfterAwait) this.#noteSureMisses(asked);
+    const expected = this.#wireExpected(rules);
     const { components, slots } = this.builder;
     const sure = surelyReached([...seen, ...expected]);
     const assumptionFor = (component: Component): Assumption | undefined =>
@@ -108,29 +142,49 @@ export class RequestLog {
       when: "first-use",
       assumption: assumptionFor(component),
     }));
+    const missingProviders = isComplete ? [] : this.#missingProviders(expected, rules);
+    const reported = new Set(missingProviders.map(({ injection }) => injection));
+    const isListed = (slot: Slot): boolean =>
+      (isComplete || sure.has(slot.holder)) && !reported.has(slot.injections[0]);
     return {
       components,
+      missingProviders,
       requests: [...seen, ...expected, ...others],
       undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
       // What this entry point never creates may be registered by another.
-      unresolved: [
-        ...slots.flatMap((slot) => ((isComplete || sure.has(slot.holder)) && slot.unresolved) || []),
-        ...this.builder.unfinished,
-      ],
+      unresolved: [...slots.flatMap((slot) => (isListed(slot) && slot.unresolved) || []), ...this.builder.unfinished],
       policy: rules.policy,
       wording: rules.wording,
     };
   }
 
-  /** Builds every component, first those that are surely asked for. Gives the requests that are expected later. */
-  #wireFrom(seen: Request[], rules: OnDemandRules): Request[] {
-    for (const { component } of seen) this.builder.wire(component);
-    const expected = rules.expected().map((target): Request => ({ ...target, when: "first-use" }));
+  /** Builds every remaining component. Gives the requests that are expected after start-up. */
+  #wireExpected(rules: OnDemandRules): Request[] {
+    const targets = [...(rules.written?.() ?? []), ...rules.expected()];
+    const expected = targets.map((target): Request => ({ ...target, when: "first-use" }));
     for (const { component } of expected) this.builder.wire(component);
     this.#wireAll();
     rules.addRemaining();
     this.#wireAll();
     return expected;
+  }
+
+  #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {
+    if (assumption || isErrorSwallowed) return;
+    if (!targets) this.#misses.noteUnanswered(resolveCall);
+    for (const target of targets ?? []) if (!target.assumption) this.#misses.search({ ...target, when: "start" });
+  }
+
+  #missingProviders(expected: Request[], { isDead }: OnDemandRules): MissingProvider[] {
+    const conditional = this.#asked.flatMap(({ targets = [], assumption, isErrorSwallowed }) =>
+      (isErrorSwallowed ? [] : targets).map((target): Request => {
+        return { ...target, when: "start", assumption: assumption ?? target.assumption };
+      }),
+    );
+    const [sure, written] = [expected.filter((each) => !each.assumption), expected.filter((each) => each.assumption)];
+    for (const request of [...sure, ...conditional]) this.#misses.search(request);
+    for (const request of written) this.#misses.search(request, () => !isDead?.(request.assumption!.site!));
+    return this.#misses.explain();
   }
 
   /** Tells whether a token is surely asked for, and not found. */
@@ -202,12 +256,4 @@ function topsFirst(components: Component[]): Component[] {
 
 function assumingAskedFor({ name, site }: Component): Assumption {
   return assume("never-requested", site, { name });
-}
-
-const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
-
-/** A file that nothing imports may still be loaded by a framework. Such a file exports something, and has any name. */
-export function beganAtEntryPoint({ files }: Program): boolean {
-  const first = files[0]?.source;
-  return !!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0);
 }

@@ -48,6 +48,15 @@ export class Slot {
     }
   }
 
+  get isFound(): boolean {
+    return this.#isFound;
+  }
+
+  /** The token as it was read. */
+  get token(): Value {
+    return this.#token;
+  }
+
   /** The token for which nothing is registered, if there is one. */
   get missedToken(): Value {
     return this.#isFound ? undefined : this.#token;

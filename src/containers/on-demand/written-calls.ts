@@ -7,6 +7,8 @@ import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { ShadowScope, type Scope } from "../../interpreter/values/scope.js";
 import { entriesAt, is, unknown, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import type { Builder } from "./builder.js";
+import { onDemand } from "./phrases.js";
+import type { Target } from "./points.js";
 
 /** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
@@ -46,6 +48,14 @@ export class WrittenCalls {
   ): void {
     for (const call of this.of(methods, isWanted))
       this.builder.program.assuming(assume("unreached-registration", call.site), () => register(call));
+  }
+
+  /** What those calls ask for, under the assumption that they run. */
+  targetsOf(methods: readonly string[], find: (call: WrittenCall) => Target[] | undefined): Target[] {
+    return this.of(methods).flatMap((call) => {
+      const assumption = onDemand("unreached-request", call.site);
+      return (find(call) ?? []).map(({ component }) => ({ component, assumption }));
+    });
   }
 
   #evaluate(methods: readonly string[], isWanted: (first: Value) => boolean): WrittenCall[] {

@@ -2,7 +2,7 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import type { Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
   external,
   is,
@@ -18,7 +18,10 @@ import {
 import type { Component } from "../model.js";
 import type { Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
+import { noteHandedOver } from "../on-demand/registrations.js";
 import type { RequestLog } from "../on-demand/request-log.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { TsyringeMisses } from "./misses.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";
 import { onUndefinedToken } from "./wording.js";
@@ -31,6 +34,7 @@ const PROVIDER_KINDS: ProviderKind[] = ["useValue", "useToken", "useClass", "use
 export class Api {
   readonly root = new Registry();
   readonly resolver: Resolver;
+  readonly #misses: TsyringeMisses;
   readonly #handles = new Map<Registry, ExternalValue>();
   readonly #registries = new Map<Value, Registry>();
   /** The container that was last asked for something. */
@@ -39,8 +43,10 @@ export class Api {
   constructor(
     private readonly builder: Builder,
     private readonly requestLog: RequestLog,
+    unseen: UnseenProviders,
   ) {
-    this.resolver = new Resolver(builder, this.root, (registry) => this.#handleOf(registry));
+    this.#misses = new TsyringeMisses(builder.program, unseen, this);
+    this.resolver = new Resolver(builder, this.root, (registry) => this.#handleOf(registry), this.#misses);
   }
 
   get registries(): Registry[] {
@@ -59,6 +65,18 @@ export class Api {
         if (is(owner, "class")) decorate(owner, call);
         return owner;
       }),
+    );
+  };
+
+  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded: boolean = false) => {
+    const { program, replay } = this.builder;
+    const isContainer = is(value, "external") && value.package === "tsyringe" && value.name === "container";
+    if (!isHanded || !isContainer || replay.holder || replay.isIgnoring) return;
+    const registrations = (this.#registries.get(value) ?? this.root).chain.flatMap((each) => each.registrations);
+    noteHandedOver(
+      program,
+      site,
+      registrations.map((each) => [each.token, each]),
     );
   };
 
@@ -140,6 +158,7 @@ export class Api {
       site,
       isMany,
       find: (wanted) => this.resolver.find(registry, wanted, isMany),
+      onMissing: (wanted) => this.#misses.ofToken(registry, wanted),
       onUndefined: onUndefinedToken(holder?.name ?? "it", "undefined"),
     });
     if (!holder && !this.builder.replay.isIgnoring) this.resolver.keepSingletons();

@@ -8,6 +8,8 @@ export interface Parameter {
   token: Value;
   /** The token is the parameter's emitted type. */
   isEmitted: boolean;
+  /** The class that declares the parameter, and its position there. */
+  position: [ClassValue, number];
   isMany: boolean;
   options?: Value;
   /** The class of `@injectWithTransform`, which is resolved too. */
@@ -30,13 +32,14 @@ export function parametersToResolve(owner: ClassValue, injectables: Set<ClassVal
   return Array.from({ length: Math.max(types?.length ?? declared, lastMarked + 1) }, (_, index) => {
     const mark = marks.findLast(({ parameter }) => parameter === index);
     const place = { ...parameterPlace(owner, index), assumption: mark?.assumption };
+    const position: Parameter["position"] = [typed, index];
     if (mark) {
       const [token, second] = mark.args.map(({ value }) => value);
       const extra = mark.name.endsWith("WithTransform") ? { transformer: second } : { options: second };
-      return { place, token, ...extra, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
+      return { place, position, token, ...extra, isEmitted: false, isMany: mark.name.startsWith("injectAll") };
     }
     const opaque = opaqueDecoratorAt(typed, index);
-    return { place, token: (opaque ?? types?.[index])?.value ?? NO_TYPE, isEmitted: true, isMany: false };
+    return { place, position, token: (opaque ?? types?.[index])?.value ?? NO_TYPE, isEmitted: true, isMany: false };
   });
 }
 

@@ -5,6 +5,7 @@ export const phrases = {
   "predicate-uncached":
     "Only if the factory at {at} picks this class and does not cache. A factory that caches injects `undefined` into the cycle instead.",
   predicate: "Only if the predicate at {at} picks this class.",
+  "parameters-unrecorded": "`{name}` has no `@injectable()`, so nothing records what its constructor needs.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

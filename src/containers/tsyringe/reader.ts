@@ -4,7 +4,8 @@ import type { Reader, ReaderContext } from "../container.js";
 import { Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
+import { RequestLog } from "../on-demand/request-log.js";
+import { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { Api, isProvider } from "./api.js";
@@ -15,21 +16,26 @@ const RESOLVING = ["resolve", "resolveAll"];
 
 const MISFILED = "tsyringe files the registration under undefined, so asking for the token later does not find it.";
 
-export function createReader({ program }: ReaderContext): Reader {
+export function createReader(context: ReaderContext): Reader {
+  const { program } = context;
+  const unseen = new UnseenProviders(context, (name) => name === "tsyringe");
   // The first thing done with a delayed object resolves it.
   const builder: Builder = new Builder(program, (use, edge) => edge.deferral && builder.addTouch(use, edge));
   const requestLog = new RequestLog(builder);
-  const api = new Api(builder, requestLog);
+  const api = new Api(builder, requestLog, unseen);
   const methods = [...REGISTERING, ...RESOLVING];
   const isContainer = (value: Value): boolean => is(value, "external") && value.package === "tsyringe";
   const written = new WrittenCalls(builder, { methods, isContainer, onAnyObject: methods });
   return {
     intrinsics: api.intrinsics,
-    hasStarted: () => beganAtEntryPoint(program) && (requestLog.hasRequests || api.resolver.injectables.size > 0),
+    onEscape: api.onEscape,
+    hasStarted: () => requestLog.beganAtEntryPoint && (requestLog.hasRequests || api.resolver.injectables.size > 0),
     ...requestLog.reading({
       policy: finishedOnlyPolicy,
       wording: tsyringeWording,
-      expected: () => expectedTargets(api, builder, written),
+      written: () => writtenTargets(api, builder, written),
+      isDead: (call) => unseen.mentions.isDead(call),
+      expected: () => framedTargets(api),
       addRemaining: () => addRemaining(api, builder),
       faultsOnLoad: (isMissed) =>
         api.resolver.earlyTokens.map((token) => registeredTooEarly(token, isMissed, MISFILED)),
@@ -37,7 +43,7 @@ export function createReader({ program }: ReaderContext): Reader {
   };
 }
 
-function expectedTargets(api: Api, builder: Builder, written: WrittenCalls): Target[] {
+function writtenTargets(api: Api, builder: Builder, written: WrittenCalls): Target[] {
   const { resolver, lastAsked } = api;
   written.assumeRun(
     REGISTERING,
@@ -46,17 +52,18 @@ function expectedTargets(api: Api, builder: Builder, written: WrittenCalls): Tar
     (call) =>
       (call.method !== "register" || isProvider(call.args[1])) && api.methods.get(call.method)?.(api.root, call),
   );
-  const asked = written.of(RESOLVING);
-  const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
   const built = new Map(builder.components.toReversed().map((component) => [component.class, component]));
-  return [
-    ...asked.flatMap(({ method, args: [token] }) => {
-      // Which container a call means is not known, so one that start-up has answered is left at that.
-      const component = is(token, "class") ? built.get(token) : undefined;
-      return component ? [{ component }] : (resolver.find(lastAsked, token, method === "resolveAll") ?? []);
-    }),
-    ...framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []),
-  ];
+  return written.targetsOf(RESOLVING, ({ method, args: [token] }) => {
+    // Which container a call means is not known, so a token that start-up has answered is left at that.
+    const component = is(token, "class") ? built.get(token) : undefined;
+    return component ? [{ component }] : resolver.find(lastAsked, token, method === "resolveAll");
+  });
+}
+
+/** The classes that another package decorates, as a web framework does the controllers that it resolves. */
+function framedTargets({ resolver, lastAsked }: Api): Target[] {
+  const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
+  return framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []);
 }
 
 /** What nobody asked for is read as the container in use sees it, so that what a child overrides stays overridden. */

@@ -1,24 +1,25 @@
-import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
+import type { Replaceable } from "../on-demand/registrations.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";
 
-export interface Registration {
+export interface Registration extends Replaceable {
   token: Value;
   kind: ProviderKind;
   provider: Value;
   scope: Component["scope"];
   site: Site;
-  assumption?: Assumption;
 }
 
 /** The global container or a child of it. */
 export class Registry {
   readonly #byToken = new Map<string, Registration[]>();
+  /** What `reset()` has taken out. */
+  readonly removed: Registration[] = [];
 
   constructor(readonly parent?: Registry) {}
 
@@ -31,6 +32,10 @@ export class Registry {
 
   get tokens(): Value[] {
     return [...this.#byToken.values()].map(([first]) => first?.token);
+  }
+
+  get registrations(): Registration[] {
+    return [...this.#byToken.values()].flat();
   }
 
   add(registration: Registration): void {
@@ -63,6 +68,7 @@ export class Registry {
   }
 
   clear(): void {
+    for (const registration of this.registrations) this.removed.push(registration);
     this.#byToken.clear();
   }
 }

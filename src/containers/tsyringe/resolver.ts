@@ -4,6 +4,7 @@ import { nameOf } from "../../interpreter/values/identity.js";
 import {
   ERASED_CLASS,
   is,
+  NO_CLASS,
   unknown,
   type ClassValue,
   type UnloadedValue,
@@ -14,6 +15,7 @@ import type { Component } from "../model.js";
 import { FACTORY, type Builder } from "../on-demand/builder.js";
 import type { InjectionPlace, Point, Target } from "../on-demand/points.js";
 import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
+import type { TsyringeMisses } from "./misses.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import { caveat } from "./phrases.js";
 import type { Registration, Registry } from "./registry.js";
@@ -37,6 +39,7 @@ export class Resolver {
     private readonly builder: Builder,
     private readonly root: Registry,
     private readonly handleOf: (registry: Registry) => Value,
+    private readonly misses: TsyringeMisses,
   ) {}
 
   find(registry: Registry, token: Value, isMany = false): Target[] | undefined {
@@ -81,11 +84,16 @@ export class Resolver {
 
   #make({ token, kind, provider, scope, site, assumption }: Registration, registry: Registry): Component {
     const name = nameOf(token);
-    const base = { name, scope, site, assumption, injections: [] };
+    const base = { name, scope, site, registeredAt: site, assumption, injections: [] };
     if (kind === "useValue") return this.builder.add({ ...base, kind: "value", scope: "singleton" }, () => provider);
     if (kind === "useFactory") return this.#ofFactory({ ...base, kind: "factory" }, provider, registry);
     if (kind === "useClass" && is(provider, "class"))
-      return this.#ofClass(provider, registry, { scope, assumption, token: token === provider ? undefined : name });
+      return this.#ofClass(provider, registry, {
+        scope,
+        assumption,
+        registeredAt: site,
+        token: token === provider ? undefined : name,
+      });
     if (kind === "useClass" && isFromPackage(provider) && !delayedBy(provider))
       return this.builder.add({ ...base, kind: "value" }, () => undefined);
     return this.builder.add({ ...base, kind: "alias" }, (self) => {
@@ -121,6 +129,8 @@ export class Resolver {
   #ofClass(owner: ClassValue, asked: Registry, details: Partial<Component>): Component {
     const registry = this.autoInjectables.has(owner) ? this.root : asked;
     return this.builder.add(classComponent(owner, details), (self) => {
+      const unrecorded = this.injectables.has(owner) ? undefined : this.misses.unrecordedParameter(owner);
+      if (unrecorded) this.builder.inject(self, unrecorded);
       const args = parametersToResolve(owner, this.injectables).map((each) => this.#inject(self, each, registry));
       return this.builder.construct(self, owner, args);
     });
@@ -136,8 +146,9 @@ export class Resolver {
     const meant = early && (isEmitted || early.read.name === place.typeName) ? early.read.name : undefined;
     const cause = early && early !== token ? "delayed" : isObject ? "no-class" : "undefined";
     const onUndefined = onUndefinedToken(holder.name, cause, meant);
+    const onMissing = token === NO_CLASS ? () => this.misses.ofUntyped(...parameter.position) : point.onMissing;
     if (transformer) this.builder.inject(holder, { ...this.#pointOf(place, transformer, registry), onUndefined });
-    const value = this.builder.inject(holder, { ...point, onUndefined });
+    const value = this.builder.inject(holder, { ...point, onUndefined, onMissing });
     return transformer ? unknown("it is what a transformer gives") : value;
   }
 
@@ -151,6 +162,7 @@ export class Resolver {
       token: isEarly ? delayed : token,
       isMany,
       find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
+      onMissing: (wanted) => this.misses.ofToken(registry, wanted),
       deferral: thunk ? { name: "delay", site: place.site } : undefined,
       readToken: thunk
         ? () => this.builder.replay.withoutRecording(() => this.builder.program.call(thunk, [], place.site))

@@ -2,7 +2,7 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
+import type { Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
   external,
   is,
@@ -15,6 +15,9 @@ import {
 } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import type { Builder } from "../on-demand/builder.js";
+import type { MissAccount } from "../on-demand/miss-causes.js";
+import type { Target } from "../on-demand/points.js";
+import { noteHandedOver } from "../on-demand/registrations.js";
 import type { RequestLog } from "../on-demand/request-log.js";
 import { ServiceContainer, type Service } from "./services.js";
 
@@ -34,6 +37,7 @@ export class Api {
     private readonly builder: Builder,
     private readonly requestLog: RequestLog,
     readonly buildsAnyClass: boolean,
+    readonly whyMissing: (container: ServiceContainer, id: Value) => MissAccount | undefined,
   ) {
     this.global = this.#open(undefined);
   }
@@ -48,6 +52,18 @@ export class Api {
     // The default export is `Container` too.
     const method = this.methods.get(name.replace(/^Container\./, ""));
     return method && native((call) => method(this.#byHandle.get(parent) ?? this.global, call));
+  };
+
+  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded: boolean = false) => {
+    const { program, replay } = this.builder;
+    const isContainer = is(value, "external") && value.package === "typedi" && /^(?:Container)?$/.test(value.name);
+    if (!isHanded || !isContainer || replay.holder || replay.isIgnoring) return;
+    const { services } = this.#byHandle.get(value) ?? this.global;
+    noteHandedOver(
+      program,
+      site,
+      services.map((each) => [each.id, each]),
+    );
   };
 
   readonly methods = new Map<string, Method>([
@@ -79,7 +95,8 @@ export class Api {
       isFatal: !isMany,
       consequence: isMany ? "TypeDI finds no services." : "TypeDI throws ServiceNotFoundError.",
     };
-    return this.requestLog.ask({ token, site, isMany, onUndefined, find: (id) => container.find(id, isMany) });
+    const find = (id: Value): Target[] | undefined => container.find(id, isMany);
+    return this.requestLog.ask({ token, site, isMany, find, onUndefined, onMissing: container.whyMissing });
   }
 
   #decorate(owner: Value, given: Value): Value {

@@ -1,5 +1,6 @@
 import type { Container } from "../container.js";
 import { deferralSyntax } from "./fixes.js";
+import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 
 export const typedi: Container = {
@@ -7,6 +8,7 @@ export const typedi: Container = {
   claims: (name) => name === "typedi",
   starters: ["typedi#Container", "typedi#Service"],
   startsFromRoots: true,
+  phrases,
   deferralSyntax,
   createReader,
 };

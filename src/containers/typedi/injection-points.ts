@@ -9,7 +9,7 @@ import {
   type ClassValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { emittedTypeAt, isOnParameter, isOnProperty } from "../annotations.js";
+import { emittedTypeAt, isOnParameter, isOnProperty, opaqueDecoratorAt } from "../annotations.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../model.js";
 import type { Builder } from "../on-demand/builder.js";
@@ -34,7 +34,7 @@ export function parameterPoints(builder: Builder, owner: ClassValue, find: Finde
       if (mark) return markedPoint(builder, holder, mark, place, find);
     }
     // Another package's decorator registers a handler of its own, as a wrapper of the user's may.
-    const isHandled = typed?.annotations.some(isHere) ?? false;
+    const isHandled = !!typed && (typed.annotations.some(isHere) || !!opaqueDecoratorAt(typed, index));
     if (isHandled || type === NO_CLASS) return undefined;
     return {
       ...place,

@@ -6,10 +6,12 @@ import type { Edge } from "../model.js";
 import { Builder, type SlotUse } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { registeredTooEarly } from "../on-demand/registrations.js";
-import { beganAtEntryPoint, RequestLog } from "../on-demand/request-log.js";
+import { RequestLog } from "../on-demand/request-log.js";
+import { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { WrittenCalls } from "../on-demand/written-calls.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
+import { whyMissing } from "./misses.js";
 import { typediPolicy } from "./policy.js";
 import { typediWording } from "./wording.js";
 
@@ -20,19 +22,26 @@ export function createReader(context: ReaderContext): Reader {
   const { program } = context;
   const builder: Builder = new Builder(program, (use, edge) => noteUse(builder, use, edge));
   const requestLog = new RequestLog(builder);
-  const api = new Api(builder, requestLog, isBefore09(context));
+  const unseen = new UnseenProviders(context, (name) => name === "typedi");
+  const needsService = context.project.packages.isAtLeast("typedi", context.directory, "0.9.0");
+  const api: Api = new Api(builder, requestLog, needsService === false, (container, id) =>
+    whyMissing(api, unseen, { container, id, isVersionKnown: needsService !== undefined }),
+  );
   const written = new WrittenCalls(builder, {
     methods: ["get", "getMany", "set"],
     isContainer: (value) => is(value, "external") && value.package === "typedi" && /^(?:Container)?$/.test(value.name),
   });
   return {
     intrinsics: api.intrinsics,
+    onEscape: api.onEscape,
     hasStarted: () =>
-      beganAtEntryPoint(program) && (requestLog.hasRequests || api.global.services.some(({ type }) => type)),
+      requestLog.beganAtEntryPoint && (requestLog.hasRequests || api.global.services.some(({ type }) => type)),
     ...requestLog.reading({
       policy: typediPolicy(api.copies),
       wording: typediWording,
-      expected: () => expectedTargets(api, builder, written),
+      written: () => writtenTargets(api, written),
+      isDead: (call) => unseen.mentions.isDead(call),
+      expected: () => framedTargets(api, program.classes),
       addRemaining: () => addRemaining(api),
       faultsOnLoad: (isMissed) => [
         // Earlier versions throw only when the class is asked for, which its injections report.
@@ -41,10 +50,6 @@ export function createReader(context: ReaderContext): Reader {
       ],
     }),
   };
-}
-
-function isBefore09({ project, directory }: ReaderContext): boolean {
-  return /^\D*0\.[0-8](?:\.|$)/.test(project.packages.declaredRange("typedi", directory)?.range ?? "");
 }
 
 /** A constructor may be handed a service whose properties are not all set yet. */
@@ -57,21 +62,22 @@ function noteUse(builder: Builder, use: SlotUse, edge: Edge): void {
   if (found) (edge.earlyUses ??= []).push(found);
 }
 
-function expectedTargets({ global, containers, methods }: Api, builder: Builder, written: WrittenCalls): Target[] {
+function writtenTargets({ global, containers, methods }: Api, written: WrittenCalls): Target[] {
   written.assumeRun(
     ["set"],
     (id) => !is(id, "object") && containers.every((each) => each.own(id).length === 0),
     (call) => methods.get("set")?.(global, call),
   );
-  const framed = builder.program.classes.filter(
+  return written.targetsOf(["get", "getMany"], ({ method, args: [id] }) => global.find(id, method === "getMany"));
+}
+
+/** The classes that another package decorates, as a web framework does the controllers that it gets. */
+function framedTargets({ global }: Api, classes: readonly ClassValue[]): Target[] {
+  const framed = classes.filter(
     (owner) =>
       hasForeignDecorator(owner, (name) => name === "typedi") && (global.own(owner).length > 0 || takesServices(owner)),
   );
-  const asked = written.of(["get", "getMany"]);
-  return [
-    ...asked.flatMap(({ method, args: [id] }) => global.find(id, method === "getMany") ?? []),
-    ...framed.flatMap((owner) => global.find(owner, false) ?? []),
-  ];
+  return framed.flatMap((owner) => global.find(owner, false) ?? []);
 }
 
 /** Tells a controller from an entity, where neither needs `@Service`. */

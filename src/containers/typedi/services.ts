@@ -6,12 +6,13 @@ import { is, unknown, type ClassValue, type Value } from "../../interpreter/valu
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { FACTORY, type Builder } from "../on-demand/builder.js";
+import type { MissAccount } from "../on-demand/miss-causes.js";
 import type { Point, Target } from "../on-demand/points.js";
-import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
+import { isFromPackage, lastRegistered, type Replaceable } from "../on-demand/registrations.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
 /** TypeDI's record of one service. */
-export interface Service {
+export interface Service extends Replaceable {
   id: Value;
   type?: ClassValue;
   factory?: Value;
@@ -20,7 +21,6 @@ export interface Service {
   isMultiple?: boolean;
   isGlobal?: boolean;
   site: Site;
-  assumption?: Assumption;
 }
 
 /** What all the containers of one application have in common. */
@@ -29,6 +29,7 @@ interface Shared {
   copies: Set<Component>;
   /** Before 0.9, a class needs no `@Service`. */
   buildsAnyClass: boolean;
+  whyMissing(container: ServiceContainer, id: Value): MissAccount | undefined;
 }
 
 /** The global container, or one of `Container.of(id)`. */
@@ -36,6 +37,8 @@ export class ServiceContainer {
   readonly #services = new Map<string, Service[]>();
   readonly #components = new Map<Service, Component>();
   readonly #global: ServiceContainer;
+  /** What `remove()` has taken out. */
+  readonly removed: Service[] = [];
 
   /** `handle` is what the user's code holds of it. */
   constructor(
@@ -60,6 +63,7 @@ export class ServiceContainer {
   }
 
   remove(id: Value): void {
+    this.removed.push(...this.own(id));
     this.#services.delete(identityOf(id));
   }
 
@@ -77,6 +81,8 @@ export class ServiceContainer {
     const candidates = services[0]?.isMultiple ? services.slice(0, 1) : services;
     return lastRegistered(candidates).map(({ registration, assumption }) => this.#target(registration, assumption));
   };
+
+  readonly whyMissing = (id: Value): MissAccount | undefined => this.shared.whyMissing(this, id);
 
   #target(service: Service, assumption: Assumption | undefined): Target {
     const cache = service.isGlobal ? this.#global : this;
@@ -100,7 +106,7 @@ export class ServiceContainer {
   #build(self: Component, { id, type, factory }: Service): Value {
     const { builder } = this;
     const inject = (point: Point | undefined): Value =>
-      point ? builder.inject(self, point) : unknown("it is not injected");
+      point ? builder.inject(self, { ...point, onMissing: this.whyMissing }) : unknown("it is not injected");
     const instance =
       factory || !type
         ? this.#callFactory(self, factory, id)

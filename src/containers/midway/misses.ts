@@ -1,0 +1,48 @@
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, type Value } from "../../interpreter/values/value.js";
+import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../on-demand/miss-causes.js";
+import { onDemand } from "../on-demand/phrases.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { isProvided } from "./annotations.js";
+import { caveat } from "./phrases.js";
+
+export interface Miss {
+  token: Value;
+  /** The emitted type of the member, if the token is the member's name. */
+  type?: Value;
+  registered: Registered[];
+  version: number;
+}
+
+/** Says why Midway has no definition for a token, where that is certain. */
+export function whyMissing(
+  unseen: UnseenProviders,
+  { token, type, registered, version }: Miss,
+): MissAccount | undefined {
+  const owner = [token, type].find((each) => is(each, "class"));
+  if (owner && unseen.mayBeDecoratedUnseen(owner)) return undefined;
+  const name = nameOf(owner ?? token);
+  const seen = seenCause(token, { later: registered });
+  // A component may register any name, but not a class of the application's own.
+  const globalPackage = owner ? undefined : "@midwayjs/core";
+  const found = diagnoseMiss(unseen, { token, registered, seen, globalPackage });
+  if (!found) return undefined;
+  const consequence =
+    version < 4
+      ? "Midway throws MidwayDefinitionNotFoundError."
+      : `Midway throws "Definition for … not found in current context".`;
+  if (!owner || seen) return { ...found, name, consequence };
+  return isProvided(owner)
+    ? {
+        name,
+        consequence,
+        cause: caveat("not-bound", owner.site, { name }),
+        suggestion: `bind \`${name}\` with \`bindClass()\``,
+      }
+    : {
+        name,
+        consequence,
+        cause: onDemand("decorator-missing", owner.site, { token: name, decorator: "Provide" }),
+        suggestion: `mark \`${name}\` with \`@Provide()\``,
+      };
+}

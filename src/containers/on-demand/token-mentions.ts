@@ -1,0 +1,232 @@
+import { memoize } from "../../base/memoize.js";
+import { siteIn, siteKey, type Position, type Site } from "../../base/site.js";
+import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
+import { walk, type SyntaxNode } from "../../facts/walk.js";
+import type { Target } from "../../interpreter/files/names.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Program } from "../../interpreter/program.js";
+import { nestedEntries, optionsOf } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { entriesAt, is, isCompound, type Value } from "../../interpreter/values/value.js";
+
+/** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
+export interface Mention {
+  site: Site;
+  /** `uncalled`: in a function that start-up did not call. `unloaded`: in a file that start-up did not load. */
+  reach: "run" | "uncalled" | "unloaded";
+  /** The name of the function or method that is handed the token, if one is. */
+  callee?: string;
+  within?: Declaration;
+}
+
+/** A top-level function, class or constant. */
+export interface Declaration {
+  file: SourceFile;
+  name: string;
+  isFunction: boolean;
+  /** The class that makes its value, as in `const mail = new Module(() => …)`. */
+  madeBy?: string;
+}
+
+type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Position };
+
+/** Calls whose first argument is a token to look up or a class to construct, in any of the containers. */
+const ONLY_ASKS =
+  /^(?:(?:get|tryGet|resolve)(?:All|Many)?(?:Named|Tagged)?(?:Sync|Async)?|is(?:Current)?Bound|isRegistered|has|(?:multiI|lazyI|i)nject(?:All)?|to|toService|when\w*)$/;
+const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
+
+/** Finds where the project's code mentions each token, whether or not that code was run. */
+export class TokenMentions {
+  readonly #byToken = new Map<string, Mention[]>();
+  /** The declarations that any code refers to, for whatever purpose. */
+  readonly #referenced = new Set<string>();
+  /** By place, the declaration that holds each look-up. */
+  readonly #askers = new Map<string, Declaration | undefined>();
+  readonly #contents = new Map<Value, Value[]>();
+  /** Nodes that their parent has shown to be no mention. */
+  readonly #harmless = new Set<SyntaxNode>();
+  /** For each argument of a call, the callee's name. */
+  readonly #callees = new Map<SyntaxNode, { callee?: string; at: Position }>();
+
+  constructor(
+    private readonly program: Program,
+    files: readonly SourceFile[],
+  ) {
+    for (const file of files) this.#readTopLevel(file, file.facts.statements);
+  }
+
+  of(token: Value): Mention[] {
+    return this.#byToken.get(identityOf(token)) ?? [];
+  }
+
+  isReferenced({ file, name }: Declaration): boolean {
+    return this.#referenced.has(declarationKey(file, name));
+  }
+
+  /** Whether the look-up at a place stands in a declaration that nothing refers to. */
+  isDead(lookup: Site): boolean {
+    const declaration = this.#askers.get(siteKey(lookup));
+    return !!declaration && !this.isReferenced(declaration);
+  }
+
+  #readTopLevel(file: SourceFile, statements: Statement[]): void {
+    const isLoaded = this.program.hasLoaded(file);
+    for (const statement of statements) {
+      const place: Place = { file, reach: isLoaded ? "run" : "unloaded" };
+      if (statement.kind === "declare" && typeof statement.target === "string" && statement.value) {
+        const { target: name, value } = statement;
+        if (isLoaded) this.#skipData(value);
+        const madeBy = value.kind === "new" ? pathOf(value.callee)?.at(-1) : undefined;
+        place.within = { file, name, isFunction: value.kind === "function", madeBy };
+      }
+      if (statement.kind === "namespace") this.#readTopLevel(file, statement.body);
+      else if (statement.kind !== "enum" || !isLoaded) this.#read(statement, place);
+    }
+  }
+
+  /** A table that a variable holds mentions its tokens where the variable is used, not where it is declared. */
+  #skipData(root: Expression): void {
+    const nodes = [root];
+    for (const node of nodes) {
+      if (node.kind === "object") nodes.push(...node.properties.map(({ value }) => value));
+      else if (node.kind === "array") nodes.push(...node.items);
+      else if (node.kind === "literal" || pathOf(node) || isSymbolCall(node)) this.#harmless.add(node);
+    }
+  }
+
+  #read(root: SyntaxNode, outer: Place): void {
+    const place = { ...outer };
+    walk(root, place.file.path, (node) => {
+      if (this.#harmless.has(node)) return this.#skip(node, place);
+      if ("at" in node) place.at = node.at;
+      if (node.kind !== "function" || node === root) return this.#visit(node, place);
+      this.#read(node, { ...place, reach: this.#reachOf(node, place) });
+      return false;
+    });
+  }
+
+  #skip(node: SyntaxNode, { file }: Place): false {
+    const path = node.kind === "name" || node.kind === "member" ? pathOf(node) : undefined;
+    if (path) this.#valuesAt(file, path);
+    return false;
+  }
+
+  #reachOf(syntax: FunctionSyntax, { reach }: Place): Mention["reach"] {
+    return reach === "run" && !this.program.hasCalled(syntax) ? "uncalled" : reach;
+  }
+
+  /** Says whether the node's children must be read too. */
+  #visit(node: SyntaxNode, place: Place): boolean {
+    const path = node.kind === "name" || node.kind === "member" ? pathOf(node) : undefined;
+    if (path) this.#note(this.#tokensAt(place.file, path), node, place);
+    else if (node.kind === "literal" && typeof node.value === "string") this.#note([node.value], node, place);
+    else if (node.kind === "opaque")
+      for (const name of node.names.free ?? []) this.#note(this.#tokensAt(place.file, [name]), node, place);
+    else if (node.kind === "import" || node.kind === "require") this.#noteLateImport(node, place);
+    else if (node.kind === "call" || node.kind === "new") return this.#visitCall(node, place);
+    else for (const child of harmlessChildrenOf(node)) this.#harmless.add(child);
+    return !path;
+  }
+
+  #visitCall(node: CallSyntax, place: Place): boolean {
+    const { callee, args, at } = node;
+    const [first] = args;
+    const name = callee.kind === "member" ? callee.key : callee.kind === "name" ? callee.name : undefined;
+    if (isSymbolCall(node)) {
+      if (name === "for" && first?.kind === "literal")
+        this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
+      return false;
+    }
+    const calleeName = typeof name === "string" ? name : undefined;
+    for (const each of args) this.#callees.set(each, { callee: calleeName, at });
+    if (node.kind === "new" && pathOf(callee)) this.#harmless.add(callee);
+    if (first && ONLY_ASKS.test(calleeName ?? "")) {
+      this.#skipData(first);
+      this.#askers.set(siteKey(siteIn(place.file.path, at)), place.within);
+    }
+    return true;
+  }
+
+  /** Which exports the code takes from the file is not followed, so it may refer to any. */
+  #noteLateImport({ specifier }: { specifier: string }, { file }: Place): void {
+    const imported = this.program.sources.fileOf(file.resolveSpecifier(specifier));
+    if (imported) this.#valuesOf({ kind: "namespace", file: imported, route: [] }, []);
+  }
+
+  #note(tokens: Value[], node: SyntaxNode, { file, reach, within, at }: Place): void {
+    if (tokens.length === 0) return;
+    const call = this.#callees.get(node);
+    const mention = { site: siteIn(file.path, call?.at ?? at), reach, within, callee: call?.callee };
+    for (const token of tokens) memoize(this.#byToken, identityOf(token), () => []).push(mention);
+  }
+
+  #tokensAt(file: SourceFile, path: string[]): Value[] {
+    return this.#valuesAt(file, path).flatMap((value) => this.#contentsOf(value, siteIn(file.path)));
+  }
+
+  /** Notes the reference too. A local variable that hides a top-level name is taken for that name. */
+  #valuesAt(file: SourceFile, [first = "", ...members]: string[]): Value[] {
+    const { names } = this.program.sources;
+    let target = names.resolve(file, [first]);
+    while (target?.kind === "namespace" && members.length > 0) target = names.exported(target.file, members.shift()!);
+    return this.#valuesOf(target, members);
+  }
+
+  #valuesOf(target: Target | undefined, members: string[]): Value[] {
+    const { program } = this;
+    const { names } = program.sources;
+    const whole = target?.kind === "namespace" ? target.file : undefined;
+    const targets = whole ? names.allExported(whole).map((name) => names.exported(whole, name)) : [target];
+    return targets.flatMap((each): Value[] => {
+      if (each?.kind !== "declaration") return [];
+      this.#referenced.add(declarationKey(each.file, each.name));
+      return program.hasLoaded(each.file) ? [members.reduce(memberOf, program.valueOf(each.file, each.name))] : [];
+    });
+  }
+
+  /** A value, and all that it holds if it is a table. */
+  #contentsOf(value: Value, site: Site): Value[] {
+    if (!isCompound(value)) return typeof value === "string" ? [value] : [];
+    return memoize(this.#contents, value, () =>
+      nestedEntries(entriesAt(site, optionsOf(value)), (entry) => !is(entry.value, "external")).flatMap((entry) => [
+        ...optionsOf(entry.value),
+        ...[...(is(entry.value, "object") ? (entry.value.items?.values() ?? []) : [])].flatMap((item) => [
+          item.key,
+          item.value,
+        ]),
+      ]),
+    );
+  }
+}
+
+function declarationKey({ path }: SourceFile, name: string): string {
+  return `${path}\0${name}`;
+}
+
+/** `a.b.c` as its names. Undefined for any other expression. */
+function pathOf(node: Expression): string[] | undefined {
+  const keys: string[] = [];
+  let root = node;
+  for (; root.kind === "member" && typeof root.key === "string"; root = root.object) keys.unshift(root.key);
+  return root.kind === "name" ? [root.name, ...keys] : undefined;
+}
+
+function isSymbolCall(node: Expression): boolean {
+  return node.kind === "call" && pathOf(node.callee)?.[0] === "Symbol";
+}
+
+/** A method of a table, such as `forEach`, has hold of the whole table. A method of a class mentions no token. */
+function memberOf(holder: Value, key: string): Value {
+  if (is(holder, "class")) return holder.properties.get(key)?.value ?? (key === "name" ? holder.name : undefined);
+  const own = isCompound(holder) && "properties" in holder ? holder.properties?.get(key) : undefined;
+  return own ? own.value : holder;
+}
+
+function harmlessChildrenOf(node: SyntaxNode): Expression[] {
+  if (node.kind === "binary") return node.operator === "instanceof" ? [node.right] : [];
+  if (node.kind === "object")
+    return node.properties.flatMap(({ key, value }) => (typeof key === "string" && NOT_A_TOKEN.has(key) ? value : []));
+  if (node.kind !== "class") return [];
+  const injections = node.members.flatMap(({ role, decorators = [] }) => (role === "field" ? decorators : []));
+  return [...(node.base && pathOf(node.base) ? [node.base] : []), ...injections.map(({ expression }) => expression)];
+}

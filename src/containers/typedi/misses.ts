@@ -1,0 +1,45 @@
+import { nameOf } from "../../interpreter/values/identity.js";
+import { is, type Value } from "../../interpreter/values/value.js";
+import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../on-demand/miss-causes.js";
+import { onDemand } from "../on-demand/phrases.js";
+import { wasRun } from "../on-demand/registrations.js";
+import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import type { Api } from "./api.js";
+import { caveat } from "./phrases.js";
+import type { Service, ServiceContainer } from "./services.js";
+
+interface Miss {
+  container: ServiceContainer;
+  id: Value;
+  isVersionKnown: boolean;
+}
+
+/** Says why TypeDI has no service for an identifier, where that is certain. */
+export function whyMissing(api: Api, unseen: UnseenProviders, miss: Miss): MissAccount | undefined {
+  const { container, id, isVersionKnown } = miss;
+  if (api.earlyIds.size > 0) return undefined;
+  const name = nameOf(id);
+  const held = (services: Service[]): Registered[] =>
+    services.filter(wasRun).map((service) => ({ ...service, token: service.id }));
+  const registered = held(api.containers.flatMap(({ services, removed }) => [...services, ...removed]));
+  const seen = seenCause(id, {
+    later: held([...container.own(id), ...api.global.own(id)]),
+    removed: held([...container.removed, ...api.global.removed]),
+    anywhere: registered,
+  });
+  const isClass = is(id, "class");
+  const fallback = isClass ? onDemand("decorator-missing", id.site, { token: name, decorator: "Service" }) : undefined;
+  const found = diagnoseMiss(unseen, { token: id, registered, seen, fallback, globalPackage: "typedi" });
+  const version = isClass && !isVersionKnown ? caveat("needs-service") : undefined;
+  return (
+    found && {
+      cause: found.cause,
+      assumption: found.assumption ?? version,
+      consequence: "TypeDI throws ServiceNotFoundError.",
+      suggestion:
+        found.cause === fallback
+          ? `mark \`${name}\` with \`@Service()\``
+          : `set \`${name}\` before the \`Container.get()\` that leads here`,
+    }
+  );
+}
