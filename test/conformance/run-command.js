@@ -12,6 +12,9 @@ function environment(cwd, megabytes) {
     NODE_OPTIONS: `--max-old-space-size=${megabytes}`,
     NO_COLOR: "1",
     NG_CLI_ANALYTICS: "false",
+    DO_NOT_TRACK: "1",
+    NX_DAEMON: "false",
+    NX_NO_CLOUD: "true",
   };
 }
 

@@ -5,6 +5,7 @@ import { json, removeFolder, writeFiles } from "../support/files.js";
 import { application, readScenario, scenarioNames } from "../support/scenarios.js";
 import { readSpringGraphs } from "../support/spring-graphs.js";
 import { configOf, toTypeScript } from "../support/spring-source.js";
+import { runBuilds } from "./builds/run.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
 import { compareMended, startsAfterFix, summaryOfMended } from "./mend.js";
 import { loadProduct } from "./product.js";
@@ -128,9 +129,11 @@ await new Command("npm run conformance --")
   .option("--start-only", "start random applications without running `check`")
   .option("--fix", "mend each application with `check --fix`, and start it again")
   .option("--fix-type <types>", "with --fix, what to mend")
+  .option("--builds", "build and start a probe with each real build tool; selectors are the start of their names")
+  .option("--record", "with --builds, record what each tool does")
   .option("--keep <dir>", "write out the applications that disagree (with --start-only, all)")
   .option("--verbose", "print every outcome")
-  .action((selectors, options) => (options.fix ? mainWithFix : main)(selectors, options))
+  .action((selectors, options) => (options.builds ? runBuilds : options.fix ? mainWithFix : main)(selectors, options))
   .parseAsync()
   .catch((error) => {
     console.error(`conformance: ${error.message}`);
