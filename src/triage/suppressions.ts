@@ -75,7 +75,7 @@ function placesOf(finding: SharedFinding): { site: Site }[] {
     ? application.components
         .flatMap(({ injections }) => injections)
         .filter(({ site, to }) => to && ring.has(site.file) && ring.has(to.site.file))
-    : evidence.edges.length === 0
+    : evidence.edges.length === 0 && !evidence.missing
       ? tangles.flatMap(({ edges }) => edges.filter(isOwn))
       : [];
   return [finding, ...path, ...evidence.edges, ...partners];
