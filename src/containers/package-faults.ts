@@ -1,14 +1,13 @@
-import { compareSites, type Site } from "../base/site.js";
 import type { EarlyRead, LoadFailure } from "../interpreter/values/early-read.js";
 import type { UndefinedArgument } from "../interpreter/values/undefined-argument.js";
-import { is, type Annotation, type ClassValue } from "../interpreter/values/value.js";
+import { is, type ClassValue } from "../interpreter/values/value.js";
 import type { PackageModels } from "../packages/models.js";
 import type { Outcome } from "../packages/schema.js";
 import { aboutRead } from "./components.js";
 import type { Container, Reader, ReaderContext } from "./container.js";
 import type { UndefinedToken, Wiring } from "./model.js";
+import { adviceOnRead, filled, outcomeWithoutType, type PackageAdvice } from "./package-advice.js";
 import { packageModelsOf } from "./package-models.js";
-import { entriesAtPath } from "./package-values.js";
 
 /** A package was handed a name too early. */
 interface Fault extends Pick<UndefinedToken, "assumption"> {
@@ -43,10 +42,10 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
       return { ...wiring, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
     });
   };
-  const withAdvice = (failure: LoadFailure): LoadFailure => ({
-    ...failure,
-    suggestion: failure.suggestion ?? adviceOnRead(packages, program.classes, failure.read),
-  });
+  const withAdvice = (failure: LoadFailure): LoadFailure & PackageAdvice => {
+    const advice = adviceOnRead(packages, program.classes, failure.read);
+    return { ...failure, ...advice, suggestion: failure.suggestion ?? advice.suggestion };
+  };
   return {
     ...reader,
     readStarted: () => withFaults(reader.readStarted()),
@@ -78,14 +77,13 @@ function argumentFault(packages: PackageModels, classes: readonly ClassValue[], 
 }
 
 function emittedTypeFaults(packages: PackageModels, owner: ClassValue): Fault[] {
-  return owner.annotations.flatMap(({ name, package: from, args, member, parameter, assumption }) => {
-    const type = member === undefined || parameter !== undefined ? undefined : owner.emittedTypes.get(member)?.[0];
-    if (!from || !is(type?.value, "unloaded")) return [];
-    const outcome = packages.of(from)?.emittedTypes.find(({ names }) => names.includes(name));
+  return owner.annotations.flatMap((annotation) => {
+    const { name, package: from, member, assumption = owner.madeUnder } = annotation;
+    const type = member === undefined ? undefined : owner.emittedTypes.get(member)?.[0]?.value;
+    if (!from || !is(type, "unloaded")) return [];
+    const outcome = outcomeWithoutType(packages, annotation);
     const isField = owner.syntax.members.some((each) => each.name === member && each.role === "field");
-    if (!outcome || !isField || outcome.unlessGiven?.some((path) => entriesAtPath(args, path).length > 0)) return [];
-    const { read } = type.value;
-    return { read, callee: `@${name}`, package: from, outcome, assumption: assumption ?? owner.madeUnder };
+    return outcome && isField ? { read: type.read, callee: `@${name}`, package: from, outcome, assumption } : [];
   });
 }
 
@@ -96,7 +94,10 @@ const EFFECTS: Record<Outcome["ifUndefined"], string> = {
   harmless: "",
 };
 
-function toToken({ read, callee, package: from, asker, outcome, assumption }: Fault, wiring: Wiring): UndefinedToken {
+function toToken(
+  { read, callee, package: from, asker, outcome, assumption }: Fault,
+  wiring: Wiring,
+): UndefinedToken & PackageAdvice {
   const effect = outcome
     ? (outcome.effect ?? EFFECTS[outcome.ifUndefined])
     : `\`{callee}\` of \`${from}\` gets undefined in its place. What the package does with that is not known.`;
@@ -110,38 +111,7 @@ function toToken({ read, callee, package: from, asker, outcome, assumption }: Fa
     consequence: filled(effect, read.name, callee),
     suggestion: outcome?.advice && filled(outcome.advice, read.name, callee),
     isFatal,
+    needsEmittedType: read.isMetadata,
     assumption: assumption ?? (outcome?.ifUndefined === "throws" ? undefined : component?.assumption),
   };
-}
-
-function filled(sentence: string, name: string, callee = ""): string {
-  return sentence.replace(/\{(name|callee)\}/g, (_, key: string) => (key === "name" ? name : callee));
-}
-
-/** What a package advises where the type of a member that it decorates, or its decorator's argument, is read too early. */
-function adviceOnRead(packages: PackageModels, classes: readonly ClassValue[], read: EarlyRead): string | undefined {
-  const annotations = classes
-    .filter(({ name, site }) => site.file === read.site.file && name === read.owner)
-    .flatMap((owner) => owner.annotations);
-  const [on, decorators] = read.isMetadata
-    ? ["emitted-type", decoratorsOfMemberAt(annotations, read.site)]
-    : ["early-read", annotations.filter(({ site }) => contains(site, read.site))];
-  const [advice] = decorators.flatMap(({ package: from = "", name }) =>
-    (packages.of(from)?.advice ?? []).filter((each) => each.on === on && (each.names?.includes(name) ?? true)),
-  );
-  return advice && filled(advice.text, read.name);
-}
-
-/** A type follows the decorators of its member or parameter. */
-function decoratorsOfMemberAt(annotations: Annotation[], type: Site): Annotation[] {
-  const last = annotations
-    .filter(({ site }) => compareSites(site, type) < 0)
-    .sort((a, b) => compareSites(a.site, b.site))
-    .at(-1);
-  return annotations.filter(({ member }) => member !== undefined && member === last?.member);
-}
-
-function contains(outer: Site, inner: Site): boolean {
-  const end = { ...outer, line: outer.endLine, column: outer.endColumn };
-  return compareSites(outer, inner) <= 0 && compareSites(inner, end) < 0;
 }

@@ -139,6 +139,7 @@ const advice = v.strictObject({
   ),
   names: list(v.string(), "The decorators, or for a cycle the tokens, that this is about. By default, all."),
   text: text("A sentence. `{name}` is the name that was read."),
+  typeWrapper: v.optional(text("The package's own type for keeping a class out of decorator metadata.")),
 });
 
 /** What is known of a package without reading or installing it. */

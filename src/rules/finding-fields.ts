@@ -35,7 +35,7 @@ export function cycleFields(cycles: Edge[][], tangle?: Tangle): CycleFields {
   const components = [...new Set([...cycles.flat(), ...edges].map(({ from }) => from))];
   const isMore = components.length > cycle.length || others.length > 0;
   return {
-    components: namesOf(components),
+    components: [...new Set([...namesOf(components), ...cycle.flatMap(tokenBuiltByFactory)])],
     site: cycle[0]!.site,
     path: cycle.map(stepOf),
     otherPaths: others.length > 0 ? others.map((other) => other.map(stepOf)) : undefined,
@@ -44,6 +44,11 @@ export function cycleFields(cycles: Edge[][], tangle?: Tangle): CycleFields {
     parts: partsOf(edges),
     evidence: { cycles, edges, components },
   };
+}
+
+/** A factory of options needs itself if it injects a package's service, which is no component but belongs to the cycle. */
+function tokenBuiltByFactory({ from, to, token }: Edge): string[] {
+  return from === to && to.kind === "factory" ? [token] : [];
 }
 
 export function assumptionOn(edges: Edge[]): Assumption | undefined {

@@ -1,6 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
 import type { Injection, UndefinedToken } from "../containers/model.js";
+import type { PackageAdvice } from "../containers/package-advice.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { hasTarget } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/values/early-read.js";
@@ -90,7 +91,8 @@ function namesIn(tokens: UndefinedToken[]): string[] {
   return [...new Set(tokens.flatMap(({ owner, name }) => [owner, name]).filter(Boolean))];
 }
 
-function asToken({ read, misuse, assumption, consequence, suggestion }: LoadFailure): UndefinedToken {
+function asToken(failure: LoadFailure & PackageAdvice): UndefinedToken & PackageAdvice {
+  const { read, misuse, assumption, consequence, suggestion, typeWrapper, needsEmittedType } = failure;
   const { name, site, owner = "" } = read;
   return {
     owner,
@@ -100,6 +102,8 @@ function asToken({ read, misuse, assumption, consequence, suggestion }: LoadFail
     consequence: consequence ?? ON_MISUSE[misuse](name),
     suggestion,
     isFatal: true,
+    typeWrapper,
+    needsEmittedType,
     assumption,
   };
 }

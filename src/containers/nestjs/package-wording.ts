@@ -25,7 +25,7 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
       const model = packages.of(owners.get(edge.to)?.call?.package ?? "");
       const advice = model?.advice.find(({ on, names }) => on === "cycle" && (names?.includes(token) ?? true));
       if (advice) return { text: advice.text.replaceAll("{name}", () => token).replace(/\.$/, ""), site };
-      const later = `look \`${token}\` up in \`onModuleInit\`, with \`ModuleRef.get\` and \`{ strict: false }\``;
+      const later = `look that up later, in \`onModuleInit\`, with \`ModuleRef.get\` and \`{ strict: false }\``;
       const text = from.class
         ? `Move what the options need of \`${from.name}\` to a provider that does not inject \`${token}\`, or ${later}`
         : `Make the options without \`${token}\``;

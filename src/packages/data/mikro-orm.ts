@@ -30,7 +30,8 @@ export const mikroOrm: PackageModel = {
     {
       on: "emitted-type",
       names: RELATIONS,
-      text: "Write the property's type as `Rel<{name}>`, with `Rel` imported as a type from `@mikro-orm/core`, and name the target as `() => {name}`.",
+      text: "Write the property's type as `Rel<{name}>`, with `Rel` imported as a type from `@mikro-orm/core`.",
+      typeWrapper: "Rel",
       source: "typings.d.ts",
     },
   ],

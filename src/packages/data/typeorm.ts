@@ -32,6 +32,7 @@ export const typeorm: PackageModel = {
       on: "emitted-type",
       names: ["OneToOne", "ManyToOne", "OneToMany", "ManyToMany", "TreeParent"],
       text: "Write the property's type as `Relation<{name}>`, with `Relation` imported as a type from `typeorm`.",
+      typeWrapper: "Relation",
       source: "common/RelationType.d.ts",
     },
   ],

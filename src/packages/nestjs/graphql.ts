@@ -1,7 +1,5 @@
 import type { PackageModel } from "../schema.js";
 
-const FIELDS = ["Field", "ResolveField", "Query", "Mutation", "Subscription", "Args"];
-
 export const graphql: PackageModel = {
   name: "@nestjs/graphql",
   versions: { from: 10, to: 14 },
@@ -64,14 +62,6 @@ export const graphql: PackageModel = {
       ifUndefined: "misbehaves",
       effect: 'Building a schema with this type throws "Undefined type error".',
       advice: "Give the type as a function: `@Field(() => {name})`.",
-      source: "dist/utils/reflection.utilts.js",
-    },
-  ],
-  advice: [
-    {
-      on: "emitted-type",
-      names: FIELDS,
-      text: "Give the type as a function, `() => {name}`, and hide the class from the annotation behind an alias: `type Ref<T> = T`, then `Ref<{name}>`.",
       source: "dist/utils/reflection.utilts.js",
     },
   ],
