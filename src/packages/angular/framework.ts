@@ -1,0 +1,120 @@
+import type { PackageModel } from "../schema.js";
+
+export const core: PackageModel = {
+  name: "@angular/core",
+  services: [
+    {
+      token: "ApplicationInitStatus",
+      needs: ["APP_INITIALIZER"],
+      isProvidedInRoot: true,
+      scenario: "angular/initializer-needs-init-status",
+    },
+    {
+      token: "ApplicationRef",
+      needs: ["ErrorHandler"],
+      isProvidedInRoot: true,
+      versions: { to: 19 },
+      scenario: "angular/error-handler-injects-application-ref-in-19",
+    },
+  ],
+};
+
+/** `@angular/common/http` counts as this package. */
+export const common: PackageModel = {
+  name: "@angular/common",
+  modules: [
+    {
+      names: ["provideHttpClient", "HttpClientModule"],
+      provides: ["HttpClient", "HttpHandler", "HttpBackend"],
+      isComplete: true,
+      scenario: "angular/backend-injects-http-client",
+    },
+  ],
+  services: [
+    {
+      token: "HttpClient",
+      needs: ["HttpHandler"],
+      versions: { to: 20 },
+      scenario: "angular/http-client-unprovided-in-19",
+    },
+    {
+      token: "HttpClient",
+      needs: ["HttpHandler"],
+      isProvidedInRoot: true,
+      versions: { from: 21 },
+      scenario: "angular/angular-http-client-unprovided",
+    },
+    {
+      token: "HttpHandler",
+      needs: ["HttpBackend"],
+      isProvidedInRoot: true,
+      scenario: "angular/backend-injects-http-client",
+    },
+    { token: "Location", needs: ["LocationStrategy"], isProvidedInRoot: true, source: "fesm2022/_location-chunk.mjs" },
+  ],
+};
+
+export const platformBrowser: PackageModel = {
+  name: "@angular/platform-browser",
+  services: [
+    {
+      token: "EventManager",
+      needs: ["EVENT_MANAGER_PLUGINS"],
+      isProvidedInRoot: true,
+      source: "fesm2022/_dom_renderer-chunk.mjs",
+    },
+  ],
+};
+
+export const router: PackageModel = {
+  name: "@angular/router",
+  modules: [
+    {
+      names: ["provideRouter", "RouterModule.forRoot"],
+      provides: [{ token: "Router", isCreatedAtStart: true }],
+      isComplete: true,
+      scenario: "angular/routes-factory-needs-router",
+    },
+    {
+      names: ["provideRoutes", "RouterModule.forChild"],
+      isComplete: true,
+      source: "fesm2022/_router_module-chunk.mjs",
+    },
+  ],
+  services: [
+    {
+      token: "Router",
+      needs: [
+        "RouteReuseStrategy",
+        "TitleStrategy",
+        "UrlHandlingStrategy",
+        "UrlSerializer",
+        "@angular/common#Location",
+        "ROUTES",
+      ],
+      isProvidedInRoot: true,
+      scenario: "angular/title-strategy-injects-router",
+      source: "fesm2022/_router-chunk.mjs",
+    },
+  ],
+};
+
+const VALIDATORS = ["NG_VALIDATORS", "NG_ASYNC_VALIDATORS"];
+
+/** These services are directives. Each looks on its own element alone. */
+export const forms: PackageModel = {
+  name: "@angular/forms",
+  services: [
+    ...["NgControl", "NgModel", "FormControlDirective", "FormControlName"].map((token) => ({
+      token,
+      needs: [...VALIDATORS, "NG_VALUE_ACCESSOR"],
+      scenario: "angular/value-accessor-injects-ng-control",
+      source: "fesm2022/forms.mjs",
+    })),
+    ...["ControlContainer", "FormGroupDirective", "FormGroupName", "NgModelGroup"].map((token) => ({
+      token,
+      needs: VALIDATORS,
+      source: "fesm2022/forms.mjs",
+    })),
+  ],
+};
