@@ -32,9 +32,9 @@ export function planFixes(
   const isWanted = ({ rule, severity }: SharedFinding): boolean =>
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
   // What a comment, the config or the baseline accepts is left alone.
-  const select: Selection = (analysis) =>
+  const select: Selection = (analysis, alsoWanted) =>
     triage(analysis.sources, analysis.analyses, options)
-      .findings.filter(isWanted)
+      .findings.filter((finding) => isWanted(finding) || alsoWanted(finding))
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);

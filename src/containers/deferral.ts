@@ -20,6 +20,59 @@ export interface DeferralSyntax {
   marksHolder?: boolean;
   /** The deferrals, by `Injection.deferral.name`, that can be taken away with no other change to the code. */
   removable?: string[];
+  /** What is deferred is a proxy, on which the target's `#private` members throw. */
+  handsOutProxy?: boolean;
+  /** The container's methods whose second argument is a class that may be wrapped. */
+  registrars?: string[];
+  /** Set where a property is filled after the object is exposed: the decorators that inject a property, best first. */
+  propertyInjectors?: string[];
+  /** The other decorators that mean the same on a parameter and on a property. */
+  qualifiers?: string[];
+  /** The methods, or their decorators, in which it is too early or too late for a first look-up. */
+  hooks?: string[];
+  /** The container's functions that never call their callback at once. */
+  schedulers?: string[];
+  /** The three ways in which a getter can find its target on first use. */
+  injector?: InjectorSyntax;
+  globalContainer?: GlobalContainerSyntax;
+  factory?: FactorySyntax;
+}
+
+/** A class can be given its injector, whose `get` takes a token, a default and options. */
+export interface InjectorSyntax {
+  type: string;
+  /** The function that injects in a field's initialiser. */
+  inject: string;
+  /** In this version that function is not for classes. */
+  injectsOnlyParameters: boolean;
+  /** The option that each decorator of a parameter stands for. */
+  options: Record<string, string>;
+  /** The decorator among those that starts a look-up at the injector above. */
+  skipsSelf: string;
+}
+
+interface GlobalContainerSyntax {
+  name: string;
+  /** Its method that does the work of each decorator. */
+  methods: Record<string, string>;
+  /** Its method that makes a scoped container. */
+  scopedBy: string;
+}
+
+/** A function that gets the target can be bound, and injected in the target's stead. */
+export interface FactorySyntax {
+  /** The functions that start a binding. The first starts the factory's. */
+  binders: string[];
+  /** The decorators of an injection that a factory can stand for, with `tokenDecorators` and `optional` among them. */
+  decorators: string[];
+  tokenDecorators: string[];
+  optional: string;
+  /** The factory's identifier, and the text after `bind` that binds it. `decorators` has the arguments that are no tokens. */
+  describe(
+    token: string,
+    identifier: string,
+    decorators: Map<string, string[]>,
+  ): { name: string; binder: (id: string) => string };
 }
 
 interface WrittenToken {

@@ -11,8 +11,8 @@ import { FixSandbox, type FixAttempt } from "./sandbox.js";
 
 const SIMULATIONS_PER_FINDING = 200;
 
-/** The findings that are to be fixed. */
-export type Selection = (analysis: ProjectAnalysis) => SharedFinding[];
+/** The findings that are to be fixed: those that the user asked for, and those that `alsoWanted` picks. */
+export type Selection = (analysis: ProjectAnalysis, alsoWanted: (finding: SharedFinding) => boolean) => SharedFinding[];
 
 interface AppliedFixes {
   applied: AppliedFix[];
@@ -33,29 +33,51 @@ export function applyFixes(
   seeksHints: boolean,
 ): AppliedFixes {
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
-  const applied: AppliedFix[] = [];
+  const fixes: { finding: SharedFinding; changes: Change[] }[] = [];
   let sandbox = new FixSandbox(analysis, options);
-  const note = ({ rule, message }: SharedFinding, changes: Change[]): void =>
-    void applied.push({ rule, message, steps: describeSteps(changes, display) });
+  // An application that had an error is not known to have ever started, so no cycle in it may be left to timing.
+  const selected = (): SharedFinding[] =>
+    select(sandbox.analysis, (risk) => fixes.some(({ finding }) => endangers(risk, finding)));
   const keep = (attempt: FixAttempt): void => void (sandbox = sandbox.after(attempt, seeksHints));
-  for (let before = -1; before < applied.length;) {
-    before = applied.length;
+  for (let before = -1; before < fixes.length;) {
+    before = fixes.length;
     const tried = new Set<string>();
     const isNext = (finding: SharedFinding): boolean =>
       finding.rule !== "needless-deferral" && !tried.has(identityOf(finding));
-    for (let next; (next = select(sandbox.analysis).find(isNext));) {
+    for (let next; (next = selected().find(isNext));) {
       tried.add(identityOf(next));
       const outcome = searchFix(sandbox, next, SIMULATIONS_PER_FINDING);
       if (outcome.kind !== "fixed") continue;
-      note(next, outcome.attempt.changes);
+      fixes.push({ finding: next, changes: outcome.attempt.changes });
       keep(outcome.attempt);
     }
-    const hints = select(sandbox.analysis).filter(({ rule }) => rule === "needless-deferral");
+    const hints = selected().filter(({ rule }) => rule === "needless-deferral");
     const { attempt, removals } = removeDeferrals(sandbox, hints);
-    for (const { finding, changes } of removals) note(finding, changes.slice(0, 1));
+    for (const { finding, changes } of removals) fixes.push({ finding, changes: changes.slice(0, 1) });
     if (removals.length > 0) keep(attempt);
   }
-  return { applied, texts: sandbox.texts, remaining: select(sandbox.analysis) };
+  const remaining = selected();
+  const applied = fixes.map(({ finding, changes }): AppliedFix => {
+    const doubt = remaining.find((risk) => endangers(risk, finding))?.message;
+    return {
+      rule: finding.rule,
+      message: finding.message,
+      steps: describeSteps(changes, display),
+      ...(doubt && { doubt }),
+    };
+  });
+  return { applied, texts: sandbox.texts, remaining };
+}
+
+/** Whether a cycle may stop an application in which an error was mended. */
+function endangers(risk: SharedFinding, mended: SharedFinding): boolean {
+  const applicationsOf = ({ contexts }: SharedFinding): string[] =>
+    contexts.map(({ application: { container, entry } }) => `${container} ${entry}`);
+  return (
+    !!risk.mayFailToday &&
+    mended.severity === "error" &&
+    applicationsOf(risk).some((each) => applicationsOf(mended).includes(each))
+  );
 }
 
 function identityOf(finding: SharedFinding): string {

@@ -1,21 +1,18 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { siteKey, type Site } from "../base/site.js";
-import type { Edge } from "../containers/model.js";
-import type { EarlyRead } from "../interpreter/values/early-read.js";
-import { cutsOf, type Cut } from "../rules/suggestion.js";
+import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
 import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
-import { injectionAt, type EditPoint } from "./changes/edit-point.js";
-import { bypassBarrel, importAsValue, importPastBarrel } from "./changes/imports.js";
+import { injectionAt, type EditPoint, type Locate } from "./changes/edit-point.js";
+import { bypassBarrel, endsImportCycle, importAsValue, importPastBarrel } from "./changes/imports.js";
+import { repairLists } from "./changes/module-lists.js";
+import { findOnFirstUse, forCycle } from "./cycle-candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
-
-type Locate = (site: Site) => EditPoint | undefined;
 
 /** Sets of changes that may remove a finding of an attempt, likeliest first. Only a simulation can tell. */
 export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandbox: FixSandbox): Change[][] {
   const locate: Locate = (site) => sandbox.editPointAt(site, finding.contexts[0].application.container, attempt);
-  const all = finding.rule === "undefined-token" ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
+  const all = forFinding(finding, locate);
   const made = new Set(attempt.changes.map(keyOf));
   const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
   return [...new Map(fresh.map((changes) => [changes.map(keyOf).join(), changes])).values()].filter(
@@ -23,50 +20,16 @@ export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandb
   );
 }
 
-function forCycle(finding: SharedFinding, locate: Locate): Change[][] {
-  const { rule, evidence, site, mayFailToday } = finding;
-  const [cycle] = evidence.cycles;
-  const syntax = locate(site)?.syntax;
-  if (!cycle || !syntax || !(syntax.breaksCycles || rule === "order-dependent")) return [];
-  const deferring = (edge: Edge): Change[] => {
-    const editPoint =
-      edge.deferral || edge.via === "lookup" || edge.via === "depends-on" ? undefined : locate(edge.site);
-    return editPoint ? defer(editPoint) : [];
-  };
-  const cutsIn = (each: Edge[]): Edge[] => rankedCuts(each, finding).filter((edge) => deferring(edge).length > 0);
-  // One cut for every cycle at once saves a large tangle many rounds.
-  const cover: Edge[] = [];
-  for (const each of evidence.cycles)
-    if (!cover.some((edge) => each.includes(edge))) cover.push(...cutsIn(each).slice(0, 1));
-  const offCycle =
-    syntax.marksHolder && mayFailToday
-      ? cycle.flatMap(({ from }) =>
-          finding.contexts[0].graph.edgesFrom(from).filter(({ via }) => via === "constructor"),
-        )
-      : [];
-  const singles = [...cutsIn(cycle), ...offCycle].map(deferring);
-  return singles.length > 0 ? singles.toSpliced(2, 0, cover.flatMap(deferring)) : [];
+function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
+  const { missing } = finding.evidence;
+  if (missing) return [repairLists(missing.repair ?? [], locate)];
+  return finding.rule === "undefined-token" ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
 }
 
-/** Best first: not used during construction, then on most of the finding's cycles, then the one that its advice names. */
-function rankedCuts(cycle: Edge[], { evidence, advice, site }: SharedFinding): Edge[] {
-  const cyclesThrough = ({ edge }: Cut): number => evidence.cycles.filter((each) => each.includes(edge)).length;
-  const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(advice?.site ?? site));
-  return cutsOf(cycle)
-    .sort(
-      (a, b) =>
-        Number(isUsedEarly(a)) - Number(isUsedEarly(b)) ||
-        cyclesThrough(b) - cyclesThrough(a) ||
-        isNamed(b) - isNamed(a),
-    )
-    .map(({ edge }) => edge);
-}
-
-function isUsedEarly({ edge, usage }: Cut): boolean {
-  return !!usage?.isUsedInConstructor || !!edge.earlyUses?.length;
-}
-
-function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFinding, locate: Locate): Change[][] {
+function forUndefinedToken(
+  { evidence: { read, edges, tokens = [] }, site }: SharedFinding,
+  locate: Locate,
+): Change[][] {
   const editPoint = locate(site);
   if (!editPoint) return [];
   if (!read) return [asList(importAsValue(editPoint, annotatedName(editPoint)))];
@@ -75,13 +38,25 @@ function forUndefinedToken({ evidence: { read, tokens = [] }, site }: SharedFind
       const at = token.read && locate(token.read.site);
       return at && token.read ? changesAt(at, token.read) : [];
     });
-  const imports = [...read.cycle.toReversed(), ...read.leadIn.toReversed()].flatMap((step) => locate(step.site) ?? []);
-  return [
+  const importsOf = (steps: ImportStep[]): EditPoint[] => steps.toReversed().flatMap(({ site }) => locate(site) ?? []);
+  const onCycle = importsOf(read.cycle);
+  // To remove the cycle of imports is better than to defer a name, or to change the order in which files load.
+  const removals = [
     forEachRead((at, { name }) => asList(importPastBarrel(at, name))),
+    ...onCycle.filter(endsImportCycle).map(bypassBarrel),
+  ];
+  const statementsIn = (changes: Change[]): number => new Set(changes.map(({ imports }) => imports?.[0]?.above)).size;
+  return [
+    ...removals.sort((a, b) => statementsIn(a) - statementsIn(b)),
     forEachRead(readingLater),
-    ...imports.map(bypassBarrel),
+    ...[...onCycle, ...importsOf(read.leadIn)].map(bypassBarrel),
     // Where a container falls back on the member's name, an unread annotation is all that it takes.
     forEachRead((at, { isMetadata }) => (isMetadata ? asList(hideAnnotation(at)) : [])),
+    // An object that is created while the files load reads even a deferred name too early.
+    edges.flatMap((edge) => {
+      const at = locate(edge.site);
+      return at ? findOnFirstUse(at, edge, locate) : [];
+    }),
   ];
 }
 

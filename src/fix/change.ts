@@ -1,6 +1,9 @@
+import type { ts as TypeScript } from "ts-morph";
+import type { Component, Injection } from "../containers/model.js";
 import type { Document } from "./document.js";
-import { importEdits, type NewImport } from "./import-edits.js";
-import { inOrder, insertion, type TextEdit } from "./text-edits.js";
+import type { NewImport } from "./import-edits.js";
+import type { ListChange } from "./list-edits.js";
+import type { TextEdit } from "./text-edits.js";
 
 /** One step of a fix. Its offsets are those of the unedited text, so that any set of steps can be tried together. */
 export interface Change {
@@ -11,6 +14,21 @@ export interface Change {
   /** An imperative clause. */
   description: string;
   edits: TextEdit[];
+  /** Edits that other changes may need too. Each is made once. */
+  sharedEdits?: TextEdit[];
+  lists?: ListChange[];
+  /** Writes the step's code in the place of `start` to `end`, with all the edits that are made within that code. */
+  move?: Move;
+  /** The step writes its code anew, so it takes the place of earlier changes within that code. */
+  isRewrite?: boolean;
+  /** A constructor that goes too, if the edits leave nothing in it. */
+  trimmed?: TypeScript.ConstructorDeclaration;
+  /** An injection that the step is meant to give another target. */
+  retargets?: Injection;
+  /** An injection that becomes a look-up of the same token in the same container, which no simulation follows. */
+  hides?: Injection;
+  /** Picks out the components that the step is meant to take out of their module. */
+  unlists?: (component: Component) => boolean;
   imports?: NewImport[];
   /** Imported names that now come from elsewhere. */
   movedImports?: string[];
@@ -20,10 +38,18 @@ export interface Change {
   declaration?: string[];
 }
 
+export interface Move {
+  start: number;
+  end: number;
+  /** The new text at that place, given the code that moves. */
+  write: (code: string) => string;
+}
+
 /** Tells changes apart by what they do to the text. */
-export function keyOf({ document, offset, edits, imports = [] }: Change): string {
+export function keyOf({ document, offset, edits, sharedEdits, lists = [], imports = [] }: Change): string {
   const added = imports.map(({ local, specifier }) => [local, specifier]);
-  return JSON.stringify([document.file.path, offset, edits, added]);
+  const items = lists.map(({ remove, add, array }) => [remove?.pos, add, array]);
+  return JSON.stringify([document.file.path, offset, edits, sharedEdits, items, added]);
 }
 
 /** The changes, each once. */
@@ -31,34 +57,9 @@ export function distinct(changes: Change[]): Change[] {
   return [...new Map(changes.map((change) => [keyOf(change), change])).values()];
 }
 
-/** The edits that make these changes to one document, in order. Nothing, if they contradict each other. */
-export function editsFor(document: Document, changes: Change[]): TextEdit[] | undefined {
-  const all = changes.flatMap((change) => change.edits);
-  // Two changes may need the same word removed.
-  const edits = [...new Map(all.map((edit) => [edit.text === "" ? `${edit.start}-${edit.end}` : edit, edit])).values()];
-  const isUnused = (name: string): boolean =>
-    document.mentionsOf(name).every((node) => edits.some(({ start, end }) => start < node.end && node.end <= end));
-  const removed = changes.flatMap(({ movedImports = [], releasedImports = [] }) => [
-    ...movedImports,
-    ...releasedImports.filter(isUnused),
-  ]);
-  const added = changes.flatMap(({ imports = [] }) => imports);
-  return inOrder([...importEdits(document, added, new Set(removed)), ...declarationEdits(document, changes), ...edits]);
-}
-
-function declarationEdits(document: Document, changes: Change[]): TextEdit[] {
-  const { newline, imports } = document;
-  const last = imports.at(-1);
-  return [...new Set(changes.flatMap(({ declaration }) => declaration?.join(newline) ?? []))].map((text) =>
-    last
-      ? insertion(
-          document.pastComments(last.end),
-          newline + newline + text + (endsLine(document, last.end) ? "" : newline),
-        )
-      : insertion(document.text.length, newline + text + newline),
-  );
-}
-
-function endsLine(document: Document, offset: number): boolean {
-  return /^[\r\n]?$/.test(document.text.charAt(document.pastComments(offset)));
+/** The `earlier` changes and `more`, without those whose code is written anew. */
+export function extended(earlier: Change[], more: Change[]): Change[] {
+  const isOverwritten = ({ document, offset }: Change): boolean =>
+    more.some((each) => each.isRewrite && each.document === document && each.offset <= offset && offset < each.end);
+  return [...earlier.filter((change) => !isOverwritten(change)), ...more];
 }

@@ -64,15 +64,16 @@ export class Document {
     return rest.test(this.text) ? rest.lastIndex : offset;
   }
 
+  /** Whether nothing but a comma and comments follows the offset on its line. */
+  endsLine(offset: number): boolean {
+    return /^[\r\n]?$/.test(this.text.charAt(this.pastComments(offset)));
+  }
+
   /** Every identifier with this text, outside import statements. */
   mentionsOf(name: string): TypeScript.Identifier[] {
-    const found: TypeScript.Identifier[] = [];
-    const pending: TypeScript.Node[] = this.tree.statements.filter((each) => !ts.isImportDeclaration(each));
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      if (ts.isIdentifier(node) && node.text === name) found.push(node);
-      ts.forEachChild(node, (child) => void pending.push(child));
-    }
-    return found;
+    return this.tree.statements
+      .flatMap((each) => (ts.isImportDeclaration(each) ? [] : nodesIn(each).filter(ts.isIdentifier)))
+      .filter(({ text }) => text === name);
   }
 
   /** Whether a name is imported or declared at the top level. */
@@ -80,4 +81,11 @@ export class Document {
     const { imported, values, types } = this.file;
     return imported.has(name) || values.has(name) || types.has(name);
   }
+}
+
+/** A node and all within it, but for what `skips` picks out. */
+export function nodesIn(root: TypeScript.Node, skips?: (node: TypeScript.Node) => boolean): TypeScript.Node[] {
+  const nodes = [root];
+  for (const node of nodes) ts.forEachChild(node, (child) => void (skips?.(child) || nodes.push(child)));
+  return nodes;
 }

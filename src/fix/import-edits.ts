@@ -1,7 +1,8 @@
 import type { ts as TypeScript } from "ts-morph";
 import { ts } from "../facts/compiler.js";
 import type { Document } from "./document.js";
-import { insertion, removal, type TextEdit } from "./text-edits.js";
+import { appendItems, removeItems } from "./list-edits.js";
+import { insertion, type TextEdit } from "./text-edits.js";
 
 export interface NewImport {
   local: string;
@@ -107,30 +108,8 @@ function statementEdits(
   }
   return [
     ...above.map((text) => insertion(start, text + separator)),
-    ...(braces ? [...removals(document, braces, kept), ...additions(document, braces, kept, joining)] : []),
+    ...(braces ? [...removeItems(document, braces.elements, kept), ...additions(document, braces, kept, joining)] : []),
   ];
-}
-
-/** The offset just past the comma that follows an element, if one does. */
-function pastComma({ elements }: TypeScript.NamedImports, element: TypeScript.ImportSpecifier): number | undefined {
-  return elements[elements.indexOf(element) + 1]?.pos ?? (elements.hasTrailingComma ? elements.end : undefined);
-}
-
-function removals(document: Document, braces: TypeScript.NamedImports, kept: TypeScript.ImportSpecifier[]): TextEdit[] {
-  const { elements } = braces;
-  const [firstKept, lastKept] = [kept[0], kept.at(-1)];
-  const edits = elements
-    .filter((element) => !kept.includes(element))
-    .map((element) => {
-      const start = document.startOf(element);
-      const end = pastComma(braces, element) ?? element.end;
-      if (firstKept && element.pos < firstKept.pos)
-        return removal(start, end + /^\s*/.exec(document.text.slice(end))![0].length);
-      // The line break that ends a comment must stay.
-      return removal(document.text.slice(element.pos, start).trim() === "" ? element.pos : start, end);
-    });
-  const comma = lastKept && !elements.hasTrailingComma ? pastComma(braces, lastKept) : undefined;
-  return comma === undefined ? edits : [...edits, removal(comma - 1, comma)];
 }
 
 /** Each name goes before the first that sorts after it, which keeps a sorted list sorted. */
@@ -140,13 +119,10 @@ function additions(
   kept: TypeScript.ImportSpecifier[],
   names: string[],
 ): TextEdit[] {
-  const last = kept.at(-1);
-  if (!last || names.length === 0) return [];
   const written = kept.map((element) => document.textOf(element));
   const isSorted = (list: string[]): boolean => list.every((name, index) => name >= (list[index - 1] ?? ""));
   const isByCase = isSorted(written) && !isSorted(written.map((name) => name.toLowerCase()));
   const rank = (name: string): string => (isByCase ? name : name.toLowerCase());
-  const lineBreak = document.breakBefore(last);
   const edits: TextEdit[] = [];
   const atEnd: string[] = [];
   for (const name of names.toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1))) {
@@ -154,11 +130,5 @@ function additions(
     if (next) edits.push(insertion(document.startOf(next), `${name},${document.breakBefore(next) ?? " "}`));
     else atEnd.push(name);
   }
-  if (atEnd.length === 0) return edits;
-  const lineEnd = document.pastComments(last.end);
-  const tail = atEnd.map((name) => `${lineBreak ?? " "}${name}`).join(",");
-  if (!lineBreak || lineEnd === last.end || last !== braces.elements.at(-1))
-    return [...edits, insertion(last.end, `,${tail}`)];
-  if (braces.elements.hasTrailingComma) return [...edits, insertion(lineEnd, `${tail},`)];
-  return [...edits, insertion(last.end, ","), insertion(lineEnd, tail)];
+  return [...edits, ...appendItems(document, braces.elements, kept, atEnd)];
 }

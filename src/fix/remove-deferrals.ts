@@ -1,6 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Change } from "./change.js";
 import { undefer } from "./changes/undefer.js";
+import { keepsWiring } from "./kept-wiring.js";
 import { FixVerifier } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
@@ -22,7 +23,7 @@ export function removeDeferrals(
     const removals = [...proved.removals, ...batch];
     const attempt = sandbox.try(removals.flatMap(({ changes }) => changes.slice(0, 1)));
     const [{ finding, changes }, half] = [batch[0], batch.length >> 1];
-    if (attempt && verifier.keepsWiring(attempt.analysis) && verifier.obstaclesIn(attempt.analysis).length === 0)
+    if (attempt && keepsWiring(sandbox.analysis, attempt) && verifier.obstaclesIn(attempt.analysis).length === 0)
       proved = { attempt, removals };
     else if (half > 0) batches.push(batch.slice(half), batch.slice(0, half));
     else if (changes.length > 1) batches.push([{ finding, changes: changes.slice(1) }]);

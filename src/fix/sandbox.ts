@@ -2,12 +2,14 @@ import { dirname } from "node:path";
 import type { CheckOptions } from "../analysis/options.js";
 import { containers } from "../containers/list.js";
 import { extractFacts } from "../facts/extract.js";
+import type { FileFacts } from "../facts/file-facts.js";
 import { Sources } from "../interpreter/files/sources.js";
-import { memoize } from "../base/memoize.js";
 import type { Site } from "../base/site.js";
-import { editsFor, type Change } from "./change.js";
+import type { Change } from "./change.js";
 import type { EditPoint } from "./changes/edit-point.js";
-import { Document } from "./document.js";
+import { editsFor } from "./combine.js";
+import type { Document } from "./document.js";
+import { Documents } from "./documents.js";
 import { reanalyse, type ProjectAnalysis } from "./project-analysis.js";
 import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
 
@@ -29,7 +31,7 @@ export class FixSandbox {
   /** How many simulations have been run. */
   simulations = 0;
   readonly unchanged: FixAttempt;
-  readonly #documents = new Map<string, Document | undefined>();
+  readonly #documents: Documents;
 
   constructor(
     readonly analysis: ProjectAnalysis,
@@ -37,12 +39,13 @@ export class FixSandbox {
     /** The files whose text is not the one on the disk. */
     readonly texts: ReadonlyMap<string, string> = new Map(),
   ) {
+    this.#documents = new Documents(analysis, texts);
     this.unchanged = { changes: [], files: new Map(), analysis };
   }
 
   /** Maps a site in an attempt's edited text back to the unedited text. */
   editPointAt(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
-    const document = this.#document(site.file);
+    const document = this.#documents.isEditable(site.file) ? this.#documents.open(site.file) : undefined;
     if (!document) return undefined;
     const { sources, analyses } = this.analysis;
     const config = analyses.find(({ files }) => files.includes(document.file))?.scope.config;
@@ -55,6 +58,7 @@ export class FixSandbox {
       syntax: syntax ?? { packages: [], breaksCycles: false },
       sources,
       files: this.analysis.files,
+      documents: this.#documents,
     };
   }
 
@@ -70,8 +74,10 @@ export class FixSandbox {
       files.set(document.file.path, { document, edits, text: applyEdits(document.text, edits) });
     }
     const facts = new Map([...files].map(([path, { text }]) => [path, extractFacts(path, text)]));
-    if ([...facts.values()].some(({ syntaxError }) => syntaxError)) return undefined;
     const before = this.analysis.sources;
+    const isDamaged = ([path, { syntaxError, bodyErrors = [] }]: [string, FileFacts]): boolean =>
+      !!syntaxError || bodyErrors.length > (before.file(path).facts.bodyErrors?.length ?? 0);
+    if ([...facts].some(isDamaged)) return undefined;
     const sources = new Sources(before.project, (path) => {
       const { facts: known, isReadable } = before.file(path);
       return facts.get(path) ?? (isReadable ? known : undefined);
@@ -85,15 +91,5 @@ export class FixSandbox {
     const analysis = withHints ? reanalyse(tried, tried.sources, this.options, true) : tried;
     const edited = [...files].map(([path, { text }]) => [path, text] as const);
     return new FixSandbox(analysis, this.options, new Map([...this.texts, ...edited]));
-  }
-
-  #document(path: string): Document | undefined {
-    return memoize(this.#documents, path, () => {
-      const { sources, analyses } = this.analysis;
-      const isOurs =
-        !analyses.some(({ scope }) => scope.isExcluded(path)) && !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path);
-      const text = isOurs ? (this.texts.get(path) ?? sources.project.workspace.readText(path)) : undefined;
-      return text === undefined ? undefined : new Document(sources.file(path), text);
-    });
   }
 }

@@ -1,6 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { candidatesFor } from "./candidates.js";
-import { distinct, keyOf, type Change } from "./change.js";
+import { distinct, extended, keyOf, type Change } from "./change.js";
+import { keepsWiring } from "./kept-wiring.js";
 import { FixVerifier, locatedParts } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
@@ -30,6 +31,10 @@ function keyOfSet(changes: Change[]): string {
   return changes.map(keyOf).sort().join("\n");
 }
 
+function warningsIn({ analysis }: FixAttempt): number {
+  return analysis.findings.filter(({ severity }) => severity === "warning").length;
+}
+
 class Search {
   readonly #verifier: FixVerifier;
   readonly #limit: number;
@@ -50,7 +55,7 @@ class Search {
     this.#remember(this.sandbox.unchanged, [this.target]);
     for (let node = this.#nearest(); node; node = this.#nearest()) {
       for (const more of node.untried.splice(0, BREADTH)) {
-        const changes = [...node.changes, ...more];
+        const changes = extended(node.changes, more);
         if (this.#tried.has(keyOfSet(changes))) continue;
         if (this.#isSpent()) return { kind: "out-of-budget", simulations: this.budget };
         const tried = this.#try(changes);
@@ -76,7 +81,7 @@ class Search {
     if (this.#tried.has(key)) return undefined;
     this.#tried.add(key);
     const attempt = this.sandbox.try(changes);
-    if (!attempt || !this.#verifier.keepsWiring(attempt.analysis)) return undefined;
+    if (!attempt || !keepsWiring(this.sandbox.analysis, attempt)) return undefined;
     return { attempt, obstacles: this.#verifier.obstaclesIn(attempt.analysis) };
   }
 
@@ -92,13 +97,13 @@ class Search {
     this.#attempts.push({ changes, distance, untried: [together, ...(options[0] ?? [])] });
   }
 
-  /** Leaves out each change that a later one made needless. */
+  /** Leaves out each change that a later one made needless, unless it spares the user a warning. */
   #pruned(fix: FixAttempt): FixAttempt {
     let smallest = fix;
     for (const change of fix.changes) {
       if (smallest.changes.length === 1 || this.#isSpent()) break;
       const tried = this.#try(smallest.changes.filter((each) => each !== change));
-      if (tried?.obstacles.length === 0) smallest = tried.attempt;
+      if (tried?.obstacles.length === 0 && warningsIn(tried.attempt) <= warningsIn(smallest)) smallest = tried.attempt;
     }
     return smallest;
   }

@@ -3,6 +3,8 @@ export interface TextEdit {
   start: number;
   end: number;
   text: string;
+  /** Where the code in `text` stood before, if it has moved. */
+  origin?: number;
 }
 
 export function insertion(offset: number, text: string): TextEdit {
@@ -28,9 +30,9 @@ export function applyEdits(text: string, edits: TextEdit[]): string {
 /** Where an offset of the edited text was before. One in new text gives the place of its edit. */
 export function offsetBefore(edits: TextEdit[], offset: number): number {
   let growth = 0;
-  for (const { start, end, text } of edits) {
+  for (const { start, end, text, origin = start } of edits) {
     if (offset < start + growth) break;
-    if (offset < start + growth + text.length) return start;
+    if (offset < start + growth + text.length) return origin;
     growth += text.length - (end - start);
   }
   return offset - growth;

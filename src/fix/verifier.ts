@@ -2,33 +2,23 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 
-/** Every error of a run is verified against the same analysis. */
-const wiringsBefore = new WeakMap<ProjectAnalysis, Set<string>>();
-
-/** Checks that an attempt removes the `targets`, keeps the wiring and adds no fault. */
+/** Checks that an attempt removes the `targets` and adds no fault. */
 export class FixVerifier {
   readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
   readonly #targetParts: Set<string>;
-  readonly #wiring: Set<string>;
 
   constructor(
-    private readonly before: ProjectAnalysis,
+    before: ProjectAnalysis,
     private readonly targets: SharedFinding[],
   ) {
+    // A cycle that depends on timing may stop the very components that are to be mended, so it must go too.
+    const mended = new Set(targets.flatMap(({ severity, components }) => (severity === "error" ? components : [])));
+    const isInTheWay = ({ mayFailToday, components }: SharedFinding): boolean =>
+      !!mayFailToday && components.some((name) => mended.has(name));
     this.#tolerated = before.findings
-      .filter((finding) => finding.severity !== "info" && !targets.includes(finding))
+      .filter((finding) => finding.severity !== "info" && !targets.includes(finding) && !isInTheWay(finding))
       .map((finding) => ({ finding, parts: new Set(locatedParts(finding)) }));
     this.#targetParts = new Set(targets.flatMap(locatedParts));
-    this.#wiring = wiringsBefore.get(before) ?? wiringOf(before);
-    wiringsBefore.set(before, this.#wiring);
-  }
-
-  /** A fault also goes away when its wiring is lost or can no longer be read. That is no fix. */
-  keepsWiring(after: ProjectAnalysis): boolean {
-    const wiring = wiringOf(after);
-    return (
-      after.unresolved.length <= this.before.unresolved.length && [...this.#wiring].every((each) => wiring.has(each))
-    );
   }
 
   /** What is left of the targets, and every fault that is new or has grown. */
@@ -71,27 +61,14 @@ function faultKey({ rule, reason, parts }: SharedFinding): string {
 
 /** What a finding is about, in terms that survive an edit and tell apart two classes of one name. */
 export function locatedParts({ evidence, parts, site, contexts }: SharedFinding): string[] {
+  const { missing } = evidence;
   const located =
+    (missing && [`${site.file}#${missing.asker?.module}#${missing.asker?.name} lacks ${missing.token}`]) ??
     evidence.tokens?.map(({ site: { file }, owner, name }) => `${file}#${owner} reads ${name}`) ??
     (evidence.cycles.length > 0
       ? evidence.edges.map(({ from, to }) => `${from.site.file}#${from.name} -> ${to.name}`)
       : parts.map((part) => `${site.file}#${part}`));
   return contexts.flatMap(({ application: { container, entry } }) =>
     located.map((each) => `${container} ${entry} ${each}`),
-  );
-}
-
-/** Each component and what each of its injections receives. Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
-function wiringOf({ contexts }: ProjectAnalysis): Set<string> {
-  return new Set(
-    contexts.flatMap(({ application: { components, undefinedTokens, entry } }) => {
-      const mistaken = new Set(undefinedTokens.flatMap(({ injection }) => (injection?.isBroken ? [] : [injection])));
-      return components.flatMap(({ name, module, injections }) => [
-        [entry, module, name].join("\0"),
-        ...injections
-          .filter((injection) => injection.to && injection.via !== "lookup" && !mistaken.has(injection))
-          .map(({ member, to }) => [entry, module, name, member, to?.name, to?.site.file].join("\0")),
-      ]);
-    }),
   );
 }

@@ -39,13 +39,13 @@ function changedLines(diff: string, chalk: ChalkInstance): string[] {
 export function appliedFixLines(applied: AppliedFix[], chalk: ChalkInstance): string[] {
   const files = new Set(applied.flatMap(({ steps }) => steps.map(({ file }) => file)));
   return [
-    ...applied.flatMap(({ rule, message, steps }) => [
-      `${chalk.green.bold("fixed")} ${chalk.green(rule)}  ${printable(message)}`,
+    ...applied.flatMap(({ rule, message, steps, doubt }) => [
+      `${doubt ? chalk.yellow.bold("edited") : chalk.green.bold("fixed")} ${chalk.green(rule)}  ${printable(message)}`,
       ...steps.map((step) => stepLine(step, chalk)),
       "",
     ]),
     applied.length > 0
-      ? `Fixed ${plural(applied.length, "finding")} in ${plural(files.size, "file")}.`
+      ? `${applied.some(({ doubt }) => doubt) ? "Edited" : "Fixed"} ${plural(applied.length, "finding")} in ${plural(files.size, "file")}.`
       : "No file was changed.",
   ];
 }

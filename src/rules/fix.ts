@@ -36,4 +36,6 @@ export interface AppliedFix {
   message: string;
   /** Places are those of the text as it was when the step was made. */
   steps: FixStep[];
+  /** Set if the application may still fail: the message of a cycle in it whose outcome depends on timing. */
+  doubt?: string;
 }

@@ -8,8 +8,10 @@ import { writeFileSafely } from "./write-file.js";
 /** The disk as it was when each file was first read, so that a file which changes meanwhile is not overwritten. */
 export class Snapshot implements FileSystem {
   readonly #bytes = new Map<string, Buffer>();
+  readonly #ignored = new Map<string, string[] | undefined>();
 
   list: FileSystem["list"] = (directory) => disk.list(directory);
+  ignoredIn: FileSystem["ignoredIn"] = (folder) => memoize(this.#ignored, folder, () => disk.ignoredIn?.(folder));
   realPath: FileSystem["realPath"] = (path) => disk.realPath(path);
   read: FileSystem["read"] = (file) => memoize(this.#bytes, file, () => disk.read(file));
 

@@ -2,7 +2,7 @@
 import { readFiles, withFolder } from "../support/files.js";
 import { startAll } from "./start.js";
 
-/** `product` is `{ check, planFixes }`. An application is called fixed if it was edited and no error remains. */
+/** `product` is `{ check, planFixes }`. An application is called fixed if it was edited, and no error or doubt remains. */
 function mendOne({ files, path }, { check, planFixes }, types) {
   return withFolder(files, async (cwd) => {
     const options = { cwd, paths: [path], cache: false };
@@ -12,7 +12,7 @@ function mendOne({ files, path }, { check, planFixes }, types) {
     return {
       files: readFiles(cwd),
       diff: plan.diff(),
-      isCalledFixed: plan.files > 0 && summary.errors === 0,
+      isCalledFixed: plan.files > 0 && summary.errors === 0 && !plan.applied.some(({ doubt }) => doubt),
       isSettled: planFixes(options, types).files === 0,
       left: findings.filter(({ severity }) => severity !== "info"),
     };

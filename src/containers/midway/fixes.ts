@@ -11,5 +11,6 @@ export function deferralSyntax(context: DeferralContext): DeferralSyntax {
     // A class goes by its name, because in 4.0.0 one that holds `@LazyInject(() => C)` can be built only once.
     wrap: ({ text, className }, _, quoted) => (className ? quoted(camelCase(className)) : text),
     breaksCycles: hasLazyInject,
+    propertyInjectors: ["Inject", "LazyInject"],
   };
 }

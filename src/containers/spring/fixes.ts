@@ -5,6 +5,16 @@ import type { Settings } from "./options.js";
 export function deferralSyntax({ lazyDecorator, decorators }: Settings): DeferralSyntax {
   // @LazyInject also marks the injection point, so it can be neither added nor removed by itself.
   const markers = [...new Set([lazyDecorator ?? [], decorators.lazy].flat())].filter((name) => name !== "LazyInject");
-  const inEitherCase = markers.flatMap((name) => [name, uncapitalised(name)]);
-  return { packages: [], markers: inEitherCase, breaksCycles: true, removable: inEitherCase.map((name) => `@${name}`) };
+  return {
+    packages: [],
+    markers: inEitherCase(markers),
+    breaksCycles: true,
+    removable: inEitherCase(markers).map((name) => `@${name}`),
+    propertyInjectors: inEitherCase(decorators.inject),
+    qualifiers: inEitherCase(["Qualifier", "Named", "Optional"]),
+  };
+}
+
+function inEitherCase(names: string[]): string[] {
+  return names.flatMap((name) => [name, uncapitalised(name)]);
 }

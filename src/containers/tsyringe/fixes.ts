@@ -8,4 +8,6 @@ export const deferralSyntax = (): DeferralSyntax => ({
   wrappedIn: ["useToken", "useClass"],
   breaksCycles: true,
   removable: ["delay"],
+  handsOutProxy: true,
+  registrars: ["registerSingleton", "registerType"],
 });

@@ -6,4 +6,6 @@ export const deferralSyntax = (): DeferralSyntax => ({
   // TypeDI's types take only a function that gives a class.
   wrap: ({ text, className }) => className && `() => ${text}`,
   breaksCycles: false,
+  propertyInjectors: ["Inject", "InjectMany"],
+  globalContainer: { name: "Container", methods: { Inject: "get", InjectMany: "getMany" }, scopedBy: "of" },
 });

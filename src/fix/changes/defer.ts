@@ -1,16 +1,12 @@
-import type { ts as TypeScript } from "ts-morph";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
-import type { NewImport } from "../import-edits.js";
-import { insertion, type TextEdit } from "../text-edits.js";
+import { insertion } from "../text-edits.js";
 import { findApiName } from "./api-names.js";
 import { importAsValue } from "./imports.js";
 import { apiNameOf, calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
-
-/** Where formatters break a line, unless they are told otherwise. */
-const LINE_WIDTH = 80;
+import { Writer } from "./writer.js";
 
 /** The changes that defer the injection or list entry at an edit point. None, if that cannot be written. */
 export function defer(editPoint: EditPoint): Change[] {
@@ -24,62 +20,6 @@ export function defer(editPoint: EditPoint): Change[] {
   return writer.lacksName ? [] : changes;
 }
 
-/** Writes one change, and collects the imports that it needs. */
-class Writer {
-  lacksName = false;
-  readonly #imports: NewImport[] = [];
-
-  constructor(readonly editPoint: EditPoint) {}
-
-  readonly use = (name: string): string => {
-    const found = findApiName(this.editPoint, name);
-    if (found?.newImport) this.#imports.push(found.newImport);
-    this.lacksName ||= !found;
-    return found?.local ?? name;
-  };
-
-  wrap(token: TypeScript.Node): string | undefined {
-    const { document, sources, syntax } = this.editPoint;
-    const name = dottedName(token);
-    const target = name && sources.names.resolve(document.file, name);
-    const isClass = target?.kind === "declaration" && target.file.values.get(target.name)?.kind === "class";
-    const written = { text: document.textOf(token), className: isClass ? target.name : undefined };
-    return syntax.wrap?.(written, this.use, (text) => document.quoted(text));
-  }
-
-  /** Inserts around the token where that is enough, so that the token keeps its place. */
-  replace(token: TypeScript.Node, text: string): TextEdit[] {
-    const { document } = this.editPoint;
-    const [start, old] = [document.startOf(token), document.textOf(token)];
-    const at = text.lastIndexOf(old);
-    if (at < 0) return [{ start, end: token.end, text }];
-    return [insertion(start, text.slice(0, at)), insertion(token.end, text.slice(at + old.length))];
-  }
-
-  /** Puts a decorator first, on a line of its own if the next one has that or the line would grow too long. */
-  decorate({ node }: InjectionSyntax, decorator: string): TextEdit {
-    const { document } = this.editPoint;
-    const [first] = decoratorsOf(node);
-    const isOnOwnLine = first
-      ? /^[ \t]*[\r\n]/.test(document.text.slice(first.end))
-      : document.siteAt(node.end).column + decorator.length >= LINE_WIDTH;
-    return insertion(document.startOf(node), decorator + ((isOnOwnLine && document.breakBefore(node)) || " "));
-  }
-
-  change(node: TypeScript.Node, description: string, edits: TextEdit[]): Change {
-    const { document } = this.editPoint;
-    const made = edits.filter(({ start, end, text }) => document.text.slice(start, end) !== text);
-    return {
-      document,
-      offset: document.startOf(node),
-      end: node.end,
-      description,
-      edits: made,
-      imports: this.#imports,
-    };
-  }
-}
-
 function mark(writer: Writer, injection: InjectionSyntax): Change[] {
   const marker = writer.editPoint.syntax.markers?.find((name) => findApiName(writer.editPoint, name));
   // A marker that is there already was switched off on purpose.
@@ -88,7 +28,7 @@ function mark(writer: Writer, injection: InjectionSyntax): Change[] {
   const decorator = `@${writer.use(marker)}()`;
   return [
     writer.change(injection.node, `mark ${quote(injection.name)} with ${quote(decorator)}`, [
-      writer.decorate(injection, decorator),
+      writer.decorate(injection.node, decorator),
     ]),
   ];
 }
@@ -108,7 +48,7 @@ function deferToken(writer: Writer, injection: InjectionSyntax): Change[] {
   if (wrapped === undefined || name === undefined) return [];
   const decorator = `@${name}(${wrapped})`;
   const edits = !injector
-    ? [writer.decorate(injection, decorator)]
+    ? [writer.decorate(injection.node, decorator)]
     : [
         { start: document.startOf(injector.call), end: injector.call.expression.end, text: name },
         ...(written ? writer.replace(written, wrapped) : [insertion(injector.call.arguments.pos, wrapped)]),

@@ -1,10 +1,12 @@
 import type { ts as TypeScript } from "ts-morph";
+import type { Site } from "../../base/site.js";
 import type { DeferralSyntax } from "../../containers/deferral.js";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import type { Document } from "../document.js";
+import type { Documents } from "../documents.js";
 
 /** A spot in a document, with what is needed to read and write the code around it. */
 export interface EditPoint {
@@ -14,7 +16,12 @@ export interface EditPoint {
   sources: Sources;
   /** All the files of the run. */
   files: SourceFile[];
+  /** The text of every file, for an edit that reaches beyond its own. */
+  documents: Documents;
 }
+
+/** Finds the spot of a site, if that may be edited. */
+export type Locate = (site: Site) => EditPoint | undefined;
 
 /** A parameter or field that receives an injection. */
 export interface InjectionSyntax {
@@ -68,4 +75,29 @@ export function apiNameOf(
 export function thunkIn(token: TypeScript.Expression): TypeScript.ArrowFunction | undefined {
   const inner = ts.isCallExpression(token) || ts.isNewExpression(token) ? token.arguments?.[0] : token;
   return inner && ts.isArrowFunction(inner) ? inner : undefined;
+}
+
+/** The class of the user's own that a name stands for. */
+export function classNamedBy(
+  { document, sources }: EditPoint,
+  token: TypeScript.Node,
+): { file: SourceFile; name: string } | undefined {
+  const name = dottedName(token);
+  const target = name && sources.names.resolve(document.file, name);
+  return target?.kind === "declaration" && target.file.values.get(target.name)?.kind === "class" ? target : undefined;
+}
+
+/** The calls of a node's decorators, by the container's names. Nothing, if it has any decorator but those `allowed`. */
+export function apiDecoratorsOf(
+  editPoint: EditPoint,
+  node: TypeScript.Node,
+  allowed: string[],
+): Map<string, TypeScript.CallExpression> | undefined {
+  const calls = new Map<string, TypeScript.CallExpression>();
+  for (const { expression } of decoratorsOf(node)) {
+    const name = apiNameOf(editPoint, expression) ?? "";
+    if (!allowed.includes(name) || calls.has(name) || !ts.isCallExpression(expression)) return undefined;
+    calls.set(name, expression);
+  }
+  return calls;
 }

@@ -36,6 +36,22 @@ export function bypassBarrel(editPoint: EditPoint): Change[] {
     .flatMap((name) => importPastBarrel(editPoint, name) ?? []);
 }
 
+/** Whether the statement at the place comes through a barrel, and the files that declare its names do not load this one. */
+export function endsImportCycle(editPoint: EditPoint): boolean {
+  const { document, sources } = editPoint;
+  const { file } = document;
+  const bypasses = bypassBarrel(editPoint).flatMap(({ imports = [] }) => imports);
+  const loaded = new Set(bypasses.flatMap(({ specifier }) => sources.fileOf(file.resolveSpecifier(specifier)) ?? []));
+  for (const each of loaded) {
+    each.facts.imports.forEach(({ form, typeOnly, names }, index) => {
+      const isErased = typeOnly || (form === "import" && names.every(({ use }) => use === "none"));
+      const next = isErased ? undefined : sources.importedBy(each, index);
+      if (next) loaded.add(next);
+    });
+  }
+  return loaded.size > 0 && !loaded.has(file);
+}
+
 /** Turns the `import type` of a name into an import of its value. */
 export function importAsValue({ document }: EditPoint, local: string): Change | undefined {
   const [found, name] = [findImport(document, local), document.file.imported.get(local)];

@@ -1,0 +1,128 @@
+import type { ts as TypeScript } from "ts-morph";
+import type { InjectorSyntax } from "../../containers/deferral.js";
+import type { Edge } from "../../containers/model.js";
+import { decoratorsOf, hasModifier, ts } from "../../facts/compiler.js";
+import { dottedName } from "../../facts/convert-type.js";
+import { quote } from "../../rules/phrases.js";
+import type { Change } from "../change.js";
+import { insertion } from "../text-edits.js";
+import { apiDecoratorsOf, apiNameOf, classNamedBy, injectionAt, thunkIn, type EditPoint } from "./edit-point.js";
+import { declaredType, gettableMemberAt, toGetter } from "./getter.js";
+import { Layout } from "./layout.js";
+import { lookUpIn, moveLookUp } from "./look-up.js";
+import { declarationsIn, freeName, nameOf, type Member } from "./member.js";
+import { Writer } from "./writer.js";
+
+/** What an injection asks an injector for, as text that a getter can hold. */
+interface Request {
+  /** The getter's expression, given the injector's. */
+  valueFrom: (injector: string) => string;
+  type?: string;
+}
+
+/** Turns an injection into a getter that asks the class's injector. */
+export function lookUpThroughInjector(editPoint: EditPoint, edge: Edge): Change[] {
+  const { injector: syntax } = editPoint.syntax;
+  const member = syntax && gettableMemberAt(editPoint, edge);
+  if (!syntax || !member) return [];
+  const call = lookUpIn(editPoint, member);
+  if (call && apiNameOf(editPoint, call) !== syntax.inject) return moveLookUp(editPoint, member, false);
+  const request = call ? requestOfCall(editPoint, member, call) : requestOfParameter(editPoint, member, syntax);
+  const existing = injectorMemberOf(editPoint, member, syntax);
+  // Two classes of one family may not both have a private member of one name.
+  const ownName = `${member.owner.name!.text.replace(/^./, (first) => first.toLowerCase())}${syntax.type}`;
+  const injector = existing ?? freeName(member, ...(member.hasRelatives ? [] : [syntax.type.toLowerCase()]), ownName);
+  if (!request || !injector) return [];
+  const writer = new Writer(editPoint);
+  const description = `look ${quote(member.fullName)} up on first use, through the ${quote(syntax.type)}`;
+  const getter = { value: request.valueFrom(`this.${injector}`), type: request.type, isCached: false, description };
+  const change = toGetter(writer, member, getter);
+  if (change && !existing) addInjector(writer, member, injector, change);
+  return change && !writer.lacksName ? [change] : [];
+}
+
+function addInjector(writer: Writer, member: Member, name: string, change: Change): void {
+  const { document, syntax } = writer.editPoint;
+  const { type, inject, injectsOnlyParameters } = syntax.injector!;
+  if (injectsOnlyParameters && change.lists?.[0]) {
+    change.lists[0] = {
+      ...change.lists[0],
+      add: `private readonly ${name}: ${writer.use(type)}`,
+      takesComments: false,
+    };
+    return;
+  }
+  const { beforeMember } = new Layout(document, member.owner);
+  const end = document.semicolon || (beforeMember === " " ? ";" : "");
+  const field = `private readonly ${name} = ${writer.use(inject)}(${writer.use(type)})${end}`;
+  change.sharedEdits = [insertion(document.pastComments(member.owner.members.pos), beforeMember + field)];
+}
+
+function injectorMemberOf(editPoint: EditPoint, { owner }: Member, syntax: InjectorSyntax): string | undefined {
+  const isInjector = (node: TypeScript.Node | undefined): boolean =>
+    !!node && apiNameOf(editPoint, node as TypeScript.Expression) === syntax.type;
+  const holdsIt = (member: TypeScript.NamedDeclaration): boolean => {
+    if (decoratorsOf(member).length > 0 || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
+    if (ts.isParameter(member))
+      return (
+        !member.questionToken &&
+        !!member.type &&
+        ts.isTypeReferenceNode(member.type) &&
+        isInjector(member.type.typeName)
+      );
+    const call = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
+    const isInject = call && ts.isCallExpression(call) && apiNameOf(editPoint, call) === syntax.inject;
+    return !!isInject && call.arguments.length === 1 && isInjector(call.arguments[0]);
+  };
+  const found = declarationsIn(owner).find(holdsIt);
+  return found && nameOf(found);
+}
+
+function requestOfCall(editPoint: EditPoint, member: Member, call: TypeScript.CallExpression): Request | undefined {
+  const { document } = editPoint;
+  const [token, options] = call.arguments;
+  if (!token || (options && !ts.isObjectLiteralExpression(options))) return undefined;
+  const { value = call } = member;
+  const generic = document.text.slice(call.expression.end, call.arguments.pos);
+  const args = [document.textOf(token), ...(options ? ["undefined", document.textOf(options)] : [])];
+  const [before, after] = [
+    document.text.slice(document.startOf(value), document.startOf(call)),
+    document.text.slice(call.end, value.end),
+  ];
+  // Where the type is not evident, the getter's is inferred just as the field's was.
+  const isEvident = value === call && !options && !call.typeArguments && isPlainClass(editPoint, token);
+  return {
+    valueFrom: (injector) => `${before}${injector}.get${generic}${args.join(", ")})${after}`,
+    type: declaredType(editPoint, member) ?? (isEvident ? document.textOf(token) : undefined),
+  };
+}
+
+function isPlainClass(editPoint: EditPoint, token: TypeScript.Node): boolean {
+  const named = classNamedBy(editPoint, token);
+  const statements = named && editPoint.documents.open(named.file.path)?.tree.statements;
+  return !!statements?.some(
+    (each) => ts.isClassDeclaration(each) && each.name?.text === named?.name && !each.typeParameters,
+  );
+}
+
+function requestOfParameter(editPoint: EditPoint, member: Member, syntax: InjectorSyntax): Request | undefined {
+  const { document } = editPoint;
+  const allowed = [...(editPoint.syntax.injectors ?? []), ...Object.keys(syntax.options)];
+  const decorators = apiDecoratorsOf(editPoint, member.source, allowed);
+  const injection = ts.isParameter(member.source) ? injectionAt(editPoint) : undefined;
+  const written = injection?.injector?.call.arguments[0];
+  const token = (written && thunkIn(written)?.body) ?? written ?? injection?.type?.typeName;
+  const isTypeOnly = token && document.file.imported.get(dottedName(token)?.[0] ?? "")?.typeOnly;
+  if (!decorators || !token || ts.isBlock(token) || isTypeOnly) return undefined;
+  const options = [...decorators.keys()].flatMap((name) => syntax.options[name] ?? []).map((name) => `${name}: true`);
+  // Such a version takes no options either.
+  if (options.length > 0 && syntax.injectsOnlyParameters) return undefined;
+  const args = [document.textOf(token), ...(options.length > 0 ? ["undefined", `{ ${options.join(", ")} }`] : [])];
+  const type = declaredType(editPoint, member);
+  // A parameter may be declared with any type, whatever its token promises.
+  const isExact = options.length === 0 && !!injection?.type && document.textOf(injection.type.typeName) === args[0];
+  return {
+    valueFrom: (injector) => `${injector}.get(${args.join(", ")})${type && !isExact ? ` as ${type}` : ""}`,
+    type,
+  };
+}

@@ -1,0 +1,111 @@
+import type { ts as TypeScript } from "ts-morph";
+import type { ListEdit } from "../../containers/model.js";
+import { ts } from "../../facts/compiler.js";
+import { quote } from "../../rules/phrases.js";
+import type { Change } from "../change.js";
+import type { ListChange } from "../list-edits.js";
+import { applyEdits, offsetIn, type TextEdit } from "../text-edits.js";
+import { borrow, type Borrowed } from "./borrow.js";
+import type { EditPoint, Locate } from "./edit-point.js";
+import { nameOf, variablesIn } from "./member.js";
+import { Writer } from "./writer.js";
+
+/** An entry as the module's file must write it, with the names that it takes from other files. */
+interface Entry {
+  text: string;
+  names: Borrowed[];
+}
+
+/** The changes that make a repair. None, unless every one of its edits can be written. */
+export function repairLists(repair: ListEdit[], locate: Locate): Change[] {
+  const changes = repair.map((edit) => {
+    const editPoint = locate(edit.site);
+    return editPoint ? (edit.action === "add" ? addEntry : removeEntry)(editPoint, edit) : [];
+  });
+  return changes.every(({ length }) => length > 0) ? changes.flat() : [];
+}
+
+function addEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
+  const { document, offset, syntax } = editPoint;
+  const nodes = document.nodesAt(offset);
+  // An object that lies further out, as around a constant that holds the options, is not the module's.
+  const object = nodes.slice(0, 3).find(ts.isObjectLiteralExpression);
+  const entry = entryFor(editPoint, edit);
+  if (!object || !entry) return [];
+  const writer = new Writer(editPoint);
+  const call = edit.call ? `${entry.text}.${edit.call}()` : entry.text;
+  const text = edit.closesRing ? syntax.wrap?.({ text: call }, writer.use, (each) => document.quoted(each)) : call;
+  const list = text && additionTo(editPoint, object, edit.list, text);
+  if (!text || !list || writer.lacksName) return [];
+  const place = object.properties.find((property) => nameOf(property) === edit.list) ?? object;
+  const change = writer.change(place, `add ${quote(text)} to ${listName(edit)}`, []);
+  const imports = [...(change.imports ?? []), ...entry.names.flatMap(({ newImport }) => newImport ?? [])];
+  return [{ ...change, imports, lists: [list] }, ...entry.names.flatMap(({ asValue }) => asValue ?? [])];
+}
+
+function additionTo(
+  { document }: EditPoint,
+  { properties }: TypeScript.ObjectLiteralExpression,
+  key: string,
+  add: string,
+): ListChange | undefined {
+  const index = properties.findLastIndex(({ name }) => name && document.textOf(name).replace(/["']/g, "") === key);
+  // A spread may bring the list, or replace it.
+  if (properties.slice(index + 1).some(ts.isSpreadAssignment)) return undefined;
+  const property = properties[index];
+  if (!property) return { list: properties, add, array: { key } };
+  const value = ts.isPropertyAssignment(property)
+    ? property.initializer
+    : ts.isShorthandPropertyAssignment(property) && property.name;
+  if (!value) return undefined;
+  if (ts.isArrayLiteralExpression(value)) return { list: value.elements, add };
+  // A list that is kept elsewhere may serve other modules too, so it stays as it is.
+  return { list: properties, remove: property, add, array: { key, spread: document.textOf(value) } };
+}
+
+function entryFor(editPoint: EditPoint, { name, source }: ListEdit): Entry | undefined {
+  const lender = source && editPoint.documents.open(source.site.file);
+  if (!source || !lender) return undefined;
+  if (source.kind === "class") {
+    const borrowed = borrow(editPoint, lender.file, name);
+    return borrowed && { text: borrowed.local, names: [borrowed] };
+  }
+  const { site } = source;
+  const [start, end] = [
+    offsetIn(lender.text, site),
+    offsetIn(lender.text, { line: site.endLine, column: site.endColumn }),
+  ];
+  const expression = lender.nodesAt(start).find((node) => node.end === end);
+  if (!expression) return undefined;
+  if (ts.isStringLiteral(expression)) return { text: editPoint.document.quoted(expression.text), names: [] };
+  const names: Borrowed[] = [];
+  const renamings: TextEdit[] = [];
+  for (const variable of variablesIn(expression).sort((a, b) => a.pos - b.pos)) {
+    if (variable.text === "Symbol" && lender.text.startsWith(".for(", variable.end)) continue;
+    const borrowed = borrow(editPoint, lender.file, variable.text);
+    if (!borrowed) return undefined;
+    names.push(borrowed);
+    renamings.push({ start: lender.startOf(variable), end: variable.end, text: borrowed.local });
+  }
+  return { text: applyEdits(lender.text.slice(0, end), renamings).slice(start), names };
+}
+
+function removeEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
+  const nodes = editPoint.document.nodesAt(editPoint.offset);
+  const index = nodes.findIndex(ts.isArrayLiteralExpression);
+  const [entry, array] = [nodes[index - 1], nodes[index]];
+  if (!entry || !array || !ts.isArrayLiteralExpression(array) || ts.isSpreadElement(entry)) return [];
+  const change = new Writer(editPoint).change(entry, `remove ${quote(edit.name)} from ${listName(edit)}`, []);
+  return [
+    {
+      ...change,
+      lists: [{ list: array.elements, remove: entry }],
+      releasedImports: variablesIn(entry).map(({ text }) => text),
+      unlists: ({ module, name, token }) => module === edit.module && [name, token].includes(edit.name),
+    },
+  ];
+}
+
+function listName({ list, module }: ListEdit): string {
+  return `the ${quote(list)} of ${quote(module)}`;
+}

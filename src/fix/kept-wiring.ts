@@ -1,0 +1,69 @@
+import type { Component, Edge, Injection } from "../containers/model.js";
+import type { RuleContext } from "../rules/context.js";
+import type { ProjectAnalysis } from "./project-analysis.js";
+import type { FixAttempt } from "./sandbox.js";
+
+/** A component, or what one of its injections receives. */
+interface Wire {
+  /** The application's entry point. Without one, any application may take the component over. */
+  entry?: string;
+  holder: Component;
+  injection?: Edge;
+}
+
+/** In place of a member's name, for a target that is found on first use. */
+const LATER = "*";
+
+/** A fault also goes away when its wiring is lost or can no longer be read. That is no fix. */
+export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes }: FixAttempt): boolean {
+  if (after.unresolved.length > before.unresolved.length) return false;
+  const found = new Set(after.contexts.flatMap(keysOf));
+  const isMeant = (wanted: Injection | undefined, { from, member }: Edge): boolean =>
+    wanted?.from.site.file === from.site.file && wanted.from.name === from.name && wanted.member === member;
+  return before.contexts.flatMap(wiresOf).every(({ entry, holder, injection }) => {
+    const has = (...rest: (string | undefined)[]): boolean => found.has(keyOf(entry, holder, ...rest));
+    if (changes.some(({ unlists }) => unlists?.(holder))) return true;
+    if (!injection) return has();
+    const { member, to } = injection;
+    return (
+      has(member, to.name, to.site.file) ||
+      has(LATER, to.name, to.site.file) ||
+      changes.some(
+        ({ hides, retargets }) => isMeant(hides, injection) || (isMeant(retargets, injection) && has(member)),
+      )
+    );
+  });
+}
+
+function keyOf(entry: string | undefined, { module, name }: Component, ...rest: (string | undefined)[]): string {
+  return [entry, module, name, ...rest].join("\0");
+}
+
+/** Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */
+function wiresOf({ application: { components, undefinedTokens, entry } }: RuleContext): Wire[] {
+  const mistaken = new Set(undefinedTokens.flatMap(({ injection }) => (injection?.isBroken ? [] : [injection])));
+  const counts = (injection: Injection): injection is Edge =>
+    !!injection.to && injection.via !== "lookup" && !mistaken.has(injection);
+  return components.flatMap((holder) => [
+    { entry, holder },
+    ...holder.injections.filter(counts).map((injection) => ({ entry, holder, injection })),
+  ]);
+}
+
+function keysOf({ application: { components, entry } }: RuleContext): string[] {
+  return components.flatMap((holder) => {
+    const rests = holder.injections.flatMap((injection) => {
+      const { member, to } = injection;
+      const later = laterTargetsOf(injection).map(({ name, site }) => [LATER, name, site.file]);
+      return to ? [[member], [member, to.name, to.site.file], ...later] : [];
+    });
+    return [[], ...rests].flatMap((rest) => [keyOf(entry, holder, ...rest), keyOf(undefined, holder, ...rest)]);
+  });
+}
+
+/** What an injection gives on first use: by a look-up, or through a factory or a deferred alias. */
+function laterTargetsOf({ to, via, deferral }: Injection): Component[] {
+  if (to && deferral && via === "lookup") return [to];
+  const isMediator = to?.kind === "factory" || to?.kind === "alias";
+  return isMediator ? to.injections.flatMap((next) => (next.deferral && next.to) || []) : [];
+}
