@@ -30,19 +30,29 @@ export interface Bootstrap {
   root?: Entry;
   providers?: Entry;
   platformProviders?: Entry;
+  /** Code that was not seen may have made the platform, and given it providers. */
+  hasUnknownPlatform?: boolean;
   /** The tokens that the entry point asks the started application for, each with what it then uses. */
-  asked: (Entry & { uses: MemberUse[] })[];
+  asked: (Entry & { uses: MemberUse[]; isOptional: boolean })[];
 }
 
 /** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
 export interface Watcher {
   bootstraps: Bootstrap[];
   creator?: Creator;
+  /** The first call that made the platform, which later applications share. */
+  platform?: ExternalValue;
 }
 
 type Modelled = (call: NativeCall, callee: ExternalValue) => Value;
 
 export const ANGULAR_CONSTANTS: Constants = { [`${CORE}#InjectFlags`]: (site) => objectOf(FLAG_BITS, site) };
+
+export const PLATFORMS = [
+  "@angular/platform-browser#platformBrowser",
+  "@angular/platform-browser-dynamic#platformBrowserDynamic",
+  "@angular/platform-server#platformServer",
+];
 
 const NO_CONTEXT = unknown("it is injected outside an injection context");
 
@@ -50,17 +60,34 @@ const NO_CONTEXT = unknown("it is injected outside an injection context");
 export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   const start = (details: Omit<Bootstrap, "asked">, site: Site): Value =>
     startedApplication(program, watcher, details, site);
+  const makePlatform: Modelled = ({ entries }, callee) => {
+    const platform = resultOfExternal(callee, entries);
+    watcher.platform ??= platform;
+    return platform;
+  };
+  const platformOf = (given: Value, isGiven: boolean): Pick<Bootstrap, "platformProviders" | "hasUnknownPlatform"> => ({
+    platformProviders: (is(given, "external") ? given.args?.[0] : undefined) ?? watcher.platform?.args?.[0],
+    hasUnknownPlatform: isGiven && !PLATFORMS.some((name) => apiName(given) === `${name}()`),
+  });
   const functions: Record<string, Modelled> = {
     ...injectionFunctions(program, watcher),
     ...eagerFunctions(program, watcher),
-    "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config], site }) =>
-      start({ root, providers: providersIn(config) }, site),
+    ...Object.fromEntries(PLATFORMS.map((name) => [name, makePlatform])),
+    "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config, context], site }) =>
+      start(
+        {
+          root,
+          providers: providersIn(config),
+          ...platformOf(context && propertyEntry(context.value, "platformRef")?.value, !!context),
+        },
+        site,
+      ),
     "@angular/platform-browser#createApplication": ({ entries: [config], site }) =>
-      start({ providers: providersIn(config) }, site),
+      start({ providers: providersIn(config), ...platformOf(undefined, false) }, site),
   };
   const methods: Record<string, Modelled> = {
-    bootstrapModule: ({ entries: [root], site }, { parent }) =>
-      start({ root, platformProviders: parent?.args?.[0] }, site),
+    bootstrapModule: ({ entries: [root], args: [, options], site }, { parent }) =>
+      start({ root, providers: propertyEntry(options, "applicationProviders"), ...platformOf(parent, true) }, site),
     subscribe: ({ self, args, site }) => subscribeTo(watcher, self, args[0], site),
     toPromise: ({ self, site }) => subscribeTo(watcher, self, undefined, site),
   };
@@ -149,9 +176,10 @@ function startedApplication(program: Program, watcher: Watcher, details: Omit<Bo
   const roots = details.root ? alternativesOf(details.root) : [undefined];
   // An application that one of the services starts is not followed.
   if (!watcher.creator) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
-  const ask = native(({ entries: [token] }) => {
+  const ask = native(({ entries: [token], args: [, fallback, options] }) => {
     const uses: MemberUse[] = [];
-    if (token && !watcher.creator) asked.push({ ...token, assumption: program.assumption, uses });
+    const isOptional = fallback !== undefined || !!flagsOf(options).optional || program.control.isErrorSwallowed;
+    if (token && !watcher.creator) asked.push({ ...token, assumption: program.assumption, uses, isOptional });
     const onMember = (member: string, at: Site): Value => {
       uses.push({ member, site: at, assumption: program.assumption });
       return unknown("it is part of an injected object");

@@ -1,18 +1,23 @@
 import { siteKey } from "../../base/site.js";
 import { flattenedEntries } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { MissingProvider } from "../model.js";
 import type { Bootstrap } from "./api.js";
 import type { Creator } from "./creator.js";
-import { Elements } from "./elements.js";
+import type { Flags } from "./dependencies.js";
+import { Elements, type Placement } from "./elements.js";
 import { Environment } from "./environment.js";
-import { addOwnServices, APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER, ROUTER } from "./framework.js";
+import { APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER } from "./framework.js";
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
+import { missingProviders, type Unanswered } from "./missing.js";
+import { Nesting } from "./nesting.js";
 import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
 import type { Pending, Records, RequestTiming } from "./records.js";
 import { Routes } from "./routes.js";
+import { SureRequests } from "./sure-requests.js";
 import type { Templates } from "./templates.js";
 
 const AT_START: RequestTiming = { when: "start" };
@@ -25,6 +30,7 @@ export const UNASKED: RequestTiming = {
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
   readonly root: Injector;
+  #unanswered: Unanswered[] = [];
   readonly #records: Records;
   readonly #elements: Elements;
   readonly #injectors: Injector[] = [];
@@ -34,7 +40,7 @@ export class Application {
 
   constructor(
     private readonly creator: Creator,
-    templates: Templates,
+    private readonly templates: Templates,
     private readonly version: number,
   ) {
     this.#records = creator.records;
@@ -43,37 +49,50 @@ export class Application {
       below: (...given) => this.#below(...given),
       ask: (pending) => this.#ask(pending),
       run: (pending, args) => this.#run(pending, args),
-      show: (pending) => this.#show(pending),
+      show: (pending) => this.#show(pending, true),
     });
     this.root = new Injector("root", "root", new Injector("platform", "platform"));
   }
 
   /** Fills the root injector and asks it for nothing. */
-  configure({ root, providers, platformProviders }: Bootstrap): Environment {
-    new Environment(this.#records, this.root.parent ?? this.root).addProviders(platformProviders);
+  configure({ root, providers, platformProviders, hasUnknownPlatform = false }: Bootstrap): Environment {
+    const platform = this.root.parent ?? this.root;
+    new Environment(this.#records, platform).addProviders(platformProviders);
+    platform.unknowns.ofAnyToken ||= hasUnknownPlatform;
     const environment = new Environment(this.#records, this.root);
     if (decoratorOf(root?.value, "NgModule")) environment.addImports(root);
     environment.addProviders(providers);
-    addOwnServices(this.root, this.version);
     return environment;
   }
 
-  start(bootstrap: Bootstrap): void {
+  /** Gives the classes that the application surely creates, sooner or later. */
+  start(bootstrap: Bootstrap): ClassValue[] {
     const { program } = this.#records;
     const environment = this.configure(bootstrap);
     const root = bootstrap.root?.value;
     this.#initialize(environment, AT_START);
-    if (environment.routes.length > 0) this.#askIfListed(this.root, ROUTER, AT_START);
     this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
     const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
     for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, timing: AT_START });
     for (const entry of bootstrap.asked) {
       const pending = { entry, injector: this.root, timing: AT_START };
-      const result = decoratorOf(entry.value, "Component") ? this.#show(pending) : this.#ask(pending);
+      const result = decoratorOf(entry.value, "Component")
+        ? this.#show(pending)
+        : this.#ask(pending, { optional: entry.isOptional });
       for (const { member, site, assumption } of entry.uses)
         this.creator.useMember(result, member, site, { when: "start", assumption });
     }
     this.#readPending();
+    const nesting = new Nesting(this.templates, this.#elements);
+    const sure = new SureRequests(this.creator, this.#elements, nesting, this.#injectors);
+    sure.follow();
+    this.#unanswered = sure.unanswered;
+    return [...nesting.shown.keys(), ...[...sure.created.keys()].flatMap((each) => each.class ?? [])];
+  }
+
+  /** It comes after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
+  missingProviders(): MissingProvider[] {
+    return missingProviders(this.#records, this.#unanswered, this.#injectors);
   }
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
@@ -89,7 +108,10 @@ export class Application {
     // A module is defined after those that it imports, so the outermost come last.
     for (const owner of modules.reverse()) {
       if (this.#injectors.some(({ modules: held }) => held.has(owner))) continue;
-      this.#below(this.root, owner.name, UNASKED, (environment) => environment.addImports(entryOf(owner)));
+      this.#below(this.root, owner.name, UNASKED, (environment) => {
+        environment.injector.isUnused = true;
+        environment.addImports(entryOf(owner));
+      });
       this.#readPending();
     }
   }
@@ -119,7 +141,8 @@ export class Application {
   #askForUnasked(): void {
     const known = new Set(this.#records.registrations.map(({ provider }) => siteKey(provider.site)));
     for (const injector of this.#injectors) {
-      for (const provider of injector.providers.filter(({ site }) => !known.has(siteKey(site)))) {
+      for (const provider of injector.providers) {
+        if (provider.recipe.kind === "package" || known.has(siteKey(provider.site))) continue;
         known.add(siteKey(provider.site));
         this.#records.register(injector, provider);
       }
@@ -165,8 +188,8 @@ export class Application {
     });
   }
 
-  #ask({ entry, injector, timing }: Pending): Value {
-    return this.creator.within({ timing }, () => this.creator.ask(injector, { ...entry, flags: {} }, "lookup"));
+  #ask({ entry, injector, timing }: Pending, flags: Flags = {}): Value {
+    return this.creator.within({ timing }, () => this.creator.ask(injector, { ...entry, flags }, "lookup"));
   }
 
   #run({ entry: { value, site, assumption }, injector, timing }: Pending, args: Value[]): void {
@@ -177,16 +200,19 @@ export class Application {
   }
 
   /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
-  #show({ entry, injector, timing }: Pending): undefined {
+  #show({ entry, injector, timing }: Pending, isRouted = false): undefined {
     const { value: owner } = entry;
     if (!is(owner, "class")) return;
     const shown = { ...timing, assumption: timing.assumption ?? entry.assumption };
     const environment = this.#below(injector, owner.name, shown, (standalone) => standalone.addImports(entry));
-    this.#place(owner, environment, shown);
+    const placement = Object.assign(this.#place(owner, environment, shown), { isRouted });
+    if (!shown.assumption) this.#elements.roots.push(placement);
   }
 
-  #place(owner: ClassValue, environment: Injector, timing: RequestTiming): void {
-    this.#injectors.push(...this.#elements.place([owner], environment, timing).chain.slice(0, 2));
+  #place(owner: ClassValue, environment: Injector, timing: RequestTiming): Placement {
+    const placement = this.#elements.place(owner, environment, timing);
+    this.#injectors.push(placement.view, placement.element);
+    return placement;
   }
 
   #readPending(): void {
@@ -197,7 +223,7 @@ export class Application {
       if (!is(owner, "class") || this.#seen.has(owner)) continue;
       this.#seen.add(owner);
       declared.push({ ...pending, entry: { ...pending.entry, value: owner } });
-      if (this.#elements.has(owner)) continue;
+      if (this.#elements.placementOf(owner)) continue;
       const guess = pending.timing.assumption ?? assumption ?? this.#elements.assumptionAbout(owner);
       this.#place(owner, pending.injector, { when: "first-use", assumption: guess });
     }

@@ -21,6 +21,7 @@ import type { Found, Injector } from "./injector.js";
 import { laterUsesOfInjector, nameInjections } from "./instance-members.js";
 import { meaningsOf, tokenName } from "./metadata.js";
 import { ownObjectFor } from "./own-objects.js";
+import { packageService } from "./package-requests.js";
 import { caveat } from "./phrases.js";
 import type { Records, Registration, RequestTiming } from "./records.js";
 import { signalStoreOf } from "./signal-store.js";
@@ -33,17 +34,37 @@ interface Context {
   timing?: RequestTiming;
   /** The code is a method or callback that runs once the holder is finished. */
   isAfterCreation?: boolean;
-  /** Set while the interceptors of a request run, with the place that subscribed to it. */
-  request?: Site;
+  /** Set while the interceptors of a request run. */
+  request?: HttpRequest;
 }
 
-/** The injections that come from an HTTP request sent during creation, with the place that sends it. */
-export const injectionsByRequest = new WeakMap<Injection, Site>();
+/** An HTTP request that is sent during creation. */
+interface HttpRequest {
+  /** The place that subscribes to it. */
+  site: Site;
+  /** The name of the interceptor whose code is running, if any is. */
+  interceptor?: string;
+}
+
+/** One look-up, with what the asker's own injectors answered. */
+export interface Ask {
+  injector: Injector;
+  dependency: Dependency;
+  found: Found[];
+  /** Set unless the look-up is surely made, and an error there stops the asker. */
+  assumption?: Assumption;
+}
+
+/** The injections that come from an HTTP request sent during creation. */
+export const injectionsByRequest = new WeakMap<Injection, HttpRequest>();
 
 /** Replays constructors and factories, and notes each look-up that they make. */
 export class Creator {
   context: Context = {};
   readonly replay: CreationReplay<Component>;
+  readonly asks = new Map<Injection, Ask>();
+  /** The look-ups that initializers, guards and entry points make, outside any creation. */
+  readonly looseAsks: { ask: Ask; timing: RequestTiming }[] = [];
   #next = 0;
   readonly #results = new Map<Injection, Value>();
   readonly #constructions: { holder: Component; construction: Construction }[] = [];
@@ -92,7 +113,9 @@ export class Creator {
     return registration.made.value;
   }
 
-  #make({ provider: { recipe, site }, injector, component }: Registration): Value {
+  #make(registration: Registration): Value {
+    const { provider, injector, component } = registration;
+    const { recipe, site } = provider;
     switch (recipe.kind) {
       case "value":
         return recipe.value;
@@ -108,13 +131,21 @@ export class Creator {
       }
       case "multi":
         return arrayOf(
-          recipe.members.map((provider): Entry => {
-            const member = { value: provider.token, site: provider.site, flags: {} };
-            const value = this.#take(member, "factory", { injector, provider });
-            return { value, site: provider.site, assumption: provider.assumption };
+          recipe.members.map((member): Entry => {
+            const value = this.#takeListed({ injector, provider: member });
+            return { value, site: member.site, assumption: member.assumption };
           }),
         );
+      case "package":
+        for (const need of this.records.packages.needsOf(registration)) this.#takeListed(need);
+        return packageService(this, injector, recipe, site);
     }
+  }
+
+  /** Takes what a list or a package needs. No line of the user's asks for it, so its place is its provider's. */
+  #takeListed(found: Found): Value {
+    const { token: value, site } = found.provider;
+    return this.records.isLeaf(found) ? INJECTED : this.#take({ value, site, flags: {} }, "factory", found);
   }
 
   #construct(holder: Component, injector: Injector, owner: ClassValue, listed?: Dependency[]): Value {
@@ -134,13 +165,20 @@ export class Creator {
     const meanings = meaningsOf(this.records.program, dependency);
     const results = meanings.flatMap((meaning) => {
       const asked = { ...dependency, ...meaning };
-      const found = this.records.find(injector, asked);
-      return found.length > 0 ? found.map((each) => this.#take(asked, via, each)) : [this.#leaf(injector, asked, via)];
+      const ask: Ask = { injector, dependency: asked, found: this.records.find(injector, asked) };
+      ask.assumption = this.#assumptionAbout(asked);
+      const { timing } = this.context;
+      const isSwallowed = this.records.program.control.isErrorSwallowed;
+      if (!this.replay.holder && timing && !isSwallowed && !this.#isAfterCreation())
+        this.looseAsks.push({ ask, timing });
+      const found = ask.found.filter((each) => !this.records.isLeaf(each));
+      return found.length > 0 ? found.map((each) => this.#take(asked, via, each, ask)) : [this.#leaf(ask, via)];
     });
     return either(results, caveat("provider-choice", dependency.site));
   }
 
-  #leaf(injector: Injector, dependency: Dependency, via: Via): Value {
+  #leaf(ask: Ask, via: Via): Value {
+    const { injector, dependency } = ask;
     const { value: token, site } = dependency;
     const isUnread = is(token, "unknown") || token === NO_CLASS || (!isCompound(token) && typeof token !== "string");
     const { holder } = this.replay;
@@ -148,18 +186,16 @@ export class Creator {
       const cause = token === NO_CLASS ? unknown("its type names no class that was found") : token;
       this.records.notFollowed(site, `A token that \`${holder.name}\` asks for`, cause);
     }
-    return this.#note(dependency, via, ownObjectFor(this, injector, dependency) ?? { ...INJECTED });
+    return this.#note(dependency, via, ownObjectFor(this, injector, dependency) ?? { ...INJECTED }, ask);
   }
 
-  #take(dependency: Dependency, via: Via, { injector, provider, assumption }: Found): Value {
+  #take(dependency: Dependency, via: Via, { injector, provider, assumption }: Found, ask?: Ask): Value {
     const target = this.records.register(injector, provider);
     const { timing } = this.context;
     const guess = this.#assumptionAbout(dependency) ?? assumption;
     if (!this.replay.holder && timing) this.records.request(target, timing, guess);
-    const { recipe } = provider;
-    const isAngulars = recipe.kind === "factory" && recipe.factory === undefined;
-    const result = isAngulars ? ownObjectFor(this, injector, dependency) : undefined;
-    return this.#note(dependency, via, result ?? this.#standIn(target), target.component, guess);
+    const result = provider.recipe.kind === "package" ? ownObjectFor(this, injector, dependency) : undefined;
+    return this.#note(dependency, via, result ?? this.#standIn(target), ask, target.component, guess);
   }
 
   #isAfterCreation(): boolean {
@@ -168,12 +204,12 @@ export class Creator {
 
   #assumptionAbout({ site, assumption, flags }: Dependency): Assumption | undefined {
     const { request } = this.context;
-    if (request) return caveat("failed-request", request);
+    if (request) return caveat("failed-request", request.site);
     if (flags.areUnknown) return caveat("unread-flags", site);
     return assumption ?? (this.replay.momentAt(site) ?? this.records.program).assumption;
   }
 
-  #note(dependency: Dependency, via: Via, result: Value, to?: Component, assumption?: Assumption): Value {
+  #note(dependency: Dependency, via: Via, result: Value, ask?: Ask, to?: Component, assumption?: Assumption): Value {
     const { holder } = this.replay;
     const { request } = this.context;
     const { site, member } = dependency;
@@ -184,12 +220,14 @@ export class Creator {
       other.to === to && other.token === token && siteKey(other.site) === siteKey(site);
     const known = holder.injections.find(isSame);
     if (known && !isAfterCreation && !known.deferral && !assumption) known.assumption = undefined;
+    if (known && ask && !isAfterCreation && !ask.assumption) this.asks.set(known, ask);
     if (known && (isAfterCreation || !known.deferral)) return result;
     const timing = isAfterCreation
       ? ({ stage: "initialize", deferral: { name: "a later look-up", site } } as const)
       : ({ stage: "construct" } as const);
     const injection = addInjection(holder, { to, token, via, member, site, assumption, ...timing });
     if (request) injectionsByRequest.set(injection, request);
+    if (ask) this.asks.set(injection, ask);
     this.#results.set(injection, result);
     return result;
   }

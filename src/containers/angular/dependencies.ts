@@ -15,6 +15,7 @@ export interface Flags {
   skipSelf?: boolean;
   self?: boolean;
   host?: boolean;
+  /** Set too if it may be optional. */
   optional?: boolean;
   /** Set if the flags are computed from something that is not known. */
   areUnknown?: boolean;
@@ -43,7 +44,8 @@ export function flagsOf(options: Value): Flags {
   if (typeof options === "number") return flagsWhere((name) => (options & FLAG_BITS[name]) !== 0);
   const truth = (key: string): boolean | undefined => truthOf(propertyEntry(options, key)?.value);
   const areUnknown = !is(options, "object") || options.rest !== undefined || truth("skipSelf") === undefined;
-  return { ...flagsWhere((name) => truth(FLAGS[name]) === true), areUnknown };
+  const optional = areUnknown || truth("optional") !== false;
+  return { ...flagsWhere((name) => truth(FLAGS[name]) === true), optional, areUnknown };
 }
 
 /** Reads `deps`, where an item is a token or a list such as `[new Optional(), Token]`. */

@@ -2,10 +2,11 @@ import type { Assumption } from "../../base/caveat.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
+import { external, type ClassValue } from "../../interpreter/values/value.js";
+import type { Component } from "../model.js";
 import type { Creator } from "./creator.js";
 import { Environment } from "./environment.js";
-import { addFormDirective, FORM_DIRECTIVES } from "./framework.js";
+import { FORM_DIRECTIVES, FORMS } from "./framework.js";
 import { Injector } from "./injector.js";
 import { injectorFieldsOf } from "./instance-members.js";
 import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "./metadata.js";
@@ -14,12 +15,27 @@ import { classProvider } from "./providers.js";
 import type { Registration, RequestTiming } from "./records.js";
 import type { Templates } from "./templates.js";
 
+/** A component, directive or pipe on an element of its own. */
+export interface Placement {
+  directive: ClassValue;
+  element: Injector;
+  view: Injector;
+  /** The directive and its host directives. */
+  components: Component[];
+  timing: RequestTiming;
+  isRouted?: boolean;
+}
+
 /**
- * Gives each component and directive the injector of its element. The elements above it are left out: what they
- * provide never sees anything below them, so no cycle passes through two.
+ * Gives each component and directive the injector of its element. The elements above it are left to `Nesting`: what
+ * they provide never sees anything below them, so no cycle passes through two.
  */
 export class Elements {
-  readonly #placed = new Map<ClassValue, Registration>();
+  /** The components that are surely bootstrapped or routed to. */
+  readonly roots: Placement[] = [];
+  /** The first placement of each directive. */
+  readonly #placed = new Map<ClassValue, Placement>();
+  readonly #byInjector = new Map<Injector, Placement>();
   readonly #shared = new Set<string>();
   readonly #uninitialised: { registration: Registration; timing: RequestTiming }[] = [];
 
@@ -28,12 +44,27 @@ export class Elements {
     private readonly templates: Templates,
   ) {}
 
-  has(owner: ClassValue): boolean {
-    return this.#placed.has(owner);
+  placementOf(directive: ClassValue): Placement | undefined {
+    return this.#placed.get(directive);
   }
 
-  /** Creates the directives of one element. */
-  place(directives: ClassValue[], environment: Injector, timing: RequestTiming): Injector {
+  placementWith(injector: Injector): Placement | undefined {
+    return this.#byInjector.get(injector);
+  }
+
+  place(directive: ClassValue, environment: Injector, timing: RequestTiming): Placement {
+    const placement = { directive, timing, ...this.#createElement([directive], environment, timing) };
+    if (!this.#placed.has(directive)) this.#placed.set(directive, placement);
+    this.#byInjector.set(placement.element, placement).set(placement.view, placement);
+    return placement;
+  }
+
+  #createElement(
+    directives: ClassValue[],
+    environment: Injector,
+    timing: RequestTiming,
+  ): Pick<Placement, "element" | "view" | "components"> {
+    const components: Component[] = [];
     const all = this.#withHostDirectives(directives);
     const element = new Injector("element", directives.map(({ name }) => name).join(" + "), environment);
     const view = new Injector("view", element.name, element);
@@ -44,7 +75,7 @@ export class Elements {
       const registration = this.creator.records.register(element, provider);
       if (isComponent) registration.injector = view;
       if (!decoratorOf(owner, "Pipe")) element.add(provider);
-      if (!this.#placed.has(owner)) this.#placed.set(owner, registration);
+      components.push(registration.component);
       this.creator.records.request(registration, timing);
       if (!timing.assumption) this.#uninitialised.push({ registration, timing });
     }
@@ -52,9 +83,8 @@ export class Elements {
       new Environment(this.creator.records, element).addProviders(optionOf(owner, "providers"));
       new Environment(this.creator.records, view).addProviders(optionOf(owner, "viewProviders"));
     }
-    if (element.providers.some(({ token }) => is(token, "external") && token.package === "@angular/forms"))
-      this.#addFormDirectives(element, directives);
-    return view;
+    if (element.supplied.has(FORMS)) this.#addFormDirectives(element, directives);
+    return { element, view, components };
   }
 
   /** Angular surely calls `ngOnInit`, so what that looks up is surely asked for. */
@@ -84,14 +114,14 @@ export class Elements {
       if (this.#shared.has(key)) continue;
       this.#shared.add(key);
       const needy = together.filter((owner) => together.some((other) => other !== owner && this.#asksOf(owner, other)));
-      if (needy.length > 1) this.place(together, environment, timing);
+      if (needy.length > 1) this.#createElement(together, environment, timing);
     }
   }
 
   #asksOf(asker: ClassValue, other: ClassValue): boolean {
-    const element = this.#placed.get(other)?.injector.chain.find(({ kind }) => kind === "element");
-    const offered = new Set(element?.providers.map(({ token }) => tokenName(token)));
-    return !!this.#placed.get(asker)?.component.injections.some(({ token }) => offered.has(token));
+    const offered = new Set(this.#placed.get(other)?.element.providers.map(({ token }) => tokenName(token)));
+    const components = this.#placed.get(asker)?.components ?? [];
+    return components.some(({ injections }) => injections.some(({ token }) => offered.has(token)));
   }
 
   /** Host directives come first, so that their host's providers replace theirs. */
@@ -113,9 +143,12 @@ export class Elements {
       .map(({ tag }) => tag);
     const forms = Object.entries(FORM_DIRECTIVES);
     const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
-    for (const [, name] of used) addFormDirective(element, name);
-    if (used.length > 0 || !this.templates.mayBeUsedUnseen(first)) return;
-    const assumption = caveat("unread-template", undefined, { name: element.name });
-    for (const [, name] of forms) addFormDirective(element, name, assumption);
+    const isUnseen = used.length === 0 && this.templates.mayBeUsedUnseen(first);
+    const assumption = isUnseen ? caveat("unread-template", undefined, { name: element.name }) : undefined;
+    for (const name of new Set((isUnseen ? forms : used).flatMap(([, names]) => names))) {
+      const token = external(FORMS, name);
+      const provider = this.creator.records.packages.provider(FORMS, token, { site: first.site, assumption });
+      if (element.listed(token).length === 0) element.add(provider);
+    }
   }
 }

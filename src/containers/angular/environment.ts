@@ -1,9 +1,8 @@
 import { memoize } from "../../base/memoize.js";
-import { nestedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
 import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
-import { HTTP_CHAIN } from "./framework.js";
 import type { HttpSetup, Injector } from "./injector.js";
 import {
   apiName,
@@ -16,15 +15,13 @@ import {
   optionOf,
   type ClassEntry,
 } from "./metadata.js";
+import { addPackageModule } from "./package-modules.js";
 import { caveat } from "./phrases.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Records } from "./records.js";
 
 const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
-/** These provide the classes that they are given, and create them at once. */
-const STATE_LIBRARIES =
-  /^@ngrx\/effects#(?:provideEffects|EffectsModule\.for\w+)\(\)$|^@ngxs\/store#(?:provideSt\w+|NgxsModule\.for\w+)\(\)$/;
 
 /** One step of the walk over NgModules. It yields the imports to walk before it goes on. */
 type Walk = Generator<Entry, void>;
@@ -53,8 +50,11 @@ export class Environment {
       if (apiName(propertyEntry(entry.value, "provide")?.value) === "@angular/router#ROUTES")
         this.routes.push(propertyEntry(entry.value, "useValue") ?? { ...entry, value: undefined });
       if (providers.length > 0) continue;
-      if (is(entry.value, "external")) this.#addFromPackage(entry.value, entry);
-      else this.#notFollowed(entry, "A provider");
+      const { value } = entry;
+      if (!is(value, "external")) this.#notFollowed(entry, "A provider");
+      else if (this.records.packages.factOf(value))
+        this.injector.add(this.records.packages.provider(value.package, value, entry));
+      else this.#addFromPackage(value, entry);
     }
   }
 
@@ -125,25 +125,19 @@ export class Environment {
     const name = apiName(made) ?? "";
     const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };
-    if (name === `${CORE}#importProvidersFrom()`) this.addImports(all);
-    else if (INITIALIZERS.test(name)) this.initializers.push(...args);
-    else if (name === `${COMMON}#HttpClientModule`) this.#addHttpModule(entry);
-    else if (name === `${COMMON}#provideHttpClient()`) this.#addHttpFeatures(all);
-    else if (STATE_LIBRARIES.test(name)) this.#addEager(all);
-    else if (ROUTERS.test(name)) {
-      this.routes.push(...args.slice(0, 1));
-      this.#addOptions(args.slice(1));
-    } else this.#addOptions(args);
+    if (name === `${CORE}#importProvidersFrom()`) return this.addImports(all);
+    if (INITIALIZERS.test(name)) return void this.initializers.push(...args);
+    // Like any NgModule, a package's counts only where it is first imported.
+    if (this.injector.packageModules.has(name)) return;
+    if (!made.args) this.injector.packageModules.add(name);
+    if (name === `${COMMON}#HttpClientModule`) this.#http(entry).readsClassInterceptors = true;
+    if (name === `${COMMON}#provideHttpClient()`) this.#addHttpFeatures(all);
+    if (ROUTERS.test(name)) this.routes.push(...args.slice(0, 1));
+    addPackageModule(this.records, this, { ...entry, value: made, args });
   }
 
   #http({ site }: Entry): HttpSetup {
-    for (const token of HTTP_CHAIN) this.injector.remove(token);
     return (this.injector.http ??= { functions: [], readsClassInterceptors: false, site });
-  }
-
-  #addHttpModule(entry: Entry): void {
-    // Like any NgModule, it counts only where it is first imported.
-    if (!this.injector.http?.readsClassInterceptors) this.#http(entry).readsClassInterceptors = true;
   }
 
   #addHttpFeatures(features: Entry): void {
@@ -154,20 +148,6 @@ export class Environment {
       if (value.name === "withInterceptors()") http.functions.push(...itemsOf(program, value.args?.[0]));
       if (value.name === "withInterceptorsFromDi()") http.readsClassInterceptors = true;
     }
-  }
-
-  #addEager(list: Entry): void {
-    for (const entry of classesIn(this.records.program, list)) {
-      this.injector.add(classProvider(entry.value, entry.assumption));
-      this.eager.push(entry);
-    }
-  }
-
-  /** A provider among a package's options, as in `forRoot({ loader: { provide, useClass } })`, is there to be listed. */
-  #addOptions(options: Entry[]): void {
-    const isProvider = ({ value }: Entry): boolean => !!propertyEntry(value, "provide");
-    for (const entry of nestedEntries(options, (each) => !isProvider(each) && !is(each.value, "external")))
-      if (isProvider(entry)) this.addProviders(entry);
   }
 
   #notFollowed({ value, site }: Entry, what: string): void {

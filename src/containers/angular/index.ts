@@ -1,5 +1,7 @@
 import * as v from "valibot";
+import type { Build } from "../../toolchain/build.js";
 import type { Container } from "../container.js";
+import { PLATFORMS } from "./api.js";
 import { deferralSyntax } from "./fixes.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
@@ -11,20 +13,27 @@ export const angular: Container = {
   starters: [
     "@angular/platform-browser#bootstrapApplication",
     "@angular/platform-browser#createApplication",
-    "@angular/platform-browser#platformBrowser",
-    "@angular/platform-browser-dynamic#platformBrowserDynamic",
-    "@angular/platform-server#platformServer",
+    ...PLATFORMS,
   ],
-  // Angular's compiler emits no type metadata. It writes a factory, which reads the constructor's types when it runs.
-  adjustBuild: (build) => ({
-    ...build,
-    compiler: "tsc",
-    modules: "esm",
-    isBundled: build.isBundled || build.modules !== "esm",
-    emitsMetadata: false,
-    importsConstructorTypes: true,
-  }),
+  adjustBuild,
   phrases,
   deferralSyntax,
   createReader,
 };
+
+/** In a bundle, every early read is recorded as a possible failure, since what it does depends on where it stands. */
+function adjustBuild(build: Build): Build {
+  if (build.compiler === "angular")
+    return { ...build, earlyImport: "unknown", hasDeadZone: build.hasDeadZone || build.bundler !== "webpack" };
+  const isBundled = build.isBundled || build.modules !== "esm";
+  return {
+    ...build,
+    compiler: "tsc",
+    modules: "esm",
+    isBundled,
+    earlyImport: isBundled ? "unknown" : "throws",
+    // Angular's compiler emits no type metadata. It writes a factory, which reads the constructor's types when it runs.
+    emitsMetadata: false,
+    importsConstructorTypes: true,
+  };
+}

@@ -1,8 +1,10 @@
 import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Flags } from "./dependencies.js";
+import { isOwnToken } from "./metadata.js";
 import type { OwnProvider, Provider } from "./providers.js";
 
 /** A component's `viewProviders` are a `view` injector, just below that of its `element`. */
@@ -25,8 +27,22 @@ export interface HttpSetup {
 export class Injector {
   readonly modules = new Set<ClassValue>();
   http?: HttpSetup;
+  /** It is that of an NgModule which nothing was seen to import. */
+  isUnused = false;
   /** Set if it lists something that could not be read, which may replace any provider. */
   guess?: Assumption;
+  /** What it may provide beyond what it lists, through packages. None of this replaces a provider of the user's. */
+  readonly unknowns = {
+    /** The identities of what packages were handed. */
+    tokens: new Set<string>(),
+    packages: new Set<string>(),
+    ofAnyPackage: false,
+    ofAnyToken: false,
+  };
+  /** By package, the user's providers of its tokens, and the services that it was handed. */
+  readonly supplied = new Map<string, Provider[]>();
+  /** The NgModules of packages that it has imported. */
+  readonly packageModules = new Set<string>();
   /** By token, those that may be the last to provide it. All but the first are conditional. */
   readonly #providers = new Map<string, Provider[]>();
 
@@ -62,6 +78,7 @@ export class Injector {
   add(provider: Provider): void {
     const { token, site } = provider;
     const earlier = this.listed(token);
+    if (is(token, "external") && earlier.length === 0) this.supply(token.package, provider);
     const collected = earlier[0]?.recipe;
     if (!provider.isMulti)
       this.#providers.set(identityOf(token), provider.assumption ? [...earlier, provider] : [provider]);
@@ -72,9 +89,16 @@ export class Injector {
       ]);
   }
 
-  /** One of Angular's own providers has replaced the user's. */
-  remove(token: Value): void {
-    this.#providers.delete(identityOf(token));
+  supply(packageName: string, provider: Provider): void {
+    memoize(this.supplied, packageName, () => []).push(provider);
+  }
+
+  /** Whether something that could not be read may provide the token here. */
+  mayProvideUnseen(token: Value): boolean {
+    const { tokens, packages, ofAnyPackage, ofAnyToken } = this.unknowns;
+    if (this.guess || ofAnyToken || tokens.has(identityOf(token))) return true;
+    if (is(token, "external") && packages.has(token.package) && !isOwnToken(token)) return true;
+    return ofAnyPackage && !isOwnToken(token);
   }
 
   /** The providers that may answer a request which starts here. */

@@ -78,3 +78,8 @@ export function apiName(value: Value): string | undefined {
 export function tokenName(token: Value): string {
   return (isCompound(token) && injectionTokens.get(token)?.name) || nameOf(token);
 }
+
+/** Whether the user declares the token, so that no package can know it unless it is handed the token. */
+export function isOwnToken(token: Value): boolean {
+  return is(token, "class") || (isCompound(token) && injectionTokens.has(token));
+}

@@ -67,9 +67,11 @@ function above(injector: Injector): Injector {
 }
 
 export function injectorObject(creator: Creator, injector: Injector, site: Site): Value {
-  const get = native(({ args, site: at }) =>
-    creator.ask(injector, { value: args[0], site: at, flags: flagsOf(args[2]) }, "lookup"),
-  );
+  const get = native(({ args: [value, fallback, options], site: at }) => {
+    const flags = flagsOf(options);
+    const optional = flags.optional || fallback !== undefined;
+    return creator.ask(injector, { value, site: at, flags: { ...flags, optional } }, "lookup");
+  });
   const runInContext = native((use) => runInInjectionContext(creator, { ...use, args: [object, ...use.args] }));
   const object = objectWith({ get, runInContext }, site);
   injectors.set(object, injector);

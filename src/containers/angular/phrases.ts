@@ -11,10 +11,27 @@ export const phrases = {
   "unread-template": "Only if a template that could not be read puts a form directive on `{name}`.",
   "provider-choice": "Several providers may answer the look-up at {at}. Only if the provider on this cycle does.",
   "failed-request": "The HTTP request at {at} gets the error. Only if the application cannot do without that request.",
+  "unmodelled-package":
+    "`{package}` has no model. Only if its `{name}` is built from the provider that it is given at {at}.",
   "unread-flags": "The options at {at} could not be evaluated. If they include `skipSelf`, ignore this warning.",
   "bundled-order": "Only if Angular's compiler and the bundler keep this order of files, and this read.",
+  "read-may-be-dropped": "Only if the build keeps the read at {at}. It drops entries that no template needs at once.",
+  "undefined-is-used": "Only if the application cannot do without `{name}` at {at}.",
+  "not-shown": "Nothing was found that surely creates `{name}`. Only if something does.",
   "failed-subscription":
     "The subscription at {at} gets the error. Only if the application cannot do without that subscription.",
+  "answered-by-element":
+    "Where the asker was seen in a template, the provider at {at} answers for `{token}`. Only if it is also shown elsewhere.",
+  // Why a token has no provider.
+  "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the asker's own injector.",
+  "ends-at-host":
+    "`{token}` has a provider, but `host` ends the search at the `viewProviders` of the component whose template holds the asker.",
+  "module-not-imported": "`{token}` is provided by `{module}`, which the asker's injectors do not import.",
+  "not-inside":
+    "`{token}` provides itself only to its own element and those inside, and the asker is shown outside it.",
+  "provided-below":
+    "`{token}` is provided by `{holder}` at {at}, but a service looks up from the injector that provides the service, which lies above.",
+  "provided-elsewhere": "`{token}` is provided by `{holder}` at {at}, which is not above the asker.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

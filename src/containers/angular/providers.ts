@@ -5,6 +5,8 @@ import { intendedValue, propertyEntry, truthOf } from "../../interpreter/values/
 import { is, isCompound, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
 import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "./metadata.js";
+import type { Found } from "./injector.js";
+import type { ServiceRequest } from "./package-services.js";
 import { signalStoreOf } from "./signal-store.js";
 
 /** How a token's value is made. */
@@ -13,7 +15,17 @@ export type Recipe =
   | { kind: "factory"; factory: Value; deps: Dependency[] }
   | { kind: "alias"; target: Dependency }
   | { kind: "value"; value: Value }
-  | { kind: "multi"; members: Provider[] };
+  | { kind: "multi"; members: Provider[] }
+  | {
+      /** A package makes it, as its model says. */
+      kind: "package";
+      needs: Value[];
+      /** What it may need, if the package has no model. */
+      presumed?: Found[];
+      requests: ServiceRequest[];
+      /** The arguments of the call that provides it. */
+      options: Entry[];
+    };
 
 export interface Provider {
   token: Value;

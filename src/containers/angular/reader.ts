@@ -3,12 +3,13 @@ import { siteKey } from "../../base/site.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
-import type { Request, Wiring } from "../model.js";
+import type { MissingProvider, Request, Wiring } from "../model.js";
+import { packageModelsOf } from "../package-models.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { Creator } from "./creator.js";
-import { judgeEarlyRead } from "./load-order.js";
+import { LoadOrderJudge } from "./load-order.js";
 import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
 import { Records } from "./records.js";
@@ -23,6 +24,8 @@ export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
   const templates = new Templates(program, project.workspace);
+  const created = new Set<ClassValue>();
+  const loadOrder = new LoadOrderJudge(program, templates, context.files ?? [], created);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
   return {
@@ -33,8 +36,9 @@ export function createReader(context: ReaderContext): Reader {
     readStarted: () =>
       started().map((bootstrap) =>
         readWiring(context, watcher, templates, (application) => {
-          application.start(bootstrap);
+          for (const owner of application.start(bootstrap)) created.add(owner);
           application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
+          return application.missingProviders();
         }),
       ),
     readRest: (wirings) => {
@@ -47,13 +51,11 @@ export function createReader(context: ReaderContext): Reader {
         if (bootstrap) application.configure(bootstrap);
         else if (module) application.start({ root: { value: module, site: module.site }, asked: [] });
         application.addUnused(program.classes.filter(isNew));
+        return [];
       });
       return rest.components.length > 0 ? [rest] : [];
     },
-    judgeLoadFailure: (failure) => {
-      const { isBundled } = program.buildOf(program.sources.file(failure.read.site.file));
-      return judgeEarlyRead(program, failure, isBundled || isInWorkspace);
-    },
+    judgeLoadFailure: (failure) => loadOrder.judge(failure, isInWorkspace),
   };
 }
 
@@ -61,13 +63,15 @@ function readWiring(
   context: ReaderContext,
   watcher: Watcher,
   templates: Templates,
-  fill: (application: Application) => void,
+  fill: (application: Application) => MissingProvider[],
 ): Wiring {
   const { program, project, directory } = context;
-  const records = new Records(program);
+  const records = new Records(program, packageModelsOf(context));
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
-  fill(new Application(creator, templates, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION));
+  const missingProviders = fill(
+    new Application(creator, templates, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION),
+  );
   creator.findLaterLookUps();
   watcher.creator = undefined;
   const modules = [...records.moduleCycles.values()];
@@ -81,5 +85,13 @@ function readWiring(
     ...components.map((component) => ({ component, ...UNASKED })),
   ];
   const { unresolved } = records;
-  return { components, requests, undefinedTokens: [], unresolved, policy: finishedOnlyPolicy, wording: angularWording };
+  return {
+    components,
+    requests,
+    undefinedTokens: [],
+    missingProviders,
+    unresolved,
+    policy: finishedOnlyPolicy,
+    wording: angularWording,
+  };
 }

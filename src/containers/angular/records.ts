@@ -3,12 +3,14 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import type { Entry, Value } from "../../interpreter/values/value.js";
+import type { PackageModels } from "../../packages/models.js";
+import { is, type Entry, type Value } from "../../interpreter/values/value.js";
 import { classComponent, notFollowed } from "../components.js";
 import type { Component, Request, Unresolved } from "../model.js";
 import type { Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";
-import { tokenName } from "./metadata.js";
+import { isOwnToken, tokenName } from "./metadata.js";
+import { PackageServices } from "./package-services.js";
 import { ownProviderOf, type OwnProvider, type Provider } from "./providers.js";
 
 /** One provider in one injector. Angular calls it a record. */
@@ -30,6 +32,9 @@ export interface Pending {
   timing: RequestTiming;
 }
 
+/** The provider behind each component. */
+export const providersByComponent = new WeakMap<Component, Provider>();
+
 /** What is noted while one application is read. */
 export class Records {
   readonly registrations: Registration[] = [];
@@ -38,21 +43,47 @@ export class Records {
   /** NgModules that import each other. */
   readonly moduleCycles = new Map<Value, Component>();
   readonly #byInjector = new Map<Injector, Map<Provider, Registration>>();
-  readonly #ownProviders = new Map<string, { own?: OwnProvider }>();
+  readonly #ownProviders = new Map<string, OwnProvider | undefined>();
+  readonly packages: PackageServices;
 
-  constructor(readonly program: Program) {}
+  constructor(
+    readonly program: Program,
+    models: PackageModels,
+  ) {
+    this.packages = new PackageServices(models, (injector, value, site) =>
+      this.find(injector, { value, site, flags: {} }),
+    );
+  }
 
   find(injector: Injector, { value, site, flags }: Dependency): Found[] {
-    const { own } = memoize(this.#ownProviders, identityOf(value), () => ({
-      own: ownProviderOf(this.program, value, site),
-    }));
-    return injector.find(value, own, flags);
+    const found = injector.find(value, this.ownProviderOf(value, site), flags);
+    return found.length === 0 && is(value, "external") && !isOwnToken(value)
+      ? this.packages.presumedProvider(injector, value)
+      : found;
+  }
+
+  ownProviderOf(token: Value, askedAt: Site): OwnProvider | undefined {
+    return memoize(
+      this.#ownProviders,
+      identityOf(token),
+      () =>
+        ownProviderOf(this.program, token, askedAt) ??
+        (is(token, "external") ? this.packages.ownProviderOf(token, askedAt) : undefined),
+    );
+  }
+
+  /** A package's provider is no part of the wiring unless it leads to the user's code. */
+  isLeaf(found: Found): boolean {
+    return found.provider.recipe.kind === "package" && !this.packages.leadsToUser(found);
   }
 
   register(injector: Injector, provider: Provider): Registration {
     const known = memoize(this.#byInjector, injector, () => new Map<Provider, Registration>());
     return memoize(known, provider, () => {
-      const registration = { component: componentOf(injector, provider), injector, provider };
+      // A package's service is shown where the user supplies what it needs.
+      const site = this.packages.needsOf({ injector, provider })[0]?.provider.site ?? provider.site;
+      const registration = { component: componentOf(injector, { ...provider, site }), injector, provider };
+      providersByComponent.set(registration.component, provider);
       this.registrations.push(registration);
       return registration;
     });
@@ -71,7 +102,7 @@ function componentOf({ name: module }: Injector, { token, recipe, site, assumpti
   const name = tokenName(token);
   if (recipe.kind === "class")
     return classComponent(recipe.owner, { module, assumption, token: token === recipe.owner ? undefined : name });
-  const kind = recipe.kind === "multi" ? "factory" : recipe.kind;
+  const kind = recipe.kind === "multi" || recipe.kind === "package" ? "factory" : recipe.kind;
   const named = place === undefined ? { name } : { name: `${name}[${place}]`, token: name };
   return { ...named, kind, scope: "singleton", module, site, assumption, injections: [] };
 }

@@ -58,10 +58,16 @@ export class Templates {
     );
   }
 
+  hasKnownSelector(directive: ClassValue): boolean {
+    this.#readNewClasses();
+    return !!this.#selectors.get(directive);
+  }
+
   /** Whether a directive may be used where that cannot be seen, since its selector or a template could not be read. */
   mayBeUsedUnseen(directive: ClassValue): boolean {
-    this.#readNewClasses();
-    return !this.#selectors.get(directive) || this.#unread.some((host) => this.scopes.sees(host, directive) !== false);
+    return (
+      !this.hasKnownSelector(directive) || this.#unread.some((host) => this.scopes.sees(host, directive) !== false)
+    );
   }
 
   #readNewClasses(): void {

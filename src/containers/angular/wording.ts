@@ -1,6 +1,7 @@
 import type { Edge } from "../model.js";
 import type { Wording } from "../wording.js";
 import { injectionsByRequest } from "./creator.js";
+import { providersByComponent } from "./records.js";
 
 export const angularWording: Wording = {
   title: "Angular",
@@ -19,28 +20,72 @@ function onFatalCycle(cycle: Edge[]): string {
   const error = `"NG0200: Circular dependency detected for \`${from.token ?? from.name}\`"`;
   if (via === "import")
     return `NgModules may not import each other, even through \`forwardRef\`. A development build throws ${error}.`;
-  const sender = cycle.find((edge) => injectionsByRequest.has(edge))?.from;
-  if (sender)
-    return `\`${sender.name}\` sends an HTTP request while it is being created, which runs the interceptors at once. The request fails with ${error}.`;
+  const sending = cycle.find((edge) => injectionsByRequest.has(edge));
+  if (sending) {
+    const interceptor = interceptorOn(cycle, sending);
+    return `\`${sending.from.name}\` sends an HTTP request while it is being created, which runs ${interceptor} at once. The request fails with ${error}.`;
+  }
   if (cycle.length === 1)
     return `The look-up starts at the injector that holds \`${from.name}\`, and finds it unfinished. Angular throws ${error}.`;
   return `Angular throws ${error}. Neither \`forwardRef\` nor \`optional\` prevents the error.`;
 }
 
-function ownSuggestion(cycle: Edge[]): ReturnType<NonNullable<Wording["ownSuggestion"]>> {
-  for (const edge of cycle) {
-    const site = injectionsByRequest.get(edge);
-    const text = `Send this request once \`${edge.from.name}\` is created, for example from an app initializer, or bypass the interceptors with \`new HttpClient(inject(HttpBackend))\``;
-    if (site) return { text, site };
-  }
+/** The interceptor that closes the cycle, as a noun phrase. */
+function interceptorOn(cycle: Edge[], sending: Edge): string {
+  const listed = cycle.find(({ from }) => from.name === "HTTP_INTERCEPTORS")?.to;
+  if (listed && providersByComponent.get(listed)?.recipe.kind === "package") return "a package's interceptor";
+  const name = listed ? listed.class?.name : injectionsByRequest.get(sending)?.interceptor;
+  return name === undefined ? "an interceptor" : `the interceptor \`${name}\``;
+}
+
+type Suggestion = ReturnType<NonNullable<Wording["ownSuggestion"]>>;
+
+function ownSuggestion(cycle: Edge[]): Suggestion {
+  return aboutRequest(cycle) ?? aboutForms(cycle) ?? aboutProviders(cycle) ?? aboutPackage(cycle);
+}
+
+function aboutRequest(cycle: Edge[]): Suggestion {
+  const sending = cycle.find((edge) => injectionsByRequest.has(edge));
+  const site = sending && injectionsByRequest.get(sending)?.site;
+  if (!sending || !site) return undefined;
+  const { name } = sending.from;
+  return {
+    text: `Send this request once \`${name}\` is created, for example from an app initializer, or bypass ${interceptorOn(cycle, sending)} with \`new HttpClient(inject(HttpBackend))\``,
+    site,
+  };
+}
+
+function aboutForms(cycle: Edge[]): Suggestion {
+  const listed = cycle.find(({ token }) => /^NG_(?:VALUE_ACCESSOR|(?:ASYNC_)?VALIDATORS)$/.test(token));
+  if (!listed) return undefined;
+  const { token, from, site } = listed;
+  const instead =
+    token === "NG_VALUE_ACCESSOR"
+      ? "set `ngControl.valueAccessor = this` in the constructor"
+      : `add the validator to the \`control\` of \`${from.name}\` in \`ngOnInit\``;
+  return { text: `Remove the \`${token}\` provider, and ${instead}`, site };
+}
+
+/** Neither a package's service nor an entry of a multi provider is a class that the user can split. */
+function aboutPackage(cycle: Edge[]): Suggestion {
+  const isForeign = ({ to }: Edge): boolean =>
+    /^(?:package|multi)$/.test(providersByComponent.get(to)?.recipe.kind ?? "");
+  const into = cycle.findIndex(isForeign);
+  // The last injection before that which a class of the user's makes, or else the injection itself.
+  const before = [...cycle.slice(into + 1), ...cycle.slice(0, into + 1)];
+  const edge = into < 0 ? undefined : (before.findLast(({ from }) => from.class) ?? cycle[into]);
+  if (!edge) return undefined;
+  const { from, token, site } = edge;
+  const holder = from.class ? `\`${from.name}\`` : `the factory of \`${from.token ?? from.name}\``;
+  return {
+    text: `Creating \`${token}\` needs ${holder}. Inject \`Injector\` in its place, and call \`injector.get(${token})\` only after ${holder} has ${from.class ? "been created" : "returned"}`,
+    site,
+  };
+}
+
+function aboutProviders(cycle: Edge[]): Suggestion {
   const { from, via, token, site } = cycle[0]!;
   if (via === "import") return { text: "Move what these NgModules share to a third NgModule that both import", site };
-  const control = cycle.find((edge) => edge.token === "NG_VALUE_ACCESSOR");
-  if (control)
-    return {
-      text: "Remove the `NG_VALUE_ACCESSOR` provider, and set `ngControl.valueAccessor = this` in the constructor",
-      site: control.site,
-    };
   if (cycle.length > 1) return undefined;
   if (via === "alias") return { text: `Remove this provider: it makes \`${token}\` an alias of itself`, site };
   const isReplacement = from.module === "root" && (from.token !== undefined || from.kind === "factory");

@@ -1,0 +1,136 @@
+import type { Caveat } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
+import { siteKey } from "../../base/site.js";
+import { propertyEntry } from "../../interpreter/values/choices.js";
+import { identityOf } from "../../interpreter/values/identity.js";
+import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { missingCause } from "../missing-causes.js";
+import type { Injection, MissingProvider } from "../model.js";
+import { modulesProviding } from "../package-values.js";
+import type { Ask } from "./creator.js";
+import type { Injector } from "./injector.js";
+import { decoratorOf, INJECTABLES, injectionTokens, tokenName } from "./metadata.js";
+import type { When } from "./nesting.js";
+import { caveat } from "./phrases.js";
+import type { Provider } from "./providers.js";
+import type { Records } from "./records.js";
+
+/** A look-up that is surely made, and that no injector answers. */
+export interface Unanswered {
+  ask: Ask;
+  /** Where the search ended, unless a flag kept it to the elements. */
+  environment?: Injector;
+  when: When;
+  injection?: Injection;
+}
+
+/** Whether all that could make the token provide itself has been read. A package's token is known only from its model. */
+export function mayBeMissing({ packages }: Records, token: Value): boolean {
+  const declared = isCompound(token) ? injectionTokens.get(token) : undefined;
+  if (declared) return isFullyRead(declared.options);
+  if (is(token, "class"))
+    return !hasUnreadDefinition(token) && isFullyRead(decoratorOf(token, ...INJECTABLES)?.args[0]?.value);
+  if (typeof token === "string") return true;
+  return !!packages.factOf(token) && modulesProviding(packages.models, token).length > 0;
+}
+
+function isFullyRead(options: Value): boolean {
+  if (!is(options, "object")) return options === undefined;
+  const scope = propertyEntry(options, "providedIn")?.value;
+  return options.rest === undefined && (!isCompound(scope) || is(scope, "class"));
+}
+
+/** A class may be given its definition by hand, or by a decorator that was not followed. */
+function hasUnreadDefinition({ opaqueDecorators, properties }: ClassValue): boolean {
+  const isOnClass = opaqueDecorators.some(({ member, parameter }) => member === undefined && parameter === undefined);
+  return isOnClass || properties.has("ɵprov") || properties.has("__NG_ELEMENT_ID__");
+}
+
+interface Listing {
+  injector: Injector;
+  provider: Provider;
+}
+
+type Diagnosis = { cause: Caveat; suggestion: string };
+
+/** One finding for each place that asks, at its earliest. `injectors` are all that were read, in use or not. */
+export function missingProviders(records: Records, unanswered: Unanswered[], injectors: Injector[]): MissingProvider[] {
+  if (unanswered.length === 0) return [];
+  const byName = new Map<string, Listing[]>();
+  for (const injector of injectors)
+    for (const provider of injector.providers)
+      memoize(byName, tokenName(provider.token), () => []).push({ injector, provider });
+  const findings = new Map<string, MissingProvider>();
+  for (const each of unanswered.toSorted((a, b) => Number(a.when !== "start") - Number(b.when !== "start"))) {
+    const { ask, injection, when } = each;
+    const { value, site } = ask.dependency;
+    const token = tokenName(value);
+    memoize(findings, `${siteKey(site)} ${token}`, () => ({
+      problem: "missing" as const,
+      asker: injection?.from,
+      injection,
+      token,
+      site,
+      when,
+      ...diagnose(records, each, byName.get(token) ?? []),
+      consequence: `Angular throws "NG0201: No provider found for \`${token}\`" ${when === "start" ? "at start-up" : "on first use"}.`,
+    }));
+  }
+  return [...findings.values()];
+}
+
+function diagnose(records: Records, { ask, environment }: Unanswered, named: Listing[]): Diagnosis {
+  const { value, site, flags } = ask.dependency;
+  const token = tokenName(value);
+  const listing = named.find(({ provider }) => identityOf(provider.token) === identityOf(value));
+  const scope = records.ownProviderOf(value, site)?.scope;
+  if ((!environment || flags.self) && (listing || scope)) {
+    const flag = flags.self ? "self" : "host";
+    const orElse = flags.self
+      ? "beside the asker"
+      : "in the `viewProviders` of the component whose template holds the asker";
+    return {
+      cause: caveat(`ends-at-${flag}`, site, { token }),
+      suggestion: `Remove \`${flag}\`, or list \`${token}\` ${orElse}`,
+    };
+  }
+  if (listing) return outOfSight(ask, listing, token);
+  if (is(scope, "class"))
+    return {
+      cause: caveat("module-not-imported", scope.site, { token, module: scope.name }),
+      suggestion: `Import \`${scope.name}\``,
+    };
+  if (named[0])
+    return {
+      cause: missingCause("same-name", named[0].provider.site, { token, what: is(value, "class") ? "class" : "token" }),
+      suggestion: `Declare \`${token}\` once, and import that declaration in both places`,
+    };
+  return { cause: missingCause("not-provided", site, { token }), suggestion: howToProvide(records, value) };
+}
+
+function outOfSight({ injector: asker }: Ask, { injector, provider }: Listing, token: string): Diagnosis {
+  const { name } = injector;
+  if (decoratorOf(provider.token, "Component", "Directive"))
+    return {
+      cause: caveat("not-inside", provider.site, { token }),
+      suggestion: `Show the asker inside \`${token}\`, or ask with \`{ optional: true }\``,
+    };
+  if (injector.isUnused)
+    return {
+      cause: caveat("module-not-imported", provider.site, { token, module: name }),
+      suggestion: `Import \`${name}\``,
+    };
+  const isBelow = asker.isEnvironment && injector.chain.includes(asker);
+  return {
+    cause: caveat(isBelow ? "provided-below" : "provided-elsewhere", provider.site, { token, holder: name }),
+    suggestion: `Provide \`${token}\` in an injector above the asker${isBelow ? `, or list the asker beside \`${token}\`` : ""}`,
+  };
+}
+
+function howToProvide({ packages }: Records, value: Value): string {
+  const token = tokenName(value);
+  if (is(value, "class") && !value.syntax.abstract)
+    return `Give \`${token}\` the decorator \`@Injectable({ providedIn: "root" })\`, or list it among the application's providers`;
+  const [call] = modulesProviding(packages.models, value);
+  return `Add \`${call ? `${call}()` : `{ provide: ${typeof value === "string" ? JSON.stringify(value) : token}, … }`}\` to the application's ${call?.includes(".") ? "imports" : "providers"}`;
+}
