@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import type { Package } from "../../workspace/packages.js";
@@ -36,8 +36,13 @@ function mainFiles({ sources, scope, imports, container }: EntrySearch, holder: 
   );
   const found = starts.filter((file) => declared.includes(file));
   if (declared.length > 0 && declared.every((file) => file && found.includes(file))) return found;
-  const isUsual = (file: SourceFile): boolean =>
-    /^(?:extension|main|index)\./.test(basename(file.path)) &&
-    !imports.above([file]).some((other) => other !== file && starts.includes(other) && imports.isRoot(other));
-  return [...new Set([...found, ...starts.filter(isUsual)])];
+  const usual = starts.filter((file) => hasUsualName(file, holder));
+  // `extension.node.ts` and `extension.web.ts` may both pass on the `activate` of a common file.
+  const outermost = usual.filter((file) => !imports.importersOf(file).some((other) => usual.includes(other)));
+  return [...new Set([...found, ...outermost])];
+}
+
+function hasUsualName({ path, directory }: SourceFile, holder: Package): boolean {
+  const isAtTop = directory === holder.directory || directory === join(holder.directory, "src");
+  return (isAtTop ? /^(?:extension|main|index)\./ : /^extension\./).test(basename(path));
 }
