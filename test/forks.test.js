@@ -60,9 +60,12 @@ test.for(Object.keys(SOURCES))("the config maps a package, or a path in one, to 
   }
 });
 
-test.for(Object.keys(SOURCES))("naming %s takes the package that gives its decorators for a fork", async (container) => {
-  expectFatalIn(container, await checkFiles(project(SOURCES[container]("@acme/di")), { container }));
-});
+test.for(Object.keys(SOURCES))(
+  "naming %s takes the package that gives its decorators for a fork",
+  async (container) => {
+    expectFatalIn(container, await checkFiles(project(SOURCES[container]("@acme/di")), { container }));
+  },
+);
 
 test("naming a container leaves another package's `Container` alone", async () => {
   const text = `import { Container } from "layout"; import { injectable } from "@acme/di";
@@ -88,7 +91,10 @@ test("an unknown package is judged by Spring's rules, and the report says so", a
   const report = await checkFiles(project(beans()));
   expect(verdicts(report)).toEqual(["error fatal-cycle"]);
   expect(report.cautions).toEqual([
-    { kind: "unknown-package", message: expect.stringMatching(/from `@acme\/beans`.* 1 class was judged by the rules of Spring/) },
+    {
+      kind: "unknown-package",
+      message: expect.stringMatching(/from `@acme\/beans`.* 1 class was judged by the rules of Spring/),
+    },
   ]);
 });
 

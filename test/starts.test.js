@@ -51,7 +51,12 @@ describe.for(Object.entries(CONTAINERS))("%s", ([, { dependencies, parts, import
   const exporting = (declaration) => `${imports}\nexport ${declaration} { ${start} }`;
   const checkWith = (manifest, files, options) =>
     checkFiles(
-      { "package.json": json({ dependencies, ...manifest }), "tsconfig.json": tsconfig, "src/parts.ts": parts, ...files },
+      {
+        "package.json": json({ dependencies, ...manifest }),
+        "tsconfig.json": tsconfig,
+        "src/parts.ts": parts,
+        ...files,
+      },
       { paths: ["src"], ...options },
     );
   const expectStart = (report, entry) => {
@@ -74,10 +79,20 @@ describe.for(Object.entries(CONTAINERS))("%s", ([, { dependencies, parts, import
 
   test.for([
     ["a bin in CommonJS", { bin: { shop: "bin/shop.js" } }, "bin/shop.js", 'require("../out/cli").go();'],
-    ["a bin that is an ES module", { bin: "bin/shop.mjs" }, "bin/shop.mjs", 'import { go } from "../out/cli.js"; await go();'],
+    [
+      "a bin that is an ES module",
+      { bin: "bin/shop.mjs" },
+      "bin/shop.mjs",
+      'import { go } from "../out/cli.js"; await go();',
+    ],
     ["a bin with no extension", { bin: "./bin/shop" }, "bin/shop", '#!/usr/bin/env node\nrequire("../out/cli").go();'],
     ["a compiled bin beside the folder", { bin: "out/shop.js" }, "shop.ts", 'import { go } from "./src/cli"; go();'],
-    ["the start script", { scripts: { start: "tsc && node -r dotenv/config www.js" } }, "www.js", 'require("./out/cli").go();'],
+    [
+      "the start script",
+      { scripts: { start: "tsc && node -r dotenv/config www.js" } },
+      "www.js",
+      'require("./out/cli").go();',
+    ],
   ])("%s starts it", async ([, manifest, file, text]) => {
     expectStart(await checkWith(manifest, { "src/cli.ts": exporting("async function go()"), [file]: text }), file);
   });
@@ -106,7 +121,10 @@ describe("what is not a start", () => {
   const base = { "package.json": json({ dependencies }), "tsconfig.json": tsconfig, "src/parts.ts": parts };
 
   test("`activate` in a package that is no extension", async () => {
-    const report = await checkFiles({ ...base, "src/extension.ts": `${imports} export function activate() { ${start} }` });
+    const report = await checkFiles({
+      ...base,
+      "src/extension.ts": `${imports} export function activate() { ${start} }`,
+    });
     expect(verdicts(report)).toEqual(["warning fatal-cycle"]);
     expect(report.cautions.map(({ kind }) => kind)).toEqual(["no-entry-point"]);
   });
@@ -135,13 +153,14 @@ describe("what is not a start", () => {
     expect((await checkFiles({ ...base, ...files })).notices.filter(({ file }) => file === "run")).toEqual([]);
   });
 
-  test.for([{ bin: 7 }, { bin: { a: null, b: "gone.js" } }, { theiaExtensions: [null, { frontend: 1 }, { backend: "gone" }] }])(
-    "a manifest with %j",
-    async (manifest) => {
-      const files = { ...base, "package.json": json({ dependencies, ...manifest }), "src/main.ts": imports + start };
-      expect(verdicts(await checkFiles(files))).toEqual(FATAL);
-    },
-  );
+  test.for([
+    { bin: 7 },
+    { bin: { a: null, b: "gone.js" } },
+    { theiaExtensions: [null, { frontend: 1 }, { backend: "gone" }] },
+  ])("a manifest with %j", async (manifest) => {
+    const files = { ...base, "package.json": json({ dependencies, ...manifest }), "src/main.ts": imports + start };
+    expect(verdicts(await checkFiles(files))).toEqual(FATAL);
+  });
 });
 
 describe("Theia", () => {
@@ -163,6 +182,20 @@ describe("Theia", () => {
   test("the modules of one side share a container, which creates their contributions", async () => {
     const report = await checkFiles(extension([{ frontend: "lib/one" }, { frontendElectron: "lib/two" }], modules));
     expect(verdicts(report)).toEqual(FATAL);
+  });
+
+  test.for([
+    [undefined, []],
+    [{ target: "electron" }, []],
+    [{}, FATAL],
+  ])("a module for Electron that removes a cycle, in an application with `theia: %j`", async ([theia, expected]) => {
+    const files = {
+      "app/package.json": json({ theia }),
+      "src/one.ts": moduleWith(ORDERS + BILLING + CONTRIBUTES),
+      "src/two.ts": moduleWith('rebind("billing").toConstantValue({});'),
+    };
+    const report = await checkFiles(extension([{ frontend: "lib/one" }, { frontendElectron: "lib/two" }], files));
+    expect(verdicts(report)).toEqual(expected);
   });
 
   test("the two sides never meet", async () => {

@@ -1,7 +1,8 @@
 import { relative } from "node:path";
 import type { Analysis, JudgedContext, SharedFinding } from "../analysis/analyse.js";
+import { describeLimit } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
-import { compareText, siteKey, type Site } from "../base/site.js";
+import { compareSites, compareText, siteKey, type Site } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
 import { componentKey } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
@@ -16,7 +17,7 @@ const LONGEST_EXCERPT = 200;
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
-  const triage = "reminders" in result ? result : untriaged(result);
+  const triage = withStepStopsUnresolved("reminders" in result ? result : untriaged(result));
   const { sources, contexts, findings, unresolved, notices, reminders } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
@@ -34,6 +35,23 @@ export function buildReport(result: Triage | Analysis): Report {
   };
   // The API gives exactly what the JSON does, with no keys that hold undefined.
   return JSON.parse(JSON.stringify(report)) as Report;
+}
+
+/** Where a call's steps run out is chance, and mostly far from any injection. So the stop is counted, and listed on request. */
+function withStepStopsUnresolved(triage: Triage): Triage {
+  const stops = triage.notices.filter(({ message }) => message.endsWith(describeLimit("stepsPerCall")));
+  const known = new Set(triage.unresolved.map(({ site }) => siteKey(site)));
+  const added = stops
+    .filter(({ site }) => !known.has(siteKey(site)))
+    .map(({ site }) => ({
+      site,
+      reason: `The calls that lead here were followed up to ${describeLimit("stepsPerCall")}`,
+    }));
+  return {
+    ...triage,
+    notices: triage.notices.filter((notice) => !stops.includes(notice)),
+    unresolved: [...triage.unresolved, ...added].sort((a, b) => compareSites(a.site, b.site)),
+  };
 }
 
 function reportApplication({ application, basis }: JudgedContext, places: Places): ReportedApplication {

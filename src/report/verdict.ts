@@ -28,6 +28,11 @@ export function verdictOn(report: Report, thresholds: Thresholds): { fails: bool
       `--fail-on ${thresholds.failOn}: ${plural(failing, "finding")} at that severity or above`,
     hasTooManyWarnings(report, thresholds) && `too many warnings: ${warnings} (maximum: ${thresholds.maxWarnings})`,
     thresholds.strict && notices + unresolved > 0 && `--strict: ${notices} not read, ${unresolved} not resolved`,
+    ...new Set(
+      (report.fixed ?? []).flatMap(({ doubt }) =>
+        doubt ? `--fix could not prove that the application starts: ${doubt}` : [],
+      ),
+    ),
   ].filter((cause) => cause !== false);
   return { fails: failing > 0 || causes.length > 0, causes };
 }

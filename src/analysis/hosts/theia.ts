@@ -1,18 +1,20 @@
+import { join } from "node:path";
 import { siteIn } from "../../base/site.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { isObject, objectAt, stringsIn } from "../../workspace/json.js";
 import type { Package, Packages } from "../../workspace/packages.js";
+import type { Project } from "../../workspace/project.js";
 import { exportedValue } from "../exported-start.js";
 import type { EntrySearch, StartedSession } from "../session.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
 
 /** Each container that Theia makes. Of each item in `theiaExtensions`, it loads the first of `keys` that the item has. */
 const SIDES = [
-  { label: "front end", keys: ["frontend"] },
-  { label: "back end", keys: ["backend"] },
-  { label: "front end", keys: ["frontendElectron", "frontend"] },
-  { label: "back end", keys: ["backendElectron", "backend"] },
-  { label: "main process", keys: ["electronMain"] },
+  { target: "browser", label: "front end", keys: ["frontend"] },
+  { target: "browser", label: "back end", keys: ["backend"] },
+  { target: "electron", label: "front end", keys: ["frontendElectron", "frontend"] },
+  { target: "electron", label: "back end", keys: ["backendElectron", "backend"] },
+  { target: "electron", label: "main process", keys: ["electronMain"] },
 ];
 
 /** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
@@ -21,7 +23,8 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
   const inScope = new Set(scope.files);
   const extensions = inLoadOrder(packagesInScope(search).filter(isExtension), sources.project.packages);
   const usesContainer = (file: SourceFile): boolean => imports.uses(file, (name) => container.claims(name));
-  const sides = SIDES.map(({ label, keys }) => ({
+  const targets = targetsOf(extensions, sources.project);
+  const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, keys }) => ({
     label,
     files: extensions.flatMap((holder) =>
       modulePaths(holder, keys).flatMap((path) => sourceOf(sources, holder, path) ?? []),
@@ -42,6 +45,24 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
     reader.hostModules(modules, label);
     if (reader.hasStarted()) yield session;
   }
+}
+
+/**
+ * What the repository's applications are built for. With none in sight it is Electron, which loads every module:
+ * an extension that has modules for Electron need not work without them.
+ */
+function targetsOf(extensions: Package[], { workspace, packages }: Project): Set<string> {
+  const foldersIn = (folder: string): string[] =>
+    [...workspace.list(folder).values()]
+      .filter(({ name, kind }) => kind === "directory" && name !== "node_modules" && !name.startsWith("."))
+      .map(({ name }) => join(folder, name));
+  const roots = [...new Set(extensions.map(({ directory }) => packages.above(directory).at(-1)!.directory))];
+  const children = roots.flatMap(foldersIn);
+  const targets = [...roots, ...children, ...children.flatMap(foldersIn)].flatMap((folder) => {
+    const theia = packages.at(folder)?.manifest.theia;
+    return isObject(theia) ? (stringsIn(theia.target)[0] ?? "browser") : [];
+  });
+  return new Set(targets.some((target) => target === "browser") ? targets : ["electron"]);
 }
 
 function isExtension({ manifest }: Package): boolean {
