@@ -1,6 +1,6 @@
 import type { Program } from "../interpreter/program.js";
 import { findMember } from "../interpreter/values/classes.js";
-import { unknown, type ClassValue, type Entry, type UnknownValue } from "../interpreter/values/value.js";
+import { is, unknown, type ClassValue, type Entry, type UnknownValue } from "../interpreter/values/value.js";
 import type { MemberUse } from "./observation.js";
 import { INJECTED } from "./replay.js";
 
@@ -44,6 +44,7 @@ export function fieldsNeededBy(
       use.site,
       instance,
     );
+  else if (use.isDereferenced && is(member, "unknown")) member.onMember?.("", use.site, false);
   return [...needed.values()];
 }
 

@@ -29,7 +29,7 @@ const SMALL_TANGLE = 5;
 export function explain(analysis: Analysis, name: string, unfolds = false): Explanation {
   const { entries } = new Catalogue(analysis);
   const named = analysis.findings.filter(
-    ({ rule, components }) => rule === "undefined-token" && components.includes(name),
+    ({ rule, components }) => (rule === "undefined-token" || rule === "missing-provider") && components.includes(name),
   );
   if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].contexts[0], named);
   const entry = findComponent(entries, name);
@@ -59,11 +59,15 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
 }
 
 function explainName(name: string, context: RuleContext, findings: SharedFinding[]): Explanation {
+  const missing = findings[0]?.evidence.missing;
+  const participants = new Set(missing?.asker ? [missing.asker] : []);
   return {
     name,
     contexts: [context],
-    summary: `\`${name}\` is not a component, but takes part in a fault while the files load.`,
-    replays: replaysOf(context, { participants: new Set(), injections: [], findings }),
+    summary: missing
+      ? `\`${name}\` is not a component: ${findings[0]!.message}.`
+      : `\`${name}\` is not a component, but takes part in a fault while the files load.`,
+    replays: replaysOf(context, { participants, injections: [], findings, listsInjections: !!missing }),
     findings,
   };
 }

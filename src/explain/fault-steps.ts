@@ -1,4 +1,4 @@
-import type { Component, Injection } from "../containers/model.js";
+import type { Component, Injection, MissingProvider } from "../containers/model.js";
 import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { TraceEvent } from "../simulate/trace.js";
@@ -13,7 +13,7 @@ interface Fault {
   step: Omit<ReplayStep, "depth">;
 }
 
-/** The faults that have no event in a trace: an undefined token, which simulation leaves out, and an early use. */
+/** The faults that have no event in a trace: an undefined token, a missing provider and an early use. */
 export class FaultSteps {
   readonly #faults = new Map<Component, Fault[]>();
 
@@ -23,8 +23,10 @@ export class FaultSteps {
       const text = `${describeRequest(injection)}, but the container got no usable token for \`${name}\`. ${consequence}`;
       this.#add(injection, injection.stage, { kind: "undefined-token", text, site }, isFatal);
     }
-    for (const { rule, evidence, message, site, severity } of findings) {
+    for (const { rule, evidence, message, explanation, site, severity } of findings) {
       const [edge] = evidence.edges;
+      const { missing } = evidence;
+      if (missing?.asker) this.#addMissing(missing.asker, missing, missingStep({ message, explanation, site }));
       if (rule !== "early-use" || !edge) continue;
       const use = edge.earlyUses?.find((each) => siteKey(each.site) === siteKey(site));
       const stage = use && use.during !== "constructor" ? "initialize" : edge.stage;
@@ -37,10 +39,24 @@ export class FaultSteps {
     return faults.filter(({ before }) => before === kind).map(({ step }) => ({ ...step, depth: depth + 1 }));
   }
 
+  #addMissing(actor: Component, { injection }: MissingProvider, step: Fault["step"]): void {
+    if (injection?.from === actor) this.#add(injection, injection.stage, step, true);
+    else memoize(this.#faults, actor, () => []).push({ before: "initialize", step: { ...step, actor } });
+  }
+
   #add(injection: Injection, stage: Injection["stage"], step: Fault["step"], fails: boolean): void {
     memoize(this.#faults, injection.from, () => []).push({
       before: stage === "prepare" || stage === "construct" ? "construct" : "initialize",
       step: { ...step, actor: injection.from, target: injection.to, injection, outcome: fails ? "fails" : "harms" },
     });
   }
+}
+
+/** The step at which the container looks for a provider in vain. */
+export function missingStep({
+  message,
+  explanation,
+  site,
+}: Pick<Finding, "message" | "explanation" | "site">): Fault["step"] {
+  return { kind: "missing-provider", text: `${message}. ${explanation}`, site, outcome: "fails" };
 }

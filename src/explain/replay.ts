@@ -38,6 +38,7 @@ type StepKind =
   | "raw-injection"
   | "early-use"
   | "undefined-token"
+  | "missing-provider"
   | "load"
   | "still-loading";
 

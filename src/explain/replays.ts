@@ -1,6 +1,7 @@
 import type { RuleContext } from "../rules/context.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
+import { missingStep } from "./fault-steps.js";
 import { loadingReplay } from "./loading.js";
 import type { Replay } from "./replay.js";
 
@@ -22,6 +23,9 @@ export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
     otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace)] : [],
   );
   const today = creation("creation", `What ${application.wording.title} does${others.length > 0 ? " today" : ""}`);
+  // The application's own code can ask too, and then no component is being created.
+  const askedByCode = findings.filter(({ evidence: { missing } }) => missing && !missing.asker);
+  today.steps.push(...askedByCode.map((finding) => ({ ...missingStep(finding), depth: 0 })));
   // A fatal token that is not an injection's has no step in a creation, which would then seem to succeed.
   const hasEnded = loadings.some(fails) && !fails(today);
   return [...loadings, ...(hasEnded ? [] : [today, ...others])].filter(({ steps }) => steps.length > 0);

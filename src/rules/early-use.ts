@@ -25,7 +25,8 @@ export function earlyUse(context: RuleContext): Finding[] {
     // A harm that every holder suffers has one cause, in the target.
     const cause = edge.earlyHarm && edge.via !== "lookup" ? edge.to : edge;
     if (harmed.has(cause)) return [];
-    const finding = edge.earlyHarm ? harmFinding(context, injection) : useFinding(context, injection);
+    const use = useFinding(context, injection);
+    const finding = !edge.earlyHarm || use?.severity === "error" ? use : harmFinding(context, injection);
     if (finding) harmed.add(cause);
     return finding ?? [];
   });
@@ -74,7 +75,8 @@ function harmFinding(context: RuleContext, { edge, isSure }: UnfinishedInjection
     rule: "early-use",
     severity: "warning",
     message: `${holder} does not get the finished ${partner}`,
-    explanation: `The application starts, but ${partner} is not built when ${holder} asks for it: ${describeCaveat(edge.earlyHarm!)}.`,
+    // What the holder does with the object may stop the application, under a condition.
+    explanation: `${edge.earlyUses?.length ? "" : "The application starts, but "}${partner} is not built when ${holder} asks for it: ${describeCaveat(edge.earlyHarm!)}.`,
     advice: adviceOnHarm(edge, context.application.wording),
     ...edgeFields(context, edge),
   };
@@ -96,7 +98,8 @@ function useFinding(context: RuleContext, { edge, isUnset, isSure }: UnfinishedI
   const unsetIn = ({ needs }: EarlyUse): EarlyUse["needs"] => needs.filter(({ name }) => isUnset(name));
   const harmful = edge.earlyUses?.filter((use) => unsetIn(use).length > 0) ?? [];
   const use = harmful.find((each) => unsetIn(each).some(({ throws }) => throws)) ?? harmful[0];
-  if (!use) return undefined;
+  // A look-up off any cycle usually finds its target built.
+  if (!use || (edge.via === "lookup" && !isSure())) return undefined;
   const field = unsetIn(use).find(({ throws }) => throws) ?? unsetIn(use)[0]!;
   const [holder, partner, isUnfinished] = [quote(edge.from.name), quote(edge.to.name), isSure()];
   const place = use.during === "constructor" ? "the constructor" : `\`${use.during}()\``;

@@ -14,17 +14,19 @@ function toFinding({ display }: RuleContext, missing: MissingProvider): Finding 
   const { asker, injection, token, site, cause, when, consequence, assumption } = missing;
   const from = asker?.name ?? display(site.file);
   const components = asker ? [asker] : [];
+  const module = asker?.module !== undefined && asker.kind !== "module" ? [asker.module] : [];
   return {
     rule: "missing-provider",
     severity: when === "start" ? "error" : "warning",
     message: headline(missing, asker ? quote(from) : from),
     explanation: `${describeCaveat(cause, display)} ${consequence}`,
     advice: adviceFor(missing),
-    components: [...new Set([...namesOf(components), token])],
+    components: [...new Set([...namesOf(components), token, ...module])],
     site,
     path: [{ from, to: token, via: viaOf(missing), member: injection?.member, site }],
     assumption,
-    parts: [...new Set([...components.map(({ name }) => name), token])].sort(compareText),
+    // One class can be listed in several modules, and miss the token in each.
+    parts: [asker ? `${asker.name} -> ${token}` : token, ...module].sort(compareText),
     evidence: { cycles: [], edges: [], components, missing },
   };
 }

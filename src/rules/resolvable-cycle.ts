@@ -45,6 +45,8 @@ function whatSaves(edges: Edge[]): string {
   if (deferrals.size > 0) return `saved by ${[...deferrals].map(quote).join(" and ")}`;
   if (edges.some(({ from }) => from.copy)) return "saved by a deferred injection that is not on the cycle";
   if (edges[0]?.via === "import") return "modules may import each other";
+  if (edges.some(({ via, earlyHarm }) => via === "lookup" && earlyHarm))
+    return "closed by a look-up that does not wait";
   const via = edges.find(({ stage }) => stage !== "construct")?.via ?? "field";
   return `${via === "lookup" ? "a look-up" : `${via} injection`}, saved by an early reference`;
 }

@@ -20,6 +20,10 @@ import { caveat } from "./phrases.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
+const KINDS: Record<string, Start["kind"]> = {
+  "NestFactory.create": "http",
+  "NestFactory.createMicroservice": "microservice",
+};
 const INITIALISES = /^@nestjs\/core#application\.(?:init|listen)$/;
 
 const CONSTANTS: Constants = {
@@ -29,8 +33,8 @@ const CONSTANTS: Constants = {
 
 /** A call that starts an application. The entry is its root module. */
 export interface Start extends Entry {
-  /** It was made by `NestFactory.create`, and not as a context or a microservice. */
-  isHttp: boolean;
+  /** A context runs its init hooks at once. The others wait for `init` or `listen`. */
+  kind: "http" | "microservice" | "context";
 }
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
@@ -50,16 +54,16 @@ export class NestApi implements ModelledApi {
       const modelled = functions[key];
       if (modelled) return native(modelled);
       this.hasInitialised ||= INITIALISES.test(key);
-      return STARTS.test(key) ? this.#start(callee.name === "NestFactory.create") : undefined;
+      return STARTS.test(key) ? this.#start(KINDS[callee.name] ?? "context") : undefined;
     };
   }
 
   readonly globals: ModelledApi["globals"] = (name, args) =>
     metadataCall(this.program, name, args, () => (this.hasEditedUnknownModule = true));
 
-  #start(isHttp: boolean): NativeFunction {
+  #start(kind: Start["kind"]): NativeFunction {
     return native(({ entries: [root] }) => {
-      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, isHttp });
+      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind });
       return external("@nestjs/core", "application");
     });
   }

@@ -1,25 +1,48 @@
 import { memoize } from "../../base/memoize.js";
-import type { Component, Request, Wiring } from "../model.js";
-import { isModuleRef, ProviderCreation, type ResolvedPoint } from "./creation.js";
+import type { Entry } from "../../interpreter/values/value.js";
+import type { Component, MissingProvider, Request, Wiring } from "../model.js";
+import { ProviderCreation, type ResolvedPoint } from "./creation.js";
 import { checkEnhancerArguments } from "./enhancers.js";
 import { resolveInjectionPoint } from "./injections.js";
+import { lazyModulesOf } from "./lazy-modules.js";
 import { Lookup } from "./lookup.js";
 import { checkLostLists } from "./lost-lists.js";
 import { findMissingProviders } from "./missing/missing-providers.js";
-import type { NestModule } from "./modules.js";
+import { isModuleRef } from "./module-ref.js";
+import { scanModules, type NestModule } from "./modules.js";
 import { withPackageWords } from "./package-wording.js";
 import { caveat } from "./phrases.js";
 import { markUselessPlaceholders } from "./placeholders.js";
-import { isMarked, nestPolicy, transientsInUse } from "./policy.js";
+import { FIRST_TO_PAIR_TRANSIENTS, isMarked, nestPolicy, transientsInUse } from "./policy.js";
 import { readProviders, type Provider } from "./providers.js";
-import type { Scan } from "./scan.js";
+import { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
 
 /** Only an application that is really started can be said to miss a provider. The first module is its root. */
 export function readStartedApplication(scan: Scan, modules: NestModule[]): Wiring {
   const { wiring, providers } = readApplication(scan, modules);
   const [root] = modules;
-  return { ...wiring, missingProviders: root ? findMissingProviders(scan, modules, root, providers) : [] };
+  if (!root) return wiring;
+  const atStart = findMissingProviders(scan, modules, root, providers);
+  const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
+  return {
+    ...wiring,
+    missingProviders: [...atStart, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
+  };
+}
+
+/** A lazy module joins the application's modules, and sees the global ones among them. */
+function missingWhenLoaded(outer: Scan, root: NestModule, started: NestModule[], lazy: Entry): MissingProvider[] {
+  const scan = new Scan(outer.context, outer.packages, outer.api);
+  const modules = scanModules(scan, [root.definition, lazy]);
+  const known = new Set(started.map(({ type }) => type));
+  const fresh = modules.filter(({ type }) => !known.has(type));
+  const { providers } = readApplication(scan, modules, (module) => !fresh.includes(module));
+  const isFresh = ({ asker }: MissingProvider): boolean => fresh.some(({ node }) => node.name === asker?.module);
+  const consequence = `\`LazyModuleLoader\` throws when it loads \`${fresh[0]?.node.name}\`.`;
+  return findMissingProviders(scan, modules, modules[0]!, providers)
+    .filter(isFresh)
+    .map((missing) => ({ ...missing, when: "first-use", consequence }));
 }
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
@@ -52,10 +75,25 @@ export function readApplication(
     requests: requestsFor(components, version),
     undefinedTokens: scan.undefinedTokens,
     unresolved: scan.unresolved,
-    policy: nestPolicy(version, provided, (component) => orders.get(component) ?? 0),
+    policy: nestPolicy(
+      { version, transientsRecurse: transientsRecurse(scan, provided) },
+      provided,
+      (component) => orders.get(component) ?? 0,
+    ),
     wording: withPackageWords(nestWording(version), scan, modules),
   };
   return { wiring, providers };
+}
+
+/** Where the exact version is not known, the deferred injections among transient providers get an assumption. */
+function transientsRecurse(scan: Scan, components: Component[]): boolean {
+  const isMended = scan.isAtLeast(FIRST_TO_PAIR_TRANSIENTS);
+  const doubted = isMended === undefined ? components.flatMap(({ injections }) => injections) : [];
+  for (const injection of doubted) {
+    if (injection.from.scope === "prototype" && injection.to?.scope === "prototype" && isMarked(injection.to))
+      injection.assumption ??= caveat("before-release", undefined, { release: FIRST_TO_PAIR_TRANSIENTS });
+  }
+  return scan.version >= 11 && !isMended;
 }
 
 /** Resolves the injections of some providers, and of all that they lead to. */

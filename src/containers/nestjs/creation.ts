@@ -1,15 +1,19 @@
 import type { Site } from "../../base/site.js";
-import type { Moment, Phase } from "../../creation/observation.js";
+import type { NeededField } from "../../creation/needed-fields.js";
+import type { Moment, Phase, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
-import { intendedValue } from "../../interpreter/values/choices.js";
+import { isLeftUnset } from "../../creation/unset-fields.js";
+import { findMember } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, native, objectOf, type Value } from "../../interpreter/values/value.js";
+import type { ClassValue, UnknownValue, Value } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFinished } from "../components.js";
-import type { Component, Injection } from "../model.js";
+import type { Component, EarlyUse, Injection } from "../model.js";
 import { lateFieldsOf } from "../package-values.js";
 import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
+import { isModuleRef, moduleRefOf, type ModuleRefQuery } from "./module-ref.js";
+import type { NestModule } from "./modules.js";
 import { caveat } from "./phrases.js";
 import { isMarked } from "./policy.js";
 import type { Provider } from "./providers.js";
@@ -20,21 +24,26 @@ export interface ResolvedPoint {
   injections: Injection[];
 }
 
-export function isModuleRef({ value }: InjectionPoint): boolean {
-  return is(value, "external") && value.name === "ModuleRef";
-}
-
 const FACTORY: Phase = { stage: "construct", name: "useFactory" };
+const HOOKS = ["onModuleInit", "onApplicationBootstrap"].map((name): Phase => ({
+  stage: "initialize",
+  name,
+  awaits: "surely",
+}));
+
+type Slot = ResolvedPoint | ModuleRefQuery;
+type LookUp = Moment & { query: ModuleRefQuery };
 
 /** Replays constructors and factories, to see what they look up and what they do with placeholders. */
 export class ProviderCreation {
-  /** A look-up's query is the token given to `ModuleRef.get`. */
-  readonly #replay: CreationReplay<Component, Value, ResolvedPoint>;
+  readonly #replay: CreationReplay<Component, ModuleRefQuery, Slot>;
   readonly #providers: Map<Component | undefined, Provider>;
   readonly #objects = new Map<Provider, Value>();
   readonly #marked: Set<Component>;
   /** Without a `ModuleRef`, no code can look anything up. */
   readonly #hasModuleRef: boolean;
+  readonly #optionalReads = new Set<Site>();
+  #isConstructing = true;
 
   constructor(
     private readonly scan: Scan,
@@ -57,6 +66,26 @@ export class ProviderCreation {
       const meetsPlaceholder = this.#marked.has(component) || component.injections.some(this.#getsPlaceholder);
       if (this.#hasModuleRef || meetsPlaceholder) this.#create(provider);
     }
+    this.#isConstructing = false;
+    if (this.scan.start?.runsHooks)
+      for (const provider of providers) if (provider.points.some(isModuleRef)) this.#runHooks(provider);
+  }
+
+  /** All providers are finished by now, so a look-up can only go wrong by finding none. */
+  #runHooks(provider: Provider): void {
+    const { component } = provider;
+    const { class: owner, site } = component;
+    for (const hook of HOOKS) {
+      if (!owner || !findMember(owner, ({ name }) => name === hook.name)) continue;
+      const { lookups } = this.#replay.observe(component, () =>
+        this.#replay.runMethod(hook, this.#objects.get(provider), [], site),
+      );
+      for (const lookup of lookups) this.#noteLookup(provider, lookup);
+    }
+  }
+
+  #noteLookup(provider: Provider, { query, site, assumption, isAfterCreation, phase }: LookUp): void {
+    if (!assumption && !isAfterCreation) this.scan.lookUps.push({ provider, query, site, stage: phase.stage });
   }
 
   readonly #getsPlaceholder = ({ to }: Injection): boolean => !!to && this.#marked.has(to);
@@ -67,20 +96,24 @@ export class ProviderCreation {
     const { component } = provider;
     const points = this.resolved.get(provider) ?? [];
     const observation = this.#replay.observe(component, () => this.#make(provider, points));
-    for (const lookup of observation.lookups) if (!lookup.isAfterCreation) this.#addLookup(component, lookup);
+    const readsOf = (slot: Slot): Use<Slot>[] => observation.uses.filter((use) => use.slot === slot && !use.isWrite);
+    for (const lookup of observation.lookups.filter(({ isAfterCreation }) => !isAfterCreation)) {
+      this.#addLookup(component, lookup, readsOf(lookup.query));
+      this.#noteLookup(provider, lookup);
+    }
     for (const point of points) {
-      const uses = observation.uses.filter(({ slot, isWrite }) => slot === point && !isWrite);
+      const uses = readsOf(point);
       for (const injection of uses.length > 0 ? point.injections.filter(this.#getsPlaceholder) : [])
-        injection.earlyUses = earlyUsesOf(this.#replay, injection.to, uses);
+        injection.earlyUses = this.#earlyUses(injection.to!, uses);
     }
     this.scan.unresolved.push(...notFinished(component, observation));
     this.#objects.set(provider, observation.value);
     return observation.value;
   }
 
-  #make({ component, factory }: Provider, points: ResolvedPoint[]): Value {
+  #make({ component, factory, module }: Provider, points: ResolvedPoint[]): Value {
     const parameters = points.filter(({ point }) => point.via !== "field");
-    const args = parameters.map((point) => this.#standIn(point));
+    const args = parameters.map((point) => this.#standIn(module, point));
     const { class: owner, kind, site, injections } = component;
     if (kind === "alias") return args[0];
     // An entry that is there only under a condition leaves it open which parameter gets what.
@@ -92,7 +125,7 @@ export class ProviderCreation {
     const fields = points.filter(({ point }) => point.via === "field");
     const names = fields.map(({ point }) => point.member ?? "");
     fields.forEach((field, index) =>
-      construction.instance.properties.set(names[index]!, { value: this.#standIn(field), site }),
+      construction.instance.properties.set(names[index]!, { value: this.#standIn(module, field), site }),
     );
     const cause = injections.find(({ deferral }) => deferral);
     if (cause) {
@@ -102,29 +135,72 @@ export class ProviderCreation {
     return construction.instance;
   }
 
-  #standIn(resolved: ResolvedPoint): Value {
+  #standIn(module: NestModule, resolved: ResolvedPoint): Value {
     const { point, injections } = resolved;
-    if (isModuleRef(point)) return this.#moduleRef(point.site);
+    if (isModuleRef(point))
+      return moduleRefOf(module, point.site, (query, site) => {
+        this.#replay.lookUp(query, site);
+        return this.#resultOf(query);
+      });
     const [only, another] = injections;
+    const isSure = only && !another && !only.assumption;
     // A placeholder has no fields yet, so its methods reach no `ModuleRef`.
-    const isFollowed = this.#hasModuleRef && only && !another && !only.assumption && !this.#getsPlaceholder(only);
-    const target = isFollowed ? this.#providers.get(only.to) : undefined;
-    return this.#replay.standIn(() => (target ? this.#create(target) : INJECTED), resolved);
+    const target =
+      this.#hasModuleRef && isSure && !this.#getsPlaceholder(only) ? this.#providers.get(only.to) : undefined;
+    const standIn = this.#replay.standIn(() => (target ? this.#create(target) : INJECTED), resolved);
+    return isSure && only.to?.class && this.#getsPlaceholder(only)
+      ? this.#withUnsetFields(standIn, only.to.class)
+      : standIn;
   }
 
-  #moduleRef(site: Site): Value {
-    const get = native(({ args: [token], site: at }) => {
-      this.#replay.lookUp(intendedValue(token), at);
-      return INJECTED;
+  #resultOf(query: ModuleRefQuery): Value {
+    const standIn = this.#replay.standIn(() => INJECTED, query);
+    const onMember: UnknownValue["onMember"] = (name, site, isOptional) => {
+      if (isOptional) this.#optionalReads.add(site);
+      return standIn.onMember?.(name, site, isOptional);
+    };
+    return { ...standIn, onMember };
+  }
+
+  /** Until a factory has run, its instance is null, so any use throws but one with `?.`. */
+  #usesOfNull(uses: Use<Slot>[]): EarlyUse[] {
+    return uses.map(({ member, args, site, assumption, phase }) => {
+      const throws = !assumption && !this.#optionalReads.has(site);
+      return { member, args, site, assumption, during: phase.name, needs: [{ name: member, throws }] };
     });
-    return { ...objectOf({ get }, site), rest: INJECTED };
+  }
+
+  /** While constructors run, a field that none of them sets is undefined, whichever provider is built first. */
+  #withUnsetFields(standIn: UnknownValue, owner: ClassValue): UnknownValue {
+    const { program } = this.scan;
+    const isUnset = (name: string): boolean =>
+      this.#isConstructing && !program.control.isAfterAwait && isLeftUnset(owner, name);
+    return { ...standIn, onMember: (name, ...rest) => (isUnset(name) ? undefined : standIn.onMember?.(name, ...rest)) };
+  }
+
+  #earlyUses(target: Component, uses: Use<Slot>[]): EarlyUse[] {
+    const { class: owner } = target;
+    const matters = ({ name, throws }: NeededField): boolean => throws || !owner || !isLeftUnset(owner, name);
+    return earlyUsesOf(this.#replay, target, uses).map((use) => ({ ...use, needs: use.needs.filter(matters) }));
   }
 
   /** `ModuleRef.get` never waits. An unmarked provider's placeholder is later replaced, not filled in. */
-  #addLookup(from: Component, { query: token, site, assumption }: Moment & { query: Value }): void {
+  #addLookup(from: Component, { query: { token }, site, assumption }: LookUp, uses: Use<Slot>[]): void {
     const to = this.lookup.findAnywhere(token);
-    if (!to || isMarked(to)) return;
-    const details = { to, token: nameOf(token), member: "get", site, assumption };
-    addInjection(from, { ...details, via: "lookup", stage: "construct", earlyHarm: caveat("unfilled-placeholder") });
+    if (!to) return;
+    const earlyUses = to.kind === "factory" ? this.#usesOfNull(uses) : this.#earlyUses(to, uses);
+    if (isMarked(to) && earlyUses.every(({ needs }) => needs.length === 0)) return;
+    const earlyHarm = isMarked(to) ? undefined : caveat("unfilled-placeholder");
+    addInjection(from, {
+      to,
+      token: nameOf(token),
+      via: "lookup",
+      stage: "construct",
+      member: "get",
+      site,
+      assumption,
+      earlyUses,
+      earlyHarm,
+    });
   }
 }

@@ -1,5 +1,4 @@
 import type { Container } from "../container.js";
-import { compilerHint } from "./cli-config.js";
 import { deferralSyntax } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
@@ -10,7 +9,6 @@ export const nestjs: Container = {
   options: optionsSchema,
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
-  compilerHint,
   phrases,
   deferralSyntax,
   createReader,

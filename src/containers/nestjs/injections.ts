@@ -28,7 +28,7 @@ export function resolveInjectionPoint(
   // Up to version 11, a base class's `@Optional` covers that position of any subclass's constructor.
   const point = declared.isOptionalInBase && scan.version >= 12 ? { ...declared, isOptional: false } : declared;
   const forwarded = scan.forwarded(point);
-  return alternativesOf(forwarded ?? point).map((option) => {
+  return alternativesOf(forwarded ?? point).flatMap((option) => {
     const token = intendedValue(option.value);
     // NestJS never looks past the asker for its own token.
     const found =
@@ -50,7 +50,9 @@ export function resolveInjectionPoint(
       assumption: option.assumption ?? found?.assumption ?? swallowed,
     });
     checkToken(scan, injection, point, option);
-    if (found || point.isOptional) return injection;
+    const fallbacks = scan.fallbacks.get(injection.to) ?? [];
+    if (found || point.isOptional)
+      return [injection, ...fallbacks.map((to) => addInjection(provider.component, { ...injection, to }))];
     explainMiss(scan, lookup, injection, token);
     if (!injection.isBroken && !point.ignoredToken) scan.misses.push({ provider, point, injection, token });
     return injection;

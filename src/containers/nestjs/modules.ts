@@ -92,7 +92,7 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
       if (!module) {
         module = scan.program.limits.isOver("modules", modules.size, entry.site)
           ? undefined
-          : createModule(scan, option, modules.size);
+          : createModule(scan, option, modules.size, !parent);
         if (!module) {
           noteUnreadImport(parent, entry.site);
           continue;
@@ -123,15 +123,23 @@ function definitionOf(scan: Scan, entry: Entry, parent: NestModule | undefined, 
   });
 }
 
-function createModule(scan: Scan, entry: Entry, order: number): NestModule | undefined {
+function createModule(scan: Scan, entry: Entry, order: number, isRoot: boolean): NestModule | undefined {
   const { value, site } = entry;
   const named = propertyEntry(value, "module");
   const type = named ? definitionOf(scan, named, undefined, false) : value;
-  if (!is(type, "class") && !is(type, "external")) {
+  // From version 12.7, plain metadata can be the root. NestJS wraps it in a class of its own.
+  const isInline = isRoot && !named && is(value, "object") && scan.isAtLeast("12.7.0") !== false;
+  if (!isInline && !is(type, "class") && !is(type, "external")) {
     scan.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
     return undefined;
   }
-  const node: Component = { name: nameOf(type), kind: "module", scope: "singleton", site, injections: [] };
+  const node: Component = {
+    name: isInline ? "AppModule" : nameOf(type),
+    kind: "module",
+    scope: "singleton",
+    site,
+    injections: [],
+  };
   const module: NestModule = {
     node,
     definition: entry,
@@ -145,7 +153,8 @@ function createModule(scan: Scan, entry: Entry, order: number): NestModule | und
     order,
   };
   if (is(type, "external")) externalModule(module, type, site, scan);
-  else readModuleClass(scan, module, type);
+  else if (is(type, "class")) readModuleClass(scan, module, type);
+  else module.metadata = [value];
   if (named) {
     module.metadata.push(value);
     module.isGlobal ||= truthOf(propertyEntry(value, "global")?.value) !== false;

@@ -4,7 +4,6 @@ import { caveatMaker } from "../../base/caveat.js";
 export const phrases = {
   "optional-injection": "The injection at {at} is optional, and may swallow NestJS's error.",
   "unused-transient": "Nothing injects the transient `{name}`. Only if something resolves it.",
-  "outside-source-root": "Only if SWC also compiles this entry point, which lies outside `{sourceRoot}`.",
   "conditional-module": "Only if the condition at {at} lets the module in.",
   "unread-import":
     "The import at {at} could not be evaluated. If it exports another provider of the token, ignore this warning.",
@@ -12,6 +11,9 @@ export const phrases = {
   "unread-provider":
     "The provider at {at} could not be evaluated. If it replaces a provider on this cycle, ignore this warning.",
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
+  "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
+  "before-release": "Only if the installed NestJS is older than {release}. No lock file or install says which it is.",
+  "outside-source-root": "Only if SWC also compiles this entry point, which lies outside `{sourceRoot}`.",
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
   "enhancer-of-use-class": "Only if this version of NestJS creates the guards and pipes of the `useClass` at {at}.",
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
@@ -41,6 +43,8 @@ export const phrases = {
   "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
   "listed-again":
     "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
+  "strict-look-up":
+    "`{token}` is provided by `{holder}`, and by default `ModuleRef.get` looks only in `{module}` itself.",
   "other-token": "`{token}` is provided at {at}, but only under the token `{other}`.",
   "in-no-module": "No module of this application has `{token}` among its `providers`.",
   "no-class-type":

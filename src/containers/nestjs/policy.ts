@@ -12,16 +12,25 @@ function isMarkedLate({ injections }: Component, version: number, defers: (injec
   return !parameters.some(defers) && (parameters.length > 0 || version <= 10);
 }
 
+/** From version 11 until this release, transient providers that inject each other recurse in spite of `forwardRef`. */
+export const FIRST_TO_PAIR_TRANSIENTS = "12.7.0";
+
+interface Release {
+  version: number;
+  transientsRecurse: boolean;
+}
+
 /** `orderOf` gives the place of a component's module in the order of scanning. */
 export function nestPolicy(
-  version: number,
+  release: Release,
   components: Component[],
   orderOf: (component: Component) => number,
   undeferred: ReadonlySet<Injection> = new Set(),
 ): Policy {
+  const { version, transientsRecurse } = release;
   const defers = (injection: Injection): boolean => !!injection.deferral && !undeferred.has(injection);
   const marked = new Set(components.filter((each) => isMarked(each) && each.injections.some(defers)));
-  const recursing = version >= 11 ? transientsInUse(components) : new Set();
+  const recursing = transientsRecurse ? transientsInUse(components) : new Set();
   const handsOut = ({ from, to, via }: Edge): Handout => {
     if (via === "lookup") return "placeholder";
     if (from === to || (recursing.has(from) && recursing.has(to))) return "instance";
@@ -33,7 +42,7 @@ export function nestPolicy(
     onReentry: "fail",
     onRawInjection: "tolerate",
     isSensitiveToOrder: false,
-    without: (deferred) => nestPolicy(version, components, orderOf, deferred),
+    without: (deferred) => nestPolicy(release, components, orderOf, deferred),
   };
   const late = new Set([...marked].filter((component) => isMarkedLate(component, version, defers)));
   const missesMark = (edge: Edge, isInCreation: boolean): boolean => {

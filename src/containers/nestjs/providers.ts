@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Entry, type Value } from "../../interpreter/values/value.js";
+import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { declaredBy, scopeOf } from "./declared.js";
@@ -36,6 +36,7 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
     if (earlier && provider.component.assumption && provider.component.assumption !== module.node.assumption) {
       earlier.component.assumption ??= provider.component.assumption;
       shadowed.push(earlier);
+      scan.fallbacks.set(provider.component, [earlier.component, ...(scan.fallbacks.get(earlier.component) ?? [])]);
     }
     providers.set(provider.key, provider);
   }
@@ -114,11 +115,16 @@ function readExports(scan: Scan, module: NestModule): void {
   for (const entry of listOf(module, "exports")) {
     const value = definedIn(scan, module, scan.forwarded(entry) ?? entry, "exports");
     const token = intendedValue((propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value);
-    const isDynamicModule =
-      is(token, "external") && module.imports.find(({ call }) => call && identityOf(call) === identityOf(token));
     for (const option of alternativesOf({ ...entry, value: token }))
-      module.exports.add(scan.keyOf(isDynamicModule ? isDynamicModule.type : option.value));
+      module.exports.add(scan.keyOf(importedClassOf(module, option.value) ?? option.value));
   }
+}
+
+/** Exporting `Some.forFeature(…)` exports each import of the class `Some`, whatever its arguments. */
+function importedClassOf({ imports }: NestModule, exported: Value): Value {
+  if (!is(exported, "external") || !exported.args) return undefined;
+  const nameOfCall = ({ package: from, name }: ExternalValue): string => `${from}#${name.replace(/\.\w+\(\)$/, "")}`;
+  return imports.find(({ call }) => call && nameOfCall(call) === nameOfCall(exported))?.type;
 }
 
 function listingOf(scan: Scan, module: NestModule, token: Entry): Pick<Provider, "module" | "key" | "token" | "role"> {

@@ -5,7 +5,6 @@ import type { Reader, ReaderContext } from "../container.js";
 import { packageModelsOf } from "../package-models.js";
 import { isModuleClass, NestApi } from "./api.js";
 import { readApplication, readStartedApplication } from "./application.js";
-import { judgeLoadFailure } from "./cli-config.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
 import { Scan } from "./scan.js";
@@ -20,11 +19,14 @@ export function createReader(context: ReaderContext): Reader {
     intrinsics: api.intrinsics,
     constants: api.constants,
     globals: api.globals,
-    judgeLoadFailure: (failure) => judgeLoadFailure(context, failure),
     hasStarted: () => api.starts.some(isModule),
     readStarted: () =>
       api.starts.filter(isModule).map((start) => {
-        const scan = new Scan(context, packages, api, start.isHttp && api.hasInitialised);
+        const runsHooks = start.kind === "context" || api.hasInitialised;
+        const scan = new Scan(context, packages, api, {
+          runsHooks,
+          buildsMiddleware: runsHooks && start.kind === "http",
+        });
         const modules = scanModules(scan, [start]);
         for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
         return readStartedApplication(scan, modules);

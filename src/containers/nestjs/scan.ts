@@ -7,10 +7,11 @@ import { is, type Entry, type ExternalValue, type Value } from "../../interprete
 import type { PackageModels } from "../../packages/models.js";
 import { aboutRead } from "../components.js";
 import type { ReaderContext } from "../container.js";
-import type { UndefinedToken, Unresolved } from "../model.js";
+import type { Component, UndefinedToken, Unresolved } from "../model.js";
 import { canonicalToken, modulesProviding } from "../package-values.js";
 import { forwardRefOf, type NestApi } from "./api.js";
 import type { Miss } from "./injections.js";
+import type { SureLookUp } from "./module-ref.js";
 import { versionOf } from "./options.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
@@ -20,6 +21,9 @@ export class Scan {
   readonly undefinedTokens: UndefinedToken[] = [];
   readonly unresolved: Unresolved[] = [];
   readonly misses: Miss[] = [];
+  readonly lookUps: SureLookUp[] = [];
+  /** For a provider that is there only under a condition: the earlier providers of its token, which stand otherwise. */
+  readonly fallbacks = new Map<Component | undefined, Component[]>();
   readonly #forwarded = new Map<Value, Value>();
 
   readonly program: Program;
@@ -30,8 +34,8 @@ export class Scan {
     readonly context: ReaderContext,
     readonly packages: PackageModels,
     readonly api: NestApi,
-    /** Whether the application builds its middleware. */
-    readonly servesHttp = false,
+    /** Undefined for modules that no application starts. */
+    readonly start?: { runsHooks: boolean; buildsMiddleware: boolean },
   ) {
     this.program = context.program;
     this.version = versionOf(context);

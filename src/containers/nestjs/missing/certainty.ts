@@ -1,5 +1,7 @@
+import { foreignBaseOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, NO_CLASS, type Value } from "../../../interpreter/values/value.js";
+import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import type { InjectionPoint } from "../injection-points.js";
 import type { Miss } from "../injections.js";
 import type { NestModule } from "../modules.js";
 import type { Scan } from "../scan.js";
@@ -20,6 +22,10 @@ const BUILT_IN = new Set([
   "SerializedGraph",
 ]);
 
+/** Common base classes that have no decorators of NestJS's. */
+const PLAIN_BASES =
+  /^(?:(?:|node:\w+|events|typeorm|@prisma\/client|@mikro-orm\/\w+|ioredis)#|@nestjs\/passport#PassportStrategy\(|@nestjs\/bullmq#WorkerHost$)/;
+
 /** Whether NestJS surely finds no provider where the look-up found none. */
 export function isSurelyMissing(scan: Scan, modules: NestModule[], unread: UnreadWiring, miss: Miss): boolean {
   const { provider, point, token } = miss;
@@ -37,7 +43,14 @@ function isSurelyAsked({ provider: { component, module }, injection, point }: Mi
   const assumption = injection.assumption ?? point.assumption ?? component.assumption ?? module.node.assumption;
   // Only a model tells what a package does with the providers and factories that it is handed.
   const isInUnreadPackage = !!module.call && !module.isComplete;
-  return !assumption && !isInUnreadPackage && !(component.class && hasOpaqueDecorator(component.class));
+  return !assumption && !isInUnreadPackage && !(component.class && isPartlyDeclared(component.class, point));
+}
+
+/** A package's base class may have `@Inject` or `@Optional` on a parameter, as `ConsoleLogger` has, and these are inherited. */
+function isPartlyDeclared(owner: ClassValue, { via }: InjectionPoint): boolean {
+  const base = foreignBaseOf(owner);
+  const isPlain = base === undefined || (is(base, "external") && PLAIN_BASES.test(`${base.package}#${base.name}`));
+  return hasOpaqueDecorator(owner) || (via === "constructor" && !isPlain);
 }
 
 /** Whether the token surely differs from every provider's token that has another key. */
@@ -56,7 +69,7 @@ export function isComparable(scan: Scan, modules: NestModule[], token: Value): b
 }
 
 /** A module provides its own class too. */
-function isBuiltIn(modules: NestModule[], module: NestModule, token: Value): boolean {
+export function isBuiltIn(modules: NestModule[], module: NestModule, token: Value): boolean {
   if (!is(token, "class")) return BUILT_IN.has(nameOf(token));
   return modules.some((each) => each.type === token && (each === module || each.exports.has(token.identity)));
 }

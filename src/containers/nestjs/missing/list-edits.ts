@@ -46,7 +46,8 @@ export function moduleItem({ module, method, needsArguments }: ModuleForm, impor
 export function siteOfLists({ type, call, definition }: NestModule): Site | undefined {
   if (call)
     return call.name.endsWith("Async()") ? call.args?.find(({ value }) => is(value, "object"))?.site : undefined;
-  if (!is(type, "class") || type.scope.parent) return undefined;
+  if (!is(type, "class")) return definition.site;
+  if (type.scope.parent) return undefined;
   const isInClass = ({ site }: Entry): boolean => site.file === type.site.file;
   const decorators = type.annotations.filter((each) => isNestAnnotation(each, "Module"));
   const written = decorators.length === 1 ? decorators[0]!.args.slice(0, 1) : [];

@@ -12,6 +12,7 @@ import { badEntries, type BadEntry } from "./bad-entries.js";
 import { isSurelyMissing } from "./certainty.js";
 import { ModuleMap, type Diagnosis } from "./diagnosis.js";
 import { hiddenProvider } from "./hidden-provider.js";
+import { failedLookUps } from "./failed-look-ups.js";
 import { removal } from "./list-edits.js";
 import { timingIn } from "./timing.js";
 import { unlistedProvider } from "./unlisted-provider.js";
@@ -40,7 +41,14 @@ export function findMissingProviders(
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
-  return [...new Map([...bad.map((each) => each.missing), ...missing].map((each) => [keyOf(each), each])).values()];
+  return [
+    ...new Map(
+      [...bad.map((each) => each.missing), ...missing, ...failedLookUps(map, unread, providers)].map((each) => [
+        keyOf(each),
+        each,
+      ]),
+    ).values(),
+  ];
 }
 
 /** A token that is in the wrong list is reported once, there. */

@@ -28,7 +28,7 @@ export function timingIn(scan: Scan, providers: Provider[]): (miss: Miss) => Tim
   };
   return (miss) => {
     const { component, role } = miss.provider;
-    if (role === "middleware" && !scan.servesHttp) return undefined;
+    if (role === "middleware" && !scan.start?.buildsMiddleware) return undefined;
     const error = `"Nest can't resolve dependencies of the ${component.name}"`;
     if (!isPutOff(miss)) return { when: "start", consequence: `NestJS refuses to start: ${error}.` };
     const onUse = `when \`${component.name}\` is first needed`;

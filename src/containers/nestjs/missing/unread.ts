@@ -49,6 +49,11 @@ export class UnreadWiring {
     );
   }
 
+  /** Whether any module at all may provide the token, though it was not seen there. */
+  mayHold(token: Value): boolean {
+    return this.#hasUnreadModule || this.modules.some((module) => this.mayProvide(module, token));
+  }
+
   /** Whether the module's own `providers` may hold the token, though it was not seen there. */
   mayProvide(module: NestModule, token: Value): boolean {
     const entries = memoize(this.#packageEntries, module, () => [
