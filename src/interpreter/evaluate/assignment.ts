@@ -1,16 +1,18 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
 import { functionOf, lineageOf, membersNamed } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
-import { arrayOf, is, unknown, type ArrayValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import { arrayOf, is, pastLimit, unknown, type ArrayValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
 import { keyOf, memberOf } from "./members.js";
 import { mayOverwrite } from "./objects.js";
 import type { InterpreterState } from "./state.js";
 
+const TOO_MANY = pastLimit("alikeObjects");
 const DESTRUCTURED = unknown("it is set by a destructuring assignment");
 
 /** Declares the names of a pattern in `scope`. */
@@ -70,7 +72,17 @@ export function assign(state: InterpreterState, target: Expression, value: Value
 
 /** Under a condition that the holder was not made under, the old value may survive. */
 function merged(state: InterpreterState, madeUnder: Assumption | undefined, before: Value, after: Value): Value {
-  return state.assumption && state.assumption !== madeUnder ? either([before, after], state.assumption) : after;
+  if (!state.assumption || state.assumption === madeUnder) return after;
+  if (before === TOO_MANY && isHelperObject(after)) return before;
+  const value = either([before, after], state.assumption);
+  // Lazily made helpers would pile up, each write multiplying the work of the next.
+  return optionsOf(value).filter(isHelperObject).length > LIMITS.alikeObjects.most ? TOO_MANY : value;
+}
+
+/** An object that serves the code around it and is no wiring, such as a list of listeners or a cache. */
+function isHelperObject(value: Value): boolean {
+  if (is(value, "function")) return true;
+  return is(value, "object") && !value.onMissing && (!!value.items || value.instanceOf?.annotations.length === 0);
 }
 
 export function setMember(

@@ -17,17 +17,21 @@ import type { InterpreterState } from "./state.js";
 
 const CHANGED = unknown("it is handed to code that could not be read, which may change it");
 
-/** Notes that code which cannot be read has got hold of these values, and so of all that they hold. */
-export function escape(state: InterpreterState, values: Value[], site: Site): void {
-  const pending = [...values];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (!isCompound(value)) continue;
-    state.fresh?.delete(is(value, "function") ? value.scope.frame.self : value);
-    if (state.escaped.has(value)) continue;
-    state.escaped.add(value);
-    state.api.onEscape?.(value, site);
-    for (const part of partsOf(value)) pending.push(part);
+/** Notes that code which cannot be read is handed these values, and so gets hold of all that they hold. */
+export function escape(state: InterpreterState, handed: Value[], site: Site, receiver?: Value): void {
+  const held = [receiver];
+  // Each list grows as it is read.
+  for (const [values, isHanded] of [[[...handed], true] as const, [held, false] as const]) {
+    for (const value of values) {
+      if (!isCompound(value)) continue;
+      state.fresh?.delete(is(value, "function") ? value.scope.frame.self : value);
+      const wasHanded = state.escaped.get(value);
+      if (wasHanded === true || wasHanded === isHanded) continue;
+      state.escaped.set(value, isHanded);
+      state.api.onEscape?.(value, site, isHanded);
+      const next = is(value, "object") && value.instanceOf ? held : (values as Value[]);
+      for (const part of partsOf(value)) next.push(part);
+    }
   }
 }
 

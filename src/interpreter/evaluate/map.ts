@@ -19,6 +19,9 @@ import type { InterpreterState } from "./state.js";
 
 type Item = Entry & { key: Value };
 
+/** All that is stored under keys that are not known shares one item. */
+const UNKNOWN_KEY = "?";
+
 /** `new Map(…)`. */
 export function makeMap(state: InterpreterState, { entries: [initial], site }: NativeCall): Value {
   const table = new Table(state);
@@ -54,7 +57,7 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
 }
 
 function isKnownKey(key: Value): boolean {
-  return !is(key, "either") && !is(key, "unknown");
+  return is(key, "external") ? key.package !== "" || !key.parent : !is(key, "either") && !is(key, "unknown");
 }
 
 /** What a `Map` holds, by the identity of each key. */
@@ -73,10 +76,13 @@ class Table {
   }
 
   set(key: Value, value: Value, site: Site): void {
-    if (!isKnownKey(key)) this.#unknownKey ??= assume("overwritten", site);
-    const [before, assumption] = [this.items.get(identityOf(key)), this.#condition];
+    const isKnown = isKnownKey(key);
+    if (!isKnown) this.#unknownKey ??= assume("overwritten", site);
+    const identity = isKnown ? identityOf(key) : UNKNOWN_KEY;
+    const before = this.items.get(identity);
+    const assumption = this.#condition ?? (before && !isKnown ? this.#unknownKey : undefined);
     const item = before && assumption && { ...before, value: either([before.value, value], assumption) };
-    this.items.set(identityOf(key), item ?? { key, value, site, assumption });
+    this.items.set(identity, item ?? { key, value, site, assumption });
   }
 
   /** Removes the items with these identities. With none given, any item may go. */

@@ -33,7 +33,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
   const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
   const values = call.args.map(({ value }) => value);
-  escape(state, [call.self, ...values], site);
+  escape(state, values, site, call.self);
   const name = (is(callee, "unknown") ? callee.member : callee.name.split(".").at(-1)) ?? "";
   if (ITERATES.test(name) && (values.length > 1 || isMethodOfResult(callee))) return iterate(state, call);
   if (!written) return;

@@ -16,6 +16,7 @@ import type { UndefinedArgument } from "../values/undefined-argument.js";
 import {
   entriesAt,
   type ClassValue,
+  type Compound,
   type Entry,
   type FunctionValue,
   type ObjectValue,
@@ -62,8 +63,8 @@ export class InterpreterState {
   readonly undefinedArguments: UndefinedArgument[] = [];
   /** Where code of the user's own may have run unseen. */
   readonly blindSpots: Site[] = [];
-  /** What code that cannot be read has got hold of. */
-  readonly escaped = new Set<Value>();
+  /** What code that cannot be read has got hold of, and whether the value was handed to that code itself. */
+  readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */
   fresh?: Set<Value>;
   /** The arm to take at an unknown condition, if only that arm is to be followed. */

@@ -15,6 +15,9 @@ export interface ModelledApi {
   globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */
   isContainerApi?: (value: ExternalValue) => boolean;
-  /** Told, once, of each value that code which cannot be read gets hold of, however deeply the value is nested. */
-  onEscape?: (value: Compound, site: Site) => void;
+  /**
+   * Told of each value that code which cannot be read gets hold of, however deeply the value is nested. `isHanded`
+   * says that the value is an argument, or lies in one by way of lists and plain objects alone.
+   */
+  onEscape?: (value: Compound, site: Site, isHanded: boolean) => void;
 }
