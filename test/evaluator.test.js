@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openSources } from "../src/analysis/open-sources.js";
 import { Program } from "../src/interpreter/program.js";
-import { detectBuild } from "../src/workspace/build.js";
+import { Toolchain } from "../src/toolchain/toolchain.js";
 import { layOut } from "./support/lay-out.js";
 
 /** A value as plain data: a choice is `{ either }`, an entry that may be absent is `{ maybe }`. */
@@ -18,7 +18,10 @@ function plain(value) {
 function evaluate(code) {
   const cwd = layOut({ "a.ts": code });
   const sources = openSources({ cwd });
-  const program = new Program(sources, ({ path }) => detectBuild(sources.project, path));
+  const toolchain = new Toolchain(sources.project, () => undefined);
+  const program = new Program(sources, ({ path }) =>
+    toolchain.buildsUnder(toolchain.application(path).likeliest, path)(path),
+  );
   const file = sources.file(join(cwd, "a.ts"));
   program.load(file);
   return { result: plain(program.valueOf(file, "result")), notices: sources.project.workspace.notices };
@@ -35,6 +38,13 @@ describe("what is known comes out as JavaScript gives it", () => {
     "const m = new Map([['a', 1]]); m.set('b', 2); const result = [[...m.values()], [...new Set([1, 1, 2])], m.has('c')];",
     "function pick(k) { switch (k) { case 1: case 2: return 'low'; default: return 'high'; } } const result = [pick(2), pick(3)];",
     "const o = { n: 1, get twice() { return this.n * 2; } }; const result = [o.twice, o.none?.deep, o.none ?? 'else', 'n' in o];",
+    "const result = [[3, 1, 2].sort((a, b) => b - a), ['b', 'a'].toSorted(), [1, 2].at(-1), [1, 2].indexOf(2), [1, 2].every((n) => n > 1)];",
+    "const xs = [1, 2, 3]; const result = [xs.splice(1, 1, 7, 8), xs, [...xs.entries()][1], xs.findLast((n) => n > 3), xs.findIndex((n) => n > 3)];",
+    "const m = new Map([['a', 1], ['b', 2]]); m.delete('a'); const result = []; for (const [k, v] of m) result.push(k + v);",
+    "const o = { a: 1 }; Reflect.set(o, 'a', 2); const result = Reflect.get(o, 'a');",
+    "class A { set n(value) { this.twice = value * 2; } } const a = new A(); a.n = 2; const result = a.twice;",
+    "let result = 0; do { result++; } while (false);",
+    "let result = 1; try { throw 0; } catch { result = 2; } finally { result += 1; }",
     "const Token = Object.assign(Symbol('t'), { make: () => 1 }); const result = Token.make();",
     "function add(a, b) { return this.n + a + b; } const result = [add.call({ n: 1 }, 2, 3), add.bind({ n: 0 }, 1)(1)];",
   ])("%s", (code) => {
@@ -52,6 +62,31 @@ describe("what is not known stays open", () => {
     ],
     ["function f() { if (process.env.X) return 1; return 2; } const result = f();", { either: [1, 2] }],
     ["function f() { if (!process.env.X) throw new Error(); return 2; } const result = f();", 2],
+    ["let result = 1; try { require('x'); } catch { result = 2; }", { either: [1, 2] }],
+    ["function f() { try { g(); } catch (e) { throw e; } return 1; } const result = f();", 1],
+    ["const result = [1, 2].sort(() => Math.random());", [{ maybe: 1 }, { maybe: 2 }]],
+    ["const result = { a: 1, ...config, b: 2 };", { a: { either: [1, "<unknown>"] }, b: 2 }],
+    ["const result = { a: 1 }; result[process.env.X] = 2;", { a: { either: [1, 2] } }],
+    [
+      "import { merge } from 'lib'; const result = { a: 1 }; merge(result, { a: 2 });",
+      { a: { either: [1, 2, "<unknown>"] } },
+    ],
+    [
+      "import { set } from 'lib'; const o = { a: { b: 1 } }, result = o.a; set(o, 'a.b', 2);",
+      { b: { either: [1, 2, "<unknown>"] } },
+    ],
+    ["import { pull } from 'lib'; const result = [1]; pull(result, 1);", [{ maybe: 1 }, { maybe: "<unknown>" }]],
+    [
+      "import { each } from 'lib'; const result = []; each([1, 2], (n) => result.push(n));",
+      [{ maybe: 1 }, { maybe: 2 }],
+    ],
+    ["import { attempt } from 'lib'; let result = 1; attempt(() => (result = 2));", { either: [1, 2] }],
+    ["import { log } from 'lib'; enum E { A = 1 } log(E); const result = E.A;", 1],
+    ["const result = { a: 1 }; console.log(result); JSON.stringify(result);", { a: 1 }],
+    [
+      "let result = 1; outer: for (const a of [1]) { for (const b of [2]) { break outer; } result = 2; }",
+      { either: [1, 2] },
+    ],
     ["let result = 1; if (process.env.X) result = 2;", { either: [1, 2] }],
     ["const result = { a: 1, b: 2 }[process.env.X];", { either: [1, 2, undefined] }],
   ])("%s", (code, expected) => {

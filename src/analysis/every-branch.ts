@@ -9,7 +9,7 @@ import type { Finding } from "../rules/finding.js";
 /** Reads and simulates the applications again, along chosen arms of their conditions. */
 type Reanalysis = (branches: Branches) => RuleContext[];
 
-const CAN_BE_ERRORS = new Set(["fatal-cycle", "undefined-token", "missing-provider", "raw-injection"]);
+const CAN_BE_ERRORS = new Set(["fatal-cycle", "undefined-token", "missing-provider", "raw-injection", "early-use"]);
 
 /**
  * What fails either way is an error. A warning that rests on a condition is tried again in each arm of that
@@ -25,7 +25,7 @@ export class BranchProver {
   ) {}
 
   confirm(findings: Finding[], { application, display }: RuleContext): Finding[] {
-    if (application.entry === undefined || !isStarted(application)) return findings;
+    if (application.assumption || !isStarted(application)) return findings;
     const known = new Set(findings.filter(isError).map(faultKey));
     const proofs = new Map<string, Finding[]>();
     return findings.map((finding) => {

@@ -11,7 +11,8 @@ export const SHARED_PHRASES = {
   overwritten: "The properties that are set at {at} are not all known. Only if they leave the wiring so.",
   "catch-block": "Only if the `try` at {at} ends in the way that leads to this code.",
   "optional-package": "Only if `{specifier}`, which is required at {at}, can be loaded.",
-  "bundler-dead-zone": "Only if the bundler keeps the temporal dead zone of ES modules. Set `build.bundler` in di-cycles.config.json to settle this.",
+  "bundler-dead-zone":
+    "Only if the bundler keeps the temporal dead zone of ES modules. Set `build.bundler` in di-cycles.config.json to settle this.",
   build: "Only if {condition}. {cause} Set `{key}` in di-cycles.config.json to settle this.",
   "error-caught":
     "Only if the application cannot go on without the code at {at}: an error there is caught, or only rejects a promise.",

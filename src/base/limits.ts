@@ -28,6 +28,7 @@ export const LIMITS = {
   listLength: { most: 100_000, unit: "items in one list" },
   textLength: { most: 10_000, unit: "characters in one text" },
   choices: { most: 32, unit: "values that one expression may have" },
+  alikeObjects: { most: 3, unit: "helper objects that one variable or field may hold" },
   // Reading the wiring.
   creationDepth: { most: 24, unit: "components that are created within each other" },
   modules: { most: 50_000, unit: "modules in one application" },

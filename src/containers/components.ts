@@ -70,8 +70,8 @@ export function earlyUsesOf<Holder, Query, Slot>(
   const owner = target?.class;
   const setSoFar = new Map<string, Entry>();
   if (!owner) return [];
-  return uses.map(({ member, args, site, assumption, phase }) => {
-    const use = { member, args, site, assumption };
+  return uses.map(({ member, args, site, assumption, isDereferenced, phase }) => {
+    const use = { member, args, site, assumption, isDereferenced };
     const needs = replay.withoutRecording(() => fieldsNeededBy(replay.program, owner, use, setSoFar));
     return { ...use, during: phase.name, needs };
   });

@@ -157,7 +157,8 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
     const method = native((call) => onCall(call.entries, call.site));
     if (!use || (is(value, "external") && value.isInstance)) return is(value, "function") ? method : value;
     const onMember = (key: string, at: Site, isOptional: boolean): Value => {
-      use.isDereferenced ||= !isOptional;
+      // A test in between, as in `if (rates) rates.tax`, may keep the read from throwing.
+      use.isDereferenced ||= !isOptional && program.assumption === use.assumption && !program.control.isErrorCaught;
       return program.member(key === "bind" || key === "call" || key === "apply" ? method : value, key, at);
     };
     return { ...INJECTED, onCall, onMember };

@@ -23,8 +23,10 @@ export function simulateApplication(application: Application, { display, limits 
 
 export function applyRules(context: RuleContext): Finding[] {
   const faults = confirmedWithoutAssumptions(context, faultsOf(context));
-  const isFailing = ({ rule, evidence }: Finding): boolean =>
-    rule === "fatal-cycle" || (rule === "raw-injection" && evidence.cycles.length > 0);
+  const isFailing = ({ rule, severity, evidence }: Finding): boolean =>
+    rule === "fatal-cycle" ||
+    (rule === "early-use" && severity === "error") ||
+    (rule === "raw-injection" && evidence.cycles.length > 0);
   const failing = new Set(faults.filter(isFailing).flatMap(({ evidence }) => evidence.components));
   const starting = {
     ...context,

@@ -6,7 +6,16 @@ import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
 import { functionOf, lineageOf, membersNamed } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
-import { arrayOf, is, pastLimit, unknown, type ArrayValue, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import {
+  arrayOf,
+  is,
+  pastLimit,
+  unknown,
+  type ArrayValue,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
 import { keyOf, memberOf } from "./members.js";
 import { mayOverwrite } from "./objects.js";

@@ -7,7 +7,7 @@ import type { InterpreterState, WrittenCall } from "./state.js";
 
 /** The globals that neither change their arguments nor call them at once. */
 const HARMLESS_GLOBAL =
-  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.(?!argv)|parse|isNaN|encodeURI|decodeURI|structuredClone|set(?:Timeout|Interval|Immediate)|queueMicrotask|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
+  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.|parse|isNaN|encodeURI|decodeURI|structuredClone|set(?:Timeout|Interval|Immediate)|queueMicrotask|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
 
 /** Functions of lists and of collection libraries, which call their callback at once, for each item. */
 const ITERATES =
@@ -29,13 +29,14 @@ interface OpaqueCall {
 /** Allows for what a function that cannot be read may do: change what it is handed, and call it. */
 export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
   const { callee, site } = call;
+  const name = (is(callee, "unknown") ? callee.member : callee.name.slice(callee.name.lastIndexOf(".") + 1)) ?? "";
+  if (ITERATES.test(name) && (call.args.length > 1 || isMethodOfResult(callee))) return iterate(state, call);
   if (is(callee, "unknown") || (callee.package === "" && callee.name === "require")) state.blindSpots.push(site);
   else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
   const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
   const values = call.args.map(({ value }) => value);
   escape(state, values, site, call.self);
-  const name = (is(callee, "unknown") ? callee.member : callee.name.split(".").at(-1)) ?? "";
-  if (ITERATES.test(name) && (values.length > 1 || isMethodOfResult(callee))) return iterate(state, call);
+
   if (!written) return;
   if (written.isDiscarded && !state.fresh && !KEEPS_CALLBACK.test(name) && typeof values[0] !== "string")
     callHandedFunctions(state, call);
@@ -64,7 +65,12 @@ function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): n
 
 function iterate(state: InterpreterState, { args, site }: OpaqueCall): void {
   const callback = args.find(({ value }) => is(value, "function"));
-  if (!callback) return;
+  if (!callback)
+    return escape(
+      state,
+      args.map(({ value }) => value),
+      site,
+    );
   const collection = args.slice(0, 2).find((each) => each !== callback && args[0] !== callback)?.value;
   const items = itemsOf(collection, site);
   if (!state.isWorthRepeating(items.length, callback.value, collection)) return;
