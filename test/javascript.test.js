@@ -41,6 +41,24 @@ describe.each([
     NAMED,
     { "src/plan.js": 'module.exports = { plan: "PLAN" };\nexports.plan = 1;' },
   ],
+  [
+    "a UMD wrapper",
+    NAMED,
+    {
+      "src/plan.js":
+        '(function (root, make) {\n  if (typeof module === "object" && module.exports) module.exports = make();\n  else root.plans = make();\n})(this, function () {\n  return { plan: "PLAN" };\n});',
+    },
+  ],
+  [
+    "a member of an exported function",
+    NAMED,
+    { "src/plan.js": 'exports = module.exports = function () {};\nexports.plan = "PLAN";' },
+  ],
+  [
+    "a spread of another file",
+    NAMED,
+    { "src/plan.js": 'module.exports = { ...require("./b") };', "src/b.ts": 'export const plan = "PLAN";' },
+  ],
   ["the whole as the default", DEFAULT, { "src/plan.js": 'module.exports = "PLAN";' }],
   ["a marked default", DEFAULT, { "src/plan.js": 'exports.__esModule = true;\nexports.default = "PLAN";' }],
   [
@@ -99,6 +117,7 @@ describe.each([
       "src/b.js": 'exports.plan = require("./plan").first;',
     },
   ],
+  ["JSON with comments", NAMED, { "src/plan.json": '// Billing\n{ "plan": "PLAN", } // end' }],
   ["a key of JSON", 'import { plan } from "./plan.json";', { "src/plan.json": json({ plan: "PLAN" }) }],
   [
     "required JSON",
@@ -128,6 +147,18 @@ test.each([
 ])("a value from %s is not read, so it makes no error", async (_, imports, files) => {
   const { summary } = await checkFiles(application(imports, files));
   expect(summary.errors).toBe(0);
+});
+
+test.each(["src/main.js", "src/index.cjs"])("%s, beside TypeScript, is an entry point", async (entry) => {
+  const { "src/main.ts": main, ...files } = application('const plan = "full";');
+  const report = await checkFiles({
+    ...files,
+    "src/app.module.ts": main.replace("class AppModule", "export $&").replace(/^.*NestFactory.*$/gm, ""),
+    [entry]: `const { NestFactory } = require("@nestjs/core");
+const { AppModule } = require("./app.module");
+if (require.main === module) NestFactory.create(AppModule);`,
+  });
+  expect(report.findings).toMatchObject([{ severity: "error", entries: [entry] }]);
 });
 
 test("JSON that does not parse is named in a notice", async () => {

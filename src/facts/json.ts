@@ -1,37 +1,33 @@
 import { LIMITS } from "../base/limits.js";
 import { FILE_START as at, position } from "../base/site.js";
+import { parseJson } from "../workspace/json.js";
 import { wrapAsCommonJs } from "./common-js.js";
 import { convertStatements } from "./convert-statement.js";
 import { Converter } from "./converter.js";
 import { emptyFacts, type FileFacts } from "./file-facts.js";
-import type { Expression, Statement } from "./syntax.js";
+import type { Expression } from "./syntax.js";
 
-const HEAD = "module.exports = ";
-
-/** A JSON file is read as the CommonJS file that exports its value. */
+/** A JSON file is read as the CommonJS file that exports its value. As for tsc, it may have comments and trailing commas. */
 export function jsonFacts(content: string): FileFacts {
-  const facts = emptyFacts();
-  if (content.length > LIMITS.jsonSize.most)
-    facts.statements.push(exportOf({ kind: "opaque", names: {}, limit: "jsonSize", at }));
-  else {
-    try {
-      JSON.parse(content);
-    } catch {
-      // The engine's own message differs between versions of Node.
-      return { ...facts, syntaxError: { message: "it is not valid JSON", at } };
-    }
-    const text = new Converter("json.js", HEAD + content, position(1, 1 - HEAD.length));
-    // This enforces the limit on nesting.
-    text.scan();
-    const [statement] = convertStatements(text.source.statements, text);
-    if (statement?.kind === "evaluate" && statement.value.kind === "assign")
-      facts.statements.push(exportOf(statement.value.value));
-  }
+  const isTooLarge = content.length > LIMITS.jsonSize.most;
+  const parsed = isTooLarge ? undefined : parseJson(content);
+  if (parsed && "error" in parsed)
+    return { ...emptyFacts(), syntaxError: { message: parsed.error, at: position(...parsed.at) } };
+  const value: Expression = isTooLarge ? { kind: "opaque", names: {}, limit: "jsonSize", at } : valueIn(content);
+  const target: Expression = { kind: "member", object: { kind: "name", name: "module", at }, key: "exports", at };
+  const facts: FileFacts = {
+    ...emptyFacts(),
+    statements: [{ kind: "evaluate", value: { kind: "assign", target, value, at } }],
+  };
   wrapAsCommonJs(facts);
   return facts;
 }
 
-function exportOf(value: Expression): Statement {
-  const target: Expression = { kind: "member", object: { kind: "name", name: "module", at }, key: "exports", at };
-  return { kind: "evaluate", value: { kind: "assign", target, value, at } };
+function valueIn(content: string): Expression {
+  const text = new Converter("json.js", `[${content}\n]`, position(1, 0));
+  // This enforces the limit on nesting.
+  text.scan();
+  const [list] = convertStatements(text.source.statements, text);
+  const value = list?.kind === "evaluate" && list.value.kind === "array" ? list.value.items[0] : undefined;
+  return value ?? { kind: "object", properties: [], at };
 }

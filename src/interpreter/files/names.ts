@@ -149,7 +149,10 @@ export class Names {
   #follow(file: SourceFile, index: number, name: string): Target | Search {
     const resolution = file.resolve(index);
     if (resolution.kind === "external") {
-      return this.#external(resolution.package, name === "*" || name === "default" ? "" : name);
+      return this.#external(
+        resolution.homes?.get(name) ?? resolution.package,
+        name === "*" || name === "default" ? "" : name,
+      );
     }
     const from = this.sources.importedBy(file, index);
     if (from?.isReadable) {
