@@ -129,13 +129,15 @@ function detailsOf(
   container: Container,
   { program, reader }: Session,
   knownFailures: number,
-): Pick<Application, "container" | "loadFailures" | "importsDirectly"> {
+): Pick<Application, "container" | "loadFailures" | "importsDirectly" | "readsOnLoad"> {
   return {
     container: container.name,
     loadFailures: program.loadFailures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
     importsDirectly: (from, to) => program.importsDirectly(from, to),
+    readsOnLoad: (reader, declaring) =>
+      program.scopeOf(program.sources.file(reader)).file.readOnLoad.has(program.sources.file(declaring)),
   };
 }
 

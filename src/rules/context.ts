@@ -16,6 +16,8 @@ export interface Application extends Wiring {
   loadFailures: LoadFailure[];
   /** Whether loading one file loads the other at once. */
   importsDirectly(from: string, to: string): boolean;
+  /** Whether one file reads a name of the other while it loads, and not only in a function that is called later. */
+  readsOnLoad(reader: string, declaring: string): boolean;
 }
 
 /** What a rule looks at. */

@@ -1,5 +1,4 @@
 import type { Component, Edge, Request } from "../containers/model.js";
-import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
@@ -9,6 +8,7 @@ import { failingTangles, waitsUnder } from "./failing-cycles.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { cycleFields, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
+import { inAnotherImportOrder } from "./import-order.js";
 import { chainOf } from "./phrases.js";
 import { rawInjection } from "./raw-injection.js";
 import { suggestion } from "./suggestion.js";
@@ -137,29 +137,5 @@ function atWorstTiming(context: RuleContext, tangle: Tangle): Finding | undefine
     ...fields,
     parts: partsOf(edges),
     evidence: { ...fields.evidence, edges, otherTrace: trace },
-  };
-}
-
-/** Two files import each other and one reads the other's class as it loads. Only today's import order works. */
-function inAnotherImportOrder({ application, graph, display }: RuleContext, tangle: Tangle): Finding | undefined {
-  const isFragile = ({ from, to, site, tokenFile }: Edge): boolean =>
-    tokenFile !== undefined &&
-    tokenFile !== site.file &&
-    graph.edgesFrom(to).some((back) => back.to === from) &&
-    application.importsDirectly(tokenFile, site.file);
-  const cycles = new CycleFinder(tangle.edges, graph).covering(tangle.edges.filter(isFragile));
-  const [edge] = cycles[0] ?? [];
-  if (!edge?.tokenFile) return undefined;
-  const [first, second] = [display(edge.tokenFile), display(edge.site.file)];
-  const how = application.wording.howToDefer(edge);
-  return {
-    rule: "order-dependent",
-    severity: "warning",
-    message: `${chainOf(cycles[0]!)} fails if ${first} is imported first`,
-    explanation: `The two files import each other, and today ${second} is reached first. The other way round, \`${edge.token}\` is undefined when \`${edge.from.name}\` reads it. Reordering import statements anywhere can change which file is first.`,
-    advice: how
-      ? { text: `Defer this side too: ${how}`, site: edge.site }
-      : suggestion(cycles[0]!, application.wording),
-    ...cycleFields(cycles),
   };
 }

@@ -36,7 +36,8 @@ export class ConfigFile {
   ) {
     const paths = new Set([path]);
     for (const each of paths) {
-      const facts = factsOf(each);
+      // Reading it through the workspace marks it as a settings file, whose change reopens the project.
+      const facts = project.workspace.readText(each) === undefined ? undefined : factsOf(each);
       if (!facts) continue;
       for (const { specifier } of [...facts.imports, ...facts.lateImports]) {
         const resolution = project.resolver.resolve(specifier, each);

@@ -35,6 +35,7 @@ export function readImport(state: InterpreterState, imported: NameFromFile, name
   const { source } = reader;
   if (imported.typeOnly) return unknown(`\`${imported.local}\` is imported only as a type`);
   const target = state.sources.names.imported(source, imported);
+  noteRead(state, reader, target);
   const variable = initializedVariable(state, target);
   if (variable) {
     reader.scope.variables.set(imported.local, variable);
@@ -51,6 +52,11 @@ export function readImport(state: InterpreterState, imported: NameFromFile, name
     local: imported.local,
     importSite,
   });
+}
+
+function noteRead(state: InterpreterState, reader: LoadedFile, target: Target): void {
+  if (target.kind === "declaration" && reader.state === "loading" && !state.isAfterAwait)
+    reader.readOnLoad.add(target.file);
 }
 
 /** The variable behind a name that a file imports, if that is whole. Unlike a read, asking has no effect. */
@@ -79,7 +85,9 @@ export function readExport(state: InterpreterState, from: SourceFile, name: stri
   const { source } = nameRead.reader;
   const index = source.facts.imports.findIndex((_, each) => state.sources.importedBy(source, each) === from);
   const importSite = index < 0 ? nameRead.site : source.importSite(index);
-  return readTarget(state, state.sources.names.exported(from, name), {
+  const target = state.sources.names.exported(from, name);
+  noteRead(state, nameRead.reader, target);
+  return readTarget(state, target, {
     ...nameRead,
     from,
     name,

@@ -15,6 +15,8 @@ export class LoadedFile {
   lastImport = -1;
   /** Set while a top-level `await import()` holds the file up. */
   isAwaitingImport = false;
+  /** The other files whose names it read while it was loading, and which had to have loaded by then. */
+  readonly readOnLoad = new Set<SourceFile>();
   readonly scope: Scope = new Scope(this, { self: undefined, returns: [], isTopLevel: true });
   readonly namespace: NamespaceValue = { kind: "namespace", file: this };
   /** The function values made from its text. */

@@ -33,14 +33,16 @@ traits.earlyImport = attempt(() => First);
 const MAIN = `import { loaded, marked, traits, types } from "./probe.js";
 import "./first.js";
 import { Unused } from "./unused.js";
-import * as shapes from "./shapes.js";
+// @ts-ignore
+import { Shape } from "./shapes.js";
 import { Optional } from "./optional.js";
 traits.hoistsImports = loaded.has("late");
 import "./late.js";
 
 export type Alias = Unused;
 @marked export class Holder {
-  constructor(_shape: shapes.Shape, _optional: Optional | undefined) {}
+  // @ts-ignore
+  constructor(_shape: Shape, _optional: Optional | undefined) {}
 }
 
 traits.keepsImports = loaded.has("unused");
@@ -57,7 +59,9 @@ export function probeFiles({ decorators = true, extension = ".js" } = {}) {
     "src/first.ts": FIRST,
     "src/second.ts": SECOND,
     "src/unused.ts": marks("unused", "export class Unused {}"),
-    "src/shapes.ts": marks("shapes", "export interface Shape {}"),
+    // The interface hides a value of its name, so that an import which is kept can still be linked.
+    "src/shapes.ts": marks("shapes", 'export interface Shape {}\nexport * from "./shape-value.js";'),
+    "src/shape-value.ts": "export const Shape = 0;\n",
     "src/optional.ts": marks("optional", "export class Optional {}"),
     "src/late.ts": marks("late", ""),
   };

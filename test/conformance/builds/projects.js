@@ -3,7 +3,7 @@ import { json } from "../../support/files.js";
 import { probeFiles } from "./probe.js";
 
 const COMPILERS = { typescript: "5.9.3", "@swc/core": "1.16.31", "@types/node": "20.19.43" };
-const WEBPACK = { webpack: "5.114.1", "webpack-cli": "7.3.3", "ts-loader": "9.5.7", "swc-loader": "0.2.7" };
+const WEBPACK = { webpack: "5.114.1", "webpack-cli": "7.3.3", "ts-loader": "9.6.2", "swc-loader": "0.2.7" };
 const NEST_HELPERS = {
   "webpack-node-externals": "3.0.0",
   "tsconfig-paths-webpack-plugin": "4.2.0",
@@ -16,7 +16,7 @@ const INSTALLS = {
   ts6: { ...COMPILERS, typescript: "6.0.3" },
   ts7: { ...COMPILERS, typescript: "7.1.2" },
   bun: { bun: "1.5.0" },
-  vite7: { ...COMPILERS, vite: "7.1.12", "unplugin-swc": "1.5.11", "vite-node": "3.2.4" },
+  vite7: { ...COMPILERS, vite: "7.3.8", "unplugin-swc": "1.5.11", "vite-node": "3.2.4" },
   nest: {
     ...COMPILERS,
     ...WEBPACK,
