@@ -1,5 +1,5 @@
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, type ExternalValue, type Value } from "../../interpreter/values/value.js";
+import { is, type Value } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
 import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
@@ -58,22 +58,27 @@ export class PackageLookup {
         call?.package === token.package && !(isComplete && !token.parent && supply?.isModelled(token)),
     );
     for (const module of open) {
-      const component = suppliedTo(module, token);
+      const component = this.#suppliedTo(module, token.package);
       if (component) return guessed(module, component);
     }
     return open.length > 0 ? {} : undefined;
+  }
+
+  /** The user's provider that a package's services are likely to wait for: its options, or else one for a token of the package. */
+  #suppliedTo(module: PackageModule, packageName: string): Component | undefined {
+    const [options] = optionsFactoriesOf(module);
+    if (options || module.supply) return options;
+    const isForPackage = (key: string, { kind }: Component): boolean =>
+      kind !== "value" && key.startsWith(`${packageName}#`);
+    for (const holder of [module, ...this.lookup.visibleFrom(module)]) {
+      for (const [key, component] of holder.providers)
+        if (isForPackage(key, component) && (holder === module || holder.exports.has(key))) return component;
+    }
+    return undefined;
   }
 }
 
 function optionsFactoryFor(module: PackageModule, { options }: PackageToken): Component | undefined {
   if (options === true) return optionsFactoriesOf(module)[0];
   return module.providers.get(module.optionsKeys?.get(options) ?? "");
-}
-
-/** The user's provider that a package's services are likely to wait for: its options, or else one for a token of its own. */
-function suppliedTo(module: PackageModule, token: ExternalValue): Component | undefined {
-  const forOwnToken = [...module.providers].find(
-    ([key, { kind }]) => kind !== "value" && key.startsWith(`${token.package}#`),
-  );
-  return optionsFactoriesOf(module)[0] ?? forOwnToken?.[1];
 }

@@ -53,9 +53,10 @@ export class PackageSupply {
   }
 
   #add({ token: use, waitsForOptions, needs = [], isPrivate = false }: ProviderFact, item: Item): void {
+    const service = this.packages.of(this.call.package)?.services.find(({ token }) => token === use);
     const provided: PackageToken = {
       options: waitsForOptions && (item.entry?.value ?? true),
-      needs: needs.flatMap((need) => this.#token(need, item) ?? []),
+      needs: [...needs, ...(service?.needs ?? [])].flatMap((need) => this.#token(need, item) ?? []),
       isPrivate,
     };
     const isGiven = typeof use !== "string" && "at" in use;
