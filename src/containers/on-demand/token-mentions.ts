@@ -33,6 +33,7 @@ type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Positi
 /** Calls whose first argument is a token to look up or a class to construct, in any of the containers. */
 const ONLY_ASKS =
   /^(?:(?:get|tryGet|resolve)(?:All|Many)?(?:Named|Tagged)?(?:Sync|Async)?|is(?:Current)?Bound|isRegistered|has|(?:multiI|lazyI|i)nject(?:All)?|to|toService|when\w*)$/;
+const TAKES_CLASS_SECOND = /^register(?:Singleton|Type)?$/;
 const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
 
 /** Finds where the project's code mentions each token, whether or not that code was run. */
@@ -130,7 +131,7 @@ export class TokenMentions {
 
   #visitCall(node: CallSyntax, place: Place): boolean {
     const { callee, args, at } = node;
-    const [first] = args;
+    const [first, second] = args;
     const name = callee.kind === "member" ? callee.key : callee.kind === "name" ? callee.name : undefined;
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
@@ -144,6 +145,8 @@ export class TokenMentions {
       this.#skipData(first);
       this.#askers.set(siteKey(siteIn(place.file.path, at)), place.within);
     }
+    if (second && pathOf(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(calleeName ?? ""))
+      this.#harmless.add(second);
     return true;
   }
 

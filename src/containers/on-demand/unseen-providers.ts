@@ -38,7 +38,7 @@ export class UnseenProviders {
   }
 
   #mayRegister({ reach, within }: Mention): boolean {
-    if (reach !== "uncalled") return !this.#isAllSeen;
+    if (reach !== "uncalled") return reach === "run" || !this.#isAllSeen;
     // A host may call what the entry point exports.
     const isEntry = within?.file === this.context.program.files[0]?.source;
     const isExported = within?.file.facts.exports.some(({ local }) => local === within.name);

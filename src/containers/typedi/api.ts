@@ -1,6 +1,7 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
+import { equals } from "../../interpreter/values/comparison.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
@@ -30,6 +31,8 @@ export class Api {
   readonly copies = new Set<Component>();
   /** The classes whose token was undefined, which counts as none. */
   readonly earlyIds = new Map<ClassValue, UnloadedValue>();
+  /** What `registerHandler` was given. */
+  readonly #handlers: Value[] = [];
   readonly #byId = new Map<string, ServiceContainer>();
   readonly #byHandle = new Map<Value, ServiceContainer>();
 
@@ -70,13 +73,18 @@ export class Api {
     ["get", (container, { args, site }) => this.#get(container, args[0], site, false)],
     ["getMany", (container, { args, site }) => this.#get(container, args[0], site, true)],
     ["set", (container, call) => this.#set(container, call)],
-    [
-      "has",
-      (container, { args }) => container.own(args[0]).some((each) => !each.assumption) || unknown("it may be set"),
-    ],
+    ["has", (container, { args }) => has(container, args[0])],
+    ["registerHandler", (_container, { args }) => void this.#handlers.push(args[0])],
     ["remove", (container, { args }) => void (this.builder.program.assumption ?? container.remove(args[0]))],
     ["of", (_container, { args }) => this.#of(args[0]).handle],
   ]);
+
+  /** Whether a handler of the user's own may supply a constructor's parameter. */
+  hasHandler(owner: ClassValue, index: number): boolean {
+    const mayBe = (handler: Value, key: string, wanted: Value): boolean =>
+      !is(handler, "object") || equals(propertyEntry(handler, key)?.value, wanted) !== false;
+    return this.#handlers.some((each) => mayBe(each, "object", owner) && mayBe(each, "index", index));
+  }
 
   #of(id: Value): ServiceContainer {
     if (id === undefined || id === "default") return this.global;
@@ -139,4 +147,10 @@ export class Api {
     container.set(service);
     if (has("eager")) this.#get(container, id, site, false);
   }
+}
+
+function has(container: ServiceContainer, id: Value): Value {
+  const found = container.own(id);
+  if (found.some(({ assumption }) => !assumption)) return true;
+  return found.length === 0 && !is(id, "unknown") ? false : unknown("it depends on what is set");
 }

@@ -29,6 +29,7 @@ interface Shared {
   copies: Set<Component>;
   /** Before 0.9, a class needs no `@Service`. */
   buildsAnyClass: boolean;
+  hasHandler(owner: ClassValue, index: number): boolean;
   whyMissing(container: ServiceContainer, id: Value): MissAccount | undefined;
 }
 
@@ -107,10 +108,14 @@ export class ServiceContainer {
     const { builder } = this;
     const inject = (point: Point | undefined): Value =>
       point ? builder.inject(self, { ...point, onMissing: this.whyMissing }) : unknown("it is not injected");
+    const argumentsOf = (owner: ClassValue): Value[] =>
+      parameterPoints(builder, owner, this.find).map((point, index) =>
+        inject(this.shared.hasHandler(owner, index) ? undefined : point),
+      );
     const instance =
       factory || !type
         ? this.#callFactory(self, factory, id)
-        : builder.construct(self, type, [...parameterPoints(builder, type, this.find).map(inject), this.handle]);
+        : builder.construct(self, type, [...argumentsOf(type), this.handle]);
     for (const point of type ? propertyPoints(builder, type, this.find) : []) {
       const value = inject(point);
       if (is(instance, "object")) instance.properties.set(point.member ?? "", { value, site: point.site });
