@@ -1,5 +1,5 @@
 import { memoize } from "../base/memoize.js";
-import { ANGULAR_MODELS } from "./angular/list.js";
+import { ANGULAR_MODELS } from "./angular/index.js";
 import { DATA_MODELS } from "./data/list.js";
 import { NESTJS_MODELS } from "./nestjs/list.js";
 import type { ModuleFact, PackageModel, ProviderFact, Versions } from "./schema.js";
