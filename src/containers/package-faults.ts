@@ -15,8 +15,10 @@ interface Fault extends Pick<UndefinedToken, "assumption"> {
   /** The function as it is written, with `@` for a decorator. */
   callee: string;
   package: string;
-  /** The class whose decorator it is, if the decorator names a token for the container. */
-  asker?: ClassValue;
+  /** The class that the function decorates, if it is a decorator. */
+  decorated?: ClassValue;
+  /** The package's modules, which read what its decorators keep. Undefined for a token, which the container reads. */
+  readBy?: string[];
   /** Undefined if no model says. */
   outcome?: Outcome;
 }
@@ -38,7 +40,7 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
     Object.assign(seen, { arguments: program.undefinedArguments.length, classes: program.classes.length });
     return wirings.map((wiring) => {
       const reported = new Set([...wiring.undefinedTokens, ...program.loadFailures].map(({ read }) => read));
-      const tokens = faults.filter(({ read }) => !reported.has(read)).map((fault) => toToken(fault, wiring));
+      const tokens = faults.filter(({ read }) => !reported.has(read)).map((fault) => toToken(fault, faults, wiring));
       return { ...wiring, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
     });
   };
@@ -71,8 +73,13 @@ function argumentFault(packages: PackageModels, classes: readonly ClassValue[], 
     assumption,
     callee: decorated ? `@${callee.name}` : callee.name || callee.package,
     package: callee.package,
-    asker: model?.tokens.some(({ names }) => names.includes(callee.name)) ? decorated : undefined,
-    outcome: model?.arguments.find(({ names, at }) => names.includes(callee.name) && (at?.some(isAt) ?? true)),
+    decorated,
+    readBy: model?.tokens.some(({ names }) => names.includes(callee.name))
+      ? undefined
+      : model?.modules.flatMap(({ names }) => names),
+    outcome: model?.arguments.find(
+      ({ names, at }) => (names.includes(callee.name) || names.includes("*")) && (at?.some(isAt) ?? true),
+    ),
   };
 }
 
@@ -94,17 +101,14 @@ const EFFECTS: Record<Outcome["ifUndefined"], string> = {
   harmless: "",
 };
 
-function toToken(
-  { read, callee, package: from, asker, outcome, assumption }: Fault,
-  wiring: Wiring,
-): UndefinedToken & PackageAdvice {
+function toToken(fault: Fault, all: Fault[], wiring: Wiring): UndefinedToken & PackageAdvice {
+  const { read, callee, package: from, decorated, outcome, assumption } = fault;
   const effect = outcome
     ? (outcome.effect ?? EFFECTS[outcome.ifUndefined])
     : `\`{callee}\` of \`${from}\` gets undefined in its place. What the package does with that is not known.`;
-  const component = asker && wiring.components.find((each) => each.class === asker);
-  // A wrong token harms only a class that the container creates.
-  const isFatal =
-    outcome?.ifUndefined === "throws" || (outcome?.ifUndefined === "fails-at-start" && (!asker || !!component));
+  const component = decorated && wiring.components.find((each) => each.class === decorated);
+  const failsAtStart = outcome?.ifUndefined === "fails-at-start" && isReadAtStart(fault, all, wiring);
+  const isFatal = outcome?.ifUndefined === "throws" || failsAtStart;
   return {
     ...aboutRead(read),
     owner: read.owner ?? "",
@@ -112,6 +116,22 @@ function toToken(
     suggestion: outcome?.advice && filled(outcome.advice, read.name, callee),
     isFatal,
     needsEmittedType: read.isMetadata,
-    assumption: assumption ?? (outcome?.ifUndefined === "throws" ? undefined : component?.assumption),
+    assumption: assumption ?? (failsAtStart ? component?.assumption : undefined),
   };
+}
+
+/** Whether start-up surely comes upon the undefined that a decorator has kept. */
+function isReadAtStart({ decorated, readBy, package: from, read }: Fault, all: Fault[], wiring: Wiring): boolean {
+  if (!decorated) return true;
+  const isCreated = wiring.components.some((each) => each.class === decorated);
+  const isRead =
+    !readBy?.length ||
+    wiring.components.some(({ kind, name }) => kind === "module" && readBy.includes(name.replace("()", "")));
+  // If the package's module was given the same undefined name, the two may well agree.
+  const isAgreed = all.some((other) => !other.decorated && other.package === from && isSameName(other.read, read));
+  return isCreated && isRead && !isAgreed;
+}
+
+function isSameName(a: EarlyRead, b: EarlyRead): boolean {
+  return a.name === b.name && a.declaredIn === b.declaredIn;
 }

@@ -114,7 +114,7 @@ const outcome = {
 
 const argument = v.strictObject({
   ...fact,
-  names: names("The functions, decorators or static methods."),
+  names: names("The functions, decorators or static methods. `*` stands for all."),
   at: list(path, "The arguments that this is about. By default, all that no earlier entry names."),
   ...outcome,
 });

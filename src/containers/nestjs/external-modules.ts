@@ -4,6 +4,7 @@ import { identityOf } from "../../interpreter/values/identity.js";
 import {
   arrayOf,
   is,
+  native,
   objectOf,
   unknown,
   type Entry,
@@ -31,13 +32,14 @@ export interface PackageModule extends NestModule {
  * `forRootAsync({ imports, inject, useFactory })` becomes a module with those imports and that factory.
  * The package's model, if it has one, adds what the module provides.
  */
-export function externalModule(module: PackageModule, call: ExternalValue, site: Site, { packages }: Scan): void {
+export function externalModule(module: PackageModule, call: ExternalValue, site: Site, scan: Scan): void {
+  const { packages } = scan;
   const fact = packages.module(call.package, call.name);
   const given = givenTokens(call, fact);
   const options = [...new Map([...optionsOf(call), ...given.keys()].map((each) => [each.value, each])).values()];
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
   const tokens = new Map([...given].map(([{ value }, token]) => [value, token]));
-  const factories = options.flatMap((option) => optionsFactory(option, call, tokens.get(option.value)) ?? []);
+  const factories = options.flatMap((option) => optionsFactory(scan, option, call, tokens.get(option.value)) ?? []);
   const handed = (fact?.providersAt ?? []).flatMap((path) => entriesAtPath(call.args ?? [], path));
   const providers = [...factories.flatMap((each) => each.providers), ...all("extraProviders"), ...all("providers")];
   module.call = call;
@@ -96,17 +98,28 @@ interface OptionsFactory {
   providers: Entry[];
 }
 
-function optionsFactory(option: Entry, call: ExternalValue, named: Value): OptionsFactory | undefined {
+function optionsFactory(
+  { program }: Scan,
+  option: Entry,
+  call: ExternalValue,
+  named: Value,
+): OptionsFactory | undefined {
   const { value, site, assumption } = option;
   const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) => propertyEntry(value, key));
   const source = useClass ?? useExisting;
   if (!source && !inject) return undefined;
   const token = propertyEntry(value, "provide")?.value ??
     named ?? { kind: "symbol", description: call.name, isRegistered: false };
+  const written = source ? undefined : propertyEntry(value, "useFactory")?.value;
+  // The factory is run for what it does with its arguments. Those who wait for it get a service, not its result.
+  const useFactory = native(({ args }) => {
+    program.call(written, args, site);
+    return unknown("it is built by a package");
+  });
   const factory = objectOf(
     {
       provide: token,
-      useFactory: unknown("it is the options factory"),
+      useFactory,
       inject: source ? arrayOf([source]) : inject?.value,
     },
     site,

@@ -72,9 +72,8 @@ function queues(name: string, sharedConfig: string): PackageModel {
       {
         names: ["Processor"],
         at: ["0", "0.name"],
-        ifUndefined: "misbehaves",
-        effect:
-          "`{callee}` looks for the default queue, so the jobs of the queue that was meant are never processed, and start-up may fail.",
+        ifUndefined: "fails-at-start",
+        effect: "`{callee}` looks for the default queue instead. Unless there is one, start-up fails.",
         source: "dist/bull.explorer.js",
       },
       {

@@ -1,6 +1,5 @@
 import type { PackageModel } from "../schema.js";
 
-/** The container judges the arguments that shape wiring. These are the others. */
 export const common: PackageModel = {
   name: "@nestjs/common",
   tokens: [
@@ -18,6 +17,12 @@ export const common: PackageModel = {
   ],
   arguments: [
     {
+      // The container's reader judges these, since it knows whether the class is used.
+      names: ["Module", "Inject", "Dependencies", "UseGuards", "UseInterceptors", "UsePipes", "UseFilters"],
+      ifUndefined: "harmless",
+      source: "decorators",
+    },
+    {
       names: ["Catch"],
       ifUndefined: "misbehaves",
       effect: "The filter never catches `{name}`: the `instanceof` that picks a filter throws a TypeError.",
@@ -29,11 +34,7 @@ export const common: PackageModel = {
       effect: "`{callee}` gets undefined, so the route is not where it was meant to be.",
       source: "decorators/http/request-mapping.decorator.js",
     },
-    {
-      names: ["SetMetadata", "Param", "Query", "Body", "Headers", "Header", "HttpCode", "Version", "DefaultValuePipe"],
-      ifUndefined: "misbehaves",
-      source: "decorators",
-    },
     { names: ["ParseEnumPipe"], at: ["0"], ifUndefined: "throws", source: "pipes/parse-enum.pipe.js" },
+    { names: ["*"], ifUndefined: "misbehaves", source: "decorators" },
   ],
 };

@@ -18,5 +18,11 @@ export const core: PackageModel = {
       effect: "`{callee}` gets undefined, so the routes do not get their prefix.",
       source: "router/utils/flatten-route-paths.util.js",
     },
+    {
+      names: ["Reflector.createDecorator()", "DiscoveryService.createDecorator()"],
+      ifUndefined: "misbehaves",
+      effect: "The decorator silently stores undefined in its place.",
+      source: "services/reflector.service.js",
+    },
   ],
 };

@@ -60,7 +60,8 @@ export const graphql: PackageModel = {
       names: ["Field"],
       unlessGiven: ["0"],
       ifUndefined: "misbehaves",
-      effect: 'Building a schema with this type throws "Undefined type error".',
+      effect:
+        'Building a schema with this type throws "Undefined type error", unless the Nest CLI\'s plug-in supplies the type.',
       advice: "Give the type as a function: `@Field(() => {name})`.",
       source: "dist/utils/reflection.utilts.js",
     },

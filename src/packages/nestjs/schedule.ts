@@ -12,4 +12,13 @@ export const schedule: PackageModel = {
       source: "dist/schedule.module.js",
     },
   ],
+  arguments: [
+    {
+      names: ["Cron"],
+      at: ["0"],
+      ifUndefined: "fails-at-start",
+      effect: "The job has no schedule, so `ScheduleModule` throws at start-up.",
+      source: "dist/scheduler.orchestrator.js",
+    },
+  ],
 };

@@ -56,7 +56,7 @@ export const swagger: PackageModel = {
       unlessGiven: ["0.type", "0.enum", "0.oneOf", "0.anyOf", "0.allOf"],
       ifUndefined: "misbehaves",
       effect:
-        '`SwaggerModule.createDocument` throws "A circular dependency has been detected" if a route uses this class.',
+        '`SwaggerModule.createDocument` throws "A circular dependency has been detected" if a route uses this class, unless the Nest CLI\'s plug-in supplies the type.',
       advice: "Give the type as a function: `{callee}({ type: () => {name} })`.",
       source: "dist/services/schema-object-factory.js",
     },
