@@ -1,14 +1,25 @@
 import { walk } from "../facts/walk.js";
 import { constructorOf, findMember, foreignBaseOf, functionOf, lineageOf } from "../interpreter/values/classes.js";
 import type { ClassValue } from "../interpreter/values/value.js";
-import type { FunctionSyntax } from "../facts/syntax.js";
+import type { Expression, FunctionSyntax } from "../facts/syntax.js";
 import { thisUses } from "./this-uses.js";
 
 /** Whether a field is declared, and is undefined even once the constructors have run. Then it says nothing of a half-built object. */
 export function isLeftUnset(owner: ClassValue, name: string): boolean {
+  return isLeftAs(owner, name, (value) => !value);
+}
+
+/** Whether the constructors leave a field undefined or `false`, which a test of the field does not tell apart. */
+export function isLeftOff(owner: ClassValue, name: string): boolean {
+  return isLeftAs(owner, name, (value) => !value || (value.kind === "literal" && value.value === false));
+}
+
+function isLeftAs(owner: ClassValue, name: string, isInitialiser: (value: Expression | undefined) => boolean): boolean {
   const lineage = lineageOf(owner);
   const declarations = lineage.flatMap(({ syntax }) => syntax.members.filter((member) => member.name === name));
-  const isBare = declarations.every(({ role, value, decorators }) => role === "field" && !value && !decorators);
+  const isBare = declarations.every(
+    ({ role, value, decorators }) => role === "field" && isInitialiser(value) && !decorators,
+  );
   if (declarations.length === 0 || !isBare || foreignBaseOf(owner) !== undefined) return false;
   return lineage.every((each) =>
     constructionOf(each).every((code) => {

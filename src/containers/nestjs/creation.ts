@@ -2,7 +2,7 @@ import type { Site } from "../../base/site.js";
 import type { NeededField } from "../../creation/needed-fields.js";
 import type { Moment, Phase, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
-import { isLeftUnset } from "../../creation/unset-fields.js";
+import { isLeftOff, isLeftUnset } from "../../creation/unset-fields.js";
 import { findMember } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import type { ClassValue, UnknownValue, Value } from "../../interpreter/values/value.js";
@@ -180,7 +180,7 @@ export class ProviderCreation {
 
   #earlyUses(target: Component, uses: Use<Slot>[]): EarlyUse[] {
     const { class: owner } = target;
-    const matters = ({ name, throws }: NeededField): boolean => throws || !owner || !isLeftUnset(owner, name);
+    const matters = ({ name, throws }: NeededField): boolean => throws || !owner || !isLeftOff(owner, name);
     return earlyUsesOf(this.#replay, target, uses).map((use) => ({ ...use, needs: use.needs.filter(matters) }));
   }
 

@@ -78,6 +78,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
 /** A name may stand for a constant as well as a type, and a union may be emitted as its one class. */
 function mayNameClass({ scope }: ClassValue, type: TypeSyntax | undefined): boolean {
   if (type?.kind === "nullable-type") return type.type.kind === "type-reference";
+  if (type?.kind === "other-type") return new Set(type.union?.map((each) => typeNameOf(each))).size === 1;
   if (type?.kind !== "type-reference") return type?.kind === "import-type";
   const { source } = scope.file;
   const [name = "", member] = type.name;

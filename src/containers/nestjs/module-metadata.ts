@@ -1,6 +1,7 @@
 import type { Program } from "../../interpreter/program.js";
 import { either, isOpaque, propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
+import { nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
   native,
@@ -13,6 +14,10 @@ import {
 } from "../../interpreter/values/value.js";
 
 const LISTS = new Set<Value>(["imports", "providers", "controllers", "exports"]);
+
+/** The other keys that change what NestJS resolves, as text and as the constants that it exports. */
+const OTHER_KEYS =
+  /^(?:(?:self|optional):(?:paramtypes|properties_metadata)|scope:options|__module:global__|__guards__|(?:SELF_DECLARED|OPTIONAL|PROPERTY|OPTIONAL_PROPERTY)_DEPS_METADATA|(?:PARAMTYPES|SCOPE_OPTIONS|GLOBAL_MODULE|GUARDS)_METADATA)$/;
 
 /** The arguments of `@Module` on a class and its bases. Each key is taken from the first that has it. */
 export function moduleArguments(owner: ClassValue): Entry[] {
@@ -55,9 +60,11 @@ export function metadataCall(
       });
       return undefined;
     });
-  if (!isOpaque(key) || (is(key, "external") && key.package !== "") || moduleArguments(third).length === 0)
-    return undefined;
-  return native(({ site }) => void third.opaqueDecorators.push({ value: unknown("its key is computed"), site }));
+  const isComputed = is(key, "external") ? key.package === "" : isOpaque(key);
+  if (!OTHER_KEYS.test(nameOf(key)) && !(isComputed && moduleArguments(third).length > 0)) return undefined;
+  return native(
+    ({ site }) => void third.opaqueDecorators.push({ value: unknown("it writes NestJS's metadata itself"), site }),
+  );
 }
 
 function storedList(owner: ClassValue, key: string): Value {

@@ -1,6 +1,7 @@
 import { foreignBaseOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import { isOnClass } from "../../annotations.js";
 import type { InjectionPoint } from "../injection-points.js";
 import type { Miss } from "../injections.js";
 import type { NestModule } from "../modules.js";
@@ -29,7 +30,7 @@ const PLAIN_BASES =
 /** Whether NestJS surely finds no provider where the look-up found none. */
 export function isSurelyMissing(scan: Scan, modules: NestModule[], unread: UnreadWiring, miss: Miss): boolean {
   const { provider, point, token } = miss;
-  if (!isSurelyAsked(miss)) return false;
+  if (!isSurelyAsked(miss) || mayBeReplaced(scan, provider.component.class)) return false;
   if (token === NO_CLASS) return !point.mayBeClass && !unread.hasGap(provider.module, "providers");
   return (
     isComparable(scan, modules, token) &&
@@ -44,6 +45,12 @@ function isSurelyAsked({ provider: { component, module }, injection, point }: Mi
   // Only a model tells what a package does with the providers and factories that it is handed.
   const isInUnreadPackage = !!module.call && !module.isComplete;
   return !assumption && !isInUnreadPackage && !(component.class && isPartlyDeclared(component.class, point));
+}
+
+/** A decorator of the user's own may return a subclass, with a constructor of its own, in the class's place. */
+function mayBeReplaced({ program }: Scan, owner: ClassValue | undefined): boolean {
+  const isDecorated = owner?.annotations.some((each) => isOnClass(each) && each.package === undefined);
+  return !!isDecorated && program.classes.some(({ base, scope }) => base === owner && scope.parent);
 }
 
 /** A package's base class may have `@Inject` or `@Optional` on a parameter, as `ConsoleLogger` has, and these are inherited. */

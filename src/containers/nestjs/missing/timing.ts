@@ -23,7 +23,7 @@ export function timingIn(scan: Scan, providers: Provider[]): (miss: Miss) => Tim
     );
     return (
       (isSkipped && scan.version < 12 && isRecent !== false) ||
-      (point.via === "field" && lacksArguments && scan.version > 10)
+      (point.via === "field" && lacksArguments && isRecent !== false)
     );
   };
   return (miss) => {
