@@ -1,12 +1,15 @@
 import type { SharedFinding } from "../analysis/analyse.js";
+import { isEdge, type Edge, type UndefinedToken } from "../containers/model.js";
+import type { PackageAdvice } from "../containers/package-advice.js";
 import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
 import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
 import { injectionAt, type EditPoint, type Locate } from "./changes/edit-point.js";
 import { bypassBarrel, endsImportCycle, importAsValue, importPastBarrel } from "./changes/imports.js";
+import { lookUpInGlobalContainer } from "./changes/look-up.js";
 import { repairLists } from "./changes/module-lists.js";
-import { findOnFirstUse, forCycle } from "./cycle-candidates.js";
+import { forCycle } from "./cycle-candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 /** Sets of changes that may remove a finding of an attempt, likeliest first. Only a simulation can tell. */
@@ -26,17 +29,15 @@ function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
   return finding.rule === "undefined-token" ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
 }
 
-function forUndefinedToken(
-  { evidence: { read, edges, tokens = [] }, site }: SharedFinding,
-  locate: Locate,
-): Change[][] {
-  const editPoint = locate(site);
+function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {
+  const { read, tokens = [] } = finding.evidence;
+  const editPoint = locate(finding.site);
   if (!editPoint) return [];
   if (!read) return [asList(importAsValue(editPoint, annotatedName(editPoint)))];
-  const forEachRead = (changesAt: (at: EditPoint, read: EarlyRead) => Change[]): Change[] =>
-    tokens.flatMap((token) => {
+  const forEachRead = (changesAt: (at: EditPoint, read: EarlyRead, advice: PackageAdvice) => Change[]): Change[] =>
+    tokens.flatMap((token: UndefinedToken & PackageAdvice) => {
       const at = token.read && locate(token.read.site);
-      return at && token.read ? changesAt(at, token.read) : [];
+      return at && token.read ? changesAt(at, token.read, token) : [];
     });
   const importsOf = (steps: ImportStep[]): EditPoint[] => steps.toReversed().flatMap(({ site }) => locate(site) ?? []);
   const onCycle = importsOf(read.cycle);
@@ -51,19 +52,29 @@ function forUndefinedToken(
     forEachRead(readingLater),
     ...[...onCycle, ...importsOf(read.leadIn)].map(bypassBarrel),
     // Where a container falls back on the member's name, an unread annotation is all that it takes.
-    forEachRead((at, { isMetadata }) => (isMetadata ? asList(hideAnnotation(at)) : [])),
-    // An object that is created while the files load reads even a deferred name too early.
-    edges.flatMap((edge) => {
-      const at = locate(edge.site);
-      return at ? findOnFirstUse(at, edge, locate) : [];
-    }),
+    forEachRead((at, { isMetadata }, advice) => (isMetadata ? asList(hideAnnotation(at, advice)) : [])),
+    ...whenCreatedOnLoad(finding, locate),
   ];
 }
 
+/** An object that is created while the files load reads even a deferred name too early. So it, or its holder, must wait. */
+function whenCreatedOnLoad({ evidence: { edges }, contexts, site }: SharedFinding, locate: Locate): Change[][] {
+  const onFirstUse = (edge: Edge): Change[] => {
+    const editPoint = locate(edge.site);
+    return editPoint ? lookUpInGlobalContainer(editPoint, edge) : [];
+  };
+  if (!locate(site)?.syntax.globalContainer) return [];
+  const readers = new Set(edges.map(({ from }) => from));
+  const holdings = contexts[0].application.components
+    .flatMap(({ injections }) => injections.filter(isEdge))
+    .filter(({ to }) => readers.has(to));
+  return [edges.flatMap(onFirstUse), ...holdings.map(onFirstUse)];
+}
+
 /** The changes after which a name is no longer read at this place while files load. */
-function readingLater(editPoint: EditPoint, { isMetadata, hasFailed }: EarlyRead): Change[] {
+function readingLater(editPoint: EditPoint, { isMetadata, hasFailed }: EarlyRead, advice: PackageAdvice): Change[] {
   if (!isMetadata) return defer(editPoint);
-  const hidden = asList(hideAnnotation(editPoint));
+  const hidden = asList(hideAnnotation(editPoint, advice));
   if (injectionAt(editPoint)?.injector?.call.arguments.length) return hidden;
   const deferred = defer(editPoint);
   return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;

@@ -58,7 +58,7 @@ function deferInjection(editPoint: EditPoint, edge: Edge, locate: Locate): Chang
 }
 
 /** Makes the member of an injection a getter, in the container's own way. */
-export function findOnFirstUse(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
+function findOnFirstUse(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
   // A class that asks for the token that it is registered under wants another provider, and would get itself.
   if (edge.from === edge.to && edge.to.token !== undefined) return [];
   const remedies: Remedy[] = [lookUpThroughInjector, lookUpInGlobalContainer, injectFactory];

@@ -8,6 +8,7 @@ export interface NewImport {
   local: string;
   imported: string;
   specifier: string;
+  typeOnly?: boolean;
   /** Files load in the order of their imports. With this, the name gets a statement of its own just above that one. */
   above?: TypeScript.ImportDeclaration;
 }
@@ -18,12 +19,12 @@ export function importEdits(document: Document, wanted: NewImport[], removed: Se
   const added = [...new Map(wanted.map((each) => [each.local, each])).values()];
   const keptIn = (statement: TypeScript.ImportDeclaration): TypeScript.ImportSpecifier[] =>
     bracesOf(statement)?.elements.filter(({ name }) => !removed.has(name.text)) ?? [];
-  const hostOf = ({ specifier, above }: NewImport): TypeScript.ImportDeclaration | undefined =>
+  const hostOf = ({ specifier, above, typeOnly }: NewImport): TypeScript.ImportDeclaration | undefined =>
     imports.find(
       (statement) =>
         specifierOf(statement) === specifier &&
         statement.pos <= (above?.pos ?? Infinity) &&
-        statement.importClause?.phaseModifier === undefined &&
+        statement.importClause?.phaseModifier === (typeOnly ? ts.SyntaxKind.TypeKeyword : undefined) &&
         keptIn(statement).length > 0,
     );
   const homeless = added.filter((each) => !hostOf(each));
@@ -70,11 +71,12 @@ function elementFor({ local, imported }: NewImport): string {
 function statementsFor(document: Document, imports: NewImport[]): string[] {
   const sample = document.imports.map(bracesOf).find((braces) => braces?.elements.length);
   const space = sample && /^\{\S/.test(document.textOf(sample)) ? "" : " ";
-  return [...new Set(imports.map(({ specifier }) => specifier))].map((specifier) => {
-    const own = imports.filter((each) => each.specifier === specifier);
+  const sourceOf = ({ specifier, typeOnly }: NewImport): string => `${!!typeOnly} ${specifier}`;
+  return [...new Map(imports.map((each) => [sourceOf(each), each]))].map(([source, { specifier, typeOnly }]) => {
+    const own = imports.filter((each) => sourceOf(each) === source);
     const isDefault = own.length === 1 && own[0]?.imported === "default";
     const clause = isDefault ? own[0]?.local : `{${space}${own.map(elementFor).join(", ")}${space}}`;
-    return `import ${clause} from ${document.quoted(specifier)}${document.semicolon}`;
+    return `import ${typeOnly ? "type " : ""}${clause} from ${document.quoted(specifier)}${document.semicolon}`;
   });
 }
 

@@ -1,17 +1,23 @@
+import type { PackageAdvice } from "../../containers/package-advice.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
+import type { NewImport } from "../import-edits.js";
 import { insertion } from "../text-edits.js";
 import { injectionAt, type EditPoint } from "./edit-point.js";
 
 const ALIAS_NAMES = ["Ref", "TypeRef", "DeferredType"];
 
 /** Wraps an injection's type in an alias of itself, for which `emitDecoratorMetadata` emits `Object` and reads nothing. */
-export function hideAnnotation(editPoint: EditPoint): Change | undefined {
+export function hideAnnotation(
+  editPoint: EditPoint,
+  { typeWrapper, needsEmittedType }: PackageAdvice,
+): Change | undefined {
   const { document } = editPoint;
   const injection = injectionAt(editPoint);
-  const existing = identityAliasIn(editPoint);
+  const ofPackage = typeWrapper && wrapperIn(editPoint, typeWrapper);
+  const existing = ofPackage?.local ?? identityAliasIn(editPoint);
   const alias = existing ?? ALIAS_NAMES.find((name) => !document.binds(name) && document.mentionsOf(name).length === 0);
-  if (!injection?.type || !alias) return undefined;
+  if (!injection?.type || !alias || needsEmittedType) return undefined;
   const { type } = injection;
   return {
     document,
@@ -19,6 +25,7 @@ export function hideAnnotation(editPoint: EditPoint): Change | undefined {
     end: type.end,
     description: `annotate ${quote(injection.name)} as ${quote(`${alias}<${document.textOf(type)}>`)}, which is not read on load`,
     edits: [insertion(document.startOf(type), `${alias}<`), insertion(type.end, ">")],
+    imports: ofPackage?.newImport ? [ofPackage.newImport] : [],
     declaration: existing
       ? undefined
       : [
@@ -26,6 +33,22 @@ export function hideAnnotation(editPoint: EditPoint): Change | undefined {
           `type ${alias}<T> = T${document.semicolon}`,
         ],
   };
+}
+
+/** How the file can say a package's own alias, unless its name is taken. */
+function wrapperIn(
+  { document, sources }: EditPoint,
+  { name, package: specifier }: NonNullable<PackageAdvice["typeWrapper"]>,
+): { local: string; newImport?: NewImport } | undefined {
+  const { file } = document;
+  const imported = [...file.imported.values()].find((each) => {
+    const target = sources.names.imported(file, each);
+    return target.kind === "external" && target.package === specifier && target.name === name;
+  });
+  if (imported) return { local: imported.local };
+  return document.binds(name)
+    ? undefined
+    : { local: name, newImport: { local: name, imported: name, specifier, typeOnly: true } };
 }
 
 /** A `type X<T> = T` that the file has already. Decorated signatures may name only those imported with `import type`. */

@@ -22,6 +22,11 @@ export function findApiName(editPoint: EditPoint, name: string): ApiName | undef
   );
   if (imported) return { local: imported.local };
   if (document.binds(name)) return isOwn && file.values.has(name) ? { local: name } : undefined;
+  // A fork of the container resolves to the container's package, under a specifier of its own.
+  const isOfContainer = (index: number): boolean => {
+    const resolution = file.resolve(index);
+    return "package" in resolution && syntax.packages.includes(resolution.package);
+  };
   const decorators = decoratorsAround(editPoint);
   if (isOwn && decorators.every(([first = ""]) => !document.binds(first))) return { local: name };
   for (const [first = "", second] of decorators) {
@@ -34,11 +39,12 @@ export function findApiName(editPoint: EditPoint, name: string): ApiName | undef
       ? target?.kind === "declaration" ||
         isImportedElsewhere(editPoint, name, specifier) ||
         file.resolve(beside.index).kind === "missing"
-      : syntax.packages.includes(specifier) || (!!target && isIt(target));
+      : isOfContainer(beside.index) || (!!target && isIt(target));
     if (hasIt && second && beside.imported === "*") return { local: `${first}.${name}` };
     if (hasIt) return importing(name, specifier);
   }
-  return importing(name, syntax.packages[0] ?? declaringSpecifier(editPoint, name));
+  const known = file.facts.imports.find((_, index) => isOfContainer(index))?.specifier;
+  return importing(name, known ?? syntax.packages[0] ?? declaringSpecifier(editPoint, name));
 }
 
 function importing(name: string, specifier: string | undefined): ApiName | undefined {

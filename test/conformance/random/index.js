@@ -26,7 +26,9 @@ function render(draw, container, wantedVersion) {
   const { cycle, uncertain, ...program } = renderer.render(draw, graph, version);
   const files = assemble(draw, { barrels: graph.layout === "barrel", ...program });
   const about = `A random application for ${container} ${version}, built with ${graph.build}.`;
-  return application(container, files, { about, build: graph.build, packages, cycle, uncertain });
+  // So that what `--fix` writes is compiled under `strict` too.
+  const compilerOptions = { strict: true };
+  return application(container, files, { about, build: graph.build, packages, compilerOptions, cycle, uncertain });
 }
 
 /** Application `number` of a seed is the same whatever else is generated. It is shaped like a scenario. */

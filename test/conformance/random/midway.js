@@ -51,13 +51,13 @@ function injection(draw, dep) {
   const type = dep.via === "type" ? name : annotation(draw, dep, { byToken: dep.via !== "lazyClass" });
   return dep.isParameter
     ? { parameter: `${mark} readonly ${dep.property}: ${type}` }
-    : { field: `${mark} ${dep.property}: ${type};` };
+    : { field: `${mark} ${dep.property}!: ${type};` };
 }
 
 function serviceSource(draw, { name, id, hasOwnId, scope, deps }) {
   const uses = deps.filter((dep) => dep.usedInInit).map((dep) => `this.total += this.${dep.property}.count();`);
   const parts = [
-    { field: !deps.every(isDeclared) && "@ApplicationContext() applicationContext: IMidwayContainer;" },
+    { field: !deps.every(isDeclared) && "@ApplicationContext() applicationContext!: IMidwayContainer;" },
     STATE,
     ...deps.map((dep) => injection(draw, dep)),
     uses.length
