@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { memoize } from "../base/memoize.js";
 import { compareText } from "../base/site.js";
 import type { Container } from "../containers/container.js";
+import { ORIGINALS } from "../containers/forks.js";
 import { containers } from "../containers/list.js";
 import { componentKey } from "../containers/model.js";
 import { isBeanDecorator } from "../containers/spring/index.js";
@@ -10,6 +11,7 @@ import type { ClassSyntax } from "../facts/syntax.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
+import { splitSpecifier } from "../workspace/packages.js";
 import { packageDecorators, type PackageDecorator } from "./decorated-classes.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
@@ -18,6 +20,8 @@ import type { Scope } from "./scope.js";
 export interface Basis {
   hasEntryPoints: boolean;
   version?: string;
+  /** The forks and re-exports through which the container is imported. */
+  importedAs: string[];
   build?: string;
   /** The config that chose the container, if one did. */
   chosenBy?: string;
@@ -44,13 +48,16 @@ export function basisFinder(
   const decorators = scope.files.flatMap((path) => packageDecorators(sources, sources.file(path)));
   const followed = classesOf(applications);
   const gaps = new Map<Container, Gap[]>();
+  const forks = new Map<Container, string[]>();
   return ({ container: name, entry, components, build }) => {
     const container = containers.find((each) => each.name === name)!;
     const own = applications.filter((each) => each.container === name);
     const directory = dirname(entry ?? components[0]?.site.file ?? scope.files[0] ?? "");
+    const importedAs = memoize(forks, container, () => forksOf(container, imports));
     return {
+      importedAs,
       hasEntryPoints: container.starters.length > 0,
-      version: versionOf(container, directory, sources, scope, imports),
+      version: versionOf(container, directory, sources, scope, importedAs),
       build,
       chosenBy: container.isFallback && name in scope.config ? scope.configOrigin : scope.containerOrigin,
       gaps: memoize(gaps, container, () => [
@@ -68,13 +75,28 @@ function versionOf(
   directory: string,
   { project }: Sources,
   { config }: Scope,
-  imports: ImportMap,
+  importedAs: string[],
 ): string | undefined {
   const configured = (config[container.name] as { version?: number } | undefined)?.version;
-  const main = container.starters[0]?.split("#")[0];
-  const names = [...(main ? [main] : []), ...imports.packagesUsed().filter((name) => container.claims(name))];
+  const packages = [ORIGINALS[container.name]?.package, container.starters[0]?.split("#")[0]];
+  // A fork has versions of its own, whatever version of the original something else has installed.
+  const isFork = importedAs.some((specifier) => splitSpecifier(specifier).subpath === "");
+  const names = packages.flatMap((name) => name && (!isFork || project.packages.declaredRange(name, directory)) ? name : [],
+  );
   const found = names.map((name) => project.packages.version(name, directory)).find((each) => each !== undefined);
   return (configured ?? (found?.isExact ? found.number : found?.major))?.toString();
+}
+
+function forksOf(container: Container, { files }: ImportMap): string[] {
+  const specifiers = new Set<string>();
+  for (const file of files) {
+    file.facts.imports.forEach(({ specifier }, index) => {
+      const resolution = file.resolve(index);
+      if (resolution.kind !== "external" || splitSpecifier(specifier).name === resolution.package) return;
+      if (container.claims(resolution.package) || resolution.package === container.name) specifiers.add(specifier);
+    });
+  }
+  return [...specifiers].sort(compareText);
 }
 
 /** The classes that are components, and their base classes. */

@@ -109,7 +109,8 @@ async function present(report: Report, flags: CheckFlags): Promise<void> {
   process.stdout.write(
     await formatReport(output === undefined ? format : "text", report, { ...options, color: usesColor() }),
   );
-  // A code quality report has no place for what was judged.
-  if (format === "gitlab" && output === undefined && !quiet) for (const line of judgedLines(report)) tell(line);
+  // These two formats have no place for what was judged, and so it goes to the job's log.
+  const isBare = output === undefined && (format === "gitlab" || format === "github");
+  if (isBare && !quiet) for (const line of judgedLines(report)) tell(line);
   for (const cause of causes) tell(cause);
 }

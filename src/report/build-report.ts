@@ -56,11 +56,12 @@ function withStepStopsUnresolved(triage: Triage): Triage {
 
 function reportApplication({ application, basis }: JudgedContext, places: Places): ReportedApplication {
   const { container, wording, entry, components } = application;
-  const { version, chosenBy, build, hasEntryPoints } = basis;
+  const { version, importedAs, chosenBy, build, hasEntryPoints } = basis;
   return {
     container,
     title: wording.title.replace(/^The /, "your own "),
     version,
+    importedAs: importedAs.length > 0 ? importedAs : undefined,
     chosenBy,
     build,
     hasEntryPoints,

@@ -12,7 +12,7 @@ export function judgedLine({ applications }: Report, verbose = false): string {
   const byContainer = new Map<string, ReportedApplication[]>();
   for (const each of withComponents) memoize(byContainer, each.container, () => []).push(each);
   const parts = [...byContainer.values()].map((own) => describeContainer(own, verbose ? Infinity : ENTRIES_SHOWN));
-  return printable(`Judged as ${parts.join("; and as ")}.`);
+  return printable(`Judged as ${parts.join(". And as ")}.`);
 }
 
 /** The line of what was judged, and then each caution. */
@@ -22,7 +22,7 @@ export function judgedLines(report: Report): string[] {
 }
 
 function describeContainer(applications: ReportedApplication[], entriesShown: number): string {
-  const distinct = (key: "version" | "build" | "chosenBy" | "entry"): string[] => [
+  const distinct = (key: "version" | "importedAs" | "build" | "chosenBy" | "entry"): string[] => [
     ...new Set(applications.flatMap((each) => each[key] ?? [])),
   ];
   const [versions, builds, configs, entries] = [
@@ -32,14 +32,17 @@ function describeContainer(applications: ReportedApplication[], entriesShown: nu
     distinct("entry"),
   ];
   const { title, hasEntryPoints } = applications[0]!;
-  const version = versions.length > 0 ? ` ${versions.join(" and ")}` : hasEntryPoints ? " (version not found)" : "";
-  const start = entries.length > 0 ? `started from ${firstFew(entries, entriesShown)}` : "with no entry point";
+  const forks = distinct("importedAs");
+  const lacksVersion = hasEntryPoints && versions.length + forks.length === 0;
+  const start = entries.length > 0 ? `started from ${firstFew(entries, entriesShown)}` : "no entry point";
   return [
-    `${title}${version}`,
-    configs.length > 0 && `as ${configs.join(" and ")} says`,
+    `${title} ${versions.join(" and ")}`.trimEnd(),
+    lacksVersion && "version not found",
+    forks.length > 0 && `imported as ${forks.join(" and ")}`,
+    configs.length > 0 && `chosen by ${configs.join(" and ")}`,
     builds.length > 0 && `built with ${builds.join(" or ")}`,
-    hasEntryPoints ? start : "with all classes in one application",
+    hasEntryPoints ? start : "all classes in one application",
   ]
     .filter(Boolean)
-    .join(", ");
+    .join("; ");
 }

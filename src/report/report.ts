@@ -70,6 +70,8 @@ export interface ReportedApplication {
   title: string;
   /** Absent where neither the config nor the project's files give it. */
   version?: string;
+  /** The forks and re-exports through which it is imported, if there are any. */
+  importedAs?: string[];
   /** The config that chose the container, if one did. */
   chosenBy?: string;
   /** The compiler and module system, in words. */

@@ -154,7 +154,7 @@ describe("names and messages stay text", () => {
 
   test("in XML", async () => {
     const elements = elementsOf(await format("junit", await oddReport()));
-    expect(elements.map(({ tag }) => tag)).toEqual(["testsuites", "testsuite", "testcase", "failure"]);
+    expect(elements.map(({ tag }) => tag)).toEqual(["testsuites", "testsuite", "testcase", "failure", "system-out"]);
     expect(elements[3].message).toContain('<b a="1">&]]>%0A\\u000d');
   });
 

@@ -1,4 +1,3 @@
-import { judgedLine } from "../judged.js";
 import type { Location, Report } from "../report.js";
 import { printable } from "../terminal.js";
 import type { Thresholds } from "../verdict.js";
@@ -15,9 +14,7 @@ export function formatGithub(report: Report, thresholds: Thresholds): string {
   const cautions = report.cautions.map(
     ({ kind, message }) => `::notice title=di-cycles ${kind}::${escapeData(printable(message))}\n`,
   );
-  // The title of an empty group shows in the log, and takes none of the few annotations that a step may have.
-  const judged = report.skipped ? [] : [`::group::${escapeData(judgedLine(report))}\n`, "::endgroup::\n"];
-  return [...commands, ...cautions, ...judged].join("");
+  return [...commands, ...cautions].join("");
 }
 
 /** GitHub takes columns only for a range within one line. */
