@@ -13,13 +13,20 @@ const textOf = (report, options) => formatReport("text", report, { ...OPTIONS, .
 const kindsOf = ({ cautions }) => cautions.map(({ kind }) => kind);
 
 const services = (count, parameters = "") =>
-  Array.from({ length: count }, (_, i) => `@Injectable() export class S${i} { constructor(${parameters}) {} }`).join("\n");
+  Array.from({ length: count }, (_, i) => `@Injectable() export class S${i} { constructor(${parameters}) {} }`).join(
+    "\n",
+  );
 
 /** A NestJS project whose module `App` has the metadata. */
 const project = (classes, metadata, files) => ({
   "package.json": json({ dependencies: { "@nestjs/common": "10.4.1", "@nestjs/core": "10.4.1" } }),
   "tsconfig.json": json({
-    compilerOptions: { target: "ES2022", module: "commonjs", experimentalDecorators: true, emitDecoratorMetadata: true },
+    compilerOptions: {
+      target: "ES2022",
+      module: "commonjs",
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    },
   }),
   "src/app.ts": `import { forwardRef, Inject, Injectable, Module } from "@nestjs/common";
     ${classes}
@@ -36,7 +43,9 @@ test("a clean report names the container, its version, the build and the entry p
     { container: "nestjs", version: "10.4.1", build: expect.stringContaining("tsc"), entry: "src/main.ts" },
   ]);
   expect(report.cautions).toEqual([]);
-  expect(await textOf(report)).toMatch(/^Judged as NestJS 10\.4\.1; built with tsc.*; started from src\/main\.ts\.\n0 errors/);
+  expect(await textOf(report)).toMatch(
+    /^Judged as NestJS 10\.4\.1; built with tsc.*; started from src\/main\.ts\.\n0 errors/,
+  );
 });
 
 test("a version that is not found is not made up, and a fork is named", async () => {
@@ -64,7 +73,10 @@ test("--quiet stays silent on a pass", async () => {
 test.for([
   ["no-entry-point", UNSTARTED],
   ["not-started", project(`${services(4)} @Module({ providers: [S0, S1, S2, S3] }) class Late {}`, "{}")],
-  ["wiring-not-followed", project(services(1, "@Inject(JSON.parse(process.argv[2])[0]) a: unknown"), "{ providers: [S0] }")],
+  [
+    "wiring-not-followed",
+    project(services(1, "@Inject(JSON.parse(process.argv[2])[0]) a: unknown"), "{ providers: [S0] }"),
+  ],
   ["classes-not-followed", project(services(5), "{ providers: [S0] }")],
 ])("the caution %s", async ([kind, files]) => {
   expect(kindsOf(await checkFiles(files))).toEqual([kind]);
@@ -91,12 +103,15 @@ test("many hints of one rule take two lines, unless --verbose asks for all", asy
   const classes = `@Injectable() class Clock {}\n${services(5, "@Inject(forwardRef(() => Clock)) clock: Clock")}`;
   const report = await checkFiles(project(classes, "{ providers: [Clock, S0, S1, S2, S3, S4] }"));
   const [brief, whole] = [await textOf(report), await textOf(report, { verbose: true })];
-  expect(brief).toMatch(/^info needless-deferral .*\n {2}… and 4 more like it in 1 file, which --verbose lists\n\nJudged/);
+  expect(brief).toMatch(
+    /^info needless-deferral .*\n {2}… and 4 more like it in 1 file, which --verbose lists\n\nJudged/,
+  );
   expect(whole.match(/info needless-deferral/g)).toHaveLength(5);
 });
 
 test("a tangle points to `untangle`, and a single cycle does not", async () => {
-  const bean = (name, ...others) => `@Service() class ${name} { ${others.map((each) => `@Autowired() to${each}: ${each};`).join("")} }`;
+  const bean = (name, ...others) =>
+    `@Service() class ${name} { ${others.map((each) => `@Autowired() to${each}: ${each};`).join("")} }`;
   const textFor = async (...beans) => textOf(await checkFiles({ "main.ts": beans.join("\n") }));
   expect(await textFor(bean("A", "B", "C"), bean("B", "A", "C"), bean("C", "A"))).toContain("`di-cycles untangle`");
   expect(await textFor(bean("A", "B"), bean("B", "A"))).not.toContain("untangle");
@@ -110,11 +125,15 @@ test("a call that runs out of steps is counted, and is no notice", async () => {
 });
 
 test("files that only declare are not counted as possible entry points", async () => {
-  const users = Array.from({ length: 20 }, (_, i) => [`src/user${i}.ts`, 'import { open } from "./open"; export const a = [open];']);
+  const users = Array.from({ length: 20 }, (_, i) => [
+    `src/user${i}.ts`,
+    'import { open } from "./open"; export const a = [open];',
+  ]);
   const report = await checkFiles({
     ...CLEAN,
     ...Object.fromEntries(users),
-    "src/open.ts": 'import { NestFactory } from "@nestjs/core"; export const open = (root) => NestFactory.create(root);',
+    "src/open.ts":
+      'import { NestFactory } from "@nestjs/core"; export const open = (root) => NestFactory.create(root);',
     "src/main.ts": "",
     "src/worker.ts": 'import { App } from "./app"; import { open } from "./open"; export const app = open(App);',
   });
@@ -142,5 +161,8 @@ test("a path is checked, and a mistyped command gets a suggestion", { tags: "e2e
   const cwd = layOut(CLEAN);
   const [checked, mistyped] = await Promise.all([runCli(["./src"], { cwd }), runCli(["chekc", "./src"], { cwd })]);
   expect(checked).toMatchObject({ status: 0, stdout: expect.stringContaining("Judged as NestJS") });
-  expect(mistyped).toMatchObject({ status: 2, stderr: expect.stringMatching(/unknown command 'chekc'.*Did you mean check/) });
+  expect(mistyped).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/unknown command 'chekc'.*Did you mean check/),
+  });
 });

@@ -81,7 +81,8 @@ function versionOf(
   const packages = [ORIGINALS[container.name]?.package, container.starters[0]?.split("#")[0]];
   // A fork has versions of its own, whatever version of the original something else has installed.
   const isFork = importedAs.some((specifier) => splitSpecifier(specifier).subpath === "");
-  const names = packages.flatMap((name) => name && (!isFork || project.packages.declaredRange(name, directory)) ? name : [],
+  const names = packages.flatMap((name) =>
+    name && (!isFork || project.packages.declaredRange(name, directory)) ? name : [],
   );
   const found = names.map((name) => project.packages.version(name, directory)).find((each) => each !== undefined);
   return (configured ?? (found?.isExact ? found.number : found?.major))?.toString();
