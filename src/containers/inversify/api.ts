@@ -5,6 +5,7 @@ import { bindingsOf, isBoundAt, type ModuleState } from "./bindings.js";
 import type { Companions } from "./companions.js";
 import { copyBinding, methodOf, newContainer } from "./container-api.js";
 import type { Registry } from "./registry.js";
+import { bindViewContribution } from "./theia.js";
 
 const PACKAGES = [
   "inversify",
@@ -33,6 +34,7 @@ const FUNCTIONS = new Map<string, Behaviour>([
   ["inversify#LazyServiceIdentifer", lazyIdentifier],
   ["inversify#decorate", decorate],
   ["inversify#multiBindToService", multiBindToService],
+  ["@theia/core#bindViewContribution", bindViewContribution],
   ["@inversifyjs/strongly-typed#TypedContainer", container],
   ["@inversifyjs/strongly-typed#TypedContainerModule", containerModule],
 ]);

@@ -92,6 +92,8 @@ export interface ContainerState {
 export interface ModuleState {
   site: Site;
   isLoaded: boolean;
+  /** Its bindings have been planned for another application already. */
+  isRepeated?: boolean;
   register(container: ContainerState): void;
 }
 

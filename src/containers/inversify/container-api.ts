@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { alternativesOf, intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
@@ -43,7 +42,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
   const option = (name: string): Value => propertyEntry(options, name)?.value;
   const handle = objectOf({ parent: option("parent") ?? null, options: options ?? objectOf({}, site) }, site);
   const container: ContainerState = {
-    label: `${basename(registry.program.sources.project.workspace.display(site.file))}:${site.line}`,
+    label: registry.labelFor(site),
     site,
     ...registry.versionAt(site.file),
     handle,

@@ -52,6 +52,7 @@ export class MissingBindings {
   readonly #searched = new Set<PlanNode>();
   /** What factories and lazy properties get when they are used. */
   readonly #postponed: [PlanNode, Reach][] = [];
+  #registered?: Registered[];
 
   constructor(
     private readonly registry: Registry,
@@ -97,7 +98,7 @@ export class MissingBindings {
 
   #judge(gap: Gap): void {
     const { target, container, site, injection, when, rivals } = gap;
-    if (this.#mayDiffer(container, target.id)) return;
+    if (!this.unseen.canTrace(target.id) || this.#mayDiffer(container, target.id)) return;
     const account = rivals ? this.#whyAmbiguous(gap, rivals) : this.#whyUnbound(gap);
     if (!account) return;
     const assumption = gap.assumption ?? account.assumption;
@@ -128,7 +129,7 @@ export class MissingBindings {
     const key = identityOf(id);
     const own = this.registry.chainOf(container).flatMap(({ bindings }) => bindings.get(key) ?? []);
     if (isOrderUnknown && own.some(({ since }) => since > time)) return undefined;
-    const registered = this.registry.allBindings().map(asRegistered);
+    const registered = (this.#registered ??= this.registry.allBindings().map(asRegistered));
     const seen = this.#causeAmong(own, id, time) ?? seenCause(id, { anywhere: registered });
     const isInIdleModule = ({ within, reach }: Mention): boolean =>
       reach !== "run" && !!within?.madeBy?.endsWith("ContainerModule") && !this.unseen.mentions.isReferenced(within);

@@ -31,12 +31,12 @@ export function createReader(context: ReaderContext): Reader {
     registry.requests.some(({ binding }) => binding);
   return {
     intrinsics: inversifyApi(registry, companions),
-    onEscape: (value, site, isHanded: boolean = false) => {
+    onEscape: (value, site, isHanded) => {
       const container = is(value, "native") ? registry.moduleFunctions.get(value) : registry.containerOf(value);
       // A module's `bind` that a package gets, as Theia's helpers do, adds bindings and replaces none.
       if (container) registry.escape(container, site, isHanded && !is(value, "native"));
     },
-    hostModules: (modules, label) => startInTheia(registry, modules, label),
+    hostModules: (...args) => startInTheia(registry, ...args),
     hasStarted,
     readStarted: () => (hasStarted() ? [readStarted(registry, unseen)] : []),
     readRest: (started) => {
@@ -48,7 +48,7 @@ export function createReader(context: ReaderContext): Reader {
 
 function readStarted(registry: Registry, unseen: UnseenProviders): Wiring {
   const builder = new WiringBuilder(registry);
-  const bindings = registry.allBindings();
+  const bindings = registry.allBindings().filter(({ module }) => !module?.isRepeated);
   const lookups = registry.requests.splice(0);
   builder.addLookups(lookups);
   builder.addUnreached(bindings, lookups.length === 0 || mayAskLater(registry));

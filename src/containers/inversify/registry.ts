@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
@@ -44,6 +45,8 @@ export class Registry {
   readonly objects = new Map<Binding, Value>();
   /** Each binding's object as it is just after its creation. */
   readonly newObjects = new Map<Binding, Value>();
+  /** By file and line, the columns at which containers are made. */
+  readonly #labelled = new Map<string, number[]>();
   readonly #byHandle = new Map<Value, ContainerState>();
   readonly replay: CreationReplay<Creation, Lookup>;
   /** Counts changes to containers, since only the bindings that are there at a `get` count. */
@@ -64,6 +67,14 @@ export class Registry {
   /** The identities of the identifiers that any container has ever bound. */
   boundKeys(): Set<string> {
     return new Set(this.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+  }
+
+  /** Names a container by the line that makes it. Where one line has several `new`, the later ones are numbered. */
+  labelFor(site: Site): string {
+    const label = `${basename(site.file)}:${site.line}`;
+    const places = memoize(this.#labelled, `${site.file}:${site.line}`, () => []);
+    if (!places.includes(site.column)) places.push(site.column);
+    return places[0] === site.column ? label : `${label} (${places.indexOf(site.column) + 1})`;
   }
 
   add(container: ContainerState): void {

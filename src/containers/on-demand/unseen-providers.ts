@@ -33,7 +33,7 @@ export class UnseenProviders {
    * Code can register only a token that it has hold of, so the other mentions decide.
    */
   maySupply(token: Value, isAccountedFor: (mention: Mention) => boolean = () => false): boolean {
-    if (!this.#isTraceable(token) || this.#imported.hasUnreadFile) return true;
+    if (!this.canTrace(token)) return true;
     return this.mentions.of(token).some((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
   }
 
@@ -72,8 +72,12 @@ export class UnseenProviders {
     return this.context.program.blindSpots.length === 0 && this.#imported.packages.length === 0;
   }
 
-  /** A package's value may be registered by the package, and so may a class that it decorates. */
-  #isTraceable(token: Value): boolean {
+  /**
+   * Whether all the code that may have hold of the token can be read. A package may register its own values and the
+   * classes that it decorates, and a file that is absent may register anything.
+   */
+  canTrace(token: Value): boolean {
+    if (this.#imported.hasUnreadFile) return false;
     if (is(token, "class")) return !this.mayBeDecoratedUnseen(token);
     if (is(token, "external")) return !!token.isInstance && this.isOwnPackage(token.package);
     return typeof token === "string" || is(token, "symbol");

@@ -68,7 +68,7 @@ export class Api {
     );
   };
 
-  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded: boolean = false) => {
+  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded) => {
     const { program, replay } = this.builder;
     const isContainer = is(value, "external") && value.package === "tsyringe" && value.name === "container";
     if (!isHanded || !isContainer || replay.holder || replay.isIgnoring) return;

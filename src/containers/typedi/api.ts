@@ -57,7 +57,7 @@ export class Api {
     return method && native((call) => method(this.#byHandle.get(parent) ?? this.global, call));
   };
 
-  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded: boolean = false) => {
+  readonly onEscape: ModelledApi["onEscape"] = (value, site, isHanded) => {
     const { program, replay } = this.builder;
     const isContainer = is(value, "external") && value.package === "typedi" && /^(?:Container)?$/.test(value.name);
     if (!isHanded || !isContainer || replay.holder || replay.isIgnoring) return;
