@@ -9,7 +9,7 @@ export const SHARED_PHRASES = {
   "handed-over": "A value is handed at {at} to code that could not be read. Only if that code leaves the wiring so.",
   "handed-callback": "A function is handed at {at} to code that could not be read. Only if that code calls it so.",
   overwritten: "The properties that are set at {at} are not all known. Only if they leave the wiring so.",
-  "catch-block": "Only if the `try` at {at} ends in the way that leads to this code.",
+  "catch-block": "An error may be caught at {at}. Only if the way that is taken there leads to this code.",
   "optional-package": "Only if `{specifier}`, which is required at {at}, can be loaded.",
   "bundler-dead-zone":
     "Only if the bundler keeps the temporal dead zone of ES modules. Set `build.bundler` in di-cycles.config.json to settle this.",

@@ -4,6 +4,7 @@ import { convertClass } from "./convert-class.js";
 import { convertFunction, convertPattern } from "./convert-function.js";
 import type { Converter } from "./converter.js";
 import { DEFAULT_EXPORT } from "./file-facts.js";
+import { givesUp } from "./gives-up.js";
 import type { CatchClause, Expression, Statement } from "./syntax.js";
 
 /** Gives what the statement does when it runs: nothing, for a type. */
@@ -136,11 +137,5 @@ function convertControl(node: TypeScript.Statement, text: Converter): Statement 
 function convertCatch({ variableDeclaration, block }: TypeScript.CatchClause, text: Converter): CatchClause {
   const body = convertBranch(block, text);
   const target = variableDeclaration && convertPattern(variableDeclaration.name, text);
-  return { target, body, givesUp: flag(body.some((each) => each.kind === "throw" || isExit(each))) };
-}
-
-function isExit(statement: Statement): boolean {
-  const callee = statement.kind === "evaluate" && statement.value.kind === "call" ? statement.value.callee : undefined;
-  if (callee?.kind !== "member" || callee.key !== "exit") return false;
-  return callee.object.kind === "name" && callee.object.name === "process";
+  return { target, body, givesUp: flag(givesUp(body)) };
 }

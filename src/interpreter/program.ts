@@ -73,6 +73,11 @@ export class Program {
     return this.#state.blindSpots;
   }
 
+  /** Where a file is loaded by a path that is computed. */
+  get computedLoads(): readonly Site[] {
+    return this.#state.computedLoads;
+  }
+
   /** The unknown condition under which the current code runs. */
   get assumption(): Assumption | undefined {
     return this.#state.assumption;

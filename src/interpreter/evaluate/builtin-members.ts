@@ -12,12 +12,6 @@ import {
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 
-/** A promise is its value, so any value may be asked for these. */
-export function promiseMethod(state: InterpreterState, value: Value, key: string): NativeFunction | undefined {
-  if (key === "then") return native(({ args, site }) => state.callLater(args[0], [value], site));
-  return key === "catch" || key === "finally" ? native(() => value) : undefined;
-}
-
 const STRING_METHODS =
   /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|indexOf|split)$/;
 

@@ -1,6 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
+import { misused } from "../load/early-read.js";
 import { either, isOpaque, mapOptions, optionsOf, pair, spreadEntries, truthOf } from "../values/choices.js";
 import {
   arrayOf,
@@ -33,8 +34,13 @@ function setOnEach(state: InterpreterState, target: Value, key: Value, value: Va
 }
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
-  return (state, { args, site }) =>
-    mapOptions(args[0], (holder) => {
+  return (state, call) =>
+    mapOptions(call.args[0], (holder) => {
+      const { site } = call;
+      if (is(holder, "unloaded"))
+        return misused(state, holder, "member", (intended) =>
+          listProperties(pick)(state, { ...call, args: [intended] }),
+        );
       const properties = ownProperties(state, holder, site);
       if (!properties) return is(holder, "external") ? holder : unknown(NOT_KNOWN);
       const entries = properties.map(([key, entry]) => ({ ...entry, value: pick(key, entry, site) }));
@@ -101,6 +107,17 @@ const FUNCTIONS: Record<string, Builtin> = {
   },
   "Object.defineProperty": (state, { args: [target, key, descriptor], site }) => {
     const value = is(descriptor, "object") ? descriptor.properties.get("value")?.value : undefined;
+    const getter = is(descriptor, "object") ? descriptor.properties.get("get")?.value : undefined;
+    if (
+      getter &&
+      is(target, "object") &&
+      !target.prototypeOf &&
+      typeof key === "string" &&
+      !target.properties.has(key)
+    ) {
+      (target.getters ??= new Map()).set(key, getter);
+      return target;
+    }
     // A mixin names its class this way, and the container's messages use that name.
     if (is(target, "class") && key === "name" && typeof value === "string") target.name = value;
     else if (!is(target, "object") || !target.prototypeOf)

@@ -9,6 +9,7 @@ import {
   unknown,
   type ClassValue,
   type Entry,
+  type FunctionValue,
   type ObjectValue,
   type Value,
 } from "../values/value.js";
@@ -26,10 +27,16 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
     return misused(state, callee, "call", (intended) => construct(state, intended, args, site));
   if (is(callee, "class"))
     return callee.onNew?.(args, site) ?? initialise(state, callee, state.emptyInstance(callee), args, site);
-  if (!is(callee, "external"))
-    return is(callee, "native")
-      ? call(state, callee, args, site)
-      : unknown("it is made by a constructor that is not known");
+  if (is(callee, "native")) return call(state, callee, args, site);
+  if (is(callee, "function")) return constructWithFunction(state, callee, args, site);
+  if (!is(callee, "external")) {
+    escape(
+      state,
+      args.map(({ value }) => value),
+      site,
+    );
+    return unknown("it is made by a constructor that is not known");
+  }
   const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site);
   recordUndefinedArguments(state, callee, args, site);
@@ -40,6 +47,14 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
       site,
     );
   return { ...resultOfExternal(callee, args), isInstance: true };
+}
+
+/** `new` on a plain function. What it has put on its prototype is not known. */
+function constructWithFunction(state: InterpreterState, callee: FunctionValue, args: Entry[], site: Site): Value {
+  const rest = unknown("it may come from a function's prototype");
+  const instance: ObjectValue = { kind: "object", properties: new Map(), rest, madeUnder: state.assumption };
+  const returned = call(state, callee, args, site, instance);
+  return returned === undefined ? instance : returned;
 }
 
 /** Runs the constructor and field initialisers of `owner` on an instance. Gives what `new` would. */

@@ -14,6 +14,7 @@ import { evaluateList } from "./lists.js";
 import { keyOf, memberOf, superMember } from "./members.js";
 import { copyProperties } from "./objects.js";
 import { evaluateBinary, evaluateConditional, evaluateUnary, joinText } from "./operators.js";
+import { evaluateAwait } from "./promises.js";
 import type { InterpreterState } from "./state.js";
 
 export function evaluate(state: InterpreterState, node: Expression, scope: Scope): Value {
@@ -125,19 +126,14 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
       ? evaluateMember(state, node.callee, scope)
       : { self: undefined, value: evaluate(state, node.callee, scope) };
   if (node.optional && isNullish(value)) return undefined;
+  if (isComputedLoad(node.callee, value)) state.computedLoads.push(site);
   const args = evaluateList(state, node.args, scope, node);
   if (isAwaited) state.awaitedCall = site;
   state.writtenCall = { site, args: node.args, isDiscarded };
   return call(state, value, args, site, self);
 }
 
-/** A promise is its value. What follows an `await` runs later, except at the top level, where importers wait. */
-function evaluateAwait(state: InterpreterState, node: Expression, scope: Scope): Value {
-  const holdsFileUp = scope.frame.isTopLevel === true && node.kind === "import";
-  scope.file.isAwaitingImport ||= holdsFileUp;
-  state.awaited = node;
-  const value = evaluate(state, node, scope);
-  if (holdsFileUp) scope.file.isAwaitingImport = false;
-  if (!scope.frame.isTopLevel) state.isAfterAwait = true;
-  return value;
+/** `require(path)` or `import(path)`. With a literal path, either is a node of its own. */
+function isComputedLoad(callee: Expression, value: Value): boolean {
+  return callee.kind === "opaque" || (is(value, "external") && value.package === "" && value.name === "require");
 }

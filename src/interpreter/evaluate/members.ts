@@ -19,7 +19,8 @@ import {
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
-import { functionMember, promiseMethod, stringMember } from "./builtin-members.js";
+import { functionMember, stringMember } from "./builtin-members.js";
+import { promiseMethod } from "./promises.js";
 import type { InterpreterState } from "./state.js";
 
 interface Access {
@@ -81,8 +82,12 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
       return functionMember(state, holder, key);
     case "namespace":
       return readExport(state, holder.file.source, key, { reader: access.reader ?? holder.file, site: access.site });
-    case "external":
-      return externalMember(holder, key);
+    case "external": {
+      const modelled = /^(?:call|apply|bind)$/.test(key) && holder.package !== "" && state.api.intrinsics?.(holder);
+      // A container may have a method called `bind` too, which is modelled under that name.
+      const member = externalMember(holder, key);
+      return modelled && !state.api.intrinsics?.(member) ? functionMember(state, modelled, key) : member;
+    }
     case "symbol":
       return (
         holder.properties?.get(key)?.value ??

@@ -5,9 +5,9 @@ import { is, unknown, type Entry, type ExternalValue, type UnknownValue, type Va
 import { escape, mayChange } from "./escape.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 
-/** The globals that neither change their arguments nor call them at once. */
+/** The globals that neither change their arguments nor call them. */
 const HARMLESS_GLOBAL =
-  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.|parse|isNaN|encodeURI|decodeURI|structuredClone|set(?:Timeout|Interval|Immediate)|queueMicrotask|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
+  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.(?!nextTick)|parse|isNaN|encodeURI|decodeURI|structuredClone|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
 
 /** Functions of lists and of collection libraries, which call their callback at once, for each item. */
 const ITERATES =

@@ -63,6 +63,8 @@ export class InterpreterState {
   readonly undefinedArguments: UndefinedArgument[] = [];
   /** Where code of the user's own may have run unseen. */
   readonly blindSpots: Site[] = [];
+  /** Where a file is loaded by a path that is computed. */
+  readonly computedLoads: Site[] = [];
   /** What code that cannot be read has got hold of, and whether the value was handed to that code itself. */
   readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */
