@@ -11,7 +11,7 @@ import { APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER } from "./frame
 import { runInterceptors } from "./http.js";
 import { Injector } from "./injector.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
-import { missingProviders, type Unanswered } from "./missing.js";
+import { missingProviders, type RootLists, type Unanswered } from "./missing.js";
 import { Nesting } from "./nesting.js";
 import { caveat } from "./phrases.js";
 import { classProvider } from "./providers.js";
@@ -91,8 +91,8 @@ export class Application {
   }
 
   /** It comes after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
-  missingProviders(): MissingProvider[] {
-    return missingProviders(this.#records, this.#unanswered, this.#injectors);
+  missingProviders(bootstrap: Bootstrap): MissingProvider[] {
+    return missingProviders(this.#records, this.#unanswered, this.#injectors, rootListsOf(bootstrap));
   }
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
@@ -109,7 +109,7 @@ export class Application {
     for (const owner of modules.reverse()) {
       if (this.#injectors.some(({ modules: held }) => held.has(owner))) continue;
       this.#below(this.root, owner.name, UNASKED, (environment) => {
-        environment.injector.isUnused = true;
+        environment.injector.unusedModule = owner;
         environment.addImports(entryOf(owner));
       });
       this.#readPending();
@@ -236,4 +236,11 @@ export class Application {
 
 function entryOf(owner: ClassValue): Entry {
   return { value: owner, site: owner.site };
+}
+
+function rootListsOf({ root, providers }: Bootstrap): RootLists | undefined {
+  const owner = root?.value;
+  const site = decoratorOf(owner, "NgModule")?.args[0]?.site;
+  if (site && is(owner, "class")) return { name: owner.name, site, isModule: true };
+  return providers && { name: "ApplicationConfig", site: providers.site, isModule: false };
 }

@@ -27,8 +27,8 @@ export interface HttpSetup {
 export class Injector {
   readonly modules = new Set<ClassValue>();
   http?: HttpSetup;
-  /** It is that of an NgModule which nothing was seen to import. */
-  isUnused = false;
+  /** Set if it was made for an NgModule that nothing was seen to import. */
+  unusedModule?: ClassValue;
   /** Set if it lists something that could not be read, which may replace any provider. */
   guess?: Assumption;
   /** What it may provide beyond what it lists, through packages. None of this replaces a provider of the user's. */

@@ -1,11 +1,10 @@
-import type { Caveat } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
-import { siteKey } from "../../base/site.js";
+import { siteKey, type Site } from "../../base/site.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { missingCause } from "../missing-causes.js";
-import type { Injection, MissingProvider } from "../model.js";
+import type { Injection, ListEdit, MissingProvider } from "../model.js";
 import { modulesProviding } from "../package-values.js";
 import type { Ask } from "./creator.js";
 import type { Injector } from "./injector.js";
@@ -51,10 +50,25 @@ interface Listing {
   provider: Provider;
 }
 
-type Diagnosis = { cause: Caveat; suggestion: string };
+type Diagnosis = Pick<MissingProvider, "cause" | "suggestion"> & {
+  /** The class that the root's lists evidently lack. */
+  addition?: { list: "providers" | "imports"; owner: ClassValue };
+};
+
+/** The root NgModule or the application's config, with the place of the object that holds its lists. */
+export interface RootLists {
+  name: string;
+  site: Site;
+  isModule: boolean;
+}
 
 /** One finding for each place that asks, at its earliest. `injectors` are all that were read, in use or not. */
-export function missingProviders(records: Records, unanswered: Unanswered[], injectors: Injector[]): MissingProvider[] {
+export function missingProviders(
+  records: Records,
+  unanswered: Unanswered[],
+  injectors: Injector[],
+  root?: RootLists,
+): MissingProvider[] {
   if (unanswered.length === 0) return [];
   const byName = new Map<string, Listing[]>();
   for (const injector of injectors)
@@ -65,6 +79,7 @@ export function missingProviders(records: Records, unanswered: Unanswered[], inj
     const { ask, injection, when } = each;
     const { value, site } = ask.dependency;
     const token = tokenName(value);
+    const { addition, ...diagnosis } = diagnose(records, each, byName.get(token) ?? []);
     memoize(findings, `${siteKey(site)} ${token}`, () => ({
       problem: "missing" as const,
       asker: injection?.from,
@@ -72,11 +87,21 @@ export function missingProviders(records: Records, unanswered: Unanswered[], inj
       token,
       site,
       when,
-      ...diagnose(records, each, byName.get(token) ?? []),
+      ...diagnosis,
+      repair: repairOf(addition, root),
       consequence: `Angular throws "NG0201: No provider found for \`${token}\`" ${when === "start" ? "at start-up" : "on first use"}.`,
     }));
   }
   return [...findings.values()];
+}
+
+/** A config has no `imports`. */
+function repairOf(addition: Diagnosis["addition"], root: RootLists | undefined): ListEdit[] | undefined {
+  if (!addition || !root || (addition.list === "imports" && !root.isModule)) return undefined;
+  const { name, site } = addition.owner;
+  return [
+    { action: "add", module: root.name, list: addition.list, site: root.site, name, source: { kind: "class", site } },
+  ];
 }
 
 function diagnose(records: Records, { ask, environment }: Unanswered, named: Listing[]): Diagnosis {
@@ -95,17 +120,26 @@ function diagnose(records: Records, { ask, environment }: Unanswered, named: Lis
     };
   }
   if (listing) return outOfSight(ask, listing, token);
-  if (is(scope, "class"))
-    return {
-      cause: caveat("module-not-imported", scope.site, { token, module: scope.name }),
-      suggestion: `Import \`${scope.name}\``,
-    };
+  if (is(scope, "class")) return notImported(scope, token);
   if (named[0])
     return {
       cause: missingCause("same-name", named[0].provider.site, { token, what: is(value, "class") ? "class" : "token" }),
       suggestion: `Declare \`${token}\` once, and import that declaration in both places`,
     };
-  return { cause: missingCause("not-provided", site, { token }), suggestion: howToProvide(records, value) };
+  const isService = environment && is(value, "class") && !value.syntax.abstract && decoratorOf(value, ...INJECTABLES);
+  return {
+    cause: missingCause("not-provided", site, { token }),
+    suggestion: howToProvide(records, value),
+    addition: isService ? { list: "providers", owner: value } : undefined,
+  };
+}
+
+function notImported(owner: ClassValue, token: string): Diagnosis {
+  return {
+    cause: caveat("module-not-imported", owner.site, { token, module: owner.name }),
+    suggestion: `Import \`${owner.name}\`, or give \`importProvidersFrom(${owner.name})\` to the application`,
+    addition: { list: "imports", owner },
+  };
 }
 
 function outOfSight({ injector: asker }: Ask, { injector, provider }: Listing, token: string): Diagnosis {
@@ -115,11 +149,7 @@ function outOfSight({ injector: asker }: Ask, { injector, provider }: Listing, t
       cause: caveat("not-inside", provider.site, { token }),
       suggestion: `Show the asker inside \`${token}\`, or ask with \`{ optional: true }\``,
     };
-  if (injector.isUnused)
-    return {
-      cause: caveat("module-not-imported", provider.site, { token, module: name }),
-      suggestion: `Import \`${name}\``,
-    };
+  if (injector.unusedModule) return notImported(injector.unusedModule, token);
   const isBelow = asker.isEnvironment && injector.chain.includes(asker);
   return {
     cause: caveat(isBelow ? "provided-below" : "provided-elsewhere", provider.site, { token, holder: name }),

@@ -38,7 +38,7 @@ export function createReader(context: ReaderContext): Reader {
         readWiring(context, watcher, templates, (application) => {
           for (const owner of application.start(bootstrap)) created.add(owner);
           application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
-          return application.missingProviders();
+          return application.missingProviders(bootstrap);
         }),
       ),
     readRest: (wirings) => {
