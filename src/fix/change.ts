@@ -25,6 +25,8 @@ export interface Change {
   trimmed?: TypeScript.ConstructorDeclaration;
   /** An injection that the step is meant to give another target. */
   retargets?: Injection;
+  /** An injection that the step gives to a member of another name. */
+  renames?: { injection: Injection; member: string };
   /** An injection that becomes a look-up of the same token in the same container, which no simulation follows. */
   hides?: Injection;
   /** Picks out the components that the step is meant to take out of their module. */

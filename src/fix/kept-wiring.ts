@@ -24,7 +24,8 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
     const has = (...rest: (string | undefined)[]): boolean => found.has(keyOf(entry, holder, ...rest));
     if (changes.some(({ unlists }) => unlists?.(holder))) return true;
     if (!injection) return has();
-    const { member, to } = injection;
+    const { to } = injection;
+    const { member } = changes.find(({ renames }) => isMeant(renames?.injection, injection))?.renames ?? injection;
     return (
       has(member, to.name, to.site.file) ||
       has(LATER, to.name, to.site.file) ||

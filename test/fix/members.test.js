@@ -65,7 +65,7 @@ function app(container, body, { files, settings } = {}) {
 async function mended(files) {
   const { changed, report, again } = await fixed(files);
   expect([report.summary.errors, again]).toEqual([0, ""]);
-  return { body: /class A \{\r?\n([^]*)\r?\n\}\r?\n$/.exec(changed["src/a.ts"])?.[1], changed };
+  return { body: /class A \{\r?\n([^]*?)\r?\n\}\r?\n$/.exec(changed["src/a.ts"])?.[1], changed };
 }
 
 async function expectNoEdit(files) {
@@ -170,8 +170,12 @@ describe("a parameter becomes a property", () => {
 
   it.each([
     ["the constructor uses it", "  constructor(private b: B) { b.toString(); }"],
-    ["other code passes it", "  constructor(private b: B) {}\n  static of(b: B) { return new A(b); }"],
-  ])("unless %s", (_, body) => expectNoEdit(app("spring", body)));
+    [
+      "a test passes it",
+      "  constructor(private b: B) {}",
+      { "src/a.test.ts": 'import { A } from "./a.js";\nnew A(null);' },
+    ],
+  ])("unless %s", (_, body, files) => expectNoEdit(app("spring", body, { files })));
 });
 
 describe("TypeDI", () => {

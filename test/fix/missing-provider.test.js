@@ -11,7 +11,7 @@ function shop({ orders = "{ imports: [UsersModule], providers: [Orders] }", user
     {},
     {
       files: {
-        "src/users/users.ts": `${COMMON}export const USERS = Symbol();\n@Injectable()\nexport class Users {}\n`,
+        "src/users/users.ts": `${COMMON}export const USERS = Symbol("USERS");\n@Injectable()\nexport class Users {}\n`,
         "src/users/users.module.ts": `${COMMON}import { USERS, Users } from "./users.js";
 const providers = [Users];\n@Module(${users})\nexport class UsersModule {}\n`,
         "src/orders.module.ts": `${COMMON}import { USERS, Users } from "./users/users.js";\n${usersModule}

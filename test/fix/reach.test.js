@@ -78,13 +78,13 @@ describe("a cycle that depends on timing", () => {
   });
 
   it("fails the run if it cannot go", async () => {
-    const files = { "di-cycles.config.json": '{ "exclude": ["src/c.ts", "src/d.ts"] }' };
+    const files = { ".gitignore": "c.ts\nd.ts\n" };
     const cwd = layOut(nestApp({ ...pair, ...byTiming }, { files }));
     const plan = planFixes(optionsFor(cwd));
     plan.write();
     const report = { ...(await check(optionsFor(cwd))), fixed: plan.applied };
     expect(report.summary.errors).toBe(0);
-    expect(verdictOn(report, { failOn: "error", maxWarnings: -1 })).toEqual({
+    expect(verdictOn(report, { failOn: "error", maxWarnings: -1, strict: false })).toEqual({
       fails: true,
       causes: [expect.stringContaining("starts or fails by timing")],
     });

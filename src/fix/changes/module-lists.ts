@@ -1,8 +1,10 @@
 import type { ts as TypeScript } from "ts-morph";
+import type { Site } from "../../base/site.js";
 import type { ListEdit } from "../../containers/model.js";
 import { ts } from "../../facts/compiler.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
+import type { Document } from "../document.js";
 import type { ListChange } from "../list-edits.js";
 import { applyEdits, offsetIn, type TextEdit } from "../text-edits.js";
 import { borrow, type Borrowed } from "./borrow.js";
@@ -70,12 +72,7 @@ function entryFor(editPoint: EditPoint, { name, source }: ListEdit): Entry | und
     const borrowed = borrow(editPoint, lender.file, name);
     return borrowed && { text: borrowed.local, names: [borrowed] };
   }
-  const { site } = source;
-  const [start, end] = [
-    offsetIn(lender.text, site),
-    offsetIn(lender.text, { line: site.endLine, column: site.endColumn }),
-  ];
-  const expression = lender.nodesAt(start).find((node) => node.end === end);
+  const expression = expressionAt(lender, source.site);
   if (!expression) return undefined;
   if (ts.isStringLiteral(expression)) return { text: editPoint.document.quoted(expression.text), names: [] };
   const names: Borrowed[] = [];
@@ -87,7 +84,15 @@ function entryFor(editPoint: EditPoint, { name, source }: ListEdit): Entry | und
     names.push(borrowed);
     renamings.push({ start: lender.startOf(variable), end: variable.end, text: borrowed.local });
   }
-  return { text: applyEdits(lender.text.slice(0, end), renamings).slice(start), names };
+  return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(lender.startOf(expression)), names };
+}
+
+/** A literal has no site of its own, so that of its property stands for it. */
+function expressionAt(document: Document, site: Site): TypeScript.Node | undefined {
+  const start = offsetIn(document.text, site);
+  const end = offsetIn(document.text, { line: site.endLine, column: site.endColumn });
+  const nodes = document.nodesAt(start).filter((node) => document.startOf(node) === start);
+  return nodes.find(ts.isPropertyAssignment)?.initializer ?? nodes.find((node) => node.end === end);
 }
 
 function removeEntry(editPoint: EditPoint, edit: ListEdit): Change[] {

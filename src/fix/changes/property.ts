@@ -32,6 +32,7 @@ export function injectAsProperty(editPoint: EditPoint, edge: Edge): Change[] {
     ...placeOf(editPoint, member),
     lists: [{ list: ownConstructor!.parameters, remove: source, takesComments: declaration === source }],
     trimmed: ownConstructor,
+    renames: { injection: edge, member: member.name },
   };
   return writer.lacksName ? [] : [...marking.changes, change];
 }
