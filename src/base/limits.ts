@@ -2,7 +2,7 @@ import type { Site } from "./site.js";
 
 /** Every bound on how far an analysis goes, with what it counts. docs/limits.md is written from this table. */
 export const LIMITS = {
-  // Reading files. A file that is over one of these is not checked.
+  // Reading files. A file that is over one of these is not read.
   fileSize: { most: 4 * 2 ** 20, unit: "bytes in one source file" },
   separators: { most: 200_000, unit: "commas, operators and brackets in one file" },
   nesting: { most: 400, unit: "levels of nesting" },
@@ -10,7 +10,6 @@ export const LIMITS = {
   lineLength: { most: 300, unit: "characters in the average line of hand-written JavaScript" },
   unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
   // Finding applications.
-
   entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },
   // Evaluating.
   operatorChain: { most: 100, unit: "operators in a row" },
