@@ -1,8 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import type { Container } from "../containers/container.js";
-import type { NameUse } from "../facts/file-facts.js";
-import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
+import { closingImports } from "../interpreter/files/closing-imports.js";
 import type { Application } from "../rules/context.js";
 import type { Build } from "../toolchain/build.js";
 import { differingTraits } from "../toolchain/candidates.js";
@@ -18,12 +17,6 @@ export interface BuildSearch {
 
 /** `builtFrom` is the file whose build the application has. It is the entry point, where there is one. */
 export type ReadApplication = Application & { builtFrom: string };
-
-/** The traits that matter only to an import whose name is used in one way. */
-const NEEDED_USE: Partial<Record<keyof Build, NameUse>> = {
-  seesThroughNullable: "nullable-metadata",
-  keepsImports: "none",
-};
 
 /** Adds what is known of the build. `underAlternative` reads the application again, under another. */
 export function withBuilds(
@@ -43,10 +36,14 @@ export function withBuilds(
       const losesMetadata = build.emitsMetadata && !other.emitsMetadata;
       return found && losesMetadata && needsMetadata(application, found) ? undefined : found;
     };
-    const mayAddFaults = (): boolean => mayLoadDifferently([build, other], builtFrom, search.sources);
+    const mayAddFaults = (): boolean => mayFailToLoad(search, builtFrom, likeliest, settings);
     return [{ ifLikeliest, ifThis, read, mayAddFaults }];
   });
-  return { ...application, build: isAssumed ? `${build.description} (assumed)` : build.description, otherBuilds };
+  return {
+    ...application,
+    build: isAssumed ? build.description.replace(/\)$/, ", assumed)") : build.description,
+    otherBuilds,
+  };
 }
 
 /** Gives each file's build, as the container sees it. */
@@ -63,28 +60,17 @@ export function buildsUnder(
   };
 }
 
-/** Whether loading an entry point may go differently under two builds. It spares most projects a second analysis. */
-function mayLoadDifferently(builds: [Build, Build], entry: string, sources: Sources): boolean {
-  const files = sources.withImports([entry]);
-  const hasUse = (use: NameUse): boolean =>
-    files.some((file) => [...file.imported.values()].some((name) => name.use === use && !name.typeOnly));
-  const matters = differingTraits(...builds).some((trait) => !NEEDED_USE[trait] || hasUse(NEEDED_USE[trait]));
-  return matters && hasImportCycle(files, sources);
-}
-
-/** Takes away the files that nothing imports, until none is left or only cycles are. */
-function hasImportCycle(files: SourceFile[], sources: Sources): boolean {
-  const importers = new Map(files.map((file) => [file, 0]));
-  for (const imported of files.flatMap((file) => sources.importsOf(file)))
-    importers.set(imported, importers.get(imported)! + 1);
-  const free = files.filter((file) => importers.get(file) === 0);
-  for (const file of free) {
-    for (const imported of sources.importsOf(file)) {
-      importers.set(imported, importers.get(imported)! - 1);
-      if (importers.get(imported) === 0) free.push(imported);
-    }
-  }
-  return free.length < files.length;
+/** Whether a name can be unset under the other build that is set, or does not throw, under the likeliest. */
+function mayFailToLoad(search: BuildSearch, entry: string, likeliest: Settings, other: Settings): boolean {
+  const { sources } = search;
+  const [usualBuilds, otherBuilds] = [buildsUnder(search, likeliest, entry), buildsUnder(search, other, entry)];
+  const closing = closingImports(sources.file(entry), otherBuilds, sources);
+  if (closing.size === 0) return false;
+  const [usual, build] = [usualBuilds(entry), otherBuilds(entry)];
+  const readsMore = (["emitsMetadata", "seesThroughNullable"] as const).some((trait) => build[trait] && !usual[trait]);
+  if (readsMore || (build.earlyImport === "throws" && usual.earlyImport !== "throws")) return true;
+  const known = closingImports(sources.file(entry), usualBuilds, sources);
+  return [...closing].some((each) => !known.has(each));
 }
 
 /** A project whose injections need emitted types is not built without them, since it would never have started. */

@@ -8,24 +8,21 @@ import { createReaderWithPackages } from "../containers/package-faults.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
+import { closingImports } from "../interpreter/files/closing-imports.js";
 import { Program } from "../interpreter/program.js";
 import type { Application } from "../rules/context.js";
+import type { Build } from "../toolchain/build.js";
 import type { Settings } from "../toolchain/derive.js";
 import { Toolchain, type ApplicationBuild } from "../toolchain/toolchain.js";
 import { isInside } from "../workspace/workspace.js";
 import { buildsUnder, withBuilds, type BuildSearch, type ReadApplication } from "./application-builds.js";
 import { decoratedClasses } from "./decorated-classes.js";
-import {
-  inLikelyOrder,
-  isNamedMain,
-  LIBRARY,
-  findEntryPoints,
-  type Session,
-  type SessionFactory,
-} from "./entry-points.js";
+import { inLikelyOrder, isNamedMain, LIBRARY, findEntryPoints } from "./entry-points.js";
 import type { ImportMap } from "./import-map.js";
 import type { BuiltApplication } from "./other-builds.js";
+import { publishedEntry } from "./published-entry.js";
 import type { Scope } from "./scope.js";
+import type { Session, SessionFactory, StartedSession } from "./session.js";
 
 const GUESSED_ORDER: Assumption = assume("guessed-order");
 
@@ -71,7 +68,7 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
   const open = sessionFactory(search, choose, isInScope);
   const sessions = findEntryPoints({ container, sources, scope, imports, open });
   const applications: ReadApplication[] = [];
-  let largest: (Session & { entry: SourceFile }) | undefined;
+  let largest: StartedSession | undefined;
   for (const session of sessions) {
     loadScanned(session, sources, scope);
     // Reading may load more files, as a lazy route does.
@@ -83,6 +80,7 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
   }
   // Naming the entry points says that nothing else is an application.
   if (scope.entries && applications.length > 0) return applications;
+  if (largest) applications.push(...asPublished(search, open, largest));
   const files = filesToCover(container, imports, isInScope);
   const [first] = files;
   if (!first) return applications;
@@ -96,6 +94,22 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
     assumption: needsEntry && !scope.entries ? LIBRARY : undefined,
   };
   return [...applications, ...session.reader.readRest(applications).map((wiring) => ({ ...wiring, ...details }))];
+}
+
+/** The application as the users of its package start it, if their order of loading leaves a name unset. */
+function asPublished(search: Search, open: SessionFactory, own: StartedSession): ReadApplication[] {
+  const { container, sources, scope } = search;
+  const main = publishedEntry(own, sources);
+  const buildOf = (path: string): Build => own.program.buildOf(sources.file(path));
+  if (!main || closingImports(main, buildOf, sources).size === 0) return [];
+  const session = open(own.entry);
+  for (const file of [main, own.entry]) session.program.load(file);
+  loadScanned(session, sources, scope);
+  const started = session.reader.readStarted();
+  const details = { ...detailsOf(container, session, 0), entry: main.path, builtFrom: own.entry.path };
+  return started
+    .map((wiring) => ({ ...wiring, ...details, assumption: own.assumption }))
+    .filter(({ loadFailures, undefinedTokens }) => loadFailures.length + undefinedTokens.length > 0);
 }
 
 /** The files that are checked even if no entry point loads them. */

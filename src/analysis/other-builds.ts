@@ -6,7 +6,7 @@ import type { Finding } from "../rules/finding.js";
 
 /** An application as the likeliest of its builds makes it. */
 export interface BuiltApplication extends Application {
-  /** For the user, such as "tsc 5, CommonJS". */
+  /** For the user, such as "tsc 5 (CommonJS)". */
   build?: string;
   otherBuilds?: OtherBuild[];
 }

@@ -2,7 +2,7 @@ import type { Bundler, Compiler } from "../config/build.js";
 
 /** How a file is compiled and loaded, as far as that decides which files load and what a name holds too early. */
 export interface Build {
-  /** For the user, such as "Nest CLI: SWC, Rspack". */
+  /** For the user, such as "SWC (Nest CLI, Rspack)". */
   description: string;
   /** `angular` is Angular's ahead-of-time compiler. */
   compiler: Compiler;
@@ -15,6 +15,10 @@ export interface Build {
   earlyImport: "throws" | "undefined" | "unknown";
   /** Whether such a read throws within one file. Under ES5 and in some bundles, each is a `var` and merely undefined. */
   hasDeadZone: boolean;
+  /** Constants become `var`, though classes keep their dead zone. */
+  hasVarConstants: boolean;
+  /** Whether all imports run before the first statement of a file, wherever they are written. */
+  hoistsImports: boolean;
   emitsMetadata: boolean;
   /** The compiler writes a factory for each decorated class, and imports the types of its constructor for that. */
   importsConstructorTypes?: boolean;

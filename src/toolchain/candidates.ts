@@ -1,9 +1,8 @@
-import { caveatMaker, type Assumption } from "../base/caveat.js";
+import { assume } from "../base/assumptions.js";
+import type { Assumption } from "../base/caveat.js";
 import type { BuildOverrides } from "../config/build.js";
 import type { Build } from "./build.js";
 import type { Settings } from "./derive.js";
-
-const assume = caveatMaker<"build">();
 
 /** Another way in which an application may be built. */
 export interface Alternative {

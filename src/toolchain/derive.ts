@@ -49,8 +49,8 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
   // Node would not load these as ES modules, so something else does.
   const needsBundler = modules === "esm" && !isModuleFile && !overrides.modules && !setup.modules;
   const bundler = setup.bundler ?? (needsBundler ? "unknown" : "none");
-  const hasDeadZone = !/^es[35]$/i.test(String(options.target)) && !(setup.usesVar && modules === "esm");
-  const throws = hasDeadZone && (modules === "esm" || EXPORTS_BY_GETTER.includes(compiler));
+  const hasDeadZone = !/^es[35]$/i.test(String(options.target)) && !setup.usesVar;
+  const throws = hasDeadZone && !setup.exportsOnObject && (modules === "esm" || EXPORTS_BY_GETTER.includes(compiler));
   const keepsImports = options.verbatimModuleSyntax === true || options.preserveValueImports === true;
   const seesTypes = (compiler === "tsc" || compiler === "angular") && !setup.transpilesOnly;
   return {
@@ -60,6 +60,8 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
     modules,
     isBundled: bundler !== "none",
     hasDeadZone,
+    hasVarConstants: bundler === "bun",
+    hoistsImports: compiler !== "tsc" || modules === "esm",
     earlyImport: !throws ? "undefined" : bundler === "unknown" ? "unknown" : "throws",
     emitsMetadata: overrides.emitDecoratorMetadata ?? emitsMetadata(settings, options),
     importsConstructorTypes: compiler === "angular",
@@ -80,7 +82,11 @@ function optionsOf({ setup, tsconfig, overrides, typescript = 5 }: Settings): Js
   return {
     ...written,
     target: overrides.target ?? (usesTarget ? written.target : undefined) ?? defaultTarget,
-    strictNullChecks: overrides.strictNullChecks ?? written.strictNullChecks ?? written.strict ?? typescript >= 6,
+    strictNullChecks:
+      overrides.strictNullChecks ??
+      written.strictNullChecks ??
+      written.strict ??
+      (typescript >= 6 || setup.compiler === "oxc"),
     verbatimModuleSyntax: overrides.verbatimModuleSyntax ?? written.verbatimModuleSyntax,
   };
 }
@@ -123,5 +129,6 @@ function describe({ setup, typescript }: Settings, bundler: Build["bundler"], mo
   const { tool, compiler = "tsc" } = setup;
   const compilerName = compiler === "tsc" && typescript ? `tsc ${typescript}` : COMPILER_NAMES[compiler];
   const output = bundler === "none" ? (modules === "esm" ? "ES modules" : "CommonJS") : BUNDLER_NAMES[bundler];
-  return [...new Set([tool, compilerName, output])].filter(Boolean).join(", ");
+  const details = [tool, output === compilerName ? "bundled" : output];
+  return `${compilerName} (${details.filter(Boolean).join(", ")})`;
 }

@@ -102,11 +102,13 @@ function ofBuildScript({ program, paths, directory }: Command, target: Target): 
 /** A project can only be built by a tool that it depends on. Loose files may be built by any. */
 function withoutEvidence(target: Target): Setup[] {
   const directory = dirname(target.entry);
-  const isLoose = target.project.tsconfigs.nearest(directory).file === undefined;
+  const { file, options } = target.project.tsconfigs.nearest(directory);
+  const isLoose = file === undefined;
   const setups: Setup[] = [{ compiler: "tsc" }];
   if (isLoose || declares(target, directory, "@swc/cli", "swc-loader"))
     setups.push({ compiler: "swc", swcOptions: DECORATOR_OPTIONS });
-  if (declares(target, directory, "esbuild", "tsup")) setups.push(ESBUILD_BUNDLE);
+  if (options.emitDecoratorMetadata !== true && declares(target, directory, "esbuild", "tsup"))
+    setups.push(ESBUILD_BUNDLE);
   return setups;
 }
 

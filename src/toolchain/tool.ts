@@ -52,6 +52,8 @@ export interface Setup {
   emitsMetadata?: boolean;
   /** Every top-level class and constant becomes a `var`, which has no dead zone. */
   usesVar?: boolean;
+  /** Files are linked through an object of exports, on which a name is undefined until it is set. */
+  exportsOnObject?: boolean;
   /** The bundler's config, for its aliases. */
   config?: ConfigFile;
 }

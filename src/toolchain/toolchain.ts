@@ -87,7 +87,7 @@ export class Toolchain {
     if (!bundler) return setups;
     const matching = setups.filter((setup) => setup.bundler === bundler);
     if (matching.length > 0) return matching;
-    const usesVar = bundler === "esbuild" || bundler === "bun" || bundler === "vite";
+    const usesVar = bundler === "esbuild" || bundler === "vite";
     return setups.map((setup) => ({ ...setup, bundler, usesVar, ...(usesVar && { modules: "esm" }) }));
   }
 

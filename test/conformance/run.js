@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { json, removeFolder, writeFiles } from "../support/files.js";
 import { application, readScenario, scenarioNames } from "../support/scenarios.js";
+import { shapeApplications } from "../support/shapes.js";
 import { readSpringGraphs } from "../support/spring-graphs.js";
 import { configOf, toTypeScript } from "../support/spring-source.js";
 import { runBuilds } from "./builds/run.js";
@@ -26,9 +27,11 @@ function graphScenario(graph) {
 /** A selector is the start of a name. The 600 Spring graphs take minutes, so they must be asked for. */
 function selectScenarios(selectors) {
   const names = scenarioNames();
-  if (!selectors.length) return names.map(readScenario);
+  const shapes = () => shapeApplications().filter(({ container }) => container !== "spring");
+  if (!selectors.length) return [...names.map(readScenario), ...shapes()];
   return selectors.flatMap((selector) => {
     if (selector === GRAPHS) return readSpringGraphs().map(graphScenario);
+    if (selector === "shapes") return shapes();
     const matches = names.includes(selector) ? [selector] : names.filter((name) => name.startsWith(selector));
     if (!matches.length) throw new Error(`no scenario's name starts with ${selector}`);
     return matches.map(readScenario);

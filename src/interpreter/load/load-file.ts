@@ -60,9 +60,9 @@ function begin(state: InterpreterState, file: LoadedFile, loadedBy: LoadedFile["
   return { file, imports: indexes.reverse(), nextStatement: 0 };
 }
 
-/** Only tsc's CommonJS output leaves each `require` where its import was written. Elsewhere all imports come first. */
+/** Whether each `require` stands where its import was written. */
 function keepsImportsInPlace({ build }: LoadedFile): boolean {
-  return build.compiler === "tsc" && build.modules === "commonjs";
+  return !build.hoistsImports && build.modules === "commonjs";
 }
 
 /** The import that runs before the next statement, if one does. */

@@ -200,7 +200,7 @@ function isDeadlocked(state: InterpreterState): boolean {
 
 function hasDeadZone(file: LoadedFile, name: string): boolean {
   const kind = file.source.values.get(name)?.kind;
-  return file.build.hasDeadZone && (kind === "class" || kind === "constant");
+  return file.build.hasDeadZone && (kind === "class" || (kind === "constant" && !file.build.hasVarConstants));
 }
 
 function readOf(state: InterpreterState, name: string, { reader, site, isMetadata = false }: NameRead): EarlyRead {

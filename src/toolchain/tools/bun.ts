@@ -3,7 +3,7 @@ import type { Setup, Tool } from "../tool.js";
 
 /** Bun runs `import` as ES modules, whatever package.json and tsconfig say. */
 const RUNTIME: Setup = { compiler: "bun", modules: "esm", isRunner: true };
-export const BUN_BUNDLE: Setup = { compiler: "bun", modules: "esm", bundler: "bun", usesVar: true };
+const BUN_BUNDLE: Setup = { compiler: "bun", modules: "esm", bundler: "bun" };
 
 export const bun: Tool = {
   programs: ["bun"],

@@ -16,7 +16,7 @@ const SWITCHES = [
 ];
 
 export const tsc: Tool = {
-  programs: ["tsc", "tsgo", "tspc", "ttsc", "tsc-watch", "mwtsc", "midway-bin"],
+  programs: ["tsc", "tsgo", "tspc", "ttsc", "tsc-watch", "mwtsc", "midway-bin", "theiaext"],
   setupsOf(command, { entry, project: { workspace, tsconfigs } }) {
     const named = command.path("-p", "--project") ?? (command.has("-b", "--build") ? command.paths[0] : undefined);
     const path = named ?? command.directory;

@@ -13,9 +13,14 @@ export const vite: Tool = {
     const config = target.readConfig(named ?? join(directory, "vite.config"));
     const paths = command.paths.filter((path) => path !== named);
     const setups = viteSetups(target, directory, config);
-    // vite-node gives a file's exports as an object, on which a name is undefined until it is set.
     if (command.program === "vite-node")
-      return ifRunsEntry(target, paths, { ...setups[0], tool: "vite-node", usesVar: true });
+      return ifRunsEntry(target, paths, {
+        ...setups[0],
+        tool: "vite-node",
+        bundler: undefined,
+        usesVar: false,
+        exportsOnObject: true,
+      });
     const inputs = [...sourceFiles(target, paths), ...(config?.texts("ssr", "entry", "input", "appPath") ?? [])];
     const { workspace } = target.project;
     const page = join(directory, "index.html");

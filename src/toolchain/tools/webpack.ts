@@ -12,7 +12,7 @@ export const webpack: Tool = {
     const { directory, program } = command;
     if (program === "ncc") {
       const transpilesOnly = command.has("-t", "--transpile-only");
-      const setup: Setup = { tool: "ncc", compiler: "tsc", bundler: "webpack", modules: "esm", transpilesOnly };
+      const setup: Setup = { tool: "ncc", compiler: "tsc", bundler: "webpack", transpilesOnly };
       return ifGivenEntry(target, directory, command.paths.slice(1, 2), setup);
     }
     const bundler = program === "rspack" ? "rspack" : "webpack";
@@ -28,6 +28,7 @@ export const webpack: Tool = {
 export function loadersIn(config: ConfigFile, target: Target): Setup[] {
   const loaders = config.texts("loader", "loaders", "use");
   const uses = (name: string): boolean => loaders.some((loader) => loader.includes(name));
+  if (uses("@ngtools/webpack")) return [{ compiler: "angular", modules: "esm" }];
   const setups: Setup[] = [];
   if (uses("ts-loader")) {
     const [tsconfig] = config.texts("configFile").map((path) => resolve(dirname(config.path), path));

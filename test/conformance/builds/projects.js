@@ -115,6 +115,7 @@ const nxWebpack = (compiler) =>
   );
 
 const SWC = "swc src -d dist --strip-leading-paths";
+const NO_TARGET = { jsc: { ...swcOptions().jsc, target: undefined } };
 const TS_LOADER = { loader: "ts-loader" };
 
 /** By name: the install, the build script, and whatever differs from a CommonJS project that starts `dist/main.js`. */
@@ -180,6 +181,17 @@ const SETUPS = {
     "rspack build",
     { files: webpackConfig({ loader: "builtin:swc-loader", options: swcOptions() }, "production", "rspack") },
   ],
+  "rspack-no-target": [
+    "others",
+    "rspack build",
+    { files: webpackConfig({ loader: "builtin:swc-loader", options: NO_TARGET }, "none", "rspack") },
+  ],
+  "webpack-swc-no-target": [
+    "others",
+    "webpack",
+    { files: webpackConfig({ loader: "swc-loader", options: NO_TARGET }) },
+  ],
+  "ncc-nodenext": ["others", "ncc build src/main.ts -o dist", { start: "node dist/index.js" }],
   ncc: ["others", "ncc build src/main.ts -o dist", { start: "node dist/index.js", options: { module: "commonjs" } }],
   tsup: ["others", "tsup src/main.ts --format cjs"],
   rollup: [
@@ -195,7 +207,7 @@ const SETUPS = {
     },
   ],
   vite8: ["others", "vite build", { ...ESM, files: viteConfig(false) }],
-  "vite8-strict": ["others", "vite build", { ...ESM, files: viteConfig(false), options: { strict: true } }],
+  "vite8-not-strict": ["others", "vite build", { ...ESM, files: viteConfig(false), options: { strict: false } }],
   "vite8-swc": ["others", "vite build", { ...ESM, files: viteConfig(true) }],
   "vite8-node-swc": ["others", "", { ...ESM, start: "vite-node src/main.ts", files: viteConfig(true) }],
   vite7: ["vite7", "vite build", { ...ESM, files: viteConfig(false) }],
