@@ -75,7 +75,7 @@ test.for([
   ["not-started", project(`${services(4)} @Module({ providers: [S0, S1, S2, S3] }) class Late {}`, "{}")],
   [
     "wiring-not-followed",
-    project(services(1, "@Inject(JSON.parse(process.argv[2])[0]) a: unknown"), "{ providers: [S0] }"),
+    project(`import { TOKEN } from "./generated"; ${services(1, "@Inject(TOKEN) a: unknown")}`, "{ providers: [S0] }"),
   ],
   ["classes-not-followed", project(services(5), "{ providers: [S0] }")],
 ])("the caution %s", async ([kind, files]) => {

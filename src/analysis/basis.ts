@@ -2,10 +2,9 @@ import { dirname } from "node:path";
 import { memoize } from "../base/memoize.js";
 import { compareText } from "../base/site.js";
 import type { Container } from "../containers/container.js";
-import { ORIGINALS } from "../containers/forks.js";
+import { ORIGINALS } from "../packages/forks.js";
 import { containers } from "../containers/list.js";
 import { componentKey } from "../containers/model.js";
-import { isBeanDecorator } from "../containers/spring/index.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { ClassSyntax } from "../facts/syntax.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -126,17 +125,18 @@ function unfollowedClasses(container: Container, decorators: PackageDecorator[],
 
 /** The packages of containers that have no rules here: a fallback judges their classes, and any other container misses them. */
 function unknownPackages(
-  { name, isFallback: isJudged = false }: Container,
+  container: Container,
   { config }: Scope,
   decorators: PackageDecorator[],
   followed: Set<ClassSyntax>,
 ): Gap[] {
+  const { name, isFallback: isJudged = false } = container;
   if (isJudged && (config.container === name || name in config)) return [];
   const isKnown = (from: string): boolean =>
     containers.some((each) => each.claims(from) || each.name === from) || unmodelledContainer(from) !== undefined;
   const isTelling = (each: PackageDecorator): boolean =>
     isJudged
-      ? followed.has(each.owner) && isBeanDecorator(each.name)
+      ? followed.has(each.owner) && container.marksComponent?.(each.name) === true
       : !followed.has(each.owner) && CONTAINER_DECORATOR.test(each.name);
   const byPackage = new Map<string, PackageDecorator[]>();
   for (const each of decorators)

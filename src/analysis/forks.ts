@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { memoize } from "../base/memoize.js";
-import { KNOWN_FORKS, ORIGINALS } from "../containers/forks.js";
+import { KNOWN_FORKS, ORIGINALS } from "../packages/forks.js";
 import { containers } from "../containers/list.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import { Sources, type FactsProvider } from "../interpreter/files/sources.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { existsSync } from "node:fs";
 import { nearest } from "../base/nearest.js";
+import { disk } from "../workspace/file-system.js";
 
 const PROGRAM_FLAGS = new Set(["-h", "--help", "-V", "--version"]);
 
@@ -14,7 +14,16 @@ export function withDefaultCommand(program: Command, args: string[]): string[] {
   if (first === undefined || commands.includes(first) || PROGRAM_FLAGS.has(first)) return args;
   // A command's flags must follow the command, and the parser says so.
   if (first.startsWith("-"))
-    return args.some((arg) => commands.includes(arg) && !existsSync(arg)) ? args : ["check", ...args];
-  const isPath = existsSync(first) || (/[./\\]/.test(first) && !nearest(first, commands));
+    return args.some((arg) => commands.includes(arg) && !exists(arg)) ? args : ["check", ...args];
+  const isPath = exists(first) || (/[./\\]/.test(first) && !nearest(first, commands));
   return isPath ? ["check", ...args] : args;
+}
+
+function exists(path: string): boolean {
+  try {
+    disk.realPath(path);
+    return true;
+  } catch {
+    return false;
+  }
 }

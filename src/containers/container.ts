@@ -7,7 +7,6 @@ import type { ModelledApi } from "../interpreter/values/modelled-api.js";
 import type { Entry } from "../interpreter/values/value.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
-import type { CompilerHint } from "../toolchain/detect.js";
 import type { Project } from "../workspace/project.js";
 import type { DeferralContext, DeferralSyntax } from "./deferral.js";
 import type { Wiring } from "./model.js";
@@ -18,6 +17,8 @@ export interface Container extends ConfigSection {
   claims(packageName: string): boolean;
   /** Is imported from no package. It applies where the config has its section, or else where no other finds anything. */
   isFallback?: boolean;
+  /** For a fallback: whether a decorator of this name makes a component, where no config says otherwise. */
+  marksComponent?(decorator: string): boolean;
   /**
    * The imports, as `package#name`, that a file needs to start an application.
    * A container with none has no entry points: all its classes are one application.
@@ -25,7 +26,6 @@ export interface Container extends ConfigSection {
   starters: string[];
   /** Any file may call this container, so importing a starter makes no entry point: only files that nothing imports are tried. */
   startsFromRoots?: boolean;
-  compilerHint?: CompilerHint;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
   /** The English for its own kinds of assumption and harm. No two containers share a kind. */

@@ -59,7 +59,7 @@ test.each([
     { spring: { contexts: [{ nmae: "web", include: [] }] } },
     'unknown key "spring.contexts.0.nmae". Did you mean "name"?',
   ],
-  [{ build: { zzzzzz: 1 } }, "The keys here are compiler, modules"],
+  [{ build: { zzzzzz: 1 } }, "The keys here are compiler, bundler, modules"],
   [{ rules: { "fatal-cycle": "warn" } }, 'not "warn". Did you mean "warning"?'],
   [{ container: "nest" }, 'Did you mean "nestjs"?'],
   [{ spring: { contexts: [{ name: "web" }] } }, '"spring.contexts.0.include" is missing'],

@@ -1,5 +1,6 @@
 import type { GenericSchema } from "valibot";
 import type { Container } from "../container.js";
+import { isBeanDecorator } from "./annotations.js";
 import { deferralSyntax } from "./fixes.js";
 import type { Settings } from "./options.js";
 import { phrases } from "./phrases.js";
@@ -16,6 +17,7 @@ export function beanContainer(
     options,
     claims: () => false,
     isFallback: true,
+    marksComponent: isBeanDecorator,
     starters: [],
     // How a home-made container learns its types is not known, so an annotation is never taken to be read on load.
     adjustBuild: (build) => ({ ...build, emitsMetadata: false }),

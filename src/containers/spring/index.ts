@@ -2,7 +2,6 @@ import type { Container } from "../container.js";
 import { beanContainer } from "./bean-container.js";
 import { optionsSchema, settingsOf } from "./options.js";
 
-export { isBeanDecorator } from "./annotations.js";
 export { custom } from "./custom.js";
 
 export const spring: Container = beanContainer("spring", optionsSchema, settingsOf);
