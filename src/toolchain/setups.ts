@@ -99,13 +99,17 @@ function ofBuildScript({ program, paths, directory }: Command, target: Target): 
   return config ? TOOLS.flatMap((tool) => tool.ofBuildScript?.(config, directory, target) ?? []) : [];
 }
 
-/** A project can only be built by a tool that it depends on. Loose files may be built by any. */
+/**
+ * With a tsconfig that emits, the candidates are tsc and the tools that the project depends on. Without one, or where
+ * an unknown program runs the source, SWC stands for all the compilers under which an early read throws.
+ */
 function withoutEvidence(target: Target): Setup[] {
   const directory = dirname(target.entry);
   const { file, options } = target.project.tsconfigs.nearest(directory);
-  const isLoose = file === undefined;
+  const { start } = objectAt(target.project.packages.above(directory)[0]?.manifest, "scripts");
+  const mayBeAny = file === undefined || options.noEmit === true || /\.[cm]?ts\b/.test(String(start));
   const setups: Setup[] = [{ compiler: "tsc" }];
-  if (isLoose || declares(target, directory, "@swc/cli", "swc-loader"))
+  if (mayBeAny || declares(target, directory, "@swc/cli", "swc-loader"))
     setups.push({ compiler: "swc", swcOptions: DECORATOR_OPTIONS });
   if (options.emitDecoratorMetadata !== true && declares(target, directory, "esbuild", "tsup"))
     setups.push(ESBUILD_BUNDLE);

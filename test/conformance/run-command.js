@@ -13,6 +13,7 @@ function environment(cwd, megabytes) {
     NO_COLOR: "1",
     NG_CLI_ANALYTICS: "false",
     DO_NOT_TRACK: "1",
+    DENO_NO_UPDATE_CHECK: "1",
     NX_DAEMON: "false",
     NX_NO_CLOUD: "true",
   };

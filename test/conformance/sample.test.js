@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { planFixes } from "../fix/projects.js";
 import { check } from "../../src/index.js";
 import { readScenario } from "../support/scenarios.js";
+import { measureTraits, recordedTraits } from "./builds/measure.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
 import { compareMended, startsAfterFix } from "./mend.js";
 import { randomApps } from "./random/index.js";
@@ -45,3 +46,11 @@ test.each([
   expect(problems([comparison])).toEqual([]);
   expect([comparison.real.outcome, startsAfterFix(comparison)]).toEqual(["fails", true]);
 });
+
+// These share one small install.
+test.each(["tsx-commonjs", "esbuild-bundle", "ts-node-transpile-only"])(
+  "the real %s does what is recorded",
+  async (name) => {
+    expect(await measureTraits(name)).toEqual(recordedTraits()[name]);
+  },
+);

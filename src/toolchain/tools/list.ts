@@ -2,6 +2,7 @@ import type { Tool } from "../tool.js";
 import { angularCli } from "./angular-cli.js";
 import { babel } from "./babel.js";
 import { bun } from "./bun.js";
+import { deno } from "./deno.js";
 import { esbuild } from "./esbuild.js";
 import { nestCli } from "./nest-cli.js";
 import { node } from "./node.js";
@@ -21,6 +22,7 @@ export const TOOLS: Tool[] = [
   nestCli,
   swc,
   bun,
+  deno,
   tsc,
   tsNode,
   tsx,

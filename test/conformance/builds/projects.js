@@ -16,6 +16,7 @@ const INSTALLS = {
   ts6: { ...COMPILERS, typescript: "6.0.3" },
   ts7: { ...COMPILERS, typescript: "7.1.2" },
   bun: { bun: "1.5.0" },
+  deno: { deno: "2.9.6" },
   vite7: { ...COMPILERS, vite: "7.3.8", "unplugin-swc": "1.5.11", "vite-node": "3.2.4" },
   nest: {
     ...COMPILERS,
@@ -148,6 +149,16 @@ const SETUPS = {
   bun: ["bun", "", { ...BUN, start: "bun src/main.ts" }],
   "bun-strict": ["bun", "", { ...BUN, start: "bun run src/main.ts", options: { strict: true } }],
   "bun-bundle": ["bun", "bun build src/main.ts --target=node --outdir dist", { ...BUN, ...ESM }],
+  deno: [
+    "deno",
+    "",
+    {
+      ...ESM,
+      prepare: "node node_modules/deno/install.cjs",
+      start: "deno run --no-lock src/main.ts",
+      probe: { extension: ".ts" },
+    },
+  ],
   babel: [
     "others",
     "babel src -x .ts -d dist",
