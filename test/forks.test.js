@@ -128,6 +128,15 @@ test("a marked parameter stays an injection, and so does one after those that ar
   expect(verdicts(await checkFiles(project(text)))).toEqual(["error fatal-cycle", "error fatal-cycle"]);
 });
 
+test.for([
+  ['import { Injectable } from "@acme/beans";', "new A(null);", ["warning fatal-cycle"]],
+  ['import { Injectable } from "@acme/beans";', "new A(null); new B(null);", []],
+  ["declare const Injectable: any;", "new A(null); new B(null);", ["error fatal-cycle"]],
+])("a pair of constructors after `%s`, with `%s`", async ([decorator, rest, expected]) => {
+  const pair = "@Injectable() class A { constructor(b: B) {} } @Injectable() class B { constructor(a: A) {} }";
+  expect(verdicts(await checkFiles(project(decorator + pair + rest)))).toEqual(expected);
+});
+
 test("the constructor of an undecorated base class is not filled", async () => {
   const text = `import { Injectable } from "@acme/beans";
     class Disposable { constructor(...others: Disposable[]) {} }

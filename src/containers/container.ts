@@ -61,8 +61,11 @@ export interface Reader extends ModelledApi {
   hasStarted(): boolean;
   /** Says that the user or a manifest names the first file as an entry point. It is called before that file loads. */
   startedFromOutside?(): void;
-  /** Loads modules into the container of a host, such as Theia, whose own code is out of sight. */
-  hostModules?(modules: Entry[], label: string): void;
+  /**
+   * Loads modules into the container of a host, such as Theia, whose own code is out of sight. Those in
+   * `repeated` have been read in another container with the same label.
+   */
+  hostModules?(modules: Entry[], label: string, repeated: Entry[]): void;
   /** The folder whose files the container itself loads when it starts, if it does. */
   scannedFolder?(): string | undefined;
   /** For a container with a compiler of its own: what is left of a failure once that has rewritten the file. */

@@ -4,6 +4,7 @@ import type { Report, ReportedApplication } from "./report.js";
 import { printable } from "./terminal.js";
 
 const ENTRIES_SHOWN = 3;
+const WIDTH_OF_ENTRIES = 80;
 
 /** One line with the container, its version, the build and the entry points. */
 export function judgedLine({ applications }: Report, verbose = false): string {
@@ -11,7 +12,7 @@ export function judgedLine({ applications }: Report, verbose = false): string {
   if (withComponents.length === 0) return "Nothing was judged: no components were found.";
   const byContainer = new Map<string, ReportedApplication[]>();
   for (const each of withComponents) memoize(byContainer, each.container, () => []).push(each);
-  const parts = [...byContainer.values()].map((own) => describeContainer(own, verbose ? Infinity : ENTRIES_SHOWN));
+  const parts = [...byContainer.values()].map((own) => describeContainer(own, verbose));
   return printable(`Judged as ${parts.join(". And as ")}.`);
 }
 
@@ -21,7 +22,7 @@ export function judgedLines(report: Report): string[] {
   return [judgedLine(report), ...report.cautions.map(({ message }) => printable(message))];
 }
 
-function describeContainer(applications: ReportedApplication[], entriesShown: number): string {
+function describeContainer(applications: ReportedApplication[], verbose: boolean): string {
   const distinct = (key: "version" | "importedAs" | "build" | "chosenBy" | "entry"): string[] => [
     ...new Set(applications.flatMap((each) => each[key] ?? [])),
   ];
@@ -34,7 +35,10 @@ function describeContainer(applications: ReportedApplication[], entriesShown: nu
   const { title, hasEntryPoints } = applications[0]!;
   const forks = distinct("importedAs");
   const lacksVersion = hasEntryPoints && versions.length + forks.length === 0;
-  const start = entries.length > 0 ? `started from ${firstFew(entries, entriesShown)}` : "no entry point";
+  const start =
+    entries.length > 0
+      ? `started from ${firstFew(entries, verbose ? Infinity : entriesThatFit(entries))}`
+      : "no entry point";
   return [
     `${title} ${versions.join(" and ")}`.trimEnd(),
     lacksVersion && "version not found",
@@ -45,4 +49,8 @@ function describeContainer(applications: ReportedApplication[], entriesShown: nu
   ]
     .filter(Boolean)
     .join("; ");
+}
+
+function entriesThatFit(entries: string[]): number {
+  return entries.slice(0, ENTRIES_SHOWN).join(", ").length > WIDTH_OF_ENTRIES ? 1 : ENTRIES_SHOWN;
 }

@@ -30,8 +30,9 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
       modulePaths(holder, keys).flatMap((path) => sourceOf(sources, holder, path) ?? []),
     ),
   }));
-  for (const [index, { label, files }] of sides.entries()) {
-    const earlier = sides.slice(0, index).flatMap((side) => side.files);
+  const started: typeof sides = [];
+  for (const { label, files } of sides) {
+    const earlier = started.flatMap((side) => side.files);
     // A side is known by its first module that no other side has, and with no such module it is the same as another.
     const entry = files.find((file) => inScope.has(file.path) && !earlier.includes(file));
     if (!entry || !files.some(usesContainer)) continue;
@@ -42,7 +43,13 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
       program.load(file);
       return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
     });
-    reader.hostModules(modules, label);
+    const known = new Set(started.filter((side) => side.label === label).flatMap((side) => side.files));
+    reader.hostModules(
+      modules,
+      label,
+      modules.filter((_, position) => known.has(files[position]!)),
+    );
+    started.push({ label, files });
     if (reader.hasStarted()) yield session;
   }
 }

@@ -37,6 +37,8 @@ export interface Bean {
   producer?: Producer;
   /** How many of its constructor's arguments the code passes itself. */
   passedByHand?: number;
+  /** Another bean asks for it by its class, so the container may have to fill those arguments after all. */
+  isAlsoInjected?: boolean;
 }
 
 /** A `@Bean` method, with the class that declares it and the bean that it is called on. */
@@ -82,10 +84,24 @@ function notePassedByHand(program: Program, settings: Settings, beans: Bean[]): 
   const open = beans.filter((bean) => isFromPackage(bean, settings));
   const classes = open.flatMap(({ component }) => component.class ?? []).filter((owner) => parametersOf(owner)?.length);
   const counts = argumentsPassedByHand(program, new Set(classes));
+  const injected = counts.size > 0 ? injectedByType(program, beans, counts) : new Set();
   for (const bean of open) {
     const owner = bean.component.class!;
     bean.passedByHand = hasUndecoratedConstructor(owner) ? Infinity : counts.get(owner);
+    bean.isAlsoInjected = counts.has(owner) && injected.has(owner);
   }
+}
+
+/** The classes that some bean names as the type of a decorated field, or of a parameter that nobody passes. */
+function injectedByType(program: Program, beans: Bean[], passed: Map<ClassValue, number>): Set<ClassValue | undefined> {
+  const classes = beans.flatMap(({ component, types }) => {
+    const owner = component.class!;
+    const { members } = owner.syntax;
+    const parameters = members.flatMap((each) => (each.role === "constructor" && functionOf(each)?.parameters) || []);
+    const points = [...parameters.slice(passed.get(owner)), ...members.filter(({ decorators }) => decorators)];
+    return points.map(({ type }) => resolveType(program, type, placeIn(owner, types))?.class);
+  });
+  return new Set(classes);
 }
 
 /** The compiler emits no types for the constructor of a base class without decorators, so no container can fill it. */
@@ -97,7 +113,7 @@ function hasUndecoratedConstructor(owner: ClassValue): boolean {
 /** Whether the bean's decorator comes from a package that the config does not vouch for. */
 function isFromPackage({ annotations }: Bean, settings: Settings): boolean {
   const from = findBeanMarker(annotations, settings)?.package;
-  return from !== undefined && from !== "spring" && from !== "custom";
+  return !!from && from !== "spring" && from !== "custom";
 }
 
 function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {

@@ -45,7 +45,7 @@ const OPTIONS = /^(?:name|value|token|required|optional|lazy)$/;
 export function injectionPointsOf(
   program: Program,
   settings: Settings,
-  { component, producer, types, passedByHand = 0 }: Bean,
+  { component, producer, types, passedByHand = 0, isAlsoInjected }: Bean,
 ): InjectionPoint[] {
   const read = new PointReader(program, settings, [
     ...types,
@@ -60,7 +60,10 @@ export function injectionPointsOf(
   const parameters = maker ? read.parameters(maker.owner, maker.method, producer ? "factory" : "constructor") : [];
   const created = parameters.map((point, index) => {
     const isGiven = index < passedByHand && !findInjectMarker(annotationsOn(maker!.owner, undefined, index), settings);
-    return isGiven ? { ...point, wanted: {}, isOptional: true, deferral: undefined } : point;
+    if (!isGiven) return point;
+    return isAlsoInjected
+      ? { ...point, assumption: caveat("passed-by-hand", point.site, { name: component.name, member: point.member }) }
+      : { ...point, wanted: {}, isOptional: true, deferral: undefined };
   });
   const populated = lineage.toReversed().flatMap((owner) => {
     const isOverridden = ({ name }: ClassMemberSyntax): boolean =>
