@@ -63,6 +63,10 @@ interface GlobalContainerSyntax {
 export interface FactorySyntax {
   /** The functions that start a binding. The first starts the factory's. */
   binders: string[];
+  /** The method that shares an object within one `get`, of which a later look-up is no part. */
+  perRequest: string;
+  /** The decorator of a method that the container waits for. */
+  initHook: string;
   /** The decorators of an injection that a factory can stand for, with `tokenDecorators` and `optional` among them. */
   decorators: string[];
   tokenDecorators: string[];

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Component, Injection } from "../containers/model.js";
+import type { Injection, ListEdit } from "../containers/model.js";
 import type { Document } from "./document.js";
 import type { NewImport } from "./import-edits.js";
 import type { ListChange } from "./list-edits.js";
@@ -29,8 +29,8 @@ export interface Change {
   renames?: { injection: Injection; member: string };
   /** An injection that becomes a look-up of the same token in the same container, which no simulation follows. */
   hides?: Injection;
-  /** Picks out the components that the step is meant to take out of their module. */
-  unlists?: (component: Component) => boolean;
+  /** The entry that the step puts into a module, or takes out. */
+  listEdit?: ListEdit;
   imports?: NewImport[];
   /** Imported names that now come from elsewhere. */
   movedImports?: string[];

@@ -1,11 +1,12 @@
 import type { Component, Edge, Injection } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
+import type { Change } from "./change.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 import type { FixAttempt } from "./sandbox.js";
 
 /** A component, or what one of its injections receives. */
 interface Wire {
-  /** The application's entry point. Without one, any application may take the component over. */
+  /** The application's entry point. Without one, any application and module may take the component over. */
   entry?: string;
   holder: Component;
   injection?: Edge;
@@ -18,26 +19,37 @@ const LATER = "*";
 export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes }: FixAttempt): boolean {
   if (after.unresolved.length > before.unresolved.length) return false;
   const found = new Set(after.contexts.flatMap(keysOf));
-  const isMeant = (wanted: Injection | undefined, { from, member }: Edge): boolean =>
-    wanted?.from.site.file === from.site.file && wanted.from.name === from.name && wanted.member === member;
-  return before.contexts.flatMap(wiresOf).every(({ entry, holder, injection }) => {
-    const has = (...rest: (string | undefined)[]): boolean => found.has(keyOf(entry, holder, ...rest));
-    if (changes.some(({ unlists }) => unlists?.(holder))) return true;
-    if (!injection) return has();
-    const { to } = injection;
-    const { member } = changes.find(({ renames }) => isMeant(renames?.injection, injection))?.renames ?? injection;
-    return (
-      has(member, to.name, to.site.file) ||
-      has(LATER, to.name, to.site.file) ||
-      changes.some(
-        ({ hides, retargets }) => isMeant(hides, injection) || (isMeant(retargets, injection) && has(member)),
-      )
-    );
+  // What is listed at last moves into its module.
+  const mayMove = changes.some(({ listEdit }) => listEdit?.action === "add");
+  return before.contexts.flatMap(wiresOf).every((wire) => {
+    const entry = mayMove ? undefined : wire.entry;
+    const has = (...rest: (string | undefined)[]): boolean => found.has(keyOf(entry, wire.holder, ...rest));
+    return isUnlisted(wire, changes) || (wire.injection ? keepsTarget(wire.injection, changes, has) : has());
   });
 }
 
+function keepsTarget(injection: Edge, changes: Change[], has: (...rest: (string | undefined)[]) => boolean): boolean {
+  const { from, to } = injection;
+  const isIt = (other: Injection | undefined): boolean =>
+    other?.from.site.file === from.site.file && other.from.name === from.name && other.member === injection.member;
+  const { member } = changes.find(({ renames }) => isIt(renames?.injection))?.renames ?? injection;
+  return (
+    has(member, to.name, to.site.file) ||
+    has(LATER, to.name, to.site.file) ||
+    changes.some(({ hides, retargets }) => isIt(hides) || (isIt(retargets) && has(member)))
+  );
+}
+
+function isUnlisted({ holder, injection }: Wire, changes: Change[]): boolean {
+  const components = holder.kind === "module" && injection ? [holder, injection.to] : [holder];
+  const removals = changes.flatMap(({ listEdit }) => (listEdit?.action === "remove" ? listEdit : []));
+  return components.some(({ name, token, module, kind }) =>
+    removals.some((edit) => [name, token].includes(edit.name) && (kind === "module" || module === edit.module)),
+  );
+}
+
 function keyOf(entry: string | undefined, { module, name }: Component, ...rest: (string | undefined)[]): string {
-  return [entry, module, name, ...rest].join("\0");
+  return [entry, entry && module, name, ...rest].join("\0");
 }
 
 /** Look-ups come and go with a deferral, and a token that silently fell back is meant to change. */

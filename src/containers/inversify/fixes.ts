@@ -12,7 +12,7 @@ export function deferralSyntax({ project, directory, options }: DeferralContext)
     injectors: ["inject"],
     wrap: ({ text }, use) => `new ${use(lazy)}(() => ${text})`,
     breaksCycles: false,
-    hooks: ["postConstruct"],
+    hooks: ["postConstruct", "preDestroy"],
     // No one spelling of a factory suits every version.
     factory: version === undefined ? undefined : factorySyntax(version),
   };
@@ -25,6 +25,8 @@ function factorySyntax(version: number): FactorySyntax {
     decorators: [...tokenDecorators, "named", "tagged", "optional"],
     tokenDecorators,
     optional: "optional",
+    perRequest: "inRequestScope",
+    initHook: "postConstruct",
     describe(token, identifier, decorators) {
       const [name, tag] = [decorators.get("named"), decorators.get("tagged")];
       const isMulti = decorators.has("multiInject");

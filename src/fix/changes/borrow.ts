@@ -20,7 +20,9 @@ export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): 
   const { file } = document;
   const wanted = sources.names.resolve(lender, [name]);
   if (!wanted) return undefined;
-  const local = [name, ...file.imported.keys()].find((each) => isSame(sources.names.resolve(file, [each]), wanted));
+  const local = [name, ...file.imported.keys()].find((each) =>
+    isSameTarget(sources.names.resolve(file, [each]), wanted),
+  );
   if (local !== undefined) {
     const asValue = importAsValue(editPoint, local);
     return file.imported.get(local)?.typeOnly && !asValue ? undefined : { local, asValue };
@@ -29,7 +31,7 @@ export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): 
   return route && { local: name, newImport: { local: name, ...route } };
 }
 
-function isSame(a: Target | undefined, b: Target): boolean {
+export function isSameTarget(a: Target | undefined, b: Target): boolean {
   if (a?.kind === "declaration" && b.kind === "declaration") return a.file === b.file && a.name === b.name;
   return a?.kind === "external" && b.kind === "external" && a.package === b.package && a.name === b.name;
 }
@@ -68,7 +70,7 @@ function routeOfNeighbours(
     return (
       !specifier.startsWith(".") &&
       name.imported !== "*" &&
-      isSame(sources.names.imported(neighbour, name), wanted) &&
+      isSameTarget(sources.names.imported(neighbour, name), wanted) &&
       packageOf(neighbour) === packageOf(file) &&
       sources.fileOf(file.resolveSpecifier(specifier)) === sources.importedBy(neighbour, name.index)
     );

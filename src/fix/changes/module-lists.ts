@@ -42,7 +42,10 @@ function addEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
   const place = object.properties.find((property) => nameOf(property) === edit.list) ?? object;
   const change = writer.change(place, `add ${quote(text)} to ${listName(edit)}`, []);
   const imports = [...(change.imports ?? []), ...entry.names.flatMap(({ newImport }) => newImport ?? [])];
-  return [{ ...change, imports, lists: [list] }, ...entry.names.flatMap(({ asValue }) => asValue ?? [])];
+  return [
+    { ...change, imports, lists: [list], listEdit: edit },
+    ...entry.names.flatMap(({ asValue }) => asValue ?? []),
+  ];
 }
 
 function additionTo(
@@ -106,7 +109,7 @@ function removeEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
       ...change,
       lists: [{ list: array.elements, remove: entry }],
       releasedImports: variablesIn(entry).map(({ text }) => text),
-      unlists: ({ module, name, token }) => module === edit.module && [name, token].includes(edit.name),
+      listEdit: edit,
     },
   ];
 }
