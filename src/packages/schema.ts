@@ -69,6 +69,7 @@ const provider = v.strictObject({
   useFactory: v.optional(v.pipe(path, v.description("Where the user's function for this token is given."))),
   isMulti: flag("It adds to the token's list."),
   waitsForOptions: flag("It is built from the module's options."),
+  isOptions: flag("It is what the user's factory of options returns, with no provider of the package between."),
   needs: list(tokenUse, "The other tokens that it waits for."),
   isCreatedAtStart: flag("The module creates it at start-up, even if nothing injects it."),
   isPrivate: flag("The module does not export it."),

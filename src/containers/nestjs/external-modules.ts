@@ -63,8 +63,8 @@ function optionsOf({ args = [] }: ExternalValue): Entry[] {
 
 /** The objects of options that name their own token, as a microservice's client does, each with that token. */
 function givenTokens({ args = [] }: ExternalValue, fact: ModuleFact | undefined): Map<Entry, Value> {
-  const paths = (fact ? providersOf(fact) : []).flatMap(({ token, waitsForOptions }) =>
-    waitsForOptions && typeof token !== "string" && "at" in token ? token.at : [],
+  const paths = (fact ? providersOf(fact) : []).flatMap(({ token, isOptions }) =>
+    isOptions && typeof token !== "string" && "at" in token ? token.at : [],
   );
   return new Map(
     paths.flatMap((path) => {

@@ -10,6 +10,8 @@ export interface PackageToken {
   /** The object of options that it is built from, or true for any that the module was given. */
   options: Value;
   needs: Value[];
+  /** It is what the factory of those options returns. */
+  isOptions: boolean;
   isPrivate: boolean;
 }
 
@@ -52,11 +54,15 @@ export class PackageSupply {
       .map((entry) => ({ prefix, entry }));
   }
 
-  #add({ token: use, waitsForOptions, needs = [], isPrivate = false }: ProviderFact, item: Item): void {
+  #add(
+    { token: use, waitsForOptions, isOptions = false, needs = [], isPrivate = false }: ProviderFact,
+    item: Item,
+  ): void {
     const service = this.packages.of(this.call.package)?.services.find(({ token }) => token === use);
     const provided: PackageToken = {
-      options: waitsForOptions && (item.entry?.value ?? true),
+      options: (isOptions || waitsForOptions) && (item.entry?.value ?? true),
       needs: [...needs, ...(service?.needs ?? [])].flatMap((need) => this.#token(need, item) ?? []),
+      isOptions,
       isPrivate,
     };
     const isGiven = typeof use !== "string" && "at" in use;

@@ -15,8 +15,10 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
     onFatalCycle: (cycle, reason) => {
       const edge = throughService(cycle);
       if (!edge || reason === "scope") return wording.onFatalCycle(cycle, reason);
-      const cause = `\`${edge.token}\` waits for the options of \`${owners.get(edge.to)?.node.name}\`.`;
-      return `${cause} ${consequence(cycle, version)}`;
+      const { node, supply } = owners.get(edge.to) ?? {};
+      const mayBeDirect = !supply || [...supply.tokens.values()].some(({ isOptions }) => isOptions);
+      const fewestProviders = cycle.length + (mayBeDirect ? 0 : 1);
+      return `\`${edge.token}\` waits for the options of \`${node?.name}\`. ${consequence(fewestProviders, version)}`;
     },
     ownSuggestion: (cycle) => {
       const edge = throughService(cycle);
@@ -35,10 +37,10 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
 }
 
 /** Up to version 11, NestJS notices a cycle of two providers at most, and the package's own providers count too. */
-function consequence(cycle: Edge[], version: number): string {
+function consequence(fewestProviders: number, version: number): string {
   const throws = 'NestJS throws "A circular dependency has been detected"';
   if (version >= 12) return `${throws}.`;
-  return cycle.length === 1 && version !== 9
+  return fewestProviders <= 2 && version !== 9
     ? `${throws}, or hangs and exits with no message.`
     : "NestJS hangs in silence: the process exits with status 0 and no message, before it has started.";
 }

@@ -14,6 +14,13 @@ export const mikroOrm: PackageModel = {
       advice: "Give the values as a function: `items: () => {name}`.",
       source: "decorators/Enum.js",
     },
+    {
+      names: ["Property", "PrimaryKey"],
+      at: ["0.type"],
+      ifUndefined: "misbehaves",
+      effect: "The property falls back to its emitted type, so its values are read and written without `{name}`.",
+      source: "metadata/ReflectMetadataProvider.js",
+    },
   ],
   emittedTypes: [
     {

@@ -49,7 +49,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
       {
         names: ["BullModule.forRoot", "BullModule.forRootAsync"],
         provides: [
-          { token: { call: "getSharedConfigToken", with: ["0"] }, waitsForOptions: true },
+          { token: { call: "getSharedConfigToken", with: ["0"] }, isOptions: true },
           "'BULLMQ_EXTRA_OPTIONS'",
           { token: { at: "*.useClass" } },
         ],

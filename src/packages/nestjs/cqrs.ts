@@ -1,9 +1,9 @@
 import type { PackageModel } from "../schema.js";
 
-const provides = [
-  ...["CommandBus", "QueryBus", "EventBus", "EventPublisher"].map((token) => ({ token, waitsForOptions: true })),
-  { token: "UnhandledExceptionBus", waitsForOptions: true },
-];
+const provides = ["CommandBus", "QueryBus", "EventBus", "UnhandledExceptionBus", "EventPublisher"].map((token) => ({
+  token,
+  waitsForOptions: true,
+}));
 
 export const cqrs: PackageModel = {
   name: "@nestjs/cqrs",
@@ -12,7 +12,7 @@ export const cqrs: PackageModel = {
     { names: ["CqrsModule"], provides, isComplete: true, source: "dist/cqrs.module.js" },
     {
       names: ["CqrsModule.forRoot", "CqrsModule.forRootAsync"],
-      provides: [...provides, { token: "CQRS_MODULE_OPTIONS", waitsForOptions: true }],
+      provides: [...provides, { token: "CQRS_MODULE_OPTIONS", isOptions: true }],
       isGlobal: true,
       isComplete: true,
       source: "dist/cqrs.module.js",

@@ -6,7 +6,7 @@ export const microservices: PackageModel = {
   modules: [
     {
       names: ["ClientsModule", "ClientsModule.register", "ClientsModule.registerAsync"],
-      provides: ["0.*.name", "0.clients.*.name"].map((at) => ({ token: { at }, waitsForOptions: true })),
+      provides: ["0.*.name", "0.clients.*.name"].map((at) => ({ token: { at }, isOptions: true })),
       isGlobal: "0.isGlobal",
       source: "module/clients.module.js",
     },

@@ -7,7 +7,7 @@ export const passport: PackageModel = {
     { names: ["PassportModule"], isComplete: true, source: "dist/passport.module.js" },
     {
       names: ["PassportModule.register", "PassportModule.registerAsync"],
-      provides: [{ token: "AuthModuleOptions", waitsForOptions: true }],
+      provides: [{ token: "AuthModuleOptions", isOptions: true }],
       isComplete: true,
       source: "dist/passport.module.js",
     },

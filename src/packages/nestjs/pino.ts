@@ -7,10 +7,10 @@ export const pino: PackageModel = {
   modules: [
     {
       names: ["LoggerModule", "LoggerModule.forRoot", "LoggerModule.forRootAsync"],
-      provides: ["Logger", "NativeLogger", "PinoLogger", "PARAMS_PROVIDER_TOKEN"].map((token) => ({
-        token,
-        waitsForOptions: true,
-      })),
+      provides: [
+        ...["Logger", "NativeLogger", "PinoLogger"].map((token) => ({ token, waitsForOptions: true })),
+        { token: "PARAMS_PROVIDER_TOKEN", isOptions: true },
+      ],
       isGlobal: true,
       source: "LoggerModule.js",
     },

@@ -9,7 +9,7 @@ export const platformExpress: PackageModel = {
   modules: [
     {
       names: ["MulterModule", "MulterModule.register", "MulterModule.registerAsync"],
-      provides: [{ token: "MULTER_MODULE_OPTIONS", waitsForOptions: true }],
+      provides: [{ token: "MULTER_MODULE_OPTIONS", isOptions: true }],
       isComplete: true,
       source: "multer/multer.module.js",
     },

@@ -13,7 +13,7 @@ export const serveStatic: PackageModel = {
   modules: [
     {
       names: ["ServeStaticModule.forRoot", "ServeStaticModule.forRootAsync"],
-      provides: [{ token: "'SERVE_STATIC_MODULE_OPTIONS'", waitsForOptions: true }],
+      provides: [{ token: "'SERVE_STATIC_MODULE_OPTIONS'", isOptions: true }],
       isComplete: true,
       source: "dist/serve-static.module.js",
     },

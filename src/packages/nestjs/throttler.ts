@@ -19,7 +19,7 @@ export const throttler: PackageModel = {
     {
       names: ["ThrottlerModule.forRoot", "ThrottlerModule.forRootAsync"],
       provides: [
-        { token: "getOptionsToken", waitsForOptions: true },
+        { token: "getOptionsToken", isOptions: true },
         { token: "ThrottlerStorage", waitsForOptions: true },
         { token: { at: "0.useClass" } },
       ],
