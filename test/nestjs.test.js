@@ -71,7 +71,7 @@ test.each([
     "a constructor that needs a placeholder's field",
     marked("add() { this.list.push(1); }") + user("a.add();"),
     CLASSES,
-    ["error early-use", "info resolvable-cycle"],
+    ["error early-use"],
   ],
   [
     "one that sets that field first",
@@ -89,7 +89,7 @@ test.each([
     "a factory that needs a placeholder's field",
     marked("add() { this.list.push(1); }"),
     '[A, { provide: "B", useFactory: (a) => a.add(), inject: [A] }]',
-    ["error early-use", "info resolvable-cycle"],
+    ["error early-use"],
   ],
   [
     "a factory that looks up what waits for it",

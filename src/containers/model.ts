@@ -72,6 +72,8 @@ export interface Injection {
   deferral?: { name: string; site: Site };
   /** The file that must have loaded for the token to be read, if it is read while `site`'s file loads. */
   tokenFile?: string;
+  /** Of an import: the holder exports the module in turn. */
+  isReexported?: boolean;
   /** Its token is undefined, which is reported by itself. Simulation leaves it out. */
   isBroken?: boolean;
   /** It makes the container create the target, but the holder does not keep what it gets. */
@@ -164,6 +166,8 @@ export interface ListEdit {
   name: string;
   /** To add: the top-level declaration of the class or constant, or else an expression that gives the token, to copy with its import. */
   source?: { kind: "class" | "expression"; site: Site };
+  /** To add, in place of a `source`: the package that exports `name`. */
+  package?: string;
   /** To add: the class's static method to call without arguments, such as `forRoot`. */
   call?: string;
   /** To add: the new import closes a ring of modules, so it needs `forwardRef` or the like. */

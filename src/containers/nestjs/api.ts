@@ -1,3 +1,4 @@
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { alternativesOf, either } from "../../interpreter/values/choices.js";
 import { decoratedBy, lineageOf } from "../../interpreter/values/classes.js";
@@ -31,6 +32,9 @@ const CONSTANTS: Constants = {
     objectOf({ IMPORTS: "imports", PROVIDERS: "providers", CONTROLLERS: "controllers", EXPORTS: "exports" }, site),
 };
 
+/** The description of a registered symbol whose key is not known, and which may therefore equal another. */
+export const COMPUTED_SYMBOL = "Symbol.for(…)";
+
 /** A call that starts an application. The entry is its root module. */
 export interface Start extends Entry {
   /** A context runs its init hooks at once. The others wait for `init` or `listen`. */
@@ -44,8 +48,8 @@ export class NestApi implements ModelledApi {
   readonly intrinsics: Intrinsics;
   /** Whether `init` or `listen` was called on an application. */
   hasInitialised = false;
-  /** Whether code has written a module's list on a class that is not known. */
-  hasEditedUnknownModule = false;
+  /** Where code has written a module's list on a class that is not known. */
+  editOfUnknownModule?: Site;
 
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
@@ -59,7 +63,9 @@ export class NestApi implements ModelledApi {
   }
 
   readonly globals: ModelledApi["globals"] = (name, args) =>
-    metadataCall(this.program, name, args, () => (this.hasEditedUnknownModule = true));
+    name === "Symbol.for" && typeof args[0]?.value !== "string"
+      ? native(() => ({ kind: "symbol", description: COMPUTED_SYMBOL, isRegistered: false }))
+      : metadataCall(this.program, name, args, (site) => (this.editOfUnknownModule ??= site));
 
   #start(kind: Start["kind"]): NativeFunction {
     return native(({ entries: [root] }) => {

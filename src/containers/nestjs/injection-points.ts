@@ -18,6 +18,7 @@ import {
 import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../annotations.js";
 import type { Via } from "../model.js";
 import { isNestAnnotation } from "./api.js";
+import { optionalInPackageBase } from "./package-bases.js";
 import { caveat } from "./phrases.js";
 
 /** A place that asks for a token. The entry's value is the token as NestJS holds it, perhaps a `forwardRef`. */
@@ -48,6 +49,7 @@ export function classInjectionPoints(owner: ClassValue): InjectionPoint[] {
 function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
   const declaring = lineage.find((owner) => parametersOf(owner));
   const parameters = (declaring && parametersOf(declaring)) ?? [];
+  const isRedeclared = !!declaring && declaring.emittedTypes.has("constructor");
   const types = parameterTypes(lineage);
   const marks = lineage.toReversed().flatMap((owner) => owner.annotations.filter(isOnParameter));
   const length = Math.max(types.length, ...marks.filter(setsToken).map(({ parameter = 0 }) => parameter + 1));
@@ -58,6 +60,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     const opaque = declaring && opaqueDecoratorAt(declaring, parameter);
     const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
     const optional = own.findLast((each) => isNestAnnotation(each, "Optional"));
+    const isInPackage = !!optionalInPackageBase(lineage[0]!)?.includes(parameter);
     return {
       value: token ? token.value : NO_TYPE,
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
@@ -65,11 +68,9 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
-      isOptional: !!optional,
-      isOptionalInBase:
-        optional && !!declaring?.emittedTypes.has("constructor") && !declaring.annotations.includes(optional),
-      mayBeClass:
-        !declaring?.emittedTypes.has("constructor") || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),
+      isOptional: !!optional || isInPackage,
+      isOptionalInBase: optional ? isRedeclared && !declaring.annotations.includes(optional) : isInPackage,
+      mayBeClass: !isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),
       typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });

@@ -1,8 +1,8 @@
 import { alternativesOf, intendedValue } from "../../interpreter/values/choices.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { ERASED_CLASS, is, isCompound, NO_CLASS, type Entry, type Value } from "../../interpreter/values/value.js";
-import { addInjection, aliasesOf, fileOfToken, tokenAt } from "../components.js";
-import type { Injection } from "../model.js";
+import { addInjection, aliasesOf, fileOfToken, notFollowed, tokenAt } from "../components.js";
+import type { Injection, Unresolved } from "../model.js";
 import { canonicalToken } from "../package-values.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
@@ -10,12 +10,14 @@ import { caveat } from "./phrases.js";
 import type { Provider } from "./providers.js";
 import type { Scan, UndefinedDetails } from "./scan.js";
 
-/** An injection that is not optional, and for which no provider was found. */
+/** An injection that the user has not made optional, and for which no provider was found. */
 export interface Miss {
   provider: Provider;
   point: InjectionPoint;
   injection: Injection;
   token: Value;
+  /** Its entry among what could not be followed, unless a package is likely to provide the token. */
+  unresolved?: Unresolved;
 }
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
@@ -51,10 +53,11 @@ export function resolveInjectionPoint(
     });
     checkToken(scan, injection, point, option);
     const fallbacks = scan.fallbacks.get(injection.to) ?? [];
-    if (found || point.isOptional)
+    if (found || (point.isOptional && !point.isOptionalInBase))
       return [injection, ...fallbacks.map((to) => addInjection(provider.component, { ...injection, to }))];
-    explainMiss(scan, lookup, injection, token);
-    if (!injection.isBroken && !point.ignoredToken) scan.misses.push({ provider, point, injection, token });
+    const unresolved = point.isOptional ? undefined : describeMiss(lookup, injection, token);
+    if (unresolved) scan.unresolved.push(unresolved);
+    if (!injection.isBroken && !point.ignoredToken) scan.misses.push({ provider, point, injection, token, unresolved });
     return injection;
   });
 }
@@ -91,17 +94,15 @@ function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, tok
   }
 }
 
-function explainMiss(scan: Scan, lookup: Lookup, injection: Injection, token: Value): void {
+function describeMiss(lookup: Lookup, injection: Injection, token: Value): Unresolved | undefined {
   const { from, site, token: name } = injection;
   const what = tokenAt(injection);
-  if (token === NO_CLASS) {
-    scan.unresolved.push({ site, reason: `${what} is missing: it has no \`@Inject\`, and its type is no class` });
-  } else if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) {
-    scan.notFollowed(site, what, token);
-  } else if (!lookup.mayComeFromPackage(token)) {
-    scan.unresolved.push({
-      site,
-      reason: `\`${from.name}\` asks for \`${name}\`, and no provider of it is visible from \`${from.module}\``,
-    });
-  }
+  if (token === NO_CLASS)
+    return { site, reason: `${what} is missing: it has no \`@Inject\`, and its type is no class` };
+  if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) return notFollowed(site, what, token);
+  if (lookup.mayComeFromPackage(token)) return undefined;
+  return {
+    site,
+    reason: `\`${from.name}\` asks for \`${name}\`, and no provider of it is visible from \`${from.module}\``,
+  };
 }

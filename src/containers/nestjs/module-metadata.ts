@@ -1,3 +1,4 @@
+import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { either, isOpaque, propertyEntry } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
@@ -37,14 +38,14 @@ export function metadataCall(
   program: Program,
   name: string,
   args: Entry[],
-  onUnknownTarget: () => void,
+  onUnknownTarget: (site: Site) => void,
 ): NativeFunction | undefined {
   const [key, second, third, member] = args.map(({ value }) => value);
   if (name === "Reflect.getMetadata" && typeof key === "string" && LISTS.has(key) && is(second, "class"))
     return native(() => storedList(second, key));
   if (name !== "Reflect.defineMetadata" || member !== undefined) return undefined;
   if (!is(third, "class")) {
-    if (LISTS.has(key)) onUnknownTarget();
+    if (LISTS.has(key)) onUnknownTarget(args[0]!.site);
     return undefined;
   }
   if (typeof key === "string" && LISTS.has(key))

@@ -10,6 +10,7 @@ import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
 import { caveat } from "./phrases.js";
 import type { Scan } from "./scan.js";
+import { reExportsOf } from "./visibility.js";
 
 export interface Provider {
   component: Component;
@@ -46,6 +47,8 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
     module.tokens.set(key, token);
   }
   readExports(scan, module);
+  const passedOn = new Set<Component | undefined>(reExportsOf(module).map(({ node }) => node));
+  for (const injection of module.node.injections) if (passedOn.has(injection.to)) injection.isReexported = true;
   const controllers = listOf(module, "controllers").flatMap((entry) =>
     inRole("controller", classProvider(scan, module, entry, "controllers")),
   );

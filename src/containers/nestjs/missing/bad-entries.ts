@@ -90,9 +90,9 @@ function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): B
     const isHeir = is(token, "class") && is(intendedValue(token.base), "external") && isModuleClass(token);
     return (
       !isHeir &&
-      !unread.hasGap(module, "imports") &&
+      !unread.gapIn(module, "imports") &&
       isComparable(scan, modules, token) &&
-      !unread.mayProvide(module, token)
+      !unread.providerIn(module, token)
     );
   };
   return sureEntries(map, module, "exports").flatMap(({ value, site }) => {

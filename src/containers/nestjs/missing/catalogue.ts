@@ -6,9 +6,10 @@ import { foreignBaseOf, functionOf, lineageOf } from "../../../interpreter/value
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, unknown, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
 import { isModuleClass, NestApi } from "../api.js";
-import { scanModules, type NestModule } from "../modules.js";
+import { isUnreadable, listOf, scanModules, type NestModule } from "../modules.js";
 import { readProviders } from "../providers.js";
 import { Scan } from "../scan.js";
+import { reExportsOf } from "../visibility.js";
 
 /** A way to import a module class: bare, or through one of its static methods. */
 export interface ModuleForm {
@@ -25,6 +26,7 @@ const OPTION = unknown("it is an option of the module");
  */
 export class ModuleCatalogue {
   readonly forms: ModuleForm[];
+  readonly #modules: NestModule[];
   /** The files that an entry point imports. A module in one of these is likely the root of an application. */
   readonly #rootFiles: Set<string>;
 
@@ -39,6 +41,7 @@ export class ModuleCatalogue {
     const scan = new Scan({ ...context, program }, packages, api);
     const modules = scanModules(scan, candidates);
     for (const module of modules) readProviders(scan, module);
+    this.#modules = modules;
     const byDefinition = new Map(modules.map((module) => [module.definition.value, module]));
     this.forms = candidates.flatMap(({ value, method, needsArguments }) => {
       const module = byDefinition.get(value);
@@ -51,6 +54,14 @@ export class ModuleCatalogue {
   /** The forms of the class that a module of the application has. */
   formsOf(module: NestModule): ModuleForm[] {
     return this.forms.filter((form) => isSameClass(form.module, module));
+  }
+
+  /** Whether any global module, or one that it passes on, exports the token, or has exports that could not be read. */
+  mayExportGlobally(token: Value): boolean {
+    const exporters = new Set(this.#modules.filter(({ isGlobal, call }) => isGlobal && !call));
+    for (const module of exporters) for (const each of reExportsOf(module)) exporters.add(each);
+    const isOpen = (module: NestModule): boolean => listOf(module, "exports").some(({ value }) => isUnreadable(value));
+    return [...exporters].some((module) => isOpen(module) || listingIn(module, token)?.isExported);
   }
 
   mayBeRoot({ node }: NestModule): boolean {
@@ -74,6 +85,8 @@ export function listingIn(
         is(other, "symbol") === is(token, "symbol") &&
         !is(other, "class") &&
         nameOf(other) === nameOf(token);
+  // Symbols without a description cannot be told apart by name.
+  if (nameOf(token) === "Symbol()") return undefined;
   const [key, entry] = [...tokens].find(([, { value }]) => isSame(value)) ?? [];
   return key !== undefined && entry ? { entry, isExported: exports.has(key) } : undefined;
 }

@@ -1,13 +1,13 @@
-import { foreignBaseOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
 import { isOnClass } from "../../annotations.js";
 import type { InjectionPoint } from "../injection-points.js";
 import type { Miss } from "../injections.js";
 import type { NestModule } from "../modules.js";
+import { optionalInPackageBase } from "../package-bases.js";
 import type { Scan } from "../scan.js";
 import { isPackageClass } from "./package-code.js";
-import { hasOpaqueDecorator, isReadToken, type UnreadWiring } from "./unread.js";
+import { hasOpaqueDecorator, isReadToken } from "./unread.js";
 
 /** What NestJS gives every module. Some versions take the names as strings too. */
 const BUILT_IN = new Set([
@@ -23,25 +23,21 @@ const BUILT_IN = new Set([
   "SerializedGraph",
 ]);
 
-/** Common base classes that have no decorators of NestJS's. */
-const PLAIN_BASES =
-  /^(?:(?:|node:\w+|events|typeorm|@prisma\/client|@mikro-orm\/\w+|ioredis)#|@nestjs\/passport#PassportStrategy\(|@nestjs\/bullmq#WorkerHost$)/;
-
-/** Whether NestJS surely finds no provider where the look-up found none. */
-export function isSurelyMissing(scan: Scan, modules: NestModule[], unread: UnreadWiring, miss: Miss): boolean {
+/** Whether NestJS surely asks for the token, and surely finds no provider among those that were read. */
+export function isMissingAsRead(scan: Scan, modules: NestModule[], miss: Miss): boolean {
   const { provider, point, token } = miss;
   if (!isSurelyAsked(miss) || mayBeReplaced(scan, provider.component.class)) return false;
-  if (token === NO_CLASS) return !point.mayBeClass && !unread.hasGap(provider.module, "providers");
+  if (token === NO_CLASS) return !point.mayBeClass && !point.isOptional;
   return (
-    isComparable(scan, modules, token) &&
     !isBuiltIn(modules, provider.module, token) &&
-    !mayBePrivateTo(provider.module, token) &&
-    !unread.maySupply(provider.module, token)
+    isComparable(scan, modules, token) &&
+    !mayBePrivateTo(provider.module, token)
   );
 }
 
 function isSurelyAsked({ provider: { component, module }, injection, point }: Miss): boolean {
-  const assumption = injection.assumption ?? point.assumption ?? component.assumption ?? module.node.assumption;
+  const written = point.isOptional ? undefined : injection.assumption;
+  const assumption = written ?? point.assumption ?? component.assumption ?? module.node.assumption;
   // Only a model tells what a package does with the providers and factories that it is handed.
   const isInUnreadPackage = !!module.call && !module.isComplete;
   return !assumption && !isInUnreadPackage && !(component.class && isPartlyDeclared(component.class, point));
@@ -53,11 +49,9 @@ function mayBeReplaced({ program }: Scan, owner: ClassValue | undefined): boolea
   return !!isDecorated && program.classes.some(({ base, scope }) => base === owner && scope.parent);
 }
 
-/** A package's base class may have `@Inject` or `@Optional` on a parameter, as `ConsoleLogger` has, and these are inherited. */
+/** A package's base class may have `@Inject` or `@Optional` on a parameter, and these are inherited. */
 function isPartlyDeclared(owner: ClassValue, { via }: InjectionPoint): boolean {
-  const base = foreignBaseOf(owner);
-  const isPlain = base === undefined || (is(base, "external") && PLAIN_BASES.test(`${base.package}#${base.name}`));
-  return hasOpaqueDecorator(owner) || (via === "constructor" && !isPlain);
+  return hasOpaqueDecorator(owner) || (via === "constructor" && !optionalInPackageBase(owner));
 }
 
 /** Whether the token surely differs from every provider's token that has another key. */

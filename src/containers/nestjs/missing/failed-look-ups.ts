@@ -26,8 +26,8 @@ export function failedLookUps(map: ModuleMap, unread: UnreadWiring, providers: P
       (each) => each.type === token || providers.some((one) => one.module === each && one.key === key),
     );
     const isFound = isStrict
-      ? holders.includes(module) || unread.mayProvide(module, token)
-      : holders.length > 0 || unread.mayHold(token);
+      ? holders.includes(module) || unread.providerIn(module, token)
+      : holders.length > 0 || unread.providerAnywhere(token);
     if (isFound) return [];
     const name = nameOf(token);
     const injection: Injection = { from: asker, token: name, via: "lookup", stage, member: "get", site };

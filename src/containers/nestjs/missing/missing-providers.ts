@@ -9,7 +9,7 @@ import { caveat } from "../phrases.js";
 import type { Provider } from "../providers.js";
 import type { Scan } from "../scan.js";
 import { badEntries, type BadEntry } from "./bad-entries.js";
-import { isSurelyMissing } from "./certainty.js";
+import { isMissingAsRead } from "./certainty.js";
 import { ModuleMap, type Diagnosis } from "./diagnosis.js";
 import { hiddenProvider } from "./hidden-provider.js";
 import { failedLookUps } from "./failed-look-ups.js";
@@ -26,9 +26,11 @@ export function findMissingProviders(
   providers: Provider[],
 ): MissingProvider[] {
   const map = new ModuleMap(scan, modules, root);
-  const unread = new UnreadWiring(scan, modules);
+  const unread = new UnreadWiring(map);
   const bad = modules.flatMap((module) => badEntries(map, unread, module));
-  const misses = scan.misses.filter((miss) => isSurelyMissing(scan, modules, unread, miss) && !followsFrom(bad, miss));
+  const misses = scan.misses.filter(
+    (miss) => isMissingAsRead(scan, modules, miss) && !followsFrom(bad, miss) && !isLeftOpen(scan, unread, miss),
+  );
   const timingOf = timingIn(scan, providers);
   const missing = misses.flatMap((miss): MissingProvider[] => {
     const timing = timingOf(miss);
@@ -49,6 +51,18 @@ export function findMissingProviders(
       ]),
     ).values(),
   ];
+}
+
+/** Whether something unread may supply the token. If so, the injection's entry in `unresolved` says what. */
+function isLeftOpen(
+  { context }: Scan,
+  unread: UnreadWiring,
+  { provider: { module }, token, unresolved }: Miss,
+): boolean {
+  const site = token === NO_CLASS ? unread.gapIn(module, "providers") : unread.supplierFor(module, token);
+  if (site && unresolved)
+    unresolved.reason += `. What is at ${context.project.workspace.display(site.file)}:${site.line} was not read, and may supply one`;
+  return !!site;
 }
 
 /** A token that is in the wrong list is reported once, there. */

@@ -1,3 +1,4 @@
+import type { Site } from "../../../base/site.js";
 import { flattenedEntries, intendedValue, nestedEntries, propertyEntry } from "../../../interpreter/values/choices.js";
 import { foreignBaseOf, lineageOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
@@ -20,8 +21,7 @@ export class PackageCode {
   constructor(
     private readonly scan: Scan,
     private readonly modules: NestModule[],
-    private readonly from: string,
-    private readonly args: () => Entry[],
+    readonly use: { from: string; site: Site; args: () => Entry[] },
   ) {}
 
   mayProvide(token: Value): boolean {
@@ -32,7 +32,7 @@ export class PackageCode {
     if (is(token, "external")) {
       // A token that is made from one of the user's classes needs that class.
       const classes = (token.args ?? []).map(({ value }) => value).filter((value) => is(value, "class"));
-      return token.package === this.from || classes.every((owner) => this.mayProvide(owner));
+      return token.package === this.use.from || classes.every((owner) => this.mayProvide(owner));
     }
     // A name that the user's own modules provide is the user's, and not the package's.
     const isNamed = typeof token === "string" || (is(token, "symbol") && token.isRegistered);
@@ -45,11 +45,11 @@ export class PackageCode {
     const marks = lineageOf(owner).flatMap(({ annotations }) => annotations.filter(isOnClass));
     const packages = [...marks.flatMap((mark) => mark.package ?? []), ...(is(base, "external") ? [base.package] : [])];
     if (is(base, "external") && !hasNestDecorator(owner, "Injectable")) return true;
-    return packages.some((name) => areOfOneFamily(name, this.from));
+    return packages.some((name) => areOfOneFamily(name, this.use.from));
   }
 
   #readArguments(): { keys: Set<string>; isUnread: boolean } {
-    const args = this.args();
+    const args = this.use.args();
     const options = args.flatMap((arg) => (is(arg.value, "array") ? flattenedEntries(arg) : [arg]));
     const listed = args.filter(({ value }) => is(value, "array")).flatMap((arg) => flattenedEntries(arg));
     const wiring = options.flatMap(({ value }) =>

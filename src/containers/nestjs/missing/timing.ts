@@ -29,6 +29,12 @@ export function timingIn(scan: Scan, providers: Provider[]): (miss: Miss) => Tim
   return (miss) => {
     const { component, role } = miss.provider;
     if (role === "middleware" && !scan.start?.buildsMiddleware) return undefined;
+    const { isOptional, member } = miss.point;
+    if (isOptional)
+      return {
+        when: "first-use",
+        consequence: `A base class has \`@Optional\` at this position, so NestJS starts and \`${member}\` is silently undefined.`,
+      };
     const error = `"Nest can't resolve dependencies of the ${component.name}"`;
     if (!isPutOff(miss)) return { when: "start", consequence: `NestJS refuses to start: ${error}.` };
     const onUse = `when \`${component.name}\` is first needed`;

@@ -33,7 +33,7 @@ function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis |
   const listed = [asker, ...map.visibleFrom(asker), ...map.modules].flatMap(({ tokens, providers }) =>
     [...tokens].map(([key, { value, site }]) => ({ value, site, component: providers.get(key) })),
   );
-  const namesake = listed.find(({ value }) => nameOf(value) === name);
+  const namesake = listed.find(({ value }) => nameOf(value) === name && name !== "Symbol()");
   if (namesake) {
     const { value, site } = namesake;
     const what = is(value, "symbol") ? "symbol" : typeof value === "string" ? "token, a string," : "class";
@@ -58,12 +58,18 @@ function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis |
   );
 }
 
-function ofPackage(map: ModuleMap, { node }: NestModule, token: Value): Diagnosis | undefined {
-  const [holder] = map.scan.modulesProviding(token);
+function ofPackage(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const holders = map.scan.modulesProviding(token);
+  const bare = holders.find((name) => !name.includes("."));
+  // A module that has a form for asynchronous options is of little use without options.
+  const isEvident = bare !== undefined && is(token, "external") && !holders.some((name) => name.endsWith("Async"));
+  const configured = holders.find((name) => name !== bare);
+  const holder = isEvident || configured === undefined ? bare : `${configured}(…)`;
   if (holder === undefined) return undefined;
   return {
-    cause: caveat("package-not-imported", undefined, { token: nameOf(token), holder, module: node.name }),
-    suggestion: `Add \`${holder}\` to the \`imports\` of \`${node.name}\``,
+    cause: caveat("package-not-imported", undefined, { token: nameOf(token), holder, module: asker.node.name }),
+    repair: isEvident ? allOf(addition(asker, "imports", { name: holder, package: token.package })) : undefined,
+    suggestion: `Add \`${holder}\` to the \`imports\` of \`${asker.node.name}\`, or import a module that exports it`,
   };
 }
 
