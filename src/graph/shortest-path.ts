@@ -1,14 +1,12 @@
-import type { Component, Edge } from "../containers/model.js";
-
-/** The fewest injections, and at least one, that lead from `start` to a goal. */
-export function shortestPath(
-  start: Component,
-  isGoal: (component: Component) => boolean,
-  outgoing: (component: Component) => readonly Edge[],
+/** The fewest edges, and at least one, that lead from `start` to a goal. */
+export function shortestPath<Node, Edge extends { from: Node; to: Node }>(
+  start: Node,
+  isGoal: (node: Node) => boolean,
+  outgoing: (node: Node) => readonly Edge[],
 ): Edge[] | undefined {
-  const arrivals = new Map<Component, Edge | undefined>([[start, undefined]]);
-  for (const component of arrivals.keys()) {
-    for (const edge of outgoing(component)) {
+  const arrivals = new Map<Node, Edge | undefined>([[start, undefined]]);
+  for (const node of arrivals.keys()) {
+    for (const edge of outgoing(node)) {
       if (isGoal(edge.to)) {
         const path: Edge[] = [];
         for (let each: Edge | undefined = edge; each; each = arrivals.get(each.from)) path.push(each);

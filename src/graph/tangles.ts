@@ -1,6 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import type { Component, Edge } from "../containers/model.js";
 import type { ComponentGraph, EdgeFilter } from "./graph.js";
+import { stronglyConnectedRoots } from "./strongly-connected.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */
 export interface Tangle {
@@ -28,47 +29,3 @@ export function findTangles(components: readonly Component[], includes: EdgeFilt
   return [...tangles.values()];
 }
 
-interface Visit {
-  component: Component;
-  index: number;
-  lowLink: number;
-  unwalked: Edge[];
-}
-
-/**
- * Maps each component to the root of its strongly connected set, by Tarjan's algorithm with an explicit stack.
- * graphlib's `tarjan` recurses, and overflows on a ring of 2,000 nodes.
- */
-function stronglyConnectedRoots(
-  components: Iterable<Component>,
-  outgoing: (from: Component) => Edge[],
-): Map<Component, Component> {
-  const indices = new Map<Component, number>();
-  const unassigned: Component[] = [];
-  const roots = new Map<Component, Component>();
-  const begin = (component: Component): Visit => {
-    const index = indices.size;
-    indices.set(component, index);
-    unassigned.push(component);
-    return { component, index, lowLink: index, unwalked: outgoing(component) };
-  };
-  for (const start of components) {
-    const path = indices.has(start) ? [] : [begin(start)];
-    for (let visit = path.at(-1); visit; visit = path.at(-1)) {
-      const next = visit.unwalked.pop()?.to;
-      if (next) {
-        const index = indices.get(next);
-        if (index === undefined) path.push(begin(next));
-        else if (!roots.has(next)) visit.lowLink = Math.min(visit.lowLink, index);
-        continue;
-      }
-      path.pop();
-      const parent = path.at(-1);
-      if (parent) parent.lowLink = Math.min(parent.lowLink, visit.lowLink);
-      if (visit.lowLink !== visit.index) continue;
-      for (const member of unassigned.splice(unassigned.lastIndexOf(visit.component)))
-        roots.set(member, visit.component);
-    }
-  }
-  return roots;
-}

@@ -10,6 +10,7 @@ import { edgeLines, nodeLines, toneOf } from "./labels.js";
 import { script, style } from "./page-bundle.js";
 import type { PageData, PageFinding, PageGraph } from "./page-data.js";
 import { cyclesToPlay } from "./scenes.js";
+import { pageTangles } from "./tangles.js";
 
 /** One page that holds its script, its styles and its data, and whose policy lets it load nothing else. */
 export function formatHtml(graph: GraphData, report: Report, analysis: Analysis, options: GraphOptions): string {
@@ -36,6 +37,7 @@ export function formatHtml(graph: GraphData, report: Report, analysis: Analysis,
 function pageData(graph: GraphData, report: Report, analysis: Analysis, options: GraphOptions): PageData {
   const inView = new Set(graph.nodes.flatMap(({ findings }) => findings));
   const { folders } = analysis.scope;
+  const hasImports = analysis.contexts.some(({ graph }) => graph.allEdges().some(({ via }) => via === "import"));
   const manifest = folders[0] && analysis.sources.project.workspace.findUp(folders[0], "package.json");
   return {
     title: printable(basename(manifest ? dirname(manifest) : (folders[0] ?? ""))),
@@ -46,6 +48,7 @@ function pageData(graph: GraphData, report: Report, analysis: Analysis, options:
         : [],
     ),
     graphs: [pageGraph(graph), ...atOtherLevel(analysis, options).map(pageGraph)],
+    tangles: [...pageTangles(analysis, "component"), ...(hasImports ? pageTangles(analysis, "module") : [])],
     gaps: [
       ...report.unresolved.map((each) => ({ place: place(each), text: printable(each.reason) })),
       ...report.notices.map((each) => ({ place: place(each), text: printable(each.message) })),

@@ -6,6 +6,7 @@ export interface PageData {
   findings: PageFinding[];
   /** The level that was asked for comes first. */
   graphs: [PageGraph, ...PageGraph[]];
+  tangles: PageTangle[];
   /** What could not be read or followed. */
   gaps: { place: string; text: string }[];
 }
@@ -15,6 +16,15 @@ export type Tone = "error" | "warning" | "info" | "plain";
 export interface Drawing {
   nodes: DrawnNode[];
   edges: DrawnEdge[];
+  /** The ids of the nodes in rows, from the top, if the drawing brings its own order. */
+  rows?: string[][];
+}
+
+/** A tangle in the layers that it has once its cuts are made. The first edges are the cuts, in order. */
+export interface PageTangle extends Drawing {
+  title: string;
+  isSmallest: boolean;
+  cuts: { title: string; advice: string; place: string }[];
 }
 
 export interface DrawnNode {

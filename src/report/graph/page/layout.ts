@@ -18,7 +18,7 @@ export type Box = Point & Size;
 /** Both lists are in the drawing's order. */
 export interface Layout {
   /** Layers show boxes and labelled arrows. A map shows dots, and is for graphs too large for that. */
-  style: "layers" | "map";
+  style: "layers" | "layers rows" | "map";
   nodes: Box[];
   edges: { points: Point[]; label?: Box }[];
   bounds: Box;
@@ -30,6 +30,7 @@ export const LINE_HEIGHT = 14;
 const LONGEST_CAPTION = 40;
 
 export function layOut(drawing: Drawing, room: Size): Layout {
+  if (drawing.rows) return inRows(drawing, drawing.rows);
   if (drawing.nodes.length > MOST_LAYERED.nodes || drawing.edges.length > MOST_LAYERED.edges)
     return asMap(drawing, room);
   const [across, down] = [inLayers(drawing, "LR"), inLayers(drawing, "TB")];
@@ -86,6 +87,36 @@ function loop(box: Box, label: Point): Point[] {
   const at = (out: number, aside: number): Point =>
     isBeside ? { x: out, y: box.y + aside } : { x: box.x + aside, y: out };
   return [at(side, -12), at(end, -26), at(end, 26), at(side, 12)];
+}
+
+const ROW = { step: 42, height: 26, gap: 16 };
+
+/** Keeps the given rows. An edge that skips rows bows out: to the left on its way down, to the right on its way up. */
+function inRows({ nodes, edges }: Drawing, rows: string[][]): Layout {
+  const boxes = new Map(nodes.map((node) => [node.id, { width: sizeOf(node).width, height: ROW.height, x: 0, y: 0 }]));
+  rows.forEach((ids, depth) => {
+    const row = ids.map((id) => boxes.get(id)!);
+    let left = -row.reduce((sum, { width }) => sum + width + ROW.gap, 0) / 2;
+    for (const box of row) {
+      Object.assign(box, { x: left + (box.width + ROW.gap) / 2, y: depth * ROW.step });
+      left += box.width + ROW.gap;
+    }
+  });
+  const routes = edges.map(({ from, to, lines }) => {
+    const points = bowBetween(boxes.get(from)!, boxes.get(to)!);
+    return { points, label: lines.length > 0 ? { ...points[1]!, width: 22, height: 18 } : undefined };
+  });
+  const bends = routes.map(({ points }) => ({ ...points[1]!, width: 24, height: 0 }));
+  return { style: "layers rows", nodes: [...boxes.values()], edges: routes, bounds: boundsOf([...boxes.values(), ...bends]) };
+}
+
+function bowBetween(from: Box, to: Box): Point[] {
+  const rows = (to.y - from.y) / ROW.step;
+  if (rows === 1) return [{ x: from.x, y: from.y + ROW.height / 2 }, { x: to.x, y: to.y - ROW.height / 2 }];
+  const side = rows > 0 ? -1 : 1;
+  const [start, end] = [from, to].map(({ x, y, width }) => ({ x: x + (side * width) / 2, y })) as [Point, Point];
+  const outermost = side * Math.max(side * start.x, side * end.x);
+  return [start, { x: outermost + side * (24 + 16 * Math.abs(rows)), y: (from.y + to.y) / 2 }, end];
 }
 
 function asMap({ nodes, edges }: Drawing, room: Size): Layout {

@@ -4,6 +4,7 @@ import { FindingView } from "./finding-view.js";
 import { cyclesView, gapsView, nodeView, wholeGraphView } from "./graph-views.js";
 import { Search } from "./search.js";
 import { sidebar } from "./sidebar.js";
+import { tangleView } from "./tangle-view.js";
 import { themeButton } from "./theme.js";
 import { routes, type View } from "./view.js";
 
@@ -18,6 +19,8 @@ let view: View | undefined;
 function viewAt(route: string): View | undefined {
   const finding = data.findings.find(({ id }) => routes.finding(id) === route);
   if (finding) return new FindingView(finding);
+  const tangle = data.tangles.find((_, index) => routes.tangle(index) === route);
+  if (tangle) return tangleView(tangle);
   for (const graph of data.graphs) {
     if (route === routes.graph(graph.level)) return wholeGraphView(graph);
     if (route === routes.cycles(graph.level)) return cyclesView(graph);

@@ -7,13 +7,15 @@ export function findingLink({ id, severity, rule, message }: PageFinding): HTMLE
   return html("a", attributes, html("small", {}, `${severity} · ${rule}`), html("span", {}, ...prose(message)));
 }
 
-export function sidebar({ findings, graphs, gaps }: PageData): HTMLElement {
+export function sidebar({ findings, graphs, tangles, gaps }: PageData): HTMLElement {
   const list = findings.length > 0 ? findings.map(findingLink) : [html("p", { class: "empty" }, "No findings.")];
   return html(
     "nav",
     { "aria-label": "Findings and graphs" },
     html("h2", {}, `Findings · ${findings.length}`),
     html("div", { class: "findings" }, ...list),
+    tangles.length > 0 && html("h2", {}, "Untangle"),
+    ...tangles.map(({ title }, index) => html("a", { class: "counted", href: routes.tangle(index) }, title)),
     html("h2", {}, "Graph"),
     ...graphs.flatMap(graphLinks),
     gaps.length > 0 && countedLink(routes.gaps, "Not resolved", gaps.length),

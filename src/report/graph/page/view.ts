@@ -13,5 +13,6 @@ export const routes = {
   graph: (level: string): string => `#graph/${level}`,
   cycles: (level: string): string => `#cycles/${level}`,
   node: (id: string): string => `#node/${id}`,
+  tangle: (index: number): string => `#tangle/${index}`,
   gaps: "#gaps",
 };

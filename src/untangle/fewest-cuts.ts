@@ -1,0 +1,114 @@
+import { solve } from "yalps";
+import { LIMITS } from "../base/limits.js";
+import { memoize } from "../base/memoize.js";
+import { arcsByStart, cycleThrough, nodesOf, tanglesIn, type Arc } from "./arcs.js";
+
+export interface WeightedArc extends Arc {
+  /** Decides among equally small sets of cuts. */
+  weight: number;
+}
+
+export interface Solution<A> {
+  cuts: A[];
+  isSmallest: boolean;
+}
+
+/** Each failed solve is tried again with this many times as many branches. */
+const BRANCH_GROWTH = 8;
+/** What one step of a graph search costs, beside one cell of a pivot. */
+const SEARCH_STEP = 20;
+
+/**
+ * A minimum feedback arc set of a tangle. A set that meets every cycle of a sample is found exactly, as an integer
+ * program. Cycles that the set leaves join the sample, until it leaves none. Past the budget, a heuristic finishes.
+ */
+export function fewestCuts<A extends WeightedArc>(arcs: A[], budget: number = LIMITS.solverSteps.most): Solution<A> {
+  const spend = (steps: number): boolean => (budget -= steps) >= 0;
+  const cycles: A[][] = [];
+  for (let cuts: A[] = []; ; ) {
+    const left = tanglesIn(without(arcs, cuts)).flat();
+    if (left.length === 0) return { cuts, isSmallest: true };
+    const sample = sampleCycles(left, spend);
+    const next = sample && hittingSet((cycles.push(...sample), cycles), spend);
+    if (!next) return { cuts: completed(arcs, cuts), isSmallest: false };
+    cuts = next;
+  }
+}
+
+export function without<A>(arcs: A[], cuts: A[]): A[] {
+  const removed = new Set(cuts);
+  return arcs.filter((arc) => !removed.has(arc));
+}
+
+/** A shortest cycle through each arc that no earlier cycle has. */
+function sampleCycles<A extends Arc>(arcs: A[], spend: (steps: number) => boolean): A[][] | undefined {
+  const outgoing = arcsByStart(arcs);
+  const covered = new Set<A>();
+  const cycles: A[][] = [];
+  for (const arc of arcs) {
+    if (covered.has(arc)) continue;
+    if (!spend(arcs.length * SEARCH_STEP)) return undefined;
+    const cycle = cycleThrough(arc, outgoing)!;
+    for (const each of cycle) covered.add(each);
+    cycles.push(cycle);
+  }
+  return cycles;
+}
+
+/** The fewest arcs, and among those the lightest, that include an arc of every cycle. */
+function hittingSet<A extends WeightedArc>(cycles: A[][], spend: (steps: number) => boolean): A[] | undefined {
+  const rows = new Map<A, number[]>();
+  cycles.forEach((cycle, row) => cycle.forEach((arc) => memoize(rows, arc, () => []).push(row)));
+  const candidates = lightestOfTwins(rows);
+  // All weights together count for less than one more cut.
+  const scale = candidates.reduce((sum, { weight }) => sum + weight, 1);
+  const columnOf = (arc: A): [number, number][] => [
+    [-1, 1 + arc.weight / scale],
+    ...rows.get(arc)!.map((row): [number, number] => [row, 1]),
+  ];
+  const model = {
+    direction: "minimize" as const,
+    objective: -1,
+    constraints: cycles.map((_, row) => [row, { min: 1 }] as const),
+    variables: candidates.map((arc) => [arc, columnOf(arc)] as const),
+    integers: true,
+  };
+  // The solver does not say how much it did. A first solve takes about a pivot for each column, and a branch a few.
+  const pivot = cycles.length * candidates.length;
+  for (let branches = BRANCH_GROWTH; spend(pivot * (candidates.length / 4 + 2 * branches)); branches *= BRANCH_GROWTH) {
+    const { status, variables } = solve<A, number>(model, { maxIterations: branches });
+    if (status === "optimal") return variables.map(([arc]) => arc);
+    if (status !== "timedout") break;
+  }
+  return undefined;
+}
+
+/** Of arcs that lie on the very same cycles, only the lightest is worth cutting. */
+function lightestOfTwins<A extends WeightedArc>(rows: Map<A, number[]>): A[] {
+  const lightest = new Map<string, A>();
+  for (const [arc, cycles] of rows) {
+    const known = lightest.get(cycles.join());
+    if (!known || arc.weight < known.weight) lightest.set(cycles.join(), arc);
+  }
+  return [...lightest.values()];
+}
+
+/** Lines the nodes up, those that need most first, and cuts what points back. Needless cuts are then undone. */
+function completed<A extends WeightedArc>(arcs: A[], begun: A[]): A[] {
+  const left = tanglesIn(without(arcs, begun)).flat();
+  const balance = new Map<object, number>();
+  for (const { from, to } of left) {
+    balance.set(from, (balance.get(from) ?? 0) + 1);
+    balance.set(to, (balance.get(to) ?? 0) - 1);
+  }
+  const line = [...nodesOf(left)].sort((a, b) => balance.get(b)! - balance.get(a)!);
+  const place = new Map(line.map((node, index) => [node, index]));
+  const cuts = [...begun, ...left.filter(({ from, to }) => place.get(from)! >= place.get(to)!)];
+  if (cuts.length * arcs.length > LIMITS.rankedCuts.most) return cuts;
+  const kept = arcsByStart(without(arcs, cuts));
+  return cuts.toSorted((a, b) => b.weight - a.weight).filter((arc) => {
+    if (cycleThrough(arc, kept)) return true;
+    memoize(kept, arc.from, () => []).push(arc);
+    return false;
+  });
+}
