@@ -38,7 +38,7 @@ function listProperties(pick: (key: string, entry: Entry, site: Site) => Value):
     mapOptions(call.args[0], (holder) => {
       const { site } = call;
       if (is(holder, "unloaded"))
-        return misused(state, holder, "member", (intended) =>
+        return misused(state, holder, "properties", (intended) =>
           listProperties(pick)(state, { ...call, args: [intended] }),
         );
       const properties = ownProperties(state, holder, site);

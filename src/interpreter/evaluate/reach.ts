@@ -5,7 +5,8 @@ import { peek } from "../load/read-import.js";
 import { functionOf } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
 import {
-  isCompound,
+  is,
+ isCompound,
   type ClassValue,
   type Compound,
   type Entry,
@@ -19,7 +20,13 @@ import type { InterpreterState } from "./state.js";
  * they are bound to now, and a class's members only if some code on the way names them. What it cannot see into counts.
  */
 export function mayReachContainer(state: InterpreterState, roots: Value[]): boolean {
-  return new ReachSearch(state).finds(roots);
+  const [callee] = roots;
+  const syntax = is(callee, "function") ? callee.syntax : undefined;
+  // "May" is the safe answer, so a function that once could reach a container is not searched again.
+  if (syntax && state.reaching.has(syntax)) return true;
+  const finds = new ReachSearch(state).finds(roots);
+  if (finds && syntax) state.reaching.add(syntax);
+  return finds;
 }
 
 class ReachSearch {

@@ -76,6 +76,8 @@ export class InterpreterState {
   abandoned?: ActiveCall;
   /** The functions of such calls. They are not entered again unless they can reach a container by then. */
   readonly costly = new Set<FunctionSyntax>();
+  /** The functions that were found able to reach a container. */
+  readonly reaching = new Set<FunctionSyntax>();
   patience: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */

@@ -31,7 +31,7 @@ export interface EarlyRead {
   assumption?: Assumption;
 }
 
-export type Misuse = "reference" | "member" | "call" | "extends" | "spread" | "deadlock";
+export type Misuse = "reference" | "member" | "properties" | "call" | "extends" | "spread" | "deadlock";
 
 /** Loading throws or never ends, whatever the container. */
 export interface LoadFailure {
