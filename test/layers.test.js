@@ -24,7 +24,7 @@ const LAYERS = [
   "triage",
   "fix",
   "explain",
-"untangle",
+  "untangle",
   "report",
   "cache",
   "analyzer",

@@ -10,7 +10,11 @@ import { application } from "./support/scenarios.js";
 
 const NODES = Array.from({ length: 6 }, (_, id) => ({ id }));
 const graphs = fc
-  .uniqueArray(fc.tuple(fc.nat(5), fc.nat(5), fc.nat(4)), { maxLength: 13, size: "max", selector: ([from, to]) => from * 6 + to })
+  .uniqueArray(fc.tuple(fc.nat(5), fc.nat(5), fc.nat(4)), {
+    maxLength: 13,
+    size: "max",
+    selector: ([from, to]) => from * 6 + to,
+  })
   .map((triples) => triples.map(([from, to, weight]) => ({ from: NODES[from], to: NODES[to], weight })));
 
 function hasCycle(arcs) {
@@ -43,7 +47,13 @@ describe("the solver", () => {
     const property = fc.property(graphs.filter(hasCycle), (arcs) => {
       const { cuts, isSmallest } = fewestCuts(arcs, 0);
       expect([leavesCycle(arcs, cuts), isSmallest]).toEqual([false, false]);
-      for (const cut of cuts) expect(leavesCycle(arcs, cuts.filter((other) => other !== cut))).toBe(true);
+      for (const cut of cuts)
+        expect(
+          leavesCycle(
+            arcs,
+            cuts.filter((other) => other !== cut),
+          ),
+        ).toBe(true);
     });
     fc.assert(property, { seed: 16, numRuns: 100 });
   });
@@ -71,10 +81,27 @@ const planOf = (source, level) =>
 describe("the plan", () => {
   test("cuts the least used injections, and says what each frees", async () => {
     const { cuts, tangles } = await planOf(SHOP, "component");
-    expect(tangles).toEqual([{ layers: [["Orders"], ["Billing", "Mail"]], links: 4, deferrals: 4, isSmallest: true, isRanked: true }]);
+    expect(tangles).toEqual([
+      { layers: [["Orders"], ["Billing", "Mail"]], links: 4, deferrals: 4, isSmallest: true, isRanked: true },
+    ]);
     expect(cuts).toMatchObject([
-      { from: "Mail", to: "Orders", line: 10, action: "drop", uses: [], tangledAfter: 2, freedDeferrals: [{ from: "Orders", to: "Mail" }] },
-      { from: "Billing", to: "Orders", line: 7, action: "extract", uses: [{ member: "total", method: "charge", line: 8 }], tangledAfter: 0 },
+      {
+        from: "Mail",
+        to: "Orders",
+        line: 10,
+        action: "drop",
+        uses: [],
+        tangledAfter: 2,
+        freedDeferrals: [{ from: "Orders", to: "Mail" }],
+      },
+      {
+        from: "Billing",
+        to: "Orders",
+        line: 7,
+        action: "extract",
+        uses: [{ member: "total", method: "charge", line: 8 }],
+        tangledAfter: 0,
+      },
     ]);
   });
 
@@ -102,7 +129,10 @@ describe("the plan", () => {
   test("is printed by the command, as text and as JSON", { tags: "e2e" }, async () => {
     const cwd = project(SHOP);
     const json = await runCli(["untangle", "src", "--level", "module", "--format", "json"], { cwd });
-    expect([json.status, JSON.parse(json.stdout).cuts]).toMatchObject([0, [{ from: "BillingModule", to: "OrdersModule", file: "src/app.module.ts", line: 12, column: 21 }]]);
+    expect([json.status, JSON.parse(json.stdout).cuts]).toMatchObject([
+      0,
+      [{ from: "BillingModule", to: "OrdersModule", file: "src/app.module.ts", line: 12, column: 21 }],
+    ]);
     expect((await runCli(["untangle"], { cwd })).stdout).toContain("2 cuts in 1 tangle");
   });
 });

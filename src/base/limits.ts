@@ -40,7 +40,7 @@ export const LIMITS = {
   branchProofs: { most: 12, unit: "further analyses along single arms of conditions" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
-// Planning cuts.
+  // Planning cuts.
   solverSteps: { most: 4_000_000_000, unit: "estimated steps in the search for the fewest cuts of one tangle" },
   rankedCuts: { most: 20_000_000, unit: "steps in ranking the cuts of one tangle by what each frees" },
 } as const;

@@ -29,8 +29,10 @@ async function runUntangle(paths: string[], flags: UntangleFlags): Promise<void>
   const { untangleDocument } = await import("../report/untangle/document.js");
   const { formatPlan } = await import("../report/untangle/text.js");
   const { formatJson } = await import("../report/json.js");
-  
-  const plan = await withAnalyzer(scopeOptions(paths, flags), (analyzer) => untangleDocument(analyzer.analyse(), flags.level));
+
+  const plan = await withAnalyzer(scopeOptions(paths, flags), (analyzer) =>
+    untangleDocument(analyzer.analyse(), flags.level),
+  );
   const style = { color: usesColor(), verbose: !!flags.verbose };
   process.stdout.write(flags.format === "json" ? formatJson(plan) : formatPlan(plan, style));
 }

@@ -28,4 +28,3 @@ export function findTangles(components: readonly Component[], includes: EdgeFilt
   }
   return [...tangles.values()];
 }
-

@@ -27,7 +27,11 @@ export function tanglesIn<A extends Arc>(arcs: A[]): A[][] {
 /** The shortest cycle that an arc closes with the arcs in `outgoing`, if it closes any. */
 export function cycleThrough<A extends Arc>(arc: A, outgoing: Map<object, A[]>): A[] | undefined {
   if (arc.from === arc.to) return [arc];
-  const back = shortestPath<object, A>(arc.to, (node) => node === arc.from, (from) => outgoing.get(from) ?? []);
+  const back = shortestPath<object, A>(
+    arc.to,
+    (node) => node === arc.from,
+    (from) => outgoing.get(from) ?? [],
+  );
   return back && [arc, ...back];
 }
 

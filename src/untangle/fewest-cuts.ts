@@ -25,7 +25,7 @@ const SEARCH_STEP = 20;
 export function fewestCuts<A extends WeightedArc>(arcs: A[], budget: number = LIMITS.solverSteps.most): Solution<A> {
   const spend = (steps: number): boolean => (budget -= steps) >= 0;
   const cycles: A[][] = [];
-  for (let cuts: A[] = []; ; ) {
+  for (let cuts: A[] = []; ;) {
     const left = tanglesIn(without(arcs, cuts)).flat();
     if (left.length === 0) return { cuts, isSmallest: true };
     const sample = sampleCycles(left, spend);
@@ -106,9 +106,11 @@ function completed<A extends WeightedArc>(arcs: A[], begun: A[]): A[] {
   const cuts = [...begun, ...left.filter(({ from, to }) => place.get(from)! >= place.get(to)!)];
   if (cuts.length * arcs.length > LIMITS.rankedCuts.most) return cuts;
   const kept = arcsByStart(without(arcs, cuts));
-  return cuts.toSorted((a, b) => b.weight - a.weight).filter((arc) => {
-    if (cycleThrough(arc, kept)) return true;
-    memoize(kept, arc.from, () => []).push(arc);
-    return false;
-  });
+  return cuts
+    .toSorted((a, b) => b.weight - a.weight)
+    .filter((arc) => {
+      if (cycleThrough(arc, kept)) return true;
+      memoize(kept, arc.from, () => []).push(arc);
+      return false;
+    });
 }

@@ -31,10 +31,16 @@ export function linksOnCycles(contexts: RuleContext[], level: Level): Link[] {
     const isGrouped = level === "module" && !byImports;
     const unitOf = (component: Component): Unit => {
       const name = isGrouped ? groupOf(component, context) : component.name;
-      return memoize(units, isGrouped ? name : `${name} ${siteKey(component.class?.site ?? component.site)}`, () => ({ name }));
+      return memoize(units, isGrouped ? name : `${name} ${siteKey(component.class?.site ?? component.site)}`, () => ({
+        name,
+      }));
     };
     const arcs = (byImports ? imports : edges.filter(({ via }) => via !== "import"))
-      .map((edge) => ({ edge, from: isGrouped ? unitOf(edge.from) : edge.from, to: isGrouped ? unitOf(edge.to) : edge.to }))
+      .map((edge) => ({
+        edge,
+        from: isGrouped ? unitOf(edge.from) : edge.from,
+        to: isGrouped ? unitOf(edge.to) : edge.to,
+      }))
       .filter(({ from, to }) => !isGrouped || from !== to);
     const servedBy = byImports ? injectionsThrough(edges) : (edge: Edge) => [edge];
     for (const { edge } of tanglesIn(arcs).flat()) {

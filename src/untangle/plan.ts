@@ -45,14 +45,20 @@ export function planCuts(contexts: RuleContext[], level: Level): TanglePlan[] {
       const isRanked = cuts.length ** 2 * tangle.length <= LIMITS.rankedCuts.most;
       const byUse = cuts.toSorted((a, b) => a.weight - b.weight);
       const ordered = isRanked ? inOrderOfGain(tangle, byUse) : withGainAtEnd(tangle, byUse);
-      return { layers: layersOf(nodesOf(tangle), without(tangle, cuts)), links: tangle, cuts: ordered, isSmallest, isRanked };
+      return {
+        layers: layersOf(nodesOf(tangle), without(tangle, cuts)),
+        links: tangle,
+        cuts: ordered,
+        isSmallest,
+        isRanked,
+      };
     });
 }
 
 /** Each cut is the one that then leaves the fewest units, and next the fewest links, on cycles. */
 function inOrderOfGain(tangle: UsedLink[], cuts: UsedLink[]): Cut[] {
   const ordered: Cut[] = [];
-  for (let [tangled, pending] = [tangle, cuts]; pending.length > 0; ) {
+  for (let [tangled, pending] = [tangle, cuts]; pending.length > 0;) {
     const outcomes = pending.map((link) => {
       const left = tanglesIn(without(tangled, [link])).flat();
       return { link, left, tangledAfter: nodesOf(left).size };

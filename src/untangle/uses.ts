@@ -24,7 +24,9 @@ export function usesAcross({ served }: Link): Use[] {
     if (!owner || names.length === 0) return [{ ...parties, site: edge.site }];
     const mentions = mentionsOf(owner, names);
     const mayBeUsedOutside = mentions.length === 0 && names.some((name) => isPublicField(owner, name));
-    return mayBeUsedOutside ? [{ ...parties, site: edge.site }] : mentions.map((mention) => ({ ...parties, ...mention }));
+    return mayBeUsedOutside
+      ? [{ ...parties, site: edge.site }]
+      : mentions.map((mention) => ({ ...parties, ...mention }));
   });
 }
 

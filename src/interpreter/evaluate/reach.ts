@@ -6,7 +6,7 @@ import { functionOf } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
 import {
   is,
- isCompound,
+  isCompound,
   type ClassValue,
   type Compound,
   type Entry,

@@ -25,10 +25,19 @@ export function pageTangles(analysis: Analysis, level: Level): PageTangle[] {
       nodes: Array.from(ids, ([{ name }, id]) => ({ id, name: printable(name), tone: "plain" })),
       rows: plan.layers.map((layer) => layer.map((unit) => ids.get(unit)!)),
       edges: [
-        ...cutLinks.map((link, step): DrawnEdge => ({ ...drawn(link), lines: [String(step + 1)], tone: "error", place: place(cuts[step]!) })),
+        ...cutLinks.map((link, step): DrawnEdge => ({
+          ...drawn(link),
+          lines: [String(step + 1)],
+          tone: "error",
+          place: place(cuts[step]!),
+        })),
         ...without(plan.links, cutLinks).map((link): DrawnEdge => ({ ...drawn(link), lines: [], tone: "plain" })),
       ],
-      cuts: cuts.map((cut) => ({ title: printable(`${cut.from} → ${cut.to}`), advice: printable(cut.advice), place: place(cut) })),
+      cuts: cuts.map((cut) => ({
+        title: printable(`${cut.from} → ${cut.to}`),
+        advice: printable(cut.advice),
+        place: place(cut),
+      })),
     };
   });
 }

@@ -65,7 +65,9 @@ export function reportedCuts(plan: TanglePlan, tangle: number, { sources, contex
     });
   return plan.cuts.map((cut) => {
     const { from, to, edges, uses } = cut.link;
-    const orphan = losesLastImport(edges[0]!) ? ` Nothing else imports \`${to.name}\`, so import it from the root module.` : "";
+    const orphan = losesLastImport(edges[0]!)
+      ? ` Nothing else imports \`${to.name}\`, so import it from the root module.`
+      : "";
     return {
       from: from.name,
       to: to.name,
@@ -90,8 +92,13 @@ function adviceFor({ link: { from, to, edges, served, uses } }: Cut): string {
   const [holder, target] = [quote(from.name), quote(to.name)];
   const { via, isReexported } = edges[0]!;
   const isImport = via === "import";
-  const passedOn = isReexported ? ` ${holder} exports ${target}, so its importers may have to import ${target} themselves.` : "";
-  if (from === to) return isImport ? "Remove the import: a module sees its own providers." : `Remove the injection: ${holder} can use \`this\`.`;
+  const passedOn = isReexported
+    ? ` ${holder} exports ${target}, so its importers may have to import ${target} themselves.`
+    : "";
+  if (from === to)
+    return isImport
+      ? "Remove the import: a module sees its own providers."
+      : `Remove the injection: ${holder} can use \`this\`.`;
   if (served.length === 0) return `Drop the import: nothing in ${holder} was seen to inject from ${target}.${passedOn}`;
   if (uses.length === 0) {
     const unused = served.map((edge) => `${edge.from.name}.${edge.member}`);

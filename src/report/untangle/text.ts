@@ -16,7 +16,10 @@ export function formatPlan(plan: UntangleDocument, { color, verbose }: { color: 
   const gaps = unresolved.length + notices.length;
   const blocks = tangles.flatMap((tangle, index) => {
     const own = cuts.filter((cut) => cut.tangle === index);
-    return [heading(tangle, own.length, level, style), ...own.map((cut, step) => cutLines(cut, step + 1, level, style))];
+    return [
+      heading(tangle, own.length, level, style),
+      ...own.map((cut, step) => cutLines(cut, step + 1, level, style)),
+    ];
   });
   const isSmallest = tangles.every((tangle) => tangle.isSmallest);
   const total = `${plural(cuts.length, "cut")} in ${plural(tangles.length, "tangle")}${isSmallest ? ". No fewer will do." : "."}`;
@@ -25,7 +28,9 @@ export function formatPlan(plan: UntangleDocument, { color, verbose }: { color: 
     ...blocks,
     [
       tangles.length === 0 ? `No ${level} is on a cycle.${otherLevel}` : style.chalk.bold(total),
-      ...(gaps > 0 ? [`${plural(gaps, "place")} could not be read or followed; \`di-cycles check --verbose\` lists them.`] : []),
+      ...(gaps > 0
+        ? [`${plural(gaps, "place")} could not be read or followed; \`di-cycles check --verbose\` lists them.`]
+        : []),
     ],
   ]);
 }
@@ -35,17 +40,28 @@ function heading(tangle: ReportedTangle, cuts: number, level: string, { chalk }:
   const deferred = tangle.deferrals > 0 ? `, with ${plural(tangle.deferrals, "deferral")}` : "";
   return [
     chalk.bold(`A tangle of ${size}${deferred}: ${plural(cuts, "cut")} ${cuts === 1 ? "removes" : "remove"} it`),
-    ...(tangle.isSmallest ? [] : [chalk.yellow("The search stopped at its limit, so this plan may not be the smallest.")]),
-    ...(tangle.isRanked ? [] : [chalk.yellow("There are too many cuts to rank by what each frees. The least used come first.")]),
+    ...(tangle.isSmallest
+      ? []
+      : [chalk.yellow("The search stopped at its limit, so this plan may not be the smallest.")]),
+    ...(tangle.isRanked
+      ? []
+      : [chalk.yellow("There are too many cuts to rank by what each frees. The least used come first.")]),
   ];
 }
 
 function cutLines(cut: ReportedCut, step: number, level: string, { chalk, verbose }: Style): string[] {
   const folded = (rows: string[]): string[] =>
-    verbose || rows.length <= ROWS_SHOWN ? rows : [...rows.slice(0, ROWS_SHOWN - 1), `and ${rows.length - ROWS_SHOWN + 1} more (--verbose)`];
+    verbose || rows.length <= ROWS_SHOWN
+      ? rows
+      : [...rows.slice(0, ROWS_SHOWN - 1), `and ${rows.length - ROWS_SHOWN + 1} more (--verbose)`];
   const details = (rows: string[]): string[] => folded(rows).map((row) => chalk.dim(`  ${row}`));
-  const freed = cut.freedDeferrals.map((each) => `${printable(`${each.from} → ${each.to}: ${each.deferredBy}`)}  ${place(each)}`);
-  const left = cut.tangledAfter === 0 ? "no cycle is left" : `${plural(cut.tangledAfter, level)} ${cut.tangledAfter === 1 ? "is" : "are"} left on cycles`;
+  const freed = cut.freedDeferrals.map(
+    (each) => `${printable(`${each.from} → ${each.to}: ${each.deferredBy}`)}  ${place(each)}`,
+  );
+  const left =
+    cut.tangledAfter === 0
+      ? "no cycle is left"
+      : `${plural(cut.tangledAfter, level)} ${cut.tangledAfter === 1 ? "is" : "are"} left on cycles`;
   const gain = freed.length > 0 ? `, and ${plural(freed.length, "deferral")} can go:` : ".";
   const body = [
     ...cut.alsoAt.map((site) => chalk.dim(`and at ${place(site)}`)),

@@ -107,12 +107,21 @@ function inRows({ nodes, edges }: Drawing, rows: string[][]): Layout {
     return { points, label: lines.length > 0 ? { ...points[1]!, width: 22, height: 18 } : undefined };
   });
   const bends = routes.map(({ points }) => ({ ...points[1]!, width: 24, height: 0 }));
-  return { style: "layers rows", nodes: [...boxes.values()], edges: routes, bounds: boundsOf([...boxes.values(), ...bends]) };
+  return {
+    style: "layers rows",
+    nodes: [...boxes.values()],
+    edges: routes,
+    bounds: boundsOf([...boxes.values(), ...bends]),
+  };
 }
 
 function bowBetween(from: Box, to: Box): Point[] {
   const rows = (to.y - from.y) / ROW.step;
-  if (rows === 1) return [{ x: from.x, y: from.y + ROW.height / 2 }, { x: to.x, y: to.y - ROW.height / 2 }];
+  if (rows === 1)
+    return [
+      { x: from.x, y: from.y + ROW.height / 2 },
+      { x: to.x, y: to.y - ROW.height / 2 },
+    ];
   const side = rows > 0 ? -1 : 1;
   const [start, end] = [from, to].map(({ x, y, width }) => ({ x: x + (side * width) / 2, y })) as [Point, Point];
   const outermost = side * Math.max(side * start.x, side * end.x);

@@ -18,7 +18,11 @@ export function tangleView(tangle: PageTangle): View {
   const caveat = tangle.isSmallest ? "" : " The search stopped at its limit, so fewer cuts may do.";
   const hint = `An arrow leads to what is needed. Once the numbered arrows are cut, all arrows point down.${caveat}`;
   const header = html("header", {}, html("h2", {}, `A tangle of ${tangle.title}`), html("p", {}, hint));
-  const panel = html("aside", { class: "details" }, html("section", { "aria-label": "Cuts" }, html("h3", {}, "Cuts"), ...entries));
+  const panel = html(
+    "aside",
+    { class: "details" },
+    html("section", { "aria-label": "Cuts" }, html("h3", {}, "Cuts"), ...entries),
+  );
   return {
     element: html("article", {}, header, html("div", { class: "beside" }, diagram.element, panel)),
     start: () => diagram.draw(tangle),
