@@ -135,7 +135,9 @@ export class MissingBindings {
       reach !== "run" && !!within?.madeBy?.endsWith("ContainerModule") && !this.unseen.mentions.isReferenced(within);
     const token = nameOf(id);
     const fallback = is(id, "class") ? caveat("class-not-bound", undefined, { token }) : undefined;
-    const found = diagnoseMiss(this.unseen, { token: id, registered, seen, fallback }, isInIdleModule);
+    const suggestion =
+      seen?.kind === "constraint-unmet" ? "Ask with the name or tag that the clause needs" : `Bind \`${token}\``;
+    const found = diagnoseMiss(this.unseen, { token: id, registered, seen, fallback, suggestion }, isInIdleModule);
     if (!found) return undefined;
     const idle = seen
       ? undefined
@@ -144,9 +146,7 @@ export class MissingBindings {
       problem: "missing",
       cause: idle ? caveat("module-not-loaded", idle.site, { token }) : found.cause,
       consequence: `Inversify throws "${container.version > 6 ? "No bindings found" : "No matching bindings found"}".`,
-      suggestion: idle
-        ? `load \`${idle.within?.name}\` before the \`get()\` that leads here`
-        : `bind \`${token}\` before the \`get()\` that leads here, or mark the injection \`@optional()\``,
+      suggestion: idle ? `Load \`${idle.within?.name}\` ahead of the \`get()\` that leads here` : found.suggestion,
       assumption: isMulti ? container.versionGuess : undefined,
     };
   }
@@ -172,7 +172,7 @@ export class MissingBindings {
       cause: missingCause("several-providers", rivals.at(-1)?.site, { token, count }),
       consequence: `Inversify throws "${container.version > 6 ? "Ambiguous bindings found" : "Ambiguous match found"}".`,
       suggestion:
-        "replace the earlier binding with `rebind()`, tell the bindings apart by name, or take them all with `@multiInject()`",
+        "Replace the earlier binding with `rebind()`, tell the bindings apart by name, or take them all with `@multiInject()`",
     };
   }
 
@@ -199,7 +199,7 @@ export class MissingBindings {
       site: siteInClass(owner, parameters[index]!),
       cause: found.cause,
       consequence: "Inversify finds no binding for the parameter, and throws.",
-      suggestion: "name a bound identifier with `@inject(…)`, or mark the parameter `@unmanaged()`",
+      suggestion: "Name a bound identifier with `@inject(…)`, or mark the parameter `@unmanaged()`",
       when: reach.when,
       assumption: reach.assumption,
     });

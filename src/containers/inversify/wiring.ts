@@ -82,6 +82,8 @@ export class WiringBuilder {
   build(version: number, undefinedTokens: UndefinedToken[], unseen?: UnseenProviders): Wiring {
     const nodes = [...this.#reached.keys()];
     const links = nodes.flatMap((node) => this.#planner.linksOf(node));
+    for (const { to, injection, dependency } of unseen ? links : [])
+      if (to) injection.assumption ??= unseen?.possibleReplacement(dependency.target.id);
     const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
     const missingProviders = unseen

@@ -25,7 +25,8 @@ export function whyMissing(
   const seen = seenCause(token, { later: registered });
   // A component may register any name, but not a class of the application's own.
   const globalPackage = owner ? undefined : "@midwayjs/core";
-  const found = diagnoseMiss(unseen, { token, registered, seen, globalPackage });
+  const suggestion = `Give a class the name with \`@Provide("${name}")\`, or register an object with \`registerObject()\``;
+  const found = diagnoseMiss(unseen, { token, registered, seen, suggestion, globalPackage });
   if (!found) return undefined;
   const consequence =
     version < 4
@@ -37,12 +38,12 @@ export function whyMissing(
         name,
         consequence,
         cause: caveat("not-bound", owner.site, { name }),
-        suggestion: `bind \`${name}\` with \`bindClass()\``,
+        suggestion: `Bind \`${name}\` with \`bindClass()\``,
       }
     : {
         name,
         consequence,
         cause: onDemand("decorator-missing", owner.site, { token: name, decorator: "Provide" }),
-        suggestion: `mark \`${name}\` with \`@Provide()\``,
+        suggestion: `Mark \`${name}\` with \`@Provide()\``,
       };
 }

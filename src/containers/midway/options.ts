@@ -1,14 +1,24 @@
+import type { Assumption } from "../../base/caveat.js";
 import type { DeferralContext } from "../deferral.js";
+import { onDemand } from "../on-demand/phrases.js";
 import { configuredVersion, versionOptions } from "../version.js";
+import { CORE_PACKAGES } from "./annotations.js";
 
 export const optionsSchema = versionOptions("Midway", 3);
 
 const USUAL_VERSION = 3;
 
-export function versionOf({ options, project, directory }: DeferralContext): number {
-  return (
-    configuredVersion(optionsSchema, options) ??
-    project.packages.majorVersion("@midwayjs/core", directory) ??
-    USUAL_VERSION
-  );
+function statedVersion({ options, project, directory }: DeferralContext): number | undefined {
+  const declared = CORE_PACKAGES.map((name) => project.packages.majorVersion(name, directory));
+  return configuredVersion(optionsSchema, options) ?? declared.find((major) => major !== undefined);
+}
+
+export function versionOf(context: DeferralContext): number {
+  return statedVersion(context) ?? USUAL_VERSION;
+}
+
+/** Set if nothing says what the version is. Versions 3 and 4 survive different cycles. */
+export function versionGuess(context: DeferralContext): Assumption | undefined {
+  const data = { container: "Midway", key: "midway", version: String(USUAL_VERSION) };
+  return statedVersion(context) === undefined ? onDemand("guessed-version", undefined, data) : undefined;
 }

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
+import type { Assumption } from "../../base/caveat.js";
 import type { Reader, ReaderContext } from "../container.js";
-import type { Edge } from "../model.js";
+import type { Edge, Wiring } from "../model.js";
 import { Builder } from "../on-demand/builder.js";
 import type { Target } from "../on-demand/points.js";
 import { RequestLog } from "../on-demand/request-log.js";
@@ -10,7 +11,7 @@ import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";
 import type { Context } from "./definitions.js";
 import { noteUseOfLazy, noteUseOfProxy } from "./early-uses.js";
-import { versionOf } from "./options.js";
+import { versionGuess, versionOf } from "./options.js";
 import { version3Policy, version4Policy } from "./policy.js";
 import { midwayWording } from "./wording.js";
 
@@ -20,8 +21,9 @@ export function createReader(context: ReaderContext): Reader {
   const builder: Builder = new Builder(program, (use, edge) =>
     version < 4 ? noteUseOfProxy(use, edge) : noteUseOfLazy(builder, use, edge),
   );
-  const requestLog = new RequestLog(builder);
-  const api = new Api(builder, requestLog, version, new UnseenProviders(context, isMidwayCore));
+  const unseen = new UnseenProviders(context, isMidwayCore);
+  const requestLog = new RequestLog(builder, unseen);
+  const api = new Api(builder, requestLog, version, unseen);
   const bootstrap = new Bootstrap(builder, api);
   // Which route is called first is not known, so one request container stands for them all.
   const request: Context = { requestScoped: new Map(), prototypes: new Map() };
@@ -40,13 +42,23 @@ export function createReader(context: ReaderContext): Reader {
     scannedFolder: () => (bootstrap.site && !api.hasOwnContainer ? dirname(bootstrap.site.file) : undefined),
     readStarted: () => {
       if (!api.hasOwnContainer) bootstrap.run();
-      return readStarted();
+      return readStarted().map((wiring) => assumingVersion(wiring, versionGuess(context)));
     },
     readRest: (started) => {
       bootstrap.bindAll();
       return readRest(started);
     },
   };
+}
+
+/** What version 3's proxies do to a cycle of properties is a guess if the version is. A look-up's cycle fails in both. */
+function assumingVersion(wiring: Wiring, guess: Assumption | undefined): Wiring {
+  const injections = guess ? wiring.components.flatMap((component) => component.injections) : [];
+  for (const injection of injections) {
+    if (injection.to?.scope === "prototype") injection.assumption ??= guess;
+    for (const use of injection.earlyUses ?? []) use.assumption ??= guess;
+  }
+  return wiring;
 }
 
 function dependsOnOrder({ deferral, from, to }: Edge, version: number): boolean {

@@ -9,7 +9,7 @@ import { isMisspelling, missingCause } from "../missing-causes.js";
 import type { MissingProvider } from "../model.js";
 import { onDemand } from "./phrases.js";
 import { isNameable } from "./registrations.js";
-import type { Mention } from "./token-mentions.js";
+import { isRegistration, type Mention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /** A container's account of a token for which it surely has no provider. */
@@ -34,17 +34,34 @@ export interface MissQuestion {
   seen?: Caveat;
   /** The cause, if nothing registered resembles the token. */
   fallback?: Caveat;
+  /** What to do, if the cause does not say. */
+  suggestion?: string;
   /** The container's package, if the container is global, so that other packages can register in it too. */
   globalPackage?: string;
 }
 
+const SAME_TOKEN = "Declare the token once, and import it in both places";
+
+/** What to do, by the kind of the cause. */
+const SUGGESTIONS: Record<string, string | undefined> = {
+  "registered-later": "Move the registration ahead of the call that leads here",
+  "registered-elsewhere": "Register the token in the container that is asked, or in a parent of that container",
+  "registration-not-run": "Run that code ahead of the call that leads here",
+  "file-not-imported": "Import that file ahead of the call that leads here",
+  "registered-under-other-token": "Inject the class by the token that it is registered under",
+  "same-name": SAME_TOKEN,
+  "other-kind-of-token": SAME_TOKEN,
+  misspelt: SAME_TOKEN,
+};
+
 /** Why a token has no provider. It gives nothing where something out of sight may supply the token. */
 export function diagnoseMiss(
   unseen: UnseenProviders,
-  { token, registered, seen, fallback, globalPackage }: MissQuestion,
+  question: MissQuestion,
   isAccountedFor?: (mention: Mention) => boolean,
-): Pick<MissAccount, "cause" | "assumption"> | undefined {
-  if (registered.some((each) => mayEqual(each.token, token))) return undefined;
+): Omit<MissAccount, "consequence"> | undefined {
+  const { token, registered, seen, fallback, globalPackage } = question;
+  if ((seen && !unseen.isOrderSure) || registered.some((each) => mayEqual(each.token, token))) return undefined;
   const fromPackages = !!globalPackage && isNameable(token) && unseen.packagesMaySupply(nameOf(token), globalPackage);
   const isKnown = (mention: Mention): boolean => (!!seen && mention.reach === "run") || !!isAccountedFor?.(mention);
   if (fromPackages === true || unseen.maySupply(token, isKnown)) return undefined;
@@ -54,7 +71,7 @@ export function diagnoseMiss(
     nearMiss(token, registered) ??
     fallback ??
     missingCause("not-provided", undefined, { token: nameOf(token) });
-  return { cause, assumption: fromPackages || undefined };
+  return { cause, suggestion: SUGGESTIONS[cause.kind] ?? question.suggestion, assumption: fromPackages || undefined };
 }
 
 /** The cause, if the token is among those that the asked container has by now, that it has lost, or that others hold. */
@@ -79,11 +96,11 @@ function mayEqual(registered: Value, asked: Value): boolean {
   return is(registered, "unknown") || is(registered, "either") || is(registered, "unloaded");
 }
 
-const REGISTERS = /^(?:(?:re)?bind|register\w*|set|Service|(?:fluentP|p)rovide)$/;
-
 /** The registration that start-up does not run, if a mention is evidently one. */
 function unrunRegistration(token: Value, mentions: Mention[]): Caveat | undefined {
-  const written = mentions.find(({ reach, callee }) => reach !== "run" && REGISTERS.test(callee ?? ""));
+  const written = mentions.find(
+    (each) => each.reach !== "run" && isRegistration(each) && !each.callee?.startsWith("unbind"),
+  );
   const kind = written?.reach === "unloaded" ? "file-not-imported" : "registration-not-run";
   return written && onDemand(kind, written.site, { token: nameOf(token) });
 }

@@ -16,7 +16,7 @@ export class Misses {
   readonly #found: Miss[] = [];
   readonly #searched = new Set<Component>();
   /** The deferred injections of the components that were searched. */
-  readonly #deferred: { slot: Slot; request: Request; isLive: () => boolean }[] = [];
+  readonly #deferred: { slot: Slot; request: Request; isHarmful: () => boolean }[] = [];
 
   constructor(private readonly builder: Builder) {}
 
@@ -24,8 +24,8 @@ export class Misses {
     this.#found.push({ ...call, when: "start" });
   }
 
-  /** Each component is searched once, so the surest requests must come first. Dead code gets no finding. */
-  search(request: Request, isLive: () => boolean = () => true): void {
+  /** Each component is searched once, so the surest requests must come first. `isHarmful` is asked only after a miss. */
+  search(request: Request, isHarmful: () => boolean = () => true): void {
     const pending = [request.component];
     const searched: Component[] = [];
     const earlier = this.#found.length;
@@ -35,11 +35,11 @@ export class Misses {
       searched.push(component);
       // A look-up under a condition, or in `try`, may well expect to find nothing.
       for (const slot of this.builder.slotsOf(component).filter(({ point }) => !point.assumption)) {
-        if (slot.point.deferral) this.#deferred.push({ slot, request, isLive });
+        if (slot.point.deferral) this.#deferred.push({ slot, request, isHarmful });
         else pending.push(...this.#follow(slot, request));
       }
     }
-    if (this.#found.length === earlier || isLive()) return;
+    if (this.#found.length === earlier || isHarmful()) return;
     this.#found.length = earlier;
     for (const component of searched) this.#searched.delete(component);
   }
@@ -53,10 +53,10 @@ export class Misses {
 
   /** Those that nothing out of sight can supply. A token that is undefined has a rule of its own. */
   explain(): MissingProvider[] {
-    for (const { slot, request, isLive } of this.#deferred) {
+    for (const { slot, request, isHarmful } of this.#deferred) {
       const later: Request = { ...request, when: "first-use" };
       for (const { to, assumption } of slot.injections)
-        if (to && !assumption) this.search({ ...later, component: to }, isLive);
+        if (to && !assumption) this.search({ ...later, component: to }, isHarmful);
     }
     return this.#found.flatMap(({ token, slot, site, when, assumption, onMissing }): MissingProvider[] => {
       const found = is(token, "unloaded") || slot?.undefinedToken ? undefined : onMissing?.(token);

@@ -5,6 +5,8 @@ export const ON_DEMAND_PHRASES = {
   "unreached-request": "Only if the call at {at} runs. Start-up was not seen to reach it.",
   "container-handed-over":
     "The container is handed to code that could not be followed at {at}. If that code replaces a registration on this cycle, ignore this warning.",
+  "replaced-by-computed-load":
+    "Start-up loads files by a computed path. Only if those do not include the registration of `{token}` at {at}.",
   "package-may-register":
     "Only if no package registers `{token}`. `{package}` is not installed, so it is not known whether it uses the container.",
   "guessed-version":

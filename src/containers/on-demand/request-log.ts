@@ -1,7 +1,6 @@
-import { basename } from "node:path";
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
-import { siteKey, type Site } from "../../base/site.js";
+import { siteKey } from "../../base/site.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
@@ -18,9 +17,11 @@ import {
   type Wiring,
 } from "../model.js";
 import { FACTORY, type Builder } from "./builder.js";
+import { hasEntryName } from "./entry-name.js";
 import { Misses } from "./misses.js";
 import { findTargets, type Point, type Target } from "./points.js";
 import type { Slot } from "./slot.js";
+import type { UnseenProviders } from "./unseen-providers.js";
 
 /** A call that asks the container for a token. */
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
@@ -31,8 +32,6 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   expected(): Target[];
   /** What calls that start-up did not run would ask for. It is called first, and may add the registrations of such calls. */
   written?(): Target[];
-  /** Whether the call of `written` at a place is dead code. */
-  isDead?: (call: Site) => boolean;
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
   /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
@@ -40,8 +39,6 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   /** Whether a cycle through this injection fails in some orders of requests only. */
   dependsOnOrder?(edge: Edge): boolean;
 }
-
-const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker)\./;
 
 interface Asked {
   resolveCall: ResolveCall;
@@ -60,14 +57,17 @@ export class RequestLog {
   #isNamed = false;
   readonly #misses: Misses;
 
-  constructor(private readonly builder: Builder) {
+  constructor(
+    private readonly builder: Builder,
+    private readonly unseen: UnseenProviders,
+  ) {
     this.#misses = new Misses(builder);
   }
 
   /** Whether the first file is an entry point. A file that nothing imports may instead be loaded by a framework. */
   get beganAtEntryPoint(): boolean {
-    const first = this.builder.program.files[0]?.source;
-    return this.#isNamed || (!!first && (ENTRY_NAME.test(basename(first.path)) || first.facts.exports.length === 0));
+    const { program } = this.builder;
+    return this.#isNamed || hasEntryName(program) || program.files[0]?.source.facts.exports.length === 0;
   }
 
   get hasRequests(): boolean {
@@ -128,6 +128,7 @@ export class RequestLog {
     for (const asked of this.#asked) if (asked.isAfterAwait) this.#noteSureMisses(asked);
     const expected = this.#wireExpected(rules);
     const { components, slots } = this.builder;
+    if (!isComplete) this.#assumeNotReplaced(slots);
     const sure = surelyReached([...seen, ...expected]);
     const assumptionFor = (component: Component): Assumption | undefined =>
       sure.has(component) ? undefined : assumingAskedFor(component);
@@ -142,7 +143,7 @@ export class RequestLog {
       when: "first-use",
       assumption: assumptionFor(component),
     }));
-    const missingProviders = isComplete ? [] : this.#missingProviders(expected, rules);
+    const missingProviders = isComplete ? [] : this.#missingProviders(expected);
     const reported = new Set(missingProviders.map(({ injection }) => injection));
     const isListed = (slot: Slot): boolean =>
       (isComplete || sure.has(slot.holder)) && !reported.has(slot.injections[0]);
@@ -169,13 +170,18 @@ export class RequestLog {
     return expected;
   }
 
+  #assumeNotReplaced(slots: Slot[]): void {
+    for (const { token, injections } of slots)
+      for (const edge of injections.filter(isEdge)) edge.assumption ??= this.unseen.possibleReplacement(token);
+  }
+
   #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {
     if (assumption || isErrorSwallowed) return;
     if (!targets) this.#misses.noteUnanswered(resolveCall);
     for (const target of targets ?? []) if (!target.assumption) this.#misses.search({ ...target, when: "start" });
   }
 
-  #missingProviders(expected: Request[], { isDead }: OnDemandRules): MissingProvider[] {
+  #missingProviders(expected: Request[]): MissingProvider[] {
     const conditional = this.#asked.flatMap(({ targets = [], assumption, isErrorSwallowed }) =>
       (isErrorSwallowed ? [] : targets).map((target): Request => {
         return { ...target, when: "start", assumption: assumption ?? target.assumption };
@@ -183,7 +189,8 @@ export class RequestLog {
     );
     const [sure, written] = [expected.filter((each) => !each.assumption), expected.filter((each) => each.assumption)];
     for (const request of [...sure, ...conditional]) this.#misses.search(request);
-    for (const request of written) this.#misses.search(request, () => !isDead?.(request.assumption!.site!));
+    for (const request of written)
+      this.#misses.search(request, () => this.unseen.mentions.mayThrowLater(request.assumption!.site!));
     return this.#misses.explain();
   }
 

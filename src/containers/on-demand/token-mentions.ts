@@ -11,6 +11,7 @@ import { entriesAt, is, isCompound, type Value } from "../../interpreter/values/
 
 /** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
 export interface Mention {
+  file: SourceFile;
   site: Site;
   /** `uncalled`: in a function that start-up did not call. `unloaded`: in a file that start-up did not load. */
   reach: "run" | "uncalled" | "unloaded";
@@ -23,12 +24,12 @@ export interface Mention {
 export interface Declaration {
   file: SourceFile;
   name: string;
-  isFunction: boolean;
+  kind: "function" | "class" | "other";
   /** The class that makes its value, as in `const mail = new Module(() => …)`. */
   madeBy?: string;
 }
 
-type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Position };
+type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Position; isErrorSwallowed?: boolean };
 
 /** Calls whose first argument is a token to look up or a class to construct, in any of the containers. */
 const ONLY_ASKS =
@@ -41,8 +42,10 @@ export class TokenMentions {
   readonly #byToken = new Map<string, Mention[]>();
   /** The declarations that any code refers to, for whatever purpose. */
   readonly #referenced = new Set<string>();
-  /** By place, the declaration that holds each look-up. */
-  readonly #askers = new Map<string, Declaration | undefined>();
+  /** What surrounds each look-up, by its site. */
+  readonly #lookups = new Map<string, Place>();
+  /** The files that call `require()` or `import()` with a computed path. */
+  readonly computedLoaders = new Set<SourceFile>();
   readonly #contents = new Map<Value, Value[]>();
   /** Nodes that their parent has shown to be no mention. */
   readonly #harmless = new Set<SyntaxNode>();
@@ -64,10 +67,11 @@ export class TokenMentions {
     return this.#referenced.has(declarationKey(file, name));
   }
 
-  /** Whether the look-up at a place stands in a declaration that nothing refers to. */
-  isDead(lookup: Site): boolean {
-    const declaration = this.#askers.get(siteKey(lookup));
-    return !!declaration && !this.isReferenced(declaration);
+  /** Whether the look-up at a site is left to run after start-up, in code that something refers to and with no `catch`. */
+  mayThrowLater(lookup: Site): boolean {
+    const { reach, within, isErrorSwallowed } = this.#lookups.get(siteKey(lookup)) ?? {};
+    const isDead = !!within && within.kind !== "other" && !this.isReferenced(within);
+    return reach === "uncalled" && !isErrorSwallowed && !isDead;
   }
 
   #readTopLevel(file: SourceFile, statements: Statement[]): void {
@@ -78,7 +82,12 @@ export class TokenMentions {
         const { target: name, value } = statement;
         if (isLoaded) this.#skipData(value);
         const madeBy = value.kind === "new" ? pathOf(value.callee)?.at(-1) : undefined;
-        place.within = { file, name, isFunction: value.kind === "function", madeBy };
+        place.within = {
+          file,
+          name,
+          kind: value.kind === "function" || value.kind === "class" ? value.kind : "other",
+          madeBy,
+        };
       }
       if (statement.kind === "namespace") this.#readTopLevel(file, statement.body);
       else if (statement.kind !== "enum" || !isLoaded) this.#read(statement, place);
@@ -100,6 +109,11 @@ export class TokenMentions {
     walk(root, place.file.path, (node) => {
       if (this.#harmless.has(node)) return this.#skip(node, place);
       if ("at" in node) place.at = node.at;
+      if (node.kind === "try" && node.handler && !node.handler.givesUp) {
+        this.#read({ kind: "block", body: node.body }, { ...place, isErrorSwallowed: true });
+        this.#read({ kind: "block", body: [...node.handler.body, ...node.after] }, place);
+        return false;
+      }
       if (node.kind !== "function" || node === root) return this.#visit(node, place);
       this.#read(node, { ...place, reach: this.#reachOf(node, place) });
       return false;
@@ -133,6 +147,7 @@ export class TokenMentions {
     const { callee, args, at } = node;
     const [first, second] = args;
     const name = callee.kind === "member" ? callee.key : callee.kind === "name" ? callee.name : undefined;
+    if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
         this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
@@ -143,7 +158,7 @@ export class TokenMentions {
     if (node.kind === "new" && pathOf(callee)) this.#harmless.add(callee);
     if (first && ONLY_ASKS.test(calleeName ?? "")) {
       this.#skipData(first);
-      this.#askers.set(siteKey(siteIn(place.file.path, at)), place.within);
+      this.#lookups.set(siteKey(siteIn(place.file.path, at)), place);
     }
     if (second && pathOf(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(calleeName ?? ""))
       this.#harmless.add(second);
@@ -159,7 +174,7 @@ export class TokenMentions {
   #note(tokens: Value[], node: SyntaxNode, { file, reach, within, at }: Place): void {
     if (tokens.length === 0) return;
     const call = this.#callees.get(node);
-    const mention = { site: siteIn(file.path, call?.at ?? at), reach, within, callee: call?.callee };
+    const mention = { file, site: siteIn(file.path, call?.at ?? at), reach, within, callee: call?.callee };
     for (const token of tokens) memoize(this.#byToken, identityOf(token), () => []).push(mention);
   }
 
@@ -200,6 +215,11 @@ export class TokenMentions {
       ]),
     );
   }
+}
+
+/** Whether the token is evidently being registered there, or taken out. */
+export function isRegistration({ callee = "" }: Mention): boolean {
+  return /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/.test(callee);
 }
 
 function declarationKey({ path }: SourceFile, name: string): string {

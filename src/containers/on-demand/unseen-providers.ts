@@ -1,13 +1,16 @@
 import { isBuiltin } from "node:module";
 import type { Assumption } from "../../base/caveat.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Program } from "../../interpreter/program.js";
+import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { objectAt } from "../../workspace/json.js";
 import type { Resolution } from "../../workspace/resolver.js";
 import { hasForeignDecorator } from "../annotations.js";
 import type { ReaderContext } from "../container.js";
+import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
-import { TokenMentions, type Mention } from "./token-mentions.js";
+import { isRegistration, TokenMentions, type Mention } from "./token-mentions.js";
 
 /** These neither use a container nor load the user's files. */
 const INERT_PACKAGES = new Set(["reflect-metadata", "@abraham/reflection", "core-js", "tslib", "dotenv"]);
@@ -16,7 +19,8 @@ const CODE = /\.(?:[cm]?jsx?|vue|svelte|astro|node)$/;
 /** Tells whether code that was not read, or not run, may register a token. Nothing is searched until that is asked. */
 export class UnseenProviders {
   #mentions?: TokenMentions;
-  #imports?: { packages: string[]; hasUnreadFile: boolean };
+  #inUnloadedFiles?: TokenMentions;
+  #imports?: Imported;
 
   /** `isOwnPackage` says which packages the container's model covers. */
   constructor(
@@ -37,12 +41,12 @@ export class UnseenProviders {
     return this.mentions.of(token).some((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
   }
 
-  #mayRegister({ reach, within }: Mention): boolean {
-    if (reach !== "uncalled") return reach === "run" || !this.#isAllSeen;
+  #mayRegister({ file, reach, within }: Mention): boolean {
+    if (reach !== "uncalled") return reach === "run" || this.#mayLoad(file);
     // A host may call what the entry point exports.
-    const isEntry = within?.file === this.context.program.files[0]?.source;
-    const isExported = within?.file.facts.exports.some(({ local }) => local === within.name);
-    return !within?.isFunction || this.mentions.isReferenced(within) || (isEntry && !!isExported);
+    const isEntry = file === this.context.program.files[0]?.source;
+    const isExported = file.facts.exports.some(({ local }) => local === within?.name);
+    return within?.kind !== "function" || this.mentions.isReferenced(within) || (isEntry && isExported);
   }
 
   /**
@@ -67,9 +71,35 @@ export class UnseenProviders {
     return absent !== undefined && onDemand("package-may-register", undefined, { token, package: absent });
   }
 
-  /** Whether all that start-up runs was followed, and no package can load a file or keep a token. */
-  get #isAllSeen(): boolean {
-    return this.context.program.blindSpots.length === 0 && this.#imported.packages.length === 0;
+  /**
+   * Whether the code that was run is what start-up runs, in that order. A file that imports the real entry point is
+   * taken for the entry point if nothing imports it, though it may be a plug-in that is loaded by a computed path.
+   */
+  get isOrderSure(): boolean {
+    return hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
+  }
+
+  /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
+  possibleReplacement(token: Value): Assumption | undefined {
+    const { program, files = [] } = this.context;
+    const [load] = program.computedLoads;
+    if (!load) return undefined;
+    this.#inUnloadedFiles ??= new TokenMentions(
+      program,
+      files.filter((file) => !program.hasLoaded(file)),
+    );
+    const written = this.#inUnloadedFiles.of(token).find(isRegistration);
+    return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
+  }
+
+  #mayLoad(file: SourceFile): boolean {
+    return this.#imported.files.has(file) || this.#mayLoadAnyFile;
+  }
+
+  /** A package may load files by a pattern, and the application's own code by a computed path. */
+  get #mayLoadAnyFile(): boolean {
+    const { packages, files } = this.#imported;
+    return packages.length > 0 || [...this.mentions.computedLoaders].some((file) => files.has(file));
   }
 
   /**
@@ -91,24 +121,34 @@ export class UnseenProviders {
     );
   }
 
-  get #imported(): { packages: string[]; hasUnreadFile: boolean } {
-    if (this.#imports) return this.#imports;
-    const { program } = this.context;
-    const resolutions = program.files.flatMap(({ source }) =>
-      program.hasLoaded(source) ? runTimeImports(source) : [],
-    );
-    const packages = new Set(resolutions.flatMap((each) => (each.kind === "external" ? each.package : [])));
-    const isUnread = (each: Resolution): boolean =>
-      each.kind === "source"
-        ? !program.sources.file(each.file).isReadable
-        : each.kind === "missing" || (each.kind === "other-file" && CODE.test(each.file));
-    return (this.#imports = {
-      packages: [...packages].filter(
-        (name) => !this.isOwnPackage(name) && !isBuiltin(name) && !INERT_PACKAGES.has(name),
-      ),
-      hasUnreadFile: resolutions.some(isUnread),
-    });
+  get #imported(): Imported {
+    return (this.#imports ??= importedBy(this.context.program, this.isOwnPackage));
   }
+}
+
+/** What the loaded files import, directly or not, and whether or not the `import()` was seen to run. */
+interface Imported {
+  files: Set<SourceFile>;
+  /** Those that may use a container or load a file. */
+  packages: string[];
+  hasUnreadFile: boolean;
+}
+
+function importedBy(program: Program, isOwnPackage: (name: string) => boolean): Imported {
+  const files = new Set(program.files.map(({ source }) => source).filter((file) => program.hasLoaded(file)));
+  const packages = new Set<string>();
+  let hasUnreadFile = false;
+  // The set grows as it is read.
+  for (const file of files) {
+    hasUnreadFile ||= !file.isReadable;
+    for (const each of runTimeImports(file)) {
+      if (each.kind === "source") files.add(program.sources.file(each.file));
+      else if (each.kind === "external") packages.add(each.package);
+      else hasUnreadFile ||= each.kind === "missing" || CODE.test(each.file);
+    }
+  }
+  const isActive = (name: string): boolean => !isOwnPackage(name) && !isBuiltin(name) && !INERT_PACKAGES.has(name);
+  return { files, packages: [...packages].filter(isActive), hasUnreadFile };
 }
 
 function runTimeImports(file: SourceFile): Resolution[] {

@@ -26,14 +26,9 @@ export class TsyringeMisses {
       removed: asked.chain.flatMap(({ removed }) => removed),
       anywhere: registered,
     });
-    const found = diagnoseMiss(this.unseen, { token, registered, seen, globalPackage: "tsyringe" });
-    return (
-      found && {
-        ...found,
-        consequence: 'tsyringe throws "Attempted to resolve unregistered dependency token".',
-        suggestion: `register \`${nameOf(token)}\` before the \`resolve()\` that leads here`,
-      }
-    );
+    const suggestion = `Register \`${nameOf(token)}\``;
+    const found = diagnoseMiss(this.unseen, { token, registered, seen, suggestion, globalPackage: "tsyringe" });
+    return found && { ...found, consequence: 'tsyringe throws "Attempted to resolve unregistered dependency token".' };
   }
 
   /** For a parameter that has no `@inject`, and whose emitted type is `Object`, `String` or the like. */
@@ -44,7 +39,7 @@ export class TsyringeMisses {
       found && {
         ...found,
         consequence: 'tsyringe throws "TypeInfo not known".',
-        suggestion: "name a registered token with `@inject(…)`",
+        suggestion: "Name a registered token with `@inject(…)`",
       }
     );
   }
@@ -58,7 +53,7 @@ export class TsyringeMisses {
       name: place.typeName ?? place.member,
       cause: caveat("parameters-unrecorded", owner.site, { name: owner.name }),
       consequence: 'tsyringe throws "TypeInfo not known".',
-      suggestion: `mark \`${owner.name}\` with \`@injectable()\``,
+      suggestion: `Mark \`${owner.name}\` with \`@injectable()\``,
     };
     const token = unknown("its class has no `@injectable()`");
     // Code that has hold of the class may decorate it by a call, or register a provider of its own for it.

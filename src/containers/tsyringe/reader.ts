@@ -21,7 +21,7 @@ export function createReader(context: ReaderContext): Reader {
   const unseen = new UnseenProviders(context, (name) => name === "tsyringe");
   // The first thing done with a delayed object resolves it.
   const builder: Builder = new Builder(program, (use, edge) => edge.deferral && builder.addTouch(use, edge));
-  const requestLog = new RequestLog(builder);
+  const requestLog = new RequestLog(builder, unseen);
   const api = new Api(builder, requestLog, unseen);
   const methods = [...REGISTERING, ...RESOLVING];
   const isContainer = (value: Value): boolean => is(value, "external") && value.package === "tsyringe";
@@ -34,7 +34,6 @@ export function createReader(context: ReaderContext): Reader {
       policy: finishedOnlyPolicy,
       wording: tsyringeWording,
       written: () => writtenTargets(api, builder, written),
-      isDead: (call) => unseen.mentions.isDead(call),
       expected: () => framedTargets(api),
       addRemaining: () => addRemaining(api, builder),
       faultsOnLoad: (isMissed) =>

@@ -29,17 +29,8 @@ export function whyMissing(api: Api, unseen: UnseenProviders, miss: Miss): MissA
   });
   const isClass = is(id, "class");
   const fallback = isClass ? onDemand("decorator-missing", id.site, { token: name, decorator: "Service" }) : undefined;
-  const found = diagnoseMiss(unseen, { token: id, registered, seen, fallback, globalPackage: "typedi" });
-  const version = isClass && !isVersionKnown ? caveat("needs-service") : undefined;
-  return (
-    found && {
-      cause: found.cause,
-      assumption: found.assumption ?? version,
-      consequence: "TypeDI throws ServiceNotFoundError.",
-      suggestion:
-        found.cause === fallback
-          ? `mark \`${name}\` with \`@Service()\``
-          : `set \`${name}\` before the \`Container.get()\` that leads here`,
-    }
-  );
+  const suggestion = isClass ? `Mark \`${name}\` with \`@Service()\`` : `Register \`${name}\` with \`Container.set()\``;
+  const found = diagnoseMiss(unseen, { token: id, registered, seen, fallback, suggestion, globalPackage: "typedi" });
+  const assumption = found?.assumption ?? (isClass && !isVersionKnown ? caveat("needs-service") : undefined);
+  return found && { ...found, assumption, consequence: "TypeDI throws ServiceNotFoundError." };
 }

@@ -20,9 +20,9 @@ const MISFILED =
 
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
-  const builder: Builder = new Builder(program, (use, edge) => noteUse(builder, use, edge));
-  const requestLog = new RequestLog(builder);
   const unseen = new UnseenProviders(context, (name) => name === "typedi");
+  const builder: Builder = new Builder(program, (use, edge) => noteUse(builder, use, edge));
+  const requestLog = new RequestLog(builder, unseen);
   const needsService = context.project.packages.isAtLeast("typedi", context.directory, "0.9.0");
   const api: Api = new Api(builder, requestLog, needsService === false, (container, id) =>
     whyMissing(api, unseen, { container, id, isVersionKnown: needsService !== undefined }),
@@ -40,7 +40,6 @@ export function createReader(context: ReaderContext): Reader {
       policy: typediPolicy(api.copies),
       wording: typediWording,
       written: () => writtenTargets(api, written),
-      isDead: (call) => unseen.mentions.isDead(call),
       expected: () => framedTargets(api, program.classes),
       addRemaining: () => addRemaining(api),
       faultsOnLoad: (isMissed) => [
