@@ -46,12 +46,15 @@ class EntryFinder {
 
   *sessions(): Generator<StartedSession> {
     const { container, imports } = this.search;
-    const starters = starterFiles(this.search);
     if (container.starters.length === 0) return;
+    const starters = starterFiles(this.search);
     yield* this.#record(startEditorExtensions(this.search));
     yield* this.#record(startTheiaExtensions(this.search));
-    if (!container.startsFromRoots) return yield* this.#startEach(starters);
-    const candidates = entryCandidates(starters, imports);
+    yield* container.startsFromRoots ? this.#startRoots(entryCandidates(starters, imports)) : this.#startEach(starters);
+  }
+
+  /** A root that only exports is no application of its own once a command has loaded it. */
+  *#startRoots(candidates: SourceFile[]): Generator<StartedSession> {
     yield* this.#tryEntries(candidates.filter(runsCode));
     yield* this.#record(this.#startCommands());
     yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file)));

@@ -32,10 +32,8 @@ export function callStartUpFunction(session: StartedSession): void {
   if (usual) return callExport(session, usual);
   if (reader.hasStarted() && runsCode(entry)) return;
   const candidates = [...functions].filter(([, callee]) => !hasRun(callee));
-  for (const [name, { scope, syntax }] of candidates) {
-    const guess = candidates.length > 1 ? assume("unreached-registration", scope.site(syntax.at)) : undefined;
-    program.assuming(guess, () => callExport(session, name));
-  }
+  const guess = candidates.length > 1 ? assume("no-entry-point") : undefined;
+  for (const [name] of candidates) program.assuming(guess, () => callExport(session, name));
 }
 
 /** Whether a file does more than declare and export. */
