@@ -8,6 +8,7 @@ import { EXIT } from "./exit-status.js";
 import { addExplainCommand } from "./explain.js";
 import { addGraphCommand } from "./graph.js";
 import { showProgress } from "./progress.js";
+import { addUntangleCommand } from "./untangle.js";
 
 export function createProgram(): Command {
   const program = new Command("di-cycles")
@@ -30,6 +31,7 @@ export function createProgram(): Command {
   addCheckCommand(program);
   addExplainCommand(program);
   addGraphCommand(program);
+  addUntangleCommand(program);
   return program;
 }
 
