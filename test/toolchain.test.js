@@ -73,6 +73,13 @@ describe("scripts", () => {
     expect(named(files, { entry: "src/seed.ts" })).toEqual(["tsc 5 (ts-node, CommonJS)"]);
   });
 
+  test("a command that the package ships is judged by the build", () => {
+    const scripts = { build: "tsc", try: "tsx src/tool.ts" };
+    const manifest = json({ bin: { tool: "dist/tool.js" }, scripts, devDependencies: { typescript: "5" } });
+    const files = project({}, { "package.json": manifest, "src/tool.ts": "" });
+    expect(named(files, { entry: "src/tool.ts" })).toEqual([TSC]);
+  });
+
   test("`tsc -p` names the options", () => {
     const production = json({ extends: ["./tsconfig.json"], compilerOptions: { strict: true } });
     const [build] = buildsOf(project({ build: "tsc -p prod.json" }, { "prod.json": production }));

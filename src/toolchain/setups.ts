@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import { objectAt } from "../workspace/json.js";
+import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Package } from "../workspace/packages.js";
 import { CommandReader, type Command } from "./commands.js";
 import { declares } from "./inputs.js";
@@ -46,11 +46,17 @@ export function findSetups(target: Target): Setups {
 /** A seed or a migration is run by a script of its own, however the server beside it is built. */
 function ofOwnScript(holder: Package, target: Target): Setup[] {
   const stem = basename(target.entry).replace(/\.\w+$/, "");
-  if (/^(?:main|index|server|app)$/.test(stem)) return [];
+  if (/^(?:main|index|server|app)$/.test(stem) || isShipped(holder, stem)) return [];
   const names = Object.entries(objectAt(holder.manifest, "scripts"))
     .filter(([name, text]) => !DEVELOPMENT_SCRIPTS.some((pattern) => pattern.test(name)) && String(text).includes(stem))
     .map(([name]) => name);
   return firstOf(names, (name) => ofScript(name, holder, target).filter((setup) => setup.isRunner && setup.namesEntry));
+}
+
+/** Whether the manifest offers the built form of a file of this name, as its main file or as a command. */
+function isShipped({ manifest }: Package, stem: string): boolean {
+  const files = stringsIn([manifest.main, manifest.bin, ...Object.values(objectAt(manifest.bin))]);
+  return files.some((file) => basename(file).replace(/\.[cm]?js$/, "") === stem);
 }
 
 /** What ships outranks what runs in development. A production start that runs the source conflicts with a build. */

@@ -25,7 +25,8 @@ export type Resolve = (specifier: string) => Resolution;
 
 const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
-const ASSET = /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs)$/;
+const ASSET =
+  /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs|pug|ejs|po|ogg|mp[34]|wav|ico|woff2?|ttf)$/;
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|commonjs)(?:[-.]\w+)?$/;
 
 /**
