@@ -38,9 +38,9 @@ test("a long ring of services that use each other while they are created is one 
 test("a token that cannot be followed is counted and located", async () => {
   const { unresolved } = await checkFiles(
     withApp(`import { Component, inject } from "@angular/core";
-      @Component({ template: "" }) export class App { first = inject([App].reduceRight((a) => a)); }`),
+      import { TOKEN } from "./absent.js"; @Component({ template: "" }) export class App { first = inject(TOKEN); }`),
   );
-  expect(unresolved).toMatchObject([
-    { file: "src/app.ts", line: 2, reason: expect.stringContaining("`App` asks for") },
-  ]);
+  expect(unresolved).toContainEqual(
+    expect.objectContaining({ file: "src/app.ts", line: 2, reason: expect.stringContaining("`App` asks for") }),
+  );
 });

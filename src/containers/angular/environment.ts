@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
-import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
+import { is, unknown, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
 import type { HttpSetup, Injector } from "./injector.js";
@@ -122,6 +122,8 @@ export class Environment {
   }
 
   #addFromPackage(made: ExternalValue, entry: Entry): void {
+    if (made.package === "")
+      return this.#notFollowed({ ...entry, value: unknown("it comes from a global") }, "A provider");
     const name = apiName(made) ?? "";
     const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };

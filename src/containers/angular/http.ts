@@ -30,7 +30,7 @@ export function runInterceptors(creator: Creator, injector: Injector, site: Site
     request: context.request && { ...context.request, interceptor },
   });
   for (const { value, assumption } of injector.http?.functions ?? [])
-    creator.within(inInterceptor(is(value, "function") ? value.syntax.name : undefined), () =>
+    creator.within(inInterceptor(functionName(value)), () =>
       program.assuming(assumption, () => program.call(value, ARGUMENTS, site)),
     );
   if (!injector.http?.readsClassInterceptors) return;
@@ -55,4 +55,10 @@ export function runInterceptors(creator: Creator, injector: Injector, site: Site
 function clientsIn(source: Value): Injector[] {
   const parts = is(source, "external") && source.isInstance ? (source.args ?? []).map(({ value }) => value) : [];
   return [source, ...parts].flatMap((each) => (isCompound(each) && httpClients.get(each)) || []);
+}
+
+/** An arrow function is known by the constant that holds it. */
+function functionName(value: Value): string | undefined {
+  if (!is(value, "function")) return undefined;
+  return value.syntax.name ?? [...value.scope.file.scope.variables].find(([, each]) => each.value === value)?.[0];
 }

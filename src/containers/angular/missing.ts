@@ -89,7 +89,7 @@ export function missingProviders(
       when,
       ...diagnosis,
       repair: repairOf(addition, root),
-      consequence: `Angular throws "NG0201: No provider found for \`${token}\`" ${when === "start" ? "at start-up" : "on first use"}.`,
+      consequence: `Angular throws NG0201, or in older versions a NullInjectorError, ${when === "start" ? "at start-up" : "on first use"}.`,
     }));
   }
   return [...findings.values()];
@@ -104,23 +104,18 @@ function repairOf(addition: Diagnosis["addition"], root: RootLists | undefined):
   ];
 }
 
-function diagnose(records: Records, { ask, environment }: Unanswered, named: Listing[]): Diagnosis {
+/** The token and who asks for it, as sentences name them. */
+type Names = Record<"token" | "asker", string>;
+
+function diagnose(records: Records, { ask, environment, injection }: Unanswered, named: Listing[]): Diagnosis {
   const { value, site, flags } = ask.dependency;
   const token = tokenName(value);
+  const names = { token, asker: injection ? `\`${injection.from.name}\`` : "this code" };
   const listing = named.find(({ provider }) => identityOf(provider.token) === identityOf(value));
   const scope = records.ownProviderOf(value, site)?.scope;
-  if ((!environment || flags.self) && (listing || scope)) {
-    const flag = flags.self ? "self" : "host";
-    const orElse = flags.self
-      ? "beside the asker"
-      : "in the `viewProviders` of the component whose template holds the asker";
-    return {
-      cause: caveat(`ends-at-${flag}`, site, { token }),
-      suggestion: `Remove \`${flag}\`, or list \`${token}\` ${orElse}`,
-    };
-  }
-  if (listing) return outOfSight(ask, listing, token);
-  if (is(scope, "class")) return notImported(scope, token);
+  if ((!environment || flags.self) && (listing || scope)) return endedByFlag(flags.self ? "self" : "host", names);
+  if (listing) return outOfSight(ask, listing, names);
+  if (is(scope, "class")) return notImported(scope, names);
   if (named[0])
     return {
       cause: missingCause("same-name", named[0].provider.site, { token, what: is(value, "class") ? "class" : "token" }),
@@ -134,26 +129,40 @@ function diagnose(records: Records, { ask, environment }: Unanswered, named: Lis
   };
 }
 
-function notImported(owner: ClassValue, token: string): Diagnosis {
+function notImported(owner: ClassValue, names: Names): Diagnosis {
   return {
-    cause: caveat("module-not-imported", owner.site, { token, module: owner.name }),
+    cause: caveat("module-not-imported", owner.site, { ...names, module: owner.name }),
     suggestion: `Import \`${owner.name}\`, or give \`importProvidersFrom(${owner.name})\` to the application`,
     addition: { list: "imports", owner },
   };
 }
 
-function outOfSight({ injector: asker }: Ask, { injector, provider }: Listing, token: string): Diagnosis {
-  const { name } = injector;
+function endedByFlag(flag: "self" | "host", names: Names): Diagnosis {
+  const place = flag === "self" ? `beside ${names.asker}` : "in those `viewProviders`";
+  return {
+    cause: caveat(`ends-at-${flag}`, undefined, names),
+    suggestion: `Remove \`${flag}\`, or list \`${names.token}\` ${place}`,
+  };
+}
+
+function outOfSight(ask: Ask, { injector, provider }: Listing, names: Names): Diagnosis {
+  const { token, asker } = names;
+  const data = { ...names, holder: injector.name };
+  if (injector.unusedModule) return notImported(injector.unusedModule, names);
   if (decoratorOf(provider.token, "Component", "Directive"))
     return {
-      cause: caveat("not-inside", provider.site, { token }),
-      suggestion: `Show the asker inside \`${token}\`, or ask with \`{ optional: true }\``,
+      cause: caveat("not-inside", provider.site, data),
+      suggestion: `Show ${asker} inside \`${token}\`, or ask with \`{ optional: true }\``,
     };
-  if (injector.unusedModule) return notImported(injector.unusedModule, token);
-  const isBelow = asker.isEnvironment && injector.chain.includes(asker);
+  const above = `Provide \`${token}\` in an injector above ${asker}`;
+  if (ask.injector.isEnvironment && injector.chain.includes(ask.injector))
+    return {
+      cause: caveat("provided-below", provider.site, data),
+      suggestion: `${above}, or list ${asker} beside \`${token}\``,
+    };
   return {
-    cause: caveat(isBelow ? "provided-below" : "provided-elsewhere", provider.site, { token, holder: name }),
-    suggestion: `Provide \`${token}\` in an injector above the asker${isBelow ? `, or list the asker beside \`${token}\`` : ""}`,
+    cause: caveat(injector.kind === "view" ? "view-only" : "provided-elsewhere", provider.site, data),
+    suggestion: above,
   };
 }
 
@@ -162,5 +171,7 @@ function howToProvide({ packages }: Records, value: Value): string {
   if (is(value, "class") && !value.syntax.abstract)
     return `Give \`${token}\` the decorator \`@Injectable({ providedIn: "root" })\`, or list it among the application's providers`;
   const [call] = modulesProviding(packages.models, value);
-  return `Add \`${call ? `${call}()` : `{ provide: ${typeof value === "string" ? JSON.stringify(value) : token}, … }`}\` to the application's ${call?.includes(".") ? "imports" : "providers"}`;
+  if (call) return `Add \`${call}()\` to the application's ${call.includes(".") ? "imports" : "providers"}`;
+  const written = typeof value === "string" ? JSON.stringify(value) : token;
+  return `Add \`{ provide: ${written}, … }\` to the application's providers`;
 }

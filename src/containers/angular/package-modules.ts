@@ -88,8 +88,16 @@ function noteUnknownProviders(records: Records, { unknowns }: Injector, { value:
   unknowns.packages.add(made.package);
   // Any package may call another's `provide…` function, but Angular's own and the modelled ones were seen not to.
   unknowns.ofAnyPackage ||= !made.package.startsWith("@angular/") && !records.packages.models.of(made.package);
-  for (const { value } of nestedEntries(args)) {
-    if (is(value, "unknown") || is(value, "either")) unknowns.ofAnyToken = true;
+  const handed = [...args];
+  for (let callee = made.parent; callee; callee = callee.parent) handed.push(...(callee.args ?? []));
+  // A function that is itself an argument may give providers, as in `flatMap(features, providersOf)`.
+  unknowns.ofAnyToken ||= !made.package.startsWith("@angular/") && handed.some(({ value }) => is(value, "function"));
+  for (const { value } of nestedEntries(handed)) {
+    if (mayHoldProviders(value)) unknowns.ofAnyToken = true;
     else if (isCompound(value)) unknowns.tokens.add(identityOf(intendedValue(value)));
   }
+}
+
+function mayHoldProviders(value: Value): boolean {
+  return is(value, "unknown") || is(value, "either") || is(value, "namespace") || !!decoratorOf(value, "NgModule");
 }

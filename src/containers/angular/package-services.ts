@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { identityOf } from "../../interpreter/values/identity.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { PackageModels } from "../../packages/models.js";
 import type { RequestFact, ServiceFact } from "../../packages/schema.js";
@@ -53,6 +53,9 @@ export class PackageServices {
       needs: [...needs, ...(fact?.needs ?? []).map((need) => modelledToken(home, need))],
       requests: (fact?.requests ?? []).map((request) => ({ ...request, token: modelledToken(home, request.token) })),
       options,
+      advice: this.models
+        .of(home)
+        ?.advice.find(({ on, names }) => on === "cycle" && (names?.includes(nameOf(token)) ?? true))?.text,
     };
     return { token, recipe, site: call.site, assumption: call.assumption };
   }

@@ -21,17 +21,17 @@ export const phrases = {
   "failed-subscription":
     "The subscription at {at} gets the error. Only if the application cannot do without that subscription.",
   "answered-by-element":
-    "Where the asker was seen in a template, the provider at {at} answers for `{token}`. Only if it is also shown elsewhere.",
+    "In the templates that were seen, an element above provides `{token}`. Only if the injection is also made outside such an element.",
   // Why a token has no provider.
-  "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the asker's own injector.",
+  "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the injector of {asker}.",
   "ends-at-host":
-    "`{token}` has a provider, but `host` ends the search at the `viewProviders` of the component whose template holds the asker.",
-  "module-not-imported": "`{token}` is provided by `{module}`, which the asker's injectors do not import.",
-  "not-inside":
-    "`{token}` provides itself only to its own element and those inside, and the asker is shown outside it.",
+    "`{token}` has a provider, but `host` ends the search at the `viewProviders` of the component whose template holds {asker}.",
+  "module-not-imported": "`{token}` is provided by `{module}`, which no injector above {asker} imports.",
+  "not-inside": "`{token}` provides itself only to its own element and those inside, and {asker} is shown outside it.",
   "provided-below":
-    "`{token}` is provided by `{holder}` at {at}, but a service looks up from the injector that provides the service, which lies above.",
-  "provided-elsewhere": "`{token}` is provided by `{holder}` at {at}, which is not above the asker.",
+    "`{token}` is provided by `{holder}`, but {asker} is provided further up, and a look-up never goes down.",
+  "view-only": "`{token}` is among the `viewProviders` of `{holder}`, which only its own template sees.",
+  "provided-elsewhere": "`{token}` is provided by `{holder}`, which is not above {asker}.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

@@ -89,7 +89,11 @@ export class Records {
     });
   }
 
-  request({ component }: Registration, { when, assumption }: RequestTiming, guess?: Assumption): void {
+  request(
+    { component }: Pick<Registration, "component">,
+    { when, assumption }: RequestTiming,
+    guess?: Assumption,
+  ): void {
     this.requests.push({ component, when, assumption: assumption ?? guess });
   }
 

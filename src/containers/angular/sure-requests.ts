@@ -38,6 +38,8 @@ export class SureRequests {
         if (this.created.has(component)) continue;
         this.created.set(component, when);
         this.creator.createAll();
+        // An element was requested before it was known how soon a template shows it.
+        if (when === "start") this.#records.request({ component }, { when });
         for (const injection of component.injections) this.#followInjection(injection, when);
       }
     }

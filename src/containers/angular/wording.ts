@@ -1,6 +1,7 @@
-import type { Edge } from "../model.js";
+import type { Component, Edge } from "../model.js";
 import type { Wording } from "../wording.js";
 import { injectionsByRequest } from "./creator.js";
+import type { Recipe } from "./providers.js";
 import { providersByComponent } from "./records.js";
 
 export const angularWording: Wording = {
@@ -33,9 +34,13 @@ function onFatalCycle(cycle: Edge[]): string {
 /** The interceptor that closes the cycle, as a noun phrase. */
 function interceptorOn(cycle: Edge[], sending: Edge): string {
   const listed = cycle.find(({ from }) => from.name === "HTTP_INTERCEPTORS")?.to;
-  if (listed && providersByComponent.get(listed)?.recipe.kind === "package") return "a package's interceptor";
+  if (listed && recipeOf(listed)?.kind === "package") return "a package's interceptor";
   const name = listed ? listed.class?.name : injectionsByRequest.get(sending)?.interceptor;
   return name === undefined ? "an interceptor" : `the interceptor \`${name}\``;
+}
+
+function recipeOf(component: Component): Recipe | undefined {
+  return providersByComponent.get(component)?.recipe;
 }
 
 type Suggestion = ReturnType<NonNullable<Wording["ownSuggestion"]>>;
@@ -49,8 +54,12 @@ function aboutRequest(cycle: Edge[]): Suggestion {
   const site = sending && injectionsByRequest.get(sending)?.site;
   if (!sending || !site) return undefined;
   const { name } = sending.from;
+  const later =
+    recipeOf(sending.from)?.kind === "package"
+      ? `Leave out the option that makes \`${name}\` load at once, and load from an app initializer`
+      : `Send this request once \`${name}\` is created, for example from an app initializer`;
   return {
-    text: `Send this request once \`${name}\` is created, for example from an app initializer, or bypass ${interceptorOn(cycle, sending)} with \`new HttpClient(inject(HttpBackend))\``,
+    text: `${later}, or bypass ${interceptorOn(cycle, sending)} with \`new HttpClient(inject(HttpBackend))\``,
     site,
   };
 }
@@ -68,14 +77,15 @@ function aboutForms(cycle: Edge[]): Suggestion {
 
 /** Neither a package's service nor an entry of a multi provider is a class that the user can split. */
 function aboutPackage(cycle: Edge[]): Suggestion {
-  const isForeign = ({ to }: Edge): boolean =>
-    /^(?:package|multi)$/.test(providersByComponent.get(to)?.recipe.kind ?? "");
+  const isForeign = ({ to }: Edge): boolean => /^(?:package|multi)$/.test(recipeOf(to)?.kind ?? "");
   const into = cycle.findIndex(isForeign);
   // The last injection before that which a class of the user's makes, or else the injection itself.
   const before = [...cycle.slice(into + 1), ...cycle.slice(0, into + 1)];
   const edge = into < 0 ? undefined : (before.findLast(({ from }) => from.class) ?? cycle[into]);
   if (!edge) return undefined;
   const { from, token, site } = edge;
+  const recipe = recipeOf(cycle[into]!.to);
+  if (recipe?.kind === "package" && recipe.advice) return { text: recipe.advice.replace(/\.$/, ""), site };
   const holder = from.class ? `\`${from.name}\`` : `the factory of \`${from.token ?? from.name}\``;
   return {
     text: `Creating \`${token}\` needs ${holder}. Inject \`Injector\` in its place, and call \`injector.get(${token})\` only after ${holder} has ${from.class ? "been created" : "returned"}`,
