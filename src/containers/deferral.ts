@@ -45,6 +45,8 @@ export interface InjectorSyntax {
   inject: string;
   /** In this version that function is not for classes. */
   injectsOnlyParameters: boolean;
+  /** Whether `get` takes options in this version. */
+  takesOptions: boolean;
   /** The option that each decorator of a parameter stands for. */
   options: Record<string, string>;
   /** The decorator among those that starts a look-up at the injector above. */

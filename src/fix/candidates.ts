@@ -6,7 +6,7 @@ import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { defer } from "./changes/defer.js";
 import { injectionAt, type EditPoint, type Locate } from "./changes/edit-point.js";
-import { bypassBarrel, endsImportCycle, importAsValue, importPastBarrel } from "./changes/imports.js";
+import { bypassBarrel, endsImportCycle, importAsType, importAsValue, importPastBarrel } from "./changes/imports.js";
 import { lookUpInGlobalContainer } from "./changes/look-up.js";
 import { repairLists } from "./changes/module-lists.js";
 import { forCycle } from "./cycle-candidates.js";
@@ -44,6 +44,7 @@ function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {
   // To remove the cycle of imports is better than to defer a name, or to change the order in which files load.
   const removals = [
     forEachRead((at, { name }) => asList(importPastBarrel(at, name))),
+    ...onCycle.map(importAsType),
     ...onCycle.filter(endsImportCycle).map(bypassBarrel),
   ];
   const statementsIn = (changes: Change[]): number => new Set(changes.map(({ imports }) => imports?.[0]?.above)).size;

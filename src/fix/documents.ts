@@ -39,11 +39,11 @@ export class Documents {
       const workspace = this.#workspace;
       const scopes = this.analysis.analyses.map(({ scope }) => scope);
       if (!TYPESCRIPT.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
-      const real = workspace.fileSystem.unsaved?.has(path) ? path : workspace.fileSystem.realPath(path);
-      // Without git, the project stands for the repository.
+      const real = workspace.fileSystem.realPath(path);
+      // Without git, the project and the current folder stand for the repository.
       const roots = scopes
         .flatMap(({ folders }) => folders)
-        .map((folder) => repositoryOf(workspace, folder) ?? projectRoot(workspace, folder));
+        .flatMap((folder) => repositoryOf(workspace, folder) ?? [projectRoot(workspace, folder), workspace.cwd]);
       return (
         roots.some((root) => isInside(root, real)) &&
         !scopes.some(({ isExcluded }) => isExcluded(path)) &&

@@ -29,9 +29,10 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
 }
 
 function keepsTarget(injection: Edge, changes: Change[], has: (...rest: (string | undefined)[]) => boolean): boolean {
-  const { from, to } = injection;
+  const { site, to } = injection;
+  // An inherited member is one injection for each subclass.
   const isIt = (other: Injection | undefined): boolean =>
-    other?.from.site.file === from.site.file && other.from.name === from.name && other.member === injection.member;
+    other?.site.file === site.file && other.member === injection.member && other.to?.name === to.name;
   const { member } = changes.find(({ renames }) => isIt(renames?.injection))?.renames ?? injection;
   return (
     has(member, to.name, to.site.file) ||

@@ -104,6 +104,13 @@ describe("Angular", () => {
     ]);
   });
 
+  it("asks for a token with the parameter's type, and without its forwardRef", async () => {
+    const files = app("angular", "  constructor(@Inject(forwardRef(() => ALL)) readonly all: B[]) {}");
+    files["src/a.ts"] += `const ALL = new InjectionToken<B>("all", { factory: () => inject(B) });\n`;
+    files["src/a.ts"] = files["src/a.ts"].replace("Injector,", "InjectionToken, Injector,");
+    expect((await mended(files)).changed["src/a.ts"]).toContain("return this.injector.get<B[]>(ALL);");
+  });
+
   it("injects the injector as a parameter before version 14", async () => {
     const settings = { packages: { "@angular/core": "13.4.0" } };
     const { body } = await mended(app("angular", "  constructor(private b: B) {}", { settings }));
@@ -138,6 +145,10 @@ describe("Angular", () => {
     ["a field's initialiser reads it", `${field}\n  size = this.measure();\n  measure() { return this.b.size; }`],
     ["a callback that may run at once reads it", `${field}\n  constructor() { library(() => this.b.size); }`],
     ["ngOnDestroy reads it", `${field}\n  ngOnDestroy() { const { b } = this; }`],
+    [
+      "a function that needs the injection context fills it",
+      "  b = A.find(B);\n  static find(type) { return inject(type); }",
+    ],
     ["a method assigns it", "  b = inject(B);\n  reset(b: B) { this.b = b; }"],
     ["a test assigns it", field, spec('declare const a: Subject;\na["b"] = null;')],
     ["a test calls the constructor", "  constructor(private b: B) {}", spec("new Subject(null);")],

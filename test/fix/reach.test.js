@@ -58,6 +58,15 @@ it("changes the one import through a barrel that closes a cycle of files, and de
   expect([changed, report.findings]).toEqual([{ "src/a.ts": direct }, []]);
 });
 
+it("removes a cycle of files with `import type`, where the build keeps an import of types alone", async () => {
+  const files = nestApp(
+    { A: "owner?: B;", B: takes("A") },
+    { compilerOptions: { verbatimModuleSyntax: true }, build: "tsc-esm" },
+  );
+  const { changed, report } = await fixed(files);
+  expect([changed, report.findings]).toEqual([{ "src/a.ts": files["src/a.ts"].replace("{ B }", "type { B }") }, []]);
+});
+
 describe("a cycle that depends on timing", () => {
   const byTiming = {
     C: "constructor(readonly e: E, readonly d: D) {}",

@@ -10,6 +10,7 @@ export const deferralSyntax = ({ project, directory }: DeferralContext): Deferra
     type: "Injector",
     inject: "inject",
     injectsOnlyParameters: project.packages.isAtLeast("@angular/core", directory, "14.0.0") === false,
+    takesOptions: project.packages.isAtLeast("@angular/core", directory, "15.0.0") !== false,
     options: { Optional: "optional", Self: "self", SkipSelf: "skipSelf", Host: "host" },
     skipsSelf: "SkipSelf",
   },

@@ -56,7 +56,7 @@ export function toGetter(writer: Writer, member: Member, getter: Getter): Change
     const comments = isRemoved ? layout.commentsAbove(declaration) : "";
     edits.push(insertion(document.pastComments(ownConstructor!.end), layout.beforeParagraph + comments + text));
   } else {
-    const field = substitute && source === declaration ? substitute + document.semicolon + layout.beforeMember : "";
+    const field = substitute && source === declaration ? substitute + layout.afterField + layout.beforeMember : "";
     edits.push({ start: document.startOf(declaration), end: declaration.end, text: field + text });
   }
   const change = writer.change(source, getter.description, edits);
@@ -78,9 +78,8 @@ function getterText({ document }: EditPoint, member: Member, getter: Getter, lay
   const visibility = member.declaration.modifiers?.find(({ kind }) =>
     [ts.SyntaxKind.PrivateKeyword, ts.SyntaxKind.ProtectedKeyword, ts.SyntaxKind.PublicKeyword].includes(kind),
   );
-  const end = semicolon || (layout.beforeMember === " " ? ";" : "");
   return [
-    cache ? `private ${cache}?: ${type}${end}${layout.beforeMember}` : "",
+    cache ? `private ${cache}?: ${type}${layout.afterField}${layout.beforeMember}` : "",
     visibility ? `${document.textOf(visibility)} ` : "",
     `get ${member.name}()${type ? `: ${type}` : ""} {${layout.beforeStatement}`,
     `return ${cache ? `(this.${cache} ??= ${value})` : value}${semicolon}${layout.beforeMember}}`,

@@ -1,8 +1,9 @@
+import type { ts as TypeScript } from "ts-morph";
 import { ts } from "../../facts/compiler.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import { bracesOf, findImport, specifierOf } from "../import-edits.js";
-import { removal } from "../text-edits.js";
+import { insertion, removal } from "../text-edits.js";
 import type { EditPoint } from "./edit-point.js";
 import { specifierFor } from "./specifier.js";
 
@@ -50,6 +51,22 @@ export function endsImportCycle(editPoint: EditPoint): boolean {
     });
   }
   return loaded.size > 0 && !loaded.has(file);
+}
+
+/** Marks the statement at the place as an import of types, if it has no other use and the build keeps it all the same. */
+export function importAsType({ document, offset }: EditPoint): Change[] {
+  const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
+  const braces = statement && bracesOf(statement);
+  const isUnused = ({ name }: TypeScript.ImportSpecifier): boolean =>
+    document.file.imported.get(name.text)?.use === "none";
+  if (!braces?.elements.length || statement?.importClause?.name || !braces.elements.every(isUnused)) return [];
+  const marked = braces.elements.filter(({ isTypeOnly }) => isTypeOnly);
+  const edits = [
+    insertion(document.startOf(braces), "type "),
+    ...marked.map((each) => removal(document.startOf(each), document.startOf(each.propertyName ?? each.name))),
+  ];
+  const description = `write \`import type\` for "${specifierOf(statement!)}", so that it is not loaded`;
+  return [{ document, offset: document.startOf(statement!), end: statement!.end, description, edits }];
 }
 
 /** Turns the `import type` of a name into an import of its value. */

@@ -26,7 +26,11 @@ export function lookUpThroughInjector(editPoint: EditPoint, edge: Edge): Change[
   const member = syntax && gettableMemberAt(editPoint, edge);
   if (!syntax || !member) return [];
   const call = lookUpIn(editPoint, member);
-  if (call && apiNameOf(editPoint, call) !== syntax.inject) return moveLookUp(editPoint, member, false);
+  // Any other call may need the injection context, which a getter lacks.
+  if (call && apiNameOf(editPoint, call) !== syntax.inject)
+    return /^this\.[\w$#]+\.get$/.test(editPoint.document.textOf(call.expression))
+      ? moveLookUp(editPoint, member, false)
+      : [];
   const request = call ? requestOfCall(editPoint, member, call) : requestOfParameter(editPoint, member, syntax);
   const existing = injectorMemberOf(editPoint, member, syntax);
   // Two classes of one family may not both have a private member of one name.
@@ -52,10 +56,9 @@ function addInjector(writer: Writer, member: Member, name: string, change: Chang
     };
     return;
   }
-  const { beforeMember } = new Layout(document, member.owner);
-  const end = document.semicolon || (beforeMember === " " ? ";" : "");
-  const field = `private readonly ${name} = ${writer.use(inject)}(${writer.use(type)})${end}`;
-  change.sharedEdits = [insertion(document.pastComments(member.owner.members.pos), beforeMember + field)];
+  const layout = new Layout(document, member.owner);
+  const field = `private readonly ${name} = ${writer.use(inject)}(${writer.use(type)})${layout.afterField}`;
+  change.sharedEdits = [insertion(document.pastComments(member.owner.members.pos), layout.beforeMember + field)];
 }
 
 function injectorMemberOf(editPoint: EditPoint, { owner }: Member, syntax: InjectorSyntax): string | undefined {
@@ -80,8 +83,10 @@ function injectorMemberOf(editPoint: EditPoint, { owner }: Member, syntax: Injec
 
 function requestOfCall(editPoint: EditPoint, member: Member, call: TypeScript.CallExpression): Request | undefined {
   const { document } = editPoint;
-  const [token, options] = call.arguments;
-  if (!token || (options && !ts.isObjectLiteralExpression(options))) return undefined;
+  const [written, options] = call.arguments;
+  const token = written && tokenIn(written);
+  const canPassOptions = !options || (ts.isObjectLiteralExpression(options) && editPoint.syntax.injector!.takesOptions);
+  if (!token || !canPassOptions) return undefined;
   const { value = call } = member;
   const generic = document.text.slice(call.expression.end, call.arguments.pos);
   const args = [document.textOf(token), ...(options ? ["undefined", document.textOf(options)] : [])];
@@ -95,6 +100,12 @@ function requestOfCall(editPoint: EditPoint, member: Member, call: TypeScript.Ca
     valueFrom: (injector) => `${before}${injector}.get${generic}${args.join(", ")})${after}`,
     type: declaredType(editPoint, member) ?? (isEvident ? document.textOf(token) : undefined),
   };
+}
+
+/** A token without its `forwardRef`, which `get` does not take. Nothing, if a call computes it. */
+function tokenIn(written: TypeScript.Expression): TypeScript.Node | undefined {
+  const token = thunkIn(written)?.body ?? written;
+  return ts.isStringLiteralLike(token) || dottedName(token) ? token : undefined;
 }
 
 function isPlainClass(editPoint: EditPoint, token: TypeScript.Node): boolean {
@@ -111,18 +122,17 @@ function requestOfParameter(editPoint: EditPoint, member: Member, syntax: Inject
   const decorators = apiDecoratorsOf(editPoint, member.source, allowed);
   const injection = ts.isParameter(member.source) ? injectionAt(editPoint) : undefined;
   const written = injection?.injector?.call.arguments[0];
-  const token = (written && thunkIn(written)?.body) ?? written ?? injection?.type?.typeName;
+  const token = written ? tokenIn(written) : injection?.type?.typeName;
   const isTypeOnly = token && document.file.imported.get(dottedName(token)?.[0] ?? "")?.typeOnly;
-  if (!decorators || !token || ts.isBlock(token) || isTypeOnly) return undefined;
+  if (!decorators || !token || isTypeOnly) return undefined;
   const options = [...decorators.keys()].flatMap((name) => syntax.options[name] ?? []).map((name) => `${name}: true`);
-  // Such a version takes no options either.
-  if (options.length > 0 && syntax.injectsOnlyParameters) return undefined;
+  if (options.length > 0 && !syntax.takesOptions) return undefined;
   const args = [document.textOf(token), ...(options.length > 0 ? ["undefined", `{ ${options.join(", ")} }`] : [])];
   const type = declaredType(editPoint, member);
   // A parameter may be declared with any type, whatever its token promises.
-  const isExact = options.length === 0 && !!injection?.type && document.textOf(injection.type.typeName) === args[0];
-  return {
-    valueFrom: (injector) => `${injector}.get(${args.join(", ")})${type && !isExact ? ` as ${type}` : ""}`,
-    type,
-  };
+  const isExact = !type || (!!injection?.type && document.textOf(injection.type.typeName) === args[0]);
+  const isClass = !!classNamedBy(editPoint, token);
+  const generic = isExact || isClass ? "" : `<${type}>`;
+  const cast = type && (options.length > 0 || (!isExact && isClass)) ? ` as ${type}` : "";
+  return { valueFrom: (injector) => `${injector}.get${generic}(${args.join(", ")})${cast}`, type };
 }

@@ -11,6 +11,8 @@ export class Layout {
   readonly beforeStatement: string;
   /** The same with an empty line. */
   readonly beforeParagraph: string;
+  /** A semicolon, unless the file has none and a line break follows. */
+  readonly afterField: string;
 
   constructor(
     private readonly document: Document,
@@ -18,6 +20,7 @@ export class Layout {
   ) {
     const lineBreak = owner.members.map((member) => document.breakBefore(member)).find(Boolean);
     this.beforeMember = lineBreak ?? " ";
+    this.afterField = lineBreak ? document.semicolon : ";";
     this.beforeStatement = lineBreak ? lineBreak + lineBreak.replace(/[\r\n]/g, "") : " ";
     this.beforeParagraph = lineBreak ? document.newline + lineBreak : " ";
   }

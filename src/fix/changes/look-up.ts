@@ -5,7 +5,7 @@ import { dottedName } from "../../facts/convert-type.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import { nodesIn } from "../document.js";
-import { apiDecoratorsOf, classNamedBy, injectionAt, thunkIn, type EditPoint } from "./edit-point.js";
+import { apiDecoratorsOf, calleeOf, classNamedBy, injectionAt, thunkIn, type EditPoint } from "./edit-point.js";
 import { declaredType, gettableMemberAt, toGetter } from "./getter.js";
 import { importAsValue } from "./imports.js";
 import { nameOf, variablesIn, type Member } from "./member.js";
@@ -46,7 +46,11 @@ export function lookUpInGlobalContainer(editPoint: EditPoint, edge: Edge): Chang
   if (!container || !member) return [];
   const hiding = (changes: Change[]): Change[] => changes.map((change) => ({ ...change, hides: edge }));
   const isCached = edge.to.scope !== "singleton";
-  if (member.value) return lookUpIn(editPoint, member) ? hiding(moveLookUp(editPoint, member, isCached)) : [];
+  if (member.value) {
+    const call = lookUpIn(editPoint, member);
+    const isGet = call && Object.values(container.methods).includes(calleeOf(call)?.at(-1) ?? "");
+    return isGet ? hiding(moveLookUp(editPoint, member, isCached)) : [];
+  }
   const decorators = apiDecoratorsOf(editPoint, member.source, Object.keys(container.methods));
   if (!decorators || hasScopes(editPoint)) return [];
   const [[decorator, call] = [syntax.injectors![0]!]] = decorators;

@@ -60,8 +60,7 @@ function markingOf(writer: Writer, { source }: Member): { edits: TextEdit[]; cha
 function placeOf({ document }: EditPoint, member: Member): { move: Move; sharedEdits?: TextEdit[] } {
   const { source, declaration, owner } = member;
   const layout = new Layout(document, owner);
-  const end = document.semicolon || (layout.beforeMember === " " ? ";" : "");
-  const property = (code: string): string => layout.outdented(source, code) + end;
+  const property = (code: string): string => layout.outdented(source, code) + layout.afterField;
   if (declaration !== source)
     return { move: { start: document.startOf(declaration), end: declaration.end, write: property } };
   const start = document.pastComments(member.ownConstructor!.pos);
