@@ -10,6 +10,7 @@ export const classValidator: PackageModel = {
       ifUndefined: "throws",
       effect: '`@IsEnum` throws "TypeError: Cannot convert undefined or null to object".',
       versions: { from: "0.14" },
+      scenario: "nestjs/is-enum-of-enum-still-loading",
       source: "cjs/decorator/typechecker/IsEnum.js",
     },
     {

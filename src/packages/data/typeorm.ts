@@ -11,6 +11,7 @@ export const typeorm: PackageModel = {
       at: ["0.enum", "1.enum"],
       ifUndefined: "misbehaves",
       effect: "The column has no enum values: it accepts any text, or the driver rejects the entity when it connects.",
+      scenario: "nestjs/typeorm-enum-from-partner-entity",
       source: "metadata/ColumnMetadata.js",
     },
     {
@@ -33,6 +34,7 @@ export const typeorm: PackageModel = {
       names: ["OneToOne", "ManyToOne", "OneToMany", "ManyToMany", "TreeParent"],
       text: "Write the property's type as `Relation<{name}>`, with `Relation` imported as a type from `typeorm`.",
       typeWrapper: "Relation",
+      scenario: "nestjs/typeorm-entities-under-swc-mended",
       source: "common/RelationType.d.ts",
     },
   ],

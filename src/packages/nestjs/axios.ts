@@ -9,6 +9,7 @@ export const axios: PackageModel = {
       provides: [{ token: "HttpService", waitsForOptions: true }],
       isGlobal: "0.global",
       isComplete: true,
+      scenario: "nestjs/http-options-need-http-service",
       source: "dist/http.module.js",
     },
   ],

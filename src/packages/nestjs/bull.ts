@@ -31,7 +31,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
       {
         names: ["InjectFlowProducer", "getFlowProducerToken"],
         forms: ["'BullFlowProducer_{0}'", "'BullFlowProducer_default'"],
-        source: "dist/utils/get-flow-producer-token.util.js",
+        source,
       },
       {
         names: ["getSharedConfigToken"],
@@ -55,6 +55,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
         ],
         isGlobal: true,
         isComplete: true,
+        scenario: "nestjs/bullmq-options-need-queue",
         source,
       },
       registration("registerQueue", "getQueueToken"),
@@ -67,6 +68,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
         ifUndefined: "fails-at-start",
         effect:
           '`{callee}` asks for the one named "default" instead. Unless there is one, NestJS refuses to start: "Nest can\'t resolve dependencies".',
+        scenario: "nestjs/inject-queue-name-declared-in-module-file",
         source: "dist/decorators/inject-queue.decorator.js",
       },
       {
@@ -74,6 +76,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
         at: ["0", "0.name"],
         ifUndefined: "fails-at-start",
         effect: "`{callee}` looks for the default queue instead. Unless there is one, start-up fails.",
+        scenario: "nestjs/processor-name-still-loading",
         source: "dist/bull.explorer.js",
       },
       {
@@ -82,6 +85,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
         ifUndefined: "misbehaves",
         effect:
           "The default queue is registered in its place, so whoever injects the queue that was meant stops start-up.",
+        scenario: "nestjs/queue-name-undefined-on-both-sides",
         source: "dist/bull.providers.js",
       },
     ],

@@ -3,7 +3,14 @@ import type { PackageModel } from "../schema.js";
 export const cacheManager: PackageModel = {
   name: "@nestjs/cache-manager",
   versions: { from: 1, to: 12 },
-  tokens: [{ names: ["CACHE_MANAGER"], forms: ["'CACHE_MANAGER'"], source: "dist/cache.constants.js" }],
+  tokens: [
+    {
+      names: ["CACHE_MANAGER"],
+      forms: ["'CACHE_MANAGER'"],
+      scenario: "nestjs/cache-options-need-cache",
+      source: "dist/cache.constants.js",
+    },
+  ],
   modules: [
     {
       names: ["CacheModule", "CacheModule.register", "CacheModule.registerAsync"],
@@ -13,6 +20,7 @@ export const cacheManager: PackageModel = {
       ],
       isGlobal: "0.isGlobal",
       isComplete: true,
+      scenario: "nestjs/cache-options-need-cache",
       source: "dist/cache.module.js",
     },
   ],

@@ -15,6 +15,7 @@ export const cls: PackageModel = {
       ],
       provides: ["ClsService", "CLS_REQ", "CLS_RES"],
       isGlobal: "0.global",
+      scenario: "nestjs/cls-options-need-cls-service",
       source: "dist/src/lib/cls-module/cls.module.js",
     },
   ],

@@ -39,6 +39,7 @@ export const config: PackageModel = {
       names: ["ConfigModule.forRoot"],
       at: ["0.load.*"],
       ifUndefined: "fails-at-start",
+      scenario: "nestjs/config-namespace-still-loading",
       source: "dist/utils/create-config-factory.util.js",
     },
   ],

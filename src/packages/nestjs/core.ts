@@ -22,6 +22,7 @@ export const core: PackageModel = {
       names: ["Reflector.createDecorator()", "DiscoveryService.createDecorator()"],
       ifUndefined: "misbehaves",
       effect: "The decorator silently stores undefined in its place.",
+      scenario: "nestjs/role-still-loading",
       source: "services/reflector.service.js",
     },
   ],

@@ -15,6 +15,7 @@ export const cqrs: PackageModel = {
       provides: [...provides, { token: "CQRS_MODULE_OPTIONS", isOptions: true }],
       isGlobal: true,
       isComplete: true,
+      scenario: "nestjs/cqrs-options-need-command-bus",
       source: "dist/cqrs.module.js",
     },
   ],
@@ -24,6 +25,7 @@ export const cqrs: PackageModel = {
       at: ["0"],
       ifUndefined: "throws",
       effect: "`{callee}` throws a TypeError with no message.",
+      scenario: "nestjs/cqrs-command-declared-beside-handler-list",
       source: "dist/decorators/command-handler.decorator.js",
     },
     {
@@ -31,6 +33,7 @@ export const cqrs: PackageModel = {
       at: ["*"],
       ifUndefined: "throws",
       effect: "`{callee}` throws a TypeError with no message.",
+      scenario: "nestjs/cqrs-event-still-loading",
       source: "dist/decorators/events-handler.decorator.js",
     },
   ],

@@ -26,6 +26,7 @@ export const eventEmitter: PackageModel = {
       at: ["0", "0.*"],
       ifUndefined: "misbehaves",
       effect: "The method never hears the event. With `wildcard` on, start-up fails.",
+      scenario: "nestjs/on-event-name-still-loading",
       source: "dist/event-subscribers.loader.js",
     },
   ],

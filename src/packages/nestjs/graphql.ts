@@ -17,6 +17,7 @@ export const graphql: PackageModel = {
         { token: "GraphQLSchemaFactory", isPrivate: true },
       ],
       isComplete: true,
+      scenario: "nestjs/graphql-options-inject-graphql-factory",
       source: "dist/graphql.module.js",
     },
     {
@@ -31,6 +32,7 @@ export const graphql: PackageModel = {
       names: ["PickType", "OmitType", "PartialType"],
       at: ["0"],
       ifUndefined: "throws",
+      scenario: "nestjs/graphql-omit-type-of-class-still-loading",
       source: "dist/type-helpers",
     },
     {
@@ -63,6 +65,7 @@ export const graphql: PackageModel = {
       effect:
         'Building a schema with this type throws "Undefined type error", unless the Nest CLI\'s plug-in supplies the type.',
       advice: "Give the type as a function: `@Field(() => {name})`.",
+      scenario: "nestjs/graphql-field-type-still-loading",
       source: "dist/utils/reflection.utilts.js",
     },
   ],

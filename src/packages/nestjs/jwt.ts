@@ -9,6 +9,7 @@ export const jwt: PackageModel = {
       provides: [{ token: "JwtService", waitsForOptions: true }],
       isGlobal: "0.global",
       isComplete: true,
+      scenario: "nestjs/jwt-options-need-jwt-service",
       source: "dist/jwt.module.js",
     },
   ],

@@ -8,6 +8,7 @@ export const microservices: PackageModel = {
       names: ["ClientsModule", "ClientsModule.register", "ClientsModule.registerAsync"],
       provides: ["0.*.name", "0.clients.*.name"].map((at) => ({ token: { at }, isOptions: true })),
       isGlobal: "0.isGlobal",
+      scenario: "nestjs/client-options-need-client",
       source: "module/clients.module.js",
     },
   ],

@@ -34,6 +34,7 @@ export const mikroOrm: PackageModel = {
         ),
       ],
       isGlobal: true,
+      scenario: "nestjs/mikro-orm-options-need-repository",
       source: "mikro-orm-core.module.js",
     },
     {
@@ -42,6 +43,7 @@ export const mikroOrm: PackageModel = {
         token: { call: "getRepositoryToken", with: [entity, "1|0.contextName"] },
         needs: [entityManager],
       })),
+      scenario: "nestjs/mikro-orm-options-need-repository",
       source: "mikro-orm.providers.js",
     },
   ],
@@ -50,6 +52,7 @@ export const mikroOrm: PackageModel = {
       names: ["InjectRepository", "getRepositoryToken"],
       at: ["0"],
       ifUndefined: "throws",
+      scenario: "nestjs/mikro-orm-entity-still-loading",
       source: "mikro-orm.common.js",
     },
     {

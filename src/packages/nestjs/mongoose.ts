@@ -9,12 +9,14 @@ export const mongoose: PackageModel = {
     {
       names: ["InjectModel", "getModelToken"],
       forms: ["'{1}Connection/{0}Model'", "'{0}Model'"],
+      scenario: "nestjs/mongoose-options-need-model",
       source: "dist/common/mongoose.utils.js",
     },
     {
       names: ["InjectConnection", "getConnectionToken"],
       forms: ["'{0}Connection'", "'DatabaseConnection'"],
       defaultName: "DatabaseConnection",
+      scenario: "nestjs/mongoose-schema-factory-needs-other-model",
       source: "dist/common/mongoose.utils.js",
     },
   ],
@@ -32,6 +34,7 @@ export const mongoose: PackageModel = {
       provides: [{ token: { call: "getConnectionToken", with: ["0.connectionName"] }, waitsForOptions: true }],
       isGlobal: true,
       isComplete: true,
+      scenario: "nestjs/mongoose-options-need-model",
       source: "dist/mongoose-core.module.js",
     },
     {
@@ -41,6 +44,7 @@ export const mongoose: PackageModel = {
         { token: { call: "getModelToken", with: ["0.*.discriminators.*.name", "1"] }, needs: [connection] },
       ],
       isComplete: true,
+      scenario: "nestjs/mongoose-schema-factory-needs-its-model",
       source: "dist/mongoose.providers.js",
     },
   ],
@@ -50,6 +54,7 @@ export const mongoose: PackageModel = {
       at: ["0"],
       ifUndefined: "fails-at-start",
       effect: '`{callee}` asks for "undefinedModel", so NestJS refuses to start: "Nest can\'t resolve dependencies".',
+      scenario: "nestjs/mongoose-model-name-still-loading",
       source: "dist/common/mongoose.utils.js",
     },
     {
@@ -82,6 +87,7 @@ export const mongoose: PackageModel = {
       effect: '`@Prop` throws "Cannot determine a type for the field".',
       advice:
         'For a reference, write `@Prop({ type: Schema.Types.ObjectId, ref: "{name}" })`. For a nested document, move `{name}` to a file of its own.',
+      scenario: "nestjs/mongoose-prop-type-still-loading",
       source: "dist/decorators/prop.decorator.js",
     },
   ],
@@ -90,6 +96,7 @@ export const mongoose: PackageModel = {
       on: "early-read",
       names: ["Prop"],
       text: 'If this is a `ref`, give it as a string: `ref: "{name}"`. Otherwise move `{name}` to a file of its own.',
+      scenario: "nestjs/mongoose-schemas-read-each-others-name-mended",
       source: "dist/factories/definitions.factory.js",
     },
   ],

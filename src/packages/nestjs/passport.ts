@@ -9,6 +9,7 @@ export const passport: PackageModel = {
       names: ["PassportModule.register", "PassportModule.registerAsync"],
       provides: [{ token: "AuthModuleOptions", isOptions: true }],
       isComplete: true,
+      scenario: "nestjs/passport-options-need-themselves",
       source: "dist/passport.module.js",
     },
   ],

@@ -24,6 +24,7 @@ export const sequelize: PackageModel = {
       provides: [{ token: { call: "getConnectionToken", with: ["0.name"] }, waitsForOptions: true }],
       isGlobal: true,
       isComplete: true,
+      scenario: "nestjs/sequelize-options-need-model",
       source: "dist/sequelize-core.module.js",
     },
     {
@@ -32,6 +33,7 @@ export const sequelize: PackageModel = {
         { token: { call: "getModelToken", with: ["0.*", "1"] }, needs: [{ call: "getConnectionToken", with: ["1"] }] },
       ],
       isComplete: true,
+      scenario: "nestjs/sequelize-options-need-model",
       source: "dist/sequelize.providers.js",
     },
   ],
@@ -41,6 +43,7 @@ export const sequelize: PackageModel = {
       at: ["0"],
       ifUndefined: "throws",
       effect: '`{callee}` throws "A circular dependency has been detected inside @InjectModel()".',
+      scenario: "nestjs/sequelize-model-still-loading",
       source: "dist/common/sequelize.utils.js",
     },
     {

@@ -12,7 +12,13 @@ export const swagger: PackageModel = {
       ifUndefined: "throws",
       source: "dist/decorators",
     },
-    { names: ["PickType", "OmitType", "PartialType"], at: ["0"], ifUndefined: "throws", source: "dist/type-helpers" },
+    {
+      names: ["PickType", "OmitType", "PartialType"],
+      at: ["0"],
+      ifUndefined: "throws",
+      scenario: "nestjs/pick-type-of-class-still-loading",
+      source: "dist/type-helpers",
+    },
     {
       names: ["IntersectionType"],
       at: ["*"],
@@ -47,6 +53,7 @@ export const swagger: PackageModel = {
       ],
       ifUndefined: "misbehaves",
       effect: "The API document lacks what `{name}` would have given.",
+      scenario: "nestjs/undefined-description-handed-to-swagger",
       source: "dist/decorators",
     },
   ],

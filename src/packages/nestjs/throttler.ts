@@ -12,6 +12,7 @@ export const throttler: PackageModel = {
     {
       names: ["InjectThrottlerStorage", "getStorageToken"],
       forms: ["ThrottlerStorage"],
+      scenario: "nestjs/throttler-options-need-storage",
       source: "dist/throttler.providers.js",
     },
   ],
@@ -25,6 +26,7 @@ export const throttler: PackageModel = {
       ],
       isGlobal: true,
       isComplete: true,
+      scenario: "nestjs/throttler-options-need-storage",
       source: "dist/throttler.module.js",
     },
   ],

@@ -13,6 +13,7 @@ export const typeorm: PackageModel = {
       keepsSubclassesOf: ["Repository", "TreeRepository", "MongoRepository", "AbstractRepository"].map(
         (name) => `typeorm#${name}`,
       ),
+      scenario: "nestjs/typeorm-options-need-repository-of-other-source",
       source: "dist/common/typeorm.utils.js",
     },
     {
@@ -39,6 +40,7 @@ export const typeorm: PackageModel = {
       ],
       isGlobal: true,
       isComplete: true,
+      scenario: "nestjs/typeorm-options-need-data-source",
       source: "dist/typeorm-core.module.js",
     },
     {
@@ -50,6 +52,7 @@ export const typeorm: PackageModel = {
         },
       ],
       isComplete: true,
+      scenario: "nestjs/typeorm-options-need-service-with-repository",
       source: "dist/typeorm.providers.js",
     },
   ],
@@ -59,8 +62,15 @@ export const typeorm: PackageModel = {
       at: ["0"],
       ifUndefined: "throws",
       effect: '`{callee}` throws "A circular dependency has been detected inside @InjectRepository()".',
+      scenario: "nestjs/inject-repository-of-entity-still-loading",
       source: "dist/common/typeorm.utils.js",
     },
-    { names: ["TypeOrmModule.forFeature"], at: ["0.*"], ifUndefined: "throws", source: "dist/typeorm.providers.js" },
+    {
+      names: ["TypeOrmModule.forFeature"],
+      at: ["0.*"],
+      ifUndefined: "throws",
+      scenario: "nestjs/typeorm-for-feature-of-entity-still-loading",
+      source: "dist/typeorm.providers.js",
+    },
   ],
 };

@@ -11,5 +11,11 @@ export const websockets: PackageModel = {
       source: "decorators/subscribe-message.decorator.js",
     },
   ],
-  lateFields: [{ decorator: "WebSocketServer", source: "web-sockets-controller.js" }],
+  lateFields: [
+    {
+      decorator: "WebSocketServer",
+      scenario: "nestjs/copied-gateway-closure-misses-server",
+      source: "web-sockets-controller.js",
+    },
+  ],
 };
