@@ -85,6 +85,8 @@ export interface ContainerState {
   isOpen?: boolean;
   /** Code that was not followed may have bound or unbound any identifier. A package can only those that it can name. */
   mayBindAnything?: boolean;
+  /** Set if a host loads further extensions into it, which may import any identifier of this one. */
+  otherExtensions?: Assumption;
   /** Code that cannot be read can reach it, and so may ask it for anything. */
   hasEscaped?: boolean;
 }

@@ -9,6 +9,7 @@ export const phrases = {
     "The container is changed at {at} while a service is being created. If that breaks the cycle, ignore this warning.",
   autobound: "The container at {at} has bindings that could not be read. Only if none of them binds `{name}`.",
   constraint: "Only if the constraint at {at} holds.",
+  "other-extensions": "Only if no other Theia extension of the application binds or rebinds the identifier.",
   "factory-called": "Only if the factory or lazy property at {at} is used.",
 
   "module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",

@@ -2,6 +2,7 @@ import { nameOf } from "../../interpreter/values/identity.js";
 import { external, type Entry, type NativeCall, type Value } from "../../interpreter/values/value.js";
 import { bindingsOf, FINALLY, isBoundAt, plainTarget } from "./bindings.js";
 import { methodOf, newContainer } from "./container-api.js";
+import { caveat } from "./phrases.js";
 import type { Registry } from "./registry.js";
 
 /** The contribution points from which Theia gets all that is bound while it starts. */
@@ -24,7 +25,11 @@ export function startInTheia(registry: Registry, modules: Entry[], label: string
   const [first] = modules;
   if (!first) return;
   // The entry point loads Theia's own modules too, which no manifest lists.
-  const container = Object.assign(newContainer(registry, undefined, first.site), { label, isOpen: true });
+  const container = Object.assign(newContainer(registry, undefined, first.site), {
+    label,
+    isOpen: true,
+    otherExtensions: caveat("other-extensions"),
+  });
   for (const module of modules) registry.program.apply(methodOf(registry, container, "load"), [module], module.site);
   for (const module of repeated.flatMap(({ value }) => registry.moduleOf(value) ?? [])) module.isRepeated = true;
   for (const binding of bindingsOf(container)) {

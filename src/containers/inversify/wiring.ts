@@ -5,6 +5,7 @@ import type { Request, UndefinedToken, Wiring } from "../model.js";
 import type { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
+import { GapCauses } from "./gap-causes.js";
 import { lazyIdentifierOf } from "./identifiers.js";
 import { MissingBindings, type AnsweredLookup } from "./missing-bindings.js";
 import { caveat } from "./phrases.js";
@@ -87,7 +88,7 @@ export class WiringBuilder {
     const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
     const missingProviders = unseen
-      ? new MissingBindings(this.registry, this.#planner, unseen).find(this.#answered)
+      ? new MissingBindings(this.#planner, new GapCauses(this.registry, unseen)).find(this.#answered)
       : [];
     const reported = new Set(missingProviders.map(({ injection }) => injection));
     for (const link of links) if (!link.to && !reported.has(link.injection)) this.#checkLeaf(link, bound);

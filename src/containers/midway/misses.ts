@@ -1,9 +1,10 @@
+import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
-import { is, type Value } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../on-demand/miss-causes.js";
 import { onDemand } from "../on-demand/phrases.js";
 import type { UnseenProviders } from "../on-demand/unseen-providers.js";
-import { isProvided } from "./annotations.js";
+import { isMidwayAnnotation, isProvided } from "./annotations.js";
 import { caveat } from "./phrases.js";
 
 export interface Miss {
@@ -20,7 +21,7 @@ export function whyMissing(
   { token, type, registered, version }: Miss,
 ): MissAccount | undefined {
   const owner = [token, type].find((each) => is(each, "class"));
-  if (owner && unseen.mayBeDecoratedUnseen(owner)) return undefined;
+  if (owner && (unseen.mayBeDecoratedUnseen(owner) || mayBeProvidedUnseen(owner))) return undefined;
   const name = nameOf(owner ?? token);
   const seen = seenCause(token, { later: registered });
   // A component may register any name, but not a class of the application's own.
@@ -46,4 +47,10 @@ export function whyMissing(
         cause: onDemand("decorator-missing", owner.site, { token: name, decorator: "Provide" }),
         suggestion: `Mark \`${name}\` with \`@Provide()\``,
       };
+}
+
+/** A decorator of the user's own may do what `@Provide` does, and a subclass may be taken for its provided base. */
+function mayBeProvidedUnseen(owner: ClassValue): boolean {
+  const isDecorated = annotationsOn(owner).some((mark) => !isMidwayAnnotation(mark, "Scope"));
+  return !isProvided(owner) && (isDecorated || lineageOf(owner).some(isProvided));
 }

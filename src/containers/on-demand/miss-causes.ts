@@ -135,7 +135,7 @@ export function typeIsNoClass(
   program: Program,
   owner: ClassValue,
   index: number,
-): Pick<MissAccount, "cause" | "name"> | undefined {
+): { name: string; cause: Caveat } | undefined {
   const parameter = parametersOf(owner)?.[index];
   if (!parameter || parameter.type?.kind === "nullable-type" || parameter.type?.kind === "import-type")
     return undefined;

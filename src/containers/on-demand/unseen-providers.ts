@@ -82,8 +82,7 @@ export class UnseenProviders {
   /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
   possibleReplacement(token: Value): Assumption | undefined {
     const { program, files = [] } = this.context;
-    const [load] = program.computedLoads;
-    if (!load) return undefined;
+    if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
       program,
       files.filter((file) => !program.hasLoaded(file)),
