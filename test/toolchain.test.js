@@ -52,6 +52,11 @@ describe("scripts", () => {
     [{ build: "pnpm --filter web emit && tsc", emit: "swc src" }, [TSC]],
     [{ build: "tsx src/generate.ts && tsc" }, [TSC], { "src/generate.ts": "" }],
     [{ build: "tsc && cd web && vite build" }, [TSC], { "web/index.html": "" }],
+    [
+      { build: "tsc && vite build" },
+      [TSC],
+      { "index.html": '<script type="module" src="/web/main.ts"></script>', "web/main.ts": "" },
+    ],
     [{ build: "tsc", dev: "tsx watch src/main.ts", start: "node dist/main" }, [TSC]],
     [{ dev: "nodemon --exec 'tsx src/main.ts'" }, ["esbuild (tsx, CommonJS)"]],
     [{ start: "nodemon src/main.ts" }, ["tsc 5 (ts-node, CommonJS)"]],

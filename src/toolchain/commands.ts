@@ -101,7 +101,8 @@ export class CommandReader {
     if (program === "nodemon" && !args.some((arg) => /^(?:-x|--exec)/.test(arg))) {
       const settings = this.project.workspace.readJson(join(directory, "nodemon.json"));
       const [exec = "ts-node"] = stringsIn(settings?.exec);
-      return this.ofText([exec, ...args].join(" "), directory);
+      const line = [exec, ...args].join(" ");
+      return this.#once(`${directory}\0nodemon.json`, () => this.ofText(line, directory));
     }
     if (!PACKAGE_MANAGERS.includes(program) && !(program === "node" && args[0] === "--run")) return undefined;
     const [name = ""] = names;

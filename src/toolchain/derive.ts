@@ -51,7 +51,8 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
   const bundler = setup.bundler ?? (needsBundler ? "unknown" : "none");
   const hasDeadZone = !/^es[35]$/i.test(String(options.target)) && !setup.usesVar;
   const throws = hasDeadZone && !setup.exportsOnObject && (modules === "esm" || EXPORTS_BY_GETTER.includes(compiler));
-  const keepsImports = options.verbatimModuleSyntax === true || options.preserveValueImports === true;
+  const keepsImports =
+    compiler === "node" || options.verbatimModuleSyntax === true || options.preserveValueImports === true;
   const seesTypes = (compiler === "tsc" || compiler === "angular") && !setup.transpilesOnly;
   return {
     description: describe(settings, bundler, modules),
@@ -110,11 +111,13 @@ function modulesOf({ setup }: Settings, options: JsonObject, file: string, isMod
   if (setup.isRunner || format?.startsWith("node")) return byPackage;
   if (format) return /^es|^preserve/.test(format) ? "esm" : "commonjs";
   // By default the imports stay. Without a bundler, though, the application runs only as its package says.
-  return setup.bundler && (setup.swcOptions || options.target !== "es5") ? "esm" : byPackage;
+  return setup.bundler && setup.bundler !== "none" && (setup.swcOptions || options.target !== "es5")
+    ? "esm"
+    : byPackage;
 }
 
 function emitsMetadata({ setup, tsconfig }: Settings, options: JsonObject): boolean {
-  if (setup.compiler === "esbuild" || setup.compiler === "angular") return false;
+  if (setup.compiler === "esbuild" || setup.compiler === "node" || setup.compiler === "angular") return false;
   // Where the option cannot be read, it is taken to be what the containers that need it demand.
   const isUnread = tsconfig.file === undefined || tsconfig.unread.length > 0;
   return setup.emitsMetadata ?? (options.emitDecoratorMetadata ?? isUnread) === true;

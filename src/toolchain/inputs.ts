@@ -15,8 +15,9 @@ export function sourceFiles({ project: { workspace } }: Target, paths: string[])
  */
 export function ifGivenEntry(target: Target, directory: string, inputs: string[], setup: Setup): Setup[] {
   const paths = inputs.map((input) => resolve(directory, input));
-  const files = sourceFiles(target, paths);
-  if (files.includes(target.entry)) return [{ ...setup, namesEntry: true }];
+  const sources = sourceFiles(target, paths);
+  const files = [...sources, ...paths.filter((path) => /\.jsx?$/.test(path) && target.project.workspace.isFile(path))];
+  if (sources.includes(target.entry)) return [{ ...setup, namesEntry: true }];
   const folders = [
     ...files.map((file) => dirname(file)),
     ...paths.flatMap((path) => (path.includes("*") ? resolve(picomatch.scan(path.replaceAll("\\", "/")).base) : [])),

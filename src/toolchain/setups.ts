@@ -53,10 +53,12 @@ function ofOwnScript(holder: Package, target: Target): Setup[] {
   return firstOf(names, (name) => ofScript(name, holder, target).filter((setup) => setup.isRunner && setup.namesEntry));
 }
 
-/** Whether the manifest offers the built form of a file of this name, as its main file or as a command. */
+/** Whether the manifest names the built form of a file of this name: as its main file, as a command, or in a script. */
 function isShipped({ manifest }: Package, stem: string): boolean {
-  const files = stringsIn([manifest.main, manifest.bin, ...Object.values(objectAt(manifest.bin))]);
-  return files.some((file) => basename(file).replace(/\.[cm]?js$/, "") === stem);
+  const named = [manifest.main, manifest.bin, ...Object.values(objectAt(manifest.bin))];
+  const scripts = stringsIn(Object.values(objectAt(manifest.scripts)));
+  const started = scripts.filter((text) => /\bnode /.test(text)).flatMap((text) => text.split(" "));
+  return stringsIn([...named, ...started]).some((file) => /^(.*)\.[cm]?js$/.exec(basename(file))?.[1] === stem);
 }
 
 /** What ships outranks what runs in development. A production start that runs the source conflicts with a build. */

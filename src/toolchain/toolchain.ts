@@ -9,6 +9,7 @@ import type { Build } from "./build.js";
 import { alternativesTo, type Alternative } from "./candidates.js";
 import { ConfigFile, type FactsOf } from "./config-file.js";
 import { buildFrom, type Settings } from "./derive.js";
+import { overridden } from "./overrides.js";
 import { findSetups, ofCommandLines } from "./setups.js";
 import type { Setup, Target } from "./tool.js";
 
@@ -37,8 +38,9 @@ export class Toolchain {
 
   application(entry: string): ApplicationBuild {
     return memoize(this.#applications, entry, () => {
-      const { setups, isAssumed = false } = findSetups(this.#target(entry));
-      const all = this.#overridden(setups).map((setup) => this.#settings(setup, entry));
+      const target = this.#target(entry);
+      const { setups, isAssumed = false } = findSetups(target);
+      const all = overridden(setups, this.overrides, target).map((setup) => this.#settings(setup, entry));
       const alternatives = alternativesTo(all, isAssumed, (settings) => buildFrom(settings, entry, this.project));
       return { likeliest: all[0]!, alternatives, isAssumed: isAssumed && !this.overrides.compiler };
     });
@@ -64,31 +66,13 @@ export class Toolchain {
   /** Whether the application's tool reads the source of a file under other manifests, and not that file's built output. */
   #compilesToo({ setup, tsconfig }: Settings, entry: string, file: string): boolean {
     const [own, other] = [entry, file].map((path) => this.project.packages.above(dirname(path))[0]);
-    const followsImports = setup.bundler !== undefined || setup.isRunner === true;
+    const followsImports = (setup.bundler ?? "none") !== "none" || setup.isRunner === true;
     if (!other || own === other) return followsImports || setup.tsconfig !== undefined;
     const isAliased = Object.keys(objectAt(tsconfig.options.paths)).some(
       (alias) => alias.replace("/*", "") === other.manifest.name,
     );
     const [main = ""] = stringsIn(other.manifest.main ?? entryFiles(other, ""));
     return followsImports && (isAliased || (isTypeScript(main) && !main.endsWith(".d.ts")));
-  }
-
-  /** The user's config picks among the setups that were found, or else replaces what they say. */
-  #overridden(found: Setup[]): Setup[] {
-    const { compiler, bundler } = this.overrides;
-    let setups = found;
-    if (compiler) {
-      const matching = setups.filter((setup) => setup.compiler === compiler);
-      setups =
-        matching.length > 0
-          ? matching
-          : [{ compiler, tsconfig: setups[0]?.tsconfig, ...(compiler === "bun" && { modules: "esm" }) }];
-    }
-    if (!bundler) return setups;
-    const matching = setups.filter((setup) => setup.bundler === bundler);
-    if (matching.length > 0) return matching;
-    const usesVar = bundler === "esbuild" || bundler === "vite";
-    return setups.map((setup) => ({ ...setup, bundler, usesVar, ...(usesVar && { modules: "esm" }) }));
   }
 
   #settings(setup: Setup, entry: string): Settings {

@@ -17,11 +17,9 @@ const READERS: Record<string, (workspace: Workspace, file: string) => LockedVers
   "pnpm-lock.yaml": (workspace, file) => pnpmVersions(workspace.readText(file) ?? ""),
   "yarn.lock": (workspace, file) => yarnVersions(workspace.readText(file) ?? ""),
   "bun.lock": (workspace, file) => bunVersions(workspace.readJson(file)),
-  "npm-shrinkwrap.json": (workspace, file) => npmVersions(workspace.readJson(file)),
-  "package-lock.json": (workspace, file) => npmVersions(workspace.readJson(file)),
+  "npm-shrinkwrap.json": (workspace, file) => npmVersions(readLargeJson(workspace, file)),
+  "package-lock.json": (workspace, file) => npmVersions(readLargeJson(workspace, file)),
 };
-
-export const LOCK_FILE_NAMES = Object.keys(READERS);
 
 /** The versions that npm, pnpm, Yarn or Bun would install. */
 export class LockFiles {
@@ -40,6 +38,15 @@ export class LockFiles {
         if (version) yield version;
       }
     }
+  }
+}
+
+/** The strict parser is several times quicker. The lenient one says what is wrong. */
+function readLargeJson(workspace: Workspace, file: string): unknown {
+  try {
+    return JSON.parse(workspace.readText(file) ?? "{}");
+  } catch {
+    return workspace.readJson(file);
   }
 }
 

@@ -12,8 +12,10 @@ export const angularCli: Tool = {
     const directory = dirname(file);
     const projects = Object.values(objectAt(workspace.readJson(file), "projects")).map((each) => {
       const { root, sourceRoot, architect, targets } = objectAt(each);
-      const folder = resolve(directory, stringsIn([sourceRoot, root])[0] ?? "");
-      return { folder, build: objectAt(architect ?? targets, "build") };
+      const build = objectAt(architect ?? targets, "build");
+      const { browser, main } = objectAt(build, "options");
+      const folders = [sourceRoot, ...stringsIn([browser, main]).map((path) => dirname(path)), root];
+      return { folder: resolve(directory, stringsIn(folders)[0] ?? ""), build };
     });
     const [own] = projects
       .filter(({ folder }) => isInside(folder, entry))

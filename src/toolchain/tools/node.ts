@@ -12,8 +12,6 @@ export const node: Tool = {
       {
         compiler: "node",
         modules: "esm",
-        emitsMetadata: false,
-        compilerOptions: { verbatimModuleSyntax: true },
       },
     ),
 };

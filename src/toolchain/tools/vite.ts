@@ -1,5 +1,4 @@
-import { join, relative } from "node:path";
-import { toPosix } from "../../workspace/workspace.js";
+import { join, resolve } from "node:path";
 import type { ConfigFile } from "../config-file.js";
 import { ifGivenEntry, ifRunsEntry, sourceFiles } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
@@ -22,13 +21,19 @@ export const vite: Tool = {
         exportsOnObject: true,
       });
     const inputs = [...sourceFiles(target, paths), ...(config?.texts("ssr", "entry", "input", "appPath") ?? [])];
-    const { workspace } = target.project;
-    const page = join(directory, "index.html");
-    if (workspace.isFile(page) && workspace.readText(page)?.includes(toPosix(relative(directory, target.entry))))
-      inputs.push(target.entry);
-    return setups.flatMap((setup) => ifGivenEntry(target, directory, inputs, setup));
+    if (inputs.length === 0) inputs.push(...scriptsOfPage(resolve(directory, config?.texts("root")[0] ?? ""), target));
+    // The development server hands the browser each file as it is.
+    const usesVar = command.args[0] === "build" ? {} : { usesVar: false };
+    return setups.flatMap((setup) => ifGivenEntry(target, directory, inputs, { ...setup, ...usesVar }));
   },
 };
+
+/** Unless the config names others, Vite's entry points are the scripts of `index.html`. */
+function scriptsOfPage(root: string, { project: { workspace } }: Target): string[] {
+  const page = join(root, "index.html");
+  const html = workspace.isFile(page) ? (workspace.readText(page) ?? "") : "";
+  return [...html.matchAll(/<script\b[^>]*\bsrc=["']([^"']+)/g)].map(([, path]) => join(root, path!));
+}
 
 /** From version 8, Vite compiles with Oxc and bundles with Rolldown, which writes `var`. Before, it had esbuild and Rollup. */
 export function viteSetups(target: Target, directory: string, config: ConfigFile | undefined): Setup[] {

@@ -105,15 +105,15 @@ const nxProject = (executor, options, files) => ({
     ...files,
   },
 });
-const nxWebpack = (compiler) =>
-  nxProject(
-    "@nx/webpack:webpack",
-    { compiler, target: "node", webpackConfig: "webpack.config.js" },
-    {
-      "webpack.config.js":
-        'const { composePlugins, withNx } = require("@nx/webpack");\nmodule.exports = composePlugins(withNx());',
-    },
-  );
+const nxWebpack = (compiler) => ({
+  files: {
+    "nx.json": json({ analytics: false, neverConnectToCloud: true, plugins: ["@nx/webpack/plugin"] }),
+    "project.json": json({ name: "app", sourceRoot: "src" }),
+    "webpack.config.js": `const { NxAppWebpackPlugin } = require("@nx/webpack/app-plugin");
+    const options = { target: "node", compiler: "${compiler}", main: "./src/main.ts", tsConfig: "./tsconfig.json", outputHashing: "none" };
+    module.exports = { output: { path: __dirname + "/dist" }, plugins: [new NxAppWebpackPlugin(options)] };`,
+  },
+});
 
 const SWC = "swc src -d dist --strip-leading-paths";
 const NO_TARGET = { jsc: { ...swcOptions().jsc, target: undefined } };
