@@ -35,9 +35,9 @@ export function applyFixes(
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
   const fixes: { finding: SharedFinding; changes: Change[] }[] = [];
   let sandbox = new FixSandbox(analysis, options);
-  // An application that had an error is not known to have ever started, so no cycle in it may be left to timing.
+
   const selected = (): SharedFinding[] =>
-    select(sandbox.analysis, (risk) => fixes.some(({ finding }) => endangers(risk, finding)));
+    select(sandbox.analysis, (risk) => fixes.some(({ finding }) => endangers(risk, finding) || spoils(risk, finding)));
   const keep = (attempt: FixAttempt): void => void (sandbox = sandbox.after(attempt, seeksHints));
   for (let before = -1; before < fixes.length;) {
     before = fixes.length;
@@ -69,7 +69,18 @@ export function applyFixes(
   return { applied, texts: sandbox.texts, remaining };
 }
 
-/** Whether a cycle may stop an application in which an error was mended. */
+/** Whether the components of a mended finding would start, but surely with a wrong object or none. */
+function spoils({ rule, assumption, evidence, components }: SharedFinding, mended: SharedFinding): boolean {
+  const isWrongObject = rule === "undefined-token" || (rule === "raw-injection" && evidence.cycles.length > 0);
+  return (
+    isWrongObject &&
+    !assumption &&
+    mended.rule !== "needless-deferral" &&
+    components.some((name) => mended.components.includes(name))
+  );
+}
+
+/** An application that had an error is not known to have ever started, so no cycle in it may be left to timing. */
 function endangers(risk: SharedFinding, mended: SharedFinding): boolean {
   const applicationsOf = ({ contexts }: SharedFinding): string[] =>
     contexts.map(({ application: { container, entry } }) => `${container} ${entry}`);

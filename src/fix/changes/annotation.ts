@@ -3,6 +3,7 @@ import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import type { NewImport } from "../import-edits.js";
 import { insertion } from "../text-edits.js";
+import { isSameTarget } from "./borrow.js";
 import { injectionAt, type EditPoint } from "./edit-point.js";
 
 const ALIAS_NAMES = ["Ref", "TypeRef", "DeferredType"];
@@ -41,10 +42,8 @@ function wrapperIn(
   { name, package: specifier }: NonNullable<PackageAdvice["typeWrapper"]>,
 ): { local: string; newImport?: NewImport } | undefined {
   const { file } = document;
-  const imported = [...file.imported.values()].find((each) => {
-    const target = sources.names.imported(file, each);
-    return target.kind === "external" && target.package === specifier && target.name === name;
-  });
+  const wanted = { kind: "external", package: specifier, name } as const;
+  const imported = [...file.imported.values()].find((each) => isSameTarget(sources.names.imported(file, each), wanted));
   if (imported) return { local: imported.local };
   return document.binds(name)
     ? undefined

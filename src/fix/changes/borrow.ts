@@ -16,10 +16,26 @@ export interface Borrowed {
 
 /** Nothing, if what `name` means at the top of `lender` is not exported, or its name is taken at the edit point. */
 export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): Borrowed | undefined {
+  const wanted = editPoint.sources.names.resolve(lender, [name]);
+  return wanted && nameFor(editPoint, wanted, name, () => routeTo(editPoint, wanted));
+}
+
+/** The same for a package's export. */
+export function borrowFromPackage(editPoint: EditPoint, specifier: string, name: string): Borrowed | undefined {
+  return nameFor(editPoint, { kind: "external", package: specifier, name }, name, () => ({
+    imported: name,
+    specifier,
+  }));
+}
+
+function nameFor(
+  editPoint: EditPoint,
+  wanted: Target,
+  name: string,
+  findRoute: () => Route | undefined,
+): Borrowed | undefined {
   const { document, sources } = editPoint;
   const { file } = document;
-  const wanted = sources.names.resolve(lender, [name]);
-  if (!wanted) return undefined;
   const local = [name, ...file.imported.keys()].find((each) =>
     isSameTarget(sources.names.resolve(file, [each]), wanted),
   );
@@ -27,7 +43,7 @@ export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): 
     const asValue = importAsValue(editPoint, local);
     return file.imported.get(local)?.typeOnly && !asValue ? undefined : { local, asValue };
   }
-  const route = document.binds(name) ? undefined : routeTo(editPoint, wanted);
+  const route = document.binds(name) ? undefined : findRoute();
   return route && { local: name, newImport: { local: name, ...route } };
 }
 

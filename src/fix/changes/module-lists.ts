@@ -7,7 +7,7 @@ import type { Change } from "../change.js";
 import type { Document } from "../document.js";
 import type { ListChange } from "../list-edits.js";
 import { applyEdits, offsetIn, type TextEdit } from "../text-edits.js";
-import { borrow, type Borrowed } from "./borrow.js";
+import { borrow, borrowFromPackage, type Borrowed } from "./borrow.js";
 import type { EditPoint, Locate } from "./edit-point.js";
 import { nameOf, variablesIn } from "./member.js";
 import { Writer } from "./writer.js";
@@ -68,7 +68,11 @@ function additionTo(
   return { list: properties, remove: property, add, array: { key, spread: document.textOf(value) } };
 }
 
-function entryFor(editPoint: EditPoint, { name, source }: ListEdit): Entry | undefined {
+function entryFor(editPoint: EditPoint, { name, source, package: from }: ListEdit): Entry | undefined {
+  if (from !== undefined) {
+    const found = borrowFromPackage(editPoint, from, name);
+    return found && { text: found.local, names: [found] };
+  }
   const lender = source && editPoint.documents.open(source.site.file);
   if (!source || !lender) return undefined;
   if (source.kind === "class") {
