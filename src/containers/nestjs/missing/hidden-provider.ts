@@ -1,6 +1,8 @@
+import { dirname } from "node:path";
 import { siteKey } from "../../../base/site.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { isInside } from "../../../workspace/workspace.js";
 import type { ListEdit } from "../../model.js";
 import type { NestModule } from "../modules.js";
 import { caveat } from "../phrases.js";
@@ -134,7 +136,10 @@ function outsideApplication(map: ModuleMap, asker: NestModule, token: Value): Di
     return listing ? { ...form, ...listing } : [];
   });
   const exporters = all.filter(({ isExported }) => isExported);
-  const holders = exporters.length > 0 ? exporters : all;
+  // A module that keeps another folder's class to itself, as a script's module does, is not that class's home.
+  const isHome = ({ module, entry }: Holder): boolean =>
+    isInside(dirname(module.node.site.file), (is(token, "class") ? token : entry).site.file);
+  const holders = exporters.length > 0 ? exporters : all.filter(isHome);
   const [holder] = holders;
   if (!holder) return undefined;
   const { module, method, entry, isExported } = holder;

@@ -14,7 +14,7 @@ const WIRING_KEYS = ["providers", "extraProviders", "exports", "provide"];
 /** Words that say nothing of which family a package is of. */
 const COMMON_WORDS = new Set(["nest", "nestjs", "core", "common", "js"]);
 
-/** A use of a package that no model covers. It can provide the package's own tokens, and whatever it was handed. */
+/** A use of a package that no model covers in full. It can provide the package's own tokens, and whatever it was handed. */
 export class PackageCode {
   #handed?: { keys: Set<string>; isUnread: boolean };
 
@@ -30,9 +30,12 @@ export class PackageCode {
     if (isUnread || keys.has(key)) return true;
     if (is(token, "class")) return this.#mayKnow(token);
     if (is(token, "external")) {
+      const { from } = this.use;
+      // Only a package without a model, such as a team's own, may pass on the modules of others.
+      if (this.scan.packages.of(from) && token.package !== from && !areOfOneFamily(token.package, from)) return false;
       // A token that is made from one of the user's classes needs that class.
       const classes = (token.args ?? []).map(({ value }) => value).filter((value) => is(value, "class"));
-      return token.package === this.use.from || classes.every((owner) => this.mayProvide(owner));
+      return token.package === from || classes.every((owner) => this.mayProvide(owner));
     }
     // A name that the user's own modules provide is the user's, and not the package's.
     const isNamed = typeof token === "string" || (is(token, "symbol") && token.isRegistered);

@@ -58,19 +58,27 @@ function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis |
   );
 }
 
-function ofPackage(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
-  const holders = map.scan.modulesProviding(token);
-  const bare = holders.find((name) => !name.includes("."));
-  // A module that has a form for asynchronous options is of little use without options.
-  const isEvident = bare !== undefined && is(token, "external") && !holders.some((name) => name.endsWith("Async"));
-  const configured = holders.find((name) => name !== bare);
-  const holder = isEvident || configured === undefined ? bare : `${configured}(…)`;
-  if (holder === undefined) return undefined;
+/** The application's other imports of the package's module show whether it needs options. */
+function ofPackage({ scan, modules }: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const isOfToken = (name: string): boolean => !is(token, "external") || !!scan.packages.module(token.package, name);
+  const all = scan.modulesProviding(token);
+  const holders = all.some(isOfToken) ? all.filter(isOfToken) : all;
+  const inUse = holders.filter((name) => modules.some(({ call }) => call?.name.replace("()", "") === name));
+  const takesOptions = holders.some((name) => name.endsWith("Async"));
+  const chosen =
+    (takesOptions ? inUse.find(isMethod) : undefined) ?? holders.find((name) => !isMethod(name)) ?? holders[0];
+  if (chosen === undefined) return undefined;
+  const holder = isMethod(chosen) ? `${chosen}(…)` : chosen;
+  const isEvident = !isMethod(chosen) && (inUse.includes(chosen) || !takesOptions) && is(token, "external");
   return {
     cause: caveat("package-not-imported", undefined, { token: nameOf(token), holder, module: asker.node.name }),
     repair: isEvident ? allOf(addition(asker, "imports", { name: holder, package: token.package })) : undefined,
     suggestion: `Add \`${holder}\` to the \`imports\` of \`${asker.node.name}\`, or import a module that exports it`,
   };
+}
+
+function isMethod(name: string): boolean {
+  return name.includes(".");
 }
 
 /** The provider is listed once, in one module, from which the other askers import it. */
