@@ -110,7 +110,7 @@ describe("the plan", () => {
     expect(text).toBe(`A tangle of 2 modules, with 2 deferrals: 1 cut removes it
 
  1. BillingModule → OrdersModule  src/app.module.ts:12:21
-    Move \`Orders.total\` to a module that both can import, and drop the import.
+    Move \`Orders.total\` to a provider in a module that both can import, and drop the import.
       Orders.total in Billing.charge  src/app.module.ts:8:21
     Then no cycle is left, and 1 deferral can go:
       OrdersModule → BillingModule: forwardRef  src/app.module.ts:11:21

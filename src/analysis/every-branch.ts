@@ -37,7 +37,7 @@ export class BranchProver {
         () => this.#errorsInEveryArm(this.branches, site, application, known) ?? [],
       );
       if (!errors.some((error) => isSameFault(error, finding))) return finding;
-      const either = ` Every way past the condition at ${display(site.file)}:${site.line} that starts the container fails.`;
+      const either = ` Every way past the condition at ${display(site.file)}:${site.line} that starts the application fails.`;
       return { ...finding, severity: "error", assumption: undefined, explanation: finding.explanation + either };
     });
   }

@@ -1,7 +1,8 @@
 import { assume } from "../../base/assumptions.js";
 import { LIMITS } from "../../base/limits.js";
-import type { Position, Site } from "../../base/site.js";
+import type { Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
+import { testArmOf } from "../branches.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
 import { equals, hasProperty } from "../values/comparison.js";
@@ -30,8 +31,8 @@ export function evaluateConditional(state: InterpreterState, node: Of<"condition
   return either(values, assumption);
 }
 
-function chosenTruth(state: InterpreterState, { at }: { at: Position }, scope: Scope): boolean | undefined {
-  const arm = state.chooseArm(scope.site(at), 2);
+function chosenTruth(state: InterpreterState, node: Of<"conditional" | "binary">, scope: Scope): boolean | undefined {
+  const arm = state.chooseArm(scope.site(node.at), 2, node.kind === "conditional" ? testArmOf(node.test) : undefined);
   return arm === undefined ? undefined : arm === 0;
 }
 

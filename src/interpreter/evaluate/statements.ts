@@ -5,6 +5,7 @@ import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
 import type { CatchClause, EnumSyntax, Statement } from "../../facts/syntax.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
+import { isTestName, testArmOf } from "../branches.js";
 import type { Scope } from "../values/scope.js";
 import { arrayOf, is, unknown, type Entry, type ObjectValue } from "../values/value.js";
 import { bind } from "./assignment.js";
@@ -133,12 +134,18 @@ function declareMerged(
 function executeIf(state: InterpreterState, node: Of<"if">, scope: Scope): Completion {
   const truth = truthOf(state.evaluate(node.test, scope));
   if (truth !== undefined) return executeAll(state, truth ? node.whenTrue : node.whenFalse, scope.child());
-  return executeBranches(state, [node.whenTrue, node.whenFalse], scope.site(node.at), scope);
+  return executeBranches(state, [node.whenTrue, node.whenFalse], scope.site(node.at), scope, testArmOf(node.test));
 }
 
 /** Follows each branch of an unknown condition in turn. */
-function executeBranches(state: InterpreterState, branches: Statement[][], site: Site, scope: Scope): Completion {
-  const arm = state.chooseArm(site, branches.length);
+function executeBranches(
+  state: InterpreterState,
+  branches: Statement[][],
+  site: Site,
+  scope: Scope,
+  testArm?: number,
+): Completion {
+  const arm = state.chooseArm(site, branches.length, testArm);
   if (arm !== undefined) return executeAll(state, branches[arm]!, scope.child());
   const assumption = assume("condition", site);
   let mayHaveLeft = false;
@@ -167,10 +174,11 @@ function executeSwitch(state: InterpreterState, node: Of<"switch">, scope: Scope
   const from = (start: number): Statement[] => (start < 0 ? [] : node.clauses.slice(start).flatMap(({ body }) => body));
   const last = matches.includes(true) ? matches.indexOf(true) : node.clauses.findIndex(({ test }) => !test);
   const starts = [...matches.flatMap((match, index) => (match === undefined ? [index] : [])), last];
+  const testArm = starts.findIndex((start) => isTestName(node.clauses[start]?.test));
   const completion =
     starts.length === 1
       ? executeAll(state, from(last), scope.child())
-      : executeBranches(state, starts.map(from), scope.site(node.at), scope);
+      : executeBranches(state, starts.map(from), scope.site(node.at), scope, testArm);
   return completion === "break" ? "normal" : completion;
 }
 

@@ -105,7 +105,7 @@ function adviceFor({ link: { from, to, edges, served, uses } }: Cut): string {
     return `Drop ${listed(unused)}, which the class never uses${isImport ? ", and then the import" : ""}.${passedOn}`;
   }
   const parts = listed(uses.map(({ of, member }) => (member === undefined ? of : `${of}.${member}`)));
-  if (isImport) return `Move ${parts} to a module that both can import, and drop the import.${passedOn}`;
+  if (isImport) return `Move ${parts} to a provider in a module that both can import, and drop the import.${passedOn}`;
   const isWhole = uses.some(({ member }) => member === undefined);
   return isWhole
     ? `${holder} takes ${target} as a whole. Move what it needs to a component that both can inject, and drop the injection.`
