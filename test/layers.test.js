@@ -79,9 +79,12 @@ test("a container's folder is imported by the list alone", () => {
   expect([...new Set(crossing.map(({ path }) => path))]).toEqual(["containers/list.ts"]);
 });
 
+// Packages and build tools are named as they are, and some share their name with a container.
 test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
-  const shared = sources.filter(([path]) => !/^(packages\/|containers\/(list\.ts|(?!on-demand\/)[^/]+\/))/.test(path));
+  const shared = sources.filter(
+    ([path]) => !/^(packages\/|toolchain\/|config\/build\.ts|containers\/(list\.ts|(?!on-demand\/)[^/]+\/))/.test(path),
+  );
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
 });
 
@@ -101,7 +104,7 @@ test("no files import each other, directly or in a ring, types aside", () => {
 });
 
 test("later stages use the interpreter through Program, its values and its files, and never its state", () => {
-  const isPrivate = ({ target }) => /^interpreter\/(?!program\.|values\/|files\/)/.test(target);
+  const isPrivate = ({ target }) => /^interpreter\/(?!program\.|branches\.|values\/|files\/)/.test(target);
   expect(imports.filter((each) => layerOf(each.path) !== "interpreter" && isPrivate(each)).map(describe)).toEqual([]);
 });
 

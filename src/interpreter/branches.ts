@@ -20,6 +20,11 @@ export class Branches {
     );
   }
 
+  /** Leaves out an arm that throws, since no application starts that way. */
+  dismiss(site: Site, arm: number): void {
+    this.#arms.get(siteKey(site))?.delete(arm);
+  }
+
   /**
    * Gives one evaluation its way to ask which arm to take. With no answer, the evaluation follows every arm.
    * `testArm` is the arm that only a run of the tests takes, which is no way in which the application is started.

@@ -124,7 +124,7 @@ export class InterpreterState {
   constructor(
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
-    branches: Branches,
+    readonly branches: Branches,
     private readonly semantics: Semantics,
   ) {
     this.chooseArm = branches.chooser();

@@ -156,6 +156,8 @@ function executeBranches(
       return completion;
     }),
   );
+  if (!state.isErrorSwallowed)
+    completions.forEach((completion, index) => completion === "throw" && state.branches.dismiss(site, index));
   if (mayHaveLeft) state.assumption = assumption;
   return joinBranches(state, completions, assumption);
 }

@@ -1,5 +1,6 @@
 import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
+import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { arrayOf, is, isCompound, pastLimit, unknown, type Entry, type ObjectValue, type Value } from "./value.js";
 
@@ -43,11 +44,22 @@ export function alternativesOf(entry: Entry): Entry[] {
 /** What spreading a value gives. A list that is not known stands as one entry for all that it holds. */
 export function spreadEntries(list: Entry): Entry[] {
   if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
-  return alternativesOf(list).flatMap((option) => {
+  const lists = alternativesOf(list).map((option) => {
     const { value, assumption } = option;
     const entries = is(value, "array") ? value.entries : is(value, "object") && pairsOf(value);
     if (!entries) return isCompound(value) ? [option] : [];
     return assumption ? entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption })) : entries;
+  });
+  return lists.length > 1 ? withSharedEntriesOnce(lists) : lists.flat();
+}
+
+/** Lists that grew from one list share its entries. Repeating those would double a list at each `[...list, item]`. */
+function withSharedEntriesOnce(lists: Entry[][]): Entry[] {
+  const seen = new Map<Site, Set<Value>>();
+  return lists.flatMap((entries) => {
+    const fresh = entries.filter(({ site, value }) => !seen.get(site)?.has(value));
+    for (const { site, value } of fresh) memoize(seen, site, () => new Set()).add(value);
+    return fresh;
   });
 }
 
