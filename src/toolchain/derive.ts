@@ -83,11 +83,7 @@ function optionsOf({ setup, tsconfig, overrides, typescript = 5 }: Settings): Js
   return {
     ...written,
     target: overrides.target ?? (usesTarget ? written.target : undefined) ?? defaultTarget,
-    strictNullChecks:
-      overrides.strictNullChecks ??
-      written.strictNullChecks ??
-      written.strict ??
-      (typescript >= 6 || setup.compiler === "oxc"),
+    strictNullChecks: overrides.strictNullChecks ?? written.strictNullChecks ?? written.strict ?? typescript >= 6,
     verbatimModuleSyntax: overrides.verbatimModuleSyntax ?? written.verbatimModuleSyntax,
   };
 }
@@ -124,7 +120,7 @@ function emitsMetadata({ setup, tsconfig }: Settings, options: JsonObject): bool
 }
 
 function seesThroughNullable({ setup: { compiler } }: Settings, options: JsonObject): boolean {
-  if (compiler === "tsc" || compiler === "oxc") return options.strictNullChecks !== true;
+  if (compiler === "tsc") return options.strictNullChecks !== true;
   return compiler === "bun" || compiler === "babel";
 }
 

@@ -5,7 +5,7 @@ import type { ConfigFile } from "../config-file.js";
 import type { Setup, Target, Tool } from "../tool.js";
 import { angularSetups } from "./angular-cli.js";
 import { ESBUILD_BUNDLE, fileByFile } from "./esbuild.js";
-import { DECORATOR_OPTIONS, readSwcrc } from "./swc.js";
+import { readSwcrc } from "./swc.js";
 import { viteSetups } from "./vite.js";
 import { loadersIn } from "./webpack.js";
 
@@ -17,6 +17,9 @@ interface BuildTarget {
   directory: string;
   root: string;
 }
+
+/** Nx gives SWC no target, so the output is ES5. */
+const LOADER_OPTIONS = { jsc: { transform: { decoratorMetadata: true } } };
 
 export const nx: Tool = {
   programs: [],
@@ -101,7 +104,7 @@ function bundledSetups(
   const hasTransformers = [transformers, ...(config?.values("transformers") ?? [])].flat().some(Boolean);
   const usual: Setup =
     bundler === "rspack" || named === "swc"
-      ? { compiler: "swc", swcOptions: DECORATOR_OPTIONS }
+      ? { compiler: "swc", swcOptions: LOADER_OPTIONS }
       : { compiler: "tsc", transpilesOnly: !hasTransformers };
   const loaders = config ? loadersIn(config, target) : [];
   return (loaders.length > 0 ? loaders : [usual]).map((setup) => ({ tsconfig, ...setup, bundler, config }));

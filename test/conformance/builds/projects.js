@@ -107,8 +107,8 @@ const nxProject = (executor, options, files) => ({
 });
 const nxWebpack = (compiler) => ({
   files: {
-    "nx.json": json({ analytics: false, neverConnectToCloud: true, plugins: ["@nx/webpack/plugin"] }),
-    "project.json": json({ name: "app", sourceRoot: "src" }),
+    "nx.json": json({ analytics: false, neverConnectToCloud: true }),
+    "project.json": json({ name: "app", sourceRoot: "src", targets: { build: { command: "webpack-cli build" } } }),
     "webpack.config.js": `const { NxAppWebpackPlugin } = require("@nx/webpack/app-plugin");
     const options = { target: "node", compiler: "${compiler}", main: "./src/main.ts", tsConfig: "./tsconfig.json", outputHashing: "none" };
     module.exports = { output: { path: __dirname + "/dist" }, plugins: [new NxAppWebpackPlugin(options)] };`,
@@ -254,13 +254,15 @@ export function probeProject(name) {
     outDir: "dist",
     ...options,
   };
+  // Nx would take the script that calls it for the target itself.
+  const nx = install === "nx" ? { includedScripts: [] } : undefined;
   const scripts = { ...(build && { build }), start };
   return {
     installs: INSTALLS[install],
     commands: [prepare, build, start].filter(Boolean),
     files: {
       ...probeFiles({ extension: type ? ".js" : "", ...probe }),
-      "package.json": json({ name: "app", version: "1.0.0", type, scripts, devDependencies: INSTALLS[install] }),
+      "package.json": json({ name: "app", version: "1.0.0", type, scripts, nx, devDependencies: INSTALLS[install] }),
       "tsconfig.json": json({ compilerOptions, include: ["src"] }),
       ...files,
     },
