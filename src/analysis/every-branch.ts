@@ -1,4 +1,4 @@
-import type { Limits } from "../base/limits.js";
+import { LIMITS, type Limits } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey, type Site } from "../base/site.js";
 import type { Branches } from "../interpreter/branches.js";
@@ -30,7 +30,7 @@ export class BranchProver {
     const proofs = new Map<string, Finding[]>();
     return findings.map((finding) => {
       const site = conditionOf(finding);
-      if (!site) return finding;
+      if (!site || this.#analyses > LIMITS.branchProofs.most) return finding;
       const errors = memoize(
         proofs,
         siteKey(site),

@@ -37,7 +37,7 @@ export const LIMITS = {
   planComparisons: { most: 32, unit: "nested comparisons of containers" },
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
-  branchProofs: { most: 12, unit: "further analyses along single arms of conditions" },
+  branchProofs: { most: 32, unit: "further analyses along single arms of conditions" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
   // Planning cuts.

@@ -10,6 +10,11 @@ export class Branches {
   /** `taken` holds, by place, the arm for the first time that the place is met, for the second time, and so on. */
   constructor(private readonly taken: ReadonlyMap<string, number[]> = new Map()) {}
 
+  /** Whether some arms are left out, so that what is not reached is no part of the question. */
+  get isPartial(): boolean {
+    return this.taken.size > 0;
+  }
+
   /** A choice for each arm of the open condition at a place. There is none if evaluation did not branch there. */
   splitAt(site: Site): Branches[] {
     const key = siteKey(site);
