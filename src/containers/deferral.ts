@@ -32,10 +32,22 @@ export interface DeferralSyntax {
   hooks?: string[];
   /** The container's functions that never call their callback at once. */
   schedulers?: string[];
+  /** Nothing ever wraps an instance, so a singleton that injects itself is meant to get `this`. */
+  isSelfThis?: boolean;
+  classProvider?: ClassProviderSyntax;
   /** The three ways in which a getter can find its target on first use. */
   injector?: InjectorSyntax;
   globalContainer?: GlobalContainerSyntax;
   factory?: FactorySyntax;
+}
+
+/** The keys of a provider that has a factory, and of one that has a class. */
+export interface ClassProviderSyntax {
+  factoryKey: string;
+  tokensKey: string;
+  classKey: string;
+  /** The decorator of a class that the container constructs. */
+  marker: string;
 }
 
 /** A class can be given its injector, whose `get` takes a token, a default and options. */

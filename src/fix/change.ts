@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Injection, ListEdit } from "../containers/model.js";
+import type { Component, Injection, ListEdit } from "../containers/model.js";
 import type { Document } from "./document.js";
 import type { NewImport } from "./import-edits.js";
 import type { ListChange } from "./list-edits.js";
@@ -27,7 +27,9 @@ export interface Change {
   retargets?: Injection;
   /** An injection that the step gives to a member of another name. */
   renames?: { injection: Injection; member: string };
-  /** An injection that becomes a look-up of the same token in the same container, which no simulation follows. */
+  /** The class that the step puts in a component's place, under the same token. */
+  succeeds?: { component: Component; name: string; file: string };
+  /** An injection that becomes a getter of the same object, which no simulation follows. */
   hides?: Injection;
   /** The entry that the step puts into a module, or takes out. */
   listEdit?: ListEdit;

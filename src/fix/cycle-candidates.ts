@@ -5,11 +5,12 @@ import type { Edge } from "../containers/model.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import { cutsOf, type Cut } from "../rules/suggestion.js";
 import type { Change } from "./change.js";
+import { provideAsClass } from "./changes/class-provider.js";
 import { defer } from "./changes/defer.js";
 import type { EditPoint, Locate } from "./changes/edit-point.js";
 import { injectFactory } from "./changes/factory.js";
 import { lookUpThroughInjector } from "./changes/injector-look-up.js";
-import { lookUpInGlobalContainer } from "./changes/look-up.js";
+import { lookUpInGlobalContainer, useThis } from "./changes/look-up.js";
 import { injectAsProperty } from "./changes/property.js";
 import { deferRegistration } from "./changes/registration.js";
 import { skipSelf } from "./changes/skip-self.js";
@@ -45,6 +46,7 @@ export function forCycle(finding: SharedFinding, locate: Locate): Change[][] {
     cycle.flatMap(asProperty),
     ...cutsBy(asProperty, finding),
     ...cutsBy(using(findOnFirstUse), finding),
+    ...cutsBy(using(provideAsClass), finding),
   ];
 }
 
@@ -61,7 +63,7 @@ function deferInjection(editPoint: EditPoint, edge: Edge, locate: Locate): Chang
 function findOnFirstUse(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
   // A class that asks for the token that it is registered under wants another provider, and would get itself.
   if (edge.from === edge.to && edge.to.token !== undefined) return [];
-  const remedies: Remedy[] = [lookUpThroughInjector, lookUpInGlobalContainer, injectFactory];
+  const remedies: Remedy[] = [useThis, lookUpThroughInjector, lookUpInGlobalContainer, injectFactory];
   return remedies.flatMap((remedy) => remedy(editPoint, edge, locate));
 }
 

@@ -13,7 +13,9 @@ interface Wire {
 }
 
 /** In place of a member's name, for a target that is found on first use. */
-const LATER = "*";
+const LATER = "(later)";
+/** In place of a member's name, for any member. */
+const ANY = "(any)";
 
 /** A fault also goes away when its wiring is lost or can no longer be read. That is no fix. */
 export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes }: FixAttempt): boolean {
@@ -23,22 +25,29 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
   const mayMove = changes.some(({ listEdit }) => listEdit?.action === "add");
   return before.contexts.flatMap(wiresOf).every((wire) => {
     const entry = mayMove ? undefined : wire.entry;
-    const has = (...rest: (string | undefined)[]): boolean => found.has(keyOf(entry, wire.holder, ...rest));
+    const has = (...rest: (string | undefined)[]): boolean =>
+      found.has(keyOf(entry, { ...wire.holder, ...successorOf(wire.holder, changes) }, ...rest));
     return isUnlisted(wire, changes) || (wire.injection ? keepsTarget(wire.injection, changes, has) : has());
   });
 }
 
 function keepsTarget(injection: Edge, changes: Change[], has: (...rest: (string | undefined)[]) => boolean): boolean {
-  const { site, to } = injection;
+  const { site, from, to } = injection;
+  const { name, file } = successorOf(to, changes) ?? { name: to.name, file: to.site.file };
   // An inherited member is one injection for each subclass.
   const isIt = (other: Injection | undefined): boolean =>
     other?.site.file === site.file && other.member === injection.member && other.to?.name === to.name;
   const { member } = changes.find(({ renames }) => isIt(renames?.injection))?.renames ?? injection;
   return (
-    has(member, to.name, to.site.file) ||
-    has(LATER, to.name, to.site.file) ||
+    has(successorOf(from, changes) ? ANY : member, name, file) ||
+    has(LATER, name, file) ||
     changes.some(({ hides, retargets }) => isIt(hides) || (isIt(retargets) && has(member)))
   );
+}
+
+function successorOf({ name, module }: Component, changes: Change[]): { name: string; file: string } | undefined {
+  return changes.find(({ succeeds }) => succeeds?.component.name === name && succeeds.component.module === module)
+    ?.succeeds;
 }
 
 function isUnlisted({ holder, injection }: Wire, changes: Change[]): boolean {
@@ -69,7 +78,7 @@ function keysOf({ application: { components, entry } }: RuleContext): string[] {
     const rests = holder.injections.flatMap((injection) => {
       const { member, to } = injection;
       const later = laterTargetsOf(injection).map(({ name, site }) => [LATER, name, site.file]);
-      return to ? [[member], [member, to.name, to.site.file], ...later] : [];
+      return to ? [[member], [member, to.name, to.site.file], [ANY, to.name, to.site.file], ...later] : [];
     });
     return [[], ...rests].flatMap((rest) => [keyOf(entry, holder, ...rest), keyOf(undefined, holder, ...rest)]);
   });

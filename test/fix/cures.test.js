@@ -147,6 +147,35 @@ import { ${other}Module } from "./${other.toLowerCase()}.module.js";
     expect((await expectCure(files))["src/x.module.ts"]).toContain("imports: [forwardRef(() => AppModule)]");
   });
 
+  it("lets a provider that injects itself use `this`", async () => {
+    const text = (await expectCure(nestApp({ A: "constructor(private self: A) {}" })))["src/a.ts"];
+    expect(text).toContain("private get self(): A {\n    return this;\n  }");
+    expect(text).not.toContain("constructor");
+  });
+
+  describe("a cycle of factories", () => {
+    const withFactories = (make) => {
+      const files = nestApp({ A: "constructor(b: object) {}", B: "constructor(a: object) {}" });
+      const provider = (name, other) =>
+        `{ provide: "${name}", useFactory: (x) => ${make(name)}, inject: ["${other}"] }`;
+      files["src/app.module.ts"] = files["src/app.module.ts"].replace(
+        "[A, B]",
+        `[${provider("A", "B")}, ${provider("B", "A")}]`,
+      );
+      return files;
+    };
+
+    it("ends when the container constructs what a factory did", async () => {
+      const changed = await expectCure(withFactories((name) => `new ${name}(x)`));
+      expect(changed["src/app.module.ts"]).toContain('{ provide: "B", useClass: B }');
+      expect(changed["src/b.ts"]).toContain('constructor(@Inject(forwardRef(() => "A")) a: object)');
+    });
+
+    it("stays if the factories do more than that", async () => {
+      expect((await fixed(withFactories((name) => `new ${name}({ x })`))).changed).toEqual({});
+    });
+  });
+
   it("mends a warning only when its rule is named", async () => {
     const files = nestApp({ A: takes("B"), B: "constructor(@Inject(forwardRef(() => A)) a: A) {}" });
     expect((await fixed(files)).changed).toEqual({});

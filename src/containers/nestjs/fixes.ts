@@ -9,4 +9,6 @@ export const deferralSyntax = (): DeferralSyntax => ({
   breaksCycles: true,
   marksHolder: true,
   removable: ["forwardRef"],
+  isSelfThis: true,
+  classProvider: { factoryKey: "useFactory", tokensKey: "inject", classKey: "useClass", marker: "Injectable" },
 });

@@ -1,9 +1,14 @@
+import type { ts as TypeScript } from "ts-morph";
+import { ts } from "../../facts/compiler.js";
 import type { NameFromFile, SourceFile } from "../../interpreter/files/source-file.js";
 import type { Target } from "../../interpreter/files/names.js";
 import type { Change } from "../change.js";
+import type { Document } from "../document.js";
 import type { NewImport } from "../import-edits.js";
+import { applyEdits, type TextEdit } from "../text-edits.js";
 import type { EditPoint } from "./edit-point.js";
 import { importAsValue } from "./imports.js";
+import { variablesIn } from "./member.js";
 import { specifierFor } from "./specifier.js";
 
 /** How a file can say a name of another file. */
@@ -14,10 +19,35 @@ export interface Borrowed {
   asValue?: Change;
 }
 
+/** An expression as the edit point's file must write it, with the names that it takes from other files. */
+export interface BorrowedExpression {
+  text: string;
+  names: Borrowed[];
+}
+
 /** Nothing, if what `name` means at the top of `lender` is not exported, or its name is taken at the edit point. */
 export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): Borrowed | undefined {
   const wanted = editPoint.sources.names.resolve(lender, [name]);
   return wanted && nameFor(editPoint, wanted, name, () => routeTo(editPoint, wanted));
+}
+
+/** The same for every name in an expression. */
+export function borrowExpression(
+  editPoint: EditPoint,
+  lender: Document,
+  expression: TypeScript.Node,
+): BorrowedExpression | undefined {
+  if (ts.isStringLiteral(expression)) return { text: editPoint.document.quoted(expression.text), names: [] };
+  const names: Borrowed[] = [];
+  const renamings: TextEdit[] = [];
+  for (const variable of variablesIn(expression).sort((a, b) => a.pos - b.pos)) {
+    if (variable.text === "Symbol" && lender.text.startsWith(".for(", variable.end)) continue;
+    const borrowed = borrow(editPoint, lender.file, variable.text);
+    if (!borrowed) return undefined;
+    names.push(borrowed);
+    renamings.push({ start: lender.startOf(variable), end: variable.end, text: borrowed.local });
+  }
+  return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(lender.startOf(expression)), names };
 }
 
 /** The same for a package's export. */

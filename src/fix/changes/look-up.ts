@@ -72,6 +72,18 @@ export function lookUpInGlobalContainer(editPoint: EditPoint, edge: Edge): Chang
   return change && !writer.lacksName && !isTypeOnly ? hiding([change]) : [];
 }
 
+/** Turns a class's injection of itself into a getter that gives `this`. */
+export function useThis(editPoint: EditPoint, edge: Edge): Change[] {
+  const { from, to } = edge;
+  const member =
+    editPoint.syntax.isSelfThis && from === to && to.scope !== "prototype" && gettableMemberAt(editPoint, edge);
+  if (!member || member.owner.name?.text !== to.class?.name) return [];
+  const description = `let ${quote(member.fullName)} give \`this\`, and remove the injection`;
+  const getter = { value: "this", type: declaredType(editPoint, member), isCached: false, description };
+  const change = toGetter(new Writer(editPoint), member, getter);
+  return change ? [{ ...change, hides: edge }] : [];
+}
+
 /** Whether any file makes a scoped container, whose services the global one would not give. */
 function hasScopes({ files, sources, documents, syntax }: EditPoint): boolean {
   const { name, scopedBy } = syntax.globalContainer!;

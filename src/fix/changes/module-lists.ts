@@ -6,17 +6,11 @@ import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import type { Document } from "../document.js";
 import type { ListChange } from "../list-edits.js";
-import { applyEdits, offsetIn, type TextEdit } from "../text-edits.js";
-import { borrow, borrowFromPackage, type Borrowed } from "./borrow.js";
+import { offsetIn } from "../text-edits.js";
+import { borrow, borrowExpression, borrowFromPackage, type BorrowedExpression } from "./borrow.js";
 import type { EditPoint, Locate } from "./edit-point.js";
 import { nameOf, variablesIn } from "./member.js";
 import { Writer } from "./writer.js";
-
-/** An entry as the module's file must write it, with the names that it takes from other files. */
-interface Entry {
-  text: string;
-  names: Borrowed[];
-}
 
 /** The changes that make a repair. None, unless every one of its edits can be written. */
 export function repairLists(repair: ListEdit[], locate: Locate): Change[] {
@@ -68,7 +62,7 @@ function additionTo(
   return { list: properties, remove: property, add, array: { key, spread: document.textOf(value) } };
 }
 
-function entryFor(editPoint: EditPoint, { name, source, package: from }: ListEdit): Entry | undefined {
+function entryFor(editPoint: EditPoint, { name, source, package: from }: ListEdit): BorrowedExpression | undefined {
   if (from !== undefined) {
     const found = borrowFromPackage(editPoint, from, name);
     return found && { text: found.local, names: [found] };
@@ -80,18 +74,7 @@ function entryFor(editPoint: EditPoint, { name, source, package: from }: ListEdi
     return borrowed && { text: borrowed.local, names: [borrowed] };
   }
   const expression = expressionAt(lender, source.site);
-  if (!expression) return undefined;
-  if (ts.isStringLiteral(expression)) return { text: editPoint.document.quoted(expression.text), names: [] };
-  const names: Borrowed[] = [];
-  const renamings: TextEdit[] = [];
-  for (const variable of variablesIn(expression).sort((a, b) => a.pos - b.pos)) {
-    if (variable.text === "Symbol" && lender.text.startsWith(".for(", variable.end)) continue;
-    const borrowed = borrow(editPoint, lender.file, variable.text);
-    if (!borrowed) return undefined;
-    names.push(borrowed);
-    renamings.push({ start: lender.startOf(variable), end: variable.end, text: borrowed.local });
-  }
-  return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(lender.startOf(expression)), names };
+  return expression && borrowExpression(editPoint, lender, expression);
 }
 
 /** A literal has no site of its own, so that of its property stands for it. */
