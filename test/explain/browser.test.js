@@ -51,6 +51,18 @@ describe("the page", () => {
     await shows(page, "Orders gets Billing");
   });
 
+  test("shows a tangle in layers, with its cut marked", async ({ page }) => {
+    await open(page, shop);
+    await page.getByRole("link", { name: "3 components, 1 cut" }).click();
+    await shows(page, "A tangle of 3 components");
+    const [cut] = await texts(page, '[aria-label="Cuts"] span');
+    const [, from, to] = /^1\. (\w+) → (\w+)$/.exec(cut);
+    const heightOf = async (name) => (await page.locator(".node", { hasText: name }).boundingBox()).y;
+    expect(await heightOf(to)).toBeLessThan(await heightOf(from));
+    expect(await texts(page, ".edge.error text")).toEqual(["1"]);
+    expect(await page.locator(".edge.plain").count()).toBe(2);
+  });
+
   test("searches by keyboard, walks the graph, zooms, and has two themes", async ({ page }) => {
     await open(page, shop);
     await page.keyboard.type("/sto");

@@ -2,7 +2,8 @@ import { select } from "d3-selection";
 import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent } from "d3-zoom";
 import type { Drawing } from "../page-data.js";
 import { button, html, svg } from "./dom.js";
-import { layOut, scaleToFit, type Layout, type Size } from "./layout.js";
+import { type Layout, type Size } from "./geometry.js";
+import { layOut, scaleToFit } from "./layout.js";
 import { MapLabels } from "./map-labels.js";
 import { arrowheads, edgeShape, nodeShape } from "./shapes.js";
 

@@ -1,33 +1,12 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import type { Drawing, DrawnNode } from "../page-data.js";
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-/** `x` and `y` are the centre. */
-export type Box = Point & Size;
-
-/** Both lists are in the drawing's order. */
-export interface Layout {
-  /** Layers show boxes and labelled arrows. A map shows dots, and is for graphs too large for that. */
-  style: "layers" | "layers rows" | "map";
-  nodes: Box[];
-  edges: { points: Point[]; label?: Box }[];
-  bounds: Box;
-}
+import type { Drawing } from "../page-data.js";
+import { boundsOf, sizeOf, textWidth, type Box, type Layout, type Point, type Size } from "./geometry.js";
+import { inRows } from "./row-layout.js";
 
 /** Past these, layers take seconds to work out and are too small to read. */
 const MOST_LAYERED = { nodes: 45, edges: 90 };
 export const LINE_HEIGHT = 14;
-const LONGEST_CAPTION = 40;
 
 export function layOut(drawing: Drawing, room: Size): Layout {
   if (drawing.rows) return inRows(drawing, drawing.rows);
@@ -39,23 +18,6 @@ export function layOut(drawing: Drawing, room: Size): Layout {
 
 export function scaleToFit({ width, height }: Size, room: Size): number {
   return Math.min(1.25, room.width / (width + 64), room.height / (height + 48));
-}
-
-export function caption(text: string): string {
-  return text.length > LONGEST_CAPTION ? `${text.slice(0, LONGEST_CAPTION - 1)}…` : text;
-}
-
-const ruler = document.createElement("canvas").getContext("2d");
-
-export function textWidth(text: string, font: string): number {
-  if (!ruler) return text.length * 8;
-  ruler.font = `${font} system-ui, sans-serif`;
-  return ruler.measureText(caption(text)).width;
-}
-
-function sizeOf({ name, detail }: DrawnNode): Size {
-  const width = Math.max(48, textWidth(name, "600 13px"), textWidth(detail ?? "", "11px")) + 28;
-  return { width, height: detail ? 48 : 36 };
 }
 
 function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {
@@ -87,45 +49,6 @@ function loop(box: Box, label: Point): Point[] {
   const at = (out: number, aside: number): Point =>
     isBeside ? { x: out, y: box.y + aside } : { x: box.x + aside, y: out };
   return [at(side, -12), at(end, -26), at(end, 26), at(side, 12)];
-}
-
-const ROW = { step: 42, height: 26, gap: 16 };
-
-/** Keeps the given rows. An edge that skips rows bows out: to the left on its way down, to the right on its way up. */
-function inRows({ nodes, edges }: Drawing, rows: string[][]): Layout {
-  const boxes = new Map(nodes.map((node) => [node.id, { width: sizeOf(node).width, height: ROW.height, x: 0, y: 0 }]));
-  rows.forEach((ids, depth) => {
-    const row = ids.map((id) => boxes.get(id)!);
-    let left = -row.reduce((sum, { width }) => sum + width + ROW.gap, 0) / 2;
-    for (const box of row) {
-      Object.assign(box, { x: left + (box.width + ROW.gap) / 2, y: depth * ROW.step });
-      left += box.width + ROW.gap;
-    }
-  });
-  const routes = edges.map(({ from, to, lines }) => {
-    const points = bowBetween(boxes.get(from)!, boxes.get(to)!);
-    return { points, label: lines.length > 0 ? { ...points[1]!, width: 22, height: 18 } : undefined };
-  });
-  const bends = routes.map(({ points }) => ({ ...points[1]!, width: 24, height: 0 }));
-  return {
-    style: "layers rows",
-    nodes: [...boxes.values()],
-    edges: routes,
-    bounds: boundsOf([...boxes.values(), ...bends]),
-  };
-}
-
-function bowBetween(from: Box, to: Box): Point[] {
-  const rows = (to.y - from.y) / ROW.step;
-  if (rows === 1)
-    return [
-      { x: from.x, y: from.y + ROW.height / 2 },
-      { x: to.x, y: to.y - ROW.height / 2 },
-    ];
-  const side = rows > 0 ? -1 : 1;
-  const [start, end] = [from, to].map(({ x, y, width }) => ({ x: x + (side * width) / 2, y })) as [Point, Point];
-  const outermost = side * Math.max(side * start.x, side * end.x);
-  return [start, { x: outermost + side * (24 + 16 * Math.abs(rows)), y: (from.y + to.y) / 2 }, end];
 }
 
 function asMap({ nodes, edges }: Drawing, room: Size): Layout {
@@ -180,14 +103,4 @@ function asMap({ nodes, edges }: Drawing, room: Size): Layout {
 function shortOf(from: Point, to: Box): Point {
   const share = to.width / 2 / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
   return { x: to.x - (to.x - from.x) * share, y: to.y - (to.y - from.y) * share };
-}
-
-function boundsOf(boxes: Box[]): Box {
-  if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { x, y, width, height } of boxes) {
-    [left, right] = [Math.min(left, x - width / 2), Math.max(right, x + width / 2)];
-    [top, bottom] = [Math.min(top, y - height / 2), Math.max(bottom, y + height / 2)];
-  }
-  return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
 }

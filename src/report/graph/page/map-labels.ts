@@ -1,7 +1,7 @@
 import type { ZoomTransform } from "d3-zoom";
 import type { DrawnNode } from "../page-data.js";
 import { svg } from "./dom.js";
-import { caption, textWidth, type Box, type Size } from "./layout.js";
+import { caption, textWidth, type Box, type Size } from "./geometry.js";
 
 const URGENCY = { error: 3, warning: 2, info: 1, plain: 0 };
 const HEIGHT = 17;

@@ -1,6 +1,7 @@
 import type { DrawnEdge, DrawnNode, Tone } from "../page-data.js";
 import { svg } from "./dom.js";
-import { caption, LINE_HEIGHT, type Box, type Layout, type Point } from "./layout.js";
+import { caption, type Box, type Layout, type Point } from "./geometry.js";
+import { LINE_HEIGHT } from "./layout.js";
 
 const TONES: Tone[] = ["error", "warning", "info", "plain"];
 

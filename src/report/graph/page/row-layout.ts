@@ -1,0 +1,55 @@
+import type { Drawing } from "../page-data.js";
+import { boundsOf, sizeOf, type Box, type Layout, type Point } from "./geometry.js";
+
+const ROW = { step: 54, height: 24, gap: 26, width: 720 };
+
+/** Keeps the given rows. Edges bow to the left on their way down, and to the right on their way up. */
+export function inRows({ nodes, edges }: Drawing, rows: string[][]): Layout {
+  const boxes = new Map(nodes.map((node) => [node.id, { width: sizeOf(node).width, height: ROW.height, x: 0, y: 0 }]));
+  rows
+    .flatMap((ids) => wrapped(ids.map((id) => boxes.get(id)!)))
+    .forEach((row, depth) => {
+      let left = -row.reduce((sum, { width }) => sum + width + ROW.gap, 0) / 2;
+      for (const box of row) {
+        Object.assign(box, { x: left + (box.width + ROW.gap) / 2, y: depth * ROW.step });
+        left += box.width + ROW.gap;
+      }
+    });
+  const labels: Box[] = [];
+  const routes = edges.map(({ from, to, lines }) => {
+    const points = bowBetween(boxes.get(from)!, boxes.get(to)!);
+    if (lines.length === 0) return { points };
+    const middle = points[1]!;
+    while (labels.some(({ x, y, width }) => y === middle.y && Math.abs(x - middle.x) < width)) middle.x += 8;
+    labels.push({ ...middle, width: 22, height: 18 });
+    return { points, label: labels.at(-1) };
+  });
+  const bends = routes.map(({ points }) => ({ ...points[1]!, width: 24, height: 0 }));
+  return {
+    style: "layers rows",
+    nodes: [...boxes.values()],
+    edges: routes,
+    bounds: boundsOf([...boxes.values(), ...bends]),
+  };
+}
+
+/** The boxes of a row do not need each other, so a long row may take several lines. */
+function wrapped(row: Box[]): Box[][] {
+  const width = row.reduce((sum, box) => sum + box.width + ROW.gap, 0);
+  const perLine = Math.ceil(row.length / Math.ceil(width / ROW.width));
+  return row.flatMap((_, index) => (index % perLine === 0 ? [row.slice(index, index + perLine)] : []));
+}
+
+/** The middle point lies between two rows, where a label is not hidden. */
+function bowBetween(from: Box, to: Box): Point[] {
+  const rows = Math.round((to.y - from.y) / ROW.step);
+  const direction = rows > 0 ? 1 : -1;
+  const end = ({ x, y, width }: Box, edge: number): Point => ({
+    x: x - (direction * width) / 4,
+    y: y + (edge * ROW.height) / 2,
+  });
+  const [start, finish] = [end(from, direction), end(to, -direction)];
+  const bow = rows === 0 ? 60 : 14 * (Math.abs(rows) - 1);
+  const y = (from.y + to.y) / 2 + (rows % 2 === 0 && rows !== 0 ? ROW.step / 2 : 0);
+  return [start, { x: (start.x + finish.x) / 2 - direction * bow, y }, finish];
+}
