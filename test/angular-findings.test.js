@@ -50,6 +50,8 @@ test.each([
   ["a package that is handed the class", "[extend({ services: [Mailer] })]", []],
   ["a provider under a condition", "[Math.random() > 0.5 ? Mailer : []]", []],
   ["a list that cannot be read", "[globalThis.plugins.map((each) => each.provider)]", []],
+  ["a package with an unknown setting", "[extend({ url: `${Math.random()}` })]", ["error missing-provider"]],
+  ["a package with unknown providers", "[extend({ providers: [Math.random() + 1] })]", []],
   ["a package that is handed a whole file", "[extend(services).filter(Boolean)]", []],
   ["a list that a package may add to", "((list) => (extend(list, Mailer), list))([])", []],
 ])("a missing provider beside %s", async (_, list, verdicts) => {

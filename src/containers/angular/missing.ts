@@ -62,7 +62,10 @@ export interface RootLists {
   isModule: boolean;
 }
 
-/** One finding for each place that asks, at its earliest. `injectors` are all that were read, in use or not. */
+/**
+ * One finding for each place that asks, but for a token that nothing provides only the earliest.
+ * `injectors` are all that were read, in use or not.
+ */
 export function missingProviders(
   records: Records,
   unanswered: Unanswered[],
@@ -80,7 +83,8 @@ export function missingProviders(
     const { value, site } = ask.dependency;
     const token = tokenName(value);
     const { addition, ...diagnosis } = diagnose(records, each, byName.get(token) ?? []);
-    memoize(findings, `${siteKey(site)} ${token}`, () => ({
+    const isOneCause = addition || diagnosis.cause.kind === "not-provided";
+    memoize(findings, `${isOneCause ? "" : siteKey(site)} ${identityOf(value)}`, () => ({
       problem: "missing" as const,
       asker: injection?.from,
       injection,

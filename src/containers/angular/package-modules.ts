@@ -1,4 +1,4 @@
-import { intendedValue, nestedEntries, propertyEntry } from "../../interpreter/values/choices.js";
+import { intendedValue, nestedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, isCompound, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { providersOf as providerFactsOf } from "../../packages/models.js";
@@ -90,14 +90,30 @@ function noteUnknownProviders(records: Records, { unknowns }: Injector, { value:
   unknowns.ofAnyPackage ||= !made.package.startsWith("@angular/") && !records.packages.models.of(made.package);
   const handed = [...args];
   for (let callee = made.parent; callee; callee = callee.parent) handed.push(...(callee.args ?? []));
+  const parts = new Set(handed.map(({ value }) => intendedValue(value)));
+  const isAngulars = made.package.startsWith("@angular/");
   // A function that is itself an argument may give providers, as in `flatMap(features, providersOf)`.
-  unknowns.ofAnyToken ||= !made.package.startsWith("@angular/") && handed.some(({ value }) => is(value, "function"));
-  for (const { value } of nestedEntries(handed)) {
-    if (mayHoldProviders(value)) unknowns.ofAnyToken = true;
-    else if (isCompound(value)) unknowns.tokens.add(identityOf(intendedValue(value)));
+  unknowns.ofAnyToken ||= !isAngulars && [...parts].some((part) => is(part, "function") || mayBeProviders(part));
+  for (const part of parts) {
+    if (isCompound(part)) unknowns.tokens.add(identityOf(part));
+    unknowns.ofAnyToken ||= is(part, "namespace") || !!decoratorOf(part, "NgModule");
+    for (const [key, { value }] of is(part, "object") ? part.properties : [])
+      unknowns.ofAnyToken ||= NAMES_PROVIDERS.test(key) && mayBeProviders(value);
+    for (const inner of partsOf(part)) parts.add(intendedValue(inner));
   }
 }
 
-function mayHoldProviders(value: Value): boolean {
-  return is(value, "unknown") || is(value, "either") || is(value, "namespace") || !!decoratorOf(value, "NgModule");
+/** An option that cannot be evaluated is taken for a setting, such as a URL, unless it has a name like these. */
+const NAMES_PROVIDERS = /provid|import|module|service|plugin|feature|effect|state|class|token$/i;
+
+function mayBeProviders(value: Value): boolean {
+  return optionsOf(value)
+    .flatMap((option) => (is(option, "array") ? option.entries.map((entry) => entry.value) : [option]))
+    .some((each) => is(each, "unknown"));
+}
+
+function partsOf(value: Value): Value[] {
+  if (is(value, "either")) return value.options;
+  const listed = is(value, "array") ? value.entries : is(value, "external") ? value.args : undefined;
+  return [...(is(value, "object") ? value.properties.values() : (listed ?? []))].map((entry) => entry.value);
 }
