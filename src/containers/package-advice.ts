@@ -1,6 +1,6 @@
 import { compareSites, type Site } from "../base/site.js";
 import type { EarlyRead } from "../interpreter/values/early-read.js";
-import type { Annotation, ClassValue } from "../interpreter/values/value.js";
+import { is, type Annotation, type ClassValue } from "../interpreter/values/value.js";
 import type { PackageModels } from "../packages/models.js";
 import type { AdviceFact, Outcome } from "../packages/schema.js";
 import { entriesAtPath } from "./package-values.js";
@@ -18,7 +18,8 @@ export function outcomeWithoutType(packages: PackageModels, annotation: Annotati
   const { name, package: from = "", args, member, parameter } = annotation;
   if (member === undefined || parameter !== undefined) return undefined;
   const fact = packages.of(from)?.emittedTypes.find(({ names }) => names.includes(name));
-  const isGiven = (path: string): boolean => entriesAtPath(args, path).some(({ value }) => value !== undefined);
+  const isGiven = (path: string): boolean =>
+    entriesAtPath(args, path).some(({ value }) => value !== undefined && !is(value, "unloaded"));
   return fact?.unlessGiven?.some(isGiven) ? undefined : fact;
 }
 

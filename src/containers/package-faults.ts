@@ -78,7 +78,9 @@ function argumentFault(packages: PackageModels, classes: readonly ClassValue[], 
       ? undefined
       : model?.modules.flatMap(({ names }) => names),
     outcome: model?.arguments.find(
-      ({ names, at }) => (names.includes(callee.name) || names.includes("*")) && (at?.some(isAt) ?? true),
+      ({ names, at }) =>
+        (names.includes(callee.name) || names.includes("*")) &&
+        (at?.flatMap((each) => each.split("|")).some(isAt) ?? true),
     ),
   };
 }

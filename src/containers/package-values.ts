@@ -39,7 +39,7 @@ function follow(entry: Entry, step: string): Entry[] {
   if (step === "*") return listedEntries(entry);
   if (is(value, "external"))
     return [{ ...entry, value: { ...external(value.package, `${value.name}.${step}`), parent: value } }];
-  const found = propertyEntry(value, step);
+  const found = is(value, "array") ? value.entries[Number(step)] : propertyEntry(value, step);
   if (found) return [{ ...found, assumption: found.assumption ?? entry.assumption }];
   return is(value, "object") && value.rest ? [{ ...entry, value: unknown(NOT_KNOWN) }] : [];
 }

@@ -8,7 +8,7 @@ import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/values/early
 import type { RuleContext } from "./context.js";
 import type { Advice, Finding, Step } from "./finding.js";
 
-const ON_MISUSE: Record<Misuse | "properties", (name: string) => string> = {
+const ON_MISUSE: Record<Misuse, (name: string) => string> = {
   reference: (name) => `Loading throws "ReferenceError: Cannot access '${name}' before initialization".`,
   member: () => 'Loading throws "TypeError: Cannot read properties of undefined".',
   properties: () => 'Loading throws "TypeError: Cannot convert undefined or null to object".',

@@ -107,6 +107,16 @@ describe("a name that a package is handed too early", () => {
   });
 
   test.each([
+    ["{ type: Order }", ["error undefined-token"]],
+    ["{ required: true }", ["error undefined-token"]],
+    ["[String]", []],
+    ["{ type: String }", []],
+  ])("as the emitted type under @Prop(%s) gives %j", async (options, expected) => {
+    const use = `import { Prop } from "@nestjs/mongoose";\nclass User { @Prop(${options}) order!: Order; }`;
+    expect(verdicts(await check(early(use)))).toEqual(expected);
+  });
+
+  test.each([
     ["0.13.2", "warning"],
     ["0.14.1", "error"],
   ])("with class-validator %s, @IsEnum gives a %s", async (version, severity) => {

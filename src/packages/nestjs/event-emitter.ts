@@ -3,6 +3,7 @@ import type { PackageModel } from "../schema.js";
 export const eventEmitter: PackageModel = {
   name: "@nestjs/event-emitter",
   versions: { from: 1, to: 12 },
+  tokens: [{ names: ["EventEmitter2"], forms: ["eventemitter2#EventEmitter2"], source: "dist/index.js" }],
   modules: [
     {
       names: ["EventEmitterModule.forRoot"],
