@@ -1,7 +1,9 @@
 import type { Assumption } from "../../base/caveat.js";
 import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
-import type { Request, UndefinedToken, Wiring } from "../model.js";
+import { isEdge, type MissingProvider, type Request, type UndefinedToken, type Wiring } from "../model.js";
+import { assumeNotReplaced } from "../on-demand/replacements.js";
+import type { Mention } from "../on-demand/token-mentions.js";
 import type { UnseenProviders } from "../on-demand/unseen-providers.js";
 import { finishedOnlyPolicy } from "../policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "./bindings.js";
@@ -83,13 +85,9 @@ export class WiringBuilder {
   build(version: number, undefinedTokens: UndefinedToken[], unseen?: UnseenProviders): Wiring {
     const nodes = [...this.#reached.keys()];
     const links = nodes.flatMap((node) => this.#planner.linksOf(node));
-    for (const { to, injection, dependency } of unseen ? links : [])
-      if (to) injection.assumption ??= unseen?.possibleReplacement(dependency.target.id);
     const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
-    const missingProviders = unseen
-      ? new MissingBindings(this.#planner, new GapCauses(this.registry, unseen)).find(this.#answered)
-      : [];
+    const missingProviders = unseen ? this.#missingProviders(links, unseen) : [];
     const reported = new Set(missingProviders.map(({ injection }) => injection));
     for (const link of links) if (!link.to && !reported.has(link.injection)) this.#checkLeaf(link, bound);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
@@ -106,6 +104,17 @@ export class WiringBuilder {
       policy: finishedOnlyPolicy,
       wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
     };
+  }
+
+  #missingProviders(links: Link[], unseen: UnseenProviders): MissingProvider[] {
+    const missing = new MissingBindings(this.#planner, new GapCauses(this.registry, unseen)).find(this.#answered);
+    const edges = links.flatMap(({ injection, dependency }) =>
+      isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
+    );
+    // A further `bind` replaces nothing.
+    const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
+    assumeNotReplaced(new Map(edges), missing, (id) => unseen.possibleReplacement(id, unbinds));
+    return missing;
   }
 
   #checkSource({ binding: { source } }: PlanNode): void {

@@ -20,6 +20,7 @@ import { FACTORY, type Builder } from "./builder.js";
 import { hasEntryName } from "./entry-name.js";
 import { Misses } from "./misses.js";
 import { findTargets, type Point, type Target } from "./points.js";
+import { assumeNotReplaced } from "./replacements.js";
 import type { Slot } from "./slot.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
@@ -128,7 +129,8 @@ export class RequestLog {
     for (const asked of this.#asked) if (asked.isAfterAwait) this.#noteSureMisses(asked);
     const expected = this.#wireExpected(rules);
     const { components, slots } = this.builder;
-    if (!isComplete) this.#assumeNotReplaced(slots);
+    const missingProviders = isComplete ? [] : this.#missingProviders(expected);
+    if (!isComplete) this.#assumeNotReplaced(missingProviders);
     const sure = surelyReached([...seen, ...expected]);
     const assumptionFor = (component: Component): Assumption | undefined =>
       sure.has(component) ? undefined : assumingAskedFor(component);
@@ -143,7 +145,6 @@ export class RequestLog {
       when: "first-use",
       assumption: assumptionFor(component),
     }));
-    const missingProviders = isComplete ? [] : this.#missingProviders(expected);
     const reported = new Set(missingProviders.map(({ injection }) => injection));
     const isListed = (slot: Slot): boolean =>
       (isComplete || sure.has(slot.holder)) && !reported.has(slot.injections[0]);
@@ -170,9 +171,11 @@ export class RequestLog {
     return expected;
   }
 
-  #assumeNotReplaced(slots: Slot[]): void {
-    for (const { token, injections } of slots)
-      for (const edge of injections.filter(isEdge)) edge.assumption ??= this.unseen.possibleReplacement(token);
+  #assumeNotReplaced(missing: MissingProvider[]): void {
+    const edges = this.builder.slots.flatMap(({ token, injections }) =>
+      injections.filter(isEdge).map((edge) => [edge, token] as const),
+    );
+    assumeNotReplaced(new Map(edges), missing, (token) => this.unseen.possibleReplacement(token));
   }
 
   #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {

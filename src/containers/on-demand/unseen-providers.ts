@@ -80,14 +80,14 @@ export class UnseenProviders {
   }
 
   /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
-  possibleReplacement(token: Value): Assumption | undefined {
+  possibleReplacement(token: Value, replaces: (mention: Mention) => boolean = isRegistration): Assumption | undefined {
     const { program, files = [] } = this.context;
     if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
       program,
       files.filter((file) => !program.hasLoaded(file)),
     );
-    const written = this.#inUnloadedFiles.of(token).find(isRegistration);
+    const written = this.#inUnloadedFiles.of(token).find(replaces);
     return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
   }
 
