@@ -60,7 +60,7 @@ describe("entry points", () => {
     });
     expect((await checkFiles(files)).findings[0]).toMatchObject({
       severity: "warning",
-      assumption: { text: expect.stringContaining("outside `src`") },
+      assumption: { text: expect.stringContaining("built with SWC") },
     });
   });
 
