@@ -51,7 +51,9 @@ export function findApplications(
   const readings = new Map<number, ReadApplication[]>();
   const underAlternative = (index: number): ReadApplication[] =>
     memoize(readings, index, () =>
-      readApplications(search, ({ likeliest, alternatives }) => alternatives[index]?.settings ?? likeliest),
+      project.workspace.withoutNotices(() =>
+        readApplications(search, ({ likeliest, alternatives }) => alternatives[index]?.settings ?? likeliest),
+      ),
     );
   return applications.map((application) => {
     const isSibling = ({ entry, builtFrom }: ReadApplication): boolean =>
@@ -79,7 +81,7 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
     if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
   }
   // Naming the entry points says that nothing else is an application.
-  if (scope.entries && applications.length > 0) return applications;
+  if ((scope.entries || scope.branches?.isPartial) && applications.length > 0) return applications;
   if (largest) applications.push(...asPublished(search, open, largest));
   const files = filesToCover(container, imports, isInScope);
   const [first] = files;

@@ -31,6 +31,16 @@ export class Workspace {
     this.#notices.set(siteKey(site) + message, { site, message });
   }
 
+  /** Runs an analysis of what might be, whose notices are not about the project as it is. */
+  withoutNotices<Result>(action: () => Result): Result {
+    const known = new Set(this.#notices.keys());
+    try {
+      return action();
+    } finally {
+      for (const key of this.#notices.keys()) if (!known.has(key)) this.#notices.delete(key);
+    }
+  }
+
   /** A path as reports show it, the same on every system. */
   display(path: string): string {
     return memoize(this.#displayed, path, () => toPosix(relative(this.cwd, path)) || ".");
