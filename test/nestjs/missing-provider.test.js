@@ -62,6 +62,12 @@ test.each([
     "Add `Mailer` to the `providers` of `App`",
   ],
   [
+    "a repository class in no module",
+    `import { Repository } from "typeorm";\n${MAILER.replace("Mailer", "Mailer extends Repository") + ORDERS + app()}`,
+    "No module of this application has `Mailer` among its `providers`.",
+    "Add `Mailer` to the `providers` of `App`",
+  ],
+  [
     "under another token",
     MAILER + ORDERS + app("", '{ provide: "MAIL", useClass: Mailer }'),
     "only under the token `MAIL`",

@@ -24,7 +24,9 @@ interface Unlisted {
 
 /** Why no module provides a token. `askers` are all the modules that miss it. */
 export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: NestModule[], token: Value): Diagnosis {
-  return lookalike(map, asker, token) ?? ofPackage(map, asker, token) ?? notListed(map, asker, askers, token);
+  // A repository class of the user's may come with a package's module, but one with `@Injectable` is meant to be listed.
+  const fromPackage = unlistedFor(map, token) ? undefined : ofPackage(map, asker, token);
+  return lookalike(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
 }
 
 /** A provider that the user may have meant. Those in the asker's sight come first. */
