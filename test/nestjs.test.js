@@ -172,6 +172,9 @@ class A {}\nclass Job { constructor(a: A) {} @Cron("* * * * *") run() {} }
 describe("a member whose decorators are given only constants", () => {
   const project = (member, type = "module") => ({
     "package.json": JSON.stringify({ type }),
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { module: "nodenext", experimentalDecorators: true, emitDecoratorMetadata: true },
+    }),
     "main.ts": `${HEAD}import { A } from "./a.js";\n@Module({ providers: [A] }) class App {}\nNestFactory.create(App);`,
     "a.ts": `${HEAD}import "./b.js";\n@Injectable() export class A {}\nexport const Mark = () => () => {};`,
     "b.ts": `import { Column } from "typeorm";\nimport { A, Mark } from "./a.js";\nexport class B { ${member} }`,

@@ -13,7 +13,6 @@ export const phrases = {
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
   "before-release": "Only if the installed NestJS is older than {release}. No lock file or install says which it is.",
-  "outside-source-root": "Only if SWC also compiles this entry point, which lies outside `{sourceRoot}`.",
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
   "enhancer-of-use-class": "Only if this version of NestJS creates the guards and pipes of the `useClass` at {at}.",
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",

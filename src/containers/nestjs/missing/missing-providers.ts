@@ -43,14 +43,8 @@ export function findMissingProviders(
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
-  return [
-    ...new Map(
-      [...bad.map((each) => each.missing), ...missing, ...failedLookUps(map, unread, providers)].map((each) => [
-        keyOf(each),
-        each,
-      ]),
-    ).values(),
-  ];
+  const all = [...bad.map((each) => each.missing), ...missing, ...failedLookUps(map, unread, providers)];
+  return [...new Map(all.map((each) => [keyOf(each), each])).values()];
 }
 
 /** Whether something unread may supply the token. If so, the injection's entry in `unresolved` says what. */
