@@ -35,7 +35,7 @@ export function fileByFile(format: string | undefined): Setup {
 }
 
 /** esbuild emits no metadata, so a plugin often hands the files to a compiler that does. */
-export function compilerPlugin({ packages }: ConfigFile): Setup {
+function compilerPlugin({ packages }: ConfigFile): Setup {
   if ([...packages].some((name) => name.includes("swc"))) return { compiler: "swc", swcOptions: DECORATOR_OPTIONS };
   const usesTsc = [...packages].some((name) => /esbuild.*(?:decorators|tsc)|^typescript$/.test(name));
   return usesTsc ? { compiler: "tsc", transpilesOnly: true } : {};

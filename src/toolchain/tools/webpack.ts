@@ -47,7 +47,7 @@ export function loadersIn(config: ConfigFile, target: Target): Setup[] {
   return setups;
 }
 
-export function swcOptionsIn(config: ConfigFile, target: Target, readsSwcrc: boolean): Setup["swcOptions"] {
+function swcOptionsIn(config: ConfigFile, target: Target, readsSwcrc: boolean): Setup["swcOptions"] {
   return mergeOptions(
     readsSwcrc && readSwcrc(target),
     config.calls.has("swcDefaultsFactory") && DECORATOR_OPTIONS,
