@@ -51,7 +51,7 @@ test.each([
   ["a provider under a condition", "[Math.random() > 0.5 ? Mailer : []]", []],
   ["a list that cannot be read", "[globalThis.plugins.map((each) => each.provider)]", []],
   ["a package with an unknown setting", "[extend({ url: `${Math.random()}` })]", ["error missing-provider"]],
-  ["a package with unknown providers", "[extend({ providers: [Math.random() + 1] })]", []],
+  ["a package with unknown providers", "[extend({ providers: globalThis.extras })]", []],
   ["a package that is handed a whole file", "[extend(services).filter(Boolean)]", []],
   ["a list that a package may add to", "((list) => (extend(list, Mailer), list))([])", []],
 ])("a missing provider beside %s", async (_, list, verdicts) => {
@@ -94,4 +94,18 @@ test.each([
   ["breaks a component that nothing shows", DIALOG, [["src/member-dialog.ts", "<team-list />", "<p></p>"]], "warning"],
 ])("a ring of imports that %s", async (_, name, edits, severity) => {
   expect(await verdictsIn(edited(name, ...edits))).toEqual([`${severity} undefined-token`]);
+});
+
+test.each([
+  ["{}", ["error missing-provider"]],
+  ["{ platformProviders: [Mailer] }", []],
+  ["globalThis.options", []],
+])("renderApplication with the options %s", async (options, verdicts) => {
+  const main = `import { bootstrapApplication } from "@angular/platform-browser";
+    import { provideServerRendering, renderApplication } from "@angular/platform-server";
+    import { App } from "./app.js";
+    import { Mailer } from "./services.js";
+    const config = { providers: [provideServerRendering()] };
+    renderApplication((context) => bootstrapApplication(App, config, context), ${options});`;
+  expect(await verdictsIn(edited("angular-not-provided", ["src/main.ts", undefined, main]))).toEqual(verdicts);
 });

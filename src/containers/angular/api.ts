@@ -5,6 +5,7 @@ import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/
 import type { Constants, Intrinsics } from "../../interpreter/values/modelled-api.js";
 import {
   arrayOf,
+  external,
   is,
   isCompound,
   native,
@@ -30,8 +31,8 @@ export interface Bootstrap {
   root?: Entry;
   providers?: Entry;
   platformProviders?: Entry;
-  /** Code that was not seen may have made the platform, and given it providers. */
-  hasUnknownPlatform?: boolean;
+  /** Who made the platform. Code that is `unknown`, as a server's engine is, may have given it providers. */
+  platform?: "seen" | "unknown" | "default";
   /** The tokens that the entry point asks the started application for, each with what it then uses. */
   asked: (Entry & { uses: MemberUse[]; isOptional: boolean })[];
 }
@@ -54,6 +55,8 @@ export const PLATFORMS = [
   "@angular/platform-server#platformServer",
 ];
 
+const SERVER_PLATFORM = external("@angular/platform-server", "platformServer");
+
 const NO_CONTEXT = unknown("it is injected outside an injection context");
 
 /** The parts of Angular's API, and of the libraries that come with it, that shape wiring. */
@@ -65,10 +68,12 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
     watcher.platform ??= platform;
     return platform;
   };
-  const platformOf = (given: Value, isGiven: boolean): Pick<Bootstrap, "platformProviders" | "hasUnknownPlatform"> => ({
-    platformProviders: (is(given, "external") ? given.args?.[0] : undefined) ?? watcher.platform?.args?.[0],
-    hasUnknownPlatform: isGiven && !PLATFORMS.some((name) => apiName(given) === `${name}()`),
-  });
+  const platformOf = (given: Value, isGiven: boolean): Pick<Bootstrap, "platformProviders" | "platform"> => {
+    const made = isGiven ? given : watcher.platform;
+    if (!is(made, "external")) return { platform: isGiven ? "unknown" : "default" };
+    const isSeen = PLATFORMS.some((name) => apiName(made) === `${name}()`);
+    return { platform: isSeen ? "seen" : "unknown", platformProviders: made.args?.[0] };
+  };
   const functions: Record<string, Modelled> = {
     ...injectionFunctions(program, watcher),
     ...eagerFunctions(program, watcher),
@@ -82,6 +87,13 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
         },
         site,
       ),
+    "@angular/platform-server#renderApplication": ({ args: [bootstrap, options], site }) => {
+      const given =
+        is(options, "object") && !options.rest ? propertyEntry(options, "platformProviders") : { value: options, site };
+      const platformRef = resultOfExternal(SERVER_PLATFORM, [given ?? { value: undefined, site }]);
+      program.call(bootstrap, [objectOf({ platformRef }, site)], site);
+      return unknown("it is a rendered page");
+    },
     "@angular/platform-browser#createApplication": ({ entries: [config], site }) =>
       start({ providers: providersIn(config), ...platformOf(undefined, false) }, site),
   };
@@ -160,6 +172,8 @@ function createInjector(creator: Creator | undefined, providers: Entry | undefin
   // What a method would list depends on its arguments, and nothing that is being created can reach it.
   if (!creator || creator.context.isAfterCreation) return unknown("it is an injector that is made later");
   const injector = new Injector("environment", "created injector", injectorOf(parent));
+  // The elements above a parent that is an element are not known here.
+  injector.unknowns.ofAnyToken = !providers || (parent !== undefined && !injector.parent?.isEnvironment);
   new Environment(creator.records, injector).addProviders(providers);
   return injectorObject(creator, injector, site);
 }

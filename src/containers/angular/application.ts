@@ -55,13 +55,16 @@ export class Application {
   }
 
   /** Fills the root injector and asks it for nothing. */
-  configure({ root, providers, platformProviders, hasUnknownPlatform = false }: Bootstrap): Environment {
+  configure({ root, providers, platformProviders, platform: origin }: Bootstrap): Environment {
     const platform = this.root.parent ?? this.root;
     new Environment(this.#records, platform).addProviders(platformProviders);
-    platform.unknowns.ofAnyToken ||= hasUnknownPlatform;
     const environment = new Environment(this.#records, this.root);
     if (decoratorOf(root?.value, "NgModule")) environment.addImports(root);
     environment.addProviders(providers);
+    const isOnServer = ["@angular/platform-server", "@angular/ssr"].some((name) =>
+      this.root.unknowns.packages.has(name),
+    );
+    platform.unknowns.ofAnyToken ||= origin === "unknown" || (origin === "default" && isOnServer);
     return environment;
   }
 

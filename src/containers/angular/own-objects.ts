@@ -13,7 +13,7 @@ import {
 } from "../../interpreter/values/value.js";
 import type { Creator } from "./creator.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
-import type { Injector } from "./injector.js";
+import { Injector } from "./injector.js";
 import { apiName, COMMON, CORE } from "./metadata.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
@@ -63,7 +63,10 @@ export function ownObjectFor(creator: Creator, injector: Injector, { value, site
 }
 
 function above(injector: Injector): Injector {
-  return (injector.kind === "view" ? injector.parent?.parent : injector.parent) ?? injector;
+  if (injector.isEnvironment) return injector.parent ?? injector;
+  const elements = new Injector("element", "elements above", injector.environment);
+  elements.unknowns.ofAnyToken = true;
+  return elements;
 }
 
 export function injectorObject(creator: Creator, injector: Injector, site: Site): Value {

@@ -109,7 +109,7 @@ const NAMES_PROVIDERS = /provid|import|module|service|plugin|feature|effect|stat
 function mayBeProviders(value: Value): boolean {
   return optionsOf(value)
     .flatMap((option) => (is(option, "array") ? option.entries.map((entry) => entry.value) : [option]))
-    .some((each) => is(each, "unknown"));
+    .some((each) => is(each, "unknown") || (is(each, "external") && each.package === ""));
 }
 
 function partsOf(value: Value): Value[] {
