@@ -61,7 +61,10 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const simulate = (application: Application): RuleContext => simulateApplication(application, tools);
   const prover = new BranchProver(
     branches,
-    (arm) => readContainers(sources, { ...scope, branches: arm }, imports).applications.map(simulate),
+    (arm) =>
+      workspace.withoutNotices(() =>
+        readContainers(sources, { ...scope, branches: arm }, imports).applications.map(simulate),
+      ),
     workspace.limits,
   );
   const basisOf = basisFinder(applications, sources, scope, imports);
