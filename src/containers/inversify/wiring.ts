@@ -113,7 +113,7 @@ export class WiringBuilder {
     );
     // A further `bind` replaces nothing.
     const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
-    assumeNotReplaced(new Map(edges), missing, (id) => unseen.possibleReplacement(id, unbinds));
+    assumeNotReplaced(unseen, new Map(edges), missing, unbinds);
     return missing;
   }
 

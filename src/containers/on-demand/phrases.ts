@@ -7,6 +7,7 @@ export const ON_DEMAND_PHRASES = {
     "The container is handed to code that could not be followed at {at}. If that code replaces a registration on this cycle, ignore this warning.",
   "replaced-by-computed-load":
     "Start-up loads files by a computed path. Only if those do not include the registration of `{token}` at {at}.",
+  "replaced-first": "Only if the registration of `{token}` at {at} does not run first.",
   "package-may-register":
     "Only if no package registers `{token}`. `{package}` is not installed, so it is not known whether it uses the container.",
   "guessed-version":

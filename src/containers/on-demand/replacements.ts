@@ -1,27 +1,32 @@
-import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Value } from "../../interpreter/values/value.js";
 import type { Component, Edge, MissingProvider } from "../model.js";
+import type { Mention } from "./token-mentions.js";
+import type { UnseenProviders } from "./unseen-providers.js";
 
 /**
- * Marks the faults that a file which is loaded by a computed path may undo. `edges` gives each injection's token.
- * `replacementOf` reads every file that was not loaded, so it is asked only where there is a fault.
+ * Marks the faults that a registration which was not run may undo. `edges` gives each injection's token, and `replaces`
+ * tells such a registration. The search reads much code, so it is made only where there is a fault.
  */
 export function assumeNotReplaced(
+  unseen: UnseenProviders,
   edges: Map<Edge, Value>,
   missing: MissingProvider[],
-  replacementOf: (token: Value) => Assumption | undefined,
+  replaces: (mention: Mention) => boolean,
 ): void {
-  for (const edge of leadingToCycles([...edges.keys()])) edge.assumption ??= replacementOf(edges.get(edge));
+  for (const edge of leadingToCycles([...edges.keys()]))
+    edge.assumption ??= unseen.possibleReplacement(edges.get(edge), replaces);
   if (missing.length === 0) return;
   const into = byTarget([...edges.keys()]);
   for (const miss of missing) {
-    const needing = new Set(miss.asker ? [miss.asker] : []);
-    for (const edge of edgesAbove(needing, into)) miss.assumption ??= replacementOf(edges.get(edge));
+    const above = new Set(miss.asker ? [miss.asker] : []);
+    const injected = Array.from(edgesAbove(above, into), (edge) => edges.get(edge));
+    for (const token of [...injected, ...[...above].flatMap((component) => component.class ?? [])])
+      miss.assumption ??= unseen.possibleReplacement(token, replaces) ?? unseen.unrunReplacement(token, replaces);
   }
 }
 
-/** The edges into the components, and into all that lead to them. */
+/** The edges into the components, and into all that lead to them. Those join the set. */
 function* edgesAbove(components: Set<Component>, into: Map<Component, Edge[]>): Generator<Edge> {
   for (const component of components) {
     for (const edge of into.get(component) ?? []) {

@@ -22,6 +22,7 @@ import { Misses } from "./misses.js";
 import { findTargets, type Point, type Target } from "./points.js";
 import { assumeNotReplaced } from "./replacements.js";
 import type { Slot } from "./slot.js";
+import { isRegistration } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /** A call that asks the container for a token. */
@@ -175,7 +176,7 @@ export class RequestLog {
     const edges = this.builder.slots.flatMap(({ token, injections }) =>
       injections.filter(isEdge).map((edge) => [edge, token] as const),
     );
-    assumeNotReplaced(new Map(edges), missing, (token) => this.unseen.possibleReplacement(token));
+    assumeNotReplaced(this.unseen, new Map(edges), missing, isRegistration);
   }
 
   #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {

@@ -10,7 +10,7 @@ import { hasForeignDecorator } from "../annotations.js";
 import type { ReaderContext } from "../container.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
-import { isRegistration, TokenMentions, type Mention } from "./token-mentions.js";
+import { TokenMentions, type Mention } from "./token-mentions.js";
 
 /** These neither use a container nor load the user's files. */
 const INERT_PACKAGES = new Set(["reflect-metadata", "@abraham/reflection", "core-js", "tslib", "dotenv"]);
@@ -80,7 +80,7 @@ export class UnseenProviders {
   }
 
   /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
-  possibleReplacement(token: Value, replaces: (mention: Mention) => boolean = isRegistration): Assumption | undefined {
+  possibleReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
     const { program, files = [] } = this.context;
     if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
@@ -89,6 +89,17 @@ export class UnseenProviders {
     );
     const written = this.#inUnloadedFiles.of(token).find(replaces);
     return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
+  }
+
+  /**
+   * Set if code that was not run may register the token first. A file that was not loaded counts only for a class,
+   * since another entry point's files are likely to register the same names.
+   */
+  unrunReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
+    const counts = ({ reach }: Mention): boolean =>
+      reach === "uncalled" || (reach === "unloaded" && is(token, "class"));
+    const written = this.mentions.of(token).find((each) => counts(each) && replaces(each) && this.#mayRegister(each));
+    return written && onDemand("replaced-first", written.site, { token: nameOf(token) });
   }
 
   #mayLoad(file: SourceFile): boolean {
