@@ -1,4 +1,5 @@
 import { analyse, type Analysis } from "../analysis/analyse.js";
+import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/options.js";
 import { analyseTargets, isEmpty } from "../analysis/targets.js";
 import { offerFixes } from "../fix/offer.js";
@@ -7,6 +8,8 @@ import type { Sources } from "../interpreter/files/sources.js";
 import { buildReport } from "../report/build-report.js";
 import type { Report, ReportedFinding } from "../report/report.js";
 import { mergedFindings, triage, type Triage } from "../triage/triage.js";
+import { disk } from "../workspace/file-system.js";
+import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
 
 /** A report with what it was made from. Its findings are those of `triage`, in the same order. */
 export interface CheckRun {
@@ -57,4 +60,9 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
     scope: { ...analyses[0]!.scope, folders: analyses.flatMap(({ scope }) => scope.folders) },
     findings: findings.map((finding, index) => ({ ...finding, advice: offered[index]!.advice })),
   };
+}
+
+/** A check that nothing will follow, which need not note what it reads or store what it parses. */
+export function checkOnce(options: CheckOptions): Report {
+  return runCheck(openSources(options, new MemoizedFileSystem(disk)), options, true).report;
 }

@@ -19,6 +19,7 @@ const CHANGED = unknown("it is handed to code that could not be read, which may 
 
 /** Notes that code which cannot be read is handed these values, and so gets hold of all that they hold. */
 export function escape(state: InterpreterState, handed: Value[], site: Site, receiver?: Value): void {
+  if (!state.api.onEscape && !state.fresh) return;
   const held = [receiver];
   // Each list grows as it is read.
   for (const [values, isHanded] of [[[...handed], true] as const, [held, false] as const]) {

@@ -89,6 +89,8 @@ function itemsOf(collection: Value, site: Site): [Value, Value][] {
 
 /** Those of this call, as in `attempt(f)`, and those that went into the callee, as in `once(f)()`. */
 function callHandedFunctions(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
+  // Code that only may run is worth one look, but not all that it hands on in turn.
+  if (state.assumption?.kind === "handed-callback") return;
   const wrapped = is(callee, "external") ? (callee.args ?? []) : [];
   for (const { value } of [...wrapped, ...args]) {
     if (!is(value, "function")) continue;

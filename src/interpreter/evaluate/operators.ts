@@ -42,6 +42,7 @@ export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scop
   if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(state, node, left, scope);
   const right = state.evaluate(node.right, scope);
   if (operator === ",") return right;
+  if (optionsOf(left).length * optionsOf(right).length > LIMITS.choices.most) return pastLimit("choices");
   const site = scope.site(node.at);
   return mapOptions(left, (a) => mapOptions(right, (b) => applyBinary(operator, a, b, site)));
 }

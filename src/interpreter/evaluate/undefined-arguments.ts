@@ -3,6 +3,8 @@ import type { Site } from "../../base/site.js";
 import { is, isCompound, type Entry, type ExternalValue, type Value } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 
+const SHALLOW = 3;
+
 interface Part extends Entry {
   path: string[];
 }
@@ -17,7 +19,7 @@ export function recordUndefinedArguments(
   if (callee.package === "") return;
   const caught = state.isErrorCaught ? assume("error-caught", at) : undefined;
   args.forEach((argument, index) => {
-    if (!isCompound(argument.value)) return;
+    if (!mayHoldUnloaded(argument.value, SHALLOW)) return;
     for (const { value, path, site, assumption } of partsOf(argument)) {
       if (!is(value, "unloaded")) continue;
       const { read } = value;
@@ -25,6 +27,18 @@ export function recordUndefinedArguments(
       state.undefinedArguments.push({ callee, args, index, path, read, site, assumption: guess });
     }
   });
+}
+
+/** Most arguments are small options, and this tells so without allocating. Past `depth` the answer is "may". */
+function mayHoldUnloaded(value: Value, depth: number): boolean {
+  if (is(value, "unloaded")) return true;
+  if (is(value, "either")) return value.options.some((option) => mayHoldUnloaded(option, depth));
+  const isOpen = is(value, "object") && !value.instanceOf;
+  const entries = is(value, "array") ? value.entries : isOpen ? value.properties.values() : undefined;
+  if (!entries) return false;
+  if (depth === 0) return true;
+  for (const entry of entries) if (mayHoldUnloaded(entry.value, depth - 1)) return true;
+  return false;
 }
 
 function partsOf(argument: Entry): Part[] {
