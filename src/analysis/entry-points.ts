@@ -10,6 +10,7 @@ import { commandFiles } from "./hosts/command.js";
 import { startEditorExtensions } from "./hosts/editor.js";
 import { startTheiaExtensions } from "./hosts/theia.js";
 import type { ImportMap } from "./import-map.js";
+import { mayStartOnLoad } from "./may-start.js";
 import { loadEntry, loadKnownEntry, type EntrySearch, type StartedSession } from "./session.js";
 import { startByForce, starterFiles } from "./starters.js";
 
@@ -63,17 +64,15 @@ class EntryFinder {
   *#startEach(starters: SourceFile[]): Generator<StartedSession> {
     const { imports, sources } = this.search;
     const unstarted = new Map<SourceFile, SourceFile[]>();
+    const above = new Set(imports.above(starters));
+    const mayStart = (file: SourceFile): boolean => mayStartOnLoad(this.search, file, above);
     for (const starter of starters) {
       const roots = imports.rootsAbove(starter).filter(({ path }) => this.#inScope.has(path));
       const likelyRoots = (): SourceFile[] =>
-        sources.project.workspace.limits.take(
-          "entryCandidates",
-          roots.length > LIMITS.entryCandidates.most ? roots.filter(mayCallOnLoad) : roots,
-          siteIn(starter.path),
-        );
+        sources.project.workspace.limits.take("entryCandidates", roots.filter(mayStart), siteIn(starter.path));
       const hasStarted =
-        (yield* this.#tryEntries(roots.filter((root) => launches(root, starter)))) ||
-        (yield* this.#tryEntries([starter])) ||
+        (yield* this.#tryEntries(roots.filter((root) => launches(root, starter)).filter(mayStart))) ||
+        (yield* this.#tryEntries([starter].filter(mayStart))) ||
         (yield* this.#tryEntries(likelyRoots()));
       if (!hasStarted) memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
     }
@@ -138,15 +137,6 @@ function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile
     ...(roots.length > LIMITS.entryCandidates.most ? roots.filter(runs) : roots),
     ...(imported ? [imported] : []),
   ];
-}
-
-/** A file that declares only classes, functions and constants calls nothing that could start a container. */
-function mayCallOnLoad(file: SourceFile): boolean {
-  return (
-    isNamedMain(file) ||
-    runsCode(file) ||
-    file.facts.statements.some((each) => each.kind === "declare" && /^(?:call|await|new)$/.test(each.value?.kind ?? ""))
-  );
 }
 
 /** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */
