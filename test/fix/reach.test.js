@@ -86,6 +86,15 @@ describe("a cycle that depends on timing", () => {
     expect([report.summary.errors, risks(report)]).toEqual([0, []]);
   });
 
+  it("is not made by deferring only the request-scoped side of a pair", async () => {
+    const files = nestApp(pair);
+    files["src/b.ts"] = files["src/b.ts"]
+      .replace("Injectable }", "Injectable, Scope }")
+      .replace("@Injectable()", "@Injectable({ scope: Scope.REQUEST })");
+    const { changed, report } = await fixed(files);
+    expect([changed["src/a.ts"], risks(report)]).toEqual([expect.stringContaining("forwardRef(() => B)"), []]);
+  });
+
   it("fails the run if it cannot go", async () => {
     const files = { ".gitignore": "c.ts\nd.ts\n" };
     const cwd = layOut(nestApp({ ...pair, ...byTiming }, { files }));

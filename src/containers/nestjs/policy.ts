@@ -49,7 +49,8 @@ export function nestPolicy(
     const { from, to, via } = edge;
     if (via === "lookup") return false;
     // Resolved first, a request-scoped provider with no forwardRef of its own waits even for a marked one.
-    if (from.scope === "request" && to.scope === "request" && !marked.has(from)) return true;
+    // To inject a request-scoped provider is to be one.
+    if (to.scope === "request" && !marked.has(from)) return true;
     if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
     return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
@@ -68,7 +69,7 @@ export function nestPolicy(
 /** Completes "It fails if…". `late` holds the providers that are marked late. */
 function unluckyTiming(cycle: Edge[], marked: Set<Component>, late: Set<Component>, version: number): string {
   const holder = cycle.find(({ to }) => marked.has(to))?.to;
-  const unmarked = cycle.find(({ from }) => from.scope === "request" && !marked.has(from))?.from;
+  const unmarked = cycle.find(({ from, to }) => to.scope === "request" && !marked.has(from))?.from;
   if (unmarked && holder?.scope === "request") return `a request asks for \`${unmarked.name}\` first`;
   return holder && late.has(holder)
     ? `NestJS asks for \`${holder.name}\` before it has seen the \`forwardRef\` on its property`
