@@ -18,7 +18,7 @@ export interface BuildSearch {
 /** `builtFrom` is the file whose build the application has. It is the entry point, where there is one. */
 export type ReadApplication = Application & { builtFrom: string };
 
-/** Adds what is known of the build. `underAlternative` reads the application again, under another. */
+/** Adds what is known of the build. `underAlternative` reads the application again, under another build. */
 export function withBuilds(
   search: BuildSearch,
   application: ReadApplication,
@@ -60,7 +60,7 @@ export function buildsUnder(
   };
 }
 
-/** Whether a name can be unset under the other build that is set, or does not throw, under the likeliest. */
+/** Whether the other build can make an early read, or make one throw, that the likeliest build does not. */
 function mayFailToLoad(search: BuildSearch, entry: string, likeliest: Settings, other: Settings): boolean {
   const { sources } = search;
   const [usualBuilds, otherBuilds] = [buildsUnder(search, likeliest, entry), buildsUnder(search, other, entry)];

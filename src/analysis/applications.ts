@@ -31,7 +31,7 @@ const SCANNED_ORDER: Assumption = assume("scan-order");
 /** Picks the settings under which an application is read. */
 type BuildChoice = (build: ApplicationBuild) => Settings;
 
-/** What is read, under any build. */
+/** What the search for applications needs, whichever build it assumes. */
 interface Search extends BuildSearch {
   scope: Scope;
   imports: ImportMap;
@@ -65,9 +65,7 @@ export function findApplications(
 
 function readApplications(search: Search, choose: BuildChoice): ReadApplication[] {
   const { container, sources, scope, imports } = search;
-  const inScope = new Set(scope.files);
-  const isInScope = (path: string): boolean => inScope.has(path);
-  const open = sessionFactory(search, choose, isInScope);
+  const open = sessionFactory(search, choose);
   const sessions = findEntryPoints({ container, sources, scope, imports, open });
   const applications: ReadApplication[] = [];
   let largest: StartedSession | undefined;
@@ -83,7 +81,7 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
   // Naming the entry points says that nothing else is an application.
   if ((scope.entries || scope.branches?.isPartial) && applications.length > 0) return applications;
   if (largest) applications.push(...asPublished(search, open, largest));
-  const files = filesToCover(container, imports, isInScope);
+  const files = filesToCover(search);
   const [first] = files;
   if (!first) return applications;
   const session = largest ?? open(first);
@@ -115,12 +113,10 @@ function asPublished(search: Search, open: SessionFactory, own: StartedSession):
 }
 
 /** The files that are checked even if no entry point loads them. */
-function filesToCover(container: Container, imports: ImportMap, isInScope: (path: string) => boolean): SourceFile[] {
+function filesToCover({ container, imports, scope }: Search): SourceFile[] {
   if (container.starters.length === 0) return imports.files;
   return imports.files.filter(
-    (file) =>
-      isInScope(file.path) &&
-      (imports.uses(file, (name) => container.claims(name)) || decoratedClasses(file).length > 0),
+    (file) => scope.inScope.has(file.path) && (imports.uses(file, container) || decoratedClasses(file).length > 0),
   );
 }
 
@@ -157,7 +153,7 @@ function detailsOf(
   };
 }
 
-function sessionFactory(search: Search, choose: BuildChoice, isInScope: (path: string) => boolean): SessionFactory {
+function sessionFactory(search: Search, choose: BuildChoice): SessionFactory {
   const { container, sources, scope, imports, toolchain } = search;
   const { config, configDirectory } = scope;
   const { project } = sources;
@@ -173,7 +169,7 @@ function sessionFactory(search: Search, choose: BuildChoice, isInScope: (path: s
       directory: dirname(entry.path),
       options: config[container.name],
       configDirectory,
-      isInScope,
+      isInScope: (path) => scope.inScope.has(path),
       isOfAnotherContainer,
       configuredPackages: config.packages,
       files: imports.files,

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { groupBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { compareText } from "../base/site.js";
 import type { Container } from "../containers/container.js";
@@ -28,7 +29,7 @@ export interface Basis {
   gaps: Gap[];
 }
 
-/** A reason why finding nothing says little. */
+/** A reason why a pass says little. The report shows it as a caution. */
 export type Gap =
   | { kind: "no-entry-point" }
   | { kind: "not-started" | "classes-not-followed"; count: number; total: number }
@@ -138,10 +139,8 @@ function unknownPackages(
     isJudged
       ? followed.has(each.owner) && container.marksComponent?.(each.name) === true
       : !followed.has(each.owner) && CONTAINER_DECORATOR.test(each.name);
-  const byPackage = new Map<string, PackageDecorator[]>();
-  for (const each of decorators)
-    if (isTelling(each) && !isKnown(each.package)) memoize(byPackage, each.package, () => []).push(each);
-  return [...byPackage]
+  const telling = decorators.filter((each) => isTelling(each) && !isKnown(each.package));
+  return [...groupBy(telling, (each) => each.package)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([from, all]) => ({
       kind: "unknown-package",

@@ -1,4 +1,5 @@
-import type { ClassSyntax, Expression } from "../facts/syntax.js";
+import { namePath } from "../facts/expression-names.js";
+import type { ClassSyntax } from "../facts/syntax.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 
@@ -19,16 +20,9 @@ export function decoratedClasses({ facts }: SourceFile): ClassSyntax[] {
 export function packageDecorators({ names }: Sources, file: SourceFile): PackageDecorator[] {
   return decoratedClasses(file).flatMap((owner) =>
     owner.decorators.flatMap(({ expression }) => {
-      const dotted = dottedName(expression.kind === "call" ? expression.callee : expression);
+      const dotted = namePath(expression.kind === "call" ? expression.callee : expression);
       const target = dotted && names.resolve(file, dotted);
       return target?.kind === "external" ? { owner, package: target.package, name: target.name } : [];
     }),
   );
-}
-
-function dottedName(expression: Expression): string[] | undefined {
-  if (expression.kind === "name") return [expression.name];
-  if (expression.kind !== "member" || typeof expression.key !== "string") return undefined;
-  const holder = dottedName(expression.object);
-  return holder && [...holder, expression.key];
 }

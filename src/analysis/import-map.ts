@@ -1,3 +1,4 @@
+import type { Container } from "../containers/container.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { memoize } from "../base/memoize.js";
@@ -37,8 +38,8 @@ export class ImportMap {
     return this.above([file]).filter((each) => this.isRoot(each));
   }
 
-  uses(file: SourceFile, isWanted: (packageName: string) => boolean): boolean {
-    return this.externalValues(file).some((value) => isWanted(value.package));
+  uses(file: SourceFile, container: Container): boolean {
+    return this.externalValues(file).some((value) => container.claims(value.package));
   }
 
   /** The values that a file uses from external packages, even through the repository's own re-exports. A whole package has no name. */

@@ -3,6 +3,7 @@ import { siteKey } from "../base/site.js";
 import { applyRules, simulateApplication } from "../rules/apply-rules.js";
 import type { Application, RuleContext } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
+import type { Alternative } from "../toolchain/candidates.js";
 
 /** An application as the likeliest of its builds makes it. */
 export interface BuiltApplication extends Application {
@@ -11,10 +12,7 @@ export interface BuiltApplication extends Application {
   otherBuilds?: OtherBuild[];
 }
 
-export interface OtherBuild {
-  /** What a finding rests on that only the likeliest build has, and what one rests on that only this build has. */
-  ifLikeliest: Assumption;
-  ifThis: Assumption;
+export interface OtherBuild extends Omit<Alternative, "settings"> {
   /** False if this build cannot make a name unset where the likeliest does not. */
   mayAddFaults(): boolean;
   /** Undefined if the application cannot be built in this way. */

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
+import { groupBy } from "../base/collections.js";
 import { InputError } from "../base/input-error.js";
-import { memoize } from "../base/memoize.js";
 import { compareText } from "../base/site.js";
 import { Sources } from "../interpreter/files/sources.js";
 import { isTypeScript, type FileSystem } from "../workspace/file-system.js";
@@ -17,8 +17,7 @@ import { folderOf } from "./scope.js";
 export function projectsAround({ project, factsProvider }: Sources, files: string[], options: CheckOptions): string[] {
   // A view of its own, so that what cannot be read in a project that is not checked gives no notice.
   const sources = new Sources(openProject(project.workspace.fileSystem, project.workspace.cwd), factsProvider);
-  const byRoot = new Map<string, string[]>();
-  for (const file of files) memoize(byRoot, projectRoot(sources.project.workspace, dirname(file)), () => []).push(file);
+  const byRoot = groupBy(files, (file) => projectRoot(sources.project.workspace, dirname(file)));
   const projects = [...byRoot].flatMap(([root, own]) => projectsUnder(root, sources, own, options));
   return [...new Set(projects)].sort(compareText);
 }

@@ -19,6 +19,8 @@ export interface Scope {
   folders: string[];
   /** The source files in the folders, sorted. */
   files: string[];
+  /** The same, for look-up. */
+  inScope: ReadonlySet<string>;
   /** The entry points that the user named, if any. */
   entries?: string[];
   config: Config;
@@ -78,6 +80,7 @@ export function resolveScope({ workspace }: Project, options: ScopeOptions): Sco
   return {
     folders,
     files,
+    inScope: new Set(files),
     entries,
     config,
     configDirectory,

@@ -1,6 +1,6 @@
+import { groupBy } from "../base/collections.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { findConfig } from "../workspace/find-config.js";
-import { memoize } from "../base/memoize.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { analyse, type Analysis } from "./analyse.js";
 import { projectsAround } from "./projects-around.js";
@@ -47,7 +47,5 @@ export function isEmpty({ findings, contexts }: Analysis): boolean {
 }
 
 function groupByConfig(workspace: Workspace, folders: string[], { config }: CheckOptions): string[][] {
-  const groups = new Map<string | undefined, string[]>();
-  for (const folder of folders) memoize(groups, config ?? findConfig(workspace, folder)?.origin, () => []).push(folder);
-  return [...groups.values()];
+  return [...groupBy(folders, (folder) => config ?? findConfig(workspace, folder)?.origin).values()];
 }

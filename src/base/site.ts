@@ -1,3 +1,5 @@
+import type { LimitName } from "./limits.js";
+
 /** A range in a file, counted from 1, up to and not including its end. The path is absolute until a report is written. */
 export interface Site {
   file: string;
@@ -11,6 +13,8 @@ export interface Site {
 export interface Notice {
   site: Site;
   message: string;
+  /** The limit at which the analysis stopped, if that is the cause. */
+  limit?: LimitName;
 }
 
 /** A range within a file. The facts hold one for nearly every node, so it is packed into a number wherever it fits. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { nearest } from "../base/nearest.js";
-import { disk } from "../workspace/file-system.js";
+import { disk, orUndefined } from "../workspace/file-system.js";
 
 const PROGRAM_FLAGS = new Set(["-h", "--help", "-V", "--version"]);
 
@@ -20,10 +20,5 @@ export function withDefaultCommand(program: Command, args: string[]): string[] {
 }
 
 function exists(path: string): boolean {
-  try {
-    disk.realPath(path);
-    return true;
-  } catch {
-    return false;
-  }
+  return orUndefined(() => disk.realPath(path)) !== undefined;
 }

@@ -37,7 +37,10 @@ const sharedSchema = v.strictObject({
     "Globs or folders, relative to the config file. These files are read only if imported, and what lies wholly in them is not reported.",
   ),
   build: described(buildSchema, "Overrides what is read from the project's own settings."),
-  packages: described(v.array(packageModelSchema), "Models of packages that have no built-in one."),
+  packages: described(
+    v.array(packageModelSchema),
+    "Your own models of packages. Their facts come before the built-in ones.",
+  ),
 });
 
 type RuleLevels = Partial<Record<string, v.InferOutput<typeof levelSchema>>>;

@@ -16,7 +16,7 @@ export function isOnProperty(owner: ClassValue, { member, parameter }: Annotatio
   return member !== undefined && parameter === undefined && !isStatic;
 }
 
-export function isOnClass({ member, parameter }: Annotation): boolean {
+export function isOnClass({ member, parameter }: Pick<Annotation, "member" | "parameter">): boolean {
   return member === undefined && parameter === undefined;
 }
 

@@ -8,7 +8,7 @@ export function versionOptions(title: string, oldest: number): VersionOptions {
   return v.strictObject({
     version: described(
       v.pipe(v.number(), v.integer(), v.minValue(oldest)),
-      `${title}'s major version. By default it is read from package.json.`,
+      `${title}'s major version. By default it is read from the install, the lock file or package.json.`,
     ),
   });
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { memoize } from "../base/memoize.js";
 
-import { disk } from "../workspace/file-system.js";
+import { disk, realPathAsFarAsExists } from "../workspace/file-system.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { isInside, Workspace } from "../workspace/workspace.js";
@@ -33,13 +33,6 @@ function checkedFolder(cwd: string, folder: string): string {
   return own && isInside(root, own) && isInside(own, folder) ? own : root;
 }
 
-/** As far as the folder exists: an editor may lint a file that has never been saved. */
 function realFolder(folder: string): string {
-  return memoize(realFolders, folder, () => {
-    try {
-      return disk.realPath(folder);
-    } catch {
-      return folder === dirname(folder) ? folder : join(realFolder(dirname(folder)), basename(folder));
-    }
-  });
+  return memoize(realFolders, folder, () => realPathAsFarAsExists(disk, folder));
 }

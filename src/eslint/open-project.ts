@@ -2,7 +2,7 @@ import { relative, resolve } from "node:path";
 import { extractFacts } from "../facts/extract.js";
 import { createAnalyzer, InputError, type Analyzer, type Report } from "../index.js";
 import { decode } from "../workspace/decode.js";
-import { disk } from "../workspace/file-system.js";
+import { disk, orUndefined } from "../workspace/file-system.js";
 import { isObject } from "../workspace/json.js";
 import { toPosix } from "../workspace/workspace.js";
 import { FixOffers } from "./fix-offers.js";
@@ -87,7 +87,7 @@ export class OpenProject {
     }
   }
 
-  /** An editor that saves as one types would else make the marks in other files come and go. */
+  /** Uses the last text that parsed for each file saved half typed, so that auto-save does not make marks flicker. */
   #standInForHalfTyped(analyzer: Analyzer, { notices }: Report, linted: string): boolean {
     const noticed = new Set(notices.map(({ file }) => resolve(this.folder, file)));
     const found = [...noticed].filter((file) => {
@@ -109,11 +109,7 @@ export class OpenProject {
 }
 
 function bytesOf(file: string): Buffer | undefined {
-  try {
-    return disk.read(file);
-  } catch {
-    return undefined;
-  }
+  return orUndefined(() => disk.read(file));
 }
 
 /** ESLint reads every file as UTF-8, and drops a byte-order mark. */

@@ -42,6 +42,12 @@ export class PackageModels {
     return this.of(packageName)?.modules.find(({ names }) => names.includes(bare));
   }
 
+  /** What the package advises for a fatal cycle through one of its tokens. */
+  adviceOnCycle(packageName: string, token: string): string | undefined {
+    return this.of(packageName)?.advice.find(({ on, names }) => on === "cycle" && (names?.includes(token) ?? true))
+      ?.text;
+  }
+
   all(): ActiveModel[] {
     return [...new Set(this.#all.map(({ name }) => name))].flatMap((name) => this.of(name) ?? []);
   }

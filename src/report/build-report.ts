@@ -8,6 +8,7 @@ import { componentKey } from "../containers/model.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
+import { repositoryOf } from "../workspace/ignored.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { cautionsOf } from "./cautions.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -37,7 +38,10 @@ export function buildReport(result: Triage | Analysis): Report {
   return JSON.parse(JSON.stringify(report)) as Report;
 }
 
-/** Where a call's steps run out is chance, and mostly far from any injection. So the stop is counted, and listed on request. */
+/**
+ * A call runs out of steps at an arbitrary place, mostly far from any injection. So such a stop is counted as
+ * unresolved, which only `--verbose` lists, and is no notice.
+ */
 function withStepStopsUnresolved(triage: Triage): Triage {
   const stops = triage.notices.filter(({ message }) => message.endsWith(describeLimit("stepsPerCall")));
   const known = new Set(triage.unresolved.map(({ site }) => siteKey(site)));
@@ -98,7 +102,7 @@ function injectionSitesByComponent(contexts: RuleContext[]): Map<string, Set<Sit
 }
 
 function directoryInRepository(workspace: Workspace): string {
-  const root = workspace.ancestors(workspace.cwd).find((folder) => workspace.list(folder).has(".git"));
+  const root = repositoryOf(workspace, workspace.cwd);
   return toPosix(relative(root ?? workspace.cwd, workspace.cwd)) || ".";
 }
 

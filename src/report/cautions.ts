@@ -1,5 +1,6 @@
 import type { JudgedContext } from "../analysis/analyse.js";
 import type { Gap } from "../analysis/basis.js";
+import { uniqueBy } from "../base/collections.js";
 import type { Caution, Summary } from "./report.js";
 import { plural } from "./terminal.js";
 
@@ -16,7 +17,7 @@ export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }
       message: `Much of the wiring was not followed (${plural(unresolved, "place")}, against ${plural(injections, "injection")}), so a pass says little: a cycle through those places is not seen. --verbose lists them, and --strict fails on them.`,
     });
   }
-  return [...new Map(cautions.map((each) => [each.message, each])).values()];
+  return uniqueBy(cautions, ({ message }) => message);
 }
 
 function describeGap(gap: Gap, title: string): string {

@@ -1,4 +1,4 @@
-import { memoize } from "../base/memoize.js";
+import { groupBy } from "../base/collections.js";
 import { firstFew } from "../rules/phrases.js";
 import type { Report, ReportedApplication } from "./report.js";
 import { printable } from "./terminal.js";
@@ -10,8 +10,7 @@ const WIDTH_OF_ENTRIES = 80;
 export function judgedLine({ applications }: Report, verbose = false): string {
   const withComponents = applications.filter(({ components, entry }) => components > 0 || entry);
   if (withComponents.length === 0) return "Nothing was judged: no components were found.";
-  const byContainer = new Map<string, ReportedApplication[]>();
-  for (const each of withComponents) memoize(byContainer, each.container, () => []).push(each);
+  const byContainer = groupBy(withComponents, ({ container }) => container);
   const parts = [...byContainer.values()].map((own) => describeContainer(own, verbose));
   return printable(`Judged as ${parts.join(". And as ")}.`);
 }

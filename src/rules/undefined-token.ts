@@ -1,3 +1,4 @@
+import { groupBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
 import type { Injection, UndefinedToken } from "../containers/model.js";
@@ -25,10 +26,9 @@ const SMALLEST_CLUSTER = 5;
 export function undefinedToken(context: RuleContext): Finding[] {
   const { loadFailures, undefinedTokens } = context.application;
   // One import statement is one cause, however many names come through it.
-  const byImport = new Map<string, UndefinedToken[]>();
-  for (const token of [...loadFailures.map(asToken), ...undefinedTokens]) {
-    memoize(byImport, siteKey(token.read?.unfinished?.importSite ?? token.site), () => []).push(token);
-  }
+  const byImport = groupBy([...loadFailures.map(asToken), ...undefinedTokens], ({ read, site }) =>
+    siteKey(read?.unfinished?.importSite ?? site),
+  );
   const causes = [...byImport.values()].map((tokens) => tokens.sort((a, b) => rankOf(a) - rankOf(b)) as Cause);
   const errors = causes.filter(([worst]) => rankOf(worst) === 0);
   const others = causes.filter(([worst]) => rankOf(worst) > 0);

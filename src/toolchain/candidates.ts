@@ -7,8 +7,9 @@ import type { Settings } from "./derive.js";
 /** Another way in which an application may be built. */
 export interface Alternative {
   settings: Settings;
-  /** What a finding rests on that only the likeliest build has, and what one rests on that only this build has. */
+  /** The assumption of a finding that only the likeliest build has. */
   ifLikeliest: Assumption;
+  /** The assumption of a finding that only this build has. */
   ifThis: Assumption;
 }
 
@@ -19,7 +20,7 @@ const OPTIONS = {
   verbatimModuleSyntax: (build: Build) => build.keepsImports,
 };
 
-/** The alternatives to the first of some settings: each other setup, and each option that cannot be read, turned over. */
+/** The alternatives to the first of some settings: each other setup, and the other value of each option that is not known. */
 export function alternativesTo(
   all: Settings[],
   isAssumed: boolean,

@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from "node:path";
+import { calleeName } from "../facts/expression-names.js";
 import type { FileFacts } from "../facts/file-facts.js";
 import type { Expression } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
@@ -73,16 +74,11 @@ export class ConfigFile {
           file.constants.set(node.target, node.value);
         else if (node.kind === "object") for (const { key, value } of node.properties) add(key, value);
         else if (node.kind === "assign" && node.target.kind === "member") add(node.target.key, node.value);
-        else if (node.kind === "call" || node.kind === "new") this.calls.add(nameOf(node.callee));
+        else if (node.kind === "call" || node.kind === "new") this.calls.add(calleeName(node.callee) ?? "");
         return true;
       });
     }
   }
-}
-
-function nameOf(callee: Expression): string {
-  if (callee.kind === "name") return callee.name;
-  return callee.kind === "member" && typeof callee.key === "string" ? callee.key : "";
 }
 
 /** `naming` holds the constants that are being evaluated, since one may name itself. */
@@ -110,7 +106,7 @@ function evaluate(node: Expression, file: ParsedConfig, naming: string[]): unkno
       return node.key === "dirname" ? dirname(file.path) : undefined;
     case "call":
     case "new":
-      return pathFrom(nameOf(node.callee), node.args.map(valueOf), dirname(file.path));
+      return pathFrom(calleeName(node.callee) ?? "", node.args.map(valueOf), dirname(file.path));
     default:
       return undefined;
   }

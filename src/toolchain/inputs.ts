@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import picomatch from "picomatch";
 import { isTypeScript } from "../workspace/file-system.js";
 import { isInside } from "../workspace/workspace.js";
+import type { Command } from "./commands.js";
 import type { Setup, Target } from "./tool.js";
 
 /** The TypeScript files that these paths name. A path may leave out the extension. */
@@ -25,6 +26,13 @@ export function ifGivenEntry(target: Target, directory: string, inputs: string[]
   ];
   if (folders.length === 0) folders.push(directory);
   return folders.some((folder) => isInside(folder, target.entry)) ? [setup] : [];
+}
+
+/** As `ifGivenEntry`, for a compiler whose arguments are its inputs and an `--out-dir`. */
+export function ifCompilesEntry(target: Target, command: Command, setup: Setup): Setup[] {
+  const output = command.path("-d", "--out-dir");
+  const inputs = command.paths.filter((path) => path !== output);
+  return ifGivenEntry(target, command.directory, inputs, setup);
 }
 
 /** As `ifGivenEntry`, for a tool that runs the first TypeScript file among its arguments. */

@@ -82,7 +82,7 @@ export function ofCommandLines(text: string, directory: string, target: Target):
   return ofCommands(new CommandReader(target.project, PROGRAMS).ofText(text, directory), target);
 }
 
-/** The steps of one script, taken together. */
+/** The setups that the commands of one script add up to. */
 function ofCommands(commands: Command[], target: Target): Setup[] {
   const steps = commands.flatMap((command) => [
     ...(BY_PROGRAM.get(command.program)?.setupsOf(command, target) ?? []),

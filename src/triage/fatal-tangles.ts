@@ -1,4 +1,4 @@
-/** The rules say nothing more of a tangle that has a fatal cycle. Once that cycle is accepted, the rest matters again. */
+/** The rules say nothing more of a tangle that has a fatal cycle. Once a baseline accepts that cycle, the rest matters again. */
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
 import { compareStages, type Edge } from "../containers/model.js";

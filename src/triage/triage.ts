@@ -1,5 +1,6 @@
 import { compareFindings, type Analysis, type SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
+import { uniqueBy } from "../base/collections.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { compareSites, compareText, siteKey, type Notice, type Site } from "../base/site.js";
 import { compareWithBaseline } from "./baseline/apply.js";
@@ -30,13 +31,16 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
   const { news, stale } = compareWithBaseline(sifted, stored, new Coverage(sources, analyses, options));
   const shown = [...news].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
   const isShown = ({ site }: { site: Site }): boolean => !analyses.some(({ scope }) => scope.isExcluded(site.file));
-  const unresolved = new Map(analyses.flatMap((each) => each.unresolved).map((each) => [siteKey(each.site), each]));
+  const unresolved = uniqueBy(
+    analyses.flatMap((each) => each.unresolved),
+    ({ site }) => siteKey(site),
+  );
   return {
     sources,
     files: [...new Set(analyses.flatMap(({ files }) => files))],
     contexts: analyses.flatMap(({ contexts }) => contexts),
     findings: mergedFindings(analyses, shown),
-    unresolved: byPlace([...unresolved.values()].filter(isShown)),
+    unresolved: byPlace(unresolved.filter(isShown)),
     notices: byPlace(workspace.notices.filter(isShown)),
     reminders: byPlace([...reminders, ...stale]),
     suppressed,

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync, type Dirent } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { LIMITS } from "../base/limits.js";
 import { askGitForIgnored } from "./run-git.js";
 
@@ -104,11 +104,25 @@ function kindOf(entry: Pick<Dirent, "isFile" | "isDirectory">): DirectoryEntry["
 }
 
 function kindBehindLink(path: string): DirectoryEntry["kind"] {
+  return orUndefined(() => kindOf(statSync(path))) ?? "broken-link";
+}
+
+/** The answer to a question about the files, or undefined if it throws. */
+export function orUndefined<Value>(ask: () => Value): Value | undefined {
   try {
-    return kindOf(statSync(path));
+    return ask();
   } catch {
-    return "broken-link";
+    return undefined;
   }
+}
+
+/** An editor may name a file or folder that has never been saved. */
+export function realPathAsFarAsExists(fileSystem: FileSystem, path: string): string {
+  if (path === dirname(path)) return path;
+  return (
+    orUndefined(() => fileSystem.realPath(path)) ??
+    join(realPathAsFarAsExists(fileSystem, dirname(path)), basename(path))
+  );
 }
 
 const CAUSES: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { disk, isTypeScript, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
+import { disk, isTypeScript, orUndefined, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
 import { Git, type IndexEntry } from "./git.js";
 import { memoize } from "../base/memoize.js";
 import { isSettingsFile } from "./settings-files.js";
@@ -145,11 +145,7 @@ function isSettingsOrLink({ path, kind }: IndexEntry): boolean {
 
 /** A folder that is staged may be gone from the working tree. */
 function listIfThere(directory: string): DirectoryEntry[] {
-  try {
-    return disk.list(directory);
-  } catch {
-    return [];
-  }
+  return orUndefined(() => disk.list(directory)) ?? [];
 }
 
 function fault(code: string, path: string): NodeJS.ErrnoException {

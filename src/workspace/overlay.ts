@@ -1,7 +1,8 @@
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
+import { uniqueBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { decode } from "./decode.js";
-import type { DirectoryEntry, FileSystem, Stamp } from "./file-system.js";
+import { orUndefined, realPathAsFarAsExists, type DirectoryEntry, type FileSystem, type Stamp } from "./file-system.js";
 
 /** A file system with an editor's unsaved texts laid over it, for one check. Their files and folders need not exist. */
 export class Overlay implements FileSystem {
@@ -15,7 +16,7 @@ export class Overlay implements FileSystem {
     texts: ReadonlyMap<string, string>,
   ) {
     for (const [path, text] of texts) {
-      const file = this.#resolveLinks(path);
+      const file = realPathAsFarAsExists(inner, path);
       if (text === orUndefined(() => decode(inner.read(file)))) continue;
       this.unsaved.set(file, text);
       for (let child = file; child !== dirname(child); child = dirname(child)) {
@@ -29,7 +30,7 @@ export class Overlay implements FileSystem {
     const added = this.#added.get(directory);
     if (!added) return this.inner.list(directory);
     const entries = [...(orUndefined(() => this.inner.list(directory)) ?? []), ...added];
-    return [...new Map(entries.map((entry) => [entry.name, entry])).values()];
+    return uniqueBy(entries, ({ name }) => name);
   }
 
   read(file: string): Buffer {
@@ -48,19 +49,5 @@ export class Overlay implements FileSystem {
 
   realPath(path: string): string {
     return this.unsaved.has(path) || this.#added.has(path) ? path : this.inner.realPath(path);
-  }
-
-  /** The real path, as far as the path exists. */
-  #resolveLinks(path: string): string {
-    if (path === dirname(path)) return path;
-    return orUndefined(() => this.inner.realPath(path)) ?? join(this.#resolveLinks(dirname(path)), basename(path));
-  }
-}
-
-function orUndefined<Value>(ask: () => Value): Value | undefined {
-  try {
-    return ask();
-  } catch {
-    return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { repositoryOf } from "./ignored.js";
 import { isInside, type Workspace } from "./workspace.js";
 
 const MONOREPO_FILES = ["pnpm-workspace.yaml", "lerna.json", "nx.json"];
@@ -9,7 +10,7 @@ export function projectRoot(workspace: Workspace, folder: string): string {
   const ancestors = workspace.ancestors(folder);
   const holds = (directory: string, names: string[]): boolean =>
     names.some((name) => workspace.list(directory).has(name));
-  const repository = ancestors.find((each) => holds(each, [".git"]));
+  const repository = repositoryOf(workspace, folder);
   const isMonorepo = (directory: string): boolean =>
     holds(directory, MONOREPO_FILES) || workspace.readJson(join(directory, "package.json"))?.workspaces !== undefined;
   // Outside a repository, a manifest further up may be a stray one, as in a home folder.

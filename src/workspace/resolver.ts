@@ -2,6 +2,7 @@ import { isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
 import { entryFiles, privateImportFiles } from "./entry-files.js";
+import { isTypeScript } from "./file-system.js";
 import { objectAt, stringsIn } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { firstOwnJavaScript } from "./own-javascript.js";
@@ -24,7 +25,7 @@ type Amend = (resolution: Resolution, specifier: string, directory: string) => R
 export type Resolve = (specifier: string) => Resolution;
 
 const COMPILED_EXTENSION = /(?:\.d\.([cm]?)ts|\.([cm]?)jsx?)$/;
-const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+
 const ASSET =
   /\.(?:json|s?css|less|html|svg|png|jpe?g|gif|webp|wasm|node|txt|md|ya?ml|graphql|hbs|pug|ejs|po|ogg|mp[34]|wav|ico|woff2?|ttf)$/;
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|commonjs)(?:[-.]\w+)?$/;
@@ -108,7 +109,7 @@ export class Resolver {
     const loose = [...(isCatchAll ? targets : []), ...(typeof baseUrl === "string" ? [join(baseUrl, specifier)] : [])];
     const own = loose.length === 0 || this.#isPackage(specifier, directory) ? [] : loose.filter(isOwnPath);
     const found = this.#firstSource(own) ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
-    if (found?.kind === "source" && TYPESCRIPT.test(found.file)) return found;
+    if (found?.kind === "source" && isTypeScript(found.file)) return found;
     const resolution = this.#resolvePackage(specifier, directory, targets[0]);
     return resolution ?? found ?? this.#missing(targets[0] ?? specifier);
   }
@@ -208,7 +209,7 @@ export class Resolver {
     const stem = path.replace(COMPILED_EXTENSION, "");
     const [, declared, compiled] = COMPILED_EXTENSION.exec(path) ?? [];
     const names = [`${stem}.${declared ?? compiled ?? ""}ts`, `${stem}.ts`, `${stem}.tsx`];
-    if (stem === path && TYPESCRIPT.test(path)) names.unshift(path);
+    if (stem === path && isTypeScript(path)) names.unshift(path);
     const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["ts", "tsx"]);
     return file === undefined ? undefined : { kind: "source", file: this.#real(file) };
   }
@@ -224,7 +225,7 @@ export class Resolver {
     for (const path of paths) {
       const names = [`${path.replace(COMPILED_EXTENSION, "")}.d.ts`, path, `${path}.js`, `${path}.json`];
       const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["d.ts", "js"]);
-      if (file) return { kind: TYPESCRIPT.test(file) ? "source" : "other-file", file: this.#real(file) };
+      if (file) return { kind: isTypeScript(file) ? "source" : "other-file", file: this.#real(file) };
     }
     return undefined;
   }

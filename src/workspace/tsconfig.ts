@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { entryFiles } from "./entry-files.js";
+import { isTypeScript } from "./file-system.js";
 import { isObject, objectAt, stringsIn, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { splitSpecifier, type Packages } from "./packages.js";
@@ -35,7 +36,7 @@ export function pathInTsconfig(path: string, directory: string, compiled: string
 /** The folder of a file or a glob, or a folder itself. */
 function rootOf(pattern: string): string {
   const [fixed = ""] = pattern.split(/[*?]/);
-  return fixed !== pattern || /\.[cm]?tsx?$/.test(pattern) ? dirname(`${fixed}_`) : pattern;
+  return fixed !== pattern || isTypeScript(pattern) ? dirname(`${fixed}_`) : pattern;
 }
 
 export class Tsconfigs {

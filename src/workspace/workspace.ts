@@ -1,5 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
-import { Limits } from "../base/limits.js";
+import { Limits, type LimitName } from "../base/limits.js";
 import { InputError } from "../base/input-error.js";
 import { decode } from "./decode.js";
 import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
@@ -15,7 +15,7 @@ export class Workspace {
   readonly #displayed = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
-  readonly limits = new Limits((site, message) => this.notice(site, message));
+  readonly limits = new Limits((...notice) => this.notice(...notice));
 
   constructor(
     readonly fileSystem: FileSystem,
@@ -27,8 +27,8 @@ export class Workspace {
     return [...this.#notices.values()];
   }
 
-  notice(site: Site, message: string): void {
-    this.#notices.set(siteKey(site) + message, { site, message });
+  notice(site: Site, message: string, limit?: LimitName): void {
+    this.#notices.set(siteKey(site) + message, { site, message, limit });
   }
 
   /** Runs an analysis of what might be, whose notices are not about the project as it is. */

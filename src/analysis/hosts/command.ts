@@ -15,11 +15,10 @@ const RUNS_FILE =
  */
 export function commandFiles(search: EntrySearch): SourceFile[] {
   const { sources, scope } = search;
-  const inScope = new Set(scope.files);
   const files = packagesInScope(search).flatMap((holder) =>
     pathsRun(holder).flatMap((path) => sourceOf(sources, holder, path) ?? []),
   );
-  return [...new Set(files)].filter((file) => !inScope.has(file.path) && onlyLaunches(file, search, inScope));
+  return [...new Set(files)].filter((file) => !scope.inScope.has(file.path) && onlyLaunches(file, search));
 }
 
 function pathsRun({ manifest }: Package): string[] {
@@ -31,13 +30,13 @@ function pathsRun({ manifest }: Package): string[] {
 }
 
 /** Whether a file leads into the checked folder, with no components on the way. The user did not ask for those. */
-function onlyLaunches(file: SourceFile, { sources }: EntrySearch, inScope: Set<string>): boolean {
+function onlyLaunches(file: SourceFile, { sources, scope }: EntrySearch): boolean {
   const outside = new Set([file]);
   let leadsIn = false;
   for (const each of outside) {
     if (decoratedClasses(each).length > 0) return false;
     for (const imported of sources.importsOf(each)) {
-      if (inScope.has(imported.path)) leadsIn = true;
+      if (scope.inScope.has(imported.path)) leadsIn = true;
       else outside.add(imported);
     }
   }

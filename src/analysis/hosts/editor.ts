@@ -25,11 +25,10 @@ function isExtension({ manifest }: Package): boolean {
 
 /** Where a bundler or a loader stands between the manifest and the source, the source is known by its usual name. */
 function mainFiles({ sources, scope, imports, container }: EntrySearch, holder: Package): SourceFile[] {
-  const inScope = new Set(scope.files);
-  const users = imports.files.filter((file) => imports.uses(file, (name) => container.claims(name)));
+  const users = imports.files.filter((file) => imports.uses(file, container));
   const starts = imports
     .above(users)
-    .filter((file) => inScope.has(file.path) && sources.project.packages.above(file.directory)[0] === holder)
+    .filter((file) => scope.inScope.has(file.path) && sources.project.packages.above(file.directory)[0] === holder)
     .filter((file) => sources.names.allExported(file).includes("activate"));
   const declared = stringsIn([holder.manifest.main, holder.manifest.browser]).map((path) =>
     sourceOf(sources, holder, path),

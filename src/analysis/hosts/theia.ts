@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { siteIn } from "../../base/site.js";
-import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { isObject, objectAt, stringsIn } from "../../workspace/json.js";
 import type { Package, Packages } from "../../workspace/packages.js";
 import type { Project } from "../../workspace/project.js";
@@ -20,9 +19,7 @@ const SIDES = [
 /** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
 export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSession> {
   const { sources, scope, imports, container, open } = search;
-  const inScope = new Set(scope.files);
   const extensions = inLoadOrder(packagesInScope(search).filter(isExtension), sources.project.packages);
-  const usesContainer = (file: SourceFile): boolean => imports.uses(file, (name) => container.claims(name));
   const targets = targetsOf(extensions, sources.project);
   const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, keys }) => ({
     label,
@@ -34,8 +31,8 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
   for (const { label, files } of sides) {
     const earlier = started.flatMap((side) => side.files);
     // A side is known by its first module that no other side has, and with no such module it is the same as another.
-    const entry = files.find((file) => inScope.has(file.path) && !earlier.includes(file));
-    if (!entry || !files.some(usesContainer)) continue;
+    const entry = files.find((file) => scope.inScope.has(file.path) && !earlier.includes(file));
+    if (!entry || !files.some((file) => imports.uses(file, container))) continue;
     const session = { ...open(entry), entry };
     const { program, reader } = session;
     if (!reader.hostModules) return;

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 import { namesIn } from "../../facts/function-names.js";
 import { walk } from "../../facts/walk.js";
@@ -30,7 +31,7 @@ export class CompiledImports {
   readonly #importers = new Map<string, { file: SourceFile; index: number }[]>();
   readonly #lazyTargets = new Set<string>();
   readonly #fates = new Map<string, Fate>();
-  readonly #classes = new Map<string, ClassValue[]>();
+  readonly #classes: Map<string, ClassValue[]>;
 
   constructor(
     private readonly program: Program,
@@ -38,7 +39,7 @@ export class CompiledImports {
     files: SourceFile[],
   ) {
     const { sources } = program;
-    for (const owner of program.classes) memoize(this.#classes, owner.site.file, () => []).push(owner);
+    this.#classes = groupBy(program.classes, ({ site }) => site.file);
     for (const file of new Set([...files, ...program.files.map(({ source }) => source)])) {
       for (const index of file.facts.imports.keys()) {
         const imported = sources.importedBy(file, index);

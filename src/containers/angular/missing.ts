@@ -3,6 +3,7 @@ import { siteKey, type Site } from "../../base/site.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import { isOnClass } from "../annotations.js";
 import { missingCause } from "../missing-causes.js";
 import type { Injection, ListEdit, MissingProvider } from "../model.js";
 import { modulesProviding } from "../package-values.js";
@@ -41,8 +42,7 @@ function isFullyRead(options: Value): boolean {
 
 /** A class may be given its definition by hand, or by a decorator that was not followed. */
 function hasUnreadDefinition({ opaqueDecorators, properties }: ClassValue): boolean {
-  const isOnClass = opaqueDecorators.some(({ member, parameter }) => member === undefined && parameter === undefined);
-  return isOnClass || properties.has("ɵprov") || properties.has("__NG_ELEMENT_ID__");
+  return opaqueDecorators.some(isOnClass) || properties.has("ɵprov") || properties.has("__NG_ELEMENT_ID__");
 }
 
 interface Listing {
@@ -63,7 +63,7 @@ export interface RootLists {
 }
 
 /**
- * One finding for each place that asks, but for a token that nothing provides only the earliest.
+ * One finding for each place that asks. A token that nothing provides is reported only at the earliest place.
  * `injectors` are all that were read, in use or not.
  */
 export function missingProviders(

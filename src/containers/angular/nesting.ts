@@ -32,7 +32,7 @@ interface Step {
 export class Nesting {
   /** The bootstrapped and routed components, and what they show through templates, each with how soon. */
   readonly shown = new Map<ClassValue, When>();
-  /** Those of them that a template shows. */
+  /** The components and directives that a template shows. */
   readonly inTemplates = new Map<ClassValue, When>();
   readonly #uses = new Map<ClassValue, Use[]>();
   readonly #roots = new Map<ClassValue, Placement[]>();

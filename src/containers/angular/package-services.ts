@@ -53,9 +53,7 @@ export class PackageServices {
       needs: [...needs, ...(fact?.needs ?? []).map((need) => modelledToken(home, need))],
       requests: (fact?.requests ?? []).map((request) => ({ ...request, token: modelledToken(home, request.token) })),
       options,
-      advice: this.models
-        .of(home)
-        ?.advice.find(({ on, names }) => on === "cycle" && (names?.includes(nameOf(token)) ?? true))?.text,
+      advice: this.models.adviceOnCycle(home, nameOf(token)),
     };
     return { token, recipe, site: call.site, assumption: call.assumption };
   }
@@ -128,6 +126,6 @@ function mayNeed({ name, package: from }: ExternalValue, { site }: Provider): As
   return caveat("unmodelled-package", site, { name, package: from });
 }
 
-export function isHttpClient(token: Value): boolean {
+function isHttpClient(token: Value): boolean {
   return apiName(token) === `${COMMON}#HttpClient`;
 }

@@ -24,9 +24,8 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
       const edge = throughService(cycle);
       if (!edge) return wording.ownSuggestion?.(cycle);
       const { from, token, site } = edge;
-      const model = packages.of(owners.get(edge.to)?.call?.package ?? "");
-      const advice = model?.advice.find(({ on, names }) => on === "cycle" && (names?.includes(token) ?? true));
-      if (advice) return { text: advice.text.replaceAll("{name}", () => token).replace(/\.$/, ""), site };
+      const advice = packages.adviceOnCycle(owners.get(edge.to)?.call?.package ?? "", token);
+      if (advice) return { text: advice.replaceAll("{name}", () => token).replace(/\.$/, ""), site };
       const later = `look that up later, in \`onModuleInit\`, with \`ModuleRef.get\` and \`{ strict: false }\``;
       const text = from.class
         ? `Move what the options need of \`${from.name}\` to a provider that does not inject \`${token}\`, or ${later}`

@@ -51,7 +51,7 @@ export class Misses {
     return slot.injections.flatMap(({ to, assumption, isBroken }) => (to && !assumption && !isBroken ? to : []));
   }
 
-  /** Those that nothing out of sight can supply. A token that is undefined has a rule of its own. */
+  /** The misses that no unread code can supply. A token that is undefined has a rule of its own. */
   explain(): MissingProvider[] {
     for (const { slot, request, isHarmful } of this.#deferred) {
       const later: Request = { ...request, when: "first-use" };

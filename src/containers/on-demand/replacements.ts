@@ -1,4 +1,4 @@
-import { memoize } from "../../base/memoize.js";
+import { groupBy } from "../../base/collections.js";
 import type { Value } from "../../interpreter/values/value.js";
 import type { Component, Edge, MissingProvider } from "../model.js";
 import type { Mention } from "./token-mentions.js";
@@ -17,7 +17,7 @@ export function assumeNotReplaced(
   for (const edge of leadingToCycles([...edges.keys()]))
     edge.assumption ??= unseen.possibleReplacement(edges.get(edge), replaces);
   if (missing.length === 0) return;
-  const into = byTarget([...edges.keys()]);
+  const into = groupBy(edges.keys(), ({ to }) => to);
   for (const miss of missing) {
     const above = new Set(miss.asker ? [miss.asker] : []);
     const injected = Array.from(edgesAbove(above, into), (edge) => edges.get(edge));
@@ -26,7 +26,7 @@ export function assumeNotReplaced(
   }
 }
 
-/** The edges into the components, and into all that lead to them. Those join the set. */
+/** The edges that lead to the components, directly or not. Their holders are added to `components`. */
 function* edgesAbove(components: Set<Component>, into: Map<Component, Edge[]>): Generator<Edge> {
   for (const component of components) {
     for (const edge of into.get(component) ?? []) {
@@ -36,16 +36,10 @@ function* edgesAbove(components: Set<Component>, into: Map<Component, Edge[]>): 
   }
 }
 
-function byTarget(edges: Edge[]): Map<Component, Edge[]> {
-  const into = new Map<Component, Edge[]>();
-  for (const edge of edges) memoize(into, edge.to, () => []).push(edge);
-  return into;
-}
-
-/** What is left once every component that waits for nothing has been taken away, again and again. */
+/** The edges that lie on or lead to a cycle: what a topological sort leaves over. */
 function leadingToCycles(all: Edge[]): Edge[] {
   const edges = all.filter(({ deferral }) => !deferral);
-  const into = byTarget(edges);
+  const into = groupBy(edges, ({ to }) => to);
   const awaited = new Map<Component, number>();
   for (const { from } of edges) awaited.set(from, (awaited.get(from) ?? 0) + 1);
   const free = [...into.keys()].filter((component) => !awaited.has(component));

@@ -1,5 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import { siteIn, siteKey, type Position, type Site } from "../../base/site.js";
+import { calleeName, namePath } from "../../facts/expression-names.js";
 import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { Target } from "../../interpreter/files/names.js";
@@ -81,7 +82,7 @@ export class TokenMentions {
       if (statement.kind === "declare" && typeof statement.target === "string" && statement.value) {
         const { target: name, value } = statement;
         if (isLoaded) this.#skipData(value);
-        const madeBy = value.kind === "new" ? pathOf(value.callee)?.at(-1) : undefined;
+        const madeBy = value.kind === "new" ? namePath(value.callee)?.at(-1) : undefined;
         place.within = {
           file,
           name,
@@ -100,7 +101,7 @@ export class TokenMentions {
     for (const node of nodes) {
       if (node.kind === "object") nodes.push(...node.properties.map(({ value }) => value));
       else if (node.kind === "array") nodes.push(...node.items);
-      else if (node.kind === "literal" || pathOf(node) || isSymbolCall(node)) this.#harmless.add(node);
+      else if (node.kind === "literal" || namePath(node) || isSymbolCall(node)) this.#harmless.add(node);
     }
   }
 
@@ -121,7 +122,7 @@ export class TokenMentions {
   }
 
   #skip(node: SyntaxNode, { file }: Place): false {
-    const path = node.kind === "name" || node.kind === "member" ? pathOf(node) : undefined;
+    const path = node.kind === "name" || node.kind === "member" ? namePath(node) : undefined;
     if (path) this.#valuesAt(file, path);
     return false;
   }
@@ -132,7 +133,7 @@ export class TokenMentions {
 
   /** Says whether the node's children must be read too. */
   #visit(node: SyntaxNode, place: Place): boolean {
-    const path = node.kind === "name" || node.kind === "member" ? pathOf(node) : undefined;
+    const path = node.kind === "name" || node.kind === "member" ? namePath(node) : undefined;
     if (path) this.#note(this.#tokensAt(place.file, path), node, place);
     else if (node.kind === "literal" && typeof node.value === "string") this.#note([node.value], node, place);
     else if (node.kind === "opaque")
@@ -146,21 +147,20 @@ export class TokenMentions {
   #visitCall(node: CallSyntax, place: Place): boolean {
     const { callee, args, at } = node;
     const [first, second] = args;
-    const name = callee.kind === "member" ? callee.key : callee.kind === "name" ? callee.name : undefined;
+    const name = calleeName(callee);
     if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
         this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
       return false;
     }
-    const calleeName = typeof name === "string" ? name : undefined;
-    for (const each of args) this.#callees.set(each, { callee: calleeName, at });
-    if (node.kind === "new" && pathOf(callee)) this.#harmless.add(callee);
-    if (first && ONLY_ASKS.test(calleeName ?? "")) {
+    for (const each of args) this.#callees.set(each, { callee: name, at });
+    if (node.kind === "new" && namePath(callee)) this.#harmless.add(callee);
+    if (first && ONLY_ASKS.test(name ?? "")) {
       this.#skipData(first);
       this.#lookups.set(siteKey(siteIn(place.file.path, at)), place);
     }
-    if (second && pathOf(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(calleeName ?? ""))
+    if (second && namePath(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(name ?? ""))
       this.#harmless.add(second);
     return true;
   }
@@ -226,16 +226,8 @@ function declarationKey({ path }: SourceFile, name: string): string {
   return `${path}\0${name}`;
 }
 
-/** `a.b.c` as its names. Undefined for any other expression. */
-function pathOf(node: Expression): string[] | undefined {
-  const keys: string[] = [];
-  let root = node;
-  for (; root.kind === "member" && typeof root.key === "string"; root = root.object) keys.unshift(root.key);
-  return root.kind === "name" ? [root.name, ...keys] : undefined;
-}
-
 function isSymbolCall(node: Expression): boolean {
-  return node.kind === "call" && pathOf(node.callee)?.[0] === "Symbol";
+  return node.kind === "call" && namePath(node.callee)?.[0] === "Symbol";
 }
 
 /** A method of a table, such as `forEach`, has hold of the whole table. A method of a class mentions no token. */
@@ -251,5 +243,5 @@ function harmlessChildrenOf(node: SyntaxNode): Expression[] {
     return node.properties.flatMap(({ key, value }) => (typeof key === "string" && NOT_A_TOKEN.has(key) ? value : []));
   if (node.kind !== "class") return [];
   const injections = node.members.flatMap(({ role, decorators = [] }) => (role === "field" ? decorators : []));
-  return [...(node.base && pathOf(node.base) ? [node.base] : []), ...injections.map(({ expression }) => expression)];
+  return [...(node.base && namePath(node.base) ? [node.base] : []), ...injections.map(({ expression }) => expression)];
 }

@@ -6,7 +6,7 @@ import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { objectAt } from "../../workspace/json.js";
 import type { Resolution } from "../../workspace/resolver.js";
-import { hasForeignDecorator } from "../annotations.js";
+import { hasForeignDecorator, isOnClass } from "../annotations.js";
 import type { ReaderContext } from "../container.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
@@ -125,10 +125,7 @@ export class UnseenProviders {
 
   /** Whether a decorator on the class may do more than was seen. */
   mayBeDecoratedUnseen(owner: ClassValue): boolean {
-    return (
-      hasForeignDecorator(owner, this.isOwnPackage) ||
-      owner.opaqueDecorators.some(({ member, parameter }) => (member ?? parameter) === undefined)
-    );
+    return hasForeignDecorator(owner, this.isOwnPackage) || owner.opaqueDecorators.some(isOnClass);
   }
 
   get #imported(): Imported {

@@ -1,3 +1,4 @@
+import { calleeName } from "../../facts/expression-names.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { CallSyntax, Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
@@ -47,10 +48,10 @@ function localNames(
 /** What a call creates, and with how many arguments. */
 function creationIn({ kind, callee, args }: CallSyntax): [Expression | undefined, number] {
   if (kind === "new") return [callee, countOf(args)];
-  const method = callee.kind === "member" ? callee.key : callee.kind === "name" ? callee.name : undefined;
+  const method = calleeName(callee);
   const [named, ...rest] = args;
   const [list] = rest;
-  if (typeof method !== "string" || !list) return [named, 0];
+  if (method === undefined || !list) return [named, 0];
   if (TAKES_ARGUMENTS.test(method))
     return [named, Math.max(countOf(rest), list.kind === "array" ? countOf(list.items) : 0)];
   return [named, TAKES_LIST.test(method) && list.kind === "array" ? countOf(list.items) : 0];

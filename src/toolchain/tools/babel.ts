@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { declares, ifGivenEntry, ifRunsEntry } from "../inputs.js";
+import { declares, ifCompilesEntry, ifRunsEntry } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
 
 export const babel: Tool = {
@@ -7,13 +7,7 @@ export const babel: Tool = {
   setupsOf(command, target) {
     const setup = babelSetup(target, command.directory);
     if (command.program === "babel-node") return ifRunsEntry(target, command.paths, setup);
-    const output = command.path("-d", "--out-dir");
-    return ifGivenEntry(
-      target,
-      command.directory,
-      command.paths.filter((path) => path !== output),
-      setup,
-    );
+    return ifCompilesEntry(target, command, setup);
   },
 };
 

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { isObject, objectAt, type JsonObject } from "../../workspace/json.js";
-import { declares, ifGivenEntry, ifRunsEntry } from "../inputs.js";
+import { declares, ifCompilesEntry, ifRunsEntry } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
 
 /** What the tools that set SWC up for decorators have in common. */
@@ -13,13 +13,7 @@ export const swc: Tool = {
     const setup: Setup = { compiler: "swc", swcOptions: readSwcrc(target, command.path("--config-file")) };
     const format = command.args.map((arg) => /module\.type=(\w+)/.exec(arg)?.[1]).find(Boolean);
     if (format) setup.modules = format === "commonjs" ? "commonjs" : "esm";
-    const output = command.path("-d", "--out-dir");
-    return ifGivenEntry(
-      target,
-      command.directory,
-      command.paths.filter((path) => path !== output),
-      setup,
-    );
+    return ifCompilesEntry(target, command, setup);
   },
   impliedSetups(directory, target) {
     if (!target.project.workspace.findUp(dirname(target.entry), ".swcrc")?.startsWith(directory)) return [];

@@ -1,4 +1,5 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
+import { uniqueBy } from "../../base/collections.js";
 import type { Edge } from "../../containers/model.js";
 import { partName } from "../../rules/finding-fields.js";
 import type { Severity } from "../../rules/finding.js";
@@ -39,9 +40,7 @@ export function entryOf(finding: SharedFinding): BaselineEntry {
     severity,
     container: contexts[0].application.container,
     entries: [...new Set(contexts.flatMap(({ application }) => application.entry ?? []))].sort(compareText),
-    parts: [...new Map(partsIn(finding).map((part) => [partKey(part), part])).values()].sort((a, b) =>
-      compareText(partKey(a), partKey(b)),
-    ),
+    parts: uniqueBy(partsIn(finding), partKey).sort((a, b) => compareText(partKey(a), partKey(b))),
     imports: ring.length > 0 ? [...new Set(ring)].sort(compareText) : undefined,
   };
 }
