@@ -41,7 +41,8 @@ export function configTable(jsonSchema) {
       ...(schema.properties && !schema.description
         ? []
         : [[code(prefix + key), typeOf(schema), schema.description ?? ""]]),
-      ...rowsOf(schema.items ?? schema, `${prefix}${key}${schema.items ? "[]" : ""}.`),
+      // A model's fields would outnumber all other keys. docs/packages.md describes them.
+      ...(key === "packages" ? [] : rowsOf(schema.items ?? schema, `${prefix}${key}${schema.items ? "[]" : ""}.`)),
     ]);
   return table(["Key", "Value", "Effect"], rowsOf(jsonSchema, ""));
 }
