@@ -124,6 +124,8 @@ export class Environment {
   #addFromPackage(made: ExternalValue, entry: Entry): void {
     if (made.package === "")
       return this.#notFollowed({ ...entry, value: unknown("it comes from a global") }, "A provider");
+    // `forRoot()` gives a module with providers, and a list may take the providers alone.
+    if (made.parent?.args && made.name.endsWith("().providers")) return this.#addFromPackage(made.parent, entry);
     const name = apiName(made) ?? "";
     const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };

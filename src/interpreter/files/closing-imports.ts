@@ -6,10 +6,16 @@ import type { Sources } from "./sources.js";
 /**
  * The imports that meet a file which is still loading, each as a key. Only there can another file's name be unset.
  * This follows the import statements alone, and so costs far less than a replay.
+ * `isLoading` holds `false` for each file that has loaded before, and gains those that load now.
  */
-export function closingImports(entry: SourceFile, buildOf: (path: string) => Build, sources: Sources): Set<string> {
+export function closingImports(
+  entry: SourceFile,
+  buildOf: (path: string) => Build,
+  sources: Sources,
+  isLoading = new Map<SourceFile, boolean>(),
+): Set<string> {
   const closing = new Set<string>();
-  const isLoading = new Map([[entry, true]]);
+  isLoading.set(entry, true);
   const stack = [{ file: entry, next: 0 }];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
     const { file } = top;

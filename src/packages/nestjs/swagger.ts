@@ -4,7 +4,7 @@ const PROPERTIES = ["ApiProperty", "ApiPropertyOptional", "ApiResponseProperty"]
 
 export const swagger: PackageModel = {
   name: "@nestjs/swagger",
-  versions: { from: 5, to: 12 },
+  versions: { from: 4, to: 12 },
   arguments: [
     {
       names: ["refs", "ApiQuery", "ApiParam", "ApiBody", "ApiResponse"],
@@ -65,6 +65,7 @@ export const swagger: PackageModel = {
       effect:
         '`SwaggerModule.createDocument` throws "A circular dependency has been detected" if a route uses this class, unless the Nest CLI\'s plug-in supplies the type.',
       advice: "Give the type as a function: `{callee}({ type: () => {name} })`.",
+      scenario: "nestjs/swagger-4-property-type-still-loading",
       source: "dist/services/schema-object-factory.js",
     },
   ],

@@ -1,6 +1,6 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
-import { toPosix } from "../../workspace/workspace.js";
+import { toPosix, type Workspace } from "../../workspace/workspace.js";
 import type { ConfigFile } from "../config-file.js";
 import type { Setup, Target, Tool } from "../tool.js";
 import { angularSetups } from "./angular-cli.js";
@@ -31,7 +31,7 @@ export const nx: Tool = {
 };
 
 function findBuildTarget({ entry, project: { workspace } }: Target): BuildTarget | undefined {
-  const file = workspace.findUp(dirname(entry), "project.json", "package.json");
+  const file = projectNaming(workspace, entry) ?? workspace.findUp(dirname(entry), "project.json", "package.json");
   const workspaceFile = file && workspace.findUp(dirname(file), "nx.json", "workspace.json");
   if (!file || (!workspaceFile && file.endsWith("package.json"))) return undefined;
   const directory = dirname(file);
@@ -47,6 +47,15 @@ function findBuildTarget({ entry, project: { workspace } }: Target): BuildTarget
   const [executor = ""] = stringsIn([own.executor, own.command ? "nx:run-commands" : defaults.executor]);
   const options = { command: own.command, ...objectAt(defaults, "options"), ...objectAt(own, "options") };
   return { executor, options, directory, root };
+}
+
+/** A project.json whose build names the entry point outranks a nearer package.json, such as an Electron app's. */
+function projectNaming(workspace: Workspace, entry: string): string | undefined {
+  const file = workspace.findUp(dirname(entry), "project.json");
+  const workspaceFile = file && workspace.findUp(dirname(file), "nx.json", "workspace.json");
+  if (!file || !workspaceFile) return undefined;
+  const { main, browser } = objectAt(workspace.readJson(file), "targets", "build", "options");
+  return stringsIn([main, browser]).some((path) => resolve(dirname(workspaceFile), path) === entry) ? file : undefined;
 }
 
 function setupsOf(build: BuildTarget, target: Target): Setup[] {
