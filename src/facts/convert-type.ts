@@ -14,6 +14,11 @@ export function convertType(node: TypeScript.TypeNode, text: ParsedText, isArgum
     const union = only ? [only, ...others].map((type) => convertType(type, text, true)) : [];
     if (union.some(({ kind }) => kind !== "other-type")) return { kind: "other-type", union };
   }
+  if (ts.isIntersectionTypeNode(node)) {
+    // The compiler emits the class that all members name, as in `Store<A> & Store<B>`.
+    const names = node.types.map((type) => ts.isTypeReferenceNode(type) && dottedName(type.typeName)?.join("."));
+    if (names[0] && new Set(names).size === 1) return convertType(node.types[0]!, text, isArgument);
+  }
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
     const name = dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
     const typeArguments = node.typeArguments?.map((type) => convertType(type, text, true)) ?? [];

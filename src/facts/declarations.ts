@@ -34,6 +34,9 @@ function valuesDeclaredBy(node: TypeScript.Statement): DeclarationFact[] {
   if (ts.isFunctionDeclaration(node)) return [{ name: node.name?.text ?? DEFAULT_EXPORT, kind: "function" }];
   if (ts.isExportAssignment(node)) return [{ name: DEFAULT_EXPORT, kind: "constant" }];
   if (ts.isModuleDeclaration(node)) return [{ name: node.name.text, kind: "namespace" }];
+  // `import A = B.C` may name a value or a type, and is not followed.
+  if (ts.isImportEqualsDeclaration(node) && !ts.isExternalModuleReference(node.moduleReference))
+    return [{ name: node.name.text, kind: "ambient" }];
   if (ts.isEnumDeclaration(node)) {
     return [{ name: node.name.text, kind: hasModifier(node, ts.SyntaxKind.ConstKeyword) ? "const-enum" : "enum" }];
   }

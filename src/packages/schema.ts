@@ -71,6 +71,7 @@ const provider = v.strictObject({
   waitsForOptions: flag("It is built from the module's options."),
   isOptions: flag("It is what the user's factory of options returns, with no provider of the package between."),
   needs: list(tokenUse, "The other tokens that it waits for."),
+  requiresNeeds: flag("Start-up fails if one of those tokens has no provider."),
   isCreatedAtStart: flag("The module creates it at start-up, even if nothing injects it."),
   isPrivate: flag("The module does not export it."),
 });

@@ -1,3 +1,4 @@
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { alternativesOf, either } from "../../interpreter/values/choices.js";
@@ -8,13 +9,16 @@ import {
   is,
   native,
   objectOf,
+  resultOfExternal,
   type Annotation,
   type ClassValue,
   type Entry,
+  type ExternalValue,
   type NativeCall,
   type NativeFunction,
   type Value,
 } from "../../interpreter/values/value.js";
+import { namespaceAsOptions } from "./async-options.js";
 import { configurableModuleBuilder } from "./configurable-module.js";
 import { metadataCall } from "./module-metadata.js";
 import { caveat } from "./phrases.js";
@@ -26,6 +30,7 @@ const KINDS: Record<string, Start["kind"]> = {
   "NestFactory.createMicroservice": "microservice",
 };
 const INITIALISES = /^@nestjs\/core#application\.(?:init|listen)$/;
+const EDITS_LIST = /\(\)\.(?:imports|providers|exports)\.(?:push|unshift|splice)$/;
 
 const CONSTANTS: Constants = {
   "@nestjs/common#MODULE_METADATA": (site) =>
@@ -39,6 +44,8 @@ export const COMPUTED_SYMBOL = "Symbol.for(…)";
 export interface Start extends Entry {
   /** A context runs its init hooks at once. The others wait for `init` or `listen`. */
   kind: "http" | "microservice" | "context";
+  /** The tokens of the calls of the application's `get` that surely run, and whose error nothing gets over. */
+  asked: Entry[];
 }
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
@@ -50,6 +57,10 @@ export class NestApi implements ModelledApi {
   hasInitialised = false;
   /** Where code has written a module's list on a class that is not known. */
   editOfUnknownModule?: Site;
+  /** The dynamic modules of packages to whose lists code has added. */
+  readonly editedModules = new Set<Value>();
+  /** By application: what its `get` is asked for, and the assumption under which it was made. */
+  readonly #applications = new Map<Value, { asked: Entry[]; assumption?: Assumption }>();
 
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
@@ -57,6 +68,11 @@ export class NestApi implements ModelledApi {
       const key = `${callee.package}#${callee.name}`;
       const modelled = functions[key];
       if (modelled) return native(modelled);
+      if (key === "@nestjs/config#registerAs().asProvider")
+        return native(({ site }) => namespaceAsOptions(program, callee.parent, site));
+      if (key === "@nestjs/core#application.get") return this.#get(callee);
+      const edited = EDITS_LIST.test(callee.name) ? callee.parent?.parent : undefined;
+      if (edited) this.editedModules.add(edited);
       this.hasInitialised ||= INITIALISES.test(key);
       return STARTS.test(key) ? this.#start(KINDS[callee.name] ?? "context") : undefined;
     };
@@ -69,8 +85,21 @@ export class NestApi implements ModelledApi {
 
   #start(kind: Start["kind"]): NativeFunction {
     return native(({ entries: [root] }) => {
-      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind });
-      return external("@nestjs/core", "application");
+      const asked: Entry[] = [];
+      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked });
+      const application = external("@nestjs/core", "application");
+      this.#applications.set(application, { asked, assumption: this.program.assumption });
+      return application;
+    });
+  }
+
+  #get(callee: ExternalValue): NativeFunction {
+    return native(({ entries, site }) => {
+      const { assumption, control } = this.program;
+      const application = this.#applications.get(callee.parent);
+      const isSure = assumption === application?.assumption && !control.isErrorSwallowed && !control.isInCallback;
+      if (isSure && entries.length === 1) application?.asked.push({ value: entries[0]?.value, site });
+      return resultOfExternal(callee, entries);
     });
   }
 }

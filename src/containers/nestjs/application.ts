@@ -20,10 +20,10 @@ import { nestWording } from "./wording.js";
 
 /** Only an application that is really started can be said to miss a provider. The first module is its root. */
 export function readStartedApplication(scan: Scan, modules: NestModule[]): Wiring {
-  const { wiring, providers } = readApplication(scan, modules);
+  const { wiring, providers, lookup } = readApplication(scan, modules);
   const [root] = modules;
   if (!root) return wiring;
-  const atStart = findMissingProviders(scan, modules, root, providers);
+  const atStart = findMissingProviders(scan, modules, root, { providers, lookup });
   const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
   return {
     ...wiring,
@@ -37,10 +37,10 @@ function missingWhenLoaded(outer: Scan, root: NestModule, started: NestModule[],
   const modules = scanModules(scan, [root.definition, lazy]);
   const known = new Set(started.map(({ type }) => type));
   const fresh = modules.filter(({ type }) => !known.has(type));
-  const { providers } = readApplication(scan, modules, (module) => !fresh.includes(module));
+  const read = readApplication(scan, modules, (module) => !fresh.includes(module));
   const isFresh = ({ asker }: MissingProvider): boolean => fresh.some(({ node }) => node.name === asker?.module);
   const consequence = `\`LazyModuleLoader\` throws when it loads \`${fresh[0]?.node.name}\`.`;
-  return findMissingProviders(scan, modules, modules[0]!, providers)
+  return findMissingProviders(scan, modules, modules[0]!, read)
     .filter(isFresh)
     .map((missing) => ({ ...missing, when: "first-use", consequence }));
 }
@@ -50,7 +50,7 @@ export function readApplication(
   scan: Scan,
   modules: NestModule[],
   isKnown: (module: NestModule) => boolean = () => false,
-): { wiring: Wiring; providers: Provider[] } {
+): { wiring: Wiring; providers: Provider[]; lookup: Lookup } {
   const { version, program } = scan;
   checkEnhancerArguments(scan, program.classes);
   const all = modules.flatMap((module) => readProviders(scan, module));
@@ -82,7 +82,7 @@ export function readApplication(
     ),
     wording: withPackageWords(nestWording(version), scan, modules),
   };
-  return { wiring, providers };
+  return { wiring, providers, lookup };
 }
 
 /** Where the exact version is not known, the deferred injections among transient providers get an assumption. */

@@ -32,6 +32,12 @@ function classesAmong(entries: Entry[], assumption: Assumption | undefined): (En
   });
 }
 
+function packageClassesOf({ args, assumption }: Annotation): Entry[] {
+  return args
+    .filter(({ value }) => is(value, "external") && !value.args)
+    .map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+}
+
 /** The guards, interceptors, pipes and filters that NestJS creates for a class, in that class's module. */
 export function enhancersOf(owner: ClassValue): Entry[] {
   const isOverridden = (declaring: ClassValue, { member }: Annotation): boolean =>
@@ -41,7 +47,7 @@ export function enhancersOf(owner: ClassValue): Entry[] {
   return lineageOf(owner).flatMap((declaring) =>
     declaring.annotations.flatMap((annotation) => {
       const entries = isEnhancing(annotation)
-        ? classesAmong(annotation.args, annotation.assumption)
+        ? [...classesAmong(annotation.args, annotation.assumption), ...packageClassesOf(annotation)]
         : pipesOf(annotation);
       return entries.length > 0 && isOverridden(declaring, annotation) ? [] : entries;
     }),

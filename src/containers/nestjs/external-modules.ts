@@ -15,6 +15,7 @@ import { providersOf } from "../../packages/models.js";
 import type { ModuleFact } from "../../packages/schema.js";
 import type { Component } from "../model.js";
 import { entriesAtPath } from "../package-values.js";
+import { importsOfOptions } from "./async-options.js";
 import type { NestModule } from "./modules.js";
 import { PackageSupply } from "./package-supply.js";
 import type { Scan } from "./scan.js";
@@ -45,7 +46,13 @@ export function externalModule(module: PackageModule, call: ExternalValue, site:
   module.call = call;
   module.type = classOf(call);
   module.node.name = call.name || call.package;
-  const lists = { imports: all("imports"), providers: [...providers, ...handed], exports: factories.map(tokenEntry) };
+  // Only a factory of options can miss what an unread import would give.
+  const imports = options.flatMap(({ value }) =>
+    factories.some(({ option }) => option.value === value)
+      ? importsOfOptions(value, site)
+      : listedEntries(propertyEntry(value, "imports")),
+  );
+  const lists = { imports, providers: [...providers, ...handed], exports: factories.map(tokenEntry) };
   module.metadata = [
     objectOf(Object.fromEntries(Object.entries(lists).map(([key, list]) => [key, arrayOf(list)])), site),
   ];

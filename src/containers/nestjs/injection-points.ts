@@ -28,6 +28,10 @@ export interface InjectionPoint extends Entry {
   /** The position among the constructor's parameters. */
   parameter?: number;
   isOptional?: boolean;
+  /** It is in the constructor of a package's class, and known from the package's model. */
+  isModelled?: boolean;
+  /** A decorator of the user's own gave the token. */
+  isWrapped?: boolean;
   /** Only a base class, whose constructor this class replaces, has `@Optional` at this position. */
   isOptionalInBase?: boolean;
   /** The emitted type was taken for no class, but a compiler may find one. */
@@ -68,6 +72,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
+      isWrapped: !!mark && own.some((each) => each.package === undefined),
       isOptional: !!optional || isInPackage,
       isOptionalInBase: optional ? isRedeclared && !declaring.annotations.includes(optional) : isInPackage,
       mayBeClass: !isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),

@@ -5,6 +5,8 @@ import { is, type ClassValue } from "../../interpreter/values/value.js";
 const OPTIONAL_PARAMETERS: [base: RegExp, positions: number[]][] = [
   [/^(?:|node:\w+|events|typeorm|@prisma\/client|@mikro-orm\/\w+|ioredis)#/, []],
   [/^@nestjs\/(?:passport#PassportStrategy\(\)|bullmq#WorkerHost)$/, []],
+  [/^@nestjs\/(?:passport#PassportSerializer|core#BaseExceptionFilter|microservices#BaseRpcExceptionFilter)$/, []],
+  [/^@nestjs\/common#ValidationPipe$/, [0]],
   [/^@nestjs\/passport#AuthGuard\(\)$/, [0]],
   [/^@nestjs\/common#(?:Console)?Logger$/, [0, 1]],
 ];

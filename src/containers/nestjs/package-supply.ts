@@ -10,6 +10,8 @@ export interface PackageToken {
   /** The object of options that it is built from, or true for any that the module was given. */
   options: Value;
   needs: Value[];
+  /** Those of its needs without which start-up surely fails. */
+  required: Value[];
   /** It is what the factory of those options returns. */
   isOptions: boolean;
   isPrivate: boolean;
@@ -55,13 +57,14 @@ export class PackageSupply {
   }
 
   #add(
-    { token: use, waitsForOptions, isOptions = false, needs = [], isPrivate = false }: ProviderFact,
+    { token: use, waitsForOptions, isOptions = false, needs = [], requiresNeeds, isPrivate = false }: ProviderFact,
     item: Item,
   ): void {
     const service = this.packages.of(this.call.package)?.services.find(({ token }) => token === use);
     const provided: PackageToken = {
       options: (isOptions || waitsForOptions) && (item.entry?.value ?? true),
       needs: [...needs, ...(service?.needs ?? [])].flatMap((need) => this.#token(need, item) ?? []),
+      required: requiresNeeds && !item.entry?.assumption ? needs.flatMap((need) => this.#token(need, item) ?? []) : [],
       isOptions,
       isPrivate,
     };

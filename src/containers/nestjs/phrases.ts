@@ -40,6 +40,7 @@ export const phrases = {
     "`{token}` is provided by `{holder}`, which is global, but has no effect until some module imports it.",
   "imported-bare": "`{token}` comes with `{call}`, but `{module}` imports the bare class `{holder}`.",
   "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
+  "no-root-module": "`{token}` comes with `{holder}`, and no such import of this application provides it.",
   "listed-again":
     "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
   "strict-look-up":

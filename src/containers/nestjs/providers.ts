@@ -8,6 +8,7 @@ import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
 import { isUnreadable, listOf, type NestModule } from "./modules.js";
+import { modelledPoints } from "./package-classes.js";
 import { caveat } from "./phrases.js";
 import type { Scan } from "./scan.js";
 import { reExportsOf } from "./visibility.js";
@@ -71,13 +72,15 @@ function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Pr
   const asking = own
     .filter((owner) => declaredBy(owner).points.length > 0)
     .map((value) => ({ value, site: value.site }));
+  const mayAsk = ({ value, site }: Entry): boolean =>
+    is(value, "class") || modelledPoints(scan, value, site).length > 0;
   const create = (role: Provider["role"], entries: Entry[]): Provider[] =>
     surestOfEach(entries)
       .filter(({ value }) => module.providers.get(identityOf(value))?.class !== value)
       .flatMap((entry) => inRole(role, classProvider(scan, module, entry, "providers")));
   return [
     ...create("module", asking),
-    ...create("enhancer", listed.flatMap(enhancersFor)),
+    ...create("enhancer", listed.flatMap(enhancersFor).filter(mayAsk)),
     ...create(
       "middleware",
       own.flatMap((owner) => middlewareOf(scan.program, owner)),
@@ -144,7 +147,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     const name = token === undefined || token === owner ? undefined : nameOf(token);
     const { scope, points } = declaredBy(owner);
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
-    return [{ ...listing, component, points }];
+    return [{ ...listing, component, points: [...modelledPoints(scan, owner, owner.site), ...points] }];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
   if (!isOfPackage) scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
@@ -158,7 +161,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     module: module.node.name,
     assumption,
   };
-  return [{ ...listing, component, points: [] }];
+  return [{ ...listing, component, points: modelledPoints(scan, owner, entry.site) }];
 }
 
 function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] {

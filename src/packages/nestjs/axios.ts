@@ -13,4 +13,13 @@ export const axios: PackageModel = {
       source: "dist/http.module.js",
     },
   ],
+  services: [
+    {
+      token: "HttpService",
+      needs: ["'AXIOS_INSTANCE_TOKEN'"],
+      versions: { to: 4 },
+      scenario: "nestjs/missing-http-service-listed",
+      source: "dist/http.service.js",
+    },
+  ],
 };

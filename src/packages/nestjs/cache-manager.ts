@@ -24,4 +24,13 @@ export const cacheManager: PackageModel = {
       source: "dist/cache.module.js",
     },
   ],
+  services: [
+    {
+      token: "CacheInterceptor",
+      needs: ["CACHE_MANAGER", "@nestjs/core#Reflector"],
+      versions: { to: 3 },
+      scenario: "nestjs/missing-cache-interceptor-no-module",
+      source: "dist/interceptors/cache.interceptor.js",
+    },
+  ],
 };

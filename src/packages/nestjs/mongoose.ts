@@ -40,7 +40,12 @@ export const mongoose: PackageModel = {
     {
       names: ["MongooseModule.forFeature", "MongooseModule.forFeatureAsync"],
       provides: [
-        { token: { call: "getModelToken", with: ["0.*.name", "1"] }, isOptions: true, needs: [connection] },
+        {
+          token: { call: "getModelToken", with: ["0.*.name", "1"] },
+          isOptions: true,
+          needs: [connection],
+          requiresNeeds: true,
+        },
         { token: { call: "getModelToken", with: ["0.*.discriminators.*.name", "1"] }, needs: [connection] },
       ],
       isComplete: true,

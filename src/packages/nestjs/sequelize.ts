@@ -30,7 +30,11 @@ export const sequelize: PackageModel = {
     {
       names: ["SequelizeModule.forFeature"],
       provides: [
-        { token: { call: "getModelToken", with: ["0.*", "1"] }, needs: [{ call: "getConnectionToken", with: ["1"] }] },
+        {
+          token: { call: "getModelToken", with: ["0.*", "1"] },
+          needs: [{ call: "getConnectionToken", with: ["1"] }],
+          requiresNeeds: true,
+        },
       ],
       isComplete: true,
       scenario: "nestjs/sequelize-options-need-model",

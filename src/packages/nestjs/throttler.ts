@@ -30,4 +30,12 @@ export const throttler: PackageModel = {
       source: "dist/throttler.module.js",
     },
   ],
+  services: [
+    {
+      token: "ThrottlerGuard",
+      needs: ["getOptionsToken", "ThrottlerStorage", "@nestjs/core#Reflector"],
+      scenario: "nestjs/missing-throttler-guard-no-module",
+      source: "dist/throttler.guard.js",
+    },
+  ],
 };

@@ -49,6 +49,7 @@ export const typeorm: PackageModel = {
         {
           token: { call: "getRepositoryToken", with: ["0.*", "1"] },
           needs: [{ call: "getDataSourceToken", with: ["1"] }],
+          requiresNeeds: true,
         },
       ],
       isComplete: true,

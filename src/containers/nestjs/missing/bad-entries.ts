@@ -85,6 +85,7 @@ function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): B
     // A package's method may give a module of another class than its own.
     const mayBeImported =
       is(token, "external") &&
+      !scan.isModelledToken(token) &&
       module.imports.some(({ call, isComplete }) => call && (!isComplete || call.package === token.package));
     if (mayBeImported || imported.has(identityOf(token)) || module.providers.has(scan.keyOf(token))) return false;
     const isHeir = is(token, "class") && is(intendedValue(token.base), "external") && isModuleClass(token);
@@ -111,7 +112,8 @@ function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, si
   const words = { token: nameOf(token), module: module.node.name };
   const remove = removal(module, "exports", words.token, site);
   const suggestion = `Provide or import \`${words.token}\` in \`${words.module}\`, or remove it from the \`exports\``;
-  const exporter = map.exporterFor(module, map.scan.keyOf(token));
+  const key = map.scan.keyOf(token);
+  const exporter = map.exporterFor(module, key) ?? module.imports.find(({ call, exports }) => call && exports.has(key));
   if (exporter) {
     const canPassOn = module.imports.includes(exporter) && !exporter.call;
     const passOn = addition(module, "exports", tokenItem({ value: exporter.type, site }));
@@ -119,7 +121,7 @@ function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, si
     return {
       cause: caveat("exports-imported-provider", site, { ...words, holder: exporter.node.name }),
       repair: isPassedOn ? [remove] : canPassOn ? allOf(remove, passOn) : undefined,
-      suggestion: `Export \`${exporter.node.name}\` in place of \`${words.token}\``,
+      suggestion: `Export \`${nameOf(exporter.type)}\` in place of \`${words.token}\``,
     };
   }
   if (is(token, "class") && isModuleClass(token)) {

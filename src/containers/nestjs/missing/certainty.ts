@@ -1,3 +1,4 @@
+import { functionOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
 import { isOnClass } from "../../annotations.js";
@@ -31,8 +32,18 @@ export function isMissingAsRead(scan: Scan, modules: NestModule[], miss: Miss): 
   return (
     !isBuiltIn(modules, provider.module, token) &&
     isComparable(scan, modules, token) &&
-    !mayBePrivateTo(provider.module, token)
+    !mayBePrivateTo(provider.module, token) &&
+    !(point.isWrapped && !is(token, "class") && modules.some(isMadeLate))
   );
+}
+
+/**
+ * A dynamic module that is made after an `await` can provide the tokens that decorators have collected meanwhile,
+ * as the other files loaded. It was read as if it had not waited.
+ */
+function isMadeLate({ type, definition }: NestModule): boolean {
+  if (!is(type, "class") || !is(definition.value, "object")) return false;
+  return type.syntax.members.some((member) => member.static && functionOf(member)?.async);
 }
 
 function isSurelyAsked({ provider: { component, module }, injection, point }: Miss): boolean {
@@ -50,8 +61,8 @@ function mayBeReplaced({ program }: Scan, owner: ClassValue | undefined): boolea
 }
 
 /** A package's base class may have `@Inject` or `@Optional` on a parameter, and these are inherited. */
-function isPartlyDeclared(owner: ClassValue, { via }: InjectionPoint): boolean {
-  return hasOpaqueDecorator(owner) || (via === "constructor" && !optionalInPackageBase(owner));
+function isPartlyDeclared(owner: ClassValue, { via, isModelled }: InjectionPoint): boolean {
+  return hasOpaqueDecorator(owner) || (via === "constructor" && !isModelled && !optionalInPackageBase(owner));
 }
 
 /** Whether the token surely differs from every provider's token that has another key. */

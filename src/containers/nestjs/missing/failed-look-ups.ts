@@ -9,6 +9,40 @@ import { isBuiltIn, isComparable } from "./certainty.js";
 import type { Diagnosis, ModuleMap } from "./diagnosis.js";
 import type { UnreadWiring } from "./unread.js";
 
+/** The calls of the application's own `get` for a class of the user's that no module has. */
+export function failedApplicationLookUps(
+  { scan, modules, root }: ModuleMap,
+  unread: UnreadWiring,
+  providers: Provider[],
+): MissingProvider[] {
+  const start = scan.api.starts.find(({ value }) => value === root.definition.value);
+  const isAlone =
+    scan.api.starts.filter(({ value, asked }) => value === start?.value || asked === start?.asked).length === 1;
+  return (start && isAlone ? start.asked : []).flatMap(({ value: token, site }): MissingProvider[] => {
+    if (!is(token, "class") || !isComparable(scan, modules, token)) return [];
+    const key = scan.keyOf(token);
+    const isListed = modules.some(({ type }) => type === token) || providers.some((each) => each.key === key);
+    // A module that is loaded late joins the application.
+    const mayLoadMore = providers.some(({ points }) =>
+      points.some(({ value }) => nameOf(value) === "LazyModuleLoader"),
+    );
+    const loadsMore = start?.asked.some(({ value }) => nameOf(value) === "LazyModuleLoader");
+    if (isListed || mayLoadMore || loadsMore || unread.providerAnywhere(token)) return [];
+    const { name } = token;
+    return [
+      {
+        problem: "missing",
+        token: name,
+        site,
+        when: "start",
+        consequence: `The application's \`get\` throws: "Nest could not find ${name} element".`,
+        cause: caveat("in-no-module", site, { token: name }),
+        suggestion: `Add a provider of \`${name}\` to \`${root.node.name}\`, or import the module that has one`,
+      },
+    ];
+  });
+}
+
 /** The calls of `ModuleRef.get` at start-up that find nothing. It finds controllers and guards too, and ignores `exports`. */
 export function failedLookUps(map: ModuleMap, unread: UnreadWiring, providers: Provider[]): MissingProvider[] {
   const { scan, modules } = map;

@@ -4,6 +4,7 @@ import { is, NO_CLASS } from "../../../interpreter/values/value.js";
 import { missingCause } from "../../missing-causes.js";
 import type { MissingProvider } from "../../model.js";
 import type { Miss } from "../injections.js";
+import type { Lookup } from "../lookup.js";
 import { listOf, type NestModule } from "../modules.js";
 import { caveat } from "../phrases.js";
 import type { Provider } from "../providers.js";
@@ -12,8 +13,9 @@ import { badEntries, type BadEntry } from "./bad-entries.js";
 import { isMissingAsRead } from "./certainty.js";
 import { ModuleMap, type Diagnosis } from "./diagnosis.js";
 import { hiddenProvider } from "./hidden-provider.js";
-import { failedLookUps } from "./failed-look-ups.js";
+import { failedApplicationLookUps, failedLookUps } from "./failed-look-ups.js";
 import { removal } from "./list-edits.js";
+import { unmetPackageNeeds } from "./package-needs.js";
 import { timingIn } from "./timing.js";
 import { unlistedProvider } from "./unlisted-provider.js";
 import { UnreadWiring } from "./unread.js";
@@ -23,7 +25,7 @@ export function findMissingProviders(
   scan: Scan,
   modules: NestModule[],
   root: NestModule,
-  providers: Provider[],
+  { providers, lookup }: { providers: Provider[]; lookup: Lookup },
 ): MissingProvider[] {
   const map = new ModuleMap(scan, modules, root);
   const unread = new UnreadWiring(map);
@@ -43,7 +45,13 @@ export function findMissingProviders(
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
-  const all = [...bad.map((each) => each.missing), ...missing, ...failedLookUps(map, unread, providers)];
+  const all = [
+    ...bad.map((each) => each.missing),
+    ...missing,
+    ...unmetPackageNeeds(map, unread, lookup),
+    ...failedLookUps(map, unread, providers),
+    ...failedApplicationLookUps(map, unread, providers),
+  ];
   return [...new Map(all.map((each) => [keyOf(each), each])).values()];
 }
 

@@ -168,7 +168,8 @@ function isPartlyRead(object: Value): boolean {
 function gapsOf(scan: Scan, module: NestModule): Gaps {
   const { type, metadata, call, unreadImport, node } = module;
   const isClassUnread = is(type, "class") && (hasOpaqueDecorator(type) || is(foreignBaseOf(type), "unknown"));
-  const isUnread = isClassUnread || metadata.some(isPartlyRead) || (call && isUnreadable(call));
+  const isUnread =
+    isClassUnread || metadata.some(isPartlyRead) || (call && isUnreadable(call)) || scan.api.editedModules.has(call);
   const whole = isUnread ? node.site : scan.api.editOfUnknownModule;
   const gapIn = (list: List): Site | undefined =>
     tokensIn(scan, module, list).find(({ value }) => !isReadToken(value))?.site;
