@@ -14,8 +14,6 @@ import { mayStartOnLoad } from "./may-start.js";
 import { loadEntry, loadKnownEntry, type EntrySearch, type StartedSession } from "./session.js";
 import { startByForce, starterFiles } from "./starters.js";
 
-export type { Session, SessionFactory } from "./session.js";
-
 export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** A started session for each entry point that the user named, or else for each that is found. */
@@ -39,10 +37,10 @@ class EntryFinder {
   readonly #tried = new Map<SourceFile, boolean>();
   /** The files that a host or a command loaded on its way to the start. */
   readonly #hosted = new Set<SourceFile>();
-  readonly #inScope: Set<string>;
+  readonly #inScope: ReadonlySet<string>;
 
   constructor(private readonly search: EntrySearch) {
-    this.#inScope = new Set(search.scope.files);
+    this.#inScope = search.scope.inScope;
   }
 
   *sessions(): Generator<StartedSession> {

@@ -19,6 +19,7 @@ export const SHARED_PHRASES = {
   "fallback-rules":
     "These decorators were judged by the rules of `{container}`. If they wrap those of {other}, ignore this warning.",
   "guessed-order": "No entry point was found that loads these files, so the order in which they load is a guess.",
+  "chunk-first": "Only if {at} is the first of these files to be imported lazily.",
   "scan-order": "Only if the container's scan of the folder loads the files in the order of their names.",
   "no-entry-point":
     "No entry point was found that starts this code. Only if an application uses the code as it stands.",

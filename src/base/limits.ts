@@ -57,13 +57,13 @@ export class Limits {
   /** Where the analysis has stopped so far. */
   readonly stops: Site[] = [];
 
-  constructor(private readonly notice: (site: Site, message: string) => void) {}
+  constructor(private readonly notice: (site: Site, message: string, limit: LimitName) => void) {}
 
   /** Whether `count` is over the limit. If so, the caller must stop. */
   isOver(name: LimitName, count: number, site: Site): boolean {
     if (count <= LIMITS[name].most) return false;
     this.stops.push(site);
-    this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`);
+    this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`, name);
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { memoize } from "../base/memoize.js";
+import { groupBy } from "../base/collections.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import { stronglyConnectedRoots } from "../graph/strongly-connected.js";
 
@@ -9,19 +9,15 @@ export interface Arc {
 }
 
 export function arcsByStart<A extends Arc>(arcs: Iterable<A>): Map<object, A[]> {
-  const outgoing = new Map<object, A[]>();
-  for (const arc of arcs) memoize(outgoing, arc.from, () => []).push(arc);
-  return outgoing;
+  return groupBy(arcs, ({ from }) => from);
 }
 
 /** The arcs that lie on cycles, in a list for each strongly connected set. */
 export function tanglesIn<A extends Arc>(arcs: A[]): A[][] {
   const outgoing = arcsByStart(arcs);
   const roots = stronglyConnectedRoots<object>(outgoing.keys(), (from) => [...(outgoing.get(from) ?? [])]);
-  const tangles = new Map<object | undefined, A[]>();
-  for (const arc of arcs)
-    if (roots.get(arc.from) === roots.get(arc.to)) memoize(tangles, roots.get(arc.from), () => []).push(arc);
-  return [...tangles.values()];
+  const onCycles = arcs.filter(({ from, to }) => roots.get(from) === roots.get(to));
+  return [...groupBy(onCycles, ({ from }) => roots.get(from)).values()];
 }
 
 /** The shortest cycle that an arc closes with the arcs in `outgoing`, if it closes any. */

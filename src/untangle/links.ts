@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { uniqueBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey } from "../base/site.js";
 import type { Component, Edge } from "../containers/model.js";
@@ -62,7 +63,7 @@ function groupOf({ module, site }: Component, { display }: RuleContext): string 
 }
 
 function distinct(edges: Edge[]): Edge[] {
-  return [...new Map(edges.map((edge) => [`${edge.from.name} ${edge.to.name} ${siteKey(edge.site)}`, edge])).values()];
+  return uniqueBy(edges, ({ from, to, site }) => `${from.name} ${to.name} ${siteKey(site)}`);
 }
 
 /** Gives, for an import, what the importer's components inject from that module and from those that it re-exports. */

@@ -103,6 +103,8 @@ export function setMember(
 ): void {
   if (is(holder, "unknown") && key !== undefined) {
     holder.onSet?.(key, site);
+  } else if (is(holder, "external") && holder.args && key !== undefined) {
+    (holder.written ??= new Map()).set(key, { value, site });
   } else if (is(holder, "array")) {
     setItem(state, holder, key, { value, site });
   } else if (is(holder, "object") && key === undefined) {

@@ -30,7 +30,7 @@ interface ExportRead extends NameRead {
 
 type OwnTarget = Extract<Target, { route: Hop[] }>;
 
-export function readImport(state: InterpreterState, imported: NameFromFile, nameRead: NameRead): Value {
+function readImport(state: InterpreterState, imported: NameFromFile, nameRead: NameRead): Value {
   const { reader, site, isMetadata } = nameRead;
   const { source } = reader;
   if (imported.typeOnly) return unknown(`\`${imported.local}\` is imported only as a type`);
@@ -242,7 +242,7 @@ function cycleOf(
 }
 
 /** Reads a name that the reader's own file declares at its top level, but has not set yet. */
-export function readBeforeDeclaration(state: InterpreterState, name: string, nameRead: NameRead): Value {
+function readBeforeDeclaration(state: InterpreterState, name: string, nameRead: NameRead): Value {
   const file = nameRead.reader;
   const declared = declaredValue(state, file, name);
   if (declared) return declared.value;

@@ -145,6 +145,8 @@ export interface ExternalValue {
   parent?: ExternalValue;
   /** Set if this is a call's result. */
   args?: Entry[];
+  /** What the code has since set on the result of a call, by name. */
+  written?: Map<string, Entry>;
   /** Made by `new`, so equal to nothing else. */
   isInstance?: boolean;
 }

@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { memoize } from "../../base/memoize.js";
+import { groupBy } from "../../base/collections.js";
 import { joinBlocks, place, plural, printable, wrap } from "../terminal.js";
 import type { ReportedCut, ReportedTangle, UntangleDocument } from "./document.js";
 
@@ -76,8 +76,7 @@ function cutLines(cut: ReportedCut, step: number, level: string, { chalk, verbos
 
 /** A row for each member that is used, with its first place. */
 function useRows({ uses }: ReportedCut): string[] {
-  const byMember = new Map<string, ReportedCut["uses"]>();
-  for (const use of uses) memoize(byMember, use.member ? `${use.of}.${use.member}` : use.of, () => []).push(use);
+  const byMember = groupBy(uses, ({ of, member }) => (member ? `${of}.${member}` : of));
   return Array.from(byMember, ([member, [first, ...others]]) => {
     const user = first!.method ? `${first!.by}.${first!.method}` : first!.by;
     return `${printable(`${member} in ${user}`)}  ${place(first!)}${others.length > 0 ? ` and ${others.length} more` : ""}`;
