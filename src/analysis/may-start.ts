@@ -35,15 +35,14 @@ export function mayStartOnLoad(
   return false;
 }
 
-/** The expressions that a top-level statement evaluates. Declaring a function runs none of its code. */
+/** The calls and assignments that a top-level statement makes. */
 function runOnLoad(statement: Statement, file: SourceFile): Expression[] {
-  if (statement.kind === "declare" && statement.value?.kind === "function") return [];
   if (statement.kind === "declare" && statement.value?.kind === "class") return runWithClass(statement.value);
   const parts: Expression[] = [];
   walk(statement, file.path, (node) => {
-    const isCode = /^(?:call|new|assign|name|import|require|function|class|opaque)$/.test(node.kind);
+    const isCode = /^(?:call|new|assign|import|require|opaque)$/.test(node.kind);
     if (isCode) parts.push(node as Expression);
-    return !isCode;
+    return !isCode && node.kind !== "function";
   });
   return parts;
 }

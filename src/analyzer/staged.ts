@@ -20,8 +20,10 @@ interface Attempt {
 export async function checkStaged(options: CheckOptions): Promise<Report> {
   const git = Git.around(resolve(options.cwd ?? "."));
   const [entries, changes] = [git.entries(), git.stagedChanges()];
-  const checkWith = (files: IndexEntry[]): Promise<Attempt> =>
-    attempt(options, new IndexFileSystem(git.root, files, new Set(changes.map(({ path }) => path))), changes);
+  const changed = new Set(changes.map(({ path }) => path));
+  // The search for fixes also reads tests, which bear on no verdict, so it waits until the commit is known to matter.
+  const checkWith = (files: IndexEntry[], withFixes = false): Promise<Attempt> =>
+    attempt(options, new IndexFileSystem(git.root, files, changed), changes, withFixes);
   const { outcome, observations } = await checkWith(entries);
   const deleted = changes.filter(({ isDeleted }) => isDeleted);
   const matters =
@@ -30,11 +32,18 @@ export async function checkStaged(options: CheckOptions): Promise<Report> {
     // Only a check of the last commit can tell whether a file that is now gone was read.
     (deleted.length > 0 && wasAnyRead(deleted, await checkWith(lastCommit(entries, changes))));
   if (!matters) return skippedReport("the check reads nothing that is staged");
-  if (outcome instanceof InputError) throw outcome;
-  return outcome;
+  const hasErrors = !(outcome instanceof InputError) && outcome.summary.errors > 0;
+  const result = hasErrors ? (await checkWith(entries, true)).outcome : outcome;
+  if (result instanceof InputError) throw result;
+  return result;
 }
 
-async function attempt(options: CheckOptions, fileSystem: IndexFileSystem, changes: StagedChange[]): Promise<Attempt> {
+async function attempt(
+  options: CheckOptions,
+  fileSystem: IndexFileSystem,
+  changes: StagedChange[],
+  withFixes: boolean,
+): Promise<Attempt> {
   const workspace = new Workspace(fileSystem, fileSystem.realPath(resolve(options.cwd ?? ".")));
   // A file that the commit deletes still stands for its project.
   const paths = options.paths?.map((path) => {
@@ -42,7 +51,7 @@ async function attempt(options: CheckOptions, fileSystem: IndexFileSystem, chang
     const isGone = !workspace.entry(file) && changes.some((change) => change.path === file);
     return isGone ? (workspace.findUp(dirname(file), "package.json", "tsconfig.json") ?? ".") : path;
   });
-  const cache = new Cache({ ...options, paths }, { withFixes: true });
+  const cache = new Cache({ ...options, paths }, { withFixes });
   const outcome = await cachedCheck({ ...options, paths }, fileSystem, cache).catch((error: unknown) => {
     if (error instanceof InputError) return error;
     throw error;
