@@ -85,6 +85,11 @@ export function commonJsExportOf(local: string): string | undefined {
   return local.startsWith(COMMON_JS_PREFIX) ? local.slice(COMMON_JS_PREFIX.length) : undefined;
 }
 
+/** Whether no code uses the import at run time. Some builds keep such an import all the same. */
+export function isOnlyForTypes({ form, typeOnly, names }: ImportFact): boolean {
+  return !!typeOnly || (form === "import" && names.every(({ use }) => use === "none"));
+}
+
 export function emptyFacts(): FileFacts {
   return { imports: [], lateImports: [], exports: [], declarations: [], statements: [] };
 }

@@ -69,25 +69,25 @@ export function applyFixes(
   return { applied, texts: sandbox.texts, remaining };
 }
 
-/** Whether the components of a mended finding would start, but surely with a wrong object or none. */
-function spoils({ rule, assumption, evidence, components }: SharedFinding, mended: SharedFinding): boolean {
+/** Whether the components of a fixed finding would start, but surely with a wrong object or none. */
+function spoils({ rule, assumption, evidence, components }: SharedFinding, fixed: SharedFinding): boolean {
   const isWrongObject = rule === "undefined-token" || (rule === "raw-injection" && evidence.cycles.length > 0);
   return (
     isWrongObject &&
     !assumption &&
-    mended.rule !== "needless-deferral" &&
-    components.some((name) => mended.components.includes(name))
+    fixed.rule !== "needless-deferral" &&
+    components.some((name) => fixed.components.includes(name))
   );
 }
 
 /** An application that had an error is not known to have ever started, so no cycle in it may be left to timing. */
-function endangers(risk: SharedFinding, mended: SharedFinding): boolean {
+function endangers(risk: SharedFinding, fixed: SharedFinding): boolean {
   const applicationsOf = ({ contexts }: SharedFinding): string[] =>
     contexts.map(({ application: { container, entry } }) => `${container} ${entry}`);
   return (
     !!risk.mayFailToday &&
-    mended.severity === "error" &&
-    applicationsOf(risk).some((each) => applicationsOf(mended).includes(each))
+    fixed.severity === "error" &&
+    applicationsOf(risk).some((each) => applicationsOf(fixed).includes(each))
   );
 }
 

@@ -1,4 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
+import { uniqueBy } from "../base/collections.js";
 import { isEdge, type Edge, type UndefinedToken } from "../containers/model.js";
 import type { PackageAdvice } from "../containers/package-advice.js";
 import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
@@ -18,9 +19,7 @@ export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandb
   const all = forFinding(finding, locate);
   const made = new Set(attempt.changes.map(keyOf));
   const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
-  return [...new Map(fresh.map((changes) => [changes.map(keyOf).join(), changes])).values()].filter(
-    ({ length }) => length > 0,
-  );
+  return uniqueBy(fresh, (changes) => changes.map(keyOf).join()).filter(({ length }) => length > 0);
 }
 
 function forFinding(finding: SharedFinding, locate: Locate): Change[][] {

@@ -1,4 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
+import { uniqueBy } from "../base/collections.js";
 import type { Component, Injection, ListEdit } from "../containers/model.js";
 import type { Document } from "./document.js";
 import type { NewImport } from "./import-edits.js";
@@ -58,7 +59,7 @@ export function keyOf({ document, offset, edits, sharedEdits, lists = [], import
 
 /** The changes, each once. */
 export function distinct(changes: Change[]): Change[] {
-  return [...new Map(changes.map((change) => [keyOf(change), change])).values()];
+  return uniqueBy(changes, keyOf);
 }
 
 /** The `earlier` changes and `more`, without those whose code is written anew. */

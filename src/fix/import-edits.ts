@@ -1,4 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
+import { uniqueBy } from "../base/collections.js";
 import { ts } from "../facts/compiler.js";
 import type { Document } from "./document.js";
 import { appendItems, removeItems } from "./list-edits.js";
@@ -16,7 +17,7 @@ export interface NewImport {
 /** Adds and removes imported names, and leaves all else in the statements as it is. */
 export function importEdits(document: Document, wanted: NewImport[], removed: Set<string>): TextEdit[] {
   const { imports, tree } = document;
-  const added = [...new Map(wanted.map((each) => [each.local, each])).values()];
+  const added = uniqueBy(wanted, ({ local }) => local);
   const keptIn = (statement: TypeScript.ImportDeclaration): TypeScript.ImportSpecifier[] =>
     bracesOf(statement)?.elements.filter(({ name }) => !removed.has(name.text)) ?? [];
   const hostOf = ({ specifier, above, typeOnly }: NewImport): TypeScript.ImportDeclaration | undefined =>

@@ -43,7 +43,7 @@ export function buildReport(result: Triage | Analysis): Report {
  * unresolved, which only `--verbose` lists, and is no notice.
  */
 function withStepStopsUnresolved(triage: Triage): Triage {
-  const stops = triage.notices.filter(({ message }) => message.endsWith(describeLimit("stepsPerCall")));
+  const stops = triage.notices.filter(({ limit }) => limit === "stepsPerCall");
   const known = new Set(triage.unresolved.map(({ site }) => siteKey(site)));
   const added = stops
     .filter(({ site }) => !known.has(siteKey(site)))

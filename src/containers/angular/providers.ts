@@ -22,7 +22,7 @@ export type Recipe =
       needs: Value[];
       /** What it may need, if the package has no model. */
       presumed?: Found[];
-      /** How to cure a cycle through it, in the package's terms. */
+      /** How to fix a cycle through it, in the package's terms. */
       advice?: string;
       requests: ServiceRequest[];
       /** The arguments of the call that provides it. */

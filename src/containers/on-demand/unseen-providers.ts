@@ -1,5 +1,6 @@
 import { isBuiltin } from "node:module";
 import type { Assumption } from "../../base/caveat.js";
+import { isOnlyForTypes } from "../../facts/file-facts.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Program } from "../../interpreter/program.js";
 import { nameOf } from "../../interpreter/values/identity.js";
@@ -160,8 +161,6 @@ function importedBy(program: Program, isOwnPackage: (name: string) => boolean): 
 
 function runTimeImports(file: SourceFile): Resolution[] {
   const { imports, lateImports } = file.facts;
-  const kept = imports.flatMap(({ form, typeOnly, names }, index) =>
-    typeOnly || (form === "import" && names.every(({ use }) => use === "none")) ? [] : file.resolve(index),
-  );
+  const kept = imports.flatMap((each, index) => (isOnlyForTypes(each) ? [] : file.resolve(index)));
   return [...kept, ...lateImports.map(({ specifier }) => file.resolveSpecifier(specifier))];
 }

@@ -1,5 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import { ts } from "../../facts/compiler.js";
+import { isOnlyForTypes } from "../../facts/file-facts.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import { bracesOf, findImport, specifierOf } from "../import-edits.js";
@@ -44,9 +45,8 @@ export function endsImportCycle(editPoint: EditPoint): boolean {
   const bypasses = bypassBarrel(editPoint).flatMap(({ imports = [] }) => imports);
   const loaded = new Set(bypasses.flatMap(({ specifier }) => sources.fileOf(file.resolveSpecifier(specifier)) ?? []));
   for (const each of loaded) {
-    each.facts.imports.forEach(({ form, typeOnly, names }, index) => {
-      const isErased = typeOnly || (form === "import" && names.every(({ use }) => use === "none"));
-      const next = isErased ? undefined : sources.importedBy(each, index);
+    each.facts.imports.forEach((statement, index) => {
+      const next = isOnlyForTypes(statement) ? undefined : sources.importedBy(each, index);
       if (next) loaded.add(next);
     });
   }
