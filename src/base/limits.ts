@@ -40,6 +40,12 @@ export const LIMITS = {
   branchProofs: { most: 32, unit: "further analyses along single arms of conditions" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
+  // Searching for fixes. A simulation takes time in step with the project's size.
+  fixWork: { most: 20_000, unit: "simulations times the files or injections, for the fixes of one check" },
+  fixSimulations: { most: 400, unit: "simulations for the fixes of one check" },
+  fixSimulationsPerError: { most: 60, unit: "simulations for one error's fix in a check" },
+  fixParts: { most: 300, unit: "injections or undefined tokens in an error whose fix a check seeks" },
+  fixSimulationsWhenApplying: { most: 200, unit: "simulations for one finding under --fix" },
   // Planning cuts.
   solverSteps: { most: 4_000_000_000, unit: "estimated steps in the search for the fewest cuts of one tangle" },
   rankedCuts: { most: 20_000_000, unit: "steps in ranking the cuts of one tangle by what each frees" },

@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { install } from "../conformance/install.js";
 import { CLI } from "../support/cli.js";
 import { withFolder } from "../support/files.js";
+import { CONTAINER_NAMES, servicesProject } from "./containers.js";
 import { lintRun, openEditor } from "./eslint.js";
 import { layeredProject, tangledProject } from "./generate.js";
 import { interleave, measure, startWatch } from "./measure.js";
@@ -138,6 +139,8 @@ function benchScale(generate, unit, sizes) {
 if (values.scale) {
   await benchScale(layeredProject, "files", [2500, 25_000]);
   await benchScale(tangledProject, "in one tangle", [500, 5000]);
+  for (const container of CONTAINER_NAMES)
+    await benchScale((size) => servicesProject(container, size), `services, ${container}`, [500, 5000]);
 } else {
   const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   await withFolder({}, (cache) =>
