@@ -19,6 +19,7 @@ import { buildsUnder, withBuilds, type BuildSearch, type ReadApplication } from 
 import { decoratedClasses } from "./decorated-classes.js";
 import { inLikelyOrder, isNamedMain, LIBRARY, findEntryPoints } from "./entry-points.js";
 import type { ImportMap } from "./import-map.js";
+import { failuresInChunks } from "./lazy-chunks.js";
 import type { BuiltApplication } from "./other-builds.js";
 import { publishedEntry } from "./published-entry.js";
 import type { Scope } from "./scope.js";
@@ -88,6 +89,8 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
   const known = applications.length > 0 ? session.program.loadFailures.length : 0;
   const needsEntry = container.starters.length > 0;
   loadRest(session, files, imports, needsEntry);
+  const main = applications.find(({ entry }) => entry === largest?.entry.path);
+  if (main && largest) main.loadFailures = [...main.loadFailures, ...failuresInChunks(largest, open)];
   const details = {
     ...detailsOf(container, session, known),
     builtFrom: (largest?.entry ?? first).path,

@@ -6,6 +6,7 @@ import { isTypeScript } from "./file-system.js";
 import { objectAt, stringsIn } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { firstOwnJavaScript } from "./own-javascript.js";
+import { PackagedLibraries } from "./packaged-libraries.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
 import { pathInTsconfig, type Tsconfigs } from "./tsconfig.js";
 import { isInside, toPosix, type Workspace } from "./workspace.js";
@@ -41,6 +42,7 @@ export class Resolver {
   readonly #sources = new Map<string, Resolution | undefined>();
   readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
+  #libraries?: PackagedLibraries;
 
   constructor(
     private readonly workspace: Workspace,
@@ -102,7 +104,9 @@ export class Resolver {
     const { targets, isCatchAll } = this.#aliasTargets(specifier, directory);
     const named = isCatchAll
       ? undefined
-      : (this.#firstSource(targets.slice(0, 1).filter(isOwnPath)) ?? this.#firstOf(targets));
+      : (this.#firstSource(targets.slice(0, 1).filter(isOwnPath)) ??
+        this.#firstLibrary(targets, directory) ??
+        this.#firstOf(targets));
     if (named) return named;
     const { baseUrl } = this.tsconfigs.nearest(directory).options;
     // `baseUrl` and a pattern of `*` alone match a package's name too, so they must lead straight to a file.
@@ -166,6 +170,15 @@ export class Resolver {
     const own = paths.filter(isOwnPath);
     const source = this.#firstSource(own) ?? this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path)));
     return source ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
+  }
+
+  #firstLibrary(outputs: string[], directory: string): Resolution | undefined {
+    const { pathsDirectory } = this.tsconfigs.nearest(directory);
+    if (!pathsDirectory) return undefined;
+    const libraries = (this.#libraries ??= new PackagedLibraries(this.workspace));
+    return this.#firstSource(
+      outputs.filter(isOwnPath).flatMap((output) => libraries.sourcesOf(output, pathsDirectory)),
+    );
   }
 
   #firstPackage(paths: string[]): Resolution | undefined {
