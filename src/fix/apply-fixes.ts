@@ -1,5 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
+import { LIMITS } from "../base/limits.js";
 import type { AppliedFix } from "../rules/fix.js";
 import type { Change } from "./change.js";
 import { describeSteps } from "./describe.js";
@@ -8,8 +9,6 @@ import { removeDeferrals } from "./remove-deferrals.js";
 import { searchFix } from "./search.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 import { FixSandbox, type FixAttempt } from "./sandbox.js";
-
-const SIMULATIONS_PER_FINDING = 200;
 
 /** The findings that are to be fixed: those that the user asked for, and those that `alsoWanted` picks. */
 export type Selection = (analysis: ProjectAnalysis, alsoWanted: (finding: SharedFinding) => boolean) => SharedFinding[];
@@ -46,7 +45,7 @@ export function applyFixes(
       finding.rule !== "needless-deferral" && !tried.has(identityOf(finding));
     for (let next; (next = selected().find(isNext));) {
       tried.add(identityOf(next));
-      const outcome = searchFix(sandbox, next, SIMULATIONS_PER_FINDING);
+      const outcome = searchFix(sandbox, next, LIMITS.fixSimulationsWhenApplying.most);
       if (outcome.kind !== "fixed") continue;
       fixes.push({ finding: next, changes: outcome.attempt.changes });
       keep(outcome.attempt);

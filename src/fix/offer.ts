@@ -1,5 +1,6 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/options.js";
+import { LIMITS } from "../base/limits.js";
 import type { Component, Edge } from "../containers/model.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -11,13 +12,8 @@ import { searchFix, type Outcome } from "./search.js";
 import { originalOf, combineAnalyses } from "./project-analysis.js";
 import { FixSandbox } from "./sandbox.js";
 
-/** A simulation takes time in step with the project's size, in files or in injections. A plain check may spend this much on all. */
-const AFFORDABLE_WORK = 20_000;
+/** However large the project is, a check may run this many simulations. */
 const FEWEST_SIMULATIONS = 4;
-const MOST_SIMULATIONS = 400;
-const MOST_PER_ERROR = 60;
-/** For an error with more injections or undefined tokens than this, even listing the edits to try takes too long. */
-const MOST_PARTS = 300;
 
 /** Gives each error among those `shown` its fix, proved with no other fix made, or the reason why it has none. */
 export function offerFixes(
@@ -25,7 +21,7 @@ export function offerFixes(
   analyses: Analysis[],
   shown: SharedFinding[],
   options: CheckOptions,
-  mostSimulations = MOST_SIMULATIONS,
+  mostSimulations: number = LIMITS.fixSimulations.most,
 ): SharedFinding[] {
   let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
   if (errorsLeft === 0) return shown;
@@ -34,7 +30,7 @@ export function offerFixes(
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
   const components = analysis.contexts.flatMap(({ application }) => application.components);
   const injections = components.reduce((sum, component) => sum + component.injections.length, 0);
-  const affordable = Math.floor(AFFORDABLE_WORK / Math.max(analysis.files.length, injections));
+  const affordable = Math.floor(LIMITS.fixWork.most / Math.max(analysis.files.length, injections));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   return shown.map((finding): SharedFinding => {
     const target = finding.severity === "error" ? originalOf(finding, analysis) : undefined;
@@ -44,9 +40,9 @@ export function offerFixes(
     const share = Math.max(Math.min(left, 2), left - --errorsLeft);
     const { edges, tokens = [] } = target.evidence;
     const outcome: Outcome =
-      Math.max(edges.length, tokens.length) > MOST_PARTS
+      Math.max(edges.length, tokens.length) > LIMITS.fixParts.most
         ? { kind: "out-of-budget", simulations: 0 }
-        : searchFix(sandbox, target, Math.min(MOST_PER_ERROR, share));
+        : searchFix(sandbox, target, Math.min(LIMITS.fixSimulationsPerError.most, share));
     if (outcome.kind === "fixed") return { ...finding, fix: describeFix(outcome.attempt, display) };
     const unfixed = { ...finding, noFix: describeFailure(outcome) };
     if (outcome.kind === "out-of-budget") return unfixed;
