@@ -58,6 +58,8 @@ export function externalModule(module: PackageModule, call: ExternalValue, site:
   ];
   module.optionsKeys = new Map(factories.map(({ option, token }) => [option.value, identityOf(token)]));
   module.isGlobal = fact ? isGlobalByModel(call, fact) : isGlobalByConvention(call, options);
+  const setLater = call.written?.get("global");
+  if (setLater) module.isGlobal ||= truthOf(setLater.value) !== false;
   if (!fact) return;
   module.supply = new PackageSupply(packages, call, fact);
   module.isComplete = fact.isComplete && !module.supply.hasUnknownToken;

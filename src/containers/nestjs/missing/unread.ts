@@ -165,11 +165,16 @@ function isPartlyRead(object: Value): boolean {
   return !is(object, "object") || object.rest !== undefined || object.getters !== undefined;
 }
 
+/** Whether code has changed a list of a package's dynamic module. */
+function isEdited({ api }: Scan, call: ExternalValue): boolean {
+  return api.editedModules.has(call) || ["imports", "providers", "exports"].some((list) => call.written?.has(list));
+}
+
 function gapsOf(scan: Scan, module: NestModule): Gaps {
   const { type, metadata, call, unreadImport, node } = module;
   const isClassUnread = is(type, "class") && (hasOpaqueDecorator(type) || is(foreignBaseOf(type), "unknown"));
   const isUnread =
-    isClassUnread || metadata.some(isPartlyRead) || (call && isUnreadable(call)) || scan.api.editedModules.has(call);
+    isClassUnread || metadata.some(isPartlyRead) || (call && (isUnreadable(call) || isEdited(scan, call)));
   const whole = isUnread ? node.site : scan.api.editOfUnknownModule;
   const gapIn = (list: List): Site | undefined =>
     tokensIn(scan, module, list).find(({ value }) => !isReadToken(value))?.site;
