@@ -42,6 +42,7 @@ const named = (files, options) => buildsOf(files, options).map(({ description })
 
 describe("scripts", () => {
   test.each([
+    [{ build: "npx @nestjs/cli build -b swc" }, [NEST_SWC]],
     [{ build: "rimraf dist && cross-env NODE_ENV=production npx nest build --builder=swc" }, [NEST_SWC]],
     [{ build: "npm run nest -- build -b swc", nest: "nest" }, [NEST_SWC]],
     [{ build: "run-s clean 'make:*'", "make:js": "swc src -d dist" }, [SWC]],

@@ -12,6 +12,7 @@ import {
   type Annotation,
   type ClassValue,
   type Entry,
+  type ExternalValue,
   type UnloadedValue,
   type Value,
 } from "../../interpreter/values/value.js";
@@ -28,8 +29,10 @@ export interface InjectionPoint extends Entry {
   /** The position among the constructor's parameters. */
   parameter?: number;
   isOptional?: boolean;
-  /** It is in the constructor of a package's class, and known from the package's model. */
-  isModelled?: boolean;
+  /** The package's class whose constructor has it, by that package's model. */
+  declaredIn?: ExternalValue;
+  /** Its type names a class that the build does not emit, and it has neither `@Inject` nor a default. */
+  isUnemitted?: boolean;
   /** A decorator of the user's own gave the token. */
   isWrapped?: boolean;
   /** Only a base class, whose constructor this class replaces, has `@Optional` at this position. */
@@ -72,6 +75,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       via: "constructor",
       member: parameterName(syntax, parameter),
       parameter,
+      isUnemitted: token?.value === NO_TYPE && !!syntax && !syntax.fallback && mayNameClass(declaring!, syntax.type),
       isWrapped: !!mark && own.some((each) => each.package === undefined),
       isOptional: !!optional || isInPackage,
       isOptionalInBase: optional ? isRedeclared && !declaring.annotations.includes(optional) : isInPackage,

@@ -15,6 +15,6 @@ export function modelledPoints({ packages }: Scan, owner: Value, site: Site): In
     value: canonicalToken(packages, modelledToken(type.package, need)),
     site,
     via: "constructor",
-    isModelled: true,
+    declaredIn: type,
   }));
 }

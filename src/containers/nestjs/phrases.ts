@@ -40,6 +40,7 @@ export const phrases = {
     "`{token}` is provided by `{holder}`, which is global, but has no effect until some module imports it.",
   "imported-bare": "`{token}` comes with `{call}`, but `{module}` imports the bare class `{holder}`.",
   "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
+  "package-class-needs": "`{asker}` injects `{token}`, which `{holder}` supplies, and `{module}` does not see it.",
   "no-root-module": "`{token}` comes with `{holder}`, and no such import of this application provides it.",
   "listed-again":
     "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
@@ -49,6 +50,7 @@ export const phrases = {
   "in-no-module": "No module of this application has `{token}` among its `providers`.",
   "no-class-type":
     "The type of `{member}` is no class, so at run time nothing says what to inject. A default value does not excuse it.",
+  "no-metadata": "The build emits no decorator metadata, so at run time nothing says what to inject for `{member}`.",
   "provider-in-imports": "`{token}` has `@{decorator}()`, and `imports` takes only modules.",
   "exports-imported-provider":
     "`{token}` is provided by `{holder}`. A module can pass on a whole module, but not one provider of it.",

@@ -10,7 +10,7 @@ import { loadersIn } from "./webpack.js";
 const CONFIG_NAMES = ["nest-cli.json", ".nest-cli.json", ".nestcli.json", "nest.json"];
 
 export const nestCli: Tool = {
-  programs: ["nest"],
+  programs: ["nest", "@nestjs/cli"],
   setupsOf: (command, target) => (/^(?:build|start)$/.test(command.args[0] ?? "") ? setupsOf(command, target) : []),
   impliedSetups: (directory, target) =>
     findConfig(directory, target) ? setupsOf(new Command("nest", ["build"], directory), target) : [],

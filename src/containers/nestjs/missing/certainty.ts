@@ -46,7 +46,7 @@ function isMadeLate({ type, definition }: NestModule): boolean {
   return type.syntax.members.some((member) => member.static && functionOf(member)?.async);
 }
 
-function isSurelyAsked({ provider: { component, module }, injection, point }: Miss): boolean {
+export function isSurelyAsked({ provider: { component, module }, injection, point }: Miss): boolean {
   const written = point.isOptional ? undefined : injection.assumption;
   const assumption = written ?? point.assumption ?? component.assumption ?? module.node.assumption;
   // Only a model tells what a package does with the providers and factories that it is handed.
@@ -61,8 +61,8 @@ function mayBeReplaced({ program }: Scan, owner: ClassValue | undefined): boolea
 }
 
 /** A package's base class may have `@Inject` or `@Optional` on a parameter, and these are inherited. */
-function isPartlyDeclared(owner: ClassValue, { via, isModelled }: InjectionPoint): boolean {
-  return hasOpaqueDecorator(owner) || (via === "constructor" && !isModelled && !optionalInPackageBase(owner));
+function isPartlyDeclared(owner: ClassValue, { via, declaredIn }: InjectionPoint): boolean {
+  return hasOpaqueDecorator(owner) || (via === "constructor" && !declaredIn && !optionalInPackageBase(owner));
 }
 
 /** Whether the token surely differs from every provider's token that has another key. */

@@ -10,7 +10,7 @@ import { caveat } from "../phrases.js";
 import type { Provider } from "../providers.js";
 import type { Scan } from "../scan.js";
 import { badEntries, type BadEntry } from "./bad-entries.js";
-import { isMissingAsRead } from "./certainty.js";
+import { isMissingAsRead, isSurelyAsked } from "./certainty.js";
 import { ModuleMap, type Diagnosis } from "./diagnosis.js";
 import { hiddenProvider } from "./hidden-provider.js";
 import { failedApplicationLookUps, failedLookUps } from "./failed-look-ups.js";
@@ -48,11 +48,39 @@ export function findMissingProviders(
   const all = [
     ...bad.map((each) => each.missing),
     ...missing,
+    ...lostForLackOfMetadata(scan, timingOf),
     ...unmetPackageNeeds(map, unread, lookup),
     ...failedLookUps(map, unread, providers),
     ...failedApplicationLookUps(map, unread, providers),
   ];
   return [...new Map(all.map((each) => [keyOf(each), each])).values()];
+}
+
+/** Without metadata NestJS injects nothing for a parameter that has only a type. One cure serves all, so the first is reported. */
+function lostForLackOfMetadata({ misses }: Scan, timingOf: ReturnType<typeof timingIn>): MissingProvider[] {
+  const lost = misses.filter((each) => each.point.isUnemitted && !each.point.isOptional && isSurelyAsked(each));
+  // NestJS notices the gap only if `@Inject` on a later parameter makes its list reach that far.
+  const isNoticed = ({ provider: { points }, point }: Miss): boolean =>
+    points.slice(points.indexOf(point) + 1).some(({ via, value }) => via === "constructor" && !is(value, "unknown"));
+  const noticed = lost.find((each) => isNoticed(each) && timingOf(each)?.when === "start");
+  const miss = noticed ?? lost.find((each) => !isNoticed(each));
+  if (!miss) return [];
+  const { provider, injection } = miss;
+  const { token, site, member = "" } = injection;
+  return [
+    {
+      problem: "missing",
+      asker: provider.component,
+      injection,
+      token,
+      site,
+      when: "first-use",
+      cause: caveat("no-metadata", undefined, { member }),
+      consequence: "NestJS starts, and each such parameter is silently undefined.",
+      ...(noticed && timingOf(noticed)),
+      suggestion: "Build with a compiler that has `emitDecoratorMetadata` on, or give each parameter `@Inject(…)`",
+    },
+  ];
 }
 
 /** Whether something unread may supply the token. If so, the injection's entry in `unresolved` says what. */
@@ -78,10 +106,26 @@ function diagnose(map: ModuleMap, miss: Miss, misses: Miss[]): Diagnosis {
   const key = map.scan.keyOf(token);
   const askers = misses.filter((each) => map.scan.keyOf(each.token) === key).map((each) => each.provider.module);
   return (
+    ofPackageClass(map, miss) ??
     listedAgain(map, miss, misses) ??
     hiddenProvider(map, provider.module, token) ??
     unlistedProvider(map, provider.module, [...new Set(askers)], token)
   );
+}
+
+/** A package's class asks for what that package's module gives it. */
+function ofPackageClass({ scan }: ModuleMap, { provider, point: { declaredIn }, token }: Miss): Diagnosis | undefined {
+  const [ownModule] = declaredIn ? scan.modulesProviding(declaredIn) : [];
+  const holder =
+    ownModule ?? scan.packages.of(declaredIn?.package ?? "")?.modules[0]?.names.find((name) => name.includes("."));
+  if (!declaredIn || holder === undefined) return undefined;
+  const [asker, module] = [declaredIn.name, provider.module.node.name];
+  return {
+    cause: caveat("package-class-needs", undefined, { asker, token: nameOf(token), holder, module }),
+    suggestion: ownModule
+      ? `Import \`${holder}\` in \`${module}\`, in place of listing \`${asker}\``
+      : `Add \`${holder}(…)\` to the \`imports\` of \`${module}\``,
+  };
 }
 
 function noClass({ point: { typeName, member = "" } }: Miss): Diagnosis {
