@@ -159,14 +159,16 @@ test("request scope does not spread through a token that is undefined", async ()
   expect(verdicts(report)).toEqual(["error undefined-token", "info resolvable-cycle"]);
 });
 
-test("without metadata, the parameter of a class with only a decorated method is not resolved", async () => {
+test("without metadata, the parameter of a class with only a decorated method is left undefined", async () => {
   const report = await checkFiles({
     "tsconfig.json": "{}",
     "main.ts": `${HEAD}import { Cron } from "@nestjs/schedule";
 class A {}\nclass Job { constructor(a: A) {} @Cron("* * * * *") run() {} }
 @Module({ providers: [A, Job] }) class AppModule {}\nNestFactory.create(AppModule);`,
   });
-  expect(report.unresolved).toMatchObject([{ reason: expect.stringContaining("emitDecoratorMetadata is off") }]);
+  expect(report.findings).toMatchObject([
+    { severity: "warning", explanation: expect.stringContaining("emits no decorator metadata") },
+  ]);
 });
 
 describe("a member whose decorators are given only constants", () => {

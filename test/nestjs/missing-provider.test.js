@@ -177,7 +177,7 @@ describe("what was not read", () => {
 
 test("exporting a package's dynamic module passes on the import of that class", async () => {
   const code = `import { InjectRepository, TypeOrmModule } from "@nestjs/typeorm";\nclass Order {}\n${asks("@InjectRepository(Order) orders: object")}`;
-  const imports = "imports: [TypeOrmModule.forFeature([Order])]";
+  const imports = "imports: [TypeOrmModule.forRoot({}), TypeOrmModule.forFeature([Order])]";
   const exported = await checkMain(
     code + mail(`${imports}, exports: [TypeOrmModule.forFeature([Order])]`) + app("Mail"),
   );
