@@ -91,7 +91,8 @@ export function scanNames(root: TypeScript.Node): Scan {
     } else if (ts.isElementAccessExpression(node)) {
       if (ts.isStringLiteralLike(node.argumentExpression)) members.push(node.argumentExpression.text);
     } else if (ts.isObjectBindingPattern(node)) {
-      for (const each of node.elements) if (!each.dotDotDotToken) members.push(...keyOf(each.propertyName ?? each.name));
+      for (const each of node.elements)
+        if (!each.dotDotDotToken) members.push(...keyOf(each.propertyName ?? each.name));
     } else if (ts.isClassLike(node)) {
       scan.classes.push(node);
       if (node.name && ts.isClassDeclaration(node)) blockScoped.push(node.name.text);

@@ -42,7 +42,8 @@ function rotatedToFirstSite(cycle: Edge[]): Edge[] {
 
 function whatSaves(edges: Edge[]): string {
   const deferrals = new Set(edges.flatMap(({ deferral }) => deferral?.name ?? []));
-  if (deferrals.size > 0) return `saved by ${[...deferrals].map(quote).join(" and ")}`;
+  if (deferrals.size > 0)
+    return `saved by ${[...deferrals].map((name) => (name.includes(" ") ? name : quote(name))).join(" and ")}`;
   if (edges.some(({ from }) => from.copy)) return "saved by a deferred injection that is not on the cycle";
   if (edges[0]?.via === "import") return "modules may import each other";
   if (edges.some(({ via, earlyHarm }) => via === "lookup" && earlyHarm))

@@ -29,7 +29,11 @@ function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
 }
 
 function commandFailure(command, { stdout, stderr }) {
-  return new Error(`\`${command}\` failed: ${stripVTControlCharacters(stdout + stderr).trim().slice(0, 600)}`);
+  return new Error(
+    `\`${command}\` failed: ${stripVTControlCharacters(stdout + stderr)
+      .trim()
+      .slice(0, 600)}`,
+  );
 }
 
 /** Gives the compiler's complaints. A scenario with only `startedBy` runs from source. */

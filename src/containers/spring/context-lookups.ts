@@ -30,7 +30,8 @@ export function replaceGetBean(program: Program, getBean: NativeFunction): void 
     }
   }
   program.model({
- // Any package may hold the context.
- isContainerApi: (value) => value.package !== "",
- intrinsics: (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : undefined) });
+    // Any package may hold the context.
+    isContainerApi: (value) => value.package !== "",
+    intrinsics: (callee) => (/(?:^|\.)getBean$/.test(callee.name) ? getBean : undefined),
+  });
 }
