@@ -160,7 +160,6 @@ export const packageModelSchema = v.strictObject({
 export type PackageModel = v.InferOutput<typeof packageModelSchema>;
 export type Versions = v.InferOutput<typeof versions>;
 export type TokenUse = v.InferOutput<typeof tokenUse>;
-export type TokenFunction = v.InferOutput<typeof tokenFunction>;
 export type ModuleFact = v.InferOutput<typeof module>;
 export type ProviderFact = v.InferOutput<typeof provider>;
 export type ServiceFact = v.InferOutput<typeof service>;
