@@ -46,9 +46,9 @@ function chunksThatReadEarly(entry: SourceFile, program: Program, sources: Sourc
       const file = sources.fileOf(importer.resolveSpecifier(specifier));
       if (!file || atStart.has(file) || seen.has(file)) continue;
       seen.add(file);
-      const loaded = new Map(atStart);
-      if (!loaded.has(importer)) closingImports(importer, buildOf, sources, loaded);
-      const closing = loaded.has(file) ? [] : [...closingImports(file, buildOf, sources, loaded)];
+      const loaded = new Map<SourceFile, boolean>();
+      if (!atStart.has(importer)) closingImports(importer, buildOf, sources, loaded, atStart);
+      const closing = loaded.has(file) ? [] : [...closingImports(file, buildOf, sources, loaded, atStart)];
       for (const each of loaded.keys()) reached.add(each);
       const readers = closing.flatMap((key) => readerOnLoad(key, program, sources) ?? []);
       if (readers.some((reader) => !explained.has(reader))) chunks.push({ importer, file });

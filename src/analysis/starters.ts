@@ -5,9 +5,24 @@ import type { Program } from "../interpreter/program.js";
 import { is, type Value } from "../interpreter/values/value.js";
 import type { EntrySearch, StartedSession } from "./session.js";
 
-/** The files that import one of the container's start-up names. */
+/**
+ * The files that import one of the container's start-up names. One that takes the whole package, and no such name
+ * from it, counts only if no file does more: trying a file may mean loading the whole application again.
+ */
 export function starterFiles(search: EntrySearch): SourceFile[] {
-  return search.imports.files.filter((file) => starterNames(search, file).length > 0);
+  const importers = search.imports.files.filter((file) => starterNames(search, file).length > 0);
+  if (search.container.startsFromRoots) return importers;
+  const named = importers.filter((file) => namesStarter(search, file));
+  return named.length > 0 ? named : importers;
+}
+
+function namesStarter(search: EntrySearch, file: SourceFile): boolean {
+  const imported = search.imports.externalValues(file).map(({ name }) => name);
+  return starterNames(search, file).some(
+    (name) =>
+      imported.includes(name) ||
+      file.facts.statements.some((statement) => namesIn(statement, file.path).members.has(name)),
+  );
 }
 
 /** The container's start-up names that a file imports. */

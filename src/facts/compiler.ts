@@ -27,6 +27,9 @@ export interface SyntaxFault {
 /** A syntax tree, and the places of its nodes. The nodes have no `parent`. */
 export class ParsedText {
   readonly source: TypeScript.SourceFile;
+  readonly #lineStarts: readonly number[];
+  /** The line of the last place that was asked for, counted from 0. */
+  #line = 0;
 
   /** Parses `text`, which begins at `origin` in the user's file. */
   constructor(
@@ -37,6 +40,7 @@ export class ParsedText {
     if (!emptyProgram) loadCompiler();
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
     this.source = ts.createSourceFile(fileName, text, options);
+    this.#lineStarts = this.source.getLineStarts();
   }
 
   firstSyntaxError(): SyntaxFault | undefined {
@@ -53,10 +57,11 @@ export class ParsedText {
   }
 
   rangeOf(start: number, end: number): Position {
-    const from = this.source.getLineAndCharacterOfPosition(start);
-    const to = this.source.getLineAndCharacterOfPosition(Math.max(start, end));
+    const last = Math.max(start, end);
+    const line = this.#moveTo(start);
+    const column = this.#columnOf(start);
     const firstLine = lineOf(this.origin);
-    return position(firstLine + from.line, this.#columnOf(from), firstLine + to.line, this.#columnOf(to));
+    return position(firstLine + line, column, firstLine + this.#moveTo(last), this.#columnOf(last));
   }
 
   positionOf(offset: number): Position {
@@ -71,8 +76,16 @@ export class ParsedText {
     return node.getText(this.source);
   }
 
-  #columnOf({ line, character }: TypeScript.LineAndCharacter): number {
-    return character + (line === 0 ? columnOf(this.origin) : 1);
+  /** Gives the line of an offset. Most are on the line of the one before, which spares the search. */
+  #moveTo(offset: number): number {
+    const starts = this.#lineStarts;
+    if (offset < starts[this.#line]! || offset >= (starts[this.#line + 1] ?? Infinity))
+      this.#line = this.source.getLineAndCharacterOfPosition(offset).line;
+    return this.#line;
+  }
+
+  #columnOf(offset: number): number {
+    return offset - this.#lineStarts[this.#line]! + (this.#line === 0 ? columnOf(this.origin) : 1);
   }
 }
 

@@ -6,26 +6,92 @@ import { convertFunction, convertKey, endOfHead } from "./convert-function.js";
 import type { Converter } from "./converter.js";
 import type { Expression, PropertySyntax } from "./syntax.js";
 
-export function convertExpression(wrapped: TypeScript.Expression, text: Converter): Expression {
-  if (ts.isIdentifier(wrapped)) return { kind: "name", name: wrapped.text, at: text.at(wrapped) };
-  const node = withoutTypeWrappers(wrapped);
-  if (node !== wrapped) return convertExpression(node, text);
+/** The common forms, as a union that a `switch` on the kind can narrow. */
+type CommonExpression =
+  | TypeScript.Identifier
+  | TypeScript.StringLiteralLike
+  | TypeScript.NumericLiteral
+  | TypeScript.BooleanLiteral
+  | TypeScript.NullLiteral
+  | TypeScript.ThisExpression
+  | TypeScript.SuperExpression
+  | TypeScript.PropertyAccessExpression
+  | TypeScript.ElementAccessExpression
+  | TypeScript.CallExpression
+  | TypeScript.NewExpression
+  | TypeScript.ArrowFunction
+  | TypeScript.FunctionExpression
+  | TypeScript.ClassExpression
+  | TypeScript.ObjectLiteralExpression
+  | TypeScript.ArrayLiteralExpression
+  | TypeScript.BinaryExpression
+  | TypeScript.PrefixUnaryExpression
+  | TypeScript.PostfixUnaryExpression
+  | TypeScript.ParenthesizedExpression
+  | TypeScript.AssertionExpression
+  | TypeScript.SatisfiesExpression
+  | TypeScript.NonNullExpression
+  | TypeScript.ExpressionWithTypeArguments;
+
+export function convertExpression(expression: TypeScript.Expression, text: Converter): Expression {
+  const [node, Kind] = [expression as CommonExpression, ts.SyntaxKind];
+  switch (node.kind) {
+    case Kind.Identifier:
+      return { kind: "name", name: node.text, at: text.at(node) };
+    case Kind.StringLiteral:
+    case Kind.NoSubstitutionTemplateLiteral:
+      return literal(node.text);
+    case Kind.PropertyAccessExpression:
+      return convertAccess(node, node.name.text, text);
+    case Kind.ElementAccessExpression:
+      return convertAccess(node, text.expression(node.argumentExpression), text);
+    case Kind.CallExpression:
+    case Kind.NewExpression:
+      return convertCall(node, text);
+    case Kind.ObjectLiteralExpression:
+      return {
+        kind: "object",
+        properties: node.properties.map((each) => convertProperty(each, text)),
+        at: text.at(node),
+      };
+    case Kind.ArrayLiteralExpression:
+      return { kind: "array", items: node.elements.map((each) => text.expression(each)), at: text.at(node) };
+    case Kind.ThisKeyword:
+      return { kind: "this" };
+    case Kind.SuperKeyword:
+      return { kind: "super" };
+    case Kind.NumericLiteral:
+      return Number.isFinite(Number(node.text)) ? literal(Number(node.text)) : text.opaque(node, text.at(node));
+    case Kind.TrueKeyword:
+    case Kind.FalseKeyword:
+      return literal(node.kind === Kind.TrueKeyword);
+    case Kind.NullKeyword:
+      return literal(null);
+    case Kind.ArrowFunction:
+    case Kind.FunctionExpression:
+      return convertFunction(node, text);
+    case Kind.ClassExpression:
+      return convertClass(node, text);
+    case Kind.BinaryExpression:
+      return convertBinary(node, text);
+    case Kind.PrefixUnaryExpression:
+    case Kind.PostfixUnaryExpression:
+      return convertUnary(node, text);
+    case Kind.ParenthesizedExpression:
+    case Kind.TypeAssertionExpression:
+    case Kind.AsExpression:
+    case Kind.SatisfiesExpression:
+    case Kind.NonNullExpression:
+    case Kind.ExpressionWithTypeArguments:
+      return convertExpression(node.expression, text);
+    default:
+      return convertRarerForm(node, text);
+  }
+}
+
+function convertRarerForm(node: TypeScript.Expression, text: Converter): Expression {
   const convert = (child: TypeScript.Expression): Expression => convertExpression(child, text);
-  const constant = convertConstant(node);
-  if (constant) return constant;
-  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return convertFunction(node, text);
-  if (ts.isClassExpression(node)) return convertClass(node, text);
-  if (ts.isCallExpression(node) || ts.isNewExpression(node)) return convertCall(node, text);
-  if (ts.isBinaryExpression(node)) return convertBinary(node, text);
   const at = text.at(node);
-  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-    const key = ts.isPropertyAccessExpression(node) ? node.name.text : convert(node.argumentExpression);
-    return { kind: "member", object: convert(node.expression), key, optional: flag(ts.isOptionalChain(node)), at };
-  }
-  if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: node.elements.map(convert), at };
-  if (ts.isObjectLiteralExpression(node)) {
-    return { kind: "object", properties: node.properties.map((each) => convertProperty(each, text)), at };
-  }
   if (ts.isSpreadElement(node)) return { kind: "spread", value: convert(node.expression), at };
   if (ts.isAwaitExpression(node)) return { kind: "await", value: convert(node.expression), at };
   if (ts.isTemplateExpression(node)) {
@@ -41,44 +107,16 @@ export function convertExpression(wrapped: TypeScript.Expression, text: Converte
     return { kind: "assign", target: convert(node.expression), value: { kind: "name", name: "undefined", at }, at };
   }
   if (ts.isVoidExpression(node)) return { kind: "unary", operator: "void", operand: convert(node.expression), at };
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return convertUnary(node, text);
   return text.opaque(node, at);
-}
-
-function withoutTypeWrappers(node: TypeScript.Expression): TypeScript.Expression {
-  while (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isExpressionWithTypeArguments(node)
-  ) {
-    node = node.expression;
-  }
-  return node;
 }
 
 function literal(value: string | number | boolean | null): Expression {
   return { kind: "literal", value };
 }
 
-function convertConstant(node: TypeScript.Expression): Expression | undefined {
-  if (ts.isStringLiteralLike(node)) return literal(node.text);
-  if (ts.isNumericLiteral(node) && Number.isFinite(Number(node.text))) return literal(Number(node.text));
-  switch (node.kind) {
-    case ts.SyntaxKind.TrueKeyword:
-      return literal(true);
-    case ts.SyntaxKind.FalseKeyword:
-      return literal(false);
-    case ts.SyntaxKind.NullKeyword:
-      return literal(null);
-    case ts.SyntaxKind.ThisKeyword:
-      return { kind: "this" };
-    case ts.SyntaxKind.SuperKeyword:
-      return { kind: "super" };
-    default:
-      return undefined;
-  }
+function convertAccess(node: TypeScript.AccessExpression, key: string | Expression, text: Converter): Expression {
+  const object = text.expression(node.expression);
+  return { kind: "member", object, key, optional: flag(ts.isOptionalChain(node)), at: text.at(node) };
 }
 
 function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression, text: Converter): Expression {

@@ -1,6 +1,6 @@
 import { readBody } from "./function-body.js";
 import type { Expression, FunctionSyntax, Pattern, RecordedNames } from "./syntax.js";
-import { walk } from "./walk.js";
+import { walk, type SyntaxNode } from "./walk.js";
 
 /** The names that some code refers to, with the functions and classes inside it. Comments, strings and types add none. */
 export interface NamesInCode {
@@ -14,10 +14,10 @@ export interface NamesInCode {
 
 type Names = Record<keyof NamesInCode, Set<string>>;
 
-const known = new WeakMap<Expression, NamesInCode>();
+const known = new WeakMap<SyntaxNode, NamesInCode>();
 
-/** Tells what a function or another expression in `fileName` can refer to, without parsing or evaluating it. */
-export function namesIn(code: Expression, fileName: string): NamesInCode {
+/** Tells what a function or other code in `fileName` can refer to, without parsing or evaluating it. */
+export function namesIn(code: SyntaxNode, fileName: string): NamesInCode {
   const earlier = known.get(code);
   if (earlier) return earlier;
   const names: Names = { free: new Set(), members: new Set(), imports: new Set() };
@@ -26,13 +26,15 @@ export function namesIn(code: Expression, fileName: string): NamesInCode {
   return names;
 }
 
-function collect(code: Expression, fileName: string, names: Names): void {
+function collect(code: SyntaxNode, fileName: string, names: Names): void {
   walk(code, fileName, (node) => {
     if (node.kind === "name") names.free.add(node.name);
     else if (node.kind === "member") addKey(node.key, names);
     else if (node.kind === "import" || node.kind === "require") names.imports.add(node.specifier);
     else if (node.kind === "opaque") addRecorded(node.names, names);
     else if (node.kind === "function") collectFunction(node, fileName, names);
+    else if (node.kind === "declare" && typeof node.target === "object")
+      for (const { key } of node.target.elements) addKey(key, names);
     else if (node.kind === "assign" && node.target.kind === "object")
       for (const { key } of node.target.properties) addKey(key, names);
     return node.kind !== "function";

@@ -12,6 +12,13 @@ export interface Scan {
   lateImports: { specifier: string; call: TypeScript.Node }[];
 }
 
+type NamingNode =
+  | TypeScript.VariableDeclarationList
+  | TypeScript.ElementAccessExpression
+  | TypeScript.ObjectBindingPattern
+  | TypeScript.ClassLikeDeclaration
+  | TypeScript.EnumDeclaration;
+
 /** Finds the names that code uses as values, minding scopes. It throws a RangeError past the limit on nesting. */
 export function scanNames(root: TypeScript.Node): Scan {
   const { forEachChild, SyntaxKind: Kind } = ts;
@@ -46,7 +53,8 @@ export function scanNames(root: TypeScript.Node): Scan {
 
   function visitFunction(node: TypeScript.SignatureDeclaration): void {
     // Decorators and a computed name are evaluated outside the function, where its parameters hide nothing.
-    for (const part of [node, ...node.parameters]) decoratorsOf(part).forEach((each) => visitChildren(each));
+    visitDecorators(node);
+    node.parameters.forEach(visitDecorators);
     if (node.name?.kind === Kind.ComputedPropertyName) visit(node.name);
     if (node.name && ts.isFunctionDeclaration(node)) blockScoped.push(node.name.text);
     visitScope(node, false, (child) => {
@@ -59,6 +67,10 @@ export function scanNames(root: TypeScript.Node): Scan {
     });
   }
 
+  function visitDecorators(node: TypeScript.Node): void {
+    for (const decorator of decoratorsOf(node)) visitValue(decorator.expression);
+  }
+
   function visitUnlessDecorator(node: TypeScript.Node): void {
     if (node.kind !== Kind.Decorator) visit(node);
   }
@@ -69,8 +81,8 @@ export function scanNames(root: TypeScript.Node): Scan {
     let left: TypeScript.Expression = node;
     for (; ts.isBinaryExpression(left); left = left.left) operands.push(left.right);
     if (node.operatorToken.kind === Kind.EqualsToken) members.push(...assignedKeys(node.left));
-    visit(left);
-    operands.reverse().forEach(visit);
+    visitValue(left);
+    operands.reverse().forEach(visitValue);
   }
 
   function visitChildren(node: TypeScript.Node, visitChild = visit): void {
@@ -80,30 +92,61 @@ export function scanNames(root: TypeScript.Node): Scan {
     parent = outer;
   }
 
-  /** Notes what a node declares, loads or looks up by name. */
-  function note(node: TypeScript.Node): void {
-    if (ts.isPropertyAccessExpression(node)) members.push(node.name.text);
-    else if (ts.isCallExpression(node)) {
-      const specifier = lateImportOf(node)?.specifier;
-      if (specifier !== undefined) scan.lateImports.push({ specifier, call: node });
-    } else if (ts.isVariableDeclarationList(node)) {
-      for (const { name } of node.declarations) (isVar(node) ? functionScoped : blockScoped).push(...boundNames(name));
-    } else if (ts.isElementAccessExpression(node)) {
-      if (ts.isStringLiteralLike(node.argumentExpression)) members.push(node.argumentExpression.text);
-    } else if (ts.isObjectBindingPattern(node)) {
-      for (const each of node.elements)
-        if (!each.dotDotDotToken) members.push(...keyOf(each.propertyName ?? each.name));
-    } else if (ts.isClassLike(node)) {
-      scan.classes.push(node);
-      if (node.name && ts.isClassDeclaration(node)) blockScoped.push(node.name.text);
-    } else if (ts.isEnumDeclaration(node)) blockScoped.push(node.name.text);
+  function visitCall(call: TypeScript.CallExpression): void {
+    const specifier = lateImportOf(call)?.specifier;
+    if (specifier !== undefined) scan.lateImports.push({ specifier, call });
+    visitValue(call.expression);
+    for (const argument of call.arguments) visitValue(argument);
   }
 
-  function visit(node: TypeScript.Node): void {
-    if (ts.isIdentifier(node)) return void (isLabel(node, parent) || free.push(node.text));
-    if (isErased(node)) return;
-    if (++depth > LIMITS.nesting.most) throw new RangeError("too deeply nested");
+  function visitCatch(clause: TypeScript.CatchClause): void {
+    visitScope(clause, false, (child) => {
+      if (ts.isVariableDeclaration(child)) blockScoped.push(...boundNames(child.name));
+      visit(child);
+    });
+  }
+
+  /** Notes what a node declares or looks up by name. */
+  function note(node: NamingNode): void {
     switch (node.kind) {
+      case Kind.VariableDeclarationList:
+        for (const { name } of node.declarations)
+          (isVar(node) ? functionScoped : blockScoped).push(...boundNames(name));
+        break;
+      case Kind.ElementAccessExpression:
+        if (ts.isStringLiteralLike(node.argumentExpression)) members.push(node.argumentExpression.text);
+        break;
+      case Kind.ObjectBindingPattern:
+        for (const each of node.elements)
+          if (!each.dotDotDotToken) members.push(...keyOf(each.propertyName ?? each.name));
+        break;
+      default:
+        if (node.kind !== Kind.EnumDeclaration) scan.classes.push(node);
+        if (node.name && node.kind !== Kind.ClassExpression) blockScoped.push(node.name.text);
+    }
+  }
+
+  /** As `visit`, where a name cannot be a label. */
+  function visitValue(node: TypeScript.Node): void {
+    if (node.kind === Kind.Identifier) free.push((node as TypeScript.Identifier).text);
+    else visit(node);
+  }
+
+  /** This runs for every node, so it reads the kind once and does not try the compiler's type guards in turn. */
+  function visit(node: TypeScript.Node): void {
+    const { kind } = node;
+    if (kind === Kind.Identifier)
+      return void (isLabel(node, parent) || free.push((node as TypeScript.Identifier).text));
+    if (isErased(node, kind)) return;
+    if (++depth > LIMITS.nesting.most) throw new RangeError("too deeply nested");
+    switch (kind) {
+      case Kind.PropertyAccessExpression:
+        members.push((node as TypeScript.PropertyAccessExpression).name.text);
+        visitValue((node as TypeScript.PropertyAccessExpression).expression);
+        break;
+      case Kind.CallExpression:
+        visitCall(node as TypeScript.CallExpression);
+        break;
       case Kind.BinaryExpression:
         visitOperands(node as TypeScript.BinaryExpression);
         break;
@@ -112,20 +155,25 @@ export function scanNames(root: TypeScript.Node): Scan {
         else visitScope(node, false);
         break;
       case Kind.CatchClause:
-        visitScope(node, false, (child) => {
-          if (ts.isVariableDeclaration(child)) blockScoped.push(...boundNames(child.name));
-          visit(child);
-        });
+        visitCatch(node as TypeScript.CatchClause);
         break;
       case Kind.CaseBlock:
       case Kind.ForStatement:
       case Kind.ForInStatement:
       case Kind.ForOfStatement:
       case Kind.ModuleBlock:
-        visitScope(node, node.kind === Kind.ModuleBlock);
+        visitScope(node, kind === Kind.ModuleBlock);
+        break;
+      case Kind.VariableDeclarationList:
+      case Kind.ElementAccessExpression:
+      case Kind.ObjectBindingPattern:
+      case Kind.ClassDeclaration:
+      case Kind.ClassExpression:
+      case Kind.EnumDeclaration:
+        note(node as NamingNode);
+        visitChildren(node);
         break;
       default:
-        note(node);
         if (ts.isFunctionLike(node)) visitFunction(node);
         else visitChildren(node);
     }
@@ -170,10 +218,10 @@ function isLabel(identifier: TypeScript.Node, parent: TypeScript.Node): boolean 
 }
 
 /** Whether no name in the node is used as a value: it is a bare token, a type, an import or an export. */
-function isErased(node: TypeScript.Node): boolean {
-  const [{ kind }, Kind] = [node, ts.SyntaxKind];
+function isErased(node: TypeScript.Node, kind: TypeScript.SyntaxKind): boolean {
+  const Kind = ts.SyntaxKind;
   if (kind <= Kind.LastToken || (kind >= Kind.FirstTypeNode && kind <= Kind.LastTypeNode)) return true;
-  if (ts.isHeritageClause(node)) return node.token === Kind.ImplementsKeyword;
+  if (kind === Kind.HeritageClause) return (node as TypeScript.HeritageClause).token === Kind.ImplementsKeyword;
   return (
     kind === Kind.ImportDeclaration ||
     kind === Kind.ExportDeclaration ||

@@ -102,7 +102,7 @@ export function callFunction(
   if (state.calls.length <= 2) state.withFreshBudget(runBody);
   else runBody();
   state.calls.pop();
-  Object.assign(state, { assumption, isErrorCaught, isAfterAwait });
+  [state.assumption, state.isErrorCaught, state.isAfterAwait] = [assumption, isErrorCaught, isAfterAwait];
   if (state.abandoned === active) {
     state.abandoned = undefined;
     state.costly.add(syntax);

@@ -19,29 +19,38 @@ const CHANGED = unknown("it is handed to code that could not be read, which may 
 
 /** Notes that code which cannot be read is handed these values, and so gets hold of all that they hold. */
 export function escape(state: InterpreterState, handed: Value[], site: Site, receiver?: Value): void {
-  if (!state.api.onEscape && !state.fresh) return;
+  if (!state.api.onEscape && !state.fresh?.size) return;
   const held = [receiver];
-  // Each list grows as it is read.
-  for (const [values, isHanded] of [[[...handed], true] as const, [held, false] as const]) {
-    for (const value of values) {
-      if (!isCompound(value)) continue;
-      state.fresh?.delete(is(value, "function") ? value.scope.frame.self : value);
-      const wasHanded = state.escaped.get(value);
-      if (wasHanded === true || wasHanded === isHanded) continue;
-      state.escaped.set(value, isHanded);
-      state.api.onEscape?.(value, site, isHanded);
-      const next = is(value, "object") && value.instanceOf ? held : (values as Value[]);
-      for (const part of partsOf(value)) next.push(part);
-    }
+  getHoldOf(state, [...handed], held, site);
+  getHoldOf(state, held, held, site);
+}
+
+/** Both lists grow as they are read. An instance keeps its fields to itself, so those are only `held`, not handed. */
+function getHoldOf(state: InterpreterState, values: Value[], held: Value[], site: Site): void {
+  const isHanded = values !== held;
+  for (const value of values) {
+    // Most of what escapes is unknown already, and would only fill the table.
+    if (!isCompound(value) || value.kind === "unknown") continue;
+    state.fresh?.delete(value.kind === "function" ? value.scope.frame.self : value);
+    if (!state.api.onEscape && !mayHoldValues(value)) continue;
+    const wasHanded = state.escaped.get(value);
+    if (wasHanded === true || wasHanded === isHanded) continue;
+    state.escaped.set(value, isHanded);
+    state.api.onEscape?.(value, site, isHanded);
+    if (mayHoldValues(value)) addParts(value, value.kind === "object" && value.instanceOf ? held : values);
   }
 }
 
-function partsOf(value: Compound): Value[] {
-  if (is(value, "either")) return value.options;
-  const entries = is(value, "object")
-    ? (value.items ?? value.properties).values()
-    : is(value, "array") && value.entries;
-  return entries ? Array.from(entries, (entry) => entry.value) : [];
+type Holder = Extract<Compound, { kind: "either" | "object" | "array" }>;
+
+function mayHoldValues(value: Compound): value is Holder {
+  return value.kind === "either" || value.kind === "object" || value.kind === "array";
+}
+
+function addParts(holder: Holder, parts: Value[]): void {
+  if (holder.kind === "either") return void parts.push(...holder.options);
+  const entries = holder.kind === "array" ? holder.entries : (holder.items ?? holder.properties).values();
+  for (const { value } of entries) parts.push(value);
 }
 
 /**

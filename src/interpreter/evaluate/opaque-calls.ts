@@ -13,9 +13,9 @@ const HARMLESS_GLOBAL =
 const ITERATES =
   /^(?:forEach|each|forOwn|forIn|map|flatMap|mapValues|mapKeys|filter|reject|some|every|find|reduce|transform|times)(?:Right|Series)?$/;
 
-/** Functions that keep their callback until something happens. */
+/** Functions that keep their callback until something happens, or put it in a list. */
 const KEEPS_CALLBACK =
-  /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay)$/;
+  /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay|push|unshift)$/;
 
 const PASSED = unknown("it is passed by code that could not be read");
 

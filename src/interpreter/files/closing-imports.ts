@@ -6,13 +6,15 @@ import type { Sources } from "./sources.js";
 /**
  * The imports that meet a file which is still loading, each as a key. Only there can another file's name be unset.
  * This follows the import statements alone, and so costs far less than a replay.
- * `isLoading` holds `false` for each file that has loaded before, and gains those that load now.
+ * `isLoading` holds `false` for each file that has loaded before, and gains those that load now. The files of
+ * `loadedAtStart` have loaded too, and are passed apart so that many searches can share them.
  */
 export function closingImports(
   entry: SourceFile,
   buildOf: (path: string) => Build,
   sources: Sources,
   isLoading = new Map<SourceFile, boolean>(),
+  loadedAtStart?: ReadonlyMap<SourceFile, boolean>,
 ): Set<string> {
   const closing = new Set<string>();
   isLoading.set(entry, true);
@@ -25,7 +27,7 @@ export function closingImports(
       continue;
     }
     const imported = file.facts.imports[index]!.typeOnly ? undefined : sources.importedBy(file, index);
-    if (!imported || isLoading.get(imported) === false) continue;
+    if (!imported || loadedAtStart?.has(imported) || isLoading.get(imported) === false) continue;
     if (!survivesCompilation(file, index, buildOf(file.path), sources.names)) continue;
     if (isLoading.has(imported)) closing.add(`${file.path}\0${index}`);
     else {

@@ -55,8 +55,10 @@ function begin(state: InterpreterState, file: LoadedFile, loadedBy: LoadedFile["
   const { statements, imports } = file.source.facts;
   hoistFunctions(state, statements, file.scope);
   const indexes = imports.map((_, index) => index);
-  const rank = (index: number): number => Number(isAddedByCompiler(file, index));
-  if (file.build.importsConstructorTypes && !keepsImportsInPlace(file)) indexes.sort((a, b) => rank(a) - rank(b));
+  if (file.build.importsConstructorTypes && !keepsImportsInPlace(file)) {
+    const ranks = indexes.map((index) => Number(isAddedByCompiler(file, index)));
+    indexes.sort((a, b) => ranks[a]! - ranks[b]!);
+  }
   return { file, imports: indexes.reverse(), nextStatement: 0 };
 }
 

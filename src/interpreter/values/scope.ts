@@ -26,7 +26,8 @@ export interface Frame {
 }
 
 export class Scope {
-  readonly variables = new Map<string, Variable>();
+  /** Most blocks declare nothing. */
+  #variables?: Map<string, Variable>;
 
   constructor(
     readonly file: LoadedFile,
@@ -34,13 +35,17 @@ export class Scope {
     readonly parent?: Scope,
   ) {}
 
+  get variables(): Map<string, Variable> {
+    return (this.#variables ??= new Map<string, Variable>());
+  }
+
   child(frame = this.frame): Scope {
     return new Scope(this.file, frame, this);
   }
 
   /** A variable whose declaration has run, or an import that has been read and found whole. */
   find(name: string): Variable | undefined {
-    return this.variables.get(name) ?? this.parent?.find(name);
+    return this.#variables?.get(name) ?? this.parent?.find(name);
   }
 
   /** Where a `var` declared here lives. */
