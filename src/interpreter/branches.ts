@@ -25,6 +25,17 @@ export class Branches {
     );
   }
 
+  isOpenAt(site: Site): boolean {
+    return !!this.#arms.get(siteKey(site))?.size;
+  }
+
+  /** Whether evaluation met an open condition at `site` before it met that at `other`. */
+  meetsEarlier(site: Site, other: Site): boolean {
+    const [key, otherKey] = [siteKey(site), siteKey(other)];
+    for (const met of this.#arms.keys()) if (met === key || met === otherKey) return met !== otherKey;
+    return false;
+  }
+
   /** Leaves out an arm that throws, since no application starts that way. */
   dismiss(site: Site, arm: number): void {
     this.#arms.get(siteKey(site))?.delete(arm);
