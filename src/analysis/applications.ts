@@ -75,8 +75,9 @@ function readApplications(search: Search, choose: BuildChoice): ReadApplication[
     // Reading may load more files, as a lazy route does.
     const started = session.reader.readStarted();
     const entry = session.entry.path;
-    const details = { ...detailsOf(container, session, 0), entry, builtFrom: entry, assumption: session.assumption };
-    applications.push(...started.map((wiring) => ({ ...wiring, ...details })));
+    const details = { ...detailsOf(container, session, 0), entry, builtFrom: entry };
+    for (const wiring of started)
+      applications.push({ ...wiring, ...details, assumption: session.assumption ?? wiring.assumption });
     if (session.program.classes.length >= (largest?.program.classes.length ?? 0)) largest = session;
   }
   // Naming the entry points says that nothing else is an application.
@@ -111,7 +112,7 @@ function asPublished(search: Search, open: SessionFactory, own: StartedSession):
   const started = session.reader.readStarted();
   const details = { ...detailsOf(container, session, 0), entry: main.path, builtFrom: own.entry.path };
   return started
-    .map((wiring) => ({ ...wiring, ...details, assumption: own.assumption }))
+    .map((wiring) => ({ ...wiring, ...details, assumption: own.assumption ?? wiring.assumption }))
     .filter(({ loadFailures, undefinedTokens }) => loadFailures.length + undefinedTokens.length > 0);
 }
 

@@ -3,6 +3,7 @@ import type { Container, Reader } from "../containers/container.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Program } from "../interpreter/program.js";
+import { preloadsOf } from "../toolchain/preloads.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
 
@@ -30,7 +31,7 @@ export interface EntrySearch {
 
 export function loadEntry(open: SessionFactory, entry: SourceFile): StartedSession {
   const session = open(entry);
-  session.program.load(entry);
+  start(session.program, entry);
   return { ...session, entry };
 }
 
@@ -38,6 +39,14 @@ export function loadEntry(open: SessionFactory, entry: SourceFile): StartedSessi
 export function loadKnownEntry(open: SessionFactory, entry: SourceFile): StartedSession {
   const session = open(entry);
   session.reader.startedFromOutside?.();
-  session.program.load(entry);
+  start(session.program, entry);
   return { ...session, entry };
+}
+
+function start(program: Program, entry: SourceFile): void {
+  const { sources } = program;
+  program.loadEntry(
+    entry,
+    preloadsOf(entry.path, sources.project).map((path) => sources.file(path)),
+  );
 }

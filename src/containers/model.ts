@@ -9,6 +9,8 @@ import type { Wording } from "./wording.js";
 
 /** What every container reads from an application, and all that later stages know of it. */
 export interface Wiring {
+  /** Set if it is a guess that the application has to start at all, as it is for a library. */
+  assumption?: Assumption;
   components: Component[];
   /** What the container is asked for, in order. A component that none of these reaches is never created. */
   requests: Request[];

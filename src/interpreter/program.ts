@@ -101,6 +101,12 @@ export class Program {
     loadFile(this.#state, this.#state.fileOf(file));
   }
 
+  /** Loads an entry point after the files that its command preloads. It is the first of `files` all the same. */
+  loadEntry(entry: SourceFile, preloads: SourceFile[]): void {
+    this.#state.fileOf(entry);
+    for (const file of [...preloads, entry]) this.load(file);
+  }
+
   /** Says why the order of the files that load from now on is a guess. */
   assumeLoadOrder(assumption: Assumption | undefined): void {
     this.#state.orderAssumption = assumption;

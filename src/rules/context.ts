@@ -1,4 +1,3 @@
-import type { Assumption } from "../base/caveat.js";
 import type { Limits } from "../base/limits.js";
 import type { Wiring } from "../containers/model.js";
 import type { ComponentGraph } from "../graph/graph.js";
@@ -11,8 +10,6 @@ export interface Application extends Wiring {
   container: string;
   /** The entry point. Undefined for code that no entry point starts. */
   entry?: string;
-  /** Set if the whole application is a guess, as it is for a library. */
-  assumption?: Assumption;
   loadFailures: LoadFailure[];
   /** Whether loading one file loads the other at once. */
   importsDirectly(from: string, to: string): boolean;

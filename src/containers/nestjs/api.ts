@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, either } from "../../interpreter/values/choices.js";
+import { alternativesOf, either, propertyEntry } from "../../interpreter/values/choices.js";
 import { decoratedBy, lineageOf } from "../../interpreter/values/classes.js";
 import type { Constants, Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
@@ -46,6 +46,10 @@ export interface Start extends Entry {
   kind: "http" | "microservice" | "context";
   /** The tokens of the calls of the application's `get` that surely run, and whose error nothing gets over. */
   asked: Entry[];
+  /** Unless `abortOnError` is off, NestJS ends the process at a failure, and no `catch` sees it. */
+  mayThrow: boolean;
+  /** Set if a `catch` may start another application in its place. */
+  fallback?: Assumption;
 }
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
@@ -84,13 +88,21 @@ export class NestApi implements ModelledApi {
       : metadataCall(this.program, name, args, (site) => (this.editOfUnknownModule ??= site));
 
   #start(kind: Start["kind"]): NativeFunction {
-    return native(({ entries: [root] }) => {
+    return native(({ entries: [root, ...options], site }) => {
       const asked: Entry[] = [];
-      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked });
+      const mayThrow = options.some(({ value }) => mayTurnOffAbort(value));
+      if (this.program.assumption?.kind === "catch-block") this.#noteFallback(root?.value, site);
+      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked, mayThrow });
       const application = external("@nestjs/core", "application");
       this.#applications.set(application, { asked, assumption: this.program.assumption });
       return application;
     });
+  }
+
+  /** A second try with the same module is no fallback, since it would fail alike. */
+  #noteFallback(root: Value, site: Site): void {
+    for (const earlier of this.starts)
+      if (earlier.mayThrow && earlier.value !== root) earlier.fallback ??= caveat("fallback-start", site);
   }
 
   #get(callee: ExternalValue): NativeFunction {
@@ -102,6 +114,11 @@ export class NestApi implements ModelledApi {
       return resultOfExternal(callee, entries);
     });
   }
+}
+
+function mayTurnOffAbort(options: Value): boolean {
+  const abort = propertyEntry(options, "abortOnError");
+  return abort ? abort.value !== true : is(options, "unknown") || (is(options, "object") && options.rest !== undefined);
 }
 
 function wiringFunctions(program: Program): Record<string, (call: NativeCall) => Value> {

@@ -16,6 +16,8 @@ export const phrases = {
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
   "enhancer-of-use-class": "Only if this version of NestJS creates the guards and pipes of the `useClass` at {at}.",
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
+  "fallback-start":
+    "If this start fails, another application may be started at {at}. Only if that one is not meant to run.",
   "lost-return-value": "the object that its constructor returns is dropped",
   "lost-private-member": "`{name}` is lost, so using it throws a TypeError",
   "write-to-original": "code started by its constructor sets `{name}` on the discarded original",

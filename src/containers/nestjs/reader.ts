@@ -29,7 +29,7 @@ export function createReader(context: ReaderContext): Reader {
         });
         const modules = scanModules(scan, [start]);
         for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
-        return readStartedApplication(scan, modules);
+        return { ...readStartedApplication(scan, modules), assumption: start.fallback };
       }),
     readRest: (started) => {
       const covered = coveredSites(started);

@@ -1,0 +1,41 @@
+import { dirname, resolve } from "node:path";
+import { objectAt } from "../workspace/json.js";
+import type { Project } from "../workspace/project.js";
+import { CommandReader, type Command } from "./commands.js";
+
+const PRELOAD_FLAG = /^(?:-r|--require|--import|--preload)(?:=(.*))?$/;
+
+/** Node is sought alone first, since the reader otherwise passes over it to a loader that it names. */
+const RUNNERS = [new Set(["node"]), new Set(["ts-node", "ts-node-dev", "tsnd", "tsx", "bun"])];
+
+/** What ships outranks what runs in development. */
+const START_SCRIPTS = [/^(?:start[:-])?prod(?:uction)?$/, /^start$/, /^(?:start|dev|serve)\b/, /^(?!test|e2e)/];
+
+/** The project's own files that the script which starts an entry point loads before it, as with `node -r ./set-up`. */
+export function preloadsOf(entry: string, project: Project): string[] {
+  const [holder] = project.packages.above(dirname(entry));
+  if (!holder) return [];
+  const names = Object.keys(objectAt(holder.manifest, "scripts"));
+  for (const name of new Set(START_SCRIPTS.flatMap((pattern) => names.filter((each) => pattern.test(each))))) {
+    const start = RUNNERS.flatMap((runners) =>
+      new CommandReader(project, runners).ofScript(name, holder.directory),
+    ).find(({ paths }) => paths.some((path) => sourceAt(path, project) === entry));
+    if (start) return preloadedPaths(start).flatMap((path) => sourceAt(path, project) ?? []);
+  }
+  return [];
+}
+
+function preloadedPaths({ args, directory, environment }: Command): string[] {
+  const words = [...(environment.NODE_OPTIONS?.split(/\s+/) ?? []), ...args];
+  return words.flatMap((word, index) => {
+    const flag = PRELOAD_FLAG.exec(word);
+    const value = flag && (flag[1] ?? words[index + 1]);
+    // Any other value names a package.
+    return value?.startsWith(".") ? resolve(directory, value) : [];
+  });
+}
+
+function sourceAt(path: string, { resolver }: Project): string | undefined {
+  const resolution = resolver.resolvePath(path);
+  return resolution?.kind === "source" ? resolution.file : undefined;
+}
