@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { objectAt } from "../workspace/json.js";
+import type { Package } from "../workspace/packages.js";
 import type { Project } from "../workspace/project.js";
 import { CommandReader, type Command } from "./commands.js";
 
@@ -14,15 +15,24 @@ const START_SCRIPTS = [/^(?:start[:-])?prod(?:uction)?$/, /^start$/, /^(?:start|
 /** The project's own files that the script which starts an entry point loads before it, as with `node -r ./set-up`. */
 export function preloadsOf(entry: string, project: Project): string[] {
   const [holder] = project.packages.above(dirname(entry));
-  if (!holder) return [];
+  const commands = holder ? startCommandsOf(holder, project) : [];
+  if (!commands.some((command) => preloadedPaths(command).length > 0)) return [];
+  const start = commands.find(({ paths }) => paths.some((path) => sourceAt(path, project) === entry));
+  return start ? preloadedPaths(start).flatMap((path) => sourceAt(path, project) ?? []) : [];
+}
+
+/** A package may have many entry points, and many more scripts. */
+const known = new WeakMap<Package, Command[]>();
+
+function startCommandsOf(holder: Package, project: Project): Command[] {
+  const earlier = known.get(holder);
+  if (earlier) return earlier;
   const names = Object.keys(objectAt(holder.manifest, "scripts"));
-  for (const name of new Set(START_SCRIPTS.flatMap((pattern) => names.filter((each) => pattern.test(each))))) {
-    const start = RUNNERS.flatMap((runners) =>
-      new CommandReader(project, runners).ofScript(name, holder.directory),
-    ).find(({ paths }) => paths.some((path) => sourceAt(path, project) === entry));
-    if (start) return preloadedPaths(start).flatMap((path) => sourceAt(path, project) ?? []);
-  }
-  return [];
+  const ranked = new Set(START_SCRIPTS.flatMap((pattern) => names.filter((name) => pattern.test(name))));
+  const readers = RUNNERS.map((runners) => new CommandReader(project, runners));
+  const commands = [...ranked].flatMap((name) => readers.flatMap((reader) => reader.ofScript(name, holder.directory)));
+  known.set(holder, commands);
+  return commands;
 }
 
 function preloadedPaths({ args, directory, environment }: Command): string[] {
