@@ -62,6 +62,17 @@ test("only what has changed is parsed again, and the project is left as it was",
   expect(await filesParsedBy({ cwd, cache: false })).toHaveLength(4);
 });
 
+test("a new folder beside the project needs no analysis", async () => {
+  ownCache();
+  const parent = layOut({ "shop/.git/HEAD": "", "shop/a.ts": "@Service() class A {}" });
+  const options = { cwd: join(parent, "shop"), paths: ["."] };
+  await check(options);
+  writeFiles(parent, { "other/notes.txt": "" });
+  checking.runCheck.mockClear();
+  await check(options);
+  expect(checking.runCheck).not.toHaveBeenCalled();
+});
+
 test("an edit to a method that was never looked at needs no analysis, and one to a method that was does", async () => {
   ownCache();
   const files = (unused, used) => ({

@@ -14,6 +14,10 @@ export class Freshness {
   #idleAtLastLint = 0;
   #spent = 0;
 
+  get filesInRun(): number {
+    return this.#linted.size;
+  }
+
   /** Notes that a file is linted, and tells whether that begins a new run. */
   beginsRun(file: string): boolean {
     const { idle } = performance.eventLoopUtilization();

@@ -10,6 +10,9 @@ import { Freshness } from "./freshness.js";
 
 import { markOf, setupMark, spotsByFile, type Mark, type Spot } from "./marks.js";
 
+/** A run over this many files is a command's, and not an editor's. */
+const LONG_RUN = 50;
+
 type Outcome = { analyzer: Analyzer; report: Report; spots: Map<string, Spot[]> } | { error: unknown };
 
 /** One analysis, kept for as long as ESLint runs. */
@@ -46,6 +49,8 @@ export class OpenProject {
     const outcome = this.#outcome!;
     if ("error" in outcome) return this.#tellOnce(outcome.error);
     const { analyzer, report, spots } = outcome;
+    // The report is all that such a run still needs, and a large heap slows ESLint's own work down.
+    if (this.#freshness.filesInRun === LONG_RUN && report.summary.errors === 0) analyzer.close();
     const path = toPosix(relative(this.folder, file));
     const offerFor = this.#fixes.inFile(analyzer, report, { path, text, isSaved });
     const own = spots.get(path) ?? [];

@@ -73,11 +73,12 @@ export class Workspace {
   }
 
   isFile(path: string): boolean {
-    return this.entry(path)?.kind === "file";
+    // Listing the folder above the project would make the cached report depend on all that lies beside it.
+    return path !== this.cwd && this.entry(path)?.kind === "file";
   }
 
   isDirectory(path: string): boolean {
-    return path === dirname(path) || this.entry(path)?.kind === "directory";
+    return path === this.cwd || path === dirname(path) || this.entry(path)?.kind === "directory";
   }
 
   /** A file's text, or nothing and a notice. */
