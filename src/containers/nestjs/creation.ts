@@ -2,6 +2,7 @@ import type { Site } from "../../base/site.js";
 import type { NeededField } from "../../creation/needed-fields.js";
 import type { Moment, Phase, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
+import { runsCodeWhenConstructed } from "../../creation/runs-code.js";
 import { isLeftOff, isLeftUnset } from "../../creation/unset-fields.js";
 import { findMember } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
@@ -64,7 +65,8 @@ export class ProviderCreation {
     for (const provider of providers) {
       const { component } = provider;
       const meetsPlaceholder = this.#marked.has(component) || component.injections.some(this.#getsPlaceholder);
-      if (this.#hasModuleRef || meetsPlaceholder) this.#create(provider);
+      const runsCode = (): boolean => !component.class || runsCodeWhenConstructed(component.class);
+      if (meetsPlaceholder || (this.#hasModuleRef && runsCode())) this.#create(provider);
     }
     this.#isConstructing = false;
     if (this.scan.start?.runsHooks)

@@ -82,12 +82,13 @@ function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): B
   const { scan, modules } = map;
   const imported = new Set([module, ...module.imports].map(({ type }) => identityOf(type)));
   const isRefused = (token: Value): boolean => {
+    if (imported.has(identityOf(token)) || module.providers.has(scan.keyOf(token))) return false;
     // A package's method may give a module of another class than its own.
     const mayBeImported =
       is(token, "external") &&
       !scan.isModelledToken(token) &&
       module.imports.some(({ call, isComplete }) => call && (!isComplete || call.package === token.package));
-    if (mayBeImported || imported.has(identityOf(token)) || module.providers.has(scan.keyOf(token))) return false;
+    if (mayBeImported) return false;
     const isHeir = is(token, "class") && is(intendedValue(token.base), "external") && isModuleClass(token);
     return (
       !isHeir &&
