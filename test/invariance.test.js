@@ -49,3 +49,9 @@ for (const [index, name] of scenarioNames().entries()) {
     await fc.assert(property, { ...SETTINGS, seed: SETTINGS.seed * 10_000 + index });
   });
 }
+
+test("a registering decorator is not taken for a look-up because of its alias", async () => {
+  const { files } = readScenario("typedi/typedi-service-in-scanned-file");
+  const aliased = 'import { Service as inject } from "typedi";\n@inject("mailer")\nexport class Mailer {}\n';
+  expect(await verdictOn({ ...files, "src/mailer.service.ts": aliased })).toEqual(await verdictOn(files));
+});

@@ -40,6 +40,7 @@ export const LIMITS = {
   branchProofs: { most: 32, unit: "further analyses along single arms of conditions" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
+  cyclesListed: { most: 50, unit: "cycles that one finding lists" },
   // Searching for fixes. A simulation takes time in step with the project's size.
   fixWork: { most: 20_000, unit: "simulations times the files or injections, for the fixes of one check" },
   fixSimulations: { most: 400, unit: "simulations for the fixes of one check" },

@@ -1,10 +1,11 @@
 import type { Component, Edge } from "../containers/model.js";
+import { LIMITS } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import type { ComponentGraph } from "./graph.js";
 import { shortestPath } from "./shortest-path.js";
 
-/** How many cycles a finding lists. A tangle can have millions; the report says when the list is cut short. */
-export const CYCLES_LISTED = 50;
+/** A tangle can have millions of cycles. The report says when a finding's list is cut short. */
+export const CYCLES_LISTED = LIMITS.cyclesListed.most;
 
 /** Finds shortest cycles along some of a graph's edges, such as a tangle's. */
 export class CycleFinder {

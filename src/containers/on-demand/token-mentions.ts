@@ -147,7 +147,7 @@ export class TokenMentions {
   #visitCall(node: CallSyntax, place: Place): boolean {
     const { callee, args, at } = node;
     const [first, second] = args;
-    const name = calleeName(callee);
+    const name = originalName(callee, place.file);
     if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
@@ -220,6 +220,12 @@ export class TokenMentions {
 /** Whether the token is evidently being registered there, or taken out. */
 export function isRegistration({ callee = "" }: Mention): boolean {
   return /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/.test(callee);
+}
+
+/** A function that is imported under an alias goes by the name that it is exported under. */
+function originalName(callee: Expression, file: SourceFile): string | undefined {
+  const exported = callee.kind === "name" ? file.imported.get(callee.name)?.imported : undefined;
+  return exported === undefined || exported === "default" ? calleeName(callee) : exported;
 }
 
 function declarationKey({ path }: SourceFile, name: string): string {
