@@ -16,7 +16,11 @@ interface LazyChunk {
 
 /** What fails to load if another lazily imported file comes first than did in `whole`, which has loaded everything. */
 export function failuresInChunks(whole: StartedSession, open: SessionFactory): LoadFailure[] {
-  return chunksThatReadEarly(whole.entry, whole.program, whole.program.sources).flatMap(({ importer, file }) => {
+  // What the entry point's own code imports has its place in the order already.
+  const chunks = chunksThatReadEarly(whole.entry, whole.program, whole.program.sources).filter(
+    ({ file }) => !whole.program.wasLoadedWithEntry(file),
+  );
+  return chunks.flatMap(({ importer, file }) => {
     const { program, reader } = open(whole.entry);
     for (const earlier of [whole.entry, importer]) program.load(earlier);
     const known = program.loadFailures.length;

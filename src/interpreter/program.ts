@@ -36,6 +36,7 @@ import {
 /** One application's files, loaded in their order. Later stages use the interpreter through this class alone. */
 export class Program {
   readonly #state: InterpreterState;
+  #loadedWithEntry?: Set<SourceFile>;
 
   constructor(
     readonly sources: Sources,
@@ -105,6 +106,12 @@ export class Program {
   loadEntry(entry: SourceFile, preloads: SourceFile[]): void {
     this.#state.fileOf(entry);
     for (const file of [...preloads, entry]) this.load(file);
+    this.#loadedWithEntry = new Set([...this.#state.files.keys()].filter((file) => this.hasLoaded(file)));
+  }
+
+  /** Whether a file had loaded by the time that the entry point had, if only through an `import()`. */
+  wasLoadedWithEntry(file: SourceFile): boolean {
+    return !!this.#loadedWithEntry?.has(file);
   }
 
   /** Says why the order of the files that load from now on is a guess. */
