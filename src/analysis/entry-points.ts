@@ -35,7 +35,7 @@ function startNamedEntry(search: EntrySearch, entry: SourceFile): StartedSession
 class EntryFinder {
   /** Whether each file that was tried started the container. */
   readonly #tried = new Map<SourceFile, boolean>();
-  /** The files that a host or a command loaded on its way to the start. */
+  /** The files that a host, a command or a root loaded on its way to the start. */
   readonly #hosted = new Set<SourceFile>();
   readonly #inScope: ReadonlySet<string>;
 
@@ -52,11 +52,16 @@ class EntryFinder {
     yield* container.startsFromRoots ? this.#startRoots(entryCandidates(starters, imports)) : this.#startEach(starters);
   }
 
-  /** A root that only exports is no application of its own once a command has loaded it. */
+  /** A root that only exports is no application of its own once another has loaded it, or all that it passes on. */
   *#startRoots(candidates: SourceFile[]): Generator<StartedSession> {
-    yield* this.#tryEntries(candidates.filter(runsCode));
+    yield* this.#record(this.#tryEntries(candidates.filter(runsCode)));
     yield* this.#record(this.#startCommands());
-    yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file)));
+    yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file) && !this.#onlyPassesOnHosted(file)));
+  }
+
+  #onlyPassesOnHosted(file: SourceFile): boolean {
+    const isBarrel = file.passesNamesOn && file.facts.statements.length === 0;
+    return isBarrel && this.search.sources.importsOf(file).every((each) => this.#hosted.has(each));
   }
 
   *#startEach(starters: SourceFile[]): Generator<StartedSession> {

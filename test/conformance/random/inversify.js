@@ -96,7 +96,7 @@ function classBinding(draw, app, service, identifier) {
   const assignments = deps
     .filter(({ via }) => via === "activation")
     .map(({ to }) => `${variable}.${to.variable} = ${app.get(app.context, to)};`);
-  const handler = block(`(context, ${variable}: ${name}) =>`, [assignments, `return ${variable};`]);
+  const handler = block(`(context, ${variable}: any) =>`, [assignments, `return ${variable};`]);
   const constraint = constraintOf(app, binding, "main");
   return `${target}${scope}${constraint}${when(assignments.length, `.onActivation(${handler})`)}`;
 }
