@@ -217,3 +217,18 @@ describe("Theia", () => {
     expect([entriesOf(report), verdicts(report)]).toEqual([["z/src/module.ts"], []]);
   });
 });
+
+test.each([
+  ["attempt(start)", FATAL, undefined],
+  ["queue.push(start)", ["warning fatal-cycle"], "unreached-request"],
+])("a start-up function that is handed to a package, as in %s", async (call, expected, assumed) => {
+  const report = await checkFiles({
+    "package.json": json({ dependencies: { typedi: "0.10.0", tasks: "1.0.0" } }),
+    "tsconfig.json": tsconfig,
+    "src/parts.ts": CONTAINERS.typedi.parts,
+    "src/main.ts": `${CONTAINERS.typedi.imports} import { attempt, queue } from "tasks";
+      const start = () => { ${CONTAINERS.typedi.start} }; ${call};`,
+  });
+  expect(verdicts(report)).toEqual(expected);
+  expect(report.findings[0].assumption?.kind).toBe(assumed);
+});

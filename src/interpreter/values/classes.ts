@@ -14,13 +14,13 @@ import {
 
 /** A class and its base classes, as far as they are the user's own. */
 export function lineageOf(start: ClassValue): ClassValue[] {
-  const lineage = [start];
-  // The list grows as it is read.
+  if (start.base === undefined) return [start];
+  const lineage = new Set([start]);
   for (const { base } of lineage) {
     const next = intendedValue(base);
-    if (is(next, "class") && !lineage.includes(next)) lineage.push(next);
+    if (is(next, "class")) lineage.add(next);
   }
-  return lineage;
+  return [...lineage];
 }
 
 /** The base class that ends the lineage without being known: from a package, or not followed. */
