@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { check } from "../src/index.js";
-import { json, withFolder } from "./support/files.js";
+import { checkFiles } from "./support/check.js";
+import { json } from "./support/files.js";
 import { readScenario } from "./support/scenarios.js";
 
 const { files } = readScenario("tsyringe/registered-by-preload");
@@ -16,6 +16,6 @@ test.each([
   [1, { start: "node dist/main.js", seed: "node -r ./dist/register.js dist/seed.js" }],
 ])("a token that only a preload registers gives %i errors under %j", async (errors, scripts) => {
   const manifest = json({ ...JSON.parse(files["package.json"]), scripts });
-  const { summary } = await withFolder({ ...files, "package.json": manifest }, (cwd) => check({ cwd, cache: false }));
+  const { summary } = await checkFiles({ ...files, "package.json": manifest });
   expect(summary.errors).toBe(errors);
 });

@@ -83,7 +83,7 @@ export class BranchProver {
     const findings = contexts.flatMap(applyRules);
     const errors = findings.filter((finding) => isError(finding) && !known.has(faultKey(finding)));
     if (errors.length > 0) return { errors: errors.map(({ rule, parts }) => ({ rule, parts })) };
-    return { errors: [], open: findings.map(conditionOf).find((site) => site && arm.isOpenAt(site)) };
+    return { errors: [], open: findings.map(conditionOf).find((site) => site && arm.splitAt(site).length > 0) };
   }
 }
 

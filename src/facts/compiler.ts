@@ -58,10 +58,10 @@ export class ParsedText {
 
   rangeOf(start: number, end: number): Position {
     const last = Math.max(start, end);
-    const line = this.#moveTo(start);
-    const column = this.#columnOf(start);
+    const line = this.#lineAt(start);
+    const endLine = this.#lineAt(last);
     const firstLine = lineOf(this.origin);
-    return position(firstLine + line, column, firstLine + this.#moveTo(last), this.#columnOf(last));
+    return position(firstLine + line, this.#columnOf(start, line), firstLine + endLine, this.#columnOf(last, endLine));
   }
 
   positionOf(offset: number): Position {
@@ -77,15 +77,15 @@ export class ParsedText {
   }
 
   /** Gives the line of an offset. Most are on the line of the one before, which spares the search. */
-  #moveTo(offset: number): number {
+  #lineAt(offset: number): number {
     const starts = this.#lineStarts;
     if (offset < starts[this.#line]! || offset >= (starts[this.#line + 1] ?? Infinity))
       this.#line = this.source.getLineAndCharacterOfPosition(offset).line;
     return this.#line;
   }
 
-  #columnOf(offset: number): number {
-    return offset - this.#lineStarts[this.#line]! + (this.#line === 0 ? columnOf(this.origin) : 1);
+  #columnOf(offset: number, line: number): number {
+    return offset - this.#lineStarts[line]! + (line === 0 ? columnOf(this.origin) : 1);
   }
 }
 

@@ -25,10 +25,6 @@ export class Branches {
     );
   }
 
-  isOpenAt(site: Site): boolean {
-    return !!this.#arms.get(siteKey(site))?.size;
-  }
-
   /** Whether evaluation met an open condition at `site` before it met that at `other`. */
   meetsEarlier(site: Site, other: Site): boolean {
     const [key, otherKey] = [siteKey(site), siteKey(other)];

@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import { siteIn, siteKey, type Position, type Site } from "../../base/site.js";
-import { calleeName, namePath } from "../../facts/expression-names.js";
+import { namePath } from "../../facts/expression-names.js";
 import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { Target } from "../../interpreter/files/names.js";
@@ -147,7 +147,7 @@ export class TokenMentions {
   #visitCall(node: CallSyntax, place: Place): boolean {
     const { callee, args, at } = node;
     const [first, second] = args;
-    const name = originalName(callee, place.file);
+    const name = place.file.originalName(callee);
     if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
@@ -220,12 +220,6 @@ export class TokenMentions {
 /** Whether the token is evidently being registered there, or taken out. */
 export function isRegistration({ callee = "" }: Mention): boolean {
   return /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/.test(callee);
-}
-
-/** A function that is imported under an alias goes by the name that it is exported under. */
-function originalName(callee: Expression, file: SourceFile): string | undefined {
-  const exported = callee.kind === "name" ? file.imported.get(callee.name)?.imported : undefined;
-  return exported === undefined || exported === "default" ? calleeName(callee) : exported;
 }
 
 function declarationKey({ path }: SourceFile, name: string): string {

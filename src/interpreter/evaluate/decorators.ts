@@ -1,8 +1,7 @@
 import type { Site } from "../../base/site.js";
-import type { ClassMemberSyntax, DecoratorSyntax, Expression } from "../../facts/syntax.js";
+import type { ClassMemberSyntax, DecoratorSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { constructorOf, decoratedBy, functionOf, prototypeOf, type Decorated } from "../values/classes.js";
-import type { Scope } from "../values/scope.js";
 import { is, objectOf, unknown, type ClassValue, type Entry, type ExternalValue, type Value } from "../values/value.js";
 import { evaluateList } from "./lists.js";
 import { emitMetadata } from "./metadata.js";
@@ -60,7 +59,7 @@ function evaluateDecorator(
   const args = isCall ? evaluateList(state, expression.args, scope, expression) : [];
   if (!is(callee, "external")) {
     owner.annotations.push({
-      name: ownName(calleeSyntax, scope),
+      name: scope.file.source.originalName(calleeSyntax) ?? "",
       args,
       member,
       parameter,
@@ -71,14 +70,6 @@ function evaluateDecorator(
   const self =
     calleeSyntax.kind === "member" && is(callee, "function") ? state.evaluate(calleeSyntax.object, scope) : undefined;
   return { owner, member, parameter, value: isCall ? state.call(callee, args, site, self) : callee, site };
-}
-
-/** The name that a decorator of the user's own has where it is exported. */
-function ownName(callee: Expression, scope: Scope): string {
-  if (callee.kind === "member" && typeof callee.key === "string") return callee.key;
-  if (callee.kind !== "name") return "";
-  const imported = scope.file.source.imported.get(callee.name)?.imported;
-  return imported && imported !== "default" ? imported : callee.name;
 }
 
 /** Applies a decorator's value. One from a package is recorded; one of the user's own is followed to those it applies. */

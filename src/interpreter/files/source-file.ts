@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
 import { siteIn, type Site } from "../../base/site.js";
 import { EMPTY_MAP, withEntry } from "../../base/sparse-map.js";
+import { calleeName } from "../../facts/expression-names.js";
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
+import type { Expression } from "../../facts/syntax.js";
 import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
 import type { Target } from "./names.js";
 
@@ -66,6 +68,12 @@ export class SourceFile {
 
   get passesNamesOn(): boolean {
     return this.reExported.size > 0 || this.exportsAll.length > 0;
+  }
+
+  /** The name of what a call in this file calls. An import under an alias goes by the name that it is exported under. */
+  originalName(callee: Expression): string | undefined {
+    const exported = callee.kind === "name" ? this.imported.get(callee.name)?.imported : undefined;
+    return exported && exported !== "default" ? exported : calleeName(callee);
   }
 
   /** Forgets what it has learnt of other files' contents. */
