@@ -73,7 +73,7 @@ describe("the names in code", () => {
 
 describe("ranges", () => {
   test("a position holds any range", () => {
-    const size = fc.oneof(fc.nat(5), fc.constantFrom(998, 999, 49_998, 49_999), fc.nat(2 ** 22));
+    const size = fc.oneof(fc.nat(5), fc.constantFrom(15, 16, 126, 127, 254, 255, 4094, 4095), fc.nat(2 ** 22));
     const property = fc.property(size, size, size, size, (above, left, further, endLeft) => {
       const site = {
         file: "a",

@@ -20,31 +20,32 @@ export interface Notice {
 /** A range within a file. The facts hold one for nearly every node, so it is packed into a number wherever it fits. */
 export type Position = number | [line: number, column: number, endLine: number, endColumn: number];
 
-// From its lowest digits, a packed position holds the line, the column, the end column and the count of further lines.
-const LINES = 50_000;
-const COLUMNS = 1000;
+// A packed position has 31 bits, so V8 stores it in place and not on the heap. From its lowest bits, it holds the
+// line (12), the column (7), the end column (8) and the count of further lines (4).
+const MOST = { line: 0xfff, column: 0x7f, endColumn: 0xff, furtherLines: 0xf };
 
 export const FILE_START = position(1, 1);
 
 export function position(line: number, column: number, endLine = line, endColumn = column): Position {
-  const fits = endLine < LINES && column >= 0 && column < COLUMNS && endColumn < COLUMNS;
-  if (!fits) return [line, column, endLine, endColumn];
-  return line + LINES * (column + COLUMNS * (endColumn + COLUMNS * (endLine - line)));
+  const furtherLines = endLine - line;
+  const excess =
+    (line & ~MOST.line) | (column & ~MOST.column) | (endColumn & ~MOST.endColumn) | (furtherLines & ~MOST.furtherLines);
+  if (excess !== 0) return [line, column, endLine, endColumn];
+  return line | (column << 12) | (endColumn << 19) | (furtherLines << 27);
 }
 
 export function lineOf(at: Position): number {
-  return typeof at === "number" ? at % LINES : at[0];
+  return typeof at === "number" ? at & MOST.line : at[0];
 }
 
 export function columnOf(at: Position): number {
-  return typeof at === "number" ? Math.floor(at / LINES) % COLUMNS : at[1];
+  return typeof at === "number" ? (at >> 12) & MOST.column : at[1];
 }
 
 export function siteIn(file: string, at = FILE_START): Site {
+  if (typeof at !== "number") return { file, line: at[0], column: at[1], endLine: at[2], endColumn: at[3] };
   const line = lineOf(at);
-  const endLine = typeof at === "number" ? line + Math.floor(at / (LINES * COLUMNS * COLUMNS)) : at[2];
-  const endColumn = typeof at === "number" ? Math.floor(at / (LINES * COLUMNS)) % COLUMNS : at[3];
-  return { file, line, column: columnOf(at), endLine, endColumn };
+  return { file, line, column: columnOf(at), endLine: line + (at >> 27), endColumn: (at >> 19) & MOST.endColumn };
 }
 
 /** Whether the position begins where the site does. Sites are told apart, and sorted, by their beginnings alone. */
