@@ -17,7 +17,9 @@ export type Harm = Caveat;
 /** English by kind. `{at}` stands for the caveat's place, and any other `{name}` for that item of its data. */
 export type Phrases = Readonly<Record<string, string>>;
 
+const NO_DATA: Caveat["data"] = {};
+
 /** Gives the function that makes caveats of the kinds in a table. */
 export function caveatMaker<Kind extends string>(): (kind: Kind, site?: Site, data?: Caveat["data"]) => Caveat {
-  return (kind, site, data = {}) => ({ kind, data, site });
+  return (kind, site, data = NO_DATA) => ({ kind, data, site });
 }

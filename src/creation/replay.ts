@@ -120,7 +120,7 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
   /** Notes that the current code asks the container for something. */
   lookUp(query: Query, site: Site): void {
     const moment = this.momentAt(site);
-    if (moment) this.#active?.observation.lookups.push({ ...moment, query });
+    if (moment) this.#active?.observation.lookups.push({ query, ...moment });
   }
 
   /**
@@ -131,7 +131,8 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
     const target = (site: Site): Value =>
       this.isIgnoring || this.program.limits.isOver("creationDepth", this.#depth, site) ? INJECTED : resolve();
     return {
-      ...INJECTED,
+      kind: "unknown",
+      reason: INJECTED.reason,
       onCall: (args, site) => this.program.apply(target(site), args, site),
       onMember: (member, site) => this.#memberOf(target(site), member, site, this.#noteUse(slot, member, site)),
       onSet: (member, site) => void Object.assign(this.#noteUse(slot, member, site) ?? {}, { isWrite: true }),
@@ -141,7 +142,7 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
   #noteUse(slot: Slot | undefined, member: string, site: Site): Use<Slot> | undefined {
     const moment = slot === undefined ? undefined : this.momentAt(site);
     if (slot === undefined || !moment || moment.isAfterCreation) return undefined;
-    const use = { ...moment, slot, member };
+    const use = { slot, member, ...moment };
     this.#active?.observation.uses.push(use);
     return use;
   }
@@ -161,7 +162,7 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
       use.isDereferenced ||= !isOptional && program.assumption === use.assumption && !program.control.isErrorCaught;
       return program.member(key === "bind" || key === "call" || key === "apply" ? method : value, key, at);
     };
-    return { ...INJECTED, onCall, onMember };
+    return { kind: "unknown", reason: INJECTED.reason, onCall, onMember };
   }
 
   #within(member: string, action: () => Value): Value {

@@ -14,9 +14,10 @@ export function readBody<Part extends keyof BodyParts>({ parts }: DeferredBody, 
 /** The statements of a function in `fileName`, whose extension says whether `<` starts JSX. */
 export function statementsOf({ body, async }: FunctionSyntax, fileName: string): Statement[] {
   if (body.kind !== "deferred") return [{ kind: "return", value: body }];
-  if (!converted.has(body))
-    converted.set(body, parseBody(body, async ? "async function _()" : "function _()", fileName));
-  return converted.get(body)!;
+  let statements = converted.get(body);
+  if (!statements)
+    converted.set(body, (statements = parseBody(body, async ? "async function _()" : "function _()", fileName)));
+  return statements;
 }
 
 function parseBody(body: DeferredBody, head: string, fileName: string): Statement[] {

@@ -5,6 +5,7 @@ import { equals } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import {
   arrayOf,
+  entryUnder,
   is,
   isCompound,
   native,
@@ -26,7 +27,12 @@ export function arrayMember(state: InterpreterState, list: ArrayValue, key: stri
   if (key === "length" || key === "size") return isExact(list.entries) ? list.entries.length : unknown(NOT_EXACT);
   if (/^\d+$/.test(key)) return itemAt(list, Number(key));
   const method = Object.hasOwn(METHODS, key) ? METHODS[key] : undefined;
-  if (!method) return { ...unknown(`it comes from the list method \`${key}()\`, which is not evaluated`), member: key };
+  if (!method)
+    return {
+      kind: "unknown",
+      reason: `it comes from the list method \`${key}()\`, which is not evaluated`,
+      member: key,
+    };
   return native((call) => {
     if (is(call.args[0], "function") && !state.isWorthRepeating(list.entries.length, call.args[0], list))
       return pastLimit(state.patience);
@@ -91,8 +97,7 @@ function opened(entries: Entry[]): Entry[] {
 
 function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index: number): Value {
   const assumption = state.assumption === list.madeUnder ? undefined : state.assumption;
-  for (const entry of entries)
-    list.entries.splice(index++, 0, { ...entry, assumption: entry.assumption ?? assumption });
+  for (const entry of entries) list.entries.splice(index++, 0, entryUnder(entry, assumption));
   if (list.isSet) list.entries = withoutRepeats(list.entries);
   return list.isSet ? list : unknown(NOT_EXACT);
 }

@@ -128,7 +128,9 @@ const FUNCTIONS: Record<string, Builtin> = {
 
 const CONSTRUCTORS: Record<string, Builtin> = {
   Set: (state, { entries: [list] }) => ({
-    ...arrayOf(withoutRepeats(list ? spreadEntries(list) : []), state.assumption),
+    kind: "array",
+    entries: withoutRepeats(list ? spreadEntries(list) : []),
+    madeUnder: state.assumption,
     isSet: true,
   }),
   Map: makeMap,

@@ -4,7 +4,7 @@ import { statementsOf } from "../../facts/function-body.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { either, isOpaque, mapOptions } from "../values/choices.js";
-import type { Frame, Scope } from "../values/scope.js";
+import { newFrame, type Frame, type Scope } from "../values/scope.js";
 import {
   arrayOf,
   is,
@@ -12,9 +12,11 @@ import {
   pastLimit,
   resultOfExternal,
   unknown,
+  type EitherValue,
   type Entry,
   type ExternalValue,
   type FunctionValue,
+  type UnloadedValue,
   type Value,
 } from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
@@ -31,17 +33,14 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
   if (!isCompound(callee)) return unknown(`it is the result of calling ${String(callee)}`);
   switch (callee.kind) {
     case "function":
-      return callFunction(state, callee, args, site, { self, home: callee.home, returns: [] });
+      return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
       return callee.call({ args: args.map(({ value }) => value), entries: args, self, site });
     case "external":
       return callExternal(state, callee, args, site, self);
     case "either":
-      return state.assuming(callee.assumption, () =>
-        mapOptions(callee, (option) => call(state, option, args, site, self)),
-      );
     case "unloaded":
-      return misused(state, callee, "call", (intended) => call(state, intended, args, site, self));
+      return callIndirectly(state, callee, args, site, self);
     case "unknown":
       if (callee.onCall) return callee.onCall(args, site);
       allowForOpaqueCall(state, { callee, args, self, site });
@@ -51,6 +50,18 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
   }
 }
 
+function callIndirectly(
+  state: InterpreterState,
+  callee: EitherValue | UnloadedValue,
+  args: Entry[],
+  site: Site,
+  self: Value,
+): Value {
+  const callOne = (meant: Value): Value => call(state, meant, args, site, self);
+  if (callee.kind === "unloaded") return misused(state, callee, "call", callOne);
+  return state.assuming(callee.assumption, () => mapOptions(callee, callOne));
+}
+
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
   const modelled =
     callee.package === ""
@@ -58,10 +69,9 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
       : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
-  const [callback] = args;
-  if (callee.parent && /\.then$/.test(callee.name) && is(callback?.value, "function")) {
-    return state.callLater(callback.value, [callee.parent], site);
-  }
+  const callback = args[0]?.value;
+  if (callee.parent && is(callback, "function") && callee.name.endsWith(".then"))
+    return state.callLater(callback, [callee.parent], site);
   recordUndefinedArguments(state, callee, args, site);
   allowForOpaqueCall(state, { callee, args, self: undefined, site });
   return resultOfExternal(callee, args);
@@ -77,32 +87,25 @@ export function callFunction(
   onBound?: (scope: Scope) => void,
 ): Value {
   const { syntax } = callee;
-  const roots = [callee, frame.self, ...args.map(({ value }) => value)];
+  const roots = [callee, frame.self];
+  for (const { value } of args) roots.push(value);
   const refusal = whyNotCalled(state, syntax, roots, site);
   if (refusal) return leftUnfinished(state, roots, site, unknown(refusal));
   if (syntax.body.kind === "opaque") {
     state.blindSpots.push(site);
     escape(state, roots, site);
   }
-  const { self, home, constructBase } = callee.scope.frame;
-  const scope = callee.scope.child(syntax.arrow ? { self, home, returns: [], constructBase } : frame);
-  const { assumption, isErrorCaught, isAfterAwait } = state;
-  const isAwaited = (scope.frame.isAwaited = state.awaitedCall === site);
+  const outer = callee.scope.frame;
+  const scope = callee.scope.child(syntax.arrow ? newFrame(outer.self, outer.home, outer.constructBase) : frame);
+  scope.frame.isAwaited = state.awaitedCall === site;
   state.called.add(syntax);
-  const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
+  const active: ActiveCall = { syntax, assumption: state.assumption, roots, idleSince: state.steps };
   state.calls.push(active);
-  const runBody = (): void => {
-    bindParameters(state, callee, args, scope);
-    onBound?.(scope);
-    state.isErrorCaught ||= !!syntax.async && !isAwaited;
-    const completion = executeAll(state, statementsOf(syntax, scope.file.source.path), scope);
-    if (completion === "normal") scope.frame.returns.push(undefined);
-  };
   // Each of the outermost calls has its own budget, so that one costly call does not starve the rest.
-  if (state.calls.length <= 2) state.withFreshBudget(runBody);
-  else runBody();
+  const outerBudget = state.calls.length <= 2 ? state.beginBudget() : undefined;
+  runBody(state, callee, args, scope, onBound);
+  if (outerBudget) state.endBudget(outerBudget);
   state.calls.pop();
-  [state.assumption, state.isErrorCaught, state.isAfterAwait] = [assumption, isErrorCaught, isAfterAwait];
   if (state.abandoned === active) {
     state.abandoned = undefined;
     state.costly.add(syntax);
@@ -110,7 +113,26 @@ export function callFunction(
   }
   const { returns, branchCondition } = scope.frame;
   if (returns.length === 0) return unknown("it is the result of a function that always throws");
-  return either(returns, branchCondition ?? assume("condition", site));
+  return returns.length === 1 ? returns[0] : either(returns, branchCondition ?? assume("condition", site));
+}
+
+function runBody(
+  state: InterpreterState,
+  callee: FunctionValue,
+  args: Entry[],
+  scope: Scope,
+  onBound?: (scope: Scope) => void,
+): void {
+  const { assumption, isErrorCaught, isAfterAwait } = state;
+  const { syntax } = callee;
+  bindParameters(state, callee, args, scope);
+  onBound?.(scope);
+  state.isErrorCaught ||= !!syntax.async && !scope.frame.isAwaited;
+  const completion = executeAll(state, statementsOf(syntax, scope.file.source.path), scope);
+  if (completion === "normal") scope.frame.returns.push(undefined);
+  state.assumption = assumption;
+  state.isErrorCaught = isErrorCaught;
+  state.isAfterAwait = isAfterAwait;
 }
 
 /** A call that was not followed to its end may have changed its `this` and its arguments. */
@@ -124,27 +146,36 @@ function leftUnfinished(state: InterpreterState, [callee, self, ...args]: Value[
 
 function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {
   if (state.limits.isOver("callDepth", state.calls.length, site)) return pastLimit("callDepth").reason;
-  // Recursion over known data ends by itself. Under an unknown condition, or over unknown data, it would not.
-  const active = state.calls.filter((each) => each.syntax === syntax);
-  const isOpenEnded = (): boolean =>
-    active.at(-1)?.assumption !== state.assumption || (roots.length > 2 && roots.slice(2).some(isOpaque));
-  if (active.length >= 2 && isOpenEnded()) return "it comes from a recursive function";
+  if (isOpenEndedRecursion(state, syntax, roots)) return "it comes from a recursive function";
   if (state.costly.has(syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
   return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
 }
 
+/** Recursion over known data ends by itself. Under an unknown condition, or over unknown data, it would not. */
+function isOpenEndedRecursion(
+  { calls, assumption }: InterpreterState,
+  syntax: FunctionSyntax,
+  roots: Value[],
+): boolean {
+  let count = 0;
+  let innermost: ActiveCall | undefined;
+  for (const active of calls) {
+    if (active.syntax !== syntax) continue;
+    count++;
+    innermost = active;
+  }
+  return count >= 2 && (innermost?.assumption !== assumption || roots.slice(2).some(isOpaque));
+}
+
 function bindParameters(state: InterpreterState, callee: FunctionValue, args: Entry[], scope: Scope): void {
-  const { syntax } = callee;
-  if (!syntax.arrow) bind(state, "arguments", arrayOf(args), scope);
-  if (syntax.name && !callee.home && !callee.scope.find(syntax.name)) bind(state, syntax.name, callee, scope);
-  syntax.parameters.forEach(({ target, fallback, rest }, index) => {
+  const { arrow, name, parameters } = callee.syntax;
+  if (!arrow) bind(state, "arguments", arrayOf(args), scope);
+  if (name && !callee.home && !callee.scope.find(name)) bind(state, name, callee, scope);
+  for (let index = 0; index < parameters.length; index++) {
+    const { target, fallback, rest } = parameters[index]!;
     const entry = args[index];
     const given = entry?.assumption ? either([entry.value, undefined], entry.assumption) : entry?.value;
-    bind(
-      state,
-      target,
-      rest ? arrayOf(args.slice(index), state.assumption) : withFallback(state, given, fallback, scope),
-      scope,
-    );
-  });
+    const value = rest ? arrayOf(args.slice(index), state.assumption) : withFallback(state, given, fallback, scope);
+    bind(state, target, value, scope);
+  }
 }

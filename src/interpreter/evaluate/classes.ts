@@ -3,7 +3,7 @@ import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { functionOf } from "../values/classes.js";
 import { newIdentity } from "../values/identity.js";
-import type { Scope } from "../values/scope.js";
+import { newFrame, type Scope } from "../values/scope.js";
 import { is, type ClassValue } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { decorateClass } from "./decorators.js";
@@ -45,7 +45,7 @@ export function defineClass(
 
 function initialiseStatics(state: InterpreterState, owner: ClassValue): void {
   if (!owner.syntax.members.some((member) => member.static)) return;
-  const scope = owner.scope.child({ self: owner, home: owner, returns: [] });
+  const scope = owner.scope.child(newFrame(owner, owner));
   for (const member of owner.syntax.members) {
     if (!member.static) continue;
     const site = scope.site(member.at);

@@ -2,7 +2,7 @@ import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
 import { intendedValue, mapOptions } from "../values/choices.js";
 import { constructorOf, functionOf } from "../values/classes.js";
-import type { Frame, Scope } from "../values/scope.js";
+import { newFrame, type Frame, type Scope } from "../values/scope.js";
 import {
   is,
   resultOfExternal,
@@ -46,7 +46,7 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
       args.map(({ value }) => value),
       site,
     );
-  return { ...resultOfExternal(callee, args), isInstance: true };
+  return Object.assign(resultOfExternal(callee, args), { isInstance: true });
 }
 
 /** `new` on a plain function. What it has put on its prototype is not known. */
@@ -89,13 +89,12 @@ export function initialise(
     else instance.rest ??= construct(state, base, baseArgs, baseSite);
     setFields();
   };
-  const frame: Frame = { self: instance, home: owner, returns: [], constructBase };
   const returned = callFunction(
     state,
     { kind: "function", syntax, scope: owner.scope, home: owner },
     args,
     site,
-    frame,
+    newFrame(instance, owner, constructBase),
     (scope) => {
       parameters = scope;
       if (!owner.syntax.base) setFields();
@@ -106,7 +105,7 @@ export function initialise(
 }
 
 function initialiseFields(state: InterpreterState, owner: ClassValue, instance: ObjectValue): void {
-  const scope = owner.scope.child({ self: instance, home: owner, returns: [] });
+  const scope = owner.scope.child(newFrame(instance, owner));
   for (const { role, name, value, at, static: isStatic } of owner.syntax.members) {
     if (role === "field" && !isStatic && value)
       instance.properties.set(name, { value: state.evaluate(value, scope), site: scope.site(at) });

@@ -14,31 +14,30 @@ interface EvaluatedDecorator extends Decorated {
 
 /** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
 export function decorateClass(state: InterpreterState, owner: ClassValue): void {
-  const { members, decorators } = owner.syntax;
-
-  for (const member of members) {
-    if (member.role !== "constructor")
-      decorateMember(state, { owner, member: member.name }, member.decorators ?? [], member);
+  for (const member of owner.syntax.members) {
+    if (member.role !== "constructor") decorateMember(state, owner, member.name, member.decorators, member);
   }
-  decorateMember(state, { owner }, decorators, constructorOf(owner));
+  decorateMember(state, owner, undefined, owner.syntax.decorators, constructorOf(owner));
 }
 
 function decorateMember(
   state: InterpreterState,
-  target: Decorated,
-  own: DecoratorSyntax[],
+  owner: ClassValue,
+  member: string | undefined,
+  own: DecoratorSyntax[] | undefined,
   syntax: ClassMemberSyntax | undefined,
 ): void {
-  const parameters = syntax?.role === "field" ? [] : (functionOf(syntax)?.parameters ?? []);
-  if (own.length === 0 && !parameters.some(({ decorators }) => decorators)) return;
-  const evaluated = own.map((decorator) => evaluateDecorator(state, decorator, target));
-  parameters.forEach(({ decorators }, parameter) => {
-    for (const each of decorators ?? [])
-      evaluated.push(evaluateDecorator(state, each, { owner: target.owner, member: target.member, parameter }));
-  });
-  if (syntax) emitMetadata(state, target.owner, syntax);
+  const evaluated: EvaluatedDecorator[] = [];
+  if (own) for (const each of own) evaluated.push(evaluateDecorator(state, each, owner, member));
+  const parameters = syntax?.role === "field" ? undefined : functionOf(syntax)?.parameters;
+  for (let index = 0; parameters && index < parameters.length; index++) {
+    const { decorators } = parameters[index]!;
+    if (decorators) for (const each of decorators) evaluated.push(evaluateDecorator(state, each, owner, member, index));
+  }
+  if (evaluated.length === 0) return;
+  if (syntax) emitMetadata(state, owner, syntax);
   const outerSite = state.decoratorSite;
-  for (const decorator of evaluated.reverse()) {
+  for (let decorator = evaluated.pop(); decorator; decorator = evaluated.pop()) {
     state.decoratorSite = decorator.site;
     applyDecorator(state, decorator.value, decorator, decorator.site);
   }
@@ -48,9 +47,10 @@ function decorateMember(
 function evaluateDecorator(
   state: InterpreterState,
   { expression, at }: DecoratorSyntax,
-  target: Decorated,
+  owner: ClassValue,
+  member: string | undefined,
+  parameter?: number,
 ): EvaluatedDecorator {
-  const { owner, member, parameter } = target;
   const { scope } = owner;
   const site = scope.site(at);
   const isCall = expression.kind === "call";
@@ -60,6 +60,7 @@ function evaluateDecorator(
   if (!is(callee, "external")) {
     owner.annotations.push({
       name: scope.file.source.originalName(calleeSyntax) ?? "",
+      package: undefined,
       args,
       member,
       parameter,
@@ -75,11 +76,11 @@ function evaluateDecorator(
 /** Applies a decorator's value. One from a package is recorded; one of the user's own is followed to those it applies. */
 export function applyDecorator(state: InterpreterState, decorator: Value, target: Decorated, site: Site): void {
   const { owner, member, parameter } = target;
-  if (is(decorator, "either")) {
+  if (is(decorator, "external")) {
+    annotate(state, decorator, target, site);
+  } else if (is(decorator, "either")) {
     for (const option of decorator.options)
       state.assuming(decorator.assumption, () => applyDecorator(state, option, target, site));
-  } else if (is(decorator, "external")) {
-    annotate(state, decorator, target, site);
   } else if (is(decorator, "unloaded")) {
     misused(state, decorator, "call");
   } else if (is(decorator, "function") || is(decorator, "native")) {

@@ -3,6 +3,7 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { either, optionsOf } from "../values/choices.js";
 import {
+  entryUnder,
   is,
   isCompound,
   objectOf,
@@ -32,13 +33,18 @@ function getHoldOf(state: InterpreterState, values: Value[], held: Value[], site
     // Most of what escapes is unknown already, and would only fill the table.
     if (!isCompound(value) || value.kind === "unknown") continue;
     state.fresh?.delete(value.kind === "function" ? value.scope.frame.self : value);
-    if (!state.api.onEscape && !mayHoldValues(value)) continue;
+    if (!mayHoldValues(value) && !isWatched(state, value)) continue;
     const wasHanded = state.escaped.get(value);
     if (wasHanded === true || wasHanded === isHanded) continue;
     state.escaped.set(value, isHanded);
     state.api.onEscape?.(value, site, isHanded);
     if (mayHoldValues(value)) addParts(value, value.kind === "object" && value.instanceOf ? held : values);
   }
+}
+
+/** A container stands behind a function of ours or a value of its package, and never behind the user's own code. */
+function isWatched({ api }: InterpreterState, value: Compound): boolean {
+  return !!api.onEscape && (value.kind === "native" || (value.kind === "external" && !!api.isContainerApi?.(value)));
 }
 
 type Holder = Extract<Compound, { kind: "either" | "object" | "array" }>;
@@ -94,7 +100,7 @@ function changeList(list: ArrayValue, sources: Value[], site: Site, assumption: 
   const added = [...offered.filter((value) => is(value, "class")), CHANGED]
     .filter((value) => !list.entries.some((entry) => entry.value === value))
     .map((value): Entry => ({ value, site }));
-  list.entries = [...list.entries, ...added].map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+  list.entries = [...list.entries, ...added].map((entry) => entryUnder(entry, assumption));
   return changes;
 }
 
@@ -108,7 +114,8 @@ function changeObject(object: ObjectValue, sources: Value[], assumption: Assumpt
     const offered = tables.flatMap(({ properties }) => properties.get(key) ?? []);
     const values = offered.map(({ value }) => value);
     const { site } = (before ?? offered[0])!;
-    object.properties.set(key, { site, ...before, value: either([before?.value, ...values, CHANGED], assumption) });
+    const value = either([before?.value, ...values, CHANGED], assumption);
+    object.properties.set(key, { value, site, assumption: before?.assumption });
     return { holder: before?.value, sources: values };
   });
   if (isPlain) object.rest ??= CHANGED;

@@ -39,7 +39,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "name":
       return readName(state, node.name, scope, node.at);
     case "member":
-      return evaluateMember(state, node, scope).value;
+      return evaluateMember(state, node, evaluate(state, node.object, scope), scope);
     case "call":
       return evaluateCall(state, node, scope, state.awaited === node);
     case "new":
@@ -54,10 +54,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "object":
       return evaluateObject(state, node.properties, scope);
     case "template":
-      return joinText(
-        node.parts.map((part) => evaluate(state, part, scope)),
-        scope.site(node.at),
-      );
+      return joinText(evaluateEach(state, node.parts, scope), scope.site(node.at));
     case "conditional":
       return evaluateConditional(state, node, scope);
     case "binary":
@@ -83,6 +80,10 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
   }
 }
 
+function evaluateEach(state: InterpreterState, nodes: Expression[], scope: Scope): Value[] {
+  return nodes.map((node) => evaluate(state, node, scope));
+}
+
 function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
   const made: FunctionValue = { kind: "function", syntax, scope };
   if (syntax.body.kind === "deferred" || syntax.body.kind === "call") scope.file.functions.push(made);
@@ -104,14 +105,13 @@ function evaluateObject(state: InterpreterState, properties: PropertySyntax[], s
   return object;
 }
 
-function evaluateMember(state: InterpreterState, node: MemberSyntax, scope: Scope): { self: Value; value: Value } {
-  const self = evaluate(state, node.object, scope);
-  if (node.optional && isNullish(self))
-    return { self, value: is(self, "unloaded") ? unknown("it may be undefined") : undefined };
+/** `self` is the value of the node's object. */
+function evaluateMember(state: InterpreterState, node: MemberSyntax, self: Value, scope: Scope): Value {
+  if (node.optional && isNullish(self)) return is(self, "unloaded") ? unknown("it may be undefined") : undefined;
   const key = typeof node.key === "string" ? node.key : evaluate(state, node.key, scope);
   const site = scope.site(node.at);
-  if (node.object.kind === "super") return { self, value: superMember(state, scope.frame, keyOf(key) ?? "", site) };
-  return { self, value: memberOf(state, self, key, { site, reader: scope.file, isOptional: node.optional }) };
+  if (node.object.kind === "super") return superMember(state, scope.frame, keyOf(key) ?? "", site);
+  return memberOf(state, self, key, { site, reader: scope.file, isOptional: node.optional });
 }
 
 function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, isAwaited: boolean): Value {
@@ -121,10 +121,9 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
     scope.frame.constructBase?.(evaluateList(state, node.args, scope, node), site);
     return undefined;
   }
-  const { self, value } =
-    node.callee.kind === "member"
-      ? evaluateMember(state, node.callee, scope)
-      : { self: undefined, value: evaluate(state, node.callee, scope) };
+  const member = node.callee.kind === "member" ? node.callee : undefined;
+  const self = member && evaluate(state, member.object, scope);
+  const value = member ? evaluateMember(state, member, self, scope) : evaluate(state, node.callee, scope);
   if (node.optional && isNullish(value)) return undefined;
   if (isComputedLoad(node.callee, value)) state.computedLoads.push(site);
   const args = evaluateList(state, node.args, scope, node);

@@ -14,15 +14,20 @@ export function evaluateList(
   scope: Scope,
   holder: { at: Position },
 ): Entry[] {
+  if (nodes.length === 0) return [];
   const entryOf = (node: Expression): Entry => ({
     value: state.evaluate(node, scope),
     site: scope.site("at" in node ? node.at : holder.at),
   });
-  const entries = nodes.some(({ kind }) => kind === "spread")
+  const entries = nodes.some(isSpread)
     ? nodes.flatMap((node) => (node.kind === "spread" ? evaluateSpread(state, node, scope) : entryOf(node)))
     : nodes.map(entryOf);
   if (entries.length <= LIMITS.listLength.most) return entries;
   return entriesAt(scope.site(holder.at), [pastLimit("listLength")]);
+}
+
+function isSpread({ kind }: Expression): boolean {
+  return kind === "spread";
 }
 
 function evaluateSpread(state: InterpreterState, node: { value: Expression; at: Position }, scope: Scope): Entry[] {

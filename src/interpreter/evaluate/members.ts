@@ -16,11 +16,12 @@ import {
   type ClassValue,
   type ExternalValue,
   type ObjectValue,
+  type UnloadedValue,
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
 import { functionMember, stringMember } from "./builtin-members.js";
-import { promiseMethod } from "./promises.js";
+import { PROMISE_METHODS, promiseMethod } from "./promises.js";
 import type { InterpreterState } from "./state.js";
 
 interface Access {
@@ -29,32 +30,43 @@ interface Access {
   isOptional?: boolean;
 }
 
+const CALLING_METHODS = new Set(["call", "apply", "bind"]);
+
 /** The property name that a value stands for, if it is known. */
 export function keyOf(value: Value): string | undefined {
+  if (typeof value === "string") return value;
   if (!isCompound(value)) return String(value);
   return value.kind === "symbol" ? identityOf(value) : undefined;
 }
 
 export function memberOf(state: InterpreterState, holder: Value, key: Value, access: Access): Value {
-  if (is(holder, "either") || is(key, "either")) {
-    const assumption = is(holder, "either") ? holder.assumption : undefined;
-    // Code that handles a choice usually tests it first, as in `x && x.name`, and such tests do not narrow it here.
-    const usable = (option: Value): Value =>
-      assumption && is(option, "unloaded") ? unknown("it may be undefined") : option;
-    return state.assuming(assumption, () =>
-      mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(state, usable(each), name, access))),
-    );
-  }
-  if (is(holder, "unloaded"))
-    return misused(state, holder, "member", (intended) => memberOf(state, intended, key, access));
+  const kind = isCompound(holder) ? holder.kind : undefined;
+  if (kind === "either" || is(key, "either")) return memberOfChoice(state, holder, key, access);
+  if (is(holder, "unloaded")) return memberOfUnloaded(state, holder, key, access);
   const name = keyOf(key);
   if (name === undefined) return anyMember(state, holder, access.site);
-  if (name === "hasOwnProperty" && (is(holder, "object") || is(holder, "class"))) {
-    return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
-  }
+  if (name === "hasOwnProperty" && (kind === "object" || kind === "class")) return hasOwnPropertyOf(holder);
   const found = namedMember(state, holder, name, access);
   const isMissing = found === undefined || (is(found, "unknown") && !found.onCall);
-  return (isMissing ? promiseMethod(state, holder, name) : undefined) ?? found;
+  return isMissing && PROMISE_METHODS.has(name) ? promiseMethod(state, holder, name) : found;
+}
+
+function memberOfChoice(state: InterpreterState, holder: Value, key: Value, access: Access): Value {
+  const assumption = is(holder, "either") ? holder.assumption : undefined;
+  // Code that handles a choice usually tests it first, as in `x && x.name`, and such tests do not narrow it here.
+  const usable = (option: Value): Value =>
+    assumption && is(option, "unloaded") ? unknown("it may be undefined") : option;
+  return state.assuming(assumption, () =>
+    mapOptions(holder, (each) => mapOptions(key, (name) => memberOf(state, usable(each), name, access))),
+  );
+}
+
+function memberOfUnloaded(state: InterpreterState, holder: UnloadedValue, key: Value, access: Access): Value {
+  return misused(state, holder, "member", (intended) => memberOf(state, intended, key, access));
+}
+
+function hasOwnPropertyOf(holder: Value): Value {
+  return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
 }
 
 /** A table indexed by something unknown may give any of its values. */
@@ -83,7 +95,7 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
     case "namespace":
       return readExport(state, holder.file.source, key, { reader: access.reader ?? holder.file, site: access.site });
     case "external": {
-      const modelled = /^(?:call|apply|bind)$/.test(key) && holder.package !== "" && state.api.intrinsics?.(holder);
+      const modelled = CALLING_METHODS.has(key) && holder.package !== "" && state.api.intrinsics?.(holder);
       // A container may have a method called `bind` too, which is modelled under that name.
       const member = externalMember(holder, key);
       return modelled && !state.api.intrinsics?.(member) ? functionMember(state, modelled, key) : member;

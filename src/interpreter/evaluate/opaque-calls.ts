@@ -1,7 +1,15 @@
 import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { spreadEntries } from "../values/choices.js";
-import { is, unknown, type Entry, type ExternalValue, type UnknownValue, type Value } from "../values/value.js";
+import {
+  is,
+  isCompound,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type UnknownValue,
+  type Value,
+} from "../values/value.js";
 import { escape, mayChange } from "./escape.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 
@@ -17,6 +25,9 @@ const ITERATES =
 const KEEPS_CALLBACK =
   /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay|push|unshift)$/;
 
+/** An argument of these kinds is seen by no other code. */
+const WRITTEN_IN_PLACE = new Set<string | undefined>(["object", "array", "literal"]);
+
 const PASSED = unknown("it is passed by code that could not be read");
 
 interface OpaqueCall {
@@ -28,21 +39,27 @@ interface OpaqueCall {
 
 /** Allows for what a function that cannot be read may do: change what it is handed, and call it. */
 export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
-  const { callee, site } = call;
-  const name = (is(callee, "unknown") ? callee.member : callee.name.slice(callee.name.lastIndexOf(".") + 1)) ?? "";
-  if (ITERATES.test(name) && (call.args.length > 1 || isMethodOfResult(callee))) return iterate(state, call);
+  const { callee, args, site } = call;
+  if ((args.length > 1 || isMethodOfResult(callee)) && ITERATES.test(lastNameOf(callee))) return iterate(state, call);
   if (is(callee, "unknown") || (callee.package === "" && callee.name === "require")) state.blindSpots.push(site);
   else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
-  const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
-  const values = call.args.map(({ value }) => value);
+  const values = args.map(({ value }) => value);
   escape(state, values, site, call.self);
+  const written = state.writtenCall;
+  // Without a second argument, only a call that is made for its effect does more.
+  if (written?.site === site && (written.isDiscarded || args.length > 1)) allowForEffects(state, call, written, values);
+}
 
-  if (!written) return;
-  if (written.isDiscarded && !state.fresh && !KEEPS_CALLBACK.test(name) && typeof values[0] !== "string")
-    callHandedFunctions(state, call);
+function allowForEffects(state: InterpreterState, call: OpaqueCall, written: WrittenCall, values: Value[]): void {
+  const isForEffect = written.isDiscarded && !state.fresh && typeof values[0] !== "string";
+  if (isForEffect && !KEEPS_CALLBACK.test(lastNameOf(call.callee))) callHandedFunctions(state, call);
   changedArguments(call, written).forEach((index, position) =>
-    mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
+    mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], call.site),
   );
+}
+
+function lastNameOf(callee: OpaqueCall["callee"]): string {
+  return callee.kind === "unknown" ? (callee.member ?? "") : callee.name.slice(callee.name.lastIndexOf(".") + 1);
 }
 
 /** Tells `list().map(f)` from a stream library's operator `map(f)`. */
@@ -55,9 +72,7 @@ function isMethodOfResult(callee: OpaqueCall["callee"]): boolean {
  * whose result is used changes at most its first argument, as `merge` does; a class's static method only reads options.
  */
 function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): number[] {
-  const shared = [...args.keys()].filter(
-    (index) => !/^(?:object|array|literal)$/.test(written.args[index]?.kind ?? ""),
-  );
+  const shared = [...args.keys()].filter((index) => !WRITTEN_IN_PLACE.has(written.args[index]?.kind));
   if (written.isDiscarded) return shared;
   const isStaticMethod = is(callee, "external") && /^[A-Z]\w*\./.test(callee.name) && callee.package !== "";
   return args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];

@@ -8,11 +8,13 @@ import { lineageOf } from "../values/classes.js";
 import { equals, hasProperty } from "../values/comparison.js";
 import type { Scope } from "../values/scope.js";
 import {
+  entriesAt,
   external,
   is,
   isCompound,
   NOT_KNOWN,
   pastLimit,
+  resultOfExternal,
   unknown,
   type Primitive,
   type Value,
@@ -65,7 +67,7 @@ function evaluateLogical(state: InterpreterState, node: Of<"binary">, left: Valu
 }
 
 function applyBinary(operator: string, left: Value, right: Value, site: Site): Value {
-  if (/^[=!]==?$/.test(operator)) {
+  if (EQUALITIES.has(operator)) {
     const isEqual = equals(left, right, operator.length === 2);
     return isEqual === undefined ? unknown(NOT_KNOWN) : isEqual === operator.startsWith("=");
   }
@@ -78,6 +80,8 @@ function applyBinary(operator: string, left: Value, right: Value, site: Site): V
     return ARITHMETIC[operator]?.(left, right) ?? unknown(NOT_KNOWN);
   return operator === "+" ? joinText([left, right], site) : unknown(NOT_KNOWN);
 }
+
+const EQUALITIES = new Set(["==", "===", "!=", "!=="]);
 
 const ARITHMETIC: Record<string, (a: number, b: number) => Primitive> = {
   "+": (a, b) => a + b,
@@ -120,5 +124,5 @@ export function joinText(parts: Value[], site: Site): Value {
     return text.length <= LIMITS.textLength.most ? text : pastLimit("textLength");
   }
   if (parts.some((part) => isCompound(part) && part.kind !== "external")) return unknown(NOT_KNOWN);
-  return { ...CONCATENATION, name: "concat()", parent: CONCATENATION, args: parts.map((value) => ({ value, site })) };
+  return resultOfExternal(CONCATENATION, entriesAt(site, parts));
 }

@@ -8,10 +8,12 @@ import { is, native, unknown, type NativeCall, type NativeFunction, type Value }
 import type { InterpreterState } from "./state.js";
 
 /** A promise is its value, so any value may be asked for these. */
-export function promiseMethod(state: InterpreterState, value: Value, key: string): NativeFunction | undefined {
+export const PROMISE_METHODS = new Set(["then", "catch", "finally"]);
+
+export function promiseMethod(state: InterpreterState, value: Value, key: string): NativeFunction {
   if (key === "then") return native(({ args, site }) => state.callLater(args[0], [value], site));
   if (key === "catch") return native((call) => recover(state, value, call));
-  return key === "finally" ? native(({ args, site }) => (state.callLater(args[0], [], site), value)) : undefined;
+  return native(({ args, site }) => (state.callLater(args[0], [], site), value));
 }
 
 /** The handler is a branch, as a `catch` block is. */

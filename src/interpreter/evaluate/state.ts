@@ -1,6 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
 import { LIMITS, type Limits } from "../../base/limits.js";
-import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
 import type { Build } from "../../toolchain/build.js";
@@ -45,6 +44,11 @@ export interface WrittenCall {
   site: Site;
   args: Expression[];
   isDiscarded: boolean;
+}
+
+interface Budget {
+  used: number;
+  hasStopped: boolean;
 }
 
 /** Each file that loads adds this many steps to the application's limit. */
@@ -162,7 +166,9 @@ export class InterpreterState {
   }
 
   fileOf(source: SourceFile): LoadedFile {
-    return this.files.get(source) ?? memoize(this.files, source, () => new LoadedFile(source, this.buildOf(source)));
+    let file = this.files.get(source);
+    if (!file) this.files.set(source, (file = new LoadedFile(source, this.buildOf(source))));
+    return file;
   }
 
   /** Whether evaluation must stop going deeper. Only the first stop within a budget is recorded. */
@@ -195,14 +201,27 @@ export class InterpreterState {
 
   /** The action's steps do not count against the call around it. */
   withFreshBudget<Result>(action: () => Result): Result {
-    const [outerStart, hadStopped, before] = [this.#budgetStart, this.#hasStopped, this.steps];
-    const isSpent = (): boolean => this.steps - STEPS_PER_FILE * this.files.size > LIMITS.stepsPerApplication.most;
-    this.#budgetStart = before;
-    this.#hasStopped &&= isSpent();
+    const outer = this.beginBudget();
     const result = action();
-    this.#budgetStart = outerStart + this.steps - before;
-    this.#hasStopped = hadStopped || (this.#hasStopped && isSpent());
+    this.endBudget(outer);
     return result;
+  }
+
+  /** Sets the present budget aside, until `endBudget` is given it. */
+  beginBudget(): Budget {
+    const outer = { used: this.steps - this.#budgetStart, hasStopped: this.#hasStopped };
+    this.#budgetStart = this.steps;
+    this.#hasStopped &&= this.#isApplicationSpent;
+    return outer;
+  }
+
+  endBudget(outer: Budget): void {
+    this.#budgetStart = this.steps - outer.used;
+    this.#hasStopped = outer.hasStopped || (this.#hasStopped && this.#isApplicationSpent);
+  }
+
+  get #isApplicationSpent(): boolean {
+    return this.steps - STEPS_PER_FILE * this.files.size > LIMITS.stepsPerApplication.most;
   }
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */

@@ -1,9 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
-import { is, isCompound, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { is, isCompound, type Entry, type ExternalValue, type ObjectValue, type Value } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
-
-const SHALLOW = 3;
 
 interface Part extends Entry {
   path: string[];
@@ -16,29 +14,39 @@ export function recordUndefinedArguments(
   args: Entry[],
   at: Site,
 ): void {
-  if (callee.package === "") return;
+  if (callee.package === "" || !holdsUnloaded(args)) return;
   const caught = state.isErrorCaught ? assume("error-caught", at) : undefined;
-  args.forEach((argument, index) => {
-    if (!mayHoldUnloaded(argument.value, SHALLOW)) return;
+  for (const [index, argument] of args.entries()) {
     for (const { value, path, site, assumption } of partsOf(argument)) {
       if (!is(value, "unloaded")) continue;
       const { read } = value;
       const guess = read.assumption ?? assumption ?? state.assumption ?? caught;
       state.undefinedArguments.push({ callee, args, index, path, read, site, assumption: guess });
     }
-  });
+  }
 }
 
-/** Most arguments are small options, and this tells so without allocating. Past `depth` the answer is "may". */
-function mayHoldUnloaded(value: Value, depth: number): boolean {
-  if (is(value, "unloaded")) return true;
-  if (is(value, "either")) return value.options.some((option) => mayHoldUnloaded(option, depth));
-  const isOpen = is(value, "object") && !value.instanceOf;
-  const entries = is(value, "array") ? value.entries : isOpen ? value.properties.values() : undefined;
-  if (!entries) return false;
-  if (depth === 0) return true;
-  for (const entry of entries) if (mayHoldUnloaded(entry.value, depth - 1)) return true;
+/** Hardly any argument does, and this tells so without noting the way to each part. */
+function holdsUnloaded(args: Entry[]): boolean {
+  let holders: Set<Value> | undefined;
+  for (const { value } of args) if (mayBeOrHoldUnloaded(value)) (holders ??= new Set()).add(value);
+  // The set grows as it is read.
+  for (const holder of holders ?? []) {
+    if (is(holder, "unloaded")) return true;
+    if (is(holder, "either")) {
+      for (const option of holder.options) if (mayBeOrHoldUnloaded(option)) holders?.add(option);
+    } else {
+      const entries = is(holder, "array") ? holder.entries : (holder as ObjectValue).properties.values();
+      for (const { value } of entries) if (mayBeOrHoldUnloaded(value)) holders?.add(value);
+    }
+  }
   return false;
+}
+
+function mayBeOrHoldUnloaded(value: Value): boolean {
+  if (!isCompound(value)) return false;
+  const { kind } = value;
+  return kind === "object" ? !value.instanceOf : kind === "array" || kind === "either" || kind === "unloaded";
 }
 
 function partsOf(argument: Entry): Part[] {

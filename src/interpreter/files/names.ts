@@ -111,7 +111,7 @@ export class Names {
           typeOnly: !!(reExport ?? file.facts.imports[index])?.typeOnly,
         };
         const next = this.#follow(file, index, reExport?.imported ?? name);
-        if (!("kind" in next)) pending.push({ ...next, hop, previous: current });
+        if (!("kind" in next)) pending.push({ file: next.file, name: next.name, hop, previous: current });
         else if (next.kind === "namespace") return { ...next, route: [...routeOf(current), hop] };
         else if (reExport) return next;
         else if (fallback?.kind !== "unknown") fallback = next;

@@ -82,18 +82,13 @@ function initializedVariable(state: InterpreterState, target: Target): Variable 
 
 /** `namespace.name`, where the namespace is that of `from`. */
 export function readExport(state: InterpreterState, from: SourceFile, name: string, nameRead: NameRead): Value {
-  const { source } = nameRead.reader;
+  const { reader, site, isMetadata } = nameRead;
+  const { source } = reader;
   const index = source.facts.imports.findIndex((_, each) => state.sources.importedBy(source, each) === from);
-  const importSite = index < 0 ? nameRead.site : source.importSite(index);
+  const importSite = index < 0 ? site : source.importSite(index);
   const target = state.sources.names.exported(from, name);
-  noteRead(state, nameRead.reader, target);
-  return readTarget(state, target, {
-    ...nameRead,
-    from,
-    name,
-    local: name,
-    importSite,
-  });
+  noteRead(state, reader, target);
+  return readTarget(state, target, { reader, site, isMetadata, from, name, local: name, importSite });
 }
 
 function readTarget(state: InterpreterState, target: Target, nameRead: ExportRead): Value {

@@ -2,16 +2,30 @@ import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { arrayOf, is, isCompound, pastLimit, unknown, type Entry, type ObjectValue, type Value } from "./value.js";
+import {
+  arrayOf,
+  entryUnder,
+  is,
+  isCompound,
+  pastLimit,
+  unknown,
+  type EitherValue,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "./value.js";
 
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
   if (values.length === 1) return values[0];
   const options: Value[] = [];
+  let hasBlank = false;
   for (const value of values) {
     for (const option of optionsOf(value)) {
       // One unknown stands for all, or each operation on the choice would be repeated for nothing.
-      if (!options.includes(option) && !(isBlank(option) && options.some(isBlank))) options.push(option);
+      const blank = isBlank(option);
+      if (blank ? !hasBlank : !options.includes(option)) options.push(option);
+      hasBlank ||= blank;
     }
     if (options.length > LIMITS.choices.most) return pastLimit("choices");
   }
@@ -48,7 +62,7 @@ export function spreadEntries(list: Entry): Entry[] {
     const { value, assumption } = option;
     const entries = is(value, "array") ? value.entries : is(value, "object") && pairsOf(value);
     if (!entries) return isCompound(value) ? [option] : [];
-    return assumption ? entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption })) : entries;
+    return assumption ? entries.map((entry) => entryUnder(entry, assumption)) : entries;
   });
   return lists.length > 1 ? withSharedEntriesOnce(lists) : lists.flat();
 }
@@ -95,7 +109,10 @@ export function flattenedEntries(list: Entry | undefined, around: Value[] = []):
 /** A property of an object literal, or of each of the objects that the value may be. */
 export function propertyEntry(holder: Value, key: string): Entry | undefined {
   if (is(holder, "object")) return holder.properties.get(key);
-  if (!is(holder, "either")) return undefined;
+  return is(holder, "either") ? propertyOfChoice(holder, key) : undefined;
+}
+
+function propertyOfChoice(holder: EitherValue, key: string): Entry | undefined {
   const entries = holder.options.map((option) => propertyEntry(option, key));
   const site: Site | undefined = entries.find(Boolean)?.site;
   return (

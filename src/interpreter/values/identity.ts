@@ -9,6 +9,7 @@ let nextIdentity = 0;
 export function identityOf(value: Value): string {
   if (!isCompound(value)) return `${typeof value}:${value}`;
   if (value.kind === "class") return value.identity;
+  if (value.kind === "external" && !value.parent && !value.isInstance) return `${value.package}#${value.name}`;
   let identity = identities.get(value);
   if (identity === undefined) {
     identity = structuralIdentity(value) ?? newIdentity();
@@ -24,8 +25,7 @@ export function newIdentity(): string {
 /** The same call of a package's function, such as `tokenFor(User)`, is taken to give the same token. */
 function structuralIdentity(value: Compound): string | undefined {
   if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;
-  if (value.kind !== "external" || value.isInstance) return undefined;
-  if (!value.parent) return `${value.package}#${value.name}`;
+  if (value.kind !== "external" || value.isInstance || !value.parent) return undefined;
   if (value.args && DIFFERS_EACH_TIME.test(`${value.package}#${value.parent.name}`)) return undefined;
   const step = value.args
     ? `(${value.args.map((arg) => identityOf(arg.value)).join()})`

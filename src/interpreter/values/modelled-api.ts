@@ -16,8 +16,8 @@ export interface ModelledApi {
   /** Whether a package's value may be, or lead to, the container. */
   isContainerApi?: (value: ExternalValue) => boolean;
   /**
-   * Told of each value that code which cannot be read gets hold of, however deeply the value is nested. `isHanded`
-   * says that the value is an argument, or lies in one by way of lists and plain objects alone.
+   * Told of each object, native function and value of the container's API that code which cannot be read gets hold of,
+   * at any depth. `isHanded` says that the value is an argument, or lies in one by way of lists and plain objects alone.
    */
   onEscape?: (value: Compound, site: Site, isHanded: boolean) => void;
 }

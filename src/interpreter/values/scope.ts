@@ -25,6 +25,10 @@ export interface Frame {
   isTrying?: boolean;
 }
 
+export function newFrame(self: Value, home?: ClassValue, constructBase?: Frame["constructBase"]): Frame {
+  return { self, home, returns: [], branchCondition: undefined, constructBase, isAwaited: false, isTrying: false };
+}
+
 export class Scope {
   /** Most blocks declare nothing. */
   #variables?: Map<string, Variable>;

@@ -152,7 +152,7 @@ export interface ExternalValue {
 }
 
 /** One of several values, by a condition that is not known. */
-interface EitherValue {
+export interface EitherValue {
   kind: "either";
   options: Value[];
   assumption: Assumption;
@@ -183,7 +183,7 @@ export function is<Kind extends Compound["kind"]>(
   value: Value,
   kind: Kind,
 ): value is Extract<Compound, { kind: Kind }> {
-  return isCompound(value) && value.kind === kind;
+  return typeof value === "object" && value !== null && value.kind === kind;
 }
 
 export function isCompound(value: Value): value is Compound {
@@ -208,11 +208,15 @@ export function arrayOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {
   return { kind: "array", entries, madeUnder };
 }
 
-export function objectOf(properties: Record<string, Value>, site: Site): ObjectValue {
-  return {
-    kind: "object",
-    properties: new Map(Object.entries(properties).map(([key, value]) => [key, { value, site }])),
-  };
+export function objectOf(written: Record<string, Value>, site: Site): ObjectValue {
+  const properties = new Map<string, Entry>();
+  for (const key in written) properties.set(key, { value: written[key], site });
+  return { kind: "object", properties };
+}
+
+/** The entry, under `assumption` unless it has one of its own. */
+export function entryUnder(entry: Entry, assumption: Assumption | undefined): Entry {
+  return { value: entry.value, site: entry.site, assumption: entry.assumption ?? assumption };
 }
 
 /** The emitted type of an interface, a primitive or anything else that is no class at run time. */
