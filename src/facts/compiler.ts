@@ -18,6 +18,8 @@ function loadCompiler(): void {
   emptyProgram = project.getProgram().compilerObject;
 }
 
+const NEARBY_LINES = 12;
+
 export interface SyntaxFault {
   message: string;
   at: Position;
@@ -76,12 +78,15 @@ export class ParsedText {
     return node.getText(this.source);
   }
 
-  /** Gives the line of an offset. Most are on the line of the one before, which spares the search. */
+  /** Gives the line of an offset. Most are within a few lines of the one before, which spares the search. */
   #lineAt(offset: number): number {
     const starts = this.#lineStarts;
-    if (offset < starts[this.#line]! || offset >= (starts[this.#line + 1] ?? Infinity))
-      this.#line = this.source.getLineAndCharacterOfPosition(offset).line;
-    return this.#line;
+    for (let line = this.#line, steps = 0; steps < NEARBY_LINES; steps++) {
+      if (offset < starts[line]!) line--;
+      else if (line + 1 < starts.length && offset >= starts[line + 1]!) line++;
+      else return (this.#line = line);
+    }
+    return (this.#line = this.source.getLineAndCharacterOfPosition(offset).line);
   }
 
   #columnOf(offset: number, line: number): number {
@@ -90,7 +95,9 @@ export class ParsedText {
 }
 
 export function hasModifier(node: TypeScript.Node, kind: TypeScript.SyntaxKind): boolean {
-  return (node as TypeScript.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+  const { modifiers } = node as TypeScript.HasModifiers;
+  if (modifiers) for (const modifier of modifiers) if (modifier.kind === kind) return true;
+  return false;
 }
 
 export function isDecorated(node: TypeScript.Node): boolean {

@@ -122,7 +122,7 @@ function convertAccess(node: TypeScript.AccessExpression, key: string | Expressi
 function convertCall(node: TypeScript.CallExpression | TypeScript.NewExpression, text: Converter): Expression {
   const at = text.at(node);
   const lateImport = ts.isCallExpression(node) && lateImportOf(node);
-  if (lateImport) return { ...lateImport, at };
+  if (lateImport) return { kind: lateImport.kind, specifier: lateImport.specifier, at };
   return {
     kind: ts.isNewExpression(node) ? "new" : "call",
     callee: convertExpression(node.expression, text),

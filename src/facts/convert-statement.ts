@@ -11,7 +11,7 @@ import type { CatchClause, Expression, Statement } from "./syntax.js";
 export function convertStatement(node: TypeScript.Statement, text: Converter): Statement[] {
   if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
   const statement = convertDeclaration(node, text) ?? convertLoop(node, text) ?? convertControl(node, text);
-  return statement ? [statement].flat() : [];
+  return Array.isArray(statement) ? statement : statement ? [statement] : [];
 }
 
 export function convertStatements(nodes: readonly TypeScript.Statement[], text: Converter): Statement[] {

@@ -10,30 +10,36 @@ export function recordImportUses(imports: ImportFact[], { names, classes }: Scan
   const imported = new Map<string, ImportedName>();
   for (const { form, names } of imports)
     if (form === "import") for (const name of names) imported.set(name.local, name);
-  const importNamedBy = (node: TypeScript.TypeNode | undefined): { name?: ImportedName; isNullable?: boolean } => {
-    const written = node && convertType(node, text);
-    const type = written?.kind === "nullable-type" ? written.type : written;
-    return type?.kind === "type-reference" ? { name: imported.get(type.name[0]!), isNullable: type !== written } : {};
-  };
-  for (const owner of classes) {
-    for (const member of owner.members) {
-      for (const type of typesInMetadata(owner, member)) {
-        const { name, isNullable } = importNamedBy(type);
-        if (name && name.use !== "metadata") name.use = isNullable ? "nullable-metadata" : "metadata";
-        if (name && ts.isConstructorDeclaration(member)) name.isConstructorType = true;
-      }
+  if (imported.size === 0) return;
+  for (const owner of classes)
+    for (const member of owner.members) if (emitsMetadata(owner, member)) recordMetadataUses(member, imported, text);
+  for (const { free = [] } of [names, ...(text.unparsedBodies?.values() ?? [])]) {
+    for (const local of free) {
+      const name = imported.get(local);
+      if (name) name.use = "value";
     }
-  }
-  const unparsed = [...(text.unparsedBodies?.values() ?? [])];
-  for (const local of [names, ...unparsed].flatMap(({ free = [] }) => free)) {
-    const name = imported.get(local);
-    if (name) name.use = "value";
   }
 }
 
-/** The annotations of a member that `emitDecoratorMetadata` turns into values. */
-function typesInMetadata(owner: TypeScript.Node, member: TypeScript.ClassElement): (TypeScript.TypeNode | undefined)[] {
-  const { parameters = [], type } = member as Partial<TypeScript.SignatureDeclarationBase>;
-  const emits = isDecorated(ts.isConstructorDeclaration(member) ? owner : member) || parameters.some(isDecorated);
-  return emits ? [type, ...parameters.map((parameter) => parameter.type)] : [];
+type Annotated = Partial<TypeScript.SignatureDeclarationBase>;
+
+/** Whether `emitDecoratorMetadata` turns the annotations of a member into values. */
+function emitsMetadata(owner: TypeScript.Node, member: TypeScript.ClassElement): boolean {
+  const holder = ts.isConstructorDeclaration(member) ? owner : member;
+  return isDecorated(holder) || !!(member as Annotated).parameters?.some(isDecorated);
+}
+
+function recordMetadataUses(
+  member: TypeScript.ClassElement,
+  imported: Map<string, ImportedName>,
+  text: Converter,
+): void {
+  for (const annotated of [member as Annotated, ...((member as Annotated).parameters ?? [])]) {
+    const written = annotated.type && convertType(annotated.type, text);
+    const type = written?.kind === "nullable-type" ? written.type : written;
+    const name = type?.kind === "type-reference" ? imported.get(type.name[0]!) : undefined;
+    if (!name) continue;
+    if (name.use !== "metadata") name.use = type === written ? "metadata" : "nullable-metadata";
+    if (ts.isConstructorDeclaration(member)) name.isConstructorType = true;
+  }
 }

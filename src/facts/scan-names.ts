@@ -182,7 +182,7 @@ export function scanNames(root: TypeScript.Node): Scan {
 
   if (ts.isBlock(root)) visitScope(root, true);
   else visit(root);
-  return { ...scan, names: namesSince(0, 0, 0) };
+  return { names: namesSince(0, 0, 0), ...scan };
 }
 
 /** Facts leave out an empty list. */

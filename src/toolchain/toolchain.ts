@@ -29,6 +29,7 @@ export class Toolchain {
   readonly #applications = new Map<string, ApplicationBuild>();
   readonly #libraries = new Map<string, ApplicationBuild>();
   readonly #builds = new Map<Settings, Map<string, Build>>();
+  readonly #kinds = new Map<string, string>();
 
   constructor(
     private readonly project: Project,
@@ -52,8 +53,8 @@ export class Toolchain {
     const home = resolver.settingsOf(dirname(entry));
     const builds = memoize(this.#builds, settings, () => new Map<string, Build>());
     return (file) => {
-      const folder = resolver.settingsOf(dirname(file));
-      return memoize(builds, folder + extname(file), () => {
+      return memoize(builds, this.#kindOf(file), () => {
+        const folder = resolver.settingsOf(dirname(file));
         if (folder === home || this.#compilesToo(settings, entry, file)) return buildFrom(settings, file, this.project);
         const { likeliest, isAssumed } = memoize(this.#libraries, folder, () => this.application(file));
         // With no build of its own, a library is compiled by the application's tool.
@@ -61,6 +62,11 @@ export class Toolchain {
         return buildFrom({ ...likeliest, setup, overrides: settings.overrides }, file, this.project);
       });
     };
+  }
+
+  /** A key that is the same for the files that are built alike. Each entry point asks it of every file. */
+  #kindOf(file: string): string {
+    return memoize(this.#kinds, file, () => this.project.resolver.settingsOf(dirname(file)) + extname(file));
   }
 
   /** Whether the application's tool reads the source of a file under other manifests, and not that file's built output. */

@@ -6,7 +6,7 @@ interface Encoding {
 }
 
 export function detectEncoding(bytes: Buffer): Encoding {
-  const [first, second, third] = bytes;
+  const { 0: first, 1: second, 2: third } = bytes;
   if (first === 0xff && second === 0xfe) return { name: "utf16le", byteOrderMark: true };
   if (first === 0xfe && second === 0xff) return { name: "utf16be", byteOrderMark: true };
   if (first === 0xef && second === 0xbb && third === 0xbf) return { name: "utf8", byteOrderMark: true };

@@ -6,6 +6,15 @@ type ParsedJson = { value: unknown } | { error: string; at: [line: number, colum
 
 /** Parses JSON as people write it: with comments and trailing commas. */
 export function parseJson(text: string): ParsedJson {
+  try {
+    return { value: JSON.parse(text) as unknown };
+  } catch {
+    return parseLeniently(text);
+  }
+}
+
+/** This is several times slower than the strict parser, but says what is wrong. */
+function parseLeniently(text: string): ParsedJson {
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [first] = errors;

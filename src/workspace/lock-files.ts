@@ -17,8 +17,8 @@ const READERS: Record<string, (workspace: Workspace, file: string) => LockedVers
   "pnpm-lock.yaml": (workspace, file) => pnpmVersions(workspace.readText(file) ?? ""),
   "yarn.lock": (workspace, file) => yarnVersions(workspace.readText(file) ?? ""),
   "bun.lock": (workspace, file) => bunVersions(workspace.readJson(file)),
-  "npm-shrinkwrap.json": (workspace, file) => npmVersions(readLargeJson(workspace, file)),
-  "package-lock.json": (workspace, file) => npmVersions(readLargeJson(workspace, file)),
+  "npm-shrinkwrap.json": (workspace, file) => npmVersions(workspace.readJson(file)),
+  "package-lock.json": (workspace, file) => npmVersions(workspace.readJson(file)),
 };
 
 /** The versions that npm, pnpm, Yarn or Bun would install. */
@@ -38,15 +38,6 @@ export class LockFiles {
         if (version) yield version;
       }
     }
-  }
-}
-
-/** The strict parser is several times quicker. The lenient one says what is wrong. */
-function readLargeJson(workspace: Workspace, file: string): unknown {
-  try {
-    return JSON.parse(workspace.readText(file) ?? "{}");
-  } catch {
-    return workspace.readJson(file);
   }
 }
 

@@ -9,7 +9,7 @@ import { firstOwnJavaScript } from "./own-javascript.js";
 import { PackagedLibraries } from "./packaged-libraries.js";
 import { splitSpecifier, type Package, type Packages } from "./packages.js";
 import { pathInTsconfig, type Tsconfigs } from "./tsconfig.js";
-import { isInside, toPosix, type Workspace } from "./workspace.js";
+import { childOf, isInside, toPosix, type Workspace } from "./workspace.js";
 
 export type Resolution =
   /** TypeScript, hand-written JavaScript or JSON of the repository's own. */
@@ -202,7 +202,8 @@ export class Resolver {
     const { outDir, rootDir = join(holder.directory, "src") } = this.tsconfigs.nearest(holder.directory).options;
     const isConfigured = typeof outDir === "string" && typeof rootDir === "string" && isInside(outDir, path);
     const sources = isConfigured ? [join(rootDir, relative(outDir, path))] : [];
-    const segments = toPosix(relative(holder.directory, path)).split("/");
+    if (!isInside(holder.directory, path)) return sources;
+    const segments = toPosix(path.slice(childOf(holder.directory, "").length)).split("/");
     while (OUTPUT_FOLDER.test(segments[0] ?? "")) {
       segments.shift();
       sources.push(...["src", "lib", ""].map((folder) => join(holder.directory, folder, ...segments)));
