@@ -93,7 +93,8 @@ function forksOf(container: Container, { files }: ImportMap): string[] {
   for (const file of files) {
     file.facts.imports.forEach(({ specifier }, index) => {
       const resolution = file.resolve(index);
-      if (resolution.kind !== "external" || splitSpecifier(specifier).name === resolution.package) return;
+      if (resolution.kind !== "external" || specifier === resolution.package) return;
+      if (splitSpecifier(specifier).name === resolution.package) return;
       if (container.claims(resolution.package) || resolution.package === container.name) specifiers.add(specifier);
     });
   }
@@ -109,11 +110,12 @@ function classesOf(applications: Application[]): Set<ClassSyntax> {
 function unstarted({ starters }: Container, applications: Application[]): Gap[] {
   if (starters.length === 0) return [];
   const started = applications.filter(({ entry, assumption }) => entry && assumption?.kind !== "no-entry-point");
-  const countIn = (some: Application[]): number =>
-    new Set(some.flatMap(({ components }) => components.map(componentKey))).size;
-  const total = countIn(applications);
-  if (started.length === 0) return total > 0 ? [{ kind: "no-entry-point" }] : [];
-  const count = total - countIn(started);
+  const others = applications.filter((each) => !started.includes(each)).flatMap(({ components }) => components);
+  if (others.length === 0) return [];
+  if (started.length === 0) return [{ kind: "no-entry-point" }];
+  const keys = new Set(started.flatMap(({ components }) => components.map(componentKey)));
+  const count = new Set(others.map(componentKey).filter((key) => !keys.has(key))).size;
+  const total = keys.size + count;
   return count > total / 2 ? [{ kind: "not-started", count, total }] : [];
 }
 

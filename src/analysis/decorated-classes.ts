@@ -11,9 +11,11 @@ export interface PackageDecorator {
 }
 
 export function decoratedClasses({ facts }: SourceFile): ClassSyntax[] {
-  return facts.statements.flatMap((each) =>
-    each.kind === "declare" && each.value?.kind === "class" && each.value.decorators.length > 0 ? each.value : [],
-  );
+  const classes: ClassSyntax[] = [];
+  for (const each of facts.statements)
+    if (each.kind === "declare" && each.value?.kind === "class" && each.value.decorators.length > 0)
+      classes.push(each.value);
+  return classes;
 }
 
 /** Found from the names alone, so it includes the classes of files that no application loads. */

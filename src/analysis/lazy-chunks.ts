@@ -16,6 +16,7 @@ interface LazyChunk {
 
 /** What fails to load if another lazily imported file comes first than did in `whole`, which has loaded everything. */
 export function failuresInChunks(whole: StartedSession, open: SessionFactory): LoadFailure[] {
+  if (!leavesAnyForLater(whole.program)) return [];
   // What the entry point's own code imports has its place in the order already.
   const chunks = chunksThatReadEarly(whole.entry, whole.program, whole.program.sources).filter(
     ({ file }) => !whole.program.wasLoadedWithEntry(file),
@@ -31,6 +32,18 @@ export function failuresInChunks(whole: StartedSession, open: SessionFactory): L
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure))
       .map((failure) => ({ ...failure, assumption }));
   });
+}
+
+/** Whether some file that loaded with the entry point has a lazy import of a file that did not. */
+function leavesAnyForLater(program: Program): boolean {
+  const isLeft = (file: SourceFile | undefined): boolean => !!file && !program.wasLoadedWithEntry(file);
+  return program.files.some(
+    ({ source }) =>
+      !isLeft(source) &&
+      source.facts.lateImports.some(({ specifier }) =>
+        isLeft(program.sources.fileOf(source.resolveSpecifier(specifier))),
+      ),
+  );
 }
 
 /**

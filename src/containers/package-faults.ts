@@ -86,6 +86,7 @@ function argumentFault(packages: PackageModels, classes: readonly ClassValue[], 
 }
 
 function emittedTypeFaults(packages: PackageModels, owner: ClassValue): Fault[] {
+  if (!hasUnloadedType(owner)) return [];
   return owner.annotations.flatMap((annotation) => {
     const { name, package: from, member, assumption = owner.madeUnder } = annotation;
     const type = member === undefined ? undefined : owner.emittedTypes.get(member)?.[0]?.value;
@@ -94,6 +95,11 @@ function emittedTypeFaults(packages: PackageModels, owner: ClassValue): Fault[] 
     const isField = owner.syntax.members.some((each) => each.name === member && each.role === "field");
     return outcome && isField ? { read: type.read, callee: `@${name}`, package: from, outcome, assumption } : [];
   });
+}
+
+function hasUnloadedType({ emittedTypes }: ClassValue): boolean {
+  for (const types of emittedTypes.values()) if (is(types[0]?.value, "unloaded")) return true;
+  return false;
 }
 
 const EFFECTS: Record<Outcome["ifUndefined"], string> = {

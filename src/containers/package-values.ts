@@ -38,7 +38,9 @@ function follow(entry: Entry, step: string): Entry[] {
   if (is(value, "unknown")) return [entry];
   if (step === "*") return listedEntries(entry);
   if (is(value, "external"))
-    return [{ ...entry, value: { ...external(value.package, `${value.name}.${step}`), parent: value } }];
+    return [
+      { ...entry, value: { kind: "external", package: value.package, name: `${value.name}.${step}`, parent: value } },
+    ];
   const found = is(value, "array") ? value.entries[Number(step)] : propertyEntry(value, step);
   if (found) return [{ ...found, assumption: found.assumption ?? entry.assumption }];
   return is(value, "object") && value.rest ? [{ ...entry, value: unknown(NOT_KNOWN) }] : [];
@@ -60,7 +62,6 @@ export function computedToken(packages: PackageModels, packageName: string, name
   const fact = packages.of(packageName)?.tokens.find(({ names }) => names.includes(name));
   if (!fact) return undefined;
   const given = args.map(namePart).map((arg) => (arg === fact.defaultName ? undefined : arg));
-  const indexesIn = (form: string): number[] => [...form.matchAll(PLACEHOLDER)].map(([, index]) => Number(index));
   const form = fact.forms.find((each) => indexesIn(each).every((index) => given[index] !== undefined));
   if (!form || indexesIn(form).some((index) => textOf(given[index]) === undefined)) return undefined;
   // A class that extends one of a package's, such as a custom repository, may be its own token.
@@ -70,6 +71,10 @@ export function computedToken(packages: PackageModels, packageName: string, name
 }
 
 const PLACEHOLDER = /\{(\d)\}/g;
+
+function indexesIn(form: string): number[] {
+  return form.match(PLACEHOLDER)?.map((placeholder) => Number(placeholder[1])) ?? [];
+}
 
 /** An object of options stands for its `name`. */
 function namePart(argument: Value): Value {

@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import { siteKey, type Site } from "../../base/site.js";
+import { compareSites, type Site } from "../../base/site.js";
 import type { Construction } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
 import { either } from "../../interpreter/values/choices.js";
@@ -217,7 +217,7 @@ export class Creator {
     if (!holder || (isAfterCreation && !to)) return result;
     const token = tokenName(dependency.value);
     const isSame = (other: Injection): boolean =>
-      other.to === to && other.token === token && siteKey(other.site) === siteKey(site);
+      other.to === to && other.token === token && compareSites(other.site, site) === 0;
     const known = holder.injections.find(isSame);
     if (known && !isAfterCreation && !known.deferral && !assumption) known.assumption = undefined;
     if (known && ask && !isAfterCreation && !ask.assumption) this.asks.set(known, ask);

@@ -34,8 +34,7 @@ const FLAGS = { SkipSelf: "skipSelf", Self: "self", Host: "host", Optional: "opt
 export const FLAG_BITS = { Default: 0, Host: 1, Self: 2, SkipSelf: 4, Optional: 8 };
 
 function flagsWhere(isSet: (name: keyof typeof FLAGS) => boolean): Flags {
-  const names = Object.keys(FLAGS) as (keyof typeof FLAGS)[];
-  return Object.fromEntries(names.map((name) => [FLAGS[name], isSet(name)]));
+  return { skipSelf: isSet("SkipSelf"), self: isSet("Self"), host: isSet("Host"), optional: isSet("Optional") };
 }
 
 /** Reads the options of `inject` or `Injector.get`. */

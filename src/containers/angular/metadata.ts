@@ -45,6 +45,7 @@ export function optionOf(owner: ClassValue, key: string): Entry | undefined {
 
 /** Each thing that an entry may be once all files have loaded, with `forwardRef` opened. */
 export function meaningsOf(program: Program, entry: Entry): Entry[] {
+  if (hasOneMeaning(entry.value)) return [entry];
   return alternativesOf({ ...entry, value: intendedValue(entry.value) }).flatMap((option) => {
     const value = intendedValue(option.value);
     const isForward = isCompound(value) && forwardRefs.has(value);
@@ -55,6 +56,10 @@ export function meaningsOf(program: Program, entry: Entry): Entry[] {
   });
 }
 
+function hasOneMeaning(value: Value): boolean {
+  return !isCompound(value) || (value.kind !== "either" && value.kind !== "unloaded" && !forwardRefs.has(value));
+}
+
 /** All that a list holds, through nested lists and `forwardRef`. */
 export function itemsOf(program: Program, list: Entry | undefined, around: Value[] = []): Entry[] {
   if (!list || program.limits.isOver("nesting", around.length, list.site)) return [];
@@ -62,7 +67,8 @@ export function itemsOf(program: Program, list: Entry | undefined, around: Value
     if (!is(entry.value, "array")) return isCompound(entry.value) ? [entry] : [];
     // A list may hold itself.
     if (around.includes(entry.value)) return [];
-    return listedEntries(entry).flatMap((item) => itemsOf(program, item, [...around, entry.value]));
+    const within = [...around, entry.value];
+    return listedEntries(entry).flatMap((item) => itemsOf(program, item, within));
   });
 }
 

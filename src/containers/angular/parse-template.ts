@@ -41,6 +41,13 @@ const CLOSED_BY_SIBLING = /^(?:li|p|td|th|tr|option|dt|dd)$/;
 const IN_PLACE = /^\*ng(?:If|For|SwitchCase|SwitchDefault)$/;
 const BRACE = "{";
 const NO_ATTRIBUTES: Tag["attributes"] = new Map();
+const TOP: Position = {
+  parent: undefined,
+  isConditional: undefined,
+  isDetached: undefined,
+  isDeferred: undefined,
+  isInert: undefined,
+};
 
 /** Any text is accepted: what is left open ends with the text. */
 export function parseTemplate(text: string): Tag[] {
@@ -72,7 +79,7 @@ class TemplateParser {
   }
 
   get #position(): Position {
-    return this.#open.at(-1)?.inside ?? {};
+    return this.#open.at(-1)?.inside ?? TOP;
   }
 
   #match(pattern: RegExp): RegExpExecArray | null {

@@ -116,8 +116,17 @@ export interface Lookup {
 /** The time after every change. */
 export const FINALLY = Number.MAX_SAFE_INTEGER;
 
+/** Every field is present, so that a copy which sets some of them has the same shape. */
 export function plainTarget(id: Value): Target {
-  return { id, tags: [] };
+  return {
+    id,
+    name: undefined,
+    tags: [],
+    isMulti: undefined,
+    isOptional: undefined,
+    isChained: undefined,
+    ignoresConstraints: undefined,
+  };
 }
 
 export function isBoundAt({ since, until, source }: Binding, time: number): boolean {

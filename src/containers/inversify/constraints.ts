@@ -52,7 +52,7 @@ function hasTag({ tags }: Target, key: Value, value: Value): boolean | undefined
 
 /** What a predicate of the user's own is called with. In version 6 it is also `context.currentRequest`. */
 export function asArgument(version: number, step: PlanStep, parent: Value, site: Site): Value {
-  const partial = (properties: Record<string, Value>): Value => ({ ...objectOf(properties, site), rest: NOT_MODELLED });
+  const partial = (properties: Record<string, Value>): Value => ({ rest: NOT_MODELLED, ...objectOf(properties, site) });
   const list = (values: Value[]): Value => arrayOf(values.map((value) => ({ value, site })));
   const { id: serviceIdentifier, name, tags } = step.target;
   const tagValue = (key: Value): Value => (is(key, "unknown") ? key : tags.find((tag) => equals(tag[0], key))?.[1]);

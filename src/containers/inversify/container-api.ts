@@ -64,9 +64,9 @@ export function methodOf(registry: Registry, container: ContainerState, name: st
   const method = name.replace(/(?:Sync|Async)$/, "");
   const behaviour = METHODS.find(([pattern]) => pattern.test(method))?.[1];
   if (!behaviour) return unknown(`it comes from the container's \`${name}\`, which is not modelled`);
-  const bound = native((call) => {
-    const id = call.entries[0] ?? { value: undefined, site: call.site };
-    return behaviour({ ...call, registry, container, method, id, module });
+  const bound = native(({ args, entries, self, site }) => {
+    const id = entries[0] ?? { value: undefined, site };
+    return behaviour({ args, entries, self, site, registry, container, method, id, module });
   });
   if (module) registry.moduleFunctions.set(bound, container);
   return bound;

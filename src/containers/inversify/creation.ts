@@ -31,10 +31,13 @@ import { matchesOf, type Origin } from "./matching.js";
 import type { LazyProperty, Registry } from "./registry.js";
 
 /** Notes a `get` and gives what stands for its result. */
-export function answerLookup(registry: Registry, lookup: Omit<Lookup, "time">): Value {
+export function answerLookup(
+  registry: Registry,
+  lookup: Pick<Lookup, "container" | "target" | "site" | "binding">,
+): Value {
   const { container, target, site, binding } = lookup;
   for (const { value: id, assumption } of alternativesOf({ value: target.id, site }))
-    registry.lookUp({ ...lookup, target: { ...target, id }, assumption });
+    registry.lookUp({ container, target: { ...target, id }, site, binding, assumption });
   const origin = { container, time: registry.clock };
   return binding ? standIn(registry, { target, binding }, origin) : injectedValue(registry, origin, target, site);
 }
@@ -174,7 +177,7 @@ function lazyGetter(registry: Registry, { container, target }: LazyProperty): Va
 function contextOf({ program }: Registry, { container: { handle, version }, parent }: Origin, site: Site): Value {
   const currentRequest = parent && version === 6 ? asArgument(version, parent, INJECTED, site) : INJECTED;
   return {
-    ...objectOf({ container: handle, currentRequest }, site),
     onMissing: (key) => program.member(handle, key, site),
+    ...objectOf({ container: handle, currentRequest }, site),
   };
 }

@@ -37,8 +37,8 @@ export function declaredDependencies(
     const { value } = source;
     return [
       container.version > 6
-        ? { ...common, target, redirection: value }
-        : { ...common, target: plainTarget(value), container },
+        ? { target, redirection: value, ...common }
+        : { target: plainTarget(value), container, ...common },
     ];
   }
   if (source?.kind === "class")

@@ -46,7 +46,8 @@ export function metadataOf(owner: ClassValue, version: number): ClassMetadata {
   // `decorate()` may add to a class at any time.
   const stamp = `${version} ${owner.annotations.length}`;
   const cached = known.get(owner);
-  const metadata = cached?.stamp === stamp ? cached.metadata : readMetadata(owner, version);
+  if (cached?.stamp === stamp) return cached.metadata;
+  const metadata = readMetadata(owner, version);
   known.set(owner, { stamp, metadata });
   return metadata;
 }
@@ -123,13 +124,13 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
     const type = own.some(namesIdentifier) ? undefined : syntax?.type;
     return (
       point && {
-        ...point,
         via: "constructor",
         declaredBy: declaring,
         member: parameterName(syntax, parameter),
         parameter,
         site: syntax ? siteInClass(declaring, syntax) : (own[0]?.site ?? declaring.site),
         typeName: type?.kind === "type-reference" ? type.name.join(".") : undefined,
+        ...point,
       }
     );
   });
@@ -155,7 +156,7 @@ function propertyPoints(owner: ClassValue): InjectionPoint[] {
     const syntax = owner.syntax.members.find(({ name }) => name === member);
     const via = !syntax || syntax.role === "field" ? "field" : "setter";
     return point
-      ? [{ ...point, via, member, declaredBy: owner, site: syntax ? siteInClass(owner, syntax) : site }]
+      ? [{ via, member, declaredBy: owner, site: syntax ? siteInClass(owner, syntax) : site, ...point }]
       : [];
   });
 }

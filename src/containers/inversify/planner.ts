@@ -175,7 +175,9 @@ export class Planner {
     const inBase = view.base && this.#views.inherits(view, binding) && this.#nodeFor(step, view.base, above, parent);
     const isShared = inBase && !this.#goesDifferently(inBase, view);
     return memoize(nodes, key, () =>
-      isShared ? inBase : { ...step, view, ancestry, askedBy, isBuilt: !!built, component: componentOf(binding, view) },
+      isShared
+        ? inBase
+        : { target, binding, view, ancestry, askedBy, isBuilt: !!built, component: componentOf(binding, view) },
     );
   }
 

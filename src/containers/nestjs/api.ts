@@ -69,9 +69,11 @@ export class NestApi implements ModelledApi {
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
     this.intrinsics = (callee) => {
-      const key = `${callee.package}#${callee.name}`;
-      const modelled = functions[key];
+      const modelled = functions.get(callee.package)?.get(callee.name);
       if (modelled) return native(modelled);
+      // Nearly every call is of a decorator, which a package exports by name. Of all below, only `repl` is exported so.
+      if (!callee.name.includes(".") && callee.name !== "repl") return undefined;
+      const key = `${callee.package}#${callee.name}`;
       if (key === "@nestjs/config#registerAs().asProvider")
         return native(({ site }) => namespaceAsOptions(program, callee.parent, site));
       if (key === "@nestjs/core#application.get") return this.#get(callee);
@@ -121,22 +123,30 @@ function mayTurnOffAbort(options: Value): boolean {
   return abort ? abort.value !== true : is(options, "unknown") || (is(options, "object") && options.rest !== undefined);
 }
 
-function wiringFunctions(program: Program): Record<string, (call: NativeCall) => Value> {
-  return {
-    "@nestjs/common#forwardRef": ({ args, site }) => objectOf({ forwardRef: args[0] }, site),
-    "@nestjs/common#mixin": ({ args }) => args[0],
-    "@nestjs/common#ConfigurableModuleBuilder": (call) => configurableModuleBuilder(program, call),
-    "@nestjs/common#applyDecorators": ({ entries }) =>
-      native(({ args, site }) => {
-        const target = decoratedBy(args);
-        for (const { value, assumption } of entries) {
-          if (target) program.assuming(assumption, () => program.applyDecorator(value, target, site));
-        }
-        return undefined;
-      }),
-    "@nestjs/config#ConditionalModule.registerWhen": ({ args, site }) =>
-      either([args[0], undefined], caveat("conditional-module", site)),
-  };
+/** By package, and then by name. */
+function wiringFunctions(program: Program): Map<string, Map<string, NativeFunction["call"]>> {
+  const common = new Map<string, NativeFunction["call"]>([
+    ["forwardRef", ({ args, site }) => objectOf({ forwardRef: args[0] }, site)],
+    ["mixin", ({ args }) => args[0]],
+    ["ConfigurableModuleBuilder", (call) => configurableModuleBuilder(program, call)],
+    ["applyDecorators", ({ entries }) => composedDecorator(program, entries)],
+  ]);
+  const registerWhen = ({ args, site }: NativeCall): Value =>
+    either([args[0], undefined], caveat("conditional-module", site));
+  return new Map([
+    ["@nestjs/common", common],
+    ["@nestjs/config", new Map([["ConditionalModule.registerWhen", registerWhen]])],
+  ]);
+}
+
+function composedDecorator(program: Program, parts: Entry[]): NativeFunction {
+  return native(({ args, site }) => {
+    const target = decoratedBy(args);
+    for (const { value, assumption } of parts) {
+      if (target) program.assuming(assumption, () => program.applyDecorator(value, target, site));
+    }
+    return undefined;
+  });
 }
 
 export function isNestAnnotation(annotation: Annotation, name: string | string[]): boolean {

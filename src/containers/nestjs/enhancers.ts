@@ -56,7 +56,7 @@ export function enhancersOf(owner: ClassValue): Entry[] {
 
 /** The pipes that a decorator on a method's parameter is given, as in `@Param("id", UserById)`. */
 function pipesOf({ package: from, name, member, parameter, args, site, assumption }: Annotation): Entry[] {
-  if (member === undefined || parameter === undefined) return [];
+  if (member === undefined || parameter === undefined || args.length === 0) return [];
   const pipes = classesAmong(args, assumption).filter(({ value }) =>
     findMember(value, (each) => each.name === "transform"),
   );
@@ -86,7 +86,9 @@ export function middlewareOf(program: Program, module: ClassValue): Entry[] {
 /** These decorators check their arguments while the file loads, whether or not a module uses the class. */
 export function checkEnhancerArguments(scan: Scan, classes: readonly ClassValue[]): void {
   for (const owner of classes) {
-    for (const { name, args, assumption } of owner.annotations.filter(isEnhancing)) {
+    for (const annotation of owner.annotations) {
+      if (!isEnhancing(annotation)) continue;
+      const { name, args, assumption } = annotation;
       const consequence = `\`@${name}()\` rejects undefined as the file loads, so the application does not start.`;
       for (const arg of args) scan.defined(arg, { owner: owner.name, consequence, assumption });
     }

@@ -52,10 +52,12 @@ export function externalModule(module: PackageModule, call: ExternalValue, site:
       ? importsOfOptions(value, site)
       : listedEntries(propertyEntry(value, "imports")),
   );
-  const lists = { imports, providers: [...providers, ...handed], exports: factories.map(tokenEntry) };
-  module.metadata = [
-    objectOf(Object.fromEntries(Object.entries(lists).map(([key, list]) => [key, arrayOf(list)])), site),
-  ];
+  const lists = {
+    imports: arrayOf(imports),
+    providers: arrayOf([...providers, ...handed]),
+    exports: arrayOf(factories.map(tokenEntry)),
+  };
+  module.metadata = [objectOf(lists, site)];
   module.optionsKeys = new Map(factories.map(({ option, token }) => [option.value, identityOf(token)]));
   module.isGlobal = fact ? isGlobalByModel(call, fact) : isGlobalByConvention(call, options);
   const setLater = call.written?.get("global");
@@ -142,5 +144,5 @@ function tokenEntry({ option, token }: OptionsFactory): Entry {
 
 /** The components that make a package module's options, once its providers have been read. */
 export function optionsFactoriesOf({ optionsKeys, providers }: PackageModule): Component[] {
-  return [...(optionsKeys?.values() ?? [])].flatMap((key) => providers.get(key) ?? []);
+  return optionsKeys?.size ? [...optionsKeys.values()].flatMap((key) => providers.get(key) ?? []) : [];
 }

@@ -60,6 +60,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
   const types = parameterTypes(lineage);
   const marks = lineage.toReversed().flatMap((owner) => owner.annotations.filter(isOnParameter));
   const length = Math.max(types.length, ...marks.filter(setsToken).map(({ parameter = 0 }) => parameter + 1));
+  const optionalInBase = optionalInPackageBase(lineage[0]!);
   return Array.from({ length }, (_, parameter): InjectionPoint => {
     const own = marks.filter((mark) => mark.parameter === parameter);
     const syntax = parameters[parameter];
@@ -67,7 +68,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     const opaque = declaring && opaqueDecoratorAt(declaring, parameter);
     const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
     const optional = own.findLast((each) => isNestAnnotation(each, "Optional"));
-    const isInPackage = !!optionalInPackageBase(lineage[0]!)?.includes(parameter);
+    const isInPackage = !!optionalInBase?.includes(parameter);
     return {
       value: token ? token.value : NO_TYPE,
       site: declaring && syntax ? siteInClass(declaring, syntax) : (mark?.site ?? lineage[0]!.site),
@@ -163,6 +164,12 @@ export function factoryInjectionPoints(provider: Value): InjectionPoint[] {
     .map((entry) => {
       const token = propertyEntry(entry.value, "token");
       const isOptional = token && truthOf(propertyEntry(entry.value, "optional")?.value) !== false;
-      return { ...entry, value: (token ?? entry).value, via: "factory", isOptional };
+      return {
+        value: (token ?? entry).value,
+        site: entry.site,
+        assumption: entry.assumption,
+        via: "factory",
+        isOptional,
+      };
     });
 }

@@ -3,7 +3,7 @@ import { memoize } from "../../base/memoize.js";
 import { nestedEntries } from "../../interpreter/values/choices.js";
 import { foreignBaseOf } from "../../interpreter/values/classes.js";
 import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type Value } from "../../interpreter/values/value.js";
+import { is, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import type { PackageModule } from "./external-modules.js";
 import type { NestModule } from "./modules.js";
@@ -26,8 +26,9 @@ export class Lookup {
   readonly #packages: PackageLookup;
   readonly #anywhere = new Map<string, Component>();
   readonly #exporters = new Map<string, NestModule[]>();
-  readonly #handedOver: Set<string>;
-  readonly #hasExternalModules: boolean;
+  /** The expressions that made the modules of packages. */
+  readonly #calls: ExternalValue[];
+  #handedOver?: Set<string>;
 
   constructor(modules: PackageModule[]) {
     this.#globals = modules.filter(({ isGlobal }) => isGlobal);
@@ -37,13 +38,8 @@ export class Lookup {
         if (module.providers.has(key) || module.supply?.tokens.has(key))
           memoize(this.#exporters, key, () => []).push(module);
     }
-    const calls = modules.flatMap(({ call }) => call ?? []);
-    // A package's module may well provide the values that it is handed as tokens.
-    this.#handedOver = new Set(
-      nestedEntries(calls.flatMap(({ args = [] }) => args)).map(({ value }) => identityOf(value)),
-    );
-    this.#hasExternalModules = calls.length > 0;
-    this.#packages = new PackageLookup(this, new Set(calls.map((call) => call.package)));
+    this.#calls = modules.flatMap(({ call }) => call ?? []);
+    this.#packages = new PackageLookup(this, new Set(this.#calls.map((call) => call.package)));
     for (const module of modules) this.#packages.chainOptions(module);
   }
 
@@ -72,10 +68,19 @@ export class Lookup {
 
   /** Whether a token that none of the user's modules provides can come from a package. */
   mayComeFromPackage(token: Value): boolean {
-    if (is(token, "external") || this.#handedOver.has(identityOf(token))) return true;
+    if (is(token, "external")) return true;
+    if (this.#calls.length === 0) return false;
     // An ORM's module, for one, provides the user's subclasses of its repository.
-    if (is(token, "class")) return this.#hasExternalModules && is(foreignBaseOf(token), "external");
-    return typeof token === "string" && this.#hasExternalModules && !this.#anywhere.has(identityOf(token));
+    if (is(token, "class") && is(foreignBaseOf(token), "external")) return true;
+    return (typeof token === "string" && !this.#anywhere.has(identityOf(token))) || this.#isHandedOver(token);
+  }
+
+  /** A package's module may well provide the values that it is handed as tokens. */
+  #isHandedOver(token: Value): boolean {
+    this.#handedOver ??= new Set(
+      nestedEntries(this.#calls.flatMap(({ args = [] }) => args)).map(({ value }) => identityOf(value)),
+    );
+    return this.#handedOver.has(identityOf(token));
   }
 
   #exporterOf(key: string, module: NestModule): NestModule | undefined {

@@ -63,16 +63,20 @@ export function isUnreadable(value: Value): boolean {
 }
 
 export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
-  return metadata.flatMap((object) => {
+  const entries: Entry[] = [];
+  for (const object of metadata) {
     const unseen = is(object, "object") ? object.rest : is(object, "unknown") ? object : undefined;
     const list =
       propertyEntry(object, key) ??
       (isUnreadable(unseen) && key === "providers" ? { value: unseen, site: node.site } : undefined);
-    if (!list) return [];
-    return listedEntries(is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list)
-      .flatMap(throughPackageCall)
-      .filter(({ value }) => isCompound(value) || typeof value === "string");
-  });
+    if (!list) continue;
+    for (const listed of listedEntries(
+      is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list,
+    ))
+      for (const entry of throughPackageCall(listed))
+        if (isCompound(entry.value) || typeof entry.value === "string") entries.push(entry);
+  }
+  return entries;
 }
 
 /** Finds the modules below the roots in NestJS's order: depth first, each once. */

@@ -133,8 +133,15 @@ function importedClassOf({ imports }: NestModule, exported: Value): Value {
   return imports.find(({ call }) => call && nameOfCall(call) === nameOfCall(exported))?.type;
 }
 
-function listingOf(scan: Scan, module: NestModule, token: Entry): Pick<Provider, "module" | "key" | "token" | "role"> {
-  return { module, key: scan.keyOf(token.value), token, role: "provider" };
+function providerOf(
+  scan: Scan,
+  module: NestModule,
+  token: Entry,
+  component: Component,
+  points: InjectionPoint[],
+  factory?: Value,
+): Provider {
+  return { component, module, key: scan.keyOf(token.value), token, role: "provider", points, factory };
 }
 
 function classProvider(scan: Scan, module: NestModule, entry: Entry, place: string, provide?: Entry): Provider[] {
@@ -142,12 +149,12 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
   const aliases = token === undefined ? undefined : [nameOf(token)];
   const owner = definedIn(scan, module, entry, place, aliases);
   const assumption = entry.assumption ?? module.node.assumption;
-  const listing = listingOf(scan, module, provide ?? { value: owner, site: entry.site });
+  const listed = provide ?? { value: owner, site: entry.site };
   if (is(owner, "class")) {
     const name = token === undefined || token === owner ? undefined : nameOf(token);
     const { scope, points } = declaredBy(owner);
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
-    return [{ ...listing, component, points: [...modelledPoints(scan, owner, owner.site), ...points] }];
+    return [providerOf(scan, module, listed, component, modelledPoints(scan, owner, owner.site).concat(points))];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
   if (!isOfPackage) scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
@@ -161,7 +168,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     module: module.node.name,
     assumption,
   };
-  return [{ ...listing, component, points: modelledPoints(scan, owner, entry.site) }];
+  return [providerOf(scan, module, listed, component, modelledPoints(scan, owner, entry.site))];
 }
 
 function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] {
@@ -176,7 +183,7 @@ function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] 
       const providers = customProvider(
         scan,
         module,
-        { ...entry, value: definition, assumption },
+        { value: definition, site: entry.site, assumption },
         { value: token, site: provide.site },
       );
       const scope = scopeOf(propertyEntry(definition, "scope")?.value);
@@ -226,5 +233,5 @@ function customProvider(scan: Scan, module: NestModule, entry: Entry, token: Ent
       : useExisting
         ? [{ ...useExisting, via: "alias" as const }]
         : [];
-  return [{ ...listingOf(scan, module, token), component, points, factory: property("useFactory")?.value }];
+  return [providerOf(scan, module, token, component, points, property("useFactory")?.value)];
 }
