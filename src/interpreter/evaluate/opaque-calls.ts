@@ -1,15 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { spreadEntries } from "../values/choices.js";
-import {
-  is,
-  isCompound,
-  unknown,
-  type Entry,
-  type ExternalValue,
-  type UnknownValue,
-  type Value,
-} from "../values/value.js";
+import { is, unknown, type Entry, type ExternalValue, type UnknownValue, type Value } from "../values/value.js";
 import { escape, mayChange } from "./escape.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 
