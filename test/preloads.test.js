@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkFiles } from "./support/check.js";
+import { checkFiles, verdicts } from "./support/check.js";
 import { json } from "./support/files.js";
 import { readScenario } from "./support/scenarios.js";
 
@@ -18,4 +18,16 @@ test.each([
   const manifest = json({ ...JSON.parse(files["package.json"]), scripts });
   const { summary } = await checkFiles({ ...files, "package.json": manifest });
   expect(summary.errors).toBe(errors);
+});
+
+test.each([
+  [["warning undefined-token"], "node dist/main.js"],
+  [[], "node -r ./dist/set-up.js dist/main.js"],
+])("a lazy chunk that enters a ring of imports gives %j under `%s`", async (expected, start) => {
+  const report = await checkFiles({
+    ...readScenario("angular/second-lazy-chunk-enters-ring-elsewhere").files,
+    "package.json": json({ scripts: { start } }),
+    "src/set-up.ts": 'import "./chart-dialog.js";',
+  });
+  expect(verdicts(report)).toEqual(expected);
 });

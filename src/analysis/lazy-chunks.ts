@@ -6,7 +6,7 @@ import type { Sources } from "../interpreter/files/sources.js";
 import type { Program } from "../interpreter/program.js";
 import type { LoadFailure } from "../interpreter/values/early-read.js";
 import type { Build } from "../toolchain/build.js";
-import type { SessionFactory, StartedSession } from "./session.js";
+import { loadEntry, type SessionFactory, type StartedSession } from "./session.js";
 
 /** A file that `import()` loads, and the file with that call. */
 interface LazyChunk {
@@ -22,8 +22,8 @@ export function failuresInChunks(whole: StartedSession, open: SessionFactory): L
     ({ file }) => !whole.program.wasLoadedWithEntry(file),
   );
   return chunks.flatMap(({ importer, file }) => {
-    const { program, reader } = open(whole.entry);
-    for (const earlier of [whole.entry, importer]) program.load(earlier);
+    const { program, reader } = loadEntry(open, whole.entry);
+    program.load(importer);
     const known = program.loadFailures.length;
     const assumption = assume("chunk-first", siteIn(file.path));
     program.load(file, assumption);
