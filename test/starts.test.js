@@ -93,6 +93,12 @@ describe.for(Object.entries(CONTAINERS))("%s", ([, { dependencies, parts, import
       "www.js",
       'require("./out/cli").go();',
     ],
+    [
+      "a script that the start script runs",
+      { scripts: { start: "npm run serve", serve: "cross-env PORT=80 node --env-file .env './www.js' --quiet" } },
+      "www.js",
+      'require("./out/cli").go();',
+    ],
   ])("%s starts it", async ([, manifest, file, text]) => {
     expectStart(await checkWith(manifest, { "src/cli.ts": exporting("async function go()"), [file]: text }), file);
   });

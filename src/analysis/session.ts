@@ -3,7 +3,7 @@ import type { Container, Reader } from "../containers/container.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Program } from "../interpreter/program.js";
-import { preloadsOf } from "../toolchain/preloads.js";
+import { preloadsOf } from "../toolchain/start-scripts.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope.js";
 

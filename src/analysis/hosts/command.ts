@@ -1,13 +1,10 @@
 import type { SourceFile } from "../../interpreter/files/source-file.js";
+import { filesRunByStart } from "../../toolchain/start-scripts.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import type { Package } from "../../workspace/packages.js";
 import { decoratedClasses } from "../decorated-classes.js";
 import type { EntrySearch } from "../session.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
-
-/** Such as `node --enable-source-maps bin/www`. */
-const RUNS_FILE =
-  /(?:^|[\s&;])(?:node|tsx|ts-node|bun(?: run)?)(?:\s+(?:(?:-r|--require|--import|--loader)\s+\S+|-\S+))*\s+([^\s&;|-][^\s&;|]*)/g;
 
 /**
  * The files that a manifest runs, as a `bin` or by its `start` script, and that the search among the checked files
@@ -16,17 +13,15 @@ const RUNS_FILE =
 export function commandFiles(search: EntrySearch): SourceFile[] {
   const { sources, scope } = search;
   const files = packagesInScope(search).flatMap((holder) =>
-    pathsRun(holder).flatMap((path) => sourceOf(sources, holder, path) ?? []),
+    [...binsOf(holder), ...filesRunByStart(holder, sources.project)].flatMap(
+      (path) => sourceOf(sources, holder, path) ?? [],
+    ),
   );
   return [...new Set(files)].filter((file) => !scope.inScope.has(file.path) && onlyLaunches(file, search));
 }
 
-function pathsRun({ manifest }: Package): string[] {
-  const scripts = stringsIn([objectAt(manifest, "scripts").start]);
-  return [
-    ...stringsIn(typeof manifest.bin === "string" ? manifest.bin : Object.values(objectAt(manifest, "bin"))),
-    ...scripts.flatMap((script) => [...script.matchAll(RUNS_FILE)].map(([, path]) => path!)),
-  ];
+function binsOf({ manifest }: Package): string[] {
+  return stringsIn(typeof manifest.bin === "string" ? manifest.bin : Object.values(objectAt(manifest, "bin")));
 }
 
 /** Whether a file leads into the checked folder, with no components on the way. The user did not ask for those. */

@@ -1,10 +1,13 @@
-import { dirname, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { objectAt } from "../workspace/json.js";
 import type { Package } from "../workspace/packages.js";
 import type { Project } from "../workspace/project.js";
 import { CommandReader, type Command } from "./commands.js";
 
 const PRELOAD_FLAG = /^(?:-r|--require|--import|--preload)(?:=(.*))?$/;
+const FLAG_WITH_PATH =
+  /^(?:-r|--require|--import|--preload|--(?:experimental-)?loader|--env-file|-P|--project|--tsconfig)$/;
+const SUBCOMMAND = /^(?:run|watch)$/;
 
 /** Node is sought alone first, since the reader otherwise passes over it to a loader that it names. */
 const RUNNERS = [new Set(["node"]), new Set(["ts-node", "ts-node-dev", "tsnd", "tsx", "bun"])];
@@ -21,6 +24,21 @@ export function preloadsOf(entry: string, project: Project): string[] {
   return start ? preloadedPaths(start).flatMap((path) => sourceAt(path, project) ?? []) : [];
 }
 
+/** The files that a package's `start` script runs, as paths from the package's folder. */
+export function filesRunByStart({ directory }: Package, project: Project): string[] {
+  return commandsOf(["start"], directory, project)
+    .flatMap((command) => fileRunBy(command) ?? [])
+    .map((file) => relative(directory, file));
+}
+
+/** The first argument that is no flag, no value of a flag, and no subcommand. */
+function fileRunBy({ args, directory }: Command): string | undefined {
+  const file = args.find(
+    (arg, index) => !arg.startsWith("-") && !FLAG_WITH_PATH.test(args[index - 1] ?? "") && !SUBCOMMAND.test(arg),
+  );
+  return file && resolve(directory, file);
+}
+
 /** A package may have many entry points, and many more scripts. */
 const known = new WeakMap<Package, Command[]>();
 
@@ -29,10 +47,14 @@ function startCommandsOf(holder: Package, project: Project): Command[] {
   if (earlier) return earlier;
   const names = Object.keys(objectAt(holder.manifest, "scripts"));
   const ranked = new Set(START_SCRIPTS.flatMap((pattern) => names.filter((name) => pattern.test(name))));
-  const readers = RUNNERS.map((runners) => new CommandReader(project, runners));
-  const commands = [...ranked].flatMap((name) => readers.flatMap((reader) => reader.ofScript(name, holder.directory)));
+  const commands = commandsOf([...ranked], holder.directory, project);
   known.set(holder, commands);
   return commands;
+}
+
+function commandsOf(scripts: string[], directory: string, project: Project): Command[] {
+  const readers = RUNNERS.map((runners) => new CommandReader(project, runners));
+  return scripts.flatMap((name) => readers.flatMap((reader) => reader.ofScript(name, directory)));
 }
 
 function preloadedPaths({ args, directory, environment }: Command): string[] {
