@@ -175,9 +175,13 @@ function lazyGetter(registry: Registry, { container, target }: LazyProperty): Va
 
 /** What a callback is handed. In version 6 it holds the container that was asked; later it has that container's `get`. */
 function contextOf({ program }: Registry, { container: { handle, version }, parent }: Origin, site: Site): Value {
-  const currentRequest = parent && version === 6 ? asArgument(version, parent, INJECTED, site) : INJECTED;
+  // Few callbacks read the request, and it takes some twenty objects to describe.
+  let request: Value;
+  const currentRequest = (): Value =>
+    (request ??= parent && version === 6 ? asArgument(version, parent, INJECTED, site) : INJECTED);
   return {
+    getters: new Map([["currentRequest", native(currentRequest)]]),
     onMissing: (key) => program.member(handle, key, site),
-    ...objectOf({ container: handle, currentRequest }, site),
+    ...objectOf({ container: handle }, site),
   };
 }

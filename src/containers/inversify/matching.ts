@@ -39,9 +39,8 @@ export function visibleBindings(
 ): Binding[] {
   const found: Binding[] = [];
   for (const { bindings } of registry.chainOf(container)) {
-    const own = bindings.get(key)?.filter((binding) => isBoundAt(binding, time)) ?? [];
-    found.push(...own);
-    if (own.length > 0 && !isChained) break;
+    for (const binding of bindings.get(key) ?? []) if (isBoundAt(binding, time)) found.push(binding);
+    if (found.length > 0 && !isChained) break;
   }
   return found;
 }

@@ -98,12 +98,13 @@ export class Registry {
 
   /** A container and its parents, nearest first. */
   chainOf(container: ContainerState): ContainerState[] {
-    const chain = new Set([container]);
+    const chain = [container];
+    // The list grows as it is read.
     for (const { handle } of chain) {
       const parent = this.containerOf(handle.properties.get("parent")?.value);
-      if (parent) chain.add(parent);
+      if (parent && !chain.includes(parent)) chain.push(parent);
     }
-    return [...chain];
+    return chain;
   }
 
   /** Whether a container may hold or inherit bindings that were not seen. */

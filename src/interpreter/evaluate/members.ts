@@ -1,5 +1,6 @@
 import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
+import type { ClassMemberSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { readExport } from "../load/read-import.js";
 import { either, intendedValue, mapOptions } from "../values/choices.js";
@@ -162,15 +163,21 @@ function classMember(
   for (const owner of lineageOf(start)) {
     const set = (isStatic ? owner : owner.prototype)?.properties.get(key);
     if (set) return set;
-    const member = membersNamed(owner.syntax, key).find(
-      (each) => !!each.static === isStatic && (each.role === "method" || each.role === "getter"),
-    );
+    const member = membersNamed(owner.syntax, key).find(isStatic ? isReadableOnClass : isReadableOnInstance);
     const syntax = functionOf(member);
     if (!syntax) continue;
     const method: Value = { kind: "function", syntax, scope: owner.scope, home: owner };
     return { value: member?.role === "getter" ? state.call(method, [], site, self) : method };
   }
   return undefined;
+}
+
+function isReadableOnClass(member: ClassMemberSyntax): boolean {
+  return !!member.static && (member.role === "method" || member.role === "getter");
+}
+
+function isReadableOnInstance(member: ClassMemberSyntax): boolean {
+  return !member.static && (member.role === "method" || member.role === "getter");
 }
 
 export function superMember(state: InterpreterState, { home, self }: Frame, key: string, site: Site): Value {

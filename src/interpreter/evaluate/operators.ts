@@ -44,26 +44,33 @@ export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scop
   if (operator === "&&" || operator === "||" || operator === "??") return evaluateLogical(state, node, left, scope);
   const right = state.evaluate(node.right, scope);
   if (operator === ",") return right;
-  if (optionsOf(left).length * optionsOf(right).length > LIMITS.choices.most) return pastLimit("choices");
   const site = scope.site(node.at);
+  const isChoice = is(left, "either") || is(right, "either");
+  return isChoice ? applyToChoices(operator, left, right, site) : applyBinary(operator, left, right, site);
+}
+
+function applyToChoices(operator: string, left: Value, right: Value, site: Site): Value {
+  if (optionsOf(left).length * optionsOf(right).length > LIMITS.choices.most) return pastLimit("choices");
   return mapOptions(left, (a) => mapOptions(right, (b) => applyBinary(operator, a, b, site)));
 }
 
 function evaluateLogical(state: InterpreterState, node: Of<"binary">, left: Value, scope: Scope): Value {
-  const needsRight = (value: Value): boolean | undefined => {
-    if (node.operator === "??") return isNullish(value);
-    const truth = truthOf(value);
-    return truth === undefined ? undefined : truth === (node.operator === "&&");
-  };
-  const needed = needsRight(left);
+  const needed = needsRight(node.operator, left);
   const chosen = needed ?? chosenTruth(state, node, scope);
   if (chosen) return state.evaluate(node.right, scope);
   if (needed === false) return left;
   const assumption = assume("condition", scope.site(node.at));
   // Where `a && b` gives `a`, all that is known of it is that it is false.
-  const kept = node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(option) !== true);
+  const kept =
+    node.operator === "&&" ? [false] : optionsOf(left).filter((option) => needsRight(node.operator, option) !== true);
   if (chosen === false) return either(kept, assumption);
   return either([...kept, state.assuming(assumption, () => state.evaluate(node.right, scope))], assumption);
+}
+
+function needsRight(operator: string, left: Value): boolean | undefined {
+  if (operator === "??") return isNullish(left);
+  const truth = truthOf(left);
+  return truth === undefined ? undefined : truth === (operator === "&&");
 }
 
 function applyBinary(operator: string, left: Value, right: Value, site: Site): Value {

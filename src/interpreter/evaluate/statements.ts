@@ -125,8 +125,11 @@ function declareMerged(
   const { value = fresh } = existing ?? {};
   const holder = is(value, "object") || is(value, "class") || is(value, "function") ? value : fresh;
   holder.properties ??= new Map<string, Entry>();
-  for (const [name, variable] of members.variables)
-    holder.properties.set(name, { value: variable.value, site: scope.site(node.at) });
+  const { properties } = holder;
+  members.variables.forEach(({ value }, name) => {
+    const known = properties.get(name);
+    if (!known || known.value !== value || known.assumption) properties.set(name, { value, site: scope.site(node.at) });
+  });
   if (!existing) bind(state, node.name, fresh, scope);
   return "normal";
 }

@@ -18,6 +18,8 @@ import {
 /** The value that is one of `values`, depending on what is assumed. */
 export function either(values: Value[], assumption: Assumption): Value {
   if (values.length === 1) return values[0];
+  if (values.length === 2 && !is(values[0], "either") && !is(values[1], "either"))
+    return eitherOfTwo(values[0], values[1], assumption);
   const options: Value[] = [];
   let hasBlank = false;
   for (const value of values) {
@@ -30,6 +32,12 @@ export function either(values: Value[], assumption: Assumption): Value {
     if (options.length > LIMITS.choices.most) return pastLimit("choices");
   }
   return options.length > 1 ? { kind: "either", options, assumption } : options[0];
+}
+
+/** Most choices are this simple. */
+function eitherOfTwo(first: Value, second: Value, assumption: Assumption): Value {
+  if (first === second || (isBlank(first) && isBlank(second))) return first;
+  return { kind: "either", options: [first, second], assumption };
 }
 
 function isBlank(value: Value): boolean {

@@ -14,13 +14,18 @@ import {
 
 /** A class and its base classes, as far as they are the user's own. */
 export function lineageOf(start: ClassValue): ClassValue[] {
-  if (start.base === undefined) return [start];
-  const lineage = new Set([start]);
-  for (const { base } of lineage) {
+  const lineage = [start];
+  // Only a base that was read too early can lead round in a ring.
+  let seen: Set<ClassValue> | undefined;
+  for (let { base } = start; base !== undefined;) {
     const next = intendedValue(base);
-    if (is(next, "class")) lineage.add(next);
+    if (next !== base) seen ??= new Set(lineage);
+    if (!is(next, "class") || seen?.has(next)) break;
+    lineage.push(next);
+    seen?.add(next);
+    base = next.base;
   }
-  return [...lineage];
+  return lineage;
 }
 
 /** The base class that ends the lineage without being known: from a package, or not followed. */
