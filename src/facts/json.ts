@@ -11,8 +11,11 @@ import type { Expression } from "./syntax.js";
 export function jsonFacts(content: string): FileFacts {
   const isTooLarge = content.length > LIMITS.jsonSize.most;
   const parsed = isTooLarge ? undefined : parseJson(content);
-  if (parsed && "error" in parsed)
-    return { ...emptyFacts(), syntaxError: { message: parsed.error, at: position(...parsed.at) } };
+  if (parsed && "error" in parsed) {
+    const { error, isOverLimit } = parsed;
+    const message = isOverLimit ? `it is ${error}` : error;
+    return { ...emptyFacts(), syntaxError: { message, at: position(...parsed.at), isOverLimit } };
+  }
   const value: Expression = isTooLarge ? { kind: "opaque", names: {}, limit: "jsonSize", at } : valueIn(content);
   const target: Expression = { kind: "member", object: { kind: "name", name: "module", at }, key: "exports", at };
   const facts: FileFacts = {

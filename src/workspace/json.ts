@@ -1,15 +1,34 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { describeLimit, LIMITS } from "../base/limits.js";
 
 export type JsonObject = Record<string, unknown>;
 
-type ParsedJson = { value: unknown } | { error: string; at: [line: number, column: number] };
+type ParsedJson = { value: unknown } | { error: string; at: [line: number, column: number]; isOverLimit?: true };
+
+const TOO_DEEP: ParsedJson = { error: `over ${describeLimit("nesting")}`, at: [1, 1], isOverLimit: true };
 
 /** Parses JSON as people write it: with comments and trailing commas. */
 export function parseJson(text: string): ParsedJson {
   try {
+    const parsed = parseStrictly(text) ?? parseLeniently(text);
+    return "value" in parsed && isTooDeep(parsed.value) ? TOO_DEEP : parsed;
+  } catch (error) {
+    // The lenient parser's stack overflows some way past the limit.
+    if (!(error instanceof RangeError)) throw error;
+    return TOO_DEEP;
+  }
+}
+
+function isTooDeep(value: unknown, depth = 1): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth > LIMITS.nesting.most || Object.values(value).some((part) => isTooDeep(part, depth + 1));
+}
+
+function parseStrictly(text: string): ParsedJson | undefined {
+  try {
     return { value: JSON.parse(text) as unknown };
   } catch {
-    return parseLeniently(text);
+    return undefined;
   }
 }
 

@@ -30,8 +30,9 @@ const fileSchema = v.strictObject({
 export function readBaseline(workspace: Workspace, file: string): StoredEntry[] {
   const origin = workspace.display(file);
   const text = workspace.requireText(file, "the baseline");
+  const entries = validated(text, origin);
   const lines = linesOfEntries(text);
-  return validated(text, origin).map((entry, index) => ({
+  return entries.map((entry, index) => ({
     ...withPaths(entry, (path) => resolve(dirname(file), withForwardSlashes(path))),
     site: siteIn(file, position(lines[index] ?? 1, 1)),
   }));
