@@ -9,7 +9,8 @@ import { simulateApplication } from "../rules/apply-rules.js";
 import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import { reportProgress } from "../base/progress.js";
-import { compareSites, compareText, siteKey } from "../base/site.js";
+import { compareSites, compareText, siteIn, siteKey } from "../base/site.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
 import { BranchProver } from "./every-branch.js";
@@ -57,6 +58,7 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const branches = new Branches();
   const containersInUse = readContainers(sources, { ...scope, branches }, imports);
   const { applications } = containersInUse;
+  noticeIdleEntries(workspace, scope, applications);
   const tools = { display: (path: string) => workspace.display(path), limits: workspace.limits };
   const simulate = (application: Application): RuleContext => simulateApplication(application, tools);
   const prover = new BranchProver(
@@ -80,6 +82,17 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
   if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
   return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
+}
+
+/** A named entry point that starts nothing would drop out unseen beside another that does. If none does, a caution says so. */
+function noticeIdleEntries(workspace: Workspace, { entries = [] }: Scope, applications: Application[]): void {
+  const started = new Set(applications.flatMap(({ entry, components }) => (components.length > 0 && entry) || []));
+  // A container with no start-up call has no entry points, and any of the files may be meant for it.
+  const hasNoStart = ({ container }: Application): boolean =>
+    containers.some(({ name, starters }) => name === container && starters.length === 0);
+  if (started.size === 0 || applications.some(hasNoStart)) return;
+  for (const path of entries.filter((each) => !started.has(each)))
+    workspace.notice(siteIn(path), "this entry point was not seen to start a container, so nothing is checked for it");
 }
 
 /** A finding that several applications share is kept once, in its most severe form. */

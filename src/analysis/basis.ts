@@ -31,7 +31,7 @@ export interface Basis {
 
 /** A reason why a pass says little. The report shows it as a caution. */
 export type Gap =
-  | { kind: "no-entry-point" }
+  | { kind: "no-entry-point"; areEntriesNamed: boolean }
   | { kind: "not-started" | "classes-not-followed"; count: number; total: number }
   | { kind: "unknown-package"; package: string; decorator: string; count: number; isJudged: boolean };
 
@@ -62,7 +62,7 @@ export function basisFinder(
       chosenBy: container.isFallback && name in scope.config ? scope.configOrigin : scope.containerOrigin,
       gaps: memoize(gaps, container, () => [
         ...unknownPackages(container, scope, decorators, followed),
-        ...unstarted(container, own),
+        ...unstarted(container, own, scope),
         // Naming the entry points says that nothing else matters.
         ...(scope.entries ? [] : unfollowedClasses(container, decorators, followed)),
       ]),
@@ -107,12 +107,12 @@ function classesOf(applications: Application[]): Set<ClassSyntax> {
   return new Set([...new Set(classes)].flatMap(lineageOf).map(({ syntax }) => syntax));
 }
 
-function unstarted({ starters }: Container, applications: Application[]): Gap[] {
+function unstarted({ starters }: Container, applications: Application[], { entries }: Scope): Gap[] {
   if (starters.length === 0) return [];
   const started = applications.filter(({ entry, assumption }) => entry && assumption?.kind !== "no-entry-point");
   const others = applications.filter((each) => !started.includes(each)).flatMap(({ components }) => components);
   if (others.length === 0) return [];
-  if (started.length === 0) return [{ kind: "no-entry-point" }];
+  if (started.length === 0) return [{ kind: "no-entry-point", areEntriesNamed: !!entries }];
   const keys = new Set(started.flatMap(({ components }) => components.map(componentKey)));
   const count = new Set(others.map(componentKey).filter((key) => !keys.has(key))).size;
   const total = keys.size + count;

@@ -13,14 +13,21 @@ import type { ImportMap } from "./import-map.js";
 import { mayStartOnLoad } from "./may-start.js";
 import { loadEntry, loadKnownEntry, type EntrySearch, type StartedSession } from "./session.js";
 import { startByForce, starterFiles } from "./starters.js";
+import { UnreadRoots } from "./unread-roots.js";
 
 export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** A started session for each entry point that the user named, or else for each that is found. */
-export function findEntryPoints(search: EntrySearch): Iterable<StartedSession> {
+export function* findEntryPoints(search: EntrySearch): Generator<StartedSession> {
   const { scope, sources } = search;
-  if (scope.entries) return scope.entries.map((path) => startNamedEntry(search, sources.file(path)));
-  return new EntryFinder(search).sessions();
+  const unreadRoots = new UnreadRoots();
+  for (const path of scope.entries ?? []) {
+    const session = startNamedEntry(search, sources.file(path));
+    unreadRoots.add(session);
+    yield session;
+  }
+  if (!scope.entries) yield* new EntryFinder(search, unreadRoots).sessions();
+  unreadRoots.showNotices(search);
 }
 
 /** Starts from a file that the user named, even if it only defines the function that starts the container. */
@@ -39,7 +46,10 @@ class EntryFinder {
   readonly #hosted = new Set<SourceFile>();
   readonly #inScope: ReadonlySet<string>;
 
-  constructor(private readonly search: EntrySearch) {
+  constructor(
+    private readonly search: EntrySearch,
+    private readonly unreadRoots: UnreadRoots,
+  ) {
     this.#inScope = search.scope.inScope;
   }
 
@@ -91,6 +101,7 @@ class EntryFinder {
       const isLibrary = !starters.includes(entry) && exportCount > 0;
       if (!this.#inScope.has(entry.path) || this.#hosted.has(entry) || (isLibrary && hasEntryPoint)) continue;
       const session = startByForce(this.search, loadEntry(this.search.open, entry), starters);
+      this.unreadRoots.add(session);
       if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
     }
   }
@@ -99,6 +110,7 @@ class EntryFinder {
   *#tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
     for (const entry of entries.filter((each) => !this.#tried.has(each) && this.#inScope.has(each.path))) {
       const session = loadEntry(this.search.open, entry);
+      this.unreadRoots.add(session);
       this.#tried.set(entry, session.reader.hasStarted());
       if (this.#tried.get(entry)) yield session;
     }
@@ -113,6 +125,7 @@ class EntryFinder {
       const isKnown = (each: SourceFile): boolean => this.#tried.get(each) === true && each.facts.exports.length === 0;
       if (imported.length > 0 && imported.every(isKnown)) continue;
       const session = loadKnownEntry(open, file);
+      this.unreadRoots.add(session);
       if (session.reader.hasStarted()) yield session;
     }
   }

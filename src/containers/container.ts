@@ -59,6 +59,8 @@ export interface ReaderContext {
 export interface Reader extends ModelledApi {
   /** Whether what has loaded so far started the container. */
   hasStarted(): boolean;
+  /** For a container that starts from a module or component: what each call so far has handed to it. */
+  roots?(): Entry[];
   /** Says that the user or a manifest names the first file as an entry point. It is called before that file loads. */
   startedFromOutside?(): void;
   /**

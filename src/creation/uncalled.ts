@@ -6,6 +6,11 @@ import { external, is, unknown, type FunctionValue, type Value } from "../interp
 
 const ARGUMENT = unknown("it is an argument from a caller that was not found");
 
+/** Whether a value is an argument of `callWithUnknowns`, or was taken from such an argument. */
+export function isFromUnseenCaller(value: Value): boolean {
+  return is(value, "unknown") && value.reason === ARGUMENT.reason;
+}
+
 /** The functions and methods of a file that nothing was seen to call. The list grows as calls make inner functions. */
 export function* uncalledFunctions(program: Program, file: LoadedFile): Generator<FunctionValue> {
   for (const made of file.functions) if (!program.hasCalled(made.syntax)) yield made;

@@ -5,6 +5,8 @@ import type { Caution, Summary } from "./report.js";
 import { plural } from "./terminal.js";
 
 const NAME_THE_ENTRY = "Name the file that starts the application with --entry, or with `entries` in the config.";
+const WITHOUT_START =
+  "so a pass says little: a cycle that would stop the application may be only a warning, or be missed.";
 
 /** Says in plain words why a pass means little, and what to do about it. */
 export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }: Summary): Caution[] {
@@ -23,7 +25,9 @@ export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }
 function describeGap(gap: Gap, title: string): string {
   switch (gap.kind) {
     case "no-entry-point":
-      return `No entry point was found that starts ${title}, so a pass says little: a cycle that would stop the application may be only a warning, or be missed. ${NAME_THE_ENTRY}`;
+      return gap.areEntriesNamed
+        ? `No entry point that you named was seen to start ${title}, ${WITHOUT_START} Name the file that creates the container, or one that exports a function which does.`
+        : `No entry point was found that starts ${title}, ${WITHOUT_START} ${NAME_THE_ENTRY}`;
     case "not-started":
       return `No entry point was seen to start ${gap.count} of the ${gap.total} components of ${title}, so a pass says little about those: a fatal cycle among them is only a warning. ${NAME_THE_ENTRY}`;
     case "classes-not-followed":

@@ -20,7 +20,7 @@ export interface Report {
   fixed?: AppliedFix[];
   /** Wiring and imports of the user's own that could not be followed. */
   unresolved: (Location & { reason: string })[];
-  /** Files and settings that could not be read. */
+  /** Files, settings and entry points that could not be read. */
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];

@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
-import { is, unknown, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Entry, type ExternalValue } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
 import type { Component } from "../model.js";
 import type { HttpSetup, Injector } from "./injector.js";
@@ -122,8 +122,7 @@ export class Environment {
   }
 
   #addFromPackage(made: ExternalValue, entry: Entry): void {
-    if (made.package === "")
-      return this.#notFollowed({ ...entry, value: unknown("it comes from a global") }, "A provider");
+    if (made.package === "") return this.#notFollowed({ ...entry, value: made }, "A provider");
     // `forRoot()` gives a module with providers, and a list may take the providers alone.
     if (made.parent?.args && made.name.endsWith("().providers")) return this.#addFromPackage(made.parent, entry);
     const name = apiName(made) ?? "";

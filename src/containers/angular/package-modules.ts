@@ -1,5 +1,5 @@
 import { intendedValue, nestedEntries, optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
-import { identityOf } from "../../interpreter/values/identity.js";
+import { identityOf, isUnreadable } from "../../interpreter/values/identity.js";
 import { is, isCompound, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { providersOf as providerFactsOf } from "../../packages/models.js";
 import type { ModuleFact, ProviderFact } from "../../packages/schema.js";
@@ -109,7 +109,7 @@ const NAMES_PROVIDERS = /provid|import|module|service|plugin|feature|effect|stat
 function mayBeProviders(value: Value): boolean {
   return optionsOf(value)
     .flatMap((option) => (is(option, "array") ? option.entries.map((entry) => entry.value) : [option]))
-    .some((each) => is(each, "unknown") || (is(each, "external") && each.package === ""));
+    .some(isUnreadable);
 }
 
 function partsOf(value: Value): Value[] {

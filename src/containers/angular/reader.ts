@@ -1,5 +1,6 @@
 import type { Assumption } from "../../base/caveat.js";
 import { siteKey } from "../../base/site.js";
+import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
@@ -33,6 +34,7 @@ export function createReader(context: ReaderContext): Reader {
     constants: ANGULAR_CONSTANTS,
     isContainerApi: (value) => value.package.startsWith("@angular/"),
     hasStarted: () => started().length > 0,
+    roots: () => watcher.bootstraps.flatMap(({ root }) => (root ? alternativesOf(root) : [])),
     readStarted: () =>
       started().map((bootstrap) =>
         readWiring(context, watcher, templates, (application) => {

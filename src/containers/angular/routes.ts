@@ -1,7 +1,7 @@
 import { siteKey } from "../../base/site.js";
 import type { Program } from "../../interpreter/program.js";
 import { mapOptions, propertyEntry } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
+import { isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, unknown, type Entry, type Value } from "../../interpreter/values/value.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
@@ -50,7 +50,7 @@ export class Routes {
       const key = [siteKey(entry.site), ...marks].join();
       if (this.#seen.has(key)) continue;
       this.#seen.add(key);
-      if (is(entry.value, "unknown")) this.records.notFollowed(entry.site, "A route", entry.value);
+      if (isUnreadable(entry.value)) this.records.notFollowed(entry.site, "A route", entry.value);
       else
         this.#readRoute({
           entry,
@@ -72,7 +72,7 @@ export class Routes {
     }
     const components = [propertyEntry(route.value, "component"), loaded(program, route, "loadComponent")];
     for (const entry of components.flatMap((each) => itemsOf(program, each))) {
-      if (is(entry.value, "unknown")) this.records.notFollowed(entry.site, "A route's component", entry.value);
+      if (isUnreadable(entry.value)) this.records.notFollowed(entry.site, "A route's component", entry.value);
       else this.host.show(pending(entry));
     }
     if (children) this.add(pending(children));

@@ -1,7 +1,7 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { alternativesOf, intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import {
   is,
   native,
@@ -125,7 +125,7 @@ function load({ registry, container, entries }: MethodCall): undefined {
     const value = intendedValue(entry.value);
     const module = registry.moduleOf(value);
     if (module) registry.program.assuming(entry.assumption, () => loadModule(module, container));
-    else if (is(value, "external")) container.isOpen = true;
+    else if (is(value, "external") && !isUnreadable(value)) container.isOpen = true;
     else if (value !== undefined) registry.changeUnseen(container, entry, "This module");
   }
 }

@@ -1,7 +1,7 @@
 import type { Caveat } from "../../base/caveat.js";
 import { propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { annotationsOn, parametersOf } from "../../interpreter/values/classes.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import { missingCause } from "../missing-causes.js";
 import type { MissingProvider } from "../model.js";
@@ -54,7 +54,7 @@ export class GapCauses {
       .some(({ fallback, rest }) => fallback ?? rest);
     if (!readsTypes || hasDefault || this.unseen.mayBeDecoratedUnseen(owner) || this.#mayDiffer(container, owner))
       return undefined;
-    const mayBeGlobal = ({ id }: Binding): boolean => is(id, "unknown") || (is(id, "external") && id.package === "");
+    const mayBeGlobal = ({ id }: Binding): boolean => isUnreadable(id);
     const found = typeIsNoClass(this.registry.program, owner, index);
     if (!found || this.registry.chainOf(container).flatMap(bindingsOf).some(mayBeGlobal)) return undefined;
     return {

@@ -8,8 +8,9 @@ import {
   propertyEntry,
   truthOf,
 } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import {
+  external,
   is,
   isCompound,
   type ClassValue,
@@ -57,10 +58,8 @@ export interface NestModule {
   origin?: { thunk?: FunctionSyntax; parent: NestModule };
 }
 
-/** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
-export function isUnreadable(value: Value): boolean {
-  return is(value, "unknown") || (is(value, "external") && value.package === "");
-}
+/** The class of a module that is made up to hold providers which no module lists. */
+export const NO_MODULE = external("", "(no module)");
 
 export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
   const entries: Entry[] = [];
@@ -137,6 +136,7 @@ function createModule(scan: Scan, entry: Entry, order: number, isRoot: boolean):
     scan.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
     return undefined;
   }
+  if (isUnreadable(type) && type !== NO_MODULE) scan.notFollowed(site, "This module", type);
   const node: Component = {
     name: isInline ? "AppModule" : nameOf(type),
     kind: "module",

@@ -1,13 +1,13 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
+import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
-import { isUnreadable, listOf, type NestModule } from "./modules.js";
+import { listOf, type NestModule } from "./modules.js";
 import { modelledPoints } from "./package-classes.js";
 import { caveat } from "./phrases.js";
 import type { Scan } from "./scan.js";

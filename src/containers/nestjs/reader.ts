@@ -20,6 +20,8 @@ export function createReader(context: ReaderContext): Reader {
     constants: api.constants,
     globals: api.globals,
     hasStarted: () => api.starts.some(isModule),
+    // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
+    roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
     readStarted: () =>
       api.starts.filter(isModule).map((start) => {
         const runsHooks = start.kind === "context" || api.hasInitialised;

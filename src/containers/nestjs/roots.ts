@@ -1,8 +1,8 @@
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { functionOf } from "../../interpreter/values/classes.js";
-import { arrayOf, external, objectOf, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { arrayOf, objectOf, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
-import { scanModules } from "./modules.js";
+import { NO_MODULE, scanModules } from "./modules.js";
 import type { Scan } from "./scan.js";
 
 const REGISTERS = /^(?:forRoot|register)$/;
@@ -43,5 +43,5 @@ export function looseProviders(classes: ClassValue[]): Entry[] {
   const [first] = providers;
   if (!first) return [];
   const { site } = first;
-  return [{ value: objectOf({ module: external("", "(no module)"), providers: arrayOf(providers) }, site), site }];
+  return [{ value: objectOf({ module: NO_MODULE, providers: arrayOf(providers) }, site), site }];
 }

@@ -5,7 +5,7 @@ import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { is, unknown, type Value } from "../../interpreter/values/value.js";
-import { aboutRead, coveredSites } from "../components.js";
+import { aboutRead, coveredSites, notFollowed } from "../components.js";
 import type { Reader } from "../container.js";
 import {
   isEdge,
@@ -14,6 +14,7 @@ import {
   type MissingProvider,
   type Request,
   type UndefinedToken,
+  type Unresolved,
   type Wiring,
 } from "../model.js";
 import { FACTORY, type Builder } from "./builder.js";
@@ -54,6 +55,8 @@ interface Asked {
 /** The requests that an application makes, and the wiring that they lead to. */
 export class RequestLog {
   readonly #asked: Asked[] = [];
+  /** The requests and registrations that could not be followed. */
+  readonly unresolved: Unresolved[] = [];
   #known = new Set<Component>();
   /** A manifest or the user names the first file as the start. */
   #isNamed = false;
@@ -87,6 +90,8 @@ export class RequestLog {
       const via = phase.name === FACTORY.name ? "factory" : "lookup";
       return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
+    const { token, site } = resolveCall;
+    if (is(token, "unknown")) this.unresolved.push(notFollowed(site, "The token of this request", token));
     const { assumption } = program;
     const { isAfterAwait, isErrorSwallowed, loading } = program.control;
     const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
@@ -155,7 +160,11 @@ export class RequestLog {
       requests: [...seen, ...expected, ...others],
       undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
       // What this entry point never creates may be registered by another.
-      unresolved: [...slots.flatMap((slot) => (isListed(slot) && slot.unresolved) || []), ...this.builder.unfinished],
+      unresolved: [
+        ...slots.flatMap((slot) => (isListed(slot) && slot.unresolved) || []),
+        ...this.builder.unfinished,
+        ...this.unresolved,
+      ],
       policy: rules.policy,
       wording: rules.wording,
     };

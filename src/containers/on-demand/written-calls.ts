@@ -3,6 +3,7 @@ import { refersTo } from "../../creation/uncalled.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { CallSyntax, Expression, FunctionSyntax } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
+import { isUnreadable } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { ShadowScope, type Scope } from "../../interpreter/values/scope.js";
 import { entriesAt, is, unknown, type NativeCall, type Value } from "../../interpreter/values/value.js";
@@ -64,7 +65,7 @@ export class WrittenCalls {
     return this.#found.flatMap(({ scope, method, node }) => {
       const [head, ...rest] = methods.includes(method) ? node.args : [];
       const first = head ? program.evaluate(head, scope) : LOCAL;
-      if (is(first, "unknown") || (is(first, "external") && first.package === "") || !isWanted(first)) return [];
+      if (isUnreadable(first) || !isWanted(first)) return [];
       const [args, site] = [[first, ...rest.map((each) => program.evaluate(each, scope))], scope.site(node.at)];
       return { method, entries: entriesAt(site, args), args, self: undefined, site };
     });

@@ -1,7 +1,7 @@
 import { siteKey } from "../../base/site.js";
 import { walk } from "../../facts/walk.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
+import { isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import type { Component } from "../model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
@@ -42,7 +42,7 @@ export function applyScope(
 
 /** The word that an argument stands for, if that can be told. A numeric enum's is the name of its member. */
 function wordFor({ value, site }: Entry, owner: ClassValue): string | undefined {
-  if (is(value, "unknown") || is(value, "either") || (is(value, "external") && value.package === "")) return undefined;
+  if (isUnreadable(value) || is(value, "either")) return undefined;
   if (typeof value !== "number") return nameOf(value);
   let member: string | undefined;
   for (const [{ expression }] of decoratorsOf(owner)) {

@@ -14,6 +14,7 @@ import {
   type UnloadedValue,
   type Value,
 } from "../../interpreter/values/value.js";
+import { notFollowed } from "../components.js";
 import type { Component } from "../model.js";
 import type { Builder } from "../on-demand/builder.js";
 import type { MissAccount } from "../on-demand/miss-causes.js";
@@ -127,6 +128,7 @@ export class Api {
   /** `set({ id, type, factory, value })`. */
   #addDescribed(container: ServiceContainer, options: Value, site: Site): void {
     const type = propertyEntry(options, "type")?.value;
+    if (is(type, "unknown")) this.requestLog.unresolved.push(notFollowed(site, "The class of this service", type));
     this.#add(container, propertyEntry(options, "id")?.value, is(type, "class") ? type : undefined, options, site);
   }
 

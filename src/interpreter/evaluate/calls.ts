@@ -23,7 +23,7 @@ import { bind, withFallback } from "./assignment.js";
 import { globalFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
 import { escape, mayChange } from "./escape.js";
-import { allowForOpaqueCall } from "./opaque-calls.js";
+import { allowForOpaqueCall, isRequire } from "./opaque-calls.js";
 import { mayReachContainer } from "./reach.js";
 import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
@@ -74,7 +74,7 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
     return state.callLater(callback, [callee.parent], site);
   recordUndefinedArguments(state, callee, args, site);
   allowForOpaqueCall(state, { callee, args, self: undefined, site });
-  return resultOfExternal(callee, args);
+  return isRequire(callee) ? unknown("it is loaded from a computed path") : resultOfExternal(callee, args);
 }
 
 /** `onBound` runs once the parameters are set, before the body. */

@@ -13,6 +13,7 @@ import { construct } from "./construction.js";
 import { evaluateList } from "./lists.js";
 import { keyOf, memberOf, superMember } from "./members.js";
 import { copyProperties } from "./objects.js";
+import { isRequire } from "./opaque-calls.js";
 import { evaluateBinary, evaluateConditional, evaluateUnary, joinText } from "./operators.js";
 import { evaluateAwait } from "./promises.js";
 import type { InterpreterState } from "./state.js";
@@ -125,14 +126,10 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
   const self = member && evaluate(state, member.object, scope);
   const value = member ? evaluateMember(state, member, self, scope) : evaluate(state, node.callee, scope);
   if (node.optional && isNullish(value)) return undefined;
-  if (isComputedLoad(node.callee, value)) state.computedLoads.push(site);
+  // In `import(path)` with a computed path, the callee is opaque.
+  if (node.callee.kind === "opaque" || isRequire(value)) state.computedLoads.push(site);
   const args = evaluateList(state, node.args, scope, node);
   if (isAwaited) state.awaitedCall = site;
   state.writtenCall = { site, args: node.args, isDiscarded };
   return call(state, value, args, site, self);
-}
-
-/** `require(path)` or `import(path)`. With a literal path, either is a node of its own. */
-function isComputedLoad(callee: Expression, value: Value): boolean {
-  return callee.kind === "opaque" || (is(value, "external") && value.package === "" && value.name === "require");
 }

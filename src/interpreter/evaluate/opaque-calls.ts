@@ -33,13 +33,18 @@ interface OpaqueCall {
 export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
   const { callee, args, site } = call;
   if ((args.length > 1 || isMethodOfResult(callee)) && ITERATES.test(lastNameOf(callee))) return iterate(state, call);
-  if (is(callee, "unknown") || (callee.package === "" && callee.name === "require")) state.blindSpots.push(site);
+  if (is(callee, "unknown") || isRequire(callee)) state.blindSpots.push(site);
   else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
   const values = args.map(({ value }) => value);
   escape(state, values, site, call.self);
   const written = state.writtenCall;
   // Without a second argument, only a call that is made for its effect does more.
   if (written?.site === site && (written.isDiscarded || args.length > 1)) allowForEffects(state, call, written, values);
+}
+
+/** Node's `require`. It is called as a value only with a computed path, since a literal path makes a node of its own. */
+export function isRequire(value: Value): boolean {
+  return is(value, "external") && value.package === "" && value.name === "require";
 }
 
 function allowForEffects(state: InterpreterState, call: OpaqueCall, written: WrittenCall, values: Value[]): void {

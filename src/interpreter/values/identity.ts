@@ -63,9 +63,15 @@ function externalName(value: ExternalValue): string {
     : value.name;
 }
 
+/** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
+export function isUnreadable(value: Value): boolean {
+  return is(value, "unknown") || (is(value, "external") && value.package === "");
+}
+
 /** Why a value cannot be used as wiring, to follow the words "could not be followed:". */
 export function whyUnknown(value: Value): string {
   if (is(value, "unknown")) return value.reason;
+  if (is(value, "external")) return `it comes from ${value.package ? `the package \`${value.package}\`` : "a global"}`;
   if (is(value, "either")) return "it depends on a condition";
   return isCompound(value) ? `it is not the kind of value expected here` : `it evaluates to ${String(value)}`;
 }
