@@ -3,6 +3,7 @@ import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
 import { misused } from "../load/early-read.js";
 import { either, isOpaque, mapOptions, optionsOf, pair, spreadEntries, truthOf } from "../values/choices.js";
+import { hasOwnProperty } from "../values/presence.js";
 import {
   arrayOf,
   is,
@@ -27,6 +28,7 @@ import type { InterpreterState } from "./state.js";
 type Builtin = (state: InterpreterState, call: NativeCall) => Value;
 
 const first: Builtin = (_, { args }) => args[0];
+const hasOwn: Builtin = (_, { args: [holder, key] }) => hasOwnProperty(holder, key) ?? unknown(NOT_KNOWN);
 
 function setOnEach(state: InterpreterState, target: Value, key: Value, value: Value, site: Site): true {
   for (const holder of optionsOf(target)) setMember(state, holder, keyOf(key), value, site);
@@ -72,6 +74,8 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Reflect.get": (state, { args: [target, key], site }) => memberOf(state, target, key, { site }),
   "Reflect.apply": (state, { args: [callee, self], entries: [, , list], site }) =>
     state.call(callee, list ? spreadEntries(list) : [], site, self),
+  "Object.hasOwn": hasOwn,
+  "Object.prototype.hasOwnProperty.call": hasOwn,
   "Object.seal": first,
   "Object.keys": listProperties((key) => key),
   "Object.values": listProperties((_, entry) => entry.value),

@@ -5,14 +5,15 @@ import { misused } from "../load/early-read.js";
 import { readExport } from "../load/read-import.js";
 import { either, intendedValue, mapOptions } from "../values/choices.js";
 import { foreignBaseOf, functionOf, lineageOf, membersNamed, prototypeOf } from "../values/classes.js";
-import { hasProperty } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import type { LoadedFile } from "../values/loaded-file.js";
+import { hasOwnProperty, isPrototypeOf } from "../values/presence.js";
 import type { Frame } from "../values/scope.js";
 import {
   is,
   isCompound,
   native,
+  NOT_KNOWN,
   unknown,
   type ClassValue,
   type ExternalValue,
@@ -67,7 +68,7 @@ function memberOfUnloaded(state: InterpreterState, holder: UnloadedValue, key: V
 }
 
 function hasOwnPropertyOf(holder: Value): Value {
-  return native(({ args }) => hasProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
+  return native(({ args }) => hasOwnProperty(holder, args[0]) ?? unknown("it asks for a property that may be there"));
 }
 
 /** A table indexed by something unknown may give any of its values. */
@@ -147,6 +148,7 @@ function staticMember(state: InterpreterState, owner: ClassValue, key: string, s
   const found = classMember(state, owner, key, owner, site);
   if (found) return found.value;
   if (key === "name") return owner.name;
+  if (key === "isPrototypeOf") return native(({ args }) => isPrototypeOf(owner, args[0]) ?? unknown(NOT_KNOWN));
   const base = foreignBaseOf(owner);
   return base === undefined ? undefined : memberOf(state, base, key, { site });
 }

@@ -5,7 +5,8 @@ import type { Expression } from "../../facts/syntax.js";
 import { testArmOf } from "../branches.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
-import { equals, hasProperty } from "../values/comparison.js";
+import { equals } from "../values/comparison.js";
+import { hasProperty } from "../values/presence.js";
 import type { Scope } from "../values/scope.js";
 import {
   entriesAt,

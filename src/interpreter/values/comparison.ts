@@ -16,12 +16,3 @@ export function equals(left: Value, right: Value, isLoose = false): boolean | un
   if (a.kind === b.kind && identityOf(a) === identityOf(b)) return true;
   return isOpaque(a) || isOpaque(b) ? undefined : false;
 }
-
-/** Whether a value has a property, or undefined if that cannot be told. */
-export function hasProperty(holder: Value, key: Value): boolean | undefined {
-  if (is(holder, "class") && typeof key === "string" && !holder.syntax.base) {
-    return holder.properties.has(key) || holder.syntax.members.some((member) => member.static && member.name === key);
-  }
-  if (!is(holder, "object") || typeof key !== "string") return undefined;
-  return holder.properties.has(key) || (holder.rest === undefined && !holder.instanceOf ? false : undefined);
-}
