@@ -1,9 +1,5 @@
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { openSources } from "../src/analysis/open-sources.js";
-import { Program } from "../src/interpreter/program.js";
-import { Toolchain } from "../src/toolchain/toolchain.js";
-import { layOut } from "./support/lay-out.js";
+import { evaluateResult } from "./support/evaluate.js";
 
 /** A value as plain data: a choice is `{ either }`, an entry that may be absent is `{ maybe }`. */
 function plain(value) {
@@ -16,15 +12,8 @@ function plain(value) {
 }
 
 function evaluate(code) {
-  const cwd = layOut({ "a.ts": code });
-  const sources = openSources({ cwd });
-  const toolchain = new Toolchain(sources.project, () => undefined);
-  const program = new Program(sources, ({ path }) =>
-    toolchain.buildsUnder(toolchain.application(path).likeliest, path)(path),
-  );
-  const file = sources.file(join(cwd, "a.ts"));
-  program.load(file);
-  return { result: plain(program.valueOf(file, "result")), notices: sources.project.workspace.notices };
+  const { value, notices } = evaluateResult(code);
+  return { result: plain(value), notices };
 }
 
 describe("what is known comes out as JavaScript gives it", () => {
@@ -46,6 +35,12 @@ describe("what is known comes out as JavaScript gives it", () => {
     "const o = { a: 1, get b() { return 1; } }; const result = ['a', 'b', 'c', 'toString'].map((k) => [k in o, o.hasOwnProperty(k), Object.hasOwn(o, k)]);",
     "class A { static a = 1; static m() {} i() {} } class B extends A { static b() {} } const result = ['a', 'm', 'b', 'i', 'prototype', 'name', 'call'].map((k) => [k in B, Object.prototype.hasOwnProperty.call(B, k)]);",
     "class A {} class B extends A {} class C extends B {} const result = [A.isPrototypeOf(C), A.isPrototypeOf(A), B.isPrototypeOf(A)];",
+    "class A {} class B extends A {} const result = [A, B].filter((each) => each.prototype instanceof A).length;",
+    "const key = 'b'; const { [key]: picked, ...rest } = { a: 1, b: 2 }; const result = [picked, rest];",
+    "const made = []; for (let i = 0; i < 2; i++) made.push(() => i); const result = made.map((f) => f());",
+    "const o = { b: 1, 2: 1, a: 1, [Symbol()]: 1 }; delete o.a; const result = Object.keys(o);",
+    "const result = [1]; for (const n of result) if (n < 3) result.push(n + 1);",
+    "const result = []; [1, 2, 3].some((n) => (result.push(n), n === 2));",
     "let result = 0; do { result++; } while (false);",
     "let result = 1; try { throw 0; } catch { result = 2; } finally { result += 1; }",
     "const Token = Object.assign(Symbol('t'), { make: () => 1 }); const result = Token.make();",
@@ -72,6 +67,16 @@ describe("what is not known stays open", () => {
     ["const o = { a: 1 }; if (process.env.X) delete o.a; const result = 'a' in o;", "<unknown>"],
     ["import { Base } from 'x'; class A extends Base {} const result = 'a' in A;", "<unknown>"],
     ["class A { m() {} } const result = 'm' in A.prototype;", "<unknown>"],
+    [
+      "function f() { for (const n of [1, 2]) { if (process.env[n]) continue; return n; } } const result = f();",
+      { either: [1, 2, undefined] },
+    ],
+    [
+      "const xs = [1, 2], result = []; for (let i = 0; i < xs.length; i++) { if (process.env[i]) continue; result.push(xs[i]); }",
+      [{ maybe: 1 }, { maybe: 2 }],
+    ],
+    ["const result = []; for (const n of [1, 2]) { result.push(n); if (process.env.X) break; }", [1, { maybe: 2 }]],
+    ["const result = []; for (let i = 0; i < 9; i++) { try { result.push(f()); break; } catch {} }", ["<external>"]],
     ["const result = [1, 2].sort(() => Math.random());", [{ maybe: 1 }, { maybe: 2 }]],
     ["const result = { a: 1, ...config, b: 2 };", { a: { either: [1, "<unknown>"] }, b: 2 }],
     ["const result = { a: 1 }; result[process.env.X] = 2;", { a: { either: [1, 2] } }],

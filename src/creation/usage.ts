@@ -58,7 +58,7 @@ function mentionsIn({ role, name: ownName, value }: ClassMemberSyntax, names: st
       node.kind === "declare" &&
       node.value?.kind === "this" &&
       typeof node.target === "object" &&
-      node.target.elements.some(({ key }) => names.includes(key));
+      node.target.elements.some(({ key }) => typeof key !== "string" || names.includes(key));
     if (isWhole || isDestructured) mentions.push({ method, site: siteIn(file, node.at) });
     return true;
   });

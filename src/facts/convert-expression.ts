@@ -104,7 +104,13 @@ function convertRarerForm(node: TypeScript.Expression, text: Converter): Express
   }
   if (ts.isTypeOfExpression(node)) return { kind: "unary", operator: "typeof", operand: convert(node.expression), at };
   if (ts.isDeleteExpression(node)) {
-    return { kind: "assign", target: convert(node.expression), value: { kind: "name", name: "undefined", at }, at };
+    return {
+      kind: "assign",
+      target: convert(node.expression),
+      value: { kind: "name", name: "undefined", at },
+      deletes: true,
+      at,
+    };
   }
   if (ts.isVoidExpression(node)) return { kind: "unary", operator: "void", operand: convert(node.expression), at };
   return text.opaque(node, at);

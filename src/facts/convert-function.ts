@@ -67,9 +67,11 @@ export function convertPattern(name: TypeScript.BindingName, text: Converter): P
   const elements = name.elements.flatMap((element, index) => {
     if (ts.isOmittedExpression(element)) return [];
     const target = convertPattern(element.name, text);
-    const written = element.propertyName ? convertKey(element.propertyName, text) : target;
+    const written = element.propertyName
+      ? convertKey(element.propertyName, text)
+      : typeof target === "string" && target;
     return {
-      key: isObject && typeof written === "string" ? written : String(index),
+      key: isObject && written !== false ? written : String(index),
       target,
       fallback: element.initializer && text.expression(element.initializer),
       rest: flag(element.dotDotDotToken),

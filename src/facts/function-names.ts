@@ -48,7 +48,8 @@ function collectFunction({ parameters, body }: FunctionSyntax, fileName: string,
     if (fallback) collect(fallback, fileName, inner);
     if (typeof target === "string") return void declared.add(target);
     for (const element of target.elements) {
-      if (target.kind === "object-pattern" && !element.rest) inner.members.add(element.key);
+      if (target.kind === "object-pattern" && !element.rest) addKey(element.key, inner);
+      if (typeof element.key !== "string") collect(element.key, fileName, inner);
       bind(element);
     }
   };

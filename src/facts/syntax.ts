@@ -16,7 +16,8 @@ export type Expression =
   | { kind: "conditional"; test: Expression; whenTrue: Expression; whenFalse: Expression; at: Position }
   | { kind: "binary"; operator: string; left: Expression; right: Expression; at: Position }
   | { kind: "unary"; operator: string; operand: Expression; at: Position }
-  | { kind: "assign"; target: Expression; value: Expression; at: Position }
+  /** `delete a.b` assigns `undefined`, and `deletes`. */
+  | { kind: "assign"; target: Expression; value: Expression; deletes?: true; at: Position }
   | { kind: "import" | "require"; specifier: string; at: Position }
   | FunctionSyntax
   | ClassSyntax
@@ -61,7 +62,7 @@ export interface PropertySyntax {
 export type Pattern = string | { kind: "object-pattern" | "array-pattern"; elements: PatternElement[]; at: Position };
 
 interface PatternElement {
-  key: string;
+  key: string | Expression;
   target: Pattern;
   fallback?: Expression;
   rest?: true;

@@ -1,6 +1,8 @@
 import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
+import { LIMITS } from "../../base/limits.js";
 import { compareText, type Site } from "../../base/site.js";
-import { alternativesOf, either, flattenedEntries, pair, spreadEntries, truthOf } from "../values/choices.js";
+import { alternativesOf, either, flattenedEntries, itemAt, pair, spreadEntries, truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
 import { identityOf } from "../values/identity.js";
 import {
@@ -9,6 +11,7 @@ import {
   is,
   isCompound,
   native,
+  NOT_KNOWN,
   pastLimit,
   unknown,
   type ArrayValue,
@@ -24,8 +27,9 @@ type ArrayMethod = (state: InterpreterState, list: ArrayValue, call: NativeCall)
 const NOT_EXACT = "it depends on a list that is not fully known";
 
 export function arrayMember(state: InterpreterState, list: ArrayValue, key: string): Value {
+  if (key === (list.isSet ? "length" : "size")) return undefined;
   if (key === "length" || key === "size") return isExact(list.entries) ? list.entries.length : unknown(NOT_EXACT);
-  if (/^\d+$/.test(key)) return itemAt(list, Number(key));
+  if (/^\d+$/.test(key)) return itemAt(list.entries, Number(key));
   const method = Object.hasOwn(METHODS, key) ? METHODS[key] : undefined;
   if (!method)
     return {
@@ -48,11 +52,6 @@ function isExact(entries: Entry[]): boolean {
   return entries.every(({ assumption, value }) => !assumption && !is(value, "unknown"));
 }
 
-function itemAt({ entries }: ArrayValue, index: number): Value {
-  const guess = entries.slice(0, index + 1).find(({ assumption }) => assumption)?.assumption;
-  return guess ? either([...entries.slice(index).map(({ value }) => value), undefined], guess) : entries[index]?.value;
-}
-
 export function withoutRepeats(entries: Entry[]): Entry[] {
   const seen = new Set<string>();
   return entries.filter(({ value, assumption }) => {
@@ -63,21 +62,37 @@ export function withoutRepeats(entries: Entry[]): Entry[] {
   });
 }
 
-/** Calls the callback on each item, under the condition on which the item is there. */
+/**
+ * Calls the callback on each item, under the condition on which the item is there. A search ends at the first result
+ * whose truth is `endsAt`, so each later call rests on the doubt about those before it.
+ */
 function eachResult(
   state: InterpreterState,
-  entries: Entry[],
+  list: ArrayValue,
   { args: [callback], site }: NativeCall,
+  { endsAt, open = (entry) => [entry] }: { endsAt?: boolean; open?: (entry: Entry) => Entry[] } = {},
 ): [Entry, Value][] {
-  const whole = arrayOf(entries);
-  return entries.map((entry, index) => [
-    entry,
-    state.assuming(entry.assumption, () => state.callWith(callback, [entry.value, index, whole], site)),
-  ]);
+  const results: [Entry, Value][] = [];
+  let isCounted = true;
+  let mayHaveEnded: Assumption | undefined;
+  for (const [index, item] of [...list.entries].entries()) {
+    for (const entry of open(item)) {
+      const key = list.isSet ? entry.value : isCounted ? index : unknown(NOT_EXACT);
+      const result = state.assuming(entry.assumption ?? mayHaveEnded, () =>
+        state.callWith(callback, [entry.value, key, list], site),
+      );
+      results.push([entry, result]);
+      if (endsAt === undefined || truthOf(result) === !endsAt) continue;
+      if (truthOf(result) === endsAt && !entry.assumption) return results;
+      mayHaveEnded ??= entry.assumption ?? assume("condition", site);
+    }
+    isCounted &&= !item.assumption;
+  }
+  return results;
 }
 
-function filter(state: InterpreterState, list: ArrayValue, call: NativeCall): Entry[] {
-  return eachResult(state, list.entries.flatMap(alternativesOf), call).flatMap(([entry, result]) => {
+function filter(state: InterpreterState, list: ArrayValue, call: NativeCall, endsAt?: true): Entry[] {
+  return eachResult(state, list, call, { endsAt, open: alternativesOf }).flatMap(([entry, result]) => {
     // `filter(Boolean)` drops the choices that were left out, not what a package's function returned.
     const isKept = is(call.args[0], "external") && is(entry.value, "external") ? true : truthOf(result);
     if (isKept !== undefined) return isKept ? [entry] : [];
@@ -86,13 +101,21 @@ function filter(state: InterpreterState, list: ArrayValue, call: NativeCall): En
 }
 
 function mapped(state: InterpreterState, list: ArrayValue, call: NativeCall): Entry[] {
-  return eachResult(state, [...list.entries], call).map(([entry, value]) => ({ ...entry, value }));
+  return eachResult(state, list, call).map(([entry, value]) => ({ ...entry, value }));
 }
 
 function opened(entries: Entry[]): Entry[] {
   return entries
     .flatMap(alternativesOf)
-    .flatMap((entry) => (is(entry.value, "array") ? spreadEntries(entry) : [entry]));
+    .flatMap((entry) => (is(entry.value, "array") && !entry.value.isSet ? spreadEntries(entry) : [entry]));
+}
+
+function flattened(list: ArrayValue, { args: [depth = 1], site }: NativeCall): Entry[] {
+  // A depth that is not a small number is `Infinity` in practice.
+  if (typeof depth !== "number" || depth > LIMITS.nesting.most) return flattenedEntries({ value: list, site });
+  let entries = [...list.entries];
+  for (let level = 0; level < depth && entries.length <= LIMITS.listLength.most; level++) entries = opened(entries);
+  return entries;
 }
 
 function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index: number): Value {
@@ -118,12 +141,15 @@ function negated(answer: boolean | undefined): boolean | undefined {
   return answer === undefined ? undefined : !answer;
 }
 
-function reduce(state: InterpreterState, list: ArrayValue, { args, site }: NativeCall): Value {
-  const [first, ...rest] = args.length > 1 ? [{ value: args[1], site }, ...list.entries] : list.entries;
-  return rest.reduce((total: Value, { value, assumption }: Entry, index) => {
-    const next = state.assuming(assumption, () => state.callWith(args[0], [total, value, index], site));
+function reduce(state: InterpreterState, list: ArrayValue, { args, site }: NativeCall, isFromRight = false): Value {
+  const isCounted = list.entries.every(({ assumption }) => !assumption);
+  const items = list.entries.map((entry, index) => ({ entry, index: isCounted ? index : unknown(NOT_EXACT) }));
+  if (isFromRight) items.reverse();
+  const first = args.length > 1 ? args[1] : items.shift()?.entry.value;
+  return items.reduce((total: Value, { entry: { value, assumption }, index }) => {
+    const next = state.assuming(assumption, () => state.callWith(args[0], [total, value, index, list], site));
     return assumption ? either([total, next], assumption) : next;
-  }, first?.value);
+  }, first);
 }
 
 /** Sorts as JavaScript does. If any comparison is not known, then no item's place is. */
@@ -150,7 +176,7 @@ function reordered(state: InterpreterState, list: ArrayValue, entries: Entry[], 
 }
 
 const includes: ArrayMethod = (_, list, { args }) =>
-  anyTrue(list.entries.map((entry) => [entry, equals(entry.value, args[0])]));
+  args.length > 1 ? unknown(NOT_KNOWN) : anyTrue(list.entries.map((entry) => [entry, equals(entry.value, args[0])]));
 const copy: ArrayMethod = (state, list) => arrayOf([...list.entries], state.assumption);
 
 const METHODS: Record<string, ArrayMethod> = {
@@ -160,8 +186,7 @@ const METHODS: Record<string, ArrayMethod> = {
   concat: (state, list, { entries }) => arrayOf([...list.entries, ...opened(entries)], state.assumption),
   map: (state, list, call) => arrayOf(mapped(state, list, call), state.assumption),
   flatMap: (state, list, call) => arrayOf(opened(mapped(state, list, call)), state.assumption),
-  flat: (state, list, { args, site }) =>
-    arrayOf(args.length > 0 ? flattenedEntries({ value: list, site }) : opened(list.entries), state.assumption),
+  flat: (state, list, call) => arrayOf(flattened(list, call), state.assumption),
   filter: (state, list, call) => arrayOf(filter(state, list, call), state.assumption),
   forEach: (state, list, call) => void mapped(state, list, call),
   includes,
@@ -175,30 +200,32 @@ const METHODS: Record<string, ArrayMethod> = {
     const isCounted = isExact(list.entries);
     const pairs = list.entries.map((entry, index) => ({
       ...entry,
-      value: pair(isCounted ? index : unknown(NOT_EXACT), entry, site),
+      value: pair(list.isSet ? entry.value : isCounted ? index : unknown(NOT_EXACT), entry, site),
     }));
     return arrayOf(pairs, state.assumption);
   },
   at: (_, list, { args: [index] }) => {
     if (typeof index !== "number") return unknown(NOT_EXACT);
-    return index < 0 ? itemAt(arrayOf(list.entries.toReversed()), -index - 1) : itemAt(list, index);
+    return index < 0 ? itemAt(list.entries.toReversed(), -index - 1) : itemAt(list.entries, index);
   },
   indexOf: (_, list, { args }) => {
     const answers = list.entries.map(({ value }) => equals(value, args[0]));
-    return isExact(list.entries) && !answers.includes(undefined) ? answers.indexOf(true) : unknown(NOT_EXACT);
+    return args.length === 1 && isExact(list.entries) && !answers.includes(undefined)
+      ? answers.indexOf(true)
+      : unknown(NOT_EXACT);
   },
   findIndex: (state, list, call) => {
-    const answers = eachResult(state, list.entries, call).map(([, result]) => truthOf(result));
+    const answers = eachResult(state, list, call, { endsAt: true }).map(([, result]) => truthOf(result));
     return isExact(list.entries) && !answers.includes(undefined) ? answers.indexOf(true) : unknown(NOT_EXACT);
   },
   every: (state, list, call) => {
     const anyFalse = anyTrue(
-      eachResult(state, list.entries, call).map(([entry, result]) => [entry, negated(truthOf(result))]),
+      eachResult(state, list, call, { endsAt: false }).map(([entry, result]) => [entry, negated(truthOf(result))]),
     );
     return typeof anyFalse === "boolean" ? !anyFalse : anyFalse;
   },
-  findLast: (state, list, call) => itemAt(arrayOf(filter(state, list, call).reverse()), 0),
-  reduceRight: (state, list, call) => reduce(state, arrayOf(list.entries.toReversed()), call),
+  findLast: (state, list, call) => itemAt(filter(state, list, call).reverse(), 0),
+  reduceRight: (state, list, call) => reduce(state, list, call, true),
   clear: (state, list, { site }) =>
     state.assumption === list.madeUnder ? void (list.entries = []) : mayRemove(list, site),
   copyWithin: (_, list, { site }) => (mayRemove(list, site), list),
@@ -208,8 +235,8 @@ const METHODS: Record<string, ArrayMethod> = {
     return list;
   },
   some: (state, list, call) =>
-    anyTrue(eachResult(state, list.entries, call).map(([entry, result]) => [entry, truthOf(result)])),
-  find: (state, list, call) => itemAt(arrayOf(filter(state, list, call)), 0),
+    anyTrue(eachResult(state, list, call, { endsAt: true }).map(([entry, result]) => [entry, truthOf(result)])),
+  find: (state, list, call) => itemAt(filter(state, list, call, true), 0),
   pop: (state, list, { site }) =>
     state.assumption === list.madeUnder && isExact(list.entries) ? list.entries.pop()?.value : mayRemove(list, site),
   shift: (state, list, { site }) =>
@@ -232,7 +259,7 @@ const METHODS: Record<string, ArrayMethod> = {
   },
   join: (_, list, { args: [separator = ","], site }) =>
     isExact(list.entries)
-      ? joinText(list.entries.flatMap(({ value }) => [separator, value]).slice(1), site)
+      ? joinText(list.entries.flatMap(({ value }) => [separator, value ?? ""]).slice(1), site)
       : unknown(NOT_EXACT),
   reduce,
 };

@@ -3,7 +3,7 @@ import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, Pattern } from "../../facts/syntax.js";
-import { either, mapOptions, optionsOf } from "../values/choices.js";
+import { either, entriesFrom, mapOptions, optionsOf } from "../values/choices.js";
 import { functionOf, lineageOf, membersNamed } from "../values/classes.js";
 import type { Scope } from "../values/scope.js";
 import {
@@ -31,16 +31,22 @@ export function bind(state: InterpreterState, pattern: Pattern, value: Value, sc
     return;
   }
   const access = { site: scope.site(pattern.at), reader: scope.file };
-  const taken = pattern.elements.filter(({ rest }) => !rest).map(({ key }) => key);
-  for (const { key, target, fallback, rest } of pattern.elements) {
-    const part = rest ? mapOptions(value, (option) => restOf(option, key, taken)) : memberOf(state, value, key, access);
+  const taken: Value[] = [];
+  for (const { key: written, target, fallback, rest } of pattern.elements) {
+    const key = typeof written === "string" ? written : state.evaluate(written, scope);
+    const part = rest
+      ? mapOptions(value, (option) => restOf(option, Number(key), taken))
+      : memberOf(state, value, key, access);
+    taken.push(key);
     bind(state, target, withFallback(state, part, fallback, scope), scope);
   }
 }
 
-function restOf(value: Value, index: string, taken: string[]): Value {
-  if (is(value, "array")) return arrayOf(value.entries.slice(Number(index)));
+function restOf(value: Value, index: number, takenKeys: Value[]): Value {
+  if (is(value, "array")) return arrayOf(entriesFrom(value.entries, index));
   if (!is(value, "object")) return value;
+  const taken = takenKeys.map(keyOf);
+  if (taken.includes(undefined)) return unknown("it is what is left by a property whose name is computed");
   return {
     kind: "object",
     properties: new Map([...value.properties].filter(([key]) => !taken.includes(key))),
@@ -60,23 +66,40 @@ export function withFallback(
   );
 }
 
-export function assign(state: InterpreterState, target: Expression, value: Value, scope: Scope): Value {
+export function assign(
+  state: InterpreterState,
+  target: Expression,
+  value: Value,
+  scope: Scope,
+  deletes = false,
+): Value {
   if (target.kind === "name") {
     const variable = scope.find(target.name);
     if (variable) variable.value = merged(state, variable.madeUnder, variable.value, value);
   } else if (target.kind === "member") {
     const holder = state.evaluate(target.object, scope);
     const key = typeof target.key === "string" ? target.key : keyOf(state.evaluate(target.key, scope));
-    // Of several objects that the holder may be, each may be the one that is left alone.
-    state.assuming(is(holder, "either") ? holder.assumption : undefined, () => {
-      for (const option of optionsOf(holder)) setMember(state, option, key, value, scope.site(target.at));
-    });
+    const site = scope.site(target.at);
+    changeEach(state, holder, (each) =>
+      deletes ? deleteMember(state, each, key, site) : setMember(state, each, key, value, site),
+    );
   } else if (target.kind === "array" || target.kind === "object") {
     const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
     for (const part of parts) assign(state, part, DESTRUCTURED, scope);
   } else if (target.kind === "spread") assign(state, target.value, DESTRUCTURED, scope);
   else if (target.kind === "assign") assign(state, target.target, DESTRUCTURED, scope);
   return value;
+}
+
+/** Of several objects that the holder may be, each may be the one that is left alone. */
+export function changeEach(state: InterpreterState, holder: Value, change: (option: Value) => void): true {
+  if (!is(holder, "either")) change(holder);
+  // Under a further condition no option surely changes. Nothing was made under a copy of that condition.
+  else
+    state.assuming(state.assumption ? { ...state.assumption } : holder.assumption, () =>
+      holder.options.forEach(change),
+    );
+  return true;
 }
 
 /** Under a condition that the holder was not made under, the old value may survive. */
@@ -121,6 +144,14 @@ export function setMember(
     if (is(holder, "object")) holder.onSet?.(key, site);
     properties.set(key, { value: merged(state, madeUnder, properties.get(key)?.value, value), site });
   }
+}
+
+/** Where the property may survive, or its absence would read as unknown, it is left to hold `undefined`. */
+export function deleteMember(state: InterpreterState, holder: Value, key: string | undefined, site: Site): void {
+  setMember(state, holder, key, undefined, site);
+  if (key === undefined || !is(holder, "object") || holder.instanceOf || holder.onMissing || holder.rest !== undefined)
+    return;
+  if (holder.properties.get(key)?.value === undefined) holder.properties.delete(key);
 }
 
 function callSetter(state: InterpreterState, self: ObjectValue, key: string, value: Value, site: Site): boolean {

@@ -2,7 +2,7 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
 import { misused } from "../load/early-read.js";
-import { either, isOpaque, mapOptions, optionsOf, pair, spreadEntries, truthOf } from "../values/choices.js";
+import { either, isOpaque, mapOptions, pair, spreadEntries, truthOf } from "../values/choices.js";
 import { hasOwnProperty } from "../values/presence.js";
 import {
   arrayOf,
@@ -17,10 +17,10 @@ import {
   type Value,
 } from "../values/value.js";
 import { arrayMember, withoutRepeats } from "./array-methods.js";
-import { setMember } from "./assignment.js";
+import { changeEach, deleteMember, setMember } from "./assignment.js";
 import { makeMap } from "./map.js";
 import { keyOf, memberOf } from "./members.js";
-import { copyProperties, mayOverwrite, ownProperties } from "./objects.js";
+import { copiedOver, copyProperties, listedProperties, mayOverwrite } from "./objects.js";
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 
@@ -30,9 +30,12 @@ type Builtin = (state: InterpreterState, call: NativeCall) => Value;
 const first: Builtin = (_, { args }) => args[0];
 const hasOwn: Builtin = (_, { args: [holder, key] }) => hasOwnProperty(holder, key) ?? unknown(NOT_KNOWN);
 
-function setOnEach(state: InterpreterState, target: Value, key: Value, value: Value, site: Site): true {
-  for (const holder of optionsOf(target)) setMember(state, holder, keyOf(key), value, site);
-  return true;
+function assignProperties(state: InterpreterState, target: Value, source: ObjectValue, site: Site): void {
+  const object = is(target, "object") ? target : undefined;
+  if (object && source.rest !== undefined) mayOverwrite(state, object, unknown(NOT_KNOWN), site);
+  for (const [key, entry] of source.properties)
+    setMember(state, target, key, copiedOver(object?.properties.get(key), entry).value, entry.site);
+  if (object) object.rest ??= source.rest;
 }
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
@@ -43,7 +46,7 @@ function listProperties(pick: (key: string, entry: Entry, site: Site) => Value):
         return misused(state, holder, "properties", (intended) =>
           listProperties(pick)(state, { ...call, args: [intended] }),
         );
-      const properties = ownProperties(state, holder, site);
+      const properties = listedProperties(state, holder, site);
       if (!properties) return is(holder, "external") ? holder : unknown(NOT_KNOWN);
       const entries = properties.map(([key, entry]) => ({ ...entry, value: pick(key, entry, site) }));
       return arrayOf(
@@ -69,8 +72,10 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Promise.all": first,
   "Object.freeze": (_, { args: [object] }) =>
     is(object, "object") ? Object.assign(object, { isFrozen: true }) : object,
-  "Reflect.set": (state, { args: [target, key, value], site }) => setOnEach(state, target, key, value, site),
-  "Reflect.deleteProperty": (state, { args: [target, key], site }) => setOnEach(state, target, key, undefined, site),
+  "Reflect.set": (state, { args: [target, key, value], site }) =>
+    changeEach(state, target, (holder) => setMember(state, holder, keyOf(key), value, site)),
+  "Reflect.deleteProperty": (state, { args: [target, key], site }) =>
+    changeEach(state, target, (holder) => deleteMember(state, holder, keyOf(key), site)),
   "Reflect.get": (state, { args: [target, key], site }) => memberOf(state, target, key, { site }),
   "Reflect.apply": (state, { args: [callee, self], entries: [, , list], site }) =>
     state.call(callee, list ? spreadEntries(list) : [], site, self),
@@ -81,7 +86,7 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Object.values": listProperties((_, entry) => entry.value),
   "Object.entries": listProperties(pair),
   "Array.isArray": (_, { args }) =>
-    mapOptions(args[0], (value) => (isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array"))),
+    mapOptions(args[0], (value) => (isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array") && !value.isSet)),
   "Array.from": (state, { entries: [list, transform], site }) => {
     const isIterable = is(list?.value, "array") || (is(list?.value, "object") && list.value.items);
     if (!list || !isIterable) return unknown(NOT_KNOWN);
@@ -91,9 +96,7 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Object.assign": (state, { args: [target, ...sources], site }) => {
     const merged: ObjectValue = { kind: "object", properties: new Map() };
     for (const source of sources) copyProperties(state, merged, source, site);
-    if (is(target, "object") && merged.rest !== undefined) mayOverwrite(state, target, unknown(NOT_KNOWN), site);
-    for (const [key, entry] of merged.properties) setMember(state, target, key, entry.value, entry.site);
-    if (is(target, "object")) target.rest ??= merged.rest;
+    changeEach(state, target, (holder) => assignProperties(state, holder, merged, site));
     return target;
   },
   "Object.fromEntries": (state, { entries: [list], site }) => {
@@ -125,7 +128,7 @@ const FUNCTIONS: Record<string, Builtin> = {
     // A mixin names its class this way, and the container's messages use that name.
     if (is(target, "class") && key === "name" && typeof value === "string") target.name = value;
     else if (!is(target, "object") || !target.prototypeOf)
-      setMember(state, target, keyOf(key), value ?? unknown(NOT_KNOWN), site);
+      changeEach(state, target, (holder) => setMember(state, holder, keyOf(key), value ?? unknown(NOT_KNOWN), site));
     return target;
   },
 };

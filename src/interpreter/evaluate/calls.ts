@@ -3,7 +3,7 @@ import type { Site } from "../../base/site.js";
 import { statementsOf } from "../../facts/function-body.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
-import { either, isOpaque, mapOptions } from "../values/choices.js";
+import { either, entriesFrom, isOpaque, itemAt, mapOptions } from "../values/choices.js";
 import { newFrame, type Frame, type Scope } from "../values/scope.js";
 import {
   arrayOf,
@@ -173,9 +173,9 @@ function bindParameters(state: InterpreterState, callee: FunctionValue, args: En
   if (name && !callee.home && !callee.scope.find(name)) bind(state, name, callee, scope);
   for (let index = 0; index < parameters.length; index++) {
     const { target, fallback, rest } = parameters[index]!;
-    const entry = args[index];
-    const given = entry?.assumption ? either([entry.value, undefined], entry.assumption) : entry?.value;
-    const value = rest ? arrayOf(args.slice(index), state.assumption) : withFallback(state, given, fallback, scope);
+    const value = rest
+      ? arrayOf(entriesFrom(args, index), state.assumption)
+      : withFallback(state, itemAt(args, index), fallback, scope);
     bind(state, target, value, scope);
   }
 }

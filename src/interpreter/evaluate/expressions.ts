@@ -63,7 +63,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "unary":
       return evaluateUnary(node.operator, evaluate(state, node.operand, scope));
     case "assign":
-      return assign(state, node.target, evaluate(state, node.value, scope), scope);
+      return assign(state, node.target, evaluate(state, node.value, scope), scope, node.deletes);
     case "await":
       return evaluateAwait(state, node.value, scope);
     case "import":

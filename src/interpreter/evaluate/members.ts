@@ -10,6 +10,7 @@ import type { LoadedFile } from "../values/loaded-file.js";
 import { hasOwnProperty, isPrototypeOf } from "../values/presence.js";
 import type { Frame } from "../values/scope.js";
 import {
+  external,
   is,
   isCompound,
   native,
@@ -33,6 +34,9 @@ interface Access {
 }
 
 const CALLING_METHODS = new Set(["call", "apply", "bind"]);
+
+/** What every object or function inherits, such as `toString`. */
+const BUILT_IN_METHOD = native(() => unknown("it comes from a built-in method that is not evaluated"));
 
 /** The property name that a value stands for, if it is known. */
 export function keyOf(value: Value): string | undefined {
@@ -132,6 +136,7 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   if (method) return method.value;
   if (object.onMissing) return object.onMissing(key, site);
   if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
+  if (key in Object.prototype) return key === "constructor" ? external("", "Object") : BUILT_IN_METHOD;
   if (owner && state.fresh?.has(object) && isPlainField(owner, key)) return undefined;
   // An instance's field may be set by code that was not evaluated.
   return owner ? unknown(`\`${owner.name}\`.\`${key}\` is not set where it could be seen`) : undefined;
@@ -150,7 +155,10 @@ function staticMember(state: InterpreterState, owner: ClassValue, key: string, s
   if (key === "name") return owner.name;
   if (key === "isPrototypeOf") return native(({ args }) => isPrototypeOf(owner, args[0]) ?? unknown(NOT_KNOWN));
   const base = foreignBaseOf(owner);
-  return base === undefined ? undefined : memberOf(state, base, key, { site });
+  if (base !== undefined) return memberOf(state, base, key, { site });
+  if (key === "length") return unknown(NOT_KNOWN);
+  if (key === "constructor") return external("", "Function");
+  return key in Function.prototype ? BUILT_IN_METHOD : undefined;
 }
 
 /** A method or getter of `start` or above it: a static one, or a static field, if `self` is a class. */

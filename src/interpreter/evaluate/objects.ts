@@ -3,7 +3,9 @@ import type { Site } from "../../base/site.js";
 import { existsAtRunTime } from "../files/erasure.js";
 import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
-import { is, isCompound, unknown, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import { isKeyOfSymbol } from "../values/identity.js";
+import { mayBeAbsent } from "../values/presence.js";
+import { entryUnder, is, isCompound, unknown, type Entry, type ObjectValue, type Value } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 
 const OVERWRITTEN = unknown("it may be replaced by a property of an object that is not known");
@@ -33,6 +35,23 @@ export function ownProperties(state: InterpreterState, value: Value, site: Site)
   return properties.filter(([, entry]) => !(is(entry.value, "unloaded") && entry.value.read.isThroughBarrel));
 }
 
+/** The properties as `Object.entries` and `for…in` list them: indexes first, and no symbols. */
+export function listedProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
+  const properties = ownProperties(state, value, site);
+  if (!properties || !is(value, "object")) return properties;
+  const rank = (key: string): number => (/^(?:0|[1-9]\d{0,8})$/.test(key) ? Number(key) : Number.MAX_SAFE_INTEGER);
+  return properties
+    .filter(([key]) => !isKeyOfSymbol(key))
+    .map(([key, entry]): [string, Entry] => [key, entryUnder(entry, mayBeAbsent(entry))])
+    .sort(([a], [b]) => rank(a) - rank(b));
+}
+
+/** What a property holds once `entry` is copied over `previous`. */
+export function copiedOver(previous: Entry | undefined, entry: Entry): Entry {
+  const guess = previous && mayBeAbsent(entry);
+  return guess ? { value: either([previous.value, entry.value], guess), site: entry.site } : entry;
+}
+
 /** `{ ...target, ...source }`, written into `target`. */
 export function copyProperties(state: InterpreterState, target: ObjectValue, source: Value, site: Site): void {
   if (is(source, "either")) {
@@ -60,7 +79,8 @@ export function copyProperties(state: InterpreterState, target: ObjectValue, sou
     mayOverwrite(state, target, OVERWRITTEN, site);
     target.rest = rest;
   }
-  for (const [key, entry] of properties ?? []) target.properties.set(key, entry);
+  for (const [key, entry] of properties ?? [])
+    target.properties.set(key, copiedOver(target.properties.get(key), entry));
 }
 
 /** Properties whose names are not known are being set, so any that the object has may be among them. */

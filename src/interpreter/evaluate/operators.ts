@@ -4,9 +4,8 @@ import type { Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { testArmOf } from "../branches.js";
 import { either, isNullish, mapOptions, optionsOf, truthOf } from "../values/choices.js";
-import { lineageOf } from "../values/classes.js";
 import { equals } from "../values/comparison.js";
-import { hasProperty } from "../values/presence.js";
+import { hasProperty, isInstanceOf } from "../values/presence.js";
 import type { Scope } from "../values/scope.js";
 import {
   entriesAt,
@@ -80,13 +79,12 @@ function applyBinary(operator: string, left: Value, right: Value, site: Site): V
     return isEqual === undefined ? unknown(NOT_KNOWN) : isEqual === operator.startsWith("=");
   }
   if (operator === "in") return hasProperty(right, left) ?? unknown(NOT_KNOWN);
-  if (operator === "instanceof" && is(left, "object") && is(right, "class")) {
-    if (!left.instanceOf && left.rest !== undefined) return unknown(NOT_KNOWN);
-    return left.instanceOf !== undefined && lineageOf(left.instanceOf).includes(right);
-  }
+  if (operator === "instanceof" && is(left, "object") && is(right, "class"))
+    return isInstanceOf(left, right) ?? unknown(NOT_KNOWN);
   if (typeof left === "number" && typeof right === "number")
     return ARITHMETIC[operator]?.(left, right) ?? unknown(NOT_KNOWN);
-  return operator === "+" ? joinText([left, right], site) : unknown(NOT_KNOWN);
+  const isText = [left, right].some((side) => typeof side === "string" || isCompound(side));
+  return operator === "+" && isText ? joinText([left, right], site) : unknown(NOT_KNOWN);
 }
 
 const EQUALITIES = new Set(["==", "===", "!=", "!=="]);

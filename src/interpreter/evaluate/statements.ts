@@ -3,14 +3,14 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
 import type { CatchClause, EnumSyntax, Statement } from "../../facts/syntax.js";
-import { spreadEntries, truthOf } from "../values/choices.js";
+import { truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
 import { isTestName, testArmOf } from "../branches.js";
-import type { Scope } from "../values/scope.js";
-import { arrayOf, is, unknown, type Entry, type ObjectValue } from "../values/value.js";
+import { noJumps, type Scope } from "../values/scope.js";
+import { is, unknown, type Entry, type ObjectValue } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { defineClass } from "./classes.js";
-import { ownProperties } from "./objects.js";
+import { executeForEach, executeLoop } from "./loops.js";
 import type { InterpreterState } from "./state.js";
 
 /** How a statement ended, on every path that is still followed. */
@@ -62,14 +62,22 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
     case "switch":
       return executeSwitch(state, node, scope);
     case "for-each":
-      return executeForEach(state, node, scope);
+      return executeForEach(state, node, scope, executeAll);
     case "loop":
-      return executeLoop(state, node, scope);
+      return executeLoop(state, node, scope, executeAll);
     case "try":
       return executeTry(state, node, scope);
+    case "throw":
+      return "throw";
     default:
-      return node.kind;
+      return jump(state, node.kind, scope);
   }
+}
+
+function jump(state: InterpreterState, kind: "break" | "continue", { frame: { jumps } }: Scope): Completion {
+  if (jumps && kind === "continue") jumps.hasContinued = true;
+  else if (jumps) [jumps.hasBroken, jumps.brokeUnder] = [true, jumps.brokeUnder ?? state.assumption];
+  return kind;
 }
 
 function declare(
@@ -98,6 +106,8 @@ function declareEnum(state: InterpreterState, node: EnumSyntax, scope: Scope): C
     const member = value ? state.evaluate(value, inner) : next;
     next = typeof member === "number" ? member + 1 : 0;
     bind(state, name, member, inner);
+    // A numeric member is also listed the other way round.
+    if (typeof member === "number") bind(state, String(member), name, inner);
   }
   return declareMerged(state, node, inner, scope);
 }
@@ -168,9 +178,9 @@ function executeBranches(
 /** If only some branches leave early, all that comes after rests on the condition too. */
 function joinBranches(state: InterpreterState, completions: Completion[], assumption: Assumption): Completion {
   const taken = completions.filter((completion) => completion !== "throw");
-  if (!taken.includes("normal")) return taken.find((completion) => completion !== "return") ?? taken[0] ?? "throw";
-  if (taken.some((completion) => completion !== "normal")) state.assumption = assumption;
-  return "normal";
+  if (taken.some((completion) => completion !== taken[0])) state.assumption = assumption;
+  if (taken.includes("normal")) return "normal";
+  return taken.find((completion) => completion !== "return") ?? taken[0] ?? "throw";
 }
 
 function executeSwitch(state: InterpreterState, node: Of<"switch">, scope: Scope): Completion {
@@ -180,49 +190,22 @@ function executeSwitch(state: InterpreterState, node: Of<"switch">, scope: Scope
   const last = matches.includes(true) ? matches.indexOf(true) : node.clauses.findIndex(({ test }) => !test);
   const starts = [...matches.flatMap((match, index) => (match === undefined ? [index] : [])), last];
   const testArm = starts.findIndex((start) => isTestName(node.clauses[start]?.test));
-  const completion =
+  return catchingBreaks(state, scope, () =>
     starts.length === 1
       ? executeAll(state, from(last), scope.child())
-      : executeBranches(state, starts.map(from), scope.site(node.at), scope, testArm);
-  return completion === "break" ? "normal" : completion;
+      : executeBranches(state, starts.map(from), scope.site(node.at), scope, testArm),
+  );
 }
 
-function executeForEach(state: InterpreterState, node: Of<"for-each">, scope: Scope): Completion {
-  const site = scope.site(node.at);
-  const over = state.evaluate(node.over, scope);
-  const keys = node.keys && ownProperties(state, over, site)?.map(([value]) => ({ value, site }));
-  const list = node.keys ? (keys ? arrayOf(keys) : unknown("it is a key of an object that is not known")) : over;
-  for (const { value, assumption } of [...spreadEntries({ value: list, site })]) {
-    if (state.isOverBudget(site)) break;
-    const guess = assumption ?? (value === list ? assume("condition", site) : undefined);
-    const completion = state.assuming(guess, () => {
-      const inner = scope.child();
-      bind(state, node.target, value, inner);
-      return executeAll(state, node.body, inner);
-    });
-    if (!guess && completion !== "normal" && completion !== "continue")
-      return completion === "break" ? "normal" : completion;
-  }
-  return "normal";
-}
-
-/** A loop is followed while its test is known, and then once more as a guess. */
-function executeLoop(state: InterpreterState, node: Of<"loop">, scope: Scope): Completion {
-  const site = scope.site(node.at);
-  const outer = state.assumption;
-  for (let turn = 0; !state.limits.isOver("loopTurns", turn, site) && !state.isOverBudget(site); turn++) {
-    const truth = node.test && !(node.testsAfter && turn === 0) ? truthOf(state.evaluate(node.test, scope)) : true;
-    if (truth === false) break;
-    const guess = truth === undefined ? assume("condition", site) : undefined;
-    const completion = state.assuming(guess, () => {
-      const ended = executeAll(state, node.body, scope.child());
-      if (node.step) state.evaluate(node.step, scope);
-      return state.assumption === outer ? ended : "break";
-    });
-    if (completion === "break") break;
-    if (completion === "return" || completion === "throw") return completion;
-  }
-  return "normal";
+/** A `break` leaves the `switch` alone, so what follows is as sure as before unless some path returns or continues. */
+function catchingBreaks(state: InterpreterState, { frame }: Scope, clauses: () => Completion): Completion {
+  const [outer, returnCount, before] = [frame.jumps, frame.returns.length, state.assumption];
+  const jumps = (frame.jumps = noJumps());
+  const completion = clauses();
+  frame.jumps = outer;
+  if (outer) outer.hasContinued ||= jumps.hasContinued;
+  if (!jumps.hasContinued && frame.returns.length === returnCount) state.assumption = before;
+  return jumps.hasBroken ? "normal" : completion;
 }
 
 /** The `catch` block is a branch, unless the block before it surely throws. */

@@ -85,6 +85,24 @@ function withSharedEntriesOnce(lists: Entry[][]): Entry[] {
   });
 }
 
+/** The item at an index. If an entry up to there may be absent, any later one may take its place. */
+export function itemAt(entries: Entry[], index: number): Value {
+  const guess = firstAssumption(entries, index + 1);
+  return guess ? either([...entries.slice(index).map(({ value }) => value), undefined], guess) : entries[index]?.value;
+}
+
+/** The entries from an index on, of which any may be lost if an earlier one is absent. */
+export function entriesFrom(entries: Entry[], index: number): Entry[] {
+  const [rest, guess] = [entries.slice(index), firstAssumption(entries, index)];
+  return guess ? rest.map((entry) => entryUnder(entry, guess)) : rest;
+}
+
+function firstAssumption(entries: Entry[], count: number): Assumption | undefined {
+  for (let index = 0; index < count && index < entries.length; index++)
+    if (entries[index]!.assumption) return entries[index]!.assumption;
+  return undefined;
+}
+
 /** `[key, value]`. */
 export function pair(key: Value, entry: Entry, site: Site): Value {
   return arrayOf([

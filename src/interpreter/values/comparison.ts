@@ -8,6 +8,8 @@ export function equals(left: Value, right: Value, isLoose = false): boolean | un
   const b = is(right, "unloaded") ? undefined : right;
   if (!isCompound(a) && !isCompound(b)) return isLoose ? a == b : a === b;
   if (is(a, "either") || is(b, "either")) return undefined;
+  // `==` converts an object to compare it with any primitive but `null` and `undefined`.
+  if (isLoose && [a, b].some((side) => !isCompound(side) && side != null)) return undefined;
   // An object that is otherwise unknown still differs from every primitive.
   if (!isCompound(a) || !isCompound(b)) return truthOf(a) === undefined || truthOf(b) === undefined ? undefined : false;
   if (a.kind === "unknown" || b.kind === "unknown") return undefined;

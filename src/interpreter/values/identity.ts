@@ -22,6 +22,11 @@ export function newIdentity(): string {
   return `#${nextIdentity++}`;
 }
 
+/** A property whose key is a symbol is stored under that symbol's identity. */
+export function isKeyOfSymbol(key: string): boolean {
+  return /^(?:#\d+$|symbol:)/.test(key);
+}
+
 /** The same call of a package's function, such as `tokenFor(User)`, is taken to give the same token. */
 function structuralIdentity(value: Compound): string | undefined {
   if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;

@@ -1,4 +1,4 @@
-import { optionsOf } from "./choices.js";
+import type { Assumption } from "../../base/caveat.js";
 import { foreignBaseOf, lineageOf, membersNamed } from "./classes.js";
 import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "./value.js";
 
@@ -28,7 +28,16 @@ export function hasProperty(holder: Value, key: Value): Answer {
 export function isPrototypeOf(base: ClassValue, value: Value): Answer {
   if (!is(value, "class")) return undefined;
   if (lineageOf(value).includes(base)) return value !== base;
-  return foreignBaseOf(value) === undefined ? false : undefined;
+  // A package's own class extends none of the user's, but what a package's function makes may.
+  const foreign = foreignBaseOf(value);
+  return foreign === undefined || (is(foreign, "external") && !foreign.args) ? false : undefined;
+}
+
+/** What `object instanceof base` gives. */
+export function isInstanceOf({ instanceOf, prototypeOf, rest }: ObjectValue, base: ClassValue): Answer {
+  if (instanceOf) return instanceOf === base || isPrototypeOf(base, instanceOf);
+  if (prototypeOf) return isPrototypeOf(base, prototypeOf);
+  return rest === undefined ? false : undefined;
 }
 
 function objectHasOwn(object: ObjectValue, key: string): Answer {
@@ -47,7 +56,11 @@ function classHasOwn({ properties, syntax }: ClassValue, key: string): Answer {
   return declared?.role === "field" ? undefined : declared !== undefined || OF_EVERY_CLASS.has(key);
 }
 
-/** A property that was deleted, or is set only under a condition, is kept as one that may hold `undefined`. */
-function isSurelySet({ value, assumption }: Entry): Answer {
-  return assumption || optionsOf(value).includes(undefined) ? undefined : true;
+function isSurelySet(entry: Entry): Answer {
+  return entry.value === undefined || mayBeAbsent(entry) ? undefined : true;
+}
+
+/** The condition on which a property rests. One that is set or deleted under a condition is kept as a choice with `undefined`. */
+export function mayBeAbsent({ value, assumption }: Entry): Assumption | undefined {
+  return assumption ?? (is(value, "either") && value.options.includes(undefined) ? value.assumption : undefined);
 }

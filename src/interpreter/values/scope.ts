@@ -23,10 +23,33 @@ export interface Frame {
   isAwaited?: boolean;
   /** Set within a `try` block that has a `catch`. */
   isTrying?: boolean;
+  /** Those of the innermost `switch`, or turn of a loop, that is running. */
+  jumps?: Jumps;
+}
+
+/** The jumps that any of the paths so far has made. */
+export interface Jumps {
+  hasContinued: boolean;
+  hasBroken: boolean;
+  /** The condition of the first `break`. */
+  brokeUnder?: Assumption;
+}
+
+export function noJumps(): Jumps {
+  return { hasContinued: false, hasBroken: false, brokeUnder: undefined };
 }
 
 export function newFrame(self: Value, home?: ClassValue, constructBase?: Frame["constructBase"]): Frame {
-  return { self, home, returns: [], branchCondition: undefined, constructBase, isAwaited: false, isTrying: false };
+  return {
+    self,
+    home,
+    returns: [],
+    branchCondition: undefined,
+    constructBase,
+    isAwaited: false,
+    isTrying: false,
+    jumps: undefined,
+  };
 }
 
 export class Scope {
