@@ -54,6 +54,19 @@ const EFFECTS = [
   "Object.assign(table, Y ? { 2: 8 } : {});",
   "result.push(table[1], table[2]);",
   "if ('1' in table) result.push(9);",
+  "items.push(n);",
+  "items.unshift(n);",
+  "items.pop();",
+  "items = [...items, 5];",
+  "items = items.filter((item) => item !== 1);",
+  "items[0] = 6;",
+  "result.push(items[0], items.at(-1));",
+  "if (items.includes(1)) result.push(8);",
+  "map.set(n, last);",
+  "map.delete(1);",
+  "map = new Map(map);",
+  "result.push(map.get(1));",
+  "if (map.has(1)) result.push(7);",
 ];
 
 /** Statements that note in `result` which of them ran, and in which turn. */
@@ -85,7 +98,7 @@ function statements(depth, jumps) {
 test("branches, loops and jumps in any nesting", () => {
   const check = (body) =>
     expectNothingRuledOut(
-      `const result = [], list = [1, 2]; let last, table = {}; function main(n) { ${body} } main(0); result.push(last, table[1]);`,
+      `const result = [], list = [1, 2]; let last, table = {}, items = [], map = new Map(); function main(n) { ${body} } main(0); result.push(last, table[1], items[1], map.get(2));`,
     );
-  fc.assert(fc.property(statements(3, ["return;"]), check), { seed: 1, numRuns: Number(process.env.N ?? 300) });
+  fc.assert(fc.property(statements(3, ["return;"]), check), { seed: 1, numRuns: 300 });
 });

@@ -93,12 +93,8 @@ export function assign(
 
 /** Of several objects that the holder may be, each may be the one that is left alone. */
 export function changeEach(state: InterpreterState, holder: Value, change: (option: Value) => void): true {
-  if (!is(holder, "either")) change(holder);
-  // Under a further condition no option surely changes. Nothing was made under a copy of that condition.
-  else
-    state.assuming(state.assumption ? { ...state.assumption } : holder.assumption, () =>
-      holder.options.forEach(change),
-    );
+  if (is(holder, "either")) state.withinChoice(holder, () => holder.options.forEach(change));
+  else change(holder);
   return true;
 }
 

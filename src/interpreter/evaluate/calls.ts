@@ -59,7 +59,7 @@ function callIndirectly(
 ): Value {
   const callOne = (meant: Value): Value => call(state, meant, args, site, self);
   if (callee.kind === "unloaded") return misused(state, callee, "call", callOne);
-  return state.assuming(callee.assumption, () => mapOptions(callee, callOne));
+  return state.withinChoice(callee, () => mapOptions(callee, callOne));
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {

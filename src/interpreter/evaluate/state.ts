@@ -242,4 +242,12 @@ export class InterpreterState {
     this.assumption = outer;
     return result;
   }
+
+  /**
+   * Acts on the options of a choice. An option that was made under the choice's condition surely changes, unless a
+   * further condition holds here. Then a copy of the assumption, under which nothing was made, keeps the old values.
+   */
+  withinChoice<Result>({ assumption }: { assumption: Assumption }, action: () => Result): Result {
+    return this.assuming(this.assumption ? { ...assumption } : assumption, action);
+  }
 }
