@@ -78,7 +78,8 @@ function applyBinary(operator: string, left: Value, right: Value, site: Site): V
     const isEqual = equals(left, right, operator.length === 2);
     return isEqual === undefined ? unknown(NOT_KNOWN) : isEqual === operator.startsWith("=");
   }
-  if (operator === "in") return hasProperty(right, left) ?? unknown(NOT_KNOWN);
+  // As a choice of two booleans, an open answer still lets `"a" in x || "b" in x` come out true.
+  if (operator === "in") return hasProperty(right, left) ?? either([true, false], assume("condition", site));
   if (operator === "instanceof" && is(left, "object") && is(right, "class"))
     return isInstanceOf(left, right) ?? unknown(NOT_KNOWN);
   if (typeof left === "number" && typeof right === "number")
