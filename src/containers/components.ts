@@ -1,4 +1,5 @@
-import { siteKey, type Site } from "../base/site.js";
+import { SiteMap } from "../base/site-map.js";
+import type { Site } from "../base/site.js";
 import { fieldsNeededBy } from "../creation/needed-fields.js";
 import type { Use } from "../creation/observation.js";
 import type { CreationReplay } from "../creation/replay.js";
@@ -22,7 +23,8 @@ export function classComponent(owner: ClassValue, details: Partial<Component> = 
 }
 
 export function addInjection(from: Component, details: Omit<Injection, "from">): Injection {
-  const injection = Object.assign(details, { from });
+  const injection = details as Injection;
+  injection.from = from;
   from.injections.push(injection);
   return injection;
 }
@@ -51,9 +53,11 @@ export function notFollowed(site: Site, what: string, value: Value): Unresolved 
   return { site, reason: `${what} could not be followed: ${whyUnknown(value)}` };
 }
 
-/** The places of all the components that the started applications have, as `siteKey` gives them. */
-export function coveredSites(started: Wiring[]): Set<string> {
-  return new Set(started.flatMap(({ components }) => components.map(({ site }) => siteKey(site))));
+/** The places of all the components that the started applications have. */
+export function coveredSites(started: Wiring[]): SiteMap<true> {
+  const covered = new SiteMap<true>();
+  for (const { components } of started) for (const { site } of components) covered.set(site, true);
+  return covered;
 }
 
 /** What to list as unresolved if the replay of a component's creation stopped at a limit. */

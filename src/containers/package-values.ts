@@ -51,7 +51,7 @@ function follow(entry: Entry, step: string): Entry[] {
  * equal. Any other value, and a call whose arguments are not known, is returned as it is.
  */
 export function canonicalToken(packages: PackageModels, token: Value): Value {
-  if (!is(token, "external")) return token;
+  if (!is(token, "external") || !packages.of(token.package)?.tokens.length) return token;
   // The token may be a member of a call's result, as in `registerAs("db").KEY`.
   const args = (token.args ?? token.parent?.args ?? []).map(({ value }) => value);
   return computedToken(packages, token.package, token.name.replace(/\(\)$/, ""), args) ?? token;

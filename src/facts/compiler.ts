@@ -117,7 +117,7 @@ export function isVar(list: TypeScript.VariableDeclarationList): boolean {
 export function lateImportOf(
   node: TypeScript.CallExpression,
 ): { kind: "import" | "require"; specifier: string } | undefined {
-  const [argument] = node.arguments;
+  const argument = node.arguments[0];
   const isImport = node.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (!argument || !(isImport || isName(node.expression, "require"))) return undefined;
   const specifier = ts.isStringLiteralLike(argument) ? argument.text : pathFromOwnFolder(argument);

@@ -34,7 +34,8 @@ type CommonExpression =
   | TypeScript.ExpressionWithTypeArguments;
 
 export function convertExpression(expression: TypeScript.Expression, text: Converter): Expression {
-  const [node, Kind] = [expression as CommonExpression, ts.SyntaxKind];
+  const node = expression as CommonExpression;
+  const Kind = ts.SyntaxKind;
   switch (node.kind) {
     case Kind.Identifier:
       return { kind: "name", name: node.text, at: text.at(node) };

@@ -15,7 +15,9 @@ export function convertStatement(node: TypeScript.Statement, text: Converter): S
 }
 
 export function convertStatements(nodes: readonly TypeScript.Statement[], text: Converter): Statement[] {
-  return nodes.flatMap((node) => convertStatement(node, text));
+  const statements: Statement[] = [];
+  for (const node of nodes) statements.push(...convertStatement(node, text));
+  return statements;
 }
 
 function convertBranch(node: TypeScript.Statement | undefined, text: Converter): Statement[] {

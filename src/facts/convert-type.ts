@@ -3,34 +3,44 @@ import { ts, type ParsedText } from "./compiler.js";
 import type { TypeSyntax } from "./syntax.js";
 
 export function convertType(node: TypeScript.TypeNode, text: ParsedText, isArgument = false): TypeSyntax {
+  const isReference = ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node);
+  const name = isReference && dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
+  if (name) return { kind: "type-reference", name, typeArguments: typeArgumentsOf(node, text), at: text.at(node) };
+  const compound = ts.isToken(node) ? undefined : convertCompoundType(node, text, isArgument);
+  if (compound) return compound;
+  const written = isArgument ? plainText(node) : undefined;
+  return written ? { kind: "other-type", text: written } : { kind: "other-type" };
+}
+
+function convertCompoundType(node: TypeScript.TypeNode, text: ParsedText, isArgument: boolean): TypeSyntax | undefined {
   if (ts.isParenthesizedTypeNode(node)) return convertType(node.type, text, isArgument);
   if (ts.isArrayTypeNode(node)) return { kind: "array-type", element: convertType(node.elementType, text, isArgument) };
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) {
     return convertType(node.type, text, isArgument);
   }
-  if (ts.isUnionTypeNode(node)) {
-    const [only, ...others] = node.types.filter((type) => !isNullish(type));
-    if (only && others.length === 0) return { kind: "nullable-type", type: convertType(only, text) };
-    const union = only ? [only, ...others].map((type) => convertType(type, text, true)) : [];
-    if (union.some(({ kind }) => kind !== "other-type")) return { kind: "other-type", union };
-  }
+  if (ts.isUnionTypeNode(node)) return convertUnion(node, text);
   if (ts.isIntersectionTypeNode(node)) {
     // The compiler emits the class that all members name, as in `Store<A> & Store<B>`.
     const names = node.types.map((type) => ts.isTypeReferenceNode(type) && dottedName(type.typeName)?.join("."));
     if (names[0] && new Set(names).size === 1) return convertType(node.types[0]!, text, isArgument);
   }
-  if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
-    const name = dottedName(ts.isTypeReferenceNode(node) ? node.typeName : node.expression);
-    const typeArguments = node.typeArguments?.map((type) => convertType(type, text, true)) ?? [];
-    if (name) return { kind: "type-reference", name, typeArguments, at: text.at(node) };
-  }
   if (ts.isImportTypeNode(node) && node.qualifier && !node.isTypeOf) {
     const [specifier, name] = [stringIn(node.argument), dottedName(node.qualifier)];
-    const typeArguments = node.typeArguments?.map((type) => convertType(type, text, true)) ?? [];
-    if (specifier !== undefined && name) return { kind: "import-type", specifier, name, typeArguments };
+    if (specifier !== undefined && name)
+      return { kind: "import-type", specifier, name, typeArguments: typeArgumentsOf(node, text) };
   }
-  const written = isArgument ? plainText(node) : undefined;
-  return written ? { kind: "other-type", text: written } : { kind: "other-type" };
+  return undefined;
+}
+
+function convertUnion(node: TypeScript.UnionTypeNode, text: ParsedText): TypeSyntax | undefined {
+  const members = node.types.filter((type) => !isNullish(type));
+  if (members.length === 1) return { kind: "nullable-type", type: convertType(members[0]!, text) };
+  const union = members.map((type) => convertType(type, text, true));
+  return union.some(({ kind }) => kind !== "other-type") ? { kind: "other-type", union } : undefined;
+}
+
+function typeArgumentsOf({ typeArguments }: TypeScript.NodeWithTypeArguments, text: ParsedText): TypeSyntax[] {
+  return typeArguments?.map((type) => convertType(type, text, true)) ?? [];
 }
 
 export function typeParametersOf(node: {

@@ -20,6 +20,11 @@ export function statementsOf({ body, async }: FunctionSyntax, fileName: string):
   return statements;
 }
 
+/** Tells without parsing the body. */
+export function isEmptyFunction({ body }: FunctionSyntax): boolean {
+  return body.kind === "deferred" && readBody(body, "text") === "";
+}
+
 function parseBody(body: DeferredBody, head: string, fileName: string): Statement[] {
   const source = readBody(body, "text");
   if (source === "") return [];

@@ -4,21 +4,31 @@ import { convertType } from "./convert-type.js";
 import type { Converter } from "./converter.js";
 import type { ImportedName, ImportFact } from "./file-facts.js";
 import type { Scan } from "./scan-names.js";
+import type { RecordedNames, TypeSyntax } from "./syntax.js";
 
 /** Records how the file uses each imported name, which decides whether a compiler keeps the import. */
 export function recordImportUses(imports: ImportFact[], { names, classes }: Scan, text: Converter): void {
-  const imported = new Map<string, ImportedName>();
+  const imported = byLocalName(imports);
+  if (imported.size === 0) return;
+  for (const owner of classes) recordMetadataUses(owner, imported, text);
+  recordValueUses(names, imported);
+  text.unparsedBodies?.forEach((inBody) => recordValueUses(inBody, imported));
+}
+
+type Imported = Map<string, ImportedName>;
+
+function byLocalName(imports: ImportFact[]): Imported {
+  const imported: Imported = new Map();
   for (const { form, names } of imports)
     if (form === "import") for (const name of names) imported.set(name.local, name);
-  if (imported.size === 0) return;
-  for (const owner of classes)
-    for (const member of owner.members) if (emitsMetadata(owner, member)) recordMetadataUses(member, imported, text);
-  for (const { free = [] } of [names, ...(text.unparsedBodies?.values() ?? [])]) {
-    for (const local of free) {
-      const name = imported.get(local);
-      if (name) name.use = "value";
-    }
-  }
+  return imported;
+}
+
+function recordValueUses({ free }: RecordedNames, imported: Imported): void {
+  free?.forEach((local) => {
+    const name = imported.get(local);
+    if (name) name.use = "value";
+  });
 }
 
 type Annotated = Partial<TypeScript.SignatureDeclarationBase>;
@@ -29,17 +39,22 @@ function emitsMetadata(owner: TypeScript.Node, member: TypeScript.ClassElement):
   return isDecorated(holder) || !!(member as Annotated).parameters?.some(isDecorated);
 }
 
-function recordMetadataUses(
-  member: TypeScript.ClassElement,
-  imported: Map<string, ImportedName>,
-  text: Converter,
-): void {
-  for (const annotated of [member as Annotated, ...((member as Annotated).parameters ?? [])]) {
-    const written = annotated.type && convertType(annotated.type, text);
-    const type = written?.kind === "nullable-type" ? written.type : written;
-    const name = type?.kind === "type-reference" ? imported.get(type.name[0]!) : undefined;
-    if (!name) continue;
-    if (name.use !== "metadata") name.use = type === written ? "metadata" : "nullable-metadata";
-    if (ts.isConstructorDeclaration(member)) name.isConstructorType = true;
+function recordMetadataUses(owner: TypeScript.ClassLikeDeclaration, imported: Imported, text: Converter): void {
+  for (const member of owner.members) {
+    if (!emitsMetadata(owner, member)) continue;
+    const { type, parameters } = member as Annotated;
+    const isConstructor = ts.isConstructorDeclaration(member);
+    if (type) recordEmittedType(convertType(type, text), imported, isConstructor);
+    parameters?.forEach(
+      ({ type }) => void (type && recordEmittedType(convertType(type, text), imported, isConstructor)),
+    );
   }
+}
+
+function recordEmittedType(written: TypeSyntax, imported: Imported, isInConstructor: boolean): void {
+  const type = written.kind === "nullable-type" ? written.type : written;
+  const name = type.kind === "type-reference" ? imported.get(type.name[0]!) : undefined;
+  if (!name) return;
+  if (name.use !== "metadata") name.use = type === written ? "metadata" : "nullable-metadata";
+  if (isInConstructor) name.isConstructorType = true;
 }

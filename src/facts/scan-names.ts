@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import { LIMITS } from "../base/limits.js";
-import { decoratorsOf, isVar, lateImportOf, ts } from "./compiler.js";
+import { decoratorsOf, isDecorated, isVar, lateImportOf, ts } from "./compiler.js";
 import type { RecordedNames } from "./syntax.js";
 
 /** What one walk over a syntax tree finds. */
@@ -24,31 +24,40 @@ export function scanNames(root: TypeScript.Node): Scan {
   const { forEachChild, SyntaxKind: Kind } = ts;
   const scan: Omit<Scan, "names"> = { bodies: new Map(), classes: [], lateImports: [] };
   // Each list is a stack: what lies past its length at the start of a scope or body belongs to that scope or body.
-  const [free, members, blockScoped, functionScoped]: [string[], string[], string[], string[]] = [[], [], [], []];
+  const free: string[] = [];
+  const members: string[] = [];
+  const imports: string[] = [];
+  const blockScoped: string[] = [];
+  const functionScoped: string[] = [];
   let [parent, depth, isInBody] = [root, 0, false];
 
   function namesSince(firstFree: number, firstMember: number, firstImport: number): RecordedNames {
-    const imports = scan.lateImports.slice(firstImport).map(({ specifier }) => specifier);
-    return { free: distinct(free, firstFree), members: distinct(members, firstMember), imports: distinct(imports, 0) };
+    return {
+      free: distinct(free, firstFree),
+      members: distinct(members, firstMember),
+      imports: distinct(imports, firstImport),
+    };
   }
 
   /** Visits a node's children, and then drops the uses of what they declare. */
   function visitScope(node: TypeScript.Node, holdsVars: boolean, visitChild = visit): void {
-    const [firstFree, firstBlockScoped, firstVar] = [free.length, blockScoped.length, functionScoped.length];
+    const firstFree = free.length;
+    const firstDeclared = blockScoped.length;
+    const firstVar = functionScoped.length;
     visitChildren(node, visitChild);
-    if (blockScoped.length === firstBlockScoped && functionScoped.length === firstVar) return;
-    const declared = new Set(blockScoped.splice(firstBlockScoped));
-    if (holdsVars) for (const name of functionScoped.splice(firstVar)) declared.add(name);
-    for (const name of free.splice(firstFree)) if (!declared.has(name)) free.push(name);
+    while (holdsVars && functionScoped.length > firstVar) blockScoped.push(functionScoped.pop()!);
+    if (blockScoped.length > firstDeclared) removeFrom(free, firstFree, new Set(blockScoped.splice(firstDeclared)));
   }
 
   function visitBody(body: TypeScript.Node): void {
     if (isInBody) return visitScope(body, true);
-    const starts = [free.length, members.length, scan.lateImports.length] as const;
+    const firstFree = free.length;
+    const firstMember = members.length;
+    const firstImport = imports.length;
     isInBody = true;
     visitScope(body, true);
     isInBody = false;
-    scan.bodies.set(body, namesSince(...starts));
+    scan.bodies.set(body, namesSince(firstFree, firstMember, firstImport));
   }
 
   function visitFunction(node: TypeScript.SignatureDeclaration): void {
@@ -68,7 +77,7 @@ export function scanNames(root: TypeScript.Node): Scan {
   }
 
   function visitDecorators(node: TypeScript.Node): void {
-    for (const decorator of decoratorsOf(node)) visitValue(decorator.expression);
+    if (isDecorated(node)) for (const decorator of decoratorsOf(node)) visitValue(decorator.expression);
   }
 
   function visitUnlessDecorator(node: TypeScript.Node): void {
@@ -94,7 +103,10 @@ export function scanNames(root: TypeScript.Node): Scan {
 
   function visitCall(call: TypeScript.CallExpression): void {
     const specifier = lateImportOf(call)?.specifier;
-    if (specifier !== undefined) scan.lateImports.push({ specifier, call });
+    if (specifier !== undefined) {
+      scan.lateImports.push({ specifier, call });
+      imports.push(specifier);
+    }
     visitValue(call.expression);
     for (const argument of call.arguments) visitValue(argument);
   }
@@ -183,6 +195,14 @@ export function scanNames(root: TypeScript.Node): Scan {
   if (ts.isBlock(root)) visitScope(root, true);
   else visit(root);
   return { names: namesSince(0, 0, 0), ...scan };
+}
+
+/** Drops the unwanted names from the end of a list, in place. */
+function removeFrom(names: string[], start: number, unwanted: Set<string>): void {
+  let kept = start;
+  for (let index = start; index < names.length; index++)
+    if (!unwanted.has(names[index]!)) names[kept++] = names[index]!;
+  while (names.length > kept) names.pop();
 }
 
 /** Facts leave out an empty list. */

@@ -1,4 +1,6 @@
-import { structuredPatch } from "diff";
+import { lazyLibrary } from "../base/lazy-library.js";
+
+const diff = lazyLibrary<typeof import("diff")>("diff");
 
 interface FileDiff {
   /** As the diff names it. */
@@ -12,10 +14,12 @@ export function unifiedDiff(files: FileDiff[]): string {
   const lines = files.flatMap(({ path, before, after }) => [
     `--- ${headerName(`a/${path}`)}`,
     `+++ ${headerName(`b/${path}`)}`,
-    ...structuredPatch(path, path, before, after, "", "", { context: 3 }).hunks.flatMap((hunk) => [
-      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
-      ...hunk.lines,
-    ]),
+    ...diff()
+      .structuredPatch(path, path, before, after, "", "", { context: 3 })
+      .hunks.flatMap((hunk) => [
+        `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+        ...hunk.lines,
+      ]),
   ]);
   return lines.map((line) => `${line}\n`).join("");
 }

@@ -19,8 +19,9 @@ export class ComponentGraph {
     for (const component of components) this.#add(component);
     // The loop also visits each target that it adds.
     for (const [{ injections }, id] of this.#ids) {
-      for (const [position, edge] of injections.entries())
+      injections.forEach((edge, position) => {
         if (hasTarget(edge)) this.#graph.setEdge(id, this.#add(edge.to), edge, String(position));
+      });
     }
   }
 
@@ -29,7 +30,9 @@ export class ComponentGraph {
   }
 
   allEdgesFrom(component: Component): Edge[] {
-    return this.#labels(this.#graph.outEdges(this.#ids.get(component) ?? ""));
+    // An arc is named after its injection's position, which is quicker to follow than graphlib's key for the label.
+    const arcs = this.#graph.outEdges(this.#ids.get(component) ?? "") ?? [];
+    return arcs.map(({ name }) => component.injections[Number(name)] as Edge);
   }
 
   /** In the order in which the container fetches them. */

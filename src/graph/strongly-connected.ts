@@ -36,7 +36,7 @@ export function stronglyConnectedRoots<Node>(
       const parent = path.at(-1);
       if (parent) parent.lowLink = Math.min(parent.lowLink, visit.lowLink);
       if (visit.lowLink !== visit.index) continue;
-      for (const member of unassigned.splice(unassigned.lastIndexOf(visit.node))) roots.set(member, visit.node);
+      while (!roots.has(visit.node)) roots.set(unassigned.pop()!, visit.node);
     }
   }
   return roots;

@@ -1,11 +1,16 @@
-import { memoize } from "../base/memoize.js";
+import { SiteMap } from "../base/site-map.js";
 import { siteKey, type Site } from "../base/site.js";
 import type { Expression } from "../facts/syntax.js";
 
+interface OpenCondition {
+  arms: Set<number>;
+  /** How many other open conditions were met before this one. */
+  order: number;
+}
+
 /** The places where evaluation met an unknown condition, and the arms that it is told to take there. */
 export class Branches {
-  /** By place: the arms of the conditions that were left open there. */
-  readonly #arms = new Map<string, Set<number>>();
+  readonly #open = new SiteMap<OpenCondition>();
 
   /** `taken` holds, by place, the arm for the first time that the place is met, for the second time, and so on. */
   constructor(private readonly taken: ReadonlyMap<string, number[]> = new Map()) {}
@@ -20,21 +25,19 @@ export class Branches {
     const key = siteKey(site);
     const earlier = this.taken.get(key) ?? [];
     return Array.from(
-      this.#arms.get(key) ?? [],
+      this.#open.get(site)?.arms ?? [],
       (arm) => new Branches(new Map(this.taken).set(key, [...earlier, arm])),
     );
   }
 
   /** Whether evaluation met an open condition at `site` before it met that at `other`. */
   meetsEarlier(site: Site, other: Site): boolean {
-    const [key, otherKey] = [siteKey(site), siteKey(other)];
-    for (const met of this.#arms.keys()) if (met === key || met === otherKey) return met !== otherKey;
-    return false;
+    return (this.#open.get(site)?.order ?? Infinity) < (this.#open.get(other)?.order ?? Infinity);
   }
 
   /** Leaves out an arm that throws, since no application starts that way. */
   dismiss(site: Site, arm: number): void {
-    this.#arms.get(siteKey(site))?.delete(arm);
+    this.#open.get(site)?.arms.delete(arm);
   }
 
   /**
@@ -42,19 +45,19 @@ export class Branches {
    * `testArm` is the arm that only a run of the tests takes, which is no way in which the application is started.
    */
   chooser(): (site: Site, arms: number, testArm?: number) => number | undefined {
-    const visits = new Map<string, number>();
+    const visits = new SiteMap<number>();
     return (site, arms, testArm) => {
-      const key = siteKey(site);
-      const visit = visits.get(key) ?? 0;
-      const arm = this.taken.get(key)?.[visit];
-      if (arm !== undefined) {
-        visits.set(key, visit + 1);
-        return arm < arms ? arm : undefined;
-      }
-      const open = memoize(this.#arms, key, () => new Set<number>());
-      for (let each = 0; each < arms; each++) if (each !== testArm) open.add(each);
-      return undefined;
+      const arm = this.isPartial ? this.taken.get(siteKey(site))?.[visits.get(site) ?? 0] : undefined;
+      if (arm === undefined) return void this.#noteOpen(site, arms, testArm);
+      visits.set(site, (visits.get(site) ?? 0) + 1);
+      return arm < arms ? arm : undefined;
     };
+  }
+
+  #noteOpen(site: Site, arms: number, testArm: number | undefined): void {
+    let condition = this.#open.get(site);
+    if (!condition) this.#open.set(site, (condition = { arms: new Set(), order: this.#open.size }));
+    for (let each = 0; each < arms; each++) if (each !== testArm) condition.arms.add(each);
   }
 }
 

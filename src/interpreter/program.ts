@@ -139,10 +139,13 @@ export class Program {
 
   /** As `inFreshContext`, for constructors and hooks. Most of what those compute is no wiring, so it is given up sooner. */
   creating<Result>(action: () => Result): Result {
-    const { patience, fresh } = this.#state;
-    Object.assign(this.#state, { patience: "idleStepsInCreation", fresh: new Set() });
+    const state = this.#state;
+    const { patience, fresh } = state;
+    state.patience = "idleStepsInCreation";
+    state.fresh = new Set();
     const result = this.inFreshContext(action);
-    Object.assign(this.#state, { patience, fresh });
+    state.patience = patience;
+    state.fresh = fresh;
     return result;
   }
 

@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import type { Analysis, JudgedContext, SharedFinding } from "../analysis/analyse.js";
 import { describeLimit } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
+import { SiteMap } from "../base/site-map.js";
 import { compareSites, compareText, siteKey, type Site } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
 import { componentKey } from "../containers/model.js";
@@ -80,7 +81,7 @@ function summaryOf({ files, contexts, findings, unresolved, notices, suppressed,
   return {
     files: files.length,
     components: components.size,
-    injections: [...components.values()].reduce((total, sites) => total + new Set([...sites].map(siteKey)).size, 0),
+    injections: [...components.values()].reduce((total, sites) => total + sites.size, 0),
     unresolved: unresolved.length,
     errors: count("error"),
     warnings: count("warning"),
@@ -92,11 +93,11 @@ function summaryOf({ files, contexts, findings, unresolved, notices, suppressed,
 }
 
 /** A component that is in several applications counts once, with all that it is injected with in any. */
-function injectionSitesByComponent(contexts: RuleContext[]): Map<string, Set<Site>> {
-  const byKey = new Map<string, Set<Site>>();
+function injectionSitesByComponent(contexts: RuleContext[]): Map<string, SiteMap<true>> {
+  const byKey = new Map<string, SiteMap<true>>();
   for (const component of contexts.flatMap(({ application }) => application.components)) {
-    const sites = memoize(byKey, componentKey(component), () => new Set<Site>());
-    for (const { via, site } of component.injections) if (via !== "import") sites.add(site);
+    const sites = memoize(byKey, componentKey(component), () => new SiteMap<true>());
+    for (const { via, site } of component.injections) if (via !== "import") sites.set(site, true);
   }
   return byKey;
 }

@@ -1,5 +1,5 @@
 import { basename, join, resolve } from "node:path";
-import picomatch from "picomatch";
+import { picomatch } from "../workspace/globs.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import { splitSpecifier } from "../workspace/packages.js";
 import type { Project } from "../workspace/project.js";
@@ -130,7 +130,7 @@ export class CommandReader {
   }
 
   #ofScripts(pattern: string, directory: string): Command[] {
-    const names = Object.keys(this.#scripts(directory)).filter((name) => pattern && picomatch.isMatch(name, pattern));
+    const names = Object.keys(this.#scripts(directory)).filter((name) => pattern && picomatch().isMatch(name, pattern));
     return names.flatMap((name) => this.ofScript(name, directory));
   }
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import picomatch from "picomatch";
+import { picomatch } from "../workspace/globs.js";
 import { isTypeScript } from "../workspace/file-system.js";
 import { isInside } from "../workspace/workspace.js";
 import type { Command } from "./commands.js";
@@ -21,7 +21,7 @@ export function ifGivenEntry(target: Target, directory: string, inputs: string[]
   if (sources.includes(target.entry)) return [{ ...setup, namesEntry: true }];
   const folders = [
     ...files.map((file) => dirname(file)),
-    ...paths.flatMap((path) => (path.includes("*") ? resolve(picomatch.scan(path.replaceAll("\\", "/")).base) : [])),
+    ...paths.flatMap((path) => (path.includes("*") ? resolve(picomatch().scan(path.replaceAll("\\", "/")).base) : [])),
     ...paths.filter((path) => target.project.workspace.isDirectory(path)),
   ];
   if (folders.length === 0) folders.push(directory);

@@ -1,5 +1,8 @@
-import ignore, { type Ignore } from "ignore";
+import type { Ignore } from "ignore";
+import { lazyLibrary } from "../base/lazy-library.js";
 import { childOf, toPosix, type Workspace } from "./workspace.js";
+
+const ignore = lazyLibrary<typeof import("ignore")>("ignore");
 
 interface IgnoreFile {
   directory: string;
@@ -14,7 +17,7 @@ export function ignoreFileIn(workspace: Workspace, directory: string): IgnoreFil
   if (!text) return [];
   const patterns = text.split(/\r?\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
   const mayMatch = new RegExp(patterns.map(wordThatMustOccur).join("|"));
-  return [{ directory, rules: ignore({ ignorecase: false }).add(text), mayMatch }];
+  return [{ directory, rules: ignore()({ ignorecase: false }).add(text), mayMatch }];
 }
 
 /** As a regular expression: the longest run of plain characters before any bracket or escape. It may be empty. */
@@ -28,7 +31,7 @@ export function isIgnored(ignoreFiles: IgnoreFile[], path: string, isDirectory: 
   for (const { directory, rules, mayMatch } of ignoreFiles.toReversed()) {
     if (!path.startsWith(directory) || !mayMatch.test(path.slice(directory.length))) continue;
     const inner = toPosix(path.slice(directory.length)).replace(/^\//, "");
-    if (!ignore.isPathValid(inner)) continue;
+    if (!ignore().isPathValid(inner)) continue;
     const { ignored, unignored } = rules.test(isDirectory ? `${inner}/` : inner);
     if (ignored || unignored) return ignored;
   }

@@ -1,13 +1,15 @@
 import { relative } from "node:path";
-import picomatch from "picomatch";
+import { lazyLibrary } from "../base/lazy-library.js";
 import { toPosix, withForwardSlashes } from "./workspace.js";
+
+export const picomatch = lazyLibrary<typeof import("picomatch")>("picomatch");
 
 /** Tests absolute paths against globs that start from `directory`. A folder stands for all in it, and `!` makes an exception. */
 export function matcherOf(directory: string, patterns: string[]): (path: string) => boolean {
   const wanted = patterns.filter((pattern) => !pattern.startsWith("!")).flatMap(withContents);
   const ignore = patterns.filter((pattern) => pattern.startsWith("!")).flatMap((each) => withContents(each.slice(1)));
   if (patterns.length === 0) return () => false;
-  const matches = picomatch(wanted.length > 0 ? wanted : "**", { dot: true, ignore });
+  const matches = picomatch()(wanted.length > 0 ? wanted : "**", { dot: true, ignore });
   return (path) => matches(toPosix(relative(directory, path)));
 }
 

@@ -1,9 +1,12 @@
-import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import type { ParseError } from "jsonc-parser";
+import { lazyLibrary } from "../base/lazy-library.js";
 import { describeLimit, LIMITS } from "../base/limits.js";
 
 export type JsonObject = Record<string, unknown>;
 
 type ParsedJson = { value: unknown } | { error: string; at: [line: number, column: number]; isOverLimit?: true };
+
+export const jsonc = lazyLibrary<typeof import("jsonc-parser")>("jsonc-parser");
 
 const TOO_DEEP: ParsedJson = { error: `over ${describeLimit("nesting")}`, at: [1, 1], isOverLimit: true };
 
@@ -35,11 +38,12 @@ function parseStrictly(text: string): ParsedJson | undefined {
 /** This is several times slower than the strict parser, but says what is wrong. */
 function parseLeniently(text: string): ParsedJson {
   const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const value: unknown = jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [first] = errors;
   if (!first) return { value: value === undefined ? {} : value };
   const lines = text.slice(0, first.offset).split(/\r\n?|\n/);
-  const words = printParseErrorCode(first.error)
+  const words = jsonc()
+    .printParseErrorCode(first.error)
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
   return { error: `not valid JSON (${words})`, at: [lines.length, (lines.at(-1)?.length ?? 0) + 1] };
@@ -57,5 +61,6 @@ export function isObject(value: unknown): value is JsonObject {
 
 /** The strings in a value that may be one string or a list. */
 export function stringsIn(value: unknown): string[] {
-  return [value].flat().filter((item) => typeof item === "string");
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  return items.filter((item) => typeof item === "string");
 }

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import picomatch from "picomatch";
+import { lazyLibrary } from "../base/lazy-library.js";
+import { picomatch } from "./globs.js";
 import { objectAt, stringsIn, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { siteIn } from "../base/site.js";
@@ -12,6 +12,8 @@ export interface Package {
   directory: string;
   manifest: JsonObject;
 }
+
+const yaml = lazyLibrary<typeof import("yaml")>("yaml");
 
 const DEPENDENCY_KEYS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 
@@ -127,8 +129,8 @@ export class Packages {
     const excluded = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
     const members = new Map<string, Package>();
     for (const pattern of patterns.filter((each) => each && !each.startsWith("!"))) {
-      const matches = picomatch(pattern, { ignore: excluded });
-      const { base, glob } = picomatch.scan(pattern);
+      const matches = picomatch()(pattern, { ignore: excluded });
+      const { base, glob } = picomatch().scan(pattern);
       const depth = glob.includes("**") ? Infinity : glob.split("/").filter(Boolean).length;
       for (const folder of this.#foldersUnder(root.directory, base, depth)) {
         const member = matches(folder) ? this.at(join(root.directory, folder)) : undefined;
@@ -164,10 +166,8 @@ export class Packages {
   #parseYaml(file: string): JsonObject {
     const text = this.workspace.isFile(file) ? this.workspace.readText(file) : undefined;
     if (text === undefined) return {};
-    // Loaded here because only pnpm workspaces need it.
-    const yaml = createRequire(import.meta.url)("yaml") as typeof import("yaml");
     try {
-      return objectAt(yaml.parse(text, { logLevel: "error" }));
+      return objectAt(yaml().parse(text, { logLevel: "error" }));
     } catch {
       this.workspace.notice(
         siteIn(file),

@@ -40,6 +40,8 @@ export class Resolver {
   readonly #shared = new Map<string, Map<string, Resolution>>();
   readonly #settings = new Map<string, string>();
   readonly #sources = new Map<string, Resolution | undefined>();
+  /** Every package of a monorepo asks for the same few files of the others. */
+  readonly #ownEntries = new Map<string, Resolution | undefined>();
   readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
   #libraries?: PackagedLibraries;
@@ -135,7 +137,10 @@ export class Resolver {
     const [nearest] = this.packages.above(directory);
     if (specifier.startsWith("#") && nearest) return this.#inPackage(nearest, privateImportFiles(nearest, specifier));
     const own = this.packages.own(name, directory);
-    if (own) return this.#inPackage(own, entryFiles(own, subpath));
+    if (own)
+      return memoize(this.#ownEntries, `${own.directory}\0${subpath}`, () =>
+        this.#inPackage(own, entryFiles(own, subpath)),
+      );
     const range = this.packages.declaredRange(name, directory)?.range;
     const isOwn = range ? range.startsWith("workspace:") : this.#looksOwn(name, directory, alias);
     return isOwn ? undefined : { kind: "external", package: name };

@@ -61,15 +61,23 @@ function hasOneMeaning(value: Value): boolean {
 }
 
 /** All that a list holds, through nested lists and `forwardRef`. */
-export function itemsOf(program: Program, list: Entry | undefined, around: Value[] = []): Entry[] {
-  if (!list || program.limits.isOver("nesting", around.length, list.site)) return [];
-  return meaningsOf(program, list).flatMap((entry) => {
-    if (!is(entry.value, "array")) return isCompound(entry.value) ? [entry] : [];
-    // A list may hold itself.
-    if (around.includes(entry.value)) return [];
-    const within = [...around, entry.value];
-    return listedEntries(entry).flatMap((item) => itemsOf(program, item, within));
-  });
+export function itemsOf(program: Program, list: Entry | undefined): Entry[] {
+  const items: Entry[] = [];
+  if (list) addItems(program, list, [], items);
+  return items;
+}
+
+/** `around` holds the lists on the way here, since a list may hold itself. */
+function addItems(program: Program, list: Entry, around: Value[], items: Entry[]): void {
+  if (program.limits.isOver("nesting", around.length, list.site)) return;
+  for (const entry of meaningsOf(program, list)) {
+    if (!is(entry.value, "array")) {
+      if (isCompound(entry.value)) items.push(entry);
+    } else if (!around.includes(entry.value)) {
+      const within = [...around, entry.value];
+      for (const item of listedEntries(entry)) addItems(program, item, within, items);
+    }
+  }
 }
 
 export function classesIn(program: Program, list: Entry | undefined): ClassEntry[] {

@@ -1,5 +1,4 @@
 import type { Assumption } from "../../base/caveat.js";
-import { siteKey } from "../../base/site.js";
 import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
@@ -45,7 +44,7 @@ export function createReader(context: ReaderContext): Reader {
       ),
     readRest: (wirings) => {
       const covered = coveredSites(wirings);
-      const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(siteKey(site));
+      const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(site);
       const rest = readWiring(context, watcher, templates, (application) => {
         const [bootstrap] = started();
         // Without an entry point, as when only its folder is checked, the root NgModule is the one that bootstraps.

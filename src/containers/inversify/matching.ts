@@ -54,20 +54,15 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
     const assumption = isOpen ? caveat("autobound", site, { name: id.name }) : undefined;
     return [{ binding: selfBinding(holder, id), assumption }];
   }
-  const matches = visible.flatMap((binding): Match[] => {
+  const matches: Match[] = [];
+  for (const binding of visible) {
     const { constraint, possibleUnbinding } = binding;
     const holds = !constraint || target.ignoresConstraints || isSatisfied(constraint, { target, binding }, origin);
-    if (holds === false) return [];
+    if (holds === false) continue;
     const unproved = holds ? undefined : caveat("constraint", constraint?.site);
-    return [
-      {
-        binding,
-        assumption:
-          unproved ??
-          (possibleUnbinding && possibleUnbinding.since <= origin.time ? possibleUnbinding.assumption : undefined),
-      },
-    ];
-  });
+    const mayBeUnbound = possibleUnbinding && possibleUnbinding.since <= origin.time;
+    matches.push({ binding, assumption: unproved ?? (mayBeUnbound ? possibleUnbinding.assumption : undefined) });
+  }
   const isGuess = !target.isMulti && matches.length > 1 && visible[0]?.container.isGuessed;
   return isGuess ? [likeliest(matches, origin.parent?.binding)] : matches;
 }

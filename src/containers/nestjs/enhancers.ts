@@ -44,14 +44,16 @@ export function enhancersOf(owner: ClassValue): Entry[] {
     member !== undefined &&
     declaring !== owner &&
     findMember(owner, ({ name }) => name === member)?.owner !== declaring;
-  return lineageOf(owner).flatMap((declaring) =>
-    declaring.annotations.flatMap((annotation) => {
+  const enhancers: Entry[] = [];
+  for (const declaring of lineageOf(owner)) {
+    for (const annotation of declaring.annotations) {
       const entries = isEnhancing(annotation)
         ? [...classesAmong(annotation.args, annotation.assumption), ...packageClassesOf(annotation)]
         : pipesOf(annotation);
-      return entries.length > 0 && isOverridden(declaring, annotation) ? [] : entries;
-    }),
-  );
+      if (entries.length > 0 && !isOverridden(declaring, annotation)) enhancers.push(...entries);
+    }
+  }
+  return enhancers;
 }
 
 /** The pipes that a decorator on a method's parameter is given, as in `@Param("id", UserById)`. */

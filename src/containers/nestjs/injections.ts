@@ -30,7 +30,8 @@ export function resolveInjectionPoint(
   // Up to version 11, a base class's `@Optional` covers that position of any subclass's constructor.
   const point = declared.isOptionalInBase && scan.version >= 12 ? { ...declared, isOptional: false } : declared;
   const forwarded = scan.forwarded(point);
-  return alternativesOf(forwarded ?? point).flatMap((option) => {
+  const injections: Injection[] = [];
+  for (const option of alternativesOf(forwarded ?? point)) {
     const token = intendedValue(option.value);
     // NestJS never looks past the asker for its own token.
     const found =
@@ -52,14 +53,20 @@ export function resolveInjectionPoint(
       assumption: option.assumption ?? found?.assumption ?? swallowed,
     });
     checkToken(scan, injection, point, option);
-    const fallbacks = scan.fallbacks.get(injection.to) ?? [];
-    if (found || (point.isOptional && !point.isOptionalInBase))
-      return [injection, ...fallbacks.map((to) => addInjection(provider.component, { ...injection, to }))];
-    const unresolved = point.isOptional ? undefined : describeMiss(lookup, injection, token);
-    if (unresolved) scan.unresolved.push(unresolved);
-    if (!injection.isBroken && !point.ignoredToken) scan.misses.push({ provider, point, injection, token, unresolved });
-    return injection;
-  });
+    injections.push(injection);
+    for (const to of scan.fallbacks.get(injection.to) ?? [])
+      injections.push(addInjection(provider.component, { ...injection, to }));
+    if (!found && (!point.isOptional || point.isOptionalInBase))
+      noteMiss(scan, lookup, { provider, point, injection, token });
+  }
+  return injections;
+}
+
+function noteMiss(scan: Scan, lookup: Lookup, miss: Miss): void {
+  const { point, injection, token } = miss;
+  miss.unresolved = point.isOptional ? undefined : describeMiss(lookup, injection, token);
+  if (miss.unresolved) scan.unresolved.push(miss.unresolved);
+  if (!injection.isBroken && !point.ignoredToken) scan.misses.push(miss);
 }
 
 function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, token: Entry): void {

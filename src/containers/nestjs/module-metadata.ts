@@ -22,12 +22,12 @@ const OTHER_KEYS =
 
 /** The arguments of `@Module` on a class and its bases. Each key is taken from the first that has it. */
 export function moduleArguments(owner: ClassValue): Entry[] {
-  return lineageOf(owner).flatMap(({ annotations }) =>
-    annotations
-      .filter(({ package: from, name }) => from === "@nestjs/common" && name === "Module")
-      .flatMap(({ args }) => args.slice(0, 1))
-      .reverse(),
-  );
+  const found: Entry[] = [];
+  for (const { annotations } of lineageOf(owner)) {
+    for (const { package: from, name, args } of annotations.toReversed())
+      if (name === "Module" && from === "@nestjs/common" && args[0]) found.push(args[0]);
+  }
+  return found;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { memoize } from "../../base/memoize.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type Value } from "../../interpreter/values/value.js";
 import { addInjection } from "../components.js";
@@ -10,6 +11,9 @@ import { caveat } from "./phrases.js";
 
 /** Follows a package's token to the user's provider that it waits for. */
 export class PackageLookup {
+  /** By module: the modules of packages that it sees. */
+  readonly #visible = new Map<NestModule, PackageModule[]>();
+
   constructor(
     private readonly lookup: Lookup,
     private readonly packagesInUse: ReadonlySet<string>,
@@ -42,7 +46,9 @@ export class PackageLookup {
   /** Where no model settles it, a package's token may still come from one of its modules, and wait for the user's providers there. */
   guess(asker: PackageModule, token: Value, passed: PackageToken[]): Found | undefined {
     if (this.packagesInUse.size === 0) return undefined;
-    const modules: PackageModule[] = [asker, ...this.lookup.visibleFrom(asker)];
+    const modules: PackageModule[] = memoize(this.#visible, asker, () =>
+      [asker, ...this.lookup.visibleFrom(asker)].filter(({ call }) => call),
+    );
     const guessed = (module: NestModule, component?: Component): Found => ({
       component,
       assumption:

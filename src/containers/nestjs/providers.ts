@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
+import { entryUnder, is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import { classComponent } from "../components.js";
 import type { Component } from "../model.js";
 import { declaredBy, scopeOf } from "./declared.js";
@@ -89,7 +89,8 @@ function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Pr
 }
 
 function inRole(role: Provider["role"], providers: Provider[]): Provider[] {
-  return providers.map((provider) => ({ ...provider, role }));
+  for (const provider of providers) provider.role = role;
+  return providers;
 }
 
 /** One entry for each value: one without an assumption, if there is such a one. */
@@ -101,8 +102,9 @@ function surestOfEach(entries: Entry[]): Entry[] {
 
 function enhancersFor({ component: { class: owner, assumption, site }, token }: Provider): Entry[] {
   const enhancers = owner ? declaredBy(owner).enhancers : [];
+  if (enhancers.length === 0) return enhancers;
   const doubt = assumption ?? (token.value === owner ? undefined : caveat("enhancer-of-use-class", site));
-  return enhancers.map((entry) => ({ ...entry, assumption: entry.assumption ?? doubt }));
+  return enhancers.map((entry) => entryUnder(entry, doubt));
 }
 
 function definedIn(scan: Scan, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {

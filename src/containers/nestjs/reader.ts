@@ -1,4 +1,3 @@
-import { siteKey } from "../../base/site.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
@@ -36,7 +35,7 @@ export function createReader(context: ReaderContext): Reader {
     readRest: (started) => {
       const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>
-        isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(siteKey(owner.site));
+        isModuleClass(owner) && context.isInScope(owner.site.file) && !covered.has(owner.site);
       const rest = unstartedRoots(new Scan(context, packages, api), program.classes.filter(isNew));
       if (started.length === 0 && rest.length === 0)
         rest.push(...looseProviders(program.classes.filter(({ site }) => context.isInScope(site.file))));
@@ -44,7 +43,7 @@ export function createReader(context: ReaderContext): Reader {
       const scan = new Scan(context, packages, api);
       // A class that a function makes is another module each time, though its site is the same.
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
-        is(value, "class") && !value.scope.parent && covered.has(siteKey(value.site));
+        is(value, "class") && !value.scope.parent && covered.has(value.site);
       // A module that is loaded late sees the global ones that were started.
       return [readApplication(scan, scanModules(scan, [...globals, ...rest]), isKnown).wiring];
     },

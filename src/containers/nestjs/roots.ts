@@ -1,8 +1,8 @@
-import { propertyEntry } from "../../interpreter/values/choices.js";
+import { optionsOf, propertyEntry } from "../../interpreter/values/choices.js";
 import { functionOf } from "../../interpreter/values/classes.js";
-import { arrayOf, objectOf, unknown, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import { arrayOf, objectOf, unknown, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
 import { isNestAnnotation } from "./api.js";
-import { NO_MODULE, scanModules } from "./modules.js";
+import { NO_MODULE, scanModules, type NestModule } from "./modules.js";
 import type { Scan } from "./scan.js";
 
 const REGISTERS = /^(?:forRoot|register)$/;
@@ -19,8 +19,17 @@ export function unstartedRoots(scan: Scan, classes: ClassValue[]): Entry[] {
   );
   const roots = candidates.filter(({ owner }) => !imported.has(owner)).map(({ entry }) => entry);
   // Modules that import each other may have no root among them.
-  const reached = new Set(scanModules(scan, roots).map(({ type }) => type));
+  const reached = typesBelow(roots, modules);
   return [...roots, ...candidates.filter(({ owner }) => !reached.has(owner)).map(({ entry }) => entry)];
+}
+
+/** The classes of those of `modules` that the roots are, or lead to. */
+function typesBelow(roots: Entry[], modules: NestModule[]): Set<Value> {
+  const definitions = new Set(roots.flatMap(({ value }) => optionsOf(value)));
+  const reached = new Set(modules.filter(({ definition }) => definitions.has(definition.value)));
+  // The set grows as it is read.
+  for (const { imports } of reached) for (const imported of imports) reached.add(imported);
+  return new Set([...reached].map(({ type }) => type));
 }
 
 /** A library's module is usually dynamic, and empty until its `forRoot` or `register` is called. */

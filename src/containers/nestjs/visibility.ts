@@ -17,7 +17,8 @@ export function visibleModules(
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (visible.has(next)) continue;
     visible.add(next);
-    pending.push(...passedOnBy(next).toReversed());
+    const passedOn = passedOnBy(next);
+    if (passedOn.length > 0) pending.push(...passedOn.toReversed());
   }
   return [...visible];
 }

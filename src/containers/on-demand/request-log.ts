@@ -119,7 +119,7 @@ export class RequestLog {
         const readBefore = this.#known;
         const covered = coveredSites(started);
         const rest = this.#read(rules, true);
-        const isNew = ({ site, kind }: Component): boolean => kind !== "value" && !covered.has(siteKey(site));
+        const isNew = ({ site, kind }: Component): boolean => kind !== "value" && !covered.has(site);
         const isOfNew = ({ injection }: UndefinedToken): boolean =>
           !injection || (!readBefore.has(injection.from) && isNew(injection.from));
         const undefinedTokens = rest.undefinedTokens.filter(isOfNew);

@@ -161,6 +161,6 @@ function importedBy(program: Program, isOwnPackage: (name: string) => boolean): 
 
 function runTimeImports(file: SourceFile): Resolution[] {
   const { imports, lateImports } = file.facts;
-  const kept = imports.flatMap((each, index) => (isOnlyForTypes(each) ? [] : file.resolve(index)));
+  const kept = imports.map((_, index) => file.resolve(index)).filter((_, index) => !isOnlyForTypes(imports[index]!));
   return [...kept, ...lateImports.map(({ specifier }) => file.resolveSpecifier(specifier))];
 }

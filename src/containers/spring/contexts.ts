@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import picomatch from "picomatch";
+import { picomatch } from "../../workspace/globs.js";
 import { InputError } from "../../base/input-error.js";
 import { toPosix, withForwardSlashes } from "../../workspace/workspace.js";
 import type { Bean } from "./beans.js";
@@ -29,7 +29,10 @@ export function parentsOf(contexts: ContextOption[]): ContextParents {
 
 /** Puts each bean in the first context that includes its file. */
 export function assignContexts(beans: Bean[], contexts: ContextOption[], configDirectory: string): void {
-  const matchers = contexts.map(({ name, include }) => ({ name, matches: picomatch(include.map(withForwardSlashes)) }));
+  const matchers = contexts.map(({ name, include }) => ({
+    name,
+    matches: picomatch()(include.map(withForwardSlashes)),
+  }));
   for (const { component } of beans) {
     const path = toPosix(relative(configDirectory, component.site.file));
     component.module = matchers.find(({ matches }) => matches(path))?.name;

@@ -8,6 +8,7 @@ import { identityOf } from "../values/identity.js";
 import {
   arrayOf,
   entryUnder,
+  entryWith,
   is,
   isCompound,
   native,
@@ -96,12 +97,12 @@ function filter(state: InterpreterState, list: ArrayValue, call: NativeCall, end
     // `filter(Boolean)` drops the choices that were left out, not what a package's function returned.
     const isKept = is(call.args[0], "external") && is(entry.value, "external") ? true : truthOf(result);
     if (isKept !== undefined) return isKept ? [entry] : [];
-    return [{ ...entry, assumption: entry.assumption ?? assume("condition", call.site) }];
+    return [entryUnder(entry, assume("condition", call.site))];
   });
 }
 
 function mapped(state: InterpreterState, list: ArrayValue, call: NativeCall): Entry[] {
-  return eachResult(state, list, call).map(([entry, value]) => ({ ...entry, value }));
+  return eachResult(state, list, call).map(([entry, value]) => entryWith(entry, value));
 }
 
 function opened(entries: Entry[]): Entry[] {
@@ -120,7 +121,11 @@ function flattened(list: ArrayValue, { args: [depth = 1], site }: NativeCall): E
 
 function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index: number): Value {
   const assumption = state.assumption === list.madeUnder ? undefined : state.assumption;
-  for (const entry of entries) list.entries.splice(index++, 0, entryUnder(entry, assumption));
+  for (const entry of entries) {
+    if (index === list.entries.length) list.entries.push(entryUnder(entry, assumption));
+    else list.entries.splice(index, 0, entryUnder(entry, assumption));
+    index++;
+  }
   if (list.isSet) list.entries = withoutRepeats(list.entries);
   return list.isSet ? list : unknown(NOT_EXACT);
 }
@@ -128,7 +133,9 @@ function add(state: InterpreterState, list: ArrayValue, entries: Entry[], index:
 /** After a change that is not followed, each item may or may not be left. */
 export function mayRemove(list: ArrayValue, site: Site, mayGo: (entry: Entry) => boolean = () => true): Value {
   const assumption = assume("list-change", site);
-  list.entries = list.entries.map((entry) => (entry.assumption || !mayGo(entry) ? entry : { ...entry, assumption }));
+  list.entries = list.entries.map((entry) =>
+    entry.assumption || !mayGo(entry) ? entry : entryUnder(entry, assumption),
+  );
   return unknown(NOT_EXACT);
 }
 
@@ -167,7 +174,7 @@ function sorted(state: InterpreterState, list: ArrayValue, { args: [compare], si
 
 function inUnknownOrder(entries: Entry[], site: Site): Entry[] {
   const assumption = assume("list-order", site);
-  return entries.map((entry) => ({ ...entry, assumption: entry.assumption ?? assumption }));
+  return entries.map((entry) => entryUnder(entry, assumption));
 }
 
 function reordered(state: InterpreterState, list: ArrayValue, entries: Entry[], site: Site): ArrayValue {

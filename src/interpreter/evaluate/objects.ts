@@ -5,7 +5,16 @@ import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
 import { isKeyOfSymbol } from "../values/identity.js";
 import { mayBeAbsent } from "../values/presence.js";
-import { entryUnder, is, isCompound, unknown, type Entry, type ObjectValue, type Value } from "../values/value.js";
+import {
+  entryUnder,
+  entryWith,
+  is,
+  isCompound,
+  unknown,
+  type Entry,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 
 const OVERWRITTEN = unknown("it may be replaced by a property of an object that is not known");
@@ -13,7 +22,8 @@ const OVERWRITTEN = unknown("it may be replaced by a property of an object that 
 /** A value's own enumerable properties, or nothing if they are not known. */
 export function ownProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
   if (is(value, "object")) {
-    const computed = [...(value.getters?.keys() ?? [])].map((key): [string, Entry] => [
+    if (!value.getters) return [...value.properties];
+    const computed = [...value.getters.keys()].map((key): [string, Entry] => [
       key,
       { value: state.call(value.getters?.get(key), [], site, value), site },
     ]);
@@ -89,5 +99,5 @@ export function mayOverwrite(state: InterpreterState, object: ObjectValue, repla
   const assumption = assume("overwritten", site);
   state.steps += object.properties.size;
   for (const [key, entry] of object.properties)
-    object.properties.set(key, { ...entry, value: either([entry.value, replacement], assumption) });
+    object.properties.set(key, entryWith(entry, either([entry.value, replacement], assumption)));
 }

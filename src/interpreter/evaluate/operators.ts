@@ -84,8 +84,11 @@ function applyBinary(operator: string, left: Value, right: Value, site: Site): V
     return isInstanceOf(left, right) ?? unknown(NOT_KNOWN);
   if (typeof left === "number" && typeof right === "number")
     return ARITHMETIC[operator]?.(left, right) ?? unknown(NOT_KNOWN);
-  const isText = [left, right].some((side) => typeof side === "string" || isCompound(side));
-  return operator === "+" && isText ? joinText([left, right], site) : unknown(NOT_KNOWN);
+  return operator === "+" && (mayBeText(left) || mayBeText(right)) ? joinText([left, right], site) : unknown(NOT_KNOWN);
+}
+
+function mayBeText(value: Value): boolean {
+  return typeof value === "string" || isCompound(value);
 }
 
 const EQUALITIES = new Set(["==", "===", "!=", "!=="]);

@@ -228,9 +228,13 @@ export class InterpreterState {
   inFreshContext<Result>(action: () => Result): Result {
     const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait } = this;
     const calls = this.calls.splice(0);
-    Object.assign(this, { assumption: undefined, isErrorCaught: false, isErrorSwallowed: false, isAfterAwait: false });
+    this.assumption = undefined;
+    this.isErrorCaught = this.isErrorSwallowed = this.isAfterAwait = false;
     const result = this.withFreshBudget(action);
-    Object.assign(this, { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait });
+    this.assumption = assumption;
+    this.isErrorCaught = isErrorCaught;
+    this.isErrorSwallowed = isErrorSwallowed;
+    this.isAfterAwait = isAfterAwait;
     this.calls.push(...calls);
     return result;
   }

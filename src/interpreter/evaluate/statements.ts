@@ -115,12 +115,18 @@ function declareEnum(state: InterpreterState, node: EnumSyntax, scope: Scope): C
 function declareNamespace(state: InterpreterState, node: Of<"namespace">, scope: Scope): Completion {
   const inner = scope.child();
   hoistFunctions(state, node.body, inner);
-  // The body may name its own namespace, which by then has the members declared so far.
   for (const statement of node.body) {
-    declareMerged(state, node, inner, scope);
+    // The body may name its own namespace, which by then has the members declared so far.
+    if (mayRunCode(statement)) declareMerged(state, node, inner, scope);
     if (execute(state, statement, inner) !== "normal") break;
   }
   return declareMerged(state, node, inner, scope);
+}
+
+/** Merging before each of a large namespace's functions and constants would take time by the square of their number. */
+function mayRunCode(statement: Statement): boolean {
+  if (statement.kind !== "declare" || typeof statement.target !== "string") return true;
+  return statement.value?.kind !== "function" && statement.value?.kind !== "literal";
 }
 
 /** An enum or namespace adds its members to a class, function or namespace of the same name. */
@@ -235,7 +241,9 @@ function attempt(state: InterpreterState, { body, handler }: Of<"try">, scope: S
   state.isErrorSwallowed ||= !!handler && !handler.givesUp;
   frame.isTrying ||= !!handler;
   const completion = executeAll(state, body, scope.child());
-  [state.isErrorCaught, state.isErrorSwallowed, frame.isTrying] = [isErrorCaught, isErrorSwallowed, isTrying];
+  state.isErrorCaught = isErrorCaught;
+  state.isErrorSwallowed = isErrorSwallowed;
+  frame.isTrying = isTrying;
   // What follows the statement runs whether or not the block got to its end.
   if (returns.length === returnCount && completion === "normal") state.assumption = assumption;
   return completion;

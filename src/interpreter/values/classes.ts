@@ -116,10 +116,12 @@ export function decoratedBy([holder, key, index]: Value[]): Decorated | undefine
 
 /** The class's own constructor, methods and accessors, static ones too. */
 export function methodsOf(home: ClassValue): FunctionValue[] {
-  return home.syntax.members.flatMap((member) => {
+  const methods: FunctionValue[] = [];
+  for (const member of home.syntax.members) {
     const syntax = member.role === "field" ? undefined : functionOf(member);
-    return syntax ? { kind: "function", syntax, scope: home.scope, home } : [];
-  });
+    if (syntax) methods.push({ kind: "function", syntax, scope: home.scope, home });
+  }
+  return methods;
 }
 
 export function isStaticMethod(home: ClassValue, syntax: FunctionSyntax): boolean {

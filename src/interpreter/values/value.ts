@@ -219,6 +219,11 @@ export function entryUnder(entry: Entry, assumption: Assumption | undefined): En
   return { value: entry.value, site: entry.site, assumption: entry.assumption ?? assumption };
 }
 
+/** The entry with another value, at the same place and under the same assumption. */
+export function entryWith({ site, assumption }: Entry, value: Value): Entry {
+  return { value, site, assumption };
+}
+
 /** The emitted type of an interface, a primitive or anything else that is no class at run time. */
 export const NO_CLASS = external("", "Object");
 

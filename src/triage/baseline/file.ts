@@ -1,10 +1,9 @@
 import { dirname, relative, resolve } from "node:path";
-import { parseTree, findNodeAtLocation } from "jsonc-parser";
 import * as v from "valibot";
 import { position, siteIn } from "../../base/site.js";
 import { InputError } from "../../base/input-error.js";
 import { SEVERITIES } from "../../rules/finding.js";
-import { objectAt, parseJson } from "../../workspace/json.js";
+import { jsonc, objectAt, parseJson } from "../../workspace/json.js";
 import { compareText } from "../../base/site.js";
 import { toPosix, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
 import type { BaselineEntry, StoredEntry } from "./entry.js";
@@ -63,9 +62,9 @@ function validated(text: string, origin: string): BaselineEntry[] {
 }
 
 function linesOfEntries(text: string): number[] {
-  const tree = parseTree(text, [], { allowTrailingComma: true });
+  const tree = jsonc().parseTree(text, [], { allowTrailingComma: true });
   let [line, counted] = [1, 0];
-  return ((tree && findNodeAtLocation(tree, ["accepted"])?.children) ?? []).map(({ offset }) => {
+  return ((tree && jsonc().findNodeAtLocation(tree, ["accepted"])?.children) ?? []).map(({ offset }) => {
     line += text.slice(counted, offset).split("\n").length - 1;
     counted = offset;
     return line;

@@ -42,10 +42,9 @@ function badEntry(
 function badImports(map: ModuleMap, module: NestModule): BadEntry[] {
   return (map.scan.version < 9 ? [] : sureEntries(map, module, "imports")).flatMap((entry) => {
     const { value } = entry;
-    const decorator = ["Injectable", "Controller", "Catch"].find(
-      (name) => is(value, "class") && hasNestDecorator(value, name),
-    );
-    if (!is(value, "class") || !decorator) return [];
+    if (!is(value, "class")) return [];
+    const decorator = ["Injectable", "Controller", "Catch"].find((name) => hasNestDecorator(value, name));
+    if (!decorator) return [];
     return badEntry(module, entry, {
       problem: "bad-import",
       consequence: "NestJS refuses to start.",

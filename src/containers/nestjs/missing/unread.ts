@@ -24,9 +24,9 @@ export class UnreadWiring {
   readonly #gaps = new Map<NestModule, Gaps>();
   readonly #packageProviders = new Map<NestModule, PackageCode[]>();
   /** Any of these may be, or import, a global module. */
-  readonly #packageModules: PackageCode[];
+  #packageModules?: PackageCode[];
   /** So may an import that could not be read. */
-  readonly #unreadImports: Site[];
+  #importGaps?: Site[];
 
   private readonly scan: Scan;
 
@@ -34,8 +34,10 @@ export class UnreadWiring {
     const { scan, modules } = map;
     this.scan = scan;
     this.#globals = modules.filter((module) => module.isGlobal || module.metadata.some(isPartlyRead));
-    this.#unreadImports = modules.flatMap((module) => this.gapIn(module, "imports") ?? []);
-    this.#packageModules = modules.flatMap((module) => this.#packageCodeOf(module));
+  }
+
+  get #unreadImports(): Site[] {
+    return (this.#importGaps ??= this.map.modules.flatMap((module) => this.gapIn(module, "imports") ?? []));
   }
 
   /** What may put anything at all into a list of the module. */
@@ -47,6 +49,7 @@ export class UnreadWiring {
   supplierFor(module: NestModule, token: Value): Site | undefined {
     const passedOnBy = (each: NestModule): NestModule[] =>
       this.gapIn(each, "exports") || isOpenPackage(each) ? each.imports : reExportsOf(each);
+    this.#packageModules ??= this.map.modules.flatMap((each) => this.#packageCodeOf(each));
     return (
       this.providerIn(module, token) ??
       this.gapIn(module, "imports") ??
