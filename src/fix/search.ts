@@ -36,7 +36,8 @@ function warningsIn({ analysis }: FixAttempt): number {
 }
 
 class Search {
-  readonly #verifier: FixVerifier;
+  /** It reads every finding, so it is made only if the budget allows an attempt. */
+  #verifier?: FixVerifier;
   readonly #limit: number;
   readonly #tried = new Set<string>();
   readonly #attempts: SearchNode[] = [];
@@ -47,7 +48,6 @@ class Search {
     private readonly target: SharedFinding,
     private readonly budget: number,
   ) {
-    this.#verifier = new FixVerifier(sandbox.analysis, [target]);
     this.#limit = sandbox.simulations + budget;
   }
 
@@ -82,6 +82,7 @@ class Search {
     this.#tried.add(key);
     const attempt = this.sandbox.try(changes);
     if (!attempt || !keepsWiring(this.sandbox.analysis, attempt)) return undefined;
+    this.#verifier ??= new FixVerifier(this.sandbox.analysis, [this.target]);
     return { attempt, obstacles: this.#verifier.obstaclesIn(attempt.analysis) };
   }
 

@@ -1,10 +1,19 @@
 import type { SharedFinding } from "../analysis/analyse.js";
+import { memoize } from "../base/memoize.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 
+/** A fault that was there before, and that an attempt need not remove. */
+interface Tolerated {
+  finding: SharedFinding;
+  parts: Set<string>;
+}
+
 /** Checks that an attempt removes the `targets` and adds no fault. */
 export class FixVerifier {
-  readonly #tolerated: { finding: SharedFinding; parts: Set<string> }[];
+  /** By each of their parts. */
+  readonly #tolerated = new Map<string, Tolerated[]>();
+  readonly #targetKeys: Set<string>;
   readonly #targetParts: Set<string>;
 
   constructor(
@@ -15,9 +24,12 @@ export class FixVerifier {
     const mended = new Set(targets.flatMap(({ severity, components }) => (severity === "error" ? components : [])));
     const isInTheWay = ({ mayFailToday, components }: SharedFinding): boolean =>
       !!mayFailToday && components.some((name) => mended.has(name));
-    this.#tolerated = before.findings
-      .filter((finding) => finding.severity !== "info" && !targets.includes(finding) && !isInTheWay(finding))
-      .map((finding) => ({ finding, parts: new Set(locatedParts(finding)) }));
+    for (const finding of before.findings) {
+      if (finding.severity === "info" || targets.includes(finding) || isInTheWay(finding)) continue;
+      const tolerated = { finding, parts: new Set(locatedParts(finding)) };
+      for (const part of tolerated.parts) memoize(this.#tolerated, part, () => []).push(tolerated);
+    }
+    this.#targetKeys = new Set(targets.map(faultKey));
     this.#targetParts = new Set(targets.flatMap(locatedParts));
   }
 
@@ -26,18 +38,19 @@ export class FixVerifier {
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
       // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
-      const isTarget = this.targets.some((target) => faultKey(target) === faultKey(finding));
+      const isTarget = this.#targetKeys.has(faultKey(finding));
       if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
-      const alike = this.#tolerated.filter(
-        ({ finding: old }) =>
-          old.rule === finding.rule &&
-          compareSeverities(old, finding) <= 0 &&
-          old.mayFailToday === finding.mayFailToday,
-      );
+      const alikeAt = (part = ""): Tolerated[] =>
+        (this.#tolerated.get(part) ?? []).filter(
+          ({ finding: old }) =>
+            old.rule === finding.rule &&
+            compareSeverities(old, finding) <= 0 &&
+            old.mayFailToday === finding.mayFailToday,
+        );
       // Old faults can be grouped anew once the target has left them.
       return (
-        alike.some((old) => parts.every((part) => old.parts.has(part))) ||
-        parts.every((part) => !this.#targetParts.has(part) && alike.some((old) => old.parts.has(part)))
+        alikeAt(parts[0]).some((old) => parts.every((part) => old.parts.has(part))) ||
+        parts.every((part) => !this.#targetParts.has(part) && alikeAt(part).length > 0)
       );
     };
     return findings.filter((finding) => this.#counts(finding) && !isOld(finding));
