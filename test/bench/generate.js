@@ -73,6 +73,22 @@ export function layeredProject(fileCount) {
   return { ...files, "src/app.module.ts": module("AppModule", { imports: features }) };
 }
 
+/** Every feature injects a service that its shared module has stopped exporting, so each has an error to explain. */
+export function brokenProject(featureCount) {
+  const files = { ...SETTINGS, "src/clock.ts": service("Clock", []) };
+  files["src/shared.ts"] = module("Shared", { providers: [["Clock", "./clock"]] }).replace(
+    "exports: [Clock]",
+    "exports: []",
+  );
+  const features = times(featureCount, (i) => {
+    files[`src/service${i}.ts`] = service(`Service${i}`, [["Clock", "./clock"]]);
+    const lists = { imports: [["Shared", "./shared"]], providers: [[`Service${i}`, `./service${i}`]] };
+    files[`src/module${i}.ts`] = module(`Module${i}`, lists);
+    return [`Module${i}`, `./module${i}`];
+  });
+  return { ...files, "src/app.module.ts": module("AppModule", { imports: features }) };
+}
+
 /** Services that can all reach each other: a ring with chords, saved by `forwardRef`. */
 export function tangledProject(size) {
   const entry = (i) => [`Service${i % size}`, `./service${i % size}`];

@@ -8,7 +8,7 @@ import { CLI } from "../support/cli.js";
 import { withFolder } from "../support/files.js";
 import { CONTAINER_NAMES, servicesProject } from "./containers.js";
 import { lintRun, openEditor } from "./eslint.js";
-import { layeredProject, tangledProject } from "./generate.js";
+import { brokenProject, layeredProject, tangledProject } from "./generate.js";
 import { interleave, measure, startWatch } from "./measure.js";
 
 const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
@@ -139,6 +139,7 @@ function benchScale(generate, unit, sizes) {
 if (values.scale) {
   await benchScale(layeredProject, "files", [2500, 25_000]);
   await benchScale(tangledProject, "in one tangle", [500, 5000]);
+  await benchScale(brokenProject, "missing providers", [200, 2000]);
   for (const container of CONTAINER_NAMES)
     await benchScale((size) => servicesProject(container, size), `services, ${container}`, [500, 5000]);
 } else {

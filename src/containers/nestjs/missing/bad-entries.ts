@@ -68,7 +68,7 @@ function inPlaceOfImport(
   const remove = removal(module, "imports", owner.name, entry.site);
   const isListedHere = listOf(module, list).some(({ value }) => value === owner);
   if (isListedHere || map.exporterFor(module, owner.identity)) return { repair: [remove] };
-  const holders = map.catalogue.forms.filter((form) => listingIn(form.module, owner));
+  const holders = map.catalogue.formsListing(owner);
   if (holders.length === 0) return { suggestion, repair: allOf(remove, addition(module, list, tokenItem(entry))) };
   const [holder, another] = holders.filter((form) => listingIn(form.module, owner)?.isExported);
   return {
@@ -78,7 +78,7 @@ function inPlaceOfImport(
 }
 
 function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): BadEntry[] {
-  const { scan, modules } = map;
+  const { scan } = map;
   const imported = new Set([module, ...module.imports].map(({ type }) => identityOf(type)));
   const isRefused = (token: Value): boolean => {
     if (imported.has(identityOf(token)) || module.providers.has(scan.keyOf(token))) return false;
@@ -89,12 +89,7 @@ function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): B
       module.imports.some(({ call, isComplete }) => call && (!isComplete || call.package === token.package));
     if (mayBeImported) return false;
     const isHeir = is(token, "class") && is(intendedValue(token.base), "external") && isModuleClass(token);
-    return (
-      !isHeir &&
-      !unread.gapIn(module, "imports") &&
-      isComparable(scan, modules, token) &&
-      !unread.providerIn(module, token)
-    );
+    return !isHeir && !unread.gapIn(module, "imports") && isComparable(map, token) && !unread.providerIn(module, token);
   };
   return sureEntries(map, module, "exports").flatMap(({ value, site }) => {
     const token = (propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value;

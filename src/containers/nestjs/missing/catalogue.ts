@@ -1,3 +1,4 @@
+import { groupBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
 import type { SourceFile } from "../../../interpreter/files/source-file.js";
 import { Program } from "../../../interpreter/program.js";
@@ -10,6 +11,7 @@ import { listOf, scanModules, type NestModule } from "../modules.js";
 import { readProviders } from "../providers.js";
 import { Scan } from "../scan.js";
 import { reExportsOf } from "../visibility.js";
+import { Listings } from "./listings.js";
 
 /** A way to import a module class: bare, or through one of its static methods. */
 export interface ModuleForm {
@@ -26,7 +28,9 @@ const OPTION = unknown("it is an option of the module");
  */
 export class ModuleCatalogue {
   readonly forms: ModuleForm[];
+  readonly #formsByClass: Map<string, ModuleForm[]>;
   readonly #modules: NestModule[];
+  readonly #listings: Listings;
   /** The files that an entry point imports. A module in one of these is likely the root of an application. */
   readonly #rootFiles: Set<string>;
 
@@ -47,13 +51,21 @@ export class ModuleCatalogue {
       const module = byDefinition.get(value);
       return module ? { module, method, needsArguments } : [];
     });
+    this.#formsByClass = groupBy(this.forms, ({ module }) => siteKey(module.node.site));
+    this.#listings = new Listings(modules);
     const entries = files.filter((file) => importsName(file, "NestFactory"));
     this.#rootFiles = new Set(entries.flatMap((file) => sources.importsOf(file).map(({ path }) => path)));
   }
 
   /** The forms of the class that a module of the application has. */
   formsOf(module: NestModule): ModuleForm[] {
-    return this.forms.filter((form) => isSameClass(form.module, module));
+    return (module.call ? undefined : this.#formsByClass.get(siteKey(module.node.site))) ?? [];
+  }
+
+  /** The forms that provide a token. */
+  formsListing(token: Value): ModuleForm[] {
+    const modules = new Set(this.#listings.named(nameOf(token)).map(({ module }) => module));
+    return this.forms.filter(({ module }) => modules.has(module) && listingIn(module, token));
   }
 
   /** Whether any global module, or one that it passes on, exports the token, or has exports that could not be read. */

@@ -7,6 +7,7 @@ import type { Miss } from "../injections.js";
 import type { NestModule } from "../modules.js";
 import { optionalInPackageBase } from "../package-bases.js";
 import type { Scan } from "../scan.js";
+import type { ModuleMap } from "./diagnosis.js";
 import { isPackageClass } from "./package-code.js";
 import { hasOpaqueDecorator, isReadToken } from "./unread.js";
 
@@ -25,13 +26,14 @@ const BUILT_IN = new Set([
 ]);
 
 /** Whether NestJS surely asks for the token, and surely finds no provider among those that were read. */
-export function isMissingAsRead(scan: Scan, modules: NestModule[], miss: Miss): boolean {
+export function isMissingAsRead(map: ModuleMap, miss: Miss): boolean {
+  const { scan, modules } = map;
   const { provider, point, token } = miss;
   if (!isSurelyAsked(miss) || mayBeReplaced(scan, provider.component.class)) return false;
   if (token === NO_CLASS) return !point.mayBeClass && !point.isOptional;
   return (
     !isBuiltIn(modules, provider.module, token) &&
-    isComparable(scan, modules, token) &&
+    isComparable(map, token) &&
     !mayBePrivateTo(provider.module, token) &&
     !(point.isWrapped && !is(token, "class") && modules.some(isMadeLate))
   );
@@ -66,18 +68,17 @@ function isPartlyDeclared(owner: ClassValue, { via, declaredIn }: InjectionPoint
 }
 
 /** Whether the token surely differs from every provider's token that has another key. */
-export function isComparable(scan: Scan, modules: NestModule[], token: Value): boolean {
+export function isComparable(map: ModuleMap, token: Value): boolean {
+  const { scan } = map;
   if (!isReadToken(token) || !(typeof token === "string" || typeof token === "object") || token === null) return false;
   if (is(token, "external") && !isPackageClass(token) && !scan.isModelledToken(token)) return false;
-  const [key, name] = [scan.keyOf(token), nameOf(token)];
+  const key = scan.keyOf(token);
   // One class can be exported by two packages, and a function may give the same class each time that it is called.
   const mayBeSame = (other: Value): boolean =>
     is(token, "external") ||
     is(other, "external") ||
     (is(token, "class") && is(other, "class") && other.syntax === token.syntax);
-  return !modules.some(({ tokens }) =>
-    [...tokens].some(([otherKey, { value }]) => otherKey !== key && nameOf(value) === name && mayBeSame(value)),
-  );
+  return !map.listings.named(nameOf(token)).some((other) => other.key !== key && mayBeSame(other.entry.value));
 }
 
 /** A module provides its own class too. */

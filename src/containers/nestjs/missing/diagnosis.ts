@@ -6,6 +6,8 @@ import type { NestModule } from "../modules.js";
 import type { Scan } from "../scan.js";
 import { visibleModules } from "../visibility.js";
 import { ModuleCatalogue } from "./catalogue.js";
+import { siteOfLists } from "./list-edits.js";
+import { Listings } from "./listings.js";
 
 /** Why a provider is missing, and what to do about that. */
 export type Diagnosis = Pick<MissingProvider, "cause" | "repair" | "suggestion">;
@@ -15,6 +17,8 @@ export class ModuleMap {
   readonly #globals: NestModule[];
   readonly #visible = new Map<NestModule, NestModule[]>();
   #catalogue?: ModuleCatalogue;
+  #listings?: Listings;
+  #editable?: NestModule[];
 
   constructor(
     readonly scan: Scan,
@@ -27,6 +31,15 @@ export class ModuleMap {
   /** It is read only once a provider is known to be missing. */
   get catalogue(): ModuleCatalogue {
     return (this.#catalogue ??= new ModuleCatalogue(this.scan));
+  }
+
+  get listings(): Listings {
+    return (this.#listings ??= new Listings(this.modules));
+  }
+
+  /** The user's modules that are surely imported, and whose lists an edit can reach. */
+  get editableModules(): NestModule[] {
+    return (this.#editable ??= this.modules.filter((each) => !each.call && !each.node.assumption && siteOfLists(each)));
   }
 
   visibleFrom(module: NestModule): NestModule[] {

@@ -11,15 +11,16 @@ import type { UnreadWiring } from "./unread.js";
 
 /** The calls of the application's own `get` for a class of the user's that no module has. */
 export function failedApplicationLookUps(
-  { scan, modules, root }: ModuleMap,
+  map: ModuleMap,
   unread: UnreadWiring,
   providers: Provider[],
 ): MissingProvider[] {
+  const { scan, modules, root } = map;
   const start = scan.api.starts.find(({ value }) => value === root.definition.value);
   const isAlone =
     scan.api.starts.filter(({ value, asked }) => value === start?.value || asked === start?.asked).length === 1;
   return (start && isAlone ? start.asked : []).flatMap(({ value: token, site }): MissingProvider[] => {
-    if (!is(token, "class") || !isComparable(scan, modules, token)) return [];
+    if (!is(token, "class") || !isComparable(map, token)) return [];
     const key = scan.keyOf(token);
     const isListed = modules.some(({ type }) => type === token) || providers.some((each) => each.key === key);
     // A module that is loaded late joins the application.
@@ -54,7 +55,7 @@ export function failedLookUps(map: ModuleMap, unread: UnreadWiring, providers: P
     const { token, module, isStrict } = query;
     // What a package's module keeps to itself is not known.
     const isOwn = !is(token, "external") && (typeof token !== "string" || isStrict);
-    if (!isOwn || !isComparable(scan, modules, token) || isBuiltIn(modules, module, token)) return [];
+    if (!isOwn || !isComparable(map, token) || isBuiltIn(modules, module, token)) return [];
     const key = scan.keyOf(token);
     const holders = modules.filter(
       (each) => each.type === token || providers.some((one) => one.module === each && one.key === key),

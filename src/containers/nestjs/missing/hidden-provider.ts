@@ -20,10 +20,10 @@ interface Holder {
 /** Why `asker` does not see a token that some module of the project provides. Undefined if none does. */
 export function hiddenProvider(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
   const key = map.scan.keyOf(token);
-  const holders = map.modules.flatMap((module): Holder[] => {
-    const entry = module.call ? undefined : module.tokens.get(key);
-    return entry ? [{ module, entry, isExported: module.exports.has(key) }] : [];
-  });
+  const holders = map.listings
+    .withKey(key)
+    .filter(({ module }) => !module.call)
+    .map(({ module, entry }): Holder => ({ module, entry, isExported: module.exports.has(key) }));
   const visible = map.visibleFrom(asker);
   const exporters = holders.filter(({ isExported }) => isExported);
   const inSight = holders.filter(({ module }) => visible.includes(module));
@@ -72,9 +72,10 @@ function importedBare(map: ModuleMap, asker: NestModule, token: Value): Diagnosi
       return !!listing && (listing.isExported || module === asker);
     };
     const forms = map.catalogue.formsOf(module).filter(gives);
+    if (!forms[0]) continue;
     const importer = [asker, ...map.visibleFrom(asker), ...map.modules].find(({ imports }) => imports.includes(module));
     const site = importer?.node.injections.find(({ to }) => to === module.node)?.site;
-    if (!forms[0] || !importer || !site) continue;
+    if (!importer || !site) continue;
     const { name } = module.node;
     const call = `${name}.${forms[0].method}(${forms[0].needsArguments ? "…" : ""})`;
     const item = forms.length === 1 ? moduleItem(forms[0], importer) : undefined;
@@ -131,7 +132,7 @@ function suggestImport(asker: NestModule, holders: Holder[]): string {
 function outsideApplication(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
   // A symbol of the same name may be another symbol.
   if (is(token, "symbol") && map.modules.some((module) => listingIn(module, token))) return undefined;
-  const all = map.catalogue.forms.flatMap((form) => {
+  const all = map.catalogue.formsListing(token).flatMap((form) => {
     const listing = map.catalogue.mayBeRoot(form.module) ? undefined : listingIn(form.module, token);
     return listing ? { ...form, ...listing } : [];
   });

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, NO_CLASS } from "../../../interpreter/values/value.js";
@@ -31,16 +32,20 @@ export function findMissingProviders(
   const unread = new UnreadWiring(map);
   const bad = modules.flatMap((module) => badEntries(map, unread, module));
   const misses = scan.misses.filter(
-    (miss) => isMissingAsRead(scan, modules, miss) && !followsFrom(bad, miss) && !isLeftOpen(scan, unread, miss),
+    (miss) => isMissingAsRead(map, miss) && !followsFrom(bad, miss) && !isLeftOpen(scan, unread, miss),
   );
   const timingOf = timingIn(scan, providers);
+  const byToken = groupBy(misses, ({ token }) => scan.keyOf(token));
+  const askers = new Map([...byToken].map(([key, all]) => [key, new Set(all.map(({ provider }) => provider.module))]));
   const missing = misses.flatMap((miss): MissingProvider[] => {
     const timing = timingOf(miss);
     if (!timing) return [];
     const { provider, injection, token } = miss;
     const name = token === NO_CLASS ? injection.token : nameOf(token);
     const about = { asker: provider.component, injection, token: name, site: injection.site };
-    return [{ problem: "missing", ...about, ...timing, ...diagnose(map, miss, misses) }];
+    return [
+      { problem: "missing", ...about, ...timing, ...diagnose(map, miss, misses, askers.get(scan.keyOf(token))!) },
+    ];
   });
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
@@ -100,16 +105,15 @@ function followsFrom(bad: BadEntry[], miss: Miss): boolean {
   return bad.some(({ token }) => token === miss.token);
 }
 
-function diagnose(map: ModuleMap, miss: Miss, misses: Miss[]): Diagnosis {
+/** `askers` are all the modules that miss the same token. */
+function diagnose(map: ModuleMap, miss: Miss, misses: Miss[], askers: Set<NestModule>): Diagnosis {
   const { provider, token } = miss;
   if (token === NO_CLASS) return noClass(miss);
-  const key = map.scan.keyOf(token);
-  const askers = misses.filter((each) => map.scan.keyOf(each.token) === key).map((each) => each.provider.module);
   return (
     ofPackageClass(map, miss) ??
     listedAgain(map, miss, misses) ??
     hiddenProvider(map, provider.module, token) ??
-    unlistedProvider(map, provider.module, [...new Set(askers)], token)
+    unlistedProvider(map, provider.module, askers, token)
   );
 }
 
@@ -146,8 +150,8 @@ function listedAgain(
   const exporter = module.exports.has(key) ? undefined : map.exporterFor(module, key);
   const first = exporter?.providers.get(key);
   const entry = listOf(module, "providers").find(({ value }) => is(value, "class") && value === component.class);
-  const isSound = !misses.some(({ provider }) => provider.component === first);
-  if (!exporter || !entry || first?.class !== component.class || !isSound) return undefined;
+  if (!exporter || !entry || first?.class !== component.class) return undefined;
+  if (misses.some(({ provider }) => provider.component === first)) return undefined;
   const words = { asker: component.name, token: nameOf(token), module: module.node.name, holder: exporter.node.name };
   return {
     cause: caveat("listed-again", entry.site, words),

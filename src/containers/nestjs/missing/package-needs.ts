@@ -18,8 +18,7 @@ export function unmetPackageNeeds(map: ModuleMap, unread: UnreadWiring, lookup: 
     for (const token of required) {
       const key = scan.keyOf(token);
       if (unmet.has(key) || lookup.find(module, token)) continue;
-      if (isComparable(scan, modules, token) && !unread.supplierFor(module, token))
-        unmet.set(key, unmetNeed(module, token));
+      if (isComparable(map, token) && !unread.supplierFor(module, token)) unmet.set(key, unmetNeed(module, token));
     }
   }
   return [...unmet.values()];

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { groupBy } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
 import { siteIn } from "../../../base/site.js";
 import { intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
@@ -11,8 +12,10 @@ import { declaredBy } from "../declared.js";
 import { factoryInjectionPoints, type InjectionPoint } from "../injection-points.js";
 import type { NestModule } from "../modules.js";
 import { caveat } from "../phrases.js";
+import type { Scan } from "../scan.js";
 import type { Diagnosis, ModuleMap } from "./diagnosis.js";
-import { addition, allOf, moduleItem, siteOfLists, tokenItem, type Item } from "./list-edits.js";
+import { addition, allOf, moduleItem, tokenItem, type Item } from "./list-edits.js";
+import type { Listing } from "./listings.js";
 
 /** A class or a custom provider that is written, and that no module lists. */
 interface Unlisted {
@@ -23,7 +26,7 @@ interface Unlisted {
 }
 
 /** Why no module provides a token. `askers` are all the modules that miss it. */
-export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: NestModule[], token: Value): Diagnosis {
+export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
   // A repository class of the user's may come with a package's module, but one with `@Injectable` is meant to be listed.
   const fromPackage = unlistedFor(map, token) ? undefined : ofPackage(map, asker, token);
   return lookalike(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
@@ -32,10 +35,11 @@ export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: Nest
 /** A provider that the user may have meant. Those in the asker's sight come first. */
 function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
   const name = nameOf(token);
-  const listed = [asker, ...map.visibleFrom(asker), ...map.modules].flatMap(({ tokens, providers }) =>
-    [...tokens].map(([key, { value, site }]) => ({ value, site, component: providers.get(key) })),
-  );
-  const namesake = listed.find(({ value }) => nameOf(value) === name && name !== "Symbol()");
+  const nearest = (listings: Listing[]): Entry | undefined => {
+    const holder = [asker, ...map.visibleFrom(asker)].find((each) => listings.some(({ module }) => module === each));
+    return listings.find(({ module }) => !holder || module === holder)?.entry;
+  };
+  const namesake = name === "Symbol()" ? undefined : nearest(map.listings.named(name));
   if (namesake) {
     const { value, site } = namesake;
     const what = is(value, "symbol") ? "symbol" : typeof value === "string" ? "token, a string," : "class";
@@ -44,14 +48,15 @@ function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis |
       suggestion: `Use one \`${name}\` in both places`,
     };
   }
-  const behind = listed.find(({ component }) => is(token, "class") && component?.class === token);
+  const behind = nearest(map.listings.withClass(token));
   if (behind)
     return {
       cause: caveat("other-token", behind.site, { token: name, other: nameOf(behind.value) }),
       suggestion: `Ask for \`${nameOf(behind.value)}\` with \`@Inject\``,
     };
-  const isNear = ({ value }: Entry): boolean => typeof value === "string" && isMisspelling(name, value);
-  const near = typeof token === "string" && !unlistedFor(map, token) ? listed.find(isNear) : undefined;
+  const isNear = ({ entry: { value } }: Listing): boolean => typeof value === "string" && isMisspelling(name, value);
+  const near =
+    typeof token === "string" && !unlistedFor(map, token) ? nearest(map.listings.all.filter(isNear)) : undefined;
   return (
     near && {
       cause: missingCause("misspelt", near.site, { token: name, meant: nameOf(near.value) }),
@@ -84,7 +89,7 @@ function isMethod(name: string): boolean {
 }
 
 /** The provider is listed once, in one module, from which the other askers import it. */
-function notListed(map: ModuleMap, asker: NestModule, askers: NestModule[], token: Value): Diagnosis {
+function notListed(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
   const name = nameOf(token);
   const cause = caveat("in-no-module", undefined, { token: name });
   const unlisted = unlistedFor(map, token);
@@ -100,8 +105,13 @@ function notListed(map: ModuleMap, asker: NestModule, askers: NestModule[], toke
   return { cause, repair: allOf(...edits), suggestion };
 }
 
-export function unlistedFor(map: ModuleMap, token: Value): Unlisted | undefined {
-  const custom = customProvidersOf(map, token);
+/** By the key of their token. */
+const customProviders = new WeakMap<Scan, Map<string, Unlisted[]>>();
+
+export function unlistedFor({ scan }: ModuleMap, token: Value): Unlisted | undefined {
+  const keyOf = (each: Unlisted): string => scan.keyOf(intendedValue(each.token.value));
+  const custom =
+    memoize(customProviders, scan, () => groupBy(customProvidersIn(scan), keyOf)).get(scan.keyOf(token)) ?? [];
   if (custom.length > 0) return custom.length === 1 ? custom[0] : undefined;
   if (!is(token, "class") || token.syntax.abstract || token.scope.parent) return undefined;
   const entry = { value: token, site: token.site };
@@ -110,13 +120,12 @@ export function unlistedFor(map: ModuleMap, token: Value): Unlisted | undefined 
 }
 
 /** The exported constants of the form `{ provide: token, … }`. */
-function customProvidersOf({ scan }: ModuleMap, token: Value): Unlisted[] {
-  const key = scan.keyOf(token);
+function customProvidersIn(scan: Scan): Unlisted[] {
   return scan.program.files.flatMap(({ source, scope }) =>
     [...source.exported.values()].flatMap(({ local: name }) => {
       const value = scope.variables.get(name)?.value;
       const provide = propertyEntry(value, "provide");
-      if (!provide || scan.keyOf(intendedValue(provide.value)) !== key) return [];
+      if (!provide) return [];
       const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
       const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
       const points = is(useClass, "class")
@@ -128,26 +137,26 @@ function customProvidersOf({ scan }: ModuleMap, token: Value): Unlisted[] {
 }
 
 /** The module in the nearest folder above the provider. Among equals, the one that sees its needs, and that most askers see. */
-function homeOf(map: ModuleMap, { token, points }: Unlisted, askers: NestModule[]): NestModule | undefined {
-  const ranks = new Map<NestModule, number[]>();
-  const rankOf = (module: NestModule): number[] =>
-    memoize(ranks, module, () => {
-      const folder = dirname(module.node.site.file);
-      const served = askers.filter((asker) => asker === module || map.visibleFrom(asker).includes(module));
-      return [
-        isInside(folder, token.site.file) && (module !== map.root || askers.includes(module)) ? folder.length : 0,
-        -points.filter((point) => !point.isOptional && !map.sees(module, point)).length,
-        served.length,
-        askers.includes(module) ? 1 : 0,
-      ];
-    });
-  const isBetter = (a: NestModule, b: NestModule): boolean => {
-    const differences = rankOf(a).map((rank, index) => rank - rankOf(b)[index]!);
-    return (differences.find(Boolean) ?? 0) > 0;
+function homeOf(map: ModuleMap, { token, points }: Unlisted, askers: Set<NestModule>): NestModule | undefined {
+  const nearness = (module: NestModule): number => {
+    const folder = dirname(module.node.site.file);
+    return isInside(folder, token.site.file) && (module !== map.root || askers.has(module)) ? folder.length : 0;
   };
-  const candidates = map.modules.filter((module) => !module.call && !module.node.assumption && siteOfLists(module));
-  return candidates.reduce<NestModule | undefined>(
-    (best, each) => (!best || isBetter(each, best) ? each : best),
-    undefined,
+  const seenBy = groupBy(
+    [...askers].flatMap((asker) => [...new Set([asker, ...map.visibleFrom(asker)])]),
+    (module) => module,
   );
+  const scores: ((module: NestModule) => number)[] = [
+    nearness,
+    (module) => -points.filter((point) => !point.isOptional && !map.sees(module, point)).length,
+    (module) => seenBy.get(module)?.length ?? 0,
+    (module) => Number(askers.has(module)),
+  ];
+  return scores.reduce(withHighest, map.editableModules)[0];
+}
+
+function withHighest(modules: NestModule[], score: (module: NestModule) => number): NestModule[] {
+  const scores = modules.map(score);
+  const highest = scores.reduce((a, b) => Math.max(a, b), -Infinity);
+  return modules.filter((_, index) => scores[index] === highest);
 }

@@ -1,0 +1,39 @@
+import { groupBy } from "../../../base/collections.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import type { Entry, Value } from "../../../interpreter/values/value.js";
+import type { NestModule } from "../modules.js";
+
+/** A token in a module's `providers`. */
+export interface Listing {
+  module: NestModule;
+  key: string;
+  entry: Entry;
+}
+
+/** All the tokens that some modules provide, in their order. One slip can leave hundreds of injections to explain. */
+export class Listings {
+  readonly all: Listing[];
+  readonly #byKey: Map<string, Listing[]>;
+  readonly #byName: Map<string, Listing[]>;
+  readonly #byClass: Map<Value, Listing[]>;
+
+  constructor(modules: NestModule[]) {
+    this.all = modules.flatMap((module) => Array.from(module.tokens, ([key, entry]) => ({ module, key, entry })));
+    this.#byKey = groupBy(this.all, ({ key }) => key);
+    this.#byName = groupBy(this.all, ({ entry }) => nameOf(entry.value));
+    this.#byClass = groupBy(this.all, ({ module, key }): Value => module.providers.get(key)?.class);
+  }
+
+  withKey(key: string): Listing[] {
+    return this.#byKey.get(key) ?? [];
+  }
+
+  /** Those whose provider is an instance of a class, under whichever token. */
+  withClass(owner: Value): Listing[] {
+    return (owner && this.#byClass.get(owner)) || [];
+  }
+
+  named(name: string): Listing[] {
+    return this.#byName.get(name) ?? [];
+  }
+}
