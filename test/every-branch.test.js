@@ -13,15 +13,16 @@ const use = (type: any) => container.register("billing", type);
 const start = () => container.resolve(Orders);
 `;
 
-/** Twelve arms, of which the last uses `last`. */
+/** A chain of `else if`, whose last arm uses `last`. Split link by link, it would pass the limit on analyses. */
 const chainEndingIn = (last) =>
-  [...Array(11).fill("Billing"), last]
+  [...Array(24).fill("Billing"), last]
     .map((type, arm) => `if (MODE === "${arm}") { use(${type}); start(); }`)
     .join(" else ");
 
 test.each([
   ["error", `if (REGION) { ${chainEndingIn("Invoicing")} else throw 0; }`],
   ["warning", `if (REGION) { ${chainEndingIn("Free")} else throw 0; }`],
+  ["warning", `${chainEndingIn("Invoicing")} else { use(Free); start(); }`],
   ["error", "if (MODE) use(Billing); else use(Invoicing); start();"],
   ["error", "use(MODE ? Billing : Invoicing); start();"],
   ["error", "if (MODE) { if (REGION) use(Billing); else use(Invoicing); } else use(Billing); start();"],

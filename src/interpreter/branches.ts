@@ -2,18 +2,24 @@ import { SiteMap } from "../base/site-map.js";
 import { siteKey, type Site } from "../base/site.js";
 import type { Expression } from "../facts/syntax.js";
 
+/** By place: the arm for the first time that the place is met, for the second time, and so on. */
+type Choices = ReadonlyMap<string, number[]>;
+
+const ELSE = 1;
+
 interface OpenCondition {
   arms: Set<number>;
   /** How many other open conditions were met before this one. */
   order: number;
+  /** The `if` that is all of the `else` arm. */
+  elseIf?: Site;
 }
 
 /** The places where evaluation met an unknown condition, and the arms that it is told to take there. */
 export class Branches {
   readonly #open = new SiteMap<OpenCondition>();
 
-  /** `taken` holds, by place, the arm for the first time that the place is met, for the second time, and so on. */
-  constructor(private readonly taken: ReadonlyMap<string, number[]> = new Map()) {}
+  constructor(private readonly taken: Choices = new Map()) {}
 
   /** Whether some arms are left out, so that what is not reached is no part of the question. */
   get isPartial(): boolean {
@@ -22,12 +28,22 @@ export class Branches {
 
   /** A choice for each arm of the open condition at a place. There is none if evaluation did not branch there. */
   splitAt(site: Site): Branches[] {
+    return this.#choicesAt(site, this.taken).map((taken) => new Branches(taken));
+  }
+
+  /** A chain of `else if` is split at once. Link by link, each analysis would go through all the later arms again. */
+  #choicesAt(site: Site, taken: Choices): Choices[] {
+    const { arms = [], elseIf } = this.#open.get(site) ?? {};
     const key = siteKey(site);
-    const earlier = this.taken.get(key) ?? [];
-    return Array.from(
-      this.#open.get(site)?.arms ?? [],
-      (arm) => new Branches(new Map(this.taken).set(key, [...earlier, arm])),
-    );
+    return [...arms].flatMap((arm) => {
+      const choices = new Map(taken).set(key, [...(taken.get(key) ?? []), arm]);
+      return arm === ELSE && elseIf && this.#open.has(elseIf) ? this.#choicesAt(elseIf, choices) : [choices];
+    });
+  }
+
+  noteElseIf(site: Site, elseIf: Site): void {
+    const condition = this.#open.get(site);
+    if (condition) condition.elseIf = elseIf;
   }
 
   /** Whether evaluation met an open condition at `site` before it met that at `other`. */

@@ -87,7 +87,9 @@ function evaluateEach(state: InterpreterState, nodes: Expression[], scope: Scope
 
 function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
   const made: FunctionValue = { kind: "function", syntax, scope };
-  if (syntax.body.kind === "deferred" || syntax.body.kind === "call") scope.file.functions.push(made);
+  const mayRunCode = syntax.body.kind === "deferred" || syntax.body.kind === "call";
+  // The list would keep every closure of a much-used helper alive, with its whole scope.
+  if (mayRunCode && !state.called.has(syntax)) scope.file.functions.push(made);
   state.onFunction?.(made);
   return made;
 }

@@ -7,7 +7,7 @@ import { truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
 import { isTestName, testArmOf } from "../branches.js";
 import { noJumps, type Scope } from "../values/scope.js";
-import { is, unknown, type Entry, type ObjectValue } from "../values/value.js";
+import { is, unknown, type Entry } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { defineClass } from "./classes.js";
 import { executeForEach, executeLoop } from "./loops.js";
@@ -115,45 +115,52 @@ function declareEnum(state: InterpreterState, node: EnumSyntax, scope: Scope): C
 function declareNamespace(state: InterpreterState, node: Of<"namespace">, scope: Scope): Completion {
   const inner = scope.child();
   hoistFunctions(state, node.body, inner);
+  const site = scope.site(node.at);
+  // An iterator over a map also meets what is added later, as long as it is not run to its end.
+  const declared = inner.variables.entries();
+  let added = 0;
   for (const statement of node.body) {
-    // The body may name its own namespace, which by then has the members declared so far.
-    if (mayRunCode(statement)) declareMerged(state, node, inner, scope);
+    // The body may name its own namespace. Each member is the variable itself, and so follows what is assigned to that.
+    const members = membersOf(state, node.name, scope);
+    for (; added < inner.variables.size; added++) {
+      const [name, variable] = declared.next().value!;
+      members.set(name, Object.assign(variable, { site }));
+    }
     if (execute(state, statement, inner) !== "normal") break;
   }
   return declareMerged(state, node, inner, scope);
 }
 
-/** Merging before each of a large namespace's functions and constants would take time by the square of their number. */
-function mayRunCode(statement: Statement): boolean {
-  if (statement.kind !== "declare" || typeof statement.target !== "string") return true;
-  return statement.value?.kind !== "function" && statement.value?.kind !== "literal";
-}
-
-/** An enum or namespace adds its members to a class, function or namespace of the same name. */
 function declareMerged(
   state: InterpreterState,
   node: EnumSyntax | Of<"namespace">,
-  members: Scope,
+  inner: Scope,
   scope: Scope,
 ): Completion {
-  const existing = scope.variables.get(node.name);
-  const fresh: ObjectValue = { kind: "object", properties: new Map(), isFrozen: true };
-  const { value = fresh } = existing ?? {};
-  const holder = is(value, "object") || is(value, "class") || is(value, "function") ? value : fresh;
-  holder.properties ??= new Map<string, Entry>();
-  const { properties } = holder;
-  members.variables.forEach(({ value }, name) => {
-    const known = properties.get(name);
-    if (!known || known.value !== value || known.assumption) properties.set(name, { value, site: scope.site(node.at) });
+  const members = membersOf(state, node.name, scope);
+  inner.variables.forEach(({ value }, name) => {
+    const known = members.get(name);
+    if (!known || known.value !== value || known.assumption) members.set(name, { value, site: scope.site(node.at) });
   });
-  if (!existing) bind(state, node.name, fresh, scope);
   return "normal";
+}
+
+/** An enum or namespace adds its members to a class, function or namespace of the same name. */
+function membersOf(state: InterpreterState, name: string, scope: Scope): Map<string, Entry> {
+  if (!scope.variables.has(name)) bind(state, name, { kind: "object", properties: new Map(), isFrozen: true }, scope);
+  const holder = scope.variables.get(name)?.value;
+  const canMerge = is(holder, "object") || is(holder, "class") || is(holder, "function");
+  return canMerge ? (holder.properties ??= new Map<string, Entry>()) : new Map<string, Entry>();
 }
 
 function executeIf(state: InterpreterState, node: Of<"if">, scope: Scope): Completion {
   const truth = truthOf(state.evaluate(node.test, scope));
   if (truth !== undefined) return executeAll(state, truth ? node.whenTrue : node.whenFalse, scope.child());
-  return executeBranches(state, [node.whenTrue, node.whenFalse], scope.site(node.at), scope, testArmOf(node.test));
+  const site = scope.site(node.at);
+  const completion = executeBranches(state, [node.whenTrue, node.whenFalse], site, scope, testArmOf(node.test));
+  const only = node.whenFalse.length === 1 ? node.whenFalse[0] : undefined;
+  if (only?.kind === "if") state.branches.noteElseIf(site, scope.site(only.at));
+  return completion;
 }
 
 /** Follows each branch of an unknown condition in turn. */

@@ -19,7 +19,7 @@ export class LoadedFile {
   readonly readOnLoad = new Set<SourceFile>();
   readonly scope: Scope = new Scope(this, { self: undefined, returns: [], isTopLevel: true });
   readonly namespace: NamespaceValue = { kind: "namespace", file: this };
-  /** The function values made from its text. */
+  /** The function values made from its text, but for those of a function that had been called by then. */
   readonly functions: FunctionValue[] = [];
   /** The classes defined from its text. */
   readonly classes: ClassValue[] = [];
