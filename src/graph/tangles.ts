@@ -1,7 +1,7 @@
 import { memoize } from "../base/memoize.js";
+import { stronglyConnectedRoots } from "../base/strongly-connected.js";
 import type { Component, Edge } from "../containers/model.js";
 import type { ComponentGraph, EdgeFilter } from "./graph.js";
-import { stronglyConnectedRoots } from "./strongly-connected.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */
 export interface Tangle {

@@ -1,6 +1,6 @@
 import { groupBy } from "../base/collections.js";
 import { shortestPath } from "../graph/shortest-path.js";
-import { stronglyConnectedRoots } from "../graph/strongly-connected.js";
+import { stronglyConnectedRoots } from "../base/strongly-connected.js";
 
 /** An edge of any directed graph. Nodes are compared by identity. */
 export interface Arc {

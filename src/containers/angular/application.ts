@@ -36,7 +36,7 @@ export class Application {
   readonly #injectors: Injector[] = [];
   readonly #routes: Routes;
   readonly #declarables: Pending[] = [];
-  readonly #seen = new Set<ClassValue>();
+  readonly #seen = new Set<Value>();
 
   constructor(
     private readonly creator: Creator,
@@ -123,7 +123,7 @@ export class Application {
     // A directive with no selector is only a base class or a host directive.
     const canStandAlone = (owner: ClassValue): boolean =>
       !owner.syntax.abstract && !!(decoratorOf(owner, "Component", "Pipe") ?? optionOf(owner, "selector"));
-    for (const owner of classes.filter(canStandAlone))
+    for (const owner of classes.filter((each) => canStandAlone(each) && this.#isNew(each)))
       this.#declarables.push({ entry: entryOf(owner), injector: this.root, timing: UNASKED });
     this.#readPending();
   }
@@ -167,7 +167,7 @@ export class Application {
     const pending = (entry: Entry): Pending => ({ entry, injector, timing });
     const later = (entry: Entry): Pending => ({ entry, injector, timing: { ...timing, when: "first-use" } });
     for (const entry of environment.routes) this.#routes.add(later(entry));
-    for (const entry of environment.declarables) this.#declarables.push(later(entry));
+    for (const entry of environment.declarables) if (this.#isNew(entry.value)) this.#declarables.push(later(entry));
     if (injector === environment.injector) this.#injectors.push(injector);
     for (const entry of environment.eager) this.#ask(pending(entry));
     // A module's constructor often keeps the injector in a variable, for the classes that come after it.
@@ -180,6 +180,11 @@ export class Application {
       this.creator.within({ injector, timing: { ...timing, when: "first-use" } }, () =>
         runInterceptors(this.creator, injector, site),
       );
+  }
+
+  /** True once for each declarable. A shared NgModule brings its declarations again for each route that imports it. */
+  #isNew(declarable: Value): boolean {
+    return this.#seen.size < this.#seen.add(declarable).size;
   }
 
   /** Asks for one of Angular's tokens if this injector provides it, and gives the items of its value. */
@@ -223,8 +228,7 @@ export class Application {
     this.#routes.readAdded();
     for (const pending of this.#declarables.splice(0)) {
       const { value: owner, assumption } = pending.entry;
-      if (!is(owner, "class") || this.#seen.has(owner)) continue;
-      this.#seen.add(owner);
+      if (!is(owner, "class")) continue;
       declared.push({ ...pending, entry: { ...pending.entry, value: owner } });
       if (this.#elements.placementOf(owner)) continue;
       const guess = pending.timing.assumption ?? assumption ?? this.#elements.assumptionAbout(owner);

@@ -23,6 +23,8 @@ export class Templates {
   readonly #selectors = new Map<ClassValue, Selector[] | undefined>();
   readonly #usesByKey = new Map<string, Use[]>();
   readonly #directivesByKey = new Map<string, ClassValue[]>();
+  /** Each look-up from an element passes all the tags above it. This holds until another class loads. */
+  readonly #directivesByTag = new Map<Tag, ClassValue[]>();
   #classesRead = 0;
 
   constructor(
@@ -48,8 +50,12 @@ export class Templates {
   }
 
   /** The user's own components, directives and pipes that apply to a tag. */
-  directivesOn({ host, tag }: Use): ClassValue[] {
+  directivesOn(use: Use): ClassValue[] {
     this.#readNewClasses();
+    return memoize(this.#directivesByTag, use.tag, () => this.#match(use));
+  }
+
+  #match({ host, tag }: Use): ClassValue[] {
     const candidates = new Set<ClassValue>();
     for (const key of keysOf(tag)) for (const each of this.#directivesByKey.get(key) ?? []) candidates.add(each);
     return [...candidates].filter(
@@ -72,6 +78,7 @@ export class Templates {
 
   #readNewClasses(): void {
     const { classes } = this.program;
+    if (this.#classesRead < classes.length) this.#directivesByTag.clear();
     while (this.#classesRead < classes.length) {
       const owner = classes[this.#classesRead++]!;
       if (decoratorOf(owner, "NgModule")) this.scopes.addModule(owner);

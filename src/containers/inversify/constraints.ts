@@ -16,13 +16,13 @@ export function constraintOf(
   given: Value[],
   site: Site,
 ): Constraint {
-  const [, quantifier, subject, relation] = CLAUSE.exec(method) ?? [];
+  const [clause, quantifier, subject, relation] = CLAUSE.exec(method) ?? [];
   const test: Constraint["test"] = (step, parent) => {
-    const [first, second] = given.map(intendedValue);
-    if (!CLAUSE.test(method)) return undefined;
+    const first = intendedValue(given[0]);
+    if (clause === undefined) return undefined;
     if (subject === "InjectedInto" || relation === "Is") return isStepOf(step, first, version);
     if (relation === "Named") return equals(step.target.name, first);
-    if (relation === "Tagged") return hasTag(step.target, first, second);
+    if (relation === "Tagged") return hasTag(step.target, first, intendedValue(given[1]));
     if (relation?.endsWith("Default")) return isDefault(step.target);
     const above = subject ? NOT_MODELLED : parent && asArgument(version, parent, NOT_MODELLED, site);
     return truthOf(program.call(first, [asArgument(version, step, above, site)], site));
