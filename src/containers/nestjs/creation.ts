@@ -1,11 +1,12 @@
-import type { Site } from "../../base/site.js";
+import { groupBy, uniqueBy } from "../../base/collections.js";
+import { siteKey, type Site } from "../../base/site.js";
 import type { NeededField } from "../../creation/needed-fields.js";
 import type { Moment, Phase, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
 import { runsCodeWhenConstructed } from "../../creation/runs-code.js";
 import { isLeftOff, isLeftUnset } from "../../creation/unset-fields.js";
 import { findMember } from "../../interpreter/values/classes.js";
-import { nameOf } from "../../interpreter/values/identity.js";
+import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import type { ClassValue, UnknownValue, Value } from "../../interpreter/values/value.js";
 import { addInjection, earlyUsesOf, notFinished } from "../components.js";
 import type { Component, EarlyUse, Injection } from "../model.js";
@@ -34,6 +35,10 @@ const HOOKS = ["onModuleInit", "onApplicationBootstrap"].map((name): Phase => ({
 
 type Slot = ResolvedPoint | ModuleRefQuery;
 type LookUp = Moment & { query: ModuleRefQuery };
+
+function momentKey({ site, assumption }: Moment): string {
+  return `${siteKey(site)} ${!assumption}`;
+}
 
 /** Replays constructors and factories, to see what they look up and what they do with placeholders. */
 export class ProviderCreation {
@@ -98,8 +103,20 @@ export class ProviderCreation {
     const { component } = provider;
     const points = this.resolved.get(provider) ?? [];
     const observation = this.#replay.observe(component, () => this.#make(provider, points));
-    const readsOf = (slot: Slot): Use<Slot>[] => observation.uses.filter((use) => use.slot === slot && !use.isWrite);
-    for (const lookup of observation.lookups.filter(({ isAfterCreation }) => !isAfterCreation)) {
+    const reads = groupBy(
+      observation.uses.filter(({ isWrite }) => !isWrite),
+      ({ slot }) => slot,
+    );
+    const readsOf = (slot: Slot): Use<Slot>[] => reads.get(slot) ?? [];
+    const lookups = observation.lookups.filter(({ isAfterCreation }) => !isAfterCreation);
+    // A loop may repeat one look-up thousands of times.
+    const keyOf = (lookup: LookUp): string =>
+      [
+        identityOf(lookup.query.token),
+        lookup.query.isStrict,
+        ...[lookup, ...readsOf(lookup.query)].map(momentKey),
+      ].join();
+    for (const lookup of uniqueBy(lookups, keyOf)) {
       this.#addLookup(component, lookup, readsOf(lookup.query));
       this.#noteLookup(provider, lookup);
     }

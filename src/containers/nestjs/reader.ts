@@ -1,12 +1,20 @@
+import { uniqueBy } from "../../base/collections.js";
+import { siteKey } from "../../base/site.js";
+import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
 import { coveredSites } from "../components.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { packageModelsOf } from "../package-models.js";
-import { isModuleClass, NestApi } from "./api.js";
+import { isModuleClass, NestApi, type Start } from "./api.js";
 import { readApplication, readStartedApplication } from "./application.js";
 import { scanModules, type NestModule } from "./modules.js";
 import { looseProviders, unstartedRoots } from "./roots.js";
 import { Scan } from "./scan.js";
+
+/** A loop that starts one module again and again makes one application. */
+function startKey({ site, value, kind, assumption, fallback }: Start): string {
+  return [siteKey(site), identityOf(value), kind, !assumption, !fallback].join();
+}
 
 export function createReader(context: ReaderContext): Reader {
   const { program } = context;
@@ -22,7 +30,7 @@ export function createReader(context: ReaderContext): Reader {
     // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
     roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
     readStarted: () =>
-      api.starts.filter(isModule).map((start) => {
+      uniqueBy(api.starts.filter(isModule), startKey).map((start) => {
         const runsHooks = start.kind === "context" || api.hasInitialised;
         const scan = new Scan(context, packages, api, {
           runsHooks,

@@ -1,12 +1,15 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Statement } from "../../facts/syntax.js";
+import { walk } from "../../facts/walk.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
 import { noJumps, type Scope } from "../values/scope.js";
 import { arrayOf, is, unknown, type Entry, type Value } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { listedProperties } from "./objects.js";
+import { mayReachContainer } from "./reach.js";
 import type { InterpreterState } from "./state.js";
 import type { Completion } from "./statements.js";
 
@@ -69,7 +72,7 @@ export function executeForEach(
   const over = state.evaluate(node.over, scope);
   const list = node.keys ? keysOf(state, over, site) : over;
   const paths = new Paths(state, scope);
-  for (const { value, assumption } of itemsOf(list, site)) {
+  for (const { value, assumption } of itemsOf(state, list, site)) {
     if (state.isOverBudget(site)) break;
     const goesOn = paths.run(assumption ?? (value === list ? assume("condition", site) : undefined), () => {
       const inner = scope.child();
@@ -94,12 +97,14 @@ function keysOf(state: InterpreterState, object: Value, site: Site): Value {
 }
 
 /** A work list grows while it is walked. Items that are added under a condition might never run out, so they end the walk. */
-function* itemsOf(list: Value, site: Site): Generator<Entry> {
+function* itemsOf({ limits }: InterpreterState, list: Value, site: Site): Generator<Entry> {
   const first = spreadEntries({ value: list, site });
   yield* first;
   if (!is(list, "array")) return;
-  for (let index = first.length; list.entries[index] && !list.entries[index]!.assumption; index++)
+  for (let index = first.length; list.entries[index] && !list.entries[index]!.assumption; index++) {
+    if (limits.isOver("loopTurns", index - first.length, site)) return;
     yield list.entries[index]!;
+  }
 }
 
 /** A loop is followed while its test is known, and then once more as a guess. */
@@ -111,7 +116,7 @@ export function executeLoop(state: InterpreterState, node: Of<"loop">, start: Sc
     const { test, step } = node;
     const isTested = test && !(node.testsAfter && turn === 0);
     const truth = !isTested || state.assuming(paths.leftUnder, () => truthOf(state.evaluate(test, scope)));
-    if (truth === false) break;
+    if (truth === false || isWorkerLoopOver(state, node, turn, scope)) break;
     const guess = truth === undefined ? assume("condition", site) : undefined;
     if (!paths.run(guess, () => execute(state, node.body, scope.child()))) break;
     if (step) {
@@ -121,6 +126,23 @@ export function executeLoop(state: InterpreterState, node: Of<"loop">, start: Sc
     if (guess || (paths.hasParted && !walksList(node))) break;
   }
   return paths.finish();
+}
+
+/**
+ * A worker's loop waits for one job after another, and never ends. Each turn may make a container, which costs far more
+ * than its steps. A loop that cannot reach a container is left to the limit on idle steps, which gives no notice.
+ */
+function isWorkerLoopOver(state: InterpreterState, node: Of<"loop">, turn: number, scope: Scope): boolean {
+  if (turn !== LIMITS.awaitingTurns.most || walksList(node) || !awaits(node, scope)) return false;
+  const call = state.calls.at(-1);
+  if (call && !mayReachContainer(state, call.roots)) return false;
+  return state.limits.isOver("awaitingTurns", turn + 1, scope.site(node.at));
+}
+
+function awaits(loop: Of<"loop">, scope: Scope): boolean {
+  let isFound = false;
+  walk(loop, scope.file.source.path, ({ kind }) => !(isFound ||= kind === "await") && kind !== "function");
+  return isFound;
 }
 
 /** Each turn of `for (let …)` has its own variables, which a function that is made in the turn keeps. */
