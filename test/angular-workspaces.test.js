@@ -38,6 +38,30 @@ describe("an alias for a library's output leads to the library's source", () => 
       { "garden/*": ["./dist/garden/*"] },
       { "projects/garden/beds/ng-package.json": "{}", ...services("projects/garden/beds/src/public_api.ts") },
     ],
+    [
+      "from the tsconfig of another library",
+      "../projects/shed/src/api",
+      {},
+      {
+        ...primary,
+        "projects/shed/tsconfig.lib.json": json({
+          extends: "../../tsconfig.json",
+          compilerOptions: { paths: { garden: ["../../dist/garden"] } },
+        }),
+        "projects/shed/src/api.ts": `export { Seeds } from "garden";`,
+      },
+    ],
+    [
+      "and on to a secondary entry point that it imports by its own name",
+      "garden",
+      { garden: ["./dist/garden"] },
+      {
+        "projects/garden/package.json": json({ name: "garden" }),
+        "projects/garden/src/api.ts": `export { Seeds } from "garden/beds";`,
+        "projects/garden/beds/ng-package.json": "{}",
+        ...services("projects/garden/beds/src/public_api.ts"),
+      },
+    ],
   ])("%s", async (_, specifier, paths, files) => {
     expect(verdicts(await checkFiles(workspace(specifier, paths, files)))).toEqual(["error fatal-cycle"]);
   });

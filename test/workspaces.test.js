@@ -44,6 +44,16 @@ describe("an import is followed, with no install and no build, through", () => {
       { "package.json": "{}", "pnpm-workspace.yaml": "packages:\n  - 'libs/*' # ours\n", ...shop({}) },
     ],
     [
+      "pnpm-workspace.yaml with no package.json beside it",
+      "@acme/shop",
+      { "pnpm-workspace.yaml": "packages: [libs/*]\n", ...shop({}) },
+    ],
+    [
+      "rush.json",
+      "@acme/shop",
+      { "rush.json": `// ours\n${json({ projects: [{ projectFolder: "libs/shop" }] })}`, ...shop({}) },
+    ],
+    [
       "a file: dependency",
       "@acme/shop",
       { "apps/api/package.json": json({ dependencies: { "@acme/shop": "file:../../libs/shop" } }), ...shop({}) },

@@ -17,8 +17,10 @@ export class PackagedLibraries {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** The entry files of what a library under `root` builds at `output`. */
-  sourcesOf(output: string, root: string): string[] {
+  /** The entry files of the library that is built at `output`, for an alias that a tsconfig in `directory` has. */
+  sourcesOf(output: string, directory: string): string[] {
+    // A library's own tsconfig points up and out, at the output of its siblings.
+    const root = this.workspace.ancestors(directory).find((each) => isInside(each, output)) ?? directory;
     const isOutput = relative(root, output)
       .split(sep)
       .some((segment) => OUTPUT_FOLDER.test(segment));
@@ -29,7 +31,7 @@ export class PackagedLibraries {
       const subpath = relative(destination, output);
       // Older workspaces write the alias as `dist/name/name`.
       const folders = [join(library, subpath), ...(subpath === basename(destination) ? [library] : [])];
-      return folders.flatMap((folder) => this.#entryOf(folder) ?? []);
+      return folders.flatMap((folder) => this.entryOf(folder) ?? []);
     });
   }
 
@@ -41,7 +43,7 @@ export class PackagedLibraries {
   }
 
   /** Each entry point of a library, the primary one and the secondary ones, has a manifest of its own. */
-  #entryOf(folder: string): string | undefined {
+  entryOf(folder: string): string | undefined {
     const manifest = this.#manifestIn(folder);
     return manifest && resolve(folder, stringsIn(objectAt(manifest, "lib").entryFile)[0] ?? USUAL_ENTRY);
   }

@@ -116,7 +116,9 @@ export class Packages {
     if (/^npm:.+@/.test(declared?.range ?? "")) return undefined;
     const linked = declared?.range.match(/^(?:file|link|portal):(.+)$/)?.[1];
     if (declared && linked) return this.at(resolve(declared.holder.directory, linked));
-    for (const holder of this.above(directory)) {
+    for (const folder of this.workspace.manifestAncestors(directory)) {
+      // The root of a Rush monorepo has no package.json, and that of a pnpm one need not.
+      const holder = this.at(folder) ?? { directory: folder, manifest: {} };
       if (holder.manifest.name === name && holder.manifest.exports) return holder;
       const member = memoize(this.#members, holder.directory, () => this.#findMembers(holder)).get(name);
       if (member) return member;
@@ -151,7 +153,9 @@ export class Packages {
   }
 
   #memberPatterns({ directory, manifest }: Package): string[] {
+    const rushProjects = Object.values(this.workspace.readJson(join(directory, "rush.json"))?.projects ?? []);
     return [
+      ...stringsIn(rushProjects.map((project) => objectAt(project).projectFolder)),
       ...stringsIn(manifest.workspaces),
       ...stringsIn(objectAt(manifest, "workspaces").packages),
       ...stringsIn(this.workspace.readJson(join(directory, "lerna.json"))?.packages),

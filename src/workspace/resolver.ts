@@ -44,14 +44,16 @@ export class Resolver {
   readonly #ownEntries = new Map<string, Resolution | undefined>();
   readonly #aliases = new Map<unknown, Alias[]>();
   readonly #realDirectories = new Map<string, string>();
-  #libraries?: PackagedLibraries;
+  readonly #libraries: PackagedLibraries;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly packages: Packages,
     private readonly tsconfigs: Tsconfigs,
     private readonly amend: Amend = (resolution) => resolution,
-  ) {}
+  ) {
+    this.#libraries = new PackagedLibraries(workspace);
+  }
 
   /** A resolver that passes each of this one's answers through `amend`. */
   amended(amend: Amend): Resolver {
@@ -136,6 +138,9 @@ export class Resolver {
     if (isBuiltin(specifier)) return { kind: "external", package: name.replace("node:", "") };
     const [nearest] = this.packages.above(directory);
     if (specifier.startsWith("#") && nearest) return this.#inPackage(nearest, privateImportFiles(nearest, specifier));
+    // The entry points of a library that ng-packagr builds import each other by the library's name.
+    const entry = nearest?.manifest.name === name && this.#libraries.entryOf(join(nearest.directory, subpath));
+    if (entry) return this.#firstSource([entry]);
     const own = this.packages.own(name, directory);
     if (own)
       return memoize(this.#ownEntries, `${own.directory}\0${subpath}`, () =>
@@ -180,9 +185,8 @@ export class Resolver {
   #firstLibrary(outputs: string[], directory: string): Resolution | undefined {
     const { pathsDirectory } = this.tsconfigs.nearest(directory);
     if (!pathsDirectory) return undefined;
-    const libraries = (this.#libraries ??= new PackagedLibraries(this.workspace));
     return this.#firstSource(
-      outputs.filter(isOwnPath).flatMap((output) => libraries.sourcesOf(output, pathsDirectory)),
+      outputs.filter(isOwnPath).flatMap((output) => this.#libraries.sourcesOf(output, pathsDirectory)),
     );
   }
 

@@ -4,7 +4,7 @@ import { isSourceFile } from "./find-sources.js";
 export const BASELINE_NAME = "di-cycles.baseline.json";
 
 const SETTINGS =
-  /^(?:(?:package|lerna|nx|project|workspace|angular|[\w-]+-cli|(?:.*\.)?[tj]sconfig.*|di-cycles\..+)\.json|pnpm-workspace\.yaml|\.swcrc)$/;
+  /^(?:(?:package|lerna|rush|nx|project|workspace|angular|[\w-]+-cli|(?:.*\.)?[tj]sconfig.*|di-cycles\..+)\.json|pnpm-workspace\.yaml|\.swcrc)$/;
 
 /** Whether a file of this name may say how sources are found, built or checked. */
 export function isSettingsFile(path: string): boolean {
