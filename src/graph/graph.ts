@@ -19,9 +19,8 @@ export class ComponentGraph {
     for (const component of components) this.#add(component);
     // The loop also visits each target that it adds.
     for (const [{ injections }, id] of this.#ids) {
-      injections.forEach((edge, position) => {
+      for (const [position, edge] of injections.entries())
         if (hasTarget(edge)) this.#graph.setEdge(id, this.#add(edge.to), edge, String(position));
-      });
     }
   }
 
@@ -30,9 +29,7 @@ export class ComponentGraph {
   }
 
   allEdgesFrom(component: Component): Edge[] {
-    // An arc is named after its injection's position, which is quicker to follow than graphlib's key for the label.
-    const arcs = this.#graph.outEdges(this.#ids.get(component) ?? "") ?? [];
-    return arcs.map(({ name }) => component.injections[Number(name)] as Edge);
+    return this.#labels(this.#graph.outEdges(this.#ids.get(component) ?? ""));
   }
 
   /** In the order in which the container fetches them. */
