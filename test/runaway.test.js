@@ -18,6 +18,7 @@ container.bind("mailer").to(Mailer);
 
 test.each([
   "for (;;) { await nextJob(); new Container().bind(Mailer).toSelf(); container.get(Handler); }",
+  "while (true) { switch (container.isBound(await nextJob())) { default: break; } container.get(Handler); }",
   "let isRunning = true; async function work() { while (isRunning) { container.get(Handler); await nextJob(); } } work();",
 ])("a worker's loop ends at a limit, and what it asks for is checked: %s", async (loop) => {
   const report = await checkMain("inversify", WORKER + loop);
@@ -28,14 +29,18 @@ test.each([
 test.each([
   "async function poll() { while (true) await Promise.resolve(); } poll();",
   "const list = [LIST]; for (let index = 0; index < list.length; index++) await nextJob(container.isBound(list[index]));",
+  "for (let shard = 0; shard < 80; shard++) await nextJob(container.isBound(shard));",
+  "const list = [LIST]; while (list.length) await nextJob(container.isBound(list.pop()));",
+  "let turn = 0; while (true) { await nextJob(container.isBound(turn)); if (++turn === 80) break; }",
+  "let [turn, hasMore] = [0, true]; while (hasMore) { await nextJob(container.isBound(turn)); hasMore = ++turn < 80; }",
   "let left = 80; while (left-- > 0) { container.isBound(left); void (async () => await nextJob()); }",
 ])("another loop gives no notice: %s", async (loop) => {
   const code = `${WORKER}container.get(Handler);\n${loop.replace("LIST", String([...Array(80).keys()]))}`;
   expect(noticesOf(await checkMain("inversify", code))).toEqual([]);
 });
 
-const NEST = `import { Injectable, Module } from "@nestjs/common";
-import { NestFactory } from "@nestjs/core";
+const NEST = `import { forwardRef, Inject, Injectable, Module } from "@nestjs/common";
+import { ModuleRef, NestFactory } from "@nestjs/core";
 @Injectable() class Clock {}
 `;
 
@@ -46,4 +51,31 @@ for (const root of pending) { NestFactory.create(root); pending.push(root); }`;
   const report = await checkMain("nestjs", main);
   expect(noticesOf(report)).toEqual([expect.stringContaining("20000 turns of one loop")]);
   expect(report.applications).toHaveLength(1);
+});
+
+test.each([
+  [
+    "missing-provider",
+    `@Injectable() class Helper { constructor(readonly modules: ModuleRef) {} }
+@Module({ providers: [Helper, Clock], exports: [Helper] }) class TimeModule {}
+@Injectable() class Orders {
+  constructor(own: ModuleRef, helper: Helper) { for (const modules of [own, helper.modules]) modules.get(Clock); }
+}
+@Module({ imports: [TimeModule], providers: [Orders] }) class AppModule {}`,
+  ],
+  [
+    "early-use",
+    `@Injectable() class Orders {
+  constructor(modules: ModuleRef) { for (const name of ["stamp", "ping"]) modules.get(Billing)[name](); }
+}
+@Injectable() class Billing {
+  constructor(@Inject(forwardRef(() => Orders)) orders: unknown, private clock: Clock) {}
+  stamp() { this.clock.toString(); }
+  ping() {}
+}
+@Module({ providers: [Orders, Billing, Clock] }) class AppModule {}`,
+  ],
+])("look-ups at one place that differ are not merged, so the first still gives %s", async (rule, classes) => {
+  const { findings } = await checkMain("nestjs", `${NEST}${classes}\nNestFactory.create(AppModule);`);
+  expect(findings[0]).toMatchObject({ rule, severity: "error" });
 });

@@ -24,7 +24,7 @@ export const LIMITS = {
   expressionDepth: { most: 500, unit: "nested expressions" },
   lateLoadDepth: { most: 48, unit: "nested require() and import() calls" },
   loopTurns: { most: 20_000, unit: "turns of one loop" },
-  awaitingTurns: { most: 50, unit: "turns of a loop that awaits and walks no list" },
+  workerTurns: { most: 50, unit: "turns of a loop that awaits and has no end" },
   listLength: { most: 100_000, unit: "items in one list" },
   textLength: { most: 10_000, unit: "characters in one text" },
   choices: { most: 32, unit: "values that one expression may have" },

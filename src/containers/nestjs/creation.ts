@@ -36,8 +36,10 @@ const HOOKS = ["onModuleInit", "onApplicationBootstrap"].map((name): Phase => ({
 type Slot = ResolvedPoint | ModuleRefQuery;
 type LookUp = Moment & { query: ModuleRefQuery };
 
-function momentKey({ site, assumption }: Moment): string {
-  return `${siteKey(site)} ${!assumption}`;
+/** The same for the look-ups that a loop repeats, perhaps thousands of times. `reads` are those of the result. */
+function lookUpKey({ query, site, assumption }: LookUp, reads: Use<Slot>[]): string {
+  const uses = reads.map((use) => [use.member, siteKey(use.site), !use.assumption, !use.args, use.isDereferenced]);
+  return [identityOf(query.token), query.module.order, query.isStrict, siteKey(site), !assumption, ...uses].join();
 }
 
 /** Replays constructors and factories, to see what they look up and what they do with placeholders. */
@@ -109,14 +111,7 @@ export class ProviderCreation {
     );
     const readsOf = (slot: Slot): Use<Slot>[] => reads.get(slot) ?? [];
     const lookups = observation.lookups.filter(({ isAfterCreation }) => !isAfterCreation);
-    // A loop may repeat one look-up thousands of times.
-    const keyOf = (lookup: LookUp): string =>
-      [
-        identityOf(lookup.query.token),
-        lookup.query.isStrict,
-        ...[lookup, ...readsOf(lookup.query)].map(momentKey),
-      ].join();
-    for (const lookup of uniqueBy(lookups, keyOf)) {
+    for (const lookup of uniqueBy(lookups, (each) => lookUpKey(each, readsOf(each.query)))) {
       this.#addLookup(component, lookup, readsOf(lookup.query));
       this.#noteLookup(provider, lookup);
     }

@@ -18,7 +18,7 @@ import {
 } from "../values/value.js";
 import { mayRemove } from "./array-methods.js";
 import { keyOf, memberOf } from "./members.js";
-import { mayOverwrite } from "./objects.js";
+import { mayOverwrite, storedProperties } from "./objects.js";
 import type { InterpreterState } from "./state.js";
 
 const TOO_MANY = pastLimit("alikeObjects");
@@ -49,7 +49,7 @@ function restOf(value: Value, index: number, takenKeys: Value[]): Value {
   if (taken.includes(undefined)) return unknown("it is what is left by a property whose name is computed");
   return {
     kind: "object",
-    properties: new Map([...value.properties].filter(([key]) => !taken.includes(key))),
+    properties: new Map(storedProperties(value).filter(([key]) => !taken.includes(key))),
     rest: value.rest,
   };
 }

@@ -3,7 +3,7 @@ import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Statement } from "../../facts/syntax.js";
-import { walk } from "../../facts/walk.js";
+import { isWorkerLoop } from "../../facts/worker-loop.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
 import { noJumps, type Scope } from "../values/scope.js";
 import { arrayOf, is, unknown, type Entry, type Value } from "../values/value.js";
@@ -129,20 +129,14 @@ export function executeLoop(state: InterpreterState, node: Of<"loop">, start: Sc
 }
 
 /**
- * A worker's loop waits for one job after another, and never ends. Each turn may make a container, which costs far more
- * than its steps. A loop that cannot reach a container is left to the limit on idle steps, which gives no notice.
+ * Each turn of a worker's loop may make a container, which costs far more than its steps. A loop that cannot reach a
+ * container is left to the limit on idle steps, which gives no notice.
  */
 function isWorkerLoopOver(state: InterpreterState, node: Of<"loop">, turn: number, scope: Scope): boolean {
-  if (turn !== LIMITS.awaitingTurns.most || walksList(node) || !awaits(node, scope)) return false;
+  if (turn !== LIMITS.workerTurns.most || !isWorkerLoop(node, scope.file.source.path)) return false;
   const call = state.calls.at(-1);
   if (call && !mayReachContainer(state, call.roots)) return false;
-  return state.limits.isOver("awaitingTurns", turn + 1, scope.site(node.at));
-}
-
-function awaits(loop: Of<"loop">, scope: Scope): boolean {
-  let isFound = false;
-  walk(loop, scope.file.source.path, ({ kind }) => !(isFound ||= kind === "await") && kind !== "function");
-  return isFound;
+  return state.limits.isOver("workerTurns", turn + 1, scope.site(node.at));
 }
 
 /** Each turn of `for (let …)` has its own variables, which a function that is made in the turn keeps. */

@@ -22,12 +22,12 @@ const OVERWRITTEN = unknown("it may be replaced by a property of an object that 
 /** A value's own enumerable properties, or nothing if they are not known. */
 export function ownProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
   if (is(value, "object")) {
-    if (!value.getters) return [...value.properties];
+    if (!value.getters) return storedProperties(value);
     const computed = [...value.getters.keys()].map((key): [string, Entry] => [
       key,
       { value: state.call(value.getters?.get(key), [], site, value), site },
     ]);
-    return [...value.properties, ...computed];
+    return [...storedProperties(value), ...computed];
   }
   if (is(value, "array")) return value.entries.map((entry, index) => [String(index), entry]);
   if (!is(value, "namespace")) return isCompound(value) && value.kind !== "unloaded" ? undefined : [];
@@ -43,6 +43,13 @@ export function ownProperties(state: InterpreterState, value: Value, site: Site)
   if (value.file.build.modules === "commonjs") state.failures.length = failures;
   // A name that a barrel has not copied yet is not among its properties at all.
   return properties.filter(([, entry]) => !(is(entry.value, "unloaded") && entry.value.read.isThroughBarrel));
+}
+
+/** The values as they now are. A namespace's own entries are its variables, which a copy must not follow. */
+export function storedProperties({ properties }: ObjectValue): [string, Entry][] {
+  const stored: [string, Entry][] = [];
+  properties.forEach((entry, key) => stored.push([key, entryWith(entry, entry.value)]));
+  return stored;
 }
 
 /** The properties as `Object.entries` and `for…in` list them: indexes first, and no symbols. */
