@@ -1,6 +1,5 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
-import { siteKey } from "../../base/site.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
