@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { posix } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
+import { lazyLibrary } from "../base/lazy-library.js";
 import { columnOf, FILE_START, lineOf, position, type Position } from "../base/site.js";
 
 /** ts-morph's compiler. Loading it takes longer than a cached check does, so it is unset until a text is parsed. */
@@ -9,8 +9,10 @@ export let ts: typeof TypeScript;
 /** The compiler gives out syntax errors only through a program. One with no files of its own serves every text. */
 let emptyProgram: TypeScript.Program;
 
+const loadTsMorph = lazyLibrary<typeof import("ts-morph")>("ts-morph");
+
 function loadCompiler(): void {
-  const tsMorph = createRequire(import.meta.url)("ts-morph") as typeof import("ts-morph");
+  const tsMorph = loadTsMorph();
   // The exports are getters, which are slow to call for every node.
   ts = { ...tsMorph.ts };
   const compilerOptions = { experimentalDecorators: true };

@@ -103,8 +103,7 @@ const selfBindings = new WeakMap<ContainerState, Map<ClassValue, Binding>>();
 
 /** The binding that a container makes for a class when it is first asked for it. */
 export function selfBinding(container: ContainerState, owner: ClassValue): Binding {
-  const made = selfBindings.get(container) ?? new Map<ClassValue, Binding>();
-  selfBindings.set(container, made);
+  const made = memoize(selfBindings, container, () => new Map<ClassValue, Binding>());
   return memoize(made, owner, () => ({
     id: owner,
     site: owner.site,
