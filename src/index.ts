@@ -1,4 +1,4 @@
-import type { CheckOptions } from "./analysis/options.js";
+import type { CheckOptions } from "./analysis/scope/options.js";
 import { ProjectAnalyzer, type Analyzer } from "./analyzer/analyzer.js";
 import { InputError } from "./base/input-error.js";
 import { validateOptions } from "./config/check-options.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseTemplate } from "../src/containers/angular/parse-template.js";
-import { keyOf, keysOf, matches, parseSelectors } from "../src/containers/angular/selectors.js";
+import { parseTemplate } from "../src/containers/angular/templates/parse-template.js";
+import { keyOf, keysOf, matches, parseSelectors } from "../src/containers/angular/templates/selectors.js";
 
 const SEEDED = { seed: 18, numRuns: 300 };
 

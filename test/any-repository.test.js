@@ -5,7 +5,7 @@ import { showProgress } from "../src/cli/progress.js";
 import { check } from "../src/index.js";
 import { formatText } from "../src/report/text.js";
 import { ProjectAnalyzer } from "../src/analyzer/analyzer.js";
-import { disk } from "../src/workspace/file-system.js";
+import { disk } from "../src/workspace/fs/file-system.js";
 import { reportProgress } from "../src/base/progress.js";
 import { checkFiles, verdicts } from "./support/check.js";
 import { json } from "./support/files.js";

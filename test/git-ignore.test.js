@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import ignore from "ignore";
 import { expect, test } from "vitest";
-import { ignoreFileIn, isIgnored } from "../src/workspace/git-ignore.js";
+import { ignoreFileIn, isIgnored } from "../src/workspace/git/git-ignore.js";
 
 const joined = (pieces, separator, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength }).map((all) => all.join(separator));

@@ -16,6 +16,7 @@ const LAYERS = [
   "toolchain",
   "interpreter",
   "creation",
+  "wiring",
   "containers",
   "graph",
   "simulate",
@@ -71,12 +72,12 @@ test("only facts and fix know the compiler", () => {
 test("only the command line prints or exits", () => {
   const printing = sources.filter(([, text]) => /console\.\w+\(|process\.(stdout|stderr|exit)/.test(text));
   // A file that the user names for output may be stdout.
-  const others = printing.map(([path]) => path).filter((path) => path !== "workspace/write-file.ts");
+  const others = printing.map(([path]) => path).filter((path) => path !== "workspace/fs/write-file.ts");
   expect([...new Set(others.map(layerOf))]).toEqual(["cli"]);
 });
 
 test("a container's folder is imported by the list alone", () => {
-  const folderOf = (path) => /^containers\/(?!on-demand\/)([^/]+)\//.exec(path)?.[1];
+  const folderOf = (path) => /^containers\/(?!kit\/)([^/]+)\//.exec(path)?.[1];
   const crossing = imports.filter(({ path, target }) => folderOf(target) && folderOf(target) !== folderOf(path));
   expect([...new Set(crossing.map(({ path }) => path))]).toEqual(["containers/list.ts"]);
 });
@@ -85,7 +86,7 @@ test("a container's folder is imported by the list alone", () => {
 test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
   const shared = sources.filter(
-    ([path]) => !/^(packages\/|toolchain\/|config\/build\.ts|containers\/(list\.ts|(?!on-demand\/)[^/]+\/))/.test(path),
+    ([path]) => !/^(packages\/|toolchain\/|config\/build\.ts|containers\/(list\.ts|(?!kit\/)[^/]+\/))/.test(path),
   );
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
 });

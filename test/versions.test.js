@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { disk } from "../src/workspace/file-system.js";
+import { disk } from "../src/workspace/fs/file-system.js";
 import { openProject } from "../src/workspace/project.js";
 import { json } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../base/input-error.js";
 import { containers } from "../containers/list.js";
-import type { Unresolved } from "../containers/model.js";
+import type { Unresolved } from "../wiring/model.js";
 import { Branches } from "../interpreter/branches.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -13,11 +13,11 @@ import { compareSites, compareText, siteIn, siteKey } from "../base/site.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
-import { BranchProver } from "./every-branch.js";
+import { BranchProver } from "./variants/every-branch.js";
 import { ImportMap } from "./import-map.js";
-import type { CheckOptions } from "./options.js";
-import { applyRulesUnderEveryBuild } from "./other-builds.js";
-import { resolveScope, type Scope } from "./scope.js";
+import type { CheckOptions } from "./scope/options.js";
+import { applyRulesUnderEveryBuild } from "./variants/other-builds.js";
+import { resolveScope, type Scope } from "./scope/scope.js";
 import { collectUnresolved } from "./unresolved.js";
 import { whyEmpty } from "./why-empty.js";
 

@@ -5,16 +5,16 @@ import { compareText } from "../base/site.js";
 import type { Container } from "../containers/container.js";
 import { ORIGINALS } from "../packages/forks.js";
 import { containers } from "../containers/list.js";
-import { componentKey } from "../containers/model.js";
+import { componentKey } from "../wiring/model.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { ClassSyntax } from "../facts/syntax.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
-import { splitSpecifier } from "../workspace/packages.js";
+import { splitSpecifier } from "../workspace/manifests/packages.js";
 import { packageDecorators, type PackageDecorator } from "./decorated-classes.js";
 import type { ImportMap } from "./import-map.js";
-import type { Scope } from "./scope.js";
+import type { Scope } from "./scope/scope.js";
 
 /** What an application's verdict rests on. */
 export interface Basis {

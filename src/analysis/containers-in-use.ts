@@ -5,7 +5,7 @@ import type { Sources } from "../interpreter/files/sources.js";
 import type { Application } from "../rules/context.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
-import type { Scope } from "./scope.js";
+import type { Scope } from "./scope/scope.js";
 import { assume } from "../base/assumptions.js";
 
 export interface ContainersInUse {

@@ -9,9 +9,9 @@ import { findConfig, readConfig } from "../workspace/find-config.js";
 import { findSources } from "../workspace/find-sources.js";
 import { objectAt, stringsIn, type JsonObject } from "../workspace/json.js";
 import { openProject, type Project } from "../workspace/project.js";
-import type { Resolution } from "../workspace/resolver.js";
+import type { Resolution } from "../workspace/resolve/resolver.js";
 import { packageDecorators } from "./decorated-classes.js";
-import type { CheckOptions } from "./options.js";
+import type { CheckOptions } from "./scope/options.js";
 
 /** The project, with each import of a container's fork or re-export leading to the container's own package. */
 export function withForks(project: Project, options: CheckOptions, facts?: FactsProvider): Project {

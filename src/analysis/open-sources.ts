@@ -2,10 +2,10 @@ import { resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { Sources, type FactsProvider } from "../interpreter/files/sources.js";
 import { withBundlerAliases } from "../toolchain/bundler-aliases.js";
-import { causeOf, disk, type FileSystem } from "../workspace/file-system.js";
+import { causeOf, disk, type FileSystem } from "../workspace/fs/file-system.js";
 import { openProject } from "../workspace/project.js";
 import { withForks } from "./forks.js";
-import type { CheckOptions } from "./options.js";
+import type { CheckOptions } from "./scope/options.js";
 
 export function openSources(options: CheckOptions, fileSystem: FileSystem = disk, facts?: FactsProvider): Sources {
   const { cwd = "." } = options;

@@ -1,8 +1,8 @@
-import type { Unresolved } from "../containers/model.js";
+import type { Unresolved } from "../wiring/model.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Application } from "../rules/context.js";
 import { memoize } from "../base/memoize.js";
-import type { Resolution } from "../workspace/resolver.js";
+import type { Resolution } from "../workspace/resolve/resolver.js";
 import { compareSites, siteIn, siteKey, type Position, type Site } from "../base/site.js";
 
 /** All the wiring and imports of the user's own that could not be followed, each place once. */

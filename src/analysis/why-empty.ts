@@ -1,6 +1,6 @@
 import type { Workspace } from "../workspace/workspace.js";
 import type { ContainersInUse } from "./containers-in-use.js";
-import type { Scope } from "./scope.js";
+import type { Scope } from "./scope/scope.js";
 
 /** The message for a run that found no components, with the likely cause. */
 export function whyEmpty(workspace: Workspace, scope: Scope, containersInUse: ContainersInUse): string {

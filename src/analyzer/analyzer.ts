@@ -1,18 +1,18 @@
 import { resolve } from "node:path";
 import type { Analysis } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
-import type { CheckOptions } from "../analysis/options.js";
-import { analyseTargets } from "../analysis/targets.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
+import { analyseTargets } from "../analysis/scope/targets.js";
 import { InputError } from "../base/input-error.js";
 import { Cache } from "../cache/cache.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Report, ReportedFinding } from "../report/report.js";
 import { updatedBaselines } from "../triage/baseline/update.js";
-import { disk, type FileSystem } from "../workspace/file-system.js";
-import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
-import { Overlay } from "../workspace/overlay.js";
-import { Snapshot } from "../workspace/snapshot.js";
-import { writeFileSafely } from "../workspace/write-file.js";
+import { disk, type FileSystem } from "../workspace/fs/file-system.js";
+import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
+import { Overlay } from "../workspace/fs/overlay.js";
+import { Snapshot } from "../workspace/fs/snapshot.js";
+import { writeFileSafely } from "../workspace/fs/write-file.js";
 import { analyseAsOne, fixIn, runCheck, type CheckRun } from "./pipeline.js";
 import { planFixes, type FixPlan } from "./plan-fixes.js";
 

@@ -1,8 +1,8 @@
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import type { Cache } from "../cache/cache.js";
 import type { Report } from "../report/report.js";
-import type { FileSystem } from "../workspace/file-system.js";
-import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
+import type { FileSystem } from "../workspace/fs/file-system.js";
+import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
 
 /** One check, after which `cache` is closed. Its observations then tell what the check read, even if it threw. */
 export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem, cache: Cache): Promise<Report> {

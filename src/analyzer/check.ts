@@ -1,8 +1,8 @@
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { Cache } from "../cache/cache.js";
 import { validateOptions } from "../config/check-options.js";
 import type { Report } from "../report/report.js";
-import { disk } from "../workspace/file-system.js";
+import { disk } from "../workspace/fs/file-system.js";
 import { cachedCheck } from "./cached-check.js";
 
 /**

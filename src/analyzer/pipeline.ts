@@ -1,15 +1,15 @@
 import { analyse, type Analysis } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
-import type { CheckOptions } from "../analysis/options.js";
-import { analyseTargets, isEmpty } from "../analysis/targets.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
+import { analyseTargets, isEmpty } from "../analysis/scope/targets.js";
 import { offerFixes } from "../fix/offer.js";
 import { combineAnalyses } from "../fix/project-analysis.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { buildReport } from "../report/build-report.js";
 import type { Report, ReportedFinding } from "../report/report.js";
 import { mergedFindings, triage, type Triage } from "../triage/triage.js";
-import { disk } from "../workspace/file-system.js";
-import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
+import { disk } from "../workspace/fs/file-system.js";
+import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
 
 /** A report with what it was made from. Its findings are those of `triage`, in the same order. */
 export interface CheckRun {

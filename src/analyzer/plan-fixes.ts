@@ -1,15 +1,15 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import type { CheckOptions } from "../analysis/options.js";
-import { analyseTargets } from "../analysis/targets.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
+import { analyseTargets } from "../analysis/scope/targets.js";
 import { unifiedDiff } from "../fix/diff.js";
 import { applyFixes, type Selection } from "../fix/apply-fixes.js";
 import { originalOf, combineAnalyses } from "../fix/project-analysis.js";
 import type { AppliedFix } from "../rules/fix.js";
 import { triage } from "../triage/triage.js";
-import { decode, detectEncoding } from "../workspace/decode.js";
+import { decode, detectEncoding } from "../workspace/fs/decode.js";
 import { compareText } from "../base/site.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import type { Snapshot } from "../workspace/snapshot.js";
+import type { Snapshot } from "../workspace/fs/snapshot.js";
 
 export interface FixPlan {
   applied: AppliedFix[];

@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { InputError } from "../base/input-error.js";
 import { Cache } from "../cache/cache.js";
 import type { Observations } from "../cache/observations.js";
 import type { Report } from "../report/report.js";
 import { skippedReport } from "../report/skipped.js";
-import { IndexFileSystem } from "../workspace/git-index.js";
-import { Git, type IndexEntry, type StagedChange } from "../workspace/git.js";
+import { IndexFileSystem } from "../workspace/git/git-index.js";
+import { Git, type IndexEntry, type StagedChange } from "../workspace/git/git.js";
 import { bearsOnCheck } from "../workspace/settings-files.js";
 import { isInside, Workspace } from "../workspace/workspace.js";
 import { cachedCheck } from "./cached-check.js";

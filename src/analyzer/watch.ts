@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { Cache } from "../cache/cache.js";
 import { changedFiles, type Observations } from "../cache/observations.js";
 import { InputError } from "../base/input-error.js";
 import type { Report } from "../report/report.js";
-import { MemoizedFileSystem } from "../workspace/memoized-file-system.js";
-import { disk, type FileSystem } from "../workspace/file-system.js";
-import { FolderWatcher } from "../workspace/watch.js";
+import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
+import { disk, type FileSystem } from "../workspace/fs/file-system.js";
+import { FolderWatcher } from "../workspace/fs/watch.js";
 import { isInside } from "../workspace/workspace.js";
 import { ProjectAnalyzer } from "./analyzer.js";
 

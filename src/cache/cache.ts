@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { BUILD_ID } from "../base/version.js";
 import type { FactsProvider } from "../interpreter/files/sources.js";
 import type { Report } from "../report/report.js";
-import { CacheFolder } from "../workspace/cache-folder.js";
-import { disk, type FileSystem } from "../workspace/file-system.js";
+import { CacheFolder } from "../workspace/fs/cache-folder.js";
+import { disk, type FileSystem } from "../workspace/fs/file-system.js";
 import { CachedFacts } from "./cached-facts.js";
 import { changedFiles, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";

@@ -1,7 +1,7 @@
 import { extractFacts } from "../facts/extract.js";
-import { digestOf, type CacheFolder } from "../workspace/cache-folder.js";
-import { decode } from "../workspace/decode.js";
-import { readSource, type FileSystem } from "../workspace/file-system.js";
+import { digestOf, type CacheFolder } from "../workspace/fs/cache-folder.js";
+import { decode } from "../workspace/fs/decode.js";
+import { readSource, type FileSystem } from "../workspace/fs/file-system.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { FactsStore } from "./facts-store.js";
 import { compareVersions } from "./inert-edits.js";

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import type { Bytes, CacheFile } from "../workspace/cache-file.js";
-import type { CacheFolder } from "../workspace/cache-folder.js";
+import type { Bytes, CacheFile } from "../workspace/fs/cache-file.js";
+import type { CacheFolder } from "../workspace/fs/cache-folder.js";
 import type { FileState } from "./observations.js";
 import { StoredFacts } from "./stored-facts.js";
 

@@ -1,5 +1,5 @@
-import { digestOf } from "../workspace/cache-folder.js";
-import { causeOf, readSource, type DirectoryEntry, type FileSystem } from "../workspace/file-system.js";
+import { digestOf } from "../workspace/fs/cache-folder.js";
+import { causeOf, readSource, type DirectoryEntry, type FileSystem } from "../workspace/fs/file-system.js";
 
 /** A file's content by its digest. While the file keeps the stamp, it need not be read to know that. */
 export interface FileState {

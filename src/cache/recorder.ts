@@ -1,5 +1,5 @@
-import { digestOf } from "../workspace/cache-folder.js";
-import type { DirectoryEntry, FileSystem } from "../workspace/file-system.js";
+import { digestOf } from "../workspace/fs/cache-folder.js";
+import type { DirectoryEntry, FileSystem } from "../workspace/fs/file-system.js";
 import {
   failureAnswer,
   ignoredAnswer,

@@ -1,5 +1,5 @@
 import type { FileFacts } from "../facts/file-facts.js";
-import type { Bytes } from "../workspace/cache-file.js";
+import type { Bytes } from "../workspace/fs/cache-file.js";
 import { attachParts, detachParts } from "./parts.js";
 
 /** One file's facts as JSON: an outline, and then a line for each part. Which parts were read says whether an edit matters. */

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { InputError } from "../base/input-error.js";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { check } from "../analyzer/check.js";
 import type { Report } from "../report/report.js";
 import { formatReport, FORMATS, type Format } from "../report/formats.js";
@@ -103,7 +103,7 @@ async function present(report: Report, flags: CheckFlags): Promise<void> {
   process.exitCode = fails ? EXIT.findings : EXIT.passed;
   // The file comes first: a reader that closes the pipe ends the process.
   if (output !== undefined) {
-    const { writeFileSafely } = await import("../workspace/write-file.js");
+    const { writeFileSafely } = await import("../workspace/fs/write-file.js");
     writeFileSafely(output, await formatReport(format, report, options));
   }
   process.stdout.write(

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { nearest } from "../base/nearest.js";
-import { disk, orUndefined } from "../workspace/file-system.js";
+import { disk, orUndefined } from "../workspace/fs/file-system.js";
 
 const PROGRAM_FLAGS = new Set(["-h", "--help", "-V", "--version"]);
 

@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { InputError } from "../base/input-error.js";
 import { plural, printable } from "../report/terminal.js";
 import { RULE_NAMES } from "../rules/finding.js";
 import type { AppliedFix } from "../rules/fix.js";
-import { signalsDelivered } from "../workspace/signals.js";
+import { signalsDelivered } from "../workspace/fs/signals.js";
 
 export interface FixFlags {
   fix?: boolean;

@@ -41,7 +41,7 @@ function wholeNumber(text: string): number {
 async function runGraph(paths: string[], flags: GraphFlags): Promise<void> {
   const { withAnalyzer } = await import("../analyzer/analyzer.js");
   const { formatGraph } = await import("../report/graph/format.js");
-  const { writeFileSafely } = await import("../workspace/write-file.js");
+  const { writeFileSafely } = await import("../workspace/fs/write-file.js");
   const { output } = flags;
   const extension = extname(output ?? "").toLowerCase();
   const format = flags.format ?? FORMATS.find((each) => EXTENSIONS[each].includes(extension)) ?? "dot";

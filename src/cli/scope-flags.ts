@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 
 /** The flags that say what to analyse. Every command has them. */
 export interface ScopeFlags {

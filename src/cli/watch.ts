@@ -1,4 +1,4 @@
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { InputError } from "../base/input-error.js";
 import type { Report } from "../report/report.js";
 import { watchCheck } from "../analyzer/watch.js";

@@ -9,7 +9,7 @@ import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { Project } from "../workspace/project.js";
 import type { DeferralContext, DeferralSyntax } from "./deferral.js";
-import type { Wiring } from "./model.js";
+import type { Wiring } from "../wiring/model.js";
 
 /** What a folder in `containers/` supplies. */
 export interface Container extends ConfigSection {

@@ -2,7 +2,7 @@ import type { Rule } from "eslint";
 
 import { memoize } from "../base/memoize.js";
 
-import { isJavaScript, isTypeScript } from "../workspace/file-system.js";
+import { isJavaScript, isTypeScript } from "../workspace/fs/file-system.js";
 
 import { locate } from "./locate.js";
 import { setupMark, type Mark } from "./marks.js";

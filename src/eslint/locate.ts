@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { memoize } from "../base/memoize.js";
 
-import { disk, realPathAsFarAsExists } from "../workspace/file-system.js";
+import { disk, realPathAsFarAsExists } from "../workspace/fs/file-system.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { isInside, Workspace } from "../workspace/workspace.js";

@@ -1,8 +1,8 @@
 import { relative, resolve } from "node:path";
 import { extractFacts } from "../facts/extract.js";
 import { createAnalyzer, InputError, type Analyzer, type Report } from "../index.js";
-import { decode } from "../workspace/decode.js";
-import { disk, orUndefined } from "../workspace/file-system.js";
+import { decode } from "../workspace/fs/decode.js";
+import { disk, orUndefined } from "../workspace/fs/file-system.js";
 import { isObject } from "../workspace/json.js";
 import { toPosix } from "../workspace/workspace.js";
 import { FixOffers } from "./fix-offers.js";

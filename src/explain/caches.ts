@@ -1,5 +1,5 @@
-import type { Component } from "../containers/model.js";
-import type { Wording } from "../containers/wording.js";
+import type { Component } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 import type { TraceEvent } from "../simulate/trace.js";
 import type { Cache, CacheKey, CacheMove } from "./replay.js";
 

@@ -1,5 +1,5 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
-import { componentKey, type Component } from "../containers/model.js";
+import { componentKey, type Component } from "../wiring/model.js";
 import type { RuleContext } from "../rules/context.js";
 
 /** One registration, which several applications may share. */

@@ -1,4 +1,4 @@
-import type { Component, Edge, Injection } from "../containers/model.js";
+import type { Component, Edge, Injection } from "../wiring/model.js";
 import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { Creation, Trace, TraceEvent } from "../simulate/trace.js";

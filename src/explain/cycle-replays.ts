@@ -1,5 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { isEdge, type Component, type Edge } from "../containers/model.js";
+import { isEdge, type Component, type Edge } from "../wiring/model.js";
 import { edgesAtFault, restOfCycle } from "./graph/components.js";
 import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";

@@ -1,5 +1,5 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
 import { chainOf, quote } from "../rules/phrases.js";

@@ -1,4 +1,4 @@
-import type { Component, Injection, MissingProvider } from "../containers/model.js";
+import type { Component, Injection, MissingProvider } from "../wiring/model.js";
 import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { TraceEvent } from "../simulate/trace.js";

@@ -1,5 +1,5 @@
 import { describeCaveat } from "../containers/describe-caveat.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { Application } from "../rules/context.js";
 import type { Creation, EarlyReferenceEvent, FailureEvent, RawInjectionEvent, TraceEvent } from "../simulate/trace.js";
 import { CacheContents } from "./caches.js";

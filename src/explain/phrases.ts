@@ -1,4 +1,4 @@
-import type { Injection } from "../containers/model.js";
+import type { Injection } from "../wiring/model.js";
 import { quote } from "../rules/phrases.js";
 
 /** `A`, `A and B`, or `A, B, C and 4 more`. */

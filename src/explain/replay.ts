@@ -1,5 +1,5 @@
-import type { Component, Injection } from "../containers/model.js";
-import type { Wording } from "../containers/wording.js";
+import type { Component, Injection } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 import type { Site } from "../base/site.js";
 
 export type CacheKey = keyof Wording["caches"];

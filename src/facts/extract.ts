@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { describeLimit, LIMITS, type LimitName } from "../base/limits.js";
 import { FILE_START } from "../base/site.js";
-import { isJavaScript, isJson } from "../workspace/file-system.js";
+import { isJavaScript, isJson } from "../workspace/fs/file-system.js";
 import { isCommonJs, wrapAsCommonJs } from "./common-js.js";
 import { convertStatement } from "./convert-statement.js";
 import { Converter } from "./converter.js";

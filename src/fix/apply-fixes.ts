@@ -1,5 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
 import type { AppliedFix } from "../rules/fix.js";
 import type { Change } from "./change.js";

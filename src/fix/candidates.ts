@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { uniqueBy } from "../base/collections.js";
-import { isEdge, type Edge, type UndefinedToken } from "../containers/model.js";
-import type { PackageAdvice } from "../containers/package-advice.js";
+import { isEdge, type Edge, type UndefinedToken } from "../wiring/model.js";
+import type { PackageAdvice } from "../containers/kit/packages/advice.js";
 import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
 import { distinct, keyOf, type Change } from "./change.js";
 import { hideAnnotation } from "./changes/annotation.js";

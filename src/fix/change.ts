@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import { uniqueBy } from "../base/collections.js";
-import type { Component, Injection, ListEdit } from "../containers/model.js";
+import type { Component, Injection, ListEdit } from "../wiring/model.js";
 import type { Document } from "./document.js";
 import type { NewImport } from "./import-edits.js";
 import type { ListChange } from "./list-edits.js";

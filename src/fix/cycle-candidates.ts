@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey } from "../base/site.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import { cutsOf, type Cut } from "../rules/suggestion.js";
 import type { Change } from "./change.js";

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { memoize } from "../base/memoize.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
-import { isIgnoredByGit, repositoryOf } from "../workspace/ignored.js";
+import { isIgnoredByGit, repositoryOf } from "../workspace/git/ignored.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { childOf, isInside, type Workspace } from "../workspace/workspace.js";
 import { Document } from "./document.js";

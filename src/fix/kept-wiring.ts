@@ -1,4 +1,4 @@
-import type { Component, Edge, Injection } from "../containers/model.js";
+import type { Component, Edge, Injection } from "../wiring/model.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Change } from "./change.js";
 import type { ProjectAnalysis } from "./project-analysis.js";

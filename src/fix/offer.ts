@@ -1,7 +1,7 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { RuleContext } from "../rules/context.js";

@@ -1,5 +1,5 @@
 import { analyse, type Analysis, type SharedFinding } from "../analysis/analyse.js";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import type { Sources } from "../interpreter/files/sources.js";
 
 /** All the analyses of one run as one, since an edit to a shared file must be safe in each. */

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { containers } from "../containers/list.js";
 import { extractFacts } from "../facts/extract.js";
 import type { FileFacts } from "../facts/file-facts.js";

@@ -1,4 +1,4 @@
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import { LIMITS } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import type { ComponentGraph } from "./graph.js";

@@ -1,6 +1,6 @@
 import { Graph, type Edge as Arc } from "@dagrejs/graphlib";
 import { memoize } from "../base/memoize.js";
-import { isEdge, type Component, type Edge, type Injection } from "../containers/model.js";
+import { isEdge, type Component, type Edge, type Injection } from "../wiring/model.js";
 import { shortestPath } from "./shortest-path.js";
 
 export type EdgeFilter = (edge: Edge) => boolean;

@@ -1,6 +1,6 @@
 import { memoize } from "../base/memoize.js";
 import { stronglyConnectedRoots } from "../base/strongly-connected.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { ComponentGraph, EdgeFilter } from "./graph.js";
 
 /** Components that can all reach each other: a strongly connected set with at least one cycle. */

@@ -1,4 +1,4 @@
-import type { FatalReason } from "../containers/wording.js";
+import type { FatalReason } from "../wiring/wording.js";
 import type { RuleName, Severity, Step } from "../rules/finding.js";
 import type { AppliedFix, Fix, NoFix } from "../rules/fix.js";
 

@@ -1,4 +1,4 @@
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { ComponentGraph } from "../graph/graph.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";

@@ -1,5 +1,5 @@
 import type { Limits } from "../base/limits.js";
-import type { Wiring } from "../containers/model.js";
+import type { Wiring } from "../wiring/model.js";
 import type { ComponentGraph } from "../graph/graph.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { LoadFailure } from "../interpreter/values/early-read.js";

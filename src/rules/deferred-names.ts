@@ -1,4 +1,4 @@
-import type { Injection } from "../containers/model.js";
+import type { Injection } from "../wiring/model.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";

@@ -1,6 +1,6 @@
 import { describeCaveat } from "../containers/describe-caveat.js";
-import type { Component, EarlyUse, Edge } from "../containers/model.js";
-import type { Wording } from "../containers/wording.js";
+import type { Component, EarlyUse, Edge } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";

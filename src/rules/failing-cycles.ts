@@ -1,5 +1,5 @@
-import type { Component, Edge } from "../containers/model.js";
-import type { Policy } from "../containers/policy.js";
+import type { Component, Edge } from "../wiring/model.js";
+import type { Policy } from "../wiring/policy.js";
 import { coveringCycles, CycleFinder } from "../graph/cycles.js";
 import { findTangles, type Tangle } from "../graph/tangles.js";
 import { eventsOf, type FailureEvent } from "../simulate/trace.js";

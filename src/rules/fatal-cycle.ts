@@ -1,6 +1,6 @@
-import type { Edge } from "../containers/model.js";
-import type { Policy } from "../containers/policy.js";
-import type { FatalReason } from "../containers/wording.js";
+import type { Edge } from "../wiring/model.js";
+import type { Policy } from "../wiring/policy.js";
+import type { FatalReason } from "../wiring/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
 import { failingTangles } from "./failing-cycles.js";

@@ -1,6 +1,6 @@
 import type { Assumption } from "../base/caveat.js";
 import { compareText } from "../base/site.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { Finding, Step } from "./finding.js";
 

@@ -1,7 +1,7 @@
 import type { Assumption } from "../base/caveat.js";
 import type { Site } from "../base/site.js";
-import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../containers/model.js";
-import type { FatalReason } from "../containers/wording.js";
+import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../wiring/model.js";
+import type { FatalReason } from "../wiring/wording.js";
 import type { EarlyRead } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
 import type { Fix, NoFix } from "./fix.js";

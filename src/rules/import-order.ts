@@ -1,5 +1,5 @@
 import { memoize } from "../base/memoize.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { RuleContext } from "./context.js";

@@ -1,6 +1,6 @@
 import { compareText } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
-import type { ListEdit, MissingProvider } from "../containers/model.js";
+import type { ListEdit, MissingProvider } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { namesOf } from "./finding-fields.js";
 import type { Advice, Finding, Step } from "./finding.js";

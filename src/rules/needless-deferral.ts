@@ -1,5 +1,5 @@
-import { isEdge, type Edge, type Injection } from "../containers/model.js";
-import type { Policy } from "../containers/policy.js";
+import { isEdge, type Edge, type Injection } from "../wiring/model.js";
+import type { Policy } from "../wiring/policy.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { simulate } from "../simulate/simulate.js";
 import { memoize } from "../base/memoize.js";

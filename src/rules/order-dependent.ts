@@ -1,4 +1,4 @@
-import type { Component, Edge, Request } from "../containers/model.js";
+import type { Component, Edge, Request } from "../wiring/model.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";

@@ -1,6 +1,6 @@
 import { memoize } from "../base/memoize.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
-import type { Component, Copy, Edge } from "../containers/model.js";
+import type { Component, Copy, Edge } from "../wiring/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";

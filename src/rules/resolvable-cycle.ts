@@ -1,4 +1,4 @@
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
 import { compareSites } from "../base/site.js";

@@ -1,5 +1,5 @@
-import type { Edge } from "../containers/model.js";
-import type { Wording } from "../containers/wording.js";
+import type { Edge } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 import { usageOf, type Usage } from "../creation/usage.js";
 import type { Advice } from "./finding.js";
 import { firstFew, quote } from "./phrases.js";

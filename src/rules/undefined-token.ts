@@ -1,8 +1,8 @@
 import { groupBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
-import type { Injection, UndefinedToken } from "../containers/model.js";
-import type { PackageAdvice } from "../containers/package-advice.js";
+import type { Injection, UndefinedToken } from "../wiring/model.js";
+import type { PackageAdvice } from "../containers/kit/packages/advice.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { hasTarget } from "../graph/graph.js";
 import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/values/early-read.js";

@@ -1,4 +1,4 @@
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import { memoize } from "../base/memoize.js";
 
 /** Spring's `dependentBeanMap`: who is known so far to depend on whom. A look-up is never recorded. */

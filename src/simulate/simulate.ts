@@ -1,5 +1,5 @@
-import type { Component, Edge, Request, Stage } from "../containers/model.js";
-import type { Policy } from "../containers/policy.js";
+import type { Component, Edge, Request, Stage } from "../wiring/model.js";
+import type { Policy } from "../wiring/policy.js";
 import type { ComponentGraph, EdgeFilter } from "../graph/graph.js";
 import { memoize } from "../base/memoize.js";
 import { RecordedDependencies } from "./dependencies.js";

@@ -1,4 +1,4 @@
-import type { Component, Edge, Request } from "../containers/model.js";
+import type { Component, Edge, Request } from "../wiring/model.js";
 
 /** One attempt to get a component that was not in a cache. Attempts chain up to the request that began them. */
 export interface Creation {

@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { memoize } from "../base/memoize.js";
-import { aliasesIn, applyAliases, type Alias } from "../workspace/aliases.js";
+import { aliasesIn, applyAliases, type Alias } from "../workspace/resolve/aliases.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
 import type { ConfigFile, FactsOf } from "./config-file.js";

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { picomatch } from "../workspace/globs.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
-import { splitSpecifier } from "../workspace/packages.js";
+import { splitSpecifier } from "../workspace/manifests/packages.js";
 import type { Project } from "../workspace/project.js";
 
 /** One call of a known program in a script. */

@@ -2,7 +2,7 @@ import { dirname, extname } from "node:path";
 import type { BuildOverrides, Bundler, Compiler } from "../config/build.js";
 import { objectAt, stringsIn, type JsonObject } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
-import type { Tsconfig } from "../workspace/tsconfig.js";
+import type { Tsconfig } from "../workspace/manifests/tsconfig.js";
 import type { Build } from "./build.js";
 import type { Setup } from "./tool.js";
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { picomatch } from "../workspace/globs.js";
-import { isTypeScript } from "../workspace/file-system.js";
+import { isTypeScript } from "../workspace/fs/file-system.js";
 import { isInside } from "../workspace/workspace.js";
 import type { Command } from "./commands.js";
 import type { Setup, Target } from "./tool.js";

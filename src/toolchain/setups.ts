@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import { objectAt, stringsIn } from "../workspace/json.js";
-import type { Package } from "../workspace/packages.js";
+import type { Package } from "../workspace/manifests/packages.js";
 import { CommandReader, type Command } from "./commands.js";
 import { declares } from "./inputs.js";
 import type { Setup, Target } from "./tool.js";

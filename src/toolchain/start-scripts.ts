@@ -1,6 +1,6 @@
 import { dirname, relative, resolve } from "node:path";
 import { objectAt } from "../workspace/json.js";
-import type { Package } from "../workspace/packages.js";
+import type { Package } from "../workspace/manifests/packages.js";
 import type { Project } from "../workspace/project.js";
 import { CommandReader, type Command } from "./commands.js";
 

@@ -1,8 +1,8 @@
 import { dirname, extname } from "node:path";
 import { memoize } from "../base/memoize.js";
 import type { BuildOverrides } from "../config/build.js";
-import { entryFiles } from "../workspace/entry-files.js";
-import { isTypeScript } from "../workspace/file-system.js";
+import { entryFiles } from "../workspace/resolve/entry-files.js";
+import { isTypeScript } from "../workspace/fs/file-system.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
 import type { Build } from "./build.js";

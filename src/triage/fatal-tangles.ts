@@ -1,7 +1,7 @@
 /** The rules say nothing more of a tangle that has a fatal cycle. Once a baseline accepts that cycle, the rest matters again. */
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
-import { compareStages, type Edge } from "../containers/model.js";
+import { compareStages, type Edge } from "../wiring/model.js";
 import { findTangles, type Tangle } from "../graph/tangles.js";
 import { tangleIndex } from "../rules/failing-cycles.js";
 import { resolvableCycle } from "../rules/resolvable-cycle.js";

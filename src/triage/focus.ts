@@ -1,5 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { cycleFields } from "../rules/finding-fields.js";
 import { chainOf } from "../rules/phrases.js";
 import { suggestion } from "../rules/suggestion.js";

@@ -1,6 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { nearest } from "../base/nearest.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { CycleFinder, CYCLES_LISTED } from "../graph/cycles.js";
 
 import type { SourceFile } from "../interpreter/files/source-file.js";

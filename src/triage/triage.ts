@@ -1,5 +1,5 @@
 import { compareFindings, type Analysis, type SharedFinding } from "../analysis/analyse.js";
-import type { CheckOptions } from "../analysis/options.js";
+import type { CheckOptions } from "../analysis/scope/options.js";
 import { uniqueBy } from "../base/collections.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { compareSites, compareText, siteKey, type Notice, type Site } from "../base/site.js";

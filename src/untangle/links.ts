@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { uniqueBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey } from "../base/site.js";
-import type { Component, Edge } from "../containers/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { Level } from "../explain/graph/graph.js";
 import type { RuleContext } from "../rules/context.js";
 import { tanglesIn } from "./arcs.js";

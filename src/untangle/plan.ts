@@ -1,5 +1,5 @@
 import { LIMITS } from "../base/limits.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import type { Level } from "../explain/graph/graph.js";
 import type { RuleContext } from "../rules/context.js";
 import { arcsByStart, nodesOf, tanglesIn } from "./arcs.js";

@@ -1,5 +1,5 @@
 import type { Site } from "../base/site.js";
-import type { Edge } from "../containers/model.js";
+import type { Edge } from "../wiring/model.js";
 import { mentionsOf } from "../creation/usage.js";
 import { findMember } from "../interpreter/values/classes.js";
 import type { ClassValue } from "../interpreter/values/value.js";

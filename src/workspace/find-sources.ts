@@ -1,5 +1,5 @@
-import { isJavaScript } from "./file-system.js";
-import { ignoredBelow } from "./ignored.js";
+import { isJavaScript } from "./fs/file-system.js";
+import { ignoredBelow } from "./git/ignored.js";
 import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
 

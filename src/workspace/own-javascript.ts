@@ -1,5 +1,5 @@
 import { dirname, join, relative } from "node:path";
-import { isJavaScript, isJson } from "./file-system.js";
+import { isJavaScript, isJson } from "./fs/file-system.js";
 import type { Project } from "./project.js";
 import { isInside, toPosix, type Workspace } from "./workspace.js";
 

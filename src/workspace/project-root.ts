@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { repositoryOf } from "./ignored.js";
+import { repositoryOf } from "./git/ignored.js";
 import { isInside, type Workspace } from "./workspace.js";
 
 const MONOREPO_FILES = ["pnpm-workspace.yaml", "lerna.json", "nx.json"];

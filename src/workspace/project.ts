@@ -1,7 +1,7 @@
-import type { FileSystem } from "./file-system.js";
-import { Packages } from "./packages.js";
-import { Resolver } from "./resolver.js";
-import { Tsconfigs } from "./tsconfig.js";
+import type { FileSystem } from "./fs/file-system.js";
+import { Packages } from "./manifests/packages.js";
+import { Resolver } from "./resolve/resolver.js";
+import { Tsconfigs } from "./manifests/tsconfig.js";
 import { Workspace } from "./workspace.js";
 
 /** The files of one run, and what their manifests say. */

@@ -1,8 +1,8 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { Limits, type LimitName } from "../base/limits.js";
 import { InputError } from "../base/input-error.js";
-import { decode } from "./decode.js";
-import { causeOf, type DirectoryEntry, type FileSystem } from "./file-system.js";
+import { decode } from "./fs/decode.js";
+import { causeOf, type DirectoryEntry, type FileSystem } from "./fs/file-system.js";
 import { objectAt, parseJson, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, position, siteIn, siteKey, type Notice, type Site } from "../base/site.js";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeFileSafely } from "../../src/workspace/write-file.js";
+import { writeFileSafely } from "../../src/workspace/fs/write-file.js";
 import { CLI } from "../support/cli.js";
 import { readFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";

@@ -6,7 +6,7 @@ import Ajv from "ajv";
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { CONFIG_SCHEMA } from "../../src/analysis/scope.js";
+import { CONFIG_SCHEMA } from "../../src/analysis/scope/scope.js";
 import { createProgram } from "../../src/cli/main.js";
 import { validateConfig } from "../../src/config/validate.js";
 import { commandTables, configTable, fieldRows, fieldTable } from "./tables.js";

@@ -17,13 +17,13 @@ import {
   type NativeCall,
   type Value,
 } from "../../interpreter/values/value.js";
-import type { Creator } from "./creator.js";
-import { FLAG_BITS, flagsOf } from "./dependencies.js";
-import { Environment } from "./environment.js";
-import { subscribe } from "./http.js";
-import { Injector } from "./injector.js";
+import type { Creator } from "./injectors/creator.js";
+import { FLAG_BITS, flagsOf } from "./injectors/dependencies.js";
+import { Environment } from "./injectors/environment.js";
+import { subscribe } from "./http/http.js";
+import { Injector } from "./injectors/injector.js";
 import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
-import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./own-objects.js";
+import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./injectors/own-objects.js";
 
 /** One call that starts an application. */
 export interface Bootstrap {

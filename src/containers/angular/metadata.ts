@@ -11,7 +11,7 @@ import {
   type Entry,
   type Value,
 } from "../../interpreter/values/value.js";
-import { isOnClass } from "../annotations.js";
+import { isOnClass } from "../kit/annotations.js";
 
 export const CORE = "@angular/core";
 /** Entry points such as `@angular/common/http` count as their package. */

@@ -3,17 +3,17 @@ import { siteKey, type Site } from "../../base/site.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { isOnClass } from "../annotations.js";
-import { missingCause } from "../missing-causes.js";
-import type { Injection, ListEdit, MissingProvider } from "../model.js";
-import { modulesProviding } from "../package-values.js";
-import type { Ask } from "./creator.js";
-import type { Injector } from "./injector.js";
+import { isOnClass } from "../kit/annotations.js";
+import { missingCause } from "../kit/missing-causes.js";
+import type { Injection, ListEdit, MissingProvider } from "../../wiring/model.js";
+import { modulesProviding } from "../kit/packages/values.js";
+import type { Ask } from "./injectors/creator.js";
+import type { Injector } from "./injectors/injector.js";
 import { decoratorOf, INJECTABLES, injectionTokens, tokenName } from "./metadata.js";
-import type { When } from "./nesting.js";
+import type { When } from "./templates/nesting.js";
 import { caveat } from "./phrases.js";
-import type { Provider } from "./providers.js";
-import type { Records } from "./records.js";
+import type { Provider } from "./injectors/providers.js";
+import type { Records } from "./injectors/records.js";
 
 /** A look-up that is surely made, and that no injector answers. */
 export interface Unanswered {

@@ -1,19 +1,19 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf } from "../../interpreter/values/choices.js";
 import { is, type ClassValue } from "../../interpreter/values/value.js";
-import { coveredSites } from "../components.js";
+import { coveredSites } from "../kit/components.js";
 import type { Reader, ReaderContext } from "../container.js";
-import type { MissingProvider, Request, Wiring } from "../model.js";
-import { packageModelsOf } from "../package-models.js";
-import { finishedOnlyPolicy } from "../policy.js";
+import type { MissingProvider, Request, Wiring } from "../../wiring/model.js";
+import { packageModelsOf } from "../kit/packages/models.js";
+import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
-import { Creator } from "./creator.js";
-import { LoadOrderJudge } from "./load-order.js";
+import { Creator } from "./injectors/creator.js";
+import { LoadOrderJudge } from "./compiler/load-order.js";
 import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
-import { Records } from "./records.js";
-import { Templates } from "./templates.js";
+import { Records } from "./injectors/records.js";
+import { Templates } from "./templates/templates.js";
 import { angularWording } from "./wording.js";
 
 const USUAL_VERSION = 21;

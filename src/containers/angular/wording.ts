@@ -1,8 +1,8 @@
-import type { Component, Edge } from "../model.js";
-import type { Wording } from "../wording.js";
-import { injectionsByRequest } from "./creator.js";
-import type { Recipe } from "./providers.js";
-import { providersByComponent } from "./records.js";
+import type { Component, Edge } from "../../wiring/model.js";
+import type { Wording } from "../../wiring/wording.js";
+import { injectionsByRequest } from "./injectors/creator.js";
+import type { Recipe } from "./injectors/providers.js";
+import { providersByComponent } from "./injectors/records.js";
 
 export const angularWording: Wording = {
   title: "Angular",

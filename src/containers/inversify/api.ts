@@ -1,11 +1,11 @@
 import { intendedValue } from "../../interpreter/values/choices.js";
 import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
 import { external, is, native, objectOf, type NativeCall, type Value } from "../../interpreter/values/value.js";
-import { bindingsOf, isBoundAt, type ModuleState } from "./bindings.js";
-import type { Companions } from "./companions.js";
-import { copyBinding, methodOf, newContainer } from "./container-api.js";
-import type { Registry } from "./registry.js";
-import { bindViewContribution } from "./theia.js";
+import { bindingsOf, isBoundAt, type ModuleState } from "./bindings/bindings.js";
+import type { Companions } from "./bindings/companions.js";
+import { copyBinding, methodOf, newContainer } from "./bindings/container-api.js";
+import type { Registry } from "./bindings/registry.js";
+import { bindViewContribution } from "./theia/theia.js";
 
 const PACKAGES = [
   "inversify",

@@ -3,16 +3,16 @@ import { propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import { annotationsOn, parametersOf } from "../../interpreter/values/classes.js";
 import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { missingCause } from "../missing-causes.js";
-import type { MissingProvider } from "../model.js";
-import { diagnoseMiss, seenCause, typeIsNoClass, type Registered } from "../on-demand/miss-causes.js";
-import { isNameable } from "../on-demand/registrations.js";
-import type { Mention } from "../on-demand/token-mentions.js";
-import type { UnseenProviders } from "../on-demand/unseen-providers.js";
-import { bindingsOf, classOf, isBoundAt, type Binding, type ContainerState, type Target } from "./bindings.js";
+import { missingCause } from "../kit/missing-causes.js";
+import type { MissingProvider } from "../../wiring/model.js";
+import { diagnoseMiss, seenCause, typeIsNoClass, type Registered } from "../kit/on-demand/miss-causes.js";
+import { isNameable } from "../kit/on-demand/registrations.js";
+import type { Mention } from "../kit/on-demand/token-mentions.js";
+import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import { bindingsOf, classOf, isBoundAt, type Binding, type ContainerState, type Target } from "./bindings/bindings.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import { caveat } from "./phrases.js";
-import type { Registry } from "./registry.js";
+import type { Registry } from "./bindings/registry.js";
 
 /** A target that no binding answers, or that several do. */
 export interface Gap {

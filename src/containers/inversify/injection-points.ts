@@ -9,9 +9,9 @@ import {
   siteInClass,
 } from "../../interpreter/values/classes.js";
 import { NO_CLASS, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
-import type { Via } from "../model.js";
-import { plainTarget, type Target } from "./bindings.js";
+import { isOnParameter, opaqueDecoratorAt } from "../kit/annotations.js";
+import type { Via } from "../../wiring/model.js";
+import { plainTarget, type Target } from "./bindings/bindings.js";
 
 /** A constructor parameter, property or setter that Inversify fills. */
 export interface InjectionPoint {

@@ -1,13 +1,13 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import type { MissingProvider, Request } from "../model.js";
-import { classOf, type Lookup } from "./bindings.js";
+import type { MissingProvider, Request } from "../../wiring/model.js";
+import { classOf, type Lookup } from "./bindings/bindings.js";
 import type { Account, Gap, GapCauses } from "./gap-causes.js";
 import { unidentifiedParameter, type InjectionPoint } from "./injection-points.js";
-import { rivalsAmong } from "./matching.js";
+import { rivalsAmong } from "./planner/matching.js";
 import { caveat } from "./phrases.js";
-import type { Planner, PlanNode } from "./planner.js";
+import type { Planner, PlanNode } from "./planner/planner.js";
 
 export interface AnsweredLookup {
   lookup: Lookup;

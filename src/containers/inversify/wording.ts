@@ -1,5 +1,5 @@
-import type { Edge, Injection } from "../model.js";
-import type { Wording } from "../wording.js";
+import type { Edge, Injection } from "../../wiring/model.js";
+import type { Wording } from "../../wiring/wording.js";
 
 /** `lazyIdentifiers` holds the injections that are written with `LazyServiceIdentifier`. */
 export function inversifyWording(version: number, lazyIdentifiers: ReadonlySet<Injection>): Wording {

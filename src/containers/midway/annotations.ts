@@ -2,8 +2,8 @@ import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import type { Annotation, ClassValue, Value } from "../../interpreter/values/value.js";
-import { hasForeignDecorator } from "../annotations.js";
-import type { Component } from "../model.js";
+import { hasForeignDecorator } from "../kit/annotations.js";
+import type { Component } from "../../wiring/model.js";
 
 type Scope = Component["scope"];
 

@@ -11,13 +11,13 @@ import {
   type ObjectValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { classComponent } from "../components.js";
-import type { Component } from "../model.js";
-import { FACTORY, type Builder } from "../on-demand/builder.js";
-import type { MissAccount, Registered } from "../on-demand/miss-causes.js";
-import type { Target } from "../on-demand/points.js";
-import { isFromPackage } from "../on-demand/registrations.js";
-import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { classComponent } from "../kit/components.js";
+import type { Component } from "../../wiring/model.js";
+import { FACTORY, type Builder } from "../kit/on-demand/builder.js";
+import type { MissAccount, Registered } from "../kit/on-demand/miss-causes.js";
+import type { Target } from "../kit/on-demand/points.js";
+import { isFromPackage } from "../kit/on-demand/registrations.js";
+import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";

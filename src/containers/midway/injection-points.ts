@@ -1,11 +1,17 @@
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { lineageOf } from "../../interpreter/values/classes.js";
 import { ERASED_CLASS, is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../annotations.js";
-import type { Builder } from "../on-demand/builder.js";
-import type { MissAccount } from "../on-demand/miss-causes.js";
-import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
-import { isFromPackage } from "../on-demand/registrations.js";
+import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../kit/annotations.js";
+import type { Builder } from "../kit/on-demand/builder.js";
+import type { MissAccount } from "../kit/on-demand/miss-causes.js";
+import {
+  parameterPlace,
+  propertyPlace,
+  type InjectionPlace,
+  type Point,
+  type Target,
+} from "../kit/on-demand/points.js";
+import { isFromPackage } from "../kit/on-demand/registrations.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {

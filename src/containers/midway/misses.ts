@@ -1,9 +1,9 @@
 import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../on-demand/miss-causes.js";
-import { onDemand } from "../on-demand/phrases.js";
-import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../kit/on-demand/miss-causes.js";
+import { onDemand } from "../kit/on-demand/phrases.js";
+import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { isMidwayAnnotation, isProvided } from "./annotations.js";
 import { caveat } from "./phrases.js";
 

@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { DeferralContext } from "../deferral.js";
-import { onDemand } from "../on-demand/phrases.js";
-import { configuredVersion, versionOptions } from "../version.js";
+import { onDemand } from "../kit/on-demand/phrases.js";
+import { configuredVersion, versionOptions } from "../kit/version.js";
 import { CORE_PACKAGES } from "./annotations.js";
 
 export const optionsSchema = versionOptions("Midway", 3);

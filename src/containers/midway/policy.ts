@@ -1,8 +1,8 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { stronglyConnectedRoots } from "../../base/strongly-connected.js";
-import { isEdge, type Component } from "../model.js";
-import type { Policy } from "../policy.js";
+import { isEdge, type Component } from "../../wiring/model.js";
+import type { Policy } from "../../wiring/policy.js";
 
 const SHARED = { onReentry: "fail", onRawInjection: "tolerate", isSensitiveToOrder: "to-any-request" } as const;
 

@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import type { Reader, ReaderContext } from "../container.js";
-import type { Edge, Wiring } from "../model.js";
-import { Builder } from "../on-demand/builder.js";
-import type { Target } from "../on-demand/points.js";
-import { RequestLog } from "../on-demand/request-log.js";
-import { UnseenProviders } from "../on-demand/unseen-providers.js";
+import type { Edge, Wiring } from "../../wiring/model.js";
+import { Builder } from "../kit/on-demand/builder.js";
+import type { Target } from "../kit/on-demand/points.js";
+import { RequestLog } from "../kit/on-demand/request-log.js";
+import { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { isAskedByFramework, isMidwayCore } from "./annotations.js";
 import { Api } from "./api.js";
 import { Bootstrap } from "./bootstrap.js";

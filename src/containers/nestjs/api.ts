@@ -18,9 +18,9 @@ import {
   type NativeFunction,
   type Value,
 } from "../../interpreter/values/value.js";
-import { namespaceAsOptions } from "./async-options.js";
-import { configurableModuleBuilder } from "./configurable-module.js";
-import { metadataCall } from "./module-metadata.js";
+import { namespaceAsOptions } from "./modules/async-options.js";
+import { configurableModuleBuilder } from "./modules/configurable-module.js";
+import { metadataCall } from "./modules/module-metadata.js";
 import { caveat } from "./phrases.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;

@@ -1,5 +1,5 @@
 import type { ReaderContext } from "../container.js";
-import { configuredVersion, versionOptions } from "../version.js";
+import { configuredVersion, versionOptions } from "../kit/version.js";
 
 export const optionsSchema = versionOptions("NestJS", 8);
 

@@ -2,13 +2,13 @@ import { uniqueBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { coveredSites } from "../components.js";
+import { coveredSites } from "../kit/components.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { packageModelsOf } from "../package-models.js";
+import { packageModelsOf } from "../kit/packages/models.js";
 import { isModuleClass, NestApi, type Start } from "./api.js";
 import { readApplication, readStartedApplication } from "./application.js";
-import { scanModules, type NestModule } from "./modules.js";
-import { looseProviders, unstartedRoots } from "./roots.js";
+import { scanModules, type NestModule } from "./modules/modules.js";
+import { looseProviders, unstartedRoots } from "./modules/roots.js";
 import { Scan } from "./scan.js";
 
 /** A loop that starts one module again and again makes one application. */

@@ -5,13 +5,13 @@ import { intendedValue } from "../../interpreter/values/choices.js";
 import { identityOf, nameOf, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
 import type { PackageModels } from "../../packages/models.js";
-import { aboutRead } from "../components.js";
+import { aboutRead } from "../kit/components.js";
 import type { ReaderContext } from "../container.js";
-import type { Component, UndefinedToken, Unresolved } from "../model.js";
-import { canonicalToken, modulesProviding } from "../package-values.js";
+import type { Component, UndefinedToken, Unresolved } from "../../wiring/model.js";
+import { canonicalToken, modulesProviding } from "../kit/packages/values.js";
 import { forwardRefOf, type NestApi } from "./api.js";
-import type { Miss } from "./injections.js";
-import type { SureLookUp } from "./module-ref.js";
+import type { Miss } from "./providers/injections.js";
+import type { SureLookUp } from "./creation/module-ref.js";
 import { versionOf } from "./options.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;

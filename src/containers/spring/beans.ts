@@ -3,9 +3,9 @@ import type { ClassMemberSyntax } from "../../facts/syntax.js";
 import type { Program } from "../../interpreter/program.js";
 import { annotationsOn, functionOf, lineageOf, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
 import { is, unknown, type Annotation, type ClassValue } from "../../interpreter/values/value.js";
-import { classComponent } from "../components.js";
+import { classComponent } from "../kit/components.js";
 import type { ReaderContext } from "../container.js";
-import type { Component } from "../model.js";
+import type { Component } from "../../wiring/model.js";
 import {
   defaultNames,
   findAnnotation,

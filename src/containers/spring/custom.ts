@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { described } from "../../config/schema.js";
 import type { Container } from "../container.js";
-import type { FatalReason } from "../wording.js";
+import type { FatalReason } from "../../wiring/wording.js";
 import { beanContainer } from "./bean-container.js";
 import { decoratorsSchema, SPRING_DECORATORS, type Settings } from "./options.js";
 

@@ -6,7 +6,7 @@ import type { Program } from "../../interpreter/program.js";
 import { intendedValue } from "../../interpreter/values/choices.js";
 import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
 import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import type { Injection, Stage, Via } from "../model.js";
+import type { Injection, Stage, Via } from "../../wiring/model.js";
 import {
   findAnnotation,
   findInjectMarker,

@@ -4,7 +4,7 @@ import type { CreationReplay } from "../../creation/replay.js";
 import { isNullish } from "../../interpreter/values/choices.js";
 import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
 import { is, objectOf, type ClassValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
-import type { Injection } from "../model.js";
+import type { Injection } from "../../wiring/model.js";
 import { findAnnotation } from "./annotations.js";
 import type { Bean } from "./beans.js";
 import { producerMethod } from "./configuration.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { described } from "../../config/schema.js";
-import type { Policy } from "../policy.js";
-import type { Wording } from "../wording.js";
+import type { Policy } from "../../wiring/policy.js";
+import type { Wording } from "../../wiring/wording.js";
 import { SPRING_WORDING } from "./wording.js";
 
 const names = v.array(v.string());

@@ -1,4 +1,4 @@
-import type { Policy } from "../policy.js";
+import type { Policy } from "../../wiring/policy.js";
 import type { Settings } from "./options.js";
 
 export function policyOf({ exposesEarly, onReentry, onRawInjection }: Settings): Policy {

@@ -1,5 +1,5 @@
 import type { ReaderContext } from "../container.js";
-import type { Request, Wiring } from "../model.js";
+import type { Request, Wiring } from "../../wiring/model.js";
 import { findBeans, type Bean } from "./beans.js";
 import { Candidates } from "./candidates.js";
 import { followComposedDecorators } from "./composed-decorators.js";

@@ -3,7 +3,7 @@ import { walk } from "../../facts/walk.js";
 import { propertyEntry } from "../../interpreter/values/choices.js";
 import { isUnreadable, nameOf } from "../../interpreter/values/identity.js";
 import { is, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import type { Component } from "../model.js";
+import type { Component } from "../../wiring/model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";
 import type { Settings } from "./options.js";

@@ -1,4 +1,4 @@
-import type { FatalReason, Wording } from "../wording.js";
+import type { FatalReason, Wording } from "../../wiring/wording.js";
 import type { Settings } from "./options.js";
 
 const IN_CREATION = 'the container fails: "Requested bean is currently in creation".';

@@ -15,12 +15,12 @@ import {
   type NativeCall,
   type Value,
 } from "../../interpreter/values/value.js";
-import type { Component } from "../model.js";
-import type { Builder } from "../on-demand/builder.js";
-import type { Target } from "../on-demand/points.js";
-import { noteHandedOver } from "../on-demand/registrations.js";
-import type { RequestLog } from "../on-demand/request-log.js";
-import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import type { Component } from "../../wiring/model.js";
+import type { Builder } from "../kit/on-demand/builder.js";
+import type { Target } from "../kit/on-demand/points.js";
+import { noteHandedOver } from "../kit/on-demand/registrations.js";
+import type { RequestLog } from "../kit/on-demand/request-log.js";
+import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { TsyringeMisses } from "./misses.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";

@@ -1,7 +1,7 @@
 import { lineageOf, parametersOf } from "../../interpreter/values/classes.js";
 import { unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { isOnParameter, opaqueDecoratorAt } from "../annotations.js";
-import { parameterPlace, type InjectionPlace } from "../on-demand/points.js";
+import { isOnParameter, opaqueDecoratorAt } from "../kit/annotations.js";
+import { parameterPlace, type InjectionPlace } from "../kit/on-demand/points.js";
 
 export interface Parameter {
   place: InjectionPlace;

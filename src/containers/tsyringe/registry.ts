@@ -2,8 +2,8 @@ import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { identityOf } from "../../interpreter/values/identity.js";
 import type { Value } from "../../interpreter/values/value.js";
-import type { Component } from "../model.js";
-import type { Replaceable } from "../on-demand/registrations.js";
+import type { Component } from "../../wiring/model.js";
+import type { Replaceable } from "../kit/on-demand/registrations.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";
 

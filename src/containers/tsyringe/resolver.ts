@@ -10,11 +10,11 @@ import {
   type UnloadedValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { classComponent } from "../components.js";
-import type { Component } from "../model.js";
-import { FACTORY, type Builder } from "../on-demand/builder.js";
-import type { InjectionPlace, Point, Target } from "../on-demand/points.js";
-import { isFromPackage, lastRegistered } from "../on-demand/registrations.js";
+import { classComponent } from "../kit/components.js";
+import type { Component } from "../../wiring/model.js";
+import { FACTORY, type Builder } from "../kit/on-demand/builder.js";
+import type { InjectionPlace, Point, Target } from "../kit/on-demand/points.js";
+import { isFromPackage, lastRegistered } from "../kit/on-demand/registrations.js";
 import type { TsyringeMisses } from "./misses.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import { caveat } from "./phrases.js";

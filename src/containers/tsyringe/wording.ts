@@ -1,6 +1,6 @@
-import type { Edge } from "../model.js";
-import type { Point } from "../on-demand/points.js";
-import type { Wording } from "../wording.js";
+import type { Edge } from "../../wiring/model.js";
+import type { Point } from "../kit/on-demand/points.js";
+import type { Wording } from "../../wiring/wording.js";
 
 export const tsyringeWording: Wording = {
   title: "tsyringe",

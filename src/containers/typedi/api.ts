@@ -14,13 +14,13 @@ import {
   type UnloadedValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { notFollowed } from "../components.js";
-import type { Component } from "../model.js";
-import type { Builder } from "../on-demand/builder.js";
-import type { MissAccount } from "../on-demand/miss-causes.js";
-import type { Target } from "../on-demand/points.js";
-import { noteHandedOver } from "../on-demand/registrations.js";
-import type { RequestLog } from "../on-demand/request-log.js";
+import { notFollowed } from "../kit/components.js";
+import type { Component } from "../../wiring/model.js";
+import type { Builder } from "../kit/on-demand/builder.js";
+import type { MissAccount } from "../kit/on-demand/miss-causes.js";
+import type { Target } from "../kit/on-demand/points.js";
+import { noteHandedOver } from "../kit/on-demand/registrations.js";
+import type { RequestLog } from "../kit/on-demand/request-log.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;

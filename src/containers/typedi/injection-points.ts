@@ -9,11 +9,17 @@ import {
   type ClassValue,
   type Value,
 } from "../../interpreter/values/value.js";
-import { emittedTypeAt, isOnParameter, isOnProperty, opaqueDecoratorAt } from "../annotations.js";
-import { aboutRead } from "../components.js";
-import type { UndefinedToken } from "../model.js";
-import type { Builder } from "../on-demand/builder.js";
-import { parameterPlace, propertyPlace, type InjectionPlace, type Point, type Target } from "../on-demand/points.js";
+import { emittedTypeAt, isOnParameter, isOnProperty, opaqueDecoratorAt } from "../kit/annotations.js";
+import { aboutRead } from "../kit/components.js";
+import type { UndefinedToken } from "../../wiring/model.js";
+import type { Builder } from "../kit/on-demand/builder.js";
+import {
+  parameterPlace,
+  propertyPlace,
+  type InjectionPlace,
+  type Point,
+  type Target,
+} from "../kit/on-demand/points.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
 

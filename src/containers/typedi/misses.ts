@@ -1,9 +1,9 @@
 import { nameOf } from "../../interpreter/values/identity.js";
 import { is, type Value } from "../../interpreter/values/value.js";
-import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../on-demand/miss-causes.js";
-import { onDemand } from "../on-demand/phrases.js";
-import { wasRun } from "../on-demand/registrations.js";
-import type { UnseenProviders } from "../on-demand/unseen-providers.js";
+import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../kit/on-demand/miss-causes.js";
+import { onDemand } from "../kit/on-demand/phrases.js";
+import { wasRun } from "../kit/on-demand/registrations.js";
+import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
 import type { Service, ServiceContainer } from "./services.js";

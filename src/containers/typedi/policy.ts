@@ -1,5 +1,5 @@
-import type { Component } from "../model.js";
-import type { Policy } from "../policy.js";
+import type { Component } from "../../wiring/model.js";
+import type { Policy } from "../../wiring/policy.js";
 
 /**
  * TypeDI caches a service before it injects its properties, and has no mark for "being built".

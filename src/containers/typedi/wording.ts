@@ -1,5 +1,5 @@
-import type { Edge } from "../model.js";
-import type { FatalReason, Wording } from "../wording.js";
+import type { Edge } from "../../wiring/model.js";
+import type { FatalReason, Wording } from "../../wiring/wording.js";
 
 export const typediWording: Wording = {
   title: "TypeDI",

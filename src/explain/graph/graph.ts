@@ -1,4 +1,4 @@
-import type { Component, Via } from "../../containers/model.js";
+import type { Component, Via } from "../../wiring/model.js";
 import { SEVERITIES, type RuleName, type Severity } from "../../rules/finding.js";
 import type { Site } from "../../base/site.js";
 

@@ -1,4 +1,4 @@
-import type { PackageAdvice } from "../../containers/package-advice.js";
+import type { PackageAdvice } from "../../containers/kit/packages/advice.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";
 import type { NewImport } from "../import-edits.js";

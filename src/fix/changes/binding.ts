@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import type { FactorySyntax } from "../../containers/deferral.js";
-import type { Component } from "../../containers/model.js";
+import type { Component } from "../../wiring/model.js";
 import { hasModifier, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import { functionOf, lineageOf } from "../../interpreter/values/classes.js";

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import { quote } from "../../rules/phrases.js";

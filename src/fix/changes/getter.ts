@@ -1,4 +1,4 @@
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { ts } from "../../facts/compiler.js";
 import type { Change } from "../change.js";
 import { insertion, type TextEdit } from "../text-edits.js";

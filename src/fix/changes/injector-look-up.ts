@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import type { InjectorSyntax } from "../../containers/deferral.js";
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { decoratorsOf, hasModifier, ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import { quote } from "../../rules/phrases.js";

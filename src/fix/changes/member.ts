@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { decoratorsOf, hasModifier, ts } from "../../facts/compiler.js";
 import { foreignBaseOf, lineageOf, parametersOf } from "../../interpreter/values/classes.js";
 import { nodesIn } from "../document.js";

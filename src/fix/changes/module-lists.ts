@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import type { Site } from "../../base/site.js";
-import type { ListEdit } from "../../containers/model.js";
+import type { ListEdit } from "../../wiring/model.js";
 import { ts } from "../../facts/compiler.js";
 import { quote } from "../../rules/phrases.js";
 import type { Change } from "../change.js";

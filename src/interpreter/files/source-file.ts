@@ -4,7 +4,7 @@ import { EMPTY_MAP, withEntry } from "../../base/sparse-map.js";
 import { calleeName } from "../../facts/expression-names.js";
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
 import type { Expression } from "../../facts/syntax.js";
-import type { Resolution, Resolve, Resolver } from "../../workspace/resolver.js";
+import type { Resolution, Resolve, Resolver } from "../../workspace/resolve/resolver.js";
 import type { Target } from "./names.js";
 
 /** An imported or re-exported name, with the index of its statement in `facts.imports`. */

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/analyse.js";
-import type { Component, Via } from "../../containers/model.js";
+import type { Component, Via } from "../../wiring/model.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
 import type { RuleContext } from "../../rules/context.js";

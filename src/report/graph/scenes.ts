@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { SharedFinding } from "../../analysis/analyse.js";
-import type { Component, Injection } from "../../containers/model.js";
+import type { Component, Injection } from "../../wiring/model.js";
 import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
 import type { Replay, ReplayStep } from "../../explain/replay.js";
 import { chainOf } from "../../rules/phrases.js";

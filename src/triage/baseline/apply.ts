@@ -1,5 +1,5 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { CycleFinder, CYCLES_LISTED } from "../../graph/cycles.js";
 import { firstFew, quote } from "../../rules/phrases.js";
 import { onHopelessCycles } from "../fatal-tangles.js";

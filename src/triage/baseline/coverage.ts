@@ -1,5 +1,5 @@
 import type { Analysis } from "../../analysis/analyse.js";
-import type { CheckOptions } from "../../analysis/options.js";
+import type { CheckOptions } from "../../analysis/scope/options.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";

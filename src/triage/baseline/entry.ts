@@ -1,6 +1,6 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import { uniqueBy } from "../../base/collections.js";
-import type { Edge } from "../../containers/model.js";
+import type { Edge } from "../../wiring/model.js";
 import { partName } from "../../rules/finding-fields.js";
 import type { Severity } from "../../rules/finding.js";
 import { compareText, type Site } from "../../base/site.js";

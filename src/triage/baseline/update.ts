@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { Analysis } from "../../analysis/analyse.js";
-import type { CheckOptions } from "../../analysis/options.js";
+import type { CheckOptions } from "../../analysis/scope/options.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { memoize } from "../../base/memoize.js";
 import { isInside } from "../../workspace/workspace.js";

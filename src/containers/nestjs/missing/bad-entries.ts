@@ -1,9 +1,9 @@
 import { intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
 import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
-import type { MissingProvider } from "../../model.js";
+import type { MissingProvider } from "../../../wiring/model.js";
 import { hasNestDecorator, isModuleClass } from "../api.js";
-import { listOf, type NestModule } from "../modules.js";
+import { listOf, type NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import { listingIn } from "./catalogue.js";
 import { isComparable } from "./certainty.js";

@@ -7,10 +7,10 @@ import { foreignBaseOf, functionOf, lineageOf } from "../../../interpreter/value
 import { isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
 import { is, unknown, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
 import { isModuleClass, NestApi } from "../api.js";
-import { listOf, scanModules, type NestModule } from "../modules.js";
-import { readProviders } from "../providers.js";
+import { listOf, scanModules, type NestModule } from "../modules/modules.js";
+import { readProviders } from "../providers/providers.js";
 import { Scan } from "../scan.js";
-import { reExportsOf } from "../visibility.js";
+import { reExportsOf } from "../modules/visibility.js";
 import { Listings } from "./listings.js";
 
 /** A way to import a module class: bare, or through one of its static methods. */

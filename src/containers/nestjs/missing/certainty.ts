@@ -1,11 +1,11 @@
 import { functionOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../annotations.js";
-import type { InjectionPoint } from "../injection-points.js";
-import type { Miss } from "../injections.js";
-import type { NestModule } from "../modules.js";
-import { optionalInPackageBase } from "../package-bases.js";
+import { isOnClass } from "../../kit/annotations.js";
+import type { InjectionPoint } from "../providers/injection-points.js";
+import type { Miss } from "../providers/injections.js";
+import type { NestModule } from "../modules/modules.js";
+import { optionalInPackageBase } from "../packages/package-bases.js";
 import type { Scan } from "../scan.js";
 import type { ModuleMap } from "./diagnosis.js";
 import { isPackageClass } from "./package-code.js";

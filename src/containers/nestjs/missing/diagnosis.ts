@@ -1,10 +1,10 @@
 import { memoize } from "../../../base/memoize.js";
 import { intendedValue } from "../../../interpreter/values/choices.js";
 import { is, type Entry } from "../../../interpreter/values/value.js";
-import type { MissingProvider } from "../../model.js";
-import type { NestModule } from "../modules.js";
+import type { MissingProvider } from "../../../wiring/model.js";
+import type { NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";
-import { visibleModules } from "../visibility.js";
+import { visibleModules } from "../modules/visibility.js";
 import { ModuleCatalogue } from "./catalogue.js";
 import { siteOfLists } from "./list-edits.js";
 import { Listings } from "./listings.js";

@@ -1,10 +1,10 @@
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is } from "../../../interpreter/values/value.js";
-import type { Injection, MissingProvider } from "../../model.js";
-import type { SureLookUp } from "../module-ref.js";
+import type { Injection, MissingProvider } from "../../../wiring/model.js";
+import type { SureLookUp } from "../creation/module-ref.js";
 import { caveat } from "../phrases.js";
-import { requestScoped } from "../placeholders.js";
-import type { Provider } from "../providers.js";
+import { requestScoped } from "../creation/placeholders.js";
+import type { Provider } from "../providers/providers.js";
 import { isBuiltIn, isComparable } from "./certainty.js";
 import type { Diagnosis, ModuleMap } from "./diagnosis.js";
 import type { UnreadWiring } from "./unread.js";

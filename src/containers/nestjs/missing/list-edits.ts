@@ -2,9 +2,9 @@ import type { Site } from "../../../base/site.js";
 import { propertyEntry } from "../../../interpreter/values/choices.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, type Entry } from "../../../interpreter/values/value.js";
-import type { ListEdit } from "../../model.js";
+import type { ListEdit } from "../../../wiring/model.js";
 import { isNestAnnotation } from "../api.js";
-import type { NestModule } from "../modules.js";
+import type { NestModule } from "../modules/modules.js";
 import { isSameClass, type ModuleForm } from "./catalogue.js";
 
 /** What a list gains. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../base/collections.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import type { Entry, Value } from "../../../interpreter/values/value.js";
-import type { NestModule } from "../modules.js";
+import type { NestModule } from "../modules/modules.js";
 
 /** A token in a module's `providers`. */
 export interface Listing {

@@ -3,9 +3,9 @@ import { flattenedEntries, intendedValue, nestedEntries, propertyEntry } from ".
 import { foreignBaseOf, lineageOf } from "../../../interpreter/values/classes.js";
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../annotations.js";
+import { isOnClass } from "../../kit/annotations.js";
 import { hasNestDecorator, isNestAnnotation } from "../api.js";
-import type { NestModule } from "../modules.js";
+import type { NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";
 
 /** The keys of options under which packages take wiring. */

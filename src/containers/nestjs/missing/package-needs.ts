@@ -1,8 +1,8 @@
 import { nameOf } from "../../../interpreter/values/identity.js";
 import type { Value } from "../../../interpreter/values/value.js";
-import type { Injection, MissingProvider } from "../../model.js";
-import type { PackageModule } from "../external-modules.js";
-import type { Lookup } from "../lookup.js";
+import type { Injection, MissingProvider } from "../../../wiring/model.js";
+import type { PackageModule } from "../packages/external-modules.js";
+import type { Lookup } from "../providers/lookup.js";
 import { caveat } from "../phrases.js";
 import { isComparable } from "./certainty.js";
 import type { ModuleMap } from "./diagnosis.js";

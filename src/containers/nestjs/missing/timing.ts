@@ -1,7 +1,7 @@
-import { isEdge, type Component, type MissingProvider } from "../../model.js";
-import type { Miss } from "../injections.js";
-import { requestScoped } from "../placeholders.js";
-import type { Provider } from "../providers.js";
+import { isEdge, type Component, type MissingProvider } from "../../../wiring/model.js";
+import type { Miss } from "../providers/injections.js";
+import { requestScoped } from "../creation/placeholders.js";
+import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 
 /** From this release until version 12, start-up skips the providers that are declared request-scoped or transient. */

@@ -6,11 +6,11 @@ import { intendedValue, propertyEntry } from "../../../interpreter/values/choice
 import { nameOf } from "../../../interpreter/values/identity.js";
 import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
 import { isInside } from "../../../workspace/workspace.js";
-import { isMisspelling, missingCause } from "../../missing-causes.js";
+import { isMisspelling, missingCause } from "../../kit/missing-causes.js";
 import { hasNestDecorator } from "../api.js";
-import { declaredBy } from "../declared.js";
-import { factoryInjectionPoints, type InjectionPoint } from "../injection-points.js";
-import type { NestModule } from "../modules.js";
+import { declaredBy } from "../providers/declared.js";
+import { factoryInjectionPoints, type InjectionPoint } from "../providers/injection-points.js";
+import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import type { Scan } from "../scan.js";
 import type { Diagnosis, ModuleMap } from "./diagnosis.js";

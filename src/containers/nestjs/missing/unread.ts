@@ -4,11 +4,11 @@ import { alternativesOf, intendedValue, propertyEntry } from "../../../interpret
 import { foreignBaseOf, lineageOf } from "../../../interpreter/values/classes.js";
 import { isUnreadable } from "../../../interpreter/values/identity.js";
 import { is, type ClassValue, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../annotations.js";
+import { isOnClass } from "../../kit/annotations.js";
 import { COMPUTED_SYMBOL, isModuleClass } from "../api.js";
-import { listOf, type NestModule } from "../modules.js";
+import { listOf, type NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";
-import { reExportsOf, visibleModules } from "../visibility.js";
+import { reExportsOf, visibleModules } from "../modules/visibility.js";
 import type { ModuleMap } from "./diagnosis.js";
 import { isPackageClass, PackageCode } from "./package-code.js";
 

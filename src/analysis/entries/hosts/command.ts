@@ -1,0 +1,39 @@
+import type { SourceFile } from "../../../interpreter/files/source-file.js";
+import { filesRunByStart } from "../../../toolchain/start-scripts.js";
+import { objectAt, stringsIn } from "../../../workspace/json.js";
+import type { Package } from "../../../workspace/manifests/packages.js";
+import { decoratedClasses } from "../../decorated-classes.js";
+import type { EntrySearch } from "../session.js";
+import { packagesInScope, sourceOf } from "./manifests.js";
+
+/**
+ * The files that a manifest runs, as a `bin` or by its `start` script, and that the search among the checked files
+ * cannot find: they are JavaScript, or lie beside the folder.
+ */
+export function commandFiles(search: EntrySearch): SourceFile[] {
+  const { sources, scope } = search;
+  const files = packagesInScope(search).flatMap((holder) =>
+    [...binsOf(holder), ...filesRunByStart(holder, sources.project)].flatMap(
+      (path) => sourceOf(sources, holder, path) ?? [],
+    ),
+  );
+  return [...new Set(files)].filter((file) => !scope.inScope.has(file.path) && onlyLaunches(file, search));
+}
+
+function binsOf({ manifest }: Package): string[] {
+  return stringsIn(typeof manifest.bin === "string" ? manifest.bin : Object.values(objectAt(manifest, "bin")));
+}
+
+/** Whether a file leads into the checked folder, with no components on the way. The user did not ask for those. */
+function onlyLaunches(file: SourceFile, { sources, scope }: EntrySearch): boolean {
+  const outside = new Set([file]);
+  let leadsIn = false;
+  for (const each of outside) {
+    if (decoratedClasses(each).length > 0) return false;
+    for (const imported of sources.importsOf(each)) {
+      if (scope.inScope.has(imported.path)) leadsIn = true;
+      else outside.add(imported);
+    }
+  }
+  return leadsIn;
+}

@@ -1,0 +1,95 @@
+import { join } from "node:path";
+import { siteIn } from "../../../base/site.js";
+import { isObject, objectAt, stringsIn } from "../../../workspace/json.js";
+import type { Package, Packages } from "../../../workspace/manifests/packages.js";
+import type { Project } from "../../../workspace/project.js";
+import { exportedValue } from "../exported-start.js";
+import type { EntrySearch, StartedSession } from "../session.js";
+import { packagesInScope, sourceOf } from "./manifests.js";
+
+/** Each container that Theia makes. Of each item in `theiaExtensions`, it loads the first of `keys` that the item has. */
+const SIDES = [
+  { target: "browser", label: "front end", keys: ["frontend"] },
+  { target: "browser", label: "back end", keys: ["backend"] },
+  { target: "electron", label: "front end", keys: ["frontendElectron", "frontend"] },
+  { target: "electron", label: "back end", keys: ["backendElectron", "backend"] },
+  { target: "electron", label: "main process", keys: ["electronMain"] },
+];
+
+/** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
+export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSession> {
+  const { sources, scope, imports, container, open } = search;
+  const extensions = inLoadOrder(packagesInScope(search).filter(isExtension), sources.project.packages);
+  const targets = targetsOf(extensions, sources.project);
+  const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, keys }) => ({
+    label,
+    files: extensions.flatMap((holder) =>
+      modulePaths(holder, keys).flatMap((path) => sourceOf(sources, holder, path) ?? []),
+    ),
+  }));
+  const started: typeof sides = [];
+  for (const { label, files } of sides) {
+    const earlier = started.flatMap((side) => side.files);
+    // A side is known by its first module that no other side has, and with no such module it is the same as another.
+    const entry = files.find((file) => scope.inScope.has(file.path) && !earlier.includes(file));
+    if (!entry || !files.some((file) => imports.uses(file, container))) continue;
+    const session = { ...open(entry), entry };
+    const { program, reader } = session;
+    if (!reader.hostModules) return;
+    const modules = files.map((file) => {
+      program.load(file);
+      return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
+    });
+    const known = new Set(started.filter((side) => side.label === label).flatMap((side) => side.files));
+    reader.hostModules(
+      modules,
+      label,
+      modules.filter((_, position) => known.has(files[position]!)),
+    );
+    started.push({ label, files });
+    if (reader.hasStarted()) yield session;
+  }
+}
+
+/**
+ * What the repository's applications are built for. With none in sight it is Electron, which loads every module:
+ * an extension that has modules for Electron need not work without them.
+ */
+function targetsOf(extensions: Package[], { workspace, packages }: Project): Set<string> {
+  const foldersIn = (folder: string): string[] =>
+    [...workspace.list(folder).values()]
+      .filter(({ name, kind }) => kind === "directory" && name !== "node_modules" && !name.startsWith("."))
+      .map(({ name }) => join(folder, name));
+  const roots = [...new Set(extensions.map(({ directory }) => packages.above(directory).at(-1)!.directory))];
+  const children = roots.flatMap(foldersIn);
+  const targets = [...roots, ...children, ...children.flatMap(foldersIn)].flatMap((folder) => {
+    const theia = packages.at(folder)?.manifest.theia;
+    return isObject(theia) ? (stringsIn(theia.target)[0] ?? "browser") : [];
+  });
+  return new Set(targets.some((target) => target === "browser") ? targets : ["electron"]);
+}
+
+function isExtension({ manifest }: Package): boolean {
+  return Array.isArray(manifest.theiaExtensions);
+}
+
+function modulePaths({ manifest }: Package, keys: string[]): string[] {
+  const items = (manifest.theiaExtensions as unknown[]).filter(isObject);
+  return items.flatMap((item) => stringsIn(keys.map((key) => item[key])).slice(0, 1));
+}
+
+/** Each extension follows the extensions of the repository's own that it depends on. */
+function inLoadOrder(extensions: Package[], packages: Packages): Package[] {
+  const [met, sorted] = [new Set<string>(), new Array<Package>()];
+  const pending = extensions.toReversed().map((holder) => ({ holder, isDue: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { holder, isDue } = next;
+    if (isDue) sorted.push(holder);
+    if (met.has(holder.directory)) continue;
+    met.add(holder.directory);
+    const names = ["dependencies", "peerDependencies"].flatMap((key) => Object.keys(objectAt(holder.manifest, key)));
+    const needed = names.flatMap((name) => packages.own(name, holder.directory) ?? []).filter(isExtension);
+    pending.push({ holder, isDue: true }, ...needed.toReversed().map((each) => ({ holder: each, isDue: false })));
+  }
+  return sorted;
+}

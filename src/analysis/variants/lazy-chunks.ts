@@ -1,0 +1,84 @@
+import { assume } from "../../base/assumptions.js";
+import { siteIn } from "../../base/site.js";
+import { closingImports } from "../../interpreter/files/closing-imports.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Sources } from "../../interpreter/files/sources.js";
+import type { Program } from "../../interpreter/program.js";
+import type { LoadFailure } from "../../interpreter/values/early-read.js";
+import type { Build } from "../../toolchain/build.js";
+import { loadEntry, type SessionFactory, type StartedSession } from "../entries/session.js";
+
+/** A file that `import()` loads, and the file with that call. */
+interface LazyChunk {
+  importer: SourceFile;
+  file: SourceFile;
+}
+
+/** What fails to load if another lazily imported file comes first than did in `whole`, which has loaded everything. */
+export function failuresInChunks(whole: StartedSession, open: SessionFactory): LoadFailure[] {
+  if (!leavesAnyForLater(whole.program)) return [];
+  // What the entry point's own code imports has its place in the order already.
+  const chunks = chunksThatReadEarly(whole.entry, whole.program, whole.program.sources).filter(
+    ({ file }) => !whole.program.wasLoadedWithEntry(file),
+  );
+  return chunks.flatMap(({ importer, file }) => {
+    const { program, reader } = loadEntry(open, whole.entry);
+    program.load(importer);
+    const known = program.loadFailures.length;
+    const assumption = assume("chunk-first", siteIn(file.path));
+    program.load(file, assumption);
+    return program.loadFailures
+      .slice(known)
+      .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure))
+      .map((failure) => ({ ...failure, assumption }));
+  });
+}
+
+/** Whether some file that loaded with the entry point has a lazy import of a file that did not. */
+function leavesAnyForLater(program: Program): boolean {
+  const isLeft = (file: SourceFile | undefined): boolean => !!file && !program.wasLoadedWithEntry(file);
+  return program.files.some(
+    ({ source }) =>
+      !isLeft(source) &&
+      source.facts.lateImports.some(({ specifier }) =>
+        isLeft(program.sources.fileOf(source.resolveSpecifier(specifier))),
+      ),
+  );
+}
+
+/**
+ * The lazily imported files that would leave a name unset if they were the first to load. Each can enter a ring of
+ * imports at another place than `program` did, which has loaded the whole application in one order.
+ */
+function chunksThatReadEarly(entry: SourceFile, program: Program, sources: Sources): LazyChunk[] {
+  const buildOf = (path: string): Build => program.buildOf(sources.file(path));
+  const atStart = new Map<SourceFile, boolean>();
+  closingImports(entry, buildOf, sources, atStart);
+  const explained = new Set(program.loadFailures.map(({ read }) => read.site.file));
+  const reached = new Set(atStart.keys());
+  const seen = new Set<SourceFile>();
+  const chunks: LazyChunk[] = [];
+  for (const importer of reached) {
+    for (const { specifier } of importer.facts.lateImports) {
+      const file = sources.fileOf(importer.resolveSpecifier(specifier));
+      if (!file || atStart.has(file) || seen.has(file)) continue;
+      seen.add(file);
+      const loaded = new Map<SourceFile, boolean>();
+      if (!atStart.has(importer)) closingImports(importer, buildOf, sources, loaded, atStart);
+      const closing = loaded.has(file) ? [] : [...closingImports(file, buildOf, sources, loaded, atStart)];
+      for (const each of loaded.keys()) reached.add(each);
+      const readers = closing.flatMap((key) => readerOnLoad(key, program, sources) ?? []);
+      if (readers.some((reader) => !explained.has(reader))) chunks.push({ importer, file });
+      for (const reader of readers) explained.add(reader);
+    }
+  }
+  return chunks;
+}
+
+/** The file of a closing import, if it reads a name of the imported file as it loads. */
+function readerOnLoad(closingImport: string, program: Program, sources: Sources): string | undefined {
+  const [path = "", index] = closingImport.split("\0");
+  const file = sources.file(path);
+  const imported = sources.importedBy(file, Number(index));
+  return imported && program.scopeOf(file).file.readOnLoad.has(imported) ? path : undefined;
+}

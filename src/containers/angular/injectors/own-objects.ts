@@ -1,0 +1,93 @@
+import type { Site } from "../../../base/site.js";
+import { optionsOf } from "../../../interpreter/values/choices.js";
+import {
+  external,
+  is,
+  isCompound,
+  native,
+  objectOf,
+  unknown,
+  type Compound,
+  type NativeCall,
+  type Value,
+} from "../../../interpreter/values/value.js";
+import type { Creator } from "./creator.js";
+import { flagsOf, type Dependency } from "./dependencies.js";
+import { Injector } from "./injector.js";
+import { apiName, COMMON, CORE } from "../metadata.js";
+
+/** Stand-ins for those of Angular's own objects through which code can look something up. */
+
+const injectors = new WeakMap<Compound, Injector>();
+
+/** Each injected `HttpClient`, with the injector that it was asked of. */
+export const httpClients = new WeakMap<Compound, Injector>();
+
+const NOT_MODELLED = unknown("it is part of one of Angular's own objects");
+
+export function injectorOf(value: Value): Injector | undefined {
+  return isCompound(value) ? injectors.get(value) : undefined;
+}
+
+export function objectWith(members: Record<string, Value>, site: Site): Compound {
+  return { ...objectOf(members, site), rest: NOT_MODELLED };
+}
+
+export function ownObjectFor(creator: Creator, injector: Injector, { value, site, flags }: Dependency): Value {
+  const { program } = creator.records;
+  const start = flags.skipSelf ? above(injector) : injector;
+  switch (apiName(value)) {
+    case `${CORE}#Injector`:
+    case `${CORE}#INJECTOR`:
+      return injectorObject(creator, start, site);
+    case `${CORE}#EnvironmentInjector`:
+      return injectorObject(creator, start.environment, site);
+    case `${CORE}#NgModuleRef`:
+      return objectWith({ injector: injectorObject(creator, injector.environment, site) }, site);
+    case `${CORE}#ApplicationRef`: {
+      const root = injector.chain.find(({ kind }) => kind === "root") ?? injector;
+      return objectWith({ injector: injectorObject(creator, root, site) }, site);
+    }
+    case `${CORE}#NgZone`: {
+      const run = native((use) => program.call(use.args[0], [], use.site));
+      return objectWith({ run, runOutsideAngular: run }, site);
+    }
+    case `${COMMON}#HttpClient`: {
+      const client = { ...external(COMMON, "httpClient"), isInstance: true };
+      httpClients.set(client, injector);
+      return client;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function above(injector: Injector): Injector {
+  if (injector.isEnvironment) return injector.parent ?? injector;
+  const elements = new Injector("element", "elements above", injector.environment);
+  elements.unknowns.ofAnyToken = true;
+  return elements;
+}
+
+export function injectorObject(creator: Creator, injector: Injector, site: Site): Value {
+  const get = native(({ args: [value, fallback, options], site: at }) => {
+    const flags = flagsOf(options);
+    const optional = flags.optional || fallback !== undefined;
+    return creator.ask(injector, { value, site: at, flags: { ...flags, optional } }, "lookup");
+  });
+  const runInContext = native((use) => runInInjectionContext(creator, { ...use, args: [object, ...use.args] }));
+  const object = objectWith({ get, runInContext }, site);
+  injectors.set(object, injector);
+  return object;
+}
+
+export function runInInjectionContext(creator: Creator, { args: [given, action], site }: NativeCall): Value {
+  const { program } = creator.records;
+  const [injector] = is(given, "either")
+    ? optionsOf(given).flatMap((each) => injectorOf(each) ?? [])
+    : [injectorOf(given)];
+  const { isAfterAwait } = program.control;
+  // After an await this is the one way to call inject(), so the context has to say that it is late.
+  const context = { ...creator.context, injector, isAfterCreation: creator.context.isAfterCreation || isAfterAwait };
+  return creator.within(context, () => program.call(action, [], site));
+}

@@ -1,0 +1,118 @@
+import { identityOf } from "../../../interpreter/values/identity.js";
+import type { Component, Injection } from "../../../wiring/model.js";
+import type { Ask, Creator } from "./creator.js";
+import type { Elements, Placement } from "../templates/elements.js";
+import type { Injector } from "./injector.js";
+import { mayBeMissing, type Unanswered } from "../missing.js";
+import { later, type Nesting, type When } from "../templates/nesting.js";
+import { caveat } from "../phrases.js";
+import type { Records, Registration } from "./records.js";
+
+/**
+ * Follows what the application surely creates, with each look-up from an element resolved by the nesting of templates.
+ * It requests the providers that this reaches, and keeps the look-ups that nothing answers.
+ */
+export class SureRequests {
+  readonly unanswered: Unanswered[] = [];
+  readonly created = new Map<Component, When>();
+  readonly #records: Records;
+  readonly #pending: Record<When, Component[]> = { start: [], "first-use": [] };
+  /** The tokens whose provider depends on where an element is shown. */
+  readonly #placeBound = new Set<string>();
+
+  constructor(
+    private readonly creator: Creator,
+    private readonly elements: Elements,
+    private readonly nesting: Nesting,
+    injectors: Injector[],
+  ) {
+    this.#records = creator.records;
+    for (const { providers } of injectors.filter(({ kind }) => kind !== "root"))
+      for (const { token } of providers) this.#placeBound.add(identityOf(token));
+  }
+
+  follow(): void {
+    this.#addRoots();
+    for (const when of ["start", "first-use"] as const) {
+      for (const component of this.#pending[when]) {
+        if (this.created.has(component)) continue;
+        this.created.set(component, when);
+        this.creator.createAll();
+        // An element was requested before it was known how soon a template shows it.
+        if (when === "start") this.#records.request({ component }, { when });
+        for (const injection of component.injections) this.#followInjection(injection, when);
+      }
+    }
+  }
+
+  #addRoots(): void {
+    const { elements, nesting, creator } = this;
+    const onElements = new Set(
+      this.#records.registrations.flatMap((each) => (each.injector.isEnvironment ? [] : each.component)),
+    );
+    for (const { component, when, assumption } of this.#records.requests)
+      if (!assumption && !onElements.has(component)) this.#pending[when].push(component);
+    for (const { components, timing } of elements.roots) this.#pending[timing.when].push(...components);
+    for (const [directive, when] of nesting.inTemplates)
+      this.#pending[when].push(...(elements.placementOf(directive)?.components ?? []));
+    for (const { ask, timing } of creator.looseAsks)
+      if (!timing.assumption && ask.injector.isEnvironment) this.#noteIfMissing(ask, ask.injector, timing.when);
+  }
+
+  #followInjection(injection: Injection, when: When): void {
+    if (injection.deferral || injection.assumption) return;
+    const ask = this.creator.asks.get(injection);
+    const placement = ask && this.elements.placementWith(ask.injector);
+    if (ask && placement && this.#leavesElement(ask)) this.#followUpwards(injection, ask, placement, when);
+    else if (injection.to) this.#pending[when].push(injection.to);
+    else if (ask) this.#noteIfMissing(ask, ask.injector, when, injection);
+  }
+
+  /** Whether the answer to a look-up may be another than the placement of its element gave. */
+  #leavesElement({ dependency: { value: token }, found }: Ask): boolean {
+    if (found.some(({ injector }) => !injector.isEnvironment)) return false;
+    return this.#placeBound.has(identityOf(token)) || (found.length === 0 && mayBeMissing(this.#records, token));
+  }
+
+  #followUpwards(injection: Injection, ask: Ask, placement: Placement, holderWhen: When): void {
+    if (ask.assumption) return;
+    const { dependency } = ask;
+    const { suppliers, exits } = this.nesting.resolve(placement, dependency);
+    const answers = [...suppliers];
+    const ends = new Map<Injector | undefined, When>();
+    for (const { environment, when } of exits) if (ends.get(environment) !== "start") ends.set(environment, when);
+    for (const [environment, when] of ends) {
+      // `skipSelf` has been served by the time that the search leaves the elements.
+      const found = environment ? this.#records.find(environment, { ...dependency, flags: {} }) : [];
+      if (found.length === 0) this.#noteIfMissing({ ...ask, found }, environment, later(holderWhen, when), injection);
+      answers.push(...found.map((each) => ({ found: each, when })));
+    }
+    const targets = answers
+      .filter(({ found }) => !found.assumption && !this.#records.isLeaf(found))
+      .map(({ found, when }) =>
+        this.#request(this.#records.register(found.injector, found.provider), later(holderWhen, when)),
+      );
+    if (injection.to && suppliers.length > 0 && !targets.includes(injection.to))
+      injection.assumption = caveat("answered-by-element", suppliers[0]!.found.provider.site, {
+        token: injection.token,
+      });
+  }
+
+  #request(target: Registration, when: When): Component {
+    this.#records.request(target, { when });
+    this.#pending[when].push(target.component);
+    return target.component;
+  }
+
+  /** `environment` is where the search ended, unless a flag kept it to the elements. */
+  #noteIfMissing(ask: Ask, environment: Injector | undefined, when: When, injection?: Injection): void {
+    const { value: token, flags } = ask.dependency;
+    if (ask.found.length > 0 || flags.optional || !mayBeMissing(this.#records, token)) return;
+    const searched = [
+      ...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment),
+      ...(environment?.chain ?? []),
+    ];
+    if (!ask.assumption && !searched.some((each) => each.mayProvideUnseen(token)))
+      this.unanswered.push({ ask, environment, when, injection });
+  }
+}

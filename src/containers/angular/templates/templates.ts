@@ -1,0 +1,122 @@
+import { dirname, resolve } from "node:path";
+import { memoize } from "../../../base/memoize.js";
+import type { Program } from "../../../interpreter/program.js";
+import type { ClassValue } from "../../../interpreter/values/value.js";
+import type { Workspace } from "../../../workspace/workspace.js";
+import { DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
+import { parseTemplate, type Tag } from "./parse-template.js";
+import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } from "./selectors.js";
+import { TemplateScopes } from "./template-scopes.js";
+
+/** A tag in the template of `host`. */
+export interface Use {
+  host: ClassValue;
+  tag: Tag;
+}
+
+/** The templates and selectors of the classes that have loaded, each indexed for the other. */
+export class Templates {
+  readonly scopes: TemplateScopes;
+  readonly #tags = new Map<ClassValue, Tag[]>();
+  readonly #unread: ClassValue[] = [];
+  /** Undefined for a selector that could not be evaluated. */
+  readonly #selectors = new Map<ClassValue, Selector[] | undefined>();
+  readonly #usesByKey = new Map<string, Use[]>();
+  readonly #directivesByKey = new Map<string, ClassValue[]>();
+  /** Each look-up from an element passes all the tags above it. This holds until another class loads. */
+  readonly #directivesByTag = new Map<Tag, ClassValue[]>();
+  #classesRead = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly workspace: Workspace,
+  ) {
+    this.scopes = new TemplateScopes(program);
+  }
+
+  /** Undefined if the template could not be read. */
+  tagsOf(host: ClassValue): Tag[] | undefined {
+    this.#readNewClasses();
+    return this.#tags.get(host);
+  }
+
+  /** The tags that a component, directive or pipe applies to. */
+  usesOf(directive: ClassValue): Use[] {
+    this.#readNewClasses();
+    const uses = (this.#selectors.get(directive) ?? []).flatMap((selector) =>
+      (this.#usesByKey.get(keyOf(selector)) ?? []).filter(({ tag }) => matches(selector, tag)),
+    );
+    return [...new Set(uses)].filter(({ host }) => this.scopes.sees(host, directive) !== false);
+  }
+
+  /** The user's own components, directives and pipes that apply to a tag. */
+  directivesOn(use: Use): ClassValue[] {
+    this.#readNewClasses();
+    return memoize(this.#directivesByTag, use.tag, () => this.#match(use));
+  }
+
+  #match({ host, tag }: Use): ClassValue[] {
+    const candidates = new Set<ClassValue>();
+    for (const key of keysOf(tag)) for (const each of this.#directivesByKey.get(key) ?? []) candidates.add(each);
+    return [...candidates].filter(
+      (each) =>
+        this.#selectors.get(each)?.some((selector) => matches(selector, tag)) && this.scopes.sees(host, each) !== false,
+    );
+  }
+
+  hasKnownSelector(directive: ClassValue): boolean {
+    this.#readNewClasses();
+    return !!this.#selectors.get(directive);
+  }
+
+  /** Whether a directive may be used where that cannot be seen, since its selector or a template could not be read. */
+  mayBeUsedUnseen(directive: ClassValue): boolean {
+    return (
+      !this.hasKnownSelector(directive) || this.#unread.some((host) => this.scopes.sees(host, directive) !== false)
+    );
+  }
+
+  #readNewClasses(): void {
+    const { classes } = this.program;
+    if (this.#classesRead < classes.length) this.#directivesByTag.clear();
+    while (this.#classesRead < classes.length) {
+      const owner = classes[this.#classesRead++]!;
+      if (decoratorOf(owner, "NgModule")) this.scopes.addModule(owner);
+      if (decoratorOf(owner, ...DECLARABLES)) this.#addSelectors(owner);
+      if (decoratorOf(owner, "Component")) this.#addTemplate(owner);
+    }
+  }
+
+  #addSelectors(owner: ClassValue): void {
+    const selectors = selectorsOf(owner);
+    this.#selectors.set(owner, selectors);
+    for (const selector of selectors ?? []) memoize(this.#directivesByKey, keyOf(selector), () => []).push(owner);
+  }
+
+  #addTemplate(host: ClassValue): void {
+    const text = this.#textOf(host);
+    if (text === undefined) return void this.#unread.push(host);
+    const tags = parseTemplate(text);
+    this.#tags.set(host, tags);
+    for (const tag of tags) {
+      const use = { host, tag };
+      for (const key of keysOf(tag)) memoize(this.#usesByKey, key, () => []).push(use);
+    }
+  }
+
+  /** A template in another language, such as Pug, becomes HTML only in the build. */
+  #textOf(host: ClassValue): string | undefined {
+    const url = optionOf(host, "templateUrl")?.value;
+    const inline = optionOf(host, "template")?.value;
+    if (typeof url !== "string") return typeof inline === "string" ? inline : undefined;
+    const path = resolve(dirname(host.site.file), url);
+    return /\.(?:html?|svg)$/.test(path) && this.workspace.isFile(path) ? this.workspace.readText(path) : undefined;
+  }
+}
+
+function selectorsOf(owner: ClassValue): Selector[] | undefined {
+  const isPipe = !!decoratorOf(owner, "Pipe");
+  const text = optionOf(owner, isPipe ? "name" : "selector")?.value;
+  if (typeof text !== "string") return text === undefined ? [] : undefined;
+  return isPipe ? [pipeSelector(text)] : parseSelectors(text);
+}

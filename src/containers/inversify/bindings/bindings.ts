@@ -1,0 +1,143 @@
+import type { Assumption } from "../../../base/caveat.js";
+import type { Site } from "../../../base/site.js";
+import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "../../../interpreter/values/value.js";
+import type { Component, UndefinedToken } from "../../../wiring/model.js";
+
+/** What an injection or a `get` asks for. */
+export interface Target {
+  id: Value;
+  name?: Value;
+  tags: [key: Value, value: Value][];
+  isMulti?: boolean;
+  isOptional?: boolean;
+  /** Version 6's `getAll`. */
+  ignoresConstraints?: boolean;
+  /** It gathers the bindings of parent containers too. */
+  isChained?: boolean;
+}
+
+/** One step of a plan: what was asked for, and the binding that answered. */
+export interface PlanStep {
+  target: Target;
+  binding: Binding;
+}
+
+/** A `when…` clause. Its test gives undefined where the answer cannot be told. */
+export interface Constraint {
+  /** The step that it tests: the binding's own, the one that injects it, or any above. */
+  about: "target" | "parent" | "ancestor";
+  isNegated: boolean;
+  test(step: PlanStep, parent?: PlanStep): boolean | undefined;
+  site: Site;
+}
+
+/** The `to…` clause. A `factory` is called once and gives the function that is injected. */
+export interface Source extends Entry {
+  kind: "class" | "constant" | "dynamic" | "factory" | "resolved" | "alias";
+  /** The method's name, such as `toProvider`. */
+  method: string;
+  /** The identifiers that `toResolvedValue` lists. */
+  parameters?: Entry[];
+}
+
+export interface Binding {
+  id: Value;
+  site: Site;
+  container: ContainerState;
+  module?: ModuleState;
+  source?: Source;
+  scope: Component["scope"];
+  constraint?: Constraint;
+  activation?: Entry;
+  /** The registry's clock when it was bound, and when it was unbound. */
+  since: number;
+  until: number;
+  assumption?: Assumption;
+  /** It was perhaps unbound at this time. */
+  possibleUnbinding?: { since: number; assumption: Assumption };
+  /** What it was handed before that was set, where that does harm only once it is asked for. */
+  undefinedTokens: UndefinedToken[];
+  /** Made by `rebind`, so it wins where the order of modules is not known. */
+  isOverride?: boolean;
+  /** Made after an `await`, so code that comes later in the source may run before. */
+  isAfterAwait?: boolean;
+}
+
+export interface ContainerState {
+  label: string;
+  site: Site;
+  version: number;
+  /** Set if nothing says what the version is. */
+  versionGuess?: Assumption;
+  /** The object that the user's code holds. Version 6 lets that code assign its `parent`. */
+  handle: ObjectValue;
+  defaultScope: Component["scope"];
+  autobinds: boolean;
+  /** By the identity of their identifier, those that were unbound too. */
+  bindings: Map<string, Binding[]>;
+  activations: Map<string, Entry[]>;
+  createdAt: number;
+  changedAt: number;
+  madeUnder?: Assumption;
+  /** Set on one that stands for a container which loads modules out of sight. */
+  isGuessed?: boolean;
+  /** It holds bindings that cannot be seen. */
+  isOpen?: boolean;
+  /** Code that was not followed may have bound or unbound any identifier. A package can only those that it can name. */
+  mayBindAnything?: boolean;
+  /** Set if a host loads further extensions into it, which may import any identifier of this one. */
+  otherExtensions?: Assumption;
+  /** Code that cannot be read can reach it, and so may ask it for anything. */
+  hasEscaped?: boolean;
+}
+
+export interface ModuleState {
+  site: Site;
+  isLoaded: boolean;
+  /** Its bindings have been planned for another application already. */
+  isRepeated?: boolean;
+  register(container: ContainerState): void;
+}
+
+/** A `get`, `getAll` or the like. */
+export interface Lookup {
+  container: ContainerState;
+  target: Target;
+  site: Site;
+  time: number;
+  /** The binding that answers, where the look-up brings its own. */
+  binding?: Binding;
+  assumption?: Assumption;
+  isAfterAwait?: boolean;
+  /** The application goes on if the look-up throws. */
+  isErrorSwallowed?: boolean;
+}
+
+/** The time after every change. */
+export const FINALLY = Number.MAX_SAFE_INTEGER;
+
+/** Every field is present, so that a copy which sets some of them has the same shape. */
+export function plainTarget(id: Value): Target {
+  return {
+    id,
+    name: undefined,
+    tags: [],
+    isMulti: undefined,
+    isOptional: undefined,
+    isChained: undefined,
+    ignoresConstraints: undefined,
+  };
+}
+
+export function isBoundAt({ since, until, source }: Binding, time: number): boolean {
+  return source !== undefined && since <= time && time < until;
+}
+
+export function bindingsOf({ bindings }: ContainerState): Binding[] {
+  return [...bindings.values()].flat();
+}
+
+/** The class that a binding constructs, if it is known to be one. */
+export function classOf(source: Source | undefined): ClassValue | undefined {
+  return source?.kind === "class" && is(source.value, "class") ? source.value : undefined;
+}

@@ -1,0 +1,191 @@
+import { basename } from "node:path";
+import type { Assumption } from "../../../base/caveat.js";
+import { memoize } from "../../../base/memoize.js";
+import type { Site } from "../../../base/site.js";
+import { CreationReplay } from "../../../creation/replay.js";
+import type { Program } from "../../../interpreter/program.js";
+import { intendedValue } from "../../../interpreter/values/choices.js";
+import { lineageOf } from "../../../interpreter/values/classes.js";
+import { identityOf } from "../../../interpreter/values/identity.js";
+import { is, type ClassValue, type Entry, type NativeFunction, type Value } from "../../../interpreter/values/value.js";
+import { aboutRead, notFollowed } from "../../kit/components.js";
+import type { UndefinedToken, Unresolved } from "../../../wiring/model.js";
+import { onDemand } from "../../kit/on-demand/phrases.js";
+import { mayReplace } from "../../kit/on-demand/registrations.js";
+import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
+import type { Version } from "../options.js";
+import { caveat } from "../phrases.js";
+
+/** One object that is being created. */
+interface Creation {
+  startedAt: number;
+  /** The injected objects that it has used. Each creation has its own, so that none sees what another cached in them. */
+  objects: Map<Binding, Value>;
+  /** Set once it has changed a container that is older than itself. Such a change is not kept. */
+  assumption?: Assumption;
+}
+
+/** A property that `@lazyInject` turns into a look-up. */
+export interface LazyProperty extends Pick<Lookup, "container" | "target" | "site"> {
+  member: string;
+}
+
+/** All that one program has done with Inversify so far. */
+export class Registry {
+  readonly containers: ContainerState[] = [];
+  readonly modules = new Map<Value, ModuleState>();
+  /** The `bind` and the like that modules are handed, with the container that each changes. */
+  readonly moduleFunctions = new WeakMap<NativeFunction, ContainerState>();
+  /** The look-ups that the application makes itself. */
+  readonly requests: Lookup[] = [];
+  readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();
+  readonly unresolved: Unresolved[] = [];
+  readonly undefinedTokens: UndefinedToken[] = [];
+  /** The objects that the application's own code has used. */
+  readonly objects = new Map<Binding, Value>();
+  /** Each binding's object as it is just after its creation. */
+  readonly newObjects = new Map<Binding, Value>();
+  /** By file and line, the columns at which containers are made. */
+  readonly #labelled = new Map<string, number[]>();
+  readonly #byHandle = new Map<Value, ContainerState>();
+  readonly replay: CreationReplay<Creation, Lookup>;
+  /** Counts changes to containers, since only the bindings that are there at a `get` count. */
+  clock = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly versionAt: (file: string) => Version,
+  ) {
+    this.replay = new CreationReplay(program);
+  }
+
+  /** Those of every container, unbound ones too. */
+  allBindings(): Binding[] {
+    return this.containers.flatMap(bindingsOf);
+  }
+
+  /** The identities of the identifiers that any container has ever bound. */
+  boundKeys(): Set<string> {
+    return new Set(this.containers.flatMap(({ bindings }) => [...bindings.keys()]));
+  }
+
+  /** Names a container by the line that makes it. Where one line has several `new`, the later ones are numbered. */
+  labelFor(site: Site): string {
+    const label = `${basename(site.file)}:${site.line}`;
+    const places = memoize(this.#labelled, `${site.file}:${site.line}`, () => []);
+    if (!places.includes(site.column)) places.push(site.column);
+    return places[0] === site.column ? label : `${label} (${places.indexOf(site.column) + 1})`;
+  }
+
+  add(container: ContainerState): void {
+    this.containers.push(container);
+    this.#byHandle.set(container.handle, container);
+  }
+
+  /** The container that a value is, or is an instance of a subclass of. */
+  containerOf(value: Value): ContainerState | undefined {
+    return this.#byHandle.get(value) ?? (is(value, "object") ? this.#byHandle.get(value.rest) : undefined);
+  }
+
+  moduleOf(value: Value): ModuleState | undefined {
+    return this.modules.get(value) ?? (is(value, "object") ? this.modules.get(value.rest) : undefined);
+  }
+
+  /** A class's own and those that it inherits. */
+  lazyPropertiesOf(owner: ClassValue): LazyProperty[] {
+    return lineageOf(owner).flatMap((each) => this.lazyProperties.get(each) ?? []);
+  }
+
+  /** A container and its parents, nearest first. */
+  chainOf(container: ContainerState): ContainerState[] {
+    const chain = [container];
+    // The list grows as it is read.
+    for (const { handle } of chain) {
+      const parent = this.containerOf(handle.properties.get("parent")?.value);
+      if (parent && !chain.includes(parent)) chain.push(parent);
+    }
+    return chain;
+  }
+
+  /** Whether a container may hold or inherit bindings that were not seen. */
+  isPartlyUnseen({ isOpen, isGuessed, handle }: ContainerState): boolean {
+    const parent = handle.properties.get("parent")?.value;
+    return !!isOpen || !!isGuessed || (!!parent && !this.containerOf(parent));
+  }
+
+  /** The condition under which the current code runs, unless the container exists only under it. */
+  conditionFor(container: ContainerState): Assumption | undefined {
+    const { assumption } = this.program;
+    return assumption === container.madeUnder ? undefined : assumption;
+  }
+
+  bind(container: ContainerState, { value, site, assumption }: Entry, module?: ModuleState): Binding {
+    const isKept = this.#change(container, site);
+    const binding: Binding = {
+      id: intendedValue(value),
+      site,
+      container,
+      module,
+      scope: container.defaultScope,
+      since: this.clock,
+      until: Infinity,
+      undefinedTokens: [],
+      isAfterAwait: this.program.control.isAfterAwait,
+      assumption: assumption ?? this.conditionFor(container),
+    };
+    if (is(binding.id, "unknown")) this.notFollowed(site, "The identifier of this binding", binding.id);
+    if (isKept) memoize(container.bindings, identityOf(binding.id), () => []).push(binding);
+    return binding;
+  }
+
+  unbind(container: ContainerState, bindings: Binding[], site: Site, guess = this.conditionFor(container)): void {
+    if (!this.#change(container, site)) return;
+    for (const binding of bindings.filter(({ until }) => until === Infinity)) {
+      if (guess && guess !== binding.assumption) binding.possibleUnbinding ??= { since: this.clock, assumption: guess };
+      else binding.until = this.clock;
+    }
+  }
+
+  /** Notes a change that could not be followed. It may have replaced any binding made so far. */
+  changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
+    this.notFollowed(site, what, value);
+    container.isOpen = container.mayBindAnything = true;
+    this.unbind(container, bindingsOf(container), site, caveat("unread-change", site));
+  }
+
+  /** Notes that code which cannot be read has got hold of a container. If it was handed that, it may rebind in it. */
+  escape(container: ContainerState, site: Site, isHanded: boolean): void {
+    container.hasEscaped = true;
+    if (!isHanded || this.replay.holder) return;
+    const replaceable = bindingsOf(container).filter(({ id }) => mayReplace(this.program, site, id));
+    this.unbind(container, replaceable, site, onDemand("container-handed-over", site));
+  }
+
+  #change(container: ContainerState, site: Site): boolean {
+    const creation = this.replay.holder;
+    if (creation && container.createdAt <= creation.startedAt) {
+      creation.assumption ??= caveat("change-during-creation", site);
+      container.mayBindAnything = true;
+      return false;
+    }
+    container.changedAt = ++this.clock;
+    return true;
+  }
+
+  lookUp(details: Omit<Lookup, "time">): void {
+    const assumption = details.assumption ?? this.program.assumption ?? this.replay.holder?.assumption;
+    const { isAfterAwait, isErrorSwallowed } = this.program.control;
+    const lookup = { isAfterAwait, isErrorSwallowed, ...details, time: this.clock, assumption };
+    if (this.replay.holder) this.replay.lookUp(lookup, lookup.site);
+    else this.requests.push(lookup);
+  }
+
+  notFollowed(site: Site, what: string, value: Value): void {
+    this.unresolved.push(notFollowed(site, what, value));
+  }
+
+  /** Notes that a call throws, if it was handed a name that is not set yet. */
+  requireDefined({ value }: Entry, owner: string, consequence: string, noted = this.undefinedTokens): void {
+    if (is(value, "unloaded")) noted.push({ owner, ...aboutRead(value.read), consequence, isFatal: true });
+  }
+}

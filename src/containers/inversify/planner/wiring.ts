@@ -1,0 +1,138 @@
+import type { Assumption } from "../../../base/caveat.js";
+import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
+import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { isEdge, type MissingProvider, type Request, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
+import { assumeNotReplaced } from "../../kit/on-demand/replacements.js";
+import type { Mention } from "../../kit/on-demand/token-mentions.js";
+import type { UnseenProviders } from "../../kit/on-demand/unseen-providers.js";
+import { finishedOnlyPolicy } from "../../../wiring/policy.js";
+import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
+import { GapCauses } from "../gap-causes.js";
+import { lazyIdentifierOf } from "../bindings/identifiers.js";
+import { MissingBindings, type AnsweredLookup } from "../missing-bindings.js";
+import { caveat } from "../phrases.js";
+import { Planner, type Link, type PlanNode } from "./planner.js";
+import type { Registry } from "../bindings/registry.js";
+import { undefinedInPlan } from "./undefined-tokens.js";
+import { inversifyWording } from "../wording.js";
+
+const UNSEEN: Assumption = caveat("no-get");
+
+/** Gathers the plans of one application into its wiring. */
+export class WiringBuilder {
+  readonly #planner: Planner;
+  readonly #requests: Request[] = [];
+  /** Each node that a plan has reached, with what must be assumed for that. */
+  readonly #reached = new Map<PlanNode, Assumption | undefined>();
+  readonly #answered: AnsweredLookup[] = [];
+  readonly #planned = new Set<Binding>();
+  /** What factories and lazy properties get when they are used. */
+  readonly #postponed: PlanNode[] = [];
+
+  constructor(private readonly registry: Registry) {
+    this.#planner = new Planner(registry);
+  }
+
+  get classes(): Set<ClassValue | undefined> {
+    const classAt = ({ component, binding: { source } }: PlanNode): ClassValue | undefined =>
+      is(source?.value, "object") ? source.value.instanceOf : component.class;
+    return new Set([...this.#reached.keys()].map(classAt));
+  }
+
+  addLookups(lookups: Lookup[]): void {
+    for (const lookup of lookups) {
+      if (is(lookup.target.id, "unknown")) this.registry.notFollowed(lookup.site, "The identifier", lookup.target.id);
+      const answers = this.#planner.answer(lookup);
+      this.#answered.push({ lookup, answers });
+      for (const { node, assumption } of answers)
+        this.#request(node, lookup.assumption ?? assumption ?? node.component.assumption);
+    }
+  }
+
+  /** Plans the bindings that no look-up has reached. With `isAsked` false, it is known that nothing asks for them. */
+  addUnreached(bindings: Binding[], isAsked = true): void {
+    const drain = (): void => {
+      for (let node = this.#postponed.pop(); node; node = this.#postponed.pop())
+        if (!this.#reached.has(node)) this.#request(node, UNSEEN, isAsked);
+    };
+    drain();
+    for (const binding of bindings) {
+      if (this.#planned.has(binding) || !isBoundAt(binding, FINALLY)) continue;
+      const lookup = { container: binding.container, time: FINALLY, target: plainTarget(binding.id), binding };
+      for (const { node } of this.#planner.answer(lookup)) this.#request(node, UNSEEN, isAsked);
+      drain();
+    }
+  }
+
+  #request(start: PlanNode, guess: Assumption | undefined, isAsked = true): void {
+    if (isAsked) this.#requests.push({ component: start.component, when: "start", assumption: guess });
+    const pending: [PlanNode, Assumption | undefined][] = [[start, guess]];
+    const built: PlanNode[] = [];
+    for (const [node, assumption] of pending) {
+      if (this.#reached.has(node) && (assumption || !this.#reached.get(node))) continue;
+      this.#reached.set(node, assumption);
+      this.#planned.add(node.binding);
+      if (!assumption || assumption === UNSEEN) built.push(node);
+      for (const { to, injection } of this.#planner.linksOf(node)) {
+        if (to && injection.deferral) this.#postponed.push(to);
+        else if (to) pending.push([to, assumption ?? injection.assumption ?? to.component.assumption]);
+      }
+    }
+    for (const node of built) this.#planner.markBuilt(node);
+  }
+
+  /** `unseen` is given for an application that was started, since only there can a binding be surely missing. */
+  build(version: number, undefinedTokens: UndefinedToken[], unseen?: UnseenProviders): Wiring {
+    const nodes = [...this.#reached.keys()];
+    const links = nodes.flatMap((node) => this.#planner.linksOf(node));
+    const bound = this.registry.boundKeys();
+    for (const node of nodes) this.#checkSource(node);
+    const missingProviders = unseen ? this.#missingProviders(links, unseen) : [];
+    const reported = new Set(missingProviders.map(({ injection }) => injection));
+    for (const link of links) if (!link.to && !reported.has(link.injection)) this.#checkLeaf(link, bound);
+    const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
+      ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
+      ...this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
+    ]);
+    const lazy = links.filter(({ dependency }) => lazyIdentifierOf(dependency.point?.target.id));
+    return {
+      components: nodes.map(({ component }) => component),
+      requests: this.#requests,
+      undefinedTokens: [...undefinedTokens, ...inPlans],
+      missingProviders,
+      unresolved: [...this.registry.unresolved],
+      policy: finishedOnlyPolicy,
+      wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
+    };
+  }
+
+  #missingProviders(links: Link[], unseen: UnseenProviders): MissingProvider[] {
+    const missing = new MissingBindings(this.#planner, new GapCauses(this.registry, unseen)).find(this.#answered);
+    const edges = links.flatMap(({ injection, dependency }) =>
+      isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
+    );
+    // A further `bind` replaces nothing.
+    const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
+    assumeNotReplaced(unseen, new Map(edges), missing, unbinds);
+    return missing;
+  }
+
+  #checkSource({ binding: { source } }: PlanNode): void {
+    if (source && source.kind !== "constant" && is(source.value, "unknown"))
+      this.registry.notFollowed(source.site, `The argument of \`${source.method}()\``, source.value);
+  }
+
+  /** An identifier that an external package or another container binds is a leaf, and so is one that may be missing. */
+  #checkLeaf({ dependency: { target, site, point, deferral }, asked, rivals }: Link, bound: Set<string>): void {
+    const { registry } = this;
+    const { id, isMulti, isOptional } = target;
+    // A factory's caller chooses what it gets, after all that is waited for here has been created.
+    if (deferral && is(id, "unknown")) return;
+    if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
+    if (rivals)
+      return void registry.unresolved.push({ site, reason: `More than one binding matches \`${nameOf(id)}\`` });
+    if (isMulti || isOptional || !point || is(id, "external") || bound.has(identityOf(id))) return;
+    if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;
+    registry.unresolved.push({ site, reason: `No binding was found for \`${nameOf(id)}\`` });
+  }
+}

@@ -1,0 +1,82 @@
+import { SiteMap } from "../../base/site-map.js";
+import type { Site } from "../../base/site.js";
+import { fieldsNeededBy } from "../../creation/needed-fields.js";
+import type { Use } from "../../creation/observation.js";
+import type { CreationReplay } from "../../creation/replay.js";
+import type { EarlyRead } from "../../interpreter/values/early-read.js";
+import { whyUnknown } from "../../interpreter/values/identity.js";
+import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "../../wiring/model.js";
+
+/** Building blocks that every container's reader uses. */
+
+export function classComponent(owner: ClassValue, details: Partial<Component> = {}): Component {
+  return {
+    name: owner.name,
+    kind: "class",
+    scope: "singleton",
+    site: owner.site,
+    class: owner,
+    injections: [],
+    ...details,
+  };
+}
+
+export function addInjection(from: Component, details: Omit<Injection, "from">): Injection {
+  const injection = details as Injection;
+  injection.from = from;
+  from.injections.push(injection);
+  return injection;
+}
+
+/** The file that declares a class token, for `Injection.tokenFile`. */
+export function fileOfToken(token: Value): string | undefined {
+  return is(token, "class") ? token.site.file : undefined;
+}
+
+/** For `UndefinedToken.aliases`. */
+export function aliasesOf({ token }: Component): string[] {
+  return token === undefined ? [] : [token];
+}
+
+/** The fields of an `UndefinedToken` that follow from the read. */
+export function aboutRead(read: EarlyRead): Pick<UndefinedToken, "name" | "site" | "read"> {
+  return { name: read.name, site: read.site, read };
+}
+
+/** How an injection's token is called where it is the subject of a sentence. */
+export function tokenAt({ from, member }: Injection): string {
+  return `The token of \`${member ? `${from.name}.${member}` : from.name}\``;
+}
+
+export function notFollowed(site: Site, what: string, value: Value): Unresolved {
+  return { site, reason: `${what} could not be followed: ${whyUnknown(value)}` };
+}
+
+/** The places of all the components that the started applications have. */
+export function coveredSites(started: Wiring[]): SiteMap<true> {
+  const covered = new SiteMap<true>();
+  for (const { components } of started) for (const { site } of components) covered.set(site, true);
+  return covered;
+}
+
+/** What to list as unresolved if the replay of a component's creation stopped at a limit. */
+export function notFinished({ name }: { name: string }, { cutOff: site }: { cutOff?: Site }): Unresolved[] {
+  return site ? [{ site, reason: `The creation of \`${name}\` was not followed to its end` }] : [];
+}
+
+/** Says of each use of `target` which of its fields that needs. */
+export function earlyUsesOf<Holder, Query, Slot>(
+  replay: CreationReplay<Holder, Query, Slot>,
+  target: Component | undefined,
+  uses: Use<Slot>[],
+): EarlyUse[] {
+  const owner = target?.class;
+  const setSoFar = new Map<string, Entry>();
+  if (!owner) return [];
+  return uses.map(({ member, args, site, assumption, isDereferenced, phase }) => {
+    const use = { member, args, site, assumption, isDereferenced };
+    const needs = replay.withoutRecording(() => fieldsNeededBy(replay.program, owner, use, setSoFar));
+    return { ...use, during: phase.name, needs };
+  });
+}

@@ -1,0 +1,278 @@
+import { assume } from "../../../base/assumptions.js";
+import type { Assumption } from "../../../base/caveat.js";
+import { intendedValue } from "../../../interpreter/values/choices.js";
+import { identityOf } from "../../../interpreter/values/identity.js";
+import type { LoadedFile } from "../../../interpreter/values/loaded-file.js";
+import { is, unknown, type Value } from "../../../interpreter/values/value.js";
+import { aboutRead, coveredSites, notFollowed } from "../components.js";
+import type { Reader } from "../../container.js";
+import {
+  isEdge,
+  type Component,
+  type Edge,
+  type MissingProvider,
+  type Request,
+  type UndefinedToken,
+  type Unresolved,
+  type Wiring,
+} from "../../../wiring/model.js";
+import { FACTORY, type Builder } from "./builder.js";
+import { hasEntryName } from "./entry-name.js";
+import { Misses } from "./misses.js";
+import { findTargets, type Point, type Target } from "./points.js";
+import { assumeNotReplaced } from "./replacements.js";
+import type { Slot } from "./slot.js";
+import { isRegistration } from "./token-mentions.js";
+import type { UnseenProviders } from "./unseen-providers.js";
+
+/** A call that asks the container for a token. */
+type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
+
+/** What differs among the containers that create a component only when code asks for it. */
+interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
+  /** What a framework asks for at some time. */
+  expected(): Target[];
+  /** What calls that start-up did not run would ask for. It is called first, and may add the registrations of such calls. */
+  written?(): Target[];
+  /** Makes a component of every registration that has none yet. */
+  addRemaining(): void;
+  /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
+  faultsOnLoad?(isMissed: (token: Value) => boolean): UndefinedToken[];
+  /** Whether a cycle through this injection fails in some orders of requests only. */
+  dependsOnOrder?(edge: Edge): boolean;
+}
+
+interface Asked {
+  resolveCall: ResolveCall;
+  targets?: Target[];
+  assumption?: Assumption;
+  isAfterAwait: boolean;
+  /** The application goes on if the call throws. */
+  isErrorSwallowed: boolean;
+}
+
+/** The requests that an application makes, and the wiring that they lead to. */
+export class RequestLog {
+  readonly #asked: Asked[] = [];
+  /** The requests and registrations that could not be followed. */
+  readonly unresolved: Unresolved[] = [];
+  #known = new Set<Component>();
+  /** A manifest or the user names the first file as the start. */
+  #isNamed = false;
+  readonly #misses: Misses;
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly unseen: UnseenProviders,
+  ) {
+    this.#misses = new Misses(builder);
+  }
+
+  /** Whether the first file is an entry point. A file that nothing imports may instead be loaded by a framework. */
+  get beganAtEntryPoint(): boolean {
+    const { program } = this.builder;
+    return this.#isNamed || hasEntryName(program) || program.files[0]?.source.facts.exports.length === 0;
+  }
+
+  get hasRequests(): boolean {
+    return this.#asked.length > 0;
+  }
+
+  /** Answers a call such as `get(Orders)`: an injection if a component is being created, and otherwise a request. */
+  ask(resolveCall: ResolveCall): Value {
+    const { builder } = this;
+    const { program, replay } = builder;
+    if (replay.isIgnoring) return unknown("it is looked up later");
+    const moment = replay.momentAt(resolveCall.site);
+    if (moment && replay.holder) {
+      const { phase, assumption } = moment;
+      const via = phase.name === FACTORY.name ? "factory" : "lookup";
+      return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
+    }
+    const { token, site } = resolveCall;
+    if (is(token, "unknown")) this.unresolved.push(notFollowed(site, "The token of this request", token));
+    const { assumption } = program;
+    const { isAfterAwait, isErrorSwallowed, loading } = program.control;
+    const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
+    const asked = { resolveCall, targets, assumption, isAfterAwait, isErrorSwallowed };
+    this.#asked.push(asked);
+    // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
+    const values = (targets ?? []).map(({ component }) =>
+      isAfterAwait && component.kind !== "value" && !loading.every(hasDeclaredAll)
+        ? component.class && program.emptyInstance(component.class)
+        : builder.wire(component),
+    );
+    // Only here is the order of registrations and requests certain, so that a later registration comes too late.
+    if (!isAfterAwait) this.#noteSureMisses(asked);
+    return (
+      (values.length === 1 && !resolveCall.isMany ? values[0] : undefined) ?? unknown("it comes from the container")
+    );
+  }
+
+  /** The methods of a `Reader` that follow from the requests. */
+  reading(rules: OnDemandRules): Pick<Reader, "startedFromOutside" | "readStarted" | "readRest"> {
+    return {
+      startedFromOutside: () => void (this.#isNamed = true),
+      readStarted: () => [this.#read(rules, false)],
+      readRest: (started) => {
+        const readBefore = this.#known;
+        const covered = coveredSites(started);
+        const rest = this.#read(rules, true);
+        const isNew = ({ site, kind }: Component): boolean => kind !== "value" && !covered.has(site);
+        const isOfNew = ({ injection }: UndefinedToken): boolean =>
+          !injection || (!readBefore.has(injection.from) && isNew(injection.from));
+        const undefinedTokens = rest.undefinedTokens.filter(isOfNew);
+        const components = rest.components.some(isNew) ? rest.components : [];
+        return [{ ...rest, undefinedTokens, components, requests: components.length > 0 ? rest.requests : [] }];
+      },
+    };
+  }
+
+  #read(rules: OnDemandRules, isComplete: boolean): Wiring {
+    const seen = this.#seenRequests();
+    for (const { component } of seen) this.builder.wire(component);
+    for (const asked of this.#asked) if (asked.isAfterAwait) this.#noteSureMisses(asked);
+    const expected = this.#wireExpected(rules);
+    const { components, slots } = this.builder;
+    const missingProviders = isComplete ? [] : this.#missingProviders(expected);
+    if (!isComplete) this.#assumeNotReplaced(missingProviders);
+    const sure = surelyReached([...seen, ...expected]);
+    const assumptionFor = (component: Component): Assumption | undefined =>
+      sure.has(component) ? undefined : assumingAskedFor(component);
+    assumeOrder(components, surelyReached(seen), rules);
+    this.#known = new Set(components);
+    const tokens = slots.flatMap(({ undefinedToken: token, holder }) =>
+      token ? [{ ...token, assumption: token.assumption ?? assumptionFor(holder) }] : [],
+    );
+    const isMissed = this.#missTest(sure);
+    const others = topsFirst(components).map((component): Request => ({
+      component,
+      when: "first-use",
+      assumption: assumptionFor(component),
+    }));
+    const reported = new Set(missingProviders.map(({ injection }) => injection));
+    const isListed = (slot: Slot): boolean =>
+      (isComplete || sure.has(slot.holder)) && !reported.has(slot.injections[0]);
+    return {
+      components,
+      missingProviders,
+      requests: [...seen, ...expected, ...others],
+      undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
+      // What this entry point never creates may be registered by another.
+      unresolved: [
+        ...slots.flatMap((slot) => (isListed(slot) && slot.unresolved) || []),
+        ...this.builder.unfinished,
+        ...this.unresolved,
+      ],
+      policy: rules.policy,
+      wording: rules.wording,
+    };
+  }
+
+  /** Builds every remaining component. Gives the requests that are expected after start-up. */
+  #wireExpected(rules: OnDemandRules): Request[] {
+    const targets = [...(rules.written?.() ?? []), ...rules.expected()];
+    const expected = targets.map((target): Request => ({ ...target, when: "first-use" }));
+    for (const { component } of expected) this.builder.wire(component);
+    this.#wireAll();
+    rules.addRemaining();
+    this.#wireAll();
+    return expected;
+  }
+
+  #assumeNotReplaced(missing: MissingProvider[]): void {
+    const edges = this.builder.slots.flatMap(({ token, injections }) =>
+      injections.filter(isEdge).map((edge) => [edge, token] as const),
+    );
+    assumeNotReplaced(this.unseen, new Map(edges), missing, isRegistration);
+  }
+
+  #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {
+    if (assumption || isErrorSwallowed) return;
+    if (!targets) this.#misses.noteUnanswered(resolveCall);
+    for (const target of targets ?? []) if (!target.assumption) this.#misses.search({ ...target, when: "start" });
+  }
+
+  #missingProviders(expected: Request[]): MissingProvider[] {
+    const conditional = this.#asked.flatMap(({ targets = [], assumption, isErrorSwallowed }) =>
+      (isErrorSwallowed ? [] : targets).map((target): Request => {
+        return { ...target, when: "start", assumption: assumption ?? target.assumption };
+      }),
+    );
+    const [sure, written] = [expected.filter((each) => !each.assumption), expected.filter((each) => each.assumption)];
+    for (const request of [...sure, ...conditional]) this.#misses.search(request);
+    for (const request of written)
+      this.#misses.search(request, () => this.unseen.mentions.mayThrowLater(request.assumption!.site!));
+    return this.#misses.explain();
+  }
+
+  /** Tells whether a token is surely asked for, and not found. */
+  #missTest(sure: Set<Component>): (token: Value) => boolean {
+    const slots = this.builder.slots.filter(({ holder, point }) => sure.has(holder) && !point.assumption);
+    const unanswered = this.#asked.filter(({ targets, assumption }) => !targets && !assumption);
+    const missed = [
+      ...slots.map((slot) => slot.missedToken),
+      ...unanswered.map(({ resolveCall }) => resolveCall.token),
+    ];
+    return (token) => missed.some((each) => identityOf(each) === identityOf(token));
+  }
+
+  #seenRequests(): Request[] {
+    const inOrder = this.#asked.toSorted((a, b) => Number(a.isAfterAwait) - Number(b.isAfterAwait));
+    return inOrder.flatMap((asked) => {
+      asked.targets ??= findTargets(asked.resolveCall, intendedValue(asked.resolveCall.token));
+      return (asked.targets ?? []).map(({ component, assumption }): Request => {
+        return { component, when: "start", assumption: asked.assumption ?? assumption };
+      });
+    });
+  }
+
+  #undefinedRequests(): UndefinedToken[] {
+    return this.#asked.flatMap(({ resolveCall: { token, onUndefined }, assumption }) => {
+      if (!is(token, "unloaded") || !onUndefined) return [];
+      const { read } = token;
+      return { ...onUndefined, owner: read.owner ?? "", ...aboutRead(read), assumption };
+    });
+  }
+
+  /** Linking a deferred or missed token can add components, which have tokens of their own. */
+  #wireAll(): void {
+    for (let count = -1; count !== this.builder.components.length;) {
+      count = this.builder.components.length;
+      for (const component of this.builder.components) this.builder.wire(component);
+      for (const slot of this.builder.slots) slot.link();
+    }
+  }
+}
+
+function hasDeclaredAll({ source, scope }: LoadedFile): boolean {
+  return [...source.values].every(([name, { kind }]) => kind !== "class" || scope.variables.has(name));
+}
+
+function surelyReached(requests: Request[]): Set<Component> {
+  const reached = new Set(requests.filter(({ assumption }) => !assumption).map(({ component }) => component));
+  for (const { injections } of reached)
+    for (const { to, assumption } of injections) if (to && !assumption) reached.add(to);
+  return reached;
+}
+
+/** Where no request that was seen leads, our order is a guess, and so is all that hangs on it. */
+function assumeOrder(components: Component[], ordered: Set<Component>, rules: OnDemandRules): void {
+  const assumption = assume("entered-here");
+  for (const { injections } of components.filter((each) => !ordered.has(each))) {
+    for (const edge of injections.filter(isEdge)) {
+      for (const use of edge.earlyUses ?? []) use.assumption ??= assumption;
+      if (rules.dependsOnOrder?.(edge)) edge.assumption ??= assumption;
+    }
+  }
+}
+
+/** What nothing injects is the likeliest to be asked for. */
+function topsFirst(components: Component[]): Component[] {
+  const injected = new Set(components.flatMap(({ injections }) => injections.map(({ to }) => to)));
+  return components.toSorted((a, b) => Number(injected.has(a)) - Number(injected.has(b)));
+}
+
+function assumingAskedFor({ name, site }: Component): Assumption {
+  return assume("never-requested", site, { name });
+}

@@ -1,0 +1,247 @@
+import { memoize } from "../../../base/memoize.js";
+import { siteIn, siteKey, type Position, type Site } from "../../../base/site.js";
+import { namePath } from "../../../facts/expression-names.js";
+import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../../facts/syntax.js";
+import { walk, type SyntaxNode } from "../../../facts/walk.js";
+import type { Target } from "../../../interpreter/files/names.js";
+import type { SourceFile } from "../../../interpreter/files/source-file.js";
+import type { Program } from "../../../interpreter/program.js";
+import { nestedEntries, optionsOf } from "../../../interpreter/values/choices.js";
+import { identityOf } from "../../../interpreter/values/identity.js";
+import { entriesAt, is, isCompound, type Value } from "../../../interpreter/values/value.js";
+
+/** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
+export interface Mention {
+  file: SourceFile;
+  site: Site;
+  /** `uncalled`: in a function that start-up did not call. `unloaded`: in a file that start-up did not load. */
+  reach: "run" | "uncalled" | "unloaded";
+  /** The name of the function or method that is handed the token, if one is. */
+  callee?: string;
+  within?: Declaration;
+}
+
+/** A top-level function, class or constant. */
+export interface Declaration {
+  file: SourceFile;
+  name: string;
+  kind: "function" | "class" | "other";
+  /** The class that makes its value, as in `const mail = new Module(() => …)`. */
+  madeBy?: string;
+}
+
+type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Position; isErrorSwallowed?: boolean };
+
+/** Calls whose first argument is a token to look up or a class to construct, in any of the containers. */
+const ONLY_ASKS =
+  /^(?:(?:get|tryGet|resolve)(?:All|Many)?(?:Named|Tagged)?(?:Sync|Async)?|is(?:Current)?Bound|isRegistered|has|(?:multiI|lazyI|i)nject(?:All)?|to|toService|when\w*)$/;
+const TAKES_CLASS_SECOND = /^register(?:Singleton|Type)?$/;
+const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
+
+/** Finds where the project's code mentions each token, whether or not that code was run. */
+export class TokenMentions {
+  readonly #byToken = new Map<string, Mention[]>();
+  /** The declarations that any code refers to, for whatever purpose. */
+  readonly #referenced = new Set<string>();
+  /** What surrounds each look-up, by its site. */
+  readonly #lookups = new Map<string, Place>();
+  /** The files that call `require()` or `import()` with a computed path. */
+  readonly computedLoaders = new Set<SourceFile>();
+  readonly #contents = new Map<Value, Value[]>();
+  /** Nodes that their parent has shown to be no mention. */
+  readonly #harmless = new Set<SyntaxNode>();
+  /** For each argument of a call, the callee's name. */
+  readonly #callees = new Map<SyntaxNode, { callee?: string; at: Position }>();
+
+  constructor(
+    private readonly program: Program,
+    files: readonly SourceFile[],
+  ) {
+    for (const file of files) this.#readTopLevel(file, file.facts.statements);
+  }
+
+  of(token: Value): Mention[] {
+    return this.#byToken.get(identityOf(token)) ?? [];
+  }
+
+  isReferenced({ file, name }: Declaration): boolean {
+    return this.#referenced.has(declarationKey(file, name));
+  }
+
+  /** Whether the look-up at a site is left to run after start-up, in code that something refers to and with no `catch`. */
+  mayThrowLater(lookup: Site): boolean {
+    const { reach, within, isErrorSwallowed } = this.#lookups.get(siteKey(lookup)) ?? {};
+    const isDead = !!within && within.kind !== "other" && !this.isReferenced(within);
+    return reach === "uncalled" && !isErrorSwallowed && !isDead;
+  }
+
+  #readTopLevel(file: SourceFile, statements: Statement[]): void {
+    const isLoaded = this.program.hasLoaded(file);
+    for (const statement of statements) {
+      const place: Place = { file, reach: isLoaded ? "run" : "unloaded" };
+      if (statement.kind === "declare" && typeof statement.target === "string" && statement.value) {
+        const { target: name, value } = statement;
+        if (isLoaded) this.#skipData(value);
+        const madeBy = value.kind === "new" ? namePath(value.callee)?.at(-1) : undefined;
+        place.within = {
+          file,
+          name,
+          kind: value.kind === "function" || value.kind === "class" ? value.kind : "other",
+          madeBy,
+        };
+      }
+      if (statement.kind === "namespace") this.#readTopLevel(file, statement.body);
+      else if (statement.kind !== "enum" || !isLoaded) this.#read(statement, place);
+    }
+  }
+
+  /** A table that a variable holds mentions its tokens where the variable is used, not where it is declared. */
+  #skipData(root: Expression): void {
+    const nodes = [root];
+    for (const node of nodes) {
+      if (node.kind === "object") nodes.push(...node.properties.map(({ value }) => value));
+      else if (node.kind === "array") nodes.push(...node.items);
+      else if (node.kind === "literal" || namePath(node) || isSymbolCall(node)) this.#harmless.add(node);
+    }
+  }
+
+  #read(root: SyntaxNode, outer: Place): void {
+    const place = { ...outer };
+    walk(root, place.file.path, (node) => {
+      if (this.#harmless.has(node)) return this.#skip(node, place);
+      if ("at" in node) place.at = node.at;
+      if (node.kind === "try" && node.handler && !node.handler.givesUp) {
+        this.#read({ kind: "block", body: node.body }, { ...place, isErrorSwallowed: true });
+        this.#read({ kind: "block", body: [...node.handler.body, ...node.after] }, place);
+        return false;
+      }
+      if (node.kind !== "function" || node === root) return this.#visit(node, place);
+      this.#read(node, { ...place, reach: this.#reachOf(node, place) });
+      return false;
+    });
+  }
+
+  #skip(node: SyntaxNode, { file }: Place): false {
+    const path = node.kind === "name" || node.kind === "member" ? namePath(node) : undefined;
+    if (path) this.#valuesAt(file, path);
+    return false;
+  }
+
+  #reachOf(syntax: FunctionSyntax, { reach }: Place): Mention["reach"] {
+    return reach === "run" && !this.program.hasCalled(syntax) ? "uncalled" : reach;
+  }
+
+  /** Says whether the node's children must be read too. */
+  #visit(node: SyntaxNode, place: Place): boolean {
+    const path = node.kind === "name" || node.kind === "member" ? namePath(node) : undefined;
+    if (path) this.#note(this.#tokensAt(place.file, path), node, place);
+    else if (node.kind === "literal" && typeof node.value === "string") this.#note([node.value], node, place);
+    else if (node.kind === "opaque")
+      for (const name of node.names.free ?? []) this.#note(this.#tokensAt(place.file, [name]), node, place);
+    else if (node.kind === "import" || node.kind === "require") this.#noteLateImport(node, place);
+    else if (node.kind === "call" || node.kind === "new") return this.#visitCall(node, place);
+    else for (const child of harmlessChildrenOf(node)) this.#harmless.add(child);
+    return !path;
+  }
+
+  #visitCall(node: CallSyntax, place: Place): boolean {
+    const { callee, args, at } = node;
+    const [first, second] = args;
+    const name = place.file.originalName(callee);
+    if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
+    if (isSymbolCall(node)) {
+      if (name === "for" && first?.kind === "literal")
+        this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
+      return false;
+    }
+    for (const each of args) this.#callees.set(each, { callee: name, at });
+    if (node.kind === "new" && namePath(callee)) this.#harmless.add(callee);
+    if (first && ONLY_ASKS.test(name ?? "")) {
+      this.#skipData(first);
+      this.#lookups.set(siteKey(siteIn(place.file.path, at)), place);
+    }
+    if (second && namePath(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(name ?? ""))
+      this.#harmless.add(second);
+    return true;
+  }
+
+  /** Which exports the code takes from the file is not followed, so it may refer to any. */
+  #noteLateImport({ specifier }: { specifier: string }, { file }: Place): void {
+    const imported = this.program.sources.fileOf(file.resolveSpecifier(specifier));
+    if (imported) this.#valuesOf({ kind: "namespace", file: imported, route: [] }, []);
+  }
+
+  #note(tokens: Value[], node: SyntaxNode, { file, reach, within, at }: Place): void {
+    if (tokens.length === 0) return;
+    const call = this.#callees.get(node);
+    const mention = { file, site: siteIn(file.path, call?.at ?? at), reach, within, callee: call?.callee };
+    for (const token of tokens) memoize(this.#byToken, identityOf(token), () => []).push(mention);
+  }
+
+  #tokensAt(file: SourceFile, path: string[]): Value[] {
+    return this.#valuesAt(file, path).flatMap((value) => this.#contentsOf(value, siteIn(file.path)));
+  }
+
+  /** Notes the reference too. A local variable that hides a top-level name is taken for that name. */
+  #valuesAt(file: SourceFile, [first = "", ...members]: string[]): Value[] {
+    const { names } = this.program.sources;
+    let target = names.resolve(file, [first]);
+    while (target?.kind === "namespace" && members.length > 0) target = names.exported(target.file, members.shift()!);
+    return this.#valuesOf(target, members);
+  }
+
+  #valuesOf(target: Target | undefined, members: string[]): Value[] {
+    const { program } = this;
+    const { names } = program.sources;
+    const whole = target?.kind === "namespace" ? target.file : undefined;
+    const targets = whole ? names.allExported(whole).map((name) => names.exported(whole, name)) : [target];
+    return targets.flatMap((each): Value[] => {
+      if (each?.kind !== "declaration") return [];
+      this.#referenced.add(declarationKey(each.file, each.name));
+      return program.hasLoaded(each.file) ? [members.reduce(memberOf, program.valueOf(each.file, each.name))] : [];
+    });
+  }
+
+  /** A value, and all that it holds if it is a table. */
+  #contentsOf(value: Value, site: Site): Value[] {
+    if (!isCompound(value)) return typeof value === "string" ? [value] : [];
+    return memoize(this.#contents, value, () =>
+      nestedEntries(entriesAt(site, optionsOf(value)), (entry) => !is(entry.value, "external")).flatMap((entry) => [
+        ...optionsOf(entry.value),
+        ...[...(is(entry.value, "object") ? (entry.value.items?.values() ?? []) : [])].flatMap((item) => [
+          item.key,
+          item.value,
+        ]),
+      ]),
+    );
+  }
+}
+
+/** Whether the token is evidently being registered there, or taken out. */
+export function isRegistration({ callee = "" }: Mention): boolean {
+  return /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/.test(callee);
+}
+
+function declarationKey({ path }: SourceFile, name: string): string {
+  return `${path}\0${name}`;
+}
+
+function isSymbolCall(node: Expression): boolean {
+  return node.kind === "call" && namePath(node.callee)?.[0] === "Symbol";
+}
+
+/** A method of a table, such as `forEach`, has hold of the whole table. A method of a class mentions no token. */
+function memberOf(holder: Value, key: string): Value {
+  if (is(holder, "class")) return holder.properties.get(key)?.value ?? (key === "name" ? holder.name : undefined);
+  const own = isCompound(holder) && "properties" in holder ? holder.properties?.get(key) : undefined;
+  return own ? own.value : holder;
+}
+
+function harmlessChildrenOf(node: SyntaxNode): Expression[] {
+  if (node.kind === "binary") return node.operator === "instanceof" ? [node.right] : [];
+  if (node.kind === "object")
+    return node.properties.flatMap(({ key, value }) => (typeof key === "string" && NOT_A_TOKEN.has(key) ? value : []));
+  if (node.kind !== "class") return [];
+  const injections = node.members.flatMap(({ role, decorators = [] }) => (role === "field" ? decorators : []));
+  return [...(node.base && namePath(node.base) ? [node.base] : []), ...injections.map(({ expression }) => expression)];
+}

@@ -1,0 +1,166 @@
+import { isBuiltin } from "node:module";
+import type { Assumption } from "../../../base/caveat.js";
+import { isOnlyForTypes } from "../../../facts/file-facts.js";
+import type { SourceFile } from "../../../interpreter/files/source-file.js";
+import type { Program } from "../../../interpreter/program.js";
+import { nameOf } from "../../../interpreter/values/identity.js";
+import { is, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import { objectAt } from "../../../workspace/json.js";
+import type { Resolution } from "../../../workspace/resolve/resolver.js";
+import { hasForeignDecorator, isOnClass } from "../annotations.js";
+import type { ReaderContext } from "../../container.js";
+import { hasEntryName } from "./entry-name.js";
+import { onDemand } from "./phrases.js";
+import { TokenMentions, type Mention } from "./token-mentions.js";
+
+/** These neither use a container nor load the user's files. */
+const INERT_PACKAGES = new Set(["reflect-metadata", "@abraham/reflection", "core-js", "tslib", "dotenv"]);
+const CODE = /\.(?:[cm]?jsx?|vue|svelte|astro|node)$/;
+
+/** Tells whether code that was not read, or not run, may register a token. Nothing is searched until that is asked. */
+export class UnseenProviders {
+  #mentions?: TokenMentions;
+  #inUnloadedFiles?: TokenMentions;
+  #imports?: Imported;
+
+  /** `isOwnPackage` says which packages the container's model covers. */
+  constructor(
+    private readonly context: ReaderContext,
+    private readonly isOwnPackage: (name: string) => boolean,
+  ) {}
+
+  get mentions(): TokenMentions {
+    return (this.#mentions ??= new TokenMentions(this.context.program, this.context.files ?? []));
+  }
+
+  /**
+   * Whether the token may be registered out of sight. `isAccountedFor` picks the mentions whose effect is known.
+   * Code can register only a token that it has hold of, so the other mentions decide.
+   */
+  maySupply(token: Value, isAccountedFor: (mention: Mention) => boolean = () => false): boolean {
+    if (!this.canTrace(token)) return true;
+    return this.mentions.of(token).some((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
+  }
+
+  #mayRegister({ file, reach, within }: Mention): boolean {
+    if (reach !== "uncalled") return reach === "run" || this.#mayLoad(file);
+    // A host may call what the entry point exports.
+    const isEntry = file === this.context.program.files[0]?.source;
+    const isExported = file.facts.exports.some(({ local }) => local === within?.name);
+    return within?.kind !== "function" || this.mentions.isReferenced(within) || (isEntry && isExported);
+  }
+
+  /**
+   * For a global container, which any package can import: whether one may register a token by its name.
+   * Gives what must be assumed where a package is not installed.
+   */
+  packagesMaySupply(token: string, containerPackage: string): boolean | Assumption {
+    const { project, directory } = this.context;
+    const family = containerPackage.replace(/^@|\/.*/g, "");
+    const homes = new Map(this.#imported.packages.map((name) => [name, directory]));
+    let absent: string | undefined;
+    for (const [name, home] of homes) {
+      if (name.includes(family)) return true;
+      const installed = project.packages.installed(name, home);
+      if (!installed && home === directory) absent ??= name;
+      if (!installed) continue;
+      const needed = ["dependencies", "peerDependencies"].flatMap((key) =>
+        Object.keys(objectAt(installed.manifest, key)),
+      );
+      for (const each of needed) if (!homes.has(each)) homes.set(each, installed.directory);
+    }
+    return absent !== undefined && onDemand("package-may-register", undefined, { token, package: absent });
+  }
+
+  /**
+   * Whether the code that was run is what start-up runs, in that order. A file that imports the real entry point is
+   * taken for the entry point if nothing imports it, though it may be a plug-in that is loaded by a computed path.
+   */
+  get isOrderSure(): boolean {
+    return hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
+  }
+
+  /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
+  possibleReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
+    const { program, files = [] } = this.context;
+    if (program.computedLoads.length === 0) return undefined;
+    this.#inUnloadedFiles ??= new TokenMentions(
+      program,
+      files.filter((file) => !program.hasLoaded(file)),
+    );
+    const written = this.#inUnloadedFiles.of(token).find(replaces);
+    return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
+  }
+
+  /**
+   * Set if code that was not run may register the token first. A file that was not loaded counts only for a class,
+   * since another entry point's files are likely to register the same names.
+   */
+  unrunReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
+    const counts = ({ reach }: Mention): boolean =>
+      reach === "uncalled" || (reach === "unloaded" && is(token, "class"));
+    const written = this.mentions.of(token).find((each) => counts(each) && replaces(each) && this.#mayRegister(each));
+    return written && onDemand("replaced-first", written.site, { token: nameOf(token) });
+  }
+
+  #mayLoad(file: SourceFile): boolean {
+    return this.#imported.files.has(file) || this.#mayLoadAnyFile;
+  }
+
+  /** A package may load files by a pattern, and the application's own code by a computed path. */
+  get #mayLoadAnyFile(): boolean {
+    const { packages, files } = this.#imported;
+    return packages.length > 0 || [...this.mentions.computedLoaders].some((file) => files.has(file));
+  }
+
+  /**
+   * Whether all the code that may have hold of the token can be read. A package may register its own values and the
+   * classes that it decorates, and a file that is absent may register anything.
+   */
+  canTrace(token: Value): boolean {
+    if (this.#imported.hasUnreadFile) return false;
+    if (is(token, "class")) return !this.mayBeDecoratedUnseen(token);
+    if (is(token, "external")) return !!token.isInstance && this.isOwnPackage(token.package);
+    return typeof token === "string" || is(token, "symbol");
+  }
+
+  /** Whether a decorator on the class may do more than was seen. */
+  mayBeDecoratedUnseen(owner: ClassValue): boolean {
+    return hasForeignDecorator(owner, this.isOwnPackage) || owner.opaqueDecorators.some(isOnClass);
+  }
+
+  get #imported(): Imported {
+    return (this.#imports ??= importedBy(this.context.program, this.isOwnPackage));
+  }
+}
+
+/** What the loaded files import, directly or not, and whether or not the `import()` was seen to run. */
+interface Imported {
+  files: Set<SourceFile>;
+  /** Those that may use a container or load a file. */
+  packages: string[];
+  hasUnreadFile: boolean;
+}
+
+function importedBy(program: Program, isOwnPackage: (name: string) => boolean): Imported {
+  const files = new Set(program.files.map(({ source }) => source).filter((file) => program.hasLoaded(file)));
+  const packages = new Set<string>();
+  let hasUnreadFile = false;
+  // The set grows as it is read.
+  for (const file of files) {
+    hasUnreadFile ||= !file.isReadable;
+    for (const each of runTimeImports(file)) {
+      if (each.kind === "source") files.add(program.sources.file(each.file));
+      else if (each.kind === "external") packages.add(each.package);
+      else hasUnreadFile ||= each.kind === "missing" || CODE.test(each.file);
+    }
+  }
+  const isActive = (name: string): boolean => !isOwnPackage(name) && !isBuiltin(name) && !INERT_PACKAGES.has(name);
+  return { files, packages: [...packages].filter(isActive), hasUnreadFile };
+}
+
+function runTimeImports(file: SourceFile): Resolution[] {
+  const { imports, lateImports } = file.facts;
+  const kept = imports.map((_, index) => file.resolve(index)).filter((_, index) => !isOnlyForTypes(imports[index]!));
+  return [...kept, ...lateImports.map(({ specifier }) => file.resolveSpecifier(specifier))];
+}

@@ -1,0 +1,148 @@
+import type { Site } from "../../../base/site.js";
+import { listedEntries, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
+import { identityOf } from "../../../interpreter/values/identity.js";
+import {
+  arrayOf,
+  is,
+  native,
+  objectOf,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/values/value.js";
+import { providersOf } from "../../../packages/models.js";
+import type { ModuleFact } from "../../../packages/schema.js";
+import type { Component } from "../../../wiring/model.js";
+import { entriesAtPath } from "../../kit/packages/values.js";
+import { importsOfOptions } from "../modules/async-options.js";
+import type { NestModule } from "../modules/modules.js";
+import { PackageSupply } from "./package-supply.js";
+import type { Scan } from "../scan.js";
+
+/** A module, with what is known of it if it is a package's. */
+export interface PackageModule extends NestModule {
+  /** Undefined if no model describes it. */
+  supply?: PackageSupply;
+  /** The identity of the token of each options factory, by the object that describes the factory. */
+  optionsKeys?: Map<Value, string>;
+}
+
+/**
+ * A package's module is not read, but what the user hands to it is: by NestJS's convention,
+ * `forRootAsync({ imports, inject, useFactory })` becomes a module with those imports and that factory.
+ * The package's model, if it has one, adds what the module provides.
+ */
+export function externalModule(module: PackageModule, call: ExternalValue, site: Site, scan: Scan): void {
+  const { packages } = scan;
+  const fact = packages.module(call.package, call.name);
+  const given = givenTokens(call, fact);
+  const options = [...new Map([...optionsOf(call), ...given.keys()].map((each) => [each.value, each])).values()];
+  const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
+  const tokens = new Map([...given].map(([{ value }, token]) => [value, token]));
+  const factories = options.flatMap((option) => optionsFactory(scan, option, call, tokens.get(option.value)) ?? []);
+  const handed = (fact?.providersAt ?? []).flatMap((path) => entriesAtPath(call.args ?? [], path));
+  const providers = [...factories.flatMap((each) => each.providers), ...all("extraProviders"), ...all("providers")];
+  module.call = call;
+  module.type = classOf(call);
+  module.node.name = call.name || call.package;
+  // Only a factory of options can miss what an unread import would give.
+  const imports = options.flatMap(({ value }) =>
+    factories.some(({ option }) => option.value === value)
+      ? importsOfOptions(value, site)
+      : listedEntries(propertyEntry(value, "imports")),
+  );
+  const lists = {
+    imports: arrayOf(imports),
+    providers: arrayOf([...providers, ...handed]),
+    exports: arrayOf(factories.map(tokenEntry)),
+  };
+  module.metadata = [objectOf(lists, site)];
+  module.optionsKeys = new Map(factories.map(({ option, token }) => [option.value, identityOf(token)]));
+  module.isGlobal = fact ? isGlobalByModel(call, fact) : isGlobalByConvention(call, options);
+  const setLater = call.written?.get("global");
+  if (setLater) module.isGlobal ||= truthOf(setLater.value) !== false;
+  if (!fact) return;
+  module.supply = new PackageSupply(packages, call, fact);
+  module.isComplete = fact.isComplete && !module.supply.hasUnknownToken;
+  for (const [key, { isPrivate }] of module.supply.tokens) if (!isPrivate) module.exports.add(key);
+}
+
+function optionsOf({ args = [] }: ExternalValue): Entry[] {
+  return args.flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
+}
+
+/** The objects of options that name their own token, as a microservice's client does, each with that token. */
+function givenTokens({ args = [] }: ExternalValue, fact: ModuleFact | undefined): Map<Entry, Value> {
+  const paths = (fact ? providersOf(fact) : []).flatMap(({ token, isOptions }) =>
+    isOptions && typeof token !== "string" && "at" in token ? token.at : [],
+  );
+  return new Map(
+    paths.flatMap((path) => {
+      const dot = path.lastIndexOf(".");
+      const holders = dot < 0 ? [] : entriesAtPath(args, path.slice(0, dot));
+      return holders.map((holder) => [holder, propertyEntry(holder.value, path.slice(dot + 1))?.value] as const);
+    }),
+  );
+}
+
+function classOf(value: ExternalValue): ExternalValue {
+  return value.parent?.parent && value.args ? value.parent.parent : value;
+}
+
+/** An option that could not be evaluated may make the module global. */
+function isGlobalByModel({ args = [] }: ExternalValue, { isGlobal = false, isGlobalByDefault }: ModuleFact): boolean {
+  if (typeof isGlobal === "boolean") return isGlobal;
+  const given = entriesAtPath(args, isGlobal).filter(({ value }) => value !== undefined);
+  return given.length > 0 ? given.some(({ value }) => truthOf(value) !== false) : !!isGlobalByDefault;
+}
+
+function isGlobalByConvention(call: ExternalValue, options: Entry[]): boolean {
+  const isSet = (key: string): boolean =>
+    options.some(({ value }) => truthOf(propertyEntry(value, key)?.value) !== false);
+  return isSet("isGlobal") || isSet("global") || /\.forRoot(?:Async)?\(\)$/.test(call.name);
+}
+
+interface OptionsFactory {
+  option: Entry;
+  token: Value;
+  providers: Entry[];
+}
+
+function optionsFactory(
+  { program }: Scan,
+  option: Entry,
+  call: ExternalValue,
+  named: Value,
+): OptionsFactory | undefined {
+  const { value, site, assumption } = option;
+  const [useClass, useExisting, inject] = ["useClass", "useExisting", "inject"].map((key) => propertyEntry(value, key));
+  const source = useClass ?? useExisting;
+  if (!source && !inject) return undefined;
+  const token = propertyEntry(value, "provide")?.value ??
+    named ?? { kind: "symbol", description: call.name, isRegistered: false };
+  const written = source ? undefined : propertyEntry(value, "useFactory")?.value;
+  // The factory is run for what it does with its arguments. Those who wait for it get a service, not its result.
+  const useFactory = native(({ args }) => {
+    program.call(written, args, site);
+    return unknown("it is built by a package");
+  });
+  const factory = objectOf(
+    {
+      provide: token,
+      useFactory,
+      inject: source ? arrayOf([source]) : inject?.value,
+    },
+    site,
+  );
+  return { option, token, providers: [{ value: factory, site, assumption }, ...(useClass ? [useClass] : [])] };
+}
+
+function tokenEntry({ option, token }: OptionsFactory): Entry {
+  return { value: token, site: option.site };
+}
+
+/** The components that make a package module's options, once its providers have been read. */
+export function optionsFactoriesOf({ optionsKeys, providers }: PackageModule): Component[] {
+  return optionsKeys?.size ? [...optionsKeys.values()].flatMap((key) => providers.get(key) ?? []) : [];
+}

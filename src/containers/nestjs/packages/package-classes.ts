@@ -1,0 +1,20 @@
+import type { Site } from "../../../base/site.js";
+import { foreignBaseOf, lineageOf, parametersOf } from "../../../interpreter/values/classes.js";
+import { is, type Value } from "../../../interpreter/values/value.js";
+import { canonicalToken, modelledToken } from "../../kit/packages/values.js";
+import type { InjectionPoint } from "../providers/injection-points.js";
+import type { Scan } from "../scan.js";
+
+/** What the constructor of a package's class injects, by its model. A subclass with no constructor inherits that. */
+export function modelledPoints({ packages }: Scan, owner: Value, site: Site): InjectionPoint[] {
+  if (is(owner, "class") && lineageOf(owner).some((each) => parametersOf(each))) return [];
+  const type = is(owner, "class") ? foreignBaseOf(owner) : owner;
+  if (!is(type, "external")) return [];
+  const service = packages.of(type.package)?.services.find(({ token }) => token === type.name);
+  return (service?.needs ?? []).map((need) => ({
+    value: canonicalToken(packages, modelledToken(type.package, need)),
+    site,
+    via: "constructor",
+    declaredIn: type,
+  }));
+}
