@@ -107,7 +107,7 @@ test("no files import each other, directly or in a ring, types aside", () => {
 });
 
 test("later stages use the interpreter through Program, its values and its files, and never its state", () => {
-  const isPrivate = ({ target }) => /^interpreter\/(?!program\.|branches\.|values\/|files\/)/.test(target);
+  const isPrivate = ({ target }) => /^interpreter\/(?!index\.|program\.|branches\.|values\/|files\/)/.test(target);
   expect(imports.filter((each) => layerOf(each.path) !== "interpreter" && isPrivate(each)).map(describe)).toEqual([]);
 });
 
@@ -115,4 +115,10 @@ test("the analysis has no limits but those in the one list", () => {
   const analysing = sources.filter(([path]) => /^(facts|interpreter|creation|containers|analysis)\//.test(path));
   const ownLimit = /const (MOST_|DEEPEST_|LONGEST_|FARTHEST|MAX_|\w+_(BUDGET|LIMIT)\b)/;
   expect(analysing.filter(([, text]) => ownLimit.test(text)).map(([path]) => path)).toEqual([]);
+});
+
+test("a container sees the interpreter and the kit through one import each", () => {
+  const isInContainer = ({ path }) => /^containers\/(?!kit\/)[^/]+\//.test(path);
+  const isPastIndex = ({ target }) => /^(interpreter|containers\/kit)\/(?!index\.js)/.test(target);
+  expect(imports.filter((each) => isInContainer(each) && isPastIndex(each)).map(describe)).toEqual([]);
 });

@@ -1,10 +1,6 @@
 import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
-import type { SourceFile } from "../interpreter/files/source-file.js";
-import type { Program } from "../interpreter/program.js";
-import type { LoadFailure } from "../interpreter/values/early-read.js";
-import type { ModelledApi } from "../interpreter/values/modelled-api.js";
-import type { Entry } from "../interpreter/values/value.js";
+import type { Entry, LoadFailure, ModelledApi, Program, SourceFile } from "../interpreter/index.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { Project } from "../workspace/project.js";

@@ -1,22 +1,25 @@
 import type { Site } from "../../base/site.js";
 import type { MemberUse } from "../../creation/observation.js";
-import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, intendedValue, propertyEntry } from "../../interpreter/values/choices.js";
-import type { Constants, Intrinsics } from "../../interpreter/values/modelled-api.js";
 import {
+  alternativesOf,
   arrayOf,
   external,
+  intendedValue,
   is,
   isCompound,
   native,
   objectOf,
+  propertyEntry,
   resultOfExternal,
   unknown,
+  type Constants,
   type Entry,
   type ExternalValue,
+  type Intrinsics,
   type NativeCall,
+  type Program,
   type Value,
-} from "../../interpreter/values/value.js";
+} from "../../interpreter/index.js";
 import type { Creator } from "./injectors/creator.js";
 import { FLAG_BITS, flagsOf } from "./injectors/dependencies.js";
 import { Environment } from "./injectors/environment.js";

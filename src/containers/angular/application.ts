@@ -1,6 +1,5 @@
 import { siteKey } from "../../base/site.js";
-import { flattenedEntries } from "../../interpreter/values/choices.js";
-import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { flattenedEntries, is, type ClassValue, type Entry, type Value } from "../../interpreter/index.js";
 import type { MissingProvider } from "../../wiring/model.js";
 import type { Bootstrap } from "./api.js";
 import type { Creator } from "./injectors/creator.js";

@@ -1,4 +1,4 @@
-import { external } from "../../interpreter/values/value.js";
+import { external } from "../../interpreter/index.js";
 import { COMMON, CORE } from "./metadata.js";
 
 /** The tokens that Angular itself asks for. What its services need is in the models of its packages. */

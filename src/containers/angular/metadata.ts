@@ -1,17 +1,20 @@
 import type { Site } from "../../base/site.js";
-import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
 import {
+  alternativesOf,
+  intendedValue,
   is,
   isCompound,
+  listedEntries,
+  nameOf,
+  propertyEntry,
   type Annotation,
   type ClassValue,
   type Compound,
   type Entry,
+  type Program,
   type Value,
-} from "../../interpreter/values/value.js";
-import { isOnClass } from "../kit/annotations.js";
+} from "../../interpreter/index.js";
+import { isOnClass } from "../kit/index.js";
 
 export const CORE = "@angular/core";
 /** Entry points such as `@angular/common/http` count as their package. */

@@ -1,12 +1,8 @@
 import { memoize } from "../../base/memoize.js";
 import { siteKey, type Site } from "../../base/site.js";
-import { propertyEntry } from "../../interpreter/values/choices.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import { is, isCompound, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { isOnClass } from "../kit/annotations.js";
-import { missingCause } from "../kit/missing-causes.js";
+import { identityOf, is, isCompound, propertyEntry, type ClassValue, type Value } from "../../interpreter/index.js";
+import { isOnClass, missingCause, modulesProviding } from "../kit/index.js";
 import type { Injection, ListEdit, MissingProvider } from "../../wiring/model.js";
-import { modulesProviding } from "../kit/packages/values.js";
 import type { Ask } from "./injectors/creator.js";
 import type { Injector } from "./injectors/injector.js";
 import { decoratorOf, INJECTABLES, injectionTokens, tokenName } from "./metadata.js";

@@ -1,10 +1,8 @@
 import type { Assumption } from "../../base/caveat.js";
-import { alternativesOf } from "../../interpreter/values/choices.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
-import { coveredSites } from "../kit/components.js";
+import { alternativesOf, is, type ClassValue } from "../../interpreter/index.js";
+import { coveredSites, packageModelsOf } from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { MissingProvider, Request, Wiring } from "../../wiring/model.js";
-import { packageModelsOf } from "../kit/packages/models.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";

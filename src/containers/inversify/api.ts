@@ -1,6 +1,13 @@
-import { intendedValue } from "../../interpreter/values/choices.js";
-import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
-import { external, is, native, objectOf, type NativeCall, type Value } from "../../interpreter/values/value.js";
+import {
+  external,
+  intendedValue,
+  is,
+  native,
+  objectOf,
+  type Intrinsics,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/index.js";
 import { bindingsOf, isBoundAt, type ModuleState } from "./bindings/bindings.js";
 import type { Companions } from "./bindings/companions.js";
 import { copyBinding, methodOf, newContainer } from "./bindings/container-api.js";

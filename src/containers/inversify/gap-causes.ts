@@ -1,14 +1,27 @@
 import type { Caveat } from "../../base/caveat.js";
-import { propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { annotationsOn, parametersOf } from "../../interpreter/values/classes.js";
-import { identityOf, isUnreadable, nameOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { missingCause } from "../kit/missing-causes.js";
+import {
+  annotationsOn,
+  identityOf,
+  is,
+  isUnreadable,
+  nameOf,
+  parametersOf,
+  propertyEntry,
+  truthOf,
+  type ClassValue,
+  type Value,
+} from "../../interpreter/index.js";
+import {
+  diagnoseMiss,
+  isNameable,
+  missingCause,
+  seenCause,
+  typeIsNoClass,
+  type Mention,
+  type Registered,
+  type UnseenProviders,
+} from "../kit/index.js";
 import type { MissingProvider } from "../../wiring/model.js";
-import { diagnoseMiss, seenCause, typeIsNoClass, type Registered } from "../kit/on-demand/miss-causes.js";
-import { isNameable } from "../kit/on-demand/registrations.js";
-import type { Mention } from "../kit/on-demand/token-mentions.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { bindingsOf, classOf, isBoundAt, type Binding, type ContainerState, type Target } from "./bindings/bindings.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import { caveat } from "./phrases.js";

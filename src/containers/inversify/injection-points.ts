@@ -1,15 +1,20 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
-import { intendedValue, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
 import {
   annotationsOn,
+  intendedValue,
   lineageOf,
+  NO_CLASS,
   parameterName,
   parametersOf,
+  propertyEntry,
   siteInClass,
-} from "../../interpreter/values/classes.js";
-import { NO_CLASS, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { isOnParameter, opaqueDecoratorAt } from "../kit/annotations.js";
+  truthOf,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+} from "../../interpreter/index.js";
+import { isOnParameter, opaqueDecoratorAt } from "../kit/index.js";
 import type { Via } from "../../wiring/model.js";
 import { plainTarget, type Target } from "./bindings/bindings.js";
 

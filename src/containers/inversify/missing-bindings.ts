@@ -1,6 +1,6 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
-import { parametersOf, siteInClass } from "../../interpreter/values/classes.js";
+import { parametersOf, siteInClass } from "../../interpreter/index.js";
 import type { MissingProvider, Request } from "../../wiring/model.js";
 import { classOf, type Lookup } from "./bindings/bindings.js";
 import type { Account, Gap, GapCauses } from "./gap-causes.js";

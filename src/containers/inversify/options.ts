@@ -2,8 +2,7 @@ import { dirname } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { ReaderContext } from "../container.js";
-import { onDemand } from "../kit/on-demand/phrases.js";
-import { configuredVersion, versionOptions } from "../kit/version.js";
+import { configuredVersion, onDemand, versionOptions } from "../kit/index.js";
 
 export const optionsSchema = versionOptions("Inversify", 6);
 

@@ -1,12 +1,10 @@
 import { siteKey } from "../../base/site.js";
 import { refersTo, uncalledFunctions } from "../../creation/uncalled.js";
 import { namesIn } from "../../facts/function-names.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type FunctionValue } from "../../interpreter/values/value.js";
+import { identityOf, is, lineageOf, nameOf, type ClassValue, type FunctionValue } from "../../interpreter/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../../wiring/model.js";
-import { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import { UnseenProviders } from "../kit/index.js";
 import { inversifyApi, isInversifyPackage } from "./api.js";
 import { classOf, type Binding } from "./bindings/bindings.js";
 import { Companions } from "./bindings/companions.js";

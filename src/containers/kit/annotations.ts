@@ -1,4 +1,4 @@
-import type { Annotation, ClassValue, Entry, Value } from "../../interpreter/values/value.js";
+import type { Annotation, ClassValue, Entry, Value } from "../../interpreter/index.js";
 
 /** What a class says of its injection points, in decorators and in types. */
 

@@ -3,9 +3,7 @@ import type { Site } from "../../base/site.js";
 import { fieldsNeededBy } from "../../creation/needed-fields.js";
 import type { Use } from "../../creation/observation.js";
 import type { CreationReplay } from "../../creation/replay.js";
-import type { EarlyRead } from "../../interpreter/values/early-read.js";
-import { whyUnknown } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../../interpreter/values/value.js";
+import { is, whyUnknown, type ClassValue, type EarlyRead, type Entry, type Value } from "../../interpreter/index.js";
 import type { Component, EarlyUse, Injection, UndefinedToken, Unresolved, Wiring } from "../../wiring/model.js";
 
 /** Building blocks that every container's reader uses. */

@@ -1,8 +1,13 @@
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import type { Annotation, ClassValue, Value } from "../../interpreter/values/value.js";
-import { hasForeignDecorator } from "../kit/annotations.js";
+import {
+  annotationsOn,
+  intendedValue,
+  lineageOf,
+  nameOf,
+  type Annotation,
+  type ClassValue,
+  type Value,
+} from "../../interpreter/index.js";
+import { hasForeignDecorator } from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
 
 type Scope = Component["scope"];

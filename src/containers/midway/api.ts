@@ -1,11 +1,17 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
-import type { Intrinsics } from "../../interpreter/values/modelled-api.js";
-import { external, is, native, type NativeCall, type Value } from "../../interpreter/values/value.js";
-import type { Builder } from "../kit/on-demand/builder.js";
-import type { RequestLog } from "../kit/on-demand/request-log.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import {
+  external,
+  intendedValue,
+  is,
+  listedEntries,
+  native,
+  propertyEntry,
+  type Intrinsics,
+  type NativeCall,
+  type Value,
+} from "../../interpreter/index.js";
+import type { Builder, RequestLog, UnseenProviders } from "../kit/index.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
 import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
 

@@ -1,8 +1,6 @@
 import type { Site } from "../../base/site.js";
-import { propertyEntry } from "../../interpreter/values/choices.js";
-import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import type { Builder } from "../kit/on-demand/builder.js";
-import { WrittenCalls } from "../kit/on-demand/written-calls.js";
+import { is, propertyEntry, unknown, type ClassValue, type Value } from "../../interpreter/index.js";
+import { WrittenCalls, type Builder } from "../kit/index.js";
 import { findOnClass, isProvided } from "./annotations.js";
 import type { Api } from "./api.js";
 

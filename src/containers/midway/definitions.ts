@@ -1,23 +1,28 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
 import {
+  identityOf,
   is,
+  lineageOf,
+  nameOf,
   native,
   objectOf,
   unknown,
   type ClassValue,
   type ObjectValue,
   type Value,
-} from "../../interpreter/values/value.js";
-import { classComponent } from "../kit/components.js";
+} from "../../interpreter/index.js";
+import {
+  classComponent,
+  FACTORY,
+  isFromPackage,
+  type Builder,
+  type MissAccount,
+  type Registered,
+  type Target,
+  type UnseenProviders,
+} from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
-import { FACTORY, type Builder } from "../kit/on-demand/builder.js";
-import type { MissAccount, Registered } from "../kit/on-demand/miss-causes.js";
-import type { Target } from "../kit/on-demand/points.js";
-import { isFromPackage } from "../kit/on-demand/registrations.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";

@@ -1,9 +1,8 @@
 import { namesIn } from "../../facts/function-names.js";
 import { walk } from "../../facts/walk.js";
-import { functionOf, lineageOf } from "../../interpreter/values/classes.js";
-import type { ClassValue } from "../../interpreter/values/value.js";
+import { functionOf, lineageOf, type ClassValue } from "../../interpreter/index.js";
 import type { Component, Edge } from "../../wiring/model.js";
-import type { Builder, SlotUse } from "../kit/on-demand/builder.js";
+import type { Builder, SlotUse } from "../kit/index.js";
 import { caveat } from "./phrases.js";
 
 /** Until its target is cached, every read from version 3's proxy gives undefined, and a write is lost. */

@@ -1,17 +1,26 @@
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
-import { ERASED_CLASS, is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { emittedTypeAt, hasForeignDecorator, isOnParameter, isOnProperty } from "../kit/annotations.js";
-import type { Builder } from "../kit/on-demand/builder.js";
-import type { MissAccount } from "../kit/on-demand/miss-causes.js";
 import {
+  ERASED_CLASS,
+  intendedValue,
+  is,
+  lineageOf,
+  type Annotation,
+  type ClassValue,
+  type Value,
+} from "../../interpreter/index.js";
+import {
+  emittedTypeAt,
+  hasForeignDecorator,
+  isFromPackage,
+  isOnParameter,
+  isOnProperty,
   parameterPlace,
   propertyPlace,
+  type Builder,
   type InjectionPlace,
+  type MissAccount,
   type Point,
   type Target,
-} from "../kit/on-demand/points.js";
-import { isFromPackage } from "../kit/on-demand/registrations.js";
+} from "../kit/index.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {

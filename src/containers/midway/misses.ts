@@ -1,9 +1,12 @@
-import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../kit/on-demand/miss-causes.js";
-import { onDemand } from "../kit/on-demand/phrases.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import { annotationsOn, is, lineageOf, nameOf, type ClassValue, type Value } from "../../interpreter/index.js";
+import {
+  diagnoseMiss,
+  onDemand,
+  seenCause,
+  type MissAccount,
+  type Registered,
+  type UnseenProviders,
+} from "../kit/index.js";
 import { isMidwayAnnotation, isProvided } from "./annotations.js";
 import { caveat } from "./phrases.js";
 

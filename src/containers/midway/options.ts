@@ -1,7 +1,6 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { DeferralContext } from "../deferral.js";
-import { onDemand } from "../kit/on-demand/phrases.js";
-import { configuredVersion, versionOptions } from "../kit/version.js";
+import { configuredVersion, onDemand, versionOptions } from "../kit/index.js";
 import { CORE_PACKAGES } from "./annotations.js";
 
 export const optionsSchema = versionOptions("Midway", 3);

@@ -1,23 +1,28 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
-import type { Program } from "../../interpreter/program.js";
-import { alternativesOf, either, propertyEntry } from "../../interpreter/values/choices.js";
-import { decoratedBy, lineageOf } from "../../interpreter/values/classes.js";
-import type { Constants, Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
+  alternativesOf,
+  decoratedBy,
+  either,
   external,
   is,
+  lineageOf,
   native,
   objectOf,
+  propertyEntry,
   resultOfExternal,
   type Annotation,
   type ClassValue,
+  type Constants,
   type Entry,
   type ExternalValue,
+  type Intrinsics,
+  type ModelledApi,
   type NativeCall,
   type NativeFunction,
+  type Program,
   type Value,
-} from "../../interpreter/values/value.js";
+} from "../../interpreter/index.js";
 import { namespaceAsOptions } from "./modules/async-options.js";
 import { configurableModuleBuilder } from "./modules/configurable-module.js";
 import { metadataCall } from "./modules/module-metadata.js";

@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memoize.js";
-import type { Entry } from "../../interpreter/values/value.js";
+import type { Entry } from "../../interpreter/index.js";
 import type { Component, MissingProvider, Request, Wiring } from "../../wiring/model.js";
 import { ProviderCreation, type ResolvedPoint } from "./creation/creation.js";
 import { checkEnhancerArguments } from "./providers/enhancers.js";

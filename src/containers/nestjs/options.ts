@@ -1,5 +1,5 @@
 import type { ReaderContext } from "../container.js";
-import { configuredVersion, versionOptions } from "../kit/version.js";
+import { configuredVersion, versionOptions } from "../kit/index.js";
 
 export const optionsSchema = versionOptions("NestJS", 8);
 

@@ -1,10 +1,8 @@
 import { uniqueBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { coveredSites } from "../kit/components.js";
+import { identityOf, is, type ClassValue, type Entry } from "../../interpreter/index.js";
+import { coveredSites, packageModelsOf } from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { packageModelsOf } from "../kit/packages/models.js";
 import { isModuleClass, NestApi, type Start } from "./api.js";
 import { readApplication, readStartedApplication } from "./application.js";
 import { scanModules, type NestModule } from "./modules/modules.js";

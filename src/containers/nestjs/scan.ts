@@ -1,14 +1,20 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import type { Program } from "../../interpreter/program.js";
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { identityOf, nameOf, whyUnknown } from "../../interpreter/values/identity.js";
-import { is, type Entry, type ExternalValue, type Value } from "../../interpreter/values/value.js";
+import {
+  identityOf,
+  intendedValue,
+  is,
+  nameOf,
+  whyUnknown,
+  type Entry,
+  type ExternalValue,
+  type Program,
+  type Value,
+} from "../../interpreter/index.js";
 import type { PackageModels } from "../../packages/models.js";
-import { aboutRead } from "../kit/components.js";
+import { aboutRead, canonicalToken, modulesProviding } from "../kit/index.js";
 import type { ReaderContext } from "../container.js";
 import type { Component, UndefinedToken, Unresolved } from "../../wiring/model.js";
-import { canonicalToken, modulesProviding } from "../kit/packages/values.js";
 import { forwardRefOf, type NestApi } from "./api.js";
 import type { Miss } from "./providers/injections.js";
 import type { SureLookUp } from "./creation/module-ref.js";

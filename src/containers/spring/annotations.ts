@@ -1,6 +1,14 @@
-import { intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
-import { nameOf, whyUnknown } from "../../interpreter/values/identity.js";
-import { is, type Annotation, type Entry, type Value } from "../../interpreter/values/value.js";
+import {
+  intendedValue,
+  is,
+  listedEntries,
+  nameOf,
+  propertyEntry,
+  whyUnknown,
+  type Annotation,
+  type Entry,
+  type Value,
+} from "../../interpreter/index.js";
 import type { Wanted } from "./candidates.js";
 import { SPRING_DECORATORS, type Settings } from "./options.js";
 

@@ -1,9 +1,18 @@
 import { compareSites } from "../../base/site.js";
 import type { ClassMemberSyntax } from "../../facts/syntax.js";
-import type { Program } from "../../interpreter/program.js";
-import { annotationsOn, functionOf, lineageOf, parametersOf, siteInClass } from "../../interpreter/values/classes.js";
-import { is, unknown, type Annotation, type ClassValue } from "../../interpreter/values/value.js";
-import { classComponent } from "../kit/components.js";
+import {
+  annotationsOn,
+  functionOf,
+  is,
+  lineageOf,
+  parametersOf,
+  siteInClass,
+  unknown,
+  type Annotation,
+  type ClassValue,
+  type Program,
+} from "../../interpreter/index.js";
+import { classComponent } from "../kit/index.js";
 import type { ReaderContext } from "../container.js";
 import type { Component } from "../../wiring/model.js";
 import {

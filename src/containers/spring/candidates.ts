@@ -1,5 +1,5 @@
 import { memoize } from "../../base/memoize.js";
-import type { Program } from "../../interpreter/program.js";
+import type { Program } from "../../interpreter/index.js";
 import type { Bean } from "./beans.js";
 import type { ContextParents } from "./contexts.js";
 import { argumentsMatch } from "./type-arguments.js";

@@ -1,18 +1,21 @@
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
 import type { DecoratorSyntax } from "../../facts/syntax.js";
-import type { Target } from "../../interpreter/files/names.js";
-import type { Program } from "../../interpreter/program.js";
-import { decoratedBy, functionOf, type Decorated } from "../../interpreter/values/classes.js";
-import { ShadowScope, type Scope } from "../../interpreter/values/scope.js";
 import {
+  decoratedBy,
+  functionOf,
   is,
   native,
+  ShadowScope,
   type Annotation,
   type ClassValue,
+  type Decorated,
   type Entry,
+  type Program,
+  type Scope,
+  type Target,
   type Value,
-} from "../../interpreter/values/value.js";
+} from "../../interpreter/index.js";
 import { isKnownDecorator } from "./annotations.js";
 import type { Settings } from "./options.js";
 

@@ -1,7 +1,13 @@
 import type { Site } from "../../base/site.js";
-import type { Program } from "../../interpreter/program.js";
-import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
-import { native, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import {
+  annotationsOn,
+  lineageOf,
+  native,
+  unknown,
+  type ClassValue,
+  type Program,
+  type Value,
+} from "../../interpreter/index.js";
 import { findAnnotation, optionOf } from "./annotations.js";
 import type { Producer } from "./beans.js";
 

@@ -1,9 +1,7 @@
 import { siteIn, type Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import type { Program } from "../../interpreter/program.js";
-import { prototypeOf } from "../../interpreter/values/classes.js";
-import type { NativeFunction } from "../../interpreter/values/value.js";
+import { prototypeOf, type NativeFunction, type Program } from "../../interpreter/index.js";
 
 /** Where some code itself calls a `getBean`, leaving out what may run later. */
 export function getBeanCallsIn(root: Expression, file: string): Site[] {

@@ -2,10 +2,19 @@ import type { Assumption } from "../../base/caveat.js";
 import { siteKey, type Site } from "../../base/site.js";
 import { directThisUses } from "../../creation/this-uses.js";
 import type { ClassMemberSyntax, TypeSyntax } from "../../facts/syntax.js";
-import type { Program } from "../../interpreter/program.js";
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { annotationsOn, functionOf, lineageOf, parameterName, siteInClass } from "../../interpreter/values/classes.js";
-import { is, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import {
+  annotationsOn,
+  functionOf,
+  intendedValue,
+  is,
+  lineageOf,
+  parameterName,
+  siteInClass,
+  type Annotation,
+  type ClassValue,
+  type Program,
+  type Value,
+} from "../../interpreter/index.js";
 import type { Injection, Stage, Via } from "../../wiring/model.js";
 import {
   findAnnotation,

@@ -1,9 +1,16 @@
 import type { Site } from "../../base/site.js";
 import type { Phase } from "../../creation/observation.js";
 import type { CreationReplay } from "../../creation/replay.js";
-import { isNullish } from "../../interpreter/values/choices.js";
-import { annotationsOn, lineageOf } from "../../interpreter/values/classes.js";
-import { is, objectOf, type ClassValue, type ObjectValue, type Value } from "../../interpreter/values/value.js";
+import {
+  annotationsOn,
+  is,
+  isNullish,
+  lineageOf,
+  objectOf,
+  type ClassValue,
+  type ObjectValue,
+  type Value,
+} from "../../interpreter/index.js";
 import type { Injection } from "../../wiring/model.js";
 import { findAnnotation } from "./annotations.js";
 import type { Bean } from "./beans.js";

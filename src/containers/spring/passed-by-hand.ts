@@ -2,9 +2,7 @@ import { calleeName } from "../../facts/expression-names.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { CallSyntax, Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
-import type { Program } from "../../interpreter/program.js";
-import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
-import { is, type ClassValue } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type LoadedFile, type Program } from "../../interpreter/index.js";
 
 /** Methods that take a class and then its arguments, as `getBean(Report, title)` and `createInstance(Report, title)` do. */
 const TAKES_ARGUMENTS = /^(?:getBean|create|make|build|instantiate|construct)/;

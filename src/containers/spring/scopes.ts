@@ -1,8 +1,14 @@
 import { siteKey } from "../../base/site.js";
 import { walk } from "../../facts/walk.js";
-import { propertyEntry } from "../../interpreter/values/choices.js";
-import { isUnreadable, nameOf } from "../../interpreter/values/identity.js";
-import { is, type Annotation, type ClassValue, type Entry } from "../../interpreter/values/value.js";
+import {
+  is,
+  isUnreadable,
+  nameOf,
+  propertyEntry,
+  type Annotation,
+  type ClassValue,
+  type Entry,
+} from "../../interpreter/index.js";
 import type { Component } from "../../wiring/model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";

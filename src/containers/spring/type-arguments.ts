@@ -1,4 +1,4 @@
-import type { Program } from "../../interpreter/program.js";
+import type { Program } from "../../interpreter/index.js";
 import { withSupertypes, type BeanType } from "./types.js";
 
 /** Whether `offered`, a supertype of some bean, can be `wanted`: `Store<User>` is no `Store<Order>`. Undefined if that cannot be told. */

@@ -1,11 +1,15 @@
 import { siteIn, siteKey } from "../../base/site.js";
 import type { TypeSyntax } from "../../facts/syntax.js";
-import type { Target } from "../../interpreter/files/names.js";
-import type { SourceFile } from "../../interpreter/files/source-file.js";
-import type { Program } from "../../interpreter/program.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
-import type { Scope } from "../../interpreter/values/scope.js";
-import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
+import {
+  is,
+  lineageOf,
+  type ClassValue,
+  type Program,
+  type Scope,
+  type SourceFile,
+  type Target,
+  type Value,
+} from "../../interpreter/index.js";
 
 /** A class or interface, told from others of its name by where it is declared. */
 export interface BeanType {

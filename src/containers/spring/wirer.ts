@@ -1,11 +1,17 @@
 import type { Assumption } from "../../base/caveat.js";
 import type { MemberUse, Moment, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
-import type { Program } from "../../interpreter/program.js";
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { findMember } from "../../interpreter/values/classes.js";
-import { is, native, objectOf, type NativeFunction, type Value } from "../../interpreter/values/value.js";
-import { addInjection, earlyUsesOf, notFinished, notFollowed } from "../kit/components.js";
+import {
+  findMember,
+  intendedValue,
+  is,
+  native,
+  objectOf,
+  type NativeFunction,
+  type Program,
+  type Value,
+} from "../../interpreter/index.js";
+import { addInjection, earlyUsesOf, notFinished, notFollowed } from "../kit/index.js";
 import { compareStages, type Component, type Injection, type Unresolved } from "../../wiring/model.js";
 import { beanNameOf, findAnnotation, tokensIn, wantedByName } from "./annotations.js";
 import type { Bean } from "./beans.js";

@@ -1,26 +1,26 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import type { Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
+  alternativesOf,
   external,
+  intendedValue,
   is,
+  listedEntries,
+  nameOf,
   native,
   objectOf,
+  propertyEntry,
   unknown,
   type ClassValue,
   type Entry,
   type ExternalValue,
+  type Intrinsics,
+  type ModelledApi,
   type NativeCall,
   type Value,
-} from "../../interpreter/values/value.js";
+} from "../../interpreter/index.js";
 import type { Component } from "../../wiring/model.js";
-import type { Builder } from "../kit/on-demand/builder.js";
-import type { Target } from "../kit/on-demand/points.js";
-import { noteHandedOver } from "../kit/on-demand/registrations.js";
-import type { RequestLog } from "../kit/on-demand/request-log.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import { noteHandedOver, type Builder, type RequestLog, type Target, type UnseenProviders } from "../kit/index.js";
 import { TsyringeMisses } from "./misses.js";
 import { Registry, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";

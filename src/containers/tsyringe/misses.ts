@@ -1,11 +1,22 @@
-import type { Program } from "../../interpreter/program.js";
-import { parametersOf } from "../../interpreter/values/classes.js";
-import { nameOf } from "../../interpreter/values/identity.js";
-import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { diagnoseMiss, seenCause, typeIsNoClass, type MissAccount } from "../kit/on-demand/miss-causes.js";
-import { parameterPlace, type Point } from "../kit/on-demand/points.js";
-import { wasRun } from "../kit/on-demand/registrations.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import {
+  is,
+  nameOf,
+  parametersOf,
+  unknown,
+  type ClassValue,
+  type Program,
+  type Value,
+} from "../../interpreter/index.js";
+import {
+  diagnoseMiss,
+  parameterPlace,
+  seenCause,
+  typeIsNoClass,
+  wasRun,
+  type MissAccount,
+  type Point,
+  type UnseenProviders,
+} from "../kit/index.js";
 import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
 import type { Registration, Registry } from "./registry.js";

@@ -1,7 +1,12 @@
-import { lineageOf, parametersOf } from "../../interpreter/values/classes.js";
-import { unknown, type Annotation, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { isOnParameter, opaqueDecoratorAt } from "../kit/annotations.js";
-import { parameterPlace, type InjectionPlace } from "../kit/on-demand/points.js";
+import {
+  lineageOf,
+  parametersOf,
+  unknown,
+  type Annotation,
+  type ClassValue,
+  type Value,
+} from "../../interpreter/index.js";
+import { isOnParameter, opaqueDecoratorAt, parameterPlace, type InjectionPlace } from "../kit/index.js";
 
 export interface Parameter {
   place: InjectionPlace;

@@ -1,12 +1,14 @@
-import { is, type Value } from "../../interpreter/values/value.js";
-import { hasForeignDecorator } from "../kit/annotations.js";
+import { is, type Value } from "../../interpreter/index.js";
+import {
+  Builder,
+  hasForeignDecorator,
+  registeredTooEarly,
+  RequestLog,
+  UnseenProviders,
+  WrittenCalls,
+  type Target,
+} from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { Builder } from "../kit/on-demand/builder.js";
-import type { Target } from "../kit/on-demand/points.js";
-import { registeredTooEarly } from "../kit/on-demand/registrations.js";
-import { RequestLog } from "../kit/on-demand/request-log.js";
-import { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
-import { WrittenCalls } from "../kit/on-demand/written-calls.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import { Api, isProvider } from "./api.js";
 import { tsyringeWording } from "./wording.js";

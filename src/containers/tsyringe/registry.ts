@@ -1,9 +1,8 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Value } from "../../interpreter/values/value.js";
+import { identityOf, type Value } from "../../interpreter/index.js";
 import type { Component } from "../../wiring/model.js";
-import type { Replaceable } from "../kit/on-demand/registrations.js";
+import type { Replaceable } from "../kit/index.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";
 

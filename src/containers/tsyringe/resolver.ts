@@ -1,20 +1,27 @@
 import { memoize } from "../../base/memoize.js";
-import { propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { nameOf } from "../../interpreter/values/identity.js";
 import {
   ERASED_CLASS,
   is,
+  nameOf,
   NO_CLASS,
+  propertyEntry,
+  truthOf,
   unknown,
   type ClassValue,
   type UnloadedValue,
   type Value,
-} from "../../interpreter/values/value.js";
-import { classComponent } from "../kit/components.js";
+} from "../../interpreter/index.js";
+import {
+  classComponent,
+  FACTORY,
+  isFromPackage,
+  lastRegistered,
+  type Builder,
+  type InjectionPlace,
+  type Point,
+  type Target,
+} from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
-import { FACTORY, type Builder } from "../kit/on-demand/builder.js";
-import type { InjectionPlace, Point, Target } from "../kit/on-demand/points.js";
-import { isFromPackage, lastRegistered } from "../kit/on-demand/registrations.js";
 import type { TsyringeMisses } from "./misses.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import { caveat } from "./phrases.js";

@@ -1,5 +1,5 @@
 import type { Edge } from "../../wiring/model.js";
-import type { Point } from "../kit/on-demand/points.js";
+import type { Point } from "../kit/index.js";
 import type { Wording } from "../../wiring/wording.js";
 
 export const tsyringeWording: Wording = {

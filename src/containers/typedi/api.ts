@@ -1,26 +1,31 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { listedEntries, propertyEntry, truthOf } from "../../interpreter/values/choices.js";
-import { equals } from "../../interpreter/values/comparison.js";
-import { identityOf } from "../../interpreter/values/identity.js";
-import type { Intrinsics, ModelledApi } from "../../interpreter/values/modelled-api.js";
 import {
+  equals,
   external,
+  identityOf,
   is,
+  listedEntries,
   native,
+  propertyEntry,
+  truthOf,
   unknown,
   type ClassValue,
+  type Intrinsics,
+  type ModelledApi,
   type NativeCall,
   type UnloadedValue,
   type Value,
-} from "../../interpreter/values/value.js";
-import { notFollowed } from "../kit/components.js";
+} from "../../interpreter/index.js";
+import {
+  noteHandedOver,
+  notFollowed,
+  type Builder,
+  type MissAccount,
+  type RequestLog,
+  type Target,
+} from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
-import type { Builder } from "../kit/on-demand/builder.js";
-import type { MissAccount } from "../kit/on-demand/miss-causes.js";
-import type { Target } from "../kit/on-demand/points.js";
-import { noteHandedOver } from "../kit/on-demand/registrations.js";
-import type { RequestLog } from "../kit/on-demand/request-log.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;

@@ -1,25 +1,28 @@
-import { intendedValue } from "../../interpreter/values/choices.js";
-import { lineageOf } from "../../interpreter/values/classes.js";
 import {
   ERASED_CLASS,
+  intendedValue,
   is,
+  lineageOf,
   NO_CLASS,
   unknown,
   type Annotation,
   type ClassValue,
   type Value,
-} from "../../interpreter/values/value.js";
-import { emittedTypeAt, isOnParameter, isOnProperty, opaqueDecoratorAt } from "../kit/annotations.js";
-import { aboutRead } from "../kit/components.js";
-import type { UndefinedToken } from "../../wiring/model.js";
-import type { Builder } from "../kit/on-demand/builder.js";
+} from "../../interpreter/index.js";
 import {
+  aboutRead,
+  emittedTypeAt,
+  isOnParameter,
+  isOnProperty,
+  opaqueDecoratorAt,
   parameterPlace,
   propertyPlace,
+  type Builder,
   type InjectionPlace,
   type Point,
   type Target,
-} from "../kit/on-demand/points.js";
+} from "../kit/index.js";
+import type { UndefinedToken } from "../../wiring/model.js";
 
 export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
 

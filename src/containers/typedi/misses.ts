@@ -1,9 +1,13 @@
-import { nameOf } from "../../interpreter/values/identity.js";
-import { is, type Value } from "../../interpreter/values/value.js";
-import { diagnoseMiss, seenCause, type MissAccount, type Registered } from "../kit/on-demand/miss-causes.js";
-import { onDemand } from "../kit/on-demand/phrases.js";
-import { wasRun } from "../kit/on-demand/registrations.js";
-import type { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
+import { is, nameOf, type Value } from "../../interpreter/index.js";
+import {
+  diagnoseMiss,
+  onDemand,
+  seenCause,
+  wasRun,
+  type MissAccount,
+  type Registered,
+  type UnseenProviders,
+} from "../kit/index.js";
 import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
 import type { Service, ServiceContainer } from "./services.js";

@@ -1,14 +1,17 @@
-import { is, type ClassValue, type Entry } from "../../interpreter/values/value.js";
-import { hasForeignDecorator } from "../kit/annotations.js";
-import { earlyUsesOf } from "../kit/components.js";
+import { is, type ClassValue, type Entry } from "../../interpreter/index.js";
+import {
+  Builder,
+  earlyUsesOf,
+  hasForeignDecorator,
+  registeredTooEarly,
+  RequestLog,
+  UnseenProviders,
+  WrittenCalls,
+  type SlotUse,
+  type Target,
+} from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../../wiring/model.js";
-import { Builder, type SlotUse } from "../kit/on-demand/builder.js";
-import type { Target } from "../kit/on-demand/points.js";
-import { registeredTooEarly } from "../kit/on-demand/registrations.js";
-import { RequestLog } from "../kit/on-demand/request-log.js";
-import { UnseenProviders } from "../kit/on-demand/unseen-providers.js";
-import { WrittenCalls } from "../kit/on-demand/written-calls.js";
 import { Api } from "./api.js";
 import { faultsOnLoad } from "./injection-points.js";
 import { whyMissing } from "./misses.js";

@@ -1,14 +1,19 @@
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { identityOf, nameOf } from "../../interpreter/values/identity.js";
-import { is, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
-import { classComponent } from "../kit/components.js";
+import { identityOf, is, nameOf, unknown, type ClassValue, type Value } from "../../interpreter/index.js";
+import {
+  classComponent,
+  FACTORY,
+  isFromPackage,
+  lastRegistered,
+  type Builder,
+  type MissAccount,
+  type Point,
+  type Replaceable,
+  type Target,
+} from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
-import { FACTORY, type Builder } from "../kit/on-demand/builder.js";
-import type { MissAccount } from "../kit/on-demand/miss-causes.js";
-import type { Point, Target } from "../kit/on-demand/points.js";
-import { isFromPackage, lastRegistered, type Replaceable } from "../kit/on-demand/registrations.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
 
 /** TypeDI's record of one service. */

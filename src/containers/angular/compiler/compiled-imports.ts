@@ -2,10 +2,7 @@ import { groupBy } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
 import { namesIn } from "../../../facts/function-names.js";
 import { walk } from "../../../facts/walk.js";
-import { survivesCompilation } from "../../../interpreter/files/erasure.js";
-import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import type { Program } from "../../../interpreter/program.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { is, survivesCompilation, type ClassValue, type Program, type SourceFile } from "../../../interpreter/index.js";
 import { classesIn, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
 import type { Templates } from "../templates/templates.js";
 

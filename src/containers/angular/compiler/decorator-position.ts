@@ -1,9 +1,7 @@
 import { isAt, type Site } from "../../../base/site.js";
 import type { DecoratorSyntax, Expression } from "../../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../../facts/walk.js";
-import type { Program } from "../../../interpreter/program.js";
-import { constructorOf, functionOf } from "../../../interpreter/values/classes.js";
-import type { ClassValue } from "../../../interpreter/values/value.js";
+import { constructorOf, functionOf, type ClassValue, type Program } from "../../../interpreter/index.js";
 import { apiName, CORE, decoratorOf } from "../metadata.js";
 
 /** The options that the compiler copies into code which runs while the file loads. It resolves or defers the rest. */

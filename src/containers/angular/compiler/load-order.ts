@@ -1,9 +1,16 @@
 import type { Assumption } from "../../../base/caveat.js";
-import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue, nestedEntries } from "../../../interpreter/values/choices.js";
-import type { EarlyRead, ImportStep, LoadFailure } from "../../../interpreter/values/early-read.js";
-import { is, type ClassValue, type Entry } from "../../../interpreter/values/value.js";
+import {
+  intendedValue,
+  is,
+  nestedEntries,
+  type ClassValue,
+  type EarlyRead,
+  type Entry,
+  type ImportStep,
+  type LoadFailure,
+  type Program,
+  type SourceFile,
+} from "../../../interpreter/index.js";
 import type { Build } from "../../../toolchain/build.js";
 import { CompiledImports, dependenceOn, type Dependence } from "./compiled-imports.js";
 import { isReadOnLoad, placeIn, type DecoratorPosition } from "./decorator-position.js";

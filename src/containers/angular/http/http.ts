@@ -1,6 +1,5 @@
 import type { Site } from "../../../base/site.js";
-import { flattenedEntries } from "../../../interpreter/values/choices.js";
-import { is, isCompound, unknown, type Value } from "../../../interpreter/values/value.js";
+import { flattenedEntries, is, isCompound, unknown, type Value } from "../../../interpreter/index.js";
 import type { Creator } from "../injectors/creator.js";
 import { HTTP_INTERCEPTORS } from "../framework.js";
 import type { Injector } from "../injectors/injector.js";

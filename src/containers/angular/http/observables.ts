@@ -1,7 +1,15 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { flattenedEntries, optionsOf, propertyEntry } from "../../../interpreter/values/choices.js";
-import { is, unknown, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  flattenedEntries,
+  is,
+  optionsOf,
+  propertyEntry,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import { caveat } from "../phrases.js";
 
 /** The RxJS functions that subscribe at once to the sources that they are given. */

@@ -2,10 +2,10 @@ import type { Assumption } from "../../../base/caveat.js";
 import { compareSites, type Site } from "../../../base/site.js";
 import type { Construction } from "../../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../../creation/replay.js";
-import { either } from "../../../interpreter/values/choices.js";
-import { foreignBaseOf } from "../../../interpreter/values/classes.js";
 import {
   arrayOf,
+  either,
+  foreignBaseOf,
   is,
   isCompound,
   NO_CLASS,
@@ -13,8 +13,8 @@ import {
   type ClassValue,
   type Entry,
   type Value,
-} from "../../../interpreter/values/value.js";
-import { addInjection, notFinished } from "../../kit/components.js";
+} from "../../../interpreter/index.js";
+import { addInjection, notFinished } from "../../kit/index.js";
 import type { Component, Injection, Via } from "../../../wiring/model.js";
 import { constructorDependencies, type Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";

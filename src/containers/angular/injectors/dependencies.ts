@@ -1,14 +1,21 @@
 import type { TypeSyntax } from "../../../facts/syntax.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue, listedEntries, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
 import {
   annotationsOn,
+  intendedValue,
+  is,
   lineageOf,
+  listedEntries,
+  NO_CLASS,
   parameterName,
   parametersOf,
+  propertyEntry,
   siteInClass,
-} from "../../../interpreter/values/classes.js";
-import { is, NO_CLASS, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+  truthOf,
+  type ClassValue,
+  type Entry,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import { apiName, CORE, isCompiled } from "../metadata.js";
 
 export interface Flags {

@@ -1,7 +1,6 @@
 import { memoize } from "../../../base/memoize.js";
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { is, type ClassValue, type Entry, type ExternalValue } from "../../../interpreter/values/value.js";
-import { addInjection } from "../../kit/components.js";
+import { is, propertyEntry, type ClassValue, type Entry, type ExternalValue } from "../../../interpreter/index.js";
+import { addInjection } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import type { HttpSetup, Injector } from "./injector.js";
 import {

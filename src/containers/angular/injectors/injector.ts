@@ -1,8 +1,7 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { identityOf, is, type ClassValue, type Entry, type Value } from "../../../interpreter/index.js";
 import type { Flags } from "./dependencies.js";
 import { isOwnToken } from "../metadata.js";
 import type { OwnProvider, Provider } from "./providers.js";

@@ -1,16 +1,19 @@
 import type { Construction } from "../../../creation/observation.js";
 import { callWithUnknowns, refersTo } from "../../../creation/uncalled.js";
 import { namesIn } from "../../../facts/function-names.js";
-import type { Program } from "../../../interpreter/program.js";
 import {
   constructorOf,
   findMember,
   functionOf,
+  is,
   isStaticMethod,
   lineageOf,
   methodsOf,
-} from "../../../interpreter/values/classes.js";
-import { is, type FunctionValue, type ObjectValue, type Value } from "../../../interpreter/values/value.js";
+  type FunctionValue,
+  type ObjectValue,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import { injectorOf } from "./own-objects.js";
 

@@ -1,16 +1,16 @@
 import type { Site } from "../../../base/site.js";
-import { optionsOf } from "../../../interpreter/values/choices.js";
 import {
   external,
   is,
   isCompound,
   native,
   objectOf,
+  optionsOf,
   unknown,
   type Compound,
   type NativeCall,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import type { Creator } from "./creator.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
 import { Injector } from "./injector.js";

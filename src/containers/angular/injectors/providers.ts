@@ -1,8 +1,16 @@
 import type { Assumption } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
-import { is, isCompound, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import {
+  intendedValue,
+  is,
+  isCompound,
+  propertyEntry,
+  truthOf,
+  type ClassValue,
+  type Entry,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
 import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "../metadata.js";
 import type { Found } from "./injector.js";

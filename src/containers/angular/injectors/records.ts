@@ -1,11 +1,9 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
+import { identityOf, is, type Entry, type Program, type Value } from "../../../interpreter/index.js";
 import type { PackageModels } from "../../../packages/models.js";
-import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
-import { classComponent, notFollowed } from "../../kit/components.js";
+import { classComponent, notFollowed } from "../../kit/index.js";
 import type { Component, Request, Unresolved } from "../../../wiring/model.js";
 import type { Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";

@@ -1,8 +1,15 @@
 import { siteKey } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { mapOptions, propertyEntry } from "../../../interpreter/values/choices.js";
-import { isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
-import { is, unknown, type Entry, type Value } from "../../../interpreter/values/value.js";
+import {
+  is,
+  isUnreadable,
+  mapOptions,
+  nameOf,
+  propertyEntry,
+  unknown,
+  type Entry,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
 import { itemsOf } from "../metadata.js";

@@ -1,7 +1,14 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
-import { is, native, unknown, type Entry, type Value } from "../../../interpreter/values/value.js";
+import {
+  intendedValue,
+  is,
+  native,
+  propertyEntry,
+  unknown,
+  type Entry,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import { apiName } from "../metadata.js";
 import type { Recipe } from "./providers.js";
 

@@ -1,4 +1,4 @@
-import { identityOf } from "../../../interpreter/values/identity.js";
+import { identityOf } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import type { Ask, Creator } from "./creator.js";
 import type { Elements, Placement } from "../templates/elements.js";

@@ -1,9 +1,19 @@
-import { intendedValue, nestedEntries, optionsOf, propertyEntry } from "../../../interpreter/values/choices.js";
-import { identityOf, isUnreadable } from "../../../interpreter/values/identity.js";
-import { is, isCompound, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  identityOf,
+  intendedValue,
+  is,
+  isCompound,
+  isUnreadable,
+  nestedEntries,
+  optionsOf,
+  propertyEntry,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
 import { providersOf as providerFactsOf } from "../../../packages/models.js";
 import type { ModuleFact, ProviderFact } from "../../../packages/schema.js";
-import { entriesAtPath, modelledToken } from "../../kit/packages/values.js";
+import { entriesAtPath, modelledToken } from "../../kit/index.js";
 import type { Injector } from "../injectors/injector.js";
 import { classesIn, decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "../metadata.js";
 import { classProvider, type Provider, type Recipe } from "../injectors/providers.js";

@@ -1,6 +1,5 @@
 import type { Site } from "../../../base/site.js";
-import { propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
-import { native, unknown, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { native, propertyEntry, truthOf, unknown, type Entry, type Value } from "../../../interpreter/index.js";
 import type { Creator } from "../injectors/creator.js";
 import { subscribe } from "../http/http.js";
 import type { Injector } from "../injectors/injector.js";

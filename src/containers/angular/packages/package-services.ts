@@ -1,11 +1,10 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import { is, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
+import { identityOf, is, nameOf, type Entry, type ExternalValue, type Value } from "../../../interpreter/index.js";
 import type { PackageModels } from "../../../packages/models.js";
 import type { RequestFact, ServiceFact } from "../../../packages/schema.js";
-import { modelledToken } from "../../kit/packages/values.js";
+import { modelledToken } from "../../kit/index.js";
 import { FORMS } from "../framework.js";
 import type { Found, Injector } from "../injectors/injector.js";
 import { apiName, COMMON } from "../metadata.js";

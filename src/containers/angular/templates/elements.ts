@@ -1,8 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { lineageOf } from "../../../interpreter/values/classes.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { external, type ClassValue } from "../../../interpreter/values/value.js";
+import { external, identityOf, lineageOf, propertyEntry, type ClassValue } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import type { Creator } from "../injectors/creator.js";
 import { Environment } from "../injectors/environment.js";

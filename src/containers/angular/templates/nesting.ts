@@ -1,5 +1,5 @@
 import { memoize } from "../../../base/memoize.js";
-import type { ClassValue, Value } from "../../../interpreter/values/value.js";
+import type { ClassValue, Value } from "../../../interpreter/index.js";
 import type { Request } from "../../../wiring/model.js";
 import type { Dependency } from "../injectors/dependencies.js";
 import type { Elements, Placement } from "./elements.js";

@@ -1,7 +1,5 @@
 import { namesIn } from "../../../facts/function-names.js";
-import type { Program } from "../../../interpreter/program.js";
-import { nestedEntries } from "../../../interpreter/values/choices.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { is, nestedEntries, type ClassValue, type Program } from "../../../interpreter/index.js";
 import { decoratorOf } from "../metadata.js";
 import type { Templates } from "./templates.js";
 

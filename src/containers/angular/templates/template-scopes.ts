@@ -1,7 +1,5 @@
 import { memoize } from "../../../base/memoize.js";
-import type { Program } from "../../../interpreter/program.js";
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { is, propertyEntry, type ClassValue, type Program } from "../../../interpreter/index.js";
 import { classesIn, decoratorOf, itemsOf, optionOf } from "../metadata.js";
 
 /** What the lists of one standalone component or NgModule name. */

@@ -1,7 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { memoize } from "../../../base/memoize.js";
-import type { Program } from "../../../interpreter/program.js";
-import type { ClassValue } from "../../../interpreter/values/value.js";
+import type { ClassValue, Program } from "../../../interpreter/index.js";
 import type { Workspace } from "../../../workspace/workspace.js";
 import { DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
 import { parseTemplate, type Tag } from "./parse-template.js";

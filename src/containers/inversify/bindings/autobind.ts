@@ -1,6 +1,5 @@
 import { memoize } from "../../../base/memoize.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is } from "../../../interpreter/values/value.js";
+import { identityOf, is } from "../../../interpreter/index.js";
 import type { Binding, ContainerState, Target } from "./bindings.js";
 import { declaredDependencies } from "../planner/dependencies.js";
 import { selfBinding, visibleBindings } from "../planner/matching.js";

@@ -1,7 +1,8 @@
-import { intendedValue, listedEntries } from "../../../interpreter/values/choices.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
 import {
+  intendedValue,
   is,
+  listedEntries,
+  nameOf,
   native,
   objectOf,
   unknown,
@@ -9,7 +10,7 @@ import {
   type NativeCall,
   type ObjectValue,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { plainTarget, type Binding, type Source } from "./bindings.js";
 import { constraintOf } from "./constraints.js";
 import type { Registry } from "./registry.js";

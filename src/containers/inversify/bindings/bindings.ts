@@ -1,6 +1,6 @@
 import type { Assumption } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
-import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "../../../interpreter/values/value.js";
+import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "../../../interpreter/index.js";
 import type { Component, UndefinedToken } from "../../../wiring/model.js";
 
 /** What an injection or a `get` asks for. */

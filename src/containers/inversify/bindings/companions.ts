@@ -1,9 +1,9 @@
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { decoratedBy } from "../../../interpreter/values/classes.js";
 import {
+  decoratedBy,
   external,
+  intendedValue,
   is,
   native,
   objectOf,
@@ -12,7 +12,7 @@ import {
   type NativeCall,
   type NativeFunction,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { bindingSyntax } from "./binding-syntax.js";
 import { plainTarget, type ContainerState, type ModuleState, type Target } from "./bindings.js";
 import type { Registry } from "./registry.js";

@@ -1,8 +1,16 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue, truthOf } from "../../../interpreter/values/choices.js";
-import { equals } from "../../../interpreter/values/comparison.js";
-import { arrayOf, is, native, objectOf, unknown, type Value } from "../../../interpreter/values/value.js";
+import {
+  arrayOf,
+  equals,
+  intendedValue,
+  is,
+  native,
+  objectOf,
+  truthOf,
+  unknown,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Binding, Constraint, PlanStep, Target } from "./bindings.js";
 
 const CLAUSE = /^when(No|Any)?(Parent|Ancestor|InjectedInto|Target)?(Is|Named|Tagged|Matches|Default|IsDefault)?$/;

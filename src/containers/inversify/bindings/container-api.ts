@@ -1,16 +1,21 @@
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { alternativesOf, intendedValue, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
-import { identityOf, isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
 import {
+  alternativesOf,
+  identityOf,
+  intendedValue,
   is,
+  isUnreadable,
+  nameOf,
   native,
   objectOf,
+  propertyEntry,
+  truthOf,
   unknown,
   type Entry,
   type NativeCall,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { autobindFrom } from "./autobind.js";
 import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
 import {

@@ -4,11 +4,19 @@ import { refersTo } from "../../../creation/uncalled.js";
 import { namesIn } from "../../../facts/function-names.js";
 import type { Expression, ParameterSyntax } from "../../../facts/syntax.js";
 import { walk } from "../../../facts/walk.js";
-import type { Program } from "../../../interpreter/program.js";
-import { isStaticMethod, methodsOf, parametersOf } from "../../../interpreter/values/classes.js";
-import type { LoadedFile } from "../../../interpreter/values/loaded-file.js";
-import type { Scope } from "../../../interpreter/values/scope.js";
-import { is, unknown, type ClassValue, type FunctionValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  is,
+  isStaticMethod,
+  methodsOf,
+  parametersOf,
+  unknown,
+  type ClassValue,
+  type FunctionValue,
+  type LoadedFile,
+  type Program,
+  type Scope,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { ReaderContext } from "../../container.js";
 import { SOURCES } from "./binding-syntax.js";
 import type { ContainerState } from "./bindings.js";

@@ -1,6 +1,4 @@
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { is, unknown, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { intendedValue, is, unknown, type Entry, type Program, type Value } from "../../../interpreter/index.js";
 import type { Target } from "./bindings.js";
 
 /** The function in `new LazyServiceIdentifier(() => X)`. */

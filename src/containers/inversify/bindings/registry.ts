@@ -3,15 +3,19 @@ import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import { CreationReplay } from "../../../creation/replay.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { lineageOf } from "../../../interpreter/values/classes.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type NativeFunction, type Value } from "../../../interpreter/values/value.js";
-import { aboutRead, notFollowed } from "../../kit/components.js";
+import {
+  identityOf,
+  intendedValue,
+  is,
+  lineageOf,
+  type ClassValue,
+  type Entry,
+  type NativeFunction,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
+import { aboutRead, mayReplace, notFollowed, onDemand } from "../../kit/index.js";
 import type { UndefinedToken, Unresolved } from "../../../wiring/model.js";
-import { onDemand } from "../../kit/on-demand/phrases.js";
-import { mayReplace } from "../../kit/on-demand/registrations.js";
 import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
 import type { Version } from "../options.js";
 import { caveat } from "../phrases.js";

@@ -1,6 +1,4 @@
-import { annotationsOn } from "../../../interpreter/values/classes.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import type { ClassValue, Value } from "../../../interpreter/values/value.js";
+import { annotationsOn, nameOf, type ClassValue, type Value } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { isInversifyAnnotation } from "../injection-points.js";
 

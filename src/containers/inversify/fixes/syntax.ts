@@ -1,5 +1,5 @@
 import type { DeferralContext, DeferralSyntax, FactorySyntax } from "../../deferral.js";
-import { configuredVersion } from "../../kit/version.js";
+import { configuredVersion } from "../../kit/index.js";
 import { optionsSchema } from "../options.js";
 
 export function deferralSyntax({ project, directory, options }: DeferralContext): DeferralSyntax {

@@ -2,19 +2,23 @@ import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import type { Phase, Stage } from "../../../creation/observation.js";
 import { INJECTED } from "../../../creation/replay.js";
-import { alternativesOf, intendedValue, mapOptions, propertyEntry } from "../../../interpreter/values/choices.js";
-import { findMember, functionOf } from "../../../interpreter/values/classes.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
 import {
+  alternativesOf,
   arrayOf,
+  findMember,
+  functionOf,
+  identityOf,
+  intendedValue,
   is,
+  mapOptions,
   native,
   objectOf,
+  propertyEntry,
   type ClassValue,
   type Entry,
   type ObjectValue,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import {
   plainTarget,
   type Binding,

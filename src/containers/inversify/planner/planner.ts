@@ -1,9 +1,7 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
-import { alternativesOf } from "../../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import { is } from "../../../interpreter/values/value.js";
-import { addInjection, fileOfToken } from "../../kit/components.js";
+import { alternativesOf, identityOf, is, nameOf } from "../../../interpreter/index.js";
+import { addInjection, fileOfToken } from "../../kit/index.js";
 import { compareStages, type Component, type Injection } from "../../../wiring/model.js";
 import {
   classOf,

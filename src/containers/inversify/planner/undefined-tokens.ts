@@ -1,6 +1,6 @@
 import type { Assumption } from "../../../base/caveat.js";
-import { ERASED_CLASS, is, type ClassValue } from "../../../interpreter/values/value.js";
-import { aboutRead, aliasesOf } from "../../kit/components.js";
+import { ERASED_CLASS, is, type ClassValue } from "../../../interpreter/index.js";
+import { aboutRead, aliasesOf } from "../../kit/index.js";
 import type { UndefinedToken } from "../../../wiring/model.js";
 import { isInversifyAnnotation } from "../injection-points.js";
 import type { Link } from "./planner.js";

@@ -1,10 +1,7 @@
 import type { Assumption } from "../../../base/caveat.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { identityOf, is, nameOf, type ClassValue } from "../../../interpreter/index.js";
 import { isEdge, type MissingProvider, type Request, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
-import { assumeNotReplaced } from "../../kit/on-demand/replacements.js";
-import type { Mention } from "../../kit/on-demand/token-mentions.js";
-import type { UnseenProviders } from "../../kit/on-demand/unseen-providers.js";
+import { assumeNotReplaced, type Mention, type UnseenProviders } from "../../kit/index.js";
 import { finishedOnlyPolicy } from "../../../wiring/policy.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
 import { GapCauses } from "../gap-causes.js";

@@ -1,5 +1,4 @@
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { external, type Entry, type NativeCall, type Value } from "../../../interpreter/values/value.js";
+import { external, nameOf, type Entry, type NativeCall, type Value } from "../../../interpreter/index.js";
 import { bindingsOf, FINALLY, isBoundAt, plainTarget } from "../bindings/bindings.js";
 import { methodOf, newContainer } from "../bindings/container-api.js";
 import { caveat } from "../phrases.js";

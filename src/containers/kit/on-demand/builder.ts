@@ -1,9 +1,7 @@
 import type { Site } from "../../../base/site.js";
 import type { Observation, Phase, Use } from "../../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../../creation/replay.js";
-import type { Program } from "../../../interpreter/program.js";
-import { either } from "../../../interpreter/values/choices.js";
-import { is, type ClassValue, type ObjectValue, type Value } from "../../../interpreter/values/value.js";
+import { either, is, type ClassValue, type ObjectValue, type Program, type Value } from "../../../interpreter/index.js";
 import { addInjection, notFinished } from "../components.js";
 import { compareStages, isEdge, type Component, type Edge, type Unresolved } from "../../../wiring/model.js";
 import type { Point } from "./points.js";

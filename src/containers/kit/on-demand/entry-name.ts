@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Program } from "../../../interpreter/program.js";
+import type { Program } from "../../../interpreter/index.js";
 
 const ENTRY_NAME = /^(?:main|index|app|server|bootstrap|start|cli|worker|extension)\./;
 

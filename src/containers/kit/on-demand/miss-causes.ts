@@ -1,10 +1,15 @@
 import type { Caveat } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
 import { typeNameOf } from "../../../facts/type-name.js";
-import type { Program } from "../../../interpreter/program.js";
-import { parametersOf } from "../../../interpreter/values/classes.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  identityOf,
+  is,
+  nameOf,
+  parametersOf,
+  type ClassValue,
+  type Program,
+  type Value,
+} from "../../../interpreter/index.js";
 import { isMisspelling, missingCause } from "../missing-causes.js";
 import type { MissingProvider } from "../../../wiring/model.js";
 import { onDemand } from "./phrases.js";

@@ -1,5 +1,4 @@
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type Value } from "../../../interpreter/values/value.js";
+import { is, nameOf, type Value } from "../../../interpreter/index.js";
 import type { Component, MissingProvider, Request } from "../../../wiring/model.js";
 import type { Builder } from "./builder.js";
 import type { Point } from "./points.js";

@@ -1,8 +1,17 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { typeNameOf } from "../../../facts/type-name.js";
-import { alternativesOf, intendedValue } from "../../../interpreter/values/choices.js";
-import { lineageOf, parameterName, parametersOf, siteInClass } from "../../../interpreter/values/classes.js";
-import { is, type Annotation, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  alternativesOf,
+  intendedValue,
+  is,
+  lineageOf,
+  parameterName,
+  parametersOf,
+  siteInClass,
+  type Annotation,
+  type ClassValue,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Component, Injection, UndefinedToken } from "../../../wiring/model.js";
 import type { MissAccount } from "./miss-causes.js";
 

@@ -1,9 +1,7 @@
 import { assume } from "../../../base/assumptions.js";
 import type { Assumption } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { is, type UnloadedValue, type Value } from "../../../interpreter/values/value.js";
+import { intendedValue, is, type Program, type UnloadedValue, type Value } from "../../../interpreter/index.js";
 import { aboutRead } from "../components.js";
 import type { UndefinedToken } from "../../../wiring/model.js";
 import { onDemand } from "./phrases.js";

@@ -1,5 +1,5 @@
 import { groupBy } from "../../../base/collections.js";
-import type { Value } from "../../../interpreter/values/value.js";
+import type { Value } from "../../../interpreter/index.js";
 import type { Component, Edge, MissingProvider } from "../../../wiring/model.js";
 import type { Mention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";

@@ -1,9 +1,6 @@
 import { assume } from "../../../base/assumptions.js";
 import type { Assumption } from "../../../base/caveat.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import type { LoadedFile } from "../../../interpreter/values/loaded-file.js";
-import { is, unknown, type Value } from "../../../interpreter/values/value.js";
+import { identityOf, intendedValue, is, unknown, type LoadedFile, type Value } from "../../../interpreter/index.js";
 import { aboutRead, coveredSites, notFollowed } from "../components.js";
 import type { Reader } from "../../container.js";
 import {

@@ -1,7 +1,5 @@
 import type { Site } from "../../../base/site.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { ERASED_CLASS, is, NO_CLASS, type Value } from "../../../interpreter/values/value.js";
+import { ERASED_CLASS, intendedValue, is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
 import { addInjection, aliasesOf, fileOfToken, notFollowed, tokenAt } from "../components.js";
 import type { Component, Injection, UndefinedToken, Unresolved } from "../../../wiring/model.js";
 import { findTargets, type Point } from "./points.js";

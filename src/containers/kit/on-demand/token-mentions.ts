@@ -3,12 +3,18 @@ import { siteIn, siteKey, type Position, type Site } from "../../../base/site.js
 import { namePath } from "../../../facts/expression-names.js";
 import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../../facts/walk.js";
-import type { Target } from "../../../interpreter/files/names.js";
-import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import type { Program } from "../../../interpreter/program.js";
-import { nestedEntries, optionsOf } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { entriesAt, is, isCompound, type Value } from "../../../interpreter/values/value.js";
+import {
+  entriesAt,
+  identityOf,
+  is,
+  isCompound,
+  nestedEntries,
+  optionsOf,
+  type Program,
+  type SourceFile,
+  type Target,
+  type Value,
+} from "../../../interpreter/index.js";
 
 /** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
 export interface Mention {

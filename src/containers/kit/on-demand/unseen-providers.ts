@@ -1,10 +1,7 @@
 import { isBuiltin } from "node:module";
 import type { Assumption } from "../../../base/caveat.js";
 import { isOnlyForTypes } from "../../../facts/file-facts.js";
-import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import type { Program } from "../../../interpreter/program.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Value } from "../../../interpreter/values/value.js";
+import { is, nameOf, type ClassValue, type Program, type SourceFile, type Value } from "../../../interpreter/index.js";
 import { objectAt } from "../../../workspace/json.js";
 import type { Resolution } from "../../../workspace/resolve/resolver.js";
 import { hasForeignDecorator, isOnClass } from "../annotations.js";

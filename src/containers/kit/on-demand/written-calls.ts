@@ -3,10 +3,17 @@ import { refersTo } from "../../../creation/uncalled.js";
 import { namesIn } from "../../../facts/function-names.js";
 import type { CallSyntax, Expression, FunctionSyntax } from "../../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../../facts/walk.js";
-import { isUnreadable } from "../../../interpreter/values/identity.js";
-import type { LoadedFile } from "../../../interpreter/values/loaded-file.js";
-import { ShadowScope, type Scope } from "../../../interpreter/values/scope.js";
-import { entriesAt, is, unknown, type NativeCall, type Value } from "../../../interpreter/values/value.js";
+import {
+  entriesAt,
+  is,
+  isUnreadable,
+  ShadowScope,
+  unknown,
+  type LoadedFile,
+  type NativeCall,
+  type Scope,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Builder } from "./builder.js";
 import { onDemand } from "./phrases.js";
 import type { Target } from "./points.js";

@@ -1,6 +1,5 @@
 import { compareSites, type Site } from "../../../base/site.js";
-import type { EarlyRead } from "../../../interpreter/values/early-read.js";
-import { is, type Annotation, type ClassValue } from "../../../interpreter/values/value.js";
+import { is, type Annotation, type ClassValue, type EarlyRead } from "../../../interpreter/index.js";
 import type { PackageModels } from "../../../packages/models.js";
 import type { AdviceFact, Outcome } from "../../../packages/schema.js";
 import { entriesAtPath } from "./values.js";

@@ -1,6 +1,10 @@
-import type { EarlyRead, LoadFailure } from "../../../interpreter/values/early-read.js";
-import type { UndefinedArgument } from "../../../interpreter/values/undefined-argument.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import {
+  is,
+  type ClassValue,
+  type EarlyRead,
+  type LoadFailure,
+  type UndefinedArgument,
+} from "../../../interpreter/index.js";
 import type { PackageModels } from "../../../packages/models.js";
 import type { Outcome } from "../../../packages/schema.js";
 import { aboutRead } from "../components.js";

@@ -1,16 +1,19 @@
-import { alternativesOf, intendedValue, listedEntries, propertyEntry } from "../../../interpreter/values/choices.js";
-import { lineageOf } from "../../../interpreter/values/classes.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
 import {
+  alternativesOf,
   external,
+  identityOf,
+  intendedValue,
   is,
+  lineageOf,
+  listedEntries,
   NOT_KNOWN,
+  propertyEntry,
   unknown,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { providersOf, type ActiveModel, type PackageModels } from "../../../packages/models.js";
 import type { ProviderFact } from "../../../packages/schema.js";
 

@@ -3,8 +3,7 @@ import type { Construction } from "../../../creation/observation.js";
 import { thisUses, type ThisUses } from "../../../creation/this-uses.js";
 import type { Expression, FunctionSyntax } from "../../../facts/syntax.js";
 import { walk } from "../../../facts/walk.js";
-import { findMember, functionOf, lineageOf, siteInClass } from "../../../interpreter/values/classes.js";
-import type { ClassValue } from "../../../interpreter/values/value.js";
+import { findMember, functionOf, lineageOf, siteInClass, type ClassValue } from "../../../interpreter/index.js";
 import { caveat } from "../phrases.js";
 
 /** These call their callback before they return, while the original object is still the only one. */

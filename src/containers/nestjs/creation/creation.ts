@@ -5,12 +5,16 @@ import type { Moment, Phase, Use } from "../../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../../creation/replay.js";
 import { runsCodeWhenConstructed } from "../../../creation/runs-code.js";
 import { isLeftOff, isLeftUnset } from "../../../creation/unset-fields.js";
-import { findMember } from "../../../interpreter/values/classes.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import type { ClassValue, UnknownValue, Value } from "../../../interpreter/values/value.js";
-import { addInjection, earlyUsesOf, notFinished } from "../../kit/components.js";
+import {
+  findMember,
+  identityOf,
+  nameOf,
+  type ClassValue,
+  type UnknownValue,
+  type Value,
+} from "../../../interpreter/index.js";
+import { addInjection, earlyUsesOf, lateFieldsOf, notFinished } from "../../kit/index.js";
 import type { Component, EarlyUse, Injection } from "../../../wiring/model.js";
-import { lateFieldsOf } from "../../kit/packages/values.js";
 import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Lookup } from "../providers/lookup.js";

@@ -1,8 +1,7 @@
 import type { Site } from "../../../base/site.js";
 import type { Stage } from "../../../creation/observation.js";
 import { INJECTED } from "../../../creation/replay.js";
-import { intendedValue, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
-import { is, native, objectOf, type Value } from "../../../interpreter/values/value.js";
+import { intendedValue, is, native, objectOf, propertyEntry, truthOf, type Value } from "../../../interpreter/index.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import type { NestModule } from "../modules/modules.js";
 import type { Provider } from "../providers/providers.js";

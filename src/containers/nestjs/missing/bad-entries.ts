@@ -1,6 +1,13 @@
-import { intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
-import { identityOf, nameOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import {
+  identityOf,
+  intendedValue,
+  is,
+  nameOf,
+  propertyEntry,
+  type ClassValue,
+  type Entry,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { MissingProvider } from "../../../wiring/model.js";
 import { hasNestDecorator, isModuleClass } from "../api.js";
 import { listOf, type NestModule } from "../modules/modules.js";

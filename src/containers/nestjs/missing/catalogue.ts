@@ -1,11 +1,20 @@
 import { groupBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
-import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import { Program } from "../../../interpreter/program.js";
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { foreignBaseOf, functionOf, lineageOf } from "../../../interpreter/values/classes.js";
-import { isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
-import { is, unknown, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import {
+  foreignBaseOf,
+  functionOf,
+  is,
+  isUnreadable,
+  lineageOf,
+  nameOf,
+  Program,
+  propertyEntry,
+  unknown,
+  type ClassValue,
+  type Entry,
+  type SourceFile,
+  type Value,
+} from "../../../interpreter/index.js";
 import { isModuleClass, NestApi } from "../api.js";
 import { listOf, scanModules, type NestModule } from "../modules/modules.js";
 import { readProviders } from "../providers/providers.js";

@@ -1,7 +1,5 @@
-import { functionOf } from "../../../interpreter/values/classes.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../kit/annotations.js";
+import { functionOf, is, nameOf, NO_CLASS, type ClassValue, type Value } from "../../../interpreter/index.js";
+import { isOnClass } from "../../kit/index.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Miss } from "../providers/injections.js";
 import type { NestModule } from "../modules/modules.js";

@@ -1,6 +1,5 @@
 import { memoize } from "../../../base/memoize.js";
-import { intendedValue } from "../../../interpreter/values/choices.js";
-import { is, type Entry } from "../../../interpreter/values/value.js";
+import { intendedValue, is, type Entry } from "../../../interpreter/index.js";
 import type { MissingProvider } from "../../../wiring/model.js";
 import type { NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";

@@ -1,5 +1,4 @@
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is } from "../../../interpreter/values/value.js";
+import { is, nameOf } from "../../../interpreter/index.js";
 import type { Injection, MissingProvider } from "../../../wiring/model.js";
 import type { SureLookUp } from "../creation/module-ref.js";
 import { caveat } from "../phrases.js";

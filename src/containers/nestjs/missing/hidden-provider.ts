@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
 import { siteKey } from "../../../base/site.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { is, nameOf, type Entry, type Value } from "../../../interpreter/index.js";
 import { isInside } from "../../../workspace/workspace.js";
 import type { ListEdit } from "../../../wiring/model.js";
 import type { NestModule } from "../modules/modules.js";

@@ -1,7 +1,5 @@
 import type { Site } from "../../../base/site.js";
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type Entry } from "../../../interpreter/values/value.js";
+import { is, nameOf, propertyEntry, type Entry } from "../../../interpreter/index.js";
 import type { ListEdit } from "../../../wiring/model.js";
 import { isNestAnnotation } from "../api.js";
 import type { NestModule } from "../modules/modules.js";

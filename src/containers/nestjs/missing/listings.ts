@@ -1,6 +1,5 @@
 import { groupBy } from "../../../base/collections.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import type { Entry, Value } from "../../../interpreter/values/value.js";
+import { nameOf, type Entry, type Value } from "../../../interpreter/index.js";
 import type { NestModule } from "../modules/modules.js";
 
 /** A token in a module's `providers`. */

@@ -1,8 +1,7 @@
 import { groupBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, NO_CLASS } from "../../../interpreter/values/value.js";
-import { missingCause } from "../../kit/missing-causes.js";
+import { is, nameOf, NO_CLASS } from "../../../interpreter/index.js";
+import { missingCause } from "../../kit/index.js";
 import type { MissingProvider } from "../../../wiring/model.js";
 import type { Miss } from "../providers/injections.js";
 import type { Lookup } from "../providers/lookup.js";

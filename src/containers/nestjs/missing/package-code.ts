@@ -1,9 +1,19 @@
 import type { Site } from "../../../base/site.js";
-import { flattenedEntries, intendedValue, nestedEntries, propertyEntry } from "../../../interpreter/values/choices.js";
-import { foreignBaseOf, lineageOf } from "../../../interpreter/values/classes.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../kit/annotations.js";
+import {
+  flattenedEntries,
+  foreignBaseOf,
+  intendedValue,
+  is,
+  lineageOf,
+  nameOf,
+  nestedEntries,
+  propertyEntry,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
+import { isOnClass } from "../../kit/index.js";
 import { hasNestDecorator, isNestAnnotation } from "../api.js";
 import type { NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";

@@ -1,5 +1,4 @@
-import { nameOf } from "../../../interpreter/values/identity.js";
-import type { Value } from "../../../interpreter/values/value.js";
+import { nameOf, type Value } from "../../../interpreter/index.js";
 import type { Injection, MissingProvider } from "../../../wiring/model.js";
 import type { PackageModule } from "../packages/external-modules.js";
 import type { Lookup } from "../providers/lookup.js";

@@ -1,10 +1,19 @@
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { alternativesOf, intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
-import { foreignBaseOf, lineageOf } from "../../../interpreter/values/classes.js";
-import { isUnreadable } from "../../../interpreter/values/identity.js";
-import { is, type ClassValue, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
-import { isOnClass } from "../../kit/annotations.js";
+import {
+  alternativesOf,
+  foreignBaseOf,
+  intendedValue,
+  is,
+  isUnreadable,
+  lineageOf,
+  propertyEntry,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
+import { isOnClass } from "../../kit/index.js";
 import { COMPUTED_SYMBOL, isModuleClass } from "../api.js";
 import { listOf, type NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";

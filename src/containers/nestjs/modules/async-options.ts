@@ -1,16 +1,19 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { isOpaque, listedEntries, optionsOf, propertyEntry } from "../../../interpreter/values/choices.js";
 import {
   arrayOf,
   external,
   is,
+  isOpaque,
+  listedEntries,
   native,
   objectOf,
+  optionsOf,
+  propertyEntry,
   unknown,
   type Entry,
+  type Program,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 
 const UNREAD_IMPORTS = unknown("it is among options that could not be read");
 

@@ -1,18 +1,19 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { listedEntries, propertyEntry } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
 import {
   arrayOf,
+  identityOf,
   is,
+  listedEntries,
   native,
   objectOf,
+  propertyEntry,
   unknown,
   type Entry,
   type NativeCall,
   type ObjectValue,
+  type Program,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { importsOfOptions } from "./async-options.js";
 
 interface Settings {

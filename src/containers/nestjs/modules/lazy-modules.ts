@@ -1,17 +1,19 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { INJECTED } from "../../../creation/replay.js";
-import { alternativesOf, propertyEntry } from "../../../interpreter/values/choices.js";
-import { functionOf, lineageOf } from "../../../interpreter/values/classes.js";
 import {
+  alternativesOf,
+  functionOf,
   is,
+  lineageOf,
   native,
   objectOf,
+  propertyEntry,
   unknown,
   type ClassValue,
   type Entry,
+  type Program,
   type Value,
-} from "../../../interpreter/values/value.js";
-import type { Program } from "../../../interpreter/program.js";
+} from "../../../interpreter/index.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import { caveat } from "../phrases.js";
 import type { Provider } from "../providers/providers.js";

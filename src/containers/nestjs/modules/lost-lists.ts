@@ -1,6 +1,4 @@
-import { intendedValue, listedEntries, propertyEntry } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is, type Value } from "../../../interpreter/values/value.js";
+import { identityOf, intendedValue, is, listedEntries, propertyEntry, type Value } from "../../../interpreter/index.js";
 import { isEdge, type Component } from "../../../wiring/model.js";
 import type { NestModule } from "./modules.js";
 import type { Provider } from "../providers/providers.js";

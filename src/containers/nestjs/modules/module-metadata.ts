@@ -1,18 +1,20 @@
 import type { Site } from "../../../base/site.js";
-import type { Program } from "../../../interpreter/program.js";
-import { either, isOpaque, propertyEntry } from "../../../interpreter/values/choices.js";
-import { lineageOf } from "../../../interpreter/values/classes.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
 import {
+  either,
   is,
+  isOpaque,
+  lineageOf,
+  nameOf,
   native,
   objectOf,
+  propertyEntry,
   unknown,
   type ClassValue,
   type Entry,
   type NativeFunction,
+  type Program,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 
 const LISTS = new Set<Value>(["imports", "providers", "controllers", "exports"]);
 

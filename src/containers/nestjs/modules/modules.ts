@@ -3,23 +3,23 @@ import type { Site } from "../../../base/site.js";
 import type { FunctionSyntax } from "../../../facts/syntax.js";
 import {
   alternativesOf,
-  intendedValue,
-  listedEntries,
-  propertyEntry,
-  truthOf,
-} from "../../../interpreter/values/choices.js";
-import { identityOf, isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
-import {
   external,
+  identityOf,
+  intendedValue,
   is,
   isCompound,
+  isUnreadable,
+  listedEntries,
+  nameOf,
+  propertyEntry,
+  truthOf,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type ObjectValue,
   type Value,
-} from "../../../interpreter/values/value.js";
-import { addInjection, fileOfToken } from "../../kit/components.js";
+} from "../../../interpreter/index.js";
+import { addInjection, fileOfToken } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { forwardRefOf, hasNestDecorator } from "../api.js";
 import { externalModule } from "../packages/external-modules.js";

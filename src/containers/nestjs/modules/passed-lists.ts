@@ -1,5 +1,12 @@
-import { flattenedEntries, intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
-import { is, unknown, type Entry, type ExternalValue } from "../../../interpreter/values/value.js";
+import {
+  flattenedEntries,
+  intendedValue,
+  is,
+  propertyEntry,
+  unknown,
+  type Entry,
+  type ExternalValue,
+} from "../../../interpreter/index.js";
 import { hasNestDecorator } from "../api.js";
 import { caveat } from "../phrases.js";
 

@@ -1,13 +1,14 @@
-import { optionsOf, propertyEntry } from "../../../interpreter/values/choices.js";
-import { functionOf } from "../../../interpreter/values/classes.js";
 import {
   arrayOf,
+  functionOf,
   objectOf,
+  optionsOf,
+  propertyEntry,
   unknown,
   type ClassValue,
   type Entry,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { isNestAnnotation } from "../api.js";
 import { NO_MODULE, scanModules, type NestModule } from "./modules.js";
 import type { Scan } from "../scan.js";

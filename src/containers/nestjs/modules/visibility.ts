@@ -1,4 +1,4 @@
-import { identityOf } from "../../../interpreter/values/identity.js";
+import { identityOf } from "../../../interpreter/index.js";
 import type { NestModule } from "./modules.js";
 
 /** The modules that a module imports and exports. */

@@ -1,20 +1,22 @@
 import type { Site } from "../../../base/site.js";
-import { listedEntries, propertyEntry, truthOf } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
 import {
   arrayOf,
+  identityOf,
   is,
+  listedEntries,
   native,
   objectOf,
+  propertyEntry,
+  truthOf,
   unknown,
   type Entry,
   type ExternalValue,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { providersOf } from "../../../packages/models.js";
 import type { ModuleFact } from "../../../packages/schema.js";
 import type { Component } from "../../../wiring/model.js";
-import { entriesAtPath } from "../../kit/packages/values.js";
+import { entriesAtPath } from "../../kit/index.js";
 import { importsOfOptions } from "../modules/async-options.js";
 import type { NestModule } from "../modules/modules.js";
 import { PackageSupply } from "./package-supply.js";

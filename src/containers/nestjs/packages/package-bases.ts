@@ -1,5 +1,4 @@
-import { foreignBaseOf } from "../../../interpreter/values/classes.js";
-import { is, type ClassValue } from "../../../interpreter/values/value.js";
+import { foreignBaseOf, is, type ClassValue } from "../../../interpreter/index.js";
 
 /** Common base classes of packages, with the parameters of their constructors that have `@Optional`. None has `@Inject`. */
 const OPTIONAL_PARAMETERS: [base: RegExp, positions: number[]][] = [

@@ -1,7 +1,6 @@
 import type { Site } from "../../../base/site.js";
-import { foreignBaseOf, lineageOf, parametersOf } from "../../../interpreter/values/classes.js";
-import { is, type Value } from "../../../interpreter/values/value.js";
-import { canonicalToken, modelledToken } from "../../kit/packages/values.js";
+import { foreignBaseOf, is, lineageOf, parametersOf, type Value } from "../../../interpreter/index.js";
+import { canonicalToken, modelledToken } from "../../kit/index.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Scan } from "../scan.js";
 

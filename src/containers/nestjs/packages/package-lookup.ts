@@ -1,7 +1,6 @@
 import { memoize } from "../../../base/memoize.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { is, type Value } from "../../../interpreter/values/value.js";
-import { addInjection } from "../../kit/components.js";
+import { is, nameOf, type Value } from "../../../interpreter/index.js";
+import { addInjection } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
 import type { Found, Lookup } from "../providers/lookup.js";

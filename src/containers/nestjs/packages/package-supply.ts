@@ -1,9 +1,17 @@
-import { alternativesOf, intendedValue, isOpaque } from "../../../interpreter/values/choices.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is, unknown, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  alternativesOf,
+  identityOf,
+  intendedValue,
+  is,
+  isOpaque,
+  unknown,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
 import { providersOf, type PackageModels } from "../../../packages/models.js";
 import type { ModuleFact, ProviderFact, TokenUse } from "../../../packages/schema.js";
-import { canonicalToken, computedToken, entriesAtPath, mayGive, modelledToken } from "../../kit/packages/values.js";
+import { canonicalToken, computedToken, entriesAtPath, mayGive, modelledToken } from "../../kit/index.js";
 
 /** A token that a package's module provides. It is no component: whoever injects it waits for what it waits for. */
 export interface PackageToken {

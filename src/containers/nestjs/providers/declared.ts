@@ -1,6 +1,4 @@
-import { propertyEntry } from "../../../interpreter/values/choices.js";
-import { lineageOf } from "../../../interpreter/values/classes.js";
-import { is, type ClassValue, type Entry, type Value } from "../../../interpreter/values/value.js";
+import { is, lineageOf, propertyEntry, type ClassValue, type Entry, type Value } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { isNestAnnotation } from "../api.js";
 import { enhancersOf } from "./enhancers.js";

@@ -1,19 +1,22 @@
 import type { Assumption } from "../../../base/caveat.js";
-import type { Program } from "../../../interpreter/program.js";
-import { alternativesOf, flattenedEntries, intendedValue } from "../../../interpreter/values/choices.js";
-import { findMember, lineageOf } from "../../../interpreter/values/classes.js";
 import {
+  alternativesOf,
   arrayOf,
   external,
+  findMember,
+  flattenedEntries,
+  intendedValue,
   is,
+  lineageOf,
   native,
   objectOf,
   unknown,
   type Annotation,
   type ClassValue,
   type Entry,
+  type Program,
   type Value,
-} from "../../../interpreter/values/value.js";
+} from "../../../interpreter/index.js";
 import { isNestAnnotation } from "../api.js";
 import { caveat } from "../phrases.js";
 import type { Scan } from "../scan.js";

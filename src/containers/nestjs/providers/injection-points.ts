@@ -1,13 +1,19 @@
 import type { Assumption } from "../../../base/caveat.js";
 import type { TypeSyntax } from "../../../facts/syntax.js";
 import { typeNameOf } from "../../../facts/type-name.js";
-import { listedEntries, propertyEntry, spreadEntries, truthOf } from "../../../interpreter/values/choices.js";
-import { lineageOf, parameterName, parametersOf, siteInClass } from "../../../interpreter/values/classes.js";
 import {
   external,
   is,
+  lineageOf,
+  listedEntries,
   NO_CLASS,
+  parameterName,
+  parametersOf,
+  propertyEntry,
   resultOfExternal,
+  siteInClass,
+  spreadEntries,
+  truthOf,
   unknown,
   type Annotation,
   type ClassValue,
@@ -15,8 +21,8 @@ import {
   type ExternalValue,
   type UnloadedValue,
   type Value,
-} from "../../../interpreter/values/value.js";
-import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../../kit/annotations.js";
+} from "../../../interpreter/index.js";
+import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../../kit/index.js";
 import type { Via } from "../../../wiring/model.js";
 import { isNestAnnotation } from "../api.js";
 import { optionalInPackageBase } from "../packages/package-bases.js";

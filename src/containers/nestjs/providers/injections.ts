@@ -1,9 +1,16 @@
-import { alternativesOf, intendedValue } from "../../../interpreter/values/choices.js";
-import { nameOf } from "../../../interpreter/values/identity.js";
-import { ERASED_CLASS, is, isCompound, NO_CLASS, type Entry, type Value } from "../../../interpreter/values/value.js";
-import { addInjection, aliasesOf, fileOfToken, notFollowed, tokenAt } from "../../kit/components.js";
+import {
+  alternativesOf,
+  ERASED_CLASS,
+  intendedValue,
+  is,
+  isCompound,
+  nameOf,
+  NO_CLASS,
+  type Entry,
+  type Value,
+} from "../../../interpreter/index.js";
+import { addInjection, aliasesOf, canonicalToken, fileOfToken, notFollowed, tokenAt } from "../../kit/index.js";
 import type { Injection, Unresolved } from "../../../wiring/model.js";
-import { canonicalToken } from "../../kit/packages/values.js";
 import type { InjectionPoint } from "./injection-points.js";
 import type { Lookup } from "./lookup.js";
 import { caveat } from "../phrases.js";

@@ -1,9 +1,13 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
-import { nestedEntries } from "../../../interpreter/values/choices.js";
-import { foreignBaseOf } from "../../../interpreter/values/classes.js";
-import { identityOf } from "../../../interpreter/values/identity.js";
-import { is, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
+import {
+  foreignBaseOf,
+  identityOf,
+  is,
+  nestedEntries,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import type { PackageModule } from "../packages/external-modules.js";
 import type { NestModule } from "../modules/modules.js";

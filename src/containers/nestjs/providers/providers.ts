@@ -1,8 +1,18 @@
 import type { Assumption } from "../../../base/caveat.js";
-import { alternativesOf, intendedValue, propertyEntry } from "../../../interpreter/values/choices.js";
-import { identityOf, isUnreadable, nameOf } from "../../../interpreter/values/identity.js";
-import { entryUnder, is, type Entry, type ExternalValue, type Value } from "../../../interpreter/values/value.js";
-import { classComponent } from "../../kit/components.js";
+import {
+  alternativesOf,
+  entryUnder,
+  identityOf,
+  intendedValue,
+  is,
+  isUnreadable,
+  nameOf,
+  propertyEntry,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
+import { classComponent } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
