@@ -1,3 +1,4 @@
+import { CONVENTIONS } from "../../../base/conventions.js";
 import { memoize } from "../../../base/memoize.js";
 import { siteKey, type Site } from "../../../base/site.js";
 import { refersTo } from "../../../creation/uncalled.js";
@@ -24,8 +25,8 @@ import { loadModule, methodOf, newContainer } from "./container-api.js";
 import type { Registry } from "./registry.js";
 
 const SIDES = [
-  { label: "front end", words: /^(?:browser|frontend|client|renderer|webview)$/ },
-  { label: "back end", words: /^(?:node|backend|server)$/ },
+  { label: "front end", words: CONVENTIONS.frontEndFolder.pattern },
+  { label: "back end", words: CONVENTIONS.backEndFolder.pattern },
   { label: "main process", words: /^electronmain$/ },
 ];
 const CALLED_BY_HOST = /^(?:activate|bootstrap|handler|main|run|start)$/;
