@@ -111,9 +111,9 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
   }
 
   #assumptionAt(site: Site, { awaits }: Phase): Assumption | undefined {
-    const { isAfterAwait, isErrorCaught, isInCallback } = this.program.control;
+    const { isAfterAwait, isErrorCaught, callback } = this.program.control;
     // The container's wait does not cover a promise that the hook leaves behind.
-    if (isAfterAwait && (awaits !== "surely" || isErrorCaught || isInCallback)) return assume("after-await", site);
+    if (isAfterAwait && (awaits !== "surely" || isErrorCaught || callback)) return assume("after-await", site);
     return isErrorCaught ? assume("error-caught", site) : undefined;
   }
 

@@ -86,9 +86,8 @@ export class Program {
 
   /** How the current code was reached. */
   get control(): Control {
-    const { isAfterAwait, isErrorCaught, isErrorSwallowed, calls, loading, owner } = this.#state;
-    const isInCallback = !!calls.at(-1)?.syntax.arrow;
-    return { isAfterAwait, isErrorCaught, isErrorSwallowed, isInCallback, loading, declaring: owner };
+    const { isAfterAwait, isErrorCaught, isErrorSwallowed, callback, loading, owner } = this.#state;
+    return { isAfterAwait, isErrorCaught, isErrorSwallowed, callback, loading, declaring: owner };
   }
 
   /** Sets the behaviour of the packages that a container models. */
@@ -255,8 +254,8 @@ interface Control {
   isErrorCaught: boolean;
   /** Whether an exception here would reach a `catch` block that neither throws nor exits. */
   isErrorSwallowed: boolean;
-  /** Whether the innermost function is an arrow function. */
-  isInCallback: boolean;
+  /** The innermost run of a callback that a promise or a package calls later. */
+  callback?: { args: Value[] };
   /** The files that are loading, the entry point first. */
   loading: readonly LoadedFile[];
   /** The class or variable that is being declared at a file's top level. */

@@ -68,8 +68,8 @@ export class NestApi implements ModelledApi {
   editOfUnknownModule?: Site;
   /** The dynamic modules of packages to whose lists code has added. */
   readonly editedModules = new Set<Value>();
-  /** By application: what its `get` is asked for, and the assumption under which it was made. */
-  readonly #applications = new Map<Value, { asked: Entry[]; assumption?: Assumption }>();
+  /** By application: what its `get` is asked for, and the assumption and the callback within which it was made. */
+  readonly #applications = new Map<Value, { asked: Entry[]; assumption?: Assumption; callback?: object }>();
 
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
@@ -101,7 +101,8 @@ export class NestApi implements ModelledApi {
       if (this.program.assumption?.kind === "catch-block") this.#noteFallback(root?.value, site);
       for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked, mayThrow });
       const application = external("@nestjs/core", "application");
-      this.#applications.set(application, { asked, assumption: this.program.assumption });
+      const { assumption, control } = this.program;
+      this.#applications.set(application, { asked, assumption, callback: control.callback });
       return application;
     });
   }
@@ -116,7 +117,9 @@ export class NestApi implements ModelledApi {
     return native(({ entries, site }) => {
       const { assumption, control } = this.program;
       const application = this.#applications.get(callee.parent);
-      const isSure = assumption === application?.assumption && !control.isErrorSwallowed && !control.isInCallback;
+      // A callback is part of start-up if it made the application, or waited for it.
+      const isInStartUp = control.callback === application?.callback || control.callback?.args[0] === callee.parent;
+      const isSure = assumption === application?.assumption && !control.isErrorSwallowed && isInStartUp;
       if (isSure && entries.length === 1) application?.asked.push({ value: entries[0]?.value, site });
       return resultOfExternal(callee, entries);
     });

@@ -102,6 +102,8 @@ export class InterpreterState {
   isErrorSwallowed = false;
   /** Whether the current code runs after an `await`, and so after loading and construction are over. */
   isAfterAwait = false;
+  /** The innermost run of a callback that a promise or a package calls later. */
+  callback?: { args: Value[] };
   /** The expression that is awaited, or is returned to a caller that awaits it. */
   awaited?: Expression;
   /** The call whose result is being awaited. If it rejects, that throws in the caller. */
@@ -154,10 +156,12 @@ export class InterpreterState {
 
   /** Calls a promise's callback, which runs once the present work is over. */
   callLater(callee: Value, values: Value[], site: Site): Value {
-    const { isAfterAwait } = this;
+    const { isAfterAwait, callback } = this;
     this.isAfterAwait = true;
+    this.callback = { args: values };
     const result = this.callWith(callee, values, site);
     this.isAfterAwait = isAfterAwait;
+    this.callback = callback;
     return result;
   }
 
@@ -226,15 +230,16 @@ export class InterpreterState {
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
   inFreshContext<Result>(action: () => Result): Result {
-    const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait } = this;
+    const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback } = this;
     const calls = this.calls.splice(0);
-    this.assumption = undefined;
+    this.assumption = this.callback = undefined;
     this.isErrorCaught = this.isErrorSwallowed = this.isAfterAwait = false;
     const result = this.withFreshBudget(action);
     this.assumption = assumption;
     this.isErrorCaught = isErrorCaught;
     this.isErrorSwallowed = isErrorSwallowed;
     this.isAfterAwait = isAfterAwait;
+    this.callback = callback;
     this.calls.push(...calls);
     return result;
   }

@@ -34,7 +34,6 @@ export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: L
       }
       if (imported && state.lateLoads > 0) checkDeadlock(state, file, imported, file.source.importSite(index));
       if (file.source.passesNamesOn) file.importedAt[index] = ++state.clock;
-      file.lastImport = Math.max(file.lastImport, index);
       imports.pop();
     } else if (statement) {
       runTopLevel(state, statement, file.scope);
@@ -160,5 +159,10 @@ export function loadLate(
 
 /** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */
 function hasImportsToCome(state: InterpreterState): boolean {
-  return state.loading.some(({ source, lastImport }) => source.facts.imports.length > lastImport + 2);
+  const isToCome = ({ source, build }: LoadedFile, index: number): boolean => {
+    const imported = state.sources.importedBy(source, index);
+    const hasBegun = !imported || (state.files.get(imported)?.state ?? "unstarted") !== "unstarted";
+    return !hasBegun && survivesCompilation(source, index, build, state.sources.names);
+  };
+  return state.loading.some((file) => file.source.facts.imports.some((_, index) => isToCome(file, index)));
 }

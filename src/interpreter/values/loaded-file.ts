@@ -11,8 +11,6 @@ export class LoadedFile {
   loadedBy?: { file: LoadedFile; site: Site };
   /** By import index, for a file that passes names on: the run's clock when that statement had run. */
   readonly importedAt: number[] = [];
-  /** The highest index of an import that has run. */
-  lastImport = -1;
   /** Set while a top-level `await import()` holds the file up. */
   isAwaitingImport = false;
   /** The other files whose names it read while it was loading, and which had to have loaded by then. */
