@@ -4,6 +4,7 @@ import {
   is,
   isOpaque,
   lineageOf,
+  mapOptions,
   nameOf,
   native,
   objectOf,
@@ -18,14 +19,16 @@ import {
 
 const LISTS = new Set<Value>(["imports", "providers", "controllers", "exports"]);
 
+const NOT_STORED = unknown("the module's metadata is not known");
+
 /** The other keys that change what NestJS resolves, as text and as the constants that it exports. */
 const OTHER_KEYS =
   /^(?:(?:self|optional):(?:paramtypes|properties_metadata)|scope:options|__module:global__|__guards__|(?:SELF_DECLARED|OPTIONAL|PROPERTY|OPTIONAL_PROPERTY)_DEPS_METADATA|(?:PARAMTYPES|SCOPE_OPTIONS|GLOBAL_MODULE|GUARDS)_METADATA)$/;
 
 /** The arguments of `@Module` on a class and its bases. Each key is taken from the first that has it. */
-export function moduleArguments(owner: ClassValue): Entry[] {
+export function moduleArguments(owner: ClassValue, lineage = lineageOf(owner)): Entry[] {
   const found: Entry[] = [];
-  for (const { annotations } of lineageOf(owner)) {
+  for (const { annotations } of lineage) {
     for (const { package: from, name, args } of annotations.toReversed())
       if (name === "Module" && from === "@nestjs/common" && args[0]) found.push(args[0]);
   }
@@ -43,8 +46,9 @@ export function metadataCall(
   onUnknownTarget: (site: Site) => void,
 ): NativeFunction | undefined {
   const [key, second, third, member] = args.map(({ value }) => value);
-  if (name === "Reflect.getMetadata" && typeof key === "string" && LISTS.has(key) && is(second, "class"))
-    return native(() => storedList(second, key));
+  const isOwn = name === "Reflect.getOwnMetadata";
+  if ((isOwn || name === "Reflect.getMetadata") && typeof key === "string" && LISTS.has(key) && third === undefined)
+    return native(() => mapOptions(second, (owner) => storedList(owner, key, isOwn)));
   if (name !== "Reflect.defineMetadata" || member !== undefined) return undefined;
   if (!is(third, "class")) {
     if (LISTS.has(key)) onUnknownTarget(args[0]!.site);
@@ -70,11 +74,14 @@ export function metadataCall(
   );
 }
 
-function storedList(owner: ClassValue, key: string): Value {
-  for (const { value } of moduleArguments(owner)) {
+function storedList(owner: Value, key: string, isOwn = false): Value {
+  // A dynamic module is a plain object, which has no metadata.
+  if (!is(owner, "class"))
+    return isOpaque(owner) || is(owner, "external") || is(owner, "unloaded") ? NOT_STORED : undefined;
+  for (const { value } of moduleArguments(owner, isOwn ? [owner] : undefined)) {
     const list = propertyEntry(value, key);
     if (list) return list.value;
-    if (!is(value, "object") || value.rest) return unknown("the module's metadata is not known");
+    if (!is(value, "object") || value.rest) return NOT_STORED;
   }
   return owner.opaqueDecorators[0]?.value;
 }
