@@ -1,22 +1,24 @@
 import { defineConfig } from "vitest/config";
 
-const ALL = ["test/**/*.test.{js,ts}"];
-/** `vi.mock` reaches only modules that are loaded anew, so the files that call it get a process each. */
-const WITH_MOCKS = ["test/cache*.test.js"];
-
 export default defineConfig({
   test: {
-    tags: [{ name: "e2e", description: "Needs the build, the network or a browser. `test:quick` leaves it out." }],
+    include: ["test/**/*.test.{js,ts}"],
+    tags: [
+      { name: "e2e", description: "Needs the build, the network or a browser. `test:quick` leaves it out." },
+      { name: "slow", description: "Takes seconds. `test:quick` leaves it out." },
+    ],
     // Pinned files are written only with --update, so a missing one fails everywhere.
     update: "none",
     unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 300_000,
     globalSetup: "test/support/own-cache.js",
-    projects: [
-      // Loading src/ and the parser costs more than most files' tests do, so each worker loads them once.
-      { extends: true, test: { name: "shared", include: ALL, exclude: WITH_MOCKS, isolate: false } },
-      { extends: true, test: { name: "isolated", include: WITH_MOCKS } },
-    ],
+    // Loading src/ and the parser costs more than most files' tests do, so each worker loads them once.
+    isolate: false,
+    // Node loads src/ itself. Vitest's module runner loads it slowly, and turns every imported name into a getter.
+    server: { deps: { external: [/\/src\/.*\.ts$/] } },
+    execArgv: ["--enable-source-maps", "--import", new URL("test/support/load-typescript.js", import.meta.url).href],
+    // So the watcher does not see which files of src/ a test imports.
+    forceRerunTriggers: ["**/src/**/*.ts", "**/package.json", "**/vitest.config.js"],
   },
 });

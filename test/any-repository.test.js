@@ -166,7 +166,7 @@ describe("what cannot be read is a located notice, and the rest is checked", () 
   });
 });
 
-describe("large graphs end with a report of readable length", () => {
+describe("large graphs end with a report of readable length", { tags: "slow" }, () => {
   const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i));
   const textLength = (report) => formatText(report, { color: false, verbose: false }).split("\n").length;
 

@@ -12,10 +12,10 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import * as extraction from "../src/facts/extract.js";
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { ProjectAnalyzer } from "../src/analyzer/analyzer.js";
+import { ParsedText } from "../src/facts/compiler.js";
 import { check, createAnalyzer } from "../src/index.js";
-import * as checking from "../src/analyzer/pipeline.js";
 import { MemoizedFileSystem } from "../src/workspace/fs/memoized-file-system.js";
 import { disk } from "../src/workspace/fs/file-system.js";
 import { git } from "./adoption/projects.js";
@@ -23,12 +23,15 @@ import { CLI, runCli } from "./support/cli.js";
 import { json, readFiles, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
 
-vi.mock("../src/facts/extract.js", { spy: true });
+let analyses, parses;
 
-vi.mock("../src/analyzer/pipeline.js", { spy: true });
+beforeEach(() => {
+  analyses = vi.spyOn(ProjectAnalyzer.prototype, "run");
+  parses = vi.spyOn(ParsedText.prototype, "firstSyntaxError");
+});
 
 afterEach(() => {
-  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
   vi.useRealTimers();
 });
 
@@ -43,9 +46,9 @@ const trustStamps = () => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() +
 const outcome = (options) => check(options).catch((error) => error.message);
 
 async function filesParsedBy(options) {
-  extraction.extractFacts.mockClear();
+  parses.mockClear();
   await check(options);
-  return extraction.extractFacts.mock.calls.map(([path]) => path.slice(options.cwd.length + 1));
+  return parses.mock.contexts.map(({ source }) => source.fileName.slice(options.cwd.length + 1));
 }
 
 test("only what has changed is parsed again, and the project is left as it was", async () => {
@@ -68,9 +71,9 @@ test("a new folder beside the project needs no analysis", async () => {
   const options = { cwd: join(parent, "shop"), paths: ["."] };
   await check(options);
   writeFiles(parent, { "other/notes.txt": "" });
-  checking.runCheck.mockClear();
+  analyses.mockClear();
   await check(options);
-  expect(checking.runCheck).not.toHaveBeenCalled();
+  expect(analyses).not.toHaveBeenCalled();
 });
 
 test("an edit to a method that was never looked at needs no analysis, and one to a method that was does", async () => {
@@ -86,9 +89,9 @@ test("an edit to a method that was never looked at needs no analysis, and one to
   const isAnalysed = async (...bodies) => {
     writeFiles(cwd, files(...bodies));
     const expected = await check({ cwd, cache: false });
-    checking.runCheck.mockClear();
+    analyses.mockClear();
     expect(await check({ cwd })).toEqual(expected);
-    return checking.runCheck.mock.calls.length > 0;
+    return analyses.mock.calls.length > 0;
   };
   expect(await isAnalysed("return 1;", "return 1;")).toBe(true);
   expect(await isAnalysed("return 22;", "return 1;")).toBe(false);
@@ -217,7 +220,7 @@ const change = fc.oneof(
 test.each([
   ["fresh files, which are compared by content", () => {}],
   ["settled files, which are compared by stamp", trustStamps],
-])("cached and uncached reports are the same through random changes to %s", async (_, prepare) => {
+])("cached and uncached reports are the same through random changes to %s", { tags: "slow" }, async (_, prepare) => {
   ownCache();
   prepare();
   const seen = new Set();
@@ -234,7 +237,7 @@ test.each([
   expect([...seen]).toEqual(expect.arrayContaining(["undefined-token", "early-use"]));
 });
 
-test("and so are those on git's index", async () => {
+test("and so are those on git's index", { tags: "slow" }, async () => {
   ownCache();
   const property = fc.asyncProperty(fc.array(change, { minLength: 6, maxLength: 6 }), async (changes) => {
     const cwd = layOutServices();
@@ -249,7 +252,7 @@ test("and so are those on git's index", async () => {
   await fc.assert(property, { seed: 13, numRuns: 8 });
 });
 
-test("an analyzer that stays open gives what a new one does, through random changes", async () => {
+test("an analyzer that stays open gives what a new one does, through random changes", { tags: "slow" }, async () => {
   ownCache();
   const attempt = (analyzer) => {
     try {
@@ -283,10 +286,10 @@ test("unsaved text is seen despite a trusted stamp, and never reaches the cache 
   analyzer.setFile("a.ts", "@Service() class A { constructor(a: A) {} }");
   analyzer.setFile("b.ts", withBody("return 1;"));
   expect(analyzer.check().summary.errors).toBe(1);
-  checking.runCheck.mockClear();
+  analyses.mockClear();
   analyzer.setFile("b.ts", withBody("\nreturn 22;"));
   expect(analyzer.check().summary.errors).toBe(1);
-  expect(checking.runCheck).not.toHaveBeenCalled();
+  expect(analyses).not.toHaveBeenCalled();
   analyzer.close();
   expect(readFiles(folder)).toEqual(stored);
   expect(await filesParsedBy({ cwd })).toEqual([]);

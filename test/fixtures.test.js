@@ -30,7 +30,7 @@ for (const name of scenarioNames()) {
       expect(disagreement(report, scenario), evidence(report, scenario)).toBeUndefined();
     });
 
-    test("gives the same report with the cache cold and warm", async () => {
+    test("gives the same report with the cache cold and warm", { tags: "slow" }, async () => {
       const options = { cwd: layOut(scenario.files), paths: [scenario.path] };
       vi.stubEnv("DI_CYCLES_CACHE", layOut({}));
       expect(await check(options), "with an empty cache").toEqual(report);

@@ -1,4 +1,5 @@
 // Comments, formatting and local names never change a verdict. `SEED=7 RUNS=5` searches further.
+// @module-tag slow
 import fc from "fast-check";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";

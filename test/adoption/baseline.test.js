@@ -143,7 +143,7 @@ describe("new is", () => {
     expect(findings.map(({ file }) => file)).toEqual(["src/a-copy.ts"]);
   });
 
-  test("exactly a cycle that has an injection which no accepted cycle had", async () => {
+  test("exactly a cycle that has an injection which no accepted cycle had", { tags: "slow" }, async () => {
     const names = ["A", "B", "C", "D", "E"];
     const graphs = fc.subarray(
       names.flatMap((from) => names.filter((to) => to !== from).map((to) => from + to)),

@@ -58,7 +58,7 @@ test("a check that finds no fault disagrees with a container that fails", { tags
   expect(problem).toMatch(/it fails to start/);
 });
 
-test("Spring-style source is read back as the graph that it was written from", () => {
+test("Spring-style source is read back as the graph that it was written from", { tags: "slow" }, () => {
   for (const graph of readSpringGraphs()) {
     const read = readGraph({ "di-cycles.config.json": configOf(graph), "src/beans.ts": toTypeScript(graph) });
     expect(configOf(read) + toTypeScript(read)).toBe(configOf(graph) + toTypeScript(graph));

@@ -125,7 +125,7 @@ describe("a replay", () => {
   });
 });
 
-test.each(scenarioNames())("the replays of %s agree with its findings", (name) => {
+test.each(scenarioNames())("the replays of %s agree with its findings", { tags: "slow" }, (name) => {
   const { files, path, components } = readScenario(name);
   if (components === 0) return expect(() => analysed(files, path)).toThrow("no components");
   const analysis = analysed(files, path);

@@ -186,6 +186,7 @@ import { ${other}Module } from "./${other.toLowerCase()}.module.js";
 
 it.each(["nestjs", "spring"])(
   "each fix of random %s applications cures its error with no other made",
+  { tags: "slow" },
   async (container) => {
     let fixes = 0;
     for (const { files } of randomApps(container, { seed: 3, count: 20 })) {

@@ -29,12 +29,12 @@ test("docs/config.schema.json is in step with the code", async () => {
   await expectFile("docs/config.schema.json", JSON.stringify(jsonSchema));
 });
 
-test("docs/reference.md is in step with the code", async () => {
+test("docs/reference.md is in step with the code", { tags: "slow" }, async () => {
   const tables = {
     commands: commandTables(createProgram()),
     config: configTable(jsonSchema),
     report: fieldTable("Field", fieldRows("src/report/report.ts", "Report")),
-    options: fieldTable("Option", fieldRows("src/analysis/options.ts", "CheckOptions")),
+    options: fieldTable("Option", fieldRows("src/analysis/scope/options.ts", "CheckOptions")),
   };
   let page = read("docs/reference.md");
   for (const [name, text] of Object.entries(tables)) {
