@@ -30,7 +30,7 @@ NestFactory.create(AppModule);
 
 const STATEMENT = 'if (id) { await this.save([`a${id}`, "b"], { at: (x) => /c/.test(x) }); } /* done */';
 
-test("a method keeps its file's wiring at every keystroke", async () => {
+test("a method keeps its file's wiring at every keystroke", { tags: "slow" }, async () => {
   const { findings } = await checkFiles(application({}));
   expect(findings).toHaveLength(1);
   for (let length = 1; length <= STATEMENT.length; length++) {

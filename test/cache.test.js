@@ -102,26 +102,33 @@ test("an edit to a method that was never looked at needs no analysis, and one to
   expect(await isAnalysed("return (;", "this.context.getBean(A);")).toBe(true);
 });
 
-test("an edit writes only its own facts, until so much has changed that the store is written anew", async () => {
-  const folder = ownCache();
-  trustStamps();
-  const file = (index, needs = "") => [`s${index}.ts`, `@Service() class S${index} { constructor(${needs}) {} }`];
-  const cwd = layOut({ ".git/HEAD": "", ...Object.fromEntries(Array.from({ length: 40 }, (_, index) => file(index))) });
-  await check({ cwd });
-  const store = readdirSync(folder)
-    .map((name) => join(folder, name))
-    .find((path) => readFileSync(path, "utf8").includes('"declarations"'));
-  const rewrites = [];
-  for (let index = 0; index < 7; index++) {
-    const before = readFileSync(store);
-    writeFiles(cwd, Object.fromEntries([file(index, `self: S${index}`)]));
-    expect(new Set(await filesParsedBy({ cwd }))).toContain(`s${index}.ts`);
-    expect(await filesParsedBy({ cwd, allowEmpty: true })).not.toContain("s39.ts");
-    expect(await check({ cwd })).toEqual(await check({ cwd, cache: false }));
-    rewrites.push(!before.equals(readFileSync(store)));
-  }
-  expect(rewrites).toEqual([false, false, false, false, true, false, false]);
-});
+test(
+  "an edit writes only its own facts, until so much has changed that the store is written anew",
+  { tags: "slow" },
+  async () => {
+    const folder = ownCache();
+    trustStamps();
+    const file = (index, needs = "") => [`s${index}.ts`, `@Service() class S${index} { constructor(${needs}) {} }`];
+    const cwd = layOut({
+      ".git/HEAD": "",
+      ...Object.fromEntries(Array.from({ length: 40 }, (_, index) => file(index))),
+    });
+    await check({ cwd });
+    const store = readdirSync(folder)
+      .map((name) => join(folder, name))
+      .find((path) => readFileSync(path, "utf8").includes('"declarations"'));
+    const rewrites = [];
+    for (let index = 0; index < 7; index++) {
+      const before = readFileSync(store);
+      writeFiles(cwd, Object.fromEntries([file(index, `self: S${index}`)]));
+      expect(new Set(await filesParsedBy({ cwd }))).toContain(`s${index}.ts`);
+      expect(await filesParsedBy({ cwd, allowEmpty: true })).not.toContain("s39.ts");
+      expect(await check({ cwd })).toEqual(await check({ cwd, cache: false }));
+      rewrites.push(!before.equals(readFileSync(store)));
+    }
+    expect(rewrites).toEqual([false, false, false, false, true, false, false]);
+  },
+);
 
 test("explain and graph say the same from cached facts", { tags: "e2e" }, async () => {
   ownCache();

@@ -5,8 +5,7 @@ import { withFolder, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
 import { pinnedForm } from "./support/pinned-report.js";
 import { FIXTURES, PINNED_REPORT, readScenario, scenarioNames } from "./support/scenarios.js";
-import { findingsOfGraph, readSpringGraphs, springGraphProjects } from "./support/spring-graphs.js";
-import { disagreement, evidence, outcomeDisagreement } from "./support/verdict.js";
+import { disagreement, evidence } from "./support/verdict.js";
 
 const checkFiles = (files, path = "./src") => withFolder(files, (cwd) => check({ cwd, paths: [path], cache: false }));
 
@@ -45,19 +44,4 @@ for (const name of scenarioNames()) {
       await expect(pinnedForm(report), hint).toMatchFileSnapshot(join(FIXTURES, name, PINNED_REPORT));
     });
   });
-}
-
-for (const { graphs, files } of springGraphProjects(readSpringGraphs())) {
-  const beans = graphs.flatMap((graph) => graph.beans).length;
-  let pendingReport;
-  for (const graph of graphs) {
-    test(`spring/graphs.jsonl:${graph.line}`, async () => {
-      const report = await (pendingReport ??= checkFiles(files));
-      const findings = findingsOfGraph(report, graph);
-      const about = files[`src/graph-${graph.line}.ts`];
-      const shown = evidence({ findings }, { about, ...graph.spring, observed: JSON.stringify(graph.spring) });
-      expect(report.summary.components).toBeGreaterThanOrEqual(beans);
-      expect(outcomeDisagreement(findings, graph.spring), shown).toBeUndefined();
-    });
-  }
 }

@@ -37,12 +37,16 @@ test.each([
   [4, false, "… and 3 more cycles, which --verbose shows"],
   [12, false, "… and at least 47 more cycles, which --verbose shows"],
   [12, true, "… the list ends at 50 cycles; there may be more"],
-])("the report on %i beans that all inject each other says that cycles are left out", async (size, verbose, line) => {
-  const names = Array.from({ length: size }, (_, index) => `Bean${index}`);
-  const parameters = (name) => names.filter((other) => other !== name).map((other) => `the${other}: ${other}`);
-  const beans = names.map((name) => `@Service() class ${name} { constructor(${parameters(name)}) {} }`);
-  expect(textOf(await checkFiles({ "src/beans.ts": beans.join("\n") }), verbose)).toContain(line);
-});
+])(
+  "the report on %i beans that all inject each other says that cycles are left out",
+  { tags: "slow" },
+  async (size, verbose, line) => {
+    const names = Array.from({ length: size }, (_, index) => `Bean${index}`);
+    const parameters = (name) => names.filter((other) => other !== name).map((other) => `the${other}: ${other}`);
+    const beans = names.map((name) => `@Service() class ${name} { constructor(${parameters(name)}) {} }`);
+    expect(textOf(await checkFiles({ "src/beans.ts": beans.join("\n") }), verbose)).toContain(line);
+  },
+);
 
 test("the manual quotes what explain prints", () => {
   const page = readFileSync(new URL("../../docs/explain.md", import.meta.url), "utf8");
