@@ -1,7 +1,7 @@
 // Builds dist/: a bundle of our own code, which imports its libraries, and the types of the API.
 import { execFileSync, execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 
 const ENTRY_POINTS = { index: "src/index.ts", cli: "src/cli/main.ts" };
 
@@ -79,6 +79,12 @@ await build({
   format: "cjs",
   define: { ...define, "import.meta.url": "__filename" },
 });
+// For the same reason, a library that is only published as an ES module gets a CommonJS copy. See lazy-library.ts.
+for (const name of readdirSync("src/base/es-libraries")) {
+  const [entry, outfile] = [`src/base/es-libraries/${name}`, `dist/es-libraries/${name}`];
+  const { metafile } = await build({ ...shared, packages: "bundle", entryPoints: [entry], outfile, metafile: true });
+  appendFileSync(outfile, licencesOf(metafile));
+}
 copyFileSync("src/eslint/plugin.d.cts", "dist/eslint.d.cts");
 // `npm run typecheck` checks the types, so the build need only write them.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], TO_STDERR);

@@ -10,6 +10,7 @@ export const LIMITS = {
   lineLength: { most: 300, unit: "characters in the average line of hand-written JavaScript" },
   unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
   // Finding applications.
+  scriptCalls: { most: 200, unit: "scripts and command lines that one script of a package leads to" },
   entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },
   // Evaluating.
   operatorChain: { most: 100, unit: "operators in a row" },

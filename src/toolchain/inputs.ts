@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import { picomatch } from "../workspace/globs.js";
 import { isTypeScript } from "../workspace/fs/file-system.js";
 import { isInside } from "../workspace/workspace.js";
-import type { Command } from "./commands.js";
+import type { Command } from "../workspace/scripts/command.js";
 import type { Setup, Target } from "./tool.js";
 
 /** The TypeScript files that these paths name. A path may leave out the extension. */

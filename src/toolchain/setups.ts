@@ -1,7 +1,9 @@
 import { basename, dirname } from "node:path";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Package } from "../workspace/manifests/packages.js";
-import { CommandReader, type Command } from "./commands.js";
+import { findCall, type Command } from "../workspace/scripts/command.js";
+import type { Script } from "../workspace/scripts/scripts.js";
+import type { ShellCommand } from "../workspace/scripts/shell.js";
 import { declares } from "./inputs.js";
 import type { Setup, Target } from "./tool.js";
 import { ESBUILD_BUNDLE } from "./tools/esbuild.js";
@@ -17,15 +19,7 @@ export interface Setups {
 
 const BY_PROGRAM = new Map(TOOLS.flatMap((tool) => tool.programs.map((program) => [program, tool] as const)));
 const PROGRAMS = new Set(BY_PROGRAM.keys());
-
-/** Of each list, the first script that says something of the application counts. */
-const BUILD_SCRIPTS = [
-  /^build[:-]prod(?:uction)?$/,
-  /^build$/,
-  /^(?:bundle|compile)$/,
-  /^(?:build|bundle|compile)[:-](?!test|e2e|doc)/,
-];
-const DEVELOPMENT_SCRIPTS = [/^start$/, /^(?:dev|serve|watch)$/, /^(?:start|dev|serve)[:-]/];
+const PROGRAMS_BUT_NODE = new Set([...PROGRAMS].filter((program) => program !== "node"));
 
 export function findSetups(target: Target): Setups {
   const holders = target.project.packages.above(dirname(target.entry));
@@ -46,47 +40,43 @@ export function findSetups(target: Target): Setups {
 /** A seed or a migration is run by a script of its own, however the server beside it is built. */
 function ofOwnScript(holder: Package, target: Target): Setup[] {
   const stem = basename(target.entry).replace(/\.\w+$/, "");
-  if (/^(?:main|index|server|app)$/.test(stem) || isShipped(holder, stem)) return [];
-  const names = Object.entries(objectAt(holder.manifest, "scripts"))
-    .filter(([name, text]) => !DEVELOPMENT_SCRIPTS.some((pattern) => pattern.test(name)) && String(text).includes(stem))
-    .map(([name]) => name);
-  return firstOf(names, (name) => ofScript(name, holder, target).filter((setup) => setup.isRunner && setup.namesEntry));
+  const scripts = target.project.scripts.of(holder);
+  if (/^(?:main|index|server|app)$/.test(stem) || isShipped(holder, scripts, stem)) return [];
+  const naming = scripts.filter(
+    ({ role, commands }) =>
+      role !== "start" &&
+      role !== "development" &&
+      commands.some(({ words }) => words.some((word) => word.includes(stem))),
+  );
+  return firstOf(naming, ({ commands }) =>
+    ofCommands(commands, target).filter((setup) => setup.isRunner && setup.namesEntry),
+  );
 }
 
 /** Whether the manifest names the built form of a file of this name: as its main file, as a command, or in a script. */
-function isShipped({ manifest }: Package, stem: string): boolean {
+function isShipped({ manifest }: Package, scripts: Script[], stem: string): boolean {
   const named = [manifest.main, manifest.bin, ...Object.values(objectAt(manifest.bin))];
-  const scripts = stringsIn(Object.values(objectAt(manifest.scripts)));
-  const started = scripts.filter((text) => /\bnode /.test(text)).flatMap((text) => text.split(" "));
-  return stringsIn([...named, ...started]).some((file) => /^(.*)\.[cm]?js$/.exec(basename(file))?.[1] === stem);
+  const launched = scripts.flatMap(({ launches }) => launches.flatMap(({ file, preloads }) => [file, ...preloads]));
+  return stringsIn([...named, ...launched]).some((file) => /^(.*)\.[cm]?js$/.exec(basename(file))?.[1] === stem);
 }
 
-/** What ships outranks what runs in development. A production start that runs the source conflicts with a build. */
+/** Production scripts outrank those for development. A production start that runs the source conflicts with a build. */
 function ofScripts(holder: Package, target: Target): Setup[] {
-  const names = Object.keys(objectAt(holder.manifest, "scripts"));
-  const matching = (patterns: RegExp[]): string[] =>
-    patterns.flatMap((pattern) => names.filter((name) => pattern.test(name)));
-  const setupsOf = (name: string): Setup[] => ofScript(name, holder, target);
-  // What a build script runs is a step of the build, and not the application.
-  const built = firstOf(matching(BUILD_SCRIPTS), (name) => setupsOf(name).filter(({ isRunner }) => !isRunner));
-  const [start] = matching([/^start[:-]prod(?:uction)?$/, /^prod$/, /^start$/]);
-  const shipped = [...built, ...(start === undefined ? [] : setupsOf(start))];
-  return shipped.length > 0 ? shipped : firstOf(matching(DEVELOPMENT_SCRIPTS), setupsOf);
-}
-
-function ofScript(name: string, { directory }: Package, target: Target): Setup[] {
-  return ofCommands(new CommandReader(target.project, PROGRAMS).ofScript(name, directory), target);
-}
-
-export function ofCommandLines(text: string, directory: string, target: Target): Setup[] {
-  return ofCommands(new CommandReader(target.project, PROGRAMS).ofText(text, directory), target);
+  const { scripts } = target.project;
+  const setupsOf = ({ commands }: Script): Setup[] => ofCommands(commands, target);
+  // A file that a build script runs is a step of the build, and not the application.
+  const built = firstOf(scripts.of(holder, "build"), (script) => setupsOf(script).filter(({ isRunner }) => !isRunner));
+  const shipped = [...built, ...scripts.of(holder, "start").slice(0, 1).flatMap(setupsOf)];
+  return shipped.length > 0 ? shipped : firstOf(scripts.of(holder, "start", "development"), setupsOf);
 }
 
 /** The setups that the commands of one script add up to. */
-function ofCommands(commands: Command[], target: Target): Setup[] {
-  const steps = commands.flatMap((command) => [
-    ...(BY_PROGRAM.get(command.program)?.setupsOf(command, target) ?? []),
-    ...ofBuildScript(command, target),
+export function ofCommands(commands: ShellCommand[], target: Target): Setup[] {
+  // `node -r ts-node/register` names a loader, which outranks Node itself.
+  const calls = commands.flatMap((each) => findCall(each, PROGRAMS_BUT_NODE) ?? findCall(each, PROGRAMS) ?? []);
+  const steps = calls.flatMap((call) => [
+    ...(BY_PROGRAM.get(call.program)?.setupsOf(call, target) ?? []),
+    ...ofBuildScript(call, target),
   ]);
   const compiling = steps.filter(({ compiler }) => compiler);
   const naming = compiling.filter(({ namesEntry }) => namesEntry);
@@ -114,8 +104,10 @@ function ofBuildScript({ program, paths, directory }: Command, target: Target): 
 function withoutEvidence(target: Target): Setup[] {
   const directory = dirname(target.entry);
   const { file, options } = target.project.tsconfigs.nearest(directory);
-  const { start } = objectAt(target.project.packages.above(directory)[0]?.manifest, "scripts");
-  const mayBeAny = file === undefined || options.noEmit === true || /\.[cm]?ts\b/.test(String(start));
+  const [holder] = target.project.packages.above(directory);
+  const start = holder && target.project.scripts.of(holder, "start")[0];
+  const startsSource = start?.commands.some(({ words }) => words.some((word) => /\.[cm]?ts$/.test(word)));
+  const mayBeAny = file === undefined || options.noEmit === true || startsSource;
   const setups: Setup[] = [{ compiler: "tsc" }];
   if (mayBeAny || declares(target, directory, "@swc/cli", "swc-loader"))
     setups.push({ compiler: "swc", swcOptions: DECORATOR_OPTIONS });

@@ -1,7 +1,7 @@
 import type { Bundler, Compiler } from "../config/build.js";
 import type { JsonObject } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
-import type { Command } from "./commands.js";
+import type { Command } from "../workspace/scripts/command.js";
 import type { ConfigFile } from "./config-file.js";
 
 /** What a file in `tools/` supplies. */
@@ -24,8 +24,8 @@ export interface Target {
   project: Project;
   /** The first of these JavaScript or TypeScript files that exists. A path may leave out the extension. */
   readConfig(...paths: string[]): ConfigFile | undefined;
-  /** How these command lines build the entry point, for a tool that runs other tools. */
-  setupsOfScript(script: string, directory: string): Setup[];
+  /** How these command lines build the entry point, for a tool that runs other tools. `origin` is their file. */
+  setupsOfScript(script: string, directory: string, origin: string): Setup[];
 }
 
 /** What a tool's settings say. `buildFrom` works out what follows from them. */

@@ -10,7 +10,7 @@ import { alternativesTo, type Alternative } from "./candidates.js";
 import { ConfigFile, type FactsOf } from "./config-file.js";
 import { buildFrom, type Settings } from "./derive.js";
 import { overridden } from "./overrides.js";
-import { findSetups, ofCommandLines } from "./setups.js";
+import { findSetups, ofCommands } from "./setups.js";
 import type { Setup, Target } from "./tool.js";
 
 const CONFIG_EXTENSIONS = ["", ".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"];
@@ -94,7 +94,7 @@ export class Toolchain {
     const target: Target = {
       entry,
       project,
-      setupsOfScript: (script, directory) => ofCommandLines(script, directory, target),
+      setupsOfScript: (...script) => ofCommands(project.scripts.commandsOf(...script), target),
       readConfig: (...paths) => {
         const file = paths
           .flatMap((path) => CONFIG_EXTENSIONS.map((extension) => path + extension))

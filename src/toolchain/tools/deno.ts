@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
+import { subshells } from "../../workspace/scripts/shell.js";
 import { ifRunsEntry } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
 
@@ -8,7 +9,8 @@ export const deno: Tool = {
   setupsOf: (command, target) => ifRunsEntry(target, command.paths, setupIn(command.directory, target)),
   impliedSetups(directory, target) {
     const tasks = Object.values(objectAt(readConfig(directory, target), "tasks"));
-    return target.setupsOfScript(stringsIn(tasks.map((task) => objectAt(task).command ?? task)).join("\n"), directory);
+    const lines = stringsIn(tasks.map((task) => objectAt(task).command ?? task));
+    return lines.length === 0 ? [] : target.setupsOfScript(subshells(lines), directory, join(directory, "deno.json"));
   },
 };
 

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
-import { Command } from "../commands.js";
+import { Command } from "../../workspace/scripts/command.js";
 import type { Setup, Target, Tool } from "../tool.js";
 import { DECORATOR_OPTIONS, mergeOptions, readSwcrc } from "./swc.js";
 import { tsNodeSetup } from "./ts-node.js";

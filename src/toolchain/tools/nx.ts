@@ -1,5 +1,6 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
+import { subshells } from "../../workspace/scripts/shell.js";
 import { toPosix, type Workspace } from "../../workspace/workspace.js";
 import type { ConfigFile } from "../config-file.js";
 import type { Setup, Target, Tool } from "../tool.js";
@@ -96,7 +97,8 @@ function inferredSetups(build: BuildTarget, target: Target): Setup[] {
     const isUsed = lines.length === 0 || lines.some((line) => line.includes(bundler));
     if (isUsed && config?.packages.has(`@nx/${bundler}`)) return bundledSetups(bundler, config, build, target);
   }
-  return target.setupsOfScript(lines.map((line) => expand(build, line)).join("\n"), pathOf(build, "cwd") ?? build.root);
+  const script = subshells(lines.map((line) => expand(build, line)));
+  return target.setupsOfScript(script, pathOf(build, "cwd") ?? build.root, join(build.directory, "project.json"));
 }
 
 /** Nx's own plugin sets the loader up. It is given its options by the target, or in the bundler's config. */

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import type { JsonObject } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Command } from "../commands.js";
+import type { Command } from "../../workspace/scripts/command.js";
 import type { Tool } from "../tool.js";
 
 const TEXT_OPTIONS = { module: ["--module", "-m"], target: ["--target", "-t"] };

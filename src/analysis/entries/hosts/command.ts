@@ -1,5 +1,5 @@
+import { relative } from "node:path";
 import type { SourceFile } from "../../../interpreter/files/source-file.js";
-import { filesRunByStart } from "../../../toolchain/start-scripts.js";
 import { objectAt, stringsIn } from "../../../workspace/json.js";
 import type { Package } from "../../../workspace/manifests/packages.js";
 import { decoratedClasses } from "../../decorated-classes.js";
@@ -13,11 +13,14 @@ import { packagesInScope, sourceOf } from "./manifests.js";
 export function commandFiles(search: EntrySearch): SourceFile[] {
   const { sources, scope } = search;
   const files = packagesInScope(search).flatMap((holder) =>
-    [...binsOf(holder), ...filesRunByStart(holder, sources.project)].flatMap(
-      (path) => sourceOf(sources, holder, path) ?? [],
-    ),
+    [...binsOf(holder), ...filesRunByStart(holder, search)].flatMap((path) => sourceOf(sources, holder, path) ?? []),
   );
   return [...new Set(files)].filter((file) => !scope.inScope.has(file.path) && onlyLaunches(file, search));
+}
+
+function filesRunByStart(holder: Package, { sources }: EntrySearch): string[] {
+  const start = sources.project.scripts.of(holder).find(({ name }) => name === "start");
+  return start?.launches.map(({ file }) => relative(holder.directory, file)) ?? [];
 }
 
 function binsOf({ manifest }: Package): string[] {
