@@ -6,10 +6,11 @@ import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Application, RuleContext } from "../rules/context.js";
 import { simulateApplication } from "../rules/apply-rules.js";
+import { occurrenceKey } from "../rules/fault.js";
 import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import { reportProgress } from "../base/progress.js";
-import { compareSites, compareText, siteIn, siteKey } from "../base/site.js";
+import { compareSites, compareText, siteIn } from "../base/site.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
@@ -103,12 +104,7 @@ function mergeFindings(contexts: RuleContext[], findingsOf: (context: RuleContex
   const size = ({ application: { entry, components } }: RuleContext): number => (entry ? components.length : 0);
   for (const context of contexts.toSorted((a, b) => size(b) - size(a))) {
     for (const finding of findingsOf(context)) {
-      const places = finding.evidence.edges.length > 0 && !finding.evidence.read ? finding.evidence.edges : [finding];
-      const key = [
-        finding.rule,
-        ...finding.parts,
-        ...new Set(places.map(({ site }) => siteKey(site)).sort(compareText)),
-      ].join("\0");
+      const key = occurrenceKey(finding);
       const known = merged.get(key);
       if (known && rank(known) === rank(finding)) known.contexts.push(context);
       else if (!known || rank(finding) < rank(known)) merged.set(key, { ...finding, contexts: [context] });

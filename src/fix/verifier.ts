@@ -1,5 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
+import { faultKey, faultOf, linkNames } from "../rules/fault.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 
@@ -29,7 +30,7 @@ export class FixVerifier {
       const tolerated = { finding, parts: new Set(locatedParts(finding)) };
       for (const part of tolerated.parts) memoize(this.#tolerated, part, () => []).push(tolerated);
     }
-    this.#targetKeys = new Set(targets.map(faultKey));
+    this.#targetKeys = new Set(targets.map(targetKey));
     this.#targetParts = new Set(targets.flatMap(locatedParts));
   }
 
@@ -38,7 +39,7 @@ export class FixVerifier {
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
       // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
-      const isTarget = this.#targetKeys.has(faultKey(finding));
+      const isTarget = this.#targetKeys.has(targetKey(finding));
       if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
       const alikeAt = (part = ""): Tolerated[] =>
         (this.#tolerated.get(part) ?? []).filter(
@@ -67,21 +68,15 @@ export class FixVerifier {
   }
 }
 
-/** Equal for two findings that report the same fault, wherever an edit has moved it. */
-function faultKey({ rule, reason, parts }: SharedFinding): string {
-  return JSON.stringify([rule, reason, parts]);
+/** Two faults can have the same links, and differ only in why they fail. */
+function targetKey(finding: SharedFinding): string {
+  return `${finding.reason} ${faultKey(faultOf(finding))}`;
 }
 
-/** What a finding is about, in terms that survive an edit and tell apart two classes of one name. */
-export function locatedParts({ evidence, parts, site, contexts }: SharedFinding): string[] {
-  const { missing } = evidence;
-  const located =
-    (missing && [`${site.file}#${missing.asker?.module}#${missing.asker?.name} lacks ${missing.token}`]) ??
-    evidence.tokens?.map(({ site: { file }, owner, name }) => `${file}#${owner} reads ${name}`) ??
-    (evidence.cycles.length > 0
-      ? evidence.edges.map(({ from, to }) => `${from.site.file}#${from.name} -> ${to.name}`)
-      : parts.map((part) => `${site.file}#${part}`));
-  return contexts.flatMap(({ application: { container, entry } }) =>
-    located.map((each) => `${container} ${entry} ${each}`),
+/** The links of a finding's fault, once for each application that has it. */
+export function locatedParts(finding: SharedFinding): string[] {
+  const names = linkNames(faultOf(finding));
+  return finding.contexts.flatMap(({ application: { container, entry } }) =>
+    names.map((name) => `${container} ${entry} ${name}`),
   );
 }

@@ -5,6 +5,7 @@ import { simulate } from "../simulate/simulate.js";
 import { memoize } from "../base/memoize.js";
 import { compareSites, siteKey } from "../base/site.js";
 import type { RuleContext } from "./context.js";
+import { faultKey, faultOf } from "./fault.js";
 import { applyRules } from "./apply-rules.js";
 import { DeferredNames } from "./deferred-names.js";
 import { namesOf, partsOf, stepOf } from "./finding-fields.js";
@@ -84,7 +85,7 @@ function provedNeedless(candidates: Deferral[]): Deferral[] {
 function faultKeysOf(context: RuleContext): string[] {
   return applyRules(context)
     .filter(({ severity }) => severity !== "info")
-    .map(({ rule, severity, mayFailToday, parts }) => [rule, severity, mayFailToday, ...parts].join("\0"));
+    .map((finding) => `${finding.severity} ${finding.mayFailToday} ${faultKey(faultOf(finding))}`);
 }
 
 function simulatedWithout(context: RuleContext, edges: Set<Injection>): RuleContext {

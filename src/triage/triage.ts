@@ -2,7 +2,8 @@ import { compareFindings, type Analysis, type SharedFinding } from "../analysis/
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { uniqueBy } from "../base/collections.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import { compareSites, compareText, siteKey, type Notice, type Site } from "../base/site.js";
+import { compareSites, siteKey, type Notice, type Site } from "../base/site.js";
+import { occurrenceKey } from "../rules/fault.js";
 import { compareWithBaseline } from "./baseline/apply.js";
 import { Coverage } from "./baseline/coverage.js";
 import { readBaseline } from "./baseline/file.js";
@@ -62,8 +63,8 @@ export function mergedFindings(analyses: Analysis[], findings: SharedFinding[]):
 /** Projects with configs of their own may share a library, and so its findings. The first of each is kept. */
 function withoutRepeats(findings: SharedFinding[]): SharedFinding[] {
   const seen = new Set<string>();
-  return findings.filter(({ rule, parts, path }) => {
-    const key = [rule, ...parts, ...path.map(({ site }) => siteKey(site)).sort(compareText)].join("\0");
+  return findings.filter((finding) => {
+    const key = occurrenceKey(finding);
     return !seen.has(key) && seen.add(key);
   });
 }
