@@ -82,11 +82,14 @@ test("a container's folder is imported by the list alone", () => {
   expect([...new Set(crossing.map(({ path }) => path))]).toEqual(["containers/list.ts"]);
 });
 
-// Packages and build tools are named as they are, and some share their name with a container.
+// Packages and build tools are named as they are, and some share their name with a container. A convention names its scenario.
 test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
   const shared = sources.filter(
-    ([path]) => !/^(packages\/|toolchain\/|config\/build\.ts|containers\/(list\.ts|(?!kit\/)[^/]+\/))/.test(path),
+    ([path]) =>
+      !/^(packages\/|toolchain\/|base\/conventions\.ts|config\/build\.ts|containers\/(list\.ts|(?!kit\/)[^/]+\/))/.test(
+        path,
+      ),
   );
   expect(shared.filter(([, text]) => names.test(text)).map(([path]) => path)).toEqual([]);
 });

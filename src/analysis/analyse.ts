@@ -1,11 +1,9 @@
 import { InputError } from "../base/input-error.js";
 import { containers } from "../containers/list.js";
 import type { Unresolved } from "../wiring/model.js";
-import { Branches } from "../interpreter/branches.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Application, RuleContext } from "../rules/context.js";
-import { simulateApplication } from "../rules/apply-rules.js";
 import { occurrenceKey } from "../rules/fault.js";
 import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
@@ -14,12 +12,12 @@ import { compareSites, compareText, siteIn } from "../base/site.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
-import { BranchProver } from "./variants/every-branch.js";
 import { ImportMap } from "./import-map.js";
 import type { CheckOptions } from "./scope/options.js";
-import { applyRulesUnderEveryBuild } from "./variants/other-builds.js";
 import { resolveScope, type Scope } from "./scope/scope.js";
 import { collectUnresolved } from "./unresolved.js";
+import { describeBuild } from "./variants/builds.js";
+import { judge } from "./variants/judge.js";
 import { whyEmpty } from "./why-empty.js";
 
 /** A finding with the applications that have it. It was made from the first of them. */
@@ -56,30 +54,20 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const scope = resolveScope(sources.project, options);
   const files = sources.withImports(scope.files);
   const imports = new ImportMap(sources, files);
-  const branches = new Branches();
-  const containersInUse = readContainers(sources, { ...scope, branches }, imports);
-  const { applications } = containersInUse;
+  const containersInUse = readContainers(sources, scope, imports);
+  const { readings } = containersInUse;
+  const applications = readings.flatMap((reading) => reading.applications);
   noticeIdleEntries(workspace, scope, applications);
   const tools = { display: (path: string) => workspace.display(path), limits: workspace.limits };
-  const simulate = (application: Application): RuleContext => simulateApplication(application, tools);
-  const prover = new BranchProver(
-    branches,
-    (arm) =>
-      workspace.withoutNotices(() =>
-        readContainers(sources, { ...scope, branches: arm }, imports).applications.map(simulate),
-      ),
-    workspace.limits,
-  );
   const basisOf = basisFinder(applications, sources, scope, imports);
-  const contexts = applications.map((application) => ({
-    ...simulate(application),
-    basis: basisOf(application),
-  }));
+  const verdicts = new Map<JudgedContext, Finding[]>();
+  for (const reading of readings) {
+    for (const { context, findings } of judge(reading, tools))
+      verdicts.set({ ...context, basis: basisOf(context.application, describeBuild(reading)) }, findings);
+  }
+  const contexts = [...verdicts.keys()];
   const needless = hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined;
-  const findings = mergeFindings(contexts, (context) => [
-    ...prover.confirm(applyRulesUnderEveryBuild(context), context),
-    ...(needless?.get(context) ?? []),
-  ]);
+  const findings = mergeFindings(contexts, (context) => [...verdicts.get(context)!, ...(needless?.get(context) ?? [])]);
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
   if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
   return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
@@ -97,7 +85,7 @@ function noticeIdleEntries(workspace: Workspace, { entries = [] }: Scope, applic
 }
 
 /** A finding that several applications share is kept once, in its most severe form. */
-function mergeFindings(contexts: RuleContext[], findingsOf: (context: RuleContext) => Finding[]): SharedFinding[] {
+function mergeFindings(contexts: JudgedContext[], findingsOf: (context: JudgedContext) => Finding[]): SharedFinding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const merged = new Map<string, SharedFinding>();
   // The largest application is the likeliest to be the one that users know, and not some script's.

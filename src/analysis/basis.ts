@@ -44,12 +44,12 @@ export function basisFinder(
   sources: Sources,
   scope: Scope,
   imports: ImportMap,
-): (application: Application & { build?: string }) => Basis {
+): (application: Application, build: string) => Basis {
   const decorators = scope.files.flatMap((path) => packageDecorators(sources, sources.file(path)));
   const followed = classesOf(applications);
   const gaps = new Map<Container, Gap[]>();
   const forks = new Map<Container, string[]>();
-  return ({ container: name, entry, components, build }) => {
+  return ({ container: name, entry, components }, build) => {
     const container = containers.find((each) => each.name === name)!;
     const own = applications.filter((each) => each.container === name);
     const directory = dirname(entry ?? components[0]?.site.file ?? scope.files[0] ?? "");

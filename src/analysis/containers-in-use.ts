@@ -1,15 +1,15 @@
+import { assume } from "../base/assumptions.js";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import type { Application } from "../rules/context.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
 import type { Scope } from "./scope/scope.js";
-import { assume } from "../base/assumptions.js";
+import { VariantLoader, type Reading } from "./variants/variant.js";
 
 export interface ContainersInUse {
-  applications: Application[];
+  readings: Reading[];
   /** The containers that were named in the config or found from the imports. */
   inUse: Container[];
   /** The titles of the imported containers that have no rules. */
@@ -19,10 +19,11 @@ export interface ContainersInUse {
 /** Reads the applications of the container that the config names, or else of each that is imported or configured. */
 export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): ContainersInUse {
   const { config } = scope;
-  const read = (container: Container): Application[] => findApplications(container, sources, scope, imports);
+  const read = (container: Container): Reading[] =>
+    findApplications(new VariantLoader(container, sources, scope, imports));
   if (config.container !== undefined) {
     const named = containers.filter(({ name }) => name === config.container);
-    return { applications: named.flatMap(read), inUse: named, unmodelled: [] };
+    return { readings: named.flatMap(read), inUse: named, unmodelled: [] };
   }
   const packages = imports.packagesUsed();
   const isInUse = (container: Container): boolean =>
@@ -30,22 +31,21 @@ export function readContainers(sources: Sources, scope: Scope, imports: ImportMa
       ? container.name in config || packages.includes(container.name)
       : packages.some((name) => container.claims(name));
   const inUse = containers.filter(isInUse);
-  const applications = inUse.flatMap(read);
+  const readings = inUse.flatMap(read);
   const unmodelled = noticeUnmodelled(sources, imports);
   const fallback = containers.find(({ isFallback }) => isFallback);
-  if (
-    !fallback ||
-    inUse.some(({ isFallback }) => isFallback) ||
-    applications.some(({ components }) => components.length > 0)
-  ) {
-    return { applications, inUse, unmodelled };
-  }
+  if (!fallback || inUse.includes(fallback) || readings.some(hasComponents)) return { readings, inUse, unmodelled };
   // Beside another container, decorators of the user's own may well be wrappers around that container's decorators.
   const [other] = [...unmodelled, ...inUse.map(({ name }) => name)];
   const assumption =
     other === undefined ? undefined : assume("fallback-rules", undefined, { container: fallback.name, other });
-  const guessed = read(fallback).filter(({ components }) => components.length > 0 || !assumption);
-  return { applications: [...applications, ...guessed.map((each) => ({ ...each, assumption }))], inUse, unmodelled };
+  const guessed = read(fallback).filter((reading) => hasComponents(reading) || !assumption);
+  for (const application of guessed.flatMap(({ applications }) => applications)) application.assumption = assumption;
+  return { readings: [...readings, ...guessed], inUse, unmodelled };
+}
+
+function hasComponents({ applications }: Reading): boolean {
+  return applications.some(({ components }) => components.length > 0);
 }
 
 function noticeUnmodelled({ project }: Sources, imports: ImportMap): string[] {

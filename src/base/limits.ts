@@ -39,7 +39,8 @@ export const LIMITS = {
   planComparisons: { most: 32, unit: "nested comparisons of containers" },
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
-  branchProofs: { most: 32, unit: "further analyses along single arms of conditions" },
+  branchProofs: { most: 32, unit: "further analyses of one entry point, along single arms of conditions" },
+  ringEntries: { most: 4, unit: "files at which a ring of imports is entered, where its order is a guess" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
   cyclesListed: { most: 50, unit: "cycles that one finding lists" },

@@ -45,8 +45,8 @@ export class Catalogue {
 }
 
 /** The components that a finding is about. A finding about files may know them only by name. */
-export function participantsOf({ rule, evidence, components, site, contexts }: SharedFinding): Component[] {
-  if (rule !== "undefined-token") return evidence.components;
+export function participantsOf({ evidence, components, site, contexts }: SharedFinding): Component[] {
+  if (!evidence.tokens) return evidence.components;
   const files = [site.file, evidence.read?.declaredIn];
   // A module's site may be where it is imported, which can be any file.
   const isNamed = (each: Component): boolean =>

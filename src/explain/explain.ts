@@ -29,7 +29,7 @@ const SMALL_TANGLE = 5;
 export function explain(analysis: Analysis, name: string, unfolds = false): Explanation {
   const { entries } = new Catalogue(analysis);
   const named = analysis.findings.filter(
-    ({ rule, components }) => (rule === "undefined-token" || rule === "missing-provider") && components.includes(name),
+    ({ rule, components, evidence }) => (evidence.tokens || rule === "missing-provider") && components.includes(name),
   );
   if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].contexts[0], named);
   const entry = findComponent(entries, name);

@@ -25,7 +25,7 @@ export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandb
 function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
   const { missing } = finding.evidence;
   if (missing) return [repairLists(missing.repair ?? [], locate)];
-  return finding.rule === "undefined-token" ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
+  return finding.evidence.tokens ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
 }
 
 function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {

@@ -1,3 +1,4 @@
+import { memoize } from "../base/memoize.js";
 import { SiteMap } from "../base/site-map.js";
 import { siteKey, type Site } from "../base/site.js";
 import type { Expression } from "../facts/syntax.js";
@@ -18,17 +19,15 @@ interface OpenCondition {
 /** The places where evaluation met an unknown condition, and the arms that it is told to take there. */
 export class Branches {
   readonly #open = new SiteMap<OpenCondition>();
+  readonly #splits = new Map<string, Branches[]>();
 
   constructor(private readonly taken: Choices = new Map()) {}
 
-  /** Whether some arms are left out, so that what is not reached is no part of the question. */
-  get isPartial(): boolean {
-    return this.taken.size > 0;
-  }
-
   /** A choice for each arm of the open condition at a place. There is none if evaluation did not branch there. */
   splitAt(site: Site): Branches[] {
-    return this.#choicesAt(site, this.taken).map((taken) => new Branches(taken));
+    return memoize(this.#splits, siteKey(site), () =>
+      this.#choicesAt(site, this.taken).map((taken) => new Branches(taken)),
+    );
   }
 
   /** A chain of `else if` is split at once. Link by link, each analysis would go through all the later arms again. */
@@ -63,7 +62,7 @@ export class Branches {
   chooser(): (site: Site, arms: number, testArm?: number) => number | undefined {
     const visits = new SiteMap<number>();
     return (site, arms, testArm) => {
-      const arm = this.isPartial ? this.taken.get(siteKey(site))?.[visits.get(site) ?? 0] : undefined;
+      const arm = this.taken.size > 0 ? this.taken.get(siteKey(site))?.[visits.get(site) ?? 0] : undefined;
       if (arm === undefined) return void this.#noteOpen(site, arms, testArm);
       visits.set(site, (visits.get(site) ?? 0) + 1);
       return arm < arms ? arm : undefined;

@@ -44,13 +44,14 @@ export function faultKey(fault: Fault): string {
 }
 
 /**
- * Whether two faults of one application have a link in common, in either direction. Under another build or order, one
- * mistake may break another rule, be met from the other side of its ring, or be grouped with other mistakes.
+ * Gives the test of whether a fault has a link in common with one of `faults`, in either direction. In another variant
+ * of an application, one mistake may break another rule, be met from the other side of its ring, or join other mistakes.
  */
-export function sharesLink(a: Fault, b: Fault): boolean {
-  const marks = ({ from, to, site }: Link): string[] => [siteKey(site), [from, to].sort(compareText).join("\0")];
-  const ofFirst = new Set(a.links.flatMap(marks));
-  return b.links.flatMap(marks).some((mark) => ofFirst.has(mark));
+export function sharesLinkWith(faults: Fault[]): (fault: Fault) => boolean {
+  const marksOf = ({ links }: Fault): string[] =>
+    links.flatMap(({ from, to, site }) => [siteKey(site), [from, to].sort(compareText).join("\0")]);
+  const marks = new Set(faults.flatMap(marksOf));
+  return (fault) => marksOf(fault).some((mark) => marks.has(mark));
 }
 
 /** The parts of a finding's fingerprint, with their places. Findings that have the same key are shown once. */

@@ -80,3 +80,7 @@ export interface Finding {
 export function compareSeverities(a: { severity: Severity }, b: { severity: Severity }): number {
   return SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
 }
+
+export function isError({ severity }: Finding): boolean {
+  return severity === "error";
+}

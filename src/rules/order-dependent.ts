@@ -92,6 +92,17 @@ function otherOrderFinding(fault: Finding, { name }: Component, otherTrace: Trac
   };
 }
 
+/** An undefined token, met in a guessed order of loading, that is defined if `safeFile` loads first. */
+export function avoidableByOrder(finding: Finding, safeFile: string): Finding {
+  return {
+    ...finding,
+    rule: "order-dependent",
+    mayFailToday: true,
+    message: `in some orders of loading, ${finding.message}`,
+    explanation: `${finding.explanation} That does not happen if ${safeFile} is imported first.`,
+  };
+}
+
 function throwingUses(context: RuleContext, { edges }: Tangle): Finding[] {
   return earlyUse(context).filter(
     ({ severity, evidence }) => severity === "error" && edges.includes(evidence.edges[0]!),

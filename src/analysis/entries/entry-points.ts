@@ -11,31 +11,32 @@ import { startEditorExtensions } from "./hosts/editor.js";
 import { startTheiaExtensions } from "./hosts/theia.js";
 import type { ImportMap } from "../import-map.js";
 import { mayStartOnLoad } from "./may-start.js";
-import { loadEntry, loadKnownEntry, type EntrySearch, type StartedSession } from "./session.js";
+import { loadEntry, loadKnownEntry, type Session } from "./session.js";
+import type { LoadedVariant, VariantLoader } from "../variants/variant.js";
 import { startByForce, starterFiles } from "./starters.js";
 import { UnreadRoots } from "./unread-roots.js";
 
 export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** A started session for each entry point that the user named, or else for each that is found. */
-export function* findEntryPoints(search: EntrySearch): Generator<StartedSession> {
-  const { scope, sources } = search;
+export function* findEntryPoints(loader: VariantLoader): Generator<LoadedVariant> {
+  const { scope, sources } = loader;
   const unreadRoots = new UnreadRoots();
   for (const path of scope.entries ?? []) {
-    const session = startNamedEntry(search, sources.file(path));
+    const session = loader.start({ file: sources.file(path), start: (each) => startNamedEntry(loader, each) });
     unreadRoots.add(session);
     yield session;
   }
-  if (!scope.entries) yield* new EntryFinder(search, unreadRoots).sessions();
-  unreadRoots.showNotices(search);
+  if (!scope.entries) yield* new EntryFinder(loader, unreadRoots).sessions();
+  unreadRoots.showNotices(loader);
 }
 
 /** Starts from a file that the user named, even if it only defines the function that starts the container. */
-function startNamedEntry(search: EntrySearch, entry: SourceFile): StartedSession {
-  const session = loadKnownEntry(search.open, entry);
-  if (search.container.startsFromRoots || !session.reader.hasStarted()) callStartUpFunction(session);
-  const loaded = search.imports.files.filter((file) => session.program.hasLoaded(file));
-  return startByForce(search, session, loaded);
+function startNamedEntry(loader: VariantLoader, session: Session): void {
+  loadKnownEntry(session);
+  if (loader.container.startsFromRoots || !session.reader.hasStarted()) callStartUpFunction(session);
+  const loaded = loader.imports.files.filter((file) => session.program.hasLoaded(file));
+  startByForce(loader, session, loaded);
 }
 
 /** Finds the files whose loading starts the container, by loading those that may. */
@@ -47,23 +48,23 @@ class EntryFinder {
   readonly #inScope: ReadonlySet<string>;
 
   constructor(
-    private readonly search: EntrySearch,
+    private readonly loader: VariantLoader,
     private readonly unreadRoots: UnreadRoots,
   ) {
-    this.#inScope = search.scope.inScope;
+    this.#inScope = loader.scope.inScope;
   }
 
-  *sessions(): Generator<StartedSession> {
-    const { container, imports } = this.search;
+  *sessions(): Generator<LoadedVariant> {
+    const { container, imports } = this.loader;
     if (container.starters.length === 0) return;
-    const starters = starterFiles(this.search);
-    yield* this.#record(startEditorExtensions(this.search));
-    yield* this.#record(startTheiaExtensions(this.search));
+    const starters = starterFiles(this.loader);
+    yield* this.#record(startEditorExtensions(this.loader));
+    yield* this.#record(startTheiaExtensions(this.loader));
     yield* container.startsFromRoots ? this.#startRoots(entryCandidates(starters, imports)) : this.#startEach(starters);
   }
 
   /** A root that only exports is no application of its own once another has loaded it, or all that it passes on. */
-  *#startRoots(candidates: SourceFile[]): Generator<StartedSession> {
+  *#startRoots(candidates: SourceFile[]): Generator<LoadedVariant> {
     yield* this.#record(this.#tryEntries(candidates.filter(runsCode)));
     yield* this.#record(this.#startCommands());
     yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file) && !this.#onlyPassesOnHosted(file)));
@@ -71,14 +72,14 @@ class EntryFinder {
 
   #onlyPassesOnHosted(file: SourceFile): boolean {
     const isBarrel = file.passesNamesOn && file.facts.statements.length === 0;
-    return isBarrel && this.search.sources.importsOf(file).every((each) => this.#hosted.has(each));
+    return isBarrel && this.loader.sources.importsOf(file).every((each) => this.#hosted.has(each));
   }
 
-  *#startEach(starters: SourceFile[]): Generator<StartedSession> {
-    const { imports, sources } = this.search;
+  *#startEach(starters: SourceFile[]): Generator<LoadedVariant> {
+    const { imports, sources } = this.loader;
     const unstarted = new Map<SourceFile, SourceFile[]>();
     const above = new Set(imports.above(starters));
-    const mayStart = (file: SourceFile): boolean => mayStartOnLoad(this.search, file, above);
+    const mayStart = (file: SourceFile): boolean => mayStartOnLoad(this.loader, file, above);
     for (const starter of starters) {
       const roots = imports.rootsAbove(starter).filter(({ path }) => this.#inScope.has(path));
       const likelyRoots = (): SourceFile[] =>
@@ -93,23 +94,27 @@ class EntryFinder {
     yield* this.#forceEach(unstarted);
   }
 
-  *#forceEach(unstarted: Map<SourceFile, SourceFile[]>): Generator<StartedSession> {
+  *#forceEach(unstarted: Map<SourceFile, SourceFile[]>): Generator<LoadedVariant> {
     const hasEntryPoint = [...this.#tried.values()].includes(true);
     for (const [entry, starters] of unstarted) {
       // A file that only exports the function which starts the container leaves the rest to its caller.
       const exportCount = entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length;
       const isLibrary = !starters.includes(entry) && exportCount > 0;
       if (!this.#inScope.has(entry.path) || this.#hosted.has(entry) || (isLibrary && hasEntryPoint)) continue;
-      const session = startByForce(this.search, loadEntry(this.search.open, entry), starters);
+      const start = (session: Session): void => {
+        loadEntry(session);
+        startByForce(this.loader, session, starters);
+      };
+      const session = this.loader.start({ file: entry, start, assumption: isLibrary ? LIBRARY : undefined });
       this.unreadRoots.add(session);
-      if (session.reader.hasStarted()) yield { ...session, assumption: isLibrary ? LIBRARY : undefined };
+      if (session.reader.hasStarted()) yield session;
     }
   }
 
   /** Gives whether any of the files starts the container. */
-  *#tryEntries(entries: SourceFile[]): Generator<StartedSession, boolean> {
+  *#tryEntries(entries: SourceFile[]): Generator<LoadedVariant, boolean> {
     for (const entry of entries.filter((each) => !this.#tried.has(each) && this.#inScope.has(each.path))) {
-      const session = loadEntry(this.search.open, entry);
+      const session = this.loader.start({ file: entry, start: loadEntry });
       this.unreadRoots.add(session);
       this.#tried.set(entry, session.reader.hasStarted());
       if (this.#tried.get(entry)) yield session;
@@ -118,19 +123,19 @@ class EntryFinder {
   }
 
   /** A command that only loads an entry point which was found adds nothing to it. */
-  *#startCommands(): Generator<StartedSession> {
-    const { sources, open } = this.search;
-    for (const file of commandFiles(this.search)) {
+  *#startCommands(): Generator<LoadedVariant> {
+    const { sources } = this.loader;
+    for (const file of commandFiles(this.loader)) {
       const imported = sources.importsOf(file).filter(({ path }) => this.#inScope.has(path));
       const isKnown = (each: SourceFile): boolean => this.#tried.get(each) === true && each.facts.exports.length === 0;
       if (imported.length > 0 && imported.every(isKnown)) continue;
-      const session = loadKnownEntry(open, file);
+      const session = this.loader.start({ file, start: loadKnownEntry });
       this.unreadRoots.add(session);
       if (session.reader.hasStarted()) yield session;
     }
   }
 
-  *#record(sessions: Iterable<StartedSession>): Generator<StartedSession> {
+  *#record(sessions: Iterable<LoadedVariant>): Generator<LoadedVariant> {
     for (const session of sessions) {
       this.#tried.set(session.entry, true);
       for (const { source, state } of session.program.files) if (state === "done") this.#hosted.add(source);

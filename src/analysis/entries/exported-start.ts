@@ -3,24 +3,24 @@ import { siteIn } from "../../base/site.js";
 import { callWithUnknowns } from "../../creation/uncalled.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { is, type FunctionValue, type Value } from "../../interpreter/values/value.js";
-import type { StartedSession } from "./session.js";
+import type { Session } from "./session.js";
 
 /** The names under which a start-up function is usually exported, the likeliest first. */
 const START_NAMES = ["activate", "main", "bootstrap", "start", "run", "handler", "default", "export="];
 
 /** What the entry file exports under a name, once it has loaded. */
-export function exportedValue({ program, entry }: Pick<StartedSession, "program" | "entry">, name: string): Value {
+export function exportedValue({ program, entry }: Pick<Session, "program" | "entry">, name: string): Value {
   return program.member(program.scopeOf(entry).file.namespace, name, siteIn(entry.path));
 }
 
 /** Calls the function that the entry file exports under a name, unless loading has. */
-export function callExport(session: StartedSession, name: string): void {
+export function callExport(session: Session, name: string): void {
   const callee = exportedValue(session, name);
   if (is(callee, "function") && !session.program.hasCalled(callee.syntax)) callWithUnknowns(session.program, callee);
 }
 
 /** Calls the start-up function of an entry file that leaves the call to its user. Among several, the choice is a guess. */
-export function callStartUpFunction(session: StartedSession): void {
+export function callStartUpFunction(session: Session): void {
   const { program, entry, reader } = session;
   const functions = new Map<string, FunctionValue>();
   for (const name of program.sources.names.allExported(entry)) {

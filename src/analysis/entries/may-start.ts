@@ -2,14 +2,14 @@ import { namesIn } from "../../facts/function-names.js";
 import type { ClassSyntax, Expression, Statement } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
-import type { EntrySearch } from "./session.js";
+import type { VariantLoader } from "../variants/variant.js";
 
 /**
  * Whether loading a file may reach a start-up call, judged by names alone. It spares loading a whole application
  * for a file that only exports a function which would start it. `above` holds the files that lead to a starter.
  */
 export function mayStartOnLoad(
-  { container, sources }: EntrySearch,
+  { container, sources }: VariantLoader,
   entry: SourceFile,
   above: Set<SourceFile>,
 ): boolean {

@@ -1,52 +1,35 @@
 import type { Assumption } from "../../base/caveat.js";
-import type { Container, Reader } from "../../containers/container.js";
+import type { Reader } from "../../containers/container.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
-import type { Sources } from "../../interpreter/files/sources.js";
 import type { Program } from "../../interpreter/program.js";
 import { preloadsOf } from "../../toolchain/start-scripts.js";
-import type { ImportMap } from "../import-map.js";
-import type { Scope } from "../scope/scope.js";
 
-/** A program with the reader that watched it load. */
+/** A program with the reader that watches it load. */
 export interface Session {
   program: Program;
   reader: Reader;
+  entry: SourceFile;
 }
 
-export interface StartedSession extends Session {
-  entry: SourceFile;
+/** A file that may start a container, and the steps that start it. The steps are repeated for each variant. */
+export interface EntryPoint {
+  file: SourceFile;
+  start(session: Session): void;
+  /** Set if it is a guess that anything starts the file in this way. */
   assumption?: Assumption;
 }
 
-export type SessionFactory = (entry: SourceFile) => Session;
-
-/** All that the search for one container's entry points needs. */
-export interface EntrySearch {
-  container: Container;
-  sources: Sources;
-  scope: Scope;
-  imports: ImportMap;
-  open: SessionFactory;
-}
-
-export function loadEntry(open: SessionFactory, entry: SourceFile): StartedSession {
-  const session = open(entry);
-  start(session.program, entry);
-  return { ...session, entry };
-}
-
-/** As `loadEntry`, for a file that the user or a manifest names, and so is an entry point whatever it looks like. */
-export function loadKnownEntry(open: SessionFactory, entry: SourceFile): StartedSession {
-  const session = open(entry);
-  session.reader.startedFromOutside?.();
-  start(session.program, entry);
-  return { ...session, entry };
-}
-
-function start(program: Program, entry: SourceFile): void {
+/** Loads the entry file, after the files that its command preloads. */
+export function loadEntry({ program, entry }: Session): void {
   const { sources } = program;
   program.loadEntry(
     entry,
     preloadsOf(entry.path, sources.project).map((path) => sources.file(path)),
   );
+}
+
+/** As `loadEntry`, for a file that the user or a manifest names, and so is an entry point whatever it looks like. */
+export function loadKnownEntry(session: Session): void {
+  session.reader.startedFromOutside?.();
+  loadEntry(session);
 }

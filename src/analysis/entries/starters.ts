@@ -3,22 +3,23 @@ import { namesIn } from "../../facts/function-names.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Program } from "../../interpreter/program.js";
 import { is, type Value } from "../../interpreter/values/value.js";
-import type { EntrySearch, StartedSession } from "./session.js";
+import type { Session } from "./session.js";
+import type { VariantLoader } from "../variants/variant.js";
 
 /**
  * The files that import one of the container's start-up names. One that takes the whole package, and no such name
  * from it, counts only if no file does more: trying a file may mean loading the whole application again.
  */
-export function starterFiles(search: EntrySearch): SourceFile[] {
-  const importers = search.imports.files.filter((file) => starterNames(search, file).length > 0);
-  if (search.container.startsFromRoots) return importers;
-  const named = importers.filter((file) => namesStarter(search, file));
+export function starterFiles(loader: VariantLoader): SourceFile[] {
+  const importers = loader.imports.files.filter((file) => starterNames(loader, file).length > 0);
+  if (loader.container.startsFromRoots) return importers;
+  const named = importers.filter((file) => namesStarter(loader, file));
   return named.length > 0 ? named : importers;
 }
 
-function namesStarter(search: EntrySearch, file: SourceFile): boolean {
-  const imported = search.imports.externalValues(file).map(({ name }) => name);
-  return starterNames(search, file).some(
+function namesStarter(loader: VariantLoader, file: SourceFile): boolean {
+  const imported = loader.imports.externalValues(file).map(({ name }) => name);
+  return starterNames(loader, file).some(
     (name) =>
       imported.includes(name) ||
       file.facts.statements.some((statement) => namesIn(statement, file.path).members.has(name)),
@@ -26,7 +27,7 @@ function namesStarter(search: EntrySearch, file: SourceFile): boolean {
 }
 
 /** The container's start-up names that a file imports. */
-function starterNames({ container, imports }: EntrySearch, file: SourceFile): string[] {
+function starterNames({ container, imports }: VariantLoader, file: SourceFile): string[] {
   const mayStart = ({ package: from }: { package: string }): boolean =>
     container.starters.some((starter) => starter.startsWith(from));
   return imports
@@ -41,15 +42,14 @@ function starterNames({ container, imports }: EntrySearch, file: SourceFile): st
 }
 
 /** The bootstrap call may sit in a function that only a framework calls, such as a serverless handler. */
-export function startByForce(search: EntrySearch, session: StartedSession, files: SourceFile[]): StartedSession {
+export function startByForce(loader: VariantLoader, session: Session, files: SourceFile[]): void {
   for (const file of files) {
-    for (const name of starterNames(search, file)) {
-      if (session.reader.hasStarted()) return session;
+    for (const name of starterNames(loader, file)) {
+      if (session.reader.hasStarted()) return;
       session.program.load(file);
       callStarters(session.program, file, name);
     }
   }
-  return session;
 }
 
 /** Calls each function of a file that loading never called and that refers to the package's export `name`. */

@@ -2,7 +2,8 @@ import { isFromUnseenCaller } from "../../creation/uncalled.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { isUnreadable, whyUnknown } from "../../interpreter/values/identity.js";
 import { is, type Entry } from "../../interpreter/values/value.js";
-import type { EntrySearch, StartedSession } from "./session.js";
+import type { Session } from "./session.js";
+import type { VariantLoader } from "../variants/variant.js";
 
 /** Shows a notice for each call that starts the container from a module or component that cannot be read. */
 export class UnreadRoots {
@@ -10,12 +11,12 @@ export class UnreadRoots {
   readonly #started = new Set<SourceFile>();
 
   /** Takes each session that was tried, whether or not it started. */
-  add({ entry, reader }: StartedSession): void {
+  add({ entry, reader }: Session): void {
     this.#byEntry.set(entry, reader.roots?.().filter(isUnread) ?? []);
     if (reader.hasStarted()) this.#started.add(entry);
   }
 
-  showNotices({ imports, sources }: EntrySearch): void {
+  showNotices({ imports, sources }: VariantLoader): void {
     for (const [entry, roots] of this.#byEntry) {
       // A file that was tried by itself may get its root from the entry point that imports it.
       const isLoadedByAnother = (): boolean =>

@@ -3,7 +3,6 @@ import { InputError } from "../../base/input-error.js";
 import { configSchema, type Config } from "../../config/schema.js";
 import { validateConfig } from "../../config/validate.js";
 import { containers } from "../../containers/list.js";
-import type { Branches } from "../../interpreter/branches.js";
 import { RULES } from "../../rules/summaries.js";
 import { causeOf, isJavaScript, isTypeScript } from "../../workspace/fs/file-system.js";
 import { findConfig, readConfig } from "../../workspace/find-config.js";
@@ -34,8 +33,6 @@ export interface Scope {
   isExcluded: (path: string) => boolean;
   /** The folders within that have a config of their own, if their files were left out. */
   delegated: string[];
-  /** The arms that evaluation is told to take at unknown conditions. */
-  branches?: Branches;
   /** The options that give this scope again. */
   request: ScopeOptions;
 }

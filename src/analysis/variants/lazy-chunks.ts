@@ -4,34 +4,23 @@ import { closingImports } from "../../interpreter/files/closing-imports.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import type { Program } from "../../interpreter/program.js";
-import type { LoadFailure } from "../../interpreter/values/early-read.js";
 import type { Build } from "../../toolchain/build.js";
-import { loadEntry, type SessionFactory, type StartedSession } from "../entries/session.js";
+import type { Session } from "../entries/session.js";
+import type { FirstFiles } from "./variant.js";
+
+/** An order for each lazily imported file that would leave a name unset if it came first. The program has loaded everything. */
+export function chunkOrders({ program, entry }: Session): FirstFiles[] {
+  if (!leavesAnyForLater(program)) return [];
+  // A file that loaded with the entry point has its place in the order already.
+  return chunksThatReadEarly(entry, program, program.sources)
+    .filter(({ file }) => !program.wasLoadedWithEntry(file))
+    .map(({ importer, file }) => ({ files: [importer, file], assumption: assume("chunk-first", siteIn(file.path)) }));
+}
 
 /** A file that `import()` loads, and the file with that call. */
 interface LazyChunk {
   importer: SourceFile;
   file: SourceFile;
-}
-
-/** What fails to load if another lazily imported file comes first than did in `whole`, which has loaded everything. */
-export function failuresInChunks(whole: StartedSession, open: SessionFactory): LoadFailure[] {
-  if (!leavesAnyForLater(whole.program)) return [];
-  // What the entry point's own code imports has its place in the order already.
-  const chunks = chunksThatReadEarly(whole.entry, whole.program, whole.program.sources).filter(
-    ({ file }) => !whole.program.wasLoadedWithEntry(file),
-  );
-  return chunks.flatMap(({ importer, file }) => {
-    const { program, reader } = loadEntry(open, whole.entry);
-    program.load(importer);
-    const known = program.loadFailures.length;
-    const assumption = assume("chunk-first", siteIn(file.path));
-    program.load(file, assumption);
-    return program.loadFailures
-      .slice(known)
-      .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure))
-      .map((failure) => ({ ...failure, assumption }));
-  });
 }
 
 /** Whether some file that loaded with the entry point has a lazy import of a file that did not. */

@@ -71,8 +71,8 @@ function isVerdict({ rule }: SharedFinding): boolean {
 
 /** A finding's injections. A module whose import is undefined has none, so the import that was meant is made up for it. */
 export function edgesAtFault(finding: SharedFinding): Edge[] {
-  const { rule, evidence, site } = finding;
-  if (rule !== "undefined-token" || evidence.edges.length > 0) return evidence.edges;
+  const { evidence, site } = finding;
+  if (!evidence.tokens || evidence.edges.length > 0) return evidence.edges;
   const modules = participantsOf(finding).filter(({ kind }) => kind === "module");
   const [from, to] = [evidence.read?.owner, evidence.read?.name].map((name) =>
     modules.find((each) => each.name === name),

@@ -14,7 +14,7 @@ export function matchParts(
   stored: BaselineEntry[],
   mayHaveMoved: (file: string) => boolean,
 ): Matches {
-  const isToken = ({ rule }: BaselineEntry): boolean => rule === "undefined-token";
+  const isToken = ({ rule, imports }: BaselineEntry): boolean => rule === "undefined-token" || !!imports;
   return new Map([
     ...matchInjections(
       found.filter((entry) => !isToken(entry)),
@@ -25,10 +25,15 @@ export function matchParts(
   ]);
 }
 
+function isMilderForm(stored: BaselineEntry, found: BaselineEntry): boolean {
+  if (found.imports) return stored.rule === "undefined-token" && found.rule === "order-dependent";
+  return stored.rule === "fatal-cycle" && MILDER_THAN_FATAL.includes(found.rule);
+}
+
 function mayAccept(stored: BaselineEntry, found: BaselineEntry): boolean {
   return (
     stored.container === found.container &&
-    (stored.rule === found.rule || (stored.rule === "fatal-cycle" && MILDER_THAN_FATAL.includes(found.rule))) &&
+    (stored.rule === found.rule || isMilderForm(stored, found)) &&
     compareSeverities(stored, found) <= 0
   );
 }

@@ -3,20 +3,25 @@ import type { SourceFile } from "../../../interpreter/files/source-file.js";
 import { objectAt, stringsIn } from "../../../workspace/json.js";
 import type { Package } from "../../../workspace/manifests/packages.js";
 import { callExport } from "../exported-start.js";
-import { loadKnownEntry, type EntrySearch, type StartedSession } from "../session.js";
+import { loadKnownEntry, type Session } from "../session.js";
+import type { LoadedVariant, VariantLoader } from "../../variants/variant.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
 
 /** The editors that load an extension's main file and call its `activate`, as `engines` names them. */
 const EDITORS = ["vscode", "coc", "atom", "pulsar"];
 
-export function* startEditorExtensions(search: EntrySearch): Generator<StartedSession> {
-  for (const holder of packagesInScope(search).filter(isExtension)) {
-    for (const entry of mainFiles(search, holder)) {
-      const session = loadKnownEntry(search.open, entry);
-      callExport(session, "activate");
+export function* startEditorExtensions(loader: VariantLoader): Generator<LoadedVariant> {
+  for (const holder of packagesInScope(loader).filter(isExtension)) {
+    for (const file of mainFiles(loader, holder)) {
+      const session = loader.start({ file, start: activate });
       if (session.reader.hasStarted()) yield session;
     }
   }
+}
+
+function activate(session: Session): void {
+  loadKnownEntry(session);
+  callExport(session, "activate");
 }
 
 function isExtension({ manifest }: Package): boolean {
@@ -24,7 +29,7 @@ function isExtension({ manifest }: Package): boolean {
 }
 
 /** Where a bundler or a loader stands between the manifest and the source, the source is known by its usual name. */
-function mainFiles({ sources, scope, imports, container }: EntrySearch, holder: Package): SourceFile[] {
+function mainFiles({ sources, scope, imports, container }: VariantLoader, holder: Package): SourceFile[] {
   const users = imports.files.filter((file) => imports.uses(file, container));
   const starts = imports
     .above(users)

@@ -2,13 +2,13 @@ import { dirname, extname, join } from "node:path";
 import type { SourceFile } from "../../../interpreter/files/source-file.js";
 import type { Sources } from "../../../interpreter/files/sources.js";
 import type { Package } from "../../../workspace/manifests/packages.js";
-import type { EntrySearch } from "../session.js";
+import type { VariantLoader } from "../../variants/variant.js";
 
 /** A file with no extension may as well be a shell script or a binary. */
 const RUNS_JAVASCRIPT = /^#!.*\b(?:node|bun|tsx)\b/;
 
 /** The packages that hold the files which are checked. */
-export function packagesInScope({ sources: { project }, scope }: EntrySearch): Package[] {
+export function packagesInScope({ sources: { project }, scope }: VariantLoader): Package[] {
   const folders = new Set(scope.files.map((path) => dirname(path)));
   return [...new Set([...folders].flatMap((folder) => project.packages.above(folder).slice(0, 1)))];
 }

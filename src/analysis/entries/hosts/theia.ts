@@ -1,10 +1,12 @@
 import { join } from "node:path";
 import { siteIn } from "../../../base/site.js";
+import type { SourceFile } from "../../../interpreter/files/source-file.js";
 import { isObject, objectAt, stringsIn } from "../../../workspace/json.js";
 import type { Package, Packages } from "../../../workspace/manifests/packages.js";
 import type { Project } from "../../../workspace/project.js";
 import { exportedValue } from "../exported-start.js";
-import type { EntrySearch, StartedSession } from "../session.js";
+import type { LoadedVariant, VariantLoader } from "../../variants/variant.js";
+import type { Session } from "../session.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
 
 /** Each container that Theia makes. Of each item in `theiaExtensions`, it loads the first of `keys` that the item has. */
@@ -17,9 +19,9 @@ const SIDES = [
 ];
 
 /** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
-export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSession> {
-  const { sources, scope, imports, container, open } = search;
-  const extensions = inLoadOrder(packagesInScope(search).filter(isExtension), sources.project.packages);
+export function* startTheiaExtensions(loader: VariantLoader): Generator<LoadedVariant> {
+  const { sources, scope, imports, container } = loader;
+  const extensions = inLoadOrder(packagesInScope(loader).filter(isExtension), sources.project.packages);
   const targets = targetsOf(extensions, sources.project);
   const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, keys }) => ({
     label,
@@ -33,22 +35,23 @@ export function* startTheiaExtensions(search: EntrySearch): Generator<StartedSes
     // A side is known by its first module that no other side has, and with no such module it is the same as another.
     const entry = files.find((file) => scope.inScope.has(file.path) && !earlier.includes(file));
     if (!entry || !files.some((file) => imports.uses(file, container))) continue;
-    const session = { ...open(entry), entry };
-    const { program, reader } = session;
-    if (!reader.hostModules) return;
-    const modules = files.map((file) => {
-      program.load(file);
-      return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
-    });
     const known = new Set(started.filter((side) => side.label === label).flatMap((side) => side.files));
-    reader.hostModules(
-      modules,
-      label,
-      modules.filter((_, position) => known.has(files[position]!)),
-    );
+    const session = loader.start({ file: entry, start: (each) => loadModules(each, label, files, known) });
+    if (!session.reader.hostModules) return;
     started.push({ label, files });
-    if (reader.hasStarted()) yield session;
+    if (session.reader.hasStarted()) yield session;
   }
+}
+
+/** The `known` files have been read for another container with the same label. */
+function loadModules({ program, reader }: Session, label: string, files: SourceFile[], known: Set<SourceFile>): void {
+  if (!reader.hostModules) return;
+  const modules = files.map((file) => {
+    program.load(file);
+    return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
+  });
+  const repeated = modules.filter((_, position) => known.has(files[position]!));
+  reader.hostModules(modules, label, repeated);
 }
 
 /**

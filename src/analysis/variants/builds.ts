@@ -1,0 +1,59 @@
+import { Branches } from "../../interpreter/branches.js";
+import { closingImports } from "../../interpreter/files/closing-imports.js";
+import type { RuleContext } from "../../rules/context.js";
+import type { Build } from "../../toolchain/build.js";
+import { differingTraits, type Alternative } from "../../toolchain/candidates.js";
+import type { Reading, Variant } from "./variant.js";
+
+/** Another way in which the project's files allow an application to be built. */
+export interface OtherBuild extends Omit<Alternative, "settings"> {
+  changes: Partial<Variant>;
+  losesMetadata: boolean;
+  /** False if this build cannot leave a name unset where the likeliest does not. */
+  mayAddFaults(): boolean;
+}
+
+/** For the user, such as "tsc 5 (CommonJS)". */
+export function describeBuild({ loader, variant }: Reading): string {
+  const { path } = variant.entry.file;
+  const { description } = loader.buildsIn(variant)(path);
+  return loader.toolchain.application(path).isAssumed ? description.replace(/\)$/, ", assumed)") : description;
+}
+
+export function otherBuilds(reading: Reading): OtherBuild[] {
+  const { loader, variant } = reading;
+  const { path } = variant.entry.file;
+  const usual = loader.buildsIn(variant)(path);
+  return loader.toolchain.application(path).alternatives.flatMap(({ settings: build, ifLikeliest, ifThis }) => {
+    const buildOf = loader.buildsIn({ ...variant, build });
+    const other = buildOf(path);
+    if (differingTraits(usual, other).length === 0) return [];
+    return {
+      changes: { build, arms: new Branches() },
+      ifLikeliest,
+      ifThis,
+      losesMetadata: usual.emitsMetadata && !other.emitsMetadata,
+      mayAddFaults: () => mayFailToLoad(reading, buildOf),
+    };
+  });
+}
+
+/** Whether the other build can make an early read, or make one throw, that the reading's own build does not. */
+function mayFailToLoad({ loader, variant }: Reading, otherBuildOf: (file: string) => Build): boolean {
+  const { file } = variant.entry;
+  const closing = closingImports(file, otherBuildOf, loader.sources);
+  if (closing.size === 0) return false;
+  const usualBuildOf = loader.buildsIn(variant);
+  const [usual, other] = [usualBuildOf(file.path), otherBuildOf(file.path)];
+  const readsMore = (["emitsMetadata", "seesThroughNullable"] as const).some((trait) => other[trait] && !usual[trait]);
+  if (readsMore || (other.earlyImport === "throws" && usual.earlyImport !== "throws")) return true;
+  const known = closingImports(file, usualBuildOf, loader.sources);
+  return [...closing].some((each) => !known.has(each));
+}
+
+/** A project whose injections need emitted types is not built without them, since it would never have started. */
+export function needsMetadata(withMetadata: RuleContext, without: RuleContext): boolean {
+  const count = ({ application }: RuleContext): number =>
+    application.components.flatMap(({ injections }) => injections).filter(({ to }) => to).length;
+  return count(without) < count(withMetadata);
+}

@@ -1,0 +1,96 @@
+import type { Assumption } from "../../base/caveat.js";
+import { applyRules, simulateApplication } from "../../rules/apply-rules.js";
+import type { RuleContext, RuleTools } from "../../rules/context.js";
+import { faultOf, sharesLinkWith } from "../../rules/fault.js";
+import { isError, type Finding } from "../../rules/finding.js";
+import { ArmProver } from "./arms.js";
+import { needsMetadata, otherBuilds, type OtherBuild } from "./builds.js";
+import { withAvoidableFaultsMarked } from "./guessed-order.js";
+import type { FirstFiles, Reading } from "./variant.js";
+
+/** A simulated application, and what the rules say of it. */
+export interface Verdict {
+  context: RuleContext;
+  findings: Finding[];
+}
+
+/**
+ * Gives a verdict on each application of a reading. A fault is an error if it holds under every build, in every arm
+ * of the conditions that it rests on. A fault that only some builds or orders have is a warning that names them.
+ */
+export function judge(reading: Reading, tools: RuleTools): Verdict[] {
+  let verdicts = inEveryArm(reading, tools, () => true);
+  for (const build of otherBuilds(reading)) verdicts = underOtherBuild(verdicts, reading, build, tools);
+  for (const first of reading.otherOrders ?? []) verdicts = inOtherOrder(verdicts, reading, first, tools);
+  return verdicts.map(({ context, findings }) => ({
+    context,
+    findings: withAvoidableFaultsMarked(findings, reading, tools),
+  }));
+}
+
+function applyRulesTo({ applications }: Reading, tools: RuleTools): Verdict[] {
+  return applications.map((application) => {
+    const context = simulateApplication(application, tools);
+    return { context, findings: applyRules(context) };
+  });
+}
+
+function inEveryArm(reading: Reading, tools: RuleTools, isWorthProving: (finding: Finding) => boolean): Verdict[] {
+  const verdicts = applyRulesTo(reading, tools);
+  const prover = new ArmProver(
+    reading.variant.arms,
+    verdicts.flatMap(({ findings }) => findings),
+    (arms) => applyRulesTo(reading.vary({ arms }), tools),
+    tools,
+  );
+  return verdicts.map(({ context, findings }) => ({
+    context,
+    findings: findings.map((finding) => (isWorthProving(finding) ? prover.confirm(finding, context) : finding)),
+  }));
+}
+
+function underOtherBuild(verdicts: Verdict[], reading: Reading, build: OtherBuild, tools: RuleTools): Verdict[] {
+  const errors = verdicts.flatMap(({ findings }) => findings.filter(isError));
+  if (errors.length === 0 && !build.mayAddFaults()) return verdicts;
+  const others = inEveryArm(reading.vary(build.changes), tools, isAmong(errors));
+  return verdicts.map((own, index) => {
+    const other = others[index];
+    if (!other || (build.losesMetadata && needsMetadata(own.context, other.context))) return own;
+    const ofOther = other.findings.filter(isError);
+    const failsThereToo = isAmong(ofOther);
+    const findings = own.findings.map((finding) =>
+      isError(finding) && !failsThereToo(finding) ? assuming(finding, build.ifLikeliest) : finding,
+    );
+    return withFurtherFaults({ ...own, findings }, { ...other, findings: ofOther }, build.ifThis);
+  });
+}
+
+/** Only the names that are read too early while the first files load are owed to this order. */
+function inOtherOrder(verdicts: Verdict[], reading: Reading, first: FirstFiles, tools: RuleTools): Verdict[] {
+  const { assumption } = first;
+  const others = applyRulesTo(reading.vary({ first }), tools);
+  return verdicts.map((own, index) => {
+    const other = others[index];
+    if (!other || !assumption) return own;
+    const findings = other.findings.filter(({ evidence }) => evidence.read?.assumption === assumption);
+    return withFurtherFaults(own, { ...other, findings }, assumption);
+  });
+}
+
+/** Adds, as warnings, the faults that only another variant has. */
+function withFurtherFaults({ context, findings }: Verdict, other: Verdict, assumption: Assumption): Verdict {
+  const isKnown = isAmong(findings.filter(({ severity, rule }) => severity !== "info" && rule !== "order-dependent"));
+  const further = other.findings
+    .filter((finding) => !isKnown(finding))
+    .map((finding) => ({ ...finding, evidence: { ...finding.evidence, otherTrace: other.context.trace } }));
+  return { context, findings: [...findings, ...further.map((finding) => assuming(finding, assumption))] };
+}
+
+function isAmong(findings: Finding[]): (finding: Finding) => boolean {
+  const isShared = sharesLinkWith(findings.map(faultOf));
+  return (finding) => isShared(faultOf(finding));
+}
+
+function assuming(finding: Finding, assumption: Assumption): Finding {
+  return { ...finding, severity: "warning", assumption };
+}

@@ -1,0 +1,117 @@
+import { dirname } from "node:path";
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
+import type { Container } from "../../containers/container.js";
+import { createReaderWithPackages } from "../../containers/kit/packages/faults.js";
+import { containers } from "../../containers/list.js";
+import { unmodelledContainer } from "../../containers/unmodelled.js";
+import { Branches } from "../../interpreter/branches.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import type { Sources } from "../../interpreter/files/sources.js";
+import { Program } from "../../interpreter/program.js";
+import type { Application } from "../../rules/context.js";
+import type { Build } from "../../toolchain/build.js";
+import type { Settings } from "../../toolchain/derive.js";
+import { Toolchain } from "../../toolchain/toolchain.js";
+import type { EntryPoint, Session } from "../entries/session.js";
+import type { ImportMap } from "../import-map.js";
+import type { Scope } from "../scope/scope.js";
+
+/** One answer to each question about a start that the source leaves open. An error must hold in every variant. */
+export interface Variant {
+  entry: EntryPoint;
+  build: Settings;
+  /** The arms to take at unknown conditions. Every arm of any other condition is followed. */
+  arms: Branches;
+  first?: FirstFiles;
+}
+
+/** Files that load before others, where the order is not the entry point's to decide. */
+export interface FirstFiles {
+  files: SourceFile[];
+  /** Unless this is set, they load after the entry point, and before the files whose order is a guess. */
+  precedeEntry?: boolean;
+  /** Why this order is itself a guess. */
+  assumption?: Assumption;
+}
+
+export interface LoadedVariant extends Session {
+  variant: Variant;
+}
+
+/** The applications of one variant. They are those of one entry point, or all that no entry point starts. */
+export interface Reading {
+  loader: VariantLoader;
+  variant: Variant;
+  applications: Application[];
+  /** Further orders in which the files may really load. */
+  otherOrders?: FirstFiles[];
+  /** Reads the same applications in another variant. The notices of that reading are dropped. */
+  vary(changes: Partial<Variant>): Reading;
+}
+
+/** Loads variants for one container, each in a program of its own. */
+export class VariantLoader {
+  readonly toolchain: Toolchain;
+
+  constructor(
+    readonly container: Container,
+    readonly sources: Sources,
+    readonly scope: Scope,
+    readonly imports: ImportMap,
+  ) {
+    const { project, factsProvider } = sources;
+    this.toolchain = new Toolchain(project, (path) => factsProvider(path, project.workspace), scope.config.build);
+  }
+
+  /** Loads the likeliest variant of an entry point. */
+  start(entry: EntryPoint): LoadedVariant {
+    return this.load({ entry, build: this.toolchain.application(entry.file.path).likeliest, arms: new Branches() });
+  }
+
+  load(variant: Variant): LoadedVariant {
+    const { entry, arms, first } = variant;
+    const buildOf = this.buildsIn(variant);
+    const program = new Program(this.sources, ({ path }) => buildOf(path), arms);
+    const session = { program, reader: this.#readerOf(program, entry.file), entry: entry.file, variant };
+    if (first?.precedeEntry) loadFirstFiles(program, first);
+    entry.start(session);
+    return session;
+  }
+
+  /** Gives each file's build, as the container sees it. */
+  buildsIn({ entry, build }: Pick<Variant, "entry" | "build">): (file: string) => Build {
+    const buildOf = this.toolchain.buildsUnder(build, entry.file.path);
+    const adjusted = new Map<Build, Build>();
+    return (file) => {
+      const own = buildOf(file);
+      return memoize(adjusted, own, () => this.container.adjustBuild?.(own) ?? own);
+    };
+  }
+
+  #readerOf(program: Program, entry: SourceFile): Session["reader"] {
+    const { container, sources, scope, imports } = this;
+    const { config, configDirectory } = scope;
+    const isOfAnotherContainer = (name: string): boolean =>
+      config.container === undefined &&
+      (unmodelledContainer(name) !== undefined ||
+        containers.some((other) => other !== container && other.claims(name)));
+    const reader = createReaderWithPackages(container, {
+      program,
+      project: sources.project,
+      directory: dirname(entry.path),
+      options: config[container.name],
+      configDirectory,
+      isInScope: (path) => scope.inScope.has(path),
+      isOfAnotherContainer,
+      configuredPackages: config.packages,
+      files: imports.files,
+    });
+    program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
+    return reader;
+  }
+}
+
+export function loadFirstFiles(program: Program, { files, assumption }: FirstFiles): void {
+  for (const file of files) program.load(file, assumption);
+}
