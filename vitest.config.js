@@ -15,10 +15,8 @@ export default defineConfig({
     globalSetup: "test/support/own-cache.js",
     // Loading src/ and the parser costs more than most files' tests do, so each worker loads them once.
     isolate: false,
-    // Node loads src/ itself. Vitest's module runner loads it slowly, and turns every imported name into a getter.
-    server: { deps: { external: [/\/src\/.*\.ts$/] } },
-    execArgv: ["--enable-source-maps", "--import", new URL("test/support/load-typescript.js", import.meta.url).href],
-    // So the watcher does not see which files of src/ a test imports.
-    forceRerunTriggers: ["**/src/**/*.ts", "**/package.json", "**/vitest.config.js"],
+    // Node loads the files itself. Vitest's module runner is slow to start, and turns every imported name into a getter.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    execArgv: ["--import", new URL("test/support/load-typescript.js", import.meta.url).href],
   },
 });
