@@ -4,7 +4,7 @@ import type { Entry, LoadFailure, ModelledApi, Program, SourceFile } from "../in
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { Project } from "../workspace/project.js";
-import type { DeferralContext, DeferralSyntax } from "./deferral.js";
+import type { DeferralContext, DeferralSyntax } from "../edit/container-fixes.js";
 import type { Wiring } from "../wiring/model.js";
 
 /** What a folder in `containers/` supplies. */

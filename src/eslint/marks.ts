@@ -4,7 +4,7 @@ import { memoize } from "../base/memoize.js";
 import { siteIn, siteKey } from "../base/site.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report/report.js";
 import { printable } from "../report/terminal.js";
-import { firstFew } from "../rules/phrases.js";
+import { firstFew } from "../base/phrases.js";
 
 /** One underline. */
 export interface Mark {

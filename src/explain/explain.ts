@@ -2,7 +2,7 @@ import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { Component, Edge } from "../wiring/model.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
-import { chainOf, quote } from "../rules/phrases.js";
+import { chainOf, quote } from "../base/phrases.js";
 import { Catalogue, type CatalogueEntry, type Occurrence } from "./catalogue.js";
 import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";

@@ -1,5 +1,5 @@
 import type { Injection } from "../wiring/model.js";
-import { quote } from "../rules/phrases.js";
+import { quote } from "../base/phrases.js";
 
 /** `A`, `A and B`, or `A, B, C and 4 more`. */
 export function listed(names: string[], most = 3): string {

@@ -2,7 +2,7 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
 import type { AppliedFix } from "../rules/fix.js";
-import type { Change } from "./change.js";
+import type { Change } from "../edit/change.js";
 import { describeSteps } from "./describe.js";
 import { locatedParts } from "./verifier.js";
 import { removeDeferrals } from "./remove-deferrals.js";

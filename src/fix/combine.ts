@@ -1,9 +1,9 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Change } from "./change.js";
-import type { Document } from "./document.js";
-import { importEdits } from "./import-edits.js";
-import { listEdits } from "./list-edits.js";
-import { applyEdits, inOrder, insertion, removal, type TextEdit } from "./text-edits.js";
+import type { Change } from "../edit/change.js";
+import type { Document } from "../edit/document.js";
+import { importEdits } from "../edit/text/import-edits.js";
+import { listEdits } from "../edit/text/list-edits.js";
+import { applyEdits, inOrder, insertion, removal, type TextEdit } from "../edit/text/text-edits.js";
 
 /** The edits that make these changes to one document, in order. Nothing, if they contradict each other. */
 export function editsFor(document: Document, changes: Change[]): TextEdit[] | undefined {

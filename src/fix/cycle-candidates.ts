@@ -4,16 +4,16 @@ import { siteKey } from "../base/site.js";
 import type { Edge } from "../wiring/model.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import { cutsOf, type Cut } from "../rules/suggestion.js";
-import type { Change } from "./change.js";
-import { provideAsClass } from "./changes/class-provider.js";
-import { defer } from "./changes/defer.js";
-import type { EditPoint, Locate } from "./changes/edit-point.js";
-import { injectFactory } from "./changes/factory.js";
-import { lookUpThroughInjector } from "./changes/injector-look-up.js";
-import { lookUpInGlobalContainer, useThis } from "./changes/look-up.js";
-import { injectAsProperty } from "./changes/property.js";
-import { deferRegistration } from "./changes/registration.js";
-import { skipSelf } from "./changes/skip-self.js";
+import type { Change } from "../edit/change.js";
+import { provideAsClass } from "../containers/nestjs/fixes/class-provider.js";
+import { defer } from "../edit/defer.js";
+import type { EditPoint, Locate } from "../edit/edit-point.js";
+import { injectFactory } from "../containers/inversify/fixes/factory.js";
+import { lookUpThroughInjector } from "../containers/angular/fixes/injector-look-up.js";
+import { lookUpInGlobalContainer, useThis } from "../containers/typedi/fixes/global-look-up.js";
+import { injectAsProperty } from "../edit/members/property.js";
+import { deferRegistration } from "../containers/tsyringe/fixes/registration.js";
+import { skipSelf } from "../containers/angular/fixes/skip-self.js";
 
 /** One way to stop an injection from waiting for its target. */
 type Remedy = (editPoint: EditPoint, edge: Edge, locate: Locate) => Change[];

@@ -1,6 +1,6 @@
 import type { Fix, FixStep, NoFix } from "../rules/fix.js";
 import { compareSites, compareText } from "../base/site.js";
-import type { Change } from "./change.js";
+import type { Change } from "../edit/change.js";
 import { unifiedDiff } from "./diff.js";
 import type { Outcome } from "./search.js";
 import type { FixAttempt } from "./sandbox.js";

@@ -1,6 +1,6 @@
 import type { Component, Edge, Injection } from "../wiring/model.js";
 import type { RuleContext } from "../rules/context.js";
-import type { Change } from "./change.js";
+import type { Change } from "../edit/change.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 import type { FixAttempt } from "./sandbox.js";
 

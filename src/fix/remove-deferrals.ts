@@ -1,6 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import type { Change } from "./change.js";
-import { undefer } from "./changes/undefer.js";
+import type { Change } from "../edit/change.js";
+import { undefer } from "../edit/undefer.js";
 import { keepsWiring } from "./kept-wiring.js";
 import { FixVerifier } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";

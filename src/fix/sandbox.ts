@@ -5,13 +5,13 @@ import { extractFacts } from "../facts/extract.js";
 import type { FileFacts } from "../facts/file-facts.js";
 import { Sources } from "../interpreter/files/sources.js";
 import type { Site } from "../base/site.js";
-import type { Change } from "./change.js";
-import type { EditPoint } from "./changes/edit-point.js";
+import type { Change } from "../edit/change.js";
+import type { EditPoint } from "../edit/edit-point.js";
 import { editsFor } from "./combine.js";
-import type { Document } from "./document.js";
-import { Documents } from "./documents.js";
+import type { Document } from "../edit/document.js";
+import { Documents } from "../edit/documents.js";
 import { reanalyse, type ProjectAnalysis } from "./project-analysis.js";
-import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "./text-edits.js";
+import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "../edit/text/text-edits.js";
 
 interface EditedFile {
   document: Document;

@@ -1,6 +1,6 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { candidatesFor } from "./candidates.js";
-import { distinct, extended, keyOf, type Change } from "./change.js";
+import { distinct, extended, keyOf, type Change } from "../edit/change.js";
 import { keepsWiring } from "./kept-wiring.js";
 import { FixVerifier, locatedParts } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";

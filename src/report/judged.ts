@@ -1,5 +1,5 @@
 import { groupBy } from "../base/collections.js";
-import { firstFew } from "../rules/phrases.js";
+import { firstFew } from "../base/phrases.js";
 import type { Report, ReportedApplication } from "./report.js";
 import { printable } from "./terminal.js";
 

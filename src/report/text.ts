@@ -1,6 +1,6 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { CYCLES_LISTED } from "../graph/cycles.js";
-import { firstFew } from "../rules/phrases.js";
+import { firstFew } from "../base/phrases.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
 import { fixLines, appliedFixLines } from "./fix-text.js";

@@ -7,7 +7,7 @@ import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
 import { cycleFields, namesOf, partsOf } from "./finding-fields.js";
 import type { Advice, Finding } from "./finding.js";
-import { quote } from "./phrases.js";
+import { quote } from "../base/phrases.js";
 
 /** An injection that received an unfinished object. */
 interface UnfinishedInjection {

@@ -5,7 +5,7 @@ import type { Tangle } from "../graph/tangles.js";
 import type { RuleContext } from "./context.js";
 import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { chainOf } from "./phrases.js";
+import { chainOf } from "../base/phrases.js";
 import { suggestion } from "./suggestion.js";
 
 /**

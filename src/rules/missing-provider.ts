@@ -4,7 +4,7 @@ import type { ListEdit, MissingProvider } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { namesOf } from "./finding-fields.js";
 import type { Advice, Finding, Step } from "./finding.js";
-import { quote } from "./phrases.js";
+import { quote } from "../base/phrases.js";
 
 export function missingProvider(context: RuleContext): Finding[] {
   return (context.application.missingProviders ?? []).map((missing) => toFinding(context, missing));

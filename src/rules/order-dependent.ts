@@ -9,7 +9,7 @@ import { fatalCycle } from "./fatal-cycle.js";
 import { cycleFields, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { inAnotherImportOrder } from "./import-order.js";
-import { chainOf } from "./phrases.js";
+import { chainOf } from "../base/phrases.js";
 import { rawInjection } from "./raw-injection.js";
 import { suggestion } from "./suggestion.js";
 

@@ -5,7 +5,7 @@ import { compareSites } from "../base/site.js";
 import type { RuleContext } from "./context.js";
 import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { chainOf, quote } from "./phrases.js";
+import { chainOf, quote } from "../base/phrases.js";
 
 /** `context.tangles` must leave out the tangles that fail. */
 export function resolvableCycle({ graph, tangles, application, trace }: RuleContext): Finding[] {

@@ -2,7 +2,7 @@ import type { Edge } from "../wiring/model.js";
 import type { Wording } from "../wiring/wording.js";
 import { usageOf, type Usage } from "../creation/usage.js";
 import type { Advice } from "./finding.js";
-import { firstFew, quote } from "./phrases.js";
+import { firstFew, quote } from "../base/phrases.js";
 
 const MEMBERS_SHOWN = 5;
 

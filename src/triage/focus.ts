@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Edge } from "../wiring/model.js";
 import { cycleFields } from "../rules/finding-fields.js";
-import { chainOf } from "../rules/phrases.js";
+import { chainOf } from "../base/phrases.js";
 import { suggestion } from "../rules/suggestion.js";
 
 /** The finding, showing only some cycles of its tangle. `why` is a clause that says what sets them apart. */

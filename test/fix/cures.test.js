@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyse } from "../../src/analysis/analyse.js";
 import { openSources } from "../../src/analysis/open-sources.js";
 import { offerFixes } from "../../src/fix/offer.js";
-import { applyEdits, offsetIn } from "../../src/fix/text-edits.js";
+import { applyEdits, offsetIn } from "../../src/edit/text/text-edits.js";
 import { randomApps } from "../conformance/random/index.js";
 import { layOut } from "../support/lay-out.js";
 import { fixed, nestApp, ofRule, optionsFor, reportOn, springApp } from "./projects.js";

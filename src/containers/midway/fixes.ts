@@ -1,4 +1,4 @@
-import type { DeferralContext, DeferralSyntax } from "../deferral.js";
+import type { DeferralContext, DeferralSyntax } from "../../edit/container-fixes.js";
 import { camelCase, CORE_PACKAGES } from "./annotations.js";
 import { versionOf } from "./options.js";
 

@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import type { DeferralContext } from "../deferral.js";
+import type { DeferralContext } from "../../edit/container-fixes.js";
 import { configuredVersion, onDemand, versionOptions } from "../kit/index.js";
 import { CORE_PACKAGES } from "./annotations.js";
 

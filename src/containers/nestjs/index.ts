@@ -1,5 +1,5 @@
 import type { Container } from "../container.js";
-import { deferralSyntax } from "./fixes/syntax.js";
+import { deferralSyntax } from "./fixes/index.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";

@@ -1,4 +1,4 @@
-import type { DeferralSyntax } from "../deferral.js";
+import type { DeferralSyntax } from "../../edit/container-fixes.js";
 import { uncapitalised } from "./annotations.js";
 import type { Settings } from "./options.js";
 

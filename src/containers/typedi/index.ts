@@ -1,5 +1,5 @@
 import type { Container } from "../container.js";
-import { deferralSyntax } from "./fixes.js";
+import { deferralSyntax } from "./fixes/index.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 

@@ -1,10 +1,10 @@
 import type { PackageAdvice } from "../../containers/kit/packages/advice.js";
-import { quote } from "../../rules/phrases.js";
-import type { Change } from "../change.js";
-import type { NewImport } from "../import-edits.js";
-import { insertion } from "../text-edits.js";
-import { isSameTarget } from "./borrow.js";
-import { injectionAt, type EditPoint } from "./edit-point.js";
+import { quote } from "../../base/phrases.js";
+import type { Change } from "../../edit/change.js";
+import type { NewImport } from "../../edit/text/import-edits.js";
+import { insertion } from "../../edit/text/text-edits.js";
+import { isSameTarget } from "../../edit/names/borrow.js";
+import { injectionAt, type EditPoint } from "../../edit/edit-point.js";
 
 const ALIAS_NAMES = ["Ref", "TypeRef", "DeferredType"];
 

@@ -1,12 +1,12 @@
 import type { ts as TypeScript } from "ts-morph";
 import { ts } from "../../facts/compiler.js";
 import { isOnlyForTypes } from "../../facts/file-facts.js";
-import { quote } from "../../rules/phrases.js";
-import type { Change } from "../change.js";
-import { bracesOf, findImport, specifierOf } from "../import-edits.js";
-import { insertion, removal } from "../text-edits.js";
-import type { EditPoint } from "./edit-point.js";
-import { specifierFor } from "./specifier.js";
+import { quote } from "../../base/phrases.js";
+import type { Change } from "../../edit/change.js";
+import { bracesOf, findImport, specifierOf } from "../../edit/text/import-edits.js";
+import { insertion, removal } from "../../edit/text/text-edits.js";
+import type { EditPoint } from "../../edit/edit-point.js";
+import { specifierFor } from "../../edit/names/specifier.js";
 
 /** Imports a name from the file that declares it, where it now comes through a file that re-exports it. */
 export function importPastBarrel({ document, sources }: EditPoint, local: string): Change | undefined {

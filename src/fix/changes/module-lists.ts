@@ -2,15 +2,15 @@ import type { ts as TypeScript } from "ts-morph";
 import type { Site } from "../../base/site.js";
 import type { ListEdit } from "../../wiring/model.js";
 import { ts } from "../../facts/compiler.js";
-import { quote } from "../../rules/phrases.js";
-import type { Change } from "../change.js";
-import type { Document } from "../document.js";
-import type { ListChange } from "../list-edits.js";
-import { offsetIn } from "../text-edits.js";
-import { borrow, borrowExpression, borrowFromPackage, type BorrowedExpression } from "./borrow.js";
-import type { EditPoint, Locate } from "./edit-point.js";
-import { nameOf, variablesIn } from "./member.js";
-import { Writer } from "./writer.js";
+import { quote } from "../../base/phrases.js";
+import type { Change } from "../../edit/change.js";
+import type { Document } from "../../edit/document.js";
+import type { ListChange } from "../../edit/text/list-edits.js";
+import { offsetIn } from "../../edit/text/text-edits.js";
+import { borrow, borrowExpression, borrowFromPackage, type BorrowedExpression } from "../../edit/names/borrow.js";
+import type { EditPoint, Locate } from "../../edit/edit-point.js";
+import { nameOf, variablesIn } from "../../edit/members/member.js";
+import { Writer } from "../../edit/writer.js";
 
 /** The changes that make a repair. None, unless every one of its edits can be written. */
 export function repairLists(repair: ListEdit[], locate: Locate): Change[] {

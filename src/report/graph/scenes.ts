@@ -3,7 +3,7 @@ import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Component, Injection } from "../../wiring/model.js";
 import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
 import type { Replay, ReplayStep } from "../../explain/replay.js";
-import { chainOf } from "../../rules/phrases.js";
+import { chainOf } from "../../base/phrases.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import { place, printable } from "../terminal.js";

@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/analyse.js";
 import type { Site } from "../../base/site.js";
 import type { Edge } from "../../wiring/model.js";
 import type { Level } from "../../explain/graph/graph.js";
-import { firstFew, quote } from "../../rules/phrases.js";
+import { firstFew, quote } from "../../base/phrases.js";
 import { deferralsIn, planCuts, type Cut, type TanglePlan } from "../../untangle/plan.js";
 import type { Use } from "../../untangle/uses.js";
 import { buildReport } from "../build-report.js";

@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../../analysis/analyse.js";
 import type { Edge } from "../../wiring/model.js";
 import { CycleFinder, CYCLES_LISTED } from "../../graph/cycles.js";
-import { firstFew, quote } from "../../rules/phrases.js";
+import { firstFew, quote } from "../../base/phrases.js";
 import { onHopelessCycles } from "../fatal-tangles.js";
 import { focusOn } from "../focus.js";
 import type { Reminder } from "../reminder.js";

@@ -1,0 +1,74 @@
+import type { Edge } from "../../wiring/model.js";
+import { decoratorsOf, ts } from "../../facts/compiler.js";
+import { quote } from "../../base/phrases.js";
+import type { Change, Move } from "../change.js";
+import { insertion, type TextEdit } from "../text/text-edits.js";
+import { findApiName } from "../names/api-names.js";
+import { defer } from "../defer.js";
+import { apiNameOf, calleeOf, type EditPoint } from "../edit-point.js";
+import { Layout, statementRemoval } from "../text/layout.js";
+import { isUsedInConstruction } from "./member-uses.js";
+import { memberAt, type Member } from "./member.js";
+import { Writer } from "../writer.js";
+
+/** Moves a constructor's parameter to a property, which the container fills once the object exists. */
+export function injectAsProperty(editPoint: EditPoint, edge: Edge): Change[] {
+  const { document, syntax } = editPoint;
+  const member = syntax.propertyInjectors && memberAt(editPoint, edge);
+  if (!member || !ts.isParameter(member.source) || isUsedInConstruction(editPoint, member)) return [];
+  const { source, declaration, assignment, ownConstructor } = member;
+  const writer = new Writer(editPoint);
+  const marking = markingOf(writer, member);
+  if (!marking || !source.type) return [];
+  const modifiers = declaration === source ? [] : (declaration.modifiers?.map((each) => document.textOf(each)) ?? []);
+  const head = `${[...modifiers, member.name].join(" ")}${declaration.questionToken ? "?" : "!"}`;
+  const edits = [
+    ...marking.edits,
+    { start: document.startOf(source.name), end: (source.questionToken ?? source.name).end, text: head },
+    ...(assignment ? [statementRemoval(document, assignment)] : []),
+  ];
+  const change: Change = {
+    ...writer.change(source, `inject ${quote(member.fullName)} as a property, and not through the constructor`, edits),
+    ...placeOf(editPoint, member),
+    lists: [{ list: ownConstructor!.parameters, remove: source, takesComments: declaration === source }],
+    trimmed: ownConstructor,
+    renames: { injection: edge, member: member.name },
+  };
+  return writer.lacksName ? [] : [...marking.changes, change];
+}
+
+/** What makes the container inject the property. Nothing, if the parameter has a decorator that a property may not take. */
+function markingOf(writer: Writer, { source }: Member): { edits: TextEdit[]; changes: Change[] } | undefined {
+  const { editPoint } = writer;
+  const { packages, propertyInjectors = [], qualifiers = [] } = editPoint.syntax;
+  const names = decoratorsOf(source).map(({ expression }) =>
+    packages.length > 0 ? apiNameOf(editPoint, expression) : calleeOf(expression)?.at(-1),
+  );
+  if (!names.every((name) => name && [...propertyInjectors, ...qualifiers].includes(name))) return undefined;
+  if (names.some((name) => propertyInjectors.includes(name!))) return { edits: [], changes: [] };
+  if (editPoint.syntax.injectors) {
+    const changes = defer(editPoint);
+    return changes.length > 0 ? { edits: [], changes } : undefined;
+  }
+  const marker = propertyInjectors.find((name) => findApiName(editPoint, name));
+  return marker === undefined
+    ? undefined
+    : { edits: [insertion(editPoint.document.startOf(source), `@${writer.use(marker)}() `)], changes: [] };
+}
+
+/** The property takes the place of the field that the parameter filled, or else stands above the constructor. */
+function placeOf({ document }: EditPoint, member: Member): { move: Move; sharedEdits?: TextEdit[] } {
+  const { source, declaration, owner } = member;
+  const layout = new Layout(document, owner);
+  const property = (code: string): string => layout.outdented(source, code) + layout.afterField;
+  if (declaration !== source)
+    return { move: { start: document.startOf(declaration), end: declaration.end, write: property } };
+  const start = document.pastComments(member.ownConstructor!.pos);
+  const write = (code: string): string => layout.beforeMember + layout.commentsAbove(source) + property(code);
+  const { newline, text } = document;
+  const lacksEmptyLine = text.startsWith(newline, start) && !text.startsWith(newline + newline, start);
+  return {
+    move: { start, end: start, write },
+    sharedEdits: lacksEmptyLine ? [insertion(start + newline.length, newline)] : [],
+  };
+}

@@ -1,0 +1,137 @@
+import type { ts as TypeScript } from "ts-morph";
+import { uniqueBy } from "../../base/collections.js";
+import { ts } from "../../facts/compiler.js";
+import type { Document } from "../document.js";
+import { appendItems, removeItems } from "./list-edits.js";
+import { insertion, type TextEdit } from "./text-edits.js";
+
+export interface NewImport {
+  local: string;
+  imported: string;
+  specifier: string;
+  typeOnly?: boolean;
+  /** Files load in the order of their imports. With this, the name gets a statement of its own just above that one. */
+  above?: TypeScript.ImportDeclaration;
+}
+
+/** Adds and removes imported names, and leaves all else in the statements as it is. */
+export function importEdits(document: Document, wanted: NewImport[], removed: Set<string>): TextEdit[] {
+  const { imports, tree } = document;
+  const added = uniqueBy(wanted, ({ local }) => local);
+  const keptIn = (statement: TypeScript.ImportDeclaration): TypeScript.ImportSpecifier[] =>
+    bracesOf(statement)?.elements.filter(({ name }) => !removed.has(name.text)) ?? [];
+  const hostOf = ({ specifier, above, typeOnly }: NewImport): TypeScript.ImportDeclaration | undefined =>
+    imports.find(
+      (statement) =>
+        specifierOf(statement) === specifier &&
+        statement.pos <= (above?.pos ?? Infinity) &&
+        statement.importClause?.phaseModifier === (typeOnly ? ts.SyntaxKind.TypeKeyword : undefined) &&
+        keptIn(statement).length > 0,
+    );
+  const homeless = added.filter((each) => !hostOf(each));
+  // Only the imports at the top count: one further down may come after the code that needs the name.
+  const last = imports.findLast((statement, index) => tree.statements[index] === statement) ?? imports[0];
+  const fallback = last && isEmptied(last, keptIn(last)) ? last : undefined;
+  const statementsAbove = (statement: TypeScript.ImportDeclaration | undefined): string[] =>
+    statementsFor(
+      document,
+      homeless.filter(({ above = fallback }) => above === statement),
+    );
+  const edits = imports.flatMap((statement) => {
+    const joining = added.filter((each) => hostOf(each) === statement).map(elementFor);
+    return statementEdits(document, statement, keptIn(statement), joining, statementsAbove(statement));
+  });
+  return [...edits, ...statementsAbove(undefined).map((text) => appended(document, last, text))];
+}
+
+export function specifierOf({ moduleSpecifier }: TypeScript.ImportDeclaration): string {
+  return ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : "";
+}
+
+export function bracesOf({ importClause }: TypeScript.ImportDeclaration): TypeScript.NamedImports | undefined {
+  const bindings = importClause?.namedBindings;
+  return bindings && ts.isNamedImports(bindings) ? bindings : undefined;
+}
+
+/** The statement that imports a name in braces, with the name's place there. */
+export function findImport(
+  { imports }: Document,
+  local: string,
+): { statement: TypeScript.ImportDeclaration; element: TypeScript.ImportSpecifier } | undefined {
+  for (const statement of imports) {
+    const element = bracesOf(statement)?.elements.find(({ name }) => name.text === local);
+    if (element) return { statement, element };
+  }
+  return undefined;
+}
+
+function elementFor({ local, imported }: NewImport): string {
+  return local === imported ? local : `${imported} as ${local}`;
+}
+
+function statementsFor(document: Document, imports: NewImport[]): string[] {
+  const sample = document.imports.map(bracesOf).find((braces) => braces?.elements.length);
+  const space = sample && /^\{\S/.test(document.textOf(sample)) ? "" : " ";
+  const sourceOf = ({ specifier, typeOnly }: NewImport): string => `${!!typeOnly} ${specifier}`;
+  return [...new Map(imports.map((each) => [sourceOf(each), each]))].map(([source, { specifier, typeOnly }]) => {
+    const own = imports.filter((each) => sourceOf(each) === source);
+    const isDefault = own.length === 1 && own[0]?.imported === "default";
+    const clause = isDefault ? own[0]?.local : `{${space}${own.map(elementFor).join(", ")}${space}}`;
+    return `import ${typeOnly ? "type " : ""}${clause} from ${document.quoted(specifier)}${document.semicolon}`;
+  });
+}
+
+function appended(document: Document, last: TypeScript.ImportDeclaration | undefined, statement: string): TextEdit {
+  const { newline, text } = document;
+  if (last) return insertion(document.pastComments(last.end), newline + statement);
+  // A comment right above the first statement belongs to it. One that a blank line sets apart heads the file.
+  const leading = text.slice(0, document.startOf(document.tree));
+  const heading = /^(?:[^]*\n[ \t]*\r?\n|#!.*\r?\n)/.exec(leading)?.[0] ?? "";
+  return insertion(heading.length, statement + newline + newline);
+}
+
+function isEmptied(statement: TypeScript.ImportDeclaration, kept: TypeScript.ImportSpecifier[]): boolean {
+  return !!bracesOf(statement)?.elements.length && kept.length === 0 && !statement.importClause?.name;
+}
+
+function statementEdits(
+  document: Document,
+  statement: TypeScript.ImportDeclaration,
+  kept: TypeScript.ImportSpecifier[],
+  joining: string[],
+  above: string[],
+): TextEdit[] {
+  const braces = bracesOf(statement);
+  const start = document.startOf(statement);
+  const separator = document.breakBefore(statement) ?? document.newline;
+  if (isEmptied(statement, kept)) {
+    const lineEnd =
+      above.length > 0 ? "" : (/^[ \t]*(?:\r\n|\r|\n)/.exec(document.text.slice(statement.end))?.[0] ?? "");
+    return [{ start, end: statement.end + lineEnd.length, text: above.join(separator) }];
+  }
+  return [
+    ...above.map((text) => insertion(start, text + separator)),
+    ...(braces ? [...removeItems(document, braces.elements, kept), ...additions(document, braces, kept, joining)] : []),
+  ];
+}
+
+/** Each name goes before the first that sorts after it, which keeps a sorted list sorted. */
+function additions(
+  document: Document,
+  braces: TypeScript.NamedImports,
+  kept: TypeScript.ImportSpecifier[],
+  names: string[],
+): TextEdit[] {
+  const written = kept.map((element) => document.textOf(element));
+  const isSorted = (list: string[]): boolean => list.every((name, index) => name >= (list[index - 1] ?? ""));
+  const isByCase = isSorted(written) && !isSorted(written.map((name) => name.toLowerCase()));
+  const rank = (name: string): string => (isByCase ? name : name.toLowerCase());
+  const edits: TextEdit[] = [];
+  const atEnd: string[] = [];
+  for (const name of names.toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1))) {
+    const next = kept[written.findIndex((each) => rank(each) > rank(name))];
+    if (next) edits.push(insertion(document.startOf(next), `${name},${document.breakBefore(next) ?? " "}`));
+    else atEnd.push(name);
+  }
+  return [...edits, ...appendItems(document, braces.elements, kept, atEnd)];
+}

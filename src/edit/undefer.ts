@@ -1,0 +1,51 @@
+import type { ts as TypeScript } from "ts-morph";
+import { decoratorsOf, ts } from "../facts/compiler.js";
+import { quote } from "../base/phrases.js";
+import type { Change } from "./change.js";
+import type { Document } from "./document.js";
+import { removal, type TextEdit } from "./text/text-edits.js";
+import { calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
+
+/** The ways to take away the deferral at a place, starting with the way that leaves least code. */
+export function undefer(editPoint: EditPoint, name?: string): Change[] {
+  const { document, offset, syntax } = editPoint;
+  const nodes = document.nodesAt(offset);
+  const injection = injectionAt(editPoint);
+  const change = (edits: TextEdit[], ...callees: TypeScript.Expression[]): Change => ({
+    document,
+    offset,
+    end: (nodes.findLast((node) => !ts.isSourceFile(node) && document.startOf(node) === offset) ?? nodes[0]!).end,
+    description: `remove the ${name ? quote(name) : "deferral"}${injection ? ` from ${quote(injection.name)}` : ""}`,
+    edits,
+    releasedImports: callees.flatMap((callee) => calleeOf(callee)?.[0] ?? []),
+  });
+  if (syntax.markers) {
+    const marker = nodes.find(ts.isDecorator);
+    const isBare = marker && !(ts.isCallExpression(marker.expression) && marker.expression.arguments.length > 0);
+    return isBare ? [change([decoratorRemoval(document, marker)], marker.expression)] : [];
+  }
+  const call = injection ? injection.injector?.call.arguments[0] : nodes.find(ts.isCallExpression);
+  const token = call && thunkIn(call)?.body;
+  if (!call || !token || ts.isBlock(token)) return [];
+  const around = [removal(document.startOf(call), document.startOf(token)), removal(token.end, call.end)];
+  const hasComment = (edits: TextEdit[]): boolean =>
+    edits.some(({ start, end }) => /\/[/*]/.test(document.text.slice(start, end)));
+  const injector = injection && repeatsType(document, injection, token) ? injection.injector : undefined;
+  return [
+    ...(injector ? [change([decoratorRemoval(document, injector.decorator)], injector.call, call)] : []),
+    change(around, call),
+  ].filter(({ edits }) => !hasComment(edits));
+}
+
+/** Whether the emitted type of a constructor's parameter says all that its decorator does. */
+function repeatsType(document: Document, { node, owner }: InjectionSyntax, token: TypeScript.Node): boolean {
+  const isSame = !!node.type && document.textOf(node.type) === document.textOf(token);
+  return isSame && ts.isParameter(node) && decoratorsOf(owner).length > 0;
+}
+
+function decoratorRemoval(document: Document, decorator: TypeScript.Decorator): TextEdit {
+  const after = /^\s*/.exec(document.text.slice(decorator.end))![0];
+  const start = document.startOf(decorator);
+  const endsLine = /[\r\n]/.test(after) && !document.breakBefore(decorator) && document.text.charAt(start - 1) === " ";
+  return endsLine ? removal(start - 1, decorator.end) : removal(start, decorator.end + after.length);
+}
