@@ -17,6 +17,7 @@ const LAYERS = [
   "interpreter",
   "creation",
   "wiring",
+  "edit",
   "containers",
   "graph",
   "simulate",
@@ -65,8 +66,18 @@ test("only the workspace touches the disk or starts a process", () => {
   expect([...importersOf(/^node:(fs|child_process)/)]).toEqual(["workspace"]);
 });
 
-test("only facts and fix know the compiler", () => {
-  expect(["facts", "fix"]).toEqual(expect.arrayContaining([...importersOf(/^ts-morph$/)]));
+const isOfFixes = (path) => /^(edit\/|fix\/|containers\/[^/]+\/fixes\b)/.test(path);
+
+test("only the facts and the fixes know the compiler, and none imports its code at once", () => {
+  const importers = imports.filter(({ target }) => target === "ts-morph").map(({ path }) => path);
+  expect(importers.filter((path) => layerOf(path) !== "facts" && !isOfFixes(path))).toEqual([]);
+  const loading = sources.filter(([, text]) => /^import (?!type )[^;]*"ts-morph"/m.test(text));
+  expect(loading.map(([path]) => path)).toEqual([]);
+});
+
+test("a container edits code only in its fixes", () => {
+  const editing = imports.filter(({ path, target }) => layerOf(target) === "edit" && !isOfFixes(path));
+  expect(editing.map(({ path }) => path)).toEqual(["containers/container.ts"]);
 });
 
 test("only the command line prints or exits", () => {
@@ -120,8 +131,8 @@ test("the analysis has no limits but those in the one list", () => {
   expect(analysing.filter(([, text]) => ownLimit.test(text)).map(([path]) => path)).toEqual([]);
 });
 
-test("a container sees the interpreter and the kit through one import each", () => {
+test("a container sees the interpreter, the kit and the edits through one import each", () => {
   const isInContainer = ({ path }) => /^containers\/(?!kit\/)[^/]+\//.test(path);
-  const isPastIndex = ({ target }) => /^(interpreter|containers\/kit)\/(?!index\.js)/.test(target);
+  const isPastIndex = ({ target }) => /^(interpreter|edit|containers\/kit)\/(?!index\.js)/.test(target);
   expect(imports.filter((each) => isInContainer(each) && isPastIndex(each)).map(describe)).toEqual([]);
 });

@@ -112,6 +112,5 @@ function removableDeferrals(
   { config, configDirectory: directory }: Scope,
 ): (container: string) => string[] {
   return (name) =>
-    containers.find((each) => each.name === name)?.deferralSyntax?.({ project, directory, options: config[name] })
-      .removable ?? [];
+    containers.find((each) => each.name === name)?.fixes({ project, directory, options: config[name] }).removable ?? [];
 }

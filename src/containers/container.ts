@@ -1,11 +1,11 @@
 import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
+import type { ContainerFixes } from "../edit/container-fixes.js";
 import type { Entry, LoadFailure, ModelledApi, Program, SourceFile } from "../interpreter/index.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
-import type { Project } from "../workspace/project.js";
-import type { DeferralContext, DeferralSyntax } from "../edit/container-fixes.js";
 import type { Wiring } from "../wiring/model.js";
+import type { Project } from "../workspace/project.js";
 
 /** What a folder in `containers/` supplies. */
 export interface Container extends ConfigSection {
@@ -26,8 +26,8 @@ export interface Container extends ConfigSection {
   adjustBuild?(build: Build): Build;
   /** The English for its own kinds of assumption and harm. No two containers share a kind. */
   phrases?: Phrases;
-  /** How a deferral is written. Without it, fixes only change imports and annotations. */
-  deferralSyntax?(context: DeferralContext): DeferralSyntax;
+  /** How a deferral is written, and the edits that may break a cycle. */
+  fixes(context: FixContext): ContainerFixes;
   /** Called once for each entry point, before any file loads. */
   createReader(context: ReaderContext): Reader;
 }
@@ -50,6 +50,8 @@ export interface ReaderContext {
   /** Whether a package belongs to a container other than this one, modelled or not, that the user has not overridden. */
   isOfAnotherContainer: (packageName: string) => boolean;
 }
+
+export type FixContext = Pick<ReaderContext, "project" | "directory" | "options">;
 
 /** Watches one program load, and then reads its wiring. */
 export interface Reader extends ModelledApi {

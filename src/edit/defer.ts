@@ -1,49 +1,37 @@
+import { quote } from "../base/phrases.js";
 import { decoratorsOf, ts } from "../facts/compiler.js";
 import { dottedName } from "../facts/convert-type.js";
-import { quote } from "../base/phrases.js";
+import type { Edge } from "../wiring/model.js";
 import type { Change } from "./change.js";
+import { apiNameOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
+import { importAsValue } from "./names/borrow.js";
 import { insertion } from "./text/text-edits.js";
-import { findApiName } from "./names/api-names.js";
-import { importAsValue } from "../fix/changes/imports.js";
-import { apiNameOf, calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
 import { Writer } from "./writer.js";
 
-/** The changes that defer the injection or list entry at an edit point. None, if that cannot be written. */
-export function defer(editPoint: EditPoint): Change[] {
+/** Wraps the token of an injection, or a list's entry. `deferringInjector` is a decorator that must replace the injector. */
+export function deferToken(editPoint: EditPoint, deferringInjector?: string): Change[] {
   const injection = injectionAt(editPoint);
   const writer = new Writer(editPoint);
-  const changes = !injection
-    ? deferEntry(writer)
-    : editPoint.syntax.markers
-      ? mark(writer, injection)
-      : deferToken(writer, injection);
+  const changes = injection ? wrapInjection(writer, injection, deferringInjector) : wrapEntry(writer);
   return writer.lacksName ? [] : changes;
 }
 
-function mark(writer: Writer, injection: InjectionSyntax): Change[] {
-  const marker = writer.editPoint.syntax.markers?.find((name) => findApiName(writer.editPoint, name));
-  // A marker that is there already was switched off on purpose.
-  const isMarked = decoratorsOf(injection.node).some(({ expression }) => calleeOf(expression)?.at(-1) === marker);
-  if (!marker || isMarked) return [];
-  const decorator = `@${writer.use(marker)}()`;
-  return [
-    writer.change(injection.node, `mark ${quote(injection.name)} with ${quote(decorator)}`, [
-      writer.decorate(injection.node, decorator),
-    ]),
-  ];
+/** Defers an injection in the container's own way. A look-up has no declaration to defer. */
+export function deferInjection(editPoint: EditPoint, { via }: Edge): Change[] {
+  return via === "lookup" ? [] : editPoint.container.defer(editPoint);
 }
 
-function deferToken(writer: Writer, injection: InjectionSyntax): Change[] {
+function wrapInjection(writer: Writer, injection: InjectionSyntax, deferringInjector?: string): Change[] {
   const { editPoint } = writer;
-  const { document, syntax } = editPoint;
+  const { document, container } = editPoint;
   const { node, injector, type } = injection;
   const written = injector?.call.arguments[0];
   const token = written ?? type?.typeName;
   // Any other decorator may be a wrapper that sets the token.
   const isPlain = decoratorsOf(node).every(({ expression }) => apiNameOf(editPoint, expression));
-  if (!token || !(written ?? isPlain) || (written && thunkIn(written) && !syntax.deferringInjector)) return [];
+  if (!token || !(written ?? isPlain) || (written && thunkIn(written) && !deferringInjector)) return [];
   const wrapped = written && thunkIn(written) ? document.textOf(written) : writer.wrap(token);
-  const wanted = syntax.deferringInjector ?? (injector ? undefined : syntax.injectors?.[0]);
+  const wanted = deferringInjector ?? (injector ? undefined : container.injectors?.[0]);
   const name = wanted ? writer.use(wanted) : injector && document.textOf(injector.call.expression);
   if (wrapped === undefined || name === undefined) return [];
   const decorator = `@${name}(${wrapped})`;
@@ -71,14 +59,14 @@ function deferToken(writer: Writer, injection: InjectionSyntax): Change[] {
 }
 
 /** An entry of a list such as a module's `imports`, or the value of a property such as `useClass`. */
-function deferEntry(writer: Writer): Change[] {
-  const { document, offset, syntax } = writer.editPoint;
+function wrapEntry(writer: Writer): Change[] {
+  const { document, offset, container } = writer.editPoint;
   const nodes = document.nodesAt(offset);
   const at = nodes.findIndex((node) => ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node));
   const entry = nodes[at - 1];
   const property = nodes.slice(at).find(ts.isPropertyAssignment);
   const key = property && document.textOf(property.name).replace(/["']/g, "");
-  if (!entry || !key || !syntax.wrappedIn?.includes(key) || ts.isSpreadElement(entry)) return [];
+  if (!entry || !key || !container.wrappedIn?.includes(key) || ts.isSpreadElement(entry)) return [];
   const isInFunction = nodes.slice(0, at).some(ts.isFunctionLike);
   // Only a name, or a call of one, is sure to mean the same inside a function.
   const isMovable = dottedName(ts.isCallExpression(entry) ? entry.expression : entry) !== undefined;

@@ -1,60 +1,45 @@
 import { dirname } from "node:path";
+import type { ts as TypeScript } from "ts-morph";
 import { memoize } from "../base/memoize.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
-import { isIgnoredByGit, repositoryOf } from "../workspace/git/ignored.js";
+import { Sources } from "../interpreter/files/sources.js";
 import { projectRoot } from "../workspace/project-root.js";
-import { childOf, isInside, type Workspace } from "../workspace/workspace.js";
+import { childOf, type Workspace } from "../workspace/workspace.js";
 import { Document } from "./document.js";
-import type { ProjectAnalysis } from "../fix/project-analysis.js";
+import type { ClassUsers } from "./members/class-users.js";
 
-const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
+export const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
 const NEITHER_SOURCE_NOR_TESTS = /^(?:node_modules|dist|coverage|\..*)$/;
 
-/** The files of a project as text, and which of them a fix may edit. */
+/** The files of a project as text. */
 export class Documents {
+  /** The results of `usersOf`, which searches many files. */
+  readonly classUsers = new Map<TypeScript.ClassLikeDeclaration, ClassUsers | undefined>();
   readonly #opened = new Map<string, Document | undefined>();
-  readonly #editable = new Map<string, boolean>();
   readonly #unanalysed = new Map<string, Map<string, string>>();
 
   constructor(
-    private readonly analysis: ProjectAnalysis,
+    private readonly sources: Sources,
+    /** The files that were analysed. */
+    private readonly files: SourceFile[],
     /** The files whose text is not the one on the disk. */
     private readonly texts: ReadonlyMap<string, string>,
   ) {}
 
   get #workspace(): Workspace {
-    return this.analysis.sources.project.workspace;
+    return this.sources.project.workspace;
   }
 
   open(path: string): Document | undefined {
     return memoize(this.#opened, path, () => {
       const text = this.texts.get(path) ?? this.#workspace.readText(path);
-      return text === undefined ? undefined : new Document(this.analysis.sources.file(path), text);
-    });
-  }
-
-  /** An edit must be one that somebody can review: in the repository that is being checked, in a file that git sees. */
-  isEditable(path: string): boolean {
-    return memoize(this.#editable, path, () => {
-      const workspace = this.#workspace;
-      const scopes = this.analysis.analyses.map(({ scope }) => scope);
-      if (!TYPESCRIPT.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
-      const real = workspace.fileSystem.realPath(path);
-      // Without git, the project and the current folder stand for the repository.
-      const roots = scopes
-        .flatMap(({ folders }) => folders)
-        .flatMap((folder) => repositoryOf(workspace, folder) ?? [projectRoot(workspace, folder), workspace.cwd]);
-      return (
-        roots.some((root) => isInside(root, real)) &&
-        !scopes.some(({ isExcluded }) => isExcluded(path)) &&
-        !isIgnoredByGit(workspace, real)
-      );
+      return text === undefined ? undefined : new Document(this.sources.file(path), text);
     });
   }
 
   /** The documents that may name a class: its own, those that import it, and the tests of its package that mention it. */
   naming(file: SourceFile, name: string): Document[] {
-    const { files, sources } = this.analysis;
+    const { files, sources } = this;
     const importsIt = (importer: SourceFile): boolean =>
       [...importer.imported.values()].some((imported) => {
         const target = sources.names.imported(importer, imported);
@@ -73,7 +58,7 @@ export class Documents {
     const manifest = workspace.findUp(directory, "package.json");
     const root = manifest ? dirname(manifest) : projectRoot(workspace, directory);
     return memoize(this.#unanalysed, root, () => {
-      const analysed = new Set(this.analysis.files.map(({ path }) => path));
+      const analysed = new Set(this.files.map(({ path }) => path));
       const paths = typeScriptIn(workspace, root).filter((path) => !analysed.has(path));
       return new Map(paths.map((path) => [path, workspace.readText(path) ?? ""]));
     });

@@ -1,10 +1,10 @@
 import type { ts as TypeScript } from "ts-morph";
 import type { Site } from "../base/site.js";
-import type { DeferralSyntax } from "./container-fixes.js";
 import { decoratorsOf, ts } from "../facts/compiler.js";
 import { dottedName } from "../facts/convert-type.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
+import type { ContainerFixes } from "./container-fixes.js";
 import type { Document } from "./document.js";
 import type { Documents } from "./documents.js";
 
@@ -12,7 +12,7 @@ import type { Documents } from "./documents.js";
 export interface EditPoint {
   document: Document;
   offset: number;
-  syntax: DeferralSyntax;
+  container: ContainerFixes;
   sources: Sources;
   /** All the files of the run. */
   files: SourceFile[];
@@ -36,12 +36,12 @@ export interface InjectionSyntax {
 }
 
 export function injectionAt(editPoint: EditPoint): InjectionSyntax | undefined {
-  const { document, offset, syntax } = editPoint;
+  const { document, offset, container } = editPoint;
   const nodes = document.nodesAt(offset);
   const node = nodes.find((each) => ts.isParameter(each) || ts.isPropertyDeclaration(each));
   const owner = nodes.find(ts.isClassLike);
   if (!node || !owner || offset >= (node.initializer?.pos ?? Infinity)) return undefined;
-  const injectors = [...(syntax.injectors ?? []), syntax.deferringInjector];
+  const { injectors = [] } = container;
   const [injector] = decoratorsOf(node).flatMap((decorator) => {
     const call = decorator.expression;
     return ts.isCallExpression(call) && injectors.includes(apiNameOf(editPoint, call) ?? "") ? { decorator, call } : [];
@@ -63,12 +63,12 @@ export function calleeOf(expression: TypeScript.Expression): string[] | undefine
 
 /** What the container's own package calls a callee, however it was imported. Nothing, if it is not the container's. */
 export function apiNameOf(
-  { document, sources, syntax }: EditPoint,
+  { document, sources, container }: EditPoint,
   expression: TypeScript.Expression,
 ): string | undefined {
   const name = calleeOf(expression);
   const target = name && sources.names.resolve(document.file, name);
-  return target?.kind === "external" && syntax.packages.includes(target.package) ? target.name : undefined;
+  return target?.kind === "external" && container.packages.includes(target.package) ? target.name : undefined;
 }
 
 /** The arrow function in `forwardRef(() => X)` and its like. */

@@ -6,24 +6,11 @@ import type { Document } from "./document.js";
 import { removal, type TextEdit } from "./text/text-edits.js";
 import { calleeOf, injectionAt, thunkIn, type EditPoint, type InjectionSyntax } from "./edit-point.js";
 
-/** The ways to take away the deferral at a place, starting with the way that leaves least code. */
-export function undefer(editPoint: EditPoint, name?: string): Change[] {
-  const { document, offset, syntax } = editPoint;
+/** The ways to take the wrapper off a deferred token, starting with the way that leaves least code. */
+export function unwrapToken(editPoint: EditPoint, name?: string): Change[] {
+  const { document, offset } = editPoint;
   const nodes = document.nodesAt(offset);
   const injection = injectionAt(editPoint);
-  const change = (edits: TextEdit[], ...callees: TypeScript.Expression[]): Change => ({
-    document,
-    offset,
-    end: (nodes.findLast((node) => !ts.isSourceFile(node) && document.startOf(node) === offset) ?? nodes[0]!).end,
-    description: `remove the ${name ? quote(name) : "deferral"}${injection ? ` from ${quote(injection.name)}` : ""}`,
-    edits,
-    releasedImports: callees.flatMap((callee) => calleeOf(callee)?.[0] ?? []),
-  });
-  if (syntax.markers) {
-    const marker = nodes.find(ts.isDecorator);
-    const isBare = marker && !(ts.isCallExpression(marker.expression) && marker.expression.arguments.length > 0);
-    return isBare ? [change([decoratorRemoval(document, marker)], marker.expression)] : [];
-  }
   const call = injection ? injection.injector?.call.arguments[0] : nodes.find(ts.isCallExpression);
   const token = call && thunkIn(call)?.body;
   if (!call || !token || ts.isBlock(token)) return [];
@@ -32,9 +19,31 @@ export function undefer(editPoint: EditPoint, name?: string): Change[] {
     edits.some(({ start, end }) => /\/[/*]/.test(document.text.slice(start, end)));
   const injector = injection && repeatsType(document, injection, token) ? injection.injector : undefined;
   return [
-    ...(injector ? [change([decoratorRemoval(document, injector.decorator)], injector.call, call)] : []),
-    change(around, call),
+    ...(injector
+      ? [deferralRemoval(editPoint, name, [decoratorRemoval(document, injector.decorator)], [injector.call, call])]
+      : []),
+    deferralRemoval(editPoint, name, around, [call]),
   ].filter(({ edits }) => !hasComment(edits));
+}
+
+/** The change that `edits` make. The imports of the `callees` go too, if nothing else uses them. */
+export function deferralRemoval(
+  editPoint: EditPoint,
+  name: string | undefined,
+  edits: TextEdit[],
+  callees: TypeScript.Expression[],
+): Change {
+  const { document, offset } = editPoint;
+  const nodes = document.nodesAt(offset);
+  const injection = injectionAt(editPoint);
+  return {
+    document,
+    offset,
+    end: (nodes.findLast((node) => !ts.isSourceFile(node) && document.startOf(node) === offset) ?? nodes[0]!).end,
+    description: `remove the ${name ? quote(name) : "deferral"}${injection ? ` from ${quote(injection.name)}` : ""}`,
+    edits,
+    releasedImports: callees.flatMap((callee) => calleeOf(callee)?.[0] ?? []),
+  };
 }
 
 /** Whether the emitted type of a constructor's parameter says all that its decorator does. */
@@ -43,7 +52,7 @@ function repeatsType(document: Document, { node, owner }: InjectionSyntax, token
   return isSame && ts.isParameter(node) && decoratorsOf(owner).length > 0;
 }
 
-function decoratorRemoval(document: Document, decorator: TypeScript.Decorator): TextEdit {
+export function decoratorRemoval(document: Document, decorator: TypeScript.Decorator): TextEdit {
   const after = /^\s*/.exec(document.text.slice(decorator.end))![0];
   const start = document.startOf(decorator);
   const endsLine = /[\r\n]/.test(after) && !document.breakBefore(decorator) && document.text.charAt(start - 1) === " ";

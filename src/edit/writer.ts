@@ -25,9 +25,9 @@ export class Writer {
   };
 
   wrap(token: TypeScript.Node): string | undefined {
-    const { document, syntax } = this.editPoint;
+    const { document, container } = this.editPoint;
     const written = { text: document.textOf(token), className: classNamedBy(this.editPoint, token)?.name };
-    return syntax.wrap?.(written, this.use, (text) => document.quoted(text));
+    return container.wrap?.(written, this.use, (text) => document.quoted(text));
   }
 
   /** Inserts around the token where that is enough, so that the token keeps its place. */

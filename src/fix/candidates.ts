@@ -1,14 +1,13 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { uniqueBy } from "../base/collections.js";
-import { isEdge, type Edge, type UndefinedToken } from "../wiring/model.js";
 import type { PackageAdvice } from "../containers/kit/packages/advice.js";
-import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
 import { distinct, keyOf, type Change } from "../edit/change.js";
-import { hideAnnotation } from "./changes/annotation.js";
-import { defer } from "../edit/defer.js";
 import { injectionAt, type EditPoint, type Locate } from "../edit/edit-point.js";
-import { bypassBarrel, endsImportCycle, importAsType, importAsValue, importPastBarrel } from "./changes/imports.js";
-import { lookUpInGlobalContainer } from "../containers/typedi/fixes/global-look-up.js";
+import { importAsValue } from "../edit/names/borrow.js";
+import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
+import { isEdge, type Edge, type UndefinedToken } from "../wiring/model.js";
+import { hideAnnotation } from "./changes/annotation.js";
+import { bypassBarrel, endsImportCycle, importAsType, importPastBarrel } from "./changes/imports.js";
 import { repairLists } from "./changes/module-lists.js";
 import { forCycle } from "./cycle-candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
@@ -59,11 +58,12 @@ function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {
 
 /** An object that is created while the files load reads even a deferred name too early. So it, or its holder, must wait. */
 function whenCreatedOnLoad({ evidence: { edges }, contexts, site }: SharedFinding, locate: Locate): Change[][] {
+  const [, remedy] = locate(site)?.container.remedies.find(([placement]) => placement === "created-on-load") ?? [];
+  if (!remedy) return [];
   const onFirstUse = (edge: Edge): Change[] => {
     const editPoint = locate(edge.site);
-    return editPoint ? lookUpInGlobalContainer(editPoint, edge) : [];
+    return editPoint ? remedy(editPoint, edge, locate) : [];
   };
-  if (!locate(site)?.syntax.globalContainer) return [];
   const readers = new Set(edges.map(({ from }) => from));
   const holdings = contexts[0].application.components
     .flatMap(({ injections }) => injections.filter(isEdge))
@@ -73,10 +73,10 @@ function whenCreatedOnLoad({ evidence: { edges }, contexts, site }: SharedFindin
 
 /** The changes after which a name is no longer read at this place while files load. */
 function readingLater(editPoint: EditPoint, { isMetadata, hasFailed }: EarlyRead, advice: PackageAdvice): Change[] {
-  if (!isMetadata) return defer(editPoint);
+  if (!isMetadata) return editPoint.container.defer(editPoint);
   const hidden = asList(hideAnnotation(editPoint, advice));
   if (injectionAt(editPoint)?.injector?.call.arguments.length) return hidden;
-  const deferred = defer(editPoint);
+  const deferred = editPoint.container.defer(editPoint);
   return hasFailed && deferred.length > 0 ? [...deferred, ...hidden] : deferred;
 }
 

@@ -1,70 +1,44 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
 import { siteKey } from "../base/site.js";
-import type { Edge } from "../wiring/model.js";
-import { lineageOf } from "../interpreter/values/classes.js";
-import { cutsOf, type Cut } from "../rules/suggestion.js";
 import type { Change } from "../edit/change.js";
-import { provideAsClass } from "../containers/nestjs/fixes/class-provider.js";
-import { defer } from "../edit/defer.js";
-import type { EditPoint, Locate } from "../edit/edit-point.js";
-import { injectFactory } from "../containers/inversify/fixes/factory.js";
-import { lookUpThroughInjector } from "../containers/angular/fixes/injector-look-up.js";
-import { lookUpInGlobalContainer, useThis } from "../containers/typedi/fixes/global-look-up.js";
-import { injectAsProperty } from "../edit/members/property.js";
-import { deferRegistration } from "../containers/tsyringe/fixes/registration.js";
-import { skipSelf } from "../containers/angular/fixes/skip-self.js";
+import type { Placement } from "../edit/container-fixes.js";
+import type { Locate } from "../edit/edit-point.js";
+import { cutsOf, type Cut } from "../rules/suggestion.js";
+import type { Edge } from "../wiring/model.js";
 
-/** One way to stop an injection from waiting for its target. */
-type Remedy = (editPoint: EditPoint, edge: Edge, locate: Locate) => Change[];
-
-/** Sets of changes that may break a finding's cycles. Those that change least of a class come first. */
+/** Sets of changes that may break a finding's cycles, in the order of the container's remedies. */
 export function forCycle(finding: SharedFinding, locate: Locate): Change[][] {
-  const { rule, evidence, mayFailToday, contexts } = finding;
-  const [cycle] = evidence.cycles;
-  const syntax = cycle?.map(({ site }) => locate(site)).find(Boolean)?.syntax;
-  if (!cycle || !syntax) return [];
-  const using = (remedy: Remedy): ((edge: Edge) => Change[]) => {
+  const [cycle = []] = finding.evidence.cycles;
+  const container = cycle.map(({ site }) => locate(site)).find(Boolean)?.container;
+  return (container?.remedies ?? []).flatMap(([placement, remedy]) => {
     const known = new Map<Edge, Change[]>();
-    return (edge) =>
+    return placed(placement, finding, (edge) =>
       memoize(known, edge, () => {
         const editPoint = edge.deferral || edge.via === "depends-on" ? undefined : locate(edge.site);
         return editPoint ? remedy(editPoint, edge, locate) : [];
-      });
-  };
-  const deferring = using(syntax.breaksCycles || rule === "order-dependent" ? deferInjection : () => []);
-  const offCycle =
-    syntax.marksHolder && mayFailToday
-      ? cycle.flatMap(({ from }) => contexts[0].graph.edgesFrom(from).filter(({ via }) => via === "constructor"))
-      : [];
-  const deferrals = [...cutsBy(deferring, finding), ...offCycle.map(deferring)];
-  const asProperty = using(injectAsProperty);
-  return [
-    cycle.flatMap(using(skipSelf)),
-    ...deferrals,
-    // With a constructor left on the cycle, the outcome depends on where the container enters it.
-    cycle.flatMap(asProperty),
-    ...cutsBy(asProperty, finding),
-    ...cutsBy(using(findOnFirstUse), finding),
-    ...cutsBy(using(provideAsClass), finding),
-  ];
+      }),
+    );
+  });
 }
 
-function deferInjection(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
-  const { via, to } = edge;
-  const classes = editPoint.syntax.handsOutProxy && to.class ? lineageOf(to.class) : [];
-  const hasPrivateMembers = classes.some(({ syntax }) => syntax.members.some(({ name }) => name.startsWith("#")));
-  if (hasPrivateMembers) return [];
-  const own = via === "lookup" ? [] : defer(editPoint);
-  return own.length > 0 ? own : deferRegistration(edge, locate);
-}
-
-/** Makes the member of an injection a getter, in the container's own way. */
-function findOnFirstUse(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
-  // A class that asks for the token that it is registered under wants another provider, and would get itself.
-  if (edge.from === edge.to && edge.to.token !== undefined) return [];
-  const remedies: Remedy[] = [useThis, lookUpThroughInjector, lookUpInGlobalContainer, injectFactory];
-  return remedies.flatMap((remedy) => remedy(editPoint, edge, locate));
+function placed(placement: Placement, finding: SharedFinding, changesFor: (edge: Edge) => Change[]): Change[][] {
+  const { rule, evidence, mayFailToday, contexts } = finding;
+  const [cycle = []] = evidence.cycles;
+  switch (placement) {
+    case "cut":
+      return cutsBy(changesFor, finding);
+    case "cut-if-order-dependent":
+      return rule === "order-dependent" ? cutsBy(changesFor, finding) : [];
+    case "whole-cycle":
+      return [cycle.flatMap(changesFor)];
+    case "member-if-timing-decides": {
+      const edges = mayFailToday ? cycle.flatMap(({ from }) => contexts[0].graph.edgesFrom(from)) : [];
+      return edges.filter(({ via }) => via === "constructor").map(changesFor);
+    }
+    case "created-on-load":
+      return [];
+  }
 }
 
 /** The changes for each injection of the first cycle, best first. */

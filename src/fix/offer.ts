@@ -55,7 +55,7 @@ export function offerFixes(
 function isAdviceUseless({ rule, site, contexts }: SharedFinding, sandbox: FixSandbox, wasTried: boolean): boolean {
   // The advice for `early-use` is to move code, which no edit tries.
   if (rule === "early-use") return false;
-  return wasTried || !!sandbox.editPointAt(site, contexts[0].application.container)?.syntax.markers;
+  return wasTried || sandbox.editPointAt(site, contexts[0].application.container)?.container.packages.length === 0;
 }
 
 /** Names the injection that is cheapest to remove. With `replacesAdvice`, removing it becomes the advice. */

@@ -1,9 +1,8 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Change } from "../edit/change.js";
-import { undefer } from "../edit/undefer.js";
 import { keepsWiring } from "./kept-wiring.js";
-import { FixVerifier } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
+import { FixVerifier } from "./verifier.js";
 
 interface Removal {
   finding: SharedFinding;
@@ -33,5 +32,5 @@ export function removeDeferrals(
 
 function removalOf(sandbox: FixSandbox, finding: SharedFinding): Removal {
   const editPoint = sandbox.editPointAt(finding.site, finding.contexts[0].application.container);
-  return { finding, changes: editPoint ? undefer(editPoint, finding.path[0]?.deferredBy) : [] };
+  return { finding, changes: editPoint?.container.undefer?.(editPoint, finding.path[0]?.deferredBy) ?? [] };
 }

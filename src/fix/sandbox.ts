@@ -1,17 +1,21 @@
 import { dirname } from "node:path";
 import type { CheckOptions } from "../analysis/scope/options.js";
+import { memoize } from "../base/memoize.js";
+import type { Site } from "../base/site.js";
 import { containers } from "../containers/list.js";
+import type { Change } from "../edit/change.js";
+import type { Document } from "../edit/document.js";
+import { Documents, TYPESCRIPT } from "../edit/documents.js";
+import type { EditPoint } from "../edit/edit-point.js";
+import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "../edit/text/text-edits.js";
 import { extractFacts } from "../facts/extract.js";
 import type { FileFacts } from "../facts/file-facts.js";
 import { Sources } from "../interpreter/files/sources.js";
-import type { Site } from "../base/site.js";
-import type { Change } from "../edit/change.js";
-import type { EditPoint } from "../edit/edit-point.js";
+import { isIgnoredByGit, repositoryOf } from "../workspace/git/ignored.js";
+import { projectRoot } from "../workspace/project-root.js";
+import { isInside } from "../workspace/workspace.js";
 import { editsFor } from "./combine.js";
-import type { Document } from "../edit/document.js";
-import { Documents } from "../edit/documents.js";
 import { reanalyse, type ProjectAnalysis } from "./project-analysis.js";
-import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "../edit/text/text-edits.js";
 
 interface EditedFile {
   document: Document;
@@ -32,6 +36,7 @@ export class FixSandbox {
   simulations = 0;
   readonly unchanged: FixAttempt;
   readonly #documents: Documents;
+  readonly #editable = new Map<string, boolean>();
 
   constructor(
     readonly analysis: ProjectAnalysis,
@@ -39,27 +44,45 @@ export class FixSandbox {
     /** The files whose text is not the one on the disk. */
     readonly texts: ReadonlyMap<string, string> = new Map(),
   ) {
-    this.#documents = new Documents(analysis, texts);
+    this.#documents = new Documents(analysis.sources, analysis.files, texts);
     this.unchanged = { changes: [], files: new Map(), analysis };
   }
 
   /** Maps a site in an attempt's edited text back to the unedited text. */
   editPointAt(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
-    const document = this.#documents.isEditable(site.file) ? this.#documents.open(site.file) : undefined;
+    const document = this.#isEditable(site.file) ? this.#documents.open(site.file) : undefined;
     if (!document) return undefined;
     const { sources, analyses } = this.analysis;
     const config = analyses.find(({ files }) => files.includes(document.file))?.scope.config;
     const context = { project: sources.project, directory: dirname(site.file), options: config?.[container] };
-    const syntax = containers.find(({ name }) => name === container)?.deferralSyntax?.(context);
     const { text, edits } = files.get(site.file) ?? { text: document.text, edits: [] };
     return {
       document,
       offset: offsetBefore(edits, offsetIn(text, site)),
-      syntax: syntax ?? { packages: [], breaksCycles: false },
+      container: containers.find(({ name }) => name === container)!.fixes(context),
       sources,
       files: this.analysis.files,
       documents: this.#documents,
     };
+  }
+
+  /** An edit must be one that somebody can review: in the repository that is being checked, in a file that git sees. */
+  #isEditable(path: string): boolean {
+    return memoize(this.#editable, path, () => {
+      const { workspace } = this.analysis.sources.project;
+      const scopes = this.analysis.analyses.map(({ scope }) => scope);
+      if (!TYPESCRIPT.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
+      const real = workspace.fileSystem.realPath(path);
+      // Without git, the project and the current folder stand for the repository.
+      const roots = scopes
+        .flatMap(({ folders }) => folders)
+        .flatMap((folder) => repositoryOf(workspace, folder) ?? [projectRoot(workspace, folder), workspace.cwd]);
+      return (
+        roots.some((root) => isInside(root, real)) &&
+        !scopes.some(({ isExcluded }) => isExcluded(path)) &&
+        !isIgnoredByGit(workspace, real)
+      );
+    });
   }
 
   /** Nothing, if the changes contradict each other or give text that does not parse. */

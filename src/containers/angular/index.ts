@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Build } from "../../toolchain/build.js";
 import type { Container } from "../container.js";
 import { PLATFORMS } from "./api.js";
-import { deferralSyntax } from "./fixes/index.js";
+import { fixes } from "./fixes/index.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 
@@ -17,7 +17,7 @@ export const angular: Container = {
   ],
   adjustBuild,
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };
 

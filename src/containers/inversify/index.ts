@@ -1,6 +1,6 @@
 import type { Container } from "../container.js";
 import { isInversifyPackage } from "./api.js";
-import { deferralSyntax } from "./fixes/index.js";
+import { fixes } from "./fixes/index.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
@@ -12,6 +12,6 @@ export const inversify: Container = {
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
   startsFromRoots: true,
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };

@@ -1,16 +1,19 @@
-import type { DeferralContext, DeferralSyntax } from "../../edit/container-fixes.js";
+import { deferInjection, deferToken, propertyRemedies, type ContainerFixes } from "../../edit/index.js";
+import type { FixContext } from "../container.js";
 import { camelCase, CORE_PACKAGES } from "./annotations.js";
 import { versionOf } from "./options.js";
 
-export function deferralSyntax(context: DeferralContext): DeferralSyntax {
+export function fixes(context: FixContext): ContainerFixes {
   const hasLazyInject = versionOf(context) >= 4;
   return {
     packages: CORE_PACKAGES,
-    injectors: ["Inject"],
-    deferringInjector: hasLazyInject ? "LazyInject" : undefined,
+    injectors: hasLazyInject ? ["Inject", "LazyInject"] : ["Inject"],
     // A class goes by its name, because in 4.0.0 one that holds `@LazyInject(() => C)` can be built only once.
     wrap: ({ text, className }, _, quoted) => (className ? quoted(camelCase(className)) : text),
-    breaksCycles: hasLazyInject,
-    propertyInjectors: ["Inject", "LazyInject"],
+    defer: (editPoint) => deferToken(editPoint, hasLazyInject ? "LazyInject" : undefined),
+    remedies: [
+      [hasLazyInject ? "cut" : "cut-if-order-dependent", deferInjection],
+      ...propertyRemedies({ injectors: ["Inject", "LazyInject"] }),
+    ],
   };
 }

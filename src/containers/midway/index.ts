@@ -1,6 +1,6 @@
 import type { Container } from "../container.js";
 import { isMidwayCore } from "./annotations.js";
-import { deferralSyntax } from "./fixes.js";
+import { fixes } from "./fixes.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
@@ -16,6 +16,6 @@ export const midway: Container = {
     "@midwayjs/core#defineConfiguration",
   ],
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };

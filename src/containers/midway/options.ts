@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import type { DeferralContext } from "../../edit/container-fixes.js";
+import type { FixContext } from "../container.js";
 import { configuredVersion, onDemand, versionOptions } from "../kit/index.js";
 import { CORE_PACKAGES } from "./annotations.js";
 
@@ -7,17 +7,17 @@ export const optionsSchema = versionOptions("Midway", 3);
 
 const USUAL_VERSION = 3;
 
-function statedVersion({ options, project, directory }: DeferralContext): number | undefined {
+function statedVersion({ options, project, directory }: FixContext): number | undefined {
   const declared = CORE_PACKAGES.map((name) => project.packages.majorVersion(name, directory));
   return configuredVersion(optionsSchema, options) ?? declared.find((major) => major !== undefined);
 }
 
-export function versionOf(context: DeferralContext): number {
+export function versionOf(context: FixContext): number {
   return statedVersion(context) ?? USUAL_VERSION;
 }
 
 /** Set if nothing says what the version is. Versions 3 and 4 survive different cycles. */
-export function versionGuess(context: DeferralContext): Assumption | undefined {
+export function versionGuess(context: FixContext): Assumption | undefined {
   const data = { container: "Midway", key: "midway", version: String(USUAL_VERSION) };
   return statedVersion(context) === undefined ? onDemand("guessed-version", undefined, data) : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Container } from "../container.js";
-import { deferralSyntax } from "./fixes/index.js";
+import { fixes } from "./fixes/index.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
@@ -10,6 +10,6 @@ export const nestjs: Container = {
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };

@@ -1,7 +1,7 @@
 import type { GenericSchema } from "valibot";
 import type { Container } from "../container.js";
 import { isBeanDecorator } from "./annotations.js";
-import { deferralSyntax } from "./fixes.js";
+import { fixes } from "./fixes.js";
 import type { Settings } from "./options.js";
 import { phrases } from "./phrases.js";
 import { readBeans } from "./reader.js";
@@ -22,7 +22,7 @@ export function beanContainer(
     // How a home-made container learns its types is not known, so an annotation is never taken to be read on load.
     adjustBuild: (build) => ({ ...build, emitsMetadata: false }),
     phrases,
-    deferralSyntax: (context) => deferralSyntax(settingsOf(context.options)),
+    fixes: (context) => fixes(settingsOf(context.options)),
     createReader: (context) => ({
       hasStarted: () => false,
       readStarted: () => [],

@@ -1,5 +1,5 @@
 import type { Container } from "../container.js";
-import { deferralSyntax } from "./fixes/index.js";
+import { fixes } from "./fixes.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 
@@ -11,6 +11,6 @@ export const tsyringe: Container = {
   starters: STARTERS.map((name) => `tsyringe#${name}`),
   startsFromRoots: true,
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };

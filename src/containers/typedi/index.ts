@@ -1,5 +1,5 @@
 import type { Container } from "../container.js";
-import { deferralSyntax } from "./fixes/index.js";
+import { fixes } from "./fixes.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 
@@ -9,6 +9,6 @@ export const typedi: Container = {
   starters: ["typedi#Container", "typedi#Service"],
   startsFromRoots: true,
   phrases,
-  deferralSyntax,
+  fixes,
   createReader,
 };

@@ -1,10 +1,11 @@
 import type { ts as TypeScript } from "ts-morph";
+import { memoize } from "../../base/memoize.js";
 import { ts } from "../../facts/compiler.js";
 import { dottedName } from "../../facts/convert-type.js";
 import { nodesIn, type Document } from "../document.js";
 import { classNamedBy, type EditPoint } from "../edit-point.js";
 
-/** What other code, tests too, does with a class and with the classes that extend it. */
+/** The uses that other code, tests too, makes of a class and of the classes that extend it. */
 export interface ClassUsers {
   subclasses: TypeScript.ClassLikeDeclaration[];
   /** Whether `new` or `super` passes arguments to its constructor. */
@@ -13,12 +14,9 @@ export interface ClassUsers {
   assignmentsTo(member: string): TypeScript.Node[];
 }
 
-const known = new WeakMap<TypeScript.ClassLikeDeclaration, ClassUsers | undefined>();
-
 /** Nothing for a class that is not declared by name at the top of its file, since its users cannot be found. */
 export function usersOf(editPoint: EditPoint, owner: TypeScript.ClassLikeDeclaration): ClassUsers | undefined {
-  if (!known.has(owner)) known.set(owner, findUsers(editPoint, owner));
-  return known.get(owner);
+  return memoize(editPoint.documents.classUsers, owner, () => findUsers(editPoint, owner));
 }
 
 function findUsers(editPoint: EditPoint, owner: TypeScript.ClassLikeDeclaration): ClassUsers | undefined {

@@ -1,14 +1,17 @@
-import type { Edge } from "../../wiring/model.js";
+import type { ts as TypeScript } from "ts-morph";
+import { quote } from "../../base/phrases.js";
 import { ts } from "../../facts/compiler.js";
+import type { Edge } from "../../wiring/model.js";
 import type { Change } from "../change.js";
-import { insertion, type TextEdit } from "../text/text-edits.js";
+import { nodesIn } from "../document.js";
 import type { EditPoint } from "../edit-point.js";
 import { Layout, statementRemoval } from "../text/layout.js";
-import { isUsedInConstruction, isUsedInHook } from "./member-uses.js";
-import { capitalisedName, freeName, memberAt, variablesIn, type Member } from "./member.js";
-import type { Writer } from "../writer.js";
+import { insertion, type TextEdit } from "../text/text-edits.js";
+import { Writer } from "../writer.js";
+import { isUsedInConstruction, isUsedInHook, type LifeCycle } from "./member-uses.js";
+import { capitalisedName, freeName, memberAt, nameOf, variablesIn, type Member } from "./member.js";
 
-/** What a getter is made of. */
+/** The parts of a getter. */
 export interface Getter {
   /** The expression that gets the target. */
   value: string;
@@ -21,9 +24,12 @@ export interface Getter {
 }
 
 /** The member of an injection, if it can be a getter: nothing assigns it, and creation does not read it. */
-export function gettableMemberAt(editPoint: EditPoint, edge: Edge): Member | undefined {
+export function gettableMemberAt(editPoint: EditPoint, edge: Edge, lifeCycle: LifeCycle = {}): Member | undefined {
+  // A class that asks for the token that it is registered under wants another provider, and would get itself.
+  if (edge.from === edge.to && edge.to.token !== undefined) return undefined;
   const member = memberAt(editPoint, edge);
-  if (!member || isUsedInConstruction(editPoint, member) || isUsedInHook(editPoint, member)) return undefined;
+  if (!member || isUsedInConstruction(editPoint, member, lifeCycle) || isUsedInHook(editPoint, member, lifeCycle))
+    return undefined;
   const isAssigned = member.users.assignmentsTo(member.name).some((each) => each !== member.assignment?.expression);
   return isAssigned ? undefined : member;
 }
@@ -84,4 +90,31 @@ function getterText({ document }: EditPoint, member: Member, getter: Getter, lay
     `get ${member.name}()${type ? `: ${type}` : ""} {${layout.beforeStatement}`,
     `return ${cache ? `(this.${cache} ??= ${value})` : value}${semicolon}${layout.beforeMember}}`,
   ].join("");
+}
+
+/** The call that fills a member, if it is the look-up at the edit point and means the same in a getter. */
+export function lookUpIn(
+  { document, offset }: EditPoint,
+  { value, ownConstructor }: Member,
+): TypeScript.CallExpression | undefined {
+  let call = value;
+  while (call && (ts.isAsExpression(call) || ts.isNonNullExpression(call) || ts.isParenthesizedExpression(call)))
+    call = call.expression;
+  if (!call || !ts.isCallExpression(call) || document.nodesAt(offset).find(ts.isCallExpression) !== call)
+    return undefined;
+  const locals = (ownConstructor ? nodesIn(ownConstructor) : []).flatMap((node) =>
+    ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isBindingElement(node) ? (nameOf(node) ?? []) : [],
+  );
+  return variablesIn(call).some(({ text }) => locals.includes(text)) ? undefined : call;
+}
+
+/** Moves the expression that fills a member into a getter. */
+export function moveLookUp(editPoint: EditPoint, member: Member, isCached: boolean): Change[] {
+  const change = toGetter(new Writer(editPoint), member, {
+    value: editPoint.document.textOf(member.value!),
+    type: declaredType(editPoint, member),
+    isCached,
+    description: `look ${quote(member.fullName)} up on first use`,
+  });
+  return change ? [change] : [];
 }

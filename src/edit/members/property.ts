@@ -1,24 +1,41 @@
-import type { Edge } from "../../wiring/model.js";
-import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { quote } from "../../base/phrases.js";
+import { decoratorsOf, ts } from "../../facts/compiler.js";
+import type { Edge } from "../../wiring/model.js";
 import type { Change, Move } from "../change.js";
-import { insertion, type TextEdit } from "../text/text-edits.js";
-import { findApiName } from "../names/api-names.js";
-import { defer } from "../defer.js";
+import type { Placement, Remedy } from "../container-fixes.js";
 import { apiNameOf, calleeOf, type EditPoint } from "../edit-point.js";
+import { findApiName } from "../names/api-names.js";
 import { Layout, statementRemoval } from "../text/layout.js";
+import { insertion, type TextEdit } from "../text/text-edits.js";
+import { Writer } from "../writer.js";
 import { isUsedInConstruction } from "./member-uses.js";
 import { memberAt, type Member } from "./member.js";
-import { Writer } from "../writer.js";
 
-/** Moves a constructor's parameter to a property, which the container fills once the object exists. */
-export function injectAsProperty(editPoint: EditPoint, edge: Edge): Change[] {
-  const { document, syntax } = editPoint;
-  const member = syntax.propertyInjectors && memberAt(editPoint, edge);
+interface PropertyDecorators {
+  /** The decorators that inject a property, best first. */
+  injectors: string[];
+  /** The other decorators that mean the same on a parameter and on a property. */
+  qualifiers?: string[];
+}
+
+/** The remedies of a container that fills properties after it has exposed the object. */
+export function propertyRemedies(decorators: PropertyDecorators): [Placement, Remedy][] {
+  const remedy: Remedy = (editPoint, edge) => injectAsProperty(editPoint, edge, decorators);
+  // With a constructor left on the cycle, the outcome depends on where the container enters it.
+  return [
+    ["whole-cycle", remedy],
+    ["cut", remedy],
+  ];
+}
+
+/** Moves a constructor's parameter to a property. */
+function injectAsProperty(editPoint: EditPoint, edge: Edge, decorators: PropertyDecorators): Change[] {
+  const { document } = editPoint;
+  const member = memberAt(editPoint, edge);
   if (!member || !ts.isParameter(member.source) || isUsedInConstruction(editPoint, member)) return [];
   const { source, declaration, assignment, ownConstructor } = member;
   const writer = new Writer(editPoint);
-  const marking = markingOf(writer, member);
+  const marking = markingOf(writer, member, decorators);
   if (!marking || !source.type) return [];
   const modifiers = declaration === source ? [] : (declaration.modifiers?.map((each) => document.textOf(each)) ?? []);
   const head = `${[...modifiers, member.name].join(" ")}${declaration.questionToken ? "?" : "!"}`;
@@ -37,20 +54,24 @@ export function injectAsProperty(editPoint: EditPoint, edge: Edge): Change[] {
   return writer.lacksName ? [] : [...marking.changes, change];
 }
 
-/** What makes the container inject the property. Nothing, if the parameter has a decorator that a property may not take. */
-function markingOf(writer: Writer, { source }: Member): { edits: TextEdit[]; changes: Change[] } | undefined {
+/** The edits that make the container inject the property. Nothing, if the parameter has a decorator that a property may not take. */
+function markingOf(
+  writer: Writer,
+  { source }: Member,
+  { injectors, qualifiers = [] }: PropertyDecorators,
+): { edits: TextEdit[]; changes: Change[] } | undefined {
   const { editPoint } = writer;
-  const { packages, propertyInjectors = [], qualifiers = [] } = editPoint.syntax;
+  const { container } = editPoint;
   const names = decoratorsOf(source).map(({ expression }) =>
-    packages.length > 0 ? apiNameOf(editPoint, expression) : calleeOf(expression)?.at(-1),
+    container.packages.length > 0 ? apiNameOf(editPoint, expression) : calleeOf(expression)?.at(-1),
   );
-  if (!names.every((name) => name && [...propertyInjectors, ...qualifiers].includes(name))) return undefined;
-  if (names.some((name) => propertyInjectors.includes(name!))) return { edits: [], changes: [] };
-  if (editPoint.syntax.injectors) {
-    const changes = defer(editPoint);
+  if (!names.every((name) => name && [...injectors, ...qualifiers].includes(name))) return undefined;
+  if (names.some((name) => injectors.includes(name!))) return { edits: [], changes: [] };
+  if (container.injectors) {
+    const changes = container.defer(editPoint);
     return changes.length > 0 ? { edits: [], changes } : undefined;
   }
-  const marker = propertyInjectors.find((name) => findApiName(editPoint, name));
+  const marker = injectors.find((name) => findApiName(editPoint, name));
   return marker === undefined
     ? undefined
     : { edits: [insertion(editPoint.document.startOf(source), `@${writer.use(marker)}() `)], changes: [] };

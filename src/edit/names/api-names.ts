@@ -12,11 +12,11 @@ interface ApiName {
 
 /** Nothing, if the name is taken or there is no sign that it can be imported. */
 export function findApiName(editPoint: EditPoint, name: string): ApiName | undefined {
-  const { document, sources, syntax } = editPoint;
+  const { document, sources, container } = editPoint;
   const { file } = document;
-  const isOwn = syntax.packages.length === 0;
+  const isOwn = container.packages.length === 0;
   const isIt = (target: Target): boolean =>
-    target.kind === "external" && syntax.packages.includes(target.package) && target.name === name;
+    target.kind === "external" && container.packages.includes(target.package) && target.name === name;
   const imported = [...file.imported.values()].find(
     (each) => !each.typeOnly && (isOwn ? each.imported === name : isIt(sources.names.imported(file, each))),
   );
@@ -25,7 +25,7 @@ export function findApiName(editPoint: EditPoint, name: string): ApiName | undef
   // A fork of the container resolves to the container's package, under a specifier of its own.
   const isOfContainer = (index: number): boolean => {
     const resolution = file.resolve(index);
-    return "package" in resolution && syntax.packages.includes(resolution.package);
+    return "package" in resolution && container.packages.includes(resolution.package);
   };
   const decorators = decoratorsAround(editPoint);
   if (isOwn && decorators.every(([first = ""]) => !document.binds(first))) return { local: name };
@@ -44,7 +44,7 @@ export function findApiName(editPoint: EditPoint, name: string): ApiName | undef
     if (hasIt) return importing(name, specifier);
   }
   const known = file.facts.imports.find((_, index) => isOfContainer(index))?.specifier;
-  return importing(name, known ?? syntax.packages[0] ?? declaringSpecifier(editPoint, name));
+  return importing(name, known ?? container.packages[0] ?? declaringSpecifier(editPoint, name));
 }
 
 function importing(name: string, specifier: string | undefined): ApiName | undefined {

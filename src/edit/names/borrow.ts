@@ -1,14 +1,14 @@
 import type { ts as TypeScript } from "ts-morph";
+import { quote } from "../../base/phrases.js";
 import { ts } from "../../facts/compiler.js";
-import type { NameFromFile, SourceFile } from "../../interpreter/files/source-file.js";
 import type { Target } from "../../interpreter/files/names.js";
+import type { NameFromFile, SourceFile } from "../../interpreter/files/source-file.js";
 import type { Change } from "../change.js";
 import type { Document } from "../document.js";
-import type { NewImport } from "../text/import-edits.js";
-import { applyEdits, type TextEdit } from "../text/text-edits.js";
 import type { EditPoint } from "../edit-point.js";
-import { importAsValue } from "../../fix/changes/imports.js";
 import { variablesIn } from "../members/member.js";
+import { findImport, specifierOf, type NewImport } from "../text/import-edits.js";
+import { applyEdits, removal, type TextEdit } from "../text/text-edits.js";
 import { specifierFor } from "./specifier.js";
 
 /** How a file can say a name of another file. */
@@ -130,4 +130,21 @@ function routeOfNeighbours(
       })),
   );
   return routes.find(({ isThroughBarrel }) => !isThroughBarrel) ?? routes[0];
+}
+
+/** Turns the `import type` of a name into an import of its value. */
+export function importAsValue({ document }: EditPoint, local: string): Change | undefined {
+  const [found, name] = [findImport(document, local), document.file.imported.get(local)];
+  if (!found || !name?.typeOnly) return undefined;
+  const { statement, element } = found;
+  const change = {
+    document,
+    offset: document.startOf(element),
+    end: element.end,
+    description: `import ${quote(local)} as a value`,
+  };
+  if (element.isTypeOnly)
+    return { ...change, edits: [removal(change.offset, document.startOf(element.propertyName ?? element.name))] };
+  const imports = [{ local, imported: name.imported, specifier: specifierOf(statement), above: statement }];
+  return { ...change, edits: [], imports, movedImports: [local] };
 }

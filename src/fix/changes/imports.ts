@@ -68,20 +68,3 @@ export function importAsType({ document, offset }: EditPoint): Change[] {
   const description = `write \`import type\` for "${specifierOf(statement!)}", so that it is not loaded`;
   return [{ document, offset: document.startOf(statement!), end: statement!.end, description, edits }];
 }
-
-/** Turns the `import type` of a name into an import of its value. */
-export function importAsValue({ document }: EditPoint, local: string): Change | undefined {
-  const [found, name] = [findImport(document, local), document.file.imported.get(local)];
-  if (!found || !name?.typeOnly) return undefined;
-  const { statement, element } = found;
-  const change = {
-    document,
-    offset: document.startOf(element),
-    end: element.end,
-    description: `import ${quote(local)} as a value`,
-  };
-  if (element.isTypeOnly)
-    return { ...change, edits: [removal(change.offset, document.startOf(element.propertyName ?? element.name))] };
-  const imports = [{ local, imported: name.imported, specifier: specifierOf(statement), above: statement }];
-  return { ...change, edits: [], imports, movedImports: [local] };
-}

@@ -22,7 +22,7 @@ export function repairLists(repair: ListEdit[], locate: Locate): Change[] {
 }
 
 function addEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
-  const { document, offset, syntax } = editPoint;
+  const { document, offset, container } = editPoint;
   const nodes = document.nodesAt(offset);
   // An object that lies further out, as around a constant that holds the options, is not the module's.
   const object = nodes.slice(0, 3).find(ts.isObjectLiteralExpression);
@@ -30,7 +30,7 @@ function addEntry(editPoint: EditPoint, edit: ListEdit): Change[] {
   if (!object || !entry) return [];
   const writer = new Writer(editPoint);
   const call = edit.call ? `${entry.text}.${edit.call}()` : entry.text;
-  const text = edit.closesRing ? syntax.wrap?.({ text: call }, writer.use, (each) => document.quoted(each)) : call;
+  const text = edit.closesRing ? container.wrap?.({ text: call }, writer.use, (each) => document.quoted(each)) : call;
   const list = text && additionTo(editPoint, object, edit.list, text);
   if (!text || !list || writer.lacksName) return [];
   const place = object.properties.find((property) => nameOf(property) === edit.list) ?? object;

@@ -1,20 +1,22 @@
-import type { DeferralContext, DeferralSyntax } from "../../../edit/container-fixes.js";
+import { deferInjection, deferToken, type ContainerFixes } from "../../../edit/index.js";
+import type { FixContext } from "../../container.js";
+import { lookUpThroughInjector } from "./injector-look-up.js";
+import { skipSelf } from "./skip-self.js";
 
-export const deferralSyntax = ({ project, directory }: DeferralContext): DeferralSyntax => ({
-  packages: ["@angular/core"],
-  injectors: ["Inject"],
-  wrap: ({ text }, use) => `${use("forwardRef")}(() => ${text})`,
-  wrappedIn: ["imports", "providers", "viewProviders", "provide", "useClass", "useExisting", "deps"],
-  breaksCycles: false,
-  injector: {
-    type: "Injector",
-    inject: "inject",
-    injectsOnlyParameters: project.packages.isAtLeast("@angular/core", directory, "14.0.0") === false,
-    takesOptions: project.packages.isAtLeast("@angular/core", directory, "15.0.0") !== false,
-    options: { Optional: "optional", Self: "self", SkipSelf: "skipSelf", Host: "host" },
-    skipsSelf: "SkipSelf",
-  },
-  // An injector that is being destroyed throws NG0205 on every `get`.
-  hooks: ["ngOnDestroy"],
-  schedulers: ["effect", "computed", "linkedSignal", "afterNextRender", "afterEveryRender", "afterRender"],
-});
+export function fixes({ project, directory }: FixContext): ContainerFixes {
+  const isBefore = (version: string): boolean =>
+    project.packages.isAtLeast("@angular/core", directory, version) === false;
+  const abilities = { injectsFields: !isBefore("14.0.0"), takesOptions: !isBefore("15.0.0") };
+  return {
+    packages: ["@angular/core"],
+    injectors: ["Inject"],
+    wrap: ({ text }, use) => `${use("forwardRef")}(() => ${text})`,
+    wrappedIn: ["imports", "providers", "viewProviders", "provide", "useClass", "useExisting", "deps"],
+    defer: deferToken,
+    remedies: [
+      ["whole-cycle", skipSelf],
+      ["cut-if-order-dependent", deferInjection],
+      ["cut", (editPoint, edge) => lookUpThroughInjector(editPoint, edge, abilities)],
+    ],
+  };
+}

@@ -1,19 +1,48 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { InjectorSyntax } from "../../../edit/container-fixes.js";
-import type { Edge } from "../../../wiring/model.js";
+import { quote } from "../../../base/phrases.js";
+import {
+  apiDecoratorsOf,
+  apiNameOf,
+  classNamedBy,
+  declarationsIn,
+  declaredType,
+  freeName,
+  gettableMemberAt,
+  injectionAt,
+  insertion,
+  Layout,
+  lookUpIn,
+  moveLookUp,
+  nameOf,
+  thunkIn,
+  toGetter,
+  Writer,
+  type Change,
+  type EditPoint,
+  type Member,
+} from "../../../edit/index.js";
 import { decoratorsOf, hasModifier, ts } from "../../../facts/compiler.js";
 import { dottedName } from "../../../facts/convert-type.js";
-import { quote } from "../../../base/phrases.js";
-import type { Change } from "../../../edit/change.js";
-import { insertion } from "../../../edit/text/text-edits.js";
-import { apiDecoratorsOf, apiNameOf, classNamedBy, injectionAt, thunkIn, type EditPoint } from "../../../edit/edit-point.js";
-import { declaredType, gettableMemberAt, toGetter } from "../../../edit/members/getter.js";
-import { Layout } from "../../../edit/text/layout.js";
-import { lookUpIn, moveLookUp } from "../../typedi/fixes/global-look-up.js";
-import { declarationsIn, freeName, nameOf, type Member } from "../../../edit/members/member.js";
-import { Writer } from "../../../edit/writer.js";
+import type { Edge } from "../../../wiring/model.js";
 
-/** What an injection asks an injector for, as text that a getter can hold. */
+/** The option of `Injector.get` that each decorator of a parameter stands for. */
+const OPTIONS: Record<string, string> = { Optional: "optional", Self: "self", SkipSelf: "skipSelf", Host: "host" };
+
+const LIFE_CYCLE = {
+  // An injector that is being destroyed throws NG0205 on every `get`.
+  hooks: ["ngOnDestroy"],
+  schedulers: ["effect", "computed", "linkedSignal", "afterNextRender", "afterEveryRender", "afterRender"],
+};
+
+/** The parts of the API that depend on Angular's version. */
+interface Abilities {
+  /** Whether `inject()` works in the initialiser of a field. */
+  injectsFields: boolean;
+  /** Whether `Injector.get` takes options. */
+  takesOptions: boolean;
+}
+
+/** An injection's request to an injector, as text that a getter can hold. */
 interface Request {
   /** The getter's expression, given the injector's. */
   valueFrom: (injector: string) => string;
@@ -21,49 +50,49 @@ interface Request {
 }
 
 /** Turns an injection into a getter that asks the class's injector. */
-export function lookUpThroughInjector(editPoint: EditPoint, edge: Edge): Change[] {
-  const { injector: syntax } = editPoint.syntax;
-  const member = syntax && gettableMemberAt(editPoint, edge);
-  if (!syntax || !member) return [];
+export function lookUpThroughInjector(editPoint: EditPoint, edge: Edge, abilities: Abilities): Change[] {
+  const member = gettableMemberAt(editPoint, edge, LIFE_CYCLE);
+  if (!member) return [];
   const call = lookUpIn(editPoint, member);
   // Any other call may need the injection context, which a getter lacks.
-  if (call && apiNameOf(editPoint, call) !== syntax.inject)
+  if (call && apiNameOf(editPoint, call) !== "inject")
     return /^this\.[\w$#]+\.get$/.test(editPoint.document.textOf(call.expression))
       ? moveLookUp(editPoint, member, false)
       : [];
-  const request = call ? requestOfCall(editPoint, member, call) : requestOfParameter(editPoint, member, syntax);
-  const existing = injectorMemberOf(editPoint, member, syntax);
+  const request = call
+    ? requestOfCall(editPoint, member, call, abilities)
+    : requestOfParameter(editPoint, member, abilities);
+  const existing = injectorMemberOf(editPoint, member);
   // Two classes of one family may not both have a private member of one name.
-  const ownName = `${member.owner.name!.text.replace(/^./, (first) => first.toLowerCase())}${syntax.type}`;
-  const injector = existing ?? freeName(member, ...(member.hasRelatives ? [] : [syntax.type.toLowerCase()]), ownName);
+  const ownName = `${member.owner.name!.text.replace(/^./, (first) => first.toLowerCase())}Injector`;
+  const injector = existing ?? freeName(member, ...(member.hasRelatives ? [] : ["injector"]), ownName);
   if (!request || !injector) return [];
   const writer = new Writer(editPoint);
-  const description = `look ${quote(member.fullName)} up on first use, through the ${quote(syntax.type)}`;
+  const description = `look ${quote(member.fullName)} up on first use, through the ${quote("Injector")}`;
   const getter = { value: request.valueFrom(`this.${injector}`), type: request.type, isCached: false, description };
   const change = toGetter(writer, member, getter);
-  if (change && !existing) addInjector(writer, member, injector, change);
+  if (change && !existing) addInjector(writer, member, injector, change, abilities);
   return change && !writer.lacksName ? [change] : [];
 }
 
-function addInjector(writer: Writer, member: Member, name: string, change: Change): void {
-  const { document, syntax } = writer.editPoint;
-  const { type, inject, injectsOnlyParameters } = syntax.injector!;
-  if (injectsOnlyParameters && change.lists?.[0]) {
+function addInjector(writer: Writer, member: Member, name: string, change: Change, { injectsFields }: Abilities): void {
+  const { document } = writer.editPoint;
+  if (!injectsFields && change.lists?.[0]) {
     change.lists[0] = {
       ...change.lists[0],
-      add: `private readonly ${name}: ${writer.use(type)}`,
+      add: `private readonly ${name}: ${writer.use("Injector")}`,
       takesComments: false,
     };
     return;
   }
   const layout = new Layout(document, member.owner);
-  const field = `private readonly ${name} = ${writer.use(inject)}(${writer.use(type)})${layout.afterField}`;
+  const field = `private readonly ${name} = ${writer.use("inject")}(${writer.use("Injector")})${layout.afterField}`;
   change.sharedEdits = [insertion(document.pastComments(member.owner.members.pos), layout.beforeMember + field)];
 }
 
-function injectorMemberOf(editPoint: EditPoint, { owner }: Member, syntax: InjectorSyntax): string | undefined {
+function injectorMemberOf(editPoint: EditPoint, { owner }: Member): string | undefined {
   const isInjector = (node: TypeScript.Node | undefined): boolean =>
-    !!node && apiNameOf(editPoint, node as TypeScript.Expression) === syntax.type;
+    !!node && apiNameOf(editPoint, node as TypeScript.Expression) === "Injector";
   const holdsIt = (member: TypeScript.NamedDeclaration): boolean => {
     if (decoratorsOf(member).length > 0 || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
     if (ts.isParameter(member))
@@ -74,18 +103,23 @@ function injectorMemberOf(editPoint: EditPoint, { owner }: Member, syntax: Injec
         isInjector(member.type.typeName)
       );
     const call = ts.isPropertyDeclaration(member) ? member.initializer : undefined;
-    const isInject = call && ts.isCallExpression(call) && apiNameOf(editPoint, call) === syntax.inject;
+    const isInject = call && ts.isCallExpression(call) && apiNameOf(editPoint, call) === "inject";
     return !!isInject && call.arguments.length === 1 && isInjector(call.arguments[0]);
   };
   const found = declarationsIn(owner).find(holdsIt);
   return found && nameOf(found);
 }
 
-function requestOfCall(editPoint: EditPoint, member: Member, call: TypeScript.CallExpression): Request | undefined {
+function requestOfCall(
+  editPoint: EditPoint,
+  member: Member,
+  call: TypeScript.CallExpression,
+  { takesOptions }: Abilities,
+): Request | undefined {
   const { document } = editPoint;
   const [written, options] = call.arguments;
   const token = written && tokenIn(written);
-  const canPassOptions = !options || (ts.isObjectLiteralExpression(options) && editPoint.syntax.injector!.takesOptions);
+  const canPassOptions = !options || (ts.isObjectLiteralExpression(options) && takesOptions);
   if (!token || !canPassOptions) return undefined;
   const { value = call } = member;
   const generic = document.text.slice(call.expression.end, call.arguments.pos);
@@ -116,17 +150,16 @@ function isPlainClass(editPoint: EditPoint, token: TypeScript.Node): boolean {
   );
 }
 
-function requestOfParameter(editPoint: EditPoint, member: Member, syntax: InjectorSyntax): Request | undefined {
+function requestOfParameter(editPoint: EditPoint, member: Member, { takesOptions }: Abilities): Request | undefined {
   const { document } = editPoint;
-  const allowed = [...(editPoint.syntax.injectors ?? []), ...Object.keys(syntax.options)];
-  const decorators = apiDecoratorsOf(editPoint, member.source, allowed);
+  const decorators = apiDecoratorsOf(editPoint, member.source, ["Inject", ...Object.keys(OPTIONS)]);
   const injection = ts.isParameter(member.source) ? injectionAt(editPoint) : undefined;
   const written = injection?.injector?.call.arguments[0];
   const token = written ? tokenIn(written) : injection?.type?.typeName;
   const isTypeOnly = token && document.file.imported.get(dottedName(token)?.[0] ?? "")?.typeOnly;
   if (!decorators || !token || isTypeOnly) return undefined;
-  const options = [...decorators.keys()].flatMap((name) => syntax.options[name] ?? []).map((name) => `${name}: true`);
-  if (options.length > 0 && !syntax.takesOptions) return undefined;
+  const options = [...decorators.keys()].flatMap((name) => OPTIONS[name] ?? []).map((name) => `${name}: true`);
+  if (options.length > 0 && !takesOptions) return undefined;
   const args = [document.textOf(token), ...(options.length > 0 ? ["undefined", `{ ${options.join(", ")} }`] : [])];
   const type = declaredType(editPoint, member);
   // A parameter may be declared with any type, whatever its token promises.

@@ -1,12 +1,9 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { FactorySyntax } from "../../../edit/container-fixes.js";
-import type { Component } from "../../../wiring/model.js";
+import { nodesIn, type Document, type EditPoint, type Locate } from "../../../edit/index.js";
 import { hasModifier, ts } from "../../../facts/compiler.js";
 import { dottedName } from "../../../facts/convert-type.js";
-import { functionOf, lineageOf } from "../../../interpreter/values/classes.js";
-import type { ClassValue } from "../../../interpreter/values/value.js";
-import { nodesIn, type Document } from "../../../edit/document.js";
-import type { EditPoint, Locate } from "../../../edit/edit-point.js";
+import { functionOf, lineageOf, type ClassValue } from "../../../interpreter/index.js";
+import type { Component } from "../../../wiring/model.js";
 
 /** The statement that binds a component, after which another binding can be written. */
 export interface Binding {
@@ -18,17 +15,18 @@ export interface Binding {
 }
 
 /** Nothing, unless the binding is a statement in a block that names its identifier itself, as no helper's does. */
-export function bindingOf({ registeredAt }: Component, locate: Locate, syntax: FactorySyntax): Binding | undefined {
+export function bindingOf({ registeredAt }: Component, locate: Locate): Binding | undefined {
   const editPoint = registeredAt && locate(registeredAt);
   const statement = editPoint && statementAt(editPoint);
   if (!editPoint || !statement) return undefined;
   const { document } = editPoint;
   const calls = nodesIn(statement, ts.isFunctionLike).filter(ts.isCallExpression);
-  const call = calls.find((each) => syntax.binders.includes(methodOf(document, each)));
+  const call = calls.find((each) => ["bind", "rebind", "rebindSync"].includes(methodOf(document, each)));
   const identifier = call?.arguments[0];
-  if (!call || !identifier || calls.some((each) => methodOf(document, each) === syntax.perRequest)) return undefined;
+  // Request scope shares an object within one `get`, of which a later look-up is no part.
+  if (!call || !identifier || calls.some((each) => methodOf(document, each) === "inRequestScope")) return undefined;
   const isNamed = ts.isStringLiteralLike(identifier) || document.binds(dottedName(identifier)?.[0] ?? "");
-  const callee = bindBeside(document, call, syntax.binders[0]!);
+  const callee = bindBeside(document, call);
   return isNamed && callee ? { editPoint, statement, callee, identifier: document.textOf(identifier) } : undefined;
 }
 
@@ -45,21 +43,21 @@ function methodOf(document: Document, { expression }: TypeScript.CallExpression)
 }
 
 /** A module that takes only `rebind` from its arguments has no `bind`. */
-function bindBeside(document: Document, { expression }: TypeScript.CallExpression, bind: string): string | undefined {
-  if (!ts.isPropertyAccessExpression(expression)) return document.textOf(expression) === bind ? bind : undefined;
+function bindBeside(document: Document, { expression }: TypeScript.CallExpression): string | undefined {
+  if (!ts.isPropertyAccessExpression(expression)) return document.textOf(expression) === "bind" ? "bind" : undefined;
   const receiver = document.textOf(expression.expression);
-  return /^[\w$#.]+$/.test(receiver) ? `${receiver}.${bind}` : undefined;
+  return /^[\w$#.]+$/.test(receiver) ? `${receiver}.bind` : undefined;
 }
 
 /** Whether the target, or anything that it needs, is made asynchronously. A getter cannot wait for that. */
-export function isMadeAsynchronously(target: Component, locate: Locate, { initHook }: FactorySyntax): boolean {
+export function isMadeAsynchronously(target: Component, locate: Locate): boolean {
   const needed = new Set([target]);
   for (const { injections } of needed) for (const { to, deferral } of injections) if (to && !deferral) needed.add(to);
   const hasAsyncHook = ({ annotations, syntax }: ClassValue): boolean =>
     syntax.members.some(
       (method) =>
         functionOf(method)?.async &&
-        annotations.some(({ name, member }) => name === initHook && member === method.name),
+        annotations.some(({ name, member }) => name === "postConstruct" && member === method.name),
     );
   return [...needed].some(({ class: owner, registeredAt }) => {
     const editPoint = registeredAt && locate(registeredAt);

@@ -1,17 +1,22 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { ClassProviderSyntax } from "../../../edit/container-fixes.js";
-import type { Edge } from "../../../wiring/model.js";
+import { quote } from "../../../base/phrases.js";
+import { siteIn } from "../../../base/site.js";
+import {
+  apiNameOf,
+  baseOf,
+  borrowExpression,
+  classNamedBy,
+  insertion,
+  nameOf,
+  variablesIn,
+  Writer,
+  type Change,
+  type EditPoint,
+  type Locate,
+} from "../../../edit/index.js";
 import { decoratorsOf, hasModifier, isDecorated, ts } from "../../../facts/compiler.js";
 import { dottedName } from "../../../facts/convert-type.js";
-import { siteIn } from "../../../base/site.js";
-import { quote } from "../../../base/phrases.js";
-import type { Change } from "../../../edit/change.js";
-import { insertion } from "../../../edit/text/text-edits.js";
-import { borrowExpression } from "../../../edit/names/borrow.js";
-import { baseOf } from "../../../edit/members/class-users.js";
-import { apiNameOf, classNamedBy, type EditPoint, type Locate } from "../../../edit/edit-point.js";
-import { nameOf, variablesIn } from "../../../edit/members/member.js";
-import { Writer } from "../../../edit/writer.js";
+import type { Edge } from "../../../wiring/model.js";
 
 /** A provider whose factory only hands its arguments to a constructor. */
 interface PlainFactory {
@@ -24,14 +29,14 @@ interface PlainFactory {
 
 /** Lets the container construct what a factory does, because only a class's injection can be deferred. */
 export function provideAsClass(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
-  const { document, syntax } = editPoint;
-  const plain = edge.via === "factory" && syntax.classProvider && plainFactoryAt(editPoint, syntax.classProvider);
+  const { document } = editPoint;
+  const plain = edge.via === "factory" && plainFactoryAt(editPoint);
   const named = plain && classNamedBy(editPoint, plain.constructed);
   const atClass = named && locate(siteIn(named.file.path));
   if (!plain || !named || !atClass) return [];
   const marks = markParameters(atClass, named.name, editPoint, plain.tokens);
   const { provider, factory, list, constructed } = plain;
-  const text = `${syntax.classProvider!.classKey}: ${document.textOf(constructed)}`;
+  const text = `useClass: ${document.textOf(constructed)}`;
   const change: Change = {
     ...new Writer(editPoint).change(factory, `provide ${quote(edge.from.name)} with ${quote(text)}`, []),
     lists: [factory, list].map((remove) => ({ list: provider.properties, remove, add: text })),
@@ -41,12 +46,10 @@ export function provideAsClass(editPoint: EditPoint, edge: Edge, locate: Locate)
   return marks.length > 0 ? [change, ...marks] : [];
 }
 
-function plainFactoryAt({ document, offset }: EditPoint, keys: ClassProviderSyntax): PlainFactory | undefined {
+function plainFactoryAt({ document, offset }: EditPoint): PlainFactory | undefined {
   const provider = document.nodesAt(offset).find(ts.isObjectLiteralExpression);
   const properties = provider?.properties.filter(ts.isPropertyAssignment) ?? [];
-  const [factory, list] = [keys.factoryKey, keys.tokensKey].map((key) =>
-    properties.find((each) => nameOf(each) === key),
-  );
+  const [factory, list] = ["useFactory", "inject"].map((key) => properties.find((each) => nameOf(each) === key));
   if (!provider || !factory || !list) return undefined;
   const [callback, tokens] = [factory.initializer, list.initializer];
   if (
@@ -75,7 +78,7 @@ function markParameters(
   { document: lender }: EditPoint,
   tokens: readonly TypeScript.Expression[],
 ): Change[] {
-  const { document, syntax } = editPoint;
+  const { document, container } = editPoint;
   const owner = document.tree.statements.filter(ts.isClassDeclaration).find(({ name }) => name?.text === className);
   const [constructor, overload] = owner?.members.filter(ts.isConstructorDeclaration) ?? [];
   if (!owner || constructor?.parameters.length !== tokens.length || overload) return [];
@@ -84,11 +87,11 @@ function markParameters(
   if (borrowed.length < tokens.length) return [];
   const writer = new Writer(editPoint);
   const edits = constructor.parameters.map((parameter, index) => {
-    const token = syntax.wrap!({ text: borrowed[index]!.text }, writer.use, (text) => document.quoted(text));
-    return writer.decorate(parameter, `@${writer.use(syntax.injectors![0]!)}(${token})`);
+    const token = container.wrap!({ text: borrowed[index]!.text }, writer.use, (text) => document.quoted(text));
+    return writer.decorate(parameter, `@${writer.use("Inject")}(${token})`);
   });
   if (!isDecorated(owner))
-    edits.push(insertion(document.startOf(owner), `@${writer.use(syntax.classProvider!.marker)}()${document.newline}`));
+    edits.push(insertion(document.startOf(owner), `@${writer.use("Injectable")}()${document.newline}`));
   const change = writer.change(constructor, `inject the parameters of ${quote(className)} by deferred tokens`, edits);
   const names = borrowed.flatMap((each) => each.names);
   const imports = [...(change.imports ?? []), ...names.flatMap(({ newImport }) => newImport ?? [])];
