@@ -26,8 +26,8 @@ function buildId() {
 function licencesOf({ inputs }) {
   const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const comments = [...new Set(folders)].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    const text = readFileSync(`${folder}/${file}`, "utf8").trim();
+    const files = readdirSync(folder).filter((name) => /^(?:licen[cs]e|thirdPartyNotice)/i.test(name));
+    const text = files.map((file) => readFileSync(`${folder}/${file}`, "utf8").trim()).join("\n\n");
     return `/*! ${folder.split("node_modules/").at(-1)}\n\n${text}\n*/\n`;
   });
   return comments.join("");

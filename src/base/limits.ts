@@ -9,6 +9,7 @@ export const LIMITS = {
   jsonSize: { most: 65_536, unit: "characters in an imported JSON file" },
   lineLength: { most: 300, unit: "characters in the average line of hand-written JavaScript" },
   unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
+  templateMarks: { most: 30_000, unit: "tags and braces in one Angular template" },
   // Finding applications.
   scriptCalls: { most: 200, unit: "scripts and command lines that one script of a package leads to" },
   entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },

@@ -1,7 +1,9 @@
-/**
- * Reads the tags of a template and how they nest, in one pass. Angular's own parser also builds every expression's
- * tokens and every position, which costs half as much again as parsing the application's TypeScript.
- */
+import type { Ast } from "angular-html-parser";
+import { lazyLibrary } from "../../../base/lazy-library.js";
+import { describeLimit, LIMITS } from "../../../base/limits.js";
+
+/** The HTML parser of Angular's compiler, as Prettier publishes it. The whole compiler does not support Node 20. */
+const htmlParser = lazyLibrary<typeof import("angular-html-parser")>("./es-libraries/angular-html-parser.cjs");
 
 /** An element, the `ng-template` that a structural directive stands for, or the use of a pipe, named `|pipe`. */
 export interface Tag extends Position {
@@ -18,136 +20,108 @@ interface Position {
   isDetached?: boolean;
   /** It lies in the main block of a `@defer`. */
   isDeferred?: boolean;
-  /** It lies under `ngNonBindable`, where no directive applies. */
-  isInert?: boolean;
+  /** It lies in an ICU message, whose elements get no directives. */
+  isInMessage?: boolean;
 }
 
-const BLOCKS = "if|else(?:\\s+if)?|for|empty|switch|case|default|defer|placeholder|loading|error";
-const MARK = new RegExp(`<!--|</?[a-zA-Z][^\\s<>/"'=]*|\\{\\{(?!\\{)|[{}]|@let\\s|@(?:${BLOCKS})\\b\\s*(?=[({])`, "g");
-const ATTRIBUTE = /[\s/]*([^\s<>/=]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|([^\s>]*)))?/y;
-const TAG_END = /[\s/=]*>?/y;
-const INTERPOLATION_END = /\}\}|(?=<[a-zA-Z/!])/g;
-const COMMENT_END = /-->/g;
-const BLOCK_START = /\s*\{/y;
-const EXPRESSION_MARK = /"[^"]*"?|'[^']*'?|[();]/g;
+/** Why a template was not read. `line` counts from 1. */
+export interface TemplateFault {
+  reason: string;
+  line: number;
+}
+
 const PIPE = /"[^"]*"?|'[^']*'?|\|\||\|\s*([\w$]+)/g;
 const BINDING = /^(?:\[\(?|\(|bind(?:on)?-|on-)([^\])]*)/;
 const TWO_WAY = /^(?:\[\(|bindon-)/;
-
-const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
-const RAW_TEXT = /^(?:script|style|textarea)$/;
-const CLOSED_BY_SIBLING = /^(?:li|p|td|th|tr|option|dt|dd)$/;
+/** The compiler drops these elements with their content. */
+const DROPPED = /^(?:script|style)$/;
 /** The structural directives that create their template where it stands. */
 const IN_PLACE = /^\*ng(?:If|For|SwitchCase|SwitchDefault)$/;
-const BRACE = "{";
 const NO_ATTRIBUTES: Tag["attributes"] = new Map();
-const TOP: Position = {
-  parent: undefined,
-  isConditional: undefined,
-  isDetached: undefined,
-  isDeferred: undefined,
-  isInert: undefined,
-};
 
-/** Any text is accepted: what is left open ends with the text. */
-export function parseTemplate(text: string): Tag[] {
-  return new TemplateParser(text).parse();
+/** The tags of a template, each after its parent. Before Angular 17, which brought blocks, `@` and `}` are plain text. */
+export function parseTemplate(text: string, hasBlocks = true): Tag[] | TemplateFault {
+  // The parser's work grows with the square of the marks that are not matched.
+  if ((text.match(/[<{}]/g)?.length ?? 0) > LIMITS.templateMarks.most)
+    return { reason: `it is over ${describeLimit("templateMarks")}`, line: 1 };
+  try {
+    const { rootNodes, errors } = htmlParser().parseHtml(text, {
+      canSelfClose: true,
+      allowStartTagComments: true,
+      isTagNameCaseSensitive: true,
+      tokenizeAngularBlocks: hasBlocks,
+      tokenizeAngularLetDeclaration: hasBlocks,
+    });
+    const [error] = errors;
+    return error
+      ? { reason: error.msg.split(/\.\s/)[0]!, line: error.span.start.line + 1 }
+      : new TagCollector().collect(rootNodes);
+  } catch (error) {
+    // The parser throws this at an entity beyond Unicode, and at messages nested deeper than the stack.
+    if (error instanceof RangeError) return { reason: error.message, line: 1 };
+    throw error;
+  }
 }
 
-class TemplateParser {
+class TagCollector {
   readonly #tags: Tag[] = [];
-  /** The open elements and braces, each with the position of its content. */
-  readonly #open: { name: string; inside: Position }[] = [];
-  readonly #openCounts = new Map<string, number>();
-  #at = 0;
+  readonly #pending: [Ast.Node, Position][] = [];
 
-  constructor(private readonly text: string) {}
-
-  parse(): Tag[] {
-    for (let found = this.#match(MARK); found; found = this.#match(MARK)) {
-      const [mark] = found;
-      if (mark === "<!--") this.#textUntil(COMMENT_END);
-      else if (mark === "{{") this.#addPipes(this.#textUntil(INTERPOLATION_END), this.#position);
-      else if (mark === "{") this.#push(BRACE, { ...this.#position, isConditional: true });
-      else if (mark === "}") this.#close(BRACE);
-      else if (mark.startsWith("@let")) this.#addPipes(this.#expressionUntil(";"), this.#position);
-      else if (mark.startsWith("@")) this.#openBlock(mark);
-      else if (mark.startsWith("</")) this.#close(localName(mark.slice(2)));
-      else this.#openElement(localName(mark.slice(1)));
-    }
+  collect(roots: Ast.Node[]): Tag[] {
+    this.#visitNext(roots, {});
+    for (let next = this.#pending.pop(); next; next = this.#pending.pop()) this.#visit(...next);
     return this.#tags;
   }
 
-  get #position(): Position {
-    return this.#open.at(-1)?.inside ?? TOP;
+  #visitNext(nodes: Ast.Node[], position: Position): void {
+    for (const node of nodes.toReversed()) this.#pending.push([node, position]);
   }
 
-  #match(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.#at;
-    const found = pattern.exec(this.text);
-    if (found) this.#at = pattern.lastIndex;
-    return found;
-  }
-
-  #textUntil(end: RegExp): string {
-    const start = this.#at;
-    const found = this.#match(end);
-    if (!found) this.#at = this.text.length;
-    return this.text.slice(start, found?.index);
-  }
-
-  /** Reads up to a mark that is outside all strings and parentheses. */
-  #expressionUntil(end: ";" | ")"): string {
-    const start = this.#at;
-    let depth = 0;
-    for (let found = this.#match(EXPRESSION_MARK); found; found = this.#match(EXPRESSION_MARK)) {
-      depth += Number(found[0] === "(") - Number(found[0] === ")");
-      if (found[0] === end && depth <= 0) return this.text.slice(start, this.#at);
+  #visit(node: Ast.Node, position: Position): void {
+    switch (node.kind) {
+      case "element":
+        return this.#visitElement(node, position);
+      case "text":
+        return this.#addInterpolatedPipes(node.value, position);
+      case "letDeclaration":
+        return this.#addPipes(node.value, position);
+      case "block": {
+        for (const { expression } of node.parameters) this.#addPipes(expression, position);
+        const isDeferred = position.isDeferred || node.name === "defer";
+        return this.#visitNext(node.children, { ...position, isConditional: true, isDeferred });
+      }
+      case "expansion": {
+        this.#addPipes(node.switchValue, position);
+        const cases = node.cases.flatMap(({ expression }) => expression);
+        return this.#visitNext(cases, { ...position, isConditional: true, isInMessage: true });
+      }
     }
-    this.#at = this.text.length;
-    return this.text.slice(start);
   }
 
-  #openBlock(mark: string): void {
-    const position = this.#position;
-    if (this.text[this.#at] === "(") this.#addPipes(this.#expressionUntil(")"), position);
-    const isDeferred = position.isDeferred || mark.startsWith("@defer");
-    if (this.#match(BLOCK_START)) this.#push(BRACE, { ...position, isConditional: true, isDeferred });
-  }
-
-  #openElement(name: string): void {
-    if (this.#open.at(-1)?.name === name && CLOSED_BY_SIBLING.test(name)) this.#close(name);
-    const written: [string, string][] = [];
-    for (let found = this.#match(ATTRIBUTE); found; found = this.#match(ATTRIBUTE))
-      written.push([found[1]!, found[2] ?? found[3] ?? found[4] ?? ""]);
-    const isClosed = this.#match(TAG_END)?.[0].endsWith("/>") || VOID.test(name);
-    const structural = written.find(([key]) => key.startsWith("*"));
-    const position = structural ? this.#addStructural(...structural) : this.#position;
+  #visitElement({ name: fullName, attrs, children }: Ast.Element, outer: Position): void {
+    const name = localName(fullName);
+    if (DROPPED.test(name)) return;
+    if (outer.isInMessage) return this.#visitNext(children, outer);
+    const structural = attrs.find((attribute) => attribute.name.startsWith("*"));
+    const position = structural ? this.#addStructural(structural, outer) : outer;
     const attributes = new Map<string, string>();
-    const tag = this.#add(name, attributes, position);
-    const inside = { ...position, parent: tag };
-    for (const [key, value] of written) if (!key.startsWith("*")) this.#addAttribute(attributes, key, value, inside);
-    if (isClosed) return;
-    if (name === "ng-template" || name === "ng-content")
-      Object.assign(inside, { isConditional: true, isDetached: true });
-    if (attributes.has("ngNonBindable")) inside.isInert = true;
-    if (RAW_TEXT.test(name)) this.#textUntil(new RegExp(`</${name}`, "g"));
-    else this.#push(name, inside);
+    const inside = { ...position, parent: this.#add(name, attributes, position) };
+    for (const attribute of attrs) if (attribute !== structural) this.#addAttribute(attributes, attribute, inside);
+    const isTemplate = name === "ng-template" || name === "ng-content";
+    if (!attributes.has("ngNonBindable"))
+      this.#visitNext(children, isTemplate ? { ...inside, isConditional: true, isDetached: true } : inside);
   }
 
-  #addAttribute(attributes: Map<string, string>, key: string, value: string, position: Position): void {
-    const bound = BINDING.exec(key)?.[1];
-    const isInterpolated = value.includes("{{");
-    attributes.set(bound ?? key, bound !== undefined || isInterpolated ? "" : value);
-    if (TWO_WAY.test(key)) attributes.set(`${bound}Change`, "");
-    if (bound !== undefined) this.#addPipes(value, position);
-    else if (isInterpolated)
-      for (const part of value.split("{{").slice(1)) this.#addPipes(part.split("}}")[0]!, position);
+  #addAttribute(attributes: Map<string, string>, { name, value }: Ast.Attribute, position: Position): void {
+    const bound = BINDING.exec(name)?.[1];
+    attributes.set(bound ?? localName(name), bound !== undefined || value.includes("{{") ? "" : value);
+    if (TWO_WAY.test(name)) attributes.set(`${bound}Change`, "");
+    if (bound === undefined) this.#addInterpolatedPipes(value, position);
+    else this.#addPipes(value, position);
   }
 
   /** `*tab="let row of rows"` is an `ng-template` with `tab` and `tabOf`. Gives the position of the element within. */
-  #addStructural(key: string, expression: string): Position {
-    const position = this.#position;
+  #addStructural({ name: key, value: expression }: Ast.Attribute, position: Position): Position {
     const name = key.slice(1);
     const inputs = (expression.match(/[a-zA-Z]\w*/g) ?? []).map(
       (word) => name + word[0]!.toUpperCase() + word.slice(1),
@@ -157,34 +131,24 @@ class TemplateParser {
     return { ...position, parent, isConditional: true, isDetached: position.isDetached || !IN_PLACE.test(key) };
   }
 
+  #addInterpolatedPipes(text: string, position: Position): void {
+    if (text.includes("|"))
+      for (const part of text.split("{{").slice(1)) this.#addPipes(part.split("}}")[0]!, position);
+  }
+
   #addPipes(expression: string, position: Position): void {
     if (!expression.includes("|")) return;
     for (const [, name] of expression.matchAll(PIPE)) if (name) this.#add(`|${name}`, NO_ATTRIBUTES, position);
   }
 
-  #add(name: string, attributes: Tag["attributes"], position: Position): Tag {
-    const { parent, isConditional, isDetached, isDeferred } = position;
+  #add(name: string, attributes: Tag["attributes"], { parent, isConditional, isDetached, isDeferred }: Position): Tag {
     const tag = { name, attributes, parent, isConditional, isDetached, isDeferred };
-    if (!position.isInert) this.#tags.push(tag);
+    this.#tags.push(tag);
     return tag;
-  }
-
-  #push(name: string, inside: Position): void {
-    this.#open.push({ name, inside });
-    this.#openCounts.set(name, (this.#openCounts.get(name) ?? 0) + 1);
-  }
-
-  /** Closes all that was left open inside, too. An end that has no start is ignored. */
-  #close(name: string): void {
-    if (!this.#openCounts.get(name)) return;
-    for (let top = this.#open.pop(); top; top = this.#open.pop()) {
-      this.#openCounts.set(top.name, this.#openCounts.get(top.name)! - 1);
-      if (top.name === name) return;
-    }
   }
 }
 
-/** A selector matches `svg:g` as `g`. */
+/** The parser gives `<svg:g>` as `:svg:g`, which a selector matches as `g`. */
 function localName(name: string): string {
-  return name.slice(name.indexOf(":") + 1);
+  return name.replace(/^:[^:]*:/, "");
 }

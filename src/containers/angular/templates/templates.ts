@@ -1,8 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { memoize } from "../../../base/memoize.js";
+import { position, siteIn } from "../../../base/site.js";
 import type { ClassValue, Program } from "../../../interpreter/index.js";
 import type { Workspace } from "../../../workspace/workspace.js";
-import { DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
+import { CORE, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
 import { parseTemplate, type Tag } from "./parse-template.js";
 import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } from "./selectors.js";
 import { TemplateScopes } from "./template-scopes.js";
@@ -93,9 +94,8 @@ export class Templates {
   }
 
   #addTemplate(host: ClassValue): void {
-    const text = this.#textOf(host);
-    if (text === undefined) return void this.#unread.push(host);
-    const tags = parseTemplate(text);
+    const tags = this.#parse(host);
+    if (!tags) return void this.#unread.push(host);
     this.#tags.set(host, tags);
     for (const tag of tags) {
       const use = { host, tag };
@@ -103,13 +103,26 @@ export class Templates {
     }
   }
 
+  #parse(host: ClassValue): Tag[] | undefined {
+    const { text, file } = this.#sourceOf(host);
+    if (text === undefined) return undefined;
+    const { packages } = this.program.sources.project;
+    const parsed = parseTemplate(text, packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false);
+    if (Array.isArray(parsed)) return parsed;
+    const site = file ? siteIn(file, position(parsed.line, 1)) : host.site;
+    this.workspace.notice(site, `the template of \`${host.name}\` is not read: ${parsed.reason}`);
+    return undefined;
+  }
+
   /** A template in another language, such as Pug, becomes HTML only in the build. */
-  #textOf(host: ClassValue): string | undefined {
+  #sourceOf(host: ClassValue): { text?: string; file?: string } {
     const url = optionOf(host, "templateUrl")?.value;
     const inline = optionOf(host, "template")?.value;
-    if (typeof url !== "string") return typeof inline === "string" ? inline : undefined;
-    const path = resolve(dirname(host.site.file), url);
-    return /\.(?:html?|svg)$/.test(path) && this.workspace.isFile(path) ? this.workspace.readText(path) : undefined;
+    if (typeof url !== "string") return typeof inline === "string" ? { text: inline } : {};
+    const file = resolve(dirname(host.site.file), url);
+    return /\.(?:html?|svg)$/.test(file) && this.workspace.isFile(file)
+      ? { text: this.workspace.readText(file), file }
+      : {};
   }
 }
 
