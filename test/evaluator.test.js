@@ -103,7 +103,7 @@ describe("what is not known stays open", () => {
     ],
     [
       "let xs = [1]; if (process.env.X) xs = [...xs, 2]; if (process.env.Y) xs = [...xs, 3]; const result = [...xs];",
-      [{ maybe: 1 }, { maybe: 2 }, { maybe: 3 }],
+      [1, { maybe: 2 }, { maybe: 3 }],
     ],
     ["let result = 1; if (process.env.X) result = 2;", { either: [1, 2] }],
     ["const result = { a: 1, b: 2 }[process.env.X];", { either: [1, 2, undefined] }],

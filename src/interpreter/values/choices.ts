@@ -1,7 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
-import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { mergeLists } from "./merge-lists.js";
 import {
   arrayOf,
   entryUnder,
@@ -29,9 +29,16 @@ export function either(values: Value[], assumption: Assumption): Value {
       if (blank ? !hasBlank : !options.includes(option)) options.push(option);
       hasBlank ||= blank;
     }
-    if (options.length > LIMITS.choices.most) return pastLimit("choices");
+    if (options.length > LIMITS.choices.most) return beyondChoices(values.flatMap(optionsOf), assumption);
   }
   return options.length > 1 ? { kind: "either", options, assumption } : options[0];
+}
+
+/** Too many lists become one list, so that an entry which all of them hold stays known beside any number of flags. */
+function beyondChoices(options: Value[], assumption: Assumption): Value {
+  const lists = options.flatMap((option) => (is(option, "array") && !option.isSet ? [option.entries] : []));
+  const merged = lists.length === options.length ? mergeLists(lists, assumption) : undefined;
+  return merged && merged.length <= LIMITS.listLength.most ? arrayOf(merged) : pastLimit("choices");
 }
 
 /** Most choices are this simple. */
@@ -66,23 +73,13 @@ export function alternativesOf(entry: Entry): Entry[] {
 /** What spreading a value gives. A list that is not known stands as one entry for all that it holds. */
 export function spreadEntries(list: Entry): Entry[] {
   if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
-  const lists = alternativesOf(list).map((option) => {
-    const { value, assumption } = option;
-    const entries = is(value, "array") ? value.entries : is(value, "object") && pairsOf(value);
-    if (!entries) return isCompound(value) ? [option] : [];
-    return assumption ? entries.map((entry) => entryUnder(entry, assumption)) : entries;
+  const { value, site, assumption } = list;
+  const lists = optionsOf(value).map((option) => {
+    const entries = is(option, "array") ? option.entries : is(option, "object") && pairsOf(option);
+    return entries || (isCompound(option) ? [{ value: option, site }] : []);
   });
-  return lists.length > 1 ? withSharedEntriesOnce(lists) : lists.flat();
-}
-
-/** Lists that grew from one list share its entries. Repeating those would double a list at each `[...list, item]`. */
-function withSharedEntriesOnce(lists: Entry[][]): Entry[] {
-  const seen = new Map<Site, Set<Value>>();
-  return lists.flatMap((entries) => {
-    const fresh = entries.filter(({ site, value }) => !seen.get(site)?.has(value));
-    for (const { site, value } of fresh) memoize(seen, site, () => new Set()).add(value);
-    return fresh;
-  });
+  const entries = is(value, "either") ? mergeLists(lists, assumption ?? value.assumption) : lists.flat();
+  return assumption ? entries.map((entry) => entryUnder(entry, assumption)) : entries;
 }
 
 /** The item at an index. If an entry up to there may be absent, any later one may take its place. */
