@@ -25,6 +25,7 @@ const LAYERS = [
   "analysis",
   "triage",
   "fix",
+  "messages",
   "explain",
   "untangle",
   "report",

@@ -1,14 +1,14 @@
 import { InputError } from "../base/input-error.js";
+import { reportProgress } from "../base/progress.js";
+import { siteIn } from "../base/site.js";
 import { containers } from "../containers/list.js";
-import type { Unresolved } from "../wiring/model.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Application, RuleContext } from "../rules/context.js";
 import { occurrenceKey } from "../rules/fault.js";
-import { compareSeverities, SEVERITIES, type Finding } from "../rules/finding.js";
+import { compareFindings, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
-import { reportProgress } from "../base/progress.js";
-import { compareSites, compareText, siteIn } from "../base/site.js";
+import type { Unresolved } from "../wiring/model.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
@@ -99,12 +99,6 @@ function mergeFindings(contexts: JudgedContext[], findingsOf: (context: JudgedCo
     }
   }
   return [...merged.values()].sort(compareFindings);
-}
-
-/** Errors first, then by place, then by the words of the message. */
-export function compareFindings(a: Finding, b: Finding): number {
-  const words = ({ message }: Finding): string => message.replaceAll("`", "");
-  return compareSeverities(a, b) || compareSites(a.site, b.site) || compareText(words(a), words(b));
 }
 
 function removableDeferrals(

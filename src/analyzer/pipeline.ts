@@ -5,6 +5,8 @@ import { analyseTargets, isEmpty } from "../analysis/scope/targets.js";
 import { offerFixes } from "../fix/offer.js";
 import { combineAnalyses } from "../fix/project-analysis.js";
 import type { Sources } from "../interpreter/files/sources.js";
+import { inReportOrder } from "../messages/finding.js";
+import { describeFailedSearch } from "../messages/fixes.js";
 import { buildReport } from "../report/build-report.js";
 import type { Report, ReportedFinding } from "../report/report.js";
 import { mergedFindings, triage, type Triage } from "../triage/triage.js";
@@ -22,6 +24,7 @@ export interface CheckRun {
 export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean): CheckRun {
   const { analyses, isIncidental } = analyseTargets(sources, options);
   const triaged = triage(sources, analyses, options);
+  triaged.findings = inReportOrder(triaged.findings);
   if (withFixes) triaged.findings = offerFixes(sources, analyses, triaged.findings, options);
   const report = buildReport(triaged);
   if (isIncidental && report.summary.components + report.findings.length + report.notices.length === 0) {
@@ -42,7 +45,7 @@ export function fixIn(
   const match = alike.find(({ line }) => line === wanted.line) ?? alike[0];
   if (!match) return {};
   const { fix, noFix } = offerFixes(sources, analyses, [findings[report.findings.indexOf(match)]!], options)[0]!;
-  return fix ? { fix } : noFix ? { noFix } : {};
+  return fix ? { fix } : noFix ? { noFix: describeFailedSearch(noFix) } : {};
 }
 
 /** The analyses that a check makes, as one, with the advice that a check gives. No finding is hidden. */
@@ -50,15 +53,17 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
   const { analyses } = analyseTargets(sources, options);
   // A check lets a named file lead to nothing. Here that is an error, and `analyse` says why.
   if (analyses.every(isEmpty)) return analyse(sources, options);
-  const findings = mergedFindings(
-    analyses,
-    analyses.flatMap((each) => each.findings),
+  const findings = inReportOrder(
+    mergedFindings(
+      analyses,
+      analyses.flatMap((each) => each.findings),
+    ),
   );
   const offered = offerFixes(sources, analyses, findings, options);
   return {
     ...combineAnalyses(sources, analyses),
     scope: { ...analyses[0]!.scope, folders: analyses.flatMap(({ scope }) => scope.folders) },
-    findings: findings.map((finding, index) => ({ ...finding, advice: offered[index]!.advice })),
+    findings: findings.map((finding, index) => ({ ...finding, suggestion: offered[index]!.suggestion })),
   };
 }
 

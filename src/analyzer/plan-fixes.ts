@@ -1,14 +1,16 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets } from "../analysis/scope/targets.js";
-import { unifiedDiff } from "../fix/diff.js";
+import { compareText } from "../base/site.js";
 import { applyFixes, type Selection } from "../fix/apply-fixes.js";
-import { originalOf, combineAnalyses } from "../fix/project-analysis.js";
+import { unifiedDiff } from "../fix/diff.js";
+import { combineAnalyses, originalOf } from "../fix/project-analysis.js";
+import type { Sources } from "../interpreter/files/sources.js";
+import { inReportOrder } from "../messages/finding.js";
+import { describeAppliedFix } from "../messages/fixes.js";
 import type { AppliedFix } from "../rules/fix.js";
 import { triage } from "../triage/triage.js";
 import { decode, detectEncoding } from "../workspace/fs/decode.js";
-import { compareText } from "../base/site.js";
-import type { Sources } from "../interpreter/files/sources.js";
 import type { Snapshot } from "../workspace/fs/snapshot.js";
 
 export interface FixPlan {
@@ -33,8 +35,8 @@ export function planFixes(
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
   // What a comment, the config or the baseline accepts is left alone.
   const select: Selection = (analysis, alsoWanted) =>
-    triage(analysis.sources, analysis.analyses, options)
-      .findings.filter((finding) => isWanted(finding) || alsoWanted(finding))
+    inReportOrder(triage(analysis.sources, analysis.analyses, options).findings)
+      .filter((finding) => isWanted(finding) || alsoWanted(finding))
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
@@ -45,7 +47,7 @@ export function planFixes(
     return { path: display(path), before: mark + decode(bytes), after: mark + text };
   });
   return {
-    applied,
+    applied: applied.map(describeAppliedFix),
     remaining: remaining.length,
     files: texts.size,
     diff: () => unifiedDiff(diffs.sort((a, b) => compareText(a.path, b.path))),

@@ -1,8 +1,9 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
-import type { Component, Edge } from "../wiring/model.js";
+import { chainOf, quote } from "../base/phrases.js";
+import { wordsOf } from "../messages/finding.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
-import { chainOf, quote } from "../base/phrases.js";
+import type { Component, Edge } from "../wiring/model.js";
 import { Catalogue, type CatalogueEntry, type Occurrence } from "./catalogue.js";
 import type { Focus } from "./creation.js";
 import { findComponent, matchesOf } from "./find-component.js";
@@ -65,7 +66,7 @@ function explainName(name: string, context: RuleContext, findings: SharedFinding
     name,
     contexts: [context],
     summary: missing
-      ? `\`${name}\` is not a component: ${findings[0]!.message}.`
+      ? `\`${name}\` is not a component: ${wordsOf(findings[0]!).message}.`
       : `\`${name}\` is not a component, but takes part in a fault while the files load.`,
     replays: replaysOf(context, { participants, injections: [], findings, listsInjections: !!missing }),
     findings,
@@ -138,10 +139,9 @@ function summaryOf(
 ): string {
   const { name } = component;
   if (worst && worst.severity !== "info") {
-    const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${worst.message}.`;
-    return worst.message.includes(quote(name))
-      ? verdict
-      : `${verdict} \`${name}\` takes part in this ${worst.severity}.`;
+    const { message } = wordsOf(worst);
+    const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${message}.`;
+    return message.includes(quote(name)) ? verdict : `${verdict} \`${name}\` takes part in this ${worst.severity}.`;
   }
   const { title } = context.application.wording;
   const place = cycle ? `\`${name}\` is on the cycle ${chainOf(cycle)}` : `\`${name}\` is on no cycle`;

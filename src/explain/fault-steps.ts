@@ -1,9 +1,11 @@
-import type { Component, Injection, MissingProvider } from "../wiring/model.js";
+import { memoize } from "../base/memoize.js";
+import { siteKey } from "../base/site.js";
+import { wordsOf } from "../messages/finding.js";
+import { consequenceOf } from "../messages/undefined-token.js";
 import type { Application } from "../rules/context.js";
 import type { Finding } from "../rules/finding.js";
 import type { TraceEvent } from "../simulate/trace.js";
-import { memoize } from "../base/memoize.js";
-import { siteKey } from "../base/site.js";
+import type { Component, Injection, MissingProvider } from "../wiring/model.js";
 import { describeRequest } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
@@ -18,19 +20,21 @@ export class FaultSteps {
   readonly #faults = new Map<Component, Fault[]>();
 
   constructor({ undefinedTokens }: Application, findings: Finding[]) {
-    for (const { injection, name, consequence, isFatal, site } of undefinedTokens) {
+    for (const token of undefinedTokens) {
+      const { injection, name, isFatal, site } = token;
       if (!injection) continue;
-      const text = `${describeRequest(injection)}, but the container got no usable token for \`${name}\`. ${consequence}`;
+      const text = `${describeRequest(injection)}, but the container got no usable token for \`${name}\`. ${consequenceOf(token)}`;
       this.#add(injection, injection.stage, { kind: "undefined-token", text, site }, isFatal);
     }
-    for (const { rule, evidence, message, explanation, site, severity } of findings) {
+    for (const finding of findings) {
+      const { rule, evidence, site, severity } = finding;
       const [edge] = evidence.edges;
       const { missing } = evidence;
-      if (missing?.asker) this.#addMissing(missing.asker, missing, missingStep({ message, explanation, site }));
+      if (missing?.asker) this.#addMissing(missing.asker, missing, missingStep(finding));
       if (rule !== "early-use" || !edge) continue;
       const use = edge.earlyUses?.find((each) => siteKey(each.site) === siteKey(site));
       const stage = use && use.during !== "constructor" ? "initialize" : edge.stage;
-      this.#add(edge, stage, { kind: "early-use", text: `${message}.`, site }, severity === "error");
+      this.#add(edge, stage, { kind: "early-use", text: `${wordsOf(finding).message}.`, site }, severity === "error");
     }
   }
 
@@ -53,10 +57,7 @@ export class FaultSteps {
 }
 
 /** The step at which the container looks for a provider in vain. */
-export function missingStep({
-  message,
-  explanation,
-  site,
-}: Pick<Finding, "message" | "explanation" | "site">): Fault["step"] {
-  return { kind: "missing-provider", text: `${message}. ${explanation}`, site, outcome: "fails" };
+export function missingStep(finding: Finding): Fault["step"] {
+  const { message, explanation } = wordsOf(finding);
+  return { kind: "missing-provider", text: `${message}. ${explanation}`, site: finding.site, outcome: "fails" };
 }

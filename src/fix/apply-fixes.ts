@@ -1,20 +1,27 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
-import type { AppliedFix } from "../rules/fix.js";
 import type { Change } from "../edit/change.js";
+import type { FixStep } from "../rules/fix.js";
 import { describeSteps } from "./describe.js";
-import { locatedParts } from "./verifier.js";
-import { removeDeferrals } from "./remove-deferrals.js";
-import { searchFix } from "./search.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
+import { removeDeferrals } from "./remove-deferrals.js";
 import { FixSandbox, type FixAttempt } from "./sandbox.js";
+import { searchFix } from "./search.js";
+import { locatedParts } from "./verifier.js";
 
 /** The findings that are to be fixed: those that the user asked for, and those that `alsoWanted` picks. */
 export type Selection = (analysis: ProjectAnalysis, alsoWanted: (finding: SharedFinding) => boolean) => SharedFinding[];
 
+export interface KeptFix {
+  finding: SharedFinding;
+  steps: FixStep[];
+  /** A cycle in the same application whose outcome depends on timing. */
+  risk?: SharedFinding;
+}
+
 interface AppliedFixes {
-  applied: AppliedFix[];
+  applied: KeptFix[];
   /** The new text of each file that changes. */
   texts: ReadonlyMap<string, string>;
   /** The selected findings that are left. */
@@ -46,7 +53,7 @@ export function applyFixes(
     for (let next; (next = selected().find(isNext));) {
       tried.add(identityOf(next));
       const outcome = searchFix(sandbox, next, LIMITS.fixSimulationsWhenApplying.most);
-      if (outcome.kind !== "fixed") continue;
+      if ("failure" in outcome) continue;
       fixes.push({ finding: next, changes: outcome.attempt.changes });
       keep(outcome.attempt);
     }
@@ -56,15 +63,11 @@ export function applyFixes(
     if (removals.length > 0) keep(attempt);
   }
   const remaining = selected();
-  const applied = fixes.map(({ finding, changes }): AppliedFix => {
-    const doubt = remaining.find((risk) => endangers(risk, finding))?.message;
-    return {
-      rule: finding.rule,
-      message: finding.message,
-      steps: describeSteps(changes, display),
-      ...(doubt && { doubt }),
-    };
-  });
+  const applied = fixes.map(({ finding, changes }) => ({
+    finding,
+    steps: describeSteps(changes, display),
+    risk: remaining.find((risk) => endangers(risk, finding)),
+  }));
   return { applied, texts: sandbox.texts, remaining };
 }
 

@@ -54,9 +54,9 @@ function cutsBy(changesFor: (edge: Edge) => Change[], finding: SharedFinding): C
 }
 
 /** Best first: not used during construction, then on most of the finding's cycles, then the one that its advice names. */
-function rankedCuts(cycle: Edge[], { evidence, advice, site }: SharedFinding): Edge[] {
+function rankedCuts(cycle: Edge[], { evidence, suggestion, site }: SharedFinding): Edge[] {
   const cyclesThrough = ({ edge }: Cut): number => evidence.cycles.filter((each) => each.includes(edge)).length;
-  const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(advice?.site ?? site));
+  const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(suggestion?.site ?? site));
   return cutsOf(cycle)
     .sort(
       (a, b) =>

@@ -1,16 +1,16 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
-import type { Component, Edge } from "../wiring/model.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { RuleContext } from "../rules/context.js";
-import type { NoFix } from "../rules/fix.js";
-import { cutsOf, extraction } from "../rules/suggestion.js";
-import { describeFailure, describeFix } from "./describe.js";
-import { searchFix, type Outcome } from "./search.js";
-import { originalOf, combineAnalyses } from "./project-analysis.js";
+import type { FailedSearch } from "../rules/fix.js";
+import { cutsOf } from "../rules/suggestion.js";
+import type { Component, Edge } from "../wiring/model.js";
+import { describeFix } from "./describe.js";
+import { combineAnalyses, originalOf } from "./project-analysis.js";
 import { FixSandbox } from "./sandbox.js";
+import { searchFix, type Outcome } from "./search.js";
 
 /** However large the project is, a check may run this many simulations. */
 const FEWEST_SIMULATIONS = 4;
@@ -41,11 +41,11 @@ export function offerFixes(
     const { edges, tokens = [] } = target.evidence;
     const outcome: Outcome =
       Math.max(edges.length, tokens.length) > LIMITS.fixParts.most
-        ? { kind: "out-of-budget", simulations: 0 }
+        ? { failure: { reason: "out-of-budget", simulations: 0 } }
         : searchFix(sandbox, target, Math.min(LIMITS.fixSimulationsPerError.most, share));
-    if (outcome.kind === "fixed") return { ...finding, fix: describeFix(outcome.attempt, display) };
-    const unfixed = { ...finding, noFix: describeFailure(outcome) };
-    if (outcome.kind === "out-of-budget") return unfixed;
+    if ("attempt" in outcome) return { ...finding, fix: describeFix(outcome.attempt, display) };
+    const unfixed = { ...finding, noFix: outcome.failure };
+    if (outcome.failure.reason === "out-of-budget") return unfixed;
     const wasTried = budget - sandbox.simulations < left;
     return withCheapestCut(unfixed, isAdviceUseless(finding, sandbox, wasTried), display);
   });
@@ -60,7 +60,7 @@ function isAdviceUseless({ rule, site, contexts }: SharedFinding, sandbox: FixSa
 
 /** Names the injection that is cheapest to remove. With `replacesAdvice`, removing it becomes the advice. */
 function withCheapestCut(
-  finding: SharedFinding & { noFix: NoFix },
+  finding: SharedFinding & { noFix: FailedSearch },
   replacesAdvice: boolean,
   display: (path: string) => string,
 ): SharedFinding {
@@ -72,8 +72,8 @@ function withCheapestCut(
   const cheapest = cutsOf(cycle)[0]!;
   const { from, to, site } = cheapest.edge;
   const cut = { from: from.name, to: to.name, uses: cheapest.usage?.members ?? [], ...site, file: display(site.file) };
-  const advice = replacesAdvice ? extraction(cheapest, contexts[0].application.wording) : finding.advice;
-  return { ...finding, noFix: { ...noFix, cut }, advice };
+  const suggestion = replacesAdvice ? ({ kind: "remove", cut: cheapest, site } as const) : finding.suggestion;
+  return { ...finding, noFix: { ...noFix, cut }, suggestion };
 }
 
 function cycleClosedBy(closing: Edge, { graph }: RuleContext): Edge[] | undefined {

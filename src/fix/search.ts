@@ -1,15 +1,12 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { candidatesFor } from "./candidates.js";
 import { distinct, extended, keyOf, type Change } from "../edit/change.js";
+import type { FailedSearch } from "../rules/fix.js";
+import { candidatesFor } from "./candidates.js";
 import { keepsWiring } from "./kept-wiring.js";
-import { FixVerifier, locatedParts } from "./verifier.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
+import { FixVerifier, locatedParts } from "./verifier.js";
 
-export type Outcome =
-  | { kind: "fixed"; attempt: FixAttempt }
-  /** `refused` is the first attempt that did harm of another kind. */
-  | { kind: "no-safe-edit"; refused?: { changes: Change[]; harm: SharedFinding } }
-  | { kind: "out-of-budget"; simulations: number };
+export type Outcome = { attempt: FixAttempt } | { failure: FailedSearch };
 
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {
@@ -41,7 +38,7 @@ class Search {
   readonly #limit: number;
   readonly #tried = new Set<string>();
   readonly #attempts: SearchNode[] = [];
-  #refused: { changes: Change[]; harm: SharedFinding } | undefined;
+  #refused: { steps: string[]; harm: SharedFinding } | undefined;
 
   constructor(
     private readonly sandbox: FixSandbox,
@@ -57,13 +54,13 @@ class Search {
       for (const more of node.untried.splice(0, BREADTH)) {
         const changes = extended(node.changes, more);
         if (this.#tried.has(keyOfSet(changes))) continue;
-        if (this.#isSpent()) return { kind: "out-of-budget", simulations: this.budget };
+        if (this.#isSpent()) return { failure: { reason: "out-of-budget", simulations: this.budget } };
         const tried = this.#try(changes);
-        if (tried?.obstacles.length === 0) return { kind: "fixed", attempt: this.#pruned(tried.attempt) };
+        if (tried?.obstacles.length === 0) return { attempt: this.#pruned(tried.attempt) };
         if (tried) this.#remember(tried.attempt, tried.obstacles);
       }
     }
-    return { kind: "no-safe-edit", refused: this.#refused };
+    return { failure: { reason: "no-safe-edit", refused: this.#refused } };
   }
 
   #isSpent(): boolean {
@@ -90,7 +87,8 @@ class Search {
     const { changes } = attempt;
     const options = obstacles.map((obstacle) => candidatesFor(obstacle, attempt, this.sandbox));
     const harm = obstacles.find(({ rule }, index) => options[index]?.length === 0 || rule === "early-use");
-    if (harm && changes.length > 0 && harm.rule !== this.target.rule) this.#refused ??= { changes, harm };
+    if (harm && changes.length > 0 && harm.rule !== this.target.rule)
+      this.#refused ??= { steps: changes.map(({ description }) => description), harm };
     if (options.some(({ length }) => length === 0)) return;
     const distance = obstacles.reduce((sum, obstacle) => sum + locatedParts(obstacle).length, 0);
     // Faults are mostly independent, so the likeliest fix for each is tried together before they are taken one by one.

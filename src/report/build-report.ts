@@ -5,10 +5,12 @@ import { memoize } from "../base/memoize.js";
 import { SiteMap } from "../base/site-map.js";
 import { compareSites, compareText, siteKey, type Site } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
-import { componentKey } from "../wiring/model.js";
+import { wordsOf } from "../messages/finding.js";
+import { describeFailedSearch } from "../messages/fixes.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
 import { untriaged, type Triage } from "../triage/triage.js";
+import { componentKey } from "../wiring/model.js";
 import { repositoryOf } from "../workspace/git/ignored.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { cautionsOf } from "./cautions.js";
@@ -108,8 +110,8 @@ function directoryInRepository(workspace: Workspace): string {
 }
 
 function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {
-  const { rule, severity, message, explanation, reason, components, tangle, advice, assumption, parts, contexts } =
-    finding;
+  const { rule, severity, reason, components, tangle, assumption, parts, contexts } = finding;
+  const { message, explanation, advice } = wordsOf(finding);
   const { container } = contexts[0].application;
   const reportStep = ({ site, ...step }: Step): ReportedStep => ({ ...step, ...places.locate(site) });
   return {
@@ -129,7 +131,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
       ...(advice.site && { ...places.locate(advice.site), source: places.excerpt(advice.site) }),
     },
     fix: finding.fix,
-    noFix: finding.noFix,
+    noFix: finding.noFix && describeFailedSearch(finding.noFix),
     assumption: assumption && {
       kind: assumption.kind,
       text: describeCaveat(assumption, (path) => places.path(path)),

@@ -1,13 +1,12 @@
-import { describeCaveat } from "../containers/describe-caveat.js";
-import type { Component, EarlyUse, Edge } from "../wiring/model.js";
-import type { Wording } from "../wiring/wording.js";
 import { CycleFinder } from "../graph/cycles.js";
 import { eventsOf } from "../simulate/trace.js";
+import type { Component, EarlyUse, Edge } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 import type { RuleContext } from "./context.js";
 import { tangleIndex, waitsUnder } from "./failing-cycles.js";
 import { cycleFields, namesOf, partsOf } from "./finding-fields.js";
-import type { Advice, Finding } from "./finding.js";
-import { quote } from "../base/phrases.js";
+import type { Finding } from "./finding.js";
+import { canDefer, type Suggestion } from "./suggestion.js";
 
 /** An injection that received an unfinished object. */
 interface UnfinishedInjection {
@@ -70,28 +69,21 @@ function edgeFields({ graph, tangles }: RuleContext, edge: Edge): ReturnType<typ
 function harmFinding(context: RuleContext, { edge, isSure }: UnfinishedInjection): Finding | undefined {
   // A look-up off any cycle usually finds its target built.
   if (edge.via === "lookup" && !isSure()) return undefined;
-  const [holder, partner] = [quote(edge.from.name), quote(edge.to.name)];
   return {
     rule: "early-use",
     severity: "warning",
-    message: `${holder} does not get the finished ${partner}`,
-    // What the holder does with the object may stop the application, under a condition.
-    explanation: `${edge.earlyUses?.length ? "" : "The application starts, but "}${partner} is not built when ${holder} asks for it: ${describeCaveat(edge.earlyHarm!)}.`,
-    advice: adviceOnHarm(edge, context.application.wording),
+    details: { kind: "early-harm", edge },
+    foundIn: context,
+    suggestion: suggestionOnHarm(edge, context.application.wording),
     ...edgeFields(context, edge),
   };
 }
 
-function adviceOnHarm(edge: Edge, wording: Wording): Advice {
-  const { to, via, site } = edge;
-  if (via === "lookup") return { text: "Move the look-up out of the constructor, into an init hook", site };
-  const deferred = to.injections.find(({ deferral }) => deferral);
-  const how = deferred ? undefined : wording.howToDefer(edge);
-  if (how) return { text: `Defer the injection: ${how}`, site };
-  return {
-    text: `Remove the deferred injection from \`${to.name}\`, and break any cycle elsewhere`,
-    site: deferred?.site,
-  };
+/** Nothing, where it is enough to move the look-up or to defer the injection itself. */
+function suggestionOnHarm(edge: Edge, wording: Wording): Suggestion | undefined {
+  const deferred = edge.to.injections.find(({ deferral }) => deferral);
+  if (edge.via === "lookup" || (!deferred && canDefer(edge, wording))) return undefined;
+  return { kind: "undefer", component: edge.to, site: deferred?.site };
 }
 
 function useFinding(context: RuleContext, { edge, isUnset, isSure }: UnfinishedInjection): Finding | undefined {
@@ -101,24 +93,13 @@ function useFinding(context: RuleContext, { edge, isUnset, isSure }: UnfinishedI
   // A look-up off any cycle usually finds its target built.
   if (!use || (edge.via === "lookup" && !isSure())) return undefined;
   const field = unsetIn(use).find(({ throws }) => throws) ?? unsetIn(use)[0]!;
-  const [holder, partner, isUnfinished] = [quote(edge.from.name), quote(edge.to.name), isSure()];
-  const place = use.during === "constructor" ? "the constructor" : `\`${use.during}()\``;
-  const used = `\`${edge.to.name}.${use.member}${use.args ? "()" : ""}\``;
-  const timing = isUnfinished
-    ? `${partner} is not finished, because it is waiting for ${holder}`
-    : `${holder} does not wait for ${partner}, so timing decides which is built first`;
-  const state = context.application.wording.halfBuilt?.(field.name) ?? `its field \`${field.name}\` is undefined`;
-  const effect = field.throws ? "so this use throws a TypeError" : "so this use reads `undefined`";
+  const isUnfinished = isSure();
   const fields = edgeFields(context, edge);
   return {
     rule: "early-use",
     severity: isUnfinished && field.throws ? "error" : "warning",
-    message: `${holder} uses ${used} in ${place} while ${partner} ${isUnfinished ? "is" : "may be"} half built`,
-    explanation: `${timing}. Until ${partner} is finished, ${state}, ${effect}.`,
-    advice: {
-      text: `Move this use out of ${place}, to a point where all ${context.application.wording.component}s are finished`,
-      site: use.site,
-    },
+    details: { kind: "early-use", edge, use, field, isUnfinished },
+    foundIn: context,
     ...fields,
     site: use.site,
     assumption: fields.assumption ?? use.assumption,

@@ -1,10 +1,13 @@
 import type { Assumption } from "../base/caveat.js";
-import type { Site } from "../base/site.js";
-import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../wiring/model.js";
-import type { FatalReason } from "../wiring/wording.js";
+import { compareSites, type Site } from "../base/site.js";
 import type { EarlyRead } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
-import type { Fix, NoFix } from "./fix.js";
+import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../wiring/model.js";
+import type { FatalReason } from "../wiring/wording.js";
+import type { RuleContext } from "./context.js";
+import type { Details } from "./details.js";
+import type { FailedSearch, Fix } from "./fix.js";
+import type { Suggestion } from "./suggestion.js";
 
 export const RULE_NAMES = [
   "fatal-cycle",
@@ -32,24 +35,18 @@ export interface Step {
   site: Site;
 }
 
-export interface Advice {
-  text: string;
-  /** The line to change. */
-  site?: Site;
-}
-
-/** What a rule says. It is data; `report/` makes text of it. */
+/** A fault or a hint, as data. `messages/` puts it into English. */
 export interface Finding {
   rule: RuleName;
   severity: Severity;
-  /** One line. */
-  message: string;
-  /** What the container does, in plain words. */
-  explanation?: string;
-  advice?: Advice;
+  details: Details;
+  /** The simulation that showed it. */
+  foundIn: RuleContext;
+  /** Set where the advice is to change one injection of a cycle. */
+  suggestion?: Suggestion;
   /** `fix/` gives each error one of these two. */
   fix?: Fix;
-  noFix?: NoFix;
+  noFix?: FailedSearch;
   /** For `order-dependent`: the application is not known to start even in today's order. */
   mayFailToday?: boolean;
   reason?: FatalReason;
@@ -83,4 +80,9 @@ export function compareSeverities(a: { severity: Severity }, b: { severity: Seve
 
 export function isError({ severity }: Finding): boolean {
   return severity === "error";
+}
+
+/** Errors first, then by place. */
+export function compareFindings(a: Finding, b: Finding): number {
+  return compareSeverities(a, b) || compareSites(a.site, b.site);
 }

@@ -1,8 +1,10 @@
-/** What `fix/` says of an error. It goes into the report as it is, so its paths are relative to the current folder. */
+import type { Finding } from "./finding.js";
+
+// The results of `fix/`. They go into the report, so their paths are relative to the current folder.
 
 /** Edits that a new simulation showed to remove one error. */
 export interface Fix {
-  /** What the edits do. */
+  /** A description of each change. */
   steps: FixStep[];
   /** Their places are in the text before any edit, and do not overlap. */
   edits: FixEdit[];
@@ -39,3 +41,11 @@ export interface AppliedFix {
   /** Set if the application may still fail: the message of a cycle in it whose outcome depends on timing. */
   doubt?: string;
 }
+
+/** Why an error has no fix, before `messages/` has put that into English. */
+export type FailedSearch = Pick<NoFix, "cut"> &
+  (
+    | { reason: "out-of-budget"; simulations: number }
+    /** `refused` is the first attempt that did harm of another kind, with the descriptions of its changes. */
+    | { reason: "no-safe-edit"; refused?: { steps: string[]; harm: Finding } }
+  );

@@ -1,12 +1,11 @@
 import { memoize } from "../base/memoize.js";
-import type { Edge } from "../wiring/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
+import type { Edge } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { chainOf } from "../base/phrases.js";
-import { suggestion } from "./suggestion.js";
+import { canDefer, suggestion } from "./suggestion.js";
 
 /**
  * The files of a cycle import each other in a ring, and one reads the next one's class as it loads. That works only
@@ -14,7 +13,7 @@ import { suggestion } from "./suggestion.js";
  * large project nearly every import is on one.
  */
 export function inAnotherImportOrder(context: RuleContext, tangle: Tangle): Finding | undefined {
-  const { application, display } = context;
+  const { application } = context;
   const fragile = tangle.edges.filter(
     ({ site, tokenFile }) =>
       tokenFile !== undefined && tokenFile !== site.file && application.readsOnLoad(site.file, tokenFile),
@@ -22,20 +21,13 @@ export function inAnotherImportOrder(context: RuleContext, tangle: Tangle): Find
   const pairs = pairsThrough(fragile, context, tangle);
   const cycles = pairs.length > 0 || fragile.length === 0 ? pairs : ringsThrough(fragile, context, tangle);
   const [cycle] = cycles;
-  const edge = cycle?.[0];
-  if (!edge?.tokenFile) return undefined;
-  const [first, second] = [display(edge.tokenFile), display(edge.site.file)];
-  const how = application.wording.howToDefer(edge);
-  const explanation =
-    pairs.length > 0
-      ? `The two files import each other, and today ${second} is reached first. The other way round, \`${edge.token}\` is undefined when \`${edge.from.name}\` reads it. Reordering import statements anywhere can change which file is first.`
-      : `The files of this cycle import each other in a ring. If it is entered at ${first}, \`${edge.token}\` is not defined yet when \`${edge.from.name}\` reads it. A test of \`${edge.token}\` enters it there, and so may a reordered import statement.`;
+  if (!cycle) return undefined;
   return {
     rule: "order-dependent",
     severity: "warning",
-    message: `${chainOf(cycle!)} fails if ${first} is imported first`,
-    explanation,
-    advice: how ? { text: `Defer this side too: ${how}`, site: edge.site } : suggestion(cycle!, application.wording),
+    details: { kind: "import-order", cycle, isPair: pairs.length > 0 },
+    foundIn: context,
+    suggestion: canDefer(cycle[0]!, application.wording) ? undefined : suggestion(cycle, application.wording),
     ...cycleFields(cycles),
   };
 }

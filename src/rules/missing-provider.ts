@@ -1,16 +1,18 @@
+import { quote } from "../base/phrases.js";
 import { compareText } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
 import type { ListEdit, MissingProvider } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
+import type { DetailsOf } from "./details.js";
 import { namesOf } from "./finding-fields.js";
-import type { Advice, Finding, Step } from "./finding.js";
-import { quote } from "../base/phrases.js";
+import type { Finding, Step } from "./finding.js";
 
 export function missingProvider(context: RuleContext): Finding[] {
   return (context.application.missingProviders ?? []).map((missing) => toFinding(context, missing));
 }
 
-function toFinding({ display }: RuleContext, missing: MissingProvider): Finding {
+function toFinding(context: RuleContext, missing: MissingProvider): Finding {
+  const { display } = context;
   const { asker, injection, token, site, cause, when, consequence, assumption } = missing;
   const from = asker?.name ?? display(site.file);
   const components = asker ? [asker] : [];
@@ -18,9 +20,13 @@ function toFinding({ display }: RuleContext, missing: MissingProvider): Finding 
   return {
     rule: "missing-provider",
     severity: when === "start" ? "error" : "warning",
-    message: headline(missing, asker ? quote(from) : from),
-    explanation: `${describeCaveat(cause, display)} ${consequence}`,
-    advice: adviceFor(missing),
+    details: {
+      kind: "missing-provider",
+      message: headline(missing, asker ? quote(from) : from),
+      explanation: `${describeCaveat(cause, display)} ${consequence}`,
+      advice: adviceFor(missing),
+    },
+    foundIn: context,
     components: [...new Set([...namesOf(components), token, ...module])],
     site,
     path: [{ from, to: token, via: viaOf(missing), member: injection?.member, site }],
@@ -49,7 +55,7 @@ function viaOf({ problem, injection }: MissingProvider): Step["via"] {
   return problem === "bad-import" ? "import" : (injection?.via ?? "lookup");
 }
 
-function adviceFor({ repair = [], suggestion }: MissingProvider): Advice | undefined {
+function adviceFor({ repair = [], suggestion }: MissingProvider): DetailsOf<"missing-provider">["advice"] {
   const text = repair.map(describeEdit).join(", and ");
   if (!text) return suggestion === undefined ? undefined : { text: suggestion };
   return { text: text[0]!.toUpperCase() + text.slice(1), site: repair[0]!.site };

@@ -29,7 +29,7 @@ export function needlessDeferral(
   );
   const findings = new Map<RuleContext, Finding[]>();
   for (const { context, edge } of provedNeedless(candidates).flat())
-    if (isEdge(edge)) memoize(findings, context, () => []).push(toFinding(edge));
+    if (isEdge(edge)) memoize(findings, context, () => []).push(toFinding(context, edge));
   return findings;
 }
 
@@ -102,15 +102,13 @@ function simulatedWithout(context: RuleContext, edges: Set<Injection>): RuleCont
   };
 }
 
-function toFinding(edge: Edge): Finding {
+function toFinding(context: RuleContext, edge: Edge): Finding {
   const { from, to, deferral, site } = edge;
   return {
     rule: "needless-deferral",
     severity: "info",
-    message: `\`${from.name}\` needs no \`${deferral?.name}\` to get \`${to.name}\``,
-    explanation:
-      "The injection is on no cycle of injections or of imports, and a simulation without the deferral meets no new fault. " +
-      "Unless the deferral is there to save start-up time, `--fix --fix-type needless-deferral` can remove it.",
+    details: { kind: "needless-deferral", edge },
+    foundIn: context,
     components: namesOf([from, to]),
     site: deferral?.site ?? site,
     path: [stepOf(edge)],

@@ -1,7 +1,7 @@
-import type { Component, Edge, Request } from "../wiring/model.js";
 import type { Tangle } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
 import type { Trace } from "../simulate/trace.js";
+import type { Component, Edge, Request } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { failingTangles, waitsUnder } from "./failing-cycles.js";
@@ -9,7 +9,6 @@ import { fatalCycle } from "./fatal-cycle.js";
 import { cycleFields, partsOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 import { inAnotherImportOrder } from "./import-order.js";
-import { chainOf } from "../base/phrases.js";
 import { rawInjection } from "./raw-injection.js";
 import { suggestion } from "./suggestion.js";
 
@@ -80,15 +79,14 @@ function startUpFirst(requests: Request[]): Request[] {
   return [...requests.filter(({ when }) => when === "start"), ...requests.filter(({ when }) => when !== "start")];
 }
 
-function otherOrderFinding(fault: Finding, { name }: Component, otherTrace: Trace): Finding {
+function otherOrderFinding(fault: Finding, first: Component, otherTrace: Trace): Finding {
   return {
     ...fault,
     rule: "order-dependent",
     severity: "warning",
     reason: undefined,
     evidence: { ...fault.evidence, otherTrace },
-    message: `${chainOf(fault.evidence.cycles[0] ?? [])} goes wrong if \`${name}\` is created first`,
-    explanation: `The application starts today only because of the order of creation, which a renamed file or a new injection can change. If \`${name}\` comes first, ${fault.message}.`,
+    details: { kind: "creation-order", fault, first },
   };
 }
 
@@ -98,8 +96,7 @@ export function avoidableByOrder(finding: Finding, safeFile: string): Finding {
     ...finding,
     rule: "order-dependent",
     mayFailToday: true,
-    message: `in some orders of loading, ${finding.message}`,
-    explanation: `${finding.explanation} That does not happen if ${safeFile} is imported first.`,
+    details: { kind: "loading-order", fault: finding, safeFile },
   };
 }
 
@@ -141,10 +138,10 @@ function atWorstTiming(context: RuleContext, tangle: Tangle): Finding | undefine
   return {
     rule: "order-dependent",
     severity: "warning",
-    message: `${chainOf(cycle)} starts or fails by timing`,
+    details: { kind: "timing", cycle },
+    foundIn: context,
     mayFailToday: true,
-    explanation: `The application fails if ${worstCase.condition(cycle)}. The timing depends on the order of modules and ${wording.component}s, so an unrelated change can alter the outcome.`,
-    advice: suggestion(cycle, wording),
+    suggestion: suggestion(cycle, wording),
     ...fields,
     parts: partsOf(edges),
     evidence: { ...fields.evidence, edges, otherTrace: trace },

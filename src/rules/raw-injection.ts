@@ -1,14 +1,13 @@
 import { memoize } from "../base/memoize.js";
-import { describeCaveat } from "../containers/describe-caveat.js";
-import type { Component, Copy, Edge } from "../wiring/model.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
 import { eventsOf, type RawInjectionEvent } from "../simulate/trace.js";
+import type { Component, Copy, Edge } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { waitingTangles } from "./failing-cycles.js";
 import { cycleFields, namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
-import { suggestion } from "./suggestion.js";
+import { canDefer, suggestion } from "./suggestion.js";
 
 export function rawInjection(context: RuleContext): Finding[] {
   const copied = new Set(eventsOf(context.trace, "copy").map(({ creation }) => creation.component));
@@ -36,69 +35,39 @@ function replaced(context: RuleContext): Finding[] {
   });
 }
 
-function replacementFinding(
-  { application: { wording } }: RuleContext,
-  event: RawInjectionEvent,
-  cycles: Edge[][],
-): Finding {
-  const { component, request } = event.creation;
+function replacementFinding(context: RuleContext, event: RawInjectionEvent, cycles: Edge[][]): Finding {
+  const { wording } = context.application;
   const taking = cycles[0]!.at(-1)!;
-  const [name, holder, wrapper] = [component.name, taking.from.name, component.wrapper?.name];
   const fields = cycleFields(cycles);
-  const outcome = event.throws
-    ? `${wording.title} notices that there are now two objects, and fails.`
-    : `The application starts, but calls from \`${holder}\` bypass \`${wrapper}\` for good.`;
-  const how = wording.howToDefer(taking);
   return {
     rule: "raw-injection",
     severity: event.throws ? "error" : "warning",
-    ...(event.cause === "wrapped"
-      ? {
-          message: `\`${holder}\` gets \`${name}\` before \`${wrapper}\` has wrapped it`,
-          explanation: `To close the cycle, \`${name}\` is handed to \`${holder}\` unfinished. \`${wrapper}\` then replaces \`${name}\` with a proxy. ${outcome}`,
-        }
-      : {
-          message: `\`${holder}\` gets a second instance of \`${name}\``,
-          explanation: `\`${name}\` is asked for again while it is being created, so it is built twice. The application starts, but \`${holder}\` keeps the instance that is then discarded.`,
-        }),
-    advice: how
-      ? { text: `Defer the injection, so that \`${holder}\` gets the finished \`${name}\`: ${how}`, site: taking.site }
-      : suggestion(cycles[0]!, wording),
+    details: { kind: "replaced", event, taking },
+    foundIn: context,
+    suggestion: canDefer(taking, wording) ? undefined : suggestion(cycles[0]!, wording),
     ...fields,
     site: taking.site,
-    assumption: fields.assumption ?? request.assumption,
+    assumption: fields.assumption ?? event.creation.request.assumption,
   };
 }
 
-function copyFinding(
-  { application: { wording } }: RuleContext,
-  component: Component,
-  { cause, losses }: Copy,
-): Finding {
+function copyFinding(context: RuleContext, component: Component, copy: Copy): Finding {
   const { name } = component;
-  const [first] = losses;
-  const deferral = cause.deferral?.name;
-  const texts = [...new Set(losses.map((loss) => describeCaveat(loss)))];
+  const { cause, losses } = copy;
   return {
     rule: "raw-injection",
     severity: "warning",
-    message: `\`${name}\` is injected as a copy: ${texts[0]}`,
-    explanation:
-      `Because \`${name}\` holds a \`${deferral}\`, ${wording.title} hands out an empty placeholder for it, builds the real object, and copies ` +
-      `its properties onto the placeholder. The application starts, but on that copy ${texts.slice(0, 3).join("; and ")}.`,
-    advice: {
-      text: `Remove the \`${deferral}\` from \`${name}\` if no cycle needs it, or move this code out of the constructor and out of \`#private\` fields, into an init hook or a method`,
-      site: first?.site,
-    },
+    details: { kind: "copied", component, copy },
+    foundIn: context,
     components: namesOf([component]),
-    site: first?.site ?? component.site,
+    site: losses[0]?.site ?? component.site,
     path: [
       {
         from: name,
         to: cause.to?.name ?? cause.token,
         via: cause.via,
         member: cause.member,
-        deferredBy: deferral,
+        deferredBy: cause.deferral?.name,
         site: cause.site,
       },
     ],

@@ -1,10 +1,7 @@
-import type { Edge } from "../wiring/model.js";
-import type { Wording } from "../wiring/wording.js";
+import type { Site } from "../base/site.js";
 import { usageOf, type Usage } from "../creation/usage.js";
-import type { Advice } from "./finding.js";
-import { firstFew, quote } from "../base/phrases.js";
-
-const MEMBERS_SHOWN = 5;
+import type { Component, Edge } from "../wiring/model.js";
+import type { Wording } from "../wiring/wording.js";
 
 export interface Cut {
   edge: Edge;
@@ -26,36 +23,25 @@ export function cutsOf(cycle: Edge[]): Cut[] {
     .sort((a, b) => cost(a) - cost(b));
 }
 
+/** The change to one injection that is advised. Unlike a fix, it is not proved. */
+export type Suggestion = { site?: Site } & (
+  | { kind: "defer" | "remove"; cut: Cut }
+  /** The container knows a better remedy for this cycle. */
+  | { kind: "containers-own"; cycle: Edge[] }
+  /** A deferred injection of this component harms its holders. */
+  | { kind: "undefer"; component: Component }
+);
+
 /** How to break a cycle: by deferring an injection if the container can, or else by removing the least used injection. */
-export function suggestion(cycle: Edge[], wording: Wording): Advice {
+export function suggestion(cycle: Edge[], wording: Wording): Suggestion {
   const own = wording.ownSuggestion?.(cycle);
-  if (own) return own;
+  if (own) return { kind: "containers-own", cycle, site: own.site };
   const cuts = cutsOf(cycle);
-  for (const { edge, usage } of cuts) {
-    const how = usage?.isUsedInConstructor ? undefined : wording.howToDefer(edge);
-    if (!how) continue;
-    const [firstUser] = usage?.usedIn ?? [];
-    const name = edge.member ?? edge.token;
-    const why = firstUser
-      ? `\`${edge.from.name}\` first uses \`${name}\` in \`${firstUser}()\``
-      : `The ${edge.from.class ? "constructor" : "creation"} of \`${edge.from.name}\` does not use \`${name}\``;
-    return { text: `Defer one injection. ${why}, so ${how}`, site: edge.site };
-  }
-  return extraction(cuts[0]!, wording);
+  const deferrable = cuts.find(({ edge, usage }) => !usage?.isUsedInConstructor && canDefer(edge, wording));
+  const cut = deferrable ?? cuts[0]!;
+  return { kind: deferrable ? "defer" : "remove", cut, site: cut.edge.site };
 }
 
-/** How to remove an injection, where none can be deferred. */
-export function extraction({ edge: { from, to, via, site }, usage }: Cut, { component }: Wording): Advice {
-  if (via === "depends-on")
-    return { text: `Remove \`${to.name}\` from what \`${from.name}\` is declared to depend on`, site };
-  if (via === "import")
-    return { text: `Make the dynamic module once, keep it in a constant, and import the constant`, site };
-  if (from === to)
-    return { text: `Remove the injection: \`${from.name}\` can use \`this\`, or be given a token of its own`, site };
-  const members = usage?.members ?? [];
-  const text =
-    members.length > 0
-      ? `\`${from.name}\` uses only ${firstFew(members.map(quote), MEMBERS_SHOWN)} of \`${to.name}\`. Move ${members.length > 1 ? "these members" : "this member"} to a third ${component} that both can inject, and remove this injection`
-      : `Move what \`${from.name}\` needs of \`${to.name}\` to a third ${component} that both can inject, and remove this injection`;
-  return { text, site };
+export function canDefer(edge: Edge, wording: Wording): boolean {
+  return wording.howToDefer(edge) !== undefined;
 }

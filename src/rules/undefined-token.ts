@@ -1,24 +1,13 @@
 import { groupBy } from "../base/collections.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, siteKey } from "../base/site.js";
-import type { Injection, UndefinedToken } from "../wiring/model.js";
 import type { PackageAdvice } from "../containers/kit/packages/advice.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { hasTarget } from "../graph/graph.js";
-import type { EarlyRead, LoadFailure, Misuse } from "../interpreter/values/early-read.js";
+import type { LoadFailure } from "../interpreter/values/early-read.js";
+import type { UndefinedToken } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
-import type { Advice, Finding, Step } from "./finding.js";
-
-const ON_MISUSE: Record<Misuse, (name: string) => string> = {
-  reference: (name) => `Loading throws "ReferenceError: Cannot access '${name}' before initialization".`,
-  member: () => 'Loading throws "TypeError: Cannot read properties of undefined".',
-  properties: () => 'Loading throws "TypeError: Cannot convert undefined or null to object".',
-  call: (name) => `Loading throws "TypeError: ${name} is not a function".`,
-  extends: () => 'Loading throws "TypeError: Class extends value undefined is not a constructor".',
-  spread: (name) => `Loading throws "TypeError: ${name} is not iterable".`,
-  deadlock: () =>
-    "A top-level `await import()` waits for a file that is waiting for the importing file, so Node exits with status 13 and no message.",
-};
+import type { Finding, Step } from "./finding.js";
 
 /** With this many faults among files that import each other, one finding reports their common cause. */
 const SMALLEST_CLUSTER = 5;
@@ -71,16 +60,9 @@ function clusterFinding(context: RuleContext, cluster: Cause[]): Finding {
   const names = namesIn(tokens);
   const isOnAll = ({ site }: Step): boolean =>
     others.every(({ path }) => path.some((step) => siteKey(step.site) === siteKey(site)));
-  const common = first.path.find(isOnAll);
   return {
     ...first,
-    message: `${first.message}, and likewise in ${cluster.length - 1} more places`,
-    advice: common
-      ? {
-          text: `The import cycles shown all run through this import of ${common.to}. Remove the import, or move the imported names to a file that is on none of these cycles`,
-          site: common.site,
-        }
-      : first.advice,
+    details: { kind: "cluster", fault: first, size: cluster.length, commonImport: first.path.find(isOnAll) },
     otherPaths: others.map(({ path }) => path),
     components: [...new Set([...first.components, ...names, ...tokens.flatMap(({ aliases = [] }) => aliases)])],
     parts: names.sort(compareText),
@@ -100,7 +82,8 @@ function asToken(failure: LoadFailure & PackageAdvice): UndefinedToken & Package
     name,
     site,
     read,
-    consequence: consequence ?? ON_MISUSE[misuse](name),
+    misuse,
+    consequence,
     suggestion,
     isFatal: true,
     typeWrapper,
@@ -114,10 +97,9 @@ function toFinding(context: RuleContext, all: Cause): Finding {
   const [token] = all;
   const { name, read, site } = token;
   const owner = token.owner || display(site.file);
-  const reader = token.owner ? `\`${owner}\`` : owner;
   const injections = all.flatMap(({ injection }) => injection ?? []);
   const [injection] = injections;
-  const isCycle = !!injection?.to && context.graph.reachableFrom(injection.to).has(injection.from);
+  const isOnCycle = !!injection?.to && context.graph.reachableFrom(injection.to).has(injection.from);
   const path: Step[] = read?.cycle.length
     ? read.cycle.map(({ from, to, site: at }) => ({
         from: display(from),
@@ -130,11 +112,8 @@ function toFinding(context: RuleContext, all: Cause): Finding {
   return {
     rule: "undefined-token",
     severity: token.isFatal ? "error" : "warning",
-    message: read
-      ? `\`${name}\` is not defined yet when ${reader} reads it`
-      : `${reader} asks for \`${name}\`, which is imported only as a type`,
-    explanation: `${causeOf(context, name, read)} ${token.consequence}${isCycle ? ` The injections form a cycle too: \`${name}\` needs ${reader}.` : ""}`,
-    advice: adviceFor(context, token, all.find(({ suggestion }) => suggestion)?.suggestion, injection, isCycle),
+    details: { kind: "undefined-token", tokens: all, isOnCycle },
+    foundIn: context,
     components: [...new Set([...names, ...all.flatMap(({ aliases = [] }) => aliases)])],
     site,
     path,
@@ -148,44 +127,4 @@ function toFinding(context: RuleContext, all: Cause): Finding {
       tokens: all,
     },
   };
-}
-
-function causeOf({ display }: RuleContext, name: string, read: EarlyRead | undefined): string {
-  if (!read) return `A type-only import is erased, so at run time nothing says that \`${name}\` is wanted.`;
-  const reading = read.isMetadata
-    ? `the type annotation, which \`emitDecoratorMetadata\` turns into code, reads \`${name}\``
-    : `\`${name}\` is read`;
-  if (read.cycle.length === 0) return `Here ${reading} before its declaration, further down the file, has run.`;
-  return `These files import each other, so ${display(read.site.file)} runs before ${display(read.cycle[0]!.from)} has finished loading, and ${reading} too early.`;
-}
-
-function adviceFor(
-  { display }: RuleContext,
-  { name, read, site }: UndefinedToken,
-  suggestion: string | undefined,
-  injection: Injection | undefined,
-  isCycle: boolean,
-): Advice {
-  const deferring = suggestion?.replace(/\.$/, "");
-  if (!read)
-    return {
-      text: `Import \`${name}\` as a value${isCycle ? ", and defer the injection, since it lies on a cycle" : ""}`,
-      site,
-    };
-  if (read.isThroughBarrel && read.cycle[0]?.from !== read.declaredIn && !isCycle)
-    return {
-      text: `Import \`${name}\` straight from ${display(read.declaredIn)}, not through the file that re-exports it`,
-      site,
-    };
-  if (read.isMetadata && read.hasFailed) {
-    const hide = `the class from the annotation behind an alias: \`type Ref<T> = T\`, then \`Ref<${name}>\``;
-    if (!injection) return { text: deferring ?? `Hide ${hide}`, site };
-    return {
-      text: deferring ? `${deferring}, and hide ${hide}` : `Keep the injection deferred, and hide ${hide}`,
-      site,
-    };
-  }
-  if (read.cycle.length === 0) return { text: `Move the declaration of \`${name}\` above this line`, site };
-  const move = `Move \`${name}\` to a file that does not import ${display(site.file)}, or remove one of these imports`;
-  return { text: deferring && (isCycle || !injection) ? deferring : move, site };
 }

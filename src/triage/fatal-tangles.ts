@@ -34,9 +34,8 @@ export function overshadowedIn(findings: SharedFinding[]): Map<SharedFinding, Sh
   return new Map(
     [...byTangle].flatMap(([tangle, fatal]) => {
       const { contexts } = fatal[0]!;
-      const message = "it has a fatal cycle, which is accepted";
       return resolvableCycle({ ...contexts[0], tangles: [tangle] }).map(
-        (rest) => [{ ...rest, message, contexts }, fatal] as const,
+        (rest) => [{ ...rest, details: { kind: "accepted-tangle" }, contexts }, fatal] as const,
       );
     }),
   );

@@ -96,7 +96,7 @@ function without(finding: SharedFinding, covered: Set<Edge>): SharedFinding | un
   // Where the list was cut short, hiding all of it says nothing of the rest.
   if (cycles.length === 0 && evidence.cycles.length >= CYCLES_LISTED) cycles = covering(edges);
   if (cycles.length === 0) return undefined;
-  const focused = focusOn(finding, cycles, "no comment suppresses this cycle");
+  const focused = focusOn(finding, cycles, "unsuppressed");
   return { ...focused, parts: partsOf(edges), evidence: { ...focused.evidence, edges } };
 }
 

@@ -1,9 +1,10 @@
-import { compareFindings, type Analysis, type SharedFinding } from "../analysis/analyse.js";
+import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { uniqueBy } from "../base/collections.js";
-import type { Sources } from "../interpreter/files/sources.js";
 import { compareSites, siteKey, type Notice, type Site } from "../base/site.js";
+import type { Sources } from "../interpreter/files/sources.js";
 import { occurrenceKey } from "../rules/fault.js";
+import { compareFindings } from "../rules/finding.js";
 import { compareWithBaseline } from "./baseline/apply.js";
 import { Coverage } from "./baseline/coverage.js";
 import { readBaseline } from "./baseline/file.js";

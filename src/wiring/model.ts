@@ -2,7 +2,7 @@ import type { Assumption, Caveat, Harm } from "../base/caveat.js";
 import type { Site } from "../base/site.js";
 import type { NeededField } from "../creation/needed-fields.js";
 import type { MemberUse, Stage } from "../creation/observation.js";
-import type { EarlyRead } from "../interpreter/values/early-read.js";
+import type { EarlyRead, Misuse } from "../interpreter/values/early-read.js";
 import type { ClassValue } from "../interpreter/values/value.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
@@ -120,8 +120,9 @@ export interface UndefinedToken {
   read?: EarlyRead;
   /** The injection whose token it is, if it is one. */
   injection?: Injection;
-  /** A sentence on what the container does with it. */
-  consequence: string;
+  /** A sentence on what the container does with it. Without one, loading fails by the `misuse`. */
+  consequence?: string;
+  misuse?: Misuse;
   /** A sentence on how this container lets the user read the name later, if it does. */
   suggestion?: string;
   isFatal: boolean;

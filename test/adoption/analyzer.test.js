@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withAnalyzer } from "../../src/analyzer/analyzer.js";
 import { check, createAnalyzer } from "../../src/index.js";
+import { wordsOf } from "../../src/messages/finding.js";
 import { json, readFiles, writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
 
@@ -89,7 +90,7 @@ test("explain and graph get the projects and the advice of check", async () => {
   const { findings } = await check({ cwd, cache: false });
   const analysis = await withAnalyzer({ cwd, cache: false }, (analyzer) => analyzer.analyse());
   expect(findings).toHaveLength(1);
-  expect(analysis.findings.map(({ advice }) => advice.text)).toEqual([findings[0].advice.text]);
+  expect(analysis.findings.map((finding) => wordsOf(finding).advice.text)).toEqual([findings[0].advice.text]);
 });
 
 test.each([

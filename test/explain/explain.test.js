@@ -131,7 +131,7 @@ test.each(scenarioNames())("the replays of %s agree with its findings", { tags: 
   const analysis = analysed(files, path);
   for (const finding of analysis.findings.filter(({ severity }) => severity === "error")) {
     const [{ replays }] = cycleReplays(finding);
-    expect(replays.at(-1)?.steps.at(-1).outcome, finding.message).toBe("fails");
+    expect(replays.at(-1)?.steps.at(-1).outcome, finding.rule).toBe("fails");
   }
   const isSound = analysis.findings.every(({ severity }) => severity === "info");
   const names = new Catalogue(analysis).entries.map(({ component }) => component.name);

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyse } from "../../src/analysis/analyse.js";
 import { openSources } from "../../src/analysis/open-sources.js";
 import { offerFixes } from "../../src/fix/offer.js";
+import { describeFailedSearch } from "../../src/messages/fixes.js";
 import { applyEdits, offsetIn } from "../../src/edit/text/text-edits.js";
 import { randomApps } from "../conformance/random/index.js";
 import { layOut } from "../support/lay-out.js";
@@ -57,7 +58,10 @@ describe("Spring", () => {
     const takesOthers = (name) => names.filter((other) => other !== name).map((other) => `p${other}: ${other}`);
     const bodies = Object.fromEntries(names.map((name) => [name, `constructor(${takesOthers(name)}) {}`]));
     const [{ noFix }] = (await reportOn(springApp(bodies))).findings;
-    expect(noFix).toEqual({ reason: "out-of-budget", text: expect.stringContaining("had no simulations left") });
+    expect(describeFailedSearch(noFix)).toEqual({
+      reason: "out-of-budget",
+      text: expect.stringContaining("had no simulations left"),
+    });
   });
 
   it("leaves alone an error that a comment accepts", async () => {
@@ -74,7 +78,10 @@ describe("Spring", () => {
     const options = optionsFor(layOut(files));
     const analysis = analyse(openSources(options), options);
     const [{ noFix }] = offerFixes(analysis.sources, [analysis], analysis.findings, options, 3);
-    expect(noFix).toEqual({ reason: "out-of-budget", text: expect.stringContaining("stopped after 3 simulations") });
+    expect(describeFailedSearch(noFix)).toEqual({
+      reason: "out-of-budget",
+      text: expect.stringContaining("stopped after 3 simulations"),
+    });
     await expectCure(files);
   });
 });

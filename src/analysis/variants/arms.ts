@@ -46,9 +46,8 @@ export class ArmProver {
     if (!condition || context.application.assumption || !isStarted(context)) return finding;
     const proof = this.#prove(faultOf(finding), condition);
     if (!proof) return finding;
-    const place = `${this.tools.display(proof.condition.file)}:${proof.condition.line}`;
-    const either = ` Every way past the condition at ${place} that starts the application fails.`;
-    return { ...finding, severity: "error", assumption: undefined, explanation: finding.explanation + either };
+    const details = { kind: "every-arm", fault: finding, condition: proof.condition } as const;
+    return { ...finding, severity: "error", assumption: undefined, details };
   }
 
   #prove(fault: Fault, condition: Site): Proof | undefined {

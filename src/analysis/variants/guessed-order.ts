@@ -3,7 +3,6 @@ import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import { siteKey } from "../../base/site.js";
 import type { EarlyRead } from "../../interpreter/values/early-read.js";
-import type { RuleTools } from "../../rules/context.js";
 import type { Finding } from "../../rules/finding.js";
 import { avoidableByOrder } from "../../rules/order-dependent.js";
 import type { Reading } from "./variant.js";
@@ -16,7 +15,7 @@ export const SCANNED_ORDER: Assumption = assume("scan-order");
  * Where the order of loading is a guess, enters each ring of imports at its other files too. A fault that some order
  * avoids becomes `order-dependent`. Each further reading tries one file of every ring that still fails.
  */
-export function withAvoidableFaultsMarked(findings: Finding[], reading: Reading, { display }: RuleTools): Finding[] {
+export function withAvoidableFaultsMarked(findings: Finding[], reading: Reading): Finding[] {
   const known = new Set(earlyReadsIn(reading).map(({ site }) => siteKey(site)));
   const rings = new Map(findings.filter(restsOnGuessedOrder).map((finding) => [finding, ringOf(finding)]));
   const marked = new Map<Finding, Finding>();
@@ -29,7 +28,7 @@ export function withAvoidableFaultsMarked(findings: Finding[], reading: Reading,
       const own = new Set(readsOf(finding).map(({ site }) => siteKey(site)));
       const isLeft = ({ site, cycle }: EarlyRead): boolean =>
         own.has(siteKey(site)) || (!known.has(siteKey(site)) && cycle.some(({ from }) => ring.includes(from)));
-      if (!reads.some(isLeft)) marked.set(finding, avoidableByOrder(finding, display(ring[turn]!)));
+      if (!reads.some(isLeft)) marked.set(finding, avoidableByOrder(finding, ring[turn]!));
     }
   }
   return findings.map((finding) => marked.get(finding) ?? finding);

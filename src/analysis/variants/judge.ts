@@ -24,7 +24,7 @@ export function judge(reading: Reading, tools: RuleTools): Verdict[] {
   for (const first of reading.otherOrders ?? []) verdicts = inOtherOrder(verdicts, reading, first, tools);
   return verdicts.map(({ context, findings }) => ({
     context,
-    findings: withAvoidableFaultsMarked(findings, reading, tools),
+    findings: withAvoidableFaultsMarked(findings, reading),
   }));
 }
 

@@ -1,11 +1,12 @@
 import { posix } from "node:path";
 import type { SharedFinding } from "../../analysis/analyse.js";
-import type { Component, Injection } from "../../wiring/model.js";
+import { memoize } from "../../base/memoize.js";
+import { chainOf } from "../../base/phrases.js";
+import type { Site } from "../../base/site.js";
 import { cycleReplays, type CycleReplays } from "../../explain/cycle-replays.js";
 import type { Replay, ReplayStep } from "../../explain/replay.js";
-import { chainOf } from "../../base/phrases.js";
-import { memoize } from "../../base/memoize.js";
-import type { Site } from "../../base/site.js";
+import { wordsOf } from "../../messages/finding.js";
+import type { Component, Injection } from "../../wiring/model.js";
 import { place, printable } from "../terminal.js";
 import type { DrawnEdge, DrawnNode, PageFinding, Party, Scene, SceneStep, Tone } from "./page-data.js";
 
@@ -16,7 +17,7 @@ type Actor = NonNullable<ReplayStep["actor"]>;
 
 export function cyclesToPlay(finding: SharedFinding): PageFinding["cycles"] {
   return cycleReplays(finding).map((cycleReplay) => ({
-    label: printable(cycleReplay.cycle.length > 0 ? chainOf(cycleReplay.cycle, String) : finding.message),
+    label: printable(cycleReplay.cycle.length > 0 ? chainOf(cycleReplay.cycle, String) : wordsOf(finding).message),
     scenes: (cycleReplay.replays.length > 0 ? cycleReplay.replays : [NEVER_CREATED]).map((replay) =>
       new SceneBuilder(finding, cycleReplay, replay).build(),
     ),

@@ -61,8 +61,7 @@ function narrowedTo(newParts: Part[], finding: SharedFinding): SharedFinding {
   const listed = finding.rule === "resolvable-cycle" ? [] : cycles.filter((cycle) => cycle.some(isNew));
   const shown =
     listed.length > 0 ? listed : new CycleFinder(edges, finding.contexts[0].graph).covering(edges.filter(isNew));
-  const what = finding.rule === "resolvable-cycle" ? "a new cycle" : "a new fault";
-  return shown.length > 0 ? focusOn(finding, shown, `${what} in a tangle that the baseline accepts`) : finding;
+  return shown.length > 0 ? focusOn(finding, shown, "new") : finding;
 }
 
 /** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that fixes nothing. */

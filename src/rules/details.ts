@@ -1,0 +1,37 @@
+import type { Site } from "../base/site.js";
+import type { NeededField } from "../creation/needed-fields.js";
+import type { Tangle } from "../graph/tangles.js";
+import type { RawInjectionEvent } from "../simulate/trace.js";
+import type { Component, Copy, EarlyUse, Edge, UndefinedToken } from "../wiring/model.js";
+import type { FatalReason } from "../wiring/wording.js";
+import type { Finding, Step } from "./finding.js";
+
+/** The facts that a finding's message tells. `messages/` has the English for each kind. */
+export type Details =
+  | { kind: "fatal-cycle"; cycle: Edge[]; reason: FatalReason; failsOnFirstUse: boolean }
+  /** `taking` is the injection that takes the object which is then replaced. */
+  | { kind: "replaced"; event: RawInjectionEvent; taking: Edge }
+  | { kind: "copied"; component: Component; copy: Copy }
+  | { kind: "early-harm"; edge: Edge }
+  /** Without `isUnfinished`, timing decides whether the target is finished. */
+  | { kind: "early-use"; edge: Edge; use: EarlyUse; field: NeededField; isUnfinished: boolean }
+  | { kind: "timing"; cycle: Edge[] }
+  /** `isPair`: two files import each other directly. */
+  | { kind: "import-order"; cycle: Edge[]; isPair: boolean }
+  /** The `tokens` come through one import statement, the worst first. */
+  | { kind: "undefined-token"; tokens: [UndefinedToken, ...UndefinedToken[]]; isOnCycle: boolean }
+  | { kind: "missing-provider"; message: string; explanation: string; advice?: { text: string; site?: Site } }
+  | { kind: "resolvable-cycle"; tangle: Tangle; cycles: Edge[][]; isRequested: boolean }
+  /** The harmless rest of a tangle whose fatal cycle is in the baseline. */
+  | { kind: "accepted-tangle" }
+  | { kind: "needless-deferral"; edge: Edge }
+  // The kinds with a `fault` say more about that finding.
+  | { kind: "creation-order"; fault: Finding; first: Component }
+  | { kind: "loading-order"; fault: Finding; safeFile: string }
+  | { kind: "every-arm"; fault: Finding; condition: Site }
+  /** Many undefined tokens with one cause. `commonImport` lies on all of their rings. */
+  | { kind: "cluster"; fault: Finding; size: number; commonImport?: Step }
+  /** One cycle of a tangle whose other cycles a comment or the baseline hides. */
+  | { kind: "focus"; fault: Finding; cycle: Edge[]; shownAs: "unsuppressed" | "new" };
+
+export type DetailsOf<Kind extends Details["kind"]> = Extract<Details, { kind: Kind }>;
