@@ -1,10 +1,12 @@
+import { compareAsEntries } from "../base/entry-names.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Application } from "../rules/context.js";
 import { isInside } from "../workspace/workspace.js";
 import { decoratedClasses } from "./decorated-classes.js";
-import { findEntryPoints, inLikelyOrder, isNamedMain, LIBRARY } from "./entries/entry-points.js";
+import { findEntryPoints, LIBRARY } from "./entries/entry-points.js";
 import { publishedEntry } from "./entries/published-entry.js";
+import { Roots } from "./entries/roots.js";
 import type { Session } from "./entries/session.js";
 import { GUESSED_ORDER, SCANNED_ORDER } from "./variants/guessed-order.js";
 import { chunkOrders } from "./variants/lazy-chunks.js";
@@ -115,13 +117,13 @@ function loadRest(loader: VariantLoader, { program, variant }: LoadedVariant): v
   const { container, imports } = loader;
   const files = filesToCover(loader);
   const isFresh = program.files.length === 0;
-  // A container with no start-up call is started by `main`, whose order is therefore no guess.
-  const mains = isFresh && container.starters.length === 0 ? files.filter(isNamedMain) : [];
-  const main = mains.find((file) => imports.rootsAbove(file).every((root) => root === file));
+  const main = isFresh && container.starters.length === 0 ? new Roots(loader).mainFile() : undefined;
   if (main) program.load(main);
   if (variant.first) loadFirstFiles(program, variant.first);
   const tops = isFresh ? imports.above(files).filter((file) => imports.isRoot(file)) : [];
-  for (const file of inLikelyOrder([...new Set([...files, ...tops])], imports)) program.load(file, GUESSED_ORDER);
+  const all = [...new Set([...files, ...tops])];
+  const roots = all.filter((file) => imports.isRoot(file)).sort(compareAsEntries);
+  for (const file of [...roots, ...all]) program.load(file, GUESSED_ORDER);
 }
 
 function detailsOf(

@@ -19,6 +19,8 @@ export const SHARED_PHRASES = {
   "fallback-rules":
     "These decorators were judged by the rules of `{container}`. If they wrap those of {other}, ignore this warning.",
   "guessed-order": "No entry point was found that loads these files, so the order in which they load is a guess.",
+  "loaded-by-path":
+    "The computed path at {at} may load this entry point, after other code. Only if the entry point is run by itself.",
   "chunk-first": "Only if {at} is the first of these files to be imported lazily.",
   "scan-order": "Only if the container's scan of the folder loads the files in the order of their names.",
   "no-entry-point":

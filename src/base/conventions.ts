@@ -1,21 +1,45 @@
-interface Convention {
-  pattern: RegExp;
+/** A list of `names` has the likeliest first. */
+type Convention = ({ pattern: RegExp } | { names: string[] }) & {
   /** Why the name is evidence, and what is done with it. */
   reason: string;
   /** The folder in `fixtures/` whose report depends on the convention. */
   scenario: string;
-}
+};
 
 /**
  * Every habit of naming from which the analysis draws a guess. A name may lower certainty or choose what is tried
  * first. It never makes a finding an error, and never hides one. The names of a package's own API are no conventions.
  */
 export const CONVENTIONS = {
+  // Entry points that no manifest names.
+  mainFile: {
+    names: ["main", "index", "server", "app"],
+    reason:
+      "Such a file is tried first, even if it is JavaScript or its own services import it. It has the package's usual build.",
+    scenario: "inversify/v7-services-import-container-from-entry",
+  },
+  otherEntryFile: {
+    names: ["bootstrap", "start", "cli", "worker", "extension"],
+    reason:
+      "A file that has exports, and is named neither so nor as a main file, is taken to be loaded by a framework.",
+    scenario: "tsyringe/file-with-exports-is-no-entry-point",
+  },
+  startFunction: {
+    names: ["activate", "main", "bootstrap", "start", "run", "handler"],
+    reason: "Among the functions that an entry file exports, a host is taken to call this one, so it is called first.",
+    scenario: "inversify/inversify-host-activates-file-that-is-imported",
+  },
   // Inversify modules that no container was seen to load.
   frontEndFolder: {
     pattern: /^(?:browser|frontend|client|renderer|webview)$/,
     reason: "Modules for a front end bind the same identifiers as those for a back end, in another container.",
     scenario: "inversify/v6-unloaded-front-and-back-end-modules",
+  },
+  mainProcessFolder: {
+    pattern: /^electronmain$/,
+    reason:
+      "Modules for Electron's main process bind the same identifiers as those for a window, in another container.",
+    scenario: "inversify/unloaded-main-process-and-window-modules",
   },
   backEndFolder: {
     pattern: /^(?:node|backend|server)$/,

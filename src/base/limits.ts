@@ -12,7 +12,7 @@ export const LIMITS = {
   templateMarks: { most: 30_000, unit: "tags and braces in one Angular template" },
   // Finding applications.
   scriptCalls: { most: 200, unit: "scripts and command lines that one script of a package leads to" },
-  entryCandidates: { most: 12, unit: "possible entry points for one start-up call" },
+  entryCandidates: { most: 12, unit: "files that lead to one start-up call, and start nothing" },
   // Evaluating.
   operatorChain: { most: 100, unit: "operators in a row" },
   stepsPerCall: { most: 250_000, unit: "steps for one call" },

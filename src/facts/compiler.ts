@@ -121,9 +121,21 @@ export function lateImportOf(
 ): { kind: "import" | "require"; specifier: string } | undefined {
   const argument = node.arguments[0];
   const isImport = node.expression.kind === ts.SyntaxKind.ImportKeyword;
-  if (!argument || !(isImport || isName(node.expression, "require"))) return undefined;
+  if (!argument || !loadsFile(node)) return undefined;
   const specifier = ts.isStringLiteralLike(argument) ? argument.text : pathFromOwnFolder(argument);
   return specifier === undefined ? undefined : { kind: isImport ? "import" : "require", specifier };
+}
+
+/** Whether a call is `import(…)` or `require(…)`. */
+export function loadsFile({ expression, arguments: args }: TypeScript.CallExpression): boolean {
+  return args.length > 0 && (expression.kind === ts.SyntaxKind.ImportKeyword || isName(expression, "require"));
+}
+
+/** The text with which a computed path surely begins. */
+export function writtenStartOf(path: TypeScript.Expression): string {
+  let first = path;
+  while (ts.isBinaryExpression(first) && first.operatorToken.kind === ts.SyntaxKind.PlusToken) first = first.left;
+  return ts.isTemplateExpression(first) ? first.head.text : ts.isStringLiteralLike(first) ? first.text : "";
 }
 
 /** The relative specifier for `path.join(__dirname, "x")`, `__dirname + "/x"` or a template of that form. */

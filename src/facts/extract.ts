@@ -74,6 +74,8 @@ function factsOf(text: Converter): FileFacts {
     if (isCommonJs(fileName, facts, scan.names)) wrapAsCommonJs(facts);
   }
   facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
+  if (scan.computedImports.length > 0)
+    facts.computedImports = scan.computedImports.map(({ start, call }) => ({ start, at: text.at(call) }));
   const suppressions = suppressionsIn(text);
   if (suppressions.length > 0) facts.suppressions = suppressions;
   return facts;

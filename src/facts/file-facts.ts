@@ -8,6 +8,8 @@ export interface FileFacts {
   imports: ImportFact[];
   /** `import()` and `require()` calls, wherever they stand. */
   lateImports: { specifier: string; at: Position }[];
+  /** Those whose path is computed, if there are any. `start` is the part of the path that is written out. */
+  computedImports?: { start: string; at: Position }[];
   exports: ExportFact[];
   declarations: DeclarationFact[];
   statements: Statement[];

@@ -1,6 +1,6 @@
 import type { ts as TypeScript } from "ts-morph";
 import { LIMITS } from "../base/limits.js";
-import { decoratorsOf, isDecorated, isVar, lateImportOf, ts } from "./compiler.js";
+import { decoratorsOf, isDecorated, isVar, lateImportOf, loadsFile, writtenStartOf, ts } from "./compiler.js";
 import type { RecordedNames } from "./syntax.js";
 
 /** What one walk over a syntax tree finds. */
@@ -10,6 +10,7 @@ export interface Scan {
   bodies: Map<TypeScript.Node, RecordedNames>;
   classes: TypeScript.ClassLikeDeclaration[];
   lateImports: { specifier: string; call: TypeScript.Node }[];
+  computedImports: { start: string; call: TypeScript.Node }[];
 }
 
 type NamingNode =
@@ -22,7 +23,7 @@ type NamingNode =
 /** Finds the names that code uses as values, minding scopes. It throws a RangeError past the limit on nesting. */
 export function scanNames(root: TypeScript.Node): Scan {
   const { forEachChild, SyntaxKind: Kind } = ts;
-  const scan: Omit<Scan, "names"> = { bodies: new Map(), classes: [], lateImports: [] };
+  const scan: Omit<Scan, "names"> = { bodies: new Map(), classes: [], lateImports: [], computedImports: [] };
   // Each list is a stack: what lies past its length at the start of a scope or body belongs to that scope or body.
   const free: string[] = [];
   const members: string[] = [];
@@ -106,7 +107,7 @@ export function scanNames(root: TypeScript.Node): Scan {
     if (specifier !== undefined) {
       scan.lateImports.push({ specifier, call });
       imports.push(specifier);
-    }
+    } else if (loadsFile(call)) scan.computedImports.push({ start: writtenStartOf(call.arguments[0]!), call });
     visitValue(call.expression);
     for (const argument of call.arguments) visitValue(argument);
   }

@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { CONVENTIONS } from "../base/conventions.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Package } from "../workspace/manifests/packages.js";
 import { findCall, type Command } from "../workspace/scripts/command.js";
@@ -41,7 +42,7 @@ export function findSetups(target: Target): Setups {
 function ofOwnScript(holder: Package, target: Target): Setup[] {
   const stem = basename(target.entry).replace(/\.\w+$/, "");
   const scripts = target.project.scripts.of(holder);
-  if (/^(?:main|index|server|app)$/.test(stem) || isShipped(holder, scripts, stem)) return [];
+  if (CONVENTIONS.mainFile.names.includes(stem) || isShipped(holder, scripts, stem)) return [];
   const naming = scripts.filter(
     ({ role, commands }) =>
       role !== "start" &&

@@ -1,12 +1,12 @@
 import { isJavaScript } from "./fs/file-system.js";
 import { ignoredBelow } from "./git/ignored.js";
+import { isNamedLikeMain } from "../base/entry-names.js";
 import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
 const TEST_OR_STORY = /\.(?:\w+-)?(?:spec|test|e2e|cy|stories|story|bench)(?:-\w+)?\.\w+$/;
-const ENTRY_NAME = /^(?:main|index|server|app)\.\w+$/;
 const NEVER_SOURCE = /^(?:node_modules|__tests__|__mocks__|__fixtures__|\..*)$/;
 /** Beside a package.json or tsconfig.json these hold output or tests. Deeper down, `build` may well be a feature. */
 const NOT_SOURCE_AT_ROOT = /^(?:dist|build|out|coverage|tests?|e2e|cypress)$/;
@@ -51,7 +51,7 @@ export function findSources(workspace: Workspace, root: string): string[] {
 
 /** Other JavaScript is read only where it is imported: most that nothing imports is configuration, a script or an asset. */
 function isJavaScriptEntry(workspace: Workspace, directory: string, name: string): boolean {
-  if (!isJavaScript(name) || !ENTRY_NAME.test(name)) return false;
+  if (!isJavaScript(name) || !isNamedLikeMain(name) || name.split(".").length > 2) return false;
   const siblings = [...workspace.list(directory).keys()].filter(isSourceFile);
   const stem = name.slice(0, name.indexOf(".") + 1);
   return siblings.length > 0 && !siblings.some((each) => each.replace(SOURCE, ".") === stem);

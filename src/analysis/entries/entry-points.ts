@@ -1,6 +1,6 @@
-import { basename } from "node:path";
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { compareAsEntries, isNamedLikeMain } from "../../base/entry-names.js";
 import { LIMITS } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
 import { siteIn } from "../../base/site.js";
@@ -9,11 +9,12 @@ import { callStartUpFunction, runsCode } from "./exported-start.js";
 import { commandFiles } from "./hosts/command.js";
 import { startEditorExtensions } from "./hosts/editor.js";
 import { startTheiaExtensions } from "./hosts/theia.js";
-import type { ImportMap } from "../import-map.js";
-import { mayStartOnLoad } from "./may-start.js";
-import { loadEntry, loadKnownEntry, type Session } from "./session.js";
+import { mayStartOnLoad, startsInOwnCode } from "./may-start.js";
+import { loadEntry, loadKnownEntry, type EntryPoint, type Session } from "./session.js";
 import type { LoadedVariant, VariantLoader } from "../variants/variant.js";
+import { Roots } from "./roots.js";
 import { startByForce, starterFiles } from "./starters.js";
+import { GUESSED_ORDER } from "../variants/guessed-order.js";
 import { UnreadRoots } from "./unread-roots.js";
 
 export const LIBRARY: Assumption = assume("no-entry-point");
@@ -46,21 +47,46 @@ class EntryFinder {
   /** The files that a host, a command or a root loaded on its way to the start. */
   readonly #hosted = new Set<SourceFile>();
   readonly #inScope: ReadonlySet<string>;
+  readonly #roots: Roots;
 
   constructor(
     private readonly loader: VariantLoader,
     private readonly unreadRoots: UnreadRoots,
   ) {
     this.#inScope = loader.scope.inScope;
+    this.#roots = new Roots(loader);
   }
 
   *sessions(): Generator<LoadedVariant> {
-    const { container, imports } = this.loader;
+    const { container } = this.loader;
     if (container.starters.length === 0) return;
     const starters = starterFiles(this.loader);
     yield* this.#record(startEditorExtensions(this.loader));
     yield* this.#record(startTheiaExtensions(this.loader));
-    yield* container.startsFromRoots ? this.#startRoots(entryCandidates(starters, imports)) : this.#startEach(starters);
+    yield* container.startsFromRoots ? this.#startRoots(this.#candidatesAbove(starters)) : this.#startEach(starters);
+  }
+
+  /** The files from which loading may reach the starters. Where there are many, those that only declare are left out. */
+  #candidatesAbove(starters: SourceFile[]): SourceFile[] {
+    const { imports } = this.loader;
+    const above = imports.above(starters);
+    const aboveStarters = new Set(above);
+    const runs = (file: SourceFile): boolean =>
+      runsCode(file) ||
+      this.#roots.isCommand(file) ||
+      starters.some((starter) => launches(file, starter)) ||
+      ((file.facts.exports.length === 0 || isNamedLikeMain(file.path)) &&
+        startsInOwnCode(this.loader, file, aboveStarters));
+    const roots = above.filter((file) => imports.isRoot(file));
+    // An entry point is no root if its own services import the container from it.
+    const imported = above
+      .filter((file) => isNamedLikeMain(file.path) || this.#roots.isCommand(file))
+      .sort(compareAsEntries)
+      .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
+    return [
+      ...(roots.length > LIMITS.entryCandidates.most ? roots.filter(runs) : roots),
+      ...(imported ? [imported] : []),
+    ];
   }
 
   /** A root that only exports is no application of its own once another has loaded it, or all that it passes on. */
@@ -76,22 +102,31 @@ class EntryFinder {
   }
 
   *#startEach(starters: SourceFile[]): Generator<LoadedVariant> {
-    const { imports, sources } = this.loader;
+    const { imports } = this.loader;
     const unstarted = new Map<SourceFile, SourceFile[]>();
     const above = new Set(imports.above(starters));
     const mayStart = (file: SourceFile): boolean => mayStartOnLoad(this.loader, file, above);
     for (const starter of starters) {
       const roots = imports.rootsAbove(starter).filter(({ path }) => this.#inScope.has(path));
-      const likelyRoots = (): SourceFile[] =>
-        sources.project.workspace.limits.take("entryCandidates", roots.filter(mayStart), siteIn(starter.path));
       const hasStarted =
         (yield* this.#tryEntries(roots.filter((root) => launches(root, starter)).filter(mayStart))) ||
         (yield* this.#tryEntries([starter].filter(mayStart))) ||
-        (yield* this.#tryEntries(likelyRoots()));
+        (yield* this.#tryCallers(roots.filter(mayStart), starter));
       if (!hasStarted) memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
     }
     if (unstarted.size > 0) yield* this.#record(this.#startCommands());
     yield* this.#forceEach(unstarted);
+  }
+
+  /** Any number of scripts may start the container through one helper, so only the files that do not are limited. */
+  *#tryCallers(callers: SourceFile[], starter: SourceFile): Generator<LoadedVariant, boolean> {
+    const { limits } = this.loader.sources.project.workspace;
+    let misses = 0;
+    for (const caller of callers) {
+      if (limits.isOver("entryCandidates", misses + 1, siteIn(starter.path))) break;
+      if (!(yield* this.#tryEntries([caller]))) misses++;
+    }
+    return callers.some((caller) => this.#tried.get(caller));
   }
 
   *#forceEach(unstarted: Map<SourceFile, SourceFile[]>): Generator<LoadedVariant> {
@@ -114,12 +149,20 @@ class EntryFinder {
   /** Gives whether any of the files starts the container. */
   *#tryEntries(entries: SourceFile[]): Generator<LoadedVariant, boolean> {
     for (const entry of entries.filter((each) => !this.#tried.has(each) && this.#inScope.has(each.path))) {
-      const session = this.loader.start({ file: entry, start: loadEntry });
+      const session = this.loader.start(this.#entryPointAt(entry));
       this.unreadRoots.add(session);
       this.#tried.set(entry, session.reader.hasStarted());
       if (this.#tried.get(entry)) yield session;
     }
     return entries.some((entry) => this.#tried.get(entry));
+  }
+
+  /** Where any file may call the container, the code that loads a file may have used the container before. */
+  #entryPointAt(file: SourceFile): EntryPoint {
+    if (!this.loader.container.startsFromRoots) return { file, start: loadEntry };
+    const assumption = this.#roots.assumptionOn(file);
+    if (assumption) return { file, assumption, start: ({ program }) => program.load(file, GUESSED_ORDER) };
+    return { file, start: this.#roots.isCommand(file) ? loadKnownEntry : loadEntry };
   }
 
   /** A command that only loads an entry point which was found adds nothing to it. */
@@ -144,22 +187,6 @@ class EntryFinder {
   }
 }
 
-/** The files from which loading may reach the starters. Where there are many, those that only declare are left out. */
-function entryCandidates(starters: SourceFile[], imports: ImportMap): SourceFile[] {
-  const above = imports.above(starters);
-  const runs = (file: SourceFile): boolean =>
-    isNamedMain(file) || runsCode(file) || starters.some((starter) => launches(file, starter));
-  const roots = above.filter((file) => imports.isRoot(file));
-  // An entry point is no root if its own services import the container from it.
-  const imported = ["main.", "index.", "server.", "app."]
-    .flatMap((name) => above.filter(({ path }) => basename(path).startsWith(name)))
-    .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
-  return [
-    ...(roots.length > LIMITS.entryCandidates.most ? roots.filter(runs) : roots),
-    ...(imported ? [imported] : []),
-  ];
-}
-
 /** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */
 function launches(root: SourceFile, starter: SourceFile): boolean {
   const specifiers = [...root.facts.imports.filter(({ form }) => form === "side-effect"), ...root.facts.lateImports];
@@ -167,17 +194,4 @@ function launches(root: SourceFile, starter: SourceFile): boolean {
     const resolution = root.resolveSpecifier(specifier);
     return resolution.kind === "source" && resolution.file === starter.path;
   });
-}
-
-/** The order in which to load files that no entry point loads: as a user of them would, from the top. */
-export function inLikelyOrder(files: SourceFile[], imports: ImportMap): SourceFile[] {
-  const rank = (file: SourceFile): number => {
-    if (!imports.isRoot(file)) return 3;
-    return isNamedMain(file) ? 0 : basename(file.path).startsWith("index.") ? 1 : 2;
-  };
-  return files.toSorted((a, b) => rank(a) - rank(b));
-}
-
-export function isNamedMain({ path }: SourceFile): boolean {
-  return basename(path).startsWith("main.");
 }

@@ -1,12 +1,12 @@
 import { assume } from "../../base/assumptions.js";
+import { CONVENTIONS } from "../../base/conventions.js";
 import { siteIn } from "../../base/site.js";
 import { callWithUnknowns } from "../../creation/uncalled.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { is, type FunctionValue, type Value } from "../../interpreter/values/value.js";
 import type { Session } from "./session.js";
 
-/** The names under which a start-up function is usually exported, the likeliest first. */
-const START_NAMES = ["activate", "main", "bootstrap", "start", "run", "handler", "default", "export="];
+const START_NAMES = [...CONVENTIONS.startFunction.names, "default", "export="];
 
 /** What the entry file exports under a name, once it has loaded. */
 export function exportedValue({ program, entry }: Pick<Session, "program" | "entry">, name: string): Value {

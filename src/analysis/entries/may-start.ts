@@ -8,16 +8,26 @@ import type { VariantLoader } from "../variants/variant.js";
  * Whether loading a file may reach a start-up call, judged by names alone. It spares loading a whole application
  * for a file that only exports a function which would start it. `above` holds the files that lead to a starter.
  */
-export function mayStartOnLoad(
-  { container, sources }: VariantLoader,
-  entry: SourceFile,
-  above: Set<SourceFile>,
-): boolean {
+export function mayStartOnLoad(loader: VariantLoader, entry: SourceFile, above: Set<SourceFile>): boolean {
   const loaded = new Set([entry]);
-  for (const file of loaded) for (const each of sources.importsOf(file)) if (above.has(each)) loaded.add(each);
+  for (const file of loaded) for (const each of loader.sources.importsOf(file)) if (above.has(each)) loaded.add(each);
   const reached = new Map<Expression, SourceFile>();
   for (const file of loaded)
     for (const code of file.facts.statements.flatMap((each) => runOnLoad(each, file))) reached.set(code, file);
+  return mayReachStarter(loader, reached, above);
+}
+
+/** The same for the file's own statements alone, less its classes. */
+export function startsInOwnCode(loader: VariantLoader, file: SourceFile, above: Set<SourceFile>): boolean {
+  const code = file.facts.statements.flatMap((each) => (declaredClass(each) ? [] : runOnLoad(each, file)));
+  return mayReachStarter(loader, new Map(code.map((each) => [each, file])), above);
+}
+
+function mayReachStarter(
+  { container, sources }: VariantLoader,
+  reached: Map<Expression, SourceFile>,
+  above: Set<SourceFile>,
+): boolean {
   // The map grows as it is read.
   for (const [code, file] of reached) {
     const { free, imports } = namesIn(code, file.path);
@@ -37,7 +47,8 @@ export function mayStartOnLoad(
 
 /** The calls and assignments that a top-level statement makes. */
 function runOnLoad(statement: Statement, file: SourceFile): Expression[] {
-  if (statement.kind === "declare" && statement.value?.kind === "class") return runWithClass(statement.value);
+  const declared = declaredClass(statement);
+  if (declared) return runWithClass(declared);
   const parts: Expression[] = [];
   walk(statement, file.path, (node) => {
     const isCode = /^(?:call|new|assign|import|require|opaque)$/.test(node.kind);
@@ -45,6 +56,10 @@ function runOnLoad(statement: Statement, file: SourceFile): Expression[] {
     return !isCode && node.kind !== "function";
   });
   return parts;
+}
+
+function declaredClass(statement: Statement): ClassSyntax | undefined {
+  return statement.kind === "declare" && statement.value?.kind === "class" ? statement.value : undefined;
 }
 
 /** A decorator may itself be what starts a container. Its arguments are only handed over. */

@@ -23,7 +23,8 @@ export function withAvoidableFaultsMarked(findings: Finding[], reading: Reading)
     const open = [...rings].filter(([finding, ring]) => !marked.has(finding) && turn < ring.length);
     if (open.length === 0) break;
     const files = open.map(([, ring]) => reading.loader.sources.file(ring[turn]!));
-    const reads = earlyReadsIn(reading.vary({ first: { files, assumption: GUESSED_ORDER } }));
+    const first = { files, assumption: GUESSED_ORDER, precedeEntry: !!reading.variant.entry.assumption };
+    const reads = earlyReadsIn(reading.vary({ first }));
     for (const [finding, ring] of open) {
       const own = new Set(readsOf(finding).map(({ site }) => siteKey(site)));
       const isLeft = ({ site, cycle }: EarlyRead): boolean =>

@@ -1,4 +1,5 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
+import { isNamedLikeEntry, stemOf } from "../../../base/entry-names.js";
 import type { SourceFile } from "../../../interpreter/files/source-file.js";
 import { objectAt, stringsIn } from "../../../workspace/json.js";
 import type { Package } from "../../../workspace/manifests/packages.js";
@@ -48,5 +49,5 @@ function mainFiles({ sources, scope, imports, container }: VariantLoader, holder
 
 function hasUsualName({ path, directory }: SourceFile, holder: Package): boolean {
   const isAtTop = directory === holder.directory || directory === join(holder.directory, "src");
-  return (isAtTop ? /^(?:extension|main|index)\./ : /^extension\./).test(basename(path));
+  return isAtTop ? isNamedLikeEntry(path) : stemOf(path) === "extension";
 }

@@ -27,9 +27,8 @@ import type { Registry } from "./registry.js";
 const SIDES = [
   { label: "front end", words: CONVENTIONS.frontEndFolder.pattern },
   { label: "back end", words: CONVENTIONS.backEndFolder.pattern },
-  { label: "main process", words: /^electronmain$/ },
+  { label: "main process", words: CONVENTIONS.mainProcessFolder.pattern },
 ];
-const CALLED_BY_HOST = /^(?:activate|bootstrap|handler|main|run|start)$/;
 const SHARED = "container modules";
 
 /**
@@ -72,6 +71,16 @@ export class GuessedContainers {
       const own = this.#sideOf(module.site);
       for (const side of own === SHARED && sides.size > 0 ? sides : [own])
         loadModule(module, this.at(module.site, side));
+    }
+    if (modules[0] && this.#bySide.size > 1) this.#shareBindings(modules[0].site);
+  }
+
+  /** The sides are only a guess from names, so a side gets from the others each identifier that it does not bind. */
+  #shareBindings(site: Site): void {
+    const all = Object.assign(newContainer(this.registry, undefined, site), { label: SHARED, isGuessed: true });
+    for (const side of this.#bySide.values()) {
+      for (const [id, bindings] of side.bindings) memoize(all.bindings, id, () => bindings);
+      side.handle.properties.set("parent", { value: all.handle, site });
     }
   }
 
@@ -119,7 +128,7 @@ export class GuessedContainers {
 function isCalledByHost(program: Program, made: FunctionValue): boolean {
   const { loadedBy, source, scope } = made.scope.file;
   const fact = source.facts.exports.find(
-    ({ exported, local }) => CALLED_BY_HOST.test(exported) && scope.find(local)?.value === made,
+    ({ exported, local }) => CONVENTIONS.startFunction.names.includes(exported) && scope.find(local)?.value === made,
   );
   if (!fact || !loadedBy) return !!fact;
   const isImportedBy = ({ source: importer }: LoadedFile): boolean =>
