@@ -66,7 +66,7 @@ function reportApplication({ application, basis }: JudgedContext, places: Places
   const { version, importedAs, chosenBy, build, hasEntryPoints } = basis;
   return {
     container,
-    title: wording.title.replace(/^The /, "your own "),
+    title: wording.titleInSummary ?? wording.title,
     version,
     importedAs: importedAs.length > 0 ? importedAs : undefined,
     chosenBy,

@@ -7,6 +7,8 @@ export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "
 export interface Wording {
   /** The container's name, as its own docs write it. */
   title: string;
+  /** Its name in the summary of a report, if it has no proper name. */
+  titleInSummary?: string;
   /** What the container calls a component, such as "provider". */
   component: string;
   /** The container's counterparts of Spring's three caches, where it has them. */

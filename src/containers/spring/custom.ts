@@ -50,6 +50,7 @@ function settingsOf(options: unknown): Settings {
     lazyDecorator: decorators.lazy[0],
     wording: {
       title: "The container",
+      titleInSummary: "your own container",
       component: "component",
       caches: { finished: "finished instances", early: "early references", factories: "unfinished instances" },
       onFatalCycle: (_, reason) => ON_FATAL_CYCLE[reason],
