@@ -39,11 +39,25 @@ export function consequenceOf({ consequence, misuse, name }: UndefinedToken): st
 
 function causeOf({ display }: RuleContext, name: string, read: EarlyRead | undefined): string {
   if (!read) return `A type-only import is erased, so at run time nothing says that \`${name}\` is wanted.`;
-  const reading = read.isMetadata
-    ? `the type annotation, which \`emitDecoratorMetadata\` turns into code, reads \`${name}\``
-    : `\`${name}\` is read`;
-  if (read.cycle.length === 0) return `Here ${reading} before its declaration, further down the file, has run.`;
-  return `These files import each other, so ${display(read.site.file)} runs before ${display(read.cycle[0]!.from)} has finished loading, and ${reading} too early.`;
+  const { site, cycle, declaredIn, declaredAtLine } = read;
+  const annotation = "the type annotation, which `emitDecoratorMetadata` turns into code";
+  if (declaredIn === site.file) {
+    const declaration = declaredAtLine ? `line ${declaredAtLine} declares it` : "its declaration has run";
+    const where = read.isMetadata ? ` The read is in ${annotation}.` : "";
+    const why = isCalledEarly(read)
+      ? ` These files import each other, so ${display(cycle.at(-1)!.from)} calls this code too early.`
+      : "";
+    return `${display(site.file)} reads \`${name}\` at line ${site.line}, before ${declaration}.${where}${why}`;
+  }
+  const reading = read.isMetadata ? `${annotation}, reads \`${name}\`` : `\`${name}\` is read`;
+  // The reader may itself be the file at which the ring was entered.
+  const unfinished = cycle[0] && cycle[0].from !== site.file ? cycle[0].from : declaredIn;
+  return `These files import each other, so ${display(site.file)} runs before ${display(unfinished)} has finished loading, and ${reading} too early.`;
+}
+
+/** Whether another file calls a function that reads a name of its own file, before that file has run. */
+function isCalledEarly({ cycle, unfinished }: EarlyRead): boolean {
+  return cycle.length > 0 && !unfinished;
 }
 
 function adviceFor(
@@ -72,7 +86,9 @@ function adviceFor(
       site,
     };
   }
-  if (read.cycle.length === 0) return { text: `Move the declaration of \`${name}\` above this line`, site };
-  const move = `Move \`${name}\` to a file that does not import ${display(site.file)}, or remove one of these imports`;
+  if (read.declaredIn === site.file && !isCalledEarly(read))
+    return { text: `Move the declaration of \`${name}\` above this line`, site };
+  const reader = isCalledEarly(read) ? read.cycle.at(-1)!.from : site.file;
+  const move = `Move \`${name}\` to a file that does not import ${display(reader)}, or remove one of these imports`;
   return { text: deferring && (isOnCycle || !injection) ? deferring : move, site };
 }

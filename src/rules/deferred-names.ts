@@ -1,11 +1,11 @@
-import type { Injection } from "../wiring/model.js";
+import { memoize } from "../base/memoize.js";
+import { isAt, type Site } from "../base/site.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { functionOf, lineageOf } from "../interpreter/values/classes.js";
-import { memoize } from "../base/memoize.js";
-import { isAt, lineOf, type Site } from "../base/site.js";
+import type { Injection } from "../wiring/model.js";
 
 /** Tells whether a deferral also protects a name from being read before its file has loaded. */
 export class DeferredNames {
@@ -24,10 +24,7 @@ export class DeferredNames {
 
   #isSetBefore(file: SourceFile, name: string, { line }: Site): boolean {
     const imported = file.imported.get(name);
-    if (!imported) {
-      const declaration = file.facts.statements.find((each) => each.kind === "declare" && each.target === name);
-      return declaration?.kind === "declare" && lineOf(declaration.at) < line;
-    }
+    if (!imported) return (file.lineOfDeclaration(name) ?? line) < line;
     const from = this.sources.importedBy(file, imported.index);
     return !from || !this.#reachedFrom(from).has(file);
   }

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { formatExplanation } from "../../src/report/explain/text.js";
 import { formatText } from "../../src/report/text.js";
 import { checkFiles } from "../support/check.js";
+import { application } from "../support/scenarios.js";
 import { explained, ringOfTokens } from "./in-process.js";
 import { shop } from "./shop.js";
 
@@ -52,4 +53,42 @@ test("the manual quotes what explain prints", () => {
   const page = readFileSync(new URL("../../docs/explain.md", import.meta.url), "utf8");
   const [, excerpt] = /^…\n([^]+?)^…$/m.exec(page);
   expect(formatExplanation(explained(shop, "Billing"), false)).toContain(excerpt);
+});
+
+describe("a file that reads its own name too early", () => {
+  const wordsFor = async (files) => {
+    const main = 'import { NestFactory } from "@nestjs/core";\nimport { App } from "./a";\nNestFactory.create(App);';
+    const { findings } = await checkFiles(application("nestjs", { "src/main.ts": main, ...files }).files);
+    expect(findings).toHaveLength(1);
+    return `${findings[0].explanation} ${findings[0].advice.text}`;
+  };
+  const fileWith = (...lines) =>
+    [
+      ...lines,
+      "export class Guard {}",
+      'import { Module } from "@nestjs/common";',
+      "@Module({}) export class App {}",
+    ].join("\n");
+
+  test.each([
+    ["directly", "", "Guard"],
+    ["through a barrel", 'import { Guard as Alias } from "./index";', "Alias"],
+  ])("%s is told both lines", async (_, head, name) => {
+    const files = {
+      "src/a.ts": fileWith(head, `class Strict extends ${name} {}`),
+      "src/index.ts": 'export { Guard } from "./a";',
+    };
+    const words = await wordsFor(files);
+    expect(words).toContain(`src/a.ts reads \`${name}\` at line 2, before line 3 declares it.`);
+    expect(words).toContain(`Move the declaration of \`${name}\` above this line`);
+  });
+
+  test("in a function is told which file calls it", async () => {
+    const words = await wordsFor({
+      "src/a.ts": fileWith('import "./b";', "export function create() { return new Guard(); }"),
+      "src/b.ts": 'import { create } from "./a";\ncreate();',
+    });
+    expect(words).toContain("at line 2, before line 3 declares it. These files import each other, so src/b.ts calls");
+    expect(words).toContain("Move `Guard` to a file that does not import src/b.ts");
+  });
 });

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { siteIn, type Site } from "../../base/site.js";
+import { lineOf, siteIn, type Site } from "../../base/site.js";
 import { EMPTY_MAP, withEntry } from "../../base/sparse-map.js";
 import { calleeName } from "../../facts/expression-names.js";
 import type { DeclarationFact, ExportFact, FileFacts, ImportedName } from "../../facts/file-facts.js";
@@ -97,5 +97,11 @@ export class SourceFile {
 
   importSite(importIndex: number): Site {
     return siteIn(this.path, this.facts.imports[importIndex]?.at);
+  }
+
+  /** The line on which a top-level statement declares the name by itself. */
+  lineOfDeclaration(name: string): number | undefined {
+    const declaration = this.facts.statements.find((each) => each.kind === "declare" && each.target === name);
+    return declaration?.kind === "declare" ? lineOf(declaration.at) : undefined;
   }
 }

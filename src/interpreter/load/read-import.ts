@@ -167,9 +167,11 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
   if (isInlined && nameRead.reader.build.inlinesConstEnums) return valueOf(state, target)?.value;
   const cycle = cycleOf(state, target, nameRead, gap);
   if (!cycle || (state.isAfterAwait && !gap?.copiedBy) || isDeadlocked(state)) return NOT_LOADED_YET;
+  const isOwn = target.kind === "declaration" && target.file === nameRead.reader.source;
   const read: EarlyRead = {
     ...readOf(state, nameRead.local, nameRead),
     declaredIn: target.file.path,
+    declaredAtLine: isOwn ? target.file.lineOfDeclaration(target.name) : undefined,
     isThroughBarrel: target.route.length > 0,
     unfinished: { file: cycle.start.source.path, importSite: nameRead.importSite },
     assumption: state.orderAssumption ?? state.assumption,
@@ -242,7 +244,7 @@ function readBeforeDeclaration(state: InterpreterState, name: string, nameRead: 
   const declared = declaredValue(state, file, name);
   if (declared) return declared.value;
   if (state.isAfterAwait || file.state === "done") return NOT_LOADED_YET;
-  const read = readOf(state, name, nameRead);
+  const read = { ...readOf(state, name, nameRead), declaredAtLine: file.source.lineOfDeclaration(name) };
   const current = state.loading.at(-1);
   if (current && current !== file) {
     // A hoisted function of an unfinished file was called from a file that it imports.

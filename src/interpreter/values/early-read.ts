@@ -16,6 +16,8 @@ export interface EarlyRead {
   owner?: string;
   /** The file that declares the name. */
   declaredIn: string;
+  /** The line of the declaration, if the file that reads the name declares it too. */
+  declaredAtLine?: number;
   /** Whether the name was read for a type annotation's emitted metadata. */
   isMetadata: boolean;
   /** Whether the name was imported through a file that re-exports it. */
