@@ -385,3 +385,17 @@ test(
     expect(output).not.toMatch(/^\s+at /m);
   },
 );
+
+test("splitting a line is no inert edit, since a deferral is needless only below the class that it names", async () => {
+  ownCache();
+  const first = "@Injectable() export class B {}";
+  const second = "@Injectable() export class A { constructor(@Inject(forwardRef(() => B)) b: unknown) {} }";
+  const services = (gap) => ({
+    "src/a.ts": `import { Inject, Injectable, forwardRef } from "@nestjs/common";\n${first}${gap}${second}`,
+  });
+  const main = MAIN.replace(/import \{ A \}.*/, 'import { A, B } from "./a";').replace("B, C]", "B]");
+  const cwd = layOut({ ".git/HEAD": "", "src/main.ts": main, ...services(" ") });
+  expect((await check({ cwd })).findings).toEqual([]);
+  writeFiles(cwd, services(`\n${" ".repeat(first.length + 1)}`));
+  expect((await check({ cwd })).findings.map(({ rule }) => rule)).toEqual(["needless-deferral"]);
+});

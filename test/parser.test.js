@@ -139,3 +139,24 @@ test.each([
   ({ names: namesIn, statements: statementsOf })[read]?.(before.facts.statements[0].value, "a.ts");
   expect(compareVersions(before, stored(edited), before.partsRead)).toBe(expected);
 });
+
+describe("an edit that only moves code", () => {
+  const compare = (before, after) => {
+    const stored = (text) => StoredFacts.of(extractFacts("a.ts", text));
+    return compareVersions(stored(before).copy(), stored(after), []);
+  };
+
+  test.each([
+    ["down", "class A {}\nclass B {}", "\nclass A {}\n\nclass B {}", "moved"],
+    ["sideways", "class A {}\nclass B {}", "class A {}\n  class B {}", "different"],
+    ["onto a line of its own", "class A {} class B {}", "class A {}\n           class B {}", "different"],
+    ["onto another's line", "class A {}\n           class B {}", "class A {} class B {}", "different"],
+  ])("%s", (_, before, after, expected) => {
+    expect(compare(before, after)).toBe(expected);
+  });
+
+  test("out of the lines that a comment suppresses", () => {
+    const moving = (head) => compare(`${head}\nclass A {\n} class B {}`, `${head}\nclass A {\n}\n  class B {}`);
+    expect([moving("// a note"), moving("// di-cycles-ignore fatal-cycle")]).toEqual(["moved", "different"]);
+  });
+});

@@ -81,3 +81,14 @@ it("keeps a @Lazy without which a cycle is entered from its fatal side", async (
     "`A` needs no `@Lazy` to get `B`",
   ]);
 });
+
+it.each([
+  ["the target", { B: "constructor(@Inject(String(Math.random())) next: unknown) {}" }],
+  [
+    "a class that the target needs",
+    { B: "constructor(c: C) {}", C: "constructor(@Inject(String(Math.random())) next: unknown) {}" },
+  ],
+])("keeps one where an injection of %s was not followed, since that may close a cycle", async (_, others) => {
+  const report = await reportOn(nestApp({ A: `constructor(${forward("B")}) {}`, ...others }));
+  expect([report.summary.unresolved, report.findings]).toEqual([1, []]);
+});
