@@ -83,10 +83,10 @@ it("keeps a @Lazy without which a cycle is entered from its fatal side", async (
 });
 
 it.each([
-  ["the target", { B: "constructor(@Inject(String(Math.random())) next: unknown) {}" }],
+  ["the target", { B: "constructor(@Inject(/next/.source) next: unknown) {}" }],
   [
     "a class that the target needs",
-    { B: "constructor(c: C) {}", C: "constructor(@Inject(String(Math.random())) next: unknown) {}" },
+    { B: "constructor(c: C) {}", C: "constructor(@Inject(/next/.source) next: unknown) {}" },
   ],
 ])("keeps one where an injection of %s was not followed, since that may close a cycle", async (_, others) => {
   const report = await reportOn(nestApp({ A: `constructor(${forward("B")}) {}`, ...others }));

@@ -39,7 +39,7 @@ it("accepts a provider that is added", () => {
 });
 
 it("refuses an edit after which the wiring cannot be followed", () => {
-  const tried = attempt(LACKS_TOKEN, "src/a.ts", '"url"', "String(Math.random())");
+  const tried = attempt(LACKS_TOKEN, "src/a.ts", '"url"', "/url/.source");
   expect(tried).toEqual({ obstacles: [], keepsWiring: false });
 });
 
