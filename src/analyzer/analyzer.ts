@@ -82,7 +82,7 @@ export class ProjectAnalyzer implements Analyzer {
     });
   }
 
-  /** What `explain` and `graph` draw on. It can be read until `close`. */
+  /** The analysis that `explain` and `graph` draw on. It can be read until `close`. */
   analyse(): Analysis {
     return analyseAsOne(this.#open(this.#view()), this.#options);
   }

@@ -22,7 +22,7 @@ interface Result {
 export class Cache {
   /** Whether the reports hold the results of the search for fixes. */
   readonly withFixes: boolean;
-  /** With the cache off there is no folder, and what is remembered lasts only as long as this object. */
+  /** With the cache off there is no folder, and reports and facts last only as long as this object. */
   readonly #folder?: CacheFolder;
   readonly #factsKey: string;
   readonly #reportKey: string;
@@ -43,7 +43,7 @@ export class Cache {
     this.#reportKey = ["report", project, withFixes, JSON.stringify(options)].join("\0");
   }
 
-  /** What the last run asked of the file system. */
+  /** The last run's questions to the file system, with the answers. */
   get observations(): Observations | undefined {
     return this.#last?.observations;
   }
@@ -106,7 +106,7 @@ export class Cache {
     return (file, workspace) => this.#facts.get(file, fileSystem, workspace)?.facts;
   }
 
-  /** Writes what is new to the cache folder. Nothing that was made from unsaved text is written. */
+  /** Writes new facts and the new report to the cache folder, unless they were made from unsaved text. */
   save(): void {
     this.#openFacts?.save((file) => disk.stamp?.(file) !== undefined);
     if (this.#shouldSaveReport) this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);

@@ -19,7 +19,7 @@ export class CachedFacts {
     this.#saved = new FactsStore(folder, key);
   }
 
-  /** A file that cannot be read gives a notice in `workspace`. `observe` hears what was read, or what failed. */
+  /** A file that cannot be read gives a notice in `workspace`. `observe` is told the file's state, or the failure. */
   get(
     file: string,
     fileSystem: FileSystem,

@@ -54,7 +54,10 @@ function answerOf(ask: () => string): string {
   }
 }
 
-/** The files whose content is no longer what was observed. Undefined if a listing, a link or what git ignores has changed. */
+/**
+ * The files whose content has changed since the run. Undefined if a listing, a link or git's ignored paths have
+ * changed.
+ */
 export function changedFiles(
   { listings, files, realPaths, ignored }: Observations,
   fileSystem: FileSystem,

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-/** What can turn TypeScript into JavaScript. `tsc` stands for ts-node and ts-loader too, and `esbuild` for tsx. */
+/** The compilers of TypeScript. `tsc` stands for ts-node and ts-loader too, and `esbuild` for tsx. */
 const COMPILERS = ["tsc", "swc", "esbuild", "bun", "babel", "oxc", "node", "angular"] as const;
 export type Compiler = (typeof COMPILERS)[number];
 

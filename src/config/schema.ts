@@ -2,13 +2,13 @@ import * as v from "valibot";
 import { packageModelSchema } from "../packages/schema.js";
 import { buildSchema } from "./build.js";
 
-/** What the config knows of a container: its name, and the schema of the section under that name. */
+/** A container's section of the config: the container's name, and the section's schema. */
 export interface ConfigSection {
   name: string;
   options?: v.GenericSchema;
 }
 
-/** What the config knows of a rule. */
+/** A rule, as the config's schema describes it. */
 interface ConfigRule {
   name: string;
   summary: string;

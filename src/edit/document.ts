@@ -83,7 +83,7 @@ export class Document {
   }
 }
 
-/** A node and all within it, but for what `skips` picks out. */
+/** A node and its descendants, without the subtrees for which `skips` holds. */
 export function nodesIn(root: TypeScript.Node, skips?: (node: TypeScript.Node) => boolean): TypeScript.Node[] {
   const nodes = [root];
   for (const node of nodes) ts.forEachChild(node, (child) => void (skips?.(child) || nodes.push(child)));

@@ -8,7 +8,7 @@ import type { ContainerFixes } from "./container-fixes.js";
 import type { Document } from "./document.js";
 import type { Documents } from "./documents.js";
 
-/** A spot in a document, with what is needed to read and write the code around it. */
+/** A spot in a document, with the means to read and write the code around the spot. */
 export interface EditPoint {
   document: Document;
   offset: number;
@@ -61,7 +61,9 @@ export function calleeOf(expression: TypeScript.Expression): string[] | undefine
   return dottedName(ts.isCallExpression(expression) ? expression.expression : expression);
 }
 
-/** What the container's own package calls a callee, however it was imported. Nothing, if it is not the container's. */
+/**
+ * The name under which the container's package exports a callee, however it was imported. Undefined for other callees.
+ */
 export function apiNameOf(
   { document, sources, container }: EditPoint,
   expression: TypeScript.Expression,

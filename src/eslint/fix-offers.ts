@@ -9,7 +9,7 @@ const SMALL_PROJECT = 150;
 const SEARCHES_PER_RUN = 2;
 
 interface LintedFile {
-  /** As the report names it. */
+  /** The path as the report gives it. */
   path: string;
   text: string;
   isSaved: boolean;
@@ -76,7 +76,7 @@ function suggestionOf({ steps, edits }: Fix, text: string): Suggestion {
   };
 }
 
-/** Whether all that has changed in the text lies on lines below the edits. */
+/** Whether every change to the text lies on lines below the suggestion's edits. */
 function stillFits(suggestion: Suggestion, before: string, after: string): boolean {
   const lineEnd = before.indexOf("\n", Math.max(...suggestion.edits.map(({ range }) => range[1])));
   return before === after || (lineEnd >= 0 && after.startsWith(before.slice(0, lineEnd + 1)));

@@ -2,7 +2,10 @@ import { performance } from "node:perf_hooks";
 
 /** A process that has waited this long is an editor's server, and no run over many files. */
 const IDLE_MS = 250;
-/** What one run over many files may spend on looking at the disk again. In a small project that covers every file. */
+/**
+ * The time that one run over many files may spend on looking at the disk again. In a small project it covers every
+ * file.
+ */
 const ALLOWANCE_MS = 100;
 
 /**

@@ -9,7 +9,7 @@ import { ruleIdOf, SETUP_RULE, type Mark } from "./marks.js";
 /** The pages are installed with the package, so they are those of its version. */
 const DOCS = new URL("docs/", pathToFileURL(createRequire(import.meta.url).resolve("di-cycles/package.json")));
 
-/** An ESLint rule has one severity, and one of ours gives errors and warnings. So each of ours is two rules here. */
+/** An ESLint rule has one severity, and a di-cycles rule gives errors and warnings. So each becomes two ESLint rules. */
 const DEFINITIONS = [
   ...RULES.flatMap(({ name, summary }) => [
     { id: ruleIdOf(name, "error"), level: "error" as const, summary, page: `rules/${name}.md` },

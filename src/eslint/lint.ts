@@ -13,7 +13,7 @@ const projects = new Map<string, OpenProject>();
 /** The file that is being linted. ESLint asks each rule in turn, and they share one answer. */
 let current: { filename: string; text: string; asked: Set<string>; marks: Mark[] } | undefined;
 
-/** What one rule reports in the file of `context`. It never throws. */
+/** The marks of one ESLint rule in the file of `context`. This never throws. */
 export function marksFor(context: Rule.RuleContext, ruleId: string): Mark[] {
   const { filename, physicalFilename } = context;
   // A block that a processor cut from another file, as from Markdown, is no file of the project.

@@ -20,7 +20,7 @@ export interface Suggestion {
   edits: Rule.Fix[];
 }
 
-/** What is known of an error's fix, as seen from one file. */
+/** An error's fix as seen from one file: edits within the file, other files to edit, none, or not yet searched for. */
 export type FixOffer = Suggestion | { files: string[] } | "none" | "not-searched";
 
 /** A place where a finding is shown, with the cycle that runs through it. */

@@ -10,7 +10,7 @@ import { FixSandbox, type FixAttempt } from "./sandbox.js";
 import { searchFix } from "./search.js";
 import { locatedParts } from "./verifier.js";
 
-/** The findings that are to be fixed: those that the user asked for, and those that `alsoWanted` picks. */
+/** Picks the findings to fix: the findings that the user asked for, and any for which `alsoWanted` holds. */
 export type Selection = (analysis: ProjectAnalysis, alsoWanted: (finding: SharedFinding) => boolean) => SharedFinding[];
 
 export interface KeptFix {

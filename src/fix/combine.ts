@@ -71,7 +71,7 @@ function withoutEmptyConstructor(
   return isEmpty ? [...edits.filter((edit) => !inner.includes(edit)), removal(start, end)] : edits;
 }
 
-/** What becomes of a part of the text under edits that lie within it. */
+/** The text from `start` to `end`, after the edits that lie within that range. */
 function editedPart({ text }: Document, start: number, end: number, edits: TextEdit[]): string | undefined {
   const ordered = inOrder(edits);
   return ordered && applyEdits(text.slice(0, end), ordered).slice(start);

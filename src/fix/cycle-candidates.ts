@@ -53,7 +53,7 @@ function cutsBy(changesFor: (edge: Edge) => Change[], finding: SharedFinding): C
   return singles.toSpliced(2, 0, cover.flatMap(changesFor));
 }
 
-/** Best first: not used during construction, then on most of the finding's cycles, then the one that its advice names. */
+/** A cycle's injections, best cut first: unused during construction, then on most cycles, then named by the advice. */
 function rankedCuts(cycle: Edge[], { evidence, suggestion, site }: SharedFinding): Edge[] {
   const cyclesThrough = ({ edge }: Cut): number => evidence.cycles.filter((each) => each.includes(edge)).length;
   const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(suggestion?.site ?? site));

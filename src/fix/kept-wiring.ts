@@ -4,7 +4,7 @@ import type { Change } from "../edit/change.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 import type { FixAttempt } from "./sandbox.js";
 
-/** A component, or what one of its injections receives. */
+/** A piece of wiring that a fix must keep: a component, or the target of one of its injections. */
 interface Wire {
   /** The application's entry point. Without one, any application and module may take the component over. */
   entry?: string;
@@ -17,11 +17,11 @@ const LATER = "(later)";
 /** In place of a member's name, for any member. */
 const ANY = "(any)";
 
-/** A fault also goes away when its wiring is lost or can no longer be read. That is no fix. */
+/** A fault also goes away when an edit loses wiring or makes wiring unreadable. Such an edit is no fix. */
 export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes }: FixAttempt): boolean {
   if (after.unresolved.length > before.unresolved.length) return false;
   const found = new Set(after.contexts.flatMap(keysOf));
-  // What is listed at last moves into its module.
+  // Adding a provider to a module may move the provider to another application, so compare without the entry point.
   const mayMove = changes.some(({ listEdit }) => listEdit?.action === "add");
   return before.contexts.flatMap(wiresOf).every((wire) => {
     const entry = mayMove ? undefined : wire.entry;
@@ -84,7 +84,7 @@ function keysOf({ application: { components, entry } }: RuleContext): string[] {
   });
 }
 
-/** What an injection gives on first use: by a look-up, or through a factory or a deferred alias. */
+/** The components that an injection gives on first use: by a look-up, or through a factory or a deferred alias. */
 function laterTargetsOf({ to, via, deferral }: Injection): Component[] {
   if (to && deferral && via === "lookup") return [to];
   const isMediator = to?.kind === "factory" || to?.kind === "alias";

@@ -23,7 +23,7 @@ interface EditedFile {
   text: string;
 }
 
-/** The project with some changes made, and what a new simulation says of it. */
+/** The project with some changes made, and a new analysis of the result. */
 export interface FixAttempt {
   changes: Change[];
   files: Map<string, EditedFile>;
@@ -66,7 +66,7 @@ export class FixSandbox {
     };
   }
 
-  /** An edit must be one that somebody can review: in the repository that is being checked, in a file that git sees. */
+  /** Somebody must be able to review an edit, so the file must be in the repository that is checked, and seen by git. */
   #isEditable(path: string): boolean {
     return memoize(this.#editable, path, () => {
       const { workspace } = this.analysis.sources.project;
@@ -85,7 +85,7 @@ export class FixSandbox {
     });
   }
 
-  /** Nothing, if the changes contradict each other or give text that does not parse. */
+  /** Analyses the project with the changes made. Undefined if they contradict each other or break the syntax. */
   try(changes: Change[]): FixAttempt | undefined {
     const files = new Map<string, EditedFile>();
     for (const document of new Set(changes.map((change) => change.document))) {
@@ -109,7 +109,7 @@ export class FixSandbox {
     return { changes, files, analysis: reanalyse(this.analysis, sources, this.options, false) };
   }
 
-  /** A sandbox in which the attempt's changes have been made. An attempt leaves out hints, so those take another analysis. */
+  /** A sandbox with the attempt's changes made. An attempt seeks no hints, so `withHints` takes another analysis. */
   after({ files, analysis: tried }: FixAttempt, withHints: boolean): FixSandbox {
     const analysis = withHints ? reanalyse(tried, tried.sources, this.options, true) : tried;
     const edited = [...files].map(([path, { text }]) => [path, text] as const);

@@ -11,7 +11,7 @@ export type Outcome = { attempt: FixAttempt } | { failure: FailedSearch };
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {
   changes: Change[];
-  /** How much is still wrong. */
+  /** How many links of faults the changes leave. */
   distance: number;
   untried: Change[][];
 }

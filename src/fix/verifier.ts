@@ -34,11 +34,13 @@ export class FixVerifier {
     this.#targetParts = new Set(targets.flatMap(locatedParts));
   }
 
-  /** What is left of the targets, and every fault that is new or has grown. */
+  /**
+   * The findings that keep an attempt from being a fix: remains of the targets, and faults that are new or have grown.
+   */
   obstaclesIn({ findings }: ProjectAnalysis): SharedFinding[] {
     const isOld = (finding: SharedFinding): boolean => {
       const parts = locatedParts(finding);
-      // Two faults can lie on one cycle, and the other must not excuse what is left of the target.
+      // Two faults can lie on one cycle, and the tolerated fault must not excuse the remains of the target.
       const isTarget = this.#targetKeys.has(targetKey(finding));
       if (isTarget && parts.some((part) => this.#targetParts.has(part))) return false;
       const alikeAt = (part = ""): Tolerated[] =>
@@ -57,7 +59,7 @@ export class FixVerifier {
     return findings.filter((finding) => this.#counts(finding) && !isOld(finding));
   }
 
-  /** What starts today and would fail only in another order is no obstacle, unless that is what is being fixed. */
+  /** A cycle that starts today and fails only in another order is no obstacle, unless such a cycle is the target. */
   #counts({ rule, severity, mayFailToday }: SharedFinding): boolean {
     if (severity === "info") return false;
     return (

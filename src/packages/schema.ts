@@ -36,7 +36,7 @@ const path = v.pipe(
 const names = (description: string) =>
   v.pipe(v.array(v.pipe(v.string(), v.nonEmpty())), v.nonEmpty(), v.description(description));
 
-/** What every fact has. A built-in model gives a scenario or a source for each. */
+/** The keys that every fact has. A built-in model gives a scenario or a source for each fact. */
 const fact = {
   versions,
   scenario: v.optional(text("The scenario that confirms this on the real package.")),
@@ -144,7 +144,7 @@ const advice = v.strictObject({
   typeWrapper: v.optional(text("The package's own type for keeping a class out of decorator metadata.")),
 });
 
-/** What is known of a package without reading or installing it. */
+/** The facts about a package that are known without reading or installing it. */
 export const packageModelSchema = v.strictObject({
   name: text("The package's name, as it is imported."),
   versions,

@@ -1,4 +1,4 @@
-// What `check` and `explain` both say of a finding.
+// The parts of a finding's text that `check` and `explain` share.
 import type { ChalkInstance } from "chalk";
 import type { ReportedFinding } from "./report.js";
 import { place, printable } from "./terminal.js";

@@ -9,7 +9,7 @@ function stepLine(step: FixStep, chalk: ChalkInstance): string {
   return `  • ${printable(step.text)}  ${chalk.dim(place(step))}`;
 }
 
-/** A proved fix: what it does, and then the lines that it changes. */
+/** A proved fix: its steps, and then the lines that it changes. */
 export function fixLines({ steps, diff }: Fix, chalk: ChalkInstance, verbose: boolean): string[] {
   const isBrief = steps.length > STEPS_SHOWN && !verbose;
   return [
@@ -35,7 +35,7 @@ function changedLines(diff: string, chalk: ChalkInstance): string[] {
   });
 }
 
-/** What `--fix` did. */
+/** The lines that list the fixes which `--fix` made. */
 export function appliedFixLines(applied: AppliedFix[], chalk: ChalkInstance): string[] {
   const files = new Set(applied.flatMap(({ steps }) => steps.map(({ file }) => file)));
   return [

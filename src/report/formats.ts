@@ -24,7 +24,7 @@ export async function formatReport(format: Format, report: Report, options: Form
   return formatter(options.quiet ? errorsOnly(report) : report, options);
 }
 
-/** What `--quiet` shows. The summary still counts everything. */
+/** The report as `--quiet` shows it. The summary still counts everything. */
 function errorsOnly(report: Report): Report {
   return {
     ...report,

@@ -2,7 +2,7 @@ import { SEVERITIES, type Severity } from "../rules/finding.js";
 import type { Report } from "./report.js";
 import { plural } from "./terminal.js";
 
-/** What makes a run fail. */
+/** The settings that decide whether a run fails. */
 export interface Thresholds {
   failOn: Severity;
   /** -1 sets no limit. */

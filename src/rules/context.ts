@@ -17,7 +17,7 @@ export interface Application extends Wiring {
   readsOnLoad(reader: string, declaring: string): boolean;
 }
 
-/** What a rule looks at. */
+/** An application with its graph and its simulation: the input of every rule. */
 export interface RuleContext extends RuleTools {
   application: Application;
   graph: ComponentGraph;

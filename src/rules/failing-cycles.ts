@@ -22,7 +22,7 @@ export function tangleIndex(tangles: Tangle[]): Map<Component, Tangle> {
   return new Map(tangles.flatMap((tangle) => tangle.components.map((component) => [component, tangle] as const)));
 }
 
-/** What is left of the tangles without the injections that nobody waits for, by member. */
+/** The tangles of the injections that their holders wait for, by member. */
 export function waitingTangles({ application, graph, tangles }: RuleContext): Map<Component, Tangle> {
   const waiting = new Set(tangles.flatMap(({ edges }) => edges).filter(waitsUnder(application.policy)));
   const members = tangles.flatMap(({ components }) => components);

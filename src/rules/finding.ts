@@ -58,7 +58,7 @@ export interface Finding {
   /** Set where the finding stands for more than its path. */
   tangle?: { components: number; injections: number };
   assumption?: Assumption;
-  /** What the finding is about, by name alone and sorted. It does not change when lines or files move. */
+  /** The finding's injections or names, as sorted text. The fingerprint is made from these, so they hold no place. */
   parts: string[];
   /** The components and injections behind the names, for later stages. Reports never show them. */
   evidence: {

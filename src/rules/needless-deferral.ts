@@ -11,7 +11,7 @@ import { DeferredNames } from "./deferred-names.js";
 import { namesOf, partsOf, stepOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 
-/** One deferral in the source, with what it defers in each application. */
+/** One deferral in the source, with the injection that it defers in each application. */
 type Deferral = { context: RuleContext; edge: Injection }[];
 
 /** The deferrals that can all be removed together. It looks at every application, since any one may need a deferral. */
@@ -54,7 +54,7 @@ function offCycleTest({ application, graph, tangles }: RuleContext, removable: s
     removable.includes(edge.deferral?.name ?? "") &&
     !onCycles.has(edge) &&
     !partlyUnknown.has(edge.to) &&
-    // A value may be registered only after its holder is built, which is then what the deferral is for.
+    // A value may be registered only after its holder is built, and then the deferral is needed.
     edge.to.kind !== "value" &&
     // A stand-in for a shorter-lived component finds a new instance each time, which is a purpose of its own.
     (edge.to.scope === "singleton" || application.policy.handsOut(edge, false) !== "stand-in");

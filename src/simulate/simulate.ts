@@ -26,7 +26,9 @@ interface Attempt {
   waitingFor?: Edge;
   /** The simulation's `progress` when the attempt began. */
   progress: number;
-  /** Others cannot get its instance early. The next attempt goes differently, so beginning it is progress. */
+  /**
+   * No injection can get this attempt's instance early. The next attempt goes differently, so beginning it is progress.
+   */
   isHidden?: boolean;
 }
 

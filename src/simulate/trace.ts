@@ -10,7 +10,7 @@ export interface Creation {
   depth: number;
 }
 
-/** What the container does, in order. `creation` is the attempt that is under way when it happens. */
+/** One step of the container. `creation` is the attempt that is under way when the step happens. */
 export type TraceEvent =
   /** An attempt begins: no cache had the component. */
   | { kind: "ask"; creation: Creation }

@@ -7,7 +7,10 @@ import { Suppressions } from "./suppressions.js";
 export interface Sifted {
   /** They still have the severity that their rule gave them. */
   findings: SharedFinding[];
-  /** What is harmless in the tangles of fatal findings, each with those findings. It matters only beside a baseline. */
+  /**
+   * The resolvable rest of each tangle with fatal findings, and those findings. The rest matters only beside a
+   * baseline.
+   */
   overshadowed: Map<SharedFinding, SharedFinding[]>;
   /** The severity that the config gives a finding, where it gives one. */
   levels: Map<SharedFinding, Severity>;
@@ -15,7 +18,7 @@ export interface Sifted {
   reminders: Reminder[];
 }
 
-/** Takes out what the config and the suppression comments say is not to be reported. */
+/** Takes out the findings that the config switches off or excludes, and those that comments suppress. */
 export function sift(analyses: Analysis[], { hasBaseline }: { hasBaseline: boolean }): Sifted {
   const suppressions = new Suppressions(analyses.flatMap(({ files }) => files));
   const sifted: Omit<Sifted, "reminders"> = { findings: [], overshadowed: new Map(), levels: new Map(), suppressed: 0 };

@@ -37,7 +37,7 @@ export class Suppressions {
     }
   }
 
-  /** What the comments leave of a finding. One comment hides the cycles through its injection, and no others. */
+  /** The finding without its suppressed cycles. One comment hides the cycles through its injection, and no others. */
   apply(finding: SharedFinding): SharedFinding | undefined {
     if (this.#byFile.size === 0) return finding;
     const isCovered = ({ site }: { site: Site }): boolean => this.#use(finding.rule, site);

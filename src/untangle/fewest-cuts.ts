@@ -15,7 +15,7 @@ export interface Solution<A> {
 
 /** Each failed solve is tried again with this many times as many branches. */
 const BRANCH_GROWTH = 8;
-/** What one step of a graph search costs, beside one cell of a pivot. */
+/** The cost of one step of a graph search, where one cell of a pivot costs 1. */
 const SEARCH_STEP = 20;
 
 /**
@@ -93,7 +93,9 @@ function lightestOfTwins<A extends WeightedArc>(rows: Map<A, number[]>): A[] {
   return [...lightest.values()];
 }
 
-/** Lines the nodes up, those that need most first, and cuts what points back. Needless cuts are then undone. */
+/**
+ * Lines the nodes up, those with most outgoing arcs first, and cuts the arcs that point back. Needless cuts are undone.
+ */
 function completed<A extends WeightedArc>(arcs: A[], begun: A[]): A[] {
   const left = tanglesIn(without(arcs, begun)).flat();
   const balance = new Map<object, number>();

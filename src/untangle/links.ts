@@ -57,7 +57,7 @@ export function linksOnCycles(contexts: RuleContext[], level: Level): Link[] {
   return [...links.values()].flatMap((outgoing) => [...outgoing.values()]);
 }
 
-/** Where a container has no imports between modules, the module is what holds a component, or else its folder. */
+/** Where a container has no imports between modules, a component is grouped by its `module`, or else by its folder. */
 function groupOf({ module, site }: Component, { display }: RuleContext): string {
   return module ?? posix.dirname(display(site.file));
 }
@@ -66,7 +66,7 @@ function distinct(edges: Edge[]): Edge[] {
   return uniqueBy(edges, ({ from, to, site }) => `${from.name} ${to.name} ${siteKey(site)}`);
 }
 
-/** Gives, for an import, what the importer's components inject from that module and from those that it re-exports. */
+/** Gives, for an import, the importer's injections from the imported module and from the modules that it re-exports. */
 function injectionsThrough(edges: Edge[]): (anImport: Edge) => Edge[] {
   const byModule = new Map<string | undefined, Edge[]>();
   for (const edge of edges) {

@@ -10,7 +10,7 @@ export interface Use {
   /** The component that makes the use, and the component that it uses. */
   by: string;
   of: string;
-  /** Undefined where the whole object is used, or where it is not known what is. */
+  /** Undefined where the whole object is used, or where the member is not known. */
   member?: string;
   method?: string;
   site: Site;

@@ -14,7 +14,7 @@ export interface ClassUsers {
   assignmentsTo(member: string): TypeScript.Node[];
 }
 
-/** Nothing for a class that is not declared by name at the top of its file, since its users cannot be found. */
+/** Undefined for a class that is not declared by name at the top of its file, since its users cannot be found. */
 export function usersOf(editPoint: EditPoint, owner: TypeScript.ClassLikeDeclaration): ClassUsers | undefined {
   return memoize(editPoint.documents.classUsers, owner, () => findUsers(editPoint, owner));
 }
@@ -26,7 +26,7 @@ function findUsers(editPoint: EditPoint, owner: TypeScript.ClassLikeDeclaration)
   for (const [each, { document: home, takesItsArguments }] of family) {
     const name = home.tree.statements.some((statement) => statement === each) ? each.name?.text : undefined;
     if (name === undefined && each === owner) return undefined;
-    // Whatever constructs a subclass with no name of its own is out of sight.
+    // The code that constructs an anonymous subclass cannot be found.
     if (name === undefined) isCalledByHand ||= takesItsArguments;
     for (const document of name === undefined ? [] : editPoint.documents.naming(home.file, name)) {
       documents.add(document);

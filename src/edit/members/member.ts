@@ -29,7 +29,9 @@ export interface Member {
 
 type Parts = Pick<Member, "declaration" | "source" | "assignment" | "value">;
 
-/** Nothing, unless the member can be declared in another way with no change to any other code. */
+/**
+ * The member that holds an injection. Undefined unless it can be declared in another way with no change to other code.
+ */
 export function memberAt(editPoint: EditPoint, { from }: Edge): Member | undefined {
   const nodes = editPoint.document.nodesAt(editPoint.offset);
   const owner = nodes.find(ts.isClassLike);

@@ -10,7 +10,7 @@ interface ApiName {
   newImport?: NewImport;
 }
 
-/** Nothing, if the name is taken or there is no sign that it can be imported. */
+/** Finds or imports a name of the container's API. Undefined if the name is taken, or no import for it is known. */
 export function findApiName(editPoint: EditPoint, name: string): ApiName | undefined {
   const { document, sources, container } = editPoint;
   const { file } = document;
@@ -63,7 +63,7 @@ function decoratorsAround({ document, offset }: EditPoint): string[][] {
     });
 }
 
-/** What an external package exports is not read, so only another file's import shows that it has the name. */
+/** A package's exports are not read, so only another file's import shows that the package has the name. */
 function isImportedElsewhere({ files }: EditPoint, name: string, from: string): boolean {
   return (
     !from.startsWith(".") &&

@@ -25,13 +25,13 @@ export interface BorrowedExpression {
   names: Borrowed[];
 }
 
-/** Nothing, if what `name` means at the top of `lender` is not exported, or its name is taken at the edit point. */
+/** Finds or imports a top-level name of `lender`. Undefined if it is not exported, or is taken at the edit point. */
 export function borrow(editPoint: EditPoint, lender: SourceFile, name: string): Borrowed | undefined {
   const wanted = editPoint.sources.names.resolve(lender, [name]);
   return wanted && nameFor(editPoint, wanted, name, () => routeTo(editPoint, wanted));
 }
 
-/** The same for every name in an expression. */
+/** Rewrites an expression of `lender` for the edit point's file, borrowing each name in it. */
 export function borrowExpression(
   editPoint: EditPoint,
   lender: Document,
@@ -50,7 +50,7 @@ export function borrowExpression(
   return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(lender.startOf(expression)), names };
 }
 
-/** The same for a package's export. */
+/** Finds or imports a package's export. */
 export function borrowFromPackage(editPoint: EditPoint, specifier: string, name: string): Borrowed | undefined {
   return nameFor(editPoint, { kind: "external", package: specifier, name }, name, () => ({
     imported: name,

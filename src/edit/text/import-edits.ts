@@ -10,7 +10,10 @@ export interface NewImport {
   imported: string;
   specifier: string;
   typeOnly?: boolean;
-  /** Files load in the order of their imports. With this, the name gets a statement of its own just above that one. */
+  /**
+   * Files load in the order of their imports. If this is set, the name gets its own statement just above this
+   * statement.
+   */
   above?: TypeScript.ImportDeclaration;
 }
 
@@ -84,7 +87,7 @@ function statementsFor(document: Document, imports: NewImport[]): string[] {
 function appended(document: Document, last: TypeScript.ImportDeclaration | undefined, statement: string): TextEdit {
   const { newline, text } = document;
   if (last) return insertion(document.pastComments(last.end), newline + statement);
-  // A comment right above the first statement belongs to it. One that a blank line sets apart heads the file.
+  // A comment right above the first statement belongs to the statement. A comment above a blank line heads the file.
   const leading = text.slice(0, document.startOf(document.tree));
   const heading = /^(?:[^]*\n[ \t]*\r?\n|#!.*\r?\n)/.exec(leading)?.[0] ?? "";
   return insertion(heading.length, statement + newline + newline);

@@ -5,11 +5,11 @@ import { removal, type TextEdit } from "./text-edits.js";
 
 /** Writes members in a class's own layout. */
 export class Layout {
-  /** What comes before a member: a line break and its indentation, or a space in a class on one line. */
+  /** The space before a member: a line break and its indentation, or a blank in a class on one line. */
   readonly beforeMember: string;
-  /** The same for a statement in a method. */
+  /** The space before a statement in a method. */
   readonly beforeStatement: string;
-  /** The same with an empty line. */
+  /** The space before a member that an empty line sets apart. */
   readonly beforeParagraph: string;
   /** A semicolon, unless the file has none and a line break follows. */
   readonly afterField: string;

@@ -6,7 +6,7 @@ import { insertion, removal, type TextEdit } from "./text-edits.js";
 /** The names of an import, the parameters of a function, the entries of an array or the properties of an object. */
 export type List = TypeScript.NodeArray<TypeScript.Node>;
 
-/** What one change asks of a list. The commas are placed once all such changes are known. */
+/** One change's removal from, or addition to, a list. The commas are placed once all such changes are known. */
 export interface ListChange {
   list: List;
   remove?: TypeScript.Node;
@@ -17,7 +17,7 @@ export interface ListChange {
   array?: { key: string; spread?: string };
 }
 
-/** The edits that make several changes to one list. What is added takes the place of what is removed, or else goes last. */
+/** The edits that make several changes to one list. An added item takes a removed item's place, or else goes last. */
 export function listEdits(document: Document, list: List, changes: ListChange[]): TextEdit[] {
   const added = additionsOf(changes);
   const removed = list.filter((item) => changes.some(({ remove }) => remove === item));
@@ -78,7 +78,7 @@ export function removeItems(
   return comma === undefined ? edits : [...edits, removal(comma - 1, comma)];
 }
 
-/** Adds items after the last one that is `kept`, each on a line of its own if that one is. */
+/** Adds items after the last `kept` item, each on a line of its own if that item has its own line. */
 export function appendItems(
   document: Document,
   list: List,

@@ -77,7 +77,7 @@ function entryFor(editPoint: EditPoint, { name, source, package: from }: ListEdi
   return expression && borrowExpression(editPoint, lender, expression);
 }
 
-/** A literal has no site of its own, so that of its property stands for it. */
+/** The expression at a site. A literal has no site of its own, so the site of its property stands for the literal. */
 function expressionAt(document: Document, site: Site): TypeScript.Node | undefined {
   const start = offsetIn(document.text, site);
   const end = offsetIn(document.text, { line: site.endLine, column: site.endColumn });

@@ -10,7 +10,7 @@ const MOST_STEPS = 20;
 
 /** A finding, notice, reminder or unresolved place as every CI format needs it. Its path is from the repository's root. */
 export interface Annotation extends Location {
-  /** The rule, or the kind of what is not a finding. */
+  /** The rule of a finding. For anything else its kind, such as `notice`. */
   name: string;
   severity: Severity;
   /** One line, with no control characters. */

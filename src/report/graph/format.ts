@@ -9,7 +9,7 @@ import { exceedsMermaidLimits, formatMermaid } from "./mermaid.js";
 
 export type GraphFormat = "dot" | "mermaid" | "json" | "html";
 
-/** The graph as text, and what its reader should know that the text does not say. */
+/** The graph as text, and remarks for the user on its gaps and its size. */
 export async function formatGraph(
   analysis: Analysis,
   format: GraphFormat,

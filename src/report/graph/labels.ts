@@ -1,7 +1,7 @@
 import type { GraphEdge, GraphNode, Judgement } from "../../explain/graph/graph.js";
 import { plural, printable } from "../terminal.js";
 
-/** What each drawing writes on a node or an edge, line by line, and in which colours. */
+/** The labels and colours of nodes and edges, which all drawings share. */
 
 const LONGEST_LINE = 200;
 

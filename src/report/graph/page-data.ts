@@ -1,4 +1,4 @@
-/** What the command hands to the page's script. It imports nothing, since it is compiled for both. */
+/** The data that the command hands to the page's script. This file imports nothing, since it is compiled for both. */
 export interface PageData {
   title: string;
   /** Such as "214 files, 688 injections". */
@@ -7,7 +7,7 @@ export interface PageData {
   /** The level that was asked for comes first. */
   graphs: [PageGraph, ...PageGraph[]];
   tangles: PageTangle[];
-  /** What could not be read or followed. */
+  /** The report's unresolved places and notices. */
   gaps: { place: string; text: string }[];
 }
 
@@ -69,7 +69,7 @@ export interface PageFinding {
 /** One replay, with the picture that it plays in. */
 export interface Scene extends Drawing {
   title: string;
-  /** The heading for what is under way at a step. */
+  /** The heading above the components or files that are under way at a step. */
   stackTitle: string;
   caches: { key: string; name: string; holds: string }[];
   steps: SceneStep[];
@@ -90,7 +90,7 @@ export interface SceneStep {
   actor?: string;
   /** A position in the scene's edges. */
   edge?: number;
-  /** What starts to be created or loaded here. */
+  /** The component or file whose creation or loading starts at this step. */
   begins?: Party;
   moves?: (Party & { cache: string; action: "enters" | "leaves" })[];
 }

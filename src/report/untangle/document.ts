@@ -10,7 +10,7 @@ import type { Report } from "../report.js";
 
 const NAMES_SHOWN = 5;
 
-/** What `untangle --format json` prints. Later versions only add to it. */
+/** The output of `untangle --format json`. Later versions only add to it. */
 export interface UntangleDocument extends Pick<Report, "schemaVersion" | "unresolved" | "notices"> {
   level: Level;
   tangles: ReportedTangle[];

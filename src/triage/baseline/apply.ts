@@ -13,7 +13,7 @@ import { matchParts, type Matches } from "./match.js";
 const MOST_NAMES = 4;
 
 interface Comparison {
-  /** What is new of each finding that the baseline does not accept in full. */
+  /** For each finding that the baseline does not accept in full, the finding cut down to its new parts. */
   news: Map<SharedFinding, SharedFinding>;
   stale: Reminder[];
 }
@@ -64,7 +64,7 @@ function narrowedTo(newParts: Part[], finding: SharedFinding): SharedFinding {
   return shown.length > 0 ? focusOn(finding, shown, "new") : finding;
 }
 
-/** `failing` names what new errors are about. An error hides or cuts the tangles around it, and that fixes nothing. */
+/** `failing` names the components of new errors. An error hides or cuts the tangles around it, and that fixes nothing. */
 function staleness(entry: StoredEntry, used: Set<Part>, failing: Set<string>): Reminder | undefined {
   const gone = entry.parts.filter((part) => !used.has(part));
   const isWhole = gone.length === entry.parts.length;

@@ -5,7 +5,7 @@ import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { BaselineEntry } from "./entry.js";
 
-/** What one run has looked at. A baseline entry counts as stale only if it lies within this. */
+/** The files and entry points that one run has checked. A baseline entry can be stale only if it lies within them. */
 export class Coverage {
   readonly #read: Set<string>;
   readonly #unreadable: Set<string>;
@@ -25,12 +25,15 @@ export class Coverage {
     this.#isBlind = this.#unreadable.size > 0 && files.some((file) => sources.importsOf(file).some(isBroken));
   }
 
-  /** Whether what was accepted in a file, and is not found there now, may have moved to another. */
+  /** Whether a part that was accepted in this file, and is not found there now, may have moved to another file. */
   mayHaveMoved(file: string): boolean {
     return this.#read.has(file) || !this.sources.project.workspace.isFile(file);
   }
 
-  /** The entry as far as this run cannot judge it, or nothing if it can judge all of it. */
+  /**
+   * The entry, cut down to the entry points that this run cannot judge. Undefined if the run can judge all of the
+   * entry.
+   */
   beyondReach<T extends BaselineEntry>(entry: T): T | undefined {
     const files = entry.parts.map(({ file }) => file);
     const isOtherContainer = (this.options.container ?? entry.container) !== entry.container;

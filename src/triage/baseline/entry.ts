@@ -8,7 +8,7 @@ import { compareText, type Site } from "../../base/site.js";
 /** One accepted finding. Paths are absolute here, and relative to the baseline in its file. */
 export interface BaselineEntry {
   rule: string;
-  /** As the rule gave it, whatever the config makes of it. */
+  /** The severity that the rule gave, whatever the config makes of it. */
   severity: Severity;
   container: string;
   /** The entry points of the applications that have it. Only a run that checks them can call the entry stale. */

@@ -13,7 +13,7 @@ export function findBaselines(workspace: Workspace, analyses: Analysis[]): strin
   return [...new Set([...folders].flatMap((folder) => baselineAbove(workspace, folder) ?? []))].sort(compareText);
 }
 
-/** The baseline that holds, or is to hold, what is found in a folder. */
+/** The baseline file that holds, or is to hold, the findings in a folder. */
 export function homeOf(workspace: Workspace, folder: string): string {
   return baselineAbove(workspace, folder) ?? join(projectRoot(workspace, folder), BASELINE_NAME);
 }

@@ -5,7 +5,7 @@ import { partKey, unmarked, type BaselineEntry, type Part } from "./entry.js";
 /** For each part of a finding that the baseline accepts, the stored parts that accept it. */
 export type Matches = Map<Part, Part[]>;
 
-/** What is left of a fatal cycle once it is mended is not new. */
+/** A fatal cycle that is mended becomes a finding of one of these rules, which the baseline does not take for new. */
 const MILDER_THAN_FATAL = ["resolvable-cycle", "order-dependent"];
 
 /** `found` holds this run's findings, as entries. */

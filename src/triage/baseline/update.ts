@@ -16,7 +16,7 @@ interface BaselineText {
   entries: number;
 }
 
-/** The baselines that accept all that was found, and keep what this run cannot judge. Nothing is written here. */
+/** The baselines that accept every finding, and keep the entries that this run cannot judge. Nothing is written here. */
 export function updatedBaselines(sources: Sources, analyses: Analysis[], options: CheckOptions): BaselineText[] {
   const { workspace } = sources.project;
   const folders = analyses.flatMap(({ scope }) => scope.folders);
@@ -51,7 +51,7 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
   });
 }
 
-/** What several applications share is one entry, with all their entry points. */
+/** A finding that several applications share becomes one entry, with all their entry points. */
 function merged(entries: BaselineEntry[]): BaselineEntry[] {
   const byContent = new Map<string, BaselineEntry>();
   for (const entry of entries) {

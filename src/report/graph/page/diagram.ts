@@ -50,7 +50,7 @@ export class Diagram {
     this.edges = drawing.edges.map((edge, index) => edgeShape(edge, layout.edges[index]!));
     this.#labels = layout.style === "map" ? new MapLabels(drawing.nodes, layout.nodes) : undefined;
     this.#content = svg("g", { class: layout.style });
-    // What matters is drawn last, and so on top.
+    // Shapes of a cycle or a finding are drawn last, and so on top.
     const isPlain = (shape: Element): number => Number(shape.classList.contains("plain"));
     for (const shapes of [this.edges, [...this.nodes.values()]])
       for (const shape of shapes.toSorted((a, b) => isPlain(b) - isPlain(a))) this.#content.append(shape);
@@ -59,7 +59,7 @@ export class Diagram {
     this.#fit();
   }
 
-  /** Gives whether the key was one of its own. */
+  /** Gives whether the key was handled. */
   handleKey(key: string): boolean {
     const canvas = select(this.#canvas);
     const pan = (x: number, y: number): void => {

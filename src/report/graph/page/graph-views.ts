@@ -20,7 +20,7 @@ function cyclesIn({ nodes, edges }: PageGraph): Drawing {
   return { nodes: nodes.filter(({ tone }) => tone !== "plain"), edges: edges.filter(({ tone }) => tone !== "plain") };
 }
 
-/** One node between what needs it and what it needs. */
+/** One node, between the nodes that need it and the nodes that it needs. */
 export function nodeView({ findings }: PageData, graph: PageGraph, node: PageNode): View {
   const nodes = new Map(graph.nodes.map((each) => [each.id, each]));
   const edges = graph.edges.filter(({ from, to }) => from === node.id || to === node.id);

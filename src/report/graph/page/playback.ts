@@ -1,9 +1,9 @@
 import type { Party, Scene, SceneStep } from "../page-data.js";
 
 export interface Moment {
-  /** What is being created or loaded, outermost first. */
+  /** The components being created or the files being loaded, outermost first. */
   stack: Party[];
-  /** What each cache holds, by its key. */
+  /** The components in each cache, by the cache's key. */
   caches: Map<string, Party[]>;
 }
 

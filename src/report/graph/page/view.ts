@@ -1,9 +1,9 @@
-/** What fills the main area. */
+/** A view that fills the page's main area. */
 export interface View {
   element: HTMLElement;
-  /** Called once it is in the document. */
+  /** Called once the view's element is in the document. */
   start?(): void;
-  /** Gives whether the key was one of its own. */
+  /** Gives whether the key was handled. */
   handleKey?(key: string): boolean;
 }
 
