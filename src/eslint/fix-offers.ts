@@ -16,7 +16,7 @@ interface LintedFile {
 }
 
 /** The result of a search, with the file that was linted then. */
-interface Search {
+interface SearchResult {
   fix?: Fix;
   linted: LintedFile;
 }
@@ -24,7 +24,7 @@ interface Search {
 /** Searches for fixes only where that does not hold up typing, and keeps each while the wiring stays as it is. */
 export class FixOffers {
   #wiring?: string;
-  readonly #searches = new Map<string, Search>();
+  readonly #searches = new Map<string, SearchResult>();
   #searchesInRun = 0;
 
   beginRun(): void {
@@ -55,7 +55,7 @@ export class FixOffers {
   }
 }
 
-function offerFrom({ fix, linted: then }: Search, now: LintedFile): FixOffer {
+function offerFrom({ fix, linted: then }: SearchResult, now: LintedFile): FixOffer {
   if (!fix) return "none";
   const files = [...new Set(fix.edits.map(({ file }) => file))];
   if (files.some((file) => file !== now.path)) return { files };

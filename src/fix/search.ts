@@ -21,7 +21,7 @@ const BREADTH = 5;
 
 /** Looks for the fewest changes that remove a finding, in at most `budget` simulations. */
 export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): Outcome {
-  return new Search(sandbox, target, budget).run();
+  return new FixSearch(sandbox, target, budget).run();
 }
 
 function keyOfSet(changes: Change[]): string {
@@ -32,7 +32,7 @@ function warningsIn({ analysis }: FixAttempt): number {
   return analysis.findings.filter(({ severity }) => severity === "warning").length;
 }
 
-class Search {
+class FixSearch {
   /** It reads every finding, so it is made only if the budget allows an attempt. */
   #verifier?: FixVerifier;
   readonly #limit: number;

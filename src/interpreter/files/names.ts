@@ -19,11 +19,11 @@ export type Target =
   | { kind: "external"; package: string; name: string }
   | { kind: "unknown"; reason: string };
 
-interface Search {
+interface ExportSearch {
   file: SourceFile;
   name: string;
   hop?: Hop;
-  previous?: Search;
+  previous?: ExportSearch;
 }
 
 const SMALL_BARREL = 8;
@@ -83,7 +83,7 @@ export class Names {
 
   /** Looks for an export, depth first, by any route that avoids the `barred` hops. */
   search(start: SourceFile, wanted: string, barred: Hop[] = []): Target {
-    const pending: Search[] = [{ file: start, name: wanted }];
+    const pending: ExportSearch[] = [{ file: start, name: wanted }];
     const visited = new Set<string>();
     let fallback: Target | undefined;
     for (let current = pending.pop(); current; current = pending.pop()) {
@@ -146,7 +146,7 @@ export class Names {
   }
 
   /** Takes one step along an import: to its end, or to the next file to look in. */
-  #follow(file: SourceFile, index: number, name: string): Target | Search {
+  #follow(file: SourceFile, index: number, name: string): Target | ExportSearch {
     const resolution = file.resolve(index);
     if (resolution.kind === "external") {
       return this.#external(
@@ -176,9 +176,9 @@ function ownExport(file: SourceFile, { local, typeOnly }: ExportFact, route: Hop
   return { kind: "declaration", file, name: local, typeOnly: !!typeOnly, route };
 }
 
-function routeOf(search: Search): Hop[] {
+function routeOf(search: ExportSearch): Hop[] {
   const route: Hop[] = [];
-  for (let step: Search | undefined = search; step?.hop; step = step.previous) route.push(step.hop);
+  for (let step: ExportSearch | undefined = search; step?.hop; step = step.previous) route.push(step.hop);
   return route.reverse();
 }
 

@@ -2,14 +2,14 @@ import type { PageData } from "../page-data.js";
 import { html, markCurrent } from "./dom.js";
 import { FindingView } from "./finding-view.js";
 import { cyclesView, gapsView, nodeView, wholeGraphView } from "./graph-views.js";
-import { Search } from "./search.js";
+import { SearchBox } from "./search.js";
 import { sidebar } from "./sidebar.js";
 import { tangleView } from "./tangle-view.js";
 import { themeButton } from "./theme.js";
 import { routes, type View } from "./view.js";
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "") as PageData;
-const search = new Search(data);
+const search = new SearchBox(data);
 const nav = sidebar(data);
 const links = [...nav.querySelectorAll("a")];
 const main = html("main");

@@ -5,7 +5,7 @@ import { routes } from "./view.js";
 const MOST_RESULTS = 30;
 
 /** Finds a component or module by its name, its token or its file. */
-export class Search {
+export class SearchBox {
   readonly element: HTMLElement;
   readonly #input = html("input", {
     type: "search",
