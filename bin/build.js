@@ -59,7 +59,14 @@ const graphPage = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-const shared = { bundle: true, packages: "external", platform: "node", target: "node20" };
+const shared = {
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  target: "node20",
+  sourcemap: true,
+  sourcesContent: false,
+};
 const define = { SOURCE_HASH: JSON.stringify(buildId()) };
 await build({
   ...shared,

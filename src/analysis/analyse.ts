@@ -1,3 +1,4 @@
+import { inStage } from "../base/debug.js";
 import { InputError } from "../base/input-error.js";
 import { reportProgress } from "../base/progress.js";
 import { siteIn } from "../base/site.js";
@@ -13,11 +14,13 @@ import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
+import { bearsOnWiring } from "./relevance.js";
 import type { CheckOptions } from "./scope/options.js";
 import { resolveScope, type Scope } from "./scope/scope.js";
 import { collectUnresolved } from "./unresolved.js";
 import { describeBuild } from "./variants/builds.js";
 import { judge } from "./variants/judge.js";
+import type { Reading } from "./variants/variant.js";
 import { whyEmpty } from "./why-empty.js";
 
 /** A finding with the applications that have it. It was made from the first of them. */
@@ -51,8 +54,8 @@ export function analyse(sources: Sources, options: CheckOptions, { hints = true 
 
 function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): Analysis {
   const { workspace } = sources.project;
-  const scope = resolveScope(sources.project, options);
-  const files = sources.withImports(scope.files);
+  const scope = inStage("find the files", () => resolveScope(sources.project, options));
+  const files = inStage(`read ${scope.files.length} files and their imports`, () => sources.withImports(scope.files));
   const imports = new ImportMap(sources, files);
   const containersInUse = readContainers(sources, scope, imports);
   const { readings } = containersInUse;
@@ -62,15 +65,25 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
   const basisOf = basisFinder(applications, sources, scope, imports);
   const verdicts = new Map<JudgedContext, Finding[]>();
   for (const reading of readings) {
-    for (const { context, findings } of judge(reading, tools))
-      verdicts.set({ ...context, basis: basisOf(context.application, describeBuild(reading)) }, findings);
+    const build = describeBuild(reading);
+    for (const { context, findings } of inStage(`judge ${nameOf(reading)}, as built with ${build}`, () =>
+      judge(reading, tools),
+    ))
+      verdicts.set({ ...context, basis: basisOf(context.application, build) }, findings);
   }
   const contexts = [...verdicts.keys()];
-  const needless = hints ? needlessDeferral(contexts, sources, removableDeferrals(sources, scope)) : undefined;
+  const needless = hints
+    ? inStage("seek needless deferrals", () => needlessDeferral(contexts, sources, removableDeferrals(sources, scope)))
+    : undefined;
   const findings = mergeFindings(contexts, (context) => [...verdicts.get(context)!, ...(needless?.get(context) ?? [])]);
   const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
   if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
-  return { sources, scope, files, contexts, findings, unresolved: collectUnresolved(applications, files) };
+  const unresolved = collectUnresolved(applications, files, bearsOnWiring(sources, [{ scope, files, contexts }]));
+  return { sources, scope, files, contexts, findings, unresolved };
+}
+
+function nameOf({ loader, applications: [first] }: Reading): string {
+  return first?.entry ?? `the ${loader.container.name} code that no entry point starts`;
 }
 
 /** A named entry point that starts nothing would drop out unseen beside another that does. If none does, a caution says so. */

@@ -1,3 +1,4 @@
+import { inStage } from "../base/debug.js";
 import { compareAsEntries } from "../base/entry-names.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
@@ -11,6 +12,7 @@ import type { Session } from "./entries/session.js";
 import { GUESSED_ORDER, SCANNED_ORDER } from "./variants/guessed-order.js";
 import { chunkOrders } from "./variants/lazy-chunks.js";
 import {
+  inSession,
   loadFirstFiles,
   type LoadedVariant,
   type Reading,
@@ -23,7 +25,7 @@ export function findApplications(loader: VariantLoader): Reading[] {
   const readings: Reading[] = [];
   let largest: { loaded: LoadedVariant; reading: Reading } | undefined;
   for (const loaded of findEntryPoints(loader)) {
-    const reading = readStarted(loader, loaded);
+    const reading = inStage(`read the wiring of ${loaded.entry.path}`, () => readStarted(loader, loaded));
     readings.push(reading);
     if (loaded.program.classes.length >= (largest?.loaded.program.classes.length ?? 0)) largest = { loaded, reading };
   }
@@ -33,8 +35,10 @@ export function findApplications(loader: VariantLoader): Reading[] {
   const [file] = filesToCover(loader);
   if (!file) return readings;
   const others = readings.filter((each) => each !== largest?.reading).flatMap(({ applications }) => applications);
-  const loaded = largest?.loaded ?? loader.start({ file, start: () => {} });
-  const rest = readRest(loader, loaded, largest?.reading.applications, others);
+  const loaded = largest?.loaded ?? loader.load(loader.likeliest({ file, start: () => {} }));
+  const rest = inStage("read the code that no entry point starts", () =>
+    readRest(loader, loaded, largest?.reading.applications, others),
+  );
   // Only now have all the files loaded that a lazy import may lead to.
   if (largest) largest.reading.otherOrders = chunkOrders(loaded);
   return [...readings, rest];
@@ -47,20 +51,36 @@ function readingOf(
   read: (variant: Variant) => Reading,
 ): Reading {
   const { workspace } = loader.sources.project;
-  const vary: Reading["vary"] = (changes) => workspace.withoutNotices(() => read({ ...variant, ...changes }));
+  const vary: Reading["vary"] = (changes) =>
+    inStage(
+      `read again ${describeChanges(loader, { ...changes, entry: variant.entry })}`,
+      () => workspace.withoutNotices(() => read({ ...variant, ...changes })),
+      { hidesSteps: true },
+    );
   return { loader, variant, applications, vary };
+}
+
+function describeChanges(
+  loader: VariantLoader,
+  { entry, build, arms, first }: Partial<Variant> & Pick<Variant, "entry">,
+): string {
+  if (build) return `as built with ${loader.buildsIn({ entry, build })(entry.file.path).description}`;
+  if (first) return `with ${first.files.map(({ path }) => path).join(", ")} loaded first`;
+  return `along ${arms?.description}`;
 }
 
 /** The applications that an entry point starts. */
 function readStarted(loader: VariantLoader, loaded: LoadedVariant): Reading {
   const { program, reader, variant } = loaded;
   const { entry, first } = variant;
-  if (first) loadFirstFiles(program, first);
-  const folder = reader.scannedFolder?.();
-  const scanned = folder === undefined ? [] : loader.scope.files.filter((path) => isInside(folder, path));
-  for (const path of scanned) program.load(loader.sources.file(path), SCANNED_ORDER);
-  // Reading may load more files, as a lazy route does.
-  const wirings = reader.readStarted();
+  const wirings = inSession(loaded, () => {
+    if (first) loadFirstFiles(program, first);
+    const folder = reader.scannedFolder?.();
+    const scanned = folder === undefined ? [] : loader.scope.files.filter((path) => isInside(folder, path));
+    for (const path of scanned) program.load(loader.sources.file(path), SCANNED_ORDER);
+    // Reading may load more files, as a lazy route does.
+    return reader.readStarted();
+  });
   const details = { ...detailsOf(loader, loaded, 0), entry: entry.file.path };
   const applications = wirings.map((each) => ({
     ...each,
@@ -82,10 +102,13 @@ function readRest(
 ): Reading {
   const started = [...others, ...(own ?? [])];
   const knownFailures = started.length > 0 ? loaded.program.loadFailures.length : 0;
-  loadRest(loader, loaded);
+  inSession(loaded, () => loadRest(loader, loaded));
   const assumption = loader.container.starters.length > 0 && !loader.scope.entries ? LIBRARY : undefined;
   const details = { ...detailsOf(loader, loaded, knownFailures), assumption };
-  const applications = loaded.reader.readRest(started).map((wiring) => ({ ...wiring, ...details }));
+  const applications = inSession(loaded, () => loaded.reader.readRest(started)).map((wiring) => ({
+    ...wiring,
+    ...details,
+  }));
   return readingOf(loader, loaded.variant, applications, (variant) => {
     // The first files are among the rest, so they wait until the entry point has been read.
     const again = loader.load({ ...variant, first: undefined });

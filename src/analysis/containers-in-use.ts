@@ -1,4 +1,5 @@
 import { assume } from "../base/assumptions.js";
+import { inStage } from "../base/debug.js";
 import type { Container } from "../containers/container.js";
 import { containers } from "../containers/list.js";
 import { unmodelledContainer } from "../containers/unmodelled.js";
@@ -20,7 +21,9 @@ export interface ContainersInUse {
 export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): ContainersInUse {
   const { config } = scope;
   const read = (container: Container): Reading[] =>
-    findApplications(new VariantLoader(container, sources, scope, imports));
+    inStage(`read the applications of ${container.name}`, () =>
+      findApplications(new VariantLoader(container, sources, scope, imports)),
+    );
   if (config.container !== undefined) {
     const named = containers.filter(({ name }) => name === config.container);
     return { readings: named.flatMap(read), inUse: named, unmodelled: [] };

@@ -6,9 +6,13 @@ import type { Resolution } from "../workspace/resolve/resolver.js";
 import { compareSites, siteIn, siteKey, type Position, type Site } from "../base/site.js";
 
 /** All the wiring and imports of the user's own that could not be followed, each place once. */
-export function collectUnresolved(applications: Application[], files: SourceFile[]): Unresolved[] {
+export function collectUnresolved(
+  applications: Application[],
+  files: SourceFile[],
+  isRelevant: (path: string) => boolean,
+): Unresolved[] {
   const bySite = new Map<string, Unresolved>();
-  for (const each of [...applications.flatMap(({ unresolved }) => unresolved), ...missingImports(files)]) {
+  for (const each of [...applications.flatMap(({ unresolved }) => unresolved), ...missingImports(files, isRelevant)]) {
     memoize(bySite, siteKey(each.site), () => each);
   }
   // A finding says more of such a place.
@@ -18,11 +22,11 @@ export function collectUnresolved(applications: Application[], files: SourceFile
 }
 
 /** One entry for each file, folder or package that is imported and is not there, at the first place that asks for it. */
-function missingImports(files: SourceFile[]): Unresolved[] {
+function missingImports(files: SourceFile[], isRelevant: (path: string) => boolean): Unresolved[] {
   const byTarget = new Map<string, { site: Site; specifier: string }[]>();
   for (const file of files) {
     const add = (resolution: Resolution, { specifier, at }: { specifier: string; at: Position }): void => {
-      if (resolution.kind === "missing")
+      if (resolution.kind === "missing" && isRelevant(file.path))
         memoize(byTarget, resolution.wanted, () => []).push({ site: siteIn(file.path, at), specifier });
     };
     file.facts.imports.forEach((statement, index) => add(file.resolve(index), statement));

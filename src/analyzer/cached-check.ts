@@ -1,4 +1,5 @@
 import type { CheckOptions } from "../analysis/scope/options.js";
+import { debugEvents } from "../base/debug.js";
 import type { Cache } from "../cache/cache.js";
 import type { Report } from "../report/report.js";
 import type { FileSystem } from "../workspace/fs/file-system.js";
@@ -8,8 +9,10 @@ import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
 export async function cachedCheck(options: CheckOptions, fileSystem: FileSystem, cache: Cache): Promise<Report> {
   const view = new MemoizedFileSystem(fileSystem);
   try {
+    // A stored report has no stages to show.
+    const stored = debugEvents.hasSubscribers ? undefined : cache.lastReport(view);
     // The analyzer's code is loaded only if the stored report no longer holds.
-    return cache.lastReport(view) ?? new (await import("./analyzer.js")).ProjectAnalyzer(options, cache).run(view);
+    return stored ?? new (await import("./analyzer.js")).ProjectAnalyzer(options, cache).run(view);
   } finally {
     cache.close();
   }

@@ -2,6 +2,7 @@ import { analyse, type Analysis } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets, isEmpty } from "../analysis/scope/targets.js";
+import { inStage } from "../base/debug.js";
 import { offerFixes } from "../fix/offer.js";
 import { combineAnalyses } from "../fix/project-analysis.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -23,9 +24,9 @@ export interface CheckRun {
 /** The whole of a check. Its result depends on the options and on what `sources` reads, and on nothing else. */
 export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean): CheckRun {
   const { analyses, isIncidental } = analyseTargets(sources, options);
-  const triaged = triage(sources, analyses, options);
+  const triaged = inStage("apply the config, comments and baseline", () => triage(sources, analyses, options));
   triaged.findings = inReportOrder(triaged.findings);
-  if (withFixes) triaged.findings = offerFixes(sources, analyses, triaged.findings, options);
+  if (withFixes) triaged.findings = seekFixes(sources, analyses, triaged.findings, options);
   const report = buildReport(triaged);
   if (isIncidental && report.summary.components + report.findings.length + report.notices.length === 0) {
     report.skipped =
@@ -33,6 +34,9 @@ export function runCheck(sources: Sources, options: CheckOptions, withFixes: boo
   }
   return { analyses, triage: triaged, report };
 }
+
+const seekFixes: typeof offerFixes = (...args) =>
+  inStage("seek fixes", () => offerFixes(...args), { hidesSteps: true });
 
 /** The fix for the error of `run` that `wanted` stands for. `wanted` may come from before its lines moved. */
 export function fixIn(
@@ -59,7 +63,7 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
       analyses.flatMap((each) => each.findings),
     ),
   );
-  const offered = offerFixes(sources, analyses, findings, options);
+  const offered = seekFixes(sources, analyses, findings, options);
   return {
     ...combineAnalyses(sources, analyses),
     scope: { ...analyses[0]!.scope, folders: analyses.flatMap(({ scope }) => scope.folders) },

@@ -1,6 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets } from "../analysis/scope/targets.js";
+import { inStage } from "../base/debug.js";
 import { compareText } from "../base/site.js";
 import { applyFixes, type Selection } from "../fix/apply-fixes.js";
 import { unifiedDiff } from "../fix/diff.js";
@@ -40,7 +41,11 @@ export function planFixes(
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
-  const { applied, texts, remaining } = applyFixes(analysis, options, select, types.includes("needless-deferral"));
+  const { applied, texts, remaining } = inStage(
+    "apply fixes to a copy",
+    () => applyFixes(analysis, options, select, types.includes("needless-deferral")),
+    { hidesSteps: true },
+  );
   const diffs = [...texts].map(([path, text]) => {
     const bytes = snapshot.read(path);
     const mark = detectEncoding(bytes).byteOrderMark ? "\ufeff" : "";

@@ -1,8 +1,10 @@
+import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../base/version.js";
 import { InputError } from "../base/input-error.js";
 import { printable } from "../report/terminal.js";
 import { addCheckCommand } from "./check.js";
+import { showDebugEvents } from "./debug.js";
 import { withDefaultCommand } from "./default-command.js";
 import { EXIT } from "./exit-status.js";
 import { addExplainCommand } from "./explain.js";
@@ -14,7 +16,10 @@ export function createProgram(): Command {
   const program = new Command("di-cycles")
     .description("Tells what your dependency-injection container will do with every cycle, without running it.")
     .version(VERSION)
-    .option("--debug", "show the stack of an internal fault")
+    .option(
+      "--debug",
+      "write to stderr the stages, entry points and build evidence, and the stack of an internal fault",
+    )
     .configureOutput({
       outputError: (message, write) =>
         write(
@@ -42,8 +47,10 @@ export async function main(argv: string[]): Promise<void> {
       process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.couldNotCheck),
     );
   }
-  showProgress(process.stderr);
-  const program = createProgram();
+  const program: Command = createProgram().hook("preAction", () => {
+    if (program.opts().debug === true) showDebugEvents(process.stderr);
+    else showProgress(process.stderr);
+  });
   try {
     await program.parseAsync(withDefaultCommand(program, argv.slice(2)), { from: "user" });
   } catch (error) {
@@ -55,7 +62,7 @@ export async function main(argv: string[]): Promise<void> {
 
 function describe(error: unknown, debug: boolean): string {
   if (error instanceof InputError) return printable(error.message);
-  const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
-  if (debug) return stack.split("\n").map(printable).join("\n");
+  if (debug) return inspect(error).split("\n").map(printable).join("\n");
+  const message = error instanceof Error ? error.message : String(error);
   return `internal fault: ${printable(message)}. This is a bug in di-cycles; --debug shows where it happened.`;
 }

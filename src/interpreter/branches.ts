@@ -23,6 +23,11 @@ export class Branches {
 
   constructor(private readonly taken: Choices = new Map()) {}
 
+  /** The chosen arms, counted from 1, for `--debug`. */
+  get description(): string {
+    return [...this.taken].map(([place, arms]) => `arm ${arms.map((arm) => arm + 1).join("+")} at ${place}`).join(", ");
+  }
+
   /** A choice for each arm of the open condition at a place. There is none if evaluation did not branch there. */
   splitAt(site: Site): Branches[] {
     return memoize(this.#splits, siteKey(site), () =>

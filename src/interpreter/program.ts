@@ -26,6 +26,7 @@ import type { Scope } from "./values/scope.js";
 import type { UndefinedArgument } from "./values/undefined-argument.js";
 import {
   entriesAt,
+  is,
   type ClassValue,
   type Entry,
   type FunctionValue,
@@ -58,6 +59,12 @@ export class Program {
   /** Every file that loading has met, the entry point first. */
   get files(): LoadedFile[] {
     return [...this.#state.files.values()];
+  }
+
+  /** The file of the innermost function that is running, or else the file that is loading. */
+  get runningFile(): SourceFile | undefined {
+    const [callee] = this.#state.calls.at(-1)?.roots ?? [];
+    return (is(callee, "function") ? callee.scope.file : this.#state.loading.at(-1))?.source;
   }
 
   get loadFailures(): readonly LoadFailure[] {

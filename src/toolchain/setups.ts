@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { CONVENTIONS } from "../base/conventions.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Package } from "../workspace/manifests/packages.js";
@@ -27,15 +27,21 @@ export function findSetups(target: Target): Setups {
   const [nearest] = holders;
   const ownScript = nearest ? ofOwnScript(nearest, target) : [];
   if (ownScript.length > 0) return { setups: ownScript };
-  const declared = firstOf(TOOLS, (tool) => tool.declaredSetups?.(target) ?? []);
+  const declared = firstOf(TOOLS, (tool) =>
+    shownBy(`the project files of ${tool.programs[0]}`, tool.declaredSetups?.(target) ?? []),
+  );
   if (declared.length > 0) return { setups: declared };
   const setups = firstOf(holders, (holder) => {
     const scripted = ofScripts(holder, target);
     return scripted.length > 0
       ? scripted
-      : firstOf(TOOLS, (tool) => tool.impliedSetups?.(holder.directory, target) ?? []);
+      : firstOf(TOOLS, (tool) =>
+          shownBy(`the files or packages of ${tool.programs[0]}`, tool.impliedSetups?.(holder.directory, target) ?? []),
+        );
   });
-  return setups.length > 0 ? { setups } : { setups: withoutEvidence(target), isAssumed: true };
+  return setups.length > 0
+    ? { setups }
+    : { setups: shownBy("the dependencies alone", withoutEvidence(target)), isAssumed: true };
 }
 
 /** A seed or a migration is run by a script of its own, however the server beside it is built. */
@@ -49,8 +55,11 @@ function ofOwnScript(holder: Package, target: Target): Setup[] {
       role !== "development" &&
       commands.some(({ words }) => words.some((word) => word.includes(stem))),
   );
-  return firstOf(naming, ({ commands }) =>
-    ofCommands(commands, target).filter((setup) => setup.isRunner && setup.namesEntry),
+  return firstOf(naming, ({ name, commands }) =>
+    shownBy(
+      scriptOf(holder, name),
+      ofCommands(commands, target).filter((setup) => setup.isRunner && setup.namesEntry),
+    ),
   );
 }
 
@@ -64,7 +73,8 @@ function isShipped({ manifest }: Package, scripts: Script[], stem: string): bool
 /** Production scripts outrank those for development. A production start that runs the source conflicts with a build. */
 function ofScripts(holder: Package, target: Target): Setup[] {
   const { scripts } = target.project;
-  const setupsOf = ({ commands }: Script): Setup[] => ofCommands(commands, target);
+  const setupsOf = ({ name, commands }: Script): Setup[] =>
+    shownBy(scriptOf(holder, name), ofCommands(commands, target));
   // A file that a build script runs is a step of the build, and not the application.
   const built = firstOf(scripts.of(holder, "build"), (script) => setupsOf(script).filter(({ isRunner }) => !isRunner));
   const shipped = [...built, ...scripts.of(holder, "start").slice(0, 1).flatMap(setupsOf)];
@@ -115,6 +125,14 @@ function withoutEvidence(target: Target): Setup[] {
   if (options.emitDecoratorMetadata !== true && declares(target, directory, "esbuild", "tsup"))
     setups.push(ESBUILD_BUNDLE);
   return setups;
+}
+
+function shownBy(evidence: string, setups: Setup[]): Setup[] {
+  return setups.map((setup) => ({ ...setup, evidence }));
+}
+
+function scriptOf({ directory }: Package, name: string): string {
+  return `the script "${name}" of ${join(directory, "package.json")}`;
 }
 
 function firstOf<Item>(items: Item[], setupsOf: (item: Item) => Setup[]): Setup[] {

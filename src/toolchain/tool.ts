@@ -30,6 +30,8 @@ export interface Target {
 
 /** What a tool's settings say. `buildFrom` works out what follows from them. */
 export interface Setup {
+  /** The script or file that shows this setup, for `--debug`. */
+  evidence?: string;
   /** The tool that the user runs, where that is neither the compiler nor the bundler. */
   tool?: string;
   /** Undefined for a bundler that takes the output of another tool. */

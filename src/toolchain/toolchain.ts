@@ -1,4 +1,5 @@
 import { dirname, extname } from "node:path";
+import { whileReading } from "../base/internal-fault.js";
 import { memoize } from "../base/memoize.js";
 import type { BuildOverrides } from "../config/build.js";
 import { entryFiles } from "../workspace/resolve/entry-files.js";
@@ -40,7 +41,10 @@ export class Toolchain {
   application(entry: string): ApplicationBuild {
     return memoize(this.#applications, entry, () => {
       const target = this.#target(entry);
-      const { setups, isAssumed = false } = findSetups(target);
+      const { setups, isAssumed = false } = whileReading(
+        () => `the scripts and settings that build ${entry}`,
+        () => findSetups(target),
+      );
       const all = overridden(setups, this.overrides, target).map((setup) => this.#settings(setup, entry));
       const alternatives = alternativesTo(all, isAssumed, (settings) => buildFrom(settings, entry, this.project));
       return { likeliest: all[0]!, alternatives, isAssumed: isAssumed && !this.overrides.compiler };

@@ -1,4 +1,5 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
+import { bearsOnWiring } from "../analysis/relevance.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { uniqueBy } from "../base/collections.js";
 import { compareSites, siteKey, type Notice, type Site } from "../base/site.js";
@@ -43,7 +44,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     contexts: analyses.flatMap(({ contexts }) => contexts),
     findings: mergedFindings(analyses, shown),
     unresolved: byPlace(unresolved.filter(isShown)),
-    notices: byPlace(workspace.notices.filter(isShown)),
+    notices: noticesOn(sources, analyses).filter(isShown),
     reminders: byPlace([...reminders, ...stale]),
     suppressed,
     baselined: findings.filter((finding) => !news.has(finding)).length,
@@ -51,8 +52,12 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
 }
 
 export function untriaged(analysis: Analysis): Triage {
-  const notices = byPlace(analysis.sources.project.workspace.notices);
-  return { ...analysis, notices, reminders: [], suppressed: 0, baselined: 0 };
+  return { ...analysis, notices: noticesOn(analysis.sources, [analysis]), reminders: [], suppressed: 0, baselined: 0 };
+}
+
+function noticesOn(sources: Sources, analyses: Analysis[]): Notice[] {
+  const isRelevant = bearsOnWiring(sources, analyses);
+  return byPlace(sources.project.workspace.notices.filter(({ site }) => isRelevant(site.file)));
 }
 
 /** The findings of some analyses as one list: errors first, then by place. */

@@ -1,5 +1,6 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { debug } from "../../base/debug.js";
 import { compareAsEntries, isNamedLikeMain } from "../../base/entry-names.js";
 import { LIMITS } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
@@ -24,7 +25,10 @@ export function* findEntryPoints(loader: VariantLoader): Generator<LoadedVariant
   const { scope, sources } = loader;
   const unreadRoots = new UnreadRoots();
   for (const path of scope.entries ?? []) {
-    const session = loader.start({ file: sources.file(path), start: (each) => startNamedEntry(loader, each) });
+    const session = loader.tryEntry(
+      { file: sources.file(path), start: (each) => startNamedEntry(loader, each) },
+      "the user names it",
+    );
     unreadRoots.add(session);
     yield session;
   }
@@ -84,16 +88,23 @@ class EntryFinder {
       .sort(compareAsEntries)
       .find((file) => runs(file) && imports.rootsAbove(file).length === 0);
     return [
-      ...(roots.length > LIMITS.entryCandidates.most ? roots.filter(runs) : roots),
+      ...(roots.length > LIMITS.entryCandidates.most
+        ? keeping(roots, runs, "it only declares, and there are many candidates")
+        : roots),
       ...(imported ? [imported] : []),
     ];
   }
 
   /** A root that only exports is no application of its own once another has loaded it, or all that it passes on. */
   *#startRoots(candidates: SourceFile[]): Generator<LoadedVariant> {
-    yield* this.#record(this.#tryEntries(candidates.filter(runsCode)));
+    yield* this.#record(this.#tryEntries(candidates.filter(runsCode), "it runs code that leads to the container"));
     yield* this.#record(this.#startCommands());
-    yield* this.#tryEntries(candidates.filter((file) => !this.#hosted.has(file) && !this.#onlyPassesOnHosted(file)));
+    const untried = candidates.filter((file) => !this.#tried.has(file));
+    const isApart = (file: SourceFile): boolean => !this.#hosted.has(file) && !this.#onlyPassesOnHosted(file);
+    yield* this.#tryEntries(
+      keeping(untried, isApart, "another entry point loads it"),
+      "its declarations lead to the container",
+    );
   }
 
   #onlyPassesOnHosted(file: SourceFile): boolean {
@@ -105,13 +116,15 @@ class EntryFinder {
     const { imports } = this.loader;
     const unstarted = new Map<SourceFile, SourceFile[]>();
     const above = new Set(imports.above(starters));
-    const mayStart = (file: SourceFile): boolean => mayStartOnLoad(this.loader, file, above);
+    const mayStart = (files: SourceFile[]): SourceFile[] =>
+      keeping(files, (file) => mayStartOnLoad(this.loader, file, above), "loading it reaches no start-up call");
     for (const starter of starters) {
       const roots = imports.rootsAbove(starter).filter(({ path }) => this.#inScope.has(path));
+      const launchers = roots.filter((root) => launches(root, starter));
       const hasStarted =
-        (yield* this.#tryEntries(roots.filter((root) => launches(root, starter)).filter(mayStart))) ||
-        (yield* this.#tryEntries([starter].filter(mayStart))) ||
-        (yield* this.#tryCallers(roots.filter(mayStart), starter));
+        (yield* this.#tryEntries(mayStart(launchers), `it launches ${starter.path}`)) ||
+        (yield* this.#tryEntries(mayStart([starter]), "it imports a start-up call")) ||
+        (yield* this.#tryCallers(mayStart(roots.filter((root) => root !== starter)), starter));
       if (!hasStarted) memoize(unstarted, roots[0] ?? starter, () => []).push(starter);
     }
     if (unstarted.size > 0) yield* this.#record(this.#startCommands());
@@ -124,7 +137,7 @@ class EntryFinder {
     let misses = 0;
     for (const caller of callers) {
       if (limits.isOver("entryCandidates", misses + 1, siteIn(starter.path))) break;
-      if (!(yield* this.#tryEntries([caller]))) misses++;
+      if (!(yield* this.#tryEntries([caller], `it leads to ${starter.path}`))) misses++;
     }
     return callers.some((caller) => this.#tried.get(caller));
   }
@@ -135,21 +148,29 @@ class EntryFinder {
       // A file that only exports the function which starts the container leaves the rest to its caller.
       const exportCount = entry.facts.exports.length + entry.reExported.size + entry.exportsAll.length;
       const isLibrary = !starters.includes(entry) && exportCount > 0;
-      if (!this.#inScope.has(entry.path) || this.#hosted.has(entry) || (isLibrary && hasEntryPoint)) continue;
+      if (!this.#inScope.has(entry.path) || this.#hosted.has(entry)) continue;
+      if (isLibrary && hasEntryPoint) {
+        noteRejected(entry, "it is a library beside other entry points");
+        continue;
+      }
       const start = (session: Session): void => {
         loadEntry(session);
         startByForce(this.loader, session, starters);
       };
-      const session = this.loader.start({ file: entry, start, assumption: isLibrary ? LIBRARY : undefined });
+      const session = this.loader.tryEntry(
+        { file: entry, start, assumption: isLibrary ? LIBRARY : undefined },
+        "a host may call the function that holds its start-up call",
+      );
       this.unreadRoots.add(session);
       if (session.reader.hasStarted()) yield session;
     }
   }
 
   /** Gives whether any of the files starts the container. */
-  *#tryEntries(entries: SourceFile[]): Generator<LoadedVariant, boolean> {
-    for (const entry of entries.filter((each) => !this.#tried.has(each) && this.#inScope.has(each.path))) {
-      const session = this.loader.start(this.#entryPointAt(entry));
+  *#tryEntries(entries: SourceFile[], reason: string): Generator<LoadedVariant, boolean> {
+    const untried = entries.filter((each) => !this.#tried.has(each));
+    for (const entry of keeping(untried, ({ path }) => this.#inScope.has(path), "it is not among the checked files")) {
+      const session = this.loader.tryEntry(this.#entryPointAt(entry), reason);
       this.unreadRoots.add(session);
       this.#tried.set(entry, session.reader.hasStarted());
       if (this.#tried.get(entry)) yield session;
@@ -172,7 +193,7 @@ class EntryFinder {
       const imported = sources.importsOf(file).filter(({ path }) => this.#inScope.has(path));
       const isKnown = (each: SourceFile): boolean => this.#tried.get(each) === true && each.facts.exports.length === 0;
       if (imported.length > 0 && imported.every(isKnown)) continue;
-      const session = this.loader.start({ file, start: loadKnownEntry });
+      const session = this.loader.tryEntry({ file, start: loadKnownEntry }, "a package.json runs it");
       this.unreadRoots.add(session);
       if (session.reader.hasStarted()) yield session;
     }
@@ -185,6 +206,15 @@ class EntryFinder {
       yield session;
     }
   }
+}
+
+/** The candidates that pass a test. `why` says why the others are rejected. */
+function keeping(files: SourceFile[], test: (file: SourceFile) => boolean, why: string): SourceFile[] {
+  return files.filter((file) => test(file) || noteRejected(file, why));
+}
+
+function noteRejected({ path }: SourceFile, why: string): void {
+  debug(() => `entry point ${path} is rejected: ${why}`);
 }
 
 /** Whether a file imports another for its effect alone, as `index.ts` may import `./main` after some set-up. */

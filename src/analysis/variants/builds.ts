@@ -20,6 +20,18 @@ export function describeBuild({ loader, variant }: Reading): string {
   return loader.toolchain.application(path).isAssumed ? description.replace(/\)$/, ", assumed)") : description;
 }
 
+/** For `--debug`: why an application is taken to be built as it is, and how else it may be. */
+export function describeEvidence({ loader, variant: { entry, build } }: Reading): string {
+  const { alternatives } = loader.toolchain.application(entry.file.path);
+  return [
+    `build evidence: ${build.setup.evidence ?? "the config"}`,
+    build.tsconfig.file ?? "no tsconfig",
+    `TypeScript ${build.typescript ?? "of an unknown version"}`,
+    ...Object.keys(build.overrides).map((key) => `build.${key} in the config`),
+    ...alternatives.map(({ ifThis: { data } }) => `it may be that ${data.condition}`),
+  ].join("; ");
+}
+
 export function otherBuilds(reading: Reading): OtherBuild[] {
   const { loader, variant } = reading;
   const { path } = variant.entry.file;

@@ -1,10 +1,11 @@
 import type { Assumption } from "../../base/caveat.js";
+import { debug } from "../../base/debug.js";
 import { applyRules, simulateApplication } from "../../rules/apply-rules.js";
 import type { RuleContext, RuleTools } from "../../rules/context.js";
 import { faultOf, sharesLinkWith } from "../../rules/fault.js";
 import { isError, type Finding } from "../../rules/finding.js";
 import { ArmProver } from "./arms.js";
-import { needsMetadata, otherBuilds, type OtherBuild } from "./builds.js";
+import { describeEvidence, needsMetadata, otherBuilds, type OtherBuild } from "./builds.js";
 import { withAvoidableFaultsMarked } from "./guessed-order.js";
 import type { FirstFiles, Reading } from "./variant.js";
 
@@ -19,6 +20,7 @@ export interface Verdict {
  * of the conditions that it rests on. A fault that only some builds or orders have is a warning that names them.
  */
 export function judge(reading: Reading, tools: RuleTools): Verdict[] {
+  debug(() => describeEvidence(reading));
   let verdicts = inEveryArm(reading, tools, () => true);
   for (const build of otherBuilds(reading)) verdicts = underOtherBuild(verdicts, reading, build, tools);
   for (const first of reading.otherOrders ?? []) verdicts = inOtherOrder(verdicts, reading, first, tools);

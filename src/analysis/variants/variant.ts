@@ -1,5 +1,7 @@
 import { dirname } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
+import { debug, inStage } from "../../base/debug.js";
+import { whileReading } from "../../base/internal-fault.js";
 import { memoize } from "../../base/memoize.js";
 import type { Container } from "../../containers/container.js";
 import { createReaderWithPackages } from "../../containers/kit/packages/faults.js";
@@ -64,9 +66,21 @@ export class VariantLoader {
     this.toolchain = new Toolchain(project, (path) => factsProvider(path, project.workspace), scope.config.build);
   }
 
-  /** Loads the likeliest variant of an entry point. */
-  start(entry: EntryPoint): LoadedVariant {
-    return this.load({ entry, build: this.toolchain.application(entry.file.path).likeliest, arms: new Branches() });
+  likeliest(entry: EntryPoint): Variant {
+    return { entry, build: this.toolchain.application(entry.file.path).likeliest, arms: new Branches() };
+  }
+
+  /** Loads the likeliest variant of a file that may be an entry point. `reason` says why it may, for `--debug`. */
+  tryEntry(entry: EntryPoint, reason: string): LoadedVariant {
+    const { path } = entry.file;
+    const loaded = inStage(`load ${path}`, () => this.load(this.likeliest(entry)));
+    const guess = entry.assumption ? `, as a guess (${entry.assumption.kind})` : "";
+    debug(() =>
+      loaded.reader.hasStarted()
+        ? `entry point ${path} is taken${guess}: ${reason}, and it starts the container`
+        : `entry point ${path} is rejected: ${reason}, but it was not seen to start the container`,
+    );
+    return loaded;
   }
 
   load(variant: Variant): LoadedVariant {
@@ -74,8 +88,10 @@ export class VariantLoader {
     const buildOf = this.buildsIn(variant);
     const program = new Program(this.sources, ({ path }) => buildOf(path), arms);
     const session = { program, reader: this.#readerOf(program, entry.file), entry: entry.file, variant };
-    if (first?.precedeEntry) loadFirstFiles(program, first);
-    entry.start(session);
+    inSession(session, () => {
+      if (first?.precedeEntry) loadFirstFiles(program, first);
+      entry.start(session);
+    });
     return session;
   }
 
@@ -114,4 +130,9 @@ export class VariantLoader {
 
 export function loadFirstFiles(program: Program, { files, assumption }: FirstFiles): void {
   for (const file of files) program.load(file, assumption);
+}
+
+/** Runs code of the user's in the interpreter. A fault of ours there names the file whose code was running. */
+export function inSession<Result>({ program, entry }: Session, action: () => Result): Result {
+  return whileReading(() => (program.runningFile ?? entry).path, action);
 }

@@ -1,3 +1,4 @@
+import { whileReading } from "../../base/internal-fault.js";
 import { extractFacts } from "../../facts/extract.js";
 import { emptyFacts, type FileFacts } from "../../facts/file-facts.js";
 import { memoize } from "../../base/memoize.js";
@@ -43,7 +44,10 @@ export class Sources {
 
   #read(path: string): SourceFile {
     reportProgress({ activity: "reading", files: this.#files.size });
-    const facts = this.factsProvider(path, this.project.workspace);
+    const facts = whileReading(
+      () => path,
+      () => this.factsProvider(path, this.project.workspace),
+    );
     if (facts?.syntaxError) {
       const { at, message, isOverLimit } = facts.syntaxError;
       this.project.workspace.notice(

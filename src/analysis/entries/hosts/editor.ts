@@ -14,7 +14,7 @@ const EDITORS = ["vscode", "coc", "atom", "pulsar"];
 export function* startEditorExtensions(loader: VariantLoader): Generator<LoadedVariant> {
   for (const holder of packagesInScope(loader).filter(isExtension)) {
     for (const file of mainFiles(loader, holder)) {
-      const session = loader.start({ file, start: activate });
+      const session = loader.tryEntry({ file, start: activate }, "an editor activates it");
       if (session.reader.hasStarted()) yield session;
     }
   }

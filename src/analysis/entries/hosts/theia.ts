@@ -36,7 +36,10 @@ export function* startTheiaExtensions(loader: VariantLoader): Generator<LoadedVa
     const entry = files.find((file) => scope.inScope.has(file.path) && !earlier.includes(file));
     if (!entry || !files.some((file) => imports.uses(file, container))) continue;
     const known = new Set(started.filter((side) => side.label === label).flatMap((side) => side.files));
-    const session = loader.start({ file: entry, start: (each) => loadModules(each, label, files, known) });
+    const session = loader.tryEntry(
+      { file: entry, start: (each) => loadModules(each, label, files, known) },
+      `Theia loads it in the ${label}`,
+    );
     if (!session.reader.hostModules) return;
     started.push({ label, files });
     if (session.reader.hasStarted()) yield session;

@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { whileReading } from "../../../base/internal-fault.js";
 import { memoize } from "../../../base/memoize.js";
 import { position, siteIn } from "../../../base/site.js";
 import type { ClassValue, Program } from "../../../interpreter/index.js";
@@ -107,7 +108,11 @@ export class Templates {
     const { text, file } = this.#sourceOf(host);
     if (text === undefined) return undefined;
     const { packages } = this.program.sources.project;
-    const parsed = parseTemplate(text, packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false);
+    const hasBlocks = packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false;
+    const parsed = whileReading(
+      () => file ?? host.site.file,
+      () => parseTemplate(text, hasBlocks),
+    );
     if (Array.isArray(parsed)) return parsed;
     const site = file ? siteIn(file, position(parsed.line, 1)) : host.site;
     this.workspace.notice(site, `the template of \`${host.name}\` is not read: ${parsed.reason}`);
