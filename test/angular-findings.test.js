@@ -64,7 +64,8 @@ test("a package with no model may provide another package's service", async () =
     ["src/main.ts", PROVIDERS, "[provideState()]"],
     ["src/main.ts", "import {", 'import { provideState } from "acme";\nimport {'],
   );
-  expect(await verdictsIn(files)).toEqual([]);
+  const assumption = { text: expect.stringContaining("`acme`") };
+  expect(await findingsIn(files)).toMatchObject([{ severity: "warning", assumption }]);
 });
 
 test("a provider that is missing behind control flow is a warning", async () => {

@@ -59,7 +59,7 @@ describe.each(Object.entries(CONTAINERS))("%s", (_, container) => {
     ["nothing registers the token", ask, "Nothing provides `Mailer`."],
     ["the registration follows the request", `${ask} ${register(MAILER)}`, "only after it is asked for"],
     ["the token is one letter off", `${register('"Mailor"')} ${ask}`, "`Mailor` is provided at src/main.ts"],
-    ["the token is a symbol", `${register('Symbol("Mailer")')} ${ask}`, "is a symbol, and the one that is asked"],
+    ["the token is a symbol", `${register('Symbol("Mailer")')} ${ask}`, "is a symbol, and the token that is asked"],
     ["nothing calls the function", `function setUp() { ${register(MAILER)} } ${ask}`, "never runs that code"],
     ["the catch throws again", `try { ${ask} } catch (error) { throw error; }`, "Nothing provides `Mailer`."],
     ["nothing imports the file", ask, "src/set-up.ts:1, but start-up never imports that file", setUp],

@@ -75,6 +75,7 @@ function findingsOf(components, chosen, onNotice = () => {}) {
     policy: chosen,
     wording,
     undefinedTokens: [],
+    missingProviders: [],
     loadFailures: [],
   };
   return applyRules(simulateApplication(application, { display: String, limits: new Limits(onNotice) }));

@@ -16,8 +16,7 @@ export function collectUnresolved(
     memoize(bySite, siteKey(each.site), () => each);
   }
   // A finding says more of such a place.
-  for (const { site } of applications.flatMap(({ missingProviders = [] }) => missingProviders))
-    bySite.delete(siteKey(site));
+  for (const { site } of applications.flatMap(({ missingProviders }) => missingProviders)) bySite.delete(siteKey(site));
   return [...bySite.values()].sort((a, b) => compareSites(a.site, b.site));
 }
 

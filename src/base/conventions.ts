@@ -29,6 +29,44 @@ export const CONVENTIONS = {
     reason: "Among the functions that an entry file exports, a host is taken to call this one, so it is called first.",
     scenario: "inversify/inversify-host-activates-file-that-is-imported",
   },
+  // Packages without a complete model.
+  wiringOption: {
+    pattern: /provid|import|export|module|service|plugin|feature|effect|state|class|token$/i,
+    reason:
+      "An option that cannot be evaluated is a setting, such as a URL. With such a name it may hold any provider.",
+    scenario: "nestjs/doubt-unread-option-of-package",
+  },
+  packageFamily: {
+    pattern: /(?<![a-z\d])(?!(?:nest|nestjs|angular|ngx?|core|common|js)(?![a-z\d]))[a-z\d]+/g,
+    reason: "Packages that share a word, as `typeorm` and `@nestjs/typeorm` do, may provide each other's tokens.",
+    scenario: "nestjs/doubt-package-of-one-family",
+  },
+  globalModule: {
+    pattern: /\.forRoot(?:Async)?\(\)$/,
+    reason: "A NestJS module that is configured once is most often global, so a cycle may run through its options.",
+    scenario: "nestjs/unmodelled-options-need-service",
+  },
+  serviceName: {
+    pattern: /^[A-Z](?=.*[a-z])[\w$]*$/,
+    reason: "An Angular package's service, unlike its token for options, may be built from the user's providers.",
+    scenario: "angular/unmodelled-package-options-need-its-service",
+  },
+  createsWithArguments: {
+    pattern: /^(?:getBean|create|make|build|instantiate|construct)/,
+    reason:
+      "In a package's container, `createInstance(Report, title)` passes `title` by hand, so that is no injection.",
+    scenario: "spring/arguments-passed-by-hand",
+  },
+  createsWithList: {
+    pattern: /^(?:get|resolve)/,
+    reason: "In a package's container, `get(Report, [title])` passes `title` by hand, so that is no injection.",
+    scenario: "spring/arguments-passed-by-hand",
+  },
+  constantName: {
+    pattern: /^(?!(?:.*\.)?[A-Z](?=\w*[a-z])[A-Za-z\d]*$)|(?:Providers?|Token)$/,
+    reason: "A modelled package's export that is not named as a class is may be a ready-made provider, or any token.",
+    scenario: "nestjs/doubt-constant-of-modelled-package",
+  },
   // Inversify modules that no container was seen to load.
   frontEndFolder: {
     pattern: /^(?:browser|frontend|client|renderer|webview)$/,

@@ -1,11 +1,11 @@
 import { SHARED_PHRASES } from "../base/assumptions.js";
 import type { Caveat } from "../base/caveat.js";
 import { containers } from "./list.js";
-import { MISSING_CAUSES } from "./kit/missing-causes.js";
+import { MISSING_PHRASES } from "./kit/missing/phrases.js";
 import { ON_DEMAND_PHRASES } from "./kit/on-demand/phrases.js";
 
 const PHRASES = new Map(
-  [SHARED_PHRASES, MISSING_CAUSES, ON_DEMAND_PHRASES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(
+  [SHARED_PHRASES, MISSING_PHRASES, ON_DEMAND_PHRASES, ...containers.map(({ phrases = {} }) => phrases)].flatMap(
     Object.entries<string>,
   ),
 );

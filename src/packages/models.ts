@@ -20,7 +20,7 @@ export class PackageModels {
   /** `configured` are the team's own models, whose facts come before the built-in ones. */
   constructor(
     private readonly versionOf: (packageName: string) => Version | undefined,
-    configured: readonly PackageModel[] = [],
+    readonly configured: readonly PackageModel[] = [],
   ) {
     this.#all = [...configured, ...BUILT_IN_MODELS];
   }

@@ -3,8 +3,7 @@ import type { Analysis, JudgedContext, SharedFinding } from "../analysis/analyse
 import { describeLimit } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { SiteMap } from "../base/site-map.js";
-import { compareSites, compareText, siteKey, type Site } from "../base/site.js";
-import { describeCaveat } from "../containers/describe-caveat.js";
+import { compareSites, compareText, siteKey } from "../base/site.js";
 import { wordsOf } from "../messages/finding.js";
 import { describeFailedSearch } from "../messages/fixes.js";
 import type { RuleContext } from "../rules/context.js";
@@ -15,9 +14,8 @@ import { repositoryOf } from "../workspace/git/ignored.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { cautionsOf } from "./cautions.js";
 import { fingerprintOf } from "./fingerprint.js";
-import type { Location, Report, ReportedApplication, ReportedFinding, ReportedStep, Summary } from "./report.js";
-
-const LONGEST_EXCERPT = 200;
+import { Places } from "./places.js";
+import type { Report, ReportedApplication, ReportedFinding, ReportedStep, Summary } from "./report.js";
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
@@ -33,7 +31,11 @@ export function buildReport(result: Triage | Analysis): Report {
     applications: contexts.map((context) => reportApplication(context, places)),
     cautions: cautionsOf(contexts, summary),
     findings: findings.map((finding) => reportFinding(finding, places)),
-    unresolved: unresolved.map(({ site, reason }) => ({ ...places.locate(site), reason })),
+    unresolved: unresolved.map(({ site, reason, doubts }) => ({
+      ...places.locate(site),
+      reason,
+      doubts: places.doubts(doubts),
+    })),
     notices: notices.map(({ site, message }) => ({ ...places.locate(site), message })),
     reminders: reminders.map(({ kind, site, message }) => ({ kind, ...places.locate(site), message })),
   };
@@ -132,38 +134,11 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     },
     fix: finding.fix,
     noFix: finding.noFix && describeFailedSearch(finding.noFix),
-    assumption: assumption && {
-      kind: assumption.kind,
-      text: describeCaveat(assumption, (path) => places.path(path)),
-      ...(assumption.site && places.locate(assumption.site)),
-    },
+    assumption: assumption && places.doubt(assumption),
+    otherDoubts: places.doubts(assumption && finding.evidence.missing?.doubts.slice(1)),
     entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),
     fingerprint: fingerprintOf([rule, container, ...parts]),
   };
-}
-
-class Places {
-  readonly #paths = new Map<string, string>();
-  readonly #lines = new Map<string, string[]>();
-
-  constructor(private readonly workspace: Workspace) {}
-
-  path(file: string): string {
-    return memoize(this.#paths, file, () => this.workspace.display(file));
-  }
-
-  locate({ file, line, column, endLine, endColumn }: Site): Location {
-    return { file: this.path(file), line, column, endLine, endColumn };
-  }
-
-  excerpt({ file, line }: Site): string | undefined {
-    const lines = memoize(
-      this.#lines,
-      file,
-      () => this.workspace.readText(file)?.split(/\r\n|[\r\n\u2028\u2029]/) ?? [],
-    );
-    return lines[line - 1]?.trimEnd().slice(0, LONGEST_EXCERPT);
-  }
 }

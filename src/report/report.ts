@@ -18,12 +18,24 @@ export interface Report {
   findings: ReportedFinding[];
   /** With `--fix`: the findings that it fixed before this check was made. */
   fixed?: AppliedFix[];
-  /** Wiring and imports of the user's own that could not be followed. */
-  unresolved: (Location & { reason: string })[];
+  /** Wiring and imports that could not be followed, and requests without a provider that are no evident fault. */
+  unresolved: ReportedUnresolved[];
   /** Files, settings and entry points that could not be read. */
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];
+}
+
+export interface ReportedUnresolved extends Location {
+  reason: string;
+  /** The doubts that may answer the request, the likeliest first. */
+  doubts?: ReportedDoubt[];
+}
+
+/** Something that was not read or not decided. Its text says what settles it, where anything does. */
+export interface ReportedDoubt extends Partial<Location> {
+  kind: string;
+  text: string;
 }
 
 export interface Caution {
@@ -120,7 +132,9 @@ export interface ReportedFinding extends Location {
   /** For an error that has no `fix`: why not. */
   noFix?: NoFix;
   /** What was guessed. A finding that has this is an error only if the config says so. */
-  assumption?: { kind: string; text: string } & Partial<Location>;
+  assumption?: ReportedDoubt;
+  /** For a missing provider: the further doubts that may supply it. */
+  otherDoubts?: ReportedDoubt[];
   /** The entry points of the applications that have it. */
   entries: string[];
   /** Survives moved lines and files, and another way into the cycle. */

@@ -1,11 +1,11 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { CYCLES_LISTED } from "../graph/cycles.js";
 import { firstFew } from "../base/phrases.js";
+import { CYCLES_LISTED } from "../graph/cycles.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
-import { fixLines, appliedFixLines } from "./fix-text.js";
+import { appliedFixLines, fixLines } from "./fix-text.js";
 import { judgedLine } from "./judged.js";
-import type { Location, Report, ReportedFinding, ReportedStep } from "./report.js";
+import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
 
@@ -20,6 +20,7 @@ export interface TextOptions {
 }
 
 const CYCLES_SHOWN = 3;
+const DOUBTS_SHOWN = 2;
 const ENTRIES_SHOWN = 3;
 const HINTS_SHOWN = 2;
 const REMARKS_SHOWN = 10;
@@ -44,7 +45,7 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
     ),
     folded.flatMap((hints) => text.folded(hints)),
     text.tangleTip(report.findings),
-    text.remarks(unresolved.map((each) => ["unresolved", each, each.reason])),
+    text.remarks(unresolved.map((each) => ["unresolved", each, each.reason, each.doubts])),
     text.remarks(report.notices.map((each) => ["notice", each, each.message])),
     text.remarks(report.reminders.map((each) => [each.kind, each, each.message])),
     ...report.cautions.map(({ message }) => text.caution(message)),
@@ -80,6 +81,7 @@ class TextReport {
       [
         ...(explanation ? this.#paragraph(explanation) : []),
         ...(assumption ? this.#paragraph(assumption.text) : []),
+        ...this.#doubts(finding.otherDoubts, 0),
         ...this.#entries(finding),
       ],
       finding.noFix ? this.#paragraph(finding.noFix.text) : [],
@@ -124,11 +126,21 @@ class TextReport {
     return [first.replace("caution", this.chalk.yellow.bold("caution")), ...rest.map((line) => `  ${line}`)];
   }
 
-  remarks(remarks: [kind: string, location: Location, message: string][]): string[] {
-    const lines = remarks.map(([kind, at, message]) => [
+  remarks(remarks: [kind: string, location: Location, message: string, doubts?: ReportedDoubt[]][]): string[] {
+    const lines = remarks.map(([kind, at, message, doubts]) => [
       `${this.chalk.magenta(kind)} ${place(at)}  ${printable(message)}`,
+      ...this.#doubts(doubts, 1),
     ]);
     return this.limited(lines, REMARKS_SHOWN);
+  }
+
+  /** A large application can have dozens of doubts for one token, so `explain` alone lists them all. */
+  #doubts(doubts: ReportedDoubt[] = [], fewest: number): string[] {
+    const shown = doubts.slice(0, this.verbose ? DOUBTS_SHOWN : fewest);
+    const more = `${plural(doubts.length - shown.length, "more doubt")} may supply it too, which \`di-cycles explain\` lists.`;
+    return [...shown.map(({ text }) => text), ...(doubts.length > shown.length ? [more] : [])].flatMap((text) =>
+      this.#paragraph(text),
+    );
   }
 
   limited(entries: string[][], most: number): string[] {

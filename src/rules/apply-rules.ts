@@ -1,7 +1,8 @@
-import type { Edge } from "../wiring/model.js";
 import { ComponentGraph } from "../graph/graph.js";
 import { findTangles } from "../graph/tangles.js";
 import { simulate } from "../simulate/simulate.js";
+import { severityOf } from "../wiring/doubt.js";
+import type { Edge } from "../wiring/model.js";
 import type { Application, RuleContext, RuleTools } from "./context.js";
 import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
@@ -83,5 +84,5 @@ function confirmedWithoutAssumptions(context: RuleContext, findings: Finding[]):
 function withSeverityCapped(finding: Finding, application: Application): Finding {
   if (finding.severity === "info") return finding;
   const assumption = finding.assumption ?? application.assumption;
-  return assumption ? { ...finding, severity: "warning", assumption } : finding;
+  return { ...finding, severity: severityOf(finding.severity === "error", [assumption]), assumption };
 }

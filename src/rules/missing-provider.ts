@@ -1,6 +1,7 @@
 import { quote } from "../base/phrases.js";
 import { compareText } from "../base/site.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
+import { severityOf } from "../wiring/doubt.js";
 import type { ListEdit, MissingProvider } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import type { DetailsOf } from "./details.js";
@@ -8,18 +9,18 @@ import { namesOf } from "./finding-fields.js";
 import type { Finding, Step } from "./finding.js";
 
 export function missingProvider(context: RuleContext): Finding[] {
-  return (context.application.missingProviders ?? []).map((missing) => toFinding(context, missing));
+  return context.application.missingProviders.map((missing) => toFinding(context, missing));
 }
 
 function toFinding(context: RuleContext, missing: MissingProvider): Finding {
   const { display } = context;
-  const { asker, injection, token, site, cause, when, consequence, assumption } = missing;
+  const { asker, injection, token, site, cause, when, consequence, doubts } = missing;
   const from = asker?.name ?? display(site.file);
   const components = asker ? [asker] : [];
   const module = asker?.module !== undefined && asker.kind !== "module" ? [asker.module] : [];
   return {
     rule: "missing-provider",
-    severity: when === "start" ? "error" : "warning",
+    severity: severityOf(when === "start", doubts),
     details: {
       kind: "missing-provider",
       message: headline(missing, asker ? quote(from) : from),
@@ -30,7 +31,7 @@ function toFinding(context: RuleContext, missing: MissingProvider): Finding {
     components: [...new Set([...namesOf(components), token, ...module])],
     site,
     path: [{ from, to: token, via: viaOf(missing), member: injection?.member, site }],
-    assumption,
+    assumption: doubts[0],
     // One class can be listed in several modules, and miss the token in each.
     parts: [asker ? `${asker.name} -> ${token}` : token, ...module].sort(compareText),
     evidence: { cycles: [], edges: [], components, missing },

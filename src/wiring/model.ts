@@ -15,8 +15,7 @@ export interface Wiring {
   /** What the container is asked for, in order. A component that none of these reaches is never created. */
   requests: Request[];
   undefinedTokens: UndefinedToken[];
-  /** Undefined for a container that lists what it cannot find under `unresolved` alone. */
-  missingProviders?: MissingProvider[];
+  missingProviders: MissingProvider[];
   unresolved: Unresolved[];
   policy: Policy;
   wording: Wording;
@@ -62,8 +61,10 @@ export type { Stage };
 
 export interface Injection {
   from: Component;
-  /** Undefined for a leaf: what an external package provides, or what could not be followed. */
+  /** Undefined for a leaf: what an external package provides, or what could not be found. */
   to?: Component;
+  /** Why there is no `to`, and the doubts that may supply the token all the same. */
+  leaf?: { reason: Caveat; doubts?: Caveat[] };
   token: string;
   via: Via;
   stage: Stage;
@@ -129,10 +130,7 @@ export interface UndefinedToken {
   assumption?: Assumption;
 }
 
-/**
- * The container is asked for a token and has no provider for it, or refuses an entry of a module's list.
- * If anything that was not read may supply the token, the injection is `Unresolved` instead.
- */
+/** The container is asked for a token and has no provider for it, or refuses an entry of a module's list. */
 export interface MissingProvider {
   /** `ambiguous`: there are several providers. `bad-export` and `bad-import`: `asker` is a module that lists `token`. */
   problem: "missing" | "ambiguous" | "bad-export" | "bad-import";
@@ -143,9 +141,8 @@ export interface MissingProvider {
   token: string;
   /** Where the token is asked for. */
   site: Site;
-  /** Why there is no provider: a kind of `missing-causes.ts`, or of the container's own phrases. */
+  /** Why there is no provider: a kind of the kit's phrases, or of the container's own. */
   cause: Caveat;
-  /** A failure at start-up is an error. One on first use is a warning. */
   when: Request["when"];
   /** A sentence on what the container does. */
   consequence: string;
@@ -153,7 +150,8 @@ export interface MissingProvider {
   repair?: ListEdit[];
   /** What to do where there is no `repair`, as an imperative clause without a full stop. */
   suggestion?: string;
-  assumption?: Assumption;
+  /** The doubts that reach it. */
+  doubts: Caveat[];
 }
 
 /** A name that one list of a module gains or loses. */
@@ -177,10 +175,12 @@ export interface ListEdit {
   closesRing?: boolean;
 }
 
-/** Wiring of the user's own that could not be followed. */
+/** Wiring that could not be followed, or a request for which no provider was found and no fault is evident. */
 export interface Unresolved {
   site: Site;
   reason: string;
+  /** The doubts that may answer the request. */
+  doubts?: Caveat[];
 }
 
 export function isEdge(injection: Injection): injection is Edge {

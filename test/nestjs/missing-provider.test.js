@@ -71,19 +71,19 @@ test.each([
     "under another token",
     MAILER + ORDERS + app("", '{ provide: "MAIL", useClass: Mailer }'),
     "only under the token `MAIL`",
-    "Ask for `MAIL` with `@Inject`",
+    "Ask for the token `MAIL`",
   ],
   [
     "one letter off",
     asks('@Inject("SENDR") sender: object') + app("", '{ provide: "SENDER", useValue: 1 }'),
     "Nothing provides `SENDR`, but `SENDER` is provided at src/main.ts:4.",
-    "Write `SENDER`",
+    "Ask for the token `SENDER`",
   ],
   [
     "two symbols of one name",
     asks('@Inject(Symbol("MAIL")) sender: object') + app("", '{ provide: Symbol("MAIL"), useValue: 1 }'),
     "is another symbol of the same name",
-    "Use one `MAIL` in both places",
+    "Declare `MAIL` once, and import that declaration in both places",
   ],
   [
     "an interface",
@@ -119,7 +119,7 @@ test.each([
       advice: { text: expect.stringContaining(advice) },
     },
   ]);
-  expect(unresolved.filter(({ reason }) => !reason.includes("visible"))).toEqual([]);
+  expect(unresolved).toEqual([]);
 });
 
 test("a module whose file is not even loaded is named, and its provider is not listed again", async () => {
@@ -144,10 +144,6 @@ describe("what was not read", () => {
       `${MAILER + ORDERS}@Global() ${mail()}${afar(UNKNOWN)}`,
     ],
     [
-      "an import out of sight, from an absent file",
-      `import { Made } from "./made";\n${MAILER + ORDERS + afar("Made")}`,
-    ],
-    [
       "the exports of the provider's module",
       MAILER + ORDERS + mail(`providers: [Mailer], exports: [${UNKNOWN}]`) + app("Mail"),
     ],
@@ -155,7 +151,14 @@ describe("what was not read", () => {
     ["a package that is handed its module", PACKAGE + MAILER + ORDERS + mail() + app("Some.wrap(Mail)")],
     ["a package, for a string", PACKAGE + asks('@Inject("CLIENT") client: object') + app("Some")],
   ])("may supply the token: %s", async (_, code) => {
-    expect(verdicts(await checkMain(code))).toEqual([]);
+    const { findings, unresolved } = await checkMain(code);
+    expect(findings).toEqual([]);
+    expect(unresolved).toContainEqual(expect.objectContaining({ doubts: expect.any(Array) }));
+  });
+
+  test("lowers an evident fault to a warning: an import out of sight, from an absent file", async () => {
+    const { findings } = await checkMain(`import { Made } from "./made";\n${MAILER + ORDERS + afar("Made")}`);
+    expect(findings).toMatchObject([{ severity: "warning", assumption: { kind: "unread-global" } }]);
   });
 
   test.each([
@@ -171,7 +174,7 @@ describe("what was not read", () => {
 
   test("is named where the injection is listed as unresolved", async () => {
     const { unresolved } = await checkMain(MAILER + ORDERS + app("", UNKNOWN));
-    expect(unresolved[0].reason).toContain("What is at src/main.ts:5 was not read, and may supply one");
+    expect(unresolved[0].doubts).toMatchObject([{ kind: "unread-entry", file: "src/main.ts", line: 5 }]);
   });
 });
 

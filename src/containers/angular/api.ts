@@ -20,13 +20,15 @@ import {
   type Program,
   type Value,
 } from "../../interpreter/index.js";
+import { likely } from "../../wiring/doubt.js";
+import { subscribe } from "./http/http.js";
 import type { Creator } from "./injectors/creator.js";
 import { FLAG_BITS, flagsOf } from "./injectors/dependencies.js";
 import { Environment } from "./injectors/environment.js";
-import { subscribe } from "./http/http.js";
 import { Injector } from "./injectors/injector.js";
-import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
 import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./injectors/own-objects.js";
+import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
+import { caveat } from "./phrases.js";
 
 /** One call that starts an application. */
 export interface Bootstrap {
@@ -176,7 +178,8 @@ function createInjector(creator: Creator | undefined, providers: Entry | undefin
   if (!creator || creator.context.isAfterCreation) return unknown("it is an injector that is made later");
   const injector = new Injector("environment", "created injector", injectorOf(parent));
   // The elements above a parent that is an element are not known here.
-  injector.unknowns.ofAnyToken = !providers || (parent !== undefined && !injector.parent?.isEnvironment);
+  if (!providers || (parent !== undefined && !injector.parent?.isEnvironment))
+    injector.doubts.push(likely(caveat("unread-injector", site)));
   new Environment(creator.records, injector).addProviders(providers);
   return injectorObject(creator, injector, site);
 }

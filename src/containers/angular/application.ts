@@ -1,22 +1,23 @@
 import { siteKey } from "../../base/site.js";
 import { flattenedEntries, is, type ClassValue, type Entry, type Value } from "../../interpreter/index.js";
-import type { MissingProvider } from "../../wiring/model.js";
+import type { Wiring } from "../../wiring/model.js";
 import type { Bootstrap } from "./api.js";
-import type { Creator } from "./injectors/creator.js";
-import type { Flags } from "./injectors/dependencies.js";
-import { Elements, type Placement } from "./templates/elements.js";
-import { Environment } from "./injectors/environment.js";
+import type { RootLists } from "./diagnosis.js";
 import { APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER } from "./framework.js";
 import { runInterceptors } from "./http/http.js";
+import type { Creator } from "./injectors/creator.js";
+import type { Flags } from "./injectors/dependencies.js";
+import { Environment } from "./injectors/environment.js";
 import { Injector } from "./injectors/injector.js";
-import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
-import { missingProviders, type RootLists, type Unanswered } from "./missing.js";
-import { Nesting } from "./templates/nesting.js";
-import { caveat } from "./phrases.js";
 import { classProvider } from "./injectors/providers.js";
 import type { Pending, Records, RequestTiming } from "./injectors/records.js";
 import { Routes } from "./injectors/routes.js";
 import { SureRequests } from "./injectors/sure-requests.js";
+import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
+import { findMissingProviders } from "./missing.js";
+import { caveat } from "./phrases.js";
+import { Elements, type Placement } from "./templates/elements.js";
+import { Nesting } from "./templates/nesting.js";
 import type { Templates } from "./templates/templates.js";
 
 const AT_START: RequestTiming = { when: "start" };
@@ -29,7 +30,7 @@ export const UNASKED: RequestTiming = {
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
   readonly root: Injector;
-  #unanswered: Unanswered[] = [];
+  #sure?: SureRequests;
   readonly #records: Records;
   readonly #elements: Elements;
   readonly #injectors: Injector[] = [];
@@ -60,10 +61,11 @@ export class Application {
     const environment = new Environment(this.#records, this.root);
     if (decoratorOf(root?.value, "NgModule")) environment.addImports(root);
     environment.addProviders(providers);
-    const isOnServer = ["@angular/platform-server", "@angular/ssr"].some((name) =>
-      this.root.unknowns.packages.has(name),
+    const isOnServer = this.root.doubts.some(({ data }) =>
+      /^@angular\/(?:platform-server|ssr)$/.test(data.package ?? ""),
     );
-    platform.unknowns.ofAnyToken ||= origin === "unknown" || (origin === "default" && isOnServer);
+    if (origin === "unknown" || (origin === "default" && isOnServer))
+      platform.doubts.push(caveat("unread-platform", root?.site));
     return environment;
   }
 
@@ -88,13 +90,14 @@ export class Application {
     const nesting = new Nesting(this.templates, this.#elements);
     const sure = new SureRequests(this.creator, this.#elements, nesting, this.#injectors);
     sure.follow();
-    this.#unanswered = sure.unanswered;
+    this.#sure = sure;
     return [...nesting.shown.keys(), ...[...sure.created.keys()].flatMap((each) => each.class ?? [])];
   }
 
   /** It comes after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
-  missingProviders(bootstrap: Bootstrap): MissingProvider[] {
-    return missingProviders(this.#records, this.#unanswered, this.#injectors, rootListsOf(bootstrap));
+  findMissingProviders(bootstrap?: Bootstrap): Pick<Wiring, "missingProviders" | "unresolved"> {
+    const started = bootstrap && this.#sure && { sure: this.#sure, root: rootListsOf(bootstrap) };
+    return findMissingProviders(this.creator, this.#injectors, started);
   }
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
@@ -156,8 +159,8 @@ export class Application {
     const environment = new Environment(this.#records, new Injector("environment", name, parent));
     fill(environment);
     // Angular makes no injector for a standalone component whose imports provide nothing.
-    const injector =
-      environment.injector.providers.length > 0 || environment.injector.http ? environment.injector : parent;
+    const { providers, doubts, http } = environment.injector;
+    const injector = providers.length + doubts.length > 0 || http ? environment.injector : parent;
     this.#initialize(environment, timing, injector);
     return injector;
   }

@@ -1,15 +1,26 @@
-import { memoize } from "../../base/memoize.js";
-import { siteKey, type Site } from "../../base/site.js";
-import { identityOf, is, isCompound, propertyEntry, type ClassValue, type Value } from "../../interpreter/index.js";
-import { isOnClass, missingCause, modulesProviding } from "../kit/index.js";
-import type { Injection, ListEdit, MissingProvider } from "../../wiring/model.js";
-import type { Ask } from "./injectors/creator.js";
-import type { Injector } from "./injectors/injector.js";
-import { decoratorOf, INJECTABLES, injectionTokens, tokenName } from "./metadata.js";
-import type { When } from "./templates/nesting.js";
-import { caveat } from "./phrases.js";
-import type { Provider } from "./injectors/providers.js";
+import type { Caveat } from "../../base/caveat.js";
+import { groupBy } from "../../base/collections.js";
+import { siteKey } from "../../base/site.js";
+import { is, isCompound, NO_CLASS, propertyEntry, unknown, type Value } from "../../interpreter/index.js";
+import { likely, reachesAnyToken, type Doubt } from "../../wiring/doubt.js";
+import type { Injection, MissingProvider, Wiring } from "../../wiring/model.js";
+import {
+  isFollowed,
+  isOnClass,
+  leafReason,
+  modulesProviding,
+  weighMisses,
+  type Account,
+  type Miss,
+} from "../kit/index.js";
+import { diagnosisOf, type Listing, type RootLists } from "./diagnosis.js";
+import type { Ask, Creator } from "./injectors/creator.js";
+import { providedBy, type Injector } from "./injectors/injector.js";
 import type { Records } from "./injectors/records.js";
+import type { SureRequests } from "./injectors/sure-requests.js";
+import { decoratorOf, INJECTABLES, injectionTokens, isOwnToken, tokenName } from "./metadata.js";
+import { caveat } from "./phrases.js";
+import type { When } from "./templates/nesting.js";
 
 /** A look-up that is surely made, and that no injector answers. */
 export interface Unanswered {
@@ -18,16 +29,94 @@ export interface Unanswered {
   environment?: Injector;
   when: When;
   injection?: Injection;
+  /** The doubts on the elements that the search passed. */
+  doubts: Doubt[];
 }
 
-/** Whether all that could make the token provide itself has been read. A package's token is known only from its model. */
-export function mayBeMissing({ packages }: Records, token: Value): boolean {
-  const declared = isCompound(token) ? injectionTokens.get(token) : undefined;
-  if (declared) return isFullyRead(declared.options);
-  if (is(token, "class"))
-    return !hasUnreadDefinition(token) && isFullyRead(decoratorOf(token, ...INJECTABLES)?.args[0]?.value);
-  if (typeof token === "string") return true;
+/** Whether some injector must list the token. A package's token may provide itself, unless its model says otherwise. */
+export function needsProvider({ packages }: Records, token: Value): boolean {
+  if (isOwnToken(token) || typeof token === "string") return true;
   return !!packages.factOf(token) && modulesProviding(packages.models, token).length > 0;
+}
+
+/** `injectors` are all that were read, in use or not. Only a `started` application can be said to miss a provider. */
+export function findMissingProviders(
+  { records, asks }: Creator,
+  injectors: Injector[],
+  started?: { sure: SureRequests; root?: RootLists },
+): Pick<Wiring, "missingProviders" | "unresolved"> {
+  const listings = injectors.flatMap((injector) => injector.providers.map((provider) => ({ injector, provider })));
+  const byName = groupBy(listings, ({ provider }) => tokenName(provider.token));
+  const namesakesOf = ({ dependency }: Ask): Listing[] => byName.get(tokenName(dependency.value)) ?? [];
+  const unanswered = (started?.sure.unanswered ?? []).toSorted(
+    (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
+  );
+  const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started?.root));
+  const known = new Set(unanswered.map(({ injection }) => injection));
+  const others = [...asks].flatMap(([injection, ask]): Miss[] => {
+    if (injection.to || injection.leaf || known.has(injection)) return [];
+    const isRequested = started && (started.sure.created.has(injection.from) || namesakesOf(ask).length === 0);
+    const reason = reasonToDoWithout(records, ask, !!isRequested);
+    if (reason) injection.leaf = { reason };
+    const doubt = ask.assumption ?? caveat(namesakesOf(ask).length > 0 ? "elements-above" : "not-asked-for");
+    return reason ? [] : [{ ...placeOf(ask, injection), doubts: [...doubtsAboutToken(ask.dependency.value), doubt] }];
+  });
+  const { missingProviders, unresolved } = weighMisses([...sure, ...others]);
+  return { missingProviders: oneForEachCause(missingProviders), unresolved };
+}
+
+function reasonToDoWithout(
+  records: Records,
+  { dependency, found: [found] }: Ask,
+  isRequested: boolean,
+): Caveat | undefined {
+  const { value: token, flags } = dependency;
+  if (found) return providedBy(found);
+  if (!isFollowed(token) || token === NO_CLASS) return undefined;
+  if (flags.optional) return leafReason("optional");
+  if (is(token, "external") && !needsProvider(records, token))
+    return leafReason("from-package", undefined, { package: token.package });
+  return isRequested ? undefined : leafReason("not-requested");
+}
+
+function placeOf({ dependency: { value, site } }: Ask, injection?: Injection): Omit<Miss, "doubts"> {
+  const token = value === NO_CLASS ? unknown("its type names no class that was found") : value;
+  return { asker: injection?.from, injection, site, token, name: isFollowed(token) ? tokenName(token) : undefined };
+}
+
+function missOf(records: Records, unanswered: Unanswered, named: Listing[], root?: RootLists): Miss {
+  const { ask, environment, when, injection } = unanswered;
+  const token = ask.dependency.value;
+  const searched = [...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment), ...(environment?.chain ?? [])];
+  const unread = [...unanswered.doubts, ...searched.flatMap((each) => each.doubtsAbout(token))];
+  const account: Account = {
+    when,
+    consequence: `Angular throws NG0201, or in older versions a NullInjectorError, ${when === "start" ? "at start-up" : "on first use"}.`,
+    // A list that was not read is as likely a home for the user's token as any, unless the token has a provider elsewhere.
+    isEvident: () =>
+      named.length > 0 ||
+      (is(token, "external") && !isOwnToken(token)) ||
+      (typeof token !== "string" && !unread.some(reachesAnyToken)),
+    diagnose: () => diagnosisOf(records, unanswered, named, root),
+  };
+  // A look-up under a condition, or in `try`, may well expect to find nothing.
+  const doubts = [...doubtsAboutToken(token), ...unread, ask.assumption && likely(ask.assumption)];
+  return { ...placeOf(ask, injection), doubts, account };
+}
+
+/** A token may provide itself by options that were not read, by a decorator, or by a definition that is set by hand. */
+function doubtsAboutToken(token: Value): Doubt[] {
+  const words = { name: tokenName(token) };
+  const declared = isCompound(token) ? injectionTokens.get(token) : undefined;
+  if (declared) return isFullyRead(declared.options) ? [] : [likely(caveat("unread-definition", declared.site, words))];
+  if (!is(token, "class")) return [];
+  const { opaqueDecorators, properties, site } = token;
+  const isRead =
+    !opaqueDecorators.some(isOnClass) &&
+    !properties.has("ɵprov") &&
+    !properties.has("__NG_ELEMENT_ID__") &&
+    isFullyRead(decoratorOf(token, ...INJECTABLES)?.args[0]?.value);
+  return isRead ? [] : [likely(caveat("unread-definition", site, words))];
 }
 
 function isFullyRead(options: Value): boolean {
@@ -36,142 +125,9 @@ function isFullyRead(options: Value): boolean {
   return options.rest === undefined && (!isCompound(scope) || is(scope, "class"));
 }
 
-/** A class may be given its definition by hand, or by a decorator that was not followed. */
-function hasUnreadDefinition({ opaqueDecorators, properties }: ClassValue): boolean {
-  return opaqueDecorators.some(isOnClass) || properties.has("ɵprov") || properties.has("__NG_ELEMENT_ID__");
-}
-
-interface Listing {
-  injector: Injector;
-  provider: Provider;
-}
-
-type Diagnosis = Pick<MissingProvider, "cause" | "suggestion"> & {
-  /** The class that the root's lists evidently lack. */
-  addition?: { list: "providers" | "imports"; owner: ClassValue };
-};
-
-/** The root NgModule or the application's config, with the place of the object that holds its lists. */
-export interface RootLists {
-  name: string;
-  site: Site;
-  isModule: boolean;
-}
-
-/**
- * One finding for each place that asks. A token that nothing provides is reported only at the earliest place.
- * `injectors` are all that were read, in use or not.
- */
-export function missingProviders(
-  records: Records,
-  unanswered: Unanswered[],
-  injectors: Injector[],
-  root?: RootLists,
-): MissingProvider[] {
-  if (unanswered.length === 0) return [];
-  const byName = new Map<string, Listing[]>();
-  for (const injector of injectors)
-    for (const provider of injector.providers)
-      memoize(byName, tokenName(provider.token), () => []).push({ injector, provider });
-  const findings = new Map<string, MissingProvider>();
-  for (const each of unanswered.toSorted((a, b) => Number(a.when !== "start") - Number(b.when !== "start"))) {
-    const { ask, injection, when } = each;
-    const { value, site } = ask.dependency;
-    const token = tokenName(value);
-    const { addition, ...diagnosis } = diagnose(records, each, byName.get(token) ?? []);
-    const isOneCause = addition || diagnosis.cause.kind === "not-provided";
-    memoize(findings, `${isOneCause ? "" : siteKey(site)} ${identityOf(value)}`, () => ({
-      problem: "missing" as const,
-      asker: injection?.from,
-      injection,
-      token,
-      site,
-      when,
-      ...diagnosis,
-      repair: repairOf(addition, root),
-      consequence: `Angular throws NG0201, or in older versions a NullInjectorError, ${when === "start" ? "at start-up" : "on first use"}.`,
-    }));
-  }
-  return [...findings.values()];
-}
-
-/** A config has no `imports`. */
-function repairOf(addition: Diagnosis["addition"], root: RootLists | undefined): ListEdit[] | undefined {
-  if (!addition || !root || (addition.list === "imports" && !root.isModule)) return undefined;
-  const { name, site } = addition.owner;
-  return [
-    { action: "add", module: root.name, list: addition.list, site: root.site, name, source: { kind: "class", site } },
-  ];
-}
-
-/** The token and who asks for it, as sentences name them. */
-type Names = Record<"token" | "asker", string>;
-
-function diagnose(records: Records, { ask, environment, injection }: Unanswered, named: Listing[]): Diagnosis {
-  const { value, site, flags } = ask.dependency;
-  const token = tokenName(value);
-  const names = { token, asker: injection ? `\`${injection.from.name}\`` : "this code" };
-  const listing = named.find(({ provider }) => identityOf(provider.token) === identityOf(value));
-  const scope = records.ownProviderOf(value, site)?.scope;
-  if ((!environment || flags.self) && (listing || scope)) return endedByFlag(flags.self ? "self" : "host", names);
-  if (listing) return outOfSight(ask, listing, names);
-  if (is(scope, "class")) return notImported(scope, names);
-  if (named[0])
-    return {
-      cause: missingCause("same-name", named[0].provider.site, { token, what: is(value, "class") ? "class" : "token" }),
-      suggestion: `Declare \`${token}\` once, and import that declaration in both places`,
-    };
-  const isService = environment && is(value, "class") && !value.syntax.abstract && decoratorOf(value, ...INJECTABLES);
-  return {
-    cause: missingCause("not-provided", site, { token }),
-    suggestion: howToProvide(records, value),
-    addition: isService ? { list: "providers", owner: value } : undefined,
-  };
-}
-
-function notImported(owner: ClassValue, names: Names): Diagnosis {
-  return {
-    cause: caveat("module-not-imported", owner.site, { ...names, module: owner.name }),
-    suggestion: `Import \`${owner.name}\`, or give \`importProvidersFrom(${owner.name})\` to the application`,
-    addition: { list: "imports", owner },
-  };
-}
-
-function endedByFlag(flag: "self" | "host", names: Names): Diagnosis {
-  const place = flag === "self" ? `beside ${names.asker}` : "in those `viewProviders`";
-  return {
-    cause: caveat(`ends-at-${flag}`, undefined, names),
-    suggestion: `Remove \`${flag}\`, or list \`${names.token}\` ${place}`,
-  };
-}
-
-function outOfSight(ask: Ask, { injector, provider }: Listing, names: Names): Diagnosis {
-  const { token, asker } = names;
-  const data = { ...names, holder: injector.name };
-  if (injector.unusedModule) return notImported(injector.unusedModule, names);
-  if (decoratorOf(provider.token, "Component", "Directive"))
-    return {
-      cause: caveat("not-inside", provider.site, data),
-      suggestion: `Show ${asker} inside \`${token}\`, or ask with \`{ optional: true }\``,
-    };
-  const above = `Provide \`${token}\` in an injector above ${asker}`;
-  if (ask.injector.isEnvironment && injector.chain.includes(ask.injector))
-    return {
-      cause: caveat("provided-below", provider.site, data),
-      suggestion: `${above}, or list ${asker} beside \`${token}\``,
-    };
-  return {
-    cause: caveat(injector.kind === "view" ? "view-only" : "provided-elsewhere", provider.site, data),
-    suggestion: above,
-  };
-}
-
-function howToProvide({ packages }: Records, value: Value): string {
-  const token = tokenName(value);
-  if (is(value, "class") && !value.syntax.abstract)
-    return `Give \`${token}\` the decorator \`@Injectable({ providedIn: "root" })\`, or list it among the application's providers`;
-  const [call] = modulesProviding(packages.models, value);
-  if (call) return `Add \`${call}()\` to the application's ${call.includes(".") ? "imports" : "providers"}`;
-  const written = typeof value === "string" ? JSON.stringify(value) : token;
-  return `Add \`{ provide: ${written}, … }\` to the application's providers`;
+/** One finding for each place that asks. A token that nothing provides is reported only at the surest and earliest place. */
+function oneForEachCause(all: MissingProvider[]): MissingProvider[] {
+  const keyOf = ({ cause, site, token }: MissingProvider): string =>
+    ["not-provided", "module-not-imported"].includes(cause.kind) ? token : `${siteKey(site)} ${token}`;
+  return [...groupBy(all, keyOf).values()].map((alike) => alike.find(({ doubts }) => doubts.length === 0) ?? alike[0]!);
 }

@@ -22,6 +22,11 @@ export const phrases = {
     "The subscription at {at} gets the error. Only if the application cannot do without that subscription.",
   "answered-by-element":
     "In the templates that were seen, an element above provides `{token}`. Only if the injection is also made outside such an element.",
+  // Doubts that may supply a token.
+  "elements-above": "It is not known which elements lie above this look-up, and any of those may supply the token.",
+  "unread-injector": "The providers or the parent of the injector that is made at {at} are not known.",
+  "unread-platform": "The platform of the application at {at} is made out of sight, and may supply the token.",
+  "unread-definition": "The definition of `{name}` at {at} could not be read in full, and may make it provide itself.",
   // Why a token has no provider.
   "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the injector of {asker}.",
   "ends-at-host":

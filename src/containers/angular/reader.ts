@@ -1,16 +1,16 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf, is, type ClassValue } from "../../interpreter/index.js";
-import { coveredSites, packageModelsOf } from "../kit/index.js";
-import type { Reader, ReaderContext } from "../container.js";
-import type { MissingProvider, Request, Wiring } from "../../wiring/model.js";
+import type { Request, Wiring } from "../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
+import type { Reader, ReaderContext } from "../container.js";
+import { coveredSites, packageModelsOf } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
-import { Creator } from "./injectors/creator.js";
 import { LoadOrderJudge } from "./compiler/load-order.js";
+import { Creator } from "./injectors/creator.js";
+import { Records } from "./injectors/records.js";
 import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
-import { Records } from "./injectors/records.js";
 import { Templates } from "./templates/templates.js";
 import { angularWording } from "./wording.js";
 
@@ -34,11 +34,16 @@ export function createReader(context: ReaderContext): Reader {
     roots: () => watcher.bootstraps.flatMap(({ root }) => (root ? alternativesOf(root) : [])),
     readStarted: () =>
       started().map((bootstrap) =>
-        readWiring(context, watcher, templates, (application) => {
-          for (const owner of application.start(bootstrap)) created.add(owner);
-          application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
-          return application.missingProviders(bootstrap);
-        }),
+        readWiring(
+          context,
+          watcher,
+          templates,
+          (application) => {
+            for (const owner of application.start(bootstrap)) created.add(owner);
+            application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
+          },
+          bootstrap,
+        ),
       ),
     readRest: (wirings) => {
       const covered = coveredSites(wirings);
@@ -50,7 +55,6 @@ export function createReader(context: ReaderContext): Reader {
         if (bootstrap) application.configure(bootstrap);
         else if (module) application.start({ root: { value: module, site: module.site }, asked: [] });
         application.addUnused(program.classes.filter(isNew));
-        return [];
       });
       return rest.components.length > 0 ? [rest] : [];
     },
@@ -62,16 +66,21 @@ function readWiring(
   context: ReaderContext,
   watcher: Watcher,
   templates: Templates,
-  fill: (application: Application) => MissingProvider[],
+  fill: (application: Application) => void,
+  bootstrap?: Bootstrap,
 ): Wiring {
   const { program, project, directory } = context;
   const records = new Records(program, packageModelsOf(context));
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
-  const missingProviders = fill(
-    new Application(creator, templates, project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION),
+  const application = new Application(
+    creator,
+    templates,
+    project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION,
   );
+  fill(application);
   creator.findLaterLookUps();
+  const { missingProviders, unresolved } = application.findMissingProviders(bootstrap);
   watcher.creator = undefined;
   const modules = [...records.moduleCycles.values()];
   const components = [...modules, ...records.registrations.map(({ component }) => component)];
@@ -83,13 +92,12 @@ function readWiring(
     ...records.requests.toSorted((a, b) => rank(a) - rank(b)),
     ...components.map((component) => ({ component, ...UNASKED })),
   ];
-  const { unresolved } = records;
   return {
     components,
     requests,
     undefinedTokens: [],
     missingProviders,
-    unresolved,
+    unresolved: [...records.unresolved, ...unresolved],
     policy: finishedOnlyPolicy,
     wording: angularWording,
   };

@@ -5,27 +5,39 @@ import {
   is,
   isUnreadable,
   nameOf,
+  NO_CLASS,
   parametersOf,
   propertyEntry,
   truthOf,
   type ClassValue,
   type Value,
 } from "../../interpreter/index.js";
+import { likely, type Doubt, type Reach } from "../../wiring/doubt.js";
 import {
-  diagnoseMiss,
-  isNameable,
+  accountFor,
+  doubtAboutHolder,
+  isFollowed,
   missingCause,
+  onDemand,
   seenCause,
   typeIsNoClass,
   type Mention,
-  type Registered,
+  type MissAccount,
+  type Provided,
   type UnseenProviders,
 } from "../kit/index.js";
-import type { MissingProvider } from "../../wiring/model.js";
-import { bindingsOf, classOf, isBoundAt, type Binding, type ContainerState, type Target } from "./bindings/bindings.js";
+import {
+  bindingsOf,
+  classOf,
+  isBoundAt,
+  isOpen,
+  type Binding,
+  type ContainerState,
+  type Target,
+} from "./bindings/bindings.js";
+import type { Registry } from "./bindings/registry.js";
 import { isInversifyAnnotation } from "./injection-points.js";
 import { caveat } from "./phrases.js";
-import type { Registry } from "./bindings/registry.js";
 
 /** A target that no binding answers, or that several do. */
 export interface Gap {
@@ -37,87 +49,93 @@ export interface Gap {
   isOrderUnknown?: boolean;
 }
 
-export type Account = Pick<
-  MissingProvider,
-  "problem" | "token" | "cause" | "consequence" | "suggestion" | "assumption"
->;
-
-/** Says why Inversify throws at a gap in a plan. It gives nothing where something out of sight may close the gap. */
+/** Says why Inversify throws at a gap in a plan, and what may close the gap out of sight. */
 export class GapCauses {
-  #registered?: Registered[];
+  #registered?: Provided[];
 
   constructor(
     private readonly registry: Registry,
-    private readonly unseen: UnseenProviders,
+    readonly unseen: UnseenProviders,
   ) {}
 
-  of(gap: Gap): Account | undefined {
-    const { target, container, rivals } = gap;
-    if (!this.unseen.canTrace(target.id) || this.#mayDiffer(container, target.id)) return undefined;
-    const account = rivals ? this.#whyAmbiguous(gap, rivals) : this.#whyUnbound(gap);
-    const hosted = this.registry.chainOf(container).find((each) => each.otherExtensions);
-    return account && { ...account, assumption: account.assumption ?? hosted?.otherExtensions };
+  of(gap: Gap): MissAccount | undefined {
+    const { target, rivals } = gap;
+    if (!isFollowed(target.id) || target.id === NO_CLASS) return undefined;
+    return rivals ? this.#whyAmbiguous(gap, rivals) : this.#whyUnbound(gap);
   }
 
   /** A parameter with no `@inject` is asked for by its emitted type, which for an interface is `Object`. */
-  ofUnidentified(owner: ClassValue, index: number, container: ContainerState): Account | undefined {
+  ofUnidentified(owner: ClassValue, index: number, container: ContainerState): MissAccount | undefined {
     const readsTypes = annotationsOn(owner).some((each) => isInversifyAnnotation(each, "injectable"));
     const hasDefault = parametersOf(owner)
       ?.slice(0, index + 1)
       .some(({ fallback, rest }) => fallback ?? rest);
-    if (!readsTypes || hasDefault || this.unseen.mayBeDecoratedUnseen(owner) || this.#mayDiffer(container, owner))
-      return undefined;
-    const mayBeGlobal = ({ id }: Binding): boolean => isUnreadable(id);
-    const found = typeIsNoClass(this.registry.program, owner, index);
-    if (!found || this.registry.chainOf(container).flatMap(bindingsOf).some(mayBeGlobal)) return undefined;
+    const found = readsTypes && !hasDefault ? typeIsNoClass(this.registry.program, owner, index) : undefined;
+    if (!found) return undefined;
+    const mayBeGlobal = this.registry
+      .chainOf(container)
+      .flatMap(bindingsOf)
+      .filter(({ id }) => isUnreadable(id));
+    const doubts = [
+      ...this.unseen.doubtsAboutDecorators(owner),
+      ...this.doubtsAbout(container).filter(({ reach, kind }) => !reach && kind !== "other-extensions"),
+      ...mayBeGlobal.map(({ site }) => onDemand("unread-registration", site)),
+    ];
     return {
-      problem: "missing",
-      token: found.name,
-      cause: found.cause,
+      ...found,
+      doubts: doubts.map(likely),
       consequence: "Inversify finds no binding for the parameter, and throws.",
       suggestion: "Name a bound identifier with `@inject(…)`, or mark the parameter `@unmanaged()`",
     };
   }
 
-  /** Whether the container or a parent may treat the identifier otherwise than was seen. */
-  #mayDiffer(container: ContainerState, id: Value): boolean {
-    return this.registry.chainOf(container).some((each) => {
-      const { handle, isOpen, hasEscaped, isGuessed, mayBindAnything } = each;
-      const [parent, options] = ["parent", "options"].map((key) => handle.properties.get(key)?.value);
-      if (isGuessed || mayBindAnything || (parent && !this.registry.containerOf(parent))) return true;
-      return isNameable(id) ? isOpen || hasEscaped : is(id, "class") && mayAutobind(options);
+  /** The doubts about whether a container, or a parent of it, has other bindings than were seen. */
+  doubtsAbout(container: ContainerState): Doubt[] {
+    return this.registry.chainOf(container).flatMap((each) => {
+      const parent = this.registry.unreadParentOf(each);
+      const autobinding = caveat("unread-options", each.site);
+      const reach: Reach = (id) => (is(id, "class") ? "likely" : "none");
+      return [
+        ...each.doubts,
+        ...(parent ? [likely(caveat("unread-parent", parent.site))] : []),
+        ...(mayAutobind(each.handle.properties.get("options")?.value) ? [{ ...autobinding, reach }] : []),
+      ];
     });
   }
 
-  #whyUnbound({ target, container, time, isOrderUnknown }: Gap): Account | undefined {
-    const { id, isOptional, isMulti } = target;
-    if (isOptional || (isMulti && container.version > 6)) return undefined;
+  #whyUnbound({ target: { id, isMulti }, container, time, isOrderUnknown }: Gap): MissAccount {
     const key = identityOf(id);
+    const token = nameOf(id);
     const own = this.registry.chainOf(container).flatMap(({ bindings }) => bindings.get(key) ?? []);
-    if (isOrderUnknown && own.some(({ since }) => since > time)) return undefined;
+    const mayComeInTime = own.filter(({ since }) => isOrderUnknown && since > time);
+    const doubts = [
+      ...this.doubtsAbout(container),
+      ...mayComeInTime.map(({ site }) => likely(onDemand("unsure-order", site, { token }))),
+    ];
     const registered = (this.#registered ??= this.registry.allBindings().map(asRegistered));
     const seen = this.#causeAmong(own, id, time) ?? seenCause(id, { anywhere: registered });
     const isInIdleModule = ({ within, reach }: Mention): boolean =>
-      !container.isOpen &&
+      !isOpen(container) &&
       reach !== "run" &&
       !!within?.madeBy?.endsWith("ContainerModule") &&
       !this.unseen.mentions.isReferenced(within);
-    const token = nameOf(id);
     const fallback = is(id, "class") ? caveat("class-not-bound", undefined, { token }) : undefined;
     const suggestion =
       seen?.kind === "constraint-unmet" ? "Ask with the name or tag that the clause needs" : `Bind \`${token}\``;
-    const found = diagnoseMiss(this.unseen, { token: id, registered, seen, fallback, suggestion }, isInIdleModule);
-    if (!found) return undefined;
+    const found = accountFor(
+      this.unseen,
+      { token: id, registered, seen, fallback, suggestion, doubts },
+      isInIdleModule,
+    );
     const idle = seen
       ? undefined
       : this.unseen.mentions.of(id).find((each) => isInIdleModule(each) && each.callee === "bind");
     return {
-      problem: "missing",
-      token,
+      ...found,
       cause: idle ? caveat("module-not-loaded", idle.site, { token }) : found.cause,
       consequence: `Inversify throws "${container.version > 6 ? "No bindings found" : "No matching bindings found"}".`,
       suggestion: idle ? `Load \`${idle.within?.name}\` ahead of the \`get()\` that leads here` : found.suggestion,
-      assumption: isMulti ? container.versionGuess : undefined,
+      doubts: [...found.doubts, isMulti ? container.versionGuess : undefined],
     };
   }
 
@@ -132,14 +150,20 @@ export class GapCauses {
     return seenCause(id, { later: later.map(asRegistered), removed: bindings.map(asRegistered) });
   }
 
-  #whyAmbiguous({ target: { id }, container, isOrderUnknown }: Gap, rivals: Binding[]): Account | undefined {
+  #whyAmbiguous({ target: { id }, container, isOrderUnknown }: Gap, rivals: Binding[]): MissAccount {
     const mayChange = ({ isAfterAwait, until }: Binding): boolean =>
       isOrderUnknown ? until < Infinity : !!isAfterAwait;
-    if (rivals.some(mayChange) || this.unseen.maySupply(id, ({ reach }) => reach === "run")) return undefined;
     const [token, count] = [nameOf(id), String(rivals.length)];
+    const unread = [
+      ...this.doubtsAbout(container),
+      ...this.unseen.doubtsAboutTracing(id),
+      ...rivals.filter(mayChange).map(({ site }) => likely(onDemand("unsure-order", site, { token }))),
+      ...this.unseen.holdersOf(id, ({ reach }) => reach === "run").map((each) => doubtAboutHolder(each)),
+    ];
     return {
       problem: "ambiguous",
-      token,
+      evidence: "pinpointed",
+      doubts: unread,
       cause: missingCause("several-providers", rivals.at(-1)?.site, { token, count }),
       consequence: `Inversify throws "${container.version > 6 ? "Ambiguous bindings found" : "Ambiguous match found"}".`,
       suggestion:
@@ -148,7 +172,7 @@ export class GapCauses {
   }
 }
 
-function asRegistered({ id, site, source }: Binding): Registered {
+function asRegistered({ id, site, source }: Binding): Provided {
   return { token: id, site, type: classOf(source) };
 }
 

@@ -1,13 +1,16 @@
-import type { Assumption } from "../../base/caveat.js";
-import type { Site } from "../../base/site.js";
-import { parametersOf, siteInClass } from "../../interpreter/index.js";
-import type { MissingProvider, Request } from "../../wiring/model.js";
-import { classOf, type Lookup } from "./bindings/bindings.js";
-import type { Account, Gap, GapCauses } from "./gap-causes.js";
+import { assume } from "../../base/assumptions.js";
+import type { Assumption, Caveat } from "../../base/caveat.js";
+import { ERASED_CLASS, identityOf, is, NO_CLASS, parametersOf, siteInClass } from "../../interpreter/index.js";
+import { likely, type Doubt } from "../../wiring/doubt.js";
+import type { Component } from "../../wiring/model.js";
+import { doubtAt, isFromPackage, leafReason, missAt, RequestWalk, type Arrival, type Miss } from "../kit/index.js";
+import { classOf, type Binding, type ContainerState, type Lookup, type Target } from "./bindings/bindings.js";
+import type { Registry } from "./bindings/registry.js";
+import type { Gap, GapCauses } from "./gap-causes.js";
 import { unidentifiedParameter, type InjectionPoint } from "./injection-points.js";
-import { rivalsAmong } from "./planner/matching.js";
 import { caveat } from "./phrases.js";
-import type { Planner, PlanNode } from "./planner/planner.js";
+import { rivalsAmong } from "./planner/matching.js";
+import type { Link, Planner, PlanNode } from "./planner/planner.js";
 
 export interface AnsweredLookup {
   lookup: Lookup;
@@ -15,93 +18,136 @@ export interface AnsweredLookup {
 }
 
 /** How surely a step of a plan is reached. */
-type Reach = Pick<Request, "when" | "assumption"> & Pick<Gap, "isOrderUnknown">;
+type Way = Arrival & Pick<Gap, "isOrderUnknown">;
 
-/** Finds the unbound and ambiguous identifiers that the application's look-ups surely lead to. */
+/** Finds the identifiers that have no binding, or several where only one may answer. */
 export class MissingBindings {
-  readonly #found: MissingProvider[] = [];
-  readonly #searched = new Set<PlanNode>();
-  /** What factories and lazy properties get when they are used. */
-  readonly #postponed: [PlanNode, Reach][] = [];
+  readonly #walk: RequestWalk<Way>;
+  readonly #nodes: Map<Component, PlanNode>;
+  readonly #bound: Set<string>;
 
+  /** `causes` is given for an application that was started, since only there is anything surely asked for. */
   constructor(
+    private readonly registry: Registry,
     private readonly planner: Planner,
-    private readonly causes: GapCauses,
-  ) {}
-
-  find(answered: AnsweredLookup[]): MissingProvider[] {
-    // `try { container.get(X) } catch {}` is how code asks for what may be missing.
-    const fatal = answered.filter(({ lookup }) => !lookup.isErrorSwallowed);
-    const conditional: [PlanNode, Reach][] = [];
-    for (const { lookup, answers } of fatal) {
-      const reach: Reach = { when: "start", isOrderUnknown: lookup.isAfterAwait };
-      const matches = answers.map(({ node, assumption }) => ({ binding: node.binding, assumption }));
-      const rivals = rivalsAmong(matches, lookup.target);
-      if (!lookup.assumption && (rivals || answers.length === 0))
-        this.#report(this.causes.of({ ...lookup, ...reach, rivals }), reach, { site: lookup.site });
-      for (const { node, assumption: chosen } of rivals ? [] : answers) {
-        const assumption = lookup.assumption ?? chosen ?? node.component.assumption;
-        if (assumption) conditional.push([node, { when: "start", assumption, isOrderUnknown: true }]);
-        else this.#search(node, reach);
-      }
-    }
-    for (const [node, reach] of conditional) this.#search(node, reach);
-    for (const [node, reach] of this.#postponed) this.#search(node, reach);
-    return this.#found;
+    nodes: PlanNode[],
+    private readonly causes?: GapCauses,
+  ) {
+    this.#nodes = new Map(nodes.map((node) => [node.component, node]));
+    this.#bound = registry.boundKeys();
+    this.#walk = new RequestWalk(({ injections }) => injections.filter(({ to }) => !to?.assumption));
   }
 
-  #search(start: PlanNode, reach: Reach): void {
-    const pending = [start];
-    for (const node of pending) {
-      if (this.#searched.has(node)) continue;
-      this.#searched.add(node);
-      this.#checkParameters(node, reach);
-      for (const { dependency, injection, to, asked, time, rivals } of this.planner.linksOf(node)) {
-        const { target, site, point, deferral } = dependency;
-        if (injection.assumption || injection.isBroken || to?.component.assumption || mayBeSkipped(point)) continue;
-        if (to && deferral) this.#postponed.push([to, asPostponed(reach, deferral.site)]);
-        else if (to) pending.push(to);
-        else if (!deferral) {
-          const account = this.causes.of({ ...reach, target, container: asked, time, rivals });
-          this.#report(account, reach, { asker: injection.from, injection, site });
-        }
-      }
-    }
+  find(answered: AnsweredLookup[]): Miss[] {
+    const ofLookups = answered.flatMap((each) => this.#ofLookup(each));
+    if (this.causes) this.#follow(answered);
+    return [...ofLookups, ...[...this.#nodes.values()].flatMap((node) => this.#ofNode(node))];
   }
 
-  #checkParameters({ binding, component, view, isBuilt }: PlanNode, reach: Reach): void {
+  #follow(answered: AnsweredLookup[]): void {
+    const ways = answered.flatMap((each) =>
+      (rivalsOf(each) ? [] : each.answers).map(({ node: { component }, assumption: chosen }): [Component, Way] => {
+        const assumption = guardOf(each.lookup) ?? chosen ?? component.assumption;
+        return [component, { when: "start", assumption, isOrderUnknown: !!assumption || each.lookup.isAfterAwait }];
+      }),
+    );
+    ways.sort(([, a], [, b]) => Number(!!a.assumption) - Number(!!b.assumption));
+    for (const [component, way] of ways) this.#walk.follow(component, way);
+    this.#walk.followDeferred(({ assumption }, { deferral }) => ({
+      when: "first-use",
+      assumption: assumption ?? caveat("factory-called", deferral?.site),
+      isOrderUnknown: true,
+    }));
+  }
+
+  #ofLookup(answered: AnsweredLookup): Miss[] {
+    const { lookup, answers } = answered;
+    const { target, container, site, isAfterAwait } = lookup;
+    const rivals = rivalsOf(answered);
+    if (is(target.id, "unknown")) return [{ token: target.id, site, doubts: [] }];
+    if (!this.causes || is(target.id, "unloaded")) return [];
+    if (!rivals && (answers.length > 0 || this.#reasonToDoWithout(target, container))) return [];
+    const account = this.causes.of({ ...lookup, rivals, isOrderUnknown: isAfterAwait });
+    return [missAt(this.causes.unseen, { token: target.id, site, guard: guardOf(lookup) }, { when: "start" }, account)];
+  }
+
+  #ofNode(node: PlanNode): Miss[] {
+    const way = this.#walk.reached.get(node.component);
+    const gaps = this.planner
+      .linksOf(node)
+      .filter(({ to, injection, dependency }) => !to && !injection.isBroken && dependency.target.id !== ERASED_CLASS);
+    const unidentified = way ? this.#ofUnidentified(node, way) : [];
+    return [...gaps.flatMap((link) => this.#ofLink(link, way)), ...unidentified];
+  }
+
+  #ofLink({ dependency, injection, asked, time, rivals }: Link, way: Way | undefined): Miss[] {
+    const { target, site, point, deferral } = dependency;
+    const place = { asker: injection.from, injection, site, token: target.id };
+    // A factory's caller chooses what it gets, after all that is waited for here has been created.
+    const isChosenLater = deferral && is(target.id, "unknown");
+    const reason = isChosenLater ? leafReason("not-requested") : !rivals && this.#reasonToDoWithout(target, asked);
+    if (reason && (isChosenLater || !is(target.id, "unknown"))) injection.leaf = { reason };
+    else if (way && this.causes && !deferral) {
+      const account = this.causes.of({ ...way, target, container: asked, time, rivals });
+      account?.doubts.push(doubtAboutAsking(point));
+      return [missAt(this.causes.unseen, { ...place, guard: injection.assumption }, way, account)];
+    } else if (rivals || is(target.id, "unknown") || (point && this.#isBoundNowhere(target, asked)))
+      return [{ ...place, problem: rivals && "ambiguous", doubts: [] }];
+    else injection.leaf = { reason: leafReason("not-requested") };
+    return [];
+  }
+
+  /** A package's identifier is taken to be bound by that package, if anything out of sight can bind at all. */
+  #reasonToDoWithout({ id, isOptional, isMulti }: Target, container: ContainerState): Caveat | undefined {
+    if (isOptional || (isMulti && container.version > 6)) return leafReason("optional");
+    const chain = this.registry.chainOf(container);
+    const mayBind = chain.some(
+      (each) => each.doubts.length > 0 || each.autobinds || this.registry.isPartlyUnseen(each),
+    );
+    return is(id, "external") && isFromPackage(id) && mayBind
+      ? leafReason("from-package", undefined, { package: id.package })
+      : undefined;
+  }
+
+  /** Where no request is known, any container may be the one that is asked. */
+  #isBoundNowhere({ id, isMulti }: Target, asked: ContainerState): boolean {
+    if (isMulti || is(id, "external") || this.#bound.has(identityOf(id))) return false;
+    return !this.registry.chainOf(asked).some((each) => this.registry.isPartlyUnseen(each));
+  }
+
+  #ofUnidentified({ binding, component, view, isBuilt }: PlanNode, way: Way): Miss[] {
     const owner = classOf(binding.source);
     const index = owner && !isBuilt ? unidentifiedParameter(owner) : undefined;
-    if (!owner || index === undefined) return;
+    const account = owner && index !== undefined && this.causes?.ofUnidentified(owner, index, view.container);
+    if (!account || !this.causes) return [];
     const site = siteInClass(owner, parametersOf(owner)![index]!);
-    this.#report(this.causes.ofUnidentified(owner, index, view.container), reach, { asker: component, site });
-  }
-
-  #report(
-    account: Account | undefined,
-    { when, assumption }: Reach,
-    place: Pick<MissingProvider, "asker" | "injection" | "site">,
-  ): void {
-    if (account) this.#found.push({ ...account, ...place, when, assumption: assumption ?? account.assumption });
+    return [
+      missAt(this.causes.unseen, { asker: component, site, token: NO_CLASS }, way, { ...account, evidence: "absent" }),
+    ];
   }
 }
 
-function asPostponed({ assumption }: Reach, site: Site): Reach {
-  return { when: "first-use", assumption: assumption ?? caveat("factory-called", site), isOrderUnknown: true };
+function rivalsOf({ lookup, answers }: AnsweredLookup): Binding[] | undefined {
+  const matches = answers.map(({ node, assumption }) => ({ binding: node.binding, assumption }));
+  return rivalsAmong(matches, lookup.target);
+}
+
+function guardOf({ isErrorSwallowed, assumption, site }: Lookup): Assumption | undefined {
+  return isErrorSwallowed ? assume("error-caught", site) : assumption;
 }
 
 /**
  * Before 6.2, a parameter with a default value gets nothing unless it is marked.
  * A decorator that was not followed may be `@optional`.
  */
-function mayBeSkipped(point: InjectionPoint | undefined): boolean {
-  if (!point) return false;
-  const { declaredBy, parameter, member, typeName } = point;
+function doubtAboutAsking(point: InjectionPoint | undefined): Doubt | undefined {
+  if (!point) return undefined;
+  const { declaredBy, parameter, member, typeName, site } = point;
   const isHere = (each: { member?: string; parameter?: number }): boolean =>
     parameter === undefined ? each.member === member : each.member === undefined && each.parameter === parameter;
   const hasDefault = (parametersOf(declaredBy) ?? []).slice(0, (parameter ?? -1) + 1).some(({ fallback }) => fallback);
-  const isForeign = declaredBy.annotations.some(
-    (each) => isHere(each) && !!each.package && each.package !== "inversify",
-  );
-  return (hasDefault && !!typeName) || isForeign || declaredBy.opaqueDecorators.some(isHere);
+  if (hasDefault && typeName) return likely(caveat("default-value", site));
+  const foreign = declaredBy.annotations.filter((each) => each.package && each.package !== "inversify");
+  const decorator = [...foreign, ...declaredBy.opaqueDecorators].find(isHere);
+  return decorator && likely(doubtAt("unread-decorator", decorator.site, { name: declaredBy.name }));
 }

@@ -10,6 +10,15 @@ export const phrases = {
   autobound: "The container at {at} has bindings that could not be read. Only if none of them binds `{name}`.",
   constraint: "Only if the constraint at {at} holds.",
   "other-extensions": "Only if no other Theia extension of the application binds or rebinds the identifier.",
+  "unread-bindings": "The call at {at} could not be followed, and may change the container's bindings.",
+  "package-module": "The module of `{package}` that is loaded at {at} may bind the identifier.",
+  "host-modules": "Theia's own modules are loaded beside the module at {at}, and may bind the identifier.",
+  "container-escaped":
+    "The container is handed at {at} to code that could not be followed, which may bind the identifier.",
+  "unread-parent": "The parent container at {at} could not be followed, and may bind the identifier.",
+  "unread-options":
+    "The options of the container at {at} could not be evaluated, and may make it bind classes by itself.",
+  "default-value": "The parameter at {at} follows a default value, so Inversify before 6.2 leaves it out.",
   "factory-called": "Only if the factory or lazy property at {at} is used.",
 
   "module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",

@@ -67,7 +67,7 @@ function bindingKey({ site, id, source }: Binding): string {
 /** Whether a package, or some function that was never run, may get something from a container. */
 function mayAskLater(registry: Registry): boolean {
   const { program, containers } = registry;
-  if (containers.some(({ hasEscaped }) => hasEscaped)) return true;
+  if (containers.some(({ doubts }) => doubts.some(({ kind }) => kind === "container-escaped"))) return true;
   const mayAsk = (callee: FunctionValue): boolean =>
     [...namesIn(callee.syntax, callee.scope.file.source.path).members].some((name) =>
       /^(?:get|tryGet|resolve)/.test(name),

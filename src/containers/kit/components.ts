@@ -42,11 +42,6 @@ export function aboutRead(read: EarlyRead): Pick<UndefinedToken, "name" | "site"
   return { name: read.name, site: read.site, read };
 }
 
-/** How an injection's token is called where it is the subject of a sentence. */
-export function tokenAt({ from, member }: Injection): string {
-  return `The token of \`${member ? `${from.name}.${member}` : from.name}\``;
-}
-
 export function notFollowed(site: Site, what: string, value: Value): Unresolved {
   return { site, reason: `${what} could not be followed: ${whyUnknown(value)}` };
 }

@@ -12,17 +12,17 @@ import {
   type ObjectValue,
   type Value,
 } from "../../interpreter/index.js";
+import type { Component } from "../../wiring/model.js";
 import {
   classComponent,
   FACTORY,
   isFromPackage,
   type Builder,
   type MissAccount,
-  type Registered,
+  type Provided,
   type Target,
   type UnseenProviders,
 } from "../kit/index.js";
-import type { Component } from "../../wiring/model.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
 import { markEndlessProxies, markLostWrites } from "./early-uses.js";
 import { parameterPoints, propertyPoints } from "./injection-points.js";
@@ -57,7 +57,7 @@ export class Definitions {
   readonly #bound = new Set<Definition>();
   readonly #byName = new Map<string, Definition>();
   readonly #objects = new Set<string>();
-  readonly #registered: Registered[] = [];
+  readonly #registered: Provided[] = [];
   readonly #made = new Set<Definition>();
 
   /** `handleOf` gives what the user's code holds of a container. */

@@ -1,3 +1,4 @@
+import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import {
@@ -23,6 +24,8 @@ import {
   type Program,
   type Value,
 } from "../../interpreter/index.js";
+import { likely, type Doubt } from "../../wiring/doubt.js";
+import { onDemand } from "../kit/index.js";
 import { namespaceAsOptions } from "./modules/async-options.js";
 import { configurableModuleBuilder } from "./modules/configurable-module.js";
 import { metadataCall } from "./modules/module-metadata.js";
@@ -49,8 +52,8 @@ export const COMPUTED_SYMBOL = "Symbol.for(…)";
 export interface Start extends Entry {
   /** A context runs its init hooks at once. The others wait for `init` or `listen`. */
   kind: "http" | "microservice" | "context";
-  /** The tokens of the calls of the application's `get` that surely run, and whose error nothing gets over. */
-  asked: Entry[];
+  /** The tokens of the calls of the application's `get`, each with the doubt that it runs and that its error is fatal. */
+  asked: (Entry & { doubt?: Doubt })[];
   /** Unless `abortOnError` is off, NestJS ends the process at a failure, and no `catch` sees it. */
   mayThrow: boolean;
   /** Set if a `catch` may start another application in its place. */
@@ -68,8 +71,8 @@ export class NestApi implements ModelledApi {
   editOfUnknownModule?: Site;
   /** The dynamic modules of packages to whose lists code has added. */
   readonly editedModules = new Set<Value>();
-  /** By application: what its `get` is asked for, and the assumption and the callback within which it was made. */
-  readonly #applications = new Map<Value, { asked: Entry[]; assumption?: Assumption; callback?: object }>();
+  /** By application: the calls of its `get`, and how the code that made the application was reached. */
+  readonly #applications = new Map<Value, Pick<Start, "asked"> & Pick<Program, "assumption" | "control">>();
 
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
@@ -102,7 +105,7 @@ export class NestApi implements ModelledApi {
       for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked, mayThrow });
       const application = external("@nestjs/core", "application");
       const { assumption, control } = this.program;
-      this.#applications.set(application, { asked, assumption, callback: control.callback });
+      this.#applications.set(application, { asked, assumption, control });
       return application;
     });
   }
@@ -117,10 +120,17 @@ export class NestApi implements ModelledApi {
     return native(({ entries, site }) => {
       const { assumption, control } = this.program;
       const application = this.#applications.get(callee.parent);
+      if (!application || entries.length !== 1) return resultOfExternal(callee, entries);
       // A callback is part of start-up if it made the application, or waited for it.
-      const isInStartUp = control.callback === application?.callback || control.callback?.args[0] === callee.parent;
-      const isSure = assumption === application?.assumption && !control.isErrorSwallowed && isInStartUp;
-      if (isSure && entries.length === 1) application?.asked.push({ value: entries[0]?.value, site });
+      const { callback, isErrorSwallowed } = control;
+      const isInStartUp = callback === application.control.callback || callback?.args[0] === callee.parent;
+      // A `try` around the look-up alone is how code asks for what may be missing.
+      const caught = assume("error-caught", site);
+      const doubt =
+        (isErrorSwallowed ? (application.control.isErrorSwallowed ? caught : likely(caught)) : undefined) ??
+        (assumption === application.assumption ? undefined : assumption) ??
+        (isInStartUp ? undefined : onDemand("unreached-request", site));
+      application.asked.push({ value: entries[0]?.value, site, doubt });
       return resultOfExternal(callee, entries);
     });
   }

@@ -2,33 +2,44 @@ import { memoize } from "../../base/memoize.js";
 import type { Entry } from "../../interpreter/index.js";
 import type { Component, MissingProvider, Request, Wiring } from "../../wiring/model.js";
 import { ProviderCreation, type ResolvedPoint } from "./creation/creation.js";
-import { checkEnhancerArguments } from "./providers/enhancers.js";
-import { resolveInjectionPoint } from "./providers/injections.js";
-import { lazyModulesOf } from "./modules/lazy-modules.js";
-import { Lookup } from "./providers/lookup.js";
-import { checkLostLists } from "./modules/lost-lists.js";
-import { findMissingProviders } from "./missing/missing-providers.js";
 import { isModuleRef } from "./creation/module-ref.js";
+import { markUselessPlaceholders } from "./creation/placeholders.js";
+import { FIRST_TO_PAIR_TRANSIENTS, isMarked, nestPolicy, transientsInUse } from "./creation/policy.js";
+import { findMissingProviders, unresolvedInLibrary } from "./missing/missing-providers.js";
+import { lazyModulesOf } from "./modules/lazy-modules.js";
+import { checkLostLists } from "./modules/lost-lists.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
 import { withPackageWords } from "./packages/package-wording.js";
 import { caveat } from "./phrases.js";
-import { markUselessPlaceholders } from "./creation/placeholders.js";
-import { FIRST_TO_PAIR_TRANSIENTS, isMarked, nestPolicy, transientsInUse } from "./creation/policy.js";
+import { checkEnhancerArguments } from "./providers/enhancers.js";
+import { resolveInjectionPoint } from "./providers/injections.js";
+import { Lookup } from "./providers/lookup.js";
 import { readProviders, type Provider } from "./providers/providers.js";
 import { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
 
-/** Only an application that is really started can be said to miss a provider. The first module is its root. */
+/** The first module is the application's root. */
 export function readStartedApplication(scan: Scan, modules: NestModule[]): Wiring {
   const { wiring, providers, lookup } = readApplication(scan, modules);
   const [root] = modules;
   if (!root) return wiring;
-  const atStart = findMissingProviders(scan, modules, root, { providers, lookup });
+  const { missingProviders, unresolved } = findMissingProviders(scan, modules, { providers, lookup });
   const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
   return {
     ...wiring,
-    missingProviders: [...atStart, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
+    missingProviders: [...missingProviders, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
+    unresolved: [...wiring.unresolved, ...unresolved],
   };
+}
+
+/** Only an application that is really started can be said to miss a provider. For `isKnown`, see `readApplication`. */
+export function readUnstartedModules(
+  scan: Scan,
+  modules: NestModule[],
+  isKnown: (module: NestModule) => boolean,
+): Wiring {
+  const { wiring } = readApplication(scan, modules, isKnown);
+  return { ...wiring, unresolved: [...wiring.unresolved, ...unresolvedInLibrary(scan, modules).unresolved] };
 }
 
 /** A lazy module joins the application's modules, and sees the global ones among them. */
@@ -40,13 +51,13 @@ function missingWhenLoaded(outer: Scan, root: NestModule, started: NestModule[],
   const read = readApplication(scan, modules, (module) => !fresh.includes(module));
   const isFresh = ({ asker }: MissingProvider): boolean => fresh.some(({ node }) => node.name === asker?.module);
   const consequence = `\`LazyModuleLoader\` throws when it loads \`${fresh[0]?.node.name}\`.`;
-  return findMissingProviders(scan, modules, modules[0]!, read)
-    .filter(isFresh)
+  return findMissingProviders(scan, modules, read)
+    .missingProviders.filter(isFresh)
     .map((missing) => ({ ...missing, when: "first-use", consequence }));
 }
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */
-export function readApplication(
+function readApplication(
   scan: Scan,
   modules: NestModule[],
   isKnown: (module: NestModule) => boolean = () => false,
@@ -74,6 +85,7 @@ export function readApplication(
     components,
     requests: requestsFor(components, version),
     undefinedTokens: scan.undefinedTokens,
+    missingProviders: [],
     unresolved: scan.unresolved,
     policy: nestPolicy(
       { version, transientsRecurse: transientsRecurse(scan, provided) },

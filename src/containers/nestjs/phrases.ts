@@ -18,6 +18,20 @@ export const phrases = {
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
   "fallback-start":
     "If this start fails, another application may be started at {at}. Only if that one is not meant to run.",
+  "unread-module": "The lists of `{name}` at {at} could not be read in full, and may supply the token.",
+  "unread-global":
+    "The import at {at} could not be evaluated, and may be a global module that supplies the token. Writing the import out settles this.",
+  "unread-base":
+    "`{name}` extends `{base}`, whose constructor may give this parameter another token or make it optional.",
+  "private-provider": "`{name}` at {at} may have a provider of the token that `{package}` keeps to itself.",
+  "handed-provider":
+    "Only if `{name}` at {at} creates what it is handed in a module of its own. A model of `{package}` in the config's `packages` settles this.",
+  "computed-token": "The token `{token}` is computed, and may equal a token that is provided.",
+  "made-late":
+    "`{name}` at {at} is made after an `await`, and may provide tokens that decorators have collected by then.",
+  "created-later": "Only if something comes to create `{name}`, which start-up does not.",
+  "other-root": "The application may be the one that is started at {at}.",
+  "lazy-loader": "The `LazyModuleLoader` at {at} may load a module that provides the token.",
   "lost-return-value": "the object that its constructor returns is dropped",
   "lost-private-member": "`{name}` is lost, so using it throws a TypeError",
   "write-to-original": "code started by its constructor sets `{name}` on the discarded original",
@@ -48,7 +62,6 @@ export const phrases = {
     "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
   "strict-look-up":
     "`{token}` is provided by `{holder}`, and by default `ModuleRef.get` looks only in `{module}` itself.",
-  "other-token": "`{token}` is provided at {at}, but only under the token `{other}`.",
   "in-no-module": "No module of this application has `{token}` among its `providers`.",
   "no-class-type":
     "The type of `{member}` is no class, so at run time nothing says what to inject. A default value does not excuse it.",

@@ -1,10 +1,10 @@
 import { uniqueBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
 import { identityOf, is, type ClassValue, type Entry } from "../../interpreter/index.js";
-import { coveredSites, packageModelsOf } from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
+import { coveredSites, packageModelsOf } from "../kit/index.js";
 import { isModuleClass, NestApi, type Start } from "./api.js";
-import { readApplication, readStartedApplication } from "./application.js";
+import { readStartedApplication, readUnstartedModules } from "./application.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
 import { looseProviders, unstartedRoots } from "./modules/roots.js";
 import { Scan } from "./scan.js";
@@ -51,7 +51,7 @@ export function createReader(context: ReaderContext): Reader {
       const isKnown = ({ definition: { value } }: NestModule): boolean =>
         is(value, "class") && !value.scope.parent && covered.has(value.site);
       // A module that is loaded late sees the global ones that were started.
-      return [readApplication(scan, scanModules(scan, [...globals, ...rest]), isKnown).wiring];
+      return [readUnstartedModules(scan, scanModules(scan, [...globals, ...rest]), isKnown)];
     },
   };
 }

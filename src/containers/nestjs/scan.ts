@@ -12,13 +12,13 @@ import {
   type Value,
 } from "../../interpreter/index.js";
 import type { PackageModels } from "../../packages/models.js";
-import { aboutRead, canonicalToken, modulesProviding } from "../kit/index.js";
-import type { ReaderContext } from "../container.js";
 import type { Component, UndefinedToken, Unresolved } from "../../wiring/model.js";
+import type { ReaderContext } from "../container.js";
+import { aboutRead, canonicalToken, modulesProviding } from "../kit/index.js";
 import { forwardRefOf, type NestApi } from "./api.js";
-import type { Miss } from "./providers/injections.js";
-import type { SureLookUp } from "./creation/module-ref.js";
+import type { ModuleRefCall } from "./creation/module-ref.js";
 import { versionOf } from "./options.js";
+import type { Unanswered } from "./providers/injections.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
 
@@ -26,11 +26,12 @@ export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & P
 export class Scan {
   readonly undefinedTokens: UndefinedToken[] = [];
   readonly unresolved: Unresolved[] = [];
-  readonly misses: Miss[] = [];
-  readonly lookUps: SureLookUp[] = [];
+  readonly unanswered: Unanswered[] = [];
+  readonly lookUps: ModuleRefCall[] = [];
   /** For a provider that is there only under a condition: the earlier providers of its token, which stand otherwise. */
   readonly fallbacks = new Map<Component | undefined, Component[]>();
   readonly #forwarded = new Map<Value, Value>();
+  #types?: Set<string>;
 
   readonly program: Program;
   /** NestJS's major version. */
@@ -69,6 +70,16 @@ export class Scan {
   /** Whether a model tells what a package's constant, or the result of its function, really is. */
   isModelledToken(token: ExternalValue): boolean {
     return canonicalToken(this.packages, token) !== token || (!token.parent && this.modulesProviding(token).length > 0);
+  }
+
+  /** Whether some class has a package's export as its base or as an emitted type, which shows it to be a class. */
+  isUsedAsType(value: ExternalValue): boolean {
+    this.#types ??= new Set(
+      this.program.classes
+        .flatMap(({ base, emittedTypes }) => [base, ...[...emittedTypes.values()].flat().map((type) => type.value)])
+        .flatMap((type) => (is(type, "external") ? identityOf(type) : [])),
+    );
+    return this.#types.has(identityOf(value));
   }
 
   /** The value that was meant. If NestJS gets `undefined` in its place, that is noted. */

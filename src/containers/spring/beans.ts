@@ -90,7 +90,7 @@ export function findBeans({ program, isOfAnotherContainer }: ReaderContext, sett
 
 /** Spring creates each bean itself, whatever else the code does with the class. That is not known of a package's container. */
 function notePassedByHand(program: Program, settings: Settings, beans: Bean[]): void {
-  const open = beans.filter((bean) => isFromPackage(bean, settings));
+  const open = beans.filter((bean) => hasForeignMarker(bean, settings));
   const classes = open.flatMap(({ component }) => component.class ?? []).filter((owner) => parametersOf(owner)?.length);
   const counts = argumentsPassedByHand(program, new Set(classes));
   const injected = counts.size > 0 ? injectedByType(program, beans, counts) : new Set();
@@ -120,7 +120,7 @@ function hasUndecoratedConstructor(owner: ClassValue): boolean {
 }
 
 /** Whether the bean's decorator comes from a package that the config does not vouch for. */
-function isFromPackage({ annotations }: Bean, settings: Settings): boolean {
+export function hasForeignMarker({ annotations }: Bean, settings: Settings): boolean {
   const from = findBeanMarker(annotations, settings)?.package;
   return !!from && from !== "spring" && from !== "custom";
 }

@@ -84,3 +84,8 @@ export class Candidates {
     return visible;
   }
 }
+
+/** Why it is not known which bean is wanted, if it is not. */
+export function whyNotFollowed({ type, qualifier, unreadable, unsupported }: Wanted): string | undefined {
+  return unreadable ?? type?.problem ?? (qualifier === undefined ? unsupported?.problem : undefined);
+}

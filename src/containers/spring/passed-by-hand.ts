@@ -1,14 +1,9 @@
+import { CONVENTIONS } from "../../base/conventions.js";
 import { calleeName } from "../../facts/expression-names.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { CallSyntax, Expression } from "../../facts/syntax.js";
 import { walk } from "../../facts/walk.js";
 import { is, type ClassValue, type LoadedFile, type Program } from "../../interpreter/index.js";
-
-/** Methods that take a class and then its arguments, as `getBean(Report, title)` and `createInstance(Report, title)` do. */
-const TAKES_ARGUMENTS = /^(?:getBean|create|make|build|instantiate|construct)/;
-
-/** Methods that take the arguments as one list, or else options: `get(Report, [title])`. */
-const TAKES_LIST = /^(?:get|resolve)/;
 
 /** For each of the classes that the code gives constructor arguments to, how many it gives at most. */
 export function argumentsPassedByHand(program: Program, classes: Set<ClassValue>): Map<ClassValue, number> {
@@ -50,9 +45,9 @@ function creationIn({ kind, callee, args }: CallSyntax): [Expression | undefined
   const [named, ...rest] = args;
   const [list] = rest;
   if (method === undefined || !list) return [named, 0];
-  if (TAKES_ARGUMENTS.test(method))
+  if (CONVENTIONS.createsWithArguments.pattern.test(method))
     return [named, Math.max(countOf(rest), list.kind === "array" ? countOf(list.items) : 0)];
-  return [named, TAKES_LIST.test(method) && list.kind === "array" ? countOf(list.items) : 0];
+  return [named, CONVENTIONS.createsWithList.pattern.test(method) && list.kind === "array" ? countOf(list.items) : 0];
 }
 
 function countOf(args: Expression[]): number {

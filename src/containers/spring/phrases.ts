@@ -7,6 +7,12 @@ export const phrases = {
   "type-arguments": "Only if `{name}` is the kind of `{token}` that is asked for at {at}.",
   "proxy-on-read": "Only if the proxy gets `{name}` as soon as `{member}` is read at {at}, before any call.",
   "passed-by-hand": "Some code passes `{member}` to `{name}` by hand. Only if the container injects it too, at {at}.",
+  "untyped-bean": "The `@Bean` method at {at} declares no type, and may make this bean. A return type settles this.",
+  "bean-elsewhere": "Only if no file outside those that were checked declares a bean of the class `{name}`.",
+  "foreign-container":
+    "Only if the container of `{package}` constructs no class that lacks its decorator. `containerPackages` in the config settles this.",
+  "bean-out-of-sight": "The bean `{token}`, at {at}, is in another context, or has other type arguments.",
+  "foreign-type": "Its type is none of the project's, so it is taken to be supplied from outside.",
   "unknown-options":
     "The options at {at} are not understood. If they change which bean is injected, or when, ignore this warning.",
   "unknown-decorator":

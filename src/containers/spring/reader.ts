@@ -1,9 +1,11 @@
-import type { ReaderContext } from "../container.js";
 import type { Request, Wiring } from "../../wiring/model.js";
+import type { ReaderContext } from "../container.js";
+import { weighMisses } from "../kit/index.js";
 import { findBeans, type Bean } from "./beans.js";
 import { Candidates } from "./candidates.js";
 import { followComposedDecorators } from "./composed-decorators.js";
 import { assignContexts, parentsOf } from "./contexts.js";
+import { missingBeans } from "./missing-beans.js";
 import type { Settings } from "./options.js";
 import { policyOf } from "./policy.js";
 import { Wirer } from "./wirer.js";
@@ -17,11 +19,16 @@ export function readBeans(context: ReaderContext, settings: Settings): Wiring {
   assignContexts(beans, settings.contexts, configDirectory);
   const wirer = new Wirer(program, settings, beans, new Candidates(program, beans, parents));
   for (const bean of beans) wirer.wire(bean);
+  const requests = requestsOf(beans);
+  const { missingProviders, unresolved } = weighMisses(
+    missingBeans(context, settings, beans, wirer.unanswered, requests),
+  );
   return {
     components: beans.map(({ component }) => component),
-    requests: requestsOf(beans),
+    requests,
     undefinedTokens: [],
-    unresolved: wirer.unresolved,
+    missingProviders,
+    unresolved: [...wirer.unresolved, ...unresolved],
     policy: policyOf(settings),
     wording: wordingOf(settings),
   };

@@ -1,4 +1,4 @@
-import type { Assumption } from "../../base/caveat.js";
+import type { Assumption, Caveat } from "../../base/caveat.js";
 import type { MemberUse, Moment, Use } from "../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../creation/replay.js";
 import {
@@ -11,14 +11,15 @@ import {
   type Program,
   type Value,
 } from "../../interpreter/index.js";
-import { addInjection, earlyUsesOf, notFinished, notFollowed } from "../kit/index.js";
 import { compareStages, type Component, type Injection, type Unresolved } from "../../wiring/model.js";
+import { addInjection, earlyUsesOf, leafReason, notFinished, notFollowed } from "../kit/index.js";
 import { beanNameOf, findAnnotation, tokensIn, wantedByName } from "./annotations.js";
 import type { Bean } from "./beans.js";
-import type { Candidates, Wanted } from "./candidates.js";
+import { whyNotFollowed, type Candidates, type Wanted } from "./candidates.js";
 import { replaceGetBean } from "./context-lookups.js";
 import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
 import { runLifeCycle, writtenLookups, type BeanReplay, type BeanSlot, type Query } from "./life-cycle.js";
+import type { Unanswered } from "./missing-beans.js";
 import type { Settings } from "./options.js";
 import { caveat } from "./phrases.js";
 import { typeOfClass } from "./types.js";
@@ -30,6 +31,7 @@ type Details = Omit<Injection, "from" | "to" | "token">;
 /** Gives each bean its injections: those that it declares, and those that its code makes while it is created. */
 export class Wirer {
   readonly unresolved: Unresolved[] = [];
+  readonly unanswered: Unanswered[] = [];
   readonly #replay: BeanReplay;
   readonly #getBean: NativeFunction;
   readonly #byComponent: Map<Component | undefined, Bean>;
@@ -127,23 +129,13 @@ export class Wirer {
 
   #inject(bean: Bean, wanted: Wanted, details: Details, isOptional = false): Injection[] {
     const token = wanted.qualifier ?? wanted.unsupported?.name ?? wanted.type?.name ?? wanted.memberName ?? "";
-    if (wanted.unreadable) {
-      const reason = `\`${bean.component.name}\` names a bean by something that could not be followed: ${wanted.unreadable}`;
-      this.unresolved.push({ site: details.site, reason });
-      return [addInjection(bean.component, { ...details, token })];
-    }
-    const found = this.candidates.find(bean, wanted);
+    const found = wanted.unreadable ? [] : this.candidates.find(bean, wanted);
     const isAmbiguous = found.length > 1 && !wanted.isCollection;
     if (found.length === 0 || isAmbiguous) {
-      const why = isAmbiguous
-        ? `which matches ${found.map(({ names }) => names[0]).join(", ")} alike`
-        : whyNoBean(wanted, isOptional);
-      if (why)
-        this.unresolved.push({
-          site: details.site,
-          reason: `\`${bean.component.name}\` asks for \`${token}\`, ${why}`,
-        });
-      return [addInjection(bean.component, { ...details, token })];
+      const reason = isAmbiguous ? undefined : reasonToDoWithout(wanted, isOptional);
+      const injection = addInjection(bean.component, { ...details, token, leaf: reason && { reason } });
+      if (!reason) this.unanswered.push({ asker: bean, wanted, injection, isAmbiguous });
+      return [injection];
     }
     return found.map((candidate) => {
       const { component: to, scopedProxy } = candidate;
@@ -199,11 +191,11 @@ function detailsOf({ via, stage, member, site, deferral, assigns, assumption }: 
   return { via, stage, member, site, deferral, assigns, assumption };
 }
 
-function whyNoBean({ type, qualifier, memberName, unsupported }: Wanted, isOptional: boolean): string | undefined {
-  const problem = type?.problem ?? (qualifier === undefined ? unsupported?.problem : undefined);
-  if (problem) return `which could not be followed: ${problem}`;
-  if (isOptional || CONTEXT_TYPES.test(type?.name ?? "")) return undefined;
-  if (qualifier !== undefined) return "and no bean has that name";
-  if (type) return type.isForeign ? undefined : "and no bean is of that type";
-  return memberName === undefined ? undefined : "which has no type, and no bean has that name";
+function reasonToDoWithout(wanted: Wanted, isOptional: boolean): Caveat | undefined {
+  const { type, qualifier, memberName } = wanted;
+  if (whyNotFollowed(wanted)) return undefined;
+  if (CONTEXT_TYPES.test(type?.name ?? "")) return leafReason("built-in");
+  if (isOptional) return leafReason("optional");
+  const needsNoBean = qualifier === undefined && (type ? type.isForeign : memberName === undefined);
+  return needsNoBean ? caveat("foreign-type") : undefined;
 }

@@ -7,8 +7,13 @@ import {
   type Program,
   type Value,
 } from "../../interpreter/index.js";
+import { likely, type Doubt } from "../../wiring/doubt.js";
 import {
-  diagnoseMiss,
+  accountFor,
+  doubtAboutHolder,
+  doubtsAboutEarlyTokens,
+  isFollowed,
+  onDemand,
   parameterPlace,
   seenCause,
   typeIsNoClass,
@@ -21,7 +26,7 @@ import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
 import type { Registration, Registry } from "./registry.js";
 
-/** Says why tsyringe cannot resolve something, where that is certain. */
+/** Says why tsyringe cannot resolve something. */
 export class TsyringeMisses {
   constructor(
     private readonly program: Program,
@@ -30,7 +35,7 @@ export class TsyringeMisses {
   ) {}
 
   ofToken(asked: Registry, token: Value): MissAccount | undefined {
-    if (this.api.resolver.earlyTokens.length > 0) return undefined;
+    if (!isFollowed(token)) return undefined;
     const registered = this.#registrations.map((each) => ({ ...each, type: each.provider }));
     const seen = seenCause(token, {
       later: asked.visible(token).filter(wasRun),
@@ -38,17 +43,21 @@ export class TsyringeMisses {
       anywhere: registered,
     });
     const suggestion = `Register \`${nameOf(token)}\``;
-    const found = diagnoseMiss(this.unseen, { token, registered, seen, suggestion, globalPackage: "tsyringe" });
-    return found && { ...found, consequence: 'tsyringe throws "Attempted to resolve unregistered dependency token".' };
+    const doubts = doubtsAboutEarlyTokens(this.api.resolver.earlyTokens);
+    return {
+      ...accountFor(this.unseen, { token, registered, seen, suggestion, doubts, globalPackage: "tsyringe" }),
+      consequence: 'tsyringe throws "Attempted to resolve unregistered dependency token".',
+    };
   }
 
   /** For a parameter that has no `@inject`, and whose emitted type is `Object`, `String` or the like. */
   ofUntyped(owner: ClassValue, index: number): MissAccount | undefined {
-    const registersGlobal = this.#registrations.some(({ token }) => is(token, "external") && token.package === "");
-    const found = registersGlobal ? undefined : typeIsNoClass(this.program, owner, index);
+    const found = typeIsNoClass(this.program, owner, index);
     return (
       found && {
         ...found,
+        evidence: "absent",
+        doubts: this.#unreadRegistrations((token) => is(token, "external") && token.package === "").map(likely),
         consequence: 'tsyringe throws "TypeInfo not known".',
         suggestion: "Name a registered token with `@inject(…)`",
       }
@@ -58,23 +67,29 @@ export class TsyringeMisses {
   /** tsyringe constructs a class that it has no record of only if the constructor's `length` is 0. */
   unrecordedParameter(owner: ClassValue): Point | undefined {
     const [first] = parametersOf(owner) ?? [];
-    if (!first || first.fallback || first.rest || this.unseen.mayBeDecoratedUnseen(owner)) return undefined;
+    if (!first || first.fallback || first.rest || this.unseen.doubtsAboutDecorators(owner).length > 0) return undefined;
     const place = parameterPlace(owner, 0);
-    const account: MissAccount = {
+    const onMissing = (): MissAccount => ({
+      evidence: "absent",
+      // Code that has hold of the class may decorate it by a call, or register a provider of its own for it.
+      doubts: [
+        ...this.unseen.doubtsAboutTracing(owner),
+        ...this.unseen.holdersOf(owner, ({ reach }) => reach === "run").map((each) => doubtAboutHolder(each)),
+        ...doubtsAboutEarlyTokens(this.api.resolver.earlyTokens),
+        ...this.#unreadRegistrations((token) => is(token, "unknown")),
+      ],
       name: place.typeName ?? place.member,
       cause: caveat("parameters-unrecorded", owner.site, { name: owner.name }),
       consequence: 'tsyringe throws "TypeInfo not known".',
       suggestion: `Mark \`${owner.name}\` with \`@injectable()\``,
-    };
-    const token = unknown("its class has no `@injectable()`");
-    // Code that has hold of the class may decorate it by a call, or register a provider of its own for it.
-    const isSure = (): boolean => !this.unseen.maySupply(owner, ({ reach }) => reach === "run") && !this.#mayReplace;
-    return { ...place, token, find: () => undefined, onMissing: () => (isSure() ? account : undefined) };
+    });
+    return { ...place, token: unknown("its class has no `@injectable()`"), find: () => undefined, onMissing };
   }
 
-  get #mayReplace(): boolean {
-    const { earlyTokens } = this.api.resolver;
-    return earlyTokens.length > 0 || this.#registrations.some(({ token }) => is(token, "unknown"));
+  #unreadRegistrations(isUnread: (token: Value) => boolean): Doubt[] {
+    return this.#registrations
+      .filter(({ token }) => isUnread(token))
+      .map(({ site }) => onDemand("unread-registration", site));
   }
 
   get #registrations(): Registration[] {

@@ -1,29 +1,31 @@
-import { is, nameOf, type Value } from "../../interpreter/index.js";
+import { is, nameOf, NO_CLASS, type Value } from "../../interpreter/index.js";
 import {
-  diagnoseMiss,
+  accountFor,
+  doubtsAboutEarlyTokens,
+  isFollowed,
   onDemand,
   seenCause,
   wasRun,
   type MissAccount,
-  type Registered,
+  type Provided,
   type UnseenProviders,
 } from "../kit/index.js";
 import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
 import type { Service, ServiceContainer } from "./services.js";
 
-interface Miss {
+interface FailedLookUp {
   container: ServiceContainer;
   id: Value;
   isVersionKnown: boolean;
 }
 
-/** Says why TypeDI has no service for an identifier, where that is certain. */
-export function whyMissing(api: Api, unseen: UnseenProviders, miss: Miss): MissAccount | undefined {
-  const { container, id, isVersionKnown } = miss;
-  if (api.earlyIds.size > 0) return undefined;
+/** Says why TypeDI has no service for an identifier. */
+export function whyMissing(api: Api, unseen: UnseenProviders, lookUp: FailedLookUp): MissAccount | undefined {
+  const { container, id, isVersionKnown } = lookUp;
+  if (!isFollowed(id) || id === NO_CLASS) return undefined;
   const name = nameOf(id);
-  const held = (services: Service[]): Registered[] =>
+  const held = (services: Service[]): Provided[] =>
     services.filter(wasRun).map((service) => ({ ...service, token: service.id }));
   const registered = held(api.containers.flatMap(({ services, removed }) => [...services, ...removed]));
   const seen = seenCause(id, {
@@ -34,7 +36,16 @@ export function whyMissing(api: Api, unseen: UnseenProviders, miss: Miss): MissA
   const isClass = is(id, "class");
   const fallback = isClass ? onDemand("decorator-missing", id.site, { token: name, decorator: "Service" }) : undefined;
   const suggestion = isClass ? `Mark \`${name}\` with \`@Service()\`` : `Register \`${name}\` with \`Container.set()\``;
-  const found = diagnoseMiss(unseen, { token: id, registered, seen, fallback, suggestion, globalPackage: "typedi" });
-  const assumption = found?.assumption ?? (isClass && !isVersionKnown ? caveat("needs-service") : undefined);
-  return found && { ...found, assumption, consequence: "TypeDI throws ServiceNotFoundError." };
+  const doubts = doubtsAboutEarlyTokens(api.earlyIds.values());
+  const account = accountFor(unseen, {
+    token: id,
+    registered,
+    seen,
+    fallback,
+    suggestion,
+    doubts,
+    globalPackage: "typedi",
+  });
+  if (isClass && !isVersionKnown) account.doubts.push(caveat("needs-service"));
+  return { ...account, consequence: "TypeDI throws ServiceNotFoundError." };
 }

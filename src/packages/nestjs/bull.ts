@@ -23,6 +23,7 @@ function queues(name: string, sharedConfig: string): PackageModel {
     name,
     versions: { to: 12 },
     tokens: [
+      { names: ["JOB_REF"], forms: ["@nestjs/core#REQUEST"], source: "dist/bull.tokens.js" },
       {
         names: ["InjectQueue", "getQueueToken"],
         forms: ["'BullQueue_{0}'", "'BullQueue_default'"],

@@ -1,8 +1,13 @@
 import type { PackageModel } from "../schema.js";
 
+const tokens = [{ names: ["CONTEXT"], forms: ["@nestjs/core#REQUEST"], source: "dist/tokens.js" }];
+
+export const earlyGraphql: PackageModel = { name: "@nestjs/graphql", versions: { from: 6, to: 9 }, tokens };
+
 export const graphql: PackageModel = {
   name: "@nestjs/graphql",
   versions: { from: 10, to: 14 },
+  tokens,
   modules: [
     {
       names: ["GraphQLModule", "GraphQLModule.forRoot", "GraphQLModule.forRootAsync"],

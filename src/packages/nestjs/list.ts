@@ -8,7 +8,7 @@ import { config } from "./config.js";
 import { core } from "./core.js";
 import { cqrs } from "./cqrs.js";
 import { eventEmitter } from "./event-emitter.js";
-import { graphql } from "./graphql.js";
+import { earlyGraphql, graphql } from "./graphql.js";
 import { jwt } from "./jwt.js";
 import { mappedTypes } from "./mapped-types.js";
 import { microservices } from "./microservices.js";
@@ -38,6 +38,7 @@ export const NESTJS_MODELS: PackageModel[] = [
   cqrs,
   eventEmitter,
   graphql,
+  earlyGraphql,
   jwt,
   mappedTypes,
   microservices,

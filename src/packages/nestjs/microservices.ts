@@ -3,6 +3,7 @@ import type { PackageModel } from "../schema.js";
 export const microservices: PackageModel = {
   name: "@nestjs/microservices",
   versions: { from: 8, to: 12 },
+  tokens: [{ names: ["CONTEXT"], forms: ["@nestjs/core#REQUEST"], source: "tokens.js" }],
   modules: [
     {
       names: ["ClientsModule", "ClientsModule.register", "ClientsModule.registerAsync"],

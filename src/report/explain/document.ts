@@ -1,11 +1,10 @@
 import type { Analysis } from "../../analysis/analyse.js";
-import type { Component, Via } from "../../wiring/model.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
-import type { RuleContext } from "../../rules/context.js";
-import type { Site } from "../../base/site.js";
+import type { Component, Injection, Via } from "../../wiring/model.js";
 import { buildReport } from "../build-report.js";
-import type { Location, ReportedFinding } from "../report.js";
+import { Places } from "../places.js";
+import type { Location, ReportedDoubt, ReportedFinding, ReportedUnresolved } from "../report.js";
 
 /** What `explain --format json` prints. Later versions only add to it. */
 export interface ExplainDocument {
@@ -17,10 +16,21 @@ export interface ExplainDocument {
   /** The entry points of other applications that have the component. */
   otherEntries: string[];
   summary: string;
+  /** The component's own injections, in the order in which the container fetches them. */
+  injections: ReportedInjection[];
   replays: ReportedReplay[];
   findings: ReportedFinding[];
   /** The component's own wiring that could not be followed, and so is missing from the replay. */
-  unresolved: (Location & { reason: string })[];
+  unresolved: ReportedUnresolved[];
+}
+
+export interface ReportedInjection extends Location, Pick<Injection, "token" | "via" | "member"> {
+  /** The component that supplies it, if one does. */
+  supplier?: Pick<Component, "name" | "module"> & Location;
+  /** Who supplies it, or why nobody was found. */
+  text: string;
+  /** The doubts that may supply or replace it. */
+  doubts?: ReportedDoubt[];
 }
 
 export interface ReportedReplay extends Pick<Replay, "kind" | "title"> {
@@ -40,6 +50,7 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
   const { name, component, contexts, summary, replays, findings } = explanation;
   const [{ application, display }, ...others] = contexts;
   const report = buildReport({ ...analysis, findings });
+  const places = new Places(analysis.sources.project.workspace);
   const files = component ? [component.site, ...component.injections.map(({ site }) => site)] : [];
   const ownFiles = new Set(files.map(({ file }) => display(file)));
   return {
@@ -50,26 +61,37 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
       scope: component.scope,
       module: component.module,
       token: component.token,
-      ...locate(component.site, display),
+      ...places.locate(component.site),
     },
     container: application.container,
     entry: application.entry && display(application.entry),
     otherEntries: others.flatMap(({ application: { entry } }) => (entry ? [display(entry)] : [])),
     summary,
-    replays: replays.map((replay) => ({ ...replay, steps: replay.steps.map((step) => reportedStep(step, display)) })),
+    injections: (component?.injections ?? []).map((injection) => reportedInjection(injection, places)),
+    replays: replays.map((replay) => ({ ...replay, steps: replay.steps.map((step) => reportedStep(step, places)) })),
     findings: report.findings,
     unresolved: report.unresolved.filter(({ file }) => ownFiles.has(file)),
   };
 }
 
-function locate(site: Site, display: RuleContext["display"]): Location {
-  return { ...site, file: display(site.file) };
+function reportedInjection(injection: Injection, places: Places): ReportedInjection {
+  const { token, via, member, site, to, leaf, assumption, isBroken } = injection;
+  const supplier = to && { name: to.name, module: to.module, ...places.locate(to.registeredAt ?? to.site) };
+  const home = supplier?.module && supplier.module !== supplier.name ? ` in \`${supplier.module}\`` : "";
+  const text =
+    supplier && !isBroken
+      ? `\`${supplier.name}\`${home} supplies it, at ${supplier.file}:${supplier.line}.`
+      : leaf
+        ? places.doubt(leaf.reason).text
+        : "The token is undefined when it is read.";
+  const doubts = places.doubts([...(leaf?.doubts ?? []), assumption ?? to?.assumption ?? []].flat());
+  return { token, via, member, ...places.locate(site), supplier, text, doubts };
 }
 
-function reportedStep(step: ReplayStep, display: RuleContext["display"]): ReportedReplayStep {
+function reportedStep(step: ReplayStep, places: Places): ReportedReplayStep {
   const { kind, depth, text, actor, target, injection, site, outcome, moves, folded } = step;
   const nameOf = (party: ReplayStep["actor"]): string | undefined =>
-    typeof party === "string" ? display(party) : party?.name;
+    typeof party === "string" ? places.path(party) : party?.name;
   return {
     kind,
     depth,
@@ -77,7 +99,7 @@ function reportedStep(step: ReplayStep, display: RuleContext["display"]): Report
     from: nameOf(actor),
     to: nameOf(target),
     via: injection?.via,
-    ...(site && locate(site, display)),
+    ...(site && places.locate(site)),
     outcome,
     moves: moves?.map((move) => ({ ...move, component: move.component.name })),
     folded: folded?.map((each) => each.name),

@@ -2,7 +2,7 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { adviceExcerpt, adviceSentence, badgeOf } from "../finding-text.js";
 import type { ReportedFinding } from "../report.js";
 import { joinBlocks, place, printable, wrap } from "../terminal.js";
-import type { ExplainDocument, ReportedReplay, ReportedReplayStep } from "./document.js";
+import type { ExplainDocument, ReportedInjection, ReportedReplay, ReportedReplayStep } from "./document.js";
 
 const WIDTH = 118;
 /** Deeper steps are indented no further, so that a long chain leaves room for its words. */
@@ -20,6 +20,7 @@ export function formatExplanation(document: ExplainDocument, color: boolean): st
       replays.slice(0, index).some(({ caches }) => caches.length > 0) ? [] : legend(replay, chalk),
       replay.steps.flatMap((step, number) => stepLines(step, number + 1, replay, chalk)),
     ]),
+    injectionLines(document.injections, chalk),
     ...findings.map((finding) => findingLines(finding, chalk)),
     unresolved.map((each) => `${chalk.magenta("unresolved")} ${place(each)}  ${printable(each.reason)}`),
     hasFolds ? [chalk.dim("Folded injections have no part in this cycle. --verbose replays them too.")] : [],
@@ -45,6 +46,14 @@ function heading({ name, component, container, entry, otherEntries }: ExplainDoc
       .flatMap((text) => paragraph(text))
       .map((line) => chalk.dim(line)),
   ];
+}
+
+function injectionLines(injections: ReportedInjection[], chalk: ChalkInstance): string[] {
+  const lines = injections.flatMap(({ member, token, text, doubts = [] }) => [
+    ...paragraph(`${member ? `${member}: ` : ""}${token} ← ${text}`, "  "),
+    ...doubts.flatMap((doubt) => paragraph(`? ${doubt.text}`, "    ")).map((line) => chalk.yellow(line)),
+  ]);
+  return lines.length > 0 ? [chalk.bold.underline("Injections"), ...lines] : [];
 }
 
 /** Says what each cache is for, where any is used. */

@@ -7,22 +7,20 @@ import {
   either,
   foreignBaseOf,
   is,
-  isCompound,
-  NO_CLASS,
   unknown,
   type ClassValue,
   type Entry,
   type Value,
 } from "../../../interpreter/index.js";
-import { addInjection, notFinished } from "../../kit/index.js";
 import type { Component, Injection, Via } from "../../../wiring/model.js";
+import { addInjection, notFinished } from "../../kit/index.js";
+import { meaningsOf, tokenName } from "../metadata.js";
+import { packageService } from "../packages/package-requests.js";
+import { caveat } from "../phrases.js";
 import { constructorDependencies, type Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";
 import { laterUsesOfInjector, nameInjections } from "./instance-members.js";
-import { meaningsOf, tokenName } from "../metadata.js";
 import { ownObjectFor } from "./own-objects.js";
-import { packageService } from "../packages/package-requests.js";
-import { caveat } from "../phrases.js";
 import type { Records, Registration, RequestTiming } from "./records.js";
 import { signalStoreOf } from "./signal-store.js";
 
@@ -179,13 +177,6 @@ export class Creator {
 
   #leaf(ask: Ask, via: Via): Value {
     const { injector, dependency } = ask;
-    const { value: token, site } = dependency;
-    const isUnread = is(token, "unknown") || token === NO_CLASS || (!isCompound(token) && typeof token !== "string");
-    const { holder } = this.replay;
-    if (isUnread && holder && !this.#isAfterCreation()) {
-      const cause = token === NO_CLASS ? unknown("its type names no class that was found") : token;
-      this.records.notFollowed(site, `A token that \`${holder.name}\` asks for`, cause);
-    }
     return this.#note(dependency, via, ownObjectFor(this, injector, dependency) ?? { ...INJECTED }, ask);
   }
 

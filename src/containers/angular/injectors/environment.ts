@@ -1,8 +1,7 @@
 import { memoize } from "../../../base/memoize.js";
 import { is, propertyEntry, type ClassValue, type Entry, type ExternalValue } from "../../../interpreter/index.js";
-import { addInjection } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
-import type { HttpSetup, Injector } from "./injector.js";
+import { addInjection, doubtAt } from "../../kit/index.js";
 import {
   apiName,
   classesIn,
@@ -16,6 +15,7 @@ import {
 } from "../metadata.js";
 import { addPackageModule } from "../packages/package-modules.js";
 import { caveat } from "../phrases.js";
+import type { HttpSetup, Injector } from "./injector.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Records } from "./records.js";
 
@@ -155,5 +155,6 @@ export class Environment {
   #notFollowed({ value, site }: Entry, what: string): void {
     this.records.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
     this.injector.guess ??= caveat("unread-providers", site);
+    this.injector.doubts.push(doubtAt("unread-entry", site));
   }
 }

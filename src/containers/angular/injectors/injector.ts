@@ -1,9 +1,10 @@
-import type { Assumption } from "../../../base/caveat.js";
+import type { Assumption, Caveat } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import { identityOf, is, type ClassValue, type Entry, type Value } from "../../../interpreter/index.js";
+import type { Doubt } from "../../../wiring/doubt.js";
+import { leafReason } from "../../kit/index.js";
 import type { Flags } from "./dependencies.js";
-import { isOwnToken } from "../metadata.js";
 import type { OwnProvider, Provider } from "./providers.js";
 
 /** A component's `viewProviders` are a `view` injector, just below that of its `element`. */
@@ -30,14 +31,8 @@ export class Injector {
   unusedModule?: ClassValue;
   /** Set if it lists something that could not be read, which may replace any provider. */
   guess?: Assumption;
-  /** What it may provide beyond what it lists, through packages. None of this replaces a provider of the user's. */
-  readonly unknowns = {
-    /** The identities of what packages were handed. */
-    tokens: new Set<string>(),
-    packages: new Set<string>(),
-    ofAnyPackage: false,
-    ofAnyToken: false,
-  };
+  /** The doubts that may provide tokens here, beyond those that it lists. */
+  readonly doubts: Doubt[] = [];
   /** By package, the user's providers of its tokens, and the services that it was handed. */
   readonly supplied = new Map<string, Provider[]>();
   /** The NgModules of packages that it has imported. */
@@ -92,12 +87,8 @@ export class Injector {
     memoize(this.supplied, packageName, () => []).push(provider);
   }
 
-  /** Whether something that could not be read may provide the token here. */
-  mayProvideUnseen(token: Value): boolean {
-    const { tokens, packages, ofAnyPackage, ofAnyToken } = this.unknowns;
-    if (this.guess || ofAnyToken || tokens.has(identityOf(token))) return true;
-    if (is(token, "external") && packages.has(token.package) && !isOwnToken(token)) return true;
-    return ofAnyPackage && !isOwnToken(token);
+  doubtsAbout(token: Value): Doubt[] {
+    return this.doubts.filter(({ reach }) => reach?.(token) !== "none");
   }
 
   /** The providers that may answer a request which starts here. */
@@ -128,4 +119,8 @@ export class Injector {
     if (providedIn === "any") return this.isEnvironment;
     return providedIn === this.kind || (is(providedIn, "class") && this.modules.has(providedIn));
   }
+}
+
+export function providedBy({ injector, provider }: Found): Caveat {
+  return leafReason("from-module", provider.site, { name: injector.name });
 }

@@ -11,10 +11,12 @@ import {
   type NativeCall,
   type Value,
 } from "../../../interpreter/index.js";
+import { likely } from "../../../wiring/doubt.js";
+import { apiName, COMMON, CORE } from "../metadata.js";
+import { caveat } from "../phrases.js";
 import type { Creator } from "./creator.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
 import { Injector } from "./injector.js";
-import { apiName, COMMON, CORE } from "../metadata.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
 
@@ -65,7 +67,7 @@ export function ownObjectFor(creator: Creator, injector: Injector, { value, site
 function above(injector: Injector): Injector {
   if (injector.isEnvironment) return injector.parent ?? injector;
   const elements = new Injector("element", "elements above", injector.environment);
-  elements.unknowns.ofAnyToken = true;
+  elements.doubts.push(likely(caveat("elements-above")));
   return elements;
 }
 

@@ -1,11 +1,11 @@
 import { identityOf } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
-import type { Ask, Creator } from "./creator.js";
-import type { Elements, Placement } from "../templates/elements.js";
-import type { Injector } from "./injector.js";
-import { mayBeMissing, type Unanswered } from "../missing.js";
-import { later, type Nesting, type When } from "../templates/nesting.js";
+import { needsProvider, type Unanswered } from "../missing.js";
 import { caveat } from "../phrases.js";
+import type { Elements, Placement } from "../templates/elements.js";
+import { later, type Nesting, type When } from "../templates/nesting.js";
+import type { Ask, Creator } from "./creator.js";
+import { providedBy, type Injector } from "./injector.js";
 import type { Records, Registration } from "./records.js";
 
 /**
@@ -56,7 +56,8 @@ export class SureRequests {
     for (const [directive, when] of nesting.inTemplates)
       this.#pending[when].push(...(elements.placementOf(directive)?.components ?? []));
     for (const { ask, timing } of creator.looseAsks)
-      if (!timing.assumption && ask.injector.isEnvironment) this.#noteIfMissing(ask, ask.injector, timing.when);
+      if (!timing.assumption && ask.injector.isEnvironment)
+        this.#noteIfMissing({ ask, environment: ask.injector, when: timing.when, doubts: [] });
   }
 
   #followInjection(injection: Injection, when: When): void {
@@ -65,30 +66,33 @@ export class SureRequests {
     const placement = ask && this.elements.placementWith(ask.injector);
     if (ask && placement && this.#leavesElement(ask)) this.#followUpwards(injection, ask, placement, when);
     else if (injection.to) this.#pending[when].push(injection.to);
-    else if (ask) this.#noteIfMissing(ask, ask.injector, when, injection);
+    else if (ask) this.#noteIfMissing({ ask, environment: ask.injector, when, injection, doubts: [] });
   }
 
   /** Whether the answer to a look-up may be another than the placement of its element gave. */
   #leavesElement({ dependency: { value: token }, found }: Ask): boolean {
     if (found.some(({ injector }) => !injector.isEnvironment)) return false;
-    return this.#placeBound.has(identityOf(token)) || (found.length === 0 && mayBeMissing(this.#records, token));
+    return this.#placeBound.has(identityOf(token)) || (found.length === 0 && needsProvider(this.#records, token));
   }
 
   #followUpwards(injection: Injection, ask: Ask, placement: Placement, holderWhen: When): void {
     if (ask.assumption) return;
     const { dependency } = ask;
-    const { suppliers, exits } = this.nesting.resolve(placement, dependency);
+    const { suppliers, exits, doubts, presumed } = this.nesting.resolve(placement, dependency);
     const answers = [...suppliers];
     const ends = new Map<Injector | undefined, When>();
     for (const { environment, when } of exits) if (ends.get(environment) !== "start") ends.set(environment, when);
     for (const [environment, when] of ends) {
       // `skipSelf` has been served by the time that the search leaves the elements.
       const found = environment ? this.#records.find(environment, { ...dependency, flags: {} }) : [];
-      if (found.length === 0) this.#noteIfMissing({ ...ask, found }, environment, later(holderWhen, when), injection);
+      if (found.length === 0)
+        this.#noteIfMissing({ ask: { ...ask, found }, environment, when: later(holderWhen, when), injection, doubts });
       answers.push(...found.map((each) => ({ found: each, when })));
     }
+    const reason = answers[0] ? providedBy(answers[0].found) : presumed;
+    if (reason && !injection.to) injection.leaf = { reason };
     const targets = answers
-      .filter(({ found }) => !found.assumption && !this.#records.isLeaf(found))
+      .filter(({ found }) => doubts.length === 0 && !found.assumption && !this.#records.isLeaf(found))
       .map(({ found, when }) =>
         this.#request(this.#records.register(found.injector, found.provider), later(holderWhen, when)),
       );
@@ -104,15 +108,9 @@ export class SureRequests {
     return target.component;
   }
 
-  /** `environment` is where the search ended, unless a flag kept it to the elements. */
-  #noteIfMissing(ask: Ask, environment: Injector | undefined, when: When, injection?: Injection): void {
-    const { value: token, flags } = ask.dependency;
-    if (ask.found.length > 0 || flags.optional || !mayBeMissing(this.#records, token)) return;
-    const searched = [
-      ...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment),
-      ...(environment?.chain ?? []),
-    ];
-    if (!ask.assumption && !searched.some((each) => each.mayProvideUnseen(token)))
-      this.unanswered.push({ ask, environment, when, injection });
+  #noteIfMissing(unanswered: Unanswered): void {
+    const { found, dependency } = unanswered.ask;
+    if (found.length === 0 && !dependency.flags.optional && needsProvider(this.#records, dependency.value))
+      this.unanswered.push(unanswered);
   }
 }

@@ -1,25 +1,36 @@
 import {
-  identityOf,
   intendedValue,
   is,
   isCompound,
-  isUnreadable,
   nestedEntries,
-  optionsOf,
   propertyEntry,
   type Entry,
   type ExternalValue,
   type Value,
 } from "../../../interpreter/index.js";
-import { providersOf as providerFactsOf } from "../../../packages/models.js";
-import type { ModuleFact, ProviderFact } from "../../../packages/schema.js";
-import { entriesAtPath, modelledToken } from "../../kit/index.js";
+import type { PackageModels } from "../../../packages/models.js";
+import type { Doubt } from "../../../wiring/doubt.js";
+import {
+  argumentsOf,
+  doubtAt,
+  holdsUnread,
+  modelledModule,
+  packageDoubt,
+  type ModelledModule,
+  type ModelUser,
+  type PackageToken,
+} from "../../kit/index.js";
 import type { Injector } from "../injectors/injector.js";
-import { classesIn, decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "../metadata.js";
 import { classProvider, type Provider, type Recipe } from "../injectors/providers.js";
 import type { Records } from "../injectors/records.js";
+import { classesIn, decoratorOf, INJECTABLES, injectionTokens, isOwnToken, meaningsOf } from "../metadata.js";
 
-/** What a package's module can add to. */
+const ANGULAR: ModelUser = {
+  title: "Angular",
+  refusedKeys: ["isGlobal", "isGlobalByDefault", "isPrivate", "isOptions", "requiresNeeds"],
+};
+
+/** The injector and the lists that a package's module can add to. */
 interface Target {
   injector: Injector;
   /** What is created along with the injector. */
@@ -35,44 +46,49 @@ export interface PackageEntry extends Entry {
 
 /** Adds what a package's module provides, by its model or else by what it is handed. */
 export function addPackageModule(records: Records, target: Target, entry: PackageEntry): void {
-  const { package: from, name } = entry.value;
-  const fact = records.packages.models.module(from, name);
-  if (!fact?.isComplete) noteUnknownProviders(records, target.injector, entry);
-  if (fact) addModelled(records, target, entry, fact);
+  const { models } = records.packages;
+  const module = modelledModule(
+    records.program,
+    models,
+    { ...entry, value: { ...entry.value, args: entry.args } },
+    ANGULAR,
+  );
+  if (!module?.isComplete) target.injector.doubts.push(...doubtsAbout(models, entry));
+  if (module) addModelled(records, target, entry, module);
   else addOptions(records, target, entry);
 }
 
-function addModelled(records: Records, target: Target, entry: PackageEntry, fact: ModuleFact): void {
-  const at = (paths: string[] = []): Entry[] => paths.flatMap((path) => entriesAtPath(entry.args, path));
-  for (const provided of providerFactsOf(fact)) {
-    if (typeof provided.token !== "string") continue;
-    const token = modelledToken(entry.value.package, provided.token);
-    for (const provider of providersFor(records, entry, token, provided))
+function addModelled(records: Records, target: Target, entry: PackageEntry, module: ModelledModule): void {
+  for (const provided of module.provided) {
+    for (const provider of providersFor(records, entry, provided))
       target.injector.add({ ...provider, isMulti: provided.isMulti });
-    if (provided.isCreatedAtStart) target.eager.push({ ...entry, value: token });
+    if (provided.isCreatedAtStart) target.eager.push({ ...entry, value: provided.token });
   }
-  for (const given of at(fact.providersAt)) {
-    if (is(given.value, "unknown")) records.notFollowed(given.site, `An option of \`${fact.names[0]}\``, given.value);
+  const what = `An option of \`${entry.value.name.replace(/\(\)$/, "")}\``;
+  for (const given of module.handedProviders) {
+    if (is(given.value, "unknown")) records.notFollowed(given.site, what, given.value);
     else if (!is(given.value, "function") && !is(given.value, "class")) target.addProviders(given);
   }
-  for (const created of at(fact.createsAt).flatMap((list) => classesIn(records.program, list))) {
+  for (const created of module.created.flatMap((list) => classesIn(records.program, list))) {
     target.injector.add(classProvider(created.value, created.assumption));
     target.eager.push(created);
   }
 }
 
 /** The user's class or factory for a token, if the call is handed either, or else the package's own. */
-function providersFor(records: Records, entry: PackageEntry, token: Value, fact: ProviderFact): Provider[] {
-  const from = entry.value.package;
-  const given = [...new Set([fact.useClass, fact.useFactory])]
-    .flatMap((path) => (path ? entriesAtPath(entry.args, path) : []))
+function providersFor(
+  records: Records,
+  entry: PackageEntry,
+  { token, given, needs, options }: PackageToken,
+): Provider[] {
+  const own = given
     .flatMap((each) => meaningsOf(records.program, each))
     .flatMap(({ value, site, assumption }) => recipeOf(value).map((recipe) => ({ token, recipe, site, assumption })));
-  if (given.length > 0) return given;
-  const listed = (fact.needs ?? []).flatMap((need) => (typeof need === "string" ? modelledToken(from, need) : []));
-  const options = fact.waitsForOptions ? entry.args.map(({ value }) => intendedValue(value)) : [];
-  const tokens = options.filter((value) => isCompound(value) && injectionTokens.has(value));
-  return [records.packages.provider(from, token, entry, entry.args, [...listed, ...tokens])];
+  if (own.length > 0) return own;
+  const tokens = (options ? entry.args : [])
+    .map(({ value }) => intendedValue(value))
+    .filter((value) => isCompound(value) && injectionTokens.has(value));
+  return [records.packages.provider(entry.value.package, token, entry, entry.args, [...needs, ...tokens])];
 }
 
 function recipeOf(value: Value): Recipe[] {
@@ -94,36 +110,21 @@ function addOptions(records: Records, target: Target, { value: made, args }: Pac
 }
 
 /** A module that no model describes in full may provide its package's tokens, and whatever it is handed. */
-function noteUnknownProviders(records: Records, { unknowns }: Injector, { value: made, args }: PackageEntry): void {
-  unknowns.packages.add(made.package);
+function doubtsAbout(models: PackageModels, { value: made, site }: PackageEntry): Doubt[] {
+  const { package: from, name } = made;
+  const isAngulars = from.startsWith("@angular/");
   // Any package may call another's `provide…` function, but Angular's own and the modelled ones were seen not to.
-  unknowns.ofAnyPackage ||= !made.package.startsWith("@angular/") && !records.packages.models.of(made.package);
-  const handed = [...args];
-  for (let callee = made.parent; callee; callee = callee.parent) handed.push(...(callee.args ?? []));
-  const parts = new Set(handed.map(({ value }) => intendedValue(value)));
-  const isAngulars = made.package.startsWith("@angular/");
+  const passesOn = !isAngulars && !models.of(from);
+  const doubt = packageDoubt(
+    { package: from, name, site, args: () => argumentsOf(made) },
+    {
+      models,
+      broughtBy: (owner) => (decoratorOf(owner, "NgModule") ? undefined : []),
+      mayPassOn: () => passesOn,
+      mayKnow: (token) => passesOn && !isOwnToken(token),
+    },
+  );
   // A function that is itself an argument may give providers, as in `flatMap(features, providersOf)`.
-  unknowns.ofAnyToken ||= !isAngulars && [...parts].some((part) => is(part, "function") || mayBeProviders(part));
-  for (const part of parts) {
-    if (isCompound(part)) unknowns.tokens.add(identityOf(part));
-    unknowns.ofAnyToken ||= is(part, "namespace") || !!decoratorOf(part, "NgModule");
-    for (const [key, { value }] of is(part, "object") ? part.properties : [])
-      unknowns.ofAnyToken ||= NAMES_PROVIDERS.test(key) && mayBeProviders(value);
-    for (const inner of partsOf(part)) parts.add(intendedValue(inner));
-  }
-}
-
-/** An option that cannot be evaluated is taken for a setting, such as a URL, unless it has a name like these. */
-const NAMES_PROVIDERS = /provid|import|module|service|plugin|feature|effect|state|class|token$/i;
-
-function mayBeProviders(value: Value): boolean {
-  return optionsOf(value)
-    .flatMap((option) => (is(option, "array") ? option.entries.map((entry) => entry.value) : [option]))
-    .some(isUnreadable);
-}
-
-function partsOf(value: Value): Value[] {
-  if (is(value, "either")) return value.options;
-  const listed = is(value, "array") ? value.entries : is(value, "external") ? value.args : undefined;
-  return [...(is(value, "object") ? value.properties.values() : (listed ?? []))].map((entry) => entry.value);
+  const unread = isAngulars ? [] : argumentsOf(made).filter(({ value }) => is(value, "function") || holdsUnread(value));
+  return [doubt, ...unread.map((each) => doubtAt("unread-entry", each.site))];
 }

@@ -1,4 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
+import { CONVENTIONS } from "../../../base/conventions.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import { identityOf, is, nameOf, type Entry, type ExternalValue, type Value } from "../../../interpreter/index.js";
@@ -7,9 +8,9 @@ import type { RequestFact, ServiceFact } from "../../../packages/schema.js";
 import { modelledToken } from "../../kit/index.js";
 import { FORMS } from "../framework.js";
 import type { Found, Injector } from "../injectors/injector.js";
+import type { OwnProvider, Provider, Recipe } from "../injectors/providers.js";
 import { apiName, COMMON } from "../metadata.js";
 import { caveat } from "../phrases.js";
-import type { OwnProvider, Provider, Recipe } from "../injectors/providers.js";
 
 /** A call that a package's service makes of what it injects. */
 export type ServiceRequest = Omit<RequestFact, "token"> & { token: Value };
@@ -17,9 +18,6 @@ export type ServiceRequest = Omit<RequestFact, "token"> & { token: Value };
 export type PackageRecipe = Recipe & { kind: "package" };
 
 type Find = (injector: Injector, token: Value, site: Site) => Found[];
-
-/** By convention a service is named as a class is, and a token for options in capitals. */
-const SERVICE_NAME = /^[A-Z](?=.*[a-z])[\w$]*$/;
 
 /** What the services of packages need of the user's code. Most need none of it, and stay leaves. */
 export class PackageServices {
@@ -95,7 +93,8 @@ export class PackageServices {
 
   /** Without a model, any service of a package may be built from any provider that the user supplies to that package. */
   presumedProvider(start: Injector, token: ExternalValue): Found[] {
-    if (token.package === "" || !SERVICE_NAME.test(token.name) || this.models.of(token.package)) return [];
+    if (token.package === "" || !CONVENTIONS.serviceName.pattern.test(token.name) || this.models.of(token.package))
+      return [];
     const injector = start.chain.find((each) => each.isEnvironment && each.supplied.has(token.package));
     if (!injector) return [];
     const known = memoize(this.#presumed, injector, () => new Map<string, Found[]>());

@@ -1,9 +1,12 @@
+import type { Caveat } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
-import type { ClassValue, Value } from "../../../interpreter/index.js";
+import type { ClassValue } from "../../../interpreter/index.js";
+import type { Doubt } from "../../../wiring/doubt.js";
 import type { Request } from "../../../wiring/model.js";
+import { leafReason } from "../../kit/index.js";
 import type { Dependency } from "../injectors/dependencies.js";
+import { providedBy, type Found, type Injector } from "../injectors/injector.js";
 import type { Elements, Placement } from "./elements.js";
-import type { Found, Injector } from "../injectors/injector.js";
 import type { Templates, Use } from "./templates.js";
 
 export type When = Request["when"];
@@ -14,6 +17,10 @@ export interface Outcomes {
   suppliers: { found: Found; when: When }[];
   /** Where no element answers. There is no `environment` if `self` or `host` ends the search. */
   exits: { environment?: Injector; when: When }[];
+  /** The doubts on the way, any of which may answer first. */
+  doubts: Doubt[];
+  /** A provider that answers as far as can be told: the host's own class, or one under a condition or above an outlet. */
+  presumed?: Caveat;
 }
 
 export function later(a: When, b: When): When {
@@ -64,7 +71,7 @@ export class Nesting {
 
   /** Follows a look-up from an element upwards, along each way in which that element is shown. */
   resolve(placement: Placement, dependency: Dependency): Outcomes {
-    const outcomes: Outcomes = { suppliers: [], exits: [] };
+    const outcomes: Outcomes = { suppliers: [], exits: [], doubts: [] };
     const first: Step = { directive: placement.directive, when: "start", isDetached: false };
     if (this.#roots.get(placement.directive)?.includes(placement))
       this.#leaveRoot(placement, first, dependency, outcomes);
@@ -97,11 +104,14 @@ export class Nesting {
       const provider = injector?.listed(token).at(-1);
       if (injector && provider && !provider.assumption)
         outcomes.suppliers.push({ found: { injector, provider, assumption: injector.guess }, when: shownWhen });
-      if (!injector || provider || injector.mayProvideUnseen(token)) return undefined;
+      if (injector && provider) outcomes.presumed ??= providedBy({ injector, provider });
+      if (!injector || provider) return undefined;
+      outcomes.doubts.push(...injector.doubtsAbout(token));
     }
     if (!flags.self && !flags.host) return { directive: host, when, isDetached };
     // With `host`, the host's own class is still found.
     if (flags.self || token !== host) outcomes.exits.push({ when: shownWhen });
+    else outcomes.presumed ??= leafReason("from-module", host.site, { name: host.name });
     return undefined;
   }
 
@@ -124,19 +134,18 @@ export class Nesting {
     return directives.map((each) => this.elements.placementOf(each)?.element);
   }
 
-  #leaveRoot(root: Placement, step: Step, { value: token, flags }: Dependency, { exits }: Outcomes): void {
+  #leaveRoot(root: Placement, step: Step, { value: token, flags }: Dependency, outcomes: Outcomes): void {
     const isLocal = flags.self || flags.host;
-    if (step.isDetached || (root.isRouted && !flags.self && this.#mayComeFromOutlet(token))) return;
-    exits.push({
+    // A routed component sees the elements above its outlet. Which outlet that is, is not worked out.
+    const above = root.isRouted && !flags.self ? (this.#aboveOutlets ??= this.#findAboveOutlets()) : [];
+    const [found] = above.flatMap((injector) => injector.listed(token).map((provider) => ({ injector, provider })));
+    if (found) outcomes.presumed ??= providedBy(found);
+    if (step.isDetached || found) return;
+    outcomes.doubts.push(...above.flatMap((each) => each.doubtsAbout(token)));
+    outcomes.exits.push({
       environment: isLocal ? undefined : root.element.environment,
       when: later(step.when, root.timing.when),
     });
-  }
-
-  /** A routed component sees the elements above its outlet. Which outlet that is, is not worked out. */
-  #mayComeFromOutlet(token: Value): boolean {
-    this.#aboveOutlets ??= this.#findAboveOutlets();
-    return this.#aboveOutlets.some((each) => each.listed(token).length > 0 || each.mayProvideUnseen(token));
   }
 
   #findAboveOutlets(): Injector[] {

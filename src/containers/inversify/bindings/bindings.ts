@@ -1,7 +1,9 @@
-import type { Assumption } from "../../../base/caveat.js";
+import type { Assumption, Caveat } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
 import { is, type ClassValue, type Entry, type ObjectValue, type Value } from "../../../interpreter/index.js";
+import { reaching, type Doubt } from "../../../wiring/doubt.js";
 import type { Component, UndefinedToken } from "../../../wiring/model.js";
+import { isFromPackage, isNameable } from "../../kit/index.js";
 
 /** What an injection or a `get` asks for. */
 export interface Target {
@@ -81,14 +83,8 @@ export interface ContainerState {
   madeUnder?: Assumption;
   /** Set on one that stands for a container which loads modules out of sight. */
   isGuessed?: boolean;
-  /** It holds bindings that cannot be seen. */
-  isOpen?: boolean;
-  /** Code that was not followed may have bound or unbound any identifier. A package can only those that it can name. */
-  mayBindAnything?: boolean;
-  /** Set if a host loads further extensions into it, which may import any identifier of this one. */
-  otherExtensions?: Assumption;
-  /** Code that cannot be read can reach it, and so may ask it for anything. */
-  hasEscaped?: boolean;
+  /** The code that could not be followed, and may have changed its bindings. */
+  doubts: Doubt[];
 }
 
 export interface ModuleState {
@@ -131,6 +127,16 @@ export function plainTarget(id: Value): Target {
 
 export function isBoundAt({ since, until, source }: Binding, time: number): boolean {
   return source !== undefined && since <= time && time < until;
+}
+
+/** Whether a container may hold bindings that were not seen. Code that merely has hold of it is not taken to add any. */
+export function isOpen({ doubts }: ContainerState): boolean {
+  return doubts.some(({ kind }) => kind !== "container-escaped");
+}
+
+/** A package can bind only the identifiers that it can name. */
+export function byPackage(doubt: Caveat): Doubt {
+  return reaching(doubt, (id) => isNameable(id) || isFromPackage(id));
 }
 
 export function bindingsOf({ bindings }: ContainerState): Binding[] {

@@ -16,10 +16,14 @@ import {
   type NativeCall,
   type Value,
 } from "../../../interpreter/index.js";
+import { caveat } from "../phrases.js";
+import { answerLookup } from "../planner/creation.js";
+import { matchesOf, selfBinding, visibleBindings } from "../planner/matching.js";
 import { autobindFrom } from "./autobind.js";
 import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
 import {
   bindingsOf,
+  byPackage,
   isBoundAt,
   plainTarget,
   type Binding,
@@ -27,8 +31,6 @@ import {
   type ModuleState,
   type Target,
 } from "./bindings.js";
-import { answerLookup } from "../planner/creation.js";
-import { matchesOf, selfBinding, visibleBindings } from "../planner/matching.js";
 import type { Registry } from "./registry.js";
 import { scopeNamed } from "./scopes.js";
 
@@ -55,6 +57,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
     autobinds: truthOf(option("autoBindInjectable") ?? option("autobind")) === true,
     bindings: new Map(),
     activations: new Map(),
+    doubts: [],
     createdAt: ++registry.clock,
     changedAt: registry.clock,
     madeUnder: (handle.madeUnder = registry.program.assumption),
@@ -91,7 +94,7 @@ const METHODS: [RegExp, (call: MethodCall) => Value][] = [
   [/^createChild$/, createChild],
   [
     /^(?:applyMiddleware|applyCustomMetadataReader|register)$/,
-    ({ container }) => void (container.mayBindAnything = true),
+    ({ container, site }) => void container.doubts.push(caveat("unread-bindings", site)),
   ],
   [/^snapshot$/, snapshot],
   [/^restore$/, restore],
@@ -130,7 +133,8 @@ function load({ registry, container, entries }: MethodCall): undefined {
     const value = intendedValue(entry.value);
     const module = registry.moduleOf(value);
     if (module) registry.program.assuming(entry.assumption, () => loadModule(module, container));
-    else if (is(value, "external") && !isUnreadable(value)) container.isOpen = true;
+    else if (is(value, "external") && !isUnreadable(value))
+      container.doubts.push(byPackage(caveat("package-module", entry.site, { package: value.package })));
     else if (value !== undefined) registry.changeUnseen(container, entry, "This module");
   }
 }
@@ -174,7 +178,7 @@ function get(call: MethodCall): Value {
   const target = targetOf(call);
   const autobinds = is(args[1], "unknown") ? undefined : truthOf(propertyEntry(args[1], "autobind")?.value);
   if (autobinds) autobindFrom(registry, container, target);
-  if (autobinds === undefined && container.version > 6) container.mayBindAnything = true;
+  if (autobinds === undefined && container.version > 6) container.doubts.push(caveat("unread-bindings", site));
   return answerLookup(registry, { container, target, site });
 }
 
@@ -202,8 +206,9 @@ function isBound(call: MethodCall): Value {
   );
   const { assumption: here } = registry.program;
   if (matches.some(({ binding, assumption }) => !assumption && (binding.assumption ?? here) === here)) return true;
-  const isOpen = matches.length > 0 || is(target.id, "unknown") || chain.some((each) => registry.isPartlyUnseen(each));
-  return isOpen && unknown(`it depends on whether \`${nameOf(target.id)}\` is bound`);
+  const isUndecided =
+    matches.length > 0 || is(target.id, "unknown") || chain.some((each) => registry.isPartlyUnseen(each));
+  return isUndecided && unknown(`it depends on whether \`${nameOf(target.id)}\` is bound`);
 }
 
 function onActivation({ container, id, entries: [, handler] }: MethodCall): undefined {

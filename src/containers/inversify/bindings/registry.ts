@@ -14,11 +14,19 @@ import {
   type Program,
   type Value,
 } from "../../../interpreter/index.js";
-import { aboutRead, mayReplace, notFollowed, onDemand } from "../../kit/index.js";
 import type { UndefinedToken, Unresolved } from "../../../wiring/model.js";
-import { bindingsOf, type Binding, type ContainerState, type Lookup, type ModuleState } from "./bindings.js";
+import { aboutRead, mayReplace, notFollowed, onDemand } from "../../kit/index.js";
 import type { Version } from "../options.js";
 import { caveat } from "../phrases.js";
+import {
+  bindingsOf,
+  byPackage,
+  isOpen,
+  type Binding,
+  type ContainerState,
+  type Lookup,
+  type ModuleState,
+} from "./bindings.js";
 
 /** One object that is being created. */
 interface Creation {
@@ -112,9 +120,13 @@ export class Registry {
   }
 
   /** Whether a container may hold or inherit bindings that were not seen. */
-  isPartlyUnseen({ isOpen, isGuessed, handle }: ContainerState): boolean {
-    const parent = handle.properties.get("parent")?.value;
-    return !!isOpen || !!isGuessed || (!!parent && !this.containerOf(parent));
+  isPartlyUnseen(container: ContainerState): boolean {
+    return isOpen(container) || !!container.isGuessed || !!this.unreadParentOf(container);
+  }
+
+  unreadParentOf({ handle }: ContainerState): Entry | undefined {
+    const parent = handle.properties.get("parent");
+    return parent?.value && !this.containerOf(parent.value) ? parent : undefined;
   }
 
   /** The condition under which the current code runs, unless the container exists only under it. */
@@ -153,13 +165,14 @@ export class Registry {
   /** Notes a change that could not be followed. It may have replaced any binding made so far. */
   changeUnseen(container: ContainerState, { value, site }: Entry, what: string): void {
     this.notFollowed(site, what, value);
-    container.isOpen = container.mayBindAnything = true;
+    container.doubts.push(caveat("unread-bindings", site));
     this.unbind(container, bindingsOf(container), site, caveat("unread-change", site));
   }
 
   /** Notes that code which cannot be read has got hold of a container. If it was handed that, it may rebind in it. */
   escape(container: ContainerState, site: Site, isHanded: boolean): void {
-    container.hasEscaped = true;
+    if (!container.doubts.some(({ kind }) => kind === "container-escaped"))
+      container.doubts.push(byPackage(caveat("container-escaped", site)));
     if (!isHanded || this.replay.holder) return;
     const replaceable = bindingsOf(container).filter(({ id }) => mayReplace(this.program, site, id));
     this.unbind(container, replaceable, site, onDemand("container-handed-over", site));
@@ -169,7 +182,7 @@ export class Registry {
     const creation = this.replay.holder;
     if (creation && container.createdAt <= creation.startedAt) {
       creation.assumption ??= caveat("change-during-creation", site);
-      container.mayBindAnything = true;
+      container.doubts.push(caveat("unread-bindings", site));
       return false;
     }
     container.changedAt = ++this.clock;

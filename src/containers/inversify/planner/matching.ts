@@ -4,15 +4,16 @@ import type { Site } from "../../../base/site.js";
 import { identityOf, is, type ClassValue } from "../../../interpreter/index.js";
 import {
   isBoundAt,
+  isOpen,
   type Binding,
   type Constraint,
   type ContainerState,
   type PlanStep,
   type Target,
 } from "../bindings/bindings.js";
-import { caveat } from "../phrases.js";
 import type { Registry } from "../bindings/registry.js";
 import { declaredScope } from "../bindings/scopes.js";
+import { caveat } from "../phrases.js";
 
 /** A place in a plan from which something is asked for. */
 export interface Origin {
@@ -49,8 +50,7 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
   const visible = visibleBindings(registry, origin, identityOf(id), target.isChained);
   if (visible.length === 0 && origin.container.autobinds && is(id, "class")) {
     const holder = registry.chainOf(origin.container).findLast(({ autobinds }) => autobinds) ?? origin.container;
-    const { site, isOpen } = holder;
-    const assumption = isOpen ? caveat("autobound", site, { name: id.name }) : undefined;
+    const assumption = isOpen(holder) ? caveat("autobound", holder.site, { name: id.name }) : undefined;
     return [{ binding: selfBinding(holder, id), assumption }];
   }
   const matches: Match[] = [];

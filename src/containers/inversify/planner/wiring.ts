@@ -1,17 +1,17 @@
 import type { Assumption } from "../../../base/caveat.js";
-import { identityOf, is, nameOf, type ClassValue } from "../../../interpreter/index.js";
-import { isEdge, type MissingProvider, type Request, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
-import { assumeNotReplaced, type Mention, type UnseenProviders } from "../../kit/index.js";
+import { is, type ClassValue } from "../../../interpreter/index.js";
+import { isEdge, type Request, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../../wiring/policy.js";
+import { assumeNotReplaced, weighMisses, type Mention, type Miss, type UnseenProviders } from "../../kit/index.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
-import { GapCauses } from "../gap-causes.js";
 import { lazyIdentifierOf } from "../bindings/identifiers.js";
+import type { Registry } from "../bindings/registry.js";
+import { GapCauses } from "../gap-causes.js";
 import { MissingBindings, type AnsweredLookup } from "../missing-bindings.js";
 import { caveat } from "../phrases.js";
-import { Planner, type Link, type PlanNode } from "./planner.js";
-import type { Registry } from "../bindings/registry.js";
-import { undefinedInPlan } from "./undefined-tokens.js";
 import { inversifyWording } from "../wording.js";
+import { Planner, type Link, type PlanNode } from "./planner.js";
+import { undefinedInPlan } from "./undefined-tokens.js";
 
 const UNSEEN: Assumption = caveat("no-get");
 
@@ -38,7 +38,6 @@ export class WiringBuilder {
 
   addLookups(lookups: Lookup[]): void {
     for (const lookup of lookups) {
-      if (is(lookup.target.id, "unknown")) this.registry.notFollowed(lookup.site, "The identifier", lookup.target.id);
       const answers = this.#planner.answer(lookup);
       this.#answered.push({ lookup, answers });
       for (const { node, assumption } of answers)
@@ -82,11 +81,11 @@ export class WiringBuilder {
   build(version: number, undefinedTokens: UndefinedToken[], unseen?: UnseenProviders): Wiring {
     const nodes = [...this.#reached.keys()];
     const links = nodes.flatMap((node) => this.#planner.linksOf(node));
-    const bound = this.registry.boundKeys();
     for (const node of nodes) this.#checkSource(node);
-    const missingProviders = unseen ? this.#missingProviders(links, unseen) : [];
-    const reported = new Set(missingProviders.map(({ injection }) => injection));
-    for (const link of links) if (!link.to && !reported.has(link.injection)) this.#checkLeaf(link, bound);
+    const causes = unseen && new GapCauses(this.registry, unseen);
+    const misses = new MissingBindings(this.registry, this.#planner, nodes, causes).find(this.#answered);
+    if (unseen) assumeNotUnbound(unseen, links, misses);
+    const { missingProviders, unresolved } = weighMisses(misses);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
       ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
       ...this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),
@@ -97,39 +96,23 @@ export class WiringBuilder {
       requests: this.#requests,
       undefinedTokens: [...undefinedTokens, ...inPlans],
       missingProviders,
-      unresolved: [...this.registry.unresolved],
+      unresolved: [...this.registry.unresolved, ...unresolved],
       policy: finishedOnlyPolicy,
       wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),
     };
-  }
-
-  #missingProviders(links: Link[], unseen: UnseenProviders): MissingProvider[] {
-    const missing = new MissingBindings(this.#planner, new GapCauses(this.registry, unseen)).find(this.#answered);
-    const edges = links.flatMap(({ injection, dependency }) =>
-      isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
-    );
-    // A further `bind` replaces nothing.
-    const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
-    assumeNotReplaced(unseen, new Map(edges), missing, unbinds);
-    return missing;
   }
 
   #checkSource({ binding: { source } }: PlanNode): void {
     if (source && source.kind !== "constant" && is(source.value, "unknown"))
       this.registry.notFollowed(source.site, `The argument of \`${source.method}()\``, source.value);
   }
+}
 
-  /** An identifier that an external package or another container binds is a leaf, and so is one that may be missing. */
-  #checkLeaf({ dependency: { target, site, point, deferral }, asked, rivals }: Link, bound: Set<string>): void {
-    const { registry } = this;
-    const { id, isMulti, isOptional } = target;
-    // A factory's caller chooses what it gets, after all that is waited for here has been created.
-    if (deferral && is(id, "unknown")) return;
-    if (is(id, "unknown")) return registry.notFollowed(site, "The identifier", id);
-    if (rivals)
-      return void registry.unresolved.push({ site, reason: `More than one binding matches \`${nameOf(id)}\`` });
-    if (isMulti || isOptional || !point || is(id, "external") || bound.has(identityOf(id))) return;
-    if (registry.chainOf(asked).some((each) => registry.isPartlyUnseen(each))) return;
-    registry.unresolved.push({ site, reason: `No binding was found for \`${nameOf(id)}\`` });
-  }
+function assumeNotUnbound(unseen: UnseenProviders, links: Link[], misses: Miss[]): void {
+  const edges = links.flatMap(({ injection, dependency }) =>
+    isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
+  );
+  // A further `bind` replaces nothing.
+  const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
+  assumeNotReplaced(unseen, new Map(edges), misses, unbinds);
 }

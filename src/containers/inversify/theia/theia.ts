@@ -1,8 +1,8 @@
 import { external, nameOf, type Entry, type NativeCall, type Value } from "../../../interpreter/index.js";
-import { bindingsOf, FINALLY, isBoundAt, plainTarget } from "../bindings/bindings.js";
+import { bindingsOf, byPackage, FINALLY, isBoundAt, plainTarget } from "../bindings/bindings.js";
 import { methodOf, newContainer } from "../bindings/container-api.js";
-import { caveat } from "../phrases.js";
 import type { Registry } from "../bindings/registry.js";
+import { caveat } from "../phrases.js";
 
 /** The contribution points from which Theia gets all that is bound while it starts. */
 const GOT_AT_START = new Set([
@@ -26,8 +26,7 @@ export function startInTheia(registry: Registry, modules: Entry[], label: string
   // The entry point loads Theia's own modules too, which no manifest lists.
   const container = Object.assign(newContainer(registry, undefined, first.site), {
     label,
-    isOpen: true,
-    otherExtensions: caveat("other-extensions"),
+    doubts: [byPackage(caveat("host-modules", first.site)), caveat("other-extensions")],
   });
   for (const module of modules) registry.program.apply(methodOf(registry, container, "load"), [module], module.site);
   for (const module of repeated.flatMap(({ value }) => registry.moduleOf(value) ?? [])) module.isRepeated = true;

@@ -10,6 +10,11 @@ export const ON_DEMAND_PHRASES = {
   "replaced-first": "Only if the registration of `{token}` at {at} does not run first.",
   "package-may-register":
     "Only if no package registers `{token}`. `{package}` is not installed, so it is not known whether it uses the container.",
+  "package-uses-container": "`{package}` uses the container too, and may register `{token}`.",
+  "unread-registration": "The token of the registration at {at} could not be evaluated, and may be this token.",
+  "untraced-token": "`{token}` is not declared by the project, so it is not known which code registers it.",
+  "unsure-order":
+    "The order in which start-up runs is a guess, so the registration of `{token}` at {at} may come in time.",
   "guessed-version":
     "Only if the version of {container} is {version}. No package.json gives it; `{key}.version` in the config does.",
 
@@ -18,9 +23,6 @@ export const ON_DEMAND_PHRASES = {
   "registration-removed": "`{token}` is registered at {at}, but the registration is removed before it is asked for.",
   "registration-not-run": "`{token}` is registered at {at}, but start-up never runs that code.",
   "file-not-imported": "`{token}` is registered at {at}, but start-up never imports that file.",
-  "registered-under-other-token": "The class `{token}` is registered at {at}, but under the token `{other}`.",
-  "other-kind-of-token":
-    "The `{token}` that is registered at {at} is a {what}, and the one that is asked for is a {asked}.",
   "parameter-is-no-class":
     "The type of the parameter `{name}` is no class, so at run time nothing says what to inject.",
   "decorator-missing": "`{token}`, at {at}, has no `@{decorator}()`.",

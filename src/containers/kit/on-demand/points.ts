@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import type { Component, Injection, UndefinedToken } from "../../../wiring/model.js";
-import type { MissAccount } from "./miss-causes.js";
+import type { MissAccount } from "./miss-accounts.js";
 
 /** What a token leads to. */
 export interface Target {
@@ -38,7 +38,7 @@ export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
   isMany?: boolean;
   /** If the token is undefined, that is what the holder gets. */
   passesUndefined?: boolean;
-  /** Why `find` finds nothing. It gives nothing where something out of sight may supply the token. */
+  /** Why `find` finds nothing. With no account, the miss is only counted. */
   onMissing?: (token: Value) => MissAccount | undefined;
   /** What the container does if the token is undefined or erased. Left out if it finds its target all the same. */
   onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "suggestion">;

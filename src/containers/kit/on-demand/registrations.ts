@@ -2,8 +2,9 @@ import { assume } from "../../../base/assumptions.js";
 import type { Assumption } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
 import { intendedValue, is, type Program, type UnloadedValue, type Value } from "../../../interpreter/index.js";
-import { aboutRead } from "../components.js";
+import { likely, type Doubt } from "../../../wiring/doubt.js";
 import type { UndefinedToken } from "../../../wiring/model.js";
+import { aboutRead } from "../components.js";
 import { onDemand } from "./phrases.js";
 
 /** What the containers that create on demand have in common in how a token is registered. */
@@ -67,4 +68,9 @@ export function registeredTooEarly(
   owner = token.read.owner ?? "",
 ): UndefinedToken {
   return { owner, ...aboutRead(token.read), consequence, isFatal: isMissed(intendedValue(token)) };
+}
+
+/** A token that was undefined when something was registered under it may be the token that is missed. */
+export function doubtsAboutEarlyTokens(tokens: Iterable<UnloadedValue>): Doubt[] {
+  return Array.from(tokens, ({ read }) => likely(onDemand("unread-registration", read.site)));
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "../../../base/collections.js";
 import type { Value } from "../../../interpreter/index.js";
-import type { Component, Edge, MissingProvider } from "../../../wiring/model.js";
+import type { Component, Edge } from "../../../wiring/model.js";
+import type { Miss } from "../missing/misses.js";
 import type { Mention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
@@ -11,29 +12,25 @@ import type { UnseenProviders } from "./unseen-providers.js";
 export function assumeNotReplaced(
   unseen: UnseenProviders,
   edges: Map<Edge, Value>,
-  missing: MissingProvider[],
+  misses: Miss[],
   replaces: (mention: Mention) => boolean,
 ): void {
   for (const edge of leadingToCycles([...edges.keys()]))
     edge.assumption ??= unseen.possibleReplacement(edges.get(edge), replaces);
-  if (missing.length === 0) return;
   const into = groupBy(edges.keys(), ({ to }) => to);
-  for (const miss of missing) {
-    const above = new Set(miss.asker ? [miss.asker] : []);
-    const injected = Array.from(edgesAbove(above, into), (edge) => edges.get(edge));
-    for (const token of [...injected, ...[...above].flatMap((component) => component.class ?? [])])
-      miss.assumption ??= unseen.possibleReplacement(token, replaces) ?? unseen.unrunReplacement(token, replaces);
+  for (const { asker, doubts } of misses.filter(({ account }) => account?.isEvident?.() ?? !!account)) {
+    const above = componentsAbove(asker ? [asker] : [], into);
+    const tokens = [...above].flatMap((each) => [each.class, ...(into.get(each) ?? []).map((edge) => edges.get(edge))]);
+    for (const token of new Set(tokens.filter(Boolean)))
+      doubts.push(unseen.possibleReplacement(token, replaces) ?? unseen.unrunReplacement(token, replaces));
   }
 }
 
-/** The edges that lead to the components, directly or not. Their holders are added to `components`. */
-function* edgesAbove(components: Set<Component>, into: Map<Component, Edge[]>): Generator<Edge> {
-  for (const component of components) {
-    for (const edge of into.get(component) ?? []) {
-      components.add(edge.from);
-      yield edge;
-    }
-  }
+/** The components, and all that lead to them. `into` has the edges by their target. */
+export function componentsAbove(components: Component[], into: Map<Component, Edge[]>): Set<Component> {
+  const above = new Set(components);
+  for (const component of above) for (const { from } of into.get(component) ?? []) above.add(from);
+  return above;
 }
 
 /** The edges that lie on or lead to a cycle: what a topological sort leaves over. */

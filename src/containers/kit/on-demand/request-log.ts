@@ -1,25 +1,24 @@
 import { assume } from "../../../base/assumptions.js";
 import type { Assumption } from "../../../base/caveat.js";
 import { identityOf, intendedValue, is, unknown, type LoadedFile, type Value } from "../../../interpreter/index.js";
-import { aboutRead, coveredSites, notFollowed } from "../components.js";
-import type { Reader } from "../../container.js";
 import {
   isEdge,
   type Component,
   type Edge,
-  type MissingProvider,
   type Request,
   type UndefinedToken,
   type Unresolved,
   type Wiring,
 } from "../../../wiring/model.js";
+import type { Reader } from "../../container.js";
+import { aboutRead, coveredSites } from "../components.js";
+import { weighMisses, type Miss } from "../missing/misses.js";
 import { FACTORY, type Builder } from "./builder.js";
 import { hasEntryName } from "./entry-name.js";
-import { Misses } from "./misses.js";
+import { isRegistration } from "./own-helpers.js";
 import { findTargets, type Point, type Target } from "./points.js";
 import { assumeNotReplaced } from "./replacements.js";
-import type { Slot } from "./slot.js";
-import { isRegistration } from "./token-mentions.js";
+import { RequestMisses } from "./request-misses.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /** A call that asks the container for a token. */
@@ -44,25 +43,25 @@ interface Asked {
   targets?: Target[];
   assumption?: Assumption;
   isAfterAwait: boolean;
-  /** The application goes on if the call throws. */
-  isErrorSwallowed: boolean;
+  /** The condition that the call runs under, or else the `try` that lets the application go on if it throws. */
+  guard?: Assumption;
 }
 
 /** The requests that an application makes, and the wiring that they lead to. */
 export class RequestLog {
   readonly #asked: Asked[] = [];
-  /** The requests and registrations that could not be followed. */
+  /** The registrations that could not be followed. */
   readonly unresolved: Unresolved[] = [];
   #known = new Set<Component>();
   /** A manifest or the user names the first file as the start. */
   #isNamed = false;
-  readonly #misses: Misses;
+  readonly #misses: RequestMisses;
 
   constructor(
     private readonly builder: Builder,
     private readonly unseen: UnseenProviders,
   ) {
-    this.#misses = new Misses(builder);
+    this.#misses = new RequestMisses(builder, unseen);
   }
 
   /** Whether the first file is an entry point. A file that nothing imports may instead be loaded by a framework. */
@@ -86,12 +85,11 @@ export class RequestLog {
       const via = phase.name === FACTORY.name ? "factory" : "lookup";
       return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
-    const { token, site } = resolveCall;
-    if (is(token, "unknown")) this.unresolved.push(notFollowed(site, "The token of this request", token));
     const { assumption } = program;
     const { isAfterAwait, isErrorSwallowed, loading } = program.control;
     const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
-    const asked = { resolveCall, targets, assumption, isAfterAwait, isErrorSwallowed };
+    const guard = isErrorSwallowed ? assume("error-caught", resolveCall.site) : assumption;
+    const asked = { resolveCall, targets, assumption, isAfterAwait, guard };
     this.#asked.push(asked);
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
@@ -131,8 +129,8 @@ export class RequestLog {
     for (const asked of this.#asked) if (asked.isAfterAwait) this.#noteSureMisses(asked);
     const expected = this.#wireExpected(rules);
     const { components, slots } = this.builder;
-    const missingProviders = isComplete ? [] : this.#missingProviders(expected);
-    if (!isComplete) this.#assumeNotReplaced(missingProviders);
+    const misses = isComplete ? this.#misses.ofAllSlots() : this.#missesOfRequests(expected);
+    const { missingProviders, unresolved } = weighMisses(misses);
     const sure = surelyReached([...seen, ...expected]);
     const assumptionFor = (component: Component): Assumption | undefined =>
       sure.has(component) ? undefined : assumingAskedFor(component);
@@ -147,20 +145,12 @@ export class RequestLog {
       when: "first-use",
       assumption: assumptionFor(component),
     }));
-    const reported = new Set(missingProviders.map(({ injection }) => injection));
-    const isListed = (slot: Slot): boolean =>
-      (isComplete || sure.has(slot.holder)) && !reported.has(slot.injections[0]);
     return {
       components,
       missingProviders,
       requests: [...seen, ...expected, ...others],
       undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
-      // What this entry point never creates may be registered by another.
-      unresolved: [
-        ...slots.flatMap((slot) => (isListed(slot) && slot.unresolved) || []),
-        ...this.builder.unfinished,
-        ...this.unresolved,
-      ],
+      unresolved: [...unresolved, ...this.builder.unfinished, ...this.unresolved],
       policy: rules.policy,
       wording: rules.wording,
     };
@@ -177,30 +167,25 @@ export class RequestLog {
     return expected;
   }
 
-  #assumeNotReplaced(missing: MissingProvider[]): void {
+  #noteSureMisses({ resolveCall, targets, guard }: Asked): void {
+    if (!targets && !is(resolveCall.token, "unloaded")) this.#misses.calls.push({ ...resolveCall, guard });
+    for (const { component, assumption } of guard ? [] : (targets ?? []))
+      if (!assumption) this.#misses.walk.follow(component, { when: "start" });
+  }
+
+  #missesOfRequests(expected: Request[]): Miss[] {
+    const guarded = this.#asked.flatMap(({ targets = [], guard }) =>
+      targets.map((target): Request => ({ ...target, when: "start", assumption: guard ?? target.assumption })),
+    );
+    for (const request of [...expected.filter((each) => !each.assumption), ...guarded])
+      this.#misses.walk.follow(request.component, request);
+    this.#misses.followWritten(expected.filter((each) => each.assumption));
+    const misses = this.#misses.ofRequests();
     const edges = this.builder.slots.flatMap(({ token, injections }) =>
       injections.filter(isEdge).map((edge) => [edge, token] as const),
     );
-    assumeNotReplaced(this.unseen, new Map(edges), missing, isRegistration);
-  }
-
-  #noteSureMisses({ resolveCall, targets, assumption, isErrorSwallowed }: Asked): void {
-    if (assumption || isErrorSwallowed) return;
-    if (!targets) this.#misses.noteUnanswered(resolveCall);
-    for (const target of targets ?? []) if (!target.assumption) this.#misses.search({ ...target, when: "start" });
-  }
-
-  #missingProviders(expected: Request[]): MissingProvider[] {
-    const conditional = this.#asked.flatMap(({ targets = [], assumption, isErrorSwallowed }) =>
-      (isErrorSwallowed ? [] : targets).map((target): Request => {
-        return { ...target, when: "start", assumption: assumption ?? target.assumption };
-      }),
-    );
-    const [sure, written] = [expected.filter((each) => !each.assumption), expected.filter((each) => each.assumption)];
-    for (const request of [...sure, ...conditional]) this.#misses.search(request);
-    for (const request of written)
-      this.#misses.search(request, () => this.unseen.mentions.mayThrowLater(request.assumption!.site!));
-    return this.#misses.explain();
+    assumeNotReplaced(this.unseen, new Map(edges), misses, isRegistration);
+    return misses;
   }
 
   /** Tells whether a token is surely asked for, and not found. */

@@ -1,8 +1,11 @@
+import type { Caveat } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
 import { ERASED_CLASS, intendedValue, is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
-import { addInjection, aliasesOf, fileOfToken, notFollowed, tokenAt } from "../components.js";
-import type { Component, Injection, UndefinedToken, Unresolved } from "../../../wiring/model.js";
+import type { Component, Injection, UndefinedToken } from "../../../wiring/model.js";
+import { addInjection, aliasesOf, fileOfToken } from "../components.js";
+import { leafReason } from "../missing/phrases.js";
 import { findTargets, type Point } from "./points.js";
+import { isFromPackage } from "./registrations.js";
 
 /** An injection point of one component, and what it has been found to lead to. */
 export class Slot {
@@ -35,6 +38,7 @@ export class Slot {
     first.tokenFile = point.readToken || !point.onUndefined ? undefined : fileOfToken(token);
     const targets = findTargets(point, token);
     this.#isFound = !!targets;
+    if (targets?.length === 0) first.leaf = { reason: whyNoTarget(token) };
     const unlinked = { ...first };
     for (const [index, { component, assumption }] of (targets ?? []).entries()) {
       const linked = { ...unlinked, to: component, assumption: point.assumption ?? assumption };
@@ -79,14 +83,11 @@ export class Slot {
       assumption: this.point.assumption ?? this.holder.assumption,
     };
   }
+}
 
-  get unresolved(): Unresolved | undefined {
-    if (this.#isFound || this.undefinedToken) return undefined;
-    const [{ site, token: name }] = this.injections;
-    const what = tokenAt(this.injections[0]);
-    const token = intendedValue(this.#token);
-    if (token === NO_CLASS) return { site, reason: `${what} is missing: it names none, and its type is no class` };
-    if (is(token, "unknown")) return notFollowed(site, what, token);
-    return { site, reason: `\`${this.holder.name}\` asks for \`${name}\`, and no registration of it was found` };
-  }
+/** The container answers, with no component: by a package's registration or its own, or with nothing at all. */
+function whyNoTarget(token: Value): Caveat {
+  return is(token, "external") && isFromPackage(token)
+    ? leafReason("from-package", undefined, { package: token.package })
+    : leafReason("answered");
 }

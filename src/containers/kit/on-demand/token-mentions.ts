@@ -15,6 +15,7 @@ import {
   type Target,
   type Value,
 } from "../../../interpreter/index.js";
+import { OwnHelpers } from "./own-helpers.js";
 
 /** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
 export interface Mention {
@@ -27,6 +28,14 @@ export interface Mention {
   within?: Declaration;
 }
 
+/** The call that an expression is an argument of, or is part of an argument of. */
+interface Argument {
+  callee?: string;
+  isMethod: boolean;
+  index: number;
+  at: Position;
+}
+
 /** A top-level function, class or constant. */
 export interface Declaration {
   file: SourceFile;
@@ -36,28 +45,32 @@ export interface Declaration {
   madeBy?: string;
 }
 
-type Place = Pick<Mention, "reach" | "within"> & { file: SourceFile; at?: Position; isErrorSwallowed?: boolean };
+type Place = Pick<Mention, "reach" | "within"> & {
+  file: SourceFile;
+  at?: Position;
+  /** The statements of the `try` block around it, if its `catch` lets the application go on. */
+  tryBlock?: Statement[];
+};
 
-/** Calls whose first argument is a token to look up or a class to construct, in any of the containers. */
-const ONLY_ASKS =
-  /^(?:(?:get|tryGet|resolve)(?:All|Many)?(?:Named|Tagged)?(?:Sync|Async)?|is(?:Current)?Bound|isRegistered|has|(?:multiI|lazyI|i)nject(?:All)?|to|toService|when\w*)$/;
 const TAKES_CLASS_SECOND = /^register(?:Singleton|Type)?$/;
 const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
 
 /** Finds where the project's code mentions each token, whether or not that code was run. */
 export class TokenMentions {
-  readonly #byToken = new Map<string, Mention[]>();
+  readonly #byToken = new Map<string, (Mention & { argument?: Argument })[]>();
+  readonly #helpers = new OwnHelpers();
+  /** Where each class is constructed by hand. */
+  readonly #constructions = new Map<Value, Site>();
   /** The declarations that any code refers to, for whatever purpose. */
   readonly #referenced = new Set<string>();
-  /** What surrounds each look-up, by its site. */
+  /** The surroundings of each call of a method, by its site. */
   readonly #lookups = new Map<string, Place>();
   /** The files that call `require()` or `import()` with a computed path. */
   readonly computedLoaders = new Set<SourceFile>();
   readonly #contents = new Map<Value, Value[]>();
   /** Nodes that their parent has shown to be no mention. */
   readonly #harmless = new Set<SyntaxNode>();
-  /** For each argument of a call, the callee's name. */
-  readonly #callees = new Map<SyntaxNode, { callee?: string; at: Position }>();
+  readonly #arguments = new Map<SyntaxNode, Argument>();
 
   constructor(
     private readonly program: Program,
@@ -67,7 +80,21 @@ export class TokenMentions {
   }
 
   of(token: Value): Mention[] {
-    return this.#byToken.get(identityOf(token)) ?? [];
+    return (this.#byToken.get(identityOf(token)) ?? []).filter(({ argument }) => !this.#isOnlyUsed(argument, token));
+  }
+
+  /** Whether a call takes the token to look it up, or takes the class to construct it for another token. */
+  #isOnlyUsed(argument: Argument | undefined, token: Value): boolean {
+    const { callee, isMethod = false, index } = argument ?? {};
+    if (callee === undefined) return false;
+    if (index === 0) return this.#helpers.onlyAsks(callee, isMethod);
+    const takesClass = index === 1 && isMethod && TAKES_CLASS_SECOND.test(callee);
+    return takesClass && is(token, "class") && !this.#helpers.declares(callee);
+  }
+
+  /** Where code makes an instance of the class with `new`, if any does. */
+  constructionOf(owner: Value): Site | undefined {
+    return this.#constructions.get(owner);
   }
 
   isReferenced({ file, name }: Declaration): boolean {
@@ -76,9 +103,14 @@ export class TokenMentions {
 
   /** Whether the look-up at a site is left to run after start-up, in code that something refers to and with no `catch`. */
   mayThrowLater(lookup: Site): boolean {
-    const { reach, within, isErrorSwallowed } = this.#lookups.get(siteKey(lookup)) ?? {};
+    const { reach, within, tryBlock } = this.#lookups.get(siteKey(lookup)) ?? {};
     const isDead = !!within && within.kind !== "other" && !this.isReferenced(within);
-    return reach === "uncalled" && !isErrorSwallowed && !isDead;
+    return reach === "uncalled" && !tryBlock && !isDead;
+  }
+
+  /** Whether a look-up has a `try` block to itself, which is how code asks for what may be missing. */
+  isTriedAlone(lookup: Site): boolean {
+    return this.#lookups.get(siteKey(lookup))?.tryBlock?.length === 1;
   }
 
   #readTopLevel(file: SourceFile, statements: Statement[]): void {
@@ -87,7 +119,8 @@ export class TokenMentions {
       const place: Place = { file, reach: isLoaded ? "run" : "unloaded" };
       if (statement.kind === "declare" && typeof statement.target === "string" && statement.value) {
         const { target: name, value } = statement;
-        if (isLoaded) this.#skipData(value);
+        // A table that a variable holds mentions its tokens where the variable is used, not where it is declared.
+        if (isLoaded) for (const leaf of leavesOf(value)) this.#harmless.add(leaf);
         const madeBy = value.kind === "new" ? namePath(value.callee)?.at(-1) : undefined;
         place.within = {
           file,
@@ -101,23 +134,14 @@ export class TokenMentions {
     }
   }
 
-  /** A table that a variable holds mentions its tokens where the variable is used, not where it is declared. */
-  #skipData(root: Expression): void {
-    const nodes = [root];
-    for (const node of nodes) {
-      if (node.kind === "object") nodes.push(...node.properties.map(({ value }) => value));
-      else if (node.kind === "array") nodes.push(...node.items);
-      else if (node.kind === "literal" || namePath(node) || isSymbolCall(node)) this.#harmless.add(node);
-    }
-  }
-
   #read(root: SyntaxNode, outer: Place): void {
     const place = { ...outer };
     walk(root, place.file.path, (node) => {
       if (this.#harmless.has(node)) return this.#skip(node, place);
       if ("at" in node) place.at = node.at;
+      this.#helpers.note(node, place.file);
       if (node.kind === "try" && node.handler && !node.handler.givesUp) {
-        this.#read({ kind: "block", body: node.body }, { ...place, isErrorSwallowed: true });
+        this.#read({ kind: "block", body: node.body }, { ...place, tryBlock: node.body });
         this.#read({ kind: "block", body: [...node.handler.body, ...node.after] }, place);
         return false;
       }
@@ -152,7 +176,7 @@ export class TokenMentions {
 
   #visitCall(node: CallSyntax, place: Place): boolean {
     const { callee, args, at } = node;
-    const [first, second] = args;
+    const [first] = args;
     const name = place.file.originalName(callee);
     if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
@@ -160,14 +184,17 @@ export class TokenMentions {
         this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
       return false;
     }
-    for (const each of args) this.#callees.set(each, { callee: name, at });
-    if (node.kind === "new" && namePath(callee)) this.#harmless.add(callee);
-    if (first && ONLY_ASKS.test(name ?? "")) {
-      this.#skipData(first);
-      this.#lookups.set(siteKey(siteIn(place.file.path, at)), place);
-    }
-    if (second && namePath(second) && callee.kind === "member" && TAKES_CLASS_SECOND.test(name ?? ""))
-      this.#harmless.add(second);
+    const site = siteIn(place.file.path, at);
+    const isMethod = callee.kind === "member";
+    args.forEach((each, index) => {
+      for (const part of index === 0 ? leavesOf(each) : [each])
+        this.#arguments.set(part, { callee: name, isMethod, index, at });
+    });
+    const constructed = node.kind === "new" ? namePath(callee) : undefined;
+    if (constructed) this.#harmless.add(callee);
+    for (const owner of constructed ? this.#valuesAt(place.file, constructed) : [])
+      this.#constructions.set(owner, site);
+    if (first && isMethod) this.#lookups.set(siteKey(site), place);
     return true;
   }
 
@@ -179,8 +206,9 @@ export class TokenMentions {
 
   #note(tokens: Value[], node: SyntaxNode, { file, reach, within, at }: Place): void {
     if (tokens.length === 0) return;
-    const call = this.#callees.get(node);
-    const mention = { file, site: siteIn(file.path, call?.at ?? at), reach, within, callee: call?.callee };
+    const argument = this.#arguments.get(node);
+    const site = siteIn(file.path, argument?.at ?? at);
+    const mention = { file, site, reach, within, callee: argument?.callee, argument };
     for (const token of tokens) memoize(this.#byToken, identityOf(token), () => []).push(mention);
   }
 
@@ -223,9 +251,14 @@ export class TokenMentions {
   }
 }
 
-/** Whether the token is evidently being registered there, or taken out. */
-export function isRegistration({ callee = "" }: Mention): boolean {
-  return /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/.test(callee);
+/** The names, literals and symbols in an expression that is plain data. */
+function leavesOf(root: Expression): Expression[] {
+  const nodes = [root];
+  for (const node of nodes) {
+    if (node.kind === "object") nodes.push(...node.properties.map(({ value }) => value));
+    else if (node.kind === "array") nodes.push(...node.items);
+  }
+  return nodes.filter((node) => node.kind === "literal" || namePath(node) || isSymbolCall(node));
 }
 
 function declarationKey({ path }: SourceFile, name: string): string {

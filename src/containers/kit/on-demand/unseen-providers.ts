@@ -1,11 +1,14 @@
 import { isBuiltin } from "node:module";
 import type { Assumption } from "../../../base/caveat.js";
+import { siteIn, type Position, type Site } from "../../../base/site.js";
 import { isOnlyForTypes } from "../../../facts/file-facts.js";
 import { is, nameOf, type ClassValue, type Program, type SourceFile, type Value } from "../../../interpreter/index.js";
+import { likely, type Doubt } from "../../../wiring/doubt.js";
 import { objectAt } from "../../../workspace/json.js";
 import type { Resolution } from "../../../workspace/resolve/resolver.js";
-import { hasForeignDecorator, isOnClass } from "../annotations.js";
 import type { ReaderContext } from "../../container.js";
+import { isOnClass } from "../annotations.js";
+import { doubtAt } from "../missing/phrases.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
 import { TokenMentions, type Mention } from "./token-mentions.js";
@@ -14,7 +17,7 @@ import { TokenMentions, type Mention } from "./token-mentions.js";
 const INERT_PACKAGES = new Set(["reflect-metadata", "@abraham/reflection", "core-js", "tslib", "dotenv"]);
 const CODE = /\.(?:[cm]?jsx?|vue|svelte|astro|node)$/;
 
-/** Tells whether code that was not read, or not run, may register a token. Nothing is searched until that is asked. */
+/** Finds the code that was not read, or not run, and may register a token. Nothing is searched until that is asked. */
 export class UnseenProviders {
   #mentions?: TokenMentions;
   #inUnloadedFiles?: TokenMentions;
@@ -31,12 +34,31 @@ export class UnseenProviders {
   }
 
   /**
-   * Whether the token may be registered out of sight. `isAccountedFor` picks the mentions whose effect is known.
-   * Code can register only a token that it has hold of, so the other mentions decide.
+   * The code that may register a token, less the mentions whose effect `isAccountedFor` knows.
+   * Code can register only a token that it has hold of.
    */
-  maySupply(token: Value, isAccountedFor: (mention: Mention) => boolean = () => false): boolean {
-    if (!this.canTrace(token)) return true;
-    return this.mentions.of(token).some((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
+  holdersOf(token: Value, isAccountedFor: (mention: Mention) => boolean = () => false): Mention[] {
+    return this.mentions.of(token).filter((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
+  }
+
+  /** The doubts that hide who has hold of a token: a file that is absent, or a package that made or marked the token. */
+  doubtsAboutTracing(token: Value): Doubt[] {
+    const { unreadImport } = this.#imported;
+    const name = nameOf(token);
+    const isOfPackage = is(token, "external") && !(token.isInstance && this.isOwnPackage(token.package));
+    const isTraceable = is(token, "class") || is(token, "symbol") || is(token, "external") || typeof token === "string";
+    return [
+      ...(isOfPackage || !isTraceable ? [likely(onDemand("untraced-token", undefined, { token: name }))] : []),
+      ...(is(token, "class") ? this.doubtsAboutDecorators(token) : []),
+      ...(unreadImport ? [doubtAt("absent-file", unreadImport)] : []),
+    ];
+  }
+
+  /** The decorator on a class that may do more than was seen, if there is one. */
+  doubtsAboutDecorators({ annotations, opaqueDecorators, name }: ClassValue): Doubt[] {
+    const foreign = annotations.filter((each) => each.package && !this.isOwnPackage(each.package));
+    const decorator = [...foreign, ...opaqueDecorators].find(isOnClass);
+    return decorator ? [likely(doubtAt("unread-decorator", decorator.site, { name }))] : [];
   }
 
   #mayRegister({ file, reach, within }: Mention): boolean {
@@ -47,17 +69,14 @@ export class UnseenProviders {
     return within?.kind !== "function" || this.mentions.isReferenced(within) || (isEntry && isExported);
   }
 
-  /**
-   * For a global container, which any package can import: whether one may register a token by its name.
-   * Gives what must be assumed where a package is not installed.
-   */
-  packagesMaySupply(token: string, containerPackage: string): boolean | Assumption {
+  /** For a global container, which any package can import: the package that may register a token by its name. */
+  doubtAboutPackages(token: string, containerPackage: string): Doubt | undefined {
     const { project, directory } = this.context;
     const family = containerPackage.replace(/^@|\/.*/g, "");
     const homes = new Map(this.#imported.packages.map((name) => [name, directory]));
     let absent: string | undefined;
     for (const [name, home] of homes) {
-      if (name.includes(family)) return true;
+      if (name.includes(family)) return likely(onDemand("package-uses-container", undefined, { token, package: name }));
       const installed = project.packages.installed(name, home);
       if (!installed && home === directory) absent ??= name;
       if (!installed) continue;
@@ -66,7 +85,7 @@ export class UnseenProviders {
       );
       for (const each of needed) if (!homes.has(each)) homes.set(each, installed.directory);
     }
-    return absent !== undefined && onDemand("package-may-register", undefined, { token, package: absent });
+    return absent === undefined ? undefined : onDemand("package-may-register", undefined, { token, package: absent });
   }
 
   /**
@@ -110,22 +129,6 @@ export class UnseenProviders {
     return packages.length > 0 || [...this.mentions.computedLoaders].some((file) => files.has(file));
   }
 
-  /**
-   * Whether all the code that may have hold of the token can be read. A package may register its own values and the
-   * classes that it decorates, and a file that is absent may register anything.
-   */
-  canTrace(token: Value): boolean {
-    if (this.#imported.hasUnreadFile) return false;
-    if (is(token, "class")) return !this.mayBeDecoratedUnseen(token);
-    if (is(token, "external")) return !!token.isInstance && this.isOwnPackage(token.package);
-    return typeof token === "string" || is(token, "symbol");
-  }
-
-  /** Whether a decorator on the class may do more than was seen. */
-  mayBeDecoratedUnseen(owner: ClassValue): boolean {
-    return hasForeignDecorator(owner, this.isOwnPackage) || owner.opaqueDecorators.some(isOnClass);
-  }
-
   get #imported(): Imported {
     return (this.#imports ??= importedBy(this.context.program, this.isOwnPackage));
   }
@@ -136,28 +139,35 @@ interface Imported {
   files: Set<SourceFile>;
   /** Those that may use a container or load a file. */
   packages: string[];
-  hasUnreadFile: boolean;
+  /** The first import of a file that is absent or cannot be read. */
+  unreadImport?: Site;
 }
 
 function importedBy(program: Program, isOwnPackage: (name: string) => boolean): Imported {
   const files = new Set(program.files.map(({ source }) => source).filter((file) => program.hasLoaded(file)));
   const packages = new Set<string>();
-  let hasUnreadFile = false;
+  let unreadImport: Site | undefined;
   // The set grows as it is read.
   for (const file of files) {
-    hasUnreadFile ||= !file.isReadable;
-    for (const each of runTimeImports(file)) {
+    for (const { resolution: each, at } of runTimeImports(file)) {
       if (each.kind === "source") files.add(program.sources.file(each.file));
-      else if (each.kind === "external") packages.add(each.package);
-      else hasUnreadFile ||= each.kind === "missing" || CODE.test(each.file);
+      if (each.kind === "external") packages.add(each.package);
+      else if (
+        each.kind === "source"
+          ? !program.sources.file(each.file).isReadable
+          : each.kind === "missing" || CODE.test(each.file)
+      )
+        unreadImport ??= siteIn(file.path, at);
     }
   }
   const isActive = (name: string): boolean => !isOwnPackage(name) && !isBuiltin(name) && !INERT_PACKAGES.has(name);
-  return { files, packages: [...packages].filter(isActive), hasUnreadFile };
+  return { files, packages: [...packages].filter(isActive), unreadImport };
 }
 
-function runTimeImports(file: SourceFile): Resolution[] {
+function runTimeImports(file: SourceFile): { resolution: Resolution; at: Position }[] {
   const { imports, lateImports } = file.facts;
-  const kept = imports.map((_, index) => file.resolve(index)).filter((_, index) => !isOnlyForTypes(imports[index]!));
-  return [...kept, ...lateImports.map(({ specifier }) => file.resolveSpecifier(specifier))];
+  return [
+    ...imports.flatMap((each, index) => (isOnlyForTypes(each) ? [] : { resolution: file.resolve(index), at: each.at })),
+    ...lateImports.map(({ specifier, at }) => ({ resolution: file.resolveSpecifier(specifier), at })),
+  ];
 }

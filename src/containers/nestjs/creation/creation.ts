@@ -98,7 +98,7 @@ export class ProviderCreation {
   }
 
   #noteLookup(provider: Provider, { query, site, assumption, isAfterCreation, phase }: LookUp): void {
-    if (!assumption && !isAfterCreation) this.scan.lookUps.push({ provider, query, site, stage: phase.stage });
+    if (!isAfterCreation) this.scan.lookUps.push({ provider, query, site, stage: phase.stage, assumption });
   }
 
   readonly #getsPlaceholder = ({ to }: Injection): boolean => !!to && this.#marked.has(to);

@@ -1,9 +1,10 @@
+import type { Assumption } from "../../../base/caveat.js";
 import type { Site } from "../../../base/site.js";
 import type { Stage } from "../../../creation/observation.js";
 import { INJECTED } from "../../../creation/replay.js";
 import { intendedValue, is, native, objectOf, propertyEntry, truthOf, type Value } from "../../../interpreter/index.js";
-import type { InjectionPoint } from "../providers/injection-points.js";
 import type { NestModule } from "../modules/modules.js";
+import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Provider } from "../providers/providers.js";
 
 /** One call of `ModuleRef.get`. */
@@ -15,12 +16,13 @@ export interface ModuleRefQuery {
   isStrict: boolean;
 }
 
-/** A call that surely runs, and whose error nothing catches, if `provider` is created. */
-export interface SureLookUp {
+/** A call that runs while `provider` is created. */
+export interface ModuleRefCall {
   provider: Provider;
   query: ModuleRefQuery;
   site: Site;
   stage: Stage;
+  assumption?: Assumption;
 }
 
 export function isModuleRef({ value }: InjectionPoint): boolean {

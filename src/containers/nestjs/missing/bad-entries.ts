@@ -8,56 +8,41 @@ import {
   type Entry,
   type Value,
 } from "../../../interpreter/index.js";
-import type { MissingProvider } from "../../../wiring/model.js";
+import { likely } from "../../../wiring/doubt.js";
+import type { Account, Diagnosis, Miss } from "../../kit/index.js";
 import { hasNestDecorator, isModuleClass } from "../api.js";
 import { listOf, type NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import { listingIn } from "./catalogue.js";
-import { isComparable } from "./certainty.js";
-import type { Diagnosis, ModuleMap } from "./diagnosis.js";
 import { addition, allOf, moduleItem, removal, tokenItem } from "./list-edits.js";
-import { unlistedFor } from "./unlisted-provider.js";
-import type { UnreadWiring } from "./unread.js";
+import type { ModuleMap } from "./module-map.js";
+import { doubtsAboutIdentity, isReadToken } from "./token-doubts.js";
 
-/** An entry of `imports` or `exports` that NestJS refuses. */
-export interface BadEntry {
-  token: Value;
-  missing: MissingProvider;
+/** The entries of `imports` and `exports` that NestJS refuses. */
+export function badEntries(map: ModuleMap, module: NestModule): Miss[] {
+  return module.call ? [] : [...badImports(map, module), ...badExports(map, module)];
 }
 
-export function badEntries(map: ModuleMap, unread: UnreadWiring, module: NestModule): BadEntry[] {
-  return module.call || module.node.assumption ? [] : [...badImports(map, module), ...badExports(map, unread, module)];
-}
-
-function sureEntries({ scan }: ModuleMap, module: NestModule, list: string): Entry[] {
+function entriesOf({ scan }: ModuleMap, module: NestModule, list: string): Entry[] {
   // A list that is read too early is empty.
   if (module.metadata.some((object) => is(propertyEntry(object, list)?.value, "unloaded"))) return [];
-  return listOf(module, list)
-    .map((entry) => scan.forwarded(entry) ?? entry)
-    .filter(({ assumption }) => !assumption);
-}
-
-function badEntry(
-  module: NestModule,
-  { value, site }: Entry,
-  details: Diagnosis & Pick<MissingProvider, "problem" | "consequence">,
-): BadEntry {
-  return { token: value, missing: { asker: module.node, token: nameOf(value), site, when: "start", ...details } };
+  return listOf(module, list).map((entry) => scan.forwarded(entry) ?? entry);
 }
 
 /** Version 8 only logs a warning. */
-function badImports(map: ModuleMap, module: NestModule): BadEntry[] {
-  return (map.scan.version < 9 ? [] : sureEntries(map, module, "imports")).flatMap((entry) => {
-    const { value } = entry;
-    if (!is(value, "class")) return [];
-    const decorator = ["Injectable", "Controller", "Catch"].find((name) => hasNestDecorator(value, name));
+function badImports(map: ModuleMap, module: NestModule): Miss[] {
+  return (map.scan.version < 9 ? [] : entriesOf(map, module, "imports")).flatMap((entry): Miss[] => {
+    const { value: token, site, assumption } = entry;
+    if (!is(token, "class")) return [];
+    const decorator = ["Injectable", "Controller", "Catch"].find((name) => hasNestDecorator(token, name));
     if (!decorator) return [];
-    return badEntry(module, entry, {
-      problem: "bad-import",
-      consequence: "NestJS refuses to start.",
-      cause: caveat("provider-in-imports", entry.site, { token: value.name, decorator }),
-      ...inPlaceOfImport(map, module, value, entry, decorator === "Controller" ? "controllers" : "providers"),
+    const diagnose = (): Diagnosis => ({
+      cause: caveat("provider-in-imports", site, { token: token.name, decorator }),
+      ...inPlaceOfImport(map, module, token, entry, decorator === "Controller" ? "controllers" : "providers"),
     });
+    const account: Account = { when: "start", consequence: "NestJS refuses to start.", diagnose };
+    const doubts = [assumption, module.node.assumption];
+    return [{ problem: "bad-import", asker: module.node, token, site, doubts, account }];
   });
 }
 
@@ -84,30 +69,35 @@ function inPlaceOfImport(
   };
 }
 
-function badExports(map: ModuleMap, unread: UnreadWiring, module: NestModule): BadEntry[] {
-  const { scan } = map;
-  const imported = new Set([module, ...module.imports].map(({ type }) => identityOf(type)));
-  const isRefused = (token: Value): boolean => {
-    if (imported.has(identityOf(token)) || module.providers.has(scan.keyOf(token))) return false;
-    // A package's method may give a module of another class than its own.
-    const mayBeImported =
-      is(token, "external") &&
-      !scan.isModelledToken(token) &&
-      module.imports.some(({ call, isComplete }) => call && (!isComplete || call.package === token.package));
-    if (mayBeImported) return false;
-    const isHeir = is(token, "class") && is(intendedValue(token.base), "external") && isModuleClass(token);
-    return !isHeir && !unread.gapIn(module, "imports") && isComparable(map, token) && !unread.providerIn(module, token);
-  };
-  return sureEntries(map, module, "exports").flatMap(({ value, site }) => {
+function badExports(map: ModuleMap, module: NestModule): Miss[] {
+  const { node } = module;
+  return entriesOf(map, module, "exports").flatMap(({ value, site, assumption }): Miss[] => {
     const token = (propertyEntry(value, "provide") ?? propertyEntry(value, "module"))?.value ?? value;
-    if (nameOf(token) === "ModuleRef" || !isRefused(token)) return [];
-    const entry = { value: token, site };
-    return badEntry(module, entry, {
-      problem: "bad-export",
-      consequence: `NestJS refuses to start: "Nest cannot export a provider/module that is not a part of the currently processed module (${module.node.name})".`,
-      ...whyNotExportable(map, module, entry),
-    });
+    if (!isReadToken(token) || isExportable(map, module, token)) return [];
+    const unread = [...map.doubts.unreadIn(module, "imports"), ...map.doubts.inProviders(module)];
+    // Whatever was not read in a module is the likely source of that module's own export.
+    const doubts = [...unread, ...doubtsAboutIdentity(map, token)].filter(({ reach }) => reach?.(token) !== "none");
+    if (is(token, "external") && unread.some(({ data }) => data.package === token.package)) return [];
+    const account: Account = {
+      when: "start",
+      consequence: `NestJS refuses to start: "Nest cannot export a provider/module that is not a part of the currently processed module (${node.name})".`,
+      diagnose: () => whyNotExportable(map, module, { value: token, site }),
+    };
+    const all = [...doubts.map(likely), assumption, node.assumption];
+    return [{ problem: "bad-export", asker: node, token, site, doubts: all, account }];
   });
+}
+
+function isExportable({ scan }: ModuleMap, module: NestModule, token: Value): boolean {
+  const isImported = [module, ...module.imports].some(({ type }) => identityOf(type) === identityOf(token));
+  if (isImported || module.providers.has(scan.keyOf(token)) || nameOf(token) === "ModuleRef") return true;
+  // A package's method may give a module of another class than its own, and of the class that inherits the method.
+  if (is(token, "class")) return is(intendedValue(token.base), "external") && isModuleClass(token);
+  return (
+    is(token, "external") &&
+    !scan.isModelledToken(token) &&
+    module.imports.some(({ call, isComplete }) => call && (!isComplete || call.package === token.package))
+  );
 }
 
 function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, site }: Entry): Diagnosis {
@@ -134,7 +124,7 @@ function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, si
     return { cause: caveat("exports-unimported-module", site, words), repair, suggestion };
   }
   const isListed = map.modules.some((each) => listingIn(each, token));
-  const item = isListed ? undefined : unlistedFor(map, token)?.item;
+  const item = isListed ? undefined : map.unlistedFor(token)?.item;
   return {
     cause: caveat("exports-unprovided", site, words),
     repair: allOf(addition(module, "providers", item)),

@@ -1,84 +1,101 @@
-import { is, nameOf } from "../../../interpreter/index.js";
-import type { Injection, MissingProvider } from "../../../wiring/model.js";
-import type { SureLookUp } from "../creation/module-ref.js";
-import { caveat } from "../phrases.js";
+import { is, nameOf, type Value } from "../../../interpreter/index.js";
+import { likely, reachesAnyToken, type Doubt } from "../../../wiring/doubt.js";
+import type { Injection } from "../../../wiring/model.js";
+import { isFollowed, isNameable, type Diagnosis, type Miss } from "../../kit/index.js";
 import { requestScoped } from "../creation/placeholders.js";
+import type { NestModule } from "../modules/modules.js";
+import type { PackageModule } from "../packages/external-modules.js";
+import { caveat } from "../phrases.js";
+import { isBuiltIn } from "../providers/lookup.js";
 import type { Provider } from "../providers/providers.js";
-import { isBuiltIn, isComparable } from "./certainty.js";
-import type { Diagnosis, ModuleMap } from "./diagnosis.js";
-import type { UnreadWiring } from "./unread.js";
+import type { ModuleMap } from "./module-map.js";
+import { doubtsAboutIdentity } from "./token-doubts.js";
 
-/** The calls of the application's own `get` for a class of the user's that no module has. */
-export function failedApplicationLookUps(
-  map: ModuleMap,
-  unread: UnreadWiring,
-  providers: Provider[],
-): MissingProvider[] {
-  const { scan, modules, root } = map;
-  const start = scan.api.starts.find(({ value }) => value === root.definition.value);
-  const isAlone =
-    scan.api.starts.filter(({ value, asked }) => value === start?.value || asked === start?.asked).length === 1;
-  return (start && isAlone ? start.asked : []).flatMap(({ value: token, site }): MissingProvider[] => {
-    if (!is(token, "class") || !isComparable(map, token)) return [];
-    const key = scan.keyOf(token);
-    const isListed = modules.some(({ type }) => type === token) || providers.some((each) => each.key === key);
-    // A module that is loaded late joins the application.
-    const mayLoadMore = providers.some(({ points }) =>
-      points.some(({ value }) => nameOf(value) === "LazyModuleLoader"),
-    );
-    const loadsMore = start?.asked.some(({ value }) => nameOf(value) === "LazyModuleLoader");
-    if (isListed || mayLoadMore || loadsMore || unread.providerAnywhere(token)) return [];
-    const { name } = token;
-    return [
-      {
-        problem: "missing",
-        token: name,
-        site,
-        when: "start",
-        consequence: `The application's \`get\` throws: "Nest could not find ${name} element".`,
-        cause: caveat("in-no-module", site, { token: name }),
-        suggestion: `Add a provider of \`${name}\` to \`${root.node.name}\`, or import the module that has one`,
-      },
+/** A call of the application's `get`, or of `ModuleRef.get`. */
+interface LookUp extends Pick<Miss, "token" | "site" | "asker" | "injection" | "doubts"> {
+  module: NestModule;
+  /** Whether it looks in `module` alone. */
+  isStrict?: boolean;
+}
+
+/** The look-ups that find nothing. They find controllers and guards too, and ignore `exports`. */
+export function failedLookUps(map: ModuleMap, providers: Provider[]): Miss[] {
+  return [...byModuleRef(map, providers), ...byApplication(map, providers)].flatMap((lookUp): Miss[] => {
+    const { token, site, module, isStrict, asker, injection } = lookUp;
+    const holders = holdersOf(map, providers, token);
+    if (isBuiltIn(token) || (isStrict ? holders.includes(module) : holders.length > 0)) return [];
+    const searched = isStrict ? [module] : map.modules;
+    // A package's module may keep its package's token to itself, and a look-up finds that too.
+    if (is(token, "external") && searched.some(({ call }) => call?.package === token.package)) return [];
+    if (!isFollowed(token)) return [{ asker, injection, token, site, doubts: [] }];
+    const unread = isStrict ? map.doubts.inProviders(module) : map.doubts.anywhere;
+    const doubts = [
+      ...doubtsAboutIdentity(map, token),
+      ...unread,
+      ...(isNameable(token) ? privateProvidersIn(searched) : []),
+      ...lookUp.doubts,
     ];
+    const failure = asker ? "NestJS refuses to start" : "The application's `get` throws";
+    const consequence = `${failure}: "Nest could not find ${nameOf(token)} element".`;
+    const isEvident = (): boolean => map.lacksUsualSource(module, token, unread.some(reachesAnyToken));
+    const diagnose = (): Diagnosis => diagnosisOf(lookUp, holders[0]);
+    return [{ asker, injection, token, site, doubts, account: { when: "start", consequence, isEvident, diagnose } }];
   });
 }
 
-/** The calls of `ModuleRef.get` at start-up that find nothing. It finds controllers and guards too, and ignores `exports`. */
-export function failedLookUps(map: ModuleMap, unread: UnreadWiring, providers: Provider[]): MissingProvider[] {
-  const { scan, modules } = map;
+function holdersOf({ scan, modules }: ModuleMap, providers: Provider[], token: Value): NestModule[] {
+  const key = scan.keyOf(token);
+  const listing = providers.filter((each) => each.key === key).map(({ module }) => module);
+  const holds = (module: PackageModule): boolean => module.type === token || !!module.supply?.tokens.has(key);
+  return [...listing, ...modules.filter(holds)];
+}
+
+function privateProvidersIn(modules: NestModule[]): Doubt[] {
+  return modules
+    .flatMap(({ call, node }) => (call ? { call, node } : []))
+    .slice(0, 1)
+    .map(({ call, node }) => likely(caveat("private-provider", node.site, { name: node.name, package: call.package })));
+}
+
+function byModuleRef({ scan }: ModuleMap, providers: Provider[]): LookUp[] {
   if (scan.lookUps.length === 0) return [];
   const perRequest = requestScoped(providers.map(({ component }) => component));
-  const isAtStart = ({ provider: { component, role } }: SureLookUp): boolean =>
-    component.scope === "singleton" && !component.assumption && !perRequest.has(component) && role !== "middleware";
-  return scan.lookUps.filter(isAtStart).flatMap(({ provider: { component: asker }, query, site, stage }) => {
-    const { token, module, isStrict } = query;
-    // What a package's module keeps to itself is not known.
-    const isOwn = !is(token, "external") && (typeof token !== "string" || isStrict);
-    if (!isOwn || !isComparable(map, token) || isBuiltIn(modules, module, token)) return [];
-    const key = scan.keyOf(token);
-    const holders = modules.filter(
-      (each) => each.type === token || providers.some((one) => one.module === each && one.key === key),
-    );
-    const isFound = isStrict
-      ? holders.includes(module) || unread.providerIn(module, token)
-      : holders.length > 0 || unread.providerAnywhere(token);
-    if (isFound) return [];
-    const name = nameOf(token);
-    const injection: Injection = { from: asker, token: name, via: "lookup", stage, member: "get", site };
-    const consequence = `NestJS refuses to start: "Nest could not find ${name} element".`;
-    const diagnosis: Diagnosis = holders[0]
-      ? {
-          cause: caveat("strict-look-up", site, {
-            token: name,
-            holder: holders[0].node.name,
-            module: module.node.name,
-          }),
-          suggestion: "Pass `{ strict: false }` to `get`",
-        }
-      : {
-          cause: caveat("in-no-module", site, { token: name }),
-          suggestion: `Add a provider of \`${name}\` to \`${module.node.name}\``,
-        };
-    return [{ problem: "missing", asker, injection, token: name, site, when: "start", consequence, ...diagnosis }];
+  return scan.lookUps.map(({ provider: { component: asker, role }, query, site, stage, assumption }) => {
+    const isAtStart = asker.scope === "singleton" && !perRequest.has(asker) && role !== "middleware";
+    const injection: Injection = { from: asker, token: nameOf(query.token), via: "lookup", stage, member: "get", site };
+    const later = isAtStart ? undefined : caveat("created-later", asker.site, { name: asker.name });
+    // A look-up under a condition, or in `try`, may well expect to find nothing.
+    return { ...query, asker, injection, site, doubts: [assumption && likely(assumption), asker.assumption, later] };
   });
+}
+
+function byApplication({ scan, root }: ModuleMap, providers: Provider[]): LookUp[] {
+  const { starts } = scan.api;
+  const start = starts.find(({ value }) => value === root.definition.value);
+  if (!start?.asked.length) return [];
+  const other = starts.find((each) => each !== start && (each.value === start.value || each.asked === start.asked));
+  // A module that is loaded late joins the application.
+  const loader = [...providers.flatMap(({ points }) => points), ...start.asked].find(
+    ({ value }) => nameOf(value) === "LazyModuleLoader",
+  );
+  const doubts = [
+    other && likely(caveat("other-root", other.site)),
+    loader && likely(caveat("lazy-loader", loader.site)),
+  ];
+  return start.asked.map(({ value: token, site, doubt }) => ({
+    token,
+    site,
+    module: root,
+    doubts: [...doubts, doubt],
+  }));
+}
+
+function diagnosisOf({ token, site, module: { node }, asker }: LookUp, holder: NestModule | undefined): Diagnosis {
+  const words = { token: nameOf(token), module: node.name, holder: holder?.node.name ?? "" };
+  if (holder) return { cause: caveat("strict-look-up", site, words), suggestion: "Pass `{ strict: false }` to `get`" };
+  const otherwise = asker ? "" : ", or import the module that has one";
+  return {
+    cause: caveat("in-no-module", site, words),
+    suggestion: `Add a provider of \`${words.token}\` to \`${node.name}\`${otherwise}`,
+  };
 }

@@ -1,13 +1,14 @@
 import { dirname } from "node:path";
 import { siteKey } from "../../../base/site.js";
 import { is, nameOf, type Entry, type Value } from "../../../interpreter/index.js";
-import { isInside } from "../../../workspace/workspace.js";
 import type { ListEdit } from "../../../wiring/model.js";
+import { isInside } from "../../../workspace/workspace.js";
+import type { Diagnosis } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import { isSameClass, listingIn, type ModuleForm } from "./catalogue.js";
-import type { Diagnosis, ModuleMap } from "./diagnosis.js";
 import { addition, allOf, moduleItem, removal, siteOfLists, tokenItem } from "./list-edits.js";
+import type { ModuleMap } from "./module-map.js";
 
 /** A module that provides the token. */
 interface Holder {

@@ -1,123 +1,167 @@
-import { groupBy } from "../../../base/collections.js";
+import { groupBy, uniqueBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
-import { is, nameOf, NO_CLASS } from "../../../interpreter/index.js";
-import { missingCause } from "../../kit/index.js";
-import type { MissingProvider } from "../../../wiring/model.js";
-import type { Miss } from "../providers/injections.js";
-import type { Lookup } from "../providers/lookup.js";
+import { is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
+import { likely } from "../../../wiring/doubt.js";
+import type { Injection, MissingProvider, Wiring } from "../../../wiring/model.js";
+import { isFollowed, leafReason, missingCause, weighMisses, type Diagnosis, type Miss } from "../../kit/index.js";
 import { listOf, type NestModule } from "../modules/modules.js";
+import type { PackageModule } from "../packages/external-modules.js";
 import { caveat } from "../phrases.js";
+import type { Unanswered } from "../providers/injections.js";
+import type { Lookup } from "../providers/lookup.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
-import { badEntries, type BadEntry } from "./bad-entries.js";
-import { isMissingAsRead, isSurelyAsked } from "./certainty.js";
-import { ModuleMap, type Diagnosis } from "./diagnosis.js";
+import { badEntries } from "./bad-entries.js";
+import { failedLookUps } from "./failed-look-ups.js";
 import { hiddenProvider } from "./hidden-provider.js";
-import { failedApplicationLookUps, failedLookUps } from "./failed-look-ups.js";
 import { removal } from "./list-edits.js";
-import { unmetPackageNeeds } from "./package-needs.js";
-import { timingIn } from "./timing.js";
+import { ModuleMap } from "./module-map.js";
+import { timingIn, type TimingOf } from "./timing.js";
+import { doubtsAboutAsking } from "./token-doubts.js";
 import { unlistedProvider } from "./unlisted-provider.js";
-import { UnreadWiring } from "./unread.js";
 
-/** What NestJS surely cannot resolve among the modules below `root`, each with its cause. */
+type Weighed = Pick<Wiring, "missingProviders" | "unresolved">;
+
+/** The requests that NestJS cannot answer among the modules of a started application, the root first. */
 export function findMissingProviders(
   scan: Scan,
   modules: NestModule[],
-  root: NestModule,
   { providers, lookup }: { providers: Provider[]; lookup: Lookup },
-): MissingProvider[] {
-  const map = new ModuleMap(scan, modules, root);
-  const unread = new UnreadWiring(map);
-  const bad = modules.flatMap((module) => badEntries(map, unread, module));
-  const misses = scan.misses.filter(
-    (miss) => isMissingAsRead(map, miss) && !followsFrom(bad, miss) && !isLeftOpen(scan, unread, miss),
-  );
+): Weighed {
+  const map = new ModuleMap(scan, modules);
+  const bad = modules.flatMap((module) => badEntries(map, module));
+  const unanswered = scan.unanswered.filter((each) => !comesFromPackageInSight(map, each) && !followsFrom(bad, each));
+  const askers = groupBy(unanswered, ({ token }) => scan.keyOf(token));
   const timingOf = timingIn(scan, providers);
-  const byToken = groupBy(misses, ({ token }) => scan.keyOf(token));
-  const askers = new Map([...byToken].map(([key, all]) => [key, new Set(all.map(({ provider }) => provider.module))]));
-  const missing = misses.flatMap((miss): MissingProvider[] => {
-    const timing = timingOf(miss);
-    if (!timing) return [];
-    const { provider, injection, token } = miss;
-    const name = token === NO_CLASS ? injection.token : nameOf(token);
-    const about = { asker: provider.component, injection, token: name, site: injection.site };
-    return [
-      { problem: "missing", ...about, ...timing, ...diagnose(map, miss, misses, askers.get(scan.keyOf(token))!) },
-    ];
+  const lost = lostForLackOfMetadata(map, unanswered, timingOf);
+  const misses = unanswered.map((each): Miss => {
+    const { provider, token } = each;
+    const timing = timingOf(each);
+    if (each.injection === lost?.injection) return lost;
+    if (!timing || !isFollowed(token)) return bareMiss(each);
+    const supplying = token === NO_CLASS ? noClassDoubts(map, provider.module) : map.doubtsFor(provider.module, token);
+    const asking = doubtsAboutAsking(map, each);
+    const isDecorated = asking.some((doubt) => doubt?.kind === "unread-decorator");
+    const isEvident = (): boolean => token === NO_CLASS || map.lacksUsualSource(provider.module, token, isDecorated);
+    const diagnose = (): Diagnosis => diagnosisOf(map, each, askers.get(scan.keyOf(token))!);
+    const doubts = [...supplying, ...asking];
+    return { ...bareMiss(each), doubts, account: { ...timing, isEvident, diagnose } };
   });
+  const all = [...bad, ...misses, ...unmetPackageNeeds(map, lookup), ...failedLookUps(map, providers)];
+  const { missingProviders, unresolved } = weighMisses(all);
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
-  const all = [
-    ...bad.map((each) => each.missing),
-    ...missing,
-    ...lostForLackOfMetadata(scan, timingOf),
-    ...unmetPackageNeeds(map, unread, lookup),
-    ...failedLookUps(map, unread, providers),
-    ...failedApplicationLookUps(map, unread, providers),
-  ];
-  return [...new Map(all.map((each) => [keyOf(each), each])).values()];
+  return { missingProviders: uniqueBy(missingProviders, keyOf), unresolved };
+}
+
+/** Modules that nothing starts make no request. A package's token is left to the application that will import them. */
+export function unresolvedInLibrary(scan: Scan, modules: NestModule[]): Weighed {
+  const map = new ModuleMap(scan, modules);
+  const mayBePackages = (token: Value): boolean =>
+    is(token, "external")
+      ? token !== NO_CLASS
+      : scan.modulesProviding(token).length > 0 ||
+        map.doubts.outOfSight.some(({ kind, reach }) => kind === "package-code" && reach?.(token) !== "none");
+  const misses = scan.unanswered.flatMap((each) => {
+    each.injection.leaf = { reason: leafReason("not-requested") };
+    return each.point.isOptional || mayBePackages(each.token) ? [] : bareMiss(each);
+  });
+  return weighMisses(misses);
+}
+
+function bareMiss({ provider, injection, token }: Unanswered): Miss {
+  const name = token === NO_CLASS ? injection.token : undefined;
+  return { asker: provider.component, injection, site: injection.site, token, name, doubts: [] };
+}
+
+/** A package's token that comes with that package's module or provider, in the asker's sight, is no miss. */
+function comesFromPackageInSight(map: ModuleMap, { provider, injection, token }: Unanswered): boolean {
+  if (!is(token, "external") || token === NO_CLASS) return false;
+  const source = map.doubts.inSight(provider.module, token).find(({ data }) => data.package === token.package);
+  if (source) injection.leaf = { reason: leafReason("from-open-module", source.site, source.data) };
+  return !!source;
+}
+
+/** A token that is surely in the wrong list is reported once, there. */
+function followsFrom(bad: Miss[], { injection, token }: Unanswered): boolean {
+  const entry = bad.find((each) => each.token === token && !each.doubts.some(Boolean));
+  if (entry?.account) injection.leaf = { reason: entry.account.diagnose().cause };
+  return !!entry;
+}
+
+/** An unread provider may replace the class that asks. */
+function noClassDoubts(map: ModuleMap, module: NestModule): Miss["doubts"] {
+  return map.doubts.unreadIn(module, "providers").map(likely);
 }
 
 /** Without metadata NestJS injects nothing for a parameter that has only a type. One cure serves all, so the first is reported. */
-function lostForLackOfMetadata({ misses }: Scan, timingOf: ReturnType<typeof timingIn>): MissingProvider[] {
-  const lost = misses.filter((each) => each.point.isUnemitted && !each.point.isOptional && isSurelyAsked(each));
+function lostForLackOfMetadata(map: ModuleMap, all: Unanswered[], timingOf: TimingOf): Miss | undefined {
+  const lost = all.filter(
+    (each) => each.point.isUnemitted && !each.point.isOptional && !doubtsAboutAsking(map, each).some(Boolean),
+  );
   // NestJS notices the gap only if `@Inject` on a later parameter makes its list reach that far.
-  const isNoticed = ({ provider: { points }, point }: Miss): boolean =>
+  const isNoticed = ({ provider: { points }, point }: Unanswered): boolean =>
     points.slice(points.indexOf(point) + 1).some(({ via, value }) => via === "constructor" && !is(value, "unknown"));
   const noticed = lost.find((each) => isNoticed(each) && timingOf(each)?.when === "start");
-  const miss = noticed ?? lost.find((each) => !isNoticed(each));
-  if (!miss) return [];
-  const { provider, injection } = miss;
-  const { token, site, member = "" } = injection;
-  return [
-    {
-      problem: "missing",
-      asker: provider.component,
+  const first = noticed ?? lost.find((each) => !isNoticed(each));
+  if (!first) return undefined;
+  const { token: name, member = "" } = first.injection;
+  const diagnose = (): Diagnosis => ({
+    cause: caveat("no-metadata", undefined, { member }),
+    suggestion: "Build with a compiler that has `emitDecoratorMetadata` on, or give each parameter `@Inject(…)`",
+  });
+  const consequence = "NestJS starts, and each such parameter is silently undefined.";
+  const timing = (noticed && timingOf(noticed)) ?? { when: "first-use", consequence };
+  return { ...bareMiss(first), name, account: { ...timing, diagnose } };
+}
+
+/** The needs of packages' modules that nothing meets, as `forFeature` without its `forRoot`. Each token counts once. */
+function unmetPackageNeeds(map: ModuleMap, lookup: Lookup): Miss[] {
+  const modules: PackageModule[] = map.modules;
+  const needs = modules.flatMap((module) =>
+    [...(module.supply?.tokens.values() ?? [])].flatMap(({ required }) => required.map((token) => ({ module, token }))),
+  );
+  const unmet = needs
+    .filter(({ module, token }) => !lookup.find(module, token))
+    .sort((a, b) => Number(!!a.module.node.assumption) - Number(!!b.module.node.assumption));
+  return [...groupBy(unmet, ({ token }) => map.scan.keyOf(token)).values()].map(([first]): Miss => {
+    const { module, token } = first!;
+    const { node, type } = module;
+    const [name, holder] = [nameOf(token), `${nameOf(type)}.forRoot(…)`];
+    const injection: Injection = { from: node, token: name, via: "factory", stage: "construct", site: node.site };
+    const diagnose = (): Diagnosis => ({
+      cause: caveat("no-root-module", undefined, { token: name, holder }),
+      suggestion: `Add \`${holder}\` to the \`imports\` of the root module, or name a connection that is there`,
+    });
+    const consequence = `NestJS refuses to start: "Nest can't resolve dependencies".`;
+    const doubts = [...map.doubtsFor(module, token), node.assumption];
+    return {
+      asker: node,
       injection,
       token,
-      site,
-      when: "first-use",
-      cause: caveat("no-metadata", undefined, { member }),
-      consequence: "NestJS starts, and each such parameter is silently undefined.",
-      ...(noticed && timingOf(noticed)),
-      suggestion: "Build with a compiler that has `emitDecoratorMetadata` on, or give each parameter `@Inject(…)`",
-    },
-  ];
+      site: node.site,
+      doubts,
+      account: { when: "start", consequence, diagnose },
+    };
+  });
 }
 
-/** Whether something unread may supply the token. If so, the injection's entry in `unresolved` says what. */
-function isLeftOpen(
-  { context }: Scan,
-  unread: UnreadWiring,
-  { provider: { module }, token, unresolved }: Miss,
-): boolean {
-  const site = token === NO_CLASS ? unread.gapIn(module, "providers") : unread.supplierFor(module, token);
-  if (site && unresolved)
-    unresolved.reason += `. What is at ${context.project.workspace.display(site.file)}:${site.line} was not read, and may supply one`;
-  return !!site;
-}
-
-/** A token that is in the wrong list is reported once, there. */
-function followsFrom(bad: BadEntry[], miss: Miss): boolean {
-  return bad.some(({ token }) => token === miss.token);
-}
-
-/** `askers` are all the modules that miss the same token. */
-function diagnose(map: ModuleMap, miss: Miss, misses: Miss[], askers: Set<NestModule>): Diagnosis {
-  const { provider, token } = miss;
-  if (token === NO_CLASS) return noClass(miss);
+/** `alike` are all the requests that miss the same token. */
+function diagnosisOf(map: ModuleMap, unanswered: Unanswered, alike: Unanswered[]): Diagnosis {
+  const { provider, token } = unanswered;
+  if (token === NO_CLASS) return noClass(unanswered);
   return (
-    ofPackageClass(map, miss) ??
-    listedAgain(map, miss, misses) ??
+    ofPackageClass(map, unanswered) ??
+    listedAgain(map, unanswered) ??
     hiddenProvider(map, provider.module, token) ??
-    unlistedProvider(map, provider.module, askers, token)
+    unlistedProvider(map, provider.module, new Set(alike.map((each) => each.provider.module)), token)
   );
 }
 
 /** A package's class asks for what that package's module gives it. */
-function ofPackageClass({ scan }: ModuleMap, { provider, point: { declaredIn }, token }: Miss): Diagnosis | undefined {
+function ofPackageClass({ scan }: ModuleMap, { provider, point, token }: Unanswered): Diagnosis | undefined {
+  const { declaredIn } = point;
   const [ownModule] = declaredIn ? scan.modulesProviding(declaredIn) : [];
   const holder =
     ownModule ?? scan.packages.of(declaredIn?.package ?? "")?.modules[0]?.names.find((name) => name.includes("."));
@@ -131,7 +175,7 @@ function ofPackageClass({ scan }: ModuleMap, { provider, point: { declaredIn }, 
   };
 }
 
-function noClass({ point: { typeName, member = "" } }: Miss): Diagnosis {
+function noClass({ point: { typeName, member = "" } }: Unanswered): Diagnosis {
   return {
     cause: typeName
       ? missingCause("no-class", undefined, { token: typeName })
@@ -143,14 +187,14 @@ function noClass({ point: { typeName, member = "" } }: Miss): Diagnosis {
 /** The asker is listed where an import provides it already, so the second listing is the mistake. */
 function listedAgain(
   map: ModuleMap,
-  { provider: { module, key, component }, token }: Miss,
-  misses: Miss[],
+  { provider: { module, key, component }, token }: Unanswered,
 ): Diagnosis | undefined {
   const exporter = module.exports.has(key) ? undefined : map.exporterFor(module, key);
   const first = exporter?.providers.get(key);
   const entry = listOf(module, "providers").find(({ value }) => is(value, "class") && value === component.class);
   if (!exporter || !entry || first?.class !== component.class) return undefined;
-  if (misses.some(({ provider }) => provider.component === first)) return undefined;
+  const missesToo = (each: Unanswered): boolean => each.provider.component === first && each.token === token;
+  if (map.scan.unanswered.some(missesToo)) return undefined;
   const words = { asker: component.name, token: nameOf(token), module: module.node.name, holder: exporter.node.name };
   return {
     cause: caveat("listed-again", entry.site, words),

@@ -1,5 +1,5 @@
 import { isEdge, type Component, type MissingProvider } from "../../../wiring/model.js";
-import type { Miss } from "../providers/injections.js";
+import type { Unanswered } from "../providers/injections.js";
 import { requestScoped } from "../creation/placeholders.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
@@ -7,15 +7,15 @@ import type { Scan } from "../scan.js";
 /** From this release until version 12, start-up skips the providers that are declared request-scoped or transient. */
 const FIRST_TO_SKIP = "11.1.20";
 
-type Timing = Pick<MissingProvider, "when" | "consequence">;
-
 /** Tells when NestJS meets a missing provider. Undefined if it never does. */
-export function timingIn(scan: Scan, providers: Provider[]): (miss: Miss) => Timing | undefined {
+export type TimingOf = (miss: Unanswered) => Pick<MissingProvider, "when" | "consequence"> | undefined;
+
+export function timingIn(scan: Scan, providers: Provider[]): TimingOf {
   const components = providers.map(({ component }) => component);
   const perRequest = requestScoped(components);
   const builtAtStart = withTransients(components.filter((each) => each.scope === "singleton" && !perRequest.has(each)));
   const isRecent = scan.isAtLeast(FIRST_TO_SKIP);
-  const isPutOff = ({ provider: { component, role }, point }: Miss): boolean => {
+  const isPutOff = ({ provider: { component, role }, point }: Unanswered): boolean => {
     const isSkipped = role === "provider" && component.scope !== "singleton" && !builtAtStart.has(component);
     // Properties are looked at only once all of the constructor's arguments are there.
     const lacksArguments = component.injections.some(

@@ -1,65 +1,39 @@
 import { dirname } from "node:path";
 import { groupBy } from "../../../base/collections.js";
-import { memoize } from "../../../base/memoize.js";
-import { siteIn } from "../../../base/site.js";
-import { intendedValue, is, nameOf, propertyEntry, type Entry, type Value } from "../../../interpreter/index.js";
+import { is, nameOf, type Value } from "../../../interpreter/index.js";
 import { isInside } from "../../../workspace/workspace.js";
-import { isMisspelling, missingCause } from "../../kit/index.js";
-import { hasNestDecorator } from "../api.js";
-import { declaredBy } from "../providers/declared.js";
-import { factoryInjectionPoints, type InjectionPoint } from "../providers/injection-points.js";
+import { lookalike, type Diagnosis } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
-import type { Scan } from "../scan.js";
-import type { Diagnosis, ModuleMap } from "./diagnosis.js";
-import { addition, allOf, moduleItem, tokenItem, type Item } from "./list-edits.js";
+import { addition, allOf, moduleItem, tokenItem } from "./list-edits.js";
 import type { Listing } from "./listings.js";
-
-/** A class or a custom provider that is written, and that no module lists. */
-interface Unlisted {
-  item: Item;
-  /** Where it names its token. */
-  token: Entry;
-  points: InjectionPoint[];
-}
+import type { ModuleMap } from "./module-map.js";
+import type { Unlisted } from "./unlisted.js";
 
 /** Why no module provides a token. `askers` are all the modules that miss it. */
 export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
   // A repository class of the user's may come with a package's module, but one with `@Injectable` is meant to be listed.
-  const fromPackage = unlistedFor(map, token) ? undefined : ofPackage(map, asker, token);
-  return lookalike(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
+  const fromPackage = map.unlistedFor(token) ? undefined : ofPackage(map, asker, token);
+  return lookalikeFor(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
 }
 
 /** A provider that the user may have meant. Those in the asker's sight come first. */
-function lookalike(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
-  const name = nameOf(token);
-  const nearest = (listings: Listing[]): Entry | undefined => {
-    const holder = [asker, ...map.visibleFrom(asker)].find((each) => listings.some(({ module }) => module === each));
-    return listings.find(({ module }) => !holder || module === holder)?.entry;
-  };
-  const namesake = name === "Symbol()" ? undefined : nearest(map.listings.named(name));
-  if (namesake) {
-    const { value, site } = namesake;
-    const what = is(value, "symbol") ? "symbol" : typeof value === "string" ? "token, a string," : "class";
-    return {
-      cause: missingCause("same-name", is(value, "class") ? value.site : site, { token: name, what }),
-      suggestion: `Use one \`${name}\` in both places`,
-    };
-  }
-  const behind = nearest(map.listings.withClass(token));
-  if (behind)
-    return {
-      cause: caveat("other-token", behind.site, { token: name, other: nameOf(behind.value) }),
-      suggestion: `Ask for \`${nameOf(behind.value)}\` with \`@Inject\``,
-    };
-  const isNear = ({ entry: { value } }: Listing): boolean => typeof value === "string" && isMisspelling(name, value);
-  const near =
-    typeof token === "string" && !unlistedFor(map, token) ? nearest(map.listings.all.filter(isNear)) : undefined;
-  return (
-    near && {
-      cause: missingCause("misspelt", near.site, { token: name, meant: nameOf(near.value) }),
-      suggestion: `Write \`${nameOf(near.value)}\``,
-    }
+export function lookalikeFor(map: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
+  const { listings } = map;
+  const mayBeMisspelt = typeof token === "string" && !map.unlistedFor(token);
+  const named = listings.named(nameOf(token));
+  const isText = ({ entry }: Listing): boolean => typeof entry.value === "string";
+  const candidates = [...named, ...(mayBeMisspelt ? listings.all.filter(isText) : listings.withClass(token))];
+  const inSight = new Set([asker, ...map.visibleFrom(asker)]);
+  return lookalike(
+    token,
+    candidates
+      .sort((a, b) => Number(inSight.has(b.module)) - Number(inSight.has(a.module)))
+      .map(({ entry, module, key }) => ({
+        token: entry.value,
+        site: entry.site,
+        type: module.providers.get(key)?.class,
+      })),
   );
 }
 
@@ -90,7 +64,7 @@ function isMethod(name: string): boolean {
 function notListed(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
   const name = nameOf(token);
   const cause = caveat("in-no-module", undefined, { token: name });
-  const unlisted = unlistedFor(map, token);
+  const unlisted = map.unlistedFor(token);
   const home = unlisted && homeOf(map, unlisted, askers);
   const suggestion = `Add a provider of \`${name}\` to the \`providers\` of \`${asker.node.name}\`, or of a module that exports it`;
   if (!unlisted || !home) return { cause, suggestion };
@@ -101,37 +75,6 @@ function notListed(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, t
     edits.push(addition(asker, "imports", canImport ? moduleItem({ module: home }, asker) : undefined));
   }
   return { cause, repair: allOf(...edits), suggestion };
-}
-
-/** By the key of their token. */
-const customProviders = new WeakMap<Scan, Map<string, Unlisted[]>>();
-
-export function unlistedFor({ scan }: ModuleMap, token: Value): Unlisted | undefined {
-  const keyOf = (each: Unlisted): string => scan.keyOf(intendedValue(each.token.value));
-  const custom =
-    memoize(customProviders, scan, () => groupBy(customProvidersIn(scan), keyOf)).get(scan.keyOf(token)) ?? [];
-  if (custom.length > 0) return custom.length === 1 ? custom[0] : undefined;
-  if (!is(token, "class") || token.syntax.abstract || token.scope.parent) return undefined;
-  const entry = { value: token, site: token.site };
-  const isInjectable = hasNestDecorator(token, "Injectable");
-  return isInjectable ? { item: tokenItem(entry), token: entry, points: declaredBy(token).points } : undefined;
-}
-
-/** The exported constants of the form `{ provide: token, … }`. */
-function customProvidersIn(scan: Scan): Unlisted[] {
-  return scan.program.files.flatMap(({ source, scope }) =>
-    [...source.exported.values()].flatMap(({ local: name }) => {
-      const value = scope.variables.get(name)?.value;
-      const provide = propertyEntry(value, "provide");
-      if (!provide) return [];
-      const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
-      const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
-      const points = is(useClass, "class")
-        ? declaredBy(useClass).points
-        : [...aliased, ...factoryInjectionPoints(value)];
-      return { item: { name, source: { kind: "class" as const, site: siteIn(source.path) } }, token: provide, points };
-    }),
-  );
 }
 
 /** The module in the nearest folder above the provider. Among equals, the one that sees its needs, and that most askers see. */

@@ -1,6 +1,8 @@
+import { CONVENTIONS } from "../../../base/conventions.js";
 import type { Site } from "../../../base/site.js";
 import {
   arrayOf,
+  flattenedEntries,
   identityOf,
   is,
   listedEntries,
@@ -16,16 +18,17 @@ import {
 import { providersOf } from "../../../packages/models.js";
 import type { ModuleFact } from "../../../packages/schema.js";
 import type { Component } from "../../../wiring/model.js";
-import { entriesAtPath } from "../../kit/index.js";
+import { entriesAtPath, modelledModule, type ModelledModule, type ModelUser } from "../../kit/index.js";
 import { importsOfOptions } from "../modules/async-options.js";
 import type { NestModule } from "../modules/modules.js";
-import { PackageSupply } from "./package-supply.js";
 import type { Scan } from "../scan.js";
+
+const NEST: ModelUser = { title: "NestJS", refusedKeys: ["isMulti", "requests", "isProvidedInRoot"] };
 
 /** A module, with what is known of it if it is a package's. */
 export interface PackageModule extends NestModule {
   /** Undefined if no model describes it. */
-  supply?: PackageSupply;
+  supply?: ModelledModule;
   /** The identity of the token of each options factory, by the object that describes the factory. */
   optionsKeys?: Map<Value, string>;
 }
@@ -38,12 +41,13 @@ export interface PackageModule extends NestModule {
 export function externalModule(module: PackageModule, call: ExternalValue, site: Site, scan: Scan): void {
   const { packages } = scan;
   const fact = packages.module(call.package, call.name);
+  const supply = modelledModule(scan.program, packages, { value: call, site }, NEST);
   const given = givenTokens(call, fact);
   const options = [...new Map([...optionsOf(call), ...given.keys()].map((each) => [each.value, each])).values()];
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
   const tokens = new Map([...given].map(([{ value }, token]) => [value, token]));
   const factories = options.flatMap((option) => optionsFactory(scan, option, call, tokens.get(option.value)) ?? []);
-  const handed = (fact?.providersAt ?? []).flatMap((path) => entriesAtPath(call.args ?? [], path));
+  const handed = supply ? providersHandedTo(supply) : [];
   const providers = [...factories.flatMap((each) => each.providers), ...all("extraProviders"), ...all("providers")];
   module.call = call;
   module.type = classOf(call);
@@ -61,13 +65,24 @@ export function externalModule(module: PackageModule, call: ExternalValue, site:
   };
   module.metadata = [objectOf(lists, site)];
   module.optionsKeys = new Map(factories.map(({ option, token }) => [option.value, identityOf(token)]));
-  module.isGlobal = fact ? isGlobalByModel(call, fact) : isGlobalByConvention(call, options);
+  module.isGlobal = supply?.isGlobal ?? isGlobalByConvention(call, options);
   const setLater = call.written?.get("global");
   if (setLater) module.isGlobal ||= truthOf(setLater.value) !== false;
-  if (!fact) return;
-  module.supply = new PackageSupply(packages, call, fact);
-  module.isComplete = fact.isComplete && !module.supply.hasUnknownToken;
-  for (const [key, { isPrivate }] of module.supply.tokens) if (!isPrivate) module.exports.add(key);
+  module.supply = supply;
+  module.isComplete = supply?.isComplete;
+  for (const [key, { isPrivate }] of supply?.tokens ?? []) if (!isPrivate) module.exports.add(key);
+}
+
+/** NestJS creates every provider at start-up, so a class that the module creates is one more provider. */
+function providersHandedTo({ handedProviders, created, provided }: ModelledModule): Entry[] {
+  const forTokens = provided.flatMap(({ token: provide, given }) =>
+    given.flatMap((entry) => {
+      const key = is(entry.value, "class") ? "useClass" : is(entry.value, "function") ? "useFactory" : undefined;
+      return key ? { ...entry, value: objectOf({ provide, [key]: entry.value }, entry.site) } : [];
+    }),
+  );
+  const classes = created.flatMap((entry) => (is(entry.value, "array") ? flattenedEntries(entry) : entry));
+  return [...handedProviders, ...classes, ...forTokens];
 }
 
 function optionsOf({ args = [] }: ExternalValue): Entry[] {
@@ -92,17 +107,10 @@ function classOf(value: ExternalValue): ExternalValue {
   return value.parent?.parent && value.args ? value.parent.parent : value;
 }
 
-/** An option that could not be evaluated may make the module global. */
-function isGlobalByModel({ args = [] }: ExternalValue, { isGlobal = false, isGlobalByDefault }: ModuleFact): boolean {
-  if (typeof isGlobal === "boolean") return isGlobal;
-  const given = entriesAtPath(args, isGlobal).filter(({ value }) => value !== undefined);
-  return given.length > 0 ? given.some(({ value }) => truthOf(value) !== false) : !!isGlobalByDefault;
-}
-
 function isGlobalByConvention(call: ExternalValue, options: Entry[]): boolean {
   const isSet = (key: string): boolean =>
     options.some(({ value }) => truthOf(propertyEntry(value, key)?.value) !== false);
-  return isSet("isGlobal") || isSet("global") || /\.forRoot(?:Async)?\(\)$/.test(call.name);
+  return isSet("isGlobal") || isSet("global") || CONVENTIONS.globalModule.pattern.test(call.name);
 }
 
 interface OptionsFactory {

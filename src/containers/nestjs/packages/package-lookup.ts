@@ -1,12 +1,11 @@
 import { memoize } from "../../../base/memoize.js";
 import { is, nameOf, type Value } from "../../../interpreter/index.js";
-import { addInjection } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
-import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
-import type { Found, Lookup } from "../providers/lookup.js";
+import { addInjection, leafReason, type PackageToken } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
-import type { PackageToken } from "./package-supply.js";
 import { caveat } from "../phrases.js";
+import type { Found, Lookup } from "../providers/lookup.js";
+import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
 
 /** Follows a package's token to the user's provider that it waits for. */
 export class PackageLookup {
@@ -22,7 +21,11 @@ export class PackageLookup {
   awaitedBy(module: PackageModule, provided: PackageToken, passed: PackageToken[]): Found {
     const options = optionsFactoryFor(module, provided);
     const found = options ? { component: options } : this.#firstNeed(module, provided, passed);
-    return { component: found?.component, assumption: found?.assumption ?? (found && module.node.assumption) };
+    return {
+      ...providedBy(module),
+      component: found?.component,
+      assumption: found?.assumption ?? (found && module.node.assumption),
+    };
   }
 
   #firstNeed(module: PackageModule, provided: PackageToken, passed: PackageToken[]): Found | undefined {
@@ -49,6 +52,7 @@ export class PackageLookup {
       [asker, ...this.lookup.visibleFrom(asker)].filter(({ call }) => call),
     );
     const guessed = (module: NestModule, component?: Component): Found => ({
+      ...providedBy(module),
       component,
       assumption:
         component && caveat("built-from-options", module.node.site, { token: nameOf(token), module: module.node.name }),
@@ -66,7 +70,7 @@ export class PackageLookup {
       const component = this.#suppliedTo(module, token.package);
       if (component) return guessed(module, component);
     }
-    return open.length > 0 ? {} : undefined;
+    return open[0] && providedBy(open[0], true);
   }
 
   /** The user's provider that a package's services are likely to wait for: its options, or else one for a token of the package. */
@@ -81,6 +85,11 @@ export class PackageLookup {
     }
     return undefined;
   }
+}
+
+export function providedBy({ node, call }: NestModule, isGuess = false): Found {
+  const words = { name: node.name, package: call?.package ?? "" };
+  return { leaf: leafReason(isGuess ? "from-open-module" : "from-module", node.site, words) };
 }
 
 function optionsFactoryFor(module: PackageModule, { options }: PackageToken): Component | undefined {

@@ -3,6 +3,8 @@ import type { TypeSyntax } from "../../../facts/syntax.js";
 import { typeNameOf } from "../../../facts/type-name.js";
 import {
   external,
+  foreignBaseOf,
+  identityOf,
   is,
   lineageOf,
   listedEntries,
@@ -22,8 +24,8 @@ import {
   type UnloadedValue,
   type Value,
 } from "../../../interpreter/index.js";
-import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../../kit/index.js";
 import type { Via } from "../../../wiring/model.js";
+import { emittedTypeAt, isOnParameter, opaqueDecoratorAt } from "../../kit/index.js";
 import { isNestAnnotation } from "../api.js";
 import { optionalInPackageBase } from "../packages/package-bases.js";
 import { caveat } from "../phrases.js";
@@ -43,6 +45,8 @@ export interface InjectionPoint extends Entry {
   isWrapped?: boolean;
   /** Only a base class, whose constructor this class replaces, has `@Optional` at this position. */
   isOptionalInBase?: boolean;
+  /** The base class's parameter at this position is of the same type, as far as can be told. */
+  repeatsBase?: boolean;
   /** The emitted type was taken for no class, but a compiler may find one. */
   mayBeClass?: boolean;
   /** The type's name, if the token is the emitted type. */
@@ -86,10 +90,19 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       isWrapped: !!mark && own.some((each) => each.package === undefined),
       isOptional: !!optional || isInPackage,
       isOptionalInBase: optional ? isRedeclared && !declaring.annotations.includes(optional) : isInPackage,
+      repeatsBase: (!!optional || isInPackage) && !mark && isTypeOfBase(lineage, declaring, parameter, token?.value),
       mayBeClass: !isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),
       typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });
+}
+
+function isTypeOfBase(lineage: ClassValue[], declaring: ClassValue | undefined, index: number, type: Value): boolean {
+  const bases = lineage.slice(lineage.indexOf(declaring!) + 1);
+  const inBase = parameterTypes(bases)[index];
+  if (inBase) return identityOf(inBase.value) === identityOf(type);
+  const base = foreignBaseOf(lineage[0]!);
+  return is(type, "external") && is(base, "external") && type.package === base.package;
 }
 
 /** A name may stand for a constant as well as a type, and a union may be emitted as its one class. */

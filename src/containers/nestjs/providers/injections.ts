@@ -1,30 +1,28 @@
+import type { Caveat } from "../../../base/caveat.js";
 import {
   alternativesOf,
   ERASED_CLASS,
   intendedValue,
   is,
-  isCompound,
   nameOf,
   NO_CLASS,
   type Entry,
   type Value,
 } from "../../../interpreter/index.js";
-import { addInjection, aliasesOf, canonicalToken, fileOfToken, notFollowed, tokenAt } from "../../kit/index.js";
-import type { Injection, Unresolved } from "../../../wiring/model.js";
-import type { InjectionPoint } from "./injection-points.js";
-import type { Lookup } from "./lookup.js";
+import type { Injection } from "../../../wiring/model.js";
+import { addInjection, aliasesOf, canonicalToken, fileOfToken, leafReason } from "../../kit/index.js";
 import { caveat } from "../phrases.js";
-import type { Provider } from "./providers.js";
 import type { Scan, UndefinedDetails } from "../scan.js";
+import type { InjectionPoint } from "./injection-points.js";
+import { isBuiltIn, type Found, type Lookup } from "./lookup.js";
+import type { Provider } from "./providers.js";
 
 /** An injection that the user has not made optional, and for which no provider was found. */
-export interface Miss {
+export interface Unanswered {
   provider: Provider;
   point: InjectionPoint;
   injection: Injection;
   token: Value;
-  /** Its entry among what could not be followed, unless a package is likely to provide the token. */
-  unresolved?: Unresolved;
 }
 
 /** Turns an injection point into an injection: several, if its token is a choice. */
@@ -41,7 +39,7 @@ export function resolveInjectionPoint(
   for (const option of alternativesOf(forwarded ?? point)) {
     const token = intendedValue(option.value);
     // NestJS never looks past the asker for its own token.
-    const found =
+    const found: Found | undefined =
       scan.keyOf(token) === provider.key
         ? { component: provider.component }
         : lookup.find(provider.module, canonicalToken(scan.packages, token));
@@ -63,17 +61,20 @@ export function resolveInjectionPoint(
     injections.push(injection);
     for (const to of scan.fallbacks.get(injection.to) ?? [])
       injections.push(addInjection(provider.component, { ...injection, to }));
-    if (!found && (!point.isOptional || point.isOptionalInBase))
-      noteMiss(scan, lookup, { provider, point, injection, token });
+    if (injection.to) continue;
+    const reason = found?.leaf ?? reasonToDoWithout(point, canonicalToken(scan.packages, token));
+    if (reason) injection.leaf = { reason };
+    else if (!injection.isBroken && !point.ignoredToken && token !== ERASED_CLASS)
+      scan.unanswered.push({ provider, point, injection, token });
   }
   return injections;
 }
 
-function noteMiss(scan: Scan, lookup: Lookup, miss: Miss): void {
-  const { point, injection, token } = miss;
-  miss.unresolved = point.isOptional ? undefined : describeMiss(lookup, injection, token);
-  if (miss.unresolved) scan.unresolved.push(miss.unresolved);
-  if (!injection.isBroken && !point.ignoredToken) scan.misses.push(miss);
+/** A base class's `@Optional` hides a missing provider by accident, unless the parameter repeats the base's own. */
+function reasonToDoWithout(point: InjectionPoint, token: Value): Caveat | undefined {
+  if (isBuiltIn(token)) return leafReason("built-in");
+  const isMeant = !point.isOptionalInBase || point.repeatsBase || token === NO_CLASS;
+  return point.isOptional && isMeant ? leafReason("optional") : undefined;
 }
 
 function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, token: Entry): void {
@@ -106,17 +107,4 @@ function checkToken(scan: Scan, injection: Injection, point: InjectionPoint, tok
     const consequence = `NestJS falls back to the property's type, so \`${from.name}\` silently gets the \`${injection.token}\` provider instead.`;
     scan.defined({ ...token, value: point.ignoredToken }, { ...details, consequence, isFatal: false });
   }
-}
-
-function describeMiss(lookup: Lookup, injection: Injection, token: Value): Unresolved | undefined {
-  const { from, site, token: name } = injection;
-  const what = tokenAt(injection);
-  if (token === NO_CLASS)
-    return { site, reason: `${what} is missing: it has no \`@Inject\`, and its type is no class` };
-  if (is(token, "unknown") || (!isCompound(token) && typeof token !== "string")) return notFollowed(site, what, token);
-  if (lookup.mayComeFromPackage(token)) return undefined;
-  return {
-    site,
-    reason: `\`${from.name}\` asks for \`${name}\`, and no provider of it is visible from \`${from.module}\``,
-  };
 }

@@ -1,25 +1,38 @@
-import type { Assumption } from "../../../base/caveat.js";
+import type { Assumption, Caveat } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
-import {
-  foreignBaseOf,
-  identityOf,
-  is,
-  nestedEntries,
-  type ExternalValue,
-  type Value,
-} from "../../../interpreter/index.js";
+import { identityOf, is, nameOf, type Value } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
-import type { PackageModule } from "../packages/external-modules.js";
+import type { PackageToken } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
-import { PackageLookup } from "../packages/package-lookup.js";
-import type { PackageToken } from "../packages/package-supply.js";
-import { caveat } from "../phrases.js";
 import { reExportsOf, visibleModules } from "../modules/visibility.js";
+import type { PackageModule } from "../packages/external-modules.js";
+import { PackageLookup, providedBy } from "../packages/package-lookup.js";
+import { caveat } from "../phrases.js";
 
 export interface Found {
   /** For a package's token, the user's provider that it waits for, if there is one. */
   component?: Component;
   assumption?: Assumption;
+  /** Who provides the token, where there is no `component`. */
+  leaf?: Caveat;
+}
+
+/** The tokens that NestJS gives every module. Some versions take the names as strings too. */
+const BUILT_IN = new Set([
+  "ApplicationConfig",
+  "ExternalContextCreator",
+  "HttpAdapterHost",
+  "INQUIRER",
+  "LazyModuleLoader",
+  "ModuleRef",
+  "ModulesContainer",
+  "Reflector",
+  "REQUEST",
+  "SerializedGraph",
+]);
+
+export function isBuiltIn(token: Value): boolean {
+  return !is(token, "class") && BUILT_IN.has(nameOf(token));
 }
 
 /** Finds the provider of a token as NestJS does: in the module, then its imports and what they re-export, then the global modules. */
@@ -29,21 +42,20 @@ export class Lookup {
   readonly #reExports = new Map<NestModule, NestModule[]>();
   readonly #packages: PackageLookup;
   readonly #anywhere = new Map<string, Component>();
+  readonly #exportedClasses = new Map<Value, NestModule>();
   readonly #exporters = new Map<string, NestModule[]>();
-  /** The expressions that made the modules of packages. */
-  readonly #calls: ExternalValue[];
-  #handedOver?: Set<string>;
 
   constructor(modules: PackageModule[]) {
     this.#globals = modules.filter(({ isGlobal }) => isGlobal);
     for (const module of modules) {
       module.providers.forEach((component, key) => this.#anywhere.set(key, component));
+      if (is(module.type, "class") && module.exports.has(module.type.identity))
+        this.#exportedClasses.set(module.type, module);
       for (const key of module.exports)
         if (module.providers.has(key) || module.supply?.tokens.has(key))
           memoize(this.#exporters, key, () => []).push(module);
     }
-    this.#calls = modules.flatMap(({ call }) => call ?? []);
-    this.#packages = new PackageLookup(this, new Set(this.#calls.map((call) => call.package)));
+    this.#packages = new PackageLookup(this, new Set(modules.flatMap(({ call }) => call?.package ?? [])));
     for (const module of modules) this.#packages.chainOptions(module);
   }
 
@@ -60,31 +72,15 @@ export class Lookup {
         assumption: exporter.mayBeReplaced?.get(key) ?? assumptionAboutImports(module, exporter, component),
       };
     const provided = exporter?.supply?.tokens.get(key);
-    return exporter && provided
-      ? this.#packages.awaitedBy(exporter, provided, passed)
-      : this.#packages.guess(module, token, passed);
+    if (exporter && provided) return this.#packages.awaitedBy(exporter, provided, passed);
+    // A module provides its own class too.
+    const holder = module.type === token ? module : this.#exportedClasses.get(token);
+    return holder ? providedBy(holder) : this.#packages.guess(module, token, passed);
   }
 
   /** As `ModuleRef.get` does without `strict`. */
   findAnywhere(token: Value): Component | undefined {
     return this.#anywhere.get(identityOf(token));
-  }
-
-  /** Whether a token that none of the user's modules provides can come from a package. */
-  mayComeFromPackage(token: Value): boolean {
-    if (is(token, "external")) return true;
-    if (this.#calls.length === 0) return false;
-    // An ORM's module, for one, provides the user's subclasses of its repository.
-    if (is(token, "class") && is(foreignBaseOf(token), "external")) return true;
-    return (typeof token === "string" && !this.#anywhere.has(identityOf(token))) || this.#isHandedOver(token);
-  }
-
-  /** A package's module may well provide the values that it is handed as tokens. */
-  #isHandedOver(token: Value): boolean {
-    this.#handedOver ??= new Set(
-      nestedEntries(this.#calls.flatMap(({ args = [] }) => args)).map(({ value }) => identityOf(value)),
-    );
-    return this.#handedOver.has(identityOf(token));
   }
 
   #exporterOf(key: string, module: NestModule): NestModule | undefined {

@@ -1,5 +1,4 @@
-import type { Caveat } from "../../../base/caveat.js";
-import type { Site } from "../../../base/site.js";
+import type { Assumption, Caveat } from "../../../base/caveat.js";
 import { typeNameOf } from "../../../facts/type-name.js";
 import {
   identityOf,
@@ -10,31 +9,48 @@ import {
   type Program,
   type Value,
 } from "../../../interpreter/index.js";
-import { isMisspelling, missingCause } from "../missing-causes.js";
-import type { MissingProvider } from "../../../wiring/model.js";
+import { likely, type Doubt } from "../../../wiring/doubt.js";
+import { lookalike, type Provided } from "../missing/lookalikes.js";
+import type { Account, Diagnosis, Miss } from "../missing/misses.js";
+import { doubtAt, missingCause } from "../missing/phrases.js";
+import type { Arrival } from "../missing/request-walk.js";
+import { isRegistration } from "./own-helpers.js";
 import { onDemand } from "./phrases.js";
 import { isNameable } from "./registrations.js";
-import { isRegistration, type Mention } from "./token-mentions.js";
+import type { Mention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
-/** A container's account of a token for which it surely has no provider. */
-export type MissAccount = Pick<MissingProvider, "cause" | "consequence" | "suggestion" | "assumption"> & {
-  /** The name to report, if it is not the token's. */
-  name?: string;
-};
+/** An on-demand container's account of a token for which it has no provider. */
+export interface MissAccount
+  extends Diagnosis, Pick<Miss, "name" | "problem" | "doubts">, Pick<Account, "consequence"> {
+  /** `pinpointed`: a registration was seen that misses its mark. `absent`: all that could register the token was read. */
+  evidence?: "pinpointed" | "absent";
+}
 
-/** What some container holds. */
-export interface Registered {
-  token: Value;
-  site: Site;
-  /** The class that is constructed for the token. */
-  type?: Value;
+/** Where a token is asked for. `guard` is the condition or the `try` right around the request. */
+export type MissPlace = Pick<Miss, "asker" | "injection" | "site" | "token"> & { guard?: Assumption };
+
+/** With no account, the miss is only counted. */
+export function missAt(
+  unseen: UnseenProviders,
+  { guard, ...place }: MissPlace,
+  { when, assumption }: Arrival,
+  account?: MissAccount,
+): Miss {
+  if (!account) return { ...place, doubts: [guard, assumption] };
+  const { name, problem, doubts, evidence, consequence, cause, suggestion } = account;
+  // A guard is how code asks for what may be missing.
+  const isExpected = !!guard || (assumption?.kind === "error-caught" && unseen.mentions.isTriedAlone(assumption.site!));
+  const isEvident = (): boolean => evidence === "pinpointed" || (evidence === "absent" && !isExpected);
+  const diagnose = (): Diagnosis => ({ cause, suggestion });
+  const all = [guard, assumption, ...doubts];
+  return { ...place, name, problem, doubts: all, account: { when, consequence, isEvident, diagnose } };
 }
 
 export interface MissQuestion {
   token: Value;
   /** All that the application's containers hold or have held. */
-  registered: Registered[];
+  registered: Provided[];
   /** The cause, if a registration of this very token was seen. */
   seen?: Caveat;
   /** The cause, if nothing registered resembles the token. */
@@ -43,9 +59,9 @@ export interface MissQuestion {
   suggestion?: string;
   /** The container's package, if the container is global, so that other packages can register in it too. */
   globalPackage?: string;
+  /** The doubts about the container that is asked. */
+  doubts?: Doubt[];
 }
-
-const SAME_TOKEN = "Declare the token once, and import it in both places";
 
 /** What to do, by the kind of the cause. */
 const SUGGESTIONS: Record<string, string | undefined> = {
@@ -53,36 +69,51 @@ const SUGGESTIONS: Record<string, string | undefined> = {
   "registered-elsewhere": "Register the token in the container that is asked, or in a parent of that container",
   "registration-not-run": "Run that code ahead of the call that leads here",
   "file-not-imported": "Import that file ahead of the call that leads here",
-  "registered-under-other-token": "Inject the class by the token that it is registered under",
-  "same-name": SAME_TOKEN,
-  "other-kind-of-token": SAME_TOKEN,
-  misspelt: SAME_TOKEN,
 };
 
-/** Why a token has no provider. It gives nothing where something out of sight may supply the token. */
-export function diagnoseMiss(
+/** Why a token has no provider, and what may register it out of sight. */
+export function accountFor(
   unseen: UnseenProviders,
   question: MissQuestion,
   isAccountedFor?: (mention: Mention) => boolean,
-): Omit<MissAccount, "consequence"> | undefined {
+): Omit<MissAccount, "consequence"> {
   const { token, registered, seen, fallback, globalPackage } = question;
-  if ((seen && !unseen.isOrderSure) || registered.some((each) => mayEqual(each.token, token))) return undefined;
-  const fromPackages = !!globalPackage && isNameable(token) && unseen.packagesMaySupply(nameOf(token), globalPackage);
+  const name = nameOf(token);
+  const meant = seen ? undefined : lookalike(token, registered);
   const isKnown = (mention: Mention): boolean => (!!seen && mention.reach === "run") || !!isAccountedFor?.(mention);
-  if (fromPackages === true || unseen.maySupply(token, isKnown)) return undefined;
-  const cause =
-    seen ??
-    unrunRegistration(token, unseen.mentions.of(token)) ??
-    nearMiss(token, registered) ??
-    fallback ??
-    missingCause("not-provided", undefined, { token: nameOf(token) });
-  return { cause, suggestion: SUGGESTIONS[cause.kind] ?? question.suggestion, assumption: fromPackages || undefined };
+  const unread = [
+    ...(question.doubts ?? []).filter(({ reach }) => reach?.(token) !== "none"),
+    ...unseen.doubtsAboutTracing(token),
+    ...(seen && !unseen.isOrderSure ? [likely(onDemand("unsure-order", seen.site, { token: name }))] : []),
+    ...registered
+      .filter((each) => mayEqual(each.token, token))
+      .map(({ site }) => onDemand("unread-registration", site)),
+    ...unseen.holdersOf(token, isKnown).map((mention) => doubtAboutHolder(mention, !!(seen ?? meant))),
+  ];
+  const inPackages = globalPackage && isNameable(token) ? unseen.doubtAboutPackages(name, globalPackage) : undefined;
+  const cause = seen ?? unrunRegistration(token, unseen.mentions.of(token));
+  const diagnosis = cause
+    ? { cause, suggestion: SUGGESTIONS[cause.kind] ?? question.suggestion }
+    : (meant ?? {
+        cause: fallback ?? missingCause("not-provided", undefined, { token: name }),
+        suggestion: question.suggestion,
+      });
+  // Code that was not read is as likely as any to register a name, but less so a class that the project declares.
+  const isAbsent = unread.length === 0 || is(token, "class");
+  const evidence = (seen ?? meant) ? "pinpointed" : isAbsent ? "absent" : undefined;
+  return { ...diagnosis, evidence, doubts: [...unread, inPackages] };
+}
+
+/** Code that has hold of a token is its likely source, unless another registration is evidently the one meant. */
+export function doubtAboutHolder(mention: Mention, isOtherMeant = false): Doubt {
+  const doubt = doubtAt("token-held", mention.site);
+  return isOtherMeant && !isRegistration(mention) ? doubt : likely(doubt);
 }
 
 /** The cause, if the token is among those that the asked container has by now, that it has lost, or that others hold. */
 export function seenCause(
   token: Value,
-  { later = [], removed = [], anywhere = [] }: Partial<Record<"later" | "removed" | "anywhere", Registered[]>>,
+  { later = [], removed = [], anywhere = [] }: Partial<Record<"later" | "removed" | "anywhere", Provided[]>>,
 ): Caveat | undefined {
   const lists = [
     ["registered-later", later],
@@ -108,28 +139,6 @@ function unrunRegistration(token: Value, mentions: Mention[]): Caveat | undefine
   );
   const kind = written?.reach === "unloaded" ? "file-not-imported" : "registration-not-run";
   return written && onDemand(kind, written.site, { token: nameOf(token) });
-}
-
-/** The registration that was most likely meant. */
-function nearMiss(token: Value, registered: Registered[]): Caveat | undefined {
-  const name = nameOf(token);
-  const others = registered.filter((each) => identityOf(each.token) !== identityOf(token));
-  const underOther = is(token, "class") ? others.find(({ type }) => type === token) : undefined;
-  if (underOther)
-    return onDemand("registered-under-other-token", underOther.site, { token: name, other: nameOf(underOther.token) });
-  const namesake = others.find((each) => nameOf(each.token) === name);
-  if (namesake) {
-    const [what, asked] = [kindOf(namesake.token), kindOf(token)];
-    return what === asked
-      ? missingCause("same-name", namesake.site, { token: name, what })
-      : onDemand("other-kind-of-token", namesake.site, { token: name, what, asked });
-  }
-  const misspelt = is(token, "class") ? undefined : others.find((each) => isMisspelling(name, nameOf(each.token)));
-  return misspelt && missingCause("misspelt", misspelt.site, { token: name, meant: nameOf(misspelt.token) });
-}
-
-function kindOf(token: Value): string {
-  return is(token, "class") || is(token, "symbol") ? token.kind : typeof token === "string" ? "string" : "token";
 }
 
 /**

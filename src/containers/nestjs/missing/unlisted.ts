@@ -1,0 +1,39 @@
+import { siteIn } from "../../../base/site.js";
+import { is, propertyEntry, type Entry, type Value } from "../../../interpreter/index.js";
+import { hasNestDecorator } from "../api.js";
+import { declaredBy } from "../providers/declared.js";
+import { factoryInjectionPoints, type InjectionPoint } from "../providers/injection-points.js";
+import type { Scan } from "../scan.js";
+import { tokenItem, type Item } from "./list-edits.js";
+
+/** A class or a custom provider that is written, and that no module lists. */
+export interface Unlisted {
+  item: Item;
+  /** Where it names its token. */
+  token: Entry;
+  points: InjectionPoint[];
+}
+
+/** The exported constants of the form `{ provide: token, … }`. */
+export function customProvidersIn(scan: Scan): Unlisted[] {
+  return scan.program.files.flatMap(({ source, scope }) =>
+    [...source.exported.values()].flatMap(({ local: name }) => {
+      const value = scope.variables.get(name)?.value;
+      const provide = propertyEntry(value, "provide");
+      if (!provide) return [];
+      const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
+      const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
+      const points = is(useClass, "class")
+        ? declaredBy(useClass).points
+        : [...aliased, ...factoryInjectionPoints(value)];
+      return { item: { name, source: { kind: "class" as const, site: siteIn(source.path) } }, token: provide, points };
+    }),
+  );
+}
+
+export function injectableClass(token: Value): Unlisted | undefined {
+  if (!is(token, "class") || token.syntax.abstract || token.scope.parent) return undefined;
+  const entry = { value: token, site: token.site };
+  const isInjectable = hasNestDecorator(token, "Injectable");
+  return isInjectable ? { item: tokenItem(entry), token: entry, points: declaredBy(token).points } : undefined;
+}
