@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import {
+  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -14,6 +15,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { ProjectAnalyzer } from "../src/analyzer/analyzer.js";
+import { watchCheck } from "../src/analyzer/watch.js";
 import { ParsedText } from "../src/facts/compiler.js";
 import { check, createAnalyzer } from "../src/index.js";
 import { MemoizedFileSystem } from "../src/workspace/fs/memoized-file-system.js";
@@ -357,6 +359,32 @@ test("a cache that cannot be written, or is shared by runs at once, changes no v
   expect(runs).toEqual(runs.map(() => expected));
   expect(expected.status).toBe(1);
 });
+
+test.each(["./config/shared/v1/base.json", "../shared/v1/base.json", "../base.json"])(
+  "watching sees the base tsconfig %s appear, a folder at a time",
+  { tags: "slow" },
+  async (base) => {
+    const root = layOut({
+      ".git/HEAD": "",
+      "app/src/a.ts": "@Service() class A {}",
+      "app/tsconfig.json": JSON.stringify({ extends: base }),
+    });
+    const reports = watchCheck({ cwd: join(root, "app"), cache: false });
+    onTestFinished(() => reports.return());
+    expect((await reports.next()).value.notices).toHaveLength(1);
+    const settled = (async () => {
+      while ((await reports.next()).value.notices.length > 0);
+    })();
+    let folder = join(root, "app");
+    for (const name of base.split("/").slice(0, -1)) {
+      mkdirSync((folder = join(folder, name)), { recursive: true });
+      // Each step is to be seen by itself. The test passes without the pause too.
+      await new Promise((done) => setTimeout(done, 150));
+    }
+    writeFiles(folder, { "base.json": "{}" });
+    await settled;
+  },
+);
 
 test(
   "--watch answers an edit, a new file and a broken config, and ends quietly on Ctrl-C",

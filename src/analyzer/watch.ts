@@ -5,7 +5,7 @@ import { changedFiles, type Observations } from "../cache/observations.js";
 import { InputError } from "../base/input-error.js";
 import type { Report } from "../report/report.js";
 import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
-import { disk, type FileSystem } from "../workspace/fs/file-system.js";
+import { disk, realPathAsFarAsExists, type FileSystem } from "../workspace/fs/file-system.js";
 import { FolderWatcher } from "../workspace/fs/watch.js";
 import { isInside } from "../workspace/workspace.js";
 import { ProjectAnalyzer } from "./analyzer.js";
@@ -49,10 +49,11 @@ function orInputError(check: () => Report): Report | InputError {
   }
 }
 
-/** Folders above the project are listed too, in the search for settings, but change for reasons of their own. */
-function foldersOf({ listings, files, realPaths }: Observations, { cwd = "." }: CheckOptions): Set<string> {
-  const holders = files.map(({ path }) => dirname(path));
-  const tops = [resolve(cwd), ...realPaths.map(([, real]) => real)];
-  const listed = listings.map(([folder]) => folder).filter((folder) => tops.some((top) => isInside(top, folder)));
-  return new Set([resolve(cwd), ...holders, ...listed]);
+/** Folders above the repository are listed too, in the search for settings, but change for reasons of their own. */
+function foldersOf({ listings, files }: Observations, { cwd = "." }: CheckOptions): Set<string> {
+  const here = realPathAsFarAsExists(disk, resolve(cwd));
+  const repository = listings.find(([folder, answer]) => isInside(folder, here) && /(?:^|\/)\.git\//.test(answer));
+  const top = repository?.[0] ?? here;
+  const listed = listings.map(([folder]) => folder).filter((folder) => folder === top || !isInside(folder, top));
+  return new Set([here, ...files.map(({ path }) => dirname(path)), ...listed]);
 }

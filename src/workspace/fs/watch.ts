@@ -1,12 +1,14 @@
 import { watch, type FSWatcher } from "node:fs";
+import { dirname } from "node:path";
 import { InputError } from "../../base/input-error.js";
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const SETTLE_MS = 20;
 
-/** Watches a changing set of folders, each without its subfolders. */
+/** Watches a changing set of folders, each without its subfolders. A folder may be absent, and appear later. */
 export class FolderWatcher {
-  #watchers: FSWatcher[] = [];
+  #watchers = new Map<string, FSWatcher>();
+  #absent: string[] = [];
   readonly #changed = new Set<string>();
   #timer?: NodeJS.Timeout;
   #wake?: () => void;
@@ -14,13 +16,15 @@ export class FolderWatcher {
   /** Each is watched afresh, since a folder may have been replaced by another of its name. */
   watch(folders: Iterable<string>): void {
     const old = this.#watchers;
-    this.#watchers = [...folders].flatMap((folder) => this.#open(folder) ?? []);
-    for (const watcher of old) watcher.close();
+    this.#watchers = new Map();
+    this.#absent = [...folders].filter((folder) => !this.#watchNearest(folder));
+    for (const watcher of old.values()) watcher.close();
   }
 
   /** Waits until changes have come and settled, and gives the folders that had them. */
   async changes(): Promise<string[]> {
     await new Promise<void>((done) => (this.#wake = done));
+    this.#absent = this.#absent.filter((folder) => !this.#watchNearest(folder));
     const changed = [...this.#changed];
     this.#changed.clear();
     return changed;
@@ -29,6 +33,14 @@ export class FolderWatcher {
   close(): void {
     clearTimeout(this.#timer);
     this.watch([]);
+  }
+
+  /** Watches the folder, or else the nearest above it that is there. Gives whether it is the folder itself. */
+  #watchNearest(folder: string): boolean {
+    const watcher = this.#watchers.get(folder) ?? this.#open(folder);
+    if (watcher) this.#watchers.set(folder, watcher);
+    else if (folder !== dirname(folder)) this.#watchNearest(dirname(folder));
+    return watcher !== undefined;
   }
 
   #open(folder: string): FSWatcher | undefined {
@@ -43,7 +55,6 @@ export class FolderWatcher {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "ENOSPC" || code === "EMFILE")
         throw new InputError(`${folder}: cannot be watched: the system's limit on watched folders is reached`);
-      // A folder that is absent or unreadable is noticed by the watch on its parent.
       return undefined;
     }
   }
