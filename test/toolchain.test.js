@@ -64,6 +64,7 @@ describe("scripts", () => {
     [{ start: "node --loader=ts-node/esm src/main.ts" }, ["tsc 5 (ts-node, CommonJS)"]],
     [{ build: "nest build", start: "nest start -b swc", "start:prod": "node dist/main" }, [NEST_TSC]],
     [{ build: "nest build", start: "nest start -b swc" }, [NEST_TSC, NEST_SWC]],
+    [{ build: "tsgo" }, ["tsgo (CommonJS)"]],
     [{ build: "tsc", start: "bun src/main.ts" }, [TSC, "Bun (ES modules)"]],
     [
       { build: "node build.mjs" },
@@ -98,16 +99,92 @@ describe("project files", () => {
     const projects = { api: { root: "apps/api", compilerOptions: { builder: "rspack" } }, jobs: { root: "apps/jobs" } };
     const files = project(
       { build: "nest build" },
-      { ".nest-cli.json": json({ compilerOptions: { builder: "swc" }, projects }), "libs/a/tsconfig.lib.json": "{}" },
+      {
+        ".nest-cli.json": json({ compilerOptions: { builder: "swc" }, projects }),
+        "libs/a/tsconfig.lib.json": "{}",
+        "libs/a/a.ts": "",
+        "apps/api/main.ts": 'import "../../libs/a/a";',
+      },
     );
     expect(named(files, { entry: "apps/jobs/main.ts" })).toEqual([NEST_SWC]);
     expect(named(files, { entry: "apps/api/main.ts", file: "libs/a/a.ts" })).toEqual(["SWC (Nest CLI, Rspack)"]);
   });
 
-  test("a package that is built by itself keeps its own build", () => {
-    const library = json({ name: "lib", main: "dist/index.js", scripts: { build: "tsc" } });
-    const files = project({ start: "bun src/main.ts" }, { "lib/package.json": library, "lib/tsconfig.json": TSCONFIG });
-    expect(named(files, { file: "lib/src/index.ts" })).toEqual([TSC]);
+  const BUN = "Bun (ES modules)";
+  const LIBRARY_TSC = "tsc 4 (CommonJS)";
+  test.each([
+    ["bun src/main.ts", "lib", LIBRARY_TSC],
+    ["bun src/main.ts", "../lib/dist/index.js", LIBRARY_TSC],
+    ["bun src/main.ts", "./other", LIBRARY_TSC],
+    ["bun src/main.ts", "lib/src/index", BUN],
+    ["bun src/main.ts", "../lib/src/index", BUN],
+    ["bun src/main.ts", "@alias/index", BUN],
+    ["tsc", "@alias/index", TSC],
+    ["tsc", "lib/src/index", LIBRARY_TSC],
+  ])("under `%s`, a library's file that is reached by %s is built with %s", (start, specifier, expected) => {
+    const library = {
+      name: "lib",
+      main: "dist/index.js",
+      scripts: { build: "tsc" },
+      devDependencies: { typescript: "4" },
+    };
+    const files = {
+      "package.json": json({ workspaces: ["lib"], scripts: { start }, devDependencies: { typescript: "5" } }),
+      "tsconfig.json": json({ extends: "./base.json", compilerOptions: { paths: { "@alias/*": ["./lib/src/*"] } } }),
+      "base.json": TSCONFIG,
+      "src/main.ts": `import "${specifier}";`,
+      "lib/package.json": json(library),
+      "lib/tsconfig.json": TSCONFIG,
+      "lib/src/index.ts": 'import "./inner";',
+      "lib/src/inner.ts": "",
+    };
+    expect(named(files, { file: "lib/src/inner.ts" })).toEqual([expected]);
+  });
+
+  test("with no version of the Nest CLI, `webpack: true` and `-b` are both candidates", () => {
+    const files = project(
+      { build: "nest build -b swc" },
+      { "nest-cli.json": json({ compilerOptions: { webpack: true } }) },
+    );
+    expect(named(files)).toEqual([NEST_SWC, "tsc 5 (Nest CLI, webpack)"]);
+  });
+
+  test.each([
+    ["src/main.ts", [NEST_TSC, "Oxc (Vite)"]],
+    ["web/main.ts", [NEST_TSC]],
+  ])("a Vite config for %s beside nest-cli.json gives %j", (ssr, expected) => {
+    const files = {
+      "nest-cli.json": "{}",
+      "web/main.ts": "",
+      "vite.config.js": `export default { build: { ssr: "${ssr}" } };`,
+    };
+    expect(named(project({}, files, { vite: "8" }))).toEqual(expected);
+  });
+
+  test.each([
+    ["1.7.0", '"node20"', [false]],
+    ["*", '"node20"', [true, false]],
+    ["2.0.0", '"browserslist"', [true, false]],
+  ])("under Rspack %s with the target %s, the candidates' dead zones are %j", (version, target, expected) => {
+    const config = `export default { target: ${target}, module: { rules: [{ loader: "builtin:swc-loader" }] } };`;
+    const files = project({ build: "rspack" }, { "rspack.config.js": config }, { "@rspack/core": version });
+    expect(buildsOf(files).map(({ hasDeadZone }) => hasDeadZone)).toEqual(expected);
+  });
+
+  test.each([
+    [{ projects: ["api"] }, "SWC"],
+    [{ projects: ["tag:type:*"] }, "SWC"],
+    [{ projects: ["apps/*", "!api"] }, "tsc"],
+    [{ projects: ["!web"] }, "SWC"],
+    [{ projects: ["web"] }, "tsc"],
+    [{ plugin: "@nx/webpack" }, "tsc"],
+  ])("an entry of Nx's targetDefaults with the filter %j gives %s", (filter, expected) => {
+    const build = [{ executor: "@nx/js:tsc" }, { filter, executor: "@nx/js:swc" }];
+    const files = {
+      "nx.json": json({ targetDefaults: { build } }),
+      "apps/api/project.json": json({ name: "@acme/api", tags: ["type:app"], targets: { build: {} } }),
+    };
+    expect(named(project({}, files), { entry: "apps/api/main.ts" })[0].split(" ")[0]).toBe(expected);
   });
 
   test.each([

@@ -1,6 +1,10 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { check } from "../src/index.js";
 import { checkFiles, verdicts } from "./support/check.js";
 import { json } from "./support/files.js";
+import { layOut } from "./support/lay-out.js";
 
 const OPTIONS = { experimentalDecorators: true, emitDecoratorMetadata: true, module: "commonjs", target: "es2022" };
 
@@ -57,6 +61,45 @@ describe("an import is followed, with no install and no build, through", () => {
       "a file: dependency",
       "@acme/shop",
       { "apps/api/package.json": json({ dependencies: { "@acme/shop": "file:../../libs/shop" } }), ...shop({}) },
+    ],
+    ...["workspace:@acme/shop@*", "workspace:../../libs/shop", "workspace:libs/shop", "../../libs/shop"].map(
+      (range) => [
+        `the alias ${range}`,
+        "store",
+        { ...npmRoot, "apps/api/package.json": json({ dependencies: { store: range } }), ...shop({}) },
+      ],
+    ),
+    [
+      "a tsconfig path through node_modules",
+      "@shop/index",
+      {
+        ...npmRoot,
+        ...shop({}),
+        "tsconfig.json": json({
+          compilerOptions: { ...OPTIONS, paths: { "@shop/*": ["./node_modules/@acme/shop/src/*"] } },
+        }),
+      },
+    ],
+    ["a relative path through node_modules", "../../../node_modules/@acme/shop/dist", { ...npmRoot, ...shop({}) }],
+    [
+      "a deep import into output that keeps the src level",
+      "@acme/shop/dist/node20/src/v2",
+      { ...npmRoot, ...shop({}, "src/v2.ts") },
+    ],
+    [
+      "a deep import into an outDir without a rootDir",
+      "@acme/shop/made/code/v2",
+      {
+        ...npmRoot,
+        ...shop({}, "code/v2.ts"),
+        "libs/shop/tsconfig.json": json({
+          extends: "../../node_modules/config/base.json",
+          compilerOptions: { outDir: "made" },
+          include: ["code", "tools"],
+        }),
+        "libs/config/package.json": json({ name: "config" }),
+        "libs/config/base.json": json({ compilerOptions: OPTIONS }),
+      },
     ],
     [
       "exports with conditions and a pattern",
@@ -132,6 +175,25 @@ describe("an import is followed, with no install and no build, through", () => {
       notices: [],
     });
   });
+});
+
+test.each(["links/*", "links/**"])("a member of %s may be a symbolic link", async (pattern) => {
+  const cwd = layOut({
+    "package.json": json({ workspaces: [pattern] }),
+    "tsconfig.json": json({ compilerOptions: OPTIONS }),
+    "apps/api/src/main.ts": main("@acme/shop"),
+    "links/README.md": "",
+    ...shop({ main: "dist/index.js" }),
+  });
+  symlinkSync(join(cwd, "libs/shop"), join(cwd, "links/shop"), "junction");
+  symlinkSync(join(cwd, "links"), join(cwd, "links/loop"), "junction");
+  expect(verdicts(await check({ cwd, paths: ["apps/api"], cache: false }))).toEqual(["error fatal-cycle"]);
+});
+
+test("the report names the version of the package that holds the injector", async () => {
+  const dependencies = { "@nestjs/common": "11.0.1", "@nestjs/core": "11.1.9" };
+  const report = await checkApi("./shop", { "package.json": json({ dependencies }), "apps/api/src/shop.ts": LIBRARY });
+  expect(report.applications).toMatchObject([{ version: "11.1.9" }]);
 });
 
 test("decorators are known through a package that re-exports them, renamed or as a namespace", async () => {

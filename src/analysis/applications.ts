@@ -1,6 +1,7 @@
 import { inStage } from "../base/debug.js";
 import { compareAsEntries } from "../base/entry-names.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
+import { containers } from "../containers/list.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Application } from "../rules/context.js";
 import { isInside } from "../workspace/workspace.js";
@@ -127,12 +128,24 @@ function asPublished(own: Reading, loaded: LoadedVariant): Reading[] {
   return hasEarlyRead ? [{ ...reading, applications }] : [];
 }
 
-/** The files that are checked even if no entry point loads them. */
-function filesToCover({ container, imports, scope }: VariantLoader): SourceFile[] {
+/**
+ * The files that are checked even if no entry point loads them. A decorated class is left out where its file, or else
+ * its project, uses only another container: this container's build never compiles it.
+ */
+function filesToCover({ container, imports, scope, sources }: VariantLoader): SourceFile[] {
   if (container.starters.length === 0) return imports.files;
-  return imports.files.filter(
-    (file) => scope.inScope.has(file.path) && (imports.uses(file, container) || decoratedClasses(file).length > 0),
+  const projectOf = ({ directory }: SourceFile): string => sources.project.resolver.settingsOf(directory);
+  const usesOther = (file: SourceFile): boolean =>
+    scope.config.container === undefined &&
+    containers.some((other) => other !== container && imports.uses(file, other));
+  const users = new Set(imports.files.filter((file) => imports.uses(file, container)));
+  const ownProjects = new Set([...users].map(projectOf));
+  const otherProjects = new Set(
+    imports.files.filter((file) => !ownProjects.has(projectOf(file)) && usesOther(file)).map(projectOf),
   );
+  const mayBeOurs = (file: SourceFile): boolean =>
+    decoratedClasses(file).length > 0 && !usesOther(file) && !otherProjects.has(projectOf(file));
+  return imports.files.filter((file) => scope.inScope.has(file.path) && (users.has(file) || mayBeOurs(file)));
 }
 
 /** With nothing loaded yet, loading begins at the top, as a user of these files would. */

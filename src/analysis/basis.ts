@@ -78,7 +78,8 @@ function versionOf(
   importedAs: string[],
 ): string | undefined {
   const configured = (config[container.name] as { version?: number } | undefined)?.version;
-  const packages = [ORIGINALS[container.name]?.package, container.starters[0]?.split("#")[0]];
+  const original = ORIGINALS[container.name];
+  const packages = [original?.injector, original?.package, container.starters[0]?.split("#")[0]];
   // A fork has versions of its own, whatever version of the original something else has installed.
   const isFork = importedAs.some((specifier) => splitSpecifier(specifier).subpath === "");
   const names = packages.flatMap((name) =>

@@ -11,6 +11,7 @@ export const LIMITS = {
   unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
   templateMarks: { most: 30_000, unit: "tags and braces in one Angular template" },
   // Finding applications.
+  configSteps: { most: 1_000, unit: "steps for one setting in the config of a bundler" },
   scriptCalls: { most: 200, unit: "scripts and command lines that one script of a package leads to" },
   entryCandidates: { most: 12, unit: "files that lead to one start-up call, and start nothing" },
   // Evaluating.

@@ -7,6 +7,8 @@ export const KNOWN_FORKS: Readonly<Record<string, string>> = {
 /** What a fork of a container stands for. */
 interface Original {
   package: string;
+  /** The package that holds the injector, and whose version therefore counts, if that is another. */
+  injector?: string;
   /** The class decorators by which a fork is known, once the user has named the container. */
   marks: string[];
   /** The exports that the container has in a further package, by that package. */
@@ -16,6 +18,7 @@ interface Original {
 export const ORIGINALS: Readonly<Record<string, Original | undefined>> = {
   nestjs: {
     package: "@nestjs/common",
+    injector: "@nestjs/core",
     marks: ["Injectable"],
     elsewhere: {
       "@nestjs/core": [

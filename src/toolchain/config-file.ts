@@ -1,4 +1,6 @@
 import { dirname, join, resolve } from "node:path";
+import { memoize } from "../base/memoize.js";
+import { siteIn } from "../base/site.js";
 import { calleeName } from "../facts/expression-names.js";
 import type { FileFacts } from "../facts/file-facts.js";
 import type { Expression } from "../facts/syntax.js";
@@ -20,7 +22,7 @@ interface ParsedConfig {
 }
 
 /**
- * What a tool's JavaScript or TypeScript config says, with the project's own files that it imports. It is never run.
+ * The settings in a tool's JavaScript or TypeScript config, and in the project's own files that it imports. It is never run.
  * Configs are merged and wrapped by functions of packages, so a setting is sought by its key, wherever it stands.
  */
 export class ConfigFile {
@@ -32,7 +34,7 @@ export class ConfigFile {
 
   constructor(
     readonly path: string,
-    project: Project,
+    private readonly project: Project,
     factsOf: FactsOf,
   ) {
     const paths = new Set([path]);
@@ -53,7 +55,13 @@ export class ConfigFile {
 
   /** The value of each property with one of these keys, as JSON. What cannot be evaluated is undefined. */
   values(...keys: string[]): unknown[] {
-    return keys.flatMap((key) => this.#settings.get(key) ?? []).map(({ value, file }) => evaluate(value, file, []));
+    const { limits } = this.project.workspace;
+    return keys
+      .flatMap((key) => this.#settings.get(key) ?? [])
+      .map(({ value, file }) => {
+        let steps = 0;
+        return evaluate(value, file, [], () => limits.isOver("configSteps", ++steps, siteIn(file.path)));
+      });
   }
 
   /** The texts in those values, at any depth. */
@@ -66,7 +74,7 @@ export class ConfigFile {
   #record(path: string, { statements }: FileFacts): void {
     const file: ParsedConfig = { path, constants: new Map() };
     const add = (key: unknown, value: Expression): void => {
-      if (typeof key === "string") this.#settings.set(key, [...(this.#settings.get(key) ?? []), { value, file }]);
+      if (typeof key === "string") memoize(this.#settings, key, () => []).push({ value, file });
     };
     for (const statement of statements) {
       walk(statement, path, (node) => {
@@ -81,9 +89,10 @@ export class ConfigFile {
   }
 }
 
-/** `naming` holds the constants that are being evaluated, since one may name itself. */
-function evaluate(node: Expression, file: ParsedConfig, naming: string[]): unknown {
-  const valueOf = (each: Expression): unknown => evaluate(each, file, naming);
+/** `naming` holds the constants that are being evaluated, since one may name itself. `isSpent` counts a step. */
+function evaluate(node: Expression, file: ParsedConfig, naming: string[], isSpent: () => boolean): unknown {
+  if (isSpent()) return undefined;
+  const valueOf = (each: Expression): unknown => evaluate(each, file, naming, isSpent);
   switch (node.kind) {
     case "literal":
       return node.value;
@@ -100,7 +109,7 @@ function evaluate(node: Expression, file: ParsedConfig, naming: string[]): unkno
     case "name": {
       if (node.name === "__dirname") return dirname(file.path);
       const constant = naming.includes(node.name) ? undefined : file.constants.get(node.name);
-      return constant && evaluate(constant, file, [...naming, node.name]);
+      return constant && evaluate(constant, file, [...naming, node.name], isSpent);
     }
     case "member":
       return node.key === "dirname" ? dirname(file.path) : undefined;

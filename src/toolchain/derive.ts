@@ -126,7 +126,11 @@ function seesThroughNullable({ setup: { compiler } }: Settings, options: JsonObj
 
 function describe({ setup, typescript }: Settings, bundler: Build["bundler"], modules: Build["modules"]): string {
   const { tool, compiler = "tsc" } = setup;
-  const compilerName = compiler === "tsc" && typescript ? `tsc ${typescript}` : COMPILER_NAMES[compiler];
+  const compilerName = setup.isNative
+    ? "tsgo"
+    : compiler === "tsc" && typescript
+      ? `tsc ${typescript}`
+      : COMPILER_NAMES[compiler];
   const output = bundler === "none" ? (modules === "esm" ? "ES modules" : "CommonJS") : BUNDLER_NAMES[bundler];
   const details = [tool, output === compilerName ? "bundled" : output];
   return `${compilerName} (${details.filter(Boolean).join(", ")})`;

@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import { CONVENTIONS } from "../base/conventions.js";
 import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Package } from "../workspace/manifests/packages.js";
-import { findCall, type Command } from "../workspace/scripts/command.js";
+import { Command, findCall } from "../workspace/scripts/command.js";
 import type { Script } from "../workspace/scripts/scripts.js";
 import type { ShellCommand } from "../workspace/scripts/shell.js";
 import { declares } from "./inputs.js";
@@ -21,6 +21,7 @@ export interface Setups {
 const BY_PROGRAM = new Map(TOOLS.flatMap((tool) => tool.programs.map((program) => [program, tool] as const)));
 const PROGRAMS = new Set(BY_PROGRAM.keys());
 const PROGRAMS_BUT_NODE = new Set([...PROGRAMS].filter((program) => program !== "node"));
+const CONFIGURED_BUNDLERS = ["vite", "webpack", "rspack", "rollup", "rolldown", "tsdown", "tsup"];
 
 export function findSetups(target: Target): Setups {
   const holders = target.project.packages.above(dirname(target.entry));
@@ -33,15 +34,31 @@ export function findSetups(target: Target): Setups {
   if (declared.length > 0) return { setups: declared };
   const setups = firstOf(holders, (holder) => {
     const scripted = ofScripts(holder, target);
-    return scripted.length > 0
-      ? scripted
-      : firstOf(TOOLS, (tool) =>
-          shownBy(`the files or packages of ${tool.programs[0]}`, tool.impliedSetups?.(holder.directory, target) ?? []),
-        );
+    return scripted.length > 0 ? scripted : impliedBy(holder.directory, target);
   });
   return setups.length > 0
     ? { setups }
     : { setups: shownBy("the dependencies alone", withoutEvidence(target)), isAssumed: true };
+}
+
+/** With no script to say which tool is used, a bundler's config beside another tool's is conflicting evidence. */
+function impliedBy(directory: string, target: Target): Setup[] {
+  const implied = firstOf(TOOLS, (tool) =>
+    shownBy(`the files or packages of ${tool.programs[0]}`, tool.impliedSetups?.(directory, target) ?? []),
+  );
+  if (implied.length === 0) return [];
+  const isOther = ({ bundler }: Setup): boolean => implied.every((setup) => setup.bundler !== bundler);
+  return [...implied, ...ofBundlerConfigs(directory, target).filter(isOther)];
+}
+
+/** The setups of the bundlers whose config in a folder names the entry point. */
+function ofBundlerConfigs(directory: string, target: Target): Setup[] {
+  return CONFIGURED_BUNDLERS.filter((name) => target.readConfig(join(directory, `${name}.config`)))
+    .flatMap((name) => {
+      const command = new Command(name, ["build"], directory);
+      return shownBy(`the config of ${name}`, BY_PROGRAM.get(name)!.setupsOf(command, target));
+    })
+    .filter(({ compiler, namesEntry }) => compiler && namesEntry);
 }
 
 /** A seed or a migration is run by a script of its own, however the server beside it is built. */
@@ -109,7 +126,7 @@ function ofBuildScript({ program, paths, directory }: Command, target: Target): 
 }
 
 /**
- * With a tsconfig that emits, the candidates are tsc and the tools that the project depends on. Without one, or where
+ * With a tsconfig that emits, the candidates are tsc and the tools that the project has set up. Without one, or where
  * an unknown program runs the source, SWC stands for all the compilers under which an early read throws.
  */
 function withoutEvidence(target: Target): Setup[] {
@@ -119,7 +136,7 @@ function withoutEvidence(target: Target): Setup[] {
   const start = holder && target.project.scripts.of(holder, "start")[0];
   const startsSource = start?.commands.some(({ words }) => words.some((word) => /\.[cm]?ts$/.test(word)));
   const mayBeAny = file === undefined || options.noEmit === true || startsSource;
-  const setups: Setup[] = [{ compiler: "tsc" }];
+  const setups: Setup[] = [...(holder ? ofBundlerConfigs(holder.directory, target) : []), { compiler: "tsc" }];
   if (mayBeAny || declares(target, directory, "@swc/cli", "swc-loader"))
     setups.push({ compiler: "swc", swcOptions: DECORATOR_OPTIONS });
   if (options.emitDecoratorMetadata !== true && declares(target, directory, "esbuild", "tsup"))

@@ -36,9 +36,13 @@ export interface Setup {
   tool?: string;
   /** Undefined for a bundler that takes the output of another tool. */
   compiler?: Compiler;
+  /** tsc is the native port, `tsgo`, which has the defaults of TypeScript 7 whatever version of `typescript` is there. */
+  isNative?: boolean;
   bundler?: Bundler | "unknown";
   /** It runs the source, and writes no output. */
   isRunner?: boolean;
+  /** A bundler takes the output of the libraries that have a build, and not their source. */
+  takesBuiltLibraries?: boolean;
   /** Its settings name this very entry point. */
   namesEntry?: boolean;
   /** By default, the tsconfig that is nearest to the entry point. */

@@ -2,15 +2,13 @@ import { dirname, extname } from "node:path";
 import { whileReading } from "../base/internal-fault.js";
 import { memoize } from "../base/memoize.js";
 import type { BuildOverrides } from "../config/build.js";
-import { entryFiles } from "../workspace/resolve/entry-files.js";
-import { isTypeScript } from "../workspace/fs/file-system.js";
-import { objectAt, stringsIn } from "../workspace/json.js";
 import type { Project } from "../workspace/project.js";
 import type { Build } from "./build.js";
 import { alternativesTo, type Alternative } from "./candidates.js";
 import { ConfigFile, type FactsOf } from "./config-file.js";
 import { buildFrom, type Settings } from "./derive.js";
 import { overridden } from "./overrides.js";
+import { reachOf, type Reach } from "./reach.js";
 import { findSetups, ofCommands } from "./setups.js";
 import type { Setup, Target } from "./tool.js";
 
@@ -30,12 +28,15 @@ export class Toolchain {
   readonly #applications = new Map<string, ApplicationBuild>();
   readonly #libraries = new Map<string, ApplicationBuild>();
   readonly #builds = new Map<Settings, Map<string, Build>>();
+  readonly #reaches = new Map<string, Reach>();
   readonly #kinds = new Map<string, string>();
 
   constructor(
     private readonly project: Project,
     private readonly factsOf: FactsOf,
     private readonly overrides: BuildOverrides = {},
+    /** For the application's own files, which the caller may have read already. */
+    private readonly factsOfSource = factsOf,
   ) {}
 
   application(entry: string): ApplicationBuild {
@@ -51,18 +52,21 @@ export class Toolchain {
     });
   }
 
-  /** Gives the build of each file that an entry point loads, under one of its application's settings. */
+  /** Gives the build of each file that loads with an entry point, under one of its application's settings. */
   buildsUnder(settings: Settings, entry: string): (file: string) => Build {
     const { resolver } = this.project;
     const home = resolver.settingsOf(dirname(entry));
     const builds = memoize(this.#builds, settings, () => new Map<string, Build>());
     return (file) => {
-      return memoize(builds, this.#kindOf(file), () => {
-        const folder = resolver.settingsOf(dirname(file));
-        if (folder === home || this.#compilesToo(settings, entry, file)) return buildFrom(settings, file, this.project);
+      const folder = resolver.settingsOf(dirname(file));
+      const reach = folder === home ? undefined : this.#reachOf(entry, settings.setup);
+      const route = !reach || reach.compiled.has(file) ? "compiled" : reach.prebuilt.has(file) ? "prebuilt" : "apart";
+      return memoize(builds, route + this.#kindOf(file), () => {
+        if (route === "compiled") return buildFrom(settings, file, this.project);
         const { likeliest, isAssumed } = memoize(this.#libraries, folder, () => this.application(file));
-        // With no build of its own, a library is compiled by the application's tool.
-        const setup = isAssumed && settings.setup.compiler !== "tsc" ? settings.setup : likeliest.setup;
+        // With no build of its own, a library is likely to be compiled by the application's tool.
+        const takesTool = route === "prebuilt" && isAssumed && settings.setup.compiler !== "tsc";
+        const setup = takesTool ? settings.setup : likeliest.setup;
         return buildFrom({ ...likeliest, setup, overrides: settings.overrides }, file, this.project);
       });
     };
@@ -73,16 +77,11 @@ export class Toolchain {
     return memoize(this.#kinds, file, () => this.project.resolver.settingsOf(dirname(file)) + extname(file));
   }
 
-  /** Whether the application's tool reads the source of a file under other manifests, and not that file's built output. */
-  #compilesToo({ setup, tsconfig }: Settings, entry: string, file: string): boolean {
-    const [own, other] = [entry, file].map((path) => this.project.packages.above(dirname(path))[0]);
-    const followsImports = (setup.bundler ?? "none") !== "none" || setup.isRunner === true;
-    if (!other || own === other) return followsImports || setup.tsconfig !== undefined;
-    const isAliased = Object.keys(objectAt(tsconfig.options.paths)).some(
-      (alias) => alias.replace("/*", "") === other.manifest.name,
+  #reachOf(entry: string, { bundler = "none", isRunner = false, takesBuiltLibraries }: Setup): Reach {
+    const followsImports = (bundler !== "none" || isRunner) && !takesBuiltLibraries;
+    return memoize(this.#reaches, `${followsImports}${entry}`, () =>
+      reachOf(entry, followsImports, this.project, this.factsOfSource),
     );
-    const [main = ""] = stringsIn(other.manifest.main ?? entryFiles(other, ""));
-    return followsImports && (isAliased || (isTypeScript(main) && !main.endsWith(".d.ts")));
   }
 
   #settings(setup: Setup, entry: string): Settings {
@@ -90,7 +89,8 @@ export class Toolchain {
     const directory = dirname(entry);
     const tsconfig =
       setup.tsconfig && workspace.isFile(setup.tsconfig) ? tsconfigs.at(setup.tsconfig) : tsconfigs.nearest(directory);
-    return { setup, tsconfig, overrides: this.overrides, typescript: packages.majorVersion("typescript", directory) };
+    const typescript = setup.isNative ? 7 : packages.majorVersion("typescript", directory);
+    return { setup, tsconfig, overrides: this.overrides, typescript };
   }
 
   #target(entry: string): Target {

@@ -13,6 +13,7 @@ export class Workspace {
   readonly #listingErrors = new Map<string, string>();
   readonly #ancestors = new Map<string, string[]>();
   readonly #displayed = new Map<string, string>();
+  readonly #realDirectories = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
   readonly limits = new Limits((...notice) => this.notice(...notice));
@@ -79,6 +80,18 @@ export class Workspace {
 
   isDirectory(path: string): boolean {
     return path === this.cwd || path === dirname(path) || this.entry(path)?.kind === "directory";
+  }
+
+  /** The path of a file or folder that exists, without symbolic links. */
+  realPath(path: string): string {
+    // The current folder is real, and so are those above it. Below it the listings tell all.
+    if (isInside(path, this.cwd)) return path;
+    const entry = this.entry(path);
+    const isPlain = entry?.isLink === false && (entry.kind === "file" || isInside(this.cwd, path));
+    if (!isPlain) return this.fileSystem.realPath(path);
+    const directory = dirname(path);
+    const real = memoize(this.#realDirectories, directory, () => this.realPath(directory));
+    return real === directory ? path : join(real, basename(path));
   }
 
   /** A file's text, or nothing and a notice. */

@@ -63,7 +63,12 @@ export class VariantLoader {
     readonly imports: ImportMap,
   ) {
     const { project, factsProvider } = sources;
-    this.toolchain = new Toolchain(project, (path) => factsProvider(path, project.workspace), scope.config.build);
+    this.toolchain = new Toolchain(
+      project,
+      (path) => factsProvider(path, project.workspace),
+      scope.config.build,
+      (path) => sources.file(path).facts,
+    );
   }
 
   likeliest(entry: EntryPoint): Variant {

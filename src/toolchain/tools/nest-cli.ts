@@ -35,7 +35,9 @@ function setupsOf(command: Command, target: Target): Setup[] {
   if (!isInside(directory, target.entry) || (own && named.length > 0 && !named.includes(own))) return [];
   const options = { ...objectAt(config, "compilerOptions"), ...objectAt(own?.settings, "compilerOptions") };
   const tsconfig = tsconfigOf(command, options, target);
-  const setups = builderSetups(command, options, target).map((setup) => ({ tsconfig, ...setup, tool: "Nest CLI" }));
+  const setups = buildersOf(command, options, target)
+    .flatMap((builder) => builderSetups(builder, command, options, target))
+    .map((setup) => ({ tsconfig, ...setup, tool: "Nest CLI" }));
   // Only tsc builds a script beside the source root. ts-node usually runs it.
   const isBuilt = own !== undefined || isInside(rootOf(config), target.entry);
   return isBuilt || setups.every(({ compiler, bundler }) => compiler === "tsc" && !bundler)
@@ -51,22 +53,19 @@ function tsconfigOf(command: Command, options: JsonObject, { project }: Target):
     .find((path) => project.workspace.isFile(path));
 }
 
-/** A flag outranks the config, where `webpack: true` outranks `builder`. */
-function builderOf(command: Command, options: JsonObject): string {
-  if (command.has("--webpack")) return "webpack";
-  const usesWebpack = options.webpack === true && !command.has("--tsc") && command.option("--webpack") !== "false";
-  const named = [
-    command.option("-b", "--builder"),
-    usesWebpack && "webpack",
-    options.builder,
-    objectAt(options.builder).type,
-  ];
-  return stringsIn(named)[0] ?? "tsc";
+/** `webpack: true` outranks `builder` in the config. Before version 12 of the CLI, it outranks the flag `-b` too. */
+function buildersOf(command: Command, options: JsonObject, { project: { packages } }: Target): string[] {
+  const flag = command.option("-b", "--builder");
+  const [named = "tsc"] = stringsIn([flag, options.builder, objectAt(options.builder).type]);
+  if (command.has("--tsc") || command.option("--webpack") === "false") return [named];
+  if (command.has("--webpack") || (options.webpack === true && flag === undefined)) return ["webpack"];
+  if (options.webpack !== true) return [named];
+  const isNew = packages.isAtLeast("@nestjs/cli", command.directory, "12.0.0");
+  return isNew === undefined ? [named, "webpack"] : [isNew ? named : "webpack"];
 }
 
-function builderSetups(command: Command, options: JsonObject, target: Target): Setup[] {
+function builderSetups(builder: string, command: Command, options: JsonObject, target: Target): Setup[] {
   const { directory } = command;
-  const builder = builderOf(command, options);
   const own = objectAt(options, "builder", "options");
   if (builder === "swc") {
     const { packages } = target.project;
@@ -77,7 +76,7 @@ function builderSetups(command: Command, options: JsonObject, target: Target): S
   if (builder !== "webpack" && builder !== "rspack") return [{ compiler: "tsc" }];
   const named = [command.option(`--${builder}Path`), options[`${builder}ConfigPath`], own.configPath];
   const config = target.readConfig(resolve(directory, stringsIn(named)[0] ?? `${builder}.config`));
-  const loaders = config ? loadersIn(config, target) : [];
+  const loaders = config ? loadersIn(config, target, "node") : [];
   const usual: Setup =
     builder === "rspack"
       ? { compiler: "swc", swcOptions: DECORATOR_OPTIONS }

@@ -1,4 +1,4 @@
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { subshells } from "../../workspace/scripts/shell.js";
 import { toPosix, type Workspace } from "../../workspace/workspace.js";
@@ -6,9 +6,10 @@ import type { ConfigFile } from "../config-file.js";
 import type { Setup, Target, Tool } from "../tool.js";
 import { angularSetups } from "./angular-cli.js";
 import { ESBUILD_BUNDLE, fileByFile } from "./esbuild.js";
+import { withTargetDefaults } from "./nx-defaults.js";
 import { readSwcrc } from "./swc.js";
 import { viteSetups } from "./vite.js";
-import { loadersIn } from "./webpack.js";
+import { loadersIn, rspackSetups } from "./webpack.js";
 
 /** The `build` target of one project of a workspace. */
 interface BuildTarget {
@@ -19,7 +20,7 @@ interface BuildTarget {
   root: string;
 }
 
-/** Nx gives SWC no target, so the output is ES5. */
+/** Nx gives SWC no target, so the output is ES5 unless Rspack passes its own target on. */
 const LOADER_OPTIONS = { jsc: { transform: { decoratorMetadata: true } } };
 
 export const nx: Tool = {
@@ -38,16 +39,19 @@ function findBuildTarget({ entry, project: { workspace } }: Target): BuildTarget
   const directory = dirname(file);
   const root = workspaceFile ? dirname(workspaceFile) : dirname(workspace.findUp(directory, "package.json") ?? file);
   const manifest = workspace.readJson(join(directory, "package.json"));
-  const own = {
-    ...objectAt(manifest, "nx", "targets", "build"),
-    ...objectAt(workspace.readJson(join(directory, "project.json")), "targets", "build"),
-  };
+  const settings = objectAt(workspace.readJson(join(directory, "project.json")));
+  const own = { ...objectAt(manifest, "nx", "targets", "build"), ...objectAt(settings, "targets", "build") };
   if (!own.executor && !own.command && objectAt(manifest, "scripts").build) return undefined;
-  const allDefaults = objectAt(workspaceFile && workspace.readJson(workspaceFile), "targetDefaults");
-  const defaults = objectAt(allDefaults[stringsIn(own.executor)[0] ?? "build"] ?? allDefaults.build);
-  const [executor = ""] = stringsIn([own.executor, own.command ? "nx:run-commands" : defaults.executor]);
-  const options = { command: own.command, ...objectAt(defaults, "options"), ...objectAt(own, "options") };
-  return { executor, options, directory, root };
+  const { executor, options } = withTargetDefaults(
+    own,
+    objectAt(workspaceFile && workspace.readJson(workspaceFile), "targetDefaults"),
+    {
+      name: stringsIn([settings.name, objectAt(manifest, "nx").name, manifest?.name])[0] ?? basename(directory),
+      root: toPosix(relative(root, directory)) || ".",
+      tags: [...stringsIn(settings.tags), ...stringsIn(objectAt(manifest, "nx").tags)],
+    },
+  );
+  return { executor: stringsIn(executor)[0] ?? "", options: objectAt(options), directory, root };
 }
 
 /** A project.json whose build names the entry point outranks a nearer package.json, such as an Electron app's. */
@@ -108,17 +112,29 @@ function bundledSetups(
   build: BuildTarget,
   target: Target,
 ): Setup[] {
-  const { compiler, transformers } = build.options;
+  const { compiler, transformers, buildLibsFromSource } = build.options;
   const [named = "tsc"] = stringsIn([...(config?.texts("compiler") ?? []), compiler]);
   const tsconfig =
     pathOf(build, "tsConfig") ?? config?.texts("tsConfig").map((path) => resolve(build.directory, path))[0];
   const hasTransformers = [transformers, ...(config?.values("transformers") ?? [])].flat().some(Boolean);
-  const usual: Setup =
-    bundler === "rspack" || named === "swc"
-      ? { compiler: "swc", swcOptions: LOADER_OPTIONS }
-      : { compiler: "tsc", transpilesOnly: !hasTransformers };
-  const loaders = config ? loadersIn(config, target) : [];
-  return (loaders.length > 0 ? loaders : [usual]).map((setup) => ({ tsconfig, ...setup, bundler, config }));
+  const takesBuiltLibraries = [buildLibsFromSource, ...(config?.values("buildLibsFromSource") ?? [])].includes(false);
+  const platform = stringsIn(build.options.target)[0];
+  const usual: Setup[] =
+    bundler === "rspack"
+      ? rspackSetups(LOADER_OPTIONS, config, target, platform)
+      : [
+          named === "swc"
+            ? { compiler: "swc", swcOptions: LOADER_OPTIONS }
+            : { compiler: "tsc", transpilesOnly: !hasTransformers },
+        ];
+  const loaders = config ? loadersIn(config, target, platform) : [];
+  return (loaders.length > 0 ? loaders : usual).map((setup) => ({
+    tsconfig,
+    ...setup,
+    bundler,
+    config,
+    takesBuiltLibraries,
+  }));
 }
 
 function pathOf(build: BuildTarget, option: string): string | undefined {

@@ -31,7 +31,7 @@ export const tsc: Tool = {
     const compilerOptions = optionsOf(command);
     const { noEmit, emitDeclarationOnly } = { ...tsconfig?.options, ...compilerOptions };
     if (!tsconfig || !workspace.isFile(file) || noEmit === true || emitDeclarationOnly === true) return [];
-    return [{ compiler: "tsc", tsconfig: tsconfig.file, compilerOptions }];
+    return [{ compiler: "tsc", isNative: command.program === "tsgo", tsconfig: tsconfig.file, compilerOptions }];
   },
 };
 

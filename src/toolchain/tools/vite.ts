@@ -32,7 +32,7 @@ export const vite: Tool = {
 function scriptsOfPage(root: string, { project: { workspace } }: Target): string[] {
   const page = join(root, "index.html");
   const html = workspace.isFile(page) ? (workspace.readText(page) ?? "") : "";
-  return [...html.matchAll(/<script\b[^>]*\bsrc=["']([^"']+)/g)].map(([, path]) => join(root, path!));
+  return [...html.matchAll(/<script\b[^<>]*\bsrc=["']([^"']+)/g)].map(([, path]) => join(root, path!));
 }
 
 /** From version 8, Vite compiles with Oxc and bundles with Rolldown, which writes `var`. Before, it had esbuild and Rollup. */

@@ -1,12 +1,12 @@
 import { dirname, join, resolve } from "node:path";
 import { lazyLibrary } from "../../base/lazy-library.js";
-import { picomatch } from "../globs.js";
+import { isUsableGlob, picomatch } from "../globs.js";
 import { objectAt, stringsIn, type JsonObject } from "../json.js";
 import { memoize } from "../../base/memoize.js";
 import { siteIn } from "../../base/site.js";
 import { LockFiles } from "./lock-files.js";
 import { chooseVersion, isAtLeast, type PackageVersion } from "./versions.js";
-import type { Workspace } from "../workspace.js";
+import { toPosix, type Workspace } from "../workspace.js";
 
 export interface Package {
   directory: string;
@@ -114,9 +114,34 @@ export class Packages {
   own(name: string, directory: string): Package | undefined {
     const declared = this.declaredRange(name, directory);
     if (/^npm:.+@/.test(declared?.range ?? "")) return undefined;
-    const linked = declared?.range.match(/^(?:file|link|portal):(.+)$/)?.[1];
-    if (declared && linked) return this.at(resolve(declared.holder.directory, linked));
-    for (const folder of this.workspace.manifestAncestors(directory)) {
+    const range = declared?.range ?? "";
+    const linked = /^(?:file|link|portal):(.+)$/.exec(range) ?? /^(?:workspace:)?(\.\.?(?:\/.*)?)$/.exec(range);
+    if (declared && linked) return this.#behindLinks(resolve(declared.holder.directory, linked[1]!));
+    // pnpm's alias names the member, as in `workspace:@acme/kit@*`. Yarn's may give its path from the workspace's root.
+    const aliased = /^workspace:(@?[^@]+)@/.exec(range)?.[1];
+    const path = aliased ? undefined : /^workspace:(\w.*\/.*)/.exec(range)?.[1];
+    const ancestors = this.workspace.manifestAncestors(directory);
+    if (path) return ancestors.map((folder) => this.#behindLinks(join(folder, path))).find(Boolean);
+    return this.#member(aliased ?? name, ancestors);
+  }
+
+  /** A path through `node_modules` to a package of the repository's own, as the path that an install would link it to. */
+  linkedPath(path: string): string {
+    const [, holder, specifier] = /^(.*?)[\\/]node_modules[\\/](.+)$/.exec(path) ?? [];
+    if (holder === undefined || specifier === undefined) return path;
+    const { name, subpath } = splitSpecifier(toPosix(specifier));
+    const member = this.own(name, holder);
+    return member ? join(member.directory, subpath) : path;
+  }
+
+  /** A package's settings lie around its real folder. */
+  #behindLinks(directory: string): Package | undefined {
+    const found = this.at(directory);
+    return found && this.at(this.workspace.realPath(directory));
+  }
+
+  #member(name: string, ancestors: string[]): Package | undefined {
+    for (const folder of ancestors) {
       // The root of a Rush monorepo has no package.json, and that of a pnpm one need not.
       const holder = this.at(folder) ?? { directory: folder, manifest: {} };
       if (holder.manifest.name === name && holder.manifest.exports) return holder;
@@ -128,14 +153,17 @@ export class Packages {
 
   #findMembers(root: Package): Map<string, Package> {
     const patterns = this.#memberPatterns(root).map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""));
-    const excluded = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+    const excluded = patterns
+      .filter((pattern) => pattern.startsWith("!"))
+      .map((pattern) => pattern.slice(1))
+      .filter(isUsableGlob);
     const members = new Map<string, Package>();
-    for (const pattern of patterns.filter((each) => each && !each.startsWith("!"))) {
+    for (const pattern of patterns.filter((each) => isUsableGlob(each) && !each.startsWith("!"))) {
       const matches = picomatch()(pattern, { ignore: excluded });
       const { base, glob } = picomatch().scan(pattern);
       const depth = glob.includes("**") ? Infinity : glob.split("/").filter(Boolean).length;
       for (const folder of this.#foldersUnder(root.directory, base, depth)) {
-        const member = matches(folder) ? this.at(join(root.directory, folder)) : undefined;
+        const member = matches(folder) ? this.#behindLinks(join(root.directory, folder)) : undefined;
         const [name] = stringsIn(member?.manifest.name);
         if (member && name && !members.has(name)) members.set(name, member);
       }
@@ -143,12 +171,14 @@ export class Packages {
     return members;
   }
 
-  /** Links are not followed, so the walk ends at any `depth`. */
+  /** With no bound on the `depth`, a link is listed but not entered, so that the walk ends. */
   #foldersUnder(root: string, folder: string, depth: number): string[] {
     if (depth === 0) return [folder];
     const children = [...this.workspace.list(join(root, folder)).values()]
-      .filter(({ name, kind, isLink }) => kind === "directory" && !isLink && !/^(?:node_modules|dist|\..*)$/.test(name))
-      .flatMap(({ name }) => this.#foldersUnder(root, folder ? `${folder}/${name}` : name, depth - 1));
+      .filter(({ name, kind }) => kind === "directory" && !/^(?:node_modules|dist|\..*)$/.test(name))
+      .flatMap(({ name, isLink }) =>
+        this.#foldersUnder(root, folder ? `${folder}/${name}` : name, isLink && depth === Infinity ? 0 : depth - 1),
+      );
     return [folder, ...children];
   }
 

@@ -42,6 +42,7 @@ function rootOf(pattern: string): string {
 export class Tsconfigs {
   readonly #byDirectory = new Map<string, Tsconfig>();
   readonly #byFile = new Map<string, Tsconfig>();
+  readonly #bases = new Map<string, Tsconfig>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -105,13 +106,17 @@ export class Tsconfigs {
       options: { ...base.options, ...next.options },
       pathsDirectory: next.pathsDirectory ?? base.pathsDirectory,
       roots: next.roots ?? base.roots,
-      unread: [...base.unread, ...next.unread],
+      unread: [...new Set([...base.unread, ...next.unread])],
     }));
   }
 
   #readBase(specifier: string, file: string, chain: string[]): Tsconfig {
     const base = this.#locate(withForwardSlashes(specifier), dirname(file));
-    if (base && !chain.includes(base)) return this.#read(base, [...chain, base]);
+    if (this.workspace.limits.isOver("nesting", chain.length, siteIn(file)))
+      return { options: {}, unread: [specifier] };
+    // Several bases may share a base of their own.
+    if (base && !chain.includes(base))
+      return memoize(this.#bases, `${chain[0]}\0${base}`, () => this.#read(base, [...chain, base]));
     const absent = specifier.startsWith(".") ? "does not exist" : "is not installed";
     this.workspace.notice(
       siteIn(file),
@@ -132,7 +137,7 @@ export class Tsconfigs {
           ...entryFiles(holder, subpath).filter((file) => file.endsWith(".json")),
           subpath || (stringsIn(holder.manifest.tsconfig)[0] ?? ""),
         ].map((file) => join(holder.directory, file))
-      : [resolve(directory, specifier)];
+      : [this.packages.linkedPath(resolve(directory, specifier))];
     return paths
       .flatMap((path) => [path, `${path}.json`, join(path, "tsconfig.json")])
       .find((each) => this.workspace.isFile(each));

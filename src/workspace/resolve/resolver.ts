@@ -12,8 +12,8 @@ import { pathInTsconfig, type Tsconfigs } from "../manifests/tsconfig.js";
 import { childOf, isInside, toPosix, type Workspace } from "../workspace.js";
 
 export type Resolution =
-  /** TypeScript, hand-written JavaScript or JSON of the repository's own. */
-  | { kind: "source"; file: string }
+  /** TypeScript, hand-written JavaScript or JSON of the repository's own. The import may name the file's build output. */
+  | { kind: "source"; file: string; isNamedByOutput?: true }
   /** `homes` gives, by export, the package that it is taken from, where that is not `package`. */
   | { kind: "external"; package: string; homes?: ReadonlyMap<string, string> }
   /** A file of the repository's own that is compiled output, or is not code. */
@@ -43,7 +43,6 @@ export class Resolver {
   /** Every package of a monorepo asks for the same few files of the others. */
   readonly #ownEntries = new Map<string, Resolution | undefined>();
   readonly #aliases = new Map<unknown, Alias[]>();
-  readonly #realDirectories = new Map<string, string>();
   readonly #libraries: PackagedLibraries;
 
   constructor(
@@ -64,7 +63,7 @@ export class Resolver {
 
   /** The repository's own file that an import of this absolute path would load. */
   resolvePath(path: string): Resolution | undefined {
-    return this.#firstOf([path]);
+    return this.#firstOf([this.packages.linkedPath(path)]);
   }
 
   resolve(specifier: string, importer: string): Resolution {
@@ -100,7 +99,7 @@ export class Resolver {
     // With a query, as in `./job?worker`, a bundler gives something else than the file's exports.
     if (specifier.includes("?")) return { kind: "external", package: basename(specifier) };
     if (/^(?:\.\.?(?:\/|$)|\/)/.test(specifier)) {
-      const path = resolve(directory, specifier);
+      const path = this.packages.linkedPath(resolve(directory, specifier));
       // `./` and `..` name a folder, even where a file of the same name stands beside it.
       const target = /(?:^|\/)\.{0,2}$/.test(specifier) ? join(path, "index") : path;
       return this.#firstOf([target]) ?? this.#firstOf(this.#inOtherRoots(target, directory)) ?? this.#missing(path);
@@ -142,10 +141,7 @@ export class Resolver {
     const entry = nearest?.manifest.name === name && this.#libraries.entryOf(join(nearest.directory, subpath));
     if (entry) return this.#firstSource([entry]);
     const own = this.packages.own(name, directory);
-    if (own)
-      return memoize(this.#ownEntries, `${own.directory}\0${subpath}`, () =>
-        this.#inPackage(own, entryFiles(own, subpath)),
-      );
+    if (own) return memoize(this.#ownEntries, `${own.directory}\0${subpath}`, () => this.#entryOf(own, subpath));
     const range = this.packages.declaredRange(name, directory)?.range;
     const isOwn = range ? range.startsWith("workspace:") : this.#looksOwn(name, directory, alias);
     return isOwn ? undefined : { kind: "external", package: name };
@@ -173,30 +169,42 @@ export class Resolver {
     const base = typeof options.baseUrl === "string" ? options.baseUrl : pathsDirectory;
     const aliases = memoize(this.#aliases, options.paths, () => aliasesIn(options.paths));
     const { targets, isCatchAll } = applyAliases(aliases, specifier);
-    return { targets: targets.map((target) => pathInTsconfig(target, base, file)), isCatchAll };
+    return {
+      targets: targets.map((target) => this.packages.linkedPath(pathInTsconfig(target, base, file))),
+      isCatchAll,
+    };
   }
 
   #firstOf(paths: string[]): Resolution | undefined {
     const own = paths.filter(isOwnPath);
-    const source = this.#firstSource(own) ?? this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path)));
+    const source =
+      this.#firstSource(own) ?? asOutput(this.#firstSource(own.flatMap((path) => this.#sourcesOfOutput(path))));
     return source ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
   }
 
   #firstLibrary(outputs: string[], directory: string): Resolution | undefined {
     const { pathsDirectory } = this.tsconfigs.nearest(directory);
     if (!pathsDirectory) return undefined;
-    return this.#firstSource(
-      outputs.filter(isOwnPath).flatMap((output) => this.#libraries.sourcesOf(output, pathsDirectory)),
-    );
+    const sources = outputs.filter(isOwnPath).flatMap((output) => this.#libraries.sourcesOf(output, pathsDirectory));
+    return asOutput(this.#firstSource(sources));
   }
 
   #firstPackage(paths: string[]): Resolution | undefined {
     for (const path of paths) {
       const holder = this.workspace.isDirectory(path) ? this.packages.at(path) : undefined;
-      const found = holder && this.#inPackage(holder, entryFiles(holder, ""));
+      const found = holder && this.#entryOf(holder, "");
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** The import names build output, unless the file that the manifest offers for running is itself TypeScript. */
+  #entryOf(holder: Package, subpath: string): Resolution | undefined {
+    const files = entryFiles(holder, subpath);
+    const [offered = ""] = stringsIn([subpath === "" && holder.manifest.main, ...files]);
+    const isSource = !COMPILED_EXTENSION.test(offered) && this.#firstSource([join(holder.directory, offered)]);
+    const found = this.#inPackage(holder, files);
+    return isSource ? found : asOutput(found);
   }
 
   #inPackage(holder: Package, files: string[]): Resolution | undefined {
@@ -208,16 +216,25 @@ export class Resolver {
   /** Where the source of a compiled file may be, most likely first. */
   #sourcesOfOutput(path: string, holder = this.packages.above(dirname(path))[0]): string[] {
     if (!holder) return [];
-    const { outDir, rootDir = join(holder.directory, "src") } = this.tsconfigs.nearest(holder.directory).options;
-    const isConfigured = typeof outDir === "string" && typeof rootDir === "string" && isInside(outDir, path);
-    const sources = isConfigured ? [join(rootDir, relative(outDir, path))] : [];
+    const { options, roots = [] } = this.tsconfigs.nearest(holder.directory);
+    const { outDir, rootDir } = options;
+    // Without `rootDir`, the output mirrors the folder that holds all the inputs.
+    const mirrored =
+      typeof rootDir === "string" ? [rootDir] : [join(holder.directory, "src"), ...roots, holder.directory];
+    const isConfigured = typeof outDir === "string" && isInside(outDir, path);
+    const sources = isConfigured ? mirrored.map((root) => join(root, relative(outDir, path))) : [];
     if (!isInside(holder.directory, path)) return sources;
     const segments = toPosix(path.slice(childOf(holder.directory, "").length)).split("/");
+    // A build that we cannot read may put the `src` level at any depth of its output.
+    const fromSrc =
+      OUTPUT_FOLDER.test(segments[0] ?? "") && segments.includes("src")
+        ? [segments.slice(segments.indexOf("src"))]
+        : [];
     while (OUTPUT_FOLDER.test(segments[0] ?? "")) {
       segments.shift();
       sources.push(...["src", "lib", ""].map((folder) => join(holder.directory, folder, ...segments)));
     }
-    return sources;
+    return [...sources, ...fromSrc.map((rest) => join(holder.directory, ...rest))];
   }
 
   #firstSource(paths: string[]): Resolution | undefined {
@@ -234,7 +251,7 @@ export class Resolver {
     const names = [`${stem}.${declared ?? compiled ?? ""}ts`, `${stem}.ts`, `${stem}.tsx`];
     if (stem === path && isTypeScript(path)) names.unshift(path);
     const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["ts", "tsx"]);
-    return file === undefined ? undefined : { kind: "source", file: this.#real(file) };
+    return file === undefined ? undefined : { kind: "source", file: this.workspace.realPath(file) };
   }
 
   /** With no source at hand, a declaration file still shows what a hand-written shim re-exports. */
@@ -244,11 +261,11 @@ export class Resolver {
       { workspace, packages, tsconfigs },
       paths.flatMap((path) => [path, ...this.#sourcesOfOutput(path)]),
     );
-    if (own) return { kind: "source", file: this.#real(own) };
+    if (own) return { kind: "source", file: this.workspace.realPath(own) };
     for (const path of paths) {
       const names = [`${path.replace(COMPILED_EXTENSION, "")}.d.ts`, path, `${path}.js`, `${path}.json`];
       const file = names.find((name) => this.workspace.isFile(name)) ?? this.#indexIn(path, ["d.ts", "js"]);
-      if (file) return { kind: isTypeScript(file) ? "source" : "other-file", file: this.#real(file) };
+      if (file) return { kind: isTypeScript(file) ? "source" : "other-file", file: this.workspace.realPath(file) };
     }
     return undefined;
   }
@@ -259,19 +276,10 @@ export class Resolver {
       .map((extension) => join(directory, `index.${extension}`))
       .find((file) => this.workspace.isFile(file));
   }
+}
 
-  /** A file reached through a symbolic link is the same file. */
-  #real(file: string): string {
-    const { workspace } = this;
-    // The current folder is real, so below it the listings tell all.
-    if (file === workspace.cwd) return file;
-    const entry = workspace.entry(file);
-    const isPlain = entry?.isLink === false && (entry.kind === "file" || isInside(workspace.cwd, file));
-    if (!isPlain) return workspace.fileSystem.realPath(file);
-    const directory = dirname(file);
-    const real = memoize(this.#realDirectories, directory, () => this.#real(directory));
-    return real === directory ? file : join(real, basename(file));
-  }
+function asOutput(found: Resolution | undefined): Resolution | undefined {
+  return found?.kind === "source" ? { ...found, isNamedByOutput: true } : found;
 }
 
 function isOwnPath(path: string): boolean {

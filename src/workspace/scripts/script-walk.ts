@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { siteIn } from "../../base/site.js";
-import { picomatch } from "../globs.js";
+import { matchesGlob } from "../globs.js";
 import { objectAt, stringsIn } from "../json.js";
 import type { Package, Packages } from "../manifests/packages.js";
 import type { Workspace } from "../workspace.js";
@@ -113,9 +113,9 @@ export class ScriptWalk {
 
   #followScripts(pattern: string, { directory, environment }: Surroundings): void {
     const holder = this.#packageAt(directory);
-    if (!holder || !/^[\w*][\w*:.\-/]{0,200}$/.test(pattern)) return;
+    if (!holder || pattern.startsWith("!")) return;
     const names = Object.keys(objectAt(holder.manifest, "scripts"));
-    for (const name of names.filter((each) => picomatch().isMatch(each, pattern)))
+    for (const name of names.filter((each) => matchesGlob(each, pattern)))
       this.followScript(holder, name, [], environment);
   }
 

@@ -27,6 +27,8 @@ const INSTALLS = {
     "@swc/cli": "0.8.2",
     "@rspack/core": "2.3.7",
   },
+  nest11: { ...COMPILERS, "@nestjs/cli": "11.0.24", "ts-loader": "9.6.2" },
+  tsgo: { ...COMPILERS, "@typescript/native-preview": "7.0.0-dev.20260707.2" },
   nx: {
     ...COMPILERS,
     ...WEBPACK,
@@ -76,9 +78,9 @@ const swcOptions = (transform) => ({
 const swcrc = (type, transform) => ({ ".swcrc": json({ module: { type }, ...swcOptions(transform) }) });
 const nestCli = (compilerOptions) => ({ "nest-cli.json": json({ compilerOptions }) });
 
-const webpackConfig = (rule, mode = "none", name = "webpack") => ({
+const webpackConfig = (rule, mode = "none", name = "webpack", target = "node") => ({
   [`${name}.config.js`]: `module.exports = {
-    mode: "${mode}", target: "node", entry: "./src/main.ts", resolve: { extensions: [".ts"] },
+    mode: "${mode}", target: ${JSON.stringify(target)}, entry: "./src/main.ts", resolve: { extensions: [".ts"] },
     module: { rules: [{ test: /\\.ts$/, ...${JSON.stringify(rule)} }] },
   };`,
 });
@@ -118,6 +120,9 @@ const nxWebpack = (compiler) => ({
 const SWC = "swc src -d dist --strip-leading-paths";
 const NO_TARGET = { jsc: { ...swcOptions().jsc, target: undefined } };
 const TS_LOADER = { loader: "ts-loader" };
+const rspackFor = (target) => ({
+  files: webpackConfig({ loader: "builtin:swc-loader", options: NO_TARGET }, "none", "rspack", target),
+});
 
 /** By name: the install, the build script, and whatever differs from a CommonJS project that starts `dist/main.js`. */
 const SETUPS = {
@@ -129,6 +134,7 @@ const SETUPS = {
   "tsc6-no-target": ["ts6", "tsc", { options: { target: undefined, module: "commonjs" } }],
   "tsc7-commonjs": ["ts7", "tsc"],
   "tsc7-esm-no-module": ["ts7", "tsc", { ...ESM, options: { target: undefined, module: undefined } }],
+  "tsgo-no-target": ["tsgo", "tsgo", { options: { target: undefined, module: "commonjs" } }],
   "ts-node": ["small", "", { start: "ts-node src/main.ts" }],
   "ts-node-transpile-only": ["small", "", { start: "ts-node -T src/main.ts" }],
   "ts-node-swc": ["small", "", { start: "ts-node --swc src/main.ts" }],
@@ -197,6 +203,10 @@ const SETUPS = {
     "rspack build",
     { files: webpackConfig({ loader: "builtin:swc-loader", options: NO_TARGET }, "none", "rspack") },
   ],
+  "rspack-node20": ["others", "rspack build", rspackFor("node20")],
+  "rspack-es2020": ["others", "rspack build", rspackFor(["web", "es2020"])],
+  "rspack-node-and-es2020": ["others", "rspack build", rspackFor(["node", "es2020"])],
+  "rspack-web": ["others", "rspack build", rspackFor("web")],
   "webpack-swc-no-target": [
     "others",
     "webpack",
@@ -229,10 +239,34 @@ const SETUPS = {
   "nest-swc-esm": ["nest", "nest build", { ...ESM, files: nestCli({ builder: { type: "swc" } }) }],
   "nest-webpack": ["nest", "nest build", { files: nestCli({ webpack: true }) }],
   "nest-webpack-esm": ["nest", "nest build --webpack", BUNDLED],
+  "nest-swc-beats-webpack": ["nest", "nest build -b swc", { files: nestCli({ webpack: true }) }],
+  "nest11-webpack-beats-swc": ["nest11", "nest build -b swc", { files: nestCli({ webpack: true }) }],
   "nest-rspack": ["nest", "nest build", { files: nestCli({ builder: "rspack" }) }],
   "nest-rspack-esm": ["nest", "nest build", { ...ESM, files: nestCli({ builder: "rspack" }) }],
   "nx-tsc": ["nx", "nx build app", nxProject("@nx/js:tsc")],
   "nx-swc": ["nx", "nx build app", nxProject("@nx/js:swc", {}, swcrc("commonjs"))],
+  "nx-filtered-defaults": [
+    "nx",
+    "nx build app",
+    nxProject(
+      undefined,
+      {},
+      {
+        ...swcrc("commonjs"),
+        "nx.json": json({
+          analytics: false,
+          neverConnectToCloud: true,
+          targetDefaults: {
+            build: [
+              { cache: false },
+              { filter: { projects: ["!tag:web"] }, executor: "@nx/js:swc" },
+              { filter: { projects: ["web"] }, executor: "@nx/js:tsc" },
+            ],
+          },
+        }),
+      },
+    ),
+  ],
   "nx-esbuild": ["nx", "nx build app", nxProject("@nx/esbuild:esbuild", { format: ["cjs"] })],
   "nx-webpack-tsc": ["nx", "nx build app", nxWebpack("tsc")],
   "nx-webpack-swc": ["nx", "nx build app", nxWebpack("swc")],
