@@ -1,19 +1,19 @@
 import type { Bundler, Compiler } from "../config/build.js";
 
-/** How a file is compiled and loaded, as far as that decides which files load and what a name holds too early. */
+/** How a file is compiled and loaded, as far as that decides which files load and how an early read ends. */
 export interface Build {
-  /** For the user, such as "SWC (Nest CLI, Rspack)". */
+  /** The build's name in the report, such as "SWC (Nest CLI, Rspack)". */
   description: string;
   /** `angular` is Angular's ahead-of-time compiler. */
   compiler: Compiler;
   bundler: Bundler | "unknown";
   /** The module system of the compiler's output, before any bundling. */
   modules: "commonjs" | "esm";
-  /** Whether Node does not load the compiled files one by one. */
+  /** Whether a bundler joins the compiled files, so that Node does not load them one by one. */
   isBundled: boolean;
-  /** What reading another file's class or constant gives, before its declaration has run. */
+  /** The outcome of reading another file's class or constant before its declaration has run. */
   earlyImport: "throws" | "undefined" | "unknown";
-  /** Whether such a read throws within one file. Under ES5 and in some bundles, each is a `var` and merely undefined. */
+  /** Whether an early read throws within one file. Under ES5 and in some bundles, a class is a `var` and undefined. */
   hasDeadZone: boolean;
   /** Constants become `var`, though classes keep their dead zone. */
   hasVarConstants: boolean;

@@ -13,7 +13,7 @@ export interface Alternative {
   ifThis: Assumption;
 }
 
-/** The options whose values change what loads, each with the trait of a build that shows its value. */
+/** The options whose values change which files load, each with the trait of a build that shows its value. */
 const OPTIONS = {
   strictNullChecks: (build: Build) => !build.seesThroughNullable,
   emitDecoratorMetadata: (build: Build) => build.emitsMetadata,

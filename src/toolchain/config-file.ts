@@ -53,7 +53,7 @@ export class ConfigFile {
     }
   }
 
-  /** The value of each property with one of these keys, as JSON. What cannot be evaluated is undefined. */
+  /** The value of each property with one of these keys, as JSON. A part that cannot be evaluated is undefined. */
   values(...keys: string[]): unknown[] {
     const { limits } = this.project.workspace;
     return keys

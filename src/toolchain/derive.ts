@@ -6,7 +6,7 @@ import type { Tsconfig } from "../workspace/manifests/tsconfig.js";
 import type { Build } from "./build.js";
 import type { Setup } from "./tool.js";
 
-/** A setup, with what the user's config and the project's files add to it. */
+/** A setup, with its tsconfig, the user's overrides and the version of TypeScript. */
 export interface Settings {
   setup: Setup;
   tsconfig: Tsconfig;
@@ -36,7 +36,7 @@ const BUNDLER_NAMES: Record<Exclude<Bundler, "none"> | "unknown", string> = {
   unknown: "an unknown bundler",
 };
 
-/** Their CommonJS output exports through getters, which meet the dead zone. The others assign to `exports`. */
+/** The CommonJS output of these compilers exports through getters, which meet the dead zone. The others assign to `exports`. */
 const EXPORTS_BY_GETTER: Compiler[] = ["swc", "esbuild", "oxc"];
 
 /** Works out how a file behaves under some settings. */
@@ -114,7 +114,7 @@ function modulesOf({ setup }: Settings, options: JsonObject, file: string, isMod
 
 function emitsMetadata({ setup, tsconfig }: Settings, options: JsonObject): boolean {
   if (setup.compiler === "esbuild" || setup.compiler === "node" || setup.compiler === "angular") return false;
-  // Where the option cannot be read, it is taken to be what the containers that need it demand.
+  // Where the option cannot be read, metadata is taken to be on, since most containers demand it.
   const isUnread = tsconfig.file === undefined || tsconfig.unread.length > 0;
   return setup.emitsMetadata ?? (options.emitDecoratorMetadata ?? isUnread) === true;
 }

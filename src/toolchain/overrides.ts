@@ -3,7 +3,7 @@ import type { BuildOverrides, Bundler, Compiler } from "../config/build.js";
 import type { Setup, Target } from "./tool.js";
 import { readSwcrc } from "./tools/swc.js";
 
-/** The user's config picks among the setups that were found, or else replaces what they say. */
+/** The user's config picks among the setups that were found, or else replaces their compiler or bundler. */
 export function overridden(found: Setup[], { compiler, bundler }: BuildOverrides, target: Target): Setup[] {
   const compiling = compiler ? withCompiler(found, compiler, target) : found;
   return bundler ? withBundler(compiling, bundler, target) : compiling;

@@ -4,15 +4,15 @@ import type { Project } from "../workspace/project.js";
 import type { Command } from "../workspace/scripts/command.js";
 import type { ConfigFile } from "./config-file.js";
 
-/** What a file in `tools/` supplies. */
+/** A compiler, bundler or runner. Each has a file in `tools/`. */
 export interface Tool {
-  /** The names under which a script calls it. */
+  /** The names under which a script calls the tool. */
   programs: string[];
-  /** How a call of one of its programs builds the entry point. It gives none if the call is about other code. */
+  /** The setups of one call of the tool. There are none if the call is about other code. */
   setupsOf(command: Command, target: Target): Setup[];
-  /** How its project files say that the entry point is built. They outrank the scripts, which only call the tool. */
+  /** The setups that the tool's project files declare for the entry point. They outrank the scripts, which only call the tool. */
   declaredSetups?(target: Target): Setup[];
-  /** What its files or packages in a folder suggest, where no script says how the entry point is built. */
+  /** The setups that the tool's files or packages in a folder suggest, where no script says how the entry point is built. */
   impliedSetups?(directory: string, target: Target): Setup[];
   /** How a script of the user's own builds the entry point, if it calls the tool's API. */
   ofBuildScript?(script: ConfigFile, directory: string, target: Target): Setup[];
@@ -28,7 +28,7 @@ export interface Target {
   setupsOfScript(script: string, directory: string, origin: string): Setup[];
 }
 
-/** What a tool's settings say. `buildFrom` works out what follows from them. */
+/** One way to build an application, as a tool's settings give it. `buildFrom` works out how the output behaves. */
 export interface Setup {
   /** The script or file that shows this setup, for `--debug`. */
   evidence?: string;
@@ -39,11 +39,11 @@ export interface Setup {
   /** tsc is the native port, `tsgo`, which has the defaults of TypeScript 7 whatever version of `typescript` is there. */
   isNative?: boolean;
   bundler?: Bundler | "unknown";
-  /** It runs the source, and writes no output. */
+  /** The tool runs the source, and writes no output. */
   isRunner?: boolean;
   /** A bundler takes the output of the libraries that have a build, and not their source. */
   takesBuiltLibraries?: boolean;
-  /** Its settings name this very entry point. */
+  /** The tool's settings name this very entry point. */
   namesEntry?: boolean;
   /** By default, the tsconfig that is nearest to the entry point. */
   tsconfig?: string;
@@ -53,7 +53,7 @@ export interface Setup {
   transpilesOnly?: boolean;
   /** In the form of a `.swcrc`. */
   swcOptions?: JsonObject;
-  /** These three are set where the tool decides, whatever the compiler's options say. */
+  /** `modules`, `emitsMetadata` and `usesVar` are set where the tool decides, whatever the compiler's options say. */
   modules?: "commonjs" | "esm";
   emitsMetadata?: boolean;
   /** Every top-level class and constant becomes a `var`, which has no dead zone. */

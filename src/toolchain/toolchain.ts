@@ -35,7 +35,7 @@ export class Toolchain {
     private readonly project: Project,
     private readonly factsOf: FactsOf,
     private readonly overrides: BuildOverrides = {},
-    /** For the application's own files, which the caller may have read already. */
+    /** Gives the facts of the application's own files, which the caller may have read already. */
     private readonly factsOfSource = factsOf,
   ) {}
 

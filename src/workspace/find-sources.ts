@@ -15,7 +15,7 @@ export function isSourceFile(path: string): boolean {
   return SOURCE.test(path) && !DECLARATION.test(path) && !TEST_OR_STORY.test(path);
 }
 
-/** The source files in a folder, without tests, stories, declarations, build output and what git ignores. */
+/** The source files in a folder, without tests, stories, declarations, build output and the files that git ignores. */
 export function findSources(workspace: Workspace, root: string): string[] {
   const files = new Set<string>();
   const visited = new Set([root]);

@@ -35,7 +35,7 @@ function parseStrictly(text: string): ParsedJson | undefined {
   }
 }
 
-/** This is several times slower than the strict parser, but says what is wrong. */
+/** The lenient parser is several times slower than the strict one, but locates an error. */
 function parseLeniently(text: string): ParsedJson {
   const errors: ParseError[] = [];
   const value: unknown = jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });

@@ -5,7 +5,7 @@ import { Tsconfigs } from "./manifests/tsconfig.js";
 import { Scripts } from "./scripts/scripts.js";
 import { Workspace } from "./workspace.js";
 
-/** The files of one run, and what their manifests say. */
+/** The files of one run, and the readers of their manifests. */
 export interface Project {
   workspace: Workspace;
   packages: Packages;

@@ -7,7 +7,7 @@ import { objectAt, parseJson, type JsonObject } from "./json.js";
 import { memoize } from "../base/memoize.js";
 import { compareText, position, siteIn, siteKey, type Notice, type Site } from "../base/site.js";
 
-/** One run's view of the files. What cannot be read becomes a notice, and the run goes on. */
+/** One run's view of the files. A file that cannot be read becomes a notice, and the run goes on. */
 export class Workspace {
   readonly #listings = new Map<string, Map<string, DirectoryEntry>>();
   readonly #listingErrors = new Map<string, string>();
@@ -32,7 +32,7 @@ export class Workspace {
     this.#notices.set(siteKey(site) + message, { site, message, limit });
   }
 
-  /** Runs an analysis of what might be, whose notices are not about the project as it is. */
+  /** Runs the analysis of a variant or an edit, whose notices are not about the project as it is. */
   withoutNotices<Result>(action: () => Result): Result {
     const known = new Set(this.#notices.keys());
     try {

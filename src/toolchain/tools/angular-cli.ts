@@ -24,7 +24,7 @@ export const angularCli: Tool = {
   },
 };
 
-/** For a builder of the Angular CLI, or an executor of Nx that wraps one. */
+/** The setup of a builder of the Angular CLI, or of an executor of Nx that wraps such a builder. */
 export function angularSetups(builder: string, options: JsonObject, directory: string): Setup[] {
   if (!/angular|ngx-build|analogjs/.test(builder)) return [];
   const [tsconfig] = stringsIn(options.tsConfig).map((path) => resolve(directory, path));

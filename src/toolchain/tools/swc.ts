@@ -3,7 +3,7 @@ import { isObject, objectAt, type JsonObject } from "../../workspace/json.js";
 import { declares, ifCompilesEntry, ifRunsEntry } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
 
-/** What the tools that set SWC up for decorators have in common. */
+/** The options that are common to the tools which set SWC up for decorators. */
 export const DECORATOR_OPTIONS = { jsc: { target: "es2021", transform: { decoratorMetadata: true } } };
 
 export const swc: Tool = {

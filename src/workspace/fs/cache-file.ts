@@ -42,7 +42,7 @@ export class CacheFile implements Bytes {
 
   toString(encoding: BufferEncoding, start: number, end: number): string {
     if (end - start > WINDOW) return this.subarray(start, end).toString(encoding);
-    // What is asked for next is most often what follows.
+    // Reads are mostly sequential, so the window starts at this read.
     if (start < this.#windowStart || end > this.#windowEnd) {
       this.#windowStart = start;
       this.#windowEnd = start + this.#read(this.#window, start, Math.max(end - start, READ_AHEAD));

@@ -20,7 +20,7 @@ export function digestOf(content: Uint8Array | string): string {
 export class CacheFolder {
   constructor(private readonly directory = usualDirectory()) {}
 
-  /** What was last written under a key, if it is whole. */
+  /** The bytes that were last written under a key, if they are whole. */
   read(key: string): Buffer | undefined {
     try {
       const bytes = fs.readFileSync(this.#pathOf(key));
@@ -31,7 +31,7 @@ export class CacheFolder {
     }
   }
 
-  /** The same, for a file too large to read at once. The caller closes it. */
+  /** As `read`, for a file too large to read at once. The caller closes the file. */
   open(key: string): CacheFile | undefined {
     return isAbsolute(this.directory) ? CacheFile.open(this.#pathOf(key)) : undefined;
   }

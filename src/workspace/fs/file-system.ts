@@ -5,7 +5,7 @@ import { askGitForIgnored } from "../git/run-git.js";
 
 export interface DirectoryEntry {
   name: string;
-  /** What the entry is, or for a symbolic link what it leads to. */
+  /** For a symbolic link, the kind of its target. */
   kind: "file" | "directory" | "other" | "broken-link";
   isLink: boolean;
 }
@@ -18,7 +18,7 @@ export interface FileSystem {
   /** Tells versions of a file apart without reading it. Undefined where there is no such file. */
   stamp?(path: string): Stamp | undefined;
   /**
-   * What git ignores within a folder, as paths from there with forward slashes. A folder stands for all within it.
+   * The paths that git ignores within a folder, from there and with forward slashes. A folder stands for all within it.
    * Undefined if git cannot tell, or ignores the folder itself.
    */
   ignoredIn?(folder: string): string[] | undefined;

@@ -13,7 +13,7 @@ export class FolderWatcher {
   #timer?: NodeJS.Timeout;
   #wake?: () => void;
 
-  /** Each is watched afresh, since a folder may have been replaced by another of its name. */
+  /** Each folder is watched afresh, since it may have been replaced by another of its name. */
   watch(folders: Iterable<string>): void {
     const old = this.#watchers;
     this.#watchers = new Map();

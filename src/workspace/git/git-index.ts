@@ -16,14 +16,14 @@ import { childOf, isInside } from "../workspace.js";
 const MOST_LINKS = 40;
 
 /**
- * The files as the next commit will have them. What a commit cannot hold comes from the disk:
+ * The files as the next commit will have them. The files that a commit cannot hold come from the disk:
  * installed packages, a submodule whose commit has not been fetched, and all that lies outside the repository.
  */
 export class IndexFileSystem implements FileSystem {
   readonly #entries = new Map<string, IndexEntry>();
   readonly #folders = new Map<string, Set<string>>();
   readonly #blobs = new Map<string, Buffer>();
-  /** Starting git is slow, so blobs are read in two lots: what a cached check needs, and then all the source. */
+  /** Starting git is slow, so blobs are read in two lots: the files that a cached check needs, then all source. */
   readonly #lots: IndexEntry[][];
 
   /** `changed` holds the paths that the commit changes. */
@@ -73,7 +73,7 @@ export class IndexFileSystem implements FileSystem {
     return this.#content(entry);
   }
 
-  /** What is staged is tracked, and a tracked file is never ignored. */
+  /** A staged file is tracked, and a tracked file is never ignored. */
   ignoredIn(folder: string): string[] | undefined {
     return this.#isOnDisk(folder) ? disk.ignoredIn?.(folder) : [];
   }

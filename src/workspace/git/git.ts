@@ -18,7 +18,7 @@ export interface IndexEntry {
 /** A path that the next commit adds, changes or deletes. A rename is two. */
 export interface StagedChange {
   path: string;
-  /** What the last commit has there. */
+  /** The last commit's entry at that path. */
   before?: IndexEntry;
   isDeleted: boolean;
 }
@@ -54,7 +54,7 @@ export class Git {
     });
   }
 
-  /** It needs no earlier commit. */
+  /** Works in a repository with no commit yet, too. */
   stagedChanges(): StagedChange[] {
     const records = this.#records([
       "diff",

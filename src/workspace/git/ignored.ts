@@ -2,10 +2,10 @@ import { dirname, join } from "node:path";
 import { ignoreFileIn, isIgnored } from "./git-ignore.js";
 import { isInside, type Workspace } from "../workspace.js";
 
-/** What is ignored among the entries of one folder. */
+/** Tells which entries of one folder git ignores. */
 export interface Ignored {
   has(path: string, isDirectory: boolean): boolean;
-  /** The same for a folder that is not ignored itself. */
+  /** The rules within a subfolder that is not itself ignored. */
   within(directory: string): Ignored;
 }
 

@@ -27,7 +27,7 @@ export class LockFiles {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** What the lock files in and above a package's folder give for its dependency, nearest first. */
+  /** The versions that the lock files in and above a package's folder give for its dependency, nearest first. */
   *versionsOf(dependency: Omit<Dependency, "member">, packageDirectory: string): Generator<string> {
     for (const directory of this.workspace.manifestAncestors(packageDirectory)) {
       for (const [name, read] of Object.entries(READERS)) {

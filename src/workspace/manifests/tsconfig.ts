@@ -9,7 +9,7 @@ import { withForwardSlashes, type Workspace } from "../workspace.js";
 
 /** A tsconfig merged with all that it extends. */
 export interface Tsconfig {
-  /** Undefined where there is none. */
+  /** Undefined where no tsconfig applies. */
   file?: string;
   /** `compilerOptions`, with `baseUrl`, `rootDir`, `rootDirs` and `outDir` made absolute. */
   options: JsonObject;

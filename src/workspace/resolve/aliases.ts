@@ -15,7 +15,7 @@ export function aliasesIn(paths: unknown): Alias[] {
   });
 }
 
-/** What the aliases make of a specifier: an exact pattern wins, then the longest prefix. */
+/** The paths that the aliases give for a specifier. An exact pattern wins, then the longest prefix. */
 export function applyAliases(aliases: Alias[], specifier: string): { targets: string[]; isCatchAll: boolean } {
   const rank = ({ prefix, suffix }: Alias): number => (suffix === undefined ? Infinity : prefix.length);
   const matching = aliases.filter(({ prefix, suffix }) =>
