@@ -17,6 +17,8 @@ export interface Wiring {
   undefinedTokens: UndefinedToken[];
   missingProviders: MissingProvider[];
   unresolved: Unresolved[];
+  /** For the container's own `readRest`: keys of the parts that were read, where the components do not tell. */
+  coverage?: string[];
   policy: Policy;
   wording: Wording;
 }

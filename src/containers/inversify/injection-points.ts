@@ -45,16 +45,18 @@ export function isInversifyAnnotation(annotation: Annotation, ...names: string[]
 
 const MARKS = ["inject", "multiInject", "named", "tagged", "optional", "unmanaged", "targetName"];
 
-const known = new WeakMap<ClassValue, { stamp: string; metadata: ClassMetadata }>();
+/** Reads each class once, unless it has been decorated since: `decorate()` may add to a class at any time. */
+export class MetadataReader {
+  readonly #known = new Map<ClassValue, { stamp: string; metadata: ClassMetadata }>();
 
-export function metadataOf(owner: ClassValue, version: number): ClassMetadata {
-  // `decorate()` may add to a class at any time.
-  const stamp = `${version} ${owner.annotations.length}`;
-  const cached = known.get(owner);
-  if (cached?.stamp === stamp) return cached.metadata;
-  const metadata = readMetadata(owner, version);
-  known.set(owner, { stamp, metadata });
-  return metadata;
+  of(owner: ClassValue, version: number): ClassMetadata {
+    const stamp = `${version} ${owner.annotations.length}`;
+    const cached = this.#known.get(owner);
+    if (cached?.stamp === stamp) return cached.metadata;
+    const metadata = readMetadata(owner, version);
+    this.#known.set(owner, { stamp, metadata });
+    return metadata;
+  }
 }
 
 /** Version 6 inherits all that a base class declares. Later ones inherit what a class opts in to. */

@@ -17,9 +17,6 @@ import { startInTheia } from "./theia/theia.js";
 import { undefinedAtDecoration } from "./planner/undefined-tokens.js";
 import { WiringBuilder } from "./planner/wiring.js";
 
-/** The places of the bindings, modules and classes that each started application has read. */
-const coverage = new WeakMap<Wiring["components"], string[]>();
-
 export function createReader(context: ReaderContext): Reader {
   const registry = new Registry(context.program, versionFinder(context));
   const companions = new Companions(registry);
@@ -38,7 +35,7 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted,
     readStarted: () => (hasStarted() ? [readStarted(registry, unseen)] : []),
     readRest: (started) => {
-      const covered = new Set(started.flatMap(({ components }) => coverage.get(components) ?? []));
+      const covered = new Set(started.flatMap(({ coverage = [] }) => coverage));
       return readRest(registry, companions, context, covered);
     },
   };
@@ -54,8 +51,7 @@ function readStarted(registry: Registry, unseen: UnseenProviders): Wiring {
   const modules = [...registry.modules.values()].filter(({ isLoaded }) => isLoaded);
   const classes = [...builder.classes].filter((owner) => owner !== undefined);
   const places = [...classes, ...modules, ...wiring.components].map(({ site }) => siteKey(site));
-  coverage.set(wiring.components, [...places, ...registry.allBindings().map(bindingKey)]);
-  return wiring;
+  return { ...wiring, coverage: [...places, ...registry.allBindings().map(bindingKey)] };
 }
 
 /** The same for one binding in every application. Its place is not enough, since a wrapper makes all at one place. */
@@ -133,11 +129,9 @@ function asSelfBound(registry: Registry, guessed: GuessedContainers, classes: Cl
   });
 }
 
-const checked = new WeakSet<ClassValue>();
-
-/** Those that were met since the last call. */
+/** The undefined tokens that were met since the last call. */
 function takeUndefinedTokens(registry: Registry): UndefinedToken[] {
-  const classes = registry.program.classes.filter((owner) => !checked.has(owner));
-  for (const owner of classes) checked.add(owner);
+  const classes = registry.program.classes.filter((owner) => !registry.checkedClasses.has(owner));
+  for (const owner of classes) registry.checkedClasses.add(owner);
   return [...classes.flatMap((owner) => undefinedAtDecoration(registry, owner)), ...registry.undefinedTokens.splice(0)];
 }

@@ -31,19 +31,12 @@ export const SOURCES = new Map<string, Source["kind"]>([
   ["toService", "alias"],
 ]);
 
-const identified = new WeakMap<ObjectValue, Binding>();
-
-/** The binding whose `getIdentifier()` gave this value. */
-export function bindingIdentifiedBy(value: Value): Binding | undefined {
-  return is(value, "object") ? identified.get(value) : undefined;
-}
-
 /** What `bind(id)` returns. One object stands for every link of the chain that follows. */
 export function bindingSyntax(registry: Registry, first: Binding, id: Entry): ObjectValue {
   const syntax = objectOf({}, first.site);
   const bindings = [first];
   const { assumption: boundUnder } = registry.program;
-  identified.set(syntax, first);
+  registry.bindingsBySyntax.set(syntax, first);
   syntax.onMissing = (method) => {
     if (!/^(?:to|in|when|on|getIdentifier)/.test(method)) return undefined;
     return native((call) => {

@@ -78,6 +78,10 @@ export interface ContainerState {
   /** By the identity of their identifier, those that were unbound too. */
   bindings: Map<string, Binding[]>;
   activations: Map<string, Entry[]>;
+  /** The bindings that the container made for classes when it was first asked for them. */
+  selfBindings: Map<ClassValue, Binding>;
+  /** The time of each `snapshot()` that has not been restored. */
+  snapshots: number[];
   createdAt: number;
   changedAt: number;
   madeUnder?: Assumption;

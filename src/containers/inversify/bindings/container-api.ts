@@ -20,7 +20,7 @@ import { caveat } from "../phrases.js";
 import { answerLookup } from "../planner/creation.js";
 import { matchesOf, selfBinding, visibleBindings } from "../planner/matching.js";
 import { autobindFrom } from "./autobind.js";
-import { bindingIdentifiedBy, bindingSyntax } from "./binding-syntax.js";
+import { bindingSyntax } from "./binding-syntax.js";
 import {
   bindingsOf,
   byPackage,
@@ -57,6 +57,8 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
     autobinds: truthOf(option("autoBindInjectable") ?? option("autobind")) === true,
     bindings: new Map(),
     activations: new Map(),
+    selfBindings: new Map(),
+    snapshots: [],
     doubts: [],
     createdAt: ++registry.clock,
     changedAt: registry.clock,
@@ -111,7 +113,7 @@ function bind({ registry, container, id, module }: MethodCall): Value {
 function rebind(call: MethodCall): Value {
   unbind(call);
   const syntax = bind(call);
-  const binding = bindingIdentifiedBy(syntax);
+  const binding = call.registry.bindingsBySyntax.get(syntax);
   if (binding) binding.isOverride = true;
   return syntax;
 }
@@ -119,7 +121,7 @@ function rebind(call: MethodCall): Value {
 function unbind({ registry, container, id, site, module }: MethodCall): undefined {
   for (const { value, assumption } of alternativesOf({ ...id, value: intendedValue(id.value) })) {
     if (is(value, "unknown") && !container.isGuessed) registry.changeUnseen(container, id, "What this unbinds");
-    const identified = bindingIdentifiedBy(value);
+    const identified = registry.bindingsBySyntax.get(value);
     const bindings = identified ? [identified] : (container.bindings.get(identityOf(value)) ?? []);
     // Where it is not known which modules load together, one does not undo another's work.
     const undone = container.isGuessed ? bindings.filter((binding) => binding.module === module) : bindings;
@@ -222,14 +224,12 @@ function createChild({ registry, container, args, site }: MethodCall): Value {
   return child.handle;
 }
 
-const snapshots = new WeakMap<ContainerState, number[]>();
-
 function snapshot({ registry, container }: MethodCall): undefined {
-  snapshots.set(container, [...(snapshots.get(container) ?? []), registry.clock]);
+  container.snapshots.push(registry.clock);
 }
 
 function restore({ registry, container, site }: MethodCall): undefined {
-  const time = snapshots.get(container)?.pop();
+  const time = container.snapshots.pop();
   if (time === undefined) return;
   const all = bindingsOf(container);
   registry.unbind(container, all, site);

@@ -16,6 +16,7 @@ import {
 } from "../../../interpreter/index.js";
 import type { UndefinedToken, Unresolved } from "../../../wiring/model.js";
 import { aboutRead, mayReplace, notFollowed, onDemand } from "../../kit/index.js";
+import { MetadataReader } from "../injection-points.js";
 import type { Version } from "../options.js";
 import { caveat } from "../phrases.js";
 import {
@@ -48,6 +49,11 @@ export class Registry {
   readonly modules = new Map<Value, ModuleState>();
   /** The `bind` and the like that modules are handed, with the container that each changes. */
   readonly moduleFunctions = new WeakMap<NativeFunction, ContainerState>();
+  /** By the object that `bind(id)` returned, which `getIdentifier()` gives too. */
+  readonly bindingsBySyntax = new Map<Value, Binding>();
+  /** The classes whose decorators have been searched for undefined tokens. */
+  readonly checkedClasses = new Set<ClassValue>();
+  readonly metadata = new MetadataReader();
   /** The look-ups that the application makes itself. */
   readonly requests: Lookup[] = [];
   readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();

@@ -30,7 +30,7 @@ import {
 } from "../bindings/bindings.js";
 import { asArgument } from "../bindings/constraints.js";
 import { meantIdentifier, meantTarget } from "../bindings/identifiers.js";
-import { metadataOf, type InjectionPoint } from "../injection-points.js";
+import type { InjectionPoint } from "../injection-points.js";
 import { matchesOf, type Origin } from "./matching.js";
 import type { LazyProperty, Registry } from "../bindings/registry.js";
 
@@ -120,7 +120,7 @@ function instantiate(registry: Registry, source: Source, origin: Origin): Value 
 
 function construct(registry: Registry, owner: ClassValue, origin: Origin): Value {
   const { program, replay } = registry;
-  const { points, postConstruct } = metadataOf(owner, origin.container.version);
+  const { points, postConstruct } = registry.metadata.of(owner, origin.container.version);
   const valueAt = (point: InjectionPoint | undefined): Value =>
     point ? injectedValue(registry, origin, meantTarget(program, point.target), point.site) : INJECTED;
   const parameters = points.filter(({ parameter }) => parameter !== undefined);

@@ -8,7 +8,7 @@ import type { Injection } from "../../../wiring/model.js";
 import { plainTarget, type Binding, type ContainerState, type PlanStep, type Target } from "../bindings/bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
 import { meantTarget } from "../bindings/identifiers.js";
-import { metadataOf, type InjectionPoint } from "../injection-points.js";
+import type { InjectionPoint } from "../injection-points.js";
 import type { Origin } from "./matching.js";
 import type { Registry } from "../bindings/registry.js";
 
@@ -59,7 +59,7 @@ function classDependencies(
   guess?: Assumption,
 ): Dependency[] {
   if (!is(owner, "class")) return [];
-  const declared = metadataOf(owner, version).points.map((point): Dependency => ({
+  const declared = registry.metadata.of(owner, version).points.map((point): Dependency => ({
     target: meantTarget(registry.program, point.target),
     via: point.via,
     stage: point.via === "constructor" ? "construct" : "populate",

@@ -98,12 +98,9 @@ function sharedFolders(a: Site, b: Site): number {
   return parting < 0 ? first.length : parting;
 }
 
-const selfBindings = new WeakMap<ContainerState, Map<ClassValue, Binding>>();
-
 /** The binding that a container makes for a class when it is first asked for it. */
 export function selfBinding(container: ContainerState, owner: ClassValue): Binding {
-  const made = memoize(selfBindings, container, () => new Map<ClassValue, Binding>());
-  return memoize(made, owner, () => ({
+  return memoize(container.selfBindings, owner, () => ({
     id: owner,
     site: owner.site,
     container,
