@@ -30,6 +30,7 @@ import { namespaceAsOptions } from "./modules/async-options.js";
 import { configurableModuleBuilder } from "./modules/configurable-module.js";
 import { metadataCall } from "./modules/module-metadata.js";
 import { caveat } from "./phrases.js";
+import type { Declared } from "./providers/declared.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
@@ -62,6 +63,8 @@ export interface Start extends Entry {
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
 export class NestApi implements ModelledApi {
+  /** The classes that have been read, for all applications of the program. */
+  readonly declared = new Map<ClassValue, Declared>();
   readonly starts: Start[] = [];
   readonly constants = CONSTANTS;
   readonly intrinsics: Intrinsics;

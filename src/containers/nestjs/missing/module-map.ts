@@ -71,7 +71,7 @@ export class ModuleMap {
     const { scan } = this;
     this.#customProviders ??= groupBy(customProvidersIn(scan), (each) => scan.keyOf(intendedValue(each.token.value)));
     const [custom, another] = this.#customProviders.get(scan.keyOf(token)) ?? [];
-    return another ? undefined : (custom ?? injectableClass(token));
+    return another ? undefined : (custom ?? injectableClass(this.scan, token));
   }
 
   visibleFrom(module: NestModule): NestModule[] {

@@ -24,16 +24,16 @@ export function customProvidersIn(scan: Scan): Unlisted[] {
       const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
       const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
       const points = is(useClass, "class")
-        ? declaredBy(useClass).points
+        ? declaredBy(scan, useClass).points
         : [...aliased, ...factoryInjectionPoints(value)];
       return { item: { name, source: { kind: "class" as const, site: siteIn(source.path) } }, token: provide, points };
     }),
   );
 }
 
-export function injectableClass(token: Value): Unlisted | undefined {
+export function injectableClass(scan: Scan, token: Value): Unlisted | undefined {
   if (!is(token, "class") || token.syntax.abstract || token.scope.parent) return undefined;
   const entry = { value: token, site: token.site };
   const isInjectable = hasNestDecorator(token, "Injectable");
-  return isInjectable ? { item: tokenItem(entry), token: entry, points: declaredBy(token).points } : undefined;
+  return isInjectable ? { item: tokenItem(entry), token: entry, points: declaredBy(scan, token).points } : undefined;
 }

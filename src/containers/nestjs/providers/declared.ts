@@ -1,6 +1,7 @@
 import { is, lineageOf, propertyEntry, type ClassValue, type Entry, type Value } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { isNestAnnotation } from "../api.js";
+import type { Scan } from "../scan.js";
 import { enhancersOf } from "./enhancers.js";
 import { classInjectionPoints, type InjectionPoint } from "./injection-points.js";
 
@@ -9,16 +10,17 @@ export interface Declared {
   points: InjectionPoint[];
   enhancers: Entry[];
   scope: Component["scope"];
+  /** How many decorators the class had when it was read. */
+  annotationCount: number;
 }
 
-const known = new WeakMap<ClassValue, { declared: Declared; annotationCount: number }>();
-
 /** A class is often in several applications. It is read again only if a file that loaded since has decorated it by hand. */
-export function declaredBy(owner: ClassValue): Declared {
-  const [earlier, annotationCount] = [known.get(owner), owner.annotations.length];
-  if (earlier?.annotationCount === annotationCount) return earlier.declared;
-  const declared = { points: classInjectionPoints(owner), enhancers: enhancersOf(owner), scope: declaredScope(owner) };
-  known.set(owner, { declared, annotationCount });
+export function declaredBy({ api }: Scan, owner: ClassValue): Declared {
+  const [earlier, annotationCount] = [api.declared.get(owner), owner.annotations.length];
+  if (earlier?.annotationCount === annotationCount) return earlier;
+  const [points, enhancers] = [classInjectionPoints(owner), enhancersOf(owner)];
+  const declared = { points, enhancers, scope: declaredScope(owner), annotationCount };
+  api.declared.set(owner, declared);
   return declared;
 }
 

@@ -80,7 +80,7 @@ function replaceableTokens(scan: Scan, entries: Entry[]): Map<string, Assumption
 function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Provider[] {
   const own = is(module.type, "class") ? [module.type] : [];
   const asking = own
-    .filter((owner) => declaredBy(owner).points.length > 0)
+    .filter((owner) => declaredBy(scan, owner).points.length > 0)
     .map((value) => ({ value, site: value.site }));
   const mayAsk = ({ value, site }: Entry): boolean =>
     is(value, "class") || modelledPoints(scan, value, site).length > 0;
@@ -90,7 +90,7 @@ function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Pr
       .flatMap((entry) => inRole(role, classProvider(scan, module, entry, "providers")));
   return [
     ...create("module", asking),
-    ...create("enhancer", listed.flatMap(enhancersFor).filter(mayAsk)),
+    ...create("enhancer", listed.flatMap((each) => enhancersFor(scan, each)).filter(mayAsk)),
     ...create(
       "middleware",
       own.flatMap((owner) => middlewareOf(scan.program, owner)),
@@ -110,8 +110,8 @@ function surestOfEach(entries: Entry[]): Entry[] {
   return [...byValue.values()];
 }
 
-function enhancersFor({ component: { class: owner, assumption, site }, token }: Provider): Entry[] {
-  const enhancers = owner ? declaredBy(owner).enhancers : [];
+function enhancersFor(scan: Scan, { component: { class: owner, assumption, site }, token }: Provider): Entry[] {
+  const enhancers = owner ? declaredBy(scan, owner).enhancers : [];
   if (enhancers.length === 0) return enhancers;
   const doubt = assumption ?? (token.value === owner ? undefined : caveat("enhancer-of-use-class", site));
   return enhancers.map((entry) => entryUnder(entry, doubt));
@@ -164,7 +164,7 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
   const listed = provide ?? { value: owner, site: entry.site };
   if (is(owner, "class")) {
     const name = token === undefined || token === owner ? undefined : nameOf(token);
-    const { scope, points } = declaredBy(owner);
+    const { scope, points } = declaredBy(scan, owner);
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
     return [providerOf(scan, module, listed, component, modelledPoints(scan, owner, owner.site).concat(points))];
   }
