@@ -27,7 +27,7 @@ import { FLAG_BITS, flagsOf } from "./injectors/dependencies.js";
 import { Environment } from "./injectors/environment.js";
 import { Injector } from "./injectors/injector.js";
 import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./injectors/own-objects.js";
-import { apiName, CORE, forwardRefs, injectionTokens } from "./metadata.js";
+import { apiName, CORE, type ForwardRef, type InjectionToken } from "./metadata.js";
 import { caveat } from "./phrases.js";
 
 /** One call that starts an application. */
@@ -123,7 +123,7 @@ function injectionFunctions(program: Program, watcher: Watcher): Record<string, 
       watcher.creator ? runInInjectionContext(watcher.creator, call) : NO_CONTEXT,
     [`${CORE}#InjectionToken`]: (call, callee) => injectionToken(program, call, callee),
     [`${CORE}#forwardRef`]: ({ args: [thunk] }) => {
-      if (isCompound(thunk)) forwardRefs.add(thunk);
+      if (isCompound(thunk)) (thunk as ForwardRef).isForwardRef = true;
       return thunk;
     },
     [`${CORE}#makeEnvironmentProviders`]: ({ args }) => args[0],
@@ -215,7 +215,7 @@ function injectionToken(
   { args, entries, site }: NativeCall,
   callee: ExternalValue,
 ): Value {
-  const token = { ...resultOfExternal(callee, entries), isInstance: true };
+  const token: InjectionToken = { ...resultOfExternal(callee, entries), isInstance: true };
   const description = typeof args[0] === "string" && args[0] !== "" ? args[0] : undefined;
   const isDeclared = sources
     .file(site.file)
@@ -223,6 +223,6 @@ function injectionToken(
       (each) => each.kind === "declare" && each.target === declaring && each.value?.kind === "new",
     );
   const name = (isDeclared ? declaring : (description ?? declaring)) ?? "InjectionToken";
-  injectionTokens.set(token, { name, options: args[1], site });
+  token.definition = { name, options: args[1], site };
   return token;
 }

@@ -11,6 +11,7 @@ import {
   type ClassValue,
   type Compound,
   type Entry,
+  type ExternalValue,
   type Program,
   type Value,
 } from "../../interpreter/index.js";
@@ -24,11 +25,21 @@ export const INJECTABLES = ["Injectable", "Service"];
 
 export type ClassEntry = Entry & { value: ClassValue };
 
-/** The functions that were passed to `forwardRef`. */
-export const forwardRefs = new WeakSet<Compound>();
+/** As in Angular, `forwardRef` marks the function that it is given. */
+export type ForwardRef = Compound & { isForwardRef?: true };
 
-/** What was written in each `new InjectionToken(…)`. */
-export const injectionTokens = new WeakMap<Compound, { name: string; options: Value; site: Site }>();
+/** The result of `new InjectionToken(…)`, with what was written there. */
+export interface InjectionToken extends ExternalValue {
+  definition?: { name: string; options: Value; site: Site };
+}
+
+export function definitionOf(token: Value): InjectionToken["definition"] {
+  return is(token, "external") ? (token as InjectionToken).definition : undefined;
+}
+
+function isForwardRef(value: Value): boolean {
+  return isCompound(value) && "isForwardRef" in value;
+}
 
 /** The class's own decorator of one of these names. Angular inherits none of them. */
 export function decoratorOf(value: Value, ...names: string[]): Annotation | undefined {
@@ -51,16 +62,15 @@ export function meaningsOf(program: Program, entry: Entry): Entry[] {
   if (hasOneMeaning(entry.value)) return [entry];
   return alternativesOf({ ...entry, value: intendedValue(entry.value) }).flatMap((option) => {
     const value = intendedValue(option.value);
-    const isForward = isCompound(value) && forwardRefs.has(value);
     return alternativesOf({
       ...option,
-      value: isForward ? intendedValue(program.call(value, [], option.site)) : value,
+      value: isForwardRef(value) ? intendedValue(program.call(value, [], option.site)) : value,
     });
   });
 }
 
 function hasOneMeaning(value: Value): boolean {
-  return !isCompound(value) || (value.kind !== "either" && value.kind !== "unloaded" && !forwardRefs.has(value));
+  return !isCompound(value) || (value.kind !== "either" && value.kind !== "unloaded" && !isForwardRef(value));
 }
 
 /** All that a list holds, through nested lists and `forwardRef`. */
@@ -93,10 +103,10 @@ export function apiName(value: Value): string | undefined {
 }
 
 export function tokenName(token: Value): string {
-  return (isCompound(token) && injectionTokens.get(token)?.name) || nameOf(token);
+  return definitionOf(token)?.name || nameOf(token);
 }
 
 /** Whether the user declares the token, so that no package can know it unless it is handed the token. */
 export function isOwnToken(token: Value): boolean {
-  return is(token, "class") || (isCompound(token) && injectionTokens.has(token));
+  return is(token, "class") || !!definitionOf(token);
 }

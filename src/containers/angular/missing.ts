@@ -18,7 +18,7 @@ import type { Ask, Creator } from "./injectors/creator.js";
 import { providedBy, type Injector } from "./injectors/injector.js";
 import type { Records } from "./injectors/records.js";
 import type { SureRequests } from "./injectors/sure-requests.js";
-import { decoratorOf, INJECTABLES, injectionTokens, isOwnToken, tokenName } from "./metadata.js";
+import { decoratorOf, definitionOf, INJECTABLES, isOwnToken, tokenName } from "./metadata.js";
 import { caveat } from "./phrases.js";
 import type { When } from "./templates/nesting.js";
 
@@ -107,7 +107,7 @@ function missOf(records: Records, unanswered: Unanswered, named: Listing[], root
 /** A token may provide itself by options that were not read, by a decorator, or by a definition that is set by hand. */
 function doubtsAboutToken(token: Value): Doubt[] {
   const words = { name: tokenName(token) };
-  const declared = isCompound(token) ? injectionTokens.get(token) : undefined;
+  const declared = definitionOf(token);
   if (declared) return isFullyRead(declared.options) ? [] : [likely(caveat("unread-definition", declared.site, words))];
   if (!is(token, "class")) return [];
   const { opaqueDecorators, properties, site } = token;

@@ -1,8 +1,7 @@
-import type { Component, Edge } from "../../wiring/model.js";
+import type { Edge } from "../../wiring/model.js";
 import type { Wording } from "../../wiring/wording.js";
-import { injectionsByRequest } from "./injectors/creator.js";
-import type { Recipe } from "./injectors/providers.js";
-import { providersByComponent } from "./injectors/records.js";
+import type { AngularInjection } from "./injectors/creator.js";
+import type { AngularComponent } from "./injectors/records.js";
 
 export const angularWording: Wording = {
   title: "Angular",
@@ -21,7 +20,7 @@ function onFatalCycle(cycle: Edge[]): string {
   const error = `"NG0200: Circular dependency detected for \`${from.token ?? from.name}\`"`;
   if (via === "import")
     return `NgModules may not import each other, even through \`forwardRef\`. A development build throws ${error}.`;
-  const sending = cycle.find((edge) => injectionsByRequest.has(edge));
+  const sending = cycle.find(requestOf);
   if (sending) {
     const interceptor = interceptorOn(cycle, sending);
     return `\`${sending.from.name}\` sends an HTTP request while it is being created, which runs ${interceptor} at once. The request fails with ${error}.`;
@@ -35,12 +34,16 @@ function onFatalCycle(cycle: Edge[]): string {
 function interceptorOn(cycle: Edge[], sending: Edge): string {
   const listed = cycle.find(({ from }) => from.name === "HTTP_INTERCEPTORS")?.to;
   if (listed && recipeOf(listed)?.kind === "package") return "a package's interceptor";
-  const name = listed ? listed.class?.name : injectionsByRequest.get(sending)?.interceptor;
+  const name = listed ? listed.class?.name : requestOf(sending)?.interceptor;
   return name === undefined ? "an interceptor" : `the interceptor \`${name}\``;
 }
 
-function recipeOf(component: Component): Recipe | undefined {
-  return providersByComponent.get(component)?.recipe;
+function requestOf({ request }: AngularInjection): AngularInjection["request"] {
+  return request;
+}
+
+function recipeOf({ recipe }: AngularComponent): AngularComponent["recipe"] {
+  return recipe;
 }
 
 type Suggestion = ReturnType<NonNullable<Wording["ownSuggestion"]>>;
@@ -50,8 +53,8 @@ function ownSuggestion(cycle: Edge[]): Suggestion {
 }
 
 function aboutRequest(cycle: Edge[]): Suggestion {
-  const sending = cycle.find((edge) => injectionsByRequest.has(edge));
-  const site = sending && injectionsByRequest.get(sending)?.site;
+  const sending = cycle.find(requestOf);
+  const site = sending && requestOf(sending)?.site;
   if (!sending || !site) return undefined;
   const { name } = sending.from;
   const later =

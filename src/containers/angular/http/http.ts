@@ -1,10 +1,10 @@
 import type { Site } from "../../../base/site.js";
-import { flattenedEntries, is, isCompound, unknown, type Value } from "../../../interpreter/index.js";
+import { flattenedEntries, is, unknown, type Value } from "../../../interpreter/index.js";
 import type { Creator } from "../injectors/creator.js";
 import { HTTP_INTERCEPTORS } from "../framework.js";
 import type { Injector } from "../injectors/injector.js";
 import { replaySubscription } from "./observables.js";
-import { httpClients } from "../injectors/own-objects.js";
+import { injectorOfHttpClient } from "../injectors/own-objects.js";
 
 const ARGUMENTS = [unknown("it is an HTTP request"), unknown("it is the next HTTP handler")];
 
@@ -53,7 +53,7 @@ export function runInterceptors(creator: Creator, injector: Injector, site: Site
 /** An object of a package's class that was constructed with an `HttpClient`, as a translation loader is, sends through it. */
 function clientsIn(source: Value): Injector[] {
   const parts = is(source, "external") && source.isInstance ? (source.args ?? []).map(({ value }) => value) : [];
-  return [source, ...parts].flatMap((each) => (isCompound(each) && httpClients.get(each)) || []);
+  return [source, ...parts].flatMap((each) => injectorOfHttpClient(each) ?? []);
 }
 
 /** An arrow function is known by the constant that holds it. */

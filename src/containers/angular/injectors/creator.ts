@@ -53,8 +53,10 @@ export interface Ask {
   assumption?: Assumption;
 }
 
-/** The injections that come from an HTTP request sent during creation. */
-export const injectionsByRequest = new WeakMap<Injection, HttpRequest>();
+export interface AngularInjection extends Injection {
+  /** Set if the injection comes from an HTTP request that is sent during creation. */
+  request?: HttpRequest;
+}
 
 /** Replays constructors and factories, and notes each look-up that they make. */
 export class Creator {
@@ -216,8 +218,8 @@ export class Creator {
     const timing = isAfterCreation
       ? ({ stage: "initialize", deferral: { name: "a later look-up", site } } as const)
       : ({ stage: "construct" } as const);
-    const injection = addInjection(holder, { to, token, via, member, site, assumption, ...timing });
-    if (request) injectionsByRequest.set(injection, request);
+    const injection: AngularInjection = addInjection(holder, { to, token, via, member, site, assumption, ...timing });
+    if (request) injection.request = request;
     if (ask) this.asks.set(injection, ask);
     this.#results.set(injection, result);
     return result;

@@ -20,15 +20,19 @@ import { Injector } from "./injector.js";
 
 /** Stand-ins for those of Angular's own objects through which code can look something up. */
 
-const injectors = new WeakMap<Compound, Injector>();
+type InjectorObject = Compound & { injector?: Injector };
 
-/** Each injected `HttpClient`, with the injector that it was asked of. */
-export const httpClients = new WeakMap<Compound, Injector>();
+/** An injected `HttpClient` knows the injector that it was asked of. */
+type HttpClient = Compound & { askedOf?: Injector };
 
 const NOT_MODELLED = unknown("it is part of one of Angular's own objects");
 
 export function injectorOf(value: Value): Injector | undefined {
-  return isCompound(value) ? injectors.get(value) : undefined;
+  return isCompound(value) ? (value as InjectorObject).injector : undefined;
+}
+
+export function injectorOfHttpClient(value: Value): Injector | undefined {
+  return isCompound(value) ? (value as HttpClient).askedOf : undefined;
 }
 
 export function objectWith(members: Record<string, Value>, site: Site): Compound {
@@ -55,8 +59,7 @@ export function ownObjectFor(creator: Creator, injector: Injector, { value, site
       return objectWith({ run, runOutsideAngular: run }, site);
     }
     case `${COMMON}#HttpClient`: {
-      const client = { ...external(COMMON, "httpClient"), isInstance: true };
-      httpClients.set(client, injector);
+      const client: HttpClient = { ...external(COMMON, "httpClient"), isInstance: true, askedOf: injector };
       return client;
     }
     default:
@@ -78,8 +81,7 @@ export function injectorObject(creator: Creator, injector: Injector, site: Site)
     return creator.ask(injector, { value, site: at, flags: { ...flags, optional } }, "lookup");
   });
   const runInContext = native((use) => runInInjectionContext(creator, { ...use, args: [object, ...use.args] }));
-  const object = objectWith({ get, runInContext }, site);
-  injectors.set(object, injector);
+  const object: InjectorObject = { ...objectWith({ get, runInContext }, site), injector };
   return object;
 }
 

@@ -3,7 +3,6 @@ import type { Site } from "../../../base/site.js";
 import {
   intendedValue,
   is,
-  isCompound,
   propertyEntry,
   truthOf,
   type ClassValue,
@@ -12,7 +11,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { listedDependencies, type Dependency } from "./dependencies.js";
-import { decoratorOf, INJECTABLES, injectionTokens, meaningsOf } from "../metadata.js";
+import { decoratorOf, definitionOf, INJECTABLES, meaningsOf } from "../metadata.js";
 import type { Found } from "./injector.js";
 import type { ServiceRequest } from "../packages/package-services.js";
 import { signalStoreOf } from "./signal-store.js";
@@ -95,7 +94,7 @@ function recipesOf(program: Program, options: Value, token: Entry): { recipe: Re
 
 /** Reads `providedIn`, `@Service()` and a token's `factory`. */
 export function ownProviderOf(program: Program, token: Value, askedAt: Site): OwnProvider | undefined {
-  const declared = isCompound(token) ? injectionTokens.get(token) : undefined;
+  const declared = definitionOf(token);
   if (declared) return factoryOption(token, declared.options, declared.site);
   const store = signalStoreOf(program, token);
   if (store) return { scope: store.scope, providers: [{ token, recipe: store.recipe, site: store.site ?? askedAt }] };

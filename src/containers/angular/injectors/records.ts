@@ -9,7 +9,7 @@ import type { Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";
 import { isOwnToken, tokenName } from "../metadata.js";
 import { PackageServices } from "../packages/package-services.js";
-import { ownProviderOf, type OwnProvider, type Provider } from "./providers.js";
+import { ownProviderOf, type OwnProvider, type Provider, type Recipe } from "./providers.js";
 
 /** One provider in one injector. Angular calls it a record. */
 export interface Registration {
@@ -30,8 +30,10 @@ export interface Pending {
   timing: RequestTiming;
 }
 
-/** The provider behind each component. */
-export const providersByComponent = new WeakMap<Component, Provider>();
+/** A component, with as much of its provider as the wording needs. */
+export interface AngularComponent extends Component {
+  recipe?: { kind: Recipe["kind"]; advice?: string };
+}
 
 /** What is noted while one application is read. */
 export class Records {
@@ -81,7 +83,6 @@ export class Records {
       // A package's service is shown where the user supplies what it needs.
       const site = this.packages.needsOf({ injector, provider })[0]?.provider.site ?? provider.site;
       const registration = { component: componentOf(injector, { ...provider, site }), injector, provider };
-      providersByComponent.set(registration.component, provider);
       this.registrations.push(registration);
       return registration;
     });
@@ -100,11 +101,15 @@ export class Records {
   }
 }
 
-function componentOf({ name: module }: Injector, { token, recipe, site, assumption, place }: Provider): Component {
+function componentOf(
+  { name: module }: Injector,
+  { token, recipe, site, assumption, place }: Provider,
+): AngularComponent {
   const name = tokenName(token);
   if (recipe.kind === "class")
     return classComponent(recipe.owner, { module, assumption, token: token === recipe.owner ? undefined : name });
   const kind = recipe.kind === "multi" || recipe.kind === "package" ? "factory" : recipe.kind;
   const named = place === undefined ? { name } : { name: `${name}[${place}]`, token: name };
-  return { ...named, kind, scope: "singleton", module, site, assumption, injections: [] };
+  const outline = { kind: recipe.kind, advice: recipe.kind === "package" ? recipe.advice : undefined };
+  return { ...named, kind, scope: "singleton", module, site, assumption, injections: [], recipe: outline };
 }

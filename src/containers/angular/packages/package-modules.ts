@@ -1,7 +1,6 @@
 import {
   intendedValue,
   is,
-  isCompound,
   nestedEntries,
   propertyEntry,
   type Entry,
@@ -23,7 +22,7 @@ import {
 import type { Injector } from "../injectors/injector.js";
 import { classProvider, type Provider, type Recipe } from "../injectors/providers.js";
 import type { Records } from "../injectors/records.js";
-import { classesIn, decoratorOf, INJECTABLES, injectionTokens, isOwnToken, meaningsOf } from "../metadata.js";
+import { classesIn, decoratorOf, definitionOf, INJECTABLES, isOwnToken, meaningsOf } from "../metadata.js";
 
 const ANGULAR: ModelUser = {
   title: "Angular",
@@ -85,9 +84,7 @@ function providersFor(
     .flatMap((each) => meaningsOf(records.program, each))
     .flatMap(({ value, site, assumption }) => recipeOf(value).map((recipe) => ({ token, recipe, site, assumption })));
   if (own.length > 0) return own;
-  const tokens = (options ? entry.args : [])
-    .map(({ value }) => intendedValue(value))
-    .filter((value) => isCompound(value) && injectionTokens.has(value));
+  const tokens = (options ? entry.args : []).map(({ value }) => intendedValue(value)).filter(definitionOf);
   return [records.packages.provider(entry.value.package, token, entry, entry.args, [...needs, ...tokens])];
 }
 
