@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { withAnalyzer } from "../src/analyzer/analyzer.js";
+import { Budget } from "../src/base/budget.js";
 import { untangleDocument } from "../src/report/untangle/document.js";
 import { formatPlan } from "../src/report/untangle/text.js";
 import { fewestCuts } from "../src/untangle/fewest-cuts.js";
@@ -37,7 +38,7 @@ function cheapestByBruteForce(arcs) {
 describe("the solver", () => {
   test("finds the fewest cuts, and the least used of those, as brute force does", () => {
     const property = fc.property(graphs, (arcs) => {
-      const { cuts, isSmallest } = fewestCuts(arcs);
+      const { cuts, isSmallest } = fewestCuts(arcs, new Budget(Infinity));
       expect([leavesCycle(arcs, cuts), costOf(cuts), isSmallest]).toEqual([false, cheapestByBruteForce(arcs), true]);
     });
     fc.assert(property, { seed: 16, numRuns: 150 });
@@ -45,7 +46,7 @@ describe("the solver", () => {
 
   test("past its budget still removes every cycle, with no needless cut, and does not claim the fewest", () => {
     const property = fc.property(graphs.filter(hasCycle), (arcs) => {
-      const { cuts, isSmallest } = fewestCuts(arcs, 0);
+      const { cuts, isSmallest } = fewestCuts(arcs, new Budget(0));
       expect([leavesCycle(arcs, cuts), isSmallest]).toEqual([false, false]);
       for (const cut of cuts)
         expect(
@@ -56,6 +57,14 @@ describe("the solver", () => {
         ).toBe(true);
     });
     fc.assert(property, { seed: 16, numRuns: 100 });
+  });
+
+  test("ends on a dense tangle, on which the simplex method stalls", () => {
+    const nodes = Array.from({ length: 100 }, (_, id) => ({ id }));
+    const targets = fc.sample(fc.noBias(fc.nat(99)), { seed: 16, numRuns: 400 });
+    const arcs = targets.map((to, index) => ({ from: nodes[index % 100], to: nodes[to], weight: 1 }));
+    const { cuts, isSmallest } = fewestCuts(arcs, new Budget(200_000_000));
+    expect([leavesCycle(arcs, cuts), isSmallest]).toEqual([false, false]);
   });
 });
 

@@ -53,8 +53,9 @@ export const LIMITS = {
   fixParts: { most: 300, unit: "injections or undefined tokens in an error whose fix a check seeks" },
   fixSimulationsWhenApplying: { most: 200, unit: "simulations for one finding under --fix" },
   // Planning cuts.
-  solverSteps: { most: 4_000_000_000, unit: "estimated steps in the search for the fewest cuts of one tangle" },
-  rankedCuts: { most: 20_000_000, unit: "steps in ranking the cuts of one tangle by what each frees" },
+  solverSteps: { most: 4_000_000_000, unit: "steps in the search for the fewest cuts, for all tangles together" },
+  rankedCuts: { most: 5_000_000, unit: "steps in ranking cuts by what each frees, for all tangles together" },
+  undoneCuts: { most: 20_000_000, unit: "steps in dropping needless cuts from one plan that is not the smallest" },
 } as const;
 
 export type LimitName = keyof typeof LIMITS;

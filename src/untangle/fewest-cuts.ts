@@ -1,4 +1,5 @@
 import { solve } from "yalps";
+import type { Budget } from "../base/budget.js";
 import { LIMITS } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { arcsByStart, cycleThrough, nodesOf, tanglesIn, type Arc } from "./arcs.js";
@@ -13,23 +14,24 @@ export interface Solution<A> {
   isSmallest: boolean;
 }
 
-/** Each failed solve is tried again with this many times as many branches. */
-const BRANCH_GROWTH = 8;
+/** A solve that runs out of pivots or of branches is tried again with this many times as many. */
+const GROWTH = 3;
+/** The solver drops a branch that runs out of pivots, so each gets far more than a branch takes. */
+const FEWEST_PIVOTS = 200;
 /** The cost of one step of a graph search, where one cell of a pivot costs 1. */
-const SEARCH_STEP = 20;
+const SEARCH_STEP = 50;
 
 /**
  * A minimum feedback arc set of a tangle. A set that meets every cycle of a sample is found exactly, as an integer
  * program. Cycles that the set leaves join the sample, until it leaves none. Past the budget, a heuristic finishes.
  */
-export function fewestCuts<A extends WeightedArc>(arcs: A[], budget: number = LIMITS.solverSteps.most): Solution<A> {
-  const spend = (steps: number): boolean => (budget -= steps) >= 0;
+export function fewestCuts<A extends WeightedArc>(arcs: A[], budget: Budget): Solution<A> {
   const cycles: A[][] = [];
   for (let cuts: A[] = []; ;) {
     const left = tanglesIn(without(arcs, cuts)).flat();
     if (left.length === 0) return { cuts, isSmallest: true };
-    const sample = sampleCycles(left, spend);
-    const next = sample && hittingSet((cycles.push(...sample), cycles), spend);
+    const sample = sampleCycles(left, budget);
+    const next = sample && hittingSet((cycles.push(...sample), cycles), budget);
     if (!next) return { cuts: completed(arcs, cuts), isSmallest: false };
     cuts = next;
   }
@@ -41,13 +43,13 @@ export function without<A>(arcs: A[], cuts: A[]): A[] {
 }
 
 /** A shortest cycle through each arc that no earlier cycle has. */
-function sampleCycles<A extends Arc>(arcs: A[], spend: (steps: number) => boolean): A[][] | undefined {
+function sampleCycles<A extends Arc>(arcs: A[], budget: Budget): A[][] | undefined {
   const outgoing = arcsByStart(arcs);
   const covered = new Set<A>();
   const cycles: A[][] = [];
   for (const arc of arcs) {
     if (covered.has(arc)) continue;
-    if (!spend(arcs.length * SEARCH_STEP)) return undefined;
+    if (!budget.spend(arcs.length * SEARCH_STEP)) return undefined;
     const cycle = cycleThrough(arc, outgoing)!;
     for (const each of cycle) covered.add(each);
     cycles.push(cycle);
@@ -56,7 +58,7 @@ function sampleCycles<A extends Arc>(arcs: A[], spend: (steps: number) => boolea
 }
 
 /** The fewest arcs, and among those the lightest, that include an arc of every cycle. */
-function hittingSet<A extends WeightedArc>(cycles: A[][], spend: (steps: number) => boolean): A[] | undefined {
+function hittingSet<A extends WeightedArc>(cycles: A[][], budget: Budget): A[] | undefined {
   const rows = new Map<A, number[]>();
   cycles.forEach((cycle, row) => cycle.forEach((arc) => memoize(rows, arc, () => []).push(row)));
   const candidates = lightestOfTwins(rows);
@@ -73,12 +75,14 @@ function hittingSet<A extends WeightedArc>(cycles: A[][], spend: (steps: number)
     variables: candidates.map((arc) => [arc, columnOf(arc)] as const),
     integers: true,
   };
-  // The solver does not say how much it did. A first solve takes about a pivot for each column, and a branch a few.
-  const pivot = cycles.length * candidates.length;
-  for (let branches = BRANCH_GROWTH; spend(pivot * (candidates.length / 4 + 2 * branches)); branches *= BRANCH_GROWTH) {
-    const { status, variables } = solve<A, number>(model, { maxIterations: branches });
+  // The solver does not say how much it did, so each solve is charged for the most that its options let it do.
+  const cells = (cycles.length + 1) * (candidates.length + 1);
+  let [maxPivots, branches] = [Math.max(cycles.length + candidates.length, FEWEST_PIVOTS), 0];
+  while (budget.spend(cells * maxPivots * (branches + 1))) {
+    const { status, variables } = solve<A, number>(model, { maxPivots, maxIterations: branches });
     if (status === "optimal") return variables.map(([arc]) => arc);
-    if (status !== "timedout") break;
+    if (status === "timedout") branches = branches * GROWTH + 2;
+    else maxPivots *= GROWTH;
   }
   return undefined;
 }
@@ -106,7 +110,7 @@ function completed<A extends WeightedArc>(arcs: A[], begun: A[]): A[] {
   const line = [...nodesOf(left)].sort((a, b) => balance.get(b)! - balance.get(a)!);
   const place = new Map(line.map((node, index) => [node, index]));
   const cuts = [...begun, ...left.filter(({ from, to }) => place.get(from)! >= place.get(to)!)];
-  if (cuts.length * arcs.length > LIMITS.rankedCuts.most) return cuts;
+  if (cuts.length * arcs.length > LIMITS.undoneCuts.most) return cuts;
   const kept = arcsByStart(without(arcs, cuts));
   return cuts
     .toSorted((a, b) => b.weight - a.weight)

@@ -1,3 +1,4 @@
+import { Budget } from "../base/budget.js";
 import { LIMITS } from "../base/limits.js";
 import type { Edge } from "../wiring/model.js";
 import type { Level } from "../explain/graph/graph.js";
@@ -30,19 +31,23 @@ export interface TanglePlan {
   isRanked: boolean;
 }
 
-/** A plan for each tangle, the largest first. */
-export function planCuts(contexts: RuleContext[], level: Level): TanglePlan[] {
+/** A plan for each tangle, the largest first. `share` is the part of the limits that the searches may use. */
+export function planCuts(contexts: RuleContext[], level: Level, share = 1): TanglePlan[] {
   const links = linksOnCycles(contexts, level).map((link): UsedLink => {
     const uses = usesAcross(link);
     // An import that is exported in turn serves other modules too.
     const reexports = link.edges.filter(({ isReexported }) => isReexported).length;
     return { ...link, uses, weight: uses.length + link.served.length + reexports };
   });
+  const solving = new Budget(LIMITS.solverSteps.most * share);
+  const ranking = new Budget(LIMITS.rankedCuts.most * share);
+  // The smallest tangles are planned first, since a large tangle may use up all that is left.
   return tanglesIn(links)
     .sort((a, b) => nodesOf(b).size - nodesOf(a).size)
+    .reverse()
     .map((tangle) => {
-      const { cuts, isSmallest } = fewestCuts(tangle);
-      const isRanked = cuts.length ** 2 * tangle.length <= LIMITS.rankedCuts.most;
+      const { cuts, isSmallest } = fewestCuts(tangle, solving);
+      const isRanked = ranking.spend(cuts.length ** 2 * tangle.length);
       const byUse = cuts.toSorted((a, b) => a.weight - b.weight);
       const ordered = isRanked ? inOrderOfGain(tangle, byUse) : withGainAtEnd(tangle, byUse);
       return {
@@ -52,7 +57,8 @@ export function planCuts(contexts: RuleContext[], level: Level): TanglePlan[] {
         isSmallest,
         isRanked,
       };
-    });
+    })
+    .reverse();
 }
 
 /** Each cut is the one that then leaves the fewest units, and next the fewest links, on cycles. */

@@ -7,9 +7,12 @@ import { place, plural, printable } from "../terminal.js";
 import { reportedCuts } from "../untangle/document.js";
 import type { DrawnEdge, PageTangle } from "./page-data.js";
 
+/** The page does not wait for the smallest plan: it says when a plan may not be, and `untangle` searches further. */
+const SHARE_OF_LIMITS = 0.1;
+
 /** The plan of each tangle of three or more. A pair needs no picture beyond that of its finding. */
 export function pageTangles(analysis: Analysis, level: Level): PageTangle[] {
-  const plans = planCuts(analysis.contexts, level).filter(({ layers }) => layers.flat().length > 2);
+  const plans = planCuts(analysis.contexts, level, SHARE_OF_LIMITS).filter(({ layers }) => layers.flat().length > 2);
   return plans.map((plan, index) => {
     const ids = new Map(plan.layers.flat().map((unit, position) => [unit, `u${position}`]));
     const cuts = reportedCuts(plan, index, analysis);
