@@ -18,6 +18,8 @@ export interface FixPlan {
   applied: AppliedFix[];
   /** How many of the findings that were to be fixed are left. */
   remaining: number;
+  /** Whether the search stopped at its limit before it had tried them all. */
+  isCutOff: boolean;
   files: number;
   diff(): string;
   /** Writes every file, or none and throws an `InputError`. */
@@ -41,7 +43,7 @@ export function planFixes(
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule }) => rule !== "resolvable-cycle");
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
-  const { applied, texts, remaining } = inStage(
+  const { applied, texts, remaining, isCutOff } = inStage(
     "apply fixes to a copy",
     () => applyFixes(analysis, options, select, types.includes("needless-deferral")),
     { hidesSteps: true },
@@ -54,6 +56,7 @@ export function planFixes(
   return {
     applied: applied.map(describeAppliedFix),
     remaining: remaining.length,
+    isCutOff,
     files: texts.size,
     diff: () => unifiedDiff(diffs.sort((a, b) => compareText(a.path, b.path))),
     write: () => snapshot.write(texts, display),

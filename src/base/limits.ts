@@ -52,6 +52,12 @@ export const LIMITS = {
   fixSimulationsPerError: { most: 60, unit: "simulations for one error's fix in a check" },
   fixParts: { most: 300, unit: "injections or undefined tokens in an error whose fix a check seeks" },
   fixSimulationsWhenApplying: { most: 200, unit: "simulations for one finding under --fix" },
+  fixesAtOnce: { most: 256, unit: "unrelated findings whose searches share their simulations under --fix" },
+  fixSimulationsAtOnce: { most: 12, unit: "simulations that those searches share" },
+  fixWorkInVain: {
+    most: 250_000,
+    unit: "simulations times the files or injections, in searches under --fix that fail",
+  },
   // Planning cuts.
   solverSteps: { most: 4_000_000_000, unit: "steps in the search for the fewest cuts, for all tangles together" },
   rankedCuts: { most: 5_000_000, unit: "steps in ranking cuts by what each frees, for all tangles together" },

@@ -1,10 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { InputError } from "../base/input-error.js";
+import { describeLimit } from "../base/limits.js";
 import { plural, printable } from "../report/terminal.js";
 import { RULE_NAMES } from "../rules/finding.js";
 import type { AppliedFix } from "../rules/fix.js";
 import { signalsDelivered } from "../workspace/fs/signals.js";
+import { tell } from "./tell.js";
 
 export interface FixFlags {
   fix?: boolean;
@@ -48,6 +50,10 @@ export async function runFixes(
   }
   const { withAnalyzer } = await import("../analyzer/analyzer.js");
   const plan = await withAnalyzer(options, (analyzer) => analyzer.planFixes(fixType));
+  if (plan.isCutOff)
+    tell(
+      `the search for fixes stopped at ${describeLimit("fixWorkInVain")}. Name fewer paths or rules to search further.`,
+    );
   if (fix) {
     plan.write();
     // A signal that had to wait for the edits ends the run here, and not after the next check.

@@ -68,3 +68,8 @@ export function extended(earlier: Change[], more: Change[]): Change[] {
     more.some((each) => each.isRewrite && each.document === document && each.offset <= offset && offset < each.end);
   return [...earlier.filter((change) => !isOverwritten(change)), ...more];
 }
+
+/** The same for two lists of the same changes, in any order. */
+export function keyOfSet(changes: Change[]): string {
+  return changes.map(keyOf).sort().join("\n");
+}

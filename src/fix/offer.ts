@@ -4,13 +4,15 @@ import { LIMITS } from "../base/limits.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { RuleContext } from "../rules/context.js";
+import { isError } from "../rules/finding.js";
 import type { FailedSearch } from "../rules/fix.js";
 import { cutsOf } from "../rules/suggestion.js";
 import type { Component, Edge } from "../wiring/model.js";
 import { describeFix } from "./describe.js";
-import { combineAnalyses, originalOf } from "./project-analysis.js";
-import { FixSandbox } from "./sandbox.js";
+import { combineAnalyses, originalOf, sizeOf, type ProjectAnalysis } from "./project-analysis.js";
+import { FixSandbox, type FixAttempt } from "./sandbox.js";
 import { searchFix, type Outcome } from "./search.js";
+import { FixVerifier, targetKey } from "./verifier.js";
 
 /** However large the project is, a check may run this many simulations. */
 const FEWEST_SIMULATIONS = 4;
@@ -23,32 +25,62 @@ export function offerFixes(
   options: CheckOptions,
   mostSimulations: number = LIMITS.fixSimulations.most,
 ): SharedFinding[] {
-  let errorsLeft = shown.filter(({ severity }) => severity === "error").length;
-  if (errorsLeft === 0) return shown;
+  if (!shown.some(isError)) return shown;
   const analysis = combineAnalyses(sources, analyses);
   const sandbox = new FixSandbox(analysis, options);
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
-  const components = analysis.contexts.flatMap(({ application }) => application.components);
-  const injections = components.reduce((sum, component) => sum + component.injections.length, 0);
-  const affordable = Math.floor(LIMITS.fixWork.most / Math.max(analysis.files.length, injections));
+  const affordable = Math.floor(LIMITS.fixWork.most / sizeOf(analysis));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
-  return shown.map((finding): SharedFinding => {
-    const target = finding.severity === "error" ? originalOf(finding, analysis) : undefined;
-    if (!target || target.severity === "info") return finding;
-    const left = budget - sandbox.simulations;
+  const pending = new Map<SharedFinding, SharedFinding>();
+  for (const finding of shown.filter(isError)) {
+    const target = originalOf(finding, analysis);
+    if (target && target.severity !== "info") pending.set(finding, target);
+  }
+  const offered = new Map<SharedFinding, SharedFinding>();
+
+  /** `cure` is another error's fix that removes this error too. It stands if the search finds no fix of its own. */
+  const offer = (finding: SharedFinding, target: SharedFinding, cure?: FixAttempt): FixAttempt | undefined => {
+    pending.delete(finding);
+    const [left, { answers }] = [budget - sandbox.simulations, sandbox];
     // Most errors take one simulation, so a hard error must leave one for each error after it.
-    const share = Math.max(Math.min(left, 2), left - --errorsLeft);
+    const share = Math.max(Math.min(left, 2), left - pending.size);
     const { edges, tokens = [] } = target.evidence;
-    const outcome: Outcome =
+    const searched: Outcome =
       Math.max(edges.length, tokens.length) > LIMITS.fixParts.most
         ? { failure: { reason: "out-of-budget", simulations: 0 } }
         : searchFix(sandbox, target, Math.min(LIMITS.fixSimulationsPerError.most, share));
-    if ("attempt" in outcome) return { ...finding, fix: describeFix(outcome.attempt, display) };
+    const outcome = cure && "failure" in searched ? { attempt: cure } : searched;
+    if ("attempt" in outcome) {
+      offered.set(finding, { ...finding, fix: describeFix(outcome.attempt, display) });
+      return outcome.attempt;
+    }
     const unfixed = { ...finding, noFix: outcome.failure };
-    if (outcome.failure.reason === "out-of-budget") return unfixed;
-    const wasTried = budget - sandbox.simulations < left;
-    return withCheapestCut(unfixed, isAdviceUseless(finding, sandbox, wasTried), display);
-  });
+    const wasTried = sandbox.answers > answers;
+    offered.set(
+      finding,
+      outcome.failure.reason === "out-of-budget"
+        ? unfixed
+        : withCheapestCut(unfixed, isAdviceUseless(finding, sandbox, wasTried), display),
+    );
+    return undefined;
+  };
+  for (const [finding, target] of pending) {
+    const cure = offer(finding, target);
+    // These come next, while the sandbox still holds the attempts that their searches will ask for.
+    if (cure) for (const other of curedBy(cure, pending, analysis)) offer(...other, cure);
+  }
+  return shown.map((finding) => offered.get(finding) ?? finding);
+}
+
+function curedBy(
+  { analysis: after }: FixAttempt,
+  errors: Map<SharedFinding, SharedFinding>,
+  before: ProjectAnalysis,
+): [SharedFinding, SharedFinding][] {
+  const left = new Set(after.findings.map(targetKey));
+  return [...errors].filter(
+    ([, target]) => !left.has(targetKey(target)) && new FixVerifier(before, [target]).obstaclesIn(after).length === 0,
+  );
 }
 
 /** Whether the rule's advice is to make an edit that was tried in vain, or to add a decorator that the project lacks. */

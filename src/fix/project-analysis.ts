@@ -35,3 +35,12 @@ export function reanalyse(
 export function originalOf({ contexts }: SharedFinding, { findings }: ProjectAnalysis): SharedFinding | undefined {
   return findings.find((finding) => finding.contexts === contexts);
 }
+
+/** A simulation takes time in step with this: the number of files or of injections, whichever is greater. */
+export function sizeOf({ files, contexts }: ProjectAnalysis): number {
+  const components = contexts.flatMap(({ application }) => application.components);
+  return Math.max(
+    files.length,
+    components.reduce((sum, { injections }) => sum + injections.length, 0),
+  );
+}

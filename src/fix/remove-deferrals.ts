@@ -1,6 +1,5 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import type { Change } from "../edit/change.js";
-import { keepsWiring } from "./kept-wiring.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 import { FixVerifier } from "./verifier.js";
 
@@ -20,10 +19,9 @@ export function removeDeferrals(
   let proved = { attempt: sandbox.unchanged, removals: [] as Removal[] };
   for (let batch = batches.pop(); batch?.[0]; batch = batches.pop()) {
     const removals = [...proved.removals, ...batch];
-    const attempt = sandbox.try(removals.flatMap(({ changes }) => changes.slice(0, 1)));
+    const attempt = sandbox.tryKeepingWiring(removals.flatMap(({ changes }) => changes.slice(0, 1)));
     const [{ finding, changes }, half] = [batch[0], batch.length >> 1];
-    if (attempt && keepsWiring(sandbox.analysis, attempt) && verifier.obstaclesIn(attempt.analysis).length === 0)
-      proved = { attempt, removals };
+    if (attempt && verifier.obstaclesIn(attempt.analysis).length === 0) proved = { attempt, removals };
     else if (half > 0) batches.push(batch.slice(half), batch.slice(0, half));
     else if (changes.length > 1) batches.push([{ finding, changes: changes.slice(1) }]);
   }

@@ -3,7 +3,7 @@ import type { CheckOptions } from "../analysis/scope/options.js";
 import { memoize } from "../base/memoize.js";
 import type { Site } from "../base/site.js";
 import { containers } from "../containers/list.js";
-import type { Change } from "../edit/change.js";
+import { keyOfSet, type Change } from "../edit/change.js";
 import type { Document } from "../edit/document.js";
 import { Documents, TYPESCRIPT } from "../edit/documents.js";
 import type { EditPoint } from "../edit/edit-point.js";
@@ -15,6 +15,7 @@ import { isIgnoredByGit, repositoryOf } from "../workspace/git/ignored.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { isInside } from "../workspace/workspace.js";
 import { editsFor } from "./combine.js";
+import { keepsWiring } from "./kept-wiring.js";
 import { reanalyse, type ProjectAnalysis } from "./project-analysis.js";
 
 interface EditedFile {
@@ -30,13 +31,19 @@ export interface FixAttempt {
   analysis: ProjectAnalysis;
 }
 
+/** An attempt holds a whole analysis, so only the last few are kept for the search of the next error. */
+const ATTEMPTS_KEPT = 4;
+
 /** Tries changes on a project, in memory. Only the edited files are parsed again. */
 export class FixSandbox {
   /** How many simulations have been run. */
   simulations = 0;
+  /** How often a simulation has served, counting those that served again. */
+  answers = 0;
   readonly unchanged: FixAttempt;
   readonly #documents: Documents;
   readonly #editable = new Map<string, boolean>();
+  readonly #recent = new Map<string, FixAttempt | undefined>();
 
   constructor(
     readonly analysis: ProjectAnalysis,
@@ -85,6 +92,23 @@ export class FixSandbox {
     });
   }
 
+  /** As `try`, but undefined too if wiring is lost. Changes that were tried just now take no further simulation. */
+  tryKeepingWiring(changes: Change[]): FixAttempt | undefined {
+    const key = keyOfSet(changes);
+    if (this.#recent.has(key)) {
+      const known = this.#recent.get(key);
+      this.answers++;
+      return known && { ...known, changes };
+    }
+    if (this.#recent.size === ATTEMPTS_KEPT) this.#recent.delete(this.#recent.keys().next().value!);
+    const attempt = this.try(changes);
+    return attempt && memoize(this.#recent, key, () => (keepsWiring(this.analysis, attempt) ? attempt : undefined));
+  }
+
+  hasJustTried(changes: Change[]): boolean {
+    return this.#recent.has(keyOfSet(changes));
+  }
+
   /** Analyses the project with the changes made. Undefined if they contradict each other or break the syntax. */
   try(changes: Change[]): FixAttempt | undefined {
     const files = new Map<string, EditedFile>();
@@ -106,6 +130,7 @@ export class FixSandbox {
       return facts.get(path) ?? (isReadable ? known : undefined);
     });
     this.simulations++;
+    this.answers++;
     return { changes, files, analysis: reanalyse(this.analysis, sources, this.options, false) };
   }
 

@@ -1,12 +1,17 @@
 import type { SharedFinding } from "../analysis/analyse.js";
-import { distinct, extended, keyOf, type Change } from "../edit/change.js";
+import { distinct, extended, keyOfSet, type Change } from "../edit/change.js";
 import type { FailedSearch } from "../rules/fix.js";
 import { candidatesFor } from "./candidates.js";
-import { keepsWiring } from "./kept-wiring.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 import { FixVerifier, locatedParts } from "./verifier.js";
 
 export type Outcome = { attempt: FixAttempt } | { failure: FailedSearch };
+
+/** The answer to a search that asks for a simulation too many. */
+export const SPENT = "spent";
+
+/** A search gives the changes that it wants tried, and is answered with the attempt, or with nothing for a void one. */
+export type SearchSteps<Result = Outcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
 
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {
@@ -21,21 +26,22 @@ const BREADTH = 5;
 
 /** Looks for the fewest changes that remove a finding, in at most `budget` simulations. */
 export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): Outcome {
-  return new FixSearch(sandbox, target, budget).run();
-}
-
-function keyOfSet(changes: Change[]): string {
-  return changes.map(keyOf).sort().join("\n");
+  const limit = sandbox.simulations + budget;
+  const steps = new FixSearch(sandbox, target, budget).run();
+  for (let step = steps.next(); ;) {
+    if (step.done) return step.value;
+    const isAffordable = sandbox.simulations < limit || sandbox.hasJustTried(step.value);
+    step = steps.next(isAffordable ? sandbox.tryKeepingWiring(step.value) : SPENT);
+  }
 }
 
 function warningsIn({ analysis }: FixAttempt): number {
   return analysis.findings.filter(({ severity }) => severity === "warning").length;
 }
 
-class FixSearch {
+export class FixSearch {
   /** It reads every finding, so it is made only if the budget allows an attempt. */
   #verifier?: FixVerifier;
-  readonly #limit: number;
   readonly #tried = new Set<string>();
   readonly #attempts: SearchNode[] = [];
   #refused: { steps: string[]; harm: SharedFinding } | undefined;
@@ -44,27 +50,21 @@ class FixSearch {
     private readonly sandbox: FixSandbox,
     private readonly target: SharedFinding,
     private readonly budget: number,
-  ) {
-    this.#limit = sandbox.simulations + budget;
-  }
+    /** The findings that the search sees before any change. */
+    private readonly before = sandbox.analysis.findings,
+  ) {}
 
-  run(): Outcome {
+  *run(): SearchSteps {
     this.#remember(this.sandbox.unchanged, [this.target]);
     for (let node = this.#nearest(); node; node = this.#nearest()) {
       for (const more of node.untried.splice(0, BREADTH)) {
-        const changes = extended(node.changes, more);
-        if (this.#tried.has(keyOfSet(changes))) continue;
-        if (this.#isSpent()) return { failure: { reason: "out-of-budget", simulations: this.budget } };
-        const tried = this.#try(changes);
-        if (tried?.obstacles.length === 0) return { attempt: this.#pruned(tried.attempt) };
+        const tried = yield* this.#try(extended(node.changes, more));
+        if (tried === SPENT) return { failure: { reason: "out-of-budget", simulations: this.budget } };
+        if (tried?.obstacles.length === 0) return { attempt: yield* this.#pruned(tried.attempt) };
         if (tried) this.#remember(tried.attempt, tried.obstacles);
       }
     }
     return { failure: { reason: "no-safe-edit", refused: this.#refused } };
-  }
-
-  #isSpent(): boolean {
-    return this.sandbox.simulations >= this.#limit;
   }
 
   /** The attempt that is nearest to a fix. The newest wins a tie, since a fix often uncovers the next fault. */
@@ -73,13 +73,15 @@ class FixSearch {
     return open.sort((a, b) => a.distance - b.distance || b.changes.length - a.changes.length)[0];
   }
 
-  #try(changes: Change[]): { attempt: FixAttempt; obstacles: SharedFinding[] } | undefined {
+  *#try(
+    changes: Change[],
+  ): SearchSteps<{ attempt: FixAttempt; obstacles: SharedFinding[] } | undefined | typeof SPENT> {
     const key = keyOfSet(changes);
     if (this.#tried.has(key)) return undefined;
     this.#tried.add(key);
-    const attempt = this.sandbox.try(changes);
-    if (!attempt || !keepsWiring(this.sandbox.analysis, attempt)) return undefined;
-    this.#verifier ??= new FixVerifier(this.sandbox.analysis, [this.target]);
+    const attempt = yield changes;
+    if (!attempt || attempt === SPENT) return attempt;
+    this.#verifier ??= new FixVerifier({ findings: this.before }, [this.target]);
     return { attempt, obstacles: this.#verifier.obstaclesIn(attempt.analysis) };
   }
 
@@ -97,11 +99,12 @@ class FixSearch {
   }
 
   /** Leaves out each change that a later one made needless, unless it spares the user a warning. */
-  #pruned(fix: FixAttempt): FixAttempt {
+  *#pruned(fix: FixAttempt): SearchSteps<FixAttempt> {
     let smallest = fix;
     for (const change of fix.changes) {
-      if (smallest.changes.length === 1 || this.#isSpent()) break;
-      const tried = this.#try(smallest.changes.filter((each) => each !== change));
+      if (smallest.changes.length === 1) break;
+      const tried = yield* this.#try(smallest.changes.filter((each) => each !== change));
+      if (tried === SPENT) break;
       if (tried?.obstacles.length === 0 && warningsIn(tried.attempt) <= warningsIn(smallest)) smallest = tried.attempt;
     }
     return smallest;

@@ -18,7 +18,7 @@ export class FixVerifier {
   readonly #targetParts: Set<string>;
 
   constructor(
-    before: ProjectAnalysis,
+    before: Pick<ProjectAnalysis, "findings">,
     private readonly targets: SharedFinding[],
   ) {
     // A cycle that depends on timing may stop the very components that are to be mended, so it must go too.
@@ -71,7 +71,7 @@ export class FixVerifier {
 }
 
 /** Two faults can have the same links, and differ only in why they fail. */
-function targetKey(finding: SharedFinding): string {
+export function targetKey(finding: SharedFinding): string {
   return `${finding.reason} ${faultKey(faultOf(finding))}`;
 }
 

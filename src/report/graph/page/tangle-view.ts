@@ -15,7 +15,9 @@ export function tangleView(tangle: PageTangle): View {
     for (const type of ["pointerleave", "blur"]) entry.addEventListener(type, mark(false));
     return entry;
   });
-  const caveat = tangle.isSmallest ? "" : " The search stopped at its limit, and the untangle command may find fewer cuts.";
+  const caveat = tangle.isSmallest
+    ? ""
+    : " The search stopped at its limit, and the untangle command may find fewer cuts.";
   const hint = `An arrow leads to what is needed. Once the numbered arrows are cut, all arrows point down.${caveat}`;
   const header = html("header", {}, html("h2", {}, `A tangle of ${tangle.title}`), html("p", {}, hint));
   const panel = html(
