@@ -28,6 +28,7 @@ import { likely, type Doubt } from "../../wiring/doubt.js";
 import { onDemand } from "../kit/index.js";
 import { namespaceAsOptions } from "./modules/async-options.js";
 import { configurableModuleBuilder } from "./modules/configurable-module.js";
+import { dynamicRootModule } from "./modules/dynamic-root-module.js";
 import { metadataCall } from "./modules/module-metadata.js";
 import { caveat } from "./phrases.js";
 import type { Declared } from "./providers/declared.js";
@@ -156,6 +157,7 @@ function wiringFunctions(program: Program): Map<string, Map<string, NativeFuncti
     either([args[0], undefined], caveat("conditional-module", site));
   return new Map([
     ["@nestjs/common", common],
+    ["@golevelup/nestjs-modules", new Map([["createConfigurableDynamicRootModule", dynamicRootModule]])],
     ["@nestjs/config", new Map([["ConditionalModule.registerWhen", registerWhen]])],
   ]);
 }
