@@ -76,7 +76,10 @@ describe("what is not known stays open", () => {
       [{ maybe: 1 }, { maybe: 2 }],
     ],
     ["const result = []; for (const n of [1, 2]) { result.push(n); if (process.env.X) break; }", [1, { maybe: 2 }]],
-    ["const result = []; for (let i = 0; i < 9; i++) { try { result.push(f()); break; } catch {} }", ["<external>"]],
+    [
+      "const result = []; for (let i = 0; i < 9; i++) { try { result.push(f()); break; } catch {} }",
+      [{ maybe: "<external>" }, { maybe: "<unknown>" }],
+    ],
     ["const o = { ...config, b: 1 }; const result = 'a' in o || 'b' in o;", true],
     ["const result = [1, 2].sort(() => Math.random());", [{ maybe: 1 }, { maybe: 2 }]],
     ["const result = { a: 1, ...config, b: 2 };", { a: { either: [1, "<unknown>"] }, b: 2 }],
@@ -94,12 +97,12 @@ describe("what is not known stays open", () => {
       "import { each } from 'lib'; const result = []; each([1, 2], (n) => result.push(n));",
       [{ maybe: 1 }, { maybe: 2 }],
     ],
-    ["import { attempt } from 'lib'; let result = 1; attempt(() => (result = 2));", { either: [1, 2] }],
+    ["import { attempt } from 'lib'; let result = 1; attempt(() => (result = 2));", { either: [1, "<unknown>", 2] }],
     ["import { log } from 'lib'; enum E { A = 1 } log(E); const result = E.A;", 1],
     ["const result = { a: 1 }; console.log(result); JSON.stringify(result);", { a: 1 }],
     [
       "let result = 1; outer: for (const a of [1]) { for (const b of [2]) { break outer; } result = 2; }",
-      { either: [1, 2] },
+      { either: [1, "<unknown>", 2] },
     ],
     [
       "let xs = [1]; if (process.env.X) xs = [...xs, 2]; if (process.env.Y) xs = [...xs, 3]; const result = [...xs];",

@@ -84,4 +84,36 @@ export const CONVENTIONS = {
     reason: "Modules for a back end bind the same identifiers as those for a front end, in another container.",
     scenario: "inversify/v6-unloaded-front-and-back-end-modules",
   },
+  // The values and functions of packages, whose code is not read.
+  className: {
+    pattern: /^[A-Z].*[a-z]/,
+    reason:
+      "An export in PascalCase is a class or a function, so it counts as true. One in capitals may be a false flag.",
+    scenario: "tsyringe/capitalised-export-is-false",
+  },
+  differsEachTime: {
+    pattern: /random|uuid|nanoid|cuid|ulid|uniq|\.now$|hrtime/i,
+    reason: "Such a function gives a new value at each call, so two calls with the same arguments are not one token.",
+    scenario: "nestjs/tokens-from-random-function",
+  },
+  iterates: {
+    pattern:
+      /^(?:forEach|each|forOwn|forIn|map|flatMap|mapValues|mapKeys|filter|reject|some|every|find|reduce|transform|times)(?:Right|Series)?$/,
+    reason:
+      "Such a function calls its callback at once for each item, so the callback is followed with each, as a guess.",
+    scenario: "inversify/bind-in-lodash-for-each",
+  },
+  keepsCallback: {
+    pattern:
+      /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay|push|unshift)$/,
+    reason:
+      "Such a function keeps its callback, which is then not followed as part of start-up. All that it writes is left open.",
+    scenario: "nestjs/callback-run-at-once-despite-name",
+  },
+  staticMethod: {
+    pattern: /^[A-Z]\w*\./,
+    reason:
+      "A static method whose result is used, such as `Module.register(options, extras)`, only reads its arguments.",
+    scenario: "nestjs/options-shared-with-static-method",
+  },
 } satisfies Record<string, Convention>;

@@ -84,7 +84,9 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
   run(phase: Phase, callee: Value, args: Value[], site: Site, self?: Value): Value {
     const { program } = this;
     if (this.#active) Object.assign(this.#active, { phase, within: phase.name });
-    return phase.awaits ? program.callAndAwait(callee, args, site, self) : program.call(callee, args, site, self);
+    return phase.awaits
+      ? program.callAndAwait(callee, args, site, self)
+      : program.callWithoutWaiting(callee, args, site, self);
   }
 
   /** Calls the method that the phase is named after. */

@@ -115,6 +115,13 @@ export function isVar(list: TypeScript.VariableDeclarationList): boolean {
   return (list.flags & ts.NodeFlags.BlockScoped) === 0;
 }
 
+export type Alias = TypeScript.ImportEqualsDeclaration & { moduleReference: TypeScript.EntityName };
+
+/** `import X = ns.X`, as against `import x = require("x")`. */
+export function isAlias(node: TypeScript.Node): node is Alias {
+  return ts.isImportEqualsDeclaration(node) && !ts.isExternalModuleReference(node.moduleReference);
+}
+
 /** The form and specifier of `import("x")` or `require("x")`. */
 export function lateImportOf(
   node: TypeScript.CallExpression,

@@ -114,6 +114,19 @@ function convertRarerForm(node: TypeScript.Expression, text: Converter): Express
     };
   }
   if (ts.isVoidExpression(node)) return { kind: "unary", operator: "void", operand: convert(node.expression), at };
+  if (ts.isMetaProperty(node) && node.name.text === "meta") return { kind: "name", name: "import.meta", at };
+  if (ts.isRegularExpressionLiteral(node)) {
+    const end = node.text.lastIndexOf("/");
+    const args = [node.text.slice(1, end), node.text.slice(end + 1)].map(literal);
+    return { kind: "new", callee: { kind: "name", name: "RegExp", at }, args, at };
+  }
+  if (ts.isYieldExpression(node) && node.expression)
+    return { kind: "unary", operator: "yield", operand: convert(node.expression), at };
+  if (ts.isTaggedTemplateExpression(node)) {
+    const values = ts.isTemplateExpression(node.template) ? node.template.templateSpans : [];
+    const args = [{ kind: "opaque" as const, names: {}, at }, ...values.map((span) => convert(span.expression))];
+    return { kind: "call", callee: convert(node.tag), args, at };
+  }
   return text.opaque(node, at);
 }
 
@@ -180,7 +193,6 @@ function convertProperty(node: TypeScript.ObjectLiteralElementLike, text: Conver
   const key = convertKey(node.name, text);
   if (ts.isPropertyAssignment(node)) return { key, value: convertExpression(node.initializer, text), at };
   if (ts.isShorthandPropertyAssignment(node)) return { key, value: convertExpression(node.name, text), at };
-  // A setter gives nothing to read, so it is converted to `...null`.
-  if (ts.isSetAccessor(node)) return { value: literal(null), at };
-  return { key, value: convertFunction(node, text), getter: flag(ts.isGetAccessor(node)), at };
+  const accessor = ts.isGetAccessor(node) ? "getter" : ts.isSetAccessor(node) ? "setter" : undefined;
+  return { key, value: convertFunction(node, text), accessor, at };
 }

@@ -13,10 +13,10 @@ export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: 
     kind: "function",
     name: node.name && ts.isIdentifier(node.name) ? node.name.text : undefined,
     parameters: node.parameters.filter((each) => !isThis(each)).map((each) => convertParameter(each, text, keepsTypes)),
-    // A generator's body does not run when it is called.
-    body: !node.body || node.asteriskToken ? text.opaque(node.body ?? node, at) : convertBody(node.body, text),
+    body: node.body ? convertBody(node.body, text) : text.opaque(node, at),
     arrow: flag(ts.isArrowFunction(node)),
     async: flag(hasModifier(node, ts.SyntaxKind.AsyncKeyword)),
+    generator: flag(node.asteriskToken),
     at,
   };
 }

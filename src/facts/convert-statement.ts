@@ -1,11 +1,14 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, isVar, ts } from "./compiler.js";
+import { flag, hasModifier, isAlias, isVar, ts, type Alias } from "./compiler.js";
 import { convertClass } from "./convert-class.js";
 import { convertFunction, convertPattern } from "./convert-function.js";
 import type { Converter } from "./converter.js";
 import { DEFAULT_EXPORT } from "./file-facts.js";
 import { givesUp } from "./gives-up.js";
 import type { CatchClause, Expression, Statement } from "./syntax.js";
+
+/** Holds the item of a loop that assigns to an existing variable, as `for (last of list)` does. */
+const ITEM = "*item*";
 
 /** Gives what the statement does when it runs: nothing, for a type. */
 export function convertStatement(node: TypeScript.Statement, text: Converter): Statement[] {
@@ -47,6 +50,7 @@ function convertDeclaration(node: TypeScript.Statement, text: Converter): Statem
       at: text.at(node),
     };
   }
+  if (isAlias(node)) return convertAlias(node, text);
   if (ts.isEnumDeclaration(node)) {
     const members = node.members.map(({ name, initializer }) => ({
       name: ts.isComputedPropertyName(name) ? "" : name.text,
@@ -66,6 +70,15 @@ function convertDeclaration(node: TypeScript.Statement, text: Converter): Statem
   return undefined;
 }
 
+/** `import X = ns.X` compiles to `var X = ns.X`. */
+function convertAlias({ name, moduleReference }: Alias, text: Converter): Statement {
+  const read = (node: TypeScript.EntityName): Expression =>
+    ts.isIdentifier(node)
+      ? text.expression(node)
+      : { kind: "member", object: read(node.left), key: node.right.text, at: text.at(node) };
+  return { kind: "declare", target: name.text, value: read(moduleReference), at: text.at(name) };
+}
+
 function convertVariables(list: TypeScript.VariableDeclarationList, text: Converter): Statement[] {
   return list.declarations.map((declaration) => ({
     kind: "declare",
@@ -82,7 +95,13 @@ function convertLoop(node: TypeScript.Statement, text: Converter): Statement | u
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const declaration = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
-    const target = declaration ? convertPattern(declaration.name, text) : text.textOf(initializer);
+    const target = declaration ? convertPattern(declaration.name, text) : ITEM;
+    if (!ts.isVariableDeclarationList(initializer)) {
+      const value: Expression = { kind: "name", name: ITEM, at };
+      body.unshift({ kind: "evaluate", value: { kind: "assign", target: text.expression(initializer), value, at } });
+    }
+    if (ts.isForOfStatement(node) && node.awaitModifier)
+      body.unshift({ kind: "evaluate", value: { kind: "await", value: { kind: "literal", value: null }, at } });
     const over = text.expression(node.expression);
     return { kind: "for-each", target, over, keys: flag(ts.isForInStatement(node)), body, at };
   }

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, isVar, ts, type ParsedText } from "./compiler.js";
+import { flag, hasModifier, isAlias, isVar, ts, type ParsedText } from "./compiler.js";
 import { convertType, typeParametersOf } from "./convert-type.js";
 import { DEFAULT_EXPORT, type DeclarationFact, type ExportFact } from "./file-facts.js";
 import { boundNames } from "./scan-names.js";
@@ -34,9 +34,8 @@ function valuesDeclaredBy(node: TypeScript.Statement): DeclarationFact[] {
   if (ts.isFunctionDeclaration(node)) return [{ name: node.name?.text ?? DEFAULT_EXPORT, kind: "function" }];
   if (ts.isExportAssignment(node)) return [{ name: DEFAULT_EXPORT, kind: "constant" }];
   if (ts.isModuleDeclaration(node)) return [{ name: node.name.text, kind: "namespace" }];
-  // `import A = B.C` may name a value or a type, and is not followed.
-  if (ts.isImportEqualsDeclaration(node) && !ts.isExternalModuleReference(node.moduleReference))
-    return [{ name: node.name.text, kind: "ambient" }];
+  // `import A = B.C` may name a value or a type.
+  if (isAlias(node)) return [{ name: node.name.text, kind: "ambient" }];
   if (ts.isEnumDeclaration(node)) {
     return [{ name: node.name.text, kind: hasModifier(node, ts.SyntaxKind.ConstKeyword) ? "const-enum" : "enum" }];
   }

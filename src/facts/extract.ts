@@ -3,6 +3,7 @@ import type { ts as TypeScript } from "ts-morph";
 import { describeLimit, LIMITS, type LimitName } from "../base/limits.js";
 import { FILE_START } from "../base/site.js";
 import { isJavaScript, isJson } from "../workspace/fs/file-system.js";
+import { linkAliases } from "./aliases.js";
 import { isCommonJs, wrapAsCommonJs } from "./common-js.js";
 import { convertStatement } from "./convert-statement.js";
 import { Converter } from "./converter.js";
@@ -67,6 +68,7 @@ function factsOf(text: Converter): FileFacts {
   const scan = text.scan();
   for (const node of text.source.statements) addStatement(facts, node, text);
   recordImportUses(facts.imports, scan, text);
+  linkAliases(facts, text);
   const { fileName } = text.source;
   if (holdsJavaScript(fileName)) {
     // A compiler drops no import from JavaScript.

@@ -12,11 +12,12 @@ export function readBody<Part extends keyof BodyParts>({ parts }: DeferredBody, 
 }
 
 /** The statements of a function in `fileName`, whose extension says whether `<` starts JSX. */
-export function statementsOf({ body, async }: FunctionSyntax, fileName: string): Statement[] {
+export function statementsOf({ body, async, generator }: FunctionSyntax, fileName: string): Statement[] {
   if (body.kind !== "deferred") return [{ kind: "return", value: body }];
-  let statements = converted.get(body);
-  if (!statements)
-    converted.set(body, (statements = parseBody(body, async ? "async function _()" : "function _()", fileName)));
+  const known = converted.get(body);
+  if (known) return known;
+  const statements = parseBody(body, `${async ? "async " : ""}function${generator ? "*" : ""} _()`, fileName);
+  converted.set(body, statements);
   return statements;
 }
 

@@ -150,7 +150,8 @@ export function scanNames(root: TypeScript.Node): Scan {
     const { kind } = node;
     if (kind === Kind.Identifier)
       return void (isLabel(node, parent) || free.push((node as TypeScript.Identifier).text));
-    if (isErased(node, kind)) return;
+    // Whether a top-level alias uses the name that it starts from depends on how the alias itself is used.
+    if (isErased(node, kind) || (kind === Kind.ImportEqualsDeclaration && parent.kind === Kind.SourceFile)) return;
     if (++depth > LIMITS.nesting.most) throw new RangeError("too deeply nested");
     switch (kind) {
       case Kind.PropertyAccessExpression:

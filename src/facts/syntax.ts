@@ -55,7 +55,7 @@ export interface CallSyntax {
 export interface PropertySyntax {
   key?: string | Expression;
   value: Expression;
-  getter?: true;
+  accessor?: "getter" | "setter";
   at: Position;
 }
 
@@ -99,6 +99,7 @@ export interface FunctionSyntax {
   body: Expression | DeferredBody;
   arrow?: true;
   async?: true;
+  generator?: true;
   at: Position;
 }
 

@@ -97,15 +97,15 @@ export class Program {
     return { isAfterAwait, isErrorCaught, isErrorSwallowed, callback, loading, declaring: owner };
   }
 
-  /** Sets the behaviour of the packages that a container models. */
+  /** Adds to the behaviour of the packages that a container models. */
   model(api: ModelledApi): void {
-    this.#state.api = api;
+    this.#state.api = { ...this.#state.api, ...api };
   }
 
   /** Loads a file. `orderAssumption` says why its place in the order is a guess, if it is. */
   load(file: SourceFile, orderAssumption?: Assumption): void {
     this.assumeLoadOrder(orderAssumption);
-    loadFile(this.#state, this.#state.fileOf(file));
+    this.#state.tasks.complete(() => void loadFile(this.#state, this.#state.fileOf(file)), true);
   }
 
   /** Loads an entry point after the files that its command preloads. It is the first of `files` all the same. */
@@ -160,11 +160,17 @@ export class Program {
     return this.#state.withFreshBudget(action);
   }
 
+  /** Calls a function, runs the background work that it starts, and gives the value of its promise. */
   call(callee: Value, args: Value[], site: Site, self?: Value): Value {
-    return this.#state.callWith(callee, args, site, self);
+    return this.#state.tasks.complete(() => this.#state.callWith(callee, args, site, self), true);
   }
 
-  /** As `call`, with arguments that keep their own places. */
+  /** As `call`, for a caller that goes on at once. Later code may or may not see the writes of the background work. */
+  callWithoutWaiting(callee: Value, args: Value[], site: Site, self?: Value): Value {
+    return this.#state.tasks.complete(() => this.#state.callWith(callee, args, site, self), false);
+  }
+
+  /** Makes a call on behalf of the user's code, with arguments that keep their own places. */
   apply(callee: Value, args: Entry[], site: Site, self?: Value): Value {
     return this.#state.call(callee, args, site, self);
   }
@@ -180,7 +186,7 @@ export class Program {
   }
 
   construct(callee: Value, args: Value[], site: Site): Value {
-    return construct(this.#state, callee, entriesAt(site, args), site);
+    return this.#state.tasks.complete(() => construct(this.#state, callee, entriesAt(site, args), site), false);
   }
 
   /** An instance on which no constructor has run. */
@@ -197,7 +203,8 @@ export class Program {
   ): Value {
     const outer = this.#state.onFunction;
     this.#state.onFunction = onFunction;
-    const result = initialise(this.#state, owner, instance, entriesAt(owner.site, args), owner.site);
+    const run = (): Value => initialise(this.#state, owner, instance, entriesAt(owner.site, args), owner.site);
+    const result = this.#state.tasks.complete(run, false);
     this.#state.onFunction = outer;
     return result;
   }

@@ -59,7 +59,7 @@ export const SHAPES = {
   "callback over an unknown list": { verdict: "warning", body: `JSON.parse("[]").forEach(() => LOOK(source));` },
   "flag that unknown code may change": {
     verdict: "warning",
-    body: "const options = { eager: true }; Object.defineProperties(options, { eager: { value: false } }); if (options.eager) LOOK(source);",
+    body: "const options = { eager: true }; Object.assign(options, JSON.parse('{\"eager\":false}')); if (options.eager) LOOK(source);",
   },
   "false constant": {
     verdict: "none",

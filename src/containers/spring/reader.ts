@@ -1,6 +1,7 @@
 import type { Request, Wiring } from "../../wiring/model.js";
 import type { ReaderContext } from "../container.js";
 import { weighMisses } from "../kit/index.js";
+import { isKnownDecorator } from "./annotations.js";
 import { findBeans, type Bean } from "./beans.js";
 import { Candidates } from "./candidates.js";
 import { followComposedDecorators } from "./composed-decorators.js";
@@ -13,6 +14,7 @@ import { wordingOf } from "./wording.js";
 
 export function readBeans(context: ReaderContext, settings: Settings): Wiring {
   const { program, configDirectory } = context;
+  program.model({ knowsDecorator: (name) => isKnownDecorator(name, settings) });
   followComposedDecorators(program, settings);
   const beans = findBeans(context, settings);
   const parents = parentsOf(settings.contexts);

@@ -1,33 +1,39 @@
 import { assume } from "../../base/assumptions.js";
-import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, entriesFrom, mapOptions, optionsOf } from "../values/choices.js";
-import { functionOf, lineageOf, membersNamed } from "../values/classes.js";
-import type { Scope } from "../values/scope.js";
+import { lineageOf } from "../values/classes.js";
+import { findProperty, isPropertyHolder, keyOf } from "../values/properties.js";
+import type { Scope, Variable } from "../values/scope.js";
 import {
   arrayOf,
+  COMPUTED_KEY,
+  entryWith,
   is,
-  pastLimit,
   unknown,
+  unknownWithin,
   type ArrayValue,
   type Entry,
-  type ObjectValue,
+  type ExternalValue,
   type Value,
 } from "../values/value.js";
-import { mayRemove } from "./array-methods.js";
-import { keyOf, memberOf } from "./members.js";
+import { mayChange } from "./escape.js";
+import { memberOf } from "./members.js";
 import { mayOverwrite, storedProperties } from "./objects.js";
+import { PossibleWrite, sourceOfResult } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
+import { allowForCall, allowForCallbacks } from "./unfollowed.js";
+import { destructuredTargets } from "./write-search.js";
+import { assigned, consume, made, mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
-const TOO_MANY = pastLimit("alikeObjects");
-const DESTRUCTURED = unknown("it is set by a destructuring assignment");
+const DESTRUCTURED = "it is set by a destructuring assignment";
+const THROUGH_UNKNOWN = unknown("it may be changed through a value that is not known");
 
 /** Declares the names of a pattern in `scope`. */
 export function bind(state: InterpreterState, pattern: Pattern, value: Value, scope: Scope): void {
   if (typeof pattern === "string") {
-    scope.variables.set(pattern, { value, madeUnder: state.assumption });
+    scope.variables.set(pattern, made(state, { value, madeUnder: state.assumption }));
     return;
   }
   const access = { site: scope.site(pattern.at), reader: scope.file };
@@ -40,6 +46,7 @@ export function bind(state: InterpreterState, pattern: Pattern, value: Value, sc
     taken.push(key);
     bind(state, target, withFallback(state, part, fallback, scope), scope);
   }
+  consume(value, access.site);
 }
 
 function restOf(value: Value, index: number, takenKeys: Value[]): Value {
@@ -75,19 +82,18 @@ export function assign(
 ): Value {
   if (target.kind === "name") {
     const variable = scope.find(target.name);
-    if (variable) variable.value = merged(state, variable.madeUnder, variable.value, value);
+    if (variable) setVariable(state, variable, value);
   } else if (target.kind === "member") {
     const holder = state.evaluate(target.object, scope);
-    const key = typeof target.key === "string" ? target.key : keyOf(state.evaluate(target.key, scope));
+    const key = typeof target.key === "string" ? target.key : state.evaluate(target.key, scope);
     const site = scope.site(target.at);
     changeEach(state, holder, (each) =>
-      deletes ? deleteMember(state, each, key, site) : setMember(state, each, key, value, site),
+      changeEach(state, key, (name) =>
+        deletes ? deleteMember(state, each, keyOf(name), site) : setMember(state, each, keyOf(name), value, site),
+      ),
     );
-  } else if (target.kind === "array" || target.kind === "object") {
-    const parts = target.kind === "array" ? target.items : target.properties.map((property) => property.value);
-    for (const part of parts) assign(state, part, DESTRUCTURED, scope);
-  } else if (target.kind === "spread") assign(state, target.value, DESTRUCTURED, scope);
-  else if (target.kind === "assign") assign(state, target.target, DESTRUCTURED, scope);
+  } else
+    for (const part of destructuredTargets(target)) assign(state, part, unknownWithin([value], DESTRUCTURED), scope);
   return value;
 }
 
@@ -98,19 +104,8 @@ export function changeEach(state: InterpreterState, holder: Value, change: (opti
   return true;
 }
 
-/** Under a condition that the holder was not made under, the old value may survive. */
-function merged(state: InterpreterState, madeUnder: Assumption | undefined, before: Value, after: Value): Value {
-  if (!state.assumption || state.assumption === madeUnder) return after;
-  if (before === TOO_MANY && isHelperObject(after)) return before;
-  const value = either([before, after], state.assumption);
-  // Lazily made helpers would pile up, each write multiplying the work of the next.
-  return optionsOf(value).filter(isHelperObject).length > LIMITS.alikeObjects.most ? TOO_MANY : value;
-}
-
-/** An object that serves the code around it and is no wiring, such as a list of listeners or a cache. */
-function isHelperObject(value: Value): boolean {
-  if (is(value, "function")) return true;
-  return is(value, "object") && !value.onMissing && (!!value.items || value.instanceOf?.annotations.length === 0);
+function setVariable(state: InterpreterState, variable: Variable, value: Value): void {
+  writeVariable(state, variable, assigned(state, variable.madeUnder, variable, value));
 }
 
 export function setMember(
@@ -120,57 +115,116 @@ export function setMember(
   value: Value,
   site: Site,
 ): void {
-  if (is(holder, "unknown") && key !== undefined) {
-    holder.onSet?.(key, site);
-  } else if (is(holder, "external") && holder.args && key !== undefined) {
-    (holder.written ??= new Map()).set(key, { value, site });
-  } else if (is(holder, "array")) {
-    setItem(state, holder, key, { value, site });
-  } else if (is(holder, "object") && key === undefined) {
-    holder.rest = unknown("it is a property whose name is computed");
-    mayOverwrite(state, holder, value, site);
-  } else if (is(holder, "object") && key !== undefined && callSetter(state, holder, key, value, site)) {
-    holder.onSet?.(key, site);
-  } else if (
-    key !== undefined &&
-    (is(holder, "object") || is(holder, "class") || is(holder, "function") || is(holder, "symbol"))
-  ) {
-    const properties = (holder.properties ??= new Map<string, Entry>());
-    const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
+  if (is(holder, "unknown")) {
+    if (key !== undefined) holder.onSet?.(key, site);
+    if (holder.within) new PossibleWrite(state, THROUGH_UNKNOWN, site).toMember(holder, key);
+  } else if (is(holder, "array")) setItem(state, holder, key, { value, site });
+  else if (key === undefined) setUnknownKey(state, holder, value, site);
+  else if (is(holder, "external")) setOnExternal(state, holder, key, { value, site });
+  else {
+    const property = isPropertyHolder(holder) ? findProperty(holder, key) : undefined;
     if (is(holder, "object")) holder.onSet?.(key, site);
-    properties.set(key, { value: merged(state, madeUnder, properties.get(key)?.value, value), site });
+    // A write to a frozen object throws, or in sloppy code does nothing.
+    if (is(holder, "object") && holder.isReadOnly) state.mayThrow();
+    else if (property?.setter) state.callWith(property.setter, [value], site, holder);
+    else storeProperty(state, holder, key, { value, site }, property?.value);
   }
+}
+
+/** Gives a holder a property of its own. `inherited` is the value that the holder shows if the write does not happen. */
+export function storeProperty(
+  state: InterpreterState,
+  holder: Value,
+  key: string,
+  { value, site }: Entry,
+  inherited?: Value,
+): void {
+  if (!isPropertyHolder(holder) && !is(holder, "function") && !is(holder, "symbol")) return;
+  const properties = (holder.properties ??= new Map<string, Entry>());
+  const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
+  const before = properties.get(key);
+  const mayStay = before?.assumption && state.assumption !== madeUnder ? state.assumption : undefined;
+  writeEntry(state, properties, key, {
+    value: assigned(state, madeUnder, before ?? { value: inherited }, value),
+    site,
+    assumption: mayStay,
+    changesUnseen: before?.changesUnseen,
+  });
+}
+
+function setUnknownKey(state: InterpreterState, holder: Value, value: Value, site: Site): void {
+  if (is(holder, "external")) mayChange(state, value, [], site);
+  if (!isPropertyHolder(holder)) return;
+  mayOverwrite(state, holder, value, site);
+  const declared = is(holder, "object") && holder.instanceOf ? lineageOf(holder.instanceOf) : [];
+  const names = declared.flatMap(({ syntax }) =>
+    syntax.members.flatMap(({ role, name }) => (role === "setter" ? name : [])),
+  );
+  for (const key of [...(holder.setters?.keys() ?? []), ...names])
+    allowForCall(state, findProperty(holder, key)?.setter, [value], site, holder);
+  if (is(holder, "object")) holder.rest = unknownWithin([holder.rest, value].flatMap(withinOf), COMPUTED_KEY);
+}
+
+function withinOf(value: Value): Value[] {
+  return is(value, "unknown") ? (value.within ?? []).slice(-LIMITS.choices.most) : [value];
+}
+
+function setOnExternal(state: InterpreterState, holder: ExternalValue, key: string, entry: Entry): void {
+  if (holder.args) (holder.written ??= new Map()).set(key, entry);
+  const place = state.externalWrites.placeFor(holder, key, entry.value);
+  if (place) setVariable(state, place, entry.value);
+  // A function that is stored on an object of a package is a handler, as in `socket.onmessage = …`.
+  else if (is(entry.value, "function")) allowForCallbacks(state, [entry.value], entry.site);
+  const source = sourceOfResult(state, holder);
+  if (source) new PossibleWrite(state, THROUGH_UNKNOWN, entry.site).toMember(source, key);
 }
 
 /** Where the property may survive, or its absence would read as unknown, it is left to hold `undefined`. */
 export function deleteMember(state: InterpreterState, holder: Value, key: string | undefined, site: Site): void {
-  setMember(state, holder, key, undefined, site);
+  if (is(holder, "array")) {
+    // Most methods skip the hole that is left.
+    setItem(state, holder, key, { value: undefined, site });
+    return mayRemove(holder, site, ({ value }) => optionsOf(value).includes(undefined));
+  }
+  if (key !== undefined && is(holder, "object")) storeProperty(state, holder, key, { value: undefined, site });
+  else setMember(state, holder, key, undefined, site);
   if (key === undefined || !is(holder, "object") || holder.instanceOf || holder.onMissing || holder.rest !== undefined)
     return;
-  if (holder.properties.get(key)?.value === undefined) holder.properties.delete(key);
-}
-
-function callSetter(state: InterpreterState, self: ObjectValue, key: string, value: Value, site: Site): boolean {
-  if (!self.instanceOf || self.properties.has(key)) return false;
-  for (const home of lineageOf(self.instanceOf)) {
-    const syntax = functionOf(membersNamed(home.syntax, key).find((each) => each.role === "setter" && !each.static));
-    if (!syntax) continue;
-    state.callWith({ kind: "function", syntax, scope: home.scope, home }, [value], site, self);
-    return true;
-  }
-  return false;
+  if (holder.properties.get(key)?.value === undefined) writeEntry(state, holder.properties, key, undefined);
 }
 
 function setItem(state: InterpreterState, list: ArrayValue, key: string | undefined, { value, site }: Entry): void {
+  willChangeList(state, list);
+  state.steps += list.entries.length >> 4;
   const isCertain = state.assumption === list.madeUnder;
-  if (key !== "length") {
-    const isExact = isCertain && Number(key) <= list.entries.length;
-    if (!isExact && (key === undefined || Number(key) < list.entries.length)) mayRemove(list, site);
-    list.entries[isExact ? Number(key) : list.entries.length] = {
-      value,
-      site,
-      assumption: isExact ? undefined : (state.assumption ?? assume("list-change", site)),
-    };
-  } else if (isCertain && typeof value === "number") list.entries = list.entries.slice(0, value);
-  else mayRemove(list, site);
+  const assumption = state.assumption ?? assume("list-change", site);
+  const index = Number(key);
+  if (key === "length") {
+    const isExact = isCertain && typeof value === "number" && (value === 0 || hasExactPlaces(list.entries, value));
+    if (isExact) list.entries = list.entries.slice(0, value);
+    else mayRemove(list, site);
+    if (typeof value === "number" && value > list.entries.length)
+      list.entries.push({ value: undefined, site, assumption, isSpread: true });
+  } else if (key !== undefined && !Number.isInteger(index)) {
+    // A named property is no item.
+  } else if (index <= list.entries.length - Number(!isCertain) && hasExactPlaces(list.entries, index + 1)) {
+    const before = list.entries[index];
+    list.entries[index] = { value: isCertain ? value : either([before?.value, value], assumption), site };
+  } else {
+    // The index is not known, or the places are not, so any item may be the one that is replaced.
+    const mayReplace = (entry: Entry): Entry => entryWith(entry, either([entry.value, value], assumption));
+    if (!(index >= list.entries.length) || list.entries.some(({ isSpread }) => isSpread))
+      list.entries = list.entries.map(mayReplace);
+    const hole = { value: undefined, site, assumption, isSpread: true };
+    if (index > list.entries.length) list.entries.push(hole);
+    if (list.entries.at(-1)?.value !== value || !list.entries.at(-1)?.isSpread)
+      list.entries.push({ value, site, assumption, isSpread: key === undefined });
+  }
+}
+
+/** Whether the first `count` entries are surely at their indexes. */
+function hasExactPlaces(entries: Entry[], count: number): boolean {
+  for (let index = 0; index < count && index < entries.length; index++)
+    if (entries[index]!.assumption || entries[index]!.isSpread) return false;
+  return true;
 }

@@ -1,29 +1,40 @@
 import { spreadEntries } from "../values/choices.js";
 import {
   arrayOf,
+  entriesAt,
+  is,
   isCompound,
   native,
   NOT_KNOWN,
   unknown,
   type FunctionValue,
+  type NativeCall,
   type NativeFunction,
+  type Primitive,
   type Value,
 } from "../values/value.js";
 import { joinText } from "./operators.js";
+import { patternOf } from "./patterns.js";
 import type { InterpreterState } from "./state.js";
+import { allowForCall } from "./unfollowed.js";
 
 const STRING_METHODS =
-  /^(?:to(?:Upper|Lower)Case|toString|trim|slice|substring|charAt|concat|replace|replaceAll|startsWith|endsWith|includes|indexOf|split)$/;
+  /^(?:to(?:Upper|Lower)Case|toString|trim|at|lastIndexOf|slice|substring|charAt|concat|match|replace|replaceAll|startsWith|endsWith|includes|indexOf|split)$/;
 
-export function stringMember(text: string, key: string): Value {
+export function stringMember(state: InterpreterState, text: string, key: string): Value {
   if (key === "length") return text.length;
   if (/^\d+$/.test(key)) return text[Number(key)];
   if (!STRING_METHODS.test(key)) return unknown(`it comes from the string method \`${key}()\`, which is not evaluated`);
   return native(({ args, site }) => {
-    if (args.some(isCompound)) return unknown(NOT_KNOWN);
-    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => string | number | boolean | string[];
-    const result = method.apply(text, args);
-    if (Array.isArray(result)) return arrayOf(result.map((value) => ({ value, site })));
+    for (const callback of args) if (is(callback, "function")) allowForCall(state, callback, [], site);
+    const takesPattern = key === "replace" || key === "split" || key === "match";
+    const given = args.map((arg, index) => (takesPattern && index === 0 && patternOf(arg, text)) || arg);
+    const isUnread = given.some((arg) => !(arg instanceof RegExp) && isCompound(arg));
+    if (isUnread || (key === "match" && !(given[0] instanceof RegExp))) return unknown(NOT_KNOWN);
+    const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => Primitive | string[];
+    const result = method.apply(text, given);
+    if (Array.isArray(result))
+      return key === "match" ? { ...unknown(NOT_KNOWN), isObject: true } : arrayOf(entriesAt(site, result));
     return typeof result === "string" ? joinText([result], site) : result;
   });
 }
@@ -46,7 +57,8 @@ export function functionMember(state: InterpreterState, callee: FunctionValue | 
       return native(({ args: [self], entries: [, ...bound] }) => {
         // Whoever gets the bound function can write to the instance unseen.
         state.fresh?.delete(self);
-        return native(({ entries, site }) => state.call(callee, [...bound, ...entries], site, self));
+        const call = ({ entries, site }: NativeCall): Value => state.call(callee, [...bound, ...entries], site, self);
+        return { kind: "native", call, wraps: { callee, self } };
       });
     default:
       return unknown("it is a property of a function");

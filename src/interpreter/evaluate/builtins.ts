@@ -3,14 +3,20 @@ import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
 import { misused } from "../load/early-read.js";
 import { either, isOpaque, mapOptions, pair, spreadEntries, truthOf } from "../values/choices.js";
+import { membersNamed, prototypeOf } from "../values/classes.js";
+import { isKeyOfSymbol } from "../values/identity.js";
 import { hasOwnProperty } from "../values/presence.js";
+import { inheritedProperty, isPropertyHolder, keyOf } from "../values/properties.js";
 import {
   arrayOf,
+  entriesAt,
   is,
   native,
   NOT_KNOWN,
   unknown,
+  unknownWithin,
   type Entry,
+  type ExternalValue,
   type NativeCall,
   type NativeFunction,
   type ObjectValue,
@@ -18,11 +24,18 @@ import {
 } from "../values/value.js";
 import { arrayMember, withoutRepeats } from "./array-methods.js";
 import { changeEach, deleteMember, setMember } from "./assignment.js";
+import { defineProperty, descriptorOf } from "./descriptors.js";
+import { escape } from "./escape.js";
 import { makeMap } from "./map.js";
-import { keyOf, memberOf } from "./members.js";
+import { memberOf } from "./members.js";
 import { copiedOver, copyProperties, listedProperties, mayOverwrite } from "./objects.js";
+import { isPlainObject } from "./open-places.js";
 import { joinText } from "./operators.js";
+import { testPattern } from "./patterns.js";
+import { allOf, promiseOf } from "./promises.js";
 import type { InterpreterState } from "./state.js";
+import { allowForCallbacks } from "./unfollowed.js";
+import { consume, made } from "./writes.js";
 
 /** The parts of JavaScript's standard library that wiring is written with. */
 type Builtin = (state: InterpreterState, call: NativeCall) => Value;
@@ -30,9 +43,24 @@ type Builtin = (state: InterpreterState, call: NativeCall) => Value;
 const first: Builtin = (_, { args }) => args[0];
 const hasOwn: Builtin = (_, { args: [holder, key] }) => hasOwnProperty(holder, key) ?? unknown(NOT_KNOWN);
 
+const define: Builtin = (state, { args: [target, key, descriptor], site }) => {
+  changeEach(state, target, (holder) => defineProperty(state, holder, key, descriptor, site));
+  return target;
+};
+
+/** A proxy with no traps is its target. Any other hides its target, and its traps may run at any time. */
+const makeProxy: Builtin = (state, { args: [target, handler], site }) => {
+  if (is(handler, "object") && isPlainObject(handler) && handler.properties.size === 0 && handler.rest === undefined)
+    return target;
+  escape(state, [target, handler], site);
+  allowForCallbacks(state, [handler, ...(is(target, "function") ? [target] : [])], site, { argument: target });
+  return { ...unknownWithin([target], "it is a `Proxy`"), isObject: true, isProxy: true };
+};
+
 function assignProperties(state: InterpreterState, target: Value, source: ObjectValue, site: Site): void {
   const object = is(target, "object") ? target : undefined;
-  if (object && source.rest !== undefined) mayOverwrite(state, object, unknown(NOT_KNOWN), site);
+  if (isPropertyHolder(target) && source.rest !== undefined) mayOverwrite(state, target, unknown(NOT_KNOWN), site);
+  state.steps += source.properties.size;
   for (const [key, entry] of source.properties)
     setMember(state, target, key, copiedOver(object?.properties.get(key), entry).value, entry.site);
   if (object) object.rest ??= source.rest;
@@ -47,10 +75,10 @@ function listProperties(pick: (key: string, entry: Entry, site: Site) => Value):
           listProperties(pick)(state, { ...call, args: [intended] }),
         );
       const properties = listedProperties(state, holder, site);
-      if (!properties) return is(holder, "external") ? holder : unknown(NOT_KNOWN);
+      if (!properties) return is(holder, "external") ? holder : unknownWithin([holder], NOT_KNOWN);
       const entries = properties.map(([key, entry]) => ({ ...entry, value: pick(key, entry, site) }));
       return arrayOf(
-        is(holder, "object") && holder.rest ? [...entries, { value: holder.rest, site }] : entries,
+        is(holder, "object") && holder.rest ? [...entries, { value: holder.rest, site, isSpread: true }] : entries,
         state.assumption,
       );
     });
@@ -68,10 +96,29 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Symbol.for": symbol(true),
   String: (_, { args, site }) => joinText(args.slice(0, 1), site),
   Boolean: (_, { args }) => truthOf(args[0]) ?? unknown(NOT_KNOWN),
-  "Promise.resolve": first,
-  "Promise.all": first,
-  "Object.freeze": (_, { args: [object] }) =>
-    is(object, "object") ? Object.assign(object, { isFrozen: true }) : object,
+  "Promise.resolve": (state, { args, site }) => promiseOf(state, args[0], site),
+  "Promise.all": (state, { args, site }) => allOf(state, args[0], site),
+  "Object.freeze": ({ assumption }, { args: [object] }) =>
+    is(object, "object")
+      ? Object.assign(object, { isFrozen: true, isReadOnly: assumption === object.madeUnder })
+      : object,
+  "RegExp().test": (_, { self, args }) => testPattern(self, args[0]),
+  "Object.getOwnPropertyNames": (state, { args: [holder], site }) => {
+    const owner = is(holder, "object") && !holder.overwrittenUnder ? holder.prototypeOf : undefined;
+    if (!owner) return unknown(NOT_KNOWN);
+    const { properties, getters } = prototypeOf(owner);
+    const declared = owner.syntax.members.flatMap((member) =>
+      member.static || member.role === "field" || member.name.startsWith("#") ? [] : member.name,
+    );
+    const names = new Set(["constructor", ...declared, ...properties.keys(), ...(getters?.keys() ?? [])]);
+    return arrayOf(
+      entriesAt(
+        site,
+        [...names].filter((name) => !name.startsWith("[") && !isKeyOfSymbol(name)),
+      ),
+      state.assumption,
+    );
+  },
   "Reflect.set": (state, { args: [target, key, value], site }) =>
     changeEach(state, target, (holder) => setMember(state, holder, keyOf(key), value, site)),
   "Reflect.deleteProperty": (state, { args: [target, key], site }) =>
@@ -86,11 +133,18 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Object.values": listProperties((_, entry) => entry.value),
   "Object.entries": listProperties(pair),
   "Array.isArray": (_, { args }) =>
-    mapOptions(args[0], (value) => (isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array") && !value.isSet)),
+    mapOptions(args[0], (value) =>
+      isOpaque(value) ? unknown(NOT_KNOWN) : is(value, "array") && !value.isSet && !value.isIterator,
+    ),
   "Array.from": (state, { entries: [list, transform], site }) => {
     const isIterable = is(list?.value, "array") || (is(list?.value, "object") && list.value.items);
-    if (!list || !isIterable) return unknown(NOT_KNOWN);
-    const copy = arrayOf(spreadEntries(list), state.assumption);
+    if (!list) return unknown(NOT_KNOWN);
+    const unknownItems = { value: unknownWithin([list.value], NOT_KNOWN), site, isSpread: true };
+    const copy = made(
+      state,
+      arrayOf(isIterable || is(list.value, "either") ? spreadEntries(list) : [unknownItems], state.assumption),
+    );
+    consume(list.value, site);
     return transform ? state.call(arrayMember(state, copy, "map"), [transform], site) : copy;
   },
   "Object.assign": (state, { args: [target, ...sources], site }) => {
@@ -112,34 +166,26 @@ const FUNCTIONS: Record<string, Builtin> = {
     if (isParameterTypes && types) target.emittedTypes = withEntry(target.emittedTypes, member, spreadEntries(types));
     return undefined;
   },
-  "Object.defineProperty": (state, { args: [target, key, descriptor], site }) => {
-    const value = is(descriptor, "object") ? descriptor.properties.get("value")?.value : undefined;
-    const getter = is(descriptor, "object") ? descriptor.properties.get("get")?.value : undefined;
-    if (
-      getter &&
-      is(target, "object") &&
-      !target.prototypeOf &&
-      typeof key === "string" &&
-      !target.properties.has(key)
-    ) {
-      (target.getters ??= new Map()).set(key, getter);
-      return target;
-    }
-    // A mixin names its class this way, and the container's messages use that name.
-    if (is(target, "class") && key === "name" && typeof value === "string") target.name = value;
-    else if (!is(target, "object") || !target.prototypeOf)
-      changeEach(state, target, (holder) => setMember(state, holder, keyOf(key), value ?? unknown(NOT_KNOWN), site));
+  "Object.defineProperty": define,
+  "Reflect.defineProperty": (state, call) => (define(state, call), true),
+  "Object.defineProperties": (state, { args: [target, descriptors], site }) => {
+    const known = listedProperties(state, descriptors, site) ?? [[undefined, { value: descriptors }]];
+    for (const [key, { value }] of known)
+      changeEach(state, target, (holder) => defineProperty(state, holder, key ?? unknown(NOT_KNOWN), value, site));
     return target;
+  },
+  "Object.getOwnPropertyDescriptor": (_, { args: [holder, key], site }) => {
+    const owner = is(holder, "object") ? holder.prototypeOf : undefined;
+    const isMethod = owner && typeof key === "string" && membersNamed(owner.syntax, key).length > 0;
+    const property = isMethod ? inheritedProperty(owner, key, false) : undefined;
+    return property ? descriptorOf(property, site) : unknownWithin([holder], NOT_KNOWN);
   },
 };
 
 const CONSTRUCTORS: Record<string, Builtin> = {
-  Set: (state, { entries: [list] }) => ({
-    kind: "array",
-    entries: withoutRepeats(list ? spreadEntries(list) : []),
-    madeUnder: state.assumption,
-    isSet: true,
-  }),
+  Set: (state, { entries: [list] }) =>
+    made(state, { ...arrayOf(withoutRepeats(list ? spreadEntries(list) : []), state.assumption), isSet: true }),
+  Proxy: makeProxy,
   Map: makeMap,
   WeakMap: makeMap,
   Promise: (state, { args: [executor], site }) => {
@@ -152,7 +198,7 @@ const CONSTRUCTORS: Record<string, Builtin> = {
     });
     state.callWith(executor, [resolve, native(() => undefined)], site);
     if (results.length === 0) return unknown("it is the value of a promise");
-    return guess ? either(results, guess) : results[0];
+    return promiseOf(state, guess ? either(results, guess) : results[0], site);
   },
 };
 
@@ -161,8 +207,8 @@ function bound(table: Record<string, Builtin>, state: InterpreterState, name: st
   return builtin && native((details) => builtin(state, details));
 }
 
-export function globalFunction(state: InterpreterState, name: string): NativeFunction | undefined {
-  return bound(FUNCTIONS, state, name);
+export function builtinFunction(state: InterpreterState, callee: ExternalValue): NativeFunction | undefined {
+  return callee.package === "" ? bound(FUNCTIONS, state, callee.name) : undefined;
 }
 
 export function globalConstructor(state: InterpreterState, name: string): NativeFunction | undefined {

@@ -1,10 +1,12 @@
 import { assume } from "../../base/assumptions.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import { statementsOf } from "../../facts/function-body.js";
+import { returnsValue } from "../../facts/returns-value.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { either, entriesFrom, isOpaque, itemAt, mapOptions } from "../values/choices.js";
-import { newFrame, type Frame, type Scope } from "../values/scope.js";
+import { newFrame, type Completion, type Frame, type Scope, type Suspension } from "../values/scope.js";
 import {
   arrayOf,
   is,
@@ -12,27 +14,35 @@ import {
   pastLimit,
   resultOfExternal,
   unknown,
+  unknownWithin,
   type EitherValue,
   type Entry,
   type ExternalValue,
   type FunctionValue,
+  type UnknownValue,
   type UnloadedValue,
   type Value,
 } from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
-import { globalFunction } from "./builtins.js";
+import { builtinFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
-import { escape, mayChange } from "./escape.js";
-import { allowForOpaqueCall, isRequire } from "./opaque-calls.js";
+import { escape } from "./escape.js";
+import { libraryFunction } from "./libraries.js";
+import { allowForOpaqueCall } from "./opaque-calls.js";
+import { promiseMethod } from "./promises.js";
 import { mayReachContainer } from "./reach.js";
 import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
+import { allowForCall } from "./unfollowed.js";
+import { REPLACED } from "./unread-decorators.js";
+import { made } from "./writes.js";
 
 export function call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self?: Value): Value {
   if (!isCompound(callee)) return unknown(`it is the result of calling ${String(callee)}`);
   switch (callee.kind) {
     case "function":
+      if (callee.mayBeReplaced) return callReplaceable(state, callee, args, site, self);
       return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
       return callee.call({ args: args.map(({ value }) => value), entries: args, self, site });
@@ -42,12 +52,25 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
     case "unloaded":
       return callIndirectly(state, callee, args, site, self);
     case "unknown":
+      state.mayThrow();
       if (callee.onCall) return callee.onCall(args, site);
       allowForOpaqueCall(state, { callee, args, self, site });
-      return unknown(callee.reason);
+      return unknownWithin(callee.within ?? [], callee.reason);
     default:
       return unknown("it is the result of calling what is no function");
   }
+}
+
+function callReplaceable(
+  state: InterpreterState,
+  callee: FunctionValue,
+  args: Entry[],
+  site: Site,
+  self: Value,
+): Value {
+  const { mayBeReplaced, ...method } = callee;
+  const result = state.assuming(mayBeReplaced, () => call(state, method, args, site, self));
+  return either([result, REPLACED], mayBeReplaced!);
 }
 
 function callIndirectly(
@@ -63,18 +86,17 @@ function callIndirectly(
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
-  const modelled =
-    callee.package === ""
-      ? (state.api.globals?.(callee.name, args) ?? globalFunction(state, callee.name))
-      : state.api.intrinsics?.(callee);
+  const modelled = callee.package === "" ? state.api.globals?.(callee.name, args) : state.api.intrinsics?.(callee);
+  const builtin = modelled ? undefined : (builtinFunction(state, callee) ?? libraryFunction(state, callee, args, site));
+  if (builtin) return call(state, builtin, args, site, self);
+  if (callee.package !== "" || !callee.name.startsWith("console.")) state.mayThrow();
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
-  const callback = args[0]?.value;
-  if (callee.parent && is(callback, "function") && callee.name.endsWith(".then"))
-    return state.callLater(callback, [callee.parent], site);
+  if (callee.parent && is(args[0]?.value, "function") && callee.name.endsWith(".then"))
+    return call(state, promiseMethod(state, callee.parent, "then"), args, site);
   recordUndefinedArguments(state, callee, args, site);
-  allowForOpaqueCall(state, { callee, args, self: undefined, site });
-  return isRequire(callee) ? unknown("it is loaded from a computed path") : resultOfExternal(callee, args);
+  allowForOpaqueCall(state, { callee, args, self, site });
+  return resultOfExternal(callee, args);
 }
 
 /** `onBound` runs once the parameters are set, before the body. */
@@ -91,19 +113,76 @@ export function callFunction(
   for (const { value } of args) roots.push(value);
   const refusal = whyNotCalled(state, syntax, roots, site);
   if (refusal) return leftUnfinished(state, roots, site, unknown(refusal));
-  if (syntax.body.kind === "opaque") {
+  if (syntax.body.kind === "opaque" || syntax.generator) {
     state.blindSpots.push(site);
     escape(state, roots, site);
+  }
+  // A generator's body runs bit by bit, as other code asks for its items.
+  if (syntax.generator) {
+    return unknownWithin([allowForCall(state, callee, roots.slice(2), site, frame.self)], "it comes from a generator");
   }
   const outer = callee.scope.frame;
   const scope = callee.scope.child(syntax.arrow ? newFrame(outer.self, outer.home, outer.constructBase) : frame);
   scope.frame.isAwaited = state.awaitedCall === site;
   state.called.add(syntax);
-  const active: ActiveCall = { syntax, assumption: state.assumption, roots, idleSince: state.steps };
+  const invocation = { callee, roots, scope, site };
+  const body = (): Completion => {
+    bindParameters(state, callee, args, scope);
+    onBound?.(scope);
+    state.isErrorCaught ||= !!syntax.async && !scope.frame.isAwaited;
+    return executeAll(state, statementsOf(syntax, scope.file.source.path), scope);
+  };
+  return syntax.async && !state.isAwaitedAtOnce(site)
+    ? startTask(state, invocation, body)
+    : run(state, invocation, body);
+}
+
+interface Invocation {
+  callee: FunctionValue;
+  /** The callee, its `this` and its arguments. */
+  roots: Value[];
+  scope: Scope;
+  site: Site;
+}
+
+/** Calls an async function whose caller goes on without it. */
+function startTask(state: InterpreterState, invocation: Invocation, body: () => Completion): Value {
+  const { callee, scope, site } = invocation;
+  const { frame } = scope;
+  frame.suspension = { assumption: state.assumption, isDue: false, rest: () => "normal" };
+  return state.tasks.start(site, (putOff) =>
+    run(state, invocation, () => {
+      const completion = body();
+      const { suspension } = frame;
+      frame.suspension = undefined;
+      if (suspension && completion === "suspend")
+        putOff(
+          () => run(state, invocation, () => resume(suspension)),
+          returnsValue(callee.syntax, scope.file.source.path),
+        );
+      return completion;
+    }),
+  );
+
+  function resume({ awaited, rest }: Suspension): Completion {
+    state.isErrorCaught ||= !frame.isAwaited;
+    state.tasks.wait(awaited);
+    return rest();
+  }
+}
+
+/** Runs a function's body, or the part of it that is left, as a call on the stack. */
+function run(state: InterpreterState, { callee, roots, scope, site }: Invocation, body: () => Completion): Value {
+  const { syntax } = callee;
+  const { assumption, isErrorCaught, isAfterAwait } = state;
+  const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
   state.calls.push(active);
   // Each of the outermost calls has its own budget, so that one costly call does not starve the rest.
   const outerBudget = state.calls.length <= 2 ? state.beginBudget() : undefined;
-  runBody(state, callee, args, scope, onBound);
+  if (body() === "normal") scope.frame.returns.push(undefined);
+  state.assumption = assumption;
+  state.isErrorCaught = isErrorCaught;
+  state.isAfterAwait = isAfterAwait;
   if (outerBudget) state.endBudget(outerBudget);
   state.calls.pop();
   if (state.abandoned === active) {
@@ -116,32 +195,18 @@ export function callFunction(
   return returns.length === 1 ? returns[0] : either(returns, branchCondition ?? assume("condition", site));
 }
 
-function runBody(
+/** A call that was not followed to its end may have changed its `this`, its arguments and all that it names. */
+function leftUnfinished(
   state: InterpreterState,
-  callee: FunctionValue,
-  args: Entry[],
-  scope: Scope,
-  onBound?: (scope: Scope) => void,
-): void {
-  const { assumption, isErrorCaught, isAfterAwait } = state;
-  const { syntax } = callee;
-  bindParameters(state, callee, args, scope);
-  onBound?.(scope);
-  state.isErrorCaught ||= !!syntax.async && !scope.frame.isAwaited;
-  const completion = executeAll(state, statementsOf(syntax, scope.file.source.path), scope);
-  if (completion === "normal") scope.frame.returns.push(undefined);
-  state.assumption = assumption;
-  state.isErrorCaught = isErrorCaught;
-  state.isAfterAwait = isAfterAwait;
-}
-
-/** A call that was not followed to its end may have changed its `this` and its arguments. */
-function leftUnfinished(state: InterpreterState, [callee, self, ...args]: Value[], site: Site, result: Value): Value {
+  [callee, self, ...args]: Value[],
+  site: Site,
+  result: UnknownValue,
+): Value {
   if (!is(callee, "function") || !state.costly.has(callee.syntax)) state.blindSpots.push(site);
   state.fresh?.delete(self);
-  if (state.writtenCall?.site === site && state.writtenCall.isDiscarded)
-    for (const argument of args) mayChange(state, argument, [], site);
-  return result;
+  state.mayThrow();
+  // The call that is being abandoned is searched as a whole, once evaluation has unwound to it.
+  return state.abandoned ? result : unknownWithin([allowForCall(state, callee, args, site, self)], result.reason);
 }
 
 function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {
@@ -164,6 +229,8 @@ function isOpenEndedRecursion(
     count++;
     innermost = active;
   }
+  // A walk through the folders of the source ends with them.
+  if (assumption?.kind === "listed-folder" && count < LIMITS.listedFolderDepth.most) return false;
   return count >= 2 && (innermost?.assumption !== assumption || roots.slice(2).some(isOpaque));
 }
 
@@ -174,7 +241,7 @@ function bindParameters(state: InterpreterState, callee: FunctionValue, args: En
   for (let index = 0; index < parameters.length; index++) {
     const { target, fallback, rest } = parameters[index]!;
     const value = rest
-      ? arrayOf(entriesFrom(args, index), state.assumption)
+      ? made(state, arrayOf(entriesFrom(args, index), state.assumption))
       : withFallback(state, itemAt(args, index), fallback, scope);
     bind(state, target, value, scope);
   }

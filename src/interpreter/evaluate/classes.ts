@@ -4,10 +4,12 @@ import { misused } from "../load/early-read.js";
 import { functionOf } from "../values/classes.js";
 import { newIdentity } from "../values/identity.js";
 import { newFrame, type Scope } from "../values/scope.js";
-import { is, type ClassValue } from "../values/value.js";
+import { entryWith, is, type ClassValue, type Entry } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { decorateClass } from "./decorators.js";
 import type { InterpreterState } from "./state.js";
+import { decoratedValue } from "./unread-decorators.js";
+import { made } from "./writes.js";
 
 /** Does what a compiled class declaration does. `onDeclared` runs before the decorators, which may name the class. */
 export function defineClass(
@@ -15,12 +17,12 @@ export function defineClass(
   syntax: ClassSyntax,
   outer: Scope,
   name = syntax.name ?? "(anonymous class)",
-  onDeclared?: (made: ClassValue) => void,
+  onDeclared?: (declared: ClassValue) => void,
 ): ClassValue {
   const base = syntax.base && state.evaluate(syntax.base, outer);
   // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
   const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
-  const made: ClassValue = {
+  const owner: ClassValue = {
     kind: "class",
     name,
     identity: newIdentity(),
@@ -28,19 +30,24 @@ export function defineClass(
     scope: isTopLevel ? outer : outer.child(),
     site: outer.site(syntax.at),
     base: is(base, "unloaded") ? misused(state, base, "extends") : base,
-    properties: new Map(),
+    properties: made(state, new Map<string, Entry>()),
     annotations: [],
     opaqueDecorators: [],
     emittedTypes: EMPTY_MAP,
     madeUnder: state.assumption,
   };
-  state.classes.push(made);
-  outer.file.classes.push(made);
-  if (syntax.name && !isTopLevel) bind(state, syntax.name, made, made.scope);
-  onDeclared?.(made);
-  initialiseStatics(state, made);
-  decorateClass(state, made);
-  return made;
+  state.classes.push(owner);
+  outer.file.classes.push(owner);
+  if (syntax.name && !isTopLevel) bind(state, syntax.name, owner, owner.scope);
+  onDeclared?.(owner);
+  initialiseStatics(state, owner);
+  const decorated = decorateClass(state, owner);
+  if (syntax.name && !isTopLevel) bind(state, syntax.name, decorated, owner.scope);
+  for (const { name: key, role, decorators, static: isStatic } of syntax.members) {
+    const entry = isStatic && decorators && role === "field" ? owner.properties.get(key) : undefined;
+    if (entry) owner.properties.set(key, entryWith(entry, decoratedValue(state, owner, key, entry.value)));
+  }
+  return decorated;
 }
 
 function initialiseStatics(state: InterpreterState, owner: ClassValue): void {

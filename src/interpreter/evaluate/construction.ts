@@ -1,10 +1,14 @@
+import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { misused } from "../load/early-read.js";
-import { intendedValue, mapOptions } from "../values/choices.js";
-import { constructorOf, functionOf } from "../values/classes.js";
+import { either, intendedValue, mapOptions } from "../values/choices.js";
+import { constructorOf, functionOf, methodsOf } from "../values/classes.js";
+import { inheritedProperty } from "../values/properties.js";
 import { newFrame, type Frame, type Scope } from "../values/scope.js";
 import {
   is,
+  isCompound,
+  NOT_KNOWN,
   resultOfExternal,
   unknown,
   type ClassValue,
@@ -18,6 +22,8 @@ import { call, callFunction } from "./calls.js";
 import { escape } from "./escape.js";
 import type { InterpreterState } from "./state.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
+import { allowForCall, allowForCallbacks } from "./unfollowed.js";
+import { decoratedValue, REPLACED } from "./unread-decorators.js";
 
 /** `new callee(...args)`. */
 export function construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value {
@@ -25,28 +31,30 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
     return state.assuming(callee.assumption, () => mapOptions(callee, (each) => construct(state, each, args, site)));
   if (is(callee, "unloaded"))
     return misused(state, callee, "call", (intended) => construct(state, intended, args, site));
-  if (is(callee, "class"))
-    return callee.onNew?.(args, site) ?? initialise(state, callee, state.emptyInstance(callee), args, site);
+  if (is(callee, "class")) {
+    const create = (): Value =>
+      callee.onNew?.(args, site) ?? initialise(state, callee, state.emptyInstance(callee), args, site);
+    const { mayBeReplaced } = callee;
+    return mayBeReplaced ? either([state.assuming(mayBeReplaced, create), REPLACED], mayBeReplaced) : create();
+  }
   if (is(callee, "native")) return call(state, callee, args, site);
   if (is(callee, "function")) return constructWithFunction(state, callee, args, site);
+  const values = args.map(({ value }) => value);
   if (!is(callee, "external")) {
-    escape(
-      state,
-      args.map(({ value }) => value),
-      site,
-    );
+    handOver(state, values, site);
     return unknown("it is made by a constructor that is not known");
   }
   const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
   if (modelled) return call(state, modelled, args, site);
   recordUndefinedArguments(state, callee, args, site);
-  if (!state.api.isContainerApi?.(callee))
-    escape(
-      state,
-      args.map(({ value }) => value),
-      site,
-    );
+  if (!state.api.isContainerApi?.(callee)) handOver(state, values, site);
   return Object.assign(resultOfExternal(callee, args), { isInstance: true });
+}
+
+function handOver(state: InterpreterState, values: Value[], site: Site): void {
+  state.mayThrow();
+  escape(state, values, site);
+  allowForCallbacks(state, values, site);
 }
 
 /** `new` on a plain function. What it has put on its prototype is not known. */
@@ -65,7 +73,12 @@ export function initialise(
   args: Entry[],
   site: Site,
 ): Value {
-  if (state.limits.isOver("callDepth", state.calls.length, site) || state.isOverBudget(site)) return instance;
+  if (state.limits.isOver("callDepth", state.calls.length, site) || state.isOverBudget(site)) {
+    const values = args.map(({ value }) => value);
+    for (const method of state.abandoned ? [] : methodsOf(owner))
+      if (method.syntax === functionOf(constructorOf(owner))) allowForCall(state, method, values, site, instance);
+    return instance;
+  }
   if (instance.properties.size === 0) state.fresh?.add(instance);
   const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
@@ -101,13 +114,24 @@ export function initialise(
       else if (!own) constructBase(args, site);
     },
   );
-  return is(returned, "object") || is(returned, "external") ? returned : replacement;
+  return is(returned, "object") || is(returned, "external") || (is(returned, "unknown") && returned.isProxy)
+    ? returned
+    : replacement;
 }
 
 function initialiseFields(state: InterpreterState, owner: ClassValue, instance: ObjectValue): void {
   const scope = owner.scope.child(newFrame(instance, owner));
-  for (const { role, name, value, at, static: isStatic } of owner.syntax.members) {
-    if (role === "field" && !isStatic && value)
-      instance.properties.set(name, { value: state.evaluate(value, scope), site: scope.site(at) });
+  for (const { role, name, value, at, decorators, static: isStatic } of owner.syntax.members) {
+    if (role !== "field" || isStatic) continue;
+    const before = instance.properties.get(name);
+    const site = scope.site(at);
+    // By its options, a compiler either defines each field anew, or only assigns those that have an initialiser.
+    const eitherWay = (values: Value[]): Entry => ({ value: either(values, assume("field-redefined", site)), site });
+    if (value) {
+      const first = state.evaluate(value, scope);
+      const entry = { value: decorators ? decoratedValue(state, owner, name, first) : first, site };
+      const hasAccessor = !before && (decorators ?? owner.base) && inheritedProperty(owner, name, false)?.setter;
+      instance.properties.set(name, hasAccessor ? eitherWay([entry.value, unknown(NOT_KNOWN)]) : entry);
+    } else if (before && !isCompound(before.value)) instance.properties.set(name, eitherWay([before.value, undefined]));
   }
 }

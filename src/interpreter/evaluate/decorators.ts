@@ -1,23 +1,50 @@
+import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import type { ClassMemberSyntax, DecoratorSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
-import { constructorOf, decoratedBy, functionOf, prototypeOf, type Decorated } from "../values/classes.js";
-import { is, objectOf, unknown, type ClassValue, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { either, mapOptions, optionsOf, propertyEntry } from "../values/choices.js";
+import {
+  constructorOf,
+  decoratedBy,
+  functionOf,
+  membersNamed,
+  prototypeOf,
+  type Decorated,
+} from "../values/classes.js";
+import { findProperty } from "../values/properties.js";
+import {
+  entryWith,
+  is,
+  isCompound,
+  unknown,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../values/value.js";
+import { changeEach } from "./assignment.js";
+import { defineProperty, descriptorOf } from "./descriptors.js";
 import { evaluateList } from "./lists.js";
 import { emitMetadata } from "./metadata.js";
+import { isPlainObject } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
+import { REPLACED } from "./unread-decorators.js";
 
 interface EvaluatedDecorator extends Decorated {
   value: Value;
   site: Site;
 }
 
-/** Follows the compiled order: for each member and then the class, evaluate the decorators, emit the types, apply last to first. */
-export function decorateClass(state: InterpreterState, owner: ClassValue): void {
-  for (const member of owner.syntax.members) {
-    if (member.role !== "constructor") decorateMember(state, owner, member.name, member.decorators, member);
-  }
-  decorateMember(state, owner, undefined, owner.syntax.decorators, constructorOf(owner));
+/**
+ * Follows the compiled order: the members of instances, the static members, and then the class. For each it evaluates the
+ * decorators, emits the types, and applies the decorators last to first. Gives the class, or the class that replaces it.
+ */
+export function decorateClass(state: InterpreterState, owner: ClassValue): ClassValue {
+  for (const isStatic of [undefined, true])
+    for (const member of owner.syntax.members)
+      if (member.role !== "constructor" && member.static === isStatic)
+        decorateMember(state, owner, member.name, member.decorators, member);
+  return decorateMember(state, owner, undefined, owner.syntax.decorators, constructorOf(owner));
 }
 
 function decorateMember(
@@ -26,7 +53,7 @@ function decorateMember(
   member: string | undefined,
   own: DecoratorSyntax[] | undefined,
   syntax: ClassMemberSyntax | undefined,
-): void {
+): ClassValue {
   const evaluated: EvaluatedDecorator[] = [];
   if (own) for (const each of own) evaluated.push(evaluateDecorator(state, each, owner, member));
   const parameters = syntax?.role === "field" ? undefined : functionOf(syntax)?.parameters;
@@ -34,14 +61,38 @@ function decorateMember(
     const { decorators } = parameters[index]!;
     if (decorators) for (const each of decorators) evaluated.push(evaluateDecorator(state, each, owner, member, index));
   }
-  if (evaluated.length === 0) return;
+  if (evaluated.length === 0) return owner;
   if (syntax) emitMetadata(state, owner, syntax);
   const outerSite = state.decoratorSite;
+  let current = owner;
   for (let decorator = evaluated.pop(); decorator; decorator = evaluated.pop()) {
     state.decoratorSite = decorator.site;
-    applyDecorator(state, decorator.value, decorator, decorator.site);
+    decorator.owner = current;
+    const result = applyDecorator(state, decorator.value, decorator, decorator.site);
+    if (member === undefined && decorator.parameter === undefined)
+      current = replacement(current, result, decorator.site);
   }
   state.decoratorSite = outerSite;
+  return current;
+}
+
+/** A class decorator may return another class. Any other replacement is not followed, and so leaves a doubt on the class. */
+function replacement(owner: ClassValue, result: Value, site: Site): ClassValue {
+  if (is(result, "class")) {
+    // Users know a subclass that wraps their class by the name of their class.
+    if (!result.syntax.name && result !== owner) result.name = owner.name;
+    return result;
+  }
+  const replaces = (each: Value): boolean =>
+    is(each, "function") || (is(each, "class") && each !== owner) || (is(each, "unknown") && !!each.within);
+  if (optionsOf(result).some(replaces)) {
+    owner.opaqueDecorators.push({ value: unknown("it replaces the class"), site });
+    owner.mayBeReplaced = assume("replaced-by-decorator", site);
+    for (const [key, entry] of owner.properties)
+      if (!isCompound(entry.value))
+        owner.properties.set(key, entryWith(entry, either([entry.value, REPLACED], owner.mayBeReplaced)));
+  }
+  return owner;
 }
 
 function evaluateDecorator(
@@ -73,23 +124,42 @@ function evaluateDecorator(
   return { owner, member, parameter, value: isCall ? state.call(callee, args, site, self) : callee, site };
 }
 
-/** Applies a decorator's value. One from a package is recorded; one of the user's own is followed to those it applies. */
-export function applyDecorator(state: InterpreterState, decorator: Value, target: Decorated, site: Site): void {
+/** Applies a decorator's value, and gives its result. A package's decorator is recorded, and the user's own is followed. */
+export function applyDecorator(state: InterpreterState, decorator: Value, target: Decorated, site: Site): Value {
   const { owner, member, parameter } = target;
-  if (is(decorator, "external")) {
-    annotate(state, decorator, target, site);
-  } else if (is(decorator, "either")) {
-    for (const option of decorator.options)
-      state.assuming(decorator.assumption, () => applyDecorator(state, option, target, site));
-  } else if (is(decorator, "unloaded")) {
-    misused(state, decorator, "call");
-  } else if (is(decorator, "function") || is(decorator, "native")) {
-    const descriptor = objectOf({ value: unknown("it is a decorated method") }, site);
-    const rest = member === undefined && parameter === undefined ? [] : [member, parameter ?? descriptor];
-    state.callWith(decorator, [member === undefined ? owner : prototypeOf(owner), ...rest], site);
-  } else if (is(decorator, "unknown")) {
-    owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
-  }
+  if (is(decorator, "either"))
+    return state.assuming(decorator.assumption, () =>
+      mapOptions(decorator, (each) => applyDecorator(state, each, target, site)),
+    );
+  if (is(decorator, "function") || is(decorator, "native")) return callDecorator(state, decorator, target, site);
+  if (is(decorator, "external")) annotate(state, decorator, target, site);
+  else if (is(decorator, "unloaded")) misused(state, decorator, "call");
+  else if (is(decorator, "unknown")) owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
+  return undefined;
+}
+
+function callDecorator(
+  state: InterpreterState,
+  decorator: Value,
+  { owner, member, parameter }: Decorated,
+  site: Site,
+): Value {
+  if (member === undefined)
+    return state.callWith(decorator, parameter === undefined ? [owner] : [owner, member, parameter], site);
+  const declared =
+    membersNamed(owner.syntax, member).find(({ decorators }) => decorators) ?? membersNamed(owner.syntax, member)[0];
+  const holder = declared?.static ? owner : prototypeOf(owner);
+  if (parameter !== undefined) return state.callWith(decorator, [holder, member, parameter], site);
+  const property = declared?.role === "field" ? undefined : findProperty(holder, member);
+  const descriptor = property && { ...descriptorOf(property, site), madeUnder: state.assumption };
+  const result = state.callWith(decorator, [holder, member, descriptor], site);
+  // A package's decorator that the user's own hands on to gives back its target, which is no descriptor.
+  const final = mapOptions(result, (each) => (isPlainObject(each) ? each : descriptor));
+  const isChanged = (["value", "get", "set"] as const).some(
+    (part, index) => propertyEntry(final, part)?.value !== [property?.value, property?.getter, property?.setter][index],
+  );
+  if (isChanged) changeEach(state, final, (each) => each && defineProperty(state, holder, member, each, site));
+  return undefined;
 }
 
 /** Recognises `SomeDecorator(options)(target, key, index)`, which is how wrappers apply a package's decorators. */

@@ -14,7 +14,9 @@ import {
   type ObjectValue,
   type Value,
 } from "../values/value.js";
+import { isPlainObject, partsOf } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
+import { willChangeList, writeEntry } from "./writes.js";
 
 const CHANGED = unknown("it is handed to code that could not be read, which may change it");
 
@@ -38,7 +40,7 @@ function getHoldOf(state: InterpreterState, values: Value[], held: Value[], site
     if (wasHanded === true || wasHanded === isHanded) continue;
     state.escaped.set(value, isHanded);
     state.api.onEscape?.(value, site, isHanded);
-    if (mayHoldValues(value)) addParts(value, value.kind === "object" && value.instanceOf ? held : values);
+    for (const part of partsOf(value)) (value.kind === "object" && value.instanceOf ? held : values).push(part);
   }
 }
 
@@ -47,16 +49,8 @@ function isWatched({ api }: InterpreterState, value: Compound): boolean {
   return !!api.onEscape && (value.kind === "native" || (value.kind === "external" && !!api.isContainerApi?.(value)));
 }
 
-type Holder = Extract<Compound, { kind: "either" | "object" | "array" }>;
-
-function mayHoldValues(value: Compound): value is Holder {
-  return value.kind === "either" || value.kind === "object" || value.kind === "array";
-}
-
-function addParts(holder: Holder, parts: Value[]): void {
-  if (holder.kind === "either") return void parts.push(...holder.options);
-  const entries = holder.kind === "array" ? holder.entries : (holder.items ?? holder.properties).values();
-  for (const { value } of entries) parts.push(value);
+function mayHoldValues({ kind }: Compound): boolean {
+  return kind === "either" || kind === "object" || kind === "array";
 }
 
 /**
@@ -72,8 +66,9 @@ export function mayChange(state: InterpreterState, target: Value, others: Value[
     for (const option of optionsOf(holder)) {
       if (visited.has(option)) continue;
       visited.add(option);
-      if (is(option, "array")) changes.push(...changeList(option, sources, site, assumption));
-      else if (is(option, "object") && !option.isFrozen) changes.push(...changeObject(option, sources, assumption));
+      if (is(option, "array")) changes.push(...changeList(state, option, sources, site, assumption));
+      else if (is(option, "object") && !option.isFrozen)
+        changes.push(...changeObject(state, option, sources, assumption));
     }
     state.steps++;
     if (state.isOverBudget(site)) return;
@@ -92,22 +87,34 @@ function withPathAsObject(others: Value[], site: Site): Value[] {
   return [path.split(".").reduceRight((inner: Value, key) => objectOf({ [key]: inner }, site), value), value];
 }
 
-function changeList(list: ArrayValue, sources: Value[], site: Site, assumption: Assumption): Change[] {
+function changeList(
+  state: InterpreterState,
+  list: ArrayValue,
+  sources: Value[],
+  site: Site,
+  assumption: Assumption,
+): Change[] {
   const changes = list.entries.flatMap(({ value }) => (isCompound(value) ? { holder: value, sources: [] } : []));
   const offered = sources.flatMap((source) =>
     is(source, "array") ? source.entries.map(({ value }) => value) : source,
   );
   const added = [...offered.filter((value) => is(value, "class")), CHANGED]
     .filter((value) => !list.entries.some((entry) => entry.value === value))
-    .map((value): Entry => ({ value, site }));
+    .map((value): Entry => ({ value, site, isSpread: value === CHANGED }));
+  willChangeList(state, list);
   list.entries = [...list.entries, ...added].map((entry) => entryUnder(entry, assumption));
   return changes;
 }
 
-function changeObject(object: ObjectValue, sources: Value[], assumption: Assumption): Change[] {
+function changeObject(
+  state: InterpreterState,
+  object: ObjectValue,
+  sources: Value[],
+  assumption: Assumption,
+): Change[] {
   const tables = sources.filter((source) => is(source, "object") && !source.items) as ObjectValue[];
   // An instance looks after its own fields, so only those that the call names are in doubt.
-  const isPlain = !object.instanceOf && !object.prototypeOf && !object.items && !object.onMissing;
+  const isPlain = isPlainObject(object);
   const keys = new Set([...(isPlain ? [object] : []), ...tables].flatMap(({ properties }) => [...properties.keys()]));
   const changes = [...keys].map((key): Change => {
     const before = object.properties.get(key);
@@ -115,11 +122,11 @@ function changeObject(object: ObjectValue, sources: Value[], assumption: Assumpt
     const values = offered.map(({ value }) => value);
     const { site } = (before ?? offered[0])!;
     const value = either([before?.value, ...values, CHANGED], assumption);
-    object.properties.set(key, { value, site, assumption: before?.assumption });
+    writeEntry(state, object.properties, key, { ...before, value, site });
     return { holder: before?.value, sources: values };
   });
   if (isPlain) object.rest ??= CHANGED;
   for (const [key, item] of object.items ?? [])
-    object.items?.set(key, { ...item, value: either([item.value, CHANGED], assumption) });
+    writeEntry(state, object.items!, key, { ...item, value: either([item.value, CHANGED], assumption) });
   return changes;
 }

@@ -1,22 +1,34 @@
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { CallSyntax, Expression, FunctionSyntax, MemberSyntax, PropertySyntax } from "../../facts/syntax.js";
+import { loadComputed } from "../load/computed-load.js";
 import { loadLate } from "../load/load-file.js";
 import { readName } from "../load/read-import.js";
 import { isNullish } from "../values/choices.js";
+import { keyOf } from "../values/properties.js";
 import type { Scope } from "../values/scope.js";
-import { arrayOf, is, pastLimit, unknown, type FunctionValue, type ObjectValue, type Value } from "../values/value.js";
-import { assign } from "./assignment.js";
+import {
+  arrayOf,
+  is,
+  pastLimit,
+  unknown,
+  type Entry,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
+import { assign, setMember } from "./assignment.js";
 import { call } from "./calls.js";
 import { defineClass } from "./classes.js";
 import { construct } from "./construction.js";
 import { evaluateList } from "./lists.js";
-import { keyOf, memberOf, superMember } from "./members.js";
+import { memberOf, superMember } from "./members.js";
 import { copyProperties } from "./objects.js";
 import { isRequire } from "./opaque-calls.js";
 import { evaluateBinary, evaluateConditional, evaluateUnary, joinText } from "./operators.js";
 import { evaluateAwait } from "./promises.js";
 import type { InterpreterState } from "./state.js";
+import { made } from "./writes.js";
 
 export function evaluate(state: InterpreterState, node: Expression, scope: Scope): Value {
   // The first test spares making a site for every expression.
@@ -51,7 +63,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
         scope.site(node.at),
       );
     case "array":
-      return arrayOf(evaluateList(state, node.items, scope, node), state.assumption);
+      return made(state, arrayOf(evaluateList(state, node.items, scope, node), state.assumption));
     case "object":
       return evaluateObject(state, node.properties, scope);
     case "template":
@@ -86,23 +98,28 @@ function evaluateEach(state: InterpreterState, nodes: Expression[], scope: Scope
 }
 
 function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
-  const made: FunctionValue = { kind: "function", syntax, scope };
+  const value: FunctionValue = { kind: "function", syntax, scope };
   const mayRunCode = syntax.body.kind === "deferred" || syntax.body.kind === "call";
   // The list would keep every closure of a much-used helper alive, with its whole scope.
-  if (mayRunCode && !state.called.has(syntax)) scope.file.functions.push(made);
-  state.onFunction?.(made);
-  return made;
+  if (mayRunCode && !state.called.has(syntax)) scope.file.functions.push(value);
+  state.onFunction?.(value);
+  return value;
 }
 
 function evaluateObject(state: InterpreterState, properties: PropertySyntax[], scope: Scope): ObjectValue {
-  const object: ObjectValue = { kind: "object", properties: new Map(), madeUnder: state.assumption };
+  const object: ObjectValue = {
+    kind: "object",
+    properties: made(state, new Map<string, Entry>()),
+    madeUnder: state.assumption,
+  };
   for (const property of properties) {
     const site = scope.site("at" in property.value ? property.value.at : property.at);
     const key = typeof property.key === "object" ? keyOf(evaluate(state, property.key, scope)) : property.key;
-    const value = evaluate(state, property.value, scope);
+    const value = state.tasks.reveal(evaluate(state, property.value, scope));
     if (property.key === undefined) copyProperties(state, object, value, site);
-    else if (key === undefined) object.rest = unknown("it is a property whose name is computed");
-    else if (property.getter) (object.getters ??= new Map()).set(key, value);
+    else if (key === undefined) setMember(state, object, key, value, site);
+    else if (property.accessor === "getter") (object.getters ??= new Map()).set(key, value);
+    else if (property.accessor === "setter") (object.setters ??= new Map()).set(key, value);
     else object.properties.set(key, { value, site });
   }
   return object;
@@ -120,6 +137,8 @@ function evaluateMember(state: InterpreterState, node: MemberSyntax, self: Value
 function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, isAwaited: boolean): Value {
   const site: Site = scope.site(node.at);
   const isDiscarded = state.discarded === node;
+  const isAwaitedLater = state.awaitedLater === node;
+  if (isAwaitedLater) state.awaitedLater = undefined;
   if (node.callee.kind === "super") {
     scope.frame.constructBase?.(evaluateList(state, node.args, scope, node), site);
     return undefined;
@@ -128,10 +147,17 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
   const self = member && evaluate(state, member.object, scope);
   const value = member ? evaluateMember(state, member, self, scope) : evaluate(state, node.callee, scope);
   if (node.optional && isNullish(value)) return undefined;
-  // In `import(path)` with a computed path, the callee is opaque.
-  if (node.callee.kind === "opaque" || isRequire(value)) state.computedLoads.push(site);
   const args = evaluateList(state, node.args, scope, node);
+  // In `import(path)` with a computed path, the callee is opaque.
+  if (node.callee.kind === "opaque" || isRequire(value))
+    return loadComputed(
+      state,
+      node.callee.kind === "opaque" ? "import" : "require",
+      { value: args[0]?.value, written: node.args[0] },
+      scope,
+      site,
+    );
   if (isAwaited) state.awaitedCall = site;
-  state.writtenCall = { site, args: node.args, isDiscarded };
+  state.writtenCall = { site, args: node.args, isDiscarded, isAwaitedLater };
   return call(state, value, args, site, self);
 }

@@ -6,6 +6,7 @@ import { spreadEntries } from "../values/choices.js";
 import type { Scope } from "../values/scope.js";
 import { entriesAt, is, pastLimit, type Entry } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
+import { iterateOver } from "./unfollowed.js";
 
 /** Evaluates the items of a list or the arguments of a call, with spreads opened. */
 export function evaluateList(
@@ -16,7 +17,7 @@ export function evaluateList(
 ): Entry[] {
   if (nodes.length === 0) return [];
   const entryOf = (node: Expression): Entry => ({
-    value: state.evaluate(node, scope),
+    value: state.tasks.reveal(state.evaluate(node, scope)),
     site: scope.site("at" in node ? node.at : holder.at),
   });
   const entries = nodes.some(isSpread)
@@ -35,5 +36,6 @@ function evaluateSpread(state: InterpreterState, node: { value: Expression; at: 
   const list = is(value, "unloaded") ? misused(state, value, "spread") : value;
   const entries = spreadEntries({ value: list, site: scope.site(node.at) });
   state.steps += entries.length;
+  iterateOver(state, list, scope.site(node.at));
   return entries;
 }

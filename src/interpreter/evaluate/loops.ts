@@ -5,13 +5,14 @@ import type { Site } from "../../base/site.js";
 import type { Statement } from "../../facts/syntax.js";
 import { isWorkerLoop } from "../../facts/worker-loop.js";
 import { spreadEntries, truthOf } from "../values/choices.js";
-import { noJumps, type Scope } from "../values/scope.js";
+import { noJumps, type Completion, type Scope } from "../values/scope.js";
 import { arrayOf, is, unknown, type Entry, type Value } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { listedProperties } from "./objects.js";
 import { mayReachContainer } from "./reach.js";
 import type { InterpreterState } from "./state.js";
-import type { Completion } from "./statements.js";
+import { allowForTurns, asAnyTurn, iterateOver } from "./unfollowed.js";
+import { anyPartOf, type WriteSearch } from "./write-search.js";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 type Execute = (state: InterpreterState, statements: Statement[], scope: Scope) => Completion;
@@ -72,15 +73,19 @@ export function executeForEach(
   const over = state.evaluate(node.over, scope);
   const list = node.keys ? keysOf(state, over, site) : over;
   const paths = new Paths(state, scope);
-  for (const { value, assumption } of itemsOf(state, list, site)) {
-    if (state.isOverBudget(site)) break;
-    const goesOn = paths.run(assumption ?? (value === list ? assume("condition", site) : undefined), () => {
-      const inner = scope.child();
-      bind(state, node.target, value, inner);
-      return execute(state, node.body, inner);
-    });
-    if (!goesOn) break;
+  const leave = (): void =>
+    allowForTurns(state, node.body, scope, site, { target: node.target, value: anyPartOf(list) });
+  for (const { value, assumption, isSpread } of itemsOf(state, list, site, leave)) {
+    const turn = (): boolean =>
+      paths.run(assumption ?? (isSpread ? assume("condition", site) : undefined), () => {
+        const inner = scope.child();
+        bind(state, node.target, value, inner);
+        return execute(state, node.body, inner);
+      });
+    const describe = (search: WriteSearch): void => search.statements(node.body, scope, { target: node.target, value });
+    if (!(isSpread ? asAnyTurn(state, site, describe, turn) : turn())) break;
   }
+  iterateOver(state, list, site);
   return paths.finish();
 }
 
@@ -92,39 +97,53 @@ function keysOf(state: InterpreterState, object: Value, site: Site): Value {
   }));
   const other = unknown("it is a key of an object that is not known");
   if (is(object, "object") && object.rest !== undefined)
-    keys?.push({ value: other, site, assumption: assume("condition", site) });
+    keys?.push({ value: other, site, assumption: assume("condition", site), isSpread: true });
   return keys ? arrayOf(keys) : other;
 }
 
-/** A work list grows while it is walked. Items that are added under a condition might never run out, so they end the walk. */
-function* itemsOf({ limits }: InterpreterState, list: Value, site: Site): Generator<Entry> {
+/**
+ * A list is read as it is at each turn, so a work list grows while it is walked. Items that are added under a condition
+ * might never run out, so they end the walk, as a limit does. `leave` is then told.
+ */
+function* itemsOf(state: InterpreterState, list: Value, site: Site, leave: () => void): Generator<Entry> {
   const first = spreadEntries({ value: list, site });
-  yield* first;
-  if (!is(list, "array")) return;
-  for (let index = first.length; list.entries[index] && !list.entries[index]!.assumption; index++) {
-    if (limits.isOver("loopTurns", index - first.length, site)) return;
-    yield list.entries[index]!;
+  const entries = (): Entry[] => (is(list, "array") && !list.isIterator ? list.entries : first);
+  for (let index = 0; index < entries().length; index++) {
+    const entry = entries()[index]!;
+    const isEndless =
+      index >= first.length && (!!entry.assumption || state.limits.isOver("loopTurns", index - first.length, site));
+    if (isEndless || state.isOverBudget(site)) return state.abandoned ? undefined : leave();
+    yield entry;
   }
 }
 
-/** A loop is followed while its test is known, and then once more as a guess. */
+/** A loop is followed while its test is known. One more turn, as a guess, then stands for all that may follow. */
 export function executeLoop(state: InterpreterState, node: Of<"loop">, start: Scope, execute: Execute): Completion {
   const site = start.site(node.at);
+  const { test, step, body } = node;
   const paths = new Paths(state, start);
   let scope = start;
-  for (let turn = 0; !state.limits.isOver("loopTurns", turn, site) && !state.isOverBudget(site); turn++) {
-    const { test, step } = node;
+  const turnUnder = (guess?: Assumption): boolean => {
+    if (!paths.run(guess, () => execute(state, body, scope.child()))) return false;
+    if (step) state.assuming(guess ?? paths.leftUnder, () => state.evaluate(step, (scope = nextTurnOf(state, scope))));
+    return true;
+  };
+  for (let turn = 0; ; turn++) {
+    if (state.limits.isOver("loopTurns", turn, site) || state.isOverBudget(site)) break;
     const isTested = test && !(node.testsAfter && turn === 0);
     const truth = !isTested || state.assuming(paths.leftUnder, () => truthOf(state.evaluate(test, scope)));
-    if (truth === false || isWorkerLoopOver(state, node, turn, scope)) break;
-    const guess = truth === undefined ? assume("condition", site) : undefined;
-    if (!paths.run(guess, () => execute(state, node.body, scope.child()))) break;
-    if (step) {
-      state.assuming(guess ?? paths.leftUnder, () => state.evaluate(step, (scope = nextTurnOf(state, scope))));
+    if (truth === false) return paths.finish();
+    if (isWorkerLoopOver(state, node, turn, scope)) break;
+    if (truth === undefined) {
+      const describe = (search: WriteSearch): void => search.statements([node], scope);
+      asAnyTurn(state, site, describe, () => turnUnder(assume("condition", site)));
+      return paths.finish();
     }
+    if (!turnUnder()) return paths.finish();
     // A loop that retries would repeat one call, perhaps without end.
-    if (guess || (paths.hasParted && !walksList(node))) break;
+    if (paths.hasParted && !walksList(node)) break;
   }
+  if (!state.abandoned) allowForTurns(state, [node], scope, site);
   return paths.finish();
 }
 

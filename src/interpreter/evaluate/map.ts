@@ -4,23 +4,26 @@ import type { Site } from "../../base/site.js";
 import { either, isOpaque, spreadEntries } from "../values/choices.js";
 import { identityOf } from "../values/identity.js";
 import {
-  arrayOf,
   is,
+  iteratorOf,
   native,
   NOT_KNOWN,
   objectOf,
   unknown,
+  unknownWithin,
   type Entry,
   type NativeCall,
   type Value,
 } from "../values/value.js";
+import { callOn } from "./array-methods.js";
 import { memberOf } from "./members.js";
+import { isKnownKey, UNKNOWN_KEY } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
+import { allowForCall } from "./unfollowed.js";
+import { anyPartOf } from "./write-search.js";
+import { made, writeEntry } from "./writes.js";
 
 type Item = Entry & { key: Value };
-
-/** All that is stored under keys that are not known shares one item. */
-const UNKNOWN_KEY = "?";
 
 /** `new Map(…)`. */
 export function makeMap(state: InterpreterState, { entries: [initial], site }: NativeCall): Value {
@@ -31,11 +34,11 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
   }
   const { items } = table;
   const list = (pick: (item: Item) => Value): Value =>
-    arrayOf(Array.from(items.values(), (item) => ({ ...item, value: pick(item) })));
+    iteratorOf(Array.from(items.values(), (item) => ({ ...item, value: pick(item) })));
   const forEach = ({ args: [callback], site }: NativeCall): undefined => {
-    if (!state.isWorthRepeating(items.size, callback, map)) return;
-    for (const { key, value, assumption } of [...items.values()])
-      state.assuming(assumption, () => state.callWith(callback, [value, key], site));
+    if (!state.isWorthRepeating(items.size, callback, map))
+      return void allowForCall(state, callback, [anyPartOf(map)], site);
+    for (const item of [...items.values()]) callOn(state, item, undefined, callback, [item.value, item.key, map], site);
   };
   const map = objectOf(
     {
@@ -46,7 +49,7 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
       clear: native(({ site }) => table.remove([...items.keys()], site)),
       keys: native(() => list((item) => item.key)),
       values: native(() => list((item) => item.value)),
-      entries: native(() => arrayOf(spreadEntries({ value: map, site }))),
+      entries: native(() => iteratorOf(spreadEntries({ value: map, site }))),
       forEach: native(forEach),
     },
     site,
@@ -56,18 +59,13 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
   return map;
 }
 
-function isKnownKey(key: Value): boolean {
-  return is(key, "external") ? key.package !== "" || !key.parent : !is(key, "either") && !is(key, "unknown");
-}
-
 /** What a `Map` holds, by the identity of each key. */
 class Table {
-  readonly items = new Map<string, Item>();
+  readonly items: Map<string, Item>;
   readonly #madeUnder: Assumption | undefined;
-  /** Set once something is stored under a key that may equal any other. */
-  #unknownKey?: Assumption;
 
   constructor(private readonly state: InterpreterState) {
+    this.items = made(state, new Map<string, Item>());
     this.#madeUnder = state.assumption;
   }
 
@@ -76,23 +74,24 @@ class Table {
   }
 
   set(key: Value, value: Value, site: Site): void {
+    if (is(key, "either"))
+      return this.state.withinChoice(key, () => key.options.forEach((each) => this.set(each, value, site)));
     const isKnown = isKnownKey(key);
-    if (!isKnown) this.#unknownKey ??= assume("overwritten", site);
     const identity = isKnown ? identityOf(key) : UNKNOWN_KEY;
     const before = this.items.get(identity);
-    const assumption = this.#condition ?? (before && !isKnown ? this.#unknownKey : undefined);
+    const assumption = this.#condition ?? (isKnown ? undefined : assume("overwritten", site));
     const item = before && assumption && { ...before, value: either([before.value, value], assumption) };
-    this.items.set(identity, item ?? { key, value, site, assumption });
+    writeEntry(this.state, this.items, identity, item ?? { key, value, site, assumption, isSpread: !isKnown });
   }
 
   /** Removes the items with these identities. With none given, any item may go. */
   remove(identities: string[] | undefined, site: Site): Value {
     const guess = identities ? this.#condition : assume("list-change", site);
     this.state.steps += identities?.length ?? this.items.size;
-    for (const identity of identities ?? this.items.keys()) {
+    for (const identity of identities ?? [...this.items.keys()]) {
       const item = this.items.get(identity);
-      if (item && guess) item.assumption ??= guess;
-      else this.items.delete(identity);
+      if (item)
+        writeEntry(this.state, this.items, identity, guess && { ...item, assumption: item.assumption ?? guess });
     }
     return unknown(NOT_KNOWN);
   }
@@ -103,8 +102,13 @@ class Table {
         key.options.map((option) => this.lookUp(option, found, absent)),
         key.assumption,
       );
-    const item = this.items.get(identityOf(key));
-    if (!item) return this.#unknownKey || (isOpaque(key) && this.items.size > 0) ? unknown(NOT_KNOWN) : absent;
-    return item.assumption ? either([found(item), absent], item.assumption) : found(item);
+    const [item, other] = [this.items.get(identityOf(key)), this.items.get(UNKNOWN_KEY)];
+    if (!item && (other || (isOpaque(key) && this.items.size > 0)))
+      return unknownWithin(Array.from(this.items.values(), found), NOT_KNOWN);
+    if (!item) return absent;
+    // A key that is not known may equal this one.
+    const assumption = item.assumption ?? other?.assumption;
+    const options = [found(item), ...(other ? [found(other)] : []), ...(item.assumption ? [absent] : [])];
+    return assumption ? either(options, assumption) : found(item);
   }
 }

@@ -1,31 +1,37 @@
 import { assume } from "../../base/assumptions.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
-import type { ClassMemberSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { readExport } from "../load/read-import.js";
 import { either, intendedValue, mapOptions } from "../values/choices.js";
-import { foreignBaseOf, functionOf, lineageOf, membersNamed, prototypeOf } from "../values/classes.js";
-import { identityOf } from "../values/identity.js";
+import { foreignBaseOf, lineageOf, membersNamed, prototypeOf } from "../values/classes.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import { hasOwnProperty, isPrototypeOf } from "../values/presence.js";
+import { findProperty, inheritedProperty, keyOf, type Property } from "../values/properties.js";
 import type { Frame } from "../values/scope.js";
 import {
+  COMPUTED_KEY,
   external,
+  externalMember,
   is,
   isCompound,
   native,
   NOT_KNOWN,
   unknown,
+  unknownWithin,
   type ClassValue,
   type ExternalValue,
+  type NativeFunction,
   type ObjectValue,
   type UnloadedValue,
   type Value,
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
 import { functionMember, stringMember } from "./builtin-members.js";
+import { partsOf } from "./open-places.js";
 import { PROMISE_METHODS, promiseMethod } from "./promises.js";
 import type { InterpreterState } from "./state.js";
+import { unreadDecoratorOn } from "./unread-decorators.js";
 
 interface Access {
   site: Site;
@@ -33,17 +39,11 @@ interface Access {
   isOptional?: boolean;
 }
 
+const COLLECTION_PROTOTYPE = /^(?:Array|Set|Map)\.prototype$/;
 const CALLING_METHODS = new Set(["call", "apply", "bind"]);
 
 /** What every object or function inherits, such as `toString`. */
 const BUILT_IN_METHOD = native(() => unknown("it comes from a built-in method that is not evaluated"));
-
-/** The property name that a value stands for, if it is known. */
-export function keyOf(value: Value): string | undefined {
-  if (typeof value === "string") return value;
-  if (!isCompound(value)) return String(value);
-  return value.kind === "symbol" ? identityOf(value) : undefined;
-}
 
 export function memberOf(state: InterpreterState, holder: Value, key: Value, access: Access): Value {
   const kind = isCompound(holder) ? holder.kind : undefined;
@@ -77,17 +77,21 @@ function hasOwnPropertyOf(holder: Value): Value {
 
 /** A table indexed by something unknown may give any of its values. */
 function anyMember(state: InterpreterState, holder: Value, site: Site): Value {
-  if (!is(holder, "object") || holder.rest !== undefined || holder.instanceOf || holder.properties.size === 0) {
-    return is(holder, "external") ? externalMember(holder, "[]") : unknown("it is a property whose name is computed");
+  if (is(holder, "external")) return externalMember(holder, "[]");
+  const isTable = is(holder, "object") && holder.rest === undefined && !holder.instanceOf && !holder.getters;
+  const parts = partsOf(holder);
+  if (!(isTable || is(holder, "array")) || parts.length === 0 || parts.length >= LIMITS.choices.most) {
+    const statics = is(holder, "class") ? Array.from(holder.properties.values(), ({ value }) => value) : [];
+    return unknownWithin([holder, ...statics], COMPUTED_KEY);
   }
-  const values = [...Array.from(holder.properties.values(), (entry) => entry.value), undefined];
+  const values = [...parts, undefined];
   const arm = state.chooseArm(site, values.length);
   return arm === undefined ? either(values, assume("computed-key", site)) : values[arm];
 }
 
 function namedMember(state: InterpreterState, holder: Value, key: string, access: Access): Value {
-  if (typeof holder === "string") return stringMember(holder, key);
-  if (!isCompound(holder)) return unknown(`it is a property of ${String(holder)}`);
+  if (typeof holder === "string") return stringMember(state, holder, key);
+  if (!isCompound(holder)) return (state.mayThrow(), unknown(`it is a property of ${String(holder)}`));
   switch (holder.kind) {
     case "object":
       return objectMember(state, holder, key, access.site);
@@ -101,7 +105,17 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
     case "namespace":
       return readExport(state, holder.file.source, key, { reader: access.reader ?? holder.file, site: access.site });
     case "external": {
-      const modelled = CALLING_METHODS.has(key) && holder.package !== "" && state.api.intrinsics?.(holder);
+      const stored = state.externalWrites.read(holder, key);
+      if (stored !== undefined) return stored;
+      if (holder.package === "" && COLLECTION_PROTOTYPE.test(holder.name))
+        return native(({ self, entries, site }) =>
+          state.call(memberOf(state, self, key, { site }), entries, site, self),
+        );
+      // A property of a value that is not known may be read from `undefined`.
+      state.mayThrow();
+      const isBorrowed = CALLING_METHODS.has(key);
+      const modelled =
+        isBorrowed && (holder.package === "" ? forwarder(state, holder) : state.api.intrinsics?.(holder));
       // A container may have a method called `bind` too, which is modelled under that name.
       const member = externalMember(holder, key);
       return modelled && !state.api.intrinsics?.(member) ? functionMember(state, modelled, key) : member;
@@ -112,28 +126,28 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
         (key === "description" ? holder.description : unknown("it is a property of a symbol"))
       );
     case "unknown":
+      state.mayThrow();
       return holder.onMember
         ? holder.onMember(key, access.site, !!access.isOptional)
-        : { kind: "unknown", reason: holder.reason, member: key };
+        : { kind: "unknown", reason: holder.reason, member: key, within: holder.within };
     default:
       return undefined;
   }
 }
 
-function externalMember(parent: ExternalValue, key: string): ExternalValue {
-  if (parent.name === "" && key === "default") return parent;
-  return { kind: "external", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
+/** A global function as one of ours, so that `Object.assign.apply(…)` is a call of `Object.assign`. */
+function forwarder(state: InterpreterState, callee: ExternalValue): NativeFunction | undefined {
+  if (!/^(?:Object|Reflect|Array|Promise)\.\w+$/.test(callee.name)) return undefined;
+  return native(({ entries, site, self }) => state.call(callee, entries, site, self));
 }
 
 function objectMember(state: InterpreterState, object: ObjectValue, key: string, site: Site): Value {
   const own = object.properties.get(key);
-  if (own) return own.assumption ? either([own.value, undefined], own.assumption) : own.value;
-  const getter = object.getters?.get(key);
-  if (getter) return state.call(getter, [], site, object);
+  if (own && !own.assumption) return own.value;
   const owner = object.instanceOf ?? object.prototypeOf;
   if (owner && key === "constructor") return owner;
-  const method = owner && classMember(state, owner, key, object, site);
-  if (method) return method.value;
+  const property = findProperty(object, key);
+  if (property) return readProperty(state, property, key, object, site);
   if (object.onMissing) return object.onMissing(key, site);
   if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
   if (key in Object.prototype) return key === "constructor" ? external("", "Object") : BUILT_IN_METHOD;
@@ -150,9 +164,10 @@ function isPlainField(start: ClassValue, key: string): boolean {
 
 function staticMember(state: InterpreterState, owner: ClassValue, key: string, site: Site): Value {
   if (key === "prototype") return prototypeOf(owner);
-  const found = classMember(state, owner, key, owner, site);
-  if (found) return found.value;
+  const property = findProperty(owner, key);
+  if (property) return readProperty(state, property, key, owner, site);
   if (key === "name") return owner.name;
+  if (owner.overwrittenUnder) return unknown(COMPUTED_KEY);
   if (key === "isPrototypeOf") return native(({ args }) => isPrototypeOf(owner, args[0]) ?? unknown(NOT_KNOWN));
   const base = foreignBaseOf(owner);
   if (base !== undefined) return memberOf(state, base, key, { site });
@@ -161,37 +176,17 @@ function staticMember(state: InterpreterState, owner: ClassValue, key: string, s
   return key in Function.prototype ? BUILT_IN_METHOD : undefined;
 }
 
-/** A method or getter of `start` or above it: a static one, or a static field, if `self` is a class. */
-function classMember(
-  state: InterpreterState,
-  start: ClassValue,
-  key: string,
-  self: Value,
-  site: Site,
-): { value: Value } | undefined {
-  const isStatic = is(self, "class");
-  for (const owner of lineageOf(start)) {
-    const set = (isStatic ? owner : owner.prototype)?.properties.get(key);
-    if (set) return set;
-    const member = membersNamed(owner.syntax, key).find(isStatic ? isReadableOnClass : isReadableOnInstance);
-    const syntax = functionOf(member);
-    if (!syntax) continue;
-    const method: Value = { kind: "function", syntax, scope: owner.scope, home: owner };
-    return { value: member?.role === "getter" ? state.call(method, [], site, self) : method };
-  }
-  return undefined;
-}
-
-function isReadableOnClass(member: ClassMemberSyntax): boolean {
-  return !!member.static && (member.role === "method" || member.role === "getter");
-}
-
-function isReadableOnInstance(member: ClassMemberSyntax): boolean {
-  return !member.static && (member.role === "method" || member.role === "getter");
+function readProperty(state: InterpreterState, property: Property, key: string, self: Value, site: Site): Value {
+  const { value, getter, decoratedIn } = property;
+  const mayBeReplaced = property.overwrittenUnder ?? (decoratedIn && unreadDecoratorOn(state, decoratedIn, key));
+  const doubted = (member: Value): Value =>
+    mayBeReplaced && is(member, "function") ? { ...member, mayBeReplaced } : member;
+  return getter ? state.call(doubted(getter), [], site, self) : doubted(value);
 }
 
 export function superMember(state: InterpreterState, { home, self }: Frame, key: string, site: Site): Value {
   const base = intendedValue(home?.base);
-  const found = is(base, "class") ? classMember(state, base, key, self, site) : undefined;
-  return found ? found.value : memberOf(state, home && foreignBaseOf(home), key, { site });
+  const property = is(base, "class") ? inheritedProperty(base, key, is(self, "class")) : undefined;
+  if (property) return readProperty(state, property, key, self, site);
+  return memberOf(state, home && foreignBaseOf(home), key, { site });
 }

@@ -5,6 +5,7 @@ import { readExport } from "../load/read-import.js";
 import { either } from "../values/choices.js";
 import { isKeyOfSymbol } from "../values/identity.js";
 import { mayBeAbsent } from "../values/presence.js";
+import type { PropertyHolder } from "../values/properties.js";
 import {
   entryUnder,
   entryWith,
@@ -16,17 +17,16 @@ import {
   type Value,
 } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
+import { writeEntry } from "./writes.js";
 
 const OVERWRITTEN = unknown("it may be replaced by a property of an object that is not known");
 
 /** A value's own enumerable properties, or nothing if they are not known. */
 export function ownProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
   if (is(value, "object")) {
-    if (!value.getters) return storedProperties(value);
-    const computed = [...value.getters.keys()].map((key): [string, Entry] => [
-      key,
-      { value: state.call(value.getters?.get(key), [], site, value), site },
-    ]);
+    const computed = [...(value.getters ?? [])].flatMap(([key, getter]): [string, Entry][] =>
+      value.hidden?.has(key) ? [] : [[key, { value: state.call(getter, [], site, value), site }]],
+    );
     return [...storedProperties(value), ...computed];
   }
   if (is(value, "array")) return value.entries.map((entry, index) => [String(index), entry]);
@@ -46,9 +46,9 @@ export function ownProperties(state: InterpreterState, value: Value, site: Site)
 }
 
 /** The values as they now are. A namespace's own entries are its variables, which a copy must not follow. */
-export function storedProperties({ properties }: ObjectValue): [string, Entry][] {
+export function storedProperties({ properties, hidden }: ObjectValue): [string, Entry][] {
   const stored: [string, Entry][] = [];
-  properties.forEach((entry, key) => stored.push([key, entryWith(entry, entry.value)]));
+  properties.forEach((entry, key) => hidden?.has(key) || stored.push([key, entryWith(entry, entry.value)]));
   return stored;
 }
 
@@ -78,7 +78,8 @@ export function copyProperties(state: InterpreterState, target: ObjectValue, sou
       target.rest ??= copy.rest;
       return copy.properties;
     });
-    for (const [key, entry] of copies.flatMap((copy) => [...copy])) {
+    state.steps += copies.length * target.properties.size;
+    for (const [key, entry] of new Map(copies.flatMap((copy) => [...copy]))) {
       target.properties.set(key, {
         ...entry,
         value: either(
@@ -101,10 +102,15 @@ export function copyProperties(state: InterpreterState, target: ObjectValue, sou
 }
 
 /** Properties whose names are not known are being set, so any that the object has may be among them. */
-export function mayOverwrite(state: InterpreterState, object: ObjectValue, replacement: Value, site: Site): void {
-  if (object.instanceOf || object.items) return;
+export function mayOverwrite(state: InterpreterState, holder: PropertyHolder, replacement: Value, site: Site): void {
+  if (is(holder, "object") && holder.items) return;
   const assumption = assume("overwritten", site);
-  state.steps += object.properties.size;
-  for (const [key, entry] of object.properties)
-    object.properties.set(key, entryWith(entry, either([entry.value, replacement], assumption)));
+  holder.overwrittenUnder ??= assumption;
+  const isPlain = is(holder, "object") && !holder.instanceOf;
+  state.steps += holder.properties.size;
+  for (const [key, entry] of holder.properties) {
+    // Options are copied onto an instance to set its flags, and not to replace its dependencies.
+    if (isPlain || !isCompound(entry.value))
+      writeEntry(state, holder.properties, key, { ...entry, value: either([entry.value, replacement], assumption) });
+  }
 }

@@ -1,26 +1,38 @@
 import { assume } from "../../base/assumptions.js";
+import { CONVENTIONS } from "../../base/conventions.js";
 import type { Site } from "../../base/site.js";
-import { spreadEntries } from "../values/choices.js";
-import { is, unknown, type Entry, type ExternalValue, type UnknownValue, type Value } from "../values/value.js";
+import { constructorOf, functionOf, lineageOf, methodsOf } from "../values/classes.js";
+import {
+  COMPUTED_KEY,
+  is,
+  NOT_KNOWN,
+  unknown,
+  unknownWithin,
+  type Entry,
+  type ExternalValue,
+  type UnknownValue,
+  type Value,
+} from "../values/value.js";
+import { callOn } from "./array-methods.js";
 import { escape, mayChange } from "./escape.js";
+import { isChangingMethod, PossibleWrite, sourceOfResult } from "./open-places.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
+import { allowForCall, allowForCallbacks, asAnyTurn } from "./unfollowed.js";
+import { anyPartOf } from "./write-search.js";
 
-/** The globals that neither change their arguments nor call them. */
-const HARMLESS_GLOBAL =
-  /^(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|process\.(?!nextTick)|parse|isNaN|encodeURI|decodeURI|structuredClone|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
+/** The globals that do not change their arguments. */
+const READING_GLOBAL =
+  /^(?:(?:console|JSON|Math|Number|Date|Error|RegExp|Buffer|Array|String|Promise|parseInt|parseFloat|isNaN|(?:en|de)codeURI(?:Component)?|structuredClone)\b|process\.(?!nextTick)|(?:Object|Reflect)\.(?:get|has|is|own|metadata|prototype))/;
 
-/** Functions of lists and of collection libraries, which call their callback at once, for each item. */
-const ITERATES =
-  /^(?:forEach|each|forOwn|forIn|map|flatMap|mapValues|mapKeys|filter|reject|some|every|find|reduce|transform|times)(?:Right|Series)?$/;
-
-/** Functions that keep their callback until something happens, or put it in a list. */
-const KEEPS_CALLBACK =
-  /^(?:on[A-Z].*|on|add.*|subscribe|listen|use|action|command|handle.*|catch|finally|defer|delay|push|unshift)$/;
+/** These call their callback only once the present work is over. */
+const TIMER =
+  /^(?:(?:window|globalThis)\.)?(?:set(?:Timeout|Interval|Immediate)|requestAnimationFrame|queueMicrotask)$/;
 
 /** An argument of these kinds is seen by no other code. */
 const WRITTEN_IN_PLACE = new Set<string | undefined>(["object", "array", "literal"]);
 
 const PASSED = unknown("it is passed by code that could not be read");
+const PASSED_ON = unknown("it may be changed through a value that is not known");
 
 interface OpaqueCall {
   callee: ExternalValue | UnknownValue;
@@ -32,27 +44,60 @@ interface OpaqueCall {
 /** Allows for what a function that cannot be read may do: change what it is handed, and call it. */
 export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
   const { callee, args, site } = call;
-  if ((args.length > 1 || isMethodOfResult(callee)) && ITERATES.test(lastNameOf(callee))) return iterate(state, call);
-  if (is(callee, "unknown") || isRequire(callee)) state.blindSpots.push(site);
-  else if (callee.package === "" ? HARMLESS_GLOBAL.test(callee.name) : state.api.isContainerApi?.(callee)) return;
   const values = args.map(({ value }) => value);
-  escape(state, values, site, call.self);
-  const written = state.writtenCall;
-  // Without a second argument, only a call that is made for its effect does more.
-  if (written?.site === site && (written.isDiscarded || args.length > 1)) allowForEffects(state, call, written, values);
+  const name = lastNameOf(callee);
+  if (isChangingMethod(name)) {
+    const receiver = is(callee, "unknown") ? callee : sourceOfResult(state, callee);
+    if (receiver?.within) new PossibleWrite(state, PASSED_ON, site).byMethod(receiver, name, values[0]);
+  }
+  if ((args.length > 1 || isMethodOfResult(callee)) && CONVENTIONS.iterates.pattern.test(name))
+    return iterate(state, call);
+  if (is(callee, "unknown")) state.blindSpots.push(site);
+  else if (callee.package !== "" && state.api.isContainerApi?.(callee)) return;
+  const isGlobal = is(callee, "external") && callee.package === "";
+  // `console.log` is handed functions only to show them, and a timer's callback comes too late for a creation.
+  const isCallbackIdle = isGlobal && (callee.name.startsWith("console.") || (!!state.fresh && TIMER.test(callee.name)));
+  const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
+  const isReading = isGlobal && READING_GLOBAL.test(callee.name);
+  const isRun =
+    !isReading &&
+    !!written?.isDiscarded &&
+    !state.fresh &&
+    typeof values[0] !== "string" &&
+    !CONVENTIONS.keepsCallback.pattern.test(name);
+  if (!isReading) escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
+  const followed = isRun ? callHandedFunctions(state, call) : [];
+  const kept = isCallbackIdle ? [] : values.filter((value) => !followed.includes(value));
+  allowForCallbacks(state, kept, site, { self: call.self });
+  if (is(callee, "external")) allowForKeptCallbacks(state, callee, kept, site);
+  else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
+  if (!written || isReading) return;
+  changedArguments(call, written).forEach((index, position) =>
+    mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
+  );
+}
+
+/** A method that is handed no function may run those that its object was handed before, as `emit` and `next` do. */
+function allowForKeptCallbacks(state: InterpreterState, callee: ExternalValue, values: Value[], site: Site): void {
+  const functions = values.filter((value) => is(value, "function") || is(value, "native"));
+  if (functions.length > 0) state.keptCallbacks.keep(callee, functions);
+  else
+    allowForCallbacks(state, state.keptCallbacks.runBy(callee), site, { argument: unknownWithin(values, NOT_KNOWN) });
+}
+
+/** `holder[key]()`, where the key is not known. */
+function allowForAnyMethod(state: InterpreterState, { within = [] }: UnknownValue, site: Site): void {
+  for (const holder of within) {
+    const owner = is(holder, "object") ? holder.instanceOf : is(holder, "class") ? holder : undefined;
+    const methods = owner ? lineageOf(owner).flatMap(methodsOf) : [];
+    const callable = methods.filter(({ home, syntax }) => syntax !== functionOf(constructorOf(home!)));
+    allowForCallbacks(state, [...callable, holder], site, { self: holder });
+  }
 }
 
 /** Node's `require`. It is called as a value only with a computed path, since a literal path makes a node of its own. */
 export function isRequire(value: Value): boolean {
   return is(value, "external") && value.package === "" && value.name === "require";
-}
-
-function allowForEffects(state: InterpreterState, call: OpaqueCall, written: WrittenCall, values: Value[]): void {
-  const isForEffect = written.isDiscarded && !state.fresh && typeof values[0] !== "string";
-  if (isForEffect && !KEEPS_CALLBACK.test(lastNameOf(call.callee))) callHandedFunctions(state, call);
-  changedArguments(call, written).forEach((index, position) =>
-    mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], call.site),
-  );
 }
 
 function lastNameOf(callee: OpaqueCall["callee"]): string {
@@ -71,45 +116,50 @@ function isMethodOfResult(callee: OpaqueCall["callee"]): boolean {
 function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): number[] {
   const shared = [...args.keys()].filter((index) => !WRITTEN_IN_PLACE.has(written.args[index]?.kind));
   if (written.isDiscarded) return shared;
-  const isStaticMethod = is(callee, "external") && /^[A-Z]\w*\./.test(callee.name) && callee.package !== "";
+  const isStaticMethod =
+    is(callee, "external") && CONVENTIONS.staticMethod.pattern.test(callee.name) && callee.package !== "";
   return args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];
 }
 
-function iterate(state: InterpreterState, { args, site }: OpaqueCall): void {
-  const callback = args.find(({ value }) => is(value, "function"));
-  if (!callback)
-    return escape(
-      state,
-      args.map(({ value }) => value),
-      site,
-    );
-  const collection = args.slice(0, 2).find((each) => each !== callback && args[0] !== callback)?.value;
-  const items = itemsOf(collection, site);
-  if (!state.isWorthRepeating(items.length, callback.value, collection)) return;
-  state.assuming(assume("handed-callback", site), () => {
-    for (const item of items) state.callWith(callback.value, [...item, PASSED, PASSED], site);
-  });
+function iterate(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
+  const values = args.map(({ value }) => value);
+  const callback = values.find((value) => is(value, "function") || is(value, "native"));
+  if (!callback) return escape(state, values, site);
+  const collection = values[0] === callback ? undefined : values[0];
+  const other = is(callee, "unknown") && callee.within ? unknownWithin(callee.within, PASSED.reason) : PASSED;
+  const items = itemsOf(collection, other, site);
+  if (!state.isWorthRepeating(items.length, callback, collection))
+    return void allowForCall(state, callback, [anyPartOf(collection)], site);
+  const guess = assume("handed-callback", site);
+  for (const { key, ...item } of items) callOn(state, item, guess, callback, [item.value, key, PASSED, PASSED], site);
 }
 
-/** Each item of a collection with its key. */
-function itemsOf(collection: Value, site: Site): [Value, Value][] {
-  if (is(collection, "array")) return spreadEntries({ value: collection, site }).map(({ value }) => [value, PASSED]);
-  if (!is(collection, "object") || collection.items) return [[PASSED, PASSED]];
-  const known = [...collection.properties].map(([key, { value }]): [Value, Value] => [value, key]);
-  return collection.rest === undefined ? known : [...known, [PASSED, PASSED]];
+/** Each item of a collection with its key. `other` stands for the items that are not known. */
+function itemsOf(collection: Value, other: Value, site: Site): (Entry & { key: Value })[] {
+  const others = { value: other, key: PASSED, site, isSpread: true };
+  if (is(collection, "array"))
+    return collection.entries.map(({ value, isSpread }) => ({ value, isSpread, site, key: PASSED }));
+  if (!is(collection, "object") || collection.items) return [others];
+  const known = [...collection.properties].map(([key, { value }]) => ({ value, key, site }));
+  return collection.rest === undefined ? known : [...known, others];
 }
 
-/** Those of this call, as in `attempt(f)`, and those that went into the callee, as in `once(f)()`. */
-function callHandedFunctions(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
+/** Calls the functions of this call, as in `attempt(f)`, and those that went into the callee, as in `once(f)()`. Gives them. */
+function callHandedFunctions(state: InterpreterState, { callee, args, site }: OpaqueCall): Value[] {
   // Code that only may run is worth one look, but not all that it hands on in turn.
-  if (state.assumption?.kind === "handed-callback") return;
+  if (state.assumption?.kind === "handed-callback") return [];
   const wrapped = is(callee, "external") ? (callee.args ?? []) : [];
-  for (const { value } of [...wrapped, ...args]) {
-    if (!is(value, "function")) continue;
+  const functions = [...wrapped, ...args].map(({ value }) => value).filter((value) => is(value, "function"));
+  for (const callback of functions) {
     const arm = state.chooseArm(site, 2);
     if (arm === 1) continue;
-    const passed = value.syntax.parameters.map(() => PASSED);
-    const assumption = arm === undefined ? assume("handed-callback", site) : undefined;
-    state.assuming(assumption, () => state.callLater(value, passed, site));
+    const passed = callback.syntax.parameters.map(() => PASSED);
+    const turn = (): Value =>
+      state.assuming(arm === undefined ? assume("handed-callback", site) : undefined, () =>
+        state.callLater(callback, passed, site),
+      );
+    if (arm === undefined) asAnyTurn(state, site, (search) => search.call(callback, passed), turn);
+    else turn();
   }
+  return functions;
 }

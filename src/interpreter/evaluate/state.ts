@@ -10,7 +10,7 @@ import type { Sources } from "../files/sources.js";
 import type { LoadFailure } from "../values/early-read.js";
 import { LoadedFile } from "../values/loaded-file.js";
 import type { ModelledApi } from "../values/modelled-api.js";
-import type { Scope } from "../values/scope.js";
+import type { Completion, Scope } from "../values/scope.js";
 import type { UndefinedArgument } from "../values/undefined-argument.js";
 import {
   entriesAt,
@@ -21,7 +21,11 @@ import {
   type ObjectValue,
   type Value,
 } from "../values/value.js";
-import type { Completion } from "./statements.js";
+import { ExternalWrites } from "./external-writes.js";
+import type { Journal } from "./journal.js";
+import { KeptCallbacks } from "./kept-callbacks.js";
+import { Tasks } from "./tasks.js";
+import { made } from "./writes.js";
 
 /** Evaluation is recursive. The parts below these functions reach them through the state, so no files import each other. */
 export interface Semantics {
@@ -43,8 +47,25 @@ export interface ActiveCall {
 export interface WrittenCall {
   site: Site;
   args: Expression[];
+  /** The call is a whole statement, with or without `await`. */
   isDiscarded: boolean;
+  /** The caller is suspended before it waits for the result. */
+  isAwaitedLater: boolean;
 }
+
+/** How the current code was reached. */
+type Context = Pick<
+  InterpreterState,
+  "assumption" | "isErrorCaught" | "isErrorSwallowed" | "isAfterAwait" | "callback"
+>;
+
+const NO_CONTEXT: Context = {
+  assumption: undefined,
+  isErrorCaught: false,
+  isErrorSwallowed: false,
+  isAfterAwait: false,
+  callback: undefined,
+};
 
 interface Budget {
   used: number;
@@ -88,6 +109,14 @@ export class InterpreterState {
   readonly externalImports = new Map<Target, { value: Value } | undefined>();
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
   readonly unknownImports = new Map<string, Value>();
+  readonly externalWrites = new ExternalWrites();
+  readonly tasks = new Tasks(this);
+  /** The journals of the tasks and `try` blocks that the current code runs in. */
+  journals: readonly Journal[] = [];
+  /** The journal of the innermost `try` block whose `catch` block carries on. */
+  attempt?: Journal;
+  readonly keptCallbacks = new KeptCallbacks();
+  writeSearchSteps = 0;
   api: ModelledApi = {};
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
@@ -112,6 +141,8 @@ export class InterpreterState {
   writtenCall?: WrittenCall;
   /** The expression of the statement that is running, whose value is dropped. */
   discarded?: Expression;
+  /** The operand of an `await` at which the current function is suspended. */
+  awaitedLater?: Expression;
   /** The class being defined or variable being declared at a file's top level. */
   owner?: string;
   /** Where the outermost decorator being applied is written. */
@@ -165,8 +196,18 @@ export class InterpreterState {
     return result;
   }
 
+  /** Whether no other code runs between the call at `site` and the end of the work that it starts. */
+  isAwaitedAtOnce(site: Site): boolean {
+    return this.awaitedCall === site && !(this.writtenCall?.site === site && this.writtenCall.isAwaitedLater);
+  }
+
+  /** Notes that an exception may end the enclosing `try` block here. */
+  mayThrow(): void {
+    if (this.attempt) this.attempt.isRecording = true;
+  }
+
   emptyInstance(instanceOf: ClassValue): ObjectValue {
-    return { kind: "object", properties: new Map(), instanceOf, madeUnder: this.assumption };
+    return { kind: "object", properties: made(this, new Map<string, Entry>()), instanceOf, madeUnder: this.assumption };
   }
 
   fileOf(source: SourceFile): LoadedFile {
@@ -230,17 +271,41 @@ export class InterpreterState {
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
   inFreshContext<Result>(action: () => Result): Result {
+    return this.withoutJournals(() => this.#inContext(NO_CONTEXT, [], () => this.withFreshBudget(action)));
+  }
+
+  /** Runs code whose writes are not part of the task or `try` block around it: a file that loads, or a creation. */
+  withoutJournals<Result>(action: () => Result): Result {
+    const { journals, attempt, tasks } = this;
+    const { current } = tasks;
+    this.journals = [];
+    this.attempt = tasks.current = undefined;
+    const result = action();
+    [this.journals, this.attempt, tasks.current] = [journals, attempt, current];
+    return result;
+  }
+
+  /** Gives a way to run code later, under the conditions and within the calls that hold now. */
+  keepContext(): (action: () => Value) => Value {
+    const { assumption, isErrorCaught, isErrorSwallowed, callback } = this;
+    const context = { assumption, isErrorCaught, isErrorSwallowed, callback, isAfterAwait: true };
+    const calls = [...this.calls];
+    // Those calls have returned by then, so they can no longer be abandoned. They still bound a recursion.
+    return (action) =>
+      this.#inContext(
+        context,
+        calls.map((call) => ({ ...call, idleSince: undefined })),
+        action,
+      );
+  }
+
+  #inContext<Result>(context: Context, calls: ActiveCall[], action: () => Result): Result {
     const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback } = this;
-    const calls = this.calls.splice(0);
-    this.assumption = this.callback = undefined;
-    this.isErrorCaught = this.isErrorSwallowed = this.isAfterAwait = false;
-    const result = this.withFreshBudget(action);
-    this.assumption = assumption;
-    this.isErrorCaught = isErrorCaught;
-    this.isErrorSwallowed = isErrorSwallowed;
-    this.isAfterAwait = isAfterAwait;
-    this.callback = callback;
-    this.calls.push(...calls);
+    const outerCalls = this.calls.splice(0, Infinity, ...calls);
+    Object.assign(this, context);
+    const result = action();
+    Object.assign(this, { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback });
+    this.calls.splice(0, Infinity, ...outerCalls);
     return result;
   }
 

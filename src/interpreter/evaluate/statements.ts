@@ -2,32 +2,48 @@ import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { DEFAULT_EXPORT } from "../../facts/file-facts.js";
-import type { CatchClause, EnumSyntax, Statement } from "../../facts/syntax.js";
+import type { CatchClause, EnumSyntax, Expression, Statement } from "../../facts/syntax.js";
+import { isTestName, testArmOf } from "../branches.js";
 import { truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
-import { isTestName, testArmOf } from "../branches.js";
-import { noJumps, type Scope } from "../values/scope.js";
+import { noJumps, type Completion, type Frame, type Scope } from "../values/scope.js";
 import { is, unknown, type Entry } from "../values/value.js";
-import { bind } from "./assignment.js";
+import { assign, bind } from "./assignment.js";
 import { defineClass } from "./classes.js";
+import { Journal } from "./journal.js";
 import { executeForEach, executeLoop } from "./loops.js";
+import { canSuspend } from "./promises.js";
 import type { InterpreterState } from "./state.js";
-
-/** How a statement ended, on every path that is still followed. */
-export type Completion = "normal" | "return" | "throw" | "break" | "continue";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
 export function executeAll(state: InterpreterState, statements: Statement[], scope: Scope): Completion {
   hoistFunctions(state, statements, scope);
+  return executeFrom(state, statements, 0, scope);
+}
+
+function executeFrom(state: InterpreterState, statements: Statement[], first: number, scope: Scope): Completion {
+  const { frame } = scope;
   let completion: Completion = "normal";
+  let next = first;
   state.depth++;
-  for (const statement of statements) {
-    completion = execute(state, statement, scope);
-    if (completion !== "normal") break;
+  while (completion === "normal" && next < statements.length) {
+    completion = execute(state, statements[next++]!, scope);
+    if (completion === "normal" && frame.suspension?.isDue && canSuspend(state, frame)) completion = "suspend";
   }
   state.depth--;
+  if (completion === "suspend")
+    onResume(frame, (rest) => {
+      const ended = rest();
+      return ended === "normal" ? executeFrom(state, statements, next, scope) : ended;
+    });
   return completion;
+}
+
+/** A statement that is suspended says how it goes on, given the way to finish the statement within it. */
+function onResume({ suspension }: Frame, goOn: (rest: () => Completion) => Completion): void {
+  const { rest } = suspension!;
+  suspension!.rest = () => goOn(rest);
 }
 
 export function hoistFunctions(state: InterpreterState, statements: Statement[], scope: Scope): void {
@@ -47,9 +63,7 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
     case "namespace":
       return declareNamespace(state, node, scope);
     case "evaluate":
-      state.discarded = node.value.kind === "await" ? node.value.value : node.value;
-      state.evaluate(node.value, scope);
-      return "normal";
+      return evaluateForEffect(state, node.value, scope);
     case "return":
       state.awaited = scope.frame.isAwaited ? node.value : undefined;
       scope.frame.returns.push(node.value && state.evaluate(node.value, scope));
@@ -68,10 +82,18 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
     case "try":
       return executeTry(state, node, scope);
     case "throw":
+      state.mayThrow();
       return "throw";
     default:
       return jump(state, node.kind, scope);
   }
+}
+
+function evaluateForEffect(state: InterpreterState, node: Expression, scope: Scope): Completion {
+  const expression = node.kind === "unary" && node.operator === "void" ? node.operand : node;
+  state.discarded = expression.kind === "await" ? expression.value : expression;
+  state.evaluate(expression, scope);
+  return "normal";
 }
 
 function jump(state: InterpreterState, kind: "break" | "continue", { frame: { jumps } }: Scope): Completion {
@@ -82,7 +104,7 @@ function jump(state: InterpreterState, kind: "break" | "continue", { frame: { ju
 
 function declare(
   state: InterpreterState,
-  { target, value, hoisted, functionScoped }: Of<"declare">,
+  { target, value, hoisted, functionScoped, at }: Of<"declare">,
   scope: Scope,
 ): Completion {
   if (hoisted) return "normal";
@@ -95,6 +117,11 @@ function declare(
       defineClass(state, value, scope, name, (made) => bind(state, target, made, holder)),
       holder,
     );
+  } else if (functionScoped && typeof target === "string" && (state.assumption || holder.variables.has(target))) {
+    // A `var` belongs to the whole function, so to declare it again, or in a branch, is to assign it.
+    if (!holder.variables.has(target))
+      holder.variables.set(target, { value: undefined, madeUnder: holder === scope ? state.assumption : undefined });
+    if (value) assign(state, { kind: "name", name: target, at }, state.evaluate(value, scope), holder);
   } else bind(state, target, value && state.evaluate(value, scope), holder);
   return "normal";
 }
@@ -223,31 +250,63 @@ function catchingBreaks(state: InterpreterState, { frame }: Scope, clauses: () =
 
 /** The `catch` block is a branch, unless the block before it surely throws. */
 function executeTry(state: InterpreterState, node: Of<"try">, scope: Scope): Completion {
-  const { handler } = node;
+  const { frame } = scope;
   const site = scope.site(node.at);
-  const guess = assume("catch-block", site);
-  const isBranch = handler !== undefined && !handler.givesUp;
+  const isBranch = node.handler !== undefined && !node.handler.givesUp;
   const arm = isBranch ? state.chooseArm(site, 2) : 0;
-  // Where the block is taken to throw, any part of it may have run before that.
-  let completion = arm === 1 ? state.assuming(guess, () => attempt(state, node, scope)) : attempt(state, node, scope);
-  if (isBranch && (arm === 1 || completion === "throw")) completion = executeCatch(state, handler, scope);
-  else if (isBranch && arm === undefined) {
-    const handled = state.assuming(guess, () => executeCatch(state, handler, scope));
-    completion = joinBranches(state, [completion, handled], guess);
-  }
-  const after = executeAll(state, node.after, scope.child());
-  return after === "normal" ? completion : after;
+  const guess = assume("catch-block", site);
+  const journal = arm === undefined ? new Journal() : undefined;
+  const proceed = (block: () => Completion): Completion => {
+    // Where the block is taken to throw, any part of it may have run before that.
+    const run = (): Completion => attempt(state, node, scope, block, journal);
+    const completion = arm === 1 ? state.assuming(guess, run) : run();
+    if (completion === "suspend") return (onResume(frame, proceed), completion);
+    journal?.open(guess);
+    const { suspension } = frame;
+    frame.suspension = undefined;
+    const handled = isBranch ? handle(state, node.handler!, scope, { completion, arm, guess }) : completion;
+    const after = executeAll(state, node.after, scope.child());
+    frame.suspension = suspension;
+    return after === "normal" ? handled : after;
+  };
+  return proceed(() => executeAll(state, node.body, scope.child()));
 }
 
-function attempt(state: InterpreterState, { body, handler }: Of<"try">, scope: Scope): Completion {
-  const { isErrorCaught, isErrorSwallowed, assumption } = state;
+/** The outcome of a `try` block: how it ended, the arm that was chosen for it, and the guess that it throws. */
+interface Attempted {
+  completion: Completion;
+  arm: number | undefined;
+  guess: Assumption;
+}
+
+function handle(
+  state: InterpreterState,
+  handler: CatchClause,
+  scope: Scope,
+  { completion, arm, guess }: Attempted,
+): Completion {
+  if (arm === 1 || completion === "throw") return executeCatch(state, handler, scope);
+  if (arm === 0) return completion;
+  return joinBranches(state, [completion, state.assuming(guess, () => executeCatch(state, handler, scope))], guess);
+}
+
+function attempt(
+  state: InterpreterState,
+  { handler }: Of<"try">,
+  scope: Scope,
+  block: () => Completion,
+  journal?: Journal,
+): Completion {
+  const { isErrorCaught, isErrorSwallowed, assumption, journals, attempt: outer } = state;
   const { frame } = scope;
   const { isTrying, returns } = frame;
   const returnCount = returns.length;
   state.isErrorCaught ||= !!handler;
   state.isErrorSwallowed ||= !!handler && !handler.givesUp;
   frame.isTrying ||= !!handler;
-  const completion = executeAll(state, body, scope.child());
+  if (journal) [state.journals, state.attempt] = [[...journals, journal], journal];
+  const completion = block();
+  [state.journals, state.attempt] = [journals, outer];
   state.isErrorCaught = isErrorCaught;
   state.isErrorSwallowed = isErrorSwallowed;
   frame.isTrying = isTrying;

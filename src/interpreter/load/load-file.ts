@@ -139,6 +139,7 @@ export function loadLate(
   const resolution = scope.file.source.resolveSpecifier(specifier);
   if (scope.frame.isTrying && kind === "require" && resolution.kind !== "source")
     state.assumption = assume("optional-package", site, { specifier });
+  if (resolution.kind !== "source") state.mayThrow();
   if (resolution.kind === "external") return external(resolution.package, "");
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
@@ -151,7 +152,7 @@ export function loadLate(
   // A rejected import() fails the code that awaits it just as a throw would.
   state.isErrorCaught &&= kind === "require";
   state.lateLoads++;
-  loadFile(state, file, { file: scope.file, site });
+  state.withoutJournals(() => loadFile(state, file, { file: scope.file, site }));
   state.lateLoads--;
   state.isErrorCaught = isErrorCaught;
   return requiredValue(state, file, kind);

@@ -266,12 +266,22 @@ function readBeforeDeclaration(state: InterpreterState, name: string, nameRead: 
   };
 }
 
+const OWN_PLACE = new Set(["__dirname", "__filename", "import.meta"]);
+
+function readGlobal(state: InterpreterState, name: string, { source }: LoadedFile): Value {
+  if (OWN_PLACE.has(name)) return { ...external("", name), file: source.path };
+  // A global that does not exist throws.
+  if (name !== "console") state.mayThrow();
+  return state.externalWrites.read(undefined, name) ?? external("", name);
+}
+
 export function readName(state: InterpreterState, name: string, scope: Scope, at: Position, isMetadata = false): Value {
   const variable = scope.find(name);
   if (variable) return variable.value;
   const { file } = scope;
   const imported = file.source.imported.get(name);
-  if (!imported && !file.source.values.has(name)) return name === "undefined" ? undefined : external("", name);
+  if (!imported && !file.source.values.has(name))
+    return name === "undefined" ? undefined : readGlobal(state, name, file);
   const nameRead = { reader: file, site: scope.site(at), isMetadata };
   return imported ? readImport(state, imported, nameRead) : readBeforeDeclaration(state, name, nameRead);
 }

@@ -1,16 +1,21 @@
+import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { CONVENTIONS } from "../../base/conventions.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import { mergeLists } from "./merge-lists.js";
 import {
   arrayOf,
+  entriesAt,
   entryUnder,
   is,
   isCompound,
   pastLimit,
   unknown,
+  unknownWithin,
   type EitherValue,
   type Entry,
+  type ExternalValue,
   type ObjectValue,
   type Value,
 } from "./value.js";
@@ -38,7 +43,9 @@ export function either(values: Value[], assumption: Assumption): Value {
 function beyondChoices(options: Value[], assumption: Assumption): Value {
   const lists = options.flatMap((option) => (is(option, "array") && !option.isSet ? [option.entries] : []));
   const merged = lists.length === options.length ? mergeLists(lists, assumption) : undefined;
-  return merged && merged.length <= LIMITS.listLength.most ? arrayOf(merged) : pastLimit("choices");
+  return merged && merged.length <= LIMITS.listLength.most
+    ? arrayOf(merged)
+    : unknownWithin(options, pastLimit("choices").reason);
 }
 
 /** Most choices are this simple. */
@@ -48,7 +55,7 @@ function eitherOfTwo(first: Value, second: Value, assumption: Assumption): Value
 }
 
 function isBlank(value: Value): boolean {
-  return is(value, "unknown") && !value.onMember && !value.onCall;
+  return is(value, "unknown") && !value.onMember && !value.onCall && !value.within && !value.isObject;
 }
 
 export function optionsOf(value: Value): Value[] {
@@ -67,6 +74,7 @@ export function alternativesOf(entry: Entry): Entry[] {
     value: option,
     site: entry.site,
     assumption: entry.assumption ?? value.assumption,
+    isSpread: entry.isSpread,
   }));
 }
 
@@ -76,7 +84,8 @@ export function spreadEntries(list: Entry): Entry[] {
   const { value, site, assumption } = list;
   const lists = optionsOf(value).map((option) => {
     const entries = is(option, "array") ? option.entries : is(option, "object") && pairsOf(option);
-    return entries || (isCompound(option) ? [{ value: option, site }] : []);
+    if (typeof option === "string") return entriesAt(site, [...option]);
+    return entries || (isCompound(option) ? [{ value: option, site, isSpread: true }] : []);
   });
   const entries = is(value, "either") ? mergeLists(lists, assumption ?? value.assumption) : lists.flat();
   return assumption ? entries.map((entry) => entryUnder(entry, assumption)) : entries;
@@ -85,18 +94,27 @@ export function spreadEntries(list: Entry): Entry[] {
 /** The item at an index. If an entry up to there may be absent, any later one may take its place. */
 export function itemAt(entries: Entry[], index: number): Value {
   const guess = firstAssumption(entries, index + 1);
-  return guess ? either([...entries.slice(index).map(({ value }) => value), undefined], guess) : entries[index]?.value;
+  if (!guess) return entries[index]?.value;
+  const spread = entries.findIndex(({ isSpread }) => isSpread);
+  const first = spread < 0 ? index : Math.min(index, spread);
+  return either([...entries.slice(first).map(({ value }) => value), undefined], guess);
 }
 
 /** The entries from an index on, of which any may be lost if an earlier one is absent. */
 export function entriesFrom(entries: Entry[], index: number): Entry[] {
-  const [rest, guess] = [entries.slice(index), firstAssumption(entries, index)];
-  return guess ? rest.map((entry) => entryUnder(entry, guess)) : rest;
+  const guess = firstAssumption(entries, index);
+  if (!guess) return entries.slice(index);
+  const spread = entries.findIndex(({ isSpread }) => isSpread);
+  return entries.slice(spread < 0 ? index : Math.min(index, spread)).map((entry) => entryUnder(entry, guess));
 }
 
 function firstAssumption(entries: Entry[], count: number): Assumption | undefined {
-  for (let index = 0; index < count && index < entries.length; index++)
-    if (entries[index]!.assumption) return entries[index]!.assumption;
+  for (let index = 0; index < count && index < entries.length; index++) {
+    const { assumption, isSpread, site } = entries[index]!;
+    if (assumption) return assumption;
+    // A spread that ends the list moves no later entry, and stands for its own first item.
+    if (isSpread && (index < count - 1 || index < entries.length - 1)) return assume("condition", site);
+  }
   return undefined;
 }
 
@@ -158,15 +176,16 @@ export function truthOf(value: Value): boolean | undefined {
     case "unknown":
       return value.isObject;
     case "external":
-      // What a package exports or builds is an object; what it or the environment holds may be anything.
-      return value.isInstance || (value.package !== "" && !value.parent && /^[A-Z]/.test(value.name))
-        ? true
-        : undefined;
+      return value.isInstance || isClassOfPackage(value) ? true : undefined;
     case "either":
       return agreed(value.options.map(truthOf));
     default:
       return true;
   }
+}
+
+function isClassOfPackage({ package: from, parent, name }: ExternalValue): boolean {
+  return from !== "" && !parent && CONVENTIONS.className.pattern.test(name);
 }
 
 /** Whether not even the kind of a value is known. */

@@ -92,7 +92,12 @@ export function annotationsOn(owner: ClassValue, member?: string, parameter?: nu
 }
 
 export function prototypeOf(owner: ClassValue): ObjectValue {
-  return (owner.prototype ??= { kind: "object", properties: new Map(), prototypeOf: owner });
+  return (owner.prototype ??= {
+    kind: "object",
+    properties: new Map(),
+    prototypeOf: owner,
+    madeUnder: owner.madeUnder,
+  });
 }
 
 /** What a decorator is put on. */

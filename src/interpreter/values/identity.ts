@@ -1,6 +1,5 @@
+import { CONVENTIONS } from "../../base/conventions.js";
 import { is, isCompound, type Compound, type ExternalValue, type Value } from "./value.js";
-
-const DIFFERS_EACH_TIME = /random|uuid|nanoid|cuid|ulid|uniq|\.now$|hrtime/i;
 
 const identities = new WeakMap<Compound, string>();
 let nextIdentity = 0;
@@ -31,7 +30,7 @@ export function isKeyOfSymbol(key: string): boolean {
 function structuralIdentity(value: Compound): string | undefined {
   if (value.kind === "symbol" && value.isRegistered) return `symbol:${value.description}`;
   if (value.kind !== "external" || value.isInstance || !value.parent) return undefined;
-  if (value.args && DIFFERS_EACH_TIME.test(`${value.package}#${value.parent.name}`)) return undefined;
+  if (value.args && CONVENTIONS.differsEachTime.pattern.test(`${value.package}#${value.parent.name}`)) return undefined;
   const step = value.args
     ? `(${value.args.map((arg) => identityOf(arg.value)).join()})`
     : value.name.slice(value.parent.name.length);

@@ -15,6 +15,8 @@ export interface ModelledApi {
   globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */
   isContainerApi?: (value: ExternalValue) => boolean;
+  /** For a container that goes by names: whether its model covers the decorator of this name, wherever that comes from. */
+  knowsDecorator?: (name: string) => boolean;
   /**
    * Told of each object, native function and value of the container's API that code which cannot be read gets hold of,
    * at any depth. `isHanded` says that the value is an argument, or lies in one by way of lists and plain objects alone.

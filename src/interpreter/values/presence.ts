@@ -43,7 +43,7 @@ export function isInstanceOf({ instanceOf, prototypeOf, rest }: ObjectValue, bas
 function objectHasOwn(object: ObjectValue, key: string): Answer {
   const entry = object.properties.get(key);
   if (entry) return isSurelySet(entry);
-  if (object.getters?.has(key)) return true;
+  if (object.getters?.has(key) || object.setters?.has(key)) return true;
   const { rest, instanceOf, prototypeOf, items, onMissing } = object;
   return rest !== undefined || instanceOf || prototypeOf || items || onMissing ? undefined : false;
 }

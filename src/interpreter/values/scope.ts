@@ -6,6 +6,8 @@ import type { ClassValue, Entry, Value } from "./value.js";
 export interface Variable {
   value: Value;
   madeUnder?: Assumption;
+  /** Set if a callback may write the variable at any time. */
+  changesUnseen?: Assumption;
 }
 
 /** One call of a function, or the top level of a file. */
@@ -25,6 +27,22 @@ export interface Frame {
   isTrying?: boolean;
   /** Those of the innermost `switch`, or turn of a loop, that is running. */
   jumps?: Jumps;
+  /** Set while an async function may still hand control back to its caller at an `await`. */
+  suspension?: Suspension;
+}
+
+/** How a statement ended, on every path that is still followed. */
+export type Completion = "normal" | "return" | "throw" | "break" | "continue" | "suspend";
+
+export interface Suspension {
+  /** The condition under which the function was called. A branch under a further condition cannot be put off. */
+  assumption?: Assumption;
+  /** Set once an `await` has surely run. The function is suspended when that statement ends. */
+  isDue: boolean;
+  /** The promise that the function waits for. */
+  awaited?: Value;
+  /** Runs the statements that are left. */
+  rest: () => Completion;
 }
 
 /** The jumps that any of the paths so far has made. */
@@ -49,6 +67,7 @@ export function newFrame(self: Value, home?: ClassValue, constructBase?: Frame["
     isAwaited: false,
     isTrying: false,
     jumps: undefined,
+    suspension: undefined,
   };
 }
 

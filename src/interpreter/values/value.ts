@@ -30,6 +30,10 @@ export interface Entry {
   site: Site;
   /** Set if the entry is there only under a condition. */
   assumption?: Assumption;
+  /** Set if the entry stands for a list that is not known, and so for any number of items. */
+  isSpread?: boolean;
+  /** Set on a property that a callback may write at any time. */
+  changesUnseen?: Assumption;
 }
 
 export interface ArrayValue {
@@ -37,6 +41,8 @@ export interface ArrayValue {
   entries: Entry[];
   /** A `Set` is a list that drops repeats. */
   isSet?: boolean;
+  /** An iterator is a list that can be read once. */
+  isIterator?: boolean;
   madeUnder?: Assumption;
 }
 
@@ -44,6 +50,11 @@ export interface ObjectValue {
   kind: "object";
   properties: Map<string, Entry>;
   getters?: Map<string, Value>;
+  setters?: Map<string, Value>;
+  /** The properties that are not enumerable. */
+  hidden?: Set<string>;
+  /** Set once a property has been written under a key that is not known. */
+  overwrittenUnder?: Assumption;
   /** Stands for the properties that were spread into it from something that is not known. */
   rest?: Value;
   instanceOf?: ClassValue;
@@ -51,6 +62,8 @@ export interface ObjectValue {
   items?: Map<string, Entry & { key: Value }>;
   /** An enum, or the result of `Object.freeze`. */
   isFrozen?: boolean;
+  /** Set if the object was surely frozen, so that a write has no effect. */
+  isReadOnly?: boolean;
   /** Set on `SomeClass.prototype`. */
   prototypeOf?: ClassValue;
   /** Answers for a property that the object and its class lack. */
@@ -67,6 +80,8 @@ export interface FunctionValue {
   /** The class whose method this is, for `super`. */
   home?: ClassValue;
   properties?: Map<string, Entry>;
+  /** Set on a method that a decorator which could not be read may have replaced. */
+  mayBeReplaced?: Assumption;
 }
 
 export interface NativeCall {
@@ -81,6 +96,8 @@ export interface NativeCall {
 export interface NativeFunction {
   kind: "native";
   call: (call: NativeCall) => Value;
+  /** Set on the result of `bind`. */
+  wraps?: { callee: Value; self: Value };
 }
 
 /** One use of a decorator, whether written with `@` or applied by a wrapper of the user's own. */
@@ -108,6 +125,13 @@ export interface ClassValue {
   base: Value;
   /** Static members that have been set. */
   properties: Map<string, Entry>;
+  /** Static accessors that code has defined. */
+  getters?: Map<string, Value>;
+  setters?: Map<string, Value>;
+  /** Set once a static member has been written under a key that is not known. */
+  overwrittenUnder?: Assumption;
+  /** Set if a decorator has put something in the class's place that was not followed. */
+  mayBeReplaced?: Assumption;
   prototype?: ObjectValue;
   /** In the order in which they were applied. */
   annotations: Annotation[];
@@ -147,6 +171,8 @@ export interface ExternalValue {
   args?: Entry[];
   /** What the code has since set on the result of a call, by name. */
   written?: Map<string, Entry>;
+  /** On `__dirname` and its like: the file in which the name is read. */
+  file?: string;
   /** Made by `new`, so equal to nothing else. */
   isInstance?: boolean;
 }
@@ -177,6 +203,10 @@ export interface UnknownValue {
   onSet?: (key: string, site: Site) => void;
   /** Set if it is at least known to be an object. */
   isObject?: boolean;
+  isPromise?: boolean;
+  isProxy?: boolean;
+  /** The values that this one may be, or be a part of. A write through it may change any of them. */
+  within?: Value[];
 }
 
 export function is<Kind extends Compound["kind"]>(
@@ -192,8 +222,16 @@ export function isCompound(value: Value): value is Compound {
 
 export const NOT_KNOWN = "it is computed from a value that is not known";
 
+export const COMPUTED_KEY = "it is a property whose name is computed";
+
 export function unknown(reason: string): UnknownValue {
   return { kind: "unknown", reason };
+}
+
+/** An unknown value that may be one of `holders`, or any part of them. */
+export function unknownWithin(holders: Value[], reason: string): UnknownValue {
+  const within = holders.filter((holder) => isCompound(holder) && (holder.kind !== "unknown" || holder.within));
+  return within.length > 0 ? { kind: "unknown", reason, within } : unknown(reason);
 }
 
 export function native(call: NativeFunction["call"]): NativeFunction {
@@ -208,6 +246,10 @@ export function arrayOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {
   return { kind: "array", entries, madeUnder };
 }
 
+export function iteratorOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {
+  return { kind: "array", entries, madeUnder, isIterator: true };
+}
+
 export function objectOf(written: Record<string, Value>, site: Site): ObjectValue {
   const properties = new Map<string, Entry>();
   for (const key in written) properties.set(key, { value: written[key], site });
@@ -216,12 +258,12 @@ export function objectOf(written: Record<string, Value>, site: Site): ObjectValu
 
 /** The entry, under `assumption` unless it has one of its own. */
 export function entryUnder(entry: Entry, assumption: Assumption | undefined): Entry {
-  return { value: entry.value, site: entry.site, assumption: entry.assumption ?? assumption };
+  return { value: entry.value, site: entry.site, assumption: entry.assumption ?? assumption, isSpread: entry.isSpread };
 }
 
 /** The entry with another value, at the same place and under the same assumption. */
-export function entryWith({ site, assumption }: Entry, value: Value): Entry {
-  return { value, site, assumption };
+export function entryWith({ site, assumption, isSpread }: Entry, value: Value): Entry {
+  return { value, site, assumption, isSpread };
 }
 
 /** The emitted type of an interface, a primitive or anything else that is no class at run time. */
@@ -229,6 +271,11 @@ export const NO_CLASS = external("", "Object");
 
 /** The emitted type of a class that was imported with `import type`. */
 export const ERASED_CLASS = external("", "Function");
+
+export function externalMember(parent: ExternalValue, key: string): ExternalValue {
+  if (parent.name === "" && key === "default") return parent;
+  return { kind: "external", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
+}
 
 export function resultOfExternal(callee: ExternalValue, args: Entry[]): ExternalValue {
   return { kind: "external", package: callee.package, name: `${callee.name}()`, parent: callee, args };

@@ -66,6 +66,11 @@ export class Resolver {
     return this.#firstOf([this.packages.linkedPath(path)]);
   }
 
+  /** The folder of source that a folder is, or is compiled from. */
+  sourceFolderOf(path: string): string | undefined {
+    return [...this.#sourcesOfOutput(path), path].find((each) => this.workspace.isDirectory(each));
+  }
+
   resolve(specifier: string, importer: string): Resolution {
     return this.from(dirname(importer))(specifier);
   }

@@ -1,3 +1,4 @@
+import { assume } from "../../../base/assumptions.js";
 import { siteKey } from "../../../base/site.js";
 import {
   is,
@@ -7,6 +8,7 @@ import {
   propertyEntry,
   unknown,
   type Entry,
+  type ExternalValue,
   type Program,
   type Value,
 } from "../../../interpreter/index.js";
@@ -58,6 +60,7 @@ export class Routes {
       if (this.#seen.has(key)) continue;
       this.#seen.add(key);
       if (isUnreadable(entry.value)) this.records.notFollowed(entry.site, "A route", entry.value);
+      else if (is(entry.value, "external")) this.#readHandedOver(entry, entry.value, { injector, timing });
       else
         this.#readRoute({
           entry,
@@ -65,6 +68,14 @@ export class Routes {
           timing: { ...timing, assumption: timing.assumption ?? entry.assumption },
         });
     }
+  }
+
+  /** A package's function that is handed routes is likely to give them back, with changes. */
+  #readHandedOver({ site, assumption }: Entry, { args = [] }: ExternalValue, where: Omit<Pending, "entry">): void {
+    const guess = assumption ?? assume("handed-over", site);
+    for (const entry of itemsOf(this.records.program, args[0]))
+      if (is(entry.value, "external") || propertyEntry(entry.value, "path"))
+        this.add({ ...where, entry: { ...entry, assumption: guess } });
   }
 
   #readRoute({ entry: route, injector: parent, timing }: Pending): void {

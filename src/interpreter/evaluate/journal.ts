@@ -1,0 +1,117 @@
+import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
+import { either } from "../values/choices.js";
+import type { Variable } from "../values/scope.js";
+import { entryUnder, type ArrayValue, type Entry, type Value } from "../values/value.js";
+
+type Table = Map<string, Entry>;
+
+/**
+ * Records the writes of code that is run in full although it may not have got so far: the part of an async function
+ * after an `await`, or the part of a `try` block after a call that may throw. Other code then sees each write as a choice.
+ */
+export class Journal {
+  /** Set from the point that the code may not get past. */
+  isRecording = false;
+  /** No other code knew these before that point. */
+  readonly #made = new Set<object>();
+  /** The values that each place has had. */
+  readonly #variables = new Map<Variable, Set<Value>>();
+  readonly #tables = new Map<Table, Map<string, (Entry | undefined)[]>>();
+  readonly #lists = new Map<ArrayValue, Entry[]>();
+
+  get isEmpty(): boolean {
+    return this.#variables.size + this.#tables.size + this.#lists.size === 0;
+  }
+
+  noteMade(place: Variable | Table | ArrayValue): void {
+    if (this.isRecording) this.#made.add(place);
+  }
+
+  noteVariable(variable: Variable): void {
+    if (this.#records(variable)) memoize(this.#variables, variable, () => new Set()).add(variable.value);
+  }
+
+  noteKey(table: Table, key: string): void {
+    if (!this.#records(table)) return;
+    const keys = memoize(this.#tables, table, () => new Map<string, (Entry | undefined)[]>());
+    memoize(keys, key, () => []).push(table.get(key));
+  }
+
+  noteList(list: ArrayValue): void {
+    if (this.#records(list)) memoize(this.#lists, list, () => [...list.entries]);
+  }
+
+  #records(place: object): boolean {
+    return this.isRecording && !this.#made.has(place);
+  }
+
+  /**
+   * Makes each write a choice between the values that its place has had. The result makes the writes certain again,
+   * and tells the journals that are recording by then.
+   */
+  open(assumption: Assumption): (journals: readonly Journal[]) => void {
+    const steps = [
+      ...Array.from(this.#variables, ([variable, earlier]) => openVariable(variable, earlier, assumption)),
+      ...[...this.#tables].flatMap(([table, keys]) =>
+        Array.from(keys, ([key, earlier]) => openKey(table, key, earlier, assumption)),
+      ),
+      ...Array.from(this.#lists, ([list, earlier]) => openList(list, earlier, assumption)),
+    ];
+    return (journals) => steps.forEach((settle) => settle(journals));
+  }
+}
+
+type Settle = ReturnType<Journal["open"]>;
+
+function openVariable(variable: Variable, earlier: Set<Value>, assumption: Assumption): Settle {
+  const last = variable.value;
+  const opened = (variable.value = either([...earlier, last], assumption));
+  return (journals) => {
+    for (const journal of journals) journal.noteVariable(variable);
+    variable.value = variable.value === opened ? last : either([variable.value, last], assumption);
+  };
+}
+
+function openKey(table: Table, key: string, earlier: (Entry | undefined)[], assumption: Assumption): Settle {
+  const last = table.get(key);
+  const store = (entries: (Entry | undefined)[]): Entry | undefined => {
+    const present = entries.filter((entry) => entry !== undefined);
+    if (present.length === 0) return undefined;
+    const value = either(
+      present.map((entry) => entry.value),
+      assumption,
+    );
+    const isSure = present.length === entries.length && present.every((entry) => !entry.assumption);
+    const entry = { ...present.at(-1)!, value, assumption: isSure ? undefined : assumption };
+    table.set(key, entry);
+    return entry;
+  };
+  const opened = store([...earlier, last]);
+  return (journals) => {
+    for (const journal of journals) journal.noteKey(table, key);
+    if (table.get(key) !== opened) store([table.get(key), last]);
+    else if (last) table.set(key, last);
+    else table.delete(key);
+  };
+}
+
+function openList(list: ArrayValue, earlier: Entry[], assumption: Assumption): Settle {
+  const last = list.entries;
+  let kept = 0;
+  while (kept < earlier.length && earlier[kept] === last[kept]) kept++;
+  // Each entry that the code has added or removed, by the conditional entry that stands for it.
+  const originals = new Map<Entry, Entry | undefined>([
+    ...earlier.slice(kept).map((entry) => [entryUnder(entry, assumption), undefined] as const),
+    ...last.slice(kept).map((entry) => [entryUnder(entry, assumption), entry] as const),
+  ]);
+  list.entries = [...last.slice(0, kept), ...originals.keys()];
+  return (journals) => {
+    for (const journal of journals) journal.noteList(list);
+    const isIntact = list.entries.filter((entry) => originals.has(entry)).length === originals.size;
+    list.entries = isIntact
+      ? list.entries.flatMap((entry) => (originals.has(entry) ? (originals.get(entry) ?? []) : entry))
+      : // Other code has removed entries since, and the order of the two changes is not known.
+        [...list.entries, ...originals.keys()].map((entry) => entryUnder(entry, assumption));
+  };
+}

@@ -1,0 +1,158 @@
+import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
+import type { Site } from "../../base/site.js";
+import { either, optionsOf } from "../values/choices.js";
+import { identityOf } from "../values/identity.js";
+import { findProperty, isPropertyHolder, type PropertyHolder } from "../values/properties.js";
+import type { Variable } from "../values/scope.js";
+import {
+  is,
+  isCompound,
+  NOT_KNOWN,
+  unknownWithin,
+  type ArrayValue,
+  type ExternalValue,
+  type ObjectValue,
+  type UnknownValue,
+  type Value,
+} from "../values/value.js";
+import type { InterpreterState } from "./state.js";
+import { mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
+
+/** The key of the one item that stands for all that a `Map` holds under keys that are not known. */
+export const UNKNOWN_KEY = "?";
+
+/** How each method of a list, a `Set` or a `Map` changes it. */
+const CHANGES = new Map<string, "appends" | "removes" | "rewrites">([
+  ...["push", "add"].map((name) => [name, "appends"] as const),
+  ...["pop", "shift", "delete", "clear"].map((name) => [name, "removes"] as const),
+  ...["unshift", "splice", "sort", "reverse", "fill", "copyWithin", "set"].map((name) => [name, "rewrites"] as const),
+]);
+
+export function isChangingMethod(name: string | undefined): name is string {
+  return name !== undefined && CHANGES.has(name);
+}
+
+/** A write that may happen, and whose value is not known. It leaves its target open: what is there may stay. */
+export class PossibleWrite {
+  readonly #assumption: Assumption;
+  /** The lists that got one unknown entry at their end, and no other change. */
+  readonly appendedTo: ArrayValue[] = [];
+
+  /** `isLasting` says that the write may come at any later time too. */
+  constructor(
+    private readonly state: InterpreterState,
+    private readonly value: UnknownValue,
+    private readonly site: Site,
+    private readonly isLasting = false,
+  ) {
+    this.#assumption = assume("unfollowed-write", site);
+  }
+
+  toVariable(variable: Variable): void {
+    writeVariable(this.state, variable, either([variable.value, this.value], this.#assumption));
+    if (this.isLasting) variable.changesUnseen ??= this.#assumption;
+  }
+
+  /** `holder[key] = …`, where the key may not be known. */
+  toMember(holder: Value, key: string | undefined): void {
+    for (const { target, isExact } of this.#targetsOf(holder)) {
+      if (is(target, "array")) {
+        if (key === undefined || /^(?:\d+|length)$/.test(key)) this.#toList(target, "rewrites");
+      } else if (!isPropertyHolder(target) || (is(target, "object") && (target.isFrozen || target.items))) continue;
+      else if (key === undefined) this.#toAnyProperty(target);
+      else if (isExact || target.properties.has(key) || isPlainObject(target)) this.#toProperty(target, key);
+    }
+  }
+
+  /** A call such as `holder.push(…)`. `key` is the first argument, which is a `Map`'s key. */
+  byMethod(holder: Value, method: string, key?: Value): void {
+    const change = CHANGES.get(method);
+    if (!change) return;
+    for (const { target } of this.#targetsOf(holder)) {
+      if (is(target, "array")) {
+        if (method !== "set") this.#toList(target, change);
+      } else if (is(target, "object") && target.items && method === "set") this.#toItem(target.items, key);
+      else if (is(target, "object") && target.items && change === "removes") this.#removeItems(target.items);
+    }
+  }
+
+  /** The values that a write through `holder` may reach. An unknown value may be any part of what it came from. */
+  #targetsOf(holder: Value): { target: Value; isExact: boolean }[] {
+    const options = optionsOf(holder);
+    const parts = new Set(options.flatMap((option) => (is(option, "unknown") ? (option.within ?? []) : [])));
+    // The set grows as it is read.
+    for (const part of parts) for (const inner of partsOf(part)) if (isCompound(inner)) parts.add(inner);
+    this.state.steps += parts.size;
+    return [
+      ...options.map((target) => ({ target, isExact: true })),
+      ...Array.from(parts, (target) => ({ target, isExact: false })),
+    ];
+  }
+
+  #toList(list: ArrayValue, change: "appends" | "removes" | "rewrites"): void {
+    willChangeList(this.state, list);
+    if (change !== "appends") mayRemove(list, this.site);
+    if (change === "removes") return;
+    const entry = { value: this.value, site: this.site, assumption: this.#assumption, isSpread: true };
+    if (change === "rewrites" && list.entries[0]?.value !== this.value) list.entries.unshift(entry);
+    if (list.entries.at(-1)?.value === this.value) return;
+    list.entries.push(entry);
+    if (change === "appends") this.appendedTo.push(list);
+  }
+
+  #toProperty(holder: PropertyHolder, key: string): void {
+    const before = holder.properties.get(key);
+    // An object that is being created answers for its own missing fields.
+    if (!before && is(holder, "object") && holder.onMissing) return;
+    const value = either([before ? before.value : findProperty(holder, key)?.value, this.value], this.#assumption);
+    const changesUnseen = before?.changesUnseen ?? (this.isLasting ? this.#assumption : undefined);
+    const { site = this.site, assumption } = before ?? {};
+    writeEntry(this.state, holder.properties, key, { value, site, assumption, changesUnseen });
+  }
+
+  #toAnyProperty(holder: PropertyHolder): void {
+    for (const [key, { value }] of holder.properties)
+      if (isPlainObject(holder) || !isCompound(value)) this.#toProperty(holder, key);
+    if (is(holder, "object")) holder.rest ??= this.value;
+  }
+
+  #toItem(items: NonNullable<ObjectValue["items"]>, key: Value): void {
+    const identity = isKnownKey(key) ? identityOf(key) : UNKNOWN_KEY;
+    const before = items.get(identity);
+    const value = before ? either([before.value, this.value], this.#assumption) : this.value;
+    const item = before ?? { key, site: this.site, assumption: this.#assumption, isSpread: identity === UNKNOWN_KEY };
+    writeEntry(this.state, items, identity, { ...item, value });
+  }
+
+  #removeItems(items: NonNullable<ObjectValue["items"]>): void {
+    for (const [identity, item] of items)
+      if (!item.assumption) writeEntry(this.state, items, identity, { ...item, assumption: this.#assumption });
+  }
+}
+
+/** Whether it is known which other keys of a `Map` this key equals. */
+export function isKnownKey(key: Value): boolean {
+  return is(key, "external") ? key.package !== "" || !key.parent : !is(key, "either") && !is(key, "unknown");
+}
+
+export function isPlainObject(value: Value): boolean {
+  return is(value, "object") && !value.instanceOf && !value.prototypeOf && !value.items && !value.onMissing;
+}
+
+/** The values that a list, an object, a `Map` or a choice holds directly. */
+export function partsOf(holder: Value): Value[] {
+  if (is(holder, "either")) return holder.options;
+  if (is(holder, "unknown")) return holder.within ?? [];
+  if (is(holder, "array")) return holder.entries.map(({ value }) => value);
+  return is(holder, "object") ? Array.from((holder.items ?? holder.properties).values(), ({ value }) => value) : [];
+}
+
+/** A package's function may give back a part of what it was handed, as `find(list, test)` does. */
+export function sourceOfResult({ api }: InterpreterState, value: ExternalValue): UnknownValue | undefined {
+  let call: ExternalValue | undefined = value;
+  while (call && !call.args) call = call.parent;
+  if (!call?.args || call.isInstance || call.package === "" || api.isContainerApi?.(call)) return undefined;
+  const source = unknownWithin([call.args[0]?.value], NOT_KNOWN);
+  return source.within && source;
+}

@@ -1,0 +1,108 @@
+// A list, an object or a variable is closed only if all code that could write to it was followed to its end. The
+// functions here leave open what other code may write to.
+import { assume } from "../../base/assumptions.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Site } from "../../base/site.js";
+import type { Pattern, Statement } from "../../facts/syntax.js";
+import type { SourceFile } from "../files/source-file.js";
+import { optionsOf } from "../values/choices.js";
+import { findProperty } from "../values/properties.js";
+import type { Scope } from "../values/scope.js";
+import { is, isCompound, unknown, type UnknownValue, type Value } from "../values/value.js";
+import { partsOf, PossibleWrite } from "./open-places.js";
+import type { InterpreterState } from "./state.js";
+import { WriteSearch } from "./write-search.js";
+import { CHANGED_BY_CALLBACK, consume } from "./writes.js";
+
+const BY_LOOP = unknown("it may be changed by a loop whose number of turns is not known");
+const BY_FILE = unknown("it may be changed by a file that is loaded by a computed path");
+const BY_UNFINISHED = unknown("it may be changed by code that was not followed to its end");
+
+type Item = { target: Pattern; value: Value };
+
+function search(
+  state: InterpreterState,
+  value: UnknownValue,
+  site: Site,
+  start: (search: WriteSearch) => void,
+): PossibleWrite[] {
+  const writes: PossibleWrite[] = [];
+  const writeAt = (at: Site): PossibleWrite => {
+    writes.push(new PossibleWrite(state, value, at, value === CHANGED_BY_CALLBACK));
+    return writes.at(-1)!;
+  };
+  // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
+  const isBrief = !!state.fresh || state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
+  const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
+  start(writeSearch);
+  if (!isBrief) state.writeSearchSteps += writeSearch.steps;
+  if (writeSearch.isCutOff) state.blindSpots.push(site);
+  return writes;
+}
+
+/** Code that cannot be read may call the functions among these values at any time. */
+export function allowForCallbacks(
+  state: InterpreterState,
+  handed: Value[],
+  site: Site,
+  { argument, self }: { argument?: Value; self?: Value } = {},
+): void {
+  if (handed.some((value) => isCompound(value) && value.kind !== "external" && value.kind !== "unknown"))
+    search(state, CHANGED_BY_CALLBACK, site, (writes) =>
+      handed.forEach((value) => writes.callbacksIn(value, argument, self)),
+    );
+}
+
+/** A call was not made, or not followed to its end. Gives the values that its result may be. */
+export function allowForCall(state: InterpreterState, callee: Value, args: Value[], site: Site, self?: Value): Value {
+  let result: Value;
+  search(state, BY_UNFINISHED, site, (writes) => (result = writes.call(callee, args, self)));
+  return result;
+}
+
+/** A value was spread or walked. An iterator may be used up by that, and an object of the user's runs its own method. */
+export function iterateOver(state: InterpreterState, value: Value, site: Site): void {
+  consume(value, site);
+  if (!is(value, "object") || value.items) return;
+  const method = findProperty(value, "[Symbol.iterator]")?.value;
+  for (const each of method ? [method] : partsOf(value.rest)) allowForCall(state, each, [], site, value);
+}
+
+/** A loop was left before its last turn. */
+export function allowForTurns(state: InterpreterState, body: Statement[], scope: Scope, site: Site, item?: Item): void {
+  search(state, BY_UNFINISHED, site, (writes) => writes.statements(body, scope, item));
+}
+
+/** Any of these files may load here. */
+export function allowForFiles(state: InterpreterState, files: SourceFile[], site: Site): void {
+  for (const file of files) search(state, BY_FILE, site, (writes) => writes.file(file));
+}
+
+/**
+ * Runs one turn that stands for any number of them. All that the turn writes to is opened first, so that the turn takes
+ * every branch which a later turn could take.
+ */
+export function asAnyTurn<Result>(
+  state: InterpreterState,
+  site: Site,
+  describeTurn: (search: WriteSearch) => void,
+  turn: () => Result,
+): Result {
+  const lists = search(state, BY_LOOP, site, describeTurn).flatMap(({ appendedTo }) => appendedTo);
+  const lengths = lists.map(({ entries }) => entries.length);
+  const result = turn();
+  lists.forEach((list, index) => {
+    // The turn has shown what it appends. To append the same class or object again changes no wiring.
+    const [length, added] = [lengths[index]!, list.entries.slice(lengths[index])];
+    const isShown = added.every(({ value }) => isWiring(optionsOf(value)));
+    if (isShown && list.entries[length - 1]?.value === BY_LOOP) {
+      const repeated = added.map((entry) => ({ ...entry, isSpread: true }));
+      list.entries = [...list.entries.slice(0, length - 1), ...repeated];
+    } else list.entries.push({ value: BY_LOOP, site, assumption: assume("unfollowed-write", site), isSpread: true });
+  });
+  return result;
+}
+
+function isWiring(options: Value[]): boolean {
+  return options.some(isCompound) && options.every((each) => isCompound(each) || each === undefined);
+}

@@ -1,0 +1,424 @@
+import { assume } from "../../base/assumptions.js";
+import { LIMITS } from "../../base/limits.js";
+import { memoize } from "../../base/memoize.js";
+import type { Site } from "../../base/site.js";
+import { statementsOf } from "../../facts/function-body.js";
+import type {
+  CallSyntax,
+  ClassSyntax,
+  Expression,
+  FunctionSyntax,
+  Pattern,
+  PropertySyntax,
+  Statement,
+} from "../../facts/syntax.js";
+import type { Target } from "../files/names.js";
+import type { SourceFile } from "../files/source-file.js";
+import { either, mapOptions, optionsOf } from "../values/choices.js";
+import { constructorOf, functionOf, lineageOf } from "../values/classes.js";
+import { LoadedFile } from "../values/loaded-file.js";
+import { findProperty, isPropertyHolder, keyOf } from "../values/properties.js";
+import { newFrame, type Scope, type Variable } from "../values/scope.js";
+import {
+  arrayOf,
+  entriesAt,
+  external,
+  externalMember,
+  is,
+  isCompound,
+  NOT_KNOWN,
+  unknown,
+  unknownWithin,
+  type ClassValue,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "../values/value.js";
+import { isChangingMethod, isPlainObject, partsOf, type PossibleWrite } from "./open-places.js";
+import type { InterpreterState } from "./state.js";
+
+const NOT_FOLLOWED = unknown(NOT_KNOWN);
+const SHALLOW_CALLS = 3;
+const IN_SEARCH = assume("unfollowed-write");
+
+/** Gives the write that stands for the code at a place. */
+type WriteAt = (site: Site) => PossibleWrite;
+
+interface Visit {
+  scope: Scope;
+  roots: Value[];
+  result: Value;
+}
+
+/**
+ * Finds what code may write to, without running it. It takes every branch once, and follows names, members, arguments and
+ * results to the values that they hold now. Only the variables and objects that the searched code itself makes are changed.
+ */
+export class WriteSearch {
+  steps = 0;
+  /** Set once a call has been left out for lack of steps. */
+  isCutOff = false;
+  readonly #own = new Set<Variable | Value>();
+  readonly #visits = new Map<FunctionSyntax, Visit[]>();
+  readonly #active: FunctionSyntax[] = [];
+  readonly #files = new Map<SourceFile, Scope>();
+
+  constructor(
+    private readonly state: InterpreterState,
+    private readonly writeAt: WriteAt,
+    private readonly mostSteps: number,
+  ) {}
+
+  /** Deep calls get half of the steps, so that one large call does not hide the writes of the calls beside it. */
+  #hasStepsLeft(): boolean {
+    const hasSteps = this.steps <= this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
+    this.isCutOff ||= !hasSteps;
+    return hasSteps;
+  }
+
+  /** Searches statements that would run in `scope`, with `item` bound to the variable of their loop. */
+  statements(statements: Statement[], scope: Scope, item?: { target: Pattern; value: Value }): void {
+    const { self, home } = scope.frame;
+    const inner = scope.child(newFrame(self, home));
+    if (item) this.#bind(item.target, item.value, inner);
+    this.#block(statements, inner);
+  }
+
+  /** Searches the top level of a file that has not loaded, and gives its variables. */
+  file(source: SourceFile): Scope {
+    const loaded = this.state.files.get(source);
+    const known = loaded && loaded.state !== "unstarted" ? loaded.scope : this.#files.get(source);
+    if (known) return known;
+    const { scope } = new LoadedFile(source, this.state.buildOf(source));
+    this.#files.set(source, scope);
+    if (this.#enter() && this.#hasStepsLeft()) this.#run(source.facts.statements, scope);
+    this.state.depth--;
+    return scope;
+  }
+
+  /** Searches a call of a function. Each function is searched once for the same `this` and arguments. */
+  call(callee: Value, args: Value[], self?: Value): Value {
+    if (is(callee, "either")) return mapOptions(callee, (each) => this.call(each, args, self));
+    if (is(callee, "native") && callee.wraps) return this.call(callee.wraps.callee, args, callee.wraps.self);
+    if (!is(callee, "function") || !this.#hasStepsLeft()) return NOT_FOLLOWED;
+    const { syntax } = callee;
+    const depth = this.#active.filter((each) => each === syntax).length;
+    if (depth > 1) return NOT_FOLLOWED;
+    // One more level of a recursion stands for all below it.
+    const given = depth === 0 ? args : args.map((arg) => (is(arg, "function") ? arg : unknownWithin([arg], NOT_KNOWN)));
+    const roots = [callee.scope.frame.self, self, ...given].map((root) => (leadsAnywhere(root) ? root : undefined));
+    const visits = memoize(this.#visits, syntax, () => []);
+    const earlier = visits.find((visit) => visit.scope === callee.scope && isSameList(visit.roots, roots));
+    if (earlier) return earlier.result;
+    const visit: Visit = { scope: callee.scope, roots, result: NOT_FOLLOWED };
+    visits.push(visit);
+    this.#active.push(syntax);
+    visit.result = this.#body(callee, given, self);
+    this.#active.pop();
+    return visit.result;
+  }
+
+  /** Searches every function that a value is or holds, as code that may be called with `item` for each argument. */
+  callbacksIn(handed: Value, item: Value = NOT_FOLLOWED, self?: Value): void {
+    const values = new Set([handed]);
+    // The set grows as it is read.
+    for (const value of values) {
+      this.steps++;
+      if (!this.#hasStepsLeft()) return;
+      if (is(value, "function") || is(value, "native")) this.call(value, [item, item, item], self);
+      else if (is(value, "array") || is(value, "either") || isPlainObject(value))
+        for (const part of partsOf(value)) if (isCompound(part)) values.add(part);
+    }
+  }
+
+  #body({ syntax, scope: outer, home }: FunctionValue, args: Value[], self: Value): Value {
+    const scope = outer.child(syntax.arrow ? newFrame(outer.frame.self, outer.frame.home) : newFrame(self, home));
+    const all = this.#made(arrayOf(entriesAt(scope.site(syntax.at), args)));
+    if (!syntax.arrow) this.#bind("arguments", all, scope);
+    syntax.parameters.forEach(({ target, rest, fallback, isField, at }, index) => {
+      const value = rest ? all : (args[index] ?? (fallback ? this.#value(fallback, scope) : NOT_FOLLOWED));
+      this.#bind(target, value, scope);
+      if (isField && typeof target === "string") this.#setMember(self, target, value, scope.site(at));
+    });
+    this.#run(statementsOf(syntax, scope.file.source.path), scope);
+    return oneOf(scope.frame.returns);
+  }
+
+  #block(statements: Statement[], scope: Scope): void {
+    if (statements.length > 0) this.#run(statements, scope.child());
+  }
+
+  #run(statements: Statement[], scope: Scope): void {
+    for (const each of statements) if (each.kind === "declare" && each.hoisted) this.#statement(each, scope);
+    for (const each of statements) if (each.kind !== "declare" || !each.hoisted) this.#statement(each, scope);
+  }
+
+  #statement(node: Statement, scope: Scope): void {
+    const read = (value: Expression | undefined): Value => value && this.#value(value, scope);
+    switch (node.kind) {
+      case "declare":
+        return this.#bind(node.target, read(node.value), scope);
+      case "evaluate":
+        return void read(node.value);
+      case "return":
+        return void scope.frame.returns.push(read(node.value));
+      case "block":
+      case "namespace":
+        return this.#block(node.body, scope);
+      case "if":
+        read(node.test);
+        return [node.whenTrue, node.whenFalse].forEach((branch) => this.#block(branch, scope));
+      case "switch":
+        read(node.value);
+        return node.clauses.forEach(({ body }) => this.#block(body, scope));
+      case "try":
+        return [node.body, node.handler?.body ?? [], node.after].forEach((part) => this.#block(part, scope));
+      case "loop":
+        [node.test, node.step].forEach(read);
+        return this.#block(node.body, scope);
+      case "for-each": {
+        const inner = scope.child();
+        this.#bind(node.target, anyPartOf(read(node.over)), inner);
+        return this.#block(node.body, inner);
+      }
+    }
+  }
+
+  #bind(target: Pattern, value: Value, scope: Scope): void {
+    if (typeof target === "string") return void scope.variables.set(target, this.#made({ value }));
+    for (const { key, target: inner, rest } of target.elements)
+      this.#bind(inner, rest ? value : this.#member(value, typeof key === "string" ? key : undefined), scope);
+  }
+
+  #made<Made extends Variable | Value>(place: Made): Made {
+    this.#own.add(place);
+    return place;
+  }
+
+  /** Counts a step and a level of nesting, and says whether the search may go on. */
+  #enter(): boolean {
+    this.steps++;
+    return ++this.state.depth <= LIMITS.expressionDepth.most;
+  }
+
+  #value(node: Expression, scope: Scope): Value {
+    const value = this.#enter() ? this.#valueByKind(node, scope) : NOT_FOLLOWED;
+    this.state.depth--;
+    return value;
+  }
+
+  #valueByKind(node: Expression, scope: Scope): Value {
+    const read = (part: Expression): Value => this.#value(part, scope);
+    switch (node.kind) {
+      case "literal":
+        return node.value;
+      case "this":
+      case "super":
+        return scope.frame.self;
+      case "name":
+        return this.#name(node.name, scope);
+      case "member":
+        return this.#member(read(node.object), this.#key(node.key, scope));
+      case "call":
+      case "new":
+        return this.#invocation(node, scope);
+      case "array":
+        return this.#made(arrayOf(entriesAt(scope.site(node.at), node.items.map(read))));
+      case "object":
+        return this.#object(node.properties, scope);
+      case "spread":
+        return anyPartOf(read(node.value));
+      case "await":
+        return read(node.value);
+      case "conditional":
+        return (read(node.test), oneOf([read(node.whenTrue), read(node.whenFalse)]));
+      case "binary":
+        return oneOf([read(node.left), read(node.right), NOT_FOLLOWED].filter(isCompound));
+      case "unary": {
+        const operand = read(node.operand);
+        if (node.operator === "yield") scope.frame.returns.push(operand);
+        return NOT_FOLLOWED;
+      }
+      case "template":
+        return (node.parts.forEach(read), NOT_FOLLOWED);
+      case "assign":
+        return this.#assign(node.target, read(node.value), scope, scope.site(node.at));
+      case "function":
+        return { kind: "function", syntax: node, scope };
+      case "class":
+        return this.#class(node, scope);
+      case "import":
+      case "require":
+        return this.#load(node.specifier, scope);
+      case "opaque":
+        return NOT_FOLLOWED;
+    }
+  }
+
+  #name(name: string, scope: Scope): Value {
+    const variable = scope.find(name);
+    if (variable) return variable.value;
+    const { source } = scope.file;
+    const imported = source.imported.get(name);
+    if (imported) return this.#exported(this.state.sources.names.imported(source, imported));
+    if (source.values.has(name)) return NOT_FOLLOWED;
+    return this.state.externalWrites.read(undefined, name) ?? external("", name);
+  }
+
+  #exported(target: Target): Value {
+    if (target.kind === "external") return external(target.package, target.name);
+    if (target.kind === "unknown") return NOT_FOLLOWED;
+    const scope = this.state.files.get(target.file)?.scope ?? this.#files.get(target.file);
+    if (target.kind === "namespace") return scope?.file.namespace ?? NOT_FOLLOWED;
+    return scope?.find(target.name)?.value ?? NOT_FOLLOWED;
+  }
+
+  #load(specifier: string, { file }: Scope): Value {
+    const source = this.state.sources.fileOf(file.source.resolveSpecifier(specifier));
+    return source ? this.file(source).file.namespace : NOT_FOLLOWED;
+  }
+
+  #key(key: string | Expression, scope: Scope): string | undefined {
+    if (typeof key === "string") return key;
+    const value = this.#value(key, scope);
+    // A variable that holds a number now, such as a counter, may hold another by then.
+    return key.kind === "literal" || is(value, "symbol") ? keyOf(value) : undefined;
+  }
+
+  #member(holder: Value, key: string | undefined): Value {
+    return mapOptions(holder, (each) => {
+      if (is(each, "external"))
+        return this.state.externalWrites.read(each, key ?? "") ?? externalMember(each, key ?? "[]");
+      if (key === undefined || is(each, "array") || is(each, "unknown")) return anyPartOf(each);
+      if (is(each, "namespace")) return this.#exported(this.state.sources.names.exported(each.file.source, key));
+      const property = isPropertyHolder(each) ? findProperty(each, key) : undefined;
+      return (property?.getter ? this.call(property.getter, [], each) : property?.value) ?? NOT_FOLLOWED;
+    });
+  }
+
+  #object(properties: PropertySyntax[], scope: Scope): Value {
+    const object = this.#made<ObjectValue>({ kind: "object", properties: new Map() });
+    for (const { key, value: node, at } of properties) {
+      const value = this.#value(node, scope);
+      if (typeof key === "string") object.properties.set(key, { value, site: scope.site(at) });
+      else if (is(value, "object")) value.properties.forEach((entry, name) => object.properties.set(name, entry));
+    }
+    return object;
+  }
+
+  #class({ decorators, members }: ClassSyntax, scope: Scope): Value {
+    for (const { expression } of [...decorators, ...members.flatMap((member) => member.decorators ?? [])])
+      this.call(this.#value(expression, scope), [NOT_FOLLOWED]);
+    for (const { static: isStatic, role, value } of members) {
+      if (value && isStatic && role === "field") this.#value(value, scope);
+      else if (value && role === "static-block") this.call(this.#value(value, scope), []);
+    }
+    return NOT_FOLLOWED;
+  }
+
+  #assign(target: Expression, value: Value, scope: Scope, site: Site): Value {
+    if (target.kind === "name") {
+      const variable = scope.find(target.name);
+      if (variable && this.#own.has(variable)) variable.value = oneOf([variable.value, value]);
+      else if (variable) this.writeAt(site).toVariable(variable);
+    } else if (target.kind === "member") {
+      this.#setMember(this.#value(target.object, scope), this.#key(target.key, scope), value, site);
+    } else for (const part of destructuredTargets(target)) this.#assign(part, anyPartOf(value), scope, site);
+    return value;
+  }
+
+  #setMember(holder: Value, key: string | undefined, value: Value, site: Site): void {
+    for (const each of optionsOf(holder)) {
+      const setter = key !== undefined && isPropertyHolder(each) ? findProperty(each, key)?.setter : undefined;
+      if (setter) this.call(setter, [value], each);
+      else if (!this.#own.has(each)) this.writeAt(site).toMember(each, key);
+      else if (is(each, "object") && key !== undefined) each.properties.set(key, { value, site });
+    }
+  }
+
+  #invocation({ kind, callee: written, args: nodes, at }: CallSyntax, scope: Scope): Value {
+    const member = written.kind === "member" ? written : undefined;
+    const self = member && this.#value(member.object, scope);
+    const key = member && this.#key(member.key, scope);
+    const callee = member ? this.#member(self, key) : this.#value(written, scope);
+    const args = nodes.map((node) => this.#value(node, scope));
+    const site = scope.site(at);
+    if (kind === "new" && is(callee, "class")) return this.#construct(callee, args);
+    if (member && (key === "call" || key === "apply" || key === "bind") && !is(self, "object"))
+      return this.#indirectCall(member.object, self, key, args, site);
+    const options = optionsOf(callee);
+    const result = this.call(callee, args, self);
+    return options.every((each) => is(each, "function"))
+      ? result
+      : oneOf([result, this.#unread(callee, self, key, args, site)]);
+  }
+
+  /** `method.call(self, …)` and its like. The method may be one of a list, as in `[].push.apply(list, items)`. */
+  #indirectCall(written: Expression, callee: Value, how: string, [self, ...args]: Value[], site: Site): Value {
+    if (written.kind === "member" && typeof written.key === "string") this.writeAt(site).byMethod(self, written.key);
+    const items = anyPartOf(args[0]);
+    const result = this.call(callee, how === "apply" ? [items, items, items] : args, self);
+    return how === "bind" ? callee : result;
+  }
+
+  #construct(owner: ClassValue, args: Value[]): Value {
+    const instance = this.#made<ObjectValue>({ kind: "object", properties: new Map(), instanceOf: owner });
+    for (const home of lineageOf(owner)) {
+      const syntax = functionOf(constructorOf(home));
+      if (syntax) this.call({ kind: "function", syntax, scope: home.scope, home }, args, instance);
+    }
+    return instance;
+  }
+
+  /** A call of a built-in, or of code that cannot be read. */
+  #unread(callee: Value, self: Value, method: string | undefined, args: Value[], site: Site): Value {
+    const [first] = args;
+    if (is(callee, "external") && callee.package !== "" && this.state.api.isContainerApi?.(callee)) return NOT_FOLLOWED;
+    if (is(callee, "external") && callee.package === "" && WRITES_TO_FIRST.test(callee.name)) {
+      if (!this.#own.has(first)) this.writeAt(site).toMember(first, undefined);
+      return first;
+    }
+    if (isChangingMethod(method)) {
+      if (is(self, "array") && this.#own.has(self)) self.entries.push(...entriesAt(site, args));
+      else this.writeAt(site).byMethod(self, method, method === "set" ? NOT_FOLLOWED : undefined);
+    }
+    const given = anyPartOf(oneOf([self, ...args].filter((each) => is(each, "array") || isCollection(each))));
+    for (const arg of args) this.callbacksIn(arg, given);
+    // A global may give back its argument, as `Object.freeze` and `new Proxy` do.
+    return is(callee, "external") && callee.package === "" && isCompound(first) ? oneOf([given, first]) : given;
+  }
+}
+
+const WRITES_TO_FIRST =
+  /^(?:Object\.(?:assign|defineProperty|defineProperties)|Reflect\.(?:set|defineProperty|deleteProperty))$/;
+
+function isCollection(value: Value): boolean {
+  return is(value, "either") || (is(value, "unknown") && !!value.within) || (is(value, "object") && !value.instanceOf);
+}
+
+function oneOf(values: Value[]): Value {
+  return values.length === 0 ? NOT_FOLLOWED : either(values, IN_SEARCH);
+}
+
+/** Any item of a list, or any property of an object. */
+export function anyPartOf(holder: Value): Value {
+  const parts = optionsOf(holder).flatMap((each) => (is(each, "unknown") ? each : partsOf(each)));
+  return oneOf([...parts.filter(isCompound), NOT_FOLLOWED]);
+}
+
+/** Whether a search can get from this argument to anything that is written to. */
+function leadsAnywhere(value: Value): boolean {
+  return isCompound(value) && (value.kind === "unknown" ? !!value.within : value.kind !== "external");
+}
+
+function isSameList(first: Value[], second: Value[]): boolean {
+  return first.length === second.length && first.every((value, index) => value === second[index]);
+}
+
+/** The targets within the left side of a destructuring assignment. */
+export function destructuredTargets(target: Expression): Expression[] {
+  if (target.kind === "array") return target.items;
+  if (target.kind === "object") return target.properties.map(({ value }) => value);
+  if (target.kind === "spread") return [target.value];
+  return target.kind === "assign" ? [target.target] : [];
+}
