@@ -54,7 +54,7 @@ test.each([
 test("only the main block of @defer is deferred", () => {
   const text = "@defer (on idle) { <a>@if (x) { <b/> }</a> } @placeholder { <c/> } <d/>";
   expect(namesWhere(text, "isDeferred")).toEqual(["a", "b"]);
-  expect(namesWhere(text, "isConditional")).toEqual(["a", "b", "c"]);
+  expect(namesWhere(text, "viewDepth")).toEqual(["a", "b", "c"]);
 });
 
 test("a template that code creates is detached, and one under ngIf is not", () => {

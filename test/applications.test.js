@@ -147,6 +147,15 @@ test("a container that is not modelled gets a notice, and no error under borrowe
   expect(verdicts(report)).toEqual(["warning fatal-cycle"]);
 });
 
+test("Midway 1 is not judged as Spring, though its decorators have Spring's names", async () => {
+  const report = await checkFiles({
+    "user.ts": `import { controller, inject, provide } from "midway";
+      @provide() class Users {}
+      @provide() @controller("/user") class UserController { @inject() users: Users; }`,
+  }).catch((error) => error);
+  expect(report.message).toContain("it uses Midway 1, which is not modelled");
+});
+
 test("a parameter decorator that writes the token's metadata itself makes no error", async () => {
   const report = await checkFiles({
     "main.ts": `import { Injectable, Module } from "@nestjs/common";

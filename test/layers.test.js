@@ -99,7 +99,7 @@ test("no shared stage names a container in its code", () => {
   const names = new RegExp(`["'\`@/](${containers.map(({ name }) => name).join("|")})\\b`, "i");
   const shared = sources.filter(
     ([path]) =>
-      !/^(packages\/|toolchain\/|base\/conventions\.ts|config\/build\.ts|containers\/(list\.ts|(?!kit\/)[^/]+\/))/.test(
+      !/^(packages\/|toolchain\/|base\/conventions\.ts|config\/build\.ts|containers\/(list\.ts|unmodelled\.ts|(?!kit\/)[^/]+\/))/.test(
         path,
       ),
   );

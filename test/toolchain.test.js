@@ -40,6 +40,16 @@ const project = (scripts, files, devDependencies) => ({
 });
 const named = (files, options) => buildsOf(files, options).map(({ description }) => description);
 
+test.each([
+  ["esbuild src/main.ts --bundle --splitting --format=esm", true],
+  ["esbuild src/main.ts --bundle --format=esm", false],
+  ["tsup src/main.ts --format cjs,esm", true],
+  ["tsup src/main.ts --format esm --no-splitting", false],
+  ["tsup src/main.ts", false],
+])("%s splits code: %s", (build, splitsCode) => {
+  expect(buildsOf(project({ build }))).toMatchObject([{ splitsCode }]);
+});
+
 describe("scripts", () => {
   test.each([
     [{ build: "npx @nestjs/cli build -b swc" }, [NEST_SWC]],

@@ -6,6 +6,29 @@ import { application } from "./support/scenarios.js";
 const range = (length) => Array.from({ length }, (_, index) => index);
 const check = (container, files, settings) => checkFiles(application(container, files, settings).files);
 
+test.each([
+  ["", "error"],
+  [" --splitting", "warning"],
+])(
+  "a base class that the import statements leave unset, under esbuild --bundle%s, gives one %s",
+  async (flag, severity) => {
+    const { files } = application("tsyringe", {
+      "src/main.ts": `import { container } from "tsyringe";
+      import "./base";
+      import { Report } from "./report";
+      export const later = () => import("./report");
+      container.resolve(Report);`,
+      "src/base.ts": 'import { Report } from "./report"; export class Base { copy() { return new Report(); } }',
+      "src/report.ts": `import { injectable } from "tsyringe";
+      import { Base } from "./base";
+      @injectable() export class Report extends Base {}`,
+    });
+    const scripts = { build: `esbuild src/main.ts --bundle --format=esm${flag}` };
+    const manifest = JSON.stringify({ ...JSON.parse(files["package.json"]), scripts });
+    expect(verdicts(await checkFiles({ ...files, "package.json": manifest }))).toEqual([`${severity} undefined-token`]);
+  },
+);
+
 describe("a cycle beside many flags", () => {
   const MODULES = `import { Module } from "@nestjs/common";
     @Module({ providers: [

@@ -27,6 +27,9 @@ export const SHARED_PHRASES = {
   "loaded-by-path":
     "The computed path at {at} may load this entry point, after other code. Only if the entry point is run by itself.",
   "chunk-first": "Only if {at} is the first of these files to be imported lazily.",
+  "split-chunk": "Only if code splitting makes {at}, which `import()` loads too, the first of these files to run.",
+  "unsplit-order":
+    "Only if code splitting does not make {at}, which `import()` loads too, the first of these files to run.",
   "scan-order": "Only if the container's scan of the folder loads the files in the order of their names.",
   "no-entry-point":
     "No entry point was found that starts this code. Only if an application uses the code as it stands.",

@@ -10,6 +10,7 @@ const UNMODELLED: [packages: RegExp, title: string][] = [
   [/^@deepkit\/(?:injector|app)$/, "Deepkit"],
   [/^@adonisjs\/(?:core|fold)$/, "AdonisJS"],
   [/^(?:aurelia|aurelia-framework|aurelia-dependency-injection|@aurelia\/kernel)$/, "Aurelia"],
+  [/^(?:midway|midway-core|midway-web|injection)$/, "Midway 1"],
   [/^diod$/, "DIOD"],
   [/^brandi$/, "Brandi"],
 ];

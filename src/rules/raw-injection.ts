@@ -47,7 +47,7 @@ function replacementFinding(context: RuleContext, event: RawInjectionEvent, cycl
     suggestion: canDefer(taking, wording) ? undefined : suggestion(cycles[0]!, wording),
     ...fields,
     site: taking.site,
-    assumption: fields.assumption ?? event.creation.request.assumption,
+    assumption: fields.assumption ?? event.creation.component.wrapper?.assumption ?? event.creation.request.assumption,
   };
 }
 

@@ -60,6 +60,7 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
     bundler,
     modules,
     isBundled: bundler !== "none",
+    splitsCode: bundler === "esbuild" && setup.splitsCode === true,
     hasDeadZone,
     hasVarConstants: bundler === "bun",
     hoistsImports: compiler !== "tsc" || modules === "esm",

@@ -41,6 +41,8 @@ export interface Setup {
   bundler?: Bundler | "unknown";
   /** The tool runs the source, and writes no output. */
   isRunner?: boolean;
+  /** esbuild makes a chunk for each file that `import()` loads. */
+  splitsCode?: boolean;
   /** A bundler takes the output of the libraries that have a build, and not their source. */
   takesBuiltLibraries?: boolean;
   /** The tool's settings name this very entry point. */

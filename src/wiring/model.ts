@@ -41,7 +41,7 @@ export interface Component {
   /** In the order in which the container fetches them, and so by stage. */
   injections: Injection[];
   /** A proxy replaces the instance. An early one is also what an early reference gives; a late one is not. */
-  wrapper?: { timing: "early" | "late"; name: string; site: Site };
+  wrapper?: { timing: "early" | "late"; name: string; site: Site; assumption?: Assumption };
   copy?: Copy;
   /** The fields that its init hook assigns. */
   fieldsSetOnInit?: string[];

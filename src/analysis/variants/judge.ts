@@ -1,3 +1,4 @@
+import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import { debug } from "../../base/debug.js";
 import { applyRules, simulateApplication } from "../../rules/apply-rules.js";
@@ -75,8 +76,22 @@ function inOtherOrder(verdicts: Verdict[], reading: Reading, first: FirstFiles, 
     const other = others[index];
     if (!other || !assumption) return own;
     const findings = other.findings.filter(({ evidence }) => evidence.read?.assumption === assumption);
-    return withFurtherFaults(own, { ...other, findings }, assumption);
+    if (!first.precedeEntry) return withFurtherFaults(own, { ...other, findings }, assumption);
+    // Code splitting replaces the order of the import statements. A ring that fails in both orders is one fault.
+    const isCured = (finding: Finding): boolean =>
+      isError(finding) && !!finding.evidence.read && !other.findings.some((each) => isOnRingOf(finding, each));
+    const kept = own.findings.map((finding) =>
+      isCured(finding) ? assuming(finding, assume("unsplit-order", assumption.site)) : finding,
+    );
+    const further = findings.filter((finding) => !own.findings.some((each) => isOnRingOf(finding, each)));
+    return withFurtherFaults({ ...own, findings: kept }, { ...other, findings: further }, assumption);
   });
+}
+
+/** Whether the early read of `finding` is made in a file on the ring of imports that gives `other` its early read. */
+function isOnRingOf(finding: Finding, other: Finding): boolean {
+  const { site, cycle = [] } = other.evidence.read ?? {};
+  return [site?.file, ...cycle.map(({ from }) => from)].includes(finding.evidence.read?.site.file ?? "");
 }
 
 /** Adds, as warnings, the faults that only another variant has. */

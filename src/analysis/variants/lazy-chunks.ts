@@ -10,7 +10,41 @@ import type { FirstFiles } from "./variant.js";
 
 /** An order for each lazily imported file that would leave a name unset if it came first. The program has loaded everything. */
 export function chunkOrders({ program, entry }: Session): FirstFiles[] {
-  if (!leavesAnyForLater(program)) return [];
+  return [...splitOrders(entry, program), ...(leavesAnyForLater(program) ? lateOrders(entry, program) : [])];
+}
+
+/**
+ * With code splitting, esbuild starts a shared chunk at the file that `import()` names, even if import statements
+ * reach that file too. A ring of imports is then entered there, and not where the entry point's imports lead.
+ */
+function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
+  const { sources } = program;
+  if (!program.buildOf(entry).splitsCode) return [];
+  const buildOf = (path: string): Build => program.buildOf(sources.file(path));
+  const atStart = new Map<SourceFile, boolean>();
+  const usual = closingImports(entry, buildOf, sources, atStart);
+  const lazy = program.files.flatMap(({ source }) =>
+    source.facts.lateImports.flatMap(({ specifier }) => sources.fileOf(source.resolveSpecifier(specifier)) ?? []),
+  );
+  const failing = new Set(program.loadFailures.map(({ read }) => read.site.file));
+  const explained = new Set<string>();
+  return [...new Set(usual.size > 0 ? lazy : [])].flatMap((file) => {
+    if (!atStart.has(file) || file === entry) return [];
+    const loaded = new Map<SourceFile, boolean>();
+    const closing = closingImports(file, buildOf, sources, loaded);
+    const harms = [...closing].filter((key) => !usual.has(key) && readerOnLoad(key, program, sources));
+    const cures = [...usual].filter((key) => {
+      const path = key.split("\0")[0]!;
+      return !closing.has(key) && failing.has(path) && loaded.has(sources.file(path));
+    });
+    const changes = [...harms, ...cures].filter((key) => !explained.has(key));
+    for (const key of changes) explained.add(key);
+    const assumption = assume("split-chunk", siteIn(file.path));
+    return changes.length > 0 ? { files: [file], precedeEntry: true, assumption } : [];
+  });
+}
+
+function lateOrders(entry: SourceFile, program: Program): FirstFiles[] {
   // A file that loaded with the entry point has its place in the order already.
   return chunksThatReadEarly(entry, program, program.sources)
     .filter(({ file }) => !program.wasLoadedWithEntry(file))

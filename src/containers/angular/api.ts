@@ -20,14 +20,21 @@ import {
   type Program,
   type Value,
 } from "../../interpreter/index.js";
+import { SCHEDULING_FUNCTIONS } from "../../packages/angular/framework.js";
 import { likely } from "../../wiring/doubt.js";
 import { subscribe } from "./http/http.js";
 import type { Creator } from "./injectors/creator.js";
 import { FLAG_BITS, flagsOf } from "./injectors/dependencies.js";
 import { Environment } from "./injectors/environment.js";
 import { Injector } from "./injectors/injector.js";
-import { injectorObject, injectorOf, objectWith, runInInjectionContext } from "./injectors/own-objects.js";
-import { apiName, CORE, type ForwardRef, type InjectionToken } from "./metadata.js";
+import {
+  injectorObject,
+  injectorOf,
+  noteComponent,
+  objectWith,
+  runInInjectionContext,
+} from "./injectors/own-objects.js";
+import { apiName, CORE, loadedBy, type ForwardRef, type InjectionToken } from "./metadata.js";
 import { caveat } from "./phrases.js";
 
 /** One call that starts an application. */
@@ -40,6 +47,8 @@ export interface Bootstrap {
   platform?: "seen" | "unknown" | "default";
   /** The tokens that the entry point asks the started application for, each with what it then uses. */
   asked: (Entry & { uses: MemberUse[]; isOptional: boolean })[];
+  /** The entry point's uses of the root component's instance. */
+  rootUses?: MemberUse[];
 }
 
 /** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
@@ -117,8 +126,23 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
 
 /** The functions that make tokens, providers and injectors, or ask one. */
 function injectionFunctions(program: Program, watcher: Watcher): Record<string, Modelled> {
+  const schedule: Modelled = (call, callee) => {
+    if (watcher.creator) askForScheduler(watcher.creator, call, callee);
+    return resultOfExternal(callee, call.entries);
+  };
   return {
     [`${CORE}#inject`]: (call) => inject(program, watcher.creator, call),
+    [`${CORE}#injectAsync`]: ({ args: [value], site }) => {
+      const { creator } = watcher;
+      const injector = creator?.context.injector;
+      if (!creator || !injector) return NO_CONTEXT;
+      return creator.askAsync(injector, { value: loadedBy(program, { value, site }), site, flags: {} });
+    },
+    [`${CORE}#createComponent`]: (call, callee) => {
+      if (watcher.creator) noteComponent(watcher.creator, call, "elementInjector");
+      return resultOfExternal(callee, call.entries);
+    },
+    ...Object.fromEntries(SCHEDULING_FUNCTIONS.map((name) => [`${CORE}#${name}`, schedule])),
     [`${CORE}#runInInjectionContext`]: (call) =>
       watcher.creator ? runInInjectionContext(watcher.creator, call) : NO_CONTEXT,
     [`${CORE}#InjectionToken`]: (call, callee) => injectionToken(program, call, callee),
@@ -173,6 +197,17 @@ function inject({ control }: Program, creator: Creator | undefined, { args, site
   return creator.ask(injector, { value: args[0], site, flags: flagsOf(args[1]) }, via);
 }
 
+/** A function such as `effect` asks for services of Angular's, which count only if they lead to the user's code. */
+function askForScheduler(creator: Creator, { args, site }: NativeCall, callee: ExternalValue): void {
+  const { context, records, replay } = creator;
+  const given = args.flatMap((options) => propertyEntry(options, "injector") ?? [])[0];
+  const injector = given ? injectorOf(given.value) : context.injector;
+  if (!injector || !replay.holder || context.isAfterCreation || !records.packages.factOf(callee)) return;
+  const dependency = { value: callee, site, flags: {} };
+  if (records.find(injector, dependency).some((found) => !records.isLeaf(found)))
+    creator.ask(injector, dependency, "lookup");
+}
+
 function createInjector(creator: Creator | undefined, providers: Entry | undefined, parent: Value, site: Site): Value {
   // What a method would list depends on its arguments, and nothing that is being created can reach it.
   if (!creator || creator.context.isAfterCreation) return unknown("it is an injector that is made later");
@@ -192,21 +227,32 @@ function providersIn(config: Entry | undefined): Entry | undefined {
 }
 
 function startedApplication(program: Program, watcher: Watcher, details: Omit<Bootstrap, "asked">, site: Site): Value {
-  const asked: Bootstrap["asked"] = [];
+  const [asked, rootUses]: [Bootstrap["asked"], MemberUse[]] = [[], []];
   const roots = details.root ? alternativesOf(details.root) : [undefined];
   // An application that one of the services starts is not followed.
-  if (!watcher.creator) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked })));
+  if (!watcher.creator) watcher.bootstraps.push(...roots.map((root) => ({ ...details, root, asked, rootUses })));
   const ask = native(({ entries: [token], args: [, fallback, options] }) => {
     const uses: MemberUse[] = [];
     const isOptional = fallback !== undefined || !!flagsOf(options).optional || program.control.isErrorSwallowed;
     if (token && !watcher.creator) asked.push({ ...token, assumption: program.assumption, uses, isOptional });
-    const onMember = (member: string, at: Site): Value => {
-      uses.push({ member, site: at, assumption: program.assumption });
-      return unknown("it is part of an injected object");
-    };
-    return { ...unknown("it is an injected object"), onMember };
+    return watchedObject(program, uses);
   });
-  return objectWith({ injector: objectWith({ get: ask }, site), bootstrap: ask }, site);
+  const components = objectWith({ 0: objectWith({ instance: watchedObject(program, rootUses) }, site) }, site);
+  return objectWith({ injector: objectWith({ get: ask }, site), bootstrap: ask, components }, site);
+}
+
+/** Stands for an object of the started application, and notes how the entry point uses that object. */
+function watchedObject(program: Program, uses: MemberUse[]): Value {
+  const onMember = (member: string, site: Site): Value => {
+    const use: MemberUse = { member, site, assumption: program.assumption };
+    uses.push(use);
+    const onCall = (args: Entry[]): Value => {
+      use.args = args;
+      return unknown("it is a result of an injected object");
+    };
+    return { ...unknown("it is part of an injected object"), onCall };
+  };
+  return { ...unknown("it is an injected object"), onMember };
 }
 
 /** Users know a token by its constant. The description serves where it has none. */

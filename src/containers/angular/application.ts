@@ -1,4 +1,5 @@
 import { siteKey } from "../../base/site.js";
+import type { MemberUse } from "../../creation/observation.js";
 import { flattenedEntries, is, type ClassValue, type Entry, type Value } from "../../interpreter/index.js";
 import type { Wiring } from "../../wiring/model.js";
 import type { Bootstrap } from "./api.js";
@@ -9,6 +10,7 @@ import type { Creator } from "./injectors/creator.js";
 import type { Flags } from "./injectors/dependencies.js";
 import { Environment } from "./injectors/environment.js";
 import { Injector } from "./injectors/injector.js";
+import { matchUrl, urlsNavigatedTo } from "./injectors/navigation.js";
 import { classProvider } from "./injectors/providers.js";
 import type { Pending, Records, RequestTiming } from "./injectors/records.js";
 import { Routes } from "./injectors/routes.js";
@@ -16,6 +18,7 @@ import { SureRequests } from "./injectors/sure-requests.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
 import { findMissingProviders } from "./missing.js";
 import { caveat } from "./phrases.js";
+import { CreatedViews } from "./templates/created-views.js";
 import { Elements, type Placement } from "./templates/elements.js";
 import { Nesting } from "./templates/nesting.js";
 import type { Templates } from "./templates/templates.js";
@@ -75,16 +78,20 @@ export class Application {
     const environment = this.configure(bootstrap);
     const root = bootstrap.root?.value;
     this.#initialize(environment, AT_START);
+    for (const url of urlsNavigatedTo(bootstrap))
+      this.#routes.visitAtStart(matchUrl(program, environment.routes, url), (host = root) => this.#hasOutlet(host));
     this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
     const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
     for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, timing: AT_START });
+    const element = is(root, "class") && this.#elements.placementOf(root)?.element;
+    if (element && bootstrap.root && bootstrap.rootUses?.length)
+      this.#use(this.#ask({ entry: bootstrap.root, injector: element, timing: AT_START }), bootstrap.rootUses);
     for (const entry of bootstrap.asked) {
       const pending = { entry, injector: this.root, timing: AT_START };
       const result = decoratorOf(entry.value, "Component")
         ? this.#show(pending)
         : this.#ask(pending, { optional: entry.isOptional });
-      for (const { member, site, assumption } of entry.uses)
-        this.creator.useMember(result, member, site, { when: "start", assumption });
+      this.#use(result, entry.uses);
     }
     this.#readPending();
     const nesting = new Nesting(this.templates, this.#elements);
@@ -106,6 +113,18 @@ export class Application {
     this.#addUnusedDeclarables(classes);
     this.#askForUnasked();
     this.#addUnusedServices(classes);
+    new CreatedViews(this.creator, this.templates, this.#elements).link();
+  }
+
+  #use(object: Value, uses: MemberUse[]): void {
+    for (const { member, site, assumption } of uses)
+      this.creator.useMember(object, member, site, { when: "start", assumption });
+  }
+
+  /** Whether a component surely shows what the router activates below it. */
+  #hasOutlet(host: Value): boolean {
+    const tags = (is(host, "class") && this.templates.tagsOf(host)) || [];
+    return tags.some((tag) => tag.name === "router-outlet" && tag.viewDepth === 0 && !tag.attributes.has("name"));
   }
 
   #addUnusedModules(classes: readonly ClassValue[]): void {
@@ -177,6 +196,7 @@ export class Application {
     const tokens = injector === this.root ? [ENVIRONMENT_INITIALIZER, APP_INITIALIZER] : [ENVIRONMENT_INITIALIZER];
     const listed = tokens.flatMap((token) => this.#askIfListed(environment.injector, token, timing));
     for (const entry of [...environment.initializers, ...listed]) this.#run(pending(entry), []);
+    for (const entry of environment.idleInitializers) this.#run({ entry, injector, timing: UNASKED }, []);
     const site = environment.injector.http?.site;
     if (site)
       this.creator.within({ injector, timing: { ...timing, when: "first-use" } }, () =>

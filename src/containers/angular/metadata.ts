@@ -5,6 +5,7 @@ import {
   is,
   isCompound,
   listedEntries,
+  mapOptions,
   nameOf,
   propertyEntry,
   type Annotation,
@@ -91,6 +92,13 @@ function addItems(program: Program, list: Entry, around: Value[], items: Entry[]
       for (const item of listedEntries(entry)) addItems(program, item, within, items);
     }
   }
+}
+
+/** The result of a function that imports something lazily. Angular takes a file's default export. */
+export function loadedBy(program: Program, { value: loader, site }: Entry): Value {
+  return mapOptions(program.call(loader, [], site), (result) =>
+    is(result, "namespace") ? program.member(result, "default", site) : result,
+  );
 }
 
 export function classesIn(program: Program, list: Entry | undefined): ClassEntry[] {

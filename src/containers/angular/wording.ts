@@ -49,7 +49,7 @@ function recipeOf({ recipe }: AngularComponent): AngularComponent["recipe"] {
 type Suggestion = ReturnType<NonNullable<Wording["ownSuggestion"]>>;
 
 function ownSuggestion(cycle: Edge[]): Suggestion {
-  return aboutRequest(cycle) ?? aboutForms(cycle) ?? aboutProviders(cycle) ?? aboutPackage(cycle);
+  return aboutRequest(cycle) ?? aboutView(cycle) ?? aboutForms(cycle) ?? aboutProviders(cycle) ?? aboutPackage(cycle);
 }
 
 function aboutRequest(cycle: Edge[]): Suggestion {
@@ -65,6 +65,14 @@ function aboutRequest(cycle: Edge[]): Suggestion {
     text: `${later}, or bypass ${interceptorOn(cycle, sending)} with \`new HttpClient(inject(HttpBackend))\``,
     site,
   };
+}
+
+function aboutView(cycle: Edge[]): Suggestion {
+  const creating = cycle.find((edge: AngularInjection) => edge.createsView);
+  if (!creating) return undefined;
+  const { from, to, site } = creating;
+  const text = `This call creates \`${to.name}\` at once. Make it after \`${from.name}\` has been constructed, for example in \`ngOnInit\``;
+  return { text, site };
 }
 
 function aboutForms(cycle: Edge[]): Suggestion {

@@ -6,7 +6,6 @@ import {
   isUnreadable,
   nameOf,
   NO_CLASS,
-  parametersOf,
   propertyEntry,
   truthOf,
   type ClassValue,
@@ -36,7 +35,7 @@ import {
   type Target,
 } from "./bindings/bindings.js";
 import type { Registry } from "./bindings/registry.js";
-import { isInversifyAnnotation } from "./injection-points.js";
+import { isBeyondLength, isInversifyAnnotation } from "./injection-points.js";
 import { caveat } from "./phrases.js";
 
 /** A target that no binding answers, or that several do. */
@@ -48,6 +47,12 @@ export interface Gap {
   /** Set if what comes later in the source may run before the `get`. */
   isOrderUnknown?: boolean;
 }
+
+/** The advice for a cause, by its kind, where binding the identifier is not the cure. */
+const SUGGESTIONS: Record<string, string | undefined> = {
+  "constraint-unmet": "Ask with the name or tag that the clause needs",
+  "provide-not-loaded": "Call `container.load(buildProviderModule())` once that file has been imported",
+};
 
 /** Says why Inversify throws at a gap in a plan, and what may close the gap out of sight. */
 export class GapCauses {
@@ -67,10 +72,10 @@ export class GapCauses {
   /** A parameter with no `@inject` is asked for by its emitted type, which for an interface is `Object`. */
   ofUnidentified(owner: ClassValue, index: number, container: ContainerState): MissAccount | undefined {
     const readsTypes = annotationsOn(owner).some((each) => isInversifyAnnotation(each, "injectable"));
-    const hasDefault = parametersOf(owner)
-      ?.slice(0, index + 1)
-      .some(({ fallback, rest }) => fallback ?? rest);
-    const found = readsTypes && !hasDefault ? typeIsNoClass(this.registry.program, owner, index) : undefined;
+    const isOptional = isBeyondLength(owner, index);
+    // From version 7, a type that is no class is not taken for an identifier.
+    const isPassedOver = isOptional && (container.injectsDefaults === false || container.version > 6);
+    const found = readsTypes && !isPassedOver ? typeIsNoClass(this.registry.program, owner, index) : undefined;
     if (!found) return undefined;
     const mayBeGlobal = this.registry
       .chainOf(container)
@@ -83,7 +88,10 @@ export class GapCauses {
     ];
     return {
       ...found,
-      doubts: doubts.map(likely),
+      doubts: [
+        ...doubts.map(likely),
+        isOptional && !container.injectsDefaults ? caveat("default-value", owner.site) : undefined,
+      ],
       consequence: "Inversify finds no binding for the parameter, and throws.",
       suggestion: "Name a bound identifier with `@inject(…)`, or mark the parameter `@unmanaged()`",
     };
@@ -113,15 +121,15 @@ export class GapCauses {
       ...mayComeInTime.map(({ site }) => likely(onDemand("unsure-order", site, { token }))),
     ];
     const registered = (this.#registered ??= this.registry.allBindings().map(asRegistered));
-    const seen = this.#causeAmong(own, id, time) ?? seenCause(id, { anywhere: registered });
+    const seen =
+      this.#causeAmong(own, id, time) ?? this.#causeAmongProvided(id) ?? seenCause(id, { anywhere: registered });
     const isInIdleModule = ({ within, reach }: Mention): boolean =>
       !isOpen(container) &&
       reach !== "run" &&
       !!within?.madeBy?.endsWith("ContainerModule") &&
       !this.unseen.mentions.isReferenced(within);
     const fallback = is(id, "class") ? caveat("class-not-bound", undefined, { token }) : undefined;
-    const suggestion =
-      seen?.kind === "constraint-unmet" ? "Ask with the name or tag that the clause needs" : `Bind \`${token}\``;
+    const suggestion = SUGGESTIONS[seen?.kind ?? ""] ?? `Bind \`${token}\``;
     const found = accountFor(
       this.unseen,
       { token: id, registered, seen, fallback, suggestion, doubts },
@@ -148,6 +156,11 @@ export class GapCauses {
     if (unfinished) return caveat("binding-unfinished", unfinished.site, { token });
     const later = bindings.filter(({ since }) => since > time);
     return seenCause(id, { later: later.map(asRegistered), removed: bindings.map(asRegistered) });
+  }
+
+  #causeAmongProvided(id: Value): Caveat | undefined {
+    const marked = this.registry.provided.find(({ value }) => identityOf(value) === identityOf(id));
+    return marked && caveat("provide-not-loaded", marked.site, { token: nameOf(id) });
   }
 
   #whyAmbiguous({ target: { id }, container, isOrderUnknown }: Gap, rivals: Binding[]): MissAccount {

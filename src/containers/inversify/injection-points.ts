@@ -143,6 +143,13 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
   });
 }
 
+/** Whether Inversify before 6.1 passes over a parameter. It counts the marked ones, or those before the first default. */
+export function isBeyondLength(owner: ClassValue, parameter: number): boolean {
+  const length = parametersOf(owner)?.findIndex(({ fallback, rest }) => fallback ?? rest) ?? -1;
+  const marked = new Set(parameterMarks(owner).map((mark) => mark.parameter));
+  return length >= 0 && parameter >= Math.max(length, marked.size);
+}
+
 /** The position of the first parameter of the class's own constructor for which nothing names an identifier. */
 export function unidentifiedParameter(owner: ClassValue): number | undefined {
   const types = owner.emittedTypes.get("constructor") ?? [];

@@ -136,17 +136,12 @@ function guardOf({ isErrorSwallowed, assumption, site }: Lookup): Assumption | u
   return isErrorSwallowed ? assume("error-caught", site) : assumption;
 }
 
-/**
- * Before 6.2, a parameter with a default value gets nothing unless it is marked.
- * A decorator that was not followed may be `@optional`.
- */
+/** A decorator that was not followed may be `@optional`. */
 function doubtAboutAsking(point: InjectionPoint | undefined): Doubt | undefined {
   if (!point) return undefined;
-  const { declaredBy, parameter, member, typeName, site } = point;
+  const { declaredBy, parameter, member } = point;
   const isHere = (each: { member?: string; parameter?: number }): boolean =>
     parameter === undefined ? each.member === member : each.member === undefined && each.parameter === parameter;
-  const hasDefault = (parametersOf(declaredBy) ?? []).slice(0, (parameter ?? -1) + 1).some(({ fallback }) => fallback);
-  if (hasDefault && typeName) return likely(caveat("default-value", site));
   const foreign = declaredBy.annotations.filter((each) => each.package && each.package !== "inversify");
   const decorator = [...foreign, ...declaredBy.opaqueDecorators].find(isHere);
   return decorator && likely(doubtAt("unread-decorator", decorator.site, { name: declaredBy.name }));

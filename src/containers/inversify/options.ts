@@ -12,6 +12,8 @@ export interface Version {
   version: number;
   /** Set if nothing says what the version is. */
   versionGuess?: Assumption;
+  /** Whether a parameter with a default value is injected by its type, as from 6.1. Undefined if that is not known. */
+  injectsDefaults?: boolean;
 }
 
 const GUESSED: Version = {
@@ -41,6 +43,8 @@ export function versionFinder({ options, project, program }: ReaderContext): (fi
   };
   return (file) => {
     const major = configured ?? declaredFor(file) ?? declaredElsewhere();
-    return major === undefined ? GUESSED : { version: Math.max(6, major) };
+    if (major === undefined) return GUESSED;
+    const injectsDefaults = major === 6 ? project.packages.isAtLeast("inversify", dirname(file), "6.1.0") : major > 6;
+    return { version: Math.max(6, major), injectsDefaults };
   };
 }

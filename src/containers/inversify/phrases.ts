@@ -18,10 +18,13 @@ export const phrases = {
   "unread-parent": "The parent container at {at} could not be followed, and may bind the identifier.",
   "unread-options":
     "The options of the container at {at} could not be evaluated, and may make it bind classes by itself.",
-  "default-value": "The parameter at {at} follows a default value, so Inversify before 6.2 leaves it out.",
+  "default-value":
+    "Only if the installed Inversify is 6.1 or later. Older versions pass over the parameter at {at}, because of a default value.",
   "factory-called": "Only if the factory or lazy property at {at} is used.",
 
   "module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",
+  "provide-not-loaded":
+    "`{token}` is named by the decorator at {at}, but the container loads no `buildProviderModule()` after that.",
   "constraint-unmet": "`{token}` is bound at {at}, but the binding's `when…` clause does not hold for this request.",
   "binding-unfinished": "`bind({token})` at {at} is not followed by `to()`, `toSelf()` or the like.",
   "class-not-bound": "Nothing binds `{token}`, and the container does not bind classes by itself.",

@@ -23,7 +23,7 @@ export function createReader(context: ReaderContext): Reader {
   const unseen = new UnseenProviders(context, isInversifyPackage);
   const hasStarted = (): boolean =>
     registry.containers.some(({ bindings, autobinds }) => bindings.size > 0 || autobinds) ||
-    registry.requests.some(({ binding }) => binding);
+    registry.requests.some(({ binding }) => binding ?? registry.provided.length > 0);
   return {
     intrinsics: inversifyApi(registry, companions),
     onEscape: (value, site, isHanded) => {

@@ -14,7 +14,8 @@ export const phrases = {
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
   "before-release": "Only if the installed NestJS is older than {release}. No lock file or install says which it is.",
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
-  "enhancer-of-use-class": "Only if this version of NestJS creates the guards and pipes of the `useClass` at {at}.",
+  "enhancer-of-use-class":
+    "Only if the installed NestJS is {release} or later, which creates the guards and pipes of the `useClass` at {at}. No lock file or install says which it is.",
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
   "fallback-start":
     "If this start fails, another application may be started at {at}. Only if that one is not meant to run.",

@@ -201,11 +201,18 @@ function injectableAs(program: Program, type: BeanType): BeanType[] {
 }
 
 /** A late wrapper goes round an early one too, so it decides. */
-function wrapperOf(owner: ClassValue | undefined, { decorators }: Settings): Component["wrapper"] {
+function wrapperOf(owner: ClassValue | undefined, settings: Settings): Component["wrapper"] {
+  const { decorators, translatesExceptions } = settings;
   const annotations = owner
     ? lineageOf(owner).flatMap((each) => each.annotations.filter(({ parameter }) => parameter === undefined))
     : [];
   const late = findAnnotation(annotations, ...decorators.lateWrapper);
+  const repository = !late && translatesExceptions !== false && findAnnotation(annotations, "Repository");
+  if (repository) {
+    const { name, site } = repository;
+    const assumption = translatesExceptions ? undefined : caveat("exception-translation", site);
+    return { timing: "late", name: `@${name}`, site, assumption };
+  }
   const found = late ?? findAnnotation(annotations, ...decorators.earlyWrapper);
   return found && { timing: late ? "late" : "early", name: `@${found.name}`, site: found.site };
 }

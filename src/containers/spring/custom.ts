@@ -45,6 +45,7 @@ function settingsOf(options: unknown): Settings {
     onReentry: given.onReentry ?? "fail",
     onRawInjection: given.onRawInjection ?? "fail",
     lazyInit: given.creation === "first-use",
+    translatesExceptions: false,
     defaultScope: given.defaultScope ?? "singleton",
     contexts: [],
     lazyDecorator: decorators.lazy[0],

@@ -30,6 +30,10 @@ export const optionsSchema = v.strictObject({
     v.boolean(),
     "Whether start-up goes on after a raw injection. Default: false.",
   ),
+  exceptionTranslation: described(
+    v.boolean(),
+    "Whether exception translation wraps each @Repository late. If this is not set, a fault that rests on it is a warning.",
+  ),
   lazyInit: described(v.boolean(), "Whether every bean is created on first use. Default: false."),
   decorators: described(decoratorsSchema, "Your own decorators' names, added to Spring's."),
   contexts: described(v.array(contextSchema), "Child contexts. Each sees its parent's beans, never the reverse."),
@@ -42,6 +46,8 @@ export type ContextOption = v.InferOutput<typeof contextSchema>;
 export interface Settings extends Pick<Policy, "onReentry" | "onRawInjection"> {
   exposesEarly: boolean;
   lazyInit: boolean;
+  /** Undefined if it is not known whether a `@Repository` is wrapped. */
+  translatesExceptions: boolean | undefined;
   defaultScope: "singleton" | "prototype";
   /** The one to advise. */
   lazyDecorator?: string;
@@ -81,6 +87,7 @@ export function settingsOf(options: unknown): Settings {
     defaultScope: "singleton",
     lazyDecorator: given.decorators?.lazy?.[0] ?? "Lazy",
     wording: SPRING_WORDING,
+    translatesExceptions: given.exceptionTranslation,
     lazyInit: given.lazyInit ?? false,
     decorators,
     contexts: given.contexts ?? [],

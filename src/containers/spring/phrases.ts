@@ -4,6 +4,8 @@ import { caveatMaker } from "../../base/caveat.js";
 export const phrases = {
   "unread-scope": "The scope at {at} could not be evaluated. Only if it makes `{name}` a {scope}.",
   "conditional-bean": "Only if `@{condition}` at {at} lets `{name}` be registered.",
+  "exception-translation":
+    "Only if exceptions are translated, as Spring Boot has it, which wraps the `@Repository` at {at}. `spring.exceptionTranslation` in the config settles this.",
   "type-arguments": "Only if `{name}` is the kind of `{token}` that is asked for at {at}.",
   "proxy-on-read": "Only if the proxy gets `{name}` as soon as `{member}` is read at {at}, before any call.",
   "passed-by-hand": "Some code passes `{member}` to `{name}` by hand. Only if the container injects it too, at {at}.",

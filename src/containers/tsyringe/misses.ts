@@ -24,7 +24,7 @@ import {
 } from "../kit/index.js";
 import type { Api } from "./api.js";
 import { caveat } from "./phrases.js";
-import type { Registration, Registry } from "./registry.js";
+import { hasNoValue, type Registration, type Registry } from "./registry.js";
 
 /** Says why tsyringe cannot resolve something. */
 export class TsyringeMisses {
@@ -36,6 +36,8 @@ export class TsyringeMisses {
 
   ofToken(asked: Registry, token: Value): MissAccount | undefined {
     if (!isFollowed(token)) return undefined;
+    const empty = asked.visible(token).findLast(hasNoValue);
+    if (empty) return this.#ofNoValue(empty);
     const registered = this.#registrations.map((each) => ({ ...each, type: each.provider }));
     const seen = seenCause(token, {
       later: asked.visible(token).filter(wasRun),
@@ -84,6 +86,17 @@ export class TsyringeMisses {
       suggestion: `Mark \`${owner.name}\` with \`@injectable()\``,
     });
     return { ...place, token: unknown("its class has no `@injectable()`"), find: () => undefined, onMissing };
+  }
+
+  #ofNoValue({ token, provider, site }: Registration): MissAccount {
+    const laterHolders = this.unseen.holdersOf(token, ({ reach }) => reach === "run");
+    return {
+      evidence: "pinpointed",
+      doubts: laterHolders.map((each) => doubtAboutHolder(each, true)),
+      cause: caveat("nullish-value", site, { token: nameOf(token), value: provider === null ? "null" : "undefined" }),
+      consequence: 'tsyringe throws "TypeInfo not known".',
+      suggestion: "Register a factory that gives the value, with `useFactory`",
+    };
   }
 
   #unreadRegistrations(isUnread: (token: Value) => boolean): Doubt[] {

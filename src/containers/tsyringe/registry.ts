@@ -1,6 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
-import { identityOf, type Value } from "../../interpreter/index.js";
+import { identityOf, isNullish, type Value } from "../../interpreter/index.js";
 import type { Component } from "../../wiring/model.js";
 import type { Replaceable } from "../kit/index.js";
 
@@ -12,6 +12,11 @@ export interface Registration extends Replaceable {
   provider: Value;
   scope: Component["scope"];
   site: Site;
+}
+
+/** tsyringe takes `{ useValue: null }` for no provider, and then tries to construct that object as a class. */
+export function hasNoValue({ kind, provider }: Registration): boolean {
+  return kind === "useValue" && isNullish(provider) === true;
 }
 
 /** The global container or a child of it. */

@@ -25,7 +25,7 @@ import type { Component } from "../../wiring/model.js";
 import type { TsyringeMisses } from "./misses.js";
 import { parametersToResolve, type Parameter } from "./parameters.js";
 import { caveat } from "./phrases.js";
-import type { Registration, Registry } from "./registry.js";
+import { hasNoValue, type Registration, type Registry } from "./registry.js";
 import { onUndefinedToken } from "./wording.js";
 
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
@@ -54,6 +54,7 @@ export class Resolver {
     const chosen = isMany
       ? visible.map((registration) => ({ registration, assumption: registration.assumption }))
       : lastRegistered(visible);
+    if (chosen.some(({ registration, assumption }) => !assumption && hasNoValue(registration))) return undefined;
     if (chosen.length > 0)
       return chosen.map(({ registration, assumption }) => ({
         component: this.#of(registration, registry),
@@ -168,7 +169,8 @@ export class Resolver {
       ...place,
       token: isEarly ? delayed : token,
       isMany,
-      find: (wanted) => this.find(registry, wanted, isMany) ?? (isOptional ? [] : undefined),
+      find: (wanted) =>
+        this.find(registry, wanted, isMany) ?? (isOptional && registry.visible(wanted).length === 0 ? [] : undefined),
       onMissing: (wanted) => this.misses.ofToken(registry, wanted),
       deferral: thunk ? { name: "delay", site: place.site } : undefined,
       readToken: thunk

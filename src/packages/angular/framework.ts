@@ -1,5 +1,11 @@
 import type { PackageModel } from "../schema.js";
 
+const MAKE_EFFECTS = ["effect", "afterRenderEffect", "toObservable", "resource", "rxResource"];
+const RUN_AFTER_RENDER = ["afterNextRender", "afterRender", "afterEveryRender"];
+
+/** The functions that ask the injector for one of Angular's schedulers. Each is modelled as a service. */
+export const SCHEDULING_FUNCTIONS = [...MAKE_EFFECTS, ...RUN_AFTER_RENDER];
+
 export const core: PackageModel = {
   name: "@angular/core",
   services: [
@@ -15,6 +21,28 @@ export const core: PackageModel = {
       isProvidedInRoot: true,
       versions: { to: 19 },
       scenario: "angular/error-handler-injects-application-ref-in-19",
+    },
+    ...MAKE_EFFECTS.map((token) => ({
+      token,
+      needs: ["ApplicationRef"],
+      isProvidedInRoot: true,
+      versions: { from: 19, to: 19 },
+      scenario: "angular/19-error-handler-reaches-effect",
+    })),
+    ...RUN_AFTER_RENDER.map((token) => ({
+      token,
+      needs: ["ErrorHandler"],
+      isProvidedInRoot: true,
+      versions: { from: 19 },
+      scenario: "angular/error-handler-reaches-after-next-render",
+    })),
+  ],
+  advice: [
+    {
+      on: "cycle",
+      names: SCHEDULING_FUNCTIONS,
+      text: "This call needs the `ErrorHandler`. Inject `Injector` into the handler, and look its services up when an error comes.",
+      scenario: "angular/19-error-handler-reaches-effect-ok",
     },
   ],
 };

@@ -31,5 +31,15 @@ export function angularSetups(builder: string, options: JsonObject, directory: s
   const usesEsbuild = /application$|esbuild/.test(builder);
   // A library is bundled once more, by whatever application uses it.
   const bundler = usesEsbuild ? "esbuild" : /browser$|server$/.test(builder) ? "webpack" : "unknown";
-  return [{ tool: "Angular CLI", compiler: "angular", bundler, modules: "esm", usesVar: usesEsbuild, tsconfig }];
+  return [
+    {
+      tool: "Angular CLI",
+      compiler: "angular",
+      bundler,
+      modules: "esm",
+      usesVar: usesEsbuild,
+      splitsCode: usesEsbuild,
+      tsconfig,
+    },
+  ];
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { Command } from "../../workspace/scripts/command.js";
 import type { ConfigFile } from "../config-file.js";
 import { declares, ifGivenEntry, sourceFiles } from "../inputs.js";
 import type { Setup, Target, Tool } from "../tool.js";
@@ -13,20 +14,23 @@ export const esbuild: Tool = {
       const config = target.readConfig(command.path("--config") ?? join(command.directory, "tsup.config"));
       const isBundled = !command.has("--no-bundle") && !config?.values("bundle").includes(false);
       const inputs = [...sourceFiles(target, command.paths), ...(config?.texts("entry", "entryPoints") ?? [])];
-      return ifGivenEntry(target, command.directory, inputs, tsupSetup(target, command.directory, isBundled, config));
+      const setup = tsupSetup(target, command.directory, isBundled, config);
+      return ifGivenEntry(target, command.directory, inputs, { ...setup, splitsCode: tsupSplits(command, config) });
     }
     const bundlesOutput = command.paths.length > 0 && command.paths.every((path) => /\.[cm]?js$/.test(path));
-    if (bundlesOutput) return command.has("--bundle") ? [{ bundler: "esbuild", usesVar: true }] : [];
-    const setup = command.has("--bundle") ? ESBUILD_BUNDLE : fileByFile(command.option("--format"));
+    const splitsCode = command.has("--splitting");
+    if (bundlesOutput) return command.has("--bundle") ? [{ bundler: "esbuild", usesVar: true, splitsCode }] : [];
+    const setup = command.has("--bundle") ? { ...ESBUILD_BUNDLE, splitsCode } : fileByFile(command.option("--format"));
     return ifGivenEntry(target, command.directory, command.paths, { ...setup, tsconfig: command.path("--tsconfig") });
   },
   ofBuildScript(config, directory, target) {
     if (!config.packages.has("esbuild")) return [];
     const inputs = config.texts("entryPoints");
+    const splitsCode = config.values("splitting").includes(true);
     if (inputs.length > 0 && inputs.every((input) => /\.[cm]?js$/.test(input)))
-      return [{ bundler: "esbuild", usesVar: true }];
+      return [{ bundler: "esbuild", usesVar: true, splitsCode }];
     const setup = config.values("bundle").includes(true) ? ESBUILD_BUNDLE : fileByFile(config.texts("format")[0]);
-    return ifGivenEntry(target, directory, inputs, { ...setup, ...compilerPlugin(config), config });
+    return ifGivenEntry(target, directory, inputs, { ...setup, ...compilerPlugin(config), splitsCode, config });
   },
 };
 
@@ -51,4 +55,12 @@ function tsupSetup(target: Target, directory: string, isBundled: boolean, config
     ...(usesSwc && { compiler: "swc", swcOptions: DECORATOR_OPTIONS }),
     config,
   };
+}
+
+/** tsup splits its ES module output unless it is told not to. */
+function tsupSplits(command: Command, config?: ConfigFile): boolean {
+  const set = config?.values("splitting") ?? [];
+  if (command.has("--no-splitting") || set.includes(false)) return false;
+  const formats = [command.option("--format") ?? "", ...(config?.texts("format") ?? [])];
+  return command.has("--splitting") || set.includes(true) || formats.some((format) => format.includes("esm"));
 }

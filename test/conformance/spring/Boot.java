@@ -1,6 +1,8 @@
 import java.util.*;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.annotation.*;
+import org.springframework.dao.annotation.PersistenceExceptionTranslationPostProcessor;
+import org.springframework.dao.support.PersistenceExceptionTranslator;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
@@ -26,6 +28,21 @@ public class Boot {
     }
   }
 
+  @Configuration
+  public static class Translation {
+    @Bean
+    public static PersistenceExceptionTranslationPostProcessor translation() {
+      PersistenceExceptionTranslationPostProcessor processor = new PersistenceExceptionTranslationPostProcessor();
+      processor.setProxyTargetClass(true);
+      return processor;
+    }
+
+    @Bean
+    public static PersistenceExceptionTranslator translator() {
+      return (thrown) -> null;
+    }
+  }
+
   static String start(Class<?> program, List<Class<?>> order) throws Exception {
     held.clear();
     DefaultListableBeanFactory factory = new DefaultListableBeanFactory();
@@ -34,6 +51,7 @@ public class Boot {
     String phase = "start";
     try (AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext(factory)) {
       context.register(Infrastructure.class);
+      if (program.getField("TRANSLATES").getBoolean(null)) context.register(Translation.class);
       for (Class<?> bean : order) context.register(bean);
       context.refresh();
       phase = "first-use";

@@ -30,7 +30,7 @@ function beanClass(graph, bean) {
     `@Bean ${traits(made)} public ${made.name} ${beanName(made.name)}(${parameters(made)}) { return new ${made.name}(); }`;
   const products = productsOf(graph, bean);
   return `
-  ${when(!bean.producer, `@${products.length ? "Configuration" : "Component"}("${beanName(bean.name)}") ${traits(bean)}`)}
+  ${when(!bean.producer, `@${products.length ? "Configuration" : bean.repository ? "Repository" : "Component"}("${beanName(bean.name)}") ${traits(bean)}`)}
   public static class ${bean.name} ${when(bean.implements, `implements ${bean.implements}`)} {
     @Autowired org.springframework.context.ApplicationContext context;
     ${each("field", (dep) => `@Autowired ${declare(dep)};`)}
@@ -50,10 +50,11 @@ export function toJava(graph, className) {
   const registered = graph.beans.filter((bean) => !bean.producer);
   return `import org.springframework.beans.factory.annotation.*;
 import org.springframework.context.annotation.*;
-import org.springframework.stereotype.Component;
+import org.springframework.stereotype.*;
 public class ${className} {
   public static final boolean ALLOW_CIRCULAR = ${graph.allowCircularReferences ?? true};
   public static final boolean ALLOW_RAW = ${graph.allowRawInjectionDespiteWrapping ?? false};
+  public static final boolean TRANSLATES = ${graph.exceptionTranslation ?? graph.beans.some((bean) => bean.repository)};
   public static final Class<?>[] BEANS = {${registered.map((bean) => `${bean.name}.class`)}};
   ${interfacesOf(graph)
     .map((name) => `public interface ${name} {}`)

@@ -5,7 +5,7 @@ import ts from "typescript";
 const STEREOTYPES = ["Component", "Service", "Injectable", "Repository", "Controller", "Configuration"];
 const INJECTORS = ["Autowired", "Inject"];
 const TRAITS = ["Scope", "Lazy", "Primary", "DependsOn"];
-const OPTIONS = ["allowCircularReferences", "allowRawInjectionDespiteWrapping"];
+const OPTIONS = ["allowCircularReferences", "allowRawInjectionDespiteWrapping", "exceptionTranslation"];
 
 function refuse(node) {
   const text = node.getText().split("\n")[0];
@@ -64,7 +64,7 @@ function readMethod(method, bean, products) {
 /** Gives the class's bean, then those of its `@Bean` methods. */
 function beansOf(declaration) {
   const marks = decoratorsOf(declaration, [...STEREOTYPES, ...TRAITS]);
-  const bean = { name: declaration.name.text, deps: [], ...traitsOf(marks) };
+  const bean = { name: declaration.name.text, deps: [], repository: !!marks.Repository, ...traitsOf(marks) };
   for (const clause of declaration.heritageClauses ?? []) {
     if (clause.token === ts.SyntaxKind.ExtendsKeyword) refuse(clause);
     bean.implements = clause.types.map((type) => type.getText());

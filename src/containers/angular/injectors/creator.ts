@@ -7,6 +7,7 @@ import {
   either,
   foreignBaseOf,
   is,
+  native,
   unknown,
   type ClassValue,
   type Entry,
@@ -32,6 +33,8 @@ interface Context {
   timing?: RequestTiming;
   /** The code is a method or callback that runs once the holder is finished. */
   isAfterCreation?: boolean;
+  /** The look-up is that of `injectAsync`. */
+  isAsync?: boolean;
   /** Set while the interceptors of a request run. */
   request?: HttpRequest;
 }
@@ -56,6 +59,18 @@ export interface Ask {
 export interface AngularInjection extends Injection {
   /** Set if the injection comes from an HTTP request that is sent during creation. */
   request?: HttpRequest;
+  /** The holder does not ask for the target, but creates a view that holds it. */
+  createsView?: boolean;
+  /** Set for `injectAsync`: how soon the function that it gives is called. */
+  awaitedAt?: RequestTiming["when"];
+}
+
+/** A view that a constructor or factory creates: that of `component`, or else the template of the holder's element. */
+export interface CreatedView extends Pick<Injection, "site" | "assumption"> {
+  holder: Component;
+  component?: ClassValue;
+  /** The injector that lies above the view, if it is one of the holder's. */
+  above?: Injector;
 }
 
 /** Replays constructors and factories, and notes each look-up that they make. */
@@ -65,6 +80,7 @@ export class Creator {
   readonly asks = new Map<Injection, Ask>();
   /** The look-ups that initializers, guards and entry points make, outside any creation. */
   readonly looseAsks: { ask: Ask; timing: RequestTiming }[] = [];
+  readonly views: CreatedView[] = [];
   #next = 0;
   readonly #results = new Map<Injection, Value>();
   readonly #constructions: { holder: Component; construction: Construction }[] = [];
@@ -177,6 +193,31 @@ export class Creator {
     return either(results, caveat("provider-choice", dependency.site));
   }
 
+  /** Does what `injectAsync` does, and gives the function that fetches the token. */
+  askAsync(injector: Injector, dependency: Dependency): Value {
+    const { context, replay, records } = this;
+    const injections: AngularInjection[] = replay.holder?.injections ?? [];
+    const earlier = injections.length;
+    const timing = context.timing && ({ ...context.timing, when: "first-use" } as const);
+    const later = replay.holder ? { isAfterCreation: true, isAsync: true } : { timing };
+    this.within({ ...context, ...later }, () => this.ask(injector, dependency, "lookup"));
+    const added = injections.slice(earlier);
+    for (const injection of added) injection.awaitedAt = "first-use";
+    return native(() => {
+      const { when, assumption } = this.context.timing ?? {};
+      const isSure = !assumption && !records.program.assumption && !records.program.control.isErrorSwallowed;
+      if (when === "start" && isSure && !replay.holder) for (const injection of added) injection.awaitedAt = when;
+      return INJECTED;
+    });
+  }
+
+  /** Notes a view that the present code creates, if that code is part of a creation. */
+  noteView(view: Omit<CreatedView, "holder" | "assumption">): void {
+    const { holder } = this.replay;
+    if (holder && !this.#isAfterCreation() && !this.context.request)
+      this.views.push({ ...view, holder, assumption: this.replay.momentAt(view.site)?.assumption });
+  }
+
   #leaf(ask: Ask, via: Via): Value {
     const { injector, dependency } = ask;
     return this.#note(dependency, via, ownObjectFor(this, injector, dependency) ?? { ...INJECTED }, ask);
@@ -204,10 +245,10 @@ export class Creator {
 
   #note(dependency: Dependency, via: Via, result: Value, ask?: Ask, to?: Component, assumption?: Assumption): Value {
     const { holder } = this.replay;
-    const { request } = this.context;
+    const { request, isAsync } = this.context;
     const { site, member } = dependency;
     const isAfterCreation = this.#isAfterCreation();
-    if (!holder || (isAfterCreation && !to)) return result;
+    if (!holder || (isAfterCreation && !to && !isAsync)) return result;
     const token = tokenName(dependency.value);
     const isSame = (other: Injection): boolean =>
       other.to === to && other.token === token && compareSites(other.site, site) === 0;
@@ -216,7 +257,7 @@ export class Creator {
     if (known && ask && !isAfterCreation && !ask.assumption) this.asks.set(known, ask);
     if (known && (isAfterCreation || !known.deferral)) return result;
     const timing = isAfterCreation
-      ? ({ stage: "initialize", deferral: { name: "a later look-up", site } } as const)
+      ? ({ stage: "initialize", deferral: { name: isAsync ? "injectAsync" : "a later look-up", site } } as const)
       : ({ stage: "construct" } as const);
     const injection: AngularInjection = addInjection(holder, { to, token, via, member, site, assumption, ...timing });
     if (request) injection.request = request;

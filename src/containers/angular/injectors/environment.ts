@@ -19,7 +19,7 @@ import type { HttpSetup, Injector } from "./injector.js";
 import { classProvider, providersOf } from "./providers.js";
 import type { Records } from "./records.js";
 
-const INITIALIZERS = /^@angular\/core#provide(?:App|Environment|Platform)Initializer\(\)$/;
+const INITIALIZERS = /^@angular\/core#provide(App|Environment|Platform)Initializer\(\)$/;
 const ROUTERS = /^@angular\/router#(?:provideRouter|provideRoutes|RouterModule\.for(?:Root|Child))\(\)$/;
 
 /** One step of the walk over NgModules. It yields the imports to walk before it goes on. */
@@ -30,6 +30,8 @@ export class Environment {
   /** The classes that are created along with the injector. */
   readonly eager: Entry[] = [];
   readonly initializers: Entry[] = [];
+  /** The initializers that this kind of injector never runs, such as an app initializer among a route's providers. */
+  readonly idleInitializers: Entry[] = [];
   readonly routes: Entry[] = [];
   /** The components, directives and pipes that are imported or declared. */
   readonly declarables: Entry[] = [];
@@ -128,14 +130,22 @@ export class Environment {
     const args = (made.args ?? []).map((arg) => ({ ...arg, assumption: arg.assumption ?? entry.assumption }));
     const all: Entry = { ...entry, value: { kind: "array", entries: args } };
     if (name === `${CORE}#importProvidersFrom()`) return this.addImports(all);
-    if (INITIALIZERS.test(name)) return void this.initializers.push(...args);
+    const level = INITIALIZERS.exec(name)?.[1];
+    const runsHere = level === "Environment" || (level === "App" && this.injector.kind === "root");
+    if (level) return void (runsHere ? this.initializers : this.idleInitializers).push(...args);
     // Like any NgModule, a package's counts only where it is first imported.
     if (this.injector.packageModules.has(name)) return;
     if (!made.args) this.injector.packageModules.add(name);
     if (name === `${COMMON}#HttpClientModule`) this.#http(entry).readsClassInterceptors = true;
     if (name === `${COMMON}#provideHttpClient()`) this.#addHttpFeatures(all);
-    if (ROUTERS.test(name)) this.routes.push(...args.slice(0, 1));
+    if (ROUTERS.test(name)) this.#addRouter(args);
     addPackageModule(this.records, this, { ...entry, value: made, args });
+  }
+
+  #addRouter([routes, ...features]: Entry[]): void {
+    if (routes) this.routes.push(routes);
+    for (const { value } of features.flatMap((each) => itemsOf(this.records.program, each)))
+      if (is(value, "external")) this.records.routerFeatures.add(value.name);
   }
 
   #http({ site }: Entry): HttpSetup {

@@ -6,6 +6,7 @@ import {
   native,
   objectOf,
   optionsOf,
+  propertyEntry,
   unknown,
   type Compound,
   type NativeCall,
@@ -58,6 +59,10 @@ export function ownObjectFor(creator: Creator, injector: Injector, { value, site
       const run = native((use) => program.call(use.args[0], [], use.site));
       return objectWith({ run, runOutsideAngular: run }, site);
     }
+    case `${CORE}#TemplateRef`:
+      return flags.skipSelf || injector.isEnvironment ? undefined : templateRef(creator, injector, site);
+    case `${CORE}#ViewContainerRef`:
+      return viewContainerRef(creator, site);
     case `${COMMON}#HttpClient`: {
       const client: HttpClient = { ...external(COMMON, "httpClient"), isInstance: true, askedOf: injector };
       return client;
@@ -65,6 +70,36 @@ export function ownObjectFor(creator: Creator, injector: Injector, { value, site
     default:
       return undefined;
   }
+}
+
+function templateRef(creator: Creator, element: Injector, site: Site): Value {
+  const createEmbeddedView = native(({ args: [, injector], site: at }) => {
+    // A view with an injector of its own asks that injector first.
+    if (injector === undefined) creator.noteView({ above: element, site: at });
+    return NOT_MODELLED;
+  });
+  return objectWith({ createEmbeddedView }, site);
+}
+
+function viewContainerRef(creator: Creator, site: Site): Value {
+  const createEmbeddedView = native(({ args: [template, context, options], site: at }) => {
+    const create = propertyEntry(template, "createEmbeddedView")?.value;
+    const injector =
+      isCompound(options) && !is(options, "object") ? options : propertyEntry(options, "injector")?.value;
+    return is(create, "native") ? creator.records.program.call(create, [context, injector], at) : NOT_MODELLED;
+  });
+  const createComponent = native((call) => noteComponent(creator, call, "injector"));
+  return objectWith({ createEmbeddedView, createComponent }, site);
+}
+
+/** `createComponent(component, options)`, where the option named `key` is the injector above the component. */
+export function noteComponent(creator: Creator, { args: [component, options], site }: NativeCall, key: string): Value {
+  const given = propertyEntry(options, key);
+  const above = injectorOf(given?.value);
+  // An injector that is not known may answer for any provider.
+  const isKnown = options === undefined || (is(options, "object") && !options.rest && (!given || above));
+  if (is(component, "class") && isKnown) creator.noteView({ component, above, site });
+  return NOT_MODELLED;
 }
 
 function above(injector: Injector): Injector {

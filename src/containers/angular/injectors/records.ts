@@ -42,6 +42,8 @@ export class Records {
   readonly unresolved: Unresolved[] = [];
   /** NgModules that import each other. */
   readonly moduleCycles = new Map<Value, Component>();
+  /** The calls that were handed to `provideRouter`, such as `withErrorBoundaries()`. */
+  readonly routerFeatures = new Set<string>();
   readonly #byInjector = new Map<Injector, Map<Provider, Registration>>();
   readonly #ownProviders = new Map<string, OwnProvider | undefined>();
   readonly packages: PackageServices;

@@ -4,7 +4,7 @@ import { needsProvider, type Unanswered } from "../missing.js";
 import { caveat } from "../phrases.js";
 import type { Elements, Placement } from "../templates/elements.js";
 import { later, type Nesting, type When } from "../templates/nesting.js";
-import type { Ask, Creator } from "./creator.js";
+import type { AngularInjection, Ask, Creator } from "./creator.js";
 import { providedBy, type Injector } from "./injector.js";
 import type { Records, Registration } from "./records.js";
 
@@ -60,8 +60,9 @@ export class SureRequests {
         this.#noteIfMissing({ ask, environment: ask.injector, when: timing.when, doubts: [] });
   }
 
-  #followInjection(injection: Injection, when: When): void {
-    if (injection.deferral || injection.assumption) return;
+  #followInjection(injection: AngularInjection, holderWhen: When): void {
+    if ((injection.deferral && !injection.awaitedAt) || injection.assumption) return;
+    const when = later(holderWhen, injection.awaitedAt ?? "start");
     const ask = this.creator.asks.get(injection);
     const placement = ask && this.elements.placementWith(ask.injector);
     if (ask && placement && this.#leavesElement(ask)) this.#followUpwards(injection, ask, placement, when);

@@ -59,7 +59,7 @@ export class Nesting {
     for (const host of shown) {
       if (!this.shown.has(host)) this.shown.set(host, when);
       for (const tag of this.templates.tagsOf(host) ?? []) {
-        const directives = when === "start" && tag.isConditional ? [] : this.templates.directivesOn({ host, tag });
+        const directives = when === "start" && tag.viewDepth > 0 ? [] : this.templates.directivesOn({ host, tag });
         for (const directive of directives.filter((each) => this.templates.scopes.sees(host, each))) {
           shown.add(directive);
           if (!this.inTemplates.has(directive)) this.inTemplates.set(directive, when);
@@ -94,7 +94,7 @@ export class Nesting {
   #passTemplate(use: Use, step: Step, isFirst: boolean, dependency: Dependency, outcomes: Outcomes): Step | undefined {
     const { host, tag } = use;
     const { value: token, flags } = dependency;
-    const when = tag.isConditional ? "first-use" : step.when;
+    const when = tag.viewDepth > 0 ? "first-use" : step.when;
     const isDetached = step.isDetached || !!tag.isDetached;
     const injectors = flags.self
       ? this.#elementsOn(use, step.directive)

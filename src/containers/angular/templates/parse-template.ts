@@ -14,8 +14,8 @@ export interface Tag extends Position {
 
 interface Position {
   parent?: Tag;
-  /** Control flow decides whether it is created. */
-  isConditional?: boolean;
+  /** The number of blocks and `ng-template`s around it. Unless this is 0, control flow decides whether it is created. */
+  viewDepth: number;
   /** It lies in an `ng-template`, which code may create with an injector of its own, or never. */
   isDetached?: boolean;
   /** It lies in the main block of a `@defer`. */
@@ -68,7 +68,7 @@ class TagCollector {
   readonly #pending: [Ast.Node, Position][] = [];
 
   collect(roots: Ast.Node[]): Tag[] {
-    this.#visitNext(roots, {});
+    this.#visitNext(roots, { viewDepth: 0 });
     for (let next = this.#pending.pop(); next; next = this.#pending.pop()) this.#visit(...next);
     return this.#tags;
   }
@@ -88,12 +88,12 @@ class TagCollector {
       case "block": {
         for (const { expression } of node.parameters) this.#addPipes(expression, position);
         const isDeferred = position.isDeferred || node.name === "defer";
-        return this.#visitNext(node.children, { ...position, isConditional: true, isDeferred });
+        return this.#visitNext(node.children, { ...embedded(position), isDeferred });
       }
       case "expansion": {
         this.#addPipes(node.switchValue, position);
         const cases = node.cases.flatMap(({ expression }) => expression);
-        return this.#visitNext(cases, { ...position, isConditional: true, isInMessage: true });
+        return this.#visitNext(cases, { ...embedded(position), isInMessage: true });
       }
     }
   }
@@ -109,7 +109,7 @@ class TagCollector {
     for (const attribute of attrs) if (attribute !== structural) this.#addAttribute(attributes, attribute, inside);
     const isTemplate = name === "ng-template" || name === "ng-content";
     if (!attributes.has("ngNonBindable"))
-      this.#visitNext(children, isTemplate ? { ...inside, isConditional: true, isDetached: true } : inside);
+      this.#visitNext(children, isTemplate ? { ...embedded(inside), isDetached: true } : inside);
   }
 
   #addAttribute(attributes: Map<string, string>, { name, value }: Ast.Attribute, position: Position): void {
@@ -128,7 +128,7 @@ class TagCollector {
     );
     const parent = this.#add("ng-template", new Map([name, ...inputs].map((input) => [input, ""])), position);
     this.#addPipes(expression, position);
-    return { ...position, parent, isConditional: true, isDetached: position.isDetached || !IN_PLACE.test(key) };
+    return { ...embedded(position), parent, isDetached: position.isDetached || !IN_PLACE.test(key) };
   }
 
   #addInterpolatedPipes(text: string, position: Position): void {
@@ -141,11 +141,15 @@ class TagCollector {
     for (const [, name] of expression.matchAll(PIPE)) if (name) this.#add(`|${name}`, NO_ATTRIBUTES, position);
   }
 
-  #add(name: string, attributes: Tag["attributes"], { parent, isConditional, isDetached, isDeferred }: Position): Tag {
-    const tag = { name, attributes, parent, isConditional, isDetached, isDeferred };
+  #add(name: string, attributes: Tag["attributes"], { parent, viewDepth, isDetached, isDeferred }: Position): Tag {
+    const tag = { name, attributes, parent, viewDepth, isDetached, isDeferred };
     this.#tags.push(tag);
     return tag;
   }
+}
+
+function embedded(position: Position): Position {
+  return { ...position, viewDepth: position.viewDepth + 1 };
 }
 
 /** The parser gives `<svg:g>` as `:svg:g`, which a selector matches as `g`. */

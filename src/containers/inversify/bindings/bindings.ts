@@ -71,6 +71,7 @@ export interface ContainerState {
   version: number;
   /** Set if nothing says what the version is. */
   versionGuess?: Assumption;
+  injectsDefaults?: boolean;
   /** The object that the user's code holds. Version 6 lets that code assign its `parent`. */
   handle: ObjectValue;
   defaultScope: Component["scope"];

@@ -76,7 +76,9 @@ export class Companions {
           owner.name,
           `\`${owner.name}\` is not bound to the identifier that was meant.`,
         );
-      catalogue.marked.push({ owner, id: id?.value === undefined ? { value: owner, site } : id, refine });
+      const marked = { owner, id: id?.value === undefined ? { value: owner, site } : id, refine };
+      catalogue.marked.push(marked);
+      if (catalogue === this.#provided) this.registry.provided.push(marked.id);
       return owner;
     });
   }

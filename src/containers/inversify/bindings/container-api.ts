@@ -220,7 +220,8 @@ function onActivation({ container, id, entries: [, handler] }: MethodCall): unde
 function createChild({ registry, container, args, site }: MethodCall): Value {
   const child = newContainer(registry, args[0] ?? container.handle.properties.get("options")?.value, site);
   child.handle.properties.set("parent", { value: container.handle, site });
-  [child.version, child.versionGuess] = [container.version, container.versionGuess];
+  const { version, versionGuess, injectsDefaults } = container;
+  Object.assign(child, { version, versionGuess, injectsDefaults });
   return child.handle;
 }
 

@@ -53,6 +53,8 @@ export class Registry {
   readonly bindingsBySyntax = new Map<Value, Binding>();
   /** The classes whose decorators have been searched for undefined tokens. */
   readonly checkedClasses = new Set<ClassValue>();
+  /** The identifiers that `@provide` and its like name, whether or not a container has loaded them. */
+  readonly provided: Entry[] = [];
   readonly metadata = new MetadataReader();
   /** The look-ups that the application makes itself. */
   readonly requests: Lookup[] = [];

@@ -8,7 +8,8 @@ import type { Injection } from "../../../wiring/model.js";
 import { plainTarget, type Binding, type ContainerState, type PlanStep, type Target } from "../bindings/bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
 import { meantTarget } from "../bindings/identifiers.js";
-import type { InjectionPoint } from "../injection-points.js";
+import { isBeyondLength, type InjectionPoint } from "../injection-points.js";
+import { caveat } from "../phrases.js";
 import type { Origin } from "./matching.js";
 import type { Registry } from "../bindings/registry.js";
 
@@ -55,18 +56,25 @@ export function declaredDependencies(
 function classDependencies(
   registry: Registry,
   owner: Value,
-  { version, versionGuess }: ContainerState,
+  { version, versionGuess, injectsDefaults }: ContainerState,
   guess?: Assumption,
 ): Dependency[] {
   if (!is(owner, "class")) return [];
-  const declared = registry.metadata.of(owner, version).points.map((point): Dependency => ({
+  const points = registry.metadata
+    .of(owner, version)
+    .points.filter((point) => injectsDefaults !== false || !followsDefault(point));
+  const declared = points.map((point): Dependency => ({
     target: meantTarget(registry.program, point.target),
     via: point.via,
     stage: point.via === "constructor" ? "construct" : "populate",
     member: point.member,
     site: point.site,
     // Only version 6 inherits injections unasked.
-    assumption: point.assumption ?? guess ?? (point.declaredBy === owner ? undefined : versionGuess),
+    assumption:
+      point.assumption ??
+      guess ??
+      (point.declaredBy === owner ? undefined : versionGuess) ??
+      (injectsDefaults === undefined && followsDefault(point) ? caveat("default-value", point.site) : undefined),
     point,
   }));
   const lazy = registry.lazyPropertiesOf(owner).map((property): Dependency => ({
@@ -77,6 +85,10 @@ function classDependencies(
     deferral: { name: "@lazyInject", site: property.site },
   }));
   return [...declared, ...lazy];
+}
+
+function followsDefault({ declaredBy, parameter }: InjectionPoint): boolean {
+  return parameter !== undefined && isBeyondLength(declaredBy, parameter);
 }
 
 /** The look-ups that the user's code makes while a binding's object is created, and those that its factories will make. */

@@ -35,6 +35,8 @@ export interface Provider {
   points: InjectionPoint[];
   /** The function given as `useFactory`. */
   factory?: Value;
+  /** It is written as an object with `provide`. */
+  isCustom?: boolean;
 }
 
 /** Reads all that a module creates, in NestJS's order, and fills in what it provides and exports. */
@@ -110,10 +112,17 @@ function surestOfEach(entries: Entry[]): Entry[] {
   return [...byValue.values()];
 }
 
-function enhancersFor(scan: Scan, { component: { class: owner, assumption, site }, token }: Provider): Entry[] {
-  const enhancers = owner ? declaredBy(scan, owner).enhancers : [];
+function enhancersFor(
+  scan: Scan,
+  { component: { class: owner, assumption, site }, role, isCustom }: Provider,
+): Entry[] {
+  // NestJS never looks for the enhancers of an `APP_GUARD` or the like.
+  const enhancers = owner && role !== "enhancer" ? declaredBy(scan, owner).enhancers : [];
   if (enhancers.length === 0) return enhancers;
-  const doubt = assumption ?? (token.value === owner ? undefined : caveat("enhancer-of-use-class", site));
+  const release = scan.version < 12 ? "11.2.8" : "12.2.0";
+  const areCreated = !isCustom || scan.isAtLeast(release);
+  if (areCreated === false) return [];
+  const doubt = assumption ?? (areCreated ? undefined : caveat("enhancer-of-use-class", site, { release }));
   return enhancers.map((entry) => entryUnder(entry, doubt));
 }
 
@@ -200,6 +209,7 @@ function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] 
       );
       const scope = scopeOf(propertyEntry(definition, "scope")?.value);
       for (const provider of providers) {
+        provider.isCustom = true;
         provider.component.scope = scope ?? provider.component.scope;
         // NestJS gives each APP_GUARD and the like a token of its own.
         if (is(token, "external") && /^APP_/.test(token.name))
