@@ -4,6 +4,7 @@ import type { RuleContext } from "../rules/context.js";
 import type { Details, DetailsOf } from "../rules/details.js";
 import { compareFindings, type Finding } from "../rules/finding.js";
 import { CYCLES } from "./cycles.js";
+import { describeMissingProvider } from "./missing-provider.js";
 import { describeSuggestion } from "./suggestion.js";
 import { describeUndefinedToken } from "./undefined-token.js";
 import { UNFINISHED_OBJECTS } from "./unfinished-objects.js";
@@ -29,7 +30,7 @@ const DESCRIBERS: Describers = {
   ...CYCLES,
   ...UNFINISHED_OBJECTS,
   "undefined-token": describeUndefinedToken,
-  "missing-provider": (details) => details,
+  "missing-provider": describeMissingProvider,
 
   "creation-order"({ fault, first: { name } }) {
     const { message, advice } = wordsOf(fault);

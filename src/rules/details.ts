@@ -2,7 +2,7 @@ import type { Site } from "../base/site.js";
 import type { NeededField } from "../creation/needed-fields.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { RawInjectionEvent } from "../simulate/trace.js";
-import type { Component, Copy, EarlyUse, Edge, UndefinedToken } from "../wiring/model.js";
+import type { Component, Copy, EarlyUse, Edge, MissingProvider, UndefinedToken } from "../wiring/model.js";
 import type { FatalReason } from "../wiring/wording.js";
 import type { Finding, Step } from "./finding.js";
 
@@ -20,7 +20,7 @@ export type Details =
   | { kind: "import-order"; cycle: Edge[]; isPair: boolean }
   /** The `tokens` come through one import statement, the worst first. */
   | { kind: "undefined-token"; tokens: [UndefinedToken, ...UndefinedToken[]]; isOnCycle: boolean }
-  | { kind: "missing-provider"; message: string; explanation: string; advice?: { text: string; site?: Site } }
+  | { kind: "missing-provider"; missing: MissingProvider }
   | { kind: "resolvable-cycle"; tangle: Tangle; cycles: Edge[][]; isRequested: boolean }
   /** The harmless rest of a tangle whose fatal cycle is in the baseline. */
   | { kind: "accepted-tangle" }
