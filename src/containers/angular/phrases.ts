@@ -1,7 +1,7 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption is whole sentences, and a harm is a clause. */
-export const phrases = {
+/** The assumptions and doubts, in whole sentences. */
+export const DOUBTS = {
   "not-asked-for": "Nothing was found that surely asks for this provider. Only if something does.",
   "unread-providers":
     "The providers at {at} could not be evaluated. If they replace one on this cycle, ignore this warning.",
@@ -22,12 +22,15 @@ export const phrases = {
     "The subscription at {at} gets the error. Only if the application cannot do without that subscription.",
   "answered-by-element":
     "In the templates that were seen, an element above provides `{token}`. Only if the injection is also made outside such an element.",
-  // Doubts that may supply a token.
   "elements-above": "It is not known which elements lie above this look-up, and any of those may supply the token.",
   "unread-injector": "The providers or the parent of the injector that is made at {at} are not known.",
   "unread-platform": "The platform of the application at {at} is made out of sight, and may supply the token.",
   "unread-definition": "The definition of `{name}` at {at} could not be read in full, and may make it provide itself.",
-  // Why a token has no provider.
+};
+
+/** With the causes of a missing provider, in whole sentences. */
+export const phrases = {
+  ...DOUBTS,
   "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the injector of {asker}.",
   "ends-at-host":
     "`{token}` has a provider, but `host` ends the search at the `viewProviders` of the component whose template holds {asker}.",

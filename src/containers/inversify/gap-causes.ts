@@ -140,7 +140,7 @@ export class GapCauses {
       : this.unseen.mentions.of(id).find((each) => isInIdleModule(each) && each.callee === "bind");
     return {
       ...found,
-      cause: idle ? caveat("module-not-loaded", idle.site, { token }) : found.cause,
+      cause: idle ? caveat("container-module-not-loaded", idle.site, { token }) : found.cause,
       consequence: `Inversify throws "${container.version > 6 ? "No bindings found" : "No matching bindings found"}".`,
       suggestion: idle ? `Load \`${idle.within?.name}\` ahead of the \`get()\` that leads here` : found.suggestion,
       doubts: [...found.doubts, isMulti ? container.versionGuess : undefined],

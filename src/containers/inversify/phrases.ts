@@ -1,7 +1,7 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption is whole sentences, and a harm is a clause. */
-export const phrases = {
+/** The assumptions and doubts, in whole sentences. */
+export const DOUBTS = {
   "no-get": "No `get()` was found that leads here. Only if something asks the container for this service.",
   "unread-change":
     "The change to the container at {at} could not be evaluated. If it replaces a binding on this cycle, ignore this warning.",
@@ -21,8 +21,12 @@ export const phrases = {
   "default-value":
     "Only if the installed Inversify is 6.1 or later. Older versions pass over the parameter at {at}, because of a default value.",
   "factory-called": "Only if the factory or lazy property at {at} is used.",
+};
 
-  "module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",
+/** With the causes of a missing provider, in whole sentences. */
+export const phrases = {
+  ...DOUBTS,
+  "container-module-not-loaded": "`{token}` is bound at {at}, in a module that the container does not load.",
   "provide-not-loaded":
     "`{token}` is named by the decorator at {at}, but the container loads no `buildProviderModule()` after that.",
   "constraint-unmet": "`{token}` is bound at {at}, but the binding's `when…` clause does not hold for this request.",

@@ -1,6 +1,6 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption is whole sentences, and a harm is a clause. */
+/** A harm is a clause, and the cause of a missing provider is a sentence. */
 export const phrases = {
   "endless-proxy": "Midway injects a proxy that builds a new instance on every read",
   "lost-writes": "Midway injects a proxy that forwards only reads, so assignments to `{target}` are lost",

@@ -1,7 +1,7 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption, or the cause of a missing provider, is whole sentences. A harm is a clause. */
-export const phrases = {
+/** The assumptions and doubts, in whole sentences. */
+export const DOUBTS = {
   "optional-injection": "The injection at {at} is optional, and may swallow NestJS's error.",
   "unused-transient": "Nothing injects the transient `{name}`. Only if something resolves it.",
   "conditional-module": "Only if the condition at {at} lets the module in.",
@@ -33,6 +33,11 @@ export const phrases = {
   "created-later": "Only if something comes to create `{name}`, which start-up does not.",
   "other-root": "The application may be the one that is started at {at}.",
   "lazy-loader": "The `LazyModuleLoader` at {at} may load a module that provides the token.",
+};
+
+/** With the harms, each a clause, and the causes of a missing provider, in whole sentences. */
+export const phrases = {
+  ...DOUBTS,
   "lost-return-value": "the object that its constructor returns is dropped",
   "lost-private-member": "`{name}` is lost, so using it throws a TypeError",
   "write-to-original": "code started by its constructor sets `{name}` on the discarded original",

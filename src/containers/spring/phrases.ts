@@ -1,7 +1,7 @@
 import { caveatMaker } from "../../base/caveat.js";
 
-/** An assumption is whole sentences, and a harm is a clause. */
-export const phrases = {
+/** The assumptions and doubts, in whole sentences. */
+export const DOUBTS = {
   "unread-scope": "The scope at {at} could not be evaluated. Only if it makes `{name}` a {scope}.",
   "conditional-bean": "Only if `@{condition}` at {at} lets `{name}` be registered.",
   "exception-translation":
@@ -13,12 +13,17 @@ export const phrases = {
   "bean-elsewhere": "Only if no file outside those that were checked declares a bean of the class `{name}`.",
   "foreign-container":
     "Only if the container of `{package}` constructs no class that lacks its decorator. `containerPackages` in the config settles this.",
-  "bean-out-of-sight": "The bean `{token}`, at {at}, is in another context, or has other type arguments.",
-  "foreign-type": "Its type is none of the project's, so it is taken to be supplied from outside.",
   "unknown-options":
     "The options at {at} are not understood. If they change which bean is injected, or when, ignore this warning.",
   "unknown-decorator":
     "`@{name}` at {at} could not be evaluated. If it changes which bean is injected, or when, ignore this warning.",
+};
+
+/** With the reasons why an injection has no bean. */
+export const phrases = {
+  ...DOUBTS,
+  "bean-out-of-sight": "The bean `{token}`, at {at}, is in another context, or has other type arguments.",
+  "foreign-type": "Its type is none of the project's, so it is taken to be supplied from outside.",
 };
 
 export const caveat = caveatMaker<keyof typeof phrases>();

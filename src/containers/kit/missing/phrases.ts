@@ -27,7 +27,7 @@ const LEAVES = {
 };
 
 /** The doubts that may supply a token. Each says what settles it. */
-const DOUBTS = {
+export const DOUBTS = {
   "package-code":
     "`{name}` at {at} may supply the token, since `{package}` has no complete model. A model in the config's `packages` settles this.",
   "package-token":

@@ -1,7 +1,7 @@
 import { caveatMaker } from "../../../base/caveat.js";
 
-/** The assumptions, and causes of a missing provider, of the containers that create on demand. */
-export const ON_DEMAND_PHRASES = {
+/** The assumptions and doubts of the containers that create on demand. */
+export const DOUBTS = {
   "unreached-request": "Only if the call at {at} runs. Start-up was not seen to reach it.",
   "container-handed-over":
     "The container is handed to code that could not be followed at {at}. If that code replaces a registration on this cycle, ignore this warning.",
@@ -17,7 +17,11 @@ export const ON_DEMAND_PHRASES = {
     "The order in which start-up runs is a guess, so the registration of `{token}` at {at} may come in time.",
   "guessed-version":
     "Only if the version of {container} is {version}. No package.json gives it; `{key}.version` in the config does.",
+};
 
+/** With the causes of a missing provider, in whole sentences. */
+export const ON_DEMAND_PHRASES = {
+  ...DOUBTS,
   "registered-later": "`{token}` is registered at {at}, but only after it is asked for.",
   "registered-elsewhere": "`{token}` is registered at {at}, in another container than the one that is asked.",
   "registration-removed": "`{token}` is registered at {at}, but the registration is removed before it is asked for.",
