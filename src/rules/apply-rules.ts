@@ -73,9 +73,11 @@ function confirmedWithoutAssumptions(context: RuleContext, findings: Finding[]):
       ({ rule, severity, evidence }) =>
         rule === finding.rule && severity === "error" && members.has(evidence.components[0]!),
     );
-    return same.length > 0
-      ? same
-      : [{ ...finding, assumption: finding.assumption ?? assumptionOn(finding.evidence.edges) ?? guess }];
+    if (same.length > 0) return same;
+    const waysIn = [...context.graph.leadingTo(members)].flatMap((each) => context.graph.edgesTo(each));
+    return [
+      { ...finding, assumption: finding.assumption ?? assumptionOn([...finding.evidence.edges, ...waysIn]) ?? guess },
+    ];
   });
   return [...new Set(confirmed)];
 }
