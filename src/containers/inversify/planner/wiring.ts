@@ -84,7 +84,7 @@ export class WiringBuilder {
     for (const node of nodes) this.#checkSource(node);
     const causes = unseen && new GapCauses(this.registry, unseen);
     const misses = new MissingBindings(this.registry, this.#planner, nodes, causes).find(this.#answered);
-    if (unseen) assumeNotUnbound(unseen, links, misses);
+    if (unseen) assumeNotUnbound(unseen, links, this.#answered, misses);
     const { missingProviders, unresolved } = weighMisses(misses);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
       ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
@@ -108,11 +108,14 @@ export class WiringBuilder {
   }
 }
 
-function assumeNotUnbound(unseen: UnseenProviders, links: Link[], misses: Miss[]): void {
+function assumeNotUnbound(unseen: UnseenProviders, links: Link[], answered: AnsweredLookup[], misses: Miss[]): void {
   const edges = links.flatMap(({ injection, dependency }) =>
     isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
   );
+  const requested = answered.flatMap(({ lookup, answers }) =>
+    answers.map(({ node }) => ({ component: node.component, token: lookup.target.id })),
+  );
   // A further `bind` replaces nothing.
   const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
-  assumeNotReplaced(unseen, new Map(edges), misses, unbinds);
+  assumeNotReplaced(unseen, new Map(edges), requested, misses, unbinds);
 }

@@ -6,12 +6,14 @@ import type { Mention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /**
- * Marks the faults that a registration which was not run may undo. `edges` gives each injection's token, and `replaces`
- * tells such a registration. The search reads much code, so it is made only where there is a fault.
+ * Marks the faults that a registration which was not run may undo. `edges` gives each injection's token, `requested`
+ * each token that the application asks for itself, and `replaces` tells such a registration.
+ * The search reads much code, so it is made only where there is a fault.
  */
 export function assumeNotReplaced(
   unseen: UnseenProviders,
   edges: Map<Edge, Value>,
+  requested: { component: Component; token: Value }[],
   misses: Miss[],
   replaces: (mention: Mention) => boolean,
 ): void {
@@ -20,7 +22,10 @@ export function assumeNotReplaced(
   const into = groupBy(edges.keys(), ({ to }) => to);
   for (const { asker, doubts } of misses.filter(({ account }) => account?.isEvident?.() ?? !!account)) {
     const above = componentsAbove(asker ? [asker] : [], into);
-    const tokens = [...above].flatMap((each) => [each.class, ...(into.get(each) ?? []).map((edge) => edges.get(edge))]);
+    const tokens = [
+      ...[...above].flatMap((each) => [each.class, ...(into.get(each) ?? []).map((edge) => edges.get(edge))]),
+      ...requested.filter(({ component }) => above.has(component)).map(({ token }) => token),
+    ];
     for (const token of new Set(tokens.filter(Boolean)))
       doubts.push(unseen.possibleReplacement(token, replaces) ?? unseen.unrunReplacement(token, replaces));
   }

@@ -184,7 +184,10 @@ export class RequestLog {
     const edges = this.builder.slots.flatMap(({ token, injections }) =>
       injections.filter(isEdge).map((edge) => [edge, token] as const),
     );
-    assumeNotReplaced(this.unseen, new Map(edges), misses, isRegistration);
+    const requested = this.#asked.flatMap(({ resolveCall: { token }, targets = [] }) =>
+      targets.map(({ component }) => ({ component, token })),
+    );
+    assumeNotReplaced(this.unseen, new Map(edges), requested, misses, isRegistration);
     return misses;
   }
 
