@@ -11,6 +11,7 @@ import {
   prototypeOf,
   type Decorated,
 } from "../values/classes.js";
+import { isUnreadable } from "../values/identity.js";
 import { findProperty } from "../values/properties.js";
 import {
   entryWith,
@@ -134,7 +135,7 @@ export function applyDecorator(state: InterpreterState, decorator: Value, target
   if (is(decorator, "function") || is(decorator, "native")) return callDecorator(state, decorator, target, site);
   if (is(decorator, "external")) annotate(state, decorator, target, site);
   else if (is(decorator, "unloaded")) misused(state, decorator, "call");
-  else if (is(decorator, "unknown")) owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
+  if (isUnreadable(decorator)) owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
   return undefined;
 }
 
