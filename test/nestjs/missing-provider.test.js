@@ -138,7 +138,7 @@ describe("what was not read", () => {
 
   test.each([
     ["the module's own providers", MAILER + ORDERS + app("", UNKNOWN)],
-    ["an import in sight", MAILER + ORDERS + mail(`imports: [${UNKNOWN}]`) + app("Mail")],
+    ["an import in sight", MAILER + ORDERS + mail(`imports: [${UNKNOWN}], exports: [${UNKNOWN}]`) + app("Mail")],
     [
       "an import out of sight, where a global module exports the class",
       `${MAILER + ORDERS}@Global() ${mail()}${afar(UNKNOWN)}`,
@@ -166,6 +166,7 @@ describe("what was not read", () => {
       "the providers of a module that does not export it",
       MAILER + ORDERS + mail(`providers: [${UNKNOWN}]`) + app("Mail"),
     ],
+    ["an import of a module that exports nothing", MAILER + ORDERS + mail(`imports: [${UNKNOWN}]`) + app("Mail")],
     ["an import out of sight, where no global module exports the class", MAILER + ORDERS + mail() + afar(UNKNOWN)],
     ["a package that never meets the class", PACKAGE + MAILER + ORDERS + app("Some.forRoot({ url: process.env.URL })")],
   ])("cannot supply the token: %s", async (_, code) => {

@@ -45,7 +45,8 @@ export function readUnstartedModules(
 /** A lazy module joins the application's modules, and sees the global ones among them. */
 function missingWhenLoaded(outer: Scan, root: NestModule, started: NestModule[], lazy: Entry): MissingProvider[] {
   const scan = new Scan(outer.context, outer.packages, outer.api);
-  const modules = scanModules(scan, [root.definition, lazy]);
+  const { assumption = [], ...loaded } = lazy;
+  const modules = scanModules(scan, [root.definition, loaded]);
   const known = new Set(started.map(({ type }) => type));
   const fresh = modules.filter(({ type }) => !known.has(type));
   const read = readApplication(scan, modules, (module) => !fresh.includes(module));
@@ -53,7 +54,7 @@ function missingWhenLoaded(outer: Scan, root: NestModule, started: NestModule[],
   const consequence = `\`LazyModuleLoader\` throws when it loads \`${fresh[0]?.node.name}\`.`;
   return findMissingProviders(scan, modules, read)
     .missingProviders.filter(isFresh)
-    .map((missing) => ({ ...missing, when: "first-use", consequence }));
+    .map((missing) => ({ ...missing, when: "first-use", consequence, doubts: missing.doubts.concat(assumption) }));
 }
 
 /** `isKnown` tells the modules that were checked in another application. Of those, only what the others need is read. */

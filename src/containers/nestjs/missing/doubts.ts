@@ -60,10 +60,13 @@ export class ModuleDoubts {
     const passedOnBy = (each: NestModule): NestModule[] =>
       this.unreadIn(each, "exports").length > 0 || isOpenPackage(each) ? each.imports : reExportsOf(each);
     const visible = memoize(this.#visible, module, () => visibleModules(module, this.#globals, passedOnBy));
+    // A module that exports nothing passes on none of its imports.
+    const importsPassedOn = (each: NestModule): Doubt[] =>
+      each.exports.size > 0 || this.unreadIn(each, "exports").length > 0 ? this.unreadIn(each, "imports") : [];
     return [
       ...this.inProviders(module),
       ...this.unreadIn(module, "imports"),
-      ...visible.flatMap((each) => [...this.unreadIn(each, "imports"), ...this.#exportedBy(each, token)]),
+      ...visible.flatMap((each) => [...importsPassedOn(each), ...this.#exportedBy(each, token)]),
     ];
   }
 

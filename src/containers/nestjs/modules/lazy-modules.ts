@@ -1,4 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
+import { uniqueBy } from "../../../base/collections.js";
 import { INJECTED } from "../../../creation/replay.js";
 import {
   alternativesOf,
@@ -43,7 +44,7 @@ export function lazyModulesOf(program: Program, { component, points }: Provider)
   for (const [name, count] of methodsOf(owner))
     run(() => program.call(program.member(instance, name, site), Array<Value>(count).fill(ARGUMENT), site, instance));
   const isModule = ({ value }: Entry): boolean => is(value, "class") || !!propertyEntry(value, "module");
-  return [...new Map(loaded.filter(isModule).map(({ value, site: at }) => [value, { value, site: at }])).values()];
+  return uniqueBy(loaded.filter(isModule), ({ value }) => value).map((entry) => ({ ...entry, assumption: whenCalled }));
 }
 
 /** The name of each method of an instance, with the number of its parameters. */
