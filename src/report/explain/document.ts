@@ -84,7 +84,7 @@ function reportedInjection(injection: Injection, places: Places): ReportedInject
       : leaf
         ? places.doubt(leaf.reason).text
         : "The token is undefined when it is read.";
-  const doubts = places.doubts([...(leaf?.doubts ?? []), assumption ?? to?.assumption ?? []].flat());
+  const doubts = places.doubts(to ? [assumption ?? to.assumption ?? []].flat() : (leaf?.doubts ?? []));
   return { token, via, member, ...places.locate(site), supplier, text, doubts };
 }
 
