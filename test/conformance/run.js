@@ -1,6 +1,8 @@
 // npm run conformance: see docs/conformance.md.
 import { join } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
+import { sideOf, sidesOf } from "../doubts/pair.js";
+import { PAIRS } from "../doubts/pairs.js";
 import { json, removeFolder, writeFiles } from "../support/files.js";
 import { application, readScenario, scenarioNames } from "../support/scenarios.js";
 import { shapeApplications } from "../support/shapes.js";
@@ -28,10 +30,12 @@ function graphScenario(graph) {
 function selectScenarios(selectors) {
   const names = scenarioNames();
   const shapes = () => shapeApplications().filter(({ container }) => container !== "spring");
-  if (!selectors.length) return [...names.map(readScenario), ...shapes()];
+  const pairs = PAIRS.flatMap((pair) => sidesOf(pair).map((side) => sideOf(pair, side, { isStarted: true })));
+  if (!selectors.length) return [...names.map(readScenario), ...shapes(), ...pairs];
   return selectors.flatMap((selector) => {
     if (selector === GRAPHS) return readSpringGraphs().map(graphScenario);
     if (selector === "shapes") return shapes();
+    if (selector.startsWith("doubts")) return pairs.filter(({ name }) => name.startsWith(selector));
     const matches = names.includes(selector) ? [selector] : names.filter((name) => name.startsWith(selector));
     if (!matches.length) throw new Error(`no scenario's name starts with ${selector}`);
     return matches.map(readScenario);
