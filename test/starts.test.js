@@ -210,6 +210,23 @@ describe("Theia", () => {
     expect(entriesOf(report)).toEqual(["src/one.ts", "src/two.ts"]);
   });
 
+  test("Theia's own modules load first, where the repository holds their source", async () => {
+    const report = await checkFiles({
+      "package.json": json({ workspaces: ["a", "core"] }),
+      "tsconfig.json": tsconfig,
+      "a/package.json": json({ name: "a", theiaExtensions: [{ backend: "lib/module" }] }),
+      "a/src/module.ts": moduleWith(ORDERS + CONTRIBUTES, "@theia/core/lib/parts"),
+      "core/package.json": json({ name: "@theia/core" }),
+      "core/src/common.ts": 'export const CommandContribution = Symbol("CommandContribution");',
+      "core/src/node/logger-backend-module.ts": moduleWith(BILLING, "../parts").replace(
+        "export default",
+        "export const loggerBackendModule =",
+      ),
+      "core/src/parts.ts": pair(INVERSIFY),
+    });
+    expect(verdicts(report)).toEqual(FATAL);
+  });
+
   test("an extension loads after those that it depends on", async () => {
     const report = await checkFiles({
       "package.json": json({ workspaces: ["a", "z"] }),

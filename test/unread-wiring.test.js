@@ -57,6 +57,44 @@ describe("what cannot be followed is counted", () => {
   });
 });
 
+test("an absent file is counted once, however many lists name its module", async () => {
+  const { unresolved } = await check({
+    "src/main.ts": `import { Plugins } from "./generated"; ${NESTJS} @Module({ imports: [Plugins] }) class Shop {}
+      @Module({ imports: [Plugins, Shop] }) class Root {} NestFactory.create(Root);`,
+  });
+  expect(unresolved.map(({ reason }) => reason)).toEqual(['The import "./generated" leads to no file']);
+});
+
+test.for([
+  ["no application registers", "", 1],
+  ["another application registers", 'container.register("mailer", { useValue: {} });', 0],
+])("a token that only a handler asks for, and that %s", async ([, registration, count]) => {
+  const { summary } = await check({
+    "src/orders.ts": `import { container, inject, injectable } from "tsyringe"; import { plug } from "acme";
+      @injectable() class Clock {} container.resolve(Clock);
+      @injectable() class Orders { constructor(@inject("mailer") mailer: unknown) {} }
+      export const handle = () => container.resolve(Orders); export const later = () => plug("mailer");
+      process.on("message", handle); process.on("message", later);`,
+    "src/main.ts": 'import "./orders";',
+    "src/worker.ts": `import { container } from "tsyringe"; import "./orders"; ${registration}`,
+  });
+  expect(summary).toMatchObject({ errors: 0, warnings: 0, unresolved: count });
+});
+
+test.for([
+  ["imports", "OrmModule.forFeature([])", 0],
+  ["does not import", "", 1],
+])("a class that extends a package's, in a module that %s that package's module", async ([, imported, count]) => {
+  const { summary } = await check({
+    "src/main.ts": `import { OrmModule } from "@acme-orm/nestjs"; import { Repository } from "@acme-orm/core"; ${NESTJS}
+      class OrderRepository extends Repository {}
+      @Injectable() class Orders { constructor(orders: OrderRepository) {} }
+      @Module({ imports: [${imported}], providers: [Orders] }) class Shop {}
+      @Module({ imports: [OrmModule.forRoot(), Shop] }) class Root {} NestFactory.create(Root);`,
+  });
+  expect(summary).toMatchObject({ errors: 0, warnings: 0, unresolved: count });
+});
+
 test("providers with no module at all are not counted as an unread module", async () => {
   const report = await check({
     "src/clock.ts": 'import { Injectable } from "@nestjs/common"; @Injectable() class Clock {}',

@@ -181,6 +181,10 @@ export interface ListEdit {
 export interface Unresolved {
   site: Site;
   reason: string;
+  /** Set if the entry is imported from a file that is not there. */
+  isOfAbsentFile?: boolean;
+  /** Set if only code that start-up does not run leads to the request. */
+  mayNotBeAsked?: boolean;
   /** The doubts that may answer the request. */
   doubts?: Caveat[];
 }

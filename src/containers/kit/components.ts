@@ -43,7 +43,8 @@ export function aboutRead(read: EarlyRead): Pick<UndefinedToken, "name" | "site"
 }
 
 export function notFollowed(site: Site, what: string, value: Value): Unresolved {
-  return { site, reason: `${what} could not be followed: ${whyUnknown(value)}` };
+  const isOfAbsentFile = is(value, "unknown") && value.isAbsent;
+  return { site, reason: `${what} could not be followed: ${whyUnknown(value)}`, isOfAbsentFile };
 }
 
 /** The places of all the components that the started applications have. */

@@ -5,7 +5,7 @@ import {
   intendedValue,
   is,
   nameOf,
-  whyUnknown,
+  unknown,
   type Entry,
   type ExternalValue,
   type Program,
@@ -14,7 +14,7 @@ import {
 import type { PackageModels } from "../../packages/models.js";
 import type { Component, UndefinedToken, Unresolved } from "../../wiring/model.js";
 import type { ReaderContext } from "../container.js";
-import { aboutRead, canonicalToken, modulesProviding } from "../kit/index.js";
+import { aboutRead, canonicalToken, modulesProviding, notFollowed } from "../kit/index.js";
 import { forwardRefOf, type NestApi } from "./api.js";
 import type { ModuleRefCall } from "./creation/module-ref.js";
 import { versionOf } from "./options.js";
@@ -103,7 +103,7 @@ export class Scan {
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
-    const why = is(value, "class") ? `\`${nameOf(value)}\` is not of the kind expected here` : whyUnknown(value);
-    this.unresolved.push({ site, reason: `${what} could not be followed: ${why}` });
+    const found = is(value, "class") ? unknown(`\`${nameOf(value)}\` is not of the kind expected here`) : value;
+    this.unresolved.push(notFollowed(site, what, found));
   }
 }

@@ -17,7 +17,7 @@ export type Target =
   | { kind: "namespace"; file: SourceFile; route: Hop[] }
   /** `name` is empty for the package as a whole. */
   | { kind: "external"; package: string; name: string }
-  | { kind: "unknown"; reason: string };
+  | { kind: "unknown"; reason: string; isAbsent?: boolean };
 
 interface ExportSearch {
   file: SourceFile;
@@ -168,7 +168,8 @@ export class Names {
       "other-file": unread,
       missing: "was not found",
     };
-    return { kind: "unknown", reason: `it comes from "${file.specifier(index)}", which ${problem[resolution.kind]}` };
+    const reason = `it comes from "${file.specifier(index)}", which ${problem[resolution.kind]}`;
+    return { kind: "unknown", reason, isAbsent: resolution.kind === "missing" };
   }
 }
 

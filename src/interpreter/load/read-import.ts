@@ -99,7 +99,7 @@ function readTarget(state: InterpreterState, target: Target, nameRead: ExportRea
     );
   }
   if (target.kind === "unknown") {
-    return memoize(state.unknownImports, `${target.reason}#${nameRead.name}`, () => unknown(target.reason));
+    return memoize(state.unknownImports, `${target.reason}#${nameRead.name}`, () => ({ ...target }));
   }
   const gap = findGap(state, target.route);
   if (gap && !hasOtherRoute(state, nameRead, gap.hop)) return unloaded(state, target, nameRead, gap);

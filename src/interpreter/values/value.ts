@@ -201,6 +201,8 @@ export interface UnknownValue {
   onMember?: (key: string, site: Site, isOptional: boolean) => Value;
   onCall?: (args: Entry[], site: Site) => Value;
   onSet?: (key: string, site: Site) => void;
+  /** Set if it is imported from a file that is not there. */
+  isAbsent?: boolean;
   /** Set if it is at least known to be an object. */
   isObject?: boolean;
   isPromise?: boolean;

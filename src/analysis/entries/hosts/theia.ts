@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { siteIn } from "../../../base/site.js";
 import type { SourceFile } from "../../../interpreter/files/source-file.js";
+import type { Sources } from "../../../interpreter/files/sources.js";
 import { isObject, objectAt, stringsIn } from "../../../workspace/json.js";
 import type { Package, Packages } from "../../../workspace/manifests/packages.js";
 import type { Project } from "../../../workspace/project.js";
@@ -9,51 +10,87 @@ import type { LoadedVariant, VariantLoader } from "../../variants/variant.js";
 import type { Session } from "../session.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
 
-/** Each container that Theia makes. Of each item in `theiaExtensions`, it loads the first of `keys` that the item has. */
-const SIDES = [
-  { target: "browser", label: "front end", keys: ["frontend"] },
-  { target: "browser", label: "back end", keys: ["backend"] },
-  { target: "electron", label: "front end", keys: ["frontendElectron", "frontend"] },
-  { target: "electron", label: "back end", keys: ["backendElectron", "backend"] },
-  { target: "electron", label: "main process", keys: ["electronMain"] },
+/** A file of `@theia/core`, and the name under which that file exports a module. */
+type CoreModule = [path: string, name: string];
+
+const FRONT_END: CoreModule[] = [
+  ["lib/browser/messaging/messaging-frontend-module", "messagingFrontendModule"],
+  ["lib/browser/preload/preload-module", "default"],
+  ["lib/browser/frontend-application-module", "frontendApplicationModule"],
+  ["lib/browser/logger-frontend-module", "loggerFrontendModule"],
 ];
+const BACK_END: CoreModule[] = [
+  ["lib/node/backend-application-module", "backendApplicationModule"],
+  ["lib/node/messaging/messaging-backend-module", "messagingBackendModule"],
+  ["lib/node/logger-backend-module", "loggerBackendModule"],
+];
+const MAIN_PROCESS: CoreModule[] = [["lib/electron-main/electron-main-application-module", "default"]];
+
+/**
+ * Each container that Theia makes. Theia loads its `core` modules, which no manifest lists, and then of each item in
+ * `theiaExtensions` the first of `keys` that the item has.
+ */
+const SIDES = [
+  { target: "browser", label: "front end", core: FRONT_END, keys: ["frontend"] },
+  { target: "browser", label: "back end", core: BACK_END, keys: ["backend"] },
+  { target: "electron", label: "front end", core: FRONT_END, keys: ["frontendElectron", "frontend"] },
+  { target: "electron", label: "back end", core: BACK_END, keys: ["backendElectron", "backend"] },
+  { target: "electron", label: "main process", core: MAIN_PROCESS, keys: ["electronMain"] },
+];
+
+interface ExportedModule {
+  file: SourceFile;
+  name: string;
+}
 
 /** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
 export function* startTheiaExtensions(loader: VariantLoader): Generator<LoadedVariant> {
   const { sources, scope, imports, container } = loader;
   const extensions = inLoadOrder(packagesInScope(loader).filter(isExtension), sources.project.packages);
   const targets = targetsOf(extensions, sources.project);
-  const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, keys }) => ({
+  const sides = SIDES.filter(({ target }) => targets.has(target)).map(({ label, core, keys }) => ({
     label,
+    core: coreModulesIn(sources, extensions, core),
     files: extensions.flatMap((holder) =>
       modulePaths(holder, keys).flatMap((path) => sourceOf(sources, holder, path) ?? []),
     ),
   }));
   const started: typeof sides = [];
-  for (const { label, files } of sides) {
+  for (const { label, core, files } of sides) {
     const earlier = started.flatMap((side) => side.files);
     // A side is known by its first module that no other side has, and with no such module it is the same as another.
     const entry = files.find((file) => scope.inScope.has(file.path) && !earlier.includes(file));
     if (!entry || !files.some((file) => imports.uses(file, container))) continue;
-    const known = new Set(started.filter((side) => side.label === label).flatMap((side) => side.files));
+    const modules = [...core, ...files.map((file) => ({ file, name: "default" }))];
+    const alike = started.filter((side) => side.label === label);
+    const known = new Set(alike.flatMap((side) => [...side.core.map(({ file }) => file), ...side.files]));
     const session = loader.tryEntry(
-      { file: entry, start: (each) => loadModules(each, label, files, known) },
+      { file: entry, start: (each) => loadModules(each, label, modules, known) },
       `Theia loads it in the ${label}`,
     );
     if (!session.reader.hostModules) return;
-    started.push({ label, files });
+    started.push({ label, core, files });
     if (session.reader.hasStarted()) yield session;
   }
 }
 
-/** The `known` files have been read for another container with the same label. */
-function loadModules({ program, reader }: Session, label: string, files: SourceFile[], known: Set<SourceFile>): void {
-  if (!reader.hostModules) return;
-  const modules = files.map((file) => {
-    program.load(file);
-    return { value: exportedValue({ program, entry: file }, "default"), site: siteIn(file.path) };
+/** Theia's own modules, if the repository holds their source. */
+function coreModulesIn(sources: Sources, [first]: Package[], modules: CoreModule[]): ExportedModule[] {
+  const core = first && sources.project.packages.own("@theia/core", first.directory);
+  return modules.flatMap(([path, name]) => {
+    const file = core && sourceOf(sources, core, path);
+    return file ? { file, name } : [];
   });
-  const repeated = modules.filter((_, position) => known.has(files[position]!));
+}
+
+/** The `known` files have been read for another container with the same label. */
+function loadModules({ program, reader }: Session, label: string, all: ExportedModule[], known: Set<SourceFile>): void {
+  if (!reader.hostModules) return;
+  const modules = all.map(({ file, name }) => {
+    program.load(file);
+    return { value: exportedValue({ program, entry: file }, name), site: siteIn(file.path) };
+  });
+  const repeated = modules.filter((_, position) => known.has(all[position]!.file));
   reader.hostModules(modules, label, repeated);
 }
 

@@ -15,6 +15,8 @@ export interface Miss extends Pick<MissingProvider, "asker" | "injection" | "sit
   problem?: MissingProvider["problem"];
   /** The doubts in the asker's sight, and the assumptions under which the request is made. */
   doubts: (Doubt | undefined)[];
+  /** Set if only code that start-up does not run leads to the request. */
+  mayNotBeAsked?: boolean;
   /** Left out if the token could not be followed, or if nothing was seen to make the request. */
   account?: Account;
 }
@@ -41,7 +43,7 @@ export function weighMisses(misses: Miss[]): Pick<Wiring, "missingProviders" | "
       missingProviders.push({ problem, asker, injection, site, token: name, when, consequence, doubts, ...diagnosis });
       reason = diagnosis.cause;
     } else {
-      unresolved.push({ site, reason: whyUnresolved(miss), doubts });
+      unresolved.push({ site, reason: whyUnresolved(miss), doubts, mayNotBeAsked: miss.mayNotBeAsked });
       reason = isFollowed(token)
         ? missingCause("not-found", undefined, { token: name })
         : missingCause("not-followed", undefined, { why: whyUnknown(token) });

@@ -18,7 +18,7 @@ const CAUSES = {
 /** Why an injection that leads to no component is no fault. */
 const LEAVES = {
   "from-module": "`{name}` at {at} provides it.",
-  "from-open-module": "`{name}` at {at} is taken to provide it, since both come from `{package}`.",
+  "from-open-module": "`{name}` at {at} is taken to provide it, as `{package}` has no complete model.",
   "from-package": "It is taken to come from the package `{package}`.",
   "built-in": "The container itself provides it.",
   optional: "No provider was found, and the injection does without.",

@@ -37,14 +37,15 @@ export function missAt(
   { when, assumption }: Arrival,
   account?: MissAccount,
 ): Miss {
-  if (!account) return { ...place, doubts: [guard, assumption] };
+  const miss = { ...place, mayNotBeAsked: when === "first-use" && !!assumption };
+  if (!account) return { ...miss, doubts: [guard, assumption] };
   const { name, problem, doubts, evidence, consequence, cause, suggestion } = account;
   // A guard is how code asks for what may be missing.
   const isExpected = !!guard || (assumption?.kind === "error-caught" && unseen.mentions.isTriedAlone(assumption.site!));
   const isEvident = (): boolean => evidence === "pinpointed" || (evidence === "absent" && !isExpected);
   const diagnose = (): Diagnosis => ({ cause, suggestion });
   const all = [guard, assumption, ...doubts];
-  return { ...place, name, problem, doubts: all, account: { when, consequence, isEvident, diagnose } };
+  return { ...miss, name, problem, doubts: all, account: { when, consequence, isEvident, diagnose } };
 }
 
 export interface MissQuestion {

@@ -70,6 +70,19 @@ export class ModuleDoubts {
     ];
   }
 
+  /** The package's module or provider, in a module's sight, with which a token is taken to come. */
+  packageBringing(module: NestModule, token: Value): Doubt | undefined {
+    const isLikely = ({ kind, reach }: Doubt): boolean => kind === "package-code" && reach?.(token) === "likely";
+    // The class is found through what the package is handed here, as a repository is through its entity.
+    if (is(token, "class"))
+      return isPackageHeir(token) ? module.imports.flatMap((each) => this.#packagesOf(each)).find(isLikely) : undefined;
+    if (!is(token, "external")) return undefined;
+    const hasKnownSource = this.scan.modulesProviding(token).length > 0;
+    return this.inSight(module, token).find(
+      (doubt) => doubt.data.package === token.package || (!hasKnownSource && isLikely(doubt)),
+    );
+  }
+
   /** The doubts that every module has, since each may be a global module, or import a global module. */
   get outOfSight(): Doubt[] {
     return (this.#outOfSight ??= this.map.modules.flatMap((module) => [
@@ -147,9 +160,13 @@ export class ModuleDoubts {
   readonly #mayKnow = (token: Value): boolean => {
     // A name that the user's own modules provide is the user's, and not a package's.
     if (!is(token, "class")) return isNameable(token) && this.map.listings.withKey(this.scan.keyOf(token)).length === 0;
-    // A package can find a class by its base class, as an ORM finds a repository.
-    return is(foreignBaseOf(token), "external") && !hasNestDecorator(token, "Injectable");
+    return isPackageHeir(token);
   };
+}
+
+/** A package can find a class by its base class, as an ORM finds a repository. */
+function isPackageHeir(owner: ClassValue): boolean {
+  return is(foreignBaseOf(owner), "external") && !hasNestDecorator(owner, "Injectable");
 }
 
 function isOpenPackage({ call, isComplete }: NestModule): boolean {

@@ -77,8 +77,7 @@ function bareMiss({ provider, injection, token }: Unanswered): Miss {
 
 /** A package's token that comes with that package's module or provider, in the asker's sight, is no miss. */
 function comesFromPackageInSight(map: ModuleMap, { provider, injection, token }: Unanswered): boolean {
-  if (!is(token, "external") || token === NO_CLASS) return false;
-  const source = map.doubts.inSight(provider.module, token).find(({ data }) => data.package === token.package);
+  const source = token === NO_CLASS ? undefined : map.doubts.packageBringing(provider.module, token);
   if (source) injection.leaf = { reason: leafReason("from-open-module", source.site, source.data) };
   return !!source;
 }
