@@ -79,3 +79,23 @@ test.each([
   const { findings } = await checkMain("nestjs", `${NEST}${classes}\nNestFactory.create(AppModule);`);
   expect(findings[0]).toMatchObject({ rule, severity: "error" });
 });
+
+const PANELS = `import { Container, inject, injectable, postConstruct } from "inversify";
+const root = new Container({ defaultScope: "Singleton" });
+root.bind("makePanel").toFactory(({ container }) => () => {
+  const child = new Container();
+  child.parent = root;
+  child.bind(Panel).toSelf();
+  return child.get(Panel);
+});
+@injectable() class Panel {
+  @inject("makePanel") makePanel!: () => Panel;
+  @postConstruct() init() { this.makePanel(); }
+}
+root.get<() => Panel>("makePanel")();
+`;
+
+test("objects that each make a container for the next end at a limit", async () => {
+  const report = await checkMain("inversify", PANELS);
+  expect(noticesOf(report)).toEqual([expect.stringContaining("containers that the same code makes within each other")]);
+});

@@ -47,6 +47,7 @@ export const LIMITS = {
   observables: { most: 200, unit: "observables in one subscription" },
   ancestorConstraints: { most: 6, unit: "constraints on ancestors" },
   planComparisons: { most: 32, unit: "nested comparisons of containers" },
+  repeatedContainers: { most: 4, unit: "containers that the same code makes within each other" },
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
   branchProofs: { most: 32, unit: "further analyses of one entry point, along single arms of conditions" },

@@ -14,6 +14,8 @@ export interface View {
 
 export class Views {
   readonly #views = new Map<ContainerState, Map<number, View>>();
+  /** For a container that a creation has made: the container of the object that was being created. */
+  readonly #makers = new Map<ContainerState, ContainerState>();
 
   constructor(private readonly registry: Registry) {}
 
@@ -52,9 +54,24 @@ export class Views {
     return !answer || this.registry.chainOf(container).includes(answer.container);
   }
 
-  /** Whether a container descends from one that the same code made. Following that further would never end. */
-  isRecursive({ container }: View): boolean {
-    const sites = this.registry.chainOf(container).map(({ site }) => siteKey(site));
-    return sites.length - new Set(sites).size > 1;
+  /** Runs the creation of an object of this view, and notes the containers that it makes. */
+  creatingIn<Result>({ container }: View, create: () => Result): Result {
+    const { containers } = this.registry;
+    const known = containers.length;
+    const result = create();
+    for (const made of containers.slice(known)) memoize(this.#makers, made, () => container);
+    return result;
+  }
+
+  /**
+   * How often the same code has made a container on the way to this view's: as a parent, or as the container of an object
+   * whose creation made the next. Following such a recursion would never end.
+   */
+  repeatsIn({ container }: View): number {
+    const lineage = new Set([container]);
+    // The set grows as it is read.
+    for (const each of lineage)
+      for (const above of [...this.registry.chainOf(each), this.#makers.get(each) ?? each]) lineage.add(above);
+    return lineage.size - new Set(Array.from(lineage, ({ site }) => siteKey(site))).size;
   }
 }

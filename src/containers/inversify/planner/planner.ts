@@ -97,10 +97,17 @@ export class Planner {
     const origin = this.#originOf(node);
     const dependencies = [
       ...declaredDependencies(this.registry, node, node.view.container),
-      ...(node.isBuilt ? [] : lookupDependencies(this.registry, node, origin)),
+      ...(node.isBuilt ? [] : this.#lookUpsOf(node, origin)),
     ];
     for (const dependency of dependencies.sort(compareStages)) links.push(...this.#link(node, dependency, origin));
     return links;
+  }
+
+  #lookUpsOf(node: PlanNode, origin: Origin): Dependency[] {
+    const { view } = node;
+    if (this.registry.program.limits.isOver("repeatedContainers", this.#views.repeatsIn(view), view.container.site))
+      return [];
+    return this.#views.creatingIn(view, () => lookupDependencies(this.registry, node, origin));
   }
 
   #originOf(node: PlanNode): Origin {
@@ -181,7 +188,7 @@ export class Planner {
 
   /** Whether anything that a node of the base waits for is bound differently in the view. */
   #goesDifferently(start: PlanNode, view: View): boolean {
-    if (this.#views.isRecursive(view)) return false;
+    if (this.#views.repeatsIn(view) > 1) return false;
     if (this.registry.program.limits.isOver("planComparisons", this.#comparisons, view.container.site)) return false;
     const unchanged = memoize(this.#unchanged, view, () => new Set<PlanNode>());
     const reached = new Set([start]);
