@@ -2,7 +2,10 @@ import { inStage } from "../base/debug.js";
 import { compareAsEntries } from "../base/entry-names.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
 import { containers } from "../containers/list.js";
+import { importsDirectly } from "../interpreter/files/direct-imports.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
+import type { Program } from "../interpreter/program.js";
+import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
 import { isInside } from "../workspace/workspace.js";
 import { decoratedClasses } from "./decorated-classes.js";
@@ -24,41 +27,75 @@ import {
 /** Reads one container's applications: a reading for each entry point, and one for whatever none of them starts. */
 export function findApplications(loader: VariantLoader): Reading[] {
   const readings: Reading[] = [];
-  let largest: { loaded: LoadedVariant; reading: Reading } | undefined;
+  let largest: Started | undefined;
   for (const loaded of findEntryPoints(loader)) {
     const reading = inStage(`read the wiring of ${loaded.entry.path}`, () => readStarted(loader, loaded));
+    const started = { loaded, reading, applications: reading.applications, size: loaded.program.classes.length };
     readings.push(reading);
-    if (loaded.program.classes.length >= (largest?.loaded.program.classes.length ?? 0)) largest = { loaded, reading };
+    // Only the largest program is needed again.
+    const isLargest = started.size >= (largest?.size ?? 0);
+    (isLargest ? largest : started)?.loaded.program.release();
+    if (isLargest) largest = started;
   }
   // Naming the entry points says that nothing else is an application.
-  if (loader.scope.entries && readings.some(({ applications }) => applications.length > 0)) return readings;
-  if (largest) readings.push(...asPublished(largest.reading, largest.loaded));
+  if (!loader.scope.entries || readings.every(({ applications }) => applications.length === 0))
+    readings.push(...readOnTopOf(largest, loader, readings));
+  largest?.loaded.program.release();
+  return readings;
+}
+
+/** An entry point with its program, and the applications that were read from that program. */
+interface Started {
+  loaded: LoadedVariant;
+  reading: Reading;
+  applications: Application[];
+  size: number;
+}
+
+/** The readings that begin from the largest entry point, if there is one: as its package is published, and the rest. */
+function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readings: Reading[]): Reading[] {
+  const published = largest ? asPublished(largest.reading, revived(largest).loaded) : [];
   const [file] = filesToCover(loader);
-  if (!file) return readings;
-  const others = readings.filter((each) => each !== largest?.reading).flatMap(({ applications }) => applications);
-  const loaded = largest?.loaded ?? loader.load(loader.likeliest({ file, start: () => {} }));
+  if (!file) return published;
+  const others = [...readings, ...published]
+    .filter((each) => each !== largest?.reading)
+    .flatMap(({ applications }) => applications);
+  const loaded = largest ? revived(largest).loaded : loader.load(loader.likeliest({ file, start: () => {} }));
   const rest = inStage("read the code that no entry point starts", () =>
-    readRest(loader, loaded, largest?.reading.applications, others),
+    readRest(loader, loaded, largest?.applications, others),
   );
   // Only now have all the files loaded that a lazy import may lead to.
   if (largest) largest.reading.otherOrders = chunkOrders(loaded);
-  return [...readings, rest];
+  return [...published, rest];
 }
 
+/** A program that shares its files is over once the next has loaded, so it is loaded and read again. */
+function revived(started: Started): Started {
+  const { loader, variant } = started.reading;
+  if (!started.loaded.program.isReleased) return started;
+  return inStage(`load ${variant.entry.file.path} again`, () => {
+    const loaded = loader.load(variant);
+    return Object.assign(started, { loaded, applications: readStarted(loader, loaded).applications });
+  });
+}
+
+/** `read` gives the reading of another variant. */
 function readingOf(
   loader: VariantLoader,
-  variant: Variant,
+  { variant, program: { steps } }: LoadedVariant,
   applications: Application[],
-  read: (variant: Variant) => Reading,
+  read: (loader: VariantLoader, variant: Variant) => Reading,
 ): Reading {
   const { workspace } = loader.sources.project;
+  // A base class that was read too early is looked up on first use, which must come before the program's release.
+  for (const { components } of applications) for (const each of components) if (each.class) lineageOf(each.class);
   const vary: Reading["vary"] = (changes) =>
     inStage(
       `read again ${describeChanges(loader, { ...changes, entry: variant.entry })}`,
-      () => workspace.withoutNotices(() => read({ ...variant, ...changes })),
+      () => workspace.withoutNotices(() => read(loader, { ...variant, ...changes })),
       { hidesSteps: true },
     );
-  return { loader, variant, applications, vary };
+  return { loader, variant, applications, steps, vary };
 }
 
 function describeChanges(
@@ -88,7 +125,11 @@ function readStarted(loader: VariantLoader, loaded: LoadedVariant): Reading {
     ...details,
     assumption: entry.assumption ?? each.assumption,
   }));
-  return readingOf(loader, variant, applications, (other) => readStarted(loader, loader.load(other)));
+  return readingOf(loader, loaded, applications, loadAndRead);
+}
+
+function loadAndRead(loader: VariantLoader, variant: Variant): Reading {
+  return readStarted(loader, loader.load(variant));
 }
 
 /**
@@ -110,11 +151,16 @@ function readRest(
     ...wiring,
     ...details,
   }));
-  return readingOf(loader, loaded.variant, applications, (variant) => {
+  return readingOf(loader, loaded, applications, restReader(own !== undefined, others));
+}
+
+function restReader(hasEntry: boolean, others: Application[]): (loader: VariantLoader, variant: Variant) => Reading {
+  return (loader, variant) => {
     // The first files are among the rest, so they wait until the entry point has been read.
     const again = loader.load({ ...variant, first: undefined });
-    return readRest(loader, { ...again, variant }, own && readStarted(loader, again).applications, others);
-  });
+    const own = hasEntry ? readStarted(loader, again).applications : undefined;
+    return readRest(loader, { ...again, variant }, own, others);
+  };
 }
 
 /** The application as the users of its package start it, if their order of loading leaves a name unset. */
@@ -172,8 +218,15 @@ function detailsOf(
     loadFailures: program.loadFailures
       .slice(knownFailures)
       .flatMap((failure) => (reader.judgeLoadFailure ? (reader.judgeLoadFailure(failure) ?? []) : failure)),
-    importsDirectly: (from, to) => program.importsDirectly(from, to),
-    readsOnLoad: (reader, declaring) =>
-      program.scopeOf(program.sources.file(reader)).file.readOnLoad.has(program.sources.file(declaring)),
+    ...loadOrderOf(program),
+  };
+}
+
+/** The answers hold no program, so that it can be freed. */
+function loadOrderOf({ sources, buildOf, files }: Program): Pick<Application, "importsDirectly" | "readsOnLoad"> {
+  const readOnLoad = new Map(files.map((file) => [file.source.path, file.readOnLoad]));
+  return {
+    importsDirectly: (from, to) => importsDirectly(from, to, buildOf, sources),
+    readsOnLoad: (reader, declaring) => !!readOnLoad.get(reader)?.has(sources.file(declaring)),
   };
 }

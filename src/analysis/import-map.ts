@@ -7,6 +7,7 @@ import { memoize } from "../base/memoize.js";
 export class ImportMap {
   readonly #importers = new Map<SourceFile, SourceFile[]>();
   readonly #external = new Map<SourceFile, { package: string; name: string }[]>();
+  #belowRings?: Set<SourceFile>;
 
   constructor(
     private readonly sources: Sources,
@@ -36,6 +37,21 @@ export class ImportMap {
   /** The files that nothing imports and that lead to this one, nearest first. */
   rootsAbove(file: SourceFile): SourceFile[] {
     return this.above([file]).filter((each) => this.isRoot(each));
+  }
+
+  /** The files from which no import leads to a ring of imports. The order of loading cannot matter to them. */
+  get belowRings(): ReadonlySet<SourceFile> {
+    if (this.#belowRings) return this.#belowRings;
+    const waitingFor = new Map(this.files.map((file) => [file, this.sources.importsOf(file).length]));
+    const below = new Set(this.files.filter((file) => waitingFor.get(file) === 0));
+    // The set grows as it is read.
+    for (const file of below) {
+      for (const importer of this.importersOf(file)) {
+        waitingFor.set(importer, waitingFor.get(importer)! - 1);
+        if (waitingFor.get(importer) === 0) below.add(importer);
+      }
+    }
+    return (this.#belowRings = below);
   }
 
   uses(file: SourceFile, container: Container): boolean {

@@ -40,6 +40,7 @@ export const LIMITS = {
   matchedText: { most: 120, unit: "characters in a text that a regular expression is matched against" },
   choices: { most: 32, unit: "values that one expression may have" },
   alikeObjects: { most: 3, unit: "helper objects that one variable or field may hold" },
+  recordings: { most: 4, unit: "outcomes of one file that are kept for other entry points" },
   // Reading the wiring.
   creationDepth: { most: 24, unit: "components that are created within each other" },
   modules: { most: 50_000, unit: "modules in one application" },
@@ -51,6 +52,7 @@ export const LIMITS = {
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
   branchProofs: { most: 32, unit: "further analyses of one entry point, along single arms of conditions" },
+  branchWork: { most: 1_500_000, unit: "steps in those analyses together" },
   ringEntries: { most: 4, unit: "files at which a ring of imports is entered, where its order is a guess" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },

@@ -22,6 +22,11 @@ export interface Container extends ConfigSection {
   starters: string[];
   /** Any file may call this container, so importing a starter makes no entry point: only files that nothing imports are tried. */
   startsFromRoots?: boolean;
+  /**
+   * Its programs may share the values of their files. The reader must then call `Program.willChange` before it changes a
+   * value, and keep nothing about a value beyond its own program.
+   */
+  sharesFiles?: boolean;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
   /** The English for its own kinds of assumption and harm. No two containers share a kind. */

@@ -10,35 +10,33 @@ export type EdgeFilter = (edge: Edge) => boolean;
  * undefined is drawn, but the container never follows it, so only `allEdges` and `allEdgesFrom` include it.
  */
 export class ComponentGraph {
-  readonly #graph = new Graph<undefined, Component, Edge>({ multigraph: true });
-  readonly #ids = new Map<Component, string>();
-  /** graphlib builds a new list on each call, and a tangle may be simulated hundreds of times. */
   readonly #outgoing = new Map<Component, Edge[]>();
+  #whole?: WholeGraph;
 
-  constructor(components: Iterable<Component>) {
-    for (const component of components) this.#add(component);
-    // The loop also visits each target that it adds.
-    for (const [{ injections }, id] of this.#ids) {
-      for (const [position, edge] of injections.entries())
-        if (hasTarget(edge)) this.#graph.setEdge(id, this.#add(edge.to), edge, String(position));
-    }
+  constructor(private readonly components: Component[]) {}
+
+  /** Most applications have no cycle, and only the edges from each component are then asked for. */
+  get #graph(): WholeGraph {
+    return (this.#whole ??= new WholeGraph(this.components));
   }
 
   allEdges(): Edge[] {
-    return this.#labels(this.#graph.edges());
+    return this.#graph.edges();
   }
 
   allEdgesFrom(component: Component): Edge[] {
-    return this.#labels(this.#graph.outEdges(this.#ids.get(component) ?? ""));
+    return component.injections.filter(hasTarget);
   }
 
   /** In the order in which the container fetches them. */
   edgesFrom(component: Component): readonly Edge[] {
-    return memoize(this.#outgoing, component, () => this.allEdgesFrom(component).filter(isEdge));
+    const { injections } = component;
+    if (injections.every(isEdge)) return injections;
+    return memoize(this.#outgoing, component, () => injections.filter(isEdge));
   }
 
   edgesTo(component: Component): Edge[] {
-    return this.#labels(this.#graph.inEdges(this.#ids.get(component) ?? "")).filter(isEdge);
+    return this.#graph.edgesTo(component).filter(isEdge);
   }
 
   shortestPath(start: Component, isGoal: (each: Component) => boolean, includes?: EdgeFilter): Edge[] | undefined {
@@ -57,6 +55,29 @@ export class ComponentGraph {
     const reached = new Set(goals);
     for (const to of reached) for (const edge of this.edgesTo(to)) if (includes(edge)) reached.add(edge.from);
     return reached;
+  }
+}
+
+/** The components and all that they lead to, indexed in both directions. */
+class WholeGraph {
+  readonly #graph = new Graph<undefined, Component, Edge>({ multigraph: true });
+  readonly #ids = new Map<Component, string>();
+
+  constructor(components: Component[]) {
+    for (const component of components) this.#add(component);
+    // The loop also visits each target that it adds.
+    for (const [{ injections }, id] of this.#ids) {
+      for (const [position, edge] of injections.entries())
+        if (hasTarget(edge)) this.#graph.setEdge(id, this.#add(edge.to), edge, String(position));
+    }
+  }
+
+  edges(): Edge[] {
+    return this.#labels(this.#graph.edges());
+  }
+
+  edgesTo(component: Component): Edge[] {
+    return this.#labels(this.#graph.inEdges(this.#ids.get(component) ?? ""));
   }
 
   #add(component: Component): string {

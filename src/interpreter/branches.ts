@@ -45,6 +45,11 @@ export class Branches {
     });
   }
 
+  /** Whether an arm is chosen at any of the places. */
+  choosesAtAny(sites: Site[]): boolean {
+    return this.taken.size > 0 && sites.some((site) => this.taken.has(siteKey(site)));
+  }
+
   noteElseIf(site: Site, elseIf: Site): void {
     const condition = this.#open.get(site);
     if (condition) condition.elseIf = elseIf;

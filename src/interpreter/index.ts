@@ -1,4 +1,5 @@
 // All that a container sees of the interpreter.
+export { composedDecorator } from "./evaluate/decorators.js";
 export * from "./files/erasure.js";
 export * from "./files/names.js";
 export * from "./files/source-file.js";

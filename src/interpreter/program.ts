@@ -16,8 +16,9 @@ import { InterpreterState } from "./evaluate/state.js";
 import { execute } from "./evaluate/statements.js";
 import type { SourceFile } from "./files/source-file.js";
 import type { Sources } from "./files/sources.js";
-import { importedFile, loadFile } from "./load/load-file.js";
+import { loadFile } from "./load/load-file.js";
 import { declaredValue, peek } from "./load/read-import.js";
+import type { SharedFiles } from "./sharing/shared-files.js";
 import type { Decorated } from "./values/classes.js";
 import type { LoadFailure } from "./values/early-read.js";
 import type { LoadedFile } from "./values/loaded-file.js";
@@ -28,11 +29,14 @@ import {
   entriesAt,
   is,
   type ClassValue,
+  type Compound,
   type Entry,
   type FunctionValue,
   type ObjectValue,
   type Value,
 } from "./values/value.js";
+
+export { SharedFiles } from "./sharing/shared-files.js";
 
 /** One application's files, loaded in their order. Later stages use the interpreter through this class alone. */
 export class Program {
@@ -43,8 +47,30 @@ export class Program {
     readonly sources: Sources,
     readonly buildOf: (file: SourceFile) => Build,
     branches = new Branches(),
+    sharedFiles?: SharedFiles,
   ) {
-    this.#state = new InterpreterState(sources, buildOf, branches, { evaluate, execute, call, mayReachContainer });
+    const semantics = { evaluate, execute, call, mayReachContainer };
+    this.#state = new InterpreterState(sources, buildOf, branches, semantics, sharedFiles);
+  }
+
+  /** Frees the program's values. A program that shares files is also released when the next such program is made. */
+  release(): void {
+    this.#state.release();
+    this.#loadedWithEntry = undefined;
+  }
+
+  get isReleased(): boolean {
+    return this.#state.isReleased;
+  }
+
+  /** The work done so far. It is the same whether or not files are shared. */
+  get steps(): number {
+    return this.#state.steps + this.#state.writeSearchSteps;
+  }
+
+  /** A container must call this before it changes a value that it has not made itself, since the value may be shared. */
+  willChange(value: Compound): void {
+    this.#state.willChange(value);
   }
 
   get limits(): Limits {
@@ -234,7 +260,9 @@ export class Program {
 
   /** The scope of a file's top level. */
   scopeOf(file: SourceFile): Scope {
-    return this.#state.fileOf(file).scope;
+    const loaded = this.#state.fileOf(file);
+    loaded.wasReadEarly ||= loaded.state !== "done";
+    return loaded.scope;
   }
 
   /** What a top-level name of a file holds, once that file has loaded. */
@@ -245,20 +273,6 @@ export class Program {
   /** What a name holds in a scope, if it is set by now. Unlike evaluating the name, this has no effect. */
   peek(name: string, scope: Scope): Value {
     return peek(this.#state, name, scope);
-  }
-
-  /** Whether loading `from` also loads `to`, by way of re-exporting files at most. */
-  importsDirectly(from: string, to: string): boolean {
-    const files = new Set([this.#state.fileOf(this.sources.file(from))]);
-    for (const file of files) {
-      for (const [index, { form }] of file.source.facts.imports.entries()) {
-        const isFollowed = file.source.path === from || form === "re-export" || form === "export-all";
-        const imported = isFollowed ? importedFile(this.#state, file, index) : undefined;
-        if (imported?.source.path === to) return true;
-        if (imported) files.add(imported);
-      }
-    }
-    return false;
   }
 }
 

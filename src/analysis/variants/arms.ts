@@ -36,6 +36,7 @@ export class ArmProver {
     private readonly allArms: Branches,
     findings: Finding[],
     private readonly reanalyse: Reanalysis,
+    private readonly stepsPerArm: number,
     private readonly tools: RuleTools,
   ) {
     this.#sureErrors = new Set(findings.filter(isError).map(faultOf).map(faultKey));
@@ -64,8 +65,7 @@ export class ArmProver {
     const arms = branches.splitAt(condition);
     const errors: Fault[] = [];
     for (const arm of arms) {
-      if (!this.#byArm.has(arm) && this.tools.limits.isOver("branchProofs", this.#byArm.size + 1, condition))
-        return undefined;
+      if (!this.#byArm.has(arm) && this.#isSpent(condition)) return undefined;
       const faults = memoize(this.#byArm, arm, () => this.#faultsIn(arm));
       if (!faults) continue;
       const next = faults.errors.length > 0 ? undefined : nextCondition(faults, sought);
@@ -77,6 +77,15 @@ export class ArmProver {
       errors.push(...found);
     }
     return errors;
+  }
+
+  #isSpent(condition: Site): boolean {
+    const { limits } = this.tools;
+    const count = this.#byArm.size + 1;
+    return (
+      limits.isOver("branchProofs", count, condition) ||
+      limits.isOver("branchWork", count * this.stepsPerArm, condition)
+    );
   }
 
   /** Undefined if the arm starts nothing. */

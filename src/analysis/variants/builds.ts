@@ -53,13 +53,15 @@ export function otherBuilds(reading: Reading): OtherBuild[] {
 /** Whether the other build can make an early read, or make one throw, that the reading's own build does not. */
 function mayFailToLoad({ loader, variant }: Reading, otherBuildOf: (file: string) => Build): boolean {
   const { file } = variant.entry;
-  const closing = closingImports(file, otherBuildOf, loader.sources);
+  const closingUnder = (buildOf: (file: string) => Build): Set<string> =>
+    closingImports(file, buildOf, loader.sources, new Map(), loader.imports.belowRings);
+  const closing = closingUnder(otherBuildOf);
   if (closing.size === 0) return false;
   const usualBuildOf = loader.buildsIn(variant);
   const [usual, other] = [usualBuildOf(file.path), otherBuildOf(file.path)];
   const readsMore = (["emitsMetadata", "seesThroughNullable"] as const).some((trait) => other[trait] && !usual[trait]);
   if (readsMore || (other.earlyImport === "throws" && usual.earlyImport !== "throws")) return true;
-  const known = closingImports(file, usualBuildOf, loader.sources);
+  const known = closingUnder(usualBuildOf);
   return [...closing].some((each) => !known.has(each));
 }
 

@@ -44,6 +44,7 @@ function inEveryArm(reading: Reading, tools: RuleTools, isWorthProving: (finding
     reading.variant.arms,
     verdicts.flatMap(({ findings }) => findings),
     (arms) => applyRulesTo(reading.vary({ arms }), tools),
+    reading.steps,
     tools,
   );
   return verdicts.map(({ context, findings }) => ({

@@ -10,7 +10,7 @@ import { unmodelledContainer } from "../../containers/unmodelled.js";
 import { Branches } from "../../interpreter/branches.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
-import { Program } from "../../interpreter/program.js";
+import { Program, SharedFiles } from "../../interpreter/program.js";
 import type { Application } from "../../rules/context.js";
 import type { Build } from "../../toolchain/build.js";
 import type { Settings } from "../../toolchain/derive.js";
@@ -46,15 +46,22 @@ export interface Reading {
   loader: VariantLoader;
   variant: Variant;
   applications: Application[];
+  /** The steps that loading and reading took, and so about what another variant takes. */
+  steps: number;
   /** Further orders in which the files may really load. */
   otherOrders?: FirstFiles[];
   /** Reads the same applications in another variant. The notices of that reading are dropped. */
   vary(changes: Partial<Variant>): Reading;
 }
 
+/** To record a file costs more than to run it, which most projects, with one or two entry points, would never earn back. */
+const UNSHARED_LOADS = 2;
+
 /** Loads variants for one container, each in a program of its own. */
 export class VariantLoader {
   readonly toolchain: Toolchain;
+  readonly #sharedFiles = new SharedFiles();
+  #loads = 0;
 
   constructor(
     readonly container: Container,
@@ -88,15 +95,28 @@ export class VariantLoader {
     return loaded;
   }
 
-  load(variant: Variant): LoadedVariant {
+  /** Whether the next program shares the values of its files with others. */
+  sharesNextLoad(): boolean {
+    return !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;
+  }
+
+  /** A program that `isShared` can be used only until the next such program is loaded. */
+  load(variant: Variant, isShared = this.sharesNextLoad()): LoadedVariant {
+    this.#loads++;
     const { entry, arms, first } = variant;
-    const buildOf = this.buildsIn(variant);
-    const program = new Program(this.sources, ({ path }) => buildOf(path), arms);
+    const program = new Program(
+      this.sources,
+      byFile(this.buildsIn(variant)),
+      arms,
+      isShared ? this.#sharedFiles : undefined,
+    );
     const session = { program, reader: this.#readerOf(program, entry.file), entry: entry.file, variant };
     inSession(session, () => {
       if (first?.precedeEntry) loadFirstFiles(program, first);
       entry.start(session);
     });
+    if (isShared)
+      debug(() => `${this.#sharedFiles.replayed} of ${program.files.length} files are taken over from earlier loads`);
     return session;
   }
 
@@ -131,6 +151,11 @@ export class VariantLoader {
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return reader;
   }
+}
+
+/** Applications keep this closure, so it is made where it cannot hold on to their program. */
+function byFile(buildOf: (path: string) => Build): (file: SourceFile) => Build {
+  return ({ path }) => buildOf(path);
 }
 
 export function loadFirstFiles(program: Program, { files, assumption }: FirstFiles): void {

@@ -11,6 +11,7 @@ import {
   objectOf,
   propertyEntry,
   resultOfExternal,
+  statelessNative,
   unknown,
   type Constants,
   type Entry,
@@ -71,6 +72,9 @@ export const PLATFORMS = [
 
 const SERVER_PLATFORM = external("@angular/platform-server", "platformServer");
 
+/** The modelled functions that only make a value. */
+const STATELESS = /^@angular\/core#(?:InjectionToken|forwardRef|makeEnvironmentProviders|mergeApplicationConfig)$/;
+
 const NO_CONTEXT = unknown("it is injected outside an injection context");
 
 /** The parts of Angular's API, and of the libraries that come with it, that shape wiring. */
@@ -120,7 +124,8 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   return (callee) => {
     const method = callee.name.slice(callee.name.lastIndexOf(".") + 1);
     const modelled = functions[apiName(callee) ?? ""] ?? (Object.hasOwn(methods, method) ? methods[method] : undefined);
-    return modelled && native((call) => modelled(call, callee));
+    const wrap = STATELESS.test(apiName(callee) ?? "") ? statelessNative : native;
+    return modelled && wrap((call) => modelled(call, callee));
   };
 }
 
@@ -147,7 +152,9 @@ function injectionFunctions(program: Program, watcher: Watcher): Record<string, 
       watcher.creator ? runInInjectionContext(watcher.creator, call) : NO_CONTEXT,
     [`${CORE}#InjectionToken`]: (call, callee) => injectionToken(program, call, callee),
     [`${CORE}#forwardRef`]: ({ args: [thunk] }) => {
-      if (isCompound(thunk)) (thunk as ForwardRef).isForwardRef = true;
+      if (!isCompound(thunk)) return thunk;
+      program.willChange(thunk);
+      (thunk as ForwardRef).isForwardRef = true;
       return thunk;
     },
     [`${CORE}#makeEnvironmentProviders`]: ({ args }) => args[0],

@@ -16,6 +16,7 @@ export const angular: Container = {
     ...PLATFORMS,
   ],
   adjustBuild,
+  sharesFiles: true,
   phrases,
   fixes,
   createReader,

@@ -3,7 +3,7 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import {
   alternativesOf,
-  decoratedBy,
+  composedDecorator,
   either,
   external,
   is,
@@ -12,6 +12,7 @@ import {
   objectOf,
   propertyEntry,
   resultOfExternal,
+  statelessNative,
   type Annotation,
   type ClassValue,
   type Constants,
@@ -82,7 +83,7 @@ export class NestApi implements ModelledApi {
     const functions = wiringFunctions(program);
     this.intrinsics = (callee) => {
       const modelled = functions.get(callee.package)?.get(callee.name);
-      if (modelled) return native(modelled);
+      if (modelled) return statelessNative(modelled);
       // Nearly every call is of a decorator, which a package exports by name. Of all below, only `repl` is exported so.
       if (!callee.name.includes(".") && callee.name !== "repl") return undefined;
       const key = `${callee.package}#${callee.name}`;
@@ -145,13 +146,13 @@ function mayTurnOffAbort(options: Value): boolean {
   return abort ? abort.value !== true : is(options, "unknown") || (is(options, "object") && options.rest !== undefined);
 }
 
-/** By package, and then by name. */
+/** By package, and then by name. None of them reads or changes the `NestApi`. */
 function wiringFunctions(program: Program): Map<string, Map<string, NativeFunction["call"]>> {
   const common = new Map<string, NativeFunction["call"]>([
     ["forwardRef", ({ args, site }) => objectOf({ forwardRef: args[0] }, site)],
     ["mixin", ({ args }) => args[0]],
     ["ConfigurableModuleBuilder", (call) => configurableModuleBuilder(program, call)],
-    ["applyDecorators", ({ entries }) => composedDecorator(program, entries)],
+    ["applyDecorators", ({ entries }) => composedDecorator(entries)],
   ]);
   const registerWhen = ({ args, site }: NativeCall): Value =>
     either([args[0], undefined], caveat("conditional-module", site));
@@ -160,16 +161,6 @@ function wiringFunctions(program: Program): Map<string, Map<string, NativeFuncti
     ["@golevelup/nestjs-modules", new Map([["createConfigurableDynamicRootModule", dynamicRootModule]])],
     ["@nestjs/config", new Map([["ConditionalModule.registerWhen", registerWhen]])],
   ]);
-}
-
-function composedDecorator(program: Program, parts: Entry[]): NativeFunction {
-  return native(({ args, site }) => {
-    const target = decoratedBy(args);
-    for (const { value, assumption } of parts) {
-      if (target) program.assuming(assumption, () => program.applyDecorator(value, target, site));
-    }
-    return undefined;
-  });
 }
 
 export function isNestAnnotation(annotation: Annotation, name: string | string[]): boolean {

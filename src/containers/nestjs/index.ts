@@ -9,6 +9,7 @@ export const nestjs: Container = {
   options: optionsSchema,
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
+  sharesFiles: true,
   phrases,
   fixes,
   createReader,

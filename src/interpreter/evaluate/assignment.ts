@@ -140,6 +140,7 @@ export function storeProperty(
   inherited?: Value,
 ): void {
   if (!isPropertyHolder(holder) && !is(holder, "function") && !is(holder, "symbol")) return;
+  if (!holder.properties) state.willChange(holder);
   const properties = (holder.properties ??= new Map<string, Entry>());
   const madeUnder = "madeUnder" in holder ? holder.madeUnder : undefined;
   const before = properties.get(key);
@@ -155,6 +156,7 @@ export function storeProperty(
 function setUnknownKey(state: InterpreterState, holder: Value, value: Value, site: Site): void {
   if (is(holder, "external")) mayChange(state, value, [], site);
   if (!isPropertyHolder(holder)) return;
+  state.willChange(holder);
   mayOverwrite(state, holder, value, site);
   const declared = is(holder, "object") && holder.instanceOf ? lineageOf(holder.instanceOf) : [];
   const names = declared.flatMap(({ syntax }) =>
@@ -170,6 +172,7 @@ function withinOf(value: Value): Value[] {
 }
 
 function setOnExternal(state: InterpreterState, holder: ExternalValue, key: string, entry: Entry): void {
+  state.willChange(holder);
   if (holder.args) (holder.written ??= new Map()).set(key, entry);
   const place = state.externalWrites.placeFor(holder, key, entry.value);
   if (place) setVariable(state, place, entry.value);

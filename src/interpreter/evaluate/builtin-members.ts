@@ -8,7 +8,7 @@ import {
   NOT_KNOWN,
   unknown,
   type FunctionValue,
-  type NativeCall,
+  type Entry,
   type NativeFunction,
   type Primitive,
   type Value,
@@ -57,10 +57,18 @@ export function functionMember(state: InterpreterState, callee: FunctionValue | 
       return native(({ args: [self], entries: [, ...bound] }) => {
         // Whoever gets the bound function can write to the instance unseen.
         state.fresh?.delete(self);
-        const call = ({ entries, site }: NativeCall): Value => state.call(callee, [...bound, ...entries], site, self);
-        return { kind: "native", call, wraps: { callee, self } };
+        return boundFunction(callee, self, bound);
       });
     default:
       return unknown("it is a property of a function");
   }
+}
+
+function boundFunction(callee: Value, self: Value, bound: Entry[]): NativeFunction {
+  return {
+    kind: "native",
+    call: ({ entries, site }, state) => state.call(callee, [...bound, ...entries], site, self),
+    wraps: { callee, self },
+    holds: [callee, self, ...bound.map(({ value }) => value)],
+  };
 }

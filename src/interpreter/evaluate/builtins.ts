@@ -63,7 +63,9 @@ function assignProperties(state: InterpreterState, target: Value, source: Object
   state.steps += source.properties.size;
   for (const [key, entry] of source.properties)
     setMember(state, target, key, copiedOver(object?.properties.get(key), entry).value, entry.site);
-  if (object) object.rest ??= source.rest;
+  if (!object) return;
+  state.willChange(object);
+  object.rest ??= source.rest;
 }
 
 function listProperties(pick: (key: string, entry: Entry, site: Site) => Value): Builtin {
@@ -98,10 +100,11 @@ const FUNCTIONS: Record<string, Builtin> = {
   Boolean: (_, { args }) => truthOf(args[0]) ?? unknown(NOT_KNOWN),
   "Promise.resolve": (state, { args, site }) => promiseOf(state, args[0], site),
   "Promise.all": (state, { args, site }) => allOf(state, args[0], site),
-  "Object.freeze": ({ assumption }, { args: [object] }) =>
-    is(object, "object")
-      ? Object.assign(object, { isFrozen: true, isReadOnly: assumption === object.madeUnder })
-      : object,
+  "Object.freeze": (state, { args: [object] }) => {
+    if (!is(object, "object")) return object;
+    state.willChange(object);
+    return Object.assign(object, { isFrozen: true, isReadOnly: state.assumption === object.madeUnder });
+  },
   "RegExp().test": (_, { self, args }) => testPattern(self, args[0]),
   "Object.getOwnPropertyNames": (state, { args: [holder], site }) => {
     const owner = is(holder, "object") && !holder.overwrittenUnder ? holder.prototypeOf : undefined;
@@ -161,9 +164,13 @@ const FUNCTIONS: Record<string, Builtin> = {
     }
     return object;
   },
-  "Reflect.defineMetadata": (_, { args: [key, , target, member = "constructor"], entries: [, types] }) => {
+  "Reflect.defineMetadata": (state, { args: [key, , target, member = "constructor"], entries: [, types] }) => {
     const isParameterTypes = key === "design:paramtypes" && is(target, "class") && typeof member === "string";
-    if (isParameterTypes && types) target.emittedTypes = withEntry(target.emittedTypes, member, spreadEntries(types));
+    if (!isParameterTypes || !types) return undefined;
+    state.willChange(target);
+    // The types that a class emits are left out of a recording.
+    state.stopRecording();
+    target.emittedTypes = withEntry(target.emittedTypes, member, spreadEntries(types));
     return undefined;
   },
   "Object.defineProperty": define,

@@ -28,6 +28,7 @@ import { builtinFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
 import { escape } from "./escape.js";
 import { libraryFunction } from "./libraries.js";
+import { modelOf } from "./modelled-calls.js";
 import { allowForOpaqueCall } from "./opaque-calls.js";
 import { promiseMethod } from "./promises.js";
 import { mayReachContainer } from "./reach.js";
@@ -45,7 +46,7 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
       if (callee.mayBeReplaced) return callReplaceable(state, callee, args, site, self);
       return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
-      return callee.call({ args: args.map(({ value }) => value), entries: args, self, site });
+      return callee.call({ args: args.map(({ value }) => value), entries: args, self, site }, state);
     case "external":
       return callExternal(state, callee, args, site, self);
     case "either":
@@ -86,7 +87,7 @@ function callIndirectly(
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
-  const modelled = callee.package === "" ? state.api.globals?.(callee.name, args) : state.api.intrinsics?.(callee);
+  const modelled = modelOf(state, callee, args);
   const builtin = modelled ? undefined : (builtinFunction(state, callee) ?? libraryFunction(state, callee, args, site));
   if (builtin) return call(state, builtin, args, site, self);
   if (callee.package !== "" || !callee.name.startsWith("console.")) state.mayThrow();
@@ -125,6 +126,7 @@ export function callFunction(
   const scope = callee.scope.child(syntax.arrow ? newFrame(outer.self, outer.home, outer.constructBase) : frame);
   scope.frame.isAwaited = state.awaitedCall === site;
   state.called.add(syntax);
+  state.recording?.noteCall(syntax);
   const invocation = { callee, roots, scope, site };
   const body = (): Completion => {
     bindParameters(state, callee, args, scope);
@@ -187,7 +189,7 @@ function run(state: InterpreterState, { callee, roots, scope, site }: Invocation
   state.calls.pop();
   if (state.abandoned === active) {
     state.abandoned = undefined;
-    state.costly.add(syntax);
+    state.markAs("costly", syntax);
     return leftUnfinished(state, roots, site, pastLimit(state.patience));
   }
   const { returns, branchCondition } = scope.frame;
@@ -202,7 +204,7 @@ function leftUnfinished(
   site: Site,
   result: UnknownValue,
 ): Value {
-  if (!is(callee, "function") || !state.costly.has(callee.syntax)) state.blindSpots.push(site);
+  if (!is(callee, "function") || !state.isKnownAs("costly", callee.syntax)) state.blindSpots.push(site);
   state.fresh?.delete(self);
   state.mayThrow();
   // The call that is being abandoned is searched as a whole, once evaluation has unwound to it.
@@ -212,7 +214,7 @@ function leftUnfinished(
 function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {
   if (state.limits.isOver("callDepth", state.calls.length, site)) return pastLimit("callDepth").reason;
   if (isOpenEndedRecursion(state, syntax, roots)) return "it comes from a recursive function";
-  if (state.costly.has(syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
+  if (state.isKnownAs("costly", syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
   return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
 }
 

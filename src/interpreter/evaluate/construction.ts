@@ -20,6 +20,7 @@ import {
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
 import { escape } from "./escape.js";
+import { modelOf } from "./modelled-calls.js";
 import type { InterpreterState } from "./state.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
 import { allowForCall, allowForCallbacks } from "./unfollowed.js";
@@ -44,7 +45,7 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
     handOver(state, values, site);
     return unknown("it is made by a constructor that is not known");
   }
-  const modelled = callee.package === "" ? globalConstructor(state, callee.name) : state.api.intrinsics?.(callee);
+  const modelled = callee.package === "" ? globalConstructor(state, callee.name) : modelOf(state, callee);
   if (modelled) return call(state, modelled, args, site);
   recordUndefinedArguments(state, callee, args, site);
   if (!state.api.isContainerApi?.(callee)) handOver(state, values, site);

@@ -21,6 +21,7 @@ import {
   type ClassValue,
   type Entry,
   type ExternalValue,
+  type NativeFunction,
   type Value,
 } from "../values/value.js";
 import { changeEach } from "./assignment.js";
@@ -71,22 +72,25 @@ function decorateMember(
     decorator.owner = current;
     const result = applyDecorator(state, decorator.value, decorator, decorator.site);
     if (member === undefined && decorator.parameter === undefined)
-      current = replacement(current, result, decorator.site);
+      current = replacement(state, current, result, decorator.site);
   }
   state.decoratorSite = outerSite;
   return current;
 }
 
 /** A class decorator may return another class. Any other replacement is not followed, and so leaves a doubt on the class. */
-function replacement(owner: ClassValue, result: Value, site: Site): ClassValue {
+function replacement(state: InterpreterState, owner: ClassValue, result: Value, site: Site): ClassValue {
   if (is(result, "class")) {
     // Users know a subclass that wraps their class by the name of their class.
-    if (!result.syntax.name && result !== owner) result.name = owner.name;
+    if (result.syntax.name || result === owner) return result;
+    state.willChange(result);
+    result.name = owner.name;
     return result;
   }
   const replaces = (each: Value): boolean =>
     is(each, "function") || (is(each, "class") && each !== owner) || (is(each, "unknown") && !!each.within);
   if (optionsOf(result).some(replaces)) {
+    state.willChange(owner);
     owner.opaqueDecorators.push({ value: unknown("it replaces the class"), site });
     owner.mayBeReplaced = assume("replaced-by-decorator", site);
     for (const [key, entry] of owner.properties)
@@ -135,8 +139,22 @@ export function applyDecorator(state: InterpreterState, decorator: Value, target
   if (is(decorator, "function") || is(decorator, "native")) return callDecorator(state, decorator, target, site);
   if (is(decorator, "external")) annotate(state, decorator, target, site);
   else if (is(decorator, "unloaded")) misused(state, decorator, "call");
-  if (isUnreadable(decorator)) owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
+  if (isUnreadable(decorator)) {
+    state.willChange(owner);
+    owner.opaqueDecorators.push({ value: decorator, site, member, parameter });
+  }
   return undefined;
+}
+
+/** One decorator that applies each of `parts` in turn. */
+export function composedDecorator(parts: Entry[]): NativeFunction {
+  const call: NativeFunction["call"] = ({ args, site }, state) => {
+    const target = decoratedBy(args);
+    for (const { value, assumption } of parts)
+      if (target) state.assuming(assumption, () => applyDecorator(state, value, target, site));
+    return undefined;
+  };
+  return { kind: "native", call, holds: parts.map(({ value }) => value) };
 }
 
 function callDecorator(
@@ -183,6 +201,7 @@ function annotate(
   { owner, member, parameter }: Decorated,
   site: Site,
 ): void {
+  state.willChange(owner);
   owner.annotations.push({
     name: decorator.args && decorator.parent ? decorator.parent.name : decorator.name,
     package: decorator.package,

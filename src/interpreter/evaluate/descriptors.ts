@@ -21,6 +21,7 @@ export function defineProperty(
   descriptor: Value,
   site: Site,
 ): void {
+  if (isPropertyHolder(holder)) state.willChange(holder);
   const name = keyOf(key);
   const part = (which: string): Value => propertyEntry(descriptor, which)?.value;
   const [getter, setter, value] = [part("get"), part("set"), part("value")];

@@ -125,7 +125,10 @@ function changeObject(
     writeEntry(state, object.properties, key, { ...before, value, site });
     return { holder: before?.value, sources: values };
   });
-  if (isPlain) object.rest ??= CHANGED;
+  if (isPlain) {
+    state.willChange(object);
+    object.rest ??= CHANGED;
+  }
   for (const [key, item] of object.items ?? [])
     writeEntry(state, object.items!, key, { ...item, value: either([item.value, CHANGED], assumption) });
   return changes;

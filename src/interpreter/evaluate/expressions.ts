@@ -102,6 +102,7 @@ function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Sc
   const mayRunCode = syntax.body.kind === "deferred" || syntax.body.kind === "call";
   // The list would keep every closure of a much-used helper alive, with its whole scope.
   if (mayRunCode && !state.called.has(syntax)) scope.file.functions.push(value);
+  if (mayRunCode) state.recording?.noteFunction(value);
   state.onFunction?.(value);
   return value;
 }

@@ -11,13 +11,23 @@ export class ExternalWrites {
   /** By property name, and then by the identity of the holder. */
   readonly #stored = new Map<string, Map<string, Variable>>();
 
+  /** `onAccess` is told of each property name that is looked for. */
+  constructor(private readonly onAccess: (key: string) => void) {}
+
+  hasAny(keys: ReadonlySet<string>): boolean {
+    for (const key of this.#stored.keys()) if (keys.has(key)) return true;
+    return false;
+  }
+
   /** With no holder, the name is that of a global. */
   read(holder: ExternalValue | undefined, key: string): Value {
+    this.onAccess(key);
     return this.#stored.get(key)?.get(holderKey(holder))?.value;
   }
 
   /** The place of a property. A primitive gets none of its own, since code that is not read may change it. */
   placeFor(holder: ExternalValue, key: string, value: Value): Variable | undefined {
+    this.onAccess(key);
     const known = this.#stored.get(key)?.get(holderKey(holder));
     if (known || !optionsOf(value).some((each) => isOwn(each, isGlobalObject(holder)))) return known;
     const variable = { value: externalMember(holder, key) };

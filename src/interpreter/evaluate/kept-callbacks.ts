@@ -5,9 +5,8 @@ export class KeptCallbacks {
   /** By the object that was handed them, such as an event emitter. */
   readonly #byKeeper = new WeakMap<ExternalValue, Value[]>();
 
-  keep(callee: ExternalValue, callbacks: Value[]): void {
-    const keeper = keeperOf(callee);
-    if (keeper) this.#byKeeper.set(keeper, [...(this.#byKeeper.get(keeper) ?? []), ...callbacks]);
+  keep(keeper: ExternalValue, callbacks: Value[]): void {
+    this.#byKeeper.set(keeper, [...(this.#byKeeper.get(keeper) ?? []), ...callbacks]);
   }
 
   /** The callbacks that a call of a method, such as `emit`, may run. */
@@ -17,6 +16,7 @@ export class KeptCallbacks {
   }
 }
 
-function keeperOf({ parent }: ExternalValue): ExternalValue | undefined {
+/** The object of a package whose method a callee is. */
+export function keeperOf({ parent }: ExternalValue): ExternalValue | undefined {
   return parent?.isInstance ? parent : undefined;
 }

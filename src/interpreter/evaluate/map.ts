@@ -6,13 +6,13 @@ import { identityOf } from "../values/identity.js";
 import {
   is,
   iteratorOf,
-  native,
   NOT_KNOWN,
   objectOf,
   unknown,
   unknownWithin,
   type Entry,
   type NativeCall,
+  type NativeFunction,
   type Value,
 } from "../values/value.js";
 import { callOn } from "./array-methods.js";
@@ -27,33 +27,43 @@ type Item = Entry & { key: Value };
 
 /** `new Map(…)`. */
 export function makeMap(state: InterpreterState, { entries: [initial], site }: NativeCall): Value {
-  const table = new Table(state);
+  const table = new Table(made(state, new Map<string, Item>()), state.assumption);
   for (const { value, assumption } of initial ? spreadEntries(initial) : []) {
     const [key, item] = ["0", "1"].map((index) => memberOf(state, value, index, { site }));
-    state.assuming(assumption, () => table.set(key, item, site));
+    state.assuming(assumption, () => table.set(state, key, item, site));
   }
+  return mapOf(table, site);
+}
+
+/** The methods hold no program, so that a `Map` can be shared. */
+function mapOf(table: Table, site: Site): Value {
   const { items } = table;
+  const holds: Value[] = [];
+  const method = (call: NativeFunction["call"]): NativeFunction => ({ kind: "native", call, holds });
   const list = (pick: (item: Item) => Value): Value =>
     iteratorOf(Array.from(items.values(), (item) => ({ ...item, value: pick(item) })));
-  const forEach = ({ args: [callback], site }: NativeCall): undefined => {
+  const forEach = ({ args: [callback], site }: NativeCall, state: InterpreterState): undefined => {
     if (!state.isWorthRepeating(items.size, callback, map))
       return void allowForCall(state, callback, [anyPartOf(map)], site);
     for (const item of [...items.values()]) callOn(state, item, undefined, callback, [item.value, item.key, map], site);
   };
   const map = objectOf(
     {
-      set: native(({ args, site }): Value => (table.set(args[0], args[1], site), map)),
-      get: native(({ args }) => table.lookUp(args[0], (item) => item.value, undefined)),
-      has: native(({ args }) => table.lookUp(args[0], () => true, false)),
-      delete: native(({ args, site }) => table.remove(isKnownKey(args[0]) ? [identityOf(args[0])] : undefined, site)),
-      clear: native(({ site }) => table.remove([...items.keys()], site)),
-      keys: native(() => list((item) => item.key)),
-      values: native(() => list((item) => item.value)),
-      entries: native(() => iteratorOf(spreadEntries({ value: map, site }))),
-      forEach: native(forEach),
+      set: method(({ args, site }, state): Value => (table.set(state, args[0], args[1], site), map)),
+      get: method(({ args }) => table.lookUp(args[0], (item) => item.value, undefined)),
+      has: method(({ args }) => table.lookUp(args[0], () => true, false)),
+      delete: method(({ args, site }, state) =>
+        table.remove(state, isKnownKey(args[0]) ? [identityOf(args[0])] : undefined, site),
+      ),
+      clear: method(({ site }, state) => table.remove(state, [...items.keys()], site)),
+      keys: method(() => list((item) => item.key)),
+      values: method(() => list((item) => item.value)),
+      entries: method(() => iteratorOf(spreadEntries({ value: map, site }))),
+      forEach: method(forEach),
     },
     site,
   );
+  holds.push(map);
   map.items = items;
   map.rest = unknown("it is part of a Map that is not evaluated");
   return map;
@@ -61,37 +71,33 @@ export function makeMap(state: InterpreterState, { entries: [initial], site }: N
 
 /** What a `Map` holds, by the identity of each key. */
 class Table {
-  readonly items: Map<string, Item>;
-  readonly #madeUnder: Assumption | undefined;
+  constructor(
+    readonly items: Map<string, Item>,
+    private readonly madeUnder: Assumption | undefined,
+  ) {}
 
-  constructor(private readonly state: InterpreterState) {
-    this.items = made(state, new Map<string, Item>());
-    this.#madeUnder = state.assumption;
+  #conditionIn({ assumption }: InterpreterState): Assumption | undefined {
+    return assumption === this.madeUnder ? undefined : assumption;
   }
 
-  get #condition(): Assumption | undefined {
-    return this.state.assumption === this.#madeUnder ? undefined : this.state.assumption;
-  }
-
-  set(key: Value, value: Value, site: Site): void {
+  set(state: InterpreterState, key: Value, value: Value, site: Site): void {
     if (is(key, "either"))
-      return this.state.withinChoice(key, () => key.options.forEach((each) => this.set(each, value, site)));
+      return state.withinChoice(key, () => key.options.forEach((each) => this.set(state, each, value, site)));
     const isKnown = isKnownKey(key);
     const identity = isKnown ? identityOf(key) : UNKNOWN_KEY;
     const before = this.items.get(identity);
-    const assumption = this.#condition ?? (isKnown ? undefined : assume("overwritten", site));
+    const assumption = this.#conditionIn(state) ?? (isKnown ? undefined : assume("overwritten", site));
     const item = before && assumption && { ...before, value: either([before.value, value], assumption) };
-    writeEntry(this.state, this.items, identity, item ?? { key, value, site, assumption, isSpread: !isKnown });
+    writeEntry(state, this.items, identity, item ?? { key, value, site, assumption, isSpread: !isKnown });
   }
 
   /** Removes the items with these identities. With none given, any item may go. */
-  remove(identities: string[] | undefined, site: Site): Value {
-    const guess = identities ? this.#condition : assume("list-change", site);
-    this.state.steps += identities?.length ?? this.items.size;
+  remove(state: InterpreterState, identities: string[] | undefined, site: Site): Value {
+    const guess = identities ? this.#conditionIn(state) : assume("list-change", site);
+    state.steps += identities?.length ?? this.items.size;
     for (const identity of identities ?? [...this.items.keys()]) {
       const item = this.items.get(identity);
-      if (item)
-        writeEntry(this.state, this.items, identity, guess && { ...item, assumption: item.assumption ?? guess });
+      if (item) writeEntry(state, this.items, identity, guess && { ...item, assumption: item.assumption ?? guess });
     }
     return unknown(NOT_KNOWN);
   }

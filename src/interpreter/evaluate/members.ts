@@ -28,6 +28,7 @@ import {
 } from "../values/value.js";
 import { arrayMember } from "./array-methods.js";
 import { functionMember, stringMember } from "./builtin-members.js";
+import { modelOf } from "./modelled-calls.js";
 import { partsOf } from "./open-places.js";
 import { PROMISE_METHODS, promiseMethod } from "./promises.js";
 import type { InterpreterState } from "./state.js";
@@ -114,11 +115,10 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
       // A property of a value that is not known may be read from `undefined`.
       state.mayThrow();
       const isBorrowed = CALLING_METHODS.has(key);
-      const modelled =
-        isBorrowed && (holder.package === "" ? forwarder(state, holder) : state.api.intrinsics?.(holder));
+      const modelled = isBorrowed && (holder.package === "" ? forwarder(state, holder) : modelOf(state, holder));
       // A container may have a method called `bind` too, which is modelled under that name.
       const member = externalMember(holder, key);
-      return modelled && !state.api.intrinsics?.(member) ? functionMember(state, modelled, key) : member;
+      return modelled && !modelOf(state, member) ? functionMember(state, modelled, key) : member;
     }
     case "symbol":
       return (

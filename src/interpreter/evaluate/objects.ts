@@ -71,6 +71,7 @@ export function copiedOver(previous: Entry | undefined, entry: Entry): Entry {
 
 /** `{ ...target, ...source }`, written into `target`. */
 export function copyProperties(state: InterpreterState, target: ObjectValue, source: Value, site: Site): void {
+  state.willChange(target);
   if (is(source, "either")) {
     const copies = source.options.map((option) => {
       const copy = { ...target, properties: new Map(target.properties) };
@@ -105,6 +106,7 @@ export function copyProperties(state: InterpreterState, target: ObjectValue, sou
 export function mayOverwrite(state: InterpreterState, holder: PropertyHolder, replacement: Value, site: Site): void {
   if (is(holder, "object") && holder.items) return;
   const assumption = assume("overwritten", site);
+  state.willChange(holder);
   holder.overwrittenUnder ??= assumption;
   const isPlain = is(holder, "object") && !holder.instanceOf;
   state.steps += holder.properties.size;

@@ -15,6 +15,7 @@ import {
 } from "../values/value.js";
 import { callOn } from "./array-methods.js";
 import { escape, mayChange } from "./escape.js";
+import { keeperOf } from "./kept-callbacks.js";
 import { isChangingMethod, PossibleWrite, sourceOfResult } from "./open-places.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 import { allowForCall, allowForCallbacks, asAnyTurn } from "./unfollowed.js";
@@ -80,9 +81,16 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
 /** A method that is handed no function may run those that its object was handed before, as `emit` and `next` do. */
 function allowForKeptCallbacks(state: InterpreterState, callee: ExternalValue, values: Value[], site: Site): void {
   const functions = values.filter((value) => is(value, "function") || is(value, "native"));
-  if (functions.length > 0) state.keptCallbacks.keep(callee, functions);
+  if (functions.length > 0) keepCallbacks(state, callee, functions);
   else
     allowForCallbacks(state, state.keptCallbacks.runBy(callee), site, { argument: unknownWithin(values, NOT_KNOWN) });
+}
+
+function keepCallbacks(state: InterpreterState, callee: ExternalValue, functions: Value[]): void {
+  const keeper = keeperOf(callee);
+  if (!keeper) return;
+  state.willChange(keeper);
+  state.perform(({ keptCallbacks }) => keptCallbacks.keep(keeper, functions), [keeper, ...functions]);
 }
 
 /** `holder[key]()`, where the key is not known. */

@@ -114,6 +114,7 @@ export class PossibleWrite {
   #toAnyProperty(holder: PropertyHolder): void {
     for (const [key, { value }] of holder.properties)
       if (isPlainObject(holder) || !isCompound(value)) this.#toProperty(holder, key);
+    this.state.willChange(holder);
     if (is(holder, "object")) holder.rest ??= this.value;
   }
 

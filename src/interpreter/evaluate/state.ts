@@ -7,6 +7,8 @@ import type { Branches } from "../branches.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
+import type { Recording } from "../sharing/recording.js";
+import type { SharedFiles } from "../sharing/shared-files.js";
 import type { LoadFailure } from "../values/early-read.js";
 import { LoadedFile } from "../values/loaded-file.js";
 import type { ModelledApi } from "../values/modelled-api.js";
@@ -67,6 +69,8 @@ const NO_CONTEXT: Context = {
   callback: undefined,
 };
 
+export type FunctionKind = "costly" | "reaching";
+
 interface Budget {
   used: number;
   hasStopped: boolean;
@@ -77,7 +81,10 @@ const STEPS_PER_FILE = 5_000;
 /** About what a small callback takes. */
 const STEPS_PER_CALLBACK = 20;
 
-/** The state of one evaluation of one application. Only `Program` shows any of it to later stages. */
+/**
+ * The state of one evaluation of one application. Only `Program` shows any of it to later stages.
+ * Code that reads or changes a field while a file loads must tell `recording` of that, or call `stopRecording`.
+ */
 export class InterpreterState {
   readonly limits: Limits;
   readonly files = new Map<SourceFile, LoadedFile>();
@@ -94,8 +101,7 @@ export class InterpreterState {
   readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */
   fresh?: Set<Value>;
-  /** The arm to take at an unknown condition, if only that arm is to be followed. */
-  readonly chooseArm: ReturnType<Branches["chooser"]>;
+  readonly #chooseArm: ReturnType<Branches["chooser"]>;
   readonly calls: ActiveCall[] = [];
   /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
   abandoned?: ActiveCall;
@@ -106,10 +112,10 @@ export class InterpreterState {
   patience: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
-  readonly externalImports = new Map<Target, { value: Value } | undefined>();
+  readonly externalImports: Map<Target, { value: Value } | undefined>;
   /** Imports that could not be followed, so that each is the same unknown wherever it is read. */
-  readonly unknownImports = new Map<string, Value>();
-  readonly externalWrites = new ExternalWrites();
+  readonly unknownImports: Map<string, Value>;
+  readonly externalWrites = new ExternalWrites((key) => this.recording?.noteExternalKey(key));
   readonly tasks = new Tasks(this);
   /** The journals of the tasks and `try` blocks that the current code runs in. */
   journals: readonly Journal[] = [];
@@ -118,6 +124,9 @@ export class InterpreterState {
   readonly keptCallbacks = new KeptCallbacks();
   writeSearchSteps = 0;
   api: ModelledApi = {};
+  /** Set while the statements of a file are recorded for other programs. */
+  recording?: Recording;
+  isReleased = false;
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
 
@@ -163,9 +172,75 @@ export class InterpreterState {
     readonly buildOf: (file: SourceFile) => Build,
     readonly branches: Branches,
     private readonly semantics: Semantics,
+    readonly sharedFiles?: SharedFiles,
   ) {
-    this.chooseArm = branches.chooser();
+    this.#chooseArm = branches.chooser();
     this.limits = sources.project.workspace.limits;
+    this.externalImports = sharedFiles?.externalImports ?? new Map<Target, undefined>();
+    this.unknownImports = sharedFiles?.unknownImports ?? new Map<string, Value>();
+    sharedFiles?.begin(this);
+  }
+
+  /** Lets go of the program's values, which the classes and failures that later stages keep would otherwise lead to. */
+  release(): void {
+    if (this.isReleased) return;
+    this.isReleased = true;
+    for (const file of this.files.values()) {
+      if (!this.sharedFiles?.isShared(file.scope)) file.scope.variables.clear();
+      file.functions.length = file.classes.length = 0;
+    }
+    this.files.clear();
+    this.called.clear();
+    this.classes.length = 0;
+    this.api = {};
+  }
+
+  /** Whether a file that loads now runs as it would by itself: within no call, condition, `try` or task. */
+  get isAtRest(): boolean {
+    const isNested = this.depth > 0 || this.calls.length > 0 || this.lateLoads > 0 || this.journals.length > 0;
+    const isGuarded = this.assumption ?? this.callback ?? (this.isErrorCaught || this.isErrorSwallowed);
+    const isWatched = this.recording ?? this.fresh ?? this.onFunction ?? this.decoratorSite ?? this.api.onEscape;
+    return !isNested && !isGuarded && !isWatched && !this.#hasStopped && this.#budgetStart === Infinity;
+  }
+
+  /** The current file does something that cannot be replayed, so each program runs its statements. */
+  stopRecording(): void {
+    this.recording = undefined;
+  }
+
+  /** Must be called before a change to a value, table or variable that the current statement has not just made. */
+  willChange(place: object): void {
+    this.sharedFiles?.willChange(this, place);
+  }
+
+  /** Makes a change to the program, and to each program that takes the current file over. `kept` are the values it stores. */
+  perform(effect: (state: InterpreterState) => void, kept?: Value[]): void {
+    effect(this);
+    this.recording?.noteEffect(effect, kept);
+  }
+
+  /** The arm to take at an unknown condition, if only that arm is to be followed. */
+  chooseArm(site: Site, arms: number, testArm?: number): number | undefined {
+    if (this.recording && this.branches.choosesAtAny([site])) this.stopRecording();
+    this.recording?.noteCondition(site);
+    this.recording?.noteEffect(choosing(site, arms, testArm));
+    return this.#chooseArm(site, arms, testArm);
+  }
+
+  /** Whether a function is among those that are `costly`, or those that are `reaching`. */
+  isKnownAs(kind: FunctionKind, syntax: FunctionSyntax): boolean {
+    const isKnown = this[kind].has(syntax);
+    this.recording?.noteKind(kind, syntax, isKnown);
+    return isKnown;
+  }
+
+  markAs(kind: FunctionKind, syntax: FunctionSyntax): void {
+    this.isKnownAs(kind, syntax);
+    this.perform(marking(kind, syntax));
+  }
+
+  hasStepsFor(steps: number): boolean {
+    return this.steps + steps - STEPS_PER_FILE * this.files.size <= LIMITS.stepsPerApplication.most;
   }
 
   evaluate(node: Expression, scope: Scope): Value {
@@ -211,8 +286,12 @@ export class InterpreterState {
   }
 
   fileOf(source: SourceFile): LoadedFile {
-    let file = this.files.get(source);
-    if (!file) this.files.set(source, (file = new LoadedFile(source, this.buildOf(source))));
+    const known = this.files.get(source);
+    if (known) return known;
+    if (this.isReleased) throw new Error("a program is used after its release");
+    const build = this.buildOf(source);
+    const file = this.sharedFiles?.fileOf(source, build) ?? new LoadedFile(source, build);
+    this.files.set(source, file);
     return file;
   }
 
@@ -266,7 +345,7 @@ export class InterpreterState {
   }
 
   get #isApplicationSpent(): boolean {
-    return this.steps - STEPS_PER_FILE * this.files.size > LIMITS.stepsPerApplication.most;
+    return !this.hasStepsFor(0);
   }
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
@@ -324,4 +403,14 @@ export class InterpreterState {
   withinChoice<Result>({ assumption }: { assumption: Assumption }, action: () => Result): Result {
     return this.assuming(this.assumption ? { ...assumption } : assumption, action);
   }
+}
+
+// A recording keeps these closures, so they are made where they cannot hold on to a program.
+
+function choosing(site: Site, arms: number, testArm: number | undefined): (state: InterpreterState) => void {
+  return (state) => void state.chooseArm(site, arms, testArm);
+}
+
+function marking(kind: FunctionKind, syntax: FunctionSyntax): (state: InterpreterState) => void {
+  return (state) => void state[kind].add(syntax);
 }

@@ -186,7 +186,7 @@ function executeIf(state: InterpreterState, node: Of<"if">, scope: Scope): Compl
   const site = scope.site(node.at);
   const completion = executeBranches(state, [node.whenTrue, node.whenFalse], site, scope, testArmOf(node.test));
   const only = node.whenFalse.length === 1 ? node.whenFalse[0] : undefined;
-  if (only?.kind === "if") state.branches.noteElseIf(site, scope.site(only.at));
+  if (only?.kind === "if") state.perform(({ branches }) => branches.noteElseIf(site, scope.site(only.at)));
   return completion;
 }
 
@@ -210,7 +210,9 @@ function executeBranches(
     }),
   );
   if (!state.isErrorSwallowed)
-    completions.forEach((completion, index) => completion === "throw" && state.branches.dismiss(site, index));
+    completions.forEach(
+      (completion, index) => completion === "throw" && state.perform((each) => each.branches.dismiss(site, index)),
+    );
   if (mayHaveLeft) state.assumption = assumption;
   return joinBranches(state, completions, assumption);
 }

@@ -43,6 +43,7 @@ export class Tasks {
 
   /** Runs the first part of a task, and gives its promise. `begin` calls `putOff` to leave the rest for later. */
   start(site: Site, begin: (putOff: (run: () => Value, givesValue?: boolean) => void) => Value): Value {
+    this.state.stopRecording();
     const task: Task = { site, assumption: this.state.assumption, result: NOT_SETTLED, journal: new Journal() };
     const inOwnContext = this.state.keepContext();
     const result = this.#run(task, () =>
@@ -84,11 +85,13 @@ export class Tasks {
 
   /** Whether a value stands for work that is not known to be over. */
   isPromise(value: Value): boolean {
+    this.state.stopRecording();
     return [value, ...optionsOf(value)].some((each) => isCompound(each) && this.#byPromise.has(each));
   }
 
   /** Runs the work behind a promise to its end, and gives the promise's value. `mayFail` leaves its late writes open. */
   wait(promise: Value, mayFail = false): Value {
+    this.state.stopRecording();
     const tasks = isCompound(promise) ? this.#byPromise.get(promise) : undefined;
     for (const task of tasks ?? []) {
       this.#finish(task);
@@ -102,6 +105,7 @@ export class Tasks {
 
   /** The current code has paused, so the work that it has put off may have run by the time that it goes on. */
   letOthersRun(): void {
+    this.state.stopRecording();
     while (this.#next < this.#started.length) this.#finish(this.#started[this.#next++]!);
   }
 

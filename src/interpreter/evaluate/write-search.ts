@@ -14,6 +14,7 @@ import type {
 } from "../../facts/syntax.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
+import type { Probe } from "../sharing/recording.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
 import { constructorOf, functionOf, lineageOf } from "../values/classes.js";
 import { LoadedFile } from "../values/loaded-file.js";
@@ -86,8 +87,9 @@ export class WriteSearch {
 
   /** Searches the top level of a file that has not loaded, and gives its variables. */
   file(source: SourceFile): Scope {
-    const loaded = this.state.files.get(source);
-    const known = loaded && loaded.state !== "unstarted" ? loaded.scope : this.#files.get(source);
+    const { state } = this;
+    if (state.recording) state.sharedFiles?.noteRead(state, source, begunFileProbe(source));
+    const known = begunFile(state, source)?.scope ?? this.#files.get(source);
     if (known) return known;
     const { scope } = new LoadedFile(source, this.state.buildOf(source));
     this.#files.set(source, scope);
@@ -125,6 +127,7 @@ export class WriteSearch {
     for (const value of values) {
       this.steps++;
       if (!this.#hasStepsLeft()) return;
+      if (is(value, "function") && onlyNamesValue(value.syntax)) continue;
       if (is(value, "function") || is(value, "native")) this.call(value, [item, item, item], self);
       else if (is(value, "array") || is(value, "either") || isPlainObject(value))
         for (const part of partsOf(value)) if (isCompound(part)) values.add(part);
@@ -268,9 +271,14 @@ export class WriteSearch {
   #exported(target: Target): Value {
     if (target.kind === "external") return external(target.package, target.name);
     if (target.kind === "unknown") return NOT_FOLLOWED;
-    const scope = this.state.files.get(target.file)?.scope ?? this.#files.get(target.file);
-    if (target.kind === "namespace") return scope?.file.namespace ?? NOT_FOLLOWED;
-    return scope?.find(target.name)?.value ?? NOT_FOLLOWED;
+    const { state } = this;
+    if (state.recording)
+      state.sharedFiles?.noteRead(
+        state,
+        `${target.file.path}#${"name" in target ? target.name : "*"}`,
+        declarationProbe(target),
+      );
+    return declaredIn(state.files.get(target.file) ?? this.#files.get(target.file)?.file, target);
   }
 
   #load(specifier: string, { file }: Scope): Value {
@@ -387,6 +395,32 @@ export class WriteSearch {
     // A global may give back its argument, as `Object.freeze` and `new Proxy` do.
     return is(callee, "external") && callee.package === "" && isCompound(first) ? oneOf([given, first]) : given;
   }
+}
+
+type OwnTarget = Extract<Target, { file: SourceFile }>;
+
+/** The value of a file's declaration, whether or not the imports on the way to it have run. */
+function declaredIn(file: LoadedFile | undefined, target: OwnTarget): Value {
+  return (target.kind === "namespace" ? file?.namespace : file?.variable(target.name)?.value) ?? NOT_FOLLOWED;
+}
+
+function begunFile({ files }: InterpreterState, source: SourceFile): LoadedFile | undefined {
+  const file = files.get(source);
+  return file?.state === "unstarted" ? undefined : file;
+}
+
+function begunFileProbe(source: SourceFile): Probe {
+  return (state) => begunFile(state, source)?.namespace;
+}
+
+function declarationProbe(target: OwnTarget): Probe {
+  return ({ files }) => declaredIn(files.get(target.file), target);
+}
+
+/** Such as `() => Order` or `() => [Order]`, by which a package is told of a class that may not have loaded yet. */
+function onlyNamesValue({ body, parameters }: FunctionSyntax): boolean {
+  const named = body.kind === "array" && body.items.length === 1 ? body.items[0]! : body;
+  return named.kind === "name" && parameters.every(({ fallback }) => !fallback);
 }
 
 const WRITES_TO_FIRST =

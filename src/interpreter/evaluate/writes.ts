@@ -1,4 +1,5 @@
-// Every change to a variable, a property or a list goes through this file, so that the journals see it.
+// Every change to a variable, a property or a list goes through this file, so that the journals see it, and a
+// change to a shared value can be undone.
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import { LIMITS } from "../../base/limits.js";
@@ -14,6 +15,7 @@ export const CHANGED_BY_CALLBACK = unknown(
 );
 
 export function writeVariable(state: InterpreterState, variable: Variable, value: Value): void {
+  state.willChange(variable);
   for (const journal of state.journals) journal.noteVariable(variable);
   variable.value = value;
 }
@@ -25,12 +27,14 @@ export function writeEntry<Item extends Entry>(
   key: string,
   entry: Item | undefined,
 ): void {
+  state.willChange(table);
   for (const journal of state.journals) journal.noteKey(table, key);
   if (entry) table.set(key, entry);
   else table.delete(key);
 }
 
 export function willChangeList(state: InterpreterState, list: ArrayValue): void {
+  state.willChange(list);
   for (const journal of state.journals) journal.noteList(list);
 }
 

@@ -14,7 +14,7 @@ export function closingImports(
   buildOf: (path: string) => Build,
   sources: Sources,
   isLoading = new Map<SourceFile, boolean>(),
-  loadedAtStart?: ReadonlyMap<SourceFile, boolean>,
+  loadedAtStart?: Pick<ReadonlySet<SourceFile>, "has">,
 ): Set<string> {
   const closing = new Set<string>();
   isLoading.set(entry, true);

@@ -3,20 +3,28 @@ import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import type { EarlyRead, ImportStep, Misuse } from "../values/early-read.js";
-import type { LoadedFile } from "../values/loaded-file.js";
+import type { Arrival, LoadedFile } from "../values/loaded-file.js";
 import { unknown, type UnloadedValue, type Value } from "../values/value.js";
 
 export function stepBetween(from: LoadedFile, to: LoadedFile, site: Site): ImportStep {
   return { from: from.source.path, to: to.source.path, site };
 }
 
-/** The imports that led to `last`, from `first` or, failing that, from the entry point. */
-export function importChain(last: LoadedFile, first?: LoadedFile): ImportStep[] {
-  const steps: ImportStep[] = [];
-  for (let file = last; file !== first && file.loadedBy; file = file.loadedBy.file) {
-    steps.push(stepBetween(file.loadedBy.file, file, file.loadedBy.site));
-  }
-  return steps.reverse();
+/** Gives the imports that led to `last`, from `first` or, failing that, from the entry point. The result outlives the program. */
+export function importChain(
+  { loadedBy: last }: LoadedFile,
+  first?: LoadedFile,
+  after: ImportStep[] = [],
+): () => ImportStep[] {
+  return chainBetween(last, first?.loadedBy, after);
+}
+
+function chainBetween(last: Arrival | undefined, first: Arrival | undefined, after: ImportStep[]): () => ImportStep[] {
+  return () => {
+    const steps: ImportStep[] = [];
+    for (let arrival = last; arrival && arrival !== first; arrival = arrival.before) steps.push(arrival.step);
+    return [...steps.reverse(), ...after];
+  };
 }
 
 /** A chain can be as long as the project, and most early reads do no harm, so it is built when it is asked for. */

@@ -11,6 +11,11 @@ import { external, pastLimit, unknown, type Value } from "../values/value.js";
 import { importChain, recordFailure, stepBetween } from "./early-read.js";
 import { requiredValue } from "./required-value.js";
 
+interface Importer {
+  file: LoadedFile;
+  site: Site;
+}
+
 interface Progress {
   file: LoadedFile;
   /** The indexes of the imports that are left to run, last first. */
@@ -19,7 +24,7 @@ interface Progress {
 }
 
 /** Replays the loading of a file and of all that it imports: depth first, skipping a file that has begun. */
-export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: LoadedFile["loadedBy"]): void {
+export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: Importer): void {
   if (root.state !== "unstarted") return;
   const stack = [begin(state, root, loadedBy)];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
@@ -35,6 +40,12 @@ export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: L
       if (imported && state.lateLoads > 0) checkDeadlock(state, file, imported, file.source.importSite(index));
       if (file.source.passesNamesOn) file.importedAt[index] = ++state.clock;
       imports.pop();
+    } else if (statement && state.sharedFiles && top.nextStatement === 0 && imports.length === 0) {
+      const { statements } = file.source.facts;
+      state.sharedFiles.runStatements(state, file, () =>
+        statements.forEach((each) => runTopLevel(state, each, file.scope)),
+      );
+      top.nextStatement = statements.length;
     } else if (statement) {
       runTopLevel(state, statement, file.scope);
       top.nextStatement++;
@@ -46,9 +57,10 @@ export function loadFile(state: InterpreterState, root: LoadedFile, loadedBy?: L
   }
 }
 
-function begin(state: InterpreterState, file: LoadedFile, loadedBy: LoadedFile["loadedBy"]): Progress {
+function begin(state: InterpreterState, file: LoadedFile, importer: Importer | undefined): Progress {
+  file.wasReadEarly ||= file.scope.variables.size > 0;
   file.state = "loading";
-  file.loadedBy = loadedBy;
+  file.loadedBy = importer && { step: stepBetween(importer.file, file, importer.site), before: importer.file.loadedBy };
   state.loading.push(file);
   reportProgress({ activity: "loading", files: state.files.size });
   const { statements, imports } = file.source.facts;
@@ -97,13 +109,14 @@ function isLoadedAlready(state: InterpreterState, { source }: LoadedFile, index:
 }
 
 /** The file that an import statement loads, unless it is erased or is not the user's own. */
-export function importedFile(
+function importedFile(
   state: InterpreterState,
-  { source, build }: LoadedFile,
+  { source, build, loadsFile }: LoadedFile,
   index: number,
 ): LoadedFile | undefined {
-  if (source.resolve(index).kind !== "source" || !survivesCompilation(source, index, build, state.sources.names))
-    return undefined;
+  loadsFile[index] ??=
+    source.resolve(index).kind === "source" && survivesCompilation(source, index, build, state.sources.names);
+  if (!loadsFile[index]) return undefined;
   return state.fileOf(state.sources.importedBy(source, index)!);
 }
 
@@ -120,8 +133,8 @@ function checkDeadlock(state: InterpreterState, importer: LoadedFile, imported: 
     declaredIn: imported.source.path,
     isMetadata: false,
     isThroughBarrel: false,
-    leadIn: importChain(imported),
-    cycle: [...importChain(importer, imported), stepBetween(importer, imported, site)],
+    leadIn: importChain(imported)(),
+    cycle: importChain(importer, imported, [stepBetween(importer, imported, site)])(),
     hasFailed: false,
     assumption: state.orderAssumption,
   };
@@ -141,6 +154,7 @@ export function loadLate(
     state.assumption = assume("optional-package", site, { specifier });
   if (resolution.kind !== "source") state.mayThrow();
   if (resolution.kind === "external") return external(resolution.package, "");
+  state.stopRecording();
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
   const file = state.fileOf(source);

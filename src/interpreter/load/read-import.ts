@@ -5,6 +5,7 @@ import { commonJsExportOf } from "../../facts/file-facts.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import type { Hop, Target } from "../files/names.js";
 import type { NameFromFile, SourceFile } from "../files/source-file.js";
+import { UNSET, type Probe } from "../sharing/recording.js";
 import type { EarlyRead, ImportStep } from "../values/early-read.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import type { Scope, Variable } from "../values/scope.js";
@@ -38,7 +39,9 @@ function readImport(state: InterpreterState, imported: NameFromFile, nameRead: N
   noteRead(state, reader, target);
   const variable = initializedVariable(state, target);
   if (variable) {
-    reader.scope.variables.set(imported.local, variable);
+    // A scope that is shared must not keep a variable of this program's.
+    if (!state.sharedFiles) reader.scope.variables.set(imported.local, variable);
+    else if (state.recording) recordRead(state, target);
     return variable.value;
   }
   const from = state.sources.importedBy(source, imported.index) ?? source;
@@ -55,16 +58,33 @@ function readImport(state: InterpreterState, imported: NameFromFile, nameRead: N
 }
 
 function noteRead(state: InterpreterState, reader: LoadedFile, target: Target): void {
-  if (target.kind === "declaration" && reader.state === "loading" && !state.isAfterAwait)
+  if (target.kind === "declaration" && reader.state === "loading" && !state.isAfterAwait) {
     reader.readOnLoad.add(target.file);
+    state.recording?.noteReadOnLoad(target.file);
+  }
+}
+
+/** Gives the way to ask any program for the value of an import, if that is whole. */
+export function importProbe(target: Target): Probe {
+  return (state) => {
+    if (target.kind === "namespace")
+      return (!findGap(state, target.route) && state.files.get(target.file)?.namespace) || UNSET;
+    const variable = initializedVariable(state, target);
+    return variable ? variable.value : UNSET;
+  };
+}
+
+function recordRead(state: InterpreterState, target: Target): void {
+  if (!state.recording?.hasAsked(target)) state.sharedFiles?.noteRead(state, target, importProbe(target));
 }
 
 /** The variable behind a name that a file imports, if that is whole. Unlike a read, asking has no effect. */
 function initializedImport(state: InterpreterState, name: string, { source }: LoadedFile): Variable | undefined {
   const imported = source.imported.get(name);
-  return imported && !imported.typeOnly
-    ? initializedVariable(state, state.sources.names.imported(source, imported))
-    : undefined;
+  if (!imported || imported.typeOnly) return undefined;
+  const target = state.sources.names.imported(source, imported);
+  if (state.recording) recordRead(state, target);
+  return initializedVariable(state, target);
 }
 
 /** The variable behind an import that is whole, and so stays whole. Nearly every read ends here. */
@@ -77,7 +97,7 @@ function initializedVariable(state: InterpreterState, target: Target): Variable 
     );
   }
   if (target.kind !== "declaration" || findGap(state, target.route)) return undefined;
-  return state.files.get(target.file)?.scope.variables.get(target.name);
+  return state.files.get(target.file)?.variable(target.name);
 }
 
 /** `namespace.name`, where the namespace is that of `from`. */
@@ -101,6 +121,9 @@ function readTarget(state: InterpreterState, target: Target, nameRead: ExportRea
   if (target.kind === "unknown") {
     return memoize(state.unknownImports, `${target.reason}#${nameRead.name}`, () => ({ ...target }));
   }
+  // A name that is not simply there depends on the order of loading.
+  if (state.recording && importProbe(target)(state) === UNSET) state.stopRecording();
+  if (state.recording) recordRead(state, target);
   const gap = findGap(state, target.route);
   if (gap && !hasOtherRoute(state, nameRead, gap.hop)) return unloaded(state, target, nameRead, gap);
   const found = valueOf(state, target);
@@ -114,7 +137,7 @@ function valueOf(state: InterpreterState, target: OwnTarget): { value: Value } |
 }
 
 export function declaredValue(state: InterpreterState, file: LoadedFile, name: string): { value: Value } | undefined {
-  const variable = file.scope.variables.get(name);
+  const variable = file.variable(name);
   if (variable) return variable;
   const exported = commonJsExportOf(name);
   if (exported !== undefined) return commonJsExport(state, file, exported);
@@ -128,7 +151,7 @@ export function declaredValue(state: InterpreterState, file: LoadedFile, name: s
   );
   if (declaration)
     state.execute(declaration.kind === "declare" ? { ...declaration, hoisted: undefined } : declaration, file.scope);
-  return file.scope.variables.get(name);
+  return file.variable(name);
 }
 
 /** A re-export that has not passed the name on. `copiedBy` is the `export *` that came too soon and missed it for good. */
@@ -176,7 +199,7 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
     unfinished: { file: cycle.start.source.path, importSite: nameRead.importSite },
     assumption: state.orderAssumption ?? state.assumption,
   };
-  chainOnDemand(read, "leadIn", () => importChain(cycle.start));
+  chainOnDemand(read, "leadIn", importChain(cycle.start));
   chainOnDemand(read, "cycle", cycle.steps);
   const holder = state.fileOf(gap?.hop.file ?? target.file);
   const throws = gap
@@ -229,13 +252,13 @@ function cycleOf(
   const steps = route.map((hop, i) => stepBetween(files[i]!, files[i + 1]!, hop.file.importSite(hop.index)));
   if (gap?.copiedBy) {
     const [start, copier] = [files.at(-1)!, route.indexOf(gap.copiedBy)];
-    return { start, steps: () => [...importChain(files[copier]!, start), ...steps.slice(copier)] };
+    return { start, steps: importChain(files[copier]!, start, steps.slice(copier)) };
   }
   const unfinished = files.findLastIndex((file) => file.state === "loading");
   const [start, current] = [files[unfinished], state.loading.at(-1)];
   if (!start || !current) return undefined;
   const closing = stepBetween(nameRead.reader, files[0]!, nameRead.importSite);
-  return { start, steps: () => [...importChain(current, start), closing, ...steps.slice(0, unfinished)] };
+  return { start, steps: importChain(current, start, [closing, ...steps.slice(0, unfinished)]) };
 }
 
 /** Reads a name that the reader's own file declares at its top level, but has not set yet. */
@@ -244,11 +267,12 @@ function readBeforeDeclaration(state: InterpreterState, name: string, nameRead: 
   const declared = declaredValue(state, file, name);
   if (declared) return declared.value;
   if (state.isAfterAwait || file.state === "done") return NOT_LOADED_YET;
+  state.stopRecording();
   const read = { ...readOf(state, name, nameRead), declaredAtLine: file.source.lineOfDeclaration(name) };
   const current = state.loading.at(-1);
   if (current && current !== file) {
     // A hoisted function of an unfinished file was called from a file that it imports.
-    read.cycle = [...importChain(current, file), stepBetween(current, file, nameRead.site)];
+    read.cycle = importChain(current, file, [stepBetween(current, file, nameRead.site)])();
     read.assumption ??= state.orderAssumption;
   }
   // tsc's CommonJS output reads an exported constant from `exports`, where it is merely undefined.

@@ -2,6 +2,7 @@ import type { Assumption } from "../../base/caveat.js";
 import { describeLimit, type LimitName } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
+import type { InterpreterState } from "../evaluate/state.js";
 import type { EarlyRead } from "./early-read.js";
 import type { LoadedFile } from "./loaded-file.js";
 import type { Scope } from "./scope.js";
@@ -95,7 +96,12 @@ export interface NativeCall {
 /** A function whose behaviour we supply: a JavaScript built-in, or part of a container's API. */
 export interface NativeFunction {
   kind: "native";
-  call: (call: NativeCall) => Value;
+  /** `state` is that of the calling program, which a shared function need not have been made in. */
+  call: (call: NativeCall, state: InterpreterState) => Value;
+  /** Set if it may be shared between programs: it holds these values, and nothing of the program that made it. */
+  holds?: Value[];
+  /** Set on a container's model that neither reads nor changes what the container has noted. */
+  isStateless?: true;
   /** Set on the result of `bind`. */
   wraps?: { callee: Value; self: Value };
 }
@@ -238,6 +244,11 @@ export function unknownWithin(holders: Value[], reason: string): UnknownValue {
 
 export function native(call: NativeFunction["call"]): NativeFunction {
   return { kind: "native", call };
+}
+
+/** A container's model whose calls need not be repeated for each program that shares a file. */
+export function statelessNative(call: NativeFunction["call"]): NativeFunction {
+  return { kind: "native", call, isStateless: true };
 }
 
 export function external(packageName: string, name: string): ExternalValue {

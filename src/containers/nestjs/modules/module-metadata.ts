@@ -59,6 +59,7 @@ export function metadataCall(
       const { assumption } = program;
       const isSure = !assumption || assumption === third.madeUnder;
       const list = isSure ? second : either([second, storedList(third, key)], assumption);
+      program.willChange(third);
       third.annotations.push({
         name: "Module",
         package: "@nestjs/common",
@@ -69,9 +70,10 @@ export function metadataCall(
     });
   const isComputed = is(key, "external") ? key.package === "" : isOpaque(key);
   if (!OTHER_KEYS.test(nameOf(key)) && !(isComputed && moduleArguments(third).length > 0)) return undefined;
-  return native(
-    ({ site }) => void third.opaqueDecorators.push({ value: unknown("it writes NestJS's metadata itself"), site }),
-  );
+  return native(({ site }) => {
+    program.willChange(third);
+    return void third.opaqueDecorators.push({ value: unknown("it writes NestJS's metadata itself"), site });
+  });
 }
 
 function storedList(owner: Value, key: string, isOwn = false): Value {
