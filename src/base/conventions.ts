@@ -67,6 +67,12 @@ export const CONVENTIONS = {
     reason: "A modelled package's export that is not named as a class is may be a ready-made provider, or any token.",
     scenario: "nestjs/doubt-constant-of-modelled-package",
   },
+  // Classes that are built twice, or not at start-up.
+  logger: {
+    pattern: /^(?:console|_?#?log(?:ger)?|Logger|\w+Logger|log\w+Service)$/,
+    reason: "A hook that only logs does no harm by running twice, or by never running.",
+    scenario: "nestjs/instance-hook-only-logs-ok",
+  },
   // Inversify modules that no container was seen to load.
   frontEndFolder: {
     pattern: /^(?:browser|frontend|client|renderer|webview)$/,

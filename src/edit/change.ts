@@ -32,6 +32,8 @@ export interface Change {
   succeeds?: { component: Component; name: string; file: string };
   /** An injection that becomes a getter of the same object, which no simulation follows. */
   hides?: Injection;
+  /** The name of a component whose instances the step is meant to merge, or to give other arguments. */
+  rewires?: string;
   /** The entry that the step puts into a module, or takes out. */
   listEdit?: ListEdit;
   imports?: NewImport[];

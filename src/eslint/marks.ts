@@ -56,7 +56,7 @@ export function spotsByFile({ findings }: Report): Map<string, Spot[]> {
 
 export function markOf({ finding, at, cycle }: Spot, offer: FixOffer): Mark {
   const { rule, severity, message, assumption } = finding;
-  const line = inOneLine(cycle);
+  const line = cycle[0]?.via === "listing" ? "" : inOneLine(cycle);
   const sentences = [line ? `${message} (${line}).` : `${message}.`, assumption?.text, remedy(finding, offer)];
   return {
     ruleId: ruleIdOf(rule, severity),

@@ -5,7 +5,7 @@ import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";
 
 export interface CycleReplays {
-  /** A single injection where the finding is about no cycle, and none where it is about files alone. */
+  /** The injections at fault where the finding is about no cycle, and none where it is about files alone. */
   cycle: Edge[];
   participants: Set<Component>;
   replays: Replay[];
@@ -13,12 +13,13 @@ export interface CycleReplays {
 
 /** Replays each cycle of a finding. */
 export function cycleReplays(finding: SharedFinding): CycleReplays[] {
-  const { cycles, components } = finding.evidence;
+  const { cycles, components, shown } = finding.evidence;
   const causesOfCopy = components.flatMap(({ copy }) => copy?.cause ?? []).filter(isEdge);
   const [edge] = [...edgesAtFault(finding), ...causesOfCopy];
-  const all = cycles.length > 0 ? cycles : [edge ? [edge, ...restOfCycle(edge, finding.contexts[0])] : []];
+  const all = cycles.length > 0 ? cycles : [shown ?? (edge ? [edge, ...restOfCycle(edge, finding.contexts[0])] : [])];
   return all.map((cycle) => {
     const participants = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
+    if (shown) for (const component of components) participants.add(component);
     const focus = { participants, injections: cycle, findings: [finding] };
     return { cycle, participants, replays: replaysOf(finding.contexts[0], focus) };
   });

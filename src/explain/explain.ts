@@ -30,7 +30,8 @@ const SMALL_TANGLE = 5;
 export function explain(analysis: Analysis, name: string, unfolds = false): Explanation {
   const { entries } = new Catalogue(analysis);
   const named = analysis.findings.filter(
-    ({ rule, components, evidence }) => (evidence.tokens || rule === "missing-provider") && components.includes(name),
+    ({ rule, components, evidence }) =>
+      (evidence.tokens || rule === "missing-provider" || rule === "injection-context") && components.includes(name),
   );
   if (named[0] && matchesOf(entries, name).length === 0) return explainName(name, named[0].contexts[0], named);
   const entry = findComponent(entries, name);
@@ -65,9 +66,10 @@ function explainName(name: string, context: RuleContext, findings: SharedFinding
   return {
     name,
     contexts: [context],
-    summary: missing
-      ? `\`${name}\` is not a component: ${wordsOf(findings[0]!).message}.`
-      : `\`${name}\` is not a component, but takes part in a fault while the files load.`,
+    summary:
+      missing || !findings[0]!.evidence.tokens
+        ? `\`${name}\` is not a component: ${wordsOf(findings[0]!).message}.`
+        : `\`${name}\` is not a component, but takes part in a fault while the files load.`,
     replays: replaysOf(context, { participants, injections: [], findings, listsInjections: !!missing }),
     findings,
   };
@@ -114,9 +116,11 @@ function focusOn(
 ): Focus {
   const faults = findings
     .filter(({ severity }) => severity !== "info")
-    .map(({ evidence: { cycles, edges } }) => {
+    .map(({ evidence: { cycles, edges, shown } }) => {
       const passed = path.at(-1)?.to ?? component;
-      return cycles.find((cycle) => cycle.some(({ from }) => from === passed)) ?? cycles[0] ?? edges.slice(0, 1);
+      return (
+        cycles.find((cycle) => cycle.some(({ from }) => from === passed)) ?? cycles[0] ?? shown ?? edges.slice(0, 1)
+      );
     });
   const tangle = context.tangles.find(({ components }) => components.includes(component));
   const isOnFault = faults.flat().some(({ from }) => from === component);

@@ -15,7 +15,9 @@ interface Fault {
   step: Omit<ReplayStep, "depth">;
 }
 
-/** The faults that have no event in a trace: an undefined token, a missing provider and an early use. */
+const WRONG_OBJECT_RULES: Finding["rule"][] = ["duplicate-provider", "scope-mismatch", "uninjected-parameter"];
+
+/** The faults that have no event in a trace: an undefined token, a missing provider, an early use and a wrong object. */
 export class FaultSteps {
   readonly #faults = new Map<Component, Fault[]>();
 
@@ -31,6 +33,7 @@ export class FaultSteps {
       const [edge] = evidence.edges;
       const { missing } = evidence;
       if (missing?.asker) this.#addMissing(missing.asker, missing, missingStep(finding));
+      if (WRONG_OBJECT_RULES.includes(rule) && severity !== "info") this.#addWrongObject(finding);
       if (rule !== "early-use" || !edge) continue;
       const use = edge.earlyUses?.find((each) => siteKey(each.site) === siteKey(site));
       const stage = use && use.during !== "constructor" ? "initialize" : edge.stage;
@@ -41,6 +44,14 @@ export class FaultSteps {
   before({ kind, creation: { component, depth } }: TraceEvent): ReplayStep[] {
     const faults = this.#faults.get(component) ?? [];
     return faults.filter(({ before }) => before === kind).map(({ step }) => ({ ...step, depth: depth + 1 }));
+  }
+
+  #addWrongObject(finding: Finding): void {
+    const { evidence, site, severity, details } = finding;
+    const actor = details.kind === "duplicate-provider" ? details.blamed.component : evidence.components[0];
+    const outcome = severity === "error" ? "fails" : "harms";
+    const step = { kind: "wrong-object", text: `${wordsOf(finding).message}.`, site, actor, outcome } as const;
+    if (actor) memoize(this.#faults, actor, () => []).push({ before: "construct", step });
   }
 
   #addMissing(actor: Component, { injection }: MissingProvider, step: Fault["step"]): void {

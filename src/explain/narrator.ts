@@ -2,6 +2,7 @@ import { describeCaveat } from "../containers/describe-caveat.js";
 import type { Component, Edge } from "../wiring/model.js";
 import type { Application } from "../rules/context.js";
 import type { Creation, EarlyReferenceEvent, FailureEvent, RawInjectionEvent, TraceEvent } from "../simulate/trace.js";
+import { realScopeOf } from "../wiring/scopes.js";
 import { CacheContents } from "./caches.js";
 import { describeRequest, listed } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
@@ -73,7 +74,7 @@ export class Narrator {
         return this.#wrap(component);
       case "finish":
         return {
-          text: `\`${component.name}\` is finished${component.kind === "module" ? "" : KEPT[component.scope]}.`,
+          text: `\`${component.name}\` is finished${component.kind === "module" ? "" : KEPT[realScopeOf(component) === "request" ? "request" : component.scope]}.`,
         };
     }
   }

@@ -7,7 +7,7 @@ export type CacheKey = keyof Wording["caches"];
 /** Something that happens, told step by step. */
 export interface Replay {
   /** `other-order` is a creation that does not happen today, but would after an unrelated change. */
-  kind: "loading" | "creation" | "other-order";
+  kind: "loading" | "creation" | "other-order" | "calls";
   title: string;
   /** The caches that the steps move components through, in the order in which one passes them. */
   caches: Cache[];
@@ -39,6 +39,8 @@ type StepKind =
   | "early-use"
   | "undefined-token"
   | "missing-provider"
+  | "wrong-object"
+  | "call"
   | "load"
   | "still-loading";
 

@@ -1,9 +1,11 @@
+import { wordsOf } from "../messages/finding.js";
 import type { RuleContext } from "../rules/context.js";
+import type { Finding } from "../rules/finding.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
 import { missingStep } from "./fault-steps.js";
 import { loadingReplay } from "./loading.js";
-import type { Replay } from "./replay.js";
+import type { Replay, ReplayStep } from "./replay.js";
 
 /** All that happens to the focus, in order: files load, then the container creates. */
 export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
@@ -28,9 +30,23 @@ export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
   today.steps.push(...askedByCode.map((finding) => ({ ...missingStep(finding), depth: 0 })));
   // A fatal token that is not an injection's has no step in a creation, which would then seem to succeed.
   const hasEnded = loadings.some(fails) && !fails(today);
-  return [...loadings, ...(hasEnded ? [] : [today, ...others])].filter(({ steps }) => steps.length > 0);
+  return [...loadings, ...(hasEnded ? [] : [today, ...others]), ...findings.flatMap(callsReplay)].filter(
+    ({ steps }) => steps.length > 0,
+  );
 }
 
 function fails({ steps }: Replay): boolean {
   return steps.some(({ outcome }) => outcome === "fails");
+}
+
+/** The calls that lead from a place with no injection context to the function that needs one. */
+function callsReplay(finding: Finding): Replay[] {
+  if (finding.details.kind !== "injection-context") return [];
+  const { calls, isAtStart } = finding.details.call;
+  const steps = calls.map(({ caller, name, site }, depth): ReplayStep => {
+    return { kind: "call", depth, text: `\`${caller}\` calls \`${name}\`.`, site, actor: site.file };
+  });
+  const last = { ...steps.at(-1)!, depth: calls.length, text: wordsOf(finding).explanation ?? "" };
+  steps.push({ ...last, outcome: isAtStart ? "fails" : "harms" });
+  return [{ kind: "calls", title: "How the call is reached", caches: [], steps }];
 }

@@ -37,7 +37,7 @@ function convertMember(node: TypeScript.ClassElement, text: Converter): ClassMem
     name: nameOf(node.name, text),
     static: flag(hasModifier(node, ts.SyntaxKind.StaticKeyword)),
     private: flag(isHidden(node)),
-    value: isField ? node.initializer && text.expression(node.initializer) : convertFunction(node, text),
+    value: isField ? node.initializer && text.expression(node.initializer) : convertFunction(node, text, true),
     type:
       node.type && (isField || isDecorated(node) || node.parameters.some(isDecorated))
         ? convertType(node.type, text)

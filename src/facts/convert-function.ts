@@ -4,10 +4,16 @@ import { convertType } from "./convert-type.js";
 import type { Converter } from "./converter.js";
 import type { DecoratorSyntax, DeferredBody, Expression, FunctionSyntax, ParameterSyntax, Pattern } from "./syntax.js";
 
-export function convertFunction(node: TypeScript.FunctionLikeDeclaration, text: Converter): FunctionSyntax {
+export function convertFunction(
+  node: TypeScript.FunctionLikeDeclaration,
+  text: Converter,
+  isOfClass = false,
+): FunctionSyntax {
   const at = text.at(node, endOfHead(node));
-  // Types matter only where a container can see them.
-  const keepsTypes = ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
+  // Types matter where a container can see them, and in a function that may be a factory.
+  const isInstanceMethod = isOfClass && !hasModifier(node, ts.SyntaxKind.StaticKeyword);
+  const keepsTypes =
+    !isInstanceMethod || ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
   const isThis = ({ name }: TypeScript.ParameterDeclaration): boolean => ts.isIdentifier(name) && name.text === "this";
   return {
     kind: "function",
@@ -47,7 +53,10 @@ function convertParameter(node: TypeScript.ParameterDeclaration, text: Converter
     target: convertPattern(node.name, text),
     fallback: node.initializer && text.expression(node.initializer),
     rest: flag(node.dotDotDotToken),
-    isField: flag(node.modifiers?.some((modifier) => !ts.isDecorator(modifier))),
+    optional: flag(node.questionToken),
+    isField: hasModifier(node, ts.SyntaxKind.PrivateKeyword)
+      ? "private"
+      : flag(node.modifiers?.some((modifier) => !ts.isDecorator(modifier))),
     type: keepsType && node.type ? convertType(node.type, text) : undefined,
     decorators: decorators.length > 0 ? decorators : undefined,
     at: text.at(node),

@@ -72,8 +72,10 @@ export interface ParameterSyntax {
   target: Pattern;
   fallback?: Expression;
   rest?: true;
+  /** Written with `?`. */
+  optional?: true;
   /** Declared with an access modifier, so it also becomes a field. */
-  isField?: true;
+  isField?: true | "private";
   type?: TypeSyntax;
   decorators?: DecoratorSyntax[];
   at: Position;

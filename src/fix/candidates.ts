@@ -9,6 +9,7 @@ import { isEdge, type Edge, type UndefinedToken } from "../wiring/model.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { bypassBarrel, endsImportCycle, importAsType, importPastBarrel } from "./changes/imports.js";
 import { repairLists } from "./changes/module-lists.js";
+import { changesForRepairs } from "./changes/repairs.js";
 import { forCycle } from "./cycle-candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
@@ -22,7 +23,9 @@ export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandb
 }
 
 function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
-  const { missing } = finding.evidence;
+  const { missing, repair } = finding.evidence;
+  if (repair)
+    return [changesForRepairs(repair, locate).map((change) => ({ ...change, rewires: finding.components[0] }))];
   if (missing) return [repairLists(missing.repair ?? [], locate)];
   return finding.evidence.tokens ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
 }

@@ -27,7 +27,11 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
     const entry = mayMove ? undefined : wire.entry;
     const has = (...rest: (string | undefined)[]): boolean =>
       found.has(keyOf(entry, { ...wire.holder, ...successorOf(wire.holder, changes) }, ...rest));
-    return isUnlisted(wire, changes) || (wire.injection ? keepsTarget(wire.injection, changes, has) : has());
+    return (
+      isUnlisted(wire, changes) ||
+      isRewired(wire, changes) ||
+      (wire.injection ? keepsTarget(wire.injection, changes, has) : has())
+    );
   });
 }
 
@@ -56,6 +60,10 @@ function isUnlisted({ holder, injection }: Wire, changes: Change[]): boolean {
   return components.some(({ name, token, module, kind }) =>
     removals.some((edit) => [name, token].includes(edit.name) && (kind === "module" || module === edit.module)),
   );
+}
+
+function isRewired({ holder, injection }: Wire, changes: Change[]): boolean {
+  return changes.some(({ rewires }) => rewires === holder.name || (!!injection && rewires === injection.to.name));
 }
 
 function keyOf(entry: string | undefined, { module, name }: Component, ...rest: (string | undefined)[]): string {

@@ -4,10 +4,14 @@ import type { RuleContext } from "../rules/context.js";
 import type { Details, DetailsOf } from "../rules/details.js";
 import { compareFindings, type Finding } from "../rules/finding.js";
 import { CYCLES } from "./cycles.js";
+import { describeDuplicate } from "./duplicate-provider.js";
+import { describeContextlessCall } from "./injection-context.js";
 import { describeMissingProvider } from "./missing-provider.js";
+import { SCOPES } from "./scopes.js";
 import { describeSuggestion } from "./suggestion.js";
 import { describeUndefinedToken } from "./undefined-token.js";
 import { UNFINISHED_OBJECTS } from "./unfinished-objects.js";
+import { describeUninjected } from "./uninjected-parameter.js";
 
 /** A finding in English. Identifiers stand in backticks. */
 export interface Words {
@@ -29,6 +33,10 @@ export type Describers = { [Kind in Details["kind"]]: (details: DetailsOf<Kind>,
 const DESCRIBERS: Describers = {
   ...CYCLES,
   ...UNFINISHED_OBJECTS,
+  ...SCOPES,
+  "duplicate-provider": describeDuplicate,
+  "injection-context": describeContextlessCall,
+  "uninjected-parameter": describeUninjected,
   "undefined-token": describeUndefinedToken,
   "missing-provider": describeMissingProvider,
 

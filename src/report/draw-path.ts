@@ -5,15 +5,17 @@ import { place, printable } from "./terminal.js";
 const STEPS_SHOWN = 12;
 const WIDEST_COLUMN = 48;
 
+const VERBS = new Map([
+  ["import", "imports"],
+  ["file-import", "imports"],
+  ["export", "exports"],
+  ["listing", "builds"],
+  ["call", "calls"],
+]);
+
 export function label({ via, member, to, deferredBy }: ReportedStep): string {
-  const what =
-    via === "import" || via === "file-import"
-      ? `imports ${to}`
-      : via === "field"
-        ? `field ${member}`
-        : via === "export"
-          ? `exports ${to}`
-          : `${via}(${member ?? to})`;
+  const verb = VERBS.get(via);
+  const what = verb ? `${verb} ${to}` : via === "field" ? `field ${member}` : `${via}(${member ?? to})`;
   return printable(deferredBy ? `${what} with ${deferredBy}` : what);
 }
 
@@ -21,7 +23,7 @@ export function label({ via, member, to, deferredBy }: ReportedStep): string {
 export function drawPath(path: ReportedStep[], chalk: ChalkInstance, isWhole: boolean): string[] {
   const hidden = isWhole ? 0 : path.length - STEPS_SHOWN;
   const steps = hidden > 1 ? path.toSpliced(STEPS_SHOWN / 2, hidden) : path;
-  const isLoop = path[0]?.from === path.at(-1)?.to;
+  const isLoop = path[0]?.from === path.at(-1)?.to && path[0]?.via !== "listing";
   const names = column(steps.map(({ from }) => printable(from)));
   const [labels, places] = [column(steps.map(label)), column(steps.map(place), Infinity)];
   const lines = steps.map((step, i) => {

@@ -4,15 +4,19 @@ import { simulate } from "../simulate/simulate.js";
 import { severityOf } from "../wiring/doubt.js";
 import type { Edge } from "../wiring/model.js";
 import type { Application, RuleContext, RuleTools } from "./context.js";
+import { duplicateProvider } from "./duplicate-provider.js";
 import { earlyUse } from "./early-use.js";
 import { fatalCycle } from "./fatal-cycle.js";
 import { assumptionOn } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
+import { injectionContext } from "./injection-context.js";
 import { missingProvider } from "./missing-provider.js";
 import { orderDependent } from "./order-dependent.js";
 import { rawInjection } from "./raw-injection.js";
 import { resolvableCycle } from "./resolvable-cycle.js";
+import { scopeMismatch } from "./scope-mismatch.js";
 import { undefinedToken } from "./undefined-token.js";
+import { uninjectedParameter } from "./uninjected-parameter.js";
 
 /** Simulates an application. `check` and `explain` read the same result. */
 export function simulateApplication(application: Application, { display, limits }: RuleTools): RuleContext {
@@ -37,6 +41,8 @@ export function applyRules(context: RuleContext): Finding[] {
     ...undefinedToken(context),
     ...missingProvider(context),
     ...faults,
+    ...duplicateProvider(context),
+    ...injectionContext(context),
     ...orderDependent(starting),
     ...resolvableCycle(starting),
   ];
@@ -48,7 +54,13 @@ function faultsOf(context: RuleContext): Finding[] {
   // What a simulation meets in a tangle after it has gone past a failure is a knock-on effect.
   const failed = new Set(fatal.flatMap(({ evidence }) => evidence.cycles.flat().map(({ from }) => from)));
   const isOwnCause = ({ evidence }: Finding): boolean => !evidence.cycles[0]?.every(({ from }) => failed.has(from));
-  return [...fatal, ...rawInjection(context), ...earlyUse(context).filter(isOwnCause)];
+  return [
+    ...fatal,
+    ...rawInjection(context),
+    ...earlyUse(context).filter(isOwnCause),
+    ...scopeMismatch(context),
+    ...uninjectedParameter(context),
+  ];
 }
 
 /** An error stands only if a simulation that leaves out all assumed wiring meets the error too. */

@@ -2,8 +2,10 @@ import type { Site } from "../base/site.js";
 import type { NeededField } from "../creation/needed-fields.js";
 import type { Tangle } from "../graph/tangles.js";
 import type { RawInjectionEvent } from "../simulate/trace.js";
-import type { Component, Copy, EarlyUse, Edge, MissingProvider, UndefinedToken } from "../wiring/model.js";
+import type { Component, Copy, EarlyUse, Edge, Injection, MissingProvider, UndefinedToken } from "../wiring/model.js";
 import type { FatalReason } from "../wiring/wording.js";
+import type { ContextlessCall, Duplicate, Duty, Listing, Named, UninjectedParameter } from "../wiring/wrong-objects.js";
+import type { DuplicateHarm } from "./duplicate-provider.js";
 import type { Finding, Step } from "./finding.js";
 
 /** The facts that a finding's message tells. `messages/` has the English for each kind. */
@@ -25,6 +27,14 @@ export type Details =
   /** The harmless rest of a tangle whose fatal cycle is in the baseline. */
   | { kind: "accepted-tangle" }
   | { kind: "needless-deferral"; edge: Edge }
+  /** `blamed` is the listing to change. */
+  | { kind: "duplicate-provider"; duplicate: Duplicate; harm?: DuplicateHarm; blamed: Listing }
+  /** `need` is the duty or, without one, the field that needs a lasting instance. */
+  | { kind: "request-scope-spread"; component: Component; chain: Injection[]; duty?: Duty; need: Named }
+  | { kind: "scope-refused"; edge: Edge }
+  | { kind: "kept-too-long"; chain: Edge[]; childContainer: Site }
+  | { kind: "injection-context"; call: ContextlessCall }
+  | { kind: "uninjected-parameter"; parameter: UninjectedParameter; isFatal: boolean }
   // The kinds with a `fault` say more about that finding.
   | { kind: "creation-order"; fault: Finding; first: Component }
   | { kind: "loading-order"; fault: Finding; safeFile: string }

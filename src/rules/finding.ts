@@ -4,6 +4,7 @@ import type { EarlyRead } from "../interpreter/values/early-read.js";
 import type { Trace } from "../simulate/trace.js";
 import type { Component, Edge, MissingProvider, UndefinedToken, Via } from "../wiring/model.js";
 import type { FatalReason } from "../wiring/wording.js";
+import type { Repair } from "../wiring/wrong-objects.js";
 import type { RuleContext } from "./context.js";
 import type { Details } from "./details.js";
 import type { FailedSearch, Fix } from "./fix.js";
@@ -18,6 +19,10 @@ export const RULE_NAMES = [
   "order-dependent",
   "resolvable-cycle",
   "needless-deferral",
+  "duplicate-provider",
+  "scope-mismatch",
+  "injection-context",
+  "uninjected-parameter",
 ] as const;
 export type RuleName = (typeof RULE_NAMES)[number];
 
@@ -25,11 +30,11 @@ export type RuleName = (typeof RULE_NAMES)[number];
 export const SEVERITIES = ["error", "warning", "info"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-/** One injection, one entry of a module's `exports`, or one file importing another. */
+/** One injection, one entry of a module's `exports` or `providers`, one call, or one file importing another. */
 export interface Step {
   from: string;
   to: string;
-  via: Via | "export" | "file-import";
+  via: Via | "export" | "listing" | "call" | "file-import";
   member?: string;
   deferredBy?: string;
   site: Site;
@@ -49,6 +54,8 @@ export interface Finding {
   noFix?: FailedSearch;
   /** For `order-dependent`: the application is not known to start even in today's order. */
   mayFailToday?: boolean;
+  /** The fault stops no start-up, whichever way the conditions that it rests on go. */
+  startsAnyway?: boolean;
   reason?: FatalReason;
   components: string[];
   site: Site;
@@ -68,6 +75,10 @@ export interface Finding {
     read?: EarlyRead;
     tokens?: UndefinedToken[];
     missing?: MissingProvider;
+    /** The injections to draw for a finding that is about no cycle. */
+    shown?: Edge[];
+    /** The one evident set of edits, where the rule knows it. */
+    repair?: Repair[];
     /** The simulation that fails, where that is not the application's own. */
     otherTrace?: Trace;
   };

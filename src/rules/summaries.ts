@@ -9,6 +9,10 @@ const SUMMARIES = {
   "order-dependent": "A cycle starts today, but fails in another order of creation or import.",
   "resolvable-cycle": "A cycle that the container survives.",
   "needless-deferral": "An injection is deferred, though no cycle needs the deferral.",
+  "duplicate-provider": "A class is built twice by accident, and the instances do not share their state or their work.",
+  "scope-mismatch": "Request scope spreads to a class that cannot work so, or a singleton keeps a short-lived object.",
+  "injection-context": "A function that needs an injection context is called where there is none.",
+  "uninjected-parameter": "A parameter silently gets undefined, or the value that another should get.",
 };
 
 /** Each rule with one sentence on it, for the config's schema and for CI tools. */

@@ -6,9 +6,10 @@ import type { EarlyRead, Misuse } from "../interpreter/values/early-read.js";
 import type { ClassValue } from "../interpreter/values/value.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
+import type { ObjectFacts } from "./wrong-objects.js";
 
 /** What every container reads from an application, and all that later stages know of it. */
-export interface Wiring {
+export interface Wiring extends ObjectFacts {
   /** Set if it is a guess that the application has to start at all, as it is for a library. */
   assumption?: Assumption;
   components: Component[];
@@ -32,6 +33,10 @@ export interface Component {
   kind: "class" | "factory" | "alias" | "value" | "module";
   /** A prototype is made anew for each injection. */
   scope: "singleton" | "request" | "prototype";
+  /** The injection that makes it request-scoped, whatever it declares. */
+  scopedBy?: Injection;
+  /** A singleton that each child container builds for itself. */
+  isPerContainer?: boolean;
   /** The module, context or injector that holds it. */
   module?: string;
   site: Site;

@@ -117,6 +117,6 @@ function isStarted({ application }: RuleContext): boolean {
 }
 
 /** An `order-dependent` finding is an error in no arm. */
-function conditionOf({ rule, severity, assumption }: Finding): Site | undefined {
-  return severity === "warning" && rule !== "order-dependent" ? assumption?.site : undefined;
+function conditionOf({ rule, severity, assumption, startsAnyway }: Finding): Site | undefined {
+  return severity === "warning" && rule !== "order-dependent" && !startsAnyway ? assumption?.site : undefined;
 }

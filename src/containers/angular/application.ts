@@ -2,12 +2,15 @@ import { siteKey } from "../../base/site.js";
 import type { MemberUse } from "../../creation/observation.js";
 import { flattenedEntries, is, type ClassValue, type Entry, type Value } from "../../interpreter/index.js";
 import type { Wiring } from "../../wiring/model.js";
+import type { Duplicate } from "../../wiring/wrong-objects.js";
 import type { Bootstrap } from "./api.js";
+import { Roles } from "./context/roles.js";
 import type { RootLists } from "./diagnosis.js";
 import { APP_INITIALIZER, ENVIRONMENT_INITIALIZER, ERROR_HANDLER } from "./framework.js";
 import { runInterceptors } from "./http/http.js";
 import type { Creator } from "./injectors/creator.js";
 import type { Flags } from "./injectors/dependencies.js";
+import { findDuplicates } from "./injectors/duplicates.js";
 import { Environment } from "./injectors/environment.js";
 import { Injector } from "./injectors/injector.js";
 import { matchUrl, urlsNavigatedTo } from "./injectors/navigation.js";
@@ -33,6 +36,7 @@ export const UNASKED: RequestTiming = {
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
 export class Application {
   readonly root: Injector;
+  readonly roles = new Roles();
   #sure?: SureRequests;
   readonly #records: Records;
   readonly #elements: Elements;
@@ -50,8 +54,14 @@ export class Application {
     this.#elements = new Elements(creator, templates);
     this.#routes = new Routes(this.#records, {
       below: (...given) => this.#below(...given),
-      ask: (pending) => this.#ask(pending),
-      run: (pending, args) => this.#run(pending, args),
+      askGuard: (pending) => {
+        this.roles.guards.add(pending.entry.value);
+        this.#ask(pending);
+      },
+      run: (pending, args) => {
+        this.roles.noteAwaited([pending.entry], pending.timing);
+        this.#run(pending, args);
+      },
       show: (pending) => this.#show(pending, true),
     });
     this.root = new Injector("root", "root", new Injector("platform", "platform"));
@@ -105,6 +115,11 @@ export class Application {
   findMissingProviders(bootstrap?: Bootstrap): Pick<Wiring, "missingProviders" | "unresolved"> {
     const started = bootstrap && this.#sure && { sure: this.#sure, root: rootListsOf(bootstrap) };
     return findMissingProviders(this.creator, this.#injectors, started);
+  }
+
+  /** Only an application that was started has sure holders. */
+  findDuplicates(): Duplicate[] {
+    return this.#sure ? findDuplicates(this.creator, this.#sure, this.templates) : [];
   }
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */
@@ -193,10 +208,15 @@ export class Application {
     for (const entry of environment.eager) this.#ask(pending(entry));
     // A module's constructor often keeps the injector in a variable, for the classes that come after it.
     this.creator.createAll();
-    const tokens = injector === this.root ? [ENVIRONMENT_INITIALIZER, APP_INITIALIZER] : [ENVIRONMENT_INITIALIZER];
-    const listed = tokens.flatMap((token) => this.#askIfListed(environment.injector, token, timing));
+    const listed = this.#askIfListed(environment.injector, ENVIRONMENT_INITIALIZER, timing);
+    if (injector === this.root) {
+      const awaited = this.#askIfListed(injector, APP_INITIALIZER, timing);
+      this.roles.noteAwaited([...environment.appInitializers, ...awaited], timing);
+      listed.push(...awaited);
+    }
     for (const entry of [...environment.initializers, ...listed]) this.#run(pending(entry), []);
     for (const entry of environment.idleInitializers) this.#run({ entry, injector, timing: UNASKED }, []);
+    this.roles.addInterceptors(environment.injector.http?.functions ?? []);
     const site = environment.injector.http?.site;
     if (site)
       this.creator.within({ injector, timing: { ...timing, when: "first-use" } }, () =>

@@ -7,7 +7,9 @@ import { coveredSites, packageModelsOf } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { LoadOrderJudge } from "./compiler/load-order.js";
+import { ContextlessCalls } from "./context/contextless-calls.js";
 import { Creator } from "./injectors/creator.js";
+import { findUninjected } from "./injectors/parameters.js";
 import { Records } from "./injectors/records.js";
 import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
@@ -22,6 +24,7 @@ export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
   const templates = new Templates(program, project.workspace);
+  const shared = { watcher, templates, calls: new ContextlessCalls(program, templates) };
   const created = new Set<ClassValue>();
   const loadOrder = new LoadOrderJudge(program, templates, context.files ?? [], created);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
@@ -36,8 +39,7 @@ export function createReader(context: ReaderContext): Reader {
       started().map((bootstrap) =>
         readWiring(
           context,
-          watcher,
-          templates,
+          shared,
           (application) => {
             for (const owner of application.start(bootstrap)) created.add(owner);
             application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
@@ -48,7 +50,7 @@ export function createReader(context: ReaderContext): Reader {
     readRest: (wirings) => {
       const covered = coveredSites(wirings);
       const isNew = ({ site }: ClassValue): boolean => context.isInScope(site.file) && !covered.has(site);
-      const rest = readWiring(context, watcher, templates, (application) => {
+      const rest = readWiring(context, shared, (application) => {
         const [bootstrap] = started();
         // Without an entry point, as when only its folder is checked, the root NgModule is the one that bootstraps.
         const module = program.classes.findLast((owner) => optionOf(owner, "bootstrap"));
@@ -56,7 +58,7 @@ export function createReader(context: ReaderContext): Reader {
         else if (module) application.start({ root: { value: module, site: module.site }, asked: [] });
         application.addUnused(program.classes.filter(isNew));
       });
-      return rest.components.length > 0 ? [rest] : [];
+      return rest.components.length > 0 || rest.contextlessCalls?.length ? [rest] : [];
     },
     judgeLoadFailure: (failure) => loadOrder.judge(failure, isInWorkspace),
   };
@@ -64,8 +66,7 @@ export function createReader(context: ReaderContext): Reader {
 
 function readWiring(
   context: ReaderContext,
-  watcher: Watcher,
-  templates: Templates,
+  { watcher, templates, calls }: { watcher: Watcher; templates: Templates; calls: ContextlessCalls },
   fill: (application: Application) => void,
   bootstrap?: Bootstrap,
 ): Wiring {
@@ -97,6 +98,9 @@ function readWiring(
     requests,
     undefinedTokens: [],
     missingProviders,
+    duplicates: application.findDuplicates(),
+    contextlessCalls: calls.find(components, application.roles, !!bootstrap),
+    uninjected: findUninjected(records),
     unresolved: [...records.unresolved, ...unresolved],
     policy: finishedOnlyPolicy,
     wording: angularWording,

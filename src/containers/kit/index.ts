@@ -21,3 +21,8 @@ export * from "./packages/modelled-module.js";
 export * from "./packages/models.js";
 export * from "./packages/values.js";
 export * from "./version.js";
+export * from "./objects/holders.js";
+export * from "./objects/parameters.js";
+export * from "./objects/registered-twice.js";
+export * from "./objects/shapes.js";
+export * from "./objects/child-containers.js";

@@ -10,6 +10,7 @@ import type { Context } from "./definitions.js";
 import { noteUseOfLazy, noteUseOfProxy } from "./early-uses.js";
 import { versionGuess, versionOf } from "./options.js";
 import { version3Policy, version4Policy } from "./policy.js";
+import { refusedScopes } from "./refused-scopes.js";
 import { midwayWording } from "./wording.js";
 
 export function createReader(context: ReaderContext): Reader {
@@ -30,6 +31,7 @@ export function createReader(context: ReaderContext): Reader {
     policy: version < 4 ? version3Policy() : version4Policy,
     wording: midwayWording(version),
     expected,
+    objectFacts: (components) => ({ shortLived: refusedScopes(components) }),
     addRemaining: () => api.definitions.addRemaining(request),
     dependsOnOrder: (edge) => dependsOnOrder(edge, version),
   });

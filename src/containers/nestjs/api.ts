@@ -59,6 +59,8 @@ export interface Start extends Entry {
   asked: (Entry & { doubt?: Doubt })[];
   /** Unless `abortOnError` is off, NestJS ends the process at a failure, and no `catch` sees it. */
   mayThrow: boolean;
+  /** Its options choose how modules are told apart, as `deep-hash` does by their content. */
+  hashesModules: boolean;
   /** Set if a `catch` may start another application in its place. */
   fallback?: Assumption;
 }
@@ -76,6 +78,8 @@ export class NestApi implements ModelledApi {
   editOfUnknownModule?: Site;
   /** The dynamic modules of packages to whose lists code has added. */
   readonly editedModules = new Set<Value>();
+  /** The classes whose `design:paramtypes` code has written itself. */
+  readonly typedByHand = new Set<Value>();
   /** By application: the calls of its `get`, and how the code that made the application was reached. */
   readonly #applications = new Map<Value, Pick<Start, "asked"> & Pick<Program, "assumption" | "control">>();
 
@@ -97,17 +101,22 @@ export class NestApi implements ModelledApi {
     };
   }
 
-  readonly globals: ModelledApi["globals"] = (name, args) =>
-    name === "Symbol.for" && typeof args[0]?.value !== "string"
+  readonly globals: ModelledApi["globals"] = (name, args) => {
+    if (name === "Reflect.defineMetadata" && args[0]?.value === "design:paramtypes")
+      this.typedByHand.add(args[2]?.value);
+    return name === "Symbol.for" && typeof args[0]?.value !== "string"
       ? native(() => ({ kind: "symbol", description: COMPUTED_SYMBOL, isRegistered: false }))
       : metadataCall(this.program, name, args, (site) => (this.editOfUnknownModule ??= site));
+  };
 
   #start(kind: Start["kind"]): NativeFunction {
     return native(({ entries: [root, ...options], site }) => {
       const asked: Entry[] = [];
       const mayThrow = options.some(({ value }) => mayTurnOffAbort(value));
+      const hashesModules = options.some(({ value }) => propertyEntry(value, "moduleIdGeneratorAlgorithm"));
       if (this.program.assumption?.kind === "catch-block") this.#noteFallback(root?.value, site);
-      for (const option of root ? alternativesOf(root) : []) this.starts.push({ ...option, kind, asked, mayThrow });
+      for (const option of root ? alternativesOf(root) : [])
+        this.starts.push({ ...option, kind, asked, mayThrow, hashesModules });
       const application = external("@nestjs/core", "application");
       const { assumption, control } = this.program;
       this.#applications.set(application, { asked, assumption, control });

@@ -9,6 +9,9 @@ import { findMissingProviders, unresolvedInLibrary } from "./missing/missing-pro
 import { lazyModulesOf } from "./modules/lazy-modules.js";
 import { checkLostLists } from "./modules/lost-lists.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
+import { findDuplicates } from "./objects/duplicates.js";
+import { findUninjected } from "./objects/parameters.js";
+import { perRequestFacts, spreadRequestScope } from "./objects/request-scope.js";
 import { withPackageWords } from "./packages/package-wording.js";
 import { caveat } from "./phrases.js";
 import { checkEnhancerArguments } from "./providers/enhancers.js";
@@ -27,6 +30,7 @@ export function readStartedApplication(scan: Scan, modules: NestModule[]): Wirin
   const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
   return {
     ...wiring,
+    duplicates: findDuplicates(scan, modules, providers, lookup),
     missingProviders: [...missingProviders, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
     unresolved: [...wiring.unresolved, ...unresolved],
   };
@@ -79,6 +83,7 @@ function readApplication(
   const marked = new Set(provided.filter(isMarked));
   new ProviderCreation(scan, lookup, new Map(providers.map((each) => [each, resolved.get(each)!]))).observeAll();
   for (const module of fresh) checkLostLists(scan, module, providers);
+  spreadRequestScope(scan, providers);
   markUselessPlaceholders(provided, marked, version);
   const components = modules.map(({ node }) => node).concat(provided);
   const orders = new Map(providers.map(({ component, module }) => [component, module.order]));
@@ -87,6 +92,8 @@ function readApplication(
     requests: requestsFor(components, version),
     undefinedTokens: scan.undefinedTokens,
     missingProviders: [],
+    perRequest: perRequestFacts(scan, providers),
+    uninjected: findUninjected(scan, modules, providers),
     unresolved: scan.unresolved,
     policy: nestPolicy(
       { version, transientsRecurse: transientsRecurse(scan, provided) },

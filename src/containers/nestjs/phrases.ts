@@ -12,6 +12,8 @@ export const DOUBTS = {
     "The provider at {at} could not be evaluated. If it replaces a provider on this cycle, ignore this warning.",
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
+  "from-release":
+    "Only if the installed NestJS is {release} or later. An older one starts, and then fails each request. No lock file or install says which it is.",
   "before-release": "Only if the installed NestJS is older than {release}. No lock file or install says which it is.",
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
   "enhancer-of-use-class":

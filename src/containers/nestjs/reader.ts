@@ -31,6 +31,8 @@ export function createReader(context: ReaderContext): Reader {
       uniqueBy(api.starts.filter(isModule), startKey).map((start) => {
         const runsHooks = start.kind === "context" || api.hasInitialised;
         const scan = new Scan(context, packages, api, {
+          asked: start.asked,
+          hashesModules: start.hashesModules,
           runsHooks,
           buildsMiddleware: runsHooks && start.kind === "http",
         });

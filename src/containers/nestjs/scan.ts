@@ -15,7 +15,7 @@ import type { PackageModels } from "../../packages/models.js";
 import type { Component, UndefinedToken, Unresolved } from "../../wiring/model.js";
 import type { ReaderContext } from "../container.js";
 import { aboutRead, canonicalToken, modulesProviding, notFollowed } from "../kit/index.js";
-import { forwardRefOf, type NestApi } from "./api.js";
+import { forwardRefOf, type NestApi, type Start } from "./api.js";
 import type { ModuleRefCall } from "./creation/module-ref.js";
 import { versionOf } from "./options.js";
 import type { Unanswered } from "./providers/injections.js";
@@ -42,7 +42,7 @@ export class Scan {
     readonly packages: PackageModels,
     readonly api: NestApi,
     /** Undefined for modules that no application starts. */
-    readonly start?: { runsHooks: boolean; buildsMiddleware: boolean },
+    readonly start?: Pick<Start, "asked" | "hashesModules"> & { runsHooks: boolean; buildsMiddleware: boolean },
   ) {
     this.program = context.program;
     this.version = versionOf(context);
@@ -55,6 +55,11 @@ export class Scan {
     if (this.version !== major) return this.version > major;
     const isDeclared = project.packages.majorVersion("@nestjs/core", directory) === major;
     return isDeclared ? project.packages.isAtLeast("@nestjs/core", directory, release) : undefined;
+  }
+
+  /** Whether two registrations of a dynamic module with equal options are one module, as they are up to version 10. */
+  get mergesEqualModules(): boolean {
+    return this.version <= 10 || !!this.start?.hashesModules;
   }
 
   /** A key that is equal for two tokens when NestJS takes them for one. */

@@ -19,15 +19,23 @@ import {
   type NativeCall,
   type Value,
 } from "../../interpreter/index.js";
-import type { Component } from "../../wiring/model.js";
-import { noteHandedOver, type Builder, type RequestLog, type Target, type UnseenProviders } from "../kit/index.js";
+import {
+  isInPackageCallback,
+  noteHandedOver,
+  type Builder,
+  type RequestLog,
+  type Target,
+  type UnseenProviders,
+} from "../kit/index.js";
 import { TsyringeMisses } from "./misses.js";
-import { Registry, type ProviderKind, type Registration } from "./registry.js";
+import { Registry, type Lifetime, type ProviderKind, type Registration } from "./registry.js";
 import { Resolver } from "./resolver.js";
 import { onUndefinedToken } from "./wording.js";
 
 type Method = (registry: Registry, call: NativeCall) => Value;
 
+const SINGLETON: Lifetime = { scope: "singleton" };
+const TRANSIENT: Lifetime = { scope: "prototype" };
 const PROVIDER_KINDS: ProviderKind[] = ["useValue", "useToken", "useClass", "useFactory"];
 
 /** tsyringe's decorators and the methods of its containers. */
@@ -81,28 +89,31 @@ export class Api {
   };
 
   readonly methods = new Map<string, Method>([
-    ["register", (registry, { args, site }) => this.#register(registry, args[0], args[1], scopeIn(args[2]), site)],
-    ["registerType", (registry, { args, site }) => this.#register(registry, args[0], args[1], "prototype", site)],
+    ["register", (registry, { args, site }) => this.#register(registry, args[0], args[1], lifetimeIn(args[2]), site)],
+    ["registerType", (registry, { args, site }) => this.#register(registry, args[0], args[1], TRANSIENT, site)],
     [
       "registerSingleton",
-      (registry, { args, site }) => this.#register(registry, args[0], args[1] ?? args[0], "singleton", site),
+      (registry, { args, site }) => this.#register(registry, args[0], args[1] ?? args[0], SINGLETON, site),
     ],
     [
       "registerInstance",
       (registry, { args, site }) =>
-        this.#register(registry, args[0], objectOf({ useValue: args[1] }, site), "singleton", site),
+        this.#register(registry, args[0], objectOf({ useValue: args[1] }, site), SINGLETON, site),
     ],
     ["resolve", (registry, { args, site }) => this.#resolve(registry, args[0], site, false)],
     ["resolveAll", (registry, { args, site }) => this.#resolve(registry, args[0], site, true)],
-    ["createChildContainer", (registry) => this.#handleOf(new Registry(registry))],
+    [
+      "createChildContainer",
+      (registry, { site }) => this.#handleOf(new Registry(registry, site, isInPackageCallback(this.builder.program))),
+    ],
     ["isRegistered", isRegistered],
     ["reset", (registry) => void (this.builder.program.assumption ?? registry.clear())],
   ]);
 
   readonly #decorators = new Map<string, (owner: ClassValue, call: NativeCall) => void>([
-    ["injectable", (owner, { args }) => this.#mark(owner, propertyEntry(args[0], "token"), "prototype")],
-    ["singleton", (owner, { site }) => this.#mark(owner, { value: owner, site }, "singleton")],
-    ["scoped", (owner, { args, site }) => this.#mark(owner, { value: args[1] ?? owner, site }, scopeOf(args[0]))],
+    ["injectable", (owner, { args }) => this.#mark(owner, propertyEntry(args[0], "token"), TRANSIENT)],
+    ["singleton", (owner, { site }) => this.#mark(owner, { value: owner, site }, SINGLETON)],
+    ["scoped", (owner, { args, site }) => this.#mark(owner, { value: args[1] ?? owner, site }, lifetimeOf(args[0]))],
     ["autoInjectable", (owner) => this.#markAuto(owner)],
     ["registry", (_owner, { entries }) => this.#registerListed(entries[0])],
   ]);
@@ -113,10 +124,10 @@ export class Api {
     return handle;
   }
 
-  #mark(owner: ClassValue, tokens: Entry | undefined, scope: Component["scope"]): void {
+  #mark(owner: ClassValue, tokens: Entry | undefined, lifetime: Lifetime): void {
     this.resolver.injectables.add(owner);
     const list = tokens && (is(tokens.value, "array") ? listedEntries(tokens) : [tokens]);
-    for (const { value, site } of list ?? []) this.#register(this.root, value, owner, scope, site);
+    for (const { value, site } of list ?? []) this.#register(this.root, value, owner, lifetime, site);
   }
 
   #markAuto(owner: ClassValue): void {
@@ -129,13 +140,13 @@ export class Api {
   #registerListed(list: Entry | undefined): void {
     for (const { value, site, assumption } of listedEntries(list)) {
       const token = propertyEntry(value, "token");
-      const scope = scopeIn(propertyEntry(value, "options")?.value);
+      const lifetime = lifetimeIn(propertyEntry(value, "options")?.value);
       if (token)
-        this.builder.program.assuming(assumption, () => this.#register(this.root, token.value, value, scope, site));
+        this.builder.program.assuming(assumption, () => this.#register(this.root, token.value, value, lifetime, site));
     }
   }
 
-  #register(registry: Registry, token: Value, given: Value, scope: Component["scope"], site: Site): Value {
+  #register(registry: Registry, token: Value, given: Value, lifetime: Lifetime, site: Site): Value {
     const { builder } = this;
     const outer = builder.program.assumption;
     if (is(token, "unloaded")) this.resolver.earlyTokens.push(token);
@@ -143,7 +154,7 @@ export class Api {
       // A table of providers that is indexed by a setting may also give undefined, which is no provider.
       const providers = alternativesOf({ value: given, site }).filter(({ value }) => value !== undefined);
       for (const { value, assumption } of providers)
-        registry.add({ token, ...providerOf(value), scope, site, assumption: assumption ?? outer });
+        registry.add({ token, ...providerOf(value), ...lifetime, site, assumption: assumption ?? outer });
       // tsyringe refuses a loop of aliases at once, as if it had been asked for.
       if (registry.aliasesItself(token)) this.#resolve(registry, token, site, false);
     }
@@ -176,14 +187,18 @@ function providerOf(given: Value): Pick<Registration, "kind" | "provider"> {
   return { kind: typeof given === "string" || is(given, "symbol") ? "useToken" : "useClass", provider: given };
 }
 
-function scopeIn(options: Value): Component["scope"] {
-  return scopeOf(propertyEntry(options, "lifecycle")?.value);
+function lifetimeIn(options: Value): Lifetime {
+  return lifetimeOf(propertyEntry(options, "lifecycle")?.value);
 }
 
-function scopeOf(lifecycle: Value): Component["scope"] {
+function lifetimeOf(lifecycle: Value): Lifetime {
   const name = nameOf(intendedValue(lifecycle));
-  if (/\.(?:Singleton|ContainerScoped)$/.test(name)) return "singleton";
-  return name.endsWith(".ResolutionScoped") ? "request" : "prototype";
+  if (name.endsWith(".Singleton")) return SINGLETON;
+  if (name.endsWith(".ContainerScoped")) return { scope: "singleton", isPerContainer: true };
+  return {
+    scope: name.endsWith(".ResolutionScoped") ? "request" : "prototype",
+    isScopeDeclared: lifecycle !== undefined,
+  };
 }
 
 function isRegistered(registry: Registry, { args: [token, isRecursive] }: NativeCall): Value {

@@ -11,11 +11,13 @@ import {
 import type { Reader, ReaderContext } from "../container.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import { Api, isProvider } from "./api.js";
+import { objectFactsOf } from "./objects.js";
 import { tsyringeWording } from "./wording.js";
 
 const REGISTERING = ["register", "registerType", "registerSingleton", "registerInstance"];
 const RESOLVING = ["resolve", "resolveAll"];
 
+const MAKES_CHILD = "createChildContainer";
 const MISFILED = "tsyringe files the registration under undefined, so asking for the token later does not find it.";
 
 export function createReader(context: ReaderContext): Reader {
@@ -25,7 +27,7 @@ export function createReader(context: ReaderContext): Reader {
   const builder: Builder = new Builder(program, (use, edge) => edge.deferral && builder.addTouch(use, edge));
   const requestLog = new RequestLog(builder, unseen);
   const api = new Api(builder, requestLog, unseen);
-  const methods = [...REGISTERING, ...RESOLVING];
+  const methods = [...REGISTERING, ...RESOLVING, MAKES_CHILD];
   const isContainer = (value: Value): boolean => is(value, "external") && value.package === "tsyringe";
   const written = new WrittenCalls(builder, { methods, isContainer, onAnyObject: methods });
   return {
@@ -37,6 +39,7 @@ export function createReader(context: ReaderContext): Reader {
       wording: tsyringeWording,
       written: () => writtenTargets(api, builder, written),
       expected: () => framedTargets(api),
+      objectFacts: (components) => objectFactsOf(program, api, components, written.placesOf(MAKES_CHILD)),
       addRemaining: () => addRemaining(api, builder),
       faultsOnLoad: (isMissed) =>
         api.resolver.earlyTokens.map((token) => registeredTooEarly(token, isMissed, MISFILED)),

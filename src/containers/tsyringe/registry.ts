@@ -6,11 +6,15 @@ import type { Replaceable } from "../kit/index.js";
 
 export type ProviderKind = "useClass" | "useToken" | "useFactory" | "useValue";
 
-export interface Registration extends Replaceable {
+export interface Lifetime extends Pick<Component, "scope" | "isPerContainer"> {
+  /** A `Lifecycle` names the scope. */
+  isScopeDeclared?: boolean;
+}
+
+export interface Registration extends Replaceable, Lifetime {
   token: Value;
   kind: ProviderKind;
   provider: Value;
-  scope: Component["scope"];
   site: Site;
 }
 
@@ -25,7 +29,12 @@ export class Registry {
   /** What `reset()` has taken out. */
   readonly removed: Registration[] = [];
 
-  constructor(readonly parent?: Registry) {}
+  /** For a child: `site` is where it is made. */
+  constructor(
+    readonly parent?: Registry,
+    readonly site?: Site,
+    readonly isMadeInCallback = false,
+  ) {}
 
   /** This container and its ancestors, nearest first. */
   get chain(): Registry[] {

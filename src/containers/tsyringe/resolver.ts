@@ -74,6 +74,10 @@ export class Resolver {
     this.#newSingletons.clear();
   }
 
+  componentsOf(registration: Registration): Component[] {
+    return [...(this.#made.get(registration)?.values() ?? [])];
+  }
+
   isMade(registration: Registration): boolean {
     return this.#made.has(registration);
   }
@@ -90,14 +94,18 @@ export class Resolver {
     return component;
   }
 
-  #make({ token, kind, provider, scope, site, assumption }: Registration, registry: Registry): Component {
+  #make(
+    { token, kind, provider, scope, isPerContainer, site, assumption }: Registration,
+    registry: Registry,
+  ): Component {
     const name = nameOf(token);
-    const base = { name, scope, site, registeredAt: site, assumption, injections: [] };
+    const base = { name, scope, isPerContainer, site, registeredAt: site, assumption, injections: [] };
     if (kind === "useValue") return this.builder.add({ ...base, kind: "value", scope: "singleton" }, () => provider);
     if (kind === "useFactory") return this.#ofFactory({ ...base, kind: "factory" }, provider, registry);
     if (kind === "useClass" && is(provider, "class"))
       return this.#ofClass(provider, registry, {
         scope,
+        isPerContainer,
         assumption,
         registeredAt: site,
         token: token === provider ? undefined : name,

@@ -4,6 +4,7 @@ import type { RuleContext } from "../../rules/context.js";
 import { memoize } from "../../base/memoize.js";
 import { siteKey } from "../../base/site.js";
 import { participantsOf, type Catalogue, type CatalogueEntry } from "../catalogue.js";
+import { shownScopeOf } from "../scopes.js";
 import { worsen, type GraphEdge, type GraphNode, type Judgement } from "./graph.js";
 
 /** Every component and module of every application, with what joins them. The component and module levels are drawn from this. */
@@ -47,13 +48,13 @@ function nodeFor(
   id: string,
   positions: Map<SharedFinding, number>,
 ): GraphNode {
-  const { name, kind, scope, token, module, site } = component;
+  const { name, kind, token, module, site } = component;
   const worst = findings.find(isVerdict);
   return {
     id,
     name,
     kind,
-    scope,
+    ...shownScopeOf(component),
     token,
     module,
     ...site,
@@ -64,15 +65,15 @@ function nodeFor(
   };
 }
 
-/** A needless deferral is a hint about what is on no cycle, and must not make it look like one. */
-function isVerdict({ rule }: SharedFinding): boolean {
-  return rule !== "needless-deferral";
+/** A hint about what is on no cycle must not make it look like one. */
+function isVerdict({ rule, severity }: SharedFinding): boolean {
+  return rule !== "needless-deferral" && (rule !== "duplicate-provider" || severity !== "info");
 }
 
 /** A finding's injections. A module whose import is undefined has none, so the import that was meant is made up for it. */
 export function edgesAtFault(finding: SharedFinding): Edge[] {
   const { evidence, site } = finding;
-  if (!evidence.tokens || evidence.edges.length > 0) return evidence.edges;
+  if (!evidence.tokens || evidence.edges.length > 0) return evidence.shown ?? evidence.edges;
   const modules = participantsOf(finding).filter(({ kind }) => kind === "module");
   const [from, to] = [evidence.read?.owner, evidence.read?.name].map((name) =>
     modules.find((each) => each.name === name),

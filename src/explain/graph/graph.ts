@@ -1,6 +1,7 @@
 import type { Component, Via } from "../../wiring/model.js";
 import { SEVERITIES, type RuleName, type Severity } from "../../rules/finding.js";
 import type { Site } from "../../base/site.js";
+import type { ShownScope } from "../scopes.js";
 
 export type Level = "component" | "module";
 
@@ -17,12 +18,11 @@ export interface Judgement {
   severity?: Severity;
 }
 
-export interface GraphNode extends Judgement, Partial<Site> {
+export interface GraphNode extends Judgement, Partial<Site>, Partial<ShownScope> {
   id: string;
   name: string;
   /** At module level, a folder stands in for the module of components that have none. */
   kind: Component["kind"] | "folder";
-  scope?: Component["scope"];
   token?: string;
   module?: string;
   /** At module level, how many components it holds. */

@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/analyse.js";
 import type { Explanation } from "../../explain/explain.js";
 import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
+import { shownScopeOf, type ShownScope } from "../../explain/scopes.js";
 import type { Component, Injection, Via } from "../../wiring/model.js";
 import { buildReport } from "../build-report.js";
 import { Places } from "../places.js";
@@ -10,7 +11,7 @@ import type { Location, ReportedDoubt, ReportedFinding, ReportedUnresolved } fro
 export interface ExplainDocument {
   schemaVersion: 1;
   name: string;
-  component?: Pick<Component, "kind" | "scope" | "module" | "token"> & Location;
+  component?: Pick<Component, "kind" | "module" | "token"> & ShownScope & Location;
   container: string;
   entry?: string;
   /** The entry points of other applications that have the component. */
@@ -58,7 +59,7 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
     name,
     component: component && {
       kind: component.kind,
-      scope: component.scope,
+      ...shownScopeOf(component),
       module: component.module,
       token: component.token,
       ...places.locate(component.site),

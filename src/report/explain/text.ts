@@ -15,6 +15,7 @@ export function formatExplanation(document: ExplainDocument, color: boolean): st
   const blocks = [
     heading(document, chalk),
     paragraph(document.summary).map((line) => chalk.bold(line)),
+    document.component?.scopeReason ? paragraph(document.component.scopeReason) : [],
     ...replays.flatMap((replay, index) => [
       [chalk.bold.underline(printable(replay.title))],
       replays.slice(0, index).some(({ caches }) => caches.length > 0) ? [] : legend(replay, chalk),

@@ -17,7 +17,11 @@ type Actor = NonNullable<ReplayStep["actor"]>;
 
 export function cyclesToPlay(finding: SharedFinding): PageFinding["cycles"] {
   return cycleReplays(finding).map((cycleReplay) => ({
-    label: printable(cycleReplay.cycle.length > 0 ? chainOf(cycleReplay.cycle, String) : wordsOf(finding).message),
+    label: printable(
+      cycleReplay.cycle.length > 0 && !finding.evidence.shown
+        ? chainOf(cycleReplay.cycle, String)
+        : wordsOf(finding).message,
+    ),
     scenes: (cycleReplay.replays.length > 0 ? cycleReplay.replays : [NEVER_CREATED]).map((replay) =>
       new SceneBuilder(finding, cycleReplay, replay).build(),
     ),
@@ -43,8 +47,12 @@ class SceneBuilder {
     private readonly replay: Replay,
   ) {
     const { read } = finding.evidence;
-    const files = read ? [...read.cycle.map(({ from }) => from), read.site.file] : [];
-    this.#participants = new Set<Actor>(replay.kind === "loading" ? files : cycleReplay.participants);
+    const files = read
+      ? [...read.cycle.map(({ from }) => from), read.site.file]
+      : finding.path.map(({ site }) => site.file);
+    this.#participants = new Set<Actor>(
+      replay.kind === "loading" || replay.kind === "calls" ? files : cycleReplay.participants,
+    );
     const entering = replay.steps.findIndex(({ target }) => target !== undefined && this.#participants.has(target));
     const leadIn = replay.steps.slice(0, Math.max(0, entering)).flatMap(({ target }) => target ?? []);
     this.#drawn = new Set([...leadIn.slice(-LEAD_INS_DRAWN), ...this.#participants]);

@@ -30,6 +30,8 @@ export class Environment {
   /** The classes that are created along with the injector. */
   readonly eager: Entry[] = [];
   readonly initializers: Entry[] = [];
+  /** Those of the `initializers` whose promise start-up waits for. */
+  readonly appInitializers: Entry[] = [];
   /** The initializers that this kind of injector never runs, such as an app initializer among a route's providers. */
   readonly idleInitializers: Entry[] = [];
   readonly routes: Entry[] = [];
@@ -132,6 +134,7 @@ export class Environment {
     if (name === `${CORE}#importProvidersFrom()`) return this.addImports(all);
     const level = INITIALIZERS.exec(name)?.[1];
     const runsHere = level === "Environment" || (level === "App" && this.injector.kind === "root");
+    if (level === "App" && runsHere) this.appInitializers.push(...args);
     if (level) return void (runsHere ? this.initializers : this.idleInitializers).push(...args);
     // Like any NgModule, a package's counts only where it is first imported.
     if (this.injector.packageModules.has(name)) return;

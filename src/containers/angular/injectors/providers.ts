@@ -40,6 +40,9 @@ export interface Provider {
   token: Value;
   recipe: Recipe;
   site: Site;
+  /** Its entry in a list of providers, if it has one, and the class in that entry's `useClass`. */
+  listedAt?: Site;
+  useClassAt?: Site;
   isMulti?: boolean;
   /** Its index among the multi providers of its token, once an injector has it. */
   place?: number;
@@ -59,7 +62,7 @@ export function classProvider(owner: ClassValue, assumption?: Assumption): Provi
 /** What one item of a `providers` list may be. Empty if it is no provider that can be read. */
 export function providersOf(program: Program, { value, site, assumption }: Entry): Provider[] {
   // Listing a class makes Angular construct it, whatever its own @Injectable says to use in its place.
-  if (is(value, "class")) return [classProvider(value, assumption)];
+  if (is(value, "class")) return [{ ...classProvider(value, assumption), listedAt: site }];
   const store = signalStoreOf(program, value);
   if (store) return [{ token: value, recipe: store.recipe, site, assumption }];
   const provide = propertyEntry(value, "provide");
@@ -71,6 +74,8 @@ export function providersOf(program: Program, { value, site, assumption }: Entry
         token: token.value,
         recipe: made.recipe,
         site,
+        listedAt: is(value, "object") && !value.rest ? site : undefined,
+        useClassAt: propertyEntry(value, "useClass")?.site,
         isMulti,
         assumption: assumption ?? token.assumption ?? made.assumption,
       })),

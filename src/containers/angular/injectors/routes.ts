@@ -31,7 +31,7 @@ const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router
 interface RouteHost {
   /** Makes an injector below another, and starts it. */
   below(parent: Injector, name: string, timing: RequestTiming, fill: (environment: Environment) => void): Injector;
-  ask(token: Pending): Value;
+  askGuard(token: Pending): void;
   run(callee: Pending, args: Value[]): void;
   show(component: Pending): void;
 }
@@ -127,7 +127,7 @@ export class Routes {
     for (const key of [...GUARDS, "canDeactivate", "title", "resolve", "redirectTo", "resources"]) {
       for (const entry of this.#partsOf(route, key)) {
         if (is(entry.value, "function")) this.host.run(part(key, entry), ROUTE_ARGUMENTS);
-        else if (key !== "redirectTo" && key !== "resources") this.host.ask(part(key, entry));
+        else if (key !== "redirectTo" && key !== "resources") this.host.askGuard(part(key, entry));
       }
     }
     const lazy = itemsOf(program, loaded(program, route, "loadComponent"));

@@ -15,6 +15,8 @@ import type { Records, Registration } from "./records.js";
 export class SureRequests {
   readonly unanswered: Unanswered[] = [];
   readonly created = new Map<Component, When>();
+  /** For a look-up that leaves its element: the components that answer it, in all the places where that is shown. */
+  readonly answers = new Map<Injection, Component[]>();
   readonly #records: Records;
   readonly #pending: Record<When, Component[]> = { start: [], "first-use": [] };
   /** The tokens whose provider depends on where an element is shown. */
@@ -97,6 +99,7 @@ export class SureRequests {
       .map(({ found, when }) =>
         this.#request(this.#records.register(found.injector, found.provider), later(holderWhen, when)),
       );
+    this.answers.set(injection, targets);
     if (injection.to && suppliers.length > 0 && !targets.includes(injection.to))
       injection.assumption = caveat("answered-by-element", suppliers[0]!.found.provider.site, {
         token: injection.token,

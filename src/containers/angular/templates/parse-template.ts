@@ -31,6 +31,7 @@ export interface TemplateFault {
 }
 
 const PIPE = /"[^"]*"?|'[^']*'?|\|\||\|\s*([\w$]+)/g;
+const PATH = /"[^"]*"?|'[^']*'?|(?<![\w$.])(?:this\.)?([a-z_$][\w$]*(?:[?!]?\.[\w$]+)*)(\s*=(?!=))?/gi;
 const BINDING = /^(?:\[\(?|\(|bind(?:on)?-|on-)([^\])]*)/;
 const TWO_WAY = /^(?:\[\(|bindon-)/;
 /** The compiler drops these elements with their content. */
@@ -39,8 +40,11 @@ const DROPPED = /^(?:script|style)$/;
 const IN_PLACE = /^\*ng(?:If|For|SwitchCase|SwitchDefault)$/;
 const NO_ATTRIBUTES: Tag["attributes"] = new Map();
 
-/** The tags of a template, each after its parent. Before Angular 17, which brought blocks, `@` and `}` are plain text. */
-export function parseTemplate(text: string, hasBlocks = true): Tag[] | TemplateFault {
+/**
+ * The tags of a template, each after its parent. Before Angular 17, which brought blocks, `@` and `}` are plain text.
+ * The text of each expression is added to `expressions`.
+ */
+export function parseTemplate(text: string, hasBlocks = true, expressions?: string[]): Tag[] | TemplateFault {
   // The parser's work grows with the square of the marks that are not matched.
   if ((text.match(/[<{}]/g)?.length ?? 0) > LIMITS.templateMarks.most)
     return { reason: `it is over ${describeLimit("templateMarks")}`, line: 1 };
@@ -55,7 +59,7 @@ export function parseTemplate(text: string, hasBlocks = true): Tag[] | TemplateF
     const [error] = errors;
     return error
       ? { reason: error.msg.split(/\.\s/)[0]!, line: error.span.start.line + 1 }
-      : new TagCollector().collect(rootNodes);
+      : new TagCollector(expressions).collect(rootNodes);
   } catch (error) {
     // The parser throws this at an entity beyond Unicode, and at messages nested deeper than the stack.
     if (error instanceof RangeError) return { reason: error.message, line: 1 };
@@ -63,9 +67,18 @@ export function parseTemplate(text: string, hasBlocks = true): Tag[] | TemplateF
   }
 }
 
+/** The names that an expression follows: `cart.items()` gives `["cart", "items"]`. One that is assigned ends in `=`. */
+export function pathsInExpression(expression: string): string[][] {
+  return [...expression.matchAll(PATH)].flatMap(([, path, assignment]) =>
+    path ? [[...path.split(/[?!]?\./), ...(assignment ? ["="] : [])]] : [],
+  );
+}
+
 class TagCollector {
   readonly #tags: Tag[] = [];
   readonly #pending: [Ast.Node, Position][] = [];
+
+  constructor(private readonly expressions?: string[]) {}
 
   collect(roots: Ast.Node[]): Tag[] {
     this.#visitNext(roots, { viewDepth: 0 });
@@ -115,7 +128,10 @@ class TagCollector {
   #addAttribute(attributes: Map<string, string>, { name, value }: Ast.Attribute, position: Position): void {
     const bound = BINDING.exec(name)?.[1];
     attributes.set(bound ?? localName(name), bound !== undefined || value.includes("{{") ? "" : value);
-    if (TWO_WAY.test(name)) attributes.set(`${bound}Change`, "");
+    if (TWO_WAY.test(name)) {
+      attributes.set(`${bound}Change`, "");
+      this.expressions?.push(`${value} = $event`);
+    }
     if (bound === undefined) this.#addInterpolatedPipes(value, position);
     else this.#addPipes(value, position);
   }
@@ -132,11 +148,12 @@ class TagCollector {
   }
 
   #addInterpolatedPipes(text: string, position: Position): void {
-    if (text.includes("|"))
+    if (this.expressions ?? text.includes("|"))
       for (const part of text.split("{{").slice(1)) this.#addPipes(part.split("}}")[0]!, position);
   }
 
   #addPipes(expression: string, position: Position): void {
+    this.expressions?.push(expression);
     if (!expression.includes("|")) return;
     for (const [, name] of expression.matchAll(PIPE)) if (name) this.#add(`|${name}`, NO_ATTRIBUTES, position);
   }

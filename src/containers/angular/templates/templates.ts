@@ -2,10 +2,10 @@ import { dirname, resolve } from "node:path";
 import { whileReading } from "../../../base/internal-fault.js";
 import { memoize } from "../../../base/memoize.js";
 import { position, siteIn } from "../../../base/site.js";
-import type { ClassValue, Program } from "../../../interpreter/index.js";
+import { is, type ClassValue, type Program } from "../../../interpreter/index.js";
 import type { Workspace } from "../../../workspace/workspace.js";
 import { CORE, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
-import { parseTemplate, type Tag } from "./parse-template.js";
+import { parseTemplate, pathsInExpression, type Tag } from "./parse-template.js";
 import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } from "./selectors.js";
 import { TemplateScopes } from "./template-scopes.js";
 
@@ -26,6 +26,7 @@ export class Templates {
   readonly #directivesByKey = new Map<string, ClassValue[]>();
   /** Each look-up from an element passes all the tags above it. This holds until another class loads. */
   readonly #directivesByTag = new Map<Tag, ClassValue[]>();
+  readonly #paths = new Map<ClassValue, string[][]>();
   #classesRead = 0;
 
   constructor(
@@ -39,6 +40,18 @@ export class Templates {
   tagsOf(host: ClassValue): Tag[] | undefined {
     this.#readNewClasses();
     return this.#tags.get(host);
+  }
+
+  /** The names that a class's template and host bindings follow. Few classes are asked about, so this parses anew. */
+  pathsIn(host: ClassValue): string[][] {
+    return memoize(this.#paths, host, () => {
+      const bindings = optionOf(host, "host")?.value;
+      const expressions = [...(is(bindings, "object") ? bindings.properties : [])].flatMap(([key, { value }]) =>
+        /^[[(]/.test(key) && typeof value === "string" ? value : [],
+      );
+      if (this.tagsOf(host)) this.#parse(host, expressions);
+      return expressions.flatMap(pathsInExpression);
+    });
   }
 
   /** The tags that a component, directive or pipe applies to. */
@@ -104,14 +117,14 @@ export class Templates {
     }
   }
 
-  #parse(host: ClassValue): Tag[] | undefined {
+  #parse(host: ClassValue, expressions?: string[]): Tag[] | undefined {
     const { text, file } = this.#sourceOf(host);
     if (text === undefined) return undefined;
     const { packages } = this.program.sources.project;
     const hasBlocks = packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false;
     const parsed = whileReading(
       () => file ?? host.site.file,
-      () => parseTemplate(text, hasBlocks),
+      () => parseTemplate(text, hasBlocks, expressions),
     );
     if (Array.isArray(parsed)) return parsed;
     const site = file ? siteIn(file, position(parsed.line, 1)) : host.site;

@@ -74,7 +74,7 @@ function setSource(registry: Registry, binding: Binding, source: Source, { entri
   if (kind === "resolved") binding.source.parameters = listedEntries(entries[1]);
   if (kind === "alias") binding.scope = "prototype";
   else if (kind === "constant" || kind === "factory") binding.scope = "singleton";
-  else if (is(value, "class")) binding.scope = declaredScope(value) ?? binding.scope;
+  else if (is(value, "class")) declareScope(binding, declaredScope(value));
 }
 
 /** `context => name => context.container.getNamed(id, name)`. */
@@ -90,8 +90,12 @@ function autoFactory(registry: Registry, { method, value, site }: Source): Value
 }
 
 function refine({ program }: Registry, binding: Binding, method: string, { args, entries, site }: NativeCall): void {
-  if (method.startsWith("in")) binding.scope = scopeNamed(method.replace(/Scope$/, "")) ?? binding.scope;
+  if (method.startsWith("in")) declareScope(binding, scopeNamed(method.replace(/Scope$/, "")));
   if (method.startsWith("when"))
     binding.constraint = constraintOf(program, binding.container.version, method, args, site);
   if (method === "onActivation") binding.activation = entries[0];
+}
+
+function declareScope(binding: Binding, scope: Binding["scope"] | undefined): void {
+  if (scope) Object.assign(binding, { scope, isScopeDeclared: true });
 }

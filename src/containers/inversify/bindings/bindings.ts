@@ -49,6 +49,8 @@ export interface Binding {
   module?: ModuleState;
   source?: Source;
   scope: Component["scope"];
+  /** The binding or its class names the scope, which is otherwise the container's default. */
+  isScopeDeclared?: boolean;
   constraint?: Constraint;
   activation?: Entry;
   /** The registry's clock when it was bound, and when it was unbound. */
@@ -86,6 +88,8 @@ export interface ContainerState {
   createdAt: number;
   changedAt: number;
   madeUnder?: Assumption;
+  /** It is made in a function that a package calls, as a request's handler is. */
+  isMadeInCallback?: boolean;
   /** Set on one that stands for a container which loads modules out of sight. */
   isGuessed?: boolean;
   /** The code that could not be followed, and may have changed its bindings. */

@@ -16,6 +16,7 @@ import {
   type NativeCall,
   type Value,
 } from "../../../interpreter/index.js";
+import { isInPackageCallback } from "../../kit/index.js";
 import { caveat } from "../phrases.js";
 import { answerLookup } from "../planner/creation.js";
 import { matchesOf, selfBinding, visibleBindings } from "../planner/matching.js";
@@ -60,6 +61,7 @@ export function newContainer(registry: Registry, options: Value, site: Site): Co
     selfBindings: new Map(),
     snapshots: [],
     doubts: [],
+    isMadeInCallback: isInPackageCallback(registry.program),
     createdAt: ++registry.clock,
     changedAt: registry.clock,
     madeUnder: (handle.madeUnder = registry.program.assumption),

@@ -10,6 +10,7 @@ import { GapCauses } from "../gap-causes.js";
 import { MissingBindings, type AnsweredLookup } from "../missing-bindings.js";
 import { caveat } from "../phrases.js";
 import { inversifyWording } from "../wording.js";
+import { objectFactsOf } from "./objects.js";
 import { Planner, type Link, type PlanNode } from "./planner.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
 
@@ -96,6 +97,7 @@ export class WiringBuilder {
       requests: this.#requests,
       undefinedTokens: [...undefinedTokens, ...inPlans],
       missingProviders,
+      ...objectFactsOf(this.registry, nodes, !!unseen),
       unresolved: [...this.registry.unresolved, ...unresolved],
       policy: finishedOnlyPolicy,
       wording: inversifyWording(version, new Set(lazy.map(({ injection }) => injection))),

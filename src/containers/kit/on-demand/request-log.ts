@@ -10,6 +10,7 @@ import {
   type Unresolved,
   type Wiring,
 } from "../../../wiring/model.js";
+import type { ObjectFacts } from "../../../wiring/wrong-objects.js";
 import type { Reader } from "../../container.js";
 import { aboutRead, coveredSites } from "../components.js";
 import { weighMisses, type Miss } from "../missing/misses.js";
@@ -32,6 +33,8 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   written?(): Target[];
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
+  /** The facts about wrong objects among the finished components. */
+  objectFacts?(components: Component[]): ObjectFacts;
   /** Faults that arise as the files load. `isMissed` says whether a token is surely asked for and not found. */
   faultsOnLoad?(isMissed: (token: Value) => boolean): UndefinedToken[];
   /** Whether a cycle through this injection fails in some orders of requests only. */
@@ -118,7 +121,8 @@ export class RequestLog {
           !injection || (!readBefore.has(injection.from) && isNew(injection.from));
         const undefinedTokens = rest.undefinedTokens.filter(isOfNew);
         const components = rest.components.some(isNew) ? rest.components : [];
-        return [{ ...rest, undefinedTokens, components, requests: components.length > 0 ? rest.requests : [] }];
+        const requests = components.length > 0 ? rest.requests : [];
+        return [{ ...rest, ...factsAbout(rest, isNew), undefinedTokens, components, requests }];
       },
     };
   }
@@ -148,6 +152,7 @@ export class RequestLog {
     return {
       components,
       missingProviders,
+      ...rules.objectFacts?.(components),
       requests: [...seen, ...expected, ...others],
       undefinedTokens: [...(rules.faultsOnLoad?.(isMissed) ?? []), ...this.#undefinedRequests(), ...tokens],
       unresolved: [...unresolved, ...this.builder.unfinished, ...this.unresolved],
@@ -260,4 +265,16 @@ function topsFirst(components: Component[]): Component[] {
 
 function assumingAskedFor({ name, site }: Component): Assumption {
   return assume("never-requested", site, { name });
+}
+
+/** The code that no entry point starts has no duplicates, since it need not be one application. */
+function factsAbout({ shortLived, uninjected }: ObjectFacts, isWanted: (component: Component) => boolean): ObjectFacts {
+  return {
+    duplicates: [],
+    shortLived: shortLived?.map((each) => ({
+      ...each,
+      refusedAt: each.refusedAt?.filter(({ from }) => isWanted(from)),
+    })),
+    uninjected: uninjected?.filter(({ component }) => isWanted(component)),
+  };
 }

@@ -1,4 +1,5 @@
 import { assume } from "../../../base/assumptions.js";
+import type { Site } from "../../../base/site.js";
 import { refersTo } from "../../../creation/uncalled.js";
 import { namesIn } from "../../../facts/function-names.js";
 import type { CallSyntax, Expression, FunctionSyntax } from "../../../facts/syntax.js";
@@ -36,7 +37,7 @@ const LOCAL = unknown("it is a local variable");
 /** Finds calls of a container's methods wherever they stand in the loaded files, even in code that was never run. */
 export class WrittenCalls {
   readonly #searched = new Set<LoadedFile>();
-  readonly #found: { scope: Scope; method: string; node: CallSyntax }[] = [];
+  readonly #found: { scope: Scope; method: string; node: CallSyntax; within?: FunctionSyntax }[] = [];
 
   constructor(
     private readonly builder: Builder,
@@ -66,6 +67,15 @@ export class WrittenCalls {
     });
   }
 
+  /** The calls of a method that stand in a function which nothing was seen to call. */
+  placesOf(method: string): Site[] {
+    return this.#found.flatMap((each) =>
+      each.method === method && each.within && !this.builder.program.hasCalled(each.within)
+        ? each.scope.site(each.node.at)
+        : [],
+    );
+  }
+
   #evaluate(methods: readonly string[], isWanted: (first: Value) => boolean): WrittenCall[] {
     const { program } = this.builder;
     for (const file of program.files) if (file.state === "done") this.#search(file);
@@ -86,7 +96,7 @@ export class WrittenCalls {
 
   #searchIn(root: SyntaxNode, scope: Scope): void {
     walk(root, scope.file.source.path, (node) => {
-      if (node.kind === "call") this.#consider(node, scope);
+      if (node.kind === "call") this.#consider(node, scope, root.kind === "function" ? root : undefined);
       if (node.kind !== "function" || node === root) return true;
       if (this.#mayHoldCall(node, scope)) this.#searchIn(node, withoutLocals(node, scope));
       return false;
@@ -102,14 +112,14 @@ export class WrittenCalls {
     return onAnyObject.some(names) || (methods.some(names) && refersTo(this.builder.program, callee, isContainer));
   }
 
-  #consider(node: CallSyntax, scope: Scope): void {
+  #consider(node: CallSyntax, scope: Scope, within?: FunctionSyntax): void {
     if (node.callee.kind !== "member" || typeof node.callee.key !== "string") return;
     const { key: method, object } = node.callee;
     const { methods, onAnyObject = [], isContainer } = this.wanted;
     if (!methods.includes(method) && !onAnyObject.includes(method)) return;
     const receiver = this.#receiver(object, scope);
     const isWanted = isContainer(receiver) || (onAnyObject.includes(method) && !is(receiver, "external"));
-    if (isWanted) this.#found.push({ scope, method, node });
+    if (isWanted) this.#found.push({ scope, method, node, within });
   }
 
   /** Only names and their members are evaluated, since a call may have effects. */

@@ -1,8 +1,8 @@
 import { is, nameOf, type Value } from "../../../interpreter/index.js";
 import { likely, reachesAnyToken, type Doubt } from "../../../wiring/doubt.js";
 import type { Injection } from "../../../wiring/model.js";
+import { isPerRequest } from "../../../wiring/scopes.js";
 import { isFollowed, isNameable, type Diagnosis, type Miss } from "../../kit/index.js";
-import { requestScoped } from "../creation/placeholders.js";
 import type { NestModule } from "../modules/modules.js";
 import type { PackageModule } from "../packages/external-modules.js";
 import { caveat } from "../phrases.js";
@@ -20,7 +20,7 @@ interface LookUp extends Pick<Miss, "token" | "site" | "asker" | "injection" | "
 
 /** The look-ups that find nothing. They find controllers and guards too, and ignore `exports`. */
 export function failedLookUps(map: ModuleMap, providers: Provider[]): Miss[] {
-  return [...byModuleRef(map, providers), ...byApplication(map, providers)].flatMap((lookUp): Miss[] => {
+  return [...byModuleRef(map), ...byApplication(map, providers)].flatMap((lookUp): Miss[] => {
     const { token, site, module, isStrict, asker, injection } = lookUp;
     const holders = holdersOf(map, providers, token);
     if (isBuiltIn(token) || (isStrict ? holders.includes(module) : holders.length > 0)) return [];
@@ -57,11 +57,9 @@ function privateProvidersIn(modules: NestModule[]): Doubt[] {
     .map(({ call, node }) => likely(caveat("private-provider", node.site, { name: node.name, package: call.package })));
 }
 
-function byModuleRef({ scan }: ModuleMap, providers: Provider[]): LookUp[] {
-  if (scan.lookUps.length === 0) return [];
-  const perRequest = requestScoped(providers.map(({ component }) => component));
+function byModuleRef({ scan }: ModuleMap): LookUp[] {
   return scan.lookUps.map(({ provider: { component: asker, role }, query, site, stage, assumption }) => {
-    const isAtStart = asker.scope === "singleton" && !perRequest.has(asker) && role !== "middleware";
+    const isAtStart = asker.scope === "singleton" && !isPerRequest(asker) && role !== "middleware";
     const injection: Injection = { from: asker, token: nameOf(query.token), via: "lookup", stage, member: "get", site };
     const later = isAtStart ? undefined : caveat("created-later", asker.site, { name: asker.name });
     // A look-up under a condition, or in `try`, may well expect to find nothing.

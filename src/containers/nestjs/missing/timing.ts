@@ -1,6 +1,6 @@
 import { isEdge, type Component, type MissingProvider } from "../../../wiring/model.js";
+import { isPerRequest } from "../../../wiring/scopes.js";
 import type { Unanswered } from "../providers/injections.js";
-import { requestScoped } from "../creation/placeholders.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 
@@ -12,14 +12,13 @@ export type TimingOf = (miss: Unanswered) => Pick<MissingProvider, "when" | "con
 
 export function timingIn(scan: Scan, providers: Provider[]): TimingOf {
   const components = providers.map(({ component }) => component);
-  const perRequest = requestScoped(components);
-  const builtAtStart = withTransients(components.filter((each) => each.scope === "singleton" && !perRequest.has(each)));
+  const builtAtStart = withTransients(components.filter((each) => each.scope === "singleton" && !isPerRequest(each)));
   const isRecent = scan.isAtLeast(FIRST_TO_SKIP);
   const isPutOff = ({ provider: { component, role }, point }: Unanswered): boolean => {
     const isSkipped = role === "provider" && component.scope !== "singleton" && !builtAtStart.has(component);
     // Properties are looked at only once all of the constructor's arguments are there.
     const lacksArguments = component.injections.some(
-      ({ via, to, token }) => via === "constructor" && (to ? perRequest.has(to) : token === "REQUEST"),
+      ({ via, to, token }) => via === "constructor" && (to ? isPerRequest(to) : token === "REQUEST"),
     );
     return (
       (isSkipped && scan.version < 12 && isRecent !== false) ||

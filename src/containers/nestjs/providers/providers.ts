@@ -35,8 +35,8 @@ export interface Provider {
   points: InjectionPoint[];
   /** The function given as `useFactory`. */
   factory?: Value;
-  /** It is written as an object with `provide`. */
-  isCustom?: boolean;
+  /** The object with `provide`, if it is listed as one. */
+  definition?: Entry;
 }
 
 /** Reads all that a module creates, in NestJS's order, and fills in what it provides and exports. */
@@ -114,13 +114,13 @@ function surestOfEach(entries: Entry[]): Entry[] {
 
 function enhancersFor(
   scan: Scan,
-  { component: { class: owner, assumption, site }, role, isCustom }: Provider,
+  { component: { class: owner, assumption, site }, role, definition }: Provider,
 ): Entry[] {
   // NestJS never looks for the enhancers of an `APP_GUARD` or the like.
   const enhancers = owner && role !== "enhancer" ? declaredBy(scan, owner).enhancers : [];
   if (enhancers.length === 0) return enhancers;
   const release = scan.version < 12 ? "11.2.8" : "12.2.0";
-  const areCreated = !isCustom || scan.isAtLeast(release);
+  const areCreated = !definition || scan.isAtLeast(release);
   if (areCreated === false) return [];
   const doubt = assumption ?? (areCreated ? undefined : caveat("enhancer-of-use-class", site, { release }));
   return enhancers.map((entry) => entryUnder(entry, doubt));
@@ -209,7 +209,7 @@ function readProvider(scan: Scan, module: NestModule, entry: Entry): Provider[] 
       );
       const scope = scopeOf(propertyEntry(definition, "scope")?.value);
       for (const provider of providers) {
-        provider.isCustom = true;
+        provider.definition = { value: definition, site: entry.site };
         provider.component.scope = scope ?? provider.component.scope;
         // NestJS gives each APP_GUARD and the like a token of its own.
         if (is(token, "external") && /^APP_/.test(token.name))

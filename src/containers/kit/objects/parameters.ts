@@ -1,0 +1,229 @@
+import type { Site } from "../../../base/site.js";
+import { accessesIn, isThis } from "../../../creation/member-accesses.js";
+import { CreationReplay, INJECTED } from "../../../creation/replay.js";
+import { namesIn } from "../../../facts/function-names.js";
+import type { FunctionSyntax, ParameterSyntax } from "../../../facts/syntax.js";
+import { typeNameOf } from "../../../facts/type-name.js";
+import {
+  constructorOf,
+  findMember,
+  functionOf,
+  identityOf,
+  intendedValue,
+  is,
+  isUnreadable,
+  lineageOf,
+  nameOf,
+  NO_CLASS,
+  parameterName,
+  type ClassValue,
+  type Entry,
+  type FunctionValue,
+  type Program,
+  type Scope,
+  type Value,
+} from "../../../interpreter/index.js";
+import type { Component } from "../../../wiring/model.js";
+import type { Named, Repair, UninjectedParameter } from "../../../wiring/wrong-objects.js";
+
+/** A function that the container calls with arguments by position. */
+export interface Callee {
+  syntax: FunctionSyntax;
+  scope: Scope;
+  /** For a constructor: the class that declares it. */
+  owner?: ClassValue;
+}
+
+/** What the container passes at one position. */
+export interface Argument {
+  token: Value;
+  /** The class of the object, where that is known and is not the token. */
+  class?: ClassValue;
+}
+
+/** A parameter that gets `undefined`, or what another should get. */
+type Misfit = Pick<UninjectedParameter, "name" | "site" | "gets"> & { index: number; hasClassType: boolean };
+
+/** The constructor that `new` runs, if it is the user's own. */
+export function constructorCallee(start: ClassValue): Required<Callee> | undefined {
+  const owner = lineageOf(start).find((each) => constructorOf(each));
+  const syntax = owner && functionOf(constructorOf(owner));
+  return owner && syntax && { syntax, scope: owner.scope, owner };
+}
+
+/** The required parameters that are used, and get nothing or an argument that belongs to another. */
+function misfitsOf(program: Program, callee: Callee, args: Argument[]): Misfit[] {
+  const { syntax, scope } = callee;
+  const { parameters } = syntax;
+  if (parameters.length === 0 || (args.length >= parameters.length && args.length < 2 && !callee.owner)) return [];
+  const types = parameters.map((parameter) => classTypeOf(program, parameter, scope));
+  const isMisplaced = (index: number): boolean => {
+    const [type, given] = [types[index], args[index]!];
+    if (type === undefined || mayFit(given, type)) return false;
+    const isClass = is(given.token, "class") || !!given.class;
+    const belongsElsewhere = types.some((other) => other !== undefined && isSame(given.token, other));
+    const meant = args.findIndex(({ token }) => isSame(token, type));
+    // A token says nothing of its value, unless the parameter beside the entry that was meant cannot take that entry.
+    const isSwapped = meant >= 0 && (isClass || parameters[meant]?.type?.kind === "other-type");
+    return belongsElsewhere || isSwapped || (isClass && !!callee.owner && is(type, "class"));
+  };
+  return parameters.flatMap((parameter, index) => {
+    const given = args[index];
+    if (parameter.rest || (given ? !isMisplaced(index) : mayBeLeftOut(parameter))) return [];
+    if (!isUsed(callee, parameter)) return [];
+    const site = scope.site(parameter.at);
+    return {
+      index,
+      name: parameterName(parameter, index),
+      site,
+      gets: given && nameOf(given.token),
+      hasClassType: types[index] !== undefined,
+    };
+  });
+}
+
+function mayBeLeftOut({ fallback, optional, type }: ParameterSyntax): boolean {
+  return !!fallback || !!optional || type?.kind === "nullable-type";
+}
+
+/** The class, of the user's or of a package's, that a parameter's type names. */
+function classTypeOf(program: Program, { type }: ParameterSyntax, scope: Scope): Value {
+  if (type?.kind !== "type-reference" || type.name.length > 1) return undefined;
+  const value = intendedValue(program.peek(type.name[0]!, scope));
+  return is(value, "class") || (is(value, "external") && value !== NO_CLASS) ? value : undefined;
+}
+
+function isSame(a: Value, b: Value): boolean {
+  return identityOf(a) === identityOf(b);
+}
+
+/** Classes fit if either extends or implements the other. */
+function mayFit({ token, class: built }: Argument, type: Value): boolean {
+  const descendsFrom = (heir: Value, base: Value): boolean =>
+    is(heir, "class") &&
+    lineageOf(heir).some(
+      (each) => each === base || each.syntax.supertypes.some((supertype) => typeNameOf(supertype) === nameOf(base)),
+    );
+  return [token, built].some((each) => isSame(each, type) || descendsFrom(each, type) || descendsFrom(type, each));
+}
+
+function isUsed({ syntax, scope, owner }: Callee, { target, isField }: ParameterSyntax): boolean {
+  if (typeof target !== "string") return true;
+  const { path } = scope.file.source;
+  if (namesIn({ ...syntax, parameters: [] }, path).free.has(target)) return true;
+  // Any code may read a field that the class itself does not.
+  return !!isField && !!owner && (isField !== "private" || methodsUsing(owner, target).length > 0);
+}
+
+/** The methods and computed fields of a class that use one of its fields. */
+export function methodsUsing(start: ClassValue, field: string): string[] {
+  return lineageOf(start).flatMap(({ syntax, site: { file } }) =>
+    syntax.members.flatMap(({ name, value }) => {
+      if (!value || !namesIn(value, file).members.has(field)) return [];
+      return accessesIn(value, file, isThis).some(({ member }) => member === field) ? name : [];
+    }),
+  );
+}
+
+/**
+ * Replays a creation in which the misfits that get nothing are undefined, and then the `hooks` that the container waits
+ * for. Gives the first misfit that is surely read from, which throws, or else the first that asks for a class.
+ */
+function worstOf(
+  program: Program,
+  made: ClassValue | FunctionValue,
+  misfits: Misfit[],
+  { hooks = [], awaits }: { hooks?: string[]; awaits?: "surely" },
+): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt"> {
+  const replay = new CreationReplay<Value>(program);
+  let first: (Misfit & { throwsAt: Site }) | undefined;
+  const undefinedIn = (misfit: Misfit): Value => ({
+    ...INJECTED,
+    onMember: (_key, site, isOptional) => {
+      const moment = replay.momentAt(site);
+      if (moment && !moment.isAfterCreation && !moment.assumption && !isOptional)
+        first ??= { ...misfit, throwsAt: site };
+      return INJECTED;
+    },
+  });
+  const { parameters } = (is(made, "class") ? constructorCallee(made)! : made).syntax;
+  const args = parameters.map((_, index) => {
+    const misfit = misfits.find((each) => each.index === index && each.gets === undefined);
+    return misfit ? undefinedIn(misfit) : INJECTED;
+  });
+  const site = misfits[0]!.site;
+  replay.observe(made, () => {
+    if (!is(made, "class")) return replay.run({ stage: "construct", name: "factory", awaits }, made, args, site);
+    const { instance } = replay.construct(made, args);
+    for (const name of hooks) {
+      // A decorator may put another function in a method's place.
+      const hook = findMember(made, (member) => member.name === name)?.member;
+      if (hook && !hook.decorators)
+        replay.runMethod({ stage: "initialize", name, awaits: "surely" }, instance, [], site);
+    }
+    return instance;
+  });
+  const { name, site: at, gets } = first ?? misfits.find(({ hasClassType }) => hasClassType) ?? misfits[0]!;
+  return { name, site: at, gets, throwsAt: first?.throwsAt };
+}
+
+/** A provider whose own list, under `key`, gives the arguments of its factory. */
+export interface ListedFactory {
+  component: Component;
+  factory: Value;
+  /** The provider. */
+  site: Site;
+  key: string;
+  /** Set if the container waits for the promise of a factory. */
+  awaits?: "surely";
+  list: (Entry & Argument)[];
+}
+
+/** The first parameter of a factory that its list leaves out or misplaces. A list that is not known in full says nothing. */
+export function uninjectedByList(program: Program, listed: ListedFactory): UninjectedParameter[] {
+  const { component, site, key, list } = listed;
+  const factory = intendedValue(listed.factory);
+  if (!is(factory, "function") || list.some(({ value, assumption }) => assumption ?? isUnreadable(value))) return [];
+  const misfits = misfitsOf(program, factory, list);
+  if (misfits.length === 0) return [];
+  const repair = listRepair(program, factory, listed, misfits);
+  return [
+    { ...worstOf(program, factory, misfits, listed), component, cause: "list", remedy: key, remedySite: site, repair },
+  ];
+}
+
+/** The list in which each parameter gets the class that its type names. The entries that fit no type keep their order. */
+function listRepair(program: Program, factory: Callee, listed: ListedFactory, misfits: Misfit[]): Repair[] | undefined {
+  const { site, key, list } = listed;
+  const { syntax, scope } = factory;
+  const parameters = syntax.parameters.slice(0, Math.max(list.length, misfits.at(-1)!.index + 1));
+  const types = parameters.map((parameter) => classTypeOf(program, parameter, scope));
+  const spare = new Set(list.keys());
+  const take = (index: number): number | undefined => (spare.delete(index) ? index : undefined);
+  const fitting = types.map((type) =>
+    type === undefined ? undefined : take(list.findIndex((entry, index) => spare.has(index) && mayFit(entry, type))),
+  );
+  const entries = parameters.map(({ type }, index): number | Named | undefined => {
+    const isFine = index < list.length && !misfits.some((misfit) => misfit.index === index);
+    const kept = fitting[index] ?? (isFine ? take(index) : undefined);
+    if (kept !== undefined) return kept;
+    if (types[index] === undefined || type?.kind !== "type-reference") return take([...spare][0] ?? -1);
+    return { name: type.name.join("."), site: scope.site(type.at) };
+  });
+  if (!entries.every((entry) => entry !== undefined)) return undefined;
+  return [{ action: "list-arguments", site, key, entries: [...entries, ...spare] }];
+}
+
+/** The first parameter of a class's constructor that its arguments leave out or misplace. */
+export function firstMisfit(
+  program: Program,
+  owner: ClassValue,
+  args: Argument[],
+  hooks?: string[],
+): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt" | "declaredBy"> | undefined {
+  const callee = constructorCallee(owner);
+  const misfits = callee ? misfitsOf(program, callee, args) : [];
+  return misfits.length > 0
+    ? { ...worstOf(program, owner, misfits, { hooks }), declaredBy: callee?.owner.name }
+    : undefined;
+}
