@@ -4,10 +4,11 @@ import { check } from "../src/index.js";
 import { withFolder, writeFiles } from "./support/files.js";
 import { layOut } from "./support/lay-out.js";
 import { pinnedForm } from "./support/pinned-report.js";
-import { FIXTURES, PINNED_REPORT, readScenario, scenarioNames } from "./support/scenarios.js";
+import { FIXTURES, optionsOf, PINNED_REPORT, readScenario, scenarioNames } from "./support/scenarios.js";
 import { disagreement, evidence } from "./support/verdict.js";
 
-const checkFiles = (files, path = "./src") => withFolder(files, (cwd) => check({ cwd, paths: [path], cache: false }));
+const checkFiles = (scenario) =>
+  withFolder(scenario.files, (cwd) => check({ ...optionsOf(scenario), cwd, cache: false }));
 
 test("every container has scenarios", () => {
   const containers = scenarioNames().map((name) => name.split("/")[0]);
@@ -21,7 +22,7 @@ for (const name of scenarioNames()) {
     let scenario, report;
     beforeAll(async () => {
       scenario = readScenario(name);
-      report = await checkFiles(scenario.files, scenario.path);
+      report = await checkFiles(scenario);
     });
 
     // Updating the pinned report has no effect on this test, so a wrong verdict cannot be pinned unnoticed.
@@ -30,7 +31,7 @@ for (const name of scenarioNames()) {
     });
 
     test("gives the same report with the cache cold and warm", { tags: "slow" }, async () => {
-      const options = { cwd: layOut(scenario.files), paths: [scenario.path] };
+      const options = { ...optionsOf(scenario), cwd: layOut(scenario.files) };
       vi.stubEnv("DI_CYCLES_CACHE", layOut({}));
       expect(await check(options), "with an empty cache").toEqual(report);
       expect(await check(options), "from the cached report").toEqual(report);

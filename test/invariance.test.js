@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { createAnalyzer } from "../src/index.js";
 import { reformat, renameLocals } from "./support/disguise.js";
 import { withFolder } from "./support/files.js";
-import { readScenario, scenarioNames } from "./support/scenarios.js";
+import { optionsOf, readScenario, scenarioNames } from "./support/scenarios.js";
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true };
 
@@ -15,8 +15,8 @@ const matchesByName = (scenario) => (declaration) =>
   /^(?:spring|midway)\//.test(scenario) && ts.isParameter(declaration) && ts.isClassElement(declaration.parent);
 
 /** All of a report that holds no place and no local name. */
-async function verdictOn(files, path = "./src") {
-  const report = await withFolder(files, (cwd) => createAnalyzer({ cwd, paths: [path], cache: false }).check());
+async function verdictOn(files, options) {
+  const report = await withFolder(files, (cwd) => createAnalyzer({ ...options, cwd, cache: false }).check());
   const findings = report.findings.map(({ severity, rule, reason, assumption, path, entries }) =>
     [severity, rule, reason, assumption?.kind, path.length, ...entries].join(" "),
   );
@@ -39,13 +39,14 @@ test("the disguise changes names, and keeps the keys that they stood for", () =>
 
 for (const [index, name] of scenarioNames().entries()) {
   test(name, async () => {
-    const { files, path } = readScenario(name);
-    const expected = await verdictOn(files, path);
+    const scenario = readScenario(name);
+    const [{ files }, options] = [scenario, optionsOf(scenario)];
+    const expected = await verdictOn(files, options);
     const property = fc.asyncProperty(fc.noBias(fc.infiniteStream(fc.nat())), async (numbers) => {
       const changed = disguised(files, (count) => numbers.next().value % count, matchesByName(name));
       expect(changed).not.toEqual(files);
       const sources = Object.entries(changed).filter(([file]) => changed[file] !== files[file]);
-      expect(await verdictOn(changed, path), sources.flat().join("\n")).toEqual(expected);
+      expect(await verdictOn(changed, options), sources.flat().join("\n")).toEqual(expected);
     });
     await fc.assert(property, { ...SETTINGS, seed: SETTINGS.seed * 10_000 + index });
   });

@@ -6,7 +6,7 @@ import { containers } from "../containers/list.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Application, RuleContext } from "../rules/context.js";
-import { occurrenceKey } from "../rules/fault.js";
+import { causeOf, occurrenceKey } from "../rules/fault.js";
 import { compareFindings, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import type { Unresolved } from "../wiring/model.js";
@@ -22,6 +22,7 @@ import { describeBuild } from "./variants/builds.js";
 import { judge } from "./variants/judge.js";
 import type { Reading } from "./variants/variant.js";
 import { whyEmpty } from "./why-empty.js";
+import { judgeSpecs, type SpecCounts } from "./specs/judge-specs.js";
 
 /** A finding with the applications that have it. It was made from the first of them. */
 export interface SharedFinding extends Finding {
@@ -41,6 +42,8 @@ export interface Analysis {
   /** Errors first, then by place. */
   findings: SharedFinding[];
   unresolved: Unresolved[];
+  /** Set if the specs were checked. Their containers are among the `contexts` of their findings alone. */
+  specs?: { counts: SpecCounts; unresolved: Unresolved[] };
 }
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
@@ -76,10 +79,40 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
     ? inStage("seek needless deferrals", () => needlessDeferral(contexts, sources, removableDeferrals(sources, scope)))
     : undefined;
   const findings = mergeFindings(contexts, (context) => [...verdicts.get(context)!, ...(needless?.get(context) ?? [])]);
-  const isEmpty = findings.length === 0 && applications.every(({ components }) => components.length === 0);
-  if (isEmpty && !options.allowEmpty) throw new InputError(whyEmpty(sources.project.workspace, scope, containersInUse));
   const unresolved = collectUnresolved(applications, files, bearsOnWiring(sources, [{ scope, files, contexts }]));
-  return { sources, scope, files, contexts, findings, unresolved };
+  const ofApplications = { sources, scope, files, contexts, findings, unresolved };
+  const analysis = (options.tests ?? scope.config.tests) ? withSpecs(ofApplications) : ofApplications;
+  if (isEmpty(analysis) && !options.allowEmpty) throw new InputError(whyEmpty(workspace, scope, containersInUse));
+  return analysis;
+}
+
+export function isEmpty({ findings, contexts, specs }: Analysis): boolean {
+  const hasSpecs = !!specs && specs.counts.judged + specs.counts.notFollowed > 0;
+  return findings.length === 0 && !hasSpecs && contexts.every(({ application }) => application.components.length === 0);
+}
+
+/** The analysis with the verdicts on its specs. */
+function withSpecs(analysis: Analysis): Analysis {
+  const { sources, scope } = analysis;
+  const { workspace } = sources.project;
+  const tools = { display: (path: string) => workspace.display(path), limits: workspace.limits };
+  const { counts, files, verdicts, unresolved } = judgeSpecs(sources, scope, tools, analysis);
+  const byContext = new Map<JudgedContext, Finding[]>(
+    verdicts.map(({ context, findings, build }) => [
+      { ...context, basis: { hasEntryPoints: true, importedAs: [], build, gaps: [] } },
+      findings,
+    ]),
+  );
+  const ofSpecs = mergeFindings([...byContext.keys()], (context) => byContext.get(context)!);
+  const failing = new Set(ofSpecs.map(({ cause }) => cause));
+  const withCause = (finding: SharedFinding): SharedFinding =>
+    failing.has(causeOf(finding)) ? { ...finding, cause: causeOf(finding) } : finding;
+  return {
+    ...analysis,
+    files: [...new Set([...analysis.files, ...files])],
+    findings: [...analysis.findings.map(withCause), ...ofSpecs].sort(compareFindings),
+    specs: { counts, unresolved },
+  };
 }
 
 function nameOf({ loader, applications: [first] }: Reading): string {

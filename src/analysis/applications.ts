@@ -108,7 +108,7 @@ function describeChanges(
 }
 
 /** The applications that an entry point starts. */
-function readStarted(loader: VariantLoader, loaded: LoadedVariant): Reading {
+export function readStarted(loader: VariantLoader, loaded: LoadedVariant): Reading {
   const { program, reader, variant } = loaded;
   const { entry, first } = variant;
   const wirings = inSession(loaded, () => {

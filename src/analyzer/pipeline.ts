@@ -1,7 +1,7 @@
-import { analyse, type Analysis } from "../analysis/analyse.js";
+import { analyse, isEmpty, type Analysis, type JudgedContext } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
-import { analyseTargets, isEmpty } from "../analysis/scope/targets.js";
+import { analyseTargets } from "../analysis/scope/targets.js";
 import { inStage } from "../base/debug.js";
 import { offerFixes } from "../fix/offer.js";
 import { combineAnalyses } from "../fix/project-analysis.js";
@@ -28,7 +28,11 @@ export function runCheck(sources: Sources, options: CheckOptions, withFixes: boo
   triaged.findings = inReportOrder(triaged.findings);
   if (withFixes) triaged.findings = seekFixes(sources, analyses, triaged.findings, options);
   const report = buildReport(triaged);
-  if (isIncidental && report.summary.components + report.findings.length + report.notices.length === 0) {
+  if (
+    isIncidental &&
+    analyses.every(isEmpty) &&
+    report.summary.components + report.findings.length + report.notices.length === 0
+  ) {
     report.skipped =
       analyses.length > 0 ? "no components were found around these files" : "none of these files is source or settings";
   }
@@ -66,6 +70,13 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
   const offered = seekFixes(sources, analyses, findings, options);
   return {
     ...combineAnalyses(sources, analyses),
+    // A spec's container is known only to its findings.
+    contexts: [
+      ...new Set([
+        ...analyses.flatMap(({ contexts }) => contexts),
+        ...(findings.flatMap(({ contexts }) => contexts) as JudgedContext[]),
+      ]),
+    ],
     scope: { ...analyses[0]!.scope, folders: analyses.flatMap(({ scope }) => scope.folders) },
     findings: findings.map((finding, index) => ({ ...finding, suggestion: offered[index]!.suggestion })),
   };

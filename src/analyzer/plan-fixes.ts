@@ -41,7 +41,7 @@ export function planFixes(
     inReportOrder(triage(analysis.sources, analysis.analyses, options).findings)
       .filter((finding) => isWanted(finding) || alsoWanted(finding))
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
-      .filter(({ rule }) => rule !== "resolvable-cycle");
+      .filter(({ rule, test, evidence }) => rule !== "resolvable-cycle" && !(test && evidence.missing));
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
   const { applied, texts, remaining, isCutOff } = inStage(
     "apply fixes to a copy",

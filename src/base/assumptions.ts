@@ -37,6 +37,11 @@ export const SHARED_PHRASES = {
   "not-overridden": "Only if the registration under the condition at {at} does not replace this registration.",
   "entered-here": "Only if the cycle is entered from this side, which depends on what the application asks for first.",
   "never-requested": "No call was found that asks the container for `{name}`. Only if something does.",
+  "unsure-override":
+    "The override at {at} could not be evaluated, or is made under a condition. Only if it leaves the wiring so.",
+  "test-fixtures": "The fixtures at {at} were not followed. Only if they leave the container as it is.",
+  "specs-share-files":
+    "The runner runs all specs in one process. Only if no other spec has changed the container by then.",
   "unreached-registration": "Only if the registration at {at} runs. Start-up was not seen to reach it.",
 };
 

@@ -73,6 +73,14 @@ export const CONVENTIONS = {
     reason: "A hook that only logs does no harm by running twice, or by never running.",
     scenario: "nestjs/instance-hook-only-logs-ok",
   },
+  // Specs.
+  testBedLibrary: {
+    pattern: /^(?=.*(?:\bng|angular))(?!@angular|jest-preset|@analogjs).*(?:test|mock|spec)|^shallow-render$/,
+    reason:
+      "A package that is named for Angular and for testing may configure the TestBed, so a spec that calls it is not judged.",
+    scenario: "angular/spec-ng-mocks-replaces-the-child",
+  },
+
   // Inversify modules that no container was seen to load.
   frontEndFolder: {
     pattern: /^(?:browser|frontend|client|renderer|webview)$/,

@@ -13,6 +13,7 @@ import { EXIT } from "./exit-status.js";
 import { addFixFlags, runFixes, type FixFlags } from "./fix.js";
 import { addScopeFlags, scopeOptions, type ScopeFlags } from "./scope-flags.js";
 import { tell } from "./tell.js";
+import { isTestFile } from "../workspace/test-files.js";
 
 interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
   format: Format;
@@ -32,6 +33,7 @@ Examples:
   di-cycles check ./src                     check a folder
   di-cycles check --fix                     make the edits that are proved to remove the errors
   di-cycles check --update-baseline         accept today's findings; later runs show only new ones
+  di-cycles check --tests                   check the containers that specs build too
   di-cycles check --staged                  check what is about to be committed
   di-cycles check --fail-on info            fail on every cycle, even one that the container survives
   di-cycles check --format github           annotate a pull request
@@ -82,6 +84,8 @@ async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void
   const fixed = await runFixes(options, flags);
   if (flags.updateBaseline) await writeBaseline(options);
   const report = await check(options);
+  if (!report.specs && flags.tests === undefined && !flags.quiet && paths.some(isTestFile))
+    tell('a spec is checked only with --tests, or with `"tests": true` in the config');
   // A dry run has printed its diff. Nothing has changed, so the status is that of the files as they are.
   if (flags.fixDryRun)
     process.exitCode = verdictOn(report, { strict: false, ...flags }).fails ? EXIT.findings : EXIT.passed;

@@ -6,6 +6,7 @@ export interface ScopeFlags {
   config?: string;
   container?: string;
   entry?: string[];
+  tests?: boolean;
   cache: boolean;
 }
 
@@ -17,9 +18,11 @@ export function addScopeFlags(command: Command): Command {
       ...files,
       file,
     ])
+    .option("--tests", "check the containers that specs build too")
+    .option("--no-tests", "leave the specs out, whatever the config says")
     .option("--no-cache", "neither read nor write the cache");
 }
 
-export function scopeOptions(paths: string[], { config, container, entry, cache }: ScopeFlags): CheckOptions {
-  return { paths, config, container, entries: entry, cache };
+export function scopeOptions(paths: string[], { config, container, entry, tests, cache }: ScopeFlags): CheckOptions {
+  return { paths, config, container, entries: entry, tests, cache };
 }

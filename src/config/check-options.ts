@@ -19,6 +19,7 @@ const OPTIONS = new Map<string, Expectation>(
     baseline: ["a string or false", (value) => value === false || isText(value)],
     staged: FLAG,
     allowEmpty: FLAG,
+    tests: FLAG,
     cache: FLAG,
   } satisfies Record<string, Expectation>),
 );

@@ -36,6 +36,7 @@ const sharedSchema = v.strictObject({
     globsSchema,
     "Globs or folders, relative to the config file. These files are read only if imported, and what lies wholly in them is not reported.",
   ),
+  tests: described(v.boolean(), "Whether the containers that specs build are checked too."),
   build: described(buildSchema, "Overrides what is read from the project's own settings."),
   packages: described(
     v.array(packageModelSchema),

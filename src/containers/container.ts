@@ -1,11 +1,12 @@
 import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
 import type { ContainerFixes } from "../edit/container-fixes.js";
-import type { Entry, LoadFailure, ModelledApi, Program, SourceFile } from "../interpreter/index.js";
+import type { Entry, LoadFailure, Intrinsics, ModelledApi, Program, SourceFile } from "../interpreter/index.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { Wiring } from "../wiring/model.js";
 import type { Project } from "../workspace/project.js";
+import type { RunningSpec } from "./kit/specs/running-spec.js";
 
 /** What a folder in `containers/` supplies. */
 export interface Container extends ConfigSection {
@@ -27,6 +28,8 @@ export interface Container extends ConfigSection {
    * value, and keep nothing about a value beyond its own program.
    */
   sharesFiles?: boolean;
+  /** Whether a spec that uses this export of a package may build a container with it. */
+  buildsInSpec?(value: { package: string; name: string }): boolean;
   /** For a container whose own compiler or conventions differ from what the settings say. */
   adjustBuild?(build: Build): Build;
   /** The English for its own kinds of assumption and harm. No two containers share a kind. */
@@ -75,6 +78,11 @@ export interface Reader extends ModelledApi {
   scannedFolder?(): string | undefined;
   /** For a container with a compiler of its own: what is left of a failure once that has rewritten the file. */
   judgeLoadFailure?(failure: LoadFailure): LoadFailure | undefined;
+  /**
+   * Says that the entry point is a spec, before it loads. `readStarted` then gives the containers that its tests build.
+   * The result models the container's testing API, if it has one.
+   */
+  enterSpec?(spec: RunningSpec): Intrinsics | undefined;
   /** The applications that were started. */
   readStarted(): Wiring[];
   /**

@@ -45,7 +45,8 @@ export function spotsByFile({ findings }: Report): Map<string, Spot[]> {
   const byFile = new Map<string, Spot[]>();
   for (const finding of findings.filter(({ severity }) => severity !== "info")) {
     const spots = new Map<string, Spot>();
-    for (const cycle of [finding.path, ...(finding.otherPaths ?? [])])
+    // The fault of a testing module is marked in the spec, and not in the classes that the module builds.
+    for (const cycle of finding.test ? [] : [finding.path, ...(finding.otherPaths ?? [])])
       for (const at of cycle) memoize(spots, siteKey(at), () => ({ finding, at, cycle }));
     const isMarked = [...spots.values()].some(({ at }) => at.file === finding.file && at.line === finding.line);
     if (!isMarked) spots.set(siteKey(finding), { finding, at: finding, cycle: finding.path });
@@ -57,7 +58,12 @@ export function spotsByFile({ findings }: Report): Map<string, Spot[]> {
 export function markOf({ finding, at, cycle }: Spot, offer: FixOffer): Mark {
   const { rule, severity, message, assumption } = finding;
   const line = cycle[0]?.via === "listing" ? "" : inOneLine(cycle);
-  const sentences = [line ? `${message} (${line}).` : `${message}.`, assumption?.text, remedy(finding, offer)];
+  const sentences = [
+    line ? `${message} (${line}).` : `${message}.`,
+    finding.test && `It fails the test "${finding.test.name}".`,
+    assumption?.text,
+    remedy(finding, offer),
+  ];
   return {
     ruleId: ruleIdOf(rule, severity),
     at,
@@ -71,13 +77,13 @@ function inOneLine(cycle: ReportedStep[]): string {
   return (names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES - 2), "…", names.at(-1)] : names).join(" → ");
 }
 
-function remedy({ advice }: ReportedFinding, offer: FixOffer): string | undefined {
+function remedy({ advice, test }: ReportedFinding, offer: FixOffer): string | undefined {
   if (typeof offer === "object") {
     return "edits" in offer
       ? `Fix: ${offer.title}.`
       : `The fix edits ${firstFew(offer.files, MOST_FILES)}: run ${FIX_COMMAND}.`;
   }
-  if (offer === "not-searched") return `Run ${FIX_COMMAND} to search for a fix.`;
+  if (offer === "not-searched" && !test) return `Run ${FIX_COMMAND} to search for a fix.`;
   return advice && `Suggestion: ${advice.text}${advice.file ? ` (${advice.file}:${advice.line})` : ""}.`;
 }
 

@@ -53,7 +53,11 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
     contexts: [context, ...new Set(entry.occurrences.map((each) => each.context).filter((each) => each !== context))],
     summary: [
       blocker ? blockedSummary(component, blocker) : summaryOf(occurrence, own[0], cycle, replays),
-      ...(elsewhere > 0 ? [`The application has ${elsewhere} error${elsewhere > 1 ? "s" : ""} elsewhere.`] : []),
+      ...(elsewhere > 0
+        ? [
+            `The ${context.application.tested ? "testing module" : "application"} has ${elsewhere} error${elsewhere > 1 ? "s" : ""} elsewhere.`,
+          ]
+        : []),
     ].join(" "),
     replays,
     findings,
@@ -144,7 +148,8 @@ function summaryOf(
   const { name } = component;
   if (worst && worst.severity !== "info") {
     const { message } = wordsOf(worst);
-    const verdict = `${worst.severity === "error" ? "Error" : "Warning"}: ${message}.`;
+    const where = worst.test ? ` in ${context.display(worst.test.spec)}` : "";
+    const verdict = `${worst.severity === "error" ? "Error" : "Warning"}${where}: ${message}.`;
     return message.includes(quote(name)) ? verdict : `${verdict} \`${name}\` takes part in this ${worst.severity}.`;
   }
   const { title } = context.application.wording;

@@ -16,7 +16,12 @@ export class AmbiguousName extends InputError {
 
 /** Finds the component that the user means by a name, a token, or either with `@` and a module or a file. */
 export function findComponent(entries: CatalogueEntry[], name: string): CatalogueEntry {
-  const matches = matchesOf(entries, name);
+  const all = matchesOf(entries, name);
+  const isOfSpec = ({ occurrences }: CatalogueEntry): boolean =>
+    occurrences.every(({ context }) => context.application.tested);
+  // Each testing module has its own copy of a class. The copy that fails a test is meant, and otherwise the application's.
+  const failing = all.filter((entry) => isOfSpec(entry) && entry.findings.some(({ test }) => test)).slice(0, 1);
+  const matches = [failing, all.filter((entry) => !isOfSpec(entry)), all].find(({ length }) => length > 0) ?? [];
   const [first] = matches;
   if (!first) throw unknownName(entries, name);
   if (matches.length > 1) throw new AmbiguousName(name, choicesAmong(matches, entries));

@@ -32,7 +32,7 @@ function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
 
 function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {
   const { read, tokens = [] } = finding.evidence;
-  const editPoint = locate(finding.site);
+  const editPoint = locate(finding.test?.faultSite ?? finding.site);
   if (!editPoint) return [];
   if (!read) return [asList(importAsValue(editPoint, annotatedName(editPoint)))];
   const forEachRead = (changesAt: (at: EditPoint, read: EarlyRead, advice: PackageAdvice) => Change[]): Change[] =>

@@ -25,14 +25,16 @@ export function offerFixes(
   options: CheckOptions,
   mostSimulations: number = LIMITS.fixSimulations.most,
 ): SharedFinding[] {
-  if (!shown.some(isError)) return shown;
+  // Only the author knows what a stub should answer, so a provider that a spec lacks has no fix.
+  const errors = shown.filter((finding) => isError(finding) && !(finding.test && finding.evidence.missing));
+  if (errors.length === 0) return shown;
   const analysis = combineAnalyses(sources, analyses);
   const sandbox = new FixSandbox(analysis, options);
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
   const affordable = Math.floor(LIMITS.fixWork.most / sizeOf(analysis));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   const pending = new Map<SharedFinding, SharedFinding>();
-  for (const finding of shown.filter(isError)) {
+  for (const finding of errors) {
     const target = originalOf(finding, analysis);
     if (target && target.severity !== "info") pending.set(finding, target);
   }

@@ -1,7 +1,7 @@
 import type { SharedFinding } from "../analysis/analyse.js";
 import { memoize } from "../base/memoize.js";
 import { faultKey, faultOf, linkNames } from "../rules/fault.js";
-import { compareSeverities } from "../rules/finding.js";
+import { compareSeverities, isError } from "../rules/finding.js";
 import type { ProjectAnalysis } from "./project-analysis.js";
 
 /** A fault that was there before, and that an attempt need not remove. */
@@ -16,6 +16,7 @@ export class FixVerifier {
   readonly #tolerated = new Map<string, Tolerated[]>();
   readonly #targetKeys: Set<string>;
   readonly #targetParts: Set<string>;
+  readonly #redSpecs: Set<string | undefined>;
 
   constructor(
     before: Pick<ProjectAnalysis, "findings">,
@@ -31,6 +32,7 @@ export class FixVerifier {
       for (const part of tolerated.parts) memoize(this.#tolerated, part, () => []).push(tolerated);
     }
     this.#targetKeys = new Set(targets.map(targetKey));
+    this.#redSpecs = new Set(before.findings.filter(isError).map(({ test }) => test?.spec));
     this.#targetParts = new Set(targets.flatMap(locatedParts));
   }
 
@@ -60,8 +62,10 @@ export class FixVerifier {
   }
 
   /** A cycle that starts today and fails only in another order is no obstacle, unless such a cycle is the target. */
-  #counts({ rule, severity, mayFailToday }: SharedFinding): boolean {
+  #counts({ rule, severity, mayFailToday, test, evidence }: SharedFinding): boolean {
     if (severity === "info") return false;
+    // A spec that is red already may come to lack another provider, as it does once its module has a new import.
+    if (test && evidence.missing && this.#redSpecs.has(test.spec)) return false;
     return (
       rule !== "order-dependent" ||
       !!mayFailToday ||

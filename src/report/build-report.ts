@@ -16,6 +16,7 @@ import { cautionsOf } from "./cautions.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { Places } from "./places.js";
 import type { Report, ReportedApplication, ReportedFinding, ReportedStep, Summary } from "./report.js";
+import { groupBy } from "../base/collections.js";
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
@@ -29,8 +30,12 @@ export function buildReport(result: Triage | Analysis): Report {
     directory: directoryInRepository(workspace),
     summary,
     applications: contexts.map((context) => reportApplication(context, places)),
-    cautions: cautionsOf(contexts, summary),
-    findings: findings.map((finding) => reportFinding(finding, places)),
+    specs: triage.specCounts,
+    cautions: cautionsOf(contexts, {
+      ...summary,
+      unresolved: summary.unresolved - (triage.specCounts?.notFollowed ?? 0),
+    }),
+    findings: withSharedCauses(findings, places),
     unresolved: unresolved.map(({ site, reason, doubts }) => ({
       ...places.locate(site),
       reason,
@@ -111,6 +116,19 @@ function directoryInRepository(workspace: Workspace): string {
   return toPosix(relative(root ?? workspace.cwd, workspace.cwd)) || ".";
 }
 
+/** Only the causes that several findings have are reported, each by the first of those findings. */
+function withSharedCauses(findings: SharedFinding[], places: Places): ReportedFinding[] {
+  const reported = new Map(findings.map((finding) => [finding, reportFinding(finding, places)]));
+  for (const [cause, alike] of groupBy(findings, (finding) => finding.cause)) {
+    if (cause === undefined || alike.length < 2) continue;
+    const [first] = alike as [SharedFinding];
+    const { file, line, column } = places.locate(first.test?.faultSite ?? first.site);
+    const id = fingerprintOf([first.rule, file, `${line}:${column}`, wordsOf(first).message]);
+    for (const finding of alike) reported.get(finding)!.cause = id;
+  }
+  return [...reported.values()];
+}
+
 function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {
   const { rule, severity, reason, components, tangle, assumption, parts, contexts } = finding;
   const { message, explanation, advice } = wordsOf(finding);
@@ -136,6 +154,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     noFix: finding.noFix && describeFailedSearch(finding.noFix),
     assumption: assumption && places.doubt(assumption),
     otherDoubts: places.doubts(assumption && finding.evidence.missing?.doubts.slice(1)),
+    test: finding.test && { file: places.path(finding.test.spec), name: finding.test.name },
     entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),

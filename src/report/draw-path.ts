@@ -11,6 +11,7 @@ const VERBS = new Map([
   ["export", "exports"],
   ["listing", "builds"],
   ["call", "calls"],
+  ["template", "shows"],
 ]);
 
 export function label({ via, member, to, deferredBy }: ReportedStep): string {

@@ -1,7 +1,7 @@
 import { groupBy } from "../base/collections.js";
 import { firstFew } from "../base/phrases.js";
 import type { Report, ReportedApplication } from "./report.js";
-import { printable } from "./terminal.js";
+import { plural, printable } from "./terminal.js";
 
 const ENTRIES_SHOWN = 3;
 const WIDTH_OF_ENTRIES = 80;
@@ -15,10 +15,21 @@ export function judgedLine({ applications }: Report, verbose = false): string {
   return printable(`Judged as ${parts.join(". And as ")}.`);
 }
 
+/** With `--tests`, one line on the specs. */
+export function specsLine({ specs }: Report): string[] {
+  if (!specs) return [];
+  const { found, judged, notFollowed, runners } = specs;
+  if (found === 0) return ["No specs were found in the checked folders."];
+  const others = found - judged - notFollowed;
+  const run = runners.length > 0 ? `, run by ${runners.join(" and ")}` : "";
+  const rest = others > 0 ? `, and ${others} ${others === 1 ? "builds" : "build"} no container` : "";
+  return [`Of ${plural(found, "spec")}${run}: ${judged} judged, ${notFollowed} could not be followed${rest}.`];
+}
+
 /** The line of what was judged, and then each caution. */
 export function judgedLines(report: Report): string[] {
   if (report.skipped) return [];
-  return [judgedLine(report), ...report.cautions.map(({ message }) => printable(message))];
+  return [judgedLine(report), ...specsLine(report), ...report.cautions.map(({ message }) => printable(message))];
 }
 
 function describeContainer(applications: ReportedApplication[], verbose: boolean): string {

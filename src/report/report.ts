@@ -12,6 +12,8 @@ export interface Report {
   summary: Summary;
   /** One for each container that an entry point starts. */
   applications: ReportedApplication[];
+  /** With `--tests`: what became of the specs. */
+  specs?: ReportedSpecs;
   /** Why a pass says little, where it does. They never fail a run. */
   cautions: Caution[];
   /** Errors first, then by place. */
@@ -24,6 +26,15 @@ export interface Report {
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];
+}
+
+export interface ReportedSpecs {
+  /** All that the runners' configs include. Those in neither count below build no container. */
+  found: number;
+  judged: number;
+  /** Each has an entry in `unresolved`. */
+  notFollowed: number;
+  runners: string[];
 }
 
 export interface ReportedUnresolved extends Location {
@@ -135,6 +146,10 @@ export interface ReportedFinding extends Location {
   assumption?: ReportedDoubt;
   /** For a missing provider: the further doubts that may supply it. */
   otherDoubts?: ReportedDoubt[];
+  /** For a fault that fails a test: the spec, and the first such test in it. */
+  test?: { file: string; name: string };
+  /** Equal for the findings of one report that have the same cause. Absent where no other finding has this one's. */
+  cause?: string;
   /** The entry points of the applications that have it. */
   entries: string[];
   /** Survives moved lines and files, and another way into the cycle. */

@@ -4,10 +4,11 @@ import { CYCLES_LISTED } from "../graph/cycles.js";
 import { drawPath } from "./draw-path.js";
 import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
 import { appliedFixLines, fixLines } from "./fix-text.js";
-import { judgedLine } from "./judged.js";
+import { judgedLine, specsLine } from "./judged.js";
 import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
+import { blocksOf, whereElse, type FindingBlock } from "./finding-blocks.js";
 
 export interface TextOptions {
   color: boolean;
@@ -21,6 +22,7 @@ export interface TextOptions {
 
 const CYCLES_SHOWN = 3;
 const DOUBTS_SHOWN = 2;
+const PLACES_SHOWN = 30;
 const ENTRIES_SHOWN = 3;
 const HINTS_SHOWN = 2;
 const REMARKS_SHOWN = 10;
@@ -38,7 +40,7 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   const listed = report.findings.filter((finding) => !folded.some((hints) => hints.includes(finding)));
   const blocks = [
     report.fixed ? appliedFixLines(report.fixed, chalk) : [],
-    ...listed.filter((finding) => !isBrief(finding)).map((finding) => text.finding(finding)),
+    ...blocksOf(listed.filter((finding) => !isBrief(finding))).map((block) => text.block(block)),
     text.limited(
       listed.filter(isBrief).map((finding) => text.brief(finding)),
       BRIEF_FINDINGS_SHOWN,
@@ -68,6 +70,23 @@ class TextReport {
     private readonly applications: Report["applications"],
   ) {}
 
+  block({ first, sameCause, sameModule }: FindingBlock): string[] {
+    const places = sameCause.map((each) => [
+      `    ${place(each)}${each.test ? `  ${this.chalk.dim(printable(each.test.name))}` : ""}`,
+    ]);
+    const further = sameModule.map(({ message, advice }) => [
+      `    ${printable(message)}`,
+      ...(advice ? [`      ${printable(advice.text)}`] : []),
+    ]);
+    const section = (title: string, entries: string[][]): string[] =>
+      entries.length > 0 ? ["", `  ${title}:`, ...this.limited(entries, PLACES_SHOWN, "    ")] : [];
+    return [
+      ...this.finding(first),
+      ...section(`The same cause is in ${whereElse(first, sameCause)}`, places),
+      ...section(`The same testing module has ${plural(sameModule.length, `more ${first.severity}`)}`, further),
+    ];
+  }
+
   finding(finding: ReportedFinding): string[] {
     const { explanation, assumption, tangle } = finding;
     const paths = [finding.path, ...(finding.otherPaths ?? [])];
@@ -75,6 +94,7 @@ class TextReport {
     const size =
       tangle && `${plural(tangle.components, "component")} and ${plural(tangle.injections, "injection")} are involved.`;
     const paragraphs = [
+      finding.test ? [`  ${place(finding)}  ${printable(finding.test.name)}`] : [],
       size ? this.#paragraph(`${size} ${shown.length > 1 ? "The shortest cycles" : "The shortest cycle"}:`) : [],
       ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
       this.#omittedCycles(paths.length, shown.length),
@@ -143,11 +163,11 @@ class TextReport {
     );
   }
 
-  limited(entries: string[][], most: number): string[] {
+  limited(entries: string[][], most: number, indent = ""): string[] {
     if (this.verbose || entries.length <= most) return entries.flat();
     return [
       ...entries.slice(0, most).flat(),
-      this.chalk.dim(`… and ${entries.length - most} more, which --verbose lists`),
+      this.chalk.dim(`${indent}… and ${entries.length - most} more, which --verbose lists`),
     ];
   }
 
@@ -156,7 +176,10 @@ class TextReport {
     const paint =
       errors > 0 ? this.chalk.red : warnings + report.cautions.length > 0 ? this.chalk.yellow : this.chalk.green;
     const line = `${paint.bold(quiet ? plural(errors, "error") : findingCounts(report))} ${extentOf(report)}`;
-    const lines = [this.chalk.dim(judgedLine(report, this.verbose)), line];
+    const lines = [
+      ...[judgedLine(report, this.verbose), ...specsLine(report)].map((each) => this.chalk.dim(each)),
+      line,
+    ];
     return unresolved > 0 && !this.verbose && !strict
       ? [...lines, this.chalk.dim("--verbose lists what was not resolved, and why.")]
       : lines;
@@ -183,17 +206,20 @@ class TextReport {
   }
 
   /** The entry points matter only where some of the container's do not have the finding. */
-  #entries({ entries, container }: ReportedFinding): string[] {
+  #entries({ entries, container, test }: ReportedFinding): string[] {
     const isSpared = this.applications.some(
       (each) => each.container === container && each.entry && !entries.includes(each.entry),
     );
-    if (entries.length === 0 || !isSpared) return [];
+    if (entries.length === 0 || !isSpared || test) return [];
     return this.#paragraph(`Only when started from ${firstFew(entries, this.verbose ? Infinity : ENTRIES_SHOWN)}.`);
   }
 
-  #advice({ advice }: ReportedFinding): string[] {
+  #advice({ advice, test }: ReportedFinding): string[] {
     if (!advice) return [];
-    const [first = "", ...rest] = this.#paragraph(adviceSentence(advice));
+    // A stub is there to be copied, so it stays on one line.
+    const [first = "", ...rest] = test
+      ? [`  ${printable(adviceSentence(advice))}`]
+      : this.#paragraph(adviceSentence(advice));
     return [first.replace(/\w+:/, (label) => this.chalk.bold(label)), ...rest, ...adviceExcerpt(advice, this.chalk)];
   }
 }

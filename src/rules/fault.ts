@@ -55,7 +55,13 @@ export function sharesLinkWith(faults: Fault[]): (fault: Fault) => boolean {
 }
 
 /** The parts of a finding's fingerprint, with their places. Findings that have the same key are shown once. */
-export function occurrenceKey({ rule, parts, site, evidence: { edges, read } }: Finding): string {
-  const places = edges.length > 0 && !read ? edges.map((edge) => edge.site) : [site];
+export function occurrenceKey({ rule, parts, site, test, evidence: { edges, read } }: Finding): string {
+  const places = edges.length > 0 && !read && !test ? edges.map((edge) => edge.site) : [site];
   return [rule, ...parts, ...new Set(places.map(siteKey).sort(compareText))].join("\0");
+}
+
+/** Equal for the findings that one change causes: a dependency that several containers lack, or one cycle in several. */
+export function causeOf(finding: Finding): string {
+  const { missing } = finding.evidence;
+  return missing ? [finding.rule, missing.token, siteKey(missing.site)].join("\0") : faultKey(faultOf(finding));
 }

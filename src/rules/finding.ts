@@ -34,7 +34,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export interface Step {
   from: string;
   to: string;
-  via: Via | "export" | "listing" | "call" | "file-import";
+  via: Via | "export" | "listing" | "call" | "file-import" | "template";
   member?: string;
   deferredBy?: string;
   site: Site;
@@ -65,6 +65,10 @@ export interface Finding {
   /** Set where the finding stands for more than its path. */
   tangle?: { components: number; injections: number };
   assumption?: Assumption;
+  /** Set if the fault fails a test. `site` is then the testing module, and `faultSite` the place of the fault itself. */
+  test?: { spec: string; name: string; faultSite: Site };
+  /** A key that is equal for the findings which one change causes, and would mend. */
+  cause?: string;
   /** The finding's injections or names, as sorted text. The fingerprint is made from these, so they hold no place. */
   parts: string[];
   /** The components and injections behind the names, for later stages. Reports never show them. */

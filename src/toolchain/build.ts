@@ -13,6 +13,8 @@ export interface Build {
   isBundled: boolean;
   /** Whether a file that `import()` loads may run before a file that imports it by a statement. */
   splitsCode: boolean;
+  /** Set if a test runner builds the file. */
+  isOfRunner?: boolean;
   /** The outcome of reading another file's class or constant before its declaration has run. */
   earlyImport: "throws" | "undefined" | "unknown";
   /** Whether an early read throws within one file. Under ES5 and in some bundles, a class is a `var` and undefined. */

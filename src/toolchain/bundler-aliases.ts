@@ -28,7 +28,7 @@ export function withBundlerAliases(project: Project, factsOf: FactsOf): Project 
   return { ...project, resolver };
 }
 
-function aliasesOf(config: ConfigFile): Alias[] {
+export function aliasesOf(config: ConfigFile): Alias[] {
   // Vite and Rollup also take a list.
   const pairs = config
     .values("alias")

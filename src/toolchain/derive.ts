@@ -61,6 +61,7 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
     modules,
     isBundled: bundler !== "none",
     splitsCode: bundler === "esbuild" && setup.splitsCode === true,
+    isOfRunner: setup.runsTests,
     hasDeadZone,
     hasVarConstants: bundler === "bun",
     hoistsImports: compiler !== "tsc" || modules === "esm",

@@ -43,6 +43,8 @@ export interface Setup {
   isRunner?: boolean;
   /** esbuild makes a chunk for each file that `import()` loads. */
   splitsCode?: boolean;
+  /** The tool is a test runner. */
+  runsTests?: boolean;
   /** A bundler takes the output of the libraries that have a build, and not their source. */
   takesBuiltLibraries?: boolean;
   /** The tool's settings name this very entry point. */

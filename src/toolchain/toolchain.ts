@@ -27,6 +27,7 @@ export class Toolchain {
   readonly #configs = new Map<string, ConfigFile>();
   readonly #applications = new Map<string, ApplicationBuild>();
   readonly #libraries = new Map<string, ApplicationBuild>();
+  readonly #ofRunners = new Map<Setup, Map<string, ApplicationBuild>>();
   readonly #builds = new Map<Settings, Map<string, Build>>();
   readonly #reaches = new Map<string, Reach>();
   readonly #kinds = new Map<string, string>();
@@ -41,7 +42,7 @@ export class Toolchain {
 
   application(entry: string): ApplicationBuild {
     return memoize(this.#applications, entry, () => {
-      const target = this.#target(entry);
+      const target = this.target(entry);
       const { setups, isAssumed = false } = whileReading(
         () => `the scripts and settings that build ${entry}`,
         () => findSetups(target),
@@ -52,6 +53,16 @@ export class Toolchain {
     });
   }
 
+  /** Says that a test runner builds an entry point. The config's `build` is about the applications, and does not apply. */
+  runWith(spec: string, setup: Setup): void {
+    const bySettings = memoize(this.#ofRunners, setup, () => new Map<string, ApplicationBuild>());
+    const build = memoize(bySettings, this.project.resolver.settingsOf(dirname(spec)), () => {
+      const likeliest = { ...this.#settings({ ...setup, runsTests: true }, spec), overrides: {} };
+      return { likeliest, alternatives: [], isAssumed: false };
+    });
+    this.#applications.set(spec, build);
+  }
+
   /** Gives the build of each file that loads with an entry point, under one of its application's settings. */
   buildsUnder(settings: Settings, entry: string): (file: string) => Build {
     const { resolver } = this.project;
@@ -59,7 +70,7 @@ export class Toolchain {
     const builds = memoize(this.#builds, settings, () => new Map<string, Build>());
     return (file) => {
       const folder = resolver.settingsOf(dirname(file));
-      const reach = folder === home ? undefined : this.#reachOf(entry, settings.setup);
+      const reach = folder === home || settings.setup.runsTests ? undefined : this.#reachOf(entry, settings.setup);
       const route = !reach || reach.compiled.has(file) ? "compiled" : reach.prebuilt.has(file) ? "prebuilt" : "apart";
       return memoize(builds, route + this.#kindOf(file), () => {
         if (route === "compiled") return buildFrom(settings, file, this.project);
@@ -93,7 +104,7 @@ export class Toolchain {
     return { setup, tsconfig, overrides: this.overrides, typescript };
   }
 
-  #target(entry: string): Target {
+  target(entry: string): Target {
     const { project } = this;
     const target: Target = {
       entry,

@@ -12,9 +12,11 @@ import { readBaseline } from "./baseline/file.js";
 import { findBaselines, namedBaseline } from "./baseline/locate.js";
 import type { Reminder } from "./reminder.js";
 import { sift } from "./sift.js";
+import type { SpecCounts } from "../analysis/specs/judge-specs.js";
 
 /** What a team is to see of an analysis, once its config, comments and baseline have had their say. */
 export interface Triage extends Omit<Analysis, "scope"> {
+  specCounts?: SpecCounts;
   notices: Notice[];
   reminders: Reminder[];
   suppressed: number;
@@ -35,7 +37,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
   const shown = [...news].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
   const isShown = ({ site }: { site: Site }): boolean => !analyses.some(({ scope }) => scope.isExcluded(site.file));
   const unresolved = uniqueBy(
-    analyses.flatMap((each) => each.unresolved),
+    analyses.flatMap((each) => [...each.unresolved, ...(each.specs?.unresolved ?? [])]),
     ({ site }) => siteKey(site),
   );
   return {
@@ -46,6 +48,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     unresolved: byPlace(unresolved.filter(isShown)),
     notices: noticesOn(sources, analyses).filter(isShown),
     reminders: byPlace([...reminders, ...stale]),
+    specCounts: totalOf(analyses.flatMap(({ specs }) => specs?.counts ?? [])),
     suppressed,
     baselined: findings.filter((finding) => !news.has(finding)).length,
   };
@@ -77,4 +80,11 @@ function withoutRepeats(findings: SharedFinding[]): SharedFinding[] {
 
 function byPlace<T extends { site: Site }>(items: T[]): T[] {
   return items.sort((a, b) => compareSites(a.site, b.site));
+}
+
+function totalOf(all: SpecCounts[]): SpecCounts | undefined {
+  if (all.length === 0) return undefined;
+  const sum = (key: "found" | "judged" | "notFollowed"): number => all.reduce((total, each) => total + each[key], 0);
+  const runners = [...new Set(all.flatMap((each) => each.runners))];
+  return { found: sum("found"), judged: sum("judged"), notFollowed: sum("notFollowed"), runners };
 }

@@ -22,6 +22,22 @@ export interface Wiring extends ObjectFacts {
   coverage?: string[];
   policy: Policy;
   wording: Wording;
+  /** Set if a spec builds the container. */
+  tested?: TestedContainer;
+}
+
+/** How a spec builds a container, and what its tests ask of that. */
+export interface TestedContainer {
+  /** The testing module. A container that has none is known by the calls that ask it. */
+  site?: Site;
+  /** The first test that builds it. */
+  test: string;
+  /** The calls that ask it for something, with their tests and what they get. */
+  asks: { site: Site; test: string; component?: Component }[];
+  /** The components that the testing module lists, if it builds them whether or not a test asks. */
+  subjects: Component[];
+  /** For a component that a template shows: the component whose template that is. */
+  hosts?: Map<Component, Component>;
 }
 
 /** One thing that a container can create. A class that is registered twice is two components. */

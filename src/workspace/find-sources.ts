@@ -3,6 +3,7 @@ import { ignoredBelow } from "./git/ignored.js";
 import { isNamedLikeMain } from "../base/entry-names.js";
 import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
+import { isTestFile } from "./test-files.js";
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
@@ -15,8 +16,10 @@ export function isSourceFile(path: string): boolean {
   return SOURCE.test(path) && !DECLARATION.test(path) && !TEST_OR_STORY.test(path);
 }
 
+const TEST_FOLDER = /^(?:__tests__|tests?|e2e)$/;
+
 /** The source files in a folder, without tests, stories, declarations, build output and the files that git ignores. */
-export function findSources(workspace: Workspace, root: string): string[] {
+export function findSources(workspace: Workspace, root: string, { withTests = false } = {}): string[] {
   const files = new Set<string>();
   const visited = new Set([root]);
   // A folder that the user names is checked even if it is ignored as a whole.
@@ -26,8 +29,8 @@ export function findSources(workspace: Workspace, root: string): string[] {
     for (const { name, kind, isLink } of listOrNotice(workspace, directory).values()) {
       const isWanted =
         kind === "directory"
-          ? isSourceFolder(workspace, directory, name)
-          : isSourceFile(name) || isJavaScriptEntry(workspace, directory, name);
+          ? isSourceFolder(workspace, directory, name) || (withTests && TEST_FOLDER.test(name))
+          : isSourceFile(name) || (withTests && isTestFile(name)) || isJavaScriptEntry(workspace, directory, name);
       if (!isWanted && kind !== "broken-link") continue;
       const path = childOf(directory, name);
       if (ignored.has(path, kind === "directory" && !isLink)) continue;

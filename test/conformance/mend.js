@@ -1,11 +1,12 @@
 // The third comparison of a conformance run: does an application that fails start once `--fix` has mended it?
 import { readFiles, withFolder } from "../support/files.js";
 import { startAll } from "./start.js";
+import { optionsOf } from "../support/scenarios.js";
 
 /** `product` is `{ check, planFixes }`. An application is called fixed if it was edited, and no error or doubt remains. */
-function mendOne({ files, path }, { check, planFixes }, types) {
-  return withFolder(files, async (cwd) => {
-    const options = { cwd, paths: [path], cache: false };
+function mendOne(app, { check, planFixes }, types) {
+  return withFolder(app.files, async (cwd) => {
+    const options = { ...optionsOf(app), cwd, cache: false };
     const plan = planFixes(options, types);
     plan.write();
     const { summary, findings } = await check(options);

@@ -13,6 +13,9 @@ import { runCommand } from "./run-command.js";
 const START_LIMITS = { seconds: 20, megabytes: 256 };
 const BUILD_LIMITS = { seconds: 180, megabytes: 2048 };
 const COMMAND_NOT_FOUND = 127;
+const NO_VERDICT = /# tests 0|No tests? (?:files )?found|Cannot find (?:module|package)|error TS\d+|SyntaxError/;
+const FAILURE_OF_TEST =
+  /(?:Nest (?:can't|cannot|could not)|NG0\d+|Cannot (?:access|read|inject|resolve)|No (?:matching )?bindings?|Attempted to|Service with|\w+ is marked as|Circular dependency|Unexpected value).*/;
 
 function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
   const broken = stdout.match(/^BROKEN: (.*)$/m);
@@ -26,6 +29,16 @@ function outcomeOf({ status, timedOut, stdout, stderr }, dir) {
     outcome: "fails",
     observed: observed ?? `exits with status ${status} before start-up ends, with no message`,
   };
+}
+
+/** A runner's exit status is the outcome. A suite that ran no test, or did not compile, shows nothing of the wiring. */
+function outcomeOfSpecs(command, result, dir) {
+  const output = stripVTControlCharacters(`${result.stdout}\n${result.stderr}`);
+  if (result.timedOut || NO_VERDICT.test(output)) throw commandFailure(command, result);
+  if (result.status === 0) return { outcome: "boots", observed: "" };
+  const message = output.match(FAILURE_OF_TEST)?.[0].replaceAll(dir, ".").replaceAll(CACHE, "").slice(0, 160);
+  if (!message) throw commandFailure(command, result);
+  return { outcome: "fails", observed: message };
 }
 
 function commandFailure(command, { stdout, stderr }) {
@@ -55,8 +68,8 @@ export async function startOnNode(app) {
   return withFolder(files, async (dir) => {
     symlinkSync(packages, join(dir, "node_modules"), "junction");
     const complaints = await build(dir, app);
-    const result = await runCommand(startedBy, dir, START_LIMITS);
+    const result = await runCommand(startedBy, dir, app.runner ? BUILD_LIMITS : START_LIMITS);
     if (result.status === COMMAND_NOT_FOUND) throw commandFailure(startedBy, result);
-    return { ...outcomeOf(result, dir), complaints };
+    return { ...(app.runner ? outcomeOfSpecs(startedBy, result, dir) : outcomeOf(result, dir)), complaints };
   });
 }

@@ -32,7 +32,7 @@ const doubtsIn = ({ findings, unresolved }) => [
 describe.each(PAIRS.map((pair) => [`${pair.container}/${pair.kind}`, pair]))("%s", (_, pair) => {
   test.each(sidesOf(pair))("%s", async (side) => {
     const scenario = sideOf(pair, side);
-    const report = await checkFiles(scenario.files);
+    const report = await checkFiles(scenario.files, { tests: !!scenario.runner });
     const doubts = doubtsIn(report);
     const shown = [evidence(report, scenario), ...doubts.map(({ kind, text }) => `${kind}: ${text}`)].join("\n");
     const named = doubts.filter(({ kind }) => kind === pair.kind);

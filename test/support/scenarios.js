@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import * as v from "valibot";
 import { readFiles } from "./files.js";
 import { BUILDS, completeMain, projectFiles } from "./project-files.js";
+import { RUNNERS } from "./runners.js";
 
 export const FIXTURES = fileURLToPath(new URL("../../fixtures", import.meta.url));
 export const PINNED_REPORT = "report.yaml";
@@ -35,6 +36,7 @@ const settingsSchema = v.strictObject({
       path: v.string(),
       start: v.boolean(),
       build: v.picklist(BUILDS),
+      runner: v.picklist(Object.keys(RUNNERS)),
       builtBy: v.string(),
       startedBy: v.string(),
       installs: v.record(v.string(), v.string()),
@@ -75,12 +77,29 @@ function readBase(container) {
   return existsSync(join(FIXTURES, name)) ? readFolder(name) : { settings: {}, files: {} };
 }
 
+/** A scenario with specs has an application only if it holds its own `src/main.ts`. */
+function withRunner({ settings }, container, { files, packages, ...commands }) {
+  const testing = container === "nestjs" && { "@nestjs/testing": settings.packages["@nestjs/core"] };
+  const compilerOptions = { ...settings.compilerOptions, isolatedModules: true };
+  return {
+    settings: {
+      ...settings,
+      ...commands,
+      build: "tsc-cjs",
+      compilerOptions,
+      packages: { ...settings.packages, ...testing, ...packages },
+    },
+    files,
+  };
+}
+
 /**
  * Completes an application with what its container's `_base` folder and its build supply.
  * Gives `{ container, path, start, files, …settings }`, where `files` is the whole project.
  */
 export function application(container, ownFiles, ownSettings = {}) {
-  const base = readBase(container);
+  const { runner } = ownSettings;
+  const base = runner ? withRunner(readBase(container), container, RUNNERS[runner]) : readBase(container);
   const settings = {
     container,
     path: "./src",
@@ -102,4 +121,9 @@ export function readScenario(name) {
   const parsed = v.safeParse(settingsSchema, settings);
   if (!parsed.success) throw new Error(`fixtures/${name}/scenario.json:\n${v.summarize(parsed.issues)}`);
   return { name, ...application(name.split("/")[0], files, parsed.output) };
+}
+
+/** The options with which `check` judges a scenario. */
+export function optionsOf({ path, runner }) {
+  return { paths: [path], ...(runner && { tests: true }) };
 }

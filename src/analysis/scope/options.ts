@@ -16,6 +16,8 @@ export interface CheckOptions {
   staged?: boolean;
   /** Whether finding no components is a result and not an error. Default: false. */
   allowEmpty?: boolean;
+  /** Whether the containers that specs build are checked too. Overrides the config's `tests`. Default: false. */
+  tests?: boolean;
   /** Whether the cache is read and written. Default: true. */
   cache?: boolean;
 }

@@ -12,6 +12,7 @@ import { analyse } from "../analyse.js";
 import { withDependants } from "./dependants.js";
 import type { CheckOptions } from "./options.js";
 import { folderOf } from "./scope.js";
+import { checksSpecs } from "./checks-specs.js";
 
 /** The folders of the projects whose reports depend on some of the files. */
 export function projectsAround({ project, factsProvider }: Sources, files: string[], options: CheckOptions): string[] {
@@ -25,7 +26,9 @@ export function projectsAround({ project, factsProvider }: Sources, files: strin
 function projectsUnder(root: string, sources: Sources, files: string[], options: CheckOptions): string[] {
   const { workspace } = sources.project;
   const projectOf = (file: string): string => folderOf(workspace, file);
-  const found = new Set(files.filter((file) => bearsOnCheck(file, options)).map(projectOf));
+  const isChecked = (file: string): boolean =>
+    bearsOnCheck(file, options) || (isTypeScript(file) && checksSpecs(workspace, file, options));
+  const found = new Set(files.filter(isChecked).map(projectOf));
   if (found.has(root)) return [root];
   const changed = files.flatMap((file) => (isSettingsFile(file) ? findSources(workspace, dirname(file)) : file));
   const all = new Set(findSources(workspace, root));

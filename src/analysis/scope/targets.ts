@@ -2,7 +2,7 @@ import { groupBy } from "../../base/collections.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { findConfig } from "../../workspace/find-config.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { analyse, type Analysis } from "../analyse.js";
+import { analyse, isEmpty, type Analysis } from "../analyse.js";
 import { projectsAround } from "./projects-around.js";
 import type { CheckOptions } from "./options.js";
 import { existingPath, type ScopeOptions } from "./scope.js";
@@ -40,10 +40,6 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   // Without `allowEmpty`, the analysis throws the error that says why the folders hold no components.
   if (!isIncidental && !options.allowEmpty && analyses.every(isEmpty)) analyseGroup(named, false);
   return { analyses, isIncidental };
-}
-
-export function isEmpty({ findings, contexts }: Analysis): boolean {
-  return findings.length === 0 && contexts.every(({ application }) => application.components.length === 0);
 }
 
 function groupByConfig(workspace: Workspace, folders: string[], { config }: CheckOptions): string[][] {

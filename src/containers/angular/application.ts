@@ -19,12 +19,12 @@ import type { Pending, Records, RequestTiming } from "./injectors/records.js";
 import { Routes } from "./injectors/routes.js";
 import { SureRequests } from "./injectors/sure-requests.js";
 import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "./metadata.js";
-import { findMissingProviders } from "./missing.js";
+import { findMissingProviders, type Started } from "./missing.js";
 import { caveat } from "./phrases.js";
 import { CreatedViews } from "./templates/created-views.js";
 import { Elements, type Placement } from "./templates/elements.js";
 import { Nesting } from "./templates/nesting.js";
-import type { Templates } from "./templates/templates.js";
+import type { TemplateView } from "./templates/templates.js";
 
 const AT_START: RequestTiming = { when: "start" };
 const ON_USE: RequestTiming = { when: "first-use" };
@@ -40,14 +40,14 @@ export class Application {
   #sure?: SureRequests;
   readonly #records: Records;
   readonly #elements: Elements;
-  readonly #injectors: Injector[] = [];
+  readonly injectors: Injector[] = [];
   readonly #routes: Routes;
   readonly #declarables: Pending[] = [];
   readonly #seen = new Set<Value>();
 
   constructor(
     private readonly creator: Creator,
-    private readonly templates: Templates,
+    private readonly templates: TemplateView,
     private readonly version: number,
   ) {
     this.#records = creator.records;
@@ -56,13 +56,13 @@ export class Application {
       below: (...given) => this.#below(...given),
       askGuard: (pending) => {
         this.roles.guards.add(pending.entry.value);
-        this.#ask(pending);
+        this.ask(pending);
       },
       run: (pending, args) => {
         this.roles.noteAwaited([pending.entry], pending.timing);
-        this.#run(pending, args);
+        this.run(pending, args);
       },
-      show: (pending) => this.#show(pending, true),
+      show: (pending) => void this.show(pending, true),
     });
     this.root = new Injector("root", "root", new Injector("platform", "platform"));
   }
@@ -92,29 +92,45 @@ export class Application {
       this.#routes.visitAtStart(matchUrl(program, environment.routes, url), (host = root) => this.#hasOutlet(host));
     this.#askIfListed(this.root, ERROR_HANDLER, this.version < 20 ? AT_START : ON_USE);
     const shown = is(root, "class") && decoratorOf(root, "NgModule") ? optionOf(root, "bootstrap") : bootstrap.root;
-    for (const entry of classesIn(program, shown)) this.#show({ entry, injector: this.root, timing: AT_START });
+    for (const entry of classesIn(program, shown)) this.show({ entry, injector: this.root, timing: AT_START });
     const element = is(root, "class") && this.#elements.placementOf(root)?.element;
     if (element && bootstrap.root && bootstrap.rootUses?.length)
-      this.#use(this.#ask({ entry: bootstrap.root, injector: element, timing: AT_START }), bootstrap.rootUses);
+      this.#use(this.ask({ entry: bootstrap.root, injector: element, timing: AT_START }), bootstrap.rootUses);
     for (const entry of bootstrap.asked) {
       const pending = { entry, injector: this.root, timing: AT_START };
       const result = decoratorOf(entry.value, "Component")
-        ? this.#show(pending)
-        : this.#ask(pending, { optional: entry.isOptional });
+        ? void this.show(pending)
+        : this.ask(pending, { optional: entry.isOptional });
       this.#use(result, entry.uses);
     }
     this.#readPending();
     const nesting = new Nesting(this.templates, this.#elements);
-    const sure = new SureRequests(this.creator, this.#elements, nesting, this.#injectors);
+    const sure = new SureRequests(this.creator, this.#elements, nesting, this.injectors);
     sure.follow();
     this.#sure = sure;
     return [...nesting.shown.keys(), ...[...sure.created.keys()].flatMap((each) => each.class ?? [])];
   }
 
+  /** Makes the root injector of a testing module. The TestBed creates nothing else until a test asks. */
+  startTest(module: Entry): void {
+    const environment = new Environment(this.#records, this.root);
+    environment.addImports(module);
+    for (const provider of this.#records.overrides.values()) this.root.add(provider);
+    this.#initialize(environment, AT_START);
+  }
+
+  /** Follows the requests of the tests. `accountOf` says how a miss fails a test. */
+  finishTest(accountOf: Started["accountOf"]): Pick<Wiring, "missingProviders" | "unresolved"> {
+    const nesting = new Nesting(this.templates, this.#elements);
+    const sure = new SureRequests(this.creator, this.#elements, nesting, this.injectors);
+    sure.follow();
+    return findMissingProviders(this.creator, this.injectors, { sure, accountOf });
+  }
+
   /** It comes after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
   findMissingProviders(bootstrap?: Bootstrap): Pick<Wiring, "missingProviders" | "unresolved"> {
     const started = bootstrap && this.#sure && { sure: this.#sure, root: rootListsOf(bootstrap) };
-    return findMissingProviders(this.creator, this.#injectors, started);
+    return findMissingProviders(this.creator, this.injectors, started);
   }
 
   /** Only an application that was started has sure holders. */
@@ -146,7 +162,7 @@ export class Application {
     const modules = classes.filter((owner) => decoratorOf(owner, "NgModule"));
     // A module is defined after those that it imports, so the outermost come last.
     for (const owner of modules.reverse()) {
-      if (this.#injectors.some(({ modules: held }) => held.has(owner))) continue;
+      if (this.injectors.some(({ modules: held }) => held.has(owner))) continue;
       this.#below(this.root, owner.name, UNASKED, (environment) => {
         environment.injector.unusedModule = owner;
         environment.addImports(entryOf(owner));
@@ -172,14 +188,14 @@ export class Application {
       const isProvided = this.#records.find(this.root, { ...entryOf(owner), flags: {} }).length > 0;
       if (!isProvided && !owner.syntax.abstract) unlisted.add(classProvider(owner));
     }
-    for (const owner of services) this.#ask({ entry: entryOf(owner), injector: unlisted, timing: UNASKED });
+    for (const owner of services) this.ask({ entry: entryOf(owner), injector: unlisted, timing: UNASKED });
     this.creator.createAll();
   }
 
   /** A provider that several injectors list is read once, unless something asks for it in each. */
   #askForUnasked(): void {
     const known = new Set(this.#records.registrations.map(({ provider }) => siteKey(provider.site)));
-    for (const injector of this.#injectors) {
+    for (const injector of this.injectors) {
       for (const provider of injector.providers) {
         if (provider.recipe.kind === "package" || known.has(siteKey(provider.site))) continue;
         known.add(siteKey(provider.site));
@@ -204,8 +220,8 @@ export class Application {
     const later = (entry: Entry): Pending => ({ entry, injector, timing: { ...timing, when: "first-use" } });
     for (const entry of environment.routes) this.#routes.add(later(entry));
     for (const entry of environment.declarables) if (this.#isNew(entry.value)) this.#declarables.push(later(entry));
-    if (injector === environment.injector) this.#injectors.push(injector);
-    for (const entry of environment.eager) this.#ask(pending(entry));
+    if (injector === environment.injector) this.injectors.push(injector);
+    for (const entry of environment.eager) this.ask(pending(entry));
     // A module's constructor often keeps the injector in a variable, for the classes that come after it.
     this.creator.createAll();
     const listed = this.#askIfListed(environment.injector, ENVIRONMENT_INITIALIZER, timing);
@@ -214,8 +230,8 @@ export class Application {
       this.roles.noteAwaited([...environment.appInitializers, ...awaited], timing);
       listed.push(...awaited);
     }
-    for (const entry of [...environment.initializers, ...listed]) this.#run(pending(entry), []);
-    for (const entry of environment.idleInitializers) this.#run({ entry, injector, timing: UNASKED }, []);
+    for (const entry of [...environment.initializers, ...listed]) this.run(pending(entry), []);
+    for (const entry of environment.idleInitializers) this.run({ entry, injector, timing: UNASKED }, []);
     this.roles.addInterceptors(environment.injector.http?.functions ?? []);
     const site = environment.injector.http?.site;
     if (site)
@@ -238,11 +254,11 @@ export class Application {
     });
   }
 
-  #ask({ entry, injector, timing }: Pending, flags: Flags = {}): Value {
+  ask({ entry, injector, timing }: Pending, flags: Flags = {}): Value {
     return this.creator.within({ timing }, () => this.creator.ask(injector, { ...entry, flags }, "lookup"));
   }
 
-  #run({ entry: { value, site, assumption }, injector, timing }: Pending, args: Value[]): void {
+  run({ entry: { value, site, assumption }, injector, timing }: Pending, args: Value[]): void {
     const { program } = this.#records;
     this.creator.within({ injector, timing }, () =>
       program.assuming(assumption, () => program.call(value, args, site)),
@@ -250,18 +266,24 @@ export class Application {
   }
 
   /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
-  #show({ entry, injector, timing }: Pending, isRouted = false): undefined {
+  show({ entry, injector, timing }: Pending, isRouted = false): Placement | undefined {
     const { value: owner } = entry;
-    if (!is(owner, "class")) return;
+    if (!is(owner, "class")) return undefined;
     const shown = { ...timing, assumption: timing.assumption ?? entry.assumption };
     const environment = this.#below(injector, owner.name, shown, (standalone) => standalone.addImports(entry));
     const placement = Object.assign(this.#place(owner, environment, shown), { isRouted });
     if (!shown.assumption) this.#elements.roots.push(placement);
+    return placement;
+  }
+
+  /** Gives a directive that a template shows its element, unless it has one. */
+  placeOnce(owner: ClassValue, environment: Injector, timing: RequestTiming): Placement | undefined {
+    return this.#elements.placementOf(owner) ? undefined : this.#place(owner, environment, timing);
   }
 
   #place(owner: ClassValue, environment: Injector, timing: RequestTiming): Placement {
     const placement = this.#elements.place(owner, environment, timing);
-    this.#injectors.push(placement.view, placement.element);
+    this.injectors.push(placement.view, placement.element);
     return placement;
   }
 

@@ -5,6 +5,7 @@ import { PLATFORMS } from "./api.js";
 import { fixes } from "./fixes/index.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
+import { isTestingLibrary } from "./testing/libraries.js";
 
 export const angular: Container = {
   name: "angular",
@@ -15,6 +16,8 @@ export const angular: Container = {
     "@angular/platform-browser#createApplication",
     ...PLATFORMS,
   ],
+  buildsInSpec: ({ package: from, name }) =>
+    from === "@angular/core" ? /^(?:TestBed|getTestBed|$)/.test(name) : isTestingLibrary(from),
   adjustBuild,
   sharesFiles: true,
   phrases,
@@ -24,6 +27,8 @@ export const angular: Container = {
 
 /** In a bundle, every early read is recorded as a possible failure, since what it does depends on where it stands. */
 function adjustBuild(build: Build): Build {
+  // A runner loads the files one by one. Its transformer puts a constructor's types in a function, as the compiler does.
+  if (build.isOfRunner && !build.isBundled) return { ...build, emitsMetadata: false, importsConstructorTypes: true };
   if (build.compiler === "angular")
     return { ...build, earlyImport: "unknown", hasDeadZone: build.hasDeadZone || build.bundler !== "webpack" };
   const isBundled = build.isBundled || build.modules !== "esm";

@@ -39,11 +39,19 @@ export function needsProvider({ packages }: Records, token: Value): boolean {
   return !!packages.factOf(token) && modulesProviding(packages.models, token).length > 0;
 }
 
+/** What is known of an application or a testing module that was started. */
+export interface Started {
+  sure: SureRequests;
+  root?: RootLists;
+  /** For a testing module: how its account of a miss differs from an application's. */
+  accountOf?: (unanswered: Unanswered) => Partial<Account>;
+}
+
 /** `injectors` are all that were read, in use or not. Only a `started` application can be said to miss a provider. */
 export function findMissingProviders(
   { records, asks }: Creator,
   injectors: Injector[],
-  started?: { sure: SureRequests; root?: RootLists },
+  started?: Started,
 ): Pick<Wiring, "missingProviders" | "unresolved"> {
   const listings = injectors.flatMap((injector) => injector.providers.map((provider) => ({ injector, provider })));
   const byName = groupBy(listings, ({ provider }) => tokenName(provider.token));
@@ -51,7 +59,7 @@ export function findMissingProviders(
   const unanswered = (started?.sure.unanswered ?? []).toSorted(
     (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
   );
-  const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started?.root));
+  const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started));
   const known = new Set(unanswered.map(({ injection }) => injection));
   const others = [...asks].flatMap(([injection, ask]): Miss[] => {
     if (injection.to || injection.leaf || known.has(injection)) return [];
@@ -84,7 +92,7 @@ function placeOf({ dependency: { value, site } }: Ask, injection?: Injection): O
   return { asker: injection?.from, injection, site, token, name: isFollowed(token) ? tokenName(token) : undefined };
 }
 
-function missOf(records: Records, unanswered: Unanswered, named: Listing[], root?: RootLists): Miss {
+function missOf(records: Records, unanswered: Unanswered, named: Listing[], started?: Started): Miss {
   const { ask, environment, when, injection } = unanswered;
   const token = ask.dependency.value;
   const searched = [...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment), ...(environment?.chain ?? [])];
@@ -97,7 +105,8 @@ function missOf(records: Records, unanswered: Unanswered, named: Listing[], root
       named.length > 0 ||
       (is(token, "external") && !isOwnToken(token)) ||
       (typeof token !== "string" && !unread.some(reachesAnyToken)),
-    diagnose: () => diagnosisOf(records, unanswered, named, root),
+    diagnose: () => diagnosisOf(records, unanswered, named, started?.root),
+    ...started?.accountOf?.(unanswered),
   };
   // A look-up under a condition, or in `try`, may well expect to find nothing.
   const doubts = [...doubtsAboutToken(token), ...unread, ask.assumption && likely(ask.assumption)];

@@ -31,6 +31,8 @@ export const DOUBTS = {
 /** With the causes of a missing provider, in whole sentences. */
 export const phrases = {
   ...DOUBTS,
+  // Why a token has no provider.
+  "not-in-test-bed": "The testing module does not provide `{token}`.",
   "ends-at-self": "`{token}` has a provider, but `self` keeps the search to the injector of {asker}.",
   "ends-at-host":
     "`{token}` has a provider, but `host` ends the search at the `viewProviders` of the component whose template holds {asker}.",

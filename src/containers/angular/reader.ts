@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import { alternativesOf, is, type ClassValue } from "../../interpreter/index.js";
+import { alternativesOf, external, is, type ClassValue } from "../../interpreter/index.js";
 import type { Request, Wiring } from "../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import type { Reader, ReaderContext } from "../container.js";
@@ -15,6 +15,9 @@ import { CORE, optionOf } from "./metadata.js";
 import { caveat } from "./phrases.js";
 import { Templates } from "./templates/templates.js";
 import { angularWording } from "./wording.js";
+import { libraryFunctions } from "./testing/libraries.js";
+import { TestBed } from "./testing/test-bed.js";
+import { readTestingModules, type SpecContext } from "./testing/testing-module.js";
 
 const USUAL_VERSION = 21;
 const WORKSPACE_FILES = ["angular.json", "project.json", "nx.json"];
@@ -23,19 +26,28 @@ const LAZY_ORDER: Assumption = caveat("lazy-order");
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
-  const templates = new Templates(program, project.workspace);
+  const templates = new Templates(program);
   const shared = { watcher, templates, calls: new ContextlessCalls(program, templates) };
   const created = new Set<ClassValue>();
   const loadOrder = new LoadOrderJudge(program, templates, context.files ?? [], created);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
+  const intrinsics = angularApi(program, watcher);
+  let inSpec: SpecContext | undefined;
   return {
-    intrinsics: angularApi(program, watcher),
+    intrinsics,
     constants: ANGULAR_CONSTANTS,
     isContainerApi: (value) => value.package.startsWith("@angular/"),
     hasStarted: () => started().length > 0,
     roots: () => watcher.bootstraps.flatMap(({ root }) => (root ? alternativesOf(root) : [])),
+    enterSpec: (spec) => {
+      const testBed = new TestBed(program, spec, intrinsics(external(CORE, "inject"))!);
+      const ofLibraries = libraryFunctions(program, spec, testBed);
+      inSpec = { context, watcher, created, spec, testBed, version: versionOf(context) };
+      return (callee) => testBed.intrinsics(callee) ?? ofLibraries(callee);
+    },
     readStarted: () =>
+      (inSpec && readTestingModules(inSpec)) ??
       started().map((bootstrap) =>
         readWiring(
           context,
@@ -60,7 +72,7 @@ export function createReader(context: ReaderContext): Reader {
       });
       return rest.components.length > 0 || rest.contextlessCalls?.length ? [rest] : [];
     },
-    judgeLoadFailure: (failure) => loadOrder.judge(failure, isInWorkspace),
+    judgeLoadFailure: (failure) => loadOrder.judge(failure, isInWorkspace && !inSpec),
   };
 }
 
@@ -70,15 +82,11 @@ function readWiring(
   fill: (application: Application) => void,
   bootstrap?: Bootstrap,
 ): Wiring {
-  const { program, project, directory } = context;
+  const { program } = context;
   const records = new Records(program, packageModelsOf(context));
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
-  const application = new Application(
-    creator,
-    templates,
-    project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION,
-  );
+  const application = new Application(creator, templates, versionOf(context));
   fill(application);
   creator.findLaterLookUps();
   const { missingProviders, unresolved } = application.findMissingProviders(bootstrap);
@@ -105,4 +113,8 @@ function readWiring(
     policy: finishedOnlyPolicy,
     wording: angularWording,
   };
+}
+
+function versionOf({ project, directory }: ReaderContext): number {
+  return project.packages.majorVersion(CORE, directory) ?? USUAL_VERSION;
 }

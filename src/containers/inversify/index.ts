@@ -11,6 +11,7 @@ export const inversify: Container = {
   claims: isInversifyPackage,
   starters: ["inversify#Container", "@inversifyjs/strongly-typed#TypedContainer"],
   startsFromRoots: true,
+  buildsInSpec: (value) => isInversifyPackage(value.package) && /^(?:(?:Typed)?Container\b|$)/.test(value.name),
   phrases,
   fixes,
   createReader,

@@ -4,7 +4,7 @@ import { namesIn } from "../../facts/function-names.js";
 import { identityOf, is, lineageOf, nameOf, type ClassValue, type FunctionValue } from "../../interpreter/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { UndefinedToken, Wiring } from "../../wiring/model.js";
-import { UnseenProviders } from "../kit/index.js";
+import { FAILURE_EXPECTED, UnseenProviders } from "../kit/index.js";
 import { inversifyApi, isInversifyPackage } from "./api.js";
 import { classOf, type Binding } from "./bindings/bindings.js";
 import { Companions } from "./bindings/companions.js";
@@ -33,7 +33,9 @@ export function createReader(context: ReaderContext): Reader {
     },
     hostModules: (...args) => startInTheia(registry, ...args),
     hasStarted,
-    readStarted: () => (hasStarted() ? [readStarted(registry, unseen)] : []),
+    enterSpec: (spec) => void ([registry.spec, unseen.isInSpec] = [spec, true]),
+    readStarted: () =>
+      registry.spec ? readSpec(registry, unseen) : hasStarted() ? [readStarted(registry, unseen)] : [],
     readRest: (started) => {
       const covered = new Set(started.flatMap(({ coverage = [] }) => coverage));
       return readRest(registry, companions, context, covered);
@@ -52,6 +54,17 @@ function readStarted(registry: Registry, unseen: UnseenProviders): Wiring {
   const classes = [...builder.classes].filter((owner) => owner !== undefined);
   const places = [...classes, ...modules, ...wiring.components].map(({ site }) => siteKey(site));
   return { ...wiring, coverage: [...places, ...registry.allBindings().map(bindingKey)] };
+}
+
+/** Nothing asks a test's containers but the calls that were seen. */
+function readSpec(registry: Registry, unseen: UnseenProviders): Wiring[] {
+  const lookups = registry.requests.filter(({ assumption }) => assumption !== FAILURE_EXPECTED);
+  const [first] = lookups;
+  if (!first) return [];
+  const builder = new WiringBuilder(registry);
+  builder.addLookups(lookups);
+  const wiring = builder.build(first.container.version, takeUndefinedTokens(registry), unseen);
+  return [{ ...wiring, tested: { test: first.test ?? "", asks: builder.asks, subjects: [] } }];
 }
 
 /** The same for one binding in every application. Its place is not enough, since a wrapper makes all at one place. */

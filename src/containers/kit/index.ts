@@ -26,3 +26,6 @@ export * from "./objects/parameters.js";
 export * from "./objects/registered-twice.js";
 export * from "./objects/shapes.js";
 export * from "./objects/child-containers.js";
+export * from "./specs/running-spec.js";
+export * from "./specs/stubs.js";
+export * from "./specs/values.js";

@@ -33,6 +33,7 @@ import { dynamicRootModule } from "./modules/dynamic-root-module.js";
 import { metadataCall } from "./modules/module-metadata.js";
 import { caveat } from "./phrases.js";
 import type { Declared } from "./providers/declared.js";
+import type { Attempt, RunningSpec } from "../kit/index.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
 
@@ -63,6 +64,8 @@ export interface Start extends Entry {
   hashesModules: boolean;
   /** Set if a `catch` may start another application in its place. */
   fallback?: Assumption;
+  /** Set if a test makes the call. */
+  attempt?: Attempt;
 }
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
@@ -74,6 +77,8 @@ export class NestApi implements ModelledApi {
   readonly intrinsics: Intrinsics;
   /** Whether `init` or `listen` was called on an application. */
   hasInitialised = false;
+  /** Set if the entry point is a spec. */
+  spec?: RunningSpec;
   /** Where code has written a module's list on a class that is not known. */
   editOfUnknownModule?: Site;
   /** The dynamic modules of packages to whose lists code has added. */
@@ -115,9 +120,10 @@ export class NestApi implements ModelledApi {
       const mayThrow = options.some(({ value }) => mayTurnOffAbort(value));
       const hashesModules = options.some(({ value }) => propertyEntry(value, "moduleIdGeneratorAlgorithm"));
       if (this.program.assumption?.kind === "catch-block") this.#noteFallback(root?.value, site);
-      for (const option of root ? alternativesOf(root) : [])
-        this.starts.push({ ...option, kind, asked, mayThrow, hashesModules });
       const application = external("@nestjs/core", "application");
+      const attempt = this.spec?.attempt(site, application);
+      for (const option of root ? alternativesOf(root) : [])
+        this.starts.push({ ...option, kind, asked, mayThrow, hashesModules, attempt });
       const { assumption, control } = this.program;
       this.#applications.set(application, { asked, assumption, control });
       return application;

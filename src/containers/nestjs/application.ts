@@ -30,7 +30,8 @@ export function readStartedApplication(scan: Scan, modules: NestModule[]): Wirin
   const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
   return {
     ...wiring,
-    duplicates: findDuplicates(scan, modules, providers, lookup),
+    // A testing module lists a class again on purpose, to give it mocks.
+    duplicates: scan.api.spec ? [] : findDuplicates(scan, modules, providers, lookup),
     missingProviders: [...missingProviders, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
     unresolved: [...wiring.unresolved, ...unresolved],
   };

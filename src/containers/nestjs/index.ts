@@ -10,6 +10,8 @@ export const nestjs: Container = {
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
   starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
   sharesFiles: true,
+  buildsInSpec: (value) =>
+    value.package === "@nestjs/testing" || (value.package === "@nestjs/core" && value.name.startsWith("NestFactory")),
   phrases,
   fixes,
   createReader,

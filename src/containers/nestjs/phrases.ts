@@ -11,6 +11,9 @@ export const DOUBTS = {
   "unread-provider":
     "The provider at {at} could not be evaluated. If it replaces a provider on this cycle, ignore this warning.",
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
+  "unread-mocker":
+    "The function that is given to `useMocker` at {at} could not be evaluated for this token, and may supply it.",
+  "mocked-package": "The package whose function makes the token is mocked at {at}, so another token may be asked for.",
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
   "from-release":
     "Only if the installed NestJS is {release} or later. An older one starts, and then fails each request. No lock file or install says which it is.",
@@ -50,6 +53,16 @@ export const phrases = {
     "a factory with `forwardRef` in its `inject` list has no placeholder, so `null` is injected in its place",
   "unconstructed-placeholder":
     "it holds a `forwardRef` and depends on a request-scoped provider, so NestJS {version} can inject it before its constructor has run",
+  mocked: "The function that is given to `useMocker` at {at} supplies it.",
+  "scoped-look-up": "`{token}` is request-scoped or transient, so there is no one instance for `get` to give.",
+  "not-in-testing-module": "The testing module does not provide `{token}`.",
+  "hidden-from-testing-module": "`{token}` is provided by `{holder}`, which does not export it to the testing module.",
+  "override-adds-nothing":
+    "The testing module does not provide `{token}`, and `overrideProvider` only replaces a provider that is there.",
+  "not-in-imported-module": "`{module}` does not see `{token}` among the modules that the test imports.",
+  "mock-out-of-sight":
+    "The testing module provides `{token}`, but `{module}` cannot see the providers of a module that imports it.",
+
   "not-exported": "`{token}` is provided by `{holder}`, which `{module}` imports, but is not exported.",
   "not-exported-from-afar": "`{token}` is provided by `{holder}`, whose exports `{module}` sees, but is not exported.",
   "not-imported": "`{token}` is exported by `{holder}`, which `{module}` does not import.",

@@ -8,6 +8,9 @@ import { readStartedApplication, readUnstartedModules } from "./application.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
 import { looseProviders, unstartedRoots } from "./modules/roots.js";
 import { Scan } from "./scan.js";
+import type { Wiring } from "../../wiring/model.js";
+import { TestingApi } from "./testing/testing-api.js";
+import { readTestingModule } from "./testing/testing-modules.js";
 
 /** A loop that starts one module again and again makes one application. */
 function startKey({ site, value, kind, assumption, fallback }: Start): string {
@@ -20,6 +23,21 @@ export function createReader(context: ReaderContext): Reader {
   const api = new NestApi(program);
   const globals: Entry[] = [];
   const isModule = ({ value }: Entry): boolean => !is(value, "unknown");
+  let testing: TestingApi | undefined;
+  const readStart = (start: Start): Wiring => {
+    const runsHooks = start.kind === "context" || api.hasInitialised;
+    const scan = new Scan(context, packages, api, {
+      asked: start.asked,
+      hashesModules: start.hashesModules,
+      runsHooks,
+      buildsMiddleware: runsHooks && start.kind === "http",
+    });
+    const modules = scanModules(scan, [start]);
+    for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
+    const { attempt, fallback } = start;
+    const tested = attempt && { site: attempt.site, test: attempt.test, asks: [], subjects: [] };
+    return { ...readStartedApplication(scan, modules), assumption: fallback ?? attempt?.assumption, tested };
+  };
   return {
     intrinsics: api.intrinsics,
     constants: api.constants,
@@ -27,19 +45,18 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted: () => api.starts.some(isModule),
     // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
     roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
-    readStarted: () =>
-      uniqueBy(api.starts.filter(isModule), startKey).map((start) => {
-        const runsHooks = start.kind === "context" || api.hasInitialised;
-        const scan = new Scan(context, packages, api, {
-          asked: start.asked,
-          hashesModules: start.hashesModules,
-          runsHooks,
-          buildsMiddleware: runsHooks && start.kind === "http",
-        });
-        const modules = scanModules(scan, [start]);
-        for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
-        return { ...readStartedApplication(scan, modules), assumption: start.fallback };
-      }),
+    enterSpec: (spec) => {
+      api.spec = spec;
+      return (testing = new TestingApi(spec, () => program.assumption)).intrinsics;
+    },
+    readStarted: () => {
+      const starts = api.starts.filter((start) => isModule(start) && !start.attempt?.isExcused);
+      const compiled = [...(testing?.compilations.values() ?? [])];
+      return [
+        ...uniqueBy(starts, startKey).map(readStart),
+        ...compiled.flatMap((alike) => readTestingModule({ context, packages, api, spec: api.spec! }, alike)),
+      ];
+    },
     readRest: (started) => {
       const covered = coveredSites(started);
       const isNew = (owner: ClassValue): boolean =>

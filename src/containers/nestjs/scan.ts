@@ -19,6 +19,7 @@ import { forwardRefOf, type NestApi, type Start } from "./api.js";
 import type { ModuleRefCall } from "./creation/module-ref.js";
 import { versionOf } from "./options.js";
 import type { Unanswered } from "./providers/injections.js";
+import type { Testing } from "./testing/test-misses.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
 
@@ -42,7 +43,11 @@ export class Scan {
     readonly packages: PackageModels,
     readonly api: NestApi,
     /** Undefined for modules that no application starts. */
-    readonly start?: Pick<Start, "asked" | "hashesModules"> & { runsHooks: boolean; buildsMiddleware: boolean },
+    readonly start?: Pick<Start, "asked" | "hashesModules"> & {
+      runsHooks: boolean;
+      buildsMiddleware: boolean;
+      testing?: Testing;
+    },
   ) {
     this.program = context.program;
     this.version = versionOf(context);

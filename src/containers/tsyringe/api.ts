@@ -164,6 +164,8 @@ export class Api {
   #resolve(registry: Registry, token: Value, site: Site, isMany: boolean): Value {
     const { holder } = this.builder.replay;
     if (!holder) this.lastAsked = registry;
+    // Each test registers mocks of its own.
+    if (!holder && this.requestLog.isInSpec) this.resolver.forgetTransients();
     const result = this.requestLog.ask({
       token,
       site,

@@ -10,6 +10,7 @@ export const tsyringe: Container = {
   claims: (name) => name === "tsyringe",
   starters: STARTERS.map((name) => `tsyringe#${name}`),
   startsFromRoots: true,
+  buildsInSpec: (value) => value.package === "tsyringe" && /^(?:container|$)/.test(value.name),
   phrases,
   fixes,
   createReader,

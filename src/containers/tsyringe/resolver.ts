@@ -78,6 +78,11 @@ export class Resolver {
     return [...(this.#made.get(registration)?.values() ?? [])];
   }
 
+  /** From now on, all but the singletons that were built are made anew, from the registrations as they then are. */
+  forgetTransients(): void {
+    this.#made.clear();
+  }
+
   isMade(registration: Registration): boolean {
     return this.#made.has(registration);
   }

@@ -8,6 +8,7 @@ export const typedi: Container = {
   claims: (name) => name === "typedi",
   starters: ["typedi#Container", "typedi#Service"],
   startsFromRoots: true,
+  buildsInSpec: (value) => value.package === "typedi" && /^(?:Container|$)/.test(value.name),
   phrases,
   fixes,
   createReader,

@@ -117,7 +117,8 @@ function importedFile(
   loadsFile[index] ??=
     source.resolve(index).kind === "source" && survivesCompilation(source, index, build, state.sources.names);
   if (!loadsFile[index]) return undefined;
-  return state.fileOf(state.sources.importedBy(source, index)!);
+  const imported = state.sources.importedBy(source, index)!;
+  return state.api.mocks?.has(imported) ? undefined : state.fileOf(imported);
 }
 
 /** An ES module that imports one which is waiting for it, at a top-level `await import()`, never starts. */
@@ -158,6 +159,7 @@ export function loadLate(
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);
   const file = state.fileOf(source);
+  if (state.api.mocks?.has(source)) return file.namespace;
   if (kind === "import" && file.state === "unstarted" && !scope.frame.isTopLevel && hasImportsToCome(state)) {
     return unknown(`"${specifier}" is imported while other files are still loading`);
   }

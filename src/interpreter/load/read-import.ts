@@ -36,6 +36,8 @@ function readImport(state: InterpreterState, imported: NameFromFile, nameRead: N
   const { source } = reader;
   if (imported.typeOnly) return unknown(`\`${imported.local}\` is imported only as a type`);
   const target = state.sources.names.imported(source, imported);
+  const mocked = mockedExport(state, target, imported.imported);
+  if (mocked) return mocked.value;
   noteRead(state, reader, target);
   const variable = initializedVariable(state, target);
   if (variable) {
@@ -57,6 +59,22 @@ function readImport(state: InterpreterState, imported: NameFromFile, nameRead: N
   });
 }
 
+/** The first mocked file that a name passes through, if there is one. */
+function mockedFileOf({ api: { mocks } }: InterpreterState, target: Target): SourceFile | undefined {
+  if (!mocks || target.kind !== "declaration") return undefined;
+  return target.route.find(({ file }) => mocks.has(file))?.file ?? (mocks.has(target.file) ? target.file : undefined);
+}
+
+function mockedExport(state: InterpreterState, target: Target, name: string): { value: Value } | undefined {
+  const file = mockedFileOf(state, target);
+  if (!file || target.kind !== "declaration") return undefined;
+  state.stopRecording();
+  // A barrel on the way may have renamed it.
+  const own =
+    file === target.file && target.route.length > 0 && file.facts.exports.find(({ local }) => local === target.name);
+  return { value: state.api.mocks?.exportOf(file, own ? own.exported : name) };
+}
+
 function noteRead(state: InterpreterState, reader: LoadedFile, target: Target): void {
   if (target.kind === "declaration" && reader.state === "loading" && !state.isAfterAwait) {
     reader.readOnLoad.add(target.file);
@@ -69,7 +87,7 @@ export function importProbe(target: Target): Probe {
   return (state) => {
     if (target.kind === "namespace")
       return (!findGap(state, target.route) && state.files.get(target.file)?.namespace) || UNSET;
-    const variable = initializedVariable(state, target);
+    const variable = mockedFileOf(state, target) ? undefined : initializedVariable(state, target);
     return variable ? variable.value : UNSET;
   };
 }
@@ -107,6 +125,8 @@ export function readExport(state: InterpreterState, from: SourceFile, name: stri
   const index = source.facts.imports.findIndex((_, each) => state.sources.importedBy(source, each) === from);
   const importSite = index < 0 ? site : source.importSite(index);
   const target = state.sources.names.exported(from, name);
+  const mocked = mockedExport(state, target, name);
+  if (mocked) return mocked.value;
   noteRead(state, reader, target);
   return readTarget(state, target, { reader, site, isMetadata, from, name, local: name, importSite });
 }

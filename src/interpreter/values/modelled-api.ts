@@ -1,5 +1,6 @@
 import type { Site } from "../../base/site.js";
 import type { Compound, Entry, ExternalValue, NativeFunction, Value } from "./value.js";
+import type { SourceFile } from "../files/source-file.js";
 
 /** Gives the behaviour of a package's function, for those that a container models. */
 export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
@@ -7,10 +8,17 @@ export type Intrinsics = (callee: ExternalValue) => NativeFunction | undefined;
 /** Gives the values of a package's constants, by `package#name`, for those that wiring computes with. */
 export type Constants = Record<string, (site: Site) => Value>;
 
+/** The files that a test runner replaces. Such a file does not load. */
+export interface FileMocks {
+  has(file: SourceFile): boolean;
+  exportOf(file: SourceFile, name: string): Value;
+}
+
 /** What a container tells the interpreter about packages, whose code is never read. */
 export interface ModelledApi {
   intrinsics?: Intrinsics;
   constants?: Constants;
+  mocks?: FileMocks;
   /** Takes over a call of a global, such as `Reflect.getMetadata` with a key that the container owns. */
   globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */

@@ -4,6 +4,7 @@ import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { isInside } from "../../workspace/workspace.js";
 import type { BaselineEntry } from "./entry.js";
+import { isTestFile } from "../../workspace/test-files.js";
 
 /** The files and entry points that one run has checked. A baseline entry can be stale only if it lies within them. */
 export class Coverage {
@@ -51,6 +52,8 @@ export class Coverage {
 
   #isTriedAsEntry(file: string): boolean {
     const isNamed = this.analyses.some(({ scope }) => scope.entries?.includes(file));
+    // Only a run with the tests on has judged a spec.
+    if (isTestFile(file) && !isNamed) return this.#isInFolders(file) && this.analyses.some(({ specs }) => specs);
     return isNamed || (!this.options.entries?.length && this.#isInFolders(file));
   }
 

@@ -54,10 +54,10 @@ export function entryOfRest(finding: SharedFinding, fatal: SharedFinding[]): Bas
   return { ...entry, parts: entry.parts.filter((part) => !listed.has(partKey(part))) };
 }
 
-function partsIn({ rule, parts, site, evidence }: SharedFinding): Part[] {
+function partsIn({ rule, parts, site, evidence, test }: SharedFinding): Part[] {
   const names = new Set(parts);
   const edges = evidence.edges.filter((edge) => names.has(partName(edge)));
-  if (edges.length === 0) return parts.map((name) => ({ name, file: site.file }));
+  if (edges.length === 0 || test) return parts.map((name) => ({ name, file: site.file }));
   return edges.map((edge) => partOf(rule, edge));
 }
 

@@ -33,7 +33,7 @@ function fileRunBy({ program, args }: Command): string | undefined {
   return (positional.find(({ arg, before }) => !before.startsWith("-") || /[./]/.test(arg)) ?? positional[0])?.arg;
 }
 
-function preloadsIn({ args, directory, environment }: Command): string[] {
+export function preloadsIn({ args, directory, environment }: Command): string[] {
   const words = [...(environment.NODE_OPTIONS?.split(/\s+/) ?? []), ...args];
   return words.flatMap((word, index) => {
     const flag = PRELOAD_FLAG.exec(word);

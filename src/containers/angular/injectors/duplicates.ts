@@ -7,13 +7,13 @@ import type { Component, Injection } from "../../../wiring/model.js";
 import type { Duplicate, Listing, Repair } from "../../../wiring/wrong-objects.js";
 import { HolderReader, injectionsByTarget, Shapes } from "../../kit/index.js";
 import { isCompiled, decoratorOf, INJECTABLES } from "../metadata.js";
-import type { Templates } from "../templates/templates.js";
+import type { TemplateView } from "../templates/templates.js";
 import type { Creator } from "./creator.js";
 import type { Registration } from "./records.js";
 import type { SureRequests } from "./sure-requests.js";
 
 /** The services of the root injector that a route, a lazy module, an element or a second token builds again. */
-export function findDuplicates(creator: Creator, sure: SureRequests, templates: Templates): Duplicate[] {
+export function findDuplicates(creator: Creator, sure: SureRequests, templates: TemplateView): Duplicate[] {
   const { registrations } = creator.records;
   const providers = new Map(registrations.map(({ component, provider }) => [component, provider]));
   const shapes = new Shapes((component): Value => {
@@ -116,7 +116,7 @@ class Holdings {
 }
 
 /** What a component's template does with the field that holds an injection. */
-function accessesInTemplate(templates: Templates, { from: { class: host }, member, site }: Injection): Access[] {
+function accessesInTemplate(templates: TemplateView, { from: { class: host }, member, site }: Injection): Access[] {
   return (host && member !== undefined ? templates.pathsIn(host) : []).flatMap(([first, second, ...rest]): Access[] => {
     if (first !== member) return [];
     if (second === undefined) return [{ kind: "hand-on", member: "", site }];

@@ -1,5 +1,12 @@
 import { memoize } from "../../../base/memoize.js";
-import { is, propertyEntry, type ClassValue, type Entry, type ExternalValue } from "../../../interpreter/index.js";
+import {
+  identityOf,
+  is,
+  propertyEntry,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+} from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { addInjection, doubtAt } from "../../kit/index.js";
 import {
@@ -49,7 +56,8 @@ export class Environment {
   addProviders(list: Entry | undefined): void {
     for (const entry of itemsOf(this.records.program, list)) {
       const providers = providersOf(this.records.program, entry);
-      for (const provider of providers) this.injector.add(provider);
+      for (const provider of providers)
+        this.injector.add(this.records.overrides.get(identityOf(provider.token)) ?? provider);
       if (apiName(propertyEntry(entry.value, "provide")?.value) === "@angular/router#ROUTES")
         this.routes.push(propertyEntry(entry.value, "useValue") ?? { ...entry, value: undefined });
       if (providers.length > 0) continue;

@@ -44,6 +44,8 @@ export class Records {
   readonly moduleCycles = new Map<Value, Component>();
   /** The calls that were handed to `provideRouter`, such as `withErrorBoundaries()`. */
   readonly routerFeatures = new Set<string>();
+  /** By token, the providers that a spec puts in the place of every other. */
+  readonly overrides = new Map<string, Provider>();
   readonly #byInjector = new Map<Injector, Map<Provider, Registration>>();
   readonly #ownProviders = new Map<string, OwnProvider | undefined>();
   readonly packages: PackageServices;

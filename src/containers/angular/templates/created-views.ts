@@ -5,7 +5,7 @@ import type { AngularInjection, CreatedView, Creator } from "../injectors/creato
 import type { Injector } from "../injectors/injector.js";
 import type { Elements, Placement } from "./elements.js";
 import type { Tag } from "./parse-template.js";
-import type { Templates, Use } from "./templates.js";
+import type { TemplateView, Use } from "./templates.js";
 
 /** A directive that is created along with a view. */
 interface Member {
@@ -23,7 +23,7 @@ interface Member {
 export class CreatedViews {
   constructor(
     private readonly creator: Creator,
-    private readonly templates: Templates,
+    private readonly templates: TemplateView,
     private readonly elements: Elements,
   ) {}
 

@@ -10,7 +10,7 @@ import { classesIn, decoratorOf, itemsOf, optionOf, tokenName } from "../metadat
 import { caveat } from "../phrases.js";
 import { classProvider } from "../injectors/providers.js";
 import type { Registration, RequestTiming } from "../injectors/records.js";
-import type { Templates } from "./templates.js";
+import type { TemplateView } from "./templates.js";
 
 /** A component, directive or pipe on an element of its own. */
 export interface Placement {
@@ -38,7 +38,7 @@ export class Elements {
 
   constructor(
     private readonly creator: Creator,
-    private readonly templates: Templates,
+    private readonly templates: TemplateView,
   ) {}
 
   placementOf(directive: ClassValue): Placement | undefined {

@@ -7,7 +7,7 @@ import { leafReason } from "../../kit/index.js";
 import type { Dependency } from "../injectors/dependencies.js";
 import { providedBy, type Found, type Injector } from "../injectors/injector.js";
 import type { Elements, Placement } from "./elements.js";
-import type { Templates, Use } from "./templates.js";
+import type { TemplateView, Use } from "./templates.js";
 
 export type When = Request["when"];
 
@@ -46,7 +46,7 @@ export class Nesting {
   #aboveOutlets?: Injector[];
 
   constructor(
-    private readonly templates: Templates,
+    private readonly templates: TemplateView,
     private readonly elements: Elements,
   ) {
     for (const root of elements.roots) memoize(this.#roots, root.directive, () => []).push(root);

@@ -16,6 +16,8 @@ interface Position {
   parent?: Tag;
   /** The number of blocks and `ng-template`s around it. Unless this is 0, control flow decides whether it is created. */
   viewDepth: number;
+  /** For each of those, the expression that must be true for the view to be created, or the empty text. */
+  conditions?: string[];
   /** It lies in an `ng-template`, which code may create with an injector of its own, or never. */
   isDetached?: boolean;
   /** It lies in the main block of a `@defer`. */
@@ -100,8 +102,9 @@ class TagCollector {
         return this.#addPipes(node.value, position);
       case "block": {
         for (const { expression } of node.parameters) this.#addPipes(expression, position);
+        const condition = conditionOf(node.name, node.parameters[0]?.expression);
         const isDeferred = position.isDeferred || node.name === "defer";
-        return this.#visitNext(node.children, { ...embedded(position), isDeferred });
+        return this.#visitNext(node.children, { ...embedded(position, condition), isDeferred });
       }
       case "expansion": {
         this.#addPipes(node.switchValue, position);
@@ -144,7 +147,11 @@ class TagCollector {
     );
     const parent = this.#add("ng-template", new Map([name, ...inputs].map((input) => [input, ""])), position);
     this.#addPipes(expression, position);
-    return { ...embedded(position), parent, isDetached: position.isDetached || !IN_PLACE.test(key) };
+    return {
+      ...embedded(position, conditionOf(name, expression)),
+      parent,
+      isDetached: position.isDetached || !IN_PLACE.test(key),
+    };
   }
 
   #addInterpolatedPipes(text: string, position: Position): void {
@@ -158,15 +165,26 @@ class TagCollector {
     for (const [, name] of expression.matchAll(PIPE)) if (name) this.#add(`|${name}`, NO_ATTRIBUTES, position);
   }
 
-  #add(name: string, attributes: Tag["attributes"], { parent, viewDepth, isDetached, isDeferred }: Position): Tag {
-    const tag = { name, attributes, parent, viewDepth, isDetached, isDeferred };
+  #add(
+    name: string,
+    attributes: Tag["attributes"],
+    { parent, viewDepth, conditions, isDetached, isDeferred }: Position,
+  ): Tag {
+    const tag = { name, attributes, parent, viewDepth, conditions, isDetached, isDeferred };
     this.#tags.push(tag);
     return tag;
   }
 }
 
-function embedded(position: Position): Position {
-  return { ...position, viewDepth: position.viewDepth + 1 };
+/** A loop creates its content if its list has a length. */
+function conditionOf(block: string, expression = ""): string {
+  const [head = ""] = expression.split(";");
+  if (block === "if" || block === "ngIf") return /;\s*then\b/.test(expression) ? "" : head.split(" as ")[0]!;
+  return block === "for" || block === "ngFor" ? `${head.split(" of ")[1]?.trim()}.length` : "";
+}
+
+function embedded(position: Position, condition = ""): Position {
+  return { ...position, viewDepth: position.viewDepth + 1, conditions: [...(position.conditions ?? []), condition] };
 }
 
 /** The parser gives `<svg:g>` as `:svg:g`, which a selector matches as `g`. */

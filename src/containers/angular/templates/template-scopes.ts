@@ -1,11 +1,12 @@
 import { memoize } from "../../../base/memoize.js";
-import { is, propertyEntry, type ClassValue, type Program } from "../../../interpreter/index.js";
+import { is, propertyEntry, type ClassValue, type ExternalValue, type Program } from "../../../interpreter/index.js";
 import { classesIn, decoratorOf, itemsOf, optionOf } from "../metadata.js";
 
 /** What the lists of one standalone component or NgModule name. */
 interface Listed {
   classes: Set<ClassValue>;
   modules: ClassValue[];
+  ofPackages: ExternalValue[];
   hasUnread: boolean;
 }
 
@@ -37,12 +38,20 @@ export class TemplateScopes {
     return own.hasUnread || exported.some(({ hasUnread }) => hasUnread) ? undefined : false;
   }
 
+  /** All that the host's template is known to see, with the modules and directives of packages. */
+  visibleTo(host: ClassValue): (ClassValue | ExternalValue)[] {
+    const own = this.#listedBy(this.#declaredIn.get(host) ?? host, "declarations", "imports");
+    const all = [own, ...own.modules.map((module) => this.#exportsOf(module))];
+    return all.flatMap(({ classes, ofPackages }) => [...classes, ...ofPackages]);
+  }
+
   #exportsOf(module: ClassValue): Listed {
     return memoize(this.#exported, module, () => {
-      const all: Listed = { classes: new Set([module]), modules: [], hasUnread: false };
+      const all: Listed = { classes: new Set([module]), modules: [], ofPackages: [], hasUnread: false };
       for (const each of all.classes) {
         if (!decoratorOf(each, "NgModule")) continue;
-        const { classes, hasUnread } = this.#listedBy(each, "exports");
+        const { classes, ofPackages, hasUnread } = this.#listedBy(each, "exports");
+        all.ofPackages.push(...ofPackages);
         for (const exported of classes) all.classes.add(exported);
         all.hasUnread ||= hasUnread;
       }
@@ -59,6 +68,7 @@ export class TemplateScopes {
     return {
       classes: new Set(classes),
       modules: classes.filter((each) => decoratorOf(each, "NgModule")),
+      ofPackages: values.filter((value) => is(value, "external")),
       hasUnread: values.some((value) => is(value, "unknown")),
     };
   }

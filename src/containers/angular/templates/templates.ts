@@ -15,6 +15,11 @@ export interface Use {
   tag: Tag;
 }
 
+/** The templates, as far as the placing of elements needs them. */
+export type TemplateView = Pick<Templates, "tagsOf" | "pathsIn" | "directivesOn" | "usesOf" | "mayBeUsedUnseen"> & {
+  scopes: Pick<TemplateScopes, "sees">;
+};
+
 /** The templates and selectors of the classes that have loaded, each indexed for the other. */
 export class Templates {
   readonly scopes: TemplateScopes;
@@ -29,10 +34,7 @@ export class Templates {
   readonly #paths = new Map<ClassValue, string[][]>();
   #classesRead = 0;
 
-  constructor(
-    private readonly program: Program,
-    private readonly workspace: Workspace,
-  ) {
+  constructor(private readonly program: Program) {
     this.scopes = new TemplateScopes(program);
   }
 
@@ -49,7 +51,7 @@ export class Templates {
       const expressions = [...(is(bindings, "object") ? bindings.properties : [])].flatMap(([key, { value }]) =>
         /^[[(]/.test(key) && typeof value === "string" ? value : [],
       );
-      if (this.tagsOf(host)) this.#parse(host, expressions);
+      if (this.tagsOf(host)) tagsIn(this.program, host, expressions);
       return expressions.flatMap(pathsInExpression);
     });
   }
@@ -108,7 +110,7 @@ export class Templates {
   }
 
   #addTemplate(host: ClassValue): void {
-    const tags = this.#parse(host);
+    const tags = tagsIn(this.program, host);
     if (!tags) return void this.#unread.push(host);
     this.#tags.set(host, tags);
     for (const tag of tags) {
@@ -116,35 +118,34 @@ export class Templates {
       for (const key of keysOf(tag)) memoize(this.#usesByKey, key, () => []).push(use);
     }
   }
-
-  #parse(host: ClassValue, expressions?: string[]): Tag[] | undefined {
-    const { text, file } = this.#sourceOf(host);
-    if (text === undefined) return undefined;
-    const { packages } = this.program.sources.project;
-    const hasBlocks = packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false;
-    const parsed = whileReading(
-      () => file ?? host.site.file,
-      () => parseTemplate(text, hasBlocks, expressions),
-    );
-    if (Array.isArray(parsed)) return parsed;
-    const site = file ? siteIn(file, position(parsed.line, 1)) : host.site;
-    this.workspace.notice(site, `the template of \`${host.name}\` is not read: ${parsed.reason}`);
-    return undefined;
-  }
-
-  /** A template in another language, such as Pug, becomes HTML only in the build. */
-  #sourceOf(host: ClassValue): { text?: string; file?: string } {
-    const url = optionOf(host, "templateUrl")?.value;
-    const inline = optionOf(host, "template")?.value;
-    if (typeof url !== "string") return typeof inline === "string" ? { text: inline } : {};
-    const file = resolve(dirname(host.site.file), url);
-    return /\.(?:html?|svg)$/.test(file) && this.workspace.isFile(file)
-      ? { text: this.workspace.readText(file), file }
-      : {};
-  }
 }
 
-function selectorsOf(owner: ClassValue): Selector[] | undefined {
+/** Undefined if the template could not be read. */
+export function tagsIn(program: Program, host: ClassValue, expressions?: string[]): Tag[] | undefined {
+  const { packages, workspace } = program.sources.project;
+  const { text, file } = sourceOf(workspace, host);
+  if (text === undefined) return undefined;
+  const hasBlocks = packages.isAtLeast(CORE, dirname(host.site.file), "17.0.0") !== false;
+  const parsed = whileReading(
+    () => file ?? host.site.file,
+    () => parseTemplate(text, hasBlocks, expressions),
+  );
+  if (Array.isArray(parsed)) return parsed;
+  const site = file ? siteIn(file, position(parsed.line, 1)) : host.site;
+  workspace.notice(site, `the template of \`${host.name}\` is not read: ${parsed.reason}`);
+  return undefined;
+}
+
+/** A template in another language, such as Pug, becomes HTML only in the build. */
+function sourceOf(workspace: Workspace, host: ClassValue): { text?: string; file?: string } {
+  const url = optionOf(host, "templateUrl")?.value;
+  const inline = optionOf(host, "template")?.value;
+  if (typeof url !== "string") return typeof inline === "string" ? { text: inline } : {};
+  const file = resolve(dirname(host.site.file), url);
+  return /\.(?:html?|svg)$/.test(file) && workspace.isFile(file) ? { text: workspace.readText(file), file } : {};
+}
+
+export function selectorsOf(owner: ClassValue): Selector[] | undefined {
   const isPipe = !!decoratorOf(owner, "Pipe");
   const text = optionOf(owner, isPipe ? "name" : "selector")?.value;
   if (typeof text !== "string") return text === undefined ? [] : undefined;

@@ -114,6 +114,8 @@ export interface Lookup {
   binding?: Binding;
   assumption?: Assumption;
   isAfterAwait?: boolean;
+  /** The name of the test that makes it, in a spec. */
+  test?: string;
   /** The application goes on if the look-up throws. */
   isErrorSwallowed?: boolean;
 }

@@ -28,6 +28,7 @@ import {
   type Lookup,
   type ModuleState,
 } from "./bindings.js";
+import type { RunningSpec } from "../../kit/index.js";
 
 /** One object that is being created. */
 interface Creation {
@@ -58,6 +59,8 @@ export class Registry {
   readonly metadata = new MetadataReader();
   /** The look-ups that the application makes itself. */
   readonly requests: Lookup[] = [];
+  /** Set if the entry point is a spec. Its runner waits for each test, so the order of its calls is always known. */
+  spec?: RunningSpec;
   readonly lazyProperties = new Map<ClassValue, LazyProperty[]>();
   readonly unresolved: Unresolved[] = [];
   readonly undefinedTokens: UndefinedToken[] = [];
@@ -154,7 +157,7 @@ export class Registry {
       since: this.clock,
       until: Infinity,
       undefinedTokens: [],
-      isAfterAwait: this.program.control.isAfterAwait,
+      isAfterAwait: this.program.control.isAfterAwait && !this.spec,
       assumption: assumption ?? this.conditionFor(container),
     };
     if (is(binding.id, "unknown")) this.notFollowed(site, "The identifier of this binding", binding.id);
@@ -202,7 +205,7 @@ export class Registry {
     const { isAfterAwait, isErrorSwallowed } = this.program.control;
     const lookup = { isAfterAwait, isErrorSwallowed, ...details, time: this.clock, assumption };
     if (this.replay.holder) this.replay.lookUp(lookup, lookup.site);
-    else this.requests.push(lookup);
+    else this.requests.push(this.spec ? inTest(lookup, this.spec) : lookup);
   }
 
   notFollowed(site: Site, what: string, value: Value): void {
@@ -213,4 +216,9 @@ export class Registry {
   requireDefined({ value }: Entry, owner: string, consequence: string, noted = this.undefinedTokens): void {
     if (is(value, "unloaded")) noted.push({ owner, ...aboutRead(value.read), consequence, isFatal: true });
   }
+}
+
+function inTest(lookup: Lookup, spec: RunningSpec): Lookup {
+  const { test, assumption = lookup.assumption } = spec.attempt(lookup.site);
+  return { ...lookup, test, assumption, isAfterAwait: false, isErrorSwallowed: false };
 }

@@ -1,6 +1,6 @@
 import type { Assumption } from "../../../base/caveat.js";
 import { is, type ClassValue } from "../../../interpreter/index.js";
-import { isEdge, type Request, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
+import { isEdge, type Request, type TestedContainer, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../../wiring/policy.js";
 import { assumeNotReplaced, weighMisses, type Mention, type Miss, type UnseenProviders } from "../../kit/index.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
@@ -35,6 +35,13 @@ export class WiringBuilder {
     const classAt = ({ component, binding: { source } }: PlanNode): ClassValue | undefined =>
       is(source?.value, "object") ? source.value.instanceOf : component.class;
     return new Set([...this.#reached.keys()].map(classAt));
+  }
+
+  /** The look-ups of a spec, each with what it gets. */
+  get asks(): TestedContainer["asks"] {
+    return this.#answered.flatMap(({ lookup: { site, test = "" }, answers }) =>
+      answers.length > 0 ? answers.map(({ node }) => ({ site, test, component: node.component })) : { site, test },
+    );
   }
 
   addLookups(lookups: Lookup[]): void {

@@ -21,6 +21,7 @@ import { findTargets, type Point, type Target } from "./points.js";
 import { assumeNotReplaced } from "./replacements.js";
 import { RequestMisses } from "./request-misses.js";
 import type { UnseenProviders } from "./unseen-providers.js";
+import { FAILURE_EXPECTED, type RunningSpec } from "../specs/running-spec.js";
 
 /** A call that asks the container for a token. */
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
@@ -48,6 +49,8 @@ interface Asked {
   isAfterAwait: boolean;
   /** The condition that the call runs under, or else the `try` that lets the application go on if it throws. */
   guard?: Assumption;
+  /** The name of the test that makes the call, in a spec. */
+  test?: string;
 }
 
 /** The requests that an application makes, and the wiring that they lead to. */
@@ -59,6 +62,7 @@ export class RequestLog {
   /** A manifest or the user names the first file as the start. */
   #isNamed = false;
   readonly #misses: RequestMisses;
+  #spec?: RunningSpec;
 
   constructor(
     private readonly builder: Builder,
@@ -71,6 +75,10 @@ export class RequestLog {
   get beganAtEntryPoint(): boolean {
     const { program } = this.builder;
     return this.#isNamed || hasEntryName(program) || program.files[0]?.source.facts.exports.length === 0;
+  }
+
+  get isInSpec(): boolean {
+    return !!this.#spec;
   }
 
   get hasRequests(): boolean {
@@ -88,11 +96,14 @@ export class RequestLog {
       const via = phase.name === FACTORY.name ? "factory" : "lookup";
       return builder.inject(replay.holder, { ...resolveCall, via, stage: phase.stage, assumption });
     }
-    const { assumption } = program;
-    const { isAfterAwait, isErrorSwallowed, loading } = program.control;
+    const attempt = this.#spec?.attempt(resolveCall.site);
+    const { assumption } = attempt ?? program;
+    const { isErrorSwallowed, loading } = program.control;
+    // A runner waits for each test, so nothing else runs in between.
+    const isAfterAwait = program.control.isAfterAwait && !attempt;
     const targets = is(resolveCall.token, "unloaded") ? undefined : findTargets(resolveCall, resolveCall.token);
-    const guard = isErrorSwallowed ? assume("error-caught", resolveCall.site) : assumption;
-    const asked = { resolveCall, targets, assumption, isAfterAwait, guard };
+    const guard = isErrorSwallowed && !attempt ? assume("error-caught", resolveCall.site) : assumption;
+    const asked = { resolveCall, targets, assumption, isAfterAwait, guard, test: attempt?.test };
     this.#asked.push(asked);
     // After an `await`, files that are still loading here will have finished. So that wiring is read at the end.
     const values = (targets ?? []).map(({ component }) =>
@@ -108,10 +119,11 @@ export class RequestLog {
   }
 
   /** The methods of a `Reader` that follow from the requests. */
-  reading(rules: OnDemandRules): Pick<Reader, "startedFromOutside" | "readStarted" | "readRest"> {
+  reading(rules: OnDemandRules): Pick<Reader, "startedFromOutside" | "enterSpec" | "readStarted" | "readRest"> {
     return {
       startedFromOutside: () => void (this.#isNamed = true),
-      readStarted: () => [this.#read(rules, false)],
+      enterSpec: (spec) => void ([this.#spec, this.unseen.isInSpec] = [spec, true]),
+      readStarted: () => (this.#spec ? this.#readSpec(rules) : [this.#read(rules, false)]),
       readRest: (started) => {
         const readBefore = this.#known;
         const covered = coveredSites(started);
@@ -125,6 +137,16 @@ export class RequestLog {
         return [{ ...rest, ...factsAbout(rest, isNew), undefinedTokens, components, requests }];
       },
     };
+  }
+
+  /** Nothing asks a test's container but the calls that were seen. */
+  #readSpec(rules: OnDemandRules): Wiring[] {
+    const asks = this.#asked.flatMap(({ resolveCall: { site }, targets = [undefined], test = "", assumption }) =>
+      assumption === FAILURE_EXPECTED ? [] : targets.map((target) => ({ site, test, component: target?.component })),
+    );
+    if (!asks[0]) return [];
+    const wiring = this.#read({ ...rules, written: undefined, expected: () => [], addRemaining: () => {} }, false);
+    return [{ ...wiring, tested: { test: asks[0].test, asks, subjects: [] } }];
   }
 
   #read(rules: OnDemandRules, isComplete: boolean): Wiring {

@@ -12,6 +12,8 @@ import { doubtAt } from "../missing/phrases.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
 import { TokenMentions, type Mention } from "./token-mentions.js";
+import { RUNNER_PACKAGES } from "../specs/running-spec.js";
+import { isRegistration } from "./own-helpers.js";
 
 /** These neither use a container nor load the user's files. */
 const INERT_PACKAGES = new Set(["reflect-metadata", "@abraham/reflection", "core-js", "tslib", "dotenv"]);
@@ -22,6 +24,8 @@ export class UnseenProviders {
   #mentions?: TokenMentions;
   #inUnloadedFiles?: TokenMentions;
   #imports?: Imported;
+  /** Set if the entry point is a spec, whose runner loads nothing else and runs its tests in a known order. */
+  isInSpec = false;
 
   /** `isOwnPackage` says which packages the container's model covers. */
   constructor(
@@ -30,7 +34,11 @@ export class UnseenProviders {
   ) {}
 
   get mentions(): TokenMentions {
-    return (this.#mentions ??= new TokenMentions(this.context.program, this.context.files ?? []));
+    const { program, files = [] } = this.context;
+    return (this.#mentions ??= new TokenMentions(
+      program,
+      this.isInSpec ? files.filter((file) => program.hasLoaded(file)) : files,
+    ));
   }
 
   /**
@@ -61,10 +69,13 @@ export class UnseenProviders {
     return decorator ? [likely(doubtAt("unread-decorator", decorator.site, { name }))] : [];
   }
 
-  #mayRegister({ file, reach, within }: Mention): boolean {
+  #mayRegister(mention: Mention): boolean {
+    const { file, reach, within } = mention;
+    const isEntry = file === this.context.program.files[0]?.source;
+    // Each test of the spec has been run or skipped, and a registration that ran has had its effect.
+    if (this.isInSpec && (isEntry || (reach === "run" && isRegistration(mention)))) return false;
     if (reach !== "uncalled") return reach === "run" || this.#mayLoad(file);
     // A host may call what the entry point exports.
-    const isEntry = file === this.context.program.files[0]?.source;
     const isExported = file.facts.exports.some(({ local }) => local === within?.name);
     return within?.kind !== "function" || this.mentions.isReferenced(within) || (isEntry && isExported);
   }
@@ -93,7 +104,7 @@ export class UnseenProviders {
    * taken for the entry point if nothing imports it, though it may be a plug-in that is loaded by a computed path.
    */
   get isOrderSure(): boolean {
-    return hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
+    return this.isInSpec || hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
   }
 
   /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
@@ -130,7 +141,8 @@ export class UnseenProviders {
   }
 
   get #imported(): Imported {
-    return (this.#imports ??= importedBy(this.context.program, this.isOwnPackage));
+    const isKnown = (name: string): boolean => this.isOwnPackage(name) || (this.isInSpec && RUNNER_PACKAGES.has(name));
+    return (this.#imports ??= importedBy(this.context.program, isKnown));
   }
 }
 

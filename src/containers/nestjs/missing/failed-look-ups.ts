@@ -68,6 +68,10 @@ function byModuleRef({ scan }: ModuleMap): LookUp[] {
 }
 
 function byApplication({ scan, root }: ModuleMap, providers: Provider[]): LookUp[] {
+  const ofTests = scan.start?.testing?.lookUps.map(({ token, isStrict, attempt: { site, assumption } }) => {
+    return { token, site, isStrict, module: root, doubts: [assumption] };
+  });
+  if (ofTests) return ofTests;
   const { starts } = scan.api;
   const start = starts.find(({ value }) => value === root.definition.value);
   if (!start?.asked.length) return [];

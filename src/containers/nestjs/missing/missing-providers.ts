@@ -19,6 +19,7 @@ import { ModuleMap } from "./module-map.js";
 import { timingIn, type TimingOf } from "./timing.js";
 import { doubtsAboutAsking } from "./token-doubts.js";
 import { unlistedProvider } from "./unlisted-provider.js";
+import { missesInTest } from "../testing/test-misses.js";
 
 type Weighed = Pick<Wiring, "missingProviders" | "unresolved">;
 
@@ -47,8 +48,9 @@ export function findMissingProviders(
     const doubts = [...supplying, ...asking];
     return { ...bareMiss(each), doubts, account: { ...timing, isEvident, diagnose } };
   });
+  const { testing } = scan.start ?? {};
   const all = [...bad, ...misses, ...unmetPackageNeeds(map, lookup), ...failedLookUps(map, providers)];
-  const { missingProviders, unresolved } = weighMisses(all);
+  const { missingProviders, unresolved } = weighMisses(testing ? missesInTest(testing, map, providers, all) : all);
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
@@ -119,7 +121,9 @@ function lostForLackOfMetadata(map: ModuleMap, all: Unanswered[], timingOf: Timi
 function unmetPackageNeeds(map: ModuleMap, lookup: Lookup): Miss[] {
   const modules: PackageModule[] = map.modules;
   const needs = modules.flatMap((module) =>
-    [...(module.supply?.tokens.values() ?? [])].flatMap(({ required }) => required.map((token) => ({ module, token }))),
+    [...(module.supply?.tokens ?? [])]
+      .filter(([key]) => !map.scan.start?.testing?.overrides.providerFor(key))
+      .flatMap(([, { required }]) => required.map((token) => ({ module, token }))),
   );
   const unmet = needs
     .filter(({ module, token }) => !lookup.find(module, token))

@@ -85,7 +85,8 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { entry, parent } = next;
     const forwarded = scan.forwarded(entry);
-    const definition = definitionOf(scan, forwarded ?? entry, parent, !forwarded);
+    const written = definitionOf(scan, forwarded ?? entry, parent, !forwarded);
+    const definition = scan.start?.testing?.overrides.moduleFor(written) ?? written;
     for (const option of alternativesOf({ value: definition, site: entry.site, assumption: entry.assumption })) {
       if (!isCompound(option.value)) continue;
       const thunk = forwardRefOf(entry.value)?.value;

@@ -55,7 +55,7 @@ export interface InjectionPoint extends Entry {
   ignoredToken?: UnloadedValue;
 }
 
-const NO_TYPE = unknown("the parameter has no @Inject, and emitDecoratorMetadata is off");
+export const NO_TYPE = unknown("the parameter has no @Inject, and emitDecoratorMetadata is off");
 
 export function classInjectionPoints(owner: ClassValue): InjectionPoint[] {
   const lineage = lineageOf(owner);

@@ -12,7 +12,7 @@ import {
   type ExternalValue,
   type Value,
 } from "../../../interpreter/index.js";
-import { classComponent } from "../../kit/index.js";
+import { classComponent, INERT } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
@@ -44,7 +44,7 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
   const providers = new Map<string, Provider>();
   const shadowed: Provider[] = [];
   const entries = listOf(module, "providers");
-  for (const provider of entries.flatMap((entry) => readProvider(scan, module, entry))) {
+  for (const provider of entries.flatMap((entry) => asOverridden(scan, module, readProvider(scan, module, entry)))) {
     const earlier = providers.get(provider.key);
     // A later provider replaces an earlier one, unless it is there only under a condition.
     if (earlier && provider.component.assumption && provider.component.assumption !== module.node.assumption) {
@@ -67,6 +67,16 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
   );
   const listed = [...providers.values(), ...shadowed, ...controllers];
   return [...listed, ...unlistedClasses(scan, module, listed)];
+}
+
+/** A spec's `overrideProvider` replaces a provider in every module that has it. */
+function asOverridden(scan: Scan, module: NestModule, providers: Provider[]): Provider[] {
+  const overrides = scan.start?.testing?.overrides;
+  if (!overrides) return providers;
+  return providers.flatMap((provider) => {
+    const override = overrides.providerFor(provider.key);
+    return override ? readProvider(scan, module, override) : provider;
+  });
 }
 
 /** Only a token that is there to be swapped, one given by `provide`, is doubted for an entry that could not be read. */
@@ -123,7 +133,8 @@ function enhancersFor(
   const areCreated = !definition || scan.isAtLeast(release);
   if (areCreated === false) return [];
   const doubt = assumption ?? (areCreated ? undefined : caveat("enhancer-of-use-class", site, { release }));
-  return enhancers.map((entry) => entryUnder(entry, doubt));
+  const built = enhancers.flatMap((entry) => scan.start?.testing?.overrides.enhancersFor(entry) ?? entry);
+  return built.map((entry) => entryUnder(entry, doubt));
 }
 
 function definedIn(scan: Scan, module: NestModule, entry: Entry, place: string, aliases?: string[]): Value {
@@ -178,7 +189,9 @@ function classProvider(scan: Scan, module: NestModule, entry: Entry, place: stri
     return [providerOf(scan, module, listed, component, modelledPoints(scan, owner, owner.site).concat(points))];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
-  if (!isOfPackage) scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
+  // A spec may give a mock function as the class, which asks for nothing.
+  if (!isOfPackage && (owner !== INERT || token === undefined))
+    scan.notFollowed(entry.site, `This entry of \`${module.node.name}\`'s \`${place}\``, owner);
   if (!isOfPackage && token === undefined) return [];
   const component: Component = {
     name: nameOf(token ?? owner),
