@@ -261,3 +261,18 @@ test("tests, stories, output and ignored files are left out, but a feature named
   const { summary } = await checkFiles({ ...files, ...Object.fromEntries(left.map((path) => [path, bean("Left")])) });
   expect(summary).toMatchObject({ files: 2, components: 2 });
 });
+
+test.each([
+  ["peerDependencies", ["error fatal-cycle"]],
+  ["dependencies", []],
+])("a library whose tsconfig lacks the workspace's aliases, with a sibling among its %s", async (group, expected) => {
+  const paths = { "@acme/shop": ["libs/shop/src"], "@acme/mall": ["libs/mall/src"] };
+  const report = await checkApi("@acme/mall", {
+    ...shop({}),
+    "tsconfig.json": json({ compilerOptions: { ...OPTIONS, paths } }),
+    "libs/mall/package.json": json({ name: "@acme/mall", [group]: { "@acme/shop": "1.0.0" } }),
+    "libs/mall/tsconfig.build.json": json({ compilerOptions: OPTIONS }),
+    "libs/mall/src/index.ts": 'export { ShopModule } from "@acme/shop";',
+  });
+  expect(verdicts(report)).toEqual(expected);
+});

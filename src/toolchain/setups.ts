@@ -29,7 +29,7 @@ export function findSetups(target: Target): Setups {
   const ownScript = nearest ? ofOwnScript(nearest, target) : [];
   if (ownScript.length > 0) return { setups: ownScript };
   const declared = firstOf(TOOLS, (tool) =>
-    shownBy(`the project files of ${tool.programs[0]}`, tool.declaredSetups?.(target) ?? []),
+    shownBy("the project files of the Angular CLI or Nx", tool.declaredSetups?.(target) ?? []),
   );
   if (declared.length > 0) return { setups: declared };
   const setups = firstOf(holders, (holder) => {

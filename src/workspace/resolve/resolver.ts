@@ -123,7 +123,24 @@ export class Resolver {
     const found = this.#firstSource(own) ?? this.#firstPackage(own) ?? this.#firstCompiled(own);
     if (found?.kind === "source" && isTypeScript(found.file)) return found;
     const resolution = this.#resolvePackage(specifier, directory, targets[0]);
-    return resolution ?? found ?? this.#missing(targets[0] ?? specifier);
+    const outer = resolution?.kind === "source" ? undefined : this.#byOuterAlias(specifier, directory);
+    return outer ?? resolution ?? found ?? this.#missing(targets[0] ?? specifier);
+  }
+
+  /**
+   * An application compiles a library's source under the workspace's aliases, which the library's own tsconfig may
+   * lack. They do not apply to a package that is installed for the library, as a peer is not.
+   */
+  #byOuterAlias(specifier: string, directory: string): Resolution | undefined {
+    const { name } = splitSpecifier(specifier);
+    const manifest = this.packages.declaredRange(name, directory)?.holder.manifest;
+    const isInstalled = ["dependencies", "devDependencies"].some((key) => name in objectAt(manifest, key));
+    const { file } = this.tsconfigs.nearest(directory);
+    const outer = file && !isInstalled && !isBuiltin(specifier) && this.workspace.manifestParentOf(dirname(file));
+    if (!outer) return undefined;
+    const { targets, isCatchAll } = this.#aliasTargets(specifier, outer);
+    const found = isCatchAll ? undefined : this.#firstOf(targets);
+    return found?.kind === "source" ? found : this.#byOuterAlias(specifier, outer);
   }
 
   #isPackage(specifier: string, directory: string): boolean {
