@@ -99,3 +99,13 @@ test("objects that each make a container for the next end at a limit", async () 
   const report = await checkMain("inversify", PANELS);
   expect(noticesOf(report)).toEqual([expect.stringContaining("containers that the same code makes within each other")]);
 });
+
+test("a list does not double at each `try` that may remove an entry from it", async () => {
+  const main = `${NEST}import { indexOf, prepare } from "plugins";
+const [listed, providers] = [[Clock], []];
+${"try { prepare(); listed.splice(indexOf(Clock), 1); } catch {}\n".repeat(15)}
+for (const provider of listed) providers.push(provider);
+@Module({ providers }) class AppModule {}
+NestFactory.create(AppModule);`;
+  expect(noticesOf(await checkMain("nestjs", main))).toEqual([]);
+});

@@ -1,6 +1,7 @@
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
 import { either } from "../values/choices.js";
+import { withRepeatsOnce } from "../values/merge-lists.js";
 import type { Variable } from "../values/scope.js";
 import { entryUnder, type ArrayValue, type Entry, type Value } from "../values/value.js";
 
@@ -102,7 +103,9 @@ function openList(list: ArrayValue, earlier: Entry[], assumption: Assumption): S
   while (kept < earlier.length && earlier[kept] === last[kept]) kept++;
   // Each entry that the code has added or removed, by the conditional entry that stands for it.
   const originals = new Map<Entry, Entry | undefined>([
-    ...earlier.slice(kept).map((entry) => [entryUnder(entry, assumption), undefined] as const),
+    ...absentFrom(last.slice(kept), earlier.slice(kept)).map(
+      (entry) => [entryUnder(entry, assumption), undefined] as const,
+    ),
     ...last.slice(kept).map((entry) => [entryUnder(entry, assumption), entry] as const),
   ]);
   list.entries = [...last.slice(0, kept), ...originals.keys()];
@@ -112,6 +115,13 @@ function openList(list: ArrayValue, earlier: Entry[], assumption: Assumption): S
     list.entries = isIntact
       ? list.entries.flatMap((entry) => (originals.has(entry) ? (originals.get(entry) ?? []) : entry))
       : // Other code has removed entries since, and the order of the two changes is not known.
-        [...list.entries, ...originals.keys()].map((entry) => entryUnder(entry, assumption));
+        [...list.entries, ...absentFrom(list.entries, [...originals.keys()])].map((entry) =>
+          entryUnder(entry, assumption),
+        );
   };
+}
+
+/** An entry that has only become conditional is still in its list. To add it again would double the list each time. */
+function absentFrom(list: Entry[], entries: Entry[]): Entry[] {
+  return withRepeatsOnce([list, entries]).slice(list.length);
 }

@@ -38,7 +38,7 @@ function placesIn(list: Entry[], entries: Entry[]): Map<number, Entry> {
 }
 
 /** Repeating the entries that some of the lists share would double a list at each `[...list, item]`. */
-function withRepeatsOnce(lists: Entry[][]): Entry[] {
+export function withRepeatsOnce(lists: Entry[][]): Entry[] {
   const seen = new Map<Site, Set<Value>>();
   return lists.flatMap((entries) => {
     const fresh = entries.filter(({ site, value }) => !seen.get(site)?.has(value));
