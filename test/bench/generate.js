@@ -52,25 +52,79 @@ export class ${name} {}
 const dataClass = (name) =>
   `import { IsString } from "class-validator";\n\nexport class ${name} {\n  @IsString() id!: string;\n${times(6, (i) => `  @IsString() field${i}?: string;\n`).join("")}}\n`;
 
-/** Features of a module, services and data classes. Each feature uses an earlier one, and nothing is circular. */
-export function layeredProject(fileCount) {
-  const files = { ...SETTINGS };
-  const features = times(Math.round(fileCount / FILES_PER_FEATURE), (feature) => {
-    const parent = (feature - 1) >> 1;
-    const providers = times(SERVICES_PER_FEATURE, (i) => [`Service${feature}x${i}`, `./service${i}`]);
+/**
+ * Adds features of a module, services and data classes to a folder, and gives their modules. Each feature uses an earlier
+ * one, and nothing is circular. The first uses the feature `first`, if that is given.
+ */
+function addFeatures(files, folder, count, { prefix = "", first } = {}) {
+  return times(count, (feature) => {
+    const own = { name: `${prefix}${(feature - 1) >> 1}`, path: `../feature${(feature - 1) >> 1}` };
+    const parent = feature > 0 ? own : first;
+    const providers = times(SERVICES_PER_FEATURE, (i) => [`Service${prefix}${feature}x${i}`, `./service${i}`]);
     providers.forEach(([name], i) => {
       const needs = [
         ...providers.slice(Math.max(0, i - 2), i),
-        ...(feature > 0 ? [[`Service${parent}x${i}`, `../feature${parent}/service${i}`]] : []),
+        ...(parent ? [[`Service${parent.name}x${i}`, `${parent.path}/service${i}`]] : []),
       ];
-      files[`src/feature${feature}/service${i}.ts`] = service(name, needs, { dto: [`Input${i}`, `./input${i}`] });
-      files[`src/feature${feature}/input${i}.ts`] = dataClass(`Input${i}`);
+      files[`${folder}/feature${feature}/service${i}.ts`] = service(name, needs, { dto: [`Input${i}`, `./input${i}`] });
+      files[`${folder}/feature${feature}/input${i}.ts`] = dataClass(`Input${i}`);
     });
-    const imports = feature > 0 ? [[`Module${parent}`, `../feature${parent}/module`]] : [];
-    files[`src/feature${feature}/module.ts`] = module(`Module${feature}`, { imports, providers });
-    return [`Module${feature}`, `./feature${feature}/module`];
+    const imports = parent ? [[`Module${parent.name}`, `${parent.path}/module`]] : [];
+    files[`${folder}/feature${feature}/module.ts`] = module(`Module${prefix}${feature}`, { imports, providers });
+    return [`Module${prefix}${feature}`, `./feature${feature}/module`];
   });
+}
+
+export function layeredProject(fileCount) {
+  const files = { ...SETTINGS };
+  const features = addFeatures(files, "src", Math.round(fileCount / FILES_PER_FEATURE));
   return { ...files, "src/app.module.ts": module("AppModule", { imports: features }) };
+}
+
+/** Applications of 100 files each, which all use 500 files of libraries. */
+export function monorepo(applicationCount) {
+  const { "src/main.ts": main, ...files } = SETTINGS;
+  const libraries = addFeatures(files, "src/libs", 20);
+  files["src/libs/libs.module.ts"] = module("LibsModule", { imports: libraries });
+  times(applicationCount, (index) => {
+    const folder = `src/app${index}`;
+    const first = { name: index % 20, path: `../../libs/feature${index % 20}` };
+    const features = addFeatures(files, folder, 4, { prefix: `App${index}x`, first });
+    const imports = [["LibsModule", "../libs/libs.module"], ...features];
+    files[`${folder}/app.module.ts`] = module("AppModule", { imports });
+    files[`${folder}/main.ts`] = main;
+  });
+  return files;
+}
+
+/** One application of 1,200 files, and scripts that each start it and ask for a service. */
+export function scriptedProject(scriptCount) {
+  const script = (i) => `import { NestFactory } from "@nestjs/core";
+${importsOf([
+  ["AppModule", "./app.module"],
+  [`Service${i % 48}x0`, `./feature${i % 48}/service0`],
+])}
+async function run() {
+  const app = await NestFactory.createApplicationContext(AppModule);
+  await app.get(Service${i % 48}x0).step0({ id: "${i}" });
+  await app.close();
+}
+void run();
+`;
+  return { ...layeredProject(1200), ...Object.fromEntries(times(scriptCount, (i) => [`src/script${i}.ts`, script(i)])) };
+}
+
+/** Pairs of services that inject each other, in a module each. Every pair is an error with a fix of its own. */
+export function fatalPairsProject(pairCount) {
+  const files = { ...SETTINGS };
+  const pairs = times(pairCount, (i) => {
+    const providers = ["Left", "Right"].map((side) => [`${side}${i}`, `./${side.toLowerCase()}`]);
+    files[`src/pair${i}/left.ts`] = service(`Left${i}`, [providers[1]]);
+    files[`src/pair${i}/right.ts`] = service(`Right${i}`, [providers[0]]);
+    files[`src/pair${i}/module.ts`] = module(`Module${i}`, { providers });
+    return [`Module${i}`, `./pair${i}/module`];
+  });
+  return { ...files, "src/app.module.ts": module("AppModule", { imports: pairs }) };
 }
 
 /** Every feature injects a service that its shared module has stopped exporting, so each has an error to explain. */
