@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { inStage } from "../base/debug.js";
 import { InputError } from "../base/input-error.js";
 import { reportProgress } from "../base/progress.js";
@@ -14,6 +15,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
+import { KeptEntries } from "./kept-entries.js";
 import { bearsOnWiring } from "./relevance.js";
 import type { CheckOptions } from "./scope/options.js";
 import { resolveScope, type Scope } from "./scope/scope.js";
@@ -44,23 +46,32 @@ export interface Analysis {
   unresolved: Unresolved[];
   /** Set if the specs were checked. Their containers are among the `contexts` of their findings alone. */
   specs?: { counts: SpecCounts; unresolved: Unresolved[] };
+  kept: KeptEntries;
+}
+
+interface Reanalysis {
+  /** Whether to seek needless deferrals. */
+  hints?: boolean;
+  /** Analyses of the same project with the same options, since which only the text of source files has changed. */
+  earlier?: Analysis[];
 }
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
-export function analyse(sources: Sources, options: CheckOptions, { hints = true } = {}): Analysis {
+export function analyse(sources: Sources, options: CheckOptions, how: Reanalysis = {}): Analysis {
   try {
-    return runPipeline(sources, options, hints);
+    return runPipeline(sources, options, how);
   } finally {
     reportProgress({ activity: "done" });
   }
 }
 
-function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): Analysis {
+function runPipeline(sources: Sources, options: CheckOptions, { hints = true, earlier = [] }: Reanalysis): Analysis {
   const { workspace } = sources.project;
   const scope = inStage("find the files", () => resolveScope(sources.project, options));
   const files = inStage(`read ${scope.files.length} files and their imports`, () => sources.withImports(scope.files));
   const imports = new ImportMap(sources, files);
-  const containersInUse = readContainers(sources, scope, imports);
+  const kept = new KeptEntries(sources, earlier.find((each) => isDeepStrictEqual(each.scope.files, scope.files))?.kept);
+  const containersInUse = readContainers(sources, scope, imports, kept);
   const { readings } = containersInUse;
   const applications = readings.flatMap((reading) => reading.applications);
   noticeIdleEntries(workspace, scope, applications);
@@ -72,15 +83,16 @@ function runPipeline(sources: Sources, options: CheckOptions, hints: boolean): A
     for (const { context, findings } of inStage(`judge ${nameOf(reading)}, as built with ${build}`, () =>
       judge(reading, tools),
     ))
-      verdicts.set({ ...context, basis: basisOf(context.application, build) }, findings);
+      verdicts.set({ ...context, ...tools, basis: basisOf(context.application, build) }, findings);
   }
+  kept.finish();
   const contexts = [...verdicts.keys()];
   const needless = hints
     ? inStage("seek needless deferrals", () => needlessDeferral(contexts, sources, removableDeferrals(sources, scope)))
     : undefined;
   const findings = mergeFindings(contexts, (context) => [...verdicts.get(context)!, ...(needless?.get(context) ?? [])]);
   const unresolved = collectUnresolved(applications, files, bearsOnWiring(sources, [{ scope, files, contexts }]));
-  const ofApplications = { sources, scope, files, contexts, findings, unresolved };
+  const ofApplications = { sources, scope, files, contexts, findings, unresolved, kept };
   const analysis = (options.tests ?? scope.config.tests) ? withSpecs(ofApplications) : ofApplications;
   if (isEmpty(analysis) && !options.allowEmpty) throw new InputError(whyEmpty(workspace, scope, containersInUse));
   return analysis;

@@ -9,7 +9,7 @@ import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
 import { isInside } from "../workspace/workspace.js";
 import { decoratedClasses } from "./decorated-classes.js";
-import { findEntryPoints, LIBRARY } from "./entries/entry-points.js";
+import { findEntryPoints, LIBRARY, type UnchangedEntry } from "./entries/entry-points.js";
 import { publishedEntry } from "./entries/published-entry.js";
 import { Roots } from "./entries/roots.js";
 import type { Session } from "./entries/session.js";
@@ -28,39 +28,50 @@ import {
 export function findApplications(loader: VariantLoader): Reading[] {
   const readings: Reading[] = [];
   let largest: Started | undefined;
-  for (const loaded of findEntryPoints(loader)) {
-    const reading = inStage(`read the wiring of ${loaded.entry.path}`, () => readStarted(loader, loaded));
-    const started = { loaded, reading, applications: reading.applications, size: loaded.program.classes.length };
-    readings.push(reading);
+  for (const found of findEntryPoints(loader)) {
+    const started = "program" in found ? readAnew(loader, found) : takeOver(loader, found);
+    readings.push(started.reading);
     // Only the largest program is needed again.
-    const isLargest = started.size >= (largest?.size ?? 0);
-    (isLargest ? largest : started)?.loaded.program.release();
+    const isLargest = started.reading.size >= (largest?.reading.size ?? 0);
+    (isLargest ? largest : started)?.loaded?.program.release();
     if (isLargest) largest = started;
   }
   // Naming the entry points says that nothing else is an application.
   if (!loader.scope.entries || readings.every(({ applications }) => applications.length === 0))
     readings.push(...readOnTopOf(largest, loader, readings));
-  largest?.loaded.program.release();
+  largest?.loaded?.program.release();
   return readings;
 }
 
 /** An entry point with its program, and the applications that were read from that program. */
 interface Started {
-  loaded: LoadedVariant;
-  reading: Reading;
+  loaded?: LoadedVariant;
+  reading: Reading & { size: number };
   applications: Application[];
-  size: number;
+}
+
+function readAnew(loader: VariantLoader, loaded: LoadedVariant): Started {
+  const { entry, program, variant } = loaded;
+  const reading = inStage(`read the wiring of ${entry.path}`, () =>
+    loader.kept.track(variant.entry, () => readStarted(loader, loaded)),
+  );
+  return { loaded, reading: { ...reading, size: program.classes.length }, applications: reading.applications };
+}
+
+function takeOver(loader: VariantLoader, { entry, applications, verdicts, size, steps }: UnchangedEntry): Started {
+  const reading = readingOf(loader, { variant: loader.likeliest(entry), program: { steps } }, applications, loadAndRead);
+  return { reading: { ...reading, verdicts, size }, applications };
 }
 
 /** The readings that begin from the largest entry point, if there is one: as its package is published, and the rest. */
 function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readings: Reading[]): Reading[] {
-  const published = largest ? asPublished(largest.reading, revived(largest).loaded) : [];
+  const published = largest ? asPublished(largest.reading, programOf(largest)) : [];
   const [file] = filesToCover(loader);
   if (!file) return published;
   const others = [...readings, ...published]
     .filter((each) => each !== largest?.reading)
     .flatMap(({ applications }) => applications);
-  const loaded = largest ? revived(largest).loaded : loader.load(loader.likeliest({ file, start: () => {} }));
+  const loaded = largest ? programOf(largest) : loader.load(loader.likeliest({ file, start: () => {} }));
   const rest = inStage("read the code that no entry point starts", () =>
     readRest(loader, loaded, largest?.applications, others),
   );
@@ -69,20 +80,21 @@ function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readin
   return [...published, rest];
 }
 
-/** A program that shares its files is over once the next has loaded, so it is loaded and read again. */
-function revived(started: Started): Started {
+/** An entry point is loaded and read again if it was not loaded at all, or if a later program has taken its files over. */
+function programOf(started: Started): LoadedVariant {
   const { loader, variant } = started.reading;
-  if (!started.loaded.program.isReleased) return started;
+  if (started.loaded && !started.loaded.program.isReleased) return started.loaded;
   return inStage(`load ${variant.entry.file.path} again`, () => {
-    const loaded = loader.load(variant);
-    return Object.assign(started, { loaded, applications: readStarted(loader, loaded).applications });
+    started.loaded = loader.load(variant);
+    started.applications = readStarted(loader, started.loaded).applications;
+    return started.loaded;
   });
 }
 
 /** `read` gives the reading of another variant. */
 function readingOf(
   loader: VariantLoader,
-  { variant, program: { steps } }: LoadedVariant,
+  { variant, program: { steps } }: { variant: Variant; program: Pick<Program, "steps"> },
   applications: Application[],
   read: (loader: VariantLoader, variant: Variant) => Reading,
 ): Reading {
@@ -119,6 +131,8 @@ export function readStarted(loader: VariantLoader, loaded: LoadedVariant): Readi
     // Reading may load more files, as a lazy route does.
     return reader.readStarted();
   });
+  loader.kept.noteLoaded(entry, program.files.map(({ source }) => source.path));
+  if (program.computedLoads.length > 0) loader.kept.noteOpen(entry);
   const details = { ...detailsOf(loader, loaded, 0), entry: entry.file.path };
   const applications = wirings.map((each) => ({
     ...each,

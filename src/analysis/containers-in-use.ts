@@ -6,6 +6,7 @@ import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
+import type { KeptEntries } from "./kept-entries.js";
 import type { Scope } from "./scope/scope.js";
 import { VariantLoader, type Reading } from "./variants/variant.js";
 
@@ -18,11 +19,11 @@ export interface ContainersInUse {
 }
 
 /** Reads the applications of the container that the config names, or else of each that is imported or configured. */
-export function readContainers(sources: Sources, scope: Scope, imports: ImportMap): ContainersInUse {
+export function readContainers(sources: Sources, scope: Scope, imports: ImportMap, kept: KeptEntries): ContainersInUse {
   const { config } = scope;
   const read = (container: Container): Reading[] =>
     inStage(`read the applications of ${container.name}`, () =>
-      findApplications(new VariantLoader(container, sources, scope, imports)),
+      findApplications(new VariantLoader(container, sources, scope, imports, kept)),
     );
   if (config.container !== undefined) {
     const named = containers.filter(({ name }) => name === config.container);

@@ -69,15 +69,18 @@ export class ProjectAnalyzer implements Analyzer {
     this.#cache.close();
   }
 
-  /** Checks without asking the cache for a report. If only source text has changed, imports are not resolved again. */
+  /**
+   * Checks without asking the cache for a report. If only source text has changed, imports are not resolved again, and
+   * only the entry points that lead to the changed files are analysed.
+   */
   run(view: FileSystem): Report {
-    const last = this.#lastRun?.triage.sources;
+    const last = this.#lastRun && this.#cache.hasOnlySourceChanged(view) ? this.#lastRun : undefined;
     // A project keeps its notices, and those may no longer hold.
-    const kept = last?.project.workspace.notices.length === 0 && this.#cache.hasOnlySourceChanged(view) && last;
+    const kept = last?.triage.sources.project.workspace.notices.length === 0 ? last.triage.sources : undefined;
     this.#lastRun = undefined;
-    return this.#cache.record(view, { keepsProject: !!kept }, (recorded, facts) => {
+    return this.#cache.record(view, { keepsProject: !!last }, (recorded, facts) => {
       const sources = kept ? kept.renewed() : openSources(this.#options, recorded, facts);
-      this.#lastRun = runCheck(sources, this.#options, this.#cache.withFixes);
+      this.#lastRun = runCheck(sources, this.#options, this.#cache.withFixes, last?.analyses);
       return { report: this.#lastRun.report, shownFiles: sources.project.workspace.displayedPaths };
     });
   }

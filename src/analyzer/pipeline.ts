@@ -22,8 +22,8 @@ export interface CheckRun {
 }
 
 /** The whole of a check. Its result depends on the options and on what `sources` reads, and on nothing else. */
-export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean): CheckRun {
-  const { analyses, isIncidental } = analyseTargets(sources, options);
+export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean, earlier?: Analysis[]): CheckRun {
+  const { analyses, isIncidental } = analyseTargets(sources, options, earlier);
   const triaged = inStage("apply the config, comments and baseline", () => triage(sources, analyses, options));
   triaged.findings = inReportOrder(triaged.findings);
   if (withFixes) triaged.findings = seekFixes(sources, analyses, triaged.findings, options);
@@ -69,6 +69,7 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
   );
   const offered = seekFixes(sources, analyses, findings, options);
   return {
+    ...analyses[0]!,
     ...combineAnalyses(sources, analyses),
     // A spec's container is known only to its findings.
     contexts: [

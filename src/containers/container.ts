@@ -49,7 +49,7 @@ export interface ReaderContext {
   options: unknown;
   /** Paths in the config are relative to this folder. */
   configDirectory: string;
-  /** The files that are checked, and all that they import. */
+  /** The files that are checked, and all that they import. To read this makes an application depend on them all. */
   files?: SourceFile[];
   /** The models of packages in the config. */
   configuredPackages?: PackageModel[];

@@ -3,7 +3,7 @@ import type { CheckOptions } from "../analysis/scope/options.js";
 import type { Sources } from "../interpreter/files/sources.js";
 
 /** All the analyses of one run as one, since an edit to a shared file must be safe in each. */
-export interface ProjectAnalysis extends Omit<Analysis, "scope"> {
+export interface ProjectAnalysis extends Omit<Analysis, "scope" | "kept"> {
   analyses: Analysis[];
 }
 
@@ -26,7 +26,7 @@ export function reanalyse(
   hints: boolean,
 ): ProjectAnalysis {
   const again = analyses.map(({ scope }) =>
-    analyse(sources, { ...options, ...scope.request, allowEmpty: true }, { hints }),
+    analyse(sources, { ...options, ...scope.request, allowEmpty: true }, { hints, earlier: analyses }),
   );
   return combineAnalyses(sources, again);
 }

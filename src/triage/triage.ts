@@ -15,7 +15,7 @@ import { sift } from "./sift.js";
 import type { SpecCounts } from "../analysis/specs/judge-specs.js";
 
 /** What a team is to see of an analysis, once its config, comments and baseline have had their say. */
-export interface Triage extends Omit<Analysis, "scope"> {
+export interface Triage extends Omit<Analysis, "scope" | "kept"> {
   specCounts?: SpecCounts;
   notices: Notice[];
   reminders: Reminder[];

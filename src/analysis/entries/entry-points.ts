@@ -13,6 +13,7 @@ import { startTheiaExtensions } from "./hosts/theia.js";
 import { mayStartOnLoad, startsInOwnCode } from "./may-start.js";
 import { loadEntry, loadKnownEntry, type EntryPoint, type Session } from "./session.js";
 import type { LoadedVariant, VariantLoader } from "../variants/variant.js";
+import type { KeptEntry } from "../kept-entries.js";
 import { Roots } from "./roots.js";
 import { startByForce, starterFiles } from "./starters.js";
 import { GUESSED_ORDER } from "../variants/guessed-order.js";
@@ -20,8 +21,15 @@ import { UnreadRoots } from "./unread-roots.js";
 
 export const LIBRARY: Assumption = assume("no-entry-point");
 
+/** An entry point that need not be loaded, since an earlier analysis of it still holds. */
+export interface UnchangedEntry extends KeptEntry {
+  entry: EntryPoint;
+}
+
+type Found = LoadedVariant | UnchangedEntry;
+
 /** A started session for each entry point that the user named, or else for each that is found. */
-export function* findEntryPoints(loader: VariantLoader): Generator<LoadedVariant> {
+export function* findEntryPoints(loader: VariantLoader): Generator<Found> {
   const { scope, sources } = loader;
   const unreadRoots = new UnreadRoots();
   for (const path of scope.entries ?? []) {
@@ -61,7 +69,7 @@ class EntryFinder {
     this.#roots = new Roots(loader);
   }
 
-  *sessions(): Generator<LoadedVariant> {
+  *sessions(): Generator<Found> {
     const { container } = this.loader;
     if (container.starters.length === 0) return;
     const starters = starterFiles(this.loader);
@@ -96,7 +104,7 @@ class EntryFinder {
   }
 
   /** A root that only exports is no application of its own once another has loaded it, or all that it passes on. */
-  *#startRoots(candidates: SourceFile[]): Generator<LoadedVariant> {
+  *#startRoots(candidates: SourceFile[]): Generator<Found> {
     yield* this.#record(this.#tryEntries(candidates.filter(runsCode), "it runs code that leads to the container"));
     yield* this.#record(this.#startCommands());
     const untried = candidates.filter((file) => !this.#tried.has(file));
@@ -112,7 +120,7 @@ class EntryFinder {
     return isBarrel && this.loader.sources.importsOf(file).every((each) => this.#hosted.has(each));
   }
 
-  *#startEach(starters: SourceFile[]): Generator<LoadedVariant> {
+  *#startEach(starters: SourceFile[]): Generator<Found> {
     const { imports } = this.loader;
     const unstarted = new Map<SourceFile, SourceFile[]>();
     const above = new Set(imports.above(starters));
@@ -132,7 +140,7 @@ class EntryFinder {
   }
 
   /** Any number of scripts may start the container through one helper, so only the files that do not are limited. */
-  *#tryCallers(callers: SourceFile[], starter: SourceFile): Generator<LoadedVariant, boolean> {
+  *#tryCallers(callers: SourceFile[], starter: SourceFile): Generator<Found, boolean> {
     const { limits } = this.loader.sources.project.workspace;
     let misses = 0;
     for (const caller of callers) {
@@ -167,15 +175,28 @@ class EntryFinder {
   }
 
   /** Gives whether any of the files starts the container. */
-  *#tryEntries(entries: SourceFile[], reason: string): Generator<LoadedVariant, boolean> {
+  *#tryEntries(entries: SourceFile[], reason: string): Generator<Found, boolean> {
     const untried = entries.filter((each) => !this.#tried.has(each));
     for (const entry of keeping(untried, ({ path }) => this.#inScope.has(path), "it is not among the checked files")) {
-      const session = this.loader.tryEntry(this.#entryPointAt(entry), reason);
-      this.unreadRoots.add(session);
-      this.#tried.set(entry, session.reader.hasStarted());
-      if (this.#tried.get(entry)) yield session;
+      const found = this.#tryEntry(this.#entryPointAt(entry), reason);
+      this.#tried.set(entry, !!found);
+      if (found) yield found;
     }
     return entries.some((entry) => this.#tried.get(entry));
+  }
+
+  #tryEntry(entry: EntryPoint, reason: string): Found | undefined {
+    const { container, kept } = this.loader;
+    // Where any file may call the container, an application rests on the whole project.
+    const known = container.startsFromRoots ? undefined : kept.find(container.name, entry);
+    if (known) {
+      debug(() => `entry point ${entry.file.path} is taken as it was: none of its files has changed`);
+      this.unreadRoots.addStarted(entry.file);
+      return { ...known, entry };
+    }
+    const session = this.loader.tryEntry(entry, reason);
+    if (this.unreadRoots.add(session)) kept.noteOpen(entry);
+    return session.reader.hasStarted() ? session : undefined;
   }
 
   /** Where any file may call the container, the code that loads a file may have used the container before. */
@@ -199,10 +220,12 @@ class EntryFinder {
     }
   }
 
-  *#record(sessions: Iterable<LoadedVariant>): Generator<LoadedVariant> {
+  *#record(sessions: Iterable<Found>): Generator<Found> {
     for (const session of sessions) {
-      this.#tried.set(session.entry, true);
-      for (const { source, state } of session.program.files) if (state === "done") this.#hosted.add(source);
+      if ("program" in session) {
+        this.#tried.set(session.entry, true);
+        for (const { source, state } of session.program.files) if (state === "done") this.#hosted.add(source);
+      }
       yield session;
     }
   }

@@ -10,10 +10,16 @@ export class UnreadRoots {
   readonly #byEntry = new Map<SourceFile, Entry[]>();
   readonly #started = new Set<SourceFile>();
 
-  /** Takes each session that was tried, whether or not it started. */
-  add({ entry, reader }: Session): void {
-    this.#byEntry.set(entry, reader.roots?.().filter(isUnread) ?? []);
-    if (reader.hasStarted()) this.#started.add(entry);
+  /** Takes each session that was tried, whether or not it started. Gives whether it has an unread root. */
+  add({ entry, reader }: Session): boolean {
+    const roots = reader.roots?.().filter(isUnread) ?? [];
+    this.#byEntry.set(entry, roots);
+    if (reader.hasStarted()) this.addStarted(entry);
+    return roots.length > 0;
+  }
+
+  addStarted(entry: SourceFile): void {
+    this.#started.add(entry);
   }
 
   showNotices({ imports, sources }: VariantLoader): void {

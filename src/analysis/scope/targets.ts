@@ -14,8 +14,8 @@ export interface Analyses {
   isIncidental: boolean;
 }
 
-/** Analyses the folders that were named, the projects of the files that were, and the projects that use those files. */
-export function analyseTargets(sources: Sources, options: CheckOptions): Analyses {
+/** Analyses the folders that were named, the projects of the files that were, and the projects that use those files. For `earlier`, see `analyse`. */
+export function analyseTargets(sources: Sources, options: CheckOptions, earlier?: Analysis[]): Analyses {
   const { workspace } = sources.project;
   const paths = (options.paths?.length ? options.paths : ["."]).map((path) =>
     existingPath(workspace, workspace.cwd, path),
@@ -31,7 +31,7 @@ export function analyseTargets(sources: Sources, options: CheckOptions): Analyse
   const analyseGroup = (folders: string[], allowEmpty: boolean): Analysis => {
     const paths = folders.map((folder) => workspace.display(folder));
     const request: ScopeOptions = { ...options, paths, allowEmpty, delegates: allowEmpty };
-    return analyse(sources, request);
+    return analyse(sources, request, { earlier });
   };
   const analyses = groups.map((folders) => analyseGroup(folders, true));
   const nested = new Set(analyses.flatMap(({ scope }) => scope.delegated));

@@ -7,6 +7,7 @@ import type { Container } from "../../containers/container.js";
 import { createReaderWithPackages } from "../../containers/kit/packages/faults.js";
 import { containers } from "../../containers/list.js";
 import { unmodelledContainer } from "../../containers/unmodelled.js";
+import type { FileFacts } from "../../facts/file-facts.js";
 import { Branches } from "../../interpreter/branches.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
@@ -17,7 +18,9 @@ import type { Settings } from "../../toolchain/derive.js";
 import { Toolchain } from "../../toolchain/toolchain.js";
 import type { EntryPoint, Session } from "../entries/session.js";
 import type { ImportMap } from "../import-map.js";
+import { KeptEntries } from "../kept-entries.js";
 import type { Scope } from "../scope/scope.js";
+import type { Verdict } from "./judge.js";
 
 /** One answer to each question about a start that the source leaves open. An error must hold in every variant. */
 export interface Variant {
@@ -48,6 +51,10 @@ export interface Reading {
   applications: Application[];
   /** The steps that loading and reading took, and so about what another variant takes. */
   steps: number;
+  /** For the reading of an entry point itself: how many classes it loads. */
+  size?: number;
+  /** Set if the applications are those of an earlier analysis, which gave these verdicts. */
+  verdicts?: Verdict[];
   /** Further orders in which the files may really load. */
   otherOrders?: FirstFiles[];
   /** Reads the same applications in another variant. The notices of that reading are dropped. */
@@ -68,14 +75,15 @@ export class VariantLoader {
     readonly sources: Sources,
     readonly scope: Scope,
     readonly imports: ImportMap,
+    readonly kept = new KeptEntries(sources),
   ) {
     const { project, factsProvider } = sources;
-    this.toolchain = new Toolchain(
-      project,
-      (path) => factsProvider(path, project.workspace),
-      scope.config.build,
-      (path) => sources.file(path).facts,
-    );
+    const toolFactsOf = (path: string): FileFacts | undefined => {
+      const facts = factsProvider(path, project.workspace);
+      kept.noteToolFile(path, facts);
+      return facts;
+    };
+    this.toolchain = new Toolchain(project, toolFactsOf, scope.config.build, (path) => sources.file(path).facts);
   }
 
   likeliest(entry: EntryPoint): Variant {
@@ -85,7 +93,7 @@ export class VariantLoader {
   /** Loads the likeliest variant of a file that may be an entry point. `reason` says why it may, for `--debug`. */
   tryEntry(entry: EntryPoint, reason: string): LoadedVariant {
     const { path } = entry.file;
-    const loaded = inStage(`load ${path}`, () => this.load(this.likeliest(entry)));
+    const loaded = inStage(`load ${path}`, () => this.kept.track(entry, () => this.load(this.likeliest(entry))));
     const guess = entry.assumption ? `, as a guess (${entry.assumption.kind})` : "";
     debug(() =>
       loaded.reader.hasStarted()
@@ -110,7 +118,7 @@ export class VariantLoader {
       arms,
       isShared ? this.#sharedFiles : undefined,
     );
-    const session = { program, reader: this.#readerOf(program, entry.file), entry: entry.file, variant };
+    const session = { program, reader: this.#readerOf(program, entry), entry: entry.file, variant };
     inSession(session, () => {
       if (first?.precedeEntry) loadFirstFiles(program, first);
       entry.start(session);
@@ -130,8 +138,8 @@ export class VariantLoader {
     };
   }
 
-  #readerOf(program: Program, entry: SourceFile): Session["reader"] {
-    const { container, sources, scope, imports } = this;
+  #readerOf(program: Program, entry: EntryPoint): Session["reader"] {
+    const { container, sources, scope, imports, kept } = this;
     const { config, configDirectory } = scope;
     const isOfAnotherContainer = (name: string): boolean =>
       config.container === undefined &&
@@ -140,13 +148,16 @@ export class VariantLoader {
     const reader = createReaderWithPackages(container, {
       program,
       project: sources.project,
-      directory: dirname(entry.path),
+      directory: dirname(entry.file.path),
       options: config[container.name],
       configDirectory,
       isInScope: (path) => scope.inScope.has(path),
       isOfAnotherContainer,
       configuredPackages: config.packages,
-      files: imports.files,
+      get files() {
+        kept.noteOpen(entry);
+        return imports.files;
+      },
     });
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return reader;

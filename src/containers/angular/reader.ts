@@ -29,7 +29,7 @@ export function createReader(context: ReaderContext): Reader {
   const templates = new Templates(program);
   const shared = { watcher, templates, calls: new ContextlessCalls(program, templates) };
   const created = new Set<ClassValue>();
-  const loadOrder = new LoadOrderJudge(program, templates, context.files ?? [], created);
+  const loadOrder = new LoadOrderJudge(program, templates, () => context.files ?? [], created);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
   const intrinsics = angularApi(program, watcher);

@@ -42,6 +42,11 @@ export class Sources {
     return this.#files.get(path) ?? this.#read(path);
   }
 
+  /** The file, if it has been read. */
+  known(path: string): SourceFile | undefined {
+    return this.#files.get(path);
+  }
+
   #read(path: string): SourceFile {
     reportProgress({ activity: "reading", files: this.#files.size });
     const facts = whileReading(

@@ -36,7 +36,7 @@ export class LoadOrderJudge {
   constructor(
     private readonly program: Program,
     private readonly templates: Templates,
-    private readonly files: SourceFile[],
+    private readonly allFiles: () => SourceFile[],
     /** The classes that the started applications surely create. */
     private readonly created: ReadonlySet<ClassValue>,
   ) {}
@@ -44,7 +44,7 @@ export class LoadOrderJudge {
   get #imports(): CompiledImports {
     const classes = this.program.classes.length;
     if (this.#known?.classes !== classes)
-      this.#known = { classes, imports: new CompiledImports(this.program, this.templates, this.files) };
+      this.#known = { classes, imports: new CompiledImports(this.program, this.templates, this.allFiles()) };
     return this.#known.imports;
   }
 
