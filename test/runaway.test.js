@@ -109,3 +109,34 @@ for (const provider of listed) providers.push(provider);
 NestFactory.create(AppModule);`;
   expect(noticesOf(await checkMain("nestjs", main))).toEqual([]);
 });
+
+const DERIVED = `${NEST}import { fieldsOf } from "schema";
+function filterOf(type: unknown): any {
+  if (fieldsOf(type).isLeaf) return String;
+  class Filter {}
+  for (const field of fieldsOf(type)) filterOf(field);
+  return Filter;
+}
+const withOption = (base: any, name: string) => {
+  if (process.env[name]) return base;
+  return class extends base {};
+};
+@Injectable() class Left { constructor(@Inject("right") right: unknown) {} }
+@Injectable() class Right { constructor(left: Left) {} }
+`;
+
+test.each([
+  ["filterOf(Clock);", "nested calls of a function that defines classes under a condition"],
+  [`[${[...Array(40).keys()]}].reduce(withOption, Clock);`, "conditions under which one statement defines classes"],
+])(
+  "classes that multiply under conditions end at a limit, and the next statement is followed: %s",
+  async (code, limit) => {
+    const main = `${DERIVED}${code}
+const providers = () => [Left, { provide: "right", useClass: Right }];
+@Module({ providers: providers() }) class AppModule {}
+NestFactory.create(AppModule);`;
+    const report = await checkMain("nestjs", main);
+    expect(noticesOf(report)).toEqual([expect.stringContaining(limit)]);
+    expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
+  },
+);

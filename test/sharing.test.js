@@ -104,7 +104,7 @@ const FIELDS = {
   "at rest whenever a recording is made or replayed":
     "calls abandoned assumption callback depth lateLoads journals attempt fresh patience onFunction decoratorSite escaped " +
     "isErrorCaught isErrorSwallowed isAfterAwait",
-  "set anew by each statement": "owner awaited awaitedCall awaitedLater writtenCall discarded",
+  "set anew by each statement": "classGuesses owner awaited awaitedCall awaitedLater writtenCall discarded",
   "used only for imports and early reads, which each program goes through": "loading clock orderAssumption",
 };
 

@@ -59,7 +59,12 @@ function readAnew(loader: VariantLoader, loaded: LoadedVariant): Started {
 }
 
 function takeOver(loader: VariantLoader, { entry, applications, verdicts, size, steps }: UnchangedEntry): Started {
-  const reading = readingOf(loader, { variant: loader.likeliest(entry), program: { steps } }, applications, loadAndRead);
+  const reading = readingOf(
+    loader,
+    { variant: loader.likeliest(entry), program: { steps } },
+    applications,
+    loadAndRead,
+  );
   return { reading: { ...reading, verdicts, size }, applications };
 }
 
@@ -131,7 +136,10 @@ export function readStarted(loader: VariantLoader, loaded: LoadedVariant): Readi
     // Reading may load more files, as a lazy route does.
     return reader.readStarted();
   });
-  loader.kept.noteLoaded(entry, program.files.map(({ source }) => source.path));
+  loader.kept.noteLoaded(
+    entry,
+    program.files.map(({ source }) => source.path),
+  );
   if (program.computedLoads.length > 0) loader.kept.noteOpen(entry);
   const details = { ...detailsOf(loader, loaded, 0), entry: entry.file.path };
   const applications = wirings.map((each) => ({

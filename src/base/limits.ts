@@ -22,6 +22,8 @@ export const LIMITS = {
     most: 1_000,
     unit: "steps for a call, in a constructor or hook, that cannot reach a container",
   },
+  classGuesses: { most: 32, unit: "conditions under which one statement defines classes" },
+  guessedClassDepth: { most: 1, unit: "nested calls of a function that defines classes under a condition" },
   stepsPerApplication: { most: 5_000_000, unit: "steps for one application, beyond those granted for each file" },
   writeSearchSteps: { most: 20_000, unit: "steps in the search for what unfollowed code may change" },
   briefWriteSearch: { most: 200, unit: "steps in that search, within a constructor or hook" },

@@ -111,7 +111,10 @@ async function run() {
 }
 void run();
 `;
-  return { ...layeredProject(1200), ...Object.fromEntries(times(scriptCount, (i) => [`src/script${i}.ts`, script(i)])) };
+  return {
+    ...layeredProject(1200),
+    ...Object.fromEntries(times(scriptCount, (i) => [`src/script${i}.ts`, script(i)])),
+  };
 }
 
 /** Pairs of services that inject each other, in a module each. Every pair is an error with a fix of its own. */

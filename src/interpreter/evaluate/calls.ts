@@ -215,6 +215,7 @@ function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Va
   if (state.limits.isOver("callDepth", state.calls.length, site)) return pastLimit("callDepth").reason;
   if (isOpenEndedRecursion(state, syntax, roots)) return "it comes from a recursive function";
   if (state.isKnownAs("costly", syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
+  if (state.assumption && state.classGuesses.isOverLimit) return "it comes from one of too many calls under conditions";
   return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
 }
 

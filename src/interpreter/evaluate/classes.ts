@@ -36,6 +36,7 @@ export function defineClass(
     emittedTypes: EMPTY_MAP,
     madeUnder: state.assumption,
   };
+  state.classGuesses.note(state, owner.site);
   state.classes.push(owner);
   outer.file.classes.push(owner);
   if (syntax.name && !isTopLevel) bind(state, syntax.name, owner, owner.scope);

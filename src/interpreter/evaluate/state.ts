@@ -23,6 +23,7 @@ import {
   type ObjectValue,
   type Value,
 } from "../values/value.js";
+import { ClassGuesses } from "./class-guesses.js";
 import { ExternalWrites } from "./external-writes.js";
 import type { Journal } from "./journal.js";
 import { KeptCallbacks } from "./kept-callbacks.js";
@@ -109,6 +110,7 @@ export class InterpreterState {
   readonly costly = new Set<FunctionSyntax>();
   /** The functions that were found able to reach a container. */
   readonly reaching = new Set<FunctionSyntax>();
+  classGuesses = new ClassGuesses();
   patience: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
@@ -303,6 +305,15 @@ export class InterpreterState {
       this.limits.isOver("stepsPerApplication", this.steps - STEPS_PER_FILE * this.files.size, site));
   }
 
+  /** Runs an action whose classes are counted apart from those of the code around it. */
+  withFreshGuesses<Result>(action: () => Result): Result {
+    const outer = this.classGuesses;
+    this.classGuesses = new ClassGuesses();
+    const result = action();
+    this.classGuesses = outer;
+    return result;
+  }
+
   /** Whether to call a callback for each of so many items. */
   isWorthRepeating(count: number, callback: Value, items: Value): boolean {
     return (
@@ -326,7 +337,7 @@ export class InterpreterState {
   /** The action's steps do not count against the call around it. */
   withFreshBudget<Result>(action: () => Result): Result {
     const outer = this.beginBudget();
-    const result = action();
+    const result = this.withFreshGuesses(action);
     this.endBudget(outer);
     return result;
   }

@@ -32,7 +32,10 @@ function search(
     return writes.at(-1)!;
   };
   // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
-  const isBrief = !!state.fresh || state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
+  const isBrief =
+    !!state.fresh ||
+    state.classGuesses.isOverLimit ||
+    state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
   if (!isBrief) state.writeSearchSteps += writeSearch.steps;

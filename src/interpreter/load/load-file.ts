@@ -96,7 +96,7 @@ function runTopLevel(state: InterpreterState, statement: Statement, scope: Scope
   const { owner, isAfterAwait, assumption } = state;
   state.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
   state.isAfterAwait = false;
-  execute(state, statement, scope);
+  state.withFreshGuesses(() => execute(state, statement, scope));
   state.owner = owner;
   state.isAfterAwait = isAfterAwait;
   state.assumption = assumption;
