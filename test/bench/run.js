@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--rounds N] [--scale | --eslint]: see docs/performance.md.
+// npm run bench -- [folder] [--rounds N] [--scale | --growth | --eslint]: see docs/performance.md.
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -8,7 +8,14 @@ import { CLI } from "../support/cli.js";
 import { withFolder } from "../support/files.js";
 import { CONTAINER_NAMES, servicesProject } from "./containers.js";
 import { lintRun, openEditor } from "./eslint.js";
-import { brokenProject, layeredProject, tangledProject } from "./generate.js";
+import {
+  brokenProject,
+  fatalPairsProject,
+  layeredProject,
+  monorepo,
+  scriptedProject,
+  tangledProject,
+} from "./generate.js";
 import { interleave, measure, startWatch } from "./measure.js";
 
 const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
@@ -16,7 +23,12 @@ const RIVALS = { madge: "8.0.0", oxlint: "1.98.0" };
 const SETTLE_MS = 3000;
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "11" }, scale: { type: "boolean" }, eslint: { type: "boolean" } },
+  options: {
+    rounds: { type: "string", default: "11" },
+    scale: { type: "boolean" },
+    growth: { type: "boolean" },
+    eslint: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
@@ -32,12 +44,15 @@ function print(results, compare) {
   }
 }
 
-/** Two edits to the largest file that has a decorated class: a new line in its last method, and a new class. */
-function editsIn(folder) {
-  const sources = readdirSync(folder, { recursive: true })
+function sourcesIn(folder) {
+  return readdirSync(folder, { recursive: true })
     .filter((path) => /(?<!\.(spec|test|d))\.ts$/.test(path))
     .map((path) => join(folder, path));
-  const file = sources
+}
+
+/** Two edits to the largest file that has a decorated class: a new line in its last method, and a new class. */
+function editsIn(folder) {
+  const file = sourcesIn(folder)
     .sort((a, b) => statSync(b).size - statSync(a).size)
     .find((path) => /^@\w+\(/m.test(readFileSync(path, "utf8")));
   if (!file) throw new Error(`${folder} has no decorated class`);
@@ -50,6 +65,32 @@ function editsIn(folder) {
   return { file, changes, method: save(changes.method), class: save(changes.class) };
 }
 
+/**
+ * Gives a way to time a run with one export of a module removed: of the first exports of all modules, the class that the
+ * most constructors of other files ask for.
+ */
+function exportRemovalIn(folder) {
+  const texts = sourcesIn(folder).map((file) => ({ file, text: readFileSync(file, "utf8") }));
+  const asked = texts.flatMap(({ text }) => text.match(/(?<=(?:private|readonly) \w+: )\w+/g) ?? []);
+  const firstExport = /(?<=\bexports: \[\s*)(\w+),?/;
+  const [best] = texts
+    .flatMap((each) => (firstExport.test(each.text) ? { ...each, name: firstExport.exec(each.text)[1] } : []))
+    .map((each) => ({ ...each, askers: asked.filter((name) => name === each.name).length }))
+    .sort((a, b) => b.askers - a.askers);
+  let count = 0;
+  return (
+    best &&
+    ((run) => {
+      const saved = readFileSync(best.file, "utf8");
+      writeFileSync(best.file, `${saved.replace(firstExport, "")}\nexport class Removal${count++} {}\n`);
+      const result = run();
+      writeFileSync(best.file, saved);
+      return result;
+    })
+  );
+}
+
+const timesTheFirst = (seconds, first) => `${(seconds / first).toFixed(2)} times the first`;
 const againstOxlint = (seconds, rival) => `${(seconds / rival).toFixed(2)} of oxlint's time`;
 
 async function benchPlugin({ cwd, folder, cache, edit, oxlint, check }) {
@@ -104,6 +145,11 @@ async function compareWithRivals(cwd, folder, cache) {
     "nothing changed": () => check(),
   };
   print(await interleave(cached, rounds), againstOxlint);
+  const withoutExport = exportRemovalIn(join(cwd, folder));
+  if (withoutExport) {
+    const runs = { "a clean edit": cached["a class added"], "an export removed": () => withoutExport(check) };
+    print(await interleave(runs, Math.min(rounds, 5)), timesTheFirst);
+  }
   // A watch would answer the other runs' edits too, and take their processor.
   const watch = await startWatch([CLI, "check", folder, "--watch"], options);
   const watched = {
@@ -136,7 +182,49 @@ function benchScale(generate, unit, sizes) {
   );
 }
 
-if (values.scale) {
+/** Times commands beside a plain check. Each of `rows` is a name, a project and a command, and the first is that check. */
+async function benchBeside(rows, runs = {}) {
+  if (rows.length === 0) return print(await interleave(runs, rounds), timesTheFirst);
+  const [[name, files, command], ...rest] = rows;
+  return withFolder(files, (cwd) => {
+    const run = () => measure([CLI, ...command.split(" "), "--no-cache"], { cwd });
+    return benchBeside(rest, { ...runs, [name]: run });
+  });
+}
+
+/** An edit to one of 20 applications that share libraries. */
+function benchMonorepo(cache) {
+  return withFolder(monorepo(20), async (cwd) => {
+    const options = { cwd, env: { ...process.env, DI_CYCLES_CACHE: cache } };
+    const check = (...flags) => measure([CLI, "check", "src", ...flags], options);
+    const edit = editsIn(join(cwd, "src/app7")).class;
+    const cold = { "20 applications, cold": () => check("--no-cache") };
+    await sleep(SETTLE_MS);
+    check();
+    print(await interleave({ ...cold, "one of them edited": () => (edit(), check()) }, rounds), timesTheFirst);
+    const watch = await startWatch([CLI, "check", "src", "--watch"], options);
+    const watched = { ...cold, "--watch, one of them edited": () => watch.answer(edit) };
+    print(await interleave(watched, rounds).finally(watch.stop), timesTheFirst);
+  });
+}
+
+if (values.growth) {
+  const tangle = tangledProject(300);
+  await benchBeside([
+    ["a tangle of 300, check", tangle, "check"],
+    ["untangle", tangle, "untangle"],
+    ["the graph page", tangle, "graph --format html"],
+  ]);
+  await benchBeside([
+    ["20 errors, check", fatalPairsProject(20), "check"],
+    ["200 errors, --fix-dry-run", fatalPairsProject(200), "check --fix-dry-run"],
+  ]);
+  await benchBeside([
+    ["1 script", scriptedProject(1), "check"],
+    ["100 scripts", scriptedProject(100), "check"],
+  ]);
+  await withFolder({}, benchMonorepo);
+} else if (values.scale) {
   await benchScale(layeredProject, "files", [2500, 25_000]);
   await benchScale(tangledProject, "in one tangle", [500, 5000]);
   await benchScale(brokenProject, "missing providers", [200, 2000]);
