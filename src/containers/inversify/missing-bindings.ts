@@ -35,7 +35,7 @@ export class MissingBindings {
   ) {
     this.#nodes = new Map(nodes.map((node) => [node.component, node]));
     this.#bound = registry.boundKeys();
-    this.#walk = new RequestWalk(({ injections }) => injections.filter(({ to }) => !to?.assumption));
+    this.#walk = new RequestWalk(({ injections }) => injections);
   }
 
   find(answered: AnsweredLookup[]): Miss[] {
@@ -48,15 +48,14 @@ export class MissingBindings {
     const ways = answered.flatMap((each) =>
       (rivalsOf(each) ? [] : each.answers).map(({ node: { component }, assumption: chosen }): [Component, Way] => {
         const assumption = guardOf(each.lookup) ?? chosen ?? component.assumption;
-        return [component, { when: "start", assumption, isOrderUnknown: !!assumption || each.lookup.isAfterAwait }];
+        return [component, { when: "start", assumption, isOrderUnknown: each.lookup.isAfterAwait }];
       }),
     );
     ways.sort(([, a], [, b]) => Number(!!a.assumption) - Number(!!b.assumption));
     for (const [component, way] of ways) this.#walk.follow(component, way);
-    this.#walk.followDeferred(({ assumption }, { deferral }) => ({
+    this.#walk.followUnsure(({ assumption }, { deferral }) => ({
       when: "first-use",
       assumption: assumption ?? caveat("factory-called", deferral?.site),
-      isOrderUnknown: true,
     }));
   }
 
@@ -88,7 +87,8 @@ export class MissingBindings {
     const reason = isChosenLater ? leafReason("not-requested") : !rivals && this.#reasonToDoWithout(target, asked);
     if (reason && (isChosenLater || !is(target.id, "unknown"))) injection.leaf = { reason };
     else if (way && this.causes && !deferral) {
-      const account = this.causes.of({ ...way, target, container: asked, time, rivals });
+      const isOrderUnknown = way.isOrderUnknown || !!way.assumption;
+      const account = this.causes.of({ isOrderUnknown, target, container: asked, time, rivals });
       account?.doubts.push(doubtAboutAsking(point));
       return [missAt(this.causes.unseen, { ...place, guard: injection.assumption }, way, account)];
     } else if (rivals || is(target.id, "unknown") || (point && this.#isBoundNowhere(target, asked)))

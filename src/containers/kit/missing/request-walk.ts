@@ -3,11 +3,12 @@ import { isEdge, type Component, type Edge, type Injection, type Request } from 
 /** When a component is created, and what must be so for that to happen. */
 export type Arrival = Pick<Request, "when" | "assumption">;
 
-/** Finds who asks: the components that requests lead to, along injections that rest on no assumption. */
+/** Finds who asks: the components that requests lead to, each by its surest way. */
 export class RequestWalk<Way extends Arrival = Arrival> {
   /** Each component keeps the first way that reached it, so the surest requests must be followed first. */
   readonly reached = new Map<Component, Way>();
-  readonly #deferred: [Edge, Way][] = [];
+  /** The injections that are deferred or rest on an assumption, which are followed after all requests. */
+  readonly #unsure: [Edge, Way][] = [];
 
   /** `injectionsOf` is called once for each component, when it is reached. */
   constructor(private readonly injectionsOf: (component: Component) => Injection[]) {}
@@ -18,16 +19,25 @@ export class RequestWalk<Way extends Arrival = Arrival> {
       if (this.reached.has(component)) continue;
       this.reached.set(component, way);
       for (const edge of this.injectionsOf(component).filter(isEdge)) {
-        if (edge.assumption) continue;
-        if (edge.deferral) this.#deferred.push([edge, way]);
+        if (edge.deferral || assumptionOf(edge)) this.#unsure.push([edge, way]);
         else pending.push(edge.to);
       }
     }
   }
 
-  /** Goes on past the deferred injections. `postponed` gives the way to their targets. */
-  followDeferred(postponed: (way: Way, edge: Edge) => Way): void {
-    // The list grows as it is read.
-    for (const [edge, way] of this.#deferred) this.follow(edge.to, postponed(way, edge));
+  /** Goes on past the unsure injections. `postponed` gives the way to the target of a deferred injection. */
+  followUnsure(postponed: (way: Way, edge: Edge) => Way): void {
+    for (const takesAssumed of [false, true]) {
+      // The list grows as it is read.
+      for (const [edge, way] of this.#unsure) {
+        if (assumptionOf(edge) && !takesAssumed) continue;
+        const assumed = { ...way, assumption: way.assumption ?? assumptionOf(edge) };
+        this.follow(edge.to, edge.deferral ? postponed(assumed, edge) : assumed);
+      }
+    }
   }
+}
+
+function assumptionOf({ assumption, to }: Edge): Arrival["assumption"] {
+  return assumption ?? to.assumption;
 }

@@ -50,7 +50,7 @@ export class RequestMisses {
 
   /** The misses of a started application. A slot that no request reaches may be served in another application. */
   ofRequests(): Miss[] {
-    this.walk.followDeferred((way) => ({ ...way, when: "first-use" }));
+    this.walk.followUnsure((way) => ({ ...way, when: "first-use" }));
     const ofCalls = this.calls.map(({ token, site, guard, onMissing }) =>
       missAt(
         this.unseen,

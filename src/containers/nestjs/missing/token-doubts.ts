@@ -79,10 +79,12 @@ export function doubtsAboutIdentity({ scan, listings }: ModuleMap, token: Value)
   if (is(token, "external") && !isPackageClass(scan, token) && !scan.isModelledToken(token))
     return [doubtAt("package-token", undefined, { token: name, package: token.package })];
   // One class can be exported by two packages, and a function may give the same class each time that it is called.
-  const mayBeSame = (other: Value): boolean =>
-    is(token, "external") ||
-    is(other, "external") ||
-    (is(token, "class") && is(other, "class") && other.syntax === token.syntax);
+  const mayBeSame = (other: Value): boolean => {
+    const exported = [token, other].filter((each) => is(each, "external"));
+    // A package that is not known may be a build of the repository's own code.
+    if (exported.length > 0) return exported.length === 2 || !scan.packages.of(exported[0]!.package);
+    return is(token, "class") && is(other, "class") && other.syntax === token.syntax;
+  };
   return listings
     .named(name)
     .filter(({ key, entry }) => key !== scan.keyOf(token) && mayBeSame(entry.value))
