@@ -1,10 +1,13 @@
-// Comments, formatting and local names never change a verdict. `SEED=7 RUNS=5` searches further.
+// Comments, formatting, names, erased imports and the form of a function never change a verdict.
+// `SEED=7 RUNS=5` searches further, and `DISGUISE=files` applies one disguise alone.
 // @module-tag slow
 import fc from "fast-check";
 import { ts } from "ts-morph";
 import { expect, test } from "vitest";
+import { CONVENTIONS } from "../src/base/conventions.js";
 import { createAnalyzer } from "../src/index.js";
-import { reformat, renameLocals } from "./support/disguise.js";
+import { addTypeImports, eachSource, renameFiles, renameFunctions } from "./support/disguise-project.js";
+import { reformat, renameLocals, swapFunctionForms } from "./support/disguise.js";
 import { withFolder } from "./support/files.js";
 import { optionsOf, readScenario, scenarioNames } from "./support/scenarios.js";
 
@@ -18,16 +21,43 @@ const matchesByName = (scenario) => (declaration) =>
 async function verdictOn(files, options) {
   const report = await withFolder(files, (cwd) => createAnalyzer({ ...options, cwd, cache: false }).check());
   const findings = report.findings.map(({ severity, rule, reason, assumption, path, entries }) =>
-    [severity, rule, reason, assumption?.kind, path.length, ...entries].join(" "),
+    [severity, rule, reason, assumption?.kind, path.length, entries.length].join(" "),
   );
   return { summary: report.summary, findings: findings.sort(), cautions: report.cautions.map(({ kind }) => kind) };
 }
 
-function disguised(files, choose, keeps) {
-  const rewrite = (path, text) =>
-    /(?<!\.d)\.[cm]?ts$/.test(path) ? reformat(path, renameLocals(path, text, choose, keeps), choose) : text;
-  return Object.fromEntries(Object.entries(files).map(([path, text]) => [path, rewrite(path, text)]));
+/** A host calls an exported function by its name, and Spring's decorators are known by theirs. */
+const isCalledByName = (scenario, files) => (name) =>
+  (CONVENTIONS.startFunction.names.includes(name) &&
+    Object.values(files).some((text) => new RegExp(`export .*\\b${name}\\b`).test(text))) ||
+  (scenario.startsWith("spring/") && Object.values(files).some((text) => text.includes(`@${name}`)));
+
+const DISGUISES = {
+  forms: (files) => eachSource(files, swapFunctionForms),
+  functions: (files, choose, name) => renameFunctions(files, choose, isCalledByName(name, files)),
+  files: renameFiles,
+  types: addTypeImports,
+  locals: (files, choose, name) =>
+    eachSource(files, (path, text) => renameLocals(path, text, choose, matchesByName(name))),
+  format: (files, choose) => eachSource(files, (path, text) => reformat(path, text, choose)),
+};
+
+function disguised(files, choose, name) {
+  const chosen = process.env.DISGUISE?.split(",") ?? Object.keys(DISGUISES);
+  return chosen.reduce((changed, disguise) => DISGUISES[disguise](changed, choose, name), files);
 }
+
+test("the disguise swaps forms, renames functions and files, and adds erased imports", () => {
+  const files = {
+    "src/main.ts": 'import { load } from "./shop/orders.js"; function start() { load(); } start();',
+    "src/shop/orders.ts": "export const load = () => 1;",
+  };
+  const changed = ["forms", "functions", "files", "types"].reduce(
+    (each, disguise) => DISGUISES[disguise](each, (count) => 1 % count, "nestjs/"),
+    files,
+  );
+  expect(eachSource(changed, (_, text) => text.replace(/\s+/g, " ").trim())).toEqual({});
+});
 
 test("the disguise changes names, and keeps the keys that they stood for", () => {
   const text = 'import { a } from "a"; const { b } = a; export const c = (d) => ({ b, d: d.b }); export { b };';
@@ -43,8 +73,8 @@ for (const [index, name] of scenarioNames().entries()) {
     const [{ files }, options] = [scenario, optionsOf(scenario)];
     const expected = await verdictOn(files, options);
     const property = fc.asyncProperty(fc.noBias(fc.infiniteStream(fc.nat())), async (numbers) => {
-      const changed = disguised(files, (count) => numbers.next().value % count, matchesByName(name));
-      expect(changed).not.toEqual(files);
+      const changed = disguised(files, (count) => numbers.next().value % count, name);
+      if (!process.env.DISGUISE) expect(changed).not.toEqual(files);
       const sources = Object.entries(changed).filter(([file]) => changed[file] !== files[file]);
       expect(await verdictOn(changed, options), sources.flat().join("\n")).toEqual(expected);
     });

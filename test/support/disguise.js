@@ -27,15 +27,15 @@ const NAMES = [
   "é",
 ];
 
-const parse = (path, text) => ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+export const parse = (path, text) => ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
 
-function applyEdits(text, edits) {
+export function applyEdits(text, edits) {
   return edits
     .toSorted((a, b) => b.start - a.start)
     .reduce((result, { start, end, text: inserted }) => result.slice(0, start) + inserted + result.slice(end), text);
 }
 
-function tokensOf(node) {
+export function tokensOf(node) {
   const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
   return children.length === 0 ? (node.getWidth() > 0 ? [node] : []) : children.flatMap(tokensOf);
 }
@@ -84,6 +84,45 @@ export function renameLocals(path, text, choose, keeps = () => false) {
     return { start: identifier.getStart(), end: identifier.end, text: spelling(identifier, newNameOf(symbol)) };
   });
   return applyEdits(text, edits);
+}
+
+/** Writes arrows as functions and functions as arrows, wherever both mean the same. */
+export function swapFunctionForms(path, text) {
+  const file = parse(path, text);
+  const identifiers = tokensOf(file).filter(ts.isIdentifier);
+  const { factory } = ts;
+  const dependsOnForm = (node) =>
+    node.asteriskToken || tokensOf(node).some((token) => /^(?:this|super|arguments)$/.test(token.getText()));
+  // A declaration is hoisted and can be constructed, and another file may read it before this one has run.
+  const canBeConstant = (node) =>
+    node.body &&
+    !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export) &&
+    identifiers
+      .filter((each) => each.text === node.name.text && each !== node.name)
+      .every(({ pos, parent }) => pos > node.pos && ts.isCallExpression(parent));
+  const swapped = (node, { modifiers, typeParameters, parameters, type, body }) => {
+    if (ts.isArrowFunction(node)) {
+      const block = ts.isBlock(body) ? body : factory.createBlock([factory.createReturnStatement(body)]);
+      return factory.createFunctionExpression(modifiers, undefined, undefined, typeParameters, parameters, type, block);
+    }
+    const arrow = factory.createArrowFunction(modifiers, typeParameters, parameters, type, undefined, body);
+    if (ts.isFunctionExpression(node)) return arrow;
+    const declaration = factory.createVariableDeclaration(node.name.text, undefined, undefined, arrow);
+    return factory.createVariableStatement(
+      [],
+      factory.createVariableDeclarationList([declaration], ts.NodeFlags.Const),
+    );
+  };
+  const isSwappable = (node) =>
+    ts.isArrowFunction(node) ||
+    (ts.isFunctionExpression(node) && !node.name) ||
+    (ts.isFunctionDeclaration(node) && canBeConstant(node));
+  const transformer = (context) =>
+    function visit(node) {
+      const visited = ts.visitEachChild(node, visit, context);
+      return isSwappable(node) && !dependsOnForm(node) ? swapped(node, visited) : visited;
+    };
+  return ts.createPrinter().printFile(ts.transform(file, [transformer]).transformed[0]);
 }
 
 function checkerOf(file) {
