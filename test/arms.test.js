@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { check } from "../src/index.js";
+import { checkFiles, verdicts } from "./support/check.js";
 import { withFolder } from "./support/files.js";
 import { application } from "./support/scenarios.js";
 
@@ -18,6 +19,12 @@ const chainEndingIn = (last) =>
   [...Array(24).fill("Billing"), last]
     .map((type, arm) => `if (MODE === "${arm}") { use(${type}); start(); }`)
     .join(" else ");
+
+test("an error that every arm has proves nothing about a cycle that only one arm has", async () => {
+  const code = `if (MODE) use(Billing); else use(Free); start(); container.resolve(Symbol("Mailer"));`;
+  const { files } = application("tsyringe", { "src/main.ts": CLASSES + code });
+  expect(verdicts(await checkFiles(files))).toEqual(["error missing-provider", "warning fatal-cycle"]);
+});
 
 test.each([
   ["error", `if (REGION) { ${chainEndingIn("Invoicing")} else throw 0; }`],

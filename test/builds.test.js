@@ -49,6 +49,16 @@ describe("a build that is not certain", () => {
     expect(await pair(config({ compiler: "tsc" }))).toEqual([]);
   });
 
+  test("gives a warning for a type that only a less likely candidate reads", async () => {
+    const settings = {
+      build: "tsc-esm",
+      scripts: { build: "esbuild src/*.ts --format=esm --outdir=dist", start: "ts-node --esm src/main.ts" },
+    };
+    expect(await faults(ring({ A: deferred, B: deferred }, settings))).toEqual([
+      "warning undefined-token build.compiler",
+    ]);
+  });
+
   test("gives an error for what fails under every candidate", async () => {
     expect(await faults(ring({ A: plain, B: plain }, { scripts }))).toEqual(["error undefined-token"]);
   });

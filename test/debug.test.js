@@ -26,6 +26,13 @@ async function debugOutput(options) {
   return { report, output: output.replaceAll("\\", "/") };
 }
 
+test("a library is not read again along each arm, since none of its faults can be an error", async () => {
+  const library = Object.entries(files).filter(([path]) => !/main|start/.test(path));
+  const { report, output } = await debugOutput({ cwd: layOut(Object.fromEntries(library)), cache: false });
+  expect(report.findings).toMatchObject([{ severity: "warning", assumption: { kind: "condition" } }]);
+  expect(output).not.toContain("read again along");
+});
+
 test("it names the stages, the entry points and the evidence for the build, and changes no report", async () => {
   const cwd = layOut(files);
   const plain = await check({ cwd });

@@ -172,3 +172,38 @@ describe("Midway", () => {
     expect(verdicts(await application("cache: object", 'import "@midwayjs/koa";'))).toEqual([]);
   });
 });
+
+test("a function that the entry point exports may be called by a host, and register the token", async () => {
+  const { register, ask } = CONTAINERS.tsyringe;
+  const setUp = (modifier) => `${modifier} function setUp() { ${register("MAILER")} } ${ask}`;
+  expect(verdicts(await check(CONTAINERS.tsyringe, setUp(""), {}, "MAILER"))).toEqual(ERROR);
+  const { summary, unresolved } = await check(CONTAINERS.tsyringe, setUp("export"), {}, "MAILER");
+  expect([summary.errors, unresolved[0].doubts[0].kind]).toEqual([0, "token-held"]);
+});
+
+test("code that was not read may load an Inversify module that nothing else does", async () => {
+  const files = {
+    "src/mail.ts": `import { ContainerModule } from "inversify"; import { MAILER } from "./tokens";
+      export const mail = new ContainerModule((bind) => bind(MAILER).toConstantValue({}));`,
+  };
+  const main = (line) => `import "./mail"; ${line} container.get(Orders);`;
+  expect(verdicts(await check(CONTAINERS.inversify, main(""), files, "MAILER"))).toEqual(ERROR);
+  const { summary, unresolved } = await check(
+    CONTAINERS.inversify,
+    main("container.load(eval(process.env.MODULE));"),
+    files,
+    "MAILER",
+  );
+  expect([summary.errors, unresolved[0].doubts[0].kind]).toEqual([0, "token-held"]);
+});
+
+test("each cycle that start-up does not reach names the call that would", async () => {
+  const cycle = (name) => `@injectable() class ${name} { constructor(self: ${name}) {} }
+    function use${name}() { container.resolve(${name}); }`;
+  const main = `${CONTAINERS.tsyringe.register(MAILER)} ${CONTAINERS.tsyringe.ask}\n${cycle("A")}\n${cycle("B")}`;
+  const { findings } = await check(CONTAINERS.tsyringe, main);
+  expect(findings.map(({ line, assumption }) => [assumption.kind, assumption.line - line])).toEqual([
+    ["unreached-request", 1],
+    ["unreached-request", 1],
+  ]);
+});

@@ -1,5 +1,6 @@
 // An error holds in every variant: under each build, in each arm of a condition, and in each order that is a guess.
 import { describe, expect, test } from "vitest";
+import { sharesLinkWith } from "../src/rules/fault.js";
 import { checkFiles, verdicts } from "./support/check.js";
 import { application } from "./support/scenarios.js";
 
@@ -85,5 +86,19 @@ describe("a ring of imports whose order is a guess", () => {
 
   test("leaves a token undefined if it fails wherever it is entered", async () => {
     expect(verdicts(await ring("static twice = B.size * 2;"))).toEqual(["warning undefined-token"]);
+  });
+});
+
+describe("a fault is the same in another variant", () => {
+  const at = (line) => ({ file: "a.ts", line, column: 1 });
+  const fault = (rule, from, to, site) => ({ rule, links: [{ home: "a.ts", from, to, site }] });
+  const isSame = sharesLinkWith([fault("undefined-token", "Orders", "Billing", at(1))]);
+
+  test.each([
+    ["if its ring is met from the other side", fault("undefined-token", "Billing", "Orders", at(2)), true],
+    ["if its place breaks another rule, under other names", fault("missing-provider", "Orders", "Object", at(1)), true],
+    ["but not if only one class is shared", fault("undefined-token", "Orders", "Mailer", at(2)), false],
+  ])("%s", (_, other, expected) => {
+    expect(isSame(other)).toBe(expected);
   });
 });

@@ -103,6 +103,16 @@ describe("a Spring-style class that is injected, and that nothing declares as a 
     ]);
   });
 
+  test("is a warning if it lies outside the paths that are checked", async () => {
+    const { files } = application("spring", {
+      "lib/mailer.ts": PLAIN,
+      "src/app.ts": `import { Component } from "./container.js"; import { Mailer } from "../lib/mailer.js";
+        @Component() export class Orders { constructor(mailer: Mailer) {} }`,
+    });
+    const { findings } = await checkFiles(files, { paths: ["src"] });
+    expect(findings).toMatchObject([{ severity: "warning", assumption: { kind: "bean-elsewhere" } }]);
+  });
+
   test.each([
     ["fails on first use behind `@Lazy`", ["warning missing-provider"], 0, PLAIN, "@Lazy() mailer: Mailer"],
     ["may be absent if it is not required", [], 0, PLAIN, "@Autowired({ required: false }) mailer: Mailer"],

@@ -133,6 +133,8 @@ test("a module whose file is not even loaded is named, and its provider is not l
 describe("what was not read", () => {
   const PACKAGE = 'import { Some } from "some-package";\n';
   const UNKNOWN = "...JSON.parse(process.env.MORE)";
+  const REPOSITORY = `import { InjectRepository } from "@nestjs/typeorm"; class User {}
+    ${asks("@InjectRepository(User) users: object")}`;
   const afar = (imports) =>
     module("Plugins", `imports: [${imports}]`) + module("Shop", "imports: [Plugins]") + app("Shop");
 
@@ -149,6 +151,15 @@ describe("what was not read", () => {
     ],
     ["a package that is handed the class", PACKAGE + MAILER + ORDERS + app("Some.forFeature([Mailer])")],
     ["a package that is handed its module", PACKAGE + MAILER + ORDERS + mail() + app("Some.wrap(Mail)")],
+    [
+      "a module out of sight whose unread options may make it global",
+      MAILER + ORDERS + mail(`${UNKNOWN}`) + afar("Mail"),
+    ],
+    [
+      "a package that is handed a whole file",
+      `import * as all from "./main";\n${PACKAGE + MAILER + ORDERS + app("Some.forRoot(all)")}`,
+    ],
+    ["a package that is handed the entity of a repository", PACKAGE + REPOSITORY + app("Some.forFeature([User])")],
     ["a package, for a string", PACKAGE + asks('@Inject("CLIENT") client: object') + app("Some")],
   ])("may supply the token: %s", async (_, code) => {
     const { findings, unresolved } = await checkMain(code);
@@ -168,6 +179,18 @@ describe("what was not read", () => {
     ],
     ["an import of a module that exports nothing", MAILER + ORDERS + mail(`imports: [${UNKNOWN}]`) + app("Mail")],
     ["an import out of sight, where no global module exports the class", MAILER + ORDERS + mail() + afar(UNKNOWN)],
+    ["a package that never meets the entity of a repository", PACKAGE + REPOSITORY + app("Some.forRoot()")],
+    [
+      "a package whose option for providers is a variable of the environment",
+      PACKAGE + MAILER + ORDERS + app("Some.forRoot({ provider: process.env.PROVIDER })"),
+    ],
+    [
+      "a package, for a string that a module of the user's provides",
+      PACKAGE +
+        asks('@Inject("RATE") rate: number') +
+        mail('providers: [{ provide: "RATE", useValue: 1 }]') +
+        app("Mail, Some"),
+    ],
     ["a package that never meets the class", PACKAGE + MAILER + ORDERS + app("Some.forRoot({ url: process.env.URL })")],
   ])("cannot supply the token: %s", async (_, code) => {
     expect(verdicts(await checkMain(code))).toEqual(["error missing-provider"]);

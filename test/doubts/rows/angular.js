@@ -153,6 +153,13 @@ export default [
     ${root("cart = inject(Cart);")} ${start()}`,
     UNRESOLVED,
   ),
+  pair(
+    "unread-definition",
+    `import { ɵɵdefineInjectable } from "@angular/core";
+    class Cart { «~ static ɵprov = ɵɵdefineInjectable({ token: Cart, providedIn: "root", factory: () => ({}) });» } // here
+    ${root("cart = inject(Cart);")} ${start()}`,
+    UNRESOLVED,
+  ),
 
   // The order in which files load.
   pair(
