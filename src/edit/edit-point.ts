@@ -73,10 +73,12 @@ export function apiNameOf(
   return target?.kind === "external" && container.packages.includes(target.package) ? target.name : undefined;
 }
 
-/** The arrow function in `forwardRef(() => X)` and its like. */
-export function thunkIn(token: TypeScript.Expression): TypeScript.ArrowFunction | undefined {
+/** The function in `forwardRef(() => X)` and its like. Its `body` is the result, if it does nothing but return that. */
+export function thunkIn(token: TypeScript.Expression): { body: TypeScript.ConciseBody } | undefined {
   const inner = ts.isCallExpression(token) || ts.isNewExpression(token) ? token.arguments?.[0] : token;
-  return inner && ts.isArrowFunction(inner) ? inner : undefined;
+  if (!inner || !(ts.isArrowFunction(inner) || ts.isFunctionExpression(inner))) return undefined;
+  const [first] = ts.isBlock(inner.body) ? inner.body.statements : [];
+  return { body: (first && ts.isReturnStatement(first) ? first.expression : undefined) ?? inner.body };
 }
 
 /** The class of the user's own that a name stands for. */

@@ -1,6 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import { isAt, type Site } from "../base/site.js";
-import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
+import { statementsOf } from "../facts/function-body.js";
+import type { Expression, TypeSyntax } from "../facts/syntax.js";
 import { walk } from "../facts/walk.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
@@ -43,7 +44,7 @@ function namesInEntry({ facts, path }: SourceFile, site: Site): string[] | undef
   let names: string[] | undefined;
   for (const statement of facts.statements) {
     walk(statement, path, (node) => {
-      if (node.kind === "call" && isAt(node.at, site)) names = namesInThunk(node);
+      if (node.kind === "call" && isAt(node.at, site)) names = namesInThunk(node, path);
       return node.kind !== "function";
     });
   }
@@ -61,7 +62,7 @@ function namesAtPoint({ from, site, deferral }: Injection): string[] | undefined
   // A factory method's parameter belongs to another class than the class that the method makes.
   if (deferral?.name.startsWith("@")) return namesInType(point?.type);
   const tokens = point?.decorators?.flatMap(({ expression }) => (expression.kind === "call" ? expression.args : []));
-  return tokens?.map(namesInThunk).find((names) => names !== undefined);
+  return tokens?.map((token) => namesInThunk(token, site.file)).find((names) => names !== undefined);
 }
 
 function namesInType(type: TypeSyntax | undefined): string[] {
@@ -71,9 +72,10 @@ function namesInType(type: TypeSyntax | undefined): string[] {
 }
 
 /** Undefined unless the function only names its token, since a computed token may depend on when the function runs. */
-function namesInThunk(call: Expression): string[] | undefined {
+function namesInThunk(call: Expression, path: string): string[] | undefined {
   const thunk = call.kind === "call" ? call.args[0] : undefined;
-  let body: FunctionSyntax["body"] | undefined = thunk?.kind === "function" ? thunk.body : undefined;
+  const [first] = thunk?.kind === "function" ? statementsOf(thunk, path) : [];
+  let body = first?.kind === "return" ? first.value : undefined;
   while (body?.kind === "member" && typeof body.key === "string") body = body.object;
   return body?.kind === "name" ? [body.name] : body?.kind === "literal" ? [] : undefined;
 }

@@ -25,6 +25,11 @@ it("reports a forwardRef on no cycle, and removes it only when asked to", async 
   expect(again).toBe("");
 });
 
+it.each(["function () { return B; }", "() => { return B; }"])("removes forwardRef(%s) too", async (thunk) => {
+  const files = nestApp({ A: `constructor(@Inject(forwardRef(${thunk})) b: B) {}`, B: "" });
+  expect((await fixed(files, REMOVE)).changed["src/a.ts"]).toContain("constructor(b: B)");
+});
+
 it("keeps @Inject where no type is emitted to take its place", async () => {
   const files = nestApp(
     { A: `constructor(${forward("B")}) {}`, B: "" },
