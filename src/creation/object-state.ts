@@ -50,8 +50,8 @@ export class ObjectState {
       const { role, decorators, value } = first!.syntax;
       if (role !== "field" || decorators || value?.kind === "function") continue;
       const initial = value ?? this.#assignedByConstructor(name);
-      if (!initial || initial.kind === "literal" || isStore(initial))
-        this.#fields.set(name, !!initial && isStore(initial));
+      const startsAsStore = !!initial && isStore(initial, first!.owner);
+      if (!initial || initial.kind === "literal" || startsAsStore) this.#fields.set(name, startsAsStore);
     }
   }
 
@@ -60,7 +60,7 @@ export class ObjectState {
     const isNamed = (field: string): boolean => this.#naming(field).length > 0;
     return [...this.#fields.keys()].filter((field) => {
       const { value, private: isPrivate } = this.#members.get(field)![0]!.syntax;
-      return !isPrivate && !!value && isEmptyStore(value) && !isNamed(field);
+      return !isPrivate && !!value && this.#fields.get(field) && isEmpty(value) && !isNamed(field);
     });
   }
 
@@ -164,21 +164,19 @@ export class ObjectState {
       for (const statement of constructor ? statementsOf(constructor, each.site.file) : []) {
         const done = statement.kind === "evaluate" ? statement.value : undefined;
         if (done?.kind === "assign" && done.target.kind === "member" && done.target.key === field)
-          return isStore(done.value) ? done.value : undefined;
+          return isStore(done.value, each) ? done.value : undefined;
       }
     }
     return undefined;
   }
 }
 
-function isStore(node: Expression): boolean {
+function isStore(node: Expression, { scope }: ClassValue): boolean {
   if (node.kind === "array" || node.kind === "object") return true;
-  return (
-    (node.kind === "new" || node.kind === "call") && node.callee.kind === "name" && MAKES_STORE.test(node.callee.name)
-  );
+  if ((node.kind !== "new" && node.kind !== "call") || node.callee.kind !== "name") return false;
+  return MAKES_STORE.test(scope.file.source.originalName(node.callee) ?? "");
 }
 
-function isEmptyStore(node: Expression): boolean {
-  if (node.kind === "array") return node.items.length === 0;
-  return node.kind === "new" && node.args.length === 0 && isStore(node);
+function isEmpty(store: Expression): boolean {
+  return store.kind === "array" ? store.items.length === 0 : store.kind === "new" && store.args.length === 0;
 }
