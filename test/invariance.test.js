@@ -56,7 +56,13 @@ test("the disguise swaps forms, renames functions and files, and adds erased imp
     (each, disguise) => DISGUISES[disguise](each, (count) => 1 % count, "nestjs/"),
     files,
   );
-  expect(eachSource(changed, (_, text) => text.replace(/\s+/g, " ").trim())).toEqual({});
+  expect(eachSource(changed, (_, text) => text.replace(/\s+/g, " ").trim())).toEqual({
+    "src/main.ts":
+      'import type * as Erased from "./s101/o100.js"; import { whenReady3 } from "./s101/o100.js"; ' +
+      "const whenReady = () => { whenReady3(); }; whenReady();",
+    "src/s101/o100.ts":
+      'import type * as Erased from "./../main.js"; export const whenReady3 = function () { return 1; };',
+  });
 });
 
 test("the disguise changes names, and keeps the keys that they stood for", () => {
