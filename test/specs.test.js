@@ -82,6 +82,19 @@ describe("the report", () => {
     expect((await checkFiles(name, { tests: true })).findings[0].advice.text).toMatch(stub);
   });
 
+  test.for([
+    ["", RED],
+    ["NgbActiveModal", []],
+  ])("knows that only an open modal provides NgbActiveModal: [%s]", async ([providers, expected]) => {
+    const spec = `import { Component, inject } from "@angular/core";
+import { TestBed } from "@angular/core/testing";
+import { NgbActiveModal } from "@ng-bootstrap/ng-bootstrap/modal";
+@Component({ template: "" }) class Prompt { modal = inject(NgbActiveModal); }
+it("opens", () => TestBed.configureTestingModule({ providers: [${providers}] }).createComponent(Prompt));`;
+    const { files } = application("angular", { "src/prompt.spec.ts": spec }, { runner: "ng-test" });
+    expect(verdicts(await checkFiles(files, { tests: true }))).toEqual(expected);
+  });
+
   test("shows one new dependency as one cause, with its specs listed", async () => {
     const specs = Object.fromEntries([..."abc"].map((name) => [`src/${name}.spec.ts`, specOf("Loans, Notices")]));
     const report = await checkSpecs({ ...specs, "src/other.spec.ts": specOf("Fines") });

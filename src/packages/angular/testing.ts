@@ -111,4 +111,10 @@ export const TESTING_MODELS: PackageModel[] = [
     ["MatSnackBar.openFromComponent", ["MAT_SNACK_BAR_DATA", "MatSnackBarRef"]],
   ),
   openedBy("@angular/cdk", "fesm2022/dialog.mjs", ["Dialog.open", ["DIALOG_DATA", "DialogRef"]]),
+  openedBy(
+    "@ng-bootstrap/ng-bootstrap",
+    "fesm2022/ng-bootstrap-ng-bootstrap-modal.mjs",
+    ["NgbModal.open", ["NgbActiveModal"]],
+    ["NgbOffcanvas.open", ["NgbActiveOffcanvas"]],
+  ),
 ];
