@@ -55,9 +55,9 @@ export class ObjectState {
     }
   }
 
-  /** The public collections that start empty and that no method names, so that only the holders can fill them. */
+  /** The public collections that start empty and that the class's own code never names, so that only the holders can fill them. */
   get openFields(): string[] {
-    const isNamed = (field: string): boolean => this.#naming(field).length > 0;
+    const isNamed = (field: string): boolean => this.#naming(field, true).length > 0;
     return [...this.#fields.keys()].filter((field) => {
       const { value, private: isPrivate } = this.#members.get(field)![0]!.syntax;
       return !isPrivate && !!value && this.#fields.get(field) && isEmpty(value) && !isNamed(field);
@@ -140,13 +140,13 @@ export class ObjectState {
     if (isCount || (isChange && kind === "grow")) grows.add(member);
   }
 
-  /** The methods, accessors and computed fields that name a field. */
-  #naming(field: string): Member[] {
+  /** The methods, accessors and computed fields that name a field, and with `inConstructors` the constructors too. */
+  #naming(field: string, inConstructors = false): Member[] {
     return [...this.#members.values()]
       .flat()
       .filter(
         ({ syntax: { role, value }, owner }) =>
-          role !== "constructor" && !!value && namesIn(value, owner.site.file).members.has(field),
+          (inConstructors || role !== "constructor") && !!value && namesIn(value, owner.site.file).members.has(field),
       );
   }
 

@@ -8,22 +8,34 @@ import type { ClassValue } from "../interpreter/values/value.js";
 import { changesReceiver, isThis, memberChainOf, methodOf } from "./member-accesses.js";
 
 /** These start something that goes on, whatever is done with their result. */
-const STARTS_WORK = /^(?:setInterval|subscribe|addEventListener|addListener|on|\$?connect|listen)$/;
+const STARTS = /^(?:setInterval|interval|\$?connect|listen|WebSocket|EventSource)$/;
+const LISTENS = /^(?:subscribe|addEventListener|addListener|on)$/;
 /** These only run the callbacks that they are given, which are looked at by themselves. */
 const RUNS_CALLBACKS = /^(?:forEach|map|all|allSettled|then|catch|finally|setTimeout|setImmediate)$/;
 
 /** A call or assignment by which some code acts on more than its own object. */
-export interface Effect {
+interface Effect {
   site: Site;
-  /** It starts a timer, a listener or a connection. */
-  startsWork: boolean;
+  /** `start` is that of a timer or a connection. */
+  kind: "start" | "listen" | "other";
+}
+
+/**
+ * Where a hook or a constructor does something that a second instance would do again. A constructor counts only if it
+ * starts a timer or a connection, or a listener that acts on more than its own object.
+ */
+export function repeatedWorkOf(owner: ClassValue, method: string): Site | undefined {
+  const effects = outwardEffectsOf(owner, method);
+  const [start, listen, other] = ["start", "listen", "other"].map((kind) => effects.find((each) => each.kind === kind));
+  const repeated = method === "constructor" ? (start ?? (other && listen)) : (start ?? listen ?? other);
+  return repeated?.site;
 }
 
 /**
  * What a method does beyond filling its own fields and logging, itself or through its class's other methods. A call
  * whose result is kept counts as a way to fill a field, and one whose result is dropped is made for its effect.
  */
-export function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
+function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
   const effects: Effect[] = [];
   const names = new Set([method]);
   for (const name of names) {
@@ -31,12 +43,21 @@ export function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
     const code = functionOf(found?.member);
     if (!found || !code) continue;
     const { file } = found.owner.site;
+    const within = { code, owner, file, hook: method };
     walk(code, file, (node) => {
       const own = node.kind === "member" && isThis(node.object) && node.key;
       if (typeof own === "string") names.add(own);
-      const startsWork = node.kind === "call" && STARTS_WORK.test(calledName(node));
-      const effect = startsWork ? node : effectIn(node, { code, owner, file, hook: method });
-      if (effect) effects.push({ site: siteIn(file, effect.at), startsWork });
+      const called = node.kind === "call" || node.kind === "new" ? node : undefined;
+      const name = called ? calledName(called) : "";
+      const kind = STARTS.test(name) ? "start" : LISTENS.test(name) ? "listen" : "other";
+      const effect = kind === "other" ? effectIn(node, within) : called;
+      if (effect) effects.push({ site: siteIn(file, effect.at), kind });
+      // Nothing takes the result of a listener.
+      for (const listener of kind === "listen" ? called!.args : []) {
+        const value = listener.kind === "function" && listener.body.kind !== "deferred" ? listener.body : undefined;
+        const inner = value && effectIn({ kind: "evaluate", value }, within);
+        if (inner) effects.push({ site: siteIn(file, inner.at), kind: "other" });
+      }
       return true;
     });
   }
@@ -65,7 +86,7 @@ function effectIn(
   const dropped = node.kind === "evaluate" || isOfHook ? withoutWrapping(node.value) : undefined;
   if (dropped?.kind !== "call" || dropped.callee.kind === "super" || isLogging(dropped)) return undefined;
   const [name, root, [first]] = [calledName(dropped), rootOf(dropped), memberChainOf(dropped)];
-  if (RUNS_CALLBACKS.test(name)) return undefined;
+  if (RUNS_CALLBACKS.test(name) || STARTS.test(name) || LISTENS.test(name)) return undefined;
   if (!isThis(root)) return isOuter(root) || !changesReceiver(name) ? dropped : undefined;
   const member = findMember(owner, (each) => each.name === first?.key)?.member;
   return functionOf(member) || (member?.value && changesReceiver(name)) ? undefined : dropped;

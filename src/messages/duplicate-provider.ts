@@ -75,9 +75,9 @@ function explainHarm(harm: DuplicateHarm, { display }: RuleContext): string {
   return `${useOf(harm.writer)}, and ${useOf(harm.reader)} on another instance.`;
 }
 
-function adviceOn({ cause, name, listings, remedy }: Duplicate, blamed: Listing): string {
-  const [home, own] = [quote(listings[0]!.home), quote(name)];
-  const others = listings.length > 2 ? "the other listings" : "this listing";
+function adviceOn({ cause, name, listings, remedy, home: unused }: Duplicate, blamed: Listing): string {
+  const [home, own] = [quote(unused ?? listings[0]!.home), quote(name)];
+  const others = listings.length > 2 || unused ? "the other listings" : "this listing";
   switch (cause) {
     case "listed":
       return `Keep ${own} in ${home} alone: remove ${others}, and let the holders get it from there`;

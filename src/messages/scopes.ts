@@ -43,7 +43,12 @@ function harmOf(duty: Duty | undefined, { name }: Named, title: string): [headli
           : `${title} uses it unbuilt, so each request that needs its dependencies fails.`,
       ];
     case "look-up":
-      return ["`get` cannot find an instance of it", '`get` throws "… is marked as a scoped provider".'];
+      return [
+        "`get` cannot find an instance of it",
+        duty.isFatal
+          ? '`get` throws "… is marked as a scoped provider".'
+          : "`get` throws, or gives an object whose constructor never ran.",
+      ];
     case undefined:
       return [
         `its field ${quote(name)} starts afresh each time`,

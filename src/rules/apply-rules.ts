@@ -42,7 +42,9 @@ export function applyRules(context: RuleContext): Finding[] {
     ...missingProvider(context),
     ...faults,
     ...duplicateProvider(context),
+    ...scopeMismatch(context),
     ...injectionContext(context),
+    ...uninjectedParameter(context),
     ...orderDependent(starting),
     ...resolvableCycle(starting),
   ];
@@ -54,13 +56,7 @@ function faultsOf(context: RuleContext): Finding[] {
   // What a simulation meets in a tangle after it has gone past a failure is a knock-on effect.
   const failed = new Set(fatal.flatMap(({ evidence }) => evidence.cycles.flat().map(({ from }) => from)));
   const isOwnCause = ({ evidence }: Finding): boolean => !evidence.cycles[0]?.every(({ from }) => failed.has(from));
-  return [
-    ...fatal,
-    ...rawInjection(context),
-    ...earlyUse(context).filter(isOwnCause),
-    ...scopeMismatch(context),
-    ...uninjectedParameter(context),
-  ];
+  return [...fatal, ...rawInjection(context), ...earlyUse(context).filter(isOwnCause)];
 }
 
 /** An error stands only if a simulation that leaves out all assumed wiring meets the error too. */

@@ -1,7 +1,15 @@
-import type { Component } from "../wiring/model.js";
+import type { Component, Edge, Request } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 
-/** Whether the simulation creates a component for a request that start-up makes. */
-export function isCreatedAtStart({ trace }: RuleContext, component: Component): boolean {
-  return trace.some(({ creation }) => creation.component === component && creation.request.when === "start");
+/** When a request that rests on no guess first makes the container create a component. Undefined if none does. */
+export function whenSurelyCreated(
+  { graph, application }: RuleContext,
+  component: Component,
+): Request["when"] | undefined {
+  const isSure = ({ from, assumption, deferral }: Edge): boolean => !assumption && !deferral && !from.assumption;
+  const needing = graph.leadingTo([component], isSure);
+  const requests = application.requests.filter((request) => !request.assumption && needing.has(request.component));
+  // Whatever request scope has spread to waits for a request, although start-up asks for it.
+  if (requests.some(({ when, component: asked }) => when === "start" && !asked.scopedBy)) return "start";
+  return requests.length > 0 ? "first-use" : undefined;
 }

@@ -3,6 +3,7 @@ import { severityOf } from "../wiring/doubt.js";
 import { isEdge } from "../wiring/model.js";
 import type { Duplicate, Duty, Holder, Listing, Named } from "../wiring/wrong-objects.js";
 import type { RuleContext } from "./context.js";
+import { whenSurelyCreated } from "./creation-timing.js";
 import { namesOf } from "./finding-fields.js";
 import type { Finding, Step } from "./finding.js";
 
@@ -22,14 +23,15 @@ export type DuplicateHarm =
 
 export function duplicateProvider(context: RuleContext): Finding[] {
   return (context.application.duplicates ?? []).flatMap((duplicate) => {
-    const harm = harmOf(duplicate);
+    const harm = harmOf(context, duplicate);
     return harm || isWorthAHint(duplicate) ? toFinding(context, duplicate, harm) : [];
   });
 }
 
-function harmOf({ duties, listings }: Duplicate): DuplicateHarm | undefined {
-  const duty = duties.find(({ assumption }) => !assumption);
-  if (duty) return { kind: "duty", duty };
+function harmOf(context: RuleContext, { duties: [duty], listings }: Duplicate): DuplicateHarm | undefined {
+  const isBuilt = ({ component, mayBeMeant }: Listing): boolean =>
+    !mayBeMeant && (!component || !!whenSurelyCreated(context, component));
+  if (duty && listings.filter(isBuilt).length > 1) return { kind: "duty", duty };
   const [user] = partiesOf(listings, ({ needsOptions }) => needsOptions);
   if (user) return { kind: "no-options", user };
   const fields = new Set(listings.flatMap(({ holders }) => holders.flatMap(({ writes }) => Object.keys(writes))));

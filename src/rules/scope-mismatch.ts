@@ -3,7 +3,7 @@ import { isEdge, type Component, type Edge, type Injection } from "../wiring/mod
 import { scopeChainOf } from "../wiring/scopes.js";
 import type { PerRequest, ShortLived } from "../wiring/wrong-objects.js";
 import type { RuleContext } from "./context.js";
-import { isCreatedAtStart } from "./creation-timing.js";
+import { whenSurelyCreated } from "./creation-timing.js";
 import { namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 
@@ -39,7 +39,7 @@ function spreadTooFar(context: RuleContext, { component, duties, growingField }:
 function refused(context: RuleContext, { refusedAt = [] }: ShortLived): Finding[] {
   return refusedAt.filter(isEdge).map((edge) => {
     const fields = chainFields(context, edge.from, [edge]);
-    const isFatal = isCreatedAtStart(context, edge.from);
+    const isFatal = whenSurelyCreated(context, edge.from) === "start";
     return {
       ...fields,
       severity: severityOf(isFatal, [fields.assumption]),

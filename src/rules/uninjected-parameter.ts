@@ -1,13 +1,13 @@
 import { severityOf } from "../wiring/doubt.js";
 import type { RuleContext } from "./context.js";
-import { isCreatedAtStart } from "./creation-timing.js";
+import { whenSurelyCreated } from "./creation-timing.js";
 import { namesOf } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
 
 export function uninjectedParameter(context: RuleContext): Finding[] {
   return (context.application.uninjected ?? []).map((parameter): Finding => {
     const { component, name, site, gets = "undefined", declaredBy, isProperty, throwsAt, repair } = parameter;
-    const isFatal = !!throwsAt && isCreatedAtStart(context, component);
+    const isFatal = !!throwsAt && whenSurelyCreated(context, component) === "start";
     const assumption = parameter.assumption ?? (isFatal ? component.assumption : undefined);
     const via = isProperty ? "field" : declaredBy === undefined ? "factory" : "constructor";
     return {

@@ -46,8 +46,10 @@ export interface Duplicate {
    * - `unconfigured`: a package's service is listed beside the module that configures it.
    */
   cause: "listed" | "second-token" | "module-again" | "unscoped" | "unconfigured";
-  /** The first is the listing to keep. */
+  /** The first is the listing to keep, unless there is a `home`. */
   listings: Listing[];
+  /** The injector that provides the class too, where nothing gets it from there. */
+  home?: string;
   /** What each instance does by itself. */
   duties: Duty[];
   /** The container's term for sharing one instance, such as `useExisting`. */
@@ -140,7 +142,9 @@ export interface UninjectedParameter extends Named {
   remedySite: Site;
   /** For `built-by-package`. */
   package?: string;
-  /** The class takes plain values, so it is made with `new`, and nothing uses the container's instance. */
+  /** A string, a number or the like is among what it lacks, which suggests that code calls it by hand. */
+  takesPlainValues?: boolean;
+  /** It takes plain values, and nothing asks for what the container builds of it. */
   isListedIdly?: boolean;
   /** Where the creation surely reads from it, and so throws. */
   throwsAt?: Site;

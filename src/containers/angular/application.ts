@@ -135,7 +135,7 @@ export class Application {
 
   /** Only an application that was started has sure holders. */
   findDuplicates(): Duplicate[] {
-    return this.#sure ? findDuplicates(this.creator, this.#sure, this.templates) : [];
+    return this.#sure ? findDuplicates(this.root, this.creator, this.#sure, this.templates) : [];
   }
 
   /** Reads the classes that nothing was seen to use, each where it would most likely be used. */

@@ -16,7 +16,7 @@ export const DOUBTS = {
   "mocked-package": "The package whose function makes the token is mocked at {at}, so another token may be asked for.",
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
   "from-release":
-    "Only if the installed NestJS is {release} or later. An older one starts, and then fails each request. No lock file or install says which it is.",
+    "Only if the installed NestJS is {release} or later. An older one may start, and use the object unbuilt. No lock file or install says which it is.",
   "before-release": "Only if the installed NestJS is older than {release}. No lock file or install says which it is.",
   "passed-list": "Only if `{name}` at {at} keeps the entries of the list that it is given.",
   "enhancer-of-use-class":

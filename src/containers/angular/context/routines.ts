@@ -1,8 +1,16 @@
 import { memoize } from "../../../base/memoize.js";
+import type { ImportFact } from "../../../facts/file-facts.js";
 import { namesIn } from "../../../facts/function-names.js";
 import type { FunctionSyntax } from "../../../facts/syntax.js";
 import type { SyntaxNode } from "../../../facts/walk.js";
-import { lineageOf, type ClassValue, type LoadedFile, type Program, type Scope } from "../../../interpreter/index.js";
+import {
+  lineageOf,
+  type ClassValue,
+  type LoadedFile,
+  type Program,
+  type Scope,
+  type SourceFile,
+} from "../../../interpreter/index.js";
 import { DECLARABLES, decoratorOf } from "../metadata.js";
 import { CallReader, type Call, type Reading, type Routine } from "./call-reader.js";
 import { Callees } from "./callees.js";
@@ -99,15 +107,24 @@ export class Routines {
   }
 
   #readPieces(): void {
-    const isNamed = (names: ReadonlySet<string>): boolean => [...names].some((name) => this.#names.has(name));
     this.#unread = this.#unread.filter(({ code, scope, routine }) => {
-      const { free, members } = namesIn(code, scope.file.source.path);
-      if (!isNamed(free) && !isNamed(members)) return true;
+      if (!this.#mayCallNeedy(code, scope.file.source)) return true;
       const isOwn = code.kind === "function" && this.all.get(routine.self!.syntax) !== routine;
       if (isOwn) this.#reading.routines.set(code, routine);
       new CallReader(this.#reading, routine, { scope, self: routine.self, locals: new Map() }).read(code);
       return false;
     });
+  }
+
+  #mayCallNeedy(code: SyntaxNode, { path, facts }: SourceFile): boolean {
+    const { free, members } = namesIn(code, path);
+    for (const name of free) if (this.#names.has(name)) return true;
+    for (const name of members) {
+      // `effect` and `resource` are common names of properties, and are Angular's only in a namespace.
+      if (this.#names.has(name) && (!CONTEXT_API_NAMES.includes(name) || facts.imports.some(isNamespaceOfAngular)))
+        return true;
+    }
+    return false;
   }
 
   #spreadNeed(): void {
@@ -124,4 +141,8 @@ export class Routines {
       )
         this.#names.add(owner.name);
   }
+}
+
+function isNamespaceOfAngular({ specifier, names }: ImportFact): boolean {
+  return specifier.startsWith("@angular/") && names.some(({ imported }) => imported === "*");
 }

@@ -1,19 +1,25 @@
 import { groupBy, uniqueBy } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
-import { siteKey } from "../../../base/site.js";
+import { siteKey, type Site } from "../../../base/site.js";
 import { changesReceiver, type Access } from "../../../creation/member-accesses.js";
 import { type ClassValue, type Value } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import type { Duplicate, Listing, Repair } from "../../../wiring/wrong-objects.js";
-import { HolderReader, injectionsByTarget, Shapes } from "../../kit/index.js";
+import { HolderReader, injectionsByTarget, Shapes, workStartedBy } from "../../kit/index.js";
 import { isCompiled, decoratorOf, INJECTABLES } from "../metadata.js";
 import type { TemplateView } from "../templates/templates.js";
 import type { Creator } from "./creator.js";
+import type { Injector } from "./injector.js";
 import type { Registration } from "./records.js";
 import type { SureRequests } from "./sure-requests.js";
 
 /** The services of the root injector that a route, a lazy module, an element or a second token builds again. */
-export function findDuplicates(creator: Creator, sure: SureRequests, templates: TemplateView): Duplicate[] {
+export function findDuplicates(
+  root: Injector,
+  creator: Creator,
+  sure: SureRequests,
+  templates: TemplateView,
+): Duplicate[] {
   const { registrations } = creator.records;
   const providers = new Map(registrations.map(({ component, provider }) => [component, provider]));
   const shapes = new Shapes((component): Value => {
@@ -25,24 +31,47 @@ export function findDuplicates(creator: Creator, sure: SureRequests, templates: 
   );
   const holdings = new Holdings(creator, sure);
   return [...groupBy(created, ({ component }) => component.class)].flatMap(([owner, all]): Duplicate[] => {
+    if (!owner || all.length < 2) return [];
     const inRoot = all.filter(({ injector }) => injector.kind === "root");
-    const root = inRoot.find(({ component }) => component.token === undefined) ?? inRoot[0];
-    if (!owner || !root || all.length < 2) return [];
-    const isAlike = ({ component }: Registration): boolean => shapes.of(component) === shapes.of(root.component);
+    const first = inRoot.find(({ component }) => component.token === undefined) ?? inRoot[0] ?? all[0]!;
+    const [home] = creator.records.find(root, { value: first.provider.token, site: owner.site, flags: {} });
+    // A class that only routes or components list is theirs to have one each of.
+    if (!home) return [];
+    const isAlike = ({ component, provider, injector }: Registration): boolean =>
+      shapes.of(component) === shapes.of(first.component) &&
+      (injector === root || provider.token === first.provider.token);
     // One directive has an injector for each place where it is shown.
-    const others = uniqueBy(
-      all.filter(
-        (each) =>
-          each !== root && isAlike(each) && (inRoot.includes(each) || each.provider.token === root.provider.token),
-      ),
+    const [, ...others] = uniqueBy(
+      [first, ...all.filter(isAlike)],
       ({ injector, provider }) => `${injector.name} ${siteKey(provider.listedAt ?? provider.site)}`,
     );
     if (others.length === 0) return [];
     const reader = new HolderReader(owner, [], (injection) => accessesInTemplate(templates, injection));
-    if (!reader.isWrittenThrough([root, ...others].flatMap((each) => holdings.injectionsOf(each)))) return [];
-    const listings = [root, ...others].map((each) => holdings.listingOf(each, reader));
+    const duties =
+      first.injector === root && others.some(({ injector }) => injector.isEnvironment) ? workStartedBy(owner, []) : [];
+    if (
+      duties.length === 0 &&
+      !reader.isWrittenThrough([first, ...others].flatMap((each) => holdings.injectionsOf(each)))
+    )
+      return [];
+    const listings = [first, ...others].map((each) => holdings.listingOf(each, reader));
     const cause = others.every((each) => inRoot.includes(each)) ? "second-token" : "listed";
-    return [{ name: owner.name, cause, listings, duties: [], remedy: "useExisting", repair: repairOf(root, others) }];
+    const isSelfProvided = creator.records.ownProviderOf(first.provider.token, owner.site)?.scope === "root";
+    const repair = repairOf(
+      isSelfProvided ? undefined : home.provider.listedAt,
+      first.injector === root ? others : [first, ...others],
+    );
+    return [
+      {
+        name: owner.name,
+        cause,
+        listings,
+        home: first.injector === root ? undefined : root.name,
+        duties,
+        remedy: "useExisting",
+        repair,
+      },
+    ];
   });
 }
 
@@ -50,13 +79,13 @@ function isService(owner: ClassValue | undefined): boolean {
   return !!owner && (!!decoratorOf(owner, ...INJECTABLES) || !isCompiled(owner));
 }
 
-/** A listing can go if it is not the very one that fills the root injector, as a shared NgModule's is. */
-function repairOf(root: Registration, others: Registration[]): Repair[] | undefined {
+/** A listing can go unless it is `needed` to fill the root injector, as a shared NgModule's may be. */
+function repairOf(needed: Site | undefined, others: Registration[]): Repair[] | undefined {
   const repairs = others.map(({ provider: { listedAt, useClassAt }, injector, component }): Repair | undefined => {
     const { name, token } = component;
     if (injector.kind === "root")
       return useClassAt && token ? { action: "alias", site: useClassAt, name: token, key: "useExisting" } : undefined;
-    if (!listedAt || listedAt === root.provider.listedAt) return undefined;
+    if (!listedAt || listedAt === needed) return undefined;
     return { action: "remove", module: injector.name, list: "providers", name, site: listedAt };
   });
   if (!repairs.every((each) => each !== undefined)) return undefined;

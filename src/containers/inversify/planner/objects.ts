@@ -23,7 +23,8 @@ export function objectFactsOf(registry: Registry, nodes: PlanNode[], isStarted: 
     const { container, site, scope, isScopeDeclared, constraint, activation } = binding;
     if (!steps[0]!.component.class || constraint || activation || (scope !== "singleton" && isScopeDeclared)) return [];
     const components = steps.map(({ component }) => component) as [Component, ...Component[]];
-    return { components, container, site, isUnscoped: scope !== "singleton" };
+    const hooks = registry.metadata.of(components[0].class!, container.version).postConstruct;
+    return { components, container, site, hooks, isUnscoped: scope !== "singleton" };
   });
   const remedies = { alias: "toService", singleton: "inSingletonScope()" };
   return {

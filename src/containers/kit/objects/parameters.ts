@@ -134,7 +134,7 @@ function worstOf(
   made: ClassValue | FunctionValue,
   misfits: Misfit[],
   { hooks = [], awaits }: { hooks?: string[]; awaits?: "surely" },
-): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt"> {
+): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt" | "takesPlainValues"> {
   const replay = new CreationReplay<Value>(program);
   let first: (Misfit & { throwsAt: Site }) | undefined;
   const undefinedIn = (misfit: Misfit): Value => ({
@@ -155,6 +155,9 @@ function worstOf(
   replay.observe(made, () => {
     if (!is(made, "class")) return replay.run({ stage: "construct", name: "factory", awaits }, made, args, site);
     const { instance } = replay.construct(made, args);
+    // The container fills a decorated field before it calls a hook.
+    for (const { role, name, decorators } of lineageOf(made).flatMap(({ syntax }) => syntax.members))
+      if (role === "field" && decorators) instance.properties.set(name, { value: INJECTED, site });
     for (const name of hooks) {
       // A decorator may put another function in a method's place.
       const hook = findMember(made, (member) => member.name === name)?.member;
@@ -164,7 +167,8 @@ function worstOf(
     return instance;
   });
   const { name, site: at, gets } = first ?? misfits.find(({ hasClassType }) => hasClassType) ?? misfits[0]!;
-  return { name, site: at, gets, throwsAt: first?.throwsAt };
+  const takesPlainValues = misfits.some(({ index }) => parameters[index]?.type?.kind === "other-type");
+  return { name, site: at, gets, throwsAt: first?.throwsAt, takesPlainValues };
 }
 
 /** A provider whose own list, under `key`, gives the arguments of its factory. */
@@ -220,7 +224,7 @@ export function firstMisfit(
   owner: ClassValue,
   args: Argument[],
   hooks?: string[],
-): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt" | "declaredBy"> | undefined {
+): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt" | "takesPlainValues" | "declaredBy"> | undefined {
   const callee = constructorCallee(owner);
   const misfits = callee ? misfitsOf(program, callee, args) : [];
   return misfits.length > 0

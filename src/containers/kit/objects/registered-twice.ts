@@ -2,6 +2,7 @@ import { groupBy } from "../../../base/collections.js";
 import type { Site } from "../../../base/site.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import type { Duplicate, Listing } from "../../../wiring/wrong-objects.js";
+import { workStartedBy } from "./duties.js";
 import { HolderReader, injectionsByTarget } from "./holders.js";
 import type { Shapes } from "./shapes.js";
 
@@ -14,6 +15,8 @@ export interface ClassRegistration {
   site: Site;
   /** No scope is declared, and so each injection gets a new object. */
   isUnscoped: boolean;
+  /** The methods that the container calls on a new instance. */
+  hooks?: string[];
 }
 
 /** The container's terms for an alias, and for a singleton. */
@@ -22,7 +25,7 @@ interface Remedies {
   singleton: string;
 }
 
-/** The classes with state that one container builds under several tokens, or for each injection for want of a scope. */
+/** The classes with state or work that one container builds under several tokens, or for each injection for want of a scope. */
 export function registeredTwice(
   components: Component[],
   registrations: ClassRegistration[],
@@ -39,15 +42,18 @@ export function registeredTwice(
     .flatMap((group) => [...groupBy(group, ({ components: [first] }) => shapes.of(first)).values()])
     .flatMap((alike): Duplicate[] => {
       const { class: owner, name } = alike[0]!.components[0];
-      const reader = owner && new HolderReader(owner);
-      if (!reader?.isWrittenThrough(alike.flatMap(injectionsOf))) return [];
+      if (!owner || (alike.length === 1 && !alike[0]!.isUnscoped)) return [];
+      const { hooks } = alike[0]!;
+      const reader = new HolderReader(owner, hooks);
+      const duties = alike.filter(({ isUnscoped }) => !isUnscoped).length > 1 ? workStartedBy(owner, hooks ?? []) : [];
+      if (duties.length === 0 && !reader.isWrittenThrough(alike.flatMap(injectionsOf))) return [];
       const listings = alike
         .toSorted((a, b) => Number(a.isUnscoped) - Number(b.isUnscoped))
         .flatMap((registration) => listingsOf(registration, injectionsOf(registration), reader));
       const isUnscoped = alike.every((registration) => registration.isUnscoped);
       const remedy = isUnscoped ? remedies.singleton : remedies.alias;
       return listings.length > 1
-        ? [{ name, cause: isUnscoped ? "unscoped" : "second-token", listings, duties: [], remedy }]
+        ? [{ name, cause: isUnscoped ? "unscoped" : "second-token", listings, duties, remedy }]
         : [];
     });
 }

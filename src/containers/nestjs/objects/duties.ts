@@ -1,4 +1,4 @@
-import { doesMoreThanLog, outwardEffectsOf } from "../../../creation/outward-effects.js";
+import { doesMoreThanLog } from "../../../creation/outward-effects.js";
 import {
   findMember,
   foreignBaseOf,
@@ -9,6 +9,7 @@ import {
   type ClassValue,
 } from "../../../interpreter/index.js";
 import type { Duty } from "../../../wiring/wrong-objects.js";
+import { workStartedBy } from "../../kit/index.js";
 
 export const INIT_HOOKS = ["onModuleInit", "onApplicationBootstrap"];
 
@@ -33,13 +34,7 @@ export function decoratedDuties(owner: ClassValue): Duty[] {
 
 /** The duties that are done twice if the class is built twice. A hook that only fills its own fields is not among them. */
 export function dutiesOfEachInstance(owner: ClassValue): Duty[] {
-  const hooks = INIT_HOOKS.flatMap((name): Duty[] => {
-    const [effect] = outwardEffectsOf(owner, name);
-    return effect ? [{ kind: "hook", name, site: effect.site }] : [];
-  });
-  const started = outwardEffectsOf(owner, "constructor").find(({ startsWork }) => startsWork);
-  const ofConstructor: Duty[] = started ? [{ kind: "hook", name: "constructor", site: started.site }] : [];
-  return [...decoratedDuties(owner).filter(({ assumption }) => !assumption), ...hooks, ...ofConstructor];
+  return [...decoratedDuties(owner), ...workStartedBy(owner, INIT_HOOKS)].filter(({ assumption }) => !assumption);
 }
 
 /** The duties that need an instance at start-up. A listener does not: it gets an instance for each event. */

@@ -2,16 +2,14 @@ import {
   is,
   lineageOf,
   listedEntries,
-  parametersOf,
   propertyEntry,
   type ClassValue,
   type Entry,
 } from "../../../interpreter/index.js";
-import type { Component, Injection } from "../../../wiring/model.js";
+import type { Component } from "../../../wiring/model.js";
 import { isPerRequest } from "../../../wiring/scopes.js";
 import type { UninjectedParameter } from "../../../wiring/wrong-objects.js";
 import {
-  accessesThrough,
   constructorCallee,
   firstMisfit,
   isOnClass,
@@ -27,24 +25,31 @@ import type { Scan } from "../scan.js";
 import { INIT_HOOKS } from "./duties.js";
 
 export function findUninjected(scan: Scan, modules: NestModule[], providers: Provider[]): UninjectedParameter[] {
-  return [
-    ...providers.flatMap((provider) => {
-      const { component, definition } = provider;
-      if (component.class)
-        return [...undecorated(scan, provider, component.class, providers), ...builtByValidator(scan, provider)];
-      return definition && component.kind === "factory" ? byInjectList(scan, component, definition) : [];
-    }),
-    ...modules.flatMap((module) => inOptionsOf(scan, module)),
-  ];
+  const ofProviders = providers.flatMap((provider) =>
+    uninjectedOf(scan, provider).map((each) => ({
+      ...each,
+      isListedIdly: each.takesPlainValues && !each.throwsAt && isNeverAskedFor(scan, provider, providers),
+    })),
+  );
+  return [...ofProviders, ...modules.flatMap((module) => inOptionsOf(scan, module))];
+}
+
+function uninjectedOf(scan: Scan, provider: Provider): UninjectedParameter[] {
+  const { component, definition } = provider;
+  if (component.class) return [...undecorated(scan, provider, component.class), ...builtByValidator(scan, provider)];
+  return definition && component.kind === "factory" ? byInjectList(scan, component, definition) : [];
+}
+
+function isNeverAskedFor(scan: Scan, { component, role, key }: Provider, providers: Provider[]): boolean {
+  return (
+    role === "provider" &&
+    !scan.start?.asked.some(({ value }) => scan.keyOf(value) === key) &&
+    !providers.some((each) => each.component.injections.some(({ to }) => to === component))
+  );
 }
 
 /** NestJS passes the types that the compiler recorded, which are those of the nearest class that has a decorator. */
-function undecorated(
-  scan: Scan,
-  { component, points, role }: Provider,
-  owner: ClassValue,
-  providers: Provider[],
-): UninjectedParameter[] {
+function undecorated(scan: Scan, { component, points, role }: Provider, owner: ClassValue): UninjectedParameter[] {
   const declaring = constructorCallee(owner)?.owner;
   if (!declaring || declaring.emittedTypes.has("constructor") || mayHaveOtherMetadata(scan, owner)) return [];
   const args = points.filter(({ via }) => via === "constructor").map((point) => argumentOf(scan, component, point));
@@ -52,18 +57,9 @@ function undecorated(
   const misfit = firstMisfit(scan.program, owner, args, runsHooks ? INIT_HOOKS : []);
   if (!misfit) return [];
   const { site, name } = declaring;
-  const isUsed = (injection: Injection): boolean => injection.to === component && accessesThrough(injection).length > 0;
-  const isListedIdly =
-    role === "provider" &&
-    !misfit.throwsAt &&
-    !!parametersOf(declaring)?.some(
-      ({ type, fallback, optional }) => type?.kind === "other-type" && !fallback && !optional,
-    ) &&
-    !providers.some((each) => each.component.injections.some(isUsed));
+  if (role === "middleware" && !scan.start?.buildsMiddleware) misfit.throwsAt = undefined;
   const repair = [{ action: "decorate", site, name, decorator: "Injectable" } as const];
-  return [
-    { ...misfit, component, cause: "no-decorator", remedy: "@Injectable()", remedySite: site, repair, isListedIdly },
-  ];
+  return [{ ...misfit, component, cause: "no-decorator", remedy: "@Injectable()", remedySite: site, repair }];
 }
 
 /** Whether a package's base class, or code that decorates by hand, may give the class a list of types. */

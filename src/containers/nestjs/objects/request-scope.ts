@@ -13,6 +13,8 @@ import { dutiesAtStart } from "./duties.js";
 
 /** From this release, NestJS refuses a global enhancer that is request-scoped only by what it injects. */
 const FIRST_TO_REFUSE_ENHANCERS = "11.2.8";
+/** From this release at the latest, `get` throws for such a provider too. Before, it gives an object that was never built. */
+const KNOWN_TO_REFUSE_GET = "11.1.20";
 
 /** Marks all that needs a request-scoped provider, or the request itself. Sure ways are taken before those with a doubt. */
 export function spreadRequestScope(scan: Scan, providers: Provider[]): void {
@@ -91,7 +93,7 @@ function asGlobalEnhancer(scan: Scan, provider: Provider): Duty[] {
 }
 
 /** The calls of `get` that can find no other provider than this. `get` throws for a provider that has a scope. */
-function lookUpsOf(scan: Scan, providers: Provider[], { key, module }: Provider): Duty[] {
+function lookUpsOf(scan: Scan, providers: Provider[], { key, module, component }: Provider): Duty[] {
   const asked = [
     ...(scan.start?.asked ?? []),
     ...scan.lookUps
@@ -105,9 +107,12 @@ function lookUpsOf(scan: Scan, providers: Provider[], { key, module }: Provider)
       }),
   ].filter(({ value }) => scan.keyOf(value) === key);
   if (asked.length === 0 || providers.some((each) => each.key === key && !isPerRequest(each.component))) return [];
+  const isRefused = component.scope === "singleton" ? scan.isAtLeast(KNOWN_TO_REFUSE_GET) : true;
+  const release =
+    isRefused === undefined ? caveat("from-release", undefined, { release: KNOWN_TO_REFUSE_GET }) : undefined;
   return asked.map(({ site, doubt }) => {
-    const assumption = doubt && { kind: doubt.kind, data: doubt.data, site: doubt.site };
-    return { kind: "look-up", name: "get", site, isFatal: true, assumption };
+    const assumption = doubt ? { kind: doubt.kind, data: doubt.data, site: doubt.site } : release;
+    return { kind: "look-up", name: "get", site, isFatal: isRefused !== false, assumption };
   });
 }
 
