@@ -86,7 +86,8 @@ function effectIn(
   const dropped = node.kind === "evaluate" || isOfHook ? withoutWrapping(node.value) : undefined;
   if (dropped?.kind !== "call" || dropped.callee.kind === "super" || isLogging(dropped)) return undefined;
   const [name, root, [first]] = [calledName(dropped), rootOf(dropped), memberChainOf(dropped)];
-  if (RUNS_CALLBACKS.test(name) || STARTS.test(name) || LISTENS.test(name)) return undefined;
+  // A process ends only once.
+  if (name === "exit" || RUNS_CALLBACKS.test(name) || STARTS.test(name) || LISTENS.test(name)) return undefined;
   if (!isThis(root)) return isOuter(root) || !changesReceiver(name) ? dropped : undefined;
   const member = findMember(owner, (each) => each.name === first?.key)?.member;
   return functionOf(member) || (member?.value && changesReceiver(name)) ? undefined : dropped;

@@ -1,12 +1,14 @@
-import { quote } from "../base/phrases.js";
+import { firstFew, quote } from "../base/phrases.js";
 import type { RuleContext } from "../rules/context.js";
 import type { DetailsOf } from "../rules/details.js";
 import type { UninjectedParameter } from "../wiring/wrong-objects.js";
 import type { Words } from "./finding.js";
 import { fixNote } from "./repairs.js";
 
+const OTHERS_SHOWN = 3;
+
 export function describeUninjected(details: DetailsOf<"uninjected-parameter">, context: RuleContext): Words {
-  const { parameter, isFatal } = details;
+  const { parameter, isFatal, others } = details;
   const { component, name, gets, declaredBy, isProperty, throwsAt, remedySite, repair } = parameter;
   const { title } = context.application.wording;
   const holder = declaredBy === undefined ? `the factory of ${quote(component.name)}` : quote(component.name);
@@ -17,9 +19,10 @@ export function describeUninjected(details: DetailsOf<"uninjected-parameter">, c
   const advice = parameter.isListedIdly
     ? `Nothing uses this instance, so remove ${quote(component.name)} from the providers`
     : remedy + fixNote(isFatal ? undefined : repair, "uninjected-parameter");
+  const likewise = others.length > 0 ? ` The same goes for ${firstFew(others.map(quote), OTHERS_SHOWN)}.` : "";
   return {
     message: `${holder} gets ${quote(gets ?? "undefined")} for its ${isProperty ? "property" : "parameter"} ${quote(name)}`,
-    explanation: `${cause} ${outcome}`,
+    explanation: `${cause} ${outcome}${likewise}`,
     advice: { text: advice, site: remedySite },
   };
 }

@@ -34,7 +34,8 @@ export type Details =
   | { kind: "scope-refused"; edge: Edge }
   | { kind: "kept-too-long"; chain: Edge[]; childContainer: Site }
   | { kind: "injection-context"; call: ContextlessCall }
-  | { kind: "uninjected-parameter"; parameter: UninjectedParameter; isFatal: boolean }
+  /** `others` names the further components that the same remedy serves. */
+  | { kind: "uninjected-parameter"; parameter: UninjectedParameter; isFatal: boolean; others: string[] }
   // The kinds with a `fault` say more about that finding.
   | { kind: "creation-order"; fault: Finding; first: Component }
   | { kind: "loading-order"; fault: Finding; safeFile: string }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fixed } from "../fix/projects.js";
+import { fixed, reportOn } from "../fix/projects.js";
 import { readScenario } from "../support/scenarios.js";
 
 const RULES = ["duplicate-provider", "uninjected-parameter"];
@@ -37,4 +37,17 @@ test("a decorator is not added if the container could then not supply a paramete
   const loans = files["src/loans.ts"].replace("members: Members)", "members: Members, readonly days = 14)");
   const { changed, report } = await fixed({ ...files, "src/loans.ts": loans }, RULES);
   expect([changed, report.summary.warnings]).toEqual([{}, 1]);
+});
+
+test("the subclasses of one undecorated class are one finding, which one edit mends", async () => {
+  const { files } = readScenario("nestjs/parameter-base-without-decorator");
+  const two = files["src/app.module.ts"].replace(
+    "@Module({ providers: [",
+    "@Injectable()\nclass Receipts extends Records {}\n\n$&Receipts, ",
+  );
+  const edited = { ...files, "src/app.module.ts": two };
+  expect((await reportOn(edited)).findings.map(({ components }) => components)).toEqual([
+    ["Receipts", "Invoices", "Records"],
+  ]);
+  expect((await fixed(edited, RULES)).report.findings).toEqual([]);
 });
