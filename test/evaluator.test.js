@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { evaluateResult } from "./support/evaluate.js";
+import { evaluateResult, linesOf } from "./support/evaluate.js";
 
 /** A value as plain data: a choice is `{ either }`, an entry that may be absent is `{ maybe }`. */
 function plain(value) {
@@ -122,6 +122,11 @@ describe("code that never ends is given up, and what follows is still read", () 
     "const xs = [1]; function grow() { while (true) xs.push(...xs); } grow();",
     "function f(s) { return f(s + s); } f('a');",
   ])("%s", (code) => {
+    expect(evaluate(`${code} const result = 1;`).result).toBe(1);
+  });
+
+  // Each of these builds a chain, a fork or a text without end.
+  test.each(linesOf("runaway-programs.txt"))("%s", { tags: "slow" }, (code) => {
     expect(evaluate(`${code} const result = 1;`).result).toBe(1);
   });
 

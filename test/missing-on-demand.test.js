@@ -136,7 +136,7 @@ describe("Inversify", () => {
     expect(report.findings.map(({ message }) => message)).toEqual([
       "`Orders` asks for `Mailer`, which has more than one provider",
     ]);
-    const later = `setTimeout(() => container.rebind(${MAILER}).toConstantValue({}));`;
+    const later = `process.on("ready", () => container.rebind(${MAILER}).toConstantValue({}));`;
     expect(verdicts(await check(inversify, `${twice} ${later} ${ask}`))).toEqual([]);
   });
 

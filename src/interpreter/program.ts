@@ -49,7 +49,7 @@ export class Program {
     branches = new Branches(),
     sharedFiles?: SharedFiles,
   ) {
-    const semantics = { evaluate, execute, call, mayReachContainer };
+    const semantics = { evaluate, execute, call, construct, mayReachContainer };
     this.#state = new InterpreterState(sources, buildOf, branches, semantics, sharedFiles);
   }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openSources } from "../../src/analysis/open-sources.js";
 import { Program } from "../../src/interpreter/program.js";
@@ -15,4 +16,11 @@ export function evaluateResult(code) {
   const file = sources.file(join(cwd, "a.ts"));
   program.load(file);
   return { value: program.valueOf(file, "result"), notices: sources.project.workspace.notices };
+}
+
+/** The programs of a file in this folder, one a line. */
+export function linesOf(name) {
+  return readFileSync(new URL(name, import.meta.url), "utf8")
+    .trim()
+    .split("\n");
 }

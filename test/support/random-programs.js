@@ -125,6 +125,10 @@ const unfollowed = oneOf(
   "[...(function* () { … yield 1; })()];",
   "(function descend(levels) { if (levels) descend(levels - 1); else { … } })(60);",
   "JSON.stringify(1, () => { … });",
+  "{ const bus = new EventTarget(); bus.addEventListener('go', new (class { handleEvent() { … } })()); bus.dispatchEvent(new Event('go')); }",
+  "{ const bus = new (require('node:events'))().on('go', () => { … }); items = [3]; bus.emit('go'); }",
+  "{ const hook = new Proxy({}, { set() { … return true; } }); items = [4]; hook.go = 1; }",
+  "`${{ toString() { … return ''; } }}`;",
 );
 
 const attempts = ({ block }) => [
@@ -153,7 +157,18 @@ const background = fc.oneof(
     "{ const kept = (async () => { … return 1; })(); }",
     "list.forEach(async (n) => { … });",
   ),
-  oneOf(writing, "Promise.resolve().then(() => { … });", "{ const kept = Promise.resolve(1).then(() => { … }); }"),
+  oneOf(
+    asyncBody,
+    "(async () => { const value = await (async () => { … return 1; })(); })();",
+    "[1].forEach(async () => await (async () => { … })());",
+    "{ const kept = { ready: (async () => { … return {}; })() }; }",
+  ),
+  oneOf(
+    writing,
+    "setTimeout(() => { … });",
+    "Promise.resolve().then(() => { … });",
+    "{ const kept = Promise.resolve(1).then(() => { … }); }",
+  ),
 );
 
 const awaited = fc.oneof(
@@ -164,7 +179,18 @@ const awaited = fc.oneof(
     "{ const kept = (async () => { … return 1; })(); await kept; }",
     "await Promise.all([(async () => { … })()]);",
   ),
-  oneOf(writing, "await Promise.resolve().then(() => { … });"),
+  oneOf(
+    asyncBody,
+    "{ const value = await (async () => { … return 1; })(); }",
+    "last = await (async () => { … return 3; })();",
+    "await Promise.allSettled([(async () => { … })()]);",
+  ),
+  oneOf(
+    writing,
+    "await Promise.resolve().then(() => { … });",
+    "await new Promise((done) => queueMicrotask(() => { … done(); }));",
+    "await { then(done) { … done(); } };",
+  ),
 );
 
 const decorator = fc.oneof(

@@ -61,11 +61,18 @@ export function findMissingProviders(
   );
   const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started));
   const known = new Set(unanswered.map(({ injection }) => injection));
+  // A route that passes through a package's function is very likely still a route.
+  const handedOver = records.requests.filter(({ assumption }) => started && assumption?.kind === "handed-over");
   const others = [...asks].flatMap(([injection, ask]): Miss[] => {
     if (injection.to || injection.leaf || known.has(injection)) return [];
     const isRequested = started && (started.sure.created.has(injection.from) || namesakesOf(ask).length === 0);
     const reason = reasonToDoWithout(records, ask, !!isRequested);
     if (reason) injection.leaf = { reason };
+    const request = handedOver.find(({ component }) => component === injection.from);
+    if (!reason && request?.assumption && namesakesOf(ask).length === 0) {
+      const miss = missOf(records, { ask, injection, environment: ask.injector, when: request.when, doubts: [] }, []);
+      return [{ ...miss, doubts: [...miss.doubts, request.assumption] }];
+    }
     const doubt = ask.assumption ?? caveat(namesakesOf(ask).length > 0 ? "elements-above" : "not-asked-for");
     return reason ? [] : [{ ...placeOf(ask, injection), doubts: [...doubtsAboutToken(ask.dependency.value), doubt] }];
   });

@@ -55,11 +55,11 @@ export function arrayMember(state: InterpreterState, list: ArrayValue, key: stri
     return { kind: "unknown", reason, member: key, within: [list] };
   }
   // The method may be borrowed for another list, as in `[].push.apply(list, items)`.
-  return native((call) =>
-    call.self === undefined || optionsOf(call.self).includes(list)
-      ? callMethod(state, list, key, call)
-      : borrowed(state, key, call),
-  );
+  const call = (details: NativeCall): Value =>
+    details.self === undefined || optionsOf(details.self).includes(list)
+      ? callMethod(state, list, key, details)
+      : borrowed(state, key, details);
+  return { kind: "native", call, changes: isChangingMethod(key) ? key : undefined };
 }
 
 function borrowed(state: InterpreterState, key: string, call: NativeCall): Value {
@@ -268,7 +268,7 @@ const METHODS: Record<string, ArrayMethod> = {
   flatMap: (state, list, call) => arrayOf(opened(mapped(state, list, call)), state.assumption),
   flat: (state, list, call) => arrayOf(flattened(list, call), state.assumption),
   filter: (state, list, call) => arrayOf(filter(state, list, call), state.assumption),
-  forEach: (state, list, call) => void mapped(state, list, call),
+  forEach: (state, list, call) => void eachResult(state, list, call),
   includes,
   has: includes,
   values,

@@ -23,7 +23,7 @@ import { memberOf } from "./members.js";
 import { mayOverwrite, storedProperties } from "./objects.js";
 import { PossibleWrite, sourceOfResult } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
-import { allowForCall, allowForCallbacks } from "./unfollowed.js";
+import { allowForCall, allowForCallbacks, allowForTraps } from "./unfollowed.js";
 import { destructuredTargets } from "./write-search.js";
 import { assigned, consume, made, mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
@@ -117,6 +117,7 @@ export function setMember(
 ): void {
   if (is(holder, "unknown")) {
     if (key !== undefined) holder.onSet?.(key, site);
+    allowForTraps(state, holder, [value], site);
     if (holder.within) new PossibleWrite(state, THROUGH_UNKNOWN, site).toMember(holder, key);
   } else if (is(holder, "array")) setItem(state, holder, key, { value, site });
   else if (key === undefined) setUnknownKey(state, holder, value, site);

@@ -1,3 +1,4 @@
+import { LIMITS } from "../../base/limits.js";
 import { spreadEntries } from "../values/choices.js";
 import {
   arrayOf,
@@ -6,6 +7,7 @@ import {
   isCompound,
   native,
   NOT_KNOWN,
+  pastLimit,
   unknown,
   type FunctionValue,
   type Entry,
@@ -31,12 +33,21 @@ export function stringMember(state: InterpreterState, text: string, key: string)
     const given = args.map((arg, index) => (takesPattern && index === 0 && patternOf(arg, text)) || arg);
     const isUnread = given.some((arg) => !(arg instanceof RegExp) && isCompound(arg));
     if (isUnread || (key === "match" && !(given[0] instanceof RegExp))) return unknown(NOT_KNOWN);
+    state.steps += text.length >> 4;
+    if (key.startsWith("replace") && mayGrowTooLong(text, String(given[1] as Primitive)))
+      return pastLimit("textLength");
     const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => Primitive | string[];
     const result = method.apply(text, given);
     if (Array.isArray(result))
       return key === "match" ? { ...unknown(NOT_KNOWN), isObject: true } : arrayOf(entriesAt(site, result));
     return typeof result === "string" ? joinText([result], site) : result;
   });
+}
+
+/** A replacement may be put in at every character, and may itself quote the text. */
+function mayGrowTooLong(text: string, replacement: string): boolean {
+  const longest = /\$[`']/.test(replacement) ? replacement.length * text.length : replacement.length;
+  return text.length * longest > LIMITS.listLength.most;
 }
 
 export function functionMember(state: InterpreterState, callee: FunctionValue | NativeFunction, key: string): Value {

@@ -1,8 +1,7 @@
-import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { withEntry } from "../../base/sparse-map.js";
 import { misused } from "../load/early-read.js";
-import { either, isOpaque, mapOptions, pair, spreadEntries, truthOf } from "../values/choices.js";
+import { isOpaque, mapOptions, pair, spreadEntries, truthOf } from "../values/choices.js";
 import { membersNamed, prototypeOf } from "../values/classes.js";
 import { isKeyOfSymbol } from "../values/identity.js";
 import { hasOwnProperty } from "../values/presence.js";
@@ -32,7 +31,7 @@ import { copiedOver, copyProperties, listedProperties, mayOverwrite } from "./ob
 import { isPlainObject } from "./open-places.js";
 import { joinText } from "./operators.js";
 import { testPattern } from "./patterns.js";
-import { allOf, promiseOf } from "./promises.js";
+import { allOf, promiseOf, resolvedBy } from "./promises.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCallbacks } from "./unfollowed.js";
 import { consume, made } from "./writes.js";
@@ -54,7 +53,7 @@ const makeProxy: Builtin = (state, { args: [target, handler], site }) => {
     return target;
   escape(state, [target, handler], site);
   allowForCallbacks(state, [handler, ...(is(target, "function") ? [target] : [])], site, { argument: target });
-  return { ...unknownWithin([target], "it is a `Proxy`"), isObject: true, isProxy: true };
+  return { ...unknownWithin([target], "it is a `Proxy`"), isObject: true, traps: handler };
 };
 
 function assignProperties(state: InterpreterState, target: Value, source: ObjectValue, site: Site): void {
@@ -63,6 +62,7 @@ function assignProperties(state: InterpreterState, target: Value, source: Object
   state.steps += source.properties.size;
   for (const [key, entry] of source.properties)
     setMember(state, target, key, copiedOver(object?.properties.get(key), entry).value, entry.site);
+  if (is(target, "array") && source.rest !== undefined) setMember(state, target, undefined, source.rest, site);
   if (!object) return;
   state.willChange(object);
   object.rest ??= source.rest;
@@ -129,9 +129,24 @@ const FUNCTIONS: Record<string, Builtin> = {
   "Reflect.get": (state, { args: [target, key], site }) => memberOf(state, target, key, { site }),
   "Reflect.apply": (state, { args: [callee, self], entries: [, , list], site }) =>
     state.call(callee, list ? spreadEntries(list) : [], site, self),
+  "Reflect.construct": (state, { args: [callee], entries: [, list], site }) =>
+    state.construct(callee, list ? spreadEntries(list) : [], site),
+  "Object.getPrototypeOf": (_, { args: [value] }) => {
+    if (is(value, "object") && value.instanceOf) return prototypeOf(value.instanceOf);
+    return is(value, "class") && is(value.base, "class") ? value.base : unknown(NOT_KNOWN);
+  },
+  "Object.setPrototypeOf": (state, { args: [target, prototype] }) => {
+    const isUnchanged = is(target, "object") && is(prototype, "object") && prototype.prototypeOf === target.instanceOf;
+    if (!is(target, "object") || (isUnchanged && target.instanceOf)) return target;
+    state.willChange(target);
+    target.rest = state.assumption ? unknownWithin([target.rest, prototype], NOT_KNOWN) : (prototype ?? undefined);
+    target.instanceOf = undefined;
+    return target;
+  },
   "Object.hasOwn": hasOwn,
   "Object.prototype.hasOwnProperty.call": hasOwn,
   "Object.seal": first,
+  "Array.of": (state, { entries }) => made(state, arrayOf([...entries], state.assumption)),
   "Object.keys": listProperties((key) => key),
   "Object.values": listProperties((_, entry) => entry.value),
   "Object.entries": listProperties(pair),
@@ -195,18 +210,7 @@ const CONSTRUCTORS: Record<string, Builtin> = {
   Proxy: makeProxy,
   Map: makeMap,
   WeakMap: makeMap,
-  Promise: (state, { args: [executor], site }) => {
-    const results: Value[] = [];
-    let guess: Assumption | undefined;
-    const resolve = native(({ args }) => {
-      results.push(args[0]);
-      guess ??= state.assumption;
-      return undefined;
-    });
-    state.callWith(executor, [resolve, native(() => undefined)], site);
-    if (results.length === 0) return unknown("it is the value of a promise");
-    return promiseOf(state, guess ? either(results, guess) : results[0], site);
-  },
+  Promise: (state, { args: [executor], site }) => promiseOf(state, resolvedBy(state, executor, site), site),
 };
 
 function bound(table: Record<string, Builtin>, state: InterpreterState, name: string): NativeFunction | undefined {

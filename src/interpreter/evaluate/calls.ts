@@ -4,9 +4,10 @@ import type { Site } from "../../base/site.js";
 import { statementsOf } from "../../facts/function-body.js";
 import { returnsValue } from "../../facts/returns-value.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
+import { isRequire, loadComputed } from "../load/computed-load.js";
 import { misused } from "../load/early-read.js";
 import { either, entriesFrom, isOpaque, itemAt, mapOptions } from "../values/choices.js";
-import { newFrame, type Completion, type Frame, type Scope, type Suspension } from "../values/scope.js";
+import { newFrame, type Completion, type Frame, type Scope } from "../values/scope.js";
 import {
   arrayOf,
   is,
@@ -27,7 +28,7 @@ import { bind, withFallback } from "./assignment.js";
 import { builtinFunction } from "./builtins.js";
 import { annotateIfDecorating } from "./decorators.js";
 import { escape } from "./escape.js";
-import { libraryFunction } from "./libraries.js";
+import { libraryResult } from "./libraries.js";
 import { modelOf } from "./modelled-calls.js";
 import { allowForOpaqueCall } from "./opaque-calls.js";
 import { promiseMethod } from "./promises.js";
@@ -35,18 +36,20 @@ import { mayReachContainer } from "./reach.js";
 import type { ActiveCall, InterpreterState } from "./state.js";
 import { executeAll } from "./statements.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
-import { allowForCall } from "./unfollowed.js";
+import { allowForCall, allowForTraps } from "./unfollowed.js";
 import { REPLACED } from "./unread-decorators.js";
 import { made } from "./writes.js";
 
 export function call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self?: Value): Value {
-  if (!isCompound(callee)) return unknown(`it is the result of calling ${String(callee)}`);
+  if (!isCompound(callee)) return (state.mayThrow(), unknown(`it is the result of calling ${String(callee)}`));
   switch (callee.kind) {
     case "function":
       if (callee.mayBeReplaced) return callReplaceable(state, callee, args, site, self);
       return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
-      return callee.call({ args: args.map(({ value }) => value), entries: args, self, site }, state);
+      return state.nested(site, () =>
+        callee.call({ args: args.map(({ value }) => value), entries: args, self, site }, state),
+      );
     case "external":
       return callExternal(state, callee, args, site, self);
     case "either":
@@ -55,6 +58,7 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
     case "unknown":
       state.mayThrow();
       if (callee.onCall) return callee.onCall(args, site);
+      allowForTraps(state, callee, [], site);
       allowForOpaqueCall(state, { callee, args, self, site });
       return unknownWithin(callee.within ?? [], callee.reason);
     default:
@@ -87,9 +91,19 @@ function callIndirectly(
 }
 
 function callExternal(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site, self: Value): Value {
+  if (isRequire(callee))
+    return loadComputed(
+      state,
+      "require",
+      { value: args[0]?.value },
+      state.fileOf(state.sources.file(site.file)).scope,
+      site,
+    );
   const modelled = modelOf(state, callee, args);
-  const builtin = modelled ? undefined : (builtinFunction(state, callee) ?? libraryFunction(state, callee, args, site));
+  const builtin = modelled ? undefined : builtinFunction(state, callee);
   if (builtin) return call(state, builtin, args, site, self);
+  const computed = modelled ? undefined : libraryResult(state, callee, args, site);
+  if (computed !== undefined) return computed;
   if (callee.package !== "" || !callee.name.startsWith("console.")) state.mayThrow();
   if (modelled) return call(state, modelled, args, site, self);
   if (annotateIfDecorating(state, callee, args, site)) return args[0]?.value;
@@ -159,18 +173,12 @@ function startTask(state: InterpreterState, invocation: Invocation, body: () => 
       frame.suspension = undefined;
       if (suspension && completion === "suspend")
         putOff(
-          () => run(state, invocation, () => resume(suspension)),
+          () => run(state, invocation, () => ((state.isErrorCaught ||= !frame.isAwaited), suspension.rest())),
           returnsValue(callee.syntax, scope.file.source.path),
         );
       return completion;
     }),
   );
-
-  function resume({ awaited, rest }: Suspension): Completion {
-    state.isErrorCaught ||= !frame.isAwaited;
-    state.tasks.wait(awaited);
-    return rest();
-  }
 }
 
 /** Runs a function's body, or the part of it that is left, as a call on the stack. */
@@ -225,15 +233,18 @@ function isOpenEndedRecursion(
   syntax: FunctionSyntax,
   roots: Value[],
 ): boolean {
-  let count = 0;
+  let [count, returned] = [0, 0];
   let innermost: ActiveCall | undefined;
   for (const active of calls) {
     if (active.syntax !== syntax) continue;
     count++;
+    if (active.hasReturned) returned++;
     innermost = active;
   }
+  // A function that starts itself anew in the background, as polling does, may have no end.
+  if (returned >= LIMITS.openRecursion.most) return true;
   // A walk through the folders of the source ends with them.
-  if (assumption?.kind === "listed-folder" && count < LIMITS.listedFolderDepth.most) return false;
+  if (count < LIMITS.openRecursion.most && assumption?.kind === "listed-folder") return false;
   return count >= 2 && (innermost?.assumption !== assumption || roots.slice(2).some(isOpaque));
 }
 

@@ -2,7 +2,7 @@ import { EMPTY_MAP } from "../../base/sparse-map.js";
 import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
 import { functionOf } from "../values/classes.js";
-import { newIdentity } from "../values/identity.js";
+import { newIdentity, storedAs } from "../values/identity.js";
 import { newFrame, type Scope } from "../values/scope.js";
 import { entryWith, is, type ClassValue, type Entry } from "../values/value.js";
 import { bind } from "./assignment.js";
@@ -59,7 +59,8 @@ function initialiseStatics(state: InterpreterState, owner: ClassValue): void {
     const site = scope.site(member.at);
     const block = member.role === "static-block" && functionOf(member);
     if (block) state.call({ kind: "function", syntax: block, scope, home: owner }, [], site, owner);
-    if (member.role === "field")
-      owner.properties.set(member.name, { value: member.value && state.evaluate(member.value, scope), site });
+    if (member.role !== "field") continue;
+    const value = member.value && state.evaluate(member.value, scope);
+    owner.properties.set(member.name, { value: storedAs(`${owner.name}.${member.name}`, value), site });
   }
 }

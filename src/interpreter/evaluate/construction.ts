@@ -115,7 +115,7 @@ export function initialise(
       else if (!own) constructBase(args, site);
     },
   );
-  return is(returned, "object") || is(returned, "external") || (is(returned, "unknown") && returned.isProxy)
+  return is(returned, "object") || is(returned, "external") || (is(returned, "unknown") && returned.traps)
     ? returned
     : replacement;
 }

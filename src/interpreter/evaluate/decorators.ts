@@ -92,7 +92,7 @@ function replacement(state: InterpreterState, owner: ClassValue, result: Value, 
   if (optionsOf(result).some(replaces)) {
     state.willChange(owner);
     owner.opaqueDecorators.push({ value: unknown("it replaces the class"), site });
-    owner.mayBeReplaced = assume("replaced-by-decorator", site);
+    owner.overwrittenUnder = owner.mayBeReplaced = assume("replaced-by-decorator", site);
     for (const [key, entry] of owner.properties)
       if (!isCompound(entry.value))
         owner.properties.set(key, entryWith(entry, either([entry.value, REPLACED], owner.mayBeReplaced)));

@@ -1,17 +1,20 @@
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { CallSyntax, Expression, FunctionSyntax, MemberSyntax, PropertySyntax } from "../../facts/syntax.js";
-import { loadComputed } from "../load/computed-load.js";
+import { isRequire, loadComputed } from "../load/computed-load.js";
 import { loadLate } from "../load/load-file.js";
 import { readName } from "../load/read-import.js";
-import { isNullish } from "../values/choices.js";
+import { isNullish, isOpaque } from "../values/choices.js";
+import { identityOf, isPlainCall, storedAs } from "../values/identity.js";
 import { keyOf } from "../values/properties.js";
 import type { Scope } from "../values/scope.js";
 import {
   arrayOf,
+  COMPUTED_KEY,
   is,
   pastLimit,
   unknown,
+  unknownWithin,
   type Entry,
   type FunctionValue,
   type ObjectValue,
@@ -24,10 +27,10 @@ import { construct } from "./construction.js";
 import { evaluateList } from "./lists.js";
 import { memberOf, superMember } from "./members.js";
 import { copyProperties } from "./objects.js";
-import { isRequire } from "./opaque-calls.js";
 import { evaluateBinary, evaluateConditional, evaluateUnary, joinText } from "./operators.js";
 import { evaluateAwait } from "./promises.js";
 import type { InterpreterState } from "./state.js";
+import { allowForConversion } from "./unfollowed.js";
 import { made } from "./writes.js";
 
 export function evaluate(state: InterpreterState, node: Expression, scope: Scope): Value {
@@ -67,7 +70,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "object":
       return evaluateObject(state, node.properties, scope);
     case "template":
-      return joinText(evaluateEach(state, node.parts, scope), scope.site(node.at));
+      return joinText(evaluateParts(state, node.parts, scope), scope.site(node.at));
     case "conditional":
       return evaluateConditional(state, node, scope);
     case "binary":
@@ -77,7 +80,7 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "assign":
       return assign(state, node.target, evaluate(state, node.value, scope), scope, node.deletes);
     case "await":
-      return evaluateAwait(state, node.value, scope);
+      return evaluateAwait(state, node.value, scope, scope.site(node.at));
     case "import":
     case "require":
       return loadLate(state, node.kind, node.specifier, scope, scope.site(node.at));
@@ -93,8 +96,8 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
   }
 }
 
-function evaluateEach(state: InterpreterState, nodes: Expression[], scope: Scope): Value[] {
-  return nodes.map((node) => evaluate(state, node, scope));
+function evaluateParts(state: InterpreterState, nodes: Expression[], scope: Scope): Value[] {
+  return nodes.map((node) => allowForConversion(state, evaluate(state, node, scope)));
 }
 
 function makeFunction(state: InterpreterState, syntax: FunctionSyntax, scope: Scope): FunctionValue {
@@ -116,14 +119,23 @@ function evaluateObject(state: InterpreterState, properties: PropertySyntax[], s
   for (const property of properties) {
     const site = scope.site("at" in property.value ? property.value.at : property.at);
     const key = typeof property.key === "object" ? keyOf(evaluate(state, property.key, scope)) : property.key;
-    const value = state.tasks.reveal(evaluate(state, property.value, scope));
+    const value = evaluate(state, property.value, scope);
     if (property.key === undefined) copyProperties(state, object, value, site);
+    else if (property.key === "__proto__") object.rest ??= value ?? undefined;
     else if (key === undefined) setMember(state, object, key, value, site);
     else if (property.accessor === "getter") (object.getters ??= new Map()).set(key, value);
     else if (property.accessor === "setter") (object.setters ??= new Map()).set(key, value);
-    else object.properties.set(key, { value, site });
+    else object.properties.set(key, { value: repeatsCall(object, value) ? storedAs(key, value) : value, site });
   }
   return object;
+}
+
+/** Whether the object already holds such a call, as a table of tokens does: `{ a: generate(), b: generate() }`. */
+function repeatsCall({ properties }: ObjectValue, value: Value): boolean {
+  if (!isPlainCall(value)) return false;
+  for (const { value: other } of properties.values())
+    if (other !== value && isPlainCall(other) && identityOf(other) === identityOf(value)) return true;
+  return false;
 }
 
 /** `self` is the value of the node's object. */
@@ -148,7 +160,8 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
   const self = member && evaluate(state, member.object, scope);
   const value = member ? evaluateMember(state, member, self, scope) : evaluate(state, node.callee, scope);
   if (node.optional && isNullish(value)) return undefined;
-  const args = evaluateList(state, node.args, scope, node);
+  const keepsPromises = is(value, "function") && !value.syntax.parameters.at(-1)?.rest;
+  const args = evaluateList(state, node.args, scope, node, keepsPromises);
   // In `import(path)` with a computed path, the callee is opaque.
   if (node.callee.kind === "opaque" || isRequire(value))
     return loadComputed(
@@ -158,7 +171,14 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
       scope,
       site,
     );
+  // A list that is indexed by a key which is not known gives its items, but a call shows that a method was meant.
+  if (is(self, "array") && is(value, "either") && !value.options.some(isCallable))
+    return call(state, unknownWithin([self], COMPUTED_KEY), args, site, self);
   if (isAwaited) state.awaitedCall = site;
   state.writtenCall = { site, args: node.args, isDiscarded, isAwaitedLater };
   return call(state, value, args, site, self);
+}
+
+function isCallable(value: Value): boolean {
+  return is(value, "function") || is(value, "native") || isOpaque(value);
 }

@@ -39,8 +39,11 @@ export class Journal {
     memoize(keys, key, () => []).push(table.get(key));
   }
 
-  noteList(list: ArrayValue): void {
-    if (this.#records(list)) memoize(this.#lists, list, () => [...list.entries]);
+  /** Gives the number of entries that were copied. */
+  noteList(list: ArrayValue): number {
+    if (!this.#records(list) || this.#lists.has(list)) return 0;
+    this.#lists.set(list, [...list.entries]);
+    return list.entries.length;
   }
 
   #records(place: object): boolean {

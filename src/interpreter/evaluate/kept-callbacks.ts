@@ -16,7 +16,9 @@ export class KeptCallbacks {
   }
 }
 
-/** The object of a package whose method a callee is. */
+/** The object at the start of a chain of calls, such as the emitter in `new Emitter().on(…).on(…)`. */
 export function keeperOf({ parent }: ExternalValue): ExternalValue | undefined {
-  return parent?.isInstance ? parent : undefined;
+  let keeper: ExternalValue | undefined;
+  for (let each = parent; each; each = each.parent) if (each.args) keeper = each;
+  return keeper;
 }

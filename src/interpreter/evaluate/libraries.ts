@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { assume } from "../../base/assumptions.js";
 import type { Site } from "../../base/site.js";
 import { listingBy } from "../load/listings.js";
@@ -5,13 +6,15 @@ import { alternativesOf, flattenedEntries, mapOptions, optionsOf, truthOf } from
 import {
   arrayOf,
   entryUnder,
+  entryWith,
   is,
-  native,
+  NOT_KNOWN,
+  objectOf,
   resultOfExternal,
+  unknown,
   type ArrayValue,
   type Entry,
   type ExternalValue,
-  type NativeFunction,
   type Value,
 } from "../values/value.js";
 import { withoutRepeats } from "./array-methods.js";
@@ -54,24 +57,34 @@ const LODASH = new Map<string, Helper>([
   ["pick", keeping(true)],
 ]);
 
-/** Stands for a call of a package's function whose result can be worked out from these arguments. */
-export function libraryFunction(
-  state: InterpreterState,
-  callee: ExternalValue,
-  args: Entry[],
-  site: Site,
-): NativeFunction | undefined {
-  const isLodash = callee.package === "lodash" || callee.package === "lodash-es";
-  if (!isLodash && !/^(?:fs|graceful-fs|.*glob)/.test(callee.package)) return undefined;
-  const values = args.map(({ value }) => value);
-  const helper = isLodash ? LODASH.get(callee.name) : undefined;
-  if (!helper) return resultOf(listingBy(state, callee, values, site));
-  const results = optionsOf(values[0]).map((first) => helper(state, first, values.slice(1), site));
-  if (results.every((result) => result === undefined)) return undefined;
-  let index = 0;
-  return resultOf(mapOptions(values[0], () => results[index++] ?? resultOfExternal(callee, args)));
-}
+/** The functions of `node:path` that take a file's name apart. */
+const PATH = new Map<string, Helper>([
+  ["extname", (_, path) => (typeof path === "string" ? posix.extname(path) : undefined)],
+  ["parse", (_, path, __, site) => (typeof path === "string" ? objectOf({ ...posix.parse(path) }, site) : undefined)],
+  [
+    "basename",
+    (_, path, [ending = ""]) =>
+      typeof path === "string"
+        ? mapOptions(ending, (each) => (typeof each === "string" ? posix.basename(path, each) : unknown(NOT_KNOWN)))
+        : undefined,
+  ],
+]);
 
-function resultOf(value: Value): NativeFunction | undefined {
-  return value === undefined ? undefined : native(() => value);
+const HELPERS = new Map([
+  ["lodash", LODASH],
+  ["lodash-es", LODASH],
+  ["path", PATH],
+]);
+
+/** The result of a call of a package's function, if that can be worked out from these arguments. */
+export function libraryResult(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site): Value {
+  const helper = HELPERS.get(callee.package)?.get(callee.name);
+  if (!helper) return listingBy(state, callee, args, site);
+  const [first, ...others] = args.map(({ value }) => value);
+  const results = new Map(optionsOf(first).map((each) => [each, helper(state, each, others, site)]));
+  if ([...results.values()].every((result) => result === undefined)) return undefined;
+  return mapOptions(
+    first,
+    (each) => results.get(each) ?? resultOfExternal(callee, args.with(0, entryWith(args[0]!, each))),
+  );
 }

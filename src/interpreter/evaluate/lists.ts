@@ -8,18 +8,25 @@ import { entriesAt, is, pastLimit, type Entry } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 import { iterateOver } from "./unfollowed.js";
 
-/** Evaluates the items of a list or the arguments of a call, with spreads opened. */
+/**
+ * Evaluates the items of a list or the arguments of a call, with spreads opened. A function of the user's is handed a
+ * promise as it is, with `keepsPromises`, and any other holder gets the promise's value.
+ */
 export function evaluateList(
   state: InterpreterState,
   nodes: Expression[],
   scope: Scope,
   holder: { at: Position },
+  keepsPromises = false,
 ): Entry[] {
   if (nodes.length === 0) return [];
-  const entryOf = (node: Expression): Entry => ({
-    value: state.tasks.reveal(state.evaluate(node, scope)),
-    site: scope.site("at" in node ? node.at : holder.at),
-  });
+  const entryOf = (node: Expression): Entry => {
+    const value = state.evaluate(node, scope);
+    return {
+      value: keepsPromises ? value : state.tasks.reveal(value),
+      site: scope.site("at" in node ? node.at : holder.at),
+    };
+  };
   const entries = nodes.some(isSpread)
     ? nodes.flatMap((node) => (node.kind === "spread" ? evaluateSpread(state, node, scope) : entryOf(node)))
     : nodes.map(entryOf);

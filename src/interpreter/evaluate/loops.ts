@@ -107,6 +107,7 @@ function keysOf(state: InterpreterState, object: Value, site: Site): Value {
  */
 function* itemsOf(state: InterpreterState, list: Value, site: Site, leave: () => void): Generator<Entry> {
   const first = spreadEntries({ value: list, site });
+  state.steps += first.length >> 4;
   const entries = (): Entry[] => (is(list, "array") && !list.isIterator ? list.entries : first);
   for (let index = 0; index < entries().length; index++) {
     const entry = entries()[index]!;

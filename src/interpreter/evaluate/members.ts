@@ -32,6 +32,7 @@ import { modelOf } from "./modelled-calls.js";
 import { partsOf } from "./open-places.js";
 import { PROMISE_METHODS, promiseMethod } from "./promises.js";
 import type { InterpreterState } from "./state.js";
+import { allowForTraps } from "./unfollowed.js";
 import { unreadDecoratorOn } from "./unread-decorators.js";
 
 interface Access {
@@ -127,6 +128,7 @@ function namedMember(state: InterpreterState, holder: Value, key: string, access
       );
     case "unknown":
       state.mayThrow();
+      allowForTraps(state, holder, [], access.site);
       return holder.onMember
         ? holder.onMember(key, access.site, !!access.isOptional)
         : { kind: "unknown", reason: holder.reason, member: key, within: holder.within };
@@ -149,7 +151,7 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   const property = findProperty(object, key);
   if (property) return readProperty(state, property, key, object, site);
   if (object.onMissing) return object.onMissing(key, site);
-  if (object.rest !== undefined) return memberOf(state, object.rest, key, { site });
+  if (object.rest !== undefined) return state.nested(site, () => memberOf(state, object.rest, key, { site }));
   if (key in Object.prototype) return key === "constructor" ? external("", "Object") : BUILT_IN_METHOD;
   if (owner && state.fresh?.has(object) && isPlainField(owner, key)) return undefined;
   // An instance's field may be set by code that was not evaluated.

@@ -55,6 +55,7 @@ export function storedProperties({ properties, hidden }: ObjectValue): [string, 
 /** The properties as `Object.entries` and `for…in` list them: indexes first, and no symbols. */
 export function listedProperties(state: InterpreterState, value: Value, site: Site): [string, Entry][] | undefined {
   const properties = ownProperties(state, value, site);
+  state.steps += properties?.length ?? 0;
   if (!properties || !is(value, "object")) return properties;
   const rank = (key: string): number => (/^(?:0|[1-9]\d{0,8})$/.test(key) ? Number(key) : Number.MAX_SAFE_INTEGER);
   return properties

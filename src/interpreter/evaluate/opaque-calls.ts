@@ -1,6 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import { CONVENTIONS } from "../../base/conventions.js";
 import type { Site } from "../../base/site.js";
+import { allowForLoadsBy } from "../load/computed-load.js";
 import { constructorOf, functionOf, lineageOf, methodsOf } from "../values/classes.js";
 import {
   COMPUTED_KEY,
@@ -8,6 +9,7 @@ import {
   NOT_KNOWN,
   unknown,
   unknownWithin,
+  type ClassValue,
   type Entry,
   type ExternalValue,
   type UnknownValue,
@@ -48,34 +50,45 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   const values = args.map(({ value }) => value);
   const name = lastNameOf(callee);
   if (isChangingMethod(name)) {
-    const receiver = is(callee, "unknown") ? callee : sourceOfResult(state, callee);
+    const receiver = is(callee, "unknown") ? callee : callee.parent && sourceOfResult(state, callee.parent);
     if (receiver?.within) new PossibleWrite(state, PASSED_ON, site).byMethod(receiver, name, values[0]);
   }
   if ((args.length > 1 || isMethodOfResult(callee)) && CONVENTIONS.iterates.pattern.test(name))
     return iterate(state, call);
   if (is(callee, "unknown")) state.blindSpots.push(site);
   else if (callee.package !== "" && state.api.isContainerApi?.(callee)) return;
-  const isGlobal = is(callee, "external") && callee.package === "";
-  // `console.log` is handed functions only to show them, and a timer's callback comes too late for a creation.
-  const isCallbackIdle = isGlobal && (callee.name.startsWith("console.") || (!!state.fresh && TIMER.test(callee.name)));
   const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
-  const isReading = isGlobal && READING_GLOBAL.test(callee.name);
-  const isRun =
-    !isReading &&
-    !!written?.isDiscarded &&
-    !state.fresh &&
-    typeof values[0] !== "string" &&
-    !CONVENTIONS.keepsCallback.pattern.test(name);
-  if (!isReading) escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
-  const followed = isRun ? callHandedFunctions(state, call) : [];
-  const kept = isCallbackIdle ? [] : values.filter((value) => !followed.includes(value));
-  allowForCallbacks(state, kept, site, { self: call.self });
-  if (is(callee, "external")) allowForKeptCallbacks(state, callee, kept, site);
-  else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
-  if (!written || isReading) return;
+  const globalName = is(callee, "external") && callee.package === "" ? callee.name : "";
+  if (READING_GLOBAL.test(globalName))
+    // `console.log` is handed functions only to show them.
+    return globalName.startsWith("console.") ? undefined : allowForCallbacks(state, values, site, { self: call.self });
+  escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
+  const allowForCalls = (): void => allowForHandedCode(state, call, !!written?.isDiscarded);
+  if (TIMER.test(globalName)) {
+    // A timer's callback comes too late for a creation.
+    if (!state.fresh) state.tasks.start(site, (putOff) => void putOff(() => void allowForCalls()));
+    return;
+  }
+  allowForCalls();
+  if (is(callee, "external") && !state.fresh) allowForLoadsBy(state, callee, args, site);
+  if (!written) return;
   changedArguments(call, written).forEach((index, position) =>
     mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
   );
+}
+
+/** The callbacks of a call that is made for its effect are followed, as a guess. Any other is searched for its writes. */
+function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
+  const { callee, args, site } = call;
+  const values = args.map(({ value }) => value);
+  const isKept = typeof values[0] === "string" || CONVENTIONS.keepsCallback.pattern.test(lastNameOf(callee));
+  const followed = isDiscarded && !isKept && !state.fresh ? callHandedFunctions(state, call) : [];
+  const kept = values.filter((value) => !followed.includes(value));
+  allowForCallbacks(state, kept, site, { self: call.self });
+  // A listener may be an instance, whose methods are then the callbacks.
+  if (!state.fresh) for (const value of kept) allowForMethodsOf(state, value, site);
+  if (is(callee, "external")) allowForKeptCallbacks(state, callee, kept, site);
+  else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
 }
 
 /** A method that is handed no function may run those that its object was handed before, as `emit` and `next` do. */
@@ -96,16 +109,21 @@ function keepCallbacks(state: InterpreterState, callee: ExternalValue, functions
 /** `holder[key]()`, where the key is not known. */
 function allowForAnyMethod(state: InterpreterState, { within = [] }: UnknownValue, site: Site): void {
   for (const holder of within) {
-    const owner = is(holder, "object") ? holder.instanceOf : is(holder, "class") ? holder : undefined;
-    const methods = owner ? lineageOf(owner).flatMap(methodsOf) : [];
-    const callable = methods.filter(({ home, syntax }) => syntax !== functionOf(constructorOf(home!)));
-    allowForCallbacks(state, [...callable, holder], site, { self: holder });
+    if (is(holder, "array")) new PossibleWrite(state, PASSED_ON, site).toMember(holder, undefined);
+    allowForCallbacks(state, [holder, ...(is(holder, "class") ? callableMethods(holder) : [])], site, { self: holder });
+    allowForMethodsOf(state, holder, site);
   }
 }
 
-/** Node's `require`. It is called as a value only with a computed path, since a literal path makes a node of its own. */
-export function isRequire(value: Value): boolean {
-  return is(value, "external") && value.package === "" && value.name === "require";
+function allowForMethodsOf(state: InterpreterState, value: Value, site: Site): void {
+  if (is(value, "object") && value.instanceOf)
+    allowForCallbacks(state, callableMethods(value.instanceOf), site, { self: value });
+}
+
+function callableMethods(owner: ClassValue): Value[] {
+  return lineageOf(owner).flatMap((home) =>
+    methodsOf(home).filter(({ syntax }) => syntax !== functionOf(constructorOf(home))),
+  );
 }
 
 function lastNameOf(callee: OpaqueCall["callee"]): string {
@@ -126,7 +144,7 @@ function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): n
   if (written.isDiscarded) return shared;
   const isStaticMethod =
     is(callee, "external") && CONVENTIONS.staticMethod.pattern.test(callee.name) && callee.package !== "";
-  return args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];
+  return written.args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];
 }
 
 function iterate(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
@@ -166,7 +184,7 @@ function callHandedFunctions(state: InterpreterState, { callee, args, site }: Op
       state.assuming(arm === undefined ? assume("handed-callback", site) : undefined, () =>
         state.callLater(callback, passed, site),
       );
-    if (arm === undefined) asAnyTurn(state, site, (search) => search.call(callback, passed), turn);
+    if (arm === undefined) asAnyTurn(state, site, (search) => search.call(callback, passed), turn, true);
     else turn();
   }
   return functions;

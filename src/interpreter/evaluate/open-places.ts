@@ -1,5 +1,6 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import { either, optionsOf } from "../values/choices.js";
 import { identityOf } from "../values/identity.js";
@@ -49,19 +50,22 @@ export class PossibleWrite {
     this.#assumption = assume("unfollowed-write", site);
   }
 
-  toVariable(variable: Variable): void {
-    writeVariable(this.state, variable, either([variable.value, this.value], this.#assumption));
+  /** `sources` are the objects that the new value may be, or be a part of. */
+  toVariable(variable: Variable, sources: Value[]): void {
+    const added = sources.filter((source) => !optionsOf(variable.value).some((each) => isWithin(each, source)));
+    const value = added.length > 0 ? unknownWithin(added, this.value.reason) : this.value;
+    writeVariable(this.state, variable, either([variable.value, value], this.#assumption));
     if (this.isLasting) variable.changesUnseen ??= this.#assumption;
   }
 
   /** `holder[key] = …`, where the key may not be known. */
-  toMember(holder: Value, key: string | undefined): void {
+  toMember(holder: Value, key: string | undefined, deletes = false): void {
     for (const { target, isExact } of this.#targetsOf(holder)) {
       if (is(target, "array")) {
         if (key === undefined || /^(?:\d+|length)$/.test(key)) this.#toList(target, "rewrites");
       } else if (!isPropertyHolder(target) || (is(target, "object") && (target.isFrozen || target.items))) continue;
-      else if (key === undefined) this.#toAnyProperty(target);
-      else if (isExact || target.properties.has(key) || isPlainObject(target)) this.#toProperty(target, key);
+      else if (key === undefined) this.#toAnyProperty(target, deletes);
+      else if (isExact || target.properties.has(key) || isPlainObject(target)) this.#toProperty(target, key, deletes);
     }
   }
 
@@ -81,9 +85,14 @@ export class PossibleWrite {
   #targetsOf(holder: Value): { target: Value; isExact: boolean }[] {
     const options = optionsOf(holder);
     const parts = new Set(options.flatMap((option) => (is(option, "unknown") ? (option.within ?? []) : [])));
-    // The set grows as it is read.
-    for (const part of parts) for (const inner of partsOf(part)) if (isCompound(inner)) parts.add(inner);
-    this.state.steps += parts.size;
+    const { state } = this;
+    const end = state.steps + LIMITS.writeSearchSteps.most;
+    // The set grows as it is read, with the nearest parts first. A creation comes too late to change lists of wiring.
+    for (const part of state.fresh ? [] : parts) {
+      const inner = partsOf(part);
+      for (const each of inner) if (isCompound(each)) parts.add(each);
+      if ((state.steps += inner.length + 1) > end) break;
+    }
     return [
       ...options.map((target) => ({ target, isExact: true })),
       ...Array.from(parts, (target) => ({ target, isExact: false })),
@@ -101,19 +110,23 @@ export class PossibleWrite {
     if (change === "appends") this.appendedTo.push(list);
   }
 
-  #toProperty(holder: PropertyHolder, key: string): void {
+  #toProperty(holder: PropertyHolder, key: string, deletes: boolean): void {
     const before = holder.properties.get(key);
     // An object that is being created answers for its own missing fields.
     if (!before && is(holder, "object") && holder.onMissing) return;
-    const value = either([before ? before.value : findProperty(holder, key)?.value, this.value], this.#assumption);
+    // A deep merge writes to the same places many times over, and only the first write changes anything.
+    if (before && !deletes && (before.changesUnseen || !this.isLasting) && isOpen(before.value)) return;
+    const old = before ? before.value : findProperty(holder, key)?.value;
+    const value = either([old, deletes ? undefined : this.value], this.#assumption);
     const changesUnseen = before?.changesUnseen ?? (this.isLasting ? this.#assumption : undefined);
     const { site = this.site, assumption } = before ?? {};
     writeEntry(this.state, holder.properties, key, { value, site, assumption, changesUnseen });
   }
 
-  #toAnyProperty(holder: PropertyHolder): void {
+  #toAnyProperty(holder: PropertyHolder, deletes: boolean): void {
+    this.state.steps += holder.properties.size;
     for (const [key, { value }] of holder.properties)
-      if (isPlainObject(holder) || !isCompound(value)) this.#toProperty(holder, key);
+      if (isPlainObject(holder) || !isCompound(value)) this.#toProperty(holder, key, deletes);
     this.state.willChange(holder);
     if (is(holder, "object")) holder.rest ??= this.value;
   }
@@ -130,6 +143,14 @@ export class PossibleWrite {
     for (const [identity, item] of items)
       if (!item.assumption) writeEntry(this.state, items, identity, { ...item, assumption: this.#assumption });
   }
+}
+
+function isOpen(value: Value): boolean {
+  return optionsOf(value).some((each) => is(each, "unknown") && !each.isObject && !each.onMember && !each.onCall);
+}
+
+function isWithin(value: Value, source: Value): boolean {
+  return is(value, "unknown") && !!value.within?.includes(source);
 }
 
 /** Whether it is known which other keys of a `Map` this key equals. */
@@ -149,11 +170,20 @@ export function partsOf(holder: Value): Value[] {
   return is(holder, "object") ? Array.from((holder.items ?? holder.properties).values(), ({ value }) => value) : [];
 }
 
-/** A package's function may give back a part of what it was handed, as `find(list, test)` does. */
+/** The globals that give back a copy, or no object at all. */
+const COPYING_GLOBAL = /^(?:JSON\.|structuredClone|concat|String|RegExp|Buffer|Date|URL|Error|process\.)/;
+
+/**
+ * A function that is not read may give back a part of its first argument, as `find(list, test)` does. A new instance
+ * is no such part, but its members may be.
+ */
 export function sourceOfResult({ api }: InterpreterState, value: ExternalValue): UnknownValue | undefined {
-  let call: ExternalValue | undefined = value;
-  while (call && !call.args) call = call.parent;
-  if (!call?.args || call.isInstance || call.package === "" || api.isContainerApi?.(call)) return undefined;
-  const source = unknownWithin([call.args[0]?.value], NOT_KNOWN);
+  const handed: Value[] = [];
+  for (let call: ExternalValue | undefined = value; call; call = call.parent) {
+    if (!call.args) continue;
+    if (call.package === "" ? COPYING_GLOBAL.test(call.name) : api.isContainerApi?.(call)) break;
+    if (!call.isInstance || call !== value) handed.push(call.args[0]?.value);
+  }
+  const source = unknownWithin(handed, NOT_KNOWN);
   return source.within && source;
 }

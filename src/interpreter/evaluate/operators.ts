@@ -20,6 +20,7 @@ import {
   type Value,
 } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
+import { allowForConversion } from "./unfollowed.js";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -45,6 +46,7 @@ export function evaluateBinary(state: InterpreterState, node: Of<"binary">, scop
   const right = state.evaluate(node.right, scope);
   if (operator === ",") return right;
   const site = scope.site(node.at);
+  if (Object.hasOwn(ARITHMETIC, operator)) for (const side of [left, right]) allowForConversion(state, side);
   const isChoice = is(left, "either") || is(right, "either");
   return isChoice ? applyToChoices(operator, left, right, site) : applyBinary(operator, left, right, site);
 }

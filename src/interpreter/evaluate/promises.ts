@@ -1,9 +1,11 @@
 import { assume } from "../../base/assumptions.js";
+import type { Assumption } from "../../base/caveat.js";
 import type { Site } from "../../base/site.js";
 import { statementsOf } from "../../facts/function-body.js";
 import { givesUp } from "../../facts/gives-up.js";
 import type { Expression } from "../../facts/syntax.js";
 import { either, mapOptions } from "../values/choices.js";
+import { findProperty } from "../values/properties.js";
 import type { Frame, Scope } from "../values/scope.js";
 import {
   arrayOf,
@@ -26,7 +28,9 @@ export function promiseMethod(state: InterpreterState, promise: Value, key: stri
       const value = state.tasks.wait(promise, carriesOn(key === "catch" ? first : second));
       if (key === "catch") return recover(state, value, first, site);
       if (key === "finally") return (state.tasks.wait(state.callLater(first, [], site)), value);
-      return recover(state, isCompound(first) ? state.callLater(first, [value], site) : value, second, site);
+      const guess = carriesOn(second) ? assume("catch-block", site) : undefined;
+      const result = isCompound(first) ? state.assuming(guess, () => state.callLater(first, [value], site)) : value;
+      return recover(state, result, second, site);
     }),
   );
 }
@@ -34,6 +38,20 @@ export function promiseMethod(state: InterpreterState, promise: Value, key: stri
 /** `Promise.resolve(value)`. */
 export function promiseOf(state: InterpreterState, value: Value, site: Site): Value {
   return state.tasks.start(site, () => value);
+}
+
+/** The value that a promise's executor, or the `then` method of an object, resolves with. */
+export function resolvedBy(state: InterpreterState, executor: Value, site: Site, self?: Value): Value {
+  const results: Value[] = [];
+  let guess: Assumption | undefined;
+  const resolve = native(({ args }) => {
+    results.push(args[0]);
+    guess ??= state.assumption;
+    return undefined;
+  });
+  state.callWith(executor, [resolve, native(() => undefined)], site, self);
+  if (results.length === 0) return unknown("it is the value of a promise");
+  return guess ? either(results, guess) : results[0];
 }
 
 /** `Promise.all(list)`. */
@@ -81,27 +99,31 @@ function recover(state: InterpreterState, value: Value, handler: Value, site: Si
   return either([value, handled], guess);
 }
 
-/** The code after an `await` runs later, except at the top level, where importers wait. */
-export function evaluateAwait(state: InterpreterState, node: Expression, scope: Scope): Value {
+/** An `await` within an expression. The rest of its statement runs in line, and the function is suspended after that. */
+export function evaluateAwait(state: InterpreterState, node: Expression, scope: Scope, site: Site): Value {
+  const suspends = canSuspend(state, scope.frame);
+  const promise = startAwait(state, node, scope, site);
+  if (!suspends || state.tasks.isPromise(promise)) state.tasks.letOthersRun();
+  return state.tasks.wait(promise);
+}
+
+/** Evaluates the operand of an `await`. The code after it runs later, except at the top level, where importers wait. */
+export function startAwait(state: InterpreterState, node: Expression, scope: Scope, site: Site): Value {
   const { isErrorSwallowed } = state;
   const { suspension } = scope.frame;
-  const suspends = canSuspend(state, scope.frame);
-  // Where the value is dropped, the function is suspended before the work behind the promise has run.
-  const waitsLater = suspends && state.discarded === node;
-  if (waitsLater) state.awaitedLater = node;
   const holdsFileUp = scope.frame.isTopLevel === true && node.kind === "import";
   scope.file.isAwaitingImport ||= holdsFileUp;
   state.isErrorSwallowed ||= getsOverRejection(node, scope);
   state.awaited = node;
-  const value = state.evaluate(node, scope);
+  const operand = state.evaluate(node, scope);
+  const then = is(operand, "object") ? findProperty(operand, "then")?.value : undefined;
+  const value = is(then, "function") ? resolvedBy(state, then, site, operand) : operand;
   state.isErrorSwallowed = isErrorSwallowed;
   if (holdsFileUp) scope.file.isAwaitingImport = false;
   if (!scope.frame.isTopLevel) state.isAfterAwait = true;
   pause(state);
   if (suspension && suspension.assumption === state.assumption) suspension.isDue = true;
-  if (waitsLater && canSuspend(state, scope.frame)) return void (suspension!.awaited = value);
-  if (!suspends || state.tasks.isPromise(value)) state.tasks.letOthersRun();
-  return state.tasks.wait(value);
+  return value;
 }
 
 /** A function is suspended only on its one sure path: within no loop, and under no condition of its own. */

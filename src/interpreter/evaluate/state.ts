@@ -16,6 +16,7 @@ import type { Completion, Scope } from "../values/scope.js";
 import type { UndefinedArgument } from "../values/undefined-argument.js";
 import {
   entriesAt,
+  pastLimit,
   type ClassValue,
   type Compound,
   type Entry,
@@ -35,6 +36,7 @@ export interface Semantics {
   evaluate(state: InterpreterState, node: Expression, scope: Scope): Value;
   execute(state: InterpreterState, node: Statement, scope: Scope): Completion;
   call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self: Value): Value;
+  construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value;
   mayReachContainer(state: InterpreterState, roots: Value[]): boolean;
 }
 
@@ -45,6 +47,8 @@ export interface ActiveCall {
   roots: Value[];
   /** The step at which it began. It is unset once the call is known to be able to reach a container. */
   idleSince?: number;
+  /** Set on the calls that led to background work, while that work runs. */
+  hasReturned?: boolean;
 }
 
 export interface WrittenCall {
@@ -257,6 +261,10 @@ export class InterpreterState {
     return this.semantics.call(this, callee, args, site, self);
   }
 
+  construct(callee: Value, args: Entry[], site: Site): Value {
+    return this.semantics.construct(this, callee, args, site);
+  }
+
   /** Calls a function with plain values, all placed at the call. */
   callWith(callee: Value, values: Value[], site: Site, self?: Value): Value {
     return this.call(callee, entriesAt(site, values), site, self);
@@ -311,6 +319,16 @@ export class InterpreterState {
     this.classGuesses = new ClassGuesses();
     const result = action();
     this.classGuesses = outer;
+    return result;
+  }
+
+  /** Runs an action one level deeper, for recursion that passes through no expression. */
+  nested(site: Site, action: () => Value): Value {
+    if (this.limits.isOver("expressionDepth", this.depth, site)) return pastLimit("expressionDepth");
+    this.steps++;
+    this.depth++;
+    const result = action();
+    this.depth--;
     return result;
   }
 
@@ -380,11 +398,12 @@ export class InterpreterState {
     const { assumption, isErrorCaught, isErrorSwallowed, callback } = this;
     const context = { assumption, isErrorCaught, isErrorSwallowed, callback, isAfterAwait: true };
     const calls = [...this.calls];
+    this.steps += calls.length;
     // Those calls have returned by then, so they can no longer be abandoned. They still bound a recursion.
     return (action) =>
       this.#inContext(
         context,
-        calls.map((call) => ({ ...call, idleSince: undefined })),
+        calls.map((call) => ({ ...call, idleSince: undefined, hasReturned: true })),
         action,
       );
   }

@@ -6,13 +6,14 @@ import type { CatchClause, EnumSyntax, Expression, Statement } from "../../facts
 import { isTestName, testArmOf } from "../branches.js";
 import { truthOf } from "../values/choices.js";
 import { equals } from "../values/comparison.js";
+import { storedAs } from "../values/identity.js";
 import { noJumps, type Completion, type Frame, type Scope } from "../values/scope.js";
-import { is, unknown, type Entry } from "../values/value.js";
+import { is, unknown, type Entry, type Value } from "../values/value.js";
 import { assign, bind } from "./assignment.js";
 import { defineClass } from "./classes.js";
 import { Journal } from "./journal.js";
 import { executeForEach, executeLoop } from "./loops.js";
-import { canSuspend } from "./promises.js";
+import { canSuspend, startAwait } from "./promises.js";
 import type { InterpreterState } from "./state.js";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
@@ -66,9 +67,11 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
       return evaluateForEffect(state, node.value, scope);
     case "return":
       state.awaited = scope.frame.isAwaited ? node.value : undefined;
-      scope.frame.returns.push(node.value && state.evaluate(node.value, scope));
-      scope.frame.branchCondition ??= state.assumption;
-      return "return";
+      return withValue(state, node.value, scope, (value) => {
+        scope.frame.returns.push(value);
+        scope.frame.branchCondition ??= state.assumption;
+        return "return";
+      });
     case "block":
       return executeAll(state, node.body, scope.child());
     case "if":
@@ -92,8 +95,31 @@ export function execute(state: InterpreterState, node: Statement, scope: Scope):
 function evaluateForEffect(state: InterpreterState, node: Expression, scope: Scope): Completion {
   const expression = node.kind === "unary" && node.operator === "void" ? node.operand : node;
   state.discarded = expression.kind === "await" ? expression.value : expression;
-  state.evaluate(expression, scope);
-  return "normal";
+  if (expression.kind !== "assign" || expression.value.kind !== "await")
+    return withValue(state, expression, scope, () => "normal");
+  return withValue(
+    state,
+    expression.value,
+    scope,
+    (value) => (assign(state, expression.target, value, scope), "normal"),
+  );
+}
+
+/** Ends a statement with the value of its expression. If that is an `await`, the function is suspended first. */
+function withValue(
+  state: InterpreterState,
+  node: Expression | undefined,
+  scope: Scope,
+  finish: (value: Value) => Completion,
+): Completion {
+  const { frame } = scope;
+  if (node?.kind !== "await" || !canSuspend(state, frame)) return finish(node && state.evaluate(node, scope));
+  state.awaitedLater = node.value;
+  const promise = startAwait(state, node.value, scope, scope.site(node.at));
+  const goOn = (): Completion => finish(state.tasks.wait(promise));
+  if (!canSuspend(state, frame)) return (state.tasks.letOthersRun(), goOn());
+  frame.suspension!.rest = goOn;
+  return "suspend";
 }
 
 function jump(state: InterpreterState, kind: "break" | "continue", { frame: { jumps } }: Scope): Completion {
@@ -122,7 +148,12 @@ function declare(
     if (!holder.variables.has(target))
       holder.variables.set(target, { value: undefined, madeUnder: holder === scope ? state.assumption : undefined });
     if (value) assign(state, { kind: "name", name: target, at }, state.evaluate(value, scope), holder);
-  } else bind(state, target, value && state.evaluate(value, scope), holder);
+  } else
+    return withValue(state, value, scope, (first) => {
+      const isTopLevelName = scope.frame.isTopLevel && typeof target === "string";
+      bind(state, target, isTopLevelName ? storedAs(target, first) : first, holder);
+      return "normal";
+    });
   return "normal";
 }
 

@@ -57,8 +57,8 @@ export class Tasks {
   }
 
   /**
-   * Containers take a promise of a module for that module. So a promise that is put in a list or an object, or is handed
-   * to a function, is replaced by its value. A promise of a primitive stays, since its value would answer a test wrongly.
+   * Containers take a promise of a module for that module. So a promise that is put in a list, or is handed to a
+   * function of a package, is replaced by its value. A promise of a primitive stays, since its value would answer a test wrongly.
    */
   reveal(promise: Value): Value {
     if (is(promise, "either") && promise.options.some(isPlaceholder))
@@ -78,7 +78,7 @@ export class Tasks {
   #follow(task: Task, next: (result: Value) => Value): Value {
     const { result } = task;
     task.result = NOT_SETTLED;
-    const value = next(result);
+    const value = this.state.nested(task.site, () => next(result));
     if (task.result === NOT_SETTLED) task.result = result;
     return value;
   }

@@ -5,10 +5,10 @@ import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { Pattern, Statement } from "../../facts/syntax.js";
 import type { SourceFile } from "../files/source-file.js";
-import { optionsOf } from "../values/choices.js";
+import { either, optionsOf } from "../values/choices.js";
 import { findProperty } from "../values/properties.js";
 import type { Scope } from "../values/scope.js";
-import { is, isCompound, unknown, type UnknownValue, type Value } from "../values/value.js";
+import { is, isCompound, unknown, type ObjectValue, type UnknownValue, type Value } from "../values/value.js";
 import { partsOf, PossibleWrite } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { WriteSearch } from "./write-search.js";
@@ -25,10 +25,11 @@ function search(
   value: UnknownValue,
   site: Site,
   start: (search: WriteSearch) => void,
+  isLasting = value === CHANGED_BY_CALLBACK,
 ): PossibleWrite[] {
   const writes: PossibleWrite[] = [];
-  const writeAt = (at: Site): PossibleWrite => {
-    writes.push(new PossibleWrite(state, value, at, value === CHANGED_BY_CALLBACK));
+  const writeAt = (at = site): PossibleWrite => {
+    writes.push(new PossibleWrite(state, value, at, isLasting));
     return writes.at(-1)!;
   };
   // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
@@ -38,7 +39,7 @@ function search(
     state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
-  if (!isBrief) state.writeSearchSteps += writeSearch.steps;
+  state[isBrief ? "steps" : "writeSearchSteps"] += writeSearch.steps;
   if (writeSearch.isCutOff) state.blindSpots.push(site);
   return writes;
 }
@@ -50,10 +51,29 @@ export function allowForCallbacks(
   site: Site,
   { argument, self }: { argument?: Value; self?: Value } = {},
 ): void {
+  state.steps += handed.length;
   if (handed.some((value) => isCompound(value) && value.kind !== "external" && value.kind !== "unknown"))
     search(state, CHANGED_BY_CALLBACK, site, (writes) =>
       handed.forEach((value) => writes.callbacksIn(value, argument, self)),
     );
+}
+
+/** A `Proxy` is used, so its traps may run, with its target and with the values that it is given. */
+export function allowForTraps(state: InterpreterState, proxy: UnknownValue, given: Value[], site: Site): void {
+  if (!proxy.traps) return;
+  const argument = either([...(proxy.within ?? []), ...given, BY_UNFINISHED], assume("unfollowed-write", site));
+  allowForCallbacks(state, [proxy.traps], site, { argument });
+}
+
+const CONVERSIONS = ["[Symbol.toPrimitive]", "valueOf", "toString"];
+
+/** An object that is used as a text or a number runs its own method. Gives the value back. */
+export function allowForConversion(state: InterpreterState, value: Value): Value {
+  for (const name of is(value, "object") ? CONVERSIONS : []) {
+    const method = findProperty(value as ObjectValue, name)?.value;
+    if (is(method, "function")) allowForCall(state, method, [], method.scope.site(method.syntax.at), value);
+  }
+  return value;
 }
 
 /** A call was not made, or not followed to its end. Gives the values that its result may be. */
@@ -66,6 +86,7 @@ export function allowForCall(state: InterpreterState, callee: Value, args: Value
 /** A value was spread or walked. An iterator may be used up by that, and an object of the user's runs its own method. */
 export function iterateOver(state: InterpreterState, value: Value, site: Site): void {
   consume(value, site);
+  if (!is(value, "array")) state.mayThrow();
   if (!is(value, "object") || value.items) return;
   const method = findProperty(value, "[Symbol.iterator]")?.value;
   for (const each of method ? [method] : partsOf(value.rest)) allowForCall(state, each, [], site, value);
@@ -83,15 +104,16 @@ export function allowForFiles(state: InterpreterState, files: SourceFile[], site
 
 /**
  * Runs one turn that stands for any number of them. All that the turn writes to is opened first, so that the turn takes
- * every branch which a later turn could take.
+ * every branch which a later turn could take. `isLasting` says that further turns may come at any later time.
  */
 export function asAnyTurn<Result>(
   state: InterpreterState,
   site: Site,
   describeTurn: (search: WriteSearch) => void,
   turn: () => Result,
+  isLasting = false,
 ): Result {
-  const lists = search(state, BY_LOOP, site, describeTurn).flatMap(({ appendedTo }) => appendedTo);
+  const lists = search(state, BY_LOOP, site, describeTurn, isLasting).flatMap(({ appendedTo }) => appendedTo);
   const lengths = lists.map(({ entries }) => entries.length);
   const result = turn();
   lists.forEach((list, index) => {

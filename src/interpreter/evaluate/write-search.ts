@@ -8,6 +8,7 @@ import type {
   ClassSyntax,
   Expression,
   FunctionSyntax,
+  MemberSyntax,
   Pattern,
   PropertySyntax,
   Statement,
@@ -18,7 +19,7 @@ import type { Probe } from "../sharing/recording.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
 import { constructorOf, functionOf, lineageOf } from "../values/classes.js";
 import { LoadedFile } from "../values/loaded-file.js";
-import { findProperty, isPropertyHolder, keyOf } from "../values/properties.js";
+import { findProperty, inheritedProperty, isPropertyHolder, keyOf } from "../values/properties.js";
 import { newFrame, type Scope, type Variable } from "../values/scope.js";
 import {
   arrayOf,
@@ -42,8 +43,8 @@ const NOT_FOLLOWED = unknown(NOT_KNOWN);
 const SHALLOW_CALLS = 3;
 const IN_SEARCH = assume("unfollowed-write");
 
-/** Gives the write that stands for the code at a place. */
-type WriteAt = (site: Site) => PossibleWrite;
+/** Gives the write that stands for the code at a place, by default the place where the search began. */
+type WriteAt = (site?: Site) => PossibleWrite;
 
 interface Visit {
   scope: Scope;
@@ -63,16 +64,23 @@ export class WriteSearch {
   readonly #visits = new Map<FunctionSyntax, Visit[]>();
   readonly #active: FunctionSyntax[] = [];
   readonly #files = new Map<SourceFile, Scope>();
+  #storedObjects = 0;
+  /** The writes themselves are counted among the program's steps. */
+  readonly #stepsBefore: number;
 
   constructor(
     private readonly state: InterpreterState,
     private readonly writeAt: WriteAt,
     private readonly mostSteps: number,
-  ) {}
+  ) {
+    this.#stepsBefore = state.steps;
+  }
 
   /** Deep calls get half of the steps, so that one large call does not hide the writes of the calls beside it. */
   #hasStepsLeft(): boolean {
-    const hasSteps = this.steps <= this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
+    const hasSteps =
+      this.steps + this.state.steps - this.#stepsBefore <=
+      this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
     this.isCutOff ||= !hasSteps;
     return hasSteps;
   }
@@ -101,7 +109,12 @@ export class WriteSearch {
   /** Searches a call of a function. Each function is searched once for the same `this` and arguments. */
   call(callee: Value, args: Value[], self?: Value): Value {
     if (is(callee, "either")) return mapOptions(callee, (each) => this.call(each, args, self));
-    if (is(callee, "native") && callee.wraps) return this.call(callee.wraps.callee, args, callee.wraps.self);
+    if (is(callee, "native") && callee.changes) this.writeAt().byMethod(self, callee.changes);
+    if (is(callee, "native") && callee.wraps) {
+      const result = this.#enter() ? this.call(callee.wraps.callee, args, callee.wraps.self) : NOT_FOLLOWED;
+      this.state.depth--;
+      return result;
+    }
     if (!is(callee, "function") || !this.#hasStepsLeft()) return NOT_FOLLOWED;
     const { syntax } = callee;
     const depth = this.#active.filter((each) => each === syntax).length;
@@ -131,6 +144,7 @@ export class WriteSearch {
       if (is(value, "function") || is(value, "native")) this.call(value, [item, item, item], self);
       else if (is(value, "array") || is(value, "either") || isPlainObject(value))
         for (const part of partsOf(value)) if (isCompound(part)) values.add(part);
+      if (is(value, "object")) value.getters?.forEach((getter) => this.call(getter, [], value));
     }
   }
 
@@ -177,20 +191,28 @@ export class WriteSearch {
       case "try":
         return [node.body, node.handler?.body ?? [], node.after].forEach((part) => this.#block(part, scope));
       case "loop":
-        [node.test, node.step].forEach(read);
-        return this.#block(node.body, scope);
+        return this.#turns(() => ([node.test, node.step].forEach(read), this.#block(node.body, scope)));
       case "for-each": {
         const inner = scope.child();
         this.#bind(node.target, anyPartOf(read(node.over)), inner);
-        return this.#block(node.body, inner);
+        return this.#turns(() => this.#block(node.body, inner));
       }
     }
   }
 
+  /** A turn that stores an object in a variable is searched again, since the next turn may write to that object. */
+  #turns(turn: () => void): void {
+    const before = this.#storedObjects;
+    turn();
+    if (this.#storedObjects > before && this.#hasStepsLeft()) turn();
+  }
+
   #bind(target: Pattern, value: Value, scope: Scope): void {
     if (typeof target === "string") return void scope.variables.set(target, this.#made({ value }));
-    for (const { key, target: inner, rest } of target.elements)
-      this.#bind(inner, rest ? value : this.#member(value, typeof key === "string" ? key : undefined), scope);
+    for (const { key, target: inner, rest, fallback } of target.elements) {
+      const part = rest ? value : this.#member(value, typeof key === "string" ? key : undefined);
+      this.#bind(inner, fallback ? oneOf([part, this.#value(fallback, scope)]) : part, scope);
+    }
   }
 
   #made<Made extends Variable | Value>(place: Made): Made {
@@ -221,7 +243,7 @@ export class WriteSearch {
       case "name":
         return this.#name(node.name, scope);
       case "member":
-        return this.#member(read(node.object), this.#key(node.key, scope));
+        return this.#memberAt(node, read(node.object), scope);
       case "call":
       case "new":
         return this.#invocation(node, scope);
@@ -245,7 +267,7 @@ export class WriteSearch {
       case "template":
         return (node.parts.forEach(read), NOT_FOLLOWED);
       case "assign":
-        return this.#assign(node.target, read(node.value), scope, scope.site(node.at));
+        return this.#assign(node.target, read(node.value), scope, scope.site(node.at), node.deletes);
       case "function":
         return { kind: "function", syntax: node, scope };
       case "class":
@@ -293,14 +315,23 @@ export class WriteSearch {
     return key.kind === "literal" || is(value, "symbol") ? keyOf(value) : undefined;
   }
 
+  #memberAt(node: MemberSyntax, holder: Value, scope: Scope): Value {
+    const key = this.#key(node.key, scope);
+    if (node.object.kind !== "super") return this.#member(holder, key);
+    const base = scope.frame.home?.base;
+    return (is(base, "class") && inheritedProperty(base, key ?? "", is(holder, "class"))?.value) || NOT_FOLLOWED;
+  }
+
   #member(holder: Value, key: string | undefined): Value {
     return mapOptions(holder, (each) => {
       if (is(each, "external"))
         return this.state.externalWrites.read(each, key ?? "") ?? externalMember(each, key ?? "[]");
       if (key === undefined || is(each, "array") || is(each, "unknown")) return anyPartOf(each);
       if (is(each, "namespace")) return this.#exported(this.state.sources.names.exported(each.file.source, key));
+      if (is(each, "function")) return each.properties?.get(key)?.value ?? NOT_FOLLOWED;
       const property = isPropertyHolder(each) ? findProperty(each, key) : undefined;
-      return (property?.getter ? this.call(property.getter, [], each) : property?.value) ?? NOT_FOLLOWED;
+      const found = property?.getter ? this.call(property.getter, [], each) : property?.value;
+      return found ?? (is(each, "object") && is(each.rest, "unknown") ? each.rest : NOT_FOLLOWED);
     });
   }
 
@@ -319,36 +350,45 @@ export class WriteSearch {
       this.call(this.#value(expression, scope), [NOT_FOLLOWED]);
     for (const { static: isStatic, role, value } of members) {
       if (value && isStatic && role === "field") this.#value(value, scope);
-      else if (value && role === "static-block") this.call(this.#value(value, scope), []);
+      // The instances of a class that is declared within a function are not traced, so any of its methods may run.
+      else if (value && (role === "static-block" || this.#active.length > 0)) this.call(this.#value(value, scope), []);
     }
     return NOT_FOLLOWED;
   }
 
-  #assign(target: Expression, value: Value, scope: Scope, site: Site): Value {
+  #assign(target: Expression, value: Value, scope: Scope, site: Site, deletes = false): Value {
     if (target.kind === "name") {
       const variable = scope.find(target.name);
+      const objects = optionsOf(value).filter((each) => is(each, "object") || is(each, "array"));
+      this.#storedObjects += objects.length;
       if (variable && this.#own.has(variable)) variable.value = oneOf([variable.value, value]);
-      else if (variable) this.writeAt(site).toVariable(variable);
+      else if (variable)
+        this.writeAt(site).toVariable(
+          variable,
+          objects.filter((each) => !this.#own.has(each)),
+        );
     } else if (target.kind === "member") {
-      this.#setMember(this.#value(target.object, scope), this.#key(target.key, scope), value, site);
+      this.#setMember(this.#value(target.object, scope), this.#key(target.key, scope), value, site, deletes);
     } else for (const part of destructuredTargets(target)) this.#assign(part, anyPartOf(value), scope, site);
     return value;
   }
 
-  #setMember(holder: Value, key: string | undefined, value: Value, site: Site): void {
+  #setMember(holder: Value, key: string | undefined, value: Value, site: Site, deletes = false): void {
     for (const each of optionsOf(holder)) {
       const setter = key !== undefined && isPropertyHolder(each) ? findProperty(each, key)?.setter : undefined;
       if (setter) this.call(setter, [value], each);
-      else if (!this.#own.has(each)) this.writeAt(site).toMember(each, key);
+      else if (!this.#own.has(each)) this.writeAt(site).toMember(each, key, deletes);
       else if (is(each, "object") && key !== undefined) each.properties.set(key, { value, site });
+      else if (is(each, "object")) each.rest = unknownWithin([each.rest, value], NOT_KNOWN);
+      else if (is(each, "array")) each.entries.push({ value, site });
     }
   }
 
   #invocation({ kind, callee: written, args: nodes, at }: CallSyntax, scope: Scope): Value {
     const member = written.kind === "member" ? written : undefined;
     const self = member && this.#value(member.object, scope);
-    const key = member && this.#key(member.key, scope);
-    const callee = member ? this.#member(self, key) : this.#value(written, scope);
+    const key = typeof member?.key === "string" ? member.key : undefined;
+    const callee = member ? this.#memberAt(member, self, scope) : this.#value(written, scope);
     const args = nodes.map((node) => this.#value(node, scope));
     const site = scope.site(at);
     if (kind === "new" && is(callee, "class")) return this.#construct(callee, args);
@@ -373,6 +413,10 @@ export class WriteSearch {
     const instance = this.#made<ObjectValue>({ kind: "object", properties: new Map(), instanceOf: owner });
     for (const home of lineageOf(owner)) {
       const syntax = functionOf(constructorOf(home));
+      const scope = home.scope.child(newFrame(instance, home));
+      for (const { role, name, value, static: isStatic } of this.#hasStepsLeft() ? home.syntax.members : [])
+        if (role === "field" && value && !isStatic)
+          this.#setMember(instance, name, this.#value(value, scope), home.site);
       if (syntax) this.call({ kind: "function", syntax, scope: home.scope, home }, args, instance);
     }
     return instance;
@@ -437,6 +481,7 @@ function oneOf(values: Value[]): Value {
 /** Any item of a list, or any property of an object. */
 export function anyPartOf(holder: Value): Value {
   const parts = optionsOf(holder).flatMap((each) => (is(each, "unknown") ? each : partsOf(each)));
+  if (parts.length > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
   return oneOf([...parts.filter(isCompound), NOT_FOLLOWED]);
 }
 

@@ -35,7 +35,7 @@ export function writeEntry<Item extends Entry>(
 
 export function willChangeList(state: InterpreterState, list: ArrayValue): void {
   state.willChange(list);
-  for (const journal of state.journals) journal.noteList(list);
+  for (const journal of state.journals) state.steps += journal.noteList(list);
 }
 
 /** Tells the journals of a place that has just been made, and gives it back. */

@@ -1,24 +1,34 @@
+import { isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { assume } from "../../base/assumptions.js";
 import { uniqueBy } from "../../base/collections.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { findSources } from "../../workspace/find-sources.js";
+import { picomatch } from "../../workspace/globs.js";
 import { projectRoot } from "../../workspace/project-root.js";
 import { isInside, toPosix } from "../../workspace/workspace.js";
+import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import { allowForFiles } from "../evaluate/unfollowed.js";
 import type { SourceFile } from "../files/source-file.js";
 import { either } from "../values/choices.js";
 import type { Scope } from "../values/scope.js";
-import { unknown, type Value } from "../values/value.js";
+import { is, unknown, type Entry, type ExternalValue, type Value } from "../values/value.js";
 import { loadLate } from "./load-file.js";
-import { pathsOf, workingFolderOf } from "./paths.js";
+import { namesOf, pathsOf, workingFolderOf } from "./paths.js";
 
 /** The argument of a `require()` or an `import()`, as it is written and as it evaluates. */
 interface ComputedPath {
   value: Value;
-  written: Expression | undefined;
+  written?: Expression;
+}
+
+const REQUIRE = /^(?:#(?:module\.|require\.main\.)?require|module#createRequire\(\))$/;
+
+/** Node's `require` as a value. A plain `require("./file")` makes a node of its own. */
+export function isRequire(value: Value): boolean {
+  return is(value, "external") && REQUIRE.test(`${value.package}#${value.name}`);
 }
 
 /** `require(path)` or `import(path)`, where the path is not written out. */
@@ -68,11 +78,41 @@ function loadableFiles(state: InterpreterState, written: Expression | undefined,
   const folder = head.startsWith(".")
     ? dirname(resolve(importer.directory, `${head}x`))
     : workingFolderOf(state, importer.path);
-  if (!isInside(projectRoot(workspace, importer.directory), folder) || !workspace.isDirectory(folder)) return [];
-  const imported = new Set(sources.withImports([...state.files.keys()].map(({ path }) => path)));
-  return workspace
-    .withoutNotices(() => findSources(workspace, folder).map((path) => sources.file(path)))
-    .filter((file) => !imported.has(file));
+  return unimportedFiles(state, folder, importer.directory);
+}
+
+function unimportedFiles(state: InterpreterState, folder: string, from: string): SourceFile[] {
+  const { sources, files } = state;
+  const { workspace } = sources.project;
+  if (!isInside(projectRoot(workspace, from), folder) || !workspace.isDirectory(folder)) return [];
+  const paths = workspace.withoutNotices(() => findSources(workspace, folder));
+  if (paths.length === 0) return [];
+  state.stopRecording();
+  const imported = new Set(sources.withImports([...files.keys()].map(({ path }) => path)));
+  return workspace.withoutNotices(() => paths.map((path) => sources.file(path))).filter((file) => !imported.has(file));
+}
+
+/** A package that is handed a folder of source, or a glob, may load those files. Node's own modules load none. */
+export function allowForLoadsBy(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site): void {
+  if (callee.package === "" || isBuiltin(callee.package)) return;
+  const cwd = workingFolderOf(state, site.file);
+  const inOptions = args
+    .flatMap(({ value }) => [value, ...partsOf(value)])
+    .flatMap((value) => [value, ...partsOf(value)]);
+  state.steps += inOptions.length;
+  for (const value of new Set(inOptions)) {
+    const isPath = is(value, "external") || (typeof value === "string" && /^[.\w][^\s*]*\/\*/.test(value));
+    for (const path of (isPath && pathsOf(value, cwd)) || []) {
+      const { base, glob } = picomatch().scan(toPosix(resolve(cwd, path)));
+      const folder = state.sources.project.resolver.sourceFolderOf(base);
+      // The caller's own folder, or one above it, is a root for other files.
+      if (folder === undefined || (glob === "" && isInside(folder, site.file))) continue;
+      const isMatch = picomatch()(glob || "**");
+      const matches = ({ path: file }: SourceFile): boolean =>
+        namesOf(toPosix(relative(folder, file))).some((name) => isMatch(name));
+      allowForFiles(state, unimportedFiles(state, folder, cwd).filter(matches), site);
+    }
+  }
 }
 
 /** The text that a template or a sum of strings begins or ends with. */

@@ -10,8 +10,8 @@ import { isInside, toPosix } from "../../workspace/workspace.js";
 import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import { either, isOpaque, propertyEntry, truthOf } from "../values/choices.js";
-import { arrayOf, is, native, objectOf, unknown, type ExternalValue, type Value } from "../values/value.js";
-import { pathsOf, symbolicPath, workingFolderOf } from "./paths.js";
+import { arrayOf, is, native, objectOf, unknown, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { namesOf, pathsOf, symbolicPath, TYPESCRIPT_EXTENSION, workingFolderOf } from "./paths.js";
 
 // Code that lists a folder to find its modules sees the compiled files. The source folder is listed in their place, and
 // each entry is an assumption. A folder that holds no source is not listed, and the call's result stays unknown.
@@ -20,7 +20,6 @@ const LISTS_FOLDER = /^(?:fs|fs-extra|graceful-fs)#(?:promises\.)?readdir(?:Sync
 const DESCRIBES_PATH = /^(?:fs|fs-extra|graceful-fs)#(?:promises\.)?l?stat(?:Sync)?$/;
 const MATCHES_GLOB =
   /^(?:(?:glob|fast-glob|globby|tinyglobby)#(?:glob\.|globby\.)?(?:|sync|async|glob(?:by)?(?:Sync)?)|fs#(?:promises\.)?glob(?:Sync)?)$/;
-const TYPESCRIPT_EXTENSION = /\.([cm]?)tsx?$/;
 
 interface Listed {
   /** From the listed folder. */
@@ -29,8 +28,10 @@ interface Listed {
 }
 
 /** The result of a call that lists or describes a folder of source. Nothing, for any other call. */
-export function listingBy(state: InterpreterState, callee: ExternalValue, args: Value[], site: Site): Value {
+export function listingBy(state: InterpreterState, callee: ExternalValue, entries: Entry[], site: Site): Value {
+  if (!/fs|glob/.test(callee.package)) return undefined;
   const name = `${callee.package}#${callee.name}`;
+  const args = entries.map(({ value }) => value);
   if (args.some((arg) => is(arg, "function"))) return undefined;
   if (LISTS_FOLDER.test(name)) return new Listing(state, site, args[1]).ofFolder(args[0]);
   if (DESCRIBES_PATH.test(name)) return new Listing(state, site, undefined).describe(args[0]);
@@ -56,9 +57,9 @@ class Listing {
     if (folder === undefined || isDeep === undefined || hasTypes === undefined) return undefined;
     return this.#listOf(
       [...this.#walk(folder, isDeep)].map((listed) => {
-        if (!hasTypes) return this.#oneOf(namesOf(listed));
+        if (!hasTypes) return this.#oneOf(listedNames(listed));
         const parent = symbolicPath(dirname(join(folder, listed.path)));
-        const name = this.#oneOf(namesOf(listed).map((each) => basename(each)));
+        const name = this.#oneOf(listedNames(listed).map((each) => basename(each)));
         return this.#stats(listed.isFolder, { name, parentPath: parent, path: parent });
       }),
     );
@@ -85,7 +86,7 @@ class Listing {
       const shown = (path: string): Value =>
         isAbsoluteWanted || isAbsolute(pattern) ? symbolicPath(path) : toPosix(relative(cwd, path));
       for (const each of this.#walk(folder, true)) {
-        const paths = namesOf(each)
+        const paths = listedNames(each)
           .filter((name) => matches(name))
           .map((name) => join(listed, name));
         const kept = paths.filter((path) => !isExcluded(toPosix(path)));
@@ -170,7 +171,6 @@ class Listing {
   }
 }
 
-/** A TypeScript file is listed under its compiled name, or under its own where a runner loads it directly. */
-function namesOf({ path, isFolder }: Listed): string[] {
-  return isFolder || !TYPESCRIPT_EXTENSION.test(path) ? [path] : [path.replace(TYPESCRIPT_EXTENSION, ".$1js"), path];
+function listedNames({ path, isFolder }: Listed): string[] {
+  return isFolder ? [path] : namesOf(path);
 }

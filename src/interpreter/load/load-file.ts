@@ -96,7 +96,7 @@ function runTopLevel(state: InterpreterState, statement: Statement, scope: Scope
   const { owner, isAfterAwait, assumption } = state;
   state.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
   state.isAfterAwait = false;
-  state.withFreshGuesses(() => execute(state, statement, scope));
+  state.withFreshBudget(() => state.withFreshGuesses(() => execute(state, statement, scope)));
   state.owner = owner;
   state.isAfterAwait = isAfterAwait;
   state.assumption = assumption;
@@ -168,6 +168,8 @@ export function loadLate(
   // A rejected import() fails the code that awaits it just as a throw would.
   state.isErrorCaught &&= kind === "require";
   state.lateLoads++;
+  // A call that loads a file is no idle computation.
+  for (const call of state.calls) call.idleSince = undefined;
   state.withoutJournals(() => loadFile(state, file, { file: scope.file, site }));
   state.lateLoads--;
   state.isErrorCaught = isErrorCaught;

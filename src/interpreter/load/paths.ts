@@ -32,12 +32,12 @@ const STEPS = new Map<string, Step>([
 ]);
 
 /** The paths that a value may be, or nothing if any of them is not known. `cwd` stands for the working folder. */
-export function pathsOf(value: Value, cwd: string, depth = 0): string[] | undefined {
+export function pathsOf(value: Value, cwd: string): string[] | undefined {
   if (typeof value === "string") return [value];
-  if (depth > LIMITS.nesting.most) return undefined;
-  const inner = (part: Value): string[] | undefined => pathsOf(part, cwd, depth + 1);
+  const inner = (part: Value): string[] | undefined => pathsOf(part, cwd);
   if (is(value, "either")) {
-    const paths = value.options.map(inner);
+    // A variable that each branch sets still counts `undefined` among its values.
+    const paths = value.options.filter((option) => option !== undefined).map(inner);
     return paths.every((each) => each !== undefined) ? [...new Set(paths.flat())] : undefined;
   }
   if (!is(value, "external")) return undefined;
@@ -45,6 +45,7 @@ export function pathsOf(value: Value, cwd: string, depth = 0): string[] | undefi
   if (file !== undefined && /^(?:__|import\.meta\.)dirname$/.test(name)) return [dirname(file)];
   if (file !== undefined && /^(?:__filename|import\.meta\.(?:url|filename))$/.test(name)) return [file];
   if (/\(\)\.(?:href|pathname)$/.test(name)) return inner(parent);
+  if (value.package === "path" && name === "sep") return [sep];
   if (name.endsWith("().toString()")) return inner(parent?.parent);
   const step = STEPS.get(`${value.package}#${name.replace(/^posix\./, "")}`);
   if (!step || !args) return undefined;
@@ -65,4 +66,11 @@ export function symbolicPath(path: string): Value {
 /** The folder of the package that holds a file. Applications are started from there. */
 export function workingFolderOf({ sources: { project } }: InterpreterState, file: string): string {
   return project.packages.above(dirname(file))[0]?.directory ?? project.workspace.cwd;
+}
+
+export const TYPESCRIPT_EXTENSION = /\.([cm]?)tsx?$/;
+
+/** At run time a TypeScript file has its compiled name, or its own where a runner loads it directly. */
+export function namesOf(path: string): string[] {
+  return TYPESCRIPT_EXTENSION.test(path) ? [path.replace(TYPESCRIPT_EXTENSION, ".$1js"), path] : [path];
 }

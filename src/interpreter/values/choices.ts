@@ -138,13 +138,18 @@ export function listedEntries(list: Entry | undefined): Entry[] {
 }
 
 /** The same, through lists within lists. */
-export function flattenedEntries(list: Entry | undefined, around: Value[] = []): Entry[] {
-  return listedEntries(list).flatMap((entry) => {
-    if (!is(entry.value, "array")) return entry;
-    if (around.length > LIMITS.nesting.most) return { ...entry, value: pastLimit("nesting") };
-    // A list may hold itself.
-    return around.includes(entry.value) ? [] : flattenedEntries(entry, [...around, entry.value]);
-  });
+export function flattenedEntries(list: Entry | undefined): Entry[] {
+  let count = 0;
+  const flatten = (outer: Entry | undefined, around: Value[]): Entry[] =>
+    listedEntries(outer).flatMap((entry) => {
+      count++;
+      if (!is(entry.value, "array")) return entry;
+      const limit = around.length > LIMITS.nesting.most ? "nesting" : count > LIMITS.listLength.most && "listLength";
+      if (limit) return { ...entry, value: pastLimit(limit) };
+      // A list may hold itself.
+      return around.includes(entry.value) ? [] : flatten(entry, [...around, entry.value]);
+    });
+  return flatten(list, []);
 }
 
 /** A property of an object literal, or of each of the objects that the value may be. */

@@ -8,13 +8,25 @@ let nextIdentity = 0;
 export function identityOf(value: Value): string {
   if (!isCompound(value)) return `${typeof value}:${value}`;
   if (value.kind === "class") return value.identity;
-  if (value.kind === "external" && !value.parent && !value.isInstance) return `${value.package}#${value.name}`;
+  if (value.kind === "external" && !value.parent && !value.isInstance && !value.isUnique)
+    return `${value.package}#${value.name}`;
   let identity = identities.get(value);
   if (identity === undefined) {
     identity = structuralIdentity(value) ?? newIdentity();
     identities.set(value, identity);
   }
   return identity;
+}
+
+/** Whether a value is a call of a package's function that is handed no class or text from which to derive a token. */
+export function isPlainCall(value: Value): value is ExternalValue {
+  if (!is(value, "external") || !value.args || value.isInstance || value.storedAs !== undefined) return false;
+  return value.args.every((arg) => typeof arg.value === "number");
+}
+
+/** Such a call may give a new token each time, as in `const A = generate(), B = generate()`, so its name tells it apart. */
+export function storedAs(name: string, value: Value): Value {
+  return isPlainCall(value) ? { ...value, storedAs: name } : value;
 }
 
 export function newIdentity(): string {
@@ -32,7 +44,7 @@ function structuralIdentity(value: Compound): string | undefined {
   if (value.kind !== "external" || value.isInstance || !value.parent) return undefined;
   if (value.args && CONVENTIONS.differsEachTime.pattern.test(`${value.package}#${value.parent.name}`)) return undefined;
   const step = value.args
-    ? `(${value.args.map((arg) => identityOf(arg.value)).join()})`
+    ? `(${value.args.map((arg) => identityOf(arg.value)).join()})${value.storedAs ?? ""}`
     : value.name.slice(value.parent.name.length);
   return value.parent.name === "" ? `${value.package}#${step}` : identityOf(value.parent) + step;
 }

@@ -25,13 +25,14 @@ export function mergeLists(lists: Entry[][], assumption: Assumption): Entry[] {
 
 /** Those of the entries that the list surely holds in this order, by their indexes in the list. */
 function placesIn(list: Entry[], entries: Entry[]): Map<number, Entry> {
-  const indexesBySite = groupBy(list.keys(), (index) => list[index]!.site);
+  // The indexes of each site, last first, so that those which are passed can be dropped.
+  const indexesBySite = groupBy([...list.keys()].reverse(), (index) => list[index]!.site);
   const places = new Map<number, Entry>();
   let last = -1;
   for (const entry of entries) {
-    const isMatch = (index: number): boolean =>
-      index > last && list[index]!.value === entry.value && !list[index]!.assumption;
-    const index = indexesBySite.get(entry.site)?.find(isMatch);
+    const indexes = indexesBySite.get(entry.site) ?? [];
+    while (indexes.at(-1)! <= last) indexes.pop();
+    const index = indexes.findLast((each) => list[each]!.value === entry.value && !list[each]!.assumption);
     if (index !== undefined) places.set((last = index), entry);
   }
   return places;

@@ -35,6 +35,7 @@ export function isPrototypeOf(base: ClassValue, value: Value): Answer {
 
 /** What `object instanceof base` gives. */
 export function isInstanceOf({ instanceOf, prototypeOf, rest }: ObjectValue, base: ClassValue): Answer {
+  if (membersNamed(base.syntax, "[Symbol.hasInstance]").length > 0) return undefined;
   if (instanceOf) return instanceOf === base || isPrototypeOf(base, instanceOf);
   if (prototypeOf) return isPrototypeOf(base, prototypeOf);
   return rest === undefined ? false : undefined;

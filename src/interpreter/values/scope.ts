@@ -34,13 +34,11 @@ export interface Frame {
 /** How a statement ended, on every path that is still followed. */
 export type Completion = "normal" | "return" | "throw" | "break" | "continue" | "suspend";
 
-export interface Suspension {
+interface Suspension {
   /** The condition under which the function was called. A branch under a further condition cannot be put off. */
   assumption?: Assumption;
   /** Set once an `await` has surely run. The function is suspended when that statement ends. */
   isDue: boolean;
-  /** The promise that the function waits for. */
-  awaited?: Value;
   /** Runs the statements that are left. */
   rest: () => Completion;
 }

@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import { describeLimit, type LimitName } from "../../base/limits.js";
+import { describeLimit, LIMITS, type LimitName } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
 import type { InterpreterState } from "../evaluate/state.js";
@@ -104,6 +104,8 @@ export interface NativeFunction {
   isStateless?: true;
   /** Set on the result of `bind`. */
   wraps?: { callee: Value; self: Value };
+  /** On a method that changes a list: its name. */
+  changes?: string;
 }
 
 /** One use of a decorator, whether written with `@` or applied by a wrapper of the user's own. */
@@ -181,6 +183,12 @@ export interface ExternalValue {
   file?: string;
   /** Made by `new`, so equal to nothing else. */
   isInstance?: boolean;
+  /** Set if the way to the value was dropped, so that it equals no other value. */
+  isUnique?: boolean;
+  /** See `storedAs`. */
+  storedAs?: string;
+  /** How many members and calls it is made of, with those of its arguments. */
+  size?: number;
 }
 
 /** One of several values, by a condition that is not known. */
@@ -212,7 +220,8 @@ export interface UnknownValue {
   /** Set if it is at least known to be an object. */
   isObject?: boolean;
   isPromise?: boolean;
-  isProxy?: boolean;
+  /** On a `Proxy`: its handler. */
+  traps?: Value;
   /** The values that this one may be, or be a part of. A write through it may change any of them. */
   within?: Value[];
 }
@@ -287,11 +296,21 @@ export const ERASED_CLASS = external("", "Function");
 
 export function externalMember(parent: ExternalValue, key: string): ExternalValue {
   if (parent.name === "" && key === "default") return parent;
-  return { kind: "external", package: parent.package, name: parent.name ? `${parent.name}.${key}` : key, parent };
+  return derivedFrom(parent, parent.name ? `${parent.name}.${key}` : key);
 }
 
 export function resultOfExternal(callee: ExternalValue, args: Entry[]): ExternalValue {
-  return { kind: "external", package: callee.package, name: `${callee.name}()`, parent: callee, args };
+  return derivedFrom(callee, `${callee.name}()`, args);
+}
+
+/** A loop can build an expression without end. Its history is then dropped, so that no walk through it is long. */
+function derivedFrom(parent: ExternalValue, name: string, args?: Entry[]): ExternalValue {
+  let size = 1 + (parent.size ?? 0);
+  for (const { value } of args ?? [])
+    for (const each of is(value, "either") ? value.options : [value]) if (is(each, "external")) size += each.size ?? 0;
+  return size > LIMITS.packageExpression.most
+    ? { kind: "external", package: parent.package, name: "(…)", isUnique: true }
+    : { kind: "external", package: parent.package, name, parent, args, size };
 }
 
 /** Plain values as a list's entries or a call's arguments, all at one place. */
