@@ -99,7 +99,7 @@ const FIELDS = {
   "the same in every program":
     "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording",
   "asked or replayed":
-    "api branches classes blindSpots called costly reaching externalWrites keptCallbacks steps writeSearchSteps files",
+    "api branches classes blindSpots called costly reaching externalWrites keptCallbacks steps writeSearchSteps files installed",
   "stops the recording": "limits failures undefinedArguments computedLoads tasks",
   "at rest whenever a recording is made or replayed":
     "calls abandoned assumption callback depth lateLoads journals attempt fresh patience onFunction decoratorSite escaped " +
@@ -109,7 +109,7 @@ const FIELDS = {
 };
 
 test("sharing accounts for every field of the interpreter's state", () => {
-  const state = new InterpreterState({ project: { workspace: {} } }, undefined, new Branches(), {});
+  const state = new InterpreterState({ project: { workspace: {} } }, undefined, new Branches(), { packageSteps() {} });
   const known = Object.values(FIELDS).flatMap((names) => names.split(" "));
   expect(Object.keys(state).filter((name) => !known.includes(name))).toEqual([]);
 });

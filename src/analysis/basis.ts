@@ -14,6 +14,7 @@ import type { Application } from "../rules/context.js";
 import { splitSpecifier } from "../workspace/manifests/packages.js";
 import { packageDecorators, type PackageDecorator } from "./decorated-classes.js";
 import type { ImportMap } from "./import-map.js";
+import { packageEvidence, type PackageEvidence } from "./package-evidence.js";
 import type { Scope } from "./scope/scope.js";
 
 /** What an application's verdict rests on. */
@@ -25,6 +26,8 @@ export interface Basis {
   build?: string;
   /** The config that chose the container, if one did. */
   chosenBy?: string;
+  /** Undefined for a container that reads no packages. */
+  packages?: PackageEvidence;
   /** The same list for all of one container's applications. */
   gaps: Gap[];
 }
@@ -49,7 +52,7 @@ export function basisFinder(
   const followed = classesOf(applications);
   const gaps = new Map<Container, Gap[]>();
   const forks = new Map<Container, string[]>();
-  return ({ container: name, entry, components }, build) => {
+  return ({ container: name, entry, components, packagesRead }, build) => {
     const container = containers.find((each) => each.name === name)!;
     const own = applications.filter((each) => each.container === name);
     const directory = dirname(entry ?? components[0]?.site.file ?? scope.files[0] ?? "");
@@ -59,6 +62,8 @@ export function basisFinder(
       hasEntryPoints: container.starters.length > 0,
       version: versionOf(container, directory, sources, scope, importedAs),
       build,
+      packages:
+        packagesRead && packageEvidence(sources.project, directory, ORIGINALS[name]?.package ?? name, packagesRead),
       chosenBy: container.isFallback && name in scope.config ? scope.configOrigin : scope.containerOrigin,
       gaps: memoize(gaps, container, () => [
         ...unknownPackages(container, scope, decorators, followed),

@@ -9,6 +9,8 @@ export const LIMITS = {
   jsonSize: { most: 65_536, unit: "characters in an imported JSON file" },
   lineLength: { most: 300, unit: "characters in the average line of hand-written JavaScript" },
   unparsedBodies: { most: 8, unit: "function bodies with syntax errors in one file" },
+  packageLineLength: { most: 3_000, unit: "characters in the average line of an installed package's file" },
+  packageFiles: { most: 500, unit: "files that one import of an installed package loads" },
   templateMarks: { most: 30_000, unit: "tags and braces in one Angular template" },
   // Finding applications.
   configSteps: { most: 1_000, unit: "steps for one setting in the config of a bundler" },

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { isInstalled } from "../base/installed-paths.js";
 import type { Bytes, CacheFile } from "../workspace/fs/cache-file.js";
 import type { CacheFolder } from "../workspace/fs/cache-folder.js";
 import type { FileState } from "./observations.js";
@@ -89,7 +90,7 @@ export class FactsStore {
 
 /** Facts depend on a file's content, and on its name only as far as that says how to parse it. */
 function contentKey(file: string, digest: string): string {
-  return `${digest}${/\.d\.[^\\/]+$/.test(file) ? ".d" : ""}${extname(file)}`;
+  return `${digest}${isInstalled(file) ? "+" : ""}${/\.d\.[^\\/]+$/.test(file) ? ".d" : ""}${extname(file)}`;
 }
 
 /** How many digits give the length of the header. */

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
+import { isInstalled } from "../base/installed-paths.js";
 import { memoize } from "../base/memoize.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import { Sources } from "../interpreter/files/sources.js";
@@ -30,7 +31,9 @@ export class Documents {
     return this.sources.project.workspace;
   }
 
+  /** No fix edits an installed package, so its files do not open. */
   open(path: string): Document | undefined {
+    if (isInstalled(path)) return undefined;
     return memoize(this.#opened, path, () => {
       const text = this.texts.get(path) ?? this.#workspace.readText(path);
       return text === undefined ? undefined : new Document(this.sources.file(path), text);

@@ -1,10 +1,12 @@
 import { extname } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
+import { isInstalled } from "../base/installed-paths.js";
 import { describeLimit, LIMITS, type LimitName } from "../base/limits.js";
 import { FILE_START } from "../base/site.js";
 import { isJavaScript, isJson } from "../workspace/fs/file-system.js";
 import { linkAliases } from "./aliases.js";
 import { isCommonJs, wrapAsCommonJs } from "./common-js.js";
+import { importCompilerHelpers, isDebugMetadata } from "./compiler-helpers.js";
 import { convertStatement } from "./convert-statement.js";
 import { Converter } from "./converter.js";
 import { declarationsOf, exportsOf } from "./declarations.js";
@@ -15,9 +17,9 @@ import { jsonFacts } from "./json.js";
 import { withoutBrokenBodies } from "./recover.js";
 import { suppressionsIn } from "./suppressions.js";
 
-/** Reads one file's text. Only the extension of `fileName` bears on the result. */
+/** Reads one file's text. Of `fileName`, only the extension bears on the result, and whether it is installed. */
 export function extractFacts(fileName: string, content: string): FileFacts {
-  if (holdsJavaScript(fileName) && isCompiled(content)) return { ...emptyFacts(), isCompiled: true };
+  if (holdsJavaScript(fileName) && isCompiled(fileName, content)) return { ...emptyFacts(), isCompiled: true };
   // A syntax tree takes kilobytes for each separator, so a file of dense data is refused before it is parsed.
   const { most } = LIMITS.separators;
   if (!isJson(fileName) && content.length > most && separatorsIn(content) > most) return overLimit("separators");
@@ -35,11 +37,12 @@ function holdsJavaScript(fileName: string): boolean {
   return isJavaScript(fileName) || extname(fileName) === "";
 }
 
-/** Whether JavaScript is minified, or ends with a link to its source map. */
-function isCompiled(content: string): boolean {
+/** Whether JavaScript is minified, or ends with a link to its source map. Of a package, there is no source to read instead. */
+function isCompiled(fileName: string, content: string): boolean {
   const lastLine = content.trimEnd().lastIndexOf("\n") + 1;
-  if (content.startsWith("//# sourceMappingURL=", lastLine)) return true;
-  return content.length > LIMITS.lineLength.most * (content.split("\n").length + 1);
+  if (content.startsWith("//# sourceMappingURL=", lastLine) && !isInstalled(fileName)) return true;
+  const { most } = isInstalled(fileName) ? LIMITS.packageLineLength : LIMITS.lineLength;
+  return content.length > most * (content.split("\n").length + 1);
 }
 
 function separatorsIn(content: string): number {
@@ -66,7 +69,7 @@ function extract(fileName: string, content: string): FileFacts {
 function factsOf(text: Converter): FileFacts {
   const facts = emptyFacts();
   const scan = text.scan();
-  for (const node of text.source.statements) addStatement(facts, node, text);
+  for (const node of text.source.statements) if (!isDebugMetadata(node)) addStatement(facts, node, text);
   recordImportUses(facts.imports, scan, text);
   linkAliases(facts, text);
   const { fileName } = text.source;
@@ -74,6 +77,7 @@ function factsOf(text: Converter): FileFacts {
     // A compiler drops no import from JavaScript.
     for (const name of facts.imports.flatMap(({ names }) => names)) name.use = "value";
     if (isCommonJs(fileName, facts, scan.names)) wrapAsCommonJs(facts);
+    if (isInstalled(fileName)) importCompilerHelpers(facts);
   }
   facts.lateImports = scan.lateImports.map(({ specifier, call }) => ({ specifier, at: text.at(call) }));
   if (scan.computedImports.length > 0)

@@ -16,7 +16,12 @@ export function statementsOf({ body, async, generator }: FunctionSyntax, fileNam
   if (body.kind !== "deferred") return [{ kind: "return", value: body }];
   const known = converted.get(body);
   if (known) return known;
-  const statements = parseBody(body, `${async ? "async " : ""}function${generator ? "*" : ""} _()`, fileName);
+  // A compiled async function has `yield` for `await`.
+  const statements = parseBody(
+    body,
+    `${async ? "async " : ""}function${(async ?? generator) ? "*" : ""} _()`,
+    fileName,
+  );
   converted.set(body, statements);
   return statements;
 }

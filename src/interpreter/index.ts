@@ -3,6 +3,7 @@ export { composedDecorator } from "./evaluate/decorators.js";
 export * from "./files/erasure.js";
 export * from "./files/names.js";
 export * from "./files/source-file.js";
+export * from "./load/installed-code.js";
 export * from "./program.js";
 export * from "./values/choices.js";
 export * from "./values/classes.js";

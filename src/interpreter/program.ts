@@ -16,7 +16,9 @@ import { InterpreterState } from "./evaluate/state.js";
 import { execute } from "./evaluate/statements.js";
 import type { SourceFile } from "./files/source-file.js";
 import type { Sources } from "./files/sources.js";
+import type { InstalledCode } from "./load/installed-code.js";
 import { loadFile } from "./load/load-file.js";
+import { packageSteps } from "./load/package-steps.js";
 import { declaredValue, peek } from "./load/read-import.js";
 import type { SharedFiles } from "./sharing/shared-files.js";
 import type { Decorated } from "./values/classes.js";
@@ -49,7 +51,7 @@ export class Program {
     branches = new Branches(),
     sharedFiles?: SharedFiles,
   ) {
-    const semantics = { evaluate, execute, call, construct, mayReachContainer };
+    const semantics = { evaluate, execute, call, construct, mayReachContainer, packageSteps };
     this.#state = new InterpreterState(sources, buildOf, branches, semantics, sharedFiles);
   }
 
@@ -75,6 +77,11 @@ export class Program {
 
   get limits(): Limits {
     return this.#state.limits;
+  }
+
+  /** The code of installed packages. */
+  get installed(): InstalledCode {
+    return this.#state.installed;
   }
 
   /** Every class that loading has defined, in that order. */

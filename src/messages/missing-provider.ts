@@ -1,3 +1,4 @@
+import { packageAt } from "../base/installed-paths.js";
 import { quote } from "../base/phrases.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
 import type { RuleContext } from "../rules/context.js";
@@ -9,9 +10,18 @@ export function describeMissingProvider({ missing }: DetailsOf<"missing-provider
   const { asker, site, cause, consequence } = missing;
   return {
     message: headline(missing, asker ? quote(asker.name) : display(site.file)),
-    explanation: `${describeCaveat(cause, display)} ${consequence}`,
+    explanation: `${whoAsks(missing, display)}${describeCaveat(cause, display)} ${consequence}`,
     advice: adviceFor(missing),
   };
+}
+
+/** The sentences on a request that a package makes, with a space after them. */
+function whoAsks({ asker, askedIn, neededBy = [] }: MissingProvider, display: RuleContext["display"]): string {
+  if (!askedIn) return "";
+  const way = neededBy.length > 0 && asker ? `${[...neededBy, asker.name].map(quote).join(" needs ")}. ` : "";
+  // A model names no line.
+  const place = askedIn.line > 0 ? `, at ${display(askedIn.file)}:${askedIn.line}` : "";
+  return `${way}The request is made by ${quote(packageAt(askedIn.file) ?? "")}${place}. `;
 }
 
 function headline({ problem, token }: MissingProvider, asker: string): string {

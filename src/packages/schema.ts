@@ -7,13 +7,13 @@ const list = <T extends v.GenericSchema>(item: T, description: string) =>
 
 const major = v.union([
   v.pipe(v.number(), v.integer(), v.minValue(0)),
-  v.pipe(v.string(), v.regex(/^0\.\d+$/, "Expected a major version, or a string such as `0.14`")),
+  v.pipe(v.string(), v.regex(/^\d+\.\d+$/, "Expected a major version, or a string such as `9.1`")),
 ]);
 const versions = v.optional(
   v.pipe(
     v.strictObject({ from: v.optional(major), to: v.optional(major) }),
     v.description(
-      "The first and last major version of the package for which this holds. Below 1, a string such as `0.14` will do.",
+      "The first and last version of the package for which this holds: a major version, or a string such as `9.1`.",
     ),
   ),
 );
@@ -78,7 +78,9 @@ const provider = v.strictObject({
 
 const module = v.strictObject({
   ...fact,
-  names: names("A module class, a static method as `JwtModule.register`, or a function that gives providers."),
+  names: names(
+    "A module class, a static method as `JwtModule.register`, or a function that gives providers. `*` is any other class.",
+  ),
   provides: list(v.union([token, provider]), "What it provides and, unless private, exports."),
   providersAt: list(path, "Where it is handed providers, which it registers."),
   createsAt: list(path, "Where it is handed classes, which it creates at start-up."),
@@ -102,7 +104,16 @@ const service = v.strictObject({
   token,
   needs: list(token, "What it injects while it is created. An empty list says that it needs nothing of the user's."),
   requests: list(request, "The user's code that it calls."),
+  requires: list(token, "In Angular, the services without whose provider it cannot be created."),
   isProvidedInRoot: flag("It needs no provider."),
+  needsProvider: flag("It needs a provider, though none of the package's modules has one."),
+});
+
+const directive = v.strictObject({
+  ...fact,
+  names: names("The directive, component or pipe first, and then the NgModules that export it."),
+  selector: text("Its selector. That of a pipe is its name after a `|`."),
+  requires: list(token, "The tokens without which it cannot be created. Each must be a service of some model."),
 });
 
 const outcome = {
@@ -136,10 +147,12 @@ const lateField = v.strictObject({
 const advice = v.strictObject({
   ...fact,
   on: v.pipe(
-    v.picklist(["emitted-type", "early-read", "cycle"]),
-    v.description("A decorated member's type is read too early, a decorator's argument is, or a cycle is fatal."),
+    v.picklist(["emitted-type", "early-read", "cycle", "missing"]),
+    v.description(
+      "A decorated member's type is read too early, a decorator's argument is, a cycle is fatal, or in Angular a token is missing.",
+    ),
   ),
-  names: list(v.string(), "The decorators, or for a cycle the tokens, that this is about. By default, all."),
+  names: list(v.string(), "The decorators, or else the tokens, that this is about. By default, all."),
   text: text("A sentence. `{name}` is the name that was read."),
   typeWrapper: v.optional(text("The package's own type for keeping a class out of decorator metadata.")),
 });
@@ -151,6 +164,7 @@ export const packageModelSchema = v.strictObject({
   tokens: list(tokenFunction, "How its functions and decorators compute tokens."),
   modules: list(module, "What its modules provide and export."),
   services: list(service, "What its services wait for and request while they are created."),
+  directives: list(directive, "In Angular, what its directives, components and pipes need where a template uses them."),
   arguments: list(argument, "What its functions do with an undefined argument."),
   emittedTypes: list(emittedType, "What its decorators do if a field's emitted type is undefined."),
   lateFields: list(lateField, "The fields that it sets later."),
@@ -166,3 +180,4 @@ export type ServiceFact = v.InferOutput<typeof service>;
 export type RequestFact = v.InferOutput<typeof request>;
 export type Outcome = Pick<v.InferOutput<typeof argument>, keyof typeof outcome>;
 export type AdviceFact = v.InferOutput<typeof advice>;
+export type DirectiveFact = v.InferOutput<typeof directive>;

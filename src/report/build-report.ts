@@ -70,7 +70,7 @@ function withStepStopsUnresolved(triage: Triage): Triage {
 
 function reportApplication({ application, basis }: JudgedContext, places: Places): ReportedApplication {
   const { container, wording, entry, components } = application;
-  const { version, importedAs, chosenBy, build, hasEntryPoints } = basis;
+  const { version, importedAs, chosenBy, build, packages, hasEntryPoints } = basis;
   return {
     container,
     title: wording.titleInSummary ?? wording.title,
@@ -78,6 +78,11 @@ function reportApplication({ application, basis }: JudgedContext, places: Places
     importedAs: importedAs.length > 0 ? importedAs : undefined,
     chosenBy,
     build,
+    packages: packages && {
+      evidence: packages.level,
+      lockFile: packages.lockFile && places.path(packages.lockFile),
+      read: packages.read.length > 0 ? packages.read : undefined,
+    },
     hasEntryPoints,
     entry: entry && places.path(entry),
     components: components.length,

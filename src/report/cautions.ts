@@ -19,6 +19,13 @@ export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }
       message: `Much of the wiring was not followed (${plural(unresolved, "place")}, against ${plural(injections, "injection")}), so a pass says little: a cycle through those places is not seen. --verbose lists them, and --strict fails on them.`,
     });
   }
+  if (contexts.some(({ basis }) => basis.packages?.isPlugAndPlay)) {
+    cautions.push({
+      kind: "packages-not-read",
+      message:
+        "Packages were not read, since Yarn's Plug'n'Play keeps them in archives, so a fault that involves a package without a model may be only a warning, or be missed. With `nodeLinker: node-modules` they are read.",
+    });
+  }
   return uniqueBy(cautions, ({ message }) => message);
 }
 

@@ -1,5 +1,6 @@
 import { groupBy } from "../base/collections.js";
 import { firstFew } from "../base/phrases.js";
+import { compareText } from "../base/site.js";
 import type { Report, ReportedApplication } from "./report.js";
 import { plural, printable } from "./terminal.js";
 
@@ -55,6 +56,7 @@ function describeContainer(applications: ReportedApplication[], verbose: boolean
     forks.length > 0 && `imported as ${forks.join(" and ")}`,
     configs.length > 0 && `chosen by ${configs.join(" and ")}`,
     builds.length > 0 && `built with ${builds.join(" or ")}`,
+    describePackages(applications, verbose),
     hasEntryPoints ? start : "all classes in one application",
   ]
     .filter(Boolean)
@@ -63,4 +65,15 @@ function describeContainer(applications: ReportedApplication[], verbose: boolean
 
 function entriesThatFit(entries: string[]): number {
   return entries.slice(0, ENTRIES_SHOWN).join(", ").length > WIDTH_OF_ENTRIES ? 1 : ENTRIES_SHOWN;
+}
+
+/** The applications of a monorepo may differ in their evidence. */
+function describePackages(applications: ReportedApplication[], verbose: boolean): string {
+  const all = applications.flatMap(({ packages }) => packages ?? []);
+  const read = [...new Set(all.flatMap((each) => each.read ?? []))].sort(compareText);
+  const names = read.length === 0 ? "" : verbose ? ` (read: ${read.join(", ")})` : ` (${read.length} read)`;
+  const words = all.map(({ evidence, lockFile }) =>
+    evidence === "installed" ? `installed${names}` : evidence === "source" ? "not installed" : `locked in ${lockFile}`,
+  );
+  return all.length > 0 ? `packages ${[...new Set(words)].join(" or ")}` : "";
 }

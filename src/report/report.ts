@@ -50,7 +50,13 @@ export interface ReportedDoubt extends Partial<Location> {
 }
 
 export interface Caution {
-  kind: "no-entry-point" | "not-started" | "classes-not-followed" | "wiring-not-followed" | "unknown-package";
+  kind:
+    | "no-entry-point"
+    | "not-started"
+    | "classes-not-followed"
+    | "wiring-not-followed"
+    | "unknown-package"
+    | "packages-not-read";
   /** What was not seen, and what to do about it. */
   message: string;
 }
@@ -99,11 +105,20 @@ export interface ReportedApplication {
   chosenBy?: string;
   /** The compiler and module system, in words. */
   build?: string;
+  /** For NestJS and Angular: the best evidence about packages that the project has. */
+  packages?: ReportedPackages;
   /** False for a container that makes one application of all classes. */
   hasEntryPoints: boolean;
   /** Absent for code that no entry point starts. */
   entry?: string;
   components: number;
+}
+
+export interface ReportedPackages {
+  evidence: "installed" | "lock-file" | "source";
+  lockFile?: string;
+  /** The installed packages whose code was read, if any was. */
+  read?: string[];
 }
 
 export interface ReportedStep extends Location {

@@ -20,7 +20,7 @@ function toFinding(context: RuleContext, missing: MissingProvider): Finding {
     severity: severityOf(when === "start", doubts),
     details: { kind: "missing-provider", missing },
     foundIn: context,
-    components: [...new Set([...namesOf(components), token, ...module])],
+    components: [...new Set([...namesOf(components), token, ...module, ...(missing.neededBy ?? [])])],
     site,
     path: [{ from, to: token, via: viaOf(missing), member: injection?.member, site }],
     assumption: doubts[0],

@@ -18,6 +18,8 @@ export interface Wiring extends ObjectFacts {
   undefinedTokens: UndefinedToken[];
   missingProviders: MissingProvider[];
   unresolved: Unresolved[];
+  /** The installed packages whose code was read. Undefined for a container that reads none. */
+  packagesRead?: string[];
   /** For the container's own `readRest`: keys of the parts that were read, where the components do not tell. */
   coverage?: string[];
   policy: Policy;
@@ -164,6 +166,10 @@ export interface MissingProvider {
   token: string;
   /** Where the token is asked for. */
   site: Site;
+  /** Where an installed package asks for it. `site` is then the place in the user's code that leads there. */
+  askedIn?: Site;
+  /** For an asker in an installed package: the components that lead to it, the user's first. */
+  neededBy?: string[];
   /** Why there is no provider: a kind of the kit's phrases, or of the container's own. */
   cause: Caveat;
   when: Request["when"];

@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { isInstalled } from "../base/installed-paths.js";
 import { Limits, type LimitName } from "../base/limits.js";
 import { InputError } from "../base/input-error.js";
 import { decode } from "./fs/decode.js";
@@ -16,7 +17,8 @@ export class Workspace {
   readonly #realDirectories = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
   readonly #notices = new Map<string, Notice>();
-  readonly limits = new Limits((...notice) => this.notice(...notice));
+  /** A stop within a package leaves a doubt on what the package gives, and nothing that the user could change. */
+  readonly limits = new Limits((site, ...rest) => void (isInstalled(site.file) || this.notice(site, ...rest)));
 
   constructor(
     readonly fileSystem: FileSystem,

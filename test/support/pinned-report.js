@@ -2,7 +2,9 @@
 import { stringify } from "yaml";
 
 /** Folds `file`, `line`, `column`, `endLine` and `endColumn` into `at: src/a.ts:6:15-6:21`. */
-function foldPlace(_key, value) {
+function foldPlace(key, value) {
+  // Nearly every scenario is source alone, which is not worth a line in each.
+  if (key === "packages" && value?.evidence === "source") return undefined;
   if (typeof value?.file !== "string" || value.line === undefined) return value;
   const { file, line, column, endLine, endColumn, ...rest } = value;
   const position = (...numbers) => numbers.filter((number) => number !== undefined).join(":");

@@ -36,6 +36,7 @@ import {
   runInInjectionContext,
 } from "./injectors/own-objects.js";
 import { apiName, CORE, loadedBy, type ForwardRef, type InjectionToken } from "./metadata.js";
+import { PARTIAL_DECLARATIONS } from "./packages/partial-declarations.js";
 import { caveat } from "./phrases.js";
 
 /** One call that starts an application. */
@@ -95,6 +96,7 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   const functions: Record<string, Modelled> = {
     ...injectionFunctions(program, watcher),
     ...eagerFunctions(program, watcher),
+    ...PARTIAL_DECLARATIONS,
     ...Object.fromEntries(PLATFORMS.map((name) => [name, makePlatform])),
     "@angular/platform-browser#bootstrapApplication": ({ entries: [root, config, context], site }) =>
       start(

@@ -1,3 +1,4 @@
+import { isInstalled } from "../../base/installed-paths.js";
 import { siteKey } from "../../base/site.js";
 import type { MemberUse } from "../../creation/observation.js";
 import { flattenedEntries, is, type ClassValue, type Entry, type Value } from "../../interpreter/index.js";
@@ -44,6 +45,7 @@ export class Application {
   readonly #routes: Routes;
   readonly #declarables: Pending[] = [];
   readonly #seen = new Set<Value>();
+  #unusedOfPackages: (Pending & { entry: ClassEntry })[] = [];
 
   constructor(
     private readonly creator: Creator,
@@ -197,7 +199,8 @@ export class Application {
     const known = new Set(this.#records.registrations.map(({ provider }) => siteKey(provider.site)));
     for (const injector of this.injectors) {
       for (const provider of injector.providers) {
-        if (provider.recipe.kind === "package" || known.has(siteKey(provider.site))) continue;
+        if (provider.recipe.kind === "package" || isInstalled(provider.site.file)) continue;
+        if (known.has(siteKey(provider.site))) continue;
         known.add(siteKey(provider.site));
         this.#records.register(injector, provider);
       }
@@ -287,17 +290,33 @@ export class Application {
     return placement;
   }
 
+  /** A package brings hundreds of directives, so only those that the user's templates show are read. */
+  #placeUsedOfPackages(): void {
+    this.#unusedOfPackages = this.#unusedOfPackages.filter(({ entry: { value: owner }, injector, timing }) => {
+      const [use] = this.templates.usesOf(owner);
+      if (!use || this.#elements.placementOf(owner)) return !use;
+      const { components } = this.#place(owner, injector, { when: "first-use", assumption: timing.assumption });
+      for (const component of components) component.registeredAt = use.host.site;
+      return false;
+    });
+  }
+
   #readPending(): void {
     const declared: (Pending & { entry: ClassEntry })[] = [];
     this.#routes.readAdded();
     for (const pending of this.#declarables.splice(0)) {
       const { value: owner, assumption } = pending.entry;
       if (!is(owner, "class")) continue;
+      if (isInstalled(owner.site.file)) {
+        this.#unusedOfPackages.push({ ...pending, entry: { ...pending.entry, value: owner } });
+        continue;
+      }
       declared.push({ ...pending, entry: { ...pending.entry, value: owner } });
       if (this.#elements.placementOf(owner)) continue;
       const guess = pending.timing.assumption ?? assumption ?? this.#elements.assumptionAbout(owner);
       this.#place(owner, pending.injector, { when: "first-use", assumption: guess });
     }
+    this.#placeUsedOfPackages();
     this.creator.createAll();
     for (const { entry, injector, timing } of declared) this.#elements.placeNeighbours(entry.value, injector, timing);
     this.#elements.runHooks();

@@ -1,13 +1,14 @@
 import type { Site } from "../../base/site.js";
 import { identityOf, is, type ClassValue, type Value } from "../../interpreter/index.js";
 import type { ListEdit } from "../../wiring/model.js";
-import { lookalike, missingCause, modulesProviding, type Diagnosis } from "../kit/index.js";
+import { lookalike, missingCause, modulesProviding, packageDeclaring, type Diagnosis } from "../kit/index.js";
 import type { Ask } from "./injectors/creator.js";
 import type { Injector } from "./injectors/injector.js";
 import type { Provider } from "./injectors/providers.js";
 import type { Records } from "./injectors/records.js";
 import { decoratorOf, INJECTABLES, tokenName } from "./metadata.js";
 import type { Unanswered } from "./missing.js";
+import { exportProviding } from "./packages/installed-advice.js";
 import { caveat } from "./phrases.js";
 
 export interface Listing {
@@ -105,12 +106,15 @@ function outOfSight(ask: Ask, { injector, provider }: Listing, names: Names): Ca
   };
 }
 
-function howToProvide({ packages }: Records, value: Value): string {
+function howToProvide({ packages, program }: Records, value: Value): string {
   const token = tokenName(value);
-  if (is(value, "class") && !value.syntax.abstract)
+  const from = packageDeclaring(value);
+  if (is(value, "class") && !value.syntax.abstract && from === undefined)
     return `Give \`${token}\` the decorator \`@Injectable({ providedIn: "root" })\`, or list it among the application's providers`;
-  const [call] = modulesProviding(packages.models, value);
+  const call = from === undefined ? modulesProviding(packages.models, value)[0] : exportProviding(program, from, value);
   if (call) return `Add \`${call}()\` to the application's ${call.includes(".") ? "imports" : "providers"}`;
+  const advice = packages.models.adviceOn("missing", from ?? (is(value, "external") ? value.package : ""), token);
+  if (advice) return advice.replaceAll("{name}", () => token).replace(/\.$/, "");
   const written = typeof value === "string" ? JSON.stringify(value) : token;
   return `Add \`{ provide: ${written}, … }\` to the application's providers`;
 }

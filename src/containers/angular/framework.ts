@@ -16,5 +16,7 @@ export const FORM_DIRECTIVES = {
   formControlName: ["FormControlName", "NgControl"],
   formGroup: ["FormGroupDirective", "ControlContainer"],
   formGroupName: ["FormGroupName", "ControlContainer"],
+  formArrayName: ["FormArrayName", "ControlContainer"],
+  formField: ["FormField", "NgControl"],
   ngModelGroup: ["NgModelGroup", "ControlContainer"],
 };

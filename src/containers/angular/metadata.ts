@@ -58,14 +58,17 @@ export function optionOf(owner: ClassValue, key: string): Entry | undefined {
   return propertyEntry(decoratorOf(owner, "NgModule", ...DECLARABLES)?.args[0]?.value, key);
 }
 
-/** Each thing that an entry may be once all files have loaded, with `forwardRef` opened. */
+/** Each thing that an entry may be once all files have loaded, with `forwardRef` opened and installed packages read. */
 export function meaningsOf(program: Program, entry: Entry): Entry[] {
-  if (hasOneMeaning(entry.value)) return [entry];
+  const { installed } = program;
+  if (hasOneMeaning(entry.value) && !installed.isRead(entry.value)) return [entry];
   return alternativesOf({ ...entry, value: intendedValue(entry.value) }).flatMap((option) => {
-    const value = intendedValue(option.value);
+    const value = installed.actual(intendedValue(option.value), option.site);
     return alternativesOf({
       ...option,
-      value: isForwardRef(value) ? intendedValue(program.call(value, [], option.site)) : value,
+      value: isForwardRef(value)
+        ? installed.actual(intendedValue(program.call(value, [], option.site)), option.site)
+        : value,
     });
   });
 }
@@ -114,7 +117,7 @@ export function tokenName(token: Value): string {
   return definitionOf(token)?.name || nameOf(token);
 }
 
-/** Whether the user declares the token, so that no package can know it unless it is handed the token. */
+/** Whether the token's declaration was read, so that it is known whether the token provides itself. */
 export function isOwnToken(token: Value): boolean {
   return is(token, "class") || !!definitionOf(token);
 }

@@ -1,14 +1,24 @@
 import type { Caveat } from "../../base/caveat.js";
 import { groupBy } from "../../base/collections.js";
+import { isInstalled } from "../../base/installed-paths.js";
 import { siteKey } from "../../base/site.js";
-import { is, isCompound, NO_CLASS, propertyEntry, unknown, type Value } from "../../interpreter/index.js";
+import {
+  is,
+  isCompound,
+  NO_CLASS,
+  propertyEntry,
+  unknown,
+  type ExternalValue,
+  type Value,
+} from "../../interpreter/index.js";
 import { likely, reachesAnyToken, type Doubt } from "../../wiring/doubt.js";
 import type { Injection, MissingProvider, Wiring } from "../../wiring/model.js";
 import {
+  hasKnownSource,
   isFollowed,
   isOnClass,
   leafReason,
-  modulesProviding,
+  packageDeclaring,
   weighMisses,
   type Account,
   type Miss,
@@ -18,7 +28,10 @@ import type { Ask, Creator } from "./injectors/creator.js";
 import { providedBy, type Injector } from "./injectors/injector.js";
 import type { Records } from "./injectors/records.js";
 import type { SureRequests } from "./injectors/sure-requests.js";
-import { decoratorOf, definitionOf, INJECTABLES, isOwnToken, tokenName } from "./metadata.js";
+import { COMMON, decoratorOf, definitionOf, INJECTABLES, isOwnToken, tokenName } from "./metadata.js";
+import type { Opening } from "./packages/dialogs.js";
+import { hasUnreadDefinition } from "./packages/installed-packages.js";
+import { isDeclared } from "./packages/partial-declarations.js";
 import { caveat } from "./phrases.js";
 import type { When } from "./templates/nesting.js";
 
@@ -36,7 +49,7 @@ export interface Unanswered {
 /** Whether some injector must list the token. A package's token may provide itself, unless its model says otherwise. */
 export function needsProvider({ packages }: Records, token: Value): boolean {
   if (isOwnToken(token) || typeof token === "string") return true;
-  return !!packages.factOf(token) && modulesProviding(packages.models, token).length > 0;
+  return !!packages.factOf(token) && hasKnownSource(packages.models, token);
 }
 
 /** What is known of an application or a testing module that was started. */
@@ -49,14 +62,15 @@ export interface Started {
 
 /** `injectors` are all that were read, in use or not. Only a `started` application can be said to miss a provider. */
 export function findMissingProviders(
-  { records, asks }: Creator,
+  creator: Creator,
   injectors: Injector[],
   started?: Started,
 ): Pick<Wiring, "missingProviders" | "unresolved"> {
+  const { records, asks } = creator;
   const listings = injectors.flatMap((injector) => injector.providers.map((provider) => ({ injector, provider })));
   const byName = groupBy(listings, ({ provider }) => tokenName(provider.token));
   const namesakesOf = ({ dependency }: Ask): Listing[] => byName.get(tokenName(dependency.value)) ?? [];
-  const unanswered = (started?.sure.unanswered ?? []).toSorted(
+  const unanswered = (started ? [...started.sure.unanswered, ...missesInDialogs(creator, started.sure)] : []).toSorted(
     (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
   );
   const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started));
@@ -65,8 +79,9 @@ export function findMissingProviders(
   const handedOver = records.requests.filter(({ assumption }) => started && assumption?.kind === "handed-over");
   const others = [...asks].flatMap(([injection, ask]): Miss[] => {
     if (injection.to || injection.leaf || known.has(injection)) return [];
-    const isRequested = started && (started.sure.created.has(injection.from) || namesakesOf(ask).length === 0);
-    const reason = reasonToDoWithout(records, ask, !!isRequested);
+    const isCreated = !!started?.sure.created.has(injection.from);
+    const isRequested = isCreated || (!!started && namesakesOf(ask).length === 0);
+    const reason = reasonToDoWithout(records, ask, { isCreated, isRequested });
     if (reason) injection.leaf = { reason };
     const request = handedOver.find(({ component }) => component === injection.from);
     if (!reason && request?.assumption && namesakesOf(ask).length === 0) {
@@ -80,17 +95,40 @@ export function findMissingProviders(
   return { missingProviders: oneForEachCause(missingProviders), unresolved };
 }
 
+/** The user's tokens that a dialog lacks, since it sees no element above it. */
+function missesInDialogs({ records, asks, openings }: Creator, { created, unanswered }: SureRequests): Unanswered[] {
+  const opened = groupBy(
+    openings.filter(({ opener }) => opener && created.has(opener)),
+    ({ component }): Value => component,
+  );
+  return [...(opened.size > 0 ? asks : [])].flatMap(([injection, ask]) => {
+    const { dependency, found, assumption } = ask;
+    const { value: token, flags } = dependency;
+    const isUsers = isOwnToken(token) && packageDeclaring(token) === undefined;
+    if (!isUsers || flags.optional || assumption || injection.deferral || found.length > 0) return [];
+    const lacks = ({ environment }: Opening): boolean =>
+      records.find(environment, { ...dependency, flags: {} }).length === 0;
+    const opening = opened.get(injection.from.class)?.find(lacks);
+    if (!opening || unanswered.some((each) => each.injection === injection)) return [];
+    const doubts = [caveat("opened-as-dialog", opening.site, { name: injection.from.name })];
+    return { ask, environment: opening.environment, when: "first-use" as const, injection, doubts };
+  });
+}
+
 function reasonToDoWithout(
   records: Records,
   { dependency, found: [found] }: Ask,
-  isRequested: boolean,
+  { isCreated, isRequested }: Record<"isCreated" | "isRequested", boolean>,
 ): Caveat | undefined {
   const { value: token, flags } = dependency;
   if (found) return providedBy(found);
   if (!isFollowed(token) || token === NO_CLASS) return undefined;
   if (flags.optional) return leafReason("optional");
-  if (is(token, "external") && !needsProvider(records, token))
-    return leafReason("from-package", undefined, { package: token.package });
+  // Outside a sure request, a package may make an injector of its own for the asker, as it does for a dialog.
+  const isOwn = isOwnToken(token) || !is(token, "external");
+  const from = isOwn ? packageDeclaring(token) : isCreated && needsProvider(records, token) ? undefined : token.package;
+  if (from !== undefined) return leafReason("from-package", undefined, { package: from });
+  if (isInstalled(dependency.site.file)) return leafReason("not-requested");
   return isRequested ? undefined : leafReason("not-requested");
 }
 
@@ -110,14 +148,21 @@ function missOf(records: Records, unanswered: Unanswered, named: Listing[], star
     // A list that was not read is as likely a home for the user's token as any, unless the token has a provider elsewhere.
     isEvident: () =>
       named.length > 0 ||
-      (is(token, "external") && !isOwnToken(token)) ||
-      (typeof token !== "string" && !unread.some(reachesAnyToken)),
+      packageDeclaring(token) !== undefined ||
+      (is(token, "external") && !isOwnToken(token)
+        ? !isAnyonesToList(records, token)
+        : typeof token !== "string" && !unread.some(reachesAnyToken)),
     diagnose: () => diagnosisOf(records, unanswered, named, started?.root),
     ...started?.accountOf?.(unanswered),
   };
   // A look-up under a condition, or in `try`, may well expect to find nothing.
   const doubts = [...doubtsAboutToken(token), ...unread, ask.assumption && likely(ask.assumption)];
   return { ...placeOf(ask, injection), doubts, account };
+}
+
+/** No module is the usual source of Angular's own pipes, and any package may list them among its providers. */
+function isAnyonesToList({ packages }: Records, token: ExternalValue): boolean {
+  return token.package === COMMON && !!packages.factOf(token)?.needsProvider;
 }
 
 /** A token may provide itself by options that were not read, by a decorator, or by a definition that is set by hand. */
@@ -129,7 +174,8 @@ function doubtsAboutToken(token: Value): Doubt[] {
   const { opaqueDecorators, properties, site } = token;
   const isRead =
     !opaqueDecorators.some(isOnClass) &&
-    !properties.has("ɵprov") &&
+    (!properties.has("ɵprov") || isDeclared(token)) &&
+    !hasUnreadDefinition(token) &&
     !properties.has("__NG_ELEMENT_ID__") &&
     isFullyRead(decoratorOf(token, ...INJECTABLES)?.args[0]?.value);
   return isRead ? [] : [likely(caveat("unread-definition", site, words))];

@@ -3,7 +3,7 @@ import { alternativesOf, external, is, type ClassValue } from "../../interpreter
 import type { Request, Wiring } from "../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { coveredSites, packageModelsOf } from "../kit/index.js";
+import { coveredSites, packageModelsOf, packageReading, withoutInternals } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { Application, UNASKED } from "./application.js";
 import { LoadOrderJudge } from "./compiler/load-order.js";
@@ -12,6 +12,8 @@ import { Creator } from "./injectors/creator.js";
 import { findUninjected } from "./injectors/parameters.js";
 import { Records } from "./injectors/records.js";
 import { CORE, optionOf } from "./metadata.js";
+import { ANGULAR_FRAMEWORK, ANGULAR_INTERNALS } from "./packages/installed-packages.js";
+import { ModelledDirectives } from "./packages/modelled-directives.js";
 import { caveat } from "./phrases.js";
 import { Templates } from "./templates/templates.js";
 import { angularWording } from "./wording.js";
@@ -26,7 +28,7 @@ const LAZY_ORDER: Assumption = caveat("lazy-order");
 export function createReader(context: ReaderContext): Reader {
   const { program, project, directory } = context;
   const watcher: Watcher = { bootstraps: [] };
-  const templates = new Templates(program);
+  const templates = new Templates(program, new ModelledDirectives(program, packageModelsOf(context)));
   const shared = { watcher, templates, calls: new ContextlessCalls(program, templates) };
   const created = new Set<ClassValue>();
   const loadOrder = new LoadOrderJudge(program, templates, () => context.files ?? [], created);
@@ -37,6 +39,7 @@ export function createReader(context: ReaderContext): Reader {
   return {
     intrinsics,
     constants: ANGULAR_CONSTANTS,
+    readsPackage: packageReading(context, ANGULAR_FRAMEWORK),
     isContainerApi: (value) => value.package.startsWith("@angular/"),
     hasStarted: () => started().length > 0,
     roots: () => watcher.bootstraps.flatMap(({ root }) => (root ? alternativesOf(root) : [])),
@@ -83,7 +86,7 @@ function readWiring(
   bootstrap?: Bootstrap,
 ): Wiring {
   const { program } = context;
-  const records = new Records(program, packageModelsOf(context));
+  const records = new Records(program, packageModelsOf(context), templates.modelled);
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
   const application = new Application(creator, templates, versionOf(context));
@@ -101,7 +104,7 @@ function readWiring(
     ...records.requests.toSorted((a, b) => rank(a) - rank(b)),
     ...components.map((component) => ({ component, ...UNASKED })),
   ];
-  return {
+  const wiring: Wiring = {
     components,
     requests,
     undefinedTokens: [],
@@ -113,6 +116,7 @@ function readWiring(
     policy: finishedOnlyPolicy,
     wording: angularWording,
   };
+  return withoutInternals(program, wiring, ANGULAR_INTERNALS);
 }
 
 function versionOf({ project, directory }: ReaderContext): number {

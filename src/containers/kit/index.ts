@@ -23,6 +23,7 @@ export * from "./on-demand/request-log.js";
 export * from "./on-demand/token-mentions.js";
 export * from "./on-demand/unseen-providers.js";
 export * from "./on-demand/written-calls.js";
+export * from "./packages/internals.js";
 export * from "./packages/modelled-module.js";
 export * from "./packages/models.js";
 export * from "./packages/values.js";

@@ -1,10 +1,11 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import {
   alternativesOf,
+  arrayOf,
   composedDecorator,
-  either,
   external,
   is,
   lineageOf,
@@ -66,6 +67,8 @@ export interface Start extends Entry {
   fallback?: Assumption;
   /** Set if a test makes the call. */
   attempt?: Attempt;
+  /** The call of a package that starts the application, within modules of its own. */
+  wrapper?: Entry;
 }
 
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
@@ -87,6 +90,7 @@ export class NestApi implements ModelledApi {
   readonly typedByHand = new Set<Value>();
   /** By application: the calls of its `get`, and how the code that made the application was reached. */
   readonly #applications = new Map<Value, Pick<Start, "asked"> & Pick<Program, "assumption" | "control">>();
+  readonly #unwrapped = new Map<Start, Start>();
 
   constructor(private readonly program: Program) {
     const functions = wiringFunctions(program);
@@ -102,7 +106,7 @@ export class NestApi implements ModelledApi {
       const edited = EDITS_LIST.test(callee.name) ? callee.parent?.parent : undefined;
       if (edited) this.editedModules.add(edited);
       this.hasInitialised ||= INITIALISES.test(key);
-      return STARTS.test(key) ? this.#start(KINDS[callee.name] ?? "context") : undefined;
+      return STARTS.test(key) ? this.#start(callee) : undefined;
     };
   }
 
@@ -114,8 +118,27 @@ export class NestApi implements ModelledApi {
       : metadataCall(this.program, name, args, (site) => (this.editOfUnknownModule ??= site));
   };
 
-  #start(kind: Start["kind"]): NativeFunction {
-    return native(({ entries: [root, ...options], site }) => {
+  /** The starts, with those of a package replaced by the ones that its installed code makes. */
+  actualStarts(): Start[] {
+    return [...this.starts].flatMap((start) => {
+      const { wrapper } = start;
+      if (!wrapper) return start;
+      return memoize(this.#unwrapped, start, () => {
+        const count = this.starts.length;
+        this.program.installed.actual(wrapper.value, wrapper.site);
+        const [inner, another] = this.starts.splice(count);
+        const isRead = inner && !another && is(inner.value, "object");
+        return isRead ? { ...start, value: inner.value, wrapper: undefined } : start;
+      });
+    });
+  }
+
+  #start(callee: ExternalValue): NativeFunction {
+    const kind = KINDS[callee.name] ?? "context";
+    return native(({ entries, site }) => {
+      const [root, ...options] = entries;
+      const wrapper =
+        callee.package === "@nestjs/core" ? undefined : { value: resultOfExternal(callee, entries), site };
       const asked: Entry[] = [];
       const mayThrow = options.some(({ value }) => mayTurnOffAbort(value));
       const hashesModules = options.some(({ value }) => propertyEntry(value, "moduleIdGeneratorAlgorithm"));
@@ -123,7 +146,7 @@ export class NestApi implements ModelledApi {
       const application = external("@nestjs/core", "application");
       const attempt = this.spec?.attempt(site, application);
       for (const option of root ? alternativesOf(root) : [])
-        this.starts.push({ ...option, kind, asked, mayThrow, hashesModules, attempt });
+        this.starts.push({ ...option, kind, asked, mayThrow, hashesModules, attempt, wrapper });
       const { assumption, control } = this.program;
       this.#applications.set(application, { asked, assumption, control });
       return application;
@@ -169,8 +192,10 @@ function wiringFunctions(program: Program): Map<string, Map<string, NativeFuncti
     ["ConfigurableModuleBuilder", (call) => configurableModuleBuilder(program, call)],
     ["applyDecorators", ({ entries }) => composedDecorator(entries)],
   ]);
-  const registerWhen = ({ args, site }: NativeCall): Value =>
-    either([args[0], undefined], caveat("conditional-module", site));
+  const registerWhen = ({ args, site }: NativeCall): Value => {
+    const list = arrayOf([{ value: args[0], site, assumption: caveat("conditional-module", site) }]);
+    return objectOf({ module: external("@nestjs/config", "ConditionalModule"), imports: list, exports: list }, site);
+  };
   return new Map([
     ["@nestjs/common", common],
     ["@golevelup/nestjs-modules", new Map([["createConfigurableDynamicRootModule", dynamicRootModule]])],

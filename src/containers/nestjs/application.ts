@@ -1,6 +1,7 @@
 import { memoize } from "../../base/memoize.js";
 import type { Entry } from "../../interpreter/index.js";
 import type { Component, MissingProvider, Request, Wiring } from "../../wiring/model.js";
+import { withoutInternals } from "../kit/index.js";
 import { ProviderCreation, type ResolvedPoint } from "./creation/creation.js";
 import { isModuleRef } from "./creation/module-ref.js";
 import { markUselessPlaceholders } from "./creation/placeholders.js";
@@ -12,6 +13,7 @@ import { scanModules, type NestModule } from "./modules/modules.js";
 import { findDuplicates } from "./objects/duplicates.js";
 import { findUninjected } from "./objects/parameters.js";
 import { perRequestFacts, spreadRequestScope } from "./objects/request-scope.js";
+import { NEST_INTERNALS } from "./packages/installed-modules.js";
 import { withPackageWords } from "./packages/package-wording.js";
 import { caveat } from "./phrases.js";
 import { checkEnhancerArguments } from "./providers/enhancers.js";
@@ -28,13 +30,14 @@ export function readStartedApplication(scan: Scan, modules: NestModule[]): Wirin
   if (!root) return wiring;
   const { missingProviders, unresolved } = findMissingProviders(scan, modules, { providers, lookup });
   const lazy = providers.flatMap((provider) => lazyModulesOf(scan.program, provider));
-  return {
+  const whole = {
     ...wiring,
     // A testing module lists a class again on purpose, to give it mocks.
     duplicates: scan.api.spec ? [] : findDuplicates(scan, modules, providers, lookup),
     missingProviders: [...missingProviders, ...lazy.flatMap((entry) => missingWhenLoaded(scan, root, modules, entry))],
     unresolved: [...wiring.unresolved, ...unresolved],
   };
+  return withoutInternals(scan.program, whole, NEST_INTERNALS);
 }
 
 /** Only an application that is really started can be said to miss a provider. For `isKnown`, see `readApplication`. */
@@ -44,7 +47,8 @@ export function readUnstartedModules(
   isKnown: (module: NestModule) => boolean,
 ): Wiring {
   const { wiring } = readApplication(scan, modules, isKnown);
-  return { ...wiring, unresolved: [...wiring.unresolved, ...unresolvedInLibrary(scan, modules).unresolved] };
+  const unresolved = [...wiring.unresolved, ...unresolvedInLibrary(scan, modules).unresolved];
+  return withoutInternals(scan.program, { ...wiring, unresolved }, NEST_INTERNALS);
 }
 
 /** A lazy module joins the application's modules, and sees the global ones among them. */

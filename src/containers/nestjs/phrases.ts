@@ -77,6 +77,8 @@ export const phrases = {
     "`{token}` is provided by `{holder}`, which is global, but has no effect until some module imports it.",
   "imported-bare": "`{token}` comes with `{call}`, but `{module}` imports the bare class `{holder}`.",
   "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
+  "kept-by-package": "`{holder}` provides `{token}` for its own use, and does not export it.",
+  "not-from-package": "`{token}` is a token of `{package}`, and no module of this application provides it.",
   "package-class-needs": "`{asker}` injects `{token}`, which `{holder}` supplies, and `{module}` does not see it.",
   "no-root-module": "`{token}` comes with `{holder}`, and no such import of this application provides it.",
   "listed-again":

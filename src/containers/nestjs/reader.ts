@@ -2,11 +2,12 @@ import { uniqueBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
 import { identityOf, is, type ClassValue, type Entry } from "../../interpreter/index.js";
 import type { Reader, ReaderContext } from "../container.js";
-import { coveredSites, packageModelsOf } from "../kit/index.js";
+import { coveredSites, packageModelsOf, packageReading } from "../kit/index.js";
 import { isModuleClass, NestApi, type Start } from "./api.js";
 import { readStartedApplication, readUnstartedModules } from "./application.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
 import { looseProviders, unstartedRoots } from "./modules/roots.js";
+import { NEST_FRAMEWORK } from "./packages/installed-modules.js";
 import { Scan } from "./scan.js";
 import type { Wiring } from "../../wiring/model.js";
 import { TestingApi } from "./testing/testing-api.js";
@@ -32,7 +33,7 @@ export function createReader(context: ReaderContext): Reader {
       runsHooks,
       buildsMiddleware: runsHooks && start.kind === "http",
     });
-    const modules = scanModules(scan, [start]);
+    const modules = scanModules(scan, [start, ...(start.wrapper ? [start.wrapper] : [])]);
     for (const { isGlobal, definition } of modules) if (isGlobal) globals.push(definition);
     const { attempt, fallback } = start;
     const tested = attempt && { site: attempt.site, test: attempt.test, asks: [], subjects: [] };
@@ -42,6 +43,7 @@ export function createReader(context: ReaderContext): Reader {
     intrinsics: api.intrinsics,
     constants: api.constants,
     globals: api.globals,
+    readsPackage: packageReading(context, NEST_FRAMEWORK),
     hasStarted: () => api.starts.some(isModule),
     // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
     roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
@@ -50,7 +52,7 @@ export function createReader(context: ReaderContext): Reader {
       return (testing = new TestingApi(spec, () => program.assumption)).intrinsics;
     },
     readStarted: () => {
-      const starts = api.starts.filter((start) => isModule(start) && !start.attempt?.isExcused);
+      const starts = api.actualStarts().filter((start) => isModule(start) && !start.attempt?.isExcused);
       const compiled = [...(testing?.compilations.values() ?? [])];
       return [
         ...uniqueBy(starts, startKey).map(readStart),

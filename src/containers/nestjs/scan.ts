@@ -4,6 +4,7 @@ import {
   identityOf,
   intendedValue,
   is,
+  isCompound,
   nameOf,
   unknown,
   type Entry,
@@ -69,17 +70,27 @@ export class Scan {
 
   /** A key that is equal for two tokens when NestJS takes them for one. */
   keyOf(token: Value): string {
-    return identityOf(canonicalToken(this.packages, token));
+    return identityOf(this.actualToken(token));
+  }
+
+  /** The value that NestJS gets for a token as it is written, as far as installed code or a model tells. */
+  actualToken(token: Value, site?: Site): Value {
+    if (!is(token, "external")) return token;
+    const actual = this.program.installed.actual(token, site);
+    const isToken =
+      typeof actual === "string" ||
+      ["class", "symbol", "external"].some((kind) => isCompound(actual) && actual.kind === kind);
+    return canonicalToken(this.packages, isToken ? actual : token);
   }
 
   /** The modules of packages that provide a token, by their models. */
   modulesProviding(token: Value): string[] {
-    return modulesProviding(this.packages, canonicalToken(this.packages, token));
+    return modulesProviding(this.packages, this.actualToken(token));
   }
 
-  /** Whether a model tells what a package's constant, or the result of its function, really is. */
+  /** Whether installed code or a model tells what a package's constant, or the result of its function, really is. */
   isModelledToken(token: ExternalValue): boolean {
-    return canonicalToken(this.packages, token) !== token || (!token.parent && this.modulesProviding(token).length > 0);
+    return this.actualToken(token) !== token || (!token.parent && this.modulesProviding(token).length > 0);
   }
 
   /** Whether some class has a package's export as its base or as an emitted type, which shows it to be a class. */

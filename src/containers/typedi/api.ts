@@ -26,6 +26,7 @@ import {
   type Target,
 } from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
+import { onFirstRequest, RoutingControllers } from "./routing-controllers.js";
 import { ServiceContainer, type Service } from "./services.js";
 
 type Method = (container: ServiceContainer, call: NativeCall) => Value;
@@ -39,6 +40,7 @@ export class Api {
   readonly earlyIds = new Map<ClassValue, UnloadedValue>();
   /** What `registerHandler` was given. */
   readonly #handlers: Value[] = [];
+  readonly #routing: RoutingControllers;
   readonly #byId = new Map<string, ServiceContainer>();
   readonly #byHandle = new Map<Value, ServiceContainer>();
 
@@ -49,13 +51,27 @@ export class Api {
     readonly whyMissing: (container: ServiceContainer, id: Value) => MissAccount | undefined,
   ) {
     this.global = this.#open(undefined);
+    this.#routing = new RoutingControllers(builder.program);
+  }
+
+  /** Asks for the controllers that have no service. The others are expected, as any class is that a framework marks. */
+  askForControllers(): void {
+    for (const { controller, site } of this.#routing.takeControllers()) {
+      if (this.buildsAnyClass || this.global.own(controller).length > 0) continue;
+      const find = (id: Value): Target[] | undefined => this.global.find(id, false);
+      const onMissing = (id: Value): MissAccount | undefined => onFirstRequest(this.global.whyMissing(id), site);
+      this.requestLog.ask({ token: controller, site: controller.site, isMany: false, find, onMissing });
+    }
   }
 
   get containers(): ServiceContainer[] {
     return [...this.#byHandle.values()];
   }
 
-  readonly intrinsics: Intrinsics = ({ package: from, name, parent }) => {
+  readonly intrinsics: Intrinsics = (callee) => {
+    const { package: from, name, parent } = callee;
+    if (RoutingControllers.watches(callee))
+      return native(({ entries, site }) => this.#routing.note(callee, entries, site));
     if (from !== "typedi") return undefined;
     if (name === "Service") return native(({ args }) => native(({ args: [owner] }) => this.#decorate(owner, args[0])));
     // The default export is `Container` too.

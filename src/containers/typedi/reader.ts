@@ -43,7 +43,10 @@ export function createReader(context: ReaderContext): Reader {
       policy: typediPolicy(api.copies),
       wording: typediWording,
       written: () => writtenTargets(api, written),
-      expected: () => framedTargets(api, program.classes),
+      expected: () => {
+        api.askForControllers();
+        return framedTargets(api, program.classes);
+      },
       addRemaining: () => addRemaining(api),
       faultsOnLoad: (isMissed) => [
         // Earlier versions throw only when the class is asked for, which its injections report.

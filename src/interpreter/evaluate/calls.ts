@@ -26,6 +26,7 @@ import {
 } from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
 import { builtinFunction } from "./builtins.js";
+import { compilerHelper } from "./compiler-helpers.js";
 import { annotateIfDecorating } from "./decorators.js";
 import { escape } from "./escape.js";
 import { libraryResult } from "./libraries.js";
@@ -100,7 +101,7 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
       site,
     );
   const modelled = modelOf(state, callee, args);
-  const builtin = modelled ? undefined : builtinFunction(state, callee);
+  const builtin = modelled ? undefined : (builtinFunction(state, callee) ?? compilerHelper(state, callee));
   if (builtin) return call(state, builtin, args, site, self);
   const computed = modelled ? undefined : libraryResult(state, callee, args, site);
   if (computed !== undefined) return computed;
@@ -111,7 +112,9 @@ function callExternal(state: InterpreterState, callee: ExternalValue, args: Entr
     return call(state, promiseMethod(state, callee.parent, "then"), args, site);
   recordUndefinedArguments(state, callee, args, site);
   allowForOpaqueCall(state, { callee, args, self, site });
-  return resultOfExternal(callee, args);
+  const result = resultOfExternal(callee, args);
+  if (is(self, "class")) result.self = self;
+  return state.installed.noteCall(result);
 }
 
 /** `onBound` runs once the parameters are set, before the body. */

@@ -205,6 +205,7 @@ function annotate(
   owner.annotations.push({
     name: decorator.args && decorator.parent ? decorator.parent.name : decorator.name,
     package: decorator.package,
+    decorator,
     args: decorator.args ?? [],
     member,
     parameter,

@@ -42,7 +42,8 @@ export function evaluate(state: InterpreterState, node: Expression, scope: Scope
   state.depth++;
   const value = evaluateByKind(state, node, scope);
   state.depth--;
-  return value;
+  // A package's code works on the real values of the packages that it names or is handed.
+  return scope.file.source.isInstalled && is(value, "external") && value.name ? state.installed.actual(value) : value;
 }
 
 function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope): Value {
@@ -76,6 +77,8 @@ function evaluateByKind(state: InterpreterState, node: Expression, scope: Scope)
     case "binary":
       return evaluateBinary(state, node, scope);
     case "unary":
+      // A generator's body is evaluated only as that of a compiled async function.
+      if (node.operator === "yield") return evaluateAwait(state, node.operand, scope, scope.site(node.at));
       return evaluateUnary(node.operator, evaluate(state, node.operand, scope));
     case "assign":
       return assign(state, node.target, evaluate(state, node.value, scope), scope, node.deletes);

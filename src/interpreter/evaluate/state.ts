@@ -4,9 +4,11 @@ import type { Site } from "../../base/site.js";
 import type { Expression, FunctionSyntax, Statement } from "../../facts/syntax.js";
 import type { Build } from "../../toolchain/build.js";
 import type { Branches } from "../branches.js";
+import { AS_PUBLISHED } from "../files/installed-sources.js";
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
+import { InstalledCode, type PackageSteps } from "../load/installed-code.js";
 import type { Recording } from "../sharing/recording.js";
 import type { SharedFiles } from "../sharing/shared-files.js";
 import type { LoadFailure } from "../values/early-read.js";
@@ -38,6 +40,7 @@ export interface Semantics {
   call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self: Value): Value;
   construct(state: InterpreterState, callee: Value, args: Entry[], site: Site): Value;
   mayReachContainer(state: InterpreterState, roots: Value[]): boolean;
+  packageSteps(state: InterpreterState): PackageSteps;
 }
 
 export interface ActiveCall {
@@ -92,6 +95,7 @@ const STEPS_PER_CALLBACK = 20;
  */
 export class InterpreterState {
   readonly limits: Limits;
+  installed: InstalledCode;
   readonly files = new Map<SourceFile, LoadedFile>();
   /** The files that are loading, the entry point first. */
   readonly loading: LoadedFile[] = [];
@@ -180,6 +184,7 @@ export class InterpreterState {
     private readonly semantics: Semantics,
     readonly sharedFiles?: SharedFiles,
   ) {
+    this.installed = new InstalledCode(this, semantics.packageSteps(this));
     this.#chooseArm = branches.chooser();
     this.limits = sources.project.workspace.limits;
     this.externalImports = sharedFiles?.externalImports ?? new Map<Target, undefined>();
@@ -199,6 +204,7 @@ export class InterpreterState {
     this.called.clear();
     this.classes.length = 0;
     this.api = {};
+    this.installed = new InstalledCode(this, this.semantics.packageSteps(this));
   }
 
   /** Whether a file that loads now runs as it would by itself: within no call, condition, `try` or task. */
@@ -299,7 +305,7 @@ export class InterpreterState {
     const known = this.files.get(source);
     if (known) return known;
     if (this.isReleased) throw new Error("a program is used after its release");
-    const build = this.buildOf(source);
+    const build = source.isInstalled ? AS_PUBLISHED : this.buildOf(source);
     const file = this.sharedFiles?.fileOf(source, build) ?? new LoadedFile(source, build);
     this.files.set(source, file);
     return file;

@@ -1,5 +1,6 @@
 import { memoize } from "../../base/memoize.js";
 import { commonJsLocal, type ExportFact } from "../../facts/file-facts.js";
+import type { Origin } from "../../workspace/resolve/resolver.js";
 import type { NameFromFile, SourceFile } from "./source-file.js";
 import type { Sources } from "./sources.js";
 
@@ -16,7 +17,7 @@ export type Target =
   | { kind: "declaration"; file: SourceFile; name: string; typeOnly: boolean; route: Hop[] }
   | { kind: "namespace"; file: SourceFile; route: Hop[] }
   /** `name` is empty for the package as a whole. */
-  | { kind: "external"; package: string; name: string }
+  | { kind: "external"; package: string; name: string; origin?: Origin }
   | { kind: "unknown"; reason: string; isAbsent?: boolean };
 
 interface ExportSearch {
@@ -32,7 +33,7 @@ const DIRECT: Hop[] = [];
 /** Follows names through imports, re-exports and barrels. */
 export class Names {
   readonly #exports = new Map<SourceFile, Map<string, Target>>();
-  readonly #packages = new Map<string, Map<string, Target>>();
+  readonly #packages = new Map<Origin | string, Map<string, Target>>();
   readonly #barrels = new Map<SourceFile, Map<string, number[]>>();
 
   constructor(private readonly sources: Sources) {}
@@ -63,7 +64,7 @@ export class Names {
     for (const name of dotted.slice(1)) {
       if (target.kind === "namespace") target = this.exported(target.file, name);
       else if (target.kind === "external")
-        target = this.#external(target.package, target.name ? `${target.name}.${name}` : name);
+        target = this.#external(target.package, target.name ? `${target.name}.${name}` : name, target.origin);
     }
     return target;
   }
@@ -139,10 +140,10 @@ export class Names {
     return byName.get(name) ?? barrel.exportsAll;
   }
 
-  /** The same export of a package is the same object, so that it can be a key. */
-  #external(packageName: string, name: string): Target {
-    const known = memoize(this.#packages, packageName, () => new Map<string, Target>());
-    return memoize(known, name, () => ({ kind: "external", package: packageName, name }));
+  /** The same export of one import of a package is the same object, so that it can be a key. */
+  #external(packageName: string, name: string, origin?: Origin): Target {
+    const known = memoize(this.#packages, origin ?? packageName, () => new Map<string, Target>());
+    return memoize(known, name, () => ({ kind: "external", package: packageName, name, origin }));
   }
 
   /** Takes one step along an import: to its end, or to the next file to look in. */
@@ -152,6 +153,7 @@ export class Names {
       return this.#external(
         resolution.homes?.get(name) ?? resolution.package,
         name === "*" || name === "default" ? "" : name,
+        resolution.origin,
       );
     }
     const from = this.sources.importedBy(file, index);

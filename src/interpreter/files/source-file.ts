@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { isInstalled } from "../../base/installed-paths.js";
 import { lineOf, siteIn, type Site } from "../../base/site.js";
 import { EMPTY_MAP, withEntry } from "../../base/sparse-map.js";
 import { calleeName } from "../../facts/expression-names.js";
@@ -18,6 +19,8 @@ export interface NameFromFile extends ImportedName {
 /** One file's facts, indexed by name. */
 export class SourceFile {
   readonly directory: string;
+  /** It belongs to an installed package. */
+  readonly isInstalled: boolean;
   /** By local name. */
   readonly imported: ReadonlyMap<string, NameFromFile> = EMPTY_MAP;
   /** By exported name: `export { a } from`, and the export of an imported name. */
@@ -42,6 +45,7 @@ export class SourceFile {
     private readonly resolver: Resolver,
   ) {
     this.directory = dirname(path);
+    this.isInstalled = isInstalled(path);
     this.importedFiles = facts.imports.map(() => undefined);
     this.#resolutions = facts.imports.map(() => undefined);
     for (let index = 0; index < facts.imports.length; index++) {

@@ -9,6 +9,7 @@ import type { Workspace } from "../../workspace/workspace.js";
 import type { Project } from "../../workspace/project.js";
 import type { Resolution } from "../../workspace/resolve/resolver.js";
 import { siteIn } from "../../base/site.js";
+import { InstalledSources } from "./installed-sources.js";
 import { Names } from "./names.js";
 import { SourceFile } from "./source-file.js";
 
@@ -24,6 +25,7 @@ const parseFile: FactsProvider = (path, workspace) => {
 /** The source files of one run. Each is read when it is first asked for. */
 export class Sources {
   readonly names = new Names(this);
+  readonly installed = new InstalledSources(this);
   readonly #imports = new Map<SourceFile, SourceFile[]>();
   readonly #files = new Map<string, SourceFile>();
 

@@ -96,7 +96,7 @@ function runTopLevel(state: InterpreterState, statement: Statement, scope: Scope
   const { owner, isAfterAwait, assumption } = state;
   state.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
   state.isAfterAwait = false;
-  state.withFreshBudget(() => state.withFreshGuesses(() => execute(state, statement, scope)));
+  state.withFreshBudget(() => execute(state, statement, scope));
   state.owner = owner;
   state.isAfterAwait = isAfterAwait;
   state.assumption = assumption;
@@ -154,7 +154,7 @@ export function loadLate(
   if (scope.frame.isTrying && kind === "require" && resolution.kind !== "source")
     state.assumption = assume("optional-package", site, { specifier });
   if (resolution.kind !== "source") state.mayThrow();
-  if (resolution.kind === "external") return external(resolution.package, "");
+  if (resolution.kind === "external") return external(resolution.package, "", resolution.origin);
   state.stopRecording();
   const source = state.sources.fileOf(resolution);
   if (!source?.isReadable) return unknown(`it comes from "${specifier}", which could not be read`);

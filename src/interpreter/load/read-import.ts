@@ -111,7 +111,7 @@ function initializedVariable(state: InterpreterState, target: Target): Variable 
     return memoize(state.externalImports, target, () =>
       state.api.constants?.[`${target.package}#${target.name}`]
         ? undefined
-        : { value: external(target.package, target.name) },
+        : { value: external(target.package, target.name, target.origin) },
     );
   }
   if (target.kind !== "declaration" || findGap(state, target.route)) return undefined;
@@ -135,7 +135,7 @@ function readTarget(state: InterpreterState, target: Target, nameRead: ExportRea
   if (target.kind === "external") {
     return (
       state.api.constants?.[`${target.package}#${target.name}`]?.(nameRead.site) ??
-      external(target.package, target.name)
+      external(target.package, target.name, target.origin)
     );
   }
   if (target.kind === "unknown") {

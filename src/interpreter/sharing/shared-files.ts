@@ -57,7 +57,8 @@ export class SharedFiles {
 
   /** Takes over the outcome of a file's statements if a recording of them holds, and else calls `run`. */
   runStatements(state: InterpreterState, file: LoadedFile, run: () => void): void {
-    if (file.wasReadEarly || !state.isAtRest) return run();
+    // A package keeps state for each program, such as the names that its decorators have recorded.
+    if (file.wasReadEarly || file.source.isInstalled || !state.isAtRest) return run();
     const recordings = memoize(this.#recordings, file, () => []);
     const known = recordings.find((each) => each && each.changedIn !== this.#program && each.holdsIn(state));
     if (known) {

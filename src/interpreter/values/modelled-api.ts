@@ -1,4 +1,5 @@
 import type { Site } from "../../base/site.js";
+import type { Origin } from "../../workspace/resolve/resolver.js";
 import type { Compound, Entry, ExternalValue, NativeFunction, Value } from "./value.js";
 import type { SourceFile } from "../files/source-file.js";
 
@@ -14,11 +15,13 @@ export interface FileMocks {
   exportOf(file: SourceFile, name: string): Value;
 }
 
-/** What a container tells the interpreter about packages, whose code is never read. */
+/** What a container tells the interpreter about packages. */
 export interface ModelledApi {
   intrinsics?: Intrinsics;
   constants?: Constants;
   mocks?: FileMocks;
+  /** Whether the code of an installed package is read, once the wiring names it. By default none is. */
+  readsPackage?: (origin: Origin) => boolean;
   /** Takes over a call of a global, such as `Reflect.getMetadata` with a key that the container owns. */
   globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */

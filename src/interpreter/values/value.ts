@@ -2,6 +2,7 @@ import type { Assumption } from "../../base/caveat.js";
 import { describeLimit, LIMITS, type LimitName } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
 import type { ClassSyntax, FunctionSyntax } from "../../facts/syntax.js";
+import type { Origin } from "../../workspace/resolve/resolver.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import type { EarlyRead } from "./early-read.js";
 import type { LoadedFile } from "./loaded-file.js";
@@ -114,6 +115,10 @@ export interface Annotation {
   name: string;
   /** Undefined for a decorator of the user's own. */
   package?: string;
+  /** A package's decorator, as the expression that gave it. */
+  decorator?: ExternalValue;
+  /** The decorator of an installed package whose code left this annotation. */
+  writtenAs?: Annotation;
   args: Entry[];
   /** Undefined on the class itself and on its constructor's parameters. */
   member?: string;
@@ -173,6 +178,10 @@ export interface ExternalValue {
   package: string;
   /** The way from the package's export to here, such as `Builder().build().token`. */
   name: string;
+  /** The import that names the export, on a value with no `parent`. */
+  origin?: Origin;
+  /** On the result of a static method that a class of the user's inherits: that class. */
+  self?: ClassValue;
   /** What this is a member or a call of. */
   parent?: ExternalValue;
   /** Set if this is a call's result. */
@@ -260,8 +269,8 @@ export function statelessNative(call: NativeFunction["call"]): NativeFunction {
   return { kind: "native", call, isStateless: true };
 }
 
-export function external(packageName: string, name: string): ExternalValue {
-  return { kind: "external", package: packageName, name };
+export function external(packageName: string, name: string, origin?: Origin): ExternalValue {
+  return { kind: "external", package: packageName, name, origin };
 }
 
 export function arrayOf(entries: Entry[], madeUnder?: Assumption): ArrayValue {

@@ -47,18 +47,36 @@ export const core: PackageModel = {
   ],
 };
 
+const PIPES = [
+  ...["Async", "Currency", "Date", "Decimal", "I18nPlural", "I18nSelect", "Json", "KeyValue", "LowerCase", "Percent"],
+  ...["Slice", "TitleCase", "UpperCase"],
+].map((name) => `${name}Pipe`);
+
+/** The package's other classes, such as `CommonModule` and its directives, provide none of the modelled tokens. */
+const OTHER_CLASSES = { names: ["*"], isComplete: true, source: "fesm2022" };
+
 /** `@angular/common/http` counts as this package. */
 export const common: PackageModel = {
   name: "@angular/common",
   modules: [
     {
-      names: ["provideHttpClient", "HttpClientModule"],
+      names: ["provideHttpClient", "HttpClientModule", "HttpClientTestingModule"],
       provides: ["HttpClient", "HttpHandler", "HttpBackend"],
       isComplete: true,
       scenario: "angular/backend-injects-http-client",
     },
+    { ...OTHER_CLASSES, scenario: "angular/angular-19-http-client-unprovided-beside-common-module" },
+  ],
+  advice: [
+    {
+      on: "missing",
+      names: PIPES,
+      text: "List `{name}` among the providers. An import makes a pipe usable in the template, and not injectable.",
+      scenario: "angular/angular-service-injects-date-pipe",
+    },
   ],
   services: [
+    ...PIPES.map((token) => ({ token, needsProvider: true, scenario: "angular/angular-service-injects-date-pipe" })),
     {
       token: "HttpClient",
       needs: ["HttpHandler"],
@@ -99,7 +117,7 @@ export const router: PackageModel = {
   modules: [
     {
       names: ["provideRouter", "RouterModule.forRoot"],
-      provides: [{ token: "Router", isCreatedAtStart: true }],
+      provides: [{ token: "Router", isCreatedAtStart: true }, "ActivatedRoute"],
       isComplete: true,
       scenario: "angular/routes-factory-needs-router",
     },
@@ -108,8 +126,19 @@ export const router: PackageModel = {
       isComplete: true,
       source: "fesm2022/_router_module-chunk.mjs",
     },
+    { names: ["RouterTestingModule"], provides: ["ActivatedRoute"], source: "fesm2022/testing.mjs" },
+    OTHER_CLASSES,
+  ],
+  directives: [
+    {
+      names: ["RouterLink", "RouterModule"],
+      selector: "[routerLink]",
+      requires: ["ActivatedRoute"],
+      scenario: "angular/router-link-without-router",
+    },
   ],
   services: [
+    { token: "ActivatedRoute", scenario: "angular/router-link-without-router" },
     {
       token: "Router",
       needs: [
@@ -139,10 +168,15 @@ export const forms: PackageModel = {
       scenario: "angular/value-accessor-injects-ng-control",
       source: "fesm2022/forms.mjs",
     })),
-    ...["ControlContainer", "FormGroupDirective", "FormGroupName", "NgModelGroup"].map((token) => ({
+    ...["ControlContainer", "FormGroupDirective", "FormGroupName", "FormArrayName", "NgModelGroup"].map((token) => ({
       token,
       needs: VALIDATORS,
       source: "fesm2022/forms.mjs",
     })),
+    {
+      token: "FormField",
+      needs: ["NG_VALUE_ACCESSOR"],
+      scenario: "angular/angular-22-form-field-accessor-injects-ng-control",
+    },
   ],
 };

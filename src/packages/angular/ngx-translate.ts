@@ -11,7 +11,10 @@ const OPTIONS = Object.keys(PARTS).map((option) => `0.${option}`);
 const SOURCE = "fesm2022/ngx-translate-core.mjs";
 
 const LOAD = { token: "TranslateLoader", method: "getTranslation" };
-const LOAD_IN_METHODS = { ...LOAD, during: ["use", "setDefaultLang", "setFallbackLang", "reloadLang"] };
+const LOAD_IN_METHODS = {
+  ...LOAD,
+  during: ["use", "setDefaultLang", "setFallbackLang", "setFallbackLangs", "reloadLang"],
+};
 
 export const ngxTranslate: PackageModel = {
   name: "@ngx-translate/core",
@@ -46,6 +49,15 @@ export const ngxTranslate: PackageModel = {
       source: SOURCE,
     })),
   ],
+  directives: [
+    ["TranslatePipe", "|translate"],
+    ["TranslateDirective", "[translate]"],
+  ].map(([name, selector]) => ({
+    names: [name!, "TranslateModule"],
+    selector: selector!,
+    requires: ["TranslateService"],
+    source: SOURCE,
+  })),
   services: [
     {
       token: "TranslateService",
@@ -57,7 +69,7 @@ export const ngxTranslate: PackageModel = {
     {
       token: "TranslateService",
       needs: Object.values(PARTS),
-      requests: [{ ...LOAD, ifOption: ["lang", "fallbackLang"] }, LOAD_IN_METHODS],
+      requests: [{ ...LOAD, ifOption: ["lang", "fallbackLang", "fallbackLangs"] }, LOAD_IN_METHODS],
       versions: { from: 17 },
       scenario: "angular/angular-translate-loader-meets-interceptor",
     },

@@ -17,7 +17,6 @@ export const axios: PackageModel = {
     {
       token: "HttpService",
       needs: ["'AXIOS_INSTANCE_TOKEN'"],
-      versions: { to: 4 },
       scenario: "nestjs/missing-http-service-listed",
       source: "dist/http.service.js",
     },

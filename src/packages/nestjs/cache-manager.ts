@@ -28,7 +28,6 @@ export const cacheManager: PackageModel = {
     {
       token: "CacheInterceptor",
       needs: ["CACHE_MANAGER", "@nestjs/core#Reflector"],
-      versions: { to: 3 },
       scenario: "nestjs/missing-cache-interceptor-no-module",
       source: "dist/interceptors/cache.interceptor.js",
     },

@@ -13,6 +13,7 @@ export const config: PackageModel = {
     },
   ],
   modules: [
+    { names: ["ConditionalModule"], isComplete: true, scenario: "nestjs/conditional-module-passed-on" },
     { names: ["ConfigModule"], provides: ALWAYS, isComplete: true, source: "dist/config.module.js" },
     {
       names: ["ConfigModule.forRoot"],

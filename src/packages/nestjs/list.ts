@@ -31,7 +31,6 @@ export const NESTJS_MODELS: PackageModel[] = [
   bull,
   bullmq,
   cacheManager,
-  cls,
   common,
   config,
   core,
@@ -45,7 +44,6 @@ export const NESTJS_MODELS: PackageModel[] = [
   mikroOrm,
   mongoose,
   passport,
-  pino,
   platformExpress,
   schedule,
   sequelize,
@@ -56,3 +54,5 @@ export const NESTJS_MODELS: PackageModel[] = [
   typeorm,
   websockets,
 ];
+
+export const NESTJS_STAND_INS: PackageModel[] = [cls, pino];

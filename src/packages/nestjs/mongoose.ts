@@ -8,6 +8,12 @@ export const mongoose: PackageModel = {
   tokens: [
     {
       names: ["InjectModel", "getModelToken"],
+      forms: ["'{0}Model'"],
+      versions: { to: "9.0" },
+      scenario: "nestjs/mongoose-9-0-model-on-named-connection",
+    },
+    {
+      names: ["InjectModel", "getModelToken"],
       forms: ["'{1}Connection/{0}Model'", "'{0}Model'"],
       scenario: "nestjs/mongoose-options-need-model",
       source: "dist/common/mongoose.utils.js",

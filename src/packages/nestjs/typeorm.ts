@@ -17,6 +17,13 @@ export const typeorm: PackageModel = {
       source: "dist/common/typeorm.utils.js",
     },
     {
+      names: ["getDataSourceToken", "InjectConnection", "getConnectionToken"],
+      forms: ["'{0}Connection'", "typeorm#Connection"],
+      defaultName: "default",
+      versions: { to: "8.0" },
+      source: "dist/common/typeorm.utils.js",
+    },
+    {
       names: ["InjectDataSource", "getDataSourceToken", "InjectConnection", "getConnectionToken"],
       forms: ["'{0}DataSource'", "typeorm#DataSource"],
       defaultName: "default",
@@ -34,9 +41,10 @@ export const typeorm: PackageModel = {
     {
       names: ["TypeOrmModule.forRoot", "TypeOrmModule.forRootAsync"],
       provides: [
+        // Before 8.1 the connection itself has this token, and so takes the alias's place.
+        { token: "typeorm#Connection", needs: ["typeorm#DataSource"] },
         { token: dataSource, waitsForOptions: true },
         { token: { call: "getEntityManagerToken", with: dataSource.with }, waitsForOptions: true },
-        { token: "typeorm#Connection", needs: ["typeorm#DataSource"] },
       ],
       isGlobal: true,
       isComplete: true,

@@ -1,7 +1,8 @@
-import { join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { memoize } from "../../base/memoize.js";
 import { objectAt, stringsIn } from "../json.js";
 import { toPosix, type Workspace } from "../workspace.js";
+import { bunGraph, npmGraph, pnpmGraph, yarnGraph, type LockGraph } from "./lock-graph.js";
 
 /** A dependency as one package declares it. `member` is that package's folder, relative to the lock file's. */
 interface Dependency {
@@ -13,29 +14,59 @@ interface Dependency {
 
 type LockedVersions = (dependency: Dependency) => string | undefined;
 
-const READERS: Record<string, (workspace: Workspace, file: string) => LockedVersions> = {
-  "pnpm-lock.yaml": (workspace, file) => pnpmVersions(workspace.readText(file) ?? ""),
-  "yarn.lock": (workspace, file) => yarnVersions(workspace.readText(file) ?? ""),
-  "bun.lock": (workspace, file) => bunVersions(workspace.readJson(file)),
-  "npm-shrinkwrap.json": (workspace, file) => npmVersions(workspace.readJson(file)),
-  "package-lock.json": (workspace, file) => npmVersions(workspace.readJson(file)),
+interface Format {
+  versions: (workspace: Workspace, file: string) => LockedVersions;
+  graph: (workspace: Workspace, file: string) => LockGraph;
+}
+
+const fromText =
+  <Result>(read: (text: string) => Result) =>
+  (workspace: Workspace, file: string) =>
+    read(workspace.readText(file) ?? "");
+const fromJson =
+  <Result>(read: (lock: unknown) => Result) =>
+  (workspace: Workspace, file: string) =>
+    read(workspace.readJson(file));
+const NPM: Format = { versions: fromJson(npmVersions), graph: fromJson(npmGraph) };
+
+const FORMATS: Record<string, Format> = {
+  "pnpm-lock.yaml": { versions: fromText(pnpmVersions), graph: fromText(pnpmGraph) },
+  "yarn.lock": { versions: fromText(yarnVersions), graph: fromText(yarnGraph) },
+  "bun.lock": { versions: fromJson(bunVersions), graph: fromJson(bunGraph) },
+  "npm-shrinkwrap.json": NPM,
+  "package-lock.json": NPM,
 };
 
-/** The versions that npm, pnpm, Yarn or Bun would install. */
+/** The versions that npm, pnpm, Yarn or Bun would install, and which packages those depend on. */
 export class LockFiles {
   readonly #byFile = new Map<string, LockedVersions>();
+  readonly #graphs = new Map<string, LockGraph>();
 
   constructor(private readonly workspace: Workspace) {}
 
   /** The versions that the lock files in and above a package's folder give for its dependency, nearest first. */
   *versionsOf(dependency: Omit<Dependency, "member">, packageDirectory: string): Generator<string> {
-    for (const directory of this.workspace.manifestAncestors(packageDirectory)) {
-      for (const [name, read] of Object.entries(READERS)) {
+    for (const { file, format } of this.#filesAbove(packageDirectory)) {
+      const versions = memoize(this.#byFile, file, () => format.versions(this.workspace, file));
+      const version = versions({ ...dependency, member: toPosix(relative(dirname(file), packageDirectory)) });
+      if (version) yield version;
+    }
+  }
+
+  /** The nearest lock file that records all that a package depends on. */
+  graphWith(name: string, directory: string): { file: string; graph: LockGraph } | undefined {
+    for (const { file, format } of this.#filesAbove(directory)) {
+      const graph = memoize(this.#graphs, file, () => format.graph(this.workspace, file));
+      if (graph.has(name)) return { file, graph };
+    }
+    return undefined;
+  }
+
+  *#filesAbove(start: string): Generator<{ file: string; format: Format }> {
+    for (const directory of this.workspace.manifestAncestors(start)) {
+      for (const [name, format] of Object.entries(FORMATS)) {
         const file = join(directory, name);
-        if (!this.workspace.isFile(file)) continue;
-        const versions = memoize(this.#byFile, file, () => read(this.workspace, file));
-        const version = versions({ ...dependency, member: toPosix(relative(directory, packageDirectory)) });
-        if (version) yield version;
+        if (this.workspace.isFile(file)) yield { file, format };
       }
     }
   }

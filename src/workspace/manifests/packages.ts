@@ -30,10 +30,10 @@ export class Packages {
   readonly #members = new Map<string, Map<string, Package>>();
   readonly #versions = new Map<string, PackageVersion | undefined>();
   readonly #yaml = new Map<string, JsonObject>();
-  readonly #lockFiles: LockFiles;
+  readonly lockFiles: LockFiles;
 
   constructor(private readonly workspace: Workspace) {
-    this.#lockFiles = new LockFiles(workspace);
+    this.lockFiles = new LockFiles(workspace);
   }
 
   /** The packages that hold a folder, nearest first. */
@@ -85,7 +85,7 @@ export class Packages {
     yield* stringsIn(this.installed(name, directory)?.manifest.version);
     const holder = this.declaredRange(name, directory)?.holder ?? this.above(directory)[0];
     const [memberName] = stringsIn(holder?.manifest.name);
-    if (holder) yield* this.#lockFiles.versionsOf({ name, range, memberName }, holder.directory);
+    if (holder) yield* this.lockFiles.versionsOf({ name, range, memberName }, holder.directory);
   }
 
   /** pnpm, Yarn and Bun each keep the ranges behind `catalog:` in a place of their own. */

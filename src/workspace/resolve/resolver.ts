@@ -1,21 +1,29 @@
 import { isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { isInstalled } from "../../base/installed-paths.js";
 import { aliasesIn, applyAliases, type Alias } from "./aliases.js";
 import { entryFiles, privateImportFiles } from "./entry-files.js";
 import { isTypeScript } from "../fs/file-system.js";
 import { objectAt, stringsIn } from "../json.js";
 import { memoize } from "../../base/memoize.js";
 import { firstOwnJavaScript } from "../own-javascript.js";
+import { InstalledFiles } from "./installed-files.js";
 import { PackagedLibraries } from "./packaged-libraries.js";
 import { splitSpecifier, type Package, type Packages } from "../manifests/packages.js";
 import { pathInTsconfig, type Tsconfigs } from "../manifests/tsconfig.js";
 import { childOf, isInside, toPosix, type Workspace } from "../workspace.js";
 
+/** An import of a package, with the folder from which Node would look for it. */
+export interface Origin {
+  specifier: string;
+  directory: string;
+}
+
 export type Resolution =
   /** TypeScript, hand-written JavaScript or JSON of the repository's own. The import may name the file's build output. */
   | { kind: "source"; file: string; isNamedByOutput?: true }
   /** `homes` gives, by export, the package that it is taken from, where that is not `package`. */
-  | { kind: "external"; package: string; homes?: ReadonlyMap<string, string> }
+  | { kind: "external"; package: string; homes?: ReadonlyMap<string, string>; origin?: Origin }
   /** A file of the repository's own that is compiled output, or is not code. */
   | { kind: "other-file"; file: string }
   /** Meant for a file of the repository's own, which is not there. `wanted` is the outermost path or package that is absent. */
@@ -36,6 +44,7 @@ const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|es\d+|main|module|types|c
  * this one maps workspace packages and their output folders to the source.
  */
 export class Resolver {
+  readonly installed: InstalledFiles;
   readonly #byDirectory = new Map<string, Resolve>();
   readonly #shared = new Map<string, Map<string, Resolution>>();
   readonly #settings = new Map<string, string>();
@@ -52,6 +61,7 @@ export class Resolver {
     private readonly amend: Amend = (resolution) => resolution,
   ) {
     this.#libraries = new PackagedLibraries(workspace);
+    this.installed = new InstalledFiles(workspace, packages);
   }
 
   /** A resolver that passes each of this one's answers through `amend`. */
@@ -78,9 +88,11 @@ export class Resolver {
   /** Resolves the imports of the files in a folder. */
   from(directory: string): Resolve {
     return memoize(this.#byDirectory, directory, () => {
+      const own = new Map<string, Resolution>();
+      if (isInstalled(directory))
+        return (specifier) => memoize(own, specifier, () => this.installed.resolve(specifier, directory));
       // All folders under the same manifests resolve a specifier alike, unless it is a path.
       const shared = memoize(this.#shared, this.settingsOf(directory), () => new Map<string, Resolution>());
-      const own = new Map<string, Resolution>();
       return (specifier) => {
         const known = specifier.startsWith(".") ? own : shared;
         return (
@@ -166,7 +178,8 @@ export class Resolver {
     if (own) return memoize(this.#ownEntries, `${own.directory}\0${subpath}`, () => this.#entryOf(own, subpath));
     const range = this.packages.declaredRange(name, directory)?.range;
     const isOwn = range ? range.startsWith("workspace:") : this.#looksOwn(name, directory, alias);
-    return isOwn ? undefined : { kind: "external", package: name };
+    const origin = { specifier, directory: nearest?.directory ?? directory };
+    return isOwn ? undefined : { kind: "external", package: name, origin };
   }
 
   /** Tells an import of the user's own from one of a package that no manifest names. */

@@ -147,6 +147,18 @@ export default [
     UNRESOLVED,
   ),
   pair(
+    "opened-as-dialog",
+    `import { Dialog } from "@angular/cdk/dialog";
+    ${CART}
+    @Component({ selector: "app-checkout", template: "" }) class Checkout { cart = inject(Cart); }
+    ${root(
+      "dialog = inject(Dialog); pay() { «~ this.dialog.open(Checkout);» } // here\n",
+      'imports: [Checkout], template: "«<app-checkout /> ~»", providers: [«~ Cart»]',
+    )}
+    ${start()}`,
+    { packages: { "@angular/cdk": "21.2.0" } },
+  ),
+  pair(
     "unread-definition",
     `@Injectable(«~ eval('({ providedIn: "root" })') ~») class Cart {} // here
     @Injectable(«~ ~ eval('({ providedIn: "root" })')») class Other {}

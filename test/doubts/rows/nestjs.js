@@ -342,6 +342,24 @@ export default [
     UNRESOLVED,
   ),
   pair(
+    "package-unfollowed",
+    `import { MailModule } from "nest-mail";
+    ${NEEDS_MAILER}
+    @Module({ imports: [MailModule.forRoot({ use: «Mailer ~ Mailer ~ "smtp"» })], providers: [Orders] })
+    class AppModule {}
+    ${START}
+    // file node_modules/nest-mail/package.json
+    { "name": "nest-mail", "version": "1.0.0" }
+    // file node_modules/nest-mail/index.js
+    class MailModule {
+      static forRoot({ use }) {
+        return { module: MailModule, providers: [«~ eval("use")»], exports: [«~ use ~»] }; // here
+      }
+    }
+    exports.MailModule = require("@nestjs/common").Module({})(MailModule) ?? MailModule;`,
+    { ...UNRESOLVED, notStarted: "A started scenario has a `node_modules` of its own." },
+  ),
+  pair(
     "package-token",
     `import { PATH_METADATA } from "@nestjs/common/constants";
     @Injectable() class Files { constructor(@Inject(«"folder" ~ PATH_METADATA») path) {} }

@@ -48,7 +48,8 @@ export class Routines {
   /** Reads what has loaded since the last call. */
   update(interceptors: FunctionSyntax[]): void {
     for (const syntax of interceptors) this.#reading.interceptors.add(syntax);
-    for (const owner of this.program.classes) if (!this.#classes.has(owner.syntax)) this.#addClass(owner);
+    for (const owner of this.program.classes)
+      if (!this.#classes.has(owner.syntax) && !owner.scope.file.source.isInstalled) this.#addClass(owner);
     for (const file of this.program.files) if (file.state === "done") this.#topsOf(file);
     for (let known = -1; known < this.#names.size + this.#needy.size;) {
       known = this.#names.size + this.#needy.size;

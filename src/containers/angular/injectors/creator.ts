@@ -1,4 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
+import { isInstalled } from "../../../base/installed-paths.js";
 import { compareSites, type Site } from "../../../base/site.js";
 import type { Construction } from "../../../creation/observation.js";
 import { CreationReplay, INJECTED } from "../../../creation/replay.js";
@@ -16,6 +17,7 @@ import {
 import type { Component, Injection, Via } from "../../../wiring/model.js";
 import { addInjection, notFinished } from "../../kit/index.js";
 import { meaningsOf, tokenName } from "../metadata.js";
+import type { Opening } from "../packages/dialogs.js";
 import { packageService } from "../packages/package-requests.js";
 import { caveat } from "../phrases.js";
 import { constructorDependencies, type Dependency } from "./dependencies.js";
@@ -81,6 +83,7 @@ export class Creator {
   /** The look-ups that initializers, guards and entry points make, outside any creation. */
   readonly looseAsks: { ask: Ask; timing: RequestTiming }[] = [];
   readonly views: CreatedView[] = [];
+  readonly openings: Opening[] = [];
   #next = 0;
   readonly #results = new Map<Injection, Value>();
   readonly #constructions: { holder: Component; construction: Construction }[] = [];
@@ -164,15 +167,16 @@ export class Creator {
     return this.records.isLeaf(found) ? INJECTED : this.#take({ value, site, flags: {} }, "factory", found);
   }
 
-  #construct(holder: Component, injector: Injector, owner: ClassValue, listed?: Dependency[]): Value {
+  #construct(holder: Component, injector: Injector, written: ClassValue, listed?: Dependency[]): Value {
     const { program } = this.records;
+    const owner = program.installed.linked(written);
     const dependencies = listed ?? constructorDependencies(program, owner);
     const args = dependencies.map((dependency) => dependency && this.ask(injector, dependency, "constructor"));
     const store = signalStoreOf(program, foreignBaseOf(owner));
     if (store) program.call(store.recipe.factory, [], owner.site);
     const construction = this.replay.construct(owner, args);
     nameInjections(holder, construction.instance, this.#results);
-    this.#constructions.push({ holder, construction });
+    if (!isInstalled(owner.site.file)) this.#constructions.push({ holder, construction });
     return construction.result;
   }
 
@@ -228,7 +232,8 @@ export class Creator {
     const { timing } = this.context;
     const guess = this.#assumptionAbout(dependency) ?? assumption;
     if (!this.replay.holder && timing) this.records.request(target, timing, guess);
-    const result = provider.recipe.kind === "package" ? ownObjectFor(this, injector, dependency) : undefined;
+    const isPackages = provider.recipe.kind === "package" || isInstalled(provider.site.file);
+    const result = isPackages ? ownObjectFor(this, injector, dependency) : undefined;
     return this.#note(dependency, via, result ?? this.#standIn(target), ask, target.component, guess);
   }
 

@@ -1,3 +1,4 @@
+import { isInstalled } from "../../../base/installed-paths.js";
 import type { TypeSyntax } from "../../../facts/syntax.js";
 import {
   annotationsOn,
@@ -17,6 +18,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { apiName, CORE, isCompiled } from "../metadata.js";
+import { declaredDependencies } from "../packages/partial-declarations.js";
 
 export interface Flags {
   skipSelf?: boolean;
@@ -73,8 +75,9 @@ export function listedDependencies(deps: Entry | undefined): Dependency[] {
 
 /** What Angular passes to a constructor, by position. Undefined where it passes nothing from an injector. */
 export function constructorDependencies(program: Program, start: ClassValue): (Dependency | undefined)[] {
-  const owner = lineageOf(start).find((each) => parametersOf(each));
+  const owner = lineageOf(start).find((each) => declaredDependencies(each) ?? parametersOf(each));
   if (!owner) return [];
+  if (isInstalled(owner.site.file)) return declaredDependencies(owner) ?? [];
   const readsTypes = isCompiled(owner);
   return (parametersOf(owner) ?? []).map((parameter, index) => {
     const marks = annotationsOn(owner, undefined, index).filter((each) => each.package === CORE);

@@ -1,3 +1,4 @@
+import { isInstalled } from "../../../base/installed-paths.js";
 import { memoize } from "../../../base/memoize.js";
 import {
   identityOf,
@@ -8,7 +9,7 @@ import {
   type ExternalValue,
 } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
-import { addInjection, doubtAt } from "../../kit/index.js";
+import { addInjection, doubtAt, unfollowedPackageCode } from "../../kit/index.js";
 import {
   apiName,
   classesIn,
@@ -20,7 +21,8 @@ import {
   optionOf,
   type ClassEntry,
 } from "../metadata.js";
-import { addPackageModule } from "../packages/package-modules.js";
+import { hasUnreadDefinition } from "../packages/installed-packages.js";
+import { addPackageModule, habitsOf } from "../packages/package-modules.js";
 import { caveat } from "../phrases.js";
 import type { HttpSetup, Injector } from "./injector.js";
 import { classProvider, providersOf } from "./providers.js";
@@ -99,6 +101,7 @@ export class Environment {
     const { value: owner, assumption } = entry;
     if (is(owner, "external")) return this.#addFromPackage(owner, entry);
     if (!is(owner, "class")) return this.#notFollowed(entry, "An import");
+    if (hasUnreadDefinition(owner)) return this.#notFollowed({ value: owner, site: owner.site }, "An import");
     const step = { ...entry, value: owner };
     const isModule = !!decoratorOf(owner, "NgModule");
     if (this.#walked.has(owner)) return isModule ? this.#noteCycle(step) : undefined;
@@ -144,6 +147,7 @@ export class Environment {
     const runsHere = level === "Environment" || (level === "App" && this.injector.kind === "root");
     if (level === "App" && runsHere) this.appInitializers.push(...args);
     if (level) return void (runsHere ? this.initializers : this.idleInitializers).push(...args);
+    this.declarables.push(...(this.records.directives?.broughtBy(made) ?? []).map((value) => ({ ...entry, value })));
     // Like any NgModule, a package's counts only where it is first imported.
     if (this.injector.packageModules.has(name)) return;
     if (!made.args) this.injector.packageModules.add(name);
@@ -174,6 +178,8 @@ export class Environment {
   }
 
   #notFollowed({ value, site }: Entry, what: string): void {
+    if (isInstalled(site.file))
+      return void this.injector.doubts.push(unfollowedPackageCode(site, habitsOf(this.records)));
     this.records.notFollowed(site, what, propertyEntry(value, "provide")?.value ?? value);
     this.injector.guess ??= caveat("unread-providers", site);
     this.injector.doubts.push(doubtAt("unread-entry", site));

@@ -15,6 +15,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
+import { isDialogStandIn } from "../packages/dialogs.js";
 import { injectorOf } from "./own-objects.js";
 
 /** Names each `inject()` of a class after the field that keeps its result. */
@@ -29,21 +30,30 @@ export function nameInjections(holder: Component, instance: ObjectValue, results
 }
 
 export function injectorFieldsOf(instance: Value): string[] {
-  const properties = is(instance, "object") ? [...instance.properties] : [];
-  return properties.filter(([, { value }]) => injectorOf(value)).map(([name]) => name);
+  return fieldsHolding(instance, (value) => !!injectorOf(value));
 }
 
-/** For each method, getter and stored callback that names a field which holds an injector, a function that runs it. */
+function fieldsHolding(instance: Value, isWanted: (value: Value) => boolean): string[] {
+  const properties = is(instance, "object") ? [...instance.properties] : [];
+  return properties.filter(([, { value }]) => isWanted(value)).map(([name]) => name);
+}
+
+/** For each method, getter and stored callback that names an injector or opens a dialog, a function that runs it. */
 export function laterUsesOfInjector(program: Program, { instance, closures }: Construction): (() => Value)[] {
   const fields = injectorFieldsOf(instance);
-  if (fields.length === 0 || !instance.instanceOf) return [];
+  const dialogs = fieldsHolding(instance, isDialogStandIn);
+  if (fields.length + dialogs.length === 0 || !instance.instanceOf) return [];
   const methods = lineageOf(instance.instanceOf).flatMap((home) =>
     methodsOf(home).filter(({ syntax }) => syntax !== functionOf(constructorOf(home)) && !isStaticMethod(home, syntax)),
   );
   const namesInjector = ({ syntax, scope }: FunctionValue): boolean =>
     fields.some((field) => namesIn(syntax, scope.file.source.path).members.has(field)) ||
     refersTo(program, { kind: "function", syntax, scope }, (value) => !!injectorOf(value));
+  const opensDialog = ({ syntax, scope }: FunctionValue): boolean => {
+    const { members } = namesIn(syntax, scope.file.source.path);
+    return members.has("open") && dialogs.some((field) => members.has(field));
+  };
   return [...methods, ...closures]
-    .filter(namesInjector)
+    .filter((callee) => (fields.length > 0 && namesInjector(callee)) || opensDialog(callee))
     .map((callee) => () => callWithUnknowns(program, callee, instance));
 }

@@ -14,6 +14,7 @@ import {
 } from "../../../interpreter/index.js";
 import { likely } from "../../../wiring/doubt.js";
 import { apiName, COMMON, CORE } from "../metadata.js";
+import { dialogService, isDialogService } from "../packages/dialogs.js";
 import { caveat } from "../phrases.js";
 import type { Creator } from "./creator.js";
 import { flagsOf, type Dependency } from "./dependencies.js";
@@ -43,6 +44,11 @@ export function objectWith(members: Record<string, Value>, site: Site): Compound
 export function ownObjectFor(creator: Creator, injector: Injector, { value, site, flags }: Dependency): Value {
   const { program } = creator.records;
   const start = flags.skipSelf ? above(injector) : injector;
+  if (isDialogService(value)) {
+    const { environment } = injector;
+    const { holder: opener } = creator.replay;
+    return dialogService(site, (component, at) => creator.openings.push({ component, opener, environment, site: at }));
+  }
   switch (apiName(value)) {
     case `${CORE}#Injector`:
     case `${CORE}#INJECTOR`:

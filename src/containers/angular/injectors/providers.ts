@@ -27,6 +27,8 @@ export type Recipe =
       /** A package makes it, as its model says. */
       kind: "package";
       needs: Value[];
+      /** The tokens without which it cannot be created. */
+      requires?: Value[];
       /** What it may need, if the package has no model. */
       presumed?: Found[];
       /** How to fix a cycle through it, in the package's terms. */
@@ -88,7 +90,16 @@ function recipesOf(program: Program, options: Value, token: Entry): { recipe: Re
   const [value, factory, existing, useClass, listed] = keys.map((key) => propertyEntry(options, key));
   const deps = listed && listedDependencies(listed);
   if (value) return [{ recipe: { kind: "value", value: intendedValue(value.value) } }];
-  if (factory) return [{ recipe: { kind: "factory", factory: intendedValue(factory.value), deps: deps ?? [] } }];
+  if (factory)
+    return [
+      {
+        recipe: {
+          kind: "factory",
+          factory: program.installed.actual(intendedValue(factory.value), factory.site),
+          deps: deps ?? [],
+        },
+      },
+    ];
   if (existing) return [{ recipe: { kind: "alias", target: { ...existing, flags: {} } } }];
   return meaningsOf(program, useClass ?? token).map(({ value: owner, assumption }) => ({
     // Of a package's class, only the `deps` that the user lists are known.

@@ -5,6 +5,7 @@ import { identityOf, is, type Entry, type Program, type Value } from "../../../i
 import type { PackageModels } from "../../../packages/models.js";
 import { classComponent, notFollowed } from "../../kit/index.js";
 import type { Component, Request, Unresolved } from "../../../wiring/model.js";
+import type { ModelledDirectives } from "../packages/modelled-directives.js";
 import type { Dependency } from "./dependencies.js";
 import type { Found, Injector } from "./injector.js";
 import { isOwnToken, tokenName } from "../metadata.js";
@@ -53,6 +54,7 @@ export class Records {
   constructor(
     readonly program: Program,
     models: PackageModels,
+    readonly directives?: ModelledDirectives,
   ) {
     this.packages = new PackageServices(models, (injector, value, site) =>
       this.find(injector, { value, site, flags: {} }),

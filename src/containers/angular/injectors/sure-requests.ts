@@ -1,11 +1,13 @@
 import { identityOf } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
+import { addInjection } from "../../kit/index.js";
+import { tokenName } from "../metadata.js";
 import { needsProvider, type Unanswered } from "../missing.js";
 import { caveat } from "../phrases.js";
 import type { Elements, Placement } from "../templates/elements.js";
 import { later, type Nesting, type When } from "../templates/nesting.js";
 import type { AngularInjection, Ask, Creator } from "./creator.js";
-import { providedBy, type Injector } from "./injector.js";
+import { providedBy, type Found, type Injector } from "./injector.js";
 import type { Records, Registration } from "./records.js";
 
 /**
@@ -66,10 +68,24 @@ export class SureRequests {
     if ((injection.deferral && !injection.awaitedAt) || injection.assumption) return;
     const when = later(holderWhen, injection.awaitedAt ?? "start");
     const ask = this.creator.asks.get(injection);
+    for (const found of ask && !ask.assumption ? ask.found : []) this.#checkRequired(found, injection, when);
     const placement = ask && this.elements.placementWith(ask.injector);
     if (ask && placement && this.#leavesElement(ask)) this.#followUpwards(injection, ask, placement, when);
     else if (injection.to) this.#pending[when].push(injection.to);
     else if (ask) this.#noteIfMissing({ ask, environment: ask.injector, when, injection, doubts: [] });
+  }
+
+  /** A model may say that a package's service cannot be created without some token. */
+  #checkRequired({ injector, provider, assumption }: Found, { site }: Injection, when: When): void {
+    const { recipe } = provider;
+    for (const value of recipe.kind === "package" && !assumption ? (recipe.requires ?? []) : []) {
+      const dependency = { value, site, flags: {} };
+      const found = this.#records.find(injector, dependency);
+      if (found.length > 0) continue;
+      const { component } = this.#records.register(injector, provider);
+      const injection = addInjection(component, { token: tokenName(value), via: "factory", stage: "construct", site });
+      this.#noteIfMissing({ ask: { injector, dependency, found }, environment: injector, when, injection, doubts: [] });
+    }
   }
 
   /** Whether the answer to a look-up may be another than the placement of its element gave. */
@@ -114,7 +130,9 @@ export class SureRequests {
 
   #noteIfMissing(unanswered: Unanswered): void {
     const { found, dependency } = unanswered.ask;
-    if (found.length === 0 && !dependency.flags.optional && needsProvider(this.#records, dependency.value))
+    if (found.length > 0 || !needsProvider(this.#records, dependency.value)) return;
+    const owner = unanswered.injection?.from.class;
+    if (!dependency.flags.optional || this.#records.packages.insistsOn(owner, dependency.value))
       this.unanswered.push(unanswered);
   }
 }

@@ -7,7 +7,6 @@ import {
   type ExternalValue,
   type Value,
 } from "../../../interpreter/index.js";
-import type { PackageModels } from "../../../packages/models.js";
 import type { Doubt } from "../../../wiring/doubt.js";
 import {
   argumentsOf,
@@ -17,6 +16,7 @@ import {
   packageDoubt,
   type ModelledModule,
   type ModelUser,
+  type PackageHabits,
   type PackageToken,
 } from "../../kit/index.js";
 import type { Injector } from "../injectors/injector.js";
@@ -52,7 +52,7 @@ export function addPackageModule(records: Records, target: Target, entry: Packag
     { ...entry, value: { ...entry.value, args: entry.args } },
     ANGULAR,
   );
-  if (!module?.isComplete) target.injector.doubts.push(...doubtsAbout(models, entry));
+  if (!module?.isComplete) target.injector.doubts.push(...doubtsAbout(records, entry));
   if (module) addModelled(records, target, entry, module);
   else addOptions(records, target, entry);
 }
@@ -107,21 +107,25 @@ function addOptions(records: Records, target: Target, { value: made, args }: Pac
 }
 
 /** A module that no model describes in full may provide its package's tokens, and whatever it is handed. */
-function doubtsAbout(models: PackageModels, { value: made, site }: PackageEntry): Doubt[] {
+function doubtsAbout(records: Records, { value: made, site }: PackageEntry): Doubt[] {
   const { package: from, name } = made;
   const isAngulars = from.startsWith("@angular/");
-  // Any package may call another's `provide…` function, but Angular's own and the modelled ones were seen not to.
-  const passesOn = !isAngulars && !models.of(from);
-  const doubt = packageDoubt(
-    { package: from, name, site, args: () => argumentsOf(made) },
-    {
-      models,
-      broughtBy: (owner) => (decoratorOf(owner, "NgModule") ? undefined : []),
-      mayPassOn: () => passesOn,
-      mayKnow: (token) => passesOn && !isOwnToken(token),
-    },
-  );
+  const doubt = packageDoubt({ package: from, name, site, args: () => argumentsOf(made) }, habitsOf(records, from));
   // A function that is itself an argument may give providers, as in `flatMap(features, providersOf)`.
   const unread = isAngulars ? [] : argumentsOf(made).filter(({ value }) => is(value, "function") || holdsUnread(value));
   return [doubt, ...unread.map((each) => doubtAt("unread-entry", each.site))];
+}
+
+/** How the package `from`, or by default any package that was read, takes wiring. */
+export function habitsOf({ program, packages: { models } }: Records, from = ""): PackageHabits {
+  // Any package may call another's `provide…` function, but Angular's own and the modelled ones were seen not to.
+  const passesOn = !from.startsWith("@angular/") && !models.prevails(from);
+  return {
+    models,
+    program,
+    isObject: () => true,
+    broughtBy: (owner) => (decoratorOf(owner, "NgModule") ? undefined : []),
+    mayPassOn: () => passesOn,
+    mayKnow: (token) => passesOn && !isOwnToken(token),
+  };
 }

@@ -2,14 +2,22 @@ import type { Assumption } from "../../../base/caveat.js";
 import { CONVENTIONS } from "../../../base/conventions.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
-import { identityOf, is, nameOf, type Entry, type ExternalValue, type Value } from "../../../interpreter/index.js";
+import {
+  identityOf,
+  is,
+  nameOf,
+  type ClassValue,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../../../interpreter/index.js";
 import type { PackageModels } from "../../../packages/models.js";
 import type { RequestFact, ServiceFact } from "../../../packages/schema.js";
-import { modelledToken } from "../../kit/index.js";
+import { modelledToken, packageDeclaring } from "../../kit/index.js";
 import { FORMS } from "../framework.js";
 import type { Found, Injector } from "../injectors/injector.js";
 import type { OwnProvider, Provider, Recipe } from "../injectors/providers.js";
-import { apiName, COMMON } from "../metadata.js";
+import { apiName, COMMON, tokenName } from "../metadata.js";
 import { caveat } from "../phrases.js";
 
 /** A call that a package's service makes of what it injects. */
@@ -48,11 +56,18 @@ export class PackageServices {
     const recipe: Recipe = {
       kind: "package",
       needs: [...needs, ...(fact?.needs ?? []).map((need) => modelledToken(home, need))],
+      requires: fact?.requires?.map((need) => modelledToken(home, need)),
       requests: (fact?.requests ?? []).map((request) => ({ ...request, token: modelledToken(home, request.token) })),
       options,
-      advice: this.models.adviceOnCycle(home, nameOf(token)),
+      advice: this.models.adviceOn("cycle", home, nameOf(token)),
     };
     return { token, recipe, site: call.site, assumption: call.assumption };
+  }
+
+  /** Whether an installed directive throws without a token that it asks for as optional, which only its model tells. */
+  insistsOn(owner: ClassValue | undefined, token: Value): boolean {
+    const directives = this.models.of(packageDeclaring(owner) ?? "")?.directives ?? [];
+    return directives.some(({ names, requires }) => names[0] === owner?.name && requires?.includes(tokenName(token)));
   }
 
   /** The provider of a service that its package provides in root. */

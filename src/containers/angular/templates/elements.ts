@@ -1,4 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
+import { isInstalled } from "../../../base/installed-paths.js";
 import { external, identityOf, lineageOf, propertyEntry, type ClassValue } from "../../../interpreter/index.js";
 import type { Component } from "../../../wiring/model.js";
 import type { Creator } from "../injectors/creator.js";
@@ -74,7 +75,7 @@ export class Elements {
       if (!decoratorOf(owner, "Pipe")) element.add(provider);
       components.push(registration.component);
       this.creator.records.request(registration, timing);
-      if (!timing.assumption) this.#uninitialised.push({ registration, timing });
+      if (!timing.assumption && !isInstalled(owner.site.file)) this.#uninitialised.push({ registration, timing });
     }
     for (const owner of all) {
       new Environment(this.creator.records, element).addProviders(optionOf(owner, "providers"));
@@ -126,7 +127,9 @@ export class Elements {
     const { program } = this.creator.records;
     const all = new Set(directives);
     for (const owner of all) {
-      for (const entry of lineageOf(owner).flatMap((each) => itemsOf(program, optionOf(each, "hostDirectives"))))
+      for (const entry of lineageOf(program.installed.linked(owner)).flatMap((each) =>
+        itemsOf(program, optionOf(each, "hostDirectives")),
+      ))
         for (const { value } of classesIn(program, propertyEntry(entry.value, "directive") ?? entry)) all.add(value);
     }
     return [...all].reverse();
@@ -142,10 +145,16 @@ export class Elements {
     const used = forms.filter(([attribute]) => tags.some(({ attributes }) => attributes.has(attribute)));
     const isUnseen = used.length === 0 && this.templates.mayBeUsedUnseen(first);
     const assumption = isUnseen ? caveat("unread-template", undefined, { name: element.name }) : undefined;
+    // The `NgControl` of a signal form is its `FormField`, which asks for no validators while it is created.
+    const isSignalForm = used.length > 0 && used.every(([attribute]) => attribute === "formField");
     for (const name of new Set((isUnseen ? forms : used).flatMap(([, names]) => names))) {
       const token = external(FORMS, name);
-      const provider = this.creator.records.packages.provider(FORMS, token, { site: first.site, assumption });
-      if (element.listed(token).length === 0) element.add(provider);
+      const provider = this.creator.records.packages.provider(
+        FORMS,
+        isSignalForm ? external(FORMS, "FormField") : token,
+        { site: first.site, assumption },
+      );
+      if (element.listed(token).length === 0) element.add({ ...provider, token });
     }
   }
 }

@@ -1,6 +1,7 @@
 import { memoize } from "../../../base/memoize.js";
 import { is, propertyEntry, type ClassValue, type ExternalValue, type Program } from "../../../interpreter/index.js";
 import { classesIn, decoratorOf, itemsOf, optionOf } from "../metadata.js";
+import type { ModelledDirectives } from "../packages/modelled-directives.js";
 
 /** What the lists of one standalone component or NgModule name. */
 interface Listed {
@@ -16,7 +17,10 @@ export class TemplateScopes {
   readonly #visible = new Map<ClassValue, Listed>();
   readonly #exported = new Map<ClassValue, Listed>();
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly modelled?: ModelledDirectives,
+  ) {}
 
   addModule(module: ClassValue): void {
     for (const { value } of classesIn(this.program, optionOf(module, "declarations")))
@@ -64,7 +68,7 @@ export class TemplateScopes {
       .flatMap((key) => itemsOf(this.program, optionOf(owner, key)))
       .flatMap((entry) => itemsOf(this.program, propertyEntry(entry.value, "ngModule") ?? entry))
       .map(({ value }) => value);
-    const classes = values.filter((value) => is(value, "class"));
+    const classes = values.flatMap((value) => (is(value, "class") ? value : (this.modelled?.broughtBy(value) ?? [])));
     return {
       classes: new Set(classes),
       modules: classes.filter((each) => decoratorOf(each, "NgModule")),

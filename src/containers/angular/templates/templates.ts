@@ -1,10 +1,12 @@
 import { dirname, resolve } from "node:path";
+import { isInstalled } from "../../../base/installed-paths.js";
 import { whileReading } from "../../../base/internal-fault.js";
 import { memoize } from "../../../base/memoize.js";
 import { position, siteIn } from "../../../base/site.js";
 import { is, type ClassValue, type Program } from "../../../interpreter/index.js";
 import type { Workspace } from "../../../workspace/workspace.js";
 import { CORE, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
+import type { ModelledDirectives } from "../packages/modelled-directives.js";
 import { parseTemplate, pathsInExpression, type Tag } from "./parse-template.js";
 import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } from "./selectors.js";
 import { TemplateScopes } from "./template-scopes.js";
@@ -33,9 +35,13 @@ export class Templates {
   readonly #directivesByTag = new Map<Tag, ClassValue[]>();
   readonly #paths = new Map<ClassValue, string[][]>();
   #classesRead = 0;
+  #modelledRead = 0;
 
-  constructor(private readonly program: Program) {
-    this.scopes = new TemplateScopes(program);
+  constructor(
+    private readonly program: Program,
+    readonly modelled: ModelledDirectives,
+  ) {
+    this.scopes = new TemplateScopes(program, modelled);
   }
 
   /** Undefined if the template could not be read. */
@@ -94,12 +100,14 @@ export class Templates {
 
   #readNewClasses(): void {
     const { classes } = this.program;
-    if (this.#classesRead < classes.length) this.#directivesByTag.clear();
+    const modelled = this.modelled.classes;
+    if (this.#classesRead < classes.length || this.#modelledRead < modelled.length) this.#directivesByTag.clear();
+    while (this.#modelledRead < modelled.length) this.#addSelectors(modelled[this.#modelledRead++]!);
     while (this.#classesRead < classes.length) {
       const owner = classes[this.#classesRead++]!;
       if (decoratorOf(owner, "NgModule")) this.scopes.addModule(owner);
       if (decoratorOf(owner, ...DECLARABLES)) this.#addSelectors(owner);
-      if (decoratorOf(owner, "Component")) this.#addTemplate(owner);
+      if (decoratorOf(owner, "Component") && !isInstalled(owner.site.file)) this.#addTemplate(owner);
     }
   }
 

@@ -20,6 +20,7 @@ const LEAVES = {
   "from-module": "`{name}` at {at} provides it.",
   "from-open-module": "`{name}` at {at} is taken to provide it, as `{package}` has no complete model.",
   "from-package": "It is taken to come from the package `{package}`.",
+  "from-read-package": "The installed package `{package}` provides it.",
   "built-in": "The container itself provides it.",
   optional: "No provider was found, and the injection does without.",
   answered: "No component is registered for it, and the container needs none.",
@@ -30,6 +31,8 @@ const LEAVES = {
 export const DOUBTS = {
   "package-code":
     "`{name}` at {at} may supply the token, since `{package}` has no complete model. A model in the config's `packages` settles this.",
+  "package-unfollowed":
+    "The code of `{package}` at {at} could not be followed, and may supply the token. A model in the config's `packages` settles this.",
   "package-token":
     "The value of `{token}` is not known, so it may equal a token that is provided. A model of `{package}` in the config's `packages` settles this.",
   "unread-entry":

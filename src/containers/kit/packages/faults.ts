@@ -1,3 +1,5 @@
+import { isInstalled } from "../../../base/installed-paths.js";
+import { compareText } from "../../../base/site.js";
 import {
   is,
   type ClassValue,
@@ -32,6 +34,8 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
   const { program } = context;
   const reader = container.createReader(context);
   const packages = packageModelsOf(context);
+  const { readsPackage } = reader;
+  let isSpec = false;
   const seen = { arguments: 0, classes: 0 };
   const withFaults = (wirings: Wiring[]): Wiring[] => {
     if (wirings.length === 0) return wirings;
@@ -39,13 +43,15 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
       ...program.undefinedArguments.slice(seen.arguments).map((each) => argumentFault(packages, program.classes, each)),
       ...program.classes.slice(seen.classes).flatMap((owner) => emittedTypeFaults(packages, owner)),
     ]
+      .filter(({ read }) => !isInstalled(read.site.file))
       // The container judges the arguments of its own API, but for those that a model names.
       .filter((fault) => (fault.outcome ? fault.outcome.ifUndefined !== "harmless" : !container.claims(fault.package)));
     Object.assign(seen, { arguments: program.undefinedArguments.length, classes: program.classes.length });
     return wirings.map((wiring) => {
       const reported = new Set([...wiring.undefinedTokens, ...program.loadFailures].map(({ read }) => read));
       const tokens = faults.filter(({ read }) => !reported.has(read)).map((fault) => toToken(fault, faults, wiring));
-      return { ...wiring, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
+      const packagesRead = readsPackage && [...program.installed.mentions.keys()].sort(compareText);
+      return { ...wiring, packagesRead, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
     });
   };
   const withAdvice = (failure: LoadFailure): LoadFailure & PackageAdvice => {
@@ -54,9 +60,14 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
   };
   return {
     ...reader,
+    // A spec may mock a package, or override its providers, so there the models alone serve.
+    readsPackage: readsPackage && ((origin) => !isSpec && readsPackage(origin)),
+    enterSpec: reader.enterSpec && ((...given) => ((isSpec = true), reader.enterSpec!(...given))),
     readStarted: () => withFaults(reader.readStarted()),
     readRest: (started) => withFaults(reader.readRest(started)),
     judgeLoadFailure: (failure) => {
+      // A published package is taken to load.
+      if (isInstalled(failure.read.site.file)) return undefined;
       const judged = reader.judgeLoadFailure ? reader.judgeLoadFailure(failure) : failure;
       return judged && withAdvice(judged);
     },

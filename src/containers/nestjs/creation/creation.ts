@@ -1,4 +1,5 @@
 import { groupBy, uniqueBy } from "../../../base/collections.js";
+import { isInstalled } from "../../../base/installed-paths.js";
 import { siteKey, type Site } from "../../../base/site.js";
 import type { NeededField } from "../../../creation/needed-fields.js";
 import type { Moment, Phase, Use } from "../../../creation/observation.js";
@@ -70,7 +71,7 @@ export class ProviderCreation {
   }
 
   observeAll(): void {
-    const providers = [...this.resolved.keys()];
+    const providers = [...this.resolved.keys()].filter(({ component }) => !isInstalled(component.site.file));
     // These come first, since one may keep its `ModuleRef` in a variable for the others.
     for (const provider of providers) if (provider.points.some(isModuleRef)) this.#create(provider);
     for (const provider of providers) {
@@ -107,6 +108,7 @@ export class ProviderCreation {
     if (this.#objects.has(provider)) return this.#objects.get(provider);
     this.#objects.set(provider, INJECTED);
     const { component } = provider;
+    if (isInstalled(component.site.file)) return INJECTED;
     const points = this.resolved.get(provider) ?? [];
     const observation = this.#replay.observe(component, () => this.#make(provider, points));
     const reads = groupBy(
@@ -204,7 +206,7 @@ export class ProviderCreation {
 
   /** `ModuleRef.get` never waits. An unmarked provider's placeholder is later replaced, not filled in. */
   #addLookup(from: Component, { query: { token }, site, assumption }: LookUp, uses: Use<Slot>[]): void {
-    const to = this.lookup.findAnywhere(token);
+    const to = this.lookup.findAnywhere(this.scan.actualToken(token));
     if (!to) return;
     const earlyUses = to.kind === "factory" ? this.#usesOfNull(uses) : this.#earlyUses(to, uses);
     if (isMarked(to) && earlyUses.every(({ needs }) => needs.length === 0)) return;

@@ -92,7 +92,8 @@ function isExportable({ scan }: ModuleMap, module: NestModule, token: Value): bo
   const isImported = [module, ...module.imports].some(({ type }) => identityOf(type) === identityOf(token));
   if (isImported || module.providers.has(scan.keyOf(token)) || nameOf(token) === "ModuleRef") return true;
   // A package's method may give a module of another class than its own, and of the class that inherits the method.
-  if (is(token, "class")) return is(intendedValue(token.base), "external") && isModuleClass(token);
+  if (is(token, "class"))
+    return is(intendedValue(scan.program.installed.linked(token).base), "external") && isModuleClass(token);
   return (
     is(token, "external") &&
     !scan.isModelledToken(token) &&

@@ -1,3 +1,4 @@
+import { isInstalled } from "../../../base/installed-paths.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import {
@@ -15,7 +16,16 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { likely, type Doubt, type Reach } from "../../../wiring/doubt.js";
-import { argumentsOf, doubtAt, isNameable, isOnClass, packageDoubt } from "../../kit/index.js";
+import {
+  argumentsOf,
+  doubtAt,
+  isNameable,
+  isOnClass,
+  packageDeclaring,
+  packageDoubt,
+  unfollowedPackageCode,
+  type PackageHabits,
+} from "../../kit/index.js";
 import { hasNestDecorator, isModuleClass, isNestAnnotation } from "../api.js";
 import { listOf, type NestModule } from "../modules/modules.js";
 import { reExportsOf, visibleModules } from "../modules/visibility.js";
@@ -43,7 +53,7 @@ export class ModuleDoubts {
 
   /** The entry of a module's list that could not be read, if there is one. */
   unreadIn(module: NestModule, list: List): Doubt[] {
-    return memoize(this.#unread, module, () => unreadListsOf(this.scan, module))[list];
+    return memoize(this.#unread, module, () => unreadListsOf(this.scan, module, this.#narrowed))[list];
   }
 
   /** The doubts that may put a token among the module's own `providers`. */
@@ -73,6 +83,9 @@ export class ModuleDoubts {
   /** The package's module or provider, in a module's sight, with which a token is taken to come. */
   packageBringing(module: NestModule, token: Value): Doubt | undefined {
     const isLikely = ({ kind, reach }: Doubt): boolean => kind === "package-code" && reach?.(token) === "likely";
+    const from = packageDeclaring(token);
+    if (from !== undefined && is(token, "class"))
+      return this.inSight(module, token).find(({ data }) => data.package === from);
     // The class is found through what the package is handed here, as a repository is through its entity.
     if (is(token, "class"))
       return isPackageHeir(token) ? module.imports.flatMap((each) => this.#packagesOf(each)).find(isLikely) : undefined;
@@ -87,7 +100,7 @@ export class ModuleDoubts {
   get outOfSight(): Doubt[] {
     return (this.#outOfSight ??= this.map.modules.flatMap((module) => [
       ...this.#packagesOf(module),
-      ...this.unreadIn(module, "imports").map(({ site }) => this.#mayBeGlobal(site!)),
+      ...this.unreadIn(module, "imports").map((doubt) => (doubt.reach ? doubt : this.#mayBeGlobal(doubt.site!))),
     ]));
   }
 
@@ -134,7 +147,7 @@ export class ModuleDoubts {
       const { call, type, node } = module;
       if (call) return isOpenPackage(module) && !isUnreadable(call) ? [this.#doubtAbout(call, node.site)] : [];
       if (!is(type, "class")) return [];
-      const base = foreignBaseOf(type);
+      const base = foreignBaseOf(this.scan.program.installed.linked(type));
       return [
         ...foreignDecoratorsOf(type).map((mark) =>
           this.#doubtAbout({ package: "", ...mark, kind: "external" }, mark.site),
@@ -145,7 +158,7 @@ export class ModuleDoubts {
   }
 
   #doubtAbout(made: ExternalValue, site: Site): Doubt {
-    const { program, packages: models } = this.scan;
+    const { program } = this.scan;
     // A static method that a module class inherits from a package is handed that class, as its `this`.
     const heirs = (): Entry[] =>
       program.classes
@@ -153,8 +166,31 @@ export class ModuleDoubts {
         .map((value) => ({ value, site: value.site }));
     return packageDoubt(
       { package: made.package, name: made.name, site, args: () => [...argumentsOf(made), ...heirs()] },
-      { models, broughtBy: exportsOf, mayPassOn: (from) => !models.of(from), mayKnow: this.#mayKnow },
+      this.#habits,
     );
+  }
+
+  /** An installed package's code that was not followed reaches no further than that package would if it were not read. */
+  readonly #narrowed = (doubt: Doubt): Doubt =>
+    doubt.site && isInstalled(doubt.site.file) ? unfollowedPackageCode(doubt.site, this.#habits) : doubt;
+
+  get #habits(): PackageHabits {
+    const { scan } = this;
+    const { program, packages: models } = scan;
+    const isObject = (token: ExternalValue): boolean => {
+      const actual = scan.actualToken(token);
+      return is(actual, "external")
+        ? isPackageClass(scan, actual) || (actual !== token && !actual.args)
+        : is(actual, "class");
+    };
+    return {
+      models,
+      program,
+      isObject,
+      broughtBy,
+      mayPassOn: (from) => !models.prevails(from),
+      mayKnow: this.#mayKnow,
+    };
   }
 
   readonly #mayKnow = (token: Value): boolean => {
@@ -178,10 +214,15 @@ function extendsPackage(owner: ClassValue, from: string): boolean {
   return is(base, "external") && base.package === from;
 }
 
-function exportsOf(owner: ClassValue): Entry[] {
-  return lineageOf(owner)
-    .flatMap(({ annotations }) => annotations.filter((each) => isNestAnnotation(each, "Module")))
-    .flatMap(({ args }) => propertyEntry(args[0]?.value, "exports") ?? []);
+/** A module brings its exports. A plain class, such as a schema, brings the classes of its decorated fields. */
+function broughtBy(owner: ClassValue): Entry[] {
+  const marks = lineageOf(owner).flatMap(({ annotations }) => annotations);
+  const modules = marks.filter((each) => isNestAnnotation(each, "Module"));
+  if (modules.length > 0 || hasNestDecorator(owner, ["Injectable", "Controller"]))
+    return modules.flatMap(({ args }) => propertyEntry(args[0]?.value, "exports") ?? []);
+  return lineageOf(owner).flatMap(({ emittedTypes }) =>
+    [...emittedTypes.values()].flat().filter(({ value }) => is(value, "class")),
+  );
 }
 
 function foreignDecoratorsOf(owner: ClassValue): ClassValue["annotations"] {
@@ -199,18 +240,19 @@ function isEdited({ api }: Scan, call: ExternalValue): boolean {
   return api.editedModules.has(call) || ["imports", "providers", "exports"].some((list) => call.written?.has(list));
 }
 
-function unreadListsOf(scan: Scan, module: NestModule): Record<List, Doubt[]> {
+function unreadListsOf(scan: Scan, module: NestModule, narrowed: (doubt: Doubt) => Doubt): Record<List, Doubt[]> {
   const { type, metadata, call, unreadImport, node } = module;
   const decorator = is(type, "class") ? opaqueDecoratorOf(type) : undefined;
   const isUnread =
-    (is(type, "class") && is(foreignBaseOf(type), "unknown")) ||
+    (is(type, "class") && is(foreignBaseOf(scan.program.installed.linked(type)), "unknown")) ||
     metadata.some(isPartlyRead) ||
     (call && (isUnreadable(call) || isEdited(scan, call)));
   const whole = isUnread ? node.site : scan.api.editOfUnknownModule;
   const ofWhole = decorator
     ? [doubtAt("unread-decorator", decorator.site, { name: nameOf(type) })]
     : whole && [caveat("unread-module", whole, { name: node.name })];
-  const doubtsAt = (site: Site | undefined): Doubt[] => (site ? [doubtAt("unread-entry", site)] : (ofWhole ?? []));
+  const doubtsAt = (site: Site | undefined): Doubt[] =>
+    (site ? [doubtAt("unread-entry", site)] : (ofWhole ?? [])).map(narrowed);
   const unreadIn = (list: List): Site | undefined =>
     ofWhole ? undefined : tokensIn(scan, module, list).find(({ value }) => !isReadToken(value))?.site;
   return {

@@ -3,9 +3,18 @@ import { siteKey } from "../../../base/site.js";
 import { is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
 import { likely } from "../../../wiring/doubt.js";
 import type { Injection, MissingProvider, Wiring } from "../../../wiring/model.js";
-import { isFollowed, leafReason, missingCause, weighMisses, type Diagnosis, type Miss } from "../../kit/index.js";
+import {
+  isFollowed,
+  leafReason,
+  missingCause,
+  packageDeclaring,
+  weighMisses,
+  type Diagnosis,
+  type Miss,
+} from "../../kit/index.js";
 import { listOf, type NestModule } from "../modules/modules.js";
 import type { PackageModule } from "../packages/external-modules.js";
+import { ofInstalledPackage } from "../packages/installed-causes.js";
 import { caveat } from "../phrases.js";
 import type { Unanswered } from "../providers/injections.js";
 import type { Lookup } from "../providers/lookup.js";
@@ -61,19 +70,19 @@ export function findMissingProviders(
 export function unresolvedInLibrary(scan: Scan, modules: NestModule[]): Weighed {
   const map = new ModuleMap(scan, modules);
   const mayBePackages = (token: Value): boolean =>
-    is(token, "external")
+    is(token, "external") || packageDeclaring(token)
       ? token !== NO_CLASS
       : scan.modulesProviding(token).length > 0 ||
         map.doubts.outOfSight.some(({ kind, reach }) => kind === "package-code" && reach?.(token) !== "none");
   const misses = scan.unanswered.flatMap((each) => {
     each.injection.leaf = { reason: leafReason("not-requested") };
-    return each.point.isOptional || mayBePackages(each.token) ? [] : bareMiss(each);
+    return each.point.isOptional || each.point.writtenAs || mayBePackages(each.token) ? [] : bareMiss(each);
   });
   return weighMisses(misses);
 }
 
-function bareMiss({ provider, injection, token }: Unanswered): Miss {
-  const name = token === NO_CLASS ? injection.token : undefined;
+function bareMiss({ provider, point, injection, token }: Unanswered): Miss {
+  const name = token === NO_CLASS ? injection.token : point.writtenAs;
   return { asker: provider.component, injection, site: injection.site, token, name, doubts: [] };
 }
 
@@ -156,6 +165,7 @@ function diagnosisOf(map: ModuleMap, unanswered: Unanswered, alike: Unanswered[]
   if (token === NO_CLASS) return noClass(unanswered);
   return (
     ofPackageClass(map, unanswered) ??
+    ofInstalledPackage(map, unanswered) ??
     listedAgain(map, unanswered) ??
     hiddenProvider(map, provider.module, token) ??
     unlistedProvider(map, provider.module, new Set(alike.map((each) => each.provider.module)), token)

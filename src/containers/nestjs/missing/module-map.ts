@@ -2,7 +2,7 @@ import { groupBy } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
 import { intendedValue, is, type Entry, type Value } from "../../../interpreter/index.js";
 import { reachesAnyToken, type Doubt } from "../../../wiring/doubt.js";
-import { isNameable } from "../../kit/index.js";
+import { isNameable, packageDeclaring } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
 import { visibleModules } from "../modules/visibility.js";
 import type { Scan } from "../scan.js";
@@ -57,6 +57,8 @@ export class ModuleMap {
   lacksUsualSource(module: NestModule, token: Value, isUnread = false): boolean {
     const { scan, listings } = this;
     if (listings.withKey(scan.keyOf(token)).length > 0 || scan.modulesProviding(token).length > 0) return true;
+    // The modules of an installed package were read, so a token of that package would have been seen.
+    if (packageDeclaring(token) !== undefined || scan.program.installed.actual(token) !== token) return true;
     // A package's class that no modelled module provides is the user's to list. A token that a package's function makes
     // comes with that package's module.
     if (is(token, "external"))

@@ -1,4 +1,5 @@
 import { CONVENTIONS } from "../../../base/conventions.js";
+import { isInstalled } from "../../../base/installed-paths.js";
 import {
   foreignBaseOf,
   functionOf,
@@ -27,7 +28,7 @@ export function doubtsAboutAsking(map: ModuleMap, unanswered: Unanswered): (Doub
   const { provider, injection, point, token } = unanswered;
   const { component, module } = provider;
   const { class: owner } = component;
-  const declared = owner ? doubtsAboutClass(map.scan, owner, unanswered) : [];
+  const declared = owner ? doubtsAboutClass(map.scan, map.scan.program.installed.linked(owner), unanswered) : [];
   const late = point.isWrapped && !is(token, "class") ? map.modules.find(isMadeLate) : undefined;
   return [
     // Without a token of its own, a parameter is most likely given one by whatever was not read.
@@ -59,13 +60,13 @@ function doubtsAboutClass({ program }: Scan, owner: ClassValue, { point }: Unans
  * as the other files loaded.
  */
 function isMadeLate({ type, definition }: NestModule): boolean {
-  if (!is(type, "class") || !is(definition.value, "object")) return false;
+  if (!is(type, "class") || !is(definition.value, "object") || isInstalled(type.site.file)) return false;
   return type.syntax.members.some((member) => member.static && functionOf(member)?.async);
 }
 
 /** Only a model tells what a package does with the providers that it is handed, and a model omits private providers. */
-function doubtInPackageModule({ call, isComplete, node }: NestModule, token: Value): Doubt | undefined {
-  if (!call) return undefined;
+function doubtInPackageModule({ call, isComplete, isRead, node }: NestModule, token: Value): Doubt | undefined {
+  if (!call || isRead) return undefined;
   const words = { name: node.name, package: call.package };
   const mayBePrivate = typeof token === "string" || (is(token, "external") && token.package === call.package);
   if (mayBePrivate) return likely(caveat("private-provider", node.site, words));

@@ -16,6 +16,7 @@ import {
   type ClassValue,
   type Entry,
   type ExternalValue,
+  type InstalledCode,
   type ObjectValue,
   type Value,
 } from "../../../interpreter/index.js";
@@ -23,6 +24,7 @@ import { addInjection, fileOfToken } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
 import { forwardRefOf, hasNestDecorator } from "../api.js";
 import { externalModule } from "../packages/external-modules.js";
+import { actualEntries, markIfInstalled, withActualSpread, type PackageImport } from "../packages/installed-modules.js";
 import { moduleArguments } from "./module-metadata.js";
 import { throughPackageCall } from "./passed-lists.js";
 import type { Scan } from "../scan.js";
@@ -41,6 +43,11 @@ export interface NestModule {
   call?: ExternalValue;
   /** For a package's module: a model lists all that it exports. */
   isComplete?: boolean;
+  /** For a package's module: its lists were read from the installed code. */
+  isRead?: boolean;
+  /** For a module that installed code makes or imports. */
+  broughtBy?: PackageImport;
+  installed: InstalledCode;
   imports: NestModule[];
   /** By the identity of the token. */
   providers: Map<string, Component>;
@@ -61,7 +68,7 @@ export interface NestModule {
 /** The class of a module that is made up to hold providers which no module lists. */
 export const NO_MODULE = external("", "(no module)");
 
-export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
+export function listOf({ metadata, node, installed }: NestModule, key: string): Entry[] {
   const entries: Entry[] = [];
   for (const object of metadata) {
     const unseen = is(object, "object") ? object.rest : is(object, "unknown") ? object : undefined;
@@ -72,7 +79,7 @@ export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
     for (const listed of listedEntries(
       is(list.value, "unloaded") ? { ...list, value: intendedValue(list.value) } : list,
     ))
-      for (const entry of throughPackageCall(listed))
+      for (const entry of actualEntries(installed, listed).flatMap(throughPackageCall))
         if (isCompound(entry.value) || typeof entry.value === "string") entries.push(entry);
   }
   return entries;
@@ -81,7 +88,10 @@ export function listOf({ metadata, node }: NestModule, key: string): Entry[] {
 /** Finds the modules below the roots in NestJS's order: depth first, each once. */
 export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
   const modules = new Map<Value, NestModule>();
-  const pending: { entry: Entry; parent?: NestModule }[] = roots.toReversed().map((entry) => ({ entry }));
+  const pending: { entry: Entry; parent?: NestModule }[] = roots
+    .flatMap((root) => actualEntries(scan.program.installed, root))
+    .reverse()
+    .map((entry) => ({ entry }));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { entry, parent } = next;
     const forwarded = scan.forwarded(entry);
@@ -96,7 +106,7 @@ export function scanModules(scan: Scan, roots: Entry[]): NestModule[] {
       if (!module) {
         module = scan.program.limits.isOver("modules", modules.size, entry.site)
           ? undefined
-          : createModule(scan, option, modules.size, !parent);
+          : createModule(scan, option, modules.size, parent);
         if (!module) {
           noteUnreadImport(parent, entry.site);
           continue;
@@ -127,12 +137,17 @@ function definitionOf(scan: Scan, entry: Entry, parent: NestModule | undefined, 
   });
 }
 
-function createModule(scan: Scan, entry: Entry, order: number, isRoot: boolean): NestModule | undefined {
-  const { value, site } = entry;
+function createModule(scan: Scan, entry: Entry, order: number, parent?: NestModule): NestModule | undefined {
+  const { site } = entry;
+  const { installed } = scan.program;
+  const value = withActualSpread(scan.program, entry.value, site);
   const named = propertyEntry(value, "module");
-  const type = named ? definitionOf(scan, named, undefined, false) : value;
+  // `{ ...Some.register(), global: true }` is that package's module, with further lists.
+  const spread =
+    !named && is(value, "object") && is(value.rest, "external") && value.rest.args ? value.rest : undefined;
+  const type = named ? installed.actual(definitionOf(scan, named, undefined, false), named.site) : (spread ?? value);
   // From version 12.7, plain metadata can be the root. NestJS wraps it in a class of its own.
-  const isInline = isRoot && !named && is(value, "object") && scan.isAtLeast("12.7.0") !== false;
+  const isInline = !parent && !named && !spread && is(value, "object") && scan.isAtLeast("12.7.0") !== false;
   if (!isInline && !is(type, "class") && !is(type, "external")) {
     scan.notFollowed(site, "This module", is(value, "object") ? (type === value ? value.rest : type) : type);
     return undefined;
@@ -156,23 +171,26 @@ function createModule(scan: Scan, entry: Entry, order: number, isRoot: boolean):
     exports: new Set(),
     isGlobal: false,
     order,
+    installed,
   };
   if (is(type, "external")) externalModule(module, type, site, scan);
   else if (is(type, "class")) readModuleClass(scan, module, type);
   else module.metadata = [value];
-  if (named) {
-    module.metadata.push(value);
+  if (named ?? spread) {
+    module.metadata.push(spread && is(value, "object") ? { ...value, rest: undefined } : value);
     module.isGlobal ||= truthOf(propertyEntry(value, "global")?.value) !== false;
   }
   node.module = node.name;
+  markIfInstalled(installed, module, parent);
   return module;
 }
 
 function readModuleClass(scan: Scan, module: NestModule, type: ClassValue): void {
-  const written = moduleArguments(type);
+  const linked = scan.program.installed.linked(type);
+  const written = moduleArguments(linked);
   Object.assign(module.node, { site: type.site, class: type });
   module.metadata = decoratorMetadata(scan, written);
-  module.isGlobal = hasNestDecorator(type, "Global");
+  module.isGlobal = hasNestDecorator(linked, "Global");
   const [opaque] = type.opaqueDecorators;
   if (opaque && written.length === 0) scan.notFollowed(opaque.site, `The decorator of \`${type.name}\``, opaque.value);
 }

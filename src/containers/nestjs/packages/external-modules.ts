@@ -23,7 +23,10 @@ import { importsOfOptions } from "../modules/async-options.js";
 import type { NestModule } from "../modules/modules.js";
 import type { Scan } from "../scan.js";
 
-const NEST: ModelUser = { title: "NestJS", refusedKeys: ["isMulti", "requests", "isProvidedInRoot"] };
+const NEST: ModelUser = {
+  title: "NestJS",
+  refusedKeys: ["isMulti", "requests", "isProvidedInRoot", "requires", "needsProvider"],
+};
 
 /** A module, with what is known of it if it is a package's. */
 export interface PackageModule extends NestModule {
@@ -153,6 +156,7 @@ function tokenEntry({ option, token }: OptionsFactory): Entry {
 }
 
 /** The components that make a package module's options, once its providers have been read. */
-export function optionsFactoriesOf({ optionsKeys, providers }: PackageModule): Component[] {
+export function optionsFactoriesOf({ optionsKeys, providers, isRead, call }: PackageModule): Component[] {
+  if (isRead) return [...providers.values()].filter(({ name, kind }) => name === call?.name && kind !== "class");
   return optionsKeys?.size ? [...optionsKeys.values()].flatMap((key) => providers.get(key) ?? []) : [];
 }

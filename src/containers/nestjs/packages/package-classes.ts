@@ -5,7 +5,8 @@ import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Scan } from "../scan.js";
 
 /** What the constructor of a package's class injects, by its model. A subclass with no constructor inherits that. */
-export function modelledPoints({ packages }: Scan, owner: Value, site: Site): InjectionPoint[] {
+export function modelledPoints({ packages, program }: Scan, written: Value, site: Site): InjectionPoint[] {
+  const owner = is(written, "class") ? program.installed.linked(written) : written;
   if (is(owner, "class") && lineageOf(owner).some((each) => parametersOf(each))) return [];
   const type = is(owner, "class") ? foreignBaseOf(owner) : owner;
   if (!is(type, "external")) return [];

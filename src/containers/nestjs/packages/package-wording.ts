@@ -24,7 +24,7 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
       const edge = throughService(cycle);
       if (!edge) return wording.ownSuggestion?.(cycle);
       const { from, token, site } = edge;
-      const advice = packages.adviceOnCycle(owners.get(edge.to)?.call?.package ?? "", token);
+      const advice = packages.adviceOn("cycle", owners.get(edge.to)?.call?.package ?? "", token);
       if (advice) return { text: advice.replaceAll("{name}", () => token).replace(/\.$/, ""), site };
       const later = `look that up later, in \`onModuleInit\`, with \`ModuleRef.get\` and \`{ strict: false }\``;
       const text = from.class

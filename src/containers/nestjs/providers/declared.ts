@@ -15,7 +15,8 @@ export interface Declared {
 }
 
 /** A class is often in several applications. It is read again only if a file that loaded since has decorated it by hand. */
-export function declaredBy({ api }: Scan, owner: ClassValue): Declared {
+export function declaredBy({ api, program }: Scan, written: ClassValue): Declared {
+  const owner = program.installed.linked(written);
   const [earlier, annotationCount] = [api.declared.get(owner), owner.annotations.length];
   if (earlier?.annotationCount === annotationCount) return earlier;
   const [points, enhancers] = [classInjectionPoints(owner), enhancersOf(owner)];

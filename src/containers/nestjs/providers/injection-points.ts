@@ -8,6 +8,7 @@ import {
   is,
   lineageOf,
   listedEntries,
+  nameOf,
   NO_CLASS,
   parameterName,
   parametersOf,
@@ -51,6 +52,8 @@ export interface InjectionPoint extends Entry {
   mayBeClass?: boolean;
   /** The type's name, if the token is the emitted type. */
   typeName?: string;
+  /** The decorator of an installed package that gave the token, as it is written. */
+  writtenAs?: string;
   /** On a property, an undefined `@Inject` token gives way to the emitted type. */
   ignoredToken?: UnloadedValue;
 }
@@ -76,7 +79,9 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
     const syntax = parameters[parameter];
     const mark = own.findLast(setsToken);
     const opaque = declaring && opaqueDecoratorAt(declaring, parameter);
-    const token = mark ? tokenOf(mark) : (opaque ?? types[parameter]);
+    // A base class's `@Inject` on a later parameter makes the list longer than this class's constructor.
+    const isHole = isRedeclared && !mark && parameter >= types.length && !parameters.some(({ rest }) => rest);
+    const token = mark ? tokenOf(mark) : isHole ? { value: NO_CLASS } : (opaque ?? types[parameter]);
     const optional = own.findLast((each) => isNestAnnotation(each, "Optional"));
     const isInPackage = !!optionalInBase?.includes(parameter);
     return {
@@ -91,7 +96,8 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       isOptional: !!optional || isInPackage,
       isOptionalInBase: optional ? isRedeclared && !declaring.annotations.includes(optional) : isInPackage,
       repeatsBase: (!!optional || isInPackage) && !mark && isTypeOfBase(lineage, declaring, parameter, token?.value),
-      mayBeClass: !isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type),
+      mayBeClass: !isHole && (!isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type)),
+      writtenAs: writtenNameOf(mark),
       typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });
@@ -147,16 +153,22 @@ function setsToken(annotation: Annotation): boolean {
   return annotation.package !== undefined && (annotation.member === undefined || /^Inject/.test(annotation.name));
 }
 
-function tokenOf({ package: from = "", name, args, site }: Annotation): Entry | undefined {
-  return from === "@nestjs/common" ? args[0] : { value: resultOfExternal(external(from, name), args), site };
+function tokenOf({ package: from = "", name, args, site, decorator }: Annotation): Entry | undefined {
+  if (from === "@nestjs/common") return args[0];
+  return { value: decorator?.args ? decorator : resultOfExternal(external(from, name), args), site };
+}
+
+function writtenNameOf(mark: Annotation | undefined): string | undefined {
+  return mark?.writtenAs && nameOf(tokenOf(mark.writtenAs)?.value);
 }
 
 function propertyPoints(owner: ClassValue): InjectionPoint[] {
   const onMembers = owner.annotations.filter(
     ({ member, parameter }) => member !== undefined && parameter === undefined,
   );
-  return onMembers
-    .filter((mark) => isNestAnnotation(mark, "Inject") || setsToken(mark))
+  const marks = onMembers.filter((mark) => isNestAnnotation(mark, "Inject") || setsToken(mark));
+  return marks
+    .filter((mark) => !marks.some(({ writtenAs }) => writtenAs === mark))
     .map((mark) => {
       const { member = "" } = mark;
       const token = tokenOf(mark)?.value;
@@ -168,6 +180,7 @@ function propertyPoints(owner: ClassValue): InjectionPoint[] {
         site: syntax ? siteInClass(owner, syntax) : mark.site,
         assumption: mark.assumption,
         via: "field",
+        writtenAs: writtenNameOf(mark),
         member,
         isOptional: onMembers.some((each) => each.member === member && isNestAnnotation(each, "Optional")),
         mayBeClass: !syntax || !emittedTypeAt(owner, mark) || mayNameClass(owner, syntax.type),

@@ -2,6 +2,7 @@ import type { Caveat } from "../../../base/caveat.js";
 import {
   alternativesOf,
   ERASED_CLASS,
+  identityOf,
   intendedValue,
   is,
   nameOf,
@@ -10,7 +11,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import type { Injection } from "../../../wiring/model.js";
-import { addInjection, aliasesOf, canonicalToken, fileOfToken, leafReason } from "../../kit/index.js";
+import { addInjection, aliasesOf, fileOfToken, leafReason } from "../../kit/index.js";
 import { caveat } from "../phrases.js";
 import type { Scan, UndefinedDetails } from "../scan.js";
 import type { InjectionPoint } from "./injection-points.js";
@@ -38,15 +39,14 @@ export function resolveInjectionPoint(
   const injections: Injection[] = [];
   for (const option of alternativesOf(forwarded ?? point)) {
     const token = intendedValue(option.value);
+    const actual = scan.actualToken(token, point.site);
     // NestJS never looks past the asker for its own token.
     const found: Found | undefined =
-      scan.keyOf(token) === provider.key
-        ? { component: provider.component }
-        : lookup.find(provider.module, canonicalToken(scan.packages, token));
+      identityOf(actual) === provider.key ? { component: provider.component } : lookup.find(provider.module, actual);
     const swallowed = point.isOptional ? caveat("optional-injection", point.site) : undefined;
     const injection = addInjection(provider.component, {
       to: found?.component,
-      token: point.typeName ?? nameOf(token),
+      token: point.typeName ?? point.writtenAs ?? nameOf(token),
       via: point.via,
       // Properties too are resolved before the constructor runs.
       stage: "construct",
@@ -62,12 +62,23 @@ export function resolveInjectionPoint(
     for (const to of scan.fallbacks.get(injection.to) ?? [])
       injections.push(addInjection(provider.component, { ...injection, to }));
     if (injection.to) continue;
-    const reason = found?.leaf ?? reasonToDoWithout(point, canonicalToken(scan.packages, token));
+    const isGuess = !found?.leaf || found.leaf.kind === "from-open-module";
+    if (isGuess && !point.isOptional && isOnlyType(scan, point, actual)) {
+      scan.unanswered.push({ provider, point: { ...point, mayBeClass: false }, injection, token: NO_CLASS });
+      continue;
+    }
+    const reason = found?.leaf ?? reasonToDoWithout(point, actual);
     if (reason) injection.leaf = { reason };
     else if (!injection.isBroken && !point.ignoredToken && token !== ERASED_CLASS)
       scan.unanswered.push({ provider, point, injection, token });
   }
   return injections;
+}
+
+/** A type that an installed package declares as an interface is emitted as `Object`. */
+function isOnlyType({ program }: Scan, { typeName }: InjectionPoint, token: Value): boolean {
+  if (!is(token, "external") || !token.origin || typeName === undefined || isBuiltIn(token)) return false;
+  return program.sources.installed.isOnlyType(token.origin, token.name);
 }
 
 /** A base class's `@Optional` hides a missing provider by accident, unless the parameter repeats the base's own. */

@@ -1,4 +1,5 @@
 import type { Assumption } from "../../../base/caveat.js";
+import { isInstalled } from "../../../base/installed-paths.js";
 import {
   alternativesOf,
   entryUnder,
@@ -14,6 +15,7 @@ import {
 } from "../../../interpreter/index.js";
 import { classComponent, INERT } from "../../kit/index.js";
 import type { Component } from "../../../wiring/model.js";
+import { claimOptionsFactory } from "../packages/installed-modules.js";
 import { declaredBy, scopeOf } from "./declared.js";
 import { middlewareOf } from "./enhancers.js";
 import { factoryInjectionPoints, type InjectionPoint } from "./injection-points.js";
@@ -54,6 +56,7 @@ export function readProviders(scan: Scan, module: NestModule): Provider[] {
     }
     providers.set(provider.key, provider);
   }
+  if (module.broughtBy) for (const provider of providers.values()) claimOptionsFactory(provider);
   module.mayBeReplaced = replaceableTokens(scan, entries);
   for (const [key, { component, token }] of providers) {
     module.providers.set(key, component);
@@ -95,7 +98,7 @@ function unlistedClasses(scan: Scan, module: NestModule, listed: Provider[]): Pr
     .filter((owner) => declaredBy(scan, owner).points.length > 0)
     .map((value) => ({ value, site: value.site }));
   const mayAsk = ({ value, site }: Entry): boolean =>
-    is(value, "class") || modelledPoints(scan, value, site).length > 0;
+    is(scan.program.installed.actual(value, site), "class") || modelledPoints(scan, value, site).length > 0;
   const create = (role: Provider["role"], entries: Entry[]): Provider[] =>
     surestOfEach(entries)
       .filter(({ value }) => module.providers.get(identityOf(value))?.class !== value)
@@ -179,13 +182,17 @@ function providerOf(
 function classProvider(scan: Scan, module: NestModule, entry: Entry, place: string, provide?: Entry): Provider[] {
   const token = provide?.value;
   const aliases = token === undefined ? undefined : [nameOf(token)];
-  const owner = definedIn(scan, module, entry, place, aliases);
+  const written = definedIn(scan, module, entry, place, aliases);
+  const actual = scan.program.installed.actual(written, entry.site);
+  const owner = is(actual, "class") ? actual : written;
   const assumption = entry.assumption ?? module.node.assumption;
   const listed = provide ?? { value: owner, site: entry.site };
   if (is(owner, "class")) {
     const name = token === undefined || token === owner ? undefined : nameOf(token);
     const { scope, points } = declaredBy(scan, owner);
     const component = classComponent(owner, { module: module.node.name, assumption, token: name, scope });
+    if (isInstalled(owner.site.file) && !isInstalled(entry.site.file))
+      Object.assign(component, { name: name ?? owner.name, registeredAt: entry.site });
     return [providerOf(scan, module, listed, component, modelledPoints(scan, owner, owner.site).concat(points))];
   }
   const isOfPackage = is(owner, "external") && !isUnreadable(owner);
