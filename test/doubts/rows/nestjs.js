@@ -273,6 +273,17 @@ export default [
     ${START}`,
   ),
   pair(
+    "from-release",
+    `@Injectable({ scope: Scope.REQUEST }) class Tenant {}
+    @Injectable() class Orders { constructor(tenant: Tenant) {} }
+    @Module({ providers: [Tenant, Orders] }) class AppModule {}
+    async function main() { (await ${CREATE}).get(Orders); }`,
+    {
+      packages: { "@nestjs/core": "«11.2.14 ~ ^11.0.0»" },
+      installs: { "@nestjs/core": "«11.2.14 ~ 11.0.20»", "@nestjs/common": "«11.2.14 ~ 11.0.20»" },
+    },
+  ),
+  pair(
     "before-release",
     `const TRANSIENT = { scope: Scope.TRANSIENT };
     @Injectable(TRANSIENT) class Orders { constructor(@Inject(forwardRef(() => Billing)) billing) {} }
