@@ -114,6 +114,24 @@ describe("the plan", () => {
     ]);
   });
 
+  test("puts first the cuts that cost nothing, though another frees more", async () => {
+    const holder = (name, others, body = "") => {
+      const parameters = others.map((other) => `@Inject(forwardRef(() => ${other})) private the${other}: any`);
+      const calls = others.filter((other) => other !== body).map((other) => `this.the${other}.go();`);
+      return `@Injectable() class ${name} { constructor(${parameters}) {} go() { ${calls.join(" ")} } }`;
+    };
+    const source = [
+      'import { forwardRef, Inject, Injectable, Module } from "@nestjs/common";',
+      ...[holder("Hub", ["A", "Idle"]), holder("A", ["B"]), holder("B", ["Hub"]), holder("Idle", ["Hub"], "Hub")],
+      "@Module({ providers: [Hub, A, B, Idle] }) export class AppModule {}",
+    ].join("\n");
+    const { cuts } = await planOf(source, "component");
+    expect(cuts).toMatchObject([
+      { from: "Idle", action: "drop", tangledAfter: 3 },
+      { action: "extract", tangledAfter: 0 },
+    ]);
+  });
+
   test("at module level names the members that are used across an import", async () => {
     const text = formatPlan(await planOf(SHOP, "module"), { color: false, verbose: false });
     expect(text).toBe(`A tangle of 2 modules, with 2 deferrals: 1 cut removes it

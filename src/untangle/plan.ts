@@ -11,6 +11,8 @@ import { usesAcross, type Use } from "./uses.js";
 export interface UsedLink extends Link {
   uses: Use[];
   weight: number;
+  /** Nothing uses the link, so to cut it moves no code. */
+  isFree: boolean;
 }
 
 export interface Cut {
@@ -37,7 +39,8 @@ export function planCuts(contexts: RuleContext[], level: Level, share = 1): Tang
     const uses = usesAcross(link);
     // An import that is exported in turn serves other modules too.
     const reexports = link.edges.filter(({ isReexported }) => isReexported).length;
-    return { ...link, uses, weight: uses.length + link.served.length + reexports };
+    const isFree = uses.length + reexports === 0;
+    return { ...link, uses, isFree, weight: isFree ? 0 : uses.length + link.served.length + reexports };
   });
   const solving = new Budget(LIMITS.solverSteps.most * share);
   const ranking = new Budget(LIMITS.rankedCuts.most * share);
@@ -61,11 +64,12 @@ export function planCuts(contexts: RuleContext[], level: Level, share = 1): Tang
     .reverse();
 }
 
-/** Each cut is the one that then leaves the fewest units, and next the fewest links, on cycles. */
+/** The free cuts come first. Each is the one that then leaves the fewest units, and next the fewest links, on cycles. */
 function inOrderOfGain(tangle: UsedLink[], cuts: UsedLink[]): Cut[] {
   const ordered: Cut[] = [];
   for (let [tangled, pending] = [tangle, cuts]; pending.length > 0;) {
-    const outcomes = pending.map((link) => {
+    const free = pending.filter(({ isFree }) => isFree);
+    const outcomes = (free.length > 0 ? free : pending).map((link) => {
       const left = tanglesIn(without(tangled, [link])).flat();
       return { link, left, tangledAfter: nodesOf(left).size };
     });

@@ -64,7 +64,7 @@ export function reportedCuts(plan: TanglePlan, tangle: number, { sources, contex
       return importers.length > 0 && importers.every((edge) => removed.has(edge));
     });
   return plan.cuts.map((cut) => {
-    const { from, to, edges, uses } = cut.link;
+    const { from, to, edges, uses, isFree } = cut.link;
     const orphan = losesLastImport(edges[0]!)
       ? ` Nothing else imports \`${to.name}\`, so import it from the root module.`
       : "";
@@ -75,7 +75,7 @@ export function reportedCuts(plan: TanglePlan, tangle: number, { sources, contex
       tangle,
       alsoAt: edges.slice(1).map(({ site }) => shown(site)),
       uses: uses.map(({ site, ...use }) => ({ ...use, ...shown(site) })),
-      action: uses.length === 0 && !edges[0]!.isReexported ? "drop" : "extract",
+      action: isFree ? "drop" : "extract",
       advice: adviceFor(cut) + orphan,
       tangledAfter: cut.tangledAfter,
       freedDeferrals: cut.freedDeferrals.map((edge) => ({
