@@ -100,7 +100,7 @@ export class ProjectAnalyzer implements Analyzer {
   updateBaseline(): { file: string; entries: number }[] {
     const sources = this.#open(this.#view());
     const baselines = updatedBaselines(sources, analyseTargets(sources, this.#options).analyses, this.#options);
-    for (const { file, text } of baselines) writeFileSafely(file, text);
+    for (const { file, content } of baselines) writeFileSafely(file, content);
     return baselines.map(({ file, entries }) => ({ file: sources.project.workspace.display(file), entries }));
   }
 

@@ -12,6 +12,7 @@ import {
   beans,
   checkIn,
   config,
+  git,
   listed,
   nestApplication,
   service,
@@ -264,6 +265,59 @@ test("a baseline saved as UTF-16 with CRLF, comments and backslashes is the same
   const text = `\ufeff// accepted\n${textOf(cwd).replaceAll("/", "\\\\")}`.replaceAll("\n", "\r\n");
   writeFiles(cwd, { [BASELINE]: Buffer.from(text, "utf16le"), "src/a-copy.ts": beans("A(B) B(A)") });
   expect((await checkIn(cwd)).findings.map(({ file }) => file)).toEqual(["src/a-copy.ts"]);
+});
+
+test.each([
+  ["tabs and a byte-order mark", (text) => Buffer.from(`\ufeff${text.replaceAll("  ", "\t")}`)],
+  ["four spaces and CRLF", (text) => Buffer.from(text.replaceAll("  ", "    ").replaceAll("\n", "\r\n"))],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+])("an update keeps %s", (_, styled) => {
+  const [cwd, grown] = [springProject("A(B) B(A)"), springProject("A(B) B(A) C(D) D(C)")];
+  for (const each of [cwd, grown]) accept(each);
+  writeFiles(cwd, { [BASELINE]: styled(textOf(cwd)), "src/beans.ts": beans("A(B) B(A) C(D) D(C)") });
+  accept(cwd);
+  expect(readFileSync(join(cwd, BASELINE))).toEqual(styled(textOf(grown)));
+});
+
+describe("an entry is kept, and is not stale, while its file", () => {
+  async function expectKept(cwd, remove) {
+    accept(cwd);
+    const before = textOf(cwd);
+    remove();
+    accept(cwd);
+    expect(JSON.parse(before).accepted).toHaveLength(1);
+    expect([textOf(cwd), (await checkIn(cwd)).reminders]).toEqual([before, []]);
+  }
+
+  test.each(["src/generated", "src/generated/index.ts"])("is still imported, with %s gone", async (gone) => {
+    const cwd = springProject("Z", {
+      "src/use.ts": 'import "./generated/index.js";',
+      "src/generated/index.ts": beans("A(B) B(A)"),
+      "src/generated/other.ts": "",
+    });
+    await expectKept(cwd, () => rmSync(join(cwd, gone), { recursive: true }));
+  });
+
+  test("is listed by a module that is not there", async () => {
+    const module = (name, head, lists) =>
+      `import { Module } from "@nestjs/common";\n${head}\n@Module({ ${lists} })\nexport class ${name} {}\n`;
+    const pair = 'import { A } from "./a.js";\nimport { B } from "./b.js";';
+    const cwd = layOut({
+      ...nestApplication({}),
+      "src/a.ts": service("A", "B"),
+      "src/b.ts": service("B", "A"),
+      "src/made.ts": module("Made", pair, "providers: [A, B]"),
+      "src/app.module.ts": module("AppModule", 'import { Made } from "./made.js";', "imports: [Made]"),
+    });
+    await expectKept(cwd, () => rmSync(join(cwd, "src/made.ts")));
+  });
+
+  test("is outside a sparse checkout", async () => {
+    const cwd = springProject("Z", { "other/beans.ts": beans("A(B) B(A)") });
+    for (const command of ["init -q", "add -A", "commit -qm start"]) git(cwd, ...command.split(" "));
+    await expectKept(cwd, () => git(cwd, "sparse-checkout", "set", "src"));
+    expect(existsSync(join(cwd, "other/beans.ts"))).toBe(false);
+  });
 });
 
 test.each([

@@ -3,6 +3,8 @@ import type { Analysis } from "../../analysis/analyse.js";
 import type { CheckOptions } from "../../analysis/scope/options.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { memoize } from "../../base/memoize.js";
+import { decode } from "../../workspace/fs/decode.js";
+import { encodeLike } from "../../workspace/fs/encode.js";
 import { isInside } from "../../workspace/workspace.js";
 import { sift } from "../sift.js";
 import { Coverage } from "./coverage.js";
@@ -12,7 +14,7 @@ import { findBaselines, homeOf, namedBaseline } from "./locate.js";
 
 interface BaselineText {
   file: string;
-  text: string;
+  content: Buffer | string;
   entries: number;
 }
 
@@ -45,10 +47,20 @@ export function updatedBaselines(sources: Sources, analyses: Analysis[], options
   if (baselines.size === 0) baselines.set(homeOf(workspace, folders[0]!), []);
   return [...baselines].map(([file, all]) => {
     const entries = merged(all);
-    const usesCrlf = workspace.entry(file) && workspace.requireText(file, "the baseline").includes("\r\n");
     const text = formatBaseline(file, entries);
-    return { file, text: usesCrlf ? text.replaceAll("\n", "\r\n") : text, entries: entries.length };
+    const content = workspace.entry(file) ? inStyleOf(workspace.fileSystem.read(file), text) : text;
+    return { file, content, entries: entries.length };
   });
+}
+
+/** Gives a baseline's text the indentation, line ends, encoding and byte-order mark of the file that it replaces. */
+function inStyleOf(original: Buffer, text: string): Buffer | string {
+  const old = decode(original);
+  const indent = /^[ \t]+(?=")/m.exec(old)?.[0] ?? "  ";
+  const styled = text
+    .replace(/^ +/gm, (spaces) => indent.repeat(spaces.length / 2))
+    .replaceAll("\n", old.includes("\r\n") ? "\r\n" : "\n");
+  return encodeLike(original, styled) ?? styled;
 }
 
 /** A finding that several applications share becomes one entry, with all their entry points. */

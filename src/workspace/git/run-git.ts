@@ -1,4 +1,5 @@
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { join } from "node:path";
 
 /** A repository's own settings could otherwise name a program for git to run. */
 const NO_PROGRAMS = ["-c", "core.fsmonitor=false"];
@@ -24,4 +25,13 @@ export function askGitForIgnored(folder: string): string[] | undefined {
   if (status !== 0) return undefined;
   const paths = stdout.toString().split("\0").filter(Boolean);
   return paths.some((path) => /^\.\.?\//.test(path)) ? undefined : paths.map((path) => path.replace(/\/$/, ""));
+}
+
+/** The paths that a repository has and its checkout may lack: those outside a sparse checkout, and submodules. */
+export function askGitForLeftOut(repository: string): string[] {
+  const { status, stdout } = runGit(["ls-files", "--stage", "-t", "-z"], repository, neutralEnvironment());
+  const records = status === 0 ? stdout.toString().split("\0") : [];
+  return records
+    .filter((record) => /^(?:S|. 160000) /.test(record))
+    .map((record) => join(repository, record.slice(record.indexOf("\t") + 1)));
 }
