@@ -7,7 +7,7 @@ import { containers } from "../containers/list.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import type { Application, RuleContext } from "../rules/context.js";
-import { causeOf, occurrenceKey } from "../rules/fault.js";
+import { occurrenceKey } from "../rules/fault.js";
 import { compareFindings, SEVERITIES, type Finding } from "../rules/finding.js";
 import { needlessDeferral } from "../rules/needless-deferral.js";
 import type { Unresolved } from "../wiring/model.js";
@@ -116,13 +116,10 @@ function withSpecs(analysis: Analysis): Analysis {
     ]),
   );
   const ofSpecs = mergeFindings([...byContext.keys()], (context) => byContext.get(context)!);
-  const failing = new Set(ofSpecs.map(({ cause }) => cause));
-  const withCause = (finding: SharedFinding): SharedFinding =>
-    failing.has(causeOf(finding)) ? { ...finding, cause: causeOf(finding) } : finding;
   return {
     ...analysis,
     files: [...new Set([...analysis.files, ...files])],
-    findings: [...analysis.findings.map(withCause), ...ofSpecs].sort(compareFindings),
+    findings: [...analysis.findings, ...ofSpecs].sort(compareFindings),
     specs: { counts, unresolved },
   };
 }

@@ -1,9 +1,11 @@
 import type { Rule } from "eslint";
+import { groupBy } from "../base/collections.js";
 import { InputError } from "../base/input-error.js";
 import { memoize } from "../base/memoize.js";
 import { siteIn, siteKey } from "../base/site.js";
+import { causesToMark, isOnSameLine } from "../report/finding-blocks.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report/report.js";
-import { printable } from "../report/terminal.js";
+import { plural, printable } from "../report/terminal.js";
 import { firstFew } from "../base/phrases.js";
 
 /** One underline. */
@@ -28,6 +30,8 @@ export interface Spot {
   finding: ReportedFinding;
   at: Location;
   cycle: ReportedStep[];
+  /** Set at the line to change, with the number of further findings that have this cause. */
+  cause?: { message: string; others: number };
 }
 
 export const SETUP_RULE = "setup";
@@ -41,25 +45,38 @@ export function ruleIdOf(rule: string, severity: string): string {
 }
 
 /** Where the errors and warnings are shown, by file as the report names it. ESLint has no level for the rest. */
-export function spotsByFile({ findings }: Report): Map<string, Spot[]> {
-  const byFile = new Map<string, Spot[]>();
-  for (const finding of findings.filter(({ severity }) => severity !== "info")) {
+export function spotsByFile(report: Report): Map<string, Spot[]> {
+  const findings = report.findings.filter(({ severity }) => severity !== "info");
+  const causes = causesToMark({ ...report, findings }).map(({ first, others, cause }): Spot => ({
+    finding: first,
+    at: cause,
+    cycle: first.path,
+    cause: { message: cause.message, others: others.length },
+  }));
+  const causeAt = new Map(causes.map(({ finding, at }) => [finding.cause, at]));
+  const byFile = groupBy(causes, ({ at }) => at.file);
+  for (const finding of findings) {
     const spots = new Map<string, Spot>();
     // The fault of a testing module is marked in the spec, and not in the classes that the module builds.
     for (const cycle of finding.test ? [] : [finding.path, ...(finding.otherPaths ?? [])])
       for (const at of cycle) memoize(spots, siteKey(at), () => ({ finding, at, cycle }));
     const isMarked = [...spots.values()].some(({ at }) => at.file === finding.file && at.line === finding.line);
     if (!isMarked) spots.set(siteKey(finding), { finding, at: finding, cycle: finding.path });
-    for (const spot of spots.values()) memoize(byFile, spot.at.file, () => []).push(spot);
+    // The one mark of a cause stands for all the cycles that run through its line.
+    const cause = causeAt.get(finding.cause);
+    for (const spot of spots.values())
+      if (!cause || !isOnSameLine(spot.at, cause)) memoize(byFile, spot.at.file, () => []).push(spot);
   }
   return byFile;
 }
 
-export function markOf({ finding, at, cycle }: Spot, offer: FixOffer): Mark {
+export function markOf({ finding, at, cycle, cause }: Spot, offer: FixOffer): Mark {
   const { rule, severity, message, assumption } = finding;
   const line = cycle[0]?.via === "listing" ? "" : inOneLine(cycle);
   const sentences = [
+    cause && cause.message !== message && `${cause.message}.`,
     line ? `${message} (${line}).` : `${message}.`,
+    cause?.others && `The same cause is in ${plural(cause.others, "more place")}.`,
     finding.test && `It fails the test "${finding.test.name}".`,
     assumption?.text,
     remedy(finding, offer),

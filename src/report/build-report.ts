@@ -4,19 +4,20 @@ import { describeLimit } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { SiteMap } from "../base/site-map.js";
 import { compareSites, compareText, siteKey } from "../base/site.js";
+import { describeCause } from "../messages/cause.js";
 import { wordsOf } from "../messages/finding.js";
 import { describeFailedSearch } from "../messages/fixes.js";
 import type { RuleContext } from "../rules/context.js";
 import type { Severity, Step } from "../rules/finding.js";
+import { findCauses, type Cause } from "../triage/causes/find-causes.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { componentKey } from "../wiring/model.js";
 import { repositoryOf } from "../workspace/git/ignored.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { cautionsOf } from "./cautions.js";
-import { fingerprintOf } from "./fingerprint.js";
+import { distinctFingerprints, fingerprintOf } from "./fingerprint.js";
 import { Places } from "./places.js";
-import type { Report, ReportedApplication, ReportedFinding, ReportedStep, Summary } from "./report.js";
-import { groupBy } from "../base/collections.js";
+import type { Report, ReportedApplication, ReportedCause, ReportedFinding, ReportedStep, Summary } from "./report.js";
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
@@ -25,6 +26,8 @@ export function buildReport(result: Triage | Analysis): Report {
   const { workspace } = sources.project;
   const places = new Places(workspace);
   const summary = summaryOf(triage);
+  const causes = reportCauses(findCauses(findings, sources), places);
+  const causeIds = new Map([...causes].flatMap(([cause, { id }]) => cause.findings.map((each) => [each, id] as const)));
   const report: Report = {
     schemaVersion: 1,
     directory: directoryInRepository(workspace),
@@ -35,7 +38,8 @@ export function buildReport(result: Triage | Analysis): Report {
       ...summary,
       unresolved: summary.unresolved - (triage.specCounts?.notFollowed ?? 0),
     }),
-    findings: withSharedCauses(findings, places),
+    findings: findings.map((finding) => reportFinding(finding, places, causeIds.get(finding))),
+    causes: causes.size > 0 ? [...causes.values()] : undefined,
     unresolved: unresolved.map(({ site, reason, doubts }) => ({
       ...places.locate(site),
       reason,
@@ -121,20 +125,19 @@ function directoryInRepository(workspace: Workspace): string {
   return toPosix(relative(root ?? workspace.cwd, workspace.cwd)) || ".";
 }
 
-/** Only the causes that several findings have are reported, each by the first of those findings. */
-function withSharedCauses(findings: SharedFinding[], places: Places): ReportedFinding[] {
-  const reported = new Map(findings.map((finding) => [finding, reportFinding(finding, places)]));
-  for (const [cause, alike] of groupBy(findings, (finding) => finding.cause)) {
-    if (cause === undefined || alike.length < 2) continue;
-    const [first] = alike as [SharedFinding];
-    const { file, line, column } = places.locate(first.test?.faultSite ?? first.site);
-    const id = fingerprintOf([first.rule, file, `${line}:${column}`, wordsOf(first).message]);
-    for (const finding of alike) reported.get(finding)!.cause = id;
-  }
-  return [...reported.values()];
+/** An id is made from words and holds no line, so that CI tools know a cause again in a later run. */
+function reportCauses(causes: Cause[], places: Places): Map<Cause, ReportedCause> {
+  const distinct = distinctFingerprints();
+  return new Map(
+    causes.map((cause) => {
+      const message = describeCause(cause);
+      const id = distinct(fingerprintOf(["cause", message]));
+      return [cause, { id, message, ...places.firstLine(cause.site), source: places.excerpt(cause.site) }];
+    }),
+  );
 }
 
-function reportFinding(finding: SharedFinding, places: Places): ReportedFinding {
+function reportFinding(finding: SharedFinding, places: Places, cause: string | undefined): ReportedFinding {
   const { rule, severity, reason, components, tangle, assumption, parts, contexts } = finding;
   const { message, explanation, advice } = wordsOf(finding);
   const { container } = contexts[0].application;
@@ -160,6 +163,7 @@ function reportFinding(finding: SharedFinding, places: Places): ReportedFinding 
     assumption: assumption && places.doubt(assumption),
     otherDoubts: places.doubts(assumption && finding.evidence.missing?.doubts.slice(1)),
     test: finding.test && { file: places.path(finding.test.spec), name: finding.test.name },
+    cause,
     entries: [...new Set(contexts.flatMap(({ application: { entry } }) => (entry ? [places.path(entry)] : [])))].sort(
       compareText,
     ),

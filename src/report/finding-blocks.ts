@@ -1,35 +1,63 @@
 import { groupBy } from "../base/collections.js";
-import { siteKey } from "../base/site.js";
-import type { ReportedFinding } from "./report.js";
+import { firstFew } from "../base/phrases.js";
+import { compareSeverities } from "../rules/finding.js";
+import type { FixStep } from "../rules/fix.js";
+import type { Location, Report, ReportedCause, ReportedFinding } from "./report.js";
 import { plural } from "./terminal.js";
 
-/** A finding that the text report shows in full, with those that it lists in a line or two. */
+const STEPS_IN_A_LINE = 2;
+
+/** The findings of one cause: the first is shown in full, and the others in a line or two. */
 export interface FindingBlock {
   first: ReportedFinding;
-  /** The findings that the same change causes. */
-  sameCause: ReportedFinding[];
-  /** The other providers that the same testing module lacks, and that no other finding is about. */
-  sameModule: ReportedFinding[];
+  others: ReportedFinding[];
+  cause?: ReportedCause;
 }
 
-/** Findings share a block only if they have the same severity. An application's finding leads those of specs. */
-export function blocksOf(findings: ReportedFinding[]): FindingBlock[] {
-  const keyOf = (finding: ReportedFinding): unknown => {
-    const { cause, severity, test, rule } = finding;
-    if (cause) return cause + severity;
-    return test && rule === "missing-provider" ? siteKey(finding) + severity : finding;
-  };
-  return [...groupBy(findings, keyOf).values()].map((alike) => {
-    const [first, ...others] = alike.toSorted((a, b) => Number(!!a.test) - Number(!!b.test)) as [ReportedFinding];
-    return { first, sameCause: first.cause ? others : [], sameModule: first.cause ? [] : others };
+type Findings = Pick<Report, "findings" | "causes">;
+
+/** Each cause with its findings. The most severe is first, and an application's finding before those of specs. */
+function groupsOf({ findings, causes = [] }: Findings): FindingBlock[] {
+  const byId = new Map(causes.map((cause) => [cause.id, cause]));
+  return [...groupBy(findings, (finding) => finding.cause ?? finding).values()].map((alike) => {
+    const sorted = alike.toSorted((a, b) => compareSeverities(a, b) || Number(!!a.test) - Number(!!b.test));
+    const [first, ...others] = sorted as [ReportedFinding];
+    return { first, others, cause: byId.get(first.cause ?? "") };
   });
+}
+
+/** The blocks of a report for people. A finding that stands alone tells its own cause. */
+export function blocksOf(report: Findings): FindingBlock[] {
+  return groupsOf(report).map((block) => (block.others.length > 0 ? block : { ...block, cause: undefined }));
+}
+
+/** The causes that need a mark of their own, since no finding of theirs is on that line. */
+export function causesToMark(report: Findings): Required<FindingBlock>[] {
+  return groupsOf(report).flatMap(({ first, others, cause }) =>
+    cause && ![first, ...others].some((each) => isOnSameLine(each, cause)) ? { first, others, cause } : [],
+  );
+}
+
+export function isOnSameLine(a: Location, b: Location): boolean {
+  return a.file === b.file && a.line === b.line;
+}
+
+/** A finding's fix or suggestion in one line, unless the remedy of the block's first finding serves for both. */
+export function ownRemedyOf({ fix, advice }: ReportedFinding, first: ReportedFinding): string | undefined {
+  if (!fix) return advice && advice.text !== first.advice?.text ? `Suggestion: ${advice.text}.` : undefined;
+  const isCovered = (step: FixStep): boolean =>
+    !!first.fix?.steps.some((each) => each.text === step.text && isOnSameLine(each, step));
+  const steps = fix.steps.filter((step) => !isCovered(step));
+  const listed = steps.map(({ text, file, line }) => `${text} (${file}:${line})`);
+  return steps.length > 0 ? `Fix: ${firstFew(listed, STEPS_IN_A_LINE)}.` : undefined;
 }
 
 /** Such as "29 more specs". */
 export function whereElse(first: ReportedFinding, others: ReportedFinding[]): string {
   const specs = new Set(others.map(({ test }) => test?.file));
   const more = first.test ? "more " : "";
-  if (specs.has(undefined)) return plural(others.length, "more place");
+  if (specs.has(undefined) || others.every((each) => isOnSameLine(each, first)))
+    return plural(others.length, "more place");
   if (specs.size === others.length && !specs.has(first.test?.file)) return plural(specs.size, `${more}spec`);
   return `${plural(others.length, `${more}testing module`)}, in ${plural(specs.size, "spec")}`;
 }

@@ -23,6 +23,13 @@ export class Places {
     return { file: this.path(file), line, column, endLine, endColumn };
   }
 
+  /** As `locate`, cut off at the end of the first line. */
+  firstLine(site: Site): Location {
+    const place = this.locate(site);
+    if (site.endLine === site.line) return place;
+    return { ...place, endLine: site.line, endColumn: Math.max(site.column, (this.excerpt(site)?.length ?? 0) + 1) };
+  }
+
   doubt(doubt: Caveat): ReportedDoubt {
     const text = describeCaveat(doubt, (path) => this.path(path));
     return { kind: doubt.kind, text, ...(doubt.site && this.locate(doubt.site)) };

@@ -18,6 +18,8 @@ export interface Report {
   cautions: Caution[];
   /** Errors first, then by place. */
   findings: ReportedFinding[];
+  /** The causes that several findings share, or that lie away from their one finding. Absent if there is none. */
+  causes?: ReportedCause[];
   /** With `--fix`: the findings that it fixed before this check was made. */
   fixed?: AppliedFix[];
   /** Wiring and imports that could not be followed, and requests without a provider that are no evident fault. */
@@ -26,6 +28,15 @@ export interface Report {
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];
+}
+
+/** Its place is the line to change. */
+export interface ReportedCause extends Location {
+  id: string;
+  /** One line. */
+  message: string;
+  /** The text of the line. */
+  source?: string;
 }
 
 export interface ReportedSpecs {
@@ -163,7 +174,7 @@ export interface ReportedFinding extends Location {
   otherDoubts?: ReportedDoubt[];
   /** For a fault that fails a test: the spec, and the first such test in it. */
   test?: { file: string; name: string };
-  /** Equal for the findings of one report that have the same cause. Absent where no other finding has this one's. */
+  /** The `id` of its entry in `causes`. */
   cause?: string;
   /** The entry points of the applications that have it. */
   entries: string[];

@@ -2,13 +2,13 @@ import { Chalk, type ChalkInstance } from "chalk";
 import { firstFew } from "../base/phrases.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { drawPath } from "./draw-path.js";
-import { adviceExcerpt, adviceSentence, badgeOf } from "./finding-text.js";
+import { adviceSentence, badgeOf, excerptLines } from "./finding-text.js";
 import { appliedFixLines, fixLines } from "./fix-text.js";
 import { judgedLine, specsLine } from "./judged.js";
 import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
-import { blocksOf, whereElse, type FindingBlock } from "./finding-blocks.js";
+import { blocksOf, ownRemedyOf, whereElse, type FindingBlock } from "./finding-blocks.js";
 
 export interface TextOptions {
   color: boolean;
@@ -40,7 +40,9 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   const listed = report.findings.filter((finding) => !folded.some((hints) => hints.includes(finding)));
   const blocks = [
     report.fixed ? appliedFixLines(report.fixed, chalk) : [],
-    ...blocksOf(listed.filter((finding) => !isBrief(finding))).map((block) => text.block(block)),
+    ...blocksOf({ ...report, findings: listed.filter((finding) => !isBrief(finding)) }).map((block) =>
+      text.block(block),
+    ),
     text.limited(
       listed.filter(isBrief).map((finding) => text.brief(finding)),
       BRIEF_FINDINGS_SHOWN,
@@ -70,30 +72,55 @@ class TextReport {
     private readonly applications: Report["applications"],
   ) {}
 
-  block({ first, sameCause, sameModule }: FindingBlock): string[] {
-    const places = sameCause.map((each) => [
-      `    ${place(each)}${each.test ? `  ${this.chalk.dim(printable(each.test.name))}` : ""}`,
-    ]);
-    const further = sameModule.map(({ message, advice }) => [
-      `    ${printable(message)}`,
-      ...(advice ? [`      ${printable(advice.text)}`] : []),
-    ]);
-    const section = (title: string, entries: string[][]): string[] =>
-      entries.length > 0 ? ["", `  ${title}:`, ...this.limited(entries, PLACES_SHOWN, "    ")] : [];
+  /** The cause, the first finding in full, and the others in a line or two. A remedy for them all comes last. */
+  block(block: FindingBlock): string[] {
+    const { first, others, cause } = block;
+    const isOwnHeadline = cause && cause.message !== first.message;
+    const remedy = [
+      first.noFix ? this.#paragraph(first.noFix.text) : [],
+      first.fix ? fixLines(first.fix, this.chalk, this.verbose) : this.#advice(first),
+    ];
+    const isOneRemedy = !others.some((each) => ownRemedyOf(each, first));
+    const paragraphs = [
+      isOwnHeadline ? excerptLines(cause, this.chalk) : [],
+      isOwnHeadline ? this.#paragraph(`${first.message}:`) : [],
+      ...this.#account(first),
+      ...(isOneRemedy ? [this.#others(block), ...remedy] : [...remedy, this.#others(block)]),
+    ];
     return [
-      ...this.finding(first),
-      ...section(`The same cause is in ${whereElse(first, sameCause)}`, places),
-      ...section(`The same testing module has ${plural(sameModule.length, `more ${first.severity}`)}`, further),
+      this.#headline({ ...first, message: (cause ?? first).message }),
+      ...paragraphs.filter((lines) => lines.length > 0).flatMap((lines) => ["", ...lines]),
     ];
   }
 
-  finding(finding: ReportedFinding): string[] {
+  #others({ first, others }: FindingBlock): string[] {
+    if (others.length === 0) return [];
+    const entries = others.map((each) => {
+      const isAlike = each.rule === first.rule && each.severity === first.severity;
+      const cells = [
+        place(each),
+        !isAlike && badgeOf(each, this.chalk),
+        each.message !== first.message && printable(each.message),
+        each.test && this.chalk.dim(printable(each.test.name)),
+      ];
+      const remedy = ownRemedyOf(each, first);
+      return [
+        `    ${cells.filter(Boolean).join("  ")}`,
+        ...(this.verbose ? this.#account(each).flatMap((lines) => lines.map((line) => `    ${line}`)) : []),
+        ...(remedy ? [`      ${printable(remedy)}`] : []),
+      ];
+    });
+    return [`  The same cause is in ${whereElse(first, others)}:`, ...this.limited(entries, PLACES_SHOWN, "    ")];
+  }
+
+  /** The paragraphs that draw a finding, and tell what the container does. */
+  #account(finding: ReportedFinding): string[][] {
     const { explanation, assumption, tangle } = finding;
     const paths = [finding.path, ...(finding.otherPaths ?? [])];
     const shown = this.verbose ? paths : paths.slice(0, CYCLES_SHOWN);
     const size =
       tangle && `${plural(tangle.components, "component")} and ${plural(tangle.injections, "injection")} are involved.`;
-    const paragraphs = [
+    return [
       finding.test ? [`  ${place(finding)}  ${printable(finding.test.name)}`] : [],
       size ? this.#paragraph(`${size} ${shown.length > 1 ? "The shortest cycles" : "The shortest cycle"}:`) : [],
       ...shown.map((path) => drawPath(path, this.chalk, this.verbose)),
@@ -104,12 +131,6 @@ class TextReport {
         ...this.#doubts(finding.otherDoubts, 0),
         ...this.#entries(finding),
       ],
-      finding.noFix ? this.#paragraph(finding.noFix.text) : [],
-      finding.fix ? fixLines(finding.fix, this.chalk, this.verbose) : this.#advice(finding),
-    ];
-    return [
-      this.#headline(finding),
-      ...paragraphs.filter((lines) => lines.length > 0).flatMap((lines) => ["", ...lines]),
     ];
   }
 
@@ -220,6 +241,6 @@ class TextReport {
     const [first = "", ...rest] = test
       ? [`  ${printable(adviceSentence(advice))}`]
       : this.#paragraph(adviceSentence(advice));
-    return [first.replace(/\w+:/, (label) => this.chalk.bold(label)), ...rest, ...adviceExcerpt(advice, this.chalk)];
+    return [first.replace(/\w+:/, (label) => this.chalk.bold(label)), ...rest, ...excerptLines(advice, this.chalk)];
   }
 }

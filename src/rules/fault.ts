@@ -60,8 +60,9 @@ export function occurrenceKey({ rule, parts, site, test, evidence: { edges, read
   return [rule, ...parts, ...new Set(places.map(siteKey).sort(compareText))].join("\0");
 }
 
-/** Equal for the findings that one change causes: a dependency that several containers lack, or one cycle in several. */
-export function causeOf(finding: Finding): string {
+/** Equal for one fault in several containers: a dependency that they all lack, or a cycle that they all have. */
+export function originOf(finding: Finding): string {
+  if (finding.test) return finding.test.origin;
   const { missing } = finding.evidence;
   return missing ? [finding.rule, missing.token, siteKey(missing.site)].join("\0") : faultKey(faultOf(finding));
 }

@@ -65,10 +65,11 @@ export interface Finding {
   /** Set where the finding stands for more than its path. */
   tangle?: { components: number; injections: number };
   assumption?: Assumption;
-  /** Set if the fault fails a test. `site` is then the testing module, and `faultSite` the place of the fault itself. */
-  test?: { spec: string; name: string; faultSite: Site };
-  /** A key that is equal for the findings which one change causes, and would mend. */
-  cause?: string;
+  /**
+   * Set if the fault fails a test. `site` is then the testing module, `faultSite` the place of the fault itself, and
+   * `origin` the fault's `originOf`.
+   */
+  test?: { spec: string; name: string; faultSite: Site; origin: string };
   /** The finding's injections or names, as sorted text. The fingerprint is made from these, so they hold no place. */
   parts: string[];
   /** The components and injections behind the names, for later stages. Reports never show them. */

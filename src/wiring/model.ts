@@ -192,6 +192,8 @@ export interface ListEdit {
   list: string;
   /** To add: the object that holds the list or would hold it, or else the value of its `module`. To remove: the entry. */
   site: Site;
+  /** To add: the list itself, if it is written. */
+  listSite?: Site;
   /** The class, module or token, as messages call it. */
   name: string;
   /** To add: the top-level declaration of the class or constant, or else an expression that gives the token, to copy with its import. */

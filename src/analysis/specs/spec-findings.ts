@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import { groupBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
-import { causeOf, faultKey, faultOf, occurrenceKey, sharesLinkWith } from "../../rules/fault.js";
+import { faultKey, faultOf, occurrenceKey, originOf, sharesLinkWith } from "../../rules/fault.js";
 import { stepOf } from "../../rules/finding-fields.js";
 import type { Finding, Step } from "../../rules/finding.js";
 import { isEdge, type Component, type TestedContainer, type Unresolved } from "../../wiring/model.js";
@@ -79,8 +79,7 @@ function placedAt(finding: Finding, tested: TestedContainer, doubt: Assumption |
     ...finding,
     ...(doubt && { severity: "warning", assumption: finding.assumption ?? doubt }),
     site,
-    test: { spec, name: test, faultSite: finding.site },
-    cause: causeOf(finding),
+    test: { spec, name: test, faultSite: finding.site, origin: originOf(finding) },
     components: [...new Set([...finding.components, ...steps.map(({ from }) => from)])],
     path: missing ? [...steps, ...finding.path] : finding.path,
     parts: [...finding.parts, `in ${basename(spec)}`],

@@ -9,7 +9,7 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 
 /** JUnit XML: a test case for each finding, which fails if the finding fails the run. */
 export function formatJunit(report: Report, thresholds: Thresholds): string {
-  const annotations = annotationsOf(report, thresholds);
+  const annotations = annotationsOf(report, thresholds).filter(({ isCause }) => !isCause);
   const fails = ({ severity, finding }: Annotation): boolean =>
     finding
       ? reaches(severity, thresholds) || (severity === "warning" && hasTooManyWarnings(report, thresholds))

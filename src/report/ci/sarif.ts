@@ -13,7 +13,7 @@ const LEVELS = { error: "error", warning: "warning", info: "note" };
 const MOST_RESULTS = 25_000;
 const MOST_STEPS_IN_RESULT = 10_000;
 
-/** SARIF 2.1.0. Findings are results, and notices, reminders and cautions are notifications. */
+/** SARIF 2.1.0. Findings and their causes are results, and notices, reminders and cautions are notifications. */
 export function formatSarif(report: Report, thresholds: Thresholds): string {
   const annotations = annotationsOf(report, thresholds);
   const rules = RULES.map(({ name, summary }) => ({
@@ -50,7 +50,7 @@ export function formatSarif(report: Report, thresholds: Thresholds): string {
 }
 
 function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [] }: ReportedFinding): object {
-  const { name, severity, message, details, fingerprint } = annotation;
+  const { name, severity, message, details, fingerprint, related } = annotation;
   const paths = [path, ...otherPaths].filter((steps) => steps.length > 0);
   const stepOf = (step: ReportedStep): object => ({
     location: { ...locationOf(inRepository(report, step)), message: messageOf(describeStep(report, step)) },
@@ -62,6 +62,10 @@ function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [
     level: LEVELS[severity],
     message: messageOf([message, ...details].join("\n")),
     locations: [locationOf(annotation)],
+    relatedLocations:
+      related.length > 0
+        ? related.map((each, id) => ({ id, ...locationOf(each), message: messageOf(each.message) }))
+        : undefined,
     // GitHub's upload action computes `primaryLocationLineHash` itself, and warns of any other value there.
     partialFingerprints: { "diCycles/v1": fingerprint },
     codeFlows: paths.map((steps) => ({ threadFlows: [{ locations: steps.slice(0, mostSteps).map(stepOf) }] })),

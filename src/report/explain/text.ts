@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { adviceExcerpt, adviceSentence, badgeOf } from "../finding-text.js";
+import { excerptLines, adviceSentence, badgeOf } from "../finding-text.js";
 import type { ReportedFinding } from "../report.js";
 import { joinBlocks, place, printable, wrap } from "../terminal.js";
 import type { ExplainDocument, ReportedInjection, ReportedReplay, ReportedReplayStep } from "./document.js";
@@ -101,6 +101,6 @@ function findingLines(finding: ReportedFinding, chalk: ChalkInstance): string[] 
   return [
     `${badgeOf(finding, chalk)}  ${printable(message)}`,
     ...texts.flatMap((text) => (text ? paragraph(text, "  ") : [])),
-    ...(advice ? adviceExcerpt(advice, chalk) : []),
+    ...(advice ? excerptLines(advice, chalk) : []),
   ];
 }

@@ -15,7 +15,10 @@ export function allOf(...edits: (ListEdit | undefined)[]): ListEdit[] | undefine
 
 export function addition(module: NestModule, list: string, item: Item | undefined): ListEdit | undefined {
   const site = siteOfLists(module);
-  return site && item && { action: "add", module: module.node.name, list, site, ...item };
+  const listSite = module.metadata
+    .map((object) => propertyEntry(object, list)?.site)
+    .find((each) => each && each.file === site?.file);
+  return site && item && { action: "add", module: module.node.name, list, site, listSite, ...item };
 }
 
 export function removal(module: NestModule, list: string, name: string, site: Site): ListEdit {

@@ -1,0 +1,35 @@
+import { quote } from "../base/phrases.js";
+import type { Cause } from "../triage/causes/find-causes.js";
+import { wordsOf } from "./finding.js";
+
+/** One line, which holds no count, since `--quiet` may leave some of the findings out. */
+export function describeCause({ details, findings: [first] }: Cause): string {
+  const { display } = first.foundIn;
+  switch (details.kind) {
+    case "list": {
+      const { action, name, list, module } = details.edit;
+      const verb = action === "add" ? "is missing from" : "does not belong in";
+      return `${quote(name)} ${verb} the ${quote(list)} of ${quote(module)}`;
+    }
+    case "package-import":
+      return `${quote(details.module)} lacks an import of ${quote(details.holder)}`;
+    case "token":
+      return `${quote(details.token)} has no provider in the places that ask for it`;
+    case "misplaced":
+      return `${quote(details.name)} is listed in ${quote(details.module)}, apart from what it needs and from what needs it`;
+    case "import": {
+      const { step, isBarrel } = details;
+      return `${display(step.from)} imports ${isBarrel ? "the barrel " : ""}${display(step.to)}, whose imports lead back to it`;
+    }
+    case "way-in":
+      return `${display(details.step.from)} now imports ${display(details.step.to)}, which changes the order in which files load`;
+    case "new-step":
+      return `${quote(details.step.from)} now ${details.step.via === "import" ? "imports" : "depends on"} ${quote(details.step.to)}`;
+    case "request-scope":
+      return `${quote(details.name)} is request-scoped, and so is all that injects it`;
+    case "testing-module":
+      return "A testing module lacks several providers";
+    case "fault":
+      return wordsOf(first).message;
+  }
+}
