@@ -3,12 +3,12 @@ import type { CallSyntax, Expression, MemberSyntax } from "../facts/syntax.js";
 import { walk, type SyntaxNode } from "../facts/walk.js";
 
 /**
- * - `assign`: the member gets a new value.
+ * - `assign`: the member gets a new value. `append` assigns a longer copy of the list that it held.
  * - `change`: the object in the member is changed. `grow` is a change that adds an entry.
  * - `count`: a number in the member is advanced. `draw` is a count whose result is used.
  * - `hand-on`: the whole object is used, and no member of it.
  */
-export type AccessKind = "read" | "call" | "assign" | "change" | "grow" | "count" | "draw" | "hand-on";
+export type AccessKind = "read" | "call" | "assign" | "append" | "change" | "grow" | "count" | "draw" | "hand-on";
 
 /** One use of an object. */
 export interface Access {
@@ -69,7 +69,11 @@ export function accessesIn(code: SyntaxNode, file: string, isObject: (node: Expr
       // Keeping the object in a field is part of its injection.
       if (isIt(node.target) && isIt(node.value)) return false;
       const isEntry = node.target.kind === "member" && typeof node.target.key !== "string" && !node.deletes;
-      note(node.target, { kind: isCount(node) ? "draw" : "assign" }, isEntry ? "grow" : "change");
+      note(
+        node.target,
+        { kind: isCount(node) ? "draw" : isAppend(node) ? "append" : "assign" },
+        isEntry ? "grow" : "change",
+      );
     } else if (node.kind === "call" && !isIt(node)) {
       const method = methodOf(node) ?? "";
       const deeper = GROWS.test(method) ? "grow" : CHANGES.test(method) ? "change" : undefined;
@@ -90,6 +94,16 @@ export function accessesIn(code: SyntaxNode, file: string, isObject: (node: Expr
     return node.kind !== "class";
   });
   return accesses;
+}
+
+/** Whether an assignment is like `a.b = [...a.b, c]` or `a.b = a.b.concat(c)`. */
+function isAppend({ target, value }: Expression & { kind: "assign" }): boolean {
+  const isOld = (node: Expression): boolean =>
+    node.kind === "member" && target.kind === "member" && node.key === target.key;
+  if (value.kind === "array")
+    return value.items.length > 1 && value.items.some((item) => item.kind === "spread" && isOld(item.value));
+  if (value.kind !== "call" || value.callee.kind !== "member") return false;
+  return value.callee.key === "concat" && isOld(value.callee.object);
 }
 
 /** Whether an assignment adds to what its target holds. */

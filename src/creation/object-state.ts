@@ -4,8 +4,8 @@ import { statementsOf } from "../facts/function-body.js";
 import { namesIn } from "../facts/function-names.js";
 import type { ClassMemberSyntax, Expression } from "../facts/syntax.js";
 import { walk, type SyntaxNode } from "../facts/walk.js";
-import { constructorOf, functionOf, lineageOf, siteInClass } from "../interpreter/values/classes.js";
-import type { ClassValue } from "../interpreter/values/value.js";
+import { constructorOf, foreignBaseOf, functionOf, lineageOf, siteInClass } from "../interpreter/values/classes.js";
+import { is, type ClassValue } from "../interpreter/values/value.js";
 import { accessesIn, isThis, type Access } from "./member-accesses.js";
 
 /** The fields of an object's own state that a use of it touches. */
@@ -25,6 +25,9 @@ interface Member {
 
 /** The classes and functions of JavaScript, RxJS, Node and signals whose result is there to be changed. */
 const MAKES_STORE = /^(?:(?:Weak)?(?:Map|Set)|Array|(?:Behavior|Replay)?Subject|EventEmitter|signal)$/;
+/** A class that extends one of these keeps its listeners in that base. */
+const CHANNELS = /^(?:(?:Behavior|Replay)?Subject|EventEmitter2?)$/;
+const SENDS = ["emit", "next"];
 
 /**
  * The state that an instance keeps in its own fields, and how each member uses that state. An injected object is no
@@ -36,6 +39,8 @@ export class ObjectState {
   /** By name. A getter and its setter share theirs, as a method and those that it overrides do. */
   readonly #members = new Map<string, Member[]>();
   readonly #accesses = new Map<SyntaxNode, Access[]>();
+  /** The name of its base class, if that is an emitter or a subject. Such a base counts as one field. */
+  readonly #channel?: string;
   #filledUnasked?: Set<string>;
 
   /** `hooks` are the methods that the container calls on each instance. */
@@ -43,6 +48,8 @@ export class ObjectState {
     private readonly owner: ClassValue,
     private readonly hooks: string[] = [],
   ) {
+    const base = foreignBaseOf(owner);
+    if (is(base, "external") && CHANNELS.test(base.name)) this.#channel = base.name;
     for (const each of lineageOf(owner))
       for (const syntax of each.syntax.members)
         if (!syntax.static) memoize(this.#members, syntax.name, () => []).push({ syntax, owner: each });
@@ -64,6 +71,14 @@ export class ObjectState {
     });
   }
 
+  has(member: string): boolean {
+    return this.#members.has(member);
+  }
+
+  isPublic(member: string): boolean {
+    return !this.#members.get(member)?.[0]!.syntax.private;
+  }
+
   siteOf(field: string): Site {
     const { owner, syntax } = this.#members.get(field)![0]!;
     return siteInClass(owner, syntax);
@@ -72,13 +87,13 @@ export class ObjectState {
   /** The public fields, the methods that write a field, and the members that name such a method. */
   membersThatMayWrite(): string[] {
     const fields = [...this.#fields.keys()];
-    const writers = new Set<string>();
+    const writers = new Set(this.#channel ? SENDS : []);
     for (const method of fields.flatMap((field) => this.#naming(field))) {
       const own = this.#accessesOfMember(method).filter(({ member }) => this.#fields.has(member));
       if (this.sharedUseBy(own).writes.size > 0) writers.add(method.syntax.name);
     }
     for (const name of writers) for (const { syntax } of this.#naming(name)) writers.add(syntax.name);
-    return [...fields, ...writers].filter((name) => !this.#members.get(name)![0]!.syntax.private);
+    return [...fields, ...writers].filter((name) => this.isPublic(name));
   }
 
   /** The effect of a holder's accesses, without its writes to the fields that each instance fills for itself. */
@@ -100,6 +115,8 @@ export class ObjectState {
     for (const access of pending) {
       const { member } = access;
       if (this.#fields.has(member)) this.#note(access, use);
+      else if (this.#channel && access.kind === "call" && !this.has(member))
+        (SENDS.includes(member) ? use.writes : use.reads).add(this.#channel);
       else if (followed.size < followed.add(member).size)
         for (const each of this.#members.get(member) ?? []) pending.push(...this.#accessesOfMember(each));
     }
@@ -134,10 +151,11 @@ export class ObjectState {
     // Whatever else a field holds may be shared, as an injected object is.
     const isChange = (kind === "change" || kind === "grow") && this.#fields.get(member);
     const isCount = kind === "count" || kind === "draw";
-    if (isChange || isCount || kind === "assign") writes.add(member);
-    if (!isChange && kind !== "count" && kind !== "assign") reads.add(member);
+    const isAssigned = kind === "assign" || kind === "append";
+    if (isChange || isCount || isAssigned) writes.add(member);
+    if (!isChange && kind !== "count" && !isAssigned) reads.add(member);
     if (isCount) counts.add(member);
-    if (isCount || (isChange && kind === "grow")) grows.add(member);
+    if (isCount || kind === "append" || (isChange && kind === "grow")) grows.add(member);
   }
 
   /** The methods, accessors and computed fields that name a field, and with `inConstructors` the constructors too. */

@@ -8,7 +8,7 @@ import type { ClassValue } from "../interpreter/values/value.js";
 import { changesReceiver, isThis, memberChainOf, methodOf } from "./member-accesses.js";
 
 /** These start something that goes on, whatever is done with their result. */
-const STARTS = /^(?:setInterval|interval|\$?connect|listen|WebSocket|EventSource)$/;
+const STARTS = /^(?:setInterval|interval|\$?connect|create(?:Connection|Pool)|listen|WebSocket|EventSource)$/;
 const LISTENS = /^(?:subscribe|addEventListener|addListener|on)$/;
 /** These only run the callbacks that they are given, which are looked at by themselves. */
 const RUNS_CALLBACKS = /^(?:forEach|map|all|allSettled|then|catch|finally|setTimeout|setImmediate)$/;

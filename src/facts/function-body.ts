@@ -31,6 +31,15 @@ export function isEmptyFunction({ body }: FunctionSyntax): boolean {
   return body.kind === "deferred" && readBody(body, "text") === "";
 }
 
+/** Whether a `return` or a `throw` stands among some statements, or within them. */
+export function mayLeave(statements: Statement[]): boolean {
+  return statements.some((each) => {
+    if (each.kind === "if") return mayLeave(each.whenTrue) || mayLeave(each.whenFalse);
+    if (each.kind === "switch") return each.clauses.some(({ body }) => mayLeave(body));
+    return "body" in each ? mayLeave(each.body) : each.kind === "return" || each.kind === "throw";
+  });
+}
+
 function parseBody(body: DeferredBody, head: string, fileName: string): Statement[] {
   const source = readBody(body, "text");
   if (source === "") return [];

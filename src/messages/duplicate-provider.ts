@@ -39,7 +39,9 @@ function causeOf({ cause, name }: Duplicate, title: string): string {
 }
 
 function whoGetsWhich(listings: Listing[]): string[] {
-  const held = listings.filter(({ holders }) => holders.length > 0);
+  const held = listings.filter(({ holders, component }) =>
+    holders.some(({ injection }) => injection.from !== component),
+  );
   return held.slice(0, LISTINGS_SHOWN).map(({ home, holders, site }) => {
     const names = [...new Set(holders.map(({ injection }) => quote(injection.from.name)))];
     const isAmbiguous = listings.filter((other) => other.home === home).length > 1;

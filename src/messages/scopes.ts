@@ -1,6 +1,6 @@
 import { quote } from "../base/phrases.js";
 import type { Component, Injection } from "../wiring/model.js";
-import { scopeChainOf } from "../wiring/scopes.js";
+import { isPerRequest, scopeChainOf } from "../wiring/scopes.js";
 import type { Duty, Named } from "../wiring/wrong-objects.js";
 import type { Describers } from "./finding.js";
 
@@ -64,6 +64,7 @@ export const SCOPES = {
     const name = quote(component.name);
     const [headline, outcome] = harmOf(duty, need, wording.title);
     const [first] = chain;
+    const scope = isPerRequest(component) ? "request-scoped" : "transient";
     const text =
       duty?.kind === "look-up"
         ? "Use `await resolve(…)` in place of `get`"
@@ -73,8 +74,8 @@ export const SCOPES = {
             ? `Keep ${name} a singleton: remove this injection, and get ${quote(targetName(first))} for each request with \`ModuleRef.resolve\``
             : `Move this work to a singleton, or remove the scope from ${name}`;
     return {
-      message: `${name} is request-scoped${first ? ` through ${quote(targetName(chain.at(-1)!))}` : ""}, so ${headline}`,
-      explanation: `${whyScoped(component) ?? `${name} is declared request-scoped.`} ${outcome}`,
+      message: `${name} is ${scope}${first ? ` through ${quote(targetName(chain.at(-1)!))}` : ""}, so ${headline}`,
+      explanation: `${whyScoped(component) ?? `${name} is declared ${scope}.`} ${outcome}`,
       advice: { text, site: duty?.isFatal === undefined ? (first ?? need).site : duty.site },
     };
   },

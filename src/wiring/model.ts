@@ -100,6 +100,8 @@ export interface Injection {
   deferral?: { name: string; site: Site };
   /** The file that must have loaded for the token to be read, if it is read while `site`'s file loads. */
   tokenFile?: string;
+  /** It asks for the current request itself, under whatever name. */
+  isOfRequest?: boolean;
   /** Of an import: the holder exports the module in turn. */
   isReexported?: boolean;
   /** Its token is undefined, which is reported by itself. Simulation leaves it out. */

@@ -8,6 +8,7 @@ test.each([
   ["nestjs/instance-cron-listed-twice", ["providers: [Statements], imports: [InvoicesModule]", "exports: [Invoices]"]],
   ["nestjs/instance-listener-listed-twice", ["ReceiptsModule], providers: []"]],
   ["nestjs/instance-use-class-for-alias", ["useExisting: Flags"]],
+  ["nestjs/instance-global-guard-built-again", ["useExisting: Blocklist"]],
   ["nestjs/jwt-service-listed-beside-its-module", ["providers: [Passes]"]],
   ["angular/instance-route-provides-root-service", ["providers: []"]],
   ["nestjs/parameter-base-without-decorator", ["@Injectable()\nexport abstract class Records"]],
@@ -15,6 +16,7 @@ test.each([
   ["nestjs/parameter-factory-entries-swapped", ["inject: [Disk, Scanner]"]],
   ["nestjs/parameter-factory-reads-missing-entry", ["inject: [Disk]"]],
   ["angular/parameter-factory-without-deps", ["deps: [Settings]"]],
+  ["angular/parameter-class-with-short-deps", ["deps: [Alerts, Prices]"]],
   ["inversify/parameter-inherited-constructor", ["@injectFromBase()\n@injectable()\nexport class Invoices"]],
   ["tsyringe/parameter-subclass-without-decorator", ["@injectable()\nexport class Invoices"]],
 ])("%s is mended", async (scenario, parts) => {

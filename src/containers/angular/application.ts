@@ -229,9 +229,8 @@ export class Application {
     this.creator.createAll();
     const listed = this.#askIfListed(environment.injector, ENVIRONMENT_INITIALIZER, timing);
     if (injector === this.root) {
-      const awaited = this.#askIfListed(injector, APP_INITIALIZER, timing);
-      this.roles.noteAwaited([...environment.appInitializers, ...awaited], timing);
-      listed.push(...awaited);
+      listed.push(...this.#askIfListed(injector, APP_INITIALIZER, timing));
+      this.roles.noteAwaited([...environment.appInitializers, ...this.#madeFor(injector, APP_INITIALIZER)], timing);
     }
     for (const entry of [...environment.initializers, ...listed]) this.run(pending(entry), []);
     for (const entry of environment.idleInitializers) this.run({ entry, injector, timing: UNASKED }, []);
@@ -255,6 +254,16 @@ export class Application {
       this.#records.request(registration, timing);
       return flattenedEntries({ value: this.creator.create(registration), site: provider.site });
     });
+  }
+
+  /** What each multi provider of a token has made. The token's own value holds only stand-ins for these. */
+  #madeFor(injector: Injector, token: Value): Entry[] {
+    return injector.listed(token).flatMap(({ recipe }) =>
+      (recipe.kind === "multi" ? recipe.members : []).map((member) => {
+        const { site, assumption } = member;
+        return { value: this.#records.register(injector, member).made?.value, site, assumption };
+      }),
+    );
   }
 
   ask({ entry, injector, timing }: Pending, flags: Flags = {}): Value {

@@ -58,7 +58,7 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
       return callIndirectly(state, callee, args, site, self);
     case "unknown":
       state.mayThrow();
-      if (callee.onCall) return callee.onCall(args, site);
+      if (callee.onCall) return callee.onCall(args, site, state.writtenCall?.isOptional);
       allowForTraps(state, callee, [], site);
       allowForOpaqueCall(state, { callee, args, self, site });
       return unknownWithin(callee.within ?? [], callee.reason);

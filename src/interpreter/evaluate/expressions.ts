@@ -178,7 +178,7 @@ function evaluateCall(state: InterpreterState, node: CallSyntax, scope: Scope, i
   if (is(self, "array") && is(value, "either") && !value.options.some(isCallable))
     return call(state, unknownWithin([self], COMPUTED_KEY), args, site, self);
   if (isAwaited) state.awaitedCall = site;
-  state.writtenCall = { site, args: node.args, isDiscarded, isAwaitedLater };
+  state.writtenCall = { site, args: node.args, isDiscarded, isAwaitedLater, isOptional: node.optional };
   return call(state, value, args, site, self);
 }
 

@@ -61,6 +61,8 @@ export interface WrittenCall {
   isDiscarded: boolean;
   /** The caller is suspended before it waits for the result. */
   isAwaitedLater: boolean;
+  /** It is part of a `?.` chain. */
+  isOptional?: boolean;
 }
 
 /** How the current code was reached. */

@@ -222,7 +222,7 @@ export interface UnknownValue {
   member?: string;
   /** Lets a caller watch what is done with the value. */
   onMember?: (key: string, site: Site, isOptional: boolean) => Value;
-  onCall?: (args: Entry[], site: Site) => Value;
+  onCall?: (args: Entry[], site: Site, isOptional?: boolean) => Value;
   onSet?: (key: string, site: Site) => void;
   /** Set if it is imported from a file that is not there. */
   isAbsent?: boolean;

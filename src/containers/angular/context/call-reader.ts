@@ -1,13 +1,20 @@
 import type { Site } from "../../../base/site.js";
 import { methodOf } from "../../../creation/member-accesses.js";
-import { statementsOf } from "../../../facts/function-body.js";
+import { mayLeave, statementsOf } from "../../../facts/function-body.js";
 import { namesIn } from "../../../facts/function-names.js";
-import type { CallSyntax, Expression, FunctionSyntax, Pattern, Statement } from "../../../facts/syntax.js";
+import type {
+  CallSyntax,
+  Expression,
+  FunctionSyntax,
+  MemberSyntax,
+  Pattern,
+  Statement,
+} from "../../../facts/syntax.js";
 import type { SyntaxNode } from "../../../facts/walk.js";
 import { is, lineageOf, type ClassValue } from "../../../interpreter/index.js";
 import type { ContextlessCall } from "../../../wiring/wrong-objects.js";
 import { apiName, CORE } from "../metadata.js";
-import type { Callees, Surroundings } from "./callees.js";
+import type { Callees, PlacedFunction, Surroundings } from "./callees.js";
 import { needOf, RUNS_AT_ONCE, RUNS_LATER } from "./context-api.js";
 
 /** Code that runs in its caller's context: a function, the construction of a class, or the top of a file. */
@@ -18,6 +25,8 @@ export interface Routine {
   owner: string;
   self?: ClassValue;
   calls: Call[];
+  /** The functions that surely run, and whose failure rejects the routine's own promise. */
+  awaits?: PlacedFunction[];
 }
 
 export interface Call {
@@ -59,6 +68,7 @@ export interface Reading {
 /** Lists the calls of one routine in the order in which they run. Each function within becomes a routine too. */
 export class CallReader {
   #way: Way = { tests: [], isSure: true };
+  readonly #awaited = new Set<CallSyntax>();
   readonly #assigned = new Set<string>();
   readonly #found: { call: Call; tests: Expression[] }[] = [];
 
@@ -118,8 +128,12 @@ export class CallReader {
       case "call":
       case "new":
         return this.#visitCall(node);
+      case "member":
+        return this.#visitMember(node);
+      case "return":
+        return this.#visitAwaited(node.value);
       case "await":
-        this.#visit(node.value);
+        this.#visitAwaited(node.value);
         this.#way.awaited = { site: this.around.scope.site(node.at), isSure: this.#way.isSure };
         this.#way.isProbing = false;
         return;
@@ -165,6 +179,26 @@ export class CallReader {
       default:
         return partsOf(node).forEach((part) => this.#visit(part));
     }
+  }
+
+  #visitMember(node: MemberSyntax): void {
+    const { object, key, at } = node;
+    this.#visit(object);
+    if (typeof key !== "string") return this.#visit(key);
+    const target = this.reading.callees.getterAt(node, this.around);
+    if (target) this.#add({ name: key, site: this.around.scope.site(at), target, argumentCount: 0 });
+  }
+
+  /** A rejection passes through each `then` that has no handler for it. */
+  #visitAwaited(promise: Expression | undefined): void {
+    for (let next = promise; next?.kind === "call";) {
+      const { callee, args } = next;
+      const isThen = callee.kind === "member" && callee.key === "then";
+      if (isThen && args.length > 1) break;
+      this.#awaited.add(next);
+      next = isThen ? callee.object : undefined;
+    }
+    this.#visit(promise);
   }
 
   /** A branch that ends the routine leaves its `await` behind, and makes the code after it depend on the test. */
@@ -214,9 +248,12 @@ export class CallReader {
     if (need) this.#add({ ...call, need: { ...need, token } });
     if (node.kind === "new" && is(value, "class"))
       for (const { syntax } of lineageOf(value)) this.#add({ ...call, name: `new ${name}`, target: syntax });
-    const target = node.kind === "call" && !api ? callees.functionAt(callee, this.around)?.syntax : undefined;
-    if (target) this.#add({ ...call, target });
+    const called = node.kind === "call" && !api ? callees.functionAt(callee, this.around) : undefined;
+    if (called) this.#add({ ...call, target: called.syntax });
     else this.#addCallbacks(node, call, api);
+    if (!this.#awaited.has(node) || !this.#way.isSure || node.optional) return;
+    const awaited = called ?? (name === "then" && args[0] ? callees.functionAt(args[0], this.around) : undefined);
+    if (awaited) (this.routine.awaits ??= []).push(awaited);
   }
 
   /** A callback that is handed to any other function may get a context from that function, so it is left out. */
@@ -266,17 +303,8 @@ export class CallReader {
 }
 
 function partsOf(node: SyntaxNode): (Expression | undefined)[] {
-  if (node.kind === "member") return [node.object, typeof node.key === "string" ? undefined : node.key];
   if (node.kind === "array") return node.items;
   if (node.kind === "template") return node.parts;
   if (node.kind === "unary") return [node.operand];
-  return node.kind === "evaluate" || node.kind === "return" || node.kind === "spread" ? [node.value] : [];
-}
-
-function mayLeave(statements: Statement[]): boolean {
-  return statements.some((each) => {
-    if (each.kind === "if") return mayLeave(each.whenTrue) || mayLeave(each.whenFalse);
-    if (each.kind === "switch") return each.clauses.some(({ body }) => mayLeave(body));
-    return "body" in each ? mayLeave(each.body) : each.kind === "return" || each.kind === "throw";
-  });
+  return node.kind === "evaluate" || node.kind === "spread" ? [node.value] : [];
 }

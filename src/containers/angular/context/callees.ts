@@ -1,7 +1,7 @@
 import { LIMITS } from "../../../base/limits.js";
 import { methodOf } from "../../../creation/member-accesses.js";
 import { statementsOf } from "../../../facts/function-body.js";
-import type { Expression, FunctionSyntax, TypeSyntax } from "../../../facts/syntax.js";
+import type { Expression, FunctionSyntax, MemberSyntax, TypeSyntax } from "../../../facts/syntax.js";
 import {
   findMember,
   foreignBaseOf,
@@ -34,6 +34,9 @@ export interface Surroundings {
   locals: Map<string, Local>;
 }
 
+/** A function, with where it stands. */
+export type PlacedFunction = Surroundings & { syntax: FunctionSyntax };
+
 const LATE_SOURCES = /^(?:rxjs#(?:timer|interval|fromEvent|Subject)|@angular\/core#(?:toObservable|EventEmitter))$/;
 const DELAYS = /^rxjs#(?:delay|debounceTime|auditTime|sampleTime|observeOn)$/;
 const SENDERS = [`${COMMON}#HttpClient`, `${COMMON}#HttpHandler`];
@@ -54,10 +57,18 @@ export class Callees {
       : propertyEntry(holder, node.key)?.value;
   }
 
-  /** The user's function that an expression gives, with where that stands. */
-  functionAt(node: Expression, around: Surroundings): (Surroundings & { syntax: FunctionSyntax }) | undefined {
+  /** The getter of its own class that an expression runs. */
+  getterAt({ object, key }: MemberSyntax, { self }: Surroundings): FunctionSyntax | undefined {
+    if (object.kind !== "this" || !self) return undefined;
+    return functionOf(findMember(self, ({ name, role }) => name === key && role === "getter")?.member);
+  }
+
+  /** The user's function that an expression gives. */
+  functionAt(node: Expression, around: Surroundings): PlacedFunction | undefined {
     const written = node.kind === "name" ? (around.locals.get(node.name)?.value ?? node) : node;
     if (written.kind === "function") return { ...around, syntax: written };
+    const bound = written.kind === "call" && methodOf(written) === "bind" ? written.callee : undefined;
+    if (bound?.kind === "member" && bound.object.kind === "member") return this.functionAt(bound.object, around);
     const value = this.valueOf(written, around);
     if (is(value, "function")) return { syntax: value.syntax, scope: value.scope, locals: new Map() };
     if (written.kind !== "member" || typeof written.key !== "string") return undefined;
@@ -132,9 +143,9 @@ export class Callees {
 }
 
 /** A method that one of a signal store's `withMethods` gives. */
-function methodOfStore(store: Value, name: string): (Surroundings & { syntax: FunctionSyntax }) | undefined {
+function methodOfStore(store: Value, name: string): PlacedFunction | undefined {
   const features = new Set([store]);
-  let method: ReturnType<typeof methodOfStore>;
+  let method: PlacedFunction | undefined;
   for (const feature of features) {
     if (!is(feature, "external") || feature.package !== "@ngrx/signals") continue;
     const args = (feature.args ?? []).map(({ value }) => intendedValue(value));

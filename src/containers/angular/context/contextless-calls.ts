@@ -44,12 +44,18 @@ export class ContextlessCalls {
     routines.update(roles.interceptors);
     const found: ContextlessCall[] = [];
     const byClass = groupBy(components, (component) => component.class);
+    let awaited: Set<SyntaxNode> | undefined;
+    const awaitedAtStart = (): Set<SyntaxNode> =>
+      (awaited ??= routines.awaitedBy([...roles.awaitedAtStart], (owner) => byClass.has(owner)));
+    const isAwaitedCallback = ({ target }: Call, { kind, name }: Place): boolean =>
+      kind === "callback" && name === "then" && awaitedAtStart().has(target!);
     const report = (routine: Routine, call: Call, place: Place, isAwaited: boolean): void => {
       const chain = this.#chainFrom({ routine, call });
       const last = chain?.at(-1)!.call;
       const key = last && `${siteKey(place.site)} ${siteKey(last.site)}`;
       if (!chain || !key || this.#reported.size === this.#reported.add(key).size) return;
-      const isAtStart = isAwaited && chain.every((link) => link.call.isSure && !isAsync(link.call.target));
+      const links = isAwaitedCallback(call, place) ? chain.slice(1) : chain;
+      const isAtStart = isAwaited && links.every((link) => link.call.isSure && !isAsync(link.call.target));
       const owner = routine.owner || basename(place.site.file);
       const holders = routine.self ? (byClass.get(routine.self) ?? []) : [];
       found.push({ place, owner, calls: stepsOf(chain, owner), ...last.need, components: holders, isAtStart });
@@ -59,7 +65,9 @@ export class ContextlessCalls {
       for (const call of routine.calls.filter((each) => routines.mayNeedContext(each))) {
         const lost = call.lostAt();
         const place = lost ?? (call.defaultOf === undefined ? this.#placeOfMethod(code, routine, roles) : undefined);
-        if (place) report(routine, call, place, lost?.kind === "after-await" && roles.awaitedAtStart.has(code));
+        if (!place) continue;
+        const isAwaited = place.kind === "after-await" ? awaitedAtStart().has(code) : isAwaitedCallback(call, place);
+        report(routine, call, place, isAwaited);
       }
     }
     for (const { routine, file } of tops) {

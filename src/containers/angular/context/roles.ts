@@ -1,12 +1,11 @@
 import type { FunctionSyntax } from "../../../facts/syntax.js";
-import type { SyntaxNode } from "../../../facts/walk.js";
-import { is, type Entry, type Value } from "../../../interpreter/index.js";
+import { is, type Entry, type FunctionValue, type Value } from "../../../interpreter/index.js";
 import type { RequestTiming } from "../injectors/records.js";
 
 /** The user's functions and classes that one application hands to Angular, by the part that each plays. */
 export class Roles {
   /** The initializers, and the guards and resolvers of a route that the entry point navigates to. */
-  readonly awaitedAtStart = new Set<SyntaxNode>();
+  readonly awaitedAtStart = new Set<FunctionValue>();
   readonly interceptors: FunctionSyntax[] = [];
   /** The classes that a route lists as guards or resolvers. */
   readonly guards = new Set<Value>();
@@ -15,7 +14,7 @@ export class Roles {
   noteAwaited(functions: Entry[], timing: RequestTiming): void {
     if (timing.when !== "start" || timing.assumption) return;
     for (const { value, assumption } of functions)
-      if (is(value, "function") && !assumption) this.awaitedAtStart.add(value.syntax);
+      if (is(value, "function") && !assumption) this.awaitedAtStart.add(value);
   }
 
   addInterceptors(functions: Entry[]): void {

@@ -6,6 +6,7 @@ import type { SyntaxNode } from "../../../facts/walk.js";
 import {
   lineageOf,
   type ClassValue,
+  type FunctionValue,
   type LoadedFile,
   type Program,
   type Scope,
@@ -13,7 +14,7 @@ import {
 } from "../../../interpreter/index.js";
 import { DECLARABLES, decoratorOf } from "../metadata.js";
 import { CallReader, type Call, type Reading, type Routine } from "./call-reader.js";
-import { Callees } from "./callees.js";
+import { Callees, type PlacedFunction } from "./callees.js";
 import { CONTEXT_API_NAMES } from "./context-api.js";
 
 /** A member of a class, or a statement at the top of a file. */
@@ -62,6 +63,22 @@ export class Routines {
   /** Whether a call may need a context from its routine, by itself or through further calls. */
   mayNeedContext({ need, target }: Call): boolean {
     return !!need || this.#needy.has(target!);
+  }
+
+  /** Some functions, and all that they surely wait for. A method counts only if its class is among those `isBuilt`. */
+  awaitedBy(functions: FunctionValue[], isBuilt: (owner: ClassValue) => boolean): Set<SyntaxNode> {
+    const pending = functions.map(({ syntax, scope }): PlacedFunction => ({ syntax, scope, locals: new Map() }));
+    const awaited = new Set<SyntaxNode>();
+    for (const { syntax, scope, self, locals } of pending) {
+      if (awaited.has(syntax) || (self && !isBuilt(self))) continue;
+      awaited.add(syntax);
+      const routine: Routine = { owner: "", self, calls: [] };
+      // These functions may need no context, and are then none of the routines.
+      const reading = { ...this.#reading, routines: new Map() };
+      new CallReader(reading, routine, { scope, self, locals: new Map(locals) }).read(syntax);
+      pending.push(...(routine.awaits ?? []));
+    }
+    return awaited;
   }
 
   #addClass(self: ClassValue): void {

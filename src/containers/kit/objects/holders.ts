@@ -91,9 +91,22 @@ export class HolderReader {
   }
 
   read(injection: Injection): Holder {
+    return this.#holderOf(injection, [...accessesThrough(injection), ...this.further(injection)]);
+  }
+
+  /** For an instance that the container holds itself, and on which it calls these methods. */
+  readAs(injection: Injection, methods: string[]): Holder {
+    const state = this.#state;
+    const calls = methods.flatMap((member): Access[] =>
+      state.has(member) ? [{ kind: "call", member, site: state.siteOf(member) }] : [],
+    );
+    return this.#holderOf(injection, calls);
+  }
+
+  #holderOf(injection: Injection, accesses: Access[]): Holder {
     const state = this.#state;
     const holder = unreadHolder(injection);
-    for (const access of [...accessesThrough(injection), ...this.further(injection)]) {
+    for (const access of accesses) {
       const { kind, member, site } = access;
       holder.handsOn ||= kind === "hand-on";
       // The only use that an open field can have is to be filled and read from outside.

@@ -1,12 +1,15 @@
 import type { Site } from "../../../base/site.js";
 import { accessesIn, isThis } from "../../../creation/member-accesses.js";
 import { CreationReplay, INJECTED } from "../../../creation/replay.js";
+import { mayLeave, statementsOf } from "../../../facts/function-body.js";
 import { namesIn } from "../../../facts/function-names.js";
-import type { FunctionSyntax, ParameterSyntax } from "../../../facts/syntax.js";
+import type { Expression, FunctionSyntax, ParameterSyntax } from "../../../facts/syntax.js";
 import { typeNameOf } from "../../../facts/type-name.js";
+import { walk } from "../../../facts/walk.js";
 import {
   constructorOf,
   findMember,
+  foreignBaseOf,
   functionOf,
   identityOf,
   intendedValue,
@@ -42,7 +45,12 @@ export interface Argument {
 }
 
 /** A parameter that gets `undefined`, or what another should get. */
-type Misfit = Pick<UninjectedParameter, "name" | "site" | "gets"> & { index: number; hasClassType: boolean };
+type Misfit = Pick<UninjectedParameter, "name" | "site" | "gets"> & {
+  index: number;
+  hasClassType: boolean;
+  /** The class of the object that it gets in place of its own. */
+  givenClass?: ClassValue;
+};
 
 /** The constructor that `new` runs, if it is the user's own. */
 export function constructorCallee(start: ClassValue): Required<Callee> | undefined {
@@ -78,6 +86,7 @@ function misfitsOf(program: Program, callee: Callee, args: Argument[]): Misfit[]
       site,
       gets: given && nameOf(given.token),
       hasClassType: types[index] !== undefined,
+      givenClass: given?.class,
     };
   });
 }
@@ -125,35 +134,86 @@ export function methodsUsing(start: ClassValue, field: string): string[] {
   );
 }
 
+/** Whether an instance surely has no such member: no code of its class names the member, or hands the instance on. */
+function lacksMember(program: Program, owner: ClassValue, key: string): boolean {
+  const mayAdd = ({ syntax, site: { file }, opaqueDecorators }: ClassValue): boolean =>
+    opaqueDecorators.length > 0 ||
+    syntax.members.some(({ name, role, value }) => {
+      if (name === key) return true;
+      if (!value) return false;
+      const isParameter = value.kind === "function" && value.parameters.some(({ target }) => target === key);
+      const mayReturn = role === "constructor" && value.kind === "function" && mayLeave(statementsOf(value, file));
+      return isParameter || mayReturn || mayTouch(value, file, key);
+    });
+  if (key in Object.prototype || foreignBaseOf(owner) !== undefined || lineageOf(owner).some(mayAdd)) return false;
+  // A mixin may have put it on the prototype.
+  return is(program.member(program.emptyInstance(owner), key, owner.site), "unknown");
+}
+
+/** Whether some code uses that member of `this`, a computed member, or `this` as a whole. */
+function mayTouch(code: Expression, file: string, key: string): boolean {
+  let touches = false;
+  walk(code, file, (node) => {
+    if (node.kind === "member" && node.object.kind === "this" && typeof node.key === "string" && node.key !== key)
+      return false;
+    touches ||= node.kind === "this";
+    return !touches;
+  });
+  return touches;
+}
+
+/** What the container does with the object that it has made. */
+interface FollowUp {
+  /** The methods that it calls and waits for. */
+  hooks?: string[];
+  /** Set if it waits for the promise of a factory. */
+  awaits?: "surely";
+  /** It calls the function that a factory gives, and waits for that. */
+  callsResult?: boolean;
+}
+
 /**
- * Replays a creation in which the misfits that get nothing are undefined, and then the `hooks` that the container waits
- * for. Gives the first misfit that is surely read from, which throws, or else the first that asks for a class.
+ * Replays a creation in which each misfit is undefined, or lacks what its wrong object lacks, and then what follows.
+ * Gives the first misfit that is surely read from, which throws, or else the first that asks for a class.
  */
 function worstOf(
   program: Program,
   made: ClassValue | FunctionValue,
   misfits: Misfit[],
-  { hooks = [], awaits }: { hooks?: string[]; awaits?: "surely" },
+  { hooks = [], awaits, callsResult }: FollowUp,
 ): Pick<UninjectedParameter, "name" | "site" | "gets" | "throwsAt" | "takesPlainValues"> {
   const replay = new CreationReplay<Value>(program);
   let first: (Misfit & { throwsAt: Site }) | undefined;
-  const undefinedIn = (misfit: Misfit): Value => ({
-    ...INJECTED,
-    onMember: (_key, site, isOptional) => {
+  const undefinedIn = (misfit: Misfit): Value => {
+    const use = (site: Site, isOptional?: boolean): Value => {
       const moment = replay.momentAt(site);
       if (moment && !moment.isAfterCreation && !moment.assumption && !isOptional)
         first ??= { ...misfit, throwsAt: site };
       return INJECTED;
-    },
+    };
+    return {
+      ...INJECTED,
+      onMember: (_key, site, isOptional) => use(site, isOptional),
+      onCall: (_args, site, isOptional) => use(site, isOptional),
+    };
+  };
+  const wrongObjectIn = (misfit: Misfit, given: ClassValue): Value => ({
+    ...INJECTED,
+    onMember: (key) => (lacksMember(program, given, key) ? undefinedIn(misfit) : INJECTED),
   });
   const { parameters } = (is(made, "class") ? constructorCallee(made)! : made).syntax;
   const args = parameters.map((_, index) => {
-    const misfit = misfits.find((each) => each.index === index && each.gets === undefined);
-    return misfit ? undefinedIn(misfit) : INJECTED;
+    const misfit = misfits.find((each) => each.index === index);
+    if (misfit?.givenClass) return wrongObjectIn(misfit, misfit.givenClass);
+    return misfit && misfit.gets === undefined ? undefinedIn(misfit) : INJECTED;
   });
   const site = misfits[0]!.site;
   replay.observe(made, () => {
-    if (!is(made, "class")) return replay.run({ stage: "construct", name: "factory", awaits }, made, args, site);
+    if (!is(made, "class")) {
+      const result = replay.run({ stage: "construct", name: "factory", awaits }, made, args, site);
+      if (callsResult) replay.run({ stage: "initialize", name: "factory", awaits: "surely" }, result, [], site);
+      return result;
+    }
     const { instance } = replay.construct(made, args);
     // The container fills a decorated field before it calls a hook.
     for (const { role, name, decorators } of lineageOf(made).flatMap(({ syntax }) => syntax.members))
@@ -171,15 +231,13 @@ function worstOf(
   return { name, site: at, gets, throwsAt: first?.throwsAt, takesPlainValues };
 }
 
-/** A provider whose own list, under `key`, gives the arguments of its factory. */
-export interface ListedFactory {
+/** A provider whose own list, under `key`, gives the arguments of its factory or of its class's constructor. */
+export interface ListedFactory extends FollowUp {
   component: Component;
   factory: Value;
   /** The provider. */
   site: Site;
   key: string;
-  /** Set if the container waits for the promise of a factory. */
-  awaits?: "surely";
   list: (Entry & Argument)[];
 }
 
@@ -187,13 +245,14 @@ export interface ListedFactory {
 export function uninjectedByList(program: Program, listed: ListedFactory): UninjectedParameter[] {
   const { component, site, key, list } = listed;
   const factory = intendedValue(listed.factory);
-  if (!is(factory, "function") || list.some(({ value, assumption }) => assumption ?? isUnreadable(value))) return [];
-  const misfits = misfitsOf(program, factory, list);
+  if (!is(factory, "function") && !is(factory, "class")) return [];
+  const callee: Callee | undefined = is(factory, "class") ? constructorCallee(factory) : factory;
+  if (!callee || list.some(({ value, assumption }) => assumption ?? isUnreadable(value))) return [];
+  const misfits = misfitsOf(program, callee, list);
   if (misfits.length === 0) return [];
-  const repair = listRepair(program, factory, listed, misfits);
-  return [
-    { ...worstOf(program, factory, misfits, listed), component, cause: "list", remedy: key, remedySite: site, repair },
-  ];
+  const worst = { ...worstOf(program, factory, misfits, listed), declaredBy: callee.owner?.name };
+  const repair = listRepair(program, callee, listed, misfits);
+  return [{ ...worst, component, cause: "list", remedy: key, remedySite: site, repair }];
 }
 
 /** The list in which each parameter gets the class that its type names. The entries that fit no type keep their order. */

@@ -18,7 +18,7 @@ export function timingIn(scan: Scan, providers: Provider[]): TimingOf {
     const isSkipped = role === "provider" && component.scope !== "singleton" && !builtAtStart.has(component);
     // Properties are looked at only once all of the constructor's arguments are there.
     const lacksArguments = component.injections.some(
-      ({ via, to, token }) => via === "constructor" && (to ? isPerRequest(to) : token === "REQUEST"),
+      ({ via, to, isOfRequest }) => via === "constructor" && (to ? isPerRequest(to) : isOfRequest),
     );
     return (
       (isSkipped && scan.version < 12 && isRecent !== false) ||

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { groupBy, uniqueBy } from "../../../base/collections.js";
-import { siteKey } from "../../../base/site.js";
+import { siteKey, type Site } from "../../../base/site.js";
 import { is, propertyEntry, type ClassValue } from "../../../interpreter/index.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import { isPerRequest } from "../../../wiring/scopes.js";
@@ -13,6 +13,10 @@ import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 import { dutiesOfEachInstance, INIT_HOOKS } from "./duties.js";
 import { packageDuplicates } from "./package-duplicates.js";
+import { isGlobalEnhancer } from "./request-scope.js";
+
+/** The methods that NestJS calls on a guard, an interceptor, a pipe and a filter. */
+const ENHANCER_METHODS = ["canActivate", "intercept", "transform", "catch"];
 
 /** NestJS builds a class once for each module that lists it, and once more for each `useClass`. */
 export function findDuplicates(scan: Scan, modules: NestModule[], providers: Provider[], lookup: Lookup): Duplicate[] {
@@ -25,17 +29,20 @@ export function findDuplicates(scan: Scan, modules: NestModule[], providers: Pro
   );
   const shapes = new Shapes((component) => sources.get(component));
   const listed = providers.filter(
-    ({ role, component }) =>
-      role === "provider" && component.scope === "singleton" && !isPerRequest(component) && !component.assumption,
+    (provider) => (provider.role === "provider" || isGlobalEnhancer(provider)) && isSureSingleton(provider.component),
   );
   const own = [...groupBy(listed, ({ component }) => component.class)].flatMap(([owner, all]) => {
     const distinct = scan.mergesEqualModules ? uniqueBy(all, listingKey) : all;
-    if (!owner || distinct.length < 2) return [];
+    if (!owner || distinct.length < 2 || distinct.every(isGlobalEnhancer)) return [];
     return [...groupBy(distinct, ({ component }) => shapes.of(component)).values()].flatMap((alike) =>
       alike.length > 1 ? duplicateOf(owner, homeFirst(owner, alike), injections, lookup) : [],
     );
   });
   return [...own, ...packageDuplicates(scan, modules, providers, injections)];
+}
+
+function isSureSingleton(component: Component): boolean {
+  return component.scope === "singleton" && !isPerRequest(component) && !component.assumption;
 }
 
 /** The same for one listing in each registration of a dynamic module. */
@@ -56,18 +63,24 @@ function duplicateOf(
   const [home, ...others] = providers as [Provider, ...Provider[]];
   const isModuleAgain = others.every(({ module }) => module !== home.module && module.type === home.module.type);
   const isSecondToken = others.every(({ key }) => key !== home.key);
-  const listings = providers.map(({ component, module, token }) => ({
+  const listings = providers.map(({ component, module, token, role }) => ({
     component,
     home: isSecondToken && !isModuleAgain ? (component.token ?? component.name) : module.node.name,
     site: isModuleAgain ? module.definition.site : token.site,
-    holders: injectionsOf({ component }).map((injection) =>
-      duties.length > 0 ? unreadHolder(injection) : reader.read(injection),
-    ),
+    holders:
+      role === "enhancer"
+        ? [reader.readAs(asEnhancer(component, token.site), ENHANCER_METHODS)]
+        : injectionsOf({ component }).map((each) => (duties.length > 0 ? unreadHolder(each) : reader.read(each))),
   }));
   const cause = isModuleAgain ? "module-again" : isSecondToken ? "second-token" : "listed";
   const repair =
     isModuleAgain || !isEvidentHome(owner, home, others) ? undefined : repairOf(home, others, injections, lookup);
   return [{ name: owner.name, cause, listings, duties, remedy: "useExisting", repair }];
+}
+
+/** NestJS itself holds a global enhancer, which therefore stands as its own holder. */
+function asEnhancer(from: Component, site: Site): Injection {
+  return { from, token: from.name, via: "depends-on", stage: "prepare", site };
 }
 
 /** How well a listing suits as the only one: under the class's own token, exported, and beside the class's file. */

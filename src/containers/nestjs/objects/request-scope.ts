@@ -20,11 +20,8 @@ const KNOWN_TO_REFUSE_GET = "11.1.20";
 export function spreadRequestScope(scan: Scan, providers: Provider[]): void {
   const components = providers.map(({ component }) => component);
   const injections = components.flatMap((component) => component.injections);
-  for (const injection of injections) {
-    const { from, to, token, via } = injection;
-    const isRequest = !to && token === "REQUEST" && via !== "lookup";
-    if (isRequest && from.scope !== "request") from.scopedBy ??= injection;
-  }
+  for (const injection of injections)
+    if (injection.isOfRequest && injection.from.scope !== "request") injection.from.scopedBy ??= injection;
   const reached = new Set(components.filter(isPerRequest));
   if (reached.size === 0) return;
   const dependants = new Map<Component | undefined, Injection[]>();
@@ -59,15 +56,16 @@ function enhancements(scan: Scan, providers: Provider[]): Injection[] {
   });
 }
 
-function isGlobalEnhancer({ role, token: { value } }: Provider): boolean {
+export function isGlobalEnhancer({ role, token: { value } }: Provider): boolean {
   return role === "enhancer" && is(value, "external") && value.name.startsWith("APP_");
 }
 
-/** What each request-scoped provider would need to be a singleton for. */
+/** What each request-scoped or transient provider would need to be a singleton for. */
 export function perRequestFacts(scan: Scan, providers: Provider[]): PerRequest[] {
   return providers.flatMap((provider) => {
     const { component, role } = provider;
-    if (!isPerRequest(component)) return [];
+    if (!hasScope(component)) return [];
+    if (!isPerRequest(component)) return { component, duties: lookUpsOf(scan, providers, provider) };
     // NestJS calls the hooks of an enhancer that it builds for a controller, but nothing else finds such a class.
     const own = component.class ? dutiesAtStart(component.class) : [];
     const duties = [
@@ -77,6 +75,10 @@ export function perRequestFacts(scan: Scan, providers: Provider[]): PerRequest[]
     ];
     return { component, duties, growingField: growingFieldOf(component) };
   });
+}
+
+function hasScope(component: Component): boolean {
+  return component.scope === "prototype" || isPerRequest(component);
 }
 
 function asGlobalEnhancer(scan: Scan, provider: Provider): Duty[] {
@@ -106,7 +108,7 @@ function lookUpsOf(scan: Scan, providers: Provider[], { key, module, component }
         return { value: query.token, site, doubt: assumption ?? asker.assumption ?? later };
       }),
   ].filter(({ value }) => scan.keyOf(value) === key);
-  if (asked.length === 0 || providers.some((each) => each.key === key && !isPerRequest(each.component))) return [];
+  if (asked.length === 0 || providers.some((each) => each.key === key && !hasScope(each.component))) return [];
   const isRefused = component.scope === "singleton" ? scan.isAtLeast(KNOWN_TO_REFUSE_GET) : true;
   const release =
     isRefused === undefined ? caveat("from-release", undefined, { release: KNOWN_TO_REFUSE_GET }) : undefined;
@@ -123,7 +125,7 @@ function growingFieldOf(component: Component): Named | undefined {
   if (scopeChainOf(component).some(({ to }) => to && isDurable(to))) return undefined;
   const state = new ObjectState(owner);
   const { grows, reads } = state.useByMethods();
-  const name = [...grows].find((field) => reads.has(field));
+  const name = [...grows].find((field) => reads.has(field) || state.isPublic(field));
   return name === undefined ? undefined : { name, site: state.siteOf(name) };
 }
 

@@ -62,6 +62,7 @@ export function resolveInjectionPoint(
     for (const to of scan.fallbacks.get(injection.to) ?? [])
       injections.push(addInjection(provider.component, { ...injection, to }));
     if (injection.to) continue;
+    if (isBuiltIn(actual) && nameOf(actual) === "REQUEST") injection.isOfRequest = true;
     const isGuess = !found?.leaf || found.leaf.kind === "from-open-module";
     if (isGuess && !point.isOptional && isOnlyType(scan, point, actual)) {
       scan.unanswered.push({ provider, point: { ...point, mayBeClass: false }, injection, token: NO_CLASS });

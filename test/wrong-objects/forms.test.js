@@ -1,0 +1,56 @@
+// One fault in other forms, each made by one edit of a scenario.
+import { expect, test } from "vitest";
+import { checkFiles, verdicts } from "../support/check.js";
+import { readScenario } from "../support/scenarios.js";
+
+async function verdictsAfter(scenario, old, edited) {
+  const { files } = readScenario(scenario);
+  expect(files["src/app.ts"]).toContain(old);
+  return verdicts(await checkFiles({ ...files, "src/app.ts": files["src/app.ts"].replace(old, edited) }));
+}
+
+test.each([
+  ["an optional call", "settings.read()", "settings.read?.()"],
+  ["a method that both classes have", "write() {}", "read() {}"],
+  ["a member that the constructor may add", "write() {}", "constructor() { Object.assign(this, globalThis.extras); }"],
+  ["a method that a mixin adds", "const storage", "Journal.prototype.read = () => 1;\nconst storage"],
+])("a swapped entry is no error with %s", async (_, old, edited) => {
+  const found = await verdictsAfter("nestjs/parameter-factory-calls-swapped-entry", old, edited);
+  expect(found).toEqual(["warning uninjected-parameter"]);
+});
+
+test.each([
+  ["drops the promise", "() => inject(Settings).load()", "() => void inject(Settings).load().catch(() => {})"],
+  ["may skip the call", "() => inject(Settings).load()", "() => globalThis.isOnline && inject(Settings).load()"],
+  ["gets another class", "providers = [", "providers = [{ provide: Settings, useValue: { load() {} } }, "],
+])("a lost context is no error if the initializer %s", async (_, old, edited) => {
+  const found = await verdictsAfter("angular/context-initializer-awaits-service", old, edited);
+  expect(found).toEqual(["warning injection-context"]);
+});
+
+test.each([
+  ["a getter that a hook reads", "get prices() { return inject(Prices); } ngOnInit() { console.log(this.prices); }"],
+  ["a bound method of a timer", "constructor() { setTimeout(this.load.bind(this)); } load() { inject(Prices); }"],
+])("%s has no context", async (_, members) => {
+  const found = await verdictsAfter(
+    "angular/parameter-class-with-short-deps",
+    "readonly cart = inject(Cart);",
+    members,
+  );
+  expect(found).toContain("warning injection-context");
+});
+
+test.each([
+  ["is replaced by a longer copy", "private all = []; add(x) { this.all = [...this.all, x]; }"],
+  ["only its holders read", "readonly all = []; add(x) { this.all.push(x); }"],
+])("a list that %s starts afresh in each request", async (_, members) => {
+  const old = "constructor(readonly tenant: Tenant) {}";
+  const found = await verdictsAfter(
+    "nestjs/scope-get-of-request-scoped",
+    "@Module({ providers: [",
+    `
+    @Injectable() class Visits { ${old} ${members} }
+    @Module({ providers: [Visits, `,
+  );
+  expect(found).toContain("warning scope-mismatch");
+});
