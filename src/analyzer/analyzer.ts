@@ -13,8 +13,10 @@ import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
 import { Overlay } from "../workspace/fs/overlay.js";
 import { Snapshot } from "../workspace/fs/snapshot.js";
 import { writeFileSafely } from "../workspace/fs/write-file.js";
+import { findMergeBase } from "../workspace/git/merge-base.js";
 import { analyseAsOne, fixIn, runCheck, type CheckRun } from "./pipeline.js";
 import { planFixes, type FixPlan } from "./plan-fixes.js";
+import { baseReader, type BaseReader } from "./read-base.js";
 
 /** A project that stays open between checks. Each call sees the disk as it then is. */
 export interface Analyzer {
@@ -79,8 +81,13 @@ export class ProjectAnalyzer implements Analyzer {
     const kept = last?.triage.sources.project.workspace.notices.length === 0 ? last.triage.sources : undefined;
     this.#lastRun = undefined;
     return this.#cache.record(view, { keepsProject: !!last }, (recorded, facts) => {
+      const readBase = this.#baseReader((cwd, ref) => recorded.mergeBase(cwd, ref));
       const sources = kept ? kept.renewed() : openSources(this.#options, recorded, facts);
-      this.#lastRun = runCheck(sources, this.#options, this.#cache.withFixes, last?.analyses);
+      this.#lastRun = runCheck(sources, this.#options, {
+        withFixes: this.#cache.withFixes,
+        earlier: last?.analyses,
+        readBase,
+      });
       return { report: this.#lastRun.report, shownFiles: sources.project.workspace.displayedPaths };
     });
   }
@@ -93,7 +100,7 @@ export class ProjectAnalyzer implements Analyzer {
   /** Works out what `--fix` would do. Each of `types` is a rule's name, or "error" for the errors of every rule. */
   planFixes(types: readonly string[] = ["error"]): FixPlan {
     const snapshot = new Snapshot();
-    return planFixes(this.#open(snapshot), snapshot, this.#options, types);
+    return planFixes(this.#open(snapshot), snapshot, this.#options, types, this.#baseReader(findMergeBase));
   }
 
   /** Accepts all that a check finds. It gives the files that it wrote, as reports show paths. */
@@ -102,6 +109,11 @@ export class ProjectAnalyzer implements Analyzer {
     const baselines = updatedBaselines(sources, analyseTargets(sources, this.#options).analyses, this.#options);
     for (const { file, content } of baselines) writeFileSafely(file, content);
     return baselines.map(({ file, entries }) => ({ file: sources.project.workspace.display(file), entries }));
+  }
+
+  #baseReader(find: typeof findMergeBase): BaseReader | undefined {
+    const { cwd, since } = this.#options;
+    return since === undefined ? undefined : baseReader(find(cwd!, since), this.#options, this.#cache);
   }
 
   #view(): FileSystem {

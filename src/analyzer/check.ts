@@ -12,6 +12,6 @@ import { cachedCheck } from "./cached-check.js";
 export async function check(options: CheckOptions = {}): Promise<Report> {
   validateOptions(options);
   if (options.staged) return (await import("./staged.js")).checkStaged(options);
-  if (options.cache === false) return (await import("./pipeline.js")).checkOnce(options);
+  if (options.cache === false && options.since === undefined) return (await import("./pipeline.js")).checkOnce(options);
   return cachedCheck(options, disk, new Cache(options, { withFixes: true }));
 }

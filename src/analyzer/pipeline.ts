@@ -10,9 +10,11 @@ import { inReportOrder } from "../messages/finding.js";
 import { describeFailedSearch } from "../messages/fixes.js";
 import { buildReport } from "../report/build-report.js";
 import type { Report, ReportedFinding } from "../report/report.js";
-import { mergedFindings, triage, type Triage } from "../triage/triage.js";
+import { triageSince } from "../triage/since/triage-since.js";
+import { mergedFindings, type Triage } from "../triage/triage.js";
 import { disk } from "../workspace/fs/file-system.js";
 import { MemoizedFileSystem } from "../workspace/fs/memoized-file-system.js";
+import type { BaseReader } from "./read-base.js";
 
 /** A report with what it was made from. Its findings are those of `triage`, in the same order. */
 export interface CheckRun {
@@ -21,10 +23,25 @@ export interface CheckRun {
   report: Report;
 }
 
+interface RunSettings {
+  withFixes: boolean;
+  /** See `analyse`. */
+  earlier?: Analysis[];
+  /** For `--since`. */
+  readBase?: BaseReader;
+}
+
 /** The whole of a check. Its result depends on the options and on what `sources` reads, and on nothing else. */
-export function runCheck(sources: Sources, options: CheckOptions, withFixes: boolean, earlier?: Analysis[]): CheckRun {
+export function runCheck(
+  sources: Sources,
+  options: CheckOptions,
+  { withFixes, earlier, readBase }: RunSettings,
+): CheckRun {
   const { analyses, isIncidental } = analyseTargets(sources, options, earlier);
-  const triaged = inStage("apply the config, comments and baseline", () => triage(sources, analyses, options));
+  const base = readBase?.(sources, analyses);
+  const triaged = inStage("apply the config, comments and baseline", () =>
+    triageSince(sources, analyses, options, base),
+  );
   triaged.findings = inReportOrder(triaged.findings);
   if (withFixes) triaged.findings = seekFixes(sources, analyses, triaged.findings, options);
   const report = buildReport(triaged);
@@ -85,5 +102,5 @@ export function analyseAsOne(sources: Sources, options: CheckOptions): Analysis 
 
 /** A check that nothing will follow, which need not note what it reads or store what it parses. */
 export function checkOnce(options: CheckOptions): Report {
-  return runCheck(openSources(options, new MemoizedFileSystem(disk)), options, true).report;
+  return runCheck(openSources(options, new MemoizedFileSystem(disk)), options, { withFixes: true }).report;
 }

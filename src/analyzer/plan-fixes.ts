@@ -10,9 +10,10 @@ import type { Sources } from "../interpreter/files/sources.js";
 import { inReportOrder } from "../messages/finding.js";
 import { describeAppliedFix } from "../messages/fixes.js";
 import type { AppliedFix } from "../rules/fix.js";
-import { triage } from "../triage/triage.js";
+import { triageSince } from "../triage/since/triage-since.js";
 import { decode, detectEncoding } from "../workspace/fs/decode.js";
 import type { Snapshot } from "../workspace/fs/snapshot.js";
+import type { BaseReader } from "./read-base.js";
 
 export interface FixPlan {
   applied: AppliedFix[];
@@ -32,17 +33,19 @@ export function planFixes(
   snapshot: Snapshot,
   options: CheckOptions,
   types: readonly string[],
+  readBase?: BaseReader,
 ): FixPlan {
   const display = (path: string): string => sources.project.workspace.display(path);
   const isWanted = ({ rule, severity }: SharedFinding): boolean =>
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
-  // What a comment, the config or the baseline accepts is left alone.
+  const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
+  const base = readBase?.(sources, analysis.analyses);
+  // What a comment, the config or the baseline accepts is left alone, and so is what the base has too.
   const select: Selection = (analysis, alsoWanted) =>
-    inReportOrder(triage(analysis.sources, analysis.analyses, options).findings)
+    inReportOrder(triageSince(analysis.sources, analysis.analyses, options, base).findings)
       .filter((finding) => isWanted(finding) || alsoWanted(finding))
       .flatMap((finding) => originalOf(finding, analysis) ?? [])
       .filter(({ rule, test, evidence }) => rule !== "resolvable-cycle" && !(test && evidence.missing));
-  const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
   const { applied, texts, remaining, isCutOff } = inStage(
     "apply fixes to a copy",
     () => applyFixes(analysis, options, select, types.includes("needless-deferral")),

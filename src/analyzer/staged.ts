@@ -7,6 +7,7 @@ import type { Report } from "../report/report.js";
 import { skippedReport } from "../report/skipped.js";
 import { IndexFileSystem } from "../workspace/git/git-index.js";
 import { Git, type IndexEntry, type StagedChange } from "../workspace/git/git.js";
+import { findMergeBase } from "../workspace/git/merge-base.js";
 import { bearsOnCheck } from "../workspace/settings-files.js";
 import { isInside, Workspace } from "../workspace/workspace.js";
 import { cachedCheck } from "./cached-check.js";
@@ -18,7 +19,9 @@ interface Attempt {
 
 /** Checks git's index. A commit that changes nothing that the check reads passes, but with nothing staged all is checked. */
 export async function checkStaged(options: CheckOptions): Promise<Report> {
-  const git = Git.around(resolve(options.cwd ?? "."));
+  const git = Git.around(resolve(options.cwd ?? "."), "--staged");
+  // A wrong ref is an error even in a commit that needs no check.
+  if (options.since !== undefined) findMergeBase(git.root, options.since);
   const [entries, changes] = [git.entries(), git.stagedChanges()];
   const changed = new Set(changes.map(({ path }) => path));
   // The search for fixes also reads tests, which bear on no verdict, so it waits until the commit is known to matter.

@@ -3,8 +3,10 @@ import type { CheckOptions } from "../analysis/scope/options.js";
 import { BUILD_ID } from "../base/version.js";
 import type { FactsProvider } from "../interpreter/files/sources.js";
 import type { Report } from "../report/report.js";
+import type { BaseFacts } from "../triage/since/base.js";
 import { CacheFolder } from "../workspace/fs/cache-folder.js";
 import { disk, type FileSystem } from "../workspace/fs/file-system.js";
+import { CachedBase } from "./cached-base.js";
 import { CachedFacts } from "./cached-facts.js";
 import { changedFiles, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";
@@ -18,7 +20,7 @@ interface Result {
   shownFiles: string[];
 }
 
-/** Two levels of cache: the last report with all that it was made from, and each file's facts. */
+/** The last report with all that it was made from, each file's facts, and the last check of a merge base. */
 export class Cache {
   /** Whether the reports hold the results of the search for fixes. */
   readonly withFixes: boolean;
@@ -26,6 +28,7 @@ export class Cache {
   readonly #folder?: CacheFolder;
   readonly #factsKey: string;
   readonly #reportKey: string;
+  readonly #base: CachedBase;
   #openFacts?: CachedFacts;
   #recorder?: Recorder;
   #shouldSaveReport = false;
@@ -35,6 +38,7 @@ export class Cache {
   constructor(options: CheckOptions, { withFixes }: { withFixes: boolean }) {
     this.withFixes = withFixes;
     this.#folder = options.cache === false ? undefined : new CacheFolder();
+    this.#base = new CachedBase(this.#folder);
     const project = [BUILD_ID, resolve(options.cwd ?? ".")].join("\0");
     // Runs on files, as from a commit hook, name other files each time, and share one store.
     const folders = options.paths?.filter((path) => !/\.\w+$/.test(path)) ?? [];
@@ -85,7 +89,7 @@ export class Cache {
   record(
     view: FileSystem,
     { keepsProject }: { keepsProject: boolean },
-    check: (recorded: FileSystem, facts: FactsProvider) => Result,
+    check: (recorded: Recorder, facts: FactsProvider) => Result,
   ): Report {
     if (keepsProject && this.#recorder) this.#recorder.continueWith(view);
     else this.#recorder = new Recorder(view);
@@ -99,6 +103,18 @@ export class Cache {
       this.#last = { observations: recorder.observations, result };
       this.#shouldSaveReport = result !== undefined && !view.unsaved?.size;
     }
+  }
+
+  /** The facts of a merge base, whose files `view` holds. `check` makes them unless they are stored. */
+  base(
+    options: CheckOptions,
+    view: FileSystem,
+    check: (recorded: FileSystem, facts: FactsProvider) => BaseFacts,
+  ): BaseFacts {
+    const key = ["base", BUILD_ID, JSON.stringify(options)].join("\0");
+    return this.#base.get(key, view, (recorded) =>
+      check(recorded, (file, workspace) => this.#facts.borrow(file, workspace)),
+    );
   }
 
   /** The cached facts, for other work than a check. They can be read until `close`. */

@@ -1,4 +1,5 @@
 import { extractFacts } from "../facts/extract.js";
+import type { FileFacts } from "../facts/file-facts.js";
 import { digestOf, type CacheFolder } from "../workspace/fs/cache-folder.js";
 import { decode } from "../workspace/fs/decode.js";
 import { readSource, type FileSystem } from "../workspace/fs/file-system.js";
@@ -47,6 +48,17 @@ export class CachedFacts {
     // A view without stamps does not erase the stamp of a known content.
     if (stamp !== undefined || state.digest !== known?.digest) store.set(file, state, stored);
     return stored;
+  }
+
+  /** The facts of a file in another commit. Most files are the same there, and the others are not worth storing. */
+  borrow(file: string, workspace: Workspace): FileFacts | undefined {
+    let bytes: Buffer;
+    try {
+      bytes = readSource(workspace.fileSystem, file);
+    } catch (error) {
+      return void workspace.noticeUnreadable(file, error);
+    }
+    return this.#saved.find(file, digestOf(bytes))?.copy().facts ?? extractFacts(file, decode(bytes));
   }
 
   /** If the edit to a file cannot change the report, `observed` is updated to the file as it now is. */

@@ -1,5 +1,6 @@
 import { digestOf } from "../workspace/fs/cache-folder.js";
 import { causeOf, readSource, type DirectoryEntry, type FileSystem } from "../workspace/fs/file-system.js";
+import { findMergeBase } from "../workspace/git/merge-base.js";
 
 /** A file's content by its digest. While the file keeps the stamp, it need not be read to know that. */
 export interface FileState {
@@ -23,6 +24,8 @@ export interface Observations {
   files: ObservedFile[];
   realPaths: [path: string, answer: string][];
   ignored: [folder: string, answer: string][];
+  /** For `--since`. */
+  mergeBase?: { cwd: string; ref: string; answer: string };
 }
 
 /** A file system's clock may tick this slowly, so a file younger than this can change again and keep its stamp. */
@@ -55,11 +58,11 @@ function answerOf(ask: () => string): string {
 }
 
 /**
- * The files whose content has changed since the run. Undefined if a listing, a link or git's ignored paths have
- * changed.
+ * The files whose content has changed since the run. Undefined if a listing, a link, git's ignored paths or the
+ * merge base have changed.
  */
 export function changedFiles(
-  { listings, files, realPaths, ignored }: Observations,
+  { listings, files, realPaths, ignored, mergeBase }: Observations,
   fileSystem: FileSystem,
 ): ObservedFile[] | undefined {
   const isSame = ({ path, digest, stamp, isSource }: ObservedFile): boolean =>
@@ -68,6 +71,7 @@ export function changedFiles(
   const hasSameLayout =
     listings.every(([directory, answer]) => answer === answerOf(() => listingAnswer(fileSystem.list(directory)))) &&
     realPaths.every(([path, answer]) => answer === answerOf(() => fileSystem.realPath(path))) &&
-    ignored.every(([folder, answer]) => answer === ignoredAnswer(fileSystem.ignoredIn?.(folder)));
+    ignored.every(([folder, answer]) => answer === ignoredAnswer(fileSystem.ignoredIn?.(folder))) &&
+    (!mergeBase || mergeBase.answer === answerOf(() => findMergeBase(mergeBase.cwd, mergeBase.ref).commit));
   return hasSameLayout ? files.filter((file) => !isSame(file)) : undefined;
 }

@@ -1,5 +1,6 @@
 import { digestOf } from "../workspace/fs/cache-folder.js";
 import type { DirectoryEntry, FileSystem } from "../workspace/fs/file-system.js";
+import { findMergeBase, type MergeBase } from "../workspace/git/merge-base.js";
 import {
   failureAnswer,
   ignoredAnswer,
@@ -17,8 +18,8 @@ export class Recorder implements FileSystem {
   readonly #listings = new Map<string, string>();
   readonly #files = new Map<string, ObservedFile>();
   readonly #realPaths = new Map<string, string>();
-
   readonly #ignored = new Map<string, string>();
+  #mergeBase: Observations["mergeBase"];
 
   constructor(public inner: FileSystem) {}
 
@@ -28,6 +29,7 @@ export class Recorder implements FileSystem {
       files: [...this.#files.values()],
       realPaths: [...this.#realPaths],
       ignored: [...this.#ignored],
+      mergeBase: this.#mergeBase,
     };
   }
 
@@ -47,6 +49,18 @@ export class Recorder implements FileSystem {
 
   ignoredIn(folder: string): string[] | undefined {
     return noting(this.#ignored, folder, () => this.inner.ignoredIn?.(folder), ignoredAnswer);
+  }
+
+  /** A ref can move while no file changes, so git's answer is noted too. */
+  mergeBase(cwd: string, ref: string): MergeBase {
+    try {
+      const found = findMergeBase(cwd, ref);
+      this.#mergeBase = { cwd, ref, answer: found.commit };
+      return found;
+    } catch (error) {
+      this.#mergeBase = { cwd, ref, answer: failureAnswer(error) };
+      throw error;
+    }
   }
 
   read(path: string): Buffer {

@@ -24,6 +24,7 @@ interface CheckFlags extends ScopeFlags, FixFlags, Omit<Thresholds, "strict"> {
   baseline?: string | false;
   updateBaseline?: boolean;
   staged?: boolean;
+  since?: string;
   watch?: boolean;
   allowEmpty?: boolean;
 }
@@ -35,6 +36,7 @@ Examples:
   di-cycles check --update-baseline         accept today's findings; later runs show only new ones
   di-cycles check --tests                   check the containers that specs build too
   di-cycles check --staged                  check what is about to be committed
+  di-cycles check --since origin/main       report only what this branch has brought
   di-cycles check --fail-on info            fail on every cycle, even one that the container survives
   di-cycles check --format github           annotate a pull request
   di-cycles check --format sarif --output di-cycles.sarif
@@ -57,8 +59,11 @@ export function addCheckCommand(program: Command): void {
     .option("--verbose", "draw resolvable cycles in full, and list what was not resolved")
     .option("--baseline <file>", "use this baseline, not di-cycles.baseline.json")
     .option("--no-baseline", "report what the baseline accepts too")
-    .addOption(new Option("--update-baseline", "accept all that is found, in the baseline").conflicts("staged"))
+    .addOption(
+      new Option("--update-baseline", "accept all that is found, in the baseline").conflicts(["staged", "since"]),
+    )
     .option("--staged", "check what git's index holds, not the working tree")
+    .option("--since <ref>", "report only what is new since the merge base with this git ref")
     .addOption(
       new Option("--watch", "check again after each change").conflicts([
         "staged",
@@ -78,8 +83,8 @@ function parseLimit(text: string): number {
 }
 
 async function runCheckCommand(paths: string[], flags: CheckFlags): Promise<void> {
-  const { allowEmpty, baseline, staged } = flags;
-  const options = { ...scopeOptions(paths, flags), allowEmpty, baseline, staged };
+  const { allowEmpty, baseline, staged, since } = flags;
+  const options = { ...scopeOptions(paths, flags), allowEmpty, baseline, staged, since };
   if (flags.watch) return (await import("./watch.js")).watch(options, (report) => present(report, flags));
   const fixed = await runFixes(options, flags);
   if (flags.updateBaseline) await writeBaseline(options);

@@ -18,6 +18,7 @@ const OPTIONS = new Map<string, Expectation>(
     entries: TEXTS,
     baseline: ["a string or false", (value) => value === false || isText(value)],
     staged: FLAG,
+    since: TEXT,
     allowEmpty: FLAG,
     tests: FLAG,
     cache: FLAG,

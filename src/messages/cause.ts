@@ -16,6 +16,8 @@ export function describeCause({ details, findings: [first] }: Cause): string {
     case "token":
       return `${quote(details.token)} has no provider in the places that ask for it`;
     case "misplaced":
+      if (details.from)
+        return `${quote(details.name)} has moved from ${quote(details.from)} to ${quote(details.module)}`;
       return `${quote(details.name)} is listed in ${quote(details.module)}, apart from what it needs and from what needs it`;
     case "import": {
       const { step, isBarrel } = details;

@@ -6,7 +6,7 @@ import { compareFindings, type Finding } from "../rules/finding.js";
 import { CYCLES } from "./cycles.js";
 import { describeDuplicate } from "./duplicate-provider.js";
 import { describeContextlessCall } from "./injection-context.js";
-import { describeMissingProvider } from "./missing-provider.js";
+import { describeLostProvider, describeMissingProvider } from "./missing-provider.js";
 import { SCOPES } from "./scopes.js";
 import { describeSuggestion } from "./suggestion.js";
 import { describeUndefinedToken } from "./undefined-token.js";
@@ -39,6 +39,7 @@ const DESCRIBERS: Describers = {
   "uninjected-parameter": describeUninjected,
   "undefined-token": describeUndefinedToken,
   "missing-provider": describeMissingProvider,
+  "lost-provider": describeLostProvider,
 
   "creation-order"({ fault, first: { name } }) {
     const { message, advice } = wordsOf(fault);
@@ -70,14 +71,18 @@ const DESCRIBERS: Describers = {
     return { message: `${message}, and likewise in ${size - 1} more places`, explanation, advice: removal ?? advice };
   },
 
-  focus({ fault, cycle, shownAs }) {
-    const novelty = `a new ${fault.rule === "resolvable-cycle" ? "cycle" : "fault"} in a tangle that the baseline accepts`;
+  focus({ fault, cycle, shownAs, growth }) {
+    const novelty = `a new ${fault.rule === "resolvable-cycle" ? "cycle" : "fault"} in ${growth ? describeGrowth(growth) : "a tangle that the baseline accepts"}`;
     return {
       message: `${chainOf(cycle)}: ${shownAs === "new" ? novelty : "no comment suppresses this cycle"}`,
       explanation: `Of the whole tangle: ${wordsOf(fault).message}.`,
     };
   },
 };
+
+function describeGrowth({ before, after }: { before: number; after: number }): string {
+  return after > before ? `a tangle that grew from ${before} to ${after} members` : `an old tangle of ${after} members`;
+}
 
 /** The one place where a finding becomes English. */
 export function wordsOf({ details, suggestion, foundIn }: Finding): Words {

@@ -15,6 +15,18 @@ export function describeMissingProvider({ missing }: DetailsOf<"missing-provider
   };
 }
 
+export function describeLostProvider({ missing, holder }: DetailsOf<"lost-provider">, { display }: RuleContext): Words {
+  const { asker, token, cause } = missing;
+  const isElsewhere = holder !== undefined && holder !== asker!.module;
+  return {
+    message: `${quote(asker!.name)} asks for ${quote(token)}, which is no longer seen to be provided`,
+    explanation: `Before this change it was provided${holder ? ` by ${quote(holder)}` : ""}. ${describeCaveat(cause, display)}`,
+    advice: {
+      text: `Check that ${quote(asker!.module ?? asker!.name)} still gets ${quote(token)}${isElsewhere ? `, from ${quote(holder)} or elsewhere` : ""}`,
+    },
+  };
+}
+
 /** The sentences on a request that a package makes, with a space after them. */
 function whoAsks({ asker, askedIn, neededBy = [] }: MissingProvider, display: RuleContext["display"]): string {
   if (!askedIn) return "";

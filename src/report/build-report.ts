@@ -8,8 +8,9 @@ import { describeCause } from "../messages/cause.js";
 import { wordsOf } from "../messages/finding.js";
 import { describeFailedSearch } from "../messages/fixes.js";
 import type { RuleContext } from "../rules/context.js";
-import type { Severity, Step } from "../rules/finding.js";
+import { compareSeverities, type Severity, type Step } from "../rules/finding.js";
 import { findCauses, type Cause } from "../triage/causes/find-causes.js";
+import type { Since } from "../triage/since/triage-since.js";
 import { untriaged, type Triage } from "../triage/triage.js";
 import { componentKey } from "../wiring/model.js";
 import { repositoryOf } from "../workspace/git/ignored.js";
@@ -17,16 +18,24 @@ import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { cautionsOf } from "./cautions.js";
 import { distinctFingerprints, fingerprintOf } from "./fingerprint.js";
 import { Places } from "./places.js";
-import type { Report, ReportedApplication, ReportedCause, ReportedFinding, ReportedStep, Summary } from "./report.js";
+import type {
+  Report,
+  ReportedApplication,
+  ReportedCause,
+  ReportedFinding,
+  ReportedSince,
+  ReportedStep,
+  Summary,
+} from "./report.js";
 
 /** Given a bare analysis, it reports every finding, whatever the config, comments and baseline say. */
 export function buildReport(result: Triage | Analysis): Report {
   const triage = withStepStopsUnresolved("reminders" in result ? result : untriaged(result));
-  const { sources, contexts, findings, unresolved, notices, reminders } = triage;
+  const { sources, contexts, findings, unresolved, notices, reminders, since } = triage;
   const { workspace } = sources.project;
   const places = new Places(workspace);
   const summary = summaryOf(triage);
-  const causes = reportCauses(findCauses(findings, sources), places);
+  const causes = reportCauses(findCauses(findings, sources, since), places);
   const causeIds = new Map([...causes].flatMap(([cause, { id }]) => cause.findings.map((each) => [each, id] as const)));
   const report: Report = {
     schemaVersion: 1,
@@ -34,10 +43,15 @@ export function buildReport(result: Triage | Analysis): Report {
     summary,
     applications: contexts.map((context) => reportApplication(context, places)),
     specs: triage.specCounts,
-    cautions: cautionsOf(contexts, {
-      ...summary,
-      unresolved: summary.unresolved - (triage.specCounts?.notFollowed ?? 0),
-    }),
+    since: since && reportSince(since, places),
+    cautions: cautionsOf(
+      contexts,
+      {
+        ...summary,
+        unresolved: summary.unresolved + (since?.unchanged.unresolved ?? 0) - (triage.specCounts?.notFollowed ?? 0),
+      },
+      since?.failure,
+    ),
     findings: findings.map((finding) => reportFinding(finding, places, causeIds.get(finding))),
     causes: causes.size > 0 ? [...causes.values()] : undefined,
     unresolved: unresolved.map(({ site, reason, doubts }) => ({
@@ -69,6 +83,16 @@ function withStepStopsUnresolved(triage: Triage): Triage {
     ...triage,
     notices: triage.notices.filter((notice) => !stops.includes(notice)),
     unresolved: [...triage.unresolved, ...added].sort((a, b) => compareSites(a.site, b.site)),
+  };
+}
+
+function reportSince({ ref, commit, unchanged, gone }: Since, places: Places): ReportedSince {
+  const sorted = gone.toSorted((a, b) => compareSeverities(a, b) || compareSites(a.site, b.site));
+  return {
+    ref,
+    commit,
+    unchanged,
+    gone: sorted.map(({ rule, severity, message, site }) => ({ rule, severity, message, ...places.locate(site) })),
   };
 }
 

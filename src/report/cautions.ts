@@ -9,7 +9,11 @@ const WITHOUT_START =
   "so a pass says little: a cycle that would stop the application may be only a warning, or be missed.";
 
 /** Says in plain words why a pass means little, and what to do about it. */
-export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }: Summary): Caution[] {
+export function cautionsOf(
+  contexts: JudgedContext[],
+  { injections, unresolved }: Summary,
+  baseFailure?: string,
+): Caution[] {
   const cautions = contexts.flatMap(({ application, basis }) =>
     basis.gaps.map((gap): Caution => ({ kind: gap.kind, message: describeGap(gap, application.wording.title) })),
   );
@@ -26,6 +30,11 @@ export function cautionsOf(contexts: JudgedContext[], { injections, unresolved }
         "Packages were not read, since Yarn's Plug'n'Play keeps them in archives, so a fault that involves a package without a model may be only a warning, or be missed. With `nodeLinker: node-modules` they are read.",
     });
   }
+  if (baseFailure !== undefined)
+    cautions.push({
+      kind: "base-not-checked",
+      message: `All findings count as new, since the base could not be checked: ${baseFailure}`,
+    });
   return uniqueBy(cautions, ({ message }) => message);
 }
 

@@ -14,7 +14,7 @@ export interface FindingBlock {
   cause?: ReportedCause;
 }
 
-type Findings = Pick<Report, "findings" | "causes">;
+type Findings = Pick<Report, "findings" | "causes" | "since">;
 
 /** Each cause with its findings. The most severe is first, and an application's finding before those of specs. */
 function groupsOf({ findings, causes = [] }: Findings): FindingBlock[] {
@@ -26,9 +26,11 @@ function groupsOf({ findings, causes = [] }: Findings): FindingBlock[] {
   });
 }
 
-/** The blocks of a report for people. A finding that stands alone tells its own cause. */
+/** The blocks of a report for people. A finding that stands alone tells its own cause, unless a change is under review. */
 export function blocksOf(report: Findings): FindingBlock[] {
-  return groupsOf(report).map((block) => (block.others.length > 0 ? block : { ...block, cause: undefined }));
+  return groupsOf(report).map((block) =>
+    block.others.length > 0 || report.since ? block : { ...block, cause: undefined },
+  );
 }
 
 /** The causes that need a mark of their own, since no finding of theirs is on that line. */

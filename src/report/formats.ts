@@ -13,6 +13,7 @@ const FORMATTERS = {
   github: async () => (await import("./ci/github.js")).formatGithub,
   gitlab: async () => (await import("./ci/gitlab.js")).formatGitlab,
   junit: async () => (await import("./ci/junit.js")).formatJunit,
+  markdown: async () => (await import("./markdown/markdown.js")).formatMarkdown,
 } satisfies Record<string, () => Promise<Formatter>>;
 
 export type Format = keyof typeof FORMATTERS;
@@ -29,6 +30,10 @@ function errorsOnly(report: Report): Report {
   return {
     ...report,
     findings: report.findings.filter(({ severity }) => severity === "error"),
+    since: report.since && { ...report.since, gone: [] },
+    causes: report.causes?.filter(({ id }) =>
+      report.findings.some(({ cause, severity }) => cause === id && severity === "error"),
+    ),
     reminders: [],
     cautions: [],
   };

@@ -27,10 +27,27 @@ export function specsLine({ specs }: Report): string[] {
   return [`Of ${plural(found, "spec")}${run}: ${judged} judged, ${notFollowed} could not be followed${rest}.`];
 }
 
+/** With `--since`, one line on the base and on what is left out. */
+export function sinceLine({ since }: Report): string[] {
+  if (!since) return [];
+  const { findings, unresolved } = since.unchanged;
+  const old = [
+    findings > 0 && plural(findings, "finding"),
+    unresolved > 0 && plural(unresolved, "unresolved place"),
+  ].filter(Boolean);
+  const rest = old.length > 0 ? `, and not the ${old.join(" and ")} that it has too` : "";
+  return [printable(`Only what is new since ${since.ref} (${since.commit.slice(0, 7)}) is counted${rest}.`)];
+}
+
 /** The line of what was judged, and then each caution. */
 export function judgedLines(report: Report): string[] {
   if (report.skipped) return [];
-  return [judgedLine(report), ...specsLine(report), ...report.cautions.map(({ message }) => printable(message))];
+  return [
+    judgedLine(report),
+    ...specsLine(report),
+    ...sinceLine(report),
+    ...report.cautions.map(({ message }) => printable(message)),
+  ];
 }
 
 function describeContainer(applications: ReportedApplication[], verbose: boolean): string {

@@ -14,6 +14,8 @@ export interface Report {
   applications: ReportedApplication[];
   /** With `--tests`: what became of the specs. */
   specs?: ReportedSpecs;
+  /** With `--since`. All other lists and counts of findings and places then hold only what is new. */
+  since?: ReportedSince;
   /** Why a pass says little, where it does. They never fail a run. */
   cautions: Caution[];
   /** Errors first, then by place. */
@@ -28,6 +30,16 @@ export interface Report {
   notices: (Location & { message: string })[];
   /** Suppression comments and baseline entries that have no effect. They never fail a run. */
   reminders: ReportedReminder[];
+}
+
+export interface ReportedSince {
+  ref: string;
+  /** The merge base. */
+  commit: string;
+  /** What is left out, since the base has it too. */
+  unchanged: { findings: number; unresolved: number };
+  /** The faults and cycles of the base that are no longer found. Their places are in the base. */
+  gone: (Pick<ReportedFinding, "rule" | "severity" | "message"> & Location)[];
 }
 
 /** Its place is the line to change. */
@@ -67,7 +79,8 @@ export interface Caution {
     | "classes-not-followed"
     | "wiring-not-followed"
     | "unknown-package"
-    | "packages-not-read";
+    | "packages-not-read"
+    | "base-not-checked";
   /** What was not seen, and what to do about it. */
   message: string;
 }

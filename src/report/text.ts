@@ -4,8 +4,8 @@ import { CYCLES_LISTED } from "../graph/cycles.js";
 import { drawPath } from "./draw-path.js";
 import { adviceSentence, badgeOf, excerptLines } from "./finding-text.js";
 import { appliedFixLines, fixLines } from "./fix-text.js";
-import { judgedLine, specsLine } from "./judged.js";
-import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedStep } from "./report.js";
+import { judgedLine, sinceLine, specsLine } from "./judged.js";
+import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedSince, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
 import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
 import { blocksOf, ownRemedyOf, whereElse, type FindingBlock } from "./finding-blocks.js";
@@ -35,7 +35,9 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
   if (quiet && report.findings.length + report.notices.length + unresolved.length === 0) return "";
   const chalk = new Chalk({ level: color ? 1 : 0 });
   const text = new TextReport(chalk, verbose, report.applications);
-  const isBrief = ({ severity, advice }: ReportedFinding): boolean => severity === "info" && !verbose && !advice;
+  // A reviewer has come for the new cycles, so with `--since` they are drawn.
+  const isBrief = ({ severity, advice, rule }: ReportedFinding): boolean =>
+    severity === "info" && !verbose && !advice && !(report.since && rule === "resolvable-cycle");
   const folded = verbose ? [] : foldedHints(report.findings);
   const listed = report.findings.filter((finding) => !folded.some((hints) => hints.includes(finding)));
   const blocks = [
@@ -49,6 +51,7 @@ export function formatText(report: Report, { color, verbose, quiet = false, stri
     ),
     folded.flatMap((hints) => text.folded(hints)),
     text.tangleTip(report.findings),
+    text.gone(report.since?.gone ?? []),
     text.remarks(unresolved.map((each) => ["unresolved", each, each.reason, each.doubts])),
     text.remarks(report.notices.map((each) => ["notice", each, each.message])),
     text.remarks(report.reminders.map((each) => [each.kind, each, each.message])),
@@ -162,6 +165,12 @@ class TextReport {
     return [this.chalk.dim("`di-cycles untangle` finds the few injections that hold a tangle together.")];
   }
 
+  gone(faults: ReportedSince["gone"]): string[] {
+    const { green } = this.chalk;
+    const lines = faults.map(({ rule, message }) => [`${green.bold("gone")} ${green(rule)}  ${printable(message)}`]);
+    return this.limited(lines, REMARKS_SHOWN);
+  }
+
   caution(message: string): string[] {
     const [first = "", ...rest] = wrap(`caution ${printable(message)}`);
     return [first.replace("caution", this.chalk.yellow.bold("caution")), ...rest.map((line) => `  ${line}`)];
@@ -198,7 +207,9 @@ class TextReport {
       errors > 0 ? this.chalk.red : warnings + report.cautions.length > 0 ? this.chalk.yellow : this.chalk.green;
     const line = `${paint.bold(quiet ? plural(errors, "error") : findingCounts(report))} ${extentOf(report)}`;
     const lines = [
-      ...[judgedLine(report, this.verbose), ...specsLine(report)].map((each) => this.chalk.dim(each)),
+      ...[judgedLine(report, this.verbose), ...specsLine(report), ...sinceLine(report)].map((each) =>
+        this.chalk.dim(each),
+      ),
       line,
     ];
     return unresolved > 0 && !this.verbose && !strict

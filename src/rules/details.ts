@@ -23,6 +23,8 @@ export type Details =
   /** The `tokens` come through one import statement, the worst first. */
   | { kind: "undefined-token"; tokens: [UndefinedToken, ...UndefinedToken[]]; isOnCycle: boolean }
   | { kind: "missing-provider"; missing: MissingProvider }
+  /** The injection was answered in the base of `--since`, by the module or injector `holder`. */
+  | { kind: "lost-provider"; missing: MissingProvider; holder?: string }
   | { kind: "resolvable-cycle"; tangle: Tangle; cycles: Edge[][]; isRequested: boolean }
   /** The harmless rest of a tangle whose fatal cycle is in the baseline. */
   | { kind: "accepted-tangle" }
@@ -42,7 +44,13 @@ export type Details =
   | { kind: "every-arm"; fault: Finding; condition: Site }
   /** Many undefined tokens with one cause. `commonImport` lies on all of their rings. */
   | { kind: "cluster"; fault: Finding; size: number; commonImport?: Step }
-  /** One cycle of a tangle whose other cycles a comment or the baseline hides. */
-  | { kind: "focus"; fault: Finding; cycle: Edge[]; shownAs: "unsuppressed" | "new" };
+  /** One cycle of a tangle whose other cycles a comment, the baseline or `--since` hides. `growth` counts components. */
+  | {
+      kind: "focus";
+      fault: Finding;
+      cycle: Edge[];
+      shownAs: "unsuppressed" | "new";
+      growth?: { before: number; after: number };
+    };
 
 export type DetailsOf<Kind extends Details["kind"]> = Extract<Details, { kind: Kind }>;

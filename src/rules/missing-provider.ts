@@ -1,12 +1,35 @@
 import { compareText } from "../base/site.js";
 import { severityOf } from "../wiring/doubt.js";
-import type { MissingProvider } from "../wiring/model.js";
+import type { Injection, MissingProvider } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { namesOf } from "./finding-fields.js";
 import type { Finding, Step } from "./finding.js";
 
 export function missingProvider(context: RuleContext): Finding[] {
   return context.application.missingProviders.map((missing) => toFinding(context, missing));
+}
+
+/** A warning on an injection that finds no provider, and that did in the base of `--since`. */
+export function lostProvider(
+  context: RuleContext,
+  injection: Injection,
+  before: { token: string; holder?: string },
+): Finding {
+  const { from: asker, site, leaf } = injection;
+  const { reason: cause, doubts = [] } = leaf!;
+  const { token, holder } = before;
+  const missing: MissingProvider = {
+    problem: "missing",
+    asker,
+    injection,
+    token,
+    site,
+    cause,
+    doubts,
+    when: "first-use",
+    consequence: "",
+  };
+  return { ...toFinding(context, missing), details: { kind: "lost-provider", missing, holder } };
 }
 
 function toFinding(context: RuleContext, missing: MissingProvider): Finding {

@@ -11,7 +11,8 @@ import { Coverage } from "./baseline/coverage.js";
 import { readBaseline } from "./baseline/file.js";
 import { findBaselines, namedBaseline } from "./baseline/locate.js";
 import type { Reminder } from "./reminder.js";
-import { sift } from "./sift.js";
+import { sift, type Sifted } from "./sift.js";
+import type { Since } from "./since/triage-since.js";
 import type { SpecCounts } from "../analysis/specs/judge-specs.js";
 
 /** What a team is to see of an analysis, once its config, comments and baseline have had their say. */
@@ -21,20 +22,30 @@ export interface Triage extends Omit<Analysis, "scope" | "kept"> {
   reminders: Reminder[];
   suppressed: number;
   baselined: number;
+  /** The findings that the baseline does not accept, and that are not new. */
+  unchanged: number;
+  since?: Since;
 }
 
+/** For each finding that is new, the finding cut down to its new parts. */
+type NewsFinder = (sifted: Sifted) => Map<SharedFinding, SharedFinding>;
+
 /** There is one analysis for each config that governs some of the paths. */
-export function triage(sources: Sources, analyses: Analysis[], options: CheckOptions): Triage {
+export function triage(sources: Sources, analyses: Analysis[], options: CheckOptions, findNews?: NewsFinder): Triage {
   const { workspace } = sources.project;
 
   const { baseline } = options;
   const baselines =
     baseline === false ? [] : baseline ? [namedBaseline(workspace, baseline)] : findBaselines(workspace, analyses);
   const stored = baselines.flatMap((file) => readBaseline(workspace, file));
-  const sifted = sift(analyses, { hasBaseline: stored.length > 0 });
+  const sifted = sift(analyses, { hasBaseline: stored.length > 0 || !!findNews });
   const { findings, levels, suppressed, reminders } = sifted;
   const { news, stale } = compareWithBaseline(sifted, stored, new Coverage(sources, analyses, options));
-  const shown = [...news].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
+  // The rest of a tangle is accepted only with the tangle's fatal cycles.
+  const isOpen = (whole: SharedFinding): boolean =>
+    [whole, ...(sifted.overshadowed.get(whole) ?? [])].some((each) => news.has(each));
+  const kept = findNews ? new Map([...findNews(sifted)].filter(([whole]) => isOpen(whole))) : news;
+  const shown = [...kept].map(([whole, part]) => ({ ...part, severity: levels.get(whole) ?? part.severity }));
   const isShown = ({ site }: { site: Site }): boolean => !analyses.some(({ scope }) => scope.isExcluded(site.file));
   const unresolved = uniqueBy(
     analyses.flatMap((each) => [...each.unresolved, ...(each.specs?.unresolved ?? [])]),
@@ -51,11 +62,22 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     specCounts: totalOf(analyses.flatMap(({ specs }) => specs?.counts ?? [])),
     suppressed,
     baselined: findings.filter((finding) => !news.has(finding)).length,
+    unchanged: mergedFindings(
+      analyses,
+      findings.filter((finding) => news.has(finding) && !kept.has(finding)),
+    ).length,
   };
 }
 
 export function untriaged(analysis: Analysis): Triage {
-  return { ...analysis, notices: noticesOn(analysis.sources, [analysis]), reminders: [], suppressed: 0, baselined: 0 };
+  return {
+    ...analysis,
+    notices: noticesOn(analysis.sources, [analysis]),
+    reminders: [],
+    suppressed: 0,
+    baselined: 0,
+    unchanged: 0,
+  };
 }
 
 function noticesOn(sources: Sources, analyses: Analysis[]): Notice[] {

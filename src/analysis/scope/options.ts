@@ -14,6 +14,8 @@ export interface CheckOptions {
   baseline?: string | false;
   /** Whether to check what git's index holds, and not the working tree. Default: false. */
   staged?: boolean;
+  /** A git ref. Only what is new since the merge base with it is reported. */
+  since?: string;
   /** Whether finding no components is a result and not an error. Default: false. */
   allowEmpty?: boolean;
   /** Whether the containers that specs build are checked too. Overrides the config's `tests`. Default: false. */

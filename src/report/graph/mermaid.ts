@@ -41,7 +41,7 @@ const MEANINGFUL = /(?<=direction) |^ |(?<![\p{L}])[-_.]|_(?![\p{L}\p{N}])|[^\p{
 const STILL_MEANINGFUL = /\$(?=\$)|\\(?=n)|:(?=fa-)/g;
 const WORD_JOINER = "\u2060";
 
-function label(lines: string[]): string {
+export function label(lines: string[]): string {
   const encoded = lines.map((line) =>
     line
       .replace(STILL_MEANINGFUL, `$&${WORD_JOINER}`)

@@ -18,20 +18,29 @@ interface Comparison {
   stale: Reminder[];
 }
 
-export function compareWithBaseline(sifted: Sifted, stored: StoredEntry[], coverage: Coverage): Comparison {
-  const findings = [...sifted.findings, ...sifted.overshadowed.keys()];
-  const found = findings.map(entryOf);
-  const matches = matchParts(found, stored, (file) => coverage.mayHaveMoved(file));
+/** `entryFor` must be the function that made the stored entries. */
+export function findNews(
+  sifted: Sifted,
+  stored: BaselineEntry[],
+  mayHaveMoved: (file: string) => boolean,
+  entryFor = entryOf,
+): Pick<Comparison, "news"> & { found: Map<SharedFinding, BaselineEntry>; matches: Matches } {
+  const found = new Map([...sifted.findings, ...sifted.overshadowed.keys()].map((each) => [each, entryFor(each)]));
+  const matches = matchParts([...found.values()], stored, mayHaveMoved);
   const news = new Map<SharedFinding, SharedFinding>();
-  findings.forEach((finding, index) => {
-    const { parts } = found[index]!;
-    if (sifted.overshadowed.get(finding)?.some((fatal) => news.has(fatal))) return;
+  for (const [finding, { parts }] of found) {
+    if (sifted.overshadowed.get(finding)?.some((fatal) => news.has(fatal))) continue;
     const unmatched = parts.filter((part) => !matches.has(part));
     const isKnown = unmatched.length < parts.length;
     const newParts = isKnown && finding.rule === "fatal-cycle" ? unmatched.filter(failsIn(finding)) : unmatched;
     if (newParts.length > 0) news.set(finding, isKnown ? narrowedTo(newParts, finding) : finding);
-  });
-  const used = partsInUse(found, stored, matches);
+  }
+  return { news, found, matches };
+}
+
+export function compareWithBaseline(sifted: Sifted, stored: StoredEntry[], coverage: Coverage): Comparison {
+  const { news, found, matches } = findNews(sifted, stored, (file) => coverage.mayHaveMoved(file));
+  const used = partsInUse([...found.values()], stored, matches);
   const failing = new Set(
     [...news.keys()].filter(({ severity }) => severity === "error").flatMap(({ components }) => components),
   );
@@ -48,7 +57,7 @@ function failsIn(finding: SharedFinding): (part: Part) => boolean {
 }
 
 /** If a fatal cycle has become a milder finding, its entry is stale: it must go, or the cycle could turn fatal again unseen. */
-function partsInUse(found: BaselineEntry[], stored: BaselineEntry[], matches: Matches): Set<Part> {
+export function partsInUse(found: BaselineEntry[], stored: BaselineEntry[], matches: Matches): Set<Part> {
   const rules = new Map([...found, ...stored].flatMap(({ rule, parts }) => parts.map((part) => [part, rule] as const)));
   return new Set([...matches].flatMap(([part, old]) => old.filter((each) => rules.get(each) === rules.get(part))));
 }

@@ -3,7 +3,7 @@ import { groupBy, uniqueBy } from "../../base/collections.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { originOf } from "../../rules/fault.js";
-import { suspectsOf, type CauseDetails, type IsNew, type Suspect } from "./suspects.js";
+import { NO_CHANGE, suspectsOf, type CauseDetails, type Change, type Suspect } from "./suspects.js";
 
 /** A line to change, with the findings that follow from it. */
 export interface Cause {
@@ -31,15 +31,15 @@ const NO_COINCIDENCE = 3;
  * The causes that several findings share, or that lie away from their one finding. A finding has at most one. The line
  * that explains the most faults is taken first.
  */
-export function findCauses(findings: SharedFinding[], sources: Sources, isNew: IsNew = () => false): Cause[] {
+export function findCauses(findings: SharedFinding[], sources: Sources, change = NO_CHANGE): Cause[] {
   const telling = findings.filter(({ severity, test }) => severity !== "info" || test);
-  const faults = [...groupBy(telling, originOf).values()].map((alike) => faultOf(alike, sources, isNew));
+  const faults = [...groupBy(telling, originOf).values()].map((alike) => faultOf(alike, sources, change));
   const open = new Set(faults);
   const charges = faults.flatMap((fault) => fault.suspects.map((each, rank) => ({ ...each, fault, rank })));
   const causes: Cause[] = [];
   for (const alike of [...groupBy(charges, ({ key }) => key).values()].sort(compareCharges)) {
     const left = alike.filter(({ fault }) => open.has(fault));
-    const cause = causeFrom(left, isNew);
+    const cause = causeFrom(left, change);
     if (!cause) continue;
     causes.push(cause);
     for (const { fault } of left) open.delete(fault);
@@ -52,10 +52,10 @@ export function findCauses(findings: SharedFinding[], sources: Sources, isNew: I
 }
 
 /** The specs that meet an application's fault follow it. Its suspects are those on which all applications agree. */
-function faultOf(findings: SharedFinding[], sources: Sources, isNew: IsNew): Fault {
+function faultOf(findings: SharedFinding[], sources: Sources, change: Change): Fault {
   const [ofApplications, ofSpecs] = [findings.filter(({ test }) => !test), findings.filter(({ test }) => test)];
   const witnesses = ofApplications.length > 0 ? ofApplications : ofSpecs.filter(({ evidence }) => !evidence.missing);
-  const [first = [], ...others] = witnesses.map((finding) => suspectsOf(finding, sources, isNew));
+  const [first = [], ...others] = witnesses.map((finding) => suspectsOf(finding, sources, change));
   const agreed = first.filter(({ key }) => others.every((suspects) => suspects.some((each) => each.key === key)));
   return { findings: [...ofApplications, ...ofSpecs], suspects: uniqueBy(agreed, ({ key }) => key) };
 }
@@ -65,7 +65,7 @@ function compareCharges(a: Charge[], b: Charge[]): number {
   return b.length - a.length || evident(b) - evident(a) || a[0]!.rank - b[0]!.rank;
 }
 
-function causeFrom(charges: Charge[], isNew: IsNew): Cause | undefined {
+function causeFrom(charges: Charge[], { isNew }: Change): Cause | undefined {
   const { details, site, isEvident } = charges.find((each) => each.details) ?? {};
   if (!details || !site) return undefined;
   const findings = charges.flatMap(({ fault }) => fault.findings) as Cause["findings"];
@@ -77,7 +77,7 @@ function causeFrom(charges: Charge[], isNew: IsNew): Cause | undefined {
 
 function isShared({ kind }: CauseDetails, charges: Charge[]): boolean {
   // A provider is misplaced if it lacks what it needs, and is also out of sight of what needs it.
-  if (kind === "misplaced") return charges.some(({ details }) => !details);
+  if (kind === "misplaced") return charges.some(({ details, isEvident }) => !details || isEvident);
   if (kind !== "token") return true;
   const repairs = charges.flatMap(({ fault }) => fault.suspects.filter(({ details }) => details?.kind === "list"));
   return repairs.length === 0 || new Set(repairs.map(({ key }) => key)).size >= NO_COINCIDENCE;

@@ -11,7 +11,8 @@ export type CauseDetails =
   /** `holder` is a package's module, or its call. */
   | { kind: "package-import"; module: string; holder: string }
   | { kind: "token"; token: string }
-  | { kind: "misplaced"; name: string; module: string }
+  /** `from` is the module from which the change under review has moved it. */
+  | { kind: "misplaced"; name: string; module: string; from?: string }
   | { kind: "import"; step: ImportStep; isBarrel: boolean }
   /** An import that is on no ring, but decides where a ring is entered. */
   | { kind: "way-in"; step: ImportStep }
@@ -31,16 +32,24 @@ export interface Suspect {
   isEvident?: boolean;
 }
 
-/** Whether the change under review wrote a line. Without `--since`, no line is new. */
-export type IsNew = (site: Site) => boolean;
+/** What `--since` knows of the change under review. */
+export interface Change {
+  /** Whether the change wrote a line. */
+  isNew: (site: Site) => boolean;
+  /** The module that has lost a component, if the change has put the component into `module`. */
+  movedFrom: (name: string, module: string) => string | undefined;
+}
+
+export const NO_CHANGE: Change = { isNew: () => false, movedFrom: () => undefined };
 
 /** The suspects of an application's finding, the likeliest first. */
-export function suspectsOf(finding: SharedFinding, sources: Sources, isNew: IsNew): Suspect[] {
+export function suspectsOf(finding: SharedFinding, sources: Sources, change: Change): Suspect[] {
   const { evidence, path } = finding;
+  const { isNew } = change;
   const imports = importSuspects(finding, sources, isNew);
   const newSteps = evidence.read || evidence.missing ? [] : path.filter(({ site }) => isNew(site));
   return [
-    ...(evidence.missing ? missSuspects(evidence.missing, finding) : []),
+    ...(evidence.missing ? missSuspects(evidence.missing, finding, change) : []),
     ...imports,
     ...newSteps.map((step): Suspect => ({ ...suspect({ kind: "new-step", step }, step.site), isEvident: true })),
     ...scopeSuspects(finding),
@@ -51,7 +60,11 @@ function suspect(details: CauseDetails, site: Site, ...names: string[]): Suspect
   return { key: [details.kind, ...(names.length > 0 ? names : [siteKey(site)])].join("\0"), site, details };
 }
 
-function missSuspects(missing: MissingProvider, { foundIn: { application } }: SharedFinding): Suspect[] {
+function missSuspects(
+  missing: MissingProvider,
+  { foundIn: { application } }: SharedFinding,
+  change: Change,
+): Suspect[] {
   const modules = application.components.filter(({ kind }) => kind === "module");
   const own = [...listSuspects(missing), ...packageSuspects(missing, modules)];
   if (missing.problem !== "missing") return own;
@@ -59,7 +72,11 @@ function missSuspects(missing: MissingProvider, { foundIn: { application } }: Sh
   const { container, entry = "" } = application;
   // The root module comes first, and is where a provider that the whole application lacks belongs.
   const home = cause.site ?? modules[0]?.site ?? site;
-  return [...own, ...listingSuspects(missing), suspect({ kind: "token", token }, home, container, entry, token)];
+  return [
+    ...own,
+    ...listingSuspects(missing, modules, change),
+    suspect({ kind: "token", token }, home, container, entry, token),
+  ];
 }
 
 function listSuspects({ repair: [edit] = [] }: MissingProvider): Suspect[] {
@@ -79,12 +96,20 @@ function packageSuspects({ problem, asker, token, cause }: MissingProvider, modu
 }
 
 /** The listing of the provider that is out of sight, and that of the asker. */
-function listingSuspects({ asker, token, cause, site }: MissingProvider): Suspect[] {
-  const listing = (name: string, module: string, at: Site): Suspect =>
-    suspect({ kind: "misplaced", name, module }, at, name, module);
+function listingSuspects(
+  { asker, token, cause, site }: MissingProvider,
+  modules: Component[],
+  change: Change,
+): Suspect[] {
+  const listing = (name: string, module: string, entry?: Site): Suspect => {
+    const from = change.movedFrom(name, module);
+    const at = entry ?? modules.find((each) => each.name === module)?.site ?? site;
+    const own = suspect({ kind: "misplaced", name, module, from }, at, name, module);
+    return from ? { ...own, isEvident: true } : entry ? own : asFollower(own);
+  };
   return [
     ...(cause.site && cause.data.holder ? [listing(token, cause.data.holder, cause.site)] : []),
-    ...(asker?.module ? [asFollower(listing(asker.name, asker.module, site))] : []),
+    ...(asker?.module ? [listing(asker.name, asker.module)] : []),
   ];
 }
 
@@ -93,7 +118,7 @@ function asFollower({ key, site }: Suspect): Suspect {
 }
 
 /** The imports that lie on all of a finding's rings. An injection is an import too, of its token's file. */
-function importSuspects({ evidence }: SharedFinding, sources: Sources, isNew: IsNew): Suspect[] {
+function importSuspects({ evidence }: SharedFinding, sources: Sources, isNew: Change["isNew"]): Suspect[] {
   const { read, tokens = [], cycles, missing } = evidence;
   const keyOf = (from: string, to: string): string => ["import", from, to].join("\0");
   if (!read) {

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import {
   disk,
   isTypeScript,
@@ -10,13 +10,20 @@ import {
 import { Git, type IndexEntry } from "./git.js";
 import { memoize } from "../../base/memoize.js";
 import { isSettingsFile } from "../settings-files.js";
-import { childOf, isInside } from "../workspace.js";
+import { childOf, isInside, toPosix } from "../workspace.js";
 
 /** As on Linux. */
 const MOST_LINKS = 40;
 
+/** The source of the files that a commit does not hold. */
+interface Untracked {
+  fileSystem: FileSystem;
+  /** Files and folders that git ignores, and that are to be seen all the same. */
+  ignored: string[];
+}
+
 /**
- * The files as the next commit will have them. The files that a commit cannot hold come from the disk:
+ * The files as a commit has them, or as the next will. The files that a commit cannot hold come from the disk:
  * installed packages, a submodule whose commit has not been fetched, and all that lies outside the repository.
  */
 export class IndexFileSystem implements FileSystem {
@@ -25,15 +32,23 @@ export class IndexFileSystem implements FileSystem {
   readonly #blobs = new Map<string, Buffer>();
   /** Starting git is slow, so blobs are read in two lots: the files that a cached check needs, then all source. */
   readonly #lots: IndexEntry[][];
+  readonly #disk: FileSystem;
+  readonly #ignored: Set<string>;
+  /** A file that was asked for, and whose content git could not give. */
+  lacking?: string;
 
   /** `changed` holds the paths that the commit changes. */
   constructor(
     private readonly root: string,
     entries: IndexEntry[],
     changed: ReadonlySet<string>,
+    { fileSystem, ignored }: Untracked = { fileSystem: disk, ignored: [] },
   ) {
+    this.#disk = fileSystem;
     this.#folders.set(root, new Set());
     this.#add(entries);
+    this.#ignored = new Set(ignored.filter((path) => !this.#entries.has(path) && !this.#folders.has(path)));
+    for (const path of this.#ignored) this.#addToFolder(path);
     const present = [...this.#entries.values()].filter(({ isSparse, kind }) => !isSparse && kind !== "submodule");
     const source = present.filter(({ path }) => isTypeScript(path));
     this.#lots = [[...present.filter(isSettingsOrLink), ...source.filter(({ path }) => changed.has(path))], source];
@@ -58,24 +73,34 @@ export class IndexFileSystem implements FileSystem {
 
   list(directory: string): DirectoryEntry[] {
     const real = this.realPath(directory);
-    if (this.#isOnDisk(real)) return disk.list(real);
+    if (this.#isOnDisk(real)) return this.#disk.list(real);
     if (this.#entries.has(real)) throw fault("ENOTDIR", directory);
     const names = this.#folders.get(real) ?? new Set<string>();
-    const staged = [...names].map((name) => this.#describe(childOf(real, name)));
-    return [...staged, ...listIfThere(real).filter(({ name }) => isNeverStaged(name) && !names.has(name))];
+    // A folder that is staged may be gone from the working tree.
+    const onDisk = (orUndefined(() => this.#disk.list(real)) ?? []).filter(({ name }) =>
+      names.has(name) ? this.#ignored.has(childOf(real, name)) : isNeverStaged(name),
+    );
+    const staged = [...names].map((name) => childOf(real, name)).filter((path) => !this.#ignored.has(path));
+    return [...staged.map((path) => this.#describe(path)), ...onDisk];
   }
 
   read(file: string): Buffer {
     const real = this.realPath(file);
-    if (this.#isOnDisk(real)) return disk.read(real);
+    if (this.#isOnDisk(real)) return this.#disk.read(real);
     const entry = this.#entries.get(real);
     if (!entry) throw fault(this.#folders.has(real) ? "EISDIR" : "ENOENT", file);
-    return this.#content(entry);
+    try {
+      return this.#content(entry);
+    } catch (error) {
+      this.lacking ??= real;
+      throw error;
+    }
   }
 
   /** A staged file is tracked, and a tracked file is never ignored. */
   ignoredIn(folder: string): string[] | undefined {
-    return this.#isOnDisk(folder) ? disk.ignoredIn?.(folder) : [];
+    if (this.#isOnDisk(folder)) return this.#disk.ignoredIn?.(folder);
+    return [...this.#ignored].filter((path) => isInside(folder, path)).map((path) => toPosix(relative(folder, path)));
   }
 
   /** Git has named each content already. */
@@ -92,7 +117,7 @@ export class IndexFileSystem implements FileSystem {
     if (entry) return this.realPath(resolve(dirname(path), this.#content(entry).toString()), linksFollowed + 1);
     const inRealFolder = join(this.realPath(dirname(path), linksFollowed), basename(path));
     if (inRealFolder !== path) return this.realPath(inRealFolder, linksFollowed + 1);
-    const real = disk.realPath(path);
+    const real = this.#disk.realPath(path);
     return this.#isOnDisk(path) ? real : path;
   }
 
@@ -111,7 +136,7 @@ export class IndexFileSystem implements FileSystem {
     try {
       const real = this.realPath(link);
       if (!this.#isOnDisk(real)) return this.#kindOf(real);
-      return disk.list(dirname(real)).find(({ name }) => name === basename(real))?.kind ?? "directory";
+      return this.#disk.list(dirname(real)).find(({ name }) => name === basename(real))?.kind ?? "directory";
     } catch {
       return "broken-link";
     }
@@ -122,7 +147,7 @@ export class IndexFileSystem implements FileSystem {
     for (let path = real; path !== this.root; path = dirname(path)) {
       const entry = this.#entries.get(path);
       if (entry) return entry.kind === "submodule";
-      if (isNeverStaged(basename(path))) return true;
+      if (isNeverStaged(basename(path)) || this.#ignored.has(path)) return true;
     }
     return false;
   }
@@ -148,11 +173,6 @@ function isNeverStaged(name: string): boolean {
 
 function isSettingsOrLink({ path, kind }: IndexEntry): boolean {
   return kind === "link" || isSettingsFile(path);
-}
-
-/** A folder that is staged may be gone from the working tree. */
-function listIfThere(directory: string): DirectoryEntry[] {
-  return orUndefined(() => disk.list(directory)) ?? [];
 }
 
 function fault(code: string, path: string): NodeJS.ErrnoException {

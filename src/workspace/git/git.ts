@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/input-error.js";
-import { causeOf } from "../fs/file-system.js";
+import { causeOf, orUndefined } from "../fs/file-system.js";
 import { neutralEnvironment, runGit } from "./run-git.js";
 
 export interface IndexEntry {
@@ -25,24 +25,46 @@ export interface StagedChange {
 
 const KINDS: Record<string, IndexEntry["kind"]> = { "120000": "link", "160000": "submodule" };
 
-/** A repository's index, read through git's own commands. None of them writes. */
+/** A repository's index and commits, read through git's own commands. None of them writes. */
 export class Git {
   private constructor(
     readonly root: string,
     private readonly environment: NodeJS.ProcessEnv,
+    /** The flag that needs git, with which error messages begin. */
+    private readonly flag: string,
   ) {}
 
   /** The repository that holds a folder. It throws an `InputError` if git finds none. */
-  static around(cwd: string): Git {
-    const [root = "", gitDirectory = ""] = locate(cwd).toString().split(/\r?\n/);
+  static around(cwd: string, flag: string): Git {
+    const [root = "", gitDirectory = ""] = locate(cwd, flag).toString().split(/\r?\n/);
     const real = realpathSync.native(root);
     const { GIT_INDEX_FILE } = process.env;
-    return new Git(real, {
-      ...process.env,
-      GIT_DIR: gitDirectory,
-      GIT_WORK_TREE: real,
-      GIT_INDEX_FILE: GIT_INDEX_FILE && ownIndex(resolve(real, GIT_INDEX_FILE), gitDirectory),
-    });
+    return new Git(
+      real,
+      {
+        ...process.env,
+        GIT_DIR: gitDirectory,
+        GIT_WORK_TREE: real,
+        GIT_INDEX_FILE: GIT_INDEX_FILE && ownIndex(resolve(real, GIT_INDEX_FILE), gitDirectory),
+      },
+      flag,
+    );
+  }
+
+  /** The output of a command, or nothing if it fails. */
+  ask(...args: string[]): string | undefined {
+    const { status, stdout } = runGit(args, this.root, this.environment);
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+
+  isMerging(): boolean {
+    return existsSync(join(this.environment.GIT_DIR!, "MERGE_HEAD"));
+  }
+
+  entriesOf(commit: string): IndexEntry[] {
+    return this.#records(["ls-tree", "-r", "-z", commit])
+      .map(fieldsOf)
+      .map(([[mode = "", , objectId = ""], path]) => this.#entry(path, mode, objectId));
   }
 
   entries(): IndexEntry[] {
@@ -75,19 +97,20 @@ export class Git {
   }
 
   /** The files of the commit that a submodule's entry names. Nothing, if that has not been fetched. */
-  static entriesOfSubmodule({ path, objectId }: IndexEntry): IndexEntry[] | undefined {
+  static entriesOfSubmodule({ path, objectId, git: { flag } }: IndexEntry): IndexEntry[] | undefined {
     if (!existsSync(join(path, ".git"))) return undefined;
-    const git = new Git(path, neutralEnvironment());
-    const { status, stdout } = runGit(["ls-tree", "-r", "-z", objectId], path, git.environment);
-    if (status !== 0) return undefined;
-    return recordsIn(stdout)
-      .map(fieldsOf)
-      .map(([[mode = "", , id = ""], inner]) => git.#entry(inner, mode, id));
+    return orUndefined(() => new Git(path, neutralEnvironment(), flag).entriesOf(objectId));
   }
 
   /** The contents of blobs, by id, read by one process. A blob that is missing is left out. */
   blobs(objectIds: string[]): Map<string, Buffer> {
-    const output = run(["cat-file", "--batch"], this.root, this.environment, objectIds.map((id) => `${id}\n`).join(""));
+    const output = run(
+      this.flag,
+      ["cat-file", "--batch"],
+      this.root,
+      this.environment,
+      objectIds.map((id) => `${id}\n`).join(""),
+    );
     const blobs = new Map<string, Buffer>();
     for (let offset = 0; offset < output.length;) {
       const start = output.indexOf("\n", offset) + 1;
@@ -103,7 +126,7 @@ export class Git {
   }
 
   #records(args: string[]): string[] {
-    return recordsIn(run(args, this.root, this.environment));
+    return recordsIn(run(this.flag, args, this.root, this.environment));
   }
 }
 
@@ -117,19 +140,19 @@ function fieldsOf(record: string): [fields: string[], path: string] {
 }
 
 /** Asks git for the working tree's top and the repository's folder. */
-function locate(cwd: string): Buffer {
+function locate(cwd: string, flag: string): Buffer {
   const args = ["rev-parse", "--show-toplevel", "--absolute-git-dir"];
   const { GIT_DIR, GIT_WORK_TREE } = process.env;
   const neutral = neutralEnvironment();
-  if (!GIT_DIR || GIT_WORK_TREE) return run(args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE });
+  if (!GIT_DIR || GIT_WORK_TREE) return run(flag, args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE });
   // Git gives a hook GIT_DIR alone, which misleads once the hook changes folder. So it counts only outside a repository.
   for (const environment of [neutral, { ...neutral, GIT_DIR }]) {
     const { status, stdout, stderr } = runGit(args, cwd, environment);
     if (status === 0) return stdout;
-    if (stderr?.includes("safe.directory")) return run(args, cwd, environment);
+    if (stderr?.includes("safe.directory")) return run(flag, args, cwd, environment);
   }
   // A bare repository has no working tree of its own.
-  return run(args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE: cwd });
+  return run(flag, args, cwd, { ...neutral, GIT_DIR, GIT_WORK_TREE: cwd });
 }
 
 /** `git commit -a` and `git commit <paths>` hand their hooks an index of their own. One of another repository is no use. */
@@ -139,7 +162,7 @@ function ownIndex(file: string, gitDirectory: string): string | undefined {
   return existsSync(join(folder, "HEAD")) && folder !== realpathSync.native(gitDirectory) ? undefined : file;
 }
 
-function run(args: string[], cwd: string, env: NodeJS.ProcessEnv, input = ""): Buffer {
+function run(flag: string, args: string[], cwd: string, env: NodeJS.ProcessEnv, input = ""): Buffer {
   const { error, status, stdout, stderr } = runGit(args, cwd, env, input);
   if (status === 0) return stdout;
   // The lines after the first may hold git's remedy.
@@ -149,6 +172,6 @@ function run(args: string[], cwd: string, env: NodeJS.ProcessEnv, input = ""): B
     .replace(/^fatal: /, "")
     .replace(/\s*\n\s*/g, " ");
   throw new InputError(
-    `--staged: ${said || `git cannot be run in ${cwd}: ${error ? causeOf(error) : "it was stopped"}`}`,
+    `${flag}: ${said || `git cannot be run in ${cwd}: ${error ? causeOf(error) : "it was stopped"}`}`,
   );
 }
