@@ -1,10 +1,13 @@
 import type { SharedFinding } from "../analysis/analyse.js";
+import { narrowedTo } from "../rules/single-cycle.js";
 import { isEdge, type Component, type Edge } from "../wiring/model.js";
 import { edgesAtFault, restOfCycle } from "./graph/components.js";
 import type { Replay } from "./replay.js";
 import { replaysOf } from "./replays.js";
 
 export interface CycleReplays {
+  /** The finding, as it would be if it had only this cycle. */
+  finding: SharedFinding;
   /** The injections at fault where the finding is about no cycle, and none where it is about files alone. */
   cycle: Edge[];
   participants: Set<Component>;
@@ -20,7 +23,8 @@ export function cycleReplays(finding: SharedFinding): CycleReplays[] {
   return all.map((cycle) => {
     const participants = new Set(cycle.length > 0 ? cycle.flatMap(({ from, to }) => [from, to]) : components);
     if (shown) for (const component of components) participants.add(component);
-    const focus = { participants, injections: cycle, findings: [finding] };
-    return { cycle, participants, replays: replaysOf(finding.contexts[0], focus) };
+    const own = all.length > 1 ? narrowedTo(finding, cycle) : finding;
+    const focus = { participants, injections: cycle, findings: [own] };
+    return { finding: own, cycle, participants, replays: replaysOf(finding.contexts[0], focus) };
   });
 }

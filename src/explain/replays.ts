@@ -4,7 +4,7 @@ import type { Finding } from "../rules/finding.js";
 import { cachesOf } from "./caches.js";
 import { creationSteps, type Focus } from "./creation.js";
 import { missingStep } from "./fault-steps.js";
-import { loadingReplay } from "./loading.js";
+import { loadingReplay, otherLoadingReplay } from "./loading.js";
 import type { Replay, ReplayStep } from "./replay.js";
 
 /** All that happens to the focus, in order: files load, then the container creates. */
@@ -21,9 +21,11 @@ export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
   );
   // An exception while files load ends the process before the container has begun.
   if (findings.some(({ evidence }) => evidence.read?.hasFailed)) return loadings;
-  const others = findings.flatMap(({ evidence: { otherTrace } }) =>
-    otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace)] : [],
-  );
+  const others = findings.flatMap(({ details, evidence: { otherTrace, cycles } }) => {
+    if (details.kind === "import-order")
+      return [otherLoadingReplay(context, cycles.find((cycle) => cycle === focus.injections) ?? details.cycle)];
+    return otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace)] : [];
+  });
   const today = creation("creation", `What ${application.wording.title} does${others.length > 0 ? " today" : ""}`);
   // The application's own code can ask too, and then no component is being created.
   const askedByCode = findings.filter(({ evidence: { missing } }) => missing && !missing.asker);

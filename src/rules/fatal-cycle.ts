@@ -3,6 +3,7 @@ import type { Policy } from "../wiring/policy.js";
 import type { FatalReason } from "../wiring/wording.js";
 import type { FailureEvent } from "../simulate/trace.js";
 import type { RuleContext } from "./context.js";
+import type { DetailsOf } from "./details.js";
 import { failingTangles } from "./failing-cycles.js";
 import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
@@ -12,24 +13,28 @@ export function fatalCycle(context: RuleContext): Finding[] {
   const { policy, wording } = context.application;
   return failingTangles(context).map(({ tangle, cycles }) => {
     const { item: failure, cycle } = cycles[0]!;
-    const reason = reasonOf(failure, cycle, policy);
-    const { when, assumption } = failure.creation.request;
+    const details = fatalCycleDetails(failure, cycle, policy);
     const fields = cycleFields(
       cycles.map((each) => each.cycle),
       tangle,
     );
-    const failsOnFirstUse = when === "first-use" && cycle.every(({ from }) => from.scope !== "request");
     return {
       rule: "fatal-cycle",
       severity: "error",
-      details: { kind: "fatal-cycle", cycle, reason, failsOnFirstUse },
+      details,
       foundIn: context,
       suggestion: suggestion(cycle, wording),
-      reason,
+      reason: details.reason,
       ...fields,
-      assumption: fields.assumption ?? assumption,
+      assumption: fields.assumption ?? failure.creation.request.assumption,
     };
   });
+}
+
+export function fatalCycleDetails(failure: FailureEvent, cycle: Edge[], policy: Policy): DetailsOf<"fatal-cycle"> {
+  const failsOnFirstUse =
+    failure.creation.request.when === "first-use" && cycle.every(({ from }) => from.scope !== "request");
+  return { kind: "fatal-cycle", cycle, reason: reasonOf(failure, cycle, policy), failsOnFirstUse };
 }
 
 function reasonOf({ fault, edge: { to } }: FailureEvent, cycle: Edge[], policy: Policy): FatalReason {

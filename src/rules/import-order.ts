@@ -1,7 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import { CycleFinder } from "../graph/cycles.js";
 import type { Tangle } from "../graph/tangles.js";
-import type { Edge } from "../wiring/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 import type { RuleContext } from "./context.js";
 import { cycleFields } from "./finding-fields.js";
 import type { Finding } from "./finding.js";
@@ -20,14 +20,18 @@ export function inAnotherImportOrder(context: RuleContext, tangle: Tangle): Find
   );
   const pairs = pairsThrough(fragile, context, tangle);
   const cycles = pairs.length > 0 || fragile.length === 0 ? pairs : ringsThrough(fragile, context, tangle);
-  const [cycle] = cycles;
-  if (!cycle) return undefined;
+  return cycles.length > 0 ? importOrderFinding(context, cycles, pairs.length > 0) : undefined;
+}
+
+export function importOrderFinding(context: RuleContext, cycles: Edge[][], isPair: boolean): Finding {
+  const { wording } = context.application;
+  const cycle = cycles[0]!;
   return {
     rule: "order-dependent",
     severity: "warning",
-    details: { kind: "import-order", cycle, isPair: pairs.length > 0 },
+    details: { kind: "import-order", cycle, isPair },
     foundIn: context,
-    suggestion: canDefer(cycle[0]!, application.wording) ? undefined : suggestion(cycle, application.wording),
+    suggestion: canDefer(cycle[0]!, wording) ? undefined : suggestion(cycle, wording),
     ...cycleFields(cycles),
   };
 }
@@ -38,12 +42,15 @@ function pairsThrough(fragile: Edge[], { application, graph }: RuleContext, tang
   return new CycleFinder(tangle.edges, graph).covering(fragile.filter(isInPair));
 }
 
+export function fileOf({ class: type, site }: Component): string {
+  return (type?.site ?? site).file;
+}
+
 /** The cycles on which each component's file loads the next one's. */
 function ringsThrough(fragile: Edge[], { application, graph }: RuleContext, tangle: Tangle): Edge[][] {
   const known = new Map<string, boolean>();
   const loads = (from: string, to: string): boolean =>
     from === to || memoize(known, `${from}\0${to}`, () => application.importsDirectly(from, to));
-  const fileOf = ({ class: type, site }: Edge["to"]): string => (type?.site ?? site).file;
   const imported = new Set(tangle.edges.filter(({ from, to }) => loads(fileOf(from), fileOf(to))));
   const closesRing = (edge: Edge): boolean =>
     imported.has(edge) && edge.site.file === fileOf(edge.from) && edge.tokenFile === fileOf(edge.to);

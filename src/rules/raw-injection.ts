@@ -35,7 +35,7 @@ function replaced(context: RuleContext): Finding[] {
   });
 }
 
-function replacementFinding(context: RuleContext, event: RawInjectionEvent, cycles: Edge[][]): Finding {
+export function replacementFinding(context: RuleContext, event: RawInjectionEvent, cycles: Edge[][]): Finding {
   const { wording } = context.application;
   const taking = cycles[0]!.at(-1)!;
   const fields = cycleFields(cycles);

@@ -8,6 +8,7 @@ import { formatGraph } from "../../src/report/graph/format.js";
 import { runCli } from "../support/cli.js";
 import { layOut } from "../support/lay-out.js";
 import { analysed, HOSTILE_NAMES, ringOfTokens, twoModules } from "./in-process.js";
+import { withoutRate } from "./page-projects.js";
 import { shop } from "./shop.js";
 
 function drawn(source, options) {
@@ -60,6 +61,13 @@ describe("the graph", () => {
 
   test("takes a module as the focus of its components", () => {
     expect(drawn(twoModules, { focus: "AppModule", depth: 0 }).nodes).toEqual(["Orders", "Store"]);
+  });
+
+  test("draws a token that has no provider, which can be the focus", () => {
+    expect(drawn(withoutRate, { focus: "RATE", depth: 1 })).toEqual({
+      nodes: ["Orders", "RATE"],
+      edges: ["Orders RATE constructor missing-provider"],
+    });
   });
 
   test("does not take a needless deferral for a cycle", () => {
@@ -121,6 +129,8 @@ test("JSON keeps hostile names, and leads from a node to its findings", async ()
   const { nodes, findings } = JSON.parse(text);
   expect(nodes.map(({ name }) => name)).toEqual(HOSTILE_NAMES);
   expect(findings[nodes[0].findings[0]].rule).toBe("fatal-cycle");
+  expect(nodes[0].isOnCycle).toBe(true);
+  expect(nodes[0]).not.toHaveProperty("applications");
 });
 
 test("remarks on a diagram that Mermaid will refuse", async () => {

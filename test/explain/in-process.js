@@ -1,7 +1,10 @@
 import { analyse } from "../../src/analysis/analyse.js";
 import { openSources } from "../../src/analysis/open-sources.js";
 import { explain } from "../../src/explain/explain.js";
+import { drawGraph } from "../../src/explain/graph/draw.js";
+import { buildReport } from "../../src/report/build-report.js";
 import { explainDocument } from "../../src/report/explain/document.js";
+import { pageData } from "../../src/report/graph/content/page.js";
 import { layOut } from "../support/lay-out.js";
 import { application } from "../support/scenarios.js";
 
@@ -14,6 +17,13 @@ export function analysed(source, path = "src") {
 export function explained(source, name, unfolds) {
   const analysis = analysed(source);
   return explainDocument(analysis, explain(analysis, name, unfolds));
+}
+
+/** The data of the graph page. */
+export function pageOf(source, path) {
+  const analysis = analysed(source, path);
+  const options = { level: "component" };
+  return pageData(drawGraph(analysis, options), buildReport(analysis), analysis, options);
 }
 
 export const HOSTILE_NAMES = [

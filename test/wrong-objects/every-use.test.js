@@ -6,9 +6,8 @@ import { ProjectAnalyzer } from "../../src/analyzer/analyzer.js";
 import plugin from "../../src/eslint/index.js";
 import { drawGraph } from "../../src/explain/graph/draw.js";
 import { formatReport, FORMATS } from "../../src/report/formats.js";
-import { cyclesToPlay } from "../../src/report/graph/scenes.js";
 import { checkIn, config } from "../adoption/projects.js";
-import { analysed, explained } from "../explain/in-process.js";
+import { analysed, explained, pageOf } from "../explain/in-process.js";
 import { checkFiles, verdicts } from "../support/check.js";
 import { writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
@@ -59,8 +58,7 @@ describe.each([
   });
 
   test("is explained, and is played on the graph page up to the harm", () => {
-    const [finding] = analysed(files).findings;
-    const scenes = cyclesToPlay(finding).flatMap((cycle) => cycle.scenes);
+    const scenes = pageOf(files).findings[0].cycles.flatMap((cycle) => cycle.scenes);
     expect(
       scenes.some(({ steps, nodes }) => nodes.length > 0 && steps.some(({ outcome }) => outcome === "harms")),
     ).toBe(true);

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import { memoize } from "../../base/memoize.js";
 import type { MergedGraph } from "./components.js";
-import { isWorse, worsen, type GraphData, type GraphEdge, type GraphNode, type Level } from "./graph.js";
+import { isWorse, unionOf, worsen, type GraphData, type GraphEdge, type GraphNode, type Level } from "./graph.js";
 
 interface LevelGraph {
   graph: GraphData;
-  /** For the id of each component or module, the ids of the nodes that stand for it at this level. */
+  /** For the id of a component or module, the id of the node that stands for it at this level. */
+  nodeFor: (id: string) => string;
+  /** The same, with the components of a module. */
   nodesFor: (id: string) => string[];
 }
 
@@ -14,17 +16,17 @@ export function atLevel(merged: MergedGraph, level: Level): LevelGraph {
 }
 
 /** Modules and their imports would bury the injections, so only those that are on a cycle or at fault are kept. */
-function componentLevel({ nodes: all, edges: allEdges }: MergedGraph): LevelGraph {
+function componentLevel({ nodes: all, tokens, edges: allEdges }: MergedGraph): LevelGraph {
   const edges = allEdges.filter(({ via, verdict }) => via !== "import" || verdict !== "no-cycle");
   const joined = new Set(edges.flatMap(({ from, to }) => [from, to]));
-  const nodes = [...all.values()];
+  const nodes = [...all.values(), ...tokens];
   const kept = nodes.filter(({ id, kind, verdict }) => kind !== "module" || verdict !== "no-cycle" || joined.has(id));
   const nodesFor = (id: string): string[] => {
     const node = nodes.find((each) => each.id === id);
     const members = node?.kind === "module" ? nodes.filter(({ module }) => module === node.name) : [];
     return [id, ...members.map((member) => member.id)];
   };
-  return { graph: { level: "component", nodes: kept, edges }, nodesFor };
+  return { graph: { level: "component", nodes: kept, edges }, nodeFor: (id) => id, nodesFor };
 }
 
 function moduleLevel({ nodes: all, edges }: MergedGraph): LevelGraph {
@@ -39,16 +41,30 @@ function moduleLevel({ nodes: all, edges }: MergedGraph): LevelGraph {
       const kind = home || node.module !== undefined ? "module" : "folder";
       const { file, line, column, endLine, endColumn }: Partial<GraphNode> = home ?? {};
       const place = { file, line, column, endLine, endColumn };
-      return { id: `m${groups.size}`, name, kind, components: 0, ...place, verdict: "no-cycle", findings: [] };
+      const unjudged = { verdict: "no-cycle", isOnCycle: false } as const;
+      return {
+        id: `m${groups.size}`,
+        name,
+        kind,
+        components: 0,
+        ...place,
+        ...unjudged,
+        findings: [],
+        applications: [],
+      };
     });
     if (node !== home) group.components = (group.components ?? 0) + 1;
-    group.findings = [...new Set([...group.findings, ...node.findings])].sort((a, b) => a - b);
+    group.findings = unionOf(group.findings, node.findings);
+    group.applications = unionOf(group.applications, node.applications);
+    group.isOnCycle ||= node.isOnCycle;
     worsen(group, node);
     groupOf.set(node.id, group);
   }
+  const nodeFor = (id: string): string => groupOf.get(id)?.id ?? id;
   return {
     graph: { level: "module", nodes: [...groups.values()], edges: edgesBetween(groupOf, edges) },
-    nodesFor: (id) => [groupOf.get(id)?.id ?? id],
+    nodeFor,
+    nodesFor: (id) => [nodeFor(id)],
   };
 }
 
@@ -70,7 +86,17 @@ function edgesBetween(groupOf: Map<string, GraphNode>, edges: GraphEdge[]): Grap
     const known = merged.get(key);
     const worst = known && !isWorse(edge, known) ? known : edge;
     const deferredBy = known && known.deferredBy !== edge.deferredBy ? undefined : edge.deferredBy;
-    merged.set(key, { ...worst, from, to, via, member: undefined, deferredBy, count: (known?.count ?? 0) + 1 });
+    merged.set(key, {
+      ...worst,
+      from,
+      to,
+      via,
+      member: undefined,
+      deferredBy,
+      count: (known?.count ?? 0) + 1,
+      isOnCycle: edge.isOnCycle || !!known?.isOnCycle,
+      applications: unionOf(edge.applications, known?.applications ?? []),
+    });
   }
   return [...merged.values()];
 }

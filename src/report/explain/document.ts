@@ -75,7 +75,7 @@ export function explainDocument(analysis: Analysis, explanation: Explanation): E
   };
 }
 
-function reportedInjection(injection: Injection, places: Places): ReportedInjection {
+export function reportedInjection(injection: Injection, places: Places): ReportedInjection {
   const { token, via, member, site, to, leaf, assumption, isBroken } = injection;
   const supplier = to && { name: to.name, module: to.module, ...places.locate(to.registeredAt ?? to.site) };
   const home = supplier?.module && supplier.module !== supplier.name ? ` in \`${supplier.module}\`` : "";

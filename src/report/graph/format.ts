@@ -19,8 +19,8 @@ export async function formatGraph(
   const report = buildReport(analysis);
   if (format === "json") return { text: formatJson(graphDocument(graph, report)), remarks: [] };
   if (format === "html") {
-    const { formatHtml } = await import("./html.js");
-    return { text: formatHtml(graph, report, analysis, options), remarks: [] };
+    const [{ formatHtml }, { pageData }] = await Promise.all([import("./html.js"), import("./content/page.js")]);
+    return { text: formatHtml(pageData(graph, report, analysis, options)), remarks: [] };
   }
   const text = format === "dot" ? formatDot(graph) : formatMermaid(graph);
   const gaps = report.unresolved.length + report.notices.length;

@@ -5,7 +5,15 @@ import { plural, printable } from "../terminal.js";
 
 const LONGEST_LINE = 200;
 
-export function nodeLines({ name, kind, scope, module, components }: GraphNode): string[] {
+export const PROBLEMS: Record<NonNullable<GraphNode["problem"]>, string> = {
+  missing: "no provider in sight",
+  ambiguous: "several providers",
+  "bad-export": "cannot be exported",
+  "bad-import": "cannot be imported",
+};
+
+export function nodeLines({ name, kind, scope, module, components, problem }: GraphNode): string[] {
+  if (problem) return shortened([name, PROBLEMS[problem]]);
   const details =
     components === undefined
       ? [kind !== "class" && kind, scope !== "singleton" && scope, module !== name && module]

@@ -1,6 +1,7 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Drawing } from "../page-data.js";
+import { READABLE_SCALE, scaleToFit } from "./camera.js";
 import { boundsOf, sizeOf, textWidth, type Box, type Layout, type Point, type Size } from "./geometry.js";
 import { inRows } from "./row-layout.js";
 
@@ -9,23 +10,19 @@ const MOST_LAYERED = { nodes: 45, edges: 90 };
 export const LINE_HEIGHT = 14;
 
 export function layOut(drawing: Drawing, room: Size): Layout {
-  if (drawing.rows) return inRows(drawing, drawing.rows);
+  if (drawing.rows) return inRows(drawing, drawing.rows, room.width / READABLE_SCALE);
   if (drawing.nodes.length > MOST_LAYERED.nodes || drawing.edges.length > MOST_LAYERED.edges)
     return asMap(drawing, room);
   const [across, down] = [inLayers(drawing, "LR"), inLayers(drawing, "TB")];
   return scaleToFit(down.bounds, room) > scaleToFit(across.bounds, room) * 1.1 ? down : across;
 }
 
-export function scaleToFit({ width, height }: Size, room: Size): number {
-  return Math.min(1.25, room.width / (width + 64), room.height / (height + 48));
-}
-
 function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir, nodesep: 22, edgesep: 18, ranksep: 44 });
+  graph.setGraph({ rankdir, nodesep: 16, edgesep: 18, ranksep: 36 });
   for (const node of nodes) graph.setNode(node.id, sizeOf(node));
   edges.forEach(({ from, to, lines }, index) => {
-    const width = Math.max(...lines.map((line) => textWidth(line, "11px"))) + 8;
+    const width = Math.max(0, ...lines.map((line) => textWidth(line, "11px"))) + 8;
     graph.setEdge(from, to, { width, height: lines.length * LINE_HEIGHT + 6, labelpos: "c" }, String(index));
   });
   layout(graph);

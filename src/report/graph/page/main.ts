@@ -1,18 +1,21 @@
 import type { PageData } from "../page-data.js";
-import { html, markCurrent } from "./dom.js";
+import { address, routes } from "./address.js";
+import { html } from "./dom.js";
 import { FindingView } from "./finding-view.js";
-import { cyclesView, gapsView, nodeView, wholeGraphView } from "./graph-views.js";
+import { cyclesView, gapsView, wholeGraphView } from "./graph-views.js";
+import { NodeView } from "./node-view.js";
 import { SearchBox } from "./search.js";
-import { sidebar } from "./sidebar.js";
-import { tangleView } from "./tangle-view.js";
-import { themeButton } from "./theme.js";
-import { routes, type View } from "./view.js";
+import { Sidebar } from "./sidebar.js";
+import { TangleView } from "./tangle-view.js";
+import { applyTheme, themeButton } from "./theme.js";
+import { LIST_KEYS, type View } from "./view.js";
+
+const SIDEBAR_KEYS: Partial<Record<string, number>> = { k: -1, j: 1 };
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "") as PageData;
-const search = new SearchBox(data);
-const nav = sidebar(data);
-const links = [...nav.querySelectorAll("a")];
-const main = html("main");
+const main = html("main", { tabindex: -1 });
+const search = new SearchBox(data, enterView);
+const sidebar = new Sidebar(data, (byKeyboard) => (byKeyboard ? enterView() : main.scrollIntoView()));
 const home = data.findings[0] ? routes.finding(data.findings[0].id) : routes.graph(data.graphs[0].level);
 let view: View | undefined;
 
@@ -20,53 +23,71 @@ function viewAt(route: string): View | undefined {
   const finding = data.findings.find(({ id }) => routes.finding(id) === route);
   if (finding) return new FindingView(finding);
   const tangle = data.tangles.find((_, index) => routes.tangle(index) === route);
-  if (tangle) return tangleView(tangle);
+  if (tangle) return new TangleView(tangle);
   for (const graph of data.graphs) {
-    if (route === routes.graph(graph.level)) return wholeGraphView(graph);
-    if (route === routes.cycles(graph.level)) return cyclesView(graph);
+    if (route === routes.graph(graph.level)) return wholeGraphView(data, graph);
+    if (route === routes.cycles(graph.level)) return cyclesView(data, graph);
     const node = graph.nodes.find(({ id }) => routes.node(id) === route);
-    if (node) return nodeView(data, graph, node);
+    if (node) return new NodeView(data, graph, node);
   }
   return route === routes.gaps ? gapsView(data) : undefined;
 }
 
 function show(): void {
-  const asked = viewAt(location.hash);
-  const route = asked ? location.hash : home;
-  view = asked ?? viewAt(home);
+  address.read();
+  applyTheme();
+  view = viewAt(address.route) ?? viewAt((address.route = home));
   main.replaceChildren(view?.element ?? "");
-  markCurrent(
-    links,
-    links.find(({ hash }) => hash === route),
-  );
+  sidebar.mark(address.route);
   view?.start?.();
 }
 
-function moveInSidebar(key: string): boolean {
-  const by = { ArrowDown: 1, j: 1, ArrowUp: -1, k: -1 }[key];
-  // Inside the main area the arrows scroll whatever has the focus.
-  if (!by || (key.startsWith("Arrow") && main.contains(document.activeElement))) return false;
-  const next = links[links.findIndex((link) => link.getAttribute("aria-current") === "true") + by];
-  if (next) {
-    markCurrent(links, next);
-    next.focus();
-    next.click();
-  }
+/** In a narrow window the view stands below the sidebar, and may be out of sight. */
+function enterView(): void {
+  main.focus({ preventScroll: true });
+  main.scrollIntoView();
+}
+
+function onNewAddress(): void {
+  show();
+  if (sidebar.hasFocus) main.scrollIntoView();
+  else enterView();
+}
+
+/** The up and down arrows act where the focus is. Until the reader puts it anywhere, they pick from the sidebar. */
+function handleKey(key: string): boolean {
+  const isInSidebar = sidebar.hasFocus || (sidebar.hasCurrent && !main.contains(document.activeElement));
+  const by = SIDEBAR_KEYS[key] ?? (isInSidebar ? LIST_KEYS[key] : undefined);
+  if (by) sidebar.move(by);
+  else if (key === "/") search.focus();
+  else return !!view?.handleKey?.(key);
   return true;
 }
 
-function onKey(event: KeyboardEvent): void {
-  const isTyping = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+function onKeyDown(event: KeyboardEvent): void {
+  const { key, target } = event;
+  address.pause(event.repeat);
+  const isTyping = target instanceof HTMLInputElement || (target instanceof HTMLSelectElement && /Up|Down/.test(key));
   if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  const key = event.shiftKey && event.key.startsWith("Arrow") ? `Shift+${event.key}` : event.key;
-  if (key === "/") search.focus();
-  else if (!moveInSidebar(key) && !view?.handleKey?.(key)) return;
-  event.preventDefault();
+  if (handleKey(event.shiftKey && key.startsWith("Arrow") ? `Shift+${key}` : key)) event.preventDefault();
+}
+
+function pageHeader({ title, summary, filter }: PageData): HTMLElement {
+  return html(
+    "header",
+    {},
+    html("h1", {}, html("span", {}, "di-cycles"), title),
+    html("p", {}, summary),
+    filter && html("p", { class: "filter warning" }, "Only a part of the graph: ", html("code", {}, filter.flags)),
+    search.element,
+    themeButton(),
+  );
 }
 
 document.title = `${data.title} · di-cycles`;
-const title = html("h1", {}, html("span", {}, "di-cycles"), data.title);
-document.body.append(html("header", {}, title, html("p", {}, data.summary), search.element, themeButton()), nav, main);
-addEventListener("hashchange", show);
-addEventListener("keydown", onKey);
+document.body.append(pageHeader(data), sidebar.element, main);
+history.scrollRestoration = "manual";
+addEventListener("hashchange", onNewAddress);
+addEventListener("keydown", onKeyDown);
+for (const type of ["keyup", "blur"]) addEventListener(type, () => address.pause(false));
 show();

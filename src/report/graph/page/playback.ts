@@ -21,3 +21,8 @@ export function momentAfter({ caches: all }: Scene, steps: SceneStep[]): Moment 
   }
   return { stack, caches };
 }
+
+/** The positions of the edges that the steps follow, and the ids of the nodes that they meet. */
+export function partsReached({ edges }: Scene, steps: SceneStep[]): Set<number | string | undefined> {
+  return new Set(steps.flatMap(({ actor, edge = -1 }) => [actor, edge, edges[edge]?.from, edges[edge]?.to]));
+}

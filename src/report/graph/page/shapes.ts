@@ -18,7 +18,7 @@ export function arrowheads(): SVGElement {
 }
 
 export function nodeShape(
-  { name, detail, tone }: DrawnNode,
+  { name, detail, tone, isAbsent }: DrawnNode,
   { x, y, width, height }: Box,
   style: Layout["style"],
 ): SVGGElement {
@@ -31,7 +31,12 @@ export function nodeShape(
           detail && svg("text", { class: "detail", y: 13 }, caption(detail)),
         ];
   const title = svg("title", {}, detail ? `${name}\n${detail}` : name);
-  return svg("g", { class: `node ${tone}`, transform: `translate(${x} ${y})` }, title, ...parts);
+  return svg(
+    "g",
+    { class: `node ${tone}${isAbsent ? " absent" : ""}`, transform: `translate(${x} ${y})` },
+    title,
+    ...parts,
+  );
 }
 
 export function edgeShape(
@@ -48,6 +53,7 @@ export function edgeShape(
     svg("title", {}, [...lines, place ?? ""].join("\n")),
     svg("path", { d: curveThrough(points), "marker-end": `url(#arrow-${tone})` }),
     label &&
+      lines.length > 0 &&
       svg("rect", {
         x: label.x - label.width / 2,
         y: label.y - label.height / 2,

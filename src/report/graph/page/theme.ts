@@ -1,12 +1,18 @@
+import { address } from "./address.js";
 import { button } from "./dom.js";
 
-/** The page follows the system's theme until this is pressed. */
+/** The page follows the system's theme unless the address names one. */
+export function applyTheme(): void {
+  document.documentElement.dataset.theme = address.get("theme") ?? "";
+}
+
 export function themeButton(): HTMLElement {
-  const root = document.documentElement;
-  const isDark = (): boolean =>
-    root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  return button("◐", () => (root.dataset.theme = isDark() ? "light" : "dark"), {
-    "aria-label": "Switch between light and dark",
-    title: "Switch between light and dark",
-  });
+  const switchTheme = (): void => {
+    const theme = address.get("theme");
+    const isDark = theme === "dark" || (theme !== "light" && matchMedia("(prefers-color-scheme: dark)").matches);
+    address.set("theme", isDark ? "light" : "dark");
+    applyTheme();
+  };
+  const label = "Switch between light and dark";
+  return button("◐", switchTheme, { "aria-label": label, title: label });
 }

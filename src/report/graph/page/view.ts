@@ -7,12 +7,5 @@ export interface View {
   handleKey?(key: string): boolean;
 }
 
-/** Each view has an address, so that Back works and a finding can be linked to. */
-export const routes = {
-  finding: (id: number): string => `#finding/${id}`,
-  graph: (level: string): string => `#graph/${level}`,
-  cycles: (level: string): string => `#cycles/${level}`,
-  node: (id: string): string => `#node/${id}`,
-  tangle: (index: number): string => `#tangle/${index}`,
-  gaps: "#gaps",
-};
+/** How far an arrow key moves in a list. */
+export const LIST_KEYS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1 };
