@@ -146,8 +146,74 @@ describe("the runner", () => {
     [[], `it("a", () => ${BROKEN}.catch((error) => expect(error).toBeDefined()));`],
     [[], `it("a", () => ${compile("Notices, { provide: Postbox, useClass: jest.fn() }")});`],
     [[], `it("a", () => assert.rejects(() => ${BROKEN}));`],
+    [RED, `it("a", () => ${compile("Postbox")}.then((module) => module.get(Notices)));`],
+    [[], `it("a", () => ${BROKEN}.then(fail, () => {}));`],
+    [[], `it("a", () => ${BROKEN}.then(fail).catch(() => {}));`],
+    [[], `it("a", () => Promise.allSettled([${BROKEN}]));`],
+    [[], `const list = [Notices]; it("a", () => { list.push(Postbox); }); it("b", () => ${compile("...list")});`],
+    [
+      [],
+      `const create = Test.createTestingModule;
+Test.createTestingModule = ({ providers }) => create.call(Test, { providers: [...providers, Postbox] });
+it("a", () => ${BROKEN});`,
+    ],
   ])("gives %j for %s", async (expected, body) => {
     expect(verdicts(await checkSpecs({ "src/a.spec.ts": HEAD + body }))).toEqual(expected);
+  });
+
+  test.each([
+    `jest.mock("@nestjs/common", () => ({ ...jest.requireActual("@nestjs/common"), Inject: () => () => {} }));`,
+    `jest.spyOn(Test, "createTestingModule").mockImplementation(other);`,
+    `import { patch } from "a-library"; patch(Test);`,
+    `import { tune } from "a-library"; beforeEach(() => { tune(Test.createTestingModule({})); });`,
+    `Reflect.defineMetadata("__guards__", [], Notices.prototype.send);`,
+  ])("does not judge a spec with %s", async (line) => {
+    const report = await checkSpecs({ "src/a.spec.ts": `${HEAD}${line}\nit("a", () => ${BROKEN});` });
+    expect(report).toMatchObject({ findings: [], specs: { notFollowed: 1 } });
+  });
+
+  test.each([
+    [RED, ""],
+    [[], `jest.mock("@nestjs/axios");`],
+  ])("gives %j for a package's class that lacks its token, with [%s]", async (expected, line) => {
+    const spec = `${HEAD}import { HttpService } from "@nestjs/axios";\n${line}\nit("a", () => ${compile("HttpService")});`;
+    expect(verdicts(await checkSpecs({ "src/a.spec.ts": spec }))).toEqual(expected);
+  });
+
+  test.each([
+    [RED, "TestBed.runInInjectionContext(() => guard());"],
+    [[], "TestBed.runInInjectionContext(() => expect(guard).toThrow());"],
+    [RED, "TestBed.createComponent(Parent).detectChanges();"],
+    [
+      [],
+      `const fixture = TestBed.createComponent(Parent);
+jest.replaceProperty(fixture.componentInstance, "isOpen", false); fixture.detectChanges();`,
+    ],
+    [
+      [],
+      `const configure = TestBed.configureTestingModule;
+TestBed.configureTestingModule = function (module) { return configure.call(this, { ...module, providers: [Box] }); };
+TestBed.configureTestingModule({}).createComponent(Child);`,
+    ],
+  ])("gives %j within a TestBed for %s", async (expected, body) => {
+    const spec = `import { Component, inject, Injectable } from "@angular/core";
+import { TestBed } from "@angular/core/testing";
+@Injectable() class Box {}
+const guard = () => inject(Box);
+@Component({ selector: "x-child", template: "" }) class Child { box = inject(Box); }
+@Component({ imports: [Child], template: "@if (isOpen) { <x-child /> }" }) class Parent { isOpen = true; }
+it("a", () => { ${body} });`;
+    const { files } = application("angular", { "src/a.spec.ts": spec }, { runner: "jest-preset-angular" });
+    expect(verdicts(await checkFiles(files, { tests: true }))).toEqual(expected);
+  });
+
+  test("builds the pipe that is handed to a decorator which `createParamDecorator` has made", async () => {
+    const spec = `${HEAD}import { Controller, createParamDecorator, Get, Injectable } from "@nestjs/common";
+const Reader = createParamDecorator(() => 1);
+@Injectable() class ById { constructor(postbox: Postbox) {} transform() {} }
+@Controller() class Desk { @Get() lend(@Reader(ById) reader: object) {} }
+it("a", () => Test.createTestingModule({ controllers: [Desk] }).compile());`;
+    expect(verdicts(await checkSpecs({ "src/a.spec.ts": spec }))).toEqual(RED);
   });
 
   const jest = (settings) => ({ "jest.config.js": `module.exports = ${json({ preset: "ts-jest", ...settings })}` });

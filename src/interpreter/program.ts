@@ -4,6 +4,7 @@ import type { Site } from "../base/site.js";
 import type { Expression, FunctionSyntax, TypeSyntax } from "../facts/syntax.js";
 import type { Build } from "../toolchain/build.js";
 import { Branches } from "./branches.js";
+import { setMember } from "./evaluate/assignment.js";
 import { call } from "./evaluate/calls.js";
 import { construct, initialise } from "./evaluate/construction.js";
 import { applyDecorator } from "./evaluate/decorators.js";
@@ -216,6 +217,10 @@ export class Program {
 
   member(holder: Value, key: string, site: Site): Value {
     return memberOf(this.#state, holder, key, { site });
+  }
+
+  setMember(holder: Value, key: string, value: Value, site: Site): void {
+    setMember(this.#state, holder, key, value, site);
   }
 
   construct(callee: Value, args: Value[], site: Site): Value {

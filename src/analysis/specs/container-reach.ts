@@ -20,6 +20,8 @@ export function namesContainer(program: Program, roots: Value[], isApi: (value: 
     if (!isCompound(value)) continue;
     if (value.kind === "native" || value.kind === "namespace") return true;
     if (value.kind === "external" ? isApi(value) : value.kind === "object" && value.onMissing) return true;
+    // A test may add to the list from which a later test builds its container.
+    if (value.kind === "array" && value.entries.some((item) => isDecorated(item.value))) return true;
     if (value.kind === "function" && namesIn(value.syntax, value.scope.file.source.path).imports.size > 0) return true;
     for (const part of partsOf(program, value)) values.add(part);
   }
@@ -34,7 +36,7 @@ function partsOf(program: Program, value: Compound): Value[] {
       return [...[...free].map((name) => program.peek(name, value.scope)), value.scope.frame.self];
     }
     case "class":
-      return value.annotations.length > 0 ? [] : [value.base, ...methodsOf(value), ...valuesOf(value.properties)];
+      return isDecorated(value) ? [] : [value.base, ...methodsOf(value), ...valuesOf(value.properties)];
     case "object":
       return [value.instanceOf, value.rest, ...valuesOf(value.properties)];
     case "array":
@@ -44,6 +46,10 @@ function partsOf(program: Program, value: Compound): Value[] {
     default:
       return [];
   }
+}
+
+function isDecorated(value: Value): boolean {
+  return is(value, "class") && value.annotations.length > 0;
 }
 
 function valuesOf(properties: Map<string, { value: Value }>): Value[] {

@@ -28,6 +28,7 @@ const HOOKS = new Map<string, HookName>([
 const DECLARES = /^([xf]?)(?:(describe|suite|context)|it|test|specify)$/;
 const THROWS = /^(?:toThrow\w*|[tT]hrows?)$/;
 const REJECTS = /^(?:rejects|rejected\w*|isRejected|toBeRejected\w*)$/;
+const REPLACES = /^(?:spyOn|spyOnProperty|replaceProperty|method)$/;
 /** After these, files load again, or as other mocks than the spec began with. */
 const RELOADS = /^(?:resetModules|isolateModules\w*|enableAutomock|unstable_mockModule|module)$/;
 
@@ -41,6 +42,8 @@ export interface TestRun {
   /** Runs code whose failure the test expects. */
   expectingFailure(action: () => void): void;
   expectRejection(promise: Value): void;
+  /** Notes that a spy takes the place of a member. */
+  replace(holder: Value, key: string, site: Site): void;
   giveUp(site: Site, reason: string): void;
 }
 
@@ -89,7 +92,7 @@ export class RunnerApi {
     if (head === "assert") return this.#assert;
     if (head === "pending") return native(() => this.#skip(true));
     if (/^(?:jest|vi|vitest|mock)$/.test(head) && keys.length > 0) return this.#mocking(keys[0]!);
-    return /^(?:jasmine|spyOn\w*)$/.test(head) ? native(() => INERT) : undefined;
+    return /^(?:jasmine|spyOn\w*)$/.test(head) ? this.#mocking(head) : undefined;
   }
 
   #skip(condition: Value): undefined {
@@ -99,6 +102,7 @@ export class RunnerApi {
   #mocking(method: string): NativeFunction {
     return native(({ args, site }) => {
       if (RELOADS.test(method)) this.run.giveUp(site, `\`${method}\` changes how files load, which is not followed`);
+      if (REPLACES.test(method) && typeof args[1] === "string") this.run.replace(args[0], args[1], site);
       if (method === "hoisted") return this.program.call(args[0], [], site);
       return method === "mocked" ? INERT : (this.mocks.call(method, args, site) ?? INERT);
     });

@@ -9,7 +9,16 @@ import {
   type RunningSpec,
 } from "../../containers/kit/index.js";
 import { namesIn } from "../../facts/function-names.js";
-import { is, type Entry, type ExternalValue, type SourceFile, type Value } from "../../interpreter/index.js";
+import {
+  external,
+  flattenedEntries,
+  is,
+  propertyEntry,
+  type Entry,
+  type ExternalValue,
+  type SourceFile,
+  type Value,
+} from "../../interpreter/index.js";
 import type { Suite } from "../../toolchain/runners/runner.js";
 import type { Unresolved } from "../../wiring/model.js";
 import { exportedValue } from "../entries/exported-start.js";
@@ -28,6 +37,7 @@ export interface SetUp {
 /** Loads one spec, and runs its hooks and tests in the runner's order. */
 export class SpecRun implements RunningSpec, TestRun {
   readonly mockFunction: string;
+  readonly builders = new Set<Value>();
   providers?: Entry;
   /** Set if the spec does something that may change any of its containers, and that is not followed. */
   notFollowed?: Unresolved;
@@ -76,6 +86,9 @@ export class SpecRun implements RunningSpec, TestRun {
     this.#collect(this.#root);
     prune(this.#root);
     this.#runBlock([this.#root], false);
+    for (const [name, site] of this.#mocks.packages)
+      if (this.container.claims(name) || this.#isApi(external(name, "")))
+        this.giveUp(site, `The container's own package, \`${name}\`, is mocked`);
   }
 
   #model(): void {
@@ -83,7 +96,13 @@ export class SpecRun implements RunningSpec, TestRun {
     const testing = reader.enterSpec?.(this);
     program.model({
       mocks: this.#mocks,
-      globals: (name, args) => this.#api.functionNamed(name) ?? reader.globals?.(name, args),
+      globals: (name, args) => {
+        if (name === "Promise.allSettled")
+          for (const { value } of flattenedEntries(args[0])) this.expectRejection(value);
+        return this.#api.functionNamed(name) ?? reader.globals?.(name, args);
+      },
+      // A container that follows what escapes has a narrower doubt of its own.
+      onHanded: reader.onEscape ? undefined : (value, site) => this.#noteHanded(value, site),
       intrinsics: (callee) =>
         (RUNNER_PACKAGES.has(callee.package) ? this.#api.functionNamed(nameInRunner(callee)) : undefined) ??
         testing?.(callee) ??
@@ -91,10 +110,25 @@ export class SpecRun implements RunningSpec, TestRun {
     });
   }
 
+  #noteHanded(value: Value, site: Site): boolean {
+    const configures = is(value, "external") ? !value.args && this.#isApi(value) : this.builders.has(value);
+    if (configures) this.giveUp(site, "The means to configure the container are handed to code that could not be read");
+    return configures;
+  }
+
+  replace(holder: Value, key: string, site: Site): void {
+    const { program } = this.session;
+    const isOfContainer = is(holder, "external")
+      ? this.#isApi(holder)
+      : is(propertyEntry(holder, key)?.value, "native");
+    if (isOfContainer) this.giveUp(site, `A spy takes the place of the container's \`${key}\``);
+    else if (is(holder, "object") || is(holder, "class")) program.setMember(holder, key, INERT, site);
+  }
+
   attempt(site: Site, promise?: Value): Attempt {
     const { assumption, control } = this.session.program;
     const isExpected =
-      this.#isFailureExpected || control.isErrorSwallowed || (control.isErrorCaught && this.#handlesRejections());
+      this.#isFailureExpected || control.isErrorSwallowed || (control.isErrorCaught && this.handlesRejections());
     const attempt = {
       test: this.#titles.filter(Boolean).join(" › "),
       site,
@@ -108,7 +142,7 @@ export class SpecRun implements RunningSpec, TestRun {
   }
 
   /** An error that only rejects a promise fails the test, unless the test goes on to handle a rejection. */
-  #handlesRejections(): boolean {
+  handlesRejections(): boolean {
     const callee = this.#step?.callee;
     if (!is(callee, "function")) return false;
     const { members } = namesIn(callee.syntax, callee.scope.file.source.path);
@@ -140,7 +174,8 @@ export class SpecRun implements RunningSpec, TestRun {
   expectingFailure(action: () => void): void {
     const outer = this.#isFailureExpected;
     this.#isFailureExpected = true;
-    action();
+    // The container itself calls a function that it was handed, once the tests are over.
+    this.session.program.assuming(this.#step ? undefined : FAILURE_EXPECTED, action);
     this.#isFailureExpected = outer;
   }
 
@@ -197,14 +232,16 @@ export class SpecRun implements RunningSpec, TestRun {
 
   #namesContainer(steps: Step[]): boolean {
     const roots = steps.flatMap(({ callee, args }) => [callee, ...args]);
-    const isApi = (value: ExternalValue): boolean => this.container.buildsInSpec?.(value) === true;
     // A hook that was not read has no names to go by.
-    return !steps.every(({ callee }) => isCallable(callee)) || namesContainer(this.session.program, roots, isApi);
+    return !steps.every(({ callee }) => isCallable(callee)) || namesContainer(this.session.program, roots, this.#isApi);
   }
+
+  readonly #isApi = (value: ExternalValue): boolean => this.container.buildsInSpec?.(value) === true;
 
   #call(step: Step, assumption?: Assumption): void {
     const { program } = this.session;
     const { callee, site } = step;
+    if (this.notFollowed) return;
     if (!isCallable(callee)) return this.giveUp(site, "This function of the spec could not be evaluated");
     const outer = this.#step;
     const stops = program.limits.stops.length;

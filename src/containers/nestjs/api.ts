@@ -1,5 +1,6 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
+import { isTestFile } from "../../workspace/test-files.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import {
@@ -71,6 +72,8 @@ export interface Start extends Entry {
   wrapper?: Entry;
 }
 
+const ENHANCER_KEYS = new Set<Value>(["__guards__", "__interceptors__", "__pipes__", "__exceptionFilters__"]);
+
 /** The parts of NestJS's API that shape wiring, and what one program has done with them. */
 export class NestApi implements ModelledApi {
   /** The classes that have been read, for all applications of the program. */
@@ -113,6 +116,14 @@ export class NestApi implements ModelledApi {
   readonly globals: ModelledApi["globals"] = (name, args) => {
     if (name === "Reflect.defineMetadata" && args[0]?.value === "design:paramtypes")
       this.typedByHand.add(args[2]?.value);
+    const [key] = args;
+    if (
+      /^Reflect\.de(?:fine|lete)Metadata$/.test(name) &&
+      key &&
+      ENHANCER_KEYS.has(key.value) &&
+      isTestFile(key.site.file)
+    )
+      this.spec?.giveUp(key.site, "The spec writes NestJS's metadata itself");
     return name === "Symbol.for" && typeof args[0]?.value !== "string"
       ? native(() => ({ kind: "symbol", description: COMPUTED_SYMBOL, isRegistered: false }))
       : metadataCall(this.program, name, args, (site) => (this.editOfUnknownModule ??= site));

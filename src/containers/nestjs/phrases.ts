@@ -13,7 +13,8 @@ export const DOUBTS = {
   "built-from-options": "Only if `{token}` is built from the options of `{module}` at {at}.",
   "unread-mocker":
     "The function that is given to `useMocker` at {at} could not be evaluated for this token, and may supply it.",
-  "mocked-package": "The package whose function makes the token is mocked at {at}, so another token may be asked for.",
+  "mocked-package":
+    "The package that makes the token, or asks for it, is mocked at {at}, so another token may be asked for.",
   "lazy-module": "Only if `{name}`, at {at}, comes to load this module.",
   "from-release":
     "Only if the installed NestJS is {release} or later. An older one may start, and use the object unbuilt. No lock file or install says which it is.",

@@ -13,6 +13,11 @@ import type { Wiring } from "../../wiring/model.js";
 import { TestingApi } from "./testing/testing-api.js";
 import { readTestingModule } from "./testing/testing-modules.js";
 
+const DECORATOR_FACTORIES = new Set([
+  "@nestjs/common#createParamDecorator()",
+  "@nestjs/core#Reflector.createDecorator()",
+]);
+
 /** A loop that starts one module again and again makes one application. */
 function startKey({ site, value, kind, assumption, fallback }: Start): string {
   return [siteKey(site), identityOf(value), kind, !assumption, !fallback].join();
@@ -43,13 +48,14 @@ export function createReader(context: ReaderContext): Reader {
     intrinsics: api.intrinsics,
     constants: api.constants,
     globals: api.globals,
+    makesDecorators: ({ package: from, name }) => DECORATOR_FACTORIES.has(`${from}#${name}`),
     readsPackage: packageReading(context, NEST_FRAMEWORK),
     hasStarted: () => api.starts.some(isModule),
     // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
     roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
     enterSpec: (spec) => {
       api.spec = spec;
-      return (testing = new TestingApi(spec, () => program.assumption)).intrinsics;
+      return (testing = new TestingApi(spec, program)).intrinsics;
     },
     readStarted: () => {
       const starts = api.actualStarts().filter((start) => isModule(start) && !start.attempt?.isExcused);

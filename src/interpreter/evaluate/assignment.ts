@@ -17,8 +17,10 @@ import {
   type Entry,
   type ExternalValue,
   type Value,
+  externalMember,
 } from "../values/value.js";
 import { mayChange } from "./escape.js";
+import { modelOf } from "./modelled-calls.js";
 import { memberOf } from "./members.js";
 import { mayOverwrite, storedProperties } from "./objects.js";
 import { PossibleWrite, sourceOfResult } from "./open-places.js";
@@ -175,7 +177,8 @@ function withinOf(value: Value): Value[] {
 function setOnExternal(state: InterpreterState, holder: ExternalValue, key: string, entry: Entry): void {
   state.willChange(holder);
   if (holder.args) (holder.written ??= new Map()).set(key, entry);
-  const place = state.externalWrites.placeFor(holder, key, entry.value);
+  const isModelled = holder.package !== "" && !holder.args && !!modelOf(state, externalMember(holder, key));
+  const place = state.externalWrites.placeFor(holder, key, entry.value, isModelled);
   if (place) setVariable(state, place, entry.value);
   // A function that is stored on an object of a package is a handler, as in `socket.onmessage = …`.
   else if (is(entry.value, "function")) allowForCallbacks(state, [entry.value], entry.site);

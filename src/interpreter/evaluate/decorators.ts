@@ -189,7 +189,7 @@ export function annotateIfDecorating(
   site: Site,
 ): boolean {
   const target = callee.args && decoratedBy(args.map(({ value }) => value));
-  if (!target) return false;
+  if (!target || state.api.makesDecorators?.(callee)) return false;
 
   annotate(state, callee, target, site);
   return true;

@@ -25,11 +25,14 @@ export class ExternalWrites {
     return this.#stored.get(key)?.get(holderKey(holder))?.value;
   }
 
-  /** The place of a property. A primitive gets none of its own, since code that is not read may change it. */
-  placeFor(holder: ExternalValue, key: string, value: Value): Variable | undefined {
+  /**
+   * The place of a property. A primitive gets none of its own, since code that is not read may change it. `isModelled`
+   * says that the value replaces a function of the container's.
+   */
+  placeFor(holder: ExternalValue, key: string, value: Value, isModelled: boolean): Variable | undefined {
     this.onAccess(key);
     const known = this.#stored.get(key)?.get(holderKey(holder));
-    if (known || !optionsOf(value).some((each) => isOwn(each, isGlobalObject(holder)))) return known;
+    if (known || !(isModelled || optionsOf(value).some((each) => isOwn(each, isGlobalObject(holder))))) return known;
     const variable = { value: externalMember(holder, key) };
     memoize(this.#stored, key, () => new Map()).set(holderKey(holder), variable);
     return variable;

@@ -62,6 +62,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   if (READING_GLOBAL.test(globalName))
     // `console.log` is handed functions only to show them.
     return globalName.startsWith("console.") ? undefined : allowForCallbacks(state, values, site, { self: call.self });
+  if (values.some((value) => state.api.onHanded?.(value, site))) state.stopRecording();
   escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
   const allowForCalls = (): void => allowForHandedCode(state, call, !!written?.isDiscarded);
   if (TIMER.test(globalName)) {

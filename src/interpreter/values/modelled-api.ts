@@ -26,6 +26,8 @@ export interface ModelledApi {
   globals?: (name: string, args: Entry[]) => NativeFunction | undefined;
   /** Whether a package's value may be, or lead to, the container. */
   isContainerApi?: (value: ExternalValue) => boolean;
+  /** Whether the result of a package's function makes decorators, and so does not decorate a class that it is given. */
+  makesDecorators?: (result: ExternalValue) => boolean;
   /** For a container that goes by names: whether its model covers the decorator of this name, wherever that comes from. */
   knowsDecorator?: (name: string) => boolean;
   /**
@@ -33,4 +35,6 @@ export interface ModelledApi {
    * at any depth. `isHanded` says that the value is an argument, or lies in one by way of lists and plain objects alone.
    */
   onEscape?: (value: Compound, site: Site, isHanded: boolean) => void;
+  /** As `onEscape`, for the arguments alone, which lets programs go on sharing files. It says whether it took note. */
+  onHanded?: (argument: Value, site: Site) => boolean;
 }

@@ -103,6 +103,17 @@ export const TESTING_MODELS: PackageModel[] = [
     ],
     services: [{ token: "MockStore", source: STORE_SOURCE }],
   },
+  {
+    name: "@ngrx/effects",
+    modules: [
+      {
+        names: ["provideMockActions"],
+        provides: ["Actions"],
+        isComplete: true,
+        source: "fesm2022/ngrx-effects-testing.mjs",
+      },
+    ],
+  },
   openedBy(
     "@angular/material",
     "fesm2022/dialog.mjs",

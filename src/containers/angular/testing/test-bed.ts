@@ -71,8 +71,8 @@ export class TestBed {
     if (from !== CORE) return undefined;
     if (name === "inject")
       return native((call) => this.#injecting(call) ?? this.program.apply(this.injectInCode, call.entries, call.site));
-    const [holder, method = ""] = name.split(".");
-    const modelled = holder === "TestBed" ? this.#methods.get(method) : this.#functions.get(name);
+    const method = /^TestBed\.(\w+)$/.exec(name)?.[1];
+    const modelled = method ? this.#methods.get(method) : this.#functions.get(name);
     return modelled && native(modelled);
   };
 

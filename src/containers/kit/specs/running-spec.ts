@@ -15,9 +15,13 @@ export interface RunningSpec {
   isInTest: boolean;
   /** By name, the place where each package is mocked. */
   mockedPackages: ReadonlyMap<string, Site>;
+  /** The objects through which any code that gets hold of one can change a container. */
+  builders: Set<Value>;
   /** Notes a call that builds a container or asks one. `promise` is the call's result, if a failure rejects that. */
   attempt(site: Site, promise?: Value): Attempt;
   expectRejection(promise: Value): void;
+  /** Whether the running hook or test names a means to get over a rejection, such as `catch`. */
+  handlesRejections(): boolean;
   onTestEnd(listener: () => void): void;
   /** Says that the spec cannot be judged. `reason` is a sentence without its full stop. */
   giveUp(site: Site, reason: string): void;

@@ -75,7 +75,10 @@ export function missesInTest(testing: Testing, map: ModuleMap, providers: Provid
         injection.leaf = { reason: mocks ? caveat("mocked", blueprint.mocker?.site) : leafReason("not-requested") };
       return [];
     }
-    const mockedAt = is(token, "external") && token.args ? spec.mockedPackages.get(token.package) : undefined;
+    const point = providers.find(({ component }) => component === asker)?.points.find(({ value }) => value === token);
+    // A package's function may make the token, or a package's class may ask for it.
+    const maker = is(token, "external") && token.args ? token : point?.declaredIn;
+    const mockedAt = is(maker, "external") ? spec.mockedPackages.get(maker.package) : undefined;
     const doubts = [
       ...miss.doubts,
       mocks === undefined ? likely(caveat("unread-mocker", blueprint.mocker?.site)) : undefined,

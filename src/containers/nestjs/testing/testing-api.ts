@@ -13,6 +13,7 @@ import {
   type Intrinsics,
   type NativeCall,
   type NativeFunction,
+  type Program,
   type Value,
 } from "../../../interpreter/index.js";
 import { frozenLists, handleWith, INERT, shapeOf, type Attempt, type RunningSpec } from "../../kit/index.js";
@@ -60,7 +61,7 @@ export class TestingApi {
 
   constructor(
     private readonly spec: RunningSpec,
-    private readonly condition: () => Entry["assumption"],
+    private readonly program: Program,
   ) {}
 
   readonly intrinsics: Intrinsics = (callee) =>
@@ -78,9 +79,9 @@ export class TestingApi {
 
   #builder(blueprint: Blueprint): Value {
     const { site } = blueprint;
-    const madeUnder = this.condition();
+    const madeUnder = this.program.assumption;
     const add = (list: Entry[], value: Value, at: Site): Value => {
-      const assumption = this.condition();
+      const { assumption } = this.program;
       list.push({ value, site: at, assumption: assumption === madeUnder ? undefined : assumption });
       return builder;
     };
@@ -115,6 +116,7 @@ export class TestingApi {
       },
       site,
     );
+    this.spec.builders.add(builder);
     return builder;
   }
 
@@ -128,12 +130,19 @@ export class TestingApi {
     };
     const [lookUps, inits]: [Compilation["lookUps"], Compilation["inits"]] = [[], []];
     const application = (isHttp: boolean): Value => handleWith(this.#contextMethods(lookUps, inits, isHttp), site);
+    const methods = {
+      ...this.#contextMethods(lookUps, inits, false),
+      createNestApplication: () => application(true),
+      createNestMicroservice: () => application(false),
+    };
+    // The module stands for its own promise.
     const module: Value = handleWith(
       {
-        ...this.#contextMethods(lookUps, inits, false),
-        createNestApplication: () => application(true),
-        createNestMicroservice: () => application(false),
-        // The module stands for its own promise.
+        ...methods,
+        then: ({ entries, site: at }) => {
+          if (entries.length > 1 || this.spec.handlesRejections()) this.spec.expectRejection(module);
+          return this.program.apply(this.program.member(handleWith(methods, site), "then", at), entries, at);
+        },
         catch: () => (this.spec.expectRejection(module), module),
       },
       site,
