@@ -64,6 +64,7 @@ test("every command in the recipes, the hook and --help is one that check takes"
   const sources = [
     read("docs/recipes.md"),
     read("docs/baseline.md"),
+    read("docs/review.md"),
     parse(read(".pre-commit-hooks.yaml"))[0].entry,
     help.split("Examples:")[1],
   ];
