@@ -28,7 +28,7 @@ import {
   type Value,
 } from "../../interpreter/index.js";
 import { likely, type Doubt } from "../../wiring/doubt.js";
-import { onDemand } from "../kit/index.js";
+import { entriesAtPath, onDemand } from "../kit/index.js";
 import { namespaceAsOptions } from "./modules/async-options.js";
 import { configurableModuleBuilder } from "./modules/configurable-module.js";
 import { dynamicRootModule } from "./modules/dynamic-root-module.js";
@@ -38,6 +38,10 @@ import type { Declared } from "./providers/declared.js";
 import type { Attempt, RunningSpec } from "../kit/index.js";
 
 const STARTS = /^(?:@nestjs\/core#(?:NestFactory\.create\w*|repl)|nest-commander#CommandFactory\.\w+)$/;
+
+/** This package starts the `module` of its options as it is, with no module of its own. */
+const CONSOLE_START = "nestjs-console#BootstrapConsole().init";
+const CREATE_CONTEXT = external("@nestjs/core", "NestFactory.createApplicationContext");
 
 const KINDS: Record<string, Start["kind"]> = {
   "NestFactory.create": "http",
@@ -109,6 +113,7 @@ export class NestApi implements ModelledApi {
       const edited = EDITS_LIST.test(callee.name) ? callee.parent?.parent : undefined;
       if (edited) this.editedModules.add(edited);
       this.hasInitialised ||= INITIALISES.test(key);
+      if (key === CONSOLE_START) return this.#start(CREATE_CONTEXT, consoleArguments(callee));
       return STARTS.test(key) ? this.#start(callee) : undefined;
     };
   }
@@ -144,10 +149,11 @@ export class NestApi implements ModelledApi {
     });
   }
 
-  #start(callee: ExternalValue): NativeFunction {
+  /** `given` are the arguments that a package passes in place of the call's own. */
+  #start(callee: ExternalValue, given?: Entry[]): NativeFunction {
     const kind = KINDS[callee.name] ?? "context";
     return native(({ entries, site }) => {
-      const [root, ...options] = entries;
+      const [root, ...options] = given ?? entries;
       const wrapper =
         callee.package === "@nestjs/core" ? undefined : { value: resultOfExternal(callee, entries), site };
       const asked: Entry[] = [];
@@ -188,6 +194,10 @@ export class NestApi implements ModelledApi {
       return resultOfExternal(callee, entries);
     });
   }
+}
+
+function consoleArguments({ parent: bootstrap }: ExternalValue): Entry[] {
+  return ["0.module", "0.contextOptions"].flatMap((path) => entriesAtPath(bootstrap?.args ?? [], path));
 }
 
 function mayTurnOffAbort(options: Value): boolean {

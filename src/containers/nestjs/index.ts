@@ -8,7 +8,12 @@ export const nestjs: Container = {
   name: "nestjs",
   options: optionsSchema,
   claims: (name) => name === "@nestjs/common" || name === "@nestjs/core",
-  starters: ["@nestjs/core#NestFactory", "@nestjs/core#repl", "nest-commander#CommandFactory"],
+  starters: [
+    "@nestjs/core#NestFactory",
+    "@nestjs/core#repl",
+    "nest-commander#CommandFactory",
+    "nestjs-console#BootstrapConsole",
+  ],
   sharesFiles: true,
   buildsInSpec: (value) =>
     value.package === "@nestjs/testing" || (value.package === "@nestjs/core" && value.name.startsWith("NestFactory")),
