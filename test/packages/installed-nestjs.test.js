@@ -86,7 +86,7 @@ function application({ parameters = "", root = "", own = "", decorators = "", ba
     "src/main.ts": `import { Global, Inject, Injectable, Module } from "@nestjs/common";
 import { NestFactory } from "@nestjs/core";
 import { Cipher, InjectKey, Sealed, Vault, VAULT_OPTIONS, VaultGuard, VaultMetrics, VaultModule } from "vault";
-import { VaultSettings } from "vault";
+import { tokenOfKey, VaultSettings } from "vault";
 ${more}
 ${decorators} @Injectable() class Orders ${base ? `extends ${base} {}` : `{ constructor(${parameters}) {} }`}
 const options = { inject: [Orders], useFactory: () => ({}) };
@@ -99,6 +99,8 @@ NestFactory.create(AppModule);`,
 const MISSING = ["error missing-provider"];
 const CYCLE = { parameters: "vault: Vault", root: "VaultModule.forRootAsync(options)" };
 const NOT_GLOBAL = { parameters: "vault: Vault", root: "VaultModule.forRoot()" };
+const STRING_PROVIDER =
+  '@Module({ providers: [{ provide: "vault:key:A", useValue: 1 }], exports: ["vault:key:A"] }) class Keys {}';
 const EARLY_ROOT = "const early = VaultModule.forRoot({ isGlobal: true });";
 
 const CASES = [
@@ -164,6 +166,17 @@ describe("a list that depends on data", () => {
     const wiring = { more: "@Injectable() class Stock {}", parameters: "stock: Stock", own };
     expect(verdicts(await checkFiles({ ...application(wiring), ...vault() }))).toEqual(MISSING);
   });
+});
+
+test("a token that is spelled with the help of an unread package may be the application's own string", async () => {
+  const files = {
+    ...application({ parameters: '@Inject(tokenOfKey("a")) key', more: STRING_PROVIDER, own: "Keys" }),
+    ...vault(),
+    "node_modules/vault/dist/services.js": COMPILERS["tsc, CommonJS"](
+      `import { upperCase } from "lodash";\n${VAULT.services.replace("name.toUpperCase()", "upperCase(name)")}`,
+    ),
+  };
+  expect(verdicts(await checkFiles(files))).toEqual(["warning missing-provider"]);
 });
 
 test("an interface of a package is no token", async () => {

@@ -90,7 +90,10 @@ export class Scan {
 
   /** Whether installed code or a model tells what a package's constant, or the result of its function, really is. */
   isModelledToken(token: ExternalValue): boolean {
-    return this.actualToken(token) !== token || (!token.parent && this.modulesProviding(token).length > 0);
+    const actual = this.actualToken(token);
+    if (actual === token) return !token.parent && this.modulesProviding(token).length > 0;
+    // Text that is made with the help of a package that is not read may equal any string.
+    return !is(actual, "external") || !actual.args;
   }
 
   /** Whether some class has a package's export as its base or as an emitted type, which shows it to be a class. */
