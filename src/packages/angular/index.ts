@@ -2,14 +2,19 @@ import type { PackageModel } from "../schema.js";
 import { angularJwt } from "./angular-jwt.js";
 import { angularOauth2Oidc } from "./angular-oauth2-oidc.js";
 import { apolloAngular } from "./apollo-angular.js";
+import { delonTheme } from "./delon.js";
+import { formly } from "./formly.js";
 import { common, core, forms, platformBrowser, router } from "./framework.js";
 import { cdk, dateAdapters, material } from "./material.js";
 import { ngBootstrap } from "./ng-bootstrap.js";
-import { ngrxEffects, ngrxRouterStore, ngrxStore } from "./ngrx.js";
+import { ngrxEffects, ngrxRouterStore, ngrxStore, ngrxStoreDevtools } from "./ngrx.js";
+import { ngxMarkdown } from "./ngx-markdown.js";
 import { ngxToastr } from "./ngx-toastr.js";
 import { ngxTranslate, ngxTranslateHttpLoader } from "./ngx-translate.js";
 import { ngxs } from "./ngxs.js";
+import { serviceWorker } from "./service-worker.js";
 import { transloco } from "./transloco.js";
+import { widgets } from "./widgets.js";
 
 export const ANGULAR_MODELS: PackageModel[] = [
   ...[core, common, platformBrowser, router, forms],
@@ -24,5 +29,11 @@ export const ANGULAR_STAND_INS: PackageModel[] = [
   ...dateAdapters,
   angularOauth2Oidc,
   apolloAngular,
+  delonTheme,
+  formly,
   ngBootstrap,
+  ngrxStoreDevtools,
+  ngxMarkdown,
+  serviceWorker,
+  ...widgets,
 ];

@@ -48,3 +48,15 @@ export const ngrxRouterStore: PackageModel = {
     },
   ],
 };
+
+export const ngrxStoreDevtools: PackageModel = {
+  name: "@ngrx/store-devtools",
+  modules: [
+    {
+      names: ["provideStoreDevtools", "StoreDevtoolsModule.instrument"],
+      provides: ["StoreDevtools", "@ngrx/store#StateObservable", "@ngrx/store#ReducerManagerDispatcher"],
+      isComplete: true,
+      source: "fesm2022/ngrx-store-devtools.mjs",
+    },
+  ],
+};

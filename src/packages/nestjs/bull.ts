@@ -21,7 +21,7 @@ function registration(method: string, tokenFunction: string): ModuleFact {
 function queues(name: string, sharedConfig: string): PackageModel {
   return {
     name,
-    versions: { to: 12 },
+    versions: { from: "0.1", to: 12 },
     tokens: [
       { names: ["JOB_REF"], forms: ["@nestjs/core#REQUEST"], source: "dist/bull.tokens.js" },
       {
@@ -52,6 +52,8 @@ function queues(name: string, sharedConfig: string): PackageModel {
         provides: [
           { token: { call: "getSharedConfigToken", with: ["0"] }, isOptions: true },
           "'BULLMQ_EXTRA_OPTIONS'",
+          // It comes with the first queue, in a global module.
+          "BullRegistrar",
           { token: { at: "*.useClass" } },
         ],
         isGlobal: true,

@@ -14,6 +14,13 @@ export const common: PackageModel = {
       versions: { to: 9 },
       source: "cache/cache.module.js",
     },
+    {
+      names: ["HttpModule", "HttpModule.register", "HttpModule.registerAsync"],
+      provides: [{ token: "HttpService", waitsForOptions: true }],
+      isComplete: true,
+      versions: { to: 8 },
+      scenario: "nestjs/v8-logger-unprovided-beside-http-module",
+    },
   ],
   arguments: [
     {

@@ -7,7 +7,7 @@ const provides = ["CommandBus", "QueryBus", "EventBus", "UnhandledExceptionBus",
 
 export const cqrs: PackageModel = {
   name: "@nestjs/cqrs",
-  versions: { from: 9, to: 12 },
+  versions: { from: 7, to: 12 },
   modules: [
     { names: ["CqrsModule"], provides, isComplete: true, source: "dist/cqrs.module.js" },
     {
@@ -24,6 +24,7 @@ export const cqrs: PackageModel = {
       names: ["CommandHandler", "QueryHandler"],
       at: ["0"],
       ifUndefined: "throws",
+      versions: { from: 9 },
       effect: "`{callee}` throws a TypeError with no message.",
       scenario: "nestjs/cqrs-command-declared-beside-handler-list",
       source: "dist/decorators/command-handler.decorator.js",
@@ -32,6 +33,7 @@ export const cqrs: PackageModel = {
       names: ["EventsHandler"],
       at: ["*"],
       ifUndefined: "throws",
+      versions: { from: 9 },
       effect: "`{callee}` throws a TypeError with no message.",
       scenario: "nestjs/cqrs-event-still-loading",
       source: "dist/decorators/events-handler.decorator.js",

@@ -2,7 +2,7 @@ import type { PackageModel } from "../schema.js";
 
 export const jwt: PackageModel = {
   name: "@nestjs/jwt",
-  versions: { from: 8, to: 12 },
+  versions: { from: 7, to: 12 },
   modules: [
     {
       names: ["JwtModule", "JwtModule.register", "JwtModule.registerAsync"],

@@ -2,7 +2,7 @@ import type { PackageModel } from "../schema.js";
 
 export const passport: PackageModel = {
   name: "@nestjs/passport",
-  versions: { from: 8, to: 12 },
+  versions: { from: 7, to: 12 },
   modules: [
     { names: ["PassportModule"], isComplete: true, source: "dist/passport.module.js" },
     {

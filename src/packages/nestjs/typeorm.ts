@@ -4,7 +4,7 @@ const dataSource = { call: "getDataSourceToken", with: ["1|0.name"] };
 
 export const typeorm: PackageModel = {
   name: "@nestjs/typeorm",
-  versions: { from: 8, to: 12 },
+  versions: { from: 7, to: 12 },
   tokens: [
     {
       names: ["InjectRepository", "getRepositoryToken"],

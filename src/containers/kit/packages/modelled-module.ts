@@ -74,8 +74,9 @@ export class ModelledModule {
     return model && this.#uncomputed.find(({ use }) => mayGive(model, use, token))?.provided;
   }
 
-  /** Whether the model names this token anywhere. A later release may export one that it does not. */
-  isModelled(token: Value): boolean {
+  /** Whether the model is the last word on a token. While the module has releases to come, one may add any other. */
+  settles(token: Value): boolean {
+    if (this.fact.versions?.to !== undefined) return true;
     const model = this.packages.of(this.call.package);
     return !!model?.modules.some((fact) => providersOf(fact).some((each) => mayGive(model, each.token, token)));
   }

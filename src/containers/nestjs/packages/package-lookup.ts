@@ -64,7 +64,7 @@ export class PackageLookup {
     if (!is(token, "external") || !this.packagesInUse.has(token.package)) return undefined;
     const open = modules.filter(
       ({ call, supply, isComplete }) =>
-        call?.package === token.package && !(isComplete && !token.parent && supply?.isModelled(token)),
+        call?.package === token.package && !(isComplete && !token.parent && supply?.settles(token)),
     );
     for (const module of open) {
       const component = this.#suppliedTo(module, token.package);
