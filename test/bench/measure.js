@@ -2,19 +2,20 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Runs in the measured process, and writes its peak memory to a pipe as it exits. */
-const REPORT_MEMORY = `data:text/javascript,import{writeSync}from"node:fs";process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))`;
+/** Runs in the measured process, and writes its use of resources to a pipe as it exits. */
+const REPORT_USAGE = `data:text/javascript,import{writeSync}from"node:fs";process.on("exit",()=>writeSync(3,JSON.stringify(process.resourceUsage())))`;
 
 /** Runs a Node program to its end. Status 1 is a finding, not a failure. */
 export function measure(args, options) {
   const started = performance.now();
-  const { status, output } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
+  const { status, output } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...args], {
     ...options,
     stdio: ["ignore", "ignore", "pipe", "pipe"],
   });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0 && status !== 1) throw new Error(`${args.join(" ")} ended with status ${status}: ${output[2]}`);
-  return { seconds, megabytes: Number(output[3]) / 1024 };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(String(output[3]) || "{}");
+  return { seconds, megabytes: maxRSS / 1024, processorSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
 /** Starts `check --watch`. `answer(edit)` times one edit, from the write to the end of the new report. */

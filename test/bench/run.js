@@ -1,5 +1,5 @@
-// npm run bench -- [folder] [--rounds N] [--scale | --growth | --eslint]: see docs/performance.md.
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+// npm run bench -- [folder] [--rounds N] [--scale | --growth | --eslint | --packages]: see docs/performance.md.
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
@@ -28,6 +28,7 @@ const { values, positionals } = parseArgs({
     scale: { type: "boolean" },
     growth: { type: "boolean" },
     eslint: { type: "boolean" },
+    packages: { type: "boolean" },
   },
   allowPositionals: true,
 });
@@ -160,15 +161,46 @@ async function compareWithRivals(cwd, folder, cache) {
   print(await interleave(watched, rounds).finally(watch.stop), againstOxlint);
 }
 
-/** The folder is edited, so the project around it is copied first. */
-function benchFolder(folder, cache) {
+/** Gives `use` a copy of the project around a folder, without its packages; the folder's path in it; and the original. */
+function withCopy(folder, use) {
   let root = folder;
   while (!existsSync(join(root, "package.json")) && dirname(root) !== root) root = dirname(root);
   if (dirname(root) === root) root = folder;
   return withFolder({ ".git/HEAD": "" }, (copy) => {
     cpSync(root, copy, { recursive: true, filter: (path) => !["node_modules", ".git"].includes(basename(path)) });
-    return compareWithRivals(copy, relative(root, folder) || ".", cache);
+    return use(copy, relative(root, folder) || ".", root);
   });
+}
+
+/** The same project with and without its installed packages, by processor time. */
+function benchPackages(folder, cache) {
+  const checkIn =
+    (cwd, path, ...flags) =>
+    () => {
+      const result = measure([CLI, "check", path, ...flags], { cwd, env: { ...process.env, DI_CYCLES_CACHE: cache } });
+      return { ...result, seconds: result.processorSeconds };
+    };
+  return withCopy(folder, (bare, path, root) =>
+    withCopy(folder, async (installed) => {
+      if (!existsSync(join(root, "node_modules"))) throw new Error(`${root} has no node_modules`);
+      symlinkSync(join(root, "node_modules"), join(installed, "node_modules"), "junction");
+      const pair = (name, ...flags) => ({
+        [name]: checkIn(bare, path, ...flags),
+        [`${name}, installed`]: checkIn(installed, path, ...flags),
+      });
+      await sleep(SETTLE_MS);
+      print(await interleave(pair("cold", "--no-cache"), rounds), timesTheFirst);
+      await interleave(pair("filling the cache"), 1);
+      print(await interleave(pair("nothing changed"), rounds), timesTheFirst);
+    }),
+  );
+}
+
+/** The folder is edited, so the project around it is copied first. */
+function benchFolder(folder, cache) {
+  return values.packages
+    ? benchPackages(folder, cache)
+    : withCopy(folder, (copy, path) => compareWithRivals(copy, path, cache));
 }
 
 function benchScale(generate, unit, sizes) {
@@ -232,6 +264,7 @@ if (values.growth) {
     await benchScale((size) => servicesProject(container, size), `services, ${container}`, [500, 5000]);
 } else {
   const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
+  if (values.packages && !folder) throw new Error("--packages needs the folder of an installed project");
   await withFolder({}, (cache) =>
     folder
       ? benchFolder(folder, cache)
