@@ -11,6 +11,7 @@ import { configOf, toTypeScript } from "../support/spring-source.js";
 import { runBuilds } from "./builds/run.js";
 import { compareWithCheck, compareWithRecord } from "./compare.js";
 import { compareMended, startsAfterFix, summaryOfMended } from "./mend.js";
+import { runModels } from "./models/run.js";
 import { loadProduct } from "./product.js";
 import { CONTAINERS, randomApps } from "./random/index.js";
 
@@ -127,6 +128,12 @@ async function main(selectors, options) {
   process.exitCode = wrong.length ? 1 : 0;
 }
 
+function commandFor({ builds, models, fix }) {
+  if (builds) return runBuilds;
+  if (models) return runModels;
+  return fix ? mainWithFix : main;
+}
+
 await new Command("npm run conformance --")
   .description("Starts applications on the real containers, and compares what happens with what is expected.")
   .argument("[selectors...]", "the start of scenario names; with --random, container or container@major")
@@ -138,9 +145,10 @@ await new Command("npm run conformance --")
   .option("--fix-type <types>", "with --fix, what to mend")
   .option("--builds", "build and start a probe with each real build tool; selectors are the start of their names")
   .option("--record", "with --builds, record what each tool does")
+  .option("--models", "compare each built-in model with its package; selectors are a name, or name@version")
   .option("--keep <dir>", "write out the applications that disagree (with --start-only, all)")
   .option("--verbose", "print every outcome")
-  .action((selectors, options) => (options.builds ? runBuilds : options.fix ? mainWithFix : main)(selectors, options))
+  .action((selectors, options) => commandFor(options)(selectors, options))
   .parseAsync()
   .catch((error) => {
     console.error(`conformance: ${error.message}`);
