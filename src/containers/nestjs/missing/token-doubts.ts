@@ -73,6 +73,8 @@ function doubtInPackageModule({ call, isComplete, isRead, node }: NestModule, to
   return isComplete ? undefined : caveat("handed-provider", node.site, words);
 }
 
+const LAST_TO_MATCH_CLASSES_BY_NAME = 7;
+
 /** The doubts about whether the token equals a provider's token that has another key. */
 export function doubtsAboutIdentity({ scan, listings }: ModuleMap, token: Value): Doubt[] {
   const name = nameOf(token);
@@ -81,6 +83,7 @@ export function doubtsAboutIdentity({ scan, listings }: ModuleMap, token: Value)
     return [doubtAt("package-token", undefined, { token: name, package: token.package })];
   // One class can be exported by two packages, and a function may give the same class each time that it is called.
   const mayBeSame = (other: Value): boolean => {
+    if (scan.version <= LAST_TO_MATCH_CLASSES_BY_NAME) return true;
     const exported = [token, other].filter((each) => is(each, "external"));
     // A package that is not known may be a build of the repository's own code.
     if (exported.length > 0) return exported.length === 2 || !scan.packages.of(exported[0]!.package);
