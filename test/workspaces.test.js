@@ -190,6 +190,20 @@ test.each(["links/*", "links/**"])("a member of %s may be a symbolic link", asyn
   expect(verdicts(await check({ cwd, paths: ["apps/api"], cache: false }))).toEqual(["error fatal-cycle"]);
 });
 
+test.for([
+  ["^2.0.0", ["error fatal-cycle"]],
+  ["workspace:^1.0.0", ["error fatal-cycle"]],
+  ["1.0.3", []],
+])("a member at 2.1.0 is not the package that is installed for a range outside it: %s", async ([range, expected]) => {
+  const manifest = json({ dependencies: { "@acme/shop": range } });
+  const report = await checkApi("@acme/shop", {
+    ...npmRoot,
+    "apps/api/package.json": manifest,
+    ...shop({ version: "2.1.0" }),
+  });
+  expect(verdicts(report)).toEqual(expected);
+});
+
 test("the report names the version of the package that holds the injector", async () => {
   const dependencies = { "@nestjs/common": "11.0.1", "@nestjs/core": "11.1.9" };
   const report = await checkApi("./shop", { "package.json": json({ dependencies }), "apps/api/src/shop.ts": LIBRARY });

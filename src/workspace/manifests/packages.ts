@@ -5,7 +5,7 @@ import { objectAt, stringsIn, type JsonObject } from "../json.js";
 import { memoize } from "../../base/memoize.js";
 import { siteIn } from "../../base/site.js";
 import { LockFiles } from "./lock-files.js";
-import { chooseVersion, isAtLeast, type PackageVersion } from "./versions.js";
+import { chooseVersion, isAtLeast, isOutOfRange, type PackageVersion } from "./versions.js";
 import { toPosix, type Workspace } from "../workspace.js";
 
 export interface Package {
@@ -122,7 +122,9 @@ export class Packages {
     const path = aliased ? undefined : /^workspace:(\w.*\/.*)/.exec(range)?.[1];
     const ancestors = this.workspace.manifestAncestors(directory);
     if (path) return ancestors.map((folder) => this.#behindLinks(join(folder, path))).find(Boolean);
-    return this.#member(aliased ?? name, ancestors);
+    const member = this.#member(aliased ?? name, ancestors);
+    // A package manager takes a published release if the member's own version is outside the range.
+    return isOutOfRange(stringsIn(member?.manifest.version)[0], range) ? undefined : member;
   }
 
   /** A path through `node_modules` to a package of the repository's own, as the path that an install would link it to. */

@@ -30,3 +30,9 @@ export function isAtLeast({ number, range }: PackageVersion, least: string): boo
   if (semver().gte(number, `${least}-0`)) return true;
   return semver().intersects(range, `>=${least}`) ? undefined : false;
 }
+
+/** False unless both can be read, so never for a range with a protocol, such as `workspace:^1`. */
+export function isOutOfRange(version: string | undefined, range: string): boolean {
+  if (range === "" || range === "*" || !semver().valid(version) || !semver().validRange(range)) return false;
+  return !semver().satisfies(version!, range, { includePrerelease: true });
+}
