@@ -1,4 +1,5 @@
 import { assume } from "../../base/assumptions.js";
+import { memoize } from "../../base/memoize.js";
 import { siteIn } from "../../base/site.js";
 import { closingImports } from "../../interpreter/files/closing-imports.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
@@ -15,7 +16,7 @@ export function chunkOrders({ program, entry }: Session): FirstFiles[] {
 
 /**
  * With code splitting, esbuild starts a shared chunk at the file that `import()` names, even if import statements
- * reach that file too. A ring of imports is then entered there, and not where the entry point's imports lead.
+ * reach that file too. A ring of imports in that chunk is then entered from there, and not where the entry point's imports lead.
  */
 function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
   const { sources } = program;
@@ -27,21 +28,37 @@ function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
     source.facts.lateImports.flatMap(({ specifier }) => sources.fileOf(source.resolveSpecifier(specifier)) ?? []),
   );
   const failing = new Set(program.loadFailures.map(({ read }) => read.site.file));
+  const chunkOf = chunksOf(new Set([entry, ...lazy]), program);
   const explained = new Set<string>();
   return [...new Set(usual.size > 0 ? lazy : [])].flatMap((file) => {
     if (!atStart.has(file) || file === entry) return [];
     const loaded = new Map<SourceFile, boolean>();
     const closing = closingImports(file, buildOf, sources, loaded);
     const harms = [...closing].filter((key) => !usual.has(key) && readerOnLoad(key, program, sources));
-    const cures = [...usual].filter((key) => {
-      const path = key.split("\0")[0]!;
-      return !closing.has(key) && failing.has(path) && loaded.has(sources.file(path));
-    });
-    const changes = [...harms, ...cures].filter((key) => !explained.has(key));
+    const importerAt = (key: string): SourceFile => sources.file(key.split("\0")[0]!);
+    const cures = [...usual].filter(
+      (key) => !closing.has(key) && failing.has(importerAt(key).path) && loaded.has(importerAt(key)),
+    );
+    const changes = [...harms, ...cures].filter(
+      (key) => !explained.has(key) && chunkOf(importerAt(key)) === chunkOf(file),
+    );
     for (const key of changes) explained.add(key);
     const assumption = assume("split-chunk", siteIn(file.path));
     return changes.length > 0 ? { files: [file], precedeEntry: true, assumption } : [];
   });
+}
+
+/** Gives a key for a file's chunk. Files share a chunk if the same entry points and lazily imported files lead to them. */
+function chunksOf(starts: Set<SourceFile>, program: Program): (file: SourceFile) => string {
+  const { sources } = program;
+  const buildOf = (path: string): Build => program.buildOf(sources.file(path));
+  const loadedBy = new Map<SourceFile, Map<SourceFile, boolean>>();
+  const load = (start: SourceFile): Map<SourceFile, boolean> => {
+    const loaded = new Map<SourceFile, boolean>();
+    closingImports(start, buildOf, sources, loaded);
+    return loaded;
+  };
+  return (file) => [...starts].map((start) => memoize(loadedBy, start, () => load(start)).has(file)).join();
 }
 
 function lateOrders(entry: SourceFile, program: Program): FirstFiles[] {
