@@ -29,7 +29,7 @@ export function constraintOf(
     const first = intendedValue(given[0]);
     if (clause === undefined) return undefined;
     if (subject === "InjectedInto" || relation === "Is") return isStepOf(step, first, version);
-    if (relation === "Named") return equals(step.target.name, first);
+    if (relation === "Named") return step.target.name !== undefined && equals(step.target.name, first);
     if (relation === "Tagged") return hasTag(step.target, first, intendedValue(given[1]));
     if (relation?.endsWith("Default")) return isDefault(step.target);
     const above = subject ? NOT_MODELLED : parent && asArgument(version, parent, NOT_MODELLED, site);
