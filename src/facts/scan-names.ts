@@ -28,15 +28,22 @@ export function scanNames(root: TypeScript.Node): Scan {
   const free: string[] = [];
   const members: string[] = [];
   const imports: string[] = [];
+  const functions: string[] = [];
   const blockScoped: string[] = [];
   const functionScoped: string[] = [];
   let [parent, depth, isInBody] = [root, 0, false];
 
-  function namesSince(firstFree: number, firstMember: number, firstImport: number): RecordedNames {
+  function namesSince(
+    firstFree: number,
+    firstMember: number,
+    firstImport: number,
+    firstFunction: number,
+  ): RecordedNames {
     return {
       free: distinct(free, firstFree),
       members: distinct(members, firstMember),
       imports: distinct(imports, firstImport),
+      functions: distinct(functions, firstFunction),
     };
   }
 
@@ -55,13 +62,19 @@ export function scanNames(root: TypeScript.Node): Scan {
     const firstFree = free.length;
     const firstMember = members.length;
     const firstImport = imports.length;
+    const firstFunction = functions.length;
     isInBody = true;
     visitScope(body, true);
     isInBody = false;
-    scan.bodies.set(body, namesSince(firstFree, firstMember, firstImport));
+    scan.bodies.set(body, namesSince(firstFree, firstMember, firstImport, firstFunction));
   }
 
   function visitFunction(node: TypeScript.SignatureDeclaration): void {
+    // A function that is a value goes by the name of the variable or the property that it is given to.
+    const { name } = (
+      ts.isArrowFunction(node) || ts.isFunctionExpression(node) ? parent : node
+    ) as TypeScript.NamedDeclaration;
+    if (name && ts.isIdentifier(name)) functions.push(name.text);
     // Decorators and a computed name are evaluated outside the function, where its parameters hide nothing.
     visitDecorators(node);
     node.parameters.forEach(visitDecorators);
@@ -196,7 +209,7 @@ export function scanNames(root: TypeScript.Node): Scan {
 
   if (ts.isBlock(root)) visitScope(root, true);
   else visit(root);
-  return { names: namesSince(0, 0, 0), ...scan };
+  return { names: namesSince(0, 0, 0, 0), ...scan };
 }
 
 /** Drops the unwanted names from the end of a list, in place. */

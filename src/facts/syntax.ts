@@ -23,8 +23,8 @@ export type Expression =
   | ClassSyntax
   | OpaqueSyntax;
 
-/** The names that code refers to, as `namesIn` describes them. An empty list is left out. */
-export type RecordedNames = Partial<Record<"free" | "members" | "imports", string[]>>;
+/** The names that code refers to, as `namesIn` describes them, and those of the functions in it. An empty list is left out. */
+export type RecordedNames = Partial<Record<"free" | "members" | "imports" | "functions", string[]>>;
 
 /** Code whose value is unknown: a form that is not evaluated, or one that is over a `limit`. */
 export interface OpaqueSyntax {

@@ -1,5 +1,6 @@
 import { memoize } from "../../../base/memoize.js";
-import type { Expression, FunctionSyntax } from "../../../facts/syntax.js";
+import { readBody } from "../../../facts/function-body.js";
+import type { Expression, FunctionSyntax, Statement } from "../../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../../facts/walk.js";
 import type { SourceFile } from "../../../interpreter/index.js";
 
@@ -15,38 +16,80 @@ export function isRegistration({ callee = "" }: { callee?: string }): boolean {
   return REGISTRATIONS.test(callee);
 }
 
+interface OwnFunction {
+  syntax: FunctionSyntax;
+  file: SourceFile;
+}
+
 /** Judges a call by the bodies of the project's functions of that name, and only failing those by the name. */
 export class OwnHelpers {
-  readonly #byName = new Map<string, { syntax: FunctionSyntax; file: SourceFile }[]>();
+  readonly #byName = new Map<string, OwnFunction[]>();
   readonly #uses = new Map<FunctionSyntax, (string | undefined)[]>();
+  /** For each name, the top-level statements that have a function of that name somewhere within. */
+  #statements?: Map<string, Map<Statement, SourceFile>>;
 
-  /** Notes the functions that a node gives a name to. */
-  note(node: SyntaxNode, file: SourceFile): void {
-    const add = (name: unknown, syntax: Expression | undefined): void => {
-      if (typeof name === "string" && syntax?.kind === "function")
-        memoize(this.#byName, name, () => []).push({ syntax, file });
-    };
-    if (node.kind === "declare") add(node.target, node.value);
-    else if (node.kind === "class") for (const { name, value } of node.members) add(name, value);
-    else if (node.kind === "object") for (const { key, value } of node.properties) add(key, value);
-  }
+  constructor(private readonly files: readonly SourceFile[]) {}
 
   declares(name: string): boolean {
-    return this.#byName.has(name);
+    return this.#named(name).length > 0;
   }
 
   /** Whether a call does nothing with its first argument but look that up. A method may be any object's. */
   onlyAsks(name: string, isMethod: boolean): boolean {
     const isLookUp = (callee = ""): boolean => LOOK_UPS.test(callee);
     if (isMethod && !isLookUp(name)) return false;
-    const own = this.#byName.get(name);
-    if (!own) return isLookUp(name);
+    const own = this.#named(name);
+    if (own.length === 0) return isLookUp(name);
     const callees = own.flatMap(({ syntax, file }) => memoize(this.#uses, syntax, () => usesOfFirst(syntax, file)));
     // A map's `set` is as common in a getter as it is harmless.
     return isMethod
       ? !callees.some((callee) => callee !== "set" && isRegistration({ callee }))
       : callees.every(isLookUp);
   }
+
+  #named(name: string): OwnFunction[] {
+    const statements = (this.#statements ??= statementsByFunction(this.files)).get(name) ?? [];
+    return memoize(this.#byName, name, () =>
+      [...statements].flatMap(([each, file]) => functionsNamed(name, each, file)),
+    );
+  }
+}
+
+function statementsByFunction(files: readonly SourceFile[]): Map<string, Map<Statement, SourceFile>> {
+  const byName = new Map<string, Map<Statement, SourceFile>>();
+  for (const file of files)
+    for (const statement of file.facts.statements)
+      walk(statement, file.path, (node) => {
+        const unparsed = functionsInUnparsedBody(node);
+        for (const name of unparsed ?? functionsOf(node).map(([each]) => each))
+          memoize(byName, name, () => new Map()).set(statement, file);
+        return !unparsed;
+      });
+  return byName;
+}
+
+/** Parses only the bodies that have such a function. */
+function functionsNamed(name: string, statement: Statement, file: SourceFile): OwnFunction[] {
+  const found: OwnFunction[] = [];
+  walk(statement, file.path, (node) => {
+    for (const [each, syntax] of functionsOf(node)) if (each === name) found.push({ syntax, file });
+    return functionsInUnparsedBody(node)?.includes(name) ?? true;
+  });
+  return found;
+}
+
+function functionsInUnparsedBody(node: SyntaxNode): string[] | undefined {
+  if (node.kind !== "function" || node.body.kind !== "deferred") return undefined;
+  return readBody(node.body, "names").functions ?? [];
+}
+
+/** The functions that a node gives a name to. */
+function functionsOf(node: SyntaxNode): [string, FunctionSyntax][] {
+  const named = (name: unknown, value: Expression | undefined): [string, FunctionSyntax][] =>
+    typeof name === "string" && value?.kind === "function" ? [[name, value]] : [];
+  if (node.kind === "declare") return named(node.target, node.value);
+  if (node.kind === "class") return node.members.flatMap(({ name, value }) => named(name, value));
+  return node.kind === "object" ? node.properties.flatMap(({ key, value }) => named(key, value)) : [];
 }
 
 /** For each use of a function's first parameter, the callee whose first argument it is, if it is one. */

@@ -16,6 +16,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { OwnHelpers } from "./own-helpers.js";
+import { declarationKey, TokenHolders, type TopLevelName } from "./token-holders.js";
 
 /** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
 export interface Mention {
@@ -37,9 +38,7 @@ interface Argument {
 }
 
 /** A top-level function, class or constant. */
-export interface Declaration {
-  file: SourceFile;
-  name: string;
+export interface Declaration extends TopLevelName {
   kind: "function" | "class" | "other";
   /** The class that makes its value, as in `const mail = new Module(() => …)`. */
   madeBy?: string;
@@ -55,10 +54,14 @@ type Place = Pick<Mention, "reach" | "within"> & {
 const TAKES_CLASS_SECOND = /^register(?:Singleton|Type)?$/;
 const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
 
-/** Finds where the project's code mentions each token, whether or not that code was run. */
+/** Finds where the project's code mentions each token, whether or not that code was run. A file is read on first need. */
 export class TokenMentions {
   readonly #byToken = new Map<string, (Mention & { argument?: Argument })[]>();
-  readonly #helpers = new OwnHelpers();
+  readonly #helpers: OwnHelpers;
+  #holders?: TokenHolders;
+  /** Each file's place in the project. */
+  readonly #order: Map<SourceFile, number>;
+  readonly #unread: Set<SourceFile>;
   /** Where each class is constructed by hand. */
   readonly #constructions = new Map<Value, Site>();
   /** The declarations that any code refers to, for whatever purpose. */
@@ -66,7 +69,7 @@ export class TokenMentions {
   /** The surroundings of each call of a method, by its site. */
   readonly #lookups = new Map<string, Place>();
   /** The files that call `require()` or `import()` with a computed path. */
-  readonly computedLoaders = new Set<SourceFile>();
+  readonly #computedLoaders = new Set<SourceFile>();
   readonly #contents = new Map<Value, Value[]>();
   /** Nodes that their parent has shown to be no mention. */
   readonly #harmless = new Set<SyntaxNode>();
@@ -74,13 +77,24 @@ export class TokenMentions {
 
   constructor(
     private readonly program: Program,
-    files: readonly SourceFile[],
+    private readonly files: readonly SourceFile[],
   ) {
-    for (const file of files) this.#readTopLevel(file, file.facts.statements);
+    this.#helpers = new OwnHelpers(files);
+    this.#order = new Map(files.map((file, index) => [file, index]));
+    this.#unread = new Set(files);
   }
 
   of(token: Value): Mention[] {
-    return (this.#byToken.get(identityOf(token)) ?? []).filter(({ argument }) => !this.#isOnlyUsed(argument, token));
+    this.#readHoldersOf(token);
+    return (this.#byToken.get(identityOf(token)) ?? [])
+      .filter(({ argument }) => !this.#isOnlyUsed(argument, token))
+      .sort((a, b) => this.#order.get(a.file)! - this.#order.get(b.file)!);
+  }
+
+  /** Whether a file calls `require()` or `import()` with a computed path. */
+  loadsByComputedPath(file: SourceFile): boolean {
+    this.#readFiles([file]);
+    return this.#computedLoaders.has(file);
   }
 
   /** Whether a call takes the token to look it up, or takes the class to construct it for another token. */
@@ -94,23 +108,43 @@ export class TokenMentions {
 
   /** Where code makes an instance of the class with `new`, if any does. */
   constructionOf(owner: Value): Site | undefined {
+    this.#readHoldersOf(owner);
     return this.#constructions.get(owner);
   }
 
-  isReferenced({ file, name }: Declaration): boolean {
-    return this.#referenced.has(declarationKey(file, name));
+  isReferenced(declared: Declaration): boolean {
+    this.#readFiles(this.#tokenHolders.filesReferringTo(declared));
+    return this.#referenced.has(declarationKey(declared));
   }
 
   /** Whether the look-up at a site is left to run after start-up, in code that something refers to and with no `catch`. */
   mayThrowLater(lookup: Site): boolean {
-    const { reach, within, tryBlock } = this.#lookups.get(siteKey(lookup)) ?? {};
+    const { reach, within, tryBlock } = this.#placeOf(lookup) ?? {};
     const isDead = !!within && within.kind !== "other" && !this.isReferenced(within);
     return reach === "uncalled" && !tryBlock && !isDead;
   }
 
   /** Whether a look-up has a `try` block to itself, which is how code asks for what may be missing. */
   isTriedAlone(lookup: Site): boolean {
-    return this.#lookups.get(siteKey(lookup))?.tryBlock?.length === 1;
+    return this.#placeOf(lookup)?.tryBlock?.length === 1;
+  }
+
+  #placeOf(lookup: Site): Place | undefined {
+    this.#readFiles([this.program.sources.file(lookup.file)]);
+    return this.#lookups.get(siteKey(lookup));
+  }
+
+  get #tokenHolders(): TokenHolders {
+    return (this.#holders ??= new TokenHolders(this.program, this.files, (value) => this.#contentsOf(value)));
+  }
+
+  #readHoldersOf(token: Value): void {
+    const canBeWrittenOut = !isCompound(token) || (is(token, "symbol") && token.isRegistered);
+    this.#readFiles(canBeWrittenOut ? this.#unread : this.#tokenHolders.filesHolding(token));
+  }
+
+  #readFiles(files: Iterable<SourceFile>): void {
+    for (const file of files) if (this.#unread.delete(file)) this.#readTopLevel(file, file.facts.statements);
   }
 
   #readTopLevel(file: SourceFile, statements: Statement[]): void {
@@ -139,7 +173,6 @@ export class TokenMentions {
     walk(root, place.file.path, (node) => {
       if (this.#harmless.has(node)) return this.#skip(node, place);
       if ("at" in node) place.at = node.at;
-      this.#helpers.note(node, place.file);
       if (node.kind === "try" && node.handler && !node.handler.givesUp) {
         this.#read({ kind: "block", body: node.body }, { ...place, tryBlock: node.body });
         this.#read({ kind: "block", body: [...node.handler.body, ...node.after] }, place);
@@ -178,7 +211,7 @@ export class TokenMentions {
     const { callee, args, at } = node;
     const [first] = args;
     const name = place.file.originalName(callee);
-    if (callee.kind === "opaque" || name === "require") this.computedLoaders.add(place.file);
+    if (callee.kind === "opaque" || name === "require") this.#computedLoaders.add(place.file);
     if (isSymbolCall(node)) {
       if (name === "for" && first?.kind === "literal")
         this.#note([{ kind: "symbol", description: String(first.value), isRegistered: true }], node, place);
@@ -213,7 +246,7 @@ export class TokenMentions {
   }
 
   #tokensAt(file: SourceFile, path: string[]): Value[] {
-    return this.#valuesAt(file, path).flatMap((value) => this.#contentsOf(value, siteIn(file.path)));
+    return this.#valuesAt(file, path).flatMap((value) => this.#contentsOf(value));
   }
 
   /** Notes the reference too. A local variable that hides a top-level name is taken for that name. */
@@ -231,22 +264,24 @@ export class TokenMentions {
     const targets = whole ? names.allExported(whole).map((name) => names.exported(whole, name)) : [target];
     return targets.flatMap((each): Value[] => {
       if (each?.kind !== "declaration") return [];
-      this.#referenced.add(declarationKey(each.file, each.name));
+      this.#referenced.add(declarationKey(each));
       return program.hasLoaded(each.file) ? [members.reduce(memberOf, program.valueOf(each.file, each.name))] : [];
     });
   }
 
   /** A value, and all that it holds if it is a table. */
-  #contentsOf(value: Value, site: Site): Value[] {
+  #contentsOf(value: Value): Value[] {
     if (!isCompound(value)) return typeof value === "string" ? [value] : [];
     return memoize(this.#contents, value, () =>
-      nestedEntries(entriesAt(site, optionsOf(value)), (entry) => !is(entry.value, "external")).flatMap((entry) => [
-        ...optionsOf(entry.value),
-        ...[...(is(entry.value, "object") ? (entry.value.items?.values() ?? []) : [])].flatMap((item) => [
-          item.key,
-          item.value,
-        ]),
-      ]),
+      nestedEntries(entriesAt(siteIn(""), optionsOf(value)), (entry) => !is(entry.value, "external")).flatMap(
+        (entry) => [
+          ...optionsOf(entry.value),
+          ...[...(is(entry.value, "object") ? (entry.value.items?.values() ?? []) : [])].flatMap((item) => [
+            item.key,
+            item.value,
+          ]),
+        ],
+      ),
     );
   }
 }
@@ -259,10 +294,6 @@ function leavesOf(root: Expression): Expression[] {
     else if (node.kind === "array") nodes.push(...node.items);
   }
   return nodes.filter((node) => node.kind === "literal" || namePath(node) || isSymbolCall(node));
-}
-
-function declarationKey({ path }: SourceFile, name: string): string {
-  return `${path}\0${name}`;
 }
 
 function isSymbolCall(node: Expression): boolean {

@@ -137,7 +137,7 @@ export class UnseenProviders {
   /** A package may load files by a pattern, and the application's own code by a computed path. */
   get #mayLoadAnyFile(): boolean {
     const { packages, files } = this.#imported;
-    return packages.length > 0 || [...this.mentions.computedLoaders].some((file) => files.has(file));
+    return packages.length > 0 || [...files].some((file) => this.mentions.loadsByComputedPath(file));
   }
 
   get #imported(): Imported {
