@@ -100,7 +100,7 @@ const FIELDS = {
     "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording",
   "asked or replayed":
     "api branches classes blindSpots called costly reaching externalWrites keptCallbacks steps writeSearchSteps files installed",
-  "stops the recording": "limits failures undefinedArguments computedLoads tasks",
+  "stops the recording": "limits failures undefinedArguments computedLoads unimportedFiles tasks",
   "at rest whenever a recording is made or replayed":
     "calls abandoned assumption callback depth lateLoads journals attempt fresh patience onFunction decoratorSite escaped " +
     "isErrorCaught isErrorSwallowed isAfterAwait",

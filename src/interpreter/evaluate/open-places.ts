@@ -60,12 +60,14 @@ export class PossibleWrite {
 
   /** `holder[key] = …`, where the key may not be known. */
   toMember(holder: Value, key: string | undefined, deletes = false): void {
-    for (const { target, isExact } of this.#targetsOf(holder)) {
+    const exact = optionsOf(holder);
+    for (const target of this.#targetsOf(holder)) {
       if (is(target, "array")) {
         if (key === undefined || /^(?:\d+|length)$/.test(key)) this.#toList(target, "rewrites");
       } else if (!isPropertyHolder(target) || (is(target, "object") && (target.isFrozen || target.items))) continue;
       else if (key === undefined) this.#toAnyProperty(target, deletes);
-      else if (isExact || target.properties.has(key) || isPlainObject(target)) this.#toProperty(target, key, deletes);
+      else if (target.properties.has(key) || isPlainObject(target) || exact.includes(target))
+        this.#toProperty(target, key, deletes);
     }
   }
 
@@ -73,7 +75,7 @@ export class PossibleWrite {
   byMethod(holder: Value, method: string, key?: Value): void {
     const change = CHANGES.get(method);
     if (!change) return;
-    for (const { target } of this.#targetsOf(holder)) {
+    for (const target of this.#targetsOf(holder)) {
       if (is(target, "array")) {
         if (method !== "set") this.#toList(target, change);
       } else if (is(target, "object") && target.items && method === "set") this.#toItem(target.items, key);
@@ -82,9 +84,10 @@ export class PossibleWrite {
   }
 
   /** The values that a write through `holder` may reach. An unknown value may be any part of what it came from. */
-  #targetsOf(holder: Value): { target: Value; isExact: boolean }[] {
+  #targetsOf(holder: Value): Value[] {
     const options = optionsOf(holder);
-    const parts = new Set(options.flatMap((option) => (is(option, "unknown") ? (option.within ?? []) : [])));
+    const parts = new Set<Value>();
+    for (const option of options) if (is(option, "unknown")) option.within?.forEach((part) => parts.add(part));
     const { state } = this;
     const end = state.steps + LIMITS.writeSearchSteps.most;
     // The set grows as it is read, with the nearest parts first. A creation comes too late to change lists of wiring.
@@ -93,10 +96,7 @@ export class PossibleWrite {
       for (const each of inner) if (isCompound(each)) parts.add(each);
       if ((state.steps += inner.length + 1) > end) break;
     }
-    return [
-      ...options.map((target) => ({ target, isExact: true })),
-      ...Array.from(parts, (target) => ({ target, isExact: false })),
-    ];
+    return parts.size === 0 ? options : [...options, ...parts];
   }
 
   #toList(list: ArrayValue, change: "appends" | "removes" | "rewrites"): void {

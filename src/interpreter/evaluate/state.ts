@@ -9,6 +9,7 @@ import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
 import { InstalledCode, type PackageSteps } from "../load/installed-code.js";
+import { UnimportedFiles } from "../load/unimported-files.js";
 import type { Recording } from "../sharing/recording.js";
 import type { SharedFiles } from "../sharing/shared-files.js";
 import type { LoadFailure } from "../values/early-read.js";
@@ -108,6 +109,7 @@ export class InterpreterState {
   readonly blindSpots: Site[] = [];
   /** Where a file is loaded by a path that is computed. */
   readonly computedLoads: Site[] = [];
+  readonly unimportedFiles = new UnimportedFiles(this);
   /** What code that cannot be read has got hold of, and whether the value was handed to that code itself. */
   readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */

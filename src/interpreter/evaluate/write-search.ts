@@ -480,9 +480,15 @@ function oneOf(values: Value[]): Value {
 
 /** Any item of a list, or any property of an object. */
 export function anyPartOf(holder: Value): Value {
-  const parts = optionsOf(holder).flatMap((each) => (is(each, "unknown") ? each : partsOf(each)));
-  if (parts.length > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
-  return oneOf([...parts.filter(isCompound), NOT_FOLLOWED]);
+  const parts: Value[] = [];
+  let count = 0;
+  for (const option of optionsOf(holder)) {
+    const inner = is(option, "unknown") ? [option] : partsOf(option);
+    if ((count += inner.length) > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
+    for (const part of inner) if (isCompound(part)) parts.push(part);
+  }
+  parts.push(NOT_FOLLOWED);
+  return oneOf(parts);
 }
 
 /** Whether a search can get from this argument to anything that is written to. */

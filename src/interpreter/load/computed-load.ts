@@ -4,9 +4,7 @@ import { assume } from "../../base/assumptions.js";
 import { uniqueBy } from "../../base/collections.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
-import { findSources } from "../../workspace/find-sources.js";
 import { picomatch } from "../../workspace/globs.js";
-import { projectRoot } from "../../workspace/project-root.js";
 import { isInside, toPosix } from "../../workspace/workspace.js";
 import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
@@ -70,39 +68,27 @@ function specifierOf({ sources }: InterpreterState, path: string, importer: Sour
 
 /** The files that only a computed path can load: those of the package that no import leads to, and that the path may name. */
 function loadableFiles(state: InterpreterState, written: Expression | undefined, importer: SourceFile): SourceFile[] {
-  const { sources } = state;
-  const { workspace } = sources.project;
   const [head, tail] = [edgeOf(written, 0), edgeOf(written, -1)];
   const namesPackage = head.includes("/") && importer.resolveSpecifier(`${head}x`).kind === "external";
   if (namesPackage || /\.(?:json|css|node|wasm|html)$/.test(tail)) return [];
   const folder = head.startsWith(".")
     ? dirname(resolve(importer.directory, `${head}x`))
     : workingFolderOf(state, importer.path);
-  return unimportedFiles(state, folder, importer.directory);
-}
-
-function unimportedFiles(state: InterpreterState, folder: string, from: string): SourceFile[] {
-  const { sources, files } = state;
-  const { workspace } = sources.project;
-  if (!isInside(projectRoot(workspace, from), folder) || !workspace.isDirectory(folder)) return [];
-  const paths = workspace.withoutNotices(() => findSources(workspace, folder));
-  if (paths.length === 0) return [];
-  state.stopRecording();
-  const imported = new Set(sources.withImports([...files.keys()].map(({ path }) => path)));
-  return workspace.withoutNotices(() => paths.map((path) => sources.file(path))).filter((file) => !imported.has(file));
+  return state.unimportedFiles.in(folder, importer.directory);
 }
 
 /** A package that is handed a folder of source, or a glob, may load those files. Node's own modules load none. */
 export function allowForLoadsBy(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site): void {
-  if (callee.package === "" || isBuiltin(callee.package)) return;
-  const cwd = workingFolderOf(state, site.file);
+  if (args.length === 0 || callee.package === "" || isBuiltin(callee.package)) return;
   const inOptions = args
     .flatMap(({ value }) => [value, ...partsOf(value)])
     .flatMap((value) => [value, ...partsOf(value)]);
   state.steps += inOptions.length;
   for (const value of new Set(inOptions)) {
     const isPath = is(value, "external") || (typeof value === "string" && /^[.\w][^\s*]*\/\*/.test(value));
-    for (const path of (isPath && pathsOf(value, cwd)) || []) {
+    if (!isPath) continue;
+    const cwd = workingFolderOf(state, site.file);
+    for (const path of pathsOf(value, cwd) ?? []) {
       const { base, glob } = picomatch().scan(toPosix(resolve(cwd, path)));
       const folder = state.sources.project.resolver.sourceFolderOf(base);
       // The caller's own folder, or one above it, is a root for other files.
@@ -110,7 +96,7 @@ export function allowForLoadsBy(state: InterpreterState, callee: ExternalValue, 
       const isMatch = picomatch()(glob || "**");
       const matches = ({ path: file }: SourceFile): boolean =>
         namesOf(toPosix(relative(folder, file))).some((name) => isMatch(name));
-      allowForFiles(state, unimportedFiles(state, folder, cwd).filter(matches), site);
+      allowForFiles(state, state.unimportedFiles.in(folder, cwd).filter(matches), site);
     }
   }
 }

@@ -1,0 +1,38 @@
+import { memoize } from "../../base/memoize.js";
+import { findSources } from "../../workspace/find-sources.js";
+import { projectRoot } from "../../workspace/project-root.js";
+import { isInside } from "../../workspace/workspace.js";
+import type { InterpreterState } from "../evaluate/state.js";
+import type { SourceFile } from "../files/source-file.js";
+
+/** Finds the source files that no import of a program leads to, so that only a computed path can load them. */
+export class UnimportedFiles {
+  readonly #imported = new Set<SourceFile>();
+  readonly #inFolder = new Map<string, string[]>();
+
+  constructor(private readonly state: InterpreterState) {}
+
+  /** `from` is the folder of the code that names `folder`, which must lie in the same project. */
+  in(folder: string, from: string): SourceFile[] {
+    const { sources } = this.state;
+    const { workspace } = sources.project;
+    if (!isInside(projectRoot(workspace, from), folder) || !workspace.isDirectory(folder)) return [];
+    const paths = memoize(this.#inFolder, folder, () => workspace.withoutNotices(() => findSources(workspace, folder)));
+    if (paths.length === 0) return [];
+    this.state.stopRecording();
+    this.#addImported();
+    const files = workspace.withoutNotices(() => paths.map((path) => sources.file(path)));
+    return files.filter((file) => !this.#imported.has(file));
+  }
+
+  /** Adds the files that the program has met since the last time, and all that they import. */
+  #addImported(): void {
+    const { files, sources } = this.state;
+    const pending = [...files.keys()].filter((file) => !this.#imported.has(file));
+    for (let file = pending.pop(); file; file = pending.pop()) {
+      if (this.#imported.has(file)) continue;
+      this.#imported.add(file);
+      for (const imported of sources.importsOf(file)) pending.push(imported);
+    }
+  }
+}
