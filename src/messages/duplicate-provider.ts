@@ -24,7 +24,10 @@ export function describeDuplicate(details: DetailsOf<"duplicate-provider">, cont
   return {
     message: `${quote(name)} ${fact}${harm ? `, so ${headlineOf(harm, times)}` : ""}`,
     explanation: sentences.join(" "),
-    advice: { text: adviceOn(duplicate, blamed) + fixNote(harm && repair, "duplicate-provider"), site: blamed.site },
+    advice: {
+      text: adviceOn(duplicate, blamed, context) + fixNote(harm && repair, "duplicate-provider"),
+      site: blamed.site,
+    },
   };
 }
 
@@ -77,12 +80,14 @@ function explainHarm(harm: DuplicateHarm, { display }: RuleContext): string {
   return `${useOf(harm.writer)}, and ${useOf(harm.reader)} on another instance.`;
 }
 
-function adviceOn({ cause, name, listings, remedy, home: unused }: Duplicate, blamed: Listing): string {
+function adviceOn(duplicate: Duplicate, blamed: Listing, { display }: RuleContext): string {
+  const { cause, name, listings, remedy, home: unused } = duplicate;
   const [home, own] = [quote(unused ?? listings[0]!.home), quote(name)];
+  const ofFile = !unused && listings[0]!.home === blamed.home ? ` (${display(listings[0]!.site.file)})` : "";
   const others = listings.length > 2 || unused ? "the other listings" : "this listing";
   switch (cause) {
     case "listed":
-      return `Keep ${own} in ${home} alone: remove ${others}, and let the holders get it from there`;
+      return `Keep ${own} in ${home}${ofFile} alone: remove ${others}, and let the holders get it from there`;
     case "second-token":
       return `Make ${quote(blamed.home)} an alias of ${home}, with ${quote(remedy ?? "")}`;
     case "module-again":

@@ -144,7 +144,7 @@ export interface UninjectedParameter extends Named {
   package?: string;
   /** A string, a number or the like is among what it lacks, which suggests that code calls it by hand. */
   takesPlainValues?: boolean;
-  /** It takes plain values, and nothing uses what the container builds of it. */
+  /** It takes plain values, and nothing asks for what the container builds of it. */
   isListedIdly?: boolean;
   /** Where the creation surely reads from it, and so throws. */
   throwsAt?: Site;

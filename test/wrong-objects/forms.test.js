@@ -41,6 +41,30 @@ test.each([
 });
 
 test.each([
+  ["a promise", "Promise.resolve(1)", ["warning injection-context"]],
+  ["a list", "[1]", []],
+])("an observable that is made from %s", async (_, source, expected) => {
+  const found = await verdictsAfter(
+    "angular/context-initializer-injects-in-then",
+    "const load = () => Promise.resolve().then(() => inject(Alerts));",
+    `import { from } from "rxjs";\nconst load = () => void from(${source}).subscribe(() => inject(Alerts));`,
+  );
+  expect(found).toEqual(expected);
+});
+
+test.each([
+  ["ngOnInit", ["warning injection-context"]],
+  ["constructor", []],
+])("a subclass's method has the context of the base's %s that calls it", async (caller, expected) => {
+  const { files } = readScenario("angular/context-initializer-injects-in-then");
+  const app = `import { Component, Directive, effect } from "@angular/core";
+    export const providers = [];
+    @Directive() abstract class Page { ${caller}() { this.watch(); } abstract watch(): void; }
+    @Component({ selector: "app-root", template: "" }) export class App extends Page { watch() { effect(() => {}); } }`;
+  expect(verdicts(await checkFiles({ ...files, "src/app.ts": app }))).toEqual(expected);
+});
+
+test.each([
   ["is replaced by a longer copy", "private all = []; add(x) { this.all = [...this.all, x]; }"],
   ["only its holders read", "readonly all = []; add(x) { this.all.push(x); }"],
 ])("a list that %s starts afresh in each request", async (_, members) => {
@@ -53,4 +77,14 @@ test.each([
     @Module({ providers: [Visits, `,
   );
   expect(found).toContain("warning scope-mismatch");
+});
+
+test("the advice tells two modules of one name apart", async () => {
+  const { files } = readScenario("nestjs/instance-listener-listed-twice");
+  const renamed = files["src/app.module.ts"]
+    .replace("ReceiptsModule }", "ReceiptsModule as Base }")
+    .replace("ReceiptsModule]", "Base]")
+    .replace("export class AppModule {}", "class ReceiptsModule {}\nexport { ReceiptsModule as AppModule };");
+  const [{ advice }] = (await checkFiles({ ...files, "src/app.module.ts": renamed })).findings;
+  expect(advice.text).toContain("in `ReceiptsModule` (src/receipts.module.ts) alone");
 });

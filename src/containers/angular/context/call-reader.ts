@@ -251,7 +251,9 @@ export class CallReader {
     const called = node.kind === "call" && !api ? callees.functionAt(callee, this.around) : undefined;
     if (called) this.#add({ ...call, target: called.syntax });
     else this.#addCallbacks(node, call, api);
-    if (!this.#awaited.has(node) || !this.#way.isSure || node.optional) return;
+    const overrides = callees.overridesOf(callee, this.around);
+    for (const target of overrides) this.#add({ ...call, target }, undefined, false);
+    if (!this.#awaited.has(node) || !this.#way.isSure || node.optional || overrides.length > 0) return;
     const awaited = called ?? (name === "then" && args[0] ? callees.functionAt(args[0], this.around) : undefined);
     if (awaited) (this.routine.awaits ??= []).push(awaited);
   }

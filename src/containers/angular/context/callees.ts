@@ -1,4 +1,5 @@
 import { LIMITS } from "../../../base/limits.js";
+import { memoize } from "../../../base/memoize.js";
 import { methodOf } from "../../../creation/member-accesses.js";
 import { statementsOf } from "../../../facts/function-body.js";
 import type { Expression, FunctionSyntax, MemberSyntax, TypeSyntax } from "../../../facts/syntax.js";
@@ -43,6 +44,8 @@ const SENDERS = [`${COMMON}#HttpClient`, `${COMMON}#HttpHandler`];
 
 /** Tells what a call leads to, from declarations and types alone. It runs no code. */
 export class Callees {
+  readonly #heirs = new Map<ClassValue, ClassValue[]>();
+
   constructor(private readonly program: Program) {}
 
   /** The value of a name from outside the function, or of a member of such a namespace or object. */
@@ -55,6 +58,17 @@ export class Callees {
     return isNamespace
       ? intendedValue(this.program.member(holder, node.key, around.scope.site(node.at)))
       : propertyEntry(holder, node.key)?.value;
+  }
+
+  /** The methods of subclasses that a call of `this.name()` may run in place of its own class's. */
+  overridesOf(callee: Expression, { self }: Surroundings): FunctionSyntax[] {
+    if (callee.kind !== "member" || callee.object.kind !== "this" || !self) return [];
+    const heirs = memoize(this.#heirs, self, () =>
+      this.program.classes.filter((each) => each.base && each !== self && lineageOf(each).includes(self)),
+    );
+    return heirs.flatMap(
+      ({ syntax }) => functionOf(syntax.members.find((each) => each.name === callee.key && !each.static)) ?? [],
+    );
   }
 
   /** The getter of its own class that an expression runs. */
@@ -96,6 +110,7 @@ export class Callees {
     const { callee, args } = node;
     if (callee.kind === "name" && around.locals.get(callee.name)?.sendsRequest) return true;
     if (LATE_SOURCES.test(apiName(this.valueOf(callee, around)) ?? "")) return true;
+    if (apiName(this.valueOf(callee, around)) === "rxjs#from") return this.#isPromise(args[0], around);
     if (callee.kind === "member" && /^(?:pipe|asObservable)$/.test(methodOf(node) ?? "")) {
       const operators = args.map((each) => (each.kind === "call" && apiName(this.valueOf(each.callee, around))) || "");
       if (operators.some((name) => /^(?:|rxjs#(?:startWith|shareReplay|merge\w*With))$/.test(name))) return false;
@@ -108,6 +123,15 @@ export class Callees {
     const statements = statementsOf(called.syntax, called.scope.file.source.path);
     const [only, another] = statements.filter(({ kind }) => kind !== "declare" && kind !== "evaluate");
     return only?.kind === "return" && !another && isLate(only.value, called);
+  }
+
+  #isPromise(node: Expression | undefined, around: Surroundings): boolean {
+    if (node?.kind !== "call" && node?.kind !== "new") return node?.kind === "import";
+    const { callee } = node;
+    const root = callee.kind === "member" ? callee.object : callee;
+    const called = this.functionAt(callee, around)?.syntax;
+    if (called) return !!called.async;
+    return methodOf(node) === "then" || (root.kind === "name" && /^(?:Promise|fetch)$/.test(root.name));
   }
 
   /** The class or token of the object that an expression gives. */

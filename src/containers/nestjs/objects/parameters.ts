@@ -6,11 +6,10 @@ import {
   type ClassValue,
   type Entry,
 } from "../../../interpreter/index.js";
-import type { Component, Injection } from "../../../wiring/model.js";
+import type { Component } from "../../../wiring/model.js";
 import { isPerRequest } from "../../../wiring/scopes.js";
 import type { UninjectedParameter } from "../../../wiring/wrong-objects.js";
 import {
-  accessesThrough,
   constructorCallee,
   firstMisfit,
   isOnClass,
@@ -29,7 +28,7 @@ export function findUninjected(scan: Scan, modules: NestModule[], providers: Pro
   const ofProviders = providers.flatMap((provider) =>
     uninjectedOf(scan, provider).map((each) => ({
       ...each,
-      isListedIdly: each.takesPlainValues && !each.throwsAt && isNeverUsed(scan, provider, providers),
+      isListedIdly: each.takesPlainValues && !each.throwsAt && isNeverAskedFor(scan, provider, providers),
     })),
   );
   return [...ofProviders, ...modules.flatMap((module) => inOptionsOf(scan, module))];
@@ -41,18 +40,12 @@ function uninjectedOf(scan: Scan, provider: Provider): UninjectedParameter[] {
   return definition && component.kind === "factory" ? byInjectList(scan, component, definition) : [];
 }
 
-function isNeverUsed(scan: Scan, { component, role, key }: Provider, providers: Provider[]): boolean {
+function isNeverAskedFor(scan: Scan, { component, role, key }: Provider, providers: Provider[]): boolean {
   return (
     role === "provider" &&
     !scan.start?.asked.some(({ value }) => scan.keyOf(value) === key) &&
-    !providers.some((each) =>
-      each.component.injections.some((injection) => injection.to === component && isUsed(injection)),
-    )
+    !providers.some((each) => each.component.injections.some(({ to }) => to === component))
   );
-}
-
-function isUsed(injection: Injection): boolean {
-  return injection.via === "lookup" || accessesThrough(injection).length > 0;
 }
 
 /** NestJS passes the types that the compiler recorded, which are those of the nearest class that has a decorator. */
