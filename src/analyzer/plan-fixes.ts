@@ -11,6 +11,8 @@ import { inReportOrder } from "../messages/finding.js";
 import { describeAppliedFix } from "../messages/fixes.js";
 import type { AppliedFix } from "../rules/fix.js";
 import { triageSince } from "../triage/since/triage-since.js";
+import { sift } from "../triage/sift.js";
+import { triage } from "../triage/triage.js";
 import { decode, detectEncoding } from "../workspace/fs/decode.js";
 import type { Snapshot } from "../workspace/fs/snapshot.js";
 import type { BaseReader } from "./read-base.js";
@@ -19,6 +21,8 @@ export interface FixPlan {
   applied: AppliedFix[];
   /** How many of the findings that were to be fixed are left. */
   remaining: number;
+  /** How many findings would have been taken on, but for the baseline or a `di-cycles-ignore` comment. */
+  accepted: { baselined: number; suppressed: number };
   /** Whether the search stopped at its limit before it had tried them all. */
   isCutOff: boolean;
   files: number;
@@ -51,6 +55,10 @@ export function planFixes(
     () => applyFixes(analysis, options, select, types.includes("needless-deferral")),
     { hidesSteps: true },
   );
+  const wantedIn = (each: CheckOptions): number =>
+    triage(sources, analysis.analyses, each).findings.filter(isWanted).length;
+  const unsuppressed = wantedIn({ ...options, baseline: false });
+  const suppressed = sift(analysis.analyses, { hasBaseline: false }).suppressed.filter(isWanted).length;
   const diffs = [...texts].map(([path, text]) => {
     const bytes = snapshot.read(path);
     const mark = detectEncoding(bytes).byteOrderMark ? "\ufeff" : "";
@@ -59,6 +67,7 @@ export function planFixes(
   return {
     applied: applied.map(describeAppliedFix),
     remaining: remaining.length,
+    accepted: { baselined: unsuppressed - wantedIn(options), suppressed },
     isCutOff,
     files: texts.size,
     diff: () => unifiedDiff(diffs.sort((a, b) => compareText(a.path, b.path))),

@@ -54,6 +54,12 @@ export async function runFixes(
     tell(
       `the search for fixes stopped at ${describeLimit("fixWorkInVain")}. Name fewer paths or rules to search further.`,
     );
+  const { baselined, suppressed } = plan.accepted;
+  if (baselined > 0)
+    tell(
+      `--fix leaves ${plural(baselined, "finding")} that the baseline accepts. Add --no-baseline to fix what it accepts too.`,
+    );
+  if (suppressed > 0) tell(`--fix leaves ${plural(suppressed, "finding")} that a di-cycles-ignore comment accepts.`);
   if (fix) {
     plan.write();
     // A signal that had to wait for the edits ends the run here, and not after the next check.

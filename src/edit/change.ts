@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { uniqueBy } from "../base/collections.js";
+import { groupBy, uniqueBy } from "../base/collections.js";
 import type { Component, Injection, ListEdit } from "../wiring/model.js";
 import type { Document } from "./document.js";
 import type { NewImport } from "./text/import-edits.js";
@@ -32,8 +32,14 @@ export interface Change {
   succeeds?: { component: Component; name: string; file: string };
   /** An injection that becomes a getter of the same object, which no simulation follows. */
   hides?: Injection;
+  /** An injection that the step removes, since nothing uses it. */
+  drops?: Injection;
   /** The name of a component whose instances the step is meant to merge, or to give other arguments. */
   rewires?: string;
+  /** The same for the changes of one repair. Half of a move would pass a simulation, and leave a second instance. */
+  partOf?: object;
+  /** The step makes a class a provider by a decorator, and so with no `listEdit`. */
+  registers?: boolean;
   /** The entry that the step puts into a module, or takes out. */
   listEdit?: ListEdit;
   imports?: NewImport[];
@@ -74,4 +80,9 @@ export function extended(earlier: Change[], more: Change[]): Change[] {
 /** The same for two lists of the same changes, in any order. */
 export function keyOfSet(changes: Change[]): string {
   return changes.map(keyOf).sort().join("\n");
+}
+
+/** The changes, in groups that stand or fall together. */
+export function stepsOf(changes: Change[]): Change[][] {
+  return [...groupBy(changes, (change) => change.partOf ?? change).values()];
 }

@@ -23,27 +23,27 @@ export function deferInjection(editPoint: EditPoint, { via }: Edge): Change[] {
 
 function wrapInjection(writer: Writer, injection: InjectionSyntax, deferringInjector?: string): Change[] {
   const { editPoint } = writer;
-  const { document, container } = editPoint;
+  const { container } = editPoint;
   const { node, injector, type } = injection;
   const written = injector?.call.arguments[0];
   const token = written ?? type?.typeName;
   // Any other decorator may be a wrapper that sets the token.
   const isPlain = decoratorsOf(node).every(({ expression }) => apiNameOf(editPoint, expression));
   if (!token || !(written ?? isPlain) || (written && thunkIn(written) && !deferringInjector)) return [];
-  const wrapped = written && thunkIn(written) ? document.textOf(written) : writer.wrap(token);
+  const wrapped = written && thunkIn(written) ? written.getText() : writer.wrap(token);
   const wanted = deferringInjector ?? (injector ? undefined : container.injectors?.[0]);
-  const name = wanted ? writer.use(wanted) : injector && document.textOf(injector.call.expression);
+  const name = wanted ? writer.use(wanted) : injector && injector.call.expression.getText();
   if (wrapped === undefined || name === undefined) return [];
   const decorator = `@${name}(${wrapped})`;
   const edits = !injector
     ? [writer.decorate(injection.node, decorator)]
     : [
-        { start: document.startOf(injector.call), end: injector.call.expression.end, text: name },
+        { start: injector.call.getStart(), end: injector.call.expression.end, text: name },
         ...(written ? writer.replace(written, wrapped) : [insertion(injector.call.arguments.pos, wrapped)]),
       ];
   const change = writer.change(node, `inject ${quote(injection.name)} with ${quote(decorator)}`, edits);
   if (change.edits.length === 0) return [];
-  if (wanted && injector) change.releasedImports = [document.textOf(injector.call.expression)];
+  if (wanted && injector) change.releasedImports = [injector.call.expression.getText()];
   const asValue = wrapped.includes("=>") && importAsValue(editPoint, dottedName(token)?.[0] ?? "");
   if (!asValue) return [change];
   // One change, because a simulation would pass without the second half, and the compiler would not.
@@ -65,7 +65,7 @@ function wrapEntry(writer: Writer): Change[] {
   const at = nodes.findIndex((node) => ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node));
   const entry = nodes[at - 1];
   const property = nodes.slice(at).find(ts.isPropertyAssignment);
-  const key = property && document.textOf(property.name).replace(/["']/g, "");
+  const key = property && property.name.getText().replace(/["']/g, "");
   if (!entry || !key || !container.wrappedIn?.includes(key) || ts.isSpreadElement(entry)) return [];
   const isInFunction = nodes.slice(0, at).some(ts.isFunctionLike);
   // Only a name, or a call of one, is sure to mean the same inside a function.

@@ -1,21 +1,21 @@
-import type { ts as TypeScript } from "ts-morph";
-import { ParsedText, ts } from "../facts/compiler.js";
+import type { SourceFile as ParsedFile, ts as TypeScript } from "ts-morph";
+import { parseForEditing, ts } from "../facts/compiler.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
-import { siteIn, type Site } from "../base/site.js";
+import { position, siteIn, type Site } from "../base/site.js";
 
 /** A file that may be edited: its text, its syntax tree, and the style that new text must follow. */
 export class Document {
+  readonly source: ParsedFile;
   readonly tree: TypeScript.SourceFile;
   readonly imports: TypeScript.ImportDeclaration[];
-  readonly #parsed: ParsedText;
 
   constructor(
     readonly file: SourceFile,
     readonly text: string,
   ) {
-    this.#parsed = new ParsedText(file.path, text);
-    this.tree = this.#parsed.source;
-    this.imports = this.tree.statements.filter(ts.isImportDeclaration);
+    this.source = parseForEditing(file.path, text);
+    this.tree = this.source.compilerNode;
+    this.imports = this.source.getImportDeclarations().map(({ compilerNode }) => compilerNode);
   }
 
   get newline(): string {
@@ -23,38 +23,36 @@ export class Document {
   }
 
   get semicolon(): string {
-    return this.imports[0] && !this.textOf(this.imports[0]).endsWith(";") ? "" : ";";
+    return this.imports[0] && !this.imports[0].getText().endsWith(";") ? "" : ";";
   }
 
   quoted(value: string): string {
-    const quote = this.imports[0] ? this.textOf(this.imports[0].moduleSpecifier).charAt(0) : '"';
+    const quote = this.imports[0] ? this.imports[0].moduleSpecifier.getText().charAt(0) : '"';
     return quote + JSON.stringify(value).slice(1, -1).replaceAll("'", "\\'") + quote;
   }
 
-  startOf(node: TypeScript.Node): number {
-    return this.#parsed.startOf(node);
-  }
-
-  textOf(node: TypeScript.Node): string {
-    return this.#parsed.textOf(node);
-  }
-
   siteAt(start: number, end = start): Required<Site> {
-    return siteIn(this.file.path, this.#parsed.rangeOf(start, end));
+    const from = this.tree.getLineAndCharacterOfPosition(start);
+    const to = this.tree.getLineAndCharacterOfPosition(Math.max(start, end));
+    return siteIn(this.file.path, position(from.line + 1, from.character + 1, to.line + 1, to.character + 1));
   }
 
   /** The nodes that hold an offset, innermost first. */
   nodesAt(offset: number): TypeScript.Node[] {
-    const nodes: TypeScript.Node[] = [];
-    const holds = (node: TypeScript.Node): TypeScript.Node | undefined =>
-      offset < node.end && this.startOf(node) <= offset ? node : undefined;
-    for (let node: TypeScript.Node | undefined = this.tree; node; node = ts.forEachChild(node, holds)) nodes.push(node);
-    return nodes.reverse();
+    const innermost = this.source.getDescendantAtPos(offset) ?? this.source;
+    return [innermost, ...innermost.getAncestors()]
+      .map(({ compilerNode }) => compilerNode)
+      .filter((node) => node === this.tree || (node.getStart() <= offset && !isPunctuation(node)));
+  }
+
+  /** The innermost node of a kind that holds an offset. */
+  enclosing<T extends TypeScript.Node>(offset: number, isOfKind: (node: TypeScript.Node) => node is T): T | undefined {
+    return this.nodesAt(offset).find(isOfKind);
   }
 
   /** The line break and indentation before a node, if it begins a line. */
   breakBefore(node: TypeScript.Node): string | undefined {
-    return /(?:\r\n|\r|\n)[ \t]*$/.exec(this.text.slice(node.pos, this.startOf(node)))?.[0];
+    return /(?:\r\n|\r|\n)[ \t]*$/.exec(this.text.slice(node.pos, node.getStart()))?.[0];
   }
 
   /** The end of the line, if nothing but a comma and comments stands between it and the offset. Otherwise the offset. */
@@ -71,9 +69,10 @@ export class Document {
 
   /** Every identifier with this text, outside import statements. */
   mentionsOf(name: string): TypeScript.Identifier[] {
-    return this.tree.statements
-      .flatMap((each) => (ts.isImportDeclaration(each) ? [] : nodesIn(each).filter(ts.isIdentifier)))
-      .filter(({ text }) => text === name);
+    return this.source
+      .getDescendantsOfKind(ts.SyntaxKind.Identifier)
+      .map(({ compilerNode }) => compilerNode)
+      .filter((node) => node.text === name && !ts.findAncestor(node, ts.isImportDeclaration));
   }
 
   /** Whether a name is imported or declared at the top level. */
@@ -88,4 +87,8 @@ export function nodesIn(root: TypeScript.Node, skips?: (node: TypeScript.Node) =
   const nodes = [root];
   for (const node of nodes) ts.forEachChild(node, (child) => void (skips?.(child) || nodes.push(child)));
   return nodes;
+}
+
+function isPunctuation({ kind }: TypeScript.Node): boolean {
+  return kind >= ts.SyntaxKind.FirstPunctuation && kind <= ts.SyntaxKind.LastPunctuation;
 }

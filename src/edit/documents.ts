@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { isInstalled } from "../base/installed-paths.js";
 import { memoize } from "../base/memoize.js";
+import { siteIn } from "../base/site.js";
 import type { SourceFile } from "../interpreter/files/source-file.js";
 import { Sources } from "../interpreter/files/sources.js";
 import { projectRoot } from "../workspace/project-root.js";
@@ -11,6 +12,8 @@ import type { ClassUsers } from "./members/class-users.js";
 
 export const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$/;
 const NEITHER_SOURCE_NOR_TESTS = /^(?:node_modules|dist|coverage|\..*)$/;
+/** Formatters are set to 80, 100 or 120 columns, and seldom to anything between. */
+const [NARROWEST, WIDTH_STEP] = [80, 20];
 
 /** The files of a project as text. */
 export class Documents {
@@ -18,6 +21,7 @@ export class Documents {
   readonly classUsers = new Map<TypeScript.ClassLikeDeclaration, ClassUsers | undefined>();
   readonly #opened = new Map<string, Document | undefined>();
   readonly #unanalysed = new Map<string, Map<string, string>>();
+  #lineWidth?: number;
 
   constructor(
     private readonly sources: Sources,
@@ -29,6 +33,22 @@ export class Documents {
 
   get #workspace(): Workspace {
     return this.sources.project.workspace;
+  }
+
+  /**
+   * The width at which the project breaks its lines. A formatter keeps an import of several names on one line for as
+   * long as that fits, so the longest such line shows the width without a look at the formatter's config.
+   */
+  get lineWidth(): number {
+    if (this.#lineWidth) return this.#lineWidth;
+    const widths = this.files.flatMap(({ path, facts, isInstalled }) =>
+      facts.imports.flatMap(({ names, at }) => {
+        const { line, endLine, endColumn } = siteIn(path, at);
+        return !isInstalled && names.length > 1 && line === endLine ? endColumn - 1 : [];
+      }),
+    );
+    const longest = widths.reduce((a, b) => Math.max(a, b), NARROWEST);
+    return (this.#lineWidth = Math.ceil(longest / WIDTH_STEP) * WIDTH_STEP);
   }
 
   /** No fix edits an installed package, so its files do not open. */

@@ -46,7 +46,7 @@ export function injectionAt(editPoint: EditPoint): InjectionSyntax | undefined {
     const call = decorator.expression;
     return ts.isCallExpression(call) && injectors.includes(apiNameOf(editPoint, call) ?? "") ? { decorator, call } : [];
   });
-  const name = `${owner.name?.text ?? "the class"}.${document.textOf(node.name)}`;
+  const name = `${owner.name?.text ?? "the class"}.${node.name.getText()}`;
   return { node, owner, name, injector, type: namedType(node.type) };
 }
 

@@ -14,10 +14,10 @@ export function unwrapToken(editPoint: EditPoint, name?: string): Change[] {
   const call = injection ? injection.injector?.call.arguments[0] : nodes.find(ts.isCallExpression);
   const token = call && thunkIn(call)?.body;
   if (!call || !token || ts.isBlock(token)) return [];
-  const around = [removal(document.startOf(call), document.startOf(token)), removal(token.end, call.end)];
+  const around = [removal(call.getStart(), token.getStart()), removal(token.end, call.end)];
   const hasComment = (edits: TextEdit[]): boolean =>
     edits.some(({ start, end }) => /\/[/*]/.test(document.text.slice(start, end)));
-  const injector = injection && repeatsType(document, injection, token) ? injection.injector : undefined;
+  const injector = injection && repeatsType(injection, token) ? injection.injector : undefined;
   return [
     ...(injector
       ? [deferralRemoval(editPoint, name, [decoratorRemoval(document, injector.decorator)], [injector.call, call])]
@@ -39,7 +39,7 @@ export function deferralRemoval(
   return {
     document,
     offset,
-    end: (nodes.findLast((node) => !ts.isSourceFile(node) && document.startOf(node) === offset) ?? nodes[0]!).end,
+    end: (nodes.findLast((node) => !ts.isSourceFile(node) && node.getStart() === offset) ?? nodes[0]!).end,
     description: `remove the ${name ? quote(name) : "deferral"}${injection ? ` from ${quote(injection.name)}` : ""}`,
     edits,
     releasedImports: callees.flatMap((callee) => calleeOf(callee)?.[0] ?? []),
@@ -47,14 +47,14 @@ export function deferralRemoval(
 }
 
 /** Whether the emitted type of a constructor's parameter says all that its decorator does. */
-function repeatsType(document: Document, { node, owner }: InjectionSyntax, token: TypeScript.Node): boolean {
-  const isSame = !!node.type && document.textOf(node.type) === document.textOf(token);
+function repeatsType({ node, owner }: InjectionSyntax, token: TypeScript.Node): boolean {
+  const isSame = !!node.type && node.type.getText() === token.getText();
   return isSame && ts.isParameter(node) && decoratorsOf(owner).length > 0;
 }
 
 export function decoratorRemoval(document: Document, decorator: TypeScript.Decorator): TextEdit {
   const after = /^\s*/.exec(document.text.slice(decorator.end))![0];
-  const start = document.startOf(decorator);
+  const start = decorator.getStart();
   const endsLine = /[\r\n]/.test(after) && !document.breakBefore(decorator) && document.text.charAt(start - 1) === " ";
   return endsLine ? removal(start - 1, decorator.end) : removal(start, decorator.end + after.length);
 }

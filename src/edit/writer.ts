@@ -7,9 +7,6 @@ import { insertion, type TextEdit } from "./text/text-edits.js";
 import { findApiName } from "./names/api-names.js";
 import { classNamedBy, type EditPoint } from "./edit-point.js";
 
-/** Where formatters break a line, unless they are told otherwise. */
-const LINE_WIDTH = 80;
-
 /** Writes one change, and collects the imports that it needs. */
 export class Writer {
   lacksName = false;
@@ -26,27 +23,24 @@ export class Writer {
 
   wrap(token: TypeScript.Node): string | undefined {
     const { document, container } = this.editPoint;
-    const written = { text: document.textOf(token), className: classNamedBy(this.editPoint, token)?.name };
+    const written = { text: token.getText(), className: classNamedBy(this.editPoint, token)?.name };
     return container.wrap?.(written, this.use, (text) => document.quoted(text));
   }
 
   /** Inserts around the token where that is enough, so that the token keeps its place. */
   replace(token: TypeScript.Node, text: string): TextEdit[] {
-    const { document } = this.editPoint;
-    const [start, old] = [document.startOf(token), document.textOf(token)];
+    const [start, old] = [token.getStart(), token.getText()];
     const at = text.lastIndexOf(old);
     if (at < 0) return [{ start, end: token.end, text }];
     return [insertion(start, text.slice(0, at)), insertion(token.end, text.slice(at + old.length))];
   }
 
-  /** Puts a decorator first, on a line of its own if the next one has that or the line would grow too long. */
+  /** Puts a decorator first, on a line of its own if the next one has that. */
   decorate(node: TypeScript.Node, decorator: string): TextEdit {
     const { document } = this.editPoint;
     const [first] = decoratorsOf(node);
-    const isOnOwnLine = first
-      ? /^[ \t]*[\r\n]/.test(document.text.slice(first.end))
-      : document.siteAt(node.end).column + decorator.length >= LINE_WIDTH;
-    return insertion(document.startOf(node), decorator + ((isOnOwnLine && document.breakBefore(node)) || " "));
+    const isOnOwnLine = first && /^[ \t]*[\r\n]/.test(document.text.slice(first.end));
+    return insertion(node.getStart(), decorator + ((isOnOwnLine && document.breakBefore(node)) || " "));
   }
 
   change(node: TypeScript.Node, description: string, edits: TextEdit[]): Change {
@@ -54,7 +48,7 @@ export class Writer {
     const made = edits.filter(({ start, end, text }) => document.text.slice(start, end) !== text);
     return {
       document,
-      offset: document.startOf(node),
+      offset: node.getStart(),
       end: node.end,
       description,
       edits: made,

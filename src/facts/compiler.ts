@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { ts as TypeScript } from "ts-morph";
+import type { SourceFile, ts as TypeScript } from "ts-morph";
 import { lazyLibrary } from "../base/lazy-library.js";
 import { columnOf, FILE_START, lineOf, position, type Position } from "../base/site.js";
 
@@ -18,6 +18,13 @@ function loadCompiler(): void {
   const compilerOptions = { experimentalDecorators: true };
   const project = new tsMorph.Project({ compilerOptions, useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   emptyProgram = project.getProgram().compilerObject;
+}
+
+/** Parses a file into ts-morph's own nodes, which know their parents. They cost more, and serve the few files that are edited. */
+export function parseForEditing(fileName: string, text: string): SourceFile {
+  if (!emptyProgram) loadCompiler();
+  const project = new (loadTsMorph().Project)({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
+  return project.createSourceFile(`file${posix.extname(fileName)}`, text);
 }
 
 const NEARBY_LINES = 12;

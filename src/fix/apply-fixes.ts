@@ -2,6 +2,7 @@ import type { SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
 import type { FixStep } from "../rules/fix.js";
+import { droppableFirst } from "./candidates.js";
 import { describeSteps } from "./describe.js";
 import { sizeOf, type ProjectAnalysis } from "./project-analysis.js";
 import { removeDeferrals } from "./remove-deferrals.js";
@@ -96,7 +97,8 @@ class FixRun {
       const unbatched = pending.length > FEW ? pending.filter((each) => !this.#batched.has(identityOf(each))) : [];
       const batch = unrelatedAmong(unbatched, this.#batchSize);
       const { simulations } = this.sandbox;
-      const found = batch.length > 1 ? this.#searchBatch(batch) : this.#searchAlone(pending[0]!);
+      const found =
+        batch.length > 1 ? this.#searchBatch(batch) : this.#searchAlone(droppableFirst(pending, this.sandbox)[0]!);
       if (found?.fixes.length) this.#keep(found);
       else this.#spare -= this.sandbox.simulations - simulations;
       const nextSize = batch.length > 1 && !found ? batch.length >> 1 : 2 * this.#batchSize;

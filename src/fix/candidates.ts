@@ -3,19 +3,19 @@ import { uniqueBy } from "../base/collections.js";
 import type { PackageAdvice } from "../containers/kit/packages/advice.js";
 import { distinct, keyOf, type Change } from "../edit/change.js";
 import { injectionAt, type EditPoint, type Locate } from "../edit/edit-point.js";
+import { dropInjection } from "../edit/members/drop.js";
 import { importAsValue } from "../edit/names/borrow.js";
 import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
-import { isEdge, type Edge, type UndefinedToken } from "../wiring/model.js";
+import { isEdge, type Edge, type Injection, type MissingProvider, type UndefinedToken } from "../wiring/model.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { bypassBarrel, endsImportCycle, importAsType, importPastBarrel } from "./changes/imports.js";
-import { repairLists } from "./changes/module-lists.js";
+import { decorateAsElsewhere } from "./changes/precedent.js";
 import { changesForRepairs } from "./changes/repairs.js";
-import { forCycle } from "./cycle-candidates.js";
+import { cycleClosedBy, forCycle } from "./cycle-candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 
 /** Sets of changes that may remove a finding of an attempt, likeliest first. Only a simulation can tell. */
-export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, sandbox: FixSandbox): Change[][] {
-  const locate: Locate = (site) => sandbox.editPointAt(site, finding.contexts[0].application.container, attempt);
+export function candidatesFor(finding: SharedFinding, attempt: FixAttempt, locate: Locate): Change[][] {
   const all = forFinding(finding, locate);
   const made = new Set(attempt.changes.map(keyOf));
   const fresh = all.map((changes) => distinct(changes).filter((change) => !made.has(keyOf(change))));
@@ -26,8 +26,50 @@ function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
   const { missing, repair } = finding.evidence;
   if (repair)
     return [changesForRepairs(repair, locate).map((change) => ({ ...change, rewires: finding.components[0] }))];
-  if (missing) return [repairLists(missing.repair ?? [], locate)];
-  return finding.evidence.tokens ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
+  if (missing) return forMissingProvider(missing, locate);
+  const deferrals = finding.evidence.tokens ? forUndefinedToken(finding, locate) : forCycle(finding, locate);
+  return [...forUnusedInjections(finding, locate), ...deferrals];
+}
+
+/** An injection that was just written may be about to get its first use, so it is dropped only if its repair is no plain one. */
+function forMissingProvider({ repair = [], classRepair, injection }: MissingProvider, locate: Locate): Change[][] {
+  const editPoint = injection && locate(injection.site);
+  const repairs = [
+    changesForRepairs(repair, locate),
+    changesForRepairs(classRepair ? [classRepair] : [], locate).map((change) => ({ ...change, registers: true })),
+    editPoint ? decorateAsElsewhere(editPoint) : [],
+  ];
+  const dropped = editPoint ? dropInjection(editPoint, injection) : [];
+  return repair.some(({ closesRing }) => closesRing) ? [dropped, ...repairs] : [...repairs, dropped];
+}
+
+/** To drop an injection that nothing uses removes a cycle, where a deferral only lets the application start with it. */
+function forUnusedInjections(
+  { evidence: { cycles, tokens = [] }, contexts }: SharedFinding,
+  locate: Locate,
+): Change[][] {
+  const closing = tokens.flatMap(({ injection }) => (injection?.to ? [injection as Edge] : []));
+  const rings = [
+    ...cycles.slice(0, 1),
+    ...closing.slice(0, 1).flatMap((edge) => [cycleClosedBy(edge, contexts[0]) ?? []]),
+  ];
+  const drop = (injection: Injection): Change[] => {
+    const editPoint = locate(injection.site);
+    return editPoint ? dropInjection(editPoint, injection) : [];
+  };
+  return rings
+    .flat()
+    .map(drop)
+    .filter(({ length }) => length > 0);
+}
+
+/** The findings, beginning with one that a dropped injection may remove. That edit often removes the others too. */
+export function droppableFirst(findings: SharedFinding[], sandbox: FixSandbox): SharedFinding[] {
+  const isDroppable = (finding: SharedFinding): boolean =>
+    forUnusedInjections(finding, (site) => sandbox.editPointAt(site, finding.contexts[0].application.container))
+      .length > 0;
+  const first = findings.length > 1 ? findings.find(isDroppable) : undefined;
+  return first ? [first, ...findings.filter((each) => each !== first)] : findings;
 }
 
 function forUndefinedToken(finding: SharedFinding, locate: Locate): Change[][] {
@@ -85,7 +127,7 @@ function readingLater(editPoint: EditPoint, { isMetadata, hasFailed }: EarlyRead
 
 function annotatedName(editPoint: EditPoint): string {
   const type = injectionAt(editPoint)?.type;
-  return type ? editPoint.document.textOf(type.typeName) : "";
+  return type ? type.typeName.getText() : "";
 }
 
 function asList(change: Change | undefined): Change[] {

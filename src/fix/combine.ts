@@ -68,7 +68,12 @@ function withoutEmptyConstructor(
   const isEmpty = /^\s*(?:public\s+)?constructor\s*\(\s*\)\s*\{\s*\}$/.test(
     editedPart(document, start, end, inner) ?? "",
   );
-  return isEmpty ? [...edits.filter((edit) => !inner.includes(edit)), removal(start, end)] : edits;
+  if (!isEmpty) return edits;
+  // Nothing stands or is put above it, so the empty line below it would come to head the class.
+  const isFirst = constructor.parent.members[0] === constructor && !edits.some((edit) => edit.start === start);
+  const emptyLine = isFirst ? (/^\r?\n(?=\r?\n)/.exec(document.text.slice(end))?.[0] ?? "") : "";
+  const isFree = !edits.some((edit) => edit.start >= end && edit.start <= end + emptyLine.length);
+  return [...edits.filter((edit) => !inner.includes(edit)), removal(start, end + (isFree ? emptyLine.length : 0))];
 }
 
 /** The text from `start` to `end`, after the edits that lie within that range. */

@@ -4,8 +4,10 @@ import { siteKey } from "../base/site.js";
 import type { Change } from "../edit/change.js";
 import type { Placement } from "../edit/container-fixes.js";
 import type { Locate } from "../edit/edit-point.js";
+import { shortestPath } from "../graph/shortest-path.js";
+import type { RuleContext } from "../rules/context.js";
 import { cutsOf, type Cut } from "../rules/suggestion.js";
-import type { Edge } from "../wiring/model.js";
+import type { Component, Edge } from "../wiring/model.js";
 
 /** Sets of changes that may break a finding's cycles, in the order of the container's remedies. */
 export function forCycle(finding: SharedFinding, locate: Locate): Change[][] {
@@ -69,4 +71,12 @@ function rankedCuts(cycle: Edge[], { evidence, suggestion, site }: SharedFinding
 
 function isUsedEarly({ edge, usage }: Cut): boolean {
   return !!usage?.isUsedInConstructor || !!edge.earlyUses?.length;
+}
+
+export function cycleClosedBy(closing: Edge, { graph }: RuleContext): Edge[] | undefined {
+  if (closing.to === closing.from) return [closing];
+  // Unlike a simulation, this follows injections whose token is undefined.
+  const outgoing = (from: Component): Edge[] => graph.allEdgesFrom(from).filter(({ via }) => via !== "import");
+  const back = shortestPath(closing.to, (each) => each === closing.from, outgoing);
+  return back && [closing, ...back];
 }

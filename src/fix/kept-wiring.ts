@@ -22,7 +22,7 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
   if (after.unresolved.length > before.unresolved.length) return false;
   const found = new Set(after.contexts.flatMap(keysOf));
   // Adding a provider to a module may move the provider to another application, so compare without the entry point.
-  const mayMove = changes.some(({ listEdit }) => listEdit?.action === "add");
+  const mayMove = changes.some(({ listEdit, registers }) => registers ?? listEdit?.action === "add");
   return before.contexts.flatMap(wiresOf).every((wire) => {
     const entry = mayMove ? undefined : wire.entry;
     const has = (...rest: (string | undefined)[]): boolean =>
@@ -37,7 +37,7 @@ export function keepsWiring(before: ProjectAnalysis, { analysis: after, changes 
 
 function keepsTarget(injection: Edge, changes: Change[], has: (...rest: (string | undefined)[]) => boolean): boolean {
   const { site, from, to } = injection;
-  const { name, file } = successorOf(to, changes) ?? { name: to.name, file: to.site.file };
+  const { name, file } = successorOf(to, changes) ?? { name: to.name, file: fileOf(to) };
   // An inherited member is one injection for each subclass.
   const isIt = (other: Injection | undefined): boolean =>
     other?.site.file === site.file && other.member === injection.member && other.to?.name === to.name;
@@ -45,8 +45,13 @@ function keepsTarget(injection: Edge, changes: Change[], has: (...rest: (string 
   return (
     has(successorOf(from, changes) ? ANY : member, name, file) ||
     has(LATER, name, file) ||
-    changes.some(({ hides, retargets }) => isIt(hides) || (isIt(retargets) && has(member)))
+    changes.some(({ hides, drops, retargets }) => isIt(hides ?? drops) || (isIt(retargets) && has(member)))
   );
+}
+
+/** A package's module has the place of its first import, which a new import may take over. */
+function fileOf({ kind, site }: Component): string {
+  return kind === "module" ? "" : site.file;
 }
 
 function successorOf({ name, module }: Component, changes: Change[]): { name: string; file: string } | undefined {
@@ -85,8 +90,8 @@ function keysOf({ application: { components, entry } }: RuleContext): string[] {
   return components.flatMap((holder) => {
     const rests = holder.injections.flatMap((injection) => {
       const { member, to } = injection;
-      const later = laterTargetsOf(injection).map(({ name, site }) => [LATER, name, site.file]);
-      return to ? [[member], [member, to.name, to.site.file], [ANY, to.name, to.site.file], ...later] : [];
+      const later = laterTargetsOf(injection).map((each) => [LATER, each.name, fileOf(each)]);
+      return to ? [[member], [member, to.name, fileOf(to)], [ANY, to.name, fileOf(to)], ...later] : [];
     });
     return [[], ...rests].flatMap((rest) => [keyOf(entry, holder, ...rest), keyOf(undefined, holder, ...rest)]);
   });

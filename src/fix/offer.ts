@@ -1,13 +1,13 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { LIMITS } from "../base/limits.js";
-import { shortestPath } from "../graph/shortest-path.js";
+import { stepsOf } from "../edit/change.js";
 import type { Sources } from "../interpreter/files/sources.js";
-import type { RuleContext } from "../rules/context.js";
 import { isError } from "../rules/finding.js";
 import type { FailedSearch } from "../rules/fix.js";
 import { cutsOf } from "../rules/suggestion.js";
-import type { Component, Edge } from "../wiring/model.js";
+import { cycleClosedBy } from "./cycle-candidates.js";
+import { droppableFirst } from "./candidates.js";
 import { describeFix } from "./describe.js";
 import { combineAnalyses, originalOf, sizeOf, type ProjectAnalysis } from "./project-analysis.js";
 import { FixSandbox, type FixAttempt } from "./sandbox.js";
@@ -34,13 +34,13 @@ export function offerFixes(
   const affordable = Math.floor(LIMITS.fixWork.most / sizeOf(analysis));
   const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
   const pending = new Map<SharedFinding, SharedFinding>();
-  for (const finding of errors) {
+  for (const finding of droppableFirst(errors, sandbox)) {
     const target = originalOf(finding, analysis);
     if (target && target.severity !== "info") pending.set(finding, target);
   }
   const offered = new Map<SharedFinding, SharedFinding>();
 
-  /** `cure` is another error's fix that removes this error too. It stands if the search finds no fix of its own. */
+  /** `cure` is another error's fix that removes this error too. A longer one stands only if the search finds no other. */
   const offer = (finding: SharedFinding, target: SharedFinding, cure?: FixAttempt): FixAttempt | undefined => {
     pending.delete(finding);
     const [left, { answers }] = [budget - sandbox.simulations, sandbox];
@@ -48,9 +48,11 @@ export function offerFixes(
     const share = Math.max(Math.min(left, 2), left - pending.size);
     const { edges, tokens = [] } = target.evidence;
     const searched: Outcome =
-      Math.max(edges.length, tokens.length) > LIMITS.fixParts.most
-        ? { failure: { reason: "out-of-budget", simulations: 0 } }
-        : searchFix(sandbox, target, Math.min(LIMITS.fixSimulationsPerError.most, share));
+      cure && stepsOf(cure.changes).length === 1
+        ? { attempt: cure }
+        : Math.max(edges.length, tokens.length) > LIMITS.fixParts.most
+          ? { failure: { reason: "out-of-budget", simulations: 0 } }
+          : searchFix(sandbox, target, Math.min(LIMITS.fixSimulationsPerError.most, share));
     const outcome = cure && "failure" in searched ? { attempt: cure } : searched;
     if ("attempt" in outcome) {
       offered.set(finding, { ...finding, fix: describeFix(outcome.attempt, display) });
@@ -81,7 +83,7 @@ function curedBy(
 ): [SharedFinding, SharedFinding][] {
   const left = new Set(after.findings.map(targetKey));
   return [...errors].filter(
-    ([, target]) => !left.has(targetKey(target)) && new FixVerifier(before, [target]).obstaclesIn(after).length === 0,
+    ([, target]) => !left.has(targetKey(target)) && new FixVerifier(before, [target]).accepts(after),
   );
 }
 
@@ -108,12 +110,4 @@ function withCheapestCut(
   const cut = { from: from.name, to: to.name, uses: cheapest.usage?.members ?? [], ...site, file: display(site.file) };
   const suggestion = replacesAdvice ? ({ kind: "remove", cut: cheapest, site } as const) : finding.suggestion;
   return { ...finding, noFix: { ...noFix, cut }, suggestion };
-}
-
-function cycleClosedBy(closing: Edge, { graph }: RuleContext): Edge[] | undefined {
-  if (closing.to === closing.from) return [closing];
-  // Unlike a simulation, this follows injections whose token is undefined.
-  const outgoing = (from: Component): Edge[] => graph.allEdgesFrom(from).filter(({ via }) => via !== "import");
-  const back = shortestPath(closing.to, (each) => each === closing.from, outgoing);
-  return back && [closing, ...back];
 }

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import type { CheckOptions } from "../analysis/scope/options.js";
+import { isInstalled } from "../base/installed-paths.js";
 import { memoize } from "../base/memoize.js";
 import type { Site } from "../base/site.js";
 import { containers } from "../containers/list.js";
@@ -7,10 +8,12 @@ import { keyOfSet, type Change } from "../edit/change.js";
 import type { Document } from "../edit/document.js";
 import { Documents, TYPESCRIPT } from "../edit/documents.js";
 import type { EditPoint } from "../edit/edit-point.js";
+import { withLongLinesBroken } from "../edit/text/long-lines.js";
 import { applyEdits, offsetBefore, offsetIn, type TextEdit } from "../edit/text/text-edits.js";
 import { extractFacts } from "../facts/extract.js";
 import type { FileFacts } from "../facts/file-facts.js";
 import { Sources } from "../interpreter/files/sources.js";
+import type { Lock } from "../rules/fix.js";
 import { isIgnoredByGit, repositoryOf } from "../workspace/git/ignored.js";
 import { projectRoot } from "../workspace/project-root.js";
 import { isInside } from "../workspace/workspace.js";
@@ -42,7 +45,7 @@ export class FixSandbox {
   answers = 0;
   readonly unchanged: FixAttempt;
   readonly #documents: Documents;
-  readonly #editable = new Map<string, boolean>();
+  readonly #locks = new Map<string, Lock | undefined>();
   readonly #recent = new Map<string, FixAttempt | undefined>();
 
   constructor(
@@ -57,7 +60,7 @@ export class FixSandbox {
 
   /** Maps a site in an attempt's edited text back to the unedited text. */
   editPointAt(site: Site, container: string, { files }: FixAttempt = this.unchanged): EditPoint | undefined {
-    const document = this.#isEditable(site.file) ? this.#documents.open(site.file) : undefined;
+    const document = this.lockOn(site.file) ? undefined : this.#documents.open(site.file);
     if (!document) return undefined;
     const { sources, analyses } = this.analysis;
     const config = analyses.find(({ files }) => files.includes(document.file))?.scope.config;
@@ -74,21 +77,19 @@ export class FixSandbox {
   }
 
   /** Somebody must be able to review an edit, so the file must be in the repository that is checked, and seen by git. */
-  #isEditable(path: string): boolean {
-    return memoize(this.#editable, path, () => {
+  lockOn(path: string): Lock | undefined {
+    return memoize(this.#locks, path, () => {
       const { workspace } = this.analysis.sources.project;
       const scopes = this.analysis.analyses.map(({ scope }) => scope);
-      if (!TYPESCRIPT.test(path) || /[\\/]node_modules[\\/]/.test(path)) return false;
+      if (!TYPESCRIPT.test(path) || isInstalled(path)) return "not-own-typescript";
       const real = workspace.fileSystem.realPath(path);
       // Without git, the project and the current folder stand for the repository.
       const roots = scopes
         .flatMap(({ folders }) => folders)
         .flatMap((folder) => repositoryOf(workspace, folder) ?? [projectRoot(workspace, folder), workspace.cwd]);
-      return (
-        roots.some((root) => isInside(root, real)) &&
-        !scopes.some(({ isExcluded }) => isExcluded(path)) &&
-        !isIgnoredByGit(workspace, real)
-      );
+      if (!roots.some((root) => isInside(root, real))) return "outside";
+      if (scopes.some(({ isExcluded }) => isExcluded(path))) return "excluded";
+      return isIgnoredByGit(workspace, real) ? "ignored" : undefined;
     });
   }
 
@@ -113,11 +114,12 @@ export class FixSandbox {
   try(changes: Change[]): FixAttempt | undefined {
     const files = new Map<string, EditedFile>();
     for (const document of new Set(changes.map((change) => change.document))) {
-      const edits = editsFor(
+      const plain = editsFor(
         document,
         changes.filter((change) => change.document === document),
       );
-      if (!edits) return undefined;
+      if (!plain) return undefined;
+      const edits = withLongLinesBroken(document, plain, this.#documents.lineWidth);
       files.set(document.file.path, { document, edits, text: applyEdits(document.text, edits) });
     }
     const facts = new Map([...files].map(([path, { text }]) => [path, extractFacts(path, text)]));

@@ -88,7 +88,7 @@ function proved(sandbox: FixSandbox, found: ProvedFixes["fixes"]): ProvedFixes |
   if (found.length === 0) return { attempt: sandbox.unchanged, fixes: [] };
   const attempt = sandbox.tryKeepingWiring(distinct(found.flatMap(({ changes }) => changes)));
   const targets = found.map(({ finding }) => finding);
-  if (!attempt || new FixVerifier(sandbox.analysis, targets).obstaclesIn(attempt.analysis).length > 0) return undefined;
+  if (!attempt || !new FixVerifier(sandbox.analysis, targets).accepts(attempt.analysis)) return undefined;
   // An edit that cures several findings is listed once, for the first.
   const listed = new Set<string>();
   const fixes = found.flatMap(({ finding, changes }) => {

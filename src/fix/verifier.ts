@@ -61,16 +61,24 @@ export class FixVerifier {
     return findings.filter((finding) => this.#counts(finding) && !isOld(finding));
   }
 
-  /** A cycle that starts today and fails only in another order is no obstacle, unless such a cycle is the target. */
-  #counts({ rule, severity, mayFailToday, test, evidence }: SharedFinding): boolean {
+  /**
+   * Whether these obstacles are all cycles that start today, and fail only in another order. A search tries to remove
+   * them, but a fix that leaves one is better than an application that does not start.
+   */
+  areBearable(obstacles: SharedFinding[]): boolean {
+    const startsToday = ({ rule, mayFailToday }: SharedFinding): boolean => rule === "order-dependent" && !mayFailToday;
+    return obstacles.length === 0 || (obstacles.every(startsToday) && !this.targets.some(startsToday));
+  }
+
+  /** Whether an attempt is a fix, perhaps with a warning that is bearable. */
+  accepts(after: ProjectAnalysis): boolean {
+    return this.areBearable(this.obstaclesIn(after));
+  }
+
+  #counts({ severity, test, evidence }: SharedFinding): boolean {
     if (severity === "info") return false;
     // A spec that is red already may come to lack another provider, as it does once its module has a new import.
-    if (test && evidence.missing && this.#redSpecs.has(test.spec)) return false;
-    return (
-      rule !== "order-dependent" ||
-      !!mayFailToday ||
-      this.targets.some((target) => target.rule === rule && !target.mayFailToday)
-    );
+    return !(test && evidence.missing && this.#redSpecs.has(test.spec));
   }
 }
 

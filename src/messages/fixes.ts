@@ -1,6 +1,13 @@
 import type { KeptFix } from "../fix/apply-fixes.js";
-import type { AppliedFix, FailedSearch, NoFix } from "../rules/fix.js";
+import type { AppliedFix, FailedSearch, Lock, NoFix } from "../rules/fix.js";
 import { wordsOf } from "./finding.js";
+
+const LOCKS: Record<Lock, string> = {
+  "not-own-typescript": "is no TypeScript source file",
+  outside: "lies outside the repository",
+  excluded: "the config's `exclude` covers",
+  ignored: "git ignores",
+};
 
 export function describeFailedSearch(search: FailedSearch): NoFix {
   return { reason: search.reason, text: whyNoFix(search), cut: search.cut };
@@ -13,11 +20,12 @@ function whyNoFix(search: FailedSearch): string {
       simulations > 0 ? `stopped after ${simulations} simulations` : "had no simulations left for this error";
     return `The search for a fix ${stop}. That is the limit of a plain check; --fix has a higher one.`;
   }
-  const { refused } = search;
+  const { refused, locked } = search;
   const [first, ...others] = refused?.steps ?? [];
   const more = others.length > 0 ? ` (and make ${others.length} more ${others.length > 1 ? "edits" : "edit"})` : "";
   const why = refused ? ` If you ${first}${more}, then ${wordsOf(refused.harm).message}.` : "";
-  return `No edit was found that removes this error safely.${why}`;
+  const untried = locked ? ` No edit was tried in ${locked.file}, which ${LOCKS[locked.lock]}.` : "";
+  return `No edit was found that removes this error safely.${why}${untried}`;
 }
 
 export function describeAppliedFix({ finding, steps, risk }: KeptFix): AppliedFix {

@@ -55,9 +55,13 @@ function adviceFor({ repair = [], suggestion }: MissingProvider): Advice | undef
   return { text: text[0]!.toUpperCase() + text.slice(1), site: repair[0]!.site };
 }
 
-function describeEdit({ action, module, list, name, call, closesRing }: ListEdit): string {
+function describeEdit({ action, module, list, name, call, feature, closesRing }: ListEdit): string {
   const where = `the ${quote(list)} of ${quote(module)}`;
   if (action === "remove") return `remove ${quote(name)} from ${where}`;
-  const entry = call ? `${name}.${call}()` : name;
+  const entities = feature?.entities.map((each) =>
+    each.schema ? `{ name: ${each.name}.name, schema: ${each.schema.name} }` : each.name,
+  );
+  const args = [entities && `[${entities.join(", ")}]`, feature?.connection && JSON.stringify(feature.connection)];
+  const entry = call ? `${name}.${call}(${args.filter(Boolean).join(", ")})` : name;
   return `add ${quote(closesRing ? `forwardRef(() => ${entry})` : entry)} to ${where}`;
 }

@@ -62,7 +62,7 @@ function isCalledEarly({ cycle, unfinished }: EarlyRead): boolean {
 
 function adviceFor(
   { display }: RuleContext,
-  { name, read, site }: UndefinedToken,
+  { name, read, site, isFatal }: UndefinedToken,
   suggestion: string | undefined,
   injection: Injection | undefined,
   isOnCycle: boolean,
@@ -90,5 +90,11 @@ function adviceFor(
     return { text: `Move the declaration of \`${name}\` above this line`, site };
   const reader = isCalledEarly(read) ? read.cycle.at(-1)!.from : site.file;
   const move = `Move \`${name}\` to a file that does not import ${display(reader)}, or remove one of these imports`;
+  // The name's file does not import the reader itself, and may well need the file that does, so a move cures nothing.
+  if (!deferring && !injection && !isFatal && !read.isMetadata && read.cycle.length > 2 && reader === site.file)
+    return {
+      text: `Read \`${name}\` only when it is needed, in a function or a getter, or remove one of these imports`,
+      site,
+    };
   return { text: deferring && (isOnCycle || !injection) ? deferring : move, site };
 }

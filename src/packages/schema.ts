@@ -88,6 +88,7 @@ const module = v.strictObject({
     v.pipe(v.union([v.boolean(), path]), v.description("Whether every module sees its exports, or the option for it.")),
   ),
   isGlobalByDefault: flag("It is global if that option is not given."),
+  needsNoOptions: flag("Its first name is usually imported with no arguments, so a fix may write that."),
   isComplete: flag("It exports nothing but what is listed, so any other token is missing."),
 });
 

@@ -47,5 +47,14 @@ export type FailedSearch = Pick<NoFix, "cut"> &
   (
     | { reason: "out-of-budget"; simulations: number }
     /** `refused` is the first attempt that did harm of another kind, with the descriptions of its changes. */
-    | { reason: "no-safe-edit"; refused?: { steps: string[]; harm: Finding } }
+    | { reason: "no-safe-edit"; refused?: { steps: string[]; harm: Finding }; locked?: LockedFile }
   );
+
+/** Why no fix may edit a file. */
+export type Lock = "not-own-typescript" | "outside" | "excluded" | "ignored";
+
+/** A file in which the search would have tried an edit. */
+export interface LockedFile {
+  file: string;
+  lock: Lock;
+}

@@ -14,14 +14,19 @@ export interface Sifted {
   overshadowed: Map<SharedFinding, SharedFinding[]>;
   /** The severity that the config gives a finding, where it gives one. */
   levels: Map<SharedFinding, Severity>;
-  suppressed: number;
+  suppressed: SharedFinding[];
   reminders: Reminder[];
 }
 
 /** Takes out the findings that the config switches off or excludes, and those that comments suppress. */
 export function sift(analyses: Analysis[], { hasBaseline }: { hasBaseline: boolean }): Sifted {
   const suppressions = new Suppressions(analyses.flatMap(({ files }) => files));
-  const sifted: Omit<Sifted, "reminders"> = { findings: [], overshadowed: new Map(), levels: new Map(), suppressed: 0 };
+  const sifted: Omit<Sifted, "reminders"> = {
+    findings: [],
+    overshadowed: new Map(),
+    levels: new Map(),
+    suppressed: [],
+  };
   for (const { scope, findings } of analyses) {
     const keep = (finding: SharedFinding, onSuppressed?: () => void): SharedFinding | undefined => {
       const level = scope.config.rules?.[finding.rule];
@@ -32,7 +37,7 @@ export function sift(analyses: Analysis[], { hasBaseline }: { hasBaseline: boole
       else if (level) sifted.levels.set(left, level);
       return left;
     };
-    const kept = findings.flatMap((finding) => keep(finding, () => sifted.suppressed++) ?? []);
+    const kept = findings.flatMap((finding) => keep(finding, () => sifted.suppressed.push(finding)) ?? []);
     for (const finding of kept) sifted.findings.push(finding);
     for (const [rest, fatal] of hasBaseline ? overshadowedIn(kept) : []) {
       const left = keep(rest);

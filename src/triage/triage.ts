@@ -60,7 +60,7 @@ export function triage(sources: Sources, analyses: Analysis[], options: CheckOpt
     notices: noticesOn(sources, analyses).filter(isShown),
     reminders: byPlace([...reminders, ...stale]),
     specCounts: totalOf(analyses.flatMap(({ specs }) => specs?.counts ?? [])),
-    suppressed,
+    suppressed: suppressed.length,
     baselined: findings.filter((finding) => !news.has(finding)).length,
     unchanged: mergedFindings(
       analyses,

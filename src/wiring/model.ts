@@ -6,7 +6,7 @@ import type { EarlyRead, Misuse } from "../interpreter/values/early-read.js";
 import type { ClassValue } from "../interpreter/values/value.js";
 import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
-import type { ObjectFacts } from "./wrong-objects.js";
+import type { ObjectFacts, Repair } from "./wrong-objects.js";
 
 /** What every container reads from an application, and all that later stages know of it. */
 export interface Wiring extends ObjectFacts {
@@ -179,6 +179,8 @@ export interface MissingProvider {
   consequence: string;
   /** The one evident repair, if there is one. All of its edits are needed. */
   repair?: ListEdit[];
+  /** The edit that the `suggestion` describes, where that is an edit to a class and to no list. */
+  classRepair?: Repair;
   /** What to do where there is no `repair`, as an imperative clause without a full stop. */
   suggestion?: string;
   /** The doubts that reach it. */
@@ -200,12 +202,24 @@ export interface ListEdit {
   name: string;
   /** To add: the top-level declaration of the class or constant, or else an expression that gives the token, to copy with its import. */
   source?: { kind: "class" | "expression"; site: Site };
+  /** To add a token that the list's file cannot name: the provider's entry in `providers`, which stands for the token. */
+  listedAt?: Site;
   /** To add, in place of a `source`: the package that exports `name`. */
   package?: string;
-  /** To add: the class's static method to call without arguments, such as `forRoot`. */
+  /** To add: the class's static method to call, such as `forRoot`. It gets no arguments but those of a `feature`. */
   call?: string;
+  /** To add: the arguments of a `call` such as `forFeature`. The entities join a call that the list has already. */
+  feature?: { entities: FeatureEntity[]; connection?: string };
   /** To add: the new import closes a ring of modules, so it needs `forwardRef` or the like. */
   closesRing?: boolean;
+}
+
+/** A class that a package makes a repository or a model of. Each site is in the file that declares the name. */
+export interface FeatureEntity {
+  name: string;
+  site: Site;
+  /** Set if the package takes `{ name, schema }` in place of the class. */
+  schema?: { name: string; site: Site };
 }
 
 /** Wiring that could not be followed, or a request for which no provider was found and no fault is evident. */

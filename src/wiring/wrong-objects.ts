@@ -30,6 +30,10 @@ export type Repair =
   | ListEdit
   /** `site` is the class. */
   | { action: "decorate"; site: Site; name: string; decorator: string }
+  /** `site` is an injection whose annotation names a class that is imported only as a type. */
+  | { action: "import-value"; site: Site; name: string }
+  /** `site` is a class with an `@Injectable` that names no scope. */
+  | { action: "provide-in-root"; site: Site; name: string }
   /** `site` is the class in a provider that builds it again. The provider gets `key`, and so becomes an alias. */
   | { action: "alias"; site: Site; name: string; key: string }
   /** `site` is a provider. Its list under `key` gets these entries: each an index into the old list, or a type to name. */

@@ -5,6 +5,7 @@ import { offerFixes } from "../../src/fix/offer.js";
 import { describeFailedSearch } from "../../src/messages/fixes.js";
 import { applyEdits, offsetIn } from "../../src/edit/text/text-edits.js";
 import { randomApps } from "../conformance/random/index.js";
+import { runCli } from "../support/cli.js";
 import { layOut } from "../support/lay-out.js";
 import { fixed, nestApp, ofRule, optionsFor, reportOn, springApp } from "./projects.js";
 
@@ -70,6 +71,16 @@ describe("Spring", () => {
     expect([changed, report.summary.suppressed]).toEqual([{}, 1]);
   });
 
+  it("counts the errors that it leaves to a comment or to the baseline", { tags: "e2e" }, async () => {
+    const accepted = `// di-cycles-ignore fatal-cycle -- known\n  ${takes("B")}`;
+    const cwd = layOut(springApp({ A: accepted, B: takes("A"), C: takes("D"), D: takes("C") }));
+    await runCli(["check", "--update-baseline"], { cwd });
+    const { stderr, stdout } = await runCli(["check", "--fix"], { cwd });
+    expect(stdout).toContain("No file was changed.");
+    expect(stderr).toContain("--fix leaves 1 finding that the baseline accepts. Add --no-baseline");
+    expect(stderr).toContain("--fix leaves 1 finding that a di-cycles-ignore comment accepts.");
+  });
+
   it("says where a plain check stopped searching, and --fix goes on", async () => {
     const names = [..."ABCDEF"];
     const needsAll = (name) =>
@@ -89,8 +100,11 @@ describe("Spring", () => {
 describe("NestJS", () => {
   const pair = { A: takes("B"), B: takes("A") };
 
-  it("needs one forwardRef for a pair", async () => {
-    expect(stepsOf(await reportOn(nestApp(pair)))).toEqual(["inject `B.other` with `@Inject(forwardRef(() => A))`"]);
+  it("defers both sides of a pair, since one would leave a warning", async () => {
+    expect(stepsOf(await reportOn(nestApp(pair)))).toEqual([
+      "inject `A.other` with `@Inject(forwardRef(() => B))`",
+      "inject `B.other` with `@Inject(forwardRef(() => A))`",
+    ]);
   });
 
   it.each(["swc-cjs", "tsc-esm"])("hides the annotation too under %s", async (build) => {

@@ -72,7 +72,7 @@ describe("writing", () => {
   });
 });
 
-it("adds and removes imported names in any layout, and loses no other name", () => {
+it("adds and removes imported names in any layout, and loses no other name and no comment", () => {
   const gap = fc.constantFrom("", " ", "\n  ", " // note\n  ", " /* note */ ");
   const names = (all) => fc.shuffledSubarray(all);
   const layout = fc.record({
@@ -83,11 +83,14 @@ it("adds and removes imported names in any layout, and loses no other name", () 
     comma: fc.boolean(),
   });
   const property = fc.property(layout, ({ had, added, removed, gaps, comma }) => {
-    const list = had.map((name, index) => gaps[index] + name).join(",") + (comma && had.length ? "," : "");
+    const list =
+      had.map((name, index) => gaps[index] + name + gaps[(index + 2) % 5]).join(",") + (comma && had.length ? "," : "");
     const text = `import {${list}${gaps[4]}} from "x";\nrun();\n`;
     const imports = added.map((local) => ({ local, imported: local, specifier: "x" }));
     const edits = inOrder(importEdits(new Document({ path: "a.ts" }, text), imports, new Set(removed)));
-    const facts = extractFacts("a.ts", applyEdits(text, edits));
+    const edited = applyEdits(text, edits);
+    const facts = extractFacts("a.ts", edited);
+    expect([edited.match(/note/g), edited.match(/^run\(\);$/m)?.[0]]).toEqual([text.match(/note/g), "run();"]);
     expect(facts.syntaxError).toBeUndefined();
     expect(facts.imports.flatMap((each) => each.names.map(({ local }) => local)).sort()).toEqual(
       [...had.filter((name) => !removed.includes(name)), ...added].sort(),

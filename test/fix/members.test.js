@@ -164,9 +164,9 @@ describe("Angular", () => {
 describe("a parameter becomes a property", () => {
   it("under TypeDI, with its comments, and the constructor goes if that leaves it empty", async () => {
     const body = "  constructor(\n    /** The partner. */\n    @Inject(() => B) private readonly b: B,\n  ) {}";
-    expect((await mended(app("typedi", body))).body).toBe(
-      "  /** The partner. */\n  @Inject(() => B) private readonly b!: B;",
-    );
+    const files = app("typedi", body);
+    files["src/b.ts"] = files["src/b.ts"].replace("a: A) { a.toString(); }", "readonly a: A) {}");
+    expect((await mended(files)).body).toBe("  /** The partner. */\n  @Inject(() => B) private readonly b!: B;");
   });
 
   it("in Spring style where there is no @Lazy, in the place of the field that it filled", async () => {

@@ -17,14 +17,15 @@ describe("an edit that nobody can review", () => {
   async function expectNoEdit(cwd) {
     const [error] = (await check(optionsFor(cwd))).findings;
     expect([error.severity, error.fix, planFixes(optionsFor(cwd)).diff()]).toEqual(["error", undefined, ""]);
+    return error.noFix.text;
   }
 
   it("is not made in a file that git ignores, until that file is tracked", async () => {
     const cwd = layOut({ ...PAIR, ".gitignore": "a.ts\nb.ts\n" });
     git(cwd, "init");
-    await expectNoEdit(cwd);
+    expect(await expectNoEdit(cwd)).toMatch(/No edit was tried in src\/[ab]\.ts, which git ignores\.$/);
     git(cwd, "add", "--force", "src");
-    expect(planFixes(optionsFor(cwd)).files).toBe(1);
+    expect(planFixes(optionsFor(cwd)).files).toBe(2);
   });
 
   /** The repository `app` has the application's module, and the pair lies beside that repository. */

@@ -23,23 +23,65 @@ export interface RootLists {
   isModule: boolean;
 }
 
+/** What a repair must know of the application. */
+export interface Surroundings {
+  root?: RootLists;
+  /** All the look-ups that miss the same token. */
+  alike?: Unanswered[];
+}
+
 type Cause = Pick<Diagnosis, "cause" | "suggestion"> & {
-  /** The class that the root's lists evidently lack. */
+  /** The class that some list evidently lacks. */
   addition?: { list: "providers" | "imports"; owner: ClassValue };
+  /** The one provider of the token, which a route or a lazy NgModule keeps to itself. */
+  hidden?: Listing;
 };
 
 /** Why nothing answers a look-up. `named` are the providers anywhere whose token has the same name. */
-export function diagnosisOf(records: Records, unanswered: Unanswered, named: Listing[], root?: RootLists): Diagnosis {
-  const { addition, ...diagnosis } = causeOf(records, unanswered, named);
-  return { ...diagnosis, repair: repairOf(addition, root) };
+export function diagnosisOf(
+  records: Records,
+  unanswered: Unanswered,
+  named: Listing[],
+  { root, alike = [] }: Surroundings = {},
+): Diagnosis {
+  const { addition, hidden, ...diagnosis } = causeOf(records, unanswered, named);
+  const askers = [unanswered, ...alike].map(({ ask }) => ask.injector);
+  if (hidden && named.length === 1) return { ...diagnosis, repair: movedUp(hidden, askers, root) };
+  return { ...diagnosis, ...(addition && listed(addition, askers, root)) };
 }
 
-/** A config has no `imports`. */
-function repairOf(addition: Cause["addition"], root: RootLists | undefined): ListEdit[] | undefined {
-  if (!addition || !root || (addition.list === "imports" && !root.isModule)) return undefined;
-  const { name, site } = addition.owner;
+/** The nearest route or lazy NgModule that all the injectors lie below, so that they share one instance. */
+function featureAbove([first, ...others]: Injector[]): RootLists | undefined {
+  const common = first?.chain.find((each) => each.listsAt && others.every(({ chain }) => chain.includes(each)));
+  return common?.listsAt && { name: common.name, site: common.listsAt, isModule: false };
+}
+
+function listed(
+  { list, owner }: NonNullable<Cause["addition"]>,
+  askers: Injector[],
+  root?: RootLists,
+): Partial<Diagnosis> {
+  const { name, site } = owner;
+  const feature = list === "providers" ? featureAbove(askers) : undefined;
+  if (list === "providers" && !feature && decoratorOf(owner, "Injectable")?.args.length === 0)
+    return { classRepair: { action: "provide-in-root", site, name } };
+  const home = feature ?? root;
+  // A config has no `imports`.
+  if (!home || (list === "imports" && !home.isModule)) return {};
+  return {
+    repair: [{ action: "add", module: home.name, list, site: home.site, name, source: { kind: "class", site } }],
+  };
+}
+
+/** A second listing would make a second instance, so the provider moves to where all who want it can see it. */
+function movedUp({ injector, provider }: Listing, askers: Injector[], root?: RootLists): ListEdit[] | undefined {
+  const { listedAt, isMulti, assumption } = provider;
+  const home = featureAbove([injector, ...askers]) ?? root;
+  if (!home || !injector.listsAt || listedAt?.file !== injector.listsAt.file || isMulti || assumption) return undefined;
+  const entry = { list: "providers", name: tokenName(provider.token) };
   return [
-    { action: "add", module: root.name, list: addition.list, site: root.site, name, source: { kind: "class", site } },
+    { ...entry, action: "remove", module: injector.name, site: listedAt },
+    { ...entry, action: "add", module: home.name, site: home.site, source: { kind: "expression", site: listedAt } },
   ];
 }
 
@@ -53,7 +95,7 @@ function causeOf(records: Records, { ask, environment, injection }: Unanswered, 
   const listing = named.find(({ provider }) => identityOf(provider.token) === identityOf(value));
   const scope = records.ownProviderOf(value, site)?.scope;
   if ((!environment || flags.self) && (listing || scope)) return endedByFlag(flags.self ? "self" : "host", names);
-  if (listing) return outOfSight(ask, listing, names);
+  if (listing) return { ...outOfSight(ask, listing, names), hidden: listing.injector.listsAt && listing };
   if (is(scope, "class")) return notImported(scope, names);
   const namesake = lookalike(
     value,

@@ -3,6 +3,7 @@ import { groupBy } from "../../base/collections.js";
 import { isInstalled } from "../../base/installed-paths.js";
 import { siteKey } from "../../base/site.js";
 import {
+  identityOf,
   is,
   isCompound,
   NO_CLASS,
@@ -23,7 +24,7 @@ import {
   type Account,
   type Miss,
 } from "../kit/index.js";
-import { diagnosisOf, type Listing, type RootLists } from "./diagnosis.js";
+import { diagnosisOf, type Listing, type RootLists, type Surroundings } from "./diagnosis.js";
 import type { Ask, Creator } from "./injectors/creator.js";
 import { providedBy, type Injector } from "./injectors/injector.js";
 import type { Records } from "./injectors/records.js";
@@ -73,7 +74,11 @@ export function findMissingProviders(
   const unanswered = (started ? [...started.sure.unanswered, ...missesInDialogs(creator, started.sure)] : []).toSorted(
     (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
   );
-  const sure = unanswered.map((each) => missOf(records, each, namesakesOf(each.ask), started));
+  const byToken = groupBy(unanswered, ({ ask }) => identityOf(ask.dependency.value));
+  const sure = unanswered.map((each) => {
+    const alike = byToken.get(identityOf(each.ask.dependency.value));
+    return missOf(records, each, namesakesOf(each.ask), started && { ...started, alike });
+  });
   const known = new Set(unanswered.map(({ injection }) => injection));
   // A route that passes through a package's function is very likely still a route.
   const handedOver = records.requests.filter(({ assumption }) => started && assumption?.kind === "handed-over");
@@ -137,7 +142,7 @@ function placeOf({ dependency: { value, site } }: Ask, injection?: Injection): O
   return { asker: injection?.from, injection, site, token, name: isFollowed(token) ? tokenName(token) : undefined };
 }
 
-function missOf(records: Records, unanswered: Unanswered, named: Listing[], started?: Started): Miss {
+function missOf(records: Records, unanswered: Unanswered, named: Listing[], started?: Started & Surroundings): Miss {
   const { ask, environment, when, injection } = unanswered;
   const token = ask.dependency.value;
   const searched = [...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment), ...(environment?.chain ?? [])];
@@ -152,7 +157,7 @@ function missOf(records: Records, unanswered: Unanswered, named: Listing[], star
       (is(token, "external") && !isOwnToken(token)
         ? !isAnyonesToList(records, token)
         : typeof token !== "string" && !unread.some(reachesAnyToken)),
-    diagnose: () => diagnosisOf(records, unanswered, named, started?.root),
+    diagnose: () => diagnosisOf(records, unanswered, named, started),
     ...started?.accountOf?.(unanswered),
   };
   // A look-up under a condition, or in `try`, may well expect to find nothing.

@@ -62,6 +62,7 @@ export function whyMissing(
         consequence,
         cause: onDemand("decorator-missing", owner.site, { token: name, decorator: "Provide" }),
         suggestion: `Mark \`${name}\` with \`@Provide()\``,
+        classRepair: { action: "decorate", site: owner.site, name, decorator: "Provide" },
       };
 }
 

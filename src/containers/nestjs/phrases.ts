@@ -78,6 +78,15 @@ export const phrases = {
     "`{token}` is provided by `{holder}`, which is global, but has no effect until some module imports it.",
   "imported-bare": "`{token}` comes with `{call}`, but `{module}` imports the bare class `{holder}`.",
   "package-not-imported": "`{token}` comes with `{holder}`, which `{module}` does not import.",
+  "package-not-passed-on": "`{token}` comes with `{holder}`, which `{between}` imports but does not export.",
+  "package-in-other-module":
+    "`{token}` comes with `{holder}`, which is not global. `{between}` imports it, and `{module}` does not import `{between}`.",
+  "configured-elsewhere":
+    "`{token}` comes with `{call}`, which `{between}` imports. `{module}` imports the bare class `{holder}`, and so gets a second module that lacks the token.",
+  "listed-in-two":
+    "`{module}` lists `{asker}` again, though `{holder}` has it. Each listing is built in its own module, and `{module}` does not see `{token}`.",
+  misplaced: "`{name}` is listed in `{holder}` rather than in `{home}`, and `{module}` does not see `{token}`.",
+  "imported-as-type": "`{token}` is imported only as a type, so at run time nothing says what to inject.",
   "kept-by-package": "`{holder}` provides `{token}` for its own use, and does not export it.",
   "not-from-package": "`{token}` is a token of `{package}`, and no module of this application provides it.",
   "package-class-needs": "`{asker}` injects `{token}`, which `{holder}` supplies, and `{module}` does not see it.",

@@ -48,7 +48,7 @@ function addMarker(editPoint: EditPoint, markers: string[]): Change[] {
 
 function removeMarker(editPoint: EditPoint, name?: string): Change[] {
   const { document, offset } = editPoint;
-  const marker = document.nodesAt(offset).find(ts.isDecorator);
+  const marker = document.enclosing(offset, ts.isDecorator);
   if (!marker || (ts.isCallExpression(marker.expression) && marker.expression.arguments.length > 0)) return [];
   return [deferralRemoval(editPoint, name, [decoratorRemoval(document, marker)], [marker.expression])];
 }

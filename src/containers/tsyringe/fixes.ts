@@ -51,7 +51,7 @@ function deferRegistration({ to, token }: Edge, locate: Locate): Change[] {
   if (!provider) return [];
   const method = call && ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : "";
   const implementation = ts.isObjectLiteralExpression(provider)
-    ? provider.properties.filter(ts.isPropertyAssignment).find(({ name }) => CLASS_KEYS.includes(document.textOf(name)))
+    ? provider.properties.filter(ts.isPropertyAssignment).find(({ name }) => CLASS_KEYS.includes(name.getText()))
         ?.initializer
     : REGISTRARS.includes(method) && provider;
   const writer = new Writer(editPoint);

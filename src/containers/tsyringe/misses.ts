@@ -84,6 +84,7 @@ export class TsyringeMisses {
       cause: caveat("parameters-unrecorded", owner.site, { name: owner.name }),
       consequence: 'tsyringe throws "TypeInfo not known".',
       suggestion: `Mark \`${owner.name}\` with \`@injectable()\``,
+      classRepair: { action: "decorate", site: owner.site, name: owner.name, decorator: "injectable" },
     });
     return { ...place, token: unknown("its class has no `@injectable()`"), find: () => undefined, onMissing };
   }

@@ -43,7 +43,6 @@ export const fixes = (): ContainerFixes => ({
 
 /** Turns an injection into a getter that asks the container which every file can import. */
 function lookUpInContainer(editPoint: EditPoint, edge: Edge): Change[] {
-  const { document } = editPoint;
   const member = gettableMemberAt(editPoint, edge);
   if (!member) return [];
   const hiding = (changes: Change[]): Change[] => changes.map((change) => ({ ...change, hides: edge }));
@@ -58,11 +57,11 @@ function lookUpInContainer(editPoint: EditPoint, edge: Edge): Change[] {
   const [[decorator, call] = ["Inject"]] = decorators;
   const written = call?.arguments[0];
   const token = (written && thunkIn(written)?.body) ?? written ?? injectionAt(editPoint)?.type?.typeName;
-  const type = declaredType(editPoint, member);
+  const type = declaredType(member);
   if (!token || ts.isBlock(token) || !type) return [];
   const writer = new Writer(editPoint);
-  const lookUp = `${writer.use("Container")}.${METHODS[decorator]}(${document.textOf(token)})`;
-  const isExact = type === document.textOf(token) && classNamedBy(editPoint, token);
+  const lookUp = `${writer.use("Container")}.${METHODS[decorator]}(${token.getText()})`;
+  const isExact = type === token.getText() && classNamedBy(editPoint, token);
   const description = `look ${quote(member.fullName)} up on first use, with ${quote(lookUp)}`;
   const change = toGetter(writer, member, {
     value: isExact ? lookUp : `${lookUp} as ${type}`,

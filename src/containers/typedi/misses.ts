@@ -47,5 +47,7 @@ export function whyMissing(api: Api, unseen: UnseenProviders, lookUp: FailedLook
     globalPackage: "typedi",
   });
   if (isClass && !isVersionKnown) account.doubts.push(caveat("needs-service"));
+  if (isClass && account.cause === fallback && !id.syntax.abstract)
+    account.classRepair = { action: "decorate", site: id.site, name, decorator: "Service" };
   return { ...account, consequence: "TypeDI throws ServiceNotFoundError." };
 }

@@ -8,6 +8,8 @@ import { classNamedBy, type EditPoint } from "../edit-point.js";
 /** The uses that other code, tests too, makes of a class and of the classes that extend it. */
 export interface ClassUsers {
   subclasses: TypeScript.ClassLikeDeclaration[];
+  /** The documents that may name the class or a subclass. */
+  documents: Document[];
   /** Whether `new` or `super` passes arguments to its constructor. */
   isCalledByHand: boolean;
   /** The assignments that may be to a member of this name. */
@@ -50,7 +52,7 @@ function findUsers(editPoint: EditPoint, owner: TypeScript.ClassLikeDeclaration)
     ...classes.flatMap((each) => assignmentsIn(each, member, true)),
     ...[...documents].flatMap(({ tree }) => assignmentsIn(tree, member, false)),
   ];
-  return { subclasses: classes.slice(1), isCalledByHand, assignmentsTo };
+  return { subclasses: classes.slice(1), documents: [...documents], isCalledByHand, assignmentsTo };
 }
 
 export function baseOf({ heritageClauses }: TypeScript.ClassLikeDeclaration): TypeScript.Expression | undefined {

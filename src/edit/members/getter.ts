@@ -35,11 +35,8 @@ export function gettableMemberAt(editPoint: EditPoint, edge: Edge, lifeCycle: Li
 }
 
 /** The type that a member is declared with. */
-export function declaredType(
-  { document }: EditPoint,
-  { declaration: { type, questionToken } }: Member,
-): string | undefined {
-  return type && (questionToken ? `${operand(document.textOf(type))} | undefined` : document.textOf(type));
+export function declaredType({ declaration: { type, questionToken } }: Member): string | undefined {
+  return type && (questionToken ? `${operand(type.getText())} | undefined` : type.getText());
 }
 
 function operand(type: string): string {
@@ -56,14 +53,13 @@ export function toGetter(writer: Writer, member: Member, getter: Getter): Change
   const { substitute } = getter;
   const isRemoved = ts.isParameter(source) && substitute === undefined;
   const edits: TextEdit[] = assignment ? [statementRemoval(document, assignment)] : [];
-  if (ts.isParameter(source) && substitute)
-    edits.push({ start: document.startOf(source), end: source.end, text: substitute });
+  if (ts.isParameter(source) && substitute) edits.push({ start: source.getStart(), end: source.end, text: substitute });
   if (ts.isParameter(declaration)) {
     const comments = isRemoved ? layout.commentsAbove(declaration) : "";
     edits.push(insertion(document.pastComments(ownConstructor!.end), layout.beforeParagraph + comments + text));
   } else {
     const field = substitute && source === declaration ? substitute + layout.afterField + layout.beforeMember : "";
-    edits.push({ start: document.startOf(declaration), end: declaration.end, text: field + text });
+    edits.push({ start: declaration.getStart(), end: declaration.end, text: field + text });
   }
   const change = writer.change(source, getter.description, edits);
   const takesComments = source === declaration;
@@ -86,7 +82,7 @@ function getterText({ document }: EditPoint, member: Member, getter: Getter, lay
   );
   return [
     cache ? `private ${cache}?: ${type}${layout.afterField}${layout.beforeMember}` : "",
-    visibility ? `${document.textOf(visibility)} ` : "",
+    visibility ? `${visibility.getText()} ` : "",
     `get ${member.name}()${type ? `: ${type}` : ""} {${layout.beforeStatement}`,
     `return ${cache ? `(this.${cache} ??= ${value})` : value}${semicolon}${layout.beforeMember}}`,
   ].join("");
@@ -100,8 +96,7 @@ export function lookUpIn(
   let call = value;
   while (call && (ts.isAsExpression(call) || ts.isNonNullExpression(call) || ts.isParenthesizedExpression(call)))
     call = call.expression;
-  if (!call || !ts.isCallExpression(call) || document.nodesAt(offset).find(ts.isCallExpression) !== call)
-    return undefined;
+  if (!call || !ts.isCallExpression(call) || document.enclosing(offset, ts.isCallExpression) !== call) return undefined;
   const locals = (ownConstructor ? nodesIn(ownConstructor) : []).flatMap((node) =>
     ts.isParameter(node) || ts.isVariableDeclaration(node) || ts.isBindingElement(node) ? (nameOf(node) ?? []) : [],
   );
@@ -111,8 +106,8 @@ export function lookUpIn(
 /** Moves the expression that fills a member into a getter. */
 export function moveLookUp(editPoint: EditPoint, member: Member, isCached: boolean): Change[] {
   const change = toGetter(new Writer(editPoint), member, {
-    value: editPoint.document.textOf(member.value!),
-    type: declaredType(editPoint, member),
+    value: member.value!.getText(),
+    type: declaredType(member),
     isCached,
     description: `look ${quote(member.fullName)} up on first use`,
   });

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import type { Edge } from "../../wiring/model.js";
+import type { Injection } from "../../wiring/model.js";
 import { decoratorsOf, hasModifier, ts } from "../../facts/compiler.js";
 import { foreignBaseOf, lineageOf, parametersOf } from "../../interpreter/values/classes.js";
 import { nodesIn } from "../document.js";
@@ -32,7 +32,7 @@ type Parts = Pick<Member, "declaration" | "source" | "assignment" | "value">;
 /**
  * The member that holds an injection. Undefined unless it can be declared in another way with no change to other code.
  */
-export function memberAt(editPoint: EditPoint, { from }: Edge): Member | undefined {
+export function memberAt(editPoint: EditPoint, { from }: Injection): Member | undefined {
   const nodes = editPoint.document.nodesAt(editPoint.offset);
   const owner = nodes.find(ts.isClassLike);
   const constructors = owner?.members.filter(ts.isConstructorDeclaration) ?? [];

@@ -37,11 +37,11 @@ function injectAsProperty(editPoint: EditPoint, edge: Edge, decorators: Property
   const writer = new Writer(editPoint);
   const marking = markingOf(writer, member, decorators);
   if (!marking || !source.type) return [];
-  const modifiers = declaration === source ? [] : (declaration.modifiers?.map((each) => document.textOf(each)) ?? []);
+  const modifiers = declaration === source ? [] : (declaration.modifiers?.map((each) => each.getText()) ?? []);
   const head = `${[...modifiers, member.name].join(" ")}${declaration.questionToken ? "?" : "!"}`;
   const edits = [
     ...marking.edits,
-    { start: document.startOf(source.name), end: (source.questionToken ?? source.name).end, text: head },
+    { start: source.name.getStart(), end: (source.questionToken ?? source.name).end, text: head },
     ...(assignment ? [statementRemoval(document, assignment)] : []),
   ];
   const change: Change = {
@@ -74,7 +74,7 @@ function markingOf(
   const marker = injectors.find((name) => findApiName(editPoint, name));
   return marker === undefined
     ? undefined
-    : { edits: [insertion(editPoint.document.startOf(source), `@${writer.use(marker)}() `)], changes: [] };
+    : { edits: [insertion(source.getStart(), `@${writer.use(marker)}() `)], changes: [] };
 }
 
 /** The property takes the place of the field that the parameter filled, or else stands above the constructor. */
@@ -82,8 +82,7 @@ function placeOf({ document }: EditPoint, member: Member): { move: Move; sharedE
   const { source, declaration, owner } = member;
   const layout = new Layout(document, owner);
   const property = (code: string): string => layout.outdented(source, code) + layout.afterField;
-  if (declaration !== source)
-    return { move: { start: document.startOf(declaration), end: declaration.end, write: property } };
+  if (declaration !== source) return { move: { start: declaration.getStart(), end: declaration.end, write: property } };
   const start = document.pastComments(member.ownConstructor!.pos);
   const write = (code: string): string => layout.beforeMember + layout.commentsAbove(source) + property(code);
   const { newline, text } = document;

@@ -45,9 +45,9 @@ export function borrowExpression(
     const borrowed = borrow(editPoint, lender.file, variable.text);
     if (!borrowed) return undefined;
     names.push(borrowed);
-    renamings.push({ start: lender.startOf(variable), end: variable.end, text: borrowed.local });
+    renamings.push({ start: variable.getStart(), end: variable.end, text: borrowed.local });
   }
-  return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(lender.startOf(expression)), names };
+  return { text: applyEdits(lender.text.slice(0, expression.end), renamings).slice(expression.getStart()), names };
 }
 
 /** Finds or imports a package's export. */
@@ -139,12 +139,12 @@ export function importAsValue({ document }: EditPoint, local: string): Change | 
   const { statement, element } = found;
   const change = {
     document,
-    offset: document.startOf(element),
+    offset: element.getStart(),
     end: element.end,
     description: `import ${quote(local)} as a value`,
   };
   if (element.isTypeOnly)
-    return { ...change, edits: [removal(change.offset, document.startOf(element.propertyName ?? element.name))] };
+    return { ...change, edits: [removal(change.offset, (element.propertyName ?? element.name).getStart())] };
   const imports = [{ local, imported: name.imported, specifier: specifierOf(statement), above: statement }];
   return { ...change, edits: [], imports, movedImports: [local] };
 }

@@ -2,7 +2,7 @@ import type { ts as TypeScript } from "ts-morph";
 import { uniqueBy } from "../../base/collections.js";
 import { ts } from "../../facts/compiler.js";
 import type { Document } from "../document.js";
-import { appendItems, removeItems } from "./list-edits.js";
+import { appendItems, commentsBetween, removeItems } from "./list-edits.js";
 import { insertion, type TextEdit } from "./text-edits.js";
 
 export interface NewImport {
@@ -35,16 +35,16 @@ export function importEdits(document: Document, wanted: NewImport[], removed: Se
   // Only the imports at the top count: one further down may come after the code that needs the name.
   const last = imports.findLast((statement, index) => tree.statements[index] === statement) ?? imports[0];
   const fallback = last && isEmptied(last, keptIn(last)) ? last : undefined;
-  const statementsAbove = (statement: TypeScript.ImportDeclaration | undefined): string[] =>
-    statementsFor(
-      document,
-      homeless.filter(({ above = fallback }) => above === statement),
-    );
+  const statementsAbove = (statement: TypeScript.ImportDeclaration | undefined): NewImport[] =>
+    homeless.filter(({ above = fallback }) => above === statement);
   const edits = imports.flatMap((statement) => {
     const joining = added.filter((each) => hostOf(each) === statement).map(elementFor);
     return statementEdits(document, statement, keptIn(statement), joining, statementsAbove(statement));
   });
-  return [...edits, ...statementsAbove(undefined).map((text) => appended(document, last, text))];
+  return [
+    ...edits,
+    ...statementsFor(document, statementsAbove(undefined)).map((text) => appended(document, last, text)),
+  ];
 }
 
 export function specifierOf({ moduleSpecifier }: TypeScript.ImportDeclaration): string {
@@ -58,14 +58,14 @@ export function bracesOf({ importClause }: TypeScript.ImportDeclaration): TypeSc
 
 /** The statement that imports a name in braces, with the name's place there. */
 export function findImport(
-  { imports }: Document,
+  { source }: Document,
   local: string,
 ): { statement: TypeScript.ImportDeclaration; element: TypeScript.ImportSpecifier } | undefined {
-  for (const statement of imports) {
-    const element = bracesOf(statement)?.elements.find(({ name }) => name.text === local);
-    if (element) return { statement, element };
-  }
-  return undefined;
+  const found = source
+    .getImportDeclarations()
+    .flatMap((statement) => statement.getNamedImports())
+    .find(({ compilerNode }) => compilerNode.name.text === local);
+  return found && { statement: found.getImportDeclaration().compilerNode, element: found.compilerNode };
 }
 
 function elementFor({ local, imported }: NewImport): string {
@@ -74,7 +74,7 @@ function elementFor({ local, imported }: NewImport): string {
 
 function statementsFor(document: Document, imports: NewImport[]): string[] {
   const sample = document.imports.map(bracesOf).find((braces) => braces?.elements.length);
-  const space = sample && /^\{\S/.test(document.textOf(sample)) ? "" : " ";
+  const space = sample && /^\{\S/.test(sample.getText()) ? "" : " ";
   const sourceOf = ({ specifier, typeOnly }: NewImport): string => `${!!typeOnly} ${specifier}`;
   return [...new Map(imports.map((each) => [sourceOf(each), each]))].map(([source, { specifier, typeOnly }]) => {
     const own = imports.filter((each) => sourceOf(each) === source);
@@ -88,7 +88,7 @@ function appended(document: Document, last: TypeScript.ImportDeclaration | undef
   const { newline, text } = document;
   if (last) return insertion(document.pastComments(last.end), newline + statement);
   // A comment right above the first statement belongs to the statement. A comment above a blank line heads the file.
-  const leading = text.slice(0, document.startOf(document.tree));
+  const leading = text.slice(0, document.tree.getStart());
   const heading = /^(?:[^]*\n[ \t]*\r?\n|#!.*\r?\n)/.exec(leading)?.[0] ?? "";
   return insertion(heading.length, statement + newline + newline);
 }
@@ -102,20 +102,46 @@ function statementEdits(
   statement: TypeScript.ImportDeclaration,
   kept: TypeScript.ImportSpecifier[],
   joining: string[],
-  above: string[],
+  added: NewImport[],
 ): TextEdit[] {
+  const above = statementsFor(document, added);
   const braces = bracesOf(statement);
-  const start = document.startOf(statement);
+  const start = statement.getStart();
   const separator = document.breakBefore(statement) ?? document.newline;
   if (isEmptied(statement, kept)) {
+    if (above.length === 1 && hasSameNames(statement, added)) return redirected(document, statement, added[0]!);
+    above.unshift(
+      ...commentsBetween(document, start, statement.end).map(({ pos, end }) => document.text.slice(pos, end)),
+    );
     const lineEnd =
       above.length > 0 ? "" : (/^[ \t]*(?:\r\n|\r|\n)/.exec(document.text.slice(statement.end))?.[0] ?? "");
-    return [{ start, end: statement.end + lineEnd.length, text: above.join(separator) }];
+    // Code that follows on the same line must not end up in a comment.
+    const tail = added.length === 0 && above.length > 0 && !document.endsLine(statement.end) ? separator : "";
+    return [{ start, end: statement.end + lineEnd.length, text: above.join(separator) + tail }];
   }
   return [
     ...above.map((text) => insertion(start, text + separator)),
     ...(braces ? [...removeItems(document, braces.elements, kept), ...additions(document, braces, kept, joining)] : []),
   ];
+}
+
+function hasSameNames(statement: TypeScript.ImportDeclaration, imports: NewImport[]): boolean {
+  const written = bracesOf(statement)?.elements.map((element) => element.getText()) ?? [];
+  return written.length === imports.length && imports.every((each) => written.includes(elementFor(each)));
+}
+
+/** The statement keeps its braces as they are written, and gets another source or loses its `type`. */
+function redirected(
+  document: Document,
+  statement: TypeScript.ImportDeclaration,
+  { specifier, typeOnly }: NewImport,
+): TextEdit[] {
+  const { moduleSpecifier, importClause } = statement;
+  const edits = [
+    { start: importClause!.getStart(), end: bracesOf(statement)!.getStart(), text: typeOnly ? "type " : "" },
+    { start: moduleSpecifier.getStart(), end: moduleSpecifier.end, text: document.quoted(specifier) },
+  ];
+  return edits.filter(({ start, end, text }) => document.text.slice(start, end) !== text);
 }
 
 /** Each name goes before the first that sorts after it, which keeps a sorted list sorted. */
@@ -125,7 +151,7 @@ function additions(
   kept: TypeScript.ImportSpecifier[],
   names: string[],
 ): TextEdit[] {
-  const written = kept.map((element) => document.textOf(element));
+  const written = kept.map((element) => element.getText());
   const isSorted = (list: string[]): boolean => list.every((name, index) => name >= (list[index - 1] ?? ""));
   const isByCase = isSorted(written) && !isSorted(written.map((name) => name.toLowerCase()));
   const rank = (name: string): string => (isByCase ? name : name.toLowerCase());
@@ -133,7 +159,7 @@ function additions(
   const atEnd: string[] = [];
   for (const name of names.toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1))) {
     const next = kept[written.findIndex((each) => rank(each) > rank(name))];
-    if (next) edits.push(insertion(document.startOf(next), `${name},${document.breakBefore(next) ?? " "}`));
+    if (next) edits.push(insertion(next.getStart(), `${name},${document.breakBefore(next) ?? " "}`));
     else atEnd.push(name);
   }
   return [...edits, ...appendItems(document, braces.elements, kept, atEnd)];

@@ -38,10 +38,10 @@ export class Layout {
   }
 }
 
-/** Removes a statement with its line. A comment on that line stays. */
-export function statementRemoval(document: Document, statement: TypeScript.Statement): TextEdit {
+/** Removes a statement or a member with its line. A comment on that line stays. */
+export function statementRemoval(document: Document, statement: TypeScript.Node): TextEdit {
   const { text } = document;
-  const [start, { end }] = [document.startOf(statement), statement];
+  const [start, { end }] = [statement.getStart(), statement];
   const lineBreak = document.breakBefore(statement);
   if (lineBreak && /^[\r\n]/.test(text.charAt(end))) return removal(start - lineBreak.length, end);
   return removal(start, end + /^[ \t]*/.exec(text.slice(end))![0].length);

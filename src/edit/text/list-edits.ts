@@ -25,7 +25,7 @@ export function listEdits(document: Document, list: List, changes: ListChange[])
   const kept = list.filter((item) => !removed.includes(item) || replaced.includes(item));
   const takesComments = changes.some((change) => change.takesComments);
   const edits = [
-    ...replaced.map((item, index) => ({ start: document.startOf(item), end: item.end, text: added[index]! })),
+    ...replaced.map((item, index) => ({ start: item.getStart(), end: item.end, text: added[index]! })),
     ...removeItems(document, list, kept, takesComments),
     ...appendItems(document, list, kept, added.slice(replaced.length)),
   ];
@@ -54,6 +54,17 @@ export function commentsOf(document: Document, item: TypeScript.Node): TypeScrip
   return [...(ts.getLeadingCommentRanges(text, item.pos) ?? []), ...(ts.getTrailingCommentRanges(text, end) ?? [])];
 }
 
+/** The comments in a stretch of text that holds no template and no regular expression. */
+export function commentsBetween({ text }: Pick<Document, "text">, start: number, end: number): TypeScript.TextRange[] {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, undefined, text, undefined, start, end - start);
+  const comments: TypeScript.TextRange[] = [];
+  for (let kind = scanner.scan(); kind !== ts.SyntaxKind.EndOfFileToken; kind = scanner.scan()) {
+    if (kind === ts.SyntaxKind.SingleLineCommentTrivia || kind === ts.SyntaxKind.MultiLineCommentTrivia)
+      comments.push({ pos: scanner.getTokenStart(), end: scanner.getTokenEnd() });
+  }
+  return comments;
+}
+
 /** Removes every item that is not `kept`. */
 export function removeItems(
   document: Document,
@@ -64,10 +75,14 @@ export function removeItems(
   const [firstKept, lastKept] = [kept[0], kept.at(-1)];
   const edits = list
     .filter((item) => !kept.includes(item))
-    .map((item) => {
+    .flatMap((item) => {
+      const comma = pastComma(list, item);
+      // A comment before the comma stays, and so does the space around it.
+      if (!takesComments && comma !== undefined && commentsBetween(document, item.end, comma).length > 0)
+        return [removal(item.getStart(), item.end), removal(comma - 1, comma)];
       const comments = takesComments ? commentsOf(document, item) : [];
-      const start = Math.min(document.startOf(item), comments[0]?.pos ?? Infinity);
-      const end = Math.max(pastComma(list, item) ?? item.end, comments.at(-1)?.end ?? 0);
+      const start = Math.min(item.getStart(), comments[0]?.pos ?? Infinity);
+      const end = Math.max(comma ?? item.end, comments.at(-1)?.end ?? 0);
       if (firstKept && item.pos < firstKept.pos) return removal(start, pastSpace(document, end));
       const ownsLine = takesComments && document.breakBefore(item) && document.endsLine(item.end);
       const before = ownsLine ? document.pastComments(item.pos) : item.pos;
@@ -91,7 +106,8 @@ export function appendItems(
   const lineBreak = document.breakBefore(last);
   const lineEnd = document.pastComments(last.end);
   const tail = texts.map((text) => `${lineBreak ?? " "}${text}`).join(",");
-  if (!lineBreak || lineEnd === last.end || last !== list.at(-1)) return [insertion(last.end, `,${tail}`)];
+  const endsOnLine = lineEnd > last.end && lineEnd >= list.end && last === list.at(-1);
+  if (!lineBreak || !endsOnLine) return [insertion(last.end, `,${tail}`)];
   if (list.hasTrailingComma) return [insertion(lineEnd, `${tail},`)];
   return [insertion(last.end, ","), insertion(lineEnd, tail)];
 }

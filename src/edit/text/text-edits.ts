@@ -27,6 +27,30 @@ export function applyEdits(text: string, edits: TextEdit[]): string {
   return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
+/** The edits that do what `first` and then `later` do. `first` must be in order, and `later` has the offsets of its result. */
+export function composed(first: TextEdit[], later: TextEdit[]): TextEdit[] {
+  let edits = first;
+  for (const { start, end, text } of later.toSorted((a, b) => b.start - a.start)) {
+    for (let offset = end - 1; offset >= start; offset--) edits = spliced(edits, offset, 1, "");
+    edits = spliced(edits, start, 0, text);
+  }
+  return edits;
+}
+
+/** Removes one character of the edited text, or inserts some text there. An edit that is touched takes the change in. */
+function spliced(edits: TextEdit[], offset: number, count: 0 | 1, text: string): TextEdit[] {
+  let [growth, index] = [0, 0];
+  for (const edit of edits) {
+    const within = offset - growth - edit.start;
+    if (within < 0) break;
+    if (within + count <= edit.text.length)
+      return edits.with(index, { ...edit, text: edit.text.slice(0, within) + text + edit.text.slice(within + count) });
+    growth += edit.text.length - (edit.end - edit.start);
+    index++;
+  }
+  return edits.toSpliced(index, 0, { start: offset - growth, end: offset - growth + count, text });
+}
+
 /** Where an offset of the edited text was before. One in new text gives the place of its edit. */
 export function offsetBefore(edits: TextEdit[], offset: number): number {
   let growth = 0;

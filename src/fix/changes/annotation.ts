@@ -22,10 +22,10 @@ export function hideAnnotation(
   const { type } = injection;
   return {
     document,
-    offset: document.startOf(type),
+    offset: type.getStart(),
     end: type.end,
-    description: `annotate ${quote(injection.name)} as ${quote(`${alias}<${document.textOf(type)}>`)}, which is not read on load`,
-    edits: [insertion(document.startOf(type), `${alias}<`), insertion(type.end, ">")],
+    description: `annotate ${quote(injection.name)} as ${quote(`${alias}<${type.getText()}>`)}, which is not read on load`,
+    edits: [insertion(type.getStart(), `${alias}<`), insertion(type.end, ">")],
     imports: ofPackage?.newImport ? [ofPackage.newImport] : [],
     declaration: existing
       ? undefined

@@ -19,7 +19,7 @@ export function importPastBarrel({ document, sources }: EditPoint, local: string
   if (!exported || specifier === undefined || target.file === file) return undefined;
   return {
     document,
-    offset: document.startOf(found.element),
+    offset: found.element.getStart(),
     end: found.element.end,
     description: `import ${quote(local)} from "${specifier}", past the barrel`,
     edits: [],
@@ -31,7 +31,7 @@ export function importPastBarrel({ document, sources }: EditPoint, local: string
 /** Imports every value of the statement at the place past its barrel, so that it no longer loads the barrel. */
 export function bypassBarrel(editPoint: EditPoint): Change[] {
   const { document, offset } = editPoint;
-  const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
+  const statement = document.enclosing(offset, ts.isImportDeclaration);
   const names = (statement && bracesOf(statement))?.elements.map(({ name }) => name.text) ?? [];
   return names
     .filter((name) => document.file.imported.get(name)?.use !== "none")
@@ -55,16 +55,16 @@ export function endsImportCycle(editPoint: EditPoint): boolean {
 
 /** Marks the statement at the place as an import of types, if it has no other use and the build keeps it all the same. */
 export function importAsType({ document, offset }: EditPoint): Change[] {
-  const statement = document.nodesAt(offset).find(ts.isImportDeclaration);
+  const statement = document.enclosing(offset, ts.isImportDeclaration);
   const braces = statement && bracesOf(statement);
   const isUnused = ({ name }: TypeScript.ImportSpecifier): boolean =>
     document.file.imported.get(name.text)?.use === "none";
   if (!braces?.elements.length || statement?.importClause?.name || !braces.elements.every(isUnused)) return [];
   const marked = braces.elements.filter(({ isTypeOnly }) => isTypeOnly);
   const edits = [
-    insertion(document.startOf(braces), "type "),
-    ...marked.map((each) => removal(document.startOf(each), document.startOf(each.propertyName ?? each.name))),
+    insertion(braces.getStart(), "type "),
+    ...marked.map((each) => removal(each.getStart(), (each.propertyName ?? each.name).getStart())),
   ];
   const description = `write \`import type\` for "${specifierOf(statement!)}", so that it is not loaded`;
-  return [{ document, offset: document.startOf(statement!), end: statement!.end, description, edits }];
+  return [{ document, offset: statement!.getStart(), end: statement!.end, description, edits }];
 }

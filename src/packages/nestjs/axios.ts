@@ -8,6 +8,7 @@ export const axios: PackageModel = {
       names: ["HttpModule", "HttpModule.register", "HttpModule.registerAsync"],
       provides: [{ token: "HttpService", waitsForOptions: true }],
       isGlobal: "0.global",
+      needsNoOptions: true,
       isComplete: true,
       scenario: "nestjs/http-options-need-http-service",
       source: "dist/http.module.js",

@@ -17,6 +17,7 @@ export const eventEmitter: PackageModel = {
       ],
       isGlobal: "0.global",
       isGlobalByDefault: true,
+      needsNoOptions: true,
       isComplete: true,
       source: "dist/event-emitter.module.js",
     },

@@ -8,6 +8,7 @@ export const schedule: PackageModel = {
       names: ["ScheduleModule.forRoot", "ScheduleModule.forRootAsync"],
       provides: ["SchedulerRegistry"],
       isGlobal: true,
+      needsNoOptions: true,
       isComplete: true,
       scenario: "nestjs/schedule-options-need-registry",
       source: "dist/schedule.module.js",

@@ -21,6 +21,7 @@ export const terminus: PackageModel = {
     {
       names: ["TerminusModule", "TerminusModule.forRoot", "TerminusModule.forRootAsync"],
       provides: ["HealthCheckService", "HealthIndicatorService", ...INDICATORS.map((name) => `${name}HealthIndicator`)],
+      needsNoOptions: true,
       isComplete: true,
       source: "dist/terminus.module.js",
     },

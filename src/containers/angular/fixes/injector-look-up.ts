@@ -56,9 +56,7 @@ export function lookUpThroughInjector(editPoint: EditPoint, edge: Edge, abilitie
   const call = lookUpIn(editPoint, member);
   // Any other call may need the injection context, which a getter lacks.
   if (call && apiNameOf(editPoint, call) !== "inject")
-    return /^this\.[\w$#]+\.get$/.test(editPoint.document.textOf(call.expression))
-      ? moveLookUp(editPoint, member, false)
-      : [];
+    return /^this\.[\w$#]+\.get$/.test(call.expression.getText()) ? moveLookUp(editPoint, member, false) : [];
   const request = call
     ? requestOfCall(editPoint, member, call, abilities)
     : requestOfParameter(editPoint, member, abilities);
@@ -123,16 +121,16 @@ function requestOfCall(
   if (!token || !canPassOptions) return undefined;
   const { value = call } = member;
   const generic = document.text.slice(call.expression.end, call.arguments.pos);
-  const args = [document.textOf(token), ...(options ? ["undefined", document.textOf(options)] : [])];
+  const args = [token.getText(), ...(options ? ["undefined", options.getText()] : [])];
   const [before, after] = [
-    document.text.slice(document.startOf(value), document.startOf(call)),
+    document.text.slice(value.getStart(), call.getStart()),
     document.text.slice(call.end, value.end),
   ];
   // Where the type is not evident, the getter's is inferred just as the field's was.
   const isEvident = value === call && !options && !call.typeArguments && isPlainClass(editPoint, token);
   return {
     valueFrom: (injector) => `${before}${injector}.get${generic}${args.join(", ")})${after}`,
-    type: declaredType(editPoint, member) ?? (isEvident ? document.textOf(token) : undefined),
+    type: declaredType(member) ?? (isEvident ? token.getText() : undefined),
   };
 }
 
@@ -160,10 +158,10 @@ function requestOfParameter(editPoint: EditPoint, member: Member, { takesOptions
   if (!decorators || !token || isTypeOnly) return undefined;
   const options = [...decorators.keys()].flatMap((name) => OPTIONS[name] ?? []).map((name) => `${name}: true`);
   if (options.length > 0 && !takesOptions) return undefined;
-  const args = [document.textOf(token), ...(options.length > 0 ? ["undefined", `{ ${options.join(", ")} }`] : [])];
-  const type = declaredType(editPoint, member);
+  const args = [token.getText(), ...(options.length > 0 ? ["undefined", `{ ${options.join(", ")} }`] : [])];
+  const type = declaredType(member);
   // A parameter may be declared with any type, whatever its token promises.
-  const isExact = !type || (!!injection?.type && document.textOf(injection.type.typeName) === args[0]);
+  const isExact = !type || (!!injection?.type && injection.type.typeName.getText() === args[0]);
   const isClass = !!classNamedBy(editPoint, token);
   const generic = isExact || isClass ? "" : `<${type}>`;
   const cast = type && (options.length > 0 || (!isExact && isClass)) ? ` as ${type}` : "";

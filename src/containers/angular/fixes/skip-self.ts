@@ -16,7 +16,7 @@ export function skipSelf(editPoint: EditPoint, edge: Edge): Change[] {
     const change = writer.change(parameter, description(decorator), [writer.decorate(parameter, decorator)]);
     return writer.lacksName ? [] : [{ ...change, retargets: edge }];
   }
-  const call = document.nodesAt(offset).find(ts.isCallExpression);
+  const call = document.enclosing(offset, ts.isCallExpression);
   const given = call?.arguments[1];
   if (!call || apiNameOf(editPoint, call) !== "inject" || (given && !ts.isObjectLiteralExpression(given))) return [];
   const option = "skipSelf: true";

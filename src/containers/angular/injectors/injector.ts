@@ -29,6 +29,8 @@ export class Injector {
   http?: HttpSetup;
   /** Set if it was made for an NgModule that nothing was seen to import. */
   unusedModule?: ClassValue;
+  /** For a route or a lazy NgModule: the object whose `providers` fill it. */
+  listsAt?: Site;
   /** Set if it lists something that could not be read, which may replace any provider. */
   guess?: Assumption;
   /** The doubts that may provide tokens here, beyond those that it lists. */

@@ -13,7 +13,7 @@ import {
 } from "../../../interpreter/index.js";
 import type { Environment } from "./environment.js";
 import type { Injector } from "./injector.js";
-import { itemsOf, loadedBy } from "../metadata.js";
+import { decoratorOf, itemsOf, loadedBy } from "../metadata.js";
 import type { Pending, Records, RequestTiming } from "./records.js";
 
 /** In the order in which the router runs them. Each may turn the navigation away. */
@@ -115,7 +115,10 @@ export class Routes {
     const atStart = this.#atStart.get(routeKey(route)) ?? [];
     const timingOf = (key: string): RequestTiming => (atStart.includes(key) ? { ...timing, when: "start" } : timing);
     const injector = providers
-      ? this.host.below(parent, name, timingOf("providers"), (own) => own.addProviders(providers))
+      ? this.host.below(parent, name, timingOf("providers"), (own) => {
+          own.injector.listsAt = providers.site;
+          own.addProviders(providers);
+        })
       : parent;
     const pending = (entry: Entry): Pending => ({ entry, injector, timing });
     const part = (key: string, entry: Entry): Pending => ({
@@ -144,7 +147,11 @@ export class Routes {
     for (const entry of itemsOf(program, loaded(program, route, "loadChildren"))) {
       const { value } = entry;
       if (!is(value, "class")) this.add(pending(entry));
-      else this.host.below(injector, value.name, timing, (lazy) => lazy.addImports(entry));
+      else
+        this.host.below(injector, value.name, timing, (lazy) => {
+          lazy.injector.listsAt = decoratorOf(value, "NgModule")?.args[0]?.site;
+          lazy.addImports(entry);
+        });
     }
   }
 

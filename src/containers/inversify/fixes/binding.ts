@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { nodesIn, type Document, type EditPoint, type Locate } from "../../../edit/index.js";
+import { nodesIn, type EditPoint, type Locate } from "../../../edit/index.js";
 import { hasModifier, ts } from "../../../facts/compiler.js";
 import { dottedName } from "../../../facts/convert-type.js";
 import { functionOf, lineageOf, type ClassValue } from "../../../interpreter/index.js";
@@ -21,13 +21,13 @@ export function bindingOf({ registeredAt }: Component, locate: Locate): Binding 
   if (!editPoint || !statement) return undefined;
   const { document } = editPoint;
   const calls = nodesIn(statement, ts.isFunctionLike).filter(ts.isCallExpression);
-  const call = calls.find((each) => ["bind", "rebind", "rebindSync"].includes(methodOf(document, each)));
+  const call = calls.find((each) => ["bind", "rebind", "rebindSync"].includes(methodOf(each)));
   const identifier = call?.arguments[0];
   // Request scope shares an object within one `get`, of which a later look-up is no part.
-  if (!call || !identifier || calls.some((each) => methodOf(document, each) === "inRequestScope")) return undefined;
+  if (!call || !identifier || calls.some((each) => methodOf(each) === "inRequestScope")) return undefined;
   const isNamed = ts.isStringLiteralLike(identifier) || document.binds(dottedName(identifier)?.[0] ?? "");
-  const callee = bindBeside(document, call);
-  return isNamed && callee ? { editPoint, statement, callee, identifier: document.textOf(identifier) } : undefined;
+  const callee = bindBeside(call);
+  return isNamed && callee ? { editPoint, statement, callee, identifier: identifier.getText() } : undefined;
 }
 
 function statementAt({ document, offset }: EditPoint): TypeScript.ExpressionStatement | undefined {
@@ -38,14 +38,14 @@ function statementAt({ document, offset }: EditPoint): TypeScript.ExpressionStat
   return statement && ts.isExpressionStatement(statement) && isInBlock ? statement : undefined;
 }
 
-function methodOf(document: Document, { expression }: TypeScript.CallExpression): string {
-  return document.textOf(ts.isPropertyAccessExpression(expression) ? expression.name : expression);
+function methodOf({ expression }: TypeScript.CallExpression): string {
+  return (ts.isPropertyAccessExpression(expression) ? expression.name : expression).getText();
 }
 
 /** A module that takes only `rebind` from its arguments has no `bind`. */
-function bindBeside(document: Document, { expression }: TypeScript.CallExpression): string | undefined {
-  if (!ts.isPropertyAccessExpression(expression)) return document.textOf(expression) === "bind" ? "bind" : undefined;
-  const receiver = document.textOf(expression.expression);
+function bindBeside({ expression }: TypeScript.CallExpression): string | undefined {
+  if (!ts.isPropertyAccessExpression(expression)) return expression.getText() === "bind" ? "bind" : undefined;
+  const receiver = expression.expression.getText();
   return /^[\w$#.]+$/.test(receiver) ? `${receiver}.bind` : undefined;
 }
 

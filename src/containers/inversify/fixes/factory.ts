@@ -42,7 +42,7 @@ export function injectFactory(editPoint: EditPoint, edge: Edge, locate: Locate, 
     if (!args.every((each) => meansTheSame(each, editPoint, binding.editPoint))) return [];
     constraints.set(
       name,
-      args.map((each) => editPoint.document.textOf(each)),
+      args.map((each) => each.getText()),
     );
   }
   const identifier = factoryIdentifier(edge.token, constraints);
@@ -65,12 +65,12 @@ function factoryGetter(
   const { document } = editPoint;
   const { source } = member;
   const name = freeName(member, ...["get", "resolve"].map((verb) => verb + capitalisedName(member)));
-  const type = declaredType(editPoint, member);
+  const type = declaredType(member);
   if (!name || !type) return undefined;
   const writer = new Writer(editPoint);
   const marks = [`@${writer.use("inject")}(${document.quoted(identifier)})`];
   if (isOptional) marks.push(`@${writer.use("optional")}()`);
-  const gap = (/^@.*[\r\n]/.test(document.textOf(source)) && document.breakBefore(source)) || " ";
+  const gap = (/^@.*[\r\n]/.test(source.getText()) && document.breakBefore(source)) || " ";
   // A required parameter may not follow an optional one, so a `?` stays.
   const sign = !ts.isParameter(source) ? "!" : source.questionToken ? "?" : "";
   const change = toGetter(writer, member, {
@@ -101,12 +101,12 @@ function bindFactory(
   const text = `${callee}${type}(${document.quoted(name)}).toFactory((context) => () => ${get})${document.semicolon}`;
   // An earlier fix may have bound it.
   const bindsIt = ({ expression, arguments: [first] }: TypeScript.CallExpression): boolean =>
-    document.textOf(expression) === callee && !!first && ts.isStringLiteral(first) && first.text === name;
+    expression.getText() === callee && !!first && ts.isStringLiteral(first) && first.text === name;
   if (nodesIn(document.tree).filter(ts.isCallExpression).some(bindsIt)) return [];
   const lineBreak = document.breakBefore(statement);
   const edit = lineBreak
     ? insertion(document.pastComments(statement.end), lineBreak + text)
-    : insertion(statement.end, `${document.textOf(statement).endsWith(";") ? "" : ";"} ${text}`);
+    : insertion(statement.end, `${statement.getText().endsWith(";") ? "" : ";"} ${text}`);
   return [{ ...new Writer(editPoint).change(statement, `bind the factory ${quote(name)}`, []), sharedEdits: [edit] }];
 }
 

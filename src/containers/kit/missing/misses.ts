@@ -5,7 +5,7 @@ import type { MissingProvider, Unresolved, Wiring } from "../../../wiring/model.
 import { missingCause } from "./phrases.js";
 
 /** Why a provider is missing, and what to do about that. */
-export type Diagnosis = Pick<MissingProvider, "cause" | "repair" | "suggestion">;
+export type Diagnosis = Pick<MissingProvider, "cause" | "repair" | "classRepair" | "suggestion">;
 
 /** A request that found no provider, or several, among those that were read. */
 export interface Miss extends Pick<MissingProvider, "asker" | "injection" | "site"> {

@@ -39,11 +39,11 @@ export function missAt(
 ): Miss {
   const miss = { ...place, mayNotBeAsked: when === "first-use" && !!assumption };
   if (!account) return { ...miss, doubts: [guard, assumption] };
-  const { name, problem, doubts, evidence, consequence, cause, suggestion } = account;
+  const { name, problem, doubts, evidence, consequence, cause, suggestion, classRepair } = account;
   // A guard is how code asks for what may be missing.
   const isExpected = !!guard || (assumption?.kind === "error-caught" && unseen.mentions.isTriedAlone(assumption.site!));
   const isEvident = (): boolean => evidence === "pinpointed" || (evidence === "absent" && !isExpected);
-  const diagnose = (): Diagnosis => ({ cause, suggestion });
+  const diagnose = (): Diagnosis => ({ cause, suggestion, classRepair });
   const all = [guard, assumption, ...doubts];
   return { ...miss, name, problem, doubts: all, account: { when, consequence, isEvident, diagnose } };
 }

@@ -116,9 +116,9 @@ export function modulesProviding(packages: PackageModels, token: Value): string[
 /** Whether some arguments make this entry of a model give the token. */
 export function mayGive(model: ActiveModel, use: ProviderFact["token"], token: Value): boolean {
   if (typeof use !== "string" && "at" in use) return false;
-  const fact = typeof use === "string" ? undefined : model.tokens.find(({ names }) => names.includes(use.call));
+  const fact = model.tokens.find(({ names }) => names.includes(typeof use === "string" ? use : use.call));
   if (extendsOneOf(token, model.name, fact?.keepsSubclassesOf ?? [])) return true;
-  return (typeof use === "string" ? [use] : (fact?.forms ?? [])).some((form) => {
+  return [...(typeof use === "string" ? [use] : []), ...(fact?.forms ?? [])].some((form) => {
     const value = modelledToken(model.name, form);
     if (typeof value !== "string" || typeof token !== "string") return identityOf(value) === identityOf(token);
     const fixedParts = value.split(/\{\d\}/).map((part) => part.replace(/\W/g, "\\$&"));

@@ -29,14 +29,13 @@ interface PlainFactory {
 
 /** Lets the container construct what a factory does, because only a class's injection can be deferred. */
 export function provideAsClass(editPoint: EditPoint, edge: Edge, locate: Locate): Change[] {
-  const { document } = editPoint;
   const plain = edge.via === "factory" && plainFactoryAt(editPoint);
   const named = plain && classNamedBy(editPoint, plain.constructed);
   const atClass = named && locate(siteIn(named.file.path));
   if (!plain || !named || !atClass) return [];
   const marks = markParameters(atClass, named.name, editPoint, plain.tokens);
   const { provider, factory, list, constructed } = plain;
-  const text = `useClass: ${document.textOf(constructed)}`;
+  const text = `useClass: ${constructed.getText()}`;
   const change: Change = {
     ...new Writer(editPoint).change(factory, `provide ${quote(edge.from.name)} with ${quote(text)}`, []),
     lists: [factory, list].map((remove) => ({ list: provider.properties, remove, add: text })),
@@ -47,7 +46,7 @@ export function provideAsClass(editPoint: EditPoint, edge: Edge, locate: Locate)
 }
 
 function plainFactoryAt({ document, offset }: EditPoint): PlainFactory | undefined {
-  const provider = document.nodesAt(offset).find(ts.isObjectLiteralExpression);
+  const provider = document.enclosing(offset, ts.isObjectLiteralExpression);
   const properties = provider?.properties.filter(ts.isPropertyAssignment) ?? [];
   const [factory, list] = ["useFactory", "inject"].map((key) => properties.find((each) => nameOf(each) === key));
   if (!provider || !factory || !list) return undefined;
@@ -61,13 +60,13 @@ function plainFactoryAt({ document, offset }: EditPoint): PlainFactory | undefin
   const [only, second] = ts.isBlock(callback.body) ? callback.body.statements : [];
   const result = only && !second && ts.isReturnStatement(only) ? only.expression : callback.body;
   if (!result || !ts.isNewExpression(result)) return undefined;
-  const passed = result.arguments?.map((each) => document.textOf(each));
+  const passed = result.arguments?.map((each) => each.getText());
   const received = callback.parameters.map((each) => !each.initializer && nameOf(each));
   const isPlain =
     passed?.join() === received.join() &&
     received.length === tokens.elements.length &&
     tokens.elements.every((token) => ts.isStringLiteral(token) || dottedName(token)) &&
-    !/\/[/*]/.test(document.textOf(factory) + document.textOf(list));
+    !/\/[/*]/.test(factory.getText() + list.getText());
   return isPlain ? { provider, factory, list, tokens: tokens.elements, constructed: result.expression } : undefined;
 }
 
@@ -90,8 +89,7 @@ function markParameters(
     const token = container.wrap!({ text: borrowed[index]!.text }, writer.use, (text) => document.quoted(text));
     return writer.decorate(parameter, `@${writer.use("Inject")}(${token})`);
   });
-  if (!isDecorated(owner))
-    edits.push(insertion(document.startOf(owner), `@${writer.use("Injectable")}()${document.newline}`));
+  if (!isDecorated(owner)) edits.push(insertion(owner.getStart(), `@${writer.use("Injectable")}()${document.newline}`));
   const change = writer.change(constructor, `inject the parameters of ${quote(className)} by deferred tokens`, edits);
   const names = borrowed.flatMap((each) => each.names);
   const imports = [...(change.imports ?? []), ...names.flatMap(({ newImport }) => newImport ?? [])];

@@ -38,7 +38,7 @@ function useThis(editPoint: EditPoint, edge: Edge): Change[] {
   const member = from === to && to.scope !== "prototype" && gettableMemberAt(editPoint, edge);
   if (!member || member.owner.name?.text !== to.class?.name) return [];
   const description = `let ${quote(member.fullName)} give \`this\`, and remove the injection`;
-  const getter = { value: "this", type: declaredType(editPoint, member), isCached: false, description };
+  const getter = { value: "this", type: declaredType(member), isCached: false, description };
   const change = toGetter(new Writer(editPoint), member, getter);
   return change ? [{ ...change, hides: edge }] : [];
 }

@@ -9,11 +9,14 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { likely } from "../../../wiring/doubt.js";
+import type { ListEdit } from "../../../wiring/model.js";
 import type { Account, Diagnosis, Miss } from "../../kit/index.js";
 import { hasNestDecorator, isModuleClass } from "../api.js";
 import { listOf, type NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
+import { declaredBy } from "../providers/declared.js";
 import { listingIn } from "./catalogue.js";
+import { featureImport, featureOf } from "./features.js";
 import { addition, allOf, moduleItem, removal, tokenItem } from "./list-edits.js";
 import type { ModuleMap } from "./module-map.js";
 import { doubtsAboutIdentity, isReadToken } from "./token-doubts.js";
@@ -124,6 +127,11 @@ function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, si
     const repair = form && !dynamic ? allOf(addition(module, "imports", moduleItem(form, module))) : undefined;
     return { cause: caveat("exports-unimported-module", site, words), repair, suggestion };
   }
+  const written = is(token, "external") ? token : map.scan.program.installed.writtenAs(token);
+  if (is(written, "external") && map.scan.packages.module(written.package, written.name)) {
+    const repair = allOf(featureOfOwnClasses(map, module, written.package)) ?? [remove];
+    return { cause: caveat("exports-unimported-module", site, words), repair, suggestion };
+  }
   const isListed = map.modules.some((each) => listingIn(each, token));
   const item = isListed ? undefined : map.unlistedFor(token)?.item;
   return {
@@ -131,4 +139,16 @@ function whyNotExportable(map: ModuleMap, module: NestModule, { value: token, si
     repair: allOf(addition(module, "providers", item)),
     suggestion,
   };
+}
+
+/** A module that exports `TypeOrmModule` or the like is meant to import it for the entities of its own providers. */
+function featureOfOwnClasses({ scan }: ModuleMap, module: NestModule, from: string): ListEdit | undefined {
+  const points = [...module.providers.values()].flatMap((each) =>
+    each.class ? declaredBy(scan, each.class).points : [],
+  );
+  return featureImport(
+    scan,
+    module,
+    points.filter((point) => featureOf(scan, point)?.package === from),
+  );
 }

@@ -1,13 +1,15 @@
 import { dirname } from "node:path";
-import { siteKey } from "../../../base/site.js";
-import { is, nameOf, type Entry, type Value } from "../../../interpreter/index.js";
+import { ObjectState } from "../../../creation/object-state.js";
+import { foreignBaseOf, is, nameOf, propertyEntry, type Entry, type Value } from "../../../interpreter/index.js";
 import type { ListEdit } from "../../../wiring/model.js";
 import { isInside } from "../../../workspace/workspace.js";
 import type { Diagnosis } from "../../kit/index.js";
-import type { NestModule } from "../modules/modules.js";
+import { listOf, type NestModule } from "../modules/modules.js";
+import { reExportsOf } from "../modules/visibility.js";
+import { dutiesOfEachInstance } from "../objects/duties.js";
 import { caveat } from "../phrases.js";
 import { isSameClass, listingIn, type ModuleForm } from "./catalogue.js";
-import { addition, allOf, moduleItem, removal, siteOfLists, tokenItem } from "./list-edits.js";
+import { addition, allOf, moduleItem, removal, tokenItem } from "./list-edits.js";
 import type { ModuleMap } from "./module-map.js";
 
 /** A module that provides the token. */
@@ -45,7 +47,8 @@ function wordsFor(asker: NestModule, { module, entry }: Holder): Record<string, 
 }
 
 function exportOf({ module, entry }: Holder): ListEdit | undefined {
-  return addition(module, "exports", tokenItem(entry));
+  const isIt = ({ value }: Entry): boolean => propertyEntry(value, "provide")?.value === entry.value;
+  return addition(module, "exports", { ...tokenItem(entry), listedAt: listOf(module, "providers").find(isIt)?.site });
 }
 
 function notExported(asker: NestModule, holders: Holder[]): Diagnosis {
@@ -78,6 +81,24 @@ function importedBare(map: ModuleMap, asker: NestModule, token: Value): Diagnosi
     if (!importer || !site) continue;
     const { name } = module.node;
     const call = `${name}.${forms[0].method}(${forms[0].needsArguments ? "…" : ""})`;
+    const configured = map.modules.find(
+      (each) => each !== module && isSameClass(each, module) && listingIn(each, token),
+    );
+    const between = configured && map.modules.find(({ imports }) => imports.includes(configured))?.node.name;
+    // A second call would start, and give the importer an instance of its own with other settings.
+    if (between) {
+      const words = {
+        token: nameOf(token),
+        call: `${name}.${forms[0].method}(…)`,
+        holder: name,
+        module: importer.node.name,
+        between,
+      };
+      return {
+        cause: caveat("configured-elsewhere", site, words),
+        suggestion: `Remove \`${name}\` from the \`imports\` of \`${words.module}\`, and share the configured one: make it global, or export it from a module that \`${words.module}\` imports`,
+      };
+    }
     const item = forms.length === 1 ? moduleItem(forms[0], importer) : undefined;
     return {
       cause: caveat("imported-bare", site, { token: nameOf(token), call, holder: name, module: importer.node.name }),
@@ -101,24 +122,46 @@ function notImported(map: ModuleMap, asker: NestModule, holders: Holder[]): Diag
         ? "not-re-exported"
         : "not-imported";
   const reach = reachOf(map, asker, holder.module, between);
+  const isPrivateHelper = !isExported && !asker.call && reach.some((edit) => edit?.closesRing);
+  const shared = isOneChoice(holders) ? allOf(...(isExported ? [] : [exportOf(holder)]), ...reach) : undefined;
+  const { name } = holder.module.node;
   return {
     cause: caveat(kind, entry.site, { ...wordsFor(asker, holder), between: between?.node.name ?? "" }),
-    repair: isOneChoice(holders) ? allOf(...(isExported ? [] : [exportOf(holder)]), reach) : undefined,
-    suggestion: suggestImport(asker, holders),
+    repair: (isPrivateHelper ? ownListing(map, asker, holder) : undefined) ?? shared,
+    suggestion: is(holder.module.definition.value, "class")
+      ? suggestImport(asker, holders)
+      : `Share the configured \`${name}\`: make it global, or export it from a module that \`${asker.node.name}\` imports`,
   };
 }
 
-/** Calling `forRoot` again would make a second module, so a dynamic module is passed on where that is possible. */
-function reachOf(map: ModuleMap, asker: NestModule, holder: NestModule, between?: NestModule): ListEdit | undefined {
-  if (holder === map.root) return undefined;
-  if (is(holder.definition.value, "class")) return addition(asker, "imports", moduleItem({ module: holder }, asker));
-  if (between) return addition(between, "exports", tokenItem({ value: holder.type, site: holder.node.site }));
-  const isMadeAlike = ({ module, method }: ModuleForm): boolean => {
-    const [own, other] = [siteOfLists(holder), siteOfLists(module)];
-    return method !== undefined && !!own && !!other && siteKey(own) === siteKey(other);
-  };
-  const form = map.catalogue.formsOf(holder).find(isMadeAlike);
-  return form && addition(asker, "imports", moduleItem(form, asker));
+/** Calling `forRoot` again would make a second module, so a dynamic module is only passed on by the module that imports it. */
+function reachOf(
+  map: ModuleMap,
+  asker: NestModule,
+  holder: NestModule,
+  between?: NestModule,
+): (ListEdit | undefined)[] {
+  const importOf = (module: NestModule): ListEdit | undefined =>
+    module !== map.root && is(module.definition.value, "class")
+      ? addition(asker, "imports", moduleItem({ module }, asker))
+      : undefined;
+  if (is(holder.definition.value, "class")) return [importOf(holder)];
+  const importer = between ?? map.modules.find(({ imports }) => imports.includes(holder));
+  if (!importer) return [undefined];
+  const passOn = addition(importer, "exports", tokenItem({ value: holder.type, site: holder.node.site }));
+  return [...(reExportsOf(importer).includes(holder) ? [] : [passOn]), ...(between ? [] : [importOf(importer)])];
+}
+
+/**
+ * A class that needs nothing and keeps nothing does no harm as a second instance. To list it again is far less of a
+ * change than an import that closes a ring of modules.
+ */
+function ownListing(map: ModuleMap, asker: NestModule, { module, entry }: Holder): ListEdit[] | undefined {
+  const { value: owner } = entry;
+  const component = module.providers.get(map.scan.keyOf(owner));
+  if (!is(owner, "class") || component?.class !== owner || component.injections.length > 0) return undefined;
+  const hasEffects = dutiesOfEachInstance(owner).length > 0 || new ObjectState(owner).membersThatMayWrite().length > 0;
+  return hasEffects || foreignBaseOf(owner) ? undefined : allOf(addition(asker, "providers", tokenItem(entry)));
 }
 
 function suggestImport(asker: NestModule, holders: Holder[]): string {

@@ -6,7 +6,7 @@ import type { NestModule } from "../modules/modules.js";
 import { isSameClass, type ModuleForm } from "./catalogue.js";
 
 /** What a list gains. */
-export type Item = Pick<ListEdit, "name" | "source" | "package" | "call" | "closesRing">;
+export type Item = Pick<ListEdit, "name" | "source" | "listedAt" | "package" | "call" | "feature" | "closesRing">;
 
 /** The edits, if each of them can be made. */
 export function allOf(...edits: (ListEdit | undefined)[]): ListEdit[] | undefined {

@@ -1,6 +1,6 @@
 import { groupBy, uniqueBy } from "../../../base/collections.js";
 import { siteKey } from "../../../base/site.js";
-import { is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
+import { external, is, nameOf, NO_CLASS, type Value } from "../../../interpreter/index.js";
 import { likely } from "../../../wiring/doubt.js";
 import type { Injection, MissingProvider, Wiring } from "../../../wiring/model.js";
 import {
@@ -12,18 +12,18 @@ import {
   type Diagnosis,
   type Miss,
 } from "../../kit/index.js";
-import { listOf, type NestModule } from "../modules/modules.js";
+import type { NestModule } from "../modules/modules.js";
 import type { PackageModule } from "../packages/external-modules.js";
 import { ofInstalledPackage } from "../packages/installed-causes.js";
 import { caveat } from "../phrases.js";
 import type { Unanswered } from "../providers/injections.js";
-import type { Lookup } from "../providers/lookup.js";
+import { isBuiltIn, type Lookup } from "../providers/lookup.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 import { badEntries } from "./bad-entries.js";
 import { failedLookUps } from "./failed-look-ups.js";
 import { hiddenProvider } from "./hidden-provider.js";
-import { removal } from "./list-edits.js";
+import { listedAgain, misplaced } from "./misplaced-provider.js";
 import { ModuleMap } from "./module-map.js";
 import { timingIn, type TimingOf } from "./timing.js";
 import { doubtsAboutAsking } from "./token-doubts.js";
@@ -162,13 +162,14 @@ function unmetPackageNeeds(map: ModuleMap, lookup: Lookup): Miss[] {
 /** `alike` are all the requests that miss the same token. */
 function diagnosisOf(map: ModuleMap, unanswered: Unanswered, alike: Unanswered[]): Diagnosis {
   const { provider, token } = unanswered;
-  if (token === NO_CLASS) return noClass(unanswered);
+  if (token === NO_CLASS) return importedAsType(map, unanswered) ?? noClass(unanswered);
   return (
     ofPackageClass(map, unanswered) ??
     ofInstalledPackage(map, unanswered) ??
     listedAgain(map, unanswered) ??
+    misplaced(map, unanswered) ??
     hiddenProvider(map, provider.module, token) ??
-    unlistedProvider(map, provider.module, new Set(alike.map((each) => each.provider.module)), token)
+    unlistedProvider(map, unanswered, new Set(alike.map((each) => each.provider.module)))
   );
 }
 
@@ -188,29 +189,28 @@ function ofPackageClass({ scan }: ModuleMap, { provider, point, token }: Unanswe
   };
 }
 
+/** A package's export may be an interface, so the import is blamed only for a name that is known to be a class. */
+function importedAsType({ scan }: ModuleMap, { point: { typeName = "", site } }: Unanswered): Diagnosis | undefined {
+  const { sources, installed } = scan.program;
+  const file = sources.file(site.file);
+  const imported = file.imported.get(typeName);
+  const target = imported?.typeOnly && sources.names.imported(file, imported);
+  if (!target || target.kind !== "external") return undefined;
+  const value = external(target.package, target.name, target.origin);
+  const isProvided = isBuiltIn(value) || scan.modulesProviding(value).length > 0;
+  if (!isProvided && !scan.isUsedAsType(value) && !is(installed.actual(value), "class")) return undefined;
+  return {
+    cause: caveat("imported-as-type", file.importSite(imported.index), { token: typeName }),
+    suggestion: `Import \`${typeName}\` as a value`,
+    classRepair: { action: "import-value", site, name: typeName },
+  };
+}
+
 function noClass({ point: { typeName, member = "" } }: Unanswered): Diagnosis {
   return {
     cause: typeName
       ? missingCause("no-class", undefined, { token: typeName })
       : caveat("no-class-type", undefined, { member }),
     suggestion: `Give \`${member}\` a token with \`@Inject(…)\`, or mark it \`@Optional()\``,
-  };
-}
-
-/** The asker is listed where an import provides it already, so the second listing is the mistake. */
-function listedAgain(
-  map: ModuleMap,
-  { provider: { module, key, component }, token }: Unanswered,
-): Diagnosis | undefined {
-  const exporter = module.exports.has(key) ? undefined : map.exporterFor(module, key);
-  const first = exporter?.providers.get(key);
-  const entry = listOf(module, "providers").find(({ value }) => is(value, "class") && value === component.class);
-  if (!exporter || !entry || first?.class !== component.class) return undefined;
-  const missesToo = (each: Unanswered): boolean => each.provider.component === first && each.token === token;
-  if (map.scan.unanswered.some(missesToo)) return undefined;
-  const words = { asker: component.name, token: nameOf(token), module: module.node.name, holder: exporter.node.name };
-  return {
-    cause: caveat("listed-again", entry.site, words),
-    repair: [removal(module, "providers", component.name, entry.site)],
   };
 }

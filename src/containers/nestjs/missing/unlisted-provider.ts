@@ -1,19 +1,21 @@
-import { dirname } from "node:path";
 import { groupBy } from "../../../base/collections.js";
 import { is, nameOf, type Value } from "../../../interpreter/index.js";
-import { isInside } from "../../../workspace/workspace.js";
 import { lookalike, type Diagnosis } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
+import type { Unanswered } from "../providers/injections.js";
 import { addition, allOf, moduleItem, tokenItem } from "./list-edits.js";
 import type { Listing } from "./listings.js";
+import { nearness } from "./misplaced-provider.js";
 import type { ModuleMap } from "./module-map.js";
+import { packageProvider } from "./package-provider.js";
 import type { Unlisted } from "./unlisted.js";
 
 /** Why no module provides a token. `askers` are all the modules that miss it. */
-export function unlistedProvider(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
+export function unlistedProvider(map: ModuleMap, unanswered: Unanswered, askers: Set<NestModule>): Diagnosis {
+  const [asker, { token }] = [unanswered.provider.module, unanswered];
   // A repository class of the user's may come with a package's module, but one with `@Injectable` is meant to be listed.
-  const fromPackage = map.unlistedFor(token) ? undefined : ofPackage(map, asker, token);
+  const fromPackage = map.unlistedFor(token) ? undefined : packageProvider(map, unanswered);
   return lookalikeFor(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
 }
 
@@ -37,29 +39,6 @@ export function lookalikeFor(map: ModuleMap, asker: NestModule, token: Value): D
   );
 }
 
-/** The application's other imports of the package's module show whether it needs options. */
-function ofPackage({ scan, modules }: ModuleMap, asker: NestModule, token: Value): Diagnosis | undefined {
-  const isOfToken = (name: string): boolean => !is(token, "external") || !!scan.packages.module(token.package, name);
-  const all = scan.modulesProviding(token);
-  const holders = all.some(isOfToken) ? all.filter(isOfToken) : all;
-  const inUse = holders.filter((name) => modules.some(({ call }) => call?.name.replace("()", "") === name));
-  const takesOptions = holders.some((name) => name.endsWith("Async"));
-  const chosen =
-    (takesOptions ? inUse.find(isMethod) : undefined) ?? holders.find((name) => !isMethod(name)) ?? holders[0];
-  if (chosen === undefined) return undefined;
-  const holder = isMethod(chosen) ? `${chosen}(…)` : chosen;
-  const isEvident = !isMethod(chosen) && (inUse.includes(chosen) || !takesOptions) && is(token, "external");
-  return {
-    cause: caveat("package-not-imported", undefined, { token: nameOf(token), holder, module: asker.node.name }),
-    repair: isEvident ? allOf(addition(asker, "imports", { name: holder, package: token.package })) : undefined,
-    suggestion: `Add \`${holder}\` to the \`imports\` of \`${asker.node.name}\`, or import a module that exports it`,
-  };
-}
-
-function isMethod(name: string): boolean {
-  return name.includes(".");
-}
-
 /** The provider is listed once, in one module, from which the other askers import it. */
 function notListed(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, token: Value): Diagnosis {
   const name = nameOf(token);
@@ -79,21 +58,20 @@ function notListed(map: ModuleMap, asker: NestModule, askers: Set<NestModule>, t
 
 /** The module in the nearest folder above the provider. Among equals, the one that sees its needs, and that most askers see. */
 function homeOf(map: ModuleMap, { token, points }: Unlisted, askers: Set<NestModule>): NestModule | undefined {
-  const nearness = (module: NestModule): number => {
-    const folder = dirname(module.node.site.file);
-    return isInside(folder, token.site.file) && (module !== map.root || askers.has(module)) ? folder.length : 0;
-  };
+  // No other module sees the root's providers.
+  const mayBeRoot = [...askers].every((asker) => asker === map.root);
+  const modules = map.editableModules.filter((each) => mayBeRoot || each !== map.root);
   const seenBy = groupBy(
     [...askers].flatMap((asker) => [...new Set([asker, ...map.visibleFrom(asker)])]),
     (module) => module,
   );
   const scores: ((module: NestModule) => number)[] = [
-    nearness,
+    (module) => nearness(module, token.site.file),
     (module) => -points.filter((point) => !point.isOptional && !map.sees(module, point)).length,
     (module) => seenBy.get(module)?.length ?? 0,
     (module) => Number(askers.has(module)),
   ];
-  return scores.reduce(withHighest, map.editableModules)[0];
+  return scores.reduce(withHighest, modules)[0];
 }
 
 function withHighest(modules: NestModule[], score: (module: NestModule) => number): NestModule[] {

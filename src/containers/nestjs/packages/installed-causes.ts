@@ -2,6 +2,7 @@ import { packageAt } from "../../../base/installed-paths.js";
 import { is, nameOf } from "../../../interpreter/index.js";
 import { packageDeclaring, type Diagnosis } from "../../kit/index.js";
 import type { ModuleMap } from "../missing/module-map.js";
+import { importedElsewhere } from "../missing/package-provider.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import type { Unanswered } from "../providers/injections.js";
@@ -14,7 +15,9 @@ export function ofInstalledPackage(map: ModuleMap, { provider, point, token }: U
   const holder = holders.find(({ isRead, exports }) => isRead && exports.has(scan.keyOf(token)));
   const keeper = holders.find(({ isRead }) => isRead);
   const words = { token: nameOf(token), module: asker.node.name };
-  if (holder) return notInSight(asker, { ...words, holder: holder.node.name });
+  if (holder && scan.modulesProviding(token).length > 0) return undefined;
+  if (holder)
+    return importedElsewhere(map, asker, token, [holder]) ?? notInSight(asker, { ...words, holder: holder.node.name });
   if (keeper)
     return {
       cause: caveat("kept-by-package", undefined, { ...words, holder: keeper.node.name }),

@@ -54,6 +54,8 @@ export interface InjectionPoint extends Entry {
   typeName?: string;
   /** The decorator of an installed package that gave the token, as it is written. */
   writtenAs?: string;
+  /** The decorator that gave the token, as the user wrote it. */
+  decorator?: Annotation;
   /** On a property, an undefined `@Inject` token gives way to the emitted type. */
   ignoredToken?: UnloadedValue;
 }
@@ -98,6 +100,7 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       repeatsBase: (!!optional || isInPackage) && !mark && isTypeOfBase(lineage, declaring, parameter, token?.value),
       mayBeClass: !isHole && (!isRedeclared || !syntax || syntax.rest || mayNameClass(declaring, syntax.type)),
       writtenAs: writtenNameOf(mark),
+      decorator: mark?.writtenAs ?? mark,
       typeName: mark ? undefined : typeNameOf(syntax?.type),
     };
   });
@@ -181,6 +184,7 @@ function propertyPoints(owner: ClassValue): InjectionPoint[] {
         assumption: mark.assumption,
         via: "field",
         writtenAs: writtenNameOf(mark),
+        decorator: mark.writtenAs ?? mark,
         member,
         isOptional: onMembers.some((each) => each.member === member && isNestAnnotation(each, "Optional")),
         mayBeClass: !syntax || !emittedTypeAt(owner, mark) || mayNameClass(owner, syntax.type),
