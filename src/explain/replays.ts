@@ -11,8 +11,8 @@ import type { Replay, ReplayStep } from "./replay.js";
 export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
   const { application } = context;
   const { findings } = focus;
-  const creation = (kind: Replay["kind"], title: string, trace = context.trace): Replay => {
-    const steps = creationSteps(application, trace, focus);
+  const creation = (kind: Replay["kind"], title: string, trace = context.trace, faults = findings): Replay => {
+    const steps = creationSteps(application, trace, { ...focus, findings: faults });
     const isCached = [...focus.participants].some((component) => component.kind !== "module");
     return { kind, title, caches: isCached ? cachesOf(application.wording) : [], steps };
   };
@@ -24,7 +24,8 @@ export function replaysOf(context: RuleContext, focus: Focus): Replay[] {
   const others = findings.flatMap(({ details, evidence: { otherTrace, cycles } }) => {
     if (details.kind === "import-order")
       return [otherLoadingReplay(context, cycles.find((cycle) => cycle === focus.injections) ?? details.cycle)];
-    return otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace)] : [];
+    const faults = details.kind === "creation-order" ? [details.fault] : findings;
+    return otherTrace ? [creation("other-order", "How it goes wrong in another order", otherTrace, faults)] : [];
   });
   const today = creation("creation", `What ${application.wording.title} does${others.length > 0 ? " today" : ""}`);
   // The application's own code can ask too, and then no component is being created.

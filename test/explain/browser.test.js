@@ -327,6 +327,8 @@ describe("the reader's place", () => {
     await page.getByRole("link", { name: "All components" }).click();
     await shows(page, "All components");
     expect(await isInSight(page.locator(".diagram"))).toBe(true);
+    // 42 boxes would not fit at a size that can be read.
+    expect(await isInSight(page.locator(".map"))).toBe(true);
     await page.keyboard.type("/a3\n");
     await shows(page, /^A3$/);
     expect([await isInSight(page.locator("main h2")), await isInSight(page.locator(".diagram"))]).toEqual([true, true]);

@@ -93,6 +93,15 @@ describe("a replay", () => {
     ]);
   });
 
+  test.each([
+    ["midway/v3-init-safe-in-one-order", "other-order", "early-use"],
+    ["nestjs/pair-forward-ref-in-file-that-runs-first", "loading", "undefined-token"],
+  ])("ends the other order of %s at its fault, and not today's order", (scenario, kind, fault) => {
+    const [today, other] = explained(scenario, "Orders").replays;
+    expect(today.steps.filter(({ outcome }) => outcome === "fails")).toEqual([]);
+    expect([other.kind, other.steps.at(-1)]).toMatchObject([kind, { kind: fault, outcome: "fails" }]);
+  });
+
   test("shows the files as they load, and then the injection that has no token", () => {
     const [loading, creation] = explained("nestjs/pair-no-forward-ref", "Billing").replays;
     expect(outline(loading)).toEqual([

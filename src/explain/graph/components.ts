@@ -120,7 +120,7 @@ class Merger {
 
 /** A hint about what is on no cycle must not make it look like one. */
 function isVerdict({ rule, severity }: SharedFinding): boolean {
-  return rule !== "needless-deferral" && (rule !== "duplicate-provider" || severity !== "info");
+  return severity !== "info" || rule === "resolvable-cycle";
 }
 
 /** A finding's injections. A module whose import is undefined has none, so the import that was meant is made up for it. */

@@ -22,6 +22,10 @@ export interface Drawing<Node extends DrawnNode = DrawnNode, Edge extends DrawnE
   edges: Edge[];
   /** The ids of the nodes in rows, from the top, if the drawing brings its own order. */
   rows?: string[][];
+  /** Seeing all of it at once matters more than the labels of its edges. */
+  isOverview?: boolean;
+  /** How to read the picture, where that is not of a cycle. */
+  caption?: string;
 }
 
 export interface DrawnNode {
@@ -126,8 +130,6 @@ export interface PageCycle {
 /** One replay, with the picture that it plays in. */
 export interface Scene extends Drawing<LinkedNode> {
   title: string;
-  /** How to read the picture, where that is not of a cycle. */
-  caption?: string;
   /** The heading above the components or files that are under way at a step. */
   stackTitle: string;
   caches: { key: string; name: string; holds: string }[];

@@ -28,6 +28,11 @@ class Address {
     if (history.state && earlier.has("theme")) this.#settings.delete("theme");
     for (const name of ["application", "theme"])
       if (earlier.has(name) && !this.#settings.has(name)) this.#settings.set(name, earlier.get(name)!);
+  }
+
+  /** Writes the address out in full. `route` differs from the one that was read if that named no view. */
+  confirm(route: string): void {
+    this.route = route;
     this.#write();
   }
 
@@ -67,7 +72,7 @@ class Address {
     // The browser may have gone on to another view, and not have told the page yet.
     if (this.#isPaused || location.hash !== this.#hash) return;
     const query = this.#settings.toString().replaceAll("%2C", ",");
-    history.replaceState({ isVisited: true }, "", `${this.route || "#"}${query && `?${query}`}`);
+    history.replaceState({ isVisited: true }, "", query ? `${this.route}?${query}` : this.route);
     this.#hash = location.hash;
   }
 }

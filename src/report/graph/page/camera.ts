@@ -23,13 +23,7 @@ export function opening(layout: Layout, room: Size, boxes: Box[]): Camera {
   const all = showingAll(layout, room);
   // The names on a map keep their size at any scale.
   if (layout.style === "map" || all.scale >= READABLE_SCALE) return all;
-  const { bounds, nodes } = layout;
-  const middle = fitting(boxes.length > 0 ? boxes : nodes.slice(0, 1), room, READABLE_SCALE);
-  const within = (axis: "x" | "y", side: keyof Size): number => {
-    const slack = Math.max(0, (bounds[side] + MARGIN[side] - room[side] / READABLE_SCALE) / 2);
-    return clamp(middle[axis], bounds[axis], slack);
-  };
-  return { x: within("x", "width"), y: within("y", "height"), scale: READABLE_SCALE };
+  return revealing({ ...all, scale: READABLE_SCALE }, room, boxes);
 }
 
 /** Moves the camera no further than it takes to show the boxes. */

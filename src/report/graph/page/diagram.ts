@@ -13,6 +13,8 @@ const ZOOM_STEP = 1.4;
 const PAN_STEP = 80;
 /** More stops of the Tab key than this would be a trap. The search and the lists lead to each node too. */
 const MOST_TAB_STOPS = 12;
+/** A map with more edges fades those that are on no cycle. */
+const MOST_ARROWHEADS = 90;
 
 /** What a click does: go to an address, call a function, or nothing. */
 export type Pick = string | (() => void) | undefined;
@@ -67,7 +69,7 @@ export class Diagram {
     new ResizeObserver(() => this.element.isConnected && this.#frame()).observe(this.#viewport);
   }
 
-  draw(drawing: Drawing & { caption?: string }, picks: Picks, subject: Subject = {}): void {
+  draw(drawing: Drawing, picks: Picks, subject: Subject = {}): void {
     this.#caption.replaceChildren(...prose(drawing.caption ?? ""));
     const room = parseZoom(address.get("zoom"))?.room ?? this.#room();
     const layout = layOut(drawing, room);
@@ -79,6 +81,7 @@ export class Diagram {
     const onLabel = (index: number): void => follow(picks.nodes[index]);
     this.#labels = layout.style === "map" ? new MapLabels(drawing.nodes, layout.nodes, onLabel) : undefined;
     this.#content = svg("g", { class: layout.style });
+    this.#content.classList.toggle("dense", drawing.edges.length > MOST_ARROWHEADS);
     // Shapes of a cycle or a finding are drawn last, and so on top.
     const isPlain = (shape: Element): number => Number(shape.classList.contains("plain"));
     for (const shapes of [this.edges, [...this.nodes.values()]])

@@ -3,7 +3,7 @@ import { routes } from "./address.js";
 import { Diagram, type Picks } from "./diagram.js";
 import { html, prose } from "./dom.js";
 import { titlesOf } from "./sidebar.js";
-import type { View } from "./view.js";
+import { LIST_KEYS, type View } from "./view.js";
 
 type Subgraph = Drawing<PageNode, PageEdge>;
 
@@ -28,7 +28,13 @@ export function gapsView({ gaps }: PageData): View {
     html("p", {}, "What could not be read or followed is missing from the graph."),
   );
   const items = gaps.map(({ place, text }) => html("li", {}, ...prose(text), html("code", {}, place)));
-  return { element: html("article", {}, header, html("ul", { class: "gaps", tabindex: 0 }, ...items)) };
+  const list = html("ul", { class: "gaps", tabindex: 0 }, ...items);
+  const handleKey = (key: string): boolean => {
+    // The browser scrolls the list by itself, once the list has the focus.
+    if (LIST_KEYS[key]) list.focus();
+    return false;
+  };
+  return { element: html("article", {}, header, list), handleKey };
 }
 
 function diagramView(data: PageData, title: string, drawing: Subgraph, ifEmpty: string): View {
@@ -40,7 +46,7 @@ function diagramView(data: PageData, title: string, drawing: Subgraph, ifEmpty: 
   const header = html("header", {}, html("h2", {}, title), html("p", {}, hint));
   return {
     element: html("article", {}, header, html("div", { class: "beside" }, diagram.element), legend()),
-    start: () => diagram.draw(drawing, picksIn(data, drawing)),
+    start: () => diagram.draw({ ...drawing, isOverview: true }, picksIn(data, drawing)),
     handleKey: (key) => diagram.handleKey(key),
   };
 }

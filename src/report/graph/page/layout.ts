@@ -7,6 +7,8 @@ import { inRows } from "./row-layout.js";
 
 /** Past these, layers take seconds to work out and are too small to read. */
 const MOST_LAYERED = { nodes: 45, edges: 90 };
+/** Layers that fit only below this scale would open with too much of an overview out of sight. */
+const LEAST_OVERVIEW_SCALE = 0.75;
 export const LINE_HEIGHT = 14;
 
 export function layOut(drawing: Drawing, room: Size): Layout {
@@ -14,7 +16,8 @@ export function layOut(drawing: Drawing, room: Size): Layout {
   if (drawing.nodes.length > MOST_LAYERED.nodes || drawing.edges.length > MOST_LAYERED.edges)
     return asMap(drawing, room);
   const [across, down] = [inLayers(drawing, "LR"), inLayers(drawing, "TB")];
-  return scaleToFit(down.bounds, room) > scaleToFit(across.bounds, room) * 1.1 ? down : across;
+  const layers = scaleToFit(down.bounds, room) > scaleToFit(across.bounds, room) * 1.1 ? down : across;
+  return drawing.isOverview && scaleToFit(layers.bounds, room) < LEAST_OVERVIEW_SCALE ? asMap(drawing, room) : layers;
 }
 
 function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {

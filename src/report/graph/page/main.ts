@@ -36,7 +36,9 @@ function viewAt(route: string): View | undefined {
 function show(): void {
   address.read();
   applyTheme();
-  view = viewAt(address.route) ?? viewAt((address.route = home));
+  const asked = viewAt(address.route);
+  address.confirm(asked ? address.route : home);
+  view = asked ?? viewAt(home);
   main.replaceChildren(view?.element ?? "");
   sidebar.mark(address.route);
   view?.start?.();

@@ -27,7 +27,7 @@ export class NodeView implements View {
   ) {
     const { applications, graphs } = data;
     this.#nodes = new Map(graphs.flatMap(({ nodes }) => nodes).map((each) => [each.id, each]));
-    this.#applications = node.applications.toSorted((a, b) => applications[b]!.size - applications[a]!.size);
+    this.#applications = node.applications.toSorted((a, b) => compareApplications(applications[a]!, applications[b]!));
     const facts = [node.detail, node.token && `provided as ${node.token}`].filter(Boolean).join(" · ");
     const header = html(
       "header",
@@ -78,7 +78,7 @@ export class NodeView implements View {
     const ids = new Set([id, ...edges.flatMap(({ from, to }) => [from, to])]);
     // The lists give the kind of each edge, and the boxes need the room.
     const bare = edges.map((edge) => (edge.tone === "plain" && !edge.isDeferred ? { ...edge, lines: [] } : edge));
-    const drawing = { nodes: this.graph.nodes.filter((each) => ids.has(each.id)), edges: bare };
+    const drawing = { nodes: this.graph.nodes.filter((each) => ids.has(each.id)), edges: bare, isOverview: true };
     const picks = picksIn(this.data, drawing);
     const nodes = picks.nodes.map((pick) => (pick === routes.node(id) ? undefined : pick));
     this.#diagram.draw(drawing, { ...picks, nodes }, { node: id });
@@ -101,6 +101,11 @@ export class NodeView implements View {
     });
     return html("p", {}, `${names.length} applications have it. Shown as in `, choice);
   }
+}
+
+/** The largest is the likeliest to be the one that users know. A script that starts the same modules has a longer path. */
+function compareApplications(a: PageData["applications"][number], b: PageData["applications"][number]): number {
+  return b.size - a.size || a.name.length - b.name.length;
 }
 
 /** Edges on a cycle or at fault come first. */
