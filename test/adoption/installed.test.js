@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { createFolder, json, removeFolder, writeFiles } from "../support/files.js";
 import { installPackage } from "../support/install.js";
+import { linksIn } from "../support/links.js";
 import { beans, git, GIT_ENVIRONMENT } from "./projects.js";
 
 const require = createRequire(import.meta.url);
@@ -48,6 +49,12 @@ test("husky and lint-staged refuse a commit with a new fatal cycle, and accept i
   expect(refused.output).not.toContain("Older");
   expect(commit({ "src/new.ts": beans("Orders(Billing) Billing") })).toMatchObject({ status: 0, commits: 2 });
 }, 300_000);
+
+test("the links of the installed manual work", () => {
+  const { count, dead } = linksIn(join(cwd, "node_modules/di-cycles"));
+  expect(dead).toEqual([]);
+  expect(count).toBeGreaterThan(200);
+});
 
 test("the package's root gives the API, with types, and it neither prints nor sets an exit status", () => {
   writeFiles(cwd, {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
 function npm(args, cwd) {
   execFileSync("npm", [...args, "--no-audit", "--no-fund", "--loglevel=error"], {
@@ -13,13 +14,18 @@ function npm(args, cwd) {
   });
 }
 
+/** Copies the files that are published. npm adds the README and the licence to those that the manifest lists. */
+export function copyPackage(directory, isWanted = () => true) {
+  for (const path of [...manifest.files, "README.md", "LICENSE"].filter(isWanted))
+    cpSync(join(root, path), join(directory, path), { recursive: true });
+}
+
 /** Installs the tarball of the present build into a folder, with any further packages. */
 export function installPackage(directory, ...others) {
   const staging = mkdtempSync(join(tmpdir(), "di-cycles-pack-"));
   try {
     // Packing runs `prepare`, which would rebuild dist/ under the other tests. A copy without it packs the same files.
-    const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-    for (const path of manifest.files) cpSync(join(root, path), join(staging, path), { recursive: true });
+    copyPackage(staging);
     writeFileSync(join(staging, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
     npm(["pack"], staging);
     const tarball = readdirSync(staging).find((name) => name.endsWith(".tgz"));
