@@ -36,13 +36,14 @@ class ChartsModule {
   static ɵmod = ${declare("NgModule", "ChartsModule", "declarations: [Chart, Axis], exports: [Chart, Axis]")};
   static ɵinj = ${declare("Injector", "ChartsModule")};
 }
+function Es5Module() {}
 class OldModule {}
 OldModule.decorators = [{ type: i0.NgModule, args: [{ providers: [{ provide: CHART_CONFIG, useValue: {} }] }] }];
 function provideCharts({ source } = {}) {
   const own = source ? [{ provide: Source, useClass: source }] : [];
   return makeEnvironmentProviders([...ChartsModule.forRoot().providers, own]);
 }
-export { Axis, Chart, Charts, ChartsModule, Legend, OldModule, provideCharts, Source };`;
+export { Axis, Chart, Charts, ChartsModule, Es5Module, Legend, OldModule, provideCharts, Source };`;
 
 const INSTALLED = {
   "node_modules/charts/package.json": json({
@@ -59,7 +60,7 @@ function application({ injected = "", template = "", providers = "", more = "" }
     "package.json": json({ dependencies: { "@angular/core": "21.2.28", charts: "1.0.0" } }),
     "src/main.ts": `import { Component, importProvidersFrom, inject, Injectable } from "@angular/core";
 import { bootstrapApplication } from "@angular/platform-browser";
-import { Charts, ChartsModule, Legend, OldModule, provideCharts, Source } from "charts";
+import { Charts, ChartsModule, Es5Module, Legend, OldModule, provideCharts, Source } from "charts";
 ${more}
 @Component({ selector: "app-root", imports: [ChartsModule], template: "${template}" })
 class App { ${injected && `held = inject(${injected});`} }
@@ -130,8 +131,34 @@ test("a module that is compiled in another form may provide its package's tokens
   expect(report.unresolved).toMatchObject([{ file: "src/main.ts", doubts: [{ kind: "package-unfollowed" }] }]);
 });
 
+test("a module that is compiled to ES5 excuses no class of the user's", async () => {
+  const wiring = {
+    more: "@Injectable() class Sales {}",
+    injected: "Sales",
+    providers: "importProvidersFrom(Es5Module)",
+  };
+  const report = await checkFiles({ ...application(wiring), ...INSTALLED });
+  expect([verdicts(report), report.unresolved]).toEqual([MISSING, []]);
+});
+
 test("a cycle keeps its fingerprint without the install", async () => {
   const [read] = (await checkFiles({ ...application(CYCLE), ...INSTALLED })).findings;
   const [guessed] = (await checkFiles(application(CYCLE))).findings;
   expect([guessed.severity, guessed.fingerprint]).toEqual(["warning", read.fingerprint]);
+});
+
+test("an export is followed from the main entry point to the one of several that has it", async () => {
+  const entries = { ".": "./fesm2022/all.mjs", "./core": "./fesm2022/charts.mjs", "./maps": "./fesm2022/maps.mjs" };
+  const passOn = (order) => ({
+    ...application({ injected: "Charts" }),
+    ...INSTALLED,
+    "node_modules/charts/package.json": json({
+      ...JSON.parse(INSTALLED["node_modules/charts/package.json"]),
+      exports: entries,
+    }),
+    "node_modules/charts/fesm2022/all.mjs": order.map((entry) => `export * from "charts/${entry}";`).join("\n"),
+    "node_modules/charts/fesm2022/maps.mjs": "export class Atlas {}",
+  });
+  expect(verdicts(await checkFiles(passOn(["core", "maps"])))).toEqual(MISSING);
+  expect(verdicts(await checkFiles(passOn(["maps", "core"])))).toEqual(MISSING);
 });

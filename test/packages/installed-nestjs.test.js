@@ -20,9 +20,10 @@ export const InjectKey = (name: string) => (keyNames.add(name), Inject(tokenOfKe
 @Injectable() export class VaultMetrics {}
 @Injectable() export class VaultGuard { constructor(@Inject(Vault) vault: Vault) {} }
 export const Sealed = () => UseGuards(VaultGuard);`,
-  module: `import { Module } from "@nestjs/common";
+  module: `import { Global, Module } from "@nestjs/common";
 import { readFileSync } from "node:fs";
 import { Cipher, keyNames, tokenOfKey, Vault, VAULT_OPTIONS, VaultMetrics } from "./services.js";
+@Global() class Hooks {}
 @Module({ providers: [VaultMetrics], exports: [VaultMetrics] })
 export class VaultModule {
   static forRoot({ isGlobal = false, ...options } = {}) {
@@ -35,6 +36,9 @@ export class VaultModule {
   static fromFile(path) {
     const providers = JSON.parse(readFileSync(path, "utf8"));
     return { module: VaultModule, providers, exports: providers };
+  }
+  static hooks() {
+    return { module: Hooks };
   }
   static withoutOptions() {
     return { module: VaultModule, providers: [Cipher] };
@@ -109,6 +113,7 @@ const CASES = [
   ["an option that makes it global", { ...NOT_GLOBAL, root: "VaultModule.forRoot({ isGlobal: true })" }, []],
   ["a spread that makes it global", { ...NOT_GLOBAL, root: "{ ...VaultModule.forRoot(), global: true }" }, []],
   ["a module that is imported bare", { parameters: "vault: Vault", own: "VaultModule" }, MISSING],
+  ["a module whose only decorator is `@Global`", { parameters: "vault: Vault", own: "VaultModule.hooks()" }, MISSING],
   ["a provider that is not exported", { parameters: "cipher: Cipher", own: "VaultModule.forRoot()" }, MISSING],
   ["a provider of the package that lacks its options", { root: "VaultModule.withoutOptions()" }, MISSING],
   ["a token that a decorator records", { parameters: '@InjectKey("a") key', own: "VaultModule.forRoot()" }, []],

@@ -1,3 +1,4 @@
+import { packageAt } from "../../base/installed-paths.js";
 import { memoize } from "../../base/memoize.js";
 import { commonJsLocal, type ExportFact } from "../../facts/file-facts.js";
 import type { Origin } from "../../workspace/resolve/resolver.js";
@@ -114,7 +115,7 @@ export class Names {
         const next = this.#follow(file, index, reExport?.imported ?? name);
         if (!("kind" in next)) pending.push({ file: next.file, name: next.name, hop, previous: current });
         else if (next.kind === "namespace") return { ...next, route: [...routeOf(current), hop] };
-        else if (reExport) return next;
+        else if (reExport || this.#isFromSiblingEntry(file, next)) return next;
         else if (fallback?.kind !== "unknown") fallback = next;
       }
     }
@@ -124,6 +125,13 @@ export class Names {
         reason: `${this.sources.project.workspace.display(start.path)} does not export \`${wanted}\``,
       }
     );
+  }
+
+  /** Whether an installed file passes on an export that another entry point of its own package really has. */
+  #isFromSiblingEntry(file: SourceFile, target: Target): boolean {
+    if (target.kind !== "external" || !target.origin || target.package !== packageAt(file.path)) return false;
+    const entry = this.sources.installed.entryOf(target.origin);
+    return !!entry && this.allExported(entry).includes(target.name);
   }
 
   /** The `export *` statements to try for a name. A large barrel is indexed, or each look-up would try them all. */

@@ -100,6 +100,9 @@ export class Environment {
   *#walk(entry: Entry): Walk {
     const { value: owner, assumption } = entry;
     if (is(owner, "external")) return this.#addFromPackage(owner, entry);
+    // A package's class that is compiled to ES5 is a function, of which no more is known than without the install.
+    const written = is(owner, "function") ? this.records.program.installed.writtenAs(owner) : undefined;
+    if (written) return this.#addFromPackage(written, entry);
     if (!is(owner, "class")) return this.#notFollowed(entry, "An import");
     if (hasUnreadDefinition(owner)) return this.#notFollowed({ value: owner, site: owner.site }, "An import");
     const step = { ...entry, value: owner };

@@ -71,7 +71,7 @@ export function markIfInstalled(installed: InstalledCode, module: NestModule, pa
   if (module.broughtBy && module.broughtBy !== parent?.broughtBy) node.registeredAt = module.broughtBy.site;
   if (!is(type, "class")) return;
   // A compiler's helper that is not known leaves the class without its decorators.
-  if (!hasNestDecorator(type, "Module")) module.metadata.push(unknown("its decorator was not followed"));
+  if (!hasNestDecorator(type, ["Module", "Global"])) module.metadata.push(unknown("its decorator was not followed"));
   module.isRead = module.isComplete = true;
   module.call = module.broughtBy?.call ?? { kind: "external", package: "?", name: type.name };
   node.name = node.module = module.call.name || module.call.package;
