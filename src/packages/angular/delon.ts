@@ -5,7 +5,7 @@ const source = "fesm2022/theme.mjs";
 /** The function is not complete: it also passes on providers of ng-zorro. */
 export const delonTheme: PackageModel = {
   name: "@delon/theme",
-  versions: { from: 17, to: 22 },
+  versions: { from: 17, to: 21 },
   modules: [{ names: ["provideAlain"], provides: [{ token: "ALAIN_I18N_TOKEN", useClass: "0.i18nClass" }], source }],
   services: Object.entries({
     DelonLocaleService: [],

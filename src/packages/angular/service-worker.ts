@@ -14,5 +14,5 @@ export const serviceWorker: PackageModel = {
     },
     { names: ["ServiceWorkerModule"], provides: SERVICES, isComplete: true, source },
   ],
-  services: SERVICES.map((token) => ({ token, needs: [], source })),
+  services: SERVICES.map((token) => ({ token, needs: ["SwRegistrationOptions"], source })),
 };

@@ -7,7 +7,7 @@ export const widgets: PackageModel[] = [
     versions: { from: "0.10", to: 5 },
     services: ["FaConfig", "FaIconLibrary"],
   },
-  { name: "@ng-select/ng-select", versions: { from: 8, to: 23 }, services: ["NgSelectConfig"] },
+  { name: "@ng-select/ng-select", versions: { from: 8, to: 24 }, services: ["NgSelectConfig"] },
   { name: "ngx-clipboard", versions: { from: 15, to: 16 }, services: ["ClipboardService"] },
   { name: "ngx-cookie-service", versions: { from: 13, to: 22 }, services: ["CookieService"] },
   { name: "ngx-infinite-scroll", versions: { from: 13, to: 22 }, services: [] },

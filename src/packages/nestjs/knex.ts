@@ -1,5 +1,6 @@
 import type { PackageModel } from "../schema.js";
 
+/** The module is not complete: in early releases it answers to a connection of any name. */
 export const knex: PackageModel = {
   name: "nest-knexjs",
   versions: { to: "0.0" },
@@ -15,7 +16,6 @@ export const knex: PackageModel = {
       names: ["KnexModule.forRoot", "KnexModule.forRootAsync"],
       provides: [{ token: { call: "getConnectionToken", with: ["1|0.name"] }, waitsForOptions: true }],
       isGlobal: true,
-      isComplete: true,
       source: "dist/knex-core.module.js",
     },
   ],
