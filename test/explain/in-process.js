@@ -9,8 +9,8 @@ import { layOut } from "../support/lay-out.js";
 import { application } from "../support/scenarios.js";
 
 /** Analyses a scenario, or a map of files. */
-export function analysed(source, path = "src") {
-  const options = { cwd: layOut(source), paths: [path], cache: false };
+export function analysed(source, path = "src", tests = undefined) {
+  const options = { cwd: layOut(source), paths: [path], cache: false, tests };
   return analyse(openSources(options), options);
 }
 
@@ -20,8 +20,8 @@ export function explained(source, name, unfolds) {
 }
 
 /** The data of the graph page. */
-export function pageOf(source, path) {
-  const analysis = analysed(source, path);
+export function pageOf(source, path, tests) {
+  const analysis = analysed(source, path, tests);
   const options = { level: "component" };
   return pageData(drawGraph(analysis, options), buildReport(analysis), analysis, options);
 }

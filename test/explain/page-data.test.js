@@ -43,8 +43,8 @@ test.each(scenarioNames().filter((name) => readScenario(name).components !== 0))
   "the page of %s draws each finding, and has all that it links to",
   { tags: "slow" },
   (name) => {
-    const { files, path } = readScenario(name);
-    const { findings, graphs, tangles } = pageOf(files, path);
+    const { files, path, runner } = readScenario(name);
+    const { findings, graphs, tangles } = pageOf(files, path, !!runner);
     const scenes = findings.flatMap(({ cycles }) => cycles.flatMap((cycle) => cycle.scenes));
     const onPage = graphs.flatMap(({ nodes }) => nodes);
     for (const { nodes, edges } of [...scenes, ...graphs, ...tangles]) {
