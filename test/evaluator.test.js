@@ -136,6 +136,11 @@ describe("code that never ends is given up, and what follows is still read", () 
     expect(evaluate(`${RUNAWAY} const result = f(0);`)).toEqual({ result: "<unknown>", notices: [] });
   });
 
+  test("with no notice, if it only names one of Node's own modules", () => {
+    const code = RUNAWAY.replace("return n", 'if (n < 0) require("node:os"); return n');
+    expect(evaluate(`${code} const result = f(0);`)).toEqual({ result: "<unknown>", notices: [] });
+  });
+
   test("with a notice that names the limit, if it can", () => {
     const { result, notices } = evaluate(`${RUNAWAY} @Service() class A {} const result = f(0, A);`);
     expect(result).toBe("<unknown>");

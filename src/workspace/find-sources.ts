@@ -1,5 +1,5 @@
 import { isJavaScript } from "./fs/file-system.js";
-import { ignoredBelow } from "./git/ignored.js";
+import { ignoredBelow, NOTHING_IGNORED } from "./git/ignored.js";
 import { isNamedLikeMain } from "../base/entry-names.js";
 import { siteIn } from "../base/site.js";
 import { childOf, type Workspace } from "./workspace.js";
@@ -19,11 +19,15 @@ export function isSourceFile(path: string): boolean {
 const TEST_FOLDER = /^(?:__tests__|tests?|e2e)$/;
 
 /** The source files in a folder, without tests, stories, declarations, build output and the files that git ignores. */
-export function findSources(workspace: Workspace, root: string, { withTests = false } = {}): string[] {
+export function findSources(
+  workspace: Workspace,
+  root: string,
+  { withTests = false, withIgnored = false } = {},
+): string[] {
   const files = new Set<string>();
   const visited = new Set([root]);
   // A folder that the user names is checked even if it is ignored as a whole.
-  const pending = [{ directory: root, ignored: ignoredBelow(workspace, root) }];
+  const pending = [{ directory: root, ignored: withIgnored ? NOTHING_IGNORED : ignoredBelow(workspace, root) }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { directory, ignored } = next;
     for (const { name, kind, isLink } of listOrNotice(workspace, directory).values()) {

@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import { memoize } from "../../base/memoize.js";
 import { namesIn } from "../../facts/function-names.js";
 import type { Expression } from "../../facts/syntax.js";
@@ -105,7 +106,7 @@ class ReachSearch {
 
   #visitCode(code: Expression, scope: Scope): void {
     const { free, members, imports } = namesIn(code, scope.file.source.path);
-    this.#loadsFiles ||= imports.size > 0;
+    this.#loadsFiles ||= [...imports].some((specifier) => !isBuiltin(specifier));
     for (const name of free) this.#add([peek(this.state, name, scope)]);
     for (const name of members) {
       this.#namedMembers.add(name);

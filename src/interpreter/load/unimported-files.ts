@@ -17,7 +17,9 @@ export class UnimportedFiles {
     const { sources } = this.state;
     const { workspace } = sources.project;
     if (!isInside(projectRoot(workspace, from), folder) || !workspace.isDirectory(folder)) return [];
-    const paths = memoize(this.#inFolder, folder, () => workspace.withoutNotices(() => findSources(workspace, folder)));
+    // A path loads a file whether or not git ignores that file.
+    const list = (): string[] => findSources(workspace, folder, { withIgnored: true });
+    const paths = memoize(this.#inFolder, folder, () => workspace.withoutNotices(list));
     if (paths.length === 0) return [];
     this.state.stopRecording();
     this.#addImported();

@@ -9,6 +9,8 @@ export interface Ignored {
   within(directory: string): Ignored;
 }
 
+export const NOTHING_IGNORED: Ignored = { has: () => false, within: () => NOTHING_IGNORED };
+
 /** Git's own answer. Where git has none, the `.gitignore` files decide, but for any that ignores `folder` as a whole. */
 export function ignoredBelow(workspace: Workspace, folder: string): Ignored {
   const answer = repositoryOf(workspace, folder) ? workspace.fileSystem.ignoredIn?.(folder) : undefined;
