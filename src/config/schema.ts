@@ -65,7 +65,10 @@ export function configSchema(sections: readonly ConfigSection[], rules: readonly
       v.record(v.string(), v.picklist(names)),
       "By package or import path: the container that it is a fork of, re-exports, or behaves like.",
     ),
-    rules: described(v.strictObject(Object.fromEntries(levels)), "The severity of all of a rule's findings, or off."),
+    rules: described(
+      v.strictObject(Object.fromEntries(levels)),
+      "By a rule's name: the severity of its findings, as error, warning, info or off.",
+    ),
     ...Object.fromEntries(own),
   });
 }

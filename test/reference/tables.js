@@ -18,17 +18,22 @@ export function commandTables(program) {
       (argChoices ? ` One of ${argChoices.map(code).join(", ")}.` : "") +
       (defaultValue === undefined ? "" : ` Default: ${code(defaultValue)}.`),
   ];
+  const isShared = ({ flags }) => program.commands.every(({ options }) => options.some((each) => each.flags === flags));
   const sectionOf = (command) => {
     const rows = [
       ...command.registeredArguments.map((each) => [code(each.name()), sentence(each.description)]),
-      ...command.options.filter(({ hidden }) => !hidden).map(flagRow),
+      ...command.options.filter((option) => !option.hidden && !isShared(option)).map(flagRow),
     ];
     const usage = code(`di-cycles ${command.name()} ${command.usage()}`);
     return `### ${command.name()}\n\n${usage}: ${command.description()}.\n\n${table(["Argument or flag", "Effect"], rows)}`;
   };
-  const shared = table(["Flag of every command", "Effect"], program.options.map(flagRow));
+  const options = [...program.commands[0].options.filter(isShared), ...program.options];
+  const shared = table(["Flag of every command", "Effect"], options.map(flagRow));
   return [shared, ...program.commands.map(sectionOf)].join("\n\n");
 }
+
+/** Keys whose own keys are listed in docs/packages.md, in the README, and under `spring.decorators`. */
+const DESCRIBED_ELSEWHERE = new Set(["packages", "rules", "custom.decorators"]);
 
 export function configTable(jsonSchema) {
   const typeOf = (schema) => {
@@ -41,8 +46,9 @@ export function configTable(jsonSchema) {
       ...(schema.properties && !schema.description
         ? []
         : [[code(prefix + key), typeOf(schema), schema.description ?? ""]]),
-      // A model's fields would outnumber all other keys. docs/packages.md describes them.
-      ...(key === "packages" ? [] : rowsOf(schema.items ?? schema, `${prefix}${key}${schema.items ? "[]" : ""}.`)),
+      ...(DESCRIBED_ELSEWHERE.has(prefix + key)
+        ? []
+        : rowsOf(schema.items ?? schema, `${prefix}${key}${schema.items ? "[]" : ""}.`)),
     ]);
   return table(["Key", "Value", "Effect"], rowsOf(jsonSchema, ""));
 }
@@ -70,6 +76,7 @@ export function fieldRows(path, name) {
         value,
         comment: comment.join(""),
       });
+      if (symbol.getName() === "rule") return [row("a rule's name")];
       if (!inner.isObject() && !inner.isIntersection()) return [row(valueOf(inner))];
       if (listedAt.has(inner)) return [{ ...row(`as ${code(listedAt.get(inner))}`), sameAs: listedAt.get(inner) }];
       listedAt.set(inner, field + brackets);

@@ -6,7 +6,10 @@ import { beanContainer } from "./bean-container.js";
 import { decoratorsSchema, SPRING_DECORATORS, type Settings } from "./options.js";
 
 const optionsSchema = v.strictObject({
-  decorators: described(decoratorsSchema, "Your decorators' names. A role that is left out keeps the usual names."),
+  decorators: described(
+    decoratorsSchema,
+    "Your decorators' names, by the roles of spring.decorators. A role that is left out keeps the usual names.",
+  ),
   earlyReferences: described(
     v.boolean(),
     "Whether an instance can be injected once its constructor has returned, before it is finished. Default: true.",
