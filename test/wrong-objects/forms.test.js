@@ -1,7 +1,7 @@
 // One fault in other forms, each made by one edit of a scenario.
 import { expect, test } from "vitest";
 import { checkFiles, verdicts } from "../support/check.js";
-import { readScenario } from "../support/scenarios.js";
+import { application, readScenario } from "../support/scenarios.js";
 
 async function verdictsAfter(scenario, old, edited) {
   const { files } = readScenario(scenario);
@@ -87,4 +87,18 @@ test("the advice tells two modules of one name apart", async () => {
     .replace("export class AppModule {}", "class ReceiptsModule {}\nexport { ReceiptsModule as AppModule };");
   const [{ advice }] = (await checkFiles({ ...files, "src/app.module.ts": renamed })).findings;
   expect(advice.text).toContain("in `ReceiptsModule` (src/receipts.module.ts) alone");
+});
+
+test.each([
+  ["one token is no duplicate", '"Store"', []],
+  ["another token is one", '"Other"', ["warning duplicate-provider"]],
+])("a registration that runs again with %s", async (_, token, expected) => {
+  const main = `import "reflect-metadata";
+    import { container, injectable } from "tsyringe";
+    @injectable() class Store { constructor() { setInterval(() => {}, 1000); } }
+    function start(token) { container.registerSingleton(token, Store); container.resolve(token); }
+    start("Store");
+    start(${token});`;
+  const { files } = application("tsyringe", { "src/main.ts": main });
+  expect(verdicts(await checkFiles(files))).toEqual(expected);
 });

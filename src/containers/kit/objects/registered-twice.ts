@@ -1,5 +1,5 @@
-import { groupBy } from "../../../base/collections.js";
-import type { Site } from "../../../base/site.js";
+import { groupBy, uniqueBy } from "../../../base/collections.js";
+import { siteKey, type Site } from "../../../base/site.js";
 import type { Component, Injection } from "../../../wiring/model.js";
 import type { Duplicate, Listing } from "../../../wiring/wrong-objects.js";
 import { workStartedBy } from "./duties.js";
@@ -37,6 +37,7 @@ export function registeredTwice(
     registration.components.flatMap((component) => injections.get(component) ?? []);
   const sure = registrations.filter(({ components: [first] }) => !first.assumption);
   return [...groupBy(sure, ({ container }) => container).values()]
+    .map((together) => uniqueBy(together, registrationKey))
     .flatMap((together) => [...groupBy(together, ({ components: [first] }) => first.class).values()])
     .filter((group) => group.length > 1 || (group[0]!.isUnscoped && injectionsOf(group[0]!).length > 1))
     .flatMap((group) => [...groupBy(group, ({ components: [first] }) => shapes.of(first)).values()])
@@ -56,6 +57,11 @@ export function registeredTwice(
         ? [{ name, cause: isUnscoped ? "unscoped" : "second-token", listings, duties, remedy }]
         : [];
     });
+}
+
+/** Code that registers may run again, for a restart or as an entry point of its own. That makes no second token. */
+function registrationKey({ site, components: [{ token, name }] }: ClassRegistration): string {
+  return `${siteKey(site)} ${token ?? name}`;
 }
 
 function listingsOf(registration: ClassRegistration, injections: Injection[], reader: HolderReader): Listing[] {
