@@ -238,6 +238,52 @@ it("a", async () => (await Test.createTestingModule({ providers: [Mail] }).useMo
     expect(await checkSpecs(files)).toMatchObject({ findings: [], specs: { judged: 1 } });
   });
 
+  test.each([
+    [RED, "Mail"],
+    [[], "Mail, Notices"],
+  ])("gives %j for [%s], where a factory mocks a class with a function", async (expected, providers) => {
+    const files = {
+      "src/mail.ts": `import { Injectable } from "@nestjs/common";\nimport { Notices } from "./services";
+@Injectable() export class Mail { constructor(notices: Notices) {} }`,
+      "src/a.spec.ts": `${HEAD}import { Mail } from "./mail";
+jest.mock("./services", () => ({ Notices: jest.fn().mockImplementation(() => ({})) }));
+it("a", () => ${compile(providers)});`,
+    };
+    const report = await checkSpecs(files);
+    expect([verdicts(report), report.specs.judged]).toEqual([expected, 1]);
+  });
+
+  test("loads the set-up files of a preset in the repository", async () => {
+    const files = {
+      ...LACKING,
+      ...jest({ preset: "./jest.preset.js", transform: { "\\.ts$": "ts-jest" } }),
+      "jest.preset.js": `module.exports = { setupFilesAfterEnv: ["<rootDir>/set-up.ts"] };`,
+      "set-up.ts": `jest.mock("./src/services");`,
+    };
+    expect(verdicts(await checkSpecs({ ...files, "set-up.ts": "" }))).toEqual(RED);
+    expect(verdicts(await checkSpecs(files))).toEqual([]);
+  });
+
+  test.for([
+    [undefined, RED],
+    [true, []],
+    ["vitest-base.config.ts", []],
+  ])("loads the set-up files that `ng test` has from the runnerConfig %j", async ([runnerConfig, expected]) => {
+    const head = `import { TestBed } from "@angular/core/testing";\n`;
+    const sources = {
+      "vitest-base.config.ts": `export default { test: { setupFiles: ["src/set-up.ts"] } };`,
+      "src/box.ts": "export class Box {}",
+      "src/set-up.ts": `${head}import { Box } from "./box";\nbeforeEach(() => TestBed.configureTestingModule({ providers: [Box] }));`,
+      "src/a.spec.ts": `${head}import { Box } from "./box";\nit("a", () => TestBed.inject(Box));`,
+    };
+    const { files } = application("angular", sources, { runner: "ng-test" });
+    const workspace = JSON.parse(files["angular.json"]);
+    workspace.projects.app.architect.test.options.runnerConfig = runnerConfig;
+    expect(verdicts(await checkFiles({ ...files, "angular.json": json(workspace) }, { tests: true }))).toEqual(
+      expected,
+    );
+  });
+
   test("takes a further config from a script", async () => {
     const files = project({
       "test/app.e2e-spec.ts": specOf("Notices").replace("./services", "../src/services"),

@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--rounds N] [--scale | --growth | --eslint | --packages]: see docs/performance.md.
+// npm run bench -- [folder] [--rounds N] [--scale | --growth | --eslint | --packages | --tests]: see docs/performance.md.
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -29,6 +29,7 @@ const { values, positionals } = parseArgs({
     growth: { type: "boolean" },
     eslint: { type: "boolean" },
     packages: { type: "boolean" },
+    tests: { type: "boolean" },
   },
   allowPositionals: true,
 });
@@ -240,7 +241,13 @@ function benchMonorepo(cache) {
   });
 }
 
-if (values.growth) {
+const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
+if (values.tests) {
+  if (!folder) throw new Error("--tests takes the folder of a project with specs");
+  const cold = (flag) => measure([CLI, "check", ".", "--no-cache", flag], { cwd: folder });
+  const runs = { "cold, --no-cache": () => cold("--no-tests"), "with --tests": () => cold("--tests") };
+  print(await interleave(runs, rounds), timesTheFirst);
+} else if (values.growth) {
   const tangle = tangledProject(300);
   await benchBeside([
     ["a tangle of 300, check", tangle, "check"],
@@ -263,7 +270,6 @@ if (values.growth) {
   for (const container of CONTAINER_NAMES)
     await benchScale((size) => servicesProject(container, size), `services, ${container}`, [500, 5000]);
 } else {
-  const folder = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   if (values.packages && !folder) throw new Error("--packages needs the folder of an installed project");
   await withFolder({}, (cache) =>
     folder

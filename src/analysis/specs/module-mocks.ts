@@ -71,8 +71,11 @@ export class ModuleMocks implements FileMocks {
   exportOf(file: SourceFile, name: string): Value {
     const mock = this.#files.get(file)!;
     const { exports } = (mock.made ??= { exports: this.#exportsOf(file, mock) });
-    if (exports === undefined) return memoize(mock.automatic, name, () => this.#automatic(file, name));
+    const automatic = (): Value => memoize(mock.automatic, name, () => this.#automatic(file, name));
+    if (exports === undefined) return automatic();
     const value = this.program.member(exports, name, mock.site);
+    // A mock function in place of a class is a token of its own, with no metadata.
+    if (value === INERT && is(automatic(), "class")) return automatic();
     return value === undefined ? MOCKED : value;
   }
 

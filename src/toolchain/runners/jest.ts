@@ -9,9 +9,10 @@ import { babelSetup } from "../tools/babel.js";
 import { mergeOptions, readSwcrc } from "../tools/swc.js";
 import type { Runner, Suite } from "./runner.js";
 
+const SET_UP_KEYS = ["setupFiles", "setupFilesAfterEnv"];
 const KEYS = [
   ...["rootDir", "roots", "testMatch", "testRegex", "testPathIgnorePatterns", "modulePathIgnorePatterns", "projects"],
-  ...["preset", "transform", "globals", "setupFiles", "setupFilesAfterEnv", "moduleNameMapper", "automock"],
+  ...["preset", "transform", "globals", ...SET_UP_KEYS, "moduleNameMapper", "automock"],
 ];
 const USUAL_SPECS = /\/__tests__\/|[./](?:spec|test)\.[cm]?tsx?$/;
 /** A project that has several of these uses the first. */
@@ -72,9 +73,25 @@ function suitesOf(config: JestConfig, target: Target): Suite[] {
   return inline.map((settings) => suiteOf({ ...config, settings: { rootDir, ...settings } }, target));
 }
 
+/** A preset of the repository's own adds its set-up files and its mappings to those of the config. */
+function withPreset(settings: JsonObject, root: string, target: Target): JsonObject {
+  const [name = ""] = stringsIn(settings.preset);
+  const path = resolve(root, name.replace("<rootDir>", root));
+  const paths = /^[.<]/.test(name) ? [path, join(path, "jest-preset"), join(path, "jest-preset.json")] : [];
+  const preset = paths.map((each) => configAt(each, target)).find(Boolean)?.settings ?? {};
+  const lists = SET_UP_KEYS.map((key) => [key, [...stringsIn(preset[key]), ...stringsIn(settings[key])]] as const);
+  const own = objectAt(settings.moduleNameMapper);
+  return {
+    ...settings,
+    ...Object.fromEntries(lists),
+    moduleNameMapper: { ...own, ...objectAt(preset.moduleNameMapper), ...own },
+  };
+}
+
 function suiteOf(config: JestConfig, target: Target): Suite {
-  const { file, settings } = config;
-  const root = resolve(dirname(file), stringsIn(settings.rootDir)[0] ?? "");
+  const { file } = config;
+  const root = resolve(dirname(file), stringsIn(config.settings.rootDir)[0] ?? "");
+  const settings = withPreset(config.settings, root, target);
   const expand = (text: string): string => text.replaceAll("<rootDir>", toPosix(root));
   const pathsAt = (...keys: string[]): string[] =>
     keys.flatMap((key) => stringsIn(settings[key])).map((path) => resolve(root, expand(path)));
@@ -100,7 +117,7 @@ function suiteOf(config: JestConfig, target: Target): Suite {
       isSpec(path) &&
       !ignored.some((pattern) => pattern.test(toPosix(path))),
     setup: { tool: "Jest", evidence: file, isRunner: true, modules: "commonjs", ...compilerOf(config, root, target) },
-    setUpFiles: pathsAt("setupFiles", "setupFilesAfterEnv"),
+    setUpFiles: pathsAt(...SET_UP_KEYS),
     redirect: mappings.length > 0 ? (specifier) => mapped(mappings, specifier) : undefined,
     mocksEverything: settings.automock === true,
     mockFunction: "jest.fn()",

@@ -2,20 +2,22 @@ import { dirname, join, resolve } from "node:path";
 import { matcherOf } from "../../workspace/globs.js";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
+import type { Target } from "../tool.js";
 import type { Runner, Suite } from "./runner.js";
 
 /** The `test` target of the Angular CLI, or of an Nx project, under Karma or the `unit-test` builder. */
 export const ngTest: Runner = {
   programs: [],
   suitesOf: () => [],
-  suitesIn(directory, { project: { workspace } }) {
+  suitesIn(directory, target) {
+    const { workspace } = target.project;
     const [workspaceFile, projectFile] = [join(directory, "angular.json"), join(directory, "project.json")];
     const listed = Object.values(objectAt(workspace.readJson(workspaceFile), "projects"));
     const nxRoot = dirname(workspace.findUp(directory, "nx.json") ?? projectFile);
     const ofWorkspace = listed.map((each) => objectAt(each)).sort((a, b) => depthOf(b) - depthOf(a));
     return [
-      ...ofWorkspace.flatMap((project) => suitesOf(project, directory, workspaceFile)),
-      ...suitesOf({ root: directory, ...workspace.readJson(projectFile) }, nxRoot, projectFile),
+      ...ofWorkspace.flatMap((project) => suitesOf(project, directory, workspaceFile, target)),
+      ...suitesOf({ root: directory, ...workspace.readJson(projectFile) }, nxRoot, projectFile, target),
     ];
   },
 };
@@ -25,7 +27,7 @@ function depthOf({ root }: JsonObject): number {
   return stringsIn(root)[0]?.length ?? 0;
 }
 
-function suitesOf(project: JsonObject, directory: string, file: string): Suite[] {
+function suitesOf(project: JsonObject, directory: string, file: string, target: Target): Suite[] {
   const { builder, executor, options: written } = objectAt(project.architect ?? project.targets, "test");
   const [name = ""] = stringsIn([builder, executor]);
   if (!/:(?:karma|unit-test|web-test-runner)$/.test(name)) return [];
@@ -44,6 +46,11 @@ function suitesOf(project: JsonObject, directory: string, file: string): Suite[]
   const isIncluded = matcherAt(options.include ? stringsIn(options.include) : usual);
   const isExcluded = matcherAt(stringsIn(options.exclude));
   const usesEsbuild = name.startsWith("@angular/build:") || isVitest || options.builderMode === "application";
+  const configs =
+    options.runnerConfig === true
+      ? [join(bases[1]!, "vitest-base.config"), join(directory, "vitest-base.config")]
+      : pathsAt("runnerConfig");
+  const ofVitest = (isVitest && target.readConfig(...configs)?.texts("setupFiles")) || [];
   return [
     {
       runner: "ng test",
@@ -58,7 +65,7 @@ function suitesOf(project: JsonObject, directory: string, file: string): Suite[]
         usesVar: usesEsbuild,
         tsconfig: pathsAt("tsConfig")[0],
       },
-      setUpFiles: pathsAt("main", "setupFiles"),
+      setUpFiles: [...pathsAt("main", "setupFiles"), ...ofVitest.map((path) => resolve(directory, path))],
       providersFile: pathsAt("providersFile")[0],
       sharesModules: true,
       mockFunction: isVitest ? "vi.fn()" : "jasmine.createSpy()",
