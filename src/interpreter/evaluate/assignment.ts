@@ -10,6 +10,7 @@ import {
   arrayOf,
   COMPUTED_KEY,
   entryWith,
+  externalMember,
   is,
   unknown,
   unknownWithin,
@@ -17,11 +18,10 @@ import {
   type Entry,
   type ExternalValue,
   type Value,
-  externalMember,
 } from "../values/value.js";
 import { mayChange } from "./escape.js";
-import { modelOf } from "./modelled-calls.js";
 import { memberOf } from "./members.js";
+import { modelOf } from "./modelled-calls.js";
 import { mayOverwrite, storedProperties } from "./objects.js";
 import { PossibleWrite, sourceOfResult } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
@@ -94,9 +94,26 @@ export function assign(
         deletes ? deleteMember(state, each, keyOf(name), site) : setMember(state, each, keyOf(name), value, site),
       ),
     );
-  } else
-    for (const part of destructuredTargets(target)) assign(state, part, unknownWithin([value], DESTRUCTURED), scope);
+  } else destructure(state, target, value, scope);
   return value;
+}
+
+/** `[a, b] = list` or `({ a, b } = object)`. A rest, a default or a computed key leaves its target open. */
+function destructure(state: InterpreterState, pattern: Expression, value: Value, scope: Scope): void {
+  const targets = destructuredTargets(pattern);
+  if (pattern.kind !== "array" && pattern.kind !== "object") {
+    for (const target of targets) assign(state, target, unknownWithin([value], DESTRUCTURED), scope);
+    return;
+  }
+  const access = { site: scope.site(pattern.at), reader: scope.file };
+  targets.forEach((target, index) => {
+    const key = pattern.kind === "array" ? String(index) : pattern.properties[index]!.key;
+    const part = typeof key === "string" && target.kind !== "spread" ? memberOf(state, value, key, access) : undefined;
+    // The facts do not keep the default of `{ a = 1 }`.
+    const isOpen = optionsOf(part).includes(undefined);
+    assign(state, target, isOpen ? unknownWithin([value], DESTRUCTURED) : part, scope);
+  });
+  consume(value, access.site);
 }
 
 /** Of several objects that the holder may be, each may be the one that is left alone. */
