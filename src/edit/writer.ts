@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { decoratorsOf } from "../facts/compiler.js";
+import { decoratorsOf, ts } from "../facts/compiler.js";
 
 import type { Change } from "./change.js";
 import type { NewImport } from "./text/import-edits.js";
@@ -35,10 +35,12 @@ export class Writer {
     return [insertion(start, text.slice(0, at)), insertion(token.end, text.slice(at + old.length))];
   }
 
-  /** Puts a decorator first, on a line of its own if the next one has that. */
+  /** Puts a decorator first, on a line of its own if the next one has that, or else the decorators of its neighbours. */
   decorate(node: TypeScript.Node, decorator: string): TextEdit {
     const { document } = this.editPoint;
-    const [first] = decoratorsOf(node);
+    const { parent } = node;
+    const neighbours = ts.isParameter(node) && ts.isFunctionLike(parent) ? parent.parameters : [];
+    const [first] = [node, ...neighbours].flatMap(decoratorsOf);
     const isOnOwnLine = first && /^[ \t]*[\r\n]/.test(document.text.slice(first.end));
     return insertion(node.getStart(), decorator + ((isOnOwnLine && document.breakBefore(node)) || " "));
   }

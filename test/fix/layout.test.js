@@ -55,6 +55,12 @@ it.each([
   expect((await fixed({ ...files, "src/a.ts": written(before) })).changed).toEqual({ "src/a.ts": written(after) });
 });
 
+it("puts a decorator on a line of its own, if the other parameters have theirs so", async () => {
+  const body = (first) => `constructor(\n    ${first}readonly b: B,\n    @Inject(C)\n    readonly c: C,\n  ) {}`;
+  const { changed } = await fixed(nestApp({ A: body(""), B: "constructor(readonly a: A) {}", C: "" }));
+  expect(changed["src/a.ts"]).toContain(body("@Inject(forwardRef(() => B))\n    "));
+});
+
 it("composes two lists of edits into one that does the same", () => {
   const editsIn = (text) =>
     fc
