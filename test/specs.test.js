@@ -397,7 +397,7 @@ it("builds", () => ${compile(`${name}, ${other}`)});`;
       new ProjectAnalyzer({ ...options, tests }).planFixes().write();
       return (await check(options)).findings.filter(({ severity }) => severity === "error").map(({ file }) => file);
     };
-    expect(await errorsAfterFix(false)).toEqual([expect.stringContaining(".spec.ts")]);
+    expect(await errorsAfterFix(false)).toEqual([]);
     expect(await errorsAfterFix(true)).toEqual([]);
   });
 
