@@ -22,7 +22,7 @@ export function describeLostProvider({ missing, holder }: DetailsOf<"lost-provid
     message: `${quote(asker!.name)} asks for ${quote(token)}, which is no longer seen to be provided`,
     explanation: `Before this change it was provided${holder ? ` by ${quote(holder)}` : ""}. ${describeCaveat(cause, display)}`,
     advice: {
-      text: `Check that ${quote(asker!.module ?? asker!.name)} still gets ${quote(token)}${isElsewhere ? `, from ${quote(holder)} or elsewhere` : ""}`,
+      text: `Check that ${quote(asker!.name)} can still get ${quote(token)}${isElsewhere ? `, from ${quote(holder)} or elsewhere` : ""}`,
     },
   };
 }

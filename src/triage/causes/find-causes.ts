@@ -44,6 +44,7 @@ export function findCauses(findings: SharedFinding[], sources: Sources, change =
     causes.push(cause);
     for (const { fault } of left) open.delete(fault);
   }
+  adoptMissesOfSameToken(causes, faults, open);
   const rest = [...open].map((fault) => fault.findings);
   const order = new Map(findings.map((finding, index) => [finding, index]));
   return [...causes, ...repeatedFaults(rest), ...incompleteTestingModules(rest)].sort(
@@ -81,6 +82,19 @@ function isShared({ kind }: CauseDetails, charges: Charge[]): boolean {
   if (kind !== "token") return true;
   const repairs = charges.flatMap(({ fault }) => fault.suspects.filter(({ details }) => details?.kind === "list"));
   return repairs.length === 0 || new Set(repairs.map(({ key }) => key)).size >= NO_COINCIDENCE;
+}
+
+/** A miss that points to no line of its own follows the cause of another miss of its token. */
+function adoptMissesOfSameToken(causes: Cause[], faults: Fault[], open: Set<Fault>): void {
+  const tokenOf = ({ suspects }: Fault): string | undefined => suspects.find(({ details }) => details?.kind === "token")?.key;
+  const causeOf = new Map(causes.flatMap((cause) => cause.findings.map((finding) => [finding, cause] as const)));
+  const byToken = new Map(faults.filter((fault) => !open.has(fault)).map((fault) => [tokenOf(fault), causeOf.get(fault.findings[0]!)]));
+  for (const fault of open) {
+    const cause = tokenOf(fault) && !fault.suspects.some(({ isEvident }) => isEvident) && byToken.get(tokenOf(fault));
+    if (!cause) continue;
+    cause.findings.push(...fault.findings);
+    open.delete(fault);
+  }
 }
 
 function repeatedFaults(faults: SharedFinding[][]): Cause[] {

@@ -102,8 +102,9 @@ function listingSuspects(
   change: Change,
 ): Suspect[] {
   const listing = (name: string, module: string, entry?: Site): Suspect => {
-    const from = change.movedFrom(name, module);
-    const at = entry ?? modules.find((each) => each.name === module)?.site ?? site;
+    const holder = modules.find((each) => each.name === module);
+    const from = holder && change.movedFrom(name, module);
+    const at = entry ?? holder?.site ?? site;
     const own = suspect({ kind: "misplaced", name, module, from }, at, name, module);
     return from ? { ...own, isEvident: true } : entry ? own : asFollower(own);
   };

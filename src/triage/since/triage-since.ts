@@ -22,7 +22,7 @@ export interface Since extends Change, Pick<Base, "ref" | "commit" | "failure"> 
 /** As `triage`. With a base, it keeps only what is new. */
 export function triageSince(sources: Sources, ofChange: Analysis[], options: CheckOptions, given?: Base): Triage {
   if (!given) return triage(sources, ofChange, options);
-  const current = ofChange.flatMap(({ contexts }) => contexts.flatMap(componentsOf));
+  const current = ofChange.flatMap(componentsOf);
   const base = withNewNames(given, current);
   const analyses = ofChange.map((analysis) => withLostProviders(analysis, base.components));
   const comparison = new Comparison(base, new Coverage(sources, analyses, options), sources.project.workspace);
