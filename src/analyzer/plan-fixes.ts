@@ -12,7 +12,6 @@ import { describeAppliedFix } from "../messages/fixes.js";
 import type { AppliedFix } from "../rules/fix.js";
 import { triageSince } from "../triage/since/triage-since.js";
 import { sift } from "../triage/sift.js";
-import { triage } from "../triage/triage.js";
 import { decode, detectEncoding } from "../workspace/fs/decode.js";
 import type { Snapshot } from "../workspace/fs/snapshot.js";
 import type { BaseReader } from "./read-base.js";
@@ -56,7 +55,7 @@ export function planFixes(
     { hidesSteps: true },
   );
   const wantedIn = (each: CheckOptions): number =>
-    triage(sources, analysis.analyses, each).findings.filter(isWanted).length;
+    triageSince(sources, analysis.analyses, each, base).findings.filter(isWanted).length;
   const unsuppressed = wantedIn({ ...options, baseline: false });
   const suppressed = sift(analysis.analyses, { hasBaseline: false }).suppressed.filter(isWanted).length;
   const diffs = [...texts].map(([path, text]) => {

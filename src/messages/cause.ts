@@ -1,10 +1,10 @@
+import { basename, dirname } from "node:path";
 import { quote } from "../base/phrases.js";
 import type { Cause } from "../triage/causes/find-causes.js";
 import { wordsOf } from "./finding.js";
 
 /** One line, which holds no count, since `--quiet` may leave some of the findings out. */
 export function describeCause({ details, findings: [first] }: Cause): string {
-  const { display } = first.foundIn;
   switch (details.kind) {
     case "list": {
       const { action, name, list, module } = details.edit;
@@ -21,12 +21,14 @@ export function describeCause({ details, findings: [first] }: Cause): string {
       return `${quote(details.name)} is listed in ${quote(details.module)}, apart from what it needs and from what needs it`;
     case "import": {
       const { step, isBarrel } = details;
-      return `${display(step.from)} imports ${isBarrel ? "the barrel " : ""}${display(step.to)}, whose imports lead back to it`;
+      return `${nameOf(step.from)} imports ${isBarrel ? "the barrel " : ""}${nameOf(step.to)}, whose imports lead back to it`;
     }
     case "way-in":
-      return `${display(details.step.from)} now imports ${display(details.step.to)}, which changes the order in which files load`;
-    case "new-step":
-      return `${quote(details.step.from)} now ${details.step.via === "import" ? "imports" : "depends on"} ${quote(details.step.to)}`;
+      return `A changed import of ${nameOf(details.step.to)} in ${nameOf(details.step.from)} leads into a ring of imports`;
+    case "new-step": {
+      const { from, to, via } = details.step;
+      return `${quote(from)} ${via === "import" ? "imports" : "depends on"} ${quote(to)} in a line that this change wrote`;
+    }
     case "request-scope":
       return `${quote(details.name)} is request-scoped, and so is all that injects it`;
     case "testing-module":
@@ -34,4 +36,10 @@ export function describeCause({ details, findings: [first] }: Cause): string {
     case "fault":
       return wordsOf(first).message;
   }
+}
+
+/** The cause's own place gives the whole path. */
+function nameOf(file: string): string {
+  const name = basename(file);
+  return name.startsWith("index.") ? `${basename(dirname(file))}/${name}` : name;
 }

@@ -36,7 +36,9 @@ export function sinceLine({ since }: Report): string[] {
     unresolved > 0 && plural(unresolved, "unresolved place"),
   ].filter(Boolean);
   const rest = old.length > 0 ? `, and not the ${old.join(" and ")} that it has too` : "";
-  return [printable(`Only what is new since ${since.ref} (${since.commit.slice(0, 7)}) is counted${rest}.`)];
+  const commit = since.commit.slice(0, 7);
+  const base = since.ref.startsWith(commit) ? commit : `${since.ref} (${commit})`;
+  return [printable(`Only what is new since ${base} is counted${rest}.`)];
 }
 
 /** The line of what was judged, and then each caution. */

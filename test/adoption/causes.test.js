@@ -68,7 +68,7 @@ describe("a removed export", () => {
 test("an import of a barrel is the one cause of the names that it leaves undefined", async () => {
   const report = await checkFiles(barrelProject());
   expect(causesIn(report)).toEqual([
-    "src/lib/clock.ts:2 src/lib/clock.ts imports the barrel src/lib/index.ts, whose imports lead back to it (3)",
+    "src/lib/clock.ts:2 clock.ts imports the barrel lib/index.ts, whose imports lead back to it (3)",
   ]);
   expect(spotsByFile(report).get("src/lib/clock.ts")).toHaveLength(1);
 });
@@ -105,6 +105,18 @@ test("a provider that the whole application lacks is one cause, at the root modu
   const emitting = (name) => service(name, "EventEmitter2").replace('"./eventemitter2.js"', '"@nestjs/event-emitter"');
   const report = await checkFiles(shop({ "src/orders.ts": emitting("Orders"), "src/users.ts": emitting("Users") }));
   expect(causesIn(report)).toEqual([expect.stringMatching(/^src\/app\.module\.ts:.*`EventEmitter.* \(2\)$/)]);
+});
+
+test("the classes that one request-scoped provider spoils have that cause", async () => {
+  const hooked = (name) =>
+    service(name, "Mail").replace("  ) {}", "$&\n  onModuleInit() { setInterval(() => this.mail, 1); }");
+  const scoped = service("Mail")
+    .replace("{ Injectable }", "{ Injectable, Scope }")
+    .replace("@Injectable()", "@Injectable({ scope: Scope.REQUEST })");
+  const report = await checkFiles(
+    shop({ "src/mail.ts": scoped, "src/orders.ts": hooked("Orders"), "src/users.ts": hooked("Users") }),
+  );
+  expect(causesIn(report)).toEqual(["src/mail.ts:4 `Mail` is request-scoped, and so is all that injects it (2)"]);
 });
 
 test("a suppressed finding has no part in a cause", async () => {

@@ -7,6 +7,7 @@ import plugin from "../../src/eslint/index.js";
 import { json, writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
 import { beans, checkIn, config, nestApplication, service, springProject, under } from "./projects.js";
+import { nestModule, shop } from "./shop.js";
 
 function linterIn(cwd, settings) {
   const overrideConfig = [
@@ -43,6 +44,17 @@ test("each file on a cycle gets a mark on its injection, with the cycle", async 
   const mark = { line: 5, column: 15, endColumn: 41, message: expect.stringMatching(/A → B → A|B → A → B/) };
   expect(messages).toMatchObject([mark, mark]);
   expect(levels(messages)).toEqual([ERROR, ERROR]);
+});
+
+test("a removed export is marked in its module's file, with the fix as a suggestion", async () => {
+  const linter = linterIn(layOut(shop()));
+  const messages = await linter.text(
+    "src/mail.module.ts",
+    nestModule("MailModule", { providers: ["Mail"], exports: [] }),
+  );
+  expect(messages).toMatchObject([
+    { ruleId: "di-cycles/missing-provider", line: 6, suggestions: [{ fix: { text: "Mail" } }] },
+  ]);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // For `--since`, a change that renames every file of a scenario, and moves its lines, is no change.
 // @module-tag slow
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createAnalyzer } from "../../src/index.js";
@@ -20,10 +20,12 @@ test.each(scenarioNames().filter(hasRemarks))("%s", async (name) => {
     git(cwd, "init", "-q");
     git(cwd, "add", "-A");
     git(cwd, "commit", "-qm", "Start");
-    for (const path of Object.keys(files)) rmSync(join(cwd, path));
+    git(cwd, "rm", "-rq", ".");
     writeFiles(cwd, moved);
     return createAnalyzer({ ...optionsOf(scenario), cwd, cache: false, since: "HEAD" }).check();
   });
   const { findings, unresolved, notices, since } = report;
-  expect([...findings, ...unresolved, ...notices, ...since.gone].map((each) => each.message ?? each.reason)).toEqual([]);
+  expect([...findings, ...unresolved, ...notices, ...since.gone].map((each) => each.message ?? each.reason)).toEqual(
+    [],
+  );
 });

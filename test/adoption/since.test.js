@@ -9,9 +9,9 @@ import { formatReport } from "../../src/report/formats.js";
 import { Git } from "../../src/workspace/git/git.js";
 import { verdicts } from "../support/check.js";
 import { runCli } from "../support/cli.js";
-import { readFiles, writeFiles } from "../support/files.js";
+import { json, readFiles, writeFiles } from "../support/files.js";
 import { layOut } from "../support/lay-out.js";
-import { application } from "../support/scenarios.js";
+import { application, readScenario } from "../support/scenarios.js";
 import { beans, checkIn, config, git, listed, service, under } from "./projects.js";
 import { barrelProject, nestModule, shop } from "./shop.js";
 
@@ -128,6 +128,21 @@ describe("what is gone", () => {
     expect(await textOf(report)).toMatch(/^gone fatal-cycle {2}`A` cannot be created/);
   });
 
+  test("an error is gone even if its repair leaves a warning", async () => {
+    const ring = (back) =>
+      shop({
+        "src/mail.module.ts": nestModule("MailModule", {
+          imports: ["OrdersModule"],
+          providers: ["Mail"],
+          exports: ["Mail"],
+        })
+          .replace("{ Module }", "{ forwardRef, Module }")
+          .replace("[OrdersModule]", back),
+      });
+    const report = await since(branch(ring("[OrdersModule]"), ring("[forwardRef(() => OrdersModule)]")));
+    expect([verdicts(report), goneIn(report)]).toEqual([["warning order-dependent"], ["error undefined-token"]]);
+  });
+
   test("one miss of a class is gone while another stays", async () => {
     const needs = (...names) => ({
       "src/users.ts": `${service("Users").replace("constructor(\n", `constructor(${names.map((name) => `${name.toLowerCase()}: ${name}`)}`)}import { Orders } from "./orders.js";\nimport { Bills } from "./bills.js";\n`,
@@ -192,9 +207,20 @@ describe("the base as evidence", () => {
 
   test("the line that the change wrote is the cause", async () => {
     const ring = await since(branch(spring("A(B) B(C) C"), spring("A(B) B(C) C(A)")));
-    expect(causesIn(ring)).toEqual(["src/beans.ts `C` now depends on `A`"]);
+    expect(causesIn(ring)).toEqual(["src/beans.ts `C` depends on `A` in a line that this change wrote"]);
     const barrel = await since(branch(barrelProject("./zone.js"), barrelProject()));
     expect(causesIn(barrel)).toEqual([expect.stringMatching(/^src\/lib\/clock\.ts .* the barrel/)]);
+  });
+
+  test("an import that leads into an old ring from its other side is the cause", async () => {
+    const ring = nestModule("MailModule", { imports: ["OrdersModule"], providers: ["Mail"], exports: ["Mail"] })
+      .replace("{ Module }", "{ forwardRef, Module }")
+      .replace("[OrdersModule]", "[forwardRef(() => OrdersModule)]");
+    const files = shop({ "src/mail.module.ts": ring });
+    const cwd = branch(files, { "src/app.module.ts": `import "./mail.module.js";\n${files["src/app.module.ts"]}` });
+    expect(causesIn(await since(cwd))).toEqual([
+      "src/app.module.ts A changed import of mail.module.ts in app.module.ts leads into a ring of imports",
+    ]);
   });
 
   test("a service that has moved without its imports is one cause", async () => {
@@ -262,6 +288,19 @@ describe("with other options", () => {
   test("the base sees the generated files that git ignores", async () => {
     const cwd = branch(shop({ ...WITHOUT_EXPORT, ".gitignore": "mail.ts\n" }));
     expect(await since(cwd)).toMatchObject({ ...NOTHING, since: { unchanged: { findings: 3 } } });
+  });
+
+  test("a change of the container's major version is judged, though only the new one is installed", async () => {
+    const { files } = readScenario("inversify/inversify-v6-multi-inject-unbound");
+    const manifest = (version) => json({ dependencies: { inversify: `^${version}` } });
+    const cwd = branch(
+      { ...files, "package.json": manifest("7.0.0"), ".gitignore": "node_modules\n" },
+      {
+        "package.json": manifest("6.2.0"),
+        "node_modules/inversify/package.json": json({ name: "inversify", version: "6.2.0" }),
+      },
+    );
+    expect(verdicts(await since(cwd))).toEqual(["error missing-provider"]);
   });
 
   test("what a sparse checkout leaves out is not gone", async () => {

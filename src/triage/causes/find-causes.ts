@@ -86,9 +86,12 @@ function isShared({ kind }: CauseDetails, charges: Charge[]): boolean {
 
 /** A miss that points to no line of its own follows the cause of another miss of its token. */
 function adoptMissesOfSameToken(causes: Cause[], faults: Fault[], open: Set<Fault>): void {
-  const tokenOf = ({ suspects }: Fault): string | undefined => suspects.find(({ details }) => details?.kind === "token")?.key;
+  const tokenOf = ({ suspects }: Fault): string | undefined =>
+    suspects.find(({ details }) => details?.kind === "token")?.key;
   const causeOf = new Map(causes.flatMap((cause) => cause.findings.map((finding) => [finding, cause] as const)));
-  const byToken = new Map(faults.filter((fault) => !open.has(fault)).map((fault) => [tokenOf(fault), causeOf.get(fault.findings[0]!)]));
+  const byToken = new Map(
+    faults.filter((fault) => !open.has(fault)).map((fault) => [tokenOf(fault), causeOf.get(fault.findings[0]!)]),
+  );
   for (const fault of open) {
     const cause = tokenOf(fault) && !fault.suspects.some(({ isEvident }) => isEvident) && byToken.get(tokenOf(fault));
     if (!cause) continue;

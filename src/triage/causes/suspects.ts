@@ -142,7 +142,9 @@ function importSuspects({ evidence }: SharedFinding, sources: Sources, isNew: Ch
       const { from, to, site } = details.step;
       return { key: keyOf(from, to), site, details, isEvident: isNew(site) };
     });
-  const waysIn = read.cycle.some(({ site }) => isNew(site)) ? [] : read.leadIn.filter(({ site }) => isNew(site));
+  const waysIn = [read, ...read.cycle].some(({ site }) => isNew(site))
+    ? []
+    : read.leadIn.filter(({ site }) => isNew(site));
   return [...onRings, ...waysIn.map((step) => ({ ...suspect({ kind: "way-in", step }, step.site), isEvident: true }))];
 }
 

@@ -1,5 +1,7 @@
 import type { Analysis, SharedFinding } from "../../analysis/analyse.js";
-import { memoize } from "../../base/memoize.js";
+import { uniqueBy } from "../../base/collections.js";
+import { siteKey } from "../../base/site.js";
+import type { Severity } from "../../rules/finding.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { isTestFile } from "../../workspace/test-files.js";
 import { findNews, partsInUse } from "../baseline/apply.js";
@@ -42,24 +44,11 @@ export class Comparison {
     const found = analyses.flatMap(({ findings }) => findings.map(comparableEntryOf));
     const { faults } = this.base;
     const used = partsInUse(found, faults, matchParts(found, faults, this.#mayHaveMoved));
-    // A fault hides others around it, and one that has changed its severity or its form is not gone.
-    const troubled = new Set(
-      news.filter(({ severity }) => severity !== "info").flatMap(({ components }) => components),
-    );
-    const open = openLinks(analyses);
-    const gone = new Map<string, BaseFault>();
-    for (const fault of faults) {
-      const isTold = fault.severity !== "info" || fault.rule === "resolvable-cycle";
-      const isOff = analyses.some(
-        ({ scope }) => scope.config.rules?.[fault.rule] === "off" || scope.isExcluded(fault.site.file),
-      );
-      if (!isTold || isOff || fault.parts.some((part) => used.has(part)) || this.coverage.beyondReach(fault)) continue;
-      const names = namesIn(fault);
-      const isUnsettled = fault.parts.some(({ name }) => open.has(name.split(" -> ").slice(0, 2).join(" -> ")));
-      if (!isUnsettled && !names.some((name) => troubled.has(name)))
-        memoize(gone, fault.message + fault.site.file, () => fault);
-    }
-    return [...gone.values()];
+    const isObscured = obscuredBy(news, analyses);
+    const gone = faults
+      .filter((fault) => isWorthTelling(fault, analyses) && !fault.parts.some((part) => used.has(part)))
+      .filter((fault) => !this.coverage.beyondReach(fault) && !isObscured(fault));
+    return uniqueBy(gone, ({ message, site }) => message + siteKey(site));
   }
 
   /** A spec that is still there has not moved, even if another spec now has its fault. */
@@ -82,9 +71,20 @@ function withGrowth(finding: SharedFinding, entry: BaselineEntry, origins: Basel
   return { ...finding, details: { ...finding.details, growth: { before, after: namesIn(entry).length } } };
 }
 
-/** The injections, as `A -> B`, that are now undecided. A doubt has hidden their fault, and nothing has mended it. */
-function openLinks(analyses: Analysis[]): Set<string> {
+function isWorthTelling({ rule, severity, site }: BaseFault, analyses: Analysis[]): boolean {
+  const isOff = analyses.some(({ scope }) => scope.config.rules?.[rule] === "off" || scope.isExcluded(site.file));
+  return !isOff && (severity !== "info" || rule === "resolvable-cycle");
+}
+
+/** Tells the faults that may only be out of sight: behind a new fault that is as severe, or behind a new doubt. */
+function obscuredBy(news: SharedFinding[], analyses: Analysis[]): (fault: BaseFault) => boolean {
+  const namesAt = (wanted: Severity): Set<string> =>
+    new Set(news.flatMap(({ severity, components }) => (severity === wanted ? components : [])));
+  const [inErrors, inWarnings] = [namesAt("error"), namesAt("warning")];
   const components = analyses.flatMap(({ contexts }) => contexts.flatMap(({ application }) => application.components));
-  const open = components.flatMap(({ injections }) => injections.filter(({ leaf }) => leaf?.doubts));
-  return new Set(open.map(({ from, token }) => `${from.name} -> ${token}`));
+  const unanswered = components.flatMap(({ injections }) => injections.filter(({ leaf }) => leaf?.doubts));
+  const open = new Set(unanswered.map(({ from, token }) => `${from.name} -> ${token}`));
+  return (fault) =>
+    namesIn(fault).some((name) => inErrors.has(name) || (fault.severity !== "error" && inWarnings.has(name))) ||
+    fault.parts.some(({ name }) => open.has(name.split(" -> ", 2).join(" -> ")));
 }

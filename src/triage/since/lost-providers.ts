@@ -17,7 +17,8 @@ export function withLostProviders(analysis: Analysis, before: BaseComponent[]): 
   const lost = new Map<string, SharedFinding>();
   for (const context of analysis.contexts) {
     for (const injection of context.application.components.flatMap(({ injections }) => injections)) {
-      const isOpen = !injection.to && !!injection.leaf && (unresolved.has(siteKey(injection.site)) || isOptional(injection));
+      const isOpen =
+        !injection.to && !!injection.leaf && (unresolved.has(siteKey(injection.site)) || isOptional(injection));
       const answered = isOpen ? answeredBefore(injection, context, namesakes.get(injection.from.name)) : undefined;
       if (!answered) continue;
       memoize(lost, siteKey(injection.site), (): SharedFinding => ({
