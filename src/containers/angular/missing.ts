@@ -48,8 +48,10 @@ export interface Unanswered {
 }
 
 /** Whether some injector must list the token. A package's token may provide itself, unless its model says otherwise. */
-export function needsProvider({ packages }: Records, token: Value): boolean {
+export function needsProvider({ packages }: Records, token: Value, asker?: Injector): boolean {
   if (isOwnToken(token) || typeof token === "string") return true;
+  // Only an element gives a directive, and an environment injector sees no element.
+  if (asker?.isEnvironment && packages.isDirective(token)) return true;
   return !!packages.factOf(token) && hasKnownSource(packages.models, token);
 }
 
@@ -70,7 +72,9 @@ export function findMissingProviders(
   const { records, asks } = creator;
   const listings = injectors.flatMap((injector) => injector.providers.map((provider) => ({ injector, provider })));
   const byName = groupBy(listings, ({ provider }) => tokenName(provider.token));
-  const namesakesOf = ({ dependency }: Ask): Listing[] => byName.get(tokenName(dependency.value)) ?? [];
+  // The class that stands in for a modelled directive is that directive, and no namesake.
+  const namesakesOf = ({ dependency: { value } }: Ask): Listing[] =>
+    records.packages.isDirective(value) ? [] : (byName.get(tokenName(value)) ?? []);
   const unanswered = (started ? [...started.sure.unanswered, ...missesInDialogs(creator, started.sure)] : []).toSorted(
     (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
   );
@@ -122,7 +126,7 @@ function missesInDialogs({ records, asks, openings }: Creator, { created, unansw
 
 function reasonToDoWithout(
   records: Records,
-  { dependency, found: [found] }: Ask,
+  { dependency, injector, found: [found] }: Ask,
   { isCreated, isRequested }: Record<"isCreated" | "isRequested", boolean>,
 ): Caveat | undefined {
   const { value: token, flags } = dependency;
@@ -131,7 +135,11 @@ function reasonToDoWithout(
   if (flags.optional) return leafReason("optional");
   // Outside a sure request, a package may make an injector of its own for the asker, as it does for a dialog.
   const isOwn = isOwnToken(token) || !is(token, "external");
-  const from = isOwn ? packageDeclaring(token) : isCreated && needsProvider(records, token) ? undefined : token.package;
+  const from = isOwn
+    ? packageDeclaring(token)
+    : isCreated && needsProvider(records, token, injector)
+      ? undefined
+      : token.package;
   if (from !== undefined) return leafReason("from-package", undefined, { package: from });
   if (isInstalled(dependency.site.file)) return leafReason("not-requested");
   return isRequested ? undefined : leafReason("not-requested");

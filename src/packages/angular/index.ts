@@ -5,10 +5,13 @@ import { apolloAngular } from "./apollo-angular.js";
 import { delonTheme } from "./delon.js";
 import { formly } from "./formly.js";
 import { common, core, forms, platformBrowser, router } from "./framework.js";
-import { cdk, dateAdapters, material } from "./material.js";
+import { hotToast } from "./hot-toast.js";
+import { inMemoryWebApi } from "./in-memory-web-api.js";
+import { cdk, dateAdapters, datetimeAdapter, material } from "./material.js";
 import { ngBootstrap } from "./ng-bootstrap.js";
 import { ngrxEffects, ngrxRouterStore, ngrxStore, ngrxStoreDevtools } from "./ngrx.js";
 import { ngxMarkdown } from "./ngx-markdown.js";
+import { ngxPermissions } from "./ngx-permissions.js";
 import { ngxToastr } from "./ngx-toastr.js";
 import { ngxTranslate, ngxTranslateHttpLoader } from "./ngx-translate.js";
 import { ngxs } from "./ngxs.js";
@@ -29,11 +32,15 @@ export const ANGULAR_STAND_INS: PackageModel[] = [
   ...dateAdapters,
   angularOauth2Oidc,
   apolloAngular,
+  datetimeAdapter,
   delonTheme,
   formly,
+  hotToast,
+  inMemoryWebApi,
   ngBootstrap,
   ngrxStoreDevtools,
   ngxMarkdown,
+  ngxPermissions,
   serviceWorker,
   ...widgets,
 ];

@@ -19,6 +19,15 @@ const DATE_DIRECTIVES = {
   MatCalendar: "mat-calendar",
 };
 
+/** The directives that applications inject, by their selectors. They need nothing. */
+const INJECTED_DIRECTIVES = {
+  MatFormField: "mat-form-field",
+  MatPaginator: "mat-paginator",
+  MatSort: "[matSort]",
+  MatStepper: "mat-stepper",
+  MatTable: "mat-table, table[mat-table]",
+};
+
 export const cdk: PackageModel = {
   name: "@angular/cdk",
   modules: [{ names: ["*"], isComplete: true, source: "fesm2022" }],
@@ -45,12 +54,19 @@ export const material: PackageModel = {
     },
     { names: ["*"], isComplete: true, scenario: NO_ADAPTER },
   ],
-  directives: Object.entries(DATE_DIRECTIVES).map(([name, selector]) => ({
-    names: [name, "MatDatepickerModule"],
-    selector,
-    requires: ["DateAdapter"],
-    scenario: NO_ADAPTER,
-  })),
+  directives: [
+    ...Object.entries(DATE_DIRECTIVES).map(([name, selector]) => ({
+      names: [name, "MatDatepickerModule"],
+      selector,
+      requires: ["DateAdapter"],
+      scenario: NO_ADAPTER,
+    })),
+    ...Object.entries(INJECTED_DIRECTIVES).map(([name, selector]) => ({
+      names: [name, `${name}Module`],
+      selector,
+      scenario: "angular/root-service-injects-directive-of-package",
+    })),
+  ],
   advice: [{ on: "missing", names: MATERIAL_DIALOG, text: ONLY_IN_DIALOG, scenario: IN_TEMPLATE }],
   services: [
     ...MATERIAL_DIALOG.map((token) => ({ token, needsProvider: true, scenario: IN_TEMPLATE })),
@@ -97,3 +113,20 @@ export const dateAdapters: PackageModel[] = [
     },
   ],
 }));
+
+export const datetimeAdapter: PackageModel = {
+  name: "@ng-matero/extensions-date-fns-adapter",
+  versions: { from: 18, to: 22 },
+  modules: [
+    {
+      names: ["provideDateFnsDatetimeAdapter", "MtxDateFnsDatetimeModule"],
+      provides: [
+        "@angular/material#DateAdapter",
+        "@ng-matero/extensions#DatetimeAdapter",
+        "@ng-matero/extensions#MTX_DATETIME_FORMATS",
+      ],
+      isComplete: true,
+      source: "fesm2022/extensions-date-fns-adapter.mjs",
+    },
+  ],
+};

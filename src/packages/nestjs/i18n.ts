@@ -2,7 +2,7 @@ import type { PackageModel } from "../schema.js";
 
 export const i18n: PackageModel = {
   name: "nestjs-i18n",
-  versions: { from: 8, to: 10 },
+  versions: { from: 9, to: 10 },
   modules: [
     {
       names: ["I18nModule.forRoot", "I18nModule.forRootAsync"],

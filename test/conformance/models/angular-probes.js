@@ -30,13 +30,13 @@ export function angularProbes(model, declared, usage) {
   const replaceable = [...new Set([...tokens, ...services.flatMap(({ needs = [] }) => needs)])].filter(isExported);
   const setUp = modules.slice(0, 1).map(({ name }) => provider(name));
   return [
-    ...[[], ...modules.map(({ name }) => [provider(name)])].map((providers) =>
+    ...[[], ...modules.map(({ name }) => [usage.beside?.[name] ?? [], provider(name)].flat())].map((providers) =>
       providersProbe(providers, tokens.length > 0 ? tokens : declared.possibleTokens, claimed),
     ),
     ...services.flatMap(({ token, needs }) =>
       needs ? replaceable.filter((other) => other !== token).map((other) => cycleProbe(setUp, token, other)) : [],
     ),
-    ...model.directives.filter(({ names }) => names.every(isExported)).map(directiveProbe),
+    ...model.directives.filter(({ names, requires }) => requires && names.every(isExported)).map(directiveProbe),
   ];
 }
 

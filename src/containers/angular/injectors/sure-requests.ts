@@ -129,8 +129,8 @@ export class SureRequests {
   }
 
   #noteIfMissing(unanswered: Unanswered): void {
-    const { found, dependency } = unanswered.ask;
-    if (found.length > 0 || !needsProvider(this.#records, dependency.value)) return;
+    const { found, dependency, injector } = unanswered.ask;
+    if (found.length > 0 || !needsProvider(this.#records, dependency.value, injector)) return;
     const owner = unanswered.injection?.from.class;
     if (!dependency.flags.optional || this.#records.packages.insistsOn(owner, dependency.value))
       this.unanswered.push(unanswered);

@@ -70,6 +70,13 @@ export class PackageServices {
     return directives.some(({ names, requires }) => names[0] === owner?.name && requires?.includes(tokenName(token)));
   }
 
+  /** Whether a model knows a token as a directive, a component or a pipe. */
+  isDirective(token: Value): boolean {
+    return (
+      is(token, "external") && !!this.models.of(token.package)?.directives.some(({ names }) => names[0] === token.name)
+    );
+  }
+
   /** The provider of a service that its package provides in root. */
   ownProviderOf(token: ExternalValue, site: Site): OwnProvider | undefined {
     if (!this.factOf(token)?.isProvidedInRoot) return undefined;
