@@ -86,7 +86,9 @@ function inOtherOrder(verdicts: Verdict[], reading: Reading, first: FirstFiles, 
   return verdicts.map((own, index) => {
     const other = others[index];
     if (!other || !assumption) return own;
-    const findings = other.findings.filter(({ evidence }) => evidence.read?.assumption === assumption);
+    const findings = other.findings.filter(
+      ({ evidence: { read } }) => read?.assumption === assumption && (first.holdsFor?.(read.site.file) ?? true),
+    );
     if (!first.precedeEntry) return withFurtherFaults(own, { ...other, findings }, assumption);
     // Code splitting replaces the order of the import statements. A ring that fails in both orders is one fault.
     const isCured = (finding: Finding): boolean =>

@@ -39,12 +39,11 @@ function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
     const cures = [...usual].filter(
       (key) => !closing.has(key) && failing.has(importerAt(key).path) && loaded.has(importerAt(key)),
     );
-    const changes = [...harms, ...cures].filter(
-      (key) => !explained.has(key) && chunkOf(importerAt(key)) === chunkOf(file),
-    );
+    const holdsFor = (path: string): boolean => chunkOf(sources.file(path)) === chunkOf(file);
+    const changes = [...harms, ...cures].filter((key) => !explained.has(key) && holdsFor(importerAt(key).path));
     for (const key of changes) explained.add(key);
     const assumption = assume("split-chunk", siteIn(file.path));
-    return changes.length > 0 ? { files: [file], precedeEntry: true, assumption } : [];
+    return changes.length > 0 ? { files: [file], precedeEntry: true, holdsFor, assumption } : [];
   });
 }
 

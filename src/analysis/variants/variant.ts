@@ -36,6 +36,8 @@ export interface FirstFiles {
   files: SourceFile[];
   /** Unless this is set, they load after the entry point, and before the files whose order is a guess. */
   precedeEntry?: boolean;
+  /** Whether this order really holds for a file. By default it holds for all that the first files load. */
+  holdsFor?: (path: string) => boolean;
   /** Why this order is itself a guess. */
   assumption?: Assumption;
 }
