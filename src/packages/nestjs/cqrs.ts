@@ -38,5 +38,14 @@ export const cqrs: PackageModel = {
       scenario: "nestjs/cqrs-event-still-loading",
       source: "dist/decorators/events-handler.decorator.js",
     },
+    {
+      names: ["EventsHandler"],
+      at: ["*"],
+      ifUndefined: "fails-at-start",
+      versions: { to: 7 },
+      effect: "`CqrsModule` reads the name of each handler's event, and throws a TypeError at start-up.",
+      scenario: "nestjs/cqrs-7-event-still-loading",
+      source: "dist/event-bus.js",
+    },
   ],
 };

@@ -2,6 +2,7 @@ import { isInstalled } from "../../../base/installed-paths.js";
 import { compareText } from "../../../base/site.js";
 import {
   is,
+  lineageOf,
   type ClassValue,
   type EarlyRead,
   type LoadFailure,
@@ -49,7 +50,9 @@ export function createReaderWithPackages(container: Container, context: ReaderCo
     Object.assign(seen, { arguments: program.undefinedArguments.length, classes: program.classes.length });
     return wirings.map((wiring) => {
       const reported = new Set([...wiring.undefinedTokens, ...program.loadFailures].map(({ read }) => read));
-      const tokens = faults.filter(({ read }) => !reported.has(read)).map((fault) => toToken(fault, faults, wiring));
+      const tokens = faults
+        .filter((fault) => !reported.has(fault.read) && !isNeverRead(fault, wiring))
+        .map((fault) => toToken(fault, faults, wiring));
       const packagesRead = readsPackage && [...program.installed.mentions.keys()].sort(compareText);
       return { ...wiring, packagesRead, undefinedTokens: [...wiring.undefinedTokens, ...tokens] };
     });
@@ -141,6 +144,12 @@ function toToken(fault: Fault, all: Fault[], wiring: Wiring): UndefinedToken & P
     needsEmittedType: read.isMetadata,
     assumption: assumption ?? (failsAtStart ? component?.assumption : undefined),
   };
+}
+
+/** What fails only at start-up is read from the container's own classes, so it is harmless on a class that nothing lists. */
+function isNeverRead({ decorated, outcome }: Fault, { components, unresolved }: Wiring): boolean {
+  if (!decorated || outcome?.ifUndefined !== "fails-at-start" || unresolved.length > 0) return false;
+  return !components.some((each) => each.class && lineageOf(each.class).includes(decorated));
 }
 
 /** Whether start-up surely comes upon the undefined that a decorator has kept. */
