@@ -190,18 +190,26 @@ test.each(["links/*", "links/**"])("a member of %s may be a symbolic link", asyn
   expect(verdicts(await check({ cwd, paths: ["apps/api"], cache: false }))).toEqual(["error fatal-cycle"]);
 });
 
-test.for([
-  ["^2.0.0", ["error fatal-cycle"]],
-  ["workspace:^1.0.0", ["error fatal-cycle"]],
-  ["1.0.3", []],
-])("a member at 2.1.0 is not the package that is installed for a range outside it: %s", async ([range, expected]) => {
-  const manifest = json({ dependencies: { "@acme/shop": range } });
-  const report = await checkApi("@acme/shop", {
-    ...npmRoot,
-    "apps/api/package.json": manifest,
-    ...shop({ version: "2.1.0" }),
+describe("a member at 2.1.0, where a range asks for a published release", () => {
+  const MISS = LIBRARY.replace(/providers: .*\]/, "providers: [Orders]");
+  const installed = { "node_modules/@acme/shop/package.json": json({ name: "@acme/shop", version: "1.0.3" }) };
+
+  test.for([
+    ["^2.0.0", {}, ["error missing-provider"], []],
+    ["workspace:^1.0.0", {}, ["error missing-provider"], []],
+    ["1.0.3", {}, [], ["other-release"]],
+    ["1.0.3", installed, [], []],
+  ])("%s, with %j", async ([range, files, expected, doubts]) => {
+    const report = await checkApi("@acme/shop", {
+      ...npmRoot,
+      ...shop({ version: "2.1.0" }),
+      ...files,
+      "libs/shop/src/index.ts": MISS,
+      "apps/api/package.json": json({ dependencies: { "@acme/shop": range } }),
+    });
+    expect(verdicts(report)).toEqual(expected);
+    expect(report.unresolved.flatMap((each) => each.doubts ?? []).map(({ kind }) => kind)).toEqual(doubts);
   });
-  expect(verdicts(report)).toEqual(expected);
 });
 
 test("the report names the version of the package that holds the injector", async () => {

@@ -69,7 +69,7 @@ test("every command in the recipes, the hook and --help is one that check takes"
     help.split("Examples:")[1],
   ];
   for (const source of sources) {
-    const commands = [...source.matchAll(/di-cycles check((?: [\w./-]+)*)/g)];
+    const commands = [...source.matchAll(/di-cycles check((?: [\w./-]+| "[^"\n]+")*)/g)];
     expect(commands.length).toBeGreaterThan(0);
     for (const [, words] of commands) expect(check.parseOptions(words.split(" ").filter(Boolean)).unknown).toEqual([]);
   }

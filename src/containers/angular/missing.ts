@@ -100,7 +100,7 @@ export function findMissingProviders(
     const doubt = ask.assumption ?? caveat(namesakesOf(ask).length > 0 ? "elements-above" : "not-asked-for");
     return reason ? [] : [{ ...placeOf(ask, injection), doubts: [...doubtsAboutToken(ask.dependency.value), doubt] }];
   });
-  const { missingProviders, unresolved } = weighMisses([...sure, ...others]);
+  const { missingProviders, unresolved } = weighMisses(records.program, [...sure, ...others]);
   return { missingProviders: oneForEachCause(missingProviders), unresolved };
 }
 

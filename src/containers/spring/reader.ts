@@ -23,6 +23,7 @@ export function readBeans(context: ReaderContext, settings: Settings): Wiring {
   for (const bean of beans) wirer.wire(bean);
   const requests = requestsOf(beans);
   const { missingProviders, unresolved } = weighMisses(
+    program,
     missingBeans(context, settings, beans, wirer.unanswered, requests),
   );
   return {

@@ -24,6 +24,10 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
   return { name: parts.slice(0, length).join("/"), subpath: parts.slice(length).join("/") };
 }
 
+function versionOf(member: Package | undefined): string | undefined {
+  return stringsIn(member?.manifest.version)[0];
+}
+
 /** The repository's own packages, found from the manifests alone, so that nothing need be installed. */
 export class Packages {
   readonly #above = new Map<string, Package[]>();
@@ -123,8 +127,20 @@ export class Packages {
     const ancestors = this.workspace.manifestAncestors(directory);
     if (path) return ancestors.map((folder) => this.#behindLinks(join(folder, path))).find(Boolean);
     const member = this.#member(aliased ?? name, ancestors);
-    // A package manager takes a published release if the member's own version is outside the range.
-    return isOutOfRange(stringsIn(member?.manifest.version)[0], range) ? undefined : member;
+    return isOutOfRange(versionOf(member), range) && this.installed(name, directory) ? undefined : member;
+  }
+
+  /**
+   * The members whose version is outside the range that a folder's package declares. A package manager installs a
+   * published release for such a range, and until it has, the member's source stands in for that release.
+   */
+  standIns(directory: string): { name: string; member: Package; holder: Package }[] {
+    const [holder] = this.above(directory);
+    const ranges = DEPENDENCY_KEYS.flatMap((key) => Object.entries(objectAt(holder?.manifest, key)));
+    return ranges.flatMap(([name, range]) => {
+      const member = this.own(name, directory);
+      return holder && member && isOutOfRange(versionOf(member), String(range)) ? { name, member, holder } : [];
+    });
   }
 
   /** A path through `node_modules` to a package of the repository's own, as the path that an install would link it to. */

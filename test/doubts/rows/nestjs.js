@@ -273,6 +273,19 @@ export default [
     ${START}`,
   ),
   pair(
+    "other-release",
+    `import { ShopModule } from "@acme/shop";
+    @Module({ imports: [ShopModule] }) class AppModule {} ${START}
+    // file package.json
+    { "workspaces": ["src/shop"], "dependencies": { "@nestjs/core": "11.2.14", "@acme/shop": "«2.0.0 ~ 1.0.0»" } }
+    // file src/shop/package.json
+    { "name": "@acme/shop", "version": "2.0.0", "main": "index.ts" }
+    // file src/shop/index.ts
+    ${NEEDS_MAILER}
+    @Module({ providers: [Orders] }) export class ShopModule {}`,
+    { ...UNRESOLVED, place: "package.json:1", notStarted: "The other release would have to be published." },
+  ),
+  pair(
     "from-release",
     `@Injectable({ scope: Scope.REQUEST }) class Tenant {}
     @Injectable() class Orders { constructor(tenant: Tenant) {} }

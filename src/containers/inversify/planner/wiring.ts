@@ -93,7 +93,7 @@ export class WiringBuilder {
     const causes = unseen && new GapCauses(this.registry, unseen);
     const misses = new MissingBindings(this.registry, this.#planner, nodes, causes).find(this.#answered);
     if (unseen) assumeNotUnbound(unseen, links, this.#answered, misses);
-    const { missingProviders, unresolved } = weighMisses(misses);
+    const { missingProviders, unresolved } = weighMisses(this.registry.program, misses);
     const inPlans = [...this.#reached].flatMap(([node, assumption]) => [
       ...node.binding.undefinedTokens.map((token) => ({ ...token, assumption })),
       ...this.#planner.linksOf(node).flatMap((link) => undefinedInPlan(link, assumption)),

@@ -1,8 +1,9 @@
 import type { Caveat } from "../../../base/caveat.js";
-import { is, isCompound, nameOf, NO_CLASS, whyUnknown, type Value } from "../../../interpreter/index.js";
+import { is, isCompound, nameOf, NO_CLASS, whyUnknown, type Program, type Value } from "../../../interpreter/index.js";
 import { weigh, type Doubt } from "../../../wiring/doubt.js";
 import type { MissingProvider, Unresolved, Wiring } from "../../../wiring/model.js";
 import { missingCause } from "./phrases.js";
+import { standInDoubts } from "./stand-ins.js";
 
 /** Why a provider is missing, and what to do about that. */
 export type Diagnosis = Pick<MissingProvider, "cause" | "repair" | "classRepair" | "suggestion">;
@@ -29,13 +30,14 @@ export interface Account extends Pick<MissingProvider, "when" | "consequence"> {
 }
 
 /** Turns each miss into a finding or into a counted entry, and notes the outcome on its injection. */
-export function weighMisses(misses: Miss[]): Pick<Wiring, "missingProviders" | "unresolved"> {
+export function weighMisses(program: Program, misses: Miss[]): Pick<Wiring, "missingProviders" | "unresolved"> {
   const missingProviders: MissingProvider[] = [];
   const unresolved: Unresolved[] = [];
+  const standInsFor = misses.length > 0 ? standInDoubts(program) : () => [];
   for (const miss of misses) {
     const { asker, injection, site, token, name = nameOf(token), problem = "missing", account } = miss;
     const fault = { token, isFatal: account?.when === "start", isEvident: account?.isEvident };
-    const { verdict, doubts } = weigh(fault, miss.doubts);
+    const { verdict, doubts } = weigh(fault, [...miss.doubts, ...standInsFor(site)]);
     let reason: Caveat;
     if (account && verdict !== "unresolved") {
       const { when, consequence } = account;

@@ -40,6 +40,8 @@ export const DOUBTS = {
   "unread-decorator":
     "The decorator at {at} could not be followed, and may change how `{name}` is provided or what it asks for.",
   "absent-file": "The file that is imported at {at} could not be read, and may supply the token.",
+  "other-release":
+    "The range of `{package}` in {at} leads to a published release, and the workspace's own version was read in its place. An install settles this.",
   "token-held": "The code at {at} has hold of the token, and may register it.",
   "maybe-same-token": "The `{token}` that is provided at {at} may be the same token.",
   "maybe-class": "The type at {at} was taken for no class, but a compiler may find a class for it.",

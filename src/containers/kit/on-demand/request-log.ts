@@ -156,7 +156,7 @@ export class RequestLog {
     const expected = this.#wireExpected(rules);
     const { components, slots } = this.builder;
     const misses = isComplete ? this.#misses.ofAllSlots() : this.#missesOfRequests(expected);
-    const { missingProviders, unresolved } = weighMisses(misses);
+    const { missingProviders, unresolved } = weighMisses(this.unseen.program, misses);
     const sure = surelyReached([...seen, ...expected]);
     const assumptionFor = (component: Component): Assumption | undefined =>
       sure.has(component) ? undefined : assumingAskedFor(component);

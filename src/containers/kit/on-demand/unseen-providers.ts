@@ -33,6 +33,10 @@ export class UnseenProviders {
     private readonly isOwnPackage: (name: string) => boolean,
   ) {}
 
+  get program(): Program {
+    return this.context.program;
+  }
+
   get mentions(): TokenMentions {
     const { program, files = [] } = this.context;
     return (this.#mentions ??= new TokenMentions(

@@ -59,7 +59,10 @@ export function findMissingProviders(
   });
   const { testing } = scan.start ?? {};
   const all = [...bad, ...misses, ...unmetPackageNeeds(map, lookup), ...failedLookUps(map, providers)];
-  const { missingProviders, unresolved } = weighMisses(testing ? missesInTest(testing, map, providers, all) : all);
+  const { missingProviders, unresolved } = weighMisses(
+    scan.program,
+    testing ? missesInTest(testing, map, providers, all) : all,
+  );
   // Each call of `forRoot` makes a module of its own, with the same fault.
   const keyOf = ({ asker, site, token }: MissingProvider): string =>
     [asker?.name, asker?.module, siteKey(site), token].join("\0");
@@ -78,7 +81,7 @@ export function unresolvedInLibrary(scan: Scan, modules: NestModule[]): Weighed 
     each.injection.leaf = { reason: leafReason("not-requested") };
     return each.point.isOptional || each.point.writtenAs || mayBePackages(each.token) ? [] : bareMiss(each);
   });
-  return weighMisses(misses);
+  return weighMisses(scan.program, misses);
 }
 
 function bareMiss({ provider, point, injection, token }: Unanswered): Miss {
