@@ -6,7 +6,7 @@ import { injectionAt, type EditPoint, type Locate } from "../edit/edit-point.js"
 import { dropInjection } from "../edit/members/drop.js";
 import { importAsValue } from "../edit/names/borrow.js";
 import type { EarlyRead, ImportStep } from "../interpreter/values/early-read.js";
-import { isEdge, type Edge, type Injection, type MissingProvider, type UndefinedToken } from "../wiring/model.js";
+import { isEdge, type Edge, type MissingProvider, type UndefinedToken } from "../wiring/model.js";
 import { hideAnnotation } from "./changes/annotation.js";
 import { bypassBarrel, endsImportCycle, importAsType, importPastBarrel } from "./changes/imports.js";
 import { decorateAsElsewhere } from "./changes/precedent.js";
@@ -33,13 +33,13 @@ function forFinding(finding: SharedFinding, locate: Locate): Change[][] {
 
 /** An injection that was just written may be about to get its first use, so it is dropped only if its repair is no plain one. */
 function forMissingProvider({ repair = [], classRepair, injection }: MissingProvider, locate: Locate): Change[][] {
-  const editPoint = injection && locate(injection.site);
+  const editPoint = injection && !classRepair && repair.length === 0 ? locate(injection.site) : undefined;
   const repairs = [
     changesForRepairs(repair, locate),
     changesForRepairs(classRepair ? [classRepair] : [], locate).map((change) => ({ ...change, registers: true })),
     editPoint ? decorateAsElsewhere(editPoint) : [],
   ];
-  const dropped = editPoint ? dropInjection(editPoint, injection) : [];
+  const dropped = injection ? dropInjection(injection, locate) : [];
   return repair.some(({ closesRing }) => closesRing) ? [dropped, ...repairs] : [...repairs, dropped];
 }
 
@@ -48,19 +48,10 @@ function forUnusedInjections(
   { evidence: { cycles, tokens = [] }, contexts }: SharedFinding,
   locate: Locate,
 ): Change[][] {
-  const closing = tokens.flatMap(({ injection }) => (injection?.to ? [injection as Edge] : []));
-  const rings = [
-    ...cycles.slice(0, 1),
-    ...closing.slice(0, 1).flatMap((edge) => [cycleClosedBy(edge, contexts[0]) ?? []]),
-  ];
-  const drop = (injection: Injection): Change[] => {
-    const editPoint = locate(injection.site);
-    return editPoint ? dropInjection(editPoint, injection) : [];
-  };
-  return rings
-    .flat()
-    .map(drop)
-    .filter(({ length }) => length > 0);
+  // An injection with an undefined token is on no simulated cycle, though it may close one.
+  const closing = tokens.map(({ injection }) => injection).find((each): each is Edge => !!each?.to);
+  const cycle = cycles[0] ?? (closing && cycleClosedBy(closing, contexts[0])) ?? [];
+  return cycle.map((edge) => dropInjection(edge, locate)).filter(({ length }) => length > 0);
 }
 
 /** The findings, beginning with one that a dropped injection may remove. That edit often removes the others too. */

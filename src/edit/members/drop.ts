@@ -7,7 +7,7 @@ import { mentionsOf } from "../../creation/usage.js";
 import type { Injection } from "../../wiring/model.js";
 import type { Change } from "../change.js";
 import { nodesIn, type Document } from "../document.js";
-import { calleeOf, type EditPoint } from "../edit-point.js";
+import { calleeOf, type EditPoint, type Locate } from "../edit-point.js";
 import { statementRemoval } from "../text/layout.js";
 import { commentsOf } from "../text/list-edits.js";
 import { removal, type TextEdit } from "../text/text-edits.js";
@@ -16,15 +16,11 @@ import { accessOf } from "./class-users.js";
 import { memberAt, variablesIn, type Member } from "./member.js";
 
 /** Removes an injection that nothing uses, with its member and the imports that only that member needs. */
-export function dropInjection(editPoint: EditPoint, injection: Injection): Change[] {
-  const { document } = editPoint;
-  const { from, to } = injection;
-  // To wait for a factory can be all that an injection is for.
-  if (!from.class || (to && !to.class) || (isSketch(from.class) && isSketch(to?.class))) return [];
-  const name = injection.assigns?.[0] ?? injection.member;
-  if (name === undefined || mentionsOf(from.class, [name]).length > 0) return [];
-  const member = memberAt(editPoint, injection);
+export function dropInjection(injection: Injection, locate: Locate): Change[] {
+  const editPoint = seemsUnused(injection) ? locate(injection.site) : undefined;
+  const member = editPoint && memberAt(editPoint, injection);
   if (!member || !isPrivate(member) || mayBeRead(editPoint, member)) return [];
+  const { document } = editPoint;
   const { source, declaration, assignment, ownConstructor } = member;
   const removed = [...new Set([source, declaration, ...(assignment ? [assignment] : [])])];
   const edits = removed.filter((node) => !ts.isParameter(node)).map((node) => removalOf(document, node));
@@ -55,6 +51,14 @@ function removalOf(document: Document, node: TypeScript.Node): TextEdit {
   return start < line.start
     ? removal(document.text.slice(0, start).replace(/\r?\n[ \t]*$/, "").length, line.end)
     : line;
+}
+
+/** As far as the facts tell, which spares parsing the files of most injections. */
+function seemsUnused({ from, to, assigns, member }: Injection): boolean {
+  // To wait for a factory can be all that an injection is for.
+  if (!from.class || (to && !to.class) || (isSketch(from.class) && isSketch(to?.class))) return false;
+  const name = assigns?.[0] ?? member;
+  return name !== undefined && mentionsOf(from.class, [name]).length === 0;
 }
 
 /** A class with no methods is yet to be written, so that the lack of a use says nothing. */
