@@ -202,6 +202,15 @@ describe("a module of the user's that is configured", () => {
     expect((await unmended(radio("RadioModule.forRoot(101)"))).advice.text).toContain("Share the configured");
   });
 
+  it("is called again only by a method that has no parameters", async () => {
+    const files = radio("RadioModule.forRoot()");
+    await unmended(files);
+    files["src/radio.module.ts"] = files["src/radio.module.ts"]
+      .replace("frequency = 88", "")
+      .replace("frequency", "88");
+    expect(await mended(files)).toEqual({ "news.module": expect.stringContaining("[RadioModule.forRoot()]") });
+  });
+
   it("is passed on by the module that calls it", async () => {
     const files = radio("CoreModule", { "core.module": moduleOf("Core", "imports: [RadioModule.forRoot(101)]") });
     expect(await mended(files)).toEqual({

@@ -27,6 +27,8 @@ export interface ModuleForm {
   module: NestModule;
   method?: string;
   needsArguments?: boolean;
+  /** The method has parameters, so two calls may give modules with different settings. */
+  takesOptions?: boolean;
 }
 
 const OPTION = unknown("it is an option of the module");
@@ -56,9 +58,9 @@ export class ModuleCatalogue {
     for (const module of modules) readProviders(scan, module);
     this.#modules = modules;
     const byDefinition = new Map(modules.map((module) => [module.definition.value, module]));
-    this.forms = candidates.flatMap(({ value, method, needsArguments }) => {
+    this.forms = candidates.flatMap(({ value, method, needsArguments, takesOptions }) => {
       const module = byDefinition.get(value);
-      return module ? { module, method, needsArguments } : [];
+      return module ? { module, method, needsArguments, takesOptions } : [];
     });
     this.#formsByClass = groupBy(this.forms, ({ module }) => siteKey(module.node.site));
     this.#listings = new Listings(modules);
@@ -134,7 +136,9 @@ function formsOf(program: Program, owner: ClassValue): (Entry & Omit<ModuleForm,
   const dynamic = [...methods].flatMap(([method, { count, needsArguments }]) => {
     const args = needsArguments ? Array.from({ length: count }, () => OPTION) : [];
     const value = program.call(program.member(owner, method, site), args, site, owner);
-    return propertyEntry(value, "module")?.value === owner ? { value, site, method, needsArguments } : [];
+    return propertyEntry(value, "module")?.value === owner
+      ? { value, site, method, needsArguments, takesOptions: count > 0 }
+      : [];
   });
   return [{ value: owner, site }, ...dynamic];
 }

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { siteKey } from "../../../base/site.js";
 import { ObjectState } from "../../../creation/object-state.js";
 import { foreignBaseOf, is, nameOf, propertyEntry, type Entry, type Value } from "../../../interpreter/index.js";
 import type { ListEdit } from "../../../wiring/model.js";
@@ -9,7 +10,7 @@ import { reExportsOf } from "../modules/visibility.js";
 import { dutiesOfEachInstance } from "../objects/duties.js";
 import { caveat } from "../phrases.js";
 import { isSameClass, listingIn, type ModuleForm } from "./catalogue.js";
-import { addition, allOf, moduleItem, removal, tokenItem } from "./list-edits.js";
+import { addition, allOf, moduleItem, removal, siteOfLists, tokenItem } from "./list-edits.js";
 import type { ModuleMap } from "./module-map.js";
 
 /** A module that provides the token. */
@@ -86,7 +87,7 @@ function importedBare(map: ModuleMap, asker: NestModule, token: Value): Diagnosi
     );
     const between = configured && map.modules.find(({ imports }) => imports.includes(configured))?.node.name;
     // A second call would start, and give the importer an instance of its own with other settings.
-    if (between) {
+    if (between && forms.some(({ takesOptions }) => takesOptions)) {
       const words = {
         token: nameOf(token),
         call: `${name}.${forms[0].method}(…)`,
@@ -134,7 +135,7 @@ function notImported(map: ModuleMap, asker: NestModule, holders: Holder[]): Diag
   };
 }
 
-/** Calling `forRoot` again would make a second module, so a dynamic module is only passed on by the module that imports it. */
+/** Calling `forRoot` again would make a second module, so a dynamic module is passed on where that is possible. */
 function reachOf(
   map: ModuleMap,
   asker: NestModule,
@@ -147,9 +148,19 @@ function reachOf(
       : undefined;
   if (is(holder.definition.value, "class")) return [importOf(holder)];
   const importer = between ?? map.modules.find(({ imports }) => imports.includes(holder));
-  if (!importer) return [undefined];
+  if (!importer || (!between && !importOf(importer))) return [sameCall(map, asker, holder)];
   const passOn = addition(importer, "exports", tokenItem({ value: holder.type, site: holder.node.site }));
   return [...(reExportsOf(importer).includes(holder) ? [] : [passOn]), ...(between ? [] : [importOf(importer)])];
+}
+
+/** A method without parameters gives the same module each time. A second instance that does harm fails the proof. */
+function sameCall(map: ModuleMap, asker: NestModule, holder: NestModule): ListEdit | undefined {
+  const isMadeAlike = ({ module, method, takesOptions }: ModuleForm): boolean => {
+    const [own, other] = [siteOfLists(holder), siteOfLists(module)];
+    return method !== undefined && !takesOptions && !!own && !!other && siteKey(own) === siteKey(other);
+  };
+  const form = map.catalogue.formsOf(holder).find(isMadeAlike);
+  return form && addition(asker, "imports", moduleItem(form, asker));
 }
 
 /**
