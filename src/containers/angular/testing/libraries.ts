@@ -23,7 +23,7 @@ import type { TestBed } from "./test-bed.js";
 const MOCKS_DECLARABLE = /^Mock(?:Component|Directive|Pipe)(s?)$/;
 /** These only make mocks, or look at what has been rendered. */
 const HARMLESS =
-  /^(?:MockService|MockInstance|MockReset|createSpyObject|by[A-Z]|screen|within|fireEvent|waitFor|ngMocks\.(?:find|get|input|output|format|click|trigger|change|touch|reveal|stub|autoSpy))/;
+  /^(?:MockService|MockInstance|MockReset|createSpyObject|by[A-Z]|dispatch\w+Event|screen|within|fireEvent|waitFor|ngMocks\.(?:find|get|input|output|format|click|trigger|change|touch|reveal|stub|autoSpy))/;
 /** The functions that set up the environment. Their options may hold providers. */
 const SETS_UP = /^(?:setupZone(?:less)?TestEnv|setupTestBed)$/;
 
