@@ -18,7 +18,7 @@ import { ImportMap } from "./import-map.js";
 import { KeptEntries } from "./kept-entries.js";
 import { bearsOnWiring } from "./relevance.js";
 import type { CheckOptions } from "./scope/options.js";
-import { resolveScope, type Scope } from "./scope/scope.js";
+import { resolveScope, type CheckScope } from "./scope/scope.js";
 import { collectUnresolved } from "./unresolved.js";
 import { describeBuild } from "./variants/builds.js";
 import { judge } from "./variants/judge.js";
@@ -37,7 +37,7 @@ export interface JudgedContext extends RuleContext {
 
 export interface Analysis {
   sources: Sources;
-  scope: Scope;
+  scope: CheckScope;
   /** The files in scope, and all that they import from the repository. */
   files: SourceFile[];
   contexts: JudgedContext[];
@@ -129,7 +129,7 @@ function nameOf({ loader, applications: [first] }: Reading): string {
 }
 
 /** A named entry point that starts nothing would drop out unseen beside another that does. If none does, a caution says so. */
-function noticeIdleEntries(workspace: Workspace, { entries = [] }: Scope, applications: Application[]): void {
+function noticeIdleEntries(workspace: Workspace, { entries = [] }: CheckScope, applications: Application[]): void {
   const started = new Set(applications.flatMap(({ entry, components }) => (components.length > 0 && entry) || []));
   // A container with no start-up call has no entry points, and any of the files may be meant for it.
   const hasNoStart = ({ container }: Application): boolean =>
@@ -158,7 +158,7 @@ function mergeFindings(contexts: JudgedContext[], findingsOf: (context: JudgedCo
 
 function removableDeferrals(
   { project }: Sources,
-  { config, configDirectory: directory }: Scope,
+  { config, configDirectory: directory }: CheckScope,
 ): (container: string) => string[] {
   return (name) =>
     containers.find((each) => each.name === name)?.fixes({ project, directory, options: config[name] }).removable ?? [];

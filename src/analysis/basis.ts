@@ -15,7 +15,7 @@ import { splitSpecifier } from "../workspace/manifests/packages.js";
 import { packageDecorators, type PackageDecorator } from "./decorated-classes.js";
 import type { ImportMap } from "./import-map.js";
 import { packageEvidence, type PackageEvidence } from "./package-evidence.js";
-import type { Scope } from "./scope/scope.js";
+import type { CheckScope } from "./scope/scope.js";
 
 /** What an application's verdict rests on. */
 export interface Basis {
@@ -29,11 +29,11 @@ export interface Basis {
   /** Undefined for a container that reads no packages. */
   packages?: PackageEvidence;
   /** The same list for all of one container's applications. */
-  gaps: Gap[];
+  gaps: Shortfall[];
 }
 
 /** A reason why a pass says little. The report shows it as a caution. */
-export type Gap =
+export type Shortfall =
   | { kind: "no-entry-point"; areEntriesNamed: boolean }
   | { kind: "not-started" | "classes-not-followed"; count: number; total: number }
   | { kind: "unknown-package"; package: string; decorator: string; count: number; isJudged: boolean };
@@ -45,12 +45,12 @@ const CONTAINER_DECORATOR = /^(?:injectable|singleton)$/i;
 export function basisFinder(
   applications: Application[],
   sources: Sources,
-  scope: Scope,
+  scope: CheckScope,
   imports: ImportMap,
 ): (application: Application, build: string) => Basis {
   const decorators = scope.files.flatMap((path) => packageDecorators(sources, sources.file(path)));
   const followed = classesOf(applications);
-  const gaps = new Map<Container, Gap[]>();
+  const gaps = new Map<Container, Shortfall[]>();
   const forks = new Map<Container, string[]>();
   return ({ container: name, entry, components, packagesRead }, build) => {
     const container = containers.find((each) => each.name === name)!;
@@ -79,7 +79,7 @@ function versionOf(
   container: Container,
   directory: string,
   { project }: Sources,
-  { config }: Scope,
+  { config }: CheckScope,
   importedAs: string[],
 ): string | undefined {
   const configured = (config[container.name] as { version?: number } | undefined)?.version;
@@ -113,7 +113,7 @@ function classesOf(applications: Application[]): Set<ClassSyntax> {
   return new Set([...new Set(classes)].flatMap(lineageOf).map(({ syntax }) => syntax));
 }
 
-function unstarted({ starters }: Container, applications: Application[], { entries }: Scope): Gap[] {
+function unstarted({ starters }: Container, applications: Application[], { entries }: CheckScope): Shortfall[] {
   if (starters.length === 0) return [];
   const started = applications.filter(({ entry, assumption }) => entry && assumption?.kind !== "no-entry-point");
   const others = applications.filter((each) => !started.includes(each)).flatMap(({ components }) => components);
@@ -125,7 +125,11 @@ function unstarted({ starters }: Container, applications: Application[], { entri
   return count > total / 2 ? [{ kind: "not-started", count, total }] : [];
 }
 
-function unfollowedClasses(container: Container, decorators: PackageDecorator[], followed: Set<ClassSyntax>): Gap[] {
+function unfollowedClasses(
+  container: Container,
+  decorators: PackageDecorator[],
+  followed: Set<ClassSyntax>,
+): Shortfall[] {
   const own = decorators.filter((each) => container.claims(each.package) && !each.owner.abstract);
   const classes = [...new Set(own.map(({ owner }) => owner))];
   const count = classes.filter((owner) => !followed.has(owner)).length;
@@ -135,10 +139,10 @@ function unfollowedClasses(container: Container, decorators: PackageDecorator[],
 /** The packages of containers that have no rules here: a fallback judges their classes, and any other container misses them. */
 function unknownPackages(
   container: Container,
-  { config }: Scope,
+  { config }: CheckScope,
   decorators: PackageDecorator[],
   followed: Set<ClassSyntax>,
-): Gap[] {
+): Shortfall[] {
   const { name, isFallback: isJudged = false } = container;
   if (isJudged && (config.container === name || name in config)) return [];
   const isKnown = (from: string): boolean =>

@@ -7,7 +7,7 @@ import type { Sources } from "../interpreter/files/sources.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
 import type { KeptEntries } from "./kept-entries.js";
-import type { Scope } from "./scope/scope.js";
+import type { CheckScope } from "./scope/scope.js";
 import { VariantLoader, type Reading } from "./variants/variant.js";
 
 export interface ContainersInUse {
@@ -19,7 +19,12 @@ export interface ContainersInUse {
 }
 
 /** Reads the applications of the container that the config names, or else of each that is imported or configured. */
-export function readContainers(sources: Sources, scope: Scope, imports: ImportMap, kept: KeptEntries): ContainersInUse {
+export function readContainers(
+  sources: Sources,
+  scope: CheckScope,
+  imports: ImportMap,
+  kept: KeptEntries,
+): ContainersInUse {
   const { config } = scope;
   const read = (container: Container): Reading[] =>
     inStage(`read the applications of ${container.name}`, () =>

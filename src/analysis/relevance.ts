@@ -9,7 +9,7 @@ import { objectAt } from "../workspace/json.js";
 import { isInside } from "../workspace/workspace.js";
 import { decoratedClasses } from "./decorated-classes.js";
 import { ImportMap } from "./import-map.js";
-import type { Scope } from "./scope/scope.js";
+import type { CheckScope } from "./scope/scope.js";
 
 /**
  * Gives the test of whether a fault in a file or folder could bear on wiring. The rest, such as a front end beside a
@@ -21,7 +21,7 @@ export function bearsOnWiring(sources: Sources, analyses: Analysed[]): (path: st
 }
 
 interface Analysed {
-  scope: Scope;
+  scope: CheckScope;
   files: SourceFile[];
   contexts: RuleContext[];
 }

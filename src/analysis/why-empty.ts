@@ -1,9 +1,10 @@
+import { plural } from "../base/phrases.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { ContainersInUse } from "./containers-in-use.js";
-import type { Scope } from "./scope/scope.js";
+import type { CheckScope } from "./scope/scope.js";
 
 /** The message for a run that found no components, with the likely cause. */
-export function whyEmpty(workspace: Workspace, scope: Scope, containersInUse: ContainersInUse): string {
+export function whyEmpty(workspace: Workspace, scope: CheckScope, containersInUse: ContainersInUse): string {
   const { folders, files, containerOrigin } = scope;
   const where = folders.map((folder) => workspace.display(folder)).join(", ");
   const [notice] = containersInUse.unmodelled.length > 0 ? [] : workspace.notices;
@@ -16,7 +17,7 @@ export function whyEmpty(workspace: Workspace, scope: Scope, containersInUse: Co
 function likelyCause(fileCount: number, { inUse, unmodelled }: ContainersInUse): string {
   if (fileCount === 0) return "it holds no TypeScript source (tests, build output and ignored files are left out)";
   if (unmodelled.length > 0) return `it uses ${unmodelled.join(" and ")}, which is not modelled`;
-  const files = `${fileCount} TypeScript file${fileCount === 1 ? "" : "s"}`;
+  const files = plural(fileCount, "TypeScript file");
   if (inUse.every(({ isFallback }) => isFallback)) {
     return `in its ${files}, no known container is imported and no class has a decorator such as @Component or @Injectable`;
   }

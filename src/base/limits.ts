@@ -104,9 +104,4 @@ export class Limits {
     this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`, name);
     return true;
   }
-
-  /** As many of the items as the limit allows. */
-  take<Item>(name: LimitName, items: Item[], site: Site): Item[] {
-    return this.isOver(name, items.length, site) ? items.slice(0, LIMITS[name].most) : items;
-  }
 }

@@ -6,7 +6,7 @@ import type { ClassValue } from "../interpreter/values/value.js";
 import { namedByConstructors } from "./this-uses.js";
 
 /** A place where a class names one of its injections. */
-export interface Mention {
+export interface MemberMention {
   /** The member of the injected object that is named. Undefined where the whole object is used or handed on. */
   member?: string;
   /** The method that holds the place, or "constructor". */
@@ -33,18 +33,18 @@ export function usageOf(owner: ClassValue, name: string): Usage {
 }
 
 /** Every place in a class and its base classes that names one of these fields or parameters. */
-export function mentionsOf(owner: ClassValue, names: string[]): Mention[] {
+export function mentionsOf(owner: ClassValue, names: string[]): MemberMention[] {
   return lineageOf(owner).flatMap(({ syntax, site }) =>
     syntax.members.flatMap((member) => mentionsIn(member, names, site.file)),
   );
 }
 
-function mentionsIn({ role, name: ownName, value }: ClassMemberSyntax, names: string[], file: string): Mention[] {
+function mentionsIn({ role, name: ownName, value }: ClassMemberSyntax, names: string[], file: string): MemberMention[] {
   const method = role === "field" && value?.kind !== "function" ? "constructor" : ownName;
   const isInjected = (node: Expression): boolean =>
     (node.kind === "member" && node.object.kind === "this" && names.includes(node.key as string)) ||
     (node.kind === "name" && names.includes(node.name) && role === "constructor");
-  const mentions: Mention[] = [];
+  const mentions: MemberMention[] = [];
   if (!value) return mentions;
   walk(value, file, (node) => {
     // `this.orders = orders` is part of the injection.

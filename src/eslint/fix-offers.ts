@@ -1,7 +1,7 @@
 import { memoize } from "../base/memoize.js";
 import type { Analyzer, Finding, Report } from "../index.js";
 import type { Fix } from "../rules/fix.js";
-import type { FixOffer, Suggestion } from "./marks.js";
+import type { FixOffer, LintSuggestion } from "./marks.js";
 
 /** A search analyses the project again for each edit that it tries. Up to this many files, that is quicker than typing. */
 const SMALL_PROJECT = 150;
@@ -64,7 +64,7 @@ function offerFrom({ fix, linted: then }: SearchResult, now: LintedFile): FixOff
   return stillFits(suggestion, then.text, now.text) ? suggestion : "not-searched";
 }
 
-function suggestionOf({ steps, edits }: Fix, text: string): Suggestion {
+function suggestionOf({ steps, edits }: Fix, text: string): LintSuggestion {
   const lineStarts = [0, ...[...text.matchAll(/\r\n|[\r\n\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
   const offset = (line: number, column: number): number => lineStarts[line - 1]! + column - 1;
   return {
@@ -77,7 +77,7 @@ function suggestionOf({ steps, edits }: Fix, text: string): Suggestion {
 }
 
 /** Whether every change to the text lies on lines below the suggestion's edits. */
-function stillFits(suggestion: Suggestion, before: string, after: string): boolean {
+function stillFits(suggestion: LintSuggestion, before: string, after: string): boolean {
   const lineEnd = before.indexOf("\n", Math.max(...suggestion.edits.map(({ range }) => range[1])));
   return before === after || (lineEnd >= 0 && after.startsWith(before.slice(0, lineEnd + 1)));
 }

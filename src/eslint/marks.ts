@@ -5,25 +5,25 @@ import { memoize } from "../base/memoize.js";
 import { siteIn, siteKey } from "../base/site.js";
 import { causesToMark, isOnSameLine } from "../report/finding-blocks.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report/report.js";
-import { plural, printable } from "../report/terminal.js";
-import { firstFew } from "../base/phrases.js";
+import { printable } from "../report/terminal.js";
+import { firstFew, plural } from "../base/phrases.js";
 
 /** One underline. */
 export interface Mark {
   ruleId: string;
   at: Location;
   message: string;
-  suggestion?: Suggestion;
+  suggestion?: LintSuggestion;
 }
 
 /** A proved fix that lies within the linted file. */
-export interface Suggestion {
+export interface LintSuggestion {
   title: string;
   edits: Rule.Fix[];
 }
 
 /** An error's fix as seen from one file: edits within the file, other files to edit, none, or not yet searched for. */
-export type FixOffer = Suggestion | { files: string[] } | "none" | "not-searched";
+export type FixOffer = LintSuggestion | { files: string[] } | "none" | "not-searched";
 
 /** A place where a finding is shown, with the cycle that runs through it. */
 export interface Spot {

@@ -1,7 +1,7 @@
 import type { Component } from "../wiring/model.js";
 import type { Wording } from "../wiring/wording.js";
 import type { TraceEvent } from "../simulate/trace.js";
-import type { Cache, CacheKey, CacheMove } from "./replay.js";
+import type { ReplayCache, CacheKey, CacheMove } from "./replay.js";
 
 const HOLDS: Record<CacheKey, string> = {
   factories: "constructed but not finished, and ready to be handed out early",
@@ -9,7 +9,7 @@ const HOLDS: Record<CacheKey, string> = {
   finished: "finished, and handed to whoever asks",
 };
 
-export function cachesOf({ caches }: Wording): Cache[] {
+export function cachesOf({ caches }: Wording): ReplayCache[] {
   return (["factories", "early", "finished"] as const).flatMap((key) => {
     const name = caches[key];
     return name === undefined ? [] : [{ key, name, holds: HOLDS[key] }];

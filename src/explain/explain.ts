@@ -1,5 +1,5 @@
 import type { Analysis, SharedFinding } from "../analysis/analyse.js";
-import { chainOf, quote } from "../base/phrases.js";
+import { chainOf, plural, quote } from "../base/phrases.js";
 import { wordsOf } from "../messages/finding.js";
 import type { RuleContext } from "../rules/context.js";
 import { waitsUnder } from "../rules/failing-cycles.js";
@@ -55,7 +55,7 @@ export function explain(analysis: Analysis, name: string, unfolds = false): Expl
       blocker ? blockedSummary(component, blocker) : summaryOf(occurrence, own[0], cycle, replays),
       ...(elsewhere > 0
         ? [
-            `The ${context.application.tested ? "testing module" : "application"} has ${elsewhere} error${elsewhere > 1 ? "s" : ""} elsewhere.`,
+            `The ${context.application.tested ? "testing module" : "application"} has ${plural(elsewhere, "error")} elsewhere.`,
           ]
         : []),
     ].join(" "),

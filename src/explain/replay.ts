@@ -10,11 +10,11 @@ export interface Replay {
   kind: "loading" | "creation" | "other-order" | "calls";
   title: string;
   /** The caches that the steps move components through, in the order in which one passes them. */
-  caches: Cache[];
+  caches: ReplayCache[];
   steps: ReplayStep[];
 }
 
-export interface Cache {
+export interface ReplayCache {
   key: CacheKey;
   /** The container's own word for it. */
   name: string;

@@ -122,10 +122,10 @@ export function isVar(list: TypeScript.VariableDeclarationList): boolean {
   return (list.flags & ts.NodeFlags.BlockScoped) === 0;
 }
 
-export type Alias = TypeScript.ImportEqualsDeclaration & { moduleReference: TypeScript.EntityName };
+export type AliasDeclaration = TypeScript.ImportEqualsDeclaration & { moduleReference: TypeScript.EntityName };
 
 /** `import X = ns.X`, as against `import x = require("x")`. */
-export function isAlias(node: TypeScript.Node): node is Alias {
+export function isAlias(node: TypeScript.Node): node is AliasDeclaration {
   return ts.isImportEqualsDeclaration(node) && !ts.isExternalModuleReference(node.moduleReference);
 }
 

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { flag, hasModifier, isAlias, isVar, ts, type Alias } from "./compiler.js";
+import { flag, hasModifier, isAlias, isVar, ts, type AliasDeclaration } from "./compiler.js";
 import { convertClass } from "./convert-class.js";
 import { convertFunction, convertPattern } from "./convert-function.js";
 import type { Converter } from "./converter.js";
@@ -71,7 +71,7 @@ function convertDeclaration(node: TypeScript.Statement, text: Converter): Statem
 }
 
 /** `import X = ns.X` compiles to `var X = ns.X`. */
-function convertAlias({ name, moduleReference }: Alias, text: Converter): Statement {
+function convertAlias({ name, moduleReference }: AliasDeclaration, text: Converter): Statement {
   const read = (node: TypeScript.EntityName): Expression =>
     ts.isIdentifier(node)
       ? text.expression(node)

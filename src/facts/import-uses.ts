@@ -3,11 +3,11 @@ import { isDecorated, ts } from "./compiler.js";
 import { convertType } from "./convert-type.js";
 import type { Converter } from "./converter.js";
 import type { ImportedName, ImportFact } from "./file-facts.js";
-import type { Scan } from "./scan-names.js";
+import type { NameScan } from "./scan-names.js";
 import type { RecordedNames, TypeSyntax } from "./syntax.js";
 
 /** Records how the file uses each imported name, which decides whether a compiler keeps the import. */
-export function recordImportUses(imports: ImportFact[], { names, classes }: Scan, text: Converter): void {
+export function recordImportUses(imports: ImportFact[], { names, classes }: NameScan, text: Converter): void {
   const imported = byLocalName(imports);
   if (imported.size === 0) return;
   for (const owner of classes) recordMetadataUses(owner, imported, text);

@@ -4,7 +4,7 @@ import { decoratorsOf, isDecorated, isVar, lateImportOf, loadsFile, writtenStart
 import type { RecordedNames } from "./syntax.js";
 
 /** What one walk over a syntax tree finds. */
-export interface Scan {
+export interface NameScan {
   names: RecordedNames;
   /** The names in each function body that is not inside another. */
   bodies: Map<TypeScript.Node, RecordedNames>;
@@ -21,9 +21,9 @@ type NamingNode =
   | TypeScript.EnumDeclaration;
 
 /** Finds the names that code uses as values, minding scopes. It throws a RangeError past the limit on nesting. */
-export function scanNames(root: TypeScript.Node): Scan {
+export function scanNames(root: TypeScript.Node): NameScan {
   const { forEachChild, SyntaxKind: Kind } = ts;
-  const scan: Omit<Scan, "names"> = { bodies: new Map(), classes: [], lateImports: [], computedImports: [] };
+  const scan: Omit<NameScan, "names"> = { bodies: new Map(), classes: [], lateImports: [], computedImports: [] };
   // Each list is a stack: what lies past its length at the start of a scope or body belongs to that scope or body.
   const free: string[] = [];
   const members: string[] = [];

@@ -6,7 +6,7 @@ import type { Placement } from "../edit/container-fixes.js";
 import type { Locate } from "../edit/edit-point.js";
 import { shortestPath } from "../graph/shortest-path.js";
 import type { RuleContext } from "../rules/context.js";
-import { cutsOf, type Cut } from "../rules/suggestion.js";
+import { cutsOf, type SuggestedCut } from "../rules/suggestion.js";
 import type { Component, Edge } from "../wiring/model.js";
 
 /** Sets of changes that may break a finding's cycles, in the order of the container's remedies. */
@@ -57,8 +57,9 @@ function cutsBy(changesFor: (edge: Edge) => Change[], finding: SharedFinding): C
 
 /** A cycle's injections, best cut first: unused during construction, then on most cycles, then named by the advice. */
 function rankedCuts(cycle: Edge[], { evidence, suggestion, site }: SharedFinding): Edge[] {
-  const cyclesThrough = ({ edge }: Cut): number => evidence.cycles.filter((each) => each.includes(edge)).length;
-  const isNamed = ({ edge }: Cut): number => Number(siteKey(edge.site) === siteKey(suggestion?.site ?? site));
+  const cyclesThrough = ({ edge }: SuggestedCut): number =>
+    evidence.cycles.filter((each) => each.includes(edge)).length;
+  const isNamed = ({ edge }: SuggestedCut): number => Number(siteKey(edge.site) === siteKey(suggestion?.site ?? site));
   return cutsOf(cycle)
     .sort(
       (a, b) =>
@@ -69,7 +70,7 @@ function rankedCuts(cycle: Edge[], { evidence, suggestion, site }: SharedFinding
     .map(({ edge }) => edge);
 }
 
-function isUsedEarly({ edge, usage }: Cut): boolean {
+function isUsedEarly({ edge, usage }: SuggestedCut): boolean {
   return !!usage?.isUsedInConstructor || !!edge.earlyUses?.length;
 }
 

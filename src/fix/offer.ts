@@ -11,7 +11,7 @@ import { droppableFirst } from "./candidates.js";
 import { describeFix } from "./describe.js";
 import { combineAnalyses, originalOf, sizeOf, type ProjectAnalysis } from "./project-analysis.js";
 import { FixSandbox, type FixAttempt } from "./sandbox.js";
-import { searchFix, type Outcome } from "./search.js";
+import { searchFix, type SearchOutcome } from "./search.js";
 import { FixVerifier, targetKey } from "./verifier.js";
 
 /** However large the project is, a check may run this many simulations. */
@@ -47,7 +47,7 @@ export function offerFixes(
     // Most errors take one simulation, so a hard error must leave one for each error after it.
     const share = Math.max(Math.min(left, 2), left - pending.size);
     const { edges, tokens = [] } = target.evidence;
-    const searched: Outcome =
+    const searched: SearchOutcome =
       cure && stepsOf(cure.changes).length === 1
         ? { attempt: cure }
         : Math.max(edges.length, tokens.length) > LIMITS.fixParts.most

@@ -8,13 +8,13 @@ import { candidatesFor } from "./candidates.js";
 import type { FixAttempt, FixSandbox } from "./sandbox.js";
 import { FixVerifier, locatedParts } from "./verifier.js";
 
-export type Outcome = { attempt: FixAttempt } | { failure: FailedSearch };
+export type SearchOutcome = { attempt: FixAttempt } | { failure: FailedSearch };
 
 /** The answer to a search that asks for a simulation too many. */
 export const SPENT = "spent";
 
 /** A search gives the changes that it wants tried, and is answered with the attempt, or with nothing for a void one. */
-export type SearchSteps<Result = Outcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
+export type SearchSteps<Result = SearchOutcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
 
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {
@@ -31,7 +31,7 @@ const BREADTH = 5;
 const TRIES_FOR_WARNINGS = 16;
 
 /** Looks for the fewest changes that remove a finding, in at most `budget` simulations. */
-export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): Outcome {
+export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: number): SearchOutcome {
   const limit = sandbox.simulations + budget;
   const steps = new FixSearch(sandbox, target, budget).run();
   for (let step = steps.next(); ;) {

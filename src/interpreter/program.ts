@@ -180,12 +180,12 @@ export class Program {
   /** As `inFreshContext`, for constructors and hooks. Most of what those compute is no wiring, so it is given up sooner. */
   creating<Result>(action: () => Result): Result {
     const state = this.#state;
-    const { patience, fresh } = state;
-    state.patience = "idleStepsInCreation";
-    state.fresh = new Set();
+    const { stepLimitName, unescapedInstances } = state;
+    state.stepLimitName = "idleStepsInCreation";
+    state.unescapedInstances = new Set();
     const result = this.inFreshContext(action);
-    state.patience = patience;
-    state.fresh = fresh;
+    state.stepLimitName = stepLimitName;
+    state.unescapedInstances = unescapedInstances;
     return result;
   }
 

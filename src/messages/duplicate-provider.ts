@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { firstFew, quote } from "../base/phrases.js";
 import type { RuleContext } from "../rules/context.js";
 import type { DetailsOf } from "../rules/details.js";
-import type { DuplicateHarm, Party } from "../rules/duplicate-provider.js";
+import type { DuplicateHarm, InstanceUser } from "../rules/duplicate-provider.js";
 import type { Duplicate, Duty, Listing } from "../wiring/wrong-objects.js";
 import type { Words } from "./finding.js";
 import { fixNote } from "./repairs.js";
@@ -53,7 +53,7 @@ function whoGetsWhich(listings: Listing[]): string[] {
   });
 }
 
-function askerOf({ holder }: Party): string {
+function askerOf({ holder }: InstanceUser): string {
   return quote(holder.injection.from.name);
 }
 
@@ -73,7 +73,7 @@ function dutyName({ kind, name }: Duty): string {
 
 function explainHarm(harm: DuplicateHarm, { display }: RuleContext): string {
   const at = ({ site }: Pick<Duty, "site">): string => `${display(site.file)}:${site.line}`;
-  const useOf = (party: Party): string =>
+  const useOf = (party: InstanceUser): string =>
     `${askerOf(party)} ${party.use.name ? `uses ${quote(party.use.name)}` : "hands it on"} at ${at(party.use)}`;
   if (harm.kind === "duty") return `Each instance acts by itself, at ${at(harm.duty)}.`;
   if (harm.kind === "no-options") return `${useOf(harm.user)}, which works only on the module's instance.`;

@@ -1,5 +1,5 @@
 import { packageAt } from "../base/installed-paths.js";
-import { quote } from "../base/phrases.js";
+import { capitalised, quote } from "../base/phrases.js";
 import { describeCaveat } from "../containers/describe-caveat.js";
 import type { RuleContext } from "../rules/context.js";
 import type { DetailsOf } from "../rules/details.js";
@@ -52,7 +52,7 @@ function headline({ problem, token }: MissingProvider, asker: string): string {
 function adviceFor({ repair = [], suggestion }: MissingProvider): Advice | undefined {
   const text = repair.map(describeEdit).join(", and ");
   if (!text) return suggestion === undefined ? undefined : { text: suggestion };
-  return { text: text[0]!.toUpperCase() + text.slice(1), site: repair[0]!.site };
+  return { text: capitalised(text), site: repair[0]!.site };
 }
 
 function describeEdit({ action, module, list, name, call, feature, closesRing }: ListEdit): string {

@@ -1,5 +1,5 @@
 import { firstFew, quote } from "../base/phrases.js";
-import type { Cut, Suggestion } from "../rules/suggestion.js";
+import type { SuggestedCut, Suggestion } from "../rules/suggestion.js";
 import type { Edge } from "../wiring/model.js";
 import type { Wording } from "../wiring/wording.js";
 import type { Advice } from "./finding.js";
@@ -23,7 +23,7 @@ export function describeSuggestion(suggestion: Suggestion, wording: Wording): Ad
   }
 }
 
-function howToDefer({ edge, usage }: Cut, wording: Wording): string {
+function howToDefer({ edge, usage }: SuggestedCut, wording: Wording): string {
   const [firstUser] = usage?.usedIn ?? [];
   const name = edge.member ?? edge.token;
   const why = firstUser
@@ -32,7 +32,7 @@ function howToDefer({ edge, usage }: Cut, wording: Wording): string {
   return `Defer one injection. ${why}, so ${wording.howToDefer(edge)}`;
 }
 
-function howToRemove({ edge: { from, to, via }, usage }: Cut, { component }: Wording): string {
+function howToRemove({ edge: { from, to, via }, usage }: SuggestedCut, { component }: Wording): string {
   if (via === "depends-on") return `Remove \`${to.name}\` from what \`${from.name}\` is declared to depend on`;
   if (via === "import") return `Make the dynamic module once, keep it in a constant, and import the constant`;
   if (from === to) return `Remove the injection: \`${from.name}\` can use \`this\`, or be given a token of its own`;

@@ -1,8 +1,8 @@
 import type { JudgedContext } from "../analysis/analyse.js";
-import type { Gap } from "../analysis/basis.js";
+import type { Shortfall } from "../analysis/basis.js";
 import { uniqueBy } from "../base/collections.js";
+import { plural } from "../base/phrases.js";
 import type { Caution, Summary } from "./report.js";
-import { plural } from "./terminal.js";
 
 const NAME_THE_ENTRY = "Name the file that starts the application with --entry, or with `entries` in the config.";
 const WITHOUT_START =
@@ -38,7 +38,7 @@ export function cautionsOf(
   return uniqueBy(cautions, ({ message }) => message);
 }
 
-function describeGap(gap: Gap, title: string): string {
+function describeGap(gap: Shortfall, title: string): string {
   switch (gap.kind) {
     case "no-entry-point":
       return gap.areEntriesNamed

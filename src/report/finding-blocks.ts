@@ -1,9 +1,8 @@
 import { groupBy } from "../base/collections.js";
-import { firstFew } from "../base/phrases.js";
+import { firstFew, plural } from "../base/phrases.js";
 import { compareSeverities } from "../rules/finding.js";
 import type { FixStep } from "../rules/fix.js";
 import type { Location, Report, ReportedCause, ReportedFinding } from "./report.js";
-import { plural } from "./terminal.js";
 
 const STEPS_IN_A_LINE = 2;
 

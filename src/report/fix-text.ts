@@ -1,6 +1,7 @@
 import type { ChalkInstance } from "chalk";
+import { plural } from "../base/phrases.js";
 import type { Fix, FixStep, AppliedFix } from "../rules/fix.js";
-import { place, plural, printable } from "./terminal.js";
+import { place, printable } from "./terminal.js";
 
 const STEPS_SHOWN = 8;
 const LONGEST_LINE = 200;

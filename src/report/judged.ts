@@ -1,8 +1,8 @@
 import { groupBy } from "../base/collections.js";
-import { firstFew } from "../base/phrases.js";
+import { firstFew, plural } from "../base/phrases.js";
 import { compareText } from "../base/site.js";
 import type { Report, ReportedApplication } from "./report.js";
-import { plural, printable } from "./terminal.js";
+import { printable } from "./terminal.js";
 
 const ENTRIES_SHOWN = 3;
 const WIDTH_OF_ENTRIES = 80;

@@ -1,5 +1,5 @@
+import { plural } from "../base/phrases.js";
 import type { Report } from "./report.js";
-import { plural } from "./terminal.js";
 
 /** Such as "1 error, 0 warnings, 2 resolvable cycles". */
 export function findingCounts({ summary: { errors, warnings, infos }, findings }: Report): string {

@@ -10,12 +10,14 @@ export function printable(text: string): string {
   );
 }
 
-export function place({ file, line, column }: Partial<Location>): string {
-  return printable(`${file}:${line}:${column}`);
+/** `printable`, cut after `most` characters. */
+export function shortened(text: string, most: number): string {
+  const characters = [...printable(text)];
+  return characters.slice(0, most).join("") + (characters.length > most ? "…" : "");
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export function place({ file, line, column }: Partial<Location>): string {
+  return printable(`${file}:${line}:${column}`);
 }
 
 /** Breaks a paragraph at spaces. The width is fixed, so that the same input gives the same bytes everywhere. */

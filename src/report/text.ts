@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { firstFew } from "../base/phrases.js";
+import { firstFew, plural } from "../base/phrases.js";
 import { CYCLES_LISTED } from "../graph/cycles.js";
 import { drawPath } from "./draw-path.js";
 import { adviceSentence, badgeOf, excerptLines } from "./finding-text.js";
@@ -7,7 +7,7 @@ import { appliedFixLines, fixLines } from "./fix-text.js";
 import { judgedLine, sinceLine, specsLine } from "./judged.js";
 import type { Location, Report, ReportedDoubt, ReportedFinding, ReportedSince, ReportedStep } from "./report.js";
 import { extentOf, findingCounts } from "./summary.js";
-import { joinBlocks, place, plural, printable, wrap } from "./terminal.js";
+import { joinBlocks, place, printable, wrap } from "./terminal.js";
 import { blocksOf, ownRemedyOf, whereElse, type FindingBlock } from "./finding-blocks.js";
 
 export interface TextOptions {

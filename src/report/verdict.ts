@@ -1,6 +1,6 @@
+import { plural } from "../base/phrases.js";
 import { SEVERITIES, type Severity } from "../rules/finding.js";
 import type { Report } from "./report.js";
-import { plural } from "./terminal.js";
 
 /** The settings that decide whether a run fails. */
 export interface Thresholds {

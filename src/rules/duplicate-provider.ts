@@ -8,7 +8,7 @@ import { namesOf } from "./finding-fields.js";
 import type { Finding, Step } from "./finding.js";
 
 /** A holder, with the instance that it gets and the member by which it uses that. */
-export interface Party {
+export interface InstanceUser {
   listing: Listing;
   holder: Holder;
   use: Named;
@@ -17,9 +17,9 @@ export interface Party {
 /** How the instances of a duplicate do harm. */
 export type DuplicateHarm =
   | { kind: "duty"; duty: Duty }
-  | { kind: "no-options"; user: Party }
+  | { kind: "no-options"; user: InstanceUser }
   /** With `split-counter`, both parties advance the counter. */
-  | { kind: "split-state" | "split-counter"; field: string; writer: Party; reader: Party };
+  | { kind: "split-state" | "split-counter"; field: string; writer: InstanceUser; reader: InstanceUser };
 
 export function duplicateProvider(context: RuleContext): Finding[] {
   return (context.application.duplicates ?? []).flatMap((duplicate) => {
@@ -42,7 +42,7 @@ function harmOf(context: RuleContext, { duties: [duty], listings }: Duplicate): 
   return undefined;
 }
 
-function partiesOf(listings: Listing[], useOf: (holder: Holder) => Named | undefined): Party[] {
+function partiesOf(listings: Listing[], useOf: (holder: Holder) => Named | undefined): InstanceUser[] {
   return listings.flatMap((listing) =>
     listing.holders.flatMap((holder) => {
       const use = useOf(holder);
@@ -55,7 +55,10 @@ function partiesOf(listings: Listing[], useOf: (holder: Holder) => Named | undef
 function splitOf(listings: Listing[], field: string): DuplicateHarm | undefined {
   const entryIn = (table: Record<string, Named>): Named | undefined =>
     Object.hasOwn(table, field) ? table[field] : undefined;
-  const pairOf = (readers: Party[], writers: Party[]): { reader: Party; writer: Party } | undefined => {
+  const pairOf = (
+    readers: InstanceUser[],
+    writers: InstanceUser[],
+  ): { reader: InstanceUser; writer: InstanceUser } | undefined => {
     for (const reader of readers) {
       const writer = writers.find(
         ({ listing, holder }) => listing !== reader.listing && !isSameAsker(holder, reader.holder),
@@ -66,7 +69,7 @@ function splitOf(listings: Listing[], field: string): DuplicateHarm | undefined 
   };
   const fills = ({ writes, handsOn }: Holder): boolean => !!entryIn(writes) || !!handsOn;
   // A holder that also writes the field uses its instance for itself, as with a cache or a logger's name.
-  const reliesOnOthers = ({ listing, holder, use }: Party): boolean => {
+  const reliesOnOthers = ({ listing, holder, use }: InstanceUser): boolean => {
     if (listing.hasUnseenHolders) return false;
     if (use.name === "") return !listing.mayBeMeant;
     return !listing.holders.some((each) => fills(each) && (listing.mayBeMeant || isSameAsker(each, holder)));

@@ -66,3 +66,9 @@ export function originOf(finding: Finding): string {
   const { missing } = finding.evidence;
   return missing ? [finding.rule, missing.token, siteKey(missing.site)].join("\0") : faultKey(faultOf(finding));
 }
+
+/** `sharesLinkWith`, for findings. */
+export function isAmong(findings: Finding[]): (finding: Finding) => boolean {
+  const isShared = sharesLinkWith(findings.map(faultOf));
+  return (finding) => isShared(faultOf(finding));
+}

@@ -3,15 +3,15 @@ import { usageOf, type Usage } from "../creation/usage.js";
 import type { Component, Edge } from "../wiring/model.js";
 import type { Wording } from "../wiring/wording.js";
 
-export interface Cut {
+export interface SuggestedCut {
   edge: Edge;
   /** Undefined where the holder is no class. */
   usage?: Usage;
 }
 
 /** The injections of a cycle, cheapest to put off or remove first: unused during construction, then least used. */
-export function cutsOf(cycle: Edge[]): Cut[] {
-  const cost = ({ edge, usage }: Cut): number =>
+export function cutsOf(cycle: Edge[]): SuggestedCut[] {
+  const cost = ({ edge, usage }: SuggestedCut): number =>
     (!usage || usage.isUsedInConstructor || edge.earlyUses?.length ? 1000 : 0) + (usage?.members.length ?? 0);
   return cycle
     .toReversed()
@@ -25,7 +25,7 @@ export function cutsOf(cycle: Edge[]): Cut[] {
 
 /** The change to one injection that is advised. Unlike a fix, it is not proved. */
 export type Suggestion = { site?: Site } & (
-  | { kind: "defer" | "remove"; cut: Cut }
+  | { kind: "defer" | "remove"; cut: SuggestedCut }
   /** The container knows a better remedy for this cycle. */
   | { kind: "containers-own"; cycle: Edge[] }
   /** A deferred injection of this component harms its holders. */

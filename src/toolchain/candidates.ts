@@ -2,11 +2,11 @@ import { assume } from "../base/assumptions.js";
 import type { Assumption } from "../base/caveat.js";
 import type { BuildOverrides } from "../config/build.js";
 import type { Build } from "./build.js";
-import type { Settings } from "./derive.js";
+import type { BuildSettings } from "./derive.js";
 
 /** Another way in which an application may be built. */
 export interface Alternative {
-  settings: Settings;
+  settings: BuildSettings;
   /** The assumption of a finding that only the likeliest build has. */
   ifLikeliest: Assumption;
   /** The assumption of a finding that only this build has. */
@@ -22,11 +22,11 @@ const OPTIONS = {
 
 /** The alternatives to the first of some settings: each other setup, and the other value of each option that is not known. */
 export function alternativesTo(
-  all: Settings[],
+  all: BuildSettings[],
   isAssumed: boolean,
-  buildOf: (settings: Settings) => Build,
+  buildOf: (settings: BuildSettings) => Build,
 ): Alternative[] {
-  const [likeliest, ...others] = all as [Settings, ...Settings[]];
+  const [likeliest, ...others] = all as [BuildSettings, ...BuildSettings[]];
   const build = buildOf(likeliest);
   const cause = isAssumed
     ? "No script names the tool that builds it."
@@ -45,7 +45,7 @@ export function alternativesTo(
   });
 }
 
-function byOption(settings: Settings, build: Build): Alternative[] {
+function byOption(settings: BuildSettings, build: Build): Alternative[] {
   const { setup, tsconfig, overrides, typescript } = settings;
   if (setup.swcOptions || setup.compiler === "angular") return [];
   const written = { ...tsconfig.options, ...setup.compilerOptions, ...overrides };
@@ -84,7 +84,12 @@ function byOption(settings: Settings, build: Build): Alternative[] {
   ];
 }
 
-function alternative(settings: Settings, conditions: string[], cause: string, key: keyof BuildOverrides): Alternative {
+function alternative(
+  settings: BuildSettings,
+  conditions: string[],
+  cause: string,
+  key: keyof BuildOverrides,
+): Alternative {
   const [ifLikeliest, ifThis] = conditions.map((condition) =>
     assume("build", undefined, { condition, cause, key: `build.${key}` }),
   );

@@ -7,7 +7,7 @@ import type { Build } from "./build.js";
 import type { Setup } from "./tool.js";
 
 /** A setup, with its tsconfig, the user's overrides and the version of TypeScript. */
-export interface Settings {
+export interface BuildSettings {
   setup: Setup;
   tsconfig: Tsconfig;
   overrides: BuildOverrides;
@@ -40,7 +40,7 @@ const BUNDLER_NAMES: Record<Exclude<Bundler, "none"> | "unknown", string> = {
 const EXPORTS_BY_GETTER: Compiler[] = ["swc", "esbuild", "oxc"];
 
 /** Works out how a file behaves under some settings. */
-export function buildFrom(settings: Settings, file: string, project: Project): Build {
+export function buildFrom(settings: BuildSettings, file: string, project: Project): Build {
   const { setup, overrides } = settings;
   const compiler = setup.compiler ?? "tsc";
   const options = optionsOf(settings);
@@ -76,7 +76,7 @@ export function buildFrom(settings: Settings, file: string, project: Project): B
 }
 
 /** The compiler's options under tsconfig's names, with its defaults. */
-function optionsOf({ setup, tsconfig, overrides, typescript = 5 }: Settings): JsonObject {
+function optionsOf({ setup, tsconfig, overrides, typescript = 5 }: BuildSettings): JsonObject {
   const written = setup.swcOptions ? fromSwc(setup.swcOptions) : { ...tsconfig.options, ...setup.compilerOptions };
   const isOldTsc =
     setup.compiler === "tsc" && typescript < 6 && tsconfig.file !== undefined && tsconfig.unread.length === 0;
@@ -101,7 +101,12 @@ function fromSwc(swcrc: JsonObject): JsonObject {
   };
 }
 
-function modulesOf({ setup }: Settings, options: JsonObject, file: string, isModuleFile: boolean): Build["modules"] {
+function modulesOf(
+  { setup }: BuildSettings,
+  options: JsonObject,
+  file: string,
+  isModuleFile: boolean,
+): Build["modules"] {
   if (/^\.c[jt]s$/.test(extname(file))) return "commonjs";
   if (setup.modules || /\.m[jt]s$/.test(file)) return setup.modules ?? "esm";
   const byPackage = isModuleFile ? "esm" : "commonjs";
@@ -114,19 +119,19 @@ function modulesOf({ setup }: Settings, options: JsonObject, file: string, isMod
     : byPackage;
 }
 
-function emitsMetadata({ setup, tsconfig }: Settings, options: JsonObject): boolean {
+function emitsMetadata({ setup, tsconfig }: BuildSettings, options: JsonObject): boolean {
   if (setup.compiler === "esbuild" || setup.compiler === "node" || setup.compiler === "angular") return false;
   // Where the option cannot be read, metadata is taken to be on, since most containers demand it.
   const isUnread = tsconfig.file === undefined || tsconfig.unread.length > 0;
   return setup.emitsMetadata ?? (options.emitDecoratorMetadata ?? isUnread) === true;
 }
 
-function seesThroughNullable({ setup: { compiler } }: Settings, options: JsonObject): boolean {
+function seesThroughNullable({ setup: { compiler } }: BuildSettings, options: JsonObject): boolean {
   if (compiler === "tsc") return options.strictNullChecks !== true;
   return compiler === "bun" || compiler === "babel";
 }
 
-function describe({ setup, typescript }: Settings, bundler: Build["bundler"], modules: Build["modules"]): string {
+function describe({ setup, typescript }: BuildSettings, bundler: Build["bundler"], modules: Build["modules"]): string {
   const { tool, compiler = "tsc" } = setup;
   const compilerName = setup.isNative
     ? "tsgo"

@@ -4,7 +4,7 @@ import type { Project } from "../workspace/project.js";
 import type { FactsOf } from "./config-file.js";
 
 /** The files that an application's imports lead to. */
-export interface Reach {
+export interface ReachedFiles {
   /** The application's own tool reads their source. */
   compiled: ReadonlySet<string>;
   /** The application gets the output of a library's own build. */
@@ -15,7 +15,7 @@ export interface Reach {
  * A bundler or a runner compiles whatever source an import leads to. A plain compiler leaves the import of a package's
  * name as it is, so Node loads that package's output even where an alias shows the compiler its source.
  */
-export function reachOf(entry: string, followsImports: boolean, project: Project, factsOf: FactsOf): Reach {
+export function reachOf(entry: string, followsImports: boolean, project: Project, factsOf: FactsOf): ReachedFiles {
   const namesItsPackage = (specifier: string, file: string): boolean => {
     const [holder] = project.packages.above(dirname(file));
     return (

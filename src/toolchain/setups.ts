@@ -6,7 +6,7 @@ import { Command, findCall } from "../workspace/scripts/command.js";
 import type { Script } from "../workspace/scripts/scripts.js";
 import type { ShellCommand } from "../workspace/scripts/shell.js";
 import { declares } from "./inputs.js";
-import type { Setup, Target } from "./tool.js";
+import type { Setup, BuiltApplication } from "./tool.js";
 import { ESBUILD_BUNDLE } from "./tools/esbuild.js";
 import { TOOLS } from "./tools/list.js";
 import { DECORATOR_OPTIONS } from "./tools/swc.js";
@@ -23,7 +23,7 @@ const PROGRAMS = new Set(BY_PROGRAM.keys());
 const PROGRAMS_BUT_NODE = new Set([...PROGRAMS].filter((program) => program !== "node"));
 const CONFIGURED_BUNDLERS = ["vite", "webpack", "rspack", "rollup", "rolldown", "tsdown", "tsup"];
 
-export function findSetups(target: Target): Setups {
+export function findSetups(target: BuiltApplication): Setups {
   const holders = target.project.packages.above(dirname(target.entry));
   const [nearest] = holders;
   const ownScript = nearest ? ofOwnScript(nearest, target) : [];
@@ -42,7 +42,7 @@ export function findSetups(target: Target): Setups {
 }
 
 /** With no script to say which tool is used, a bundler's config beside another tool's is conflicting evidence. */
-function impliedBy(directory: string, target: Target): Setup[] {
+function impliedBy(directory: string, target: BuiltApplication): Setup[] {
   const implied = firstOf(TOOLS, (tool) =>
     shownBy(`the files or packages of ${tool.programs[0]}`, tool.impliedSetups?.(directory, target) ?? []),
   );
@@ -52,7 +52,7 @@ function impliedBy(directory: string, target: Target): Setup[] {
 }
 
 /** The setups of the bundlers whose config in a folder names the entry point. */
-function ofBundlerConfigs(directory: string, target: Target): Setup[] {
+function ofBundlerConfigs(directory: string, target: BuiltApplication): Setup[] {
   return CONFIGURED_BUNDLERS.filter((name) => target.readConfig(join(directory, `${name}.config`)))
     .flatMap((name) => {
       const command = new Command(name, ["build"], directory);
@@ -62,7 +62,7 @@ function ofBundlerConfigs(directory: string, target: Target): Setup[] {
 }
 
 /** A seed or a migration is run by a script of its own, however the server beside it is built. */
-function ofOwnScript(holder: Package, target: Target): Setup[] {
+function ofOwnScript(holder: Package, target: BuiltApplication): Setup[] {
   const stem = basename(target.entry).replace(/\.\w+$/, "");
   const scripts = target.project.scripts.of(holder);
   if (CONVENTIONS.mainFile.names.includes(stem) || isShipped(holder, scripts, stem)) return [];
@@ -88,7 +88,7 @@ function isShipped({ manifest }: Package, scripts: Script[], stem: string): bool
 }
 
 /** Production scripts outrank those for development. A production start that runs the source conflicts with a build. */
-function ofScripts(holder: Package, target: Target): Setup[] {
+function ofScripts(holder: Package, target: BuiltApplication): Setup[] {
   const { scripts } = target.project;
   const setupsOf = ({ name, commands }: Script): Setup[] =>
     shownBy(scriptOf(holder, name), ofCommands(commands, target));
@@ -99,7 +99,7 @@ function ofScripts(holder: Package, target: Target): Setup[] {
 }
 
 /** The setups that the commands of one script add up to. */
-export function ofCommands(commands: ShellCommand[], target: Target): Setup[] {
+export function ofCommands(commands: ShellCommand[], target: BuiltApplication): Setup[] {
   // `node -r ts-node/register` names a loader, which outranks Node itself.
   const calls = commands.flatMap((each) => findCall(each, PROGRAMS_BUT_NODE) ?? findCall(each, PROGRAMS) ?? []);
   const steps = calls.flatMap((call) => [
@@ -119,7 +119,7 @@ export function ofCommands(commands: ShellCommand[], target: Target): Setup[] {
 }
 
 /** A command such as `node build.mjs` may run a file that calls a bundler's API. */
-function ofBuildScript({ program, paths, directory }: Command, target: Target): Setup[] {
+function ofBuildScript({ program, paths, directory }: Command, target: BuiltApplication): Setup[] {
   if (!/^(?:node|tsx|ts-node|bun)$/.test(program)) return [];
   const config = target.readConfig(...paths.filter((path) => /build|bundle/.test(basename(path))));
   return config ? TOOLS.flatMap((tool) => tool.ofBuildScript?.(config, directory, target) ?? []) : [];
@@ -129,7 +129,7 @@ function ofBuildScript({ program, paths, directory }: Command, target: Target): 
  * With a tsconfig that emits, the candidates are tsc and the tools that the project has set up. Without one, or where
  * an unknown program runs the source, SWC stands for all the compilers under which an early read throws.
  */
-function withoutEvidence(target: Target): Setup[] {
+function withoutEvidence(target: BuiltApplication): Setup[] {
   const directory = dirname(target.entry);
   const { file, options } = target.project.tsconfigs.nearest(directory);
   const [holder] = target.project.packages.above(directory);

@@ -9,17 +9,17 @@ export interface Tool {
   /** The names under which a script calls the tool. */
   programs: string[];
   /** The setups of one call of the tool. There are none if the call is about other code. */
-  setupsOf(command: Command, target: Target): Setup[];
+  setupsOf(command: Command, target: BuiltApplication): Setup[];
   /** The setups that the tool's project files declare for the entry point. They outrank the scripts, which only call the tool. */
-  declaredSetups?(target: Target): Setup[];
+  declaredSetups?(target: BuiltApplication): Setup[];
   /** The setups that the tool's files or packages in a folder suggest, where no script says how the entry point is built. */
-  impliedSetups?(directory: string, target: Target): Setup[];
+  impliedSetups?(directory: string, target: BuiltApplication): Setup[];
   /** How a script of the user's own builds the entry point, if it calls the tool's API. */
-  ofBuildScript?(script: ConfigFile, directory: string, target: Target): Setup[];
+  ofBuildScript?(script: ConfigFile, directory: string, target: BuiltApplication): Setup[];
 }
 
 /** The application whose build is sought. */
-export interface Target {
+export interface BuiltApplication {
   entry: string;
   project: Project;
   /** The first of these JavaScript or TypeScript files that exists. A path may leave out the extension. */

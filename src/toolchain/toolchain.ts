@@ -6,17 +6,17 @@ import type { Project } from "../workspace/project.js";
 import type { Build } from "./build.js";
 import { alternativesTo, type Alternative } from "./candidates.js";
 import { ConfigFile, type FactsOf } from "./config-file.js";
-import { buildFrom, type Settings } from "./derive.js";
+import { buildFrom, type BuildSettings } from "./derive.js";
 import { overridden } from "./overrides.js";
-import { reachOf, type Reach } from "./reach.js";
+import { reachOf, type ReachedFiles } from "./reach.js";
 import { findSetups, ofCommands } from "./setups.js";
-import type { Setup, Target } from "./tool.js";
+import type { Setup, BuiltApplication } from "./tool.js";
 
 const CONFIG_EXTENSIONS = ["", ".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"];
 
 /** How one application is built. */
 export interface ApplicationBuild {
-  likeliest: Settings;
+  likeliest: BuildSettings;
   alternatives: Alternative[];
   /** No file names the tool. */
   isAssumed: boolean;
@@ -28,8 +28,8 @@ export class Toolchain {
   readonly #applications = new Map<string, ApplicationBuild>();
   readonly #libraries = new Map<string, ApplicationBuild>();
   readonly #ofRunners = new Map<Setup, Map<string, ApplicationBuild>>();
-  readonly #builds = new Map<Settings, Map<string, Build>>();
-  readonly #reaches = new Map<string, Reach>();
+  readonly #builds = new Map<BuildSettings, Map<string, Build>>();
+  readonly #reaches = new Map<string, ReachedFiles>();
   readonly #kinds = new Map<string, string>();
 
   constructor(
@@ -64,7 +64,7 @@ export class Toolchain {
   }
 
   /** Gives the build of each file that loads with an entry point, under one of its application's settings. */
-  buildsUnder(settings: Settings, entry: string): (file: string) => Build {
+  buildsUnder(settings: BuildSettings, entry: string): (file: string) => Build {
     const { resolver } = this.project;
     const home = resolver.settingsOf(dirname(entry));
     const builds = memoize(this.#builds, settings, () => new Map<string, Build>());
@@ -88,14 +88,14 @@ export class Toolchain {
     return memoize(this.#kinds, file, () => this.project.resolver.settingsOf(dirname(file)) + extname(file));
   }
 
-  #reachOf(entry: string, { bundler = "none", isRunner = false, takesBuiltLibraries }: Setup): Reach {
+  #reachOf(entry: string, { bundler = "none", isRunner = false, takesBuiltLibraries }: Setup): ReachedFiles {
     const followsImports = (bundler !== "none" || isRunner) && !takesBuiltLibraries;
     return memoize(this.#reaches, `${followsImports}${entry}`, () =>
       reachOf(entry, followsImports, this.project, this.factsOfSource),
     );
   }
 
-  #settings(setup: Setup, entry: string): Settings {
+  #settings(setup: Setup, entry: string): BuildSettings {
     const { tsconfigs, packages, workspace } = this.project;
     const directory = dirname(entry);
     const tsconfig =
@@ -104,9 +104,9 @@ export class Toolchain {
     return { setup, tsconfig, overrides: this.overrides, typescript };
   }
 
-  target(entry: string): Target {
+  target(entry: string): BuiltApplication {
     const { project } = this;
-    const target: Target = {
+    const target: BuiltApplication = {
       entry,
       project,
       setupsOfScript: (...script) => ofCommands(project.scripts.commandsOf(...script), target),

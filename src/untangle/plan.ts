@@ -6,10 +6,10 @@ import type { RuleContext } from "../rules/context.js";
 import { arcsByStart, nodesOf, tanglesIn } from "./arcs.js";
 import { fewestCuts, without } from "./fewest-cuts.js";
 import { linksOnCycles, type Link, type Unit } from "./links.js";
-import { usesAcross, type Use } from "./uses.js";
+import { usesAcross, type LinkUse } from "./uses.js";
 
 export interface UsedLink extends Link {
-  uses: Use[];
+  uses: LinkUse[];
   weight: number;
   /** Nothing uses the link, so to cut it moves no code. */
   isFree: boolean;

@@ -6,7 +6,7 @@ import type { ClassValue } from "../interpreter/values/value.js";
 import type { Link } from "./links.js";
 
 /** A place where one side of a link uses the other. */
-export interface Use {
+export interface LinkUse {
   /** The component that makes the use, and the component that it uses. */
   by: string;
   of: string;
@@ -16,7 +16,7 @@ export interface Use {
   site: Site;
 }
 
-export function usesAcross({ served }: Link): Use[] {
+export function usesAcross({ served }: Link): LinkUse[] {
   return served.flatMap((edge) => {
     const parties = { by: edge.from.name, of: edge.to.name };
     const owner = edge.from.class;

@@ -16,7 +16,7 @@ export interface Doubt extends Caveat {
 }
 
 /** A fault in the wiring as it was read. */
-export interface Fault {
+export interface WiringFault {
   /** Whether start-up fails, as against a first use or nothing at all. */
   isFatal: boolean;
   /** For a missing provider: the token that is asked for. */
@@ -32,7 +32,7 @@ export interface Weighed {
 }
 
 /** The one place that decides how sure a fault is. There is no verdict that makes a fault vanish. */
-export function weigh({ isFatal, token, isEvident }: Fault, candidates: readonly (Doubt | undefined)[]): Weighed {
+export function weigh({ isFatal, token, isEvident }: WiringFault, candidates: readonly (Doubt | undefined)[]): Weighed {
   const [likely, possible]: [Caveat[], Caveat[]] = [[], []];
   for (const { reach, ...doubt } of new Set(candidates.filter((each) => each !== undefined))) {
     const chance = reach?.(token) ?? "possible";

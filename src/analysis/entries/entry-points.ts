@@ -15,7 +15,7 @@ import { loadEntry, loadKnownEntry, type EntryPoint, type Session } from "./sess
 import type { LoadedVariant, VariantLoader } from "../variants/variant.js";
 import type { KeptEntry } from "../kept-entries.js";
 import { Roots } from "./roots.js";
-import { startByForce, starterFiles } from "./starters.js";
+import { callUncalledStarters, starterFiles } from "./starters.js";
 import { GUESSED_ORDER } from "../variants/guessed-order.js";
 import { UnreadRoots } from "./unread-roots.js";
 
@@ -49,7 +49,7 @@ function startNamedEntry(loader: VariantLoader, session: Session): void {
   loadKnownEntry(session);
   if (loader.container.startsFromRoots || !session.reader.hasStarted()) callStartUpFunction(session);
   const loaded = loader.imports.files.filter((file) => session.program.hasLoaded(file));
-  startByForce(loader, session, loaded);
+  callUncalledStarters(loader, session, loaded);
 }
 
 /** Finds the files whose loading starts the container, by loading those that may. */
@@ -163,7 +163,7 @@ class EntryFinder {
       }
       const start = (session: Session): void => {
         loadEntry(session);
-        startByForce(this.loader, session, starters);
+        callUncalledStarters(this.loader, session, starters);
       };
       const session = this.loader.tryEntry(
         { file: entry, start, assumption: isLibrary ? LIBRARY : undefined },

@@ -42,7 +42,7 @@ function starterNames({ container, imports }: VariantLoader, file: SourceFile): 
 }
 
 /** The bootstrap call may sit in a function that only a framework calls, such as a serverless handler. */
-export function startByForce(loader: VariantLoader, session: Session, files: SourceFile[]): void {
+export function callUncalledStarters(loader: VariantLoader, session: Session, files: SourceFile[]): void {
   for (const file of files) {
     for (const name of starterNames(loader, file)) {
       if (session.reader.hasStarted()) return;

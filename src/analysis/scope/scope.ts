@@ -14,7 +14,7 @@ import { isInside, withForwardSlashes, type Workspace } from "../../workspace/wo
 import type { CheckOptions } from "./options.js";
 
 /** What one run checks, and by which settings. All paths are absolute and real. */
-export interface Scope {
+export interface CheckScope {
   folders: string[];
   /** The source files in the folders, sorted. */
   files: string[];
@@ -44,7 +44,7 @@ export interface ScopeOptions extends CheckOptions {
 
 export const CONFIG_SCHEMA = configSchema(containers, RULES);
 
-export function resolveScope({ workspace }: Project, options: ScopeOptions): Scope {
+export function resolveScope({ workspace }: Project, options: ScopeOptions): CheckScope {
   const { cwd } = workspace;
   const paths = options.paths?.length ? options.paths : ["."];
   const folders = [...new Set(paths.map((path) => folderOf(workspace, existingPath(workspace, cwd, path))))];

@@ -5,7 +5,7 @@ import type { Value } from "../../interpreter/index.js";
 export type HookName = "beforeAll" | "beforeEach" | "afterEach" | "afterAll";
 
 /** A function that the runner calls: a hook, a test's body, or the body of a `describe`. */
-export interface Step {
+export interface SpecStep {
   callee: Value;
   args: Value[];
   site: Site;
@@ -25,15 +25,15 @@ export interface Modifiers {
 export interface TestCase extends Modifiers {
   kind: "test";
   title: string;
-  body: Step;
+  body: SpecStep;
 }
 
 /** A `describe`, or a whole spec with its set-up files. */
 export interface Block extends Modifiers {
   kind: "block";
   title: string;
-  body?: Step;
-  hooks: Record<HookName, Step[]>;
+  body?: SpecStep;
+  hooks: Record<HookName, SpecStep[]>;
   children: (Block | TestCase)[];
 }
 

@@ -9,12 +9,12 @@ import type { Toolchain } from "../../toolchain/toolchain.js";
 import { findSources } from "../../workspace/find-sources.js";
 import { matcherOf } from "../../workspace/globs.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Scope } from "../scope/scope.js";
+import type { CheckScope } from "../scope/scope.js";
 import type { SetUp } from "./spec-run.js";
 import { isTestFile } from "../../workspace/test-files.js";
 
 /** The specs in scope, by the suite that runs them. Under `undefined` are the tests for which no runner was found. */
-export function findSpecs(sources: Sources, scope: Scope, toolchain: Toolchain): Map<Suite | undefined, string[]> {
+export function findSpecs(sources: Sources, scope: CheckScope, toolchain: Toolchain): Map<Suite | undefined, string[]> {
   const { workspace } = sources.project;
   const { include } = scope.config;
   const isIncluded = include ? matcherOf(scope.configDirectory, include) : () => true;

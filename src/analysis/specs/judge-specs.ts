@@ -13,7 +13,7 @@ import type { Unresolved } from "../../wiring/model.js";
 import { readStarted } from "../applications.js";
 import type { EntryPoint } from "../entries/session.js";
 import { ImportMap } from "../import-map.js";
-import type { Scope } from "../scope/scope.js";
+import type { CheckScope } from "../scope/scope.js";
 import { describeBuild } from "../variants/builds.js";
 import { judge, type Verdict } from "../variants/judge.js";
 import { VariantLoader, type Reading } from "../variants/variant.js";
@@ -47,7 +47,7 @@ export interface Known {
 }
 
 /** Runs every spec in scope as an entry point, and judges the containers that its tests build. */
-export function judgeSpecs(sources: Sources, scope: Scope, tools: RuleTools, known: Known): SpecResults {
+export function judgeSpecs(sources: Sources, scope: CheckScope, tools: RuleTools, known: Known): SpecResults {
   const { project, factsProvider } = sources;
   const toolchain = new Toolchain(project, (path) => factsProvider(path, project.workspace));
   const judging = new SpecJudge(sources, scope, tools, known);
@@ -69,7 +69,7 @@ class SpecJudge {
 
   constructor(
     private readonly sources: Sources,
-    private readonly scope: Scope,
+    private readonly scope: CheckScope,
     private readonly tools: RuleTools,
     known: Known,
   ) {

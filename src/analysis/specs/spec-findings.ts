@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import { groupBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
-import { faultKey, faultOf, occurrenceKey, originOf, sharesLinkWith } from "../../rules/fault.js";
+import { faultKey, faultOf, isAmong, occurrenceKey, originOf } from "../../rules/fault.js";
 import { stepOf } from "../../rules/finding-fields.js";
 import type { Finding, Step } from "../../rules/finding.js";
 import { isEdge, type Component, type TestedContainer, type Unresolved } from "../../wiring/model.js";
@@ -18,8 +18,7 @@ export class SpecFindings {
   readonly #shown = new Set<string>();
 
   constructor(ofApplications: Finding[]) {
-    const isShared = sharesLinkWith(ofApplications.map(faultOf));
-    this.#isKnown = (finding) => isShared(faultOf(finding));
+    this.#isKnown = isAmong(ofApplications);
   }
 
   readonly isOpen = ({ doubts = [] }: Unresolved): boolean => !doubts.some(({ kind }) => NOT_MET.has(kind));

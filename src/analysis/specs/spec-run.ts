@@ -23,7 +23,15 @@ import type { Suite } from "../../toolchain/runners/runner.js";
 import type { Unresolved } from "../../wiring/model.js";
 import { exportedValue } from "../entries/exported-start.js";
 import type { Session } from "../entries/session.js";
-import { newBlock, prune, titlesOfFirstTest, type Block, type HookName, type Step, type TestCase } from "./blocks.js";
+import {
+  newBlock,
+  prune,
+  titlesOfFirstTest,
+  type Block,
+  type HookName,
+  type SpecStep,
+  type TestCase,
+} from "./blocks.js";
 import { namesContainer } from "./container-reach.js";
 import { ModuleMocks } from "./module-mocks.js";
 import { isCallable, RunnerApi, type TestRun } from "./runner-api.js";
@@ -49,7 +57,7 @@ export class SpecRun implements RunningSpec, TestRun {
   #declaring = this.#root;
   /** The titles down to the test that is running, or that the running hook precedes. */
   #titles: string[] = [];
-  #step?: Step;
+  #step?: SpecStep;
   #isInTest = false;
   #isFailureExpected = false;
   /** Set once the test has skipped itself, or may have. */
@@ -230,7 +238,7 @@ export class SpecRun implements RunningSpec, TestRun {
     [this.#isInTest, this.#isFailureExpected] = [false, false];
   }
 
-  #namesContainer(steps: Step[]): boolean {
+  #namesContainer(steps: SpecStep[]): boolean {
     const roots = steps.flatMap(({ callee, args }) => [callee, ...args]);
     // A hook that was not read has no names to go by.
     return !steps.every(({ callee }) => isCallable(callee)) || namesContainer(this.session.program, roots, this.#isApi);
@@ -238,7 +246,7 @@ export class SpecRun implements RunningSpec, TestRun {
 
   readonly #isApi = (value: ExternalValue): boolean => this.container.buildsInSpec?.(value) === true;
 
-  #call(step: Step, assumption?: Assumption): void {
+  #call(step: SpecStep, assumption?: Assumption): void {
     const { program } = this.session;
     const { callee, site } = step;
     if (this.notFollowed) return;

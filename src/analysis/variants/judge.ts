@@ -3,7 +3,7 @@ import type { Assumption } from "../../base/caveat.js";
 import { debug } from "../../base/debug.js";
 import { applyRules, simulateApplication } from "../../rules/apply-rules.js";
 import type { RuleContext, RuleTools } from "../../rules/context.js";
-import { faultOf, sharesLinkWith } from "../../rules/fault.js";
+import { isAmong } from "../../rules/fault.js";
 import { isError, type Finding } from "../../rules/finding.js";
 import { ArmProver } from "./arms.js";
 import { describeEvidence, needsMetadata, otherBuilds, type OtherBuild } from "./builds.js";
@@ -114,11 +114,6 @@ function withFurtherFaults({ context, findings }: Verdict, other: Verdict, assum
     .filter((finding) => !isKnown(finding))
     .map((finding) => ({ ...finding, evidence: { ...finding.evidence, otherTrace: other.context.trace } }));
   return { context, findings: [...findings, ...further.map((finding) => assuming(finding, assumption))] };
-}
-
-function isAmong(findings: Finding[]): (finding: Finding) => boolean {
-  const isShared = sharesLinkWith(findings.map(faultOf));
-  return (finding) => isShared(faultOf(finding));
 }
 
 function assuming(finding: Finding, assumption: Assumption): Finding {

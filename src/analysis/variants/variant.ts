@@ -14,18 +14,18 @@ import type { Sources } from "../../interpreter/files/sources.js";
 import { Program, SharedFiles } from "../../interpreter/program.js";
 import type { Application } from "../../rules/context.js";
 import type { Build } from "../../toolchain/build.js";
-import type { Settings } from "../../toolchain/derive.js";
+import type { BuildSettings } from "../../toolchain/derive.js";
 import { Toolchain } from "../../toolchain/toolchain.js";
 import type { EntryPoint, Session } from "../entries/session.js";
 import type { ImportMap } from "../import-map.js";
 import { KeptEntries } from "../kept-entries.js";
-import type { Scope } from "../scope/scope.js";
+import type { CheckScope } from "../scope/scope.js";
 import type { Verdict } from "./judge.js";
 
 /** One answer to each question about a start that the source leaves open. An error must hold in every variant. */
 export interface Variant {
   entry: EntryPoint;
-  build: Settings;
+  build: BuildSettings;
   /** The arms to take at unknown conditions. Every arm of any other condition is followed. */
   arms: Branches;
   first?: FirstFiles;
@@ -75,7 +75,7 @@ export class VariantLoader {
   constructor(
     readonly container: Container,
     readonly sources: Sources,
-    readonly scope: Scope,
+    readonly scope: CheckScope,
     readonly imports: ImportMap,
     readonly kept = new KeptEntries(sources),
   ) {

@@ -23,7 +23,7 @@ import { classesIn, decoratorOf, INJECTABLES, optionOf, type ClassEntry } from "
 import { findMissingProviders, type Started } from "./missing.js";
 import { caveat } from "./phrases.js";
 import { CreatedViews } from "./templates/created-views.js";
-import { Elements, type Placement } from "./templates/elements.js";
+import { Elements, type PlacedDirective } from "./templates/elements.js";
 import { Nesting } from "./templates/nesting.js";
 import type { TemplateView } from "./templates/templates.js";
 
@@ -35,7 +35,7 @@ export const UNASKED: RequestTiming = {
 };
 
 /** Builds an application's tree of injectors, and asks them for what Angular would. */
-export class Application {
+export class AngularApplication {
   readonly root: Injector;
   readonly roles = new Roles();
   #sure?: SureRequests;
@@ -278,7 +278,7 @@ export class Application {
   }
 
   /** A component that is bootstrapped or routed to gets an injector for the NgModules that it imports. */
-  show({ entry, injector, timing }: Pending, isRouted = false): Placement | undefined {
+  show({ entry, injector, timing }: Pending, isRouted = false): PlacedDirective | undefined {
     const { value: owner } = entry;
     if (!is(owner, "class")) return undefined;
     const shown = { ...timing, assumption: timing.assumption ?? entry.assumption };
@@ -289,11 +289,11 @@ export class Application {
   }
 
   /** Gives a directive that a template shows its element, unless it has one. */
-  placeOnce(owner: ClassValue, environment: Injector, timing: RequestTiming): Placement | undefined {
+  placeOnce(owner: ClassValue, environment: Injector, timing: RequestTiming): PlacedDirective | undefined {
     return this.#elements.placementOf(owner) ? undefined : this.#place(owner, environment, timing);
   }
 
-  #place(owner: ClassValue, environment: Injector, timing: RequestTiming): Placement {
+  #place(owner: ClassValue, environment: Injector, timing: RequestTiming): PlacedDirective {
     const placement = this.#elements.place(owner, environment, timing);
     this.injectors.push(placement.view, placement.element);
     return placement;

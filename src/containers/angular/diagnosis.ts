@@ -11,7 +11,7 @@ import type { Unanswered } from "./missing.js";
 import { exportProviding } from "./packages/installed-advice.js";
 import { caveat } from "./phrases.js";
 
-export interface Listing {
+export interface InjectorListing {
   injector: Injector;
   provider: Provider;
 }
@@ -24,7 +24,7 @@ export interface RootLists {
 }
 
 /** What a repair must know of the application. */
-export interface Surroundings {
+export interface RepairContext {
   root?: RootLists;
   /** All the look-ups that miss the same token. */
   alike?: Unanswered[];
@@ -34,15 +34,15 @@ type Cause = Pick<Diagnosis, "cause" | "suggestion"> & {
   /** The class that some list evidently lacks. */
   addition?: { list: "providers" | "imports"; owner: ClassValue };
   /** The one provider of the token, which a route or a lazy NgModule keeps to itself. */
-  hidden?: Listing;
+  hidden?: InjectorListing;
 };
 
 /** Why nothing answers a look-up. `named` are the providers anywhere whose token has the same name. */
 export function diagnosisOf(
   records: Records,
   unanswered: Unanswered,
-  named: Listing[],
-  { root, alike = [] }: Surroundings = {},
+  named: InjectorListing[],
+  { root, alike = [] }: RepairContext = {},
 ): Diagnosis {
   const { addition, hidden, ...diagnosis } = causeOf(records, unanswered, named);
   const askers = [unanswered, ...alike].map(({ ask }) => ask.injector);
@@ -74,7 +74,11 @@ function listed(
 }
 
 /** A second listing would make a second instance, so the provider moves to where all who want it can see it. */
-function movedUp({ injector, provider }: Listing, askers: Injector[], root?: RootLists): ListEdit[] | undefined {
+function movedUp(
+  { injector, provider }: InjectorListing,
+  askers: Injector[],
+  root?: RootLists,
+): ListEdit[] | undefined {
   const { listedAt, isMulti, assumption } = provider;
   const home = featureAbove([injector, ...askers]) ?? root;
   if (!home || !injector.listsAt || listedAt?.file !== injector.listsAt.file || isMulti || assumption) return undefined;
@@ -88,7 +92,7 @@ function movedUp({ injector, provider }: Listing, askers: Injector[], root?: Roo
 /** The token and who asks for it, as sentences name them. */
 type Names = Record<"token" | "asker", string>;
 
-function causeOf(records: Records, { ask, environment, injection }: Unanswered, named: Listing[]): Cause {
+function causeOf(records: Records, { ask, environment, injection }: Unanswered, named: InjectorListing[]): Cause {
   const { value, site, flags } = ask.dependency;
   const token = tokenName(value);
   const names = { token, asker: injection ? `\`${injection.from.name}\`` : "this code" };
@@ -127,7 +131,7 @@ function endedByFlag(flag: "self" | "host", names: Names): Cause {
   };
 }
 
-function outOfSight(ask: Ask, { injector, provider }: Listing, names: Names): Cause {
+function outOfSight(ask: Ask, { injector, provider }: InjectorListing, names: Names): Cause {
   const { token, asker } = names;
   const data = { ...names, holder: injector.name };
   if (injector.unusedModule) return notImported(injector.unusedModule, names);

@@ -24,7 +24,7 @@ import {
   type Account,
   type Miss,
 } from "../kit/index.js";
-import { diagnosisOf, type Listing, type RootLists, type Surroundings } from "./diagnosis.js";
+import { diagnosisOf, type InjectorListing, type RootLists, type RepairContext } from "./diagnosis.js";
 import type { Ask, Creator } from "./injectors/creator.js";
 import { providedBy, type Injector } from "./injectors/injector.js";
 import type { Records } from "./injectors/records.js";
@@ -73,7 +73,7 @@ export function findMissingProviders(
   const listings = injectors.flatMap((injector) => injector.providers.map((provider) => ({ injector, provider })));
   const byName = groupBy(listings, ({ provider }) => tokenName(provider.token));
   // The class that stands in for a modelled directive is that directive, and no namesake.
-  const namesakesOf = ({ dependency: { value } }: Ask): Listing[] =>
+  const namesakesOf = ({ dependency: { value } }: Ask): InjectorListing[] =>
     records.packages.isDirective(value) ? [] : (byName.get(tokenName(value)) ?? []);
   const unanswered = (started ? [...started.sure.unanswered, ...missesInDialogs(creator, started.sure)] : []).toSorted(
     (a, b) => Number(a.when !== "start") - Number(b.when !== "start"),
@@ -150,7 +150,12 @@ function placeOf({ dependency: { value, site } }: Ask, injection?: Injection): O
   return { asker: injection?.from, injection, site, token, name: isFollowed(token) ? tokenName(token) : undefined };
 }
 
-function missOf(records: Records, unanswered: Unanswered, named: Listing[], started?: Started & Surroundings): Miss {
+function missOf(
+  records: Records,
+  unanswered: Unanswered,
+  named: InjectorListing[],
+  started?: Started & RepairContext,
+): Miss {
   const { ask, environment, when, injection } = unanswered;
   const token = ask.dependency.value;
   const searched = [...ask.injector.chain.filter(({ isEnvironment }) => !isEnvironment), ...(environment?.chain ?? [])];

@@ -5,7 +5,7 @@ import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { coveredSites, packageModelsOf, packageReading, withoutInternals } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
-import { Application, UNASKED } from "./application.js";
+import { AngularApplication, UNASKED } from "./application.js";
 import { LoadOrderJudge } from "./compiler/load-order.js";
 import { ContextlessCalls } from "./context/contextless-calls.js";
 import { Creator } from "./injectors/creator.js";
@@ -82,14 +82,14 @@ export function createReader(context: ReaderContext): Reader {
 function readWiring(
   context: ReaderContext,
   { watcher, templates, calls }: { watcher: Watcher; templates: Templates; calls: ContextlessCalls },
-  fill: (application: Application) => void,
+  fill: (application: AngularApplication) => void,
   bootstrap?: Bootstrap,
 ): Wiring {
   const { program } = context;
   const records = new Records(program, packageModelsOf(context), templates.modelled);
   const creator = (watcher.creator = new Creator(records));
   program.assumeLoadOrder(LAZY_ORDER);
-  const application = new Application(creator, templates, versionOf(context));
+  const application = new AngularApplication(creator, templates, versionOf(context));
   fill(application);
   creator.findLaterLookUps();
   const { missingProviders, unresolved } = application.findMissingProviders(bootstrap);

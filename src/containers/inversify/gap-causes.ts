@@ -20,7 +20,7 @@ import {
   onDemand,
   seenCause,
   typeIsNoClass,
-  type Mention,
+  type TokenMention,
   type MissAccount,
   type Provided,
   type UnseenProviders,
@@ -32,7 +32,7 @@ import {
   isOpen,
   type Binding,
   type ContainerState,
-  type Target,
+  type ServiceTarget,
 } from "./bindings/bindings.js";
 import type { Registry } from "./bindings/registry.js";
 import { isBeyondLength, isInversifyAnnotation } from "./injection-points.js";
@@ -40,7 +40,7 @@ import { caveat } from "./phrases.js";
 
 /** A target that no binding answers, or that several do. */
 export interface Gap {
-  target: Target;
+  target: ServiceTarget;
   container: ContainerState;
   time: number;
   rivals?: Binding[];
@@ -123,7 +123,7 @@ export class GapCauses {
     const registered = (this.#registered ??= this.registry.allBindings().map(asRegistered));
     const seen =
       this.#causeAmong(own, id, time) ?? this.#causeAmongProvided(id) ?? seenCause(id, { anywhere: registered });
-    const isInIdleModule = ({ within, reach }: Mention): boolean =>
+    const isInIdleModule = ({ within, reach }: TokenMention): boolean =>
       !isOpen(container) &&
       reach !== "run" &&
       !!within?.madeBy?.endsWith("ContainerModule") &&

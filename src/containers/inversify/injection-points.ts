@@ -16,12 +16,12 @@ import {
 } from "../../interpreter/index.js";
 import { isOnParameter, opaqueDecoratorAt } from "../kit/index.js";
 import type { Via } from "../../wiring/model.js";
-import { plainTarget, type Target } from "./bindings/bindings.js";
+import { plainTarget, type ServiceTarget } from "./bindings/bindings.js";
 
 /** A constructor parameter, property or setter that Inversify fills. */
 export interface InjectionPoint {
   /** Its identifier is as it was read, so perhaps not yet set, or a `LazyServiceIdentifier`. */
-  target: Target;
+  target: ServiceTarget;
   via: Via;
   member?: string;
   parameter?: number;
@@ -184,7 +184,7 @@ function pointOf(marks: Annotation[], type?: Entry): Pick<InjectionPoint, "targe
   const mark = marks.find(namesIdentifier);
   const id = mark ? mark.args[0]?.value : (type?.value ?? NO_CLASS);
   if (named("unmanaged").length > 0 || id === NO_CLASS) return undefined;
-  const target: Target = {
+  const target: ServiceTarget = {
     ...plainTarget(id),
     name: intendedValue(named("named")[0]?.args[0]?.value),
     tags: named("tagged").map(({ args }) => [intendedValue(args[0]?.value), intendedValue(args[1]?.value)]),

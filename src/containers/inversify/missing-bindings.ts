@@ -3,14 +3,22 @@ import type { Assumption, Caveat } from "../../base/caveat.js";
 import { ERASED_CLASS, identityOf, is, NO_CLASS, parametersOf, siteInClass } from "../../interpreter/index.js";
 import { likely, type Doubt } from "../../wiring/doubt.js";
 import type { Component } from "../../wiring/model.js";
-import { doubtAt, isFromPackage, leafReason, missAt, RequestWalk, type Arrival, type Miss } from "../kit/index.js";
-import { classOf, type Binding, type ContainerState, type Lookup, type Target } from "./bindings/bindings.js";
+import {
+  doubtAt,
+  isFromPackage,
+  leafReason,
+  missAt,
+  RequestWalk,
+  type CreationCondition,
+  type Miss,
+} from "../kit/index.js";
+import { classOf, type Binding, type ContainerState, type Lookup, type ServiceTarget } from "./bindings/bindings.js";
 import type { Registry } from "./bindings/registry.js";
 import type { Gap, GapCauses } from "./gap-causes.js";
 import { unidentifiedParameter, type InjectionPoint } from "./injection-points.js";
 import { caveat } from "./phrases.js";
 import { rivalsAmong } from "./planner/matching.js";
-import type { Link, Planner, PlanNode } from "./planner/planner.js";
+import type { PlanLink, Planner, PlanNode } from "./planner/planner.js";
 
 export interface AnsweredLookup {
   lookup: Lookup;
@@ -18,7 +26,7 @@ export interface AnsweredLookup {
 }
 
 /** How surely a step of a plan is reached. */
-type Way = Arrival & Pick<Gap, "isOrderUnknown">;
+type Way = CreationCondition & Pick<Gap, "isOrderUnknown">;
 
 /** Finds the identifiers that have no binding, or several where only one may answer. */
 export class MissingBindings {
@@ -79,7 +87,7 @@ export class MissingBindings {
     return [...gaps.flatMap((link) => this.#ofLink(link, way)), ...unidentified];
   }
 
-  #ofLink({ dependency, injection, asked, time, rivals }: Link, way: Way | undefined): Miss[] {
+  #ofLink({ dependency, injection, asked, time, rivals }: PlanLink, way: Way | undefined): Miss[] {
     const { target, site, point, deferral } = dependency;
     const place = { asker: injection.from, injection, site, token: target.id };
     // A factory's caller chooses what it gets, after all that is waited for here has been created.
@@ -98,7 +106,7 @@ export class MissingBindings {
   }
 
   /** A package's identifier is taken to be bound by that package, if anything out of sight can bind at all. */
-  #reasonToDoWithout({ id, isOptional, isMulti }: Target, container: ContainerState): Caveat | undefined {
+  #reasonToDoWithout({ id, isOptional, isMulti }: ServiceTarget, container: ContainerState): Caveat | undefined {
     if (isOptional || (isMulti && container.version > 6)) return leafReason("optional");
     const chain = this.registry.chainOf(container);
     const mayBind = chain.some(
@@ -110,7 +118,7 @@ export class MissingBindings {
   }
 
   /** Where no request is known, any container may be the one that is asked. */
-  #isBoundNowhere({ id, isMulti }: Target, asked: ContainerState): boolean {
+  #isBoundNowhere({ id, isMulti }: ServiceTarget, asked: ContainerState): boolean {
     if (isMulti || is(id, "external") || this.#bound.has(identityOf(id))) return false;
     return !this.registry.chainOf(asked).some((each) => this.registry.isPartlyUnseen(each));
   }

@@ -13,7 +13,7 @@ import {
 } from "../../interpreter/index.js";
 import type { Builder, RequestLog, UnseenProviders } from "../kit/index.js";
 import { isMidwayCore, isProvided, scopeNamed } from "./annotations.js";
-import { Definitions, type Cache, type Context, type FunctionProvider } from "./definitions.js";
+import { Definitions, type InstanceCache, type Context, type FunctionProvider } from "./definitions.js";
 
 /** The part of Midway's API that makes, fills and asks containers. */
 export class Api {
@@ -23,9 +23,9 @@ export class Api {
   readonly functionalConfigurations: NativeCall[] = [];
   /** Whether the code makes a container itself, and does not leave that to Midway's bootstrap. */
   hasOwnContainer = false;
-  readonly #handles = new Map<Cache, Value>();
-  readonly #caches = new Map<Value, Cache>();
-  #prototypes: Cache = new Map();
+  readonly #handles = new Map<InstanceCache, Value>();
+  readonly #caches = new Map<Value, InstanceCache>();
+  #prototypes: InstanceCache = new Map();
 
   constructor(
     private readonly builder: Builder,
@@ -45,7 +45,7 @@ export class Api {
     return modelled && native((call) => modelled(call, this.#caches.get(parent) ?? this.definitions.singletons));
   };
 
-  readonly #functions = new Map<string, (call: NativeCall, cache: Cache) => Value>([
+  readonly #functions = new Map<string, (call: NativeCall, cache: InstanceCache) => Value>([
     ["MidwayContainer", () => this.#makeContainer()],
     ["MidwayRequestContainer", () => this.#handleOf(new Map())],
     ["getCurrentApplicationContext", () => this.applicationContext],
@@ -69,7 +69,7 @@ export class Api {
     return this.requestLog.ask({ token, site, find: (wanted) => definitions.find(context, wanted), onMissing });
   }
 
-  #handleOf(cache: Cache): Value {
+  #handleOf(cache: InstanceCache): Value {
     const handle = memoize(this.#handles, cache, () => ({
       ...external("@midwayjs/core", "container"),
       isInstance: true,

@@ -7,7 +7,7 @@ import type { Api } from "./api.js";
 const START_HOOKS = ["onConfigLoad", "onReady", "onServerReady"];
 
 /** What `Bootstrap.run()` does once the files have loaded. */
-export class Bootstrap {
+export class MidwayBootstrap {
   readonly #written: WrittenCalls;
 
   constructor(

@@ -20,7 +20,7 @@ import {
   type Builder,
   type MissAccount,
   type Provided,
-  type Target,
+  type TokenTarget,
   type UnseenProviders,
 } from "../kit/index.js";
 import { identifierOf, initHookOf, isMidwayAnnotation, namesOfClass, scopeOfClass } from "./annotations.js";
@@ -37,14 +37,14 @@ export interface FunctionProvider {
 }
 
 type Definition = ClassValue | FunctionProvider;
-export type Cache = Map<Definition, Component>;
+export type InstanceCache = Map<Definition, Component>;
 
 /** Where one call of `get` or `getAsync` keeps what it creates. */
 export interface Context {
   /** The cache of the container that was asked: the application's or a request's. */
-  requestScoped: Cache;
+  requestScoped: InstanceCache;
   /** Version 4 shares a prototype within one call. */
-  prototypes: Cache;
+  prototypes: InstanceCache;
   isSync?: boolean;
 }
 
@@ -53,7 +53,7 @@ const BUILT_IN = /^(?:ctx|req|res|logger|baseDir|appDir|socket|midway[A-Z]\w*|[\
 
 /** What is bound, and the components that are made of it. */
 export class Definitions {
-  readonly singletons: Cache = new Map();
+  readonly singletons: InstanceCache = new Map();
   readonly #bound = new Set<Definition>();
   readonly #byName = new Map<string, Definition>();
   readonly #objects = new Set<string>();
@@ -64,7 +64,7 @@ export class Definitions {
   constructor(
     private readonly builder: Builder,
     private readonly version: number,
-    private readonly handleOf: (requestScoped: Cache) => Value,
+    private readonly handleOf: (requestScoped: InstanceCache) => Value,
     private readonly unseen: UnseenProviders,
   ) {}
 
@@ -93,7 +93,7 @@ export class Definitions {
   readonly whyMissing = (token: Value, type?: Value): MissAccount | undefined =>
     whyMissing(this.unseen, { token, type, registered: this.#registered, version: this.version });
 
-  find(context: Context, token: Value): Target[] | undefined {
+  find(context: Context, token: Value): TokenTarget[] | undefined {
     if (this.#objects.has(identityOf(token)) && !this.#byName.has(identityOf(token))) return [];
     const name = typeof token === "string" ? token : "";
     // A component's classes also answer to `namespace:name`.

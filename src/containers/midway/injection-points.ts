@@ -19,13 +19,13 @@ import {
   type InjectionPlace,
   type MissAccount,
   type Point,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import { isMidwayAnnotation, isMidwayCore, isProvided, namesOfClass } from "./annotations.js";
 
 interface Lookup {
   builder: Builder;
-  find: (token: Value) => Target[] | undefined;
+  find: (token: Value) => TokenTarget[] | undefined;
   whyMissing: (token: Value, type?: Value) => MissAccount | undefined;
 }
 
@@ -64,7 +64,7 @@ function pointOf(lookup: Lookup, holder: ClassValue, mark: Annotation, place: In
   const onMissing: Point["onMissing"] = (token) => whyMissing(token, given === undefined ? type : undefined);
   const point = { ...place, deferral, find, onMissing };
   const mayComeFromPackage = isFromPackage(type) || (is(type, "class") && hasForeignDecorator(type, isMidwayCore));
-  const orPackage = (token: Value): Target[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
+  const orPackage = (token: Value): TokenTarget[] | undefined => find(token) ?? (mayComeFromPackage ? [] : undefined);
   if (is(given, "function"))
     return { ...point, token: builder.replay.withoutRecording(() => builder.program.call(given, [], place.site)) };
   if (given !== undefined && !is(given, "unloaded")) return { ...point, token: given, find: orPackage };

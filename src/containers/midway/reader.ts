@@ -2,10 +2,10 @@ import { dirname } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge, Wiring } from "../../wiring/model.js";
-import { Builder, RequestLog, UnseenProviders, type Target } from "../kit/index.js";
+import { Builder, RequestLog, UnseenProviders, type TokenTarget } from "../kit/index.js";
 import { isAskedByFramework, isMidwayCore } from "./annotations.js";
 import { Api } from "./api.js";
-import { Bootstrap } from "./bootstrap.js";
+import { MidwayBootstrap } from "./bootstrap.js";
 import type { Context } from "./definitions.js";
 import { noteUseOfLazy, noteUseOfProxy } from "./early-uses.js";
 import { versionGuess, versionOf } from "./options.js";
@@ -22,10 +22,10 @@ export function createReader(context: ReaderContext): Reader {
   const unseen = new UnseenProviders(context, isMidwayCore);
   const requestLog = new RequestLog(builder, unseen);
   const api = new Api(builder, requestLog, version, unseen);
-  const bootstrap = new Bootstrap(builder, api);
+  const bootstrap = new MidwayBootstrap(builder, api);
   // Which route is called first is not known, so one request container stands for them all.
   const request: Context = { requestScoped: new Map(), prototypes: new Map() };
-  const expected = (): Target[] =>
+  const expected = (): TokenTarget[] =>
     api.definitions.classes.filter(isAskedByFramework).flatMap((owner) => api.definitions.find(request, owner) ?? []);
   const { readStarted, readRest } = requestLog.reading({
     policy: version < 4 ? version3Policy() : version4Policy,

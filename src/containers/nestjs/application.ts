@@ -18,7 +18,7 @@ import { withPackageWords } from "./packages/package-wording.js";
 import { caveat } from "./phrases.js";
 import { checkEnhancerArguments } from "./providers/enhancers.js";
 import { resolveInjectionPoint } from "./providers/injections.js";
-import { Lookup } from "./providers/lookup.js";
+import { ProviderLookup } from "./providers/lookup.js";
 import { readProviders, type Provider } from "./providers/providers.js";
 import { Scan } from "./scan.js";
 import { nestWording } from "./wording.js";
@@ -71,11 +71,11 @@ function readApplication(
   scan: Scan,
   modules: NestModule[],
   isKnown: (module: NestModule) => boolean = () => false,
-): { wiring: Wiring; providers: Provider[]; lookup: Lookup } {
+): { wiring: Wiring; providers: Provider[]; lookup: ProviderLookup } {
   const { version, program } = scan;
   checkEnhancerArguments(scan, program.classes);
   const all = modules.flatMap((module) => readProviders(scan, module));
-  const lookup = new Lookup(modules);
+  const lookup = new ProviderLookup(modules);
   const fresh = new Set(modules.filter((module) => !isKnown(module)));
   const resolved = resolveFrom(
     scan,
@@ -122,7 +122,12 @@ function transientsRecurse(scan: Scan, components: Component[]): boolean {
 }
 
 /** Resolves the injections of some providers, and of all that they lead to. */
-function resolveFrom(scan: Scan, lookup: Lookup, all: Provider[], first: Provider[]): Map<Provider, ResolvedPoint[]> {
+function resolveFrom(
+  scan: Scan,
+  lookup: ProviderLookup,
+  all: Provider[],
+  first: Provider[],
+): Map<Provider, ResolvedPoint[]> {
   const resolve = (provider: Provider): ResolvedPoint[] =>
     provider.points.map((point) => ({ point, injections: resolveInjectionPoint(scan, lookup, provider, point) }));
   const resolved = new Map(first.map((provider) => [provider, resolve(provider)]));

@@ -1,3 +1,4 @@
+import { capitalised } from "../../base/phrases.js";
 import {
   intendedValue,
   is,
@@ -10,7 +11,7 @@ import {
   type Value,
 } from "../../interpreter/index.js";
 import type { Wanted } from "./candidates.js";
-import { SPRING_DECORATORS, type Settings } from "./options.js";
+import { SPRING_DECORATORS, type SpringSettings } from "./options.js";
 
 /** The decorators whose names the config cannot change. */
 const FIXED_NAMES = [
@@ -30,10 +31,6 @@ const FIXED_NAMES = [
 ];
 const CONDITION = /^(?:[Pp]rofile|[Cc]onditional(?:On\w+)?)$/;
 
-function capitalised(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
-
 export function uncapitalised(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
@@ -42,7 +39,7 @@ function isAmong(name: string, names: string[]): boolean {
   return names.includes(name) || names.includes(capitalised(name));
 }
 
-export function isKnownDecorator(name: string, { decorators }: Settings): boolean {
+export function isKnownDecorator(name: string, { decorators }: SpringSettings): boolean {
   const lists = [FIXED_NAMES, ...Object.values(decorators)];
   return CONDITION.test(name) || lists.some((names) => isAmong(name, names));
 }
@@ -63,11 +60,11 @@ export function findAnnotation(annotations: Annotation[], ...names: string[]): A
 }
 
 /** The decorator that makes a class or a method a bean. */
-export function findBeanMarker(annotations: Annotation[], { decorators }: Settings): Annotation | undefined {
+export function findBeanMarker(annotations: Annotation[], { decorators }: SpringSettings): Annotation | undefined {
   return findAnnotation(annotations, ...decorators.component, "Bean");
 }
 
-export function findInjectMarker(annotations: Annotation[], { decorators }: Settings): Annotation | undefined {
+export function findInjectMarker(annotations: Annotation[], { decorators }: SpringSettings): Annotation | undefined {
   return findAnnotation(annotations, ...decorators.inject, "LazyInject");
 }
 

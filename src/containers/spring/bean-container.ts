@@ -2,7 +2,7 @@ import type { GenericSchema } from "valibot";
 import type { Container } from "../container.js";
 import { isBeanDecorator } from "./annotations.js";
 import { fixes } from "./fixes.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { phrases } from "./phrases.js";
 import { readBeans } from "./reader.js";
 
@@ -10,7 +10,7 @@ import { readBeans } from "./reader.js";
 export function beanContainer(
   name: string,
   options: GenericSchema,
-  settingsOf: (options: unknown) => Settings,
+  settingsOf: (options: unknown) => SpringSettings,
 ): Container {
   return {
     name,

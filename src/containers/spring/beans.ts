@@ -25,7 +25,7 @@ import {
   switchOf,
 } from "./annotations.js";
 import { producerMethod } from "./configuration.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { argumentsPassedByHand } from "./passed-by-hand.js";
 import { caveat } from "./phrases.js";
 import { applyScope } from "./scopes.js";
@@ -64,7 +64,7 @@ interface Declaration extends Pick<Bean, "component" | "names" | "annotations"> 
 }
 
 /** Every bean in the order of registration: classes by path and position, then the products of `@Bean` methods. */
-export function findBeans({ program, isOfAnotherContainer }: ReaderContext, settings: Settings): Bean[] {
+export function findBeans({ program, isOfAnotherContainer }: ReaderContext, settings: SpringSettings): Bean[] {
   const classes = program.classes
     .filter(
       ({ syntax, annotations }) =>
@@ -89,7 +89,7 @@ export function findBeans({ program, isOfAnotherContainer }: ReaderContext, sett
 }
 
 /** Spring creates each bean itself, whatever else the code does with the class. That is not known of a package's container. */
-function notePassedByHand(program: Program, settings: Settings, beans: Bean[]): void {
+function notePassedByHand(program: Program, settings: SpringSettings, beans: Bean[]): void {
   const open = beans.filter((bean) => hasForeignMarker(bean, settings));
   const classes = open.flatMap(({ component }) => component.class ?? []).filter((owner) => parametersOf(owner)?.length);
   const counts = argumentsPassedByHand(program, new Set(classes));
@@ -120,12 +120,12 @@ function hasUndecoratedConstructor(owner: ClassValue): boolean {
 }
 
 /** Whether the bean's decorator comes from a package that the config does not vouch for. */
-export function hasForeignMarker({ annotations }: Bean, settings: Settings): boolean {
+export function hasForeignMarker({ annotations }: Bean, settings: SpringSettings): boolean {
   const from = findBeanMarker(annotations, settings)?.package;
   return !!from && from !== "spring" && from !== "custom";
 }
 
-function productsOf(program: Program, settings: Settings, bean: Bean): Bean[] {
+function productsOf(program: Program, settings: SpringSettings, bean: Bean): Bean[] {
   const seen = new Set<string>();
   return lineageOf(bean.component.class!).flatMap((owner) =>
     owner.syntax.members.flatMap((method) => {
@@ -167,7 +167,7 @@ function returnedClass(program: Program, producer: Producer): ClassValue | undef
 
 function describeBean(
   program: Program,
-  settings: Settings,
+  settings: SpringSettings,
   { owner, component, type, annotations, names }: Declaration,
 ): Bean {
   const { decorators } = settings;
@@ -201,7 +201,7 @@ function injectableAs(program: Program, type: BeanType): BeanType[] {
 }
 
 /** A late wrapper goes round an early one too, so it decides. */
-function wrapperOf(owner: ClassValue | undefined, settings: Settings): Component["wrapper"] {
+function wrapperOf(owner: ClassValue | undefined, settings: SpringSettings): Component["wrapper"] {
   const { decorators, translatesExceptions } = settings;
   const annotations = owner
     ? lineageOf(owner).flatMap((each) => each.annotations.filter(({ parameter }) => parameter === undefined))

@@ -17,14 +17,14 @@ import {
   type Value,
 } from "../../interpreter/index.js";
 import { isKnownDecorator } from "./annotations.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 
 /**
  * Gives a decorator of no known name the roles of the known ones that it stands for or applies.
  * One function may stand behind every name, so values cannot tell them apart. The decorator is
  * evaluated again instead, with each known name bound to a recorder, whose own code is thus never entered.
  */
-export function followComposedDecorators(program: Program, settings: Settings): void {
+export function followComposedDecorators(program: Program, settings: SpringSettings): void {
   const replay = new DecoratorReplay(program, (name) => isKnownDecorator(name, settings));
   for (const owner of [...program.classes]) {
     const strangers = new Set(

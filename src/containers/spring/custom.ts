@@ -3,7 +3,7 @@ import { described } from "../../config/schema.js";
 import type { Container } from "../container.js";
 import type { FatalReason } from "../../wiring/wording.js";
 import { beanContainer } from "./bean-container.js";
-import { decoratorsSchema, SPRING_DECORATORS, type Settings } from "./options.js";
+import { decoratorsSchema, SPRING_DECORATORS, type SpringSettings } from "./options.js";
 
 const optionsSchema = v.strictObject({
   decorators: described(
@@ -39,7 +39,7 @@ const ON_FATAL_CYCLE: Record<FatalReason, string> = {
   "depends-on": `Each is declared to need the other first, so ${FAILS}`,
 };
 
-function settingsOf(options: unknown): Settings {
+function settingsOf(options: unknown): SpringSettings {
   const given = v.parse(optionsSchema, options ?? {});
   const decorators = { ...SPRING_DECORATORS, ...given.decorators };
   return {

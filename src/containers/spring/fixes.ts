@@ -14,9 +14,9 @@ import {
 } from "../../edit/index.js";
 import { decoratorsOf, ts } from "../../facts/compiler.js";
 import { uncapitalised } from "./annotations.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 
-export function fixes({ lazyDecorator, decorators }: Settings): ContainerFixes {
+export function fixes({ lazyDecorator, decorators }: SpringSettings): ContainerFixes {
   // @LazyInject also marks the injection point, so it can be neither added nor removed by itself.
   const names = [...new Set([lazyDecorator ?? [], decorators.lazy].flat())].filter((name) => name !== "LazyInject");
   const markers = inEitherCase(names);

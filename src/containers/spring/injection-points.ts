@@ -27,7 +27,7 @@ import {
 } from "./annotations.js";
 import type { Bean } from "./beans.js";
 import type { Wanted } from "./candidates.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { caveat } from "./phrases.js";
 import { followType, placeIn, typeOfClass, withSupertypes, type BeanType } from "./types.js";
 import { unwrapped } from "./wrapped-types.js";
@@ -53,7 +53,7 @@ const OPTIONS = /^(?:name|value|token|required|optional|lazy)$/;
 /** A bean's points in Spring's order: the constructor's or factory method's, then fields and setters, base classes first. */
 export function injectionPointsOf(
   program: Program,
-  settings: Settings,
+  settings: SpringSettings,
   { component, producer, types, passedByHand = 0, isAlsoInjected }: Bean,
 ): InjectionPoint[] {
   const read = new PointReader(program, settings, [
@@ -94,7 +94,7 @@ export function injectionPointsOf(
 class PointReader {
   constructor(
     private readonly program: Program,
-    private readonly settings: Settings,
+    private readonly settings: SpringSettings,
     /** They give the type arguments of the classes that declare the points. */
     private readonly types: BeanType[],
   ) {}

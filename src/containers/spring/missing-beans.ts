@@ -15,7 +15,7 @@ import {
 import { findBeanMarker } from "./annotations.js";
 import { hasForeignMarker, type Bean } from "./beans.js";
 import { whyNotFollowed, type Wanted } from "./candidates.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { caveat } from "./phrases.js";
 import { wordingOf } from "./wording.js";
 
@@ -30,7 +30,7 @@ export interface Unanswered {
 /** The injections without a bean. Only a class of the user's is known to need a bean's decorator. */
 export function missingBeans(
   context: ReaderContext,
-  settings: Settings,
+  settings: SpringSettings,
   beans: Bean[],
   all: Unanswered[],
   requests: Request[],
@@ -88,7 +88,7 @@ function doubtsAboutClass(unseen: UnseenProviders, owner: ClassValue): Doubt[] {
 }
 
 /** A `@Bean` method may make any class, and a package's container may construct a class that nothing declares. */
-function doubtsAboutBeans(beans: Bean[], asker: Bean, settings: Settings): Doubt[] {
+function doubtsAboutBeans(beans: Bean[], asker: Bean, settings: SpringSettings): Doubt[] {
   const untyped = beans.filter(({ producer, types }) => producer && types.every(({ isVague }) => isVague));
   const marker = findBeanMarker(asker.annotations, settings);
   return [
@@ -99,7 +99,7 @@ function doubtsAboutBeans(beans: Bean[], asker: Bean, settings: Settings): Doubt
   ];
 }
 
-function diagnosisOf(owner: ClassValue, beans: Bean[], { decorators }: Settings): Diagnosis {
+function diagnosisOf(owner: ClassValue, beans: Bean[], { decorators }: SpringSettings): Diagnosis {
   const { name: token, site } = owner;
   const hidden = beans.find(({ component }) => component.class === owner);
   if (hidden)

@@ -43,7 +43,7 @@ type Role = keyof v.InferOutput<typeof decoratorsSchema>;
 export type ContextOption = v.InferOutput<typeof contextSchema>;
 
 /** All that differs between the containers that are read by their decorators' names. */
-export interface Settings extends Pick<Policy, "onReentry" | "onRawInjection"> {
+export interface SpringSettings extends Pick<Policy, "onReentry" | "onRawInjection"> {
   exposesEarly: boolean;
   lazyInit: boolean;
   /** Undefined if it is not known whether a `@Repository` is wrapped. */
@@ -75,7 +75,7 @@ export const SPRING_DECORATORS: Record<Role, string[]> = {
   lateWrapper: ["Async", "Validated"],
 };
 
-export function settingsOf(options: unknown): Settings {
+export function settingsOf(options: unknown): SpringSettings {
   const given = v.parse(optionsSchema, options ?? {});
   const decorators = { ...SPRING_DECORATORS };
   for (const role of Object.keys(decorators) as Role[])

@@ -7,12 +7,12 @@ import { Candidates } from "./candidates.js";
 import { followComposedDecorators } from "./composed-decorators.js";
 import { assignContexts, parentsOf } from "./contexts.js";
 import { missingBeans } from "./missing-beans.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { policyOf } from "./policy.js";
 import { Wirer } from "./wirer.js";
 import { wordingOf } from "./wording.js";
 
-export function readBeans(context: ReaderContext, settings: Settings): Wiring {
+export function readBeans(context: ReaderContext, settings: SpringSettings): Wiring {
   const { program, configDirectory } = context;
   program.model({ knowsDecorator: (name) => isKnownDecorator(name, settings) });
   followComposedDecorators(program, settings);

@@ -12,7 +12,7 @@ import {
 import type { Component } from "../../wiring/model.js";
 import { findAnnotation, findBeanMarker } from "./annotations.js";
 import { decoratorsOf } from "./composed-decorators.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { caveat } from "./phrases.js";
 
 /** Sets a bean's scope from decorators written in `owner`. Gives the one that puts a scoped proxy in its place, if one does. */
@@ -20,7 +20,7 @@ export function applyScope(
   component: Component,
   owner: ClassValue,
   annotations: Annotation[],
-  settings: Settings,
+  settings: SpringSettings,
 ): Annotation | undefined {
   const { decorators, defaultScope } = settings;
   const marker = findBeanMarker(annotations, settings);

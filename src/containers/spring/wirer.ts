@@ -20,7 +20,7 @@ import { replaceGetBean } from "./context-lookups.js";
 import { injectionPointsOf, type InjectionPoint } from "./injection-points.js";
 import { runLifeCycle, writtenLookups, type BeanReplay, type BeanSlot, type Query } from "./life-cycle.js";
 import type { Unanswered } from "./missing-beans.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 import { caveat } from "./phrases.js";
 import { typeOfClass } from "./types.js";
 
@@ -39,7 +39,7 @@ export class Wirer {
 
   constructor(
     private readonly program: Program,
-    private readonly settings: Settings,
+    private readonly settings: SpringSettings,
     private readonly beans: Bean[],
     private readonly candidates: Candidates,
   ) {

@@ -1,5 +1,5 @@
 import type { FatalReason, Wording } from "../../wiring/wording.js";
-import type { Settings } from "./options.js";
+import type { SpringSettings } from "./options.js";
 
 const IN_CREATION = 'the container fails: "Requested bean is currently in creation".';
 
@@ -19,7 +19,7 @@ export const SPRING_WORDING: Omit<Wording, "howToDefer"> = {
   onFatalCycle: (_, reason) => ON_FATAL_CYCLE[reason],
 };
 
-export function wordingOf({ wording, lazyDecorator }: Settings): Wording {
+export function wordingOf({ wording, lazyDecorator }: SpringSettings): Wording {
   return {
     ...wording,
     howToDefer: ({ via, member }) =>

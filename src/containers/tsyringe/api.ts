@@ -24,12 +24,12 @@ import {
   noteHandedOver,
   type Builder,
   type RequestLog,
-  type Target,
+  type TokenTarget,
   type UnseenProviders,
 } from "../kit/index.js";
 import { TsyringeMisses } from "./misses.js";
 import { Registry, type Lifetime, type ProviderKind, type Registration } from "./registry.js";
-import { Resolver } from "./resolver.js";
+import { RegistrationResolver } from "./resolver.js";
 import { onUndefinedToken } from "./wording.js";
 
 type Method = (registry: Registry, call: NativeCall) => Value;
@@ -41,7 +41,7 @@ const PROVIDER_KINDS: ProviderKind[] = ["useValue", "useToken", "useClass", "use
 /** tsyringe's decorators and the methods of its containers. */
 export class Api {
   readonly root = new Registry();
-  readonly resolver: Resolver;
+  readonly resolver: RegistrationResolver;
   readonly #misses: TsyringeMisses;
   readonly #handles = new Map<Registry, ExternalValue>();
   readonly #registries = new Map<Value, Registry>();
@@ -54,7 +54,7 @@ export class Api {
     unseen: UnseenProviders,
   ) {
     this.#misses = new TsyringeMisses(builder.program, unseen, this);
-    this.resolver = new Resolver(builder, this.root, (registry) => this.#handleOf(registry), this.#misses);
+    this.resolver = new RegistrationResolver(builder, this.root, (registry) => this.#handleOf(registry), this.#misses);
   }
 
   get registries(): Registry[] {
@@ -133,7 +133,7 @@ export class Api {
   #markAuto(owner: ClassValue): void {
     this.resolver.injectables.add(owner);
     this.resolver.autoInjectables.add(owner);
-    const find = (): Target[] => [{ component: this.resolver.unregistered(this.root, owner) }];
+    const find = (): TokenTarget[] => [{ component: this.resolver.unregistered(this.root, owner) }];
     owner.onNew = (args, site) => (args.length === 0 ? this.requestLog.ask({ token: owner, site, find }) : undefined);
   }
 

@@ -6,7 +6,7 @@ import {
   RequestLog,
   UnseenProviders,
   WrittenCalls,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { finishedOnlyPolicy } from "../../wiring/policy.js";
@@ -47,7 +47,7 @@ export function createReader(context: ReaderContext): Reader {
   };
 }
 
-function writtenTargets(api: Api, builder: Builder, written: WrittenCalls): Target[] {
+function writtenTargets(api: Api, builder: Builder, written: WrittenCalls): TokenTarget[] {
   const { resolver, lastAsked } = api;
   written.assumeRun(
     REGISTERING,
@@ -65,7 +65,7 @@ function writtenTargets(api: Api, builder: Builder, written: WrittenCalls): Targ
 }
 
 /** The classes that another package decorates, as a web framework does the controllers that it resolves. */
-function framedTargets({ resolver, lastAsked }: Api): Target[] {
+function framedTargets({ resolver, lastAsked }: Api): TokenTarget[] {
   const framed = [...resolver.injectables].filter((owner) => hasForeignDecorator(owner, (name) => name === "tsyringe"));
   return framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []);
 }

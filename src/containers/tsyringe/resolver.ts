@@ -19,7 +19,7 @@ import {
   type Builder,
   type InjectionPlace,
   type Point,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
 import type { TsyringeMisses } from "./misses.js";
@@ -31,7 +31,7 @@ import { onUndefinedToken } from "./wording.js";
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
 
 /** Makes components of registrations. One that is resolved from two containers is two, since its tokens may differ. */
-export class Resolver {
+export class RegistrationResolver {
   /** The classes whose parameters tsyringe has recorded. */
   readonly injectables = new Set<ClassValue>();
   readonly autoInjectables = new Set<ClassValue>();
@@ -49,7 +49,7 @@ export class Resolver {
     private readonly misses: TsyringeMisses,
   ) {}
 
-  find(registry: Registry, token: Value, isMany = false): Target[] | undefined {
+  find(registry: Registry, token: Value, isMany = false): TokenTarget[] | undefined {
     const visible = registry.visible(token);
     const chosen = isMany
       ? visible.map((registration) => ({ registration, assumption: registration.assumption }))

@@ -23,7 +23,7 @@ import {
   type Builder,
   type MissAccount,
   type RequestLog,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
 import { onFirstRequest, RoutingControllers } from "./routing-controllers.js";
@@ -58,7 +58,7 @@ export class Api {
   askForControllers(): void {
     for (const { controller, site } of this.#routing.takeControllers()) {
       if (this.buildsAnyClass || this.global.own(controller).length > 0) continue;
-      const find = (id: Value): Target[] | undefined => this.global.find(id, false);
+      const find = (id: Value): TokenTarget[] | undefined => this.global.find(id, false);
       const onMissing = (id: Value): MissAccount | undefined => onFirstRequest(this.global.whyMissing(id), site);
       this.requestLog.ask({ token: controller, site: controller.site, isMany: false, find, onMissing });
     }
@@ -125,7 +125,7 @@ export class Api {
       isFatal: !isMany,
       consequence: isMany ? "TypeDI finds no services." : "TypeDI throws ServiceNotFoundError.",
     };
-    const find = (id: Value): Target[] | undefined => container.find(id, isMany);
+    const find = (id: Value): TokenTarget[] | undefined => container.find(id, isMany);
     return this.requestLog.ask({ token, site, isMany, find, onUndefined, onMissing: container.whyMissing });
   }
 

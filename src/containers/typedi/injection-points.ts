@@ -20,11 +20,11 @@ import {
   type Builder,
   type InjectionPlace,
   type Point,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { UndefinedToken } from "../../wiring/model.js";
 
-export type Finder = (id: Value, isMany: boolean) => Target[] | undefined;
+export type Finder = (id: Value, isMany: boolean) => TokenTarget[] | undefined;
 
 function isInject({ package: from, name }: Annotation): boolean {
   return from === "typedi" && (name === "Inject" || name === "InjectMany");

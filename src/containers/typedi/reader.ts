@@ -8,7 +8,7 @@ import {
   UnseenProviders,
   WrittenCalls,
   type SlotUse,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import type { Edge } from "../../wiring/model.js";
@@ -67,7 +67,7 @@ function noteUse(builder: Builder, use: SlotUse, edge: Edge): void {
   if (found) (edge.earlyUses ??= []).push(found);
 }
 
-function writtenTargets({ global, containers, methods }: Api, written: WrittenCalls): Target[] {
+function writtenTargets({ global, containers, methods }: Api, written: WrittenCalls): TokenTarget[] {
   written.assumeRun(
     ["set"],
     (id) => !is(id, "object") && containers.every((each) => each.own(id).length === 0),
@@ -77,7 +77,7 @@ function writtenTargets({ global, containers, methods }: Api, written: WrittenCa
 }
 
 /** The classes that another package decorates, as a web framework does the controllers that it gets. */
-function framedTargets({ global }: Api, classes: readonly ClassValue[]): Target[] {
+function framedTargets({ global }: Api, classes: readonly ClassValue[]): TokenTarget[] {
   const framed = classes.filter(
     (owner) =>
       hasForeignDecorator(owner, (name) => name === "typedi") && (global.own(owner).length > 0 || takesServices(owner)),

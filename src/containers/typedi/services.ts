@@ -11,7 +11,7 @@ import {
   type MissAccount,
   type Point,
   type Replaceable,
-  type Target,
+  type TokenTarget,
 } from "../kit/index.js";
 import type { Component } from "../../wiring/model.js";
 import { parameterPoints, propertyPoints, type Finder } from "./injection-points.js";
@@ -90,7 +90,7 @@ export class ServiceContainer {
 
   readonly whyMissing = (id: Value): MissAccount | undefined => this.shared.whyMissing(this, id);
 
-  #target(service: Service, assumption: Assumption | undefined): Target {
+  #target(service: Service, assumption: Assumption | undefined): TokenTarget {
     const cache = service.isGlobal ? this.#global : this;
     const component = memoize(cache.#components, service, () => this.#make(service));
     if (cache !== this.#global && !this.own(service.id).includes(service)) this.shared.copies.add(component);

@@ -79,7 +79,7 @@ function callMethod(state: InterpreterState, list: ArrayValue, key: string, call
   const isTooSlow =
     is(args[0], "function") && !isChangingMethod(key) && !state.isWorthRepeating(list.entries.length, args[0], list);
   if (isTooSlow || state.limits.isOver("listLength", list.entries.length, site)) {
-    const result = pastLimit(isTooSlow ? state.patience : "listLength");
+    const result = pastLimit(isTooSlow ? state.stepLimitName : "listLength");
     new PossibleWrite(state, result, site).byMethod(list, key);
     allowForCall(state, args[0], [anyPartOf(list), anyPartOf(list)], site);
     return unknownWithin([list], result.reason);

@@ -23,14 +23,13 @@ import { mayChange } from "./escape.js";
 import { memberOf } from "./members.js";
 import { modelOf } from "./modelled-calls.js";
 import { mayOverwrite, storedProperties } from "./objects.js";
-import { PossibleWrite, sourceOfResult } from "./open-places.js";
+import { PossibleWrite, sourceOfResult, THROUGH_UNKNOWN } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCall, allowForCallbacks, allowForTraps } from "./unfollowed.js";
 import { destructuredTargets } from "./write-search.js";
 import { assigned, consume, made, mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
 const DESTRUCTURED = "it is set by a destructuring assignment";
-const THROUGH_UNKNOWN = unknown("it may be changed through a value that is not known");
 
 /** Declares the names of a pattern in `scope`. */
 export function bind(state: InterpreterState, pattern: Pattern, value: Value, scope: Scope): void {

@@ -67,7 +67,7 @@ export function functionMember(state: InterpreterState, callee: FunctionValue | 
     case "bind":
       return native(({ args: [self], entries: [, ...bound] }) => {
         // Whoever gets the bound function can write to the instance unseen.
-        state.fresh?.delete(self);
+        state.unescapedInstances?.delete(self);
         return boundFunction(callee, self, bound);
       });
     default:

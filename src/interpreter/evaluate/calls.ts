@@ -200,8 +200,8 @@ function run(state: InterpreterState, { callee, roots, scope, site }: Invocation
   state.calls.pop();
   if (state.abandoned === active) {
     state.abandoned = undefined;
-    state.markAs("costly", syntax);
-    return leftUnfinished(state, roots, site, pastLimit(state.patience));
+    state.markAs("abandonedFunctions", syntax);
+    return leftUnfinished(state, roots, site, pastLimit(state.stepLimitName));
   }
   const { returns, branchCondition } = scope.frame;
   if (returns.length === 0) return unknown("it is the result of a function that always throws");
@@ -215,8 +215,8 @@ function leftUnfinished(
   site: Site,
   result: UnknownValue,
 ): Value {
-  if (!is(callee, "function") || !state.isKnownAs("costly", callee.syntax)) state.blindSpots.push(site);
-  state.fresh?.delete(self);
+  if (!is(callee, "function") || !state.isKnownAs("abandonedFunctions", callee.syntax)) state.blindSpots.push(site);
+  state.unescapedInstances?.delete(self);
   state.mayThrow();
   // The call that is being abandoned is searched as a whole, once evaluation has unwound to it.
   return state.abandoned ? result : unknownWithin([allowForCall(state, callee, args, site, self)], result.reason);
@@ -225,7 +225,8 @@ function leftUnfinished(
 function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Value[], site: Site): string | undefined {
   if (state.limits.isOver("callDepth", state.calls.length, site)) return pastLimit("callDepth").reason;
   if (isOpenEndedRecursion(state, syntax, roots)) return "it comes from a recursive function";
-  if (state.isKnownAs("costly", syntax) && !mayReachContainer(state, roots)) return pastLimit(state.patience).reason;
+  if (state.isKnownAs("abandonedFunctions", syntax) && !mayReachContainer(state, roots))
+    return pastLimit(state.stepLimitName).reason;
   if (state.assumption && state.classGuesses.isOverLimit) return "it comes from one of too many calls under conditions";
   return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
 }

@@ -80,7 +80,7 @@ export function initialise(
       if (method.syntax === functionOf(constructorOf(owner))) allowForCall(state, method, values, site, instance);
     return instance;
   }
-  if (instance.properties.size === 0) state.fresh?.add(instance);
+  if (instance.properties.size === 0) state.unescapedInstances?.add(instance);
   const own = constructorOf(owner);
   const syntax = functionOf(own) ?? {
     kind: "function",

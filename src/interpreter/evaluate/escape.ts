@@ -22,7 +22,7 @@ const CHANGED = unknown("it is handed to code that could not be read, which may 
 
 /** Notes that code which cannot be read is handed these values, and so gets hold of all that they hold. */
 export function escape(state: InterpreterState, handed: Value[], site: Site, receiver?: Value): void {
-  if (!state.api.onEscape && !state.fresh?.size) return;
+  if (!state.api.onEscape && !state.unescapedInstances?.size) return;
   const held = [receiver];
   getHoldOf(state, [...handed], held, site);
   getHoldOf(state, held, held, site);
@@ -34,7 +34,7 @@ function getHoldOf(state: InterpreterState, values: Value[], held: Value[], site
   for (const value of values) {
     // Most of what escapes is unknown already, and would only fill the table.
     if (!isCompound(value) || value.kind === "unknown") continue;
-    state.fresh?.delete(value.kind === "function" ? value.scope.frame.self : value);
+    state.unescapedInstances?.delete(value.kind === "function" ? value.scope.frame.self : value);
     if (!mayHoldValues(value) && !isWatched(state, value)) continue;
     const wasHanded = state.escaped.get(value);
     if (wasHanded === true || wasHanded === isHanded) continue;

@@ -153,7 +153,7 @@ function objectMember(state: InterpreterState, object: ObjectValue, key: string,
   if (object.onMissing) return object.onMissing(key, site);
   if (object.rest !== undefined) return state.nested(site, () => memberOf(state, object.rest, key, { site }));
   if (key in Object.prototype) return key === "constructor" ? external("", "Object") : BUILT_IN_METHOD;
-  if (owner && state.fresh?.has(object) && isPlainField(owner, key)) return undefined;
+  if (owner && state.unescapedInstances?.has(object) && isPlainField(owner, key)) return undefined;
   // An instance's field may be set by code that was not evaluated.
   return owner ? unknown(`\`${owner.name}\`.\`${key}\` is not set where it could be seen`) : undefined;
 }

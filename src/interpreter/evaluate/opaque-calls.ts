@@ -18,7 +18,7 @@ import {
 import { callOn } from "./array-methods.js";
 import { escape, mayChange } from "./escape.js";
 import { keeperOf } from "./kept-callbacks.js";
-import { isChangingMethod, PossibleWrite, sourceOfResult } from "./open-places.js";
+import { isChangingMethod, PossibleWrite, sourceOfResult, THROUGH_UNKNOWN } from "./open-places.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 import { allowForCall, allowForCallbacks, asAnyTurn } from "./unfollowed.js";
 import { anyPartOf } from "./write-search.js";
@@ -35,7 +35,6 @@ const TIMER =
 const WRITTEN_IN_PLACE = new Set<string | undefined>(["object", "array", "literal"]);
 
 const PASSED = unknown("it is passed by code that could not be read");
-const PASSED_ON = unknown("it may be changed through a value that is not known");
 
 interface OpaqueCall {
   callee: ExternalValue | UnknownValue;
@@ -51,7 +50,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   const name = lastNameOf(callee);
   if (isChangingMethod(name)) {
     const receiver = is(callee, "unknown") ? callee : callee.parent && sourceOfResult(state, callee.parent);
-    if (receiver?.within) new PossibleWrite(state, PASSED_ON, site).byMethod(receiver, name, values[0]);
+    if (receiver?.within) new PossibleWrite(state, THROUGH_UNKNOWN, site).byMethod(receiver, name, values[0]);
   }
   if ((args.length > 1 || isMethodOfResult(callee)) && CONVENTIONS.iterates.pattern.test(name))
     return iterate(state, call);
@@ -67,11 +66,11 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   const allowForCalls = (): void => allowForHandedCode(state, call, !!written?.isDiscarded);
   if (TIMER.test(globalName)) {
     // A timer's callback comes too late for a creation.
-    if (!state.fresh) state.tasks.start(site, (putOff) => void putOff(() => void allowForCalls()));
+    if (!state.unescapedInstances) state.tasks.start(site, (putOff) => void putOff(() => void allowForCalls()));
     return;
   }
   allowForCalls();
-  if (is(callee, "external") && !state.fresh) allowForLoadsBy(state, callee, args, site);
+  if (is(callee, "external") && !state.unescapedInstances) allowForLoadsBy(state, callee, args, site);
   if (!written) return;
   changedArguments(call, written).forEach((index, position) =>
     mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
@@ -83,11 +82,11 @@ function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscard
   const { callee, args, site } = call;
   const values = args.map(({ value }) => value);
   const isKept = typeof values[0] === "string" || CONVENTIONS.keepsCallback.pattern.test(lastNameOf(callee));
-  const followed = isDiscarded && !isKept && !state.fresh ? callHandedFunctions(state, call) : [];
+  const followed = isDiscarded && !isKept && !state.unescapedInstances ? callHandedFunctions(state, call) : [];
   const kept = values.filter((value) => !followed.includes(value));
   allowForCallbacks(state, kept, site, { self: call.self });
   // A listener may be an instance, whose methods are then the callbacks.
-  if (!state.fresh) for (const value of kept) allowForMethodsOf(state, value, site);
+  if (!state.unescapedInstances) for (const value of kept) allowForMethodsOf(state, value, site);
   if (is(callee, "external")) allowForKeptCallbacks(state, callee, kept, site);
   else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
 }
@@ -110,7 +109,7 @@ function keepCallbacks(state: InterpreterState, callee: ExternalValue, functions
 /** `holder[key]()`, where the key is not known. */
 function allowForAnyMethod(state: InterpreterState, { within = [] }: UnknownValue, site: Site): void {
   for (const holder of within) {
-    if (is(holder, "array")) new PossibleWrite(state, PASSED_ON, site).toMember(holder, undefined);
+    if (is(holder, "array")) new PossibleWrite(state, THROUGH_UNKNOWN, site).toMember(holder, undefined);
     allowForCallbacks(state, [holder, ...(is(holder, "class") ? callableMethods(holder) : [])], site, { self: holder });
     allowForMethodsOf(state, holder, site);
   }

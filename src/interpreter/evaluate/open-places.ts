@@ -10,6 +10,7 @@ import {
   is,
   isCompound,
   NOT_KNOWN,
+  unknown,
   unknownWithin,
   type ArrayValue,
   type ExternalValue,
@@ -19,6 +20,8 @@ import {
 } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 import { mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
+
+export const THROUGH_UNKNOWN = unknown("it may be changed through a value that is not known");
 
 /** The key of the one item that stands for all that a `Map` holds under keys that are not known. */
 export const UNKNOWN_KEY = "?";
@@ -91,7 +94,7 @@ export class PossibleWrite {
     const { state } = this;
     const end = state.steps + LIMITS.writeSearchSteps.most;
     // The set grows as it is read, with the nearest parts first. A creation comes too late to change lists of wiring.
-    for (const part of state.fresh ? [] : parts) {
+    for (const part of state.unescapedInstances ? [] : parts) {
       const inner = partsOf(part);
       for (const each of inner) if (isCompound(each)) parts.add(each);
       if ((state.steps += inner.length + 1) > end) break;

@@ -24,9 +24,9 @@ export function mayReachContainer(state: InterpreterState, roots: Value[]): bool
   const [callee] = roots;
   const syntax = is(callee, "function") ? callee.syntax : undefined;
   // "May" is the safe answer, so a function that once could reach a container is not searched again.
-  if (syntax && state.isKnownAs("reaching", syntax)) return true;
+  if (syntax && state.isKnownAs("reachingFunctions", syntax)) return true;
   const finds = new ReachSearch(state).finds(roots);
-  if (finds && syntax) state.markAs("reaching", syntax);
+  if (finds && syntax) state.markAs("reachingFunctions", syntax);
   return finds;
 }
 

@@ -80,7 +80,7 @@ const NO_CONTEXT: Context = {
   callback: undefined,
 };
 
-export type FunctionKind = "costly" | "reaching";
+export type FunctionKind = "abandonedFunctions" | "reachingFunctions";
 
 interface Budget {
   used: number;
@@ -113,17 +113,17 @@ export class InterpreterState {
   /** What code that cannot be read has got hold of, and whether the value was handed to that code itself. */
   readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */
-  fresh?: Set<Value>;
+  unescapedInstances?: Set<Value>;
   readonly #chooseArm: ReturnType<Branches["chooser"]>;
   readonly calls: ActiveCall[] = [];
   /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
   abandoned?: ActiveCall;
   /** The functions of such calls. They are not entered again unless they can reach a container by then. */
-  readonly costly = new Set<FunctionSyntax>();
+  readonly abandonedFunctions = new Set<FunctionSyntax>();
   /** The functions that were found able to reach a container. */
-  readonly reaching = new Set<FunctionSyntax>();
+  readonly reachingFunctions = new Set<FunctionSyntax>();
   classGuesses = new ClassGuesses();
-  patience: "idleSteps" | "idleStepsInCreation" = "idleSteps";
+  stepLimitName: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
   readonly externalImports: Map<Target, { value: Value } | undefined>;
@@ -215,7 +215,8 @@ export class InterpreterState {
   get isAtRest(): boolean {
     const isNested = this.depth > 0 || this.calls.length > 0 || this.lateLoads > 0 || this.journals.length > 0;
     const isGuarded = this.assumption ?? this.callback ?? (this.isErrorCaught || this.isErrorSwallowed);
-    const isWatched = this.recording ?? this.fresh ?? this.onFunction ?? this.decoratorSite ?? this.api.onEscape;
+    const isWatched =
+      this.recording ?? this.unescapedInstances ?? this.onFunction ?? this.decoratorSite ?? this.api.onEscape;
     return !isNested && !isGuarded && !isWatched && !this.#hasStopped && this.#budgetStart === Infinity;
   }
 
@@ -243,7 +244,7 @@ export class InterpreterState {
     return this.#chooseArm(site, arms, testArm);
   }
 
-  /** Whether a function is among those that are `costly`, or those that are `reaching`. */
+  /** Whether a function is among the `abandonedFunctions`, or the `reachingFunctions`. */
   isKnownAs(kind: FunctionKind, syntax: FunctionSyntax): boolean {
     const isKnown = this[kind].has(syntax);
     this.recording?.noteKind(kind, syntax, isKnown);
@@ -345,14 +346,14 @@ export class InterpreterState {
   /** Whether to call a callback for each of so many items. */
   isWorthRepeating(count: number, callback: Value, items: Value): boolean {
     return (
-      count * STEPS_PER_CALLBACK <= LIMITS[this.patience].most ||
+      count * STEPS_PER_CALLBACK <= LIMITS[this.stepLimitName].most ||
       this.semantics.mayReachContainer(this, [callback, items])
     );
   }
 
-  /** The outermost call that has used up its patience and cannot reach a container. Each call is searched once. */
+  /** The outermost call that has passed its step limit and cannot reach a container. Each call is searched once. */
   #idleCall(): ActiveCall | undefined {
-    const latestStart = this.steps - LIMITS[this.patience].most;
+    const latestStart = this.steps - LIMITS[this.stepLimitName].most;
     for (const call of this.calls) {
       if (call.idleSince === undefined) continue;
       if (call.idleSince > latestStart) break;

@@ -34,7 +34,7 @@ function search(
   };
   // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
   const isBrief =
-    !!state.fresh ||
+    !!state.unescapedInstances ||
     state.classGuesses.isOverLimit ||
     state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);

@@ -55,7 +55,7 @@ export class InstalledCode {
   /** Notes a call of a package's function, for a later call that may depend on it. */
   noteCall(call: ExternalValue): ExternalValue {
     const file = this.state.loading.at(-1);
-    if (this.state.fresh || !this.isWanted(originOf(call))) return call;
+    if (this.state.unescapedInstances || !this.isWanted(originOf(call))) return call;
     const ownCount = file?.classes.length ?? 0;
     // A program that takes the file over has all of the file's classes by then.
     this.state.perform(
@@ -200,7 +200,7 @@ export class InstalledCode {
 const NOWHERE: Site = { file: "", line: 1, column: 1, endLine: 1, endColumn: 1 };
 
 /** The import from which a package's value comes. */
-export function originOf(value: ExternalValue): Origin | undefined {
+function originOf(value: ExternalValue): Origin | undefined {
   let root = value;
   while (root.parent) root = root.parent;
   return root.origin;

@@ -11,10 +11,10 @@ export function packageSteps(state: InterpreterState): PackageSteps {
   return {
     load: (origin) => {
       const file = state.fileOf(state.sources.installed.entryOf(origin)!);
-      const { patience, fresh, depth } = state;
-      Object.assign(state, { patience: "idleSteps", fresh: undefined, depth: 0 });
+      const { stepLimitName, unescapedInstances, depth } = state;
+      Object.assign(state, { stepLimitName: "idleSteps", unescapedInstances: undefined, depth: 0 });
       state.inFreshContext(() => state.tasks.complete(() => void loadFile(state, file), true));
-      Object.assign(state, { patience, fresh, depth });
+      Object.assign(state, { stepLimitName, unescapedInstances, depth });
       return requiredValue(state, file, "require");
     },
     member: (holder, key, site) => memberOf(state, holder, key, { site }),

@@ -54,7 +54,10 @@ export class Recording {
   /** These are asked last, since a container may take note of the question. */
   readonly #apiProbes = new Map<unknown, { probe: Probe; answer: unknown }>();
   /** For each function that evaluation asked about: whether it was of the kind before the statements ran. */
-  readonly #kinds = { costly: new Map<FunctionSyntax, boolean>(), reaching: new Map<FunctionSyntax, boolean>() };
+  readonly #kinds = {
+    abandonedFunctions: new Map<FunctionSyntax, boolean>(),
+    reachingFunctions: new Map<FunctionSyntax, boolean>(),
+  };
   readonly #effects: ((state: InterpreterState) => void)[] = [];
   readonly #typeReads: TypeRead[] = [];
   /** The values that only the effects hold. */
@@ -160,7 +163,7 @@ export class Recording {
       !state.externalWrites.hasAny(this.#externalKeys) &&
       !state.branches.choosesAtAny(this.#conditions);
     if (!isUnchanged) return false;
-    for (const kind of ["costly", "reaching"] as const)
+    for (const kind of ["abandonedFunctions", "reachingFunctions"] as const)
       for (const [syntax, isKnown] of this.#kinds[kind]) if (state[kind].has(syntax) !== isKnown) return false;
     for (const { probe, answer } of this.#probes.values()) if (probe(state) !== answer) return false;
     for (const { probe, answer } of this.#apiProbes.values()) if (probe(state) !== answer) return false;

@@ -10,7 +10,7 @@ import type { Thresholds } from "../verdict.js";
 const MOST_STEPS = 20;
 
 /** A finding, cause, notice, reminder or unresolved place as every CI format needs it. Its path is from the repository's root. */
-export interface Annotation extends Location {
+export interface CiAnnotation extends Location {
   /** The rule of a finding. For anything else its kind, such as `notice`. */
   name: string;
   severity: Severity;
@@ -28,8 +28,8 @@ export interface Annotation extends Location {
 }
 
 /** Errors come first, and causes first among those, since CI tools show only so many. */
-export function annotationsOf(report: Report, { strict }: Thresholds): Annotation[] {
-  const remark = (name: string, at: Location, message: string, severity: Severity): Annotation => {
+export function annotationsOf(report: Report, { strict }: Thresholds): CiAnnotation[] {
+  const remark = (name: string, at: Location, message: string, severity: Severity): CiAnnotation => {
     const place = inRepository(report, at);
     const fingerprint = fingerprintOf([name, place.file, message]);
     return { name, severity, message: printable(message), details: [], related: [], fingerprint, ...place };
@@ -59,7 +59,7 @@ export function describeStep({ directory }: Report, step: ReportedStep): string 
   return printable(from === file ? `${posix.join(directory, from)} → ${posix.join(directory, to)}` : `${from} → ${to}`);
 }
 
-function annotate(report: Report, finding: ReportedFinding, cause: ReportedCause | undefined): Annotation {
+function annotate(report: Report, finding: ReportedFinding, cause: ReportedCause | undefined): CiAnnotation {
   const { rule, severity, message, path, explanation, assumption, fingerprint } = finding;
   const elsewhere = cause && !isOnSameLine(cause, finding) ? [cause] : [];
   const details = [
@@ -82,7 +82,7 @@ function annotate(report: Report, finding: ReportedFinding, cause: ReportedCause
   };
 }
 
-function annotateCause(report: Report, { first, others, cause }: Required<FindingBlock>): Annotation {
+function annotateCause(report: Report, { first, others, cause }: Required<FindingBlock>): CiAnnotation {
   const findings = [first, ...others];
   const shown = findings.slice(0, MOST_STEPS);
   const details = [
@@ -109,7 +109,7 @@ function remedyOf(report: Report, { fix, advice }: ReportedFinding): string | un
   return advice && `Suggestion: ${advice.text}${advice.file ? ` (${placeOf(report, advice)})` : ""}.`;
 }
 
-function relatedTo(report: Report, at: Location & { message: string }): Annotation["related"][number] {
+function relatedTo(report: Report, at: Location & { message: string }): CiAnnotation["related"][number] {
   return { ...inRepository(report, at), message: printable(at.message) };
 }
 

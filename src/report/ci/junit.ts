@@ -3,14 +3,14 @@ import type { Report } from "../report.js";
 import { extentOf } from "../summary.js";
 import { printable } from "../terminal.js";
 import { hasTooManyWarnings, reaches, type Thresholds } from "../verdict.js";
-import { annotationsOf, type Annotation } from "./annotations.js";
+import { annotationsOf, type CiAnnotation } from "./annotations.js";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** JUnit XML: a test case for each finding, which fails if the finding fails the run. */
 export function formatJunit(report: Report, thresholds: Thresholds): string {
   const annotations = annotationsOf(report, thresholds).filter(({ isCause }) => !isCause);
-  const fails = ({ severity, finding }: Annotation): boolean =>
+  const fails = ({ severity, finding }: CiAnnotation): boolean =>
     finding
       ? reaches(severity, thresholds) || (severity === "warning" && hasTooManyWarnings(report, thresholds))
       : severity === "error";
@@ -37,7 +37,7 @@ export function formatJunit(report: Report, thresholds: Thresholds): string {
   ].join("\n");
 }
 
-function testCase({ name, severity, file, line, column, message, details }: Annotation, fails: boolean): string {
+function testCase({ name, severity, file, line, column, message, details }: CiAnnotation, fails: boolean): string {
   const place = `${file}:${line}:${column}`;
   const body = [`${severity} at ${place}`, ...details].map(escapeXml).join("\n");
   const result = fails

@@ -5,7 +5,7 @@ import { judgedLine } from "../judged.js";
 import type { Location, Report, ReportedFinding, ReportedStep } from "../report.js";
 import { printable } from "../terminal.js";
 import type { Thresholds } from "../verdict.js";
-import { annotationsOf, describeStep, inRepository, type Annotation } from "./annotations.js";
+import { annotationsOf, describeStep, inRepository, type CiAnnotation } from "./annotations.js";
 
 const LEVELS = { error: "error", warning: "warning", info: "note" };
 
@@ -49,7 +49,7 @@ export function formatSarif(report: Report, thresholds: Thresholds): string {
   return formatJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }
 
-function resultOf(report: Report, annotation: Annotation, { path, otherPaths = [] }: ReportedFinding): object {
+function resultOf(report: Report, annotation: CiAnnotation, { path, otherPaths = [] }: ReportedFinding): object {
   const { name, severity, message, details, fingerprint, related } = annotation;
   const paths = [path, ...otherPaths].filter((steps) => steps.length > 0);
   const stepOf = (step: ReportedStep): object => ({

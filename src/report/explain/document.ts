@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/analyse.js";
 import type { Explanation } from "../../explain/explain.js";
-import type { Cache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
+import type { ReplayCache, CacheMove, Replay, ReplayStep } from "../../explain/replay.js";
 import { shownScopeOf, type ShownScope } from "../../explain/scopes.js";
 import type { Component, Injection, Via } from "../../wiring/model.js";
 import { buildReport } from "../build-report.js";
@@ -35,7 +35,7 @@ export interface ReportedInjection extends Location, Pick<Injection, "token" | "
 }
 
 export interface ReportedReplay extends Pick<Replay, "kind" | "title"> {
-  caches: Cache[];
+  caches: ReplayCache[];
   steps: ReportedReplayStep[];
 }
 

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../analysis/analyse.js";
+import { plural } from "../../base/phrases.js";
 import { drawGraph, type GraphOptions } from "../../explain/graph/draw.js";
 import { buildReport } from "../build-report.js";
 import { formatJson } from "../json.js";
-import { plural } from "../terminal.js";
 import { graphDocument } from "./document.js";
 import { formatDot } from "./dot.js";
 import { exceedsMermaidLimits, formatMermaid } from "./mermaid.js";

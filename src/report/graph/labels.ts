@@ -1,5 +1,6 @@
+import { plural } from "../../base/phrases.js";
 import type { GraphEdge, GraphNode, Judgement } from "../../explain/graph/graph.js";
-import { plural, printable } from "../terminal.js";
+import { shortened } from "../terminal.js";
 
 /** The labels and colours of nodes and edges, which all drawings share. */
 
@@ -13,24 +14,17 @@ export const PROBLEMS: Record<NonNullable<GraphNode["problem"]>, string> = {
 };
 
 export function nodeLines({ name, kind, scope, module, components, problem }: GraphNode): string[] {
-  if (problem) return shortened([name, PROBLEMS[problem]]);
+  if (problem) return labelOf([name, PROBLEMS[problem]]);
   const details =
     components === undefined
       ? [kind !== "class" && kind, scope !== "singleton" && scope, module !== name && module]
       : [plural(components, "component")];
-  return shortened([name, details.filter(Boolean).join(", ")]);
+  return labelOf([name, details.filter(Boolean).join(", ")]);
 }
 
 export function edgeLines({ via, deferredBy, count = 1, verdict }: GraphEdge): string[] {
   const kind = count > 1 ? plural(count, via) : via;
-  return shortened([deferredBy ? `${kind}, ${deferredBy}` : kind, verdict === "no-cycle" ? "" : verdict]);
-}
-
-function shortened(lines: string[]): string[] {
-  return lines.filter(Boolean).map((line) => {
-    const characters = [...printable(line)];
-    return characters.length > LONGEST_LINE ? `${characters.slice(0, LONGEST_LINE).join("")}…` : characters.join("");
-  });
+  return labelOf([deferredBy ? `${kind}, ${deferredBy}` : kind, verdict === "no-cycle" ? "" : verdict]);
 }
 
 export const COLORS = {
@@ -42,4 +36,8 @@ export const COLORS = {
 
 export function toneOf({ verdict, severity }: Judgement): keyof typeof COLORS {
   return severity ?? (verdict === "on-cycle" ? "info" : "plain");
+}
+
+function labelOf(lines: string[]): string[] {
+  return lines.filter(Boolean).map((line) => shortened(line, LONGEST_LINE));
 }

@@ -1,4 +1,4 @@
-import { printable } from "../terminal.js";
+import { shortened } from "../terminal.js";
 
 const WORD_JOINER = "\u2060";
 const LONGEST_TEXT = 1000;
@@ -11,7 +11,7 @@ const BLOCK_START = /^[-+#=\s]|(?<=^\d+)[.)](?= |$)/;
 
 /** A message as Markdown. Its identifiers, which stand in backticks, stay code, and the rest is plain text. */
 export function prose(message: string): string {
-  return shortened(message)
+  return shortened(message, LONGEST_TEXT)
     .split(/(`[^`]+`)/)
     .map((part, index) => (index % 2 === 1 ? part : plain(part)))
     .join("")
@@ -28,13 +28,13 @@ function asEntities(text: string): string {
 }
 
 export function code(text: string): string {
-  const content = shortened(text);
+  const content = shortened(text, LONGEST_TEXT);
   const ticks = backticksAround(content, 1);
   return ticks.length > 1 ? `${ticks} ${content} ${ticks}` : `${ticks}${content}${ticks}`;
 }
 
 export function fenced(language: string, lines: string[]): string[] {
-  const content = lines.map(shortened);
+  const content = lines.map((line) => shortened(line, LONGEST_TEXT));
   const fence = backticksAround(content.join("\n"), 3);
   return [fence + language, ...content, fence];
 }
@@ -42,9 +42,4 @@ export function fenced(language: string, lines: string[]): string[] {
 function backticksAround(text: string, fewest: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
   return "`".repeat(Math.max(fewest, longest + 1));
-}
-
-function shortened(text: string): string {
-  const characters = [...printable(text)];
-  return characters.slice(0, LONGEST_TEXT).join("") + (characters.length > LONGEST_TEXT ? "…" : "");
 }

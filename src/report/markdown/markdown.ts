@@ -1,10 +1,11 @@
 import { posix } from "node:path";
+import { plural } from "../../base/phrases.js";
 import type { Fix } from "../../rules/fix.js";
 import { blocksOf, ownRemedyOf, type FindingBlock } from "../finding-blocks.js";
 import { judgedLine, sinceLine, specsLine } from "../judged.js";
 import type { Location, Report, ReportedFinding } from "../report.js";
 import { extentOf, findingCounts } from "../summary.js";
-import { joinBlocks, plural } from "../terminal.js";
+import { joinBlocks } from "../terminal.js";
 import { verdictOn, type Thresholds } from "../verdict.js";
 import { drawCycles } from "./drawing.js";
 import { code, fenced, prose } from "./escape.js";

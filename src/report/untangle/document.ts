@@ -4,7 +4,7 @@ import type { Edge } from "../../wiring/model.js";
 import type { Level } from "../../explain/graph/graph.js";
 import { firstFew, quote } from "../../base/phrases.js";
 import { deferralsIn, planCuts, type Cut, type TanglePlan } from "../../untangle/plan.js";
-import type { Use } from "../../untangle/uses.js";
+import type { LinkUse } from "../../untangle/uses.js";
 import { buildReport } from "../build-report.js";
 import type { Report } from "../report.js";
 
@@ -33,7 +33,7 @@ export interface ReportedCut extends Site {
   tangle: number;
   /** Further injections or imports between the same two, which must go as well. */
   alsoAt: Site[];
-  uses: (Omit<Use, "site"> & Site)[];
+  uses: (Omit<LinkUse, "site"> & Site)[];
   action: "drop" | "extract";
   advice: string;
   tangledAfter: number;

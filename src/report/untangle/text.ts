@@ -1,6 +1,7 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import { groupBy } from "../../base/collections.js";
-import { joinBlocks, place, plural, printable, wrap } from "../terminal.js";
+import { plural } from "../../base/phrases.js";
+import { joinBlocks, place, printable, wrap } from "../terminal.js";
 import type { ReportedCut, ReportedTangle, UntangleDocument } from "./document.js";
 
 const ROWS_SHOWN = 6;

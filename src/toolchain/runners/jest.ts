@@ -4,7 +4,7 @@ import { matcherOf } from "../../workspace/globs.js";
 import { isObject, objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { isInside, toPosix } from "../../workspace/workspace.js";
 import { declares } from "../inputs.js";
-import type { Setup, Target } from "../tool.js";
+import type { Setup, BuiltApplication } from "../tool.js";
 import { babelSetup } from "../tools/babel.js";
 import { mergeOptions, readSwcrc } from "../tools/swc.js";
 import type { Runner, Suite } from "./runner.js";
@@ -42,12 +42,12 @@ export const jest: Runner = {
   },
 };
 
-function configIn(directory: string, target: Target): JestConfig | undefined {
+function configIn(directory: string, target: BuiltApplication): JestConfig | undefined {
   const names = ["jest.config", "jest.config.json", "package.json"];
   return names.map((name) => configAt(join(directory, name), target)).find(Boolean);
 }
 
-function configAt(path: string, target: Target): JestConfig | undefined {
+function configAt(path: string, target: BuiltApplication): JestConfig | undefined {
   if (path.endsWith(".json")) {
     const json = target.project.workspace.readJson(path);
     const settings = path.endsWith("package.json") ? json?.jest : json;
@@ -66,7 +66,7 @@ function configAt(path: string, target: Target): JestConfig | undefined {
 }
 
 /** A project that is named by its path has a config of its own, nearer to its specs. */
-function suitesOf(config: JestConfig, target: Target): Suite[] {
+function suitesOf(config: JestConfig, target: BuiltApplication): Suite[] {
   const { projects, rootDir } = config.settings;
   if (!("projects" in config.settings)) return [suiteOf(config, target)];
   const inline = Array.isArray(projects) ? projects.filter(isObject) : [];
@@ -74,7 +74,7 @@ function suitesOf(config: JestConfig, target: Target): Suite[] {
 }
 
 /** A preset of the repository's own adds its set-up files and its mappings to those of the config. */
-function withPreset(settings: JsonObject, root: string, target: Target): JsonObject {
+function withPreset(settings: JsonObject, root: string, target: BuiltApplication): JsonObject {
   const [name = ""] = stringsIn(settings.preset);
   const path = resolve(root, name.replace("<rootDir>", root));
   const paths = /^[.<]/.test(name) ? [path, join(path, "jest-preset"), join(path, "jest-preset.json")] : [];
@@ -88,7 +88,7 @@ function withPreset(settings: JsonObject, root: string, target: Target): JsonObj
   };
 }
 
-function suiteOf(config: JestConfig, target: Target): Suite {
+function suiteOf(config: JestConfig, target: BuiltApplication): Suite {
   const { file } = config;
   const root = resolve(dirname(file), stringsIn(config.settings.rootDir)[0] ?? "");
   const settings = withPreset(config.settings, root, target);
@@ -131,7 +131,7 @@ function mapped(mappings: { pattern: RegExp; paths: string[] }[], specifier: str
   return paths.map((path) => path.replace(/\$(\d)/g, (_, group) => groups?.[Number(group)] ?? "")).filter(isAbsolute);
 }
 
-function patternOf(text: string, file: string, { project }: Target): RegExp[] {
+function patternOf(text: string, file: string, { project }: BuiltApplication): RegExp[] {
   try {
     return [new RegExp(text)];
   } catch {
@@ -140,7 +140,7 @@ function patternOf(text: string, file: string, { project }: Target): RegExp[] {
   }
 }
 
-function compilerOf({ file, settings, packages }: JestConfig, root: string, target: Target): Setup {
+function compilerOf({ file, settings, packages }: JestConfig, root: string, target: BuiltApplication): Setup {
   const [, transform] =
     Object.entries(objectAt(settings.transform)).find(([text]) =>
       patternOf(text, file, target).some((pattern) => pattern.test("/a.spec.ts")),
@@ -169,7 +169,7 @@ function compilerOf({ file, settings, packages }: JestConfig, root: string, targ
   }
 }
 
-function tsJestSetup(options: JsonObject, root: string, { project }: Target): Setup {
+function tsJestSetup(options: JsonObject, root: string, { project }: BuiltApplication): Setup {
   const given = options.tsconfig ?? options.tsConfig;
   const [named] = stringsIn(given).map((path) => resolve(root, path.replace("<rootDir>", root)));
   const tsconfig = named && project.workspace.isFile(named) ? named : project.workspace.findUp(root, "tsconfig.json");
@@ -184,7 +184,7 @@ function tsJestSetup(options: JsonObject, root: string, { project }: Target): Se
 }
 
 /** @swc/jest takes its options from Jest's config or from `.swcrc`, and never from tsconfig. */
-function swcJestSetup(options: JsonObject, directory: string, target: Target): Setup {
+function swcJestSetup(options: JsonObject, directory: string, target: BuiltApplication): Setup {
   const swcrc = target.project.workspace.findUp(directory, ".spec.swcrc", ".swcrc");
   const written = "jsc" in options ? options : mergeOptions(swcrc && readSwcrc(target, swcrc), options);
   return { compiler: "swc", swcOptions: mergeOptions({ jsc: { target: "es2018" } }, written) };

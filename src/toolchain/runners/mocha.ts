@@ -3,7 +3,7 @@ import { isTestFile } from "../../workspace/test-files.js";
 import { objectAt, stringsIn } from "../../workspace/json.js";
 import { Command } from "../../workspace/scripts/command.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Target } from "../tool.js";
+import type { BuiltApplication } from "../tool.js";
 import { loaderSetup } from "./node-test.js";
 import type { Runner, Suite } from "./runner.js";
 
@@ -17,7 +17,7 @@ export const mocha: Runner = {
       : [],
 };
 
-function suiteOf(command: Command, target: Target): Suite {
+function suiteOf(command: Command, target: BuiltApplication): Suite {
   const { program, args, directory, environment } = command;
   const { workspace } = target.project;
   const file = command.path("--config") ?? join(directory, ".mocharc");

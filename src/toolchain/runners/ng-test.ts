@@ -2,7 +2,7 @@ import { dirname, join, resolve } from "node:path";
 import { matcherOf } from "../../workspace/globs.js";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Target } from "../tool.js";
+import type { BuiltApplication } from "../tool.js";
 import type { Runner, Suite } from "./runner.js";
 
 /** The `test` target of the Angular CLI, or of an Nx project, under Karma or the `unit-test` builder. */
@@ -27,7 +27,7 @@ function depthOf({ root }: JsonObject): number {
   return stringsIn(root)[0]?.length ?? 0;
 }
 
-function suitesOf(project: JsonObject, directory: string, file: string, target: Target): Suite[] {
+function suitesOf(project: JsonObject, directory: string, file: string, target: BuiltApplication): Suite[] {
   const { builder, executor, options: written } = objectAt(project.architect ?? project.targets, "test");
   const [name = ""] = stringsIn([builder, executor]);
   if (!/:(?:karma|unit-test|web-test-runner)$/.test(name)) return [];

@@ -3,7 +3,7 @@ import { isTestFile } from "../../workspace/test-files.js";
 import type { Command } from "../../workspace/scripts/command.js";
 import { preloadsIn } from "../../workspace/scripts/launches.js";
 import { isInside } from "../../workspace/workspace.js";
-import type { Setup, Target } from "../tool.js";
+import type { Setup, BuiltApplication } from "../tool.js";
 import { tsNodeSetup } from "../tools/ts-node.js";
 import type { Runner, Suite } from "./runner.js";
 
@@ -16,7 +16,7 @@ export const nodeTest: Runner = {
 };
 
 /** With no command, the specs are taken to be built along with the application. */
-export function nodeSuite(directory: string, command?: Command, target?: Target): Suite {
+export function nodeSuite(directory: string, command?: Command, target?: BuiltApplication): Suite {
   const words = command ? [command.program, ...command.args, command.environment.NODE_OPTIONS ?? ""] : [];
   const tsconfig = command?.environment.TS_NODE_PROJECT;
   return {
@@ -29,7 +29,11 @@ export function nodeSuite(directory: string, command?: Command, target?: Target)
 }
 
 /** The compiler that a command's words register with Node, if they name one. */
-export function loaderSetup(words: string[], tsconfig: string | undefined, target: Target): Setup | undefined {
+export function loaderSetup(
+  words: string[],
+  tsconfig: string | undefined,
+  target: BuiltApplication,
+): Setup | undefined {
   const names = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   if (names(/(?:^|[ =])(?:tsx|esbuild-register)\b/)) return { tool: "tsx", compiler: "esbuild", isRunner: true };
   if (names(/@swc-node\//)) return { tool: "swc-node", compiler: "swc", isRunner: true };

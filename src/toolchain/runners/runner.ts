@@ -1,5 +1,5 @@
 import type { Command } from "../../workspace/scripts/command.js";
-import type { Setup, Target } from "../tool.js";
+import type { Setup, BuiltApplication } from "../tool.js";
 
 /** A test runner. Each has a file in this folder. */
 export interface Runner {
@@ -8,9 +8,9 @@ export interface Runner {
   /** The package from which a spec may import `describe` and `it`, and which no other runner can load. */
   api?: string;
   /** The suites that one call of the runner runs. */
-  suitesOf(command: Command, target: Target): Suite[];
+  suitesOf(command: Command, target: BuiltApplication): Suite[];
   /** The suites that the runner's files in a folder declare, whether or not a script runs them. */
-  suitesIn(directory: string, target: Target): Suite[];
+  suitesIn(directory: string, target: BuiltApplication): Suite[];
 }
 
 /** The specs of one runner's config, and how they are built and run. */

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { memoize } from "../../base/memoize.js";
 import { findCall } from "../../workspace/scripts/command.js";
-import type { Target } from "../tool.js";
+import type { BuiltApplication } from "../tool.js";
 import { jest } from "./jest.js";
 import { mocha } from "./mocha.js";
 import { ngTest } from "./ng-test.js";
@@ -17,7 +17,7 @@ export class Suites {
   readonly #byDirectory = new Map<string, { runner: Runner; suite: Suite }[]>();
   readonly #unscripted = new Map<string, Suite>();
 
-  constructor(private readonly targetOf: (entry: string) => Target) {}
+  constructor(private readonly targetOf: (entry: string) => BuiltApplication) {}
 
   /** `imported` gives the specifiers of the file's imports. It is asked only of a file that a suite includes. */
   of(path: string, imported: () => string[]): Suite | undefined {
@@ -39,14 +39,14 @@ export class Suites {
     return this.#above(this.targetOf(path)).length > 0;
   }
 
-  #above(target: Target): { runner: Runner; suite: Suite }[] {
+  #above(target: BuiltApplication): { runner: Runner; suite: Suite }[] {
     return target.project.workspace
       .ancestors(dirname(target.entry))
       .flatMap((directory) => memoize(this.#byDirectory, directory, () => suitesIn(directory, target)));
   }
 }
 
-function suitesIn(directory: string, target: Target): { runner: Runner; suite: Suite }[] {
+function suitesIn(directory: string, target: BuiltApplication): { runner: Runner; suite: Suite }[] {
   const { packages, scripts } = target.project;
   const holder = packages.at(directory);
   const commands = holder ? scripts.of(holder, "test").flatMap((script) => script.commands) : [];

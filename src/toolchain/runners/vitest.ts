@@ -5,7 +5,7 @@ import { applyAliases } from "../../workspace/resolve/aliases.js";
 import { isInside } from "../../workspace/workspace.js";
 import { aliasesOf } from "../bundler-aliases.js";
 import type { ConfigFile } from "../config-file.js";
-import type { Target } from "../tool.js";
+import type { BuiltApplication } from "../tool.js";
 import { mergeOptions } from "../tools/swc.js";
 import { viteSetups } from "../tools/vite.js";
 import type { Runner, Suite } from "./runner.js";
@@ -27,12 +27,12 @@ export const vitest: Runner = {
   },
 };
 
-function configIn(directory: string, target: Target): ConfigFile | undefined {
+function configIn(directory: string, target: BuiltApplication): ConfigFile | undefined {
   return target.readConfig(join(directory, "vitest.config"), join(directory, "vite.config"));
 }
 
 /** A project that is named by its path has a config of its own, nearer to its specs. */
-function suitesOf(config: ConfigFile | undefined, directory: string, target: Target): Suite[] {
+function suitesOf(config: ConfigFile | undefined, directory: string, target: BuiltApplication): Suite[] {
   const tests = config?.values("test").filter(isObject) ?? [];
   const holder = tests.find(({ projects, workspace }) => projects ?? workspace);
   // The config's own options come first, and outrank those of a base which it imports.
@@ -41,7 +41,7 @@ function suitesOf(config: ConfigFile | undefined, directory: string, target: Tar
   return inline.map(({ test }) => suiteOf(mergeOptions(holder, test), config, directory, target));
 }
 
-function suiteOf(test: JsonObject, config: ConfigFile | undefined, directory: string, target: Target): Suite {
+function suiteOf(test: JsonObject, config: ConfigFile | undefined, directory: string, target: BuiltApplication): Suite {
   const root = resolve(directory, stringsIn(test.root)[0] ?? config?.texts("root")[0] ?? "");
   const folder = resolve(root, stringsIn(test.dir)[0] ?? "");
   const included = stringsIn(test.include);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { declares, ifCompilesEntry, ifRunsEntry } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 
 export const babel: Tool = {
   programs: ["babel", "babel-node"],
@@ -12,7 +12,7 @@ export const babel: Tool = {
 };
 
 /** Babel emits metadata only through a plugin, and is set up to give the modules that the package can load. */
-export function babelSetup(target: Target, directory: string): Setup {
+export function babelSetup(target: BuiltApplication, directory: string): Setup {
   const isModulePackage = target.project.workspace.readJson(join(directory, "package.json"))?.type === "module";
   return {
     compiler: "babel",

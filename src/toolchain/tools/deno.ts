@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { subshells } from "../../workspace/scripts/shell.js";
 import { ifRunsEntry } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 
 export const deno: Tool = {
   programs: ["deno"],
@@ -14,11 +14,11 @@ export const deno: Tool = {
   },
 };
 
-function readConfig(directory: string, { project: { workspace } }: Target): JsonObject | undefined {
+function readConfig(directory: string, { project: { workspace } }: BuiltApplication): JsonObject | undefined {
   return workspace.readJson(join(directory, "deno.json")) ?? workspace.readJson(join(directory, "deno.jsonc"));
 }
 
-function setupIn(directory: string, target: Target): Setup {
+function setupIn(directory: string, target: BuiltApplication): Setup {
   const compilerOptions = objectAt(readConfig(directory, target), "compilerOptions");
   return { tool: "Deno", compiler: "swc", modules: "esm", compilerOptions };
 }

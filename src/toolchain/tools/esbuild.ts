@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Command } from "../../workspace/scripts/command.js";
 import type { ConfigFile } from "../config-file.js";
 import { declares, ifGivenEntry, sourceFiles } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { DECORATOR_OPTIONS } from "./swc.js";
 
 export const ESBUILD_BUNDLE: Setup = { compiler: "esbuild", bundler: "esbuild", modules: "esm", usesVar: true };
@@ -46,7 +46,7 @@ function compilerPlugin({ packages }: ConfigFile): Setup {
 }
 
 /** tsup hands the files to SWC if tsconfig asks for metadata and SWC is there. */
-function tsupSetup(target: Target, directory: string, isBundled: boolean, config?: ConfigFile): Setup {
+function tsupSetup(target: BuiltApplication, directory: string, isBundled: boolean, config?: ConfigFile): Setup {
   const wantsMetadata = target.project.tsconfigs.nearest(directory).options.emitDecoratorMetadata === true;
   const usesSwc = wantsMetadata && declares(target, directory, "@swc/core");
   return {

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { isInside } from "../../workspace/workspace.js";
 import { Command } from "../../workspace/scripts/command.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { DECORATOR_OPTIONS, mergeOptions, readSwcrc } from "./swc.js";
 import { tsNodeSetup } from "./ts-node.js";
 import { loadersIn } from "./webpack.js";
@@ -16,11 +16,11 @@ export const nestCli: Tool = {
     findConfig(directory, target) ? setupsOf(new Command("nest", ["build"], directory), target) : [],
 };
 
-function findConfig(directory: string, { project }: Target): string | undefined {
+function findConfig(directory: string, { project }: BuiltApplication): string | undefined {
   return CONFIG_NAMES.map((name) => join(directory, name)).find((file) => project.workspace.isFile(file));
 }
 
-function setupsOf(command: Command, target: Target): Setup[] {
+function setupsOf(command: Command, target: BuiltApplication): Setup[] {
   const { directory } = command;
   const file = command.path("-c", "--config") ?? findConfig(directory, target);
   const config = objectAt(file && target.project.workspace.readJson(file));
@@ -45,7 +45,7 @@ function setupsOf(command: Command, target: Target): Setup[] {
     : [tsNodeSetup(target), ...setups];
 }
 
-function tsconfigOf(command: Command, options: JsonObject, { project }: Target): string | undefined {
+function tsconfigOf(command: Command, options: JsonObject, { project }: BuiltApplication): string | undefined {
   const { type, options: builder } = objectAt(options.builder);
   const named = [command.option("-p", "--path"), options.tsConfigPath, type === "tsc" && objectAt(builder).configPath];
   return stringsIn([...named, "tsconfig.build.json", "tsconfig.json"])
@@ -54,7 +54,7 @@ function tsconfigOf(command: Command, options: JsonObject, { project }: Target):
 }
 
 /** `webpack: true` outranks `builder` in the config. Before version 12 of the CLI, it outranks the flag `-b` too. */
-function buildersOf(command: Command, options: JsonObject, { project: { packages } }: Target): string[] {
+function buildersOf(command: Command, options: JsonObject, { project: { packages } }: BuiltApplication): string[] {
   const flag = command.option("-b", "--builder");
   const [named = "tsc"] = stringsIn([flag, options.builder, objectAt(options.builder).type]);
   if (command.has("--tsc") || command.option("--webpack") === "false") return [named];
@@ -64,7 +64,7 @@ function buildersOf(command: Command, options: JsonObject, { project: { packages
   return isNew === undefined ? [named, "webpack"] : [isNew ? named : "webpack"];
 }
 
-function builderSetups(builder: string, command: Command, options: JsonObject, target: Target): Setup[] {
+function builderSetups(builder: string, command: Command, options: JsonObject, target: BuiltApplication): Setup[] {
   const { directory } = command;
   const own = objectAt(options, "builder", "options");
   if (builder === "swc") {

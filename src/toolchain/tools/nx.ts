@@ -3,7 +3,7 @@ import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 import { subshells } from "../../workspace/scripts/shell.js";
 import { toPosix, type Workspace } from "../../workspace/workspace.js";
 import type { ConfigFile } from "../config-file.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { angularSetups } from "./angular-cli.js";
 import { ESBUILD_BUNDLE, fileByFile } from "./esbuild.js";
 import { withTargetDefaults } from "./nx-defaults.js";
@@ -32,7 +32,7 @@ export const nx: Tool = {
   },
 };
 
-function findBuildTarget({ entry, project: { workspace } }: Target): BuildTarget | undefined {
+function findBuildTarget({ entry, project: { workspace } }: BuiltApplication): BuildTarget | undefined {
   const file = projectNaming(workspace, entry) ?? workspace.findUp(dirname(entry), "project.json", "package.json");
   const workspaceFile = file && workspace.findUp(dirname(file), "nx.json", "workspace.json");
   if (!file || (!workspaceFile && file.endsWith("package.json"))) return undefined;
@@ -63,7 +63,7 @@ function projectNaming(workspace: Workspace, entry: string): string | undefined 
   return stringsIn([main, browser]).some((path) => resolve(dirname(workspaceFile), path) === entry) ? file : undefined;
 }
 
-function setupsOf(build: BuildTarget, target: Target): Setup[] {
+function setupsOf(build: BuildTarget, target: BuiltApplication): Setup[] {
   const { executor, options, directory, root } = build;
   const tsconfig = pathOf(build, "tsConfig");
   switch (executor.replace(/^@(?:nx|nrwl)\//, "")) {
@@ -93,7 +93,7 @@ function setupsOf(build: BuildTarget, target: Target): Setup[] {
 }
 
 /** A target may be a command, or be left to a plugin that finds the bundler's config. */
-function inferredSetups(build: BuildTarget, target: Target): Setup[] {
+function inferredSetups(build: BuildTarget, target: BuiltApplication): Setup[] {
   const { command, commands } = build.options;
   const lines = stringsIn([command, commands].flat().map((each) => objectAt(each).command ?? each));
   for (const bundler of ["webpack", "rspack"] as const) {
@@ -110,7 +110,7 @@ function bundledSetups(
   bundler: "webpack" | "rspack",
   config: ConfigFile | undefined,
   build: BuildTarget,
-  target: Target,
+  target: BuiltApplication,
 ): Setup[] {
   const { compiler, transformers, buildLibsFromSource } = build.options;
   const [named = "tsc"] = stringsIn([...(config?.texts("compiler") ?? []), compiler]);

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { isObject, objectAt, type JsonObject } from "../../workspace/json.js";
 import { declares, ifCompilesEntry, ifRunsEntry } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 
 /** The options that are common to the tools which set SWC up for decorators. */
 export const DECORATOR_OPTIONS = { jsc: { target: "es2021", transform: { decoratorMetadata: true } } };
@@ -25,7 +25,7 @@ export const swc: Tool = {
 };
 
 /** The named `.swcrc`, or else the nearest above the entry point. */
-export function readSwcrc({ entry, project: { workspace } }: Target, named?: string): JsonObject {
+export function readSwcrc({ entry, project: { workspace } }: BuiltApplication, named?: string): JsonObject {
   const file = named ?? workspace.findUp(dirname(entry), ".swcrc");
   return objectAt(file && workspace.readJson(file));
 }

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { objectAt } from "../../workspace/json.js";
 import { ifRunsEntry } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { DECORATOR_OPTIONS } from "./swc.js";
 
 export const tsNode: Tool = {
@@ -23,7 +23,7 @@ export const tsNode: Tool = {
   },
 };
 
-export function tsNodeSetup({ entry, project }: Target, named?: string): Setup {
+export function tsNodeSetup({ entry, project }: BuiltApplication, named?: string): Setup {
   const tsconfig = named || project.workspace.findUp(dirname(entry), "tsconfig.json");
   const settings = objectAt(tsconfig && project.workspace.readJson(tsconfig), "ts-node");
   return {

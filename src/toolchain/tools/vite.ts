@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import type { ConfigFile } from "../config-file.js";
 import { ifGivenEntry, ifRunsEntry, sourceFiles } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { DECORATOR_OPTIONS } from "./swc.js";
 
 export const vite: Tool = {
@@ -29,14 +29,14 @@ export const vite: Tool = {
 };
 
 /** Unless the config names others, Vite's entry points are the scripts of `index.html`. */
-function scriptsOfPage(root: string, { project: { workspace } }: Target): string[] {
+function scriptsOfPage(root: string, { project: { workspace } }: BuiltApplication): string[] {
   const page = join(root, "index.html");
   const html = workspace.isFile(page) ? (workspace.readText(page) ?? "") : "";
   return [...html.matchAll(/<script\b[^<>]*\bsrc=["']([^"']+)/g)].map(([, path]) => join(root, path!));
 }
 
 /** From version 8, Vite compiles with Oxc and bundles with Rolldown, which writes `var`. Before, it had esbuild and Rollup. */
-export function viteSetups(target: Target, directory: string, config: ConfigFile | undefined): Setup[] {
+export function viteSetups(target: BuiltApplication, directory: string, config: ConfigFile | undefined): Setup[] {
   const isNew = target.project.packages.isAtLeast("vite", directory, "8.0.0");
   return (isNew === undefined ? [true, false] : [isNew]).map((hasRolldown) => ({
     tool: hasRolldown ? undefined : "Vite 7 or older",

@@ -2,7 +2,7 @@ import { dirname, join, resolve } from "node:path";
 import { objectAt, type JsonObject } from "../../workspace/json.js";
 import type { ConfigFile } from "../config-file.js";
 import { ifGivenEntry } from "../inputs.js";
-import type { Setup, Target, Tool } from "../tool.js";
+import type { Setup, BuiltApplication, Tool } from "../tool.js";
 import { babelSetup } from "./babel.js";
 import { DECORATOR_OPTIONS, mergeOptions, readSwcrc } from "./swc.js";
 
@@ -28,7 +28,7 @@ export const webpack: Tool = {
 };
 
 /** A setup for each loader of TypeScript that a config names. With several, a condition picks one. */
-export function loadersIn(config: ConfigFile, target: Target, platform?: string): Setup[] {
+export function loadersIn(config: ConfigFile, target: BuiltApplication, platform?: string): Setup[] {
   const loaders = config.texts("loader", "loaders", "use");
   const uses = (name: string): boolean => loaders.some((loader) => loader.includes(name));
   if (uses("@ngtools/webpack")) return [{ compiler: "angular", modules: "esm" }];
@@ -58,7 +58,7 @@ export function loadersIn(config: ConfigFile, target: Target, platform?: string)
 export function rspackSetups(
   swcOptions: JsonObject,
   config: ConfigFile | undefined,
-  target: Target,
+  target: BuiltApplication,
   platform?: string,
 ): Setup[] {
   const { packages, workspace } = target.project;

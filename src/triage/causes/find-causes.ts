@@ -3,7 +3,7 @@ import { groupBy, uniqueBy } from "../../base/collections.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { originOf } from "../../rules/fault.js";
-import { NO_CHANGE, suspectsOf, type CauseDetails, type Change, type Suspect } from "./suspects.js";
+import { NO_CHANGE, suspectsOf, type CauseDetails, type ReviewedChange, type Suspect } from "./suspects.js";
 
 /** A line to change, with the findings that follow from it. */
 export interface Cause {
@@ -13,14 +13,14 @@ export interface Cause {
 }
 
 /** One fault, with a finding for each container that meets it. */
-interface Fault {
+interface SuspectedFault {
   findings: SharedFinding[];
   suspects: Suspect[];
 }
 
 /** A suspect, with a fault that suspects it. `rank` is its place among that fault's suspects. */
 interface Charge extends Suspect {
-  fault: Fault;
+  fault: SuspectedFault;
   rank: number;
 }
 
@@ -53,7 +53,7 @@ export function findCauses(findings: SharedFinding[], sources: Sources, change =
 }
 
 /** The specs that meet an application's fault follow it. Its suspects are those on which all applications agree. */
-function faultOf(findings: SharedFinding[], sources: Sources, change: Change): Fault {
+function faultOf(findings: SharedFinding[], sources: Sources, change: ReviewedChange): SuspectedFault {
   const [ofApplications, ofSpecs] = [findings.filter(({ test }) => !test), findings.filter(({ test }) => test)];
   const witnesses = ofApplications.length > 0 ? ofApplications : ofSpecs.filter(({ evidence }) => !evidence.missing);
   const [first = [], ...others] = witnesses.map((finding) => suspectsOf(finding, sources, change));
@@ -66,7 +66,7 @@ function compareCharges(a: Charge[], b: Charge[]): number {
   return b.length - a.length || evident(b) - evident(a) || a[0]!.rank - b[0]!.rank;
 }
 
-function causeFrom(charges: Charge[], { isNew }: Change): Cause | undefined {
+function causeFrom(charges: Charge[], { isNew }: ReviewedChange): Cause | undefined {
   const { details, site, isEvident } = charges.find((each) => each.details) ?? {};
   if (!details || !site) return undefined;
   const findings = charges.flatMap(({ fault }) => fault.findings) as Cause["findings"];
@@ -85,8 +85,8 @@ function isShared({ kind }: CauseDetails, charges: Charge[]): boolean {
 }
 
 /** A miss that points to no line of its own follows the cause of another miss of its token. */
-function adoptMissesOfSameToken(causes: Cause[], faults: Fault[], open: Set<Fault>): void {
-  const tokenOf = ({ suspects }: Fault): string | undefined =>
+function adoptMissesOfSameToken(causes: Cause[], faults: SuspectedFault[], open: Set<SuspectedFault>): void {
+  const tokenOf = ({ suspects }: SuspectedFault): string | undefined =>
     suspects.find(({ details }) => details?.kind === "token")?.key;
   const causeOf = new Map(causes.flatMap((cause) => cause.findings.map((finding) => [finding, cause] as const)));
   const byToken = new Map(

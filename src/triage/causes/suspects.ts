@@ -33,17 +33,17 @@ export interface Suspect {
 }
 
 /** What `--since` knows of the change under review. */
-export interface Change {
+export interface ReviewedChange {
   /** Whether the change wrote a line. */
   isNew: (site: Site) => boolean;
   /** The module that has lost a component, if the change has put the component into `module`. */
   movedFrom: (name: string, module: string) => string | undefined;
 }
 
-export const NO_CHANGE: Change = { isNew: () => false, movedFrom: () => undefined };
+export const NO_CHANGE: ReviewedChange = { isNew: () => false, movedFrom: () => undefined };
 
 /** The suspects of an application's finding, the likeliest first. */
-export function suspectsOf(finding: SharedFinding, sources: Sources, change: Change): Suspect[] {
+export function suspectsOf(finding: SharedFinding, sources: Sources, change: ReviewedChange): Suspect[] {
   const { evidence, path } = finding;
   const { isNew } = change;
   const imports = importSuspects(finding, sources, isNew);
@@ -63,7 +63,7 @@ function suspect(details: CauseDetails, site: Site, ...names: string[]): Suspect
 function missSuspects(
   missing: MissingProvider,
   { foundIn: { application } }: SharedFinding,
-  change: Change,
+  change: ReviewedChange,
 ): Suspect[] {
   const modules = application.components.filter(({ kind }) => kind === "module");
   const own = [...listSuspects(missing), ...packageSuspects(missing, modules)];
@@ -99,7 +99,7 @@ function packageSuspects({ problem, asker, token, cause }: MissingProvider, modu
 function listingSuspects(
   { asker, token, cause, site }: MissingProvider,
   modules: Component[],
-  change: Change,
+  change: ReviewedChange,
 ): Suspect[] {
   const listing = (name: string, module: string, entry?: Site): Suspect => {
     const holder = modules.find((each) => each.name === module);
@@ -119,7 +119,7 @@ function asFollower({ key, site }: Suspect): Suspect {
 }
 
 /** The imports that lie on all of a finding's rings. An injection is an import too, of its token's file. */
-function importSuspects({ evidence }: SharedFinding, sources: Sources, isNew: Change["isNew"]): Suspect[] {
+function importSuspects({ evidence }: SharedFinding, sources: Sources, isNew: ReviewedChange["isNew"]): Suspect[] {
   const { read, tokens = [], cycles, missing } = evidence;
   const keyOf = (from: string, to: string): string => ["import", from, to].join("\0");
   if (!read) {

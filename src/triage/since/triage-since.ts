@@ -3,7 +3,7 @@ import type { CheckOptions } from "../../analysis/scope/options.js";
 import { groupBy } from "../../base/collections.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { Coverage } from "../baseline/coverage.js";
-import type { Change } from "../causes/suspects.js";
+import type { ReviewedChange } from "../causes/suspects.js";
 import { triage, type Triage } from "../triage.js";
 import type { Base, BaseComponent, BaseFault } from "./base.js";
 import { Comparison } from "./compare.js";
@@ -13,7 +13,7 @@ import { newRemarks } from "./remarks.js";
 import { withNewNames } from "./renames.js";
 
 /** How a change compares with its base. */
-export interface Since extends Change, Pick<Base, "ref" | "commit" | "failure"> {
+export interface Since extends ReviewedChange, Pick<Base, "ref" | "commit" | "failure"> {
   /** How many findings and unresolved places are left out, since the base has them too. */
   unchanged: { findings: number; unresolved: number };
   gone: BaseFault[];
@@ -44,7 +44,7 @@ export function triageSince(sources: Sources, ofChange: Analysis[], options: Che
   };
 }
 
-function moveFinder(before: BaseComponent[], after: BaseComponent[]): Change["movedFrom"] {
+function moveFinder(before: BaseComponent[], after: BaseComponent[]): ReviewedChange["movedFrom"] {
   const [old, current] = [groupBy(before, ({ name }) => name), groupBy(after, ({ name }) => name)];
   return (name, module) => {
     const [was = [], is = []] = [old, current].map((all) => all.get(name)?.map((each) => each.module));

@@ -6,7 +6,7 @@ import type { Package, Packages } from "../manifests/packages.js";
 import type { Workspace } from "../workspace.js";
 import { Command, programOf } from "./command.js";
 import { argsPassedByNodemon, scriptCalledBy } from "./delegation.js";
-import { variablesIn, type ShellCommand, type Surroundings } from "./shell.js";
+import { variablesIn, type ShellCommand, type ShellContext } from "./shell.js";
 
 const SCRIPT_RUNNERS = /^(?:run-[sp]|npm-run-all2?)$/;
 const DELEGATING_PROGRAMS = /^(?:run-[sp]|npm-run-all2?|nodemon|npm|pnpm|yarn|bun|node)$/;
@@ -40,7 +40,7 @@ export class ScriptWalk {
   }
 
   /** `args` go to the text's last command. */
-  followText(text: string, start: Surroundings, args: string[] = []): void {
+  followText(text: string, start: ShellContext, args: string[] = []): void {
     const key = `${start.directory}\0${text}`;
     if (this.#open.has(key) || this.workspace.limits.isOver("scriptCalls", ++this.#followed, siteIn(this.origin)))
       return;
@@ -101,7 +101,7 @@ export class ScriptWalk {
   }
 
   /** A wrapper's argument may be a command line, a script in the short form of `concurrently`, or a shell file. */
-  #followArgument(word: string, start: Surroundings): void {
+  #followArgument(word: string, start: ShellContext): void {
     const pattern = /^(?:npm|pnpm|yarn|bun):(\S+)/.exec(word)?.[1];
     if (pattern) this.#followScripts(pattern, start);
     else if (/\s/.test(word.trim())) this.followText(word.replace(/^--\w+=/, ""), start);
@@ -111,7 +111,7 @@ export class ScriptWalk {
     }
   }
 
-  #followScripts(pattern: string, { directory, environment }: Surroundings): void {
+  #followScripts(pattern: string, { directory, environment }: ShellContext): void {
     const holder = this.#packageAt(directory);
     if (!holder || pattern.startsWith("!")) return;
     const names = Object.keys(objectAt(holder.manifest, "scripts"));

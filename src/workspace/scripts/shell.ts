@@ -5,20 +5,20 @@ import { lazyLibrary } from "../../base/lazy-library.js";
 const unbash = lazyLibrary<typeof import("unbash")>("./es-libraries/unbash.cjs");
 
 /** The folder that a command runs in, and the variables that its script sets for it. */
-export interface Surroundings {
+export interface ShellContext {
   directory: string;
   environment: Record<string, string>;
 }
 
 /** A program with its arguments, without quotes and redirections. Variables and globs are not expanded. */
-export interface ShellCommand extends Surroundings {
+export interface ShellCommand extends ShellContext {
   words: string[];
 }
 
 /** The commands of a shell script, in the order written. Each folder is relative to the one where the script starts. */
 export function splitShellScript(text: string): ShellCommand[] {
   const commands: ShellCommand[] = [];
-  const pending: [SyntaxNode, Surroundings][] = [[unbash().parse(text), { directory: ".", environment: {} }]];
+  const pending: [SyntaxNode, ShellContext][] = [[unbash().parse(text), { directory: ".", environment: {} }]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, outer] = next;
     const shell = hasOwnShell(node) ? { ...outer } : outer;
@@ -41,7 +41,7 @@ function childrenOf(node: SyntaxNode): SyntaxNode[] {
 }
 
 /** `cd` and `export` change the shell, and give no command. */
-function commandOf({ name, prefix, args }: Command, shell: Surroundings): ShellCommand[] {
+function commandOf({ name, prefix, args }: Command, shell: ShellContext): ShellCommand[] {
   const words = [...prefix.filter((item) => item.type === "Assignment"), ...(name ? [name] : []), ...args].map(
     (word) =>
       word.type === "Word" ? word.value : `${word.name}=${word.value.type === "Word" ? word.value.value : ""}`,

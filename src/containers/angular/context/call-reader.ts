@@ -14,7 +14,7 @@ import type { SyntaxNode } from "../../../facts/walk.js";
 import { is, lineageOf, type ClassValue } from "../../../interpreter/index.js";
 import type { ContextlessCall } from "../../../wiring/wrong-objects.js";
 import { apiName, CORE } from "../metadata.js";
-import type { Callees, PlacedFunction, Surroundings } from "./callees.js";
+import type { Callees, PlacedFunction, LexicalPlace } from "./callees.js";
 import { needOf, RUNS_AT_ONCE, RUNS_LATER } from "./context-api.js";
 
 /** Code that runs in its caller's context: a function, the construction of a class, or the top of a file. */
@@ -59,7 +59,7 @@ interface Way {
 }
 
 /** What all the readers of one program share. */
-export interface Reading {
+export interface CallReading {
   callees: Callees;
   routines: Map<SyntaxNode, Routine>;
   interceptors: Set<FunctionSyntax>;
@@ -73,9 +73,9 @@ export class CallReader {
   readonly #found: { call: Call; tests: Expression[] }[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: CallReading,
     private readonly routine: Routine,
-    private readonly around: Surroundings,
+    private readonly around: LexicalPlace,
   ) {}
 
   /** Reads a function's parameters and body, or else some other code, and adds its calls to the routine. */

@@ -28,7 +28,7 @@ export interface Local {
 }
 
 /** Where an expression stands. */
-export interface Surroundings {
+export interface LexicalPlace {
   scope: Scope;
   /** The class that `this` is an instance of. */
   self?: ClassValue;
@@ -36,7 +36,7 @@ export interface Surroundings {
 }
 
 /** A function, with where it stands. */
-export type PlacedFunction = Surroundings & { syntax: FunctionSyntax };
+export type PlacedFunction = LexicalPlace & { syntax: FunctionSyntax };
 
 const LATE_SOURCES = /^(?:rxjs#(?:timer|interval|fromEvent|Subject)|@angular\/core#(?:toObservable|EventEmitter))$/;
 const DELAYS = /^rxjs#(?:delay|debounceTime|auditTime|sampleTime|observeOn)$/;
@@ -49,7 +49,7 @@ export class Callees {
   constructor(private readonly program: Program) {}
 
   /** The value of a name from outside the function, or of a member of such a namespace or object. */
-  valueOf(node: Expression, around: Surroundings): Value {
+  valueOf(node: Expression, around: LexicalPlace): Value {
     if (node.kind === "name")
       return around.locals.has(node.name) ? undefined : intendedValue(this.program.peek(node.name, around.scope));
     if (node.kind !== "member" || typeof node.key !== "string") return undefined;
@@ -61,7 +61,7 @@ export class Callees {
   }
 
   /** The methods of subclasses that a call of `this.name()` may run in place of its own class's. */
-  overridesOf(callee: Expression, { self }: Surroundings): FunctionSyntax[] {
+  overridesOf(callee: Expression, { self }: LexicalPlace): FunctionSyntax[] {
     if (callee.kind !== "member" || callee.object.kind !== "this" || !self) return [];
     const heirs = memoize(this.#heirs, self, () =>
       this.program.classes.filter((each) => each.base && each !== self && lineageOf(each).includes(self)),
@@ -72,13 +72,13 @@ export class Callees {
   }
 
   /** The getter of its own class that an expression runs. */
-  getterAt({ object, key }: MemberSyntax, { self }: Surroundings): FunctionSyntax | undefined {
+  getterAt({ object, key }: MemberSyntax, { self }: LexicalPlace): FunctionSyntax | undefined {
     if (object.kind !== "this" || !self) return undefined;
     return functionOf(findMember(self, ({ name, role }) => name === key && role === "getter")?.member);
   }
 
   /** The user's function that an expression gives. */
-  functionAt(node: Expression, around: Surroundings): PlacedFunction | undefined {
+  functionAt(node: Expression, around: LexicalPlace): PlacedFunction | undefined {
     const written = node.kind === "name" ? (around.locals.get(node.name)?.value ?? node) : node;
     if (written.kind === "function") return { ...around, syntax: written };
     const bound = written.kind === "call" && methodOf(written) === "bind" ? written.callee : undefined;
@@ -98,7 +98,7 @@ export class Callees {
   }
 
   /** Whether an observable surely has no value for a subscriber before `subscribe` has returned. */
-  emitsLate(node: Expression | undefined, around: Surroundings, depth = 0): boolean {
+  emitsLate(node: Expression | undefined, around: LexicalPlace, depth = 0): boolean {
     if (!node || depth > LIMITS.nesting.most) return false;
     const isLate = (inner: Expression | undefined, where = around): boolean => this.emitsLate(inner, where, depth + 1);
     if (node.kind === "name") return isLate(around.locals.get(node.name)?.value);
@@ -125,7 +125,7 @@ export class Callees {
     return only?.kind === "return" && !another && isLate(only.value, called);
   }
 
-  #isPromise(node: Expression | undefined, around: Surroundings): boolean {
+  #isPromise(node: Expression | undefined, around: LexicalPlace): boolean {
     if (node?.kind !== "call" && node?.kind !== "new") return node?.kind === "import";
     const { callee } = node;
     const root = callee.kind === "member" ? callee.object : callee;
@@ -135,7 +135,7 @@ export class Callees {
   }
 
   /** The class or token of the object that an expression gives. */
-  #classOf(node: Expression, around: Surroundings, depth: number): Value {
+  #classOf(node: Expression, around: LexicalPlace, depth: number): Value {
     if (depth > LIMITS.nesting.most) return undefined;
     if (node.kind === "this") return around.self;
     if (node.kind === "super") return intendedValue(around.self?.base);
@@ -152,7 +152,7 @@ export class Callees {
     return (value && this.#classOf(value, declared.around, depth + 1)) ?? intendedValue(named);
   }
 
-  #fieldAt(node: Expression, around: Surroundings, depth: number): (Local & { around: Surroundings }) | undefined {
+  #fieldAt(node: Expression, around: LexicalPlace, depth: number): (Local & { around: LexicalPlace }) | undefined {
     const holder = node.kind === "member" ? this.#classOf(node.object, around, depth + 1) : undefined;
     if (node.kind !== "member" || !is(holder, "class")) return undefined;
     for (const self of lineageOf(holder)) {

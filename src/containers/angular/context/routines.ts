@@ -13,7 +13,7 @@ import {
   type SourceFile,
 } from "../../../interpreter/index.js";
 import { DECLARABLES, decoratorOf } from "../metadata.js";
-import { CallReader, type Call, type Reading, type Routine } from "./call-reader.js";
+import { CallReader, type Call, type CallReading, type Routine } from "./call-reader.js";
 import { Callees, type PlacedFunction } from "./callees.js";
 import { CONTEXT_API_NAMES } from "./context-api.js";
 
@@ -31,7 +31,7 @@ interface Piece {
 export class Routines {
   /** The code that runs while each file loads. */
   readonly tops = new Map<LoadedFile, Routine[]>();
-  readonly #reading: Reading;
+  readonly #reading: CallReading;
   readonly #needy = new Set<SyntaxNode>();
   readonly #names = new Set(CONTEXT_API_NAMES);
   readonly #classes = new Map<SyntaxNode, ClassValue>();

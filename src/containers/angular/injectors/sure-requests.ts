@@ -4,7 +4,7 @@ import { addInjection } from "../../kit/index.js";
 import { tokenName } from "../metadata.js";
 import { needsProvider, type Unanswered } from "../missing.js";
 import { caveat } from "../phrases.js";
-import type { Elements, Placement } from "../templates/elements.js";
+import type { Elements, PlacedDirective } from "../templates/elements.js";
 import { later, type Nesting, type When } from "../templates/nesting.js";
 import type { AngularInjection, Ask, Creator } from "./creator.js";
 import { providedBy, type Found, type Injector } from "./injector.js";
@@ -94,7 +94,7 @@ export class SureRequests {
     return this.#placeBound.has(identityOf(token)) || (found.length === 0 && needsProvider(this.#records, token));
   }
 
-  #followUpwards(injection: Injection, ask: Ask, placement: Placement, holderWhen: When): void {
+  #followUpwards(injection: Injection, ask: Ask, placement: PlacedDirective, holderWhen: When): void {
     if (ask.assumption) return;
     const { dependency } = ask;
     const { suppliers, exits, doubts, presumed } = this.nesting.resolve(placement, dependency);

@@ -30,7 +30,7 @@ const ANGULAR: ModelUser = {
 };
 
 /** The injector and the lists that a package's module can add to. */
-interface Target {
+interface ModuleTarget {
   injector: Injector;
   /** What is created along with the injector. */
   eager: Entry[];
@@ -44,7 +44,7 @@ export interface PackageEntry extends Entry {
 }
 
 /** Adds what a package's module provides, by its model or else by what it is handed. */
-export function addPackageModule(records: Records, target: Target, entry: PackageEntry): void {
+export function addPackageModule(records: Records, target: ModuleTarget, entry: PackageEntry): void {
   const { models } = records.packages;
   const module = modelledModule(
     records.program,
@@ -57,7 +57,7 @@ export function addPackageModule(records: Records, target: Target, entry: Packag
   else addOptions(records, target, entry);
 }
 
-function addModelled(records: Records, target: Target, entry: PackageEntry, module: ModelledModule): void {
+function addModelled(records: Records, target: ModuleTarget, entry: PackageEntry, module: ModelledModule): void {
   for (const provided of module.provided) {
     for (const provider of providersFor(records, entry, provided))
       target.injector.add({ ...provider, isMulti: provided.isMulti });
@@ -94,7 +94,7 @@ function recipeOf(value: Value): Recipe[] {
 }
 
 /** A provider among a package's options, as in `forRoot({ loader: { provide, useClass } })`, is there to be listed. */
-function addOptions(records: Records, target: Target, { value: made, args }: PackageEntry): void {
+function addOptions(records: Records, target: ModuleTarget, { value: made, args }: PackageEntry): void {
   const isProvider = ({ value }: Entry): boolean => !!propertyEntry(value, "provide");
   const options = nestedEntries(args, (each) => !isProvider(each) && !is(each.value, "external"));
   for (const option of options.filter(isProvider)) target.addProviders(option);

@@ -3,13 +3,13 @@ import type { Component } from "../../../wiring/model.js";
 import { addInjection } from "../../kit/index.js";
 import type { AngularInjection, CreatedView, Creator } from "../injectors/creator.js";
 import type { Injector } from "../injectors/injector.js";
-import type { Elements, Placement } from "./elements.js";
+import type { Elements, PlacedDirective } from "./elements.js";
 import type { Tag } from "./parse-template.js";
-import type { TemplateView, Use } from "./templates.js";
+import type { TemplateView, TagUse } from "./templates.js";
 
 /** A directive that is created along with a view. */
 interface Member {
-  placement: Placement;
+  placement: PlacedDirective;
   /** The injectors between the directive and the view's creator. */
   between: Injector[];
   /** It lies in the template of another component, where a look-up with `host` ends. */
@@ -69,7 +69,7 @@ export class CreatedViews {
       ...(placement ? [{ placement, between: [], isNested: true }] : []),
       ...uses.filter((use) => this.#isSure(use, directive!)).flatMap(({ host, tag }) => this.#within(host, [], tag)),
     ];
-    const opened = new Set<Placement>();
+    const opened = new Set<PlacedDirective>();
     for (const { placement: each, between } of members) {
       if (opened.has(each)) continue;
       opened.add(each);
@@ -78,13 +78,13 @@ export class CreatedViews {
     return members;
   }
 
-  #isSure({ host }: Use, directive: ClassValue): boolean {
+  #isSure({ host }: TagUse, directive: ClassValue): boolean {
     return !!this.templates.scopes.sees(host, directive) && !this.elements.placementOf(host)?.timing.assumption;
   }
 
   /** The directives that are created with the view of `host`, or else with the view of an `ng-template` in it. */
   #within(host: ClassValue, outer: Injector[], template?: Tag): Member[] {
-    const placementsOn = (tag: Tag): Placement[] =>
+    const placementsOn = (tag: Tag): PlacedDirective[] =>
       this.templates
         .directivesOn({ host, tag })
         .filter((directive) => this.templates.scopes.sees(host, directive))

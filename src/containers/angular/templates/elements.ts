@@ -14,7 +14,7 @@ import type { Registration, RequestTiming } from "../injectors/records.js";
 import type { TemplateView } from "./templates.js";
 
 /** A component, directive or pipe on an element of its own. */
-export interface Placement {
+export interface PlacedDirective {
   directive: ClassValue;
   element: Injector;
   view: Injector;
@@ -30,10 +30,10 @@ export interface Placement {
  */
 export class Elements {
   /** The components that are surely bootstrapped or routed to. */
-  readonly roots: Placement[] = [];
+  readonly roots: PlacedDirective[] = [];
   /** The first placement of each directive. */
-  readonly #placed = new Map<ClassValue, Placement>();
-  readonly #byInjector = new Map<Injector, Placement>();
+  readonly #placed = new Map<ClassValue, PlacedDirective>();
+  readonly #byInjector = new Map<Injector, PlacedDirective>();
   readonly #shared = new Set<string>();
   readonly #uninitialised: { registration: Registration; timing: RequestTiming }[] = [];
 
@@ -42,15 +42,15 @@ export class Elements {
     private readonly templates: TemplateView,
   ) {}
 
-  placementOf(directive: ClassValue): Placement | undefined {
+  placementOf(directive: ClassValue): PlacedDirective | undefined {
     return this.#placed.get(directive);
   }
 
-  placementWith(injector: Injector): Placement | undefined {
+  placementWith(injector: Injector): PlacedDirective | undefined {
     return this.#byInjector.get(injector);
   }
 
-  place(directive: ClassValue, environment: Injector, timing: RequestTiming): Placement {
+  place(directive: ClassValue, environment: Injector, timing: RequestTiming): PlacedDirective {
     const placement = { directive, timing, ...this.#createElement([directive], environment, timing) };
     if (!this.#placed.has(directive)) this.#placed.set(directive, placement);
     this.#byInjector.set(placement.element, placement).set(placement.view, placement);
@@ -61,7 +61,7 @@ export class Elements {
     directives: ClassValue[],
     environment: Injector,
     timing: RequestTiming,
-  ): Pick<Placement, "element" | "view" | "components"> {
+  ): Pick<PlacedDirective, "element" | "view" | "components"> {
     const components: Component[] = [];
     const all = this.#withHostDirectives(directives);
     const element = new Injector("element", directives.map(({ name }) => name).join(" + "), environment);

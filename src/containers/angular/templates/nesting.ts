@@ -6,8 +6,8 @@ import type { Request } from "../../../wiring/model.js";
 import { leafReason } from "../../kit/index.js";
 import type { Dependency } from "../injectors/dependencies.js";
 import { providedBy, type Found, type Injector } from "../injectors/injector.js";
-import type { Elements, Placement } from "./elements.js";
-import type { TemplateView, Use } from "./templates.js";
+import type { Elements, PlacedDirective } from "./elements.js";
+import type { TemplateView, TagUse } from "./templates.js";
 
 export type When = Request["when"];
 
@@ -41,8 +41,8 @@ export class Nesting {
   readonly shown = new Map<ClassValue, When>();
   /** The components and directives that a template shows. */
   readonly inTemplates = new Map<ClassValue, When>();
-  readonly #uses = new Map<ClassValue, Use[]>();
-  readonly #roots = new Map<ClassValue, Placement[]>();
+  readonly #uses = new Map<ClassValue, TagUse[]>();
+  readonly #roots = new Map<ClassValue, PlacedDirective[]>();
   #aboveOutlets?: Injector[];
 
   constructor(
@@ -54,7 +54,7 @@ export class Nesting {
   }
 
   #showFromRoots(when: When): void {
-    const isInTime = (root: Placement): boolean => when === "first-use" || root.timing.when === "start";
+    const isInTime = (root: PlacedDirective): boolean => when === "first-use" || root.timing.when === "start";
     const shown = new Set(this.elements.roots.filter(isInTime).map(({ directive }) => directive));
     for (const host of shown) {
       if (!this.shown.has(host)) this.shown.set(host, when);
@@ -70,7 +70,7 @@ export class Nesting {
   }
 
   /** Follows a look-up from an element upwards, along each way in which that element is shown. */
-  resolve(placement: Placement, dependency: Dependency): Outcomes {
+  resolve(placement: PlacedDirective, dependency: Dependency): Outcomes {
     const outcomes: Outcomes = { suppliers: [], exits: [], doubts: [] };
     const first: Step = { directive: placement.directive, when: "start", isDetached: false };
     if (this.#roots.get(placement.directive)?.includes(placement))
@@ -91,7 +91,13 @@ export class Nesting {
   }
 
   /** Searches a tag, the tags around it and their host. Gives the step at the host, if the search goes on from there. */
-  #passTemplate(use: Use, step: Step, isFirst: boolean, dependency: Dependency, outcomes: Outcomes): Step | undefined {
+  #passTemplate(
+    use: TagUse,
+    step: Step,
+    isFirst: boolean,
+    dependency: Dependency,
+    outcomes: Outcomes,
+  ): Step | undefined {
     const { host, tag } = use;
     const { value: token, flags } = dependency;
     const when = tag.viewDepth > 0 ? "first-use" : step.when;
@@ -116,25 +122,25 @@ export class Nesting {
   }
 
   /** Nearest first. Undefined stands for a directive whose providers were not read. */
-  #searchedFrom(use: Use, from: ClassValue, { flags }: Dependency, isFirst: boolean): (Injector | undefined)[] {
+  #searchedFrom(use: TagUse, from: ClassValue, { flags }: Dependency, isFirst: boolean): (Injector | undefined)[] {
     const own = isFirst && flags.skipSelf ? [] : this.#elementsOn(use, from);
     const host = this.elements.placementOf(use.host);
     return [...own, ...this.#elementsAround(use), host?.view, ...(flags.host ? [] : [host?.element])];
   }
 
-  #elementsAround({ host, tag }: Use): (Injector | undefined)[] {
+  #elementsAround({ host, tag }: TagUse): (Injector | undefined)[] {
     const injectors: (Injector | undefined)[] = [];
     for (let parent = tag.parent; parent; parent = parent.parent)
       injectors.push(...this.#elementsOn({ host, tag: parent }));
     return injectors;
   }
 
-  #elementsOn(use: Use, except?: ClassValue): (Injector | undefined)[] {
+  #elementsOn(use: TagUse, except?: ClassValue): (Injector | undefined)[] {
     const directives = this.templates.directivesOn(use).filter((each) => each !== except);
     return directives.map((each) => this.elements.placementOf(each)?.element);
   }
 
-  #leaveRoot(root: Placement, step: Step, { value: token, flags }: Dependency, outcomes: Outcomes): void {
+  #leaveRoot(root: PlacedDirective, step: Step, { value: token, flags }: Dependency, outcomes: Outcomes): void {
     const isLocal = flags.self || flags.host;
     // A routed component sees the elements above its outlet. Which outlet that is, is not worked out.
     const above = root.isRouted && !flags.self ? (this.#aboveOutlets ??= this.#findAboveOutlets()) : [];
@@ -151,7 +157,7 @@ export class Nesting {
   #findAboveOutlets(): Injector[] {
     const injectors = new Set<Injector | undefined>();
     const hosts = new Set<ClassValue>();
-    const pass = (use: Use): void => {
+    const pass = (use: TagUse): void => {
       for (const injector of [...this.#elementsOn(use), ...this.#elementsAround(use)]) injectors.add(injector);
       hosts.add(use.host);
     };

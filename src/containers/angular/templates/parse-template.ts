@@ -1,6 +1,7 @@
 import type { Ast } from "angular-html-parser";
 import { lazyLibrary } from "../../../base/lazy-library.js";
 import { describeLimit, LIMITS } from "../../../base/limits.js";
+import { capitalised } from "../../../base/phrases.js";
 
 /** The HTML parser of Angular's compiler, as Prettier publishes it. The whole compiler does not support Node 20. */
 const htmlParser = lazyLibrary<typeof import("angular-html-parser")>("./es-libraries/angular-html-parser.cjs");
@@ -142,9 +143,7 @@ class TagCollector {
   /** `*tab="let row of rows"` is an `ng-template` with `tab` and `tabOf`. Gives the position of the element within. */
   #addStructural({ name: key, value: expression }: Ast.Attribute, position: Position): Position {
     const name = key.slice(1);
-    const inputs = (expression.match(/[a-zA-Z]\w*/g) ?? []).map(
-      (word) => name + word[0]!.toUpperCase() + word.slice(1),
-    );
+    const inputs = (expression.match(/[a-zA-Z]\w*/g) ?? []).map((word) => name + capitalised(word));
     const parent = this.#add("ng-template", new Map([name, ...inputs].map((input) => [input, ""])), position);
     this.#addPipes(expression, position);
     return {

@@ -12,7 +12,7 @@ import { keyOf, keysOf, matches, parseSelectors, pipeSelector, type Selector } f
 import { TemplateScopes } from "./template-scopes.js";
 
 /** A tag in the template of `host`. */
-export interface Use {
+export interface TagUse {
   host: ClassValue;
   tag: Tag;
 }
@@ -29,7 +29,7 @@ export class Templates {
   readonly #unread: ClassValue[] = [];
   /** Undefined for a selector that could not be evaluated. */
   readonly #selectors = new Map<ClassValue, Selector[] | undefined>();
-  readonly #usesByKey = new Map<string, Use[]>();
+  readonly #usesByKey = new Map<string, TagUse[]>();
   readonly #directivesByKey = new Map<string, ClassValue[]>();
   /** Each look-up from an element passes all the tags above it. This holds until another class loads. */
   readonly #directivesByTag = new Map<Tag, ClassValue[]>();
@@ -63,7 +63,7 @@ export class Templates {
   }
 
   /** The tags that a component, directive or pipe applies to. */
-  usesOf(directive: ClassValue): Use[] {
+  usesOf(directive: ClassValue): TagUse[] {
     this.#readNewClasses();
     const uses = (this.#selectors.get(directive) ?? []).flatMap((selector) =>
       (this.#usesByKey.get(keyOf(selector)) ?? []).filter(({ tag }) => matches(selector, tag)),
@@ -72,12 +72,12 @@ export class Templates {
   }
 
   /** The user's own components, directives and pipes that apply to a tag. */
-  directivesOn(use: Use): ClassValue[] {
+  directivesOn(use: TagUse): ClassValue[] {
     this.#readNewClasses();
     return memoize(this.#directivesByTag, use.tag, () => this.#match(use));
   }
 
-  #match({ host, tag }: Use): ClassValue[] {
+  #match({ host, tag }: TagUse): ClassValue[] {
     const candidates = new Set<ClassValue>();
     for (const key of keysOf(tag)) for (const each of this.#directivesByKey.get(key) ?? []) candidates.add(each);
     return [...candidates].filter(

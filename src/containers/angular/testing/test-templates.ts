@@ -6,7 +6,7 @@ import { CORE, DECLARABLES, decoratorOf } from "../metadata.js";
 import type { Tag } from "../templates/parse-template.js";
 import { matches, type Selector } from "../templates/selectors.js";
 import { TemplateScopes } from "../templates/template-scopes.js";
-import { selectorsOf, tagsIn, type TemplateView, type Use } from "../templates/templates.js";
+import { selectorsOf, tagsIn, type TemplateView, type TagUse } from "../templates/templates.js";
 import { surelyHolds, type Rendering } from "./fixture.js";
 import type { MockDeclarable } from "./libraries.js";
 
@@ -55,7 +55,7 @@ export class TestTemplates implements TemplateView {
     return this.#tags.get(host);
   }
 
-  directivesOn({ host, tag }: Use): ClassValue[] {
+  directivesOn({ host, tag }: TagUse): ClassValue[] {
     return memoize(this.#visible, host, () => this.#visibleTo(host))
       .filter(({ selectors }) => selectors.some((selector) => matches(selector, tag)))
       .map(({ directive }) => directive);
@@ -65,7 +65,7 @@ export class TestTemplates implements TemplateView {
     return [];
   }
 
-  usesOf(): Use[] {
+  usesOf(): TagUse[] {
     return [];
   }
 

@@ -22,14 +22,14 @@ import { finishedOnlyPolicy } from "../../../wiring/policy.js";
 import type { ReaderContext } from "../../container.js";
 import { aboutRead, INERT, madeUpClass, packageModelsOf, surestOf, type RunningSpec } from "../../kit/index.js";
 import type { Watcher } from "../api.js";
-import { Application } from "../application.js";
+import { AngularApplication } from "../application.js";
 import { Creator } from "../injectors/creator.js";
 import type { Injector } from "../injectors/injector.js";
 import { providersOf } from "../injectors/providers.js";
 import { Records, type RequestTiming } from "../injectors/records.js";
 import { apiName, classesIn, CORE, decoratorOf, itemsOf, meaningsOf, optionOf } from "../metadata.js";
 import { needsProvider } from "../missing.js";
-import type { Placement } from "../templates/elements.js";
+import type { PlacedDirective } from "../templates/elements.js";
 import { angularWording } from "../wording.js";
 import type { Rendering } from "./fixture.js";
 import type { MockDeclarable } from "./libraries.js";
@@ -95,7 +95,7 @@ class TestingModuleReader {
     const listed = ["imports", "declarations"].flatMap((key) => classesIn(this.#program, optionOf(root, key)));
     const mocks = listed.map(({ value }): MockDeclarable => value).filter(({ standsFor }) => standsFor);
     const templates = new TestTemplates(this.#program, this.#renderings(root), mocks);
-    const application = new Application(this.creator, templates, this.within.version);
+    const application = new AngularApplication(this.creator, templates, this.within.version);
     const overrides = configuration.providers.flatMap((entry) =>
       providersOf(this.#program, { ...entry, assumption: undefined }),
     );
@@ -177,7 +177,7 @@ class TestingModuleReader {
   }
 
   #request(
-    application: Application,
+    application: AngularApplication,
     templates: TestTemplates,
     { kind, subject, attempt, isOptional }: TestRequest,
   ): void {
@@ -201,7 +201,7 @@ class TestingModuleReader {
   }
 
   /** Creating a component creates the children and directives of its template, and theirs in turn. */
-  #create(application: Application, templates: TestTemplates, root: Placement): void {
+  #create(application: AngularApplication, templates: TestTemplates, root: PlacedDirective): void {
     const environment = root.element.environment;
     for (const injector of environment.chain) for (const module of injector.modules) templates.addModule(module);
     const placements = [root];

@@ -1,12 +1,12 @@
 import { memoize } from "../../../base/memoize.js";
 import { identityOf, is } from "../../../interpreter/index.js";
-import type { Binding, ContainerState, Target } from "./bindings.js";
+import type { Binding, ContainerState, ServiceTarget } from "./bindings.js";
 import { declaredDependencies } from "../planner/dependencies.js";
 import { selfBinding, visibleBindings } from "../planner/matching.js";
 import type { Registry } from "./registry.js";
 
 /** `get(id, { autobind: true })` binds the unbound classes of that one plan to themselves, and those bindings stay. */
-export function autobindFrom(registry: Registry, container: ContainerState, start: Target): void {
+export function autobindFrom(registry: Registry, container: ContainerState, start: ServiceTarget): void {
   // A `get` that is made while an object is created is replayed later than it happens.
   const since = registry.replay.holder ? 0 : (container.changedAt = ++registry.clock);
   const origin = { container, time: registry.clock };

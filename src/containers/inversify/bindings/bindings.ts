@@ -6,7 +6,7 @@ import type { Component, UndefinedToken } from "../../../wiring/model.js";
 import { isFromPackage, isNameable } from "../../kit/index.js";
 
 /** What an injection or a `get` asks for. */
-export interface Target {
+export interface ServiceTarget {
   id: Value;
   name?: Value;
   tags: [key: Value, value: Value][];
@@ -20,7 +20,7 @@ export interface Target {
 
 /** One step of a plan: what was asked for, and the binding that answered. */
 export interface PlanStep {
-  target: Target;
+  target: ServiceTarget;
   binding: Binding;
 }
 
@@ -107,7 +107,7 @@ export interface ModuleState {
 /** A `get`, `getAll` or the like. */
 export interface Lookup {
   container: ContainerState;
-  target: Target;
+  target: ServiceTarget;
   site: Site;
   time: number;
   /** The binding that answers, where the look-up brings its own. */
@@ -124,7 +124,7 @@ export interface Lookup {
 export const FINALLY = Number.MAX_SAFE_INTEGER;
 
 /** Every field is present, so that a copy which sets some of them has the same shape. */
-export function plainTarget(id: Value): Target {
+export function plainTarget(id: Value): ServiceTarget {
   return {
     id,
     name: undefined,

@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../../../interpreter/index.js";
 import { bindingSyntax } from "./binding-syntax.js";
-import { plainTarget, type ContainerState, type ModuleState, type Target } from "./bindings.js";
+import { plainTarget, type ContainerState, type ModuleState, type ServiceTarget } from "./bindings.js";
 import type { Registry } from "./registry.js";
 
 /** A class that a decorator has marked to be bound. `refine` is handed what `bind(id).to(owner)` returns. */
@@ -151,7 +151,7 @@ export class Companions {
   /** `getDecorators(container)`. */
   #lazyDecorators({ entries: [holder], site }: NativeCall): Value {
     if (holder) this.registry.requireDefined(holder, "getDecorators()", "Reading a lazy property throws a TypeError.");
-    const decorator = (details: (args: Value[]) => Partial<Target>): Value =>
+    const decorator = (details: (args: Value[]) => Partial<ServiceTarget>): Value =>
       native(({ args: [id, ...rest], site: at }) =>
         native(({ args }) => {
           const { owner, member } = decoratedBy(args) ?? {};

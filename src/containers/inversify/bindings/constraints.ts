@@ -11,7 +11,7 @@ import {
   type Program,
   type Value,
 } from "../../../interpreter/index.js";
-import type { Binding, Constraint, PlanStep, Target } from "./bindings.js";
+import type { Binding, Constraint, PlanStep, ServiceTarget } from "./bindings.js";
 
 const CLAUSE = /^when(No|Any)?(Parent|Ancestor|InjectedInto|Target)?(Is|Named|Tagged|Matches|Default|IsDefault)?$/;
 const NOT_MODELLED = unknown("it is a part of Inversify's plan that is not modelled");
@@ -49,11 +49,11 @@ function implementationOf({ source }: Binding): Value {
   return source?.kind === "class" ? source.value : null;
 }
 
-function isDefault({ name, tags }: Target): boolean | undefined {
+function isDefault({ name, tags }: ServiceTarget): boolean | undefined {
   return tags.length === 0 && equals(name, undefined);
 }
 
-function hasTag({ tags }: Target, key: Value, value: Value): boolean | undefined {
+function hasTag({ tags }: ServiceTarget, key: Value, value: Value): boolean | undefined {
   const answers = tags.map((tag) => equals(tag[0], key) && equals(tag[1], value));
   return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
 }

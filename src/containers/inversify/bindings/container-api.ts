@@ -30,7 +30,7 @@ import {
   type Binding,
   type ContainerState,
   type ModuleState,
-  type Target,
+  type ServiceTarget,
 } from "./bindings.js";
 import type { Registry } from "./registry.js";
 import { scopeNamed } from "./scopes.js";
@@ -155,7 +155,7 @@ function unload({ registry, container, args, site }: MethodCall): undefined {
 }
 
 /** Version 6 has a method for each kind of target. Later ones take options. */
-function targetOf({ container, method, id, args: [, second, third] }: MethodCall): Target {
+function targetOf({ container, method, id, args: [, second, third] }: MethodCall): ServiceTarget {
   const target = {
     ...plainTarget(intendedValue(id.value)),
     isMulti: method.includes("All"),

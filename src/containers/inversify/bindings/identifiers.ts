@@ -1,5 +1,5 @@
 import { intendedValue, is, unknown, type Entry, type Program, type Value } from "../../../interpreter/index.js";
-import type { Target } from "./bindings.js";
+import type { ServiceTarget } from "./bindings.js";
 
 /** The function in `new LazyServiceIdentifier(() => X)`. */
 export function lazyIdentifierOf(id: Value): Entry | undefined {
@@ -14,6 +14,6 @@ export function meantIdentifier(program: Program, id: Value): Value {
 }
 
 /** The target with the identifier that is meant. */
-export function meantTarget(program: Program, target: Target): Target {
+export function meantTarget(program: Program, target: ServiceTarget): ServiceTarget {
   return { ...target, id: meantIdentifier(program, target.id) };
 }

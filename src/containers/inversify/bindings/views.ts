@@ -5,27 +5,27 @@ import { visibleBindings } from "../planner/matching.js";
 import type { Registry } from "./registry.js";
 
 /** The bindings that one container sees at one time. */
-export interface View {
+export interface BindingView {
   container: ContainerState;
   time: number;
   /** The view from which this one differs least: the same container's last, or else its parent's. */
-  base?: View;
+  base?: BindingView;
 }
 
 export class Views {
-  readonly #views = new Map<ContainerState, Map<number, View>>();
+  readonly #views = new Map<ContainerState, Map<number, BindingView>>();
   /** For a container that a creation has made: the container of the object that was being created. */
   readonly #makers = new Map<ContainerState, ContainerState>();
 
   constructor(private readonly registry: Registry) {}
 
-  of(container: ContainerState, asked: number): View {
+  of(container: ContainerState, asked: number): BindingView {
     const chain = this.registry.chainOf(container);
     const time = chain.every(({ changedAt }) => changedAt <= asked) ? FINALLY : asked;
-    const byTime = memoize(this.#views, container, () => new Map<number, View>());
+    const byTime = memoize(this.#views, container, () => new Map<number, BindingView>());
     const known = byTime.get(time);
     if (known) return known;
-    const view: View = { container, time };
+    const view: BindingView = { container, time };
     byTime.set(time, view);
     const [, parent] = chain;
     if (time !== FINALLY) view.base = this.of(container, FINALLY);
@@ -34,12 +34,12 @@ export class Views {
   }
 
   /** Whether the base has this binding too. */
-  inherits({ container, time, base }: View, binding: Binding): boolean {
+  inherits({ container, time, base }: BindingView, binding: Binding): boolean {
     return !!base && (time === FINALLY ? binding.container !== container : binding.until === Infinity);
   }
 
   /** Whether a look-up that the base's plan made in `asked` would find other bindings in this view. */
-  changes({ container, time }: View, asked: ContainerState, key: string): boolean {
+  changes({ container, time }: BindingView, asked: ContainerState, key: string): boolean {
     const at = (holder: ContainerState, when: number): Binding[] =>
       visibleBindings(this.registry, { container: holder, time: when }, key, true);
     if (time !== FINALLY) {
@@ -55,7 +55,7 @@ export class Views {
   }
 
   /** Runs the creation of an object of this view, and notes the containers that it makes. */
-  creatingIn<Result>({ container }: View, create: () => Result): Result {
+  creatingIn<Result>({ container }: BindingView, create: () => Result): Result {
     const { containers } = this.registry;
     const known = containers.length;
     const result = create();
@@ -67,7 +67,7 @@ export class Views {
    * How often the same code has made a container on the way to this view's: as a parent, or as the container of an object
    * whose creation made the next. Following such a recursion would never end.
    */
-  repeatsIn({ container }: View): number {
+  repeatsIn({ container }: BindingView): number {
     const lineage = new Set([container]);
     // The set grows as it is read.
     for (const each of lineage)

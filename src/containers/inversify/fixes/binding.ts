@@ -6,7 +6,7 @@ import { functionOf, lineageOf, type ClassValue } from "../../../interpreter/ind
 import type { Component } from "../../../wiring/model.js";
 
 /** The statement that binds a component, after which another binding can be written. */
-export interface Binding {
+export interface BindingStatement {
   editPoint: EditPoint;
   statement: TypeScript.Statement;
   /** How to call `bind` there. */
@@ -15,7 +15,7 @@ export interface Binding {
 }
 
 /** Nothing, unless the binding is a statement in a block that names its identifier itself, as no helper's does. */
-export function bindingOf({ registeredAt }: Component, locate: Locate): Binding | undefined {
+export function bindingOf({ registeredAt }: Component, locate: Locate): BindingStatement | undefined {
   const editPoint = registeredAt && locate(registeredAt);
   const statement = editPoint && statementAt(editPoint);
   if (!editPoint || !statement) return undefined;

@@ -19,7 +19,7 @@ import {
 import { ts } from "../../../facts/compiler.js";
 import { dottedName } from "../../../facts/convert-type.js";
 import type { Edge } from "../../../wiring/model.js";
-import { bindingOf, isMadeAsynchronously, type Binding } from "./binding.js";
+import { bindingOf, isMadeAsynchronously, type BindingStatement } from "./binding.js";
 
 const TOKEN_DECORATORS = ["inject", "multiInject"];
 /** The decorators of an injection that a factory can stand for. */
@@ -84,7 +84,7 @@ function factoryGetter(
 }
 
 function bindFactory(
-  { editPoint, statement, callee, identifier }: Binding,
+  { editPoint, statement, callee, identifier }: BindingStatement,
   name: string,
   constraints: Constraints,
   version: number,

@@ -26,12 +26,12 @@ import {
   type Lookup,
   type PlanStep,
   type Source,
-  type Target,
+  type ServiceTarget,
 } from "../bindings/bindings.js";
 import { asArgument } from "../bindings/constraints.js";
 import { meantIdentifier, meantTarget } from "../bindings/identifiers.js";
 import type { InjectionPoint } from "../injection-points.js";
-import { matchesOf, type Origin } from "./matching.js";
+import { matchesOf, type PlanOrigin } from "./matching.js";
 import type { LazyProperty, Registry } from "../bindings/registry.js";
 
 /** Notes a `get` and gives what stands for its result. */
@@ -47,7 +47,13 @@ export function answerLookup(
 }
 
 /** `aliases` holds the `toService` bindings that led here, which may form a loop. */
-function injectedValue(registry: Registry, origin: Origin, target: Target, site: Site, aliases: Binding[] = []): Value {
+function injectedValue(
+  registry: Registry,
+  origin: PlanOrigin,
+  target: ServiceTarget,
+  site: Site,
+  aliases: Binding[] = [],
+): Value {
   const entries = matchesOf(registry, origin, target).map(({ binding, assumption }): Entry => ({
     value: aliases.includes(binding) ? INJECTED : standIn(registry, { target, binding }, origin, aliases),
     site,
@@ -58,7 +64,7 @@ function injectedValue(registry: Registry, origin: Origin, target: Target, site:
   return first && !second && !first.assumption ? first.value : INJECTED;
 }
 
-function standIn(registry: Registry, step: PlanStep, origin: Origin, aliases: Binding[] = []): Value {
+function standIn(registry: Registry, step: PlanStep, origin: PlanOrigin, aliases: Binding[] = []): Value {
   const { replay } = registry;
   const { binding } = step;
   const { source } = binding;
@@ -71,7 +77,7 @@ function standIn(registry: Registry, step: PlanStep, origin: Origin, aliases: Bi
 }
 
 /** The look-ups that an object makes while it is created are its own, so they are dropped here. Its own plan has them. */
-function newObject(registry: Registry, step: PlanStep, origin: Origin): Value {
+function newObject(registry: Registry, step: PlanStep, origin: PlanOrigin): Value {
   const { newObjects, replay } = registry;
   if (!newObjects.has(step.binding)) {
     newObjects.set(step.binding, INJECTED);
@@ -91,7 +97,7 @@ function phaseOf(stage: Stage, name: string, callee: Value): Phase {
 }
 
 /** Runs the constructor or callback of a binding, and then its hooks. */
-export function create(registry: Registry, step: PlanStep, asker: Origin): Value {
+export function create(registry: Registry, step: PlanStep, asker: PlanOrigin): Value {
   const { binding } = step;
   const origin = { ...asker, parent: step };
   let made = binding.source ? instantiate(registry, binding.source, origin) : INJECTED;
@@ -102,9 +108,9 @@ export function create(registry: Registry, step: PlanStep, asker: Origin): Value
   return made;
 }
 
-function instantiate(registry: Registry, source: Source, origin: Origin): Value {
+function instantiate(registry: Registry, source: Source, origin: PlanOrigin): Value {
   const { kind, method, value, site } = source;
-  const inject = (target: Target): Value => injectedValue(registry, origin, target, site);
+  const inject = (target: ServiceTarget): Value => injectedValue(registry, origin, target, site);
   if (kind === "constant") return value;
   if (kind === "alias") return inject(plainTarget(value));
   if (kind === "class")
@@ -118,7 +124,7 @@ function instantiate(registry: Registry, source: Source, origin: Origin): Value 
   );
 }
 
-function construct(registry: Registry, owner: ClassValue, origin: Origin): Value {
+function construct(registry: Registry, owner: ClassValue, origin: PlanOrigin): Value {
   const { program, replay } = registry;
   const { points, postConstruct } = registry.metadata.of(owner, origin.container.version);
   const valueAt = (point: InjectionPoint | undefined): Value =>
@@ -154,7 +160,7 @@ export function activationsOf(registry: Registry, { id, activation }: Binding, c
 }
 
 /** One item of `toResolvedValue`'s list: an identifier, or options that hold one. */
-export function resolvedTarget({ program }: Registry, { value }: Entry): Target {
+export function resolvedTarget({ program }: Registry, { value }: Entry): ServiceTarget {
   const option = (name: string): Value => propertyEntry(value, name)?.value;
   const tags = option("tags");
   const pairOf = (tag: Entry): [Value, Value] => [
@@ -178,7 +184,7 @@ function lazyGetter(registry: Registry, { container, target }: LazyProperty): Va
 }
 
 /** What a callback is handed. In version 6 it holds the container that was asked; later it has that container's `get`. */
-function contextOf({ program }: Registry, { container: { handle, version }, parent }: Origin, site: Site): Value {
+function contextOf({ program }: Registry, { container: { handle, version }, parent }: PlanOrigin, site: Site): Value {
   // Few callbacks read the request, and it takes some twenty objects to describe.
   let request: Value;
   const currentRequest = (): Value =>

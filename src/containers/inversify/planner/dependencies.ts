@@ -5,17 +5,23 @@ import type { FunctionSyntax } from "../../../facts/syntax.js";
 import { alternativesOf, is, nameOf, type Value } from "../../../interpreter/index.js";
 import { notFinished } from "../../kit/index.js";
 import type { Injection } from "../../../wiring/model.js";
-import { plainTarget, type Binding, type ContainerState, type PlanStep, type Target } from "../bindings/bindings.js";
+import {
+  plainTarget,
+  type Binding,
+  type ContainerState,
+  type PlanStep,
+  type ServiceTarget,
+} from "../bindings/bindings.js";
 import { activationsOf, create, resolvedTarget } from "./creation.js";
 import { meantTarget } from "../bindings/identifiers.js";
 import { isBeyondLength, type InjectionPoint } from "../injection-points.js";
 import { caveat } from "../phrases.js";
-import type { Origin } from "./matching.js";
+import type { PlanOrigin } from "./matching.js";
 import type { Registry } from "../bindings/registry.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
 export interface Dependency extends Pick<Injection, "via" | "stage" | "member" | "site" | "deferral" | "assumption"> {
-  target: Target;
+  target: ServiceTarget;
   /** Set on a `get`, which starts a plan of its own in this container. */
   container?: ContainerState;
   binding?: Binding;
@@ -92,7 +98,7 @@ function followsDefault({ declaredBy, parameter }: InjectionPoint): boolean {
 }
 
 /** The look-ups that the user's code makes while a binding's object is created, and those that its factories will make. */
-export function lookupDependencies(registry: Registry, step: PlanStep, origin: Origin): Dependency[] {
+export function lookupDependencies(registry: Registry, step: PlanStep, origin: PlanOrigin): Dependency[] {
   const { source } = step.binding;
   const isValue = source?.kind === "alias" || source?.kind === "constant";
   if (!source || (isValue && activationsOf(registry, step.binding, origin.container).length === 0)) return [];

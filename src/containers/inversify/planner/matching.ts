@@ -9,14 +9,14 @@ import {
   type Constraint,
   type ContainerState,
   type PlanStep,
-  type Target,
+  type ServiceTarget,
 } from "../bindings/bindings.js";
 import type { Registry } from "../bindings/registry.js";
 import { declaredScope } from "../bindings/scopes.js";
 import { caveat } from "../phrases.js";
 
 /** A place in a plan from which something is asked for. */
-export interface Origin {
+export interface PlanOrigin {
   /** The container that was asked. Every step of the plan starts there, even for a parent's binding. */
   container: ContainerState;
   time: number;
@@ -33,7 +33,7 @@ export interface Match {
 /** The bindings of an identifier in the nearest container that has any. */
 export function visibleBindings(
   registry: Registry,
-  { container, time }: Origin,
+  { container, time }: PlanOrigin,
   key: string,
   isChained = false,
 ): Binding[] {
@@ -46,7 +46,7 @@ export function visibleBindings(
 }
 
 /** The bindings that answer a target. `id` differs from the target's where `toService` has redirected it. */
-export function matchesOf(registry: Registry, origin: Origin, target: Target, id = target.id): Match[] {
+export function matchesOf(registry: Registry, origin: PlanOrigin, target: ServiceTarget, id = target.id): Match[] {
   const visible = visibleBindings(registry, origin, identityOf(id), target.isChained);
   if (visible.length === 0 && origin.container.autobinds && is(id, "class")) {
     const holder = registry.chainOf(origin.container).findLast(({ autobinds }) => autobinds) ?? origin.container;
@@ -67,13 +67,13 @@ export function matchesOf(registry: Registry, origin: Origin, target: Target, id
 }
 
 /** The bindings that surely answer a target which takes only one, if there are several. */
-export function rivalsAmong(matches: Match[], { isMulti }: Target): Binding[] | undefined {
+export function rivalsAmong(matches: Match[], { isMulti }: ServiceTarget): Binding[] | undefined {
   if (isMulti || matches.length < 2) return undefined;
   const certain = matches.filter(({ binding, assumption }) => !assumption && !binding.assumption);
   return certain.length > 1 ? certain.map(({ binding }) => binding) : undefined;
 }
 
-function isSatisfied(constraint: Constraint, step: PlanStep, { parent, hasAncestor }: Origin): boolean | undefined {
+function isSatisfied(constraint: Constraint, step: PlanStep, { parent, hasAncestor }: PlanOrigin): boolean | undefined {
   const answers = {
     target: () => constraint.test(step, parent),
     parent: () => !!parent && constraint.test(parent),

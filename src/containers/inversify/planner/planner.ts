@@ -11,16 +11,16 @@ import {
   type ContainerState,
   type Lookup,
   type PlanStep,
-  type Target,
+  type ServiceTarget,
 } from "../bindings/bindings.js";
 import { declaredDependencies, lookupDependencies, type Dependency } from "./dependencies.js";
-import { matchesOf, rivalsAmong, type Match, type Origin } from "./matching.js";
+import { matchesOf, rivalsAmong, type Match, type PlanOrigin } from "./matching.js";
 import type { Registry } from "../bindings/registry.js";
-import { Views, type View } from "../bindings/views.js";
+import { Views, type BindingView } from "../bindings/views.js";
 
 /** A binding as one plan meets it. It is one component, shared by every plan in which it would go the same way. */
 export interface PlanNode extends PlanStep {
-  view: View;
+  view: BindingView;
   component: Component;
   /** For each constraint on ancestors, whether this step or one above it passes the test. */
   ancestry: Ancestry;
@@ -29,11 +29,11 @@ export interface PlanNode extends PlanStep {
   /** A singleton that an earlier `get` built, so that none of its code runs again. */
   isBuilt: boolean;
   /** Undefined until the node is expanded. */
-  links?: Link[];
+  links?: PlanLink[];
 }
 
 /** A dependency, with one binding that answers it or with none. */
-export interface Link {
+export interface PlanLink {
   dependency: Dependency;
   injection: Injection;
   /** The container in which the identifier was looked up, and the identifier's identity. */
@@ -60,9 +60,9 @@ const KINDS = {
 /** Follows look-ups to all that they need, as Inversify's planner does. */
 export class Planner {
   readonly #views: Views;
-  readonly #nodes = new Map<View, Map<Binding, Map<string, PlanNode>>>();
+  readonly #nodes = new Map<BindingView, Map<Binding, Map<string, PlanNode>>>();
   /** The nodes of each view's base that are known to go the same way in the view. */
-  readonly #unchanged = new Map<View, Set<PlanNode>>();
+  readonly #unchanged = new Map<BindingView, Set<PlanNode>>();
   readonly #built = new Map<Binding, PlanNode>();
   readonly #ancestorConstraints: Constraint[];
   #comparisons = 0;
@@ -91,9 +91,9 @@ export class Planner {
     if (node.binding.scope === "singleton" && !this.#built.has(node.binding)) this.#built.set(node.binding, node);
   }
 
-  linksOf(node: PlanNode): Link[] {
+  linksOf(node: PlanNode): PlanLink[] {
     if (node.links) return node.links;
-    const links: Link[] = (node.links = []);
+    const links: PlanLink[] = (node.links = []);
     const origin = this.#originOf(node);
     const dependencies = [
       ...declaredDependencies(this.registry, node, node.view.container),
@@ -103,32 +103,32 @@ export class Planner {
     return links;
   }
 
-  #lookUpsOf(node: PlanNode, origin: Origin): Dependency[] {
+  #lookUpsOf(node: PlanNode, origin: PlanOrigin): Dependency[] {
     const { view } = node;
     if (this.registry.program.limits.isOver("repeatedContainers", this.#views.repeatsIn(view), view.container.site))
       return [];
     return this.#views.creatingIn(view, () => lookupDependencies(this.registry, node, origin));
   }
 
-  #originOf(node: PlanNode): Origin {
+  #originOf(node: PlanNode): PlanOrigin {
     const hasAncestor = (constraint: Constraint): boolean | undefined =>
       node.ancestry[this.#ancestorConstraints.indexOf(constraint)];
     return { container: node.view.container, time: node.view.time, parent: node, hasAncestor };
   }
 
-  #link(from: PlanNode, dependency: Dependency, own: Origin): Link[] {
+  #link(from: PlanNode, dependency: Dependency, own: PlanOrigin): PlanLink[] {
     const { container, redirection, site, via, stage, member, deferral } = dependency;
     const time = deferral || (container && container.createdAt > from.view.time) ? FINALLY : from.view.time;
     const view = container ? this.#views.of(container, time) : from.view;
     // A `get` has no parent, and a redirection keeps that of its alias.
-    const origin: Origin = container ? view : redirection === undefined ? own : { ...own, parent: from.askedBy };
+    const origin: PlanOrigin = container ? view : redirection === undefined ? own : { ...own, parent: from.askedBy };
     return alternativesOf({ value: redirection ?? dependency.target.id, site }).flatMap(({ value: id, assumption }) => {
-      const target: Target = redirection === undefined ? { ...dependency.target, id } : dependency.target;
+      const target: ServiceTarget = redirection === undefined ? { ...dependency.target, id } : dependency.target;
       const matches = dependency.binding
         ? [{ binding: dependency.binding }]
         : matchesOf(this.registry, origin, target, id);
       const rivals = rivalsAmong(matches, target);
-      return (matches.length === 0 || rivals ? [undefined] : matches).map((match: Match | undefined): Link => {
+      return (matches.length === 0 || rivals ? [undefined] : matches).map((match: Match | undefined): PlanLink => {
         const step = match && { target, binding: match.binding };
         const to = step && this.#nodeFor(step, view, container ? [] : from.ancestry, origin.parent);
         const injection = addInjection(from.component, {
@@ -156,7 +156,7 @@ export class Planner {
     });
   }
 
-  #nodeFor(step: PlanStep, view: View, above: Ancestry, parent?: PlanStep): PlanNode {
+  #nodeFor(step: PlanStep, view: BindingView, above: Ancestry, parent?: PlanStep): PlanNode {
     const { binding, target } = step;
     const built = this.#built.get(binding);
     // Version 6 ends the plan at a singleton that exists. Later ones do so only in the container that planned it.
@@ -187,7 +187,7 @@ export class Planner {
   }
 
   /** Whether anything that a node of the base waits for is bound differently in the view. */
-  #goesDifferently(start: PlanNode, view: View): boolean {
+  #goesDifferently(start: PlanNode, view: BindingView): boolean {
     if (this.#views.repeatsIn(view) > 1) return false;
     if (this.registry.program.limits.isOver("planComparisons", this.#comparisons, view.container.site)) return false;
     const unchanged = memoize(this.#unchanged, view, () => new Set<PlanNode>());
@@ -213,7 +213,7 @@ function eitherHolds(a: boolean | undefined, b: boolean | undefined): boolean | 
   return a || b ? true : a === undefined || b === undefined ? undefined : false;
 }
 
-function componentOf({ id, source, scope, site, assumption }: Binding, { container }: View): Component {
+function componentOf({ id, source, scope, site, assumption }: Binding, { container }: BindingView): Component {
   const owner = classOf(source);
   const token = nameOf(id);
   // `export default class {}` is known only by its identifier.

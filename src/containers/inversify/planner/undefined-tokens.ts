@@ -3,7 +3,7 @@ import { ERASED_CLASS, is, type ClassValue } from "../../../interpreter/index.js
 import { aboutRead, aliasesOf } from "../../kit/index.js";
 import type { UndefinedToken } from "../../../wiring/model.js";
 import { isInversifyAnnotation } from "../injection-points.js";
-import type { Link } from "./planner.js";
+import type { PlanLink } from "./planner.js";
 import type { Registry } from "../bindings/registry.js";
 
 function lazily(name: string): string {
@@ -33,7 +33,7 @@ export function undefinedAtDecoration({ versionAt }: Registry, owner: ClassValue
 
 /** An identifier that Inversify finds missing only when it plans. `unseen` is set if no `get` is known to reach it. */
 export function undefinedInPlan(
-  { dependency: { point }, injection, asked }: Link,
+  { dependency: { point }, injection, asked }: PlanLink,
   unseen?: Assumption,
 ): UndefinedToken[] {
   if (!point) return [];

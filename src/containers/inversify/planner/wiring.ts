@@ -2,7 +2,7 @@ import type { Assumption } from "../../../base/caveat.js";
 import { is, type ClassValue } from "../../../interpreter/index.js";
 import { isEdge, type Request, type TestedContainer, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../../wiring/policy.js";
-import { assumeNotReplaced, weighMisses, type Mention, type Miss, type UnseenProviders } from "../../kit/index.js";
+import { assumeNotReplaced, weighMisses, type TokenMention, type Miss, type UnseenProviders } from "../../kit/index.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
 import { lazyIdentifierOf } from "../bindings/identifiers.js";
 import type { Registry } from "../bindings/registry.js";
@@ -11,7 +11,7 @@ import { MissingBindings, type AnsweredLookup } from "../missing-bindings.js";
 import { caveat } from "../phrases.js";
 import { inversifyWording } from "../wording.js";
 import { objectFactsOf } from "./objects.js";
-import { Planner, type Link, type PlanNode } from "./planner.js";
+import { Planner, type PlanLink, type PlanNode } from "./planner.js";
 import { undefinedInPlan } from "./undefined-tokens.js";
 
 const UNSEEN: Assumption = caveat("no-get");
@@ -117,7 +117,12 @@ export class WiringBuilder {
   }
 }
 
-function assumeNotUnbound(unseen: UnseenProviders, links: Link[], answered: AnsweredLookup[], misses: Miss[]): void {
+function assumeNotUnbound(
+  unseen: UnseenProviders,
+  links: PlanLink[],
+  answered: AnsweredLookup[],
+  misses: Miss[],
+): void {
   const edges = links.flatMap(({ injection, dependency }) =>
     isEdge(injection) ? [[injection, dependency.target.id] as const] : [],
   );
@@ -125,6 +130,6 @@ function assumeNotUnbound(unseen: UnseenProviders, links: Link[], answered: Answ
     answers.map(({ node }) => ({ component: node.component, token: lookup.target.id })),
   );
   // A further `bind` replaces nothing.
-  const unbinds = ({ callee = "" }: Mention): boolean => /^(?:re|un)bind/.test(callee);
+  const unbinds = ({ callee = "" }: TokenMention): boolean => /^(?:re|un)bind/.test(callee);
   assumeNotReplaced(unseen, new Map(edges), requested, misses, unbinds);
 }

@@ -1,10 +1,10 @@
 import { isEdge, type Component, type Edge, type Injection, type Request } from "../../../wiring/model.js";
 
 /** When a component is created, and what must be so for that to happen. */
-export type Arrival = Pick<Request, "when" | "assumption">;
+export type CreationCondition = Pick<Request, "when" | "assumption">;
 
 /** Finds who asks: the components that requests lead to, each by its surest way. */
-export class RequestWalk<Way extends Arrival = Arrival> {
+export class RequestWalk<Way extends CreationCondition = CreationCondition> {
   /** Each component keeps the first way that reached it, so the surest requests must be followed first. */
   readonly reached = new Map<Component, Way>();
   /** The injections that are deferred or rest on an assumption, which are followed after all requests. */
@@ -38,6 +38,6 @@ export class RequestWalk<Way extends Arrival = Arrival> {
   }
 }
 
-function assumptionOf({ assumption, to }: Edge): Arrival["assumption"] {
+function assumptionOf({ assumption, to }: Edge): CreationCondition["assumption"] {
   return assumption ?? to.assumption;
 }

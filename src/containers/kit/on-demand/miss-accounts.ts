@@ -13,11 +13,11 @@ import { likely, type Doubt } from "../../../wiring/doubt.js";
 import { lookalike, type Provided } from "../missing/lookalikes.js";
 import type { Account, Diagnosis, Miss } from "../missing/misses.js";
 import { doubtAt, missingCause } from "../missing/phrases.js";
-import type { Arrival } from "../missing/request-walk.js";
+import type { CreationCondition } from "../missing/request-walk.js";
 import { isRegistration } from "./own-helpers.js";
 import { onDemand } from "./phrases.js";
 import { isNameable } from "./registrations.js";
-import type { Mention } from "./token-mentions.js";
+import type { TokenMention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /** An on-demand container's account of a token for which it has no provider. */
@@ -34,7 +34,7 @@ export type MissPlace = Pick<Miss, "asker" | "injection" | "site" | "token"> & {
 export function missAt(
   unseen: UnseenProviders,
   { guard, ...place }: MissPlace,
-  { when, assumption }: Arrival,
+  { when, assumption }: CreationCondition,
   account?: MissAccount,
 ): Miss {
   const miss = { ...place, mayNotBeAsked: when === "first-use" && !!assumption };
@@ -76,12 +76,13 @@ const SUGGESTIONS: Record<string, string | undefined> = {
 export function accountFor(
   unseen: UnseenProviders,
   question: MissQuestion,
-  isAccountedFor?: (mention: Mention) => boolean,
+  isAccountedFor?: (mention: TokenMention) => boolean,
 ): Omit<MissAccount, "consequence"> {
   const { token, registered, seen, fallback, globalPackage } = question;
   const name = nameOf(token);
   const meant = seen ? undefined : lookalike(token, registered);
-  const isKnown = (mention: Mention): boolean => (!!seen && mention.reach === "run") || !!isAccountedFor?.(mention);
+  const isKnown = (mention: TokenMention): boolean =>
+    (!!seen && mention.reach === "run") || !!isAccountedFor?.(mention);
   const unread = [
     ...(question.doubts ?? []).filter(({ reach }) => reach?.(token) !== "none"),
     ...unseen.doubtsAboutTracing(token),
@@ -106,7 +107,7 @@ export function accountFor(
 }
 
 /** Code that has hold of a token is its likely source, unless another registration is evidently the one meant. */
-export function doubtAboutHolder(mention: Mention, isOtherMeant = false): Doubt {
+export function doubtAboutHolder(mention: TokenMention, isOtherMeant = false): Doubt {
   const doubt = doubtAt("token-held", mention.site);
   return isOtherMeant && !isRegistration(mention) ? doubt : likely(doubt);
 }
@@ -134,7 +135,7 @@ function mayEqual(registered: Value, asked: Value): boolean {
 }
 
 /** The registration that start-up does not run, if a mention is evidently one. */
-function unrunRegistration(token: Value, mentions: Mention[]): Caveat | undefined {
+function unrunRegistration(token: Value, mentions: TokenMention[]): Caveat | undefined {
   const written = mentions.find(
     (each) => each.reach !== "run" && isRegistration(each) && !each.callee?.startsWith("unbind"),
   );

@@ -16,7 +16,7 @@ import type { Component, Injection, UndefinedToken } from "../../../wiring/model
 import type { MissAccount } from "./miss-accounts.js";
 
 /** What a token leads to. */
-export interface Target {
+export interface TokenTarget {
   component: Component;
   assumption?: Assumption;
 }
@@ -33,7 +33,7 @@ export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
   /** Gives the token in place of `token`, when it is needed. */
   readToken?: () => Value;
   /** Undefined if nothing is registered. An empty list is a leaf. */
-  find(token: Value): Target[] | undefined;
+  find(token: Value): TokenTarget[] | undefined;
   /** The holder gets a list. */
   isMany?: boolean;
   /** If the token is undefined, that is what the holder gets. */
@@ -45,7 +45,7 @@ export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
 }
 
 /** The targets of a token that may be a choice of several. */
-export function findTargets(point: Pick<Point, "find" | "site">, token: Value): Target[] | undefined {
+export function findTargets(point: Pick<Point, "find" | "site">, token: Value): TokenTarget[] | undefined {
   const found = alternativesOf({ value: token, site: point.site }).map(({ value, assumption }) =>
     (is(value, "unknown") ? undefined : point.find(intendedValue(value)))?.map((target) => ({
       ...target,

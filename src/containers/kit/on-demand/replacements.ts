@@ -2,7 +2,7 @@ import { groupBy } from "../../../base/collections.js";
 import type { Value } from "../../../interpreter/index.js";
 import type { Component, Edge } from "../../../wiring/model.js";
 import type { Miss } from "../missing/misses.js";
-import type { Mention } from "./token-mentions.js";
+import type { TokenMention } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /**
@@ -15,7 +15,7 @@ export function assumeNotReplaced(
   edges: Map<Edge, Value>,
   requested: { component: Component; token: Value }[],
   misses: Miss[],
-  replaces: (mention: Mention) => boolean,
+  replaces: (mention: TokenMention) => boolean,
 ): void {
   for (const edge of leadingToCycles([...edges.keys()]))
     edge.assumption ??= unseen.possibleReplacement(edges.get(edge), replaces);

@@ -17,7 +17,7 @@ import { weighMisses, type Miss } from "../missing/misses.js";
 import { FACTORY, type Builder } from "./builder.js";
 import { hasEntryName } from "./entry-name.js";
 import { isRegistration } from "./own-helpers.js";
-import { findTargets, type Point, type Target } from "./points.js";
+import { findTargets, type Point, type TokenTarget } from "./points.js";
 import { assumeNotReplaced } from "./replacements.js";
 import { RequestMisses } from "./request-misses.js";
 import type { UnseenProviders } from "./unseen-providers.js";
@@ -29,9 +29,9 @@ type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefin
 /** What differs among the containers that create a component only when code asks for it. */
 interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
   /** What a framework asks for at some time. */
-  expected(): Target[];
+  expected(): TokenTarget[];
   /** What calls that start-up did not run would ask for. It is called first, and may add the registrations of such calls. */
-  written?(): Target[];
+  written?(): TokenTarget[];
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
   /** The facts about wrong objects among the finished components. */
@@ -44,7 +44,7 @@ interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
 
 interface Asked {
   resolveCall: ResolveCall;
-  targets?: Target[];
+  targets?: TokenTarget[];
   assumption?: Assumption;
   isAfterAwait: boolean;
   /** The condition that the call runs under, or else the `try` that lets the application go on if it throws. */

@@ -19,7 +19,7 @@ import { OwnHelpers } from "./own-helpers.js";
 import { declarationKey, TokenHolders, type TopLevelName } from "./token-holders.js";
 
 /** A place where code takes hold of a token for another purpose than to ask for it, and so may register it. */
-export interface Mention {
+export interface TokenMention {
   file: SourceFile;
   site: Site;
   /** `uncalled`: in a function that start-up did not call. `unloaded`: in a file that start-up did not load. */
@@ -44,7 +44,7 @@ export interface Declaration extends TopLevelName {
   madeBy?: string;
 }
 
-type Place = Pick<Mention, "reach" | "within"> & {
+type Place = Pick<TokenMention, "reach" | "within"> & {
   file: SourceFile;
   at?: Position;
   /** The statements of the `try` block around it, if its `catch` lets the application go on. */
@@ -56,7 +56,7 @@ const NOT_A_TOKEN = new Set(["useClass", "useToken"]);
 
 /** Finds where the project's code mentions each token, whether or not that code was run. A file is read on first need. */
 export class TokenMentions {
-  readonly #byToken = new Map<string, (Mention & { argument?: Argument })[]>();
+  readonly #byToken = new Map<string, (TokenMention & { argument?: Argument })[]>();
   readonly #helpers: OwnHelpers;
   #holders?: TokenHolders;
   /** Each file's place in the project. */
@@ -84,7 +84,7 @@ export class TokenMentions {
     this.#unread = new Set(files);
   }
 
-  of(token: Value): Mention[] {
+  of(token: Value): TokenMention[] {
     this.#readHoldersOf(token);
     return (this.#byToken.get(identityOf(token)) ?? [])
       .filter(({ argument }) => !this.#isOnlyUsed(argument, token))
@@ -190,7 +190,7 @@ export class TokenMentions {
     return false;
   }
 
-  #reachOf(syntax: FunctionSyntax, { reach }: Place): Mention["reach"] {
+  #reachOf(syntax: FunctionSyntax, { reach }: Place): TokenMention["reach"] {
     return reach === "run" && !this.program.hasCalled(syntax) ? "uncalled" : reach;
   }
 

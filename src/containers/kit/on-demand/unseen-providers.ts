@@ -11,7 +11,7 @@ import { isOnClass } from "../annotations.js";
 import { doubtAt } from "../missing/phrases.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
-import { TokenMentions, type Mention } from "./token-mentions.js";
+import { TokenMentions, type TokenMention } from "./token-mentions.js";
 import { RUNNER_PACKAGES } from "../specs/running-spec.js";
 import { isRegistration } from "./own-helpers.js";
 
@@ -49,7 +49,7 @@ export class UnseenProviders {
    * The code that may register a token, less the mentions whose effect `isAccountedFor` knows.
    * Code can register only a token that it has hold of.
    */
-  holdersOf(token: Value, isAccountedFor: (mention: Mention) => boolean = () => false): Mention[] {
+  holdersOf(token: Value, isAccountedFor: (mention: TokenMention) => boolean = () => false): TokenMention[] {
     return this.mentions.of(token).filter((mention) => !isAccountedFor(mention) && this.#mayRegister(mention));
   }
 
@@ -73,7 +73,7 @@ export class UnseenProviders {
     return decorator ? [likely(doubtAt("unread-decorator", decorator.site, { name }))] : [];
   }
 
-  #mayRegister(mention: Mention): boolean {
+  #mayRegister(mention: TokenMention): boolean {
     const { file, reach, within } = mention;
     const isEntry = file === this.context.program.files[0]?.source;
     // Each test of the spec has been run or skipped, and a registration that ran has had its effect.
@@ -112,7 +112,7 @@ export class UnseenProviders {
   }
 
   /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
-  possibleReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
+  possibleReplacement(token: Value, replaces: (mention: TokenMention) => boolean): Assumption | undefined {
     const { program, files = [] } = this.context;
     if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
@@ -127,8 +127,8 @@ export class UnseenProviders {
    * Set if code that was not run may register the token first. A file that was not loaded counts only for a class,
    * since another entry point's files are likely to register the same names.
    */
-  unrunReplacement(token: Value, replaces: (mention: Mention) => boolean): Assumption | undefined {
-    const counts = ({ reach }: Mention): boolean =>
+  unrunReplacement(token: Value, replaces: (mention: TokenMention) => boolean): Assumption | undefined {
+    const counts = ({ reach }: TokenMention): boolean =>
       reach === "uncalled" || (reach === "unloaded" && is(token, "class"));
     const written = this.mentions.of(token).find((each) => counts(each) && replaces(each) && this.#mayRegister(each));
     return written && onDemand("replaced-first", written.site, { token: nameOf(token) });

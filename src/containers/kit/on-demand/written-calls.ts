@@ -17,7 +17,7 @@ import {
 } from "../../../interpreter/index.js";
 import type { Builder } from "./builder.js";
 import { onDemand } from "./phrases.js";
-import type { Target } from "./points.js";
+import type { TokenTarget } from "./points.js";
 
 /** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
@@ -60,7 +60,7 @@ export class WrittenCalls {
   }
 
   /** What those calls ask for, under the assumption that they run. */
-  targetsOf(methods: readonly string[], find: (call: WrittenCall) => Target[] | undefined): Target[] {
+  targetsOf(methods: readonly string[], find: (call: WrittenCall) => TokenTarget[] | undefined): TokenTarget[] {
     return this.of(methods).flatMap((call) => {
       const assumption = onDemand("unreached-request", call.site);
       return (find(call) ?? []).map(({ component }) => ({ component, assumption }));

@@ -18,7 +18,7 @@ import { addInjection, earlyUsesOf, lateFieldsOf, notFinished } from "../../kit/
 import type { Component, EarlyUse, Injection } from "../../../wiring/model.js";
 import { lossesOfCopy } from "./copies.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
-import type { Lookup } from "../providers/lookup.js";
+import type { ProviderLookup } from "../providers/lookup.js";
 import { isModuleRef, moduleRefOf, type ModuleRefQuery } from "./module-ref.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
@@ -60,7 +60,7 @@ export class ProviderCreation {
 
   constructor(
     private readonly scan: Scan,
-    private readonly lookup: Lookup,
+    private readonly lookup: ProviderLookup,
     private readonly resolved: Map<Provider, ResolvedPoint[]>,
   ) {
     const providers = [...resolved.keys()];

@@ -3,7 +3,7 @@ import { nameOf, type Entry, type Value } from "../../../interpreter/index.js";
 import type { NestModule } from "../modules/modules.js";
 
 /** A token in a module's `providers`. */
-export interface Listing {
+export interface ModuleListing {
   module: NestModule;
   key: string;
   entry: Entry;
@@ -11,10 +11,10 @@ export interface Listing {
 
 /** All the tokens that some modules provide, in their order. One slip can leave hundreds of injections to explain. */
 export class Listings {
-  readonly all: Listing[];
-  readonly #byKey: Map<string, Listing[]>;
-  readonly #byName: Map<string, Listing[]>;
-  readonly #byClass: Map<Value, Listing[]>;
+  readonly all: ModuleListing[];
+  readonly #byKey: Map<string, ModuleListing[]>;
+  readonly #byName: Map<string, ModuleListing[]>;
+  readonly #byClass: Map<Value, ModuleListing[]>;
 
   constructor(modules: NestModule[]) {
     this.all = modules.flatMap((module) => Array.from(module.tokens, ([key, entry]) => ({ module, key, entry })));
@@ -23,16 +23,16 @@ export class Listings {
     this.#byClass = groupBy(this.all, ({ module, key }): Value => module.providers.get(key)?.class);
   }
 
-  withKey(key: string): Listing[] {
+  withKey(key: string): ModuleListing[] {
     return this.#byKey.get(key) ?? [];
   }
 
   /** Those whose provider is an instance of a class, under whichever token. */
-  withClass(owner: Value): Listing[] {
+  withClass(owner: Value): ModuleListing[] {
     return (owner && this.#byClass.get(owner)) || [];
   }
 
-  named(name: string): Listing[] {
+  named(name: string): ModuleListing[] {
     return this.#byName.get(name) ?? [];
   }
 }

@@ -17,7 +17,7 @@ import type { PackageModule } from "../packages/external-modules.js";
 import { ofInstalledPackage } from "../packages/installed-causes.js";
 import { caveat } from "../phrases.js";
 import type { Unanswered } from "../providers/injections.js";
-import { isBuiltIn, type Lookup } from "../providers/lookup.js";
+import { isBuiltIn, type ProviderLookup } from "../providers/lookup.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 import { badEntries } from "./bad-entries.js";
@@ -36,7 +36,7 @@ type Weighed = Pick<Wiring, "missingProviders" | "unresolved">;
 export function findMissingProviders(
   scan: Scan,
   modules: NestModule[],
-  { providers, lookup }: { providers: Provider[]; lookup: Lookup },
+  { providers, lookup }: { providers: Provider[]; lookup: ProviderLookup },
 ): Weighed {
   const map = new ModuleMap(scan, modules);
   const bad = modules.flatMap((module) => badEntries(map, module));
@@ -130,7 +130,7 @@ function lostForLackOfMetadata(map: ModuleMap, all: Unanswered[], timingOf: Timi
 }
 
 /** The needs of packages' modules that nothing meets, as `forFeature` without its `forRoot`. Each token counts once. */
-function unmetPackageNeeds(map: ModuleMap, lookup: Lookup): Miss[] {
+function unmetPackageNeeds(map: ModuleMap, lookup: ProviderLookup): Miss[] {
   const modules: PackageModule[] = map.modules;
   const needs = modules.flatMap((module) =>
     [...(module.supply?.tokens ?? [])]

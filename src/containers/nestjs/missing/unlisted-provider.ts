@@ -5,7 +5,7 @@ import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
 import type { Unanswered } from "../providers/injections.js";
 import { addition, allOf, moduleItem, tokenItem } from "./list-edits.js";
-import type { Listing } from "./listings.js";
+import type { ModuleListing } from "./listings.js";
 import { nearness } from "./misplaced-provider.js";
 import type { ModuleMap } from "./module-map.js";
 import { packageProvider } from "./package-provider.js";
@@ -24,7 +24,7 @@ export function lookalikeFor(map: ModuleMap, asker: NestModule, token: Value): D
   const { listings } = map;
   const mayBeMisspelt = typeof token === "string" && !map.unlistedFor(token);
   const named = listings.named(nameOf(token));
-  const isText = ({ entry }: Listing): boolean => typeof entry.value === "string";
+  const isText = ({ entry }: ModuleListing): boolean => typeof entry.value === "string";
   const candidates = [...named, ...(mayBeMisspelt ? listings.all.filter(isText) : listings.withClass(token))];
   const inSight = new Set([asker, ...map.visibleFrom(asker)]);
   return lookalike(

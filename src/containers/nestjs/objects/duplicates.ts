@@ -8,7 +8,7 @@ import type { Duplicate, Repair } from "../../../wiring/wrong-objects.js";
 import { HolderReader, injectionsByTarget, Shapes, unreadHolder } from "../../kit/index.js";
 import { addition, allOf, moduleItem, removal, tokenItem } from "../missing/list-edits.js";
 import type { NestModule } from "../modules/modules.js";
-import type { Lookup } from "../providers/lookup.js";
+import type { ProviderLookup } from "../providers/lookup.js";
 import type { Provider } from "../providers/providers.js";
 import type { Scan } from "../scan.js";
 import { dutiesOfEachInstance, INIT_HOOKS } from "./duties.js";
@@ -19,7 +19,12 @@ import { isGlobalEnhancer } from "./request-scope.js";
 const ENHANCER_METHODS = ["canActivate", "intercept", "transform", "catch"];
 
 /** NestJS builds a class once for each module that lists it, and once more for each `useClass`. */
-export function findDuplicates(scan: Scan, modules: NestModule[], providers: Provider[], lookup: Lookup): Duplicate[] {
+export function findDuplicates(
+  scan: Scan,
+  modules: NestModule[],
+  providers: Provider[],
+  lookup: ProviderLookup,
+): Duplicate[] {
   const injections = injectionsByTarget(providers.map(({ component }) => component));
   const sources = new Map(
     providers.map(({ component, factory, definition }) => [
@@ -54,7 +59,7 @@ function duplicateOf(
   owner: ClassValue,
   providers: Provider[],
   injections: Map<Component, Injection[]>,
-  lookup: Lookup,
+  lookup: ProviderLookup,
 ): Duplicate[] {
   const reader = new HolderReader(owner, INIT_HOOKS);
   const duties = dutiesOfEachInstance(owner);
@@ -103,7 +108,7 @@ function repairOf(
   home: Provider,
   others: Provider[],
   injections: Map<Component, Injection[]>,
-  lookup: Lookup,
+  lookup: ProviderLookup,
 ): Repair[] | undefined {
   const repairs: Repair[] = [];
   let isExported = home.module.exports.has(home.key);

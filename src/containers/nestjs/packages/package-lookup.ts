@@ -4,7 +4,7 @@ import type { Component } from "../../../wiring/model.js";
 import { addInjection, leafReason, type PackageToken } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
 import { caveat } from "../phrases.js";
-import type { Found, Lookup } from "../providers/lookup.js";
+import type { Found, ProviderLookup } from "../providers/lookup.js";
 import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
 
 /** Follows a package's token to the user's provider that it waits for. */
@@ -13,7 +13,7 @@ export class PackageLookup {
   readonly #visible = new Map<NestModule, PackageModule[]>();
 
   constructor(
-    private readonly lookup: Lookup,
+    private readonly lookup: ProviderLookup,
     private readonly packagesInUse: ReadonlySet<string>,
   ) {}
 

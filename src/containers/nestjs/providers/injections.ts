@@ -15,7 +15,7 @@ import { addInjection, aliasesOf, fileOfToken, leafReason } from "../../kit/inde
 import { caveat } from "../phrases.js";
 import type { Scan, UndefinedDetails } from "../scan.js";
 import type { InjectionPoint } from "./injection-points.js";
-import { isBuiltIn, type Found, type Lookup } from "./lookup.js";
+import { isBuiltIn, type Found, type ProviderLookup } from "./lookup.js";
 import type { Provider } from "./providers.js";
 
 /** An injection that the user has not made optional, and for which no provider was found. */
@@ -29,7 +29,7 @@ export interface Unanswered {
 /** Turns an injection point into an injection: several, if its token is a choice. */
 export function resolveInjectionPoint(
   scan: Scan,
-  lookup: Lookup,
+  lookup: ProviderLookup,
   provider: Provider,
   declared: InjectionPoint,
 ): Injection[] {

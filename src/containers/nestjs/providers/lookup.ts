@@ -36,7 +36,7 @@ export function isBuiltIn(token: Value): boolean {
 }
 
 /** Finds the provider of a token as NestJS does: in the module, then its imports and what they re-export, then the global modules. */
-export class Lookup {
+export class ProviderLookup {
   readonly #globals: NestModule[];
   readonly #visible = new Map<NestModule, NestModule[]>();
   readonly #reExports = new Map<NestModule, NestModule[]>();

@@ -41,11 +41,7 @@ export interface Testing {
 }
 
 /** The components that `resolve` builds, whatever their scope. */
-export function resolvedBy(
-  { lookUps }: Testing,
-  keyOf: (token: Value) => string,
-  providers: Provider[],
-): Set<Component> {
+function resolvedBy({ lookUps }: Testing, keyOf: (token: Value) => string, providers: Provider[]): Set<Component> {
   const keys = new Set(lookUps.filter(({ resolves }) => resolves).map(({ token }) => keyOf(token)));
   const built = new Set(providers.filter(({ key }) => keys.has(key)).map(({ component }) => component));
   for (const { injections } of built)

@@ -18,7 +18,7 @@ import {
 } from "../../../interpreter/index.js";
 import { frozenLists, handleWith, INERT, shapeOf, type Attempt, type RunningSpec } from "../../kit/index.js";
 
-export const TESTING = "@nestjs/testing";
+const TESTING = "@nestjs/testing";
 
 const ENHANCER_OVERRIDES = ["overrideGuard", "overrideInterceptor", "overrideFilter", "overridePipe"];
 

@@ -1,11 +1,10 @@
-import { quote } from "../../../base/phrases.js";
+import { plural, quote } from "../../../base/phrases.js";
 import type { Site } from "../../../base/site.js";
 import type { Details, DetailsOf } from "../../../rules/details.js";
-import type { DuplicateHarm, Party } from "../../../rules/duplicate-provider.js";
+import type { DuplicateHarm, InstanceUser } from "../../../rules/duplicate-provider.js";
 import type { Finding } from "../../../rules/finding.js";
 import type { Component, Edge, Injection, MissingProvider } from "../../../wiring/model.js";
 import type { Listing } from "../../../wiring/wrong-objects.js";
-import { plural } from "../../terminal.js";
 import { PROBLEMS } from "../labels.js";
 
 /** Past these, the figure of a duplicate says how many more there are. */
@@ -14,7 +13,7 @@ const MOST_HOLDERS = 2;
 
 /** What a finding is about, as boxes and arrows. A scene adds what its steps pass through. */
 export interface Figure {
-  boxes: Box[];
+  boxes: FigureBox[];
   arrows: Arrow[];
   caption?: string;
 }
@@ -22,7 +21,7 @@ export interface Figure {
 /** A component, a file by its path, or any other object that stands for one box. */
 export type BoxKey = object | string;
 
-export interface Box {
+export interface FigureBox {
   key: BoxKey;
   name: string;
   detail?: string;
@@ -69,7 +68,7 @@ function innermost(details: Details): Details {
   return "fault" in details ? innermost(details.fault.details) : details;
 }
 
-export function boxOf(component: Component): Box {
+export function boxOf(component: Component): FigureBox {
   const { name, kind, module, wrapper } = component;
   return { key: component, component, name, detail: kind === "module" ? "module" : (wrapper?.name ?? module) };
 }
@@ -118,11 +117,11 @@ function chainOfCalls({ call: { calls, place } }: DetailsOf<"injection-context">
 }
 
 function spreadingScope({ component, chain }: DetailsOf<"request-scope-spread">): Figure {
-  const scoped = (each: Component): Box => ({
+  const scoped = (each: Component): FigureBox => ({
     ...boxOf(each),
     detail: each.scopedBy ? "becomes request-scoped" : "declared request-scoped",
   });
-  const targets = chain.map((link): Box =>
+  const targets = chain.map((link): FigureBox =>
     link.to ? scoped(link.to) : { key: link, name: link.token, detail: "the request itself" },
   );
   const source = targets.at(-1);
@@ -175,7 +174,7 @@ function instances({ duplicate, harm, blamed }: DetailsOf<"duplicate-provider">)
   return { ...figure, caption: `${which} instances of ${quote(name)}${holders}.` };
 }
 
-type ActingParty = Party & { action: string };
+type ActingParty = InstanceUser & { action: string };
 
 /** The holders whose uses do the harm. */
 function partiesOf(harm: DuplicateHarm | undefined): ActingParty[] {

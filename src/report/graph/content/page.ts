@@ -1,10 +1,11 @@
 import { basename, dirname } from "node:path";
 import type { Analysis } from "../../../analysis/analyse.js";
 import { InputError } from "../../../base/input-error.js";
+import { plural } from "../../../base/phrases.js";
 import { drawGraph, type DrawnGraph, type GraphOptions } from "../../../explain/graph/draw.js";
 import { Places } from "../../places.js";
 import type { Report } from "../../report.js";
-import { place, plural, printable } from "../../terminal.js";
+import { place, printable } from "../../terminal.js";
 import type { PageData } from "../page-data.js";
 import { pageFinding } from "./findings.js";
 import { pageGraph } from "./graphs.js";

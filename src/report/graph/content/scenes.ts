@@ -7,7 +7,7 @@ import { wordsOf } from "../../../messages/finding.js";
 import { place, printable } from "../../terminal.js";
 import type { DrawnEdge, LinkedNode, Party, Scene, SceneStep, Tone } from "../page-data.js";
 import { decisiveStep } from "./decisive-step.js";
-import { arrowOf, boxOf, figureOf, type Arrow, type Box, type BoxKey, type Figure } from "./figures.js";
+import { arrowOf, boxOf, figureOf, type Arrow, type FigureBox, type BoxKey, type Figure } from "./figures.js";
 import type { PageSource } from "./node-index.js";
 
 /** How many of the components or files that lead to a cycle are drawn beside it. */
@@ -31,7 +31,7 @@ function withoutCreation({ finding, participants }: CycleReplays): Replay {
 
 class SceneBuilder {
   readonly #ids = new Map<BoxKey, string>();
-  readonly #boxes = new Map<BoxKey, Box>();
+  readonly #boxes = new Map<BoxKey, FigureBox>();
   readonly #arrows: Arrow[];
   readonly #caption?: string;
 
@@ -118,7 +118,7 @@ class SceneBuilder {
     return arrow;
   }
 
-  #boxOf(actor: Actor): Box {
+  #boxOf(actor: Actor): FigureBox {
     if (typeof actor !== "string") return boxOf(actor);
     const path = this.source.places.path(actor);
     return {
@@ -128,7 +128,7 @@ class SceneBuilder {
     };
   }
 
-  #node(box: Box): LinkedNode {
+  #node(box: FigureBox): LinkedNode {
     const { key, name, detail, isAbsent, isPlain } = box;
     const drawn = { id: this.#idOf(key), name: printable(name), detail: detail && printable(detail) };
     return { ...drawn, tone: this.#tone(isPlain), isAbsent, node: this.#linkOf(box) };
@@ -153,7 +153,7 @@ class SceneBuilder {
     return { id: this.#idOf(actor), name: printable(name), node: this.#linkOf(box) };
   }
 
-  #linkOf({ component, missing }: Box): string | undefined {
+  #linkOf({ component, missing }: FigureBox): string | undefined {
     return component ? this.source.nodes.of(component) : missing && this.source.nodes.ofToken(missing);
   }
 

@@ -1,10 +1,10 @@
 import { groupBy } from "../../../base/collections.js";
-import { firstFew } from "../../../base/phrases.js";
+import { firstFew, plural } from "../../../base/phrases.js";
 import type { Level } from "../../../explain/graph/graph.js";
 import { without } from "../../../untangle/fewest-cuts.js";
 import type { Link, Unit } from "../../../untangle/links.js";
 import { planCuts, type TanglePlan } from "../../../untangle/plan.js";
-import { place, plural, printable } from "../../terminal.js";
+import { place, printable } from "../../terminal.js";
 import { reportedCuts } from "../../untangle/document.js";
 import type { DrawnEdge, PageTangle } from "../page-data.js";
 import type { PageSource } from "./node-index.js";

@@ -1,4 +1,4 @@
-import { boundsOf, type Box, type Layout, type Point, type Size } from "./geometry.js";
+import { boundsOf, type Box, type DiagramLayout, type Coordinates, type Size } from "./geometry.js";
 
 /** At this scale the smallest text of a drawing, which is set at 11 px, can still be read. */
 export const READABLE_SCALE = 0.9;
@@ -6,7 +6,7 @@ export const SCALES: [least: number, most: number] = [0.02, 8];
 const MARGIN = { width: 40, height: 32 };
 
 /** The point of the drawing that is in the middle of the room, and the scale. Neither changes with the room's size. */
-export interface Camera extends Point {
+export interface Camera extends Coordinates {
   scale: number;
 }
 
@@ -14,12 +14,12 @@ export function scaleToFit({ width, height }: Size, room: Size): number {
   return Math.min(1.25, room.width / (width + MARGIN.width), room.height / (height + MARGIN.height));
 }
 
-export function showingAll({ bounds }: Layout, room: Size): Camera {
+export function showingAll({ bounds }: DiagramLayout, room: Size): Camera {
   return { x: bounds.x, y: bounds.y, scale: scaleToFit(bounds, room) };
 }
 
 /** Shows all of a drawing if its text can then be read, and otherwise the part around the given boxes. */
-export function opening(layout: Layout, room: Size, boxes: Box[]): Camera {
+export function opening(layout: DiagramLayout, room: Size, boxes: Box[]): Camera {
   const all = showingAll(layout, room);
   // The names on a map keep their size at any scale.
   if (layout.style === "map" || all.scale >= READABLE_SCALE) return all;
@@ -37,7 +37,7 @@ export function revealing(camera: Camera, room: Size, boxes: Box[]): Camera {
 }
 
 /** Whether a part of the drawing is out of sight. */
-export function isCropped({ bounds }: Layout, room: Size, { x, y, scale }: Camera): boolean {
+export function isCropped({ bounds }: DiagramLayout, room: Size, { x, y, scale }: Camera): boolean {
   const reach = (offset: number, side: keyof Size): number =>
     (Math.abs(offset) * 2 + bounds[side]) * scale - room[side];
   return reach(x - bounds.x, "width") > 1 || reach(y - bounds.y, "height") > 1;

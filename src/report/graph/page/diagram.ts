@@ -4,7 +4,7 @@ import type { Drawing } from "../page-data.js";
 import { address } from "./address.js";
 import { formatZoom, isCropped, opening, parseZoom, revealing, SCALES, showingAll, type Camera } from "./camera.js";
 import { button, html, prose, svg } from "./dom.js";
-import type { Box, Layout, Size } from "./geometry.js";
+import type { Box, DiagramLayout, Size } from "./geometry.js";
 import { layOut } from "./layout.js";
 import { MapLabels } from "./map-labels.js";
 import { arrowheads, edgeShape, nodeShape } from "./shapes.js";
@@ -17,12 +17,12 @@ const MOST_TAB_STOPS = 12;
 const MOST_ARROWHEADS = 90;
 
 /** What a click does: go to an address, call a function, or nothing. */
-export type Pick = string | (() => void) | undefined;
+export type ClickAction = string | (() => void) | undefined;
 
 /** Both lists are in the drawing's order. */
 export interface Picks {
-  nodes: Pick[];
-  edges: Pick[];
+  nodes: ClickAction[];
+  edges: ClickAction[];
 }
 
 /** The part of a drawing that must be in sight: an edge by its position, or else a node by its id. */
@@ -45,7 +45,7 @@ export class Diagram {
   readonly #viewport = html("div", { class: "viewport" }, this.#canvas);
   readonly #zoom = zoom<SVGSVGElement, unknown>().scaleExtent(SCALES).clickDistance(4);
   #content = svg("g");
-  #drawn?: { drawing: Drawing; layout: Layout; room: Size };
+  #drawn?: { drawing: Drawing; layout: DiagramLayout; room: Size };
   #labels?: MapLabels;
   #subject: Subject = {};
   #camera: Camera = { x: 0, y: 0, scale: 1 };
@@ -189,12 +189,12 @@ export class Diagram {
   }
 }
 
-function follow(pick: Pick): void {
+function follow(pick: ClickAction): void {
   if (typeof pick === "string") location.hash = pick;
   else pick?.();
 }
 
-function makePickable(shape: SVGGElement, pick: Pick, isTabStop: boolean): void {
+function makePickable(shape: SVGGElement, pick: ClickAction, isTabStop: boolean): void {
   if (!pick) return;
   shape.setAttribute("role", typeof pick === "string" ? "link" : "button");
   shape.setAttribute("tabindex", isTabStop ? "0" : "-1");

@@ -1,6 +1,6 @@
 import type { DrawnNode } from "../page-data.js";
 
-export interface Point {
+export interface Coordinates {
   x: number;
   y: number;
 }
@@ -11,14 +11,14 @@ export interface Size {
 }
 
 /** `x` and `y` are the centre. */
-export type Box = Point & Size;
+export type Box = Coordinates & Size;
 
 /** Both lists are in the drawing's order. */
-export interface Layout {
+export interface DiagramLayout {
   /** Layers show boxes and labelled arrows. A map shows dots, and is for graphs too large for that. */
   style: "layers" | "layers rows" | "map";
   nodes: Box[];
-  edges: { points: Point[]; label?: Box }[];
+  edges: { points: Coordinates[]; label?: Box }[];
   bounds: Box;
 }
 

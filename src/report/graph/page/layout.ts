@@ -2,7 +2,7 @@ import { Graph, layout } from "@dagrejs/dagre";
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Drawing } from "../page-data.js";
 import { READABLE_SCALE, scaleToFit } from "./camera.js";
-import { boundsOf, sizeOf, textWidth, type Box, type Layout, type Point, type Size } from "./geometry.js";
+import { boundsOf, sizeOf, textWidth, type Box, type DiagramLayout, type Coordinates, type Size } from "./geometry.js";
 import { inRows } from "./row-layout.js";
 
 /** Past these, layers take seconds to work out and are too small to read. */
@@ -11,7 +11,7 @@ const MOST_LAYERED = { nodes: 45, edges: 90 };
 const LEAST_OVERVIEW_SCALE = 0.75;
 export const LINE_HEIGHT = 14;
 
-export function layOut(drawing: Drawing, room: Size): Layout {
+export function layOut(drawing: Drawing, room: Size): DiagramLayout {
   if (drawing.rows) return inRows(drawing, drawing.rows, room.width / READABLE_SCALE);
   if (drawing.nodes.length > MOST_LAYERED.nodes || drawing.edges.length > MOST_LAYERED.edges)
     return asMap(drawing, room);
@@ -20,7 +20,7 @@ export function layOut(drawing: Drawing, room: Size): Layout {
   return drawing.isOverview && scaleToFit(layers.bounds, room) < LEAST_OVERVIEW_SCALE ? asMap(drawing, room) : layers;
 }
 
-function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {
+function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): DiagramLayout {
   const graph = new Graph({ multigraph: true });
   graph.setGraph({ rankdir, nodesep: 16, edgesep: 18, ranksep: 36 });
   for (const node of nodes) graph.setNode(node.id, sizeOf(node));
@@ -30,7 +30,9 @@ function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {
   });
   layout(graph);
   const boxes = nodes.map(({ id }) => graph.node(id) as Box);
-  const routes = edges.map(({ from, to }, index) => graph.edge(from, to, String(index)) as Box & { points: Point[] });
+  const routes = edges.map(
+    ({ from, to }, index) => graph.edge(from, to, String(index)) as Box & { points: Coordinates[] },
+  );
   return {
     style: "layers",
     nodes: boxes,
@@ -43,15 +45,15 @@ function inLayers({ nodes, edges }: Drawing, rankdir: "LR" | "TB"): Layout {
 }
 
 /** dagre keeps room for an edge from a node to itself. This leads it from the box, through its label, and back. */
-function loop(box: Box, label: Point): Point[] {
+function loop(box: Box, label: Coordinates): Coordinates[] {
   const isBeside = Math.abs(label.x - box.x) > Math.abs(label.y - box.y);
   const [side, end] = isBeside ? [box.x + box.width / 2, label.x] : [box.y + box.height / 2, label.y];
-  const at = (out: number, aside: number): Point =>
+  const at = (out: number, aside: number): Coordinates =>
     isBeside ? { x: out, y: box.y + aside } : { x: box.x + aside, y: out };
   return [at(side, -12), at(end, -26), at(end, 26), at(side, 12)];
 }
 
-function asMap({ nodes, edges }: Drawing, room: Size): Layout {
+function asMap({ nodes, edges }: Drawing, room: Size): DiagramLayout {
   const degrees = new Map<string, number>();
   for (const { from, to } of edges) for (const id of [from, to]) degrees.set(id, (degrees.get(id) ?? 0) + 1);
   const dots = nodes.map(({ id }) => {
@@ -100,7 +102,7 @@ function asMap({ nodes, edges }: Drawing, room: Size): Layout {
 }
 
 /** Where a line meets the rim of a dot. */
-function shortOf(from: Point, to: Box): Point {
+function shortOf(from: Coordinates, to: Box): Coordinates {
   const share = to.width / 2 / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
   return { x: to.x - (to.x - from.x) * share, y: to.y - (to.y - from.y) * share };
 }

@@ -1,6 +1,6 @@
 import type { Party, Scene, SceneStep } from "../page-data.js";
 
-export interface Moment {
+export interface PlaybackState {
   /** The components being created or the files being loaded, outermost first. */
   stack: Party[];
   /** The components in each cache, by the cache's key. */
@@ -8,7 +8,7 @@ export interface Moment {
 }
 
 /** How things stand once the given steps have happened. */
-export function momentAfter({ caches: all }: Scene, steps: SceneStep[]): Moment {
+export function momentAfter({ caches: all }: Scene, steps: SceneStep[]): PlaybackState {
   const caches = new Map(all.map(({ key }): [string, Party[]] => [key, []]));
   const stack: Party[] = [];
   for (const { kind, depth, begins, moves = [] } of steps) {

@@ -1,8 +1,8 @@
 import type { LinkedNode, Party, Scene, SceneStep } from "../page-data.js";
 import { address, nodeLink } from "./address.js";
-import type { Diagram, Pick, Subject } from "./diagram.js";
+import type { Diagram, ClickAction, Subject } from "./diagram.js";
 import { button, html, markCurrent, prose } from "./dom.js";
-import { momentAfter, partsReached, type Moment } from "./playback.js";
+import { momentAfter, partsReached, type PlaybackState } from "./playback.js";
 
 const DEEPEST_INDENT = 8;
 
@@ -54,11 +54,11 @@ export class Player {
   }
 
   /** A box leads to its node's view. A box that has none, such as a file's, leads to its first step. */
-  #pickOf({ id, node }: LinkedNode): Pick {
+  #pickOf({ id, node }: LinkedNode): ClickAction {
     return node ? nodeLink(node, this.application) : this.#jumpTo((step) => partsReached(this.scene, [step]).has(id));
   }
 
-  #jumpTo(isMeant: (step: SceneStep) => boolean): Pick {
+  #jumpTo(isMeant: (step: SceneStep) => boolean): ClickAction {
     const position = this.scene.steps.findIndex(isMeant);
     return position < 0 ? undefined : () => this.#goTo(position);
   }
@@ -102,7 +102,7 @@ export class Player {
     markCurrent(this.#items, this.#items[this.#position]);
   }
 
-  #showState({ stack, caches }: Moment, { begins, moves = [] }: SceneStep): void {
+  #showState({ stack, caches }: PlaybackState, { begins, moves = [] }: SceneStep): void {
     const shelf = (name: string, hint: string | undefined, parties: Party[], fresh: Party | undefined): HTMLElement => {
       const chips = parties.map((party) => this.#chip(party, party.id === fresh?.id));
       const content = chips.length > 0 ? html("ul", {}, ...chips) : html("p", { class: "empty" }, "empty");

@@ -1,12 +1,12 @@
 import type { Drawing } from "../page-data.js";
-import { boundsOf, sizeOf, type Box, type Layout, type Point } from "./geometry.js";
+import { boundsOf, sizeOf, type Box, type DiagramLayout, type Coordinates } from "./geometry.js";
 
 const ROW = { step: 50, height: 24, gap: 26, leastWidth: 300 };
 /** The room beside the rows, for the edges that bow out. */
 const SIDES = 160;
 
 /** Keeps the given rows. Edges bow to the left on their way down, and to the right on their way up. */
-export function inRows({ nodes, edges }: Drawing, rows: string[][], width: number): Layout {
+export function inRows({ nodes, edges }: Drawing, rows: string[][], width: number): DiagramLayout {
   const boxes = new Map(nodes.map((node) => [node.id, { width: sizeOf(node).width, height: ROW.height, x: 0, y: 0 }]));
   rows
     .flatMap((ids) =>
@@ -48,10 +48,10 @@ function wrapped(row: Box[], room: number): Box[][] {
 }
 
 /** With a label, the second point is the label's: between two rows, and near enough to be seen with the first box. */
-function bowBetween(from: Box, to: Box, hasLabel: boolean): Point[] {
+function bowBetween(from: Box, to: Box, hasLabel: boolean): Coordinates[] {
   const rows = Math.round((to.y - from.y) / ROW.step);
   const direction = rows > 0 ? 1 : -1;
-  const end = ({ x, y, width }: Box, edge: number): Point => ({
+  const end = ({ x, y, width }: Box, edge: number): Coordinates => ({
     x: x - (direction * width) / 4,
     y: y + (edge * ROW.height) / 2,
   });

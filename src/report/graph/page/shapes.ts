@@ -1,6 +1,6 @@
 import type { DrawnEdge, DrawnNode, Tone } from "../page-data.js";
 import { svg } from "./dom.js";
-import { caption, type Box, type Layout, type Point } from "./geometry.js";
+import { caption, type Box, type DiagramLayout, type Coordinates } from "./geometry.js";
 import { LINE_HEIGHT } from "./layout.js";
 
 const TONES: Tone[] = ["error", "warning", "info", "plain"];
@@ -20,7 +20,7 @@ export function arrowheads(): SVGElement {
 export function nodeShape(
   { name, detail, tone, isAbsent }: DrawnNode,
   { x, y, width, height }: Box,
-  style: Layout["style"],
+  style: DiagramLayout["style"],
 ): SVGGElement {
   const parts =
     style === "map"
@@ -41,7 +41,7 @@ export function nodeShape(
 
 export function edgeShape(
   { lines, tone, isDeferred, place }: DrawnEdge,
-  { points, label }: Layout["edges"][number],
+  { points, label }: DiagramLayout["edges"][number],
 ): SVGGElement {
   const texts = lines.map((line, index) => {
     const offset = (index - (lines.length - 1) / 2) * LINE_HEIGHT + 4;
@@ -66,12 +66,12 @@ export function edgeShape(
 }
 
 /** A smooth line through every point, so that it passes through its label. */
-function curveThrough(points: Point[]): string {
+function curveThrough(points: Coordinates[]): string {
   const parts = points.map((to, index) => {
     const from = points[index - 1];
     if (!from || points.length === 2) return `${from ? "L" : "M"}${to.x} ${to.y}`;
     const length = Math.hypot(to.x - from.x, to.y - from.y) / 3;
-    const handle = (at: Point, behind: Point, ahead: Point): string => {
+    const handle = (at: Coordinates, behind: Coordinates, ahead: Coordinates): string => {
       const share = length / (Math.hypot(ahead.x - behind.x, ahead.y - behind.y) || 1);
       return `${at.x + (ahead.x - behind.x) * share} ${at.y + (ahead.y - behind.y) * share}`;
     };
