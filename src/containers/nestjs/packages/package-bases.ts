@@ -3,7 +3,7 @@ import { foreignBaseOf, is, type ClassValue } from "../../../interpreter/index.j
 /** Common base classes of packages, with the parameters of their constructors that have `@Optional`. None has `@Inject`. */
 const OPTIONAL_PARAMETERS: [base: RegExp, positions: number[]][] = [
   [/^(?:|node:\w+|events|typeorm|@prisma\/client|@mikro-orm\/\w+|ioredis)#/, []],
-  [/^@nestjs\/(?:passport#PassportStrategy\(\)|bullmq#WorkerHost)$/, []],
+  [/^@nestjs\/(?:passport#PassportStrategy\(\)|bullmq#WorkerHost|terminus#HealthIndicator)$/, []],
   [/^@nestjs\/(?:passport#PassportSerializer|core#BaseExceptionFilter|microservices#BaseRpcExceptionFilter)$/, []],
   [/^@nestjs\/common#ValidationPipe$/, [0]],
   [/^@nestjs\/passport#AuthGuard\(\)$/, [0]],
