@@ -67,7 +67,6 @@ export const USAGE = {
   "@angular/service-worker": { oldest: 13, gaps: /\(ServiceWorkerModule\)/ },
   "@auth0/angular-jwt": { oldest: "5.1" },
   "@delon/theme": {
-    peers: (version) => ({ "@delon/acl": version, "@delon/util": version }),
     gaps: /injected with \[\]/,
   },
   "@ng-bootstrap/ng-bootstrap": { oldest: 12 },
