@@ -50,7 +50,7 @@ export function baseReader({ git, ref, commit }: MergeBase, options: CheckOption
       });
       if (files.lacking)
         throw new InputError(
-          `--since ${ref}: git has no content for ${workspace.display(files.lacking)} in ${commit}. Run \`git fetch --refetch --no-filter\`.`,
+          `--since ${ref}: git could not read ${workspace.display(files.lacking)} from ${commit}. Run \`git fetch --refetch --no-filter\`.`,
         );
       return result;
     };

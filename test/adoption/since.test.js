@@ -398,7 +398,7 @@ describe("without a base", () => {
     const cwd = branch(spring("A(B) B(A)"));
     const id = git(cwd, "rev-parse", "main:src/beans.ts").trim();
     rmSync(join(cwd, ".git/objects", id.slice(0, 2), id.slice(2)), { force: true });
-    expect(await messageOf(cwd, "main")).toMatch(/git has no content for src\/beans\.ts/);
+    expect(await messageOf(cwd, "main")).toMatch(/git could not read src\/beans\.ts/);
   });
 });
 

@@ -31,6 +31,10 @@ export function formatMarkdown(report: Report, options: Options): string {
   const { notices, reminders, unresolved, cautions, since, fixed = [] } = report;
   const unanswered = options.strict || options.verbose || since ? unresolved : [];
   const sections = [
+    page.list(
+      "Cautions",
+      cautions.map(({ message }) => prose(message)),
+    ),
     ...blocks.map((block, index) => page.block(block, index < MOST_DRAWINGS)),
     page.list(
       "Fixed",
@@ -53,25 +57,24 @@ export function formatMarkdown(report: Report, options: Options): string {
       [...notices, ...reminders].map((each) => page.item(each, each.message)),
     ),
   ];
-  const closing = [
-    ...page.list(
-      "Cautions",
-      cautions.map(({ message }) => prose(message)),
-    ),
-    ...page.footer(),
-  ];
   return fitted(
     page.verdict(),
     sections.filter(({ length }) => length > 0),
-    closing,
+    page.footer(),
   );
 }
 
-/** Whole sections are left out from the end, so that no cut leaves a code fence open. */
+/** A section that does not fit is left out whole, so that no cut leaves a code fence open. */
 function fitted(opening: Section, sections: Section[], closing: Section): string {
   const sizeOf = (section: Section): number => Buffer.byteLength(joinBlocks(section)) + 1;
   let room = MOST_BYTES - sizeOf([...opening, ...closing]);
-  const shown = sections.filter((section) => (room -= sizeOf(section)) >= 0);
+  const shown: Section[] = [];
+  for (const section of sections) {
+    const size = sizeOf(section);
+    if (size > room) continue;
+    shown.push(section);
+    room -= size;
+  }
   const rest = sections.length - shown.length;
   const note =
     rest > 0
