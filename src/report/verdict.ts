@@ -33,6 +33,6 @@ export function verdictOn(report: Report, thresholds: Thresholds): { fails: bool
         doubt ? `--fix could not prove that the application starts: ${doubt}` : [],
       ),
     ),
-  ].filter((cause) => cause !== false);
+  ].filter((cause) => typeof cause === "string");
   return { fails: failing > 0 || causes.length > 0, causes };
 }
