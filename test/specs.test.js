@@ -166,6 +166,8 @@ it("a", () => ${BROKEN});`,
     `jest.spyOn(Test, "createTestingModule").mockImplementation(other);`,
     `import { patch } from "a-library"; patch(Test);`,
     `import { tune } from "a-library"; beforeEach(() => { tune(Test.createTestingModule({})); });`,
+    `const original = globalThis.it; globalThis.it = function (...args) { return original.apply(this, args); };`,
+    `import { it } from "a-library";`,
     `Reflect.defineMetadata("__guards__", [], Notices.prototype.send);`,
   ])("does not judge a spec with %s", async (line) => {
     const report = await checkSpecs({ "src/a.spec.ts": `${HEAD}${line}\nit("a", () => ${BROKEN});` });

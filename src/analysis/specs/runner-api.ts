@@ -112,7 +112,9 @@ export class RunnerApi {
     const changed = (changes: Partial<Declaration>): Value => this.#declarer({ ...declaration, ...changes });
     return callable(
       (args, site) => this.#declare(declaration, args, site),
-      (key) => {
+      (key, at) => {
+        if (key === "apply" || key === "call")
+          this.run.giveUp(at, "A function of the runner is wrapped, which is not followed");
         if (key === "skip" || key === "todo") return changed({ isSkipped: true });
         if (key === "only") return changed({ isFocused: true });
         if (key === "failing" || key === "fails") return changed({ mustFail: true });

@@ -92,6 +92,7 @@ export class SpecRun implements RunningSpec, TestRun {
     if (providers)
       this.providers = { value: exportedValue({ program, entry: providers }, "default"), site: siteIn(providers.path) };
     this.#collect(this.#root);
+    if (this.#root.children.length === 0) this.giveUp(siteIn(entry.path), "No test of this spec was found");
     prune(this.#root);
     this.#runBlock([this.#root], false);
     for (const [name, site] of this.#mocks.packages)
