@@ -10,7 +10,7 @@ export type { Report, ReportedFinding as Finding } from "./report/report.js";
 
 export type AnalyzerOptions = Omit<CheckOptions, "staged">;
 
-/** Opens a project for repeated checks, as an editor makes them. It throws an `InputError` if an option is wrong. */
+/** Opens a project for repeated checks, as an editor makes them. Throws an `InputError` if an option is wrong. */
 export function createAnalyzer(options: AnalyzerOptions = {}): Analyzer {
   validateOptions(options);
   if ((options as CheckOptions).staged)

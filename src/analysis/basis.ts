@@ -17,7 +17,7 @@ import type { ImportMap } from "./import-map.js";
 import { packageEvidence, type PackageEvidence } from "./package-evidence.js";
 import type { CheckScope } from "./scope/scope.js";
 
-/** What an application's verdict rests on. */
+/** The container, build and evidence on which an application's verdict rests. */
 export interface Basis {
   hasEntryPoints: boolean;
   version?: string;
@@ -29,11 +29,11 @@ export interface Basis {
   /** Undefined for a container that reads no packages. */
   packages?: PackageEvidence;
   /** The same list for all of one container's applications. */
-  gaps: Shortfall[];
+  gaps: BasisGap[];
 }
 
 /** A reason why a pass says little. The report shows it as a caution. */
-export type Shortfall =
+export type BasisGap =
   | { kind: "no-entry-point"; areEntriesNamed: boolean }
   | { kind: "not-started" | "classes-not-followed"; count: number; total: number }
   | { kind: "unknown-package"; package: string; decorator: string; count: number; isJudged: boolean };
@@ -50,7 +50,7 @@ export function basisFinder(
 ): (application: Application, build: string) => Basis {
   const decorators = scope.files.flatMap((path) => packageDecorators(sources, sources.file(path)));
   const followed = classesOf(applications);
-  const gaps = new Map<Container, Shortfall[]>();
+  const gaps = new Map<Container, BasisGap[]>();
   const forks = new Map<Container, string[]>();
   return ({ container: name, entry, components, packagesRead }, build) => {
     const container = containers.find((each) => each.name === name)!;
@@ -113,7 +113,7 @@ function classesOf(applications: Application[]): Set<ClassSyntax> {
   return new Set([...new Set(classes)].flatMap(lineageOf).map(({ syntax }) => syntax));
 }
 
-function unstarted({ starters }: Container, applications: Application[], { entries }: CheckScope): Shortfall[] {
+function unstarted({ starters }: Container, applications: Application[], { entries }: CheckScope): BasisGap[] {
   if (starters.length === 0) return [];
   const started = applications.filter(({ entry, assumption }) => entry && assumption?.kind !== "no-entry-point");
   const others = applications.filter((each) => !started.includes(each)).flatMap(({ components }) => components);
@@ -129,7 +129,7 @@ function unfollowedClasses(
   container: Container,
   decorators: PackageDecorator[],
   followed: Set<ClassSyntax>,
-): Shortfall[] {
+): BasisGap[] {
   const own = decorators.filter((each) => container.claims(each.package) && !each.owner.abstract);
   const classes = [...new Set(own.map(({ owner }) => owner))];
   const count = classes.filter((owner) => !followed.has(owner)).length;
@@ -142,7 +142,7 @@ function unknownPackages(
   { config }: CheckScope,
   decorators: PackageDecorator[],
   followed: Set<ClassSyntax>,
-): Shortfall[] {
+): BasisGap[] {
   const { name, isFallback: isJudged = false } = container;
   if (isJudged && (config.container === name || name in config)) return [];
   const isKnown = (from: string): boolean =>

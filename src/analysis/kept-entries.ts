@@ -19,7 +19,7 @@ export interface KeptEntry {
 
 type Reads = Map<string, FileFacts | undefined>;
 
-/** What the analysis of one entry point has looked at, in all of its variants. */
+/** The files that the analysis of one entry point has looked at, in all of its variants. */
 interface Footprint {
   key?: string;
   loaded: Set<string>;

@@ -43,7 +43,7 @@ export function planFixes(
     types.includes(rule) || (severity === "error" && rule !== "needless-deferral" && types.includes("error"));
   const analysis = combineAnalyses(sources, analyseTargets(sources, options).analyses);
   const base = readBase?.(sources, analysis.analyses);
-  // What a comment, the config or the baseline accepts is left alone, and so is what the base has too.
+  // A finding is left alone if a comment, the config or the baseline accepts it, or the merge base has it too.
   const select: Selection = (analysis, alsoWanted) =>
     inReportOrder(triageSince(analysis.sources, analysis.analyses, options, base).findings)
       .filter((finding) => isWanted(finding) || alsoWanted(finding))

@@ -8,7 +8,7 @@ import type { Wiring } from "../wiring/model.js";
 import type { Project } from "../workspace/project.js";
 import type { RunningSpec } from "./kit/specs/running-spec.js";
 
-/** What a folder in `containers/` supplies. */
+/** The support for one DI container, as a folder in `containers/` supplies it. */
 export interface Container extends ConfigSection {
   /** Whether importing this package shows that the container is in use. */
   claims(packageName: string): boolean;

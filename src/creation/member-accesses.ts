@@ -47,7 +47,10 @@ export function memberChainOf(node: Expression): MemberSyntax[] {
   return chain;
 }
 
-/** What some code does with an object, in the order of the source. `isObject` tells the expressions that give it. */
+/**
+ * The accesses that some code makes to an object, in the order of the source. `isObject` tells the expressions that
+ * give it.
+ */
 export function accessesIn(code: SyntaxNode, file: string, isObject: (node: Expression) => boolean): Access[] {
   const accesses: Access[] = [];
   const aliases = new Set<string>();

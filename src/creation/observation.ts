@@ -39,11 +39,14 @@ export interface MemberUse extends Pick<Moment, "site" | "assumption"> {
 /** The slot is another component's if a method of that component made the use. */
 export type Use<Slot> = Moment & MemberUse & { slot: Slot };
 
-/** What happened while one component was created. `Query` and `Slot` are the container's own types. */
+/**
+ * The look-ups and uses that were seen while one component was created. `Query` and `Slot` are the container's own
+ * types.
+ */
 export interface Observation<Query, Slot> {
   /** The object that the recipe made. */
   value: Value;
-  /** What the code asked the container for, in order. */
+  /** The look-ups that the code made in the container, in order. */
   lookups: (Moment & { query: Query })[];
   uses: Use<Slot>[];
   /** Where the replay stopped at a limit, so that more may happen than was seen. */

@@ -32,7 +32,8 @@ export function repeatedWorkOf(owner: ClassValue, method: string): Site | undefi
 }
 
 /**
- * What a method does beyond filling its own fields and logging, itself or through its class's other methods. A call
+ * The effects of a method beyond filling its own fields and logging, itself or through its class's other methods. A
+ * call
  * whose result is kept counts as a way to fill a field, and one whose result is dropped is made for its effect.
  */
 function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {

@@ -32,7 +32,7 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
 
   constructor(readonly program: Program) {}
 
-  /** What is being created, if anything is. */
+  /** The holder that is being created, if there is one. */
   get holder(): Holder | undefined {
     return this.#active?.holder;
   }

@@ -14,7 +14,7 @@ function memberOfThis(node: Expression): string | undefined {
   return node.kind === "member" && node.object.kind === "this" && typeof node.key === "string" ? node.key : undefined;
 }
 
-/** What a function touches itself, with the arrow functions in it. */
+/** The members of `this` that a function uses itself, with the arrow functions in it. */
 export function directThisUses(
   root: FunctionSyntax,
   file: string,
@@ -31,7 +31,7 @@ export function directThisUses(
   return uses;
 }
 
-/** What a function touches, with all the methods of `owner` that it names. */
+/** The members of `this` that a function uses, with all the methods of `owner` that it names. */
 export function thisUses(owner: ClassValue, root: FunctionSyntax, file: string): ThisUses {
   const uses = directThisUses(root, file);
   // The map grows as it is read.

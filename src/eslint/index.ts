@@ -49,7 +49,7 @@ const plugin: ESLint.Plugin = {
   rules: Object.fromEntries(DEFINITIONS.map((definition) => [definition.id, createRule(definition)])),
 };
 
-// It names no `files`, since that would make ESLint lint files that the user's config has no parser for.
+// The config names no `files`, since that would make ESLint lint files that the user's config has no parser for.
 const recommended: Linter.Config = {
   name: "di-cycles/recommended",
   plugins: { "di-cycles": plugin },

@@ -7,7 +7,7 @@ import { Narrator } from "./narrator.js";
 import { describeRequest, listed } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
-/** What a replay is about. */
+/** The subject of a replay. */
 export interface Focus {
   /** The components whose creation is told in full. */
   participants: Set<Component>;

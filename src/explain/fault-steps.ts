@@ -10,7 +10,7 @@ import { describeRequest } from "./phrases.js";
 import type { ReplayStep } from "./replay.js";
 
 interface Fault {
-  /** It happens just before this event of its holder's creation. */
+  /** The fault happens just before this event of its holder's creation. */
   before: "construct" | "initialize";
   step: Omit<ReplayStep, "depth">;
 }

@@ -51,7 +51,7 @@ export interface ReplayStep {
   text: string;
   /** Who acts: a component, or a file by its path. Undefined where the container or the runtime does. */
   actor?: Component | string;
-  /** What is asked for or imported. */
+  /** The component that is asked for, or the file that is imported. */
   target?: Component | string;
   injection?: Injection;
   site?: Site;

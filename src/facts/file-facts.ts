@@ -8,18 +8,20 @@ export interface FileFacts {
   imports: ImportFact[];
   /** `import()` and `require()` calls, wherever they stand. */
   lateImports: { specifier: string; at: Position }[];
-  /** Those whose path is computed, if there are any. `start` is the part of the path that is written out. */
+  /** The imports whose path is computed, if there are any. `start` is the part of the path that is written out. */
   computedImports?: { start: string; at: Position }[];
   exports: ExportFact[];
   declarations: DeclarationFact[];
   statements: Statement[];
-  /** Its `di-cycles-ignore` comments, if it has any. */
+  /** The file's `di-cycles-ignore` comments, if it has any. */
   suppressions?: SuppressionFact[];
   /** Why the file could not be parsed. Its other facts are then empty. */
   syntaxError?: { message: string; at: Position; isOverLimit?: true };
   /** Syntax errors within function bodies. Those bodies are opaque, and the other facts are whole. */
   bodyErrors?: { message: string; at: Position }[];
-  /** Its exports are what `module.exports` holds, so `exports` lists only those that it plainly assigns. */
+  /**
+   * The file exports the value of `module.exports`, so `exports` lists only the names that the file plainly assigns.
+   */
   isCommonJs?: true;
   /** JavaScript that a compiler or minifier wrote. Its other facts are empty. */
   isCompiled?: true;
@@ -48,7 +50,7 @@ export interface ImportedName {
   imported?: string;
   typeOnly?: true;
   use: NameUse;
-  /** It is the type of a parameter of a decorated class's constructor. */
+  /** The name is the type of a parameter of a decorated class's constructor. */
   isConstructorType?: true;
 }
 
@@ -64,7 +66,7 @@ type DeclarationKind =
 export interface DeclarationFact {
   name: string;
   kind: DeclarationKind;
-  /** What an interface extends, or the one type that an alias stands for. */
+  /** The types that an interface extends, or the one type that an alias stands for. */
   types?: TypeSyntax[];
   typeParameters?: string[];
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../base/limits.js";
 import { decoratorsOf, isDecorated, isVar, lateImportOf, loadsFile, writtenStartOf, ts } from "./compiler.js";
 import type { RecordedNames } from "./syntax.js";
 
-/** What one walk over a syntax tree finds. */
+/** The result of one walk over a syntax tree. */
 export interface NameScan {
   names: RecordedNames;
   /** The names in each function body that is not inside another. */

@@ -170,7 +170,7 @@ export type Statement =
 export interface CatchClause {
   target?: Pattern;
   body: Statement[];
-  /** It throws or exits, so the error is not got over. */
+  /** The `catch` block throws or exits, so the code does not recover from the error. */
   givesUp?: true;
 }
 

@@ -42,7 +42,7 @@ export function searchFix(sandbox: FixSandbox, target: SharedFinding, budget: nu
 }
 
 export class FixSearch {
-  /** It reads every finding, so it is made only if the budget allows an attempt. */
+  /** The verifier reads every finding, so it is made only if the budget allows an attempt. */
   #verifier?: FixVerifier;
   readonly #tried = new Set<string>();
   readonly #attempts: SearchNode[] = [];

@@ -105,7 +105,7 @@ export class Program {
     return this.#state.failures;
   }
 
-  /** What packages were handed too early. The container's own decorators are among the callees. */
+  /** The undefined arguments that packages were handed. The container's own decorators are among the callees. */
   get undefinedArguments(): readonly UndefinedArgument[] {
     return this.#state.undefinedArguments;
   }
@@ -255,7 +255,7 @@ export class Program {
     applyDecorator(this.#state, decorator, target, site);
   }
 
-  /** What decorator metadata would hold for a type. */
+  /** The value that decorator metadata would hold for a type. */
   emittedType(type: TypeSyntax | undefined, scope: Scope): Value {
     return emittedType(this.#state, type, scope);
   }
@@ -277,12 +277,12 @@ export class Program {
     return loaded.scope;
   }
 
-  /** What a top-level name of a file holds, once that file has loaded. */
+  /** The value of a file's top-level name, once that file has loaded. */
   valueOf(file: SourceFile, name: string): Value {
     return declaredValue(this.#state, this.#state.fileOf(file), name)?.value;
   }
 
-  /** What a name holds in a scope, if it is set by now. Unlike evaluating the name, this has no effect. */
+  /** The value of a name in a scope, if it is set by now. Unlike evaluating the name, this has no effect. */
   peek(name: string, scope: Scope): Value {
     return peek(this.#state, name, scope);
   }

@@ -4,7 +4,7 @@ export const KNOWN_FORKS: Readonly<Record<string, string>> = {
   "@theia/core/shared/inversify": "inversify",
 };
 
-/** What a fork of a container stands for. */
+/** The container that a fork stands for. */
 interface Original {
   package: string;
   /** The package that holds the injector, and whose version therefore counts, if that is another. */

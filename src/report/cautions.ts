@@ -1,5 +1,5 @@
 import type { JudgedContext } from "../analysis/analyse.js";
-import type { Shortfall } from "../analysis/basis.js";
+import type { BasisGap } from "../analysis/basis.js";
 import { uniqueBy } from "../base/collections.js";
 import { plural } from "../base/phrases.js";
 import type { Caution, Summary } from "./report.js";
@@ -38,7 +38,7 @@ export function cautionsOf(
   return uniqueBy(cautions, ({ message }) => message);
 }
 
-function describeGap(gap: Shortfall, title: string): string {
+function describeGap(gap: BasisGap, title: string): string {
   switch (gap.kind) {
     case "no-entry-point":
       return gap.areEntriesNamed

@@ -36,13 +36,13 @@ export interface ReportedSince {
   ref: string;
   /** The merge base. */
   commit: string;
-  /** What is left out, since the base has it too. */
+  /** The counts that are left out, since the base has them too. */
   unchanged: { findings: number; unresolved: number };
   /** The faults and cycles of the base that are no longer found. Their places are in the base. */
   gone: (Pick<ReportedFinding, "rule" | "severity" | "message"> & Location)[];
 }
 
-/** Its place is the line to change. */
+/** A cause's place is the line to change. */
 export interface ReportedCause extends Location {
   id: string;
   /** One line. */
@@ -93,7 +93,7 @@ export interface ReportedReminder extends Location {
 export interface Summary {
   /** The source files that were read. */
   files: number;
-  /** What the containers can create, counted once however many applications have it. */
+  /** The components, each counted once however many applications have it. */
   components: number;
   /** The injections of those components. */
   injections: number;

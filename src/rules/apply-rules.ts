@@ -53,7 +53,7 @@ export function applyRules(context: RuleContext): Finding[] {
 
 function faultsOf(context: RuleContext): Finding[] {
   const fatal = fatalCycle(context);
-  // What a simulation meets in a tangle after it has gone past a failure is a knock-on effect.
+  // A fault that a simulation meets in a tangle after a failure is a knock-on effect.
   const failed = new Set(fatal.flatMap(({ evidence }) => evidence.cycles.flat().map(({ from }) => from)));
   const isOwnCause = ({ evidence }: Finding): boolean => !evidence.cycles[0]?.every(({ from }) => failed.has(from));
   return [...fatal, ...rawInjection(context), ...earlyUse(context).filter(isOwnCause)];

@@ -6,7 +6,7 @@ import type { Finding } from "./finding.js";
 export interface Fix {
   /** A description of each change. */
   steps: FixStep[];
-  /** Their places are in the text before any edit, and do not overlap. */
+  /** The edits' places are in the text before any edit, and do not overlap. */
   edits: FixEdit[];
   /** The same edits as a unified diff. */
   diff: string;

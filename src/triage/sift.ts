@@ -5,7 +5,7 @@ import type { Reminder } from "./reminder.js";
 import { Suppressions } from "./suppressions.js";
 
 export interface Sifted {
-  /** They still have the severity that their rule gave them. */
+  /** These findings still have the severity that their rule gave them. */
   findings: SharedFinding[];
   /**
    * The resolvable rest of each tangle with fatal findings, and those findings. The rest matters only beside a

@@ -15,7 +15,7 @@ import { sift, type Sifted } from "./sift.js";
 import type { Since } from "./since/triage-since.js";
 import type { SpecCounts } from "../analysis/specs/judge-specs.js";
 
-/** What a team is to see of an analysis, once its config, comments and baseline have had their say. */
+/** An analysis as it is shown, after the config, comments and baseline have been applied. */
 export interface Triage extends Omit<Analysis, "scope" | "kept"> {
   specCounts?: SpecCounts;
   notices: Notice[];

@@ -8,12 +8,12 @@ import type { Policy } from "./policy.js";
 import type { Wording } from "./wording.js";
 import type { ObjectFacts, Repair } from "./wrong-objects.js";
 
-/** What every container reads from an application, and all that later stages know of it. */
+/** An application as a container's reader hands it on. Later stages know nothing else of the application. */
 export interface Wiring extends ObjectFacts {
   /** Set if it is a guess that the application has to start at all, as it is for a library. */
   assumption?: Assumption;
   components: Component[];
-  /** What the container is asked for, in order. A component that none of these reaches is never created. */
+  /** The requests to the container, in order. A component that no request reaches is never created. */
   requests: Request[];
   undefinedTokens: UndefinedToken[];
   missingProviders: MissingProvider[];
@@ -76,7 +76,7 @@ export interface Component {
 export interface Copy {
   /** The injection that makes the container do so. */
   cause: Injection;
-  /** What the copy lacks. */
+  /** The ways in which the copy differs from the original. */
   losses: Harm[];
 }
 
@@ -96,21 +96,21 @@ export interface Injection {
   /** The name of the parameter, field or method, if there is one. */
   member?: string;
   site: Site;
-  /** What the user wrote to put it off, such as `@Lazy`. The policy decides whether that has an effect. */
+  /** The marker that defers the injection, such as `@Lazy`. The policy decides whether the marker has an effect. */
   deferral?: { name: string; site: Site };
   /** The file that must have loaded for the token to be read, if it is read while `site`'s file loads. */
   tokenFile?: string;
-  /** It asks for the current request itself, under whatever name. */
+  /** The component asks for the current request itself, under whatever name. */
   isOfRequest?: boolean;
   /** Of an import: the holder exports the module in turn. */
   isReexported?: boolean;
-  /** Its token is undefined, which is reported by itself. Simulation leaves it out. */
+  /** The injection's token is undefined, which is a finding of its own. The simulation leaves the injection out. */
   isBroken?: boolean;
-  /** It makes the container create the target, but the holder does not keep what it gets. */
+  /** The injection makes the container create the target, but the holder does not keep what it gets. */
   dropsReference?: boolean;
   /** The fields of the holder that are unset until this injection is done. */
   assigns?: string[];
-  /** What the holder does with the object while it is itself being created. */
+  /** The uses that the holder makes of the injected object while the holder is being created. */
   earlyUses?: EarlyUse[];
   /** How any holder of an early reference is harmed, whether or not it uses the reference. */
   earlyHarm?: Harm;
@@ -130,7 +130,10 @@ export interface Request {
   component: Component;
   /** At start-up, or only when it is first needed. */
   when: "start" | "first-use";
-  /** Its place in the order is not the user's to change: it comes first only if something else asks for it. */
+  /**
+   * The user cannot change this request's place in the order: its component comes first only if something else asks for
+   * the component.
+   */
   isNeverFirst?: boolean;
   /** Set if nothing shows that it is ever asked for. */
   assumption?: Assumption;
@@ -181,7 +184,7 @@ export interface MissingProvider {
   repair?: ListEdit[];
   /** The edit that the `suggestion` describes, where that is an edit to a class and to no list. */
   classRepair?: Repair;
-  /** What to do where there is no `repair`, as an imperative clause without a full stop. */
+  /** The advice where there is no `repair`, as an imperative clause without a full stop. */
   suggestion?: string;
   /** The doubts that reach it. */
   doubts: Caveat[];

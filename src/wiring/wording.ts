@@ -7,9 +7,9 @@ export type FatalReason = "constructor" | "scope" | "factory" | "depends-on" | "
 export interface Wording {
   /** The container's name, as its own docs write it. */
   title: string;
-  /** Its name in the summary of a report, if it has no proper name. */
+  /** The container's name in the summary of a report, if the container has no proper name. */
   titleInSummary?: string;
-  /** What the container calls a component, such as "provider". */
+  /** The container's word for a component, such as "provider". */
   component: string;
   /** The container's counterparts of Spring's three caches, where it has them. */
   caches: { finished: string; early?: string; factories?: string };

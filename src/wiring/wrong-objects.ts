@@ -54,7 +54,7 @@ export interface Duplicate {
   listings: Listing[];
   /** The injector that provides the class too, where nothing gets it from there. */
   home?: string;
-  /** What each instance does by itself. */
+  /** The work that each instance does by itself. */
   duties: Duty[];
   /** The container's term for sharing one instance, such as `useExisting`. */
   remedy?: string;
@@ -148,7 +148,7 @@ export interface UninjectedParameter extends Named {
   package?: string;
   /** A string, a number or the like is among what it lacks, which suggests that code calls it by hand. */
   takesPlainValues?: boolean;
-  /** It takes plain values, and nothing asks for what the container builds of it. */
+  /** The class takes plain values, and nothing asks for the instance that the container builds. */
   isListedIdly?: boolean;
   /** Where the creation surely reads from it, and so throws. */
   throwsAt?: Site;

@@ -150,7 +150,7 @@ export class Workspace {
 
   #isNestedRepository(directory: string): boolean {
     if (directory !== this.cwd && isInside(this.cwd, directory)) return true;
-    // A work tree has such a file too, but that one leads into `worktrees`.
+    // A work tree has such a file too, but its file leads into `worktrees`.
     const link = join(directory, ".git");
     return this.isFile(link) && /^gitdir: .*[\\/]modules[\\/](?!.*[\\/]worktrees[\\/])/.test(this.readText(link) ?? "");
   }

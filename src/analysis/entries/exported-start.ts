@@ -8,7 +8,7 @@ import type { Session } from "./session.js";
 
 const START_NAMES = [...CONVENTIONS.startFunction.names, "default", "export="];
 
-/** What the entry file exports under a name, once it has loaded. */
+/** The value that the entry file exports under a name, once it has loaded. */
 export function exportedValue({ program, entry }: Pick<Session, "program" | "entry">, name: string): Value {
   return program.member(program.scopeOf(entry).file.namespace, name, siteIn(entry.path));
 }

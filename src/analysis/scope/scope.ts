@@ -13,7 +13,7 @@ import { compareText } from "../../base/site.js";
 import { isInside, withForwardSlashes, type Workspace } from "../../workspace/workspace.js";
 import type { CheckOptions } from "./options.js";
 
-/** What one run checks, and by which settings. All paths are absolute and real. */
+/** The files that one run checks, and its settings. All paths are absolute and real. */
 export interface CheckScope {
   folders: string[];
   /** The source files in the folders, sorted. */
@@ -108,7 +108,7 @@ function hasConfig(workspace: Workspace, folder: string): boolean {
   return names.has("di-cycles.config.json") || manifest?.["di-cycles"] !== undefined;
 }
 
-/** The real path of what the user named. It throws an `InputError` if there is no such thing. */
+/** The real path of what the user named. Throws an `InputError` if there is no such thing. */
 export function existingPath(workspace: Workspace, base: string, path: string, what = "path"): string {
   try {
     return workspace.fileSystem.realPath(resolve(base, path));

@@ -32,7 +32,7 @@ const REPLACES = /^(?:spyOn|spyOnProperty|replaceProperty|method)$/;
 /** After these, files load again, or as other mocks than the spec began with. */
 const RELOADS = /^(?:resetModules|isolateModules\w*|enableAutomock|unstable_mockModule|module)$/;
 
-/** What the runner's functions act on. */
+/** The run of one spec, on which the runner's functions act. */
 export interface TestRun {
   /** Adds a test or a `describe` to the block that is being declared. */
   declare(child: Block | TestCase): void;

@@ -53,7 +53,7 @@ export interface Bootstrap {
   rootUses?: MemberUse[];
 }
 
-/** What the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
+/** The state that the modelled API writes to, and the replay that its look-ups belong to, while there is one. */
 export interface Watcher {
   bootstraps: Bootstrap[];
   creator?: Creator;

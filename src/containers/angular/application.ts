@@ -129,7 +129,7 @@ export class AngularApplication {
     return findMissingProviders(this.creator, this.injectors, { sure, accountOf });
   }
 
-  /** It comes after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
+  /** Call this after `addUnused`, so that a provider in an NgModule that nothing imports can be named. */
   findMissingProviders(bootstrap?: Bootstrap): Pick<Wiring, "missingProviders" | "unresolved"> {
     const started = bootstrap && this.#sure && { sure: this.#sure, root: rootListsOf(bootstrap) };
     return findMissingProviders(this.creator, this.injectors, started);
@@ -256,7 +256,7 @@ export class AngularApplication {
     });
   }
 
-  /** What each multi provider of a token has made. The token's own value holds only stand-ins for these. */
+  /** The value that each multi provider of a token has made. The token's own value holds only stand-ins. */
   #madeFor(injector: Injector, token: Value): Entry[] {
     return injector.listed(token).flatMap(({ recipe }) =>
       (recipe.kind === "multi" ? recipe.members : []).map((member) => {

@@ -23,7 +23,7 @@ export interface RootLists {
   isModule: boolean;
 }
 
-/** What a repair must know of the application. */
+/** The parts of the application that a repair needs. */
 export interface RepairContext {
   root?: RootLists;
   /** All the look-ups that miss the same token. */

@@ -55,7 +55,7 @@ export function needsProvider({ packages }: Records, token: Value, asker?: Injec
   return !!packages.factOf(token) && hasKnownSource(packages.models, token);
 }
 
-/** What is known of an application or a testing module that was started. */
+/** An application or a testing module that was started. */
 export interface Started {
   sure: SureRequests;
   root?: RootLists;

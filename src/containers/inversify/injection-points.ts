@@ -20,7 +20,7 @@ import { plainTarget, type ServiceTarget } from "./bindings/bindings.js";
 
 /** A constructor parameter, property or setter that Inversify fills. */
 export interface InjectionPoint {
-  /** Its identifier is as it was read, so perhaps not yet set, or a `LazyServiceIdentifier`. */
+  /** The point's identifier is as it was read, so perhaps not yet set, or a `LazyServiceIdentifier`. */
   target: ServiceTarget;
   via: Via;
   member?: string;

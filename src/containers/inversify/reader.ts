@@ -84,7 +84,10 @@ function mayAskLater(registry: Registry): boolean {
   return program.files.some((file) => [...uncalledFunctions(program, file)].some(mayAsk));
 }
 
-/** What no entry point reaches: modules that nothing loads, containers that nothing makes, classes that nothing binds. */
+/**
+ * The wiring that no entry point reaches: modules that nothing loads, containers that nothing makes, classes that
+ * nothing binds.
+ */
 function readRest(registry: Registry, companions: Companions, context: ReaderContext, covered: Set<string>): Wiring[] {
   const guessed = new GuessedContainers(registry, context);
   const isNew = (part: Binding | ClassValue): boolean =>

@@ -1,6 +1,6 @@
 import type { Annotation, ClassValue, Entry, Value } from "../../interpreter/index.js";
 
-/** What a class says of its injection points, in decorators and in types. */
+/** Reads a class's injection points from its decorators and types. */
 
 /** The emitted type of the property or constructor parameter that an annotation is on. */
 export function emittedTypeAt(owner: ClassValue, { member, parameter }: Annotation): Value {

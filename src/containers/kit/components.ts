@@ -54,7 +54,7 @@ export function coveredSites(started: Wiring[]): SiteMap<true> {
   return covered;
 }
 
-/** What to list as unresolved if the replay of a component's creation stopped at a limit. */
+/** The entry to list as unresolved if the replay of a component's creation stopped at a limit. */
 export function notFinished({ name }: { name: string }, { cutOff: site }: { cutOff?: Site }): Unresolved[] {
   return site ? [{ site, reason: `The creation of \`${name}\` was not followed to its end` }] : [];
 }

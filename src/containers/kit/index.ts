@@ -1,4 +1,4 @@
-// What containers share. A container imports this file, and no other file of the kit.
+// The code that containers share. A container imports this file, and no other file of the kit.
 export * from "./annotations.js";
 export * from "./components.js";
 export * from "./missing/lookalikes.js";

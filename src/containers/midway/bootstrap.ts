@@ -6,7 +6,7 @@ import type { Api } from "./api.js";
 
 const START_HOOKS = ["onConfigLoad", "onReady", "onServerReady"];
 
-/** What `Bootstrap.run()` does once the files have loaded. */
+/** Replays `Bootstrap.run()` once the files have loaded. */
 export class MidwayBootstrap {
   readonly #written: WrittenCalls;
 

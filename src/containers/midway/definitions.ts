@@ -48,10 +48,10 @@ export interface Context {
   isSync?: boolean;
 }
 
-/** What Midway and its web frameworks register by name. */
+/** The names that Midway and its web frameworks register themselves. */
 const BUILT_IN = /^(?:ctx|req|res|logger|baseDir|appDir|socket|midway[A-Z]\w*|[\w-]+:\w+)$/;
 
-/** What is bound, and the components that are made of it. */
+/** The bound definitions, and the components that are made from them. */
 export class Definitions {
   readonly singletons: InstanceCache = new Map();
   readonly #bound = new Set<Definition>();

@@ -50,7 +50,10 @@ export function createReader(context: ReaderContext): Reader {
   };
 }
 
-/** What version 3's proxies do to a cycle of properties is a guess if the version is. A look-up's cycle fails in both. */
+/**
+ * If the version is a guess, so is the effect of version 3's proxies on a cycle of properties. A look-up's cycle fails
+ * in either version.
+ */
 function assumingVersion(wiring: Wiring, guess: Assumption | undefined): Wiring {
   const injections = guess ? wiring.components.flatMap((component) => component.injections) : [];
   for (const injection of injections) {

@@ -66,7 +66,7 @@ export interface Start extends Entry {
   asked: (Entry & { doubt?: Doubt })[];
   /** Unless `abortOnError` is off, NestJS ends the process at a failure, and no `catch` sees it. */
   mayThrow: boolean;
-  /** Its options choose how modules are told apart, as `deep-hash` does by their content. */
+  /** The application's options choose how modules are told apart, as `deep-hash` does by their content. */
   hashesModules: boolean;
   /** Set if a `catch` may start another application in its place. */
   fallback?: Assumption;

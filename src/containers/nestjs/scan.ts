@@ -24,7 +24,7 @@ import type { Testing } from "./testing/test-misses.js";
 
 export type UndefinedDetails = Pick<UndefinedToken, "owner" | "consequence"> & Partial<UndefinedToken>;
 
-/** What is noted while one application is read. */
+/** The facts that are gathered while one application is read. */
 export class Scan {
   readonly undefinedTokens: UndefinedToken[] = [];
   readonly unresolved: Unresolved[] = [];
@@ -115,7 +115,7 @@ export class Scan {
     return intendedValue(value);
   }
 
-  /** What a `forwardRef` gives once all files have loaded. NestJS scans each one once. */
+  /** The value of a `forwardRef` once all files have loaded. NestJS scans each `forwardRef` once. */
   forwarded({ value, site, assumption }: Entry): Entry | undefined {
     const thunk = forwardRefOf(value);
     if (!thunk) return undefined;

@@ -73,7 +73,9 @@ export function optionOf(annotation: Annotation | undefined, key: string): Value
   return propertyEntry(annotation?.args[0]?.value, key)?.value;
 }
 
-/** What stands for a bean in `@X("a", "b")`, `@X(["a"])` or `@X({ name: "a" })`. Options and switches do not. */
+/**
+ * The values that stand for a bean in `@X("a", "b")`, `@X(["a"])` or `@X({ name: "a" })`. Options and switches do not.
+ */
 export function tokensIn(annotation: Annotation | undefined): Value[] {
   return (annotation?.args ?? [])
     .map((arg) => (isOptions(arg.value) ? tokenOption(arg.value) : arg))

@@ -33,7 +33,7 @@ import { placeIn, resolveType, typeArgument, typeOfClass, withSupertypes, type B
 
 export interface Bean {
   component: Component;
-  /** Its name, then its aliases. */
+  /** The bean's name, then its aliases. */
   names: string[];
   qualifiers: string[];
   types: BeanType[];

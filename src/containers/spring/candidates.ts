@@ -5,7 +5,7 @@ import type { ContextParents } from "./contexts.js";
 import { argumentsMatch } from "./type-arguments.js";
 import type { BeanType } from "./types.js";
 
-/** What an injection point asks for. */
+/** The bean that an injection point asks for. */
 export interface Wanted {
   type?: BeanType;
   /** From `@Qualifier`, or a name given to the injecting decorator. */
@@ -17,7 +17,7 @@ export interface Wanted {
   isCollection?: boolean;
   /** Why the qualifier or token that it names could not be read. */
   unreadable?: string;
-  /** Its type is written in a way that Spring has no rule for, so finding no bean proves nothing. */
+  /** The point's type is written in a way that Spring has no rule for, so finding no bean proves nothing. */
   unsupported?: { name: string; problem: string };
 }
 

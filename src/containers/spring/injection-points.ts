@@ -95,7 +95,7 @@ class PointReader {
   constructor(
     private readonly program: Program,
     private readonly settings: SpringSettings,
-    /** They give the type arguments of the classes that declare the points. */
+    /** These types give the type arguments of the classes that declare the points. */
     private readonly types: BeanType[],
   ) {}
 

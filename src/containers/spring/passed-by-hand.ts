@@ -38,7 +38,7 @@ function localNames(
   return byName;
 }
 
-/** What a call creates, and with how many arguments. */
+/** The class that a call creates, and the number of arguments. */
 function creationIn({ kind, callee, args }: CallSyntax): [Expression | undefined, number] {
   if (kind === "new") return [callee, countOf(args)];
   const method = calleeName(callee);

@@ -17,7 +17,7 @@ function canBe(program: Program, given: BeanType | undefined, asked: BeanType): 
   if (asked.isVague || supertypes.some(({ isVague }) => isVague)) return undefined;
   if (asked.isPlain)
     return asked.name === "string" ? given.name.startsWith('"') : asked.name === "object" && !given.isPlain;
-  // What a package's type extends is not known.
+  // The supertypes of a package's type are not known.
   return asked.isForeign && supertypes.some(({ isForeign, isPlain }) => isForeign && !isPlain) ? undefined : false;
 }
 

@@ -19,7 +19,7 @@ export interface BeanType {
   isForeign: boolean;
   /** A keyword, a literal or a union, which no bean can be. */
   isPlain?: boolean;
-  /** What it stands for is not known, so it may be the same as any other type. */
+  /** The type's meaning is not known, so it may be the same as any other type. */
   isVague?: boolean;
   /** Why it could not be followed. */
   problem?: string;
@@ -27,7 +27,7 @@ export interface BeanType {
   writtenIn?: Scope;
   class?: ClassValue;
   typeArguments: BeanType[];
-  /** What it extends and implements. */
+  /** The types that this type extends and implements. */
   heritage?: { types: TypeSyntax[]; place: TypeScope };
 }
 
@@ -113,7 +113,7 @@ function follow(program: Program, type: TypeSyntax, place: TypeScope, depth: num
   return declaredType(program, target, rest, typeArguments, depth);
 }
 
-/** What a file declares under a name, or at the path `rest` within that. */
+/** The type that a file declares under a name, or at the path `rest` within that name. */
 function declaredType(
   program: Program,
   { file, name }: Extract<Target, { kind: "declaration" }>,
@@ -163,7 +163,7 @@ function globalType(type: BeanType): BeanType {
   return isPart ? { ...type, problem: `it is only a part of \`${inner.name}\`` } : type;
 }
 
-/** What a name holds in the functions and namespaces around a class. */
+/** The value of a name in the functions and namespaces around a class. */
 function localValue(start: Scope | undefined, name: string): Value {
   for (let scope = start; scope && scope !== scope.file.scope; scope = scope.parent) {
     const variable = scope.variables.get(name);

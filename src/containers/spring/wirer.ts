@@ -72,7 +72,7 @@ export class Wirer {
     return observation.value;
   }
 
-  /** What is no bean may be the application's context. */
+  /** An injected object that is no bean may be the application's context. */
   #standIn(bean: Bean, point: InjectionPoint): Value {
     const injections = this.#inject(bean, point.wanted, detailsOf(point), point.isOptional);
     const [first] = injections;

@@ -24,7 +24,8 @@ export interface Parameter {
 const NO_TYPE = unknown("the parameter has no @inject, and emitDecoratorMetadata is off");
 
 /**
- * What tsyringe recorded when the class was decorated. Emitted types are inherited, and so are `@inject` tokens,
+ * The parameters that tsyringe recorded when the class was decorated. Emitted types are inherited, and so are
+ * `@inject` tokens,
  * but only because decorating the base class wrote them into its list of types.
  */
 export function parametersToResolve(owner: ClassValue, injectables: Set<ClassValue>): Parameter[] {

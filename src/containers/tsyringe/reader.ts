@@ -70,7 +70,9 @@ function framedTargets({ resolver, lastAsked }: Api): TokenTarget[] {
   return framed.flatMap((owner) => resolver.find(lastAsked, owner) ?? []);
 }
 
-/** What nobody asked for is read as the container in use sees it, so that what a child overrides stays overridden. */
+/**
+ * Registrations that nothing asked for are read as the container in use sees them, so that a child's overrides hold.
+ */
 function addRemaining({ registries, resolver, lastAsked }: Api, builder: Builder): void {
   for (const registry of registries) {
     const view = lastAsked.chain.includes(registry) ? lastAsked : registry;

@@ -26,7 +26,7 @@ export function hasNoValue({ kind, provider }: Registration): boolean {
 /** The global container or a child of it. */
 export class Registry {
   readonly #byToken = new Map<string, Registration[]>();
-  /** What `reset()` has taken out. */
+  /** The registrations that `reset()` has taken out. */
   readonly removed: Registration[] = [];
 
   /** For a child: `site` is where it is made. */

@@ -133,7 +133,7 @@ export class RegistrationResolver {
     const factory = wrapper ? first : provider;
     return builder.add(component, (holder) => {
       const place: InjectionPlace = { site: holder.site, via: "factory", stage: "construct" };
-      // Such a factory is wiring that cannot be seen, and is counted so.
+      // Such a factory is wiring that cannot be seen, and is counted as not resolved.
       if (is(factory, "unknown") || is(factory, "unloaded"))
         return builder.inject(holder, this.#pointOf(place, factory, registry));
       const result = builder.replay.run(FACTORY, factory, [this.handleOf(registry)], holder.site);

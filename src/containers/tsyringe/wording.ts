@@ -12,7 +12,8 @@ export const tsyringeWording: Wording = {
     if (dropsReference) return `move this use of \`${member}\` out of the constructor`;
     if (via === "lookup") return "move this `resolve()` into the method that needs it";
     if (via !== "constructor" || to.kind !== "class") return undefined;
-    // `delay` resolves the class itself, so it bypasses a registration under another token, and that one's lifecycle.
+    // `delay` resolves the class itself, so it bypasses a registration under another token, and that registration's
+    // lifecycle.
     if (to.token === undefined) return `inject it with \`@inject(delay(() => ${to.name}))\``;
     const lifecycle = to.scope === "singleton" ? `, with \`${to.name}\` marked \`@singleton()\`` : "";
     return `register the token \`${token}\` as \`{ useToken: delay(() => ${to.name}) }\`${lifecycle}`;

@@ -34,11 +34,11 @@ type Method = (container: ServiceContainer, call: NativeCall) => Value;
 /** TypeDI's `@Service` and the methods of its containers. */
 export class Api {
   readonly global: ServiceContainer;
-  /** What scoped containers have copied from the global one. */
+  /** The services that scoped containers have copied from the global container. */
   readonly copies = new Set<Component>();
   /** The classes whose token was undefined, which counts as none. */
   readonly earlyIds = new Map<ClassValue, UnloadedValue>();
-  /** What `registerHandler` was given. */
+  /** The handlers that `registerHandler` was given. */
   readonly #handlers: Value[] = [];
   readonly #routing: RoutingControllers;
   readonly #byId = new Map<string, ServiceContainer>();

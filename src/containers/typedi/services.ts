@@ -28,7 +28,7 @@ export interface Service extends Replaceable {
   site: Site;
 }
 
-/** What all the containers of one application have in common. */
+/** The state that all the containers of one application share. */
 interface Shared {
   /** The components that scoped containers copy from the global one. */
   copies: Set<Component>;
@@ -43,7 +43,7 @@ export class ServiceContainer {
   readonly #services = new Map<string, Service[]>();
   readonly #components = new Map<Service, Component>();
   readonly #global: ServiceContainer;
-  /** What `remove()` has taken out. */
+  /** The services that `remove()` has taken out. */
   readonly removed: Service[] = [];
 
   /** `handle` is what the user's code holds of it. */

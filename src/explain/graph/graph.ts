@@ -18,7 +18,7 @@ export interface Judgement {
   severity?: Severity;
 }
 
-/** What nodes and edges have in common. */
+/** The fields that nodes and edges share. */
 export interface GraphPart extends Judgement {
   /** A verdict does not tell: a missing provider lies on no cycle, and nor do most wrong objects. */
   isOnCycle: boolean;

@@ -35,7 +35,7 @@ function only(graph: GraphData, ids: Set<string>): GraphData {
   };
 }
 
-/** What the nodes need and what needs them, but not their siblings. */
+/** The nodes' dependencies and dependants, but not their siblings. */
 function around(graph: GraphData, ids: string[], depth?: number): Set<string> {
   return new Set([...reach(graph, ids, "from", depth), ...reach(graph, ids, "to", depth)]);
 }

@@ -69,7 +69,7 @@ function mapOf(table: Table, site: Site): Value {
   return map;
 }
 
-/** What a `Map` holds, by the identity of each key. */
+/** The items of a `Map`, by the identity of each key. */
 class Table {
   constructor(
     readonly items: Map<string, Item>,

@@ -44,7 +44,7 @@ interface Access {
 const COLLECTION_PROTOTYPE = /^(?:Array|Set|Map)\.prototype$/;
 const CALLING_METHODS = new Set(["call", "apply", "bind"]);
 
-/** What every object or function inherits, such as `toString`. */
+/** A method that every object or function inherits, such as `toString`. */
 const BUILT_IN_METHOD = native(() => unknown("it comes from a built-in method that is not evaluated"));
 
 export function memberOf(state: InterpreterState, holder: Value, key: Value, access: Access): Value {

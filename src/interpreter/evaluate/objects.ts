@@ -64,7 +64,7 @@ export function listedProperties(state: InterpreterState, value: Value, site: Si
     .sort(([a], [b]) => rank(a) - rank(b));
 }
 
-/** What a property holds once `entry` is copied over `previous`. */
+/** The value of a property once `entry` is copied over `previous`. */
 export function copiedOver(previous: Entry | undefined, entry: Entry): Entry {
   const guess = previous && mayBeAbsent(entry);
   return guess ? { value: either([previous.value, entry.value], guess), site: entry.site } : entry;

@@ -62,7 +62,7 @@ export interface WrittenCall {
   isDiscarded: boolean;
   /** The caller is suspended before it waits for the result. */
   isAwaitedLater: boolean;
-  /** It is part of a `?.` chain. */
+  /** The call is part of a `?.` chain. */
   isOptional?: boolean;
 }
 
@@ -110,7 +110,7 @@ export class InterpreterState {
   /** Where a file is loaded by a path that is computed. */
   readonly computedLoads: Site[] = [];
   readonly unimportedFiles = new UnimportedFiles(this);
-  /** What code that cannot be read has got hold of, and whether the value was handed to that code itself. */
+  /** The values that unreadable code has got hold of, and whether each was handed to that code itself. */
   readonly escaped = new WeakMap<Compound, boolean>();
   /** During a creation: its new instances, to which only code that was seen has written. */
   unescapedInstances?: Set<Value>;

@@ -343,7 +343,7 @@ function attempt(
   state.isErrorCaught = isErrorCaught;
   state.isErrorSwallowed = isErrorSwallowed;
   frame.isTrying = isTrying;
-  // What follows the statement runs whether or not the block got to its end.
+  // The code after the statement runs whether or not the block got to its end.
   if (returns.length === returnCount && completion === "normal") state.assumption = assumption;
   return completion;
 }

@@ -12,14 +12,14 @@ import type { Target } from "./names.js";
 export interface NameFromFile extends ImportedName {
   imported: string;
   index: number;
-  /** What it stands for, once `Names` has followed it. */
+  /** The name's target, once `Names` has followed the name. */
   target?: Target;
 }
 
 /** One file's facts, indexed by name. */
 export class SourceFile {
   readonly directory: string;
-  /** It belongs to an installed package. */
+  /** The file belongs to an installed package. */
   readonly isInstalled: boolean;
   /** By local name. */
   readonly imported: ReadonlyMap<string, NameFromFile> = EMPTY_MAP;

@@ -12,7 +12,10 @@ const EXPORTS: Expression = {
   at,
 };
 
-/** What a CommonJS file now exports under a name, as `commonJsLocal` has names. Nothing, if that is still to be set. */
+/**
+ * The value that a CommonJS file now exports under a name in the form of `commonJsLocal`. Undefined if the export is
+ * not set yet.
+ */
 export function commonJsExport(state: InterpreterState, file: LoadedFile, name: string): { value: Value } | undefined {
   if (!file.scope.variables.has(COMMON_JS_MODULE)) return undefined;
   const whole = state.evaluate(EXPORTS, file.scope);

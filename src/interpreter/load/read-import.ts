@@ -232,7 +232,7 @@ function unloaded(state: InterpreterState, target: OwnTarget, nameRead: ExportRe
   return { kind: "unloaded", read, intended: () => (valueOf(state, target) ?? { value: NOT_LOADED_YET }).value };
 }
 
-/** What is read past a deadlock is a knock-on effect of it. */
+/** An early read after a deadlock is a knock-on effect of the deadlock. */
 function isDeadlocked(state: InterpreterState): boolean {
   if (state.lateLoads === 0 || !state.loading.some((file) => file.isAwaitingImport)) return false;
   return state.failures.some(({ misuse }) => misuse === "deadlock");
@@ -330,7 +330,7 @@ export function readName(state: InterpreterState, name: string, scope: Scope, at
   return imported ? readImport(state, imported, nameRead) : readBeforeDeclaration(state, name, nameRead);
 }
 
-/** What a name holds in a scope, if it is set by now. Unlike a read, asking has no effect. */
+/** The value of a name in a scope, if it is set by now. Unlike a read, asking has no effect. */
 export function peek(state: InterpreterState, name: string, scope: Scope): Value {
   return (scope.find(name) ?? initializedImport(state, name, scope.file))?.value;
 }

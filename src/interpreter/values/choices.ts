@@ -78,7 +78,7 @@ export function alternativesOf(entry: Entry): Entry[] {
   }));
 }
 
-/** What spreading a value gives. A list that is not known stands as one entry for all that it holds. */
+/** The entries that spreading a value gives. A list that is not known stands as one entry for all that it holds. */
 export function spreadEntries(list: Entry): Entry[] {
   if (is(list.value, "array") && !list.assumption) return list.value.entries.slice();
   const { value, site, assumption } = list;
@@ -126,7 +126,7 @@ export function pair(key: Value, entry: Entry, site: Site): Value {
   ]);
 }
 
-/** What iterating over a `Map` gives. */
+/** The pairs that iterating over a `Map` gives. */
 function pairsOf({ items }: ObjectValue): Entry[] | undefined {
   return items && Array.from(items.values(), (item) => ({ ...item, value: pair(item.key, item, item.site) }));
 }

@@ -100,14 +100,14 @@ export function prototypeOf(owner: ClassValue): ObjectValue {
   });
 }
 
-/** What a decorator is put on. */
+/** The class, member or parameter that a decorator is put on. */
 export interface Decorated {
   owner: ClassValue;
   member?: string;
   parameter?: number;
 }
 
-/** What a decorator is put on, read from the arguments that it is called with. */
+/** The class, member or parameter that a decorator is put on, read from the arguments that it is called with. */
 export function decoratedBy([holder, key, index]: Value[]): Decorated | undefined {
   const owner = is(holder, "class") ? holder : is(holder, "object") ? holder.prototypeOf : undefined;
   return (

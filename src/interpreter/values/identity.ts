@@ -79,7 +79,7 @@ function externalName(value: ExternalValue): string {
     : value.name;
 }
 
-/** What a global such as `JSON.parse` gives is no package's wiring, but the user's own, unread. */
+/** The result of a global such as `JSON.parse` is no package's wiring, but the user's own, unread. */
 export function isUnreadable(value: Value): boolean {
   return is(value, "unknown") || (is(value, "external") && value.package === "");
 }

@@ -15,7 +15,7 @@ export interface FileMocks {
   exportOf(file: SourceFile, name: string): Value;
 }
 
-/** What a container tells the interpreter about packages. */
+/** The hooks through which a container tells the interpreter about packages. */
 export interface ModelledApi {
   intrinsics?: Intrinsics;
   constants?: Constants;

@@ -14,7 +14,7 @@ export interface Variable {
 export interface Frame {
   self: Value;
   home?: ClassValue;
-  /** What the call returns, on each path that has ended so far. */
+  /** The call's return value, on each path that has ended so far. */
   returns: Value[];
   /** The condition that parts those paths. */
   branchCondition?: Assumption;
@@ -25,7 +25,7 @@ export interface Frame {
   isAwaited?: boolean;
   /** Set within a `try` block that has a `catch`. */
   isTrying?: boolean;
-  /** Those of the innermost `switch`, or turn of a loop, that is running. */
+  /** The jumps out of the innermost `switch`, or turn of a loop, that is running. */
   jumps?: Jumps;
   /** Set while an async function may still hand control back to its caller at an `await`. */
   suspension?: Suspension;

@@ -8,7 +8,7 @@ import type { EarlyRead } from "./early-read.js";
 import type { LoadedFile } from "./loaded-file.js";
 import type { Scope } from "./scope.js";
 
-/** What an expression is, as far as it can be known without running anything. */
+/** The value of an expression, as far as it can be known without running anything. */
 export type Value = Primitive | Compound;
 
 export type Primitive = string | number | boolean | null | undefined;
@@ -60,7 +60,7 @@ export interface ObjectValue {
   /** Stands for the properties that were spread into it from something that is not known. */
   rest?: Value;
   instanceOf?: ClassValue;
-  /** What a `Map` holds, by the identity of each key. */
+  /** The items of a `Map`, by the identity of each key. */
   items?: Map<string, Entry & { key: Value }>;
   /** An enum, or the result of `Object.freeze`. */
   isFrozen?: boolean;
@@ -182,11 +182,11 @@ export interface ExternalValue {
   origin?: Origin;
   /** On the result of a static method that a class of the user's inherits: that class. */
   self?: ClassValue;
-  /** What this is a member or a call of. */
+  /** The value of which this value is a member or a call. */
   parent?: ExternalValue;
   /** Set if this is a call's result. */
   args?: Entry[];
-  /** What the code has since set on the result of a call, by name. */
+  /** The properties that the code has since set on the result of a call, by name. */
   written?: Map<string, Entry>;
   /** On `__dirname` and its like: the file in which the name is read. */
   file?: string;
@@ -211,7 +211,10 @@ export interface EitherValue {
 export interface UnloadedValue {
   kind: "unloaded";
   read: EarlyRead;
-  /** What it would have been. Analysis goes on with that, so that one fault does not hide the next. */
+  /**
+   * The value that the read would have given later. Analysis goes on with that value, so that one fault does not hide
+   * the next.
+   */
   intended: () => Value;
 }
 

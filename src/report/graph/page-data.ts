@@ -33,7 +33,7 @@ export interface DrawnNode {
   name: string;
   detail?: string;
   tone: Tone;
-  /** It stands for something that is not there, such as a missing provider. */
+  /** The node stands for something that is not there, such as a missing provider. */
   isAbsent?: boolean;
 }
 

@@ -6,7 +6,7 @@ const LONGEST_TEXT = 1000;
 /** GitHub makes links of mentions, issue numbers and addresses, and pictures of `:names:`, after it has read the escapes. */
 const STILL_MEANINGFUL = /[@#](?=\w)|:(?=\/\/|[\w+-]+:)|(?<=www)(?=\.)|(?<=\bGH)(?=-\d)/gi;
 
-/** What would begin a list, a heading or a block of code. */
+/** Characters that would begin a list, a heading or a block of code. */
 const BLOCK_START = /^[-+#=\s]|(?<=^\d+)[.)](?= |$)/;
 
 /** A message as Markdown. Its identifiers, which stand in backticks, stay code, and the rest is plain text. */

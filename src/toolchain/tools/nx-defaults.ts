@@ -4,7 +4,7 @@ import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 /** The facts about a project that a filter in `targetDefaults` can ask for. */
 export interface NxProject {
   name: string;
-  /** Its folder, from the workspace's root. */
+  /** The project's folder, from the workspace's root. */
   root: string;
   tags: string[];
 }

@@ -25,7 +25,7 @@ const fileSchema = v.strictObject({
   ),
 });
 
-/** It throws an `InputError` for a file that is not a whole baseline of this version. */
+/** Throws an `InputError` for a file that is not a whole baseline of this version. */
 export function readBaseline(workspace: Workspace, file: string): StoredEntry[] {
   const origin = workspace.display(file);
   const text = workspace.requireText(file, "the baseline");

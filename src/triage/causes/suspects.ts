@@ -32,7 +32,7 @@ export interface Suspect {
   isEvident?: boolean;
 }
 
-/** What `--since` knows of the change under review. */
+/** The change that `--since` reviews. */
 export interface ReviewedChange {
   /** Whether the change wrote a line. */
   isNew: (site: Site) => boolean;

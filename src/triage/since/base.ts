@@ -2,7 +2,7 @@ import type { Site } from "../../base/site.js";
 import type { RuleName } from "../../rules/finding.js";
 import type { BaselineEntry } from "../baseline/entry.js";
 
-/** What a check of the merge base found. It is plain data, so it can be cached. */
+/** The results of checking the merge base, as plain data that can be cached. */
 export interface BaseFacts {
   faults: BaseFault[];
   /** Every tangle, even one that a fault overshadows, as an entry of `resolvable-cycle`. */

@@ -13,7 +13,7 @@ const NOT_REPLACEABLE = ["EACCES", "EPERM", "EROFS", "EINVAL", "EBUSY"];
 
 /**
  * Gives a file new content, and keeps its owner, mode and links. Where that allows, it replaces the file in one step,
- * so that no reader finds it half written. It throws an `InputError` that names `path`.
+ * so that no reader finds it half written. Throws an `InputError` that names `path`.
  */
 export function writeFileSafely(path: string, content: Content): void {
   const pieces = Array.isArray(content) ? content : [typeof content === "string" ? Buffer.from(content) : content];

@@ -34,7 +34,7 @@ export class Git {
     private readonly flag: string,
   ) {}
 
-  /** The repository that holds a folder. It throws an `InputError` if git finds none. */
+  /** The repository that holds a folder. Throws an `InputError` if git finds none. */
   static around(cwd: string, flag: string): Git {
     const [root = "", gitDirectory = ""] = locate(cwd, flag).toString().split(/\r?\n/);
     const real = realpathSync.native(root);

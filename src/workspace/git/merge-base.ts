@@ -9,7 +9,7 @@ export interface MergeBase {
   commit: string;
 }
 
-/** It throws an `InputError` with the command that cures the fault, where there is one. */
+/** Throws an `InputError` with the command that cures the fault, where there is one. */
 export function findMergeBase(cwd: string, ref: string): MergeBase {
   if (ref.trim() === "") throw new InputError("--since: the ref is empty. Name a branch, a tag or a commit.");
   const git = Git.around(cwd, "--since");

@@ -4,7 +4,7 @@ import type { ShellCommand } from "./shell.js";
 
 /** A file that a script runs with Node or the like. Paths are absolute, and often name build output. */
 export interface Launch {
-  /** It may lack its extension, or be a folder. */
+  /** The path may lack its extension, or be a folder. */
   file: string;
   /** The project's own files that are loaded first, as with `node -r ./set-up`. */
   preloads: string[];

@@ -10,7 +10,7 @@ import { variablesIn, type ShellCommand, type ShellContext } from "./shell.js";
 
 const SCRIPT_RUNNERS = /^(?:run-[sp]|npm-run-all2?)$/;
 const DELEGATING_PROGRAMS = /^(?:run-[sp]|npm-run-all2?|nodemon|npm|pnpm|yarn|bun|node)$/;
-/** Their arguments are never programs. */
+/** Commands whose arguments are never programs. */
 const FILE_COMMANDS = /^(?:echo|printf|rm|rimraf|cp|mv|mkdir|shx|del|del-cli|copyfiles|cpx|cpy|chmod|docker|git)$/;
 /** The argument after such a flag is JavaScript, or the names of `concurrently`. */
 const FLAG_WITH_TEXT = /^(?:-e|--eval|--print|--names)$/;

@@ -95,7 +95,7 @@ function loadModules({ program, reader }: Session, label: string, all: ExportedM
 }
 
 /**
- * What the repository's applications are built for. With none in sight it is Electron, which loads every module:
+ * The target of the repository's applications. With none in sight it is Electron, which loads every module:
  * an extension that has modules for Electron need not work without them.
  */
 function targetsOf(extensions: Package[], { workspace, packages }: Project): Set<string> {

@@ -7,7 +7,7 @@ import { classesIn, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
 import type { Templates } from "../templates/templates.js";
 
 /**
- * What the compiler makes of an entry in a component's `imports`: it is read as the file loads, or loaded for a
+ * How the compiler treats an entry in a component's `imports`: it is read as the file loads, or loaded for a
  * `@defer` block, or left out since the template does not use it.
  */
 export type Dependence = "eager" | "deferred" | "unused" | "unknown";

@@ -22,7 +22,7 @@ import type { Templates } from "../templates/templates.js";
 /** The assumptions that the loader makes and that the knowledge of Angular's build can settle. */
 const SETTLED_HERE = ["bundler-dead-zone", "lazy-order"];
 
-/** What an `undefined` in an esbuild bundle does. */
+/** The effect of an `undefined` in an esbuild bundle. */
 interface Effect {
   consequence: string;
   assumption?: Assumption;

@@ -38,11 +38,11 @@ export interface Call {
   argumentCount: number;
   /** Where the context ends before the call is made, if it does. It is asked only of a call that needs a context. */
   lostAt: () => ContextlessCall["place"] | undefined;
-  /** It is made whenever its routine runs, and its error leaves the routine. */
+  /** The call is made whenever its routine runs, and its error leaves the routine. */
   isSure: boolean;
   /** A parameter or local variable decides whether it is made, so a caller may know to avoid it. */
   dependsOnCaller: boolean;
-  /** It is in the default of the parameter at this position. */
+  /** The call is in the default of the parameter at this position. */
   defaultOf?: number;
 }
 
@@ -58,7 +58,7 @@ interface Way {
   defaultOf?: number;
 }
 
-/** What all the readers of one program share. */
+/** The state that all the call readers of one program share. */
 export interface CallReading {
   callees: Callees;
   routines: Map<SyntaxNode, Routine>;

@@ -23,7 +23,7 @@ import { apiName, COMMON, CORE } from "../metadata.js";
 export interface Local {
   value?: Expression;
   type?: TypeSyntax;
-  /** It is the parameter by which an interceptor sends its request on. */
+  /** The name is the parameter by which an interceptor sends its request on. */
   sendsRequest?: boolean;
 }
 

@@ -20,7 +20,7 @@ export function subscribe(creator: Creator, observable: Value, observer: Value, 
   }
 }
 
-/** What Angular does for each request. Creating `HttpClient` does none of it. */
+/** Runs the interceptors, as Angular does for each request. Creating `HttpClient` runs none. */
 export function runInterceptors(creator: Creator, injector: Injector, site: Site): void {
   const { program } = creator.records;
   const { context } = creator;

@@ -73,7 +73,10 @@ export function listedDependencies(deps: Entry | undefined): Dependency[] {
   });
 }
 
-/** What Angular passes to a constructor, by position. Undefined where it passes nothing from an injector. */
+/**
+ * The dependencies that Angular passes to a constructor, by position. Undefined where it passes nothing from an
+ * injector.
+ */
 export function constructorDependencies(program: Program, start: ClassValue): (Dependency | undefined)[] {
   const owner = lineageOf(start).find((each) => declaredDependencies(each) ?? parametersOf(each));
   if (!owner) return [];

@@ -35,7 +35,7 @@ export function findDuplicates(
     const inRoot = all.filter(({ injector }) => injector.kind === "root");
     const first = inRoot.find(({ component }) => component.token === undefined) ?? inRoot[0] ?? all[0]!;
     const [home] = creator.records.find(root, { value: first.provider.token, site: owner.site, flags: {} });
-    // A class that only routes or components list is theirs to have one each of.
+    // A class that only routes or components list is meant to have an instance in each.
     if (!home) return [];
     const isAlike = ({ component, provider, injector }: Registration): boolean =>
       shapes.of(component) === shapes.of(first.component) &&
@@ -144,7 +144,7 @@ class Holdings {
   }
 }
 
-/** What a component's template does with the field that holds an injection. */
+/** The accesses that a component's template makes to the field that holds an injection. */
 function accessesInTemplate(templates: TemplateView, { from: { class: host }, member, site }: Injection): Access[] {
   return (host && member !== undefined ? templates.pathsIn(host) : []).flatMap(([first, second, ...rest]): Access[] => {
     if (first !== member) return [];

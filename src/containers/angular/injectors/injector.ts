@@ -17,7 +17,7 @@ export interface Found {
   assumption?: Assumption;
 }
 
-/** What `provideHttpClient` or `HttpClientModule` set up. */
+/** The HTTP set-up that `provideHttpClient` or `HttpClientModule` makes. */
 export interface HttpSetup {
   functions: Entry[];
   readsClassInterceptors: boolean;

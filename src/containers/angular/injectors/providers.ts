@@ -29,7 +29,7 @@ export type Recipe =
       needs: Value[];
       /** The tokens without which it cannot be created. */
       requires?: Value[];
-      /** What it may need, if the package has no model. */
+      /** The providers that a package's provider may need, if the package has no model. */
       presumed?: Found[];
       /** How to fix a cycle through it, in the package's terms. */
       advice?: string;
@@ -42,11 +42,11 @@ export interface Provider {
   token: Value;
   recipe: Recipe;
   site: Site;
-  /** Its entry in a list of providers, if it has one, and the class in that entry's `useClass`. */
+  /** The provider's entry in a list of providers, if it has one, and the class in that entry's `useClass`. */
   listedAt?: Site;
   useClassAt?: Site;
   isMulti?: boolean;
-  /** Its index among the multi providers of its token, once an injector has it. */
+  /** The provider's index among the multi providers of its token, once an injector holds the provider. */
   place?: number;
   assumption?: Assumption;
 }
@@ -61,7 +61,7 @@ export function classProvider(owner: ClassValue, assumption?: Assumption): Provi
   return { token: owner, recipe: { kind: "class", owner }, site: owner.site, assumption };
 }
 
-/** What one item of a `providers` list may be. Empty if it is no provider that can be read. */
+/** The providers that one item of a `providers` list may be. Empty if the item is no provider that can be read. */
 export function providersOf(program: Program, { value, site, assumption }: Entry): Provider[] {
   // Listing a class makes Angular construct it, whatever its own @Injectable says to use in its place.
   if (is(value, "class")) return [{ ...classProvider(value, assumption), listedAt: site }];

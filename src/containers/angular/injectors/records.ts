@@ -36,7 +36,7 @@ export interface AngularComponent extends Component {
   recipe?: { kind: Recipe["kind"]; advice?: string };
 }
 
-/** What is noted while one application is read. */
+/** The facts that are gathered while one application is read. */
 export class Records {
   readonly registrations: Registration[] = [];
   readonly requests: Request[] = [];

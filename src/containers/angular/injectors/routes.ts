@@ -27,7 +27,7 @@ const FEATURES: Record<string, string | undefined> = {
 
 const ROUTE_ARGUMENTS = [0, 1, 2, 3].map(() => unknown("it comes from the router"));
 
-/** What the router needs of an application. */
+/** The parts of an application that the router needs. */
 interface RouteHost {
   /** Makes an injector below another, and starts it. */
   below(parent: Injector, name: string, timing: RequestTiming, fill: (environment: Environment) => void): Injector;

@@ -19,7 +19,7 @@ import { CORE } from "../metadata.js";
 
 /** Stands in for the directives that models describe, each with the class that the installed package would declare. */
 export class ModelledDirectives {
-  /** Those that some list has brought so far. */
+  /** The directives that some list has brought so far. */
   readonly classes: ClassValue[] = [];
   readonly #byFact = new Map<DirectiveFact, ClassValue>();
 

@@ -32,7 +32,7 @@ const ANGULAR: ModelUser = {
 /** The injector and the lists that a package's module can add to. */
 interface ModuleTarget {
   injector: Injector;
-  /** What is created along with the injector. */
+  /** The tokens that are created along with the injector. */
   eager: Entry[];
   addProviders(list: Entry): void;
 }

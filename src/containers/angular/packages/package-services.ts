@@ -27,7 +27,7 @@ export type PackageRecipe = Recipe & { kind: "package" };
 
 type Find = (injector: Injector, token: Value, site: Site) => Found[];
 
-/** What the services of packages need of the user's code. Most need none of it, and stay leaves. */
+/** Finds the user's providers that the services of packages need. Most services need none, and stay leaves. */
 export class PackageServices {
   readonly #needs = new Map<Injector, Map<Provider, Found[]>>();
   readonly #presumed = new Map<Injector, Map<string, Found[]>>();

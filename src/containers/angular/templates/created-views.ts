@@ -12,7 +12,7 @@ interface Member {
   placement: PlacedDirective;
   /** The injectors between the directive and the view's creator. */
   between: Injector[];
-  /** It lies in the template of another component, where a look-up with `host` ends. */
+  /** The view lies in the template of another component, where a look-up with `host` ends. */
   isNested: boolean;
 }
 

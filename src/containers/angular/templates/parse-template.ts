@@ -9,7 +9,7 @@ const htmlParser = lazyLibrary<typeof import("angular-html-parser")>("./es-libra
 /** An element, the `ng-template` that a structural directive stands for, or the use of a pipe, named `|pipe`. */
 export interface Tag extends Position {
   name: string;
-  /** What selectors match, without the marks of a binding. A bound attribute has the empty value. */
+  /** The attributes that selectors match, without the marks of a binding. A bound attribute has the empty value. */
   attributes: ReadonlyMap<string, string>;
 }
 
@@ -19,11 +19,11 @@ interface Position {
   viewDepth: number;
   /** For each of those, the expression that must be true for the view to be created, or the empty text. */
   conditions?: string[];
-  /** It lies in an `ng-template`, which code may create with an injector of its own, or never. */
+  /** The element lies in an `ng-template`, which code may create with an injector of its own, or never. */
   isDetached?: boolean;
-  /** It lies in the main block of a `@defer`. */
+  /** The element lies in the main block of a `@defer`. */
   isDeferred?: boolean;
-  /** It lies in an ICU message, whose elements get no directives. */
+  /** The element lies in an ICU message, whose elements get no directives. */
   isInMessage?: boolean;
 }
 

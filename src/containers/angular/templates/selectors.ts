@@ -6,7 +6,7 @@ export interface Selector {
   /** An empty value matches any. */
   attributes: [name: string, value: string][];
   classes: string[];
-  /** What its `:not(…)` parts rule out. */
+  /** The selectors that the `:not(…)` parts rule out. */
   excluded: Selector[];
 }
 

@@ -3,7 +3,7 @@ import { is, propertyEntry, type ClassValue, type ExternalValue, type Program } 
 import { classesIn, decoratorOf, itemsOf, optionOf } from "../metadata.js";
 import type { ModelledDirectives } from "../packages/modelled-directives.js";
 
-/** What the lists of one standalone component or NgModule name. */
+/** The contents of the lists of one standalone component or NgModule. */
 interface Listed {
   classes: Set<ClassValue>;
   modules: ClassValue[];

@@ -31,7 +31,7 @@ export const SOURCES = new Map<string, Source["kind"]>([
   ["toService", "alias"],
 ]);
 
-/** What `bind(id)` returns. One object stands for every link of the chain that follows. */
+/** The object that `bind(id)` returns. One object stands for every link of the chain that follows. */
 export function bindingSyntax(registry: Registry, first: Binding, id: Entry): ObjectValue {
   const syntax = objectOf({}, first.site);
   const bindings = [first];

@@ -5,7 +5,7 @@ import { reaching, type Doubt } from "../../../wiring/doubt.js";
 import type { Component, UndefinedToken } from "../../../wiring/model.js";
 import { isFromPackage, isNameable } from "../../kit/index.js";
 
-/** What an injection or a `get` asks for. */
+/** The service that an injection or a `get` asks for. */
 export interface ServiceTarget {
   id: Value;
   name?: Value;
@@ -14,7 +14,7 @@ export interface ServiceTarget {
   isOptional?: boolean;
   /** Version 6's `getAll`. */
   ignoresConstraints?: boolean;
-  /** It gathers the bindings of parent containers too. */
+  /** The request gathers the bindings of parent containers too. */
   isChained?: boolean;
 }
 
@@ -57,9 +57,9 @@ export interface Binding {
   since: number;
   until: number;
   assumption?: Assumption;
-  /** It was perhaps unbound at this time. */
+  /** The binding was perhaps removed at this time. */
   possibleUnbinding?: { since: number; assumption: Assumption };
-  /** What it was handed before that was set, where that does harm only once it is asked for. */
+  /** Tokens that the binding was handed while they were undefined. They do harm only once the binding is asked for. */
   undefinedTokens: UndefinedToken[];
   /** Made by `rebind`, so it wins where the order of modules is not known. */
   isOverride?: boolean;
@@ -88,7 +88,7 @@ export interface ContainerState {
   createdAt: number;
   changedAt: number;
   madeUnder?: Assumption;
-  /** It is made in a function that a package calls, as a request's handler is. */
+  /** The container is made in a function that a package calls, as a request's handler is. */
   isMadeInCallback?: boolean;
   /** Set on one that stands for a container which loads modules out of sight. */
   isGuessed?: boolean;
@@ -99,7 +99,7 @@ export interface ContainerState {
 export interface ModuleState {
   site: Site;
   isLoaded: boolean;
-  /** Its bindings have been planned for another application already. */
+  /** The container's bindings have been planned for another application already. */
   isRepeated?: boolean;
   register(container: ContainerState): void;
 }

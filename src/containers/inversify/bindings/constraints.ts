@@ -58,7 +58,7 @@ function hasTag({ tags }: ServiceTarget, key: Value, value: Value): boolean | un
   return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
 }
 
-/** What a predicate of the user's own is called with. In version 6 it is also `context.currentRequest`. */
+/** The argument of a predicate of the user's own. In version 6 it is also `context.currentRequest`. */
 export function asArgument(version: number, step: PlanStep, parent: Value, site: Site): Value {
   const partial = (properties: Record<string, Value>): Value => ({ rest: NOT_MODELLED, ...objectOf(properties, site) });
   const list = (values: Value[]): Value => arrayOf(values.map((value) => ({ value, site })));

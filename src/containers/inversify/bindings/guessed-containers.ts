@@ -89,7 +89,7 @@ export class GuessedContainers {
     const { program } = this.registry;
     const files = program.files.filter(({ source }) => this.context.isInScope(source.path));
     const functions = files.flatMap((file) => file.functions.filter(({ scope }) => scope.frame.isTopLevel));
-    // What a host calls goes first, so that the functions below it get their real arguments.
+    // Functions that a host calls go first, so that the functions below it get their real arguments.
     for (const made of functions) if (isCalledByHost(program, made)) this.#call(made);
     for (const made of functions) if (makesContainer(program, made)) this.#call(made);
     for (const made of functions) if (binds(made)) this.#call(made);

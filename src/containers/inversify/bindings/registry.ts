@@ -82,7 +82,7 @@ export class Registry {
     this.replay = new CreationReplay(program);
   }
 
-  /** Those of every container, unbound ones too. */
+  /** The bindings of every container, removed bindings too. */
   allBindings(): Binding[] {
     return this.containers.flatMap(bindingsOf);
   }

@@ -183,7 +183,10 @@ function lazyGetter(registry: Registry, { container, target }: LazyProperty): Va
   );
 }
 
-/** What a callback is handed. In version 6 it holds the container that was asked; later it has that container's `get`. */
+/**
+ * The context that a callback is handed. In version 6 it holds the container that was asked; later it has that
+ * container's `get`.
+ */
 function contextOf({ program }: Registry, { container: { handle, version }, parent }: PlanOrigin, site: Site): Value {
   // Few callbacks read the request, and it takes some twenty objects to describe.
   let request: Value;

@@ -30,7 +30,7 @@ export interface Dependency extends Pick<Injection, "via" | "stage" | "member" |
   point?: InjectionPoint;
 }
 
-/** What Inversify sees while it plans. */
+/** The dependencies that Inversify sees while it plans. */
 export function declaredDependencies(
   registry: Registry,
   { binding, target }: PlanStep,

@@ -24,7 +24,7 @@ export class WiringBuilder {
   readonly #reached = new Map<PlanNode, Assumption | undefined>();
   readonly #answered: AnsweredLookup[] = [];
   readonly #planned = new Set<Binding>();
-  /** What factories and lazy properties get when they are used. */
+  /** The nodes that factories and lazy properties get when they are used. */
   readonly #postponed: PlanNode[] = [];
 
   constructor(private readonly registry: Registry) {

@@ -124,7 +124,7 @@ function mayDependOn({ sources }: Program, from: string, to: string, { file }: S
   const graph = sources.project.packages.lockFiles.graphWith(from, dirname(file))?.graph;
   if (!graph || FRAMEWORK_CORE.test(to)) return true;
   const reached = new Set([from]);
-  // The set grows as it is read. A framework names its optional parts as peers, and provides nothing of theirs.
+  // The set grows as it is read. A framework names its optional parts as peers, and provides none of their tokens.
   for (const name of reached)
     if (!FRAMEWORK_CORE.test(name)) for (const each of graph.get(name) ?? []) reached.add(each);
   return reached.has(to);

@@ -37,7 +37,7 @@ export interface Callee {
   owner?: ClassValue;
 }
 
-/** What the container passes at one position. */
+/** The value that the container passes at one position. */
 export interface Argument {
   token: Value;
   /** The class of the object, where that is known and is not the token. */
@@ -162,13 +162,13 @@ function mayTouch(code: Expression, file: string, key: string): boolean {
   return touches;
 }
 
-/** What the container does with the object that it has made. */
+/** The container's next steps with an object that it has made. */
 interface FollowUp {
   /** The methods that it calls and waits for. */
   hooks?: string[];
   /** Set if it waits for the promise of a factory. */
   awaits?: "surely";
-  /** It calls the function that a factory gives, and waits for that. */
+  /** The container calls the function that a factory gives, and waits for the result. */
   callsResult?: boolean;
 }
 

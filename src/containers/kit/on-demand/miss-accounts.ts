@@ -56,7 +56,7 @@ export interface MissQuestion {
   seen?: Caveat;
   /** The cause, if nothing registered resembles the token. */
   fallback?: Caveat;
-  /** What to do, if the cause does not say. */
+  /** The advice, if the cause implies none. */
   suggestion?: string;
   /** The container's package, if the container is global, so that other packages can register in it too. */
   globalPackage?: string;
@@ -64,7 +64,7 @@ export interface MissQuestion {
   doubts?: Doubt[];
 }
 
-/** What to do, by the kind of the cause. */
+/** The advice for each kind of cause. */
 const SUGGESTIONS: Record<string, string | undefined> = {
   "registered-later": "Move the registration ahead of the call that leads here",
   "registered-elsewhere": "Register the token in the container that is asked, or in a parent of that container",

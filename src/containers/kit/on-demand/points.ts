@@ -15,7 +15,7 @@ import {
 import type { Component, Injection, UndefinedToken } from "../../../wiring/model.js";
 import type { MissAccount } from "./miss-accounts.js";
 
-/** What a token leads to. */
+/** The provider that a token leads to. */
 export interface TokenTarget {
   component: Component;
   assumption?: Assumption;
@@ -40,7 +40,7 @@ export interface Point extends InjectionPlace, Pick<Injection, "deferral"> {
   passesUndefined?: boolean;
   /** Why `find` finds nothing. With no account, the miss is only counted. */
   onMissing?: (token: Value) => MissAccount | undefined;
-  /** What the container does if the token is undefined or erased. Left out if it finds its target all the same. */
+  /** The outcome if the token is undefined or erased. Left out if the container finds its target all the same. */
   onUndefined?: Pick<UndefinedToken, "consequence" | "isFatal" | "suggestion">;
 }
 

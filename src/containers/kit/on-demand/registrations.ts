@@ -7,7 +7,7 @@ import type { UndefinedToken } from "../../../wiring/model.js";
 import { aboutRead } from "../components.js";
 import { onDemand } from "./phrases.js";
 
-/** What the containers that create on demand have in common in how a token is registered. */
+/** The parts of registering a token that are common to the containers which create on demand. */
 
 export interface Replaceable {
   /** Set if it is registered only under a condition. */

@@ -26,11 +26,14 @@ import { FAILURE_EXPECTED, type RunningSpec } from "../specs/running-spec.js";
 /** A call that asks the container for a token. */
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
 
-/** What differs among the containers that create a component only when code asks for it. */
+/** The rules that differ among the containers that create a component only when code asks for it. */
 interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
-  /** What a framework asks for at some time. */
+  /** The targets that a framework asks for at some time. */
   expected(): TokenTarget[];
-  /** What calls that start-up did not run would ask for. It is called first, and may add the registrations of such calls. */
+  /**
+   * The targets of calls that start-up did not run. This method is called first, and may add the registrations of such
+   * calls.
+   */
   written?(): TokenTarget[];
   /** Makes a component of every registration that has none yet. */
   addRemaining(): void;
@@ -279,7 +282,7 @@ function assumeOrder(components: Component[], ordered: Set<Component>, rules: On
   }
 }
 
-/** What nothing injects is the likeliest to be asked for. */
+/** A component that nothing injects is the likeliest to be asked for. */
 function topsFirst(components: Component[]): Component[] {
   const injected = new Set(components.flatMap(({ injections }) => injections.map(({ to }) => to)));
   return components.toSorted((a, b) => Number(injected.has(a)) - Number(injected.has(b)));

@@ -153,7 +153,7 @@ export class UnseenProviders {
 /** What the loaded files import, directly or not, and whether or not the `import()` was seen to run. */
 interface Imported {
   files: Set<SourceFile>;
-  /** Those that may use a container or load a file. */
+  /** The imported packages that may use a container or load a file. */
   packages: string[];
   /** The first import of a file that is absent or cannot be read. */
   unreadImport?: Site;

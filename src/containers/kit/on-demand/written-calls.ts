@@ -19,7 +19,7 @@ import type { Builder } from "./builder.js";
 import { onDemand } from "./phrases.js";
 import type { TokenTarget } from "./points.js";
 
-/** Its arguments are evaluated at the top level of the file, so a local variable is not known. */
+/** The call's arguments are evaluated at the top level of the file, so a local variable is not known. */
 interface WrittenCall extends NativeCall {
   method: string;
 }
@@ -59,7 +59,7 @@ export class WrittenCalls {
       this.builder.program.assuming(assume("unreached-registration", call.site), () => register(call));
   }
 
-  /** What those calls ask for, under the assumption that they run. */
+  /** The targets that the written calls of `methods` ask for, under the assumption that the calls run. */
   targetsOf(methods: readonly string[], find: (call: WrittenCall) => TokenTarget[] | undefined): TokenTarget[] {
     return this.of(methods).flatMap((call) => {
       const assumption = onDemand("unreached-request", call.site);

@@ -4,7 +4,7 @@ import type { PackageModels } from "../../../packages/models.js";
 import type { AdviceFact, Outcome } from "../../../packages/schema.js";
 import { entriesAtPath } from "./values.js";
 
-/** What the packages that decorate a member say about an early read there. */
+/** The advice of the packages that decorate a member, on an early read there. */
 export interface PackageAdvice {
   /** The type that a package has for keeping a class out of decorator metadata, such as TypeORM's `Relation`. */
   typeWrapper?: { name: string; package: string };
@@ -12,7 +12,7 @@ export interface PackageAdvice {
   needsEmittedType?: boolean;
 }
 
-/** What happens if a decorator's field has no emitted type. Undefined if the decorator does not need that type. */
+/** The outcome if a decorator's field has no emitted type. Undefined if the decorator does not need that type. */
 export function outcomeWithoutType(packages: PackageModels, annotation: Annotation): Outcome | undefined {
   const { name, package: from = "", args, member, parameter } = annotation;
   if (member === undefined || parameter !== undefined) return undefined;
@@ -22,7 +22,7 @@ export function outcomeWithoutType(packages: PackageModels, annotation: Annotati
   return fact?.unlessGiven?.some(isGiven) ? undefined : fact;
 }
 
-/** What is advised where the type of a member that a package decorates, or its decorator's argument, is read too early. */
+/** The advice where the type of a member that a package decorates, or its decorator's argument, is read too early. */
 export function adviceOnRead(
   packages: PackageModels,
   classes: readonly ClassValue[],

@@ -146,7 +146,10 @@ function toToken(fault: Fault, all: Fault[], wiring: Wiring): UndefinedToken & P
   };
 }
 
-/** What fails only at start-up is read from the container's own classes, so it is harmless on a class that nothing lists. */
+/**
+ * A package reads such metadata at start-up from the container's own classes, so the fault is harmless on a class that
+ * nothing lists.
+ */
 function isNeverRead({ decorated, outcome }: Fault, { components, unresolved }: Wiring): boolean {
   if (!decorated || outcome?.ifUndefined !== "fails-at-start" || unresolved.length > 0) return false;
   return !components.some((each) => each.class && lineageOf(each.class).includes(decorated));

@@ -23,9 +23,9 @@ export interface PackageToken extends Pick<ProviderFact, "isMulti" | "isCreatedA
   /** The object of options that it is built from, or true for any that the module was given. */
   options: Value;
   needs: Value[];
-  /** Those of its needs without which start-up surely fails. */
+  /** The module's needs without which start-up surely fails. */
   required: Value[];
-  /** It is what the factory of those options returns. */
+  /** The value is the result of the options' factory. */
   isOptions: boolean;
   isPrivate: boolean;
 }

@@ -8,7 +8,7 @@ import type { ReaderContext } from "../../container.js";
 
 /** A container whose installed packages are read. */
 export interface Framework {
-  /** Its own packages, whose behaviour the container's reader supplies. They are never read. */
+  /** The container's own packages, whose behaviour the container's reader supplies. They are never read. */
   own: RegExp;
   /** Matches some dependency, the name or the entry file of every package that is written for it. */
   marks: RegExp;

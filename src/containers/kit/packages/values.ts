@@ -24,7 +24,10 @@ export function modelledToken(packageName: string, token: string): ExternalValue
   return name === undefined ? external(packageName, first) : external(first, name);
 }
 
-/** What a model's path, such as `0.loader` or `0.*`, leads to in a call's arguments. An unknown value ends the walk. */
+/**
+ * The values that a model's path, such as `0.loader` or `0.*`, leads to in a call's arguments. An unknown value ends
+ * the walk.
+ */
 export function entriesAtPath(args: Entry[], path: string): Entry[] {
   const ways = path.split("|").map((way) => entriesAlong(args, way));
   return ways.find((entries) => entries.some(({ value }) => value !== undefined)) ?? ways.at(-1) ?? [];

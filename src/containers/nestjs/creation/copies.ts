@@ -46,7 +46,7 @@ function merge(all: ThisUses[]): ThisUses {
   };
 }
 
-/** What is touched by the closures and bound methods that outlive the constructor. */
+/** The fields used by the closures and bound methods that outlive the constructor. */
 function usesOfOriginal(owner: ClassValue, { closures }: Construction): ThisUses {
   const finished = new Set<Expression>();
   const bound: ThisUses[] = [];
@@ -71,7 +71,10 @@ function wrapped(body: Expression, at: FunctionSyntax["at"]): FunctionSyntax {
   return { kind: "function", parameters: [], body, at };
 }
 
-/** What is touched by the methods that others call. Those that the constructor or its closures call are theirs. */
+/**
+ * The fields used by methods that run on the copy. Methods called from the constructor or its closures run on the
+ * original, and are left out.
+ */
 function usesOfCopy(owner: ClassValue, onOriginal: ThisUses): ThisUses {
   const methods = lineageOf(owner).flatMap((each) =>
     each.syntax.members.flatMap((member) => {

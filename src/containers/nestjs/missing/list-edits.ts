@@ -5,7 +5,7 @@ import { isNestAnnotation } from "../api.js";
 import type { NestModule } from "../modules/modules.js";
 import { isSameClass, type ModuleForm } from "./catalogue.js";
 
-/** What a list gains. */
+/** An entry that a module's list gains. */
 export type Item = Pick<ListEdit, "name" | "source" | "listedAt" | "package" | "call" | "feature" | "closesRing">;
 
 /** The edits, if each of them can be made. */

@@ -27,7 +27,7 @@ export class Listings {
     return this.#byKey.get(key) ?? [];
   }
 
-  /** Those whose provider is an instance of a class, under whichever token. */
+  /** The listings whose provider is an instance of a class, under whichever token. */
   withClass(owner: Value): ModuleListing[] {
     return (owner && this.#byClass.get(owner)) || [];
   }

@@ -34,7 +34,7 @@ export class ModuleMap {
     this.#globals = modules.filter(({ isGlobal }) => isGlobal);
   }
 
-  /** It is read only once a provider is known to be missing. */
+  /** The catalogue is read only once a provider is known to be missing. */
   get catalogue(): ModuleCatalogue {
     return (this.#catalogue ??= new ModuleCatalogue(this.scan));
   }

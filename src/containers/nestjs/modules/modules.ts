@@ -33,7 +33,7 @@ import type { Scan } from "../scan.js";
 export interface NestModule {
   /** Stands for the module on the graph, with its imports as injections. */
   node: Component;
-  /** What an `imports` list holds to import it. */
+  /** The entry by which an `imports` list imports this module. */
   definition: Entry;
   /** The class, or a package's value. `exports` names a module by this. */
   type: Value;
@@ -59,7 +59,7 @@ export interface NestModule {
   /** The first entry of `imports` that could not be read, with how many modules come before it. */
   unreadImport?: { after: number; site: Site };
   isGlobal: boolean;
-  /** Its place in the order of scanning. */
+  /** The module's place in the order of scanning. */
   order: number;
   /** The `forwardRef` that made it, and the module that holds that, for a dynamic module. */
   origin?: { thunk?: FunctionSyntax; parent: NestModule };

@@ -60,7 +60,7 @@ export function isGlobalEnhancer({ role, token: { value } }: Provider): boolean 
   return role === "enhancer" && is(value, "external") && value.name.startsWith("APP_");
 }
 
-/** What each request-scoped or transient provider would need to be a singleton for. */
+/** For each request-scoped or transient provider, the duties that only a singleton can perform. */
 export function perRequestFacts(scan: Scan, providers: Provider[]): PerRequest[] {
   return providers.flatMap((provider) => {
     const { component, role } = provider;

@@ -4,7 +4,7 @@ import { canonicalToken, modelledToken } from "../../kit/index.js";
 import type { InjectionPoint } from "../providers/injection-points.js";
 import type { Scan } from "../scan.js";
 
-/** What the constructor of a package's class injects, by its model. A subclass with no constructor inherits that. */
+/** The constructor injections of a package's class, by its model. A subclass with no constructor inherits them. */
 export function modelledPoints({ packages, program }: Scan, written: Value, site: Site): InjectionPoint[] {
   const owner = is(written, "class") ? program.installed.linked(written) : written;
   if (is(owner, "class") && lineageOf(owner).some((each) => parametersOf(each))) return [];

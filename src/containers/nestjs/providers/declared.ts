@@ -5,7 +5,7 @@ import type { Scan } from "../scan.js";
 import { enhancersOf } from "./enhancers.js";
 import { classInjectionPoints, type InjectionPoint } from "./injection-points.js";
 
-/** What a class declares, whichever module provides it. */
+/** The facts that a class declares, whichever module provides it. */
 export interface Declared {
   points: InjectionPoint[];
   enhancers: Entry[];

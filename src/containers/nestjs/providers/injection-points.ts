@@ -40,7 +40,7 @@ export interface InjectionPoint extends Entry {
   isOptional?: boolean;
   /** The package's class whose constructor has it, by that package's model. */
   declaredIn?: ExternalValue;
-  /** Its type names a class that the build does not emit, and it has neither `@Inject` nor a default. */
+  /** The point's type names a class that the build does not emit, and the point has neither `@Inject` nor a default. */
   isUnemitted?: boolean;
   /** A decorator of the user's own gave the token. */
   isWrapped?: boolean;

@@ -30,7 +30,7 @@ export interface Provider {
   module: NestModule;
   /** The identity of its token. */
   key: string;
-  /** Its token, and where that is written. */
+  /** The provider's token, and where the token is written. */
   token: Entry;
   /** Only a provider can be injected. An enhancer is a guard, an interceptor, a pipe or a filter. */
   role: "provider" | "controller" | "module" | "enhancer" | "middleware";

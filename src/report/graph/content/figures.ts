@@ -11,7 +11,7 @@ import { PROBLEMS } from "../labels.js";
 const MOST_INSTANCES = 4;
 const MOST_HOLDERS = 2;
 
-/** What a finding is about, as boxes and arrows. A scene adds what its steps pass through. */
+/** A finding as boxes and arrows. A scene adds the boxes that its steps pass through. */
 export interface Figure {
   boxes: FigureBox[];
   arrows: Arrow[];
@@ -28,7 +28,7 @@ export interface FigureBox {
   component?: Component;
   missing?: MissingProvider;
   isAbsent?: boolean;
-  /** It is drawn for context, and is not at fault. */
+  /** The box is drawn for context, and is not at fault. */
   isPlain?: boolean;
 }
 

@@ -4,7 +4,7 @@ import type { Level } from "../../../explain/graph/graph.js";
 import type { Component, MissingProvider } from "../../../wiring/model.js";
 import type { Places } from "../../places.js";
 
-/** What each part of the page is made from. */
+/** The data from which each part of the page is made. */
 export interface PageSource {
   analysis: Analysis;
   places: Places;
