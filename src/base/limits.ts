@@ -28,7 +28,7 @@ export const LIMITS = {
   guessedClassDepth: { most: 1, unit: "nested calls of a function that defines classes under a condition" },
   stepsPerApplication: { most: 5_000_000, unit: "steps for one application, beyond those granted for each file" },
   writeSearchSteps: { most: 20_000, unit: "steps in the search for what unfollowed code may change" },
-  briefWriteSearch: { most: 200, unit: "steps in that search, within a constructor or hook" },
+  briefWriteSearch: { most: 200, unit: "steps in a search of unfollowed code, within a constructor or hook" },
   writeSearchStepsPerApplication: {
     most: 5_000_000,
     unit: "steps in the searches of unfollowed code, for one application",
@@ -60,7 +60,7 @@ export const LIMITS = {
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
   branchProofs: { most: 32, unit: "further analyses of one entry point, along single arms of conditions" },
-  branchWork: { most: 1_500_000, unit: "steps in those analyses together" },
+  branchWork: { most: 1_500_000, unit: "steps in all further analyses along single arms" },
   ringEntries: { most: 4, unit: "files at which a ring of imports is entered, where its order is a guess" },
   otherOrders: { most: 200_000, unit: "injections simulated in other orders, for one tangle" },
   deferralProofs: { most: 48, unit: "simulations that prove deferrals needless" },
@@ -72,7 +72,7 @@ export const LIMITS = {
   fixParts: { most: 300, unit: "injections or undefined tokens in an error whose fix a check seeks" },
   fixSimulationsWhenApplying: { most: 200, unit: "simulations for one finding under --fix" },
   fixesAtOnce: { most: 256, unit: "unrelated findings whose searches share their simulations under --fix" },
-  fixSimulationsAtOnce: { most: 12, unit: "simulations that those searches share" },
+  fixSimulationsAtOnce: { most: 12, unit: "simulations that unrelated findings share under --fix" },
   fixWorkInVain: {
     most: 250_000,
     unit: "simulations times the files or injections, in searches under --fix that fail",
