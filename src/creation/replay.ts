@@ -112,6 +112,12 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
     return { site, phase, within, isAfterCreation, assumption: this.program.assumption ?? assumption };
   }
 
+  /** Whether an error at this place surely stops the creation that is under way. */
+  surelyStopsAt(site: Site): boolean {
+    const moment = this.momentAt(site);
+    return !!moment && !moment.isAfterCreation && !moment.assumption;
+  }
+
   #assumptionAt(site: Site, { awaits }: Phase): Assumption | undefined {
     const { isAfterAwait, isErrorCaught, callback } = this.program.control;
     // The container's wait does not cover a promise that the hook leaves behind.

@@ -1,10 +1,15 @@
 import type { Injection } from "../wiring/model.js";
 import { quote } from "../base/phrases.js";
 
+const MOST_LISTED = 3;
+
 /** `A`, `A and B`, or `A, B, C and 4 more`. */
-export function listed(names: string[], most = 3): string {
+export function listed(names: string[]): string {
   const distinct = [...new Set(names)].map(quote);
-  const items = distinct.length > most + 1 ? [...distinct.slice(0, most), `${distinct.length - most} more`] : distinct;
+  const items =
+    distinct.length > MOST_LISTED + 1
+      ? [...distinct.slice(0, MOST_LISTED), `${distinct.length - MOST_LISTED} more`]
+      : distinct;
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 }
 

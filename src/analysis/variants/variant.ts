@@ -105,13 +105,9 @@ export class VariantLoader {
     return loaded;
   }
 
-  /** Whether the next program shares the values of its files with others. */
-  sharesNextLoad(): boolean {
-    return !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;
-  }
-
-  /** A program that `isShared` can be used only until the next such program is loaded. */
-  load(variant: Variant, isShared = this.sharesNextLoad()): LoadedVariant {
+  /** A program that shares its files' values can be used only until the next such program is loaded. */
+  load(variant: Variant): LoadedVariant {
+    const isShared = !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;
     this.#loads++;
     const { entry, arms, first } = variant;
     const program = new Program(

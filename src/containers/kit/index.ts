@@ -9,6 +9,7 @@ export * from "./missing/request-walk.js";
 export * from "./objects/child-containers.js";
 export * from "./objects/duties.js";
 export * from "./objects/holders.js";
+export { constructorCallee, methodsUsing, type Argument } from "./objects/misfits.js";
 export * from "./objects/parameters.js";
 export * from "./objects/registered-twice.js";
 export * from "./objects/shapes.js";

@@ -17,11 +17,11 @@ export function recordUndefinedArguments(
   if (callee.package === "" || !holdsUnloaded(args)) return;
   const caught = state.isErrorCaught ? assume("error-caught", at) : undefined;
   for (const [index, argument] of args.entries()) {
-    for (const { value, path, site, assumption } of partsOf(argument)) {
+    for (const { value, path, assumption } of partsOf(argument)) {
       if (!is(value, "unloaded")) continue;
       const { read } = value;
       const guess = read.assumption ?? assumption ?? state.assumption ?? caught;
-      state.undefinedArguments.push({ callee, args, index, path, read, site, assumption: guess });
+      state.undefinedArguments.push({ callee, args, index, path, read, assumption: guess });
     }
   }
 }

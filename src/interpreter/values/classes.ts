@@ -74,8 +74,9 @@ export function functionOf(member: ClassMemberSyntax | undefined): FunctionSynta
 }
 
 /** The parameters of one of the class's own methods, or by default of its own constructor. */
-export function parametersOf(owner: ClassValue, method = "constructor"): ParameterSyntax[] | undefined {
-  return functionOf(owner.syntax.members.find(({ name, role }) => name === method && role !== "field"))?.parameters;
+export function parametersOf(owner: ClassValue): ParameterSyntax[] | undefined {
+  return functionOf(owner.syntax.members.find(({ name, role }) => name === "constructor" && role !== "field"))
+    ?.parameters;
 }
 
 export function parameterName(parameter: ParameterSyntax | undefined, index: number): string {

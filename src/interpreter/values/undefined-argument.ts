@@ -1,5 +1,4 @@
 import type { Assumption } from "../../base/caveat.js";
-import type { Site } from "../../base/site.js";
 import type { EarlyRead } from "./early-read.js";
 import type { Entry, ExternalValue } from "./value.js";
 
@@ -13,8 +12,6 @@ export interface UndefinedArgument {
   /** The way to the name within that argument: property names, and `[]` for an item of a list. */
   path: string[];
   read: EarlyRead;
-  /** Where the name is written. */
-  site: Site;
   /** Set unless the call surely runs and an error there is surely not caught. */
   assumption?: Assumption;
 }

@@ -136,8 +136,7 @@ export class Builder {
 
   #undefinedIn(slot: Slot): Value {
     const onMember = (_key: string, site: Site, isOptional: boolean): Value => {
-      const moment = this.replay.momentAt(site);
-      if (moment && !moment.isAfterCreation && !moment.assumption && !isOptional) slot.usedAt ??= site;
+      if (!isOptional && this.replay.surelyStopsAt(site)) slot.usedAt ??= site;
       return INJECTED;
     };
     return { ...INJECTED, onMember };

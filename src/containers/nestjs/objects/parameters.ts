@@ -18,6 +18,7 @@ import {
   type Argument,
 } from "../../kit/index.js";
 import type { NestModule } from "../modules/modules.js";
+import { optionsGivenTo } from "../packages/external-modules.js";
 import { optionalInPackageBase } from "../packages/package-bases.js";
 import { factoryInjectionPoints, type InjectionPoint } from "../providers/injection-points.js";
 import type { Provider } from "../providers/providers.js";
@@ -90,8 +91,7 @@ function byInjectList(scan: Scan, component: Component, { value, site }: Entry):
 /** A package's `forRootAsync` makes a provider of its options. Only a modelled package is known to add no arguments. */
 function inOptionsOf(scan: Scan, { call, node }: NestModule): UninjectedParameter[] {
   if (!call?.name.endsWith("Async()") || !scan.packages.module(call.package, call.name)) return [];
-  const options = (call.args ?? []).flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
-  return options.flatMap((option) => byInjectList(scan, node, option));
+  return optionsGivenTo(call).flatMap((option) => byInjectList(scan, node, option));
 }
 
 /** class-validator builds each constraint with a plain `new`, unless it has been given a container. */

@@ -46,7 +46,7 @@ export function externalModule(module: PackageModule, call: ExternalValue, site:
   const fact = packages.module(call.package, call.name);
   const supply = modelledModule(scan.program, packages, { value: call, site }, NEST);
   const given = givenTokens(call, fact);
-  const options = [...new Map([...optionsOf(call), ...given.keys()].map((each) => [each.value, each])).values()];
+  const options = [...new Map([...optionsGivenTo(call), ...given.keys()].map((each) => [each.value, each])).values()];
   const all = (key: string): Entry[] => options.flatMap(({ value }) => listedEntries(propertyEntry(value, key)));
   const tokens = new Map([...given].map(([{ value }, token]) => [value, token]));
   const factories = options.flatMap((option) => optionsFactory(scan, option, call, tokens.get(option.value)) ?? []);
@@ -88,7 +88,8 @@ function providersHandedTo({ handedProviders, created, provided }: ModelledModul
   return [...handedProviders, ...classes, ...forTokens];
 }
 
-function optionsOf({ args = [] }: ExternalValue): Entry[] {
+/** The arguments of a call of a package's module, with each list replaced by its items. */
+export function optionsGivenTo({ args = [] }: ExternalValue): Entry[] {
   return args.flatMap((arg) => (is(arg.value, "array") ? listedEntries(arg) : [arg]));
 }
 

@@ -35,8 +35,6 @@ import { caveat } from "../phrases.js";
 export interface InjectionPoint extends Entry {
   via: Via;
   member?: string;
-  /** The position among the constructor's parameters. */
-  parameter?: number;
   isOptional?: boolean;
   /** The package's class whose constructor has it, by that package's model. */
   declaredIn?: ExternalValue;
@@ -92,7 +90,6 @@ function constructorPoints(lineage: ClassValue[]): InjectionPoint[] {
       assumption: mark ? mark.assumption : assumptionAboutDecorators(own),
       via: "constructor",
       member: parameterName(syntax, parameter),
-      parameter,
       isUnemitted: token?.value === NO_TYPE && !!syntax && !syntax.fallback && mayNameClass(declaring!, syntax.type),
       isWrapped: !!mark && own.some((each) => each.package === undefined),
       isOptional: !!optional || isInPackage,
