@@ -6,14 +6,17 @@ export const SHARED_PHRASES = {
   "computed-key": "Only if the key that is computed at {at} selects this entry.",
   "list-change": "Only if the change to the list at {at} leaves this item in the list.",
   "list-order": "The order of the list that is sorted at {at} is not known. Only if that order gives this result.",
-  "handed-over": "A value is handed at {at} to code that could not be read. Only if that code leaves the wiring so.",
-  "handed-callback": "A function is handed at {at} to code that could not be read. Only if that code calls it so.",
-  "unfollowed-write": "The code at {at} was not followed, and may change the wiring. Only if it does not.",
+  "handed-over":
+    "A value is handed at {at} to code that could not be read. Ignore this warning if that code changes the wiring.",
+  "handed-callback":
+    "A function is handed at {at} to code that could not be read. Only if that code calls the function.",
+  "unfollowed-write": "The code at {at} was not followed, and may change the wiring. If it does, ignore this warning.",
   "not-awaited": "Nothing was seen to wait for the work that starts at {at}. Only if its timing leads to this code.",
   "field-redefined": "Only if the build gives this value to the field at {at}, which a compiler may define or assign.",
   "replaced-by-decorator": "The decorator at {at} could not be read. Only if it leaves this member as it is written.",
   "listed-folder": "Only if the folder that is listed at {at} holds at run time what its source folder holds.",
-  overwritten: "The properties that are set at {at} are not all known. Only if they leave the wiring so.",
+  overwritten:
+    "The properties that are set at {at} are not all known. Ignore this warning if those properties change the wiring.",
   "catch-block": "An error may be caught at {at}. Only if the way that is taken there leads to this code.",
   "optional-package": "Only if `{specifier}`, which is required at {at}, can be loaded.",
   "bundler-dead-zone":
@@ -38,7 +41,7 @@ export const SHARED_PHRASES = {
   "entered-here": "Only if the cycle is entered from this side, which depends on what the application asks for first.",
   "never-requested": "No call was found that asks the container for `{name}`. Only if something does.",
   "unsure-override":
-    "The override at {at} could not be evaluated, or is made under a condition. Only if it leaves the wiring so.",
+    "The override at {at} could not be evaluated, or is made under a condition. Ignore this warning if the override changes the wiring.",
   "test-fixtures": "The fixtures at {at} were not followed. Only if they leave the container as it is.",
   "specs-share-files":
     "The runner runs all specs in one process. Only if no other spec has changed the container by then.",

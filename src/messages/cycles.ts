@@ -26,7 +26,7 @@ export const CYCLES = {
     const [first, second] = [display(edge.tokenFile!), display(edge.site.file)];
     const explanation = isPair
       ? `The two files import each other, and today ${second} is reached first. The other way round, \`${edge.token}\` is undefined when \`${edge.from.name}\` reads it. Reordering import statements anywhere can change which file is first.`
-      : `The files of this cycle import each other in a ring. If it is entered at ${first}, \`${edge.token}\` is not defined yet when \`${edge.from.name}\` reads it. A test of \`${edge.token}\` enters it there, and so may a reordered import statement.`;
+      : `The files of this cycle import each other in a ring. If it is entered at ${first}, \`${edge.token}\` is not defined yet when \`${edge.from.name}\` reads it. A test of \`${edge.token}\` enters the ring there, and so may a reordered import statement.`;
     return {
       message: `${chainOf(cycle)} fails if ${first} is imported first`,
       explanation,

@@ -59,7 +59,7 @@ function askerOf({ holder }: InstanceUser): string {
 
 function headlineOf(harm: DuplicateHarm, times: string): string {
   if (harm.kind === "duty") return `${dutyName(harm.duty)} runs ${times}`;
-  if (harm.kind === "no-options") return `${askerOf(harm.user)} gets one that is not configured`;
+  if (harm.kind === "no-options") return `${askerOf(harm.user)} gets an instance that is not configured`;
   const [writer, reader, field] = [askerOf(harm.writer), askerOf(harm.reader), quote(harm.field)];
   return harm.kind === "split-counter"
     ? `${writer} and ${reader} each count ${field} by themselves`

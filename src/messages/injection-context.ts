@@ -17,8 +17,8 @@ export function describeContextlessCall({ call }: DetailsOf<"injection-context">
     option === undefined || calls.length > 1
       ? `Make this call ${keep} and keep its result, or wrap it in \`runInInjectionContext\``
       : option === "injector"
-        ? `Pass it an \`injector\` option, or make this call ${keep}`
-        : `Pass it an injected ${quote(option)}`;
+        ? `Pass the call an \`injector\` option, or make this call ${keep}`
+        : `Pass the call an injected ${quote(option)}`;
   return {
     message: `${quote(owner)} calls ${needy}${through} ${where}, where there is no injection context`,
     explanation: `${why} ${context.application.wording.title} throws NG0203${isAtStart ? "," : ""} ${outcome}.`,

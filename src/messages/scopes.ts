@@ -24,7 +24,10 @@ function harmOf(duty: Duty | undefined, { name }: Named, title: string): [headli
   const method = quote(`${name}()`);
   switch (duty?.kind) {
     case "job":
-      return [`its job ${method} is never scheduled`, "Jobs are scheduled at start-up, when it has no instance."];
+      return [
+        `its job ${method} is never scheduled`,
+        "Jobs are scheduled at start-up, when the class has no instance.",
+      ];
     case "strategy":
       return [
         "it never registers with Passport",
@@ -44,7 +47,7 @@ function harmOf(duty: Duty | undefined, { name }: Named, title: string): [headli
       ];
     case "look-up":
       return [
-        "`get` cannot find an instance of it",
+        "`get` cannot find its instance",
         duty.isFatal
           ? '`get` throws "… is marked as a scoped provider".'
           : "`get` throws, or gives an object whose constructor never ran.",

@@ -94,7 +94,7 @@ test.each([
   [
     "listed again",
     MAILER + ORDERS + module("Shop", "providers: [Orders, Mailer], exports: [Orders]") + app("Shop"),
-    "`App` lists `Orders` again, though it gets one from `Shop`.",
+    "`App` lists `Orders` again, though it gets an instance from `Shop`.",
     "Remove `Orders` from the `providers` of `App`",
   ],
   [

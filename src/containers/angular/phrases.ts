@@ -4,7 +4,7 @@ import { caveatMaker } from "../../base/caveat.js";
 export const DOUBTS = {
   "not-asked-for": "Nothing was found that surely asks for this provider. Only if something does.",
   "unread-providers":
-    "The providers at {at} could not be evaluated. If they replace one on this cycle, ignore this warning.",
+    "The providers at {at} could not be evaluated. If they replace a provider on this cycle, ignore this warning.",
   "opened-as-dialog":
     "Only if the call at {at} comes to open `{name}`. With no `viewContainerRef` or `injector`, a dialog sees no providers of the component that opens it.",
   "lazy-order": "Only if the files that are imported lazily load in this order.",

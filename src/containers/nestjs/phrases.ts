@@ -24,7 +24,7 @@ export const DOUBTS = {
     "Only if the installed NestJS is {release} or later, which creates the guards and pipes of the `useClass` at {at}. No lock file or install says which it is.",
   "pipe-of-own-decorator": "Only if `@{name}` at {at} passes the pipe on to NestJS.",
   "fallback-start":
-    "If this start fails, another application may be started at {at}. Only if that one is not meant to run.",
+    "If this start fails, another application may be started at {at}. Only if that other application is not meant to run.",
   "unread-module": "The lists of `{name}` at {at} could not be read in full, and may supply the token.",
   "unread-global":
     "The import at {at} could not be evaluated, and may be a global module that supplies the token. Writing the import out settles this.",
@@ -92,7 +92,7 @@ export const phrases = {
   "package-class-needs": "`{asker}` injects `{token}`, which `{holder}` supplies, and `{module}` does not see it.",
   "no-root-module": "`{token}` comes with `{holder}`, and no such import of this application provides it.",
   "listed-again":
-    "`{module}` lists `{asker}` again, though it gets one from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
+    "`{module}` lists `{asker}` again, though it gets an instance from `{holder}`. Each listing is built in its own module, and `{module}` does not see `{token}`.",
   "strict-look-up":
     "`{token}` is provided by `{holder}`, and by default `ModuleRef.get` looks only in `{module}` itself.",
   "in-no-module": "No module of this application has `{token}` among its `providers`.",
