@@ -128,7 +128,10 @@ function nameOf({ loader, applications: [first] }: Reading): string {
   return first?.entry ?? `the ${loader.container.name} code that no entry point starts`;
 }
 
-/** A named entry point that starts nothing would drop out unseen beside another that does. If none does, a caution says so. */
+/**
+ * Notes each named entry point that starts nothing, which would otherwise drop out unseen. If no entry point starts
+ * anything, a caution is given instead.
+ */
 function noticeIdleEntries(workspace: Workspace, { entries = [] }: CheckScope, applications: Application[]): void {
   const started = new Set(applications.flatMap(({ entry, components }) => (components.length > 0 && entry) || []));
   // A container with no start-up call has no entry points, and any of the files may be meant for it.

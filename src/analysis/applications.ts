@@ -24,7 +24,10 @@ import {
   type VariantLoader,
 } from "./variants/variant.js";
 
-/** Reads one container's applications: a reading for each entry point, and one for whatever none of them starts. */
+/**
+ * Reads one container's applications: a reading for each entry point, and another for the code that no entry point
+ * starts.
+ */
 export function findApplications(loader: VariantLoader): Reading[] {
   const readings: Reading[] = [];
   let largest: Started | undefined;

@@ -23,7 +23,7 @@ export function withForks(project: Project, options: CheckOptions, facts?: Facts
   return { ...project, resolver };
 }
 
-/** A container that is imported from no package lends its name to one. */
+/** A container that is imported from no package gives its own name to the package. */
 function asPackageOf(container: string): Resolution {
   const { package: name = container, elsewhere = {} } = ORIGINALS[container] ?? {};
   const homes = Object.entries(elsewhere).flatMap(([home, names]) => names.map((each) => [each, home] as const));

@@ -11,7 +11,9 @@ export function debug(text: () => string): void {
   if (debugEvents.hasSubscribers) debugEvents.publish({ kind: "note", text: text() } satisfies DebugEvent);
 }
 
-/** Runs a named stage. `hidesSteps` is for one that analyses edited copies, whose steps say nothing of the project. */
+/**
+ * Runs a named stage. `hidesSteps` is for a stage that analyses edited copies, whose steps say nothing of the project.
+ */
 export function inStage<Result>(stage: string, action: () => Result, { hidesSteps = false } = {}): Result {
   debugEvents.publish({ kind: "begin", stage, hidesSteps } satisfies DebugEvent);
   try {

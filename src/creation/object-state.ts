@@ -36,7 +36,7 @@ const SENDS = ["emit", "next"];
 export class ObjectState {
   /** The fields that may hold state, each with whether it starts as a collection, a subject or a signal. */
   readonly #fields = new Map<string, boolean>();
-  /** By name. A getter and its setter share theirs, as a method and those that it overrides do. */
+  /** The members by name. A getter and its setter share a name, as do a method and its overridden versions. */
   readonly #members = new Map<string, Member[]>();
   readonly #accesses = new Map<SyntaxNode, Access[]>();
   /** The name of its base class, if that is an emitter or a subject. Such a base counts as one field. */

@@ -6,7 +6,9 @@ import { columnOf, FILE_START, lineOf, position, type Position } from "../base/s
 /** ts-morph's compiler. Loading it takes longer than a cached check does, so it is unset until a text is parsed. */
 export let ts: typeof TypeScript;
 
-/** The compiler gives out syntax errors only through a program. One with no files of its own serves every text. */
+/**
+ * The compiler gives out syntax errors only through a program. A program with no files of its own serves every text.
+ */
 let emptyProgram: TypeScript.Program;
 
 const loadTsMorph = lazyLibrary<typeof import("ts-morph")>("ts-morph");

@@ -51,7 +51,7 @@ export interface CallSyntax {
   at: Position;
 }
 
-/** A property of an object literal. One with no key is a spread. */
+/** A property of an object literal. A property with no key is a spread. */
 export interface PropertySyntax {
   key?: string | Expression;
   value: Expression;

@@ -13,7 +13,10 @@ export type SearchOutcome = { attempt: FixAttempt } | { failure: FailedSearch };
 /** The answer to a search that asks for a simulation too many. */
 export const SPENT = "spent";
 
-/** A search gives the changes that it wants tried, and is answered with the attempt, or with nothing for a void one. */
+/**
+ * A search gives the changes that it wants tried, and is answered with the attempt, or with nothing if the attempt is
+ * void.
+ */
 export type SearchSteps<Result = SearchOutcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
 
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */

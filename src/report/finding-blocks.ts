@@ -32,7 +32,7 @@ export function blocksOf(report: Findings): FindingBlock[] {
   );
 }
 
-/** The causes that need a mark of their own, since no finding of theirs is on that line. */
+/** The causes that need a mark of their own, since none of their findings is on that line. */
 export function causesToMark(report: Findings): Required<FindingBlock>[] {
   return groupsOf(report).flatMap(({ first, others, cause }) =>
     cause && ![first, ...others].some((each) => isOnSameLine(each, cause)) ? { first, others, cause } : [],

@@ -80,7 +80,9 @@ function isBelow(root: SourceFile, file: SourceFile): boolean {
   return file.directory !== root.directory && isInside(root.directory, file.directory);
 }
 
-/** Whether a file exists to be run. One with exports may exist to be imported, unless it is named like a main file. */
+/**
+ * Whether a file exists to be run. A file with exports may exist to be imported, unless it is named like a main file.
+ */
 function isScript(file: SourceFile): boolean {
   const { exports, statements } = file.facts;
   if (exports.length === 0 && !file.passesNamesOn) return runsCode(file) || decoratedClasses(file).length === 0;

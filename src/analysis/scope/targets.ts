@@ -8,7 +8,7 @@ import type { CheckOptions } from "./options.js";
 import { existingPath, type ScopeOptions } from "./scope.js";
 
 export interface Analyses {
-  /** One for each config that governs some of the paths. */
+  /** One analysis for each config that governs some of the paths. */
   analyses: Analysis[];
   /** Whether a commit chose what to check, so that it may well hold no components. */
   isIncidental: boolean;

@@ -111,7 +111,7 @@ export class ModuleMocks implements FileMocks {
     return exports;
   }
 
-  /** An automatic mock keeps a text, and turns a class into one with no metadata. */
+  /** An automatic mock keeps a text, and turns a class into a class with no metadata. */
   #automatic(file: SourceFile, name: string): Value {
     const target = this.program.sources.names.exported(file, name);
     if (target.kind !== "declaration") return MOCKED;

@@ -85,7 +85,10 @@ function placedAt(finding: Finding, tested: TestedContainer, doubt: Assumption |
   };
 }
 
-/** The shortest way to a component from one that a test asks for, or else from one that the testing module lists. */
+/**
+ * The shortest way to a component from a component that a test asks for, or else from a component that the testing
+ * module lists.
+ */
 function chainTo(
   end: Component | undefined,
   components: Component[],

@@ -131,7 +131,7 @@ export function angularApi(program: Program, watcher: Watcher): Intrinsics {
   };
 }
 
-/** The functions that make tokens, providers and injectors, or ask one. */
+/** The functions that make tokens, providers and injectors, or that ask an injector. */
 function injectionFunctions(program: Program, watcher: Watcher): Record<string, Modelled> {
   const schedule: Modelled = (call, callee) => {
     if (watcher.creator) askForScheduler(watcher.creator, call, callee);

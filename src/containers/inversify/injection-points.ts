@@ -143,7 +143,10 @@ function parameterPoints(marked: ClassValue, typed: ClassValue | undefined): (In
   });
 }
 
-/** Whether Inversify before 6.1 passes over a parameter. It counts the marked ones, or those before the first default. */
+/**
+ * Whether Inversify before 6.1 passes over a parameter. Inversify counts the marked parameters, or the parameters
+ * before the first default.
+ */
 export function isBeyondLength(owner: ClassValue, parameter: number): boolean {
   const length = parametersOf(owner)?.findIndex(({ fallback, rest }) => fallback ?? rest) ?? -1;
   const marked = new Set(parameterMarks(owner).map((mark) => mark.parameter));

@@ -8,7 +8,7 @@ export function fixes(context: FixContext): ContainerFixes {
   return {
     packages: CORE_PACKAGES,
     injectors: hasLazyInject ? ["Inject", "LazyInject"] : ["Inject"],
-    // A class goes by its name, because in 4.0.0 one that holds `@LazyInject(() => C)` can be built only once.
+    // A class goes by its name, because in 4.0.0 a class that holds `@LazyInject(() => C)` can be built only once.
     wrap: ({ text, className }, _, quoted) => (className ? quoted(camelCase(className)) : text),
     defer: (editPoint) => deferToken(editPoint, hasLazyInject ? "LazyInject" : undefined),
     remedies: [

@@ -46,7 +46,7 @@ export function parameterPoints(lookup: Lookup, owner: ClassValue): (Point | und
   return Array.from(points);
 }
 
-/** A base class's come first, and a subclass's mark replaces the one for the same property. */
+/** A base class's points come first, and a subclass's mark replaces the base's mark for the same property. */
 export function propertyPoints(lookup: Lookup, owner: ClassValue): Point[] {
   const points = new Map<string | undefined, Point>();
   for (const holder of lineageOf(owner).toReversed()) {

@@ -104,7 +104,8 @@ export class NestApi implements ModelledApi {
     this.intrinsics = (callee) => {
       const modelled = functions.get(callee.package)?.get(callee.name);
       if (modelled) return statelessNative(modelled);
-      // Nearly every call is of a decorator, which a package exports by name. Of all below, only `repl` is exported so.
+      // Nearly every call is of a decorator, which a package exports by name. Of the functions below, only `repl` is
+      // exported by name.
       if (!callee.name.includes(".") && callee.name !== "repl") return undefined;
       const key = `${callee.package}#${callee.name}`;
       if (key === "@nestjs/config#registerAs().asProvider")

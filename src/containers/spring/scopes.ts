@@ -15,7 +15,10 @@ import { decoratorsOf } from "./composed-decorators.js";
 import type { SpringSettings } from "./options.js";
 import { caveat } from "./phrases.js";
 
-/** Sets a bean's scope from decorators written in `owner`. Gives the one that puts a scoped proxy in its place, if one does. */
+/**
+ * Sets a bean's scope from decorators written in `owner`. Gives the decorator, if any, that puts a scoped proxy in the
+ * bean's place.
+ */
 export function applyScope(
   component: Component,
   owner: ClassValue,

@@ -30,7 +30,10 @@ import { onUndefinedToken } from "./wording.js";
 
 const CACHING_FACTORY = /^(?:instanceCachingFactory|instancePerContainerCachingFactory)$/;
 
-/** Makes components of registrations. One that is resolved from two containers is two, since its tokens may differ. */
+/**
+ * Makes components of registrations. A registration that is resolved from two containers gives two components, since
+ * its tokens may differ.
+ */
 export class RegistrationResolver {
   /** The classes whose parameters tsyringe has recorded. */
   readonly injectables = new Set<ClassValue>();

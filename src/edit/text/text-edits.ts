@@ -51,7 +51,7 @@ function spliced(edits: TextEdit[], offset: number, count: 0 | 1, text: string):
   return edits.toSpliced(index, 0, { start: offset - growth, end: offset - growth + count, text });
 }
 
-/** Where an offset of the edited text was before. One in new text gives the place of its edit. */
+/** Where an offset of the edited text was before. An offset in new text gives the place of its edit. */
 export function offsetBefore(edits: TextEdit[], offset: number): number {
   let growth = 0;
   for (const { start, end, text, origin = start } of edits) {

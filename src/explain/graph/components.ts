@@ -118,7 +118,7 @@ class Merger {
   }
 }
 
-/** A hint about what is on no cycle must not make it look like one. */
+/** A hint about an injection that is on no cycle must not make the injection look like a cycle. */
 function isVerdict({ rule, severity }: SharedFinding): boolean {
   return severity !== "info" || rule === "resolvable-cycle";
 }

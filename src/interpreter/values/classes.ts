@@ -54,7 +54,7 @@ export function findMember(
 const memberIndexes = new WeakMap<ClassSyntax, Map<string, ClassMemberSyntax[]>>();
 const NO_MEMBERS: ClassMemberSyntax[] = [];
 
-/** A class's own members of one name: a getter and its setter share theirs, as a static member and an instance's may. */
+/** A class's own members of one name: a getter and its setter share a name, as a static and an instance member may. */
 export function membersNamed(syntax: ClassSyntax, name: string): readonly ClassMemberSyntax[] {
   let index = memberIndexes.get(syntax);
   if (!index) {

@@ -61,7 +61,10 @@ function isSurelySet(entry: Entry): Answer {
   return entry.value === undefined || mayBeAbsent(entry) ? undefined : true;
 }
 
-/** The condition on which a property rests. One that is set or deleted under a condition is kept as a choice with `undefined`. */
+/**
+ * The condition on which a property rests. A property that is set or deleted under a condition is kept as a choice with
+ * `undefined`.
+ */
 export function mayBeAbsent({ value, assumption }: Entry): Assumption | undefined {
   return assumption ?? (is(value, "either") && value.options.includes(undefined) ? value.assumption : undefined);
 }

@@ -13,7 +13,10 @@ export function commandFiles(loader: VariantLoader): SourceFile[] {
   return [...new Set(files)].filter((file) => !scope.inScope.has(file.path) && onlyLaunches(file, loader));
 }
 
-/** Whether a file leads into the checked folder, with no components on the way. The user did not ask for those. */
+/**
+ * Whether a file leads into the checked folder, with no components on the way. The user did not ask to check such
+ * components.
+ */
 function onlyLaunches(file: SourceFile, { sources, scope }: VariantLoader): boolean {
   const outside = new Set([file]);
   let leadsIn = false;

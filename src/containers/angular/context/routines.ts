@@ -151,7 +151,7 @@ export class Routines {
       this.#needy.add(code);
       if (name !== undefined && code.kind === "function") this.#names.add(name);
     }
-    // Many methods name a component, to open it, and none constructs one.
+    // Many methods name a component, to open it, and no method constructs a component.
     for (const owner of this.#classes.values())
       if (
         lineageOf(owner).some(({ syntax }) => this.#needy.has(syntax)) &&

@@ -16,7 +16,7 @@ const NOT_MODELLED = unknown("it is part of a dialog service");
 export interface Opening {
   component: ClassValue;
   opener: Component | undefined;
-  /** The opener's environment. The service's own injector is this one, or lies above it. */
+  /** The opener's environment. The service's own injector is this environment, or lies above it. */
   environment: Injector;
   site: Site;
 }

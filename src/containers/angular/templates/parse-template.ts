@@ -70,7 +70,9 @@ export function parseTemplate(text: string, hasBlocks = true, expressions?: stri
   }
 }
 
-/** The names that an expression follows: `cart.items()` gives `["cart", "items"]`. One that is assigned ends in `=`. */
+/**
+ * The names that an expression follows: `cart.items()` gives `["cart", "items"]`. A path that is assigned ends in `=`.
+ */
 export function pathsInExpression(expression: string): string[][] {
   return [...expression.matchAll(PATH)].flatMap(([, path, assignment]) =>
     path ? [[...path.split(/[?!]?\./), ...(assignment ? ["="] : [])]] : [],

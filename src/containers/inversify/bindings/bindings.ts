@@ -26,7 +26,7 @@ export interface PlanStep {
 
 /** A `when…` clause. Its test gives undefined where the answer cannot be told. */
 export interface Constraint {
-  /** The step that it tests: the binding's own, the one that injects it, or any above. */
+  /** The step that the constraint tests: the binding's own, its parent, or any step above. */
   about: "target" | "parent" | "ancestor";
   isNegated: boolean;
   test(step: PlanStep, parent?: PlanStep): boolean | undefined;
@@ -90,7 +90,7 @@ export interface ContainerState {
   madeUnder?: Assumption;
   /** The container is made in a function that a package calls, as a request's handler is. */
   isMadeInCallback?: boolean;
-  /** Set on one that stands for a container which loads modules out of sight. */
+  /** Set on a stand-in for a container which loads modules out of sight. */
   isGuessed?: boolean;
   /** The code that could not be followed, and may have changed its bindings. */
   doubts: Doubt[];

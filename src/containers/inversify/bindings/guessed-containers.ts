@@ -61,7 +61,7 @@ export class GuessedContainers {
     return SHARED;
   }
 
-  /** Loads each module that no container did. One that names no side goes to all of them. */
+  /** Loads each module that no container did. A module that names no side goes to every container. */
   loadModules(covered: Set<string>): void {
     const modules = [...this.registry.modules.values()].filter(
       ({ isLoaded, site }) => !isLoaded && this.context.isInScope(site.file) && !covered.has(siteKey(site)),

@@ -16,7 +16,9 @@ import type { Registry } from "../bindings/registry.js";
 import { isInversifyAnnotation } from "../injection-points.js";
 import type { PlanNode } from "./planner.js";
 
-/** The facts about wrong objects in the plans of one application. Only one that was started has duplicates. */
+/**
+ * The facts about wrong objects in the plans of one application. Only an application that was started has duplicates.
+ */
 export function objectFactsOf(registry: Registry, nodes: PlanNode[], isStarted: boolean): ObjectFacts {
   const sources = new Map(nodes.map(({ component, binding }) => [component, binding.source?.value]));
   const registrations = [...groupBy(isStarted ? nodes : [], ({ binding }) => binding)].flatMap(([binding, steps]) => {

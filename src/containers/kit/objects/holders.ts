@@ -10,7 +10,7 @@ import { constructorOf, functionOf, lineageOf, parametersOf, type ClassValue } f
 import type { Component, Injection } from "../../../wiring/model.js";
 import type { Holder } from "../../../wiring/wrong-objects.js";
 
-/** The injections of each component. One that goes through an alias counts for the alias's target. */
+/** The injections of each component. An injection that goes through an alias counts for the alias's target. */
 export function injectionsByTarget(components: Component[]): Map<Component, Injection[]> {
   const byTarget = new Map<Component, Injection[]>();
   for (const { injections, kind } of components) {

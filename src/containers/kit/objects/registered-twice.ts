@@ -8,7 +8,7 @@ import type { Shapes } from "./shapes.js";
 
 /** One registration of a class in a container that has no modules. */
 export interface ClassRegistration {
-  /** The components that stand for it, one for each way in which it is resolved. */
+  /** The components that stand for the registration, one for each way in which it is resolved. */
   components: [Component, ...Component[]];
   /** Only registrations in one container are compared. */
   container: unknown;

@@ -134,7 +134,7 @@ function mayEqual(registered: Value, asked: Value): boolean {
   return is(registered, "unknown") || is(registered, "either") || is(registered, "unloaded");
 }
 
-/** The registration that start-up does not run, if a mention is evidently one. */
+/** The registration that start-up does not run, if a mention is evidently such a registration. */
 function unrunRegistration(token: Value, mentions: TokenMention[]): Caveat | undefined {
   const written = mentions.find(
     (each) => each.reach !== "run" && isRegistration(each) && !each.callee?.startsWith("unbind"),

@@ -55,7 +55,9 @@ export function mayReplace(program: Program, site: Site, token: Value): boolean 
   return program.blindSpots.at(-1) === site || isNameable(token) || isFromPackage(token);
 }
 
-/** Whether start-up made a registration, as against one that only stands in a function that was not run. */
+/**
+ * Whether start-up made a registration, which is not so if the registration only stands in a function that was not run.
+ */
 export function wasRun({ assumption }: { assumption?: Assumption }): boolean {
   return assumption?.kind !== "unreached-registration";
 }

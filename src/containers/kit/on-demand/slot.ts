@@ -9,7 +9,7 @@ import { isFromPackage } from "./registrations.js";
 
 /** An injection point of one component, and what it has been found to lead to. */
 export class Slot {
-  /** One for each target, or a single one that leads nowhere. */
+  /** An injection for each target, or a single injection that leads nowhere. */
   readonly injections: [Injection, ...Injection[]];
   /** Where creation surely uses the injected object, and so throws if that is undefined. */
   usedAt?: Site;

@@ -110,7 +110,7 @@ class Internals {
   #isKept(component: Component): boolean {
     if (!this.#internal.has(component)) return true;
     const isInjectedByUser = !!this.#incoming.get(component)?.some(({ from }) => !this.#internal.has(from));
-    // Whoever injects a request-scoped component is one, and a finding on that names the cause.
+    // A class that injects a request-scoped component is request-scoped too, and that class's finding names the cause.
     if (isInjectedByUser && component.scope === "request") return true;
     const leadsToUser = this.#awaitedBy(component).some(({ to }) => to.kind !== "value");
     return this.policy.keeps(component, { isInjectedByUser, leadsToUser });

@@ -182,7 +182,7 @@ export class ProviderCreation {
     return { ...standIn, onMember };
   }
 
-  /** Until a factory has run, its instance is null, so any use throws but one with `?.`. */
+  /** Until a factory has run, its instance is null, so every use without `?.` throws. */
   #usesOfNull(uses: Use<Slot>[]): EarlyUse[] {
     return uses.map(({ member, args, site, assumption, phase }) => {
       const throws = !assumption && !this.#optionalReads.has(site);

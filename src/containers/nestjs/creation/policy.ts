@@ -49,7 +49,7 @@ export function nestPolicy(
     const { from, to, via } = edge;
     if (via === "lookup") return false;
     // Resolved first, a request-scoped provider with no forwardRef of its own waits even for a marked one.
-    // To inject a request-scoped provider is to be one.
+    // A provider that injects a request-scoped provider is request-scoped too.
     if (to.scope === "request" && !marked.has(from)) return true;
     if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.

@@ -14,7 +14,8 @@ import type { Unlisted } from "./unlisted.js";
 /** Why no module provides a token. `askers` are all the modules that miss it. */
 export function unlistedProvider(map: ModuleMap, unanswered: Unanswered, askers: Set<NestModule>): Diagnosis {
   const [asker, { token }] = [unanswered.provider.module, unanswered];
-  // A repository class of the user's may come with a package's module, but one with `@Injectable` is meant to be listed.
+  // A repository class of the user's may come with a package's module, but a class with `@Injectable` is meant to be
+  // listed.
   const fromPackage = map.unlistedFor(token) ? undefined : packageProvider(map, unanswered);
   return lookalikeFor(map, asker, token) ?? fromPackage ?? notListed(map, asker, askers, token);
 }

@@ -25,7 +25,10 @@ export const NEST_FRAMEWORK: Framework = {
   marks: /^@nestjs\/|(?<![a-z])nest(?:js)?(?![a-z])/,
 };
 
-/** The entry of the user's that brings in a package's module, and so all the modules below that one. */
+/**
+ * The entry of the user's that brings in a package's module, and with it all the modules that the package's module
+ * imports.
+ */
 export interface PackageImport {
   call: ExternalValue;
   site: Site;

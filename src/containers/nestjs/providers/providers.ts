@@ -37,7 +37,7 @@ export interface Provider {
   points: InjectionPoint[];
   /** The function given as `useFactory`. */
   factory?: Value;
-  /** The object with `provide`, if it is listed as one. */
+  /** The object with `provide`, if the provider is listed in that form. */
   definition?: Entry;
 }
 
@@ -118,7 +118,7 @@ function inRole(role: Provider["role"], providers: Provider[]): Provider[] {
   return providers;
 }
 
-/** One entry for each value: one without an assumption, if there is such a one. */
+/** One entry for each value, preferring an entry without an assumption. */
 function surestOfEach(entries: Entry[]): Entry[] {
   const byValue = new Map<Value, Entry>();
   for (const entry of entries) if (!byValue.has(entry.value) || !entry.assumption) byValue.set(entry.value, entry);
