@@ -34,8 +34,8 @@ export function stringMember(state: InterpreterState, text: string, key: string)
     const isUnread = given.some((arg) => !(arg instanceof RegExp) && isCompound(arg));
     if (isUnread || (key === "match" && !(given[0] instanceof RegExp))) return unknown(NOT_KNOWN);
     state.steps += text.length >> 4;
-    if (key.startsWith("replace") && mayGrowTooLong(text, String(given[1] as Primitive)))
-      return pastLimit("textLength");
+    const replacement = given[1] as Primitive;
+    if (key.startsWith("replace") && mayGrowTooLong(text, String(replacement))) return pastLimit("textLength");
     const method = Reflect.get(String.prototype, key) as (...rest: unknown[]) => Primitive | string[];
     const result = method.apply(text, given);
     if (Array.isArray(result))
