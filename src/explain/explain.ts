@@ -89,7 +89,10 @@ function worstCase(entry: CatalogueEntry, all: SharedFinding[]): { occurrence: O
     const blocker = blockerOf(occurrence, errors);
     if (blocker) return { occurrence, blocker };
   }
-  return { occurrence: occurrences.find(({ context }) => context === worst?.contexts[0]) ?? occurrences[0]! };
+  // One application has the component twice if it has two copies of the component's module.
+  const atFault = occurrences.filter(({ context }) => context === worst?.contexts[0]);
+  const victim = atFault.find(({ component }) => worst?.evidence.components.includes(component));
+  return { occurrence: victim ?? atFault[0] ?? occurrences[0]! };
 }
 
 interface Blocker {
