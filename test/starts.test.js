@@ -204,6 +204,14 @@ describe("Theia", () => {
     expect(verdicts(report)).toEqual(expected);
   });
 
+  test("a module may be exported as a promise", async () => {
+    const late = 'export default Promise.resolve().then(() => import("./two")).then((file) => file.default);';
+    const files = { ...modules, "src/late.ts": late };
+    expect(verdicts(await checkFiles(extension([{ frontend: "lib/one" }, { frontend: "lib/late" }], files)))).toEqual(
+      FATAL,
+    );
+  });
+
   test("the two sides never meet", async () => {
     const report = await checkFiles(extension([{ frontend: "lib/one", backend: "lib/two" }], modules));
     expect(verdicts(report)).toEqual([]);

@@ -215,6 +215,11 @@ export class Program {
     return this.call(callee, args, site, self);
   }
 
+  /** What `await` gives for a value. */
+  awaited(promise: Value): Value {
+    return this.#state.tasks.complete(() => promise, true);
+  }
+
   member(holder: Value, key: string, site: Site): Value {
     return memberOf(this.#state, holder, key, { site });
   }

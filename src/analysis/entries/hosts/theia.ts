@@ -88,7 +88,8 @@ function loadModules({ program, reader }: Session, label: string, all: ExportedM
   if (!reader.hostModules) return;
   const modules = all.map(({ file, name }) => {
     program.load(file);
-    return { value: exportedValue({ program, entry: file }, name), site: siteIn(file.path) };
+    // Theia waits for a module that is exported as a promise.
+    return { value: program.awaited(exportedValue({ program, entry: file }, name)), site: siteIn(file.path) };
   });
   const repeated = modules.filter((_, position) => known.has(all[position]!.file));
   reader.hostModules(modules, label, repeated);
