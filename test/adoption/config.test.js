@@ -100,7 +100,12 @@ describe("the command", { tags: "e2e" }, () => {
 
   test.each([
     ["unread", "class {{", "notice src/other.ts:1", "1 not read, 0 not resolved"],
-    ["unresolved", 'import "./gone.js";', "unresolved src/other.ts:1", "0 not read, 1 not resolved"],
+    [
+      "unresolved",
+      '@Injectable() class B { constructor(@Inject("gone") gone) {} }',
+      "unresolved src/other.ts:1",
+      "0 not read, 1 not resolved",
+    ],
   ])("--strict fails on what is %s, and shows it", async (_, text, shown, cause) => {
     const cwd = springProject("A", { "src/other.ts": text });
     expect((await run(cwd)).status).toBe(0);
