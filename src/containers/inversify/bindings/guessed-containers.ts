@@ -133,8 +133,10 @@ function isCalledByHost(program: Program, made: FunctionValue): boolean {
   if (!fact || !loadedBy) return !!fact;
   const isImportedBy = ({ source: importer }: LoadedFile): boolean =>
     [...importer.imported.values()].some(
-      ({ imported, index }) =>
-        (imported === fact.exported || imported === "*") && program.sources.importedBy(importer, index) === source,
+      ({ imported, index, typeOnly }) =>
+        !typeOnly &&
+        (imported === fact.exported || imported === "*") &&
+        program.sources.importedBy(importer, index) === source,
     );
   return !program.files.some(isImportedBy);
 }
