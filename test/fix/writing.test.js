@@ -74,6 +74,9 @@ describe.skipIf(process.platform === "win32")("the command", { tags: "e2e" }, ()
     const args = ["--require", "./signal.cjs", CLI, "check", "src", "--no-cache", "--fix"];
     expect(spawnSync(process.execPath, args, { cwd }).signal).toBe(signal);
     const changed = Object.entries(readFiles(cwd)).filter(([path, text]) => text !== files[path]);
-    expect(changed.map(([path]) => path).sort()).toEqual(["signal.cjs", "src/b.ts", "src/d.ts"]);
+    expect(changed.map(([path]) => path).sort()).toEqual([
+      "signal.cjs",
+      ...[..."abcd"].map((name) => `src/${name}.ts`),
+    ]);
   });
 });
