@@ -18,8 +18,8 @@ const scenarios = [
   ...PAIRS.flatMap((pair) => sidesOf(pair).map((side) => sideOf(pair, side))),
 ];
 
-test.each(scenarios.map((scenario) => [scenario.name, scenario]))("%s", (_, { files, path }) => {
-  const { contexts, findings, unresolved } = analysed(files, path);
+test.each(scenarios.map((scenario) => [scenario.name, scenario]))("%s", (_, { files, path, runner }) => {
+  const { contexts, findings, unresolved } = analysed(files, path, !!runner);
   const missing = findings.flatMap(({ evidence }) => evidence.missing ?? []);
   const places = new Set([...findings, ...unresolved].map(({ site }) => siteKey(site)));
   const unaccounted = contexts.flatMap(({ application: { components, undefinedTokens } }) =>

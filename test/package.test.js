@@ -21,6 +21,8 @@ test("installed from its tarball, `npx di-cycles check ./src` finds a constructo
 
 test("a run in which nothing changed loads no parser", async () => {
   const cwd = layOut("spring/no-config-constructor-pair");
+  // Outside a repository the report would rest on the temporary folder's listing, which other tests change.
+  writeFiles(cwd, { ".git/HEAD": "" });
   const outside = layOut({
     "list-modules.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));',
   });
