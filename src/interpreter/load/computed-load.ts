@@ -5,6 +5,7 @@ import { uniqueBy } from "../../base/collections.js";
 import { siteKey, type Site } from "../../base/site.js";
 import type { Expression } from "../../facts/syntax.js";
 import { picomatch } from "../../workspace/globs.js";
+import { projectRoot } from "../../workspace/project-root.js";
 import { isInside, toPosix } from "../../workspace/workspace.js";
 import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
@@ -90,6 +91,8 @@ export function allowForLoadsBy(state: InterpreterState, callee: ExternalValue, 
     const cwd = workingFolderOf(state, site.file);
     for (const path of pathsOf(value, cwd) ?? []) {
       const { base, glob } = picomatch().scan(toPosix(resolve(cwd, path)));
+      // A look at a folder outside the project would make the cached report depend on that folder.
+      if (!isInside(projectRoot(state.sources.project.workspace, cwd), resolve(base))) continue;
       const folder = state.sources.project.resolver.sourceFolderOf(base);
       // The caller's own folder, or one above it, is a root for other files.
       if (folder === undefined || (glob === "" && isInside(folder, site.file))) continue;
