@@ -36,7 +36,8 @@ for (const name of scenarioNames()) {
       expect(await check(options), "with an empty cache").toEqual(report);
       expect(await check(options), "from the cached report").toEqual(report);
       // A changed listing outdates the cached report, and leaves the cached facts valid.
-      writeFiles(join(options.cwd, scenario.path), { "new-folder/notes.txt": "" });
+      // The folder goes beside the source, since a scenario may list its source folder.
+      writeFiles(options.cwd, { "new-folder/notes.txt": "" });
       expect(await check(options), "from cached facts").toEqual(report);
     });
 
