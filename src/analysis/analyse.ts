@@ -33,6 +33,8 @@ export interface SharedFinding extends Finding {
 
 export interface JudgedContext extends RuleContext {
   basis: Basis;
+  /** The interpreter's steps for the application's entry point. Not kept for a spec. */
+  steps?: number;
 }
 
 export interface Analysis {
@@ -83,7 +85,10 @@ function runPipeline(sources: Sources, options: CheckOptions, { hints = true, ea
     for (const { context, findings } of inStage(`judge ${nameOf(reading)}, as built with ${build}`, () =>
       judge(reading, tools),
     ))
-      verdicts.set({ ...context, ...tools, basis: basisOf(context.application, build) }, findings);
+      verdicts.set(
+        { ...context, ...tools, basis: basisOf(context.application, build), steps: reading.steps },
+        findings,
+      );
   }
   kept.finish();
   const contexts = [...verdicts.keys()];

@@ -67,6 +67,7 @@ export const LIMITS = {
   cyclesListed: { most: 50, unit: "cycles that one finding lists" },
   // Searching for fixes. A simulation takes time in step with the project's size.
   fixWork: { most: 20_000, unit: "simulations times the files or injections, for the fixes of one check" },
+  fixSteps: { most: 5_000_000, unit: "simulations times the steps of the costliest application, in those fixes" },
   fixSimulations: { most: 400, unit: "simulations for the fixes of one check" },
   fixSimulationsPerError: { most: 60, unit: "simulations for one error's fix in a check" },
   fixParts: { most: 300, unit: "injections or undefined tokens in an error whose fix a check seeks" },

@@ -14,7 +14,7 @@ import { FixSandbox, type FixAttempt } from "./sandbox.js";
 import { searchFix, type SearchOutcome } from "./search.js";
 import { FixVerifier, targetKey } from "./verifier.js";
 
-/** However large the project is, a check may run this many simulations. */
+/** However many files the project has, a check may run this many simulations. */
 const FEWEST_SIMULATIONS = 4;
 
 /** Gives each error among those `shown` its fix, proved with no other fix made, or the reason why it has none. */
@@ -32,7 +32,7 @@ export function offerFixes(
   const sandbox = new FixSandbox(analysis, options);
   const display = (path: string): string => analysis.sources.project.workspace.display(path);
   const affordable = Math.floor(LIMITS.fixWork.most / sizeOf(analysis));
-  const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable));
+  const budget = Math.min(mostSimulations, Math.max(FEWEST_SIMULATIONS, affordable), withinSteps(analyses));
   const pending = new Map<SharedFinding, SharedFinding>();
   for (const finding of droppableFirst(errors, sandbox)) {
     const target = originalOf(finding, analysis);
@@ -74,6 +74,12 @@ export function offerFixes(
     if (cure) for (const other of curedBy(cure, pending, analysis)) offer(...other, cure);
   }
   return shown.map((finding) => offered.get(finding) ?? finding);
+}
+
+/** How many simulations a project can afford whose code is costly to follow, whatever its size. At least one. */
+function withinSteps(analyses: Analysis[]): number {
+  const costliest = Math.max(1, ...analyses.flatMap(({ contexts }) => contexts.map(({ steps = 0 }) => steps)));
+  return Math.max(1, Math.floor(LIMITS.fixSteps.most / costliest));
 }
 
 function curedBy(
