@@ -218,6 +218,23 @@ describe("Theia", () => {
     expect(entriesOf(report)).toEqual(["src/one.ts", "src/two.ts"]);
   });
 
+  test("Theia's barrel loads ahead of its modules, and so decides where a ring of imports is entered", async () => {
+    const report = await checkFiles({
+      "package.json": json({ workspaces: ["a", "core"] }),
+      "tsconfig.json": tsconfig,
+      "a/package.json": json({ name: "a", theiaExtensions: [{ backend: "lib/module" }] }),
+      "a/src/module.ts": `import { ContainerModule } from "${INVERSIFY}"; import { Logger } from "@theia/core/lib/node/logger";
+        export default new ContainerModule((bind) => { bind(Logger).toSelf(); });`,
+      "core/package.json": json({ name: "@theia/core" }),
+      "core/src/node/index.ts": 'export * from "./logger"; export * from "./server";',
+      "core/src/node/logger.ts": `import { injectable } from "${INVERSIFY}"; import { Server } from ".";
+        @injectable() export class Logger { open() { return new Server(); } }`,
+      "core/src/node/server.ts": 'import { Logger } from "./logger"; export class Server extends Logger {}',
+    });
+    expect(verdicts(report)).toEqual([]);
+    expect(entriesOf(report)).toEqual(["a/src/module.ts"]);
+  });
+
   test("Theia's own modules load first, where the repository holds their source", async () => {
     const report = await checkFiles({
       "package.json": json({ workspaces: ["a", "core"] }),

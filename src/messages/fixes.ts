@@ -1,3 +1,4 @@
+import { plural } from "../base/phrases.js";
 import type { KeptFix } from "../fix/apply-fixes.js";
 import type { AppliedFix, FailedSearch, Lock, NoFix } from "../rules/fix.js";
 import { wordsOf } from "./finding.js";
@@ -17,7 +18,7 @@ function whyNoFix(search: FailedSearch): string {
   if (search.reason === "out-of-budget") {
     const { simulations } = search;
     const stop =
-      simulations > 0 ? `stopped after ${simulations} simulations` : "had no simulations left for this error";
+      simulations > 0 ? `stopped after ${plural(simulations, "simulation")}` : "had no simulations left for this error";
     return `The search for a fix ${stop}. That is the limit of a plain check; --fix has a higher one.`;
   }
   const { refused, locked } = search;

@@ -10,16 +10,21 @@ import type { LoadedVariant, VariantLoader } from "../../variants/variant.js";
 import type { Session } from "../session.js";
 import { packagesInScope, sourceOf } from "./manifests.js";
 
-/** A file of `@theia/core`, and the name under which that file exports a module. */
-type CoreModule = [path: string, name: string];
+/**
+ * A file of `@theia/core`, and the name under which that file exports a module. A barrel has no name: Theia loads the
+ * barrel ahead of the modules, and so enters its rings of imports there.
+ */
+type CoreModule = [path: string, name?: string];
 
 const FRONT_END: CoreModule[] = [
+  ["lib/browser/index"],
   ["lib/browser/messaging/messaging-frontend-module", "messagingFrontendModule"],
   ["lib/browser/preload/preload-module", "default"],
   ["lib/browser/frontend-application-module", "frontendApplicationModule"],
   ["lib/browser/logger-frontend-module", "loggerFrontendModule"],
 ];
 const BACK_END: CoreModule[] = [
+  ["lib/node/index"],
   ["lib/node/backend-application-module", "backendApplicationModule"],
   ["lib/node/messaging/messaging-backend-module", "messagingBackendModule"],
   ["lib/node/logger-backend-module", "loggerBackendModule"],
@@ -40,7 +45,7 @@ const SIDES = [
 
 interface ExportedModule {
   file: SourceFile;
-  name: string;
+  name?: string;
 }
 
 /** Theia generates its entry points from the `theiaExtensions` of the manifests, and so they are in no repository. */
@@ -86,12 +91,13 @@ function coreModulesIn(sources: Sources, [first]: Package[], modules: CoreModule
 /** The `known` files have been read for another container with the same label. */
 function loadModules({ program, reader }: Session, label: string, all: ExportedModule[], known: Set<SourceFile>): void {
   if (!reader.hostModules) return;
-  const modules = all.map(({ file, name }) => {
+  const modules = all.flatMap(({ file, name }) => {
     program.load(file);
+    if (name === undefined) return [];
     // Theia waits for a module that is exported as a promise.
     return { value: program.awaited(exportedValue({ program, entry: file }, name)), site: siteIn(file.path) };
   });
-  const repeated = modules.filter((_, position) => known.has(all[position]!.file));
+  const repeated = modules.filter(({ site }) => known.has(program.sources.file(site.file)));
   reader.hostModules(modules, label, repeated);
 }
 
