@@ -231,7 +231,7 @@ describe("Theia", () => {
         @injectable() export class Logger { open() { return new Server(); } }`,
       "core/src/node/server.ts": 'import { Logger } from "./logger"; export class Server extends Logger {}',
     });
-    expect(verdicts(report)).toEqual([]);
+    expect(verdicts(report)).toEqual(["warning order-dependent"]);
     expect(entriesOf(report)).toEqual(["a/src/module.ts"]);
   });
 
