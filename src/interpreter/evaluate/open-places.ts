@@ -117,12 +117,13 @@ export class PossibleWrite {
     const before = holder.properties.get(key);
     // An object that is being created answers for its own missing fields.
     if (!before && is(holder, "object") && holder.onMissing) return;
+    if (!before && deletes && !this.isLasting) return;
     // A deep merge writes to the same places many times over, and only the first write changes anything.
     if (before && !deletes && (before.changesUnseen || !this.isLasting) && isOpen(before.value)) return;
     const old = before ? before.value : findProperty(holder, key)?.value;
     const value = either([old, deletes ? undefined : this.value], this.#assumption);
     const changesUnseen = before?.changesUnseen ?? (this.isLasting ? this.#assumption : undefined);
-    const { site = this.site, assumption } = before ?? {};
+    const { site = this.site, assumption = deletes ? this.#assumption : undefined } = before ?? {};
     writeEntry(this.state, holder.properties, key, { value, site, assumption, changesUnseen });
   }
 

@@ -64,6 +64,8 @@ export class WriteSearch {
   readonly #visits = new Map<FunctionSyntax, Visit[]>();
   readonly #active: FunctionSyntax[] = [];
   readonly #files = new Map<SourceFile, Scope>();
+  /** By key, the objects that the searched code stores on the global object, or on an object of a package. */
+  readonly #storedOutside = new Map<string, Value>();
   #storedObjects = 0;
   /** The writes themselves are counted among the program's steps. */
   readonly #stepsBefore: number;
@@ -287,7 +289,12 @@ export class WriteSearch {
     const imported = source.imported.get(name);
     if (imported) return this.#exported(this.state.sources.names.imported(source, imported));
     if (source.values.has(name)) return NOT_FOLLOWED;
-    return this.state.externalWrites.read(undefined, name) ?? external("", name);
+    return this.#orStoredOutside(name, this.state.externalWrites.read(undefined, name) ?? external("", name));
+  }
+
+  #orStoredOutside(key: string | undefined, value: Value): Value {
+    const stored = key === undefined ? undefined : this.#storedOutside.get(key);
+    return stored ? oneOf([value, stored]) : value;
   }
 
   #exported(target: Target): Value {
@@ -325,7 +332,10 @@ export class WriteSearch {
   #member(holder: Value, key: string | undefined): Value {
     return mapOptions(holder, (each) => {
       if (is(each, "external"))
-        return this.state.externalWrites.read(each, key ?? "") ?? externalMember(each, key ?? "[]");
+        return this.#orStoredOutside(
+          key,
+          this.state.externalWrites.read(each, key ?? "") ?? externalMember(each, key ?? "[]"),
+        );
       if (key === undefined || is(each, "array") || is(each, "unknown")) return anyPartOf(each);
       if (is(each, "namespace")) return this.#exported(this.state.sources.names.exported(each.file.source, key));
       if (is(each, "function")) return each.properties?.get(key)?.value ?? NOT_FOLLOWED;
@@ -377,6 +387,8 @@ export class WriteSearch {
     for (const each of optionsOf(holder)) {
       const setter = key !== undefined && isPropertyHolder(each) ? findProperty(each, key)?.setter : undefined;
       if (setter) this.call(setter, [value], each);
+      else if (is(each, "external") && key !== undefined && leadsAnywhere(value))
+        this.#storedOutside.set(key, this.#orStoredOutside(key, value));
       else if (!this.#own.has(each)) this.writeAt(site).toMember(each, key, deletes);
       else if (is(each, "object") && key !== undefined) each.properties.set(key, { value, site });
       else if (is(each, "object")) each.rest = unknownWithin([each.rest, value], NOT_KNOWN);
