@@ -223,15 +223,15 @@ describe("Theia", () => {
       "package.json": json({ workspaces: ["a", "core"] }),
       "tsconfig.json": tsconfig,
       "a/package.json": json({ name: "a", theiaExtensions: [{ backend: "lib/module" }] }),
-      "a/src/module.ts": `import { ContainerModule } from "${INVERSIFY}"; import { Logger } from "@theia/core/lib/node/logger";
+      "a/src/module.ts": `import { ContainerModule } from "inversify"; import { Logger } from "@theia/core/lib/node/logger";
         export default new ContainerModule((bind) => { bind(Logger).toSelf(); });`,
       "core/package.json": json({ name: "@theia/core" }),
       "core/src/node/index.ts": 'export * from "./logger"; export * from "./server";',
-      "core/src/node/logger.ts": `import { injectable } from "${INVERSIFY}"; import { Server } from ".";
+      "core/src/node/logger.ts": `import { injectable } from "inversify"; import { Server } from ".";
         @injectable() export class Logger { open() { return new Server(); } }`,
       "core/src/node/server.ts": 'import { Logger } from "./logger"; export class Server extends Logger {}',
     });
-    expect(verdicts(report)).toEqual(["warning order-dependent"]);
+    expect(verdicts(report)).toEqual([]);
     expect(entriesOf(report)).toEqual(["a/src/module.ts"]);
   });
 

@@ -390,6 +390,8 @@ describe("without a base", () => {
     expect(await messageOf(layOut(spring("A")), "main")).toMatch(/^--since: not a git repository/);
     git(cwd, "checkout", "-q", "--orphan", "other");
     expect(await messageOf(cwd, "main")).toMatch(/no commit yet/);
+    // With the same files, and within the same second, this commit would be the first one of main.
+    writeFiles(cwd, { "other.txt": "" });
     commit(cwd);
     expect(await messageOf(cwd, "main")).toMatch(/shares no history/);
   });
