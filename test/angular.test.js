@@ -41,6 +41,10 @@ test("a token that cannot be followed is counted and located", async () => {
       import { TOKEN } from "./absent.js"; @Component({ template: "" }) export class App { first = inject(TOKEN); }`),
   );
   expect(unresolved).toContainEqual(
-    expect.objectContaining({ file: "src/app.ts", line: 2, reason: expect.stringContaining("`App.first` could not be followed") }),
+    expect.objectContaining({
+      file: "src/app.ts",
+      line: 2,
+      reason: expect.stringContaining("`App.first` could not be followed"),
+    }),
   );
 });
