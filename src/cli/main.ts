@@ -20,6 +20,7 @@ export function createProgram(): Command {
       "--debug",
       "write to stderr the stages, entry points and build evidence, and the stack of an internal fault",
     )
+    .configureHelp({ showGlobalOptions: true })
     .configureOutput({
       outputError: (message, write) =>
         write(
