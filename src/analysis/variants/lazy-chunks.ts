@@ -29,14 +29,8 @@ interface LazyChunk {
 
 /** Whether some file that loaded with the entry point has a lazy import of a file that did not. */
 function leavesAnyForLater(program: Program): boolean {
-  const isLeft = (file: SourceFile | undefined): boolean => !!file && !program.wasLoadedWithEntry(file);
-  return program.files.some(
-    ({ source }) =>
-      !isLeft(source) &&
-      source.facts.lateImports.some(({ specifier }) =>
-        isLeft(program.sources.fileOf(source.resolveSpecifier(specifier))),
-      ),
-  );
+  const isLeft = (file: SourceFile): boolean => !program.wasLoadedWithEntry(file);
+  return program.files.some(({ source }) => !isLeft(source) && program.sources.lateImportsOf(source).some(isLeft));
 }
 
 /**

@@ -23,7 +23,7 @@ export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
   const usual = closingImports(entry, buildOf, sources, atStart);
   if (usual.size === 0) return [];
   const bundled = filesInBundleOrder(entry, program);
-  const lazy = new Set(bundled.flatMap((file) => lazyImportsOf(file, sources)));
+  const lazy = new Set(bundled.flatMap((file) => sources.lateImportsOf(file)));
   const chunkOf = chunksOf([entry, ...lazy], program);
   const failing = new Set(program.loadFailures.map(({ read }) => read.site.file));
   const importerAt = (closingImport: string): string => closingImport.split("\0")[0]!;
@@ -46,10 +46,6 @@ export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
   });
 }
 
-function lazyImportsOf(file: SourceFile, sources: Sources): SourceFile[] {
-  return file.facts.lateImports.flatMap(({ specifier }) => sources.fileOf(file.resolveSpecifier(specifier)) ?? []);
-}
-
 /** As esbuild breaks a tie between files: each comes after all that it imports, by statement and then by `import()`. */
 function filesInBundleOrder(entry: SourceFile, program: Program): SourceFile[] {
   const { sources } = program;
@@ -58,7 +54,7 @@ function filesInBundleOrder(entry: SourceFile, program: Program): SourceFile[] {
       const imported = typeOnly ? undefined : sources.importedBy(file, index);
       return imported && survivesCompilation(file, index, program.buildOf(file), sources.names) ? imported : [];
     });
-    return { file, unvisited: [...byStatement, ...lazyImportsOf(file, sources)].reverse() };
+    return { file, unvisited: [...byStatement, ...sources.lateImportsOf(file)].reverse() };
   };
   const [seen, stack, finished] = [new Set([entry]), [visit(entry)], [] as SourceFile[]];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {

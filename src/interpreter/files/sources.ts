@@ -106,6 +106,11 @@ export class Sources {
     });
   }
 
+  /** The source files that a file's `import()` and `require()` calls name. */
+  lateImportsOf(file: SourceFile): SourceFile[] {
+    return file.facts.lateImports.flatMap(({ specifier }) => this.fileOf(file.resolveSpecifier(specifier)) ?? []);
+  }
+
   /** The files, and all that they import from the repository. */
   withImports(paths: string[]): SourceFile[] {
     const found = new Set(paths.map((path) => this.file(path)));

@@ -49,10 +49,7 @@ export class TokenHolders {
 
   #declarationsNamedIn(file: SourceFile): TopLevelName[] {
     const { sources } = this.program;
-    const late = file.facts.lateImports.flatMap(
-      ({ specifier }) => sources.fileOf(file.resolveSpecifier(specifier)) ?? [],
-    );
-    const wholeFiles = new Set(late);
+    const wholeFiles = new Set(sources.lateImportsOf(file));
     const declared: TopLevelName[] = [];
     const add = (target: Target | undefined): void => {
       if (target?.kind === "namespace") wholeFiles.add(target.file);
