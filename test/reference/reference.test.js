@@ -9,7 +9,7 @@ import { parse } from "yaml";
 import { CONFIG_SCHEMA } from "../../src/analysis/scope/scope.js";
 import { createProgram } from "../../src/cli/main.js";
 import { validateConfig } from "../../src/config/validate.js";
-import { commandTables, configTable, fieldRows, fieldTable } from "./tables.js";
+import { commandTables, configTable, fieldRows, fieldTable, optionList } from "./tables.js";
 
 const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 const read = (name) => readFileSync(pathOf(name), "utf8");
@@ -33,8 +33,8 @@ test("docs/reference.md is in step with the code", { tags: "slow" }, async () =>
   const tables = {
     commands: commandTables(createProgram()),
     config: configTable(jsonSchema),
-    report: fieldTable("Field", fieldRows("src/report/report.ts", "Report")),
-    options: fieldTable("Option", fieldRows("src/analysis/scope/options.ts", "CheckOptions")),
+    report: fieldTable(fieldRows("src/report/report.ts", "Report")),
+    options: optionList(fieldRows("src/analysis/scope/options.ts", "CheckOptions")),
   };
   let page = read("docs/reference.md");
   for (const [name, text] of Object.entries(tables)) {

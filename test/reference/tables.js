@@ -18,18 +18,31 @@ export function commandTables(program) {
       (argChoices ? ` One of ${argChoices.map(code).join(", ")}.` : "") +
       (defaultValue === undefined ? "" : ` Default: ${code(defaultValue)}.`),
   ];
-  const isShared = ({ flags }) => program.commands.every(({ options }) => options.some((each) => each.flags === flags));
-  const sectionOf = (command) => {
-    const rows = [
-      ...command.registeredArguments.map((each) => [code(each.name()), sentence(each.description)]),
-      ...command.options.filter((option) => !option.hidden && !isShared(option)).map(flagRow),
-    ];
-    const usage = code(`di-cycles ${command.name()} ${command.usage()}`);
-    return `### ${command.name()}\n\n${usage}: ${command.description()}.\n\n${table(["Argument or flag", "Effect"], rows)}`;
-  };
-  const options = [...program.commands[0].options.filter(isShared), ...program.options];
-  const shared = table(["Flag of every command", "Effect"], options.map(flagRow));
-  return [shared, ...program.commands.map(sectionOf)].join("\n\n");
+  // Every command has --format, but with choices of its own.
+  const syntaxOf = ({ flags, argChoices }) => (argChoices ? flags.replace(/<.*>/, argChoices.join("|")) : flags);
+  const isShared = (option) =>
+    program.commands.every(({ options }) => options.some((each) => syntaxOf(each) === syntaxOf(option)));
+  const ownFlags = ({ options }) => options.filter((option) => !option.hidden && !isShared(option));
+  const usageOf = (command) => code(`di-cycles ${command.name()} ${command.usage()}`);
+  const check = program.commands.find((command) => command.name() === "check");
+  const checkRows = [
+    ...check.registeredArguments.map((each) => [code(each.name()), sentence(each.description)]),
+    ...ownFlags(check).map(flagRow),
+  ];
+  const otherRows = program.commands
+    .filter((command) => command !== check)
+    .map((command) => [
+      `[${usageOf(command)}](${command.name()}.md)`,
+      ownFlags(command).map(syntaxOf).map(code).join(", "),
+    ]);
+  return [
+    table(["Flag of every command", "Effect"], [...check.options.filter(isShared), ...program.options].map(flagRow)),
+    "### check",
+    `${usageOf(check)}: ${check.description()}.`,
+    table(["Argument or flag", "Effect"], checkRows),
+    "### Other commands",
+    table(["Command", "Its own flags"], otherRows),
+  ].join("\n\n");
 }
 
 /** Keys whose own keys are listed in docs/packages.md, in the README, and under `spring.decorators`. */
@@ -94,17 +107,30 @@ function valueOf(type) {
     .join(", ");
 }
 
-/** A place takes one row, not five. */
-export function fieldTable(head, rows) {
-  const placeIn = ({ field }) => PLACE.indexOf(field.split(".").at(-1));
-  const hasPlace = ({ field }) => rows.some((row) => row.field === field.replace(/\w+$/, "column"));
-  const cells = rows
-    .filter((row) => placeIn(row) < 1 || !hasPlace(row))
-    .map((row) => {
-      const name = code(row.field + (row.isOptional ? "?" : ""));
-      return placeIn(row) === 0 && hasPlace(row)
-        ? [`${name}, \`line\` …`, "place", row.comment]
-        : [name, row.value, row.comment];
+/** A place, and a string or number with no comment, are named in the row of their parent. */
+export function fieldTable(rows) {
+  const parentOf = ({ field }) => field.split(".").slice(0, -1).join(".");
+  const nameOf = ({ field }) => field.split(".").at(-1);
+  const marked = (name, { isOptional }) => code(name + (isOptional ? "?" : ""));
+  const isPlace = (row) => PLACE.includes(nameOf(row)) && rows.some(({ field }) => field === `${parentOf(row)}.column`);
+  const isPlain = (row) => parentOf(row) !== "" && !row.comment && ["string", "number"].includes(row.value);
+  const valueWithFields = ({ field, value }) => {
+    const children = rows.filter((row) => parentOf(row) === field);
+    const parts = ["string", "number"].flatMap((type) => {
+      const plain = children.filter((row) => row.value === type && isPlain(row) && !isPlace(row));
+      return plain.length > 0 ? [`${plain.map((row) => marked(nameOf(row), row)).join(", ")} (${type})`] : [];
     });
-  return table([head, "Value", "Meaning"], cells);
+    const place = children.find(isPlace);
+    if (place) parts.push(place.isOptional ? "perhaps a place" : "a place");
+    return parts.length > 0 ? `${value} with ${parts.join(" and ")}` : value;
+  };
+  const cells = rows
+    .filter((row) => !isPlace(row) && !isPlain(row))
+    .map((row) => [marked(row.field, row), valueWithFields(row), row.comment]);
+  return table(["Field", "Value", "Meaning"], cells);
+}
+
+export function optionList(rows) {
+  const names = rows.map(({ field }) => code(field)).join(", ");
+  return `The options are ${names}. Most match a flag of [\`check\`](#check), and the type \`CheckOptions\` describes each.`;
 }
