@@ -99,12 +99,13 @@ const FIELDS = {
   "the same in every program":
     "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording",
   "asked or replayed":
-    "api branches classes blindSpots called abandonedFunctions reachingFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
+    "api branches classes called abandonedFunctions reachingFunctions runawayFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
   "stops the recording": "limits failures undefinedArguments computedLoads unimportedFiles tasks",
   "at rest whenever a recording is made or replayed":
-    "calls abandoned assumption callback depth lateLoads journals attempt unescapedInstances stepLimitName onFunction decoratorSite escaped " +
+    "calls budget abandoned assumption callback depth lateLoads journals attempt unescapedInstances stepLimitName onFunction decoratorSite escaped " +
     "isErrorCaught isErrorSwallowed isAfterAwait",
-  "set anew by each statement": "classGuesses owner awaited awaitedCall awaitedLater writtenCall discarded",
+  "set anew by each statement":
+    "classGuesses owner awaited awaitedCall awaitedLater writtenCall discarded unreadOwnCall",
   "used only for imports and early reads, which each program goes through": "loading clock orderAssumption",
 };
 

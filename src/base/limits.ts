@@ -19,6 +19,10 @@ export const LIMITS = {
   // Evaluating.
   operatorChain: { most: 100, unit: "operators in a row" },
   stepsPerCall: { most: 250_000, unit: "steps for one call" },
+  stepsPerGuess: {
+    most: 20_000,
+    unit: "steps for a call under a condition in a constructor or hook, once some function has run out of steps",
+  },
   idleSteps: { most: 50_000, unit: "steps for a call that cannot reach a container" },
   idleStepsInCreation: {
     most: 1_000,
@@ -57,6 +61,7 @@ export const LIMITS = {
   ancestorConstraints: { most: 6, unit: "constraints on ancestors" },
   planComparisons: { most: 32, unit: "nested comparisons of containers" },
   repeatedContainers: { most: 4, unit: "containers that the same code makes within each other" },
+  alikeContainers: { most: 8, unit: "containers that one constructor or hook makes and asks alike, under conditions" },
   typeAliases: { most: 12, unit: "type aliases in a row" },
   // Applying the rules.
   branchProofs: { most: 32, unit: "further analyses of one entry point, along single arms of conditions" },
@@ -104,5 +109,10 @@ export class Limits {
     this.stops.push(site);
     this.notice(site, `the analysis stopped here, at ${describeLimit(name)}`, name);
     return true;
+  }
+
+  /** Records a stop that follows from an earlier stop, which has given the notice. */
+  stopAgain(site: Site): void {
+    this.stops.push(site);
   }
 }

@@ -51,6 +51,8 @@ export interface Observation<Query, Slot> {
   uses: Use<Slot>[];
   /** Where the replay stopped at a limit, so that more may happen than was seen. */
   cutOff?: Site;
+  /** Set if the replay lay so deep within other creations that the objects which it used could not be created. */
+  wasTooDeep?: boolean;
 }
 
 export interface Construction {

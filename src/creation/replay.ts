@@ -136,8 +136,7 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
    * its methods may look up more on the user's behalf. With a `slot`, each use is noted.
    */
   standIn(resolve: () => Value, slot?: Slot): UnknownValue {
-    const target = (site: Site): Value =>
-      this.isIgnoring || this.program.limits.isOver("creationDepth", this.#depth, site) ? INJECTED : resolve();
+    const target = (site: Site): Value => (this.isIgnoring || this.#isTooDeep(site) ? INJECTED : resolve());
     return {
       kind: "unknown",
       reason: INJECTED.reason,
@@ -145,6 +144,12 @@ export class CreationReplay<Holder, Query = never, Slot = never> {
       onMember: (member, site) => this.#memberOf(target(site), member, site, this.#noteUse(slot, member, site)),
       onSet: (member, site) => void Object.assign(this.#noteUse(slot, member, site) ?? {}, { isWrite: true }),
     };
+  }
+
+  #isTooDeep(site: Site): boolean {
+    const isOver = this.program.limits.isOver("creationDepth", this.#depth, site);
+    if (isOver && this.#active) this.#active.observation.wasTooDeep = true;
+    return isOver;
   }
 
   #noteUse(slot: Slot | undefined, member: string, site: Site): Use<Slot> | undefined {

@@ -15,16 +15,28 @@ export function convertFunction(
   const keepsTypes =
     !isInstanceMethod || ts.isConstructorDeclaration(node) || isDecorated(node) || node.parameters.some(isDecorated);
   const isThis = ({ name }: TypeScript.ParameterDeclaration): boolean => ts.isIdentifier(name) && name.text === "this";
+  const parameters = node.parameters
+    .filter((each) => !isThis(each))
+    .map((each) => convertParameter(each, text, keepsTypes));
+  const body = node.body ? convertBody(node.body, text) : text.opaque(node, at);
+  const isArrow = ts.isArrowFunction(node);
   return {
     kind: "function",
     name: node.name && ts.isIdentifier(node.name) ? node.name.text : undefined,
-    parameters: node.parameters.filter((each) => !isThis(each)).map((each) => convertParameter(each, text, keepsTypes)),
-    body: node.body ? convertBody(node.body, text) : text.opaque(node, at),
-    arrow: flag(ts.isArrowFunction(node)),
+    parameters,
+    body,
+    arrow: flag(isArrow),
     async: flag(hasModifier(node, ts.SyntaxKind.AsyncKeyword)),
     generator: flag(node.asteriskToken),
+    readsArguments: flag(!isArrow && mayReadArguments(parameters, body)),
     at,
   };
+}
+
+/** The names in a default value or a pattern are not recorded. */
+function mayReadArguments(parameters: ParameterSyntax[], body: FunctionSyntax["body"]): boolean {
+  if (parameters.some(({ target, fallback }) => fallback || typeof target !== "string")) return true;
+  return body.kind === "deferred" && typeof body.parts === "object" && !!body.parts.names.free?.includes("arguments");
 }
 
 /** A function's place leaves out its block: the block is too much to underline, and an edit there should move no place. */

@@ -102,6 +102,8 @@ export interface FunctionSyntax {
   arrow?: true;
   async?: true;
   generator?: true;
+  /** It may name `arguments`. */
+  readsArguments?: true;
   at: Position;
 }
 

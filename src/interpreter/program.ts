@@ -110,9 +110,9 @@ export class Program {
     return this.#state.undefinedArguments;
   }
 
-  /** Where code of the user's own may have run unseen, in the order in which evaluation got there. */
-  get blindSpots(): readonly Site[] {
-    return this.#state.blindSpots;
+  /** Whether the call that is being made at this place runs code which cannot be read, and may be the user's own. */
+  callsUnreadOwnCodeAt(site: Site): boolean {
+    return this.#state.unreadOwnCall === site;
   }
 
   /** Where a file is loaded by a path that is computed. */

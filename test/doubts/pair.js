@@ -24,6 +24,8 @@ const API = {
   spring: { "./container.js": "Autowired Bean Component Configuration Lazy PostConstruct Scope" },
 };
 
+const REFLECT = 'import "reflect-metadata";';
+
 /** The line that a container needs ahead of everything else in `src/main.ts`. */
 const POLYFILL = { angular: 'import "@angular/compiler";', midway: "", spring: "" };
 
@@ -61,7 +63,8 @@ function importsFor(container, text) {
 function completed(container, path, text) {
   if (!/^src\/.*\.ts$/.test(path)) return text;
   const isMain = path === "src/main.ts";
-  const polyfill = isMain ? (POLYFILL[container] ?? 'import "reflect-metadata";') : "";
+  // The container's imports are put above the text, and a polyfill that the text asks for must still come first.
+  const polyfill = isMain || text.includes(REFLECT) ? (POLYFILL[container] ?? REFLECT) : "";
   const ending = /function main\(/.test(text) ? `main().then(() => ${BOOTED}).catch((error) => ${FAILED});` : BOOTED;
   return `// @ts-nocheck\n${polyfill}${importsFor(container, text)}${text}\n${isMain ? ending : ""}\n`;
 }

@@ -42,8 +42,8 @@ export function dumpProgram(program) {
       readOnLoad: [...file.readOnLoad].map(({ path }) => path).sort(),
     }),
   );
-  const { classes, loadFailures, undefinedArguments, blindSpots, computedLoads, steps } = program;
-  lines.push(contentOf({ classes, loadFailures, undefinedArguments, blindSpots, computedLoads, steps }));
+  const { classes, loadFailures, undefinedArguments, computedLoads, steps } = program;
+  lines.push(contentOf({ classes, loadFailures, undefinedArguments, computedLoads, steps }));
   // The map grows as it is read.
   for (const [part, number] of numbers) lines.push(`@${number} ${contentOf(part)}`);
   return lines;

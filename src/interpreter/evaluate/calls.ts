@@ -132,7 +132,7 @@ export function callFunction(
   const refusal = whyNotCalled(state, syntax, roots, site);
   if (refusal) return leftUnfinished(state, roots, site, unknown(refusal));
   if (syntax.body.kind === "opaque" || syntax.generator) {
-    state.blindSpots.push(site);
+    state.unreadOwnCall = site;
     escape(state, roots, site);
   }
   // A generator's body runs bit by bit, as other code asks for its items.
@@ -188,15 +188,23 @@ function startTask(state: InterpreterState, invocation: Invocation, body: () => 
 function run(state: InterpreterState, { callee, roots, scope, site }: Invocation, body: () => Completion): Value {
   const { syntax } = callee;
   const { assumption, isErrorCaught, isAfterAwait } = state;
-  const active: ActiveCall = { syntax, assumption, roots, idleSince: state.steps };
+  const active: ActiveCall = {
+    syntax,
+    assumption,
+    roots,
+    site,
+    firstStep: state.steps,
+    isNeeded: false,
+    hasReturned: false,
+  };
   state.calls.push(active);
   // Each of the outermost calls has its own budget, so that one costly call does not starve the rest.
-  const outerBudget = state.calls.length <= 2 ? state.beginBudget() : undefined;
+  const outerBudget = state.calls.length <= 2 ? state.budget.begin() : undefined;
   if (body() === "normal") scope.frame.returns.push(undefined);
   state.assumption = assumption;
   state.isErrorCaught = isErrorCaught;
   state.isAfterAwait = isAfterAwait;
-  if (outerBudget) state.endBudget(outerBudget);
+  if (outerBudget) state.budget.end(outerBudget);
   state.calls.pop();
   if (state.abandoned === active) {
     state.abandoned = undefined;
@@ -215,7 +223,6 @@ function leftUnfinished(
   site: Site,
   result: UnknownValue,
 ): Value {
-  if (!is(callee, "function") || !state.isKnownAs("abandonedFunctions", callee.syntax)) state.blindSpots.push(site);
   state.unescapedInstances?.delete(self);
   state.mayThrow();
   // The call that is being abandoned is searched as a whole, once evaluation has unwound to it.
@@ -228,7 +235,7 @@ function whyNotCalled(state: InterpreterState, syntax: FunctionSyntax, roots: Va
   if (state.isKnownAs("abandonedFunctions", syntax) && !mayReachContainer(state, roots))
     return pastLimit(state.stepLimitName).reason;
   if (state.assumption && state.classGuesses.isOverLimit) return "it comes from one of too many calls under conditions";
-  return state.isOverBudget(site) ? "it takes too many steps to evaluate" : undefined;
+  return state.budget.isSpent(site) ? "it takes too many steps to evaluate" : undefined;
 }
 
 /** Recursion over known data ends by itself. Under an unknown condition, or over unknown data, it would not. */
@@ -253,8 +260,8 @@ function isOpenEndedRecursion(
 }
 
 function bindParameters(state: InterpreterState, callee: FunctionValue, args: Entry[], scope: Scope): void {
-  const { arrow, name, parameters } = callee.syntax;
-  if (!arrow) bind(state, "arguments", arrayOf(args), scope);
+  const { readsArguments, name, parameters } = callee.syntax;
+  if (readsArguments) bind(state, "arguments", arrayOf(args), scope);
   if (name && !callee.home && !callee.scope.find(name)) bind(state, name, callee, scope);
   for (let index = 0; index < parameters.length; index++) {
     const { target, fallback, rest } = parameters[index]!;

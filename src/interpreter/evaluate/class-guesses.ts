@@ -1,5 +1,5 @@
 import type { Assumption } from "../../base/caveat.js";
-import type { Site } from "../../base/site.js";
+import { siteKey, type Site } from "../../base/site.js";
 import type { InterpreterState } from "./state.js";
 
 /**
@@ -10,6 +10,14 @@ export class ClassGuesses {
   /** Once this is set, calls under a condition are no longer followed. */
   isOverLimit = false;
   #conditions?: Set<Assumption>;
+  #searched?: Set<string>;
+
+  /** Past the limit, the code at each place is searched for its writes once, however many of the classes lead there. */
+  wasSearched(site: Site): boolean {
+    if (!this.isOverLimit) return false;
+    const { size } = (this.#searched ??= new Set());
+    return this.#searched.add(siteKey(site)).size === size;
+  }
 
   note({ assumption, calls, limits }: InterpreterState, site: Site): void {
     if (!assumption || this.isOverLimit) return;

@@ -21,6 +21,7 @@ import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
 import { escape } from "./escape.js";
 import { modelOf } from "./modelled-calls.js";
+import { isPlainObject } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { recordUndefinedArguments } from "./undefined-arguments.js";
 import { allowForCall, allowForCallbacks } from "./unfollowed.js";
@@ -74,7 +75,7 @@ export function initialise(
   args: Entry[],
   site: Site,
 ): Value {
-  if (state.limits.isOver("callDepth", state.calls.length, site) || state.isOverBudget(site)) {
+  if (state.limits.isOver("callDepth", state.calls.length, site) || state.budget.isSpent(site)) {
     const values = args.map(({ value }) => value);
     for (const method of state.abandoned ? [] : methodsOf(owner))
       if (method.syntax === functionOf(constructorOf(owner))) allowForCall(state, method, values, site, instance);
@@ -133,6 +134,11 @@ function initialiseFields(state: InterpreterState, owner: ClassValue, instance: 
       const entry = { value: decorators ? decoratedValue(state, owner, name, first) : first, site };
       const hasAccessor = !before && (decorators ?? owner.base) && inheritedProperty(owner, name, false)?.setter;
       instance.properties.set(name, hasAccessor ? eitherWay([entry.value, unknown(NOT_KNOWN)]) : entry);
-    } else if (before && !isCompound(before.value)) instance.properties.set(name, eitherWay([before.value, undefined]));
+    } else if (before && isData(before.value)) instance.properties.set(name, eitherWay([before.value, undefined]));
   }
+}
+
+/** A subclass often declares an injected field again only to narrow its type, which should put no doubt on its uses. */
+function isData(value: Value): boolean {
+  return !isCompound(value) || is(value, "array") || isPlainObject(value);
 }

@@ -71,7 +71,7 @@ export function mayChange(state: InterpreterState, target: Value, others: Value[
         changes.push(...changeObject(state, option, sources, assumption));
     }
     state.steps++;
-    if (state.isOverBudget(site)) return;
+    if (state.budget.isSpent(site)) return;
   }
 }
 

@@ -13,9 +13,11 @@ type Table = Map<string, Entry>;
  */
 export class Journal {
   /** Set from the point that the code may not get past. */
-  isRecording = false;
-  /** No other code knew these before that point. */
+  #isRecording = false;
+  /** No other code knew these at the latest such point. */
   readonly #made = new Set<object>();
+  /** Set once a write has been recorded since that point, which may have stored one of `#made` where other code sees it. */
+  #mayHaveStored = false;
   /** The values that each place has had. */
   readonly #variables = new Map<Variable, Set<Value>>();
   readonly #tables = new Map<Table, Map<string, (Entry | undefined)[]>>();
@@ -25,8 +27,15 @@ export class Journal {
     return this.#variables.size + this.#tables.size + this.#lists.size === 0;
   }
 
+  /** The code may not get past this point. */
+  mayStopHere(): void {
+    this.#isRecording = true;
+    if (this.#mayHaveStored) this.#made.clear();
+    this.#mayHaveStored = false;
+  }
+
   noteMade(place: Variable | Table | ArrayValue): void {
-    if (this.isRecording) this.#made.add(place);
+    if (this.#isRecording) this.#made.add(place);
   }
 
   noteVariable(variable: Variable): void {
@@ -47,7 +56,9 @@ export class Journal {
   }
 
   #records(place: object): boolean {
-    return this.isRecording && !this.#made.has(place);
+    const isRecorded = this.#isRecording && !this.#made.has(place);
+    this.#mayHaveStored ||= isRecorded;
+    return isRecorded;
   }
 
   /**

@@ -113,7 +113,7 @@ function* itemsOf(state: InterpreterState, list: Value, site: Site, leave: () =>
     const entry = entries()[index]!;
     const isEndless =
       index >= first.length && (!!entry.assumption || state.limits.isOver("loopTurns", index - first.length, site));
-    if (isEndless || state.isOverBudget(site)) return state.abandoned ? undefined : leave();
+    if (isEndless || state.budget.isSpent(site)) return state.abandoned ? undefined : leave();
     yield entry;
   }
 }
@@ -130,7 +130,7 @@ export function executeLoop(state: InterpreterState, node: Of<"loop">, start: Sc
     return true;
   };
   for (let turn = 0; ; turn++) {
-    if (state.limits.isOver("loopTurns", turn, site) || state.isOverBudget(site)) break;
+    if (state.limits.isOver("loopTurns", turn, site) || state.budget.isSpent(site)) break;
     const isTested = test && !(node.testsAfter && turn === 0);
     const truth = !isTested || state.assuming(paths.leftUnder, () => truthOf(state.evaluate(test, scope)));
     if (truth === false) return paths.finish();

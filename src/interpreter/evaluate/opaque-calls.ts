@@ -54,7 +54,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   }
   if ((args.length > 1 || isMethodOfResult(callee)) && CONVENTIONS.iterates.pattern.test(name))
     return iterate(state, call);
-  if (is(callee, "unknown")) state.blindSpots.push(site);
+  if (is(callee, "unknown")) state.unreadOwnCall = site;
   else if (callee.package !== "" && state.api.isContainerApi?.(callee)) return;
   const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
   const globalName = is(callee, "external") && callee.package === "" ? callee.name : "";

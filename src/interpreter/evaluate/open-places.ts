@@ -171,7 +171,9 @@ export function partsOf(holder: Value): Value[] {
   if (is(holder, "either")) return holder.options;
   if (is(holder, "unknown")) return holder.within ?? [];
   if (is(holder, "array")) return holder.entries.map(({ value }) => value);
-  return is(holder, "object") ? Array.from((holder.items ?? holder.properties).values(), ({ value }) => value) : [];
+  const parts: Value[] = [];
+  if (is(holder, "object")) for (const { value } of (holder.items ?? holder.properties).values()) parts.push(value);
+  return parts;
 }
 
 /** The globals that give back a copy, or no object at all. */

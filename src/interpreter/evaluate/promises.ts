@@ -85,7 +85,7 @@ function carriesOn(handler: Value): boolean {
 
 /** The code that follows runs later than the code that has started the current task. */
 function pause(state: InterpreterState): void {
-  if (state.tasks.current) state.tasks.current.journal.isRecording = true;
+  state.tasks.current?.journal.mayStopHere();
   state.mayThrow();
 }
 

@@ -27,6 +27,7 @@ import {
   type ObjectValue,
   type Value,
 } from "../values/value.js";
+import { Budget } from "./budget.js";
 import { ClassGuesses } from "./class-guesses.js";
 import { ExternalWrites } from "./external-writes.js";
 import type { Journal } from "./journal.js";
@@ -49,10 +50,13 @@ export interface ActiveCall {
   assumption?: Assumption;
   /** The callee, its `this` and its arguments: all that the call can start from. */
   roots: Value[];
-  /** The step at which it began. It is unset once the call is known to be able to reach a container. */
-  idleSince?: number;
+  site: Site;
+  /** The step at which it began. */
+  firstStep: number;
+  /** Set once the call is known to be able to reach a container. */
+  isNeeded: boolean;
   /** Set on the calls that led to background work, while that work runs. */
-  hasReturned?: boolean;
+  hasReturned: boolean;
 }
 
 export interface WrittenCall {
@@ -80,15 +84,8 @@ const NO_CONTEXT: Context = {
   callback: undefined,
 };
 
-export type FunctionKind = "abandonedFunctions" | "reachingFunctions";
+export type FunctionKind = "abandonedFunctions" | "reachingFunctions" | "runawayFunctions";
 
-interface Budget {
-  used: number;
-  hasStopped: boolean;
-}
-
-/** Each file that loads adds this many steps to the application's limit. */
-const STEPS_PER_FILE = 5_000;
 /** About what a small callback takes. */
 const STEPS_PER_CALLBACK = 20;
 
@@ -105,8 +102,8 @@ export class InterpreterState {
   readonly classes: ClassValue[] = [];
   readonly failures: LoadFailure[] = [];
   readonly undefinedArguments: UndefinedArgument[] = [];
-  /** Where code of the user's own may have run unseen. */
-  readonly blindSpots: Site[] = [];
+  /** The latest call of code that cannot be read, and that may be the user's own. */
+  unreadOwnCall?: Site;
   /** Where a file is loaded by a path that is computed. */
   readonly computedLoads: Site[] = [];
   readonly unimportedFiles = new UnimportedFiles(this);
@@ -115,13 +112,15 @@ export class InterpreterState {
   /** During a creation: its new instances, to which only code that was seen has written. */
   unescapedInstances?: Set<Value>;
   readonly #chooseArm: ReturnType<Branches["chooser"]>;
-  readonly calls: ActiveCall[] = [];
-  /** A costly call that cannot reach a container. Evaluation unwinds to it, and its result is unknown. */
+  calls: ActiveCall[] = [];
+  /** A call that `budget` has given up. Evaluation unwinds to it, and its result is unknown. */
   abandoned?: ActiveCall;
   /** The functions of such calls. They are not entered again unless they can reach a container by then. */
   readonly abandonedFunctions = new Set<FunctionSyntax>();
   /** The functions that were found able to reach a container. */
   readonly reachingFunctions = new Set<FunctionSyntax>();
+  /** The functions in which a call has used up a budget. From then on they get no more steps than an idle call. */
+  readonly runawayFunctions = new Set<FunctionSyntax>();
   classGuesses = new ClassGuesses();
   stepLimitName: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
@@ -177,9 +176,7 @@ export class InterpreterState {
   /** How many expressions are being evaluated, one within another, across all calls. */
   depth = 0;
   steps = 0;
-  /** The step from which the current call's budget counts. */
-  #budgetStart = Infinity;
-  #hasStopped = false;
+  readonly budget = new Budget(this, ({ roots }) => this.semantics.mayReachContainer(this, roots));
 
   constructor(
     readonly sources: Sources,
@@ -217,7 +214,7 @@ export class InterpreterState {
     const isGuarded = this.assumption ?? this.callback ?? (this.isErrorCaught || this.isErrorSwallowed);
     const isWatched =
       this.recording ?? this.unescapedInstances ?? this.onFunction ?? this.decoratorSite ?? this.api.onEscape;
-    return !isNested && !isGuarded && !isWatched && !this.#hasStopped && this.#budgetStart === Infinity;
+    return !isNested && !isGuarded && !isWatched && this.budget.isIdle;
   }
 
   /** The current file does something that cannot be replayed, so each program runs its statements. */
@@ -244,7 +241,7 @@ export class InterpreterState {
     return this.#chooseArm(site, arms, testArm);
   }
 
-  /** Whether a function is among the `abandonedFunctions`, or the `reachingFunctions`. */
+  /** Whether a function is in one of the sets that `FunctionKind` names. */
   isKnownAs(kind: FunctionKind, syntax: FunctionSyntax): boolean {
     const isKnown = this[kind].has(syntax);
     this.recording?.noteKind(kind, syntax, isKnown);
@@ -254,10 +251,6 @@ export class InterpreterState {
   markAs(kind: FunctionKind, syntax: FunctionSyntax): void {
     this.isKnownAs(kind, syntax);
     this.perform(marking(kind, syntax));
-  }
-
-  hasStepsFor(steps: number): boolean {
-    return this.steps + steps - STEPS_PER_FILE * this.files.size <= LIMITS.stepsPerApplication.most;
   }
 
   evaluate(node: Expression, scope: Scope): Value {
@@ -299,7 +292,7 @@ export class InterpreterState {
 
   /** Notes that an exception may end the enclosing `try` block here. */
   mayThrow(): void {
-    if (this.attempt) this.attempt.isRecording = true;
+    this.attempt?.mayStopHere();
   }
 
   emptyInstance(instanceOf: ClassValue): ObjectValue {
@@ -314,14 +307,6 @@ export class InterpreterState {
     const file = this.sharedFiles?.fileOf(source, build) ?? new LoadedFile(source, build);
     this.files.set(source, file);
     return file;
-  }
-
-  /** Whether evaluation must stop going deeper. Only the first stop within a budget is recorded. */
-  isOverBudget(site: Site): boolean {
-    if ((this.abandoned ??= this.#idleCall())) return true;
-    return (this.#hasStopped ||=
-      this.limits.isOver("stepsPerCall", this.steps - this.#budgetStart, site) ||
-      this.limits.isOver("stepsPerApplication", this.steps - STEPS_PER_FILE * this.files.size, site));
   }
 
   /** Runs an action whose classes are counted apart from those of the code around it. */
@@ -351,41 +336,12 @@ export class InterpreterState {
     );
   }
 
-  /** The outermost call that has passed its step limit and cannot reach a container. Each call is searched once. */
-  #idleCall(): ActiveCall | undefined {
-    const latestStart = this.steps - LIMITS[this.stepLimitName].most;
-    for (const call of this.calls) {
-      if (call.idleSince === undefined) continue;
-      if (call.idleSince > latestStart) break;
-      if (!this.semantics.mayReachContainer(this, call.roots)) return call;
-      call.idleSince = undefined;
-    }
-    return undefined;
-  }
-
   /** The action's steps do not count against the call around it. */
   withFreshBudget<Result>(action: () => Result): Result {
-    const outer = this.beginBudget();
+    const outer = this.budget.begin();
     const result = this.withFreshGuesses(action);
-    this.endBudget(outer);
+    this.budget.end(outer);
     return result;
-  }
-
-  /** Sets the present budget aside, until `endBudget` is given it. */
-  beginBudget(): Budget {
-    const outer = { used: this.steps - this.#budgetStart, hasStopped: this.#hasStopped };
-    this.#budgetStart = this.steps;
-    this.#hasStopped &&= this.#isApplicationSpent;
-    return outer;
-  }
-
-  endBudget(outer: Budget): void {
-    this.#budgetStart = this.steps - outer.used;
-    this.#hasStopped = outer.hasStopped || (this.#hasStopped && this.#isApplicationSpent);
-  }
-
-  get #isApplicationSpent(): boolean {
-    return !this.hasStepsFor(0);
   }
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
@@ -411,22 +367,24 @@ export class InterpreterState {
     const calls = [...this.calls];
     this.steps += calls.length;
     // Those calls have returned by then, so they can no longer be abandoned. They still bound a recursion.
-    return (action) =>
-      this.#inContext(
-        context,
-        calls.map((call) => ({ ...call, idleSince: undefined, hasReturned: true })),
-        action,
-      );
+    return (action) => this.#inContext(context, calls.map(asReturned), action);
   }
 
   #inContext<Result>(context: Context, calls: ActiveCall[], action: () => Result): Result {
-    const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback } = this;
-    const outerCalls = this.calls.splice(0, Infinity, ...calls);
-    Object.assign(this, context);
+    const { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback, calls: outerCalls } = this;
+    this.#enter(context, calls);
     const result = action();
-    Object.assign(this, { assumption, isErrorCaught, isErrorSwallowed, isAfterAwait, callback });
-    this.calls.splice(0, Infinity, ...outerCalls);
+    this.#enter({ assumption, isErrorCaught, isErrorSwallowed, callback, isAfterAwait }, outerCalls);
     return result;
+  }
+
+  #enter(context: Context, calls: ActiveCall[]): void {
+    this.assumption = context.assumption;
+    this.isErrorCaught = context.isErrorCaught;
+    this.isErrorSwallowed = context.isErrorSwallowed;
+    this.isAfterAwait = context.isAfterAwait;
+    this.callback = context.callback;
+    this.calls = calls;
   }
 
   assuming<Result>(assumption: Assumption | undefined, action: () => Result): Result {
@@ -444,6 +402,10 @@ export class InterpreterState {
   withinChoice<Result>({ assumption }: { assumption: Assumption }, action: () => Result): Result {
     return this.assuming(this.assumption ? { ...assumption } : assumption, action);
   }
+}
+
+function asReturned(call: ActiveCall): ActiveCall {
+  return call.hasReturned ? call : { ...call, hasReturned: true };
 }
 
 // A recording keeps these closures, so they are made where they cannot hold on to a program.

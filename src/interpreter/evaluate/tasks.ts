@@ -128,7 +128,7 @@ export class Tasks {
     task.rest = undefined;
     this.#settle(task);
     task.journal = new Journal();
-    task.journal.isRecording = true;
+    task.journal.mayStopHere();
     task.result = this.#run(task, rest.run);
   }
 

@@ -11,7 +11,7 @@ import type { Scope } from "../values/scope.js";
 import { is, isCompound, unknown, type ObjectValue, type UnknownValue, type Value } from "../values/value.js";
 import { partsOf, PossibleWrite } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
-import { WriteSearch } from "./write-search.js";
+import { mayHoldCallbacks, WriteSearch } from "./write-search.js";
 import { CHANGED_BY_CALLBACK, consume } from "./writes.js";
 
 const BY_LOOP = unknown("it may be changed by a loop whose number of turns is not known");
@@ -28,6 +28,7 @@ function search(
   isLasting = value === CHANGED_BY_CALLBACK,
 ): PossibleWrite[] {
   const writes: PossibleWrite[] = [];
+  if (state.classGuesses.wasSearched(site)) return writes;
   const writeAt = (at = site): PossibleWrite => {
     writes.push(new PossibleWrite(state, value, at, isLasting));
     return writes.at(-1)!;
@@ -40,7 +41,6 @@ function search(
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
   state[isBrief ? "steps" : "writeSearchSteps"] += writeSearch.steps;
-  if (writeSearch.isCutOff) state.blindSpots.push(site);
   return writes;
 }
 
@@ -52,7 +52,7 @@ export function allowForCallbacks(
   { argument, self }: { argument?: Value; self?: Value } = {},
 ): void {
   state.steps += handed.length;
-  if (handed.some((value) => isCompound(value) && value.kind !== "external" && value.kind !== "unknown"))
+  if (handed.some(mayHoldCallbacks))
     search(state, CHANGED_BY_CALLBACK, site, (writes) =>
       handed.forEach((value) => writes.callbacksIn(value, argument, self)),
     );

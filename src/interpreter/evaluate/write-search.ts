@@ -19,8 +19,8 @@ import type { Probe } from "../sharing/recording.js";
 import { either, mapOptions, optionsOf } from "../values/choices.js";
 import { constructorOf, functionOf, lineageOf } from "../values/classes.js";
 import { LoadedFile } from "../values/loaded-file.js";
-import { findProperty, inheritedProperty, isPropertyHolder, keyOf } from "../values/properties.js";
-import { newFrame, type Scope, type Variable } from "../values/scope.js";
+import { findProperty, inheritedProperty, isPropertyHolder, keyOf, type PropertyHolder } from "../values/properties.js";
+import { newFrame, type Scope } from "../values/scope.js";
 import {
   arrayOf,
   entriesAt,
@@ -32,7 +32,9 @@ import {
   unknown,
   unknownWithin,
   type ClassValue,
+  type EitherValue,
   type FunctionValue,
+  type NativeFunction,
   type ObjectValue,
   type Value,
 } from "../values/value.js";
@@ -48,7 +50,8 @@ type WriteAt = (site?: Site) => PossibleWrite;
 
 interface Visit {
   scope: Scope;
-  roots: Value[];
+  self: Value;
+  args: Value[];
   result: Value;
 }
 
@@ -58,14 +61,13 @@ interface Visit {
  */
 export class WriteSearch {
   steps = 0;
-  /** Set once a call has been left out for lack of steps. */
-  isCutOff = false;
-  readonly #own = new Set<Variable | Value>();
+  /** The variables, lists and objects that the searched code makes are made under this, which tells them from all others. */
+  readonly #ifItRuns = assume("unfollowed-write");
   readonly #visits = new Map<FunctionSyntax, Visit[]>();
   readonly #active: FunctionSyntax[] = [];
-  readonly #files = new Map<SourceFile, Scope>();
+  #files?: Map<SourceFile, Scope>;
   /** By key, the objects that the searched code stores on the global object, or on an object of a package. */
-  readonly #storedOutside = new Map<string, Value>();
+  #storedOutside?: Map<string, Value>;
   #storedObjects = 0;
   /** The writes themselves are counted among the program's steps. */
   readonly #stepsBefore: number;
@@ -80,11 +82,8 @@ export class WriteSearch {
 
   /** Deep calls get half of the steps, so that one large call does not hide the writes of the calls beside it. */
   #hasStepsLeft(): boolean {
-    const hasSteps =
-      this.steps + this.state.steps - this.#stepsBefore <=
-      this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
-    this.isCutOff ||= !hasSteps;
-    return hasSteps;
+    const steps = this.steps + this.state.steps - this.#stepsBefore;
+    return steps <= this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
   }
 
   /** Searches statements that would run in `scope`, with `item` bound to the variable of their loop. */
@@ -99,10 +98,10 @@ export class WriteSearch {
   file(source: SourceFile): Scope {
     const { state } = this;
     if (state.recording) state.sharedFiles?.noteRead(state, source, begunFileProbe(source));
-    const known = begunFile(state, source)?.scope ?? this.#files.get(source);
+    const known = begunFile(state, source)?.scope ?? this.#files?.get(source);
     if (known) return known;
     const { scope } = new LoadedFile(source, this.state.buildOf(source));
-    this.#files.set(source, scope);
+    (this.#files ??= new Map()).set(source, scope);
     if (this.#enter() && this.#hasStepsLeft()) this.#run(source.facts.statements, scope);
     this.state.depth--;
     return scope;
@@ -110,24 +109,39 @@ export class WriteSearch {
 
   /** Searches a call of a function. Each function is searched once for the same `this` and arguments. */
   call(callee: Value, args: Value[], self?: Value): Value {
-    if (is(callee, "either")) return mapOptions(callee, (each) => this.call(each, args, self));
-    if (is(callee, "native") && callee.changes) this.writeAt().byMethod(self, callee.changes);
-    if (is(callee, "native") && callee.wraps) {
-      const result = this.#enter() ? this.call(callee.wraps.callee, args, callee.wraps.self) : NOT_FOLLOWED;
-      this.state.depth--;
-      return result;
+    if (!isCompound(callee)) return NOT_FOLLOWED;
+    switch (callee.kind) {
+      case "function":
+        return this.#hasStepsLeft() ? this.#callFunction(callee, args, self) : NOT_FOLLOWED;
+      case "native":
+        return this.#callNative(callee, args, self);
+      case "either":
+        return mapOptions(callee, (each) => this.call(each, args, self));
+      default:
+        return NOT_FOLLOWED;
     }
-    if (!is(callee, "function") || !this.#hasStepsLeft()) return NOT_FOLLOWED;
-    const { syntax } = callee;
-    const depth = this.#active.filter((each) => each === syntax).length;
-    if (depth > 1) return NOT_FOLLOWED;
+  }
+
+  #callNative({ changes, wraps }: NativeFunction, args: Value[], self: Value): Value {
+    if (changes) this.writeAt().byMethod(self, changes);
+    if (!wraps) return NOT_FOLLOWED;
+    const result = this.#enter() ? this.call(wraps.callee, args, wraps.self) : NOT_FOLLOWED;
+    this.state.depth--;
+    return result;
+  }
+
+  #callFunction(callee: FunctionValue, args: Value[], self: Value): Value {
+    const { syntax, scope } = callee;
+    const outermost = this.#active.indexOf(syntax);
+    if (outermost !== this.#active.lastIndexOf(syntax)) return NOT_FOLLOWED;
     // One more level of a recursion stands for all below it.
-    const given = depth === 0 ? args : args.map((arg) => (is(arg, "function") ? arg : unknownWithin([arg], NOT_KNOWN)));
-    const roots = [callee.scope.frame.self, self, ...given].map((root) => (leadsAnywhere(root) ? root : undefined));
+    const given =
+      outermost < 0 ? args : args.map((arg) => (is(arg, "function") ? arg : unknownWithin([arg], NOT_KNOWN)));
     const visits = memoize(this.#visits, syntax, () => []);
-    const earlier = visits.find((visit) => visit.scope === callee.scope && isSameList(visit.roots, roots));
-    if (earlier) return earlier.result;
-    const visit: Visit = { scope: callee.scope, roots, result: NOT_FOLLOWED };
+    for (const earlier of visits)
+      if (earlier.scope === scope && leadAlike(earlier.self, self) && allLeadAlike(earlier.args, given))
+        return earlier.result;
+    const visit: Visit = { scope, self, args: given, result: NOT_FOLLOWED };
     visits.push(visit);
     this.#active.push(syntax);
     visit.result = this.#body(callee, given, self);
@@ -137,7 +151,8 @@ export class WriteSearch {
 
   /** Searches every function that a value is or holds, as code that may be called with `item` for each argument. */
   callbacksIn(handed: Value, item: Value = NOT_FOLLOWED, self?: Value): void {
-    const values = new Set([handed]);
+    if (!mayHoldCallbacks(handed)) return void this.steps++;
+    const values = new Set<Value>().add(handed);
     // The set grows as it is read.
     for (const value of values) {
       this.steps++;
@@ -152,13 +167,14 @@ export class WriteSearch {
 
   #body({ syntax, scope: outer, home }: FunctionValue, args: Value[], self: Value): Value {
     const scope = outer.child(syntax.arrow ? newFrame(outer.frame.self, outer.frame.home) : newFrame(self, home));
-    const all = this.#made(arrayOf(entriesAt(scope.site(syntax.at), args)));
-    if (!syntax.arrow) this.#bind("arguments", all, scope);
-    syntax.parameters.forEach(({ target, rest, fallback, isField, at }, index) => {
-      const value = rest ? all : (args[index] ?? (fallback ? this.#value(fallback, scope) : NOT_FOLLOWED));
+    if (syntax.readsArguments) this.#bind("arguments", this.#list(args, scope.site(syntax.at)), scope);
+    for (let index = 0; index < syntax.parameters.length; index++) {
+      const { target, rest, fallback, isField, at } = syntax.parameters[index]!;
+      const given = rest ? this.#list(args, scope.site(syntax.at)) : args[index];
+      const value = given ?? (fallback ? this.#value(fallback, scope) : NOT_FOLLOWED);
       this.#bind(target, value, scope);
       if (isField && typeof target === "string") this.#setMember(self, target, value, scope.site(at));
-    });
+    }
     this.#run(statementsOf(syntax, scope.file.source.path), scope);
     return oneOf(scope.frame.returns);
   }
@@ -173,53 +189,59 @@ export class WriteSearch {
   }
 
   #statement(node: Statement, scope: Scope): void {
-    const read = (value: Expression | undefined): Value => value && this.#value(value, scope);
     switch (node.kind) {
       case "declare":
-        return this.#bind(node.target, read(node.value), scope);
+        return this.#bind(node.target, node.value && this.#value(node.value, scope), scope);
       case "evaluate":
-        return void read(node.value);
+        return void this.#value(node.value, scope);
       case "return":
-        return void scope.frame.returns.push(read(node.value));
+        return void scope.frame.returns.push(node.value && this.#value(node.value, scope));
       case "block":
       case "namespace":
         return this.#block(node.body, scope);
       case "if":
-        read(node.test);
-        return [node.whenTrue, node.whenFalse].forEach((branch) => this.#block(branch, scope));
+        this.#value(node.test, scope);
+        this.#block(node.whenTrue, scope);
+        return this.#block(node.whenFalse, scope);
       case "switch":
-        read(node.value);
-        return node.clauses.forEach(({ body }) => this.#block(body, scope));
+        this.#value(node.value, scope);
+        for (const { body } of node.clauses) this.#block(body, scope);
+        return;
       case "try":
-        return [node.body, node.handler?.body ?? [], node.after].forEach((part) => this.#block(part, scope));
+        for (const part of [node.body, node.handler?.body ?? [], node.after]) this.#block(part, scope);
+        return;
       case "loop":
-        return this.#turns(() => ([node.test, node.step].forEach(read), this.#block(node.body, scope)));
+        return this.#turns([node.test, node.step], node.body, scope);
       case "for-each": {
         const inner = scope.child();
-        this.#bind(node.target, anyPartOf(read(node.over)), inner);
-        return this.#turns(() => this.#block(node.body, inner));
+        this.#bind(node.target, anyPartOf(this.#value(node.over, scope)), inner);
+        return this.#turns([], node.body, inner);
       }
     }
   }
 
   /** A turn that stores an object in a variable is searched again, since the next turn may write to that object. */
-  #turns(turn: () => void): void {
+  #turns(head: (Expression | undefined)[], body: Statement[], scope: Scope, isFirst = true): void {
     const before = this.#storedObjects;
-    turn();
-    if (this.#storedObjects > before && this.#hasStepsLeft()) turn();
+    for (const node of head) if (node) this.#value(node, scope);
+    this.#block(body, scope);
+    if (isFirst && this.#storedObjects > before && this.#hasStepsLeft()) this.#turns(head, body, scope, false);
   }
 
   #bind(target: Pattern, value: Value, scope: Scope): void {
-    if (typeof target === "string") return void scope.variables.set(target, this.#made({ value }));
+    if (typeof target === "string") return void scope.variables.set(target, { value, madeUnder: this.#ifItRuns });
     for (const { key, target: inner, rest, fallback } of target.elements) {
       const part = rest ? value : this.#member(value, typeof key === "string" ? key : undefined);
       this.#bind(inner, fallback ? oneOf([part, this.#value(fallback, scope)]) : part, scope);
     }
   }
 
-  #made<Made extends Variable | Value>(place: Made): Made {
-    this.#own.add(place);
-    return place;
+  #list(items: Value[], site: Site): Value {
+    return arrayOf(entriesAt(site, items), this.#ifItRuns);
+  }
+
+  #isOwn(value: Value): boolean {
+    return (is(value, "object") || is(value, "array")) && value.madeUnder === this.#ifItRuns;
   }
 
   /** Counts a step and a level of nesting, and says whether the search may go on. */
@@ -234,8 +256,13 @@ export class WriteSearch {
     return value;
   }
 
+  #values(nodes: Expression[], scope: Scope): Value[] {
+    const values: Value[] = [];
+    for (const node of nodes) values.push(this.#value(node, scope));
+    return values;
+  }
+
   #valueByKind(node: Expression, scope: Scope): Value {
-    const read = (part: Expression): Value => this.#value(part, scope);
     switch (node.kind) {
       case "literal":
         return node.value;
@@ -245,31 +272,32 @@ export class WriteSearch {
       case "name":
         return this.#name(node.name, scope);
       case "member":
-        return this.#memberAt(node, read(node.object), scope);
+        return this.#memberAt(node, this.#value(node.object, scope), scope);
       case "call":
       case "new":
         return this.#invocation(node, scope);
       case "array":
-        return this.#made(arrayOf(entriesAt(scope.site(node.at), node.items.map(read))));
+        return this.#list(this.#values(node.items, scope), scope.site(node.at));
       case "object":
         return this.#object(node.properties, scope);
       case "spread":
-        return anyPartOf(read(node.value));
+        return anyPartOf(this.#value(node.value, scope));
       case "await":
-        return read(node.value);
+        return this.#value(node.value, scope);
       case "conditional":
-        return (read(node.test), oneOf([read(node.whenTrue), read(node.whenFalse)]));
+        this.#value(node.test, scope);
+        return oneOf([this.#value(node.whenTrue, scope), this.#value(node.whenFalse, scope)]);
       case "binary":
-        return oneOf([read(node.left), read(node.right), NOT_FOLLOWED].filter(isCompound));
+        return anyCompoundOf([this.#value(node.left, scope), this.#value(node.right, scope)]);
       case "unary": {
-        const operand = read(node.operand);
+        const operand = this.#value(node.operand, scope);
         if (node.operator === "yield") scope.frame.returns.push(operand);
         return NOT_FOLLOWED;
       }
       case "template":
-        return (node.parts.forEach(read), NOT_FOLLOWED);
+        return (this.#values(node.parts, scope), NOT_FOLLOWED);
       case "assign":
-        return this.#assign(node.target, read(node.value), scope, scope.site(node.at), node.deletes);
+        return this.#assign(node.target, this.#value(node.value, scope), scope, scope.site(node.at), node.deletes);
       case "function":
         return { kind: "function", syntax: node, scope };
       case "class":
@@ -293,7 +321,7 @@ export class WriteSearch {
   }
 
   #orStoredOutside(key: string | undefined, value: Value): Value {
-    const stored = key === undefined ? undefined : this.#storedOutside.get(key);
+    const stored = key === undefined ? undefined : this.#storedOutside?.get(key);
     return stored ? oneOf([value, stored]) : value;
   }
 
@@ -307,7 +335,7 @@ export class WriteSearch {
         `${target.file.path}#${"name" in target ? target.name : "*"}`,
         declarationProbe(target),
       );
-    return declaredIn(state.files.get(target.file) ?? this.#files.get(target.file)?.file, target);
+    return declaredIn(state.files.get(target.file) ?? this.#files?.get(target.file)?.file, target);
   }
 
   #load(specifier: string, { file }: Scope): Value {
@@ -330,23 +358,41 @@ export class WriteSearch {
   }
 
   #member(holder: Value, key: string | undefined): Value {
-    return mapOptions(holder, (each) => {
-      if (is(each, "external"))
-        return this.#orStoredOutside(
-          key,
-          this.state.externalWrites.read(each, key ?? "") ?? externalMember(each, key ?? "[]"),
-        );
-      if (key === undefined || is(each, "array") || is(each, "unknown")) return anyPartOf(each);
-      if (is(each, "namespace")) return this.#exported(this.state.sources.names.exported(each.file.source, key));
-      if (is(each, "function")) return each.properties?.get(key)?.value ?? NOT_FOLLOWED;
-      const property = isPropertyHolder(each) ? findProperty(each, key) : undefined;
-      const found = property?.getter ? this.call(property.getter, [], each) : property?.value;
-      return found ?? (is(each, "object") && is(each.rest, "unknown") ? each.rest : NOT_FOLLOWED);
-    });
+    if (holder === NOT_FOLLOWED || !isCompound(holder)) return NOT_FOLLOWED;
+    if (holder.kind === "either") return this.#memberOfChoice(holder, key);
+    if (holder.kind === "external") {
+      const stored = this.state.externalWrites.read(holder, key ?? "");
+      return this.#orStoredOutside(key, stored ?? externalMember(holder, key ?? "[]"));
+    }
+    if (key === undefined) return anyPartOf(holder);
+    switch (holder.kind) {
+      case "array":
+      case "unknown":
+        return anyPartOf(holder);
+      case "namespace":
+        return this.#exported(this.state.sources.names.exported(holder.file.source, key));
+      case "function":
+        return holder.properties?.get(key)?.value ?? NOT_FOLLOWED;
+      case "object":
+        return this.#property(holder, key) ?? (is(holder.rest, "unknown") ? holder.rest : NOT_FOLLOWED);
+      case "class":
+        return this.#property(holder, key) ?? NOT_FOLLOWED;
+      default:
+        return NOT_FOLLOWED;
+    }
+  }
+
+  #memberOfChoice(holder: EitherValue, key: string | undefined): Value {
+    return mapOptions(holder, (each) => this.#member(each, key));
+  }
+
+  #property(holder: PropertyHolder, key: string): Value {
+    const property = findProperty(holder, key);
+    return property?.getter ? this.call(property.getter, [], holder) : property?.value;
   }
 
   #object(properties: PropertySyntax[], scope: Scope): Value {
-    const object = this.#made<ObjectValue>({ kind: "object", properties: new Map() });
+    const object: ObjectValue = { kind: "object", properties: new Map(), madeUnder: this.#ifItRuns };
     for (const { key, value: node, at } of properties) {
       const value = this.#value(node, scope);
       if (typeof key === "string") object.properties.set(key, { value, site: scope.site(at) });
@@ -371,11 +417,11 @@ export class WriteSearch {
       const variable = scope.find(target.name);
       const objects = optionsOf(value).filter((each) => is(each, "object") || is(each, "array"));
       this.#storedObjects += objects.length;
-      if (variable && this.#own.has(variable)) variable.value = oneOf([variable.value, value]);
+      if (variable?.madeUnder === this.#ifItRuns) variable.value = oneOf([variable.value, value]);
       else if (variable)
         this.writeAt(site).toVariable(
           variable,
-          objects.filter((each) => !this.#own.has(each)),
+          objects.filter((each) => !this.#isOwn(each)),
         );
     } else if (target.kind === "member") {
       this.#setMember(this.#value(target.object, scope), this.#key(target.key, scope), value, site, deletes);
@@ -388,8 +434,8 @@ export class WriteSearch {
       const setter = key !== undefined && isPropertyHolder(each) ? findProperty(each, key)?.setter : undefined;
       if (setter) this.call(setter, [value], each);
       else if (is(each, "external") && key !== undefined && leadsAnywhere(value))
-        this.#storedOutside.set(key, this.#orStoredOutside(key, value));
-      else if (!this.#own.has(each)) this.writeAt(site).toMember(each, key, deletes);
+        (this.#storedOutside ??= new Map()).set(key, this.#orStoredOutside(key, value));
+      else if (!this.#isOwn(each)) this.writeAt(site).toMember(each, key, deletes);
       else if (is(each, "object") && key !== undefined) each.properties.set(key, { value, site });
       else if (is(each, "object")) each.rest = unknownWithin([each.rest, value], NOT_KNOWN);
       else if (is(each, "array")) each.entries.push({ value, site });
@@ -401,16 +447,14 @@ export class WriteSearch {
     const self = member && this.#value(member.object, scope);
     const key = typeof member?.key === "string" ? member.key : undefined;
     const callee = member ? this.#memberAt(member, self, scope) : this.#value(written, scope);
-    const args = nodes.map((node) => this.#value(node, scope));
+    const args = this.#values(nodes, scope);
     const site = scope.site(at);
     if (kind === "new" && is(callee, "class")) return this.#construct(callee, args);
     if (member && (key === "call" || key === "apply" || key === "bind") && !is(self, "object"))
       return this.#indirectCall(member.object, self, key, args, site);
-    const options = optionsOf(callee);
     const result = this.call(callee, args, self);
-    return options.every((each) => is(each, "function"))
-      ? result
-      : oneOf([result, this.#unread(callee, self, key, args, site)]);
+    const isRead = is(callee, "either") ? callee.options.every(isFunction) : isFunction(callee);
+    return isRead ? result : oneOf([result, this.#unread(callee, self, key, args, site)]);
   }
 
   /** `method.call(self, …)` and its like. The method may be one of a list, as in `[].push.apply(list, items)`. */
@@ -422,7 +466,12 @@ export class WriteSearch {
   }
 
   #construct(owner: ClassValue, args: Value[]): Value {
-    const instance = this.#made<ObjectValue>({ kind: "object", properties: new Map(), instanceOf: owner });
+    const instance: ObjectValue = {
+      kind: "object",
+      properties: new Map(),
+      instanceOf: owner,
+      madeUnder: this.#ifItRuns,
+    };
     for (const home of lineageOf(owner)) {
       const syntax = functionOf(constructorOf(home));
       const scope = home.scope.child(newFrame(instance, home));
@@ -439,14 +488,16 @@ export class WriteSearch {
     const [first] = args;
     if (is(callee, "external") && callee.package !== "" && this.state.api.isContainerApi?.(callee)) return NOT_FOLLOWED;
     if (is(callee, "external") && callee.package === "" && WRITES_TO_FIRST.test(callee.name)) {
-      if (!this.#own.has(first)) this.writeAt(site).toMember(first, undefined);
+      if (!this.#isOwn(first)) this.writeAt(site).toMember(first, undefined);
       return first;
     }
     if (isChangingMethod(method)) {
-      if (is(self, "array") && this.#own.has(self)) self.entries.push(...entriesAt(site, args));
+      if (is(self, "array") && this.#isOwn(self)) self.entries.push(...entriesAt(site, args));
       else this.writeAt(site).byMethod(self, method, method === "set" ? NOT_FOLLOWED : undefined);
     }
-    const given = anyPartOf(oneOf([self, ...args].filter((each) => is(each, "array") || isCollection(each))));
+    const collections = isCollection(self) ? [self] : [];
+    for (const arg of args) if (isCollection(arg)) collections.push(arg);
+    const given = collections.length > 0 ? anyPartOf(oneOf(collections)) : NOT_FOLLOWED;
     for (const arg of args) this.callbacksIn(arg, given);
     // A global may give back its argument, as `Object.freeze` and `new Proxy` do.
     return is(callee, "external") && callee.package === "" && isCompound(first) ? oneOf([given, first]) : given;
@@ -482,8 +533,24 @@ function onlyNamesValue({ body, parameters }: FunctionSyntax): boolean {
 const WRITES_TO_FIRST =
   /^(?:Object\.(?:assign|defineProperty|defineProperties)|Reflect\.(?:set|defineProperty|deleteProperty))$/;
 
+function isFunction(value: Value): boolean {
+  return is(value, "function");
+}
+
 function isCollection(value: Value): boolean {
-  return is(value, "either") || (is(value, "unknown") && !!value.within) || (is(value, "object") && !value.instanceOf);
+  if (!isCompound(value)) return false;
+  const { kind } = value;
+  return kind === "unknown"
+    ? !!value.within
+    : kind === "object"
+      ? !value.instanceOf
+      : kind === "array" || kind === "either";
+}
+
+export function mayHoldCallbacks(value: Value): boolean {
+  if (!isCompound(value)) return false;
+  const { kind } = value;
+  return kind === "function" || kind === "native" || kind === "array" || kind === "either" || kind === "object";
 }
 
 function oneOf(values: Value[]): Value {
@@ -492,15 +559,30 @@ function oneOf(values: Value[]): Value {
 
 /** Any item of a list, or any property of an object. */
 export function anyPartOf(holder: Value): Value {
-  const parts: Value[] = [];
+  if (is(holder, "unknown")) return oneOf([holder, NOT_FOLLOWED]);
+  const options = optionsOf(holder);
   let count = 0;
-  for (const option of optionsOf(holder)) {
-    const inner = is(option, "unknown") ? [option] : partsOf(option);
-    if ((count += inner.length) > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
-    for (const part of inner) if (isCompound(part)) parts.push(part);
+  for (const option of options) count += is(option, "unknown") ? 1 : partCountOf(option);
+  if (count > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
+  const parts: Value[] = [];
+  for (const option of options) {
+    if (is(option, "unknown")) parts.push(option);
+    else for (const part of partsOf(option)) parts.push(part);
   }
-  parts.push(NOT_FOLLOWED);
-  return oneOf(parts);
+  return anyCompoundOf(parts);
+}
+
+function partCountOf(holder: Value): number {
+  if (is(holder, "object")) return (holder.items ?? holder.properties).size;
+  return is(holder, "array") ? holder.entries.length : 0;
+}
+
+/** A primitive leads to no write, so one unknown stands for all of those. */
+function anyCompoundOf(values: Value[]): Value {
+  const compounds: Value[] = [];
+  for (const value of values) if (isCompound(value)) compounds.push(value);
+  compounds.push(NOT_FOLLOWED);
+  return oneOf(compounds);
 }
 
 /** Whether a search can get from this argument to anything that is written to. */
@@ -508,8 +590,12 @@ function leadsAnywhere(value: Value): boolean {
   return isCompound(value) && (value.kind === "unknown" ? !!value.within : value.kind !== "external");
 }
 
-function isSameList(first: Value[], second: Value[]): boolean {
-  return first.length === second.length && first.every((value, index) => value === second[index]);
+function leadAlike(first: Value, second: Value): boolean {
+  return first === second || (!leadsAnywhere(first) && !leadsAnywhere(second));
+}
+
+function allLeadAlike(first: Value[], second: Value[]): boolean {
+  return first.length === second.length && first.every((value, index) => leadAlike(value, second[index]));
 }
 
 /** The targets within the left side of a destructuring assignment. */

@@ -56,7 +56,6 @@ export function loadComputed(
   const isNew = !state.computedLoads.some((each) => siteKey(each) === siteKey(site));
   state.computedLoads.push(site);
   if (isNew) allowForFiles(state, loadableFiles(state, path.written, source), site);
-  state.blindSpots.push(site);
   return unknown("it is loaded from a computed path");
 }
 

@@ -169,7 +169,7 @@ export function loadLate(
   state.isErrorCaught &&= kind === "require";
   state.lateLoads++;
   // A call that loads a file is no idle computation.
-  for (const call of state.calls) call.idleSince = undefined;
+  for (const call of state.calls) call.isNeeded = true;
   state.withoutJournals(() => loadFile(state, file, { file: scope.file, site }));
   state.lateLoads--;
   state.isErrorCaught = isErrorCaught;

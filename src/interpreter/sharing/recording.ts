@@ -1,4 +1,5 @@
 import { LIMITS } from "../../base/limits.js";
+import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
 import type { FunctionSyntax } from "../../facts/syntax.js";
 import type { FunctionKind, InterpreterState } from "../evaluate/state.js";
@@ -28,8 +29,8 @@ export interface TypeRead {
 
 /** The counts by which the effects of a file's statements are told from those of the files before it. */
 function countsOf(state: InterpreterState) {
-  const { steps, writeSearchSteps, classes, blindSpots } = state;
-  return { steps, writeSearchSteps, classes: classes.length, blindSpots: blindSpots.length };
+  const { steps, writeSearchSteps, classes } = state;
+  return { steps, writeSearchSteps, classes: classes.length };
 }
 
 /** These lists grow only by what depends on the order of loading, or is not recorded. */
@@ -54,10 +55,7 @@ export class Recording {
   /** These are asked last, since a container may take note of the question. */
   readonly #apiProbes = new Map<unknown, { probe: Probe; answer: unknown }>();
   /** For each function that evaluation asked about: whether it was of the kind before the statements ran. */
-  readonly #kinds = {
-    abandonedFunctions: new Map<FunctionSyntax, boolean>(),
-    reachingFunctions: new Map<FunctionSyntax, boolean>(),
-  };
+  readonly #kinds = new Map<FunctionKind, Map<FunctionSyntax, boolean>>();
   readonly #effects: ((state: InterpreterState) => void)[] = [];
   readonly #typeReads: TypeRead[] = [];
   /** The values that only the effects hold. */
@@ -68,7 +66,6 @@ export class Recording {
   readonly #called = new Set<FunctionSyntax>();
   #functions: FunctionValue[];
   #classes: ClassValue[] = [];
-  #blindSpots: Site[] = [];
   #readOnLoad: Set<SourceFile>;
   /** While the statements run, the program's counts at their start. Afterwards, how much they added. */
   readonly #counts: ReturnType<typeof countsOf>;
@@ -98,7 +95,8 @@ export class Recording {
   }
 
   noteKind(kind: FunctionKind, syntax: FunctionSyntax, isKnown: boolean): void {
-    if (!this.#kinds[kind].has(syntax)) this.#kinds[kind].set(syntax, isKnown);
+    const answers = memoize(this.#kinds, kind, () => new Map<FunctionSyntax, boolean>());
+    if (!answers.has(syntax)) answers.set(syntax, isKnown);
   }
 
   noteEffect(effect: (state: InterpreterState) => void, kept: Value[] = []): void {
@@ -144,7 +142,6 @@ export class Recording {
       return undefined;
     const counts = this.#counts;
     this.#classes = state.classes.slice(counts.classes);
-    this.#blindSpots = state.blindSpots.slice(counts.blindSpots);
     counts.steps = state.steps - counts.steps;
     counts.writeSearchSteps = state.writeSearchSteps - counts.writeSearchSteps;
     this.#functions = this.#functions.filter(({ syntax }) => !this.#called.has(syntax));
@@ -157,14 +154,14 @@ export class Recording {
   holdsIn(state: InterpreterState): boolean {
     const { steps, writeSearchSteps } = this.#counts;
     const isUnchanged =
-      state.hasStepsFor(steps) &&
+      state.budget.allows(steps) &&
       (writeSearchSteps === 0 ||
         state.writeSearchSteps + writeSearchSteps <= LIMITS.writeSearchStepsPerApplication.most) &&
       !state.externalWrites.hasAny(this.#externalKeys) &&
       !state.branches.choosesAtAny(this.#conditions);
     if (!isUnchanged) return false;
-    for (const kind of ["abandonedFunctions", "reachingFunctions"] as const)
-      for (const [syntax, isKnown] of this.#kinds[kind]) if (state[kind].has(syntax) !== isKnown) return false;
+    for (const [kind, answers] of this.#kinds)
+      for (const [syntax, isKnown] of answers) if (state[kind].has(syntax) !== isKnown) return false;
     for (const { probe, answer } of this.#probes.values()) if (probe(state) !== answer) return false;
     for (const { probe, answer } of this.#apiProbes.values()) if (probe(state) !== answer) return false;
     return true;
@@ -181,7 +178,6 @@ export class Recording {
       state.classes.push(owner);
       owner.scope.file.classes.push(owner);
     }
-    for (const site of this.#blindSpots) state.blindSpots.push(site);
     for (const effect of this.#effects) effect(state);
     state.steps += this.#counts.steps;
     state.writeSearchSteps += this.#counts.writeSearchSteps;

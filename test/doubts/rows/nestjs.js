@@ -108,9 +108,9 @@ export default [
   pair(
     "field-redefined",
     `${CYCLE}
-    class Defaults { constructor() { this.token = "Billing"; } }
-    class Settings extends Defaults { «~ token;» } // here
-    ${startWith("[Orders, free, { ...real, provide: new Settings().token }]")}`,
+    class Defaults { constructor() { this.needs = [Orders]; } }
+    class Settings extends Defaults { «~ needs;» } // here
+    ${startWith("[Orders, { ...real, inject: new Settings().needs }]")}`,
     { compilerOptions: { useDefineForClassFields: true } },
   ),
   pair(

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import type { Assumption } from "../../../base/caveat.js";
 import { memoize } from "../../../base/memoize.js";
-import type { Site } from "../../../base/site.js";
+import { siteKey, type Site } from "../../../base/site.js";
+import type { Observation } from "../../../creation/observation.js";
 import { CreationReplay } from "../../../creation/replay.js";
 import {
   identityOf,
@@ -31,13 +32,23 @@ import {
 import type { RunningSpec } from "../../kit/index.js";
 
 /** One object that is being created. */
-interface Creation {
+export interface Creation {
   startedAt: number;
   /** The injected objects that it has used. Each creation has its own, so that none sees what another cached in them. */
   objects: Map<Binding, Value>;
   /** Set once it has changed a container that is older than itself. Such a change is not kept. */
   assumption?: Assumption;
+  /** The containers that it has made and asked under conditions, by the places and the target of the look-up. */
+  askedAlike?: Map<string, Set<ContainerState>>;
+  /** Set once it has used an object whose creation is under way, and whose methods could therefore not be followed. */
+  usesUnfinished?: boolean;
 }
+
+export function newCreation(startedAt: number): Creation {
+  return { startedAt, objects: new Map() };
+}
+
+export type Observed = Observation<Lookup, never>;
 
 /** A property that `@lazyInject` turns into a look-up. */
 export interface LazyProperty extends Pick<Lookup, "container" | "target" | "site"> {
@@ -68,6 +79,8 @@ export class Registry {
   readonly objects = new Map<Binding, Value>();
   /** Each binding's object as it is just after its creation. */
   readonly newObjects = new Map<Binding, Value>();
+  /** The replays of each class's creation, with the bindings that supplied its injections. */
+  readonly creations = new Map<Binding, { suppliers: unknown[]; observed: Observed }[]>();
   /** By file and line, the columns at which containers are made. */
   readonly #labelled = new Map<string, number[]>();
   readonly #byHandle = new Map<Value, ContainerState>();
@@ -198,6 +211,16 @@ export class Registry {
     }
     container.changedAt = ++this.clock;
     return true;
+  }
+
+  /** Loops over choices call a factory for every combination. Each call makes a container, which would need a plan. */
+  isOneOfTooMany({ container, target, site }: Pick<Lookup, "container" | "target" | "site">): boolean {
+    const creation = this.replay.holder;
+    if (!creation || !container.madeUnder || container.createdAt <= creation.startedAt) return false;
+    const name = typeof target.name === "string" ? target.name : "";
+    const key = [siteKey(container.site), siteKey(site), identityOf(target.id), name].join();
+    const alike = memoize((creation.askedAlike ??= new Map<string, Set<ContainerState>>()), key, () => new Set());
+    return this.program.limits.isOver("alikeContainers", alike.add(container).size, site);
   }
 
   lookUp(details: Omit<Lookup, "time">): void {

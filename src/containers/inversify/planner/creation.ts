@@ -1,3 +1,4 @@
+import { isSameList } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
 import type { Site } from "../../../base/site.js";
 import type { Phase, Stage } from "../../../creation/observation.js";
@@ -14,6 +15,7 @@ import {
   native,
   objectOf,
   propertyEntry,
+  unknown,
   type ClassValue,
   type Entry,
   type ObjectValue,
@@ -32,13 +34,17 @@ import { asArgument } from "../bindings/constraints.js";
 import { meantIdentifier, meantTarget } from "../bindings/identifiers.js";
 import type { InjectionPoint } from "../injection-points.js";
 import { matchesOf, type PlanOrigin } from "./matching.js";
-import type { LazyProperty, Registry } from "../bindings/registry.js";
+import { newCreation, type Creation, type LazyProperty, type Observed, type Registry } from "../bindings/registry.js";
+
+/** Stands for an object whose own creation has led back to it. */
+const UNFINISHED = unknown(INJECTED.reason);
 
 /** Notes a `get` and gives what stands for its result. */
 export function answerLookup(
   registry: Registry,
   lookup: Pick<Lookup, "container" | "target" | "site" | "binding">,
 ): Value {
+  if (registry.isOneOfTooMany(lookup)) return INJECTED;
   const { container, target, site, binding } = lookup;
   for (const { value: id, assumption } of alternativesOf({ value: target.id, site }))
     registry.lookUp({ container, target: { ...target, id }, site, binding, assumption });
@@ -79,12 +85,48 @@ function standIn(registry: Registry, step: PlanStep, origin: PlanOrigin, aliases
 /** The look-ups that an object makes while it is created are its own, so they are dropped here. Its own plan has them. */
 function newObject(registry: Registry, step: PlanStep, origin: PlanOrigin): Value {
   const { newObjects, replay } = registry;
+  const { holder } = replay;
   if (!newObjects.has(step.binding)) {
-    newObjects.set(step.binding, INJECTED);
-    const creation = { startedAt: replay.holder?.startedAt ?? 0, objects: new Map() };
-    newObjects.set(step.binding, replay.observe(creation, () => create(registry, step, origin)).value);
+    newObjects.set(step.binding, UNFINISHED);
+    // While files load, later code may still change what the creation reads.
+    const observe = holder ? observeCreation : replayCreation;
+    newObjects.set(step.binding, observe(registry, step, origin, newCreation(holder?.startedAt ?? 0)).value);
   }
-  return newObjects.get(step.binding);
+  const made = newObjects.get(step.binding);
+  if (holder && made === UNFINISHED) holder.usesUnfinished = true;
+  return made;
+}
+
+/** Replays a creation. A class is replayed once for each set of bindings that its injections get. */
+export function observeCreation(registry: Registry, step: PlanStep, origin: PlanOrigin, creation: Creation): Observed {
+  const suppliers = suppliersOf(registry, step, origin);
+  if (!suppliers) return replayCreation(registry, step, origin, creation);
+  const earlier = memoize(registry.creations, step.binding, () => []);
+  const known = earlier.find((each) => isSameList(each.suppliers, suppliers));
+  if (known) return known.observed;
+  const observed = replayCreation(registry, step, origin, creation);
+  if (!creation.usesUnfinished && !observed.wasTooDeep) earlier.push({ suppliers, observed });
+  return observed;
+}
+
+function replayCreation(registry: Registry, step: PlanStep, origin: PlanOrigin, creation: Creation): Observed {
+  return registry.replay.observe(creation, () => create(registry, step, origin));
+}
+
+/** All that a class's creation takes from its plan. A callback is handed the plan's container too, so it gets nothing. */
+function suppliersOf(registry: Registry, step: PlanStep, asker: PlanOrigin): unknown[] | undefined {
+  const { source } = step.binding;
+  const owner = source?.kind === "class" ? source.value : undefined;
+  if (!is(owner, "class") || activationsOf(registry, step.binding, asker.container).length > 0) return undefined;
+  const origin = { ...asker, parent: step };
+  const supplying = (target: ServiceTarget, aliases: Binding[]): unknown[] =>
+    matchesOf(registry, origin, target).flatMap(({ binding, assumption }) => {
+      const isAlias = binding.source?.kind === "alias" && !aliases.includes(binding);
+      const further = isAlias ? supplying(plainTarget(binding.source!.value), [...aliases, binding]) : [];
+      return [binding, assumption?.kind, ...further];
+    });
+  const { points } = registry.metadata.of(owner, origin.container.version);
+  return points.flatMap((point) => [point, ...supplying(meantTarget(registry.program, point.target), [])]);
 }
 
 function copyOf(value: Value): Value {
@@ -97,7 +139,7 @@ function phaseOf(stage: Stage, name: string, callee: Value): Phase {
 }
 
 /** Runs the constructor or callback of a binding, and then its hooks. */
-export function create(registry: Registry, step: PlanStep, asker: PlanOrigin): Value {
+function create(registry: Registry, step: PlanStep, asker: PlanOrigin): Value {
   const { binding } = step;
   const origin = { ...asker, parent: step };
   let made = binding.source ? instantiate(registry, binding.source, origin) : INJECTED;

@@ -12,12 +12,12 @@ import {
   type PlanStep,
   type ServiceTarget,
 } from "../bindings/bindings.js";
-import { activationsOf, create, resolvedTarget } from "./creation.js";
+import { activationsOf, observeCreation, resolvedTarget } from "./creation.js";
 import { meantTarget } from "../bindings/identifiers.js";
 import { isBeyondLength, type InjectionPoint } from "../injection-points.js";
 import { caveat } from "../phrases.js";
 import type { PlanOrigin } from "./matching.js";
-import type { Registry } from "../bindings/registry.js";
+import { newCreation, type Registry } from "../bindings/registry.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
 export interface Dependency extends Pick<Injection, "via" | "stage" | "member" | "site" | "deferral" | "assumption"> {
@@ -102,8 +102,8 @@ export function lookupDependencies(registry: Registry, step: PlanStep, origin: P
   const { source } = step.binding;
   const isValue = source?.kind === "alias" || source?.kind === "constant";
   if (!source || (isValue && activationsOf(registry, step.binding, origin.container).length === 0)) return [];
-  const creation = { startedAt: registry.clock, objects: new Map() };
-  const { value, lookups, cutOff } = registry.replay.observe(creation, () => create(registry, step, origin));
+  const creation = newCreation(registry.clock);
+  const { value, lookups, cutOff } = observeCreation(registry, step, origin, creation);
   registry.unresolved.push(...notFinished({ name: nameOf(step.binding.id) }, { cutOff }));
   const atCreation = lookups.map(
     ({ query, phase: { stage, name }, site, isAfterCreation, assumption }): Dependency => ({

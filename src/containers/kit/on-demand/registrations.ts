@@ -52,7 +52,7 @@ export function isNameable(token: Value): boolean {
  * Code of the user's own can import any token.
  */
 export function mayReplace(program: Program, site: Site, token: Value): boolean {
-  return program.blindSpots.at(-1) === site || isNameable(token) || isFromPackage(token);
+  return program.callsUnreadOwnCodeAt(site) || isNameable(token) || isFromPackage(token);
 }
 
 /**
