@@ -8,7 +8,7 @@ import { alternativesTo, type Alternative } from "./candidates.js";
 import { ConfigFile, type FactsOf } from "./config-file.js";
 import { buildFrom, type BuildSettings } from "./derive.js";
 import { overridden } from "./overrides.js";
-import { reachOf, type ReachedFiles } from "./reach.js";
+import { Reach, type ReachedFiles } from "./reach.js";
 import { findSetups, ofCommands } from "./setups.js";
 import type { Setup, BuiltApplication } from "./tool.js";
 
@@ -22,15 +22,22 @@ export interface ApplicationBuild {
   isAssumed: boolean;
 }
 
+/** One object stands for all the files that are built alike: those of one extension under the same settings. */
+interface FileKind {
+  /** See `Resolver.settingsOf`. */
+  folder: string;
+}
+
 /** Finds out, from the project's files alone, how each application is compiled and loaded. */
 export class Toolchain {
   readonly #configs = new Map<string, ConfigFile>();
   readonly #applications = new Map<string, ApplicationBuild>();
   readonly #libraries = new Map<string, ApplicationBuild>();
   readonly #ofRunners = new Map<Setup, Map<string, ApplicationBuild>>();
-  readonly #builds = new Map<BuildSettings, Map<string, Build>>();
-  readonly #reaches = new Map<string, ReachedFiles>();
-  readonly #kinds = new Map<string, string>();
+  readonly #builds = new Map<BuildSettings, Map<FileKind, Map<string, Build>>>();
+  readonly #kinds = new Map<string, FileKind>();
+  readonly #kindsByFile = new Map<string, FileKind>();
+  #reach?: Reach;
 
   constructor(
     private readonly project: Project,
@@ -67,12 +74,16 @@ export class Toolchain {
   buildsUnder(settings: BuildSettings, entry: string): (file: string) => Build {
     const { resolver } = this.project;
     const home = resolver.settingsOf(dirname(entry));
-    const builds = memoize(this.#builds, settings, () => new Map<string, Build>());
+    const builds = memoize(this.#builds, settings, () => new Map<FileKind, Map<string, Build>>());
+    let reached: ReachedFiles | undefined;
     return (file) => {
-      const folder = resolver.settingsOf(dirname(file));
-      const reach = folder === home || settings.setup.runsTests ? undefined : this.#reachOf(entry, settings.setup);
+      const kind = this.#kindOf(file);
+      const { folder } = kind;
+      const isOwn = folder === home || settings.setup.runsTests;
+      const reach = isOwn ? undefined : (reached ??= this.#reachOf(entry, settings.setup));
       const route = !reach || reach.compiled.has(file) ? "compiled" : reach.prebuilt.has(file) ? "prebuilt" : "apart";
-      return memoize(builds, route + this.#kindOf(file), () => {
+      const byRoute = memoize(builds, kind, () => new Map<string, Build>());
+      return memoize(byRoute, route, () => {
         if (route === "compiled") return buildFrom(settings, file, this.project);
         const { likeliest, isAssumed } = memoize(this.#libraries, folder, () => this.application(file));
         // With no build of its own, a library is likely to be compiled by the application's tool.
@@ -83,16 +94,17 @@ export class Toolchain {
     };
   }
 
-  /** A key that is the same for the files that are built alike. Each entry point asks it of every file. */
-  #kindOf(file: string): string {
-    return memoize(this.#kinds, file, () => this.project.resolver.settingsOf(dirname(file)) + extname(file));
+  /** Each entry point asks this of every file. */
+  #kindOf(file: string): FileKind {
+    return memoize(this.#kindsByFile, file, () => {
+      const folder = this.project.resolver.settingsOf(dirname(file));
+      return memoize(this.#kinds, folder + extname(file), () => ({ folder }));
+    });
   }
 
   #reachOf(entry: string, { bundler = "none", isRunner = false, takesBuiltLibraries }: Setup): ReachedFiles {
     const followsImports = (bundler !== "none" || isRunner) && !takesBuiltLibraries;
-    return memoize(this.#reaches, `${followsImports}${entry}`, () =>
-      reachOf(entry, followsImports, this.project, this.factsOfSource),
-    );
+    return (this.#reach ??= new Reach(this.project, this.factsOfSource)).of(entry, followsImports);
   }
 
   #settings(setup: Setup, entry: string): BuildSettings {

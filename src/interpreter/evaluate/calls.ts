@@ -15,7 +15,7 @@ import {
   pastLimit,
   resultOfExternal,
   unknown,
-  unknownWithin,
+  unknownWithin, valuesOf,
   type EitherValue,
   type Entry,
   type ExternalValue,
@@ -23,7 +23,7 @@ import {
   type UnknownValue,
   type UnloadedValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
 import { builtinFunction } from "./builtins.js";
 import { compilerHelper } from "./compiler-helpers.js";
@@ -49,7 +49,7 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
       return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
       return state.nested(site, () =>
-        callee.call({ args: args.map(({ value }) => value), entries: args, self, site }, state),
+        callee.call({ args: valuesOf(args), entries: args, self, site }, state),
       );
     case "external":
       return callExternal(state, callee, args, site, self);
@@ -244,7 +244,8 @@ function isOpenEndedRecursion(
   syntax: FunctionSyntax,
   roots: Value[],
 ): boolean {
-  let [count, returned] = [0, 0];
+  let count = 0;
+  let returned = 0;
   let innermost: ActiveCall | undefined;
   for (const active of calls) {
     if (active.syntax !== syntax) continue;

@@ -10,13 +10,13 @@ import {
   isCompound,
   NOT_KNOWN,
   resultOfExternal,
-  unknown,
+  unknown, valuesOf,
   type ClassValue,
   type Entry,
   type FunctionValue,
   type ObjectValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
 import { escape } from "./escape.js";
@@ -41,7 +41,7 @@ export function construct(state: InterpreterState, callee: Value, args: Entry[],
   }
   if (is(callee, "native")) return call(state, callee, args, site);
   if (is(callee, "function")) return constructWithFunction(state, callee, args, site);
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   if (!is(callee, "external")) {
     handOver(state, values, site);
     return unknown("it is made by a constructor that is not known");
@@ -76,7 +76,7 @@ export function initialise(
   site: Site,
 ): Value {
   if (state.limits.isOver("callDepth", state.calls.length, site) || state.budget.isSpent(site)) {
-    const values = args.map(({ value }) => value);
+    const values = valuesOf(args);
     for (const method of state.abandoned ? [] : methodsOf(owner))
       if (method.syntax === functionOf(constructorOf(owner))) allowForCall(state, method, values, site, instance);
     return instance;

@@ -17,13 +17,13 @@ import {
   entryWith,
   is,
   isCompound,
-  unknown,
+  unknown, valuesOf,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type NativeFunction,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { changeEach } from "./assignment.js";
 import { defineProperty, descriptorOf } from "./descriptors.js";
 import { evaluateList } from "./lists.js";
@@ -188,7 +188,7 @@ export function annotateIfDecorating(
   args: Entry[],
   site: Site,
 ): boolean {
-  const target = callee.args && decoratedBy(args.map(({ value }) => value));
+  const target = callee.args && decoratedBy(valuesOf(args));
   if (!target || state.api.makesDecorators?.(callee)) return false;
 
   annotate(state, callee, target, site);

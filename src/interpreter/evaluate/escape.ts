@@ -7,13 +7,13 @@ import {
   is,
   isCompound,
   objectOf,
-  unknown,
+  unknown, valuesOf,
   type ArrayValue,
   type Compound,
   type Entry,
   type ObjectValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { isPlainObject, partsOf } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { willChangeList, writeEntry } from "./writes.js";
@@ -96,7 +96,7 @@ function changeList(
 ): Change[] {
   const changes = list.entries.flatMap(({ value }) => (isCompound(value) ? { holder: value, sources: [] } : []));
   const offered = sources.flatMap((source) =>
-    is(source, "array") ? source.entries.map(({ value }) => value) : source,
+    is(source, "array") ? valuesOf(source.entries) : source,
   );
   const added = [...offered.filter((value) => is(value, "class")), CHANGED]
     .filter((value) => !list.entries.some((entry) => entry.value === value))

@@ -6,13 +6,12 @@ export class KeptCallbacks {
   readonly #byKeeper = new WeakMap<ExternalValue, Value[]>();
 
   keep(keeper: ExternalValue, callbacks: Value[]): void {
-    this.#byKeeper.set(keeper, [...(this.#byKeeper.get(keeper) ?? []), ...callbacks]);
+    this.#byKeeper.set(keeper, [...this.of(keeper), ...callbacks]);
   }
 
-  /** The callbacks that a call of a method, such as `emit`, may run. */
-  runBy(callee: ExternalValue): Value[] {
-    const keeper = keeperOf(callee);
-    return (keeper && this.#byKeeper.get(keeper)) ?? [];
+  /** The callbacks that a call of the keeper's methods, such as `emit`, may run. */
+  of(keeper: ExternalValue): Value[] {
+    return this.#byKeeper.get(keeper) ?? [];
   }
 }
 

@@ -11,12 +11,12 @@ import {
   NOT_KNOWN,
   objectOf,
   resultOfExternal,
-  unknown,
+  unknown, valuesOf,
   type ArrayValue,
   type Entry,
   type ExternalValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { withoutRepeats } from "./array-methods.js";
 import { storedProperties } from "./objects.js";
 import { isPlainObject, partsOf } from "./open-places.js";
@@ -80,7 +80,7 @@ const HELPERS = new Map([
 export function libraryResult(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site): Value {
   const helper = HELPERS.get(callee.package)?.get(callee.name);
   if (!helper) return listingBy(state, callee, args, site);
-  const [first, ...others] = args.map(({ value }) => value);
+  const [first, ...others] = valuesOf(args);
   const results = new Map(optionsOf(first).map((each) => [each, helper(state, each, others, site)]));
   if ([...results.values()].every((result) => result === undefined)) return undefined;
   return mapOptions(

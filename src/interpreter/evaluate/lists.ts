@@ -19,23 +19,17 @@ export function evaluateList(
   holder: { at: Position },
   keepsPromises = false,
 ): Entry[] {
-  if (nodes.length === 0) return [];
-  const entryOf = (node: Expression): Entry => {
-    const value = state.evaluate(node, scope);
-    return {
-      value: keepsPromises ? value : state.tasks.reveal(value),
-      site: scope.site("at" in node ? node.at : holder.at),
-    };
-  };
-  const entries = nodes.some(isSpread)
-    ? nodes.flatMap((node) => (node.kind === "spread" ? evaluateSpread(state, node, scope) : entryOf(node)))
-    : nodes.map(entryOf);
+  const entries: Entry[] = [];
+  for (const node of nodes) {
+    if (node.kind === "spread") for (const entry of evaluateSpread(state, node, scope)) entries.push(entry);
+    else {
+      const value = state.evaluate(node, scope);
+      const site = scope.site("at" in node ? node.at : holder.at);
+      entries.push({ value: keepsPromises ? value : state.tasks.reveal(value), site });
+    }
+  }
   if (entries.length <= LIMITS.listLength.most) return entries;
   return entriesAt(scope.site(holder.at), [pastLimit("listLength")]);
-}
-
-function isSpread({ kind }: Expression): boolean {
-  return kind === "spread";
 }
 
 function evaluateSpread(state: InterpreterState, node: { value: Expression; at: Position }, scope: Scope): Entry[] {

@@ -8,13 +8,13 @@ import {
   is,
   NOT_KNOWN,
   unknown,
-  unknownWithin,
+  unknownWithin, valuesOf,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type UnknownValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import { callOn } from "./array-methods.js";
 import { escape, mayChange } from "./escape.js";
 import { keeperOf } from "./kept-callbacks.js";
@@ -46,7 +46,7 @@ interface OpaqueCall {
 /** Allows for what a function that cannot be read may do: change what it is handed, and call it. */
 export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): void {
   const { callee, args, site } = call;
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   const name = lastNameOf(callee);
   if (isChangingMethod(name)) {
     const receiver = is(callee, "unknown") ? callee : callee.parent && sourceOfResult(state, callee.parent);
@@ -58,18 +58,14 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   else if (callee.package !== "" && state.api.isContainerApi?.(callee)) return;
   const written = state.writtenCall?.site === site ? state.writtenCall : undefined;
   const globalName = is(callee, "external") && callee.package === "" ? callee.name : "";
-  if (READING_GLOBAL.test(globalName))
+  if (globalName && READING_GLOBAL.test(globalName))
     // `console.log` is handed functions only to show them.
     return globalName.startsWith("console.") ? undefined : allowForCallbacks(state, values, site, { self: call.self });
-  if (values.some((value) => state.api.onHanded?.(value, site))) state.stopRecording();
+  const { onHanded } = state.api;
+  if (onHanded && values.some((value) => onHanded(value, site))) state.stopRecording();
   escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
-  const allowForCalls = (): void => allowForHandedCode(state, call, !!written?.isDiscarded);
-  if (TIMER.test(globalName)) {
-    // A timer's callback comes too late for a creation.
-    if (!state.unescapedInstances) state.tasks.start(site, (putOff) => void putOff(() => void allowForCalls()));
-    return;
-  }
-  allowForCalls();
+  if (globalName && TIMER.test(globalName)) return allowForTimer(state, call, !!written?.isDiscarded);
+  allowForHandedCode(state, call, !!written?.isDiscarded);
   if (is(callee, "external") && !state.unescapedInstances) allowForLoadsBy(state, callee, args, site);
   if (!written) return;
   changedArguments(call, written).forEach((index, position) =>
@@ -77,13 +73,18 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   );
 }
 
+/** A timer's callback comes too late for a creation. */
+function allowForTimer(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
+  if (state.unescapedInstances) return;
+  state.tasks.start(call.site, (putOff) => void putOff(() => void allowForHandedCode(state, call, isDiscarded)));
+}
+
 /** The callbacks of a call that is made for its effect are followed, as a guess. Any other is searched for its writes. */
 function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
   const { callee, args, site } = call;
-  const values = args.map(({ value }) => value);
-  const isKept = typeof values[0] === "string" || CONVENTIONS.keepsCallback.pattern.test(lastNameOf(callee));
-  const followed = isDiscarded && !isKept && !state.unescapedInstances ? callHandedFunctions(state, call) : [];
-  const kept = values.filter((value) => !followed.includes(value));
+  const values = valuesOf(args);
+  const followed = isDiscarded && !state.unescapedInstances && !keepsCallbacks(call) && callHandedFunctions(state, call);
+  const kept = followed ? values.filter((value) => !followed.includes(value)) : values;
   allowForCallbacks(state, kept, site, { self: call.self });
   // A listener may be an instance, whose methods are then the callbacks.
   if (!state.unescapedInstances) for (const value of kept) allowForMethodsOf(state, value, site);
@@ -91,17 +92,20 @@ function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscard
   else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
 }
 
-/** A method that is handed no function may run those that its object was handed before, as `emit` and `next` do. */
-function allowForKeptCallbacks(state: InterpreterState, callee: ExternalValue, values: Value[], site: Site): void {
-  const functions = values.filter((value) => is(value, "function") || is(value, "native"));
-  if (functions.length > 0) keepCallbacks(state, callee, functions);
-  else
-    allowForCallbacks(state, state.keptCallbacks.runBy(callee), site, { argument: unknownWithin(values, NOT_KNOWN) });
+function keepsCallbacks({ callee, args }: OpaqueCall): boolean {
+  return typeof args[0]?.value === "string" || CONVENTIONS.keepsCallback.pattern.test(lastNameOf(callee));
 }
 
-function keepCallbacks(state: InterpreterState, callee: ExternalValue, functions: Value[]): void {
+/** A method that is handed no function may run those that its object was handed before, as `emit` and `next` do. */
+function allowForKeptCallbacks(state: InterpreterState, callee: ExternalValue, values: Value[], site: Site): void {
   const keeper = keeperOf(callee);
   if (!keeper) return;
+  const functions = values.filter((value) => is(value, "function") || is(value, "native"));
+  if (functions.length > 0) keepCallbacks(state, keeper, functions);
+  else allowForCallbacks(state, state.keptCallbacks.of(keeper), site, { argument: unknownWithin(values, NOT_KNOWN) });
+}
+
+function keepCallbacks(state: InterpreterState, keeper: ExternalValue, functions: Value[]): void {
   state.willChange(keeper);
   state.perform(({ keptCallbacks }) => keptCallbacks.keep(keeper, functions), [keeper, ...functions]);
 }
@@ -140,15 +144,16 @@ function isMethodOfResult(callee: OpaqueCall["callee"]): boolean {
  * whose result is used changes at most its first argument, as `merge` does; a class's static method only reads options.
  */
 function changedArguments({ callee, args }: OpaqueCall, written: WrittenCall): number[] {
+  if (!written.isDiscarded && written.args.length < 2) return [];
   const shared = [...args.keys()].filter((index) => !WRITTEN_IN_PLACE.has(written.args[index]?.kind));
   if (written.isDiscarded) return shared;
   const isStaticMethod =
     is(callee, "external") && CONVENTIONS.staticMethod.pattern.test(callee.name) && callee.package !== "";
-  return written.args.length > 1 && shared[0] === 0 && !isStaticMethod ? [0] : [];
+  return shared[0] === 0 && !isStaticMethod ? [0] : [];
 }
 
 function iterate(state: InterpreterState, { callee, args, site }: OpaqueCall): void {
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   const callback = values.find((value) => is(value, "function") || is(value, "native"));
   if (!callback) return escape(state, values, site);
   const collection = values[0] === callback ? undefined : values[0];

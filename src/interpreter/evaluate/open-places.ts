@@ -11,13 +11,13 @@ import {
   isCompound,
   NOT_KNOWN,
   unknown,
-  unknownWithin,
+  unknownWithin, valuesOf,
   type ArrayValue,
   type ExternalValue,
   type ObjectValue,
   type UnknownValue,
   type Value,
-} from "../values/value.js";
+ } from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 import { mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
@@ -170,7 +170,7 @@ export function isPlainObject(value: Value): boolean {
 export function partsOf(holder: Value): Value[] {
   if (is(holder, "either")) return holder.options;
   if (is(holder, "unknown")) return holder.within ?? [];
-  if (is(holder, "array")) return holder.entries.map(({ value }) => value);
+  if (is(holder, "array")) return valuesOf(holder.entries);
   const parts: Value[] = [];
   if (is(holder, "object")) for (const { value } of (holder.items ?? holder.properties).values()) parts.push(value);
   return parts;

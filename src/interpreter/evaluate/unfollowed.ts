@@ -11,7 +11,7 @@ import type { Scope } from "../values/scope.js";
 import { is, isCompound, unknown, type ObjectValue, type UnknownValue, type Value } from "../values/value.js";
 import { partsOf, PossibleWrite } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
-import { mayHoldCallbacks, WriteSearch } from "./write-search.js";
+import { needsSearch, WriteSearch } from "./write-search.js";
 import { CHANGED_BY_CALLBACK, consume } from "./writes.js";
 
 const BY_LOOP = unknown("it may be changed by a loop whose number of turns is not known");
@@ -52,7 +52,7 @@ export function allowForCallbacks(
   { argument, self }: { argument?: Value; self?: Value } = {},
 ): void {
   state.steps += handed.length;
-  if (handed.some(mayHoldCallbacks))
+  if (handed.some(needsSearch))
     search(state, CHANGED_BY_CALLBACK, site, (writes) =>
       handed.forEach((value) => writes.callbacksIn(value, argument, self)),
     );

@@ -151,7 +151,7 @@ export class WriteSearch {
 
   /** Searches every function that a value is or holds, as code that may be called with `item` for each argument. */
   callbacksIn(handed: Value, item: Value = NOT_FOLLOWED, self?: Value): void {
-    if (!mayHoldCallbacks(handed)) return void this.steps++;
+    if (!needsSearch(handed)) return void this.steps++;
     const values = new Set<Value>().add(handed);
     // The set grows as it is read.
     for (const value of values) {
@@ -547,7 +547,15 @@ function isCollection(value: Value): boolean {
       : kind === "array" || kind === "either";
 }
 
-export function mayHoldCallbacks(value: Value): boolean {
+/** Most arguments of a package's function are options such as `{ nullable: true }`, or `() => Order`. */
+export function needsSearch(value: Value): boolean {
+  if (is(value, "function")) return !onlyNamesValue(value.syntax);
+  if (!is(value, "object") || value.getters) return mayHoldCallbacks(value);
+  if (isPlainObject(value)) for (const entry of value.properties.values()) if (mayHoldCallbacks(entry.value)) return true;
+  return false;
+}
+
+function mayHoldCallbacks(value: Value): boolean {
   if (!isCompound(value)) return false;
   const { kind } = value;
   return kind === "function" || kind === "native" || kind === "array" || kind === "either" || kind === "object";

@@ -13,9 +13,9 @@ import { allowForFiles } from "../evaluate/unfollowed.js";
 import type { SourceFile } from "../files/source-file.js";
 import { either } from "../values/choices.js";
 import type { Scope } from "../values/scope.js";
-import { is, unknown, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { is, isCompound, unknown, type Entry, type ExternalValue, type Value } from "../values/value.js";
 import { loadLate } from "./load-file.js";
-import { namesOf, pathsOf, workingFolderOf } from "./paths.js";
+import { mayBeComputedPath, namesOf, pathsOf, workingFolderOf } from "./paths.js";
 
 /** The argument of a `require()` or an `import()`, as it is written and as it evaluates. */
 interface ComputedPath {
@@ -23,11 +23,12 @@ interface ComputedPath {
   written?: Expression;
 }
 
-const REQUIRE = /^(?:#(?:module\.|require\.main\.)?require|module#createRequire\(\))$/;
+const REQUIRE = new Set(["require", "module.require", "require.main.require"]);
 
 /** Node's `require` as a value. A plain `require("./file")` makes a node of its own. */
 export function isRequire(value: Value): boolean {
-  return is(value, "external") && REQUIRE.test(`${value.package}#${value.name}`);
+  if (!is(value, "external")) return false;
+  return value.package === "" ? REQUIRE.has(value.name) : value.package === "module" && value.name === "createRequire()";
 }
 
 /** `require(path)` or `import(path)`, where the path is not written out. */
@@ -79,28 +80,38 @@ function loadableFiles(state: InterpreterState, written: Expression | undefined,
 
 /** A package that is handed a folder of source, or a glob, may load those files. Node's own modules load none. */
 export function allowForLoadsBy(state: InterpreterState, callee: ExternalValue, args: Entry[], site: Site): void {
-  if (args.length === 0 || callee.package === "" || isBuiltin(callee.package)) return;
-  const inOptions = args
-    .flatMap(({ value }) => [value, ...partsOf(value)])
-    .flatMap((value) => [value, ...partsOf(value)]);
-  state.steps += inOptions.length;
-  for (const value of new Set(inOptions)) {
-    const isPath = is(value, "external") || (typeof value === "string" && /^[.\w][^\s*]*\/\*/.test(value));
-    if (!isPath) continue;
-    const cwd = workingFolderOf(state, site.file);
-    for (const path of pathsOf(value, cwd) ?? []) {
-      const { base, glob } = picomatch().scan(toPosix(resolve(cwd, path)));
-      // A look at a folder outside the project would make the cached report depend on that folder.
-      if (!isInside(projectRoot(state.sources.project.workspace, cwd), resolve(base))) continue;
-      const folder = state.sources.project.resolver.sourceFolderOf(base);
-      // The caller's own folder, or one above it, is a root for other files.
-      if (folder === undefined || (glob === "" && isInside(folder, site.file))) continue;
-      const isMatch = picomatch()(glob || "**");
-      const matches = ({ path: file }: SourceFile): boolean =>
-        namesOf(toPosix(relative(folder, file))).some((name) => isMatch(name));
-      allowForFiles(state, state.unimportedFiles.in(folder, cwd).filter(matches), site);
-    }
-  }
+  if (args.length === 0 || callee.package === "") return;
+  const paths: Value[] = [];
+  for (const { value } of args) collectPaths(state, value, OPTION_DEPTH, paths);
+  if (paths.length === 0 || isBuiltin(callee.package)) return;
+  const cwd = workingFolderOf(state, site.file);
+  for (const value of paths) for (const path of pathsOf(value, cwd) ?? []) allowForFilesAt(state, path, cwd, site);
+}
+
+/** As in `{ entities: [glob] }`. */
+const OPTION_DEPTH = 2;
+const GLOB = /^[.\w][^\s*]*\/\*/;
+
+/** Adds the values that may be a glob or a computed path, down to some depth within lists and objects. */
+function collectPaths(state: InterpreterState, value: Value, depth: number, paths: Value[]): void {
+  state.steps++;
+  if (typeof value === "string" ? GLOB.test(value) : mayBeComputedPath(value)) {
+    if (!paths.includes(value)) paths.push(value);
+  } else if (depth > 0 && isCompound(value)) for (const part of partsOf(value)) collectPaths(state, part, depth - 1, paths);
+}
+
+function allowForFilesAt(state: InterpreterState, path: string, cwd: string, site: Site): void {
+  const { workspace, resolver } = state.sources.project;
+  const { base, glob } = picomatch().scan(toPosix(resolve(cwd, path)));
+  // A look at a folder outside the project would make the cached report depend on that folder.
+  if (!isInside(projectRoot(workspace, cwd), resolve(base))) return;
+  const folder = resolver.sourceFolderOf(base);
+  // The caller's own folder, or one above it, is a root for other files.
+  if (folder === undefined || (glob === "" && isInside(folder, site.file))) return;
+  const isMatch = picomatch()(glob || "**");
+  const matches = ({ path: file }: SourceFile): boolean =>
+    namesOf(toPosix(relative(folder, file))).some((name) => isMatch(name));
+  allowForFiles(state, state.unimportedFiles.in(folder, cwd).filter(matches), site);
 }
 
 /** The text that a template or a sum of strings begins or ends with. */

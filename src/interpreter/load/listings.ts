@@ -10,7 +10,7 @@ import { isInside, toPosix } from "../../workspace/workspace.js";
 import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import { either, isOpaque, propertyEntry, truthOf } from "../values/choices.js";
-import { arrayOf, is, native, objectOf, unknown, type Entry, type ExternalValue, type Value } from "../values/value.js";
+import { arrayOf, is, native, objectOf, unknown, valuesOf, type Entry, type ExternalValue, type Value  } from "../values/value.js";
 import { namesOf, pathsOf, symbolicPath, TYPESCRIPT_EXTENSION, workingFolderOf } from "./paths.js";
 
 // Code that lists a folder to find its modules sees the compiled files. The source folder is listed in their place, and
@@ -31,7 +31,7 @@ interface Listed {
 export function listingBy(state: InterpreterState, callee: ExternalValue, entries: Entry[], site: Site): Value {
   if (!/fs|glob/.test(callee.package)) return undefined;
   const name = `${callee.package}#${callee.name}`;
-  const args = entries.map(({ value }) => value);
+  const args = valuesOf(entries);
   if (args.some((arg) => is(arg, "function"))) return undefined;
   if (LISTS_FOLDER.test(name)) return new Listing(state, site, args[1]).ofFolder(args[0]);
   if (DESCRIBES_PATH.test(name)) return new Listing(state, site, undefined).describe(args[0]);

@@ -31,6 +31,11 @@ const STEPS = new Map<string, Step>([
   ["#String()", same],
 ]);
 
+/** Only globals and these of Node's own modules take part in a path. */
+export function mayBeComputedPath(value: Value): boolean {
+  return is(value, "external") && (value.package === "" || value.package === "path" || value.package === "url");
+}
+
 /** The paths that a value may be, or nothing if any of them is not known. `cwd` stands for the working folder. */
 export function pathsOf(value: Value, cwd: string): string[] | undefined {
   if (typeof value === "string") return [value];

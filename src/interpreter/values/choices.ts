@@ -28,7 +28,9 @@ export function either(values: Value[], assumption: Assumption): Value {
   const options: Value[] = [];
   let hasBlank = false;
   for (const value of values) {
-    for (const option of optionsOf(value)) {
+    const inner = is(value, "either") ? value.options : undefined;
+    for (let index = 0; index < (inner?.length ?? 1); index++) {
+      const option = inner ? inner[index] : value;
       // One unknown stands for all, or each operation on the choice would be repeated for nothing.
       const blank = isBlank(option);
       if (blank ? !hasBlank : !options.includes(option)) options.push(option);

@@ -46,7 +46,8 @@ export function inheritedProperty(start: ClassValue, key: string, isStatic: bool
 function storedProperty({ properties, getters, setters }: PropertyHolder, key: string): Property | undefined {
   const entry = properties.get(key);
   if (entry) return { value: entry.assumption ? either([entry.value, undefined], entry.assumption) : entry.value };
-  const [getter, setter] = [getters?.get(key), setters?.get(key)];
+  const getter = getters?.get(key);
+  const setter = setters?.get(key);
   return getter || setter ? { getter, setter } : undefined;
 }
 

@@ -318,16 +318,26 @@ export function resultOfExternal(callee: ExternalValue, args: Entry[]): External
 /** A loop can build an expression without end. Its history is then dropped, so that no walk through it is long. */
 function derivedFrom(parent: ExternalValue, name: string, args?: Entry[]): ExternalValue {
   let size = 1 + (parent.size ?? 0);
-  for (const { value } of args ?? [])
-    for (const each of is(value, "either") ? value.options : [value]) if (is(each, "external")) size += each.size ?? 0;
+  if (args) for (const { value } of args) size += sizeOf(value);
   return size > LIMITS.packageExpression.most
     ? { kind: "external", package: parent.package, name: "(…)", isUnique: true }
     : { kind: "external", package: parent.package, name, parent, args, size };
 }
 
+function sizeOf(value: Value): number {
+  if (is(value, "either")) return value.options.reduce((sum: number, option) => sum + sizeOf(option), 0);
+  return is(value, "external") ? (value.size ?? 0) : 0;
+}
+
 /** Plain values as a list's entries or a call's arguments, all at one place. */
 export function entriesAt(site: Site, values: Value[]): Entry[] {
   return values.map((value) => ({ value, site }));
+}
+
+export function valuesOf(entries: readonly Entry[]): Value[] {
+  const values: Value[] = [];
+  for (const { value } of entries) values.push(value);
+  return values;
 }
 
 /** The unknown result of stopping at a limit. */
