@@ -5,13 +5,19 @@ export type SyntaxNode = Expression | Statement;
 
 /** Visits every node under `root`, with function bodies. A visitor that returns false skips that node's children. */
 export function walk(root: SyntaxNode, fileName: string, visit: (node: SyntaxNode) => boolean): void {
-  const pending: unknown[] = [root];
-  while (pending.length > 0) {
-    const next = pending.pop();
-    if (typeof next !== "object" || next === null) continue;
-    if ("kind" in next && !visit(next as SyntaxNode)) continue;
-    const isFunction = "kind" in next && next.kind === "function";
-    const children: unknown[] = isFunction ? statementsOf(next as FunctionSyntax, fileName) : Object.values(next);
-    for (const child of children.toReversed()) pending.push(child);
+  const pending: object[] = [root];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { kind } = next as Partial<SyntaxNode>;
+    if (kind && !visit(next as SyntaxNode)) continue;
+    const children: unknown[] =
+      kind === "function"
+        ? statementsOf(next as FunctionSyntax, fileName)
+        : Array.isArray(next)
+          ? next
+          : Object.values(next);
+    for (let index = children.length - 1; index >= 0; index--) {
+      const child = children[index];
+      if (typeof child === "object" && child !== null) pending.push(child);
+    }
   }
 }

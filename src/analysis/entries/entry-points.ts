@@ -124,6 +124,7 @@ class EntryFinder {
     const { imports } = this.loader;
     const unstarted = new Map<SourceFile, SourceFile[]>();
     const above = new Set(imports.above(starters));
+    this.loader.expectEntries([...above].filter((file) => imports.isRoot(file)).length);
     const mayStart = (files: SourceFile[]): SourceFile[] =>
       keeping(files, (file) => mayStartOnLoad(this.loader, file, above), "loading it reaches no start-up call");
     for (const starter of starters) {

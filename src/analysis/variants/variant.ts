@@ -105,6 +105,11 @@ export class VariantLoader {
     return loaded;
   }
 
+  /** Says how many files may be entry points. Where there are many, even the first is worth recording. */
+  expectEntries(count: number): void {
+    if (count > 2 * UNSHARED_LOADS) this.#loads = Math.max(this.#loads, UNSHARED_LOADS);
+  }
+
   /** A program that shares its files' values can be used only until the next such program is loaded. */
   load(variant: Variant): LoadedVariant {
     const isShared = !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;

@@ -33,6 +33,7 @@ export class Scan {
   /** For a provider that is there only under a condition: the earlier providers of its token, which stand otherwise. */
   readonly fallbacks = new Map<Component | undefined, Component[]>();
   readonly #forwarded = new Map<Value, Value>();
+  readonly #modulesByToken = new Map<string, string[]>();
   #types?: Set<string>;
 
   readonly program: Program;
@@ -85,7 +86,8 @@ export class Scan {
 
   /** The modules of packages that provide a token, by their models. */
   modulesProviding(token: Value): string[] {
-    return modulesProviding(this.packages, this.actualToken(token));
+    const actual = this.actualToken(token);
+    return memoize(this.#modulesByToken, identityOf(actual), () => modulesProviding(this.packages, actual));
   }
 
   /** Whether installed code or a model tells what a package's constant, or the result of its function, really is. */

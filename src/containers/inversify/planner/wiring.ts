@@ -2,7 +2,7 @@ import type { Assumption } from "../../../base/caveat.js";
 import { is, type ClassValue } from "../../../interpreter/index.js";
 import { isEdge, type Request, type TestedContainer, type UndefinedToken, type Wiring } from "../../../wiring/model.js";
 import { finishedOnlyPolicy } from "../../../wiring/policy.js";
-import { assumeNotReplaced, weighMisses, type TokenMention, type Miss, type UnseenProviders } from "../../kit/index.js";
+import { assumeNotReplaced, weighMisses, type Miss, type UnseenProviders } from "../../kit/index.js";
 import { FINALLY, isBoundAt, plainTarget, type Binding, type Lookup } from "../bindings/bindings.js";
 import { lazyIdentifierOf } from "../bindings/identifiers.js";
 import type { Registry } from "../bindings/registry.js";
@@ -130,6 +130,6 @@ function assumeNotUnbound(
     answers.map(({ node }) => ({ component: node.component, token: lookup.target.id })),
   );
   // A further `bind` replaces nothing.
-  const unbinds = ({ callee = "" }: TokenMention): boolean => /^(?:re|un)bind/.test(callee);
+  const unbinds = (callee: string): boolean => /^(?:re|un)bind/.test(callee);
   assumeNotReplaced(unseen, new Map(edges), requested, misses, unbinds);
 }

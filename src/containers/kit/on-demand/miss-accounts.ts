@@ -109,7 +109,7 @@ export function accountFor(
 /** Code that has hold of a token is its likely source, unless another registration is evidently the one meant. */
 export function doubtAboutHolder(mention: TokenMention, isOtherMeant = false): Doubt {
   const doubt = doubtAt("token-held", mention.site);
-  return isOtherMeant && !isRegistration(mention) ? doubt : likely(doubt);
+  return isOtherMeant && !isRegistration(mention.callee) ? doubt : likely(doubt);
 }
 
 /** The cause, if the token is among those that the asked container has by now, that it has lost, or that others hold. */
@@ -137,7 +137,7 @@ function mayEqual(registered: Value, asked: Value): boolean {
 /** The registration that start-up does not run, if a mention is evidently such a registration. */
 function unrunRegistration(token: Value, mentions: TokenMention[]): Caveat | undefined {
   const written = mentions.find(
-    (each) => each.reach !== "run" && isRegistration(each) && !each.callee?.startsWith("unbind"),
+    (each) => each.reach !== "run" && isRegistration(each.callee) && !each.callee?.startsWith("unbind"),
   );
   const kind = written?.reach === "unloaded" ? "file-not-imported" : "registration-not-run";
   return written && onDemand(kind, written.site, { token: nameOf(token) });

@@ -12,7 +12,7 @@ const LOOK_UPS =
 const REGISTRATIONS = /^(?:(?:re|un)?bind(?:Sync|Async)?|register\w*|set|Service|(?:fluentP|p)rovide)$/;
 
 /** Whether a function of this name registers a token in some container, or takes a token out. */
-export function isRegistration({ callee = "" }: { callee?: string }): boolean {
+export function isRegistration(callee = ""): boolean {
   return REGISTRATIONS.test(callee);
 }
 
@@ -42,9 +42,7 @@ export class OwnHelpers {
     if (own.length === 0) return isLookUp(name);
     const callees = own.flatMap(({ syntax, file }) => memoize(this.#uses, syntax, () => usesOfFirst(syntax, file)));
     // A map's `set` is as common in a getter as it is harmless.
-    return isMethod
-      ? !callees.some((callee) => callee !== "set" && isRegistration({ callee }))
-      : callees.every(isLookUp);
+    return isMethod ? !callees.some((callee) => callee !== "set" && isRegistration(callee)) : callees.every(isLookUp);
   }
 
   #named(name: string): OwnFunction[] {

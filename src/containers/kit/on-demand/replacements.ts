@@ -2,12 +2,12 @@ import { groupBy } from "../../../base/collections.js";
 import type { Value } from "../../../interpreter/index.js";
 import type { Component, Edge } from "../../../wiring/model.js";
 import type { Miss } from "../missing/misses.js";
-import type { TokenMention } from "./token-mentions.js";
+import type { CalleeTest } from "./token-mentions.js";
 import type { UnseenProviders } from "./unseen-providers.js";
 
 /**
  * Marks the faults that a registration which was not run may undo. `edges` gives each injection's token, `requested`
- * each token that the application asks for itself, and `replaces` tells such a registration.
+ * each token that the application asks for itself, and `replaces` tells such a registration by its callee.
  * The search reads much code, so it is made only where there is a fault.
  */
 export function assumeNotReplaced(
@@ -15,7 +15,7 @@ export function assumeNotReplaced(
   edges: Map<Edge, Value>,
   requested: { component: Component; token: Value }[],
   misses: Miss[],
-  replaces: (mention: TokenMention) => boolean,
+  replaces: CalleeTest,
 ): void {
   for (const edge of leadingToCycles([...edges.keys()]))
     edge.assumption ??= unseen.possibleReplacement(edges.get(edge), replaces);

@@ -11,7 +11,7 @@ import { isOnClass } from "../annotations.js";
 import { doubtAt } from "../missing/phrases.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
-import { TokenMentions, type TokenMention } from "./token-mentions.js";
+import { namesCallee, TokenMentions, type CalleeTest, type TokenMention } from "./token-mentions.js";
 import { RUNNER_PACKAGES } from "../specs/running-spec.js";
 import { isRegistration } from "./own-helpers.js";
 
@@ -77,7 +77,7 @@ export class UnseenProviders {
     const { file, reach, within } = mention;
     const isEntry = file === this.context.program.files[0]?.source;
     // Each test of the spec has been run or skipped, and a registration that ran has had its effect.
-    if (this.isInSpec && (isEntry || (reach === "run" && isRegistration(mention)))) return false;
+    if (this.isInSpec && (isEntry || (reach === "run" && isRegistration(mention.callee)))) return false;
     if (reach !== "uncalled") return reach === "run" || this.#mayLoad(file);
     // A host may call what the entry point exports.
     const isExported = file.facts.exports.some(({ local }) => local === within?.name);
@@ -111,15 +111,18 @@ export class UnseenProviders {
     return this.isInSpec || hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
   }
 
-  /** Set if a file that only a computed path can load registers the token too, and so may replace what was seen. */
-  possibleReplacement(token: Value, replaces: (mention: TokenMention) => boolean): Assumption | undefined {
+  /**
+   * Set if a file that only a computed path can load registers the token too, and so may replace what was seen.
+   * `replaces` must be the same test each time.
+   */
+  possibleReplacement(token: Value, replaces: CalleeTest): Assumption | undefined {
     const { program, files = [] } = this.context;
     if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
       program,
-      files.filter((file) => !program.hasLoaded(file)),
+      files.filter((file) => !program.hasLoaded(file) && namesCallee(file, replaces)),
     );
-    const written = this.#inUnloadedFiles.of(token).find(replaces);
+    const written = this.#inUnloadedFiles.of(token).find(({ callee = "" }) => replaces(callee));
     return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
   }
 
@@ -127,10 +130,12 @@ export class UnseenProviders {
    * Set if code that was not run may register the token first. A file that was not loaded counts only for a class,
    * since another entry point's files are likely to register the same names.
    */
-  unrunReplacement(token: Value, replaces: (mention: TokenMention) => boolean): Assumption | undefined {
+  unrunReplacement(token: Value, replaces: CalleeTest): Assumption | undefined {
     const counts = ({ reach }: TokenMention): boolean =>
       reach === "uncalled" || (reach === "unloaded" && is(token, "class"));
-    const written = this.mentions.of(token).find((each) => counts(each) && replaces(each) && this.#mayRegister(each));
+    const written = this.mentions
+      .of(token)
+      .find((each) => counts(each) && replaces(each.callee ?? "") && this.#mayRegister(each));
     return written && onDemand("replaced-first", written.site, { token: nameOf(token) });
   }
 
