@@ -140,3 +140,98 @@ NestFactory.create(AppModule);`;
     expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
   },
 );
+
+/** Naming an unknown thing asks each of six labellers, and each asks for further names. */
+const labelled = (count) => `import { Container, inject, injectable } from "inversify";
+import { thing } from "things";
+const container = new Container({ defaultScope: "Singleton" });
+@injectable() class Labels {
+  labellers = [1, 2, 3, 4, 5, 6];
+  name(item) { for (const each of this.labellers) if (item[each]) { this.title(item.part); this.icon(item.part); } }
+  title(item) { for (const each of this.labellers) if (item[each]) { this.name(item.part); this.icon(item.part); } }
+  icon(item) { for (const each of this.labellers) if (item[each]) { this.name(item.part); this.title(item.part); } }
+}
+@injectable() class View { constructor(@inject(Labels) labels: Labels) { labels.name(thing); } }
+@injectable() class Orders { constructor(@inject("Billing") billing: unknown) {} }
+@injectable() class Billing {
+  constructor(@inject(Labels) labels: Labels) { labels.name(thing); container.get(Orders); }
+}
+container.bind(Labels).toSelf();
+container.bind(Orders).toSelf();
+container.bind("Billing").to(Billing);
+for (let index = 0; index < ${count}; index++) { container.bind("view" + index).to(View); container.get("view" + index); }
+container.get(Orders);`;
+
+test("a function that has run away does not take a whole budget from each later constructor", async () => {
+  const report = await checkMain("inversify", labelled(40));
+  expect(noticesOf(report)).toEqual([]);
+  expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
+  expect(report.unresolved.map(({ reason }) => reason)).toContainEqual(
+    expect.stringContaining("not followed to its end"),
+  );
+});
+
+const tiles = (condition) => `import { Container, inject, injectable } from "inversify";
+const root = new Container({ defaultScope: "Singleton" });
+root.bind("makeTile").toFactory(() => () => {
+  const child = new Container();
+  child.parent = root;
+  child.bind(Tile).toSelf();
+  return child.get(Tile);
+});
+@injectable() class Tile { constructor(@inject("Board") board: unknown) {} }
+@injectable() class Board {
+  constructor(@inject("makeTile") makeTile: () => Tile) { for (let row = 0; row < 12; row++) if (${condition}) makeTile(); }
+}
+root.bind("Board").to(Board);
+root.get("Board");`;
+
+test("alike containers that a constructor makes under conditions end at a limit, and their cycle is still found", async () => {
+  const report = await checkMain("inversify", tiles('process.env["ROW" + row]'));
+  expect(noticesOf(report)).toEqual([expect.stringContaining("8 containers that one constructor or hook makes")]);
+  expect(report.findings).toMatchObject([{ rule: "fatal-cycle" }]);
+});
+
+test("containers that a constructor surely makes have no such limit", async () => {
+  const report = await checkMain("inversify", tiles("row >= 0"));
+  expect(noticesOf(report)).toEqual([]);
+  expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
+});
+
+test("a constructor is replayed anew where a child container supplies another object", async () => {
+  const main = `import { Container, inject, injectable } from "inversify";
+const root = new Container();
+const child = new Container();
+child.parent = root;
+@injectable() class Quiet { prepare() {} }
+@injectable() class Eager { prepare() { child.get(Page); } }
+@injectable() class Page { constructor(@inject("loader") loader: Quiet) { loader.prepare(); } }
+root.bind(Page).toSelf();
+root.bind("loader").to(Quiet);
+child.bind("loader").to(Eager);
+root.get(Page);
+child.get(Page);`;
+  expect((await checkMain("inversify", main)).findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
+});
+
+test("a constructor that was first replayed within the object that it uses is replayed again", async () => {
+  const main = `import { Container, inject, injectable, postConstruct } from "inversify";
+const root = new Container({ defaultScope: "Singleton" });
+@injectable() class Shell { constructor(@inject("Menu") menu: Menu) { menu.open(); } }
+@injectable() class Menu {
+  @inject("Keys") keys!: Keys;
+  @postConstruct() init() { this.keys.listen(); }
+  open() {}
+  help() { root.get("Help"); }
+}
+@injectable() class Keys {
+  @inject("Menu") menu!: Menu;
+  @postConstruct() init() { this.menu.help(); }
+  listen() {}
+}
+@injectable() class Help {}
+for (const each of [Shell, Menu, Keys, Help]) root.bind(each.name).to(each);
+root.get("Shell");`;
+  // Three declared injections, and the look-up of `Help` by `Keys`.
+  expect((await checkMain("inversify", main)).summary.injections).toBe(4);
+});

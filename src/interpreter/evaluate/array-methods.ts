@@ -84,7 +84,7 @@ function callMethod(state: InterpreterState, list: ArrayValue, key: string, call
     allowForCall(state, args[0], [anyPartOf(list), anyPartOf(list)], site);
     return unknownWithin([list], result.reason);
   }
-  if (isChangingMethod(key)) willChangeList(state, list);
+  if (isChangingMethod(key)) willChangeList(state, list, key === "push" || key === "add");
   const result = METHODS[key]!(state, list, call);
   if (list.isIterator) consume(list, site);
   return is(result, "array") && result !== list && MAKES_LIST.test(key) ? made(state, result) : result;

@@ -7,6 +7,12 @@ import { entryUnder, type ArrayValue, type Entry, type Value } from "../values/v
 
 type Table = Map<string, Entry>;
 
+interface ListHistory {
+  first: Entry[];
+  /** The entries that the list has held since, before some change that may have dropped them. */
+  later: Set<Entry>;
+}
+
 /**
  * Records the writes of code that is run in full although it may not have got so far: the part of an async function
  * after an `await`, or the part of a `try` block after a call that may throw. Other code then sees each write as a choice.
@@ -21,7 +27,7 @@ export class Journal {
   /** The values that each place has had. */
   readonly #variables = new Map<Variable, Set<Value>>();
   readonly #tables = new Map<Table, Map<string, (Entry | undefined)[]>>();
-  readonly #lists = new Map<ArrayValue, Entry[]>();
+  readonly #lists = new Map<ArrayValue, ListHistory>();
 
   get isEmpty(): boolean {
     return this.#variables.size + this.#tables.size + this.#lists.size === 0;
@@ -49,9 +55,12 @@ export class Journal {
   }
 
   /** Gives the number of entries that were copied. */
-  noteList(list: ArrayValue): number {
-    if (!this.#records(list) || this.#lists.has(list)) return 0;
-    this.#lists.set(list, [...list.entries]);
+  noteList(list: ArrayValue, onlyAppends = false): number {
+    if (!this.#records(list)) return 0;
+    const history = this.#lists.get(list);
+    if (history && onlyAppends) return 0;
+    if (history) for (const entry of list.entries) history.later.add(entry);
+    else this.#lists.set(list, { first: [...list.entries], later: new Set() });
     return list.entries.length;
   }
 
@@ -71,7 +80,7 @@ export class Journal {
       ...[...this.#tables].flatMap(([table, keys]) =>
         Array.from(keys, ([key, earlier]) => openKey(table, key, earlier, assumption)),
       ),
-      ...Array.from(this.#lists, ([list, earlier]) => openList(list, earlier, assumption)),
+      ...Array.from(this.#lists, ([list, history]) => openList(list, history, assumption)),
     ];
     return (journals) => steps.forEach((settle) => settle(journals));
   }
@@ -111,15 +120,14 @@ function openKey(table: Table, key: string, earlier: (Entry | undefined)[], assu
   };
 }
 
-function openList(list: ArrayValue, earlier: Entry[], assumption: Assumption): Settle {
+function openList(list: ArrayValue, { first, later }: ListHistory, assumption: Assumption): Settle {
   const last = list.entries;
   let kept = 0;
-  while (kept < earlier.length && earlier[kept] === last[kept]) kept++;
+  while (kept < first.length && first[kept] === last[kept]) kept++;
+  const earlier = [...first.slice(kept), ...absentFrom(first, [...later])];
   // Each entry that the code has added or removed, by the conditional entry that stands for it.
   const originals = new Map<Entry, Entry | undefined>([
-    ...absentFrom(last.slice(kept), earlier.slice(kept)).map(
-      (entry) => [entryUnder(entry, assumption), undefined] as const,
-    ),
+    ...absentFrom(last.slice(kept), earlier).map((entry) => [entryUnder(entry, assumption), undefined] as const),
     ...last.slice(kept).map((entry) => [entryUnder(entry, assumption), entry] as const),
   ]);
   list.entries = [...last.slice(0, kept), ...originals.keys()];

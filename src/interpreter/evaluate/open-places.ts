@@ -11,13 +11,14 @@ import {
   isCompound,
   NOT_KNOWN,
   unknown,
-  unknownWithin, valuesOf,
+  unknownWithin,
+  valuesOf,
   type ArrayValue,
   type ExternalValue,
   type ObjectValue,
   type UnknownValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import type { InterpreterState } from "./state.js";
 import { mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
@@ -103,7 +104,7 @@ export class PossibleWrite {
   }
 
   #toList(list: ArrayValue, change: "appends" | "removes" | "rewrites"): void {
-    willChangeList(this.state, list);
+    willChangeList(this.state, list, change === "appends");
     if (change !== "appends") mayRemove(list, this.site);
     if (change === "removes") return;
     const entry = { value: this.value, site: this.site, assumption: this.#assumption, isSpread: true };

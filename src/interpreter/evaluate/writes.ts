@@ -33,9 +33,9 @@ export function writeEntry<Item extends Entry>(
   else table.delete(key);
 }
 
-export function willChangeList(state: InterpreterState, list: ArrayValue): void {
+export function willChangeList(state: InterpreterState, list: ArrayValue, onlyAppends = false): void {
   state.willChange(list);
-  for (const journal of state.journals) state.steps += journal.noteList(list);
+  for (const journal of state.journals) state.steps += journal.noteList(list, onlyAppends);
 }
 
 /** Tells the journals of a place that has just been made, and gives it back. */

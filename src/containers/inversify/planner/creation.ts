@@ -6,6 +6,7 @@ import { INJECTED } from "../../../creation/replay.js";
 import {
   alternativesOf,
   arrayOf,
+  either,
   findMember,
   functionOf,
   identityOf,
@@ -67,7 +68,9 @@ function injectedValue(
   }));
   const [first, second] = entries;
   if (target.isMulti && first) return arrayOf(entries);
-  return first && !second && !first.assumption ? first.value : INJECTED;
+  if (!first?.assumption) return first && !second ? first.value : INJECTED;
+  // Any of the bindings may be the one that exists, and the look-ups through each then rest on its assumption.
+  return either([...entries.map(({ value }) => value), INJECTED], first.assumption);
 }
 
 function standIn(registry: Registry, step: PlanStep, origin: PlanOrigin, aliases: Binding[] = []): Value {
