@@ -51,6 +51,8 @@ export interface ReaderContext {
   configDirectory: string;
   /** The files that are checked, and all that they import. To read this makes an application depend on them all. */
   files?: SourceFile[];
+  /** Gives the result of `make`, which is kept for further entry points and variants until another key is asked for. */
+  reuse: <Result>(key: string, make: () => Result) => Result;
   /** The models of packages in the config. */
   configuredPackages?: PackageModel[];
   /** Whether a file lies under the paths that the user asked to check, and is not merely imported from there. */

@@ -71,6 +71,7 @@ export class VariantLoader {
   readonly toolchain: Toolchain;
   readonly #sharedFiles = new SharedFiles();
   #loads = 0;
+  #reused?: { key: string; result: unknown };
 
   constructor(
     readonly container: Container,
@@ -141,6 +142,11 @@ export class VariantLoader {
     };
   }
 
+  #reuse<Result>(key: string, make: () => Result): Result {
+    if (this.#reused?.key !== key) this.#reused = { key, result: make() };
+    return this.#reused.result as Result;
+  }
+
   #readerOf(program: Program, entry: EntryPoint): Session["reader"] {
     const { container, sources, scope, imports, kept } = this;
     const { config, configDirectory } = scope;
@@ -156,6 +162,7 @@ export class VariantLoader {
       configDirectory,
       isInScope: (path) => scope.inScope.has(path),
       isOfAnotherContainer,
+      reuse: (key, make) => this.#reuse(key, make),
       configuredPackages: config.packages,
       get files() {
         kept.noteOpen(entry);

@@ -37,7 +37,7 @@ import { isChangingMethod, partsOf, PossibleWrite } from "./open-places.js";
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCall, asAnyTurn } from "./unfollowed.js";
-import { anyPartOf } from "./write-search.js";
+import { anyPartOf } from "./search-values.js";
 import { consume, made, mayRemove, willChangeList } from "./writes.js";
 
 type ArrayMethod = (state: InterpreterState, list: ArrayValue, call: NativeCall) => Value;

@@ -1,6 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Site } from "../../base/site.js";
+import { destructuredTargets } from "../../facts/destructuring.js";
 import type { Expression, Pattern } from "../../facts/syntax.js";
 import { either, entriesFrom, mapOptions, optionsOf } from "../values/choices.js";
 import { lineageOf } from "../values/classes.js";
@@ -26,7 +27,6 @@ import { mayOverwrite, storedProperties } from "./objects.js";
 import { PossibleWrite, sourceOfResult, THROUGH_UNKNOWN } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCall, allowForCallbacks, allowForTraps } from "./unfollowed.js";
-import { destructuredTargets } from "./write-search.js";
 import { assigned, consume, made, mayRemove, willChangeList, writeEntry, writeVariable } from "./writes.js";
 
 const DESTRUCTURED = "it is set by a destructuring assignment";

@@ -16,6 +16,7 @@ export class Budget {
   /** The step from which the current budget counts. */
   #start = Infinity;
   #hasStopped = false;
+  #haveSearchesStopped = false;
 
   constructor(
     private readonly state: InterpreterState,
@@ -53,6 +54,13 @@ export class Budget {
     if (isCallSpent) this.#blameRunaway();
     this.#hasStopped = isCallSpent || state.limits.isOver("stepsPerApplication", this.#stepsOfApplication, site);
     return this.#hasStopped;
+  }
+
+  /** Whether the application's steps for write searches are used up. Only the first such stop gives a notice. */
+  areSearchesSpent(site: Site): boolean {
+    const { limits, writeSearchSteps } = this.state;
+    if (this.#haveSearchesStopped) limits.stopAgain(site);
+    return (this.#haveSearchesStopped ||= limits.isOver("writeSearchStepsPerApplication", writeSearchSteps, site));
   }
 
   get #stepsOfApplication(): number {

@@ -145,5 +145,5 @@ function openList(list: ArrayValue, { first, later }: ListHistory, assumption: A
 
 /** An entry that has only become conditional is still in its list. To add it again would double the list each time. */
 function absentFrom(list: Entry[], entries: Entry[]): Entry[] {
-  return withRepeatsOnce([list, entries]).slice(list.length);
+  return entries.length === 0 ? [] : withRepeatsOnce([list, entries]).slice(list.length);
 }

@@ -10,9 +10,10 @@ import { arrayOf, is, unknown, type Entry, type Value } from "../values/value.js
 import { bind } from "./assignment.js";
 import { listedProperties } from "./objects.js";
 import { mayReachContainer } from "./reach.js";
+import { anyPartOf } from "./search-values.js";
 import type { InterpreterState } from "./state.js";
 import { allowForTurns, asAnyTurn, iterateOver } from "./unfollowed.js";
-import { anyPartOf, type WriteSearch } from "./write-search.js";
+import type { WriteSearch } from "./write-search.js";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 type Execute = (state: InterpreterState, statements: Statement[], scope: Scope) => Completion;

@@ -20,7 +20,7 @@ import { memberOf } from "./members.js";
 import { isKnownKey, UNKNOWN_KEY } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCall } from "./unfollowed.js";
-import { anyPartOf } from "./write-search.js";
+import { anyPartOf } from "./search-values.js";
 import { made, writeEntry } from "./writes.js";
 
 type Item = Entry & { key: Value };

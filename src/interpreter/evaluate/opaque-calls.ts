@@ -8,20 +8,21 @@ import {
   is,
   NOT_KNOWN,
   unknown,
-  unknownWithin, valuesOf,
+  unknownWithin,
+  valuesOf,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type UnknownValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { callOn } from "./array-methods.js";
 import { escape, mayChange } from "./escape.js";
 import { keeperOf } from "./kept-callbacks.js";
 import { isChangingMethod, PossibleWrite, sourceOfResult, THROUGH_UNKNOWN } from "./open-places.js";
 import type { InterpreterState, WrittenCall } from "./state.js";
 import { allowForCall, allowForCallbacks, asAnyTurn } from "./unfollowed.js";
-import { anyPartOf } from "./write-search.js";
+import { anyPartOf } from "./search-values.js";
 
 /** The globals that do not change their arguments. */
 const READING_GLOBAL =
@@ -83,7 +84,8 @@ function allowForTimer(state: InterpreterState, call: OpaqueCall, isDiscarded: b
 function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
   const { callee, args, site } = call;
   const values = valuesOf(args);
-  const followed = isDiscarded && !state.unescapedInstances && !keepsCallbacks(call) && callHandedFunctions(state, call);
+  const followed =
+    isDiscarded && !state.unescapedInstances && !keepsCallbacks(call) && callHandedFunctions(state, call);
   const kept = followed ? values.filter((value) => !followed.includes(value)) : values;
   allowForCallbacks(state, kept, site, { self: call.self });
   // A listener may be an instance, whose methods are then the callbacks.

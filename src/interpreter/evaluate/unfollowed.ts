@@ -10,8 +10,9 @@ import { findProperty } from "../values/properties.js";
 import type { Scope } from "../values/scope.js";
 import { is, isCompound, unknown, type ObjectValue, type UnknownValue, type Value } from "../values/value.js";
 import { partsOf, PossibleWrite } from "./open-places.js";
+import { needsSearch } from "./search-values.js";
 import type { InterpreterState } from "./state.js";
-import { needsSearch, WriteSearch } from "./write-search.js";
+import { WriteSearch } from "./write-search.js";
 import { CHANGED_BY_CALLBACK, consume } from "./writes.js";
 
 const BY_LOOP = unknown("it may be changed by a loop whose number of turns is not known");
@@ -34,10 +35,7 @@ function search(
     return writes.at(-1)!;
   };
   // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
-  const isBrief =
-    !!state.unescapedInstances ||
-    state.classGuesses.isOverLimit ||
-    state.limits.isOver("writeSearchStepsPerApplication", state.writeSearchSteps, site);
+  const isBrief = !!state.unescapedInstances || state.classGuesses.isOverLimit || state.budget.areSearchesSpent(site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
   state[isBrief ? "steps" : "writeSearchSteps"] += writeSearch.steps;

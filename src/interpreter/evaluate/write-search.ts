@@ -2,6 +2,7 @@ import { assume } from "../../base/assumptions.js";
 import { LIMITS } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
+import { destructuredTargets } from "../../facts/destructuring.js";
 import { statementsOf } from "../../facts/function-body.js";
 import type {
   CallSyntax,
@@ -16,7 +17,7 @@ import type {
 import type { Target } from "../files/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Probe } from "../sharing/recording.js";
-import { either, mapOptions, optionsOf } from "../values/choices.js";
+import { mapOptions, optionsOf } from "../values/choices.js";
 import { constructorOf, functionOf, lineageOf } from "../values/classes.js";
 import { LoadedFile } from "../values/loaded-file.js";
 import { findProperty, inheritedProperty, isPropertyHolder, keyOf, type PropertyHolder } from "../values/properties.js";
@@ -29,7 +30,6 @@ import {
   is,
   isCompound,
   NOT_KNOWN,
-  unknown,
   unknownWithin,
   type ClassValue,
   type EitherValue,
@@ -39,11 +39,21 @@ import {
   type Value,
 } from "../values/value.js";
 import { isChangingMethod, isPlainObject, partsOf, type PossibleWrite } from "./open-places.js";
+import {
+  allLeadAlike,
+  anyCompoundOf,
+  anyPartOf,
+  isCollection,
+  leadAlike,
+  leadsAnywhere,
+  needsSearch,
+  NOT_FOLLOWED,
+  oneOf,
+  onlyNamesValue,
+} from "./search-values.js";
 import type { InterpreterState } from "./state.js";
 
-const NOT_FOLLOWED = unknown(NOT_KNOWN);
 const SHALLOW_CALLS = 3;
-const IN_SEARCH = assume("unfollowed-write");
 
 /** Gives the write that stands for the code at a place, by default the place where the search began. */
 type WriteAt = (site?: Site) => PossibleWrite;
@@ -524,92 +534,9 @@ function declarationProbe(target: OwnTarget): Probe {
   return ({ files }) => declaredIn(files.get(target.file), target);
 }
 
-/** Such as `() => Order` or `() => [Order]`, by which a package is told of a class that may not have loaded yet. */
-function onlyNamesValue({ body, parameters }: FunctionSyntax): boolean {
-  const named = body.kind === "array" && body.items.length === 1 ? body.items[0]! : body;
-  return named.kind === "name" && parameters.every(({ fallback }) => !fallback);
-}
-
 const WRITES_TO_FIRST =
   /^(?:Object\.(?:assign|defineProperty|defineProperties)|Reflect\.(?:set|defineProperty|deleteProperty))$/;
 
 function isFunction(value: Value): boolean {
   return is(value, "function");
-}
-
-function isCollection(value: Value): boolean {
-  if (!isCompound(value)) return false;
-  const { kind } = value;
-  return kind === "unknown"
-    ? !!value.within
-    : kind === "object"
-      ? !value.instanceOf
-      : kind === "array" || kind === "either";
-}
-
-/** Most arguments of a package's function are options such as `{ nullable: true }`, or `() => Order`. */
-export function needsSearch(value: Value): boolean {
-  if (is(value, "function")) return !onlyNamesValue(value.syntax);
-  if (!is(value, "object") || value.getters) return mayHoldCallbacks(value);
-  if (isPlainObject(value)) for (const entry of value.properties.values()) if (mayHoldCallbacks(entry.value)) return true;
-  return false;
-}
-
-function mayHoldCallbacks(value: Value): boolean {
-  if (!isCompound(value)) return false;
-  const { kind } = value;
-  return kind === "function" || kind === "native" || kind === "array" || kind === "either" || kind === "object";
-}
-
-function oneOf(values: Value[]): Value {
-  return values.length === 0 ? NOT_FOLLOWED : either(values, IN_SEARCH);
-}
-
-/** Any item of a list, or any property of an object. */
-export function anyPartOf(holder: Value): Value {
-  if (is(holder, "unknown")) return oneOf([holder, NOT_FOLLOWED]);
-  const options = optionsOf(holder);
-  let count = 0;
-  for (const option of options) count += is(option, "unknown") ? 1 : partCountOf(option);
-  if (count > LIMITS.choices.most) return unknownWithin([holder], NOT_KNOWN);
-  const parts: Value[] = [];
-  for (const option of options) {
-    if (is(option, "unknown")) parts.push(option);
-    else for (const part of partsOf(option)) parts.push(part);
-  }
-  return anyCompoundOf(parts);
-}
-
-function partCountOf(holder: Value): number {
-  if (is(holder, "object")) return (holder.items ?? holder.properties).size;
-  return is(holder, "array") ? holder.entries.length : 0;
-}
-
-/** A primitive leads to no write, so one unknown stands for all of those. */
-function anyCompoundOf(values: Value[]): Value {
-  const compounds: Value[] = [];
-  for (const value of values) if (isCompound(value)) compounds.push(value);
-  compounds.push(NOT_FOLLOWED);
-  return oneOf(compounds);
-}
-
-/** Whether a search can get from this argument to anything that is written to. */
-function leadsAnywhere(value: Value): boolean {
-  return isCompound(value) && (value.kind === "unknown" ? !!value.within : value.kind !== "external");
-}
-
-function leadAlike(first: Value, second: Value): boolean {
-  return first === second || (!leadsAnywhere(first) && !leadsAnywhere(second));
-}
-
-function allLeadAlike(first: Value[], second: Value[]): boolean {
-  return first.length === second.length && first.every((value, index) => leadAlike(value, second[index]));
-}
-
-/** The targets within the left side of a destructuring assignment. */
-export function destructuredTargets(target: Expression): Expression[] {
-  if (target.kind === "array") return target.items;
-  if (target.kind === "object") return target.properties.map(({ value }) => value);
-  if (target.kind === "spread") return [target.value];
-  return target.kind === "assign" ? [target.target] : [];
 }

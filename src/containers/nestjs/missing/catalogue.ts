@@ -45,7 +45,16 @@ export class ModuleCatalogue {
   /** The files that an entry point imports. A module in one of these is likely the root of an application. */
   readonly #rootFiles: Set<string>;
 
-  constructor({ context, packages }: Scan) {
+  /** Entry points under the same settings have one catalogue, unless they load modules from outside the checked files. */
+  static of(scan: Scan): ModuleCatalogue {
+    const { program, project, directory, files, reuse } = scan.context;
+    const checked = new Set(files);
+    const further = program.files.filter(({ source }) => !checked.has(source) && importsName(source, "Module"));
+    const key = ["catalogue", project.resolver.settingsOf(directory), ...further.map(({ source }) => source.path)];
+    return reuse(key.join("\0"), () => new ModuleCatalogue(scan));
+  }
+
+  private constructor({ context, packages }: Scan) {
     const { sources, buildOf } = context.program;
     const program = new Program(sources, buildOf);
     const api = new NestApi(program);

@@ -36,7 +36,7 @@ export class ModuleMap {
 
   /** The catalogue is read only once a provider is known to be missing. */
   get catalogue(): ModuleCatalogue {
-    return (this.#catalogue ??= new ModuleCatalogue(this.scan));
+    return (this.#catalogue ??= ModuleCatalogue.of(this.scan));
   }
 
   get listings(): Listings {
