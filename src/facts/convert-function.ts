@@ -33,7 +33,7 @@ export function convertFunction(
   };
 }
 
-/** The names in a default value or a pattern are not recorded. */
+/** The names in a default value or a pattern are not recorded, so `arguments` may be among them. */
 function mayReadArguments(parameters: ParameterSyntax[], body: FunctionSyntax["body"]): boolean {
   if (parameters.some(({ target, fallback }) => fallback || typeof target !== "string")) return true;
   return body.kind === "deferred" && typeof body.parts === "object" && !!body.parts.names.free?.includes("arguments");

@@ -115,6 +115,11 @@ export class Program {
     return this.#state.unreadOwnCall === site;
   }
 
+  /** Whether start-up's own code ran out of steps, so that functions which it calls may seem never to be called. */
+  get wasCutShort(): boolean {
+    return this.#state.budget.hasCutStartUp;
+  }
+
   /** Where a file is loaded by a path that is computed. */
   get computedLoads(): readonly Site[] {
     return this.#state.computedLoads;
@@ -187,6 +192,11 @@ export class Program {
     state.stepLimitName = stepLimitName;
     state.unescapedInstances = unescapedInstances;
     return result;
+  }
+
+  /** Runs an action whose outcome is of no use unless it is whole. After a stop at any limit, no further code is followed. */
+  untilFirstStop<Result>(action: () => Result): Result {
+    return this.#state.budget.untilFirstStop(action);
   }
 
   /** Runs an action whose steps do not count against the call around it. */

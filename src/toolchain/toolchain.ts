@@ -25,7 +25,7 @@ export interface ApplicationBuild {
 /** One object stands for all the files that are built alike: those of one extension under the same settings. */
 interface FileKind {
   /** See `Resolver.settingsOf`. */
-  folder: string;
+  settingsKey: string;
 }
 
 /** Finds out, from the project's files alone, how each application is compiled and loaded. */
@@ -78,14 +78,14 @@ export class Toolchain {
     let reached: ReachedFiles | undefined;
     return (file) => {
       const kind = this.#kindOf(file);
-      const { folder } = kind;
-      const isOwn = folder === home || settings.setup.runsTests;
+      const { settingsKey } = kind;
+      const isOwn = settingsKey === home || settings.setup.runsTests;
       const reach = isOwn ? undefined : (reached ??= this.#reachOf(entry, settings.setup));
       const route = !reach || reach.compiled.has(file) ? "compiled" : reach.prebuilt.has(file) ? "prebuilt" : "apart";
       const byRoute = memoize(builds, kind, () => new Map<string, Build>());
       return memoize(byRoute, route, () => {
         if (route === "compiled") return buildFrom(settings, file, this.project);
-        const { likeliest, isAssumed } = memoize(this.#libraries, folder, () => this.application(file));
+        const { likeliest, isAssumed } = memoize(this.#libraries, settingsKey, () => this.application(file));
         // With no build of its own, a library is likely to be compiled by the application's tool.
         const takesTool = route === "prebuilt" && isAssumed && settings.setup.compiler !== "tsc";
         const setup = takesTool ? settings.setup : likeliest.setup;
@@ -97,8 +97,8 @@ export class Toolchain {
   /** Each entry point asks this of every file. */
   #kindOf(file: string): FileKind {
     return memoize(this.#kindsByFile, file, () => {
-      const folder = this.project.resolver.settingsOf(dirname(file));
-      return memoize(this.#kinds, folder + extname(file), () => ({ folder }));
+      const settingsKey = this.project.resolver.settingsOf(dirname(file));
+      return memoize(this.#kinds, settingsKey + extname(file), () => ({ settingsKey }));
     });
   }
 

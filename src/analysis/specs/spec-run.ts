@@ -257,9 +257,8 @@ export class SpecRun implements RunningSpec, TestRun {
     const { context } = this.#api;
     const args = step.args.includes(INERT) ? Array<Value>(8).fill(INERT) : [...step.args, context];
     this.#step = step;
-    program.inFreshContext(() =>
-      program.assuming(step.assumption ?? assumption, () => program.callAndAwait(callee, args, site, context)),
-    );
+    const call = (): Value => program.callAndAwait(callee, args, site, context);
+    program.untilFirstStop(() => program.inFreshContext(() => program.assuming(step.assumption ?? assumption, call)));
     this.#step = outer;
     const stop = program.limits.stops[stops];
     if (stop) this.giveUp(site, "This function of the spec was not followed to its end");

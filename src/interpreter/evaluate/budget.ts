@@ -13,10 +13,14 @@ interface OuterBudget {
 
 /** Decides when evaluation has taken too many steps, and which call is then left unfinished. */
 export class Budget {
+  /** Set once code outside any creation has been left for lack of steps, though it may reach a container. */
+  hasCutStartUp = false;
   /** The step from which the current budget counts. */
   #start = Infinity;
   #hasStopped = false;
   #haveSearchesStopped = false;
+  /** With more stops than this, the present work is of no use. */
+  #mostStops = Infinity;
 
   constructor(
     private readonly state: InterpreterState,
@@ -46,13 +50,27 @@ export class Budget {
     this.#hasStopped = outer.hasStopped || (this.#hasStopped && !this.allows(0));
   }
 
+  untilFirstStop<Result>(action: () => Result): Result {
+    const outer = this.#mostStops;
+    this.#mostStops = Math.min(outer, this.state.limits.stops.length);
+    const result = action();
+    this.#mostStops = outer;
+    return result;
+  }
+
+  /** Whether the action of `untilFirstStop` has met a limit. */
+  get isInVain(): boolean {
+    return this.state.limits.stops.length > this.#mostStops;
+  }
+
   /** Whether evaluation must stop going deeper. Only the first stop within a budget is recorded. */
   isSpent(site: Site): boolean {
     const { state } = this;
-    if ((state.abandoned ??= this.#callToAbandon()) || this.#hasStopped) return true;
+    if ((state.abandoned ??= this.#callToAbandon()) || this.#hasStopped || this.isInVain) return true;
     const isCallSpent = state.limits.isOver("stepsPerCall", state.steps - this.#start, site);
     if (isCallSpent) this.#blameRunaway();
     this.#hasStopped = isCallSpent || state.limits.isOver("stepsPerApplication", this.#stepsOfApplication, site);
+    this.hasCutStartUp ||= this.#hasStopped && !state.isCreating;
     return this.#hasStopped;
   }
 
@@ -82,15 +100,17 @@ export class Budget {
       if (call.firstStep > latestStart) break;
       if (call.isNeeded || call.hasReturned) continue;
       if (!this.mayReachContainer(call)) return call;
-      if (state.isKnownAs("runawayFunctions", call.syntax)) return this.#asRunaway(call);
+      // Start-up's own sure calls make the wiring, so those get a whole budget each time.
+      if ((state.isCreating || call.assumption) && state.isKnownAs("runawayFunctions", call.syntax))
+        return this.#asRunaway(call);
       call.isNeeded = true;
     }
-    return state.unescapedInstances && state.runawayFunctions.size > 0 ? this.#costlyGuess() : undefined;
+    return state.isCreating && state.runawayFunctions.size > 0 ? this.#costlyGuess() : undefined;
   }
 
   /**
-   * Where one function runs away, others mostly do too, and each would take a whole budget. A call under a condition can
-   * give no error, so in a creation it is then left sooner.
+   * The innermost call under a condition that is past `stepsPerGuess`. Where one function runs away, others mostly do
+   * too. The look-ups under a condition give warnings at most, so they are not worth a whole budget each.
    */
   #costlyGuess(): ActiveCall | undefined {
     const latestStart = this.state.steps - LIMITS.stepsPerGuess.most;
@@ -103,6 +123,7 @@ export class Budget {
   #asRunaway(call: ActiveCall): ActiveCall {
     this.state.markAs("runawayFunctions", call.syntax);
     this.state.limits.stopAgain(call.site);
+    this.hasCutStartUp ||= !this.state.isCreating;
     return call;
   }
 }

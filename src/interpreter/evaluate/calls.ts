@@ -15,7 +15,8 @@ import {
   pastLimit,
   resultOfExternal,
   unknown,
-  unknownWithin, valuesOf,
+  unknownWithin,
+  valuesOf,
   type EitherValue,
   type Entry,
   type ExternalValue,
@@ -23,7 +24,7 @@ import {
   type UnknownValue,
   type UnloadedValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { bind, withFallback } from "./assignment.js";
 import { builtinFunction } from "./builtins.js";
 import { compilerHelper } from "./compiler-helpers.js";
@@ -48,9 +49,7 @@ export function call(state: InterpreterState, callee: Value, args: Entry[], site
       if (callee.mayBeReplaced) return callReplaceable(state, callee, args, site, self);
       return callFunction(state, callee, args, site, newFrame(self, callee.home));
     case "native":
-      return state.nested(site, () =>
-        callee.call({ args: valuesOf(args), entries: args, self, site }, state),
-      );
+      return state.nested(site, () => callee.call({ args: valuesOf(args), entries: args, self, site }, state));
     case "external":
       return callExternal(state, callee, args, site, self);
     case "either":

@@ -10,13 +10,15 @@ export class ClassGuesses {
   /** Once this is set, calls under a condition are no longer followed. */
   isOverLimit = false;
   #conditions?: Set<Assumption>;
-  #searched?: Set<string>;
+  #costlySearches?: Set<string>;
 
-  /** Past the limit, the code at each place is searched for its writes once, however many of the classes lead there. */
-  wasSearched(site: Site): boolean {
-    if (!this.isOverLimit) return false;
-    const { size } = (this.#searched ??= new Set());
-    return this.#searched.add(siteKey(site)).size === size;
+  /** Past the limit, the many classes lead to the same code, and a search there would run out of steps each time. */
+  noteCostlySearch(site: Site): void {
+    if (this.isOverLimit) (this.#costlySearches ??= new Set()).add(siteKey(site));
+  }
+
+  isSearchCostly(site: Site): boolean {
+    return !!this.#costlySearches?.has(siteKey(site));
   }
 
   note({ assumption, calls, limits }: InterpreterState, site: Site): void {

@@ -10,13 +10,14 @@ import {
   isCompound,
   NOT_KNOWN,
   resultOfExternal,
-  unknown, valuesOf,
+  unknown,
+  valuesOf,
   type ClassValue,
   type Entry,
   type FunctionValue,
   type ObjectValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { globalConstructor } from "./builtins.js";
 import { call, callFunction } from "./calls.js";
 import { escape } from "./escape.js";

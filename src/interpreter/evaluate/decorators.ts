@@ -17,13 +17,14 @@ import {
   entryWith,
   is,
   isCompound,
-  unknown, valuesOf,
+  unknown,
+  valuesOf,
   type ClassValue,
   type Entry,
   type ExternalValue,
   type NativeFunction,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { changeEach } from "./assignment.js";
 import { defineProperty, descriptorOf } from "./descriptors.js";
 import { evaluateList } from "./lists.js";

@@ -7,13 +7,14 @@ import {
   is,
   isCompound,
   objectOf,
-  unknown, valuesOf,
+  unknown,
+  valuesOf,
   type ArrayValue,
   type Compound,
   type Entry,
   type ObjectValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { isPlainObject, partsOf } from "./open-places.js";
 import type { InterpreterState } from "./state.js";
 import { willChangeList, writeEntry } from "./writes.js";
@@ -95,9 +96,7 @@ function changeList(
   assumption: Assumption,
 ): Change[] {
   const changes = list.entries.flatMap(({ value }) => (isCompound(value) ? { holder: value, sources: [] } : []));
-  const offered = sources.flatMap((source) =>
-    is(source, "array") ? valuesOf(source.entries) : source,
-  );
+  const offered = sources.flatMap((source) => (is(source, "array") ? valuesOf(source.entries) : source));
   const added = [...offered.filter((value) => is(value, "class")), CHANGED]
     .filter((value) => !list.entries.some((entry) => entry.value === value))
     .map((value): Entry => ({ value, site, isSpread: value === CHANGED }));

@@ -11,12 +11,13 @@ import {
   NOT_KNOWN,
   objectOf,
   resultOfExternal,
-  unknown, valuesOf,
+  unknown,
+  valuesOf,
   type ArrayValue,
   type Entry,
   type ExternalValue,
   type Value,
- } from "../values/value.js";
+} from "../values/value.js";
 import { withoutRepeats } from "./array-methods.js";
 import { storedProperties } from "./objects.js";
 import { isPlainObject, partsOf } from "./open-places.js";

@@ -67,7 +67,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
   escape(state, values, site, is(callee, "unknown") ? call.self : undefined);
   if (globalName && TIMER.test(globalName)) return allowForTimer(state, call, !!written?.isDiscarded);
   allowForHandedCode(state, call, !!written?.isDiscarded);
-  if (is(callee, "external") && !state.unescapedInstances) allowForLoadsBy(state, callee, args, site);
+  if (is(callee, "external") && !state.isCreating) allowForLoadsBy(state, callee, args, site);
   if (!written) return;
   changedArguments(call, written).forEach((index, position) =>
     mayChange(state, values[index], position === 0 ? values.toSpliced(index, 1) : [], site),
@@ -76,7 +76,7 @@ export function allowForOpaqueCall(state: InterpreterState, call: OpaqueCall): v
 
 /** A timer's callback comes too late for a creation. */
 function allowForTimer(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
-  if (state.unescapedInstances) return;
+  if (state.isCreating) return;
   state.tasks.start(call.site, (putOff) => void putOff(() => void allowForHandedCode(state, call, isDiscarded)));
 }
 
@@ -84,12 +84,11 @@ function allowForTimer(state: InterpreterState, call: OpaqueCall, isDiscarded: b
 function allowForHandedCode(state: InterpreterState, call: OpaqueCall, isDiscarded: boolean): void {
   const { callee, args, site } = call;
   const values = valuesOf(args);
-  const followed =
-    isDiscarded && !state.unescapedInstances && !keepsCallbacks(call) && callHandedFunctions(state, call);
+  const followed = isDiscarded && !state.isCreating && !keepsCallbacks(call) && callHandedFunctions(state, call);
   const kept = followed ? values.filter((value) => !followed.includes(value)) : values;
   allowForCallbacks(state, kept, site, { self: call.self });
   // A listener may be an instance, whose methods are then the callbacks.
-  if (!state.unescapedInstances) for (const value of kept) allowForMethodsOf(state, value, site);
+  if (!state.isCreating) for (const value of kept) allowForMethodsOf(state, value, site);
   if (is(callee, "external")) allowForKeptCallbacks(state, callee, kept, site);
   else if (callee.reason === COMPUTED_KEY && callee.member === undefined) allowForAnyMethod(state, callee, site);
 }

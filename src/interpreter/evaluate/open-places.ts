@@ -95,7 +95,7 @@ export class PossibleWrite {
     const { state } = this;
     const end = state.steps + LIMITS.writeSearchSteps.most;
     // The set grows as it is read, with the nearest parts first. A creation comes too late to change lists of wiring.
-    for (const part of state.unescapedInstances ? [] : parts) {
+    for (const part of state.isCreating ? [] : parts) {
       const inner = partsOf(part);
       for (const each of inner) if (isCompound(each)) parts.add(each);
       if ((state.steps += inner.length + 1) > end) break;

@@ -217,6 +217,11 @@ export class InterpreterState {
     return !isNested && !isGuarded && !isWatched && this.budget.isIdle;
   }
 
+  /** Whether a constructor, factory or hook is being replayed. */
+  get isCreating(): boolean {
+    return !!this.unescapedInstances;
+  }
+
   /** The current file does something that cannot be replayed, so each program runs its statements. */
   stopRecording(): void {
     this.recording = undefined;
@@ -346,7 +351,11 @@ export class InterpreterState {
 
   /** Runs an action as if nothing had led to it: under no condition, and within no call. */
   inFreshContext<Result>(action: () => Result): Result {
-    return this.withoutJournals(() => this.#inContext(NO_CONTEXT, [], () => this.withFreshBudget(action)));
+    const { abandoned } = this;
+    this.abandoned = undefined;
+    const result = this.withoutJournals(() => this.#inContext(NO_CONTEXT, [], () => this.withFreshBudget(action)));
+    this.abandoned = abandoned;
+    return result;
   }
 
   /** Runs code whose writes are not part of the task or `try` block around it: a file that loads, or a creation. */

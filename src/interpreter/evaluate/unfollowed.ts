@@ -29,16 +29,17 @@ function search(
   isLasting = value === CHANGED_BY_CALLBACK,
 ): PossibleWrite[] {
   const writes: PossibleWrite[] = [];
-  if (state.classGuesses.wasSearched(site)) return writes;
+  if (state.budget.isInVain || state.classGuesses.isSearchCostly(site)) return writes;
   const writeAt = (at = site): PossibleWrite => {
     writes.push(new PossibleWrite(state, value, at, isLasting));
     return writes.at(-1)!;
   };
   // The wiring is complete before a constructor runs, so only flags and fields are at stake there.
-  const isBrief = !!state.unescapedInstances || state.classGuesses.isOverLimit || state.budget.areSearchesSpent(site);
+  const isBrief = state.isCreating || state.classGuesses.isOverLimit || state.budget.areSearchesSpent(site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
   state[isBrief ? "steps" : "writeSearchSteps"] += writeSearch.steps;
+  if (writeSearch.steps > LIMITS.briefWriteSearch.most) state.classGuesses.noteCostlySearch(site);
   return writes;
 }
 

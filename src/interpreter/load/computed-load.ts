@@ -28,7 +28,9 @@ const REQUIRE = new Set(["require", "module.require", "require.main.require"]);
 /** Node's `require` as a value. A plain `require("./file")` makes a node of its own. */
 export function isRequire(value: Value): boolean {
   if (!is(value, "external")) return false;
-  return value.package === "" ? REQUIRE.has(value.name) : value.package === "module" && value.name === "createRequire()";
+  return value.package === ""
+    ? REQUIRE.has(value.name)
+    : value.package === "module" && value.name === "createRequire()";
 }
 
 /** `require(path)` or `import(path)`, where the path is not written out. */
@@ -97,7 +99,8 @@ function collectPaths(state: InterpreterState, value: Value, depth: number, path
   state.steps++;
   if (typeof value === "string" ? GLOB.test(value) : mayBeComputedPath(value)) {
     if (!paths.includes(value)) paths.push(value);
-  } else if (depth > 0 && isCompound(value)) for (const part of partsOf(value)) collectPaths(state, part, depth - 1, paths);
+  } else if (depth > 0 && isCompound(value))
+    for (const part of partsOf(value)) collectPaths(state, part, depth - 1, paths);
 }
 
 function allowForFilesAt(state: InterpreterState, path: string, cwd: string, site: Site): void {

@@ -55,7 +55,7 @@ export class InstalledCode {
   /** Notes a call of a package's function, for a later call that may depend on it. */
   noteCall(call: ExternalValue): ExternalValue {
     const file = this.state.loading.at(-1);
-    if (this.state.unescapedInstances || !this.isWanted(originOf(call))) return call;
+    if (this.state.isCreating || !this.isWanted(originOf(call))) return call;
     const ownCount = file?.classes.length ?? 0;
     // A program that takes the file over has all of the file's classes by then.
     this.state.perform(

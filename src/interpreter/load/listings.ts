@@ -10,7 +10,17 @@ import { isInside, toPosix } from "../../workspace/workspace.js";
 import { partsOf } from "../evaluate/open-places.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import { either, isOpaque, propertyEntry, truthOf } from "../values/choices.js";
-import { arrayOf, is, native, objectOf, unknown, valuesOf, type Entry, type ExternalValue, type Value  } from "../values/value.js";
+import {
+  arrayOf,
+  is,
+  native,
+  objectOf,
+  unknown,
+  valuesOf,
+  type Entry,
+  type ExternalValue,
+  type Value,
+} from "../values/value.js";
 import { namesOf, pathsOf, symbolicPath, TYPESCRIPT_EXTENSION, workingFolderOf } from "./paths.js";
 
 // Code that lists a folder to find its modules sees the compiled files. The source folder is listed in their place, and

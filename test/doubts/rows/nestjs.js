@@ -110,7 +110,7 @@ export default [
     `${CYCLE}
     class Defaults { constructor() { this.needs = [Orders]; } }
     class Settings extends Defaults { «~ needs;» } // here
-    ${startWith("[Orders, { provide: \"Billing\", useFactory: () => ({}), inject: new Settings().needs }]")}`,
+    ${startWith('[Orders, { provide: "Billing", useFactory: () => ({}), inject: new Settings().needs }]')}`,
     { compilerOptions: { useDefineForClassFields: true } },
   ),
   pair(

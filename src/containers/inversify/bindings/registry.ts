@@ -213,7 +213,10 @@ export class Registry {
     return true;
   }
 
-  /** Loops over choices call a factory for every combination. Each call makes a container, which would need a plan. */
+  /**
+   * Counts a look-up in a container that the present creation has made under a condition, and says whether the count is
+   * over the limit. Loops over choices call a factory for every combination, and each container would need a plan.
+   */
   isOneOfTooMany({ container, target, site }: Pick<Lookup, "container" | "target" | "site">): boolean {
     const creation = this.replay.holder;
     if (!creation || !container.madeUnder || container.createdAt <= creation.startedAt) return false;

@@ -91,7 +91,7 @@ function newObject(registry: Registry, step: PlanStep, origin: PlanOrigin): Valu
   const { holder } = replay;
   if (!newObjects.has(step.binding)) {
     newObjects.set(step.binding, UNFINISHED);
-    // While files load, later code may still change what the creation reads.
+    // With no holder the application's own code is running, and may still change what the creation reads.
     const observe = holder ? observeCreation : replayCreation;
     newObjects.set(step.binding, observe(registry, step, origin, newCreation(holder?.startedAt ?? 0)).value);
   }
@@ -100,15 +100,22 @@ function newObject(registry: Registry, step: PlanStep, origin: PlanOrigin): Valu
   return made;
 }
 
-/** Replays a creation. A class is replayed once for each set of bindings that its injections get. */
+/**
+ * Replays a creation. A class is replayed once for each set of bindings that its injections get, so the variables that
+ * its constructor reads are taken as they were at that first replay.
+ */
 export function observeCreation(registry: Registry, step: PlanStep, origin: PlanOrigin, creation: Creation): Observed {
   const suppliers = suppliersOf(registry, step, origin);
   if (!suppliers) return replayCreation(registry, step, origin, creation);
   const earlier = memoize(registry.creations, step.binding, () => []);
   const known = earlier.find((each) => isSameList(each.suppliers, suppliers));
   if (known) return known.observed;
+  const { clock } = registry;
   const observed = replayCreation(registry, step, origin, creation);
-  if (!creation.usesUnfinished && !observed.wasTooDeep) earlier.push({ suppliers, observed });
+  const isWhole = !creation.usesUnfinished && !observed.wasTooDeep;
+  // The object's holder may go on to change a container that the creation has made and asked.
+  const asksNewContainer = observed.lookups.some(({ query }) => query.container.createdAt > clock);
+  if (isWhole && !asksNewContainer) earlier.push({ suppliers, observed });
   return observed;
 }
 
@@ -116,7 +123,7 @@ function replayCreation(registry: Registry, step: PlanStep, origin: PlanOrigin, 
   return registry.replay.observe(creation, () => create(registry, step, origin));
 }
 
-/** All that a class's creation takes from its plan. A callback is handed the plan's container too, so it gets nothing. */
+/** The bindings that a class's injections get. Undefined for a callback or an activation, which sees the container too. */
 function suppliersOf(registry: Registry, step: PlanStep, asker: PlanOrigin): unknown[] | undefined {
   const { source } = step.binding;
   const owner = source?.kind === "class" ? source.value : undefined;

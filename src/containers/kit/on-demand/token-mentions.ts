@@ -1,7 +1,6 @@
 import { memoize } from "../../../base/memoize.js";
 import { siteIn, siteKey, type Position, type Site } from "../../../base/site.js";
 import { namePath } from "../../../facts/expression-names.js";
-import { namesIn } from "../../../facts/function-names.js";
 import type { CallSyntax, Expression, FunctionSyntax, Statement } from "../../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../../facts/walk.js";
 import {
@@ -53,15 +52,6 @@ type Place = Pick<TokenMention, "reach" | "within"> & {
 };
 
 export type CalleeTest = (name: string) => boolean;
-
-/** Whether a file may call a function or method whose name passes the test. This parses no function. */
-export function namesCallee({ facts, imported, path }: SourceFile, test: CalleeTest): boolean {
-  const passes = (names: Iterable<string>): boolean => [...names].some((name) => test(name));
-  return (
-    passes(Array.from(imported.values(), (name) => name.imported)) ||
-    facts.statements.map((each) => namesIn(each, path)).some(({ free, members }) => passes(free) || passes(members))
-  );
-}
 
 const TAKES_CLASS_SECOND = /^register(?:Singleton|Type)?$/;
 const NOT_A_TOKEN = new Set(["useClass", "useToken"]);

@@ -11,7 +11,7 @@ import { isOnClass } from "../annotations.js";
 import { doubtAt } from "../missing/phrases.js";
 import { hasEntryName } from "./entry-name.js";
 import { onDemand } from "./phrases.js";
-import { namesCallee, TokenMentions, type CalleeTest, type TokenMention } from "./token-mentions.js";
+import { TokenMentions, type CalleeTest, type TokenMention } from "./token-mentions.js";
 import { RUNNER_PACKAGES } from "../specs/running-spec.js";
 import { isRegistration } from "./own-helpers.js";
 
@@ -111,16 +111,18 @@ export class UnseenProviders {
     return this.isInSpec || hasEntryName(this.context.program) || !this.#mayLoadAnyFile;
   }
 
-  /**
-   * Set if a file that only a computed path can load registers the token too, and so may replace what was seen.
-   * `replaces` must be the same test each time.
-   */
+  /** Set if code that start-up may run unseen registers the token too, and so may replace what was seen. */
   possibleReplacement(token: Value, replaces: CalleeTest): Assumption | undefined {
+    const pastLimit = this.program.wasCutShort ? this.#replacementBy(["uncalled"], token, replaces) : undefined;
+    return pastLimit ?? this.#replacementByComputedLoad(token, replaces);
+  }
+
+  #replacementByComputedLoad(token: Value, replaces: CalleeTest): Assumption | undefined {
     const { program, files = [] } = this.context;
     if (program.computedLoads.length === 0) return undefined;
     this.#inUnloadedFiles ??= new TokenMentions(
       program,
-      files.filter((file) => !program.hasLoaded(file) && namesCallee(file, replaces)),
+      files.filter((file) => !program.hasLoaded(file)),
     );
     const written = this.#inUnloadedFiles.of(token).find(({ callee = "" }) => replaces(callee));
     return written && onDemand("replaced-by-computed-load", written.site, { token: nameOf(token) });
@@ -131,11 +133,13 @@ export class UnseenProviders {
    * since another entry point's files are likely to register the same names.
    */
   unrunReplacement(token: Value, replaces: CalleeTest): Assumption | undefined {
-    const counts = ({ reach }: TokenMention): boolean =>
-      reach === "uncalled" || (reach === "unloaded" && is(token, "class"));
+    return this.#replacementBy(is(token, "class") ? ["uncalled", "unloaded"] : ["uncalled"], token, replaces);
+  }
+
+  #replacementBy(reaches: TokenMention["reach"][], token: Value, replaces: CalleeTest): Assumption | undefined {
     const written = this.mentions
       .of(token)
-      .find((each) => counts(each) && replaces(each.callee ?? "") && this.#mayRegister(each));
+      .find((each) => reaches.includes(each.reach) && replaces(each.callee ?? "") && this.#mayRegister(each));
     return written && onDemand("replaced-first", written.site, { token: nameOf(token) });
   }
 
