@@ -122,7 +122,7 @@ function describeChanges(
   loader: VariantLoader,
   { entry, build, arms, first }: Partial<Variant> & Pick<Variant, "entry">,
 ): string {
-  if (build) return `as built with ${loader.buildsIn({ entry, build })(entry.file.path).description}`;
+  if (build) return `as built with ${loader.buildsIn({ entry, build })(entry.file).description}`;
   if (first) return `with ${first.files.map(({ path }) => path).join(", ")} loaded first`;
   return `along ${arms?.description}`;
 }
@@ -192,7 +192,7 @@ function restReader(hasEntry: boolean, others: Application[]): (loader: VariantL
 function asPublished(own: Reading, loaded: LoadedVariant): Reading[] {
   const { loader, variant } = own;
   const main = publishedEntry(loaded);
-  if (!main || closingImports(main, loader.buildsIn(variant), loader.sources).size === 0) return [];
+  if (!main || closingImports(main, loader.buildsIn(variant), loader.sources).length === 0) return [];
   const reading = own.vary({ first: { files: [main], precedeEntry: true } });
   const applications = reading.applications.map((application) => ({ ...application, entry: main.path }));
   const hasEarlyRead = applications.some((each) => each.loadFailures.length + each.undefinedTokens.length > 0);

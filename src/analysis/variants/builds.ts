@@ -1,5 +1,6 @@
 import { Branches } from "../../interpreter/branches.js";
-import { closingImports } from "../../interpreter/files/closing-imports.js";
+import { closingImports, closingOnlyIn, type ClosingImport } from "../../interpreter/files/closing-imports.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { RuleContext } from "../../rules/context.js";
 import type { Build } from "../../toolchain/build.js";
 import { differingTraits, type Alternative } from "../../toolchain/candidates.js";
@@ -15,9 +16,9 @@ export interface OtherBuild extends Omit<Alternative, "settings"> {
 
 /** For the user, such as "tsc 5 (CommonJS)". */
 export function describeBuild({ loader, variant }: Reading): string {
-  const { path } = variant.entry.file;
-  const { description } = loader.buildsIn(variant)(path);
-  return loader.toolchain.application(path).isAssumed ? description.replace(/\)$/, ", assumed)") : description;
+  const { file } = variant.entry;
+  const { description } = loader.buildsIn(variant)(file);
+  return loader.toolchain.application(file.path).isAssumed ? description.replace(/\)$/, ", assumed)") : description;
 }
 
 /** For `--debug`: why an application is taken to be built as it is, and how else it may be. */
@@ -34,11 +35,11 @@ export function describeEvidence({ loader, variant: { entry, build } }: Reading)
 
 export function otherBuilds(reading: Reading): OtherBuild[] {
   const { loader, variant } = reading;
-  const { path } = variant.entry.file;
-  const usual = loader.buildsIn(variant)(path);
-  return loader.toolchain.application(path).alternatives.flatMap(({ settings: build, ifLikeliest, ifThis }) => {
+  const { file } = variant.entry;
+  const usual = loader.buildsIn(variant)(file);
+  return loader.toolchain.application(file.path).alternatives.flatMap(({ settings: build, ifLikeliest, ifThis }) => {
     const buildOf = loader.buildsIn({ ...variant, build });
-    const other = buildOf(path);
+    const other = buildOf(file);
     if (differingTraits(usual, other).length === 0) return [];
     return {
       changes: { build, arms: new Branches() },
@@ -51,18 +52,17 @@ export function otherBuilds(reading: Reading): OtherBuild[] {
 }
 
 /** Whether the other build can make an early read, or make one throw, that the reading's own build does not. */
-function mayFailToLoad({ loader, variant }: Reading, otherBuildOf: (file: string) => Build): boolean {
+function mayFailToLoad({ loader, variant }: Reading, otherBuildOf: (file: SourceFile) => Build): boolean {
   const { file } = variant.entry;
-  const closingUnder = (buildOf: (file: string) => Build): Set<string> =>
+  const closingUnder = (buildOf: (file: SourceFile) => Build): ClosingImport[] =>
     closingImports(file, buildOf, loader.sources, new Map(), loader.imports.belowRings);
   const closing = closingUnder(otherBuildOf);
-  if (closing.size === 0) return false;
+  if (closing.length === 0) return false;
   const usualBuildOf = loader.buildsIn(variant);
-  const [usual, other] = [usualBuildOf(file.path), otherBuildOf(file.path)];
+  const [usual, other] = [usualBuildOf(file), otherBuildOf(file)];
   const readsMore = (["emitsMetadata", "seesThroughNullable"] as const).some((trait) => other[trait] && !usual[trait]);
   if (readsMore || (other.earlyImport === "throws" && usual.earlyImport !== "throws")) return true;
-  const known = closingUnder(usualBuildOf);
-  return [...closing].some((each) => !known.has(each));
+  return closingOnlyIn(closing, closingUnder(usualBuildOf)).length > 0;
 }
 
 /** A project whose injections need emitted types is not built without them, since it would never have started. */

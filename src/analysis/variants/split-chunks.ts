@@ -2,12 +2,10 @@ import { assume } from "../../base/assumptions.js";
 import { groupBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 import { siteIn } from "../../base/site.js";
-import { closingImports } from "../../interpreter/files/closing-imports.js";
-import { survivesCompilation } from "../../interpreter/files/erasure.js";
+import { closingImports, closingOnlyIn, type ClosingImport } from "../../interpreter/files/closing-imports.js";
+import { fileLoadedBy } from "../../interpreter/files/erasure.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
-import type { Sources } from "../../interpreter/files/sources.js";
 import type { Program } from "../../interpreter/program.js";
-import type { Build } from "../../toolchain/build.js";
 import type { FirstFiles } from "./variant.js";
 
 /**
@@ -16,17 +14,15 @@ import type { FirstFiles } from "./variant.js";
  * imports lead. Gives an order for each chunk in which that changes what is read too early.
  */
 export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
-  const { sources } = program;
-  if (!program.buildOf(entry).splitsCode) return [];
-  const buildOf = (path: string): Build => program.buildOf(sources.file(path));
+  const { sources, buildOf } = program;
+  if (!buildOf(entry).splitsCode) return [];
   const atStart = new Map<SourceFile, boolean>();
   const usual = closingImports(entry, buildOf, sources, atStart);
-  if (usual.size === 0) return [];
+  if (usual.length === 0) return [];
   const bundled = filesInBundleOrder(entry, program);
   const lazy = new Set(bundled.flatMap((file) => sources.lateImportsOf(file)));
   const chunkOf = chunksOf([entry, ...lazy], program);
   const failing = new Set(program.loadFailures.map(({ read }) => read.site.file));
-  const importerAt = (closingImport: string): string => closingImport.split("\0")[0]!;
   const shared = bundled.filter((file) => lazy.has(file) && atStart.has(file) && file !== entry);
   return [...groupBy(shared, chunkOf)].flatMap(([chunk, files]) => {
     const holdsFor = (path: string): boolean => chunkOf(sources.file(path)) === chunk;
@@ -34,10 +30,10 @@ export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
     const changesOrder = (file: SourceFile): boolean => {
       const before = new Set(loaded.keys());
       const closing = closingImports(file, buildOf, sources, loaded);
-      const isLoadedNow = (path: string): boolean => loaded.has(sources.file(path)) && !before.has(sources.file(path));
-      const harms = [...closing].filter((key) => !usual.has(key) && readerOnLoad(key, program, sources));
-      const cures = [...usual].filter((key) => !closing.has(key) && failing.has(importerAt(key)));
-      return [...harms, ...cures].map(importerAt).some((path) => isLoadedNow(path) && holdsFor(path));
+      const isLoadedNow = (importer: SourceFile): boolean => loaded.has(importer) && !before.has(importer);
+      const harms = closingOnlyIn(closing, usual).filter((each) => isReadOnLoad(each, program));
+      const cures = closingOnlyIn(usual, closing).filter((each) => failing.has(each.file.path));
+      return [...harms, ...cures].some((each) => isLoadedNow(each.file) && holdsFor(each.file.path));
     };
     const decisive = files.find((file) => !loaded.has(file) && changesOrder(file));
     return decisive
@@ -48,12 +44,9 @@ export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
 
 /** As esbuild breaks a tie between files: each comes after all that it imports, by statement and then by `import()`. */
 function filesInBundleOrder(entry: SourceFile, program: Program): SourceFile[] {
-  const { sources } = program;
+  const { sources, buildOf } = program;
   const visit = (file: SourceFile): { file: SourceFile; unvisited: SourceFile[] } => {
-    const byStatement = file.facts.imports.flatMap(({ typeOnly }, index) => {
-      const imported = typeOnly ? undefined : sources.importedBy(file, index);
-      return imported && survivesCompilation(file, index, program.buildOf(file), sources.names) ? imported : [];
-    });
+    const byStatement = file.facts.imports.flatMap((_, index) => fileLoadedBy(file, index, buildOf, sources) ?? []);
     return { file, unvisited: [...byStatement, ...sources.lateImportsOf(file)].reverse() };
   };
   const [seen, stack, finished] = [new Set([entry]), [visit(entry)], [] as SourceFile[]];
@@ -70,8 +63,7 @@ function filesInBundleOrder(entry: SourceFile, program: Program): SourceFile[] {
 
 /** Gives a key for a file's chunk. Files share a chunk if the same entry points and lazily imported files lead to them. */
 function chunksOf(starts: SourceFile[], program: Program): (file: SourceFile) => string {
-  const { sources } = program;
-  const buildOf = (path: string): Build => program.buildOf(sources.file(path));
+  const { sources, buildOf } = program;
   const loadedBy = new Map<SourceFile, Map<SourceFile, boolean>>();
   const load = (start: SourceFile): Map<SourceFile, boolean> => {
     const loaded = new Map<SourceFile, boolean>();
@@ -81,10 +73,7 @@ function chunksOf(starts: SourceFile[], program: Program): (file: SourceFile) =>
   return (file) => starts.map((start) => memoize(loadedBy, start, () => load(start)).has(file)).join();
 }
 
-/** The file of a closing import, if it reads a name of the imported file as it loads. */
-export function readerOnLoad(closingImport: string, program: Program, sources: Sources): string | undefined {
-  const [path = "", index] = closingImport.split("\0");
-  const file = sources.file(path);
-  const imported = sources.importedBy(file, Number(index));
-  return imported && program.scopeOf(file).file.readOnLoad.has(imported) ? path : undefined;
+/** Whether the importing file reads a name of the imported file as it loads. */
+export function isReadOnLoad({ file, imported }: ClosingImport, program: Program): boolean {
+  return program.scopeOf(file).file.readOnLoad.has(imported);
 }

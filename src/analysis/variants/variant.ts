@@ -116,12 +116,7 @@ export class VariantLoader {
     const isShared = !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;
     this.#loads++;
     const { entry, arms, first } = variant;
-    const program = new Program(
-      this.sources,
-      byFile(this.buildsIn(variant)),
-      arms,
-      isShared ? this.#sharedFiles : undefined,
-    );
+    const program = new Program(this.sources, this.buildsIn(variant), arms, isShared ? this.#sharedFiles : undefined);
     const session = { program, reader: this.#readerOf(program, entry), entry: entry.file, variant };
     inSession(session, () => {
       if (first?.precedeEntry) loadFirstFiles(program, first);
@@ -132,12 +127,12 @@ export class VariantLoader {
     return session;
   }
 
-  /** Gives each file's build, as the container sees it. */
-  buildsIn({ entry, build }: Pick<Variant, "entry" | "build">): (file: string) => Build {
+  /** Gives each file's build, as the container sees it. Applications keep this closure, so it must not hold their program. */
+  buildsIn({ entry, build }: Pick<Variant, "entry" | "build">): (file: SourceFile) => Build {
     const buildOf = this.toolchain.buildsUnder(build, entry.file.path);
     const adjusted = new Map<Build, Build>();
-    return (file) => {
-      const own = buildOf(file);
+    return ({ path }) => {
+      const own = buildOf(path);
       return memoize(adjusted, own, () => this.container.adjustBuild?.(own) ?? own);
     };
   }
@@ -172,11 +167,6 @@ export class VariantLoader {
     program.model({ isContainerApi: (value) => container.claims(value.package), ...reader });
     return reader;
   }
-}
-
-/** Applications keep this closure, so it is made where it cannot hold on to their program. */
-function byFile(buildOf: (path: string) => Build): (file: SourceFile) => Build {
-  return ({ path }) => buildOf(path);
 }
 
 export function loadFirstFiles(program: Program, { files, assumption }: FirstFiles): void {

@@ -1,5 +1,5 @@
 import type { Build } from "../../toolchain/build.js";
-import { survivesCompilation } from "./erasure.js";
+import { fileLoadedBy } from "./erasure.js";
 import type { SourceFile } from "./source-file.js";
 import type { Sources } from "./sources.js";
 
@@ -14,8 +14,8 @@ export function importsDirectly(
   for (const file of files) {
     for (const [index, { form }] of file.facts.imports.entries()) {
       const isFollowed = file.path === from || form === "re-export" || form === "export-all";
-      const imported = isFollowed ? sources.importedBy(file, index) : undefined;
-      if (!imported || !survivesCompilation(file, index, buildOf(file), sources.names)) continue;
+      const imported = isFollowed ? fileLoadedBy(file, index, buildOf, sources) : undefined;
+      if (!imported) continue;
       if (imported.path === to) return true;
       files.add(imported);
     }

@@ -2,6 +2,23 @@ import type { NameUse } from "../../facts/file-facts.js";
 import type { Build } from "../../toolchain/build.js";
 import { isTypeOnly, type Names, type Target } from "./names.js";
 import type { SourceFile } from "./source-file.js";
+import type { Sources } from "./sources.js";
+
+/**
+ * The source file that an import statement loads at run time. Telling whether a statement is erased may follow names
+ * through many files, so a caller can first rule the imported file out with `isWanted`.
+ */
+export function fileLoadedBy(
+  file: SourceFile,
+  index: number,
+  buildOf: (file: SourceFile) => Build,
+  sources: Sources,
+  isWanted?: (imported: SourceFile) => boolean,
+): SourceFile | undefined {
+  const imported = file.facts.imports[index]?.typeOnly ? undefined : sources.importedBy(file, index);
+  if (!imported || isWanted?.(imported) === false) return undefined;
+  return survivesCompilation(file, index, buildOf(file), sources.names) ? imported : undefined;
+}
 
 /** Whether an import statement is still there after compiling, and so loads its file. */
 export function survivesCompilation(file: SourceFile, index: number, build: Build, names: Names): boolean {

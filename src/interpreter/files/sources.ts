@@ -97,13 +97,12 @@ export class Sources {
 
   /** The files that `file` names in an import of any kind, but for `import type`. */
   importsOf(file: SourceFile): SourceFile[] {
-    return memoize(this.#imports, file, () => {
-      const { imports, lateImports } = file.facts;
-      return imports
+    return memoize(this.#imports, file, () =>
+      file.facts.imports
         .map(({ typeOnly }, index) => (typeOnly ? undefined : this.importedBy(file, index)))
-        .concat(lateImports.map(({ specifier }) => this.fileOf(file.resolveSpecifier(specifier))))
-        .filter((imported) => imported !== undefined);
-    });
+        .filter((imported) => imported !== undefined)
+        .concat(this.lateImportsOf(file)),
+    );
   }
 
   /** The source files that a file's `import()` and `require()` calls name. */

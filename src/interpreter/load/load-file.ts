@@ -4,7 +4,8 @@ import type { Site } from "../../base/site.js";
 import type { Statement } from "../../facts/syntax.js";
 import type { InterpreterState } from "../evaluate/state.js";
 import { execute, hoistFunctions } from "../evaluate/statements.js";
-import { survivesCompilation } from "../files/erasure.js";
+import { fileLoadedBy, survivesCompilation } from "../files/erasure.js";
+import type { SourceFile } from "../files/source-file.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import type { Scope } from "../values/scope.js";
 import { external, pastLimit, unknown, type Value } from "../values/value.js";
@@ -178,10 +179,8 @@ export function loadLate(
 
 /** `import()` starts only after the present loading is over; while files are still to come it cannot be replayed. */
 function hasImportsToCome(state: InterpreterState): boolean {
-  const isToCome = ({ source, build }: LoadedFile, index: number): boolean => {
-    const imported = state.sources.importedBy(source, index);
-    const hasBegun = !imported || (state.files.get(imported)?.state ?? "unstarted") !== "unstarted";
-    return !hasBegun && survivesCompilation(source, index, build, state.sources.names);
-  };
+  const isUnstarted = (file: SourceFile): boolean => (state.files.get(file)?.state ?? "unstarted") === "unstarted";
+  const isToCome = ({ source, build }: LoadedFile, index: number): boolean =>
+    fileLoadedBy(source, index, () => build, state.sources, isUnstarted) !== undefined;
   return state.loading.some((file) => file.source.facts.imports.some((_, index) => isToCome(file, index)));
 }

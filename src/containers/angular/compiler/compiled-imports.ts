@@ -2,7 +2,7 @@ import { groupBy } from "../../../base/collections.js";
 import { memoize } from "../../../base/memoize.js";
 import { namesIn } from "../../../facts/function-names.js";
 import { walk } from "../../../facts/walk.js";
-import { is, survivesCompilation, type ClassValue, type Program, type SourceFile } from "../../../interpreter/index.js";
+import { fileLoadedBy, is, type ClassValue, type Program, type SourceFile } from "../../../interpreter/index.js";
 import { classesIn, DECLARABLES, decoratorOf, optionOf } from "../metadata.js";
 import type { Templates } from "../templates/templates.js";
 
@@ -39,12 +39,10 @@ export class CompiledImports {
     this.#classes = groupBy(program.classes, ({ site }) => site.file);
     for (const file of new Set([...files, ...program.files.map(({ source }) => source)])) {
       for (const index of file.facts.imports.keys()) {
-        const imported = sources.importedBy(file, index);
-        if (imported && survivesCompilation(file, index, program.buildOf(file), sources.names))
-          memoize(this.#importers, imported.path, () => []).push({ file, index });
+        const imported = fileLoadedBy(file, index, program.buildOf, sources);
+        if (imported) memoize(this.#importers, imported.path, () => []).push({ file, index });
       }
-      for (const { specifier } of file.facts.lateImports)
-        this.#lazyTargets.add(sources.fileOf(file.resolveSpecifier(specifier))?.path ?? "");
+      for (const { path } of sources.lateImportsOf(file)) this.#lazyTargets.add(path);
     }
   }
 
