@@ -31,11 +31,7 @@ export class DeferredNames {
   }
 
   #reachedFrom(start: SourceFile): Set<SourceFile> {
-    return memoize(this.#reach, start, () => {
-      const reached = new Set([start]);
-      for (const file of reached) for (const next of this.sources.importsOf(file)) reached.add(next);
-      return reached;
-    });
+    return memoize(this.#reach, start, () => this.sources.reachedFrom([start]));
   }
 }
 

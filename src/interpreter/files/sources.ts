@@ -112,8 +112,16 @@ export class Sources {
 
   /** The files, and all that they import from the repository. */
   withImports(paths: string[]): SourceFile[] {
-    const found = new Set(paths.map((path) => this.file(path)));
-    for (const file of found) for (const imported of this.importsOf(file)) found.add(imported);
-    return [...found];
+    return [...this.reachedFrom(paths.map((path) => this.file(path)))];
+  }
+
+  /** Adds the files and all that they import to `reached`. A file that is there from an earlier call is not walked again. */
+  reachedFrom(files: SourceFile[], reached = new Set<SourceFile>()): Set<SourceFile> {
+    const added = new Set(files.filter((file) => !reached.has(file)));
+    for (const file of added) {
+      reached.add(file);
+      for (const imported of this.importsOf(file)) if (!reached.has(imported)) added.add(imported);
+    }
+    return reached;
   }
 }

@@ -22,19 +22,8 @@ export class UnimportedFiles {
     const paths = memoize(this.#inFolder, folder, () => workspace.withoutNotices(list));
     if (paths.length === 0) return [];
     this.state.stopRecording();
-    this.#addImported();
+    sources.reachedFrom([...this.state.files.keys()], this.#imported);
     const files = workspace.withoutNotices(() => paths.map((path) => sources.file(path)));
     return files.filter((file) => !this.#imported.has(file));
-  }
-
-  /** Adds the files that the program has met since the last time, and all that they import. */
-  #addImported(): void {
-    const { files, sources } = this.state;
-    const pending = [...files.keys()].filter((file) => !this.#imported.has(file));
-    for (let file = pending.pop(); file; file = pending.pop()) {
-      if (this.#imported.has(file)) continue;
-      this.#imported.add(file);
-      for (const imported of sources.importsOf(file)) pending.push(imported);
-    }
   }
 }
