@@ -29,6 +29,12 @@ export const CONVENTIONS = {
     reason: "Among the functions that an entry file exports, a host is taken to call this one, so it is called first.",
     scenario: "inversify/inversify-host-activates-file-that-is-imported",
   },
+  registersModule: {
+    pattern: /^(?:forRoot|register)$/,
+    reason:
+      "A NestJS module that no application starts is taken to be configured by this static method, so it is called.",
+    scenario: "nestjs/library-is-only-warned",
+  },
   // Packages without a complete model.
   wiringOption: {
     pattern: /provid|import|export|module|service|plugin|feature|effect|state|class|token$/i,
@@ -72,6 +78,17 @@ export const CONVENTIONS = {
     pattern: /^(?:console|_?#?log(?:ger)?|Logger|\w+Logger|log\w+Service)$/,
     reason: "A hook that only logs does no harm by running twice, or by never running.",
     scenario: "nestjs/instance-hook-only-logs-ok",
+  },
+  startsWork: {
+    pattern: /^(?:setInterval|interval|\$?connect|create(?:Connection|Pool)|listen|WebSocket|EventSource)$/,
+    reason:
+      "Such a call starts a timer or a connection, whatever is done with its result. A second instance starts another.",
+    scenario: "angular/instance-route-starts-poller-again",
+  },
+  addsListener: {
+    pattern: /^(?:subscribe|addEventListener|addListener|on)$/,
+    reason: "Such a call adds a listener, so a second instance handles each event again.",
+    scenario: "inversify/instance-listener-bound-twice",
   },
   // Specs.
   testBedLibrary: {

@@ -7,9 +7,6 @@ import { findMember, functionOf } from "../interpreter/values/classes.js";
 import type { ClassValue } from "../interpreter/values/value.js";
 import { changesReceiver, isThis, memberChainOf, methodOf } from "./member-accesses.js";
 
-/** These start something that goes on, whatever is done with their result. */
-const STARTS = /^(?:setInterval|interval|\$?connect|create(?:Connection|Pool)|listen|WebSocket|EventSource)$/;
-const LISTENS = /^(?:subscribe|addEventListener|addListener|on)$/;
 /** These only run the callbacks that they are given, which are looked at by themselves. */
 const RUNS_CALLBACKS = /^(?:forEach|map|all|allSettled|then|catch|finally|setTimeout|setImmediate)$/;
 
@@ -33,8 +30,7 @@ export function repeatedWorkOf(owner: ClassValue, method: string): Site | undefi
 
 /**
  * The effects of a method beyond filling its own fields and logging, itself or through its class's other methods. A
- * call
- * whose result is kept counts as a way to fill a field, and one whose result is dropped is made for its effect.
+ * call whose result is kept counts as a way to fill a field, and one whose result is dropped is made for its effect.
  */
 function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
   const effects: Effect[] = [];
@@ -50,7 +46,7 @@ function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
       if (typeof own === "string") names.add(own);
       const called = node.kind === "call" || node.kind === "new" ? node : undefined;
       const name = called ? calledName(called) : "";
-      const kind = STARTS.test(name) ? "start" : LISTENS.test(name) ? "listen" : "other";
+      const kind = effectKindOf(name);
       const effect = kind === "other" ? effectIn(node, within) : called;
       if (effect) effects.push({ site: siteIn(file, effect.at), kind });
       // Nothing takes the result of a listener.
@@ -63,6 +59,11 @@ function outwardEffectsOf(owner: ClassValue, method: string): Effect[] {
     });
   }
   return effects;
+}
+
+function effectKindOf(callee: string): Effect["kind"] {
+  if (CONVENTIONS.startsWork.pattern.test(callee)) return "start";
+  return CONVENTIONS.addsListener.pattern.test(callee) ? "listen" : "other";
 }
 
 /** Whether a method has any statement but calls that log. */
@@ -88,7 +89,7 @@ function effectIn(
   if (dropped?.kind !== "call" || dropped.callee.kind === "super" || isLogging(dropped)) return undefined;
   const [name, root, [first]] = [calledName(dropped), rootOf(dropped), memberChainOf(dropped)];
   // A process ends only once.
-  if (name === "exit" || RUNS_CALLBACKS.test(name) || STARTS.test(name) || LISTENS.test(name)) return undefined;
+  if (name === "exit" || RUNS_CALLBACKS.test(name) || effectKindOf(name) !== "other") return undefined;
   if (!isThis(root)) return isOuter(root) || !changesReceiver(name) ? dropped : undefined;
   const member = findMember(owner, (each) => each.name === first?.key)?.member;
   return functionOf(member) || (member?.value && changesReceiver(name)) ? undefined : dropped;

@@ -1,3 +1,4 @@
+import { CONVENTIONS } from "../../../base/conventions.js";
 import {
   arrayOf,
   functionOf,
@@ -12,8 +13,6 @@ import {
 import { isNestAnnotation } from "../api.js";
 import { NO_MODULE, scanModules, type NestModule } from "./modules.js";
 import type { Scan } from "../scan.js";
-
-const REGISTERS = /^(?:forRoot|register)$/;
 
 /** The modules from which to check those that no application starts: the ones that no other imports. */
 export function unstartedRoots(scan: Scan, classes: ClassValue[]): Entry[] {
@@ -43,7 +42,9 @@ function typesBelow(roots: Entry[], modules: NestModule[]): Set<Value> {
 /** A library's module is usually dynamic, and empty until its `forRoot` or `register` is called. */
 function asRegistered({ program }: Scan, owner: ClassValue): Entry {
   const { site } = owner;
-  const method = owner.syntax.members.find((member) => member.static && REGISTERS.test(member.name));
+  const method = owner.syntax.members.find(
+    (member) => member.static && CONVENTIONS.registersModule.pattern.test(member.name),
+  );
   const args = functionOf(method)?.parameters.map(() => unknown("it is an option that the library's user gives"));
   const dynamic = method && args && program.call(program.member(owner, method.name, site), args, site, owner);
   return { value: propertyEntry(dynamic, "module") ? dynamic : owner, site };
