@@ -120,8 +120,7 @@ function readsOf(sources: Sources, loaded: Set<string>, toolFiles: Reads): () =>
       const file = sources.known(path);
       if (!file) continue;
       reads.set(path, file.facts);
-      for (const { specifier } of [...file.facts.imports, ...file.facts.lateImports]) {
-        const resolution = file.resolveSpecifier(specifier);
+      for (const resolution of file.resolveAll()) {
         if (resolution.kind === "source") paths.add(resolution.file);
       }
       paths.add(declarationFileOf(sources.project.workspace, path) ?? path);

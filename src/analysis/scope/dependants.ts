@@ -8,8 +8,7 @@ export function withDependants(sources: Sources, root: string, files: string[]):
   const paths = new Set(findSources(sources.project.workspace, root));
   for (const path of paths) {
     const file = sources.file(path);
-    for (const { specifier } of [...file.facts.imports, ...file.facts.lateImports]) {
-      const resolution = file.resolveSpecifier(specifier);
+    for (const resolution of file.resolveAll()) {
       if (resolution.kind !== "source") continue;
       memoize(importers, resolution.file, () => []).push(path);
       paths.add(resolution.file);

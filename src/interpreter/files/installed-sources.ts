@@ -68,9 +68,7 @@ export class InstalledSources {
       const name = sources.project.workspace.display(file.path);
       if (!file.isReadable) return `${name} ${file.facts.isCompiled ? "is minified" : "could not be read"}`;
       if (files.size > LIMITS.packageFiles.most) return `it is over ${describeLimit("packageFiles")}`;
-      const { imports, lateImports } = file.facts;
-      for (const { specifier } of [...imports, ...lateImports]) {
-        const resolution = file.resolveSpecifier(specifier);
+      for (const resolution of file.resolveAll()) {
         if (resolution.kind === "source" && !resolution.file.endsWith(".json"))
           files.add(sources.file(resolution.file));
       }

@@ -95,6 +95,12 @@ export class SourceFile {
     return (this.#resolve ??= this.resolver.from(this.directory))(specifier);
   }
 
+  /** Where each import statement leads, erased or not, and then each `import()` and `require()`. */
+  resolveAll(): Resolution[] {
+    const { imports, lateImports } = this.facts;
+    return [...imports, ...lateImports].map(({ specifier }) => this.resolveSpecifier(specifier));
+  }
+
   specifier(importIndex: number): string {
     return this.facts.imports[importIndex]?.specifier ?? "";
   }

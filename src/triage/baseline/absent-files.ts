@@ -22,10 +22,7 @@ export class AbsentFiles {
 
   #isStillImported(file: string): boolean {
     this.#imported ??= this.files.flatMap((importer) =>
-      [...importer.facts.imports, ...importer.facts.lateImports].flatMap(({ specifier }) => {
-        const resolution = importer.resolveSpecifier(specifier);
-        return resolution.kind === "missing" ? withoutExtension(resolution.wanted) : [];
-      }),
+      importer.resolveAll().flatMap((each) => (each.kind === "missing" ? withoutExtension(each.wanted) : [])),
     );
     return this.#imported.some((wanted) => isInside(wanted, withoutExtension(file)));
   }
