@@ -8,7 +8,7 @@ import { walk, type SyntaxNode } from "../facts/walk.js";
  * - `count`: a number in the member is advanced. `draw` is a count whose result is used.
  * - `hand-on`: the whole object is used, and no member of it.
  */
-export type AccessKind = "read" | "call" | "assign" | "append" | "change" | "grow" | "count" | "draw" | "hand-on";
+type AccessKind = "read" | "call" | "assign" | "append" | "change" | "grow" | "count" | "draw" | "hand-on";
 
 /** One use of an object. */
 export interface Access {

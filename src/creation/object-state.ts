@@ -9,7 +9,7 @@ import { is, type ClassValue } from "../interpreter/values/value.js";
 import { accessesIn, isThis, type Access } from "./member-accesses.js";
 
 /** The fields of an object's own state that a use of it touches. */
-export interface StateUse {
+interface StateUse {
   reads: Set<string>;
   writes: Set<string>;
   /** The counters that it advances and reads. */

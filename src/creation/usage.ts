@@ -6,7 +6,7 @@ import type { ClassValue } from "../interpreter/values/value.js";
 import { namedByConstructors } from "./this-uses.js";
 
 /** A place where a class names one of its injections. */
-export interface MemberMention {
+interface MemberMention {
   /** The member of the injected object that is named. Undefined where the whole object is used or handed on. */
   member?: string;
   /** The method that holds the place, or "constructor". */

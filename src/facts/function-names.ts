@@ -3,7 +3,7 @@ import type { Expression, FunctionSyntax, Pattern, RecordedNames } from "./synta
 import { walk, type SyntaxNode } from "./walk.js";
 
 /** The names that some code refers to, with the functions and classes inside it. Comments, strings and types add none. */
-export interface NamesInCode {
+interface NamesInCode {
   /** Variables, imports and globals that the code does not declare itself. */
   free: ReadonlySet<string>;
   /** The properties that it reads, writes, calls or destructures by name. */

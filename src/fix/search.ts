@@ -17,7 +17,7 @@ export const SPENT = "spent";
  * A search gives the changes that it wants tried, and is answered with the attempt, or with nothing if the attempt is
  * void.
  */
-export type SearchSteps<Result = SearchOutcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
+type SearchSteps<Result = SearchOutcome> = Generator<Change[], Result, FixAttempt | undefined | typeof SPENT>;
 
 /** A set of changes that does not remove the finding yet. It does not keep its analysis, which can be large. */
 interface SearchNode {

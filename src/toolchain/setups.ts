@@ -12,7 +12,7 @@ import { TOOLS } from "./tools/list.js";
 import { DECORATOR_OPTIONS } from "./tools/swc.js";
 
 /** The ways in which an application may be built, the likeliest first. */
-export interface Setups {
+interface Setups {
   setups: Setup[];
   /** No file names the tool. */
   isAssumed?: boolean;

@@ -15,7 +15,7 @@ import type { Setup, BuiltApplication } from "./tool.js";
 const CONFIG_EXTENSIONS = ["", ".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"];
 
 /** How one application is built. */
-export interface ApplicationBuild {
+interface ApplicationBuild {
   likeliest: BuildSettings;
   alternatives: Alternative[];
   /** No file names the tool. */

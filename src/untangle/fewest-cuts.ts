@@ -4,12 +4,12 @@ import { LIMITS } from "../base/limits.js";
 import { memoize } from "../base/memoize.js";
 import { arcsByStart, cycleThrough, nodesOf, tanglesIn, type Arc } from "./arcs.js";
 
-export interface WeightedArc extends Arc {
+interface WeightedArc extends Arc {
   /** Decides among equally small sets of cuts. */
   weight: number;
 }
 
-export interface Solution<A> {
+interface Solution<A> {
   cuts: A[];
   isSmallest: boolean;
 }

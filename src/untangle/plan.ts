@@ -8,7 +8,7 @@ import { fewestCuts, without } from "./fewest-cuts.js";
 import { linksOnCycles, type Link, type Unit } from "./links.js";
 import { usesAcross, type LinkUse } from "./uses.js";
 
-export interface UsedLink extends Link {
+interface UsedLink extends Link {
   uses: LinkUse[];
   weight: number;
   /** Nothing uses the link, so to cut it moves no code. */

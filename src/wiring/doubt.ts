@@ -16,7 +16,7 @@ export interface Doubt extends Caveat {
 }
 
 /** A fault in the wiring as it was read. */
-export interface WiringFault {
+interface WiringFault {
   /** Whether start-up fails, as against a first use or nothing at all. */
   isFatal: boolean;
   /** For a missing provider: the token that is asked for. */

@@ -123,7 +123,7 @@ export interface ContextlessCall {
   isAtStart: boolean;
 }
 
-export type ContextlessPlace = "top-of-file" | "after-await" | "callback" | "hook" | "template" | "guard";
+type ContextlessPlace = "top-of-file" | "after-await" | "callback" | "hook" | "template" | "guard";
 
 /** A required parameter or property that is used, and gets `undefined` or another parameter's value. */
 export interface UninjectedParameter extends Named {

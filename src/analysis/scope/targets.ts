@@ -7,7 +7,7 @@ import { projectsAround } from "./projects-around.js";
 import type { CheckOptions } from "./options.js";
 import { existingPath, type ScopeOptions } from "./scope.js";
 
-export interface Analyses {
+interface Analyses {
   /** One analysis for each config that governs some of the paths. */
   analyses: Analysis[];
   /** Whether a commit chose what to check, so that it may well hold no components. */

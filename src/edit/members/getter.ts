@@ -12,7 +12,7 @@ import { isUsedInConstruction, isUsedInHook, type LifeCycle } from "./member-use
 import { capitalisedName, freeName, memberAt, nameOf, variablesIn, type Member } from "./member.js";
 
 /** The parts of a getter. */
-export interface Getter {
+interface Getter {
   /** The expression that gets the target. */
   value: string;
   type?: string;

@@ -12,7 +12,7 @@ import { applyEdits, removal, type TextEdit } from "../text/text-edits.js";
 import { specifierFor } from "./specifier.js";
 
 /** How a file can say a name of another file. */
-export interface Borrowed {
+interface Borrowed {
   local: string;
   newImport?: NewImport;
   /** Set where the file imports the name only as a type. */

@@ -25,7 +25,7 @@ export interface PackageSteps {
 }
 
 /** A place in the user's wiring that names a package's value. */
-export interface PackageMention {
+interface PackageMention {
   value: ExternalValue;
   site: Site;
 }

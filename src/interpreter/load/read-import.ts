@@ -14,7 +14,7 @@ import { commonJsExport } from "./common-js.js";
 import { chainOnDemand, importChain, NOT_LOADED_YET, recordFailure, stepBetween } from "./early-read.js";
 
 /** Who reads a name, and where. */
-export interface NameRead {
+interface NameRead {
   reader: LoadedFile;
   site: Site;
   isMetadata?: boolean;

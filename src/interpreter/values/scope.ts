@@ -44,7 +44,7 @@ interface Suspension {
 }
 
 /** The jumps that any of the paths so far has made. */
-export interface Jumps {
+interface Jumps {
   hasContinued: boolean;
   hasBroken: boolean;
   /** The condition of the first `break`. */

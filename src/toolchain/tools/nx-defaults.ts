@@ -2,7 +2,7 @@ import { matchesGlob } from "../../workspace/globs.js";
 import { objectAt, stringsIn, type JsonObject } from "../../workspace/json.js";
 
 /** The facts about a project that a filter in `targetDefaults` can ask for. */
-export interface NxProject {
+interface NxProject {
   name: string;
   /** The project's folder, from the workspace's root. */
   root: string;

@@ -3,7 +3,7 @@ import type { Site } from "../../base/site.js";
 import type { Triage } from "../triage.js";
 import type { Remark } from "./base.js";
 
-export type Remarks = Pick<Triage, "unresolved" | "notices" | "reminders">;
+type Remarks = Pick<Triage, "unresolved" | "notices" | "reminders">;
 
 type Remarked = { site: Site } & ({ reason: string } | { message: string });
 

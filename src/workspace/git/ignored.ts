@@ -3,7 +3,7 @@ import { ignoreFileIn, isIgnored } from "./git-ignore.js";
 import { isInside, type Workspace } from "../workspace.js";
 
 /** Tells which entries of one folder git ignores. */
-export interface Ignored {
+interface Ignored {
   has(path: string, isDirectory: boolean): boolean;
   /** The rules within a subfolder that is not itself ignored. */
   within(directory: string): Ignored;

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { Command } from "./command.js";
 
 /** A package manager's call that may run a script of a package. */
-export interface ScriptCall {
+interface ScriptCall {
   name: string;
   args: string[];
   /** The manager looks for the package from this folder upwards. Undefined if it runs in members of the workspace. */

@@ -20,7 +20,7 @@ import {
 import { apiName, COMMON, CORE } from "../metadata.js";
 
 /** A variable or parameter of the function that is being read, or of one around it. */
-export interface Local {
+interface Local {
   value?: Expression;
   type?: TypeSyntax;
   /** The name is the parameter by which an interceptor sends its request on. */

@@ -38,7 +38,7 @@ interface ModuleTarget {
 }
 
 /** A package's module, or the call of one of its functions, in a list of providers or imports. */
-export interface PackageEntry extends Entry {
+interface PackageEntry extends Entry {
   value: ExternalValue;
   args: Entry[];
 }

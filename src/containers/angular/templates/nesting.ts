@@ -12,7 +12,7 @@ import type { TemplateView, TagUse } from "./templates.js";
 export type When = Request["when"];
 
 /** The ways in which a look-up can end once it has left its own element. */
-export interface Outcomes {
+interface Outcomes {
   /** The providers of other elements that answer it. */
   suppliers: { found: Found; when: When }[];
   /** Where no element answers. There is no `environment` if `self` or `host` ends the search. */

@@ -28,7 +28,7 @@ interface Position {
 }
 
 /** Why a template was not read. `line` counts from 1. */
-export interface TemplateFault {
+interface TemplateFault {
   reason: string;
   line: number;
 }

@@ -24,7 +24,7 @@ const TEST_BED = external(CORE, "TestBed");
 const OVERRIDES_METADATA = ["overrideComponent", "overrideDirective", "overridePipe", "overrideModule"];
 
 /** All that the TestBed has been told since it was last reset. */
-export interface Configuration {
+interface Configuration {
   /** The arguments of `configureTestingModule`, each at its call. */
   modules: Entry[];
   /** The calls of `overrideProvider`, each as the provider that it amounts to. */

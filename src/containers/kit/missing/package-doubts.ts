@@ -25,7 +25,7 @@ import { canonicalToken, modulesProviding } from "../packages/values.js";
 import { doubtAt } from "./phrases.js";
 
 /** A place where the wiring takes in a package's code that no model covers in full. */
-export interface PackageUse {
+interface PackageUse {
   package: string;
   name: string;
   site: Site;

@@ -22,7 +22,7 @@ import {
 } from "./misfits.js";
 
 /** A provider whose own list, under `key`, gives the arguments of its factory or of its class's constructor. */
-export interface ListedFactory extends FollowUp {
+interface ListedFactory extends FollowUp {
   component: Component;
   factory: Value;
   /** The provider. */

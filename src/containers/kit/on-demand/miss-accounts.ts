@@ -48,7 +48,7 @@ export function missAt(
   return { ...miss, name, problem, doubts: all, account: { when, consequence, isEvident, diagnose } };
 }
 
-export interface MissQuestion {
+interface MissQuestion {
   token: Value;
   /** All that the application's containers hold or have held. */
   registered: Provided[];
