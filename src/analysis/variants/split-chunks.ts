@@ -46,7 +46,9 @@ export function splitOrders(entry: SourceFile, program: Program): FirstFiles[] {
 function filesInBundleOrder(entry: SourceFile, program: Program): SourceFile[] {
   const { sources, buildOf } = program;
   const visit = (file: SourceFile): { file: SourceFile; unvisited: SourceFile[] } => {
-    const byStatement = file.facts.imports.flatMap((_, index) => fileLoadedBy(file, index, buildOf, sources) ?? []);
+    const byStatement = file.facts.imports.flatMap(({ typeOnly }, index) =>
+      typeOnly ? [] : (fileLoadedBy(file, index, buildOf, sources) ?? []),
+    );
     return { file, unvisited: [...byStatement, ...sources.lateImportsOf(file)].reverse() };
   };
   const [seen, stack, finished] = [new Set([entry]), [visit(entry)], [] as SourceFile[]];

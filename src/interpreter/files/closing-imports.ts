@@ -35,6 +35,7 @@ export function closingImports(
       isLoading.set(stack.pop()!.file, false);
       continue;
     }
+    if (file.facts.imports[index]!.typeOnly) continue;
     const imported = fileLoadedBy(file, index, buildOf, sources, isUnfinished);
     if (!imported) continue;
     if (isLoading.has(imported)) closing.push({ file, index, imported });

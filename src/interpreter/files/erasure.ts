@@ -6,7 +6,8 @@ import type { Sources } from "./sources.js";
 
 /**
  * The source file that an import statement loads at run time. Telling whether a statement is erased may follow names
- * through many files, so a caller can first rule the imported file out with `isWanted`.
+ * through many files, so a caller can first rule the imported file out with `isWanted`. The named file is read either
+ * way, which may leave a notice.
  */
 export function fileLoadedBy(
   file: SourceFile,
@@ -15,7 +16,7 @@ export function fileLoadedBy(
   sources: Sources,
   isWanted?: (imported: SourceFile) => boolean,
 ): SourceFile | undefined {
-  const imported = file.facts.imports[index]?.typeOnly ? undefined : sources.importedBy(file, index);
+  const imported = sources.importedBy(file, index);
   if (!imported || isWanted?.(imported) === false) return undefined;
   return survivesCompilation(file, index, buildOf(file), sources.names) ? imported : undefined;
 }
