@@ -181,19 +181,19 @@ root.bind("makeTile").toFactory(() => () => {
 });
 @injectable() class Tile { constructor(@inject("Board") board: unknown) {} }
 @injectable() class Board {
-  constructor(@inject("makeTile") makeTile: () => Tile) { for (let row = 0; row < 12; row++) if (${condition}) makeTile(); }
+  constructor(@inject("makeTile") makeTile: () => Tile) { if (${condition}) for (let row = 0; row < 12; row++) makeTile(); }
 }
 root.bind("Board").to(Board);
 root.get("Board");`;
 
 test("alike containers that a constructor makes under conditions end at a limit, and their cycle is still found", async () => {
-  const report = await checkMain("inversify", tiles('process.env["ROW" + row]'));
+  const report = await checkMain("inversify", tiles("process.env.TILES"));
   expect(noticesOf(report)).toEqual([expect.stringContaining("8 containers that one constructor or hook makes")]);
   expect(report.findings).toMatchObject([{ rule: "fatal-cycle" }]);
 });
 
 test("containers that a constructor surely makes have no such limit", async () => {
-  const report = await checkMain("inversify", tiles("row >= 0"));
+  const report = await checkMain("inversify", tiles("true"));
   expect(noticesOf(report)).toEqual([]);
   expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "error" }]);
 });
@@ -234,4 +234,82 @@ for (const each of [Shell, Menu, Keys, Help]) root.bind(each.name).to(each);
 root.get("Shell");`;
   // Three declared injections, and the look-up of `Help` by `Keys`.
   expect((await checkMain("inversify", main)).summary.injections).toBe(4);
+});
+
+test("a class gets what its child container binds, however often the same code has made containers above", async () => {
+  const main = `import { Container, inject, injectable } from "inversify";
+const root = new Container();
+function build(parent: Container, id: unknown, options: object) {
+  const child = parent.createChild();
+  child.bind("options").toConstantValue(options);
+  child.bind("own").toConstantValue(child);
+  return child.get(id);
+}
+@injectable() class Cell { constructor(@inject("options") options: object) {} }
+@injectable() class Row { constructor(@inject("own") own: Container) { build(own, Cell, {}); } }
+@injectable() class Table { constructor(@inject("own") own: Container) { build(own, Row, {}); } }
+for (const each of [Cell, Row, Table]) root.bind(each).toSelf();
+build(root, Table, {});
+root.bind("late").toFactory(() => () => build(root, Cell, {}));`;
+  const report = await checkMain("inversify", main);
+  expect(report.findings).toEqual([]);
+});
+
+const SPIN = `import { Container, inject, injectable } from "inversify";
+const container = new Container();
+function spin(turns: number, then: () => void) {
+  for (let i = 0, sum = 0; i < turns; i++) for (let j = 0; j < 100; j++) sum += j;
+  then();
+  container.isBound("x");
+}
+const runAway = () => (() => spin(2000, () => {}))();
+@injectable() class Db {}
+@injectable() class App { constructor(@inject("Db") db: Db) {} }
+container.bind(App).toSelf();
+container.bind("Db").to(App);
+const mend = () => void container.rebind("Db").to(Db);
+`;
+
+test("a sure call of a function that has run away still gets a whole budget", async () => {
+  const report = await checkMain("inversify", `${SPIN}runAway(); spin(150, mend); container.get(App);`);
+  expect(report.findings).toEqual([]);
+});
+
+test("a cycle is only a warning if code past a limit may rebind it away", async () => {
+  const report = await checkMain("inversify", `${SPIN}spin(2000, mend); container.get(App);`);
+  expect(report.findings).toMatchObject([{ severity: "warning", assumption: { kind: "replaced-first" } }]);
+});
+
+test("an object that is first used while a call is being given up is created in full", async () => {
+  const main = `${SPIN}mend(); runAway();
+@injectable() class Store { constructor() { container.get("Missing"); } put(sum: number) {} }
+function fill(store: Store) { let sum = 0; for (let i = 0; i < 10000; i++) sum += i * i + i; store.put(sum); }
+@injectable() class Shop { constructor(@inject(Store) store: Store) { if (process.env.WARM) fill(store); } }
+for (const each of [Store, Shop]) container.bind(each).toSelf();
+container.get(Shop);`;
+  expect((await checkMain("inversify", main)).findings).toMatchObject([
+    { rule: "missing-provider", severity: "error" },
+  ]);
+});
+
+test("past the limit on classes under conditions, each callback that one helper hands over is still searched", async () => {
+  const main = `import { Container, inject, injectable } from "inversify";
+import { run, yes } from "hooks";
+@injectable() class Db {}
+@injectable() class App { constructor(@inject("Db") db: unknown) {} }
+const mixin = (base: any, depth: number): any => class extends (depth > 0 ? mixin(base, depth - 1) : base) {};
+const hook = (callback: () => void) => run(callback);
+function main() {
+  if (yes()) mixin(class {}, 2);
+  const settings = { log: false, database: false };
+  const hooks = [hook(() => void (settings.log = true)), hook(() => void (settings.database = true))];
+  const container = new Container();
+  container.bind(App).toSelf();
+  container.bind("Db").to(settings.database ? Db : App);
+  container.get(App);
+}
+main();`;
+  const report = await checkMain("inversify", main);
+  expect(noticesOf(report)).toContainEqual(expect.stringContaining("defines classes under a condition"));
+  expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "warning" }]);
 });

@@ -30,7 +30,7 @@ export interface SpecCounts {
   runners: string[];
 }
 
-export interface SpecResults {
+interface SpecResults {
   counts: SpecCounts;
   /** The specs and set-up files, and all that they import. */
   files: SourceFile[];
@@ -41,7 +41,7 @@ export interface SpecResults {
 }
 
 /** The findings and unresolved places of the applications, which the specs need not repeat. */
-export interface Known {
+interface Known {
   findings: Finding[];
   unresolved: Unresolved[];
 }

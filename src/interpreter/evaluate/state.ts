@@ -36,7 +36,7 @@ import { Tasks } from "./tasks.js";
 import { made } from "./writes.js";
 
 /** Evaluation is recursive. The parts below these functions reach them through the state, so no files import each other. */
-export interface Semantics {
+interface Semantics {
   evaluate(state: InterpreterState, node: Expression, scope: Scope): Value;
   execute(state: InterpreterState, node: Statement, scope: Scope): Completion;
   call(state: InterpreterState, callee: Value, args: Entry[], site: Site, self: Value): Value;

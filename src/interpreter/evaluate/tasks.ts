@@ -10,7 +10,7 @@ import type { InterpreterState } from "./state.js";
  * The work behind a promise: one call of an async function, or one callback of `then`. It is put off at its first `await`,
  * as in JavaScript. Where it cannot be put off it runs on, and its late writes stay open until code waits for it.
  */
-export interface Task {
+interface Task {
   site: Site;
   assumption?: Assumption;
   result: Value;

@@ -188,8 +188,10 @@ export class Planner {
 
   /** Whether anything that a node of the base waits for is bound differently in the view. */
   #goesDifferently(start: PlanNode, view: BindingView): boolean {
-    if (this.#views.repeatsIn(view) > 1) return false;
-    if (this.registry.program.limits.isOver("planComparisons", this.#comparisons, view.container.site)) return false;
+    const isTooDeep =
+      this.#views.repeatsIn(view) > 1 ||
+      this.registry.program.limits.isOver("planComparisons", this.#comparisons, view.container.site);
+    if (isTooDeep) return this.#injectsDifferently(start, view);
     const unchanged = memoize(this.#unchanged, view, () => new Set<PlanNode>());
     const reached = new Set([start]);
     this.#comparisons++;
@@ -206,6 +208,14 @@ export class Planner {
     }
     for (const node of reached) unchanged.add(node);
     return false;
+  }
+
+  /** The same for the node's declared injections alone. This replays no code, and so leads to no further container. */
+  #injectsDifferently(node: PlanNode, view: BindingView): boolean {
+    return declaredDependencies(this.registry, node, node.view.container).some(
+      ({ target, redirection = target.id, container = node.view.container, deferral }) =>
+        !deferral && this.#views.changes(view, container, identityOf(redirection)),
+    );
   }
 }
 
