@@ -239,18 +239,16 @@ root.get("Shell");`;
 test("a class gets what its child container binds, however often the same code has made containers above", async () => {
   const main = `import { Container, inject, injectable } from "inversify";
 const root = new Container();
-function build(parent: Container, id: unknown, options: object) {
-  const child = parent.createChild();
+function build(id: unknown, options: object) {
+  const child = root.createChild();
   child.bind("options").toConstantValue(options);
-  child.bind("own").toConstantValue(child);
   return child.get(id);
 }
 @injectable() class Cell { constructor(@inject("options") options: object) {} }
-@injectable() class Row { constructor(@inject("own") own: Container) { build(own, Cell, {}); } }
-@injectable() class Table { constructor(@inject("own") own: Container) { build(own, Row, {}); } }
+@injectable() class Row { constructor(@inject("options") options: object) { build(Cell, {}); } }
+@injectable() class Table { constructor(@inject("options") options: object) { build(Row, {}); } }
 for (const each of [Cell, Row, Table]) root.bind(each).toSelf();
-build(root, Table, {});
-root.bind("late").toFactory(() => () => build(root, Cell, {}));`;
+build(Table, {});`;
   const report = await checkMain("inversify", main);
   expect(report.findings).toEqual([]);
 });

@@ -6,6 +6,7 @@ import type { Reader, ReaderContext } from "../container.js";
 import { coveredSites, packageModelsOf, packageReading, withoutInternals } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
 import { AngularApplication, UNASKED } from "./application.js";
+import type { Injector } from "./injectors/injector.js";
 import { LoadOrderJudge } from "./compiler/load-order.js";
 import { ContextlessCalls } from "./context/contextless-calls.js";
 import { Creator } from "./injectors/creator.js";
@@ -31,7 +32,8 @@ export function createReader(context: ReaderContext): Reader {
   const templates = new Templates(program, new ModelledDirectives(program, packageModelsOf(context)));
   const shared = { watcher, templates, calls: new ContextlessCalls(program, templates) };
   const created = new Set<ClassValue>();
-  const loadOrder = new LoadOrderJudge(program, templates, () => context.files ?? [], created);
+  const roots: Injector[] = [];
+  const loadOrder = new LoadOrderJudge(program, templates, () => context.files ?? [], created, roots);
   const started = (): Bootstrap[] => watcher.bootstraps.filter(({ root }) => !is(root?.value, "unknown"));
   const isInWorkspace = project.workspace.findUp(directory, ...WORKSPACE_FILES) !== undefined;
   const intrinsics = angularApi(program, watcher);
@@ -57,6 +59,7 @@ export function createReader(context: ReaderContext): Reader {
           shared,
           (application) => {
             for (const owner of application.start(bootstrap)) created.add(owner);
+            roots.push(application.root);
             application.addUnused(program.classes.filter(({ site }) => context.isInScope(site.file)));
           },
           bootstrap,

@@ -1,10 +1,11 @@
 import { dirname } from "node:path";
 import type { Assumption } from "../../base/caveat.js";
 import { memoize } from "../../base/memoize.js";
+import type { Phase } from "../../creation/observation.js";
 import type { ReaderContext } from "../container.js";
 import { configuredVersion, onDemand, versionOptions } from "../kit/index.js";
 
-export const optionsSchema = versionOptions("Inversify", 6);
+export const optionsSchema = versionOptions("Inversify", 5);
 
 export const USUAL_VERSION = 6;
 
@@ -14,10 +15,13 @@ export interface Version {
   versionGuess?: Assumption;
   /** Whether a parameter with a default value is injected by its type, as from 6.1. Undefined if that is not known. */
   injectsDefaults?: boolean;
+  /** Whether the container waits for an async hook or callback, as from 6. */
+  awaitsHooks: Phase["awaits"];
 }
 
 const GUESSED: Version = {
   version: USUAL_VERSION,
+  awaitsHooks: "perhaps",
   versionGuess: onDemand("guessed-version", undefined, { container: "Inversify", key: "inversify", version: "6" }),
 };
 
@@ -28,8 +32,10 @@ export function versionFinder({ options, project, program }: ReaderContext): (fi
   const declaredFor = (file: string): number | undefined =>
     memoize(declared, dirname(file), () => {
       const { packages } = project;
-      // Theia passes Inversify 6 on to its extensions.
-      const throughTheia = (): number | undefined => packages.declaredRange("@theia/core", dirname(file)) && 6;
+      // Theia passes Inversify on to its extensions: version 6 from Theia 1.38.
+      const throughTheia = (): number | undefined =>
+        packages.declaredRange("@theia/core", dirname(file)) &&
+        (packages.isAtLeast("@theia/core", dirname(file), "1.38.0") === false ? 5 : 6);
       return packages.majorVersion("inversify", dirname(file)) ?? throughTheia();
     });
   let shared: number | undefined;
@@ -45,6 +51,6 @@ export function versionFinder({ options, project, program }: ReaderContext): (fi
     const major = configured ?? declaredFor(file) ?? declaredElsewhere();
     if (major === undefined) return GUESSED;
     const injectsDefaults = major === 6 ? project.packages.isAtLeast("inversify", dirname(file), "6.1.0") : major > 6;
-    return { version: Math.max(6, major), injectsDefaults };
+    return { version: Math.max(6, major), injectsDefaults, awaitsHooks: major >= 6 ? "surely" : undefined };
   };
 }

@@ -14,6 +14,7 @@ import {
 import type { Build } from "../../../toolchain/build.js";
 import { CompiledImports, dependenceOn, type Dependence } from "./compiled-imports.js";
 import { isReadOnLoad, placeIn, type DecoratorPosition } from "./decorator-position.js";
+import type { Injector } from "../injectors/injector.js";
 import { classesIn, DECLARABLES, decoratorOf, isCompiled, optionOf } from "../metadata.js";
 import { withOpenedComponents } from "../templates/opened-components.js";
 import { caveat } from "../phrases.js";
@@ -39,6 +40,8 @@ export class LoadOrderJudge {
     private readonly allFiles: () => SourceFile[],
     /** The classes that the started applications surely create. */
     private readonly created: ReadonlySet<ClassValue>,
+    /** The root injectors of the started applications. */
+    private readonly roots: readonly Injector[],
   ) {}
 
   get #imports(): CompiledImports {
@@ -61,6 +64,7 @@ export class LoadOrderJudge {
     const dependence = owner && misuse === "reference" ? this.#dependence(owner, place, read) : undefined;
     const isDropped = dependence === "deferred" || dependence === "unused";
     if (isDropped && (build.bundler === "esbuild" || this.#isLazy(read.cycle.at(-1)))) return undefined;
+    if (misuse === "reference" && build.bundler === "esbuild" && this.#needsNoScope(owner, place)) return undefined;
     const effect = misuse === "reference" ? this.#effect(build, read, owner, place, dependence) : undefined;
     const unsettled = (assumption?: Assumption): Assumption | undefined =>
       assumption && !SETTLED_HERE.includes(assumption.kind) ? assumption : undefined;
@@ -76,6 +80,12 @@ export class LoadOrderJudge {
       consequence: effect?.consequence,
       suggestion,
     };
+  }
+
+  /** An undefined `providedIn` does no harm to a class that each root injector lists. */
+  #needsNoScope(owner: ClassValue | undefined, place: DecoratorPosition | undefined): boolean {
+    if (place?.kind !== "option" || place.key !== "providedIn" || this.roots.length === 0) return false;
+    return this.roots.every((root) => root.listed(owner).some(({ assumption }) => !assumption));
   }
 
   #isLazy(step: ImportStep | undefined): boolean {

@@ -4,6 +4,7 @@ import { is, type ClassValue, type Entry, type ObjectValue, type Value } from ".
 import { reaching, type Doubt } from "../../../wiring/doubt.js";
 import type { Component, UndefinedToken } from "../../../wiring/model.js";
 import { isFromPackage, isNameable } from "../../kit/index.js";
+import type { Version } from "../options.js";
 
 /** The service that an injection or a `get` asks for. */
 export interface ServiceTarget {
@@ -67,13 +68,9 @@ export interface Binding {
   isAfterAwait?: boolean;
 }
 
-export interface ContainerState {
+export interface ContainerState extends Version {
   label: string;
   site: Site;
-  version: number;
-  /** Set if nothing says what the version is. */
-  versionGuess?: Assumption;
-  injectsDefaults?: boolean;
   /** The object that the user's code holds. Version 6 lets that code assign its `parent`. */
   handle: ObjectValue;
   defaultScope: Component["scope"];

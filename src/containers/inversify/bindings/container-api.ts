@@ -222,8 +222,8 @@ function onActivation({ container, id, entries: [, handler] }: MethodCall): unde
 function createChild({ registry, container, args, site }: MethodCall): Value {
   const child = newContainer(registry, args[0] ?? container.handle.properties.get("options")?.value, site);
   child.handle.properties.set("parent", { value: container.handle, site });
-  const { version, versionGuess, injectsDefaults } = container;
-  Object.assign(child, { version, versionGuess, injectsDefaults });
+  const { version, versionGuess, injectsDefaults, awaitsHooks } = container;
+  Object.assign(child, { version, versionGuess, injectsDefaults, awaitsHooks });
   return child.handle;
 }
 

@@ -143,9 +143,8 @@ function copyOf(value: Value): Value {
   return is(value, "object") && value.instanceOf ? { ...value, properties: new Map(value.properties) } : value;
 }
 
-/** Inversify waits for a hook or callback that gives a promise. */
-function phaseOf(stage: Stage, name: string, callee: Value): Phase {
-  return { stage, name, awaits: is(callee, "function") && callee.syntax.async ? "surely" : undefined };
+function phaseOf({ container }: PlanOrigin, stage: Stage, name: string, callee: Value): Phase {
+  return { stage, name, awaits: is(callee, "function") && callee.syntax.async ? container.awaitsHooks : undefined };
 }
 
 /** Runs the constructor or callback of a binding, and then its hooks. */
@@ -155,7 +154,7 @@ function create(registry: Registry, step: PlanStep, asker: PlanOrigin): Value {
   let made = binding.source ? instantiate(registry, binding.source, origin) : INJECTED;
   for (const { value, site } of activationsOf(registry, binding, origin.container)) {
     const args = [contextOf(registry, origin, site), made];
-    made = registry.replay.run(phaseOf("initialize", "onActivation", value), value, args, site);
+    made = registry.replay.run(phaseOf(origin, "initialize", "onActivation", value), value, args, site);
   }
   return made;
 }
@@ -169,7 +168,7 @@ function instantiate(registry: Registry, source: Source, origin: PlanOrigin): Va
     return mapOptions(value, (owner) => (is(owner, "class") ? construct(registry, owner, origin) : INJECTED));
   const args = source.parameters?.map((entry) => inject(resolvedTarget(registry, entry)));
   return registry.replay.run(
-    phaseOf("construct", method, value),
+    phaseOf(origin, "construct", method, value),
     value,
     args ?? [contextOf(registry, origin, site)],
     site,
@@ -190,7 +189,7 @@ function construct(registry: Registry, owner: ClassValue, origin: PlanOrigin): V
   for (const point of points) if (point.parameter === undefined) setProperty(registry, instance, point, valueAt(point));
   for (const name of postConstruct) {
     const hook = program.member(instance, name, owner.site);
-    replay.run(phaseOf("initialize", name, hook), hook, [], owner.site, instance);
+    replay.run(phaseOf(origin, "initialize", name, hook), hook, [], owner.site, instance);
   }
   return instance;
 }
