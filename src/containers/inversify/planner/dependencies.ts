@@ -24,6 +24,8 @@ export interface Dependency extends Pick<Injection, "via" | "stage" | "member" |
   target: ServiceTarget;
   /** Set on a `get`, which starts a plan of its own in this container. */
   container?: ContainerState;
+  /** Set if the creation itself made that container: the time of the `get`, after which the container may change. */
+  askedAt?: number;
   binding?: Binding;
   /** From version 7, `toService` keeps the target and only looks up another identifier. */
   redirection?: Value;
@@ -108,6 +110,7 @@ export function lookupDependencies(registry: Registry, step: PlanStep, origin: P
   const atCreation = lookups.map(
     ({ query, phase: { stage, name }, site, isAfterCreation, assumption }): Dependency => ({
       ...query,
+      askedAt: query.container.createdAt > creation.startedAt ? query.time : undefined,
       via: source.kind === "class" || stage !== "construct" ? "lookup" : "factory",
       stage,
       member: name,

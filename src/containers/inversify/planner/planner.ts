@@ -118,7 +118,8 @@ export class Planner {
 
   #link(from: PlanNode, dependency: Dependency, own: PlanOrigin): PlanLink[] {
     const { container, redirection, site, via, stage, member, deferral } = dependency;
-    const time = deferral || (container && container.createdAt > from.view.time) ? FINALLY : from.view.time;
+    const isNewer = container && container.createdAt > from.view.time;
+    const time = deferral ? FINALLY : (dependency.askedAt ?? (isNewer ? FINALLY : from.view.time));
     const view = container ? this.#views.of(container, time) : from.view;
     // A `get` has no parent, and a redirection keeps that of its alias.
     const origin: PlanOrigin = container ? view : redirection === undefined ? own : { ...own, parent: from.askedBy };
