@@ -116,13 +116,16 @@ export class GapCauses {
     const token = nameOf(id);
     const own = this.registry.chainOf(container).flatMap(({ bindings }) => bindings.get(key) ?? []);
     const mayComeInTime = own.filter(({ since }) => isOrderUnknown && since > time);
-    const doubts = [
-      ...this.doubtsAbout(container),
-      ...mayComeInTime.map(({ site }) => likely(onDemand("unsure-order", site, { token }))),
-    ];
     const registered = (this.#registered ??= this.registry.allBindings().map(asRegistered));
     const seen =
       this.#causeAmong(own, id, time) ?? this.#causeAmongProvided(id) ?? seenCause(id, { anywhere: registered });
+    // The code that binds the identifier in another container may be the very module that could not be read here.
+    const mayBeSource = ({ kind }: Doubt): boolean =>
+      kind === "unread-bindings" && seen?.kind === "registered-elsewhere";
+    const doubts = [
+      ...this.doubtsAbout(container).map((doubt) => (mayBeSource(doubt) ? likely(doubt) : doubt)),
+      ...mayComeInTime.map(({ site }) => likely(onDemand("unsure-order", site, { token }))),
+    ];
     const isInIdleModule = ({ within, reach }: TokenMention): boolean =>
       !isOpen(container) &&
       reach !== "run" &&
