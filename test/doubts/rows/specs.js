@@ -46,7 +46,7 @@ export default [
     "specs-share-files",
     `// file vitest.config.mts
     import swc from "unplugin-swc";
-    export default { plugins: [swc.vite()], test: { isolate: «true ~ false», fileParallelism: false } };
+    export default { plugins: [swc.vite()], test: { isolate: «true ~ false», fileParallelism: false, cache: false } };
     // file src/a.spec.ts
     import "reflect-metadata"; import { it } from "vitest";
     it("registers the token, and as the longer spec runs first", () => container.register("store", { useValue: {} }));
