@@ -186,11 +186,15 @@ root.bind("makeTile").toFactory(() => () => {
 root.bind("Board").to(Board);
 root.get("Board");`;
 
-test("alike containers that a constructor makes under conditions end at a limit, and their cycle is still found", async () => {
-  const report = await checkMain("inversify", tiles("process.env.TILES"));
-  expect(noticesOf(report)).toEqual([expect.stringContaining("8 containers that one constructor or hook makes")]);
-  expect(report.findings).toMatchObject([{ rule: "fatal-cycle" }]);
-});
+test(
+  "alike containers that a constructor makes under conditions end at a limit, and their cycle is still found",
+  { tags: "slow" },
+  async () => {
+    const report = await checkMain("inversify", tiles("process.env.TILES"));
+    expect(noticesOf(report)).toEqual([expect.stringContaining("8 containers that one constructor or hook makes")]);
+    expect(report.findings).toMatchObject([{ rule: "fatal-cycle" }]);
+  },
+);
 
 test("containers that a constructor surely makes have no such limit", async () => {
   const report = await checkMain("inversify", tiles("true"));
