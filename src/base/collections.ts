@@ -12,6 +12,10 @@ export function uniqueBy<Item>(items: Item[], keyOf: (item: Item) => unknown): I
   return [...new Map(items.map((item) => [keyOf(item), item])).values()];
 }
 
-export function isSameList<Item>(first: readonly Item[], second: readonly Item[]): boolean {
-  return first.length === second.length && first.every((item, index) => item === second[index]);
+export function isSameList<Item>(
+  first: readonly Item[],
+  second: readonly Item[],
+  isSame = (left: Item, right: Item): boolean => left === right,
+): boolean {
+  return first.length === second.length && first.every((item, index) => isSame(item, second[index]!));
 }

@@ -33,7 +33,7 @@ import {
   type NativeCall,
   type Value,
 } from "../values/value.js";
-import { isChangingMethod, partsOf, PossibleWrite } from "./open-places.js";
+import { isAppendingMethod, isChangingMethod, partsOf, PossibleWrite } from "./open-places.js";
 import { joinText } from "./operators.js";
 import type { InterpreterState } from "./state.js";
 import { allowForCall, asAnyTurn } from "./unfollowed.js";
@@ -84,7 +84,7 @@ function callMethod(state: InterpreterState, list: ArrayValue, key: string, call
     allowForCall(state, args[0], [anyPartOf(list), anyPartOf(list)], site);
     return unknownWithin([list], result.reason);
   }
-  if (isChangingMethod(key)) willChangeList(state, list, key === "push" || key === "add");
+  if (isChangingMethod(key)) willChangeList(state, list, isAppendingMethod(key));
   const result = METHODS[key]!(state, list, call);
   if (list.isIterator) consume(list, site);
   return is(result, "array") && result !== list && MAKES_LIST.test(key) ? made(state, result) : result;

@@ -38,6 +38,10 @@ export function isChangingMethod(name: string | undefined): name is string {
   return name !== undefined && CHANGES.has(name);
 }
 
+export function isAppendingMethod(name: string): boolean {
+  return CHANGES.get(name) === "appends";
+}
+
 /** A write that may happen, and whose value is not known. It leaves its target open: what is there may stay. */
 export class PossibleWrite {
   readonly #assumption: Assumption;

@@ -71,10 +71,6 @@ export function leadAlike(first: Value, second: Value): boolean {
   return first === second || (!leadsAnywhere(first) && !leadsAnywhere(second));
 }
 
-export function allLeadAlike(first: Value[], second: Value[]): boolean {
-  return first.length === second.length && first.every((value, index) => leadAlike(value, second[index]));
-}
-
 /** Such as `() => Order` or `() => [Order]`, by which a package is told of a class that may not have loaded yet. */
 export function onlyNamesValue({ body, parameters }: FunctionSyntax): boolean {
   const named = body.kind === "array" && body.items.length === 1 ? body.items[0]! : body;

@@ -1,4 +1,5 @@
 import { assume } from "../../base/assumptions.js";
+import { isSameList } from "../../base/collections.js";
 import { LIMITS } from "../../base/limits.js";
 import { memoize } from "../../base/memoize.js";
 import type { Site } from "../../base/site.js";
@@ -40,7 +41,6 @@ import {
 } from "../values/value.js";
 import { isChangingMethod, isPlainObject, partsOf, type PossibleWrite } from "./open-places.js";
 import {
-  allLeadAlike,
   anyCompoundOf,
   anyPartOf,
   isCollection,
@@ -149,7 +149,7 @@ export class WriteSearch {
       outermost < 0 ? args : args.map((arg) => (is(arg, "function") ? arg : unknownWithin([arg], NOT_KNOWN)));
     const visits = memoize(this.#visits, syntax, () => []);
     for (const earlier of visits)
-      if (earlier.scope === scope && leadAlike(earlier.self, self) && allLeadAlike(earlier.args, given))
+      if (earlier.scope === scope && leadAlike(earlier.self, self) && isSameList(earlier.args, given, leadAlike))
         return earlier.result;
     const visit: Visit = { scope, self, args: given, result: NOT_FOLLOWED };
     visits.push(visit);
