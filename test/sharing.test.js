@@ -43,7 +43,10 @@ function expectNoChange(seed, numRuns) {
   const replay = vi.spyOn(Recording.prototype, "replay");
   const property = fc.property(entangledProjects, (files) => {
     const options = { cwd: layOut(application("nestjs", files).files), paths: ["src"] };
-    expect(reportWith(options, sharedAndCompared)).toEqual(reportWith(options, unshared));
+    const replaysBefore = replay.mock.calls.length;
+    const expected = reportWith(options, unshared);
+    expect(replay.mock.calls.length).toBe(replaysBefore);
+    expect(reportWith(options, sharedAndCompared)).toEqual(expected);
   });
   fc.assert(property, { seed, numRuns, endOnFailure: true });
   expect(replay.mock.calls.length).toBeGreaterThan(5 * numRuns);

@@ -70,7 +70,7 @@ const UNSHARED_LOADS = 2;
 export class VariantLoader {
   readonly toolchain: Toolchain;
   readonly #sharedFiles = new SharedFiles();
-  #loads = 0;
+  #unsharedLoadsLeft = UNSHARED_LOADS;
   #reused?: { key: string; result: unknown };
 
   constructor(
@@ -108,13 +108,12 @@ export class VariantLoader {
 
   /** Says how many files may be entry points. Where there are many, even the first is worth recording. */
   expectEntries(count: number): void {
-    if (count > 2 * UNSHARED_LOADS) this.#loads = Math.max(this.#loads, UNSHARED_LOADS);
+    if (count > 2 * UNSHARED_LOADS) this.#unsharedLoadsLeft = 0;
   }
 
   /** A program that shares its files' values can be used only until the next such program is loaded. */
-  load(variant: Variant): LoadedVariant {
-    const isShared = !!this.container.sharesFiles && this.#loads >= UNSHARED_LOADS;
-    this.#loads++;
+  load(variant: Variant, isShared = !!this.container.sharesFiles && this.#unsharedLoadsLeft <= 0): LoadedVariant {
+    this.#unsharedLoadsLeft--;
     const { entry, arms, first } = variant;
     const program = new Program(this.sources, this.buildsIn(variant), arms, isShared ? this.#sharedFiles : undefined);
     const session = { program, reader: this.#readerOf(program, entry), entry: entry.file, variant };
