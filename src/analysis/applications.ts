@@ -1,23 +1,20 @@
 import { inStage } from "../base/debug.js";
-import { compareAsEntries } from "../base/entry-names.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
-import { containers } from "../containers/list.js";
 import { importsDirectly } from "../interpreter/files/direct-imports.js";
-import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Program } from "../interpreter/program.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
 import { isInside } from "../workspace/workspace.js";
-import { decoratedClasses } from "./decorated-classes.js";
 import { findEntryPoints, LIBRARY, type UnchangedEntry } from "./entries/entry-points.js";
 import { publishedEntry } from "./entries/published-entry.js";
-import { Roots } from "./entries/roots.js";
 import type { Session } from "./entries/session.js";
-import { GUESSED_ORDER, SCANNED_ORDER } from "./variants/guessed-order.js";
+import { filesToCover, loadRest, settledFiles } from "./rest-files.js";
+import { SCANNED_ORDER } from "./variants/guessed-order.js";
 import { chunkOrders } from "./variants/lazy-chunks.js";
 import {
   inSession,
   loadFirstFiles,
+  type Extent,
   type LoadedVariant,
   type Reading,
   type Variant,
@@ -35,7 +32,7 @@ export function findApplications(loader: VariantLoader): Reading[] {
     const started = "program" in found ? readAnew(loader, found) : takeOver(loader, found);
     readings.push(started.reading);
     // Only the largest program is needed again.
-    const isLargest = started.reading.size >= (largest?.reading.size ?? 0);
+    const isLargest = started.reading.extent.classes >= (largest?.reading.extent.classes ?? 0);
     (isLargest ? largest : started)?.loaded?.program.release();
     if (isLargest) largest = started;
   }
@@ -49,7 +46,7 @@ export function findApplications(loader: VariantLoader): Reading[] {
 /** An entry point with its program, and the applications that were read from that program. */
 interface Started {
   loaded?: LoadedVariant;
-  reading: Reading & { size: number };
+  reading: Reading & { extent: Extent };
   applications: Application[];
 }
 
@@ -58,17 +55,19 @@ function readAnew(loader: VariantLoader, loaded: LoadedVariant): Started {
   const reading = inStage(`read the wiring of ${entry.path}`, () =>
     loader.kept.track(variant.entry, () => readStarted(loader, loaded)),
   );
-  return { loaded, reading: { ...reading, size: program.classes.length }, applications: reading.applications };
+  const { applications } = reading;
+  const extent = { classes: program.classes.length, settledFiles: settledFiles(loader, loaded, applications) };
+  return { loaded, reading: { ...reading, extent }, applications };
 }
 
-function takeOver(loader: VariantLoader, { entry, applications, verdicts, size, steps }: UnchangedEntry): Started {
+function takeOver(loader: VariantLoader, { entry, applications, verdicts, extent, steps }: UnchangedEntry): Started {
   const reading = readingOf(
     loader,
     { variant: loader.likeliest(entry), program: { steps } },
     applications,
     loadAndRead,
   );
-  return { reading: { ...reading, verdicts, size }, applications };
+  return { reading: { ...reading, verdicts, extent }, applications };
 }
 
 /** The readings that begin from the largest entry point, if there is one: as its package is published, and the rest. */
@@ -76,9 +75,7 @@ function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readin
   const published = largest ? asPublished(largest.reading, programOf(largest)) : [];
   const [file] = filesToCover(loader);
   if (!file) return published;
-  const others = [...readings, ...published]
-    .filter((each) => each !== largest?.reading)
-    .flatMap(({ applications }) => applications);
+  const others = covered([...readings, ...published].filter((each) => each !== largest?.reading));
   const loaded = largest ? programOf(largest) : loader.load(loader.likeliest({ file, start: () => {} }));
   const rest = inStage("read the code that no entry point starts", () =>
     readRest(loader, loaded, largest?.applications, others),
@@ -86,6 +83,19 @@ function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readin
   // Only now have all the files loaded that a lazy import may lead to.
   if (largest) largest.reading.otherOrders = chunkOrders(loaded);
   return [...published, rest];
+}
+
+/** What the other entry points have checked, and the rest need not. */
+interface Covered {
+  applications: Application[];
+  files: ReadonlySet<string>;
+}
+
+function covered(readings: Reading[]): Covered {
+  return {
+    applications: readings.flatMap(({ applications }) => applications),
+    files: new Set(readings.flatMap(({ extent }) => extent?.settledFiles ?? [])),
+  };
 }
 
 /** An entry point is loaded and read again if it was not loaded at all, or if a later program has taken its files over. */
@@ -159,17 +169,17 @@ function loadAndRead(loader: VariantLoader, variant: Variant): Reading {
 
 /**
  * All that no entry point starts, read on top of the largest entry point, if there is one. `own` holds the
- * applications of that entry point, and `others` those of the other entry points.
+ * applications of that entry point.
  */
 function readRest(
   loader: VariantLoader,
   loaded: LoadedVariant,
   own: Application[] | undefined,
-  others: Application[],
+  others: Covered,
 ): Reading {
-  const started = [...others, ...(own ?? [])];
+  const started = [...others.applications, ...(own ?? [])];
   const knownFailures = started.length > 0 ? loaded.program.loadFailures.length : 0;
-  inSession(loaded, () => loadRest(loader, loaded));
+  inSession(loaded, () => loadRest(loader, loaded, others.files));
   const assumption = loader.container.starters.length > 0 && !loader.scope.entries ? LIBRARY : undefined;
   const details = { ...detailsOf(loader, loaded, knownFailures), assumption };
   const applications = inSession(loaded, () => loaded.reader.readRest(started)).map((wiring) => ({
@@ -179,7 +189,7 @@ function readRest(
   return readingOf(loader, loaded, applications, restReader(own !== undefined, others));
 }
 
-function restReader(hasEntry: boolean, others: Application[]): (loader: VariantLoader, variant: Variant) => Reading {
+function restReader(hasEntry: boolean, others: Covered): (loader: VariantLoader, variant: Variant) => Reading {
   return (loader, variant) => {
     // The first files are among the rest, so they wait until the entry point has been read.
     const again = loader.load({ ...variant, first: undefined });
@@ -197,40 +207,6 @@ function asPublished(own: Reading, loaded: LoadedVariant): Reading[] {
   const applications = reading.applications.map((application) => ({ ...application, entry: main.path }));
   const hasEarlyRead = applications.some((each) => each.loadFailures.length + each.undefinedTokens.length > 0);
   return hasEarlyRead ? [{ ...reading, applications }] : [];
-}
-
-/**
- * The files that are checked even if no entry point loads them. A decorated class is left out where its file, or else
- * its project, uses only another container: this container's build never compiles it.
- */
-function filesToCover({ container, imports, scope, sources }: VariantLoader): SourceFile[] {
-  if (container.starters.length === 0) return imports.files;
-  const projectOf = ({ directory }: SourceFile): string => sources.project.resolver.settingsOf(directory);
-  const usesOther = (file: SourceFile): boolean =>
-    scope.config.container === undefined &&
-    containers.some((other) => other !== container && imports.uses(file, other));
-  const users = new Set(imports.files.filter((file) => imports.uses(file, container)));
-  const ownProjects = new Set([...users].map(projectOf));
-  const otherProjects = new Set(
-    imports.files.filter((file) => !ownProjects.has(projectOf(file)) && usesOther(file)).map(projectOf),
-  );
-  const mayBeOurs = (file: SourceFile): boolean =>
-    decoratedClasses(file).length > 0 && !usesOther(file) && !otherProjects.has(projectOf(file));
-  return imports.files.filter((file) => scope.inScope.has(file.path) && (users.has(file) || mayBeOurs(file)));
-}
-
-/** With nothing loaded yet, loading begins at the top, as a user of these files would. */
-function loadRest(loader: VariantLoader, { program, variant }: LoadedVariant): void {
-  const { container, imports } = loader;
-  const files = filesToCover(loader);
-  const isFresh = program.files.length === 0;
-  const main = isFresh && container.starters.length === 0 ? new Roots(loader).mainFile() : undefined;
-  if (main) program.load(main);
-  if (variant.first) loadFirstFiles(program, variant.first);
-  const tops = isFresh ? imports.above(files).filter((file) => imports.isRoot(file)) : [];
-  const all = [...new Set([...files, ...tops])];
-  const roots = all.filter((file) => imports.isRoot(file)).sort(compareAsEntries);
-  for (const file of [...roots, ...all]) program.load(file, GUESSED_ORDER);
 }
 
 function detailsOf(

@@ -5,13 +5,13 @@ import type { Application } from "../rules/context.js";
 import { declarationFileOf } from "../workspace/own-javascript.js";
 import type { EntryPoint } from "./entries/session.js";
 import type { Verdict } from "./variants/judge.js";
+import type { Extent } from "./variants/variant.js";
 
 /** The outcome of one entry point, which a later analysis may take as it is. */
 export interface KeptEntry {
   applications: Application[];
   verdicts: Verdict[];
-  /** How many classes the entry point loads. */
-  size: number;
+  extent: Extent;
   steps: number;
   /** The facts that the outcome rests on, by path. */
   reads: () => Reads;
@@ -83,7 +83,7 @@ export class KeptEntries {
     this.#toolFiles.set(path, facts);
   }
 
-  keep(entry: EntryPoint, outcome: Pick<KeptEntry, "applications" | "verdicts" | "size" | "steps">): void {
+  keep(entry: EntryPoint, outcome: Pick<KeptEntry, "applications" | "verdicts" | "extent" | "steps">): void {
     const { key, loaded, isOpen } = this.#footprintOf(entry);
     if (key && !isOpen) this.#kept.set(key, { ...outcome, reads: readsOf(this.sources, loaded, this.#toolFiles) });
   }

@@ -1,7 +1,15 @@
 import type { Phrases } from "../base/caveat.js";
 import type { ConfigSection } from "../config/schema.js";
 import type { ContainerFixes } from "../edit/container-fixes.js";
-import type { Entry, LoadFailure, Intrinsics, ModelledApi, Program, SourceFile } from "../interpreter/index.js";
+import type {
+  ClassValue,
+  Entry,
+  LoadFailure,
+  Intrinsics,
+  ModelledApi,
+  Program,
+  SourceFile,
+} from "../interpreter/index.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
 import type { Wiring } from "../wiring/model.js";
@@ -28,6 +36,11 @@ export interface Container extends ConfigSection {
    * value, and keep nothing about a value beyond its own program.
    */
   sharesFiles?: boolean;
+  /**
+   * For a container whose `readRest` reads only modules: whether a class is a module. A file that an entry point has
+   * loaded is then loaded again for the rest only if it holds a module which that entry point does not start.
+   */
+  isModule?: (owner: ClassValue) => boolean;
   /** Whether a spec that uses this export of a package may build a container with it. */
   buildsInSpec?(value: { package: string; name: string }): boolean;
   /** For a container whose own compiler or conventions differ from what the settings say. */

@@ -21,12 +21,12 @@ export interface Verdict {
  * of the conditions that it rests on. A fault that only some builds or orders have is a warning that names them.
  */
 export function judge(reading: Reading, tools: RuleTools): Verdict[] {
-  const { loader, variant, applications, size, steps, otherOrders = [] } = reading;
+  const { loader, variant, applications, extent, steps, otherOrders = [] } = reading;
   // Other orders are found by loading the rest of the project, so a verdict on them rests on every file.
   const standsAlone = otherOrders.length === 0;
   if (reading.verdicts && standsAlone) return reading.verdicts;
   const verdicts = loader.kept.track(variant.entry, () => inEveryVariant(reading, tools));
-  if (size !== undefined && standsAlone) loader.kept.keep(variant.entry, { applications, verdicts, size, steps });
+  if (extent && standsAlone) loader.kept.keep(variant.entry, { applications, verdicts, extent, steps });
   return verdicts;
 }
 

@@ -46,6 +46,13 @@ export interface LoadedVariant extends Session {
   variant: Variant;
 }
 
+/** How much of the project an entry point has loaded. */
+export interface Extent {
+  classes: number;
+  /** See `settledFiles`. */
+  settledFiles: string[];
+}
+
 /** The applications of one variant. They are those of one entry point, or all that no entry point starts. */
 export interface Reading {
   loader: VariantLoader;
@@ -53,8 +60,8 @@ export interface Reading {
   applications: Application[];
   /** The steps that loading and reading took, and so about what another variant takes. */
   steps: number;
-  /** For the reading of an entry point itself: how many classes it loads. */
-  size?: number;
+  /** Set for the reading of an entry point itself. */
+  extent?: Extent;
   /** Set if the applications are those of an earlier analysis, which gave these verdicts. */
   verdicts?: Verdict[];
   /** Further orders in which the files may really load. */

@@ -1,4 +1,5 @@
 import type { Container } from "../container.js";
+import { isModuleClass } from "./api.js";
 import { fixes } from "./fixes/index.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
@@ -15,6 +16,7 @@ export const nestjs: Container = {
     "nestjs-console#BootstrapConsole",
   ],
   sharesFiles: true,
+  isModule: isModuleClass,
   buildsInSpec: (value) =>
     value.package === "@nestjs/testing" || (value.package === "@nestjs/core" && value.name.startsWith("NestFactory")),
   phrases,
