@@ -15,7 +15,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import { basisFinder, type Basis } from "./basis.js";
 import { readContainers } from "./containers-in-use.js";
 import { ImportMap } from "./import-map.js";
-import { KeptEntries } from "./kept-entries.js";
+import { KeptEntries, type StoredEntries } from "./kept/kept-entries.js";
 import { bearsOnWiring } from "./relevance.js";
 import type { CheckOptions } from "./scope/options.js";
 import { resolveScope, type CheckScope } from "./scope/scope.js";
@@ -51,11 +51,13 @@ export interface Analysis {
   kept: KeptEntries;
 }
 
-interface Reanalysis {
+export interface Reanalysis {
   /** Whether to seek needless deferrals. */
   hints?: boolean;
   /** Analyses of the same project with the same options, since which only the text of source files has changed. */
   earlier?: Analysis[];
+  /** The entry points of such an analysis by an earlier process, as far as their files are unchanged. */
+  stored?: StoredEntries;
 }
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
@@ -67,12 +69,17 @@ export function analyse(sources: Sources, options: CheckOptions, how: Reanalysis
   }
 }
 
-function runPipeline(sources: Sources, options: CheckOptions, { hints = true, earlier = [] }: Reanalysis): Analysis {
+function runPipeline(
+  sources: Sources,
+  options: CheckOptions,
+  { hints = true, earlier = [], stored }: Reanalysis,
+): Analysis {
   const { workspace } = sources.project;
   const scope = inStage("find the files", () => resolveScope(sources.project, options));
   const files = inStage(`read ${scope.files.length} files and their imports`, () => sources.withImports(scope.files));
   const imports = new ImportMap(sources, files);
-  const kept = new KeptEntries(sources, earlier.find((each) => isDeepStrictEqual(each.scope.files, scope.files))?.kept);
+  const last = earlier.find((each) => isDeepStrictEqual(each.scope.files, scope.files));
+  const kept = new KeptEntries(sources, last?.kept, stored);
   const containersInUse = readContainers(sources, scope, imports, kept);
   const { readings } = containersInUse;
   const applications = readings.flatMap((reading) => reading.applications);

@@ -6,7 +6,7 @@ import { unmodelledContainer } from "../containers/unmodelled.js";
 import type { Sources } from "../interpreter/files/sources.js";
 import { findApplications } from "./applications.js";
 import type { ImportMap } from "./import-map.js";
-import type { KeptEntries } from "./kept-entries.js";
+import type { KeptEntries } from "./kept/kept-entries.js";
 import type { CheckScope } from "./scope/scope.js";
 import { VariantLoader, type Reading } from "./variants/variant.js";
 

@@ -1,4 +1,4 @@
-import { analyse, isEmpty, type Analysis, type JudgedContext } from "../analysis/analyse.js";
+import { analyse, isEmpty, type Analysis, type JudgedContext, type Reanalysis } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets } from "../analysis/scope/targets.js";
@@ -23,10 +23,8 @@ export interface CheckRun {
   report: Report;
 }
 
-interface RunSettings {
+interface RunSettings extends Pick<Reanalysis, "earlier" | "stored"> {
   withFixes: boolean;
-  /** See `analyse`. */
-  earlier?: Analysis[];
   /** For `--since`. */
   readBase?: BaseReader;
 }
@@ -35,9 +33,9 @@ interface RunSettings {
 export function runCheck(
   sources: Sources,
   options: CheckOptions,
-  { withFixes, earlier, readBase }: RunSettings,
+  { withFixes, readBase, ...how }: RunSettings,
 ): CheckRun {
-  const { analyses, isIncidental } = analyseTargets(sources, options, earlier);
+  const { analyses, isIncidental } = analyseTargets(sources, options, how);
   const base = readBase?.(sources, analyses);
   const triaged = inStage("apply the config, comments and baseline", () =>
     triageSince(sources, analyses, options, base),

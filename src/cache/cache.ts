@@ -1,5 +1,7 @@
 import { resolve } from "node:path";
+import type { StoredEntries } from "../analysis/kept/kept-entries.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
+import { debugEvents } from "../base/debug.js";
 import { BUILD_ID } from "../base/version.js";
 import type { FactsProvider } from "../interpreter/files/sources.js";
 import type { Report } from "../report/report.js";
@@ -7,6 +9,7 @@ import type { BaseFacts } from "../triage/since/base.js";
 import { CacheFolder } from "../workspace/fs/cache-folder.js";
 import { disk, type FileSystem } from "../workspace/fs/file-system.js";
 import { CachedBase } from "./cached-base.js";
+import { CachedEntries, type EarlierEntries } from "./cached-entries.js";
 import { CachedFacts } from "./cached-facts.js";
 import { changedFiles, type Observations } from "./observations.js";
 import { Recorder } from "./recorder.js";
@@ -20,7 +23,15 @@ interface Result {
   shownFiles: string[];
 }
 
-/** The last report with all that it was made from, each file's facts, and the last check of a merge base. */
+interface Run extends Result {
+  /** Gives the entry points to store, if any are to be. */
+  entries: () => StoredEntries | undefined;
+}
+
+/**
+ * The last report with all that it was made from, each entry point's applications, each file's facts, and the last check
+ * of a merge base.
+ */
 export class Cache {
   /** Whether the reports hold the results of the search for fixes. */
   readonly withFixes: boolean;
@@ -29,9 +40,11 @@ export class Cache {
   readonly #factsKey: string;
   readonly #reportKey: string;
   readonly #base: CachedBase;
+  readonly #entries: CachedEntries;
   #openFacts?: CachedFacts;
   #recorder?: Recorder;
   #shouldSaveReport = false;
+  #saveEntries?: () => void;
   /** A run that threw has no result. */
   #last?: { observations: Observations; result?: Result };
 
@@ -45,6 +58,7 @@ export class Cache {
     // Git's index has stamps of its own, which would replace those of the disk at every turn.
     this.#factsKey = [options.staged ? "staged facts" : "facts", project, ...folders].join("\0");
     this.#reportKey = ["report", project, withFixes, JSON.stringify(options)].join("\0");
+    this.#entries = new CachedEntries(this.#folder, ["entries", project, JSON.stringify(options)].join("\0"));
   }
 
   /** The last run's questions to the file system, with the answers. */
@@ -89,20 +103,40 @@ export class Cache {
   record(
     view: FileSystem,
     { keepsProject }: { keepsProject: boolean },
-    check: (recorded: Recorder, facts: FactsProvider) => Result,
+    check: (recorded: Recorder, facts: FactsProvider, stored?: StoredEntries) => Run,
   ): Report {
-    if (keepsProject && this.#recorder) this.#recorder.continueWith(view);
-    else this.#recorder = new Recorder(view);
-    const recorder = this.#recorder;
-    const facts: FactsProvider = (file, workspace) =>
-      this.#facts.get(file, recorder.inner, workspace, (observed) => recorder.note(observed))?.facts;
+    const recorder = (this.#recorder = (keepsProject && this.#recorder) || new Recorder(view));
+    recorder.continueWith(view);
+    // A stored entry has no stages to show.
+    const earlier = keepsProject || debugEvents.hasSubscribers ? undefined : this.#entries.read(view);
     let result: Result | undefined;
     try {
-      return (result = check(recorder, facts)).report;
+      const { entries, ...run } = check(recorder, this.#observedFacts(recorder, earlier), earlier?.entries);
+      if (earlier) recorder.inherit(earlier.observations);
+      this.#saveEntries = view.unsaved?.size ? undefined : this.#entriesSaver(entries, recorder.observations);
+      return (result = run).report;
     } finally {
       this.#last = { observations: recorder.observations, result };
       this.#shouldSaveReport = result !== undefined && !view.unsaved?.size;
     }
+  }
+
+  /** The function bodies that the stored entries were read from count as read by this run, so that no edit there is inert. */
+  #observedFacts(recorder: Recorder, earlier: EarlierEntries | undefined): FactsProvider {
+    const partsRead = new Map(earlier?.observations.files.map((file) => [file.path, file.partsRead]));
+    return (file, workspace) => {
+      const stored = this.#facts.get(file, recorder.inner, workspace, (observed) => recorder.note(observed));
+      for (const index of partsRead.get(file) ?? []) stored?.countAsRead(index);
+      partsRead.delete(file);
+      return stored?.facts;
+    };
+  }
+
+  #entriesSaver(entriesOf: Run["entries"], observations: Observations): () => void {
+    return () => {
+      const entries = this.#folder && entriesOf();
+      if (entries) this.#entries.write(entries, observations);
+    };
   }
 
   /** The facts of a merge base, whose files `view` holds. `check` makes them unless they are stored. */
@@ -122,11 +156,13 @@ export class Cache {
     return (file, workspace) => this.#facts.get(file, fileSystem, workspace)?.facts;
   }
 
-  /** Writes new facts and the new report to the cache folder, unless they were made from unsaved text. */
+  /** Writes the new facts, report and entry points to the cache folder, unless they were made from unsaved text. */
   save(): void {
     this.#openFacts?.save((file) => disk.stamp?.(file) !== undefined);
     if (this.#shouldSaveReport) this.#folder?.write(this.#reportKey, [Buffer.from(JSON.stringify(this.#last))]);
     this.#shouldSaveReport = false;
+    this.#saveEntries?.();
+    this.#saveEntries = undefined;
   }
 
   close(): void {

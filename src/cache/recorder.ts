@@ -39,6 +39,14 @@ export class Recorder implements FileSystem {
     for (const { path, isSource } of this.#files.values()) if (isSource) this.#files.delete(path);
   }
 
+  /** Adds the answers on which an earlier run's results rest, where this run has taken those results over. */
+  inherit({ listings, files, realPaths, ignored }: Observations): void {
+    for (const [path, answer] of listings) noteAnswer(this.#listings, path, answer);
+    for (const [path, answer] of realPaths) noteAnswer(this.#realPaths, path, answer);
+    for (const [path, answer] of ignored) noteAnswer(this.#ignored, path, answer);
+    for (const file of files) this.note(file);
+  }
+
   list(directory: string): DirectoryEntry[] {
     return noting(this.#listings, directory, () => this.inner.list(directory), listingAnswer);
   }
@@ -91,14 +99,16 @@ function noting<Answer>(
   ask: () => Answer,
   describe: (answer: Answer) => string,
 ): Answer {
-  const note = (text: string): unknown =>
-    answers.set(path, (answers.get(path) ?? text) === text ? text : CHANGED_MEANWHILE);
   try {
     const answer = ask();
-    note(describe(answer));
+    noteAnswer(answers, path, describe(answer));
     return answer;
   } catch (error) {
-    note(failureAnswer(error));
+    noteAnswer(answers, path, failureAnswer(error));
     throw error;
   }
+}
+
+function noteAnswer(answers: Map<string, string>, path: string, text: string): void {
+  answers.set(path, (answers.get(path) ?? text) === text ? text : CHANGED_MEANWHILE);
 }

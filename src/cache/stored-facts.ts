@@ -40,6 +40,10 @@ export class StoredFacts {
     return JSON.parse(this.source.toString("latin1", this.start, this.middle)) as FileFacts;
   }
 
+  countAsRead(index: number): void {
+    if (!this.partsRead.includes(index)) this.partsRead.push(index);
+  }
+
   /** Unlike `readBody`, this does not count as a read. */
   partJson(index: number): string | undefined {
     return (this.#lines ??= this.source.toString("latin1", this.middle, this.end).split("\n"))[index];
@@ -62,7 +66,7 @@ export class StoredFacts {
   }
 
   #decodePart(index: number): unknown {
-    this.partsRead.push(index);
+    this.countAsRead(index);
     return JSON.parse(this.partJson(index)!);
   }
 }

@@ -12,7 +12,7 @@ import type {
 } from "../interpreter/index.js";
 import type { PackageModel } from "../packages/schema.js";
 import type { Build } from "../toolchain/build.js";
-import type { Wiring } from "../wiring/model.js";
+import type { Rules, Wiring } from "../wiring/model.js";
 import type { Project } from "../workspace/project.js";
 import type { RunningSpec } from "./kit/specs/running-spec.js";
 
@@ -41,6 +41,8 @@ export interface Container extends ConfigSection {
    * loaded is then loaded again for the rest only if it holds a module which that entry point does not start.
    */
   isModule?: (owner: ClassValue) => boolean;
+  /** Makes the rules of a wiring from its `ruleFacts`. With this, the cache can store the container's applications. */
+  rulesFrom?(facts: unknown): Rules;
   /** Whether a spec that uses this export of a package may build a container with it. */
   buildsInSpec?(value: { package: string; name: string }): boolean;
   /** For a container whose own compiler or conventions differ from what the settings say. */

@@ -59,7 +59,7 @@ export const UNFINISHED_OBJECTS = {
   "early-use"({ edge, use, field, isUnfinished }, { application: { wording } }) {
     const [holder, partner] = [quote(edge.from.name), quote(edge.to.name)];
     const place = use.during === "constructor" ? "the constructor" : `\`${use.during}()\``;
-    const used = `\`${edge.to.name}.${use.member}${use.args ? "()" : ""}\``;
+    const used = `\`${edge.to.name}.${use.member}${use.isCall ? "()" : ""}\``;
     const timing = isUnfinished
       ? `${partner} is not finished, because it is waiting for ${holder}`
       : `${holder} does not wait for ${partner}, so timing decides which is built first`;

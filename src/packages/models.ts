@@ -16,6 +16,12 @@ export const BUILT_IN_MODELS: readonly PackageModel[] = [
 /** A model with only the facts that hold for the version in use. */
 export type ActiveModel = Required<Omit<PackageModel, "versions">>;
 
+export type Advice = ActiveModel["advice"][number];
+
+export function adviceAmong(advice: Advice[], fault: Advice["on"], token: string): string | undefined {
+  return advice.find(({ on, names }) => on === fault && (names?.includes(token) ?? true))?.text;
+}
+
 /** Tells a class from a constant, such as a list of providers, among the exports of a package whose model has `*`. */
 const CLASS_NAME = /^[A-Z](?=.*[a-z])[A-Za-z\d]*$/;
 
@@ -70,8 +76,8 @@ export class PackageModels {
   }
 
   /** The package's advice for a fatal cycle through one of its tokens, or for the lack of that token. */
-  adviceOn(fault: "cycle" | "missing", packageName: string, token: string): string | undefined {
-    return this.of(packageName)?.advice.find(({ on, names }) => on === fault && (names?.includes(token) ?? true))?.text;
+  adviceOn(fault: Advice["on"], packageName: string, token: string): string | undefined {
+    return adviceAmong(this.of(packageName)?.advice ?? [], fault, token);
   }
 
   all(): ActiveModel[] {

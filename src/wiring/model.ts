@@ -24,9 +24,14 @@ export interface Wiring extends ObjectFacts {
   coverage?: string[];
   policy: Policy;
   wording: Wording;
+  /** Plain data from which the container's `rulesFrom` makes the policy and the wording again. */
+  ruleFacts?: unknown;
   /** Set if a spec builds the container. */
   tested?: TestedContainer;
 }
+
+/** The parts of a wiring that are code. All else is plain data, but for the classes. */
+export type Rules = Pick<Wiring, "policy" | "wording">;
 
 /** How a spec builds a container, and what its tests ask of that. */
 export interface TestedContainer {
@@ -117,7 +122,8 @@ export interface Injection {
   assumption?: Assumption;
 }
 
-export interface EarlyUse extends MemberUse {
+export interface EarlyUse extends Omit<MemberUse, "args"> {
+  isCall: boolean;
   /** "constructor", or the init hook's name. */
   during: string;
   needs: NeededField[];

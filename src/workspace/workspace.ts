@@ -16,7 +16,7 @@ export class Workspace {
   readonly #displayed = new Map<string, string>();
   readonly #realDirectories = new Map<string, string>();
   readonly #json = new Map<string, JsonObject | undefined>();
-  readonly #notices = new Map<string, Notice>();
+  #notices = new Map<string, Notice>();
   /** A stop within a package leaves a doubt on what the package gives, and nothing that the user could change. */
   readonly limits = new Limits((site, ...rest) => void (isInstalled(site.file) || this.notice(site, ...rest)));
 
@@ -36,12 +36,20 @@ export class Workspace {
 
   /** Runs the analysis of a variant or an edit, whose notices are not about the project as it is. */
   withoutNotices<Result>(action: () => Result): Result {
-    const known = new Set(this.#notices.keys());
+    const outer = this.#notices;
+    this.#notices = new Map();
     try {
       return action();
     } finally {
-      for (const key of this.#notices.keys()) if (!known.has(key)) this.#notices.delete(key);
+      this.#notices = outer;
     }
+  }
+
+  /** Runs an action, and gives its notices too, even those that had been given before. */
+  withNotices<Result>(action: () => Result): [Result, Notice[]] {
+    const [result, notices] = this.withoutNotices(() => [action(), this.notices] as const);
+    for (const { site, message, limit } of notices) this.notice(site, message, limit);
+    return [result, notices];
   }
 
   /** A path as reports show it, the same on every system. */

@@ -12,8 +12,7 @@ import { startEditorExtensions } from "./hosts/editor.js";
 import { startTheiaExtensions } from "./hosts/theia.js";
 import { mayStartOnLoad, startsInOwnCode } from "./may-start.js";
 import { loadEntry, loadKnownEntry, type EntryPoint, type Session } from "./session.js";
-import type { LoadedVariant, VariantLoader } from "../variants/variant.js";
-import type { KeptEntry } from "../kept-entries.js";
+import type { LoadedVariant, Outcome, VariantLoader } from "../variants/variant.js";
 import { Roots } from "./roots.js";
 import { callUncalledStarters, starterFiles } from "./starters.js";
 import { GUESSED_ORDER } from "../variants/guessed-order.js";
@@ -22,7 +21,7 @@ import { UnreadRoots } from "./unread-roots.js";
 export const LIBRARY: Assumption = assume("no-entry-point");
 
 /** An entry point that need not be loaded, since an earlier analysis of it still holds. */
-export interface UnchangedEntry extends KeptEntry {
+export interface UnchangedEntry extends Outcome {
   entry: EntryPoint;
 }
 
@@ -189,7 +188,7 @@ class EntryFinder {
   #tryEntry(entry: EntryPoint, reason: string): Found | undefined {
     const { container, kept } = this.loader;
     // Where any file may call the container, an application rests on the whole project.
-    const known = container.startsFromRoots ? undefined : kept.find(container.name, entry);
+    const known = container.startsFromRoots ? undefined : kept.find(this.loader, entry);
     if (known) {
       debug(() => `entry point ${entry.file.path} is taken as it was: none of its files has changed`);
       this.unreadRoots.addStarted(entry.file);

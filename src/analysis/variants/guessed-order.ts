@@ -36,7 +36,7 @@ export function withAvoidableFaultsMarked(findings: Finding[], reading: Reading)
 }
 
 function restsOnGuessedOrder({ evidence: { read } }: Finding): boolean {
-  return read?.assumption === GUESSED_ORDER || read?.assumption === SCANNED_ORDER;
+  return [GUESSED_ORDER.kind, SCANNED_ORDER.kind].includes(read?.assumption?.kind ?? "");
 }
 
 /** The files on a fault's ring, the reader first: the file at which a ring is entered is the last to run. */

@@ -18,7 +18,7 @@ import type { BuildSettings } from "../../toolchain/derive.js";
 import { Toolchain } from "../../toolchain/toolchain.js";
 import type { EntryPoint, Session } from "../entries/session.js";
 import type { ImportMap } from "../import-map.js";
-import { KeptEntries } from "../kept-entries.js";
+import { KeptEntries } from "../kept/kept-entries.js";
 import type { CheckScope } from "../scope/scope.js";
 import type { Verdict } from "./judge.js";
 
@@ -53,6 +53,9 @@ export interface Extent {
   settledFiles: string[];
 }
 
+/** The result of one entry point's analysis, which a later analysis may take as it is. */
+export type Outcome = Pick<Reading, "applications" | "verdicts" | "steps"> & { extent: Extent };
+
 /** The applications of one variant. They are those of one entry point, or all that no entry point starts. */
 export interface Reading {
   loader: VariantLoader;
@@ -62,7 +65,7 @@ export interface Reading {
   steps: number;
   /** Set for the reading of an entry point itself. */
   extent?: Extent;
-  /** Set if the applications are those of an earlier analysis, which gave these verdicts. */
+  /** Set if the applications are those of an earlier analysis in this process, which gave these verdicts. */
   verdicts?: Verdict[];
   /** Further orders in which the files may really load. */
   otherOrders?: FirstFiles[];

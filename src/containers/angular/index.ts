@@ -6,6 +6,7 @@ import { fixes } from "./fixes/index.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
 import { isTestingLibrary } from "./testing/libraries.js";
+import { angularRules } from "./wording.js";
 
 export const angular: Container = {
   name: "angular",
@@ -20,6 +21,7 @@ export const angular: Container = {
     from === "@angular/core" ? /^(?:TestBed|getTestBed|$)/.test(name) : isTestingLibrary(from),
   adjustBuild,
   sharesFiles: true,
+  rulesFrom: () => angularRules,
   phrases,
   fixes,
   createReader,

@@ -1,7 +1,6 @@
 import type { Assumption } from "../../base/caveat.js";
 import { alternativesOf, external, is, type ClassValue } from "../../interpreter/index.js";
 import type { Request, Wiring } from "../../wiring/model.js";
-import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { coveredSites, packageModelsOf, packageReading, withoutInternals } from "../kit/index.js";
 import { ANGULAR_CONSTANTS, angularApi, type Bootstrap, type Watcher } from "./api.js";
@@ -17,7 +16,7 @@ import { ANGULAR_FRAMEWORK, ANGULAR_INTERNALS } from "./packages/installed-packa
 import { ModelledDirectives } from "./packages/modelled-directives.js";
 import { caveat } from "./phrases.js";
 import { Templates } from "./templates/templates.js";
-import { angularWording } from "./wording.js";
+import { angularRules } from "./wording.js";
 import { libraryFunctions } from "./testing/libraries.js";
 import { TestBed } from "./testing/test-bed.js";
 import { readTestingModules, type SpecContext } from "./testing/testing-module.js";
@@ -116,8 +115,7 @@ function readWiring(
     contextlessCalls: calls.find(components, application.roles, !!bootstrap),
     uninjected: findUninjected(records),
     unresolved: [...records.unresolved, ...unresolved],
-    policy: finishedOnlyPolicy,
-    wording: angularWording,
+    ...angularRules,
   };
   return withoutInternals(program, wiring, ANGULAR_INTERNALS);
 }

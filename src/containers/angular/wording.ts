@@ -1,9 +1,10 @@
-import type { Edge } from "../../wiring/model.js";
+import type { Edge, Rules } from "../../wiring/model.js";
+import { finishedOnlyPolicy } from "../../wiring/policy.js";
 import type { Wording } from "../../wiring/wording.js";
 import type { AngularInjection } from "./injectors/creator.js";
 import type { AngularComponent } from "./injectors/records.js";
 
-export const angularWording: Wording = {
+const angularWording: Wording = {
   title: "Angular",
   component: "provider",
   caches: { finished: "injector records" },
@@ -14,6 +15,8 @@ export const angularWording: Wording = {
       : undefined,
   ownSuggestion,
 };
+
+export const angularRules: Rules = { policy: finishedOnlyPolicy, wording: angularWording };
 
 function onFatalCycle(cycle: Edge[]): string {
   const { from, via } = cycle[0]!;

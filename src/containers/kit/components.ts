@@ -71,6 +71,6 @@ export function earlyUsesOf<Holder, Query, Slot>(
   return uses.map(({ member, args, site, assumption, isDereferenced, phase }) => {
     const use = { member, args, site, assumption, isDereferenced };
     const needs = replay.withoutRecording(() => fieldsNeededBy(replay.program, owner, use, setSoFar));
-    return { ...use, during: phase.name, needs };
+    return { member, isCall: !!args, site, assumption, isDereferenced, during: phase.name, needs };
   });
 }

@@ -12,7 +12,7 @@ export function noteUseOfProxy(use: SlotUse, edge: Edge): void {
   const isKnownTime = holder === edge.from || holder === edge.to;
   if (!isKnownTime || use.isWrite) return;
   const needs = [{ name: member, throws: !assumption && !!isDereferenced }];
-  (edge.earlyUses ??= []).push({ member, args, site, assumption, during: within, needs });
+  (edge.earlyUses ??= []).push({ member, isCall: !!args, site, assumption, during: within, needs });
   (edge.to.fieldsSetOnInit ??= []).push(member);
 }
 

@@ -5,7 +5,7 @@ import { withoutInternals } from "../kit/index.js";
 import { ProviderCreation, type ResolvedPoint } from "./creation/creation.js";
 import { isModuleRef } from "./creation/module-ref.js";
 import { markUselessPlaceholders } from "./creation/placeholders.js";
-import { FIRST_TO_PAIR_TRANSIENTS, isMarked, nestPolicy, transientsInUse } from "./creation/policy.js";
+import { FIRST_TO_PAIR_TRANSIENTS, isMarked, policyFacts, transientsInUse } from "./creation/policy.js";
 import { findMissingProviders, unresolvedInLibrary } from "./missing/missing-providers.js";
 import { lazyModulesOf } from "./modules/lazy-modules.js";
 import { checkLostLists } from "./modules/lost-lists.js";
@@ -14,14 +14,14 @@ import { findDuplicates } from "./objects/duplicates.js";
 import { findUninjected } from "./objects/parameters.js";
 import { perRequestFacts, spreadRequestScope } from "./objects/request-scope.js";
 import { NEST_INTERNALS } from "./packages/installed-modules.js";
-import { withPackageWords } from "./packages/package-wording.js";
+import { optionsOwners } from "./packages/package-wording.js";
 import { caveat } from "./phrases.js";
 import { checkEnhancerArguments } from "./providers/enhancers.js";
 import { resolveInjectionPoint } from "./providers/injections.js";
 import { ProviderLookup } from "./providers/lookup.js";
 import { readProviders, type Provider } from "./providers/providers.js";
+import { rulesFrom } from "./rules.js";
 import { Scan } from "./scan.js";
-import { nestWording } from "./wording.js";
 
 /** The first module is the application's root. */
 export function readStartedApplication(scan: Scan, modules: NestModule[]): Wiring {
@@ -92,6 +92,10 @@ function readApplication(
   markUselessPlaceholders(provided, marked, version);
   const components = modules.map(({ node }) => node).concat(provided);
   const orders = new Map(providers.map(({ component, module }) => [component, module.order]));
+  const ruleFacts = {
+    policy: policyFacts({ version, transientsRecurse: transientsRecurse(scan, provided), orders }),
+    optionsOwners: optionsOwners(scan, modules),
+  };
   const wiring = {
     components,
     requests: requestsFor(components, version),
@@ -100,12 +104,8 @@ function readApplication(
     perRequest: perRequestFacts(scan, providers),
     uninjected: findUninjected(scan, modules, providers),
     unresolved: scan.unresolved,
-    policy: nestPolicy(
-      { version, transientsRecurse: transientsRecurse(scan, provided) },
-      provided,
-      (component) => orders.get(component) ?? 0,
-    ),
-    wording: withPackageWords(nestWording(version), scan, modules),
+    ruleFacts,
+    ...rulesFrom(ruleFacts),
   };
   return { wiring, providers, lookup };
 }

@@ -4,6 +4,7 @@ import { fixes } from "./fixes/index.js";
 import { optionsSchema } from "./options.js";
 import { phrases } from "./phrases.js";
 import { createReader } from "./reader.js";
+import { rulesFrom } from "./rules.js";
 
 export const nestjs: Container = {
   name: "nestjs",
@@ -17,6 +18,7 @@ export const nestjs: Container = {
   ],
   sharesFiles: true,
   isModule: isModuleClass,
+  rulesFrom,
   buildsInSpec: (value) =>
     value.package === "@nestjs/testing" || (value.package === "@nestjs/core" && value.name.startsWith("NestFactory")),
   phrases,

@@ -18,7 +18,6 @@ import {
 import { TESTING_MODELS } from "../../../packages/angular/testing.js";
 import type { Doubt } from "../../../wiring/doubt.js";
 import type { Component, TestedContainer, UndefinedToken, Wiring } from "../../../wiring/model.js";
-import { finishedOnlyPolicy } from "../../../wiring/policy.js";
 import type { ReaderContext } from "../../container.js";
 import { aboutRead, INERT, madeUpClass, packageModelsOf, surestOf, type RunningSpec } from "../../kit/index.js";
 import type { Watcher } from "../api.js";
@@ -30,7 +29,7 @@ import { Records, type RequestTiming } from "../injectors/records.js";
 import { apiName, classesIn, CORE, decoratorOf, itemsOf, meaningsOf, optionOf } from "../metadata.js";
 import { needsProvider } from "../missing.js";
 import type { PlacedDirective } from "../templates/elements.js";
-import { angularWording } from "../wording.js";
+import { angularRules } from "../wording.js";
 import type { Rendering } from "./fixture.js";
 import type { MockDeclarable } from "./libraries.js";
 import { unreadOverride, withMetadata } from "./metadata-overrides.js";
@@ -124,8 +123,7 @@ class TestingModuleReader {
       undefinedTokens: undefinedImports(this.#program, [root, ...created]),
       missingProviders,
       unresolved: [...records.unresolved, ...unresolved],
-      policy: finishedOnlyPolicy,
-      wording: angularWording,
+      ...angularRules,
       tested: this.#tested,
     };
   }

@@ -9,6 +9,7 @@ import {
   type UndefinedToken,
   type Unresolved,
   type Wiring,
+  type Rules,
 } from "../../../wiring/model.js";
 import type { ObjectFacts } from "../../../wiring/wrong-objects.js";
 import type { Reader } from "../../container.js";
@@ -27,7 +28,7 @@ import { FAILURE_EXPECTED, type RunningSpec } from "../specs/running-spec.js";
 type ResolveCall = Pick<Point, "token" | "site" | "find" | "isMany" | "onUndefined" | "onMissing">;
 
 /** The rules that differ among the containers that create a component only when code asks for it. */
-interface OnDemandRules extends Pick<Wiring, "policy" | "wording"> {
+interface OnDemandRules extends Rules {
   /** The targets that a framework asks for at some time. */
   expected(): TokenTarget[];
   /**

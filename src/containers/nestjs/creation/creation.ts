@@ -186,7 +186,7 @@ export class ProviderCreation {
   #usesOfNull(uses: Use<Slot>[]): EarlyUse[] {
     return uses.map(({ member, args, site, assumption, phase }) => {
       const throws = !assumption && !this.#optionalReads.has(site);
-      return { member, args, site, assumption, during: phase.name, needs: [{ name: member, throws }] };
+      return { member, isCall: !!args, site, assumption, during: phase.name, needs: [{ name: member, throws }] };
     });
   }
 

@@ -15,22 +15,38 @@ function isMarkedLate({ injections }: Component, version: number, defers: (injec
 /** From version 11 until this release, transient providers that inject each other recurse in spite of `forwardRef`. */
 export const FIRST_TO_PAIR_TRANSIENTS = "12.7.0";
 
-interface Release {
+interface PolicyBasis {
   version: number;
   transientsRecurse: boolean;
+  /** Each provider, with the place of its module in the order of scanning. */
+  orders: Map<Component, number>;
 }
 
-/** `orderOf` gives the place of a component's module in the order of scanning. */
-export function nestPolicy(
-  release: Release,
-  components: Component[],
-  orderOf: (component: Component) => number,
-  undeferred: ReadonlySet<Injection> = new Set(),
-): Policy {
-  const { version, transientsRecurse } = release;
+/** All that the policy goes by. The marks are read before the components of installed packages are folded away. */
+export interface PolicyFacts extends PolicyBasis {
+  /** The injections that count as if they had no `forwardRef`. */
+  undeferred: ReadonlySet<Injection>;
+  marked: Set<Component>;
+  markedLate: Set<Component>;
+  recursing: Set<Component>;
+}
+
+export function policyFacts(basis: PolicyBasis, undeferred: ReadonlySet<Injection> = new Set()): PolicyFacts {
+  const components = [...basis.orders.keys()];
   const defers = (injection: Injection): boolean => !!injection.deferral && !undeferred.has(injection);
-  const marked = new Set(components.filter((each) => isMarked(each) && each.injections.some(defers)));
-  const recursing = transientsRecurse ? transientsInUse(components) : new Set();
+  const marked = components.filter((each) => isMarked(each) && each.injections.some(defers));
+  return {
+    ...basis,
+    undeferred,
+    marked: new Set(marked),
+    markedLate: new Set(marked.filter((component) => isMarkedLate(component, basis.version, defers))),
+    recursing: basis.transientsRecurse ? transientsInUse(components) : new Set(),
+  };
+}
+
+export function nestPolicy(facts: PolicyFacts): Policy {
+  const { version, orders, undeferred, marked, markedLate: late, recursing } = facts;
+  const orderOf = (component: Component): number => orders.get(component) ?? 0;
   const handsOut = ({ from, to, via }: Edge): Handout => {
     if (via === "lookup") return "placeholder";
     if (from === to || (recursing.has(from) && recursing.has(to))) return "instance";
@@ -42,16 +58,15 @@ export function nestPolicy(
     onReentry: "fail",
     onRawInjection: "tolerate",
     isSensitiveToOrder: false,
-    without: (deferred) => nestPolicy(release, components, orderOf, deferred),
+    without: (deferred) => nestPolicy(policyFacts(facts, deferred)),
   };
-  const late = new Set([...marked].filter((component) => isMarkedLate(component, version, defers)));
   const missesMark = (edge: Edge, isInCreation: boolean): boolean => {
     const { from, to, via } = edge;
     if (via === "lookup") return false;
     // Resolved first, a request-scoped provider with no forwardRef of its own waits even for a marked one.
     // A provider that injects a request-scoped provider is request-scoped too.
     if (to.scope === "request" && !marked.has(from)) return true;
-    if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
+    if (late.has(to)) return !(version <= 10 && edge.deferral && !undeferred.has(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
     return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
   };

@@ -1,13 +1,29 @@
+import { adviceAmong, type Advice } from "../../../packages/models.js";
 import type { Component, Edge } from "../../../wiring/model.js";
 import type { Wording } from "../../../wiring/wording.js";
 import { optionsFactoriesOf, type PackageModule } from "./external-modules.js";
 import type { Scan } from "../scan.js";
 
+/** The package's module whose options a factory makes. */
+export interface OptionsOwner {
+  name: string;
+  /** Whether a provider may inject the options themselves, with no service of the package in between. */
+  mayBeDirect: boolean;
+  advice: Advice[];
+}
+
+/** By the factory of the options. */
+export function optionsOwners({ packages }: Scan, modules: PackageModule[]): Map<Component, OptionsOwner> {
+  const ownerOf = ({ node, supply, call }: PackageModule): OptionsOwner => ({
+    name: node.name,
+    mayBeDirect: !supply || [...supply.tokens.values()].some(({ isOptions }) => isOptions),
+    advice: packages.of(call?.package ?? "")?.advice ?? [],
+  });
+  return new Map(modules.flatMap((module) => optionsFactoriesOf(module).map((factory) => [factory, ownerOf(module)])));
+}
+
 /** Adds the words for a cycle that runs through a package's service, which the path does not show as a step. */
-export function withPackageWords(wording: Wording, { packages, version }: Scan, modules: PackageModule[]): Wording {
-  const owners = new Map<Component, PackageModule>(
-    modules.flatMap((module) => optionsFactoriesOf(module).map((factory) => [factory, module])),
-  );
+export function withPackageWords(wording: Wording, version: number, owners: Map<Component, OptionsOwner>): Wording {
   const throughService = (cycle: Edge[]): Edge | undefined =>
     cycle.find(({ to, token }) => owners.has(to) && token !== to.name);
   return {
@@ -15,16 +31,15 @@ export function withPackageWords(wording: Wording, { packages, version }: Scan, 
     onFatalCycle: (cycle, reason) => {
       const edge = throughService(cycle);
       if (!edge || reason === "scope") return wording.onFatalCycle(cycle, reason);
-      const { node, supply } = owners.get(edge.to) ?? {};
-      const mayBeDirect = !supply || [...supply.tokens.values()].some(({ isOptions }) => isOptions);
+      const { name, mayBeDirect } = owners.get(edge.to)!;
       const fewestProviders = cycle.length + (mayBeDirect ? 0 : 1);
-      return `\`${edge.token}\` waits for the options of \`${node?.name}\`. ${consequence(fewestProviders, version)}`;
+      return `\`${edge.token}\` waits for the options of \`${name}\`. ${consequence(fewestProviders, version)}`;
     },
     ownSuggestion: (cycle) => {
       const edge = throughService(cycle);
       if (!edge) return wording.ownSuggestion?.(cycle);
       const { from, token, site } = edge;
-      const advice = packages.adviceOn("cycle", owners.get(edge.to)?.call?.package ?? "", token);
+      const advice = adviceAmong(owners.get(edge.to)!.advice, "cycle", token);
       if (advice) return { text: advice.replaceAll("{name}", () => token).replace(/\.$/, ""), site };
       const later = `look that up later, in \`onModuleInit\`, with \`ModuleRef.get\` and \`{ strict: false }\``;
       const text = from.class

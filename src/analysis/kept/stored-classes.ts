@@ -1,0 +1,59 @@
+// A stored application names each class by its place. Later stages read only a class's declaration and its lineage.
+import { EMPTY_MAP } from "../../base/sparse-map.js";
+import { isAt, type Site } from "../../base/site.js";
+import type { ClassSyntax } from "../../facts/syntax.js";
+import { walk } from "../../facts/walk.js";
+import type { SourceFile } from "../../interpreter/files/source-file.js";
+import { foreignBaseOf, lineageOf } from "../../interpreter/values/classes.js";
+import { newIdentity } from "../../interpreter/values/identity.js";
+import type { Scope } from "../../interpreter/values/scope.js";
+import { NOT_KNOWN, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
+
+export interface StoredClass {
+  /** The class itself first. */
+  lineage: Pick<ClassValue, "name" | "site">[];
+  hasForeignBase: boolean;
+}
+
+export function storedClass(owner: ClassValue): StoredClass {
+  const lineage = lineageOf(owner).map(({ name, site }) => ({ name, site }));
+  return { lineage, hasForeignBase: foreignBaseOf(owner) !== undefined };
+}
+
+/** The class as it is before any code has run: without decorators, static members or variables in its scope. */
+export function restoredClass({ lineage, hasForeignBase }: StoredClass, scopeOf: (path: string) => Scope): Value {
+  return lineage.reduceRight<Value>(
+    (base, { name, site }) => {
+      const scope = scopeOf(site.file);
+      return {
+        kind: "class",
+        name,
+        identity: newIdentity(),
+        syntax: classAt(scope.file.source, site),
+        scope,
+        site,
+        base,
+        properties: new Map(),
+        annotations: [],
+        opaqueDecorators: [],
+        emittedTypes: EMPTY_MAP,
+      };
+    },
+    hasForeignBase ? unknown(NOT_KNOWN) : undefined,
+  );
+}
+
+function classAt({ facts: { statements }, path }: SourceFile, site: Site): ClassSyntax {
+  // Most classes are declared at the top of a file, where they are found without parsing any function.
+  for (const each of statements)
+    if (each.kind === "declare" && each.value?.kind === "class" && isAt(each.value.at, site)) return each.value;
+  let found: ClassSyntax | undefined;
+  for (const statement of statements) {
+    walk(statement, path, (node) => {
+      if (node.kind === "class" && isAt(node.at, site)) found = node;
+      return !found;
+    });
+  }
+  if (!found) throw new Error(`a stored class is not in ${path}`);
+  return found;
+}
