@@ -100,7 +100,7 @@ void NestFactory.createApplicationContext(AppModule);`;
 // A field that a file's statements read or change must be recorded, or must stop the recording: see `Recording`.
 const FIELDS = {
   "the same in every program":
-    "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording",
+    "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording watched",
   "asked or replayed":
     "api branches classes called abandonedFunctions reachingFunctions runawayFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
   "stops the recording": "limits failures undefinedArguments computedLoads unimportedFiles tasks",

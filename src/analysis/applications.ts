@@ -1,4 +1,4 @@
-import { inStage } from "../base/debug.js";
+import { debug, inStage } from "../base/debug.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
 import { importsDirectly } from "../interpreter/files/direct-imports.js";
 import type { Program } from "../interpreter/program.js";
@@ -8,13 +8,14 @@ import { isInside } from "../workspace/workspace.js";
 import { findEntryPoints, LIBRARY, type UnchangedEntry } from "./entries/entry-points.js";
 import { publishedEntry } from "./entries/published-entry.js";
 import type { Session } from "./entries/session.js";
+import { Twins } from "./entries/twins.js";
 import { filesToCover, loadRest, settledFiles } from "./rest-files.js";
 import { SCANNED_ORDER } from "./variants/guessed-order.js";
 import { chunkOrders } from "./variants/lazy-chunks.js";
 import {
   inSession,
   loadFirstFiles,
-  type Extent,
+  type EntryReading,
   type LoadedVariant,
   type Reading,
   type Variant,
@@ -27,9 +28,10 @@ import {
  */
 export function findApplications(loader: VariantLoader): Reading[] {
   const readings: Reading[] = [];
+  const twins = new Twins(loader);
   let largest: Started | undefined;
   for (const found of findEntryPoints(loader)) {
-    const started = "program" in found ? readAnew(loader, found) : takeOver(loader, found);
+    const started = "program" in found ? readOnce(loader, found, twins) : takeOver(loader, found);
     readings.push(started.reading);
     // Only the largest program is needed again.
     const isLargest = started.reading.extent.classes >= (largest?.reading.extent.classes ?? 0);
@@ -46,18 +48,37 @@ export function findApplications(loader: VariantLoader): Reading[] {
 /** An entry point with its program, and the applications that were read from that program. */
 interface Started {
   loaded?: LoadedVariant;
-  reading: Reading & { extent: Extent };
+  reading: EntryReading;
   applications: Application[];
 }
 
-function readAnew(loader: VariantLoader, loaded: LoadedVariant): Started {
+function readOnce(loader: VariantLoader, loaded: LoadedVariant, twins: Twins): Started {
+  const reading = twins.readingFor(loaded, () => readAnew(loader, loaded));
+  if (reading.variant === loaded.variant) return { loaded, reading, applications: reading.applications };
+  loaded.program.release();
+  return asTwinOf(reading, loaded.variant);
+}
+
+function readAnew(loader: VariantLoader, loaded: LoadedVariant): EntryReading {
   const { entry, program, variant } = loaded;
   const reading = inStage(`read the wiring of ${entry.path}`, () =>
     loader.kept.track(variant.entry, () => readStarted(loader, loaded)),
   );
-  const { applications } = reading;
-  const extent = { classes: program.classes.length, settledFiles: settledFiles(loader, loaded, applications) };
-  return { loaded, reading: { ...reading, extent }, applications };
+  const settled = settledFiles(loader, loaded, reading.applications);
+  return { ...reading, extent: { classes: program.classes.length, settledFiles: settled } };
+}
+
+function asTwinOf(original: EntryReading, variant: Variant): Started {
+  const { loader, steps, extent } = original;
+  const { entry } = variant;
+  const { path } = entry.file;
+  debug(() => `entry point ${path} starts the same application as ${original.variant.entry.file.path}`);
+  loader.kept.noteTwin(entry, original.variant.entry);
+  const applications = original.applications.map((application) => ({ ...application, entry: path }));
+  // The conditions in constructors were met only while the original was read.
+  const own = { variant: { ...variant, arms: original.variant.arms }, program: { steps } };
+  const reading = readingOf(loader, own, applications, loadAndRead);
+  return { reading: { ...reading, extent: { ...extent, settledFiles: [path] } }, applications };
 }
 
 function takeOver(loader: VariantLoader, { entry, applications, verdicts, extent, steps }: UnchangedEntry): Started {

@@ -84,6 +84,11 @@ export interface Reader extends ModelledApi {
   hasStarted(): boolean;
   /** For a container that starts from a module or component: what each call so far has handed to it. */
   roots?(): Entry[];
+  /**
+   * How the entry point has started the container, if its wiring rests on the imported files and on this alone.
+   * `key` is the same for two programs that have loaded the same files and start them alike.
+   */
+  describeStart?(): { key: string; asked: Entry[] } | undefined;
   /** Says that the user or a manifest names the first file as an entry point. It is called before that file loads. */
   startedFromOutside?(): void;
   /**

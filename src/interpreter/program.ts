@@ -154,6 +154,17 @@ export class Program {
     this.#loadedWithEntry = new Set([...this.#state.files.keys()].filter((file) => this.hasLoaded(file)));
   }
 
+  /**
+   * Runs `start`, which loads an entry file. Gives whether that file's own code ran, and left all that its imports had
+   * made as it was.
+   */
+  containsOwnEffects(entry: SourceFile, start: () => void): boolean {
+    const watched: InterpreterState["watched"] = (this.#state.watched = { file: entry });
+    start();
+    this.#state.watched = undefined;
+    return !!watched.effects?.areContained;
+  }
+
   /** Whether a file had loaded by the time that the entry point had, if only through an `import()`. */
   wasLoadedWithEntry(file: SourceFile): boolean {
     return !!this.#loadedWithEntry?.has(file);

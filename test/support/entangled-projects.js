@@ -80,8 +80,13 @@ ${statements.map(([which, k]) => STATEMENTS[which](n, earlier(k))).join("\n")}
   exports: [Service${n}],
 }) export class Module${n} {}
 `;
+  return withImports(code, n, usesBarrel);
+}
+
+/** `own` is the number of the file that holds the code. */
+function withImports(code, own, usesBarrel) {
   const lines = Array.from({ length: FILES }, (_, k) => {
-    const used = NAMES.map((name) => name + k).filter((name) => k !== n && new RegExp(`\\b${name}\\b`).test(code));
+    const used = NAMES.map((name) => name + k).filter((name) => k !== own && new RegExp(`\\b${name}\\b`).test(code));
     return used.length > 0 ? `import { ${used.join(", ")} } from "./${usesBarrel ? "barrel" : `file${k}`}";\n` : "";
   });
   return `import { applyDecorators, forwardRef, Inject, Injectable, Module, Scope } from "@nestjs/common";
@@ -110,4 +115,38 @@ export const entangledProjects = fc
     ...Object.fromEntries(own.map((file, n) => [`src/file${n}.ts`, fileOf(file, n)])),
     ...Object.fromEntries(entries.map((order, n) => [n === 0 ? "src/main.ts" : `src/script${n}.ts`, entryOf(order)])),
     "src/barrel.ts": own.map((_, n) => `export * from "./file${n}";\n`).join(""),
+  }));
+
+const SCRIPT_STATEMENTS = [...STATEMENTS, ...Array(12).fill((_, k) => `app.get(Service${k});`)];
+
+function scriptOf([which, n, k]) {
+  const code = `async function run() {
+  const app = await NestFactory.createApplicationContext(AppModule);
+  ${SCRIPT_STATEMENTS[which](n, k)}
+}
+void run();
+`;
+  return `import { NestFactory } from "@nestjs/core";\nimport { AppModule } from "./app.module";\n${withImports(code)}`;
+}
+
+/** Gives `{ path: text }` for one application, and scripts that each start it and do one thing more. */
+export const scriptedProjects = fc
+  .record({
+    own: fc.array(files, { minLength: FILES, maxLength: FILES }),
+    scripts: fc.array(fc.tuple(fc.nat(SCRIPT_STATEMENTS.length - 1), index, index), { minLength: 12, maxLength: 12 }),
+  })
+  .map(({ own, scripts }) => ({
+    // A file that is read too early would keep all the scripts apart.
+    ...Object.fromEntries(
+      own.map((file, n) => [
+        `src/file${n}.ts`,
+        fileOf({ ...file, usesBarrel: false, imports: null, isDeferred: true }, n),
+      ]),
+    ),
+    ...Object.fromEntries(
+      scripts.map((script, n) => [n === 0 ? "src/main.ts" : `src/script${n}.ts`, scriptOf(script)]),
+    ),
+    "src/app.module.ts": withImports(
+      `@Module({ imports: [${own.map((_, n) => `Module${n}`)}] }) export class AppModule {}`,
+    ),
   }));

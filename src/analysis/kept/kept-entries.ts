@@ -93,8 +93,16 @@ export class KeptEntries {
   }
 
   noteLoaded(entry: EntryPoint, paths: Iterable<string>): void {
-    const { key, loaded } = this.#footprintOf(entry);
-    if (key) for (const path of paths) loaded.add(path);
+    const { loaded } = this.#footprintOf(entry);
+    for (const path of paths) loaded.add(path);
+  }
+
+  /** An entry point takes the applications that were read for `original`. */
+  noteTwin(entry: EntryPoint, original: EntryPoint): void {
+    const { loaded, stops, isOpen } = this.#footprintOf(original);
+    this.noteLoaded(entry, [entry.file.path, ...loaded]);
+    this.#footprintOf(entry).stops.push(...stops);
+    if (isOpen) this.noteOpen(entry);
   }
 
   noteOpen(entry: EntryPoint): void {

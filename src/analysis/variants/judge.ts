@@ -1,6 +1,7 @@
 import { assume } from "../../base/assumptions.js";
 import type { Assumption } from "../../base/caveat.js";
 import { debug } from "../../base/debug.js";
+import { memoize } from "../../base/memoize.js";
 import { applyRules, simulateApplication } from "../../rules/apply-rules.js";
 import type { RuleContext, RuleTools } from "../../rules/context.js";
 import { isAmong } from "../../rules/fault.js";
@@ -41,9 +42,10 @@ function inEveryVariant(reading: Reading, tools: RuleTools): Verdict[] {
   }));
 }
 
-function applyRulesTo({ applications }: Reading, tools: RuleTools): Verdict[] {
+function applyRulesTo({ applications, loader }: Reading, tools: RuleTools): Verdict[] {
   return applications.map((application) => {
-    const context = simulateApplication(application, tools);
+    const simulated = memoize(loader.simulations, application.requests, () => simulateApplication(application, tools));
+    const context = { ...simulated, application };
     return { context, findings: applyRules(context) };
   });
 }

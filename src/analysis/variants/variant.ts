@@ -12,7 +12,7 @@ import { Branches } from "../../interpreter/branches.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { Program, SharedFiles } from "../../interpreter/program.js";
-import type { Application } from "../../rules/context.js";
+import type { Application, RuleContext } from "../../rules/context.js";
 import type { Build } from "../../toolchain/build.js";
 import type { BuildSettings } from "../../toolchain/derive.js";
 import { Toolchain } from "../../toolchain/toolchain.js";
@@ -44,6 +44,8 @@ export interface FirstFiles {
 
 export interface LoadedVariant extends Session {
   variant: Variant;
+  /** Set if the program shares its files, and the entry file's own code has changed nothing in them. */
+  isAsImported: boolean;
 }
 
 /** How much of the project an entry point has loaded. */
@@ -73,12 +75,16 @@ export interface Reading {
   vary(changes: Partial<Variant>): Reading;
 }
 
+export type EntryReading = Reading & { extent: Extent };
+
 /** To record a file costs more than to run it, which most projects, with one or two entry points, would never earn back. */
 const UNSHARED_LOADS = 2;
 
 /** Loads variants for one container, each in a program of its own. */
 export class VariantLoader {
   readonly toolchain: Toolchain;
+  /** By an application's requests, which twins share. */
+  readonly simulations = new WeakMap<Application["requests"], RuleContext>();
   readonly #sharedFiles = new SharedFiles();
   #unsharedLoadsLeft = UNSHARED_LOADS;
   #reused?: { key: string; result: unknown };
@@ -126,10 +132,17 @@ export class VariantLoader {
     this.#unsharedLoadsLeft--;
     const { entry, arms, first } = variant;
     const program = new Program(this.sources, this.buildsIn(variant), arms, isShared ? this.#sharedFiles : undefined);
-    const session = { program, reader: this.#readerOf(program, entry), entry: entry.file, variant };
+    const session = {
+      program,
+      reader: this.#readerOf(program, entry),
+      entry: entry.file,
+      variant,
+      isAsImported: false,
+    };
     inSession(session, () => {
       if (first?.precedeEntry) loadFirstFiles(program, first);
-      entry.start(session);
+      if (isShared) session.isAsImported = program.containsOwnEffects(entry.file, () => entry.start(session));
+      else entry.start(session);
     });
     if (isShared)
       debug(() => `${this.#sharedFiles.replayed} of ${program.files.length} files are taken over from earlier loads`);

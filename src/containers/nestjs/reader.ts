@@ -1,10 +1,11 @@
 import { uniqueBy } from "../../base/collections.js";
 import { siteKey } from "../../base/site.js";
-import { identityOf, is, type ClassValue, type Entry } from "../../interpreter/index.js";
+import { identityOf, is, type ClassValue, type Entry, type Program } from "../../interpreter/index.js";
 import type { Reader, ReaderContext } from "../container.js";
 import { coveredSites, packageModelsOf, packageReading } from "../kit/index.js";
 import { isModuleClass, NestApi, type Start } from "./api.js";
 import { readStartedApplication, readUnstartedModules } from "./application.js";
+import { customProvidersOf } from "./missing/unlisted.js";
 import { scanModules, type NestModule } from "./modules/modules.js";
 import { looseProviders, unstartedRoots } from "./modules/roots.js";
 import { NEST_FRAMEWORK } from "./packages/installed-modules.js";
@@ -21,6 +22,17 @@ const DECORATOR_FACTORIES = new Set([
 /** A loop that starts one module again and again makes one application. */
 function startKey({ site, value, kind, assumption, fallback }: Start): string {
   return [siteKey(site), identityOf(value), kind, !assumption, !fallback].join();
+}
+
+/** Only a single, sure start of a module class is described. */
+function describeStart(program: Program, api: NestApi): ReturnType<NonNullable<Reader["describeStart"]>> {
+  const [start, other] = api.starts;
+  if (!start || other || !is(start.value, "class") || (start.assumption ?? start.wrapper)) return undefined;
+  // An exported provider that no module lists is evidence for a miss.
+  if (customProvidersOf(program.files[0]!).length > 0) return undefined;
+  const { value, kind, hashesModules, asked } = start;
+  const edits = [api.editedModules.size, api.typedByHand.size, !api.editOfUnknownModule];
+  return { key: [program.classes.indexOf(value), kind, hashesModules, api.hasInitialised, ...edits].join(), asked };
 }
 
 export function createReader(context: ReaderContext): Reader {
@@ -53,6 +65,7 @@ export function createReader(context: ReaderContext): Reader {
     hasStarted: () => api.starts.some(isModule),
     // A modelled package's module, such as GraphQL's schema builder, holds nothing of the user's.
     roots: () => api.starts.filter(({ value }) => !is(value, "external") || !packages.of(value.package)),
+    describeStart: () => describeStart(program, api),
     enterSpec: (spec) => {
       api.spec = spec;
       return (testing = new TestingApi(spec, program)).intrinsics;

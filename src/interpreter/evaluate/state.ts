@@ -10,6 +10,7 @@ import type { SourceFile } from "../files/source-file.js";
 import type { Sources } from "../files/sources.js";
 import { InstalledCode, type PackageSteps } from "../load/installed-code.js";
 import { UnimportedFiles } from "../load/unimported-files.js";
+import type { OwnEffects } from "../sharing/own-effects.js";
 import type { Recording } from "../sharing/recording.js";
 import type { SharedFiles } from "../sharing/shared-files.js";
 import type { LoadFailure } from "../values/early-read.js";
@@ -139,6 +140,8 @@ export class InterpreterState {
   api: ModelledApi = {};
   /** Set while the statements of a file are recorded for other programs. */
   recording?: Recording;
+  /** The entry file while its own effects are watched, and the watch once its first statement has begun. */
+  watched?: { file: SourceFile; effects?: OwnEffects };
   isReleased = false;
   /** Told of each function value as it is made. */
   onFunction?: (made: FunctionValue) => void;
@@ -230,6 +233,7 @@ export class InterpreterState {
   /** Must be called before a change to a value, table or variable that the current statement has not just made. */
   willChange(place: object): void {
     this.sharedFiles?.willChange(this, place);
+    this.watched?.effects?.noteChange(place);
   }
 
   /** Makes a change to the program, and to each program that takes the current file over. `kept` are the values it stores. */

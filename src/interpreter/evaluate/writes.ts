@@ -44,6 +44,7 @@ export function made<Place extends Variable | Map<string, Entry> | ArrayValue>(
   place: Place,
 ): Place {
   for (const journal of state.journals) journal.noteMade(place);
+  state.watched?.effects?.noteMade(place);
   return place;
 }
 

@@ -56,6 +56,7 @@ export class InstalledCode {
   noteCall(call: ExternalValue): ExternalValue {
     const file = this.state.loading.at(-1);
     if (this.state.isCreating || !this.isWanted(originOf(call))) return call;
+    this.state.willChange(this);
     const ownCount = file?.classes.length ?? 0;
     // A program that takes the file over has all of the file's classes by then.
     this.state.perform(
@@ -89,6 +90,7 @@ export class InstalledCode {
   actual(value: Value, site?: Site): Value {
     if (!is(value, "external") || !this.isRead(value)) return value;
     this.state.stopRecording();
+    this.state.willChange(this);
     const outer = this.#mention;
     const isUsers = site && !isInstalled(site.file);
     if (isUsers) this.#mention = { value, site };

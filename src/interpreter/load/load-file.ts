@@ -6,6 +6,7 @@ import type { InterpreterState } from "../evaluate/state.js";
 import { execute, hoistFunctions } from "../evaluate/statements.js";
 import { fileLoadedBy, survivesCompilation } from "../files/erasure.js";
 import type { SourceFile } from "../files/source-file.js";
+import { OwnEffects } from "../sharing/own-effects.js";
 import type { LoadedFile } from "../values/loaded-file.js";
 import type { Scope } from "../values/scope.js";
 import { external, pastLimit, unknown, type Value } from "../values/value.js";
@@ -94,7 +95,8 @@ function isAddedByCompiler({ source, build }: LoadedFile, index: number): boolea
 }
 
 function runTopLevel(state: InterpreterState, statement: Statement, scope: Scope): void {
-  const { owner, isAfterAwait, assumption } = state;
+  const { owner, isAfterAwait, assumption, watched } = state;
+  if (watched?.file === scope.file.source) watched.effects ??= new OwnEffects(state);
   state.owner = statement.kind === "declare" && typeof statement.target === "string" ? statement.target : undefined;
   state.isAfterAwait = false;
   state.withFreshBudget(() => execute(state, statement, scope));

@@ -34,7 +34,7 @@ function countsOf(state: InterpreterState) {
 }
 
 /** These lists grow only by what depends on the order of loading, or is not recorded. */
-function unrecordedCountOf(state: InterpreterState): number {
+export function unrecordedCountOf(state: InterpreterState): number {
   const { files, failures, undefinedArguments, computedLoads, limits } = state;
   return files.size + failures.length + undefinedArguments.length + computedLoads.length + limits.stops.length;
 }

@@ -1,5 +1,5 @@
 import { siteIn } from "../../../base/site.js";
-import { is, propertyEntry, type Entry, type Value } from "../../../interpreter/index.js";
+import { is, propertyEntry, type Entry, type LoadedFile, type Value } from "../../../interpreter/index.js";
 import { hasNestDecorator } from "../api.js";
 import { declaredBy } from "../providers/declared.js";
 import { factoryInjectionPoints, type InjectionPoint } from "../providers/injection-points.js";
@@ -14,19 +14,25 @@ export interface Unlisted {
   points: InjectionPoint[];
 }
 
-/** The exported constants of the form `{ provide: token, … }`. */
+/** A file's exported constants of the form `{ provide: token, … }`. */
+export function customProvidersOf({ source, scope }: LoadedFile): { name: string; value: Value; provide: Entry }[] {
+  return [...source.exported.values()].flatMap(({ local: name }) => {
+    const value = scope.variables.get(name)?.value;
+    const provide = propertyEntry(value, "provide");
+    return provide ? { name, value, provide } : [];
+  });
+}
+
 export function customProvidersIn(scan: Scan): Unlisted[] {
-  return scan.program.files.flatMap(({ source, scope }) =>
-    [...source.exported.values()].flatMap(({ local: name }) => {
-      const value = scope.variables.get(name)?.value;
-      const provide = propertyEntry(value, "provide");
-      if (!provide) return [];
+  return scan.program.files.flatMap((file) =>
+    customProvidersOf(file).map(({ name, value, provide }) => {
       const [useClass, useExisting] = [propertyEntry(value, "useClass")?.value, propertyEntry(value, "useExisting")];
       const aliased = useExisting ? [{ ...useExisting, via: "alias" as const }] : [];
       const points = is(useClass, "class")
         ? declaredBy(scan, useClass).points
         : [...aliased, ...factoryInjectionPoints(value)];
-      return { item: { name, source: { kind: "class" as const, site: siteIn(source.path) } }, token: provide, points };
+      const source = { kind: "class" as const, site: siteIn(file.source.path) };
+      return { item: { name, source }, token: provide, points };
     }),
   );
 }

@@ -1,0 +1,37 @@
+import type { InterpreterState } from "../evaluate/state.js";
+import { unrecordedCountOf } from "./recording.js";
+
+/**
+ * Watches an entry file's own code, from its first statement on, for any effect on what its imports have made.
+ * A change counts unless the place is known to have been made since.
+ */
+export class OwnEffects {
+  readonly #made = new Set<object>();
+  readonly #countAtStart: number;
+  #hasChangedOthers = false;
+
+  constructor(private readonly state: InterpreterState) {
+    this.#countAtStart = lastingCountOf(state);
+  }
+
+  get areContained(): boolean {
+    return !this.#hasChangedOthers && lastingCountOf(this.state) === this.#countAtStart;
+  }
+
+  noteMade(place: object): void {
+    if (!this.#hasChangedOthers) this.#made.add(place);
+  }
+
+  noteChange(place: object): void {
+    // An object is noted by its table.
+    const { properties = place } = place as { properties?: object };
+    this.#hasChangedOthers ||= !this.#made.has(properties);
+  }
+}
+
+/** The sizes of the program's lists that later evaluation, or a container, may read. None of them shrinks. */
+function lastingCountOf(state: InterpreterState): number {
+  const { classes, abandonedFunctions, reachingFunctions, runawayFunctions } = state;
+  const markedCount = abandonedFunctions.size + reachingFunctions.size + runawayFunctions.size;
+  return unrecordedCountOf(state) + classes.length + markedCount;
+}
