@@ -105,7 +105,7 @@ const FIELDS = {
     "api branches classes called abandonedFunctions reachingFunctions runawayFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
   "stops the recording": "limits failures undefinedArguments computedLoads unimportedFiles tasks",
   "at rest whenever a recording is made or replayed":
-    "calls budget abandoned assumption callback depth lateLoads journals attempt unescapedInstances stepLimitName onFunction decoratorSite escaped " +
+    "calls budget abandoned assumption callback depth lateLoads journals attempt unescapedInstances onFunction decoratorSite escaped " +
     "isErrorCaught isErrorSwallowed isAfterAwait",
   "set anew by each statement":
     "classGuesses owner awaited awaitedCall awaitedLater writtenCall discarded unreadOwnCall",

@@ -196,11 +196,9 @@ export class Program {
   /** As `inFreshContext`, for constructors and hooks. Most of what those compute is no wiring, so it is given up sooner. */
   creating<Result>(action: () => Result): Result {
     const state = this.#state;
-    const { stepLimitName, unescapedInstances } = state;
-    state.stepLimitName = "idleStepsInCreation";
+    const { unescapedInstances } = state;
     state.unescapedInstances = new Set();
     const result = this.inFreshContext(action);
-    state.stepLimitName = stepLimitName;
     state.unescapedInstances = unescapedInstances;
     return result;
   }

@@ -1,5 +1,6 @@
 import { namesIn } from "../../facts/function-names.js";
 import {
+  valuesOf,
   is,
   isCompound,
   methodsOf,
@@ -36,9 +37,9 @@ function partsOf(program: Program, value: Compound): Value[] {
       return [...[...free].map((name) => program.peek(name, value.scope)), value.scope.frame.self];
     }
     case "class":
-      return isDecorated(value) ? [] : [value.base, ...methodsOf(value), ...valuesOf(value.properties)];
+      return isDecorated(value) ? [] : [value.base, ...methodsOf(value), ...valuesOf([...value.properties.values()])];
     case "object":
-      return [value.instanceOf, value.rest, ...valuesOf(value.properties)];
+      return [value.instanceOf, value.rest, ...valuesOf([...value.properties.values()])];
     case "array":
       return value.entries.map((entry) => entry.value).filter((item) => !is(item, "class"));
     case "either":
@@ -50,8 +51,4 @@ function partsOf(program: Program, value: Compound): Value[] {
 
 function isDecorated(value: Value): boolean {
   return is(value, "class") && value.annotations.length > 0;
-}
-
-function valuesOf(properties: Map<string, { value: Value }>): Value[] {
-  return Array.from(properties.values(), ({ value }) => value);
 }

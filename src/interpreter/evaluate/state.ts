@@ -123,7 +123,6 @@ export class InterpreterState {
   /** The functions in which a call has used up a budget. From then on they get no more steps than an idle call. */
   readonly runawayFunctions = new Set<FunctionSyntax>();
   classGuesses = new ClassGuesses();
-  stepLimitName: "idleSteps" | "idleStepsInCreation" = "idleSteps";
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */
   readonly externalImports: Map<Target, { value: Value } | undefined>;
@@ -223,6 +222,11 @@ export class InterpreterState {
   /** Whether a constructor, factory or hook is being replayed. */
   get isCreating(): boolean {
     return !!this.unescapedInstances;
+  }
+
+  /** The limit on a call that cannot reach a container. */
+  get stepLimitName(): "idleSteps" | "idleStepsInCreation" {
+    return this.isCreating ? "idleStepsInCreation" : "idleSteps";
   }
 
   /** The current file does something that cannot be replayed, so each program runs its statements. */

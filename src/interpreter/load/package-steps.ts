@@ -11,10 +11,10 @@ export function packageSteps(state: InterpreterState): PackageSteps {
   return {
     load: (origin) => {
       const file = state.fileOf(state.sources.installed.entryOf(origin)!);
-      const { stepLimitName, unescapedInstances, depth } = state;
-      Object.assign(state, { stepLimitName: "idleSteps", unescapedInstances: undefined, depth: 0 });
+      const { unescapedInstances, depth } = state;
+      Object.assign(state, { unescapedInstances: undefined, depth: 0 });
       state.inFreshContext(() => state.tasks.complete(() => void loadFile(state, file), true));
-      Object.assign(state, { stepLimitName, unescapedInstances, depth });
+      Object.assign(state, { unescapedInstances, depth });
       return requiredValue(state, file, "require");
     },
     member: (holder, key, site) => memberOf(state, holder, key, { site }),

@@ -48,6 +48,10 @@ export function newCreation(startedAt: number): Creation {
   return { startedAt, objects: new Map() };
 }
 
+export function isMadeIn({ startedAt }: Creation, { createdAt }: ContainerState): boolean {
+  return createdAt > startedAt;
+}
+
 export type Observed = Observation<Lookup, never>;
 
 /** A property that `@lazyInject` turns into a look-up. */
@@ -204,7 +208,7 @@ export class Registry {
 
   #change(container: ContainerState, site: Site): boolean {
     const creation = this.replay.holder;
-    if (creation && container.createdAt <= creation.startedAt) {
+    if (creation && !isMadeIn(creation, container)) {
       creation.assumption ??= caveat("change-during-creation", site);
       container.doubts.push(caveat("unread-bindings", site));
       return false;
@@ -219,7 +223,7 @@ export class Registry {
    */
   isOneOfTooMany({ container, target, site }: Pick<Lookup, "container" | "target" | "site">): boolean {
     const creation = this.replay.holder;
-    if (!creation || !container.madeUnder || container.createdAt <= creation.startedAt) return false;
+    if (!creation || !container.madeUnder || !isMadeIn(creation, container)) return false;
     const name = typeof target.name === "string" ? target.name : "";
     const key = [siteKey(container.site), siteKey(site), identityOf(target.id), name].join();
     const alike = memoize((creation.askedAlike ??= new Map<string, Set<ContainerState>>()), key, () => new Set());

@@ -17,7 +17,7 @@ import { meantTarget } from "../bindings/identifiers.js";
 import { isBeyondLength, type InjectionPoint } from "../injection-points.js";
 import { caveat } from "../phrases.js";
 import type { PlanOrigin } from "./matching.js";
-import { newCreation, type Registry } from "../bindings/registry.js";
+import { isMadeIn, newCreation, type Registry } from "../bindings/registry.js";
 
 /** Something that a binding needs, before it is known which bindings answer. */
 export interface Dependency extends Pick<Injection, "via" | "stage" | "member" | "site" | "deferral" | "assumption"> {
@@ -110,7 +110,7 @@ export function lookupDependencies(registry: Registry, step: PlanStep, origin: P
   const atCreation = lookups.map(
     ({ query, phase: { stage, name }, site, isAfterCreation, assumption }): Dependency => ({
       ...query,
-      askedAt: query.container.createdAt > creation.startedAt ? query.time : undefined,
+      askedAt: isMadeIn(creation, query.container) ? query.time : undefined,
       via: source.kind === "class" || stage !== "construct" ? "lookup" : "factory",
       stage,
       member: name,
