@@ -95,6 +95,12 @@ describe.each([
     expect(edit("src/b/app.module.ts", appModule()).tried).toEqual(["a", "b"]);
   });
 
+  test("an edit to a file that the last report quoted repeats only the application of that file", () => {
+    const { edit } = start({ "src/a/app.module.ts": appModule("own: Own") });
+    expect(edit("src/b/app.module.ts", appModule()).report.findings[0].advice.source).toBeDefined();
+    expect(edit("src/a/app.module.ts", appModule()).tried).toEqual(["a"]);
+  });
+
   test("a change of settings repeats everything", () => {
     const settings = JSON.stringify({ compilerOptions: { experimentalDecorators: true, module: "commonjs" } });
     expect(start().edit("tsconfig.json", settings).tried).toEqual(["a", "b", "c", "d"]);

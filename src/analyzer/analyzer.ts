@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Analysis } from "../analysis/analyse.js";
-import { entriesToStore, type StoredEntries } from "../analysis/kept/kept-entries.js";
+import { entriesToStore } from "../analysis/kept/kept-entries.js";
 import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets } from "../analysis/scope/targets.js";
@@ -81,18 +81,17 @@ export class ProjectAnalyzer implements Analyzer {
     // A project keeps its notices, and those may no longer hold.
     const kept = last?.triage.sources.project.workspace.notices.length === 0 ? last.triage.sources : undefined;
     this.#lastRun = undefined;
-    return this.#cache.record(view, { keepsProject: !!last }, (recorded, facts, stored) => {
+    return this.#cache.record(view, { keepsProject: !!last }, ({ fileSystem: recorded, facts, stored, onAnalysed }) => {
       const readBase = this.#baseReader((cwd, ref) => recorded.mergeBase(cwd, ref));
       const sources = kept ? kept.renewed() : openSources(this.#options, recorded, facts);
       this.#lastRun = runCheck(sources, this.#options, {
         withFixes: this.#cache.withFixes,
         earlier: last?.analyses,
         stored,
+        onAnalysed: (analyses) => onAnalysed(() => entriesToStore(analyses.map((each) => each.kept))),
         readBase,
       });
-      const { report, analyses } = this.#lastRun;
-      const entries = (): StoredEntries | undefined => entriesToStore(analyses.map((each) => each.kept));
-      return { report, shownFiles: sources.project.workspace.displayedPaths, entries };
+      return { report: this.#lastRun.report, shownFiles: sources.project.workspace.displayedPaths };
     });
   }
 

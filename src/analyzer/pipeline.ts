@@ -25,6 +25,8 @@ export interface CheckRun {
 
 interface RunSettings extends Pick<Reanalysis, "earlier" | "stored"> {
   withFixes: boolean;
+  /** Is called before any finding is triaged, fixed or reported. */
+  onAnalysed?: (analyses: Analysis[]) => void;
   /** For `--since`. */
   readBase?: BaseReader;
 }
@@ -33,9 +35,10 @@ interface RunSettings extends Pick<Reanalysis, "earlier" | "stored"> {
 export function runCheck(
   sources: Sources,
   options: CheckOptions,
-  { withFixes, readBase, ...how }: RunSettings,
+  { withFixes, readBase, onAnalysed, ...how }: RunSettings,
 ): CheckRun {
   const { analyses, isIncidental } = analyseTargets(sources, options, how);
+  onAnalysed?.(analyses);
   const base = readBase?.(sources, analyses);
   const triaged = inStage("apply the config, comments and baseline", () =>
     triageSince(sources, analyses, options, base),

@@ -23,9 +23,14 @@ interface Result {
   shownFiles: string[];
 }
 
-interface Run extends Result {
-  /** Gives the entry points to store, if any are to be. */
-  entries: () => StoredEntries | undefined;
+/** The cache's side of a run. */
+export interface RecordedRun {
+  fileSystem: Recorder;
+  facts: FactsProvider;
+  /** The entry points of an earlier process that still hold. */
+  stored?: StoredEntries;
+  /** To be called when the analysis is over. `entries` gives the entry points to store, if any are to be. */
+  onAnalysed: (entries: () => StoredEntries | undefined) => void;
 }
 
 /**
@@ -100,21 +105,20 @@ export class Cache {
    * Runs `check`, and remembers its report with all that it asked of `view`.
    * With `keepsProject` the last run's folder listings and settings still count, and only source is read again.
    */
-  record(
-    view: FileSystem,
-    { keepsProject }: { keepsProject: boolean },
-    check: (recorded: Recorder, facts: FactsProvider, stored?: StoredEntries) => Run,
-  ): Report {
+  record(view: FileSystem, { keepsProject }: { keepsProject: boolean }, check: (run: RecordedRun) => Result): Report {
     const recorder = (this.#recorder = (keepsProject && this.#recorder) || new Recorder(view));
     recorder.continueWith(view);
     // A stored entry has no stages to show.
     const earlier = keepsProject || debugEvents.hasSubscribers ? undefined : this.#entries.read(view);
+    const onAnalysed: RecordedRun["onAnalysed"] = (entries) => {
+      if (earlier) recorder.inherit(earlier.observations);
+      const observations = recorder.endAnalysis();
+      this.#saveEntries = view.unsaved?.size ? undefined : () => this.#entries.write(entries, observations);
+    };
     let result: Result | undefined;
     try {
-      const { entries, ...run } = check(recorder, this.#observedFacts(recorder, earlier), earlier?.entries);
-      if (earlier) recorder.inherit(earlier.observations);
-      this.#saveEntries = view.unsaved?.size ? undefined : this.#entriesSaver(entries, recorder.observations);
-      return (result = run).report;
+      const facts = this.#observedFacts(recorder, earlier);
+      return (result = check({ fileSystem: recorder, facts, stored: earlier?.entries, onAnalysed })).report;
     } finally {
       this.#last = { observations: recorder.observations, result };
       this.#shouldSaveReport = result !== undefined && !view.unsaved?.size;
@@ -129,13 +133,6 @@ export class Cache {
       for (const index of partsRead.get(file) ?? []) stored?.countAsRead(index);
       partsRead.delete(file);
       return stored?.facts;
-    };
-  }
-
-  #entriesSaver(entriesOf: Run["entries"], observations: Observations): () => void {
-    return () => {
-      const entries = this.#folder && entriesOf();
-      if (entries) this.#entries.write(entries, observations);
     };
   }
 

@@ -44,13 +44,16 @@ export class CachedEntries {
     return { entries: new Map(unchanged), observations: { ...observations, files } };
   }
 
-  write(entries: StoredEntries, observations: Observations): void {
+  /** Without a folder, `encode` is not called. */
+  write(encode: () => StoredEntries | undefined, observations: Observations): void {
+    const entries = this.folder && encode();
+    if (!entries) return;
     const indexes = new Map(observations.files.map(({ path }, index) => [path, index]));
     const header: Header = {
       observations: { ...observations, mergeBase: undefined },
       entries: [...entries].map(([key, { files }]) => [key, files.map((path) => indexes.get(path)!)]),
     };
     const lines = [JSON.stringify(header), ...[...entries.values()].map(({ text }) => text)];
-    this.folder?.write(this.key, [Buffer.from(lines.join("\n"))]);
+    this.folder.write(this.key, [Buffer.from(lines.join("\n"))]);
   }
 }

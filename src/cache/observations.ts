@@ -10,7 +10,7 @@ export interface FileState {
 
 export interface ObservedFile extends FileState {
   path: string;
-  /** Set if the file was read for its facts, and not as settings. */
+  /** Set if the file was read as source, and not as settings. */
   isSource?: true;
   /** Set if the run used only the file's facts, and of their parts only these. */
   partsRead?: number[];

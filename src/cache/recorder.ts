@@ -1,5 +1,5 @@
 import { digestOf } from "../workspace/fs/cache-folder.js";
-import type { DirectoryEntry, FileSystem } from "../workspace/fs/file-system.js";
+import { isTypeScript, type DirectoryEntry, type FileSystem } from "../workspace/fs/file-system.js";
 import { findMergeBase, type MergeBase } from "../workspace/git/merge-base.js";
 import {
   failureAnswer,
@@ -20,6 +20,7 @@ export class Recorder implements FileSystem {
   readonly #realPaths = new Map<string, string>();
   readonly #ignored = new Map<string, string>();
   #mergeBase: Observations["mergeBase"];
+  #isAnalysing = true;
 
   constructor(public inner: FileSystem) {}
 
@@ -36,7 +37,18 @@ export class Recorder implements FileSystem {
   /** Prepares for another run, which reads the source files again and keeps all other answers. */
   continueWith(inner: FileSystem): void {
     this.inner = inner;
+    this.#isAnalysing = true;
     for (const { path, isSource } of this.#files.values()) if (isSource) this.#files.delete(path);
+  }
+
+  /**
+   * Gives the answers that the analysis rests on. TypeScript that is read from now on is only quoted or edited, so it
+   * stays source and does not count as settings.
+   */
+  endAnalysis(): Observations {
+    this.#isAnalysing = false;
+    const { observations } = this;
+    return { ...observations, files: observations.files.map((file) => ({ ...file })) };
   }
 
   /** Adds the answers on which an earlier run's results rest, where this run has taken those results over. */
@@ -75,7 +87,8 @@ export class Recorder implements FileSystem {
     const stamp = settledStamp(this.inner, path);
     try {
       const bytes = this.inner.read(path);
-      this.note({ path, digest: digestOf(bytes), stamp });
+      const isSource = (!this.#isAnalysing && isTypeScript(path)) || undefined;
+      this.note({ path, digest: digestOf(bytes), stamp, isSource });
       return bytes;
     } catch (error) {
       this.note({ path, digest: failureAnswer(error) });
