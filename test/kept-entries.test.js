@@ -101,6 +101,33 @@ describe.each([
     expect(edit("src/a/app.module.ts", appModule()).tried).toEqual(["a"]);
   });
 
+  test("a fault that every arm of a condition has stays an error", () => {
+    const inEveryArm = `import { Inject, Injectable, Module } from "@nestjs/common";
+@Injectable() class Own { constructor(@Inject("store") store: any) {} }
+@Injectable() class Disk { constructor(own: Own) {} }
+@Injectable() class Cloud { constructor(own: Own) {} }
+@Module({ providers: [Own, { provide: "store", useClass: process.env.CLOUD ? Cloud : Disk }] }) export class AppModule {}`;
+    const larger = `${appModule()}\n${[1, 2, 3, 4].map((n) => `class Filler${n} {}`).join("\n")}`;
+    const { edit } = start({ "src/a/app.module.ts": inEveryArm, "src/d/app.module.ts": larger });
+    expect(edit("src/b/app.module.ts", appModule()).report.summary.errors).toBe(1);
+  });
+
+  test("an application that hands a package a pattern of files is repeated when one of those changes", () => {
+    const loading = `${appModule()}\nimport { loadAll } from "loader";\nloadAll({ files: [__dirname + "/*.plugin.js"] });`;
+    const { edit } = start({ "src/a/app.module.ts": loading, "src/a/mail.plugin.ts": "export {};" });
+    expect(edit("src/a/mail.plugin.ts", "export class Mail {}").tried).toEqual(["a"]);
+  });
+
+  test.each([
+    ["a parameter's default", "Base = class {}", ["b"]],
+    ["a pattern's default", "{ Base = class {} } = {}", isReopened ? ["a", "b"] : ["b"]],
+  ])("a base class in %s does no harm", (_, parameter, tried) => {
+    const mixed = `${NEST}function Mixin(${parameter}) { return class extends Base {}; }
+@Injectable() class Own extends Mixin() {}
+@Module({ providers: [Own] }) export class AppModule {}`;
+    expect(start({ "src/a/app.module.ts": mixed }).edit("src/b/app.module.ts", appModule()).tried).toEqual(tried);
+  });
+
   test("a change of settings repeats everything", () => {
     const settings = JSON.stringify({ compilerOptions: { experimentalDecorators: true, module: "commonjs" } });
     expect(start().edit("tsconfig.json", settings).tried).toEqual(["a", "b", "c", "d"]);
@@ -141,6 +168,22 @@ export const used = LibModule;`;
   });
 });
 
+test("an application that was analysed for a fix is not stored as that of a later, inert edit", () => {
+  const { options } = open({ "src/a/app.module.ts": appModule("own: Own") }, true);
+  const save = (name, text) => writeFileSync(join(options.cwd, `src/${name}/app.module.ts`), text);
+  const analyzer = createAnalyzer({ ...options, cache: true });
+  const [finding] = analyzer.check().findings;
+  save("c", `//\n${appModule()}`);
+  analyzer.fixFor(finding);
+  save("c", `//\n//\n${appModule()}`);
+  analyzer.check();
+  analyzer.close();
+  save("b", appModule());
+  const spy = vi.spyOn(VariantLoader.prototype, "tryEntry");
+  checkWithCache(options);
+  expect(spy.mock.calls.map(([{ file }]) => basename(dirname(file.path)))).toEqual(["b", "c"]);
+});
+
 test("the proof of a fix repeats only the applications that the fix edits", async () => {
   const { options } = open({ "src/a/app.module.ts": appModule("clock: Clock").replace("imports: [LibModule], ", "") });
   const spy = vi.spyOn(VariantLoader.prototype, "tryEntry");
@@ -156,7 +199,7 @@ test.each(SCENARIOS)("%s has the same report and fixes from stored applications"
   const checkWith = (stored) => runCheck(openSources(options), options, { withFixes: true, stored });
   const { analyses, report } = checkWith();
   const stored = analyses
-    .flatMap(({ kept }) => [...kept.entries])
+    .flatMap(({ kept }) => [...kept.entries].filter(([, { isStorable }]) => isStorable))
     .map(([key, { outcome, reads }]) => [key, { files: [...reads().keys()], text: encodeOutcome(outcome) }]);
   expect(stored.filter(([, { text }]) => text === undefined)).toEqual([]);
   expect(checkWith(new Map(stored)).report).toEqual(report);

@@ -93,6 +93,23 @@ test.each(DIFFERENT)("a script that %s has a fault of its own, wherever it comes
   }
 });
 
+test("scripts that edit different modules of a package are no twins", () => {
+  const app = `import { Inject, Injectable, Module } from "@nestjs/common";
+import { ConfigModule } from "@nestjs/config";
+export const used: any = ConfigModule.forRoot(), spare: any = ConfigModule.forFeature(() => ({}));
+@Injectable() class Users { constructor(@Inject("clock") clock: any) {} }
+@Module({ imports: [used], providers: [Users] }) export class AppModule {}`;
+  const editing = (name) => `import { NestFactory } from "@nestjs/core";
+import { AppModule, ${name} } from "./app";
+${name}.exports.push("clock");
+void NestFactory.createApplicationContext(AppModule);`;
+  const scripts = ["main", "b", "c", "d", "z"].map((each) => [
+    `src/${each}.ts`,
+    editing(each === "z" ? "spare" : "used"),
+  ]);
+  expect(checkBothWays({ ...Object.fromEntries(scripts), "src/app.ts": app }).report.summary.errors).toBe(1);
+});
+
 test("the fault of an application is that of every twin", () => {
   const scripts = ["main", "b", "c", "d", "e"].map((each) => [`src/${each}.ts`, script({ root: "Other", after: "" })]);
   const { report, twins } = checkBothWays({ ...Object.fromEntries(scripts), "src/app.ts": APP });

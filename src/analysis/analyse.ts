@@ -51,7 +51,7 @@ export interface Analysis {
   kept: KeptEntries;
 }
 
-export interface Reanalysis {
+export interface AnalysisSettings {
   /** Whether to seek needless deferrals. */
   hints?: boolean;
   /** Analyses of the same project with the same options, since which only the text of source files has changed. */
@@ -61,9 +61,9 @@ export interface Reanalysis {
 }
 
 /** Runs the pipeline from files to findings. It throws `InputError` if there is nothing that can be checked. */
-export function analyse(sources: Sources, options: CheckOptions, how: Reanalysis = {}): Analysis {
+export function analyse(sources: Sources, options: CheckOptions, settings: AnalysisSettings = {}): Analysis {
   try {
-    return runPipeline(sources, options, how);
+    return runPipeline(sources, options, settings);
   } finally {
     reportProgress({ activity: "done" });
   }
@@ -72,7 +72,7 @@ export function analyse(sources: Sources, options: CheckOptions, how: Reanalysis
 function runPipeline(
   sources: Sources,
   options: CheckOptions,
-  { hints = true, earlier = [], stored }: Reanalysis,
+  { hints = true, earlier = [], stored }: AnalysisSettings,
 ): Analysis {
   const { workspace } = sources.project;
   const scope = inStage("find the files", () => resolveScope(sources.project, options));

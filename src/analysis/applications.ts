@@ -9,7 +9,7 @@ import { findEntryPoints, LIBRARY, type UnchangedEntry } from "./entries/entry-p
 import { publishedEntry } from "./entries/published-entry.js";
 import type { Session } from "./entries/session.js";
 import { Twins } from "./entries/twins.js";
-import { filesToCover, loadRest, settledFiles } from "./rest-files.js";
+import { filesToCover, loadedFilesOf, loadRest, type LoadedFiles } from "./rest-files.js";
 import { SCANNED_ORDER } from "./variants/guessed-order.js";
 import { chunkOrders } from "./variants/lazy-chunks.js";
 import {
@@ -31,7 +31,7 @@ export function findApplications(loader: VariantLoader): Reading[] {
   const twins = new Twins(loader);
   let largest: Started | undefined;
   for (const found of findEntryPoints(loader)) {
-    const started = "program" in found ? readOnce(loader, found, twins) : takeOver(loader, found);
+    const started = "program" in found ? readUnlessTwin(loader, found, twins) : takeOver(loader, found);
     readings.push(started.reading);
     // Only the largest program is needed again.
     const isLargest = started.reading.extent.classes >= (largest?.reading.extent.classes ?? 0);
@@ -52,9 +52,10 @@ interface Started {
   applications: Application[];
 }
 
-function readOnce(loader: VariantLoader, loaded: LoadedVariant, twins: Twins): Started {
+function readUnlessTwin(loader: VariantLoader, loaded: LoadedVariant, twins: Twins): Started {
   const reading = twins.readingFor(loaded, () => readAnew(loader, loaded));
   if (reading.variant === loaded.variant) return { loaded, reading, applications: reading.applications };
+  loader.kept.noteLoaded(loaded.variant.entry, loaded.program);
   loaded.program.release();
   return asTwinOf(reading, loaded.variant);
 }
@@ -64,8 +65,8 @@ function readAnew(loader: VariantLoader, loaded: LoadedVariant): EntryReading {
   const reading = inStage(`read the wiring of ${entry.path}`, () =>
     loader.kept.track(variant.entry, () => readStarted(loader, loaded)),
   );
-  const settled = settledFiles(loader, loaded, reading.applications);
-  return { ...reading, extent: { classes: program.classes.length, settledFiles: settled } };
+  const files = loadedFilesOf(loader, loaded, reading.applications);
+  return { ...reading, extent: { classes: program.classes.length, files } };
 }
 
 function asTwinOf(original: EntryReading, variant: Variant): Started {
@@ -76,18 +77,12 @@ function asTwinOf(original: EntryReading, variant: Variant): Started {
   loader.kept.noteTwin(entry, original.variant.entry);
   const applications = original.applications.map((application) => ({ ...application, entry: path }));
   // The conditions in constructors were met only while the original was read.
-  const own = { variant: { ...variant, arms: original.variant.arms }, program: { steps } };
-  const reading = readingOf(loader, own, applications, loadAndRead);
-  return { reading: { ...reading, extent: { ...extent, settledFiles: [path] } }, applications };
+  const reading = readingOf(loader, { ...variant, arms: original.variant.arms }, { applications, steps }, loadAndRead);
+  return { reading: { ...reading, extent: { ...extent, files: { settled: [path], unsettled: [] } } }, applications };
 }
 
 function takeOver(loader: VariantLoader, { entry, applications, verdicts, extent, steps }: UnchangedEntry): Started {
-  const reading = readingOf(
-    loader,
-    { variant: loader.likeliest(entry), program: { steps } },
-    applications,
-    loadAndRead,
-  );
+  const reading = readingOf(loader, loader.likeliest(entry), { applications, steps }, loadAndRead);
   return { reading: { ...reading, verdicts, extent }, applications };
 }
 
@@ -109,13 +104,16 @@ function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readin
 /** What the other entry points have checked, and the rest need not. */
 interface Covered {
   applications: Application[];
-  files: ReadonlySet<string>;
+  files: LoadedFiles;
 }
 
 function covered(readings: Reading[]): Covered {
   return {
     applications: readings.flatMap(({ applications }) => applications),
-    files: new Set(readings.flatMap(({ extent }) => extent?.settledFiles ?? [])),
+    files: {
+      settled: readings.flatMap(({ extent }) => extent?.files.settled ?? []),
+      unsettled: readings.flatMap(({ extent }) => extent?.files.unsettled ?? []),
+    },
   };
 }
 
@@ -124,7 +122,7 @@ function programOf(started: Started): LoadedVariant {
   const { loader, variant } = started.reading;
   if (started.loaded && !started.loaded.program.isReleased) return started.loaded;
   return inStage(`load ${variant.entry.file.path} again`, () => {
-    started.loaded = loader.load(variant);
+    started.loaded = loader.load(loader.likeliest(variant.entry));
     started.applications = readStarted(loader, started.loaded).applications;
     return started.loaded;
   });
@@ -133,8 +131,8 @@ function programOf(started: Started): LoadedVariant {
 /** `read` gives the reading of another variant. */
 function readingOf(
   loader: VariantLoader,
-  { variant, program: { steps } }: { variant: Variant; program: Pick<Program, "steps"> },
-  applications: Application[],
+  variant: Variant,
+  { applications, steps }: Pick<Reading, "applications" | "steps">,
   read: (loader: VariantLoader, variant: Variant) => Reading,
 ): Reading {
   const { workspace } = loader.sources.project;
@@ -170,18 +168,14 @@ export function readStarted(loader: VariantLoader, loaded: LoadedVariant): Readi
     // Reading may load more files, as a lazy route does.
     return reader.readStarted();
   });
-  loader.kept.noteLoaded(
-    entry,
-    program.files.map(({ source }) => source.path),
-  );
-  if (program.computedLoads.length > 0) loader.kept.noteOpen(entry);
+  loader.kept.noteLoaded(entry, program);
   const details = { ...detailsOf(loader, loaded, 0), entry: entry.file.path };
   const applications = wirings.map((each) => ({
     ...each,
     ...details,
     assumption: entry.assumption ?? each.assumption,
   }));
-  return readingOf(loader, loaded, applications, loadAndRead);
+  return readingOf(loader, variant, { applications, steps: program.steps }, loadAndRead);
 }
 
 function loadAndRead(loader: VariantLoader, variant: Variant): Reading {
@@ -207,7 +201,8 @@ function readRest(
     ...wiring,
     ...details,
   }));
-  return readingOf(loader, loaded, applications, restReader(own !== undefined, others));
+  const { steps } = loaded.program;
+  return readingOf(loader, loaded.variant, { applications, steps }, restReader(own !== undefined, others));
 }
 
 function restReader(hasEntry: boolean, others: Covered): (loader: VariantLoader, variant: Variant) => Reading {

@@ -1,4 +1,4 @@
-import { analyse, isEmpty, type Analysis, type JudgedContext, type Reanalysis } from "../analysis/analyse.js";
+import { analyse, isEmpty, type Analysis, type JudgedContext, type AnalysisSettings } from "../analysis/analyse.js";
 import { openSources } from "../analysis/open-sources.js";
 import type { CheckOptions } from "../analysis/scope/options.js";
 import { analyseTargets } from "../analysis/scope/targets.js";
@@ -23,7 +23,7 @@ export interface CheckRun {
   report: Report;
 }
 
-interface RunSettings extends Pick<Reanalysis, "earlier" | "stored"> {
+interface RunSettings extends Pick<AnalysisSettings, "earlier" | "stored"> {
   withFixes: boolean;
   /** Is called before any finding is triaged, fixed or reported. */
   onAnalysed?: (analyses: Analysis[]) => void;
@@ -35,9 +35,9 @@ interface RunSettings extends Pick<Reanalysis, "earlier" | "stored"> {
 export function runCheck(
   sources: Sources,
   options: CheckOptions,
-  { withFixes, readBase, onAnalysed, ...how }: RunSettings,
+  { withFixes, readBase, onAnalysed, ...settings }: RunSettings,
 ): CheckRun {
-  const { analyses, isIncidental } = analyseTargets(sources, options, how);
+  const { analyses, isIncidental } = analyseTargets(sources, options, settings);
   onAnalysed?.(analyses);
   const base = readBase?.(sources, analyses);
   const triaged = inStage("apply the config, comments and baseline", () =>

@@ -106,8 +106,9 @@ export class Cache {
    * With `keepsProject` the last run's folder listings and settings still count, and only source is read again.
    */
   record(view: FileSystem, { keepsProject }: { keepsProject: boolean }, check: (run: RecordedRun) => Result): Report {
-    const recorder = (this.#recorder = (keepsProject && this.#recorder) || new Recorder(view));
-    recorder.continueWith(view);
+    if (keepsProject && this.#recorder) this.#recorder.continueWith(view);
+    else this.#recorder = new Recorder(view);
+    const recorder = this.#recorder;
     // A stored entry has no stages to show.
     const earlier = keepsProject || debugEvents.hasSubscribers ? undefined : this.#entries.read(view);
     const onAnalysed: RecordedRun["onAnalysed"] = (entries) => {

@@ -51,7 +51,8 @@ export class CachedEntries {
     const indexes = new Map(observations.files.map(({ path }, index) => [path, index]));
     const header: Header = {
       observations: { ...observations, mergeBase: undefined },
-      entries: [...entries].map(([key, { files }]) => [key, files.map((path) => indexes.get(path)!)]),
+      // A file that was read only after the analysis has no bearing on the entry.
+      entries: [...entries].map(([key, { files }]) => [key, files.flatMap((path) => indexes.get(path) ?? [])]),
     };
     const lines = [JSON.stringify(header), ...[...entries.values()].map(({ text }) => text)];
     this.folder.write(this.key, [Buffer.from(lines.join("\n"))]);

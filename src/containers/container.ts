@@ -37,8 +37,8 @@ export interface Container extends ConfigSection {
    */
   sharesFiles?: boolean;
   /**
-   * For a container whose `readRest` reads only modules: whether a class is a module. A file that an entry point has
-   * loaded is then loaded again for the rest only if it holds a module which that entry point does not start.
+   * For a container whose `readRest` reads only modules: whether a class is a module. The rest then need not load every
+   * file that an entry point has loaded. See `LoadedFiles`.
    */
   isModule?: (owner: ClassValue) => boolean;
   /** Makes the rules of a wiring from its `ruleFacts`. With this, the cache can store the container's applications. */

@@ -28,6 +28,11 @@ export class Branches {
     return [...this.taken].map(([place, arms]) => `arm ${arms.map((arm) => arm + 1).join("+")} at ${place}`).join(", ");
   }
 
+  /** Whether `splitAt` has given any choice. */
+  get wasSplit(): boolean {
+    return [...this.#splits.values()].some((choices) => choices.length > 0);
+  }
+
   /** A choice for each arm of the open condition at a place. There is none if evaluation did not branch there. */
   splitAt(site: Site): Branches[] {
     return memoize(this.#splits, siteKey(site), () =>

@@ -125,6 +125,11 @@ export class Program {
     return this.#state.computedLoads;
   }
 
+  /** Whether evaluation may have looked at files that no import leads to. */
+  get mayReadUnimportedFiles(): boolean {
+    return this.#state.computedLoads.length > 0 || this.#state.unimportedFiles.wereRead;
+  }
+
   /** The unknown condition under which the current code runs. */
   get assumption(): Assumption | undefined {
     return this.#state.assumption;
@@ -158,11 +163,11 @@ export class Program {
    * Runs `start`, which loads an entry file. Gives whether that file's own code ran, and left all that its imports had
    * made as it was.
    */
-  containsOwnEffects(entry: SourceFile, start: () => void): boolean {
+  leavesImportsUnchanged(entry: SourceFile, start: () => void): boolean {
     const watched: InterpreterState["watched"] = (this.#state.watched = { file: entry });
     start();
     this.#state.watched = undefined;
-    return !!watched.effects?.areContained;
+    return !!watched.effects?.areHarmless;
   }
 
   /** Whether a file had loaded by the time that the entry point had, if only through an `import()`. */

@@ -136,11 +136,14 @@ export const scriptedProjects = fc
     scripts: fc.array(fc.tuple(fc.nat(SCRIPT_STATEMENTS.length - 1), index, index), { minLength: 12, maxLength: 12 }),
   })
   .map(({ own, scripts }) => ({
-    // A file that is read too early would keep all the scripts apart.
+    // An early read, or background work, in any file would keep all the scripts apart.
     ...Object.fromEntries(
       own.map((file, n) => [
         `src/file${n}.ts`,
-        fileOf({ ...file, usesBarrel: false, imports: null, isDeferred: true }, n),
+        fileOf(
+          { ...file, usesBarrel: false, imports: null, isDeferred: true, statements: file.statements.slice(1) },
+          n,
+        ),
       ]),
     ),
     ...Object.fromEntries(

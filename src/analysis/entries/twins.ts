@@ -24,7 +24,7 @@ interface Original {
   start: Start;
   reading: EntryReading;
   /** Gives those of the requests that may bear on the wiring. */
-  notable: (asked: Entry[]) => Entry[];
+  notableAmong: (asked: Entry[]) => Entry[];
 }
 
 /** Finds the earlier entry point whose applications a later entry point would only read again. */
@@ -41,14 +41,14 @@ export class Twins {
     const twin = originals.find((original) => isTwinOf(original, start));
     if (twin) return twin.reading;
     const reading = read();
-    const original = { start, reading, notable: notableRequestsIn(reading.applications) };
+    const original = { start, reading, notableAmong: notableRequestsIn(reading.applications) };
     if (!namesOwnCode(original)) originals.push(original);
     return reading;
   }
 
-  #startOf({ program, reader, entry, variant, isAsImported }: LoadedVariant): Start | undefined {
+  #startOf({ program, reader, entry, variant, leavesImportsUnchanged }: LoadedVariant): Start | undefined {
     const { imports, sources } = this.loader;
-    const described = isAsImported && imports.isRoot(entry) ? reader.describeStart?.() : undefined;
+    const described = leavesImportsUnchanged && imports.isRoot(entry) ? reader.describeStart?.() : undefined;
     if (!described) return undefined;
     const { resolver, packages } = sources.project;
     const [, ...imported] = program.files;
@@ -66,13 +66,13 @@ export class Twins {
   }
 }
 
-function isTwinOf({ start, notable }: Original, other: Start): boolean {
-  const tokensOf = ({ asked }: Start): string[] => notable(asked).map(({ value }) => identityOf(value));
+function isTwinOf({ start, notableAmong }: Original, other: Start): boolean {
+  const tokensOf = ({ asked }: Start): string[] => notableAmong(asked).map(({ value }) => identityOf(value));
   return isSameList(start.imported, other.imported) && isSameList(tokensOf(start), tokensOf(other));
 }
 
 /** To ask for a class that is built once, with all of its parameters, makes no difference to the wiring. */
-function notableRequestsIn(applications: Application[]): Original["notable"] {
+function notableRequestsIn(applications: Application[]): Original["notableAmong"] {
   let isPlain: SiteMap<boolean> | undefined;
   return (asked) =>
     asked.filter(

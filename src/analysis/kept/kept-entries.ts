@@ -2,9 +2,10 @@ import { memoize } from "../../base/memoize.js";
 import type { Notice } from "../../base/site.js";
 import type { FileFacts } from "../../facts/file-facts.js";
 import type { Sources } from "../../interpreter/files/sources.js";
+import type { Program } from "../../interpreter/program.js";
 import { declarationFileOf } from "../../workspace/own-javascript.js";
 import type { EntryPoint } from "../entries/session.js";
-import type { Outcome, VariantLoader } from "../variants/variant.js";
+import type { Outcome, Variant, VariantLoader } from "../variants/variant.js";
 import { decodeOutcome, encodeOutcome, type KeptOutcome } from "./stored-outcome.js";
 
 /** An entry point's outcome as the cache holds it, with the source files that the outcome rests on. */
@@ -19,8 +20,10 @@ export interface KeptEntry {
   outcome: KeptOutcome;
   /** The facts that the outcome rests on, by path. */
   reads: () => Reads;
-  /** Whether the container allows it to be stored, and enough of the project lies outside its files to make that pay. */
-  isWorthStoring: boolean;
+  /** False if the container has no way to store it, or if its verdicts need the conditions that evaluation met. */
+  isStorable: boolean;
+  /** Whether enough of the project lies outside its files to make storing pay. */
+  isSmall: boolean;
   stored?: StoredEntry;
 }
 
@@ -79,9 +82,10 @@ export class KeptEntries {
 
   #restored(key: string, loader: VariantLoader, entry: EntryPoint): KeptEntry | undefined {
     const stored = this.stored?.get(key);
-    if (!stored) return undefined;
+    const outcome = stored && decodeOutcome(stored.text, loader, entry);
+    if (!outcome) return undefined;
     const reads = new Map(stored.files.map((path) => [path, this.#factsOf(path)]));
-    return { outcome: decodeOutcome(stored.text, loader, entry), reads: () => reads, isWorthStoring: true, stored };
+    return { outcome, reads: () => reads, isStorable: true, isSmall: true, stored };
   }
 
   /** Runs a part of an entry point's analysis. */
@@ -92,17 +96,18 @@ export class KeptEntries {
     return result;
   }
 
-  noteLoaded(entry: EntryPoint, paths: Iterable<string>): void {
-    const { loaded } = this.#footprintOf(entry);
-    for (const path of paths) loaded.add(path);
+  noteLoaded(entry: EntryPoint, program: Program): void {
+    const footprint = this.#footprintOf(entry);
+    for (const { source } of program.files) footprint.loaded.add(source.path);
+    footprint.isOpen ||= program.mayReadUnimportedFiles;
   }
 
   /** An entry point takes the applications that were read for `original`. */
   noteTwin(entry: EntryPoint, original: EntryPoint): void {
-    const { loaded, stops, isOpen } = this.#footprintOf(original);
-    this.noteLoaded(entry, [entry.file.path, ...loaded]);
-    this.#footprintOf(entry).stops.push(...stops);
-    if (isOpen) this.noteOpen(entry);
+    const [own, { loaded, stops, isOpen }] = [this.#footprintOf(entry), this.#footprintOf(original)];
+    for (const path of loaded) own.loaded.add(path);
+    own.stops.push(...stops);
+    own.isOpen ||= isOpen;
   }
 
   noteOpen(entry: EntryPoint): void {
@@ -113,11 +118,15 @@ export class KeptEntries {
     this.#toolFiles.set(path, facts);
   }
 
-  keep({ container, imports }: VariantLoader, entry: EntryPoint, outcome: Outcome): void {
+  keep({ container, imports }: VariantLoader, { entry, arms }: Variant, outcome: Outcome): void {
     const { key, loaded, stops, isOpen } = this.#footprintOf(entry);
-    const isWorthStoring = !!container.rulesFrom && loaded.size <= imports.files.length * LARGEST_STORED_SHARE;
-    const reads = readsOf(this.sources, loaded, this.#toolFiles);
-    if (key && !isOpen) this.#kept.set(key, { outcome: { ...outcome, stops }, reads, isWorthStoring });
+    if (!key || isOpen) return;
+    this.#kept.set(key, {
+      outcome: { ...outcome, stops },
+      reads: readsOf(this.sources, loaded, this.#toolFiles),
+      isStorable: !!container.rulesFrom && !arms.wasSplit,
+      isSmall: loaded.size <= imports.files.length * LARGEST_STORED_SHARE,
+    });
   }
 
   /** The entries that a later analysis may take, by key. */
@@ -147,12 +156,14 @@ export class KeptEntries {
 
 /** All entries of a run for the cache, or nothing if the cache has them all. */
 export function entriesToStore(all: KeptEntries[]): StoredEntries | undefined {
-  const wanted = all.flatMap(({ entries }) => [...entries]).filter(([, { isWorthStoring }]) => isWorthStoring);
+  const wanted = all
+    .flatMap(({ entries }) => [...entries])
+    .filter(([, { isStorable, isSmall }]) => isStorable && isSmall);
   const unstored = wanted.map(([, kept]) => kept).filter(({ stored }) => !stored);
   if (unstored.length === 0) return undefined;
   for (const kept of unstored) {
     const text = encodeOutcome(kept.outcome);
-    if (text === undefined) kept.isWorthStoring = false;
+    if (text === undefined) kept.isStorable = false;
     else kept.stored = { files: [...kept.reads().keys()], text };
   }
   return new Map(wanted.flatMap(([key, { stored }]) => (stored ? [[key, stored]] : [])));

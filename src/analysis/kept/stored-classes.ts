@@ -2,7 +2,7 @@
 import { EMPTY_MAP } from "../../base/sparse-map.js";
 import { isAt, type Site } from "../../base/site.js";
 import type { ClassSyntax } from "../../facts/syntax.js";
-import { walk } from "../../facts/walk.js";
+import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
 import { foreignBaseOf, lineageOf } from "../../interpreter/values/classes.js";
 import { newIdentity } from "../../interpreter/values/identity.js";
@@ -48,12 +48,13 @@ function classAt({ facts: { statements }, path }: SourceFile, site: Site): Class
   for (const each of statements)
     if (each.kind === "declare" && each.value?.kind === "class" && isAt(each.value.at, site)) return each.value;
   let found: ClassSyntax | undefined;
-  for (const statement of statements) {
-    walk(statement, path, (node) => {
-      if (node.kind === "class" && isAt(node.at, site)) found = node;
-      return !found;
-    });
-  }
+  const visit = (node: SyntaxNode): boolean => {
+    if (node.kind === "class" && isAt(node.at, site)) found = node;
+    // A mixin's base is often a parameter's default.
+    if (node.kind === "function") for (const { fallback } of node.parameters) if (fallback) walk(fallback, path, visit);
+    return !found;
+  };
+  for (const statement of statements) walk(statement, path, visit);
   if (!found) throw new Error(`a stored class is not in ${path}`);
   return found;
 }

@@ -1,13 +1,13 @@
 // Turns the outcome of an entry point into text and back. A wiring is a graph with rings, which JSON cannot hold.
-import { debug } from "../../base/debug.js";
 import { lazyLibrary } from "../../base/lazy-library.js";
 import { memoize } from "../../base/memoize.js";
 import type { Notice } from "../../base/site.js";
 import { importsDirectly } from "../../interpreter/files/direct-imports.js";
 import { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import type { Scope } from "../../interpreter/values/scope.js";
-import type { ClassValue } from "../../interpreter/values/value.js";
+import { is, type ClassValue, type Value } from "../../interpreter/values/value.js";
 import type { Application } from "../../rules/context.js";
+import { orUndefined } from "../../workspace/fs/file-system.js";
 import type { EntryPoint } from "../entries/session.js";
 import type { Outcome, VariantLoader } from "../variants/variant.js";
 import { restoredClass, storedClass, type StoredClass } from "./stored-classes.js";
@@ -36,17 +36,13 @@ const pairOf = (reader: string, declaring: string): string => `${reader}\0${decl
 /** Gives nothing for a graph too deep for the library, which recurses. */
 export function encodeOutcome({ applications, extent, steps, stops }: KeptOutcome): string | undefined {
   const outcome: StoredOutcome = { applications: applications.map(withoutCode), extent, steps, stops };
-  try {
-    return devalue().stringify(outcome, { class: (part: unknown) => isClassValue(part) && storedClass(part) });
-  } catch (error) {
-    debug(() => `${applications[0]?.entry} is not stored: ${String(error)}`);
-    return undefined;
-  }
+  const reducers = { class: (part: unknown) => isClassValue(part) && storedClass(part) };
+  return orUndefined(() => devalue().stringify(outcome, reducers));
 }
 
 /** A component's kind may be "class" too. */
 function isClassValue(part: unknown): part is ClassValue {
-  return typeof part === "object" && part !== null && "syntax" in part && "annotations" in part;
+  return is(part as Value, "class") && (part as ClassValue).syntax !== undefined;
 }
 
 function withoutCode(application: Application): StoredApplication {
@@ -58,21 +54,20 @@ function withoutCode(application: Application): StoredApplication {
   return { ...application, ...NO_CODE, readOnLoad: new Set(pairs) };
 }
 
-/** The files that the outcome was read from must be unchanged. */
-export function decodeOutcome(text: string, loader: VariantLoader, entry: EntryPoint): KeptOutcome {
+/** The files that the outcome was read from must be unchanged. Gives nothing if a class is not found again. */
+export function decodeOutcome(text: string, loader: VariantLoader, entry: EntryPoint): KeptOutcome | undefined {
   const { container, sources } = loader;
   const buildOf = loader.buildsIn(loader.likeliest(entry));
   const scopes = new Map<string, Scope>();
   const scopeOf = (path: string): Scope =>
     memoize(scopes, path, () => new LoadedFile(sources.file(path), buildOf(entry.file)).scope);
-  const outcome = devalue().parse(text, {
-    class: (stored: StoredClass) => restoredClass(stored, scopeOf),
-  }) as StoredOutcome;
-  const applications = outcome.applications.map(({ readOnLoad, ...data }): Application => ({
+  const revivers = { class: (stored: StoredClass) => restoredClass(stored, scopeOf) };
+  const outcome = orUndefined(() => devalue().parse(text, revivers) as StoredOutcome);
+  const withCode = ({ readOnLoad, ...data }: StoredApplication): Application => ({
     ...data,
     ...container.rulesFrom!(data.ruleFacts),
     importsDirectly: (from, to) => importsDirectly(from, to, buildOf, sources),
     readsOnLoad: (reader, declaring) => readOnLoad.has(pairOf(reader, declaring)),
-  }));
-  return { ...outcome, applications };
+  });
+  return outcome && { ...outcome, applications: outcome.applications.map(withCode) };
 }

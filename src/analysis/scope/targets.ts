@@ -2,7 +2,7 @@ import { groupBy } from "../../base/collections.js";
 import type { Sources } from "../../interpreter/files/sources.js";
 import { findConfig } from "../../workspace/find-config.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { analyse, isEmpty, type Analysis, type Reanalysis } from "../analyse.js";
+import { analyse, isEmpty, type Analysis, type AnalysisSettings } from "../analyse.js";
 import { projectsAround } from "./projects-around.js";
 import type { CheckOptions } from "./options.js";
 import { existingPath, type ScopeOptions } from "./scope.js";
@@ -15,7 +15,7 @@ interface Analyses {
 }
 
 /** Analyses the folders that were named, the projects of the files that were, and the projects that use those files. */
-export function analyseTargets(sources: Sources, options: CheckOptions, how?: Reanalysis): Analyses {
+export function analyseTargets(sources: Sources, options: CheckOptions, settings?: AnalysisSettings): Analyses {
   const { workspace } = sources.project;
   const paths = (options.paths?.length ? options.paths : ["."]).map((path) =>
     existingPath(workspace, workspace.cwd, path),
@@ -31,7 +31,7 @@ export function analyseTargets(sources: Sources, options: CheckOptions, how?: Re
   const analyseGroup = (folders: string[], allowEmpty: boolean): Analysis => {
     const paths = folders.map((folder) => workspace.display(folder));
     const request: ScopeOptions = { ...options, paths, allowEmpty, delegates: allowEmpty };
-    return analyse(sources, request, how);
+    return analyse(sources, request, settings);
   };
   const analyses = groups.map((folders) => analyseGroup(folders, true));
   const nested = new Set(analyses.flatMap(({ scope }) => scope.delegated));

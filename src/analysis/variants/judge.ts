@@ -27,7 +27,7 @@ export function judge(reading: Reading, tools: RuleTools): Verdict[] {
   const standsAlone = otherOrders.length === 0;
   if (reading.verdicts && standsAlone) return reading.verdicts;
   const verdicts = loader.kept.track(variant.entry, () => inEveryVariant(reading, tools));
-  if (extent && standsAlone) loader.kept.keep(loader, variant.entry, { applications, verdicts, extent, steps });
+  if (extent && standsAlone) loader.kept.keep(loader, variant, { applications, verdicts, extent, steps });
   return verdicts;
 }
 

@@ -19,6 +19,7 @@ import { Toolchain } from "../../toolchain/toolchain.js";
 import type { EntryPoint, Session } from "../entries/session.js";
 import type { ImportMap } from "../import-map.js";
 import { KeptEntries } from "../kept/kept-entries.js";
+import type { LoadedFiles } from "../rest-files.js";
 import type { CheckScope } from "../scope/scope.js";
 import type { Verdict } from "./judge.js";
 
@@ -45,14 +46,13 @@ export interface FirstFiles {
 export interface LoadedVariant extends Session {
   variant: Variant;
   /** Set if the program shares its files, and the entry file's own code has changed nothing in them. */
-  isAsImported: boolean;
+  leavesImportsUnchanged: boolean;
 }
 
 /** How much of the project an entry point has loaded. */
 export interface Extent {
   classes: number;
-  /** See `settledFiles`. */
-  settledFiles: string[];
+  files: LoadedFiles;
 }
 
 /** The result of one entry point's analysis, which a later analysis may take as it is. */
@@ -137,11 +137,12 @@ export class VariantLoader {
       reader: this.#readerOf(program, entry),
       entry: entry.file,
       variant,
-      isAsImported: false,
+      leavesImportsUnchanged: false,
     };
     inSession(session, () => {
       if (first?.precedeEntry) loadFirstFiles(program, first);
-      if (isShared) session.isAsImported = program.containsOwnEffects(entry.file, () => entry.start(session));
+      if (isShared)
+        session.leavesImportsUnchanged = program.leavesImportsUnchanged(entry.file, () => entry.start(session));
       else entry.start(session);
     });
     if (isShared)

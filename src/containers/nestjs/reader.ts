@@ -30,9 +30,10 @@ function describeStart(program: Program, api: NestApi): ReturnType<NonNullable<R
   if (!start || other || !is(start.value, "class") || (start.assumption ?? start.wrapper)) return undefined;
   // An exported provider that no module lists is evidence for a miss.
   if (customProvidersOf(program.files[0]!).length > 0) return undefined;
+  // The program does not tell which file made these edits.
+  if (api.editedModules.size + api.typedByHand.size > 0 || api.editOfUnknownModule) return undefined;
   const { value, kind, hashesModules, asked } = start;
-  const edits = [api.editedModules.size, api.typedByHand.size, !api.editOfUnknownModule];
-  return { key: [program.classes.indexOf(value), kind, hashesModules, api.hasInitialised, ...edits].join(), asked };
+  return { key: [program.classes.indexOf(value), kind, hashesModules, api.hasInitialised].join(), asked };
 }
 
 export function createReader(context: ReaderContext): Reader {

@@ -12,6 +12,11 @@ export class UnimportedFiles {
 
   constructor(private readonly state: InterpreterState) {}
 
+  /** Whether any folder's files have been read. */
+  get wereRead(): boolean {
+    return this.#imported.size > 0;
+  }
+
   /** `from` is the folder of the code that names `folder`, which must lie in the same project. */
   in(folder: string, from: string): SourceFile[] {
     const { sources } = this.state;

@@ -1,4 +1,5 @@
 import type { InterpreterState } from "../evaluate/state.js";
+import { is, type Value } from "../values/value.js";
 import { unrecordedCountOf } from "./recording.js";
 
 /**
@@ -14,7 +15,7 @@ export class OwnEffects {
     this.#countAtStart = lastingCountOf(state);
   }
 
-  get areContained(): boolean {
+  get areHarmless(): boolean {
     return !this.#hasChangedOthers && lastingCountOf(this.state) === this.#countAtStart;
   }
 
@@ -24,8 +25,8 @@ export class OwnEffects {
 
   noteChange(place: object): void {
     // An object is noted by its table.
-    const { properties = place } = place as { properties?: object };
-    this.#hasChangedOthers ||= !this.#made.has(properties);
+    const value = place as Value;
+    this.#hasChangedOthers ||= !this.#made.has(is(value, "object") ? value.properties : place);
   }
 }
 
