@@ -90,9 +90,9 @@ export class ModuleDoubts {
     if (is(token, "class"))
       return isPackageHeir(token) ? module.imports.flatMap((each) => this.#packagesOf(each)).find(isLikely) : undefined;
     if (!is(token, "external")) return undefined;
-    const hasKnownSource = this.scan.modulesProviding(token).length > 0;
+    const hasKnownSource = (): boolean => this.scan.modulesProviding(token).length > 0;
     return this.inSight(module, token).find(
-      (doubt) => doubt.data.package === token.package || (!hasKnownSource && isLikely(doubt)),
+      (doubt) => doubt.data.package === token.package || (isLikely(doubt) && !hasKnownSource()),
     );
   }
 
