@@ -315,3 +315,41 @@ main();`;
   expect(noticesOf(report)).toContainEqual(expect.stringContaining("defines classes under a condition"));
   expect(report.findings).toMatchObject([{ rule: "fatal-cycle", severity: "warning" }]);
 });
+
+const HELPERS = [...Array(200).keys()].map((index) => `log${index}`);
+const LARGE_WORK = HELPERS.map((name) => `${name}({});`).join(" ");
+
+/** `Orders` has its `Mailer` only if `code` has listed it, or has set the flag. */
+const afterLargeWork = (code) => ({
+  "src/registry.ts": `import { Injectable } from "@nestjs/common";
+@Injectable() export class Mailer {}
+export const providers: unknown[] = [];
+export const flags = { mail: false };`,
+  "src/plugin.ts": `import { flags } from "./registry"; flags.mail = true;`,
+  "src/main.ts": `import { Injectable, Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+import { run } from "hooks";
+import { flags, Mailer, providers } from "./registry";
+@Injectable() class Orders { constructor(mailer: Mailer) {} }
+${HELPERS.map((name) => `function ${name}(item) { ${"console.log(item.a, item.b, item.c);".repeat(20)} }`).join("\n")}
+function addTo(list) { list.push(Mailer); }
+function enable() { flags.mail = true; }
+function enableLater() { setTimeout(() => enable()); }
+${code.replace("WORK", LARGE_WORK)}
+@Module({ providers: [Orders, ...providers, ...(flags.mail ? [Mailer] : [])] }) class AppModule {}
+NestFactory.create(AppModule);`,
+});
+
+test.each([
+  ["run({ hook() { WORK addTo(providers); } });", 0],
+  ["run({ hook() { WORK enable(); } });", 0],
+  ["run({ hook() { WORK enableLater(); } });", 0],
+  ["run({ first() { WORK }, second() { enable(); } });", 0],
+  ['run({ hook() { WORK require("./plugin"); } });', 0],
+  ["function long() { for (let turn = 0; turn < 19000; turn++) log1({}); WORK enable(); } long();", 0],
+  ["run({ hook() { WORK addTo([]); } });", 1],
+])("a write search that runs out of steps still finds the writes that follow: %s", async (code, errors) => {
+  const { files } = application("nestjs", afterLargeWork(code));
+  const { summary } = await withFolder(files, (cwd) => check({ cwd, cache: false }));
+  expect(summary.errors).toBe(errors);
+});

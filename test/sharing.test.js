@@ -102,7 +102,7 @@ const FIELDS = {
   "the same in every program":
     "sources buildOf semantics sharedFiles externalImports unknownImports isReleased recording watched",
   "asked or replayed":
-    "api branches classes called abandonedFunctions reachingFunctions runawayFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
+    "api branches classes called abandonedFunctions reachingFunctions runawayFunctions skippedFunctions externalWrites keptCallbacks steps writeSearchSteps files installed",
   "stops the recording": "limits failures undefinedArguments computedLoads unimportedFiles tasks",
   "at rest whenever a recording is made or replayed":
     "calls budget abandoned assumption callback depth lateLoads journals attempt unescapedInstances onFunction decoratorSite escaped " +

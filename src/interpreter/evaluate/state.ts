@@ -85,7 +85,13 @@ const NO_CONTEXT: Context = {
   callback: undefined,
 };
 
-export type FunctionKind = "abandonedFunctions" | "reachingFunctions" | "runawayFunctions";
+export const FUNCTION_KINDS = [
+  "abandonedFunctions",
+  "reachingFunctions",
+  "runawayFunctions",
+  "skippedFunctions",
+] as const;
+export type FunctionKind = (typeof FUNCTION_KINDS)[number];
 
 /** About what a small callback takes. */
 const STEPS_PER_CALLBACK = 20;
@@ -122,6 +128,8 @@ export class InterpreterState {
   readonly reachingFunctions = new Set<FunctionSyntax>();
   /** The functions in which a call has used up a budget. From then on they get no more steps than an idle call. */
   readonly runawayFunctions = new Set<FunctionSyntax>();
+  /** The functions that a write search had no steps left for, and that were then searched by themselves. */
+  readonly skippedFunctions = new Set<FunctionSyntax>();
   classGuesses = new ClassGuesses();
   readonly called = new Set<FunctionSyntax>();
   /** One value for each export of a package, however many files import it. */

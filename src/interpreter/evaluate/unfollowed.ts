@@ -38,6 +38,7 @@ function search(
   const isBrief = state.isCreating || state.classGuesses.isOverLimit || state.budget.areSearchesSpent(site);
   const writeSearch = new WriteSearch(state, writeAt, LIMITS[isBrief ? "briefWriteSearch" : "writeSearchSteps"].most);
   start(writeSearch);
+  if (!isBrief) writeSearch.skippedCalls();
   state[isBrief ? "steps" : "writeSearchSteps"] += writeSearch.steps;
   if (writeSearch.steps > LIMITS.briefWriteSearch.most) state.classGuesses.noteCostlySearch(site);
   return writes;

@@ -58,6 +58,12 @@ const SHALLOW_CALLS = 3;
 /** Gives the write that stands for the code at a place, by default the place where the search began. */
 type WriteAt = (site?: Site) => PossibleWrite;
 
+interface Call {
+  callee: FunctionValue;
+  args: Value[];
+  self: Value;
+}
+
 interface Visit {
   scope: Scope;
   self: Value;
@@ -79,21 +85,41 @@ export class WriteSearch {
   /** By key, the objects that the searched code stores on the global object, or on an object of a package. */
   #storedOutside?: Map<string, Value>;
   #storedObjects = 0;
-  /** The writes themselves are counted among the program's steps. */
-  readonly #stepsBefore: number;
+  /** The calls that were met with no steps left. */
+  readonly #skipped: Call[] = [];
+  #stepsBefore: number;
 
   constructor(
     private readonly state: InterpreterState,
     private readonly writeAt: WriteAt,
-    private readonly mostSteps: number,
+    private mostSteps: number,
   ) {
-    this.#stepsBefore = state.steps;
+    this.#stepsBefore = this.#allSteps;
+  }
+
+  /** The writes themselves are counted among the program's steps. */
+  get #allSteps(): number {
+    return this.steps + this.state.steps;
   }
 
   /** Deep calls get half of the steps, so that one large call does not hide the writes of the calls beside it. */
   #hasStepsLeft(): boolean {
-    const steps = this.steps + this.state.steps - this.#stepsBefore;
-    return steps <= this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
+    return this.#allSteps - this.#stepsBefore <= this.mostSteps / (this.#active.length < SHALLOW_CALLS ? 1 : 2);
+  }
+
+  /**
+   * Gives each function that was skipped a brief search of its own, so that a large callback hides no write. A function
+   * gets that once in an application, which keeps the cost in step with the size of the code.
+   */
+  skippedCalls(): void {
+    this.mostSteps = LIMITS.briefWriteSearch.most;
+    // The list grows as it is read.
+    for (const { callee, args, self } of this.#skipped) {
+      if (this.state.isKnownAs("skippedFunctions", callee.syntax)) continue;
+      this.state.markAs("skippedFunctions", callee.syntax);
+      this.#stepsBefore = this.#allSteps;
+      this.#callFunction(callee, args, self);
+    }
   }
 
   /** Searches statements that would run in `scope`, with `item` bound to the variable of their loop. */
@@ -112,7 +138,7 @@ export class WriteSearch {
     if (known) return known;
     const { scope } = new LoadedFile(source, this.state.buildOf(source));
     (this.#files ??= new Map()).set(source, scope);
-    if (this.#enter() && this.#hasStepsLeft()) this.#run(source.facts.statements, scope);
+    if (this.#enter()) this.#run(source.facts.statements, scope);
     this.state.depth--;
     return scope;
   }
@@ -122,7 +148,9 @@ export class WriteSearch {
     if (!isCompound(callee)) return NOT_FOLLOWED;
     switch (callee.kind) {
       case "function":
-        return this.#hasStepsLeft() ? this.#callFunction(callee, args, self) : NOT_FOLLOWED;
+        if (this.#hasStepsLeft()) return this.#callFunction(callee, args, self);
+        this.#skipped.push({ callee, args, self });
+        return NOT_FOLLOWED;
       case "native":
         return this.#callNative(callee, args, self);
       case "either":
@@ -166,7 +194,6 @@ export class WriteSearch {
     // The set grows as it is read.
     for (const value of values) {
       this.steps++;
-      if (!this.#hasStepsLeft()) return;
       if (is(value, "function") && onlyNamesValue(value.syntax)) continue;
       if (is(value, "function") || is(value, "native")) this.call(value, [item, item, item], self);
       else if (is(value, "array") || is(value, "either") || isPlainObject(value))

@@ -1,4 +1,4 @@
-import type { InterpreterState } from "../evaluate/state.js";
+import { FUNCTION_KINDS, type InterpreterState } from "../evaluate/state.js";
 import { is, type Value } from "../values/value.js";
 import { unrecordedCountOf } from "./recording.js";
 
@@ -32,7 +32,6 @@ export class OwnEffects {
 
 /** The sizes of the program's lists that later evaluation, or a container, may read. None of them shrinks. */
 function lastingCountOf(state: InterpreterState): number {
-  const { classes, abandonedFunctions, reachingFunctions, runawayFunctions } = state;
-  const markedCount = abandonedFunctions.size + reachingFunctions.size + runawayFunctions.size;
-  return unrecordedCountOf(state) + classes.length + markedCount;
+  const markedCount = FUNCTION_KINDS.reduce((count, kind) => count + state[kind].size, 0);
+  return unrecordedCountOf(state) + state.classes.length + markedCount;
 }
