@@ -1,6 +1,7 @@
 import { debug, inStage } from "../base/debug.js";
 import { closingImports } from "../interpreter/files/closing-imports.js";
 import { importsDirectly } from "../interpreter/files/direct-imports.js";
+import type { SourceFile } from "../interpreter/files/source-file.js";
 import type { Program } from "../interpreter/program.js";
 import { lineageOf } from "../interpreter/values/classes.js";
 import type { Application } from "../rules/context.js";
@@ -89,16 +90,23 @@ function takeOver(loader: VariantLoader, { entry, applications, verdicts, extent
 /** The readings that begin from the largest entry point, if there is one: as its package is published, and the rest. */
 function readOnTopOf(largest: Started | undefined, loader: VariantLoader, readings: Reading[]): Reading[] {
   const published = largest ? asPublished(largest.reading, programOf(largest)) : [];
-  const [file] = filesToCover(loader);
+  const toCover = filesToCover(loader);
+  const [file] = toCover;
   if (!file) return published;
   const others = covered([...readings, ...published].filter((each) => each !== largest?.reading));
   const loaded = largest ? programOf(largest) : loader.load(loader.likeliest({ file, start: () => {} }));
-  const rest = inStage("read the code that no entry point starts", () =>
-    readRest(loader, loaded, largest?.applications, others),
+  const ofRest = inStage("read the code that no entry point starts", () =>
+    readRest(loader, loaded, largest?.applications, { toCover, others }),
   );
   // Only now have all the files loaded that a lazy import may lead to.
   if (largest) largest.reading.otherOrders = chunkOrders(loaded);
-  return [...published, rest];
+  return [...published, ofRest];
+}
+
+/** The rest is the same in each of its variants. */
+interface Rest {
+  toCover: SourceFile[];
+  others: Covered;
 }
 
 /** What the other entry points have checked, and the rest need not. */
@@ -186,15 +194,11 @@ function loadAndRead(loader: VariantLoader, variant: Variant): Reading {
  * All that no entry point starts, read on top of the largest entry point, if there is one. `own` holds the
  * applications of that entry point.
  */
-function readRest(
-  loader: VariantLoader,
-  loaded: LoadedVariant,
-  own: Application[] | undefined,
-  others: Covered,
-): Reading {
+function readRest(loader: VariantLoader, loaded: LoadedVariant, own: Application[] | undefined, rest: Rest): Reading {
+  const { toCover, others } = rest;
   const started = [...others.applications, ...(own ?? [])];
   const knownFailures = started.length > 0 ? loaded.program.loadFailures.length : 0;
-  inSession(loaded, () => loadRest(loader, loaded, others.files));
+  inSession(loaded, () => loadRest(loader, loaded, toCover, others.files));
   const assumption = loader.container.starters.length > 0 && !loader.scope.entries ? LIBRARY : undefined;
   const details = { ...detailsOf(loader, loaded, knownFailures), assumption };
   const applications = inSession(loaded, () => loaded.reader.readRest(started)).map((wiring) => ({
@@ -202,15 +206,15 @@ function readRest(
     ...details,
   }));
   const { steps } = loaded.program;
-  return readingOf(loader, loaded.variant, { applications, steps }, restReader(own !== undefined, others));
+  return readingOf(loader, loaded.variant, { applications, steps }, restReader(own !== undefined, rest));
 }
 
-function restReader(hasEntry: boolean, others: Covered): (loader: VariantLoader, variant: Variant) => Reading {
+function restReader(hasEntry: boolean, rest: Rest): (loader: VariantLoader, variant: Variant) => Reading {
   return (loader, variant) => {
     // The first files are among the rest, so they wait until the entry point has been read.
     const again = loader.load({ ...variant, first: undefined });
     const own = hasEntry ? readStarted(loader, again).applications : undefined;
-    return readRest(loader, { ...again, variant }, own, others);
+    return readRest(loader, { ...again, variant }, own, rest);
   };
 }
 

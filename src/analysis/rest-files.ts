@@ -70,12 +70,17 @@ function mayInject(owner: ClassValue): boolean {
  * Loads the files to cover, but for those that other entry points have settled. With nothing loaded yet, loading begins
  * at the top, as a user of these files would.
  */
-export function loadRest(loader: VariantLoader, { program, variant }: LoadedVariant, ofOthers: LoadedFiles): void {
+export function loadRest(
+  loader: VariantLoader,
+  { program, variant }: LoadedVariant,
+  toCover: SourceFile[],
+  ofOthers: LoadedFiles,
+): void {
   const { container, imports, sources } = loader;
   const settled = new Set(ofOthers.settled);
   // The search for other orders needs all that this entry point may import later.
   const reached = settled.size > 0 ? sources.reachedFrom([variant.entry.file]) : undefined;
-  const files = filesToCover(loader).filter((file) => !settled.has(file.path) || reached?.has(file));
+  const files = toCover.filter((file) => !settled.has(file.path) || reached?.has(file));
   const isFresh = program.files.length === 0;
   const main = isFresh && container.starters.length === 0 ? new Roots(loader).mainFile() : undefined;
   if (main) program.load(main);

@@ -8,7 +8,6 @@ import { identityOf } from "../../interpreter/values/identity.js";
 import type { LoadedFile } from "../../interpreter/values/loaded-file.js";
 import { is, type Entry } from "../../interpreter/values/value.js";
 import type { Application } from "../../rules/context.js";
-import type { Component } from "../../wiring/model.js";
 import type { EntryReading, LoadedVariant, VariantLoader } from "../variants/variant.js";
 
 /** All that the wiring of an entry point rests on, if its own code has changed nothing. */
@@ -84,10 +83,9 @@ function notableRequestsIn(applications: Application[]): Original["notableAmong"
 function plainClassesIn(applications: Application[]): SiteMap<boolean> {
   const isPlain = new SiteMap<boolean>();
   const facts = applications.flatMap(({ perRequest = [], uninjected = [] }) => [...perRequest, ...uninjected]);
-  const special = new Set<Component>(facts.map(({ component }) => component));
   for (const { class: owner, token } of applications.flatMap(({ components }) => components))
     if (owner && token === undefined) isPlain.set(owner.site, true);
-  for (const component of special) if (component.class) isPlain.set(component.class.site, false);
+  for (const { component } of facts) if (component.class) isPlain.set(component.class.site, false);
   return isPlain;
 }
 

@@ -1,11 +1,9 @@
 // A stored application names each class by its place. Later stages read only a class's declaration and its lineage.
-import { EMPTY_MAP } from "../../base/sparse-map.js";
 import { isAt, type Site } from "../../base/site.js";
 import type { ClassSyntax } from "../../facts/syntax.js";
 import { walk, type SyntaxNode } from "../../facts/walk.js";
 import type { SourceFile } from "../../interpreter/files/source-file.js";
-import { foreignBaseOf, lineageOf } from "../../interpreter/values/classes.js";
-import { newIdentity } from "../../interpreter/values/identity.js";
+import { foreignBaseOf, lineageOf, newClass } from "../../interpreter/values/classes.js";
 import type { Scope } from "../../interpreter/values/scope.js";
 import { NOT_KNOWN, unknown, type ClassValue, type Value } from "../../interpreter/values/value.js";
 
@@ -25,19 +23,7 @@ export function restoredClass({ lineage, hasForeignBase }: StoredClass, scopeOf:
   return lineage.reduceRight<Value>(
     (base, { name, site }) => {
       const scope = scopeOf(site.file);
-      return {
-        kind: "class",
-        name,
-        identity: newIdentity(),
-        syntax: classAt(scope.file.source, site),
-        scope,
-        site,
-        base,
-        properties: new Map(),
-        annotations: [],
-        opaqueDecorators: [],
-        emittedTypes: EMPTY_MAP,
-      };
+      return newClass({ name, syntax: classAt(scope.file.source, site), scope, site, base });
     },
     hasForeignBase ? unknown(NOT_KNOWN) : undefined,
   );

@@ -1,9 +1,9 @@
 import { namesIn } from "../../facts/function-names.js";
 import {
-  valuesOf,
   is,
   isCompound,
   methodsOf,
+  valuesOf,
   type Compound,
   type ExternalValue,
   type Program,
@@ -37,9 +37,9 @@ function partsOf(program: Program, value: Compound): Value[] {
       return [...[...free].map((name) => program.peek(name, value.scope)), value.scope.frame.self];
     }
     case "class":
-      return isDecorated(value) ? [] : [value.base, ...methodsOf(value), ...valuesOf([...value.properties.values()])];
+      return isDecorated(value) ? [] : [value.base, ...methodsOf(value), ...valuesOf(value.properties.values())];
     case "object":
-      return [value.instanceOf, value.rest, ...valuesOf([...value.properties.values()])];
+      return [value.instanceOf, value.rest, ...valuesOf(value.properties.values())];
     case "array":
       return value.entries.map((entry) => entry.value).filter((item) => !is(item, "class"));
     case "either":

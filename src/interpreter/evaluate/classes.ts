@@ -1,10 +1,9 @@
-import { EMPTY_MAP } from "../../base/sparse-map.js";
 import type { ClassSyntax } from "../../facts/syntax.js";
 import { misused } from "../load/early-read.js";
-import { functionOf } from "../values/classes.js";
-import { newIdentity, storedAs } from "../values/identity.js";
+import { functionOf, newClass } from "../values/classes.js";
+import { storedAs } from "../values/identity.js";
 import { newFrame, type Scope } from "../values/scope.js";
-import { entryWith, is, type ClassValue, type Entry } from "../values/value.js";
+import { entryWith, is, type ClassValue } from "../values/value.js";
 import { bind } from "./assignment.js";
 import { decorateClass } from "./decorators.js";
 import type { InterpreterState } from "./state.js";
@@ -22,20 +21,15 @@ export function defineClass(
   const base = syntax.base && state.evaluate(syntax.base, outer);
   // Within a class, its name means that class. A declaration at the top of a file sees to that by itself.
   const isTopLevel = onDeclared && !outer.parent && outer.file.source.values.get(syntax.name ?? "")?.kind === "class";
-  const owner: ClassValue = {
-    kind: "class",
+  const owner = newClass({
     name,
-    identity: newIdentity(),
     syntax,
     scope: isTopLevel ? outer : outer.child(),
     site: outer.site(syntax.at),
     base: is(base, "unloaded") ? misused(state, base, "extends") : base,
-    properties: made(state, new Map<string, Entry>()),
-    annotations: [],
-    opaqueDecorators: [],
-    emittedTypes: EMPTY_MAP,
     madeUnder: state.assumption,
-  };
+  });
+  made(state, owner.properties);
   state.classGuesses.note(state, owner.site);
   state.classes.push(owner);
   outer.file.classes.push(owner);

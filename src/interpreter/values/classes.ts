@@ -1,7 +1,9 @@
 import { memoize } from "../../base/memoize.js";
 import { siteIn, type Position, type Site } from "../../base/site.js";
+import { EMPTY_MAP } from "../../base/sparse-map.js";
 import type { ClassMemberSyntax, ClassSyntax, FunctionSyntax, ParameterSyntax } from "../../facts/syntax.js";
 import { intendedValue } from "./choices.js";
+import { newIdentity } from "./identity.js";
 import {
   is,
   unknown,
@@ -11,6 +13,26 @@ import {
   type ObjectValue,
   type Value,
 } from "./value.js";
+
+type Declaration = Pick<ClassValue, "name" | "syntax" | "scope" | "site" | "madeUnder"> & { base?: Value };
+
+/** A class with no static members and no decorators yet. */
+export function newClass({ name, syntax, scope, site, base, madeUnder }: Declaration): ClassValue {
+  return {
+    kind: "class",
+    name,
+    identity: newIdentity(),
+    syntax,
+    scope,
+    site,
+    base,
+    properties: new Map(),
+    annotations: [],
+    opaqueDecorators: [],
+    emittedTypes: EMPTY_MAP,
+    madeUnder,
+  };
+}
 
 /** A class and its base classes, as far as they are the user's own. */
 export function lineageOf(start: ClassValue): ClassValue[] {

@@ -334,7 +334,7 @@ export function entriesAt(site: Site, values: Value[]): Entry[] {
   return values.map((value) => ({ value, site }));
 }
 
-export function valuesOf(entries: readonly Entry[]): Value[] {
+export function valuesOf(entries: Iterable<Entry>): Value[] {
   const values: Value[] = [];
   for (const { value } of entries) values.push(value);
   return values;

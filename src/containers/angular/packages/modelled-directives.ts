@@ -5,7 +5,7 @@ import {
   arrayOf,
   entriesAt,
   is,
-  newIdentity,
+  newClass,
   objectOf,
   type ClassValue,
   type Program,
@@ -41,11 +41,12 @@ export class ModelledDirectives {
     const { scope } = this.program.files[0]!;
     const file = join(scope.file.source.directory, "node_modules", from);
     const site: Site = { file, line: 0, column: 0, endLine: 0, endColumn: 0 };
-    const type: ClassValue = {
-      ...{ kind: "class", name, identity: newIdentity(), scope, site, base: undefined },
+    const type = newClass({
+      name,
       syntax: { kind: "class", supertypes: [], members: [], decorators: [], at: FILE_START },
-      ...{ properties: new Map(), annotations: [], opaqueDecorators: [], emittedTypes: new Map() },
-    };
+      scope,
+      site,
+    });
     const declare = (kind: string, options: Record<string, Value>): Value => {
       const args = [objectOf({ type, ...options }, site)];
       return PARTIAL_DECLARATIONS[`${CORE}#ɵɵngDeclare${kind}`]!({ args, entries: [], self: undefined, site });

@@ -7,7 +7,7 @@ import {
   is,
   isCompound,
   native,
-  newIdentity,
+  newClass,
   objectOf,
   type ClassValue,
   type Entry,
@@ -25,19 +25,12 @@ export function madeUpClass(program: Program, name: string, site: Site, paramete
   const value = { kind: "function", parameters: parameters.map((target) => ({ target, at })), body, at } as const;
   const members: ClassMemberSyntax[] =
     parameters.length > 0 ? [{ role: "constructor", name: "constructor", value, at }] : [];
-  return {
-    kind: "class",
+  return newClass({
     name,
-    identity: newIdentity(),
     syntax: { kind: "class", name, supertypes: [], members, decorators: [], at },
     scope: program.scopeOf(program.files[0]!.source),
     site,
-    base: undefined,
-    properties: new Map(),
-    annotations: [],
-    opaqueDecorators: [],
-    emittedTypes: new Map(),
-  };
+  });
 }
 
 /** An object of a testing library, with the methods that bear on wiring. Its other members are inert. */

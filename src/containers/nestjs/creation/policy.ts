@@ -31,9 +31,13 @@ export interface PolicyFacts extends PolicyBasis {
   recursing: Set<Component>;
 }
 
+function defersUnless(undeferred: ReadonlySet<Injection>): (injection: Injection) => boolean {
+  return (injection) => !!injection.deferral && !undeferred.has(injection);
+}
+
 export function policyFacts(basis: PolicyBasis, undeferred: ReadonlySet<Injection> = new Set()): PolicyFacts {
   const components = [...basis.orders.keys()];
-  const defers = (injection: Injection): boolean => !!injection.deferral && !undeferred.has(injection);
+  const defers = defersUnless(undeferred);
   const marked = components.filter((each) => isMarked(each) && each.injections.some(defers));
   return {
     ...basis,
@@ -46,6 +50,7 @@ export function policyFacts(basis: PolicyBasis, undeferred: ReadonlySet<Injectio
 
 export function nestPolicy(facts: PolicyFacts): Policy {
   const { version, orders, undeferred, marked, markedLate: late, recursing } = facts;
+  const defers = defersUnless(undeferred);
   const orderOf = (component: Component): number => orders.get(component) ?? 0;
   const handsOut = ({ from, to, via }: Edge): Handout => {
     if (via === "lookup") return "placeholder";
@@ -66,7 +71,7 @@ export function nestPolicy(facts: PolicyFacts): Policy {
     // Resolved first, a request-scoped provider with no forwardRef of its own waits even for a marked one.
     // A provider that injects a request-scoped provider is request-scoped too.
     if (to.scope === "request" && !marked.has(from)) return true;
-    if (late.has(to)) return !(version <= 10 && edge.deferral && !undeferred.has(edge) && late.has(from));
+    if (late.has(to)) return !(version <= 10 && defers(edge) && late.has(from));
     // Up to version 10, a look-up in another module tests the mark before that module's providers have set it.
     return version <= 10 && !isInCreation && orderOf(to) > orderOf(from);
   };
